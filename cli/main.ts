@@ -1,0 +1,44 @@
+import { Command, CommanderError } from 'commander';
+import packageJson from '../package.json' with { type: 'json' };
+
+const COMMANDS = [
+  'record',
+  'analyze',
+  'solve',
+  'calibrate',
+  'report',
+  'export',
+  'predict',
+  'simulate',
+  'ports',
+  'serve',
+];
+
+const program = new Command('azimuth')
+  .description(packageJson.description)
+  .version(packageJson.version)
+  .showSuggestionAfterError()
+  .exitOverride();
+
+// A reader such as `head` may close the pipe early, which is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+  process.exit(0);
+});
+
+try {
+  // Loading only the command that was asked for keeps native modules and fonts out of every other start.
+  const asked = COMMANDS.filter((name) => name === process.argv[2]);
+  for (const name of asked.length > 0 ? asked : COMMANDS) {
+    const { define } = await import(`./commands/${name}.ts`);
+    define(program.command(name));
+  }
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode;
+  else {
+    const detail = error instanceof Error ? error[process.env.AZIMUTH_DEBUG ? 'stack' : 'message'] : error;
+    process.stderr.write(`azimuth: ${detail}\n`);
+    process.exitCode = 1;
+  }
+}

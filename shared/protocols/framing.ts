@@ -1,0 +1,22 @@
+import type { RecordSink } from './records.ts';
+
+/** Results of `BinaryProtocol.measure` other than a frame's length. */
+export const INCOMPLETE = 0;
+export const NOT_A_FRAME = -1;
+export const BAD_CHECKSUM = -2;
+
+export interface FrameReader {
+  /** One whole, checked frame, valid only during the call. `hostS` is when its first byte arrived. */
+  read(frame: Uint8Array, hostS: number): void;
+  /** The stream has ended: hand over whatever is held back. */
+  finish(): void;
+}
+
+/** A binary protocol that may share a port with text and with other binary protocols. */
+export interface BinaryProtocol {
+  name: string;
+  syncByte: number;
+  /** The length of the checked frame at `bytes[start]`, looking no further than `end`; or one of the results above. */
+  measure(bytes: Uint8Array, start: number, end: number): number;
+  createReader(sink: RecordSink): FrameReader;
+}

@@ -1,0 +1,148 @@
+import type { Ephemeris } from '../gnss/ephemeris.ts';
+import type { ObservationEpoch } from '../gnss/observation.ts';
+
+/** Ordered from worst to best, so that a selection can ask for "at least". */
+export const FIX_QUALITY = { none: 0, estimated: 1, single: 2, differential: 3, rtkFloat: 4, rtkFixed: 5 } as const;
+
+/** One epoch of a receiver's own solution. In every record an unknown number is NaN, never zero. */
+export interface Fix {
+  /** The device, as the user would name it. Fixes of different sources are never blended. */
+  source: string;
+  /** UTC as Unix seconds if `dated`. Otherwise seconds on an unbroken scale of the source's own. */
+  timeS: number;
+  dated: boolean;
+  /** The logger's clock when the epoch began to arrive: Unix seconds, or seconds since any start. */
+  hostS: number;
+  /** How many compass samples had reached the sink when the epoch began: the only clock that a plain log has. */
+  compassSamplesBefore: number;
+  latDeg: number;
+  lonDeg: number;
+  /** Above the ellipsoid, or above sea level where the source gives no geoid separation. */
+  heightM: number;
+  speedMps: number;
+  /** From true north. */
+  courseDeg: number;
+  vuMps: number;
+  /** The receiver's own one-sigma figures, per horizontal axis. */
+  sigmaVelocityMps: number;
+  sigmaPositionM: number;
+  /** One of `FIX_QUALITY`. */
+  quality: number;
+  satellites: number;
+  hdop: number;
+  /** The magnetic variation that the source states, positive east. */
+  variationDeg: number;
+}
+
+export type SignedAxis = '+x' | '-x' | '+y' | '-y' | '+z' | '-z';
+
+/** Which of a sensor's right-handed axes point forward and down in the vehicle. */
+export interface SensorAxes {
+  forward: SignedAxis;
+  down: SignedAxis;
+}
+
+/** What holds for every sample of one compass. A decoder passes the same object with each of them. */
+export interface CompassSource {
+  /** Such as `$HCHDG` or `WitMotion`. Samples of different sources are never blended. */
+  name: string;
+  /** Of the device's own heading. A heading computed from the field is always magnetic. */
+  headingReference: 'magnetic' | 'true';
+  fieldUnit: 'uT' | 'counts';
+  /** As the format documents them; null where it does not. */
+  axes: SensorAxes | null;
+}
+
+export interface CompassSample {
+  source: CompassSource;
+  /** See `Fix.hostS`. */
+  hostS: number;
+  /** The device's own heading, clockwise in [0°, 360°), with any deviation that it states applied. */
+  headingDeg: number;
+  variationDeg: number;
+  /** The field in the sensor's axes. */
+  fieldX: number;
+  fieldY: number;
+  fieldZ: number;
+  /** The unit vector towards the ground in the same axes, from the device's attitude, never from raw acceleration. */
+  downX: number;
+  downY: number;
+  downZ: number;
+}
+
+export interface SkySatellite {
+  /** Such as `G08`; `S` stands for SBAS. */
+  satellite: string;
+  azimuthDeg: number;
+  elevationDeg: number;
+  cn0DbHz: number;
+  used: boolean;
+}
+
+/** Where decoders put what they read. A sink may keep the records: decoders do not reuse them. */
+export interface RecordSink {
+  /** What the sink has no use for, a decoder need not build. */
+  readonly wants: { readonly fixes: boolean; readonly sky: boolean; readonly observations: boolean };
+  /** How many samples `compass` has taken. */
+  readonly compassSamples: number;
+  fix(fix: Fix): void;
+  sky(satellites: SkySatellite[]): void;
+  compass(sample: CompassSample): void;
+  /** Called for every raw epoch. The list of observations may be left empty unless they are wanted. */
+  observations(epoch: ObservationEpoch): void;
+  ephemeris(ephemeris: Ephemeris): void;
+  /** Counts one message that was understood. `kind` is such as `NMEA RMC` or `UBX NAV-PVT`: protocol first. */
+  read(kind: string): void;
+  /** Counts one well-formed message of a kind that we have no use for. */
+  ignored(kind: string): void;
+  /** Counts something damaged or unreadable. Reasons come from a small fixed set, such as `bad checksum`. */
+  skipped(reason: string, bytes: number): void;
+  /** A sentence for the user. Repeats are dropped. */
+  warn(message: string): void;
+  /** The data says that it comes from the simulator. */
+  simulated(): void;
+}
+
+/** Turns bytes into records, at any chunk size and in bounded memory. */
+export interface Decoder {
+  /** `hostS` is the chunk's arrival time, or NaN. The decoder keeps no reference to the bytes. */
+  push(bytes: Uint8Array, hostS: number): void;
+  finish(): void;
+}
+
+export function blankFix(source: string): Fix {
+  return {
+    source,
+    timeS: Number.NaN,
+    dated: false,
+    hostS: Number.NaN,
+    compassSamplesBefore: 0,
+    latDeg: Number.NaN,
+    lonDeg: Number.NaN,
+    heightM: Number.NaN,
+    speedMps: Number.NaN,
+    courseDeg: Number.NaN,
+    vuMps: Number.NaN,
+    sigmaVelocityMps: Number.NaN,
+    sigmaPositionM: Number.NaN,
+    quality: Number.NaN,
+    satellites: Number.NaN,
+    hdop: Number.NaN,
+    variationDeg: Number.NaN,
+  };
+}
+
+export function blankCompassSample(source: CompassSource, hostS: number): CompassSample {
+  return {
+    source,
+    hostS,
+    headingDeg: Number.NaN,
+    variationDeg: Number.NaN,
+    fieldX: Number.NaN,
+    fieldY: Number.NaN,
+    fieldZ: Number.NaN,
+    downX: Number.NaN,
+    downY: Number.NaN,
+    downZ: Number.NaN,
+  };
+}

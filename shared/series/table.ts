@@ -1,0 +1,113 @@
+/**
+ * Rows stored as typed columns of equal length, with NaN for what is unknown.
+ * Treat the columns as read-only: those that hold nothing share one array.
+ */
+export type Table<Column extends string> = { readonly length: number } & Record<Column, Float64Array>;
+
+export type Row<Column extends string> = Record<Column, number>;
+
+const FIRST_CAPACITY = 64;
+const GROWTH = 1.5;
+
+/** Collects rows into a table. A column takes no memory until it gets a known value. */
+export class TableBuilder<Column extends string> {
+  length = 0;
+  private capacity = FIRST_CAPACITY;
+  private readonly names: readonly Column[];
+  private readonly columns: (Float64Array | undefined)[];
+
+  constructor(names: readonly Column[]) {
+    this.names = names;
+    this.columns = names.map(() => undefined);
+  }
+
+  /** Copies the row's values, so the caller may reuse it. */
+  push(row: Partial<Row<Column>>): void {
+    if (this.length === this.capacity) this.grow();
+    for (let c = 0; c < this.names.length; c++) {
+      const value = row[this.names[c]];
+      if (value === undefined || Number.isNaN(value)) continue;
+      const column = this.columns[c] ?? unknownColumn(this.capacity);
+      this.columns[c] = column;
+      column[this.length] = value;
+    }
+    this.length++;
+  }
+
+  /** A copy of the rows so far. */
+  toTable(): Table<Column> {
+    const unknown = unknownColumn(this.columns.includes(undefined) ? this.length : 0);
+    return assemble(this.names, this.length, (_, c) => this.columns[c]?.slice(0, this.length) ?? unknown);
+  }
+
+  private grow(): void {
+    this.capacity = Math.ceil(this.capacity * GROWTH);
+    this.columns.forEach((column, c) => {
+      if (!column) return;
+      const grown = new Float64Array(this.capacity);
+      grown.set(column);
+      this.columns[c] = grown.fill(Number.NaN, column.length);
+    });
+  }
+}
+
+export function unknownColumn(length: number): Float64Array {
+  return new Float64Array(length).fill(Number.NaN);
+}
+
+export function hasKnownValue(column: Float64Array): boolean {
+  for (let i = 0; i < column.length; i++) if (!Number.isNaN(column[i])) return true;
+  return false;
+}
+
+export function columnNames<Column extends string>(table: Table<Column>): Column[] {
+  return Object.keys(table).filter((key) => key !== 'length') as Column[];
+}
+
+export function rowAt<Column extends string>(table: Table<Column>, index: number): Row<Column> {
+  return Object.fromEntries(columnNames(table).map((name) => [name, table[name][index]])) as Row<Column>;
+}
+
+/** The rows from `start` up to `end`, sharing the table's memory. */
+export function sliceRows<Column extends string>(table: Table<Column>, start: number, end: number): Table<Column> {
+  const length = Math.max(0, Math.min(end, table.length) - start);
+  return assemble(columnNames(table), length, (name) => table[name].subarray(start, start + length));
+}
+
+/** The rows at the given indices, in that order. */
+export function pickRows<Column extends string>(table: Table<Column>, indices: ArrayLike<number>): Table<Column> {
+  const picked = new Map<Float64Array, Float64Array>();
+  return assemble(columnNames(table), indices.length, (name) => {
+    const source = table[name];
+    let column = picked.get(source);
+    if (!column) {
+      column = new Float64Array(indices.length);
+      for (let i = 0; i < column.length; i++) column[i] = source[indices[i]];
+      picked.set(source, column);
+    }
+    return column;
+  });
+}
+
+/** The rows of several tables, one table after the other. */
+export function joinRows<Column extends string>(names: readonly Column[], tables: Table<Column>[]): Table<Column> {
+  if (tables.length === 1) return tables[0];
+  const length = tables.reduce((sum, table) => sum + table.length, 0);
+  return assemble(names, length, (name) => {
+    const column = new Float64Array(length);
+    let offset = 0;
+    for (const table of tables) {
+      column.set(table[name], offset);
+      offset += table.length;
+    }
+    return column;
+  });
+}
+
+function assemble<Column extends string>(
+  names: readonly Column[],
+  length: number,
+  columnOf: (name: Column, index: number) => Float64Array,
+): Table<Column> {
+  return { length, ...Object.fromEntries(names.map((name, c) => [name, columnOf(name, c)])) } as Table<Column>;
+}
