@@ -1,0 +1,155 @@
+import { z } from 'zod';
+import type { Marker } from '../drive/drive.ts';
+import type { LiveUpdate } from '../drive/live-update.ts';
+import { type LinkSettings, type LinkStatus, linkSettingsSchema, type PortEntry } from './link.ts';
+import { recordingDetailsSchema } from './recording-details.ts';
+
+export const DEMO_SCENARIOS = ['town', 'paper'] as const;
+export type DemoScenario = (typeof DEMO_SCENARIOS)[number];
+
+const port = linkSettingsSchema.shape.port;
+const note = z.string().max(10_000);
+const speed = z.number().min(0.1).max(200);
+
+/** The choices of `DriveOptions` that apply live. */
+const liveOptionsSchema = z.object({
+  receiver: z.string().max(200).optional(),
+  compass: z.string().max(200).optional(),
+  weekRollovers: z.int().min(0).max(3).optional(),
+});
+export type LiveOptions = z.infer<typeof liveOptionsSchema>;
+
+export const sessionCalls = {
+  /** All that a window needs after it loads. Events follow on from it without a hole. */
+  sessionSnapshot: z.tuple([]),
+  listPorts: z.tuple([]),
+  /** Ends a demo or replay. What is left out is taken from the last time this device was used, or else detected. */
+  connectLink: z.tuple([linkSettingsSchema]),
+  /** Overrides the given settings of a connected link, and remembers them. */
+  changeLink: z.tuple([linkSettingsSchema]),
+  disconnectLink: z.tuple([port]),
+  /** For the raw monitor to call a few times a second while it is shown. */
+  readMonitor: z.tuple([port]),
+  /** Asks a u-blox receiver, in RAM only, for raw measurements at this rate. Fails unless it acknowledges. */
+  configureUblox: z.tuple([port, z.object({ rateHz: z.number().min(1).max(25) })]),
+  setLiveOptions: z.tuple([liveOptionsSchema]),
+  /** Disconnects all links. Refused while recording. */
+  startDemo: z.tuple([z.object({ scenario: z.enum(DEMO_SCENARIOS), speed })]),
+  /** Takes the id of a recording in the library. Disconnects all links. Refused while recording. */
+  startReplay: z.tuple([z.string().max(500)]),
+  /** A demo takes all but `positionS`. */
+  controlPlayback: z.tuple([
+    z.object({ paused: z.boolean().optional(), speed: speed.optional(), positionS: z.number().min(0).optional() }),
+  ]),
+  /** Ends a demo, with any recording of it, or a replay. */
+  stopPlayback: z.tuple([]),
+  startRecording: z.tuple([recordingDetailsSchema.partial()]),
+  /** Changes what is kept with the running recording, such as a calibration made on the way. */
+  describeRecording: z.tuple([recordingDetailsSchema.partial()]),
+  stopRecording: z.tuple([]),
+  /** Marks this instant of the running recording. The note can follow through `editMarker`. */
+  addMarker: z.tuple([note]),
+  editMarker: z.tuple([z.int(), note]),
+  dismissNotice: z.tuple([z.int()]),
+};
+
+export interface LiveMarker extends Marker {
+  id: number;
+}
+
+export interface RecordingStatus {
+  /** As the library lists it. */
+  id: string;
+  name: string;
+  startS: number;
+  bytes: number;
+  /** `low` warns ahead. While it is `failing`, new data waits in memory and what is stored stays whole. */
+  disk: { state: 'ok' | 'low' | 'failing'; freeBytes: number; message: string | null };
+}
+
+export interface PlaybackStatus {
+  name: string;
+  paused: boolean;
+  ended: boolean;
+  speed: number;
+  positionS: number;
+  durationS: number;
+}
+
+/** Stays until it is dismissed. */
+export interface Notice {
+  id: number;
+  kind: 'recovered' | 'warning';
+  message: string;
+  recordingId: string | null;
+}
+
+/** A time without data from one link. `endS` is NaN while it lasts. */
+export interface LinkGap {
+  port: string;
+  startS: number;
+  endS: number;
+}
+
+/** All times are on the session's clock, as those of a `LiveUpdate` are. It runs faster in a sped-up playback. */
+export interface SessionState {
+  source: 'none' | 'devices' | 'demo' | 'replay';
+  /** Rises when the source changes or a replay seeks. Live data of an earlier timeline is to be dropped. */
+  timeline: number;
+  nowS: number;
+  simulated: boolean;
+  /** A demo or replay shows its streams here too. */
+  links: LinkStatus[];
+  liveOptions: LiveOptions;
+  playback: PlaybackStatus | null;
+  recording: RecordingStatus | null;
+  markers: LiveMarker[];
+  gaps: LinkGap[];
+  notices: Notice[];
+}
+
+export interface LiveEvent {
+  timeline: number;
+  /** Rises by one with each event. Those up to a snapshot's number are already in its history. */
+  sequence: number;
+  nowS: number;
+  update: LiveUpdate;
+}
+
+export interface UbloxResult {
+  method: 'CFG-VALSET' | 'CFG-MSG';
+  /** Such as a baud rate too low for this much data. */
+  warnings: string[];
+}
+
+export interface SessionResults {
+  /** `history` holds the last half hour as one update, or is null before any. */
+  sessionSnapshot: { state: SessionState; history: LiveEvent | null };
+  listPorts: PortEntry[];
+  connectLink: LinkSettings;
+  changeLink: LinkSettings;
+  disconnectLink: undefined;
+  /** The latest few kilobytes, which end at byte `totalBytes` of the link. */
+  readMonitor: { bytes: Uint8Array; totalBytes: number };
+  configureUblox: UbloxResult;
+  setLiveOptions: undefined;
+  startDemo: undefined;
+  startReplay: undefined;
+  controlPlayback: undefined;
+  stopPlayback: undefined;
+  startRecording: RecordingStatus;
+  describeRecording: undefined;
+  stopRecording: RecordingStatus;
+  addMarker: LiveMarker;
+  editMarker: undefined;
+  dismissNotice: undefined;
+}
+
+export interface SessionEvents {
+  /** After every call that changes it, and four times a second while there is a source. */
+  sessionState: SessionState;
+  /** About 30 times a second while there is a source, also when nothing arrived. */
+  live: LiveEvent;
+  /** A port was plugged in or pulled out. */
+  ports: PortEntry[];
+}
