@@ -1,0 +1,82 @@
+import { DEG_PER_RAD } from '../../series/angles.ts';
+
+export const MPS_PER_UNIT = {
+  'm/s': 1,
+  'km/h': 1 / 3.6,
+  knots: 1852 / 3600,
+  mph: 0.44704,
+  'ft/s': 0.3048,
+  'cm/s': 0.01,
+  'mm/s': 0.001,
+};
+export const METRES_PER_UNIT = { m: 1, ft: 0.3048, km: 1000, cm: 0.01, mm: 0.001 };
+/** `counts` have no known scale, and are kept as they are. */
+export const MICROTESLA_PER_UNIT = { uT: 1, nT: 0.001, mT: 1000, T: 1e6, gauss: 100, mgauss: 0.1, counts: 1 };
+export const DEGREES_PER_UNIT = { deg: 1, rad: DEG_PER_RAD, cdeg: 0.01, 'deg*1e5': 1e-5 };
+
+/** A count since 1970 or since any start; since the GPS epoch; spreadsheet days; digits such as 134502.5; or text. */
+const TIME_UNITS = ['s', 'ms', 'us', 'ns', 'min', 'gps-s', 'gps-ms', 'gps-ns', 'excel', 'hhmmss', 'text'] as const;
+/** `ddmm` is degrees and minutes run together, as in NMEA. VBOX counts minutes, westwards for longitude. */
+const COORDINATE_UNITS = ['deg', 'rad', 'deg*1e7', 'ddmm', 'min', 'min-west', 'semicircles'] as const;
+/** The `enu` angles turn anticlockwise from east, as in ROS. All others turn clockwise from north. */
+const DIRECTION_UNITS = [...Object.keys(DEGREES_PER_UNIT), 'enu-deg', 'enu-rad'];
+const ANGLE_UNITS = Object.keys(DEGREES_PER_UNIT);
+const SPEED_UNITS = Object.keys(MPS_PER_UNIT);
+const LENGTH_UNITS = Object.keys(METRES_PER_UNIT);
+const FIELD_UNITS = Object.keys(MICROTESLA_PER_UNIT);
+/** Which way the vector points at rest. */
+const VERTICAL_SENSES = ['up', 'down'] as const;
+/** The world axes that the rotation leads to. */
+const WORLD_FRAMES = ['enu', 'ned'] as const;
+
+/** What a column can hold. */
+export const QUANTITIES = {
+  time: { label: 'Time', units: TIME_UNITS },
+  date: { label: 'Date, if in its own column', units: ['text', 'excel', 'ddmmyy', 'yyyymmdd'] },
+  timeFraction: { label: 'Fraction of the second, if in its own column', units: ['ms', 'us', 'ns'] },
+  gpsWeek: { label: 'GPS week', units: [] },
+  gpsTow: { label: 'GPS time of week', units: ['s', 'ms'] },
+  loggerTime: { label: 'Logger’s clock, beside a GNSS time', units: TIME_UNITS },
+  latitude: { label: 'Latitude', units: COORDINATE_UNITS },
+  longitude: { label: 'Longitude', units: COORDINATE_UNITS },
+  height: { label: 'Height', units: LENGTH_UNITS },
+  ecefX: { label: 'Earth-fixed X', units: LENGTH_UNITS },
+  ecefY: { label: 'Earth-fixed Y', units: LENGTH_UNITS },
+  ecefZ: { label: 'Earth-fixed Z', units: LENGTH_UNITS },
+  speed: { label: 'Speed', units: SPEED_UNITS },
+  course: { label: 'GNSS course', units: DIRECTION_UNITS },
+  velocityEast: { label: 'Velocity east', units: SPEED_UNITS },
+  velocityNorth: { label: 'Velocity north', units: SPEED_UNITS },
+  velocityUp: { label: 'Velocity up', units: SPEED_UNITS },
+  velocityDown: { label: 'Velocity down', units: SPEED_UNITS },
+  velocityX: { label: 'Earth-fixed velocity X', units: SPEED_UNITS },
+  velocityY: { label: 'Earth-fixed velocity Y', units: SPEED_UNITS },
+  velocityZ: { label: 'Earth-fixed velocity Z', units: SPEED_UNITS },
+  sigmaVelocity: { label: 'Velocity sigma', units: SPEED_UNITS },
+  sigmaCourse: { label: 'Course sigma', units: ANGLE_UNITS },
+  sigmaPosition: { label: 'Position sigma', units: LENGTH_UNITS },
+  satellites: { label: 'Satellites used', units: [] },
+  hdop: { label: 'HDOP', units: [] },
+  quality: { label: 'Fix quality', units: ['gga', 'fix-type', 'ros', 'rtklib', 'text'] },
+  heading: { label: 'Compass heading', units: DIRECTION_UNITS },
+  variation: { label: 'Magnetic variation', units: ANGLE_UNITS },
+  fieldX: { label: 'Magnetic field X', units: FIELD_UNITS },
+  fieldY: { label: 'Magnetic field Y', units: FIELD_UNITS },
+  fieldZ: { label: 'Magnetic field Z', units: FIELD_UNITS },
+  gravityX: { label: 'Gravity X', units: VERTICAL_SENSES },
+  gravityY: { label: 'Gravity Y', units: VERTICAL_SENSES },
+  gravityZ: { label: 'Gravity Z', units: VERTICAL_SENSES },
+  accelerationX: { label: 'Acceleration X, for its mean', units: VERTICAL_SENSES },
+  accelerationY: { label: 'Acceleration Y, for its mean', units: VERTICAL_SENSES },
+  accelerationZ: { label: 'Acceleration Z, for its mean', units: VERTICAL_SENSES },
+  roll: { label: 'Roll', units: ANGLE_UNITS },
+  pitch: { label: 'Pitch', units: ANGLE_UNITS },
+  quaternionW: { label: 'Attitude quaternion W', units: WORLD_FRAMES },
+  quaternionX: { label: 'Attitude quaternion X', units: WORLD_FRAMES },
+  quaternionY: { label: 'Attitude quaternion Y', units: WORLD_FRAMES },
+  quaternionZ: { label: 'Attitude quaternion Z', units: WORLD_FRAMES },
+  sentence: { label: 'Device sentences', units: [] },
+} as const satisfies Record<string, { label: string; units: readonly string[] }>;
+
+export type Quantity = keyof typeof QUANTITIES;
+export const QUANTITY_NAMES = Object.keys(QUANTITIES) as Quantity[];
