@@ -53,7 +53,7 @@ export type StoredAnalysisSettings = z.infer<typeof analysisSettings>;
 
 export const libraryCalls = {
   listRecordings: z.tuple([]),
-  describeRecording: z.tuple([recordingId, description]),
+  editRecording: z.tuple([recordingId, description]),
   deleteRecording: z.tuple([recordingId]),
   /** Call it again with a corrected mapping to see the effect. */
   inspectFile: z.tuple([fileToRead]),
@@ -134,7 +134,7 @@ export interface SavedMapping {
 export interface LibraryResults {
   /** The newest first. */
   listRecordings: RecordingEntry[];
-  describeRecording: RecordingEntry;
+  editRecording: RecordingEntry;
   deleteRecording: undefined;
   inspectFile: FileInspection;
   listMappings: SavedMapping[];
