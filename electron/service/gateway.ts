@@ -1,0 +1,27 @@
+import { z } from 'zod';
+import { type CallName, calls, type Reply, type Results } from '../../shared/api.ts';
+import { UserError } from '../../shared/user-error.ts';
+import type { Handlers, HostHooks } from './service.ts';
+
+export type Gateway = (name: unknown, args: unknown) => Promise<Reply>;
+
+/** Every call from a window passes here, whichever transport carried it. It never rejects. */
+export function createGateway(handlers: Handlers<typeof calls, Results>, hooks: HostHooks): Gateway {
+  return async (name, args) => {
+    try {
+      if (!isCallName(name)) throw new Error(`There is no call named "${String(name).slice(0, 80)}".`);
+      const checked = calls[name].safeParse(args);
+      if (!checked.success) throw new Error(`Invalid arguments for ${name}: ${z.prettifyError(checked.error)}`);
+      const handler = handlers[name] as (...args: unknown[]) => unknown;
+      return { ok: true, value: await handler(...checked.data) };
+    } catch (error) {
+      const userError = error instanceof UserError;
+      if (!userError) hooks.log?.(error instanceof Error ? (error.stack ?? error.message) : String(error));
+      return { ok: false, message: error instanceof Error ? error.message : String(error), userError };
+    }
+  };
+}
+
+function isCallName(name: unknown): name is CallName {
+  return typeof name === 'string' && Object.hasOwn(calls, name);
+}

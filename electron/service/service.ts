@@ -1,0 +1,38 @@
+import type { z } from 'zod';
+import type { EventName, Events } from '../../shared/api.ts';
+import type { FileHandles } from './file-handles.ts';
+
+/** What only the desktop can do. `azimuth serve` leaves the dialogs out. */
+export interface HostHooks {
+  /** The paths that the user chose; none when cancelled. */
+  chooseFiles?(): Promise<string[]>;
+  /** Null when cancelled. */
+  chooseSavePath?(suggestedName: string): Promise<string | null>;
+  /** Blocks idle sleep while true. */
+  keepAwake?(awake: boolean): void;
+  /** A line for bug reports. */
+  log?(message: string): void;
+}
+
+export type Emit = <Name extends EventName>(name: Name, payload: Events[Name]) => void;
+
+export interface ServiceContext {
+  dataFolder: string;
+  emit: Emit;
+  files: FileHandles;
+  hooks: HostHooks;
+}
+
+type CallSchemas = Record<string, z.ZodType<unknown[]>>;
+
+type Outcome<Result> = [Result] extends [undefined] ? void | Promise<void> : Result | Promise<Result>;
+
+export type Handlers<Calls extends CallSchemas, Results extends Record<keyof Calls, unknown>> = {
+  [Name in keyof Calls]: (...args: z.output<Calls[Name]>) => Outcome<Results[Name]>;
+};
+
+/** The main-process side of one area of the contract. Its handlers get arguments that have been checked. */
+export interface Service<Calls extends CallSchemas, Results extends Record<keyof Calls, unknown>> {
+  handlers: Handlers<Calls, Results>;
+  close?(): void | Promise<void>;
+}

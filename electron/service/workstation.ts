@@ -1,0 +1,67 @@
+import { accessSync, constants, mkdirSync } from 'node:fs';
+import type { EventListener } from '../../shared/api.ts';
+import type { GivenFile } from '../../shared/contract/host.ts';
+import { UserError } from '../../shared/user-error.ts';
+import { FileHandles } from './file-handles.ts';
+import { createGateway, type Gateway } from './gateway.ts';
+import { createHostService } from './host-service.ts';
+import type { Emit, HostHooks, ServiceContext } from './service.ts';
+
+/** Everything behind the window. The Electron shell and `azimuth serve` each put a transport in front of it. */
+export interface Workstation {
+  call: Gateway;
+  /** Returns the function that unsubscribes. */
+  subscribe(listener: EventListener): () => void;
+  emit: Emit;
+  files: FileHandles;
+  giveFiles(paths: string[]): GivenFile[];
+  /** Ends any recording cleanly. */
+  close(): Promise<void>;
+}
+
+export function createWorkstation({ dataFolder, hooks = {} }: { dataFolder: string; hooks?: HostHooks }): Workstation {
+  prepareDataFolder(dataFolder);
+  const listeners = new Set<EventListener>();
+  const emit: Emit = (name, payload) => {
+    for (const listener of listeners) listener(name, payload);
+  };
+  const files = new FileHandles();
+  const context: ServiceContext = { dataFolder, emit, files, hooks };
+
+  const host = createHostService(context);
+  // In the order of closing: the recording first, the stores that it uses last.
+  const services = [host];
+  const handlers = {
+    ...host.handlers,
+  };
+
+  return {
+    call: createGateway(handlers, hooks),
+    subscribe(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
+    emit,
+    files,
+    giveFiles: (paths) => paths.map((path) => files.give(path)),
+    async close() {
+      try {
+        for (const service of services) await service.close?.();
+      } finally {
+        files.close();
+      }
+    },
+  };
+}
+
+function prepareDataFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+  } catch (error) {
+    const cause = (error as NodeJS.ErrnoException).code;
+    throw new UserError(
+      `Cannot keep recordings in ${folder} (${cause}). Set AZIMUTH_DATA to a folder that you can write to.`,
+    );
+  }
+}
