@@ -1,0 +1,37 @@
+import { signal } from '@preact/signals';
+import type { Tone } from '../components/icon.tsx';
+
+interface Notice {
+  text: string;
+  tone: Tone;
+}
+
+const MOST_NOTICES = 3;
+const GOOD_NEWS_MS = 5000;
+
+export const notices = signal<Notice[]>([]);
+
+/** Warnings and errors stay until they are dismissed: the user may have been watching the road. */
+export function notify(text: string, tone: Tone = 'info'): void {
+  const notice = { text, tone };
+  notices.value = [...notices.peek().filter((shown) => shown.text !== text), notice].slice(-MOST_NOTICES);
+  if (tone !== 'warning' && tone !== 'error') setTimeout(() => dismiss(notice), GOOD_NEWS_MS);
+}
+
+export function dismiss(notice: Notice): void {
+  notices.value = notices.peek().filter((shown) => shown !== notice);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Runs what the user asked for. If it fails, shows why and gives undefined. */
+export async function attempt<Result>(action: () => Promise<Result> | Result): Promise<Result | undefined> {
+  try {
+    return await action();
+  } catch (error) {
+    notify(messageOf(error), 'error');
+    return undefined;
+  }
+}

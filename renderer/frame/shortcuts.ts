@@ -1,0 +1,29 @@
+import { navigate } from './navigation.ts';
+import { notices } from './notices.ts';
+import { SCREENS } from './screens.tsx';
+import { nextSpeedUnit } from './speed-unit.ts';
+import { toggleTheme } from './theme.ts';
+
+interface Shortcut {
+  key: string;
+  does: string;
+  run(): void;
+}
+
+export const SHORTCUTS: Shortcut[] = [
+  { key: 'T', does: 'Switch between light and dark', run: toggleTheme },
+  { key: 'U', does: 'Next speed unit', run: nextSpeedUnit },
+  { key: 'Escape', does: 'Dismiss notices', run: () => (notices.value = []) },
+  ...SCREENS.map(({ name, title }, i) => ({ key: String(i + 1), does: title, run: () => navigate(name) })),
+];
+
+const TAKES_TEXT = 'textarea, input:not([type=checkbox], [type=radio], [type=range])';
+
+export function runShortcut(event: KeyboardEvent): void {
+  if (event.ctrlKey || event.metaKey || event.altKey || event.repeat || event.defaultPrevented) return;
+  if (document.querySelector('dialog[open]') || (event.target as Element).matches(TAKES_TEXT)) return;
+  const shortcut = SHORTCUTS.find(({ key }) => key.toLowerCase() === event.key.toLowerCase());
+  if (!shortcut) return;
+  event.preventDefault();
+  shortcut.run();
+}
