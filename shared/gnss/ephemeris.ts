@@ -48,3 +48,15 @@ export interface GlonassEphemeris extends BroadcastClock {
 }
 
 export type Ephemeris = KeplerEphemeris | GlonassEphemeris;
+
+/** Where a satellite is at one instant, in the Earth-fixed axes of that instant, and how its clock stands. */
+export interface SatelliteState {
+  positionM: Vector3;
+  velocityMps: Vector3;
+  /** Ahead of system time, with the relativistic term and without the group delay. */
+  clockBiasS: number;
+  clockDriftSps: number;
+}
+
+/** GPS time minus BeiDou time. */
+export const BEIDOU_LAG_S = 14;
