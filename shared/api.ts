@@ -1,14 +1,16 @@
 import type { z } from 'zod';
 import { type HostEvents, type HostResults, hostCalls } from './contract/host.ts';
+import { type PreferencesEvents, type PreferencesResults, preferencesCalls } from './contract/preferences.ts';
 
 /** The one contract between the window and the main process: the arguments of each call, checked on arrival. */
 export const calls = {
   ...hostCalls,
+  ...preferencesCalls,
 };
 
-export interface Results extends HostResults {}
+export interface Results extends HostResults, PreferencesResults {}
 
-export interface Events extends HostEvents {}
+export interface Events extends HostEvents, PreferencesEvents {}
 
 export type CallName = keyof typeof calls;
 export type EventName = keyof Events;

@@ -2,9 +2,11 @@ import { accessSync, constants, mkdirSync } from 'node:fs';
 import type { EventListener } from '../../shared/api.ts';
 import type { GivenFile } from '../../shared/contract/host.ts';
 import { UserError } from '../../shared/user-error.ts';
+import { PreferenceStore } from '../storage/preference-store.ts';
 import { FileHandles } from './file-handles.ts';
 import { createGateway, type Gateway } from './gateway.ts';
 import { createHostService } from './host-service.ts';
+import { createPreferencesService } from './preferences-service.ts';
 import type { Emit, HostHooks, ServiceContext } from './service.ts';
 
 /** Everything behind the window. The Electron shell and `azimuth serve` each put a transport in front of it. */
@@ -29,10 +31,13 @@ export function createWorkstation({ dataFolder, hooks = {} }: { dataFolder: stri
   const context: ServiceContext = { dataFolder, emit, files, hooks };
 
   const host = createHostService(context);
+  const store = new PreferenceStore(dataFolder);
+  const preferences = createPreferencesService(context, store);
   // In the order of closing: the recording first, the stores that it uses last.
-  const services = [host];
+  const services = [host, preferences];
   const handlers = {
     ...host.handlers,
+    ...preferences.handlers,
   };
 
   return {

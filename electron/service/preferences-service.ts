@@ -1,0 +1,26 @@
+import type { PreferencesResults, preferencesCalls } from '../../shared/contract/preferences.ts';
+import type { PreferenceStore } from '../storage/preference-store.ts';
+import { listProfiles, saveProfile } from '../storage/stored-profiles.ts';
+import type { Service, ServiceContext } from './service.ts';
+
+export function createPreferencesService(
+  { emit }: ServiceContext,
+  store: PreferenceStore,
+): Service<typeof preferencesCalls, PreferencesResults> {
+  return {
+    handlers: {
+      listProfiles: () => listProfiles(store),
+      saveProfile(profile) {
+        saveProfile(store, profile);
+        emit('profiles', listProfiles(store));
+      },
+      deleteProfile(name) {
+        store.delete('profiles', name);
+        emit('profiles', listProfiles(store));
+      },
+      readPreferences: () => Object.fromEntries(store.entries('window')),
+      savePreference: (key, value) => (value === null ? store.delete('window', key) : store.set('window', key, value)),
+    },
+    close: () => store.close(),
+  };
+}

@@ -1,0 +1,53 @@
+import { crc32 } from 'node:zlib';
+import type { Chunk } from './recording-format.ts';
+
+/** Little-endian: length (u32), flags (u32), elapsed seconds (f64), wall-clock seconds (f64). */
+const ARRIVAL_BYTES = 24;
+const AFTER_BREAK = 1;
+
+/** The chunks of one stream that were committed together. One row for each chunk would be ten times slower to read. */
+export interface Batch {
+  /** When the last chunk arrived. A file has neither this nor `arrivals`. */
+  endS?: number;
+  arrivals: Uint8Array | null;
+  bytes: Uint8Array;
+}
+
+export function packBatch(chunks: Chunk[]): Batch {
+  const arrivals = Buffer.allocUnsafe(chunks.length * ARRIVAL_BYTES);
+  chunks.forEach((chunk, index) => {
+    const at = index * ARRIVAL_BYTES;
+    arrivals.writeUInt32LE(chunk.bytes.length, at);
+    arrivals.writeUInt32LE(chunk.afterBreak ? AFTER_BREAK : 0, at + 4);
+    arrivals.writeDoubleLE(chunk.elapsedS, at + 8);
+    arrivals.writeDoubleLE(chunk.wallS, at + 16);
+  });
+  const bytes = Buffer.concat(chunks.map((chunk) => chunk.bytes));
+  return { endS: chunks[chunks.length - 1].elapsedS, arrivals, bytes };
+}
+
+export function unpackBatch(stream: number, { arrivals, bytes }: Batch, into: Chunk[]): void {
+  if (!arrivals) {
+    into.push({ stream, bytes, elapsedS: Number.NaN, wallS: Number.NaN, afterBreak: false });
+    return;
+  }
+  const view = new DataView(arrivals.buffer, arrivals.byteOffset, arrivals.length);
+  const { buffer } = bytes;
+  let offset = bytes.byteOffset;
+  for (let at = 0; at < arrivals.length; at += ARRIVAL_BYTES) {
+    const length = view.getUint32(at, true);
+    into.push({
+      stream,
+      bytes: new Uint8Array(buffer, offset, length),
+      elapsedS: view.getFloat64(at + 8, true),
+      wallS: view.getFloat64(at + 16, true),
+      afterBreak: (view.getUint32(at + 4, true) & AFTER_BREAK) !== 0,
+    });
+    offset += length;
+  }
+}
+
+/** SQLite checks its own structure, but not what is in a blob. */
+export function batchChecksum({ arrivals, bytes }: Batch): number {
+  return crc32(bytes, arrivals ? crc32(arrivals) : 0);
+}

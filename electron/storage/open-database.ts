@@ -1,0 +1,154 @@
+import { randomUUID } from 'node:crypto';
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import Database from 'better-sqlite3';
+import { UserError } from '../../shared/user-error.ts';
+import { type DatabaseFormat, migrate } from './database-format.ts';
+import { damagedError, errorCode, foreignError, withStorageErrors } from './storage-errors.ts';
+
+const SQLITE_MAGIC = 'SQLite format 3\0';
+/** Places in SQLite's file header. */
+const HEADER = { bytes: 100, userVersion: 60, applicationId: 68 };
+
+export interface ReadableDatabase {
+  database: Database.Database;
+  close(): void;
+}
+
+/** Changes nothing, and works in a read-only folder, after a kill, and while another connection writes. */
+export function openForReading(path: string, format: DatabaseFormat): ReadableDatabase {
+  return withStorageErrors(path, () => {
+    const realPath = fs.realpathSync(path);
+    // Closing any handle on a file drops this process's locks on it, so only SQLite may open one that is in use.
+    if (!fs.existsSync(`${realPath}-wal`)) checkHeader(path, format);
+    const opened = openInPlace(realPath) ?? openCopy(realPath);
+    try {
+      const number = (name: string): number => opened.database.pragma(name, { simple: true }) as number;
+      checkIdentity(path, format, number('application_id'), number('user_version'));
+      return opened;
+    } catch (error) {
+      opened.close();
+      throw error;
+    }
+  });
+}
+
+/** Opens a database of ours, or makes one where there is no file or an empty one. Anything else is left untouched. */
+export function openForWriting(path: string, format: DatabaseFormat): Database.Database {
+  return withStorageErrors(path, () => {
+    if (isVacant(path)) create(path, format);
+    else openForReading(path, format).close();
+    fs.accessSync(path, fs.constants.W_OK);
+    const database = new Database(fs.realpathSync(path), { fileMustExist: true });
+    try {
+      database.pragma('journal_mode = WAL');
+      database.pragma('synchronous = FULL');
+      database.pragma('checkpoint_fullfsync = ON');
+      migrate(database, format);
+      return database;
+    } catch (error) {
+      database.close();
+      throw error;
+    }
+  });
+}
+
+export function isVacant(path: string): boolean {
+  const file = fs.statSync(path, { throwIfNoEntry: false });
+  return !file || (file.isFile() && file.size === 0);
+}
+
+/** Made aside and renamed, so that a kill leaves either no file or one that opens. */
+function create(path: string, format: DatabaseFormat): void {
+  const target = fs.existsSync(path) ? fs.realpathSync(path) : path;
+  const folder = fs.realpathSync(dirname(target));
+  fs.accessSync(folder, fs.constants.W_OK);
+  const draft = join(folder, `.azimuth-${randomUUID()}.part`);
+  try {
+    const database = new Database(draft);
+    try {
+      migrate(database, format);
+      database.pragma('journal_mode = WAL');
+    } finally {
+      database.close();
+    }
+    // SQLite would replay the log of a deleted file of this name into the new one.
+    for (const suffix of ['-wal', '-shm']) fs.rmSync(target + suffix, { force: true });
+    fs.renameSync(draft, target);
+  } finally {
+    fs.rmSync(draft, { force: true });
+  }
+}
+
+function checkHeader(path: string, format: DatabaseFormat): void {
+  if (fs.statSync(path).isDirectory()) throw new UserError(`${path} is a folder. Give a file name.`);
+  if (!fs.statSync(path).isFile()) throw foreignError(path, format.noun);
+  const header = Buffer.alloc(HEADER.bytes);
+  const file = fs.openSync(path, 'r');
+  const length = fs.readSync(file, header);
+  fs.closeSync(file);
+  if (header.toString('latin1', 0, SQLITE_MAGIC.length) !== SQLITE_MAGIC) throw foreignError(path, format.noun);
+  if (length < HEADER.bytes) throw damagedError(path, 'it is cut off');
+  checkIdentity(path, format, header.readInt32BE(HEADER.applicationId), header.readInt32BE(HEADER.userVersion));
+}
+
+function checkIdentity(path: string, format: DatabaseFormat, applicationId: number, version: number): void {
+  if (applicationId !== format.applicationId) throw foreignError(path, format.noun);
+  if (version < 1) throw damagedError(path, 'it has no format version');
+  if (version > format.migrations.length) {
+    throw new UserError(
+      `${path} is from a newer version of Azimuth Workstation (format ${version}), and was left untouched. Update to open it.`,
+    );
+  }
+}
+
+/** Null where SQLite cannot make the side files that it needs even to read. */
+function openInPlace(path: string): ReadableDatabase | null {
+  const logBytes = fs.statSync(`${path}-wal`, { throwIfNoEntry: false })?.size;
+  const writable = isWritable(path) && isWritable(dirname(path));
+  if (logBytes === undefined && !writable) return null;
+  // A read-only connection leaves its side files behind. A writable one removes them, but would first merge a log.
+  const database = new Database(path, { fileMustExist: true, readonly: Boolean(logBytes) || !writable });
+  try {
+    database.pragma('query_only = ON');
+    database.pragma('user_version');
+    return { database, close: () => database.close() };
+  } catch (error) {
+    database.close();
+    if (/^SQLITE_(CANTOPEN|READONLY|FULL|IOERR_SHM)/.test(errorCode(error))) return null;
+    throw error;
+  }
+}
+
+function openCopy(path: string): ReadableDatabase {
+  const folder = fs.mkdtempSync(join(tmpdir(), 'azimuth-read-'));
+  const remove = (): void => fs.rmSync(folder, { recursive: true, force: true });
+  try {
+    const copy = join(folder, 'copy');
+    for (const suffix of ['', '-wal'].filter((suffix) => fs.existsSync(path + suffix))) {
+      fs.copyFileSync(path + suffix, copy + suffix, fs.constants.COPYFILE_FICLONE);
+      fs.chmodSync(copy + suffix, 0o600);
+    }
+    const database = new Database(copy, { readonly: true });
+    return {
+      database,
+      close(): void {
+        database.close();
+        remove();
+      },
+    };
+  } catch (error) {
+    remove();
+    throw error;
+  }
+}
+
+function isWritable(path: string): boolean {
+  try {
+    fs.accessSync(path, fs.constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
