@@ -53,11 +53,12 @@ export interface BandSeries extends SeriesLook {
   longestStep?: number;
 }
 
-/** A line that may run in any direction, such as a track. The pen lifts at a NaN. */
+/** A line that may run in any direction, such as a track or a fitted curve. The pen lifts at a NaN. */
 export interface PathSeries extends SeriesLook {
   kind: 'path';
   x: Float64Array;
   y: Float64Array;
+  dashed?: boolean;
 }
 
 /** A cloud of small dots, in any order. */

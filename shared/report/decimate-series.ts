@@ -3,6 +3,8 @@ import { type ColumnWindow, decimateLine, visibleIndices } from './decimate-line
 
 /** Dots closer than this cover each other. */
 const DOT_CELL_PX = 2;
+/** A path this short is left whole, which also suits the curves of logarithmic charts. */
+const SHORT_PATH_POINTS = 500;
 
 /** The part of a chart that is shown, and its size. Both axes are taken to be linear. */
 export interface ChartView extends ColumnWindow {
@@ -23,7 +25,7 @@ export function decimateSeries(series: Series, view: ChartView): Series {
     case 'band':
       return { ...series, ...decimateBand(series, view) };
     case 'path':
-      return { ...series, ...decimatePath(series, view) };
+      return series.x.length <= SHORT_PATH_POINTS ? series : { ...series, ...decimatePath(series, view) };
     case 'dots':
       return { ...series, ...decimateDots(series, view) };
     default:

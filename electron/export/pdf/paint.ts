@@ -1,0 +1,38 @@
+import { DASH_PT, type PathShape, type Shape, type TextShape } from '../../../shared/report/drawing/shapes.ts';
+import type { Typefaces } from './typefaces.ts';
+
+const ANCHOR_SHARES = { start: 0, middle: 0.5, end: 1 };
+
+export function paint(document: PDFKit.PDFDocument, typefaces: Typefaces, shapes: Shape[]): void {
+  for (const shape of shapes) {
+    document.save();
+    if (shape.kind === 'text') paintText(document, typefaces, shape);
+    else if (shape.kind === 'path') paintPath(document, shape);
+    else {
+      document.rect(shape.box.left, shape.box.top, shape.box.width, shape.box.height).clip();
+      paint(document, typefaces, shape.shapes);
+    }
+    document.restore();
+  }
+}
+
+function paintText(document: PDFKit.PDFDocument, typefaces: Typefaces, shape: TextShape): void {
+  let x = shape.x - typefaces.width(shape.text, shape) * ANCHOR_SHARES[shape.anchor ?? 'start'];
+  if (shape.upright) document.rotate(-90, { origin: [shape.x, shape.y] });
+  document.fillColor(shape.colour);
+  for (const run of typefaces.runs(shape.text, shape)) {
+    document.font(run.font, shape.size).text(run.text, x, shape.y, { lineBreak: false, baseline: 'alphabetic' });
+    x += run.width;
+  }
+}
+
+function paintPath(
+  document: PDFKit.PDFDocument,
+  { outline, fill, stroke, width = 1, dashed, opacity = 1 }: PathShape,
+): void {
+  if (opacity < 1) document.opacity(opacity);
+  if (fill) document.fillColor(fill).path(outline).fill();
+  if (!stroke) return;
+  if (dashed) document.dash(DASH_PT, { space: DASH_PT });
+  document.lineWidth(width).lineCap('round').lineJoin('round').strokeColor(stroke).path(outline).stroke();
+}

@@ -1,0 +1,65 @@
+/** Lengths are in points, from the top left corner. */
+export interface Box {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
+
+export interface TextStyle {
+  size: number;
+  colour: string;
+  face?: 'regular' | 'bold' | 'mono';
+}
+
+export interface TextShape extends TextStyle {
+  kind: 'text';
+  text: string;
+  x: number;
+  /** Of the baseline. */
+  y: number;
+  anchor?: 'start' | 'middle' | 'end';
+  /** Reads from the bottom up. */
+  upright?: boolean;
+}
+
+export interface PathShape {
+  kind: 'path';
+  /** SVG path data. Caps and joins are round. */
+  outline: string;
+  fill?: string;
+  stroke?: string;
+  width?: number;
+  dashed?: boolean;
+  opacity?: number;
+}
+
+export type Shape = TextShape | PathShape | { kind: 'clip'; box: Box; shapes: Shape[] };
+
+export const DASH_PT = 3;
+
+export function coordinates(x: number, y: number): string {
+  return `${Math.round(x * 100) / 100} ${Math.round(y * 100) / 100}`;
+}
+
+export function segment(fromX: number, fromY: number, toX: number, toY: number): string {
+  return `M${coordinates(fromX, fromY)}L${coordinates(toX, toY)}`;
+}
+
+export function polygon(corners: [number, number][]): string {
+  return `M${corners.map(([x, y]) => coordinates(x, y)).join('L')}Z`;
+}
+
+export function rectangle({ left, top, width, height }: Box): string {
+  return polygon([
+    [left, top],
+    [left + width, top],
+    [left + width, top + height],
+    [left, top + height],
+  ]);
+}
+
+/** With a round cap, this draws a disc as wide as the stroke. */
+export function dotAt(x: number, y: number): string {
+  return `M${coordinates(x, y)}h.01`;
+}
