@@ -86,7 +86,7 @@ export interface HeadingChoice {
   reference: 'magnetic' | 'true';
   /** Null for the device's own heading. */
   axes: SensorAxes | null;
-  axesSource: 'typed' | 'profile' | 'format' | 'suggested' | null;
+  axesSource: 'typed' | 'profile' | 'format' | 'suggested' | 'assumed' | null;
   tiltCompensated: boolean;
 }
 

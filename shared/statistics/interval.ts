@@ -1,3 +1,5 @@
+import { blockMeans, mean } from './moments.ts';
+
 /** A 95% confidence interval that allows for correlation in time. Both ends are NaN when there is too little data. */
 export interface Interval {
   low: number;
@@ -5,3 +7,77 @@ export interface Interval {
 }
 
 export const UNKNOWN_INTERVAL: Interval = { low: Number.NaN, high: Number.NaN };
+
+/** A standard error, and the degrees of freedom behind it. */
+export interface Uncertainty {
+  sigma: number;
+  freedom: number;
+}
+
+const FEWEST_VALUES = 8;
+const MOST_BLOCKS = 256;
+const MOST_COSINES = 24;
+const FEWEST_COSINES = 3;
+/** A cosine shows the long-run variance only if it is slow against the correlation time. */
+const INDEPENDENT_VALUES_PER_COSINE = 8;
+
+export function intervalAround(value: number, { sigma, freedom }: Uncertainty): Interval {
+  const reach = studentFactor(freedom) * sigma;
+  return { low: value - reach, high: value + reach };
+}
+
+/** The 97.5% point of Student's t, by its series in 1/ν. Within 1% from three degrees of freedom. */
+export function studentFactor(freedom: number): number {
+  return 1.96 + 2.3723 / freedom + 2.8225 / freedom ** 2 + 2.5558 / freedom ** 3 + 1.5895 / freedom ** 4;
+}
+
+/**
+ * The uncertainty of the mean of values in time order. Their slowest cosine components vary as much as the mean does,
+ * whatever the correlation at shorter times. The more correlated the values, the fewer components are used.
+ */
+export function meanUncertainty(values: Float64Array): Uncertainty & { effectiveCount: number } {
+  if (values.length < FEWEST_VALUES) return { sigma: Number.NaN, freedom: Number.NaN, effectiveCount: Number.NaN };
+  const centre = mean(values);
+  let variance = 0;
+  for (let i = 0; i < values.length; i++) variance += (values[i] - centre) ** 2 / values.length;
+  const powers = cosinePowers(blockMeans(values, Math.min(MOST_BLOCKS, values.length)));
+  const effectiveCount = (used: number): number =>
+    variance > 0 ? Math.min(values.length, variance / mean(powers.subarray(0, used))) : values.length;
+  const supported = Math.round(effectiveCount(powers.length) / INDEPENDENT_VALUES_PER_COSINE);
+  const freedom = Math.max(FEWEST_COSINES, Math.min(powers.length, supported));
+  return { sigma: Math.sqrt(mean(powers.subarray(0, freedom))), freedom, effectiveCount: effectiveCount(freedom) };
+}
+
+function cosinePowers(blocks: Float64Array): Float64Array {
+  return new Float64Array(Math.min(MOST_COSINES, blocks.length - 1)).map((_, order) => {
+    let sum = 0;
+    for (let i = 0; i < blocks.length; i++) {
+      sum += blocks[i] * Math.cos((Math.PI * (order + 1) * (i + 0.5)) / blocks.length);
+    }
+    return 2 * (sum / blocks.length) ** 2;
+  });
+}
+
+export interface RmsEstimate {
+  rms: number;
+  interval: Interval;
+  effectiveCount: number;
+}
+
+/** Of known errors in time order. The interval is symmetric in the logarithm, as a variance's nearly is. */
+export function estimateRms(errors: Float64Array): RmsEstimate {
+  const squares = new Float64Array(errors.length);
+  for (let i = 0; i < errors.length; i++) squares[i] = errors[i] * errors[i];
+  const meanSquare = mean(squares);
+  const { sigma, freedom, effectiveCount } = meanUncertainty(squares);
+  const factor = Math.exp(sigma === 0 ? 0 : (studentFactor(freedom) * sigma) / (2 * meanSquare));
+  const rms = Math.sqrt(meanSquare);
+  return { rms, interval: { low: rms / factor, high: rms * factor }, effectiveCount };
+}
+
+/** From the estimates that result when each contiguous block of time is left out in turn. */
+export function jackknifeUncertainty(estimates: number[]): Uncertainty {
+  const centre = mean(estimates);
+  const freedom = estimates.length - 1;
+  return { sigma: Math.sqrt(freedom * mean(estimates.map((value) => (value - centre) ** 2))), freedom };
+}

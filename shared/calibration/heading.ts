@@ -1,0 +1,137 @@
+import type { AnalysisSettings } from '../comparison/settings.ts';
+import type { Compass, CompassTable } from '../drive/drive.ts';
+import type { SensorAxes } from '../protocols/records.ts';
+import { wrap360Deg } from '../series/angles.ts';
+import { hasKnownValue } from '../series/table.ts';
+import { median } from '../statistics/quantile.ts';
+import { thinned } from '../statistics/thinning.ts';
+import { UserError } from '../user-error.ts';
+import { axesWithDown, nearestAxis, type Vector } from './axes.ts';
+import { deviationDeg } from './deviation.ts';
+import { fieldHeadingDeg, removeIron } from './iron-correction.ts';
+import { levelReader } from './level-field.ts';
+import type { Deviation, Iron, Profile } from './profile.ts';
+import type { HeadingChoice } from './results.ts';
+
+const MOST_ATTITUDES_EXAMINED = 256;
+
+/** How to get a heading from a compass's samples, with the corrections of a profile. */
+export interface HeadingModel {
+  choice: HeadingChoice;
+  /** The profile in force. Null also when the settings hold one that was made for another heading. */
+  profile: Profile | null;
+  iron: Iron | null;
+  mirrored: boolean;
+  deviation: Deviation | null;
+  /** Zero without a profile. */
+  latencyS: number;
+  biasDeg: number | null;
+  warnings: string[];
+}
+
+export type HeadingSettings = Pick<AnalysisSettings, 'heading' | 'axes' | 'profile'>;
+
+/** Throws a `UserError` when the compass does not give the heading that was asked for. */
+export function chooseHeading(compass: Compass, settings: HeadingSettings): HeadingModel {
+  const source = chooseSource(compass, settings);
+  const choice: HeadingChoice =
+    source === 'device'
+      ? { source, reference: compass.source.headingReference, axes: null, axesSource: null, tiltCompensated: false }
+      : chooseFieldHeading(compass, settings);
+  const misfit = settings.profile && whyProfileMisfits(settings.profile, choice);
+  if (misfit) return { ...headingModel(choice, null), warnings: [misfit] };
+  return headingModel(choice, settings.profile);
+}
+
+export function headingModel(choice: HeadingChoice, profile: Profile | null): HeadingModel {
+  return {
+    choice,
+    profile,
+    iron: choice.source === 'field' ? (profile?.iron ?? null) : null,
+    mirrored: profile?.mirrored ?? false,
+    deviation: profile?.deviation ?? null,
+    latencyS: profile?.latencyS ?? 0,
+    biasDeg: profile?.biasDeg ?? null,
+    warnings: [],
+  };
+}
+
+/** Gives one sample's heading after axes, tilt and iron, so that a caller who needs few samples pays for few. */
+export function headingReader(samples: CompassTable, model: HeadingModel): (index: number) => number {
+  const { iron, choice } = model;
+  const sign = model.mirrored ? -1 : 1;
+  if (!choice.axes) return (index) => wrap360Deg(sign * samples.headingDeg[index]);
+  const readLevel = levelReader(samples, choice.axes);
+  const point = { forward: 0, right: 0 };
+  return (index) => {
+    readLevel(index, point);
+    if (iron) removeIron(point, iron);
+    return fieldHeadingDeg(point.forward, sign * point.right);
+  };
+}
+
+/** After axes, tilt and iron; before deviation, declination and bias. */
+export function compassHeadingsDeg(samples: CompassTable, model: HeadingModel): Float64Array {
+  const read = headingReader(samples, model);
+  const headingsDeg = new Float64Array(samples.length);
+  for (let i = 0; i < samples.length; i++) headingsDeg[i] = read(i);
+  return headingsDeg;
+}
+
+/** From true north: with deviation and declination, but without the bias. */
+export function trueHeadingsDeg(samples: CompassTable, model: HeadingModel, declinationDeg: number): Float64Array {
+  return toTrueDeg(compassHeadingsDeg(samples, model), model.deviation, declinationDeg);
+}
+
+export function toTrueDeg(compassDeg: Float64Array, deviation: Deviation | null, declinationDeg: number): Float64Array {
+  const trueDeg = new Float64Array(compassDeg.length);
+  for (let i = 0; i < trueDeg.length; i++) {
+    trueDeg[i] = wrap360Deg(compassDeg[i] + declinationDeg + (deviation ? deviationDeg(deviation, compassDeg[i]) : 0));
+  }
+  return trueDeg;
+}
+
+function chooseSource({ source, samples }: Compass, { heading, profile }: HeadingSettings): 'device' | 'field' {
+  const gives = (wanted: 'device' | 'field'): boolean =>
+    hasKnownValue(wanted === 'device' ? samples.headingDeg : samples.fieldX);
+  if (heading === 'auto') {
+    if (profile && gives(profile.heading)) return profile.heading;
+    if (gives('device')) return 'device';
+    if (gives('field')) return 'field';
+    throw new UserError(
+      `The compass ${source.name} gives neither a heading nor a field vector. Check its output settings.`,
+    );
+  }
+  if (gives(heading)) return heading;
+  throw new UserError(
+    heading === 'device'
+      ? `The compass ${source.name} gives no heading of its own. Compute one from its field vector (--heading field).`
+      : `The compass ${source.name} gives no field vector. Use its own heading (--heading device).`,
+  );
+}
+
+function chooseFieldHeading({ source, samples }: Compass, settings: HeadingSettings): HeadingChoice {
+  const down = [samples.downX, samples.downY, samples.downZ].map((column) =>
+    median(thinned(column, MOST_ATTITUDES_EXAMINED)),
+  ) as Vector;
+  const tiltCompensated = !down.some(Number.isNaN);
+  const field = { source: 'field', reference: 'magnetic', tiltCompensated } as const;
+  if (settings.axes) return { ...field, axes: settings.axes, axesSource: 'typed' };
+  if (settings.profile?.axes) return { ...field, axes: settings.profile.axes, axesSource: 'profile' };
+  const measuredDown = tiltCompensated ? nearestAxis(down) : null;
+  // An axis that points at the ground has no heading, whatever the format says.
+  if (source.axes && source.axes.forward[1] !== measuredDown?.[1]) {
+    return { ...field, axes: { ...source.axes, down: measuredDown ?? source.axes.down }, axesSource: 'format' };
+  }
+  return { ...field, axes: axesWithDown(measuredDown ?? '+z'), axesSource: measuredDown ? 'suggested' : 'assumed' };
+}
+
+/** A device's own heading already holds its own iron correction, and a profile's figures hold only for its axes. */
+function whyProfileMisfits(profile: Profile, choice: HeadingChoice): string | null {
+  const notApplied = `The profile "${profile.name}" is not applied: it was made for`;
+  if (profile.heading !== choice.source) {
+    return `${notApplied} the ${profile.heading} heading, and this is the ${choice.source} heading.`;
+  }
+  const differ = (a: SensorAxes, b: SensorAxes): boolean => a.forward !== b.forward || a.down !== b.down;
+  return profile.axes && choice.axes && differ(profile.axes, choice.axes) ? `${notApplied} other sensor axes.` : null;
+}
