@@ -85,6 +85,8 @@ export interface RecordSink {
   readonly wants: { readonly fixes: boolean; readonly sky: boolean; readonly observations: boolean };
   /** How many samples `compass` has taken. */
   readonly compassSamples: number;
+  /** A time within three days of the data, for formats that give only the time of week. NaN if unknown. */
+  readonly roughUtcS: number;
   fix(fix: Fix): void;
   sky(satellites: SkySatellite[]): void;
   compass(sample: CompassSample): void;

@@ -17,6 +17,7 @@ export interface Tally {
 export class TallySink implements RecordSink {
   wants = { fixes: true, sky: false, observations: false };
   compassSamples = 0;
+  roughUtcS = Number.NaN;
   isSimulated = false;
   readonly warnings = new Set<string>();
   private readonly readCounts = new Map<string, { count: number; bytes: number }>();
