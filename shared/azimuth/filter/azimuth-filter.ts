@@ -1,0 +1,60 @@
+import type { TrackRow } from '../../drive/drive.ts';
+import { longestStepS } from '../../series/sampling.ts';
+import { type FilterOptions, LONGEST_COAST_S } from './filter-options.ts';
+import { filteredRow, unfilteredRow } from './filtered-row.ts';
+import { type AidedHeading, aidedHeading, HeadingFilter } from './heading-filter.ts';
+import { hasVelocity, MotionSensor } from './motion-sensor.ts';
+import { TrackFilter } from './track-filter.ts';
+
+/** The source's usual interval is judged from this many of its latest rows. */
+const RECENT_ROWS = 16;
+
+/** The Kalman filter for live use: each row is estimated from those up to it. */
+export class AzimuthFilter {
+  private readonly sensor: MotionSensor;
+  private readonly headingFilter = new HeadingFilter(false);
+  private readonly recentTimesS: number[] = [];
+  /** Null in a gap. */
+  private stretch: { filter: TrackFilter; rowTimeS: number; velocityTimeS: number } | null = null;
+
+  constructor(options: FilterOptions = {}) {
+    this.sensor = new MotionSensor(options.sigmaVelocityMps);
+  }
+
+  /** The result never depends on the compass. */
+  push(row: TrackRow): TrackRow {
+    const filtered = this.filter(row);
+    this.headingFilter.pushRow(filtered);
+    return filtered;
+  }
+
+  /** A compass sample, on the rows' time scale. It serves `heading` alone. Any fixed offset in it is estimated. */
+  pushHeading(timeS: number, headingDeg: number): void {
+    this.headingFilter.pushHeading(timeS, headingDeg);
+  }
+
+  /** Where the platform points, also at a standstill and in an outage. Unknown before the first compass sample. */
+  heading(): AidedHeading {
+    return aidedHeading(this.headingFilter.kalman);
+  }
+
+  private filter(row: TrackRow): TrackRow {
+    const { timeS } = row;
+    if (this.recentTimesS.push(timeS) > RECENT_ROWS) this.recentTimesS.shift();
+    const gapS = Math.min(longestStepS(this.recentTimesS), LONGEST_COAST_S);
+    const continues = this.stretch && timeS > this.stretch.rowTimeS && timeS - this.stretch.velocityTimeS <= gapS;
+    if (!continues) {
+      this.sensor.restart();
+      this.stretch = hasVelocity(row)
+        ? { filter: new TrackFilter(false), rowTimeS: timeS, velocityTimeS: timeS }
+        : null;
+    }
+    const { stretch } = this;
+    if (!stretch) return unfilteredRow(row);
+    const stepS = timeS - stretch.rowTimeS;
+    stretch.rowTimeS = timeS;
+    if (hasVelocity(row)) stretch.velocityTimeS = timeS;
+    const context = stretch.filter.step(row, this.sensor.sense(row, stepS), stepS);
+    return filteredRow(row, context, stretch.filter.kalman);
+  }
+}

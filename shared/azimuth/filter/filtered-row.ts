@@ -1,0 +1,53 @@
+import { ROW_METHODS, type TrackRow } from '../../drive/drive.ts';
+import { metresPerDegree } from '../../gnss/geodesy.ts';
+import { wrap180Deg } from '../../series/angles.ts';
+import { deriveAzimuth } from '../azimuth.ts';
+import type { Estimate } from './kalman.ts';
+import { AXIS, EAST, NORTH, SPEED, STATES } from './motion-model.ts';
+
+const FILTER_METHOD = ROW_METHODS.indexOf('filter');
+/** The share of a source's variance that changes too slowly for any filter to average it away. */
+const LASTING_SHARE = { velocity: 0.15, position: 0.3 };
+
+/** What it takes, besides the states, to turn an estimate into a row. */
+export interface RowContext {
+  /** Of the position states. NaN before the first position. */
+  originLatDeg: number;
+  originLonDeg: number;
+  parked: boolean;
+  /** Typical of the source lately, per axis. */
+  velocityVariance: number;
+  positionVariance: number;
+}
+
+/** A row that the filter has nothing to add to. */
+export function unfilteredRow(source: TrackRow): TrackRow {
+  return { ...source, method: FILTER_METHOD };
+}
+
+/** Height, vertical speed, quality and satellites stay as the source has them. */
+export function filteredRow(source: TrackRow, context: RowContext, { state, covariance }: Estimate): TrackRow {
+  const varianceOf = (index: number): number => Math.max(covariance[index * (STATES + 1)], 0);
+  const row = unfilteredRow(source);
+  const scale = metresPerDegree(context.originLatDeg);
+  row.latDeg = context.originLatDeg + state[NORTH] / scale.north;
+  row.lonDeg = wrap180Deg(context.originLonDeg + state[EAST] / scale.east);
+  const positionVariance =
+    (varianceOf(EAST) + varianceOf(NORTH)) / 2 + LASTING_SHARE.position * context.positionVariance;
+  row.sigmaPositionM = Number.isNaN(row.latDeg) ? Number.NaN : Math.sqrt(positionVariance);
+
+  const lasting = LASTING_SHARE.velocity * context.velocityVariance;
+  const along = varianceOf(SPEED) + lasting;
+  // At a standstill the axis is arbitrary, and the velocity across it is as uncertain as the source's.
+  const across = context.parked ? context.velocityVariance : state[SPEED] ** 2 * varianceOf(AXIS) + lasting;
+  const sin = Math.sin(state[AXIS]);
+  const cos = Math.cos(state[AXIS]);
+  row.veMps = state[SPEED] * sin;
+  row.vnMps = state[SPEED] * cos;
+  row.varianceEastM2ps2 = sin * sin * along + cos * cos * across;
+  row.varianceNorthM2ps2 = cos * cos * along + sin * sin * across;
+  row.covarianceEastNorthM2ps2 = sin * cos * (along - across);
+  deriveAzimuth(row);
+  if (context.parked) row.azimuthDeg = row.sigmaAzimuthDeg = Number.NaN;
+  return row;
+}

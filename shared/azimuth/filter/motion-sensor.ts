@@ -1,0 +1,143 @@
+import type { TrackRow } from '../../drive/drive.ts';
+import { FIX_QUALITY } from '../../protocols/records.ts';
+import { isStandstill, STANDSTILL_MPS } from '../azimuth.ts';
+import { type ManoeuvreRange, ManoeuvreTracker, type Reading } from './manoeuvre-tracker.ts';
+import { VelocityNoise } from './velocity-noise.ts';
+
+/** Jerk in m²/s⁵ with acceleration in m/s², and angular acceleration in rad²/s³ with turn rate in rad/s. */
+export const SPEED_RANGE: ManoeuvreRange = { calmestDensity: 3e-5, rateSigma: 2 };
+export const AXIS_RANGE: ManoeuvreRange = { calmestDensity: 1e-6, rateSigma: 0.4 };
+
+/** A speed this many sigmas from zero turns into speed and direction with no bias to speak of. */
+const CLEAR_SIGMAS = 5;
+/** Within this, the expected direction is good enough to measure along and across. */
+const KNOWN_AXIS_RAD = 0.4;
+/** No source is better than this, whatever it says. */
+const LEAST_VARIANCE_M2PS2 = 1e-6;
+
+/** A row's velocity as a signed speed along an axis, so that a stop and a reversal are no jump in either. */
+export interface Motion {
+  /** Negative in reverse. */
+  speed: Reading;
+  /** Radians from north, not wrapped. Its value is NaN at a standstill. */
+  axis: Reading;
+  /** Whether the axis has no meaning now, as opposed to not being measured. */
+  parked: boolean;
+}
+
+interface Velocity {
+  east: number;
+  north: number;
+  varianceEast: number;
+  varianceNorth: number;
+  covariance: number;
+}
+
+export function hasVelocity(row: TrackRow): boolean {
+  return row.quality !== FIX_QUALITY.none && (Number.isFinite(row.veMps + row.vnMps) || row.speedMps < STANDSTILL_MPS);
+}
+
+/** Turns the velocities of successive rows into motions. */
+export class MotionSensor {
+  private readonly speed = new ManoeuvreTracker(SPEED_RANGE);
+  private readonly axis = new ManoeuvreTracker(AXIS_RANGE);
+  private readonly noise = new VelocityNoise();
+  private readonly statedSigmaMps: number | undefined;
+
+  constructor(sigmaVelocityMps: number | undefined) {
+    this.statedSigmaMps = sigmaVelocityMps;
+  }
+
+  restart(): void {
+    this.speed.restart();
+    this.axis.restart();
+  }
+
+  sense(row: TrackRow, stepS: number): Motion {
+    this.speed.advance(stepS);
+    this.axis.advance(stepS);
+    if (!hasVelocity(row)) {
+      const parked = !Number.isFinite(this.axis.expectedVariance);
+      return { speed: this.speed.measure(Number.NaN, 0), axis: this.axis.measure(Number.NaN, 0), parked };
+    }
+    const velocity = this.velocityOf(row);
+    const speedMps = Math.sqrt(velocity.east ** 2 + velocity.north ** 2);
+    const sigmaMps = Math.sqrt((velocity.varianceEast + velocity.varianceNorth) / 2);
+    const expectedSigmaMps = Math.sqrt(this.speed.expectedVariance);
+    const underWay =
+      this.axis.expectedVariance < KNOWN_AXIS_RAD ** 2 &&
+      !isStandstill(Math.abs(this.speed.expected), expectedSigmaMps);
+    if (underWay && speedMps < CLEAR_SIGMAS * sigmaMps) return this.alongAndAcross(velocity);
+    return isStandstill(speedMps, sigmaMps) ? this.parked(velocity) : this.polar(velocity, speedMps, stepS);
+  }
+
+  private velocityOf(row: TrackRow): Velocity {
+    const known = Number.isFinite(row.veMps + row.vnMps);
+    const stated = Number.isFinite(row.varianceEastM2ps2 + row.varianceNorthM2ps2);
+    if (known && !stated && (row.veMps !== 0 || row.vnMps !== 0)) this.noise.add(row);
+    const assumed = (this.statedSigmaMps ?? this.noise.sigmaMps) ** 2;
+    return {
+      east: known ? row.veMps : 0,
+      north: known ? row.vnMps : 0,
+      varianceEast: (stated ? row.varianceEastM2ps2 : assumed) + LEAST_VARIANCE_M2PS2,
+      varianceNorth: (stated ? row.varianceNorthM2ps2 : assumed) + LEAST_VARIANCE_M2PS2,
+      covariance: (stated && row.covarianceEastNorthM2ps2) || 0,
+    };
+  }
+
+  private parked(velocity: Velocity): Motion {
+    const { along, alongVariance } = resolve(velocity, this.axis.expected);
+    this.axis.restart();
+    return { speed: this.speed.measure(along, alongVariance), axis: this.axis.measure(Number.NaN, 0), parked: true };
+  }
+
+  /** For a velocity that is mostly noise, whose own direction would mislead. */
+  private alongAndAcross(velocity: Velocity): Motion {
+    const axisRad = this.axis.expected;
+    const speedMps = this.speed.expected;
+    const { along, alongVariance, across, acrossVariance } = resolve(velocity, axisRad);
+    return {
+      speed: this.speed.measure(along, alongVariance),
+      axis: this.axis.measure(axisRad + across / speedMps, acrossVariance / speedMps ** 2),
+      parked: false,
+    };
+  }
+
+  private polar(velocity: Velocity, speedMps: number, stepS: number): Motion {
+    const azimuthRad = Math.atan2(velocity.east, velocity.north);
+    const { alongVariance, acrossVariance } = resolve(velocity, azimuthRad);
+    const axisVariance = acrossVariance / speedMps ** 2;
+    const turnRad = (sign: number): number => wrapRad(azimuthRad + (sign < 0 ? Math.PI : 0) - this.axis.expected);
+    // The doubts are generous: it takes a speed that could have passed through zero to change the sign.
+    const speedDoubt = this.speed.expectedVariance + alongVariance + (SPEED_RANGE.rateSigma * stepS) ** 2;
+    const axisDoubt = Math.min(this.axis.expectedVariance + axisVariance + stepS ** 2, Math.PI ** 2);
+    const misfit = (sign: number): number =>
+      (sign * speedMps - this.speed.expected) ** 2 / speedDoubt + turnRad(sign) ** 2 / axisDoubt;
+    const sign = misfit(-1) < misfit(1) ? -1 : 1;
+    return {
+      speed: this.speed.measure(sign * speedMps, alongVariance),
+      axis: this.axis.measure(this.axis.expected + turnRad(sign), axisVariance),
+      parked: false,
+    };
+  }
+}
+
+function wrapRad(angleRad: number): number {
+  return angleRad - 2 * Math.PI * Math.round(angleRad / (2 * Math.PI));
+}
+
+/** Along an axis, and across it to the right. */
+function resolve(
+  { east, north, varianceEast, varianceNorth, covariance }: Velocity,
+  axisRad: number,
+): { along: number; alongVariance: number; across: number; acrossVariance: number } {
+  const sin = Math.sin(axisRad);
+  const cos = Math.cos(axisRad);
+  const alongVariance = sin * sin * varianceEast + cos * cos * varianceNorth + 2 * sin * cos * covariance;
+  return {
+    along: east * sin + north * cos,
+    alongVariance: Math.max(alongVariance, LEAST_VARIANCE_M2PS2),
+    across: east * cos - north * sin,
+    acrossVariance: Math.max(varianceEast + varianceNorth - alongVariance, LEAST_VARIANCE_M2PS2),
+  };
+}

@@ -1,0 +1,102 @@
+import type { TrackRow } from '../../drive/drive.ts';
+import { metresPerDegree } from '../../gnss/geodesy.ts';
+import { FIX_QUALITY } from '../../protocols/records.ts';
+import { wrap180Deg } from '../../series/angles.ts';
+import type { RowContext } from './filtered-row.ts';
+import { Kalman } from './kalman.ts';
+import type { Reading } from './manoeuvre-tracker.ts';
+import { AXIS, EAST, forgetMotion, forgetPosition, moveOn, NORTH, SPEED, STATES } from './motion-model.ts';
+import type { Motion } from './motion-sensor.ts';
+
+const ASSUMED_SIGMA_POSITION_M = 3;
+const LEAST_SIGMA_POSITION_M = 0.01;
+/** Position errors last about this long, so more fixes than one in this time add nothing. */
+const POSITION_CORRELATION_S = 4;
+/** Positions further off than this count for less and less. */
+const POSITION_GATE_SIGMAS = 2.5;
+/** When they stay this far off for this long, the filter is what is wrong. */
+const LOST_SIGMAS = 8;
+const LOST_AFTER_S = 5;
+const LEAST_TRUST = 1e-6;
+/** The share of each row in the running typical variances. */
+const TYPICAL_SHARE = 0.1;
+
+/** Runs the Kalman filter over the rows of one unbroken stretch. */
+export class TrackFilter {
+  readonly kalman: Kalman;
+  private context: RowContext | null = null;
+  private lostS = 0;
+
+  constructor(recording: boolean) {
+    this.kalman = new Kalman(STATES, recording);
+  }
+
+  /** The first row must have a velocity. */
+  step(row: TrackRow, motion: Motion, stepS: number): RowContext {
+    const { kalman, context: previous } = this;
+    const sigmaPositionM = Math.max(row.sigmaPositionM || ASSUMED_SIGMA_POSITION_M, LEAST_SIGMA_POSITION_M);
+    const context: RowContext = {
+      originLatDeg: Number.NaN,
+      originLonDeg: Number.NaN,
+      parked: motion.parked,
+      velocityVariance: typical(previous?.velocityVariance, motion.speed.variance),
+      positionVariance: typical(previous?.positionVariance, sigmaPositionM ** 2),
+    };
+    if (previous) {
+      moveOn(kalman, stepS, motion, motion.parked || previous.parked, context.velocityVariance);
+      this.moveOrigin(previous, context);
+    } else forgetMotion(kalman, motion);
+    this.takeReading(SPEED, motion.speed);
+    this.takeReading(AXIS, motion.axis);
+    const hasPosition = Number.isFinite(row.latDeg + row.lonDeg) && row.quality !== FIX_QUALITY.none;
+    if (hasPosition) this.takePosition(row, sigmaPositionM ** 2, stepS, context);
+    this.context = context;
+    return context;
+  }
+
+  /** The origin follows the platform, so the plane of the states is never far from the ellipsoid. */
+  private moveOrigin(previous: RowContext, context: RowContext): void {
+    const { state } = this.kalman;
+    const scale = metresPerDegree(previous.originLatDeg);
+    context.originLatDeg = previous.originLatDeg + state[NORTH] / scale.north;
+    context.originLonDeg = previous.originLonDeg + state[EAST] / scale.east;
+    state[EAST] = state[NORTH] = 0;
+  }
+
+  /** Doubt about a reading cuts its gain in proportion. */
+  private takeReading(index: number, { value, variance, trust }: Reading): void {
+    if (trust < LEAST_TRUST) return;
+    const spread = this.kalman.variance(index) + variance;
+    const doubt = (spread * (1 - trust)) / trust;
+    this.kalman.update(index, value - this.kalman.state[index], variance + doubt);
+  }
+
+  private takePosition(row: TrackRow, variance: number, stepS: number, context: RowContext): void {
+    const { kalman } = this;
+    if (Number.isNaN(context.originLatDeg) || this.lostS > LOST_AFTER_S) {
+      forgetPosition(kalman);
+      context.originLatDeg = row.latDeg;
+      context.originLonDeg = row.lonDeg;
+      kalman.state[EAST] = kalman.state[NORTH] = 0;
+    }
+    const scale = metresPerDegree(context.originLatDeg);
+    const eastM = wrap180Deg(row.lonDeg - context.originLonDeg) * scale.east;
+    const northM = (row.latDeg - context.originLatDeg) * scale.north;
+    const sigmas = Math.sqrt(
+      (eastM - kalman.state[EAST]) ** 2 / (kalman.variance(EAST) + variance) +
+        (northM - kalman.state[NORTH]) ** 2 / (kalman.variance(NORTH) + variance),
+    );
+    this.lostS = sigmas > LOST_SIGMAS ? this.lostS + stepS : 0;
+    if (sigmas > LOST_SIGMAS) return;
+    const repeats = stepS > 0 ? Math.max(1, POSITION_CORRELATION_S / stepS) : 1;
+    const weighted = variance * repeats * Math.max(1, sigmas / POSITION_GATE_SIGMAS) ** 2;
+    kalman.update(EAST, eastM - kalman.state[EAST], weighted);
+    kalman.update(NORTH, northM - kalman.state[NORTH], weighted);
+  }
+}
+
+/** A running geometric mean, which a few poor epochs hardly move. Zero stands for no measurement. */
+function typical(previous: number | undefined, latest: number): number {
+  if (previous === undefined) return latest;
+  return latest > 0 ? previous * (latest / previous) ** TYPICAL_SHARE : previous;
+}
