@@ -1,3 +1,4 @@
+import type { Receivers } from './receiver/receivers.ts';
 import type { RecordSink } from './records.ts';
 
 /** Results of `BinaryProtocol.measure` other than a frame's length. */
@@ -18,5 +19,6 @@ export interface BinaryProtocol {
   syncByte: number;
   /** The length of the checked frame at `bytes[start]`, looking no further than `end`; or one of the results above. */
   measure(bytes: Uint8Array, start: number, end: number): number;
-  createReader(sink: RecordSink): FrameReader;
+  /** A receiver's own fixes go to `receivers`, where they are merged with its NMEA. */
+  createReader(sink: RecordSink, receivers: Receivers): FrameReader;
 }

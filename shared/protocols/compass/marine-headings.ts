@@ -1,0 +1,47 @@
+import { type CompassSentence, MAGNETIC_HEADING_ONLY } from './compass-sentence.ts';
+
+const TRUE_HEADING_ONLY = { ...MAGNETIC_HEADING_ONLY, headingReference: 'true' } as const;
+
+export const HDG: CompassSentence = {
+  address: /^[A-OQ-Z].HDG$/,
+  kind: 'NMEA HDG',
+  source: MAGNETIC_HEADING_ONLY,
+  read(sentence, sample) {
+    sentence.expectFields(3, 5);
+    // The variation is only reported: declination is applied once, later, from one named source.
+    sample.headingDeg = sentence.numberWithin(1, -180, 360) + (sentence.eastPositiveDeg(2) || 0);
+    sample.variationDeg = sentence.eastPositiveDeg(4);
+  },
+};
+
+export const HDM: CompassSentence = {
+  address: /^[A-OQ-Z].HDM$/,
+  kind: 'NMEA HDM',
+  source: MAGNETIC_HEADING_ONLY,
+  read(sentence, sample) {
+    sentence.expectFields(2, 2);
+    sentence.letter(2, 'M');
+    sample.headingDeg = sentence.numberWithin(1, -180, 360);
+  },
+};
+
+export const HDT: CompassSentence = {
+  address: /^[A-OQ-Z].HDT$/,
+  kind: 'NMEA HDT',
+  source: TRUE_HEADING_ONLY,
+  read(sentence, sample) {
+    sentence.expectFields(2, 2);
+    sentence.letter(2, 'T');
+    sample.headingDeg = sentence.numberWithin(1, -180, 360);
+  },
+};
+
+export const THS: CompassSentence = {
+  address: /^[A-OQ-Z].THS$/,
+  kind: 'NMEA THS',
+  source: TRUE_HEADING_ONLY,
+  read(sentence, sample) {
+    sentence.expectFields(2, 2);
+    if (sentence.letter(2, 'AEMSV') !== 'V') sample.headingDeg = sentence.numberWithin(1, -180, 360);
+  },
+};

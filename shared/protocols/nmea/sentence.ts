@@ -1,0 +1,124 @@
+const COMMA = 0x2c;
+const STAR = 0x2a;
+const DOT = 0x2e;
+const SPACE = 0x20;
+const ZERO = 0x30;
+const MOST_FIELDS = 64;
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
+export type Checksum = 'good' | 'bad' | 'absent';
+
+/** One sentence's fields, read in place: a day of NMEA is too many fields to make strings of. Field 0 is the address. */
+export class Sentence {
+  fieldCount = 0;
+  checksum: Checksum = 'absent';
+  /** Just past the sentence, its checksum included. */
+  end = 0;
+  /** Set by any read that finds something other than what the field must hold. */
+  malformed = false;
+  private bytes: Uint8Array = new Uint8Array(0);
+  private readonly starts = new Int32Array(MOST_FIELDS + 1);
+
+  /** `start` is just past the `$`. */
+  load(bytes: Uint8Array, start: number, end: number): void {
+    let sum = 0;
+    let count = 1;
+    let at = start;
+    this.starts[0] = start;
+    for (; at < end && bytes[at] !== STAR; at++) {
+      sum ^= bytes[at];
+      if (bytes[at] === COMMA && count < MOST_FIELDS) this.starts[count++] = at + 1;
+    }
+    this.starts[count] = at + 1;
+    this.bytes = bytes;
+    this.fieldCount = count;
+    this.malformed = false;
+    this.end = Math.min(at + 3, end);
+    if (at === end) this.checksum = 'absent';
+    else if (at + 3 > end) this.checksum = 'bad';
+    else this.checksum = hexDigit(bytes[at + 1]) * 16 + hexDigit(bytes[at + 2]) === sum ? 'good' : 'bad';
+  }
+
+  length(field: number): number {
+    return field < this.fieldCount ? this.starts[field + 1] - this.starts[field] - 1 : 0;
+  }
+
+  text(field: number): string {
+    let text = '';
+    for (let i = 0, length = this.length(field); i < length; i++) {
+      text += String.fromCharCode(this.bytes[this.starts[field] + i]);
+    }
+    return text;
+  }
+
+  /** The field's one letter, which must be among `allowed`; or the empty text. */
+  letter(field: number, allowed: string): string {
+    const length = this.length(field);
+    if (length === 0) return '';
+    const letter = String.fromCharCode(this.bytes[this.starts[field]]);
+    if (length > 1 || !allowed.includes(letter)) this.malformed = true;
+    return letter;
+  }
+
+  /** NaN for an empty field: an empty course is not north. */
+  number(field: number): number {
+    if (field >= this.fieldCount) return Number.NaN;
+    let at = this.starts[field];
+    let end = this.starts[field + 1] - 1;
+    while (at < end && this.bytes[at] === SPACE) at++;
+    while (at < end && this.bytes[end - 1] === SPACE) end--;
+    if (at === end) return Number.NaN;
+    const sign = this.bytes[at] === 0x2d ? -1 : 1;
+    if (sign < 0 || this.bytes[at] === 0x2b) at++;
+    let value = Number.NaN;
+    let dot = -1;
+    for (; at < end; at++) {
+      const digit = this.bytes[at] - ZERO;
+      if (digit >= 0 && digit <= 9) value = (value || 0) * 10 + digit;
+      else if (this.bytes[at] === DOT && dot < 0) dot = at;
+      else return this.reject();
+    }
+    const result = (sign * value) / POWERS_OF_TEN[dot < 0 ? 0 : end - dot - 1];
+    return Number.isFinite(result) ? result : this.reject();
+  }
+
+  numberWithin(field: number, least: number, most: number): number {
+    const value = this.number(field);
+    return value < least || value > most ? this.reject() : value;
+  }
+
+  /** An angle followed by E or W, as positive east. */
+  eastPositiveDeg(field: number): number {
+    const angleDeg = this.numberWithin(field, -360, 360);
+    const side = this.letter(field + 1, 'EW');
+    if (side === '') return angleDeg === 0 ? 0 : Number.NaN;
+    return side === 'W' ? -Math.abs(angleDeg) : angleDeg;
+  }
+
+  hasDecimalPoint(field: number): boolean {
+    return this.text(field).includes('.');
+  }
+
+  /** Decimal commas show as extra fields, and a cut line as missing ones. */
+  expectFields(least: number, most: number): void {
+    if (this.fieldCount - 1 < least || this.fieldCount - 1 > most) this.malformed = true;
+  }
+
+  reject(): number {
+    this.malformed = true;
+    return Number.NaN;
+  }
+}
+
+function hexDigit(byte: number): number {
+  if (byte >= ZERO && byte <= ZERO + 9) return byte - ZERO;
+  const lowerCase = byte | 0x20;
+  return lowerCase >= 0x61 && lowerCase <= 0x66 ? lowerCase - 0x57 : Number.NaN;
+}
+
+/** A whole sentence with its checksum and line end, from what stands between `$` and `*`. */
+export function formatSentence(body: string): string {
+  let sum = 0;
+  for (let i = 0; i < body.length; i++) sum ^= body.charCodeAt(i);
+  return `$${body}*${sum.toString(16).toUpperCase().padStart(2, '0')}\r\n`;
+}

@@ -1,0 +1,57 @@
+import { BAD_CHECKSUM, type BinaryProtocol, INCOMPLETE, NOT_A_FRAME } from '../framing.ts';
+import { UbxReader } from './reader.ts';
+
+const SYNC = [0xb5, 0x62];
+const HEADER_BYTES = 6;
+const CHECKSUM_BYTES = 2;
+const KNOWN_CLASSES = new Set([1, 2, 3, 4, 5, 6, 8, 9, 0x0a, 0x0b, 0x0c, 0x0d, 0x10, 0x13, 0x21, 0x27, 0x28, 0x29]);
+const LONGEST_PAYLOAD_BYTES = 4200;
+/** A false header holds up what follows until its length has arrived, so lengths are bounded per message. */
+const PAYLOAD_LIMITS = new Map([
+  [0x0102, 28],
+  [0x0107, 100],
+  [0x0112, 36],
+  [0x0121, 20],
+  [0x0211, 42],
+  [0x0213, 8 + 4 * 32],
+  [0x0215, 16 + 32 * 255],
+]);
+
+/** The two 8-bit Fletcher sums, low byte first. */
+function checksum(bytes: Uint8Array, start: number, end: number): number {
+  let a = 0;
+  let b = 0;
+  for (let i = start; i < end; i++) {
+    a = (a + bytes[i]) | 0;
+    b = (b + a) | 0;
+  }
+  return (a & 0xff) | ((b & 0xff) << 8);
+}
+
+function measure(bytes: Uint8Array, start: number, end: number): number {
+  if (end - start >= 2 && bytes[start + 1] !== SYNC[1]) return NOT_A_FRAME;
+  if (end - start < HEADER_BYTES) return INCOMPLETE;
+  const payloadBytes = bytes[start + 4] | (bytes[start + 5] << 8);
+  const limitBytes = PAYLOAD_LIMITS.get((bytes[start + 2] << 8) | bytes[start + 3]) ?? LONGEST_PAYLOAD_BYTES;
+  if (!KNOWN_CLASSES.has(bytes[start + 2]) || payloadBytes > limitBytes) return NOT_A_FRAME;
+  const sumAt = start + HEADER_BYTES + payloadBytes;
+  if (sumAt + CHECKSUM_BYTES > end) return INCOMPLETE;
+  const good = checksum(bytes, start + SYNC.length, sumAt) === (bytes[sumAt] | (bytes[sumAt + 1] << 8));
+  return good ? sumAt + CHECKSUM_BYTES - start : BAD_CHECKSUM;
+}
+
+export const UBX: BinaryProtocol = {
+  name: 'UBX',
+  syncByte: SYNC[0],
+  measure,
+  createReader: (sink, receivers) => new UbxReader(sink, receivers),
+};
+
+export function ubxFrame(classId: number, messageId: number, payload: Uint8Array): Uint8Array {
+  const frame = new Uint8Array(HEADER_BYTES + payload.length + CHECKSUM_BYTES);
+  frame.set([...SYNC, classId, messageId, payload.length & 0xff, payload.length >> 8]);
+  frame.set(payload, HEADER_BYTES);
+  const sum = checksum(frame, SYNC.length, frame.length - CHECKSUM_BYTES);
+  frame.set([sum & 0xff, sum >> 8], frame.length - CHECKSUM_BYTES);
+  return frame;
+}
