@@ -47,3 +47,8 @@ export function secondsBetween(from: GpsTime, to: GpsTime): number {
 export function formatUtc(utcS: number): string {
   return new Date(Math.round(utcS * 1000)).toISOString();
 }
+
+/** Whether a clock's reading is a date, rather than a time of day or the time since some start. */
+export function isUnixTime(timeS: number): boolean {
+  return timeS > GPS_EPOCH_UTC_S && timeS < 2 ** 33;
+}

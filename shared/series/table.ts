@@ -60,6 +60,12 @@ export function hasKnownValue(column: Float64Array): boolean {
   return false;
 }
 
+export function countKnown(column: Float64Array): number {
+  let count = 0;
+  for (let i = 0; i < column.length; i++) if (!Number.isNaN(column[i])) count++;
+  return count;
+}
+
 export function columnNames<Column extends string>(table: Table<Column>): Column[] {
   return Object.keys(table).filter((key) => key !== 'length') as Column[];
 }
@@ -89,9 +95,9 @@ export function pickRows<Column extends string>(table: Table<Column>, indices: A
   });
 }
 
-/** The rows of several tables, one table after the other. */
+/** The named columns of several tables, one table after the other. */
 export function joinRows<Column extends string>(names: readonly Column[], tables: Table<Column>[]): Table<Column> {
-  if (tables.length === 1) return tables[0];
+  if (tables.length === 1) return assemble(names, tables[0].length, (name) => tables[0][name]);
   const length = tables.reduce((sum, table) => sum + table.length, 0);
   return assemble(names, length, (name) => {
     const column = new Float64Array(length);

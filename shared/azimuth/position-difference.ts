@@ -1,0 +1,117 @@
+import { ROW_METHODS, TRACK_COLUMNS, type Track, type TrackRow } from '../drive/drive.ts';
+import { horizontalOffsetM } from '../gnss/geodesy.ts';
+import { longestStepS } from '../series/sampling.ts';
+import { TableBuilder } from '../series/table.ts';
+import { blankTrackRow, deriveAzimuth } from './azimuth.ts';
+
+export type Position = Pick<
+  TrackRow,
+  'timeS' | 'latDeg' | 'lonDeg' | 'heightM' | 'sigmaPositionM' | 'quality' | 'satellites'
+>;
+
+interface Step {
+  durationS: number;
+  veMps: number;
+  vnMps: number;
+  vuMps: number;
+}
+
+const POSITION = ROW_METHODS.indexOf('position');
+/** How many epochs the usual interval and the scatter are taken over. */
+const MEMORY_EPOCHS = 20;
+/** For independent steps, the second difference has 6 times a step's variance and the mean of two has half. */
+const SCATTER_PER_VARIANCE = 12;
+
+/**
+ * The paper's baseline: velocity from the positions one epoch before and after, never across a gap.
+ * A receiver's position errors are far too correlated to give its sigma, so that comes from the recent scatter.
+ */
+export class PositionDifferencer {
+  private middle: Position | undefined;
+  private before: Step | undefined;
+  private earlier: Step | undefined;
+  private readonly recentTimesS: number[] = [];
+  private longestStepS = Number.POSITIVE_INFINITY;
+  private count = 0;
+  private varianceM2ps2 = Number.NaN;
+  private scatterCount = 0;
+
+  /** Times must rise. Returns the row of the position before this one. */
+  push(position: Position): TrackRow | undefined {
+    const { middle, before } = this;
+    this.noteTime(position.timeS);
+    const after = middle && this.stepBetween(middle, position);
+    if (this.earlier && before && after) this.noteScatter(this.earlier, before, after);
+    this.middle = position;
+    this.earlier = before;
+    this.before = after;
+    return middle && this.rowAt(middle, before, after);
+  }
+
+  /** The row of the last position, which has no velocity. */
+  finish(): TrackRow | undefined {
+    return this.middle && this.rowAt(this.middle, undefined, undefined);
+  }
+
+  private noteTime(timeS: number): void {
+    if (this.recentTimesS.push(timeS) > MEMORY_EPOCHS) this.recentTimesS.shift();
+    const due = ++this.count < MEMORY_EPOCHS || this.count % MEMORY_EPOCHS === 0;
+    if (due && this.count > 1) this.longestStepS = longestStepS(this.recentTimesS);
+  }
+
+  private stepBetween(from: Position, to: Position): Step | undefined {
+    const durationS = to.timeS - from.timeS;
+    if (durationS > this.longestStepS) return undefined;
+    const { eastM, northM } = horizontalOffsetM(from, to);
+    const vuMps = (to.heightM - from.heightM) / durationS;
+    return { durationS, veMps: eastM / durationS, vnMps: northM / durationS, vuMps };
+  }
+
+  private noteScatter(a: Step, b: Step, c: Step): void {
+    const scatter = ((a.veMps - 2 * b.veMps + c.veMps) ** 2 + (a.vnMps - 2 * b.vnMps + c.vnMps) ** 2) / 2;
+    const weight = 1 / Math.min(++this.scatterCount, MEMORY_EPOCHS);
+    this.varianceM2ps2 = (this.varianceM2ps2 || 0) * (1 - weight) + (weight * scatter) / SCATTER_PER_VARIANCE;
+  }
+
+  private rowAt(position: Position, before: Step | undefined, after: Step | undefined): TrackRow {
+    const row = blankTrackRow();
+    row.timeS = position.timeS;
+    row.latDeg = position.latDeg;
+    row.lonDeg = position.lonDeg;
+    row.heightM = position.heightM;
+    row.sigmaPositionM = position.sigmaPositionM;
+    row.quality = position.quality;
+    row.satellites = position.satellites;
+    row.method = POSITION;
+    if (!before || !after || before.durationS > this.longestStepS) return row;
+    // The shorter step is nearer to the middle epoch, and weighs more.
+    const share = before.durationS / (before.durationS + after.durationS);
+    row.veMps = before.veMps + share * (after.veMps - before.veMps);
+    row.vnMps = before.vnMps + share * (after.vnMps - before.vnMps);
+    row.vuMps = before.vuMps + share * (after.vuMps - before.vuMps);
+    row.varianceEastM2ps2 = row.varianceNorthM2ps2 = this.varianceM2ps2;
+    row.covarianceEastNorthM2ps2 = 0 * this.varianceM2ps2;
+    return deriveAzimuth(row);
+  }
+}
+
+export function differencePositions(track: Track): Track {
+  const differencer = new PositionDifferencer();
+  const rows = new TableBuilder(TRACK_COLUMNS);
+  for (let i = 0; i < track.length; i++) {
+    if (Number.isNaN(track.latDeg[i])) continue;
+    const row = differencer.push({
+      timeS: track.timeS[i],
+      latDeg: track.latDeg[i],
+      lonDeg: track.lonDeg[i],
+      heightM: track.heightM[i],
+      sigmaPositionM: track.sigmaPositionM[i],
+      quality: track.quality[i],
+      satellites: track.satellites[i],
+    });
+    if (row) rows.push(row);
+  }
+  const last = differencer.finish();
+  if (last) rows.push(last);
+  return rows.toTable();
+}

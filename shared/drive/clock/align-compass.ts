@@ -1,0 +1,75 @@
+import { DAY_S, formatUtc, isUnixTime } from '../../gnss/time.ts';
+import { countKnown, joinRows } from '../../series/table.ts';
+import type { ClockTable, CompassPart } from '../collector.ts';
+import type { Alignment, Input } from '../drive.ts';
+import { keepsPace, spreadSharedTimes, toGnssTimesS } from './arrival-clock.ts';
+import { timesFromLineOrder } from './line-order.ts';
+
+export interface CompassTimes {
+  timesS: Float64Array;
+  alignment: Alignment;
+  warning?: string;
+}
+
+/** The GNSS epochs of each input. */
+export type Clocks = Map<Input, ClockTable>;
+
+/** Stamps of whole seconds that several samples share say less than the order of the lines does. */
+function isCoarse(hostS: Float64Array): boolean {
+  return hostS.every(Number.isInteger) && hostS.some((timeS, i) => timeS === hostS[i - 1]);
+}
+
+function overlap(a: Float64Array, b: Float64Array): boolean {
+  return a[0] <= b[b.length - 1] && b[0] <= a[a.length - 1];
+}
+
+function describeSpan(timesS: Float64Array): string {
+  const ends = [timesS[0], timesS[timesS.length - 1]];
+  return ends.map((timeS) => (isUnixTime(timeS) ? formatUtc(timeS) : `${timeS.toFixed(1)} s`)).join(' to ');
+}
+
+/** Every input's epochs as one table, earliest input first. */
+export function joinClocks(clocks: Clocks): ClockTable {
+  const tables = [...clocks.values()].sort((a, b) => a.timeS[0] - b.timeS[0]);
+  return joinRows(['timeS', 'hostS', 'order'], tables);
+}
+
+/** Puts one part's samples on the time scale of the GNSS epochs, and adds the user's offset. */
+export function alignCompass({ rows, input }: CompassPart, clocks: Clocks, offsetS: number): CompassTimes {
+  const shift = (timesS: Float64Array): Float64Array => (offsetS ? timesS.map((timeS) => timeS + offsetS) : timesS);
+  const stamped = countKnown(rows.hostS) === rows.length;
+  const own = clocks.get(input);
+  if (own && !(stamped && keepsPace(own) && !isCoarse(rows.hostS))) {
+    return { timesS: shift(timesFromLineOrder(rows.order, own)), alignment: 'line-order' };
+  }
+  if (!stamped) {
+    const warning =
+      `${input.name} has no times, and no GNSS epochs between its lines, so it has no common clock with the GNSS. ` +
+      'Log both devices into one file, or with a time stamp on every line.';
+    return { timesS: rows.order.map((_, i) => i), alignment: 'none', warning: clocks.size > 0 ? warning : undefined };
+  }
+  const hostS = shift(spreadSharedTimes(rows.hostS));
+  if (own) return { timesS: toGnssTimesS(hostS, own), alignment: 'arrival-times' };
+  if (clocks.size === 0) return { timesS: hostS, alignment: 'compass-clock' };
+  return alignSeparateFile(input, hostS, joinClocks(clocks));
+}
+
+function alignSeparateFile(input: Input, hostS: Float64Array, clock: ClockTable): CompassTimes {
+  if (keepsPace(clock) && overlap(hostS, clock.hostS)) {
+    return { timesS: toGnssTimesS(hostS, clock), alignment: 'arrival-times' };
+  }
+  // One side may know only the time of day.
+  const oneIsUndated = isUnixTime(hostS[0]) !== isUnixTime(clock.timeS[0]);
+  const daysS = oneIsUndated ? Math.round((clock.timeS[0] - hostS[0]) / DAY_S) * DAY_S : 0;
+  const utcS = hostS.map((timeS) => timeS + daysS);
+  if (overlap(utcS, clock.timeS)) {
+    const warning =
+      `The times in ${input.name} are taken as UTC, since the GNSS data has no stamps from the same clock. ` +
+      'An error of that clock looks like lag: correct it with --compass-offset.';
+    return { timesS: utcS, alignment: 'utc-stamps', warning };
+  }
+  const warning =
+    `${input.name} covers ${describeSpan(hostS)} and the GNSS ${describeSpan(clock.timeS)}, so they have no common ` +
+    'clock. If they are of one drive, give --compass-offset in seconds, or auto.';
+  return { timesS: hostS, alignment: 'none', warning };
+}

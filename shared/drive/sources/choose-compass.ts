@@ -1,0 +1,31 @@
+import type { CompassSource } from '../../protocols/records.ts';
+import { wrap180Deg } from '../../series/angles.ts';
+import type { CompassPart } from '../collector.ts';
+import { splitAlternating } from './alternation.ts';
+import { type Choice, chooseDevice, groupIntoDevices, interleave } from './devices.ts';
+
+/** Above the 0.1° that one compass may flicker by. */
+const LEAST_COMPASS_DISTANCE_DEG = 0.25;
+/** A true heading is often a gyro's or the receiver's own, and the magnetometer is what the user came to test. */
+const MAGNETIC_MERIT = 20;
+
+/** The merit of one sample from a source. */
+export function compassMerit(source: CompassSource): number {
+  return source.headingReference === 'magnetic' ? MAGNETIC_MERIT : 1;
+}
+
+function canBeOneCompass(a: CompassPart, b: CompassPart): boolean {
+  const [nameA, nameB] = [a, b].map(({ name }) => name.replace(/ #\d+$/, ''));
+  const column = a.input === b.input ? 'order' : 'hostS';
+  return nameA === nameB && !interleave(a.rows[column], b.rows[column]);
+}
+
+export function chooseCompass(parts: CompassPart[], wanted: string | undefined): Choice<CompassPart> {
+  const separate = parts.flatMap((part) => {
+    const { headingDeg } = part.rows;
+    const distanceDeg = (a: number, b: number): number => Math.abs(wrap180Deg(headingDeg[a] - headingDeg[b])) || 0;
+    return splitAlternating(part, distanceDeg, LEAST_COMPASS_DISTANCE_DEG);
+  });
+  const devices = groupIntoDevices(separate, canBeOneCompass);
+  return chooseDevice('compass', devices, wanted, ({ rows, source }) => rows.length * compassMerit(source));
+}

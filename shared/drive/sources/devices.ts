@@ -1,0 +1,76 @@
+import { UserError } from '../../user-error.ts';
+import type { Part } from '../collector.ts';
+
+/** Sources that hand over more often than this, per row of the smaller, were sending at the same time. */
+const MOST_HANDOVER_SHARE = 0.1;
+const MOST_HANDOVERS = 2;
+
+/** One physical device: the parts that follow one another, as when it changes its talker or the log its file. */
+export interface Device<Kind> {
+  name: string;
+  parts: Kind[];
+}
+
+export interface Choice<Kind> {
+  device: Device<Kind> | undefined;
+  names: string[];
+  warnings: string[];
+}
+
+/** Whether two rising series take turns, rather than one following the other. */
+export function interleave(a: Float64Array, b: Float64Array): boolean {
+  if (Number.isNaN(a[0] + b[0])) return false;
+  let handovers = 0;
+  let wasA = a[0] <= b[0];
+  for (let i = 0, j = 0; i < a.length && j < b.length; ) {
+    const isA = a[i] <= b[j];
+    if (isA !== wasA) handovers++;
+    wasA = isA;
+    if (isA) i++;
+    else j++;
+  }
+  return handovers > Math.max(MOST_HANDOVERS, MOST_HANDOVER_SHARE * Math.min(a.length, b.length));
+}
+
+export function groupIntoDevices<Kind extends Part<never>>(
+  parts: Kind[],
+  canBeOneDevice: (a: Kind, b: Kind) => boolean,
+): Device<Kind>[] {
+  const devices: Device<Kind>[] = [];
+  for (const part of parts) {
+    const own = devices.find((device) => device.parts.every((other) => canBeOneDevice(other, part)));
+    const nameIsTaken = devices.some(({ name }) => name === part.name);
+    if (own) own.parts.push(part);
+    else devices.push({ name: nameIsTaken ? `${part.name} in ${part.input.name}` : part.name, parts: [part] });
+  }
+  return devices;
+}
+
+export function isNamed(name: string, wanted: string): boolean {
+  return name.toLowerCase() === wanted.trim().replace(/^\$/, '').toLowerCase();
+}
+
+export function describeChoice(role: 'receiver' | 'compass', names: string[], chosen: string): string {
+  return (
+    `There are ${names.length} ${role} sources: ${names.map((name) => `"${name}"`).join(', ')}. ` +
+    `Only "${chosen}" is used; choose another with --${role} or in the window.`
+  );
+}
+
+/** The device that the user named, or else the one of highest merit. Says so whenever there was a choice. */
+export function chooseDevice<Kind>(
+  role: 'receiver' | 'compass',
+  devices: Device<Kind>[],
+  wanted: string | undefined,
+  merit: (part: Kind) => number,
+): Choice<Kind> {
+  const names = devices.map(({ name }) => name);
+  if (wanted !== undefined && devices.length > 0) {
+    const device = devices.find(({ name }) => isNamed(name, wanted));
+    if (!device) throw new UserError(`There is no ${role} "${wanted}". Choose one of: ${names.join(', ')}.`);
+    return { device, names, warnings: [] };
+  }
+  const merits = devices.map(({ parts }) => parts.reduce((sum, part) => sum + merit(part), 0));
+  const device = devices[merits.indexOf(Math.max(...merits))];
+  return { device, names, warnings: devices.length > 1 ? [describeChoice(role, names, device.name)] : [] };
+}
