@@ -62,7 +62,7 @@ export const RECORDING_FORMAT: DatabaseFormat = {
   migrations: [VERSION_1],
 };
 
-export interface PortOptions {
+interface PortOptions {
   /** Null on a network. */
   baud: number | null;
   protocol: LinkSettings['protocol'];
@@ -72,11 +72,13 @@ export interface PortOptions {
   device?: string;
 }
 
-export type StreamDefinition =
-  /** `name` is the port's path. The role is null until it is known. */
-  | { kind: 'port'; name: string; role: LinkRole | null; options: PortOptions }
-  /** The original bytes of an imported file, with how to read them. */
-  | { kind: 'file'; name: string; role: LinkRole | null; options: unknown };
+/** `name` is the port's path. The role is null until it is known. */
+export type PortStream = { kind: 'port'; name: string; role: LinkRole | null; options: PortOptions };
+
+/** The original bytes of an imported file, with how to read them. */
+type FileStream = { kind: 'file'; name: string; role: LinkRole | null; options: unknown };
+
+export type StreamDefinition = PortStream | FileStream;
 
 /** Streams and events are numbered from 0 within their recording. */
 export type StoredStream = StreamDefinition & { stream: number; sizeBytes: number };

@@ -95,14 +95,18 @@ export class RecordingWriter {
     });
   }
 
-  /** Leaves one self-contained file, unless the disk is too full for that. */
-  close(): void {
+  /** Merges the write-ahead log into the file, as far as the disk and other connections allow. */
+  checkpoint(mode: 'PASSIVE' | 'TRUNCATE' = 'PASSIVE'): void {
     try {
-      // Closing alone merges the log only when no reader has the file open.
-      this.database.pragma('wal_checkpoint(TRUNCATE)');
+      this.database.pragma(`wal_checkpoint(${mode})`);
     } catch {
       // The log stays beside the file, where every reader finds it.
     }
+  }
+
+  close(): void {
+    // Closing alone merges the log only when no reader has the file open.
+    this.checkpoint('TRUNCATE');
     this.database.close();
   }
 

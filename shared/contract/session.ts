@@ -12,7 +12,7 @@ const note = z.string().max(10_000);
 const speed = z.number().min(0.1).max(200);
 
 /** The choices of `DriveOptions` that apply live. */
-const liveOptionsSchema = z.object({
+export const liveOptionsSchema = z.object({
   receiver: z.string().max(200).optional(),
   compass: z.string().max(200).optional(),
   weekRollovers: z.int().min(0).max(3).optional(),
@@ -123,7 +123,7 @@ export interface UbloxResult {
 }
 
 export interface SessionResults {
-  /** `history` holds the last half hour as one update, or is null before any. */
+  /** `history` holds about two hours as one update, or is null before any. */
   sessionSnapshot: { state: SessionState; history: LiveEvent | null };
   listPorts: PortEntry[];
   connectLink: LinkSettings;

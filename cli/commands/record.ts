@@ -1,0 +1,132 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Command, Option } from 'commander';
+import { Recorder } from '../../electron/recording/recorder.ts';
+import { prepareToAppend } from '../../electron/recording/recovery.ts';
+import { DeviceSource } from '../../electron/serial/device-source.ts';
+import { configureUblox } from '../../electron/serial/ublox-setup.ts';
+import { type LinkStatus, POLLED_COMPASSES } from '../../shared/contract/link.ts';
+import { UserError } from '../../shared/user-error.ts';
+import { numberBetween } from '../option-values.ts';
+import { linksOf, type PortFlags, parsePort } from '../port-options.ts';
+import { linkName, RecordProgress } from '../record-progress.ts';
+import { printWarnings } from '../warnings.ts';
+
+interface RecordFlags extends PortFlags {
+  db: string;
+  duration?: number;
+  ubloxRaw?: number;
+  name?: string;
+  vehicle?: string;
+  notes?: string;
+}
+
+const PROGRESS_INTERVAL_S = 0.25;
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+
+export function define(command: Command): void {
+  command
+    .description('log a receiver and a compass without a window, until Ctrl+C')
+    .option(
+      '--gnss <PORT[:BAUD]>',
+      'the receiver: a serial port or tcp://host:port; without BAUD it is detected',
+      parsePort,
+    )
+    .option('--compass <PORT[:BAUD]>', 'the compass, which may be on the same port', parsePort)
+    .requiredOption('--db <FILE>', 'the recording file; an existing one gets another recording')
+    .option('--duration <S>', 'stop after this many seconds', numberBetween(0.01, 1e9))
+    .addOption(new Option('--poll <COMPASS>', 'ask this compass for headings').choices(POLLED_COMPASSES))
+    .option('--heading-field <N>', 'which number on a plain line is the heading, counted from 0', wholeNumber)
+    .option('--ublox-raw <HZ>', 'ask a u-blox receiver for raw measurements at this rate', numberBetween(1, 25))
+    .option('--name <TEXT>', 'kept with the recording')
+    .option('--vehicle <TEXT>', 'kept with the recording')
+    .option('--notes <TEXT>', 'kept with the recording')
+    .action(record);
+}
+
+async function record(flags: RecordFlags): Promise<void> {
+  const { db: path, name, vehicle, notes } = flags;
+  const links = linksOf(flags);
+  if (flags.ubloxRaw && !flags.gnss)
+    throw new UserError('--ublox-raw applies to the receiver. Name its port with --gnss.');
+  printWarnings(prepareToAppend(path));
+  if (links[0].role === 'both') {
+    printWarnings([
+      `${links[0].port} is named for both devices, and is recorded once. If they have a port each, name both.`,
+    ]);
+  }
+
+  const stop = new AbortController();
+  for (const signal of STOP_SIGNALS) process.on(signal, () => stop.abort());
+  // A terminal that has gone must not end the recording before it is closed.
+  process.stderr.on('error', () => {});
+
+  // The file is touched only once the ports are open, so a wrong port leaves no empty recording.
+  const recorder = new Recorder({
+    path,
+    startS: Date.now() / 1000,
+    simulated: false,
+    properties: { name, vehicle, notes },
+  });
+  const source = new DeviceSource(recorder);
+  try {
+    for (const link of links) await source.connect(link);
+    recorder.begin(source);
+  } catch (error) {
+    await source.close();
+    throw error;
+  }
+  process.stderr.write(`Recording to ${path}. Stop with Ctrl+C.\n`);
+
+  const startS = source.nowS();
+  const connected = [...source.channels];
+  let problem: string | null;
+  try {
+    await watch(source, recorder, flags, stop.signal);
+  } finally {
+    await source.close();
+    problem = await recorder.finish();
+  }
+  printSummary(
+    path,
+    source.nowS() - startS,
+    connected.map((link) => link.status()),
+  );
+  if (problem) throw new UserError(problem);
+}
+
+async function watch(source: DeviceSource, recorder: Recorder, flags: RecordFlags, stop: AbortSignal): Promise<void> {
+  const progress = new RecordProgress();
+  const startS = source.nowS();
+  const leftS = (): number => startS + (flags.duration ?? Number.POSITIVE_INFINITY) - source.nowS();
+  let rawRateHz = flags.ubloxRaw;
+  while (!stop.aborted && leftS() > 0) {
+    const links = source.channels.map((link) => link.status());
+    progress.show(links, recorder.status(), source.nowS() - startS);
+    if (rawRateHz && links[0].health !== 'detecting') {
+      // A receiver that refuses is still worth recording.
+      configureUblox(source.channels[0], rawRateHz).then(
+        ({ warnings }) => printWarnings(warnings),
+        (error: Error) => printWarnings([error.message]),
+      );
+      rawRateHz = undefined;
+    }
+    await sleep(1000 * Math.max(0, Math.min(PROGRESS_INTERVAL_S, leftS())), undefined, { signal: stop }).catch(
+      () => {},
+    );
+  }
+  progress.end();
+}
+
+function printSummary(path: string, durationS: number, links: LinkStatus[]): void {
+  const lines = links.map((link) => {
+    const { bytes, protocols, errors, reconnects } = link;
+    const content = protocols.join(', ') || 'nothing understood';
+    return `  ${linkName(link)}: ${bytes} bytes, ${content}, ${errors} errors, ${reconnects} reconnections\n`;
+  });
+  printWarnings(links.filter(({ bytes }) => bytes === 0).map((link) => `Nothing arrived from ${linkName(link)}.`));
+  process.stdout.write(`Recorded ${durationS.toFixed(1)} s to ${path}\n${lines.join('')}`);
+}
+
+function wholeNumber(text: string): number {
+  return Math.round(numberBetween(0, 63)(text));
+}

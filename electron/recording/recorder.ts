@@ -1,0 +1,155 @@
+import { mkdtempSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import type { LinkGap, LiveMarker, RecordingStatus } from '../../shared/contract/session.ts';
+import type { Arrival, Channel, Source, SourceEvent, SourceListener } from '../serial/source.ts';
+import type { RecordingEvent } from '../storage/recording-format.ts';
+import { changeRecordingFile, type NewRecording } from '../storage/recording-writer.ts';
+import { DiskWatch } from './disk-watch.ts';
+import { DurableLog } from './durable-log.ts';
+import { RecordingQueue } from './recording-queue.ts';
+
+/** What a kill can lose. */
+const COMMIT_INTERVAL_MS = 100;
+
+interface RecorderOptions {
+  path: string;
+  /** Now, on the clock of the source. */
+  startS: number;
+  simulated: boolean;
+  properties: Record<string, unknown>;
+}
+
+/** Stores all that a source gives. It collects from the moment it is made, and touches the file only in `begin`. */
+export class Recorder implements SourceListener {
+  readonly path: string;
+  readonly startS: number;
+  private readonly recording: NewRecording;
+  private readonly queue = new RecordingQueue();
+  private readonly disk: DiskWatch;
+  private readonly startedMs = performance.now();
+  private readonly openGaps = new Map<string, RecordingEvent>();
+  private readonly markers = new Map<number, RecordingEvent>();
+  private readonly channels = new Map<string, Channel>();
+  private log: DurableLog | undefined;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor({ path, startS, simulated, properties }: RecorderOptions) {
+    this.path = path;
+    this.startS = startS;
+    this.recording = { startUtcS: Date.now() / 1000, state: 'open', simulated, properties };
+    this.disk = new DiskWatch(path);
+  }
+
+  /** Throws a `UserError` if the file cannot be used. */
+  begin(source: Source): void {
+    this.log = new DurableLog(this.path, this.recording);
+    const commit = (): void => {
+      for (const channel of source.channels) this.channels.set(channel.port, channel);
+      this.commit();
+    };
+    commit();
+    this.timer = setInterval(commit, COMMIT_INTERVAL_MS);
+  }
+
+  chunk(channel: Channel, { bytes, hostS, wallS }: Arrival, afterBreak: boolean): void {
+    if (this.queue.streamOf(channel.port) === null) {
+      this.channels.set(channel.port, channel);
+      this.queue.define(channel.definition());
+    }
+    const elapsedS = Math.max(0, hostS - this.startS);
+    this.queue.addChunk(channel.port, { bytes, elapsedS, wallS, afterBreak });
+  }
+
+  gap({ port, startS, endS }: LinkGap, cause: string): void {
+    const open = this.openGaps.get(port);
+    if (Number.isNaN(endS)) {
+      if (!open) this.openGaps.set(port, this.addEvent({ kind: 'gap', port, timeS: startS, text: cause }));
+    } else if (open) {
+      this.openGaps.delete(port);
+      this.queue.changeEvent({ ...open, endS: endS - this.startS });
+    }
+  }
+
+  event(event: SourceEvent): void {
+    this.addEvent(event);
+  }
+
+  addMarker(timeS: number, note: string): LiveMarker {
+    const event = this.addEvent({ kind: 'marker', timeS, text: note });
+    this.markers.set(event.event, event);
+    return { id: event.event, timeS, note };
+  }
+
+  editMarker(id: number, note: string): void {
+    const event = this.markers.get(id);
+    if (event) this.queue.changeEvent({ ...event, text: note });
+  }
+
+  setProperties(properties: Record<string, unknown>): void {
+    this.queue.add((writer, recording) => writer.setProperties(recording, properties));
+  }
+
+  status(): Pick<RecordingStatus, 'startS' | 'bytes' | 'disk'> {
+    const bytesPerS = this.queue.storedBytes / Math.max(1, (performance.now() - this.startedMs) / 1000);
+    return { startS: this.startS, bytes: this.queue.bytes, disk: this.disk.status(bytesPerS) };
+  }
+
+  /** Resolves to null when all is in the file, and otherwise to what the user must be told. */
+  async finish(): Promise<string | null> {
+    clearInterval(this.timer);
+    const { writes } = this.queue;
+    while (this.commit() && writes.length > 0);
+    const whole = writes.length === 0;
+    if (whole) {
+      this.queue.add((writer, recording) => writer.setState(recording, 'closed'));
+      this.commit();
+    }
+    const rescue = whole ? null : this.rescue();
+    await this.log?.close();
+    const loss = this.queue.hasLost ? 'The disk was full for so long that some data could not be kept.' : null;
+    return [rescue, loss].filter(Boolean).join(' ') || null;
+  }
+
+  private commit(): boolean {
+    for (const channel of this.channels.values()) {
+      this.queue.define(channel.definition());
+      if (channel.monitor.probe.isSimulated && !this.recording.simulated) {
+        this.recording.simulated = true;
+        this.queue.add((writer, recording) => writer.markSimulated(recording));
+      }
+    }
+    this.queue.seal();
+    try {
+      this.log?.commit(this.queue.writes);
+      this.disk.committed();
+      return this.log !== undefined;
+    } catch (error) {
+      this.disk.failed(error);
+      return false;
+    }
+  }
+
+  /** The temporary folder is often on another disk, or in memory. */
+  private rescue(): string {
+    const problem = `The end of the drive could not be written to ${this.path}. What is in that file is whole.`;
+    try {
+      const path = join(mkdtempSync(join(tmpdir(), 'azimuth-rescue-')), basename(this.path));
+      changeRecordingFile(path, (writer) => {
+        const recording = writer.addRecording({ ...this.recording, state: 'closed' });
+        for (const write of this.queue.remainder()) write.apply(writer, recording);
+      });
+      return `${problem} The rest is in ${path}: move it to a safe place.`;
+    } catch {
+      return `${problem} The rest is lost, because ${tmpdir()} cannot take it either.`;
+    }
+  }
+
+  private addEvent({ kind, port, timeS, endS, text }: SourceEvent): RecordingEvent {
+    const channel = this.channels.get(port ?? '');
+    if (channel) this.queue.define(channel.definition());
+    const stream = this.queue.streamOf(port);
+    const startS = Math.max(0, timeS - this.startS);
+    return this.queue.addEvent({ kind, stream, startS, endS: endS === undefined ? null : endS - this.startS, text });
+  }
+}

@@ -1,0 +1,125 @@
+import type { LinkChoices, LinkSettings } from '../../shared/contract/link.ts';
+import { UserError } from '../../shared/user-error.ts';
+import { HostClock } from './host-clock.ts';
+import { Link } from './link.ts';
+import { openConnection } from './open-connection.ts';
+import { canonicalPath, type ListDevices, listDevices as listSystemDevices } from './port-list.ts';
+import { Reconnector } from './reconnector.ts';
+import type { RememberedDevices } from './remembered-devices.ts';
+import type { Source, SourceListener } from './source.ts';
+import { isTcp } from './tcp-connection.ts';
+
+const TICK_MS = 100;
+const TICKS_PER_RECONNECTION = 2;
+/** After this process was held up, waiting data must be read before any link is called silent. */
+const STALL_S = 1;
+
+const DETECT_ALL = { role: 'auto', baud: 'auto', protocol: 'auto', headingField: 'auto', poll: 'none' } as const;
+
+export interface DeviceSourceOptions {
+  remembered?: RememberedDevices;
+  listDevices?: ListDevices;
+}
+
+/** The connected devices, kept open until they are disconnected. */
+export class DeviceSource implements Source {
+  readonly channels: Link[] = [];
+  readonly nowS: () => number;
+  private readonly listener: SourceListener;
+  private readonly remembered: RememberedDevices | undefined;
+  private readonly listDevices: ListDevices;
+  private readonly reconnector: Reconnector;
+  private readonly timer: NodeJS.Timeout;
+  private lastTickS: number;
+  private ticks = 0;
+
+  constructor(listener: SourceListener, { remembered, listDevices = listSystemDevices }: DeviceSourceOptions = {}) {
+    const clock = new HostClock({
+      slept: (timeS, endS) => {
+        listener.event({ kind: 'suspend', timeS, endS, text: '' });
+        setImmediate(() => this.reopenAll());
+      },
+      stepped: (timeS, stepS) => listener.event({ kind: 'clock-step', timeS, text: stepS.toFixed(3) }),
+    });
+    this.nowS = (): number => clock.nowS();
+    this.listener = listener;
+    this.remembered = remembered;
+    this.listDevices = listDevices;
+    this.reconnector = new Reconnector(this.channels, listDevices, this.nowS);
+    this.lastTickS = this.nowS();
+    this.timer = setInterval(() => this.tick(), TICK_MS);
+  }
+
+  async connect(choices: LinkChoices): Promise<Link> {
+    const { port } = choices;
+    const path = canonicalPath(port);
+    const taken = this.channels.find((link) => link.port === port || canonicalPath(link.path) === path);
+    if (taken) {
+      throw new UserError(
+        `${port} is already connected${taken.port === port ? '' : ` as ${taken.port}`}. If it carries the receiver and the compass, set its role to "both". Otherwise choose another port.`,
+      );
+    }
+    const devices = await this.listDevices();
+    const device = isTcp(port) ? undefined : devices.find((each) => canonicalPath(each.path) === path);
+    const known = this.remembered?.recall(port, device);
+    const settings = { ...DETECT_ALL, ...known?.settings, ...given(choices), port };
+    const link = new Link({ settings, device, likelyBaud: known?.baud, nowS: this.nowS, listener: this.listener });
+    const connection = await openConnection(port, link.baud);
+    this.channels.push(link);
+    link.attach(connection, port);
+    this.reconnector.noteBystanders(devices);
+    this.remembered?.remember(link);
+    return link;
+  }
+
+  async change(choices: LinkChoices): Promise<LinkSettings> {
+    const link = this.link(choices.port);
+    await link.change({ ...link.settings, ...given(choices) });
+    this.remembered?.remember(link);
+    return link.settings;
+  }
+
+  async disconnect(port: string): Promise<void> {
+    const link = this.link(port);
+    const closing = link.drop();
+    this.channels.splice(this.channels.indexOf(link), 1);
+    await closing;
+    if (this.channels.every(({ isOpen }) => isOpen)) this.reconnector.noteBystanders(await this.listDevices());
+  }
+
+  link(port: string): Link {
+    const link = this.channels.find((each) => each.port === port);
+    if (!link) throw new UserError(`${port} is not connected. Connect it first.`);
+    return link;
+  }
+
+  /** After the computer has slept, a handle can look open and be dead. */
+  reopenAll(): void {
+    for (const link of this.channels) void link.drop('sleep');
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.timer);
+    this.reconnector.settle();
+    const closings = this.channels.map((link) => link.drop());
+    this.channels.length = 0;
+    await Promise.all([...closings, this.reconnector.idle()]);
+  }
+
+  private tick(): void {
+    const nowS = this.nowS();
+    const stalled = nowS - this.lastTickS > STALL_S;
+    this.lastTickS = nowS;
+    if (stalled) return;
+    for (const link of this.channels) {
+      link.tick();
+      this.remembered?.remember(link);
+    }
+    if (this.ticks++ % TICKS_PER_RECONNECTION === 0) this.reconnector.tick();
+  }
+}
+
+/** Spreading an undefined choice would blank the setting under it. */
+function given(choices: LinkChoices): Partial<LinkSettings> {
+  return Object.fromEntries(Object.entries(choices).filter(([, value]) => value !== undefined));
+}

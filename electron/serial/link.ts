@@ -1,0 +1,216 @@
+import { BAUD_RATES, type LinkRole, type LinkSettings, type LinkStatus } from '../../shared/contract/link.ts';
+import type { LinkGap } from '../../shared/contract/session.ts';
+import { UserError } from '../../shared/user-error.ts';
+import { portDecoderOptions } from '../recording/decoder-options.ts';
+import type { PortStream } from '../storage/recording-format.ts';
+import { BaudSearch } from './baud-search.ts';
+import { COMPASS_POLLS } from './compass-polls.ts';
+import type { Connection } from './connection.ts';
+import { linkAdvice } from './link-advice.ts';
+import { LinkMonitor } from './link-monitor.ts';
+import type { SerialDevice } from './port-list.ts';
+import type { Arrival, Channel, SourceListener } from './source.ts';
+import { isTcp } from './tcp-connection.ts';
+
+/** Some adapters hang without a word. One reopening for each silence cures that, and cannot become a loop. */
+const REOPEN_AFTER_S = 15;
+
+interface LinkParts {
+  settings: LinkSettings;
+  device: SerialDevice | undefined;
+  /** Tried first when the rate is to be detected. */
+  likelyBaud: number | undefined;
+  nowS(): number;
+  listener: SourceListener;
+}
+
+/** One device that the user connected, through all its unpluggings. */
+export class Link implements Channel {
+  readonly port: string;
+  readonly device: SerialDevice | undefined;
+  readonly monitor: LinkMonitor;
+  /** Also told of every chunk, for as long as a reply is awaited. */
+  onReply: ((bytes: Uint8Array) => void) | undefined;
+  settings: LinkSettings;
+  path: string;
+  baud: number;
+  private readonly nowS: () => number;
+  private readonly listener: SourceListener;
+  private connection: Connection | undefined;
+  private search: BaudSearch | undefined;
+  private gap: LinkGap | undefined;
+  private afterBreak = true;
+  private openings = 0;
+  private polling = false;
+
+  constructor({ settings, device, likelyBaud, nowS, listener }: LinkParts) {
+    this.port = this.path = settings.port;
+    this.settings = settings;
+    this.device = device;
+    this.nowS = nowS;
+    this.listener = listener;
+    this.baud = firstBaud(settings, likelyBaud);
+    this.monitor = new LinkMonitor(this.decoderOptions(), nowS());
+  }
+
+  get isOpen(): boolean {
+    return this.connection !== undefined;
+  }
+
+  /** The rate that was detected to work, if one was. */
+  get foundBaud(): number | undefined {
+    return this.search?.found ? this.baud : undefined;
+  }
+
+  /** `held` arrived while it was not yet known whose connection this is. */
+  attach(connection: Connection, path: string, held: Arrival[] = []): void {
+    const openedS = held[0]?.hostS ?? this.nowS();
+    this.connection = connection;
+    this.path = path;
+    this.afterBreak = true;
+    this.monitor.opened(openedS);
+    if (this.openings++ > 0) this.listener.event({ kind: 'reconnect', port: this.port, timeS: openedS, text: path });
+    if (!this.search?.found) this.restartSearch();
+    connection.onBytes = (bytes): void => this.receive({ bytes, hostS: this.nowS(), wallS: Date.now() / 1000 });
+    connection.onLost = (): void => void this.drop('unplugged');
+    for (const arrival of held) this.receive(arrival);
+    connection.setBaud(this.baud).catch(() => this.drop('unplugged'));
+  }
+
+  /** Closes the connection. The link stays, to be reopened, unless its owner lets go of it. */
+  async drop(cause?: string): Promise<void> {
+    const closing = this.connection?.close();
+    this.connection = undefined;
+    if (cause) this.openGap(cause);
+    await closing;
+  }
+
+  /** Ten times a second. */
+  tick(): void {
+    const { connection, monitor } = this;
+    if (!connection) return;
+    const nowS = this.nowS();
+    if (monitor.isStale(nowS)) this.openGap('silent');
+    if (!connection.isPresent()) void this.drop('unplugged');
+    else if (!this.afterBreak && monitor.isStale(nowS - REOPEN_AFTER_S)) void this.drop('silent');
+    else {
+      const baud = this.search?.next(nowS);
+      // An adapter may lack a rate, and then the search moves on.
+      if (baud) this.setBaud(baud).catch(() => {});
+      this.poll(connection);
+    }
+  }
+
+  async change(settings: LinkSettings): Promise<void> {
+    const before = this.settings;
+    const baudChanged = settings.baud !== before.baud || settings.poll !== before.poll;
+    if (baudChanged) await this.setBaud(firstBaud(settings, settings.poll === before.poll ? this.baud : undefined));
+    this.settings = settings;
+    if (baudChanged) this.restartSearch();
+    if (settings.protocol !== before.protocol || settings.headingField !== before.headingField) {
+      this.monitor.decodeWith(this.decoderOptions());
+    }
+  }
+
+  /** Only for what the user asked to send. The recording keeps a note of it. */
+  async send(bytes: Uint8Array): Promise<void> {
+    const gone = new UserError(`${this.port} has gone. Plug it in and try again.`);
+    if (!this.connection) throw gone;
+    this.listener.event({
+      kind: 'sent',
+      port: this.port,
+      timeS: this.nowS(),
+      text: Buffer.from(bytes).toString('hex'),
+    });
+    await this.connection.write(bytes).catch(() => Promise.reject(gone));
+  }
+
+  definition(): PortStream {
+    const { manufacturer, serialNumber } = this.device ?? {};
+    const device = [manufacturer, serialNumber].filter(Boolean).join(' ') || undefined;
+    return { kind: 'port', name: this.port, role: this.role(), options: { ...this.portOptions(), device } };
+  }
+
+  status(): LinkStatus {
+    const nowS = this.nowS();
+    const role = this.role();
+    const searching = this.search !== undefined && !this.search.found;
+    let health = this.connection ? this.monitor.health(nowS, role) : 'unplugged';
+    if (health === 'garbage' && searching && !this.search?.exhausted) health = 'detecting';
+    const status = {
+      ...this.monitor.figures(nowS),
+      settings: this.settings,
+      path: this.path,
+      health,
+      role,
+      baud: searching ? null : this.portOptions().baud,
+      reconnects: Math.max(0, this.openings - 1),
+    };
+    return { ...status, advice: linkAdvice(status, this.monitor.probe.role) };
+  }
+
+  private receive(arrival: Arrival): void {
+    const { bytes, hostS } = arrival;
+    const { monitor, afterBreak, gap } = this;
+    this.afterBreak = false;
+    // The log comes first.
+    this.listener.chunk(this, arrival, afterBreak);
+    if (gap) {
+      this.gap = undefined;
+      gap.endS = hostS;
+      this.listener.gap(gap, '');
+    }
+    const messagesBefore = monitor.probe.messages;
+    monitor.push(bytes, hostS, afterBreak);
+    this.search?.hear(bytes, monitor.probe.messages - messagesBefore, hostS);
+    this.onReply?.(bytes);
+  }
+
+  private openGap(cause: string): void {
+    if (this.gap) return;
+    const { lastByteS } = this.monitor;
+    this.gap = { port: this.port, startS: Number.isNaN(lastByteS) ? this.nowS() : lastByteS, endS: Number.NaN };
+    this.listener.gap(this.gap, cause);
+  }
+
+  private async setBaud(baud: number): Promise<void> {
+    if (baud === this.baud) return;
+    await this.connection?.setBaud(baud);
+    this.baud = baud;
+    this.afterBreak = true;
+    this.listener.event({ kind: 'baud', port: this.port, timeS: this.nowS(), text: String(baud) });
+  }
+
+  private restartSearch(): void {
+    const detects = this.settings.baud === 'auto' && !isTcp(this.port);
+    this.search = detects ? new BaudSearch([this.baud, ...BAUD_RATES], this.nowS()) : undefined;
+  }
+
+  private poll(connection: Connection): void {
+    if (this.settings.poll === 'none' || this.polling) return;
+    this.polling = true;
+    const done = (): void => {
+      this.polling = false;
+    };
+    // A failed write needs no handling: the read side reports the loss.
+    connection.write(COMPASS_POLLS[this.settings.poll].request).then(done, done);
+  }
+
+  private role(): LinkRole | null {
+    return this.settings.role === 'auto' ? this.monitor.probe.role : this.settings.role;
+  }
+
+  private portOptions(): PortStream['options'] {
+    const { protocol, headingField } = this.settings;
+    const baud = isTcp(this.port) ? null : this.baud;
+    return { baud, protocol, headingField: headingField === 'auto' ? undefined : headingField };
+  }
+
+  private decoderOptions(): ReturnType<typeof portDecoderOptions> {
+    return portDecoderOptions({ name: this.port, options: this.portOptions() });
+  }
+}
+
+function firstBaud({ baud, poll }: LinkSettings, likelyBaud: number | undefined): number {
+  return baud === 'auto' ? (likelyBaud ?? (poll === 'none' ? BAUD_RATES[0] : COMPASS_POLLS[poll].baud)) : baud;
+}

@@ -1,0 +1,111 @@
+import { ContentTrial } from './content-trial.ts';
+import type { Link } from './link.ts';
+import { openConnection } from './open-connection.ts';
+import { canonicalPath, type ListDevices, type SerialDevice, usbIdentity } from './port-list.ts';
+import { isTcp } from './tcp-connection.ts';
+
+/** Finds lost devices again: by USB identity where that tells them apart, and otherwise by what they send. */
+export class Reconnector {
+  private readonly links: readonly Link[];
+  private readonly listDevices: ListDevices;
+  private readonly nowS: () => number;
+  private readonly trials = new Map<string, ContentTrial>();
+  private readonly openings = new Map<string, Promise<void>>();
+  private devices: SerialDevice[] = [];
+  private listing = false;
+  /** Ports that were there beside ours. Opening one could reset somebody else's device. */
+  private bystanders = new Set<string>();
+
+  /** `links` is its owner's list, which changes. */
+  constructor(links: readonly Link[], listDevices: ListDevices, nowS: () => number) {
+    this.links = links;
+    this.listDevices = listDevices;
+    this.nowS = nowS;
+  }
+
+  /** To be called when the user has connected or disconnected a link. */
+  noteBystanders(devices: SerialDevice[]): void {
+    const ours = new Set(this.links.map(({ path }) => canonicalPath(path)));
+    this.bystanders = new Set(devices.map(({ path }) => path).filter((path) => !ours.has(canonicalPath(path))));
+  }
+
+  /** A few times a second. */
+  tick(): void {
+    const lost = this.lostLinks();
+    if (lost.some((link) => usbIdentity(link.device))) void this.refreshDevices();
+    else this.devices = [];
+    for (const [path, trial] of this.trials) this.judge(path, trial);
+    for (const path of new Set(lost.flatMap((link) => this.placesOf(link)))) {
+      if (this.trials.has(path) || this.openings.has(path)) continue;
+      this.openings.set(
+        path,
+        this.open(path).finally(() => this.openings.delete(path)),
+      );
+    }
+  }
+
+  /** Gives what is still on trial to its likeliest owner, so that no byte is dropped. */
+  settle(): void {
+    for (const [path, trial] of this.trials) this.judge(path, trial, Number.POSITIVE_INFINITY);
+  }
+
+  /** Resolves when no port is being opened. */
+  async idle(): Promise<void> {
+    await Promise.all(this.openings.values());
+  }
+
+  private async refreshDevices(): Promise<void> {
+    if (this.listing) return;
+    this.listing = true;
+    this.devices = await this.listDevices().catch(() => []);
+    this.listing = false;
+    this.bystanders = new Set(this.devices.map(({ path }) => path).filter((path) => this.bystanders.has(path)));
+  }
+
+  private async open(path: string): Promise<void> {
+    const [likeliest] = this.claimantsOf(path);
+    const connection = likeliest && (await openConnection(path, likeliest.baud).catch(() => undefined));
+    if (!connection) return;
+    const trial = new ContentTrial(connection, [likeliest, ...this.claimantsOf(path)], this.nowS);
+    this.trials.set(path, trial);
+    this.judge(path, trial);
+  }
+
+  private judge(path: string, trial: ContentTrial, nowS = this.nowS()): void {
+    const claimants = this.claimantsOf(path);
+    if (claimants.length === 0 || trial.lost) {
+      this.trials.delete(path);
+      void trial.connection.close();
+      return;
+    }
+    const alone = claimants.length === 1 && this.placesOf(claimants[0]).length === 1;
+    const nothingToCompare = claimants.every(({ monitor }) => monitor.probe.kinds.size === 0);
+    const owner = alone || nothingToCompare ? claimants[0] : trial.verdict(claimants, nowS);
+    if (!owner) return;
+    this.trials.delete(path);
+    // The other device of a swapped pair is now to be looked for where this one was.
+    for (const other of claimants) if (other !== owner && other.path === path) other.path = owner.path;
+    owner.attach(trial.connection, path, trial.held);
+  }
+
+  private lostLinks(): Link[] {
+    return this.links.filter((link) => !link.isOpen);
+  }
+
+  /** The one that was last on this path comes first. */
+  private claimantsOf(path: string): Link[] {
+    return this.lostLinks()
+      .filter((link) => this.placesOf(link).includes(path))
+      .sort((a, b) => Number(b.path === path) - Number(a.path === path));
+  }
+
+  private placesOf(link: Link): string[] {
+    if (isTcp(link.port)) return [link.port];
+    const identity = usbIdentity(link.device);
+    const paths = identity
+      ? this.devices.filter((device) => usbIdentity(device) === identity).map(({ path }) => path)
+      : this.lostLinks().flatMap((other) => (isTcp(other.port) || usbIdentity(other.device) ? [] : other.path));
+    const inUse = this.links.filter(({ isOpen }) => isOpen).map(({ path }) => canonicalPath(path));
+    return paths.filter((path) => !this.bystanders.has(path) && !inUse.includes(canonicalPath(path)));
+  }
+}

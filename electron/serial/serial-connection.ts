@@ -1,0 +1,117 @@
+import { fstatSync, readSync, statSync } from 'node:fs';
+import { SerialPort } from 'serialport';
+import { UserError } from '../../shared/user-error.ts';
+import type { Connection } from './connection.ts';
+import { serialAdvice } from './port-advice.ts';
+
+type OpenPort = Awaited<ReturnType<typeof SerialPort.binding.open>>;
+type PolledPort = Extract<OpenPort, { poller: unknown }>;
+
+const READ_BYTES = 1 << 16;
+/** A terminal hands over 4 kB a read. This many empty what the kernel holds, and still end on a flooded port. */
+const MOST_READS_AT_CLOSE = 32;
+
+export async function openSerial(path: string, baud: number): Promise<Connection> {
+  try {
+    return new SerialConnection(await SerialPort.binding.open({ path, baudRate: baud }), path, baud);
+  } catch (error) {
+    throw new UserError(serialAdvice(path, error), { cause: error });
+  }
+}
+
+class SerialConnection implements Connection {
+  baud: number;
+  onBytes: Connection['onBytes'] = () => {};
+  onLost: Connection['onLost'] = () => {};
+  private readonly port: OpenPort;
+  private readonly path: string;
+  private readonly buffer = Buffer.allocUnsafe(READ_BYTES);
+  private closing: Promise<void> | undefined;
+
+  constructor(port: OpenPort, path: string, baud: number) {
+    this.port = port;
+    this.path = path;
+    this.baud = baud;
+    if ('poller' in port) this.readWhenReady(port);
+    else void this.readThroughBinding();
+  }
+
+  write(bytes: Uint8Array): Promise<void> {
+    return this.port.write(Buffer.from(bytes));
+  }
+
+  async setBaud(baud: number): Promise<void> {
+    if (baud === this.baud) return;
+    // A change of rate discards what is waiting.
+    if ('poller' in this.port) this.readNow(this.port);
+    await this.port.update({ baudRate: baud }).catch((error: unknown) => {
+      throw new UserError(serialAdvice(this.path, error), { cause: error });
+    });
+    this.baud = baud;
+  }
+
+  isPresent(): boolean {
+    if (!('poller' in this.port) || this.port.fd === null) return this.port.isOpen;
+    try {
+      const [held, named] = [fstatSync(this.port.fd), statSync(this.path)];
+      return held.ino === named.ino && held.rdev === named.rdev;
+    } catch {
+      return false;
+    }
+  }
+
+  close(): Promise<void> {
+    if (this.closing) return this.closing;
+    for (let reads = 0; reads < MOST_READS_AT_CLOSE && 'poller' in this.port; reads++) {
+      if (this.readNow(this.port) !== 'read') break;
+    }
+    // Deferred, because closing cancels the pending read at once, and that must not look like a loss.
+    this.closing = Promise.resolve()
+      .then(() => this.port.close())
+      .catch(() => {});
+    return this.closing;
+  }
+
+  /**
+   * The binding's own read on Unix makes two trips through the thread pool for each chunk, which delays its
+   * arrival time, and it spins for ever on a port that has hung up.
+   */
+  private readWhenReady(port: PolledPort): void {
+    port.poller.once('readable', (error: Error | null) => {
+      if (this.closing) return;
+      if (this.readNow(port) === 'ended' || error) this.lose();
+      else if (!this.closing) this.readWhenReady(port);
+    });
+  }
+
+  private readNow({ fd }: PolledPort): 'read' | 'nothing' | 'ended' {
+    let length: number;
+    try {
+      length = fd === null ? 0 : readSync(fd, this.buffer, 0, READ_BYTES, null);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      return code === 'EAGAIN' || code === 'EINTR' ? 'nothing' : 'ended';
+    }
+    if (length === 0) return 'ended';
+    this.deliver(length);
+    return 'read';
+  }
+
+  private async readThroughBinding(): Promise<void> {
+    while (!this.closing) {
+      const result = await this.port.read(this.buffer, 0, READ_BYTES).catch(() => null);
+      if (!result) this.lose();
+      else if (result.bytesRead > 0) this.deliver(result.bytesRead);
+    }
+  }
+
+  private deliver(length: number): void {
+    this.onBytes(Buffer.from(this.buffer.subarray(0, length)));
+  }
+
+  private lose(): void {
+    if (this.closing) return;
+    void this.close();
+    this.onLost();
+  }
+}
