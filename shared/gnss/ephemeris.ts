@@ -36,6 +36,9 @@ export interface KeplerEphemeris extends BroadcastClock {
   crsM: number;
   cicRad: number;
   cisRad: number;
+  /** Only in the modernised messages (IS-GPS-200, table 30-II). */
+  semiMajorAxisRateMps?: number;
+  meanMotionRateRadps2?: number;
 }
 
 /** A state vector in PZ-90 axes (GLONASS ICD 5.1, table 4.5). */

@@ -21,10 +21,12 @@ type Motion = Pick<SatelliteState, 'positionM' | 'velocityMps'>;
 /** IS-GPS-200, table 20-IV and section 20.3.3.3.3.1, with their derivatives. */
 export function keplerState(ephemeris: KeplerEphemeris, sinceToeS: number): SatelliteState {
   const { satellite, eccentricity, sqrtSemiMajorAxisSqrtM: sqrtAxis } = ephemeris;
-  const system = satellite[0] === 'C' ? BEIDOU : satellite[0] === 'E' ? GALILEO : GPS;
+  const system = orbitConstants(satellite);
   const meanMotionRadps = Math.sqrt(system.gravityM3ps2) / sqrtAxis ** 3 + ephemeris.meanMotionCorrectionRadps;
-  const anomalyRad = eccentricAnomalyRad(ephemeris.meanAnomalyRad + meanMotionRadps * sinceToeS, eccentricity);
-  const anomalyRateRadps = meanMotionRadps / (1 - eccentricity * Math.cos(anomalyRad));
+  const gainedRadps = (ephemeris.meanMotionRateRadps2 ?? 0) * sinceToeS;
+  const meanAnomalyRad = ephemeris.meanAnomalyRad + (meanMotionRadps + gainedRadps / 2) * sinceToeS;
+  const anomalyRad = eccentricAnomalyRad(meanAnomalyRad, eccentricity);
+  const anomalyRateRadps = (meanMotionRadps + gainedRadps) / (1 - eccentricity * Math.cos(anomalyRad));
 
   const nodeRad =
     ephemeris.ascendingNodeRad +
@@ -48,6 +50,10 @@ export function keplerState(ephemeris: KeplerEphemeris, sinceToeS: number): Sate
   };
 }
 
+export function orbitConstants(satellite: string): { gravityM3ps2: number; rotationRadps: number; lagS: number } {
+  return satellite[0] === 'C' ? BEIDOU : satellite[0] === 'E' ? GALILEO : GPS;
+}
+
 export function isGeostationaryBeidou(satellite: string): boolean {
   const number = Number(satellite.slice(1));
   return satellite[0] === 'C' && (number <= 5 || number >= 59);
@@ -65,7 +71,8 @@ function eccentricAnomalyRad(meanAnomalyRad: number, eccentricity: number): numb
 /** In equatorial axes whose x points at the ascending node. */
 function motionFromNode(orbit: KeplerEphemeris, sinceToeS: number, anomalyRad: number, anomalyRadps: number): Motion {
   const { eccentricity, cucRad, cusRad, crcM, crsM, cicRad, cisRad } = orbit;
-  const axisM = orbit.sqrtSemiMajorAxisSqrtM ** 2;
+  const axisMps = orbit.semiMajorAxisRateMps ?? 0;
+  const axisM = orbit.sqrtSemiMajorAxisSqrtM ** 2 + axisMps * sinceToeS;
   const roundness = Math.sqrt(1 - eccentricity ** 2);
   const nearness = 1 - eccentricity * Math.cos(anomalyRad);
   const plainRad = Math.atan2(roundness * Math.sin(anomalyRad), Math.cos(anomalyRad) - eccentricity) + orbit.perigeeRad;
@@ -77,7 +84,9 @@ function motionFromNode(orbit: KeplerEphemeris, sinceToeS: number, anomalyRad: n
   const latitudeRadps = plainRadps * (1 + 2 * (cusRad * cos2 - cucRad * sin2));
   const radiusM = axisM * nearness + crsM * sin2 + crcM * cos2;
   const radiusMps =
-    axisM * eccentricity * Math.sin(anomalyRad) * anomalyRadps + 2 * plainRadps * (crsM * cos2 - crcM * sin2);
+    axisMps * nearness +
+    axisM * eccentricity * Math.sin(anomalyRad) * anomalyRadps +
+    2 * plainRadps * (crsM * cos2 - crcM * sin2);
   const tiltRad = orbit.inclinationRad + orbit.inclinationRateRadps * sinceToeS + cisRad * sin2 + cicRad * cos2;
   const tiltRadps = orbit.inclinationRateRadps + 2 * plainRadps * (cisRad * cos2 - cicRad * sin2);
 

@@ -4,6 +4,14 @@ import type { GpsTime } from './time.ts';
 export const GNSS_SYSTEMS = ['G', 'E', 'C', 'R', 'J'] as const;
 export type GnssSystem = (typeof GNSS_SYSTEMS)[number];
 
+export const SYSTEM_NAMES: Record<GnssSystem, string> = {
+  G: 'GPS',
+  E: 'Galileo',
+  C: 'BeiDou',
+  R: 'GLONASS',
+  J: 'QZSS',
+};
+
 /** As in RINEX 3, such as `G08` or `J02`. */
 export type SatelliteId = string;
 

@@ -1,0 +1,84 @@
+import { secondsBetween } from '../time.ts';
+import { CLOCK, Equations } from './equations.ts';
+import { NoiseModel } from './noise-model.ts';
+import type { PositionFix } from './position-solver.ts';
+import { RobustFit } from './robust-fit.ts';
+import { hasOppositeSign } from './sign-check.ts';
+import {
+  assumeLevelMotion,
+  describeFit,
+  failure,
+  LEAST_SATELLITES,
+  type SolverSettings,
+  type VelocityResult,
+  type VelocitySolution,
+} from './solution.ts';
+import { isAboveMask, type TrackedSky } from './tracked-sky.ts';
+
+/** Range-rate errors before any learning: what does not depend on a signal's strength, and a strong one's noise. */
+const RATE_FLOOR_MPS = 0.015;
+const STRONG_NOISE_MPS = 0.02;
+
+/** The previous clock drift counts as one more measurement, as good as the oscillator has lately proved. */
+const DRIFT_MEMORY_S = 5;
+const FIRST_DRIFT_STEP_MPS = 1;
+const DRIFT_STEP_GAIN = 0.1;
+const GREATEST_DRIFT_SURPRISE = 16;
+
+/** Velocity and clock drift from the Doppler of one epoch (Li et al. 2017, eq. 1 and 2). */
+export class DopplerSolver {
+  /** −1 while the Doppler is written with the opposite sign. */
+  sign = 1;
+  private readonly settings: SolverSettings;
+  private readonly equations = new Equations();
+  private readonly fit = new RobustFit();
+  private readonly noise = new NoiseModel();
+  private last: VelocitySolution | undefined;
+  private lastDriftVariance = 0;
+  private driftStepVariance = FIRST_DRIFT_STEP_MPS ** 2;
+
+  constructor(settings: SolverSettings) {
+    this.settings = settings;
+  }
+
+  solve(sky: TrackedSky, { viewpoint, place }: PositionFix): VelocityResult {
+    const { equations, fit } = this;
+    this.addRangeRates(sky);
+    if (equations.measurements === 0) return failure('no-doppler');
+    assumeLevelMotion(equations, this.settings);
+    if (equations.satellites + equations.count - equations.measurements < LEAST_SATELLITES)
+      return failure('too-few-satellites');
+    const recent =
+      this.last && secondsBetween(this.last.time, viewpoint.time) <= DRIFT_MEMORY_S ? this.last : undefined;
+    if (recent) equations.assume(0, 0, 0, 1, recent.clockDriftMps, this.lastDriftVariance + this.driftStepVariance);
+    if (!fit.solve(equations)) return failure('inconsistent-measurements');
+    const result = describeFit({ method: 'doppler', time: viewpoint.time, place }, fit, equations, this.settings);
+    if (!result.solved) return result;
+    this.noise.learn(equations);
+    if (recent) this.learnDriftStep(result.clockDriftMps - recent.clockDriftMps);
+    this.last = result;
+    this.lastDriftVariance = fit.covariance[CLOCK][CLOCK];
+    return result;
+  }
+
+  private addRangeRates(sky: TrackedSky): void {
+    const opposite = hasOppositeSign(sky.signals, (signal) => signal.rangeRateMps);
+    if (opposite !== undefined) this.sign = opposite ? -1 : 1;
+    this.equations.clear();
+    for (const signal of sky.signals) {
+      const { now } = signal.satellite;
+      if (!Number.isFinite(signal.rangeRateMps) || !isAboveMask(now)) continue;
+      const variance = RATE_FLOOR_MPS ** 2 + STRONG_NOISE_MPS ** 2 * signal.weakness;
+      this.equations.measure(signal, this.sign * signal.rangeRateMps - now.rateMps, variance);
+    }
+    this.noise.apply(this.equations);
+  }
+
+  private learnDriftStep(stepMps: number): void {
+    const seen = Math.min(
+      stepMps * stepMps,
+      GREATEST_DRIFT_SURPRISE * (this.driftStepVariance + this.lastDriftVariance),
+    );
+    this.driftStepVariance += DRIFT_STEP_GAIN * (seen - this.driftStepVariance);
+  }
+}

@@ -1,0 +1,57 @@
+import type { Equations } from './equations.ts';
+
+/** The mean of (z² − 1) / (z² + 1) for a standard normal z. Being bounded, that score ignores outliers. */
+const NORMAL_SCORE = -0.311;
+/** How far the score moves when the variance is off by a factor of e. */
+const SCORE_PER_LOG_VARIANCE = 0.31;
+/** The common scale remembers about this many degrees of freedom, and never fewer than a few epochs. */
+const SCALE_MEMORY = 60;
+const LEAST_SCALE = 1e-3;
+const GREATEST_SCALE = 1e4;
+/** A signal's record is a running mean with this gain, and counts for this share of its variance. */
+const RECORD_GAIN = 0.15;
+const RECORD_SHARE = 0.7;
+/** One residual can raise a signal's record as if it were this many times its present variance. */
+const GREATEST_SURPRISE = 16;
+const WORST_RECORD = 1000;
+/** A residual says next to nothing about an equation that the fit must follow. */
+const GREATEST_LEVERAGE = 0.9;
+
+/**
+ * Learns the size of one kind of measurement's errors from its residuals. A common scale follows the receiver and
+ * its surroundings, and a record for each signal remembers which ones have been reflected lately.
+ */
+export class NoiseModel {
+  private scale = 1;
+  private experience = 0;
+  private readonly records: number[] = [];
+
+  /** Turns the variances that the measurements were added with into those to solve with. */
+  apply({ rows, measurements }: Equations): void {
+    for (let i = 0; i < measurements; i++) {
+      const row = rows[i];
+      const index = row.signal?.index ?? 0;
+      while (this.records.length <= index) this.records.push(1);
+      row.variance = row.modelVariance * this.scale * (1 - RECORD_SHARE + RECORD_SHARE * this.records[index]);
+    }
+  }
+
+  learn({ rows, measurements }: Equations): void {
+    let score = 0;
+    let freedom = 0;
+    for (let i = 0; i < measurements; i++) {
+      const { signal, residual, leverage, modelVariance, variance } = rows[i];
+      if (!signal || !(leverage < GREATEST_LEVERAGE)) continue;
+      const expected = modelVariance * this.scale;
+      const squared = (residual * residual) / (1 - leverage);
+
+      score += (1 - leverage) * ((squared - expected) / (squared + expected) - NORMAL_SCORE);
+      freedom += 1 - leverage;
+      const seen = Math.min(Math.min(squared, GREATEST_SURPRISE * variance) / expected, WORST_RECORD);
+      this.records[signal.index] += RECORD_GAIN * (seen - this.records[signal.index]);
+    }
+    const step = score / SCORE_PER_LOG_VARIANCE / (Math.min(this.experience / 4, SCALE_MEMORY) + freedom + 1);
+    this.scale = Math.min(Math.max(this.scale * Math.exp(step), LEAST_SCALE), GREATEST_SCALE);
+    this.experience += freedom;
+  }
+}

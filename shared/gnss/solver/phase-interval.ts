@@ -1,0 +1,118 @@
+import { wrap180Deg } from '../../series/angles.ts';
+import { SPEED_OF_LIGHT_MPS } from '../carrier.ts';
+import { addSeconds, type GpsTime, secondsBetween } from '../time.ts';
+import type { PositionFix } from './position-solver.ts';
+import { offsetM } from './position-solver.ts';
+import { hasOppositeSign } from './sign-check.ts';
+import type { PlaceEstimate } from './solution.ts';
+import { isAboveMask, type TrackedSatellite, type TrackedSignal, type TrackedSky } from './tracked-sky.ts';
+
+/** Errors of a phase step before any learning: a strong signal's noise at each end, and the satellite's clock. */
+const STRONG_NOISE_M = 0.001;
+const CLOCK_WALK_M_PER_SQRT_S = 0.002;
+/** The share of the modelled tropospheric rate that is in doubt. */
+const TROPOSPHERE_DOUBT = 0.2;
+/** The ionosphere's rate is a running mean over this long, since two bands give it with much noise. */
+const IONOSPHERE_MEMORY_S = 20;
+/** A change between two bands beyond this noise and this rate is a slip. */
+const BAND_NOISE_M = 0.03;
+const FASTEST_IONOSPHERE_MPS = 0.01;
+const LEAST_DISPERSION_CONTRAST = 0.3;
+
+/** One signal's mean range rate over an interval, less all that is modelled. */
+export interface PhaseStep {
+  signal: TrackedSignal;
+  rateMps: number;
+  varianceM2ps2: number;
+}
+
+/** The time between two epochs, and what the phase did in it. */
+export class PhaseInterval {
+  /** −1 while the phase is written with the opposite sign. */
+  sign = 1;
+  lengthS = Number.NaN;
+  middle: GpsTime = { week: 0, towS: 0 };
+  place: PlaceEstimate = { latDeg: 0, lonDeg: 0, heightM: 0, sigmaPositionM: 0 };
+  /** How far the receiver's clock moved against GPS time. */
+  clockStepS = 0;
+  /** The first `count` are of this interval. */
+  readonly steps: PhaseStep[] = [];
+  count = 0;
+  private readonly ionosphere = new Map<TrackedSatellite, { rateMps: number; watchedS: number; until: GpsTime }>();
+
+  measure(sky: TrackedSky, from: PositionFix, to: PositionFix): void {
+    const lengthS = secondsBetween(from.viewpoint.time, to.viewpoint.time);
+    this.lengthS = lengthS;
+    this.middle = addSeconds(from.viewpoint.time, lengthS / 2);
+    this.place = halfway(from.place, to.place);
+    this.clockStepS = (to.clockBiasM - from.clockBiasM) / SPEED_OF_LIGHT_MPS;
+    const opposite = hasOppositeSign(sky.signals, (signal) => signal.phaseStepM / lengthS);
+    if (opposite !== undefined) this.sign = opposite ? -1 : 1;
+
+    const backM = offsetM(to.viewpoint, from.viewpoint);
+    let satellite: TrackedSatellite | undefined;
+    let ionosphereMps = 0;
+    this.count = 0;
+    for (let i = 0; i < sky.signals.length; i++) {
+      const signal = sky.signals[i];
+      const { now, before } = signal.satellite;
+      if (!Number.isFinite(signal.phaseStepM) || !isAboveMask(now)) continue;
+      if (signal.satellite !== satellite) ionosphereMps = this.ionosphereRateMps(sky.signals, i, to.viewpoint.time);
+      satellite = signal.satellite;
+      // Both ranges are referred to the earlier position, so that the noise of the two positions cancels.
+      const shiftM = now.east * backM[0] + now.north * backM[1] + now.up * backM[2];
+      const troposphereM = to.viewpoint.zenithDelayM * (now.troposphereMapping - before.troposphereMapping);
+      const modelM = now.vacuumRangeM - shiftM - before.vacuumRangeM + troposphereM;
+      const varianceM2 =
+        STRONG_NOISE_M ** 2 * (signal.weakness + signal.weaknessBefore) +
+        CLOCK_WALK_M_PER_SQRT_S ** 2 * lengthS +
+        (TROPOSPHERE_DOUBT * troposphereM) ** 2;
+      const rateMps = (this.sign * signal.phaseStepM - modelM) / lengthS + signal.dispersion * ionosphereMps;
+      this.add(signal, rateMps, varianceM2 / (lengthS * lengthS));
+    }
+  }
+
+  private add(signal: TrackedSignal, rateMps: number, varianceM2ps2: number): void {
+    if (this.count === this.steps.length) this.steps.push({ signal, rateMps, varianceM2ps2 });
+    const step = this.steps[this.count++];
+    step.signal = signal;
+    step.rateMps = rateMps;
+    step.varianceM2ps2 = varianceM2ps2;
+  }
+
+  /** On L1, from the signal at `first` and the satellite's signal farthest from it in frequency. */
+  private ionosphereRateMps(signals: TrackedSignal[], first: number, time: GpsTime): number {
+    const one = signals[first];
+    let contrast = 0;
+    let apartM = 0;
+    for (let i = first + 1; i < signals.length && signals[i].satellite === one.satellite; i++) {
+      const other = signals[i];
+      if (Number.isNaN(other.phaseStepM) || Math.abs(other.dispersion - one.dispersion) <= Math.abs(contrast)) continue;
+      contrast = other.dispersion - one.dispersion;
+      apartM = this.sign * (one.phaseStepM - other.phaseStepM);
+    }
+    let state = this.ionosphere.get(one.satellite);
+    if (!state || secondsBetween(state.until, time) > IONOSPHERE_MEMORY_S + this.lengthS) {
+      state = { rateMps: 0, watchedS: 0, until: time };
+      this.ionosphere.set(one.satellite, state);
+    }
+    if (
+      Math.abs(contrast) > LEAST_DISPERSION_CONTRAST &&
+      Math.abs(apartM) < BAND_NOISE_M + FASTEST_IONOSPHERE_MPS * this.lengthS
+    ) {
+      const gain = Math.min(1, this.lengthS / IONOSPHERE_MEMORY_S);
+      state.rateMps += gain * (apartM / contrast / this.lengthS - state.rateMps);
+      state.until = time;
+    }
+    return state.rateMps;
+  }
+}
+
+function halfway(from: PlaceEstimate, to: PlaceEstimate): PlaceEstimate {
+  return {
+    latDeg: (from.latDeg + to.latDeg) / 2,
+    lonDeg: wrap180Deg(from.lonDeg + wrap180Deg(to.lonDeg - from.lonDeg) / 2),
+    heightM: (from.heightM + to.heightM) / 2,
+    sigmaPositionM: (from.sigmaPositionM + to.sigmaPositionM) / 2,
+  };
+}

@@ -1,0 +1,158 @@
+import { median } from '../../statistics/quantile.ts';
+import { ionosphereMapping, ionosphereZenithDelayM } from '../atmosphere.ts';
+import { SPEED_OF_LIGHT_MPS } from '../carrier.ts';
+import { dot, type Vector3 } from '../geodesy.ts';
+import { addSeconds, type GpsTime, secondsBetween } from '../time.ts';
+import { CLOCK, EAST, Equations, NORTH, UP } from './equations.ts';
+import { NoiseModel } from './noise-model.ts';
+import { type Viewpoint, viewpointAt } from './range-model.ts';
+import { RobustFit } from './robust-fit.ts';
+import { SignalBiases } from './signal-biases.ts';
+import { LEAST_SATELLITES, type PlaceEstimate } from './solution.ts';
+import { isAboveMask, type TrackedSky } from './tracked-sky.ts';
+
+const EARTH_RADIUS_M = 6371000;
+const SATELLITE_DISTANCE_M = 2e7;
+const MOST_ROUNDS = 10;
+/** A step this short leaves a linearisation error of millimetres, and a clock step this small one of centimetres. */
+const SETTLED_STEP_M = 300;
+const SETTLED_CLOCK_STEP_M = 3e4;
+const LOWEST_HEIGHT_M = -3000;
+const GREATEST_HEIGHT_M = 60000;
+
+/** Pseudorange errors: what does not depend on the signal's strength, and the noise of a strong signal. */
+const RANGE_FLOOR_M = 1.5;
+const STRONG_NOISE_M = 0.7;
+/** Orbit and ionosphere errors move the whole solution without showing in the residuals. */
+const UNSEEN_ERROR_M = 1;
+
+/** The previous position is a loose assumption: it carries the solver through seconds with hardly any satellites. */
+const LONGEST_MEMORY_S = 60;
+const WANDER_M = 50;
+const UNKNOWN_SPEED_MPS = 30;
+const UNKNOWN_CLIMB_MPS = 3;
+/** Past this, the lines of sight are too uncertain for a velocity. */
+const WORST_SIGMA_M = 2000;
+
+export interface PositionFix {
+  viewpoint: Viewpoint;
+  place: PlaceEstimate;
+  /** How far the receiver's clock is ahead, times the speed of light. */
+  clockBiasM: number;
+}
+
+/** Single-point position and receiver clock from pseudoranges. */
+export class PositionSolver {
+  private readonly equations = new Equations();
+  private readonly fit = new RobustFit();
+  private readonly noise = new NoiseModel();
+  private readonly biases = new SignalBiases();
+  private last: PositionFix | undefined;
+
+  /** Leaves the sky sighted from the result. `velocityMps` is the latest known, east, north and up. */
+  solve(sky: TrackedSky, receiverTime: GpsTime, velocityMps: number[] | undefined): PositionFix | undefined {
+    const ageS = this.last ? secondsBetween(this.last.viewpoint.time, receiverTime) : Number.NaN;
+    const recent = Math.abs(ageS) <= LONGEST_MEMORY_S ? this.last : undefined;
+    const fix =
+      (recent && this.iterate(sky, receiverTime, predict(recent, receiverTime, ageS, velocityMps), Math.abs(ageS))) ??
+      this.iterate(sky, receiverTime, guess(sky, receiverTime), Number.NaN);
+    if (!fix) return undefined;
+    this.biases.learn(this.equations);
+    this.noise.learn(this.equations);
+    sky.sightFrom(fix.viewpoint);
+    this.last = fix;
+    return fix;
+  }
+
+  /** `ageS` is NaN for a start that is only a guess. */
+  private iterate(sky: TrackedSky, receiverTime: GpsTime, start: PositionFix, ageS: number): PositionFix | undefined {
+    const { equations, fit } = this;
+    const cold = Number.isNaN(ageS);
+    let fix = start;
+    let stepM = cold ? EARTH_RADIUS_M / 2 : 0;
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      this.addRanges(sky, fix, stepM);
+      if (equations.satellites < (cold ? LEAST_SATELLITES : 1)) return undefined;
+      if (!cold) this.addMemory(start, fix.viewpoint, ageS);
+      if (!fit.solve(equations)) return undefined;
+      const settled = stepM < SETTLED_STEP_M;
+      stepM = Math.sqrt(dot(fit.x, fit.x));
+      const varianceM2 = (fit.covariance[EAST][EAST] + fit.covariance[NORTH][NORTH]) / 2 + UNSEEN_ERROR_M ** 2;
+      const positionM = displaced(fix.viewpoint, fit.x, 1);
+      fix = fixAt(receiverTime, positionM, fix.clockBiasM + fit.x[CLOCK], Math.sqrt(varianceM2));
+      if (settled && stepM < SETTLED_STEP_M && Math.abs(fit.x[CLOCK]) < SETTLED_CLOCK_STEP_M) {
+        const { heightM, sigmaPositionM } = fix.place;
+        return heightM > LOWEST_HEIGHT_M && heightM < GREATEST_HEIGHT_M && sigmaPositionM < WORST_SIGMA_M
+          ? fix
+          : undefined;
+      }
+    }
+    return undefined;
+  }
+
+  private addRanges(sky: TrackedSky, { viewpoint, clockBiasM }: PositionFix, doubtM: number): void {
+    const ionosphereM = ionosphereZenithDelayM(viewpoint.place, viewpoint.time.towS);
+    const curvatureM = (doubtM * doubtM) / SATELLITE_DISTANCE_M;
+    sky.sightFrom(viewpoint);
+    this.equations.clear();
+    for (const signal of sky.signals) {
+      const { now, orbit } = signal.satellite;
+      if (!(signal.pseudorangeM > 0) || (doubtM < SETTLED_STEP_M && !isAboveMask(now))) continue;
+      const slant = ionosphereMapping(now.up);
+      const groupDelayM = orbit?.ephemeris.kind === 'kepler' ? orbit.ephemeris.groupDelayS * SPEED_OF_LIGHT_MPS : 0;
+      const delayM =
+        viewpoint.zenithDelayM * now.troposphereMapping + signal.dispersion * (ionosphereM * slant + groupDelayM);
+      const modelM = now.vacuumRangeM + delayM + clockBiasM + this.biases.of(signal);
+      const varianceM2 = (RANGE_FLOOR_M * slant) ** 2 + STRONG_NOISE_M ** 2 * signal.weakness + curvatureM ** 2;
+      this.equations.measure(signal, signal.pseudorangeM - modelM, varianceM2);
+    }
+    this.noise.apply(this.equations);
+  }
+
+  private addMemory(predicted: PositionFix, from: Viewpoint, ageS: number): void {
+    const [eastM, northM, upM] = offsetM(from, predicted.viewpoint);
+    const knownM2 = predicted.place.sigmaPositionM ** 2 + WANDER_M ** 2;
+    this.equations.assume(1, 0, 0, 0, eastM, knownM2 + (UNKNOWN_SPEED_MPS * ageS) ** 2);
+    this.equations.assume(0, 1, 0, 0, northM, knownM2 + (UNKNOWN_SPEED_MPS * ageS) ** 2);
+    this.equations.assume(0, 0, 1, 0, upM, knownM2 + (UNKNOWN_CLIMB_MPS * ageS) ** 2);
+  }
+}
+
+/** East, north and up at the first viewpoint. */
+export function offsetM(from: Viewpoint, to: Viewpoint): Vector3 {
+  const apartM = [0, 1, 2].map((axis) => to.positionM[axis] - from.positionM[axis]);
+  return [dot(apartM, from.axes.east), dot(apartM, from.axes.north), dot(apartM, from.axes.up)];
+}
+
+function displaced({ positionM, axes }: Viewpoint, local: ArrayLike<number>, factor: number): Vector3 {
+  const along = (axis: number): number =>
+    positionM[axis] +
+    factor * (local[EAST] * axes.east[axis] + local[NORTH] * axes.north[axis] + local[UP] * axes.up[axis]);
+  return [along(0), along(1), along(2)];
+}
+
+function fixAt(receiverTime: GpsTime, positionM: Vector3, clockBiasM: number, sigmaPositionM: number): PositionFix {
+  const viewpoint = viewpointAt(addSeconds(receiverTime, -clockBiasM / SPEED_OF_LIGHT_MPS), positionM);
+  const { latDeg, lonDeg, heightM } = viewpoint.place;
+  return { viewpoint, place: { latDeg, lonDeg, heightM, sigmaPositionM }, clockBiasM };
+}
+
+function predict(
+  last: PositionFix,
+  receiverTime: GpsTime,
+  ageS: number,
+  velocityMps: number[] | undefined,
+): PositionFix {
+  const positionM = velocityMps ? displaced(last.viewpoint, velocityMps, ageS) : last.viewpoint.positionM;
+  return fixAt(receiverTime, positionM, last.clockBiasM, last.place.sigmaPositionM);
+}
+
+/** The point on the ground below the middle of the satellites. */
+function guess(sky: TrackedSky, receiverTime: GpsTime): PositionFix {
+  const positionsM = sky.satellites.flatMap(({ orbit }) =>
+    orbit ? [[...orbit.at(secondsBetween(orbit.ephemeris.toe, receiverTime)).positionM]] : [],
+  );
+  const [x, y, z] = [0, 1, 2].map((axis) => median(positionsM.map((positionM) => positionM[axis])));
+  const scale = EARTH_RADIUS_M / Math.hypot(x, y, z);
+  return fixAt(receiverTime, [x * scale, y * scale, z * scale], 0, Number.NaN);
+}

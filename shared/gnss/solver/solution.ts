@@ -1,0 +1,108 @@
+import type { Geodetic } from '../geodesy.ts';
+import type { SatelliteId } from '../observation.ts';
+import type { GpsTime } from '../time.ts';
+import { CLOCK, EAST, type Equations, NORTH, UP } from './equations.ts';
+import { LEAST_TRUST, type RobustFit } from './robust-fit.ts';
+
+/** Three for the velocity and one for the clock. */
+export const LEAST_SATELLITES = 4;
+
+export type FailureReason =
+  | 'too-few-satellites'
+  | 'no-ephemeris'
+  | 'no-position'
+  | 'no-doppler'
+  | 'no-continuous-phase'
+  | 'inconsistent-measurements';
+
+export interface Failure {
+  solved: false;
+  reason: FailureReason;
+}
+
+export interface Residual {
+  satellite: SatelliteId;
+  signal: string;
+  residualMps: number;
+  sigmaMps: number;
+  outlier: boolean;
+}
+
+export interface PlaceEstimate extends Geodetic {
+  /** For each horizontal axis. */
+  sigmaPositionM: number;
+}
+
+export interface VelocitySolution {
+  solved: true;
+  method: 'doppler' | 'carrier' | 'combined';
+  /** The instant that the velocity and the place belong to, in true GPS time. */
+  time: GpsTime;
+  place: PlaceEstimate;
+  /** East, north and up. */
+  velocityMps: number[];
+  covarianceM2ps2: number[][];
+  clockDriftMps: number;
+  /** Those with at least one signal that was not an outlier. */
+  satellites: SatelliteId[];
+  /** Empty unless they were asked for. */
+  residuals: Residual[];
+}
+
+export type VelocityResult = VelocitySolution | Failure;
+
+export interface SolverSettings {
+  /** Infinity assumes nothing. */
+  verticalSpeedSigmaMps: number;
+  keepResiduals: boolean;
+}
+
+/** Faster than any aircraft that a civil receiver will follow. */
+const GREATEST_SPEED_MPS = 600;
+
+export function failure(reason: FailureReason): Failure {
+  return { solved: false, reason };
+}
+
+export function describeFit(
+  about: Pick<VelocitySolution, 'method' | 'time' | 'place'>,
+  fit: RobustFit,
+  equations: Equations,
+  settings: SolverSettings,
+): VelocityResult {
+  const { x, covariance } = fit;
+  if (!(x[EAST] ** 2 + x[NORTH] ** 2 + x[UP] ** 2 < GREATEST_SPEED_MPS ** 2))
+    return failure('inconsistent-measurements');
+  const satellites: SatelliteId[] = [];
+  const residuals: Residual[] = [];
+  for (let i = 0; i < equations.measurements; i++) {
+    const { signal, residual, variance, trust } = equations.rows[i];
+    if (!signal) continue;
+    const satellite = signal.satellite.id;
+    const outlier = trust < LEAST_TRUST;
+    if (!outlier && satellites.at(-1) !== satellite) satellites.push(satellite);
+    if (settings.keepResiduals) {
+      residuals.push({ satellite, signal: signal.name, residualMps: residual, sigmaMps: Math.sqrt(variance), outlier });
+    }
+  }
+  return {
+    solved: true,
+    method: about.method,
+    time: about.time,
+    place: about.place,
+    velocityMps: spatial(x),
+    covarianceM2ps2: [spatial(covariance[EAST]), spatial(covariance[NORTH]), spatial(covariance[UP])],
+    clockDriftMps: x[CLOCK],
+    satellites,
+    residuals,
+  };
+}
+
+function spatial(unknowns: Float64Array): number[] {
+  return [unknowns[EAST], unknowns[NORTH], unknowns[UP]];
+}
+
+/** A vehicle on the ground hardly climbs. Like any equation, this one gives way when the others contradict it. */
+export function assumeLevelMotion(equations: Equations, { verticalSpeedSigmaMps }: SolverSettings): void {
+  if (Number.isFinite(verticalSpeedSigmaMps)) equations.assume(0, 0, 1, 0, 0, verticalSpeedSigmaMps ** 2);
+}

@@ -1,0 +1,172 @@
+import { RAD_PER_DEG } from '../../series/angles.ts';
+import { L1_HZ, SPEED_OF_LIGHT_MPS, wavelengthM } from '../carrier.ts';
+import type { Ephemeris } from '../ephemeris.ts';
+import type { EphemerisStore } from '../ephemeris-store.ts';
+import {
+  GNSS_SYSTEMS,
+  type GnssSystem,
+  type Observation,
+  type ObservationEpoch,
+  type SatelliteId,
+} from '../observation.ts';
+import { Orbit } from '../orbit.ts';
+import { Sighting, sight, type Viewpoint } from './range-model.ts';
+
+const LOWEST_SIN_ELEVATION = Math.sin(5 * RAD_PER_DEG);
+const STRONG_DBHZ = 45;
+/** Taken for a signal whose strength is not given. */
+const USUAL_DBHZ = 40;
+
+/** One satellite, at this epoch and at the one before. */
+export class TrackedSatellite {
+  readonly id: SatelliteId;
+  readonly signals: TrackedSignal[] = [];
+  orbit: Orbit | undefined;
+  now = new Sighting();
+  /** By the same ephemeris as `now`. */
+  before = new Sighting();
+  lastEpoch = -1;
+
+  constructor(id: SatelliteId) {
+    this.id = id;
+  }
+}
+
+/** One signal's measurements in metres and metres a second, at this epoch and at the one before. */
+export class TrackedSignal {
+  readonly satellite: TrackedSatellite;
+  readonly name: string;
+  /** Counts all signals ever seen, so that others can keep their own notes on each in an array. */
+  readonly index: number;
+  lastEpoch = -1;
+  channel = Number.NaN;
+  wavelengthM = Number.NaN;
+  /** The ionosphere's delay over that on L1. */
+  dispersion = Number.NaN;
+  /** The variance of tracking noise, over that of a strong signal. */
+  weakness = Number.NaN;
+  weaknessBefore = Number.NaN;
+  pseudorangeM = Number.NaN;
+  rangeRateMps = Number.NaN;
+  rangeRateBeforeMps = Number.NaN;
+  phaseCycles = Number.NaN;
+  halfCycleUnresolved = false;
+  /** Since the epoch before. NaN if the receiver reports that the phase may have slipped. */
+  phaseStepM = Number.NaN;
+
+  constructor(satellite: TrackedSatellite, name: string, index: number) {
+    this.satellite = satellite;
+    this.name = name;
+    this.index = index;
+  }
+
+  take(observation: Observation, epoch: number, channel: number): void {
+    if (channel !== this.channel) this.tune(channel);
+    const continuous = this.lastEpoch === epoch - 1;
+    const locked = continuous && !observation.lostLock && observation.halfCycleUnresolved === this.halfCycleUnresolved;
+    this.phaseStepM = locked ? (observation.phaseCycles - this.phaseCycles) * this.wavelengthM : Number.NaN;
+    this.rangeRateBeforeMps = continuous ? this.rangeRateMps : Number.NaN;
+    this.weaknessBefore = this.weakness;
+    this.lastEpoch = epoch;
+    this.weakness = Math.exp(((STRONG_DBHZ - (observation.cn0DbHz || USUAL_DBHZ)) * Math.LN10) / 10);
+    this.pseudorangeM = observation.pseudorangeM;
+    this.rangeRateMps = -observation.dopplerHz * this.wavelengthM;
+    this.phaseCycles = observation.phaseCycles;
+    this.halfCycleUnresolved = observation.halfCycleUnresolved;
+  }
+
+  private tune(channel: number): void {
+    this.channel = channel;
+    this.wavelengthM = wavelengthM(this.satellite.id, this.name, channel);
+    this.dispersion = ((this.wavelengthM * L1_HZ) / SPEED_OF_LIGHT_MPS) ** 2;
+    this.phaseCycles = Number.NaN;
+  }
+}
+
+/** Follows satellites and signals from epoch to epoch, and pairs them with their ephemerides. */
+export class TrackedSky {
+  /** Those of this epoch that have a usable ephemeris. A satellite's signals are listed together. */
+  readonly satellites: TrackedSatellite[] = [];
+  readonly signals: TrackedSignal[] = [];
+  /** How many satellites of the chosen systems this epoch has, with or without ephemeris. */
+  observed = 0;
+  private readonly store: EphemerisStore;
+  private readonly systems: string;
+  private readonly known = new Map<SatelliteId, TrackedSatellite>();
+  private signalCount = 0;
+  private epoch = 0;
+
+  constructor(store: EphemerisStore, systems: readonly string[]) {
+    this.store = store;
+    this.systems = systems.join('');
+  }
+
+  /** `before` is the viewpoint from which the previous epoch was last sighted. */
+  take(epoch: ObservationEpoch, before: Viewpoint | undefined): void {
+    this.epoch++;
+    this.satellites.length = this.signals.length = this.observed = 0;
+    for (const observation of epoch.observations) {
+      if (!this.systems.includes(observation.satellite[0])) continue;
+      const satellite = this.known.get(observation.satellite) ?? this.meet(observation.satellite);
+      if (satellite.lastEpoch !== this.epoch) this.advance(satellite, epoch, before);
+      const ephemeris = satellite.orbit?.ephemeris;
+      if (!ephemeris) continue;
+      const signal = this.signalOf(satellite, observation.signal);
+      if (signal.lastEpoch !== this.epoch) signal.take(observation, this.epoch, channelOf(observation, ephemeris));
+    }
+    for (const { signals } of this.satellites) {
+      for (const signal of signals)
+        if (signal.lastEpoch === this.epoch && signal.wavelengthM > 0) this.signals.push(signal);
+    }
+  }
+
+  sightFrom(viewpoint: Viewpoint): void {
+    for (const satellite of this.satellites) if (satellite.orbit) sight(satellite.orbit, viewpoint, satellite.now);
+  }
+
+  /** The systems that were observed, but never with a usable ephemeris. */
+  systemsWithoutEphemeris(): GnssSystem[] {
+    const satellites = [...this.known.values()];
+    return GNSS_SYSTEMS.filter((system) => {
+      const own = satellites.filter(({ id }) => id[0] === system);
+      return own.length > 0 && own.every(({ signals }) => signals.length === 0);
+    });
+  }
+
+  private meet(id: SatelliteId): TrackedSatellite {
+    const satellite = new TrackedSatellite(id);
+    this.known.set(id, satellite);
+    return satellite;
+  }
+
+  private advance(satellite: TrackedSatellite, epoch: ObservationEpoch, before: Viewpoint | undefined): void {
+    const spare = satellite.before;
+    satellite.before = satellite.now;
+    satellite.now = spare;
+    satellite.lastEpoch = this.epoch;
+    this.observed++;
+    const ephemeris = this.store.find(satellite.id, epoch.time);
+    if (ephemeris !== satellite.orbit?.ephemeris) {
+      satellite.orbit = ephemeris && new Orbit(ephemeris);
+      // Two ephemerides differ by decimetres, which a phase difference would take for motion.
+      if (satellite.orbit && before) sight(satellite.orbit, before, satellite.before);
+    }
+    if (ephemeris) this.satellites.push(satellite);
+  }
+
+  private signalOf(satellite: TrackedSatellite, name: string): TrackedSignal {
+    for (const signal of satellite.signals) if (signal.name === name) return signal;
+    const signal = new TrackedSignal(satellite, name, this.signalCount++);
+    satellite.signals.push(signal);
+    return signal;
+  }
+}
+
+function channelOf({ glonassChannel }: Observation, ephemeris: Ephemeris): number {
+  if (ephemeris.kind !== 'glonass') return 0;
+  return Number.isNaN(glonassChannel) ? ephemeris.channel : glonassChannel;
+}
+
+export function isAboveMask(sighting: Sighting): boolean {
+  return sighting.up >= LOWEST_SIN_ELEVATION;
+}

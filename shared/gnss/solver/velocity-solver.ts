@@ -1,0 +1,136 @@
+import type { EphemerisStore } from '../ephemeris-store.ts';
+import { GNSS_SYSTEMS, type GnssSystem, type ObservationEpoch } from '../observation.ts';
+import { secondsBetween } from '../time.ts';
+import { CarrierSolver, type DopplerMean } from './carrier-solver.ts';
+import { DopplerSolver } from './doppler-solver.ts';
+import { EAST, NORTH } from './equations.ts';
+import { PhaseInterval } from './phase-interval.ts';
+import { type PositionFix, PositionSolver } from './position-solver.ts';
+import { type Failure, failure, LEAST_SATELLITES, type VelocityResult, type VelocitySolution } from './solution.ts';
+import { TrackedSky } from './tracked-sky.ts';
+import { Unsteadiness } from './unsteadiness.ts';
+
+export const RAW_METHODS = ['doppler', 'carrier', 'best'] as const;
+export type RawMethod = (typeof RAW_METHODS)[number];
+
+export const DEFAULT_VERTICAL_SPEED_SIGMA_MPS = 0.3;
+/** Zero would make the equations singular. */
+const LEAST_VERTICAL_SPEED_SIGMA_MPS = 0.001;
+/** Phase is not differenced over longer than this, nor across a gap of more than this many usual intervals. */
+const LONGEST_INTERVAL_S = 61;
+const LONGEST_GAP_INTERVALS = 3.5;
+/** See `Unsteadiness`. */
+const MEAN_TO_MIDDLE_SHARE = 1 / 24;
+const ENDS_TO_MEAN_SHARE = 1 / 12;
+
+/** A quarter for independent errors, a half for equal ones. */
+const ENDS_VARIANCE_SHARE = 0.35;
+
+export interface VelocitySolverOptions {
+  /** By default, all. */
+  methods?: readonly RawMethod[];
+  systems?: readonly GnssSystem[];
+  /** The one-sigma vertical speed to assume. Infinity assumes nothing. */
+  verticalSpeedSigmaMps?: number;
+  keepResiduals?: boolean;
+}
+
+export type EpochResults = Partial<Record<RawMethod, VelocityResult>>;
+
+/** Solves raw epochs one after the other. It never looks ahead, so it serves live and offline alike. */
+export class VelocitySolver {
+  readonly sky: TrackedSky;
+  private readonly methods: readonly RawMethod[];
+  private readonly position = new PositionSolver();
+  private readonly interval = new PhaseInterval();
+  private readonly unsteadiness = new Unsteadiness();
+  private readonly doppler: DopplerSolver;
+  private readonly carrier: CarrierSolver;
+  private readonly combined: CarrierSolver;
+  private before: { fix: PositionFix; doppler: VelocityResult; intervalS: number } | undefined;
+
+  constructor(store: EphemerisStore, options: VelocitySolverOptions = {}) {
+    const assumedMps = options.verticalSpeedSigmaMps ?? DEFAULT_VERTICAL_SPEED_SIGMA_MPS;
+    const settings = {
+      verticalSpeedSigmaMps: Math.max(assumedMps, LEAST_VERTICAL_SPEED_SIGMA_MPS),
+      keepResiduals: options.keepResiduals ?? false,
+    };
+    this.sky = new TrackedSky(store, options.systems ?? GNSS_SYSTEMS);
+    this.methods = options.methods ?? RAW_METHODS;
+    this.doppler = new DopplerSolver(settings);
+    this.carrier = new CarrierSolver(settings);
+    this.combined = new CarrierSolver(settings);
+  }
+
+  /** Whether that measurement is at present written with the opposite sign, and is being turned round. */
+  get hasOppositeDoppler(): boolean {
+    return this.doppler.sign < 0;
+  }
+
+  get hasOppositePhase(): boolean {
+    return this.interval.sign < 0;
+  }
+
+  /** Epochs must come in the order of their times. */
+  solve(epoch: ObservationEpoch): EpochResults {
+    const { sky, before } = this;
+    sky.take(epoch, before?.fix.viewpoint);
+    const fix = this.position.solve(sky, epoch.time, before?.doppler.solved ? before.doppler.velocityMps : undefined);
+    if (!fix) {
+      this.before = undefined;
+      const result = this.explainNoPosition();
+      return Object.fromEntries(this.methods.map((method) => [method, result]));
+    }
+    const doppler = this.doppler.solve(sky, fix);
+    const intervalS = before ? secondsBetween(before.fix.viewpoint.time, fix.viewpoint.time) : Number.NaN;
+    this.before = { fix, doppler, intervalS };
+
+    const results: EpochResults = this.methods.includes('doppler') ? { doppler } : {};
+    const wantsCarrier = this.methods.includes('carrier');
+    const wantsBest = this.methods.includes('best');
+    if (!wantsCarrier && !wantsBest) return results;
+    const unbroken =
+      before &&
+      intervalS > 0 &&
+      intervalS <= LONGEST_INTERVAL_S &&
+      !(intervalS > LONGEST_GAP_INTERVALS * before.intervalS);
+    if (unbroken) this.interval.measure(sky, before.fix, fix);
+    else this.interval.count = 0;
+    if (doppler.solved) this.unsteadiness.watch(doppler);
+
+    const ends = doppler.solved && before?.doppler.solved ? this.meanOfEnds(before.doppler, doppler) : undefined;
+    if (wantsCarrier) results.carrier = this.atMiddle(this.carrier.solve(this.interval));
+    if (wantsBest) results.best = better(this.atMiddle(this.combined.solve(this.interval, ends)), doppler);
+    const phase = results.best ?? results.carrier;
+    if (!doppler.solved && phase?.solved) this.unsteadiness.watch(phase);
+    return results;
+  }
+
+  private explainNoPosition(): Failure {
+    const { observed, satellites } = this.sky;
+    if (observed < LEAST_SATELLITES) return failure('too-few-satellites');
+    return failure(satellites.length < LEAST_SATELLITES ? 'no-ephemeris' : 'no-position');
+  }
+
+  private meanOfEnds(start: VelocitySolution, end: VelocitySolution): DopplerMean {
+    const covarianceM2ps2 = start.covarianceM2ps2.map((line, i) =>
+      line.map((value, j) => (value + end.covarianceM2ps2[i][j]) * ENDS_VARIANCE_SHARE),
+    );
+    this.unsteadiness.widen(covarianceM2ps2, ENDS_TO_MEAN_SHARE);
+    return { velocityMps: start.velocityMps.map((value, i) => (value + end.velocityMps[i]) / 2), covarianceM2ps2 };
+  }
+
+  private atMiddle(mean: VelocityResult): VelocityResult {
+    if (mean.solved) this.unsteadiness.widen(mean.covarianceM2ps2, MEAN_TO_MIDDLE_SHARE);
+    return mean;
+  }
+}
+
+function better(phase: VelocityResult, doppler: VelocityResult): VelocityResult {
+  if (phase.solved && doppler.solved) return horizontalVariance(phase) <= horizontalVariance(doppler) ? phase : doppler;
+  return phase.solved || (!doppler.solved && doppler.reason === 'no-doppler') ? phase : doppler;
+}
+
+function horizontalVariance({ covarianceM2ps2 }: VelocitySolution): number {
+  return covarianceM2ps2[EAST][EAST] + covarianceM2ps2[NORTH][NORTH];
+}
