@@ -8,22 +8,27 @@ import { toGnssTimesS } from './clock/arrival-clock.ts';
 import { settleDates } from './clock/dates.ts';
 import { Collector, type CompassPart, type ReceiverPart } from './collector.ts';
 import { COMPASS_COLUMNS, type Drive, type DriveOptions, type Input, type Marker, TRACK_COLUMNS } from './drive.ts';
+import { solveRawTracks } from './raw-pass.ts';
+import { surveyInputs } from './raw-survey.ts';
 import { chooseCompass } from './sources/choose-compass.ts';
 import { chooseReceiver } from './sources/choose-receiver.ts';
 import type { Device } from './sources/devices.ts';
 
 /** The share of the progress bar for the first pass, when a second may follow. */
-const FIRST_PASS_SHARE = 0.5;
+const FIRST_PASS_SHARE = 0.2;
 
 /** Decodes the inputs, chooses one receiver and one compass, solves what can be solved, and puts all on one time scale. */
 export function buildDrive(inputs: Input[], options: DriveOptions = {}): Drive {
-  const collector = new Collector();
-  for (const [index, input] of inputs.entries()) {
-    collector.collect(input, (share) => {
-      const done = (index + share) / inputs.length;
-      options.onProgress?.(collector.hasRawEpochs ? FIRST_PASS_SHARE * done : done);
-    });
-  }
+  const { onProgress } = options;
+  const collector = surveyInputs(
+    inputs,
+    () => new Collector(),
+    (share, survey) => onProgress?.(survey.hasRawEpochs ? FIRST_PASS_SHARE * share : share),
+  );
+  const raw = solveRawTracks(collector, {
+    ...options,
+    onProgress: (share) => onProgress?.(FIRST_PASS_SHARE + share * (1 - FIRST_PASS_SHARE)),
+  });
   const dates = collector.receivers.map((part) => settleDates(part, options.weekRollovers ?? 0));
   const receivers = chooseReceiver(
     dates.map(({ part }) => part),
@@ -37,8 +42,7 @@ export function buildDrive(inputs: Input[], options: DriveOptions = {}): Drive {
     simulated: collector.isSimulated,
     dated: receiverParts.length > 0 ? receiverParts[0].firstDated >= 0 : collector.rawClocks.size > 0,
     receiver: receivers.device?.name ?? null,
-    tracks: {},
-    unavailable: {},
+    ...raw,
     compass: null,
     alignment: 'none',
     sources: { receivers: receivers.names, compasses: compasses.names },
@@ -86,7 +90,9 @@ function addReceiverTracks(drive: Drive, parts: ReceiverPart[], epochsWithoutFix
     const asSent = joinRows(TRACK_COLUMNS, tables);
     tracks.receiver = withRisingTimes(asSent);
     if (asSent.timeS.some((timeS, i) => timeS < asSent.timeS[i - 1] - 1)) {
-      drive.warnings.push("The receiver's time steps backwards. Its epochs were put in order of their times.");
+      const repeats = asSent.length - tracks.receiver.length;
+      const dropped = repeats > 0 ? `, and ${repeats} that repeat a time were left out` : '';
+      drive.warnings.push(`The receiver's time steps backwards. Its epochs were put in order${dropped}.`);
     }
   }
   const positions = tracks.receiver && hasKnownValue(tracks.receiver.latDeg) ? tracks.receiver : tracks.best;

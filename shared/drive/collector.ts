@@ -1,12 +1,10 @@
 import { blankTrackRow } from '../azimuth/azimuth.ts';
-import type { Ephemeris } from '../gnss/ephemeris.ts';
-import { EphemerisStore } from '../gnss/ephemeris-store.ts';
 import type { ObservationEpoch } from '../gnss/observation.ts';
 import { gpsToUtcS } from '../gnss/time.ts';
 import { type CompassSample, type CompassSource, FIX_QUALITY, type Fix } from '../protocols/records.ts';
-import { TallySink } from '../protocols/tally.ts';
 import { type Table, TableBuilder } from '../series/table.ts';
 import { COMPASS_COLUMNS, type Input, TRACK_COLUMNS } from './drive.ts';
+import { RawSurvey } from './raw-survey.ts';
 import { writeReceiverRow } from './receiver-row.ts';
 
 /** `order` counts the compass samples before a row, and so places it in a log that has no arrival times. */
@@ -40,11 +38,10 @@ type Growing<Kind extends Part<never>, Column extends string> = Omit<Kind, 'rows
 };
 
 /** The first pass over the inputs: keeps everything but the raw measurements, which are only timed. */
-export class Collector extends TallySink {
+export class Collector extends RawSurvey {
   readonly receivers: ReceiverPart[] = [];
   readonly compasses: CompassPart[] = [];
   readonly rawClocks = new Map<Input, ClockTable>();
-  readonly ephemerides = new EphemerisStore();
   epochsWithoutFix = 0;
   private readonly fixes = new Map<string, Growing<ReceiverPart, (typeof FIX_COLUMNS)[number]>>();
   private readonly samples = new Map<string, Growing<CompassPart, (typeof SAMPLE_COLUMNS)[number]>>();
@@ -62,12 +59,8 @@ export class Collector extends TallySink {
     downZ: 0,
   };
 
-  get hasRawEpochs(): boolean {
-    return this.rawClocks.size > 0 || this.rawClock.length > 0;
-  }
-
-  collect(input: Input, onProgress?: (share: number) => void): void {
-    input.read(this, onProgress);
+  override collect(input: Input, onProgress?: (share: number) => void): void {
+    super.collect(input, onProgress);
     for (const part of this.fixes.values()) this.receivers.push({ ...part, input, rows: part.rows.toTable() });
     for (const part of this.samples.values()) this.compasses.push({ ...part, input, rows: part.rows.toTable() });
     if (this.rawClock.length > 0) this.rawClocks.set(input, this.rawClock.toTable());
@@ -81,6 +74,7 @@ export class Collector extends TallySink {
       this.epochsWithoutFix++;
       return;
     }
+    super.fix(fix);
     let part = this.fixes.get(fix.source);
     if (!part) {
       part = { name: fix.source, rows: new TableBuilder(FIX_COLUMNS), variationDeg: Number.NaN, firstDated: -1 };
@@ -116,10 +110,7 @@ export class Collector extends TallySink {
   }
 
   override observations(epoch: ObservationEpoch): void {
+    super.observations(epoch);
     this.rawClock.push({ timeS: gpsToUtcS(epoch.time), hostS: epoch.hostS, order: this.compassSamples });
-  }
-
-  override ephemeris(ephemeris: Ephemeris): void {
-    this.ephemerides.add(ephemeris);
   }
 }

@@ -3,7 +3,7 @@ import { median } from '../../statistics/quantile.ts';
 import type { ClockTable } from '../collector.ts';
 
 /** Long enough to hold a prompt arrival and outlast a stall, short enough that the clocks do not drift apart. */
-const WINDOW_S = 20;
+export const WINDOW_S = 20;
 const RATE_TOLERANCE = 0.05;
 const ARRIVAL_JITTER_S = 1;
 

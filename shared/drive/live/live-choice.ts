@@ -1,0 +1,43 @@
+import { describeChoice, isNamed } from '../sources/devices.ts';
+
+/** The chosen source gives way to another after this much silence. */
+const HANDOVER_S = 3;
+/** Another source is a second device once the chosen one has spoken after it this often. */
+const TURNS_TAKEN = 3;
+
+/** Keeps to one of several sources while they arrive: the one that the user named, else the first of highest merit. */
+export class LiveChoice {
+  private readonly role: 'receiver' | 'compass';
+  private readonly wanted: string | undefined;
+  private readonly turns = new Map<string, number>();
+  private chosen: { name: string; merit: number; hostS: number } | undefined;
+  private passedOver: string | undefined;
+
+  constructor(role: 'receiver' | 'compass', wanted: string | undefined) {
+    this.role = role;
+    this.wanted = wanted;
+  }
+
+  accepts(name: string, merit: number, hostS: number): boolean {
+    if (this.wanted !== undefined) return isNamed(name, this.wanted);
+    const { chosen, passedOver } = this;
+    if (chosen?.name === name) {
+      chosen.hostS = hostS;
+      chosen.merit = Math.max(chosen.merit, merit);
+      if (passedOver) this.turns.set(passedOver, (this.turns.get(passedOver) ?? 0) + 1);
+      this.passedOver = undefined;
+      return true;
+    }
+    const takesOver = !chosen || merit > chosen.merit || hostS - chosen.hostS > HANDOVER_S;
+    if (takesOver) this.chosen = { name, merit, hostS };
+    else this.passedOver = name;
+    return takesOver;
+  }
+
+  warnings(): string[] {
+    const chosen = this.chosen?.name;
+    const others = [...this.turns].filter(([name, turns]) => turns >= TURNS_TAKEN && name !== chosen);
+    if (!chosen || others.length === 0) return [];
+    return [describeChoice(this.role, [chosen, ...others.map(([name]) => name)], chosen)];
+  }
+}

@@ -1,0 +1,72 @@
+import { blankTrackRow } from '../../azimuth/azimuth.ts';
+import { PositionDifferencer } from '../../azimuth/position-difference.ts';
+import type { Fix } from '../../protocols/records.ts';
+import { TableBuilder } from '../../series/table.ts';
+import { TRACK_COLUMNS, type Track, type TrackColumn, type TrackMethod, type TrackRow } from '../drive.ts';
+import { writeReceiverRow } from '../receiver-row.ts';
+import { LiveClock } from './live-clock.ts';
+
+/** Epochs that arrive in one chunk would share a time, and times must rise. */
+const LEAST_STEP_S = 1e-4;
+/** A method that has given no velocity for this long is no longer the best. */
+const BEST_WHILE_S = 5;
+const LONGEST_STEP_S = 60;
+const BEST_FIRST: TrackMethod[] = ['best', 'receiver', 'position'];
+
+/** Gathers the rows of every method as they come, timed by the logger's clock. */
+export class LiveTracks {
+  readonly clock = new LiveClock();
+  bestMethod: TrackMethod | null = null;
+  private readonly rows = new Map<TrackMethod, TableBuilder<TrackColumn>>();
+  private readonly latestHostS = new Map<TrackMethod, number>();
+  private readonly latestVelocityS = new Map<TrackMethod, number>();
+  private readonly row = blankTrackRow();
+  private differencer = new PositionDifferencer();
+  private latestPositionS = Number.NaN;
+  private hasFixes = false;
+
+  addFix(fix: Fix): void {
+    this.hasFixes = true;
+    this.clock.observe(fix.timeS, fix.hostS);
+    const row = writeReceiverRow(fix, blankTrackRow());
+    this.add('receiver', row);
+    this.addPosition(row);
+  }
+
+  addSolved(method: TrackMethod, row: TrackRow): void {
+    this.add(method, row);
+    if (method === 'best' && !this.hasFixes) this.addPosition({ ...row });
+  }
+
+  take(): Partial<Record<TrackMethod, Track>> {
+    const tracks = Object.fromEntries([...this.rows].map(([method, rows]) => [method, rows.toTable()]));
+    this.rows.clear();
+    return tracks;
+  }
+
+  private addPosition(row: TrackRow): void {
+    if (Number.isNaN(row.latDeg)) return;
+    // A receiver's time jumps when it learns the date.
+    if (!(row.timeS > this.latestPositionS && row.timeS - this.latestPositionS < LONGEST_STEP_S)) {
+      this.differencer = new PositionDifferencer();
+    }
+    this.latestPositionS = row.timeS;
+    const differenced = this.differencer.push(row);
+    if (differenced) this.add('position', differenced);
+  }
+
+  private add(method: TrackMethod, row: TrackRow): void {
+    const hostS = Math.max(this.clock.toHostS(row.timeS), (this.latestHostS.get(method) ?? -1) + LEAST_STEP_S);
+    this.latestHostS.set(method, hostS);
+    if (!Number.isNaN(row.speedMps)) {
+      this.latestVelocityS.set(method, hostS);
+      const isCurrent = (each: TrackMethod): boolean =>
+        hostS - (this.latestVelocityS.get(each) ?? Number.NaN) < BEST_WHILE_S;
+      this.bestMethod = BEST_FIRST.find(isCurrent) ?? this.bestMethod;
+    }
+    const rows = this.rows.get(method) ?? new TableBuilder(TRACK_COLUMNS);
+    this.rows.set(method, rows);
+    Object.assign(this.row, row).timeS = hostS;
+    rows.push(this.row);
+  }
+}

@@ -1,0 +1,22 @@
+import { TableBuilder } from '../series/table.ts';
+import { type Drive, type DriveOptions, TRACK_COLUMNS, type TrackColumn, type TrackMethod } from './drive.ts';
+import { type RawSurvey, readRawEpochs } from './raw-survey.ts';
+import { RawTracker } from './raw-tracks.ts';
+
+const NO_RAW_DATA =
+  'there are no raw measurements (UBX RXM-RAWX, RTCM MSM or RINEX observations). Use the method receiver or position.';
+
+/** Solves the tracks that come from raw measurements, with every ephemeris that the survey found. */
+export function solveRawTracks(survey: RawSurvey, options: DriveOptions): Pick<Drive, 'tracks' | 'unavailable'> {
+  if (!survey.hasRawEpochs) return { tracks: {}, unavailable: { doppler: NO_RAW_DATA, carrier: NO_RAW_DATA } };
+  if (options.method === 'receiver') return { tracks: {}, unavailable: {} };
+  const builders = new Map<TrackMethod, TableBuilder<TrackColumn>>();
+  const tracker = new RawTracker(survey.ephemerides, options, (solvedBy, row) => {
+    if (!builders.has(solvedBy)) builders.set(solvedBy, new TableBuilder(TRACK_COLUMNS));
+    builders.get(solvedBy)?.push(row);
+  });
+  readRawEpochs(survey, (epoch) => tracker.push(epoch), options.onProgress);
+  for (const warning of tracker.warnings()) survey.warn(warning);
+  const tracks = Object.fromEntries([...builders].map(([solvedBy, rows]) => [solvedBy, rows.toTable()]));
+  return { tracks, unavailable: tracker.unavailable() };
+}
