@@ -1,0 +1,90 @@
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { Argument, type Command, Option } from 'commander';
+import { writeAtomically } from '../../electron/export/write-atomically.ts';
+import { RECORDING_EXTENSION } from '../../electron/storage/recording-format.ts';
+import { COMPASS_MESSAGES } from '../../shared/simulation/compass-messages.ts';
+import { SCENARIOS, type ScenarioName } from '../../shared/simulation/scenarios.ts';
+import {
+  DEFAULT_RATES_HZ,
+  GNSS_FORMATS,
+  type SimulationOptions,
+  simulateDrive,
+} from '../../shared/simulation/simulate-drive.ts';
+import { describeTruth, logBytes, trajectoryCsv } from '../../shared/simulation/simulation-files.ts';
+import { UserError } from '../../shared/user-error.ts';
+import { numberBetween } from '../option-values.ts';
+
+interface Flags extends Pick<SimulationOptions, 'gnssFormat' | 'compassFormat'> {
+  output?: string;
+  truth?: string;
+  seed: number;
+  duration?: number;
+  rest?: number;
+  gnssRate: number;
+  compassRate: number;
+  raw?: boolean;
+  stream?: 'gnss' | 'compass';
+  sigmaV?: number;
+  sigmaMag?: number;
+  bias?: number;
+  latency?: number;
+}
+
+const LONGEST_S = 30 * 86400;
+
+export function define(command: Command): void {
+  command
+    .description('write a seeded drive with known truth, as the bytes that the devices would send')
+    .addArgument(
+      new Argument('[scenario]', "the paper's test, or a town drive with turns, stops, reversing, lag and deviation")
+        .choices(Object.keys(SCENARIOS))
+        .default('paper'),
+    )
+    .option('-o, --output <FILE>', `a log of both devices, or a recording if the name ends in ${RECORDING_EXTENSION}`)
+    .option('--truth <FILE>', 'also write the true trajectory as CSV, for --reference')
+    .option('--seed <N>', 'the same seed gives the same bytes', numberBetween(0, 2 ** 30), 1)
+    .option('--duration <S>', 'cut or repeat the legs to last this long', numberBetween(1, LONGEST_S))
+    .option('--rest <S>', 'time at rest before the first leg', numberBetween(0, LONGEST_S))
+    .option('--gnss-rate <HZ>', 'epochs a second', numberBetween(0.1, 100), DEFAULT_RATES_HZ.gnss)
+    .option('--compass-rate <HZ>', 'samples a second', numberBetween(0.1, 1000), DEFAULT_RATES_HZ.compass)
+    .addOption(new Option('--gnss-format <NAME>', 'what the receiver sends').choices(GNSS_FORMATS).default('nmea'))
+    .addOption(new Option('--raw', 'short for --gnss-format raw: UBX with ephemeris').implies({ gnssFormat: 'raw' }))
+    .addOption(
+      new Option('--compass-format <NAME>', 'what the compass sends')
+        .choices(Object.keys(COMPASS_MESSAGES))
+        .default('hdg'),
+    )
+    .addOption(new Option('--stream <NAME>', 'write only one device').choices(['gnss', 'compass']))
+    .option('--sigma-v <MPS>', "the receiver's velocity sigma per axis", numberBetween(0, 10))
+    .option('--sigma-mag <DEG>', "the compass's sigma", numberBetween(0, 90))
+    .option('--bias <DEG>', 'the mounting bias', numberBetween(-180, 180))
+    .option('--latency <S>', 'positive when the GNSS is late', numberBetween(-30, 30))
+    .action(simulate);
+}
+
+async function simulate(scenario: ScenarioName, flags: Flags): Promise<void> {
+  if (!flags.output && process.stdout.isTTY)
+    throw new UserError('Name the file to write with -o, such as -o drive.nmea.');
+  const simulation = simulateDrive({
+    scenario,
+    seed: flags.seed,
+    durationS: flags.duration,
+    restS: flags.rest,
+    gnssRateHz: flags.gnssRate,
+    compassRateHz: flags.compassRate,
+    gnssFormat: flags.gnssFormat,
+    compassFormat: flags.compassFormat,
+    sigmaVelocityMps: flags.sigmaV,
+    sigmaMagDeg: flags.sigmaMag,
+    biasDeg: flags.bias,
+    latencyS: flags.latency,
+  });
+  if (flags.truth) writeAtomically(flags.truth, trajectoryCsv(simulation));
+  if (!flags.output) await pipeline(Readable.from(logBytes(simulation, flags.stream)), process.stdout);
+  else if (/\.(azdb|db|sqlite3?)$/i.test(flags.output)) {
+    const { storeSimulation } = await import('../../electron/recording/store-simulation.ts');
+    storeSimulation(flags.output, `Simulated ${scenario} drive`, simulation);
+  } else writeAtomically(flags.output, logBytes(simulation, flags.stream));
+  process.stderr.write(`${describeTruth(simulation)}\n`);
+}

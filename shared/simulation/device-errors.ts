@@ -1,0 +1,63 @@
+import { deviationDeg } from '../calibration/deviation.ts';
+import type { MagneticField } from '../calibration/magnetic-model.ts';
+import { metresPerDegree } from '../gnss/geodesy.ts';
+import { RAD_PER_DEG } from '../series/angles.ts';
+import type { CompassReading } from './compass-messages.ts';
+import type { SeededRandom } from './random.ts';
+import type { DeviceErrors } from './scenarios.ts';
+import type { VehicleState } from './vehicle.ts';
+
+const POSITION_SIGMA_M = 1;
+const POSITION_MEMORY_S = 100;
+/** Receivers hold their velocity nearly still when parked. */
+const PARKED_SIGMA_MPS = 0.02;
+/** Deviation is a function of the reading, so the reading is found by repeating the substitution. */
+const DEVIATION_ROUNDS = 6;
+
+/** A receiver's own solution: white noise on the velocity, and a position that wanders slowly. */
+export function receiverModel(
+  errors: DeviceErrors,
+  intervalS: number,
+  random: SeededRandom,
+): (truth: VehicleState) => VehicleState {
+  const kept = Math.exp(-intervalS / POSITION_MEMORY_S);
+  const stepM = POSITION_SIGMA_M * Math.sqrt(1 - kept * kept);
+  let eastM = POSITION_SIGMA_M * random.gaussian();
+  let northM = POSITION_SIGMA_M * random.gaussian();
+  return (truth) => {
+    eastM = kept * eastM + stepM * random.gaussian();
+    northM = kept * northM + stepM * random.gaussian();
+    const parked = truth.veMps === 0 && truth.vnMps === 0;
+    const sigmaMps = parked ? Math.min(PARKED_SIGMA_MPS, errors.sigmaVelocityMps) : errors.sigmaVelocityMps;
+    const scale = metresPerDegree(truth.latDeg);
+    return {
+      ...truth,
+      latDeg: truth.latDeg + northM / scale.north,
+      lonDeg: truth.lonDeg + eastM / scale.east,
+      veMps: truth.veMps + sigmaMps * random.gaussian(),
+      vnMps: truth.vnMps + sigmaMps * random.gaussian(),
+    };
+  };
+}
+
+export function readCompass(
+  trueHeadingDeg: number,
+  field: MagneticField,
+  errors: DeviceErrors,
+  random: SeededRandom,
+): CompassReading {
+  const undeviatedDeg = trueHeadingDeg - field.declinationDeg - errors.biasDeg;
+  let headingDeg = undeviatedDeg;
+  for (let round = 0; round < DEVIATION_ROUNDS; round++) {
+    headingDeg = undeviatedDeg - deviationDeg(errors.deviation, headingDeg);
+  }
+  headingDeg += errors.sigmaMagDeg * random.gaussian();
+  return {
+    headingDeg,
+    fieldUt: [
+      field.horizontalUt * Math.cos(headingDeg * RAD_PER_DEG) + errors.hardIronUt[0],
+      -field.horizontalUt * Math.sin(headingDeg * RAD_PER_DEG) + errors.hardIronUt[1],
+      Math.sqrt(field.totalUt ** 2 - field.horizontalUt ** 2),
+    ],
+  };
+}

@@ -1,0 +1,65 @@
+import type { Deviation } from '../calibration/profile.ts';
+
+/** What the driver aims at for a while. A negative speed is reversing; a positive turn is to the right. */
+export interface Leg {
+  durationS: number;
+  speedMps: number;
+  turnRateDegps: number;
+}
+
+/** The truth that a simulation is made from, and that an analysis should find. */
+export interface DeviceErrors {
+  /** Per horizontal axis, while moving. */
+  sigmaVelocityMps: number;
+  sigmaMagDeg: number;
+  biasDeg: number;
+  /** Positive when the GNSS is late. */
+  latencyS: number;
+  deviation: Deviation;
+  /** Forward and right. It shows in the field vector only: the device's own heading is free of it. */
+  hardIronUt: [number, number];
+}
+
+export interface Scenario extends DeviceErrors {
+  start: { utcS: number; latDeg: number; lonDeg: number; heightM: number };
+  restS: number;
+  legs: Leg[];
+}
+
+const drive = (durationS: number, speedMps: number, turnRateDegps = 0): Leg => ({ durationS, speedMps, turnRateDegps });
+const corner = (angleDeg: number, speedMps = 5): Leg =>
+  drive(Math.abs(angleDeg) / 15, speedMps, Math.sign(angleDeg) * 15);
+
+/** Li et al. 2017, section 6: an hour at rest in Beijing, then equal legs. Here each leg is one wide circle. */
+const PAPER: Scenario = {
+  start: { utcS: Date.parse('2017-05-10T01:00:00Z') / 1000, latDeg: 40.07, lonDeg: 116.27, heightM: 45 },
+  restS: 3600,
+  legs: [drive(600, 5, 0.6), drive(600, 10, 0.6), drive(600, 20, 0.6)],
+  sigmaVelocityMps: 0.3,
+  sigmaMagDeg: 0.88,
+  biasDeg: 0.5,
+  latencyS: 0,
+  deviation: { bDeg: 0, cDeg: 0, dDeg: 0, eDeg: 0 },
+  hardIronUt: [0, 0],
+};
+
+const TOWN: Scenario = {
+  start: { utcS: Date.parse('2025-06-12T09:00:00Z') / 1000, latDeg: 42.36, lonDeg: -71.09, heightM: -25 },
+  restS: 90,
+  legs: [
+    ...[drive(8, 4), corner(720, 4), drive(6, 4), corner(-360, 4)],
+    ...[drive(45, 9), corner(90), drive(40, 12), drive(25, 0)],
+    ...[drive(20, 6), corner(-90), drive(35, 5), corner(135), drive(70, 20, 0.4), drive(14, 5), corner(90)],
+    ...[drive(30, 10), drive(18, 0), drive(8, -2), drive(6, -2, 10), drive(8, 0)],
+    ...[drive(10, 5), corner(60), drive(50, 13, -1), corner(120), drive(60, 19), drive(25, 8, 3), drive(40, 0)],
+  ],
+  sigmaVelocityMps: 0.08,
+  sigmaMagDeg: 0.4,
+  biasDeg: 2,
+  latencyS: -0.25,
+  deviation: { bDeg: 2.5, cDeg: -1.5, dDeg: 0.8, eDeg: 0.4 },
+  hardIronUt: [6, -4],
+};
+
+export const SCENARIOS = { paper: PAPER, town: TOWN };
+export type ScenarioName = keyof typeof SCENARIOS;
