@@ -4,19 +4,19 @@ import { wrap180Deg } from '../../series/angles.ts';
 import { deriveAzimuth } from '../azimuth.ts';
 import type { Estimate } from './kalman.ts';
 import { AXIS, EAST, NORTH, SPEED, STATES } from './motion-model.ts';
+import type { Motion } from './motion-sensor.ts';
 
 const FILTER_METHOD = ROW_METHODS.indexOf('filter');
-/** The share of a source's variance that changes too slowly for any filter to average it away. */
-const LASTING_SHARE = { velocity: 0.15, position: 0.3 };
+/** The share of the positions' variance that changes too slowly for any filter to average it away. */
+const LASTING_POSITION_SHARE = 0.3;
 
 /** What it takes, besides the states, to turn an estimate into a row. */
 export interface RowContext {
   /** Of the position states. NaN before the first position. */
   originLatDeg: number;
   originLonDeg: number;
-  parked: boolean;
+  motion: Motion;
   /** Typical of the source lately, per axis. */
-  velocityVariance: number;
   positionVariance: number;
 }
 
@@ -33,13 +33,13 @@ export function filteredRow(source: TrackRow, context: RowContext, { state, cova
   row.latDeg = context.originLatDeg + state[NORTH] / scale.north;
   row.lonDeg = wrap180Deg(context.originLonDeg + state[EAST] / scale.east);
   const positionVariance =
-    (varianceOf(EAST) + varianceOf(NORTH)) / 2 + LASTING_SHARE.position * context.positionVariance;
+    (varianceOf(EAST) + varianceOf(NORTH)) / 2 + LASTING_POSITION_SHARE * context.positionVariance;
   row.sigmaPositionM = Number.isNaN(row.latDeg) ? Number.NaN : Math.sqrt(positionVariance);
 
-  const lasting = LASTING_SHARE.velocity * context.velocityVariance;
-  const along = varianceOf(SPEED) + lasting;
+  const { parked, typicalVariance, lastingVariance } = context.motion;
+  const along = varianceOf(SPEED) + lastingVariance;
   // At a standstill the axis is arbitrary, and the velocity across it is as uncertain as the source's.
-  const across = context.parked ? context.velocityVariance : state[SPEED] ** 2 * varianceOf(AXIS) + lasting;
+  const across = parked ? typicalVariance : state[SPEED] ** 2 * varianceOf(AXIS) + lastingVariance;
   const sin = Math.sin(state[AXIS]);
   const cos = Math.cos(state[AXIS]);
   row.veMps = state[SPEED] * sin;
@@ -48,6 +48,6 @@ export function filteredRow(source: TrackRow, context: RowContext, { state, cova
   row.varianceNorthM2ps2 = cos * cos * along + sin * sin * across;
   row.covarianceEastNorthM2ps2 = sin * cos * (along - across);
   deriveAzimuth(row);
-  if (context.parked) row.azimuthDeg = row.sigmaAzimuthDeg = Number.NaN;
+  if (parked) row.azimuthDeg = row.sigmaAzimuthDeg = Number.NaN;
   return row;
 }

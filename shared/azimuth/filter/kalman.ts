@@ -13,10 +13,11 @@ export class Kalman implements Estimate {
   readonly size: number;
   readonly state: Float64Array;
   readonly covariance: Float64Array;
+  private readonly recording: boolean;
   private readonly gain: Float64Array;
   private readonly scratch: Float64Array;
-  /** Each record ends with its kind, so that it can be read backwards. Null when nothing is recorded. */
-  private tape: Float64Array | null;
+  /** Each record ends with its kind, so that it can be read backwards. */
+  private tape = new Float64Array(0);
   private tapeEnd = 0;
   private marks = 0;
 
@@ -26,7 +27,7 @@ export class Kalman implements Estimate {
     this.covariance = new Float64Array(size * size);
     this.gain = new Float64Array(size);
     this.scratch = new Float64Array(size * size);
-    this.tape = recording ? new Float64Array(1024) : null;
+    this.recording = recording;
   }
 
   variance(index: number): number {
@@ -37,7 +38,9 @@ export class Kalman implements Estimate {
   predict(transition: Float64Array, noise: Float64Array): void {
     transform(transition, this.covariance, this.scratch, this.size, false);
     for (let i = 0; i < noise.length; i++) this.covariance[i] += noise[i];
-    if (this.tape) this.record(PREDICTION, transition);
+    if (!this.recording) return;
+    const at = this.reserve(PREDICTION, transition.length);
+    this.tape.set(transition, at);
   }
 
   /** Takes a measurement of one state. `innovation` is what was measured less what was expected. */
@@ -55,12 +58,19 @@ export class Kalman implements Estimate {
         covariance[j * size + i] = covariance[i * size + j];
       }
     }
-    if (this.tape) this.record(UPDATE, gain, [index, innovation, weight]);
+    if (!this.recording) return;
+    const at = this.reserve(UPDATE, size + 3);
+    for (let i = 0; i < size; i++) this.tape[at + i] = gain[i];
+    this.tape[at + size] = index;
+    this.tape[at + size + 1] = innovation;
+    this.tape[at + size + 2] = weight;
   }
 
   /** Notes the present estimate as one for `smooth` to improve. */
   mark(): void {
-    this.record(MARK, this.state, this.covariance);
+    const at = this.reserve(MARK, this.size + this.covariance.length);
+    this.tape.set(this.state, at);
+    this.tape.set(this.covariance, at + this.size);
     this.marks++;
   }
 
@@ -74,7 +84,7 @@ export class Kalman implements Estimate {
     const later = { pull: new Float64Array(size), information: new Float64Array(cells) };
     const estimate = { state: new Float64Array(size), covariance: new Float64Array(cells) };
     const matrix = new Float64Array(cells);
-    for (let at = this.tapeEnd, mark = this.marks; tape && at > 0; ) {
+    for (let at = this.tapeEnd, mark = this.marks; at > 0; ) {
       const kind = tape[--at];
       at -= kind === UPDATE ? size + 3 : kind === MARK ? size + cells : cells;
       if (kind === UPDATE) {
@@ -96,17 +106,17 @@ export class Kalman implements Estimate {
     }
   }
 
-  private record(kind: number, first: Float64Array, second: ArrayLike<number> = []): void {
-    let { tape } = this;
-    if (!tape) return;
-    if (this.tapeEnd + first.length + second.length >= tape.length) {
-      this.tape = new Float64Array(2 * tape.length);
-      this.tape.set(tape);
-      tape = this.tape;
+  /** Makes room for a record, and returns where it starts. */
+  private reserve(kind: number, length: number): number {
+    const at = this.tapeEnd;
+    this.tapeEnd += length + 1;
+    if (this.tapeEnd > this.tape.length) {
+      const grown = new Float64Array(2 * this.tapeEnd);
+      grown.set(this.tape);
+      this.tape = grown;
     }
-    for (let i = 0; i < first.length; i++) tape[this.tapeEnd++] = first[i];
-    for (let i = 0; i < second.length; i++) tape[this.tapeEnd++] = second[i];
-    tape[this.tapeEnd++] = kind;
+    this.tape[at + length] = kind;
+    return at;
   }
 }
 

@@ -1,9 +1,13 @@
 /** Each level of manoeuvre has this many times the noise density of the one below. */
 const LEVEL_RATIO = 12;
-const LEVELS = 7;
+/** Densities are averaged as this root of them, so that an unlikely wild level counts for something but not for all. */
+const MANOEUVRE_ROOT = 4;
 /** How often the motion moves to a neighbouring level, and to any level at all. */
 const STEPS_PER_S = 0.3;
 const JUMPS_PER_S = 0.05;
+/** Where a jump lands. The wildest levels are mostly reached step by step, or no measurement could be an outlier. */
+const JUMP_SHARES = [0.19, 0.19, 0.19, 0.19, 0.19, 0.048, 0.002];
+const LEVELS = JUMP_SHARES.length;
 const OUTLIER_SHARE = 0.02;
 /** Outliers follow a Cauchy distribution this many sigmas wide. */
 const OUTLIER_SIGMAS = 5;
@@ -18,8 +22,13 @@ export interface Reading {
   expectedVariance: number;
   /** The probability that it is no outlier. */
   trust: number;
-  /** Of the white noise that has driven the quantity's second derivative since the previous reading. */
-  noiseDensity: number;
+  /** How hard the quantity has manoeuvred since the previous reading. See `noiseDensity`. */
+  manoeuvre: number;
+}
+
+/** Of the white noise that drives the quantity's second derivative. */
+export function noiseDensity({ manoeuvre }: Reading): number {
+  return manoeuvre ** MANOEUVRE_ROOT;
 }
 
 export interface ManoeuvreRange {
@@ -40,6 +49,7 @@ export class ManoeuvreTracker {
   expectedVariance = Number.POSITIVE_INFINITY;
   private readonly range: ManoeuvreRange;
   private readonly densities: Float64Array;
+  private readonly manoeuvres: Float64Array;
   private levels = new Float64Array(LEVELS * STRIDE);
   private mixed = new Float64Array(LEVELS * STRIDE);
   private readonly sums = new Float64Array(STRIDE);
@@ -48,6 +58,7 @@ export class ManoeuvreTracker {
   constructor(range: ManoeuvreRange) {
     this.range = range;
     this.densities = Float64Array.from({ length: LEVELS }, (_, level) => range.calmestDensity * LEVEL_RATIO ** level);
+    this.manoeuvres = this.densities.map((density) => density ** (1 / MANOEUVRE_ROOT));
   }
 
   restart(): void {
@@ -61,7 +72,7 @@ export class ManoeuvreTracker {
     this.mix(stepS);
     const { levels } = this;
     let mean = 0;
-    let square = 0;
+    let precision = 0;
     for (let level = 0, at = 0; level < LEVELS; level++, at += STRIDE) {
       const noise = this.densities[level] * stepS;
       const carried = levels[at + RATE_VARIANCE] * stepS;
@@ -69,12 +80,12 @@ export class ManoeuvreTracker {
       levels[at + VALUE_VARIANCE] += (2 * levels[at + COVARIANCE] + carried + (noise * stepS) / 3) * stepS;
       levels[at + COVARIANCE] += carried + (noise * stepS) / 2;
       levels[at + RATE_VARIANCE] += noise;
-      const offset = levels[at + VALUE] - levels[VALUE];
-      mean += levels[at + WEIGHT] * offset;
-      square += levels[at + WEIGHT] * (offset * offset + levels[at + VALUE_VARIANCE]);
+      mean += levels[at + WEIGHT] * levels[at + VALUE];
+      precision += levels[at + WEIGHT] / Math.sqrt(levels[at + VALUE_VARIANCE]);
     }
-    this.expected = levels[VALUE] + mean;
-    this.expectedVariance = square - mean * mean;
+    this.expected = mean;
+    // A plain mean of the variances would be that of the wildest level, however unlikely.
+    this.expectedVariance = 1 / (precision * precision);
   }
 
   measure(value: number, variance: number): Reading {
@@ -83,10 +94,11 @@ export class ManoeuvreTracker {
     if (Number.isNaN(value)) trust = 0;
     else if (this.started) trust = this.update(value, variance);
     else this.start(value, variance);
-    let meanLevel = 0;
-    for (let level = 0; level < LEVELS; level++) meanLevel += level * levels[level * STRIDE + WEIGHT];
-    const noiseDensity = this.range.calmestDensity * LEVEL_RATIO ** (this.started ? meanLevel : (LEVELS - 1) / 2);
-    return { value, variance, expected, expectedVariance, trust, noiseDensity };
+    let manoeuvre = 0;
+    for (let level = 0; level < LEVELS; level++) {
+      manoeuvre += this.manoeuvres[level] * (this.started ? levels[level * STRIDE + WEIGHT] : 1 / LEVELS);
+    }
+    return { value, variance, expected, expectedVariance, trust, manoeuvre };
   }
 
   private start(value: number, variance: number): void {
@@ -99,9 +111,9 @@ export class ManoeuvreTracker {
   /** Each level's estimate becomes the blend of those that the motion may have come from. */
   private mix(stepS: number): void {
     const { levels, mixed, sums } = this;
-    const jump = (1 - Math.exp(-JUMPS_PER_S * stepS)) / LEVELS;
-    const step = ((1 - jump * LEVELS) * (1 - Math.exp(-STEPS_PER_S * stepS))) / 3;
-    const stay = 1 - jump * LEVELS - 2 * step;
+    const jump = 1 - Math.exp(-JUMPS_PER_S * stepS);
+    const step = ((1 - jump) * (1 - Math.exp(-STEPS_PER_S * stepS))) / 3;
+    const stay = 1 - jump - 2 * step;
     const origin = this.expected;
     sums.fill(0);
     for (let at = 0; at < levels.length; at += STRIDE) {
@@ -109,10 +121,11 @@ export class ManoeuvreTracker {
       for (let i = 0; i < STRIDE; i++) sums[i] += levels[at + i];
     }
     for (let at = 0; at < levels.length; at += STRIDE) {
+      const landing = jump * JUMP_SHARES[at / STRIDE];
       const below = Math.max(at - STRIDE, 0);
       const above = Math.min(at + STRIDE, levels.length - STRIDE);
       for (let i = 0; i < STRIDE; i++) {
-        mixed[at + i] = stay * levels[at + i] + step * (levels[below + i] + levels[above + i]) + jump * sums[i];
+        mixed[at + i] = stay * levels[at + i] + step * (levels[below + i] + levels[above + i]) + landing * sums[i];
       }
       fromMoments(mixed, at, origin);
     }

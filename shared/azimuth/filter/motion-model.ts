@@ -1,4 +1,5 @@
 import type { Kalman } from './kalman.ts';
+import { noiseDensity } from './manoeuvre-tracker.ts';
 import { AXIS_RANGE, type Motion, SPEED_RANGE } from './motion-sensor.ts';
 
 /** The position is in metres from a nearby origin. The speed is signed, along the axis, which is not wrapped. */
@@ -57,15 +58,9 @@ export function forgetMotion(kalman: Kalman, motion: Motion): void {
 
 /**
  * Constant acceleration and turn rate, each driven by white noise. `axisFree` says that the step begins or ends
- * at a standstill, where the platform may turn unseen. `velocityVariance` is typical of the source.
+ * at a standstill, where the platform may turn unseen.
  */
-export function moveOn(
-  kalman: Kalman,
-  stepS: number,
-  motion: Motion,
-  axisFree: boolean,
-  velocityVariance: number,
-): void {
+export function moveOn(kalman: Kalman, stepS: number, motion: Motion, axisFree: boolean): void {
   const { state } = kalman;
   const speedMps = state[SPEED] + (state[ACCELERATION] * stepS) / 2;
   const turnRad = axisFree ? 0 : state[TURN_RATE] * stepS;
@@ -74,11 +69,11 @@ export function moveOn(
   // Per radian of axis, the velocity changes by this much.
   const across = axisFree ? [0, 0] : [speedMps * along[NORTH], -speedMps * along[EAST]];
   beginStep();
-  addChain(SPEED, ACCELERATION, along, motion.speed.noiseDensity, stepS);
-  addChain(AXIS, TURN_RATE, across, motion.axis.noiseDensity, stepS);
+  addChain(SPEED, ACCELERATION, along, noiseDensity(motion.speed), stepS);
+  addChain(AXIS, TURN_RATE, across, noiseDensity(motion.axis), stepS);
   const lateMps = TIMING_S * Math.hypot(state[ACCELERATION], speedMps * state[TURN_RATE]);
   const blindMps = axisFree ? Math.max(Math.abs(speedMps), Math.abs(motion.speed.value) || 0) : 0;
-  const wanderM2 = (LEAST_WANDER_M2PS + WANDER_S * (velocityVariance + lateMps ** 2 + blindMps ** 2)) * stepS;
+  const wanderM2 = (LEAST_WANDER_M2PS + WANDER_S * (motion.typicalVariance + lateMps ** 2 + blindMps ** 2)) * stepS;
   const chordM = speedMps * stepS * (turnRad === 0 ? 1 : Math.sin(turnRad / 2) / (turnRad / 2));
   for (let i = EAST; i <= NORTH; i++) {
     state[i] += chordM * along[i];

@@ -12,6 +12,11 @@ export const AXIS_RANGE: ManoeuvreRange = { calmestDensity: 1e-6, rateSigma: 0.4
 const CLEAR_SIGMAS = 5;
 /** Within this, the expected direction is good enough to measure along and across. */
 const KNOWN_AXIS_RAD = 0.4;
+/** A velocity that changes faster than tyres can grip is refused, unless it goes on for this long. */
+const GREATEST_ACCELERATION_MPS2 = 13;
+const LONGEST_REFUSAL_S = 1.5;
+/** For a source that states none. Receivers smooth their velocity, so its scatter understates its error. */
+const LEAST_ASSUMED_SIGMA_MPS = 0.07;
 /** No source is better than this, whatever it says. */
 const LEAST_VARIANCE_M2PS2 = 1e-6;
 
@@ -23,6 +28,9 @@ export interface Motion {
   axis: Reading;
   /** Whether the axis has no meaning now, as opposed to not being measured. */
   parked: boolean;
+  /** See `VelocityNoise`. */
+  typicalVariance: number;
+  lastingVariance: number;
 }
 
 interface Velocity {
@@ -43,6 +51,8 @@ export class MotionSensor {
   private readonly axis = new ManoeuvreTracker(AXIS_RANGE);
   private readonly noise = new VelocityNoise();
   private readonly statedSigmaMps: number | undefined;
+  private accepted: Velocity | null = null;
+  private sinceAcceptedS = 0;
 
   constructor(sigmaVelocityMps: number | undefined) {
     this.statedSigmaMps = sigmaVelocityMps;
@@ -51,19 +61,24 @@ export class MotionSensor {
   restart(): void {
     this.speed.restart();
     this.axis.restart();
+    this.accepted = null;
   }
 
   sense(row: TrackRow, stepS: number): Motion {
     this.speed.advance(stepS);
     this.axis.advance(stepS);
-    if (!hasVelocity(row)) {
+    this.sinceAcceptedS += stepS;
+    const velocity = hasVelocity(row) ? this.velocityOf(row) : null;
+    if (!velocity || !this.isPossible(velocity)) {
       const parked = !Number.isFinite(this.axis.expectedVariance);
-      return { speed: this.speed.measure(Number.NaN, 0), axis: this.axis.measure(Number.NaN, 0), parked };
+      return this.motion(this.speed.measure(Number.NaN, 0), this.axis.measure(Number.NaN, 0), parked);
     }
-    const velocity = this.velocityOf(row);
+    this.accepted = velocity;
+    this.sinceAcceptedS = 0;
     const speedMps = Math.sqrt(velocity.east ** 2 + velocity.north ** 2);
     const sigmaMps = Math.sqrt((velocity.varianceEast + velocity.varianceNorth) / 2);
-    const expectedSigmaMps = Math.sqrt(this.speed.expectedVariance);
+    this.noise.add({ veMps: velocity.east, vnMps: velocity.north }, sigmaMps ** 2);
+    const expectedSigmaMps = Math.sqrt(this.speed.expectedVariance + this.noise.lastingVariance);
     const underWay =
       this.axis.expectedVariance < KNOWN_AXIS_RAD ** 2 &&
       !isStandstill(Math.abs(this.speed.expected), expectedSigmaMps);
@@ -74,8 +89,7 @@ export class MotionSensor {
   private velocityOf(row: TrackRow): Velocity {
     const known = Number.isFinite(row.veMps + row.vnMps);
     const stated = Number.isFinite(row.varianceEastM2ps2 + row.varianceNorthM2ps2);
-    if (known && !stated && (row.veMps !== 0 || row.vnMps !== 0)) this.noise.add(row);
-    const assumed = (this.statedSigmaMps ?? this.noise.sigmaMps) ** 2;
+    const assumed = (this.statedSigmaMps ?? Math.max(this.noise.scatterMps, LEAST_ASSUMED_SIGMA_MPS)) ** 2;
     return {
       east: known ? row.veMps : 0,
       north: known ? row.vnMps : 0,
@@ -85,10 +99,18 @@ export class MotionSensor {
     };
   }
 
+  private isPossible({ east, north, varianceEast, varianceNorth }: Velocity): boolean {
+    const { accepted, sinceAcceptedS } = this;
+    if (!accepted || sinceAcceptedS > LONGEST_REFUSAL_S) return true;
+    const noiseMps = Math.sqrt(varianceEast + varianceNorth + accepted.varianceEast + accepted.varianceNorth);
+    const limitMps = GREATEST_ACCELERATION_MPS2 * sinceAcceptedS + CLEAR_SIGMAS * noiseMps;
+    return (east - accepted.east) ** 2 + (north - accepted.north) ** 2 <= limitMps ** 2;
+  }
+
   private parked(velocity: Velocity): Motion {
     const { along, alongVariance } = resolve(velocity, this.axis.expected);
     this.axis.restart();
-    return { speed: this.speed.measure(along, alongVariance), axis: this.axis.measure(Number.NaN, 0), parked: true };
+    return this.motion(this.speed.measure(along, alongVariance), this.axis.measure(Number.NaN, 0), true);
   }
 
   /** For a velocity that is mostly noise, whose own direction would mislead. */
@@ -96,11 +118,8 @@ export class MotionSensor {
     const axisRad = this.axis.expected;
     const speedMps = this.speed.expected;
     const { along, alongVariance, across, acrossVariance } = resolve(velocity, axisRad);
-    return {
-      speed: this.speed.measure(along, alongVariance),
-      axis: this.axis.measure(axisRad + across / speedMps, acrossVariance / speedMps ** 2),
-      parked: false,
-    };
+    const axis = this.axis.measure(axisRad + across / speedMps, acrossVariance / speedMps ** 2);
+    return this.motion(this.speed.measure(along, alongVariance), axis, false);
   }
 
   private polar(velocity: Velocity, speedMps: number, stepS: number): Motion {
@@ -114,11 +133,13 @@ export class MotionSensor {
     const misfit = (sign: number): number =>
       (sign * speedMps - this.speed.expected) ** 2 / speedDoubt + turnRad(sign) ** 2 / axisDoubt;
     const sign = misfit(-1) < misfit(1) ? -1 : 1;
-    return {
-      speed: this.speed.measure(sign * speedMps, alongVariance),
-      axis: this.axis.measure(this.axis.expected + turnRad(sign), axisVariance),
-      parked: false,
-    };
+    const axis = this.axis.measure(this.axis.expected + turnRad(sign), axisVariance);
+    return this.motion(this.speed.measure(sign * speedMps, alongVariance), axis, false);
+  }
+
+  private motion(speed: Reading, axis: Reading, parked: boolean): Motion {
+    const { typicalVariance, lastingVariance } = this.noise;
+    return { speed, axis, parked, typicalVariance, lastingVariance };
   }
 }
 

@@ -1,7 +1,8 @@
 import { TRACK_COLUMNS, type Track, type TrackRow } from '../../drive/drive.ts';
 import { firstIndexFrom, longestStepS } from '../../series/sampling.ts';
-import { TableBuilder } from '../../series/table.ts';
+import { hasKnownValue, TableBuilder } from '../../series/table.ts';
 import { blankTrackRow } from '../azimuth.ts';
+import { differencePositions } from '../position-difference.ts';
 import { type FilterOptions, LONGEST_COAST_S } from './filter-options.ts';
 import { filteredRow, unfilteredRow } from './filtered-row.ts';
 import { reviseInHindsight } from './hindsight.ts';
@@ -13,7 +14,8 @@ const BLOCK_ROWS = 8000;
 const MARGIN_S = 60;
 
 /** The Kalman filter run both ways in time: the same rows, each estimated from the whole track. It uses no compass. */
-export function smoothTrack(track: Track, options: FilterOptions = {}): Track {
+export function smoothTrack(source: Track, options: FilterOptions = {}): Track {
+  const track = hasKnownValue(source.veMps) || hasKnownValue(source.speedMps) ? source : differencePositions(source);
   const smoothed = new TableBuilder(TRACK_COLUMNS);
   const gapS = Math.min(longestStepS(track.timeS), LONGEST_COAST_S);
   for (let start = 0; start < track.length; start += BLOCK_ROWS) {

@@ -17,8 +17,10 @@ const POSITION_GATE_SIGMAS = 2.5;
 /** When they stay this far off for this long, the filter is what is wrong. */
 const LOST_SIGMAS = 8;
 const LOST_AFTER_S = 5;
+/** A reading that is more likely good than not is taken whole. */
+const FULL_TRUST = 0.5;
 const LEAST_TRUST = 1e-6;
-/** The share of each row in the running typical variances. */
+/** The share of each row in the running geometric mean of the positions' variance. */
 const TYPICAL_SHARE = 0.1;
 
 /** Runs the Kalman filter over the rows of one unbroken stretch. */
@@ -35,15 +37,15 @@ export class TrackFilter {
   step(row: TrackRow, motion: Motion, stepS: number): RowContext {
     const { kalman, context: previous } = this;
     const sigmaPositionM = Math.max(row.sigmaPositionM || ASSUMED_SIGMA_POSITION_M, LEAST_SIGMA_POSITION_M);
+    const typicalM2 = previous?.positionVariance ?? sigmaPositionM ** 2;
     const context: RowContext = {
       originLatDeg: Number.NaN,
       originLonDeg: Number.NaN,
-      parked: motion.parked,
-      velocityVariance: typical(previous?.velocityVariance, motion.speed.variance),
-      positionVariance: typical(previous?.positionVariance, sigmaPositionM ** 2),
+      motion,
+      positionVariance: typicalM2 * (sigmaPositionM ** 2 / typicalM2) ** TYPICAL_SHARE,
     };
     if (previous) {
-      moveOn(kalman, stepS, motion, motion.parked || previous.parked, context.velocityVariance);
+      moveOn(kalman, stepS, motion, motion.parked || previous.motion.parked);
       this.moveOrigin(previous, context);
     } else forgetMotion(kalman, motion);
     this.takeReading(SPEED, motion.speed);
@@ -67,7 +69,7 @@ export class TrackFilter {
   private takeReading(index: number, { value, variance, trust }: Reading): void {
     if (trust < LEAST_TRUST) return;
     const spread = this.kalman.variance(index) + variance;
-    const doubt = (spread * (1 - trust)) / trust;
+    const doubt = spread * Math.max(FULL_TRUST / trust - 1, 0);
     this.kalman.update(index, value - this.kalman.state[index], variance + doubt);
   }
 
@@ -93,10 +95,4 @@ export class TrackFilter {
     kalman.update(EAST, eastM - kalman.state[EAST], weighted);
     kalman.update(NORTH, northM - kalman.state[NORTH], weighted);
   }
-}
-
-/** A running geometric mean, which a few poor epochs hardly move. Zero stands for no measurement. */
-function typical(previous: number | undefined, latest: number): number {
-  if (previous === undefined) return latest;
-  return latest > 0 ? previous * (latest / previous) ** TYPICAL_SHARE : previous;
 }

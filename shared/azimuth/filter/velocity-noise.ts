@@ -1,25 +1,43 @@
 import type { HorizontalVelocity } from '../azimuth.ts';
 
-/** Typical of a receiver's own velocity in the open. Receivers smooth theirs, so its scatter understates its error. */
-const LEAST_SIGMA_MPS = 0.05;
-const FIRST_SIGMA_MPS = 0.1;
 /** The median length of the second difference of white noise in two axes, in sigmas: √6 × √(2 ln 2). */
 const MEDIAN_SIGMAS = 2.884;
+const FIRST_SCATTER_MPS = 0.1;
+const LEAST_SCATTER_MPS = 1e-4;
 /** Each row moves the running median by this factor. */
-const MEDIAN_STEP = 1.04;
+const MEDIAN_STEP = 1.05;
+/** The share of each row in the typical variance. */
+const TYPICAL_SHARE = 0.1;
+/** However much a source scatters, this share of its variance is taken to change too slowly to be averaged away. */
+const LEAST_LASTING_SHARE = 0.1;
 
-/** The velocity sigma of a source that states none, from the running median of its scatter while it moves. */
+/** What a source's velocity errors have been like lately, per axis. */
 export class VelocityNoise {
-  sigmaMps = FIRST_SIGMA_MPS;
+  /** The part that changes from row to row: a running median, which manoeuvres and outliers hardly move. */
+  scatterMps = FIRST_SCATTER_MPS;
+  /** A running geometric mean of the rows' variances. */
+  typicalVariance = Number.NaN;
   private last: HorizontalVelocity = { veMps: Number.NaN, vnMps: Number.NaN };
   private change: HorizontalVelocity = this.last;
 
-  add({ veMps, vnMps }: HorizontalVelocity): void {
+  /** The part of the typical variance that no filter can average away. A receiver that smooths has little else. */
+  get lastingVariance(): number {
+    return Math.max(this.typicalVariance - this.scatterMps ** 2, LEAST_LASTING_SHARE * this.typicalVariance);
+  }
+
+  add({ veMps, vnMps }: HorizontalVelocity, variance: number): void {
+    const typical = this.typicalVariance || variance;
+    this.typicalVariance = typical * (variance / typical) ** TYPICAL_SHARE;
+    // Many receivers report exactly zero when parked, which says nothing of their noise under way.
+    if (veMps === 0 && vnMps === 0) return;
     const change = { veMps: veMps - this.last.veMps, vnMps: vnMps - this.last.vnMps };
-    const scatterMps = Math.hypot(change.veMps - this.change.veMps, change.vnMps - this.change.vnMps) / MEDIAN_SIGMAS;
+    const square = (change.veMps - this.change.veMps) ** 2 + (change.vnMps - this.change.vnMps) ** 2;
     this.last = { veMps, vnMps };
     this.change = change;
-    if (scatterMps > this.sigmaMps) this.sigmaMps *= MEDIAN_STEP;
-    else if (scatterMps < this.sigmaMps) this.sigmaMps = Math.max(this.sigmaMps / MEDIAN_STEP, LEAST_SIGMA_MPS);
+    if (Number.isNaN(square)) return;
+    const larger = square > (MEDIAN_SIGMAS * this.scatterMps) ** 2;
+    this.scatterMps = larger
+      ? this.scatterMps * MEDIAN_STEP
+      : Math.max(this.scatterMps / MEDIAN_STEP, LEAST_SCATTER_MPS);
   }
 }

@@ -26,7 +26,7 @@ const NO_USABLE_OBSERVATIONS =
 
 /** Reads observations and ephemerides from RTCM 3 frames, holding them back until their date is known. */
 export class RtcmReader implements FrameReader {
-  private readonly sink: RecordSink & { roughUtcS?: number };
+  private readonly sink: RecordSink;
   private readonly date = new StreamDate();
   private readonly epochs: MsmEpochs;
   private waiting: { bytes: number; deliver(now: GpsTime): void }[] = [];
@@ -50,13 +50,13 @@ export class RtcmReader implements FrameReader {
     }
     if (this.waiting.length === 0) return;
     const limit = this.date.hasTimeOfWeek ? MOST_WAITING : LONGEST_EPHEMERIS_BURST;
-    if (this.waiting.length > limit) this.date.settle(this.sink.roughUtcS ?? Number.NaN);
+    if (this.waiting.length > limit) this.date.settle(this.sink.roughUtcS);
     if (this.date.now) this.release(this.date.now);
     else if (this.waiting.length > MOST_WAITING) this.drop(MOST_WAITING / 10);
   }
 
   finish(): void {
-    this.date.settle(this.sink.roughUtcS ?? Number.NaN);
+    this.date.settle(this.sink.roughUtcS);
     if (this.date.now) this.release(this.date.now);
     else this.drop(this.waiting.length);
     this.epochs.close();
@@ -76,7 +76,7 @@ export class RtcmReader implements FrameReader {
     this.hasUnusable ||= header.level < LEAST_LEVEL;
     // Other messages matter only because they may be the last of an epoch.
     if (!this.hasUsable) return;
-    this.date.follow(header, this.sink.roughUtcS ?? Number.NaN);
+    this.date.follow(header, this.sink.roughUtcS);
     if (this.date.now && this.waiting.length === 0) this.epochs.add(frame, header, this.date.now, hostS);
     else this.holdMsm(new Uint8Array(frame), header, hostS);
   }
