@@ -25,23 +25,18 @@ interface TextFieldProps extends Labelled {
   onInput(text: string): void;
   placeholder?: string;
   maxLength?: number;
+  /** Makes it a field of several lines. */
+  rows?: number;
 }
 
 export function TextField(props: TextFieldProps): JSX.Element {
   const id = useId();
+  const { value, placeholder, maxLength, disabled, rows } = props;
+  const onInput = (event: Event): void => props.onInput((event.currentTarget as HTMLInputElement).value);
+  const shared = { id, class: 'control', value, placeholder, maxLength, disabled, onInput };
   return (
     <Field {...props} id={id}>
-      <input
-        id={id}
-        class="control"
-        type="text"
-        autocomplete="off"
-        value={props.value}
-        placeholder={props.placeholder}
-        maxLength={props.maxLength}
-        disabled={props.disabled}
-        onInput={(event) => props.onInput(event.currentTarget.value)}
-      />
+      {rows ? <textarea {...shared} rows={rows} /> : <input {...shared} type="text" autocomplete="off" />}
     </Field>
   );
 }
@@ -125,7 +120,7 @@ export interface Choice<Value> {
 interface SelectProps<Value> extends Labelled {
   value: Value;
   choices: readonly Choice<Value>[];
-  onChange(value: Value): void;
+  onChange(value: NoInfer<Value>): void;
 }
 
 export function Select<Value extends string | number>(props: SelectProps<Value>): JSX.Element {

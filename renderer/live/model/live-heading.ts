@@ -1,0 +1,90 @@
+import { resolveDeclination } from '../../../shared/calibration/declination.ts';
+import { chooseHeading, type HeadingModel, trueHeadingsDeg } from '../../../shared/calibration/heading.ts';
+import type { Declination } from '../../../shared/calibration/results.ts';
+import type { AnalysisSettings } from '../../../shared/comparison/settings.ts';
+import type { Compass, Track } from '../../../shared/drive/drive.ts';
+import type { LiveUpdate } from '../../../shared/drive/live-update.ts';
+import type { CompassSource } from '../../../shared/protocols/records.ts';
+import { wrap360Deg } from '../../../shared/series/angles.ts';
+import { unknownColumn } from '../../../shared/series/table.ts';
+import { UserError } from '../../../shared/user-error.ts';
+
+/** A minute's drive changes the declination by a few hundredths of a degree. */
+const DECLINATION_LIFE_S = 60;
+const UNKNOWN_DECLINATION_LIFE_S = 1;
+
+/** Turns live compass samples into true headings, with the profile and the declination of the place. */
+export class LiveHeading {
+  source: CompassSource | null = null;
+  model: HeadingModel | null = null;
+  /** Why the samples give no heading, or null. */
+  problem: string | null = null;
+  declination: Declination;
+  readonly place = {
+    latDeg: Number.NaN,
+    lonDeg: Number.NaN,
+    heightM: Number.NaN,
+    utcS: Number.NaN,
+    variationDeg: Number.NaN,
+  };
+  private readonly settings: AnalysisSettings;
+  private declinationUntilS = Number.NEGATIVE_INFINITY;
+
+  constructor(settings: AnalysisSettings) {
+    this.settings = settings;
+    this.declination = this.declinationFor(settings.declinationDeg);
+  }
+
+  /** The profile's mounting bias, or null when it has none for this heading. */
+  get biasDeg(): number | null {
+    return this.model?.biasDeg ?? null;
+  }
+
+  declinationFor(typedDeg: number | 'auto'): Declination {
+    const headingReference = this.model?.choice.reference ?? 'magnetic';
+    return resolveDeclination({ typedDeg, headingReference, ...this.place });
+  }
+
+  take(update: LiveUpdate, track: Track, nowS: number): Float64Array {
+    const { compassSamples: samples, compassSource: source } = update;
+    if (source && samples.length > 0 && (!this.model || source.name !== this.source?.name)) {
+      this.choose({ source, samples });
+    }
+    this.locate(update, track);
+    if (nowS >= this.declinationUntilS) {
+      this.declination = this.declinationFor(this.settings.declinationDeg);
+      const settled = this.declination.source === 'model';
+      this.declinationUntilS = nowS + (settled ? DECLINATION_LIFE_S : UNKNOWN_DECLINATION_LIFE_S);
+    }
+    if (!this.model) return unknownColumn(samples.length);
+    const biasDeg = this.biasDeg ?? 0;
+    return trueHeadingsDeg(samples, this.model, this.declination.appliedDeg).map((deg) => wrap360Deg(deg + biasDeg));
+  }
+
+  private choose(compass: Compass): void {
+    this.source = compass.source;
+    try {
+      this.model = chooseHeading(compass, this.settings);
+      this.problem = null;
+      this.declinationUntilS = Number.NEGATIVE_INFINITY;
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      this.model = null;
+      this.problem = error.message;
+    }
+  }
+
+  private locate(update: LiveUpdate, track: Track): void {
+    const { place } = this;
+    const wasLocated = !Number.isNaN(place.latDeg + place.utcS);
+    const last = track.latDeg.findLastIndex((latDeg) => !Number.isNaN(latDeg));
+    if (last >= 0) {
+      place.latDeg = track.latDeg[last];
+      place.lonDeg = track.lonDeg[last];
+      place.heightM = track.heightM[last];
+    }
+    if (update.fix && !Number.isNaN(update.fix.utcS)) place.utcS = update.fix.utcS;
+    if (!Number.isNaN(update.variationDeg)) place.variationDeg = update.variationDeg;
+    if (!wasLocated && !Number.isNaN(place.latDeg + place.utcS)) this.declinationUntilS = Number.NEGATIVE_INFINITY;
+  }
+}
