@@ -5,6 +5,7 @@ import { robustSigma } from '../statistics/quantile.ts';
 import { spreadIndices } from '../statistics/thinning.ts';
 import { headingCoverage, SECTORS } from './coverage.ts';
 import { type Ellipse, fitEllipse, measureAgainst } from './ellipse.ts';
+import { ironFromTurning } from './field-response.ts';
 import { fieldHeadingDeg, removeIron } from './iron-correction.ts';
 import { collectField, type LevelField } from './level-field.ts';
 import type { Iron } from './profile.ts';
@@ -40,10 +41,7 @@ export function fitIron(samples: LevelField): IronFit {
     const advice = `Iron cannot be determined: the field does not trace a circle. ${DRIVE_CIRCLES}`;
     return undetermined(headingCoverage(field.forward.map((x, i) => fieldHeadingDeg(x, field.right[i]))), advice);
   }
-  const covered = `the drive covers ${circle.coverage.sectorsCovered} of ${SECTORS} sectors of heading`;
-  if (circle.coverage.sectorsCovered < SECTORS_FOR_HARD_IRON) {
-    return undetermined(circle.coverage, `Iron cannot be determined: ${covered}. ${DRIVE_CIRCLES}`);
-  }
+  if (circle.coverage.sectorsCovered < SECTORS_FOR_HARD_IRON) return tooFewSectors(circle.coverage);
   const allRound = circle.coverage.sectorsCovered >= SECTORS_FOR_SOFT_IRON;
   const ellipse = allRound ? candidate(field, true) : null;
   const best = ellipse && ellipse.scatter < SCATTER_SHARE_FOR_SOFT_IRON * circle.scatter ? ellipse : circle;
@@ -54,8 +52,20 @@ export function fitIron(samples: LevelField): IronFit {
     residualPercent: 100 * rootMeanSquare(best.residuals),
     heldOutResidualPercent: 100 * heldOutResidual(field, best === ellipse),
     coverage: best.coverage,
-    advice: allRound ? [] : [`Soft iron cannot be determined: ${covered}. ${DRIVE_CIRCLES}`],
+    advice: allRound ? [] : [`Soft iron cannot be determined: ${sectorsText(best.coverage)}. ${DRIVE_CIRCLES}`],
   };
+}
+
+/** As `fitIron`, with each sample's azimuth to confirm that the vehicle turned, and to help with a disturbed field. */
+export function fitIronWhileDriving(field: LevelField, azimuthsDeg: Float64Array): IronFit {
+  const coverage = headingCoverage(azimuthsDeg);
+  if (coverage.sectorsCovered < SECTORS_FOR_HARD_IRON) return tooFewSectors(coverage);
+  const fit = fitIron(field);
+  const aided = fit.iron ? null : ironFromTurning(field, azimuthsDeg);
+  if (!aided) return fit;
+  const advice = `The field is too disturbed to trace a circle, so hard iron was fitted to the azimuth. ${DRIVE_CIRCLES}`;
+  const residualPercent = 100 * rootMeanSquare(measureAgainst(field, aided.iron).residuals);
+  return { ...undetermined(coverage, advice), ...aided, residualPercent };
 }
 
 export function correctIron(field: LevelField, iron: Iron): LevelField {
@@ -66,7 +76,15 @@ export function correctIron(field: LevelField, iron: Iron): LevelField {
   });
 }
 
-export function undetermined(coverage: Coverage, advice: string): IronFit {
+function sectorsText({ sectorsCovered }: Coverage): string {
+  return `the drive covers ${sectorsCovered} of ${SECTORS} sectors of heading`;
+}
+
+function tooFewSectors(coverage: Coverage): IronFit {
+  return undetermined(coverage, `Iron cannot be determined: ${sectorsText(coverage)}. ${DRIVE_CIRCLES}`);
+}
+
+function undetermined(coverage: Coverage, advice: string): IronFit {
   const unknown = { offsetSigma: Number.NaN, residualPercent: Number.NaN, heldOutResidualPercent: Number.NaN };
   return { iron: null, soft: false, ...unknown, coverage, advice: [advice] };
 }

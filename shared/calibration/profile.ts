@@ -58,6 +58,8 @@ export const profileSchema = z.object({
   mirrored: z.boolean().default(false),
   iron: ironSchema.nullable().default(null),
   deviation: deviationSchema.nullable().default(null),
+  /** For a vehicle that stays at one site. Null leaves it to the magnetic model. */
+  declinationDeg: angleDeg.nullable().default(null),
   biasDeg: angleDeg.nullable().default(null),
   /** Positive when the GNSS is late. */
   latencyS: z.number().min(-60).max(60).nullable().default(null),

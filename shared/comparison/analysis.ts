@@ -1,3 +1,4 @@
+import type { Iron } from '../calibration/profile.ts';
 import type { Declination, HeadingChoice, IronFit, MotionFit, Mounting, Stationary } from '../calibration/results.ts';
 import type { Method } from '../drive/drive.ts';
 import type { Table } from '../series/table.ts';
@@ -84,8 +85,10 @@ export interface SpeedFit {
   crossoverMps: number;
 }
 
-/** The same pairs after iron, deviation and latency are fitted afresh, in place of those of any profile. */
+/** The same pairs after iron, deviation and latency are fitted afresh. A profile gives what the drive cannot. */
 export interface Refined extends MotionFit {
+  /** The iron that was removed: the fitted one, else the profile's. */
+  iron: Iron | null;
   /** Null for the device's own heading. */
   ironFit: IronFit | null;
   /** The heading had to be negated. */
@@ -141,6 +144,8 @@ export interface Analysis {
   rmsIntervalDeg: Interval;
   sigmaMagDeg: number;
   sigmaMagSource: 'typed' | 'marked' | 'profile' | 'parked' | 'unknown';
+  /** What equation 11 subtracts: less than `sigmaMagDeg` where interpolating between samples averages noise away. */
+  pairedSigmaMagDeg: number;
   /** The σv behind the prediction. For `track`, the RMS of what it states across the track. */
   sigmaVelocityMps: number;
   sigmaVelocitySource: 'typed' | 'track' | 'paper';

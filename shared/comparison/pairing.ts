@@ -1,4 +1,4 @@
-import { interpolateAngleDeg } from '../series/angles.ts';
+import { interpolateAngleDeg, wrap180Deg } from '../series/angles.ts';
 import { firstIndexFrom, longestStepS } from '../series/sampling.ts';
 
 /** Times this close are the same instant: a double resolves 0.2 µs at today's dates. */
@@ -67,4 +67,10 @@ function interpolate({ timesS, angleAt, longestStepS }: AngleSeries, before: num
     return interpolateAngleDeg(fromDeg, toDeg, (timeS - timesS[first]) / (timesS[next] - timesS[first]));
   }
   return Number.NaN;
+}
+
+/** The turn rate at each time plus `shiftS`, from the angles `reachS` before and after. */
+export function ratesAt(series: AngleSeries, atTimesS: Float64Array, shiftS: number, reachS: number): Float64Array {
+  const beforeDeg = anglesAt(series, atTimesS, shiftS - reachS);
+  return anglesAt(series, atTimesS, shiftS + reachS).map((deg, i) => wrap180Deg(deg - beforeDeg[i]) / (2 * reachS));
 }

@@ -43,7 +43,7 @@ export const analysisSettingsSchema = z.object({
   heading: z.enum(['auto', 'device', 'field']).default('auto'),
   /** Null: the profile's, else the format's, else a suggestion from the data. */
   axes: sensorAxesSchema.nullable().default(null),
-  /** Positive east. `auto`: the World Magnetic Model, else the log's own variation. */
+  /** Positive east. `auto`: the profile's, else the World Magnetic Model, else the log's own variation. */
   declinationDeg: z.union([auto, z.number().min(-180).max(180)]).default('auto'),
   /** `auto`: the profile's, else the circular mean of the differences. */
   biasDeg: z.union([auto, z.number().min(-360).max(360)]).default('auto'),

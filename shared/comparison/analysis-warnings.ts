@@ -1,0 +1,73 @@
+import type { Mounting } from '../calibration/results.ts';
+import { EXCLUSION_LABELS, EXCLUSION_REASONS, type ExclusionReason, type Verdict } from './analysis.ts';
+import { axesText, bandLabel, sigmaGnssText } from './analysis-wording.ts';
+import { REVERSING_DEG } from './selection.ts';
+import type { Findings } from './verdict.ts';
+
+const FEWEST_TRUSTED_PAIRS = 30;
+const NOTABLE_UNPAIRED_SHARE = 0.2;
+const FACING_TEXT = { backward: 'backwards', left: 'to the left', right: 'to the right' };
+
+/** `differencesDeg` are those of the pairs. */
+export function warningsAbout(findings: Findings, verdict: Verdict, differencesDeg: Float64Array): string[] {
+  const { pairs, exclusions, stationary, sigmaMagSource } = findings;
+  const bad = verdict.kind === 'bad-compass';
+  const reversing = bad ? 0 : countReversing(differencesDeg);
+  const stationaryMatters = ['marked', 'parked', 'unknown'].includes(sigmaMagSource);
+  return [
+    bad && verdict.headline,
+    ...findings.declination.warnings,
+    ...mountingWarnings(findings.mounting),
+    ...(stationary && stationaryMatters ? stationary.warnings : []),
+    sigmaMagSource === 'unknown' &&
+      'There is no stationary sigma, so the GNSS sigma (equation 11) is not given. Record the compass at rest, or type its sigma in.',
+    ...findings.bands
+      .filter(({ belowCompassNoise }) => belowCompassNoise)
+      .map((band) => `At ${bandLabel(band)} the GNSS error is below the compass noise (${sigmaGnssText(band)}).`),
+    reversing > 0 &&
+      `${reversing} of ${pairs} pairs point the opposite way, as in reversing, and inflate the RMS. They can be excluded (--exclude-reversing).`,
+    exclusions.noHeading > NOTABLE_UNPAIRED_SHARE * (pairs + exclusions.noHeading) &&
+      `${exclusions.noHeading} moving epochs have no heading at their time, and are not compared.`,
+    pairs < FEWEST_TRUSTED_PAIRS && `Only ${pairs} pairs were compared, which is too few to rely on.`,
+    Number.isNaN(findings.estimatedBiasDeg) && 'The differences cancel and have no mean, so no bias can be estimated.',
+    ...(findings.refined?.advice ?? []),
+  ].filter((text) => typeof text === 'string');
+}
+
+/** Why not one epoch is compared. */
+export function whyNoPairs(counts: Record<ExclusionReason, number>, minSpeedMps: number, topSpeedMps: number): string {
+  const onlyUpTo = (last: ExclusionReason): boolean =>
+    EXCLUSION_REASONS.slice(EXCLUSION_REASONS.indexOf(last) + 1).every((reason) => counts[reason] === 0);
+  if (counts.marked === 0 && counts.slow > 0 && onlyUpTo('slow')) {
+    return `There is no movement to compare: the top speed is ${topSpeedMps.toFixed(2)} m/s, below the limit of ${minSpeedMps} m/s. Lower the limit (--min-speed), or use azimuth calibrate on a recording at rest.`;
+  }
+  if (counts.marked === 0 && counts.noHeading > 0 && onlyUpTo('noHeading')) {
+    return 'The compass has no heading at any time when the vehicle moved. Check that both come from the same drive and share a clock, or shift the compass (--compass-offset).';
+  }
+  return `No epoch is left to compare (${exclusionsText(counts)}). Loosen the selection, or choose another method.`;
+}
+
+export function exclusionsText(counts: Record<ExclusionReason, number>): string {
+  return EXCLUSION_REASONS.filter((reason) => counts[reason] > 0)
+    .map((reason) => `${counts[reason]} ${EXCLUSION_LABELS[reason]}`)
+    .join(', ');
+}
+
+function mountingWarnings({ facing, turnsWrongWay, suggestedAxes }: Mounting): (string | false | null)[] {
+  return [
+    turnsWrongWay &&
+      'The heading turns the wrong way, as that of an upside-down sensor does. Refining corrects for it.',
+    facing !== 'forward' &&
+      facing !== 'unknown' &&
+      `The sensor appears to face ${FACING_TEXT[facing]}. The bias takes that up.`,
+    suggestedAxes &&
+      `The data suggests the axes ${axesText(suggestedAxes)} (--axes=${suggestedAxes.forward},${suggestedAxes.down}).`,
+  ];
+}
+
+function countReversing(differencesDeg: Float64Array): number {
+  let count = 0;
+  for (let i = 0; i < differencesDeg.length; i++) if (Math.abs(differencesDeg[i]) > REVERSING_DEG) count++;
+  // Where most pairs point the opposite way, it is the bias that is wrong.
+  return count < differencesDeg.length / 2 ? count : 0;
+}

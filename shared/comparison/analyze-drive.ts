@@ -1,0 +1,50 @@
+import { smoothTrack } from '../azimuth/filter/smoother.ts';
+import { chooseTrack } from '../drive/choose-track.ts';
+import type { Compass, Drive, Method, Track } from '../drive/drive.ts';
+import { UserError } from '../user-error.ts';
+import type { Analysis } from './analysis.ts';
+import { analyzeTrack } from './analyze-track.ts';
+import type { Comparable } from './compared-heading.ts';
+import type { AnalysisSettings } from './settings.ts';
+
+/** Smoothing takes seconds on a long drive, and no setting changes it. */
+const smoothedTracks = new WeakMap<Track, Track>();
+
+/** Throws a `UserError` that says which is missing: the GNSS, the compass, a common clock or movement. */
+export function analyzeDrive(drive: Drive, settings: AnalysisSettings): Analysis {
+  const input = comparableOf(drive, settings.method);
+  try {
+    const analysis = analyzeTrack(input, settings);
+    return { ...analysis, warnings: [...drive.warnings, ...analysis.warnings] };
+  } catch (error) {
+    throw error instanceof UserError ? new UserError(`${drive.inputs.join(', ')}: ${error.message}`) : error;
+  }
+}
+
+export function comparableOf(drive: Drive, method: Method): Comparable {
+  const chosen = trackByMethod(drive, method);
+  const compass = compassOf(drive);
+  if (drive.alignment === 'none') {
+    throw new UserError(
+      `${drive.inputs.join(', ')}: the GNSS and the compass have no common clock, so they cannot be paired. Log both into one file, or give each a time stamp on every line.`,
+    );
+  }
+  const utcS = drive.dated ? chosen.track.timeS[chosen.track.length >> 1] : Number.NaN;
+  return { ...chosen, compass, utcS, variationDeg: drive.variationDeg };
+}
+
+/** The track of any method. The filter is given no compass here, so its azimuth may be compared with one. */
+export function trackByMethod(drive: Drive, method: Method): { method: Method; track: Track } {
+  if (method !== 'filter') return chooseTrack(drive, method);
+  const { track } = chooseTrack(drive, 'best');
+  const smoothed = smoothedTracks.get(track) ?? smoothTrack(track);
+  smoothedTracks.set(track, smoothed);
+  return { method, track: smoothed };
+}
+
+export function compassOf(drive: Drive): Compass {
+  if (drive.compass) return drive.compass;
+  throw new UserError(
+    `${drive.inputs.join(', ')}: there is no compass heading. Add the compass's log, or use azimuth solve for the GNSS azimuth alone.`,
+  );
+}

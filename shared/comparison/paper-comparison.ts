@@ -1,0 +1,110 @@
+import { headingReader, toTrueDeg } from '../calibration/heading.ts';
+import { measureStationary } from '../calibration/stationary.ts';
+import { wrap180Deg } from '../series/angles.ts';
+import { unknownColumn } from '../series/table.ts';
+import { histogramOf } from '../statistics/histogram.ts';
+import { estimateRms } from '../statistics/interval.ts';
+import { quantile } from '../statistics/quantile.ts';
+import { thinned } from '../statistics/thinning.ts';
+import { UserError } from '../user-error.ts';
+import { whyNoPairs } from './analysis-warnings.ts';
+import { type CompassNoise, compareBands, type Pairs } from './bands.ts';
+import { paperBudget } from './budget.ts';
+import type { Comparable, ComparedHeading } from './compared-heading.ts';
+import { chooseSigmaMag, noiseAsPaired } from './compass-noise.ts';
+import { fieldErrorsPercent } from './field-strength.ts';
+import { angleSeries, anglesAt } from './pairing.ts';
+import { differencesDeg, estimateBias, predictEpochs, valuesAt } from './paper-figures.ts';
+import { selectEpochs } from './selection.ts';
+import type { AnalysisSettings } from './settings.ts';
+import { fitSpeed } from './speed-fit.ts';
+import type { Findings } from './verdict.ts';
+
+const MOST_TIMES_EXAMINED = 2048;
+
+export interface PaperComparison {
+  findings: Omit<Findings, 'mounting' | 'refined'>;
+  /** The epochs that are compared. */
+  rows: Int32Array;
+  pairs: Pairs;
+  /** The compass's noise in headings taken `latencyS` before the pairs. */
+  noiseAt(latencyS: number): CompassNoise;
+  warnings: string[];
+}
+
+/** The comparison of Li et al. (2017): only declination and bias are removed from the heading. */
+export function compareAsPaper(
+  { track, method, compass }: Comparable,
+  { model, declination }: ComparedHeading,
+  settings: AnalysisSettings,
+): PaperComparison {
+  const heading = angleSeries(compass.samples.timeS, headingReader(compass.samples, model));
+  const compassDeg = anglesAt(heading, track.timeS, -model.latencyS);
+  const headingDeg = toTrueDeg(compassDeg, model.deviation, declination.appliedDeg);
+  const limitsField = settings.selection.maxFieldErrorPercent !== null;
+  const fieldErrors = limitsField ? fieldErrorsPercent(compass, model, declination.modelFieldUt, track.timeS) : null;
+  const { exclusion, counts, rows } = selectEpochs(track, headingDeg, fieldErrors, settings);
+  if (rows.length === 0) throw new UserError(whyNoPairs(counts, settings.minSpeedMps, quantile(track.speedMps, 1)));
+
+  const estimated = estimateBias(valuesAt(differencesDeg(track.azimuthDeg, headingDeg, 0), rows));
+  const givenBiasDeg = settings.biasDeg === 'auto' ? model.biasDeg : settings.biasDeg;
+  const biasDeg = wrap180Deg(givenBiasDeg ?? (estimated.biasDeg || 0));
+  const differenceDeg = differencesDeg(track.azimuthDeg, headingDeg, biasDeg);
+  const { predictedDeg, ...sigmaVelocity } = predictEpochs(track, rows, settings.sigmaVelocityMps);
+  const pairs = {
+    length: rows.length,
+    speedMps: valuesAt(track.speedMps, rows),
+    differenceDeg: valuesAt(differenceDeg, rows),
+    predictedDeg: valuesAt(predictedDeg, rows),
+  };
+
+  const spans = settings.spans.filter(({ mark }) => mark === 'stationary');
+  const stationary = measureStationary(heading.timesS, heading.angleAt, { track, spans });
+  const sigmaMag = chooseSigmaMag(settings, model.profile, stationary);
+  const someTimesS = valuesAt(track.timeS, thinned(rows, MOST_TIMES_EXAMINED));
+  const noiseAt = (latencyS: number): CompassNoise =>
+    noiseAsPaired(
+      sigmaMag,
+      heading,
+      someTimesS.map((timeS) => timeS - latencyS),
+    );
+  const noise = noiseAt(model.latencyS);
+
+  const overall = estimateRms(pairs.differenceDeg);
+  const { length, timeS, latDeg, lonDeg, speedMps, azimuthDeg, sigmaAzimuthDeg } = track;
+  const unrefined = unknownColumn(length);
+  const givenBiasSource = settings.biasDeg === 'auto' ? 'profile' : 'typed';
+  const findings: PaperComparison['findings'] = {
+    settings,
+    method,
+    heading: model.choice,
+    profile: model.profile?.name ?? null,
+    epochs: length,
+    pairs: rows.length,
+    exclusions: counts,
+    declination,
+    biasDeg,
+    biasSource: givenBiasDeg === null ? 'estimated' : givenBiasSource,
+    estimatedBiasDeg: estimated.biasDeg,
+    estimatedBiasIntervalDeg: estimated.interval,
+    rmsDeg: overall.rms,
+    rmsIntervalDeg: overall.interval,
+    sigmaMagDeg: sigmaMag.sigmaDeg,
+    sigmaMagSource: sigmaMag.source,
+    pairedSigmaMagDeg: noise.sigmaDeg,
+    ...sigmaVelocity,
+    bands: compareBands(pairs, settings, noise),
+    speedFit: fitSpeed(pairs),
+    histogram: histogramOf(pairs.differenceDeg),
+    stationary,
+    budget: paperBudget(pairs.differenceDeg, declination.appliedDeg, biasDeg),
+    series: {
+      ...{ length, timeS, latDeg, lonDeg, speedMps, azimuthDeg, sigmaAzimuthDeg },
+      ...{ predictedDeg, compassDeg, headingDeg, differenceDeg, exclusion },
+      ...{ refinedDifferenceDeg: unrefined, refinedCompassDeg: unrefined },
+    },
+  };
+  const warnings =
+    limitsField && !fieldErrors ? ['The compass gives no field strength, so the limit on it has no effect.'] : [];
+  return { findings, rows, pairs, noiseAt, warnings };
+}

@@ -1,0 +1,57 @@
+import { PAPER_SIGMA_VELOCITY_MPS, predictedSigmaDeg } from '../azimuth/prediction.ts';
+import type { Track } from '../drive/drive.ts';
+import { RAD_PER_DEG, summariseAngles, wrap180Deg } from '../series/angles.ts';
+import { type Interval, intervalAround, meanUncertainty } from '../statistics/interval.ts';
+import { rootMeanSquare } from '../statistics/moments.ts';
+import { thinned } from '../statistics/thinning.ts';
+import type { Analysis } from './analysis.ts';
+
+const MOST_PAIRS_FOR_SIGMA_VELOCITY = 8192;
+
+/** The values at the given rows. */
+export function valuesAt(column: Float64Array, rows: Int32Array): Float64Array {
+  const values = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) values[i] = column[rows[i]];
+  return values;
+}
+
+/** Azimuth − heading − offset, wrapped. */
+export function differencesDeg(azimuthsDeg: Float64Array, headingsDeg: Float64Array, offsetDeg: number): Float64Array {
+  const result = new Float64Array(azimuthsDeg.length);
+  for (let i = 0; i < result.length; i++) result[i] = wrap180Deg(azimuthsDeg[i] - headingsDeg[i] - offsetDeg);
+  return result;
+}
+
+/** The circular mean of known differences in time order. NaN when they cancel. */
+export function estimateBias(differences: Float64Array): { biasDeg: number; interval: Interval } {
+  const { meanDeg, sigmaDeg } = summariseAngles(differences);
+  const biasDeg = wrap180Deg(meanDeg);
+  // Each pair pulls the circular mean by the sine of its error over the length of the mean unit vector.
+  const degPerSine = Math.exp((sigmaDeg * RAD_PER_DEG) ** 2 / 2) / RAD_PER_DEG;
+  const pullsDeg = new Float64Array(differences.length);
+  for (let i = 0; i < pullsDeg.length; i++)
+    pullsDeg[i] = degPerSine * Math.sin((differences[i] - biasDeg) * RAD_PER_DEG);
+  return { biasDeg, interval: intervalAround(biasDeg, meanUncertainty(pullsDeg)) };
+}
+
+type Prediction = Pick<Analysis, 'sigmaVelocityMps' | 'sigmaVelocitySource'> & { predictedDeg: Float64Array };
+
+/** Equation 9 at each epoch that has an azimuth. `rows` are the pairs. */
+export function predictEpochs(track: Track, rows: Int32Array, typedMps: number | 'auto'): Prediction {
+  const { speedMps, azimuthDeg, sigmaAzimuthDeg } = track;
+  const statedMps = Array.from(
+    thinned(rows, MOST_PAIRS_FOR_SIGMA_VELOCITY),
+    (i) => sigmaAzimuthDeg[i] * RAD_PER_DEG * speedMps[i],
+  );
+  const stated = typedMps === 'auto' && statedMps.filter((sigma) => sigma > 0).length > statedMps.length / 2;
+  const assumedMps = typedMps === 'auto' ? PAPER_SIGMA_VELOCITY_MPS : typedMps;
+  const sigmaVelocityMps = stated ? rootMeanSquare(statedMps) : assumedMps;
+  const predictedDeg = new Float64Array(track.length);
+  for (let i = 0; i < track.length; i++) {
+    if (Number.isNaN(azimuthDeg[i])) predictedDeg[i] = Number.NaN;
+    else if (stated && sigmaAzimuthDeg[i] > 0) predictedDeg[i] = sigmaAzimuthDeg[i];
+    else predictedDeg[i] = predictedSigmaDeg(sigmaVelocityMps, speedMps[i]);
+  }
+  const assumedSource = typedMps === 'auto' ? 'paper' : 'typed';
+  return { predictedDeg, sigmaVelocityMps, sigmaVelocitySource: stated ? 'track' : assumedSource };
+}

@@ -1,0 +1,135 @@
+import { predictedSigmaDeg } from '../azimuth/prediction.ts';
+import type { Analysis, Band, SpeedFit, Verdict } from './analysis.ts';
+import { formatDeg, formatFigure, UPPER_BOUND_NOTE } from './analysis-wording.ts';
+
+/** Half of the pairs are further off than this. */
+const NOT_FOLLOWING_MEDIAN_DEG = 20;
+const BAD_MEDIAN_DEG = 5;
+/** The median size of a normal error is 0.67 of its sigma, so this is three times what the GNSS can explain. */
+const MEDIAN_PER_PREDICTED_SIGMA = 2;
+/** Calibration that leaves less than this share of the RMS is the main finding. */
+const CALIBRATED_SHARE = 0.7;
+/** The share by which a field may differ from the model before its direction is in doubt. */
+const TOLERATED_FIELD_ERROR = 0.35;
+/** Below this speed a vehicle may be a boat, whose leeway and current look like a bias. */
+const SURELY_ON_LAND_MPS = 7.5;
+const SECTORS_THAT_PROVE_FOLLOWING = 6;
+
+export type Findings = Omit<Analysis, 'verdict' | 'warnings' | 'checks' | 'passed'>;
+
+export interface Evidence {
+  /** The median strength of the field, or NaN. */
+  fieldUt: number;
+  /** How many sectors of azimuth were driven. */
+  sectorsCovered: number;
+}
+
+export function reachVerdict(findings: Findings, evidence: Evidence): Verdict {
+  const fieldNote = fieldFault(findings, evidence);
+  const details = [fieldNote, calibrationNote(findings), speedFitNote(findings)].filter((text) => text !== null);
+  const fault = compassFault(findings, evidence, fieldNote !== null);
+  if (fault) {
+    const next = findings.refined ? '' : 'refine to see whether iron, deviation or latency explain it, or ';
+    const remedy = `These figures say nothing about the GNSS: ${next}move the sensor away from steel and check its axes.`;
+    return { kind: 'bad-compass', headline: fault, details: [...details, remedy] };
+  }
+  if (!Number.isNaN(findings.sigmaMagDeg)) details.push(UPPER_BOUND_NOTE);
+  return { ...dominance(findings), details };
+}
+
+function compassFault(findings: Findings, evidence: Evidence, fieldIsWrong: boolean): string | null {
+  const { bands, rmsDeg } = findings.refined ?? findings;
+  const unexplained = (limitDeg: number): boolean =>
+    shareOfPairs(bands, (band) => band.medianDeg > Math.max(limitDeg, MEDIAN_PER_PREDICTED_SIGMA * band.predictedDeg)) >
+    0.5;
+  const left = `${formatDeg(rmsDeg)} RMS${findings.refined ? ' even after calibration' : ''}`;
+  if (unexplained(NOT_FOLLOWING_MEDIAN_DEG)) return `Bad compass: this compass does not follow the vehicle (${left}).`;
+  if (unexplained(BAD_MEDIAN_DEG)) return `Bad compass: it is off by ${left}, far more than the GNSS can explain.`;
+  if (evidence.sectorsCovered >= SECTORS_THAT_PROVE_FOLLOWING) return null;
+  // On a straight road even a stuck compass agrees with the azimuth, once a bias is removed.
+  if (fieldIsWrong && findings.heading.source === 'field' && findings.profile === null) {
+    return "Bad compass: its field is not the Earth's, and the small difference only shows that the heading hardly moves.";
+  }
+  const askew = findings.mounting.facing === 'unknown' && findings.biasSource === 'estimated';
+  if (
+    askew &&
+    findings.declination.source !== 'unknown' &&
+    shareOfPairs(bands, (band) => band.meanSpeedMps > SURELY_ON_LAND_MPS) > 0.5
+  ) {
+    return `Bad compass, or one mounted askew: it is ${formatDeg(Math.abs(findings.biasDeg))} off, and the drive has too few turns to tell which.`;
+  }
+  return null;
+}
+
+function shareOfPairs(bands: Band[], holds: (band: Band) => boolean): number {
+  const count = (some: Band[]): number => some.reduce((sum, band) => sum + band.pairs, 0);
+  return count(bands.filter(holds)) / count(bands);
+}
+
+function fieldFault({ declination }: Findings, { fieldUt }: Evidence): string | null {
+  if (!(Math.abs(fieldUt / declination.modelFieldUt - 1) > TOLERATED_FIELD_ERROR)) return null;
+  return `The sensor reads a field of ${fieldUt.toFixed(0)} µT where the Earth's is ${declination.modelFieldUt.toFixed(0)} µT.`;
+}
+
+function calibrationNote({ refined, rmsDeg }: Findings): string | null {
+  if (!refined) return null;
+  const heldOut = Number.isNaN(refined.heldOutRmsDeg)
+    ? ''
+    : `, and ${formatDeg(refined.heldOutRmsDeg)} on stretches that it was not fitted to`;
+  return `Calibration leaves ${formatDeg(refined.rmsDeg)} of the ${formatDeg(rmsDeg)}${heldOut}.`;
+}
+
+function speedFitNote({ refined, speedFit }: Findings): string | null {
+  const fit = refined?.speedFit ?? speedFit;
+  if (!fit) return null;
+  const lead = refined?.speedFit ? 'After calibration, the' : 'The';
+  return `${lead} fit across speeds gives ${formatDeg(fit.sigmaCompassDeg)} for the compass in motion and ${formatFigure(fit.sigmaVelocityMps)} m/s for the receiver's velocity.`;
+}
+
+function dominance(findings: Findings): Omit<Verdict, 'details'> {
+  const { refined, rmsDeg, pairedSigmaMagDeg, speedFit } = findings;
+  const causes = findings.budget
+    .slice(3)
+    .filter(({ applied }) => applied)
+    .map(({ step }) => step);
+  if (
+    refined &&
+    causes.length > 0 &&
+    Math.max(refined.rmsDeg, refined.heldOutRmsDeg || 0) < CALIBRATED_SHARE * rmsDeg
+  ) {
+    const named = new Intl.ListFormat('en-GB').format(causes);
+    return {
+      kind: 'compass-dominates',
+      headline: `Most of the ${formatDeg(rmsDeg)} difference is ${named}, not GNSS noise.`,
+    };
+  }
+  const bands = findings.bands.filter(({ pairs }) => pairs > 0);
+  const bySpeed = speedFit && dominanceBySpeed(speedFit, bands[0].meanSpeedMps, bands[bands.length - 1].meanSpeedMps);
+  if (bySpeed) return bySpeed;
+  if (2 * pairedSigmaMagDeg ** 2 > rmsDeg ** 2) {
+    return {
+      kind: 'compass-dominates',
+      headline: `The compass dominates: its noise at rest explains most of the ${formatDeg(rmsDeg)} difference.`,
+    };
+  }
+  const headline = `Azimuth and heading agree to ${formatDeg(rmsDeg)} RMS. To tell the compass's share from the receiver's, drive straight legs at clearly different speeds.`;
+  return { kind: 'undetermined', headline };
+}
+
+/** Null unless the fit shows, at the speed in question, the term that it would name. */
+function dominanceBySpeed(fit: SpeedFit, slowestMps: number, fastestMps: number): Omit<Verdict, 'details'> | null {
+  const compassShown = fit.sigmaCompassIntervalDeg.low > 0;
+  const gnssShown = fit.sigmaVelocityIntervalMps.low > 0;
+  if (fit.crossoverMps <= slowestMps) {
+    return compassShown
+      ? { kind: 'compass-dominates', headline: 'The compass dominates at every speed driven.' }
+      : null;
+  }
+  if (fit.crossoverMps >= fastestMps) {
+    const sigma = formatDeg(predictedSigmaDeg(fit.sigmaVelocityMps, fastestMps));
+    const headline = `The GNSS dominates at every speed driven: its azimuth is good to ${sigma} at ${fastestMps.toFixed(1)} m/s.`;
+    return gnssShown ? { kind: 'gnss-dominates', headline } : null;
+  }
+  const headline = `The compass dominates above ${Number(fit.crossoverMps.toPrecision(2))} m/s, and the GNSS below.`;
+  return compassShown || gnssShown ? { kind: 'crossover', headline } : null;
+}
