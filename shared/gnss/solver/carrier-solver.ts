@@ -15,29 +15,36 @@ import {
 /** Receivers step their clocks by whole milliseconds. */
 const LEAST_CLOCK_STEP_S = 0.0005;
 
-/** One satellite's phase gives only the clock. */
-const LEAST_TO_COMBINE = 2;
+/** Fewer phases than this can agree on a slip or a reflection, so their result must also agree with the Doppler. */
+const SELF_CHECKING_SATELLITES = 7;
+const MOST_SIGMAS_APART = 4;
+/** The chance that a result with no satellite to spare rests on a bad phase, over the share of bad phases. */
+const RISK_PER_OUTLIER_SHARE = 4;
+const GREATEST_RISK = 0.6;
 
 /** The mean velocity over an interval as Doppler gives it. */
 export type DopplerMean = Pick<VelocitySolution, 'velocityMps' | 'covarianceM2ps2'>;
 
 /** The mean velocity over an interval, from time-differenced carrier phase. */
 export class CarrierSolver {
+  private readonly method: 'carrier' | 'combined';
   private readonly settings: SolverSettings;
   private readonly equations = new Equations();
   private readonly fit = new RobustFit();
   private readonly noise = new NoiseModel();
 
-  constructor(settings: SolverSettings) {
+  /** `combined` adds the Doppler to the fit: it steadies a short interval or a poor geometry, and shows up slips. */
+  constructor(method: 'carrier' | 'combined', settings: SolverSettings) {
+    this.method = method;
     this.settings = settings;
   }
 
-  /** With `doppler` the two are combined: it fills in where too few phases are left, and shows up their slips. */
-  solve(interval: PhaseInterval, doppler?: DopplerMean): VelocityResult {
+  solve(interval: PhaseInterval, ends: DopplerMean | undefined): VelocityResult {
     const { equations, fit } = this;
+    const doppler = this.method === 'combined' ? ends : undefined;
     if (interval.count === 0) return failure('no-continuous-phase');
     let solved = this.attempt(interval, 0, doppler);
-    if (equations.satellites < (doppler ? LEAST_TO_COMBINE : LEAST_SATELLITES)) return failure('too-few-satellites');
+    if (equations.satellites < LEAST_SATELLITES) return failure('too-few-satellites');
     if (solved && Math.abs(interval.clockStepS) > LEAST_CLOCK_STEP_S) {
       // Some converters step the pseudoranges although the receiver went on sampling evenly. The fit tells which.
       const cost = fit.cost;
@@ -47,8 +54,27 @@ export class CarrierSolver {
     if (!solved) return failure('inconsistent-measurements');
     const about = { method: doppler ? 'combined' : 'carrier', time: interval.middle, place: interval.place } as const;
     const result = describeFit(about, fit, equations, this.settings);
-    if (result.solved) this.noise.learn(equations);
+    if (!result.solved) return result;
+    this.noise.learn(equations);
+    const doubtful =
+      ends && result.satellites.length < SELF_CHECKING_SATELLITES && sigmasApart(result, ends) > MOST_SIGMAS_APART;
+    if (doubtful) return failure('inconsistent-measurements');
+    if (ends) this.widenForHiddenFaults(result, ends);
     return result;
+  }
+
+  /** Each spare satellite makes it less likely that a fault went unseen. If one did, the Doppler is nearer the truth. */
+  private widenForHiddenFaults(
+    { satellites, velocityMps, covarianceM2ps2 }: VelocitySolution,
+    ends: DopplerMean,
+  ): void {
+    const spare = Math.max(satellites.length - LEAST_SATELLITES, 0);
+    const risk = Math.min(RISK_PER_OUTLIER_SHARE * this.noise.outlierShare, GREATEST_RISK) ** (spare + 1);
+    const apartMps = velocityMps.map((value, axis) => value - ends.velocityMps[axis]);
+    for (let i = 0; i < 3; i++) {
+      for (let j = 0; j < 3; j++)
+        covarianceM2ps2[i][j] += risk * (apartMps[i] * apartMps[j] + ends.covarianceM2ps2[i][j]);
+    }
   }
 
   /** `lateS` is how much later than stated the second epoch was sampled. */
@@ -64,6 +90,12 @@ export class CarrierSolver {
     else assumeLevelMotion(equations, this.settings);
     return this.fit.solve(equations);
   }
+}
+
+function sigmasApart(phase: VelocitySolution, doppler: DopplerMean): number {
+  const along = (axis: number): number =>
+    (phase.velocityMps[axis] - doppler.velocityMps[axis]) / Math.sqrt(doppler.covarianceM2ps2[axis][axis]);
+  return Math.hypot(along(EAST), along(NORTH));
 }
 
 /** As three independent equations: each axis less what the axes before it explain (an LDLᵀ factorisation). */

@@ -16,12 +16,14 @@ import {
 import { isAboveMask, type TrackedSky } from './tracked-sky.ts';
 
 /** Range-rate errors before any learning: what does not depend on a signal's strength, and a strong one's noise. */
-const RATE_FLOOR_MPS = 0.015;
-const STRONG_NOISE_MPS = 0.02;
+const RATE_FLOOR_MPS = 0.005;
+const STRONG_NOISE_MPS = 0.015;
 
 /** The previous clock drift counts as one more measurement, as good as the oscillator has lately proved. */
 const DRIFT_MEMORY_S = 5;
 const FIRST_DRIFT_STEP_MPS = 1;
+/** Without a floor, a drift that follows its own prediction would prove itself ever steadier. */
+const LEAST_DRIFT_STEP_MPS = 0.02;
 const DRIFT_STEP_GAIN = 0.1;
 const GREATEST_DRIFT_SURPRISE = 16;
 
@@ -68,7 +70,8 @@ export class DopplerSolver {
     for (const signal of sky.signals) {
       const { now } = signal.satellite;
       if (!Number.isFinite(signal.rangeRateMps) || !isAboveMask(now)) continue;
-      const variance = RATE_FLOOR_MPS ** 2 + STRONG_NOISE_MPS ** 2 * signal.weakness;
+      // Low and fading signals are the ones that a street reflects.
+      const variance = ((RATE_FLOOR_MPS ** 2 + STRONG_NOISE_MPS ** 2 * signal.weakness) * signal.fading) / now.up;
       this.equations.measure(signal, this.sign * signal.rangeRateMps - now.rateMps, variance);
     }
     this.noise.apply(this.equations);
@@ -79,6 +82,6 @@ export class DopplerSolver {
       stepMps * stepMps,
       GREATEST_DRIFT_SURPRISE * (this.driftStepVariance + this.lastDriftVariance),
     );
-    this.driftStepVariance += DRIFT_STEP_GAIN * (seen - this.driftStepVariance);
+    this.driftStepVariance += DRIFT_STEP_GAIN * (seen + LEAST_DRIFT_STEP_MPS ** 2 - this.driftStepVariance);
   }
 }

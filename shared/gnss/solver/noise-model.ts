@@ -1,16 +1,19 @@
 import type { Equations } from './equations.ts';
+import { LEAST_TRUST } from './robust-fit.ts';
 
-/** The mean of (z² − 1) / (z² + 1) for a standard normal z. Being bounded, that score ignores outliers. */
-const NORMAL_SCORE = -0.311;
+/** Gross residuals are weighted down, so that the scale stays that of the direct signals when many are reflected. */
+const HALF_WEIGHT_SIGMAS2 = 30;
+/** The mean of the score (z² − 1) / (z² + 1) under that weight, for a standard normal z. */
+const NORMAL_SCORE = -0.33;
 /** How far the score moves when the variance is off by a factor of e. */
 const SCORE_PER_LOG_VARIANCE = 0.31;
-/** The common scale remembers about this many degrees of freedom, and never fewer than a few epochs. */
-const SCALE_MEMORY = 60;
+/** The common scale remembers about this many degrees of freedom. */
+const SCALE_MEMORY = 150;
 const LEAST_SCALE = 1e-3;
 const GREATEST_SCALE = 1e4;
 /** A signal's record is a running mean with this gain, and counts for this share of its variance. */
 const RECORD_GAIN = 0.15;
-const RECORD_SHARE = 0.7;
+const RECORD_SHARE = 0.5;
 /** One residual can raise a signal's record as if it were this many times its present variance. */
 const GREATEST_SURPRISE = 16;
 const WORST_RECORD = 1000;
@@ -22,6 +25,8 @@ const GREATEST_LEVERAGE = 0.9;
  * its surroundings, and a record for each signal remembers which ones have been reflected lately.
  */
 export class NoiseModel {
+  /** The share of recent measurements that were outliers. */
+  outlierShare = 0;
   private scale = 1;
   private experience = 0;
   private readonly records: number[] = [];
@@ -40,13 +45,15 @@ export class NoiseModel {
     let score = 0;
     let freedom = 0;
     for (let i = 0; i < measurements; i++) {
-      const { signal, residual, leverage, modelVariance, variance } = rows[i];
+      const { signal, residual, leverage, trust, modelVariance, variance } = rows[i];
+      this.outlierShare += ((trust < LEAST_TRUST ? 1 : 0) - this.outlierShare) / SCALE_MEMORY;
       if (!signal || !(leverage < GREATEST_LEVERAGE)) continue;
       const expected = modelVariance * this.scale;
       const squared = (residual * residual) / (1 - leverage);
 
-      score += (1 - leverage) * ((squared - expected) / (squared + expected) - NORMAL_SCORE);
-      freedom += 1 - leverage;
+      const weight = (1 - leverage) / (1 + squared / (HALF_WEIGHT_SIGMAS2 * expected));
+      score += weight * ((squared - expected) / (squared + expected) - NORMAL_SCORE);
+      freedom += weight;
       const seen = Math.min(Math.min(squared, GREATEST_SURPRISE * variance) / expected, WORST_RECORD);
       this.records[signal.index] += RECORD_GAIN * (seen - this.records[signal.index]);
     }

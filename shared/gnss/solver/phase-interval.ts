@@ -64,7 +64,7 @@ export class PhaseInterval {
       const troposphereM = to.viewpoint.zenithDelayM * (now.troposphereMapping - before.troposphereMapping);
       const modelM = now.vacuumRangeM - shiftM - before.vacuumRangeM + troposphereM;
       const varianceM2 =
-        STRONG_NOISE_M ** 2 * (signal.weakness + signal.weaknessBefore) +
+        STRONG_NOISE_M ** 2 * (signal.weakness + signal.weaknessBefore) * signal.fading +
         CLOCK_WALK_M_PER_SQRT_S ** 2 * lengthS +
         (TROPOSPHERE_DOUBT * troposphereM) ** 2;
       const rateMps = (this.sign * signal.phaseStepM - modelM) / lengthS + signal.dispersion * ionosphereMps;

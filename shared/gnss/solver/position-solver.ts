@@ -22,9 +22,9 @@ const GREATEST_HEIGHT_M = 60000;
 
 /** Pseudorange errors: what does not depend on the signal's strength, and the noise of a strong signal. */
 const RANGE_FLOOR_M = 1.5;
-const STRONG_NOISE_M = 0.7;
+const STRONG_RANGE_NOISE_M = 0.7;
 /** Orbit and ionosphere errors move the whole solution without showing in the residuals. */
-const UNSEEN_ERROR_M = 1;
+const UNSEEN_ERROR_M = 2;
 
 /** The previous position is a loose assumption: it carries the solver through seconds with hardly any satellites. */
 const LONGEST_MEMORY_S = 60;
@@ -103,7 +103,8 @@ export class PositionSolver {
       const delayM =
         viewpoint.zenithDelayM * now.troposphereMapping + signal.dispersion * (ionosphereM * slant + groupDelayM);
       const modelM = now.vacuumRangeM + delayM + clockBiasM + this.biases.of(signal);
-      const varianceM2 = (RANGE_FLOOR_M * slant) ** 2 + STRONG_NOISE_M ** 2 * signal.weakness + curvatureM ** 2;
+      const varianceM2 =
+        (RANGE_FLOOR_M * slant) ** 2 + STRONG_RANGE_NOISE_M ** 2 * signal.weakness * signal.fading + curvatureM ** 2;
       this.equations.measure(signal, signal.pseudorangeM - modelM, varianceM2);
     }
     this.noise.apply(this.equations);

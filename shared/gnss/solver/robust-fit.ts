@@ -2,12 +2,12 @@ import { type Equations, residualOf, UNKNOWNS } from './equations.ts';
 import { NormalEquations } from './normal-equations.ts';
 
 /** A residual of this many sigmas, squared, halves an equation's weight (Cauchy's weight function). */
-const HALF_TRUST_SIGMAS2 = 5;
+const HALF_TRUST_SIGMAS2 = 4;
 /** An equation trusted less than this is an outlier. */
 export const LEAST_TRUST = 0.2;
 const MOST_ROUNDS = 12;
 /** Reweighting has settled when no trust changes by more than this. */
-const SETTLED_TRUST = 0.03;
+const SETTLED_TRUST = 0.1;
 /** With a greater share of outliers than this, least squares may have started from the wrong side. */
 const HARMLESS_OUTLIER_SHARE = 0.05;
 const CONSENSUS_TRIALS = 60;
@@ -15,8 +15,9 @@ const CONSENSUS_TRIALS = 60;
 const MODEL_FREEDOM = 4;
 
 /** Reweighting shrinks the residuals that it weighs, so the plain covariance is too small by about this. */
-const REWEIGHTING_LOSS = 1.2;
-const RIVAL_SHARPNESS = 1;
+const REWEIGHTING_LOSS = 1.4;
+/** The negative log-likelihood of a solution is about this many times its cost. */
+const RIVAL_SHARPNESS = 2;
 
 /** Least squares that outliers cannot pull: a consensus start, then Cauchy reweighting. */
 export class RobustFit {

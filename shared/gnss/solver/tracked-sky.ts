@@ -10,12 +10,15 @@ import {
   type SatelliteId,
 } from '../observation.ts';
 import { Orbit } from '../orbit.ts';
+import { secondsBetween } from '../time.ts';
 import { Sighting, sight, type Viewpoint } from './range-model.ts';
 
 const LOWEST_SIN_ELEVATION = Math.sin(5 * RAD_PER_DEG);
 const STRONG_DBHZ = 45;
 /** Taken for a signal whose strength is not given. */
 const USUAL_DBHZ = 40;
+/** How fast the memory of a signal's best strength fades. */
+const FORGETTING_DBPS = 0.2;
 
 /** One satellite, at this epoch and at the one before. */
 export class TrackedSatellite {
@@ -46,6 +49,8 @@ export class TrackedSignal {
   /** The variance of tracking noise, over that of a strong signal. */
   weakness = Number.NaN;
   weaknessBefore = Number.NaN;
+  /** The same at the signal's recent best. A signal well below its best is likely to be blocked or reflected. */
+  leastWeakness = Number.POSITIVE_INFINITY;
   pseudorangeM = Number.NaN;
   rangeRateMps = Number.NaN;
   rangeRateBeforeMps = Number.NaN;
@@ -60,7 +65,7 @@ export class TrackedSignal {
     this.index = index;
   }
 
-  take(observation: Observation, epoch: number, channel: number): void {
+  take(observation: Observation, epoch: number, channel: number, forgetting: number): void {
     if (channel !== this.channel) this.tune(channel);
     const continuous = this.lastEpoch === epoch - 1;
     const locked = continuous && !observation.lostLock && observation.halfCycleUnresolved === this.halfCycleUnresolved;
@@ -69,10 +74,16 @@ export class TrackedSignal {
     this.weaknessBefore = this.weakness;
     this.lastEpoch = epoch;
     this.weakness = Math.exp(((STRONG_DBHZ - (observation.cn0DbHz || USUAL_DBHZ)) * Math.LN10) / 10);
+    this.leastWeakness = Math.min(this.weakness, this.leastWeakness * forgetting);
     this.pseudorangeM = observation.pseudorangeM;
     this.rangeRateMps = -observation.dopplerHz * this.wavelengthM;
     this.phaseCycles = observation.phaseCycles;
     this.halfCycleUnresolved = observation.halfCycleUnresolved;
+  }
+
+  /** By how much its variance is raised for having faded. */
+  get fading(): number {
+    return Math.sqrt(this.weakness / this.leastWeakness);
   }
 
   private tune(channel: number): void {
@@ -103,6 +114,8 @@ export class TrackedSky {
 
   /** `before` is the viewpoint from which the previous epoch was last sighted. */
   take(epoch: ObservationEpoch, before: Viewpoint | undefined): void {
+    const elapsedS = before ? Math.abs(secondsBetween(before.time, epoch.time)) : 1;
+    const forgetting = 10 ** ((FORGETTING_DBPS * elapsedS) / 10);
     this.epoch++;
     this.satellites.length = this.signals.length = this.observed = 0;
     for (const observation of epoch.observations) {
@@ -112,7 +125,8 @@ export class TrackedSky {
       const ephemeris = satellite.orbit?.ephemeris;
       if (!ephemeris) continue;
       const signal = this.signalOf(satellite, observation.signal);
-      if (signal.lastEpoch !== this.epoch) signal.take(observation, this.epoch, channelOf(observation, ephemeris));
+      if (signal.lastEpoch !== this.epoch)
+        signal.take(observation, this.epoch, channelOf(observation, ephemeris), forgetting);
     }
     for (const { signals } of this.satellites) {
       for (const signal of signals)

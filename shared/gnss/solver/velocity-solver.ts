@@ -20,8 +20,8 @@ const LEAST_VERTICAL_SPEED_SIGMA_MPS = 0.001;
 const LONGEST_INTERVAL_S = 61;
 const LONGEST_GAP_INTERVALS = 3.5;
 /** See `Unsteadiness`. */
-const MEAN_TO_MIDDLE_SHARE = 1 / 24;
-const ENDS_TO_MEAN_SHARE = 1 / 12;
+const MEAN_TO_MIDDLE_SHARE = 1 / 8;
+const ENDS_TO_MEAN_SHARE = 1 / 6;
 
 /** A quarter for independent errors, a half for equal ones. */
 const ENDS_VARIANCE_SHARE = 0.35;
@@ -58,8 +58,8 @@ export class VelocitySolver {
     this.sky = new TrackedSky(store, options.systems ?? GNSS_SYSTEMS);
     this.methods = options.methods ?? RAW_METHODS;
     this.doppler = new DopplerSolver(settings);
-    this.carrier = new CarrierSolver(settings);
-    this.combined = new CarrierSolver(settings);
+    this.carrier = new CarrierSolver('carrier', settings);
+    this.combined = new CarrierSolver('combined', settings);
   }
 
   /** Whether that measurement is at present written with the opposite sign, and is being turned round. */
@@ -99,7 +99,7 @@ export class VelocitySolver {
     if (doppler.solved) this.unsteadiness.watch(doppler);
 
     const ends = doppler.solved && before?.doppler.solved ? this.meanOfEnds(before.doppler, doppler) : undefined;
-    if (wantsCarrier) results.carrier = this.atMiddle(this.carrier.solve(this.interval));
+    if (wantsCarrier) results.carrier = this.atMiddle(this.carrier.solve(this.interval, ends));
     if (wantsBest) results.best = better(this.atMiddle(this.combined.solve(this.interval, ends)), doppler);
     const phase = results.best ?? results.carrier;
     if (!doppler.solved && phase?.solved) this.unsteadiness.watch(phase);
