@@ -8,6 +8,7 @@ import { createGateway, type Gateway } from './gateway.ts';
 import { createHostService } from './host-service.ts';
 import { createPreferencesService } from './preferences-service.ts';
 import type { Emit, HostHooks, ServiceContext } from './service.ts';
+import { createSessionService } from './session-service.ts';
 
 /** Everything behind the window. The Electron shell and `azimuth serve` each put a transport in front of it. */
 export interface Workstation {
@@ -17,6 +18,9 @@ export interface Workstation {
   emit: Emit;
   files: FileHandles;
   giveFiles(paths: string[]): GivenFile[];
+  isRecording(): boolean;
+  /** To be called when the computer wakes from sleep. */
+  resume(): void;
   /** Ends any recording cleanly. */
   close(): Promise<void>;
 }
@@ -33,11 +37,13 @@ export function createWorkstation({ dataFolder, hooks = {} }: { dataFolder: stri
   const host = createHostService(context);
   const store = new PreferenceStore(dataFolder);
   const preferences = createPreferencesService(context, store);
+  const session = createSessionService(context, { store });
   // In the order of closing: the recording first, the stores that it uses last.
-  const services = [host, preferences];
+  const services = [session, host, preferences];
   const handlers = {
     ...host.handlers,
     ...preferences.handlers,
+    ...session.handlers,
   };
 
   return {
@@ -49,6 +55,8 @@ export function createWorkstation({ dataFolder, hooks = {} }: { dataFolder: stri
     emit,
     files,
     giveFiles: (paths) => paths.map((path) => files.give(path)),
+    isRecording: () => session.recordingId() !== null,
+    resume: session.resume,
     async close() {
       try {
         for (const service of services) await service.close?.();

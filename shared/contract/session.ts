@@ -11,6 +11,16 @@ const port = linkSettingsSchema.shape.port;
 const note = z.string().max(10_000);
 const speed = z.number().min(0.1).max(200);
 
+const demoSchema = z.object({
+  scenario: z.enum(DEMO_SCENARIOS),
+  speed,
+  /** In place of the scenario's own time at rest. */
+  restS: z.number().min(0).max(86_400).optional(),
+  /** Adds raw measurements, so that every method has a track. */
+  raw: z.boolean().optional(),
+});
+export type Demo = z.infer<typeof demoSchema>;
+
 /** The choices of `DriveOptions` that apply live. */
 export const liveOptionsSchema = z.object({
   receiver: z.string().max(200).optional(),
@@ -34,7 +44,7 @@ export const sessionCalls = {
   configureUblox: z.tuple([port, z.object({ rateHz: z.number().min(1).max(25) })]),
   setLiveOptions: z.tuple([liveOptionsSchema]),
   /** Disconnects all links. Refused while recording. */
-  startDemo: z.tuple([z.object({ scenario: z.enum(DEMO_SCENARIOS), speed })]),
+  startDemo: z.tuple([demoSchema]),
   /** Takes the id of a recording in the library. Disconnects all links. Refused while recording. */
   startReplay: z.tuple([z.string().max(500)]),
   /** A demo takes all but `positionS`. */

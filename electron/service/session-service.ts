@@ -1,0 +1,141 @@
+import type { SessionResults, sessionCalls } from '../../shared/contract/session.ts';
+import { UserError } from '../../shared/user-error.ts';
+import type { DeviceSource } from '../serial/device-source.ts';
+import { type ListDevices, listDevices as listSystemDevices } from '../serial/port-list.ts';
+import { RememberedDevices } from '../serial/remembered-devices.ts';
+import { configureUblox } from '../serial/ublox-setup.ts';
+import { ByteReel } from '../session/byte-reel.ts';
+import { demoBytes } from '../session/demo-bytes.ts';
+import { Notices } from '../session/notices.ts';
+import { PortWatch } from '../session/port-watch.ts';
+import { Session } from '../session/session.ts';
+import { SessionRecording } from '../session/session-recording.ts';
+import { storedBytes } from '../session/stored-bytes.ts';
+import type { PreferenceStore } from '../storage/preference-store.ts';
+import type { Service, ServiceContext } from './service.ts';
+
+export interface SessionService extends Service<typeof sessionCalls, SessionResults> {
+  /** The library's id of the recording that is being written, or null. */
+  recordingId(): string | null;
+  /** To be called when the computer wakes from sleep. */
+  resume(): void;
+}
+
+interface SessionParts {
+  store: PreferenceStore;
+  listDevices?: ListDevices;
+}
+
+export function createSessionService(
+  context: ServiceContext,
+  { store, listDevices = listSystemDevices }: SessionParts,
+): SessionService {
+  const notices = new Notices();
+  const recording = new SessionRecording(context, notices);
+  const session = new Session(context, recording, notices);
+  const remembered = new RememberedDevices(store);
+  const ports = new PortWatch(listDevices, remembered, (list) => context.emit('ports', list));
+  recording.recoverAll();
+
+  /** Changes run one after the other, so that a double click cannot open a port or start a recording twice. */
+  let turn: Promise<unknown> = Promise.resolve();
+  const inTurn = <Result>(change: () => Result | Promise<Result>): Promise<Result> => {
+    const result = turn.then(change).finally(() => session.publish());
+    turn = result.catch(() => {});
+    return result;
+  };
+  const atOnce = <Result>(change: () => Result): Result => {
+    const result = change();
+    session.publish();
+    return result;
+  };
+
+  const changeLinks = <Result>(change: () => Promise<Result>): Promise<Result> =>
+    inTurn(async () => {
+      try {
+        return await change();
+      } finally {
+        session.timeline?.retune();
+        if (session.devices?.channels.length === 0 && !recording.recorder) await session.end();
+      }
+    });
+  const devicesWith = (port: string): DeviceSource => {
+    if (!session.devices) throw new UserError(`${port} is not connected. Connect it first.`);
+    return session.devices;
+  };
+
+  return {
+    handlers: {
+      sessionSnapshot: () => ({ state: session.state(), history: session.history() }),
+      listPorts: () => ports.list(),
+      connectLink: (choices) =>
+        changeLinks(
+          async () => (await (await session.useDevices({ remembered, listDevices })).connect(choices)).settings,
+        ),
+      changeLink: (choices) => changeLinks(() => devicesWith(choices.port).change(choices)),
+      disconnectLink: (port) => changeLinks(() => devicesWith(port).disconnect(port)),
+      readMonitor(port) {
+        const tail = session.timeline?.source.channels.find((channel) => channel.port === port)?.monitor.tail;
+        return { bytes: tail?.bytes() ?? new Uint8Array(), totalBytes: tail?.totalBytes ?? 0 };
+      },
+      configureUblox: (port, { rateHz }) => configureUblox(devicesWith(port).link(port), rateHz),
+      setLiveOptions: (options) => atOnce(() => session.setOptions(options)),
+      startDemo: (demo) =>
+        inTurn(() => {
+          session.refuseWhileRecording();
+          return session.play('demo', new ByteReel(demoBytes(demo), session.listener), demo.speed);
+        }),
+      startReplay: (id) =>
+        inTurn(async () => {
+          session.refuseWhileRecording();
+          const bytes = storedBytes(recording.folder.pathOf(id), id);
+          if (!bytes) throw new UserError(`${id} has no arrival times to replay. Open it in Explore.`);
+          await session.play('replay', new ByteReel(bytes, session.listener), 1);
+          session.setOptions(bytes.choices);
+        }),
+      controlPlayback: ({ paused, speed, positionS }) =>
+        inTurn(() => {
+          const { playback } = session;
+          if (!playback) throw new UserError('Nothing is playing. Start the demo or a replay first.');
+          if (positionS !== undefined) session.seek(positionS);
+          playback.paused = paused ?? playback.paused;
+          playback.speed = speed ?? playback.speed;
+        }),
+      stopPlayback: () => inTurn(() => session.playback && session.end()),
+      startRecording: (details) =>
+        inTurn(() => {
+          session.refuseWhileRecording();
+          if (session.kind === 'replay')
+            throw new UserError('A replay is already a recording. Connect a device, or start the demo.');
+          if (!session.timeline)
+            throw new UserError('There is nothing to record. Connect a device, or start the demo.');
+          const { simulated, liveOptions } = session.state();
+          return recording.start(session.timeline, details, { simulated, choices: liveOptions });
+        }),
+      describeRecording: (details) => inTurn(() => recording.describe(details)),
+      stopRecording: () => changeLinks(() => recording.stop()),
+      addMarker: (note) =>
+        atOnce(() => {
+          const marker = recording.running().addMarker(session.state().nowS, note);
+          if (session.timeline) session.timeline.markers = [...session.timeline.markers, marker];
+          return marker;
+        }),
+      editMarker: (id, note) =>
+        atOnce(() => {
+          recording.running().editMarker(id, note);
+          const { timeline } = session;
+          if (timeline)
+            timeline.markers = timeline.markers.map((marker) => (marker.id === id ? { ...marker, note } : marker));
+        }),
+      dismissNotice: (id) => atOnce(() => notices.dismiss(id)),
+    },
+    recordingId: () => recording.id,
+    resume: () => session.devices?.reopenAll(),
+    async close() {
+      ports.close();
+      await inTurn(() => session.end());
+      // No window is left to show these.
+      for (const { kind, message } of notices.list) if (kind === 'warning') context.hooks.log?.(message);
+    },
+  };
+}

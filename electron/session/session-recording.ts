@@ -1,0 +1,100 @@
+import type { RecordingDetails } from '../../shared/contract/recording-details.ts';
+import type { LiveOptions, RecordingStatus } from '../../shared/contract/session.ts';
+import { UserError } from '../../shared/user-error.ts';
+import { Recorder } from '../recording/recorder.ts';
+import { recoverRecordings } from '../recording/recovery.ts';
+import type { ServiceContext } from '../service/service.ts';
+import { RecordingFolder } from '../storage/recording-folder.ts';
+import type { Notices } from './notices.ts';
+import type { Timeline } from './timeline.ts';
+
+/** The recording that the window is making, as a file of the library. */
+export class SessionRecording {
+  readonly folder: RecordingFolder;
+  recorder: Recorder | undefined;
+  /** Of the file that is being written, until it is closed. */
+  id: string | null = null;
+  private readonly context: ServiceContext;
+  private readonly notices: Notices;
+  private name = '';
+
+  constructor(context: ServiceContext, notices: Notices) {
+    this.context = context;
+    this.notices = notices;
+    this.folder = new RecordingFolder(context.dataFolder);
+  }
+
+  recoverAll(): void {
+    for (const id of this.folder.ids()) {
+      try {
+        for (const message of recoverRecordings(this.folder.pathOf(id))) this.notices.add('recovered', message, id);
+      } catch (error) {
+        // The library lists a refused file with its problem.
+        this.context.hooks.log?.(`Not recovered: ${error}`);
+      }
+    }
+  }
+
+  start(
+    timeline: Timeline,
+    details: Partial<RecordingDetails>,
+    kept: { simulated: boolean; choices: LiveOptions },
+  ): RecordingStatus {
+    const { source } = timeline;
+    const id = this.folder.unusedId();
+    const name = details.name?.trim() || defaultName(kept.simulated);
+    const recorder = new Recorder({
+      path: this.folder.pathOf(id),
+      startS: source.nowS(),
+      simulated: kept.simulated,
+      properties: { ...details, name, choices: kept.choices },
+    });
+    recorder.begin(source);
+    for (const gap of timeline.gaps) recorder.gap(gap, 'silent');
+    timeline.markers = [];
+    this.recorder = recorder;
+    this.id = id;
+    this.name = name;
+    this.context.hooks.keepAwake?.(true);
+    this.context.emit('recordingsChanged', null);
+    return { id, name, ...recorder.status() };
+  }
+
+  describe(details: Partial<RecordingDetails>): void {
+    const recorder = this.running();
+    const name = details.name?.trim() || undefined;
+    this.name = name ?? this.name;
+    recorder.setProperties({ ...details, name });
+  }
+
+  async stop(): Promise<RecordingStatus> {
+    const recorder = this.running();
+    const id = this.id ?? '';
+    this.recorder = undefined;
+    try {
+      const problem = await recorder.finish();
+      if (problem) this.notices.add('warning', problem, id);
+    } finally {
+      this.id = null;
+      this.context.hooks.keepAwake?.(false);
+      this.context.emit('recordingsChanged', null);
+    }
+    return { id, name: this.name, ...recorder.status() };
+  }
+
+  running(): Recorder {
+    if (!this.recorder) throw new UserError('Nothing is being recorded. Start a recording first.');
+    return this.recorder;
+  }
+
+  status(): RecordingStatus | null {
+    return this.recorder && this.id ? { id: this.id, name: this.name, ...this.recorder.status() } : null;
+  }
+}
+
+/** In local time, as the driver's watch shows it. */
+function defaultName(simulated: boolean): string {
+  const now = new Date();
+  const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString();
+  return `${simulated ? 'Simulated drive' : 'Drive'} ${local.slice(0, 10)} ${local.slice(11, 16)}`;
+}

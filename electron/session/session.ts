@@ -1,0 +1,164 @@
+import type { LiveEvent, LiveOptions, SessionState } from '../../shared/contract/session.ts';
+import { UserError } from '../../shared/user-error.ts';
+import { DeviceSource, type DeviceSourceOptions } from '../serial/device-source.ts';
+import type { Source, SourceListener } from '../serial/source.ts';
+import type { ServiceContext } from '../service/service.ts';
+import type { Notices } from './notices.ts';
+import { Playback, type Reel } from './playback.ts';
+import type { SessionRecording } from './session-recording.ts';
+import { Timeline } from './timeline.ts';
+
+const LIVE_INTERVAL_MS = 30;
+const UPDATES_PER_STATE = 8;
+
+/** What feeds the live screen and the recorder at present: devices, a demo, a replay, or nothing. */
+export class Session {
+  kind: SessionState['source'] = 'none';
+  timeline: Timeline | undefined;
+  /** The recorder is served first, so that nothing a decoder does can cost a byte. */
+  readonly listener: SourceListener = {
+    chunk: (channel, arrival, afterBreak) => {
+      this.recording.recorder?.chunk(channel, arrival, afterBreak);
+      this.timeline?.push(channel, arrival, afterBreak);
+    },
+    gap: (gap, cause) => {
+      this.recording.recorder?.gap(gap, cause);
+      this.timeline?.noteGap(gap);
+    },
+    event: (event) => {
+      this.recording.recorder?.event(event);
+      this.context.hooks.log?.(`${event.port ?? 'host'}: ${event.kind} ${event.text}`);
+    },
+  };
+  private readonly context: ServiceContext;
+  private readonly recording: SessionRecording;
+  private readonly notices: Notices;
+  private source: DeviceSource | Playback | undefined;
+  private options: LiveOptions = {};
+  private timelines = 0;
+  private updates = 0;
+  private timer: NodeJS.Timeout | undefined;
+  private hasFaulted = false;
+
+  constructor(context: ServiceContext, recording: SessionRecording, notices: Notices) {
+    this.context = context;
+    this.recording = recording;
+    this.notices = notices;
+  }
+
+  get devices(): DeviceSource | undefined {
+    return this.source instanceof DeviceSource ? this.source : undefined;
+  }
+
+  get playback(): Playback | undefined {
+    return this.source instanceof Playback ? this.source : undefined;
+  }
+
+  async useDevices(options: DeviceSourceOptions): Promise<DeviceSource> {
+    if (this.devices) return this.devices;
+    this.refuseWhileRecording();
+    await this.end();
+    const devices = new DeviceSource(this.listener, options);
+    this.begin('devices', devices);
+    return devices;
+  }
+
+  async play(kind: 'demo' | 'replay', reel: Reel, speed: number): Promise<void> {
+    await this.end();
+    this.begin(kind, new Playback(reel, speed));
+  }
+
+  seek(positionS: number): void {
+    if (this.kind !== 'replay' || !this.playback) throw new UserError('Only a replay can be wound. Start one first.');
+    this.playback.seek(positionS);
+    this.startTimeline(this.playback);
+  }
+
+  setOptions(options: LiveOptions): void {
+    this.options = options;
+    this.timeline?.retune(options);
+    this.recording.recorder?.setProperties({ choices: options });
+  }
+
+  refuseWhileRecording(): void {
+    if (this.recording.recorder) throw new UserError('A recording is running. Stop it first.');
+  }
+
+  /** The source goes first, so that its last bytes are still recorded. */
+  async end(): Promise<void> {
+    const { devices, playback } = this;
+    clearInterval(this.timer);
+    this.kind = 'none';
+    this.source = this.timeline = undefined;
+    this.options = {};
+    this.timelines++;
+    playback?.reel.close?.();
+    await devices?.close();
+    if (this.recording.recorder) await this.recording.stop();
+  }
+
+  state(): SessionState {
+    const { source, timeline, playback } = this;
+    return {
+      source: this.kind,
+      timeline: this.timelines,
+      nowS: source?.nowS() ?? Date.now() / 1000,
+      simulated: Boolean(playback?.reel.simulated || timeline?.simulated),
+      links: source?.channels.map((channel) => channel.status()) ?? [],
+      liveOptions: this.options,
+      playback: playback?.status() ?? null,
+      recording: this.recording.status(),
+      markers: timeline?.markers ?? [],
+      gaps: timeline?.gaps.map((gap) => ({ ...gap })) ?? [],
+      notices: this.notices.list,
+    };
+  }
+
+  history(): LiveEvent | null {
+    return this.timeline?.historyEvent() ?? null;
+  }
+
+  publish(): void {
+    this.context.emit('sessionState', this.state());
+  }
+
+  private begin(kind: SessionState['source'], source: DeviceSource | Playback): void {
+    this.kind = kind;
+    this.source = source;
+    this.startTimeline(source);
+    this.timer = setInterval(() => this.update(), LIVE_INTERVAL_MS);
+  }
+
+  private startTimeline(source: Source): void {
+    this.timeline = new Timeline(++this.timelines, source, this.options, (error) => this.fault(error));
+    this.timeline.markers = this.playback?.reel.markers ?? [];
+  }
+
+  private update(): void {
+    const { playback, timeline } = this;
+    try {
+      playback?.advance();
+      if (timeline) this.context.emit('live', timeline.nextEvent(playback?.reel.take?.()));
+    } catch (error) {
+      if (playback) playback.paused = true;
+      this.fault(error);
+    }
+    try {
+      if (this.updates++ % UPDATES_PER_STATE === 0) this.publish();
+    } catch (error) {
+      this.fault(error);
+    }
+  }
+
+  private fault(error: unknown): void {
+    if (error instanceof UserError) this.notices.add('warning', error.message);
+    else if (!this.hasFaulted) {
+      this.hasFaulted = true;
+      this.context.hooks.log?.(error instanceof Error ? (error.stack ?? error.message) : String(error));
+      this.notices.add(
+        'warning',
+        `The live view met a fault and has restarted (${error}). Every byte is still recorded.`,
+      );
+    }
+  }
+}
