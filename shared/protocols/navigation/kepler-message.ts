@@ -6,7 +6,7 @@ import { nearestTime, unwrapNear } from './broadcast-time.ts';
 
 export type KeplerSystem = Exclude<GnssSystem, 'R'>;
 
-const SEMICIRCLE_RAD = Math.PI;
+export const SEMICIRCLE_RAD = Math.PI;
 /** A reference time lies within this of the time when its message was sent. */
 export const LONGEST_TOE_LEAD_S = 4 * 3600;
 

@@ -4,6 +4,7 @@ import { D1, D2 } from '../navigation/beidou-subframes.ts';
 import type { FrameFormat } from '../navigation/frame-format.ts';
 import { FNAV, INAV } from '../navigation/galileo-pages.ts';
 import { GLONASS_STRINGS } from '../navigation/glonass-strings.ts';
+import { CNAV } from '../navigation/gps-cnav.ts';
 import { LNAV } from '../navigation/gps-lnav.ts';
 
 export interface UbxSystem {
@@ -19,7 +20,7 @@ export const FREQUENCY_ID_OFFSET = 7;
 
 /** By `gnssId`. SBAS, IMES and NavIC are not used. */
 export const UBX_SYSTEMS: Partial<Record<number, UbxSystem>> = {
-  0: { system: 'G', signals: { 0: '1C', 3: '2L', 4: '2S', 6: '5I', 7: '5Q' }, formats: { 0: LNAV } },
+  0: { system: 'G', signals: { 0: '1C', 3: '2L', 4: '2S', 6: '5I', 7: '5Q' }, formats: { 0: LNAV, 4: CNAV, 6: CNAV } },
   2: {
     system: 'E',
     signals: { 0: '1C', 1: '1B', 3: '5I', 4: '5Q', 5: '7I', 6: '7Q', 8: '6B', 9: '6C', 10: '6A' },
