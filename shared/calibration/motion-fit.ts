@@ -12,8 +12,8 @@ const FEWEST_PAIRS = 20;
 const SECTORS_FOR_DEVIATION = 8;
 /** A term of the curve may be this uncertain, or half the error that it is there to explain. */
 const TOLERATED_DEVIATION_SIGMA_DEG = 2;
-/** The interval of a latency may reach this far each way, or half the latency. */
-const TOLERATED_LATENCY_REACH_S = 1;
+/** The interval of a latency that may be zero may reach this far each way. */
+const TOLERATED_LATENCY_REACH_S = 2;
 /** Turning one way, an uncertain latency is an uncertain bias. */
 const TOLERATED_BIAS_FROM_LATENCY_DEG = 3;
 /** The search tries many latencies, so the two turn rates must agree by this many sigmas. */
@@ -90,9 +90,11 @@ function latencyIsDetermined(
 ): boolean {
   const { sigma, freedom } = uncertainties[uncertainties.length - 1];
   const reachS = studentFactor(freedom) * sigma;
+  const narrow =
+    reachS <= TOLERATED_LATENCY_REACH_S &&
+    reachS * Math.abs(mean(pairs.turnRateDegps)) <= TOLERATED_BIAS_FROM_LATENCY_DEG;
   return (
-    reachS <= Math.max(TOLERATED_LATENCY_REACH_S, Math.abs(model.latencyS) / 2) &&
-    reachS * Math.abs(mean(pairs.turnRateDegps)) <= TOLERATED_BIAS_FROM_LATENCY_DEG &&
+    (narrow || reachS < Math.abs(model.latencyS) / 2) &&
     rateAgreement(pairs, ratesAt(heading, pairs.timeS, -model.latencyS, RATE_REACH_S)) >= LEAST_RATE_AGREEMENT
   );
 }

@@ -8,8 +8,8 @@ import type { AnalysisSettings } from './settings.ts';
 
 /** Why an epoch is not compared. It is counted under the first reason that applies. */
 export const EXCLUSION_LABELS = {
+  noVelocity: 'no velocity (not counted as epochs)',
   marked: 'left out by a marked span',
-  noVelocity: 'no velocity',
   slow: 'below the speed limit',
   noAzimuth: 'no azimuth',
   noHeading: 'no heading at that time',
@@ -129,6 +129,7 @@ export interface Analysis {
   heading: HeadingChoice;
   /** The name of the profile that was applied. With one, all figures are those of the corrected heading. */
   profile: string | null;
+  /** Those with a velocity. `series` also has the rows without one. */
   epochs: number;
   pairs: number;
   exclusions: Record<ExclusionReason, number>;

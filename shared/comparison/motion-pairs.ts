@@ -5,17 +5,18 @@ import { firstIndexFrom, usualIntervalS } from '../series/sampling.ts';
 import { pickRows } from '../series/table.ts';
 import { spreadIndices } from '../statistics/thinning.ts';
 import { angleSeries, anglesAt, ratesAt } from './pairing.ts';
+import { valuesAt } from './paper-figures.ts';
 
 /** Faster than a vehicle turns for four seconds on end: the jump from forward to reverse. */
 const FASTEST_TURN_DEGPS = 40;
 
 /** The given rows of a track, as the motion fit wants them. */
 export function motionPairs(track: Track, rows: Int32Array, declinationDeg: number): MotionPairs {
-  const picked = pickRows({ length: track.length, timeS: track.timeS, azimuthDeg: track.azimuthDeg }, rows);
-  const azimuthDeg = picked.azimuthDeg.map((deg) => deg - declinationDeg);
-  const ratesDegps = ratesAt(angleSeries(track.timeS, track.azimuthDeg), picked.timeS, 0, RATE_REACH_S);
+  const timeS = valuesAt(track.timeS, rows);
+  const azimuthDeg = valuesAt(track.azimuthDeg, rows).map((deg) => deg - declinationDeg);
+  const ratesDegps = ratesAt(angleSeries(track.timeS, track.azimuthDeg), timeS, 0, RATE_REACH_S);
   const turnRateDegps = ratesDegps.map((rate) => (Math.abs(rate) < FASTEST_TURN_DEGPS ? rate : Number.NaN));
-  return { ...picked, azimuthDeg, turnRateDegps, block: balancedBlocks(azimuthDeg) };
+  return { length: rows.length, timeS, azimuthDeg, turnRateDegps, block: balancedBlocks(azimuthDeg) };
 }
 
 /** At most `most` compass samples from the times of the pairs, each with its azimuth. */

@@ -79,7 +79,7 @@ export function compareAsPaper(
     method,
     heading: model.choice,
     profile: model.profile?.name ?? null,
-    epochs: length,
+    epochs: length - counts.noVelocity,
     pairs: rows.length,
     exclusions: counts,
     declination,

@@ -34,9 +34,9 @@ export function selectEpochs(
   const { speedMps, azimuthDeg } = track;
   const exclusion = markedOut(track.timeS, spans);
   for (let i = 0; i < track.length; i++) {
-    if (exclusion[i] !== PAIRED) continue;
     if (Number.isNaN(speedMps[i])) exclusion[i] = CODE.noVelocity;
-    else if (speedMps[i] < minSpeedMps) exclusion[i] = CODE.slow;
+    if (exclusion[i] !== PAIRED) continue;
+    if (speedMps[i] < minSpeedMps) exclusion[i] = CODE.slow;
     else if (Number.isNaN(azimuthDeg[i])) exclusion[i] = CODE.noAzimuth;
     else if (Number.isNaN(headingsDeg[i])) exclusion[i] = CODE.noHeading;
   }
