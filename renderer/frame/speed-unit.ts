@@ -1,4 +1,6 @@
-import { computed, signal } from '@preact/signals';
+import { computed } from '@preact/signals';
+import { z } from 'zod';
+import { preference } from '../session/preference.ts';
 
 export const SPEED_UNITS = {
   mps: { label: 'm/s', perMps: 1 },
@@ -9,7 +11,9 @@ export const SPEED_UNITS = {
 
 export type SpeedUnitName = keyof typeof SPEED_UNITS;
 
-export const speedUnitName = signal<SpeedUnitName>('mps');
+export const SPEED_UNIT_NAMES = Object.keys(SPEED_UNITS) as SpeedUnitName[];
+
+export const speedUnitName = preference('speedUnit', z.enum(SPEED_UNIT_NAMES), 'mps');
 export const speedUnit = computed(() => SPEED_UNITS[speedUnitName.value]);
 
 /** In the user's unit, without its label. */
@@ -18,6 +22,6 @@ export function speedText(speedMps: number, decimals = 1): string {
 }
 
 export function nextSpeedUnit(): void {
-  const names = Object.keys(SPEED_UNITS) as SpeedUnitName[];
+  const names = SPEED_UNIT_NAMES;
   speedUnitName.value = names[(names.indexOf(speedUnitName.value) + 1) % names.length];
 }

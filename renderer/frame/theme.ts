@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
-
-export type ThemeChoice = 'system' | 'light' | 'dark';
+import { z } from 'zod';
+import { preference } from '../session/preference.ts';
 
 /** The tokens of styles/tokens.css that a canvas needs. Colours are #rrggbb, and `band` is #rrggbbaa. */
 const TOKENS = {
@@ -28,7 +28,7 @@ darkQuery.addEventListener('change', () => {
   systemIsDark.value = darkQuery.matches;
 });
 
-export const themeChoice = signal<ThemeChoice>('system');
+export const themeChoice = preference('theme', z.enum(['system', 'light', 'dark']), 'system');
 
 export const theme = computed(() => {
   if (themeChoice.value !== 'system') return themeChoice.value;
