@@ -66,6 +66,8 @@ export interface DotSeries extends SeriesLook {
   kind: 'dots';
   x: Float64Array;
   y: Float64Array;
+  /** About twice as wide. */
+  bold?: boolean;
 }
 
 export interface Mark {

@@ -25,7 +25,7 @@ export function drawSeries(series: Series, to: Projection): Shape[] {
     }
     case 'dots': {
       const outline = Array.from(series.x, (x, i) => dotAt(to.x(x), to.y(series.y[i]))).join('');
-      return [{ kind: 'path', outline, stroke: colour, width: DOT_PT }];
+      return [{ kind: 'path', outline, stroke: colour, width: series.bold ? 2 * DOT_PT : DOT_PT }];
     }
     case 'band':
       return [{ kind: 'path', outline: bandOutline(series, to), fill: colour, opacity: BAND_OPACITY }];
