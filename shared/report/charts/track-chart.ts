@@ -3,8 +3,8 @@ import { metresPerDegree } from '../../gnss/geodesy.ts';
 import { wrap180Deg } from '../../series/angles.ts';
 import { findGaps, firstIndexFrom } from '../../series/sampling.ts';
 import type { Axis, ChartDefinition, DotSeries, MarkSeries } from '../chart-definition.ts';
-import { classifyDifferences } from '../difference-classes.ts';
 import { type EpochSource, extentOf } from './chart-source.ts';
+import { classifyDifferences } from './difference-classes.ts';
 
 const KILOMETRES_FROM_M = 3000;
 const MARGIN_SHARE = 0.06;

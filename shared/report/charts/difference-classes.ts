@@ -1,5 +1,5 @@
-import { type ComparisonTable, PAIRED } from '../comparison/analysis.ts';
-import { roundUp } from './axis-ticks.ts';
+import { type ComparisonTable, PAIRED } from '../../comparison/analysis.ts';
+import { roundUp } from '../axis-ticks.ts';
 
 /** Where classes meet, in units of about a third of the RMS. */
 const EDGE_UNITS = [1, 2, 4, 8];
@@ -7,7 +7,7 @@ const FINEST_UNIT_DEG = 0.01;
 /** More pairs than a map can show would be drawn over each other, and the worst of them would colour it all. */
 const MOST_STRETCHES = 1500;
 
-export const NO_CLASS = -1;
+const NO_CLASS = -1;
 
 export interface DifferenceClasses {
   /** An index into `labels`, or `NO_CLASS` for an epoch that is not compared. */
