@@ -19,7 +19,7 @@ const LEAST_CLOCK_STEP_S = 0.0005;
 const SELF_CHECKING_SATELLITES = 7;
 const MOST_SIGMAS_APART = 4;
 /** The chance that a result with no satellite to spare rests on a bad phase, over the share of bad phases. */
-const RISK_PER_OUTLIER_SHARE = 4;
+const RISK_PER_OUTLIER_SHARE = 8;
 const GREATEST_RISK = 0.6;
 
 /** The mean velocity over an interval as Doppler gives it. */

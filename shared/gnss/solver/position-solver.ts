@@ -22,7 +22,7 @@ const GREATEST_HEIGHT_M = 60000;
 
 /** Pseudorange errors: what does not depend on the signal's strength, and the noise of a strong signal. */
 const RANGE_FLOOR_M = 1.5;
-const STRONG_RANGE_NOISE_M = 0.7;
+const STRONG_RANGE_NOISE_M = 1;
 /** Orbit and ionosphere errors move the whole solution without showing in the residuals. */
 const UNSEEN_ERROR_M = 2;
 
