@@ -14,6 +14,8 @@ export const readingOptionsSchema = z.strictObject({
   /** Of a text file with no byte-order mark. Left out, it is detected. */
   encoding: z.string().max(40).optional(),
   mapping: tableMappingSchema.optional(),
+  /** For a plain-text compass: which number on a line is the heading, counted from zero. */
+  headingField: z.int().min(0).max(99).optional(),
 });
 export type ReadingOptions = z.infer<typeof readingOptionsSchema>;
 

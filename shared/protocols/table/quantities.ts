@@ -1,6 +1,6 @@
 import { DEG_PER_RAD } from '../../series/angles.ts';
 
-export const MPS_PER_UNIT = {
+export const MPS_PER_UNIT: Record<string, number> = {
   'm/s': 1,
   'km/h': 1 / 3.6,
   knots: 1852 / 3600,
@@ -9,18 +9,38 @@ export const MPS_PER_UNIT = {
   'cm/s': 0.01,
   'mm/s': 0.001,
 };
-export const METRES_PER_UNIT = { m: 1, ft: 0.3048, km: 1000, cm: 0.01, mm: 0.001 };
+export const METRES_PER_UNIT: Record<string, number> = { m: 1, ft: 0.3048, km: 1000, cm: 0.01, mm: 0.001 };
 /** `counts` have no known scale, and are kept as they are. */
-export const MICROTESLA_PER_UNIT = { uT: 1, nT: 0.001, mT: 1000, T: 1e6, gauss: 100, mgauss: 0.1, counts: 1 };
-export const DEGREES_PER_UNIT = { deg: 1, rad: DEG_PER_RAD, cdeg: 0.01, 'deg*1e5': 1e-5 };
+export const MICROTESLA_PER_UNIT: Record<string, number> = {
+  uT: 1,
+  nT: 0.001,
+  mT: 1000,
+  T: 1e6,
+  gauss: 100,
+  mgauss: 0.1,
+  counts: 1,
+};
+export const DEGREES_PER_UNIT: Record<string, number> = { deg: 1, rad: DEG_PER_RAD, cdeg: 0.01, 'deg*1e5': 1e-5 };
+export const SECONDS_PER_UNIT: Record<string, number> = { s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9, min: 60 };
 
 /** A count since 1970 or since any start; since the GPS epoch; spreadsheet days; digits such as 134502.5; or text. */
-const TIME_UNITS = ['s', 'ms', 'us', 'ns', 'min', 'gps-s', 'gps-ms', 'gps-ns', 'excel', 'hhmmss', 'text'] as const;
+const TIME_UNITS = [
+  ...Object.keys(SECONDS_PER_UNIT),
+  'gps-s',
+  'gps-ms',
+  'gps-ns',
+  'excel',
+  'hhmmss',
+  'text',
+  'gps-text',
+];
 /** `ddmm` is degrees and minutes run together, as in NMEA. VBOX counts minutes, westwards for longitude. */
 const COORDINATE_UNITS = ['deg', 'rad', 'deg*1e7', 'ddmm', 'min', 'min-west', 'semicircles'] as const;
 /** The `enu` angles turn anticlockwise from east, as in ROS. All others turn clockwise from north. */
 const DIRECTION_UNITS = [...Object.keys(DEGREES_PER_UNIT), 'enu-deg', 'enu-rad'];
 const ANGLE_UNITS = Object.keys(DEGREES_PER_UNIT);
+/** Of a sensor whose z points down, or with `enu`, up. */
+const TILT_UNITS = ['deg', 'rad', 'enu-deg', 'enu-rad'];
 const SPEED_UNITS = Object.keys(MPS_PER_UNIT);
 const LENGTH_UNITS = Object.keys(METRES_PER_UNIT);
 const FIELD_UNITS = Object.keys(MICROTESLA_PER_UNIT);
@@ -69,8 +89,8 @@ export const QUANTITIES = {
   accelerationX: { label: 'Acceleration X, for its mean', units: VERTICAL_SENSES },
   accelerationY: { label: 'Acceleration Y, for its mean', units: VERTICAL_SENSES },
   accelerationZ: { label: 'Acceleration Z, for its mean', units: VERTICAL_SENSES },
-  roll: { label: 'Roll', units: ANGLE_UNITS },
-  pitch: { label: 'Pitch', units: ANGLE_UNITS },
+  roll: { label: 'Roll', units: TILT_UNITS },
+  pitch: { label: 'Pitch', units: TILT_UNITS },
   quaternionW: { label: 'Attitude quaternion W', units: WORLD_FRAMES },
   quaternionX: { label: 'Attitude quaternion X', units: WORLD_FRAMES },
   quaternionY: { label: 'Attitude quaternion Y', units: WORLD_FRAMES },

@@ -1,0 +1,34 @@
+import { createHash } from 'node:crypto';
+
+/** Bytes that can be read any number of times. */
+export interface ByteSource {
+  name: string;
+  /** As stored, before any unpacking. */
+  sizeBytes: number;
+  /** A chunk stays valid after the next one is taken. */
+  chunks(watcher?: ReadWatcher): Iterable<Uint8Array>;
+}
+
+export interface ReadWatcher {
+  /** May throw to cancel. */
+  onProgress?(share: number): void;
+  /** Damage that leaves the bytes so far usable. */
+  onWarning?(message: string): void;
+}
+
+export function readHead(source: ByteSource, mostBytes: number): Buffer {
+  const parts: Uint8Array[] = [];
+  let length = 0;
+  for (const chunk of source.chunks()) {
+    parts.push(chunk);
+    length += chunk.length;
+    if (length >= mostBytes) break;
+  }
+  return Buffer.concat(parts, Math.min(length, mostBytes));
+}
+
+export function sha256Of(chunks: Iterable<Uint8Array>): string {
+  const hash = createHash('sha256');
+  for (const chunk of chunks) hash.update(chunk);
+  return hash.digest('hex');
+}

@@ -1,0 +1,48 @@
+import type { ReadingOptions } from '../../shared/contract/library.ts';
+import { UserError } from '../../shared/user-error.ts';
+import { type ByteSource, sha256Of } from './byte-source.ts';
+import type { Content } from './content.ts';
+import type { Reading } from './formats/format.ts';
+import type { OpenedInput } from './opened-input.ts';
+import { recognise } from './recognise.ts';
+
+export interface FileInput extends OpenedInput {
+  reading: Reading;
+}
+
+export async function openFileInput(source: ByteSource, content: Content, options: ReadingOptions): Promise<FileInput> {
+  const reading = await recognise(content, options);
+  const { name, sizeBytes } = source;
+  const sha256 = (): string => sha256Of(source.chunks());
+  return {
+    name,
+    format: content.packed ? `${reading.format}, gzip` : reading.format,
+    sizeBytes,
+    sha256,
+    streams: [{ name, role: reading.role, sizeBytes, sha256, chunks: () => source.chunks() }],
+    settings: reading.table?.settings,
+    markers: reading.table?.markers,
+    reading,
+    read(sink, onProgress) {
+      reading.decode(reading.bytes.chunks({ onProgress, onWarning: (message) => sink.warn(message) }), sink);
+    },
+  };
+}
+
+/** Refuses a table that cannot be read, and lets each magnetometer table take its tilt from the others. */
+export async function joinTables(inputs: OpenedInput[]): Promise<void> {
+  const tables = inputs.flatMap((input) => (input as Partial<FileInput>).reading?.table ?? []);
+  if (tables.length === 0) return;
+  const problem = tables.find(({ plan }) => plan.problem)?.plan.problem;
+  if (problem) throw new UserError(problem);
+  (await import('../../shared/protocols/table/open-table.ts')).shareTilt(tables);
+}
+
+/** A mapping may serve several tables, but each column that it names must be in one of them. */
+export function refuseMissingColumns(inputs: OpenedInput[]): void {
+  const plans = inputs.flatMap((input) => (input as Partial<FileInput>).reading?.table?.plan ?? []);
+  const missing = plans[0]?.missing.find((column) => plans.every((plan) => plan.missing.includes(column)));
+  if (missing === undefined) return;
+  const known = plans.map(({ name, survey }) => `${name} has ${survey.layout.names.join(', ')}`).join('; ');
+  throw new UserError(`The mapping names a column "${missing}", which is not there. ${known}.`);
+}

@@ -1,0 +1,97 @@
+const UNPACK = 'Unpack it, and open the files inside.';
+const WITH_GPSD = 'Convert it to NMEA with: gpsdecode -n < FILE > FILE.nmea';
+const withGpsbabel = (format: string): string => `Convert it with: gpsbabel -i ${format} -f FILE -o gpx -F FILE.gpx`;
+const withConvbin = (format: string): string => `Convert its raw data to RINEX with RTKLIB: convbin -r ${format} FILE`;
+
+interface ForeignFormat {
+  name: string;
+  /** Tried on the first bytes, read as Latin-1. */
+  matches(head: string): boolean;
+  remedy: string;
+}
+
+const begins =
+  (...marks: string[]) =>
+  (head: string): boolean =>
+    marks.some((mark) => head.startsWith(mark));
+const holds =
+  (pattern: RegExp) =>
+  (head: string): boolean =>
+    pattern.test(head.slice(0, 2000));
+
+/** Known by how they begin. An archive may hold readable text, so these are tried before our own formats. */
+export const FOREIGN_FILES: ForeignFormat[] = [
+  {
+    name: 'Hatanaka-compressed RINEX',
+    matches: holds(/^.{0,70}CRINEX VERS/),
+    remedy: 'Expand it with crx2rnx, and open the result.',
+  },
+  {
+    name: 'a spreadsheet workbook',
+    matches: (head) =>
+      begins('\xd0\xcf\x11\xe0')(head) ||
+      (head.startsWith('PK') && /\[Content_Types\]|xl\/|opendocument\.spreadsheet/.test(head)),
+    remedy: 'Save its sheet as CSV.',
+  },
+  { name: 'a zip archive', matches: begins('PK\x03\x04', 'PK\x05\x06'), remedy: UNPACK },
+  { name: 'a tar archive', matches: (head) => head.startsWith('ustar', 257), remedy: UNPACK },
+  { name: 'a 7-Zip or RAR archive', matches: begins('7z\xbc\xaf', 'Rar!\x1a'), remedy: UNPACK },
+  { name: 'packed with Unix compress (.Z)', matches: begins('\x1f\x9d\x90'), remedy: 'Unpack it with gzip -d.' },
+  { name: 'packed with bzip2', matches: holds(/^BZh\d1AY&SY/), remedy: 'Unpack it with bunzip2.' },
+  { name: 'packed with xz', matches: begins('\xfd7zXZ'), remedy: 'Unpack it with unxz.' },
+  { name: 'packed with Zstandard', matches: begins('\x28\xb5\x2f\xfd'), remedy: 'Unpack it with unzstd.' },
+  {
+    name: 'a PX4 ULog',
+    matches: begins('ULog\x01'),
+    remedy: 'Convert it with ulog2csv (pyulog), and open the GPS and magnetometer tables.',
+  },
+  {
+    name: 'an ArduPilot log',
+    matches: begins('\xa3\x95\x80', 'FMT, 128', 'FMT,128'),
+    remedy: 'Export GPS and MAG, one at a time, with: mavlogdump.py --format csv --types GPS FILE',
+  },
+  {
+    name: 'a ROS bag',
+    matches: begins('#ROSBAG', '\x89MCAP'),
+    remedy: 'Export each topic as CSV, for example with: rostopic echo -p -b FILE TOPIC',
+  },
+  { name: 'a Garmin FIT file', matches: (head) => head.startsWith('.FIT', 8), remedy: withGpsbabel('garmin_fit') },
+  { name: 'KML', matches: holds(/<kml[\s>]/), remedy: withGpsbabel('kml') },
+  { name: 'a Garmin TCX file', matches: holds(/<TrainingCenterDatabase/), remedy: withGpsbabel('gtrnctr') },
+  {
+    name: 'an SP3 precise orbit file',
+    matches: holds(/^#[a-d][PV]\d{4} /),
+    remedy: 'Give a RINEX navigation file of that day instead.',
+  },
+  { name: 'a PDF document', matches: begins('%PDF-'), remedy: 'Open the log that it was made from.' },
+];
+
+const LEAST_FRAMES = 3;
+const repeats =
+  (mark: string) =>
+  (head: string): boolean =>
+    head.split(mark, LEAST_FRAMES + 1).length > LEAST_FRAMES;
+
+/** Receivers may mix these with NMEA, so they are named only when nothing else can be read. */
+export const FOREIGN_STREAMS: ForeignFormat[] = [
+  { name: 'a SiRF binary log', matches: repeats('\xb0\xb3\xa0\xa2'), remedy: WITH_GPSD },
+  { name: 'a SkyTraq binary log', matches: repeats('\r\n\xa0\xa1'), remedy: WITH_GPSD },
+  { name: 'a Trimble TSIP log', matches: repeats('\x10\x03\x10'), remedy: WITH_GPSD },
+  { name: 'a NovAtel binary log', matches: repeats('\xaa\x44\x12\x1c'), remedy: withConvbin('nov') },
+  {
+    name: 'a Septentrio SBF log',
+    matches: (head) => head.startsWith('$@') && repeats('$@')(head),
+    remedy: withConvbin('sbf'),
+  },
+  {
+    name: 'an Android GnssLogger log without NMEA',
+    matches: (head) => head.includes('# Raw,'),
+    remedy: 'Turn on NMEA or RINEX in the app, or save its Fix lines as a table under their header.',
+  },
+  { name: 'JSON', matches: holds(/^\s*(\[\s*)?\{\s*"/), remedy: 'Export the data as CSV or GPX.' },
+];
+
+export function describeForeign(name: string, head: string, formats: ForeignFormat[]): string | undefined {
+  const format = formats.find(({ matches }) => matches(head));
+  return format && `${name} is ${format.name}, which is not read. ${format.remedy}`;
+}

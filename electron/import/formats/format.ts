@@ -1,0 +1,27 @@
+import type { ReadingOptions } from '../../../shared/contract/library.ts';
+import type { LinkRole } from '../../../shared/contract/link.ts';
+import type { Decoder, RecordSink } from '../../../shared/protocols/records.ts';
+import type { OpenedTable } from '../../../shared/protocols/table/open-table.ts';
+import type { ByteSource } from '../byte-source.ts';
+import type { Content } from '../content.ts';
+
+/** How one file is read. */
+export interface Reading {
+  format: string;
+  role: LinkRole | null;
+  /** What `decode` must be given. */
+  bytes: ByteSource;
+  encoding?: string;
+  /** It has this format's shape but gives no data, so a later format may suit it better. */
+  doubtful?: boolean;
+  table?: OpenedTable;
+  decode(chunks: Iterable<Uint8Array>, sink: RecordSink): void;
+}
+
+/** Gives undefined for content of another format. It loads its reader only once it has reason to. */
+export type Format = (content: Content, options: ReadingOptions) => Promise<Reading | undefined>;
+
+export function decodeAll(decoder: Decoder, chunks: Iterable<Uint8Array>): void {
+  for (const chunk of chunks) decoder.push(chunk, Number.NaN);
+  decoder.finish();
+}

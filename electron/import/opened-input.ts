@@ -1,0 +1,49 @@
+import type { AnalysisSettings } from '../../shared/comparison/settings.ts';
+import type { DriveChoices, ReadingOptions } from '../../shared/contract/library.ts';
+import type { LinkRole } from '../../shared/contract/link.ts';
+import type { Input } from '../../shared/drive/drive.ts';
+import type { TimeSpan } from '../../shared/series/sampling.ts';
+
+export interface OpenOptions extends ReadingOptions {
+  /** Which of the recordings in one file, counted from 1. By default, the latest. */
+  recording?: number | 'all';
+}
+
+/** A path, with what differs for this file. */
+export interface FileToOpen extends ReadingOptions {
+  path: string;
+  /** What to call it, if not by its path. */
+  name?: string;
+}
+
+/** The very bytes of a file or a port. */
+export interface RawStream {
+  name: string;
+  /** Null where it is not known. */
+  role: LinkRole | null;
+  sizeBytes: number;
+  chunks(): Iterable<Uint8Array>;
+  sha256(): string;
+}
+
+export interface RecordingFacts {
+  name: string;
+  vehicle: string;
+  notes: string;
+  choices: DriveChoices;
+  /** When a port was away, by the logger's clock. */
+  gaps: TimeSpan[];
+}
+
+/** A file, or the ports of a recording. A recording also gives one for each file that is stored in it. */
+export interface OpenedInput extends Input {
+  /** Such as `table` or `RINEX, gzip`. */
+  format: string;
+  sizeBytes: number;
+  /** Of the file as it was given, or of the ports' streams one after the other. */
+  sha256(): string;
+  streams: RawStream[];
+  /** The analysis settings that were stored with the data. */
+  settings?: Partial<AnalysisSettings>;
+  recording?: RecordingFacts;
+}

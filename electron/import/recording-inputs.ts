@@ -1,0 +1,178 @@
+import { analysisSettingsSchema } from '../../shared/comparison/settings.ts';
+import { driveChoicesSchema, readingOptionsSchema } from '../../shared/contract/library.ts';
+import { StreamDecoder } from '../../shared/protocols/stream-decoder.ts';
+import { mergeMappings } from '../../shared/protocols/table/mapping.ts';
+import { UserError } from '../../shared/user-error.ts';
+import { portDecoderOptions } from '../recording/decoder-options.ts';
+import type { Chunk, StoredRecording, StoredStream } from '../storage/recording-format.ts';
+import { RecordingReader, readRecordingFile } from '../storage/recording-reader.ts';
+import { type ByteSource, sha256Of } from './byte-source.ts';
+import { openContent } from './content.ts';
+import { openFileInput } from './file-inputs.ts';
+import type { OpenedInput, OpenOptions, RecordingFacts } from './opened-input.ts';
+
+/** Progress is told after this many bytes, since a port's chunks are only a few bytes each. */
+const PROGRESS_STEP_BYTES = 256 * 1024;
+
+export async function openRecordingInputs(path: string, name: string, options: OpenOptions): Promise<OpenedInput[]> {
+  const recordings = readRecordingFile(path, (reader) => reader.recordings);
+  const chosen = chooseRecordings(name, recordings, options.recording);
+  const inputs: OpenedInput[] = [];
+  for (const recording of chosen) {
+    const own: OpenedInput[] = [];
+    const ports = recording.streams.filter(({ kind, sizeBytes }) => kind === 'port' && sizeBytes > 0);
+    if (ports.length > 0) own.push(portsInput(path, name, recording, ports, options.headingField));
+    for (const stream of recording.streams.filter(({ kind }) => kind === 'file')) {
+      const source = storedSource(path, recording, [stream], stream.name);
+      const reading = overlay(readingOptionsSchema.safeParse(stream.options).data ?? {}, options);
+      own.push(await openFileInput(source, await openContent(source, reading.encoding), reading));
+    }
+    const warnings = recordingWarnings(name, recording, options.recording === undefined ? recordings : [recording]);
+    inputs.push(...own.map((input) => withFacts(input, recording, warnings)));
+  }
+  if (inputs.length === 0)
+    throw new UserError(`${name} is an empty recording: no bytes arrived. Check the ports and record again.`);
+  return inputs;
+}
+
+/** By default the latest that holds anything, since `record` adds one to its file each time that it runs. */
+export function chooseRecordings(
+  name: string,
+  recordings: StoredRecording[],
+  wanted?: number | 'all',
+): StoredRecording[] {
+  if (wanted === 'all') return recordings;
+  if (wanted === undefined) {
+    const filled = recordings.filter(({ streams }) => streams.some(({ sizeBytes }) => sizeBytes > 0));
+    return (filled.length > 0 ? filled : recordings).slice(-1);
+  }
+  if (wanted > recordings.length)
+    throw new UserError(`${name} has no recording ${wanted}. It holds ${recordings.length}.`);
+  return [recordings[wanted - 1]];
+}
+
+export function recordingFacts({ properties, events, startUtcS, durationS }: StoredRecording): RecordingFacts {
+  const text = (value: unknown): string => (typeof value === 'string' ? value : '');
+  return {
+    name: text(properties.name),
+    vehicle: text(properties.vehicle),
+    notes: text(properties.notes),
+    choices: driveChoicesSchema.safeParse(properties.choices).data ?? {},
+    gaps: events
+      .filter(({ kind }) => kind === 'gap' || kind === 'suspend' || kind === 'lost')
+      .map(({ startS, endS }) => ({
+        startS: startUtcS + startS,
+        endS: startUtcS + (endS ?? Math.max(startS, durationS)),
+      })),
+  };
+}
+
+function overlay(stored: OpenOptions, given: OpenOptions): OpenOptions {
+  return {
+    encoding: given.encoding ?? stored.encoding,
+    headingField: given.headingField ?? stored.headingField,
+    mapping: mergeMappings(stored.mapping ?? {}, given.mapping ?? {}),
+  };
+}
+
+function recordingWarnings(name: string, recording: StoredRecording, among: StoredRecording[]): string[] {
+  const warnings: string[] = [];
+  const lost = recording.events.filter(({ kind }) => kind === 'lost').length;
+  if (lost > 0) warnings.push(`${name}: data that arrived could not be stored in ${lost} places.`);
+  if (among.length > 1) {
+    warnings.push(
+      `${name} holds ${among.length} recordings, and number ${among.indexOf(recording) + 1} is used. Choose with --recording N or all.`,
+    );
+  }
+  return warnings;
+}
+
+function withFacts(input: OpenedInput, recording: StoredRecording, warnings: string[]): OpenedInput {
+  return {
+    ...input,
+    recording: recordingFacts(recording),
+    settings: analysisSettingsSchema.safeParse(recording.properties.settings).data ?? input.settings,
+    read(sink, onProgress) {
+      if (recording.simulated) sink.simulated();
+      for (const warning of warnings) sink.warn(warning);
+      input.read(sink, onProgress);
+    },
+  };
+}
+
+function* storedChunks(
+  path: string,
+  recording: StoredRecording,
+  streams: StoredStream[],
+  onProgress?: (share: number) => void,
+): Generator<Chunk> {
+  const totalBytes = totalSize(streams);
+  const reader = new RecordingReader(path);
+  let [doneBytes, toldBytes] = [0, 0];
+  try {
+    for (const chunk of reader.chunks(recording, { streams })) {
+      yield chunk;
+      doneBytes += chunk.bytes.length;
+      if (doneBytes - toldBytes < PROGRESS_STEP_BYTES) continue;
+      toldBytes = doneBytes;
+      onProgress?.(Math.min(1, doneBytes / totalBytes));
+    }
+  } finally {
+    reader.close();
+  }
+}
+
+function totalSize(streams: StoredStream[]): number {
+  return streams.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0);
+}
+
+/** The streams one after the other. */
+function storedSource(path: string, recording: StoredRecording, streams: StoredStream[], name: string): ByteSource {
+  return {
+    name,
+    sizeBytes: totalSize(streams),
+    *chunks(watcher) {
+      for (const stream of streams)
+        for (const { bytes } of storedChunks(path, recording, [stream], watcher?.onProgress)) yield bytes;
+    },
+  };
+}
+
+function portsInput(
+  path: string,
+  name: string,
+  recording: StoredRecording,
+  ports: StoredStream[],
+  headingField: number | undefined,
+): OpenedInput {
+  const { startUtcS, events } = recording;
+  return {
+    name,
+    format: 'recording',
+    sizeBytes: totalSize(ports),
+    sha256: () => sha256Of(storedSource(path, recording, ports, name).chunks()),
+    streams: ports.map((port) => {
+      const source = storedSource(path, recording, [port], port.name);
+      return { ...source, role: port.role, sha256: () => sha256Of(source.chunks()) };
+    }),
+    markers: events
+      .filter(({ kind }) => kind === 'marker')
+      .map(({ startS, text }) => ({ hostS: startUtcS + startS, note: text })),
+    read(sink, onProgress) {
+      const decoders: StreamDecoder[] = [];
+      for (const port of ports) {
+        if (port.kind !== 'port') continue;
+        const options = portDecoderOptions(port);
+        decoders[port.stream] = new StreamDecoder(sink, {
+          ...options,
+          headingField: headingField ?? options.headingField,
+        });
+      }
+      for (const { stream, bytes, elapsedS, afterBreak } of storedChunks(path, recording, ports, onProgress)) {
+        if (afterBreak) decoders[stream].finish();
+        decoders[stream].push(bytes, startUtcS + elapsedS);
+      }
+      for (const { stream } of ports) decoders[stream].finish();
+    },
+  };
+}
