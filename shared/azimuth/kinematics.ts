@@ -1,0 +1,81 @@
+import type { TrackRow } from '../drive/drive.ts';
+import { DEG_PER_RAD } from '../series/angles.ts';
+import { longestStepS } from '../series/sampling.ts';
+
+/** The fit reaches this far each way, and at least to the next row. At high rates that keeps noise out of the jerk. */
+const REACH_S = 0.5;
+/** Rows kept beyond the reach, from which to judge the usual interval. */
+const HISTORY_ROWS = 8;
+const AXES = ['veMps', 'vnMps', 'vuMps'] as const;
+
+export interface Kinematics {
+  /** East, north and up. */
+  accelerationMps2: number[];
+  jerkMps3: number[];
+  /** Of the azimuth, positive clockwise. NaN at a standstill. */
+  turnRateDegps: number;
+}
+
+const UNKNOWN: Kinematics = {
+  accelerationMps2: [Number.NaN, Number.NaN, Number.NaN],
+  jerkMps3: [Number.NaN, Number.NaN, Number.NaN],
+  turnRateDegps: Number.NaN,
+};
+
+/** Differentiates a velocity series by a parabola around each row. Rows at an end or beside a gap get NaN. */
+export class KinematicsWindow {
+  private readonly emit: (row: TrackRow, kinematics: Kinematics) => void;
+  private readonly rows: TrackRow[] = [];
+  private next = 0;
+
+  constructor(emit: (row: TrackRow, kinematics: Kinematics) => void) {
+    this.emit = emit;
+  }
+
+  /** Keeps the row, and emits those that now have enough rows after them. */
+  push(row: TrackRow): void {
+    this.rows.push(row);
+    while (row.timeS - this.rows[this.next].timeS > REACH_S) this.emitNext();
+    while (this.next > HISTORY_ROWS && this.rows[this.next].timeS - this.rows[0].timeS > REACH_S) {
+      this.rows.shift();
+      this.next--;
+    }
+  }
+
+  finish(): void {
+    while (this.next < this.rows.length) this.emitNext();
+  }
+
+  private emitNext(): void {
+    const index = this.next++;
+    const middle = this.rows[index];
+    const limitS = longestStepS(this.rows.map((row) => row.timeS));
+    const near = this.rows.filter(
+      (row, i) =>
+        !Number.isNaN(row.veMps) &&
+        Math.abs(row.timeS - middle.timeS) <= (Math.abs(i - index) === 1 ? limitS : REACH_S),
+    );
+    const place = near.indexOf(middle);
+    this.emit(middle, place > 0 && place < near.length - 1 ? differentiate(near, middle) : UNKNOWN);
+  }
+}
+
+/** Least squares by orthogonal polynomials in the time since the middle row. */
+function differentiate(rows: TrackRow[], middle: TrackRow): Kinematics {
+  const sum = (term: (i: number) => number): number => rows.reduce((total, _, i) => total + term(i), 0);
+  const meanS = sum((i) => rows[i].timeS - middle.timeS) / rows.length;
+  const line = rows.map((row) => row.timeS - middle.timeS - meanS);
+  const spread = sum((i) => line[i] ** 2);
+  const skew = sum((i) => line[i] ** 3) / spread;
+  const bow = line.map((t) => t * t - skew * t - spread / rows.length);
+  const bends = AXES.map((axis) => sum((i) => bow[i] * rows[i][axis]) / sum((i) => bow[i] ** 2));
+  const [eastMps2, northMps2, upMps2] = AXES.map(
+    (axis, a) => sum((i) => line[i] * rows[i][axis]) / spread - bends[a] * (2 * meanS + skew),
+  );
+  const turnRadps = (middle.vnMps * eastMps2 - middle.veMps * northMps2) / middle.speedMps ** 2;
+  return {
+    accelerationMps2: [eastMps2, northMps2, upMps2],
+    jerkMps3: bends.map((bend) => 2 * bend),
+    turnRateDegps: Number.isNaN(middle.azimuthDeg) ? Number.NaN : turnRadps * DEG_PER_RAD,
+  };
+}
