@@ -4,6 +4,7 @@ import { SIMULATED_NOTICE } from '../protocols/nmea/sentence-reader.ts';
 import { COMPASS_MESSAGES, type CompassFormat } from './compass-messages.ts';
 import { readCompass, receiverModel } from './device-errors.ts';
 import { SeededRandom } from './random.ts';
+import { RawReceiver } from './raw/raw-receiver.ts';
 import { fixSentences, navPvtFrame, skySentences } from './receiver-messages.ts';
 import { type DeviceErrors, SCENARIOS, type Scenario, type ScenarioName } from './scenarios.ts';
 import { Vehicle, type VehicleState } from './vehicle.ts';
@@ -95,12 +96,13 @@ function receiver(scenario: Scenario, rateHz: number, options: SimulationOptions
   const { seed = 1, gnssFormat = 'nmea' } = options;
   const vehicle = new Vehicle(scenario);
   const measure = receiverModel(scenario, 1 / rateHz, new SeededRandom(2 * seed + 1));
+  const raw = gnssFormat === 'raw' ? new RawReceiver({ seed, startUtcS: scenario.start.utcS }) : undefined;
   const sky = skySentences();
   return (timeS) => {
     const truth = vehicle.at(timeS);
     const fix = measure(truth);
     const own = gnssFormat === 'nmea' ? fixSentences(fix) : navPvtFrame(fix, scenario.sigmaVelocityMps);
-    return [own, Number.isInteger(timeS) ? sky : ''];
+    return [own, raw?.epoch(truth) ?? '', Number.isInteger(timeS) ? sky : ''];
   };
 }
 
