@@ -1,8 +1,17 @@
-import type { JSX } from 'preact';
+import type { ComponentType, JSX } from 'preact';
+import { useErrorBoundary } from 'preact/hooks';
+import { Button } from '../components/button.tsx';
+import { EmptyState } from '../components/empty-state.tsx';
 import { Icon } from '../components/icon.tsx';
+import { RecordingDialogs } from '../session/recording-controls.tsx';
+import { Banners } from './banners.tsx';
 import { currentScreen } from './navigation.ts';
 import { NoticeList } from './notice-list.tsx';
+import { messageOf } from './notices.ts';
 import { SCREENS } from './screens.tsx';
+import { SettingsDialog, settingsAreOpen } from './settings-dialog.tsx';
+import { SHORTCUTS } from './shortcuts.ts';
+import { StatusBar } from './status-bar.tsx';
 import './frame.css';
 
 function Rail(): JSX.Element {
@@ -21,7 +30,22 @@ function Rail(): JSX.Element {
           {title}
         </a>
       ))}
+      <button type="button" class="rail-item" aria-keyshortcuts="?" onClick={() => (settingsAreOpen.value = true)}>
+        <Icon name="settings" />
+        Settings
+      </button>
     </nav>
+  );
+}
+
+/** A fault in one screen must leave the status bar, and with it the recording, under the user's control. */
+function Guarded({ View }: { View: ComponentType }): JSX.Element {
+  const [error, retry] = useErrorBoundary((caught) => console.error(caught));
+  if (!error) return <View />;
+  return (
+    <EmptyState icon="error" title="This screen met a fault" actions={<Button onClick={retry}>Try again</Button>}>
+      A running recording is not affected. {messageOf(error)}
+    </EmptyState>
   );
 }
 
@@ -30,11 +54,14 @@ export function Frame(): JSX.Element {
   return (
     <div class="frame">
       <Rail />
-      <header class="status-bar" />
+      <StatusBar />
+      <Banners />
       <main key={screen?.name} class="screen">
-        {screen && <screen.View />}
+        {screen && <Guarded View={screen.View} />}
       </main>
       <NoticeList />
+      <RecordingDialogs />
+      {settingsAreOpen.value && <SettingsDialog shortcuts={SHORTCUTS} />}
     </div>
   );
 }

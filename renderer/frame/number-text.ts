@@ -19,3 +19,13 @@ export function signedText(value: number, decimals: number, unit = '°'): string
   const digits = Math.abs(value).toFixed(decimals);
   return `${value < 0 && Number(digits) > 0 ? '−' : '+'}${digits}${unit}`;
 }
+
+export function countText(count: number): string {
+  return count.toLocaleString('en-US');
+}
+
+export function byteText(bytes: number): string {
+  if (bytes < 1e3) return `${Math.round(bytes)} B`;
+  if (bytes < 1e6) return `${(bytes / 1e3).toFixed(1)} kB`;
+  return bytes < 1e9 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(2)} GB`;
+}

@@ -1,5 +1,7 @@
 import type { ComponentType } from 'preact';
 import type { IconName } from '../components/icon.tsx';
+import { ConnectScreen } from '../connect/connect-screen.tsx';
+import { LiveScreen } from '../live/live-screen.tsx';
 import type { ScreenName } from './navigation.ts';
 
 interface Screen {
@@ -11,4 +13,7 @@ interface Screen {
 }
 
 /** In the order of the navigation rail. The digit keys follow it. */
-export const SCREENS: Screen[] = [];
+export const SCREENS: Screen[] = [
+  { name: 'connect', title: 'Connect', icon: 'plug', View: ConnectScreen },
+  { name: 'live', title: 'Live', icon: 'compass', View: LiveScreen },
+];

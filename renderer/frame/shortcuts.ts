@@ -1,6 +1,10 @@
-import { navigate } from './navigation.ts';
+import type { MenuCommand } from '../../shared/contract/host.ts';
+import { toggleChartPause } from '../live/chart-window.ts';
+import { dropMarker, toggleRecording } from '../session/recording-controls.tsx';
+import { isScreenName, navigate } from './navigation.ts';
 import { notices } from './notices.ts';
 import { SCREENS } from './screens.tsx';
+import { settingsAreOpen } from './settings-dialog.tsx';
 import { nextSpeedUnit } from './speed-unit.ts';
 import { toggleTheme } from './theme.ts';
 
@@ -11,7 +15,11 @@ interface Shortcut {
 }
 
 export const SHORTCUTS: Shortcut[] = [
-  { key: 'T', does: 'Switch between light and dark', run: toggleTheme },
+  { key: 'R', does: 'Record, or stop', run: toggleRecording },
+  { key: 'M', does: 'Drop a marker', run: dropMarker },
+  { key: 'P', does: 'Pause the live charts', run: toggleChartPause },
+  { key: '?', does: 'Settings and keys', run: () => (settingsAreOpen.value = true) },
+  { key: 'T', does: 'Light or dark', run: toggleTheme },
   { key: 'U', does: 'Next speed unit', run: nextSpeedUnit },
   { key: 'Escape', does: 'Dismiss notices', run: () => (notices.value = []) },
   ...SCREENS.map(({ name, title }, i) => ({ key: String(i + 1), does: title, run: () => navigate(name) })),
@@ -26,4 +34,11 @@ export function runShortcut(event: KeyboardEvent): void {
   if (!shortcut) return;
   event.preventDefault();
   shortcut.run();
+}
+
+export function runMenuCommand(command: MenuCommand): void {
+  if (isScreenName(command)) navigate(command);
+  else if (command === 'record') toggleRecording();
+  else if (command === 'marker') dropMarker();
+  else if (command === 'theme') toggleTheme();
 }

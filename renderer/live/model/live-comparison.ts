@@ -1,11 +1,12 @@
 import { PAPER_SIGMA_VELOCITY_MPS, predictedSigmaDeg } from '../../../shared/azimuth/prediction.ts';
+import { ROAD_BAND_EDGES_MPS } from '../../../shared/comparison/bands.ts';
 import type { AnalysisSettings } from '../../../shared/comparison/settings.ts';
 import type { Track } from '../../../shared/drive/drive.ts';
 import type { LiveUpdate } from '../../../shared/drive/live-update.ts';
 import type { SkySatellite } from '../../../shared/protocols/records.ts';
 import { wrap180Deg } from '../../../shared/series/angles.ts';
 import { longestStepS } from '../../../shared/series/sampling.ts';
-import { pickRows, type Table } from '../../../shared/series/table.ts';
+import type { Table } from '../../../shared/series/table.ts';
 import { addPair, type BandSums, emptyBandSums, meanDifferenceDeg } from './band-sums.ts';
 import { LiveFilter } from './live-filter.ts';
 import { LiveHeading } from './live-heading.ts';
@@ -17,7 +18,6 @@ import { emptyTrail, extendTrail, type Trail } from './trail.ts';
 /** Half an hour at 25 Hz and at 100 Hz, which is what the main process hands to a reloaded window. */
 const EPOCHS_KEPT = 48_000;
 const HEADINGS_KEPT = 190_000;
-export const PAPER_BAND_EDGES_MPS = [3, 7.5, 15];
 /** Rows from which a source's usual interval is judged. */
 const RECENT_ROWS = 16;
 /** A read-out outlives its sample by at least this, which allows for the delay on the wire. */
@@ -32,7 +32,7 @@ export interface Totals {
 }
 
 export function emptyTotals({ minSpeedMps, bandEdgesMps }: AnalysisSettings, fromS: number): Totals {
-  const sums = emptyBandSums(minSpeedMps, bandEdgesMps === 'auto' ? PAPER_BAND_EDGES_MPS : bandEdgesMps);
+  const sums = emptyBandSums(minSpeedMps, bandEdgesMps === 'auto' ? ROAD_BAND_EDGES_MPS : bandEdgesMps);
   return { fromS, throughS: null, sums, trail: emptyTrail() };
 }
 
@@ -49,7 +49,10 @@ export class LiveComparison {
   totals: Totals;
   nowS = 0;
   sky: SkySatellite[] = [];
-  latest: LiveUpdate | null = null;
+  /** As of the latest fix. */
+  missedWeekRollovers = 0;
+  /** The latest update, less its rows. */
+  latest: Omit<LiveUpdate, 'tracks' | 'compassSamples'> | null = null;
   private readonly pairing = new LivePairing();
 
   constructor(settings: AnalysisSettings, totals: Totals) {
@@ -72,12 +75,14 @@ export class LiveComparison {
   /** Gives the epochs whose heading is now settled. */
   ingest(update: LiveUpdate, nowS: number): PairedEpochs {
     const measured = this.track.take(update);
-    const { length, timeS } = update.compassSamples;
+    const { tracks: _, compassSamples, ...latest } = update;
+    const { length, timeS } = compassSamples;
     const headings = { length, timeS, headingDeg: this.heading.take(update, measured, nowS) };
     const rows = this.filter?.take(measured, headings) ?? measured;
     this.nowS = nowS;
     this.sky = update.sky ?? this.sky;
-    this.latest = { ...update, tracks: {}, compassSamples: pickRows(update.compassSamples, []) };
+    this.latest = latest;
+    if (update.fix?.quality) this.missedWeekRollovers = update.missedWeekRollovers;
     this.epochs.append(rows);
     this.headings.append(headings);
     const paired = this.pairing.take(rows, this.headings.view(), this.heading.model?.latencyS ?? 0, nowS);
