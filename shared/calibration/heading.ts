@@ -43,7 +43,7 @@ export function chooseHeading(compass: Compass, settings: HeadingSettings): Head
   return headingModel(choice, settings.profile);
 }
 
-export function headingModel(choice: HeadingChoice, profile: Profile | null): HeadingModel {
+function headingModel(choice: HeadingChoice, profile: Profile | null): HeadingModel {
   return {
     choice,
     profile,

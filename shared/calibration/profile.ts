@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { UserError } from '../user-error.ts';
 
 export const PROFILE_VERSION = 1;
+export const LONGEST_LABEL = 200;
 export const SIGNED_AXES = ['+x', '-x', '+y', '-y', '+z', '-z'] as const;
 
 export const sensorAxesSchema = z
@@ -48,9 +49,9 @@ const provenanceSchema = z.object({
 /** The calibration of one sensor in one vehicle. A part that was not measured is null. */
 export const profileSchema = z.object({
   version: z.literal(PROFILE_VERSION),
-  name: z.string().trim().min(1).max(200),
-  vehicle: z.string().max(200).default(''),
-  sensor: z.string().max(200).default(''),
+  name: z.string().trim().min(1).max(LONGEST_LABEL),
+  vehicle: z.string().max(LONGEST_LABEL).default(''),
+  sensor: z.string().max(LONGEST_LABEL).default(''),
   /** Which heading it corrects. It is never applied to the other. */
   heading: z.enum(['device', 'field']).default('device'),
   axes: sensorAxesSchema.nullable().default(null),

@@ -1,4 +1,5 @@
-import type { HeadingChoice } from '../calibration/results.ts';
+import type { Deviation, Iron } from '../calibration/profile.ts';
+import type { HeadingChoice, IronFit } from '../calibration/results.ts';
 import type { SensorAxes } from '../protocols/records.ts';
 import type { Interval } from '../statistics/interval.ts';
 import type { Analysis, Band, BudgetStep } from './analysis.ts';
@@ -21,9 +22,14 @@ export function formatInterval({ low, high }: Interval): string {
   return Number.isFinite(low + high) ? `${formatFigure(low)} to ${formatFigure(high)}` : UNKNOWN;
 }
 
-export function bandLabel({ minMps, maxMps }: Pick<Band, 'minMps' | 'maxMps'>): string {
-  const short = (speedMps: number): number => Number(speedMps.toFixed(2));
-  return Number.isFinite(maxMps) ? `${short(minMps)} to ${short(maxMps)} m/s` : `${short(minMps)} m/s and up`;
+export function bandLabel(
+  { minMps, maxMps }: Pick<Band, 'minMps' | 'maxMps'>,
+  unit = { label: 'm/s', perMps: 1 },
+): string {
+  const short = (speedMps: number): number => Number((speedMps * unit.perMps).toFixed(unit.perMps === 1 ? 2 : 1));
+  return Number.isFinite(maxMps)
+    ? `${short(minMps)} to ${short(maxMps)} ${unit.label}`
+    : `${short(minMps)} ${unit.label} and up`;
 }
 
 /** Equation 11 for a band, or its upper bound where the difference is below the compass's noise. */
@@ -31,6 +37,27 @@ export function sigmaGnssText(band: Band): string {
   if (!band.belowCompassNoise) return formatDeg(band.sigmaGnssDeg);
   const { high } = band.sigmaGnssIntervalDeg;
   return `< ${formatDeg(Number.isNaN(high) ? band.rmsDeg : high)}`;
+}
+
+/** B to E, each with its one-sigma uncertainty if that is known. */
+export function deviationText(deviation: Deviation, sigma: Deviation | null): string {
+  return (['bDeg', 'cDeg', 'dDeg', 'eDeg'] as const)
+    .map(
+      (term) =>
+        `${term[0].toUpperCase()} ${formatDeg(deviation[term])}${sigma ? ` ± ${formatFigure(sigma[term])}` : ''}`,
+    )
+    .join(', ');
+}
+
+/** In the unit of the field. */
+export function ironText({ offsetForward, offsetRight, radius }: Iron, fit: IronFit): string {
+  const offset = `offset ${formatFigure(offsetForward)} forward, ${formatFigure(offsetRight)} right`;
+  if (!fit.iron) return `${offset}, from the profile`;
+  const scatter = `scatter ${fit.residualPercent.toFixed(1)}%`;
+  const heldOut = Number.isNaN(fit.heldOutResidualPercent)
+    ? ''
+    : `, held out ${fit.heldOutResidualPercent.toFixed(1)}%`;
+  return `${fit.soft ? 'hard and soft' : 'hard'}: ${offset} (± ${formatFigure(fit.offsetSigma)}), radius ${formatFigure(radius)}; ${scatter}${heldOut}`;
 }
 
 export function axesText({ forward, down }: SensorAxes): string {

@@ -13,11 +13,17 @@ const smoothedTracks = new WeakMap<Track, Track>();
 /** Throws a `UserError` that says which is missing: the GNSS, the compass, a common clock or movement. */
 export function analyzeDrive(drive: Drive, settings: AnalysisSettings): Analysis {
   const input = comparableOf(drive, settings.method);
+  const analysis = namingInputs(drive, () => analyzeTrack(input, settings));
+  return { ...analysis, warnings: [...drive.warnings, ...analysis.warnings] };
+}
+
+/** Puts the names of the drive's inputs before the message of a `UserError`. */
+export function namingInputs<Result>(drive: Drive, work: () => Result): Result {
   try {
-    const analysis = analyzeTrack(input, settings);
-    return { ...analysis, warnings: [...drive.warnings, ...analysis.warnings] };
+    return work();
   } catch (error) {
-    throw error instanceof UserError ? new UserError(`${drive.inputs.join(', ')}: ${error.message}`) : error;
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError(`${drive.inputs.join(', ')}: ${error.message[0].toLowerCase()}${error.message.slice(1)}`);
   }
 }
 

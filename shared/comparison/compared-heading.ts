@@ -1,7 +1,7 @@
 import { axesWithDown } from '../calibration/axes.ts';
 import { resolveDeclination } from '../calibration/declination.ts';
 import { axesFromTurning } from '../calibration/field-response.ts';
-import { chooseHeading, type HeadingModel, headingModel } from '../calibration/heading.ts';
+import { chooseHeading, type HeadingModel } from '../calibration/heading.ts';
 import type { Declination } from '../calibration/results.ts';
 import type { Compass, Method, Track } from '../drive/drive.ts';
 import type { SensorAxes } from '../protocols/records.ts';
@@ -35,10 +35,10 @@ export function settleHeading(input: Comparable, settings: AnalysisSettings): Co
   const model = chooseHeading(input.compass, settings);
   const declination = declinationOf(input, model, settings);
   const observedAxes = model.choice.axes && observeAxes(input, declination.appliedDeg);
-  if (!observedAxes || model.choice.axesSource !== 'assumed' || model.profile)
+  if (!observedAxes || model.choice.axesSource !== 'assumed' || model.iron || model.mirrored)
     return { model, declination, observedAxes };
   const choice = { ...model.choice, axes: axesWithDown(observedAxes.down), axesSource: 'suggested' } as const;
-  return { model: { ...headingModel(choice, null), warnings: model.warnings }, declination, observedAxes };
+  return { model: { ...model, choice }, declination, observedAxes };
 }
 
 function declinationOf(

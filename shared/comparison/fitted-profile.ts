@@ -1,5 +1,8 @@
-import { blankProfile, type Profile, profileSchema } from '../calibration/profile.ts';
+import { blankProfile, type Profile } from '../calibration/profile.ts';
+import type { HeadingChoice } from '../calibration/results.ts';
+import { UserError } from '../user-error.ts';
 import type { Analysis } from './analysis.ts';
+import type { StationaryCalibration } from './calibrate-drive.ts';
 
 export interface ProfileLabels {
   name: string;
@@ -14,11 +17,9 @@ export interface ProfileLabels {
 const MOST_INPUTS_NAMED = 100;
 
 /** What an analysis measured, as a profile. What it did not measure is kept from the profile that it used. */
-export function profileFromAnalysis(analysis: Analysis, labels: ProfileLabels): Profile {
+export function profileFromAnalysis(analysis: Omit<Analysis, 'series'>, labels: ProfileLabels): Profile {
   const { refined, declination } = analysis;
-  const base = (analysis.profile !== null && analysis.settings.profile) || blankProfile(labels.name);
-  const known = (value: number | undefined): number | null =>
-    value === undefined || Number.isNaN(value) ? null : value;
+  const base = labelled(analysis.profile === null ? null : analysis.settings.profile, analysis.heading, labels);
   const fitted = refined && {
     mirrored: refined.mirrored,
     iron: refined.iron,
@@ -26,26 +27,53 @@ export function profileFromAnalysis(analysis: Analysis, labels: ProfileLabels): 
     latencyS: known(refined.latencyS),
     biasDeg: refined.biasDeg,
   };
-  return profileSchema.parse({
+  return {
     ...base,
-    name: labels.name,
-    vehicle: labels.vehicle ?? base.vehicle,
-    sensor: labels.sensor ?? base.sensor,
-    heading: analysis.heading.source,
-    axes: analysis.heading.axes,
     biasDeg: analysis.biasSource === 'typed' ? analysis.biasDeg : known(analysis.estimatedBiasDeg),
     sigmaMagDeg: known(analysis.sigmaMagDeg),
     ...fitted,
     provenance: {
-      createdUtc: labels.createdUtc,
-      inputs: labels.inputs.slice(0, MOST_INPUTS_NAMED),
-      simulated: labels.simulated || base.provenance.simulated,
+      ...base.provenance,
       declinationDeg: declination.source === 'unknown' ? null : declination.appliedDeg,
       pairs: (refined ?? analysis).pairs,
       sectorsCovered: known(refined?.coverage.sectorsCovered),
       rmsDeg: (refined ?? analysis).rmsDeg,
       heldOutRmsDeg: known(refined?.heldOutRmsDeg),
-      notes: base.provenance.notes,
     },
-  });
+  };
+}
+
+/** The profile that was in use, or a blank one, with this stationary sigma. */
+export function profileFromStationary(
+  result: StationaryCalibration,
+  inUse: Profile | null,
+  labels: ProfileLabels,
+): Profile {
+  if (result.moved)
+    throw new UserError('No profile is saved, because the vehicle moved. Record it again, keeping still.');
+  const base = labelled(result.profile === null ? null : inUse, result.heading, labels);
+  // At rest nothing shows which way is up, and a later drive should still be free to find out.
+  return { ...base, axes: result.heading.axesSource === 'assumed' ? null : base.axes, sigmaMagDeg: result.sigmaMagDeg };
+}
+
+function labelled(earlier: Profile | null, heading: HeadingChoice, labels: ProfileLabels): Profile {
+  const base = earlier ?? blankProfile(labels.name);
+  return {
+    ...base,
+    name: labels.name,
+    vehicle: labels.vehicle ?? base.vehicle,
+    sensor: labels.sensor ?? base.sensor,
+    heading: heading.source,
+    axes: heading.axes,
+    provenance: {
+      ...base.provenance,
+      createdUtc: labels.createdUtc,
+      inputs: [...new Set([...base.provenance.inputs, ...labels.inputs])].slice(-MOST_INPUTS_NAMED),
+      simulated: labels.simulated || base.provenance.simulated,
+    },
+  };
+}
+
+function known(value: number | undefined): number | null {
+  return value === undefined || Number.isNaN(value) ? null : value;
 }

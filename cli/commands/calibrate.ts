@@ -1,0 +1,65 @@
+import type { Command } from 'commander';
+import { formatDeg, formatFigure, headingText } from '../../shared/comparison/analysis-wording.ts';
+import { calibrateDrive, type StationaryCalibration } from '../../shared/comparison/calibrate-drive.ts';
+import { profileFromStationary } from '../../shared/comparison/fitted-profile.ts';
+import type { Drive } from '../../shared/drive/drive.ts';
+import type { Histogram } from '../../shared/statistics/histogram.ts';
+import { type AnalysisFlags, addHeadingOptions, readWithSettings } from '../analysis-options.ts';
+import { intervalNote } from '../analysis-text.ts';
+import { addInputOptions, type InputFlags } from '../input-options.ts';
+import { addSaveProfileOptions, keepProfile, type SaveProfileFlags } from '../profile-files.ts';
+import { factList, printJson, printSections, textTable } from '../text-table.ts';
+import { printWarnings } from '../warnings.ts';
+
+interface Flags extends AnalysisFlags, InputFlags, SaveProfileFlags {
+  json?: boolean;
+}
+
+const LONGEST_BAR = 40;
+
+export function define(command: Command): void {
+  command.description("measure the compass's sigma, drift and Allan deviation at rest").option('--json', 'print JSON');
+  addInputOptions(addHeadingOptions(addSaveProfileOptions(command))).action(calibrate);
+}
+
+async function calibrate(paths: string[], flags: Flags): Promise<void> {
+  const { drive, settings } = await readWithSettings(paths, { ...flags, method: 'best' });
+  const result = calibrateDrive(drive, settings);
+  await keepProfile(flags, paths, drive, (labels) => profileFromStationary(result, settings.profile, labels));
+  printWarnings(result.warnings);
+  const { inputs, simulated, compass } = drive;
+  if (flags.json) printJson({ ...result, inputs, simulated, compass: compass?.source.name });
+  else printSections(sections(drive, result));
+}
+
+function sections(drive: Drive, result: StationaryCalibration): (string | false)[] {
+  const stretches = result.spans.length > 1 ? ` in ${result.spans.length} stretches` : '';
+  const allan = result.allan.map(({ tauS, deviationDeg }) => [`${formatFigure(tauS)} s`, formatDeg(deviationDeg)]);
+  return [
+    `The compass at rest: ${drive.inputs.join(', ')}${drive.simulated ? ' (SIMULATED DATA)' : ''}`,
+    result.moved && 'It moved, so these figures are not the noise of the compass.',
+    factList([
+      ['Heading', `${drive.compass?.source.name}: ${headingText(result.heading)}`],
+      ['Samples', `${result.samples} over ${result.durationS.toFixed(0)} s${stretches}`],
+      ['Mean', formatDeg(result.meanDeg)],
+      ['Stationary sigma', `${sigmaText(result.sigmaMagDeg)}${intervalNote(result.sigmaIntervalDeg)}`],
+      ['Drift', formatDeg(result.driftDeg)],
+      ['Peak to peak', formatDeg(result.peakToPeakDeg)],
+    ]),
+    histogramText(result.histogram),
+    allan.length > 0 && textTable([['Averaged over', 'Allan deviation'], ...allan]),
+  ];
+}
+
+/** Three digits, as the figure is typed into other commands. */
+function sigmaText(sigmaDeg: number): string {
+  return sigmaDeg > 0 && sigmaDeg < 1 ? `${sigmaDeg.toPrecision(3)}°` : formatDeg(sigmaDeg);
+}
+
+function histogramText({ startDeg, binWidthDeg, counts }: Histogram): string {
+  const tallest = Math.max(...counts);
+  const rows = counts.map((count, bin) => [formatDeg(startDeg + (bin + 0.5) * binWidthDeg), `${count}`]);
+  const bars = ['', ...counts.map((count) => '#'.repeat(Math.ceil((LONGEST_BAR * count) / tallest)))];
+  const lines = textTable([['From the mean', 'Samples'], ...rows]).split('\n');
+  return lines.map((line, i) => `${line}  ${bars[i]}`.trimEnd()).join('\n');
+}

@@ -1,0 +1,52 @@
+import { chooseHeading, headingReader } from '../calibration/heading.ts';
+import { SHORTEST_PARKING_S } from '../calibration/parked-spans.ts';
+import type { HeadingChoice, Stationary } from '../calibration/results.ts';
+import { measureStationary } from '../calibration/stationary.ts';
+import type { Drive, Track } from '../drive/drive.ts';
+import { hasKnownValue } from '../series/table.ts';
+import { UserError } from '../user-error.ts';
+import { compassOf, namingInputs, trackByMethod } from './analyze-drive.ts';
+import type { AnalysisSettings } from './settings.ts';
+
+export interface StationaryCalibration extends Stationary {
+  heading: HeadingChoice;
+  /** The name of the profile that was applied. */
+  profile: string | null;
+}
+
+/** The stationary sigma of a drive's parked stretches, or of all its samples when no GNSS says when it was parked. */
+export function calibrateDrive(drive: Drive, settings: AnalysisSettings): StationaryCalibration {
+  const compass = compassOf(drive);
+  return namingInputs(drive, () => {
+    const model = chooseHeading(compass, settings);
+    const track = speedTrack(drive);
+    const spans = settings.spans.filter(({ mark }) => mark === 'stationary');
+    const stationary = measureStationary(compass.samples.timeS, headingReader(compass.samples, model), {
+      track,
+      spans,
+    });
+    if (!stationary) throw new UserError(whyNotMeasured(spans.length > 0, track !== null));
+    const unclocked =
+      drive.alignment === 'none'
+        ? ['Nothing shows when the vehicle was parked, so the whole log is taken to be at rest.']
+        : [];
+    const warnings = [
+      ...drive.warnings,
+      ...model.warnings,
+      ...(spans.length > 0 ? [] : unclocked),
+      ...stationary.warnings,
+    ];
+    return { ...stationary, heading: model.choice, profile: model.profile?.name ?? null, warnings };
+  });
+}
+
+function speedTrack(drive: Drive): Track | null {
+  const hasSpeed = Object.values(drive.tracks).some((track) => hasKnownValue(track.speedMps));
+  return hasSpeed && drive.alignment !== 'none' ? trackByMethod(drive, 'best').track : null;
+}
+
+function whyNotMeasured(marked: boolean, hasTrack: boolean): string {
+  if (marked) return 'The spans marked stationary hold no headings. Check their times.';
+  if (!hasTrack) return 'There are too few headings for a stationary sigma. Record for some minutes at rest.';
+  return `The vehicle was moving: it never stood still for ${SHORTEST_PARKING_S} s while the compass was logged. Record it parked, or say when it was at rest (--stationary FROM:TO).`;
+}
