@@ -59,20 +59,20 @@ export class Recorder implements SourceListener {
     }
     const elapsedS = Math.max(0, hostS - this.startS);
     this.queue.addChunk(channel.port, { bytes, elapsedS, wallS, afterBreak });
+    const gap = this.openGaps.get(channel.port);
+    if (!gap) return;
+    this.openGaps.delete(channel.port);
+    this.queue.changeEvent({ ...gap, endS: elapsedS });
   }
 
-  gap({ port, startS, endS }: LinkGap, cause: string): void {
-    const open = this.openGaps.get(port);
-    if (Number.isNaN(endS)) {
-      if (!open) this.openGaps.set(port, this.addEvent({ kind: 'gap', port, timeS: startS, text: cause }));
-    } else if (open) {
-      this.openGaps.delete(port);
-      this.queue.changeEvent({ ...open, endS: endS - this.startS });
-    }
+  gap({ port, startS }: LinkGap, cause: string): void {
+    this.event({ kind: 'gap', port, timeS: startS, text: cause });
   }
 
   event(event: SourceEvent): void {
-    this.addEvent(event);
+    const { kind, port = '' } = event;
+    if (kind !== 'gap') this.addEvent(event);
+    else if (!this.openGaps.has(port)) this.openGaps.set(port, this.addEvent(event));
   }
 
   addMarker(timeS: number, note: string): LiveMarker {

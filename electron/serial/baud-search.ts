@@ -16,6 +16,7 @@ export class BaudSearch {
   exhausted = false;
   private readonly rates: number[];
   private index = 0;
+  private onlySilence = true;
   private silentUntilS: number;
   private heard = nothingHeard();
 
@@ -53,14 +54,22 @@ export class BaudSearch {
       return null;
     }
     this.found = false;
-    this.index = (this.index + 1) % this.rates.length;
-    this.exhausted ||= this.index === 0;
+    this.advance(bytes >= LEAST_GARBAGE_BYTES);
     this.silentUntilS = nowS + SILENT_LISTEN_S;
     this.heard = nothingHeard();
     return this.rates[this.index];
   }
 
+  private advance(heardGarbage: boolean): void {
+    // Silence ruled nothing out, so a device that starts late is tried at the likeliest rates first.
+    const startsOver = heardGarbage && this.onlySilence && this.index > 0;
+    this.index = startsOver ? 0 : (this.index + 1) % this.rates.length;
+    this.onlySilence &&= !heardGarbage;
+    this.exhausted ||= this.index === 0 && !this.onlySilence && !startsOver;
+  }
+
   private accept(): void {
+    this.onlySilence = false;
     this.found = true;
     this.exhausted = false;
     this.heard = nothingHeard();

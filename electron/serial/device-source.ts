@@ -82,6 +82,7 @@ export class DeviceSource implements Source {
   async disconnect(port: string): Promise<void> {
     const link = this.link(port);
     const closing = link.drop();
+    this.listener.event({ kind: 'gap', port, timeS: this.nowS(), text: 'disconnected' });
     this.channels.splice(this.channels.indexOf(link), 1);
     await closing;
     if (this.channels.every(({ isOpen }) => isOpen)) this.reconnector.noteBystanders(await this.listDevices());

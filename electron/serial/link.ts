@@ -158,7 +158,6 @@ export class Link implements Channel {
     if (gap) {
       this.gap = undefined;
       gap.endS = hostS;
-      this.listener.gap(gap, '');
     }
     const messagesBefore = monitor.probe.messages;
     monitor.push(bytes, hostS, afterBreak);
@@ -178,6 +177,8 @@ export class Link implements Channel {
     await this.connection?.setBaud(baud);
     this.baud = baud;
     this.afterBreak = true;
+    // A search on a silent port would fill the log.
+    if (this.monitor.tail.totalBytes === 0) return;
     this.listener.event({ kind: 'baud', port: this.port, timeS: this.nowS(), text: String(baud) });
   }
 

@@ -34,7 +34,7 @@ export interface SourceEvent extends Pick<RecordingEvent, 'kind' | 'text'> {
 export interface SourceListener {
   /** `afterBreak`: bytes may be missing before these. */
   chunk(channel: Channel, arrival: Arrival, afterBreak: boolean): void;
-  /** Called when a gap opens, and with the same object when it closes. */
+  /** A gap has opened. The next chunk from its port ends it, and then the source sets its `endS`. */
   gap(gap: LinkGap, cause: string): void;
   event(event: SourceEvent): void;
 }

@@ -71,7 +71,6 @@ export class ByteReel implements Reel {
     channel.monitor.push(bytes, hostS, afterBreak);
     if (!channel.gap) return;
     channel.gap.endS = hostS;
-    this.listener.gap(channel.gap, '');
     channel.gap = undefined;
   }
 

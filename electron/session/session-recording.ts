@@ -50,7 +50,7 @@ export class SessionRecording {
       properties: { ...details, name, choices: kept.choices },
     });
     recorder.begin(source);
-    for (const gap of timeline.gaps) recorder.gap(gap, 'silent');
+    for (const gap of timeline.gaps) if (Number.isNaN(gap.endS)) recorder.gap(gap, 'silent');
     timeline.markers = [];
     this.recorder = recorder;
     this.id = id;

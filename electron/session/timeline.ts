@@ -42,7 +42,7 @@ export class Timeline {
   }
 
   noteGap(gap: LinkGap): void {
-    if (!this.gaps.includes(gap)) this.gaps = [...this.gaps, gap].slice(-MOST_GAPS);
+    this.gaps = [...this.gaps, gap].slice(-MOST_GAPS);
   }
 
   /** By default, of what has been pushed since the previous one. */

@@ -5,7 +5,7 @@ import type { Chunk } from './recording-format.ts';
 const ARRIVAL_BYTES = 24;
 const AFTER_BREAK = 1;
 
-/** The chunks of one stream that were committed together. One row for each chunk would be ten times slower to read. */
+/** The chunks of one stream that were committed together. A row for each chunk would be far slower to read. */
 export interface Batch {
   /** When the last chunk arrived. A file has neither this nor `arrivals`. */
   endS?: number;
@@ -26,15 +26,16 @@ export function packBatch(chunks: Chunk[]): Batch {
   return { endS: chunks[chunks.length - 1].elapsedS, arrivals, bytes };
 }
 
-export function unpackBatch(stream: number, { arrivals, bytes }: Batch, into: Chunk[]): void {
-  if (!arrivals) {
-    into.push({ stream, bytes, elapsedS: Number.NaN, wallS: Number.NaN, afterBreak: false });
+/** `joined` is a batch's arrivals followed by its bytes. */
+export function unpackBatch(stream: number, joined: Uint8Array, arrivalsLength: number, into: Chunk[]): void {
+  if (arrivalsLength === 0) {
+    into.push({ stream, bytes: joined, elapsedS: Number.NaN, wallS: Number.NaN, afterBreak: false });
     return;
   }
-  const view = new DataView(arrivals.buffer, arrivals.byteOffset, arrivals.length);
-  const { buffer } = bytes;
-  let offset = bytes.byteOffset;
-  for (let at = 0; at < arrivals.length; at += ARRIVAL_BYTES) {
+  const { buffer, byteOffset } = joined;
+  const view = new DataView(buffer, byteOffset, arrivalsLength);
+  let offset = byteOffset + arrivalsLength;
+  for (let at = 0; at < arrivalsLength; at += ARRIVAL_BYTES) {
     const length = view.getUint32(at, true);
     into.push({
       stream,

@@ -1,57 +1,72 @@
+import { crc32 } from 'node:zlib';
 import type { Database, Statement } from 'better-sqlite3';
-import { batchChecksum, unpackBatch } from './batch.ts';
+import { unpackBatch } from './batch.ts';
 import type { Chunk, StoredStream } from './recording-format.ts';
 import { damagedError, withStorageErrors } from './storage-errors.ts';
 
 /** Read by one query. Between queries no transaction is open, so a paused replay holds up no writer. */
 const PAGE_BYTES = 1 << 15;
 
-type BatchRow = [offsetBytes: number, checksum: number, arrivals: Uint8Array | null, bytes: Uint8Array];
+/** SQLite joins the batches of a page, since handing over each small blob costs more than all the rest. */
+const PAGE_QUERY = `
+  SELECT
+    '[' || group_concat(concat_ws(',', offset_bytes, crc32, coalesce(length(arrivals), 0), length(bytes))) || ']' AS layout,
+    CAST(group_concat(concat(arrivals, bytes), '') AS BLOB) AS joined
+  FROM (SELECT * FROM batches WHERE recording = ? AND stream = ? AND offset_bytes >= ? AND offset_bytes < ?
+    ORDER BY offset_bytes)`;
+const NUMBERS_PER_BATCH = 4;
+
+type Page = { layout: string; joined: Uint8Array } | { layout: null; joined: null };
 
 /** Walks through the chunks of one stream, checking that none is altered or missing. */
 export class StreamCursor {
   /** Undefined after the last. */
   head: Chunk | undefined;
-  private page: Chunk[] = [];
+  private readonly path: string;
+  private readonly recording: number;
+  private readonly stream: StoredStream;
+  private readonly query: Statement<number[], Page>;
+  private chunks: Chunk[] = [];
   private index = 0;
   private offsetBytes: number;
-  private readonly readPage: () => void;
 
   constructor(path: string, database: Database, recording: number, stream: StoredStream, fromS: number) {
-    const query = database
-      .prepare(
-        `SELECT offset_bytes, crc32, arrivals, bytes FROM batches
-         WHERE recording = ${recording} AND stream = ${stream.stream} AND offset_bytes >= ? AND offset_bytes < ?
-         ORDER BY offset_bytes`,
-      )
-      .raw() as Statement<[number, number], BatchRow>;
-    this.readPage = (): void => {
-      const endBytes = Math.min(this.offsetBytes + PAGE_BYTES, stream.sizeBytes);
-      for (const [offsetBytes, checksum, arrivals, bytes] of withStorageErrors(path, () =>
-        query.all(this.offsetBytes, endBytes),
-      )) {
-        const batch = { arrivals, bytes };
-        if (offsetBytes !== this.offsetBytes || !(bytes instanceof Uint8Array)) break;
-        if (checksum !== batchChecksum(batch)) break;
-        unpackBatch(stream.stream, batch, this.page);
-        this.offsetBytes += bytes.length;
-      }
-      if (this.offsetBytes < endBytes) {
-        throw damagedError(path, `the data of ${stream.name} fails its check at byte ${this.offsetBytes}`);
-      }
-    };
+    this.path = path;
+    this.recording = recording;
+    this.stream = stream;
+    this.query = database.prepare(PAGE_QUERY);
     this.offsetBytes = fromS > 0 ? offsetAt(database, recording, stream, fromS) : 0;
     do this.advance();
     while (this.head && this.head.elapsedS < fromS);
   }
 
   advance(): void {
-    if (this.index === this.page.length) {
-      this.page = [];
-      this.index = 0;
-      this.readPage();
+    if (this.index === this.chunks.length) withStorageErrors(this.path, () => this.readPage());
+    this.head = this.chunks[this.index++];
+  }
+
+  private readPage(): void {
+    const { stream, sizeBytes, name } = this.stream;
+    const endBytes = Math.min(this.offsetBytes + PAGE_BYTES, sizeBytes);
+    const page = this.query.get(this.recording, stream, this.offsetBytes, endBytes);
+    this.chunks = [];
+    this.index = 0;
+    if (page?.joined) this.unpack(JSON.parse(page.layout), page.joined);
+    if (this.offsetBytes < endBytes) {
+      throw damagedError(this.path, `the data of ${name} fails its check at byte ${this.offsetBytes}`);
     }
-    this.head = this.page[this.index++];
+  }
+
+  /** Stops at the first batch that is not as it was written. */
+  private unpack(layout: number[], joined: Uint8Array): void {
+    for (let i = 0, at = 0; i < layout.length; i += NUMBERS_PER_BATCH) {
+      const [offsetBytes, checksum, arrivalsLength, length] = layout.slice(i, i + NUMBERS_PER_BATCH);
+      const batch = joined.subarray(at, at + arrivalsLength + length);
+      if (offsetBytes !== this.offsetBytes || checksum !== crc32(batch)) return;
+      unpackBatch(this.stream.stream, batch, arrivalsLength, this.chunks);
+      this.offsetBytes += length;
+      at += batch.length;
+    }
   }
 }
 

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { BaudSearch } from '../../../electron/serial/baud-search.ts';
 import { LinkMonitor } from '../../../electron/serial/link-monitor.ts';
 import { RememberedDevices } from '../../../electron/serial/remembered-devices.ts';
 import { PreferenceStore } from '../../../electron/storage/preference-store.ts';
@@ -127,4 +128,20 @@ test('a device that sends every five seconds is not called silent in between', (
   for (let n = 0; n <= 4; n++) monitor.push(Buffer.from(headingLine(n)), 5 * n, false);
   expect([24.9, 40].map((nowS) => monitor.health(nowS, 'compass'))).toEqual(['ok', 'silent']);
   expect(monitor.figures(25).messagesPerS).toBeCloseTo(0.2);
+});
+
+test('a silent port is tried at other rates, and a device that starts late at the likeliest one first', () => {
+  const search = new BaudSearch([9600, 115200, 38400, 4800], 0);
+  expect([3.9, 4, 5, 5.5].map((nowS) => search.next(nowS))).toEqual([null, 115200, null, 38400]);
+  const afterNoise = (nowS) => {
+    search.hear(Buffer.from(noise(nowS), 'latin1'), 0, nowS);
+    return [search.next(nowS + 1.5), search.exhausted];
+  };
+  expect([6, 8, 10, 12, 14].map(afterNoise)).toEqual([
+    [9600, false],
+    [115200, false],
+    [38400, false],
+    [4800, false],
+    [9600, true],
+  ]);
 });

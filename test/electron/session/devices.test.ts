@@ -118,6 +118,7 @@ describe.skipIf(!findProgram('socat'))('a recording made through the window', ()
     expect(gnss.sent).toContain(Buffer.from(monitor.bytes).toString());
     await workstation.close();
     expect(stored()).toMatchObject({ state: 'closed', streams: [{ role: 'gnss' }, {}] });
+    expect(stored().eventsOf('gap')).toMatchObject([{ text: 'disconnected', endS: expect.any(Number) }]);
   });
 
   test('works with a damaged preferences file, which is left untouched', async () => {
