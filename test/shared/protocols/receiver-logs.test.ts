@@ -67,7 +67,8 @@ describe.skipIf(!corpus)('real receivers', () => {
     else expect([...byTime.keys()].sort()).toEqual([...held.keys()].sort());
 
     const compared = [...byTime].filter(([ms]) => held.has(ms));
-    const differing = compared.filter(([ms, [fix]]) => !held.get(ms).some((other) => agrees(fix, other)));
+    // A receiver whose clock steps back gives two fixes for one time.
+    const differing = compared.filter(([ms, own]) => !own.some((fix) => held.get(ms).some((it) => agrees(fix, it))));
     expect(compared.length).toBeGreaterThanOrEqual(Math.max(1, byTime.size - 2));
     expect(differing.map(([ms]) => ms)).toEqual(GPSD_DIFFERS[name] ?? []);
 
