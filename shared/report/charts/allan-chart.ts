@@ -1,7 +1,7 @@
 import type { ChartDefinition } from '../chart-definition.ts';
-import { type ChartSource, logAxis } from './chart-source.ts';
+import { type FigureSource, logAxis } from './chart-source.ts';
 
-export function allanChart({ analysis }: ChartSource): ChartDefinition | null {
+export function allanChart({ analysis }: FigureSource<'stationary'>): ChartDefinition | null {
   const points = analysis.stationary?.allan.filter(({ deviationDeg }) => deviationDeg > 0) ?? [];
   if (points.length < 2) return null;
   const x = Float64Array.from(points, ({ tauS }) => tauS);

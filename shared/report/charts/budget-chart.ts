@@ -1,12 +1,12 @@
 import type { BudgetStep } from '../../comparison/analysis.ts';
 import { formatDeg } from '../../comparison/analysis-wording.ts';
 import type { BarSeries, ChartDefinition } from '../chart-definition.ts';
-import type { ChartSource } from './chart-source.ts';
+import type { FigureSource } from './chart-source.ts';
 
 /** Leaves room for the figure above the tallest bar. */
 const LABEL_HEADROOM = 1.2;
 
-export function budgetChart({ analysis: { budget } }: ChartSource): ChartDefinition {
+export function budgetChart({ analysis: { budget } }: FigureSource<'budget'>): ChartDefinition {
   const barsOf = (applied: boolean): BarSeries['bars'] =>
     budget.flatMap((step, x) =>
       counts(step) === applied ? [{ x, y: step.rmsDeg, text: formatDeg(step.rmsDeg) }] : [],

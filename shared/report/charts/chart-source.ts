@@ -20,6 +20,9 @@ export interface ChartSource {
 /** All that the charts of angles, speed and track need. For a drive with no compass, see `uncomparedEpochs`. */
 export type EpochSource = Pick<ChartSource, 'drive' | 'speedUnit'> & { analysis: Pick<Analysis, 'series'> };
 
+/** For a chart that needs no drive, and only these parts of the analysis. */
+export type FigureSource<Part extends keyof Analysis> = { analysis: Pick<Analysis, Part> };
+
 /** An axis runs this far past the largest value. */
 export const HEADROOM = 1.08;
 

@@ -1,12 +1,12 @@
 import { deviationDeg } from '../../calibration/deviation.ts';
 import type { Analysis } from '../../comparison/analysis.ts';
 import type { ChartDefinition, Series } from '../chart-definition.ts';
-import { type ChartSource, ofPairs } from './chart-source.ts';
+import { type FigureSource, ofPairs } from './chart-source.ts';
 import { differenceAxis } from './difference-axis.ts';
 
 const CURVE_STEP_DEG = 2;
 
-export function deviationChart({ analysis }: ChartSource): ChartDefinition {
+export function deviationChart({ analysis }: FigureSource<'series' | 'refined'>): ChartDefinition {
   const { x, y, caption } = pairsByHeading(analysis);
   const series: Series[] = [{ kind: 'dots', label: 'Pairs', colour: 'difference', x, y }];
   const scaledTo = [y];
@@ -27,7 +27,11 @@ export function deviationChart({ analysis }: ChartSource): ChartDefinition {
   };
 }
 
-function pairsByHeading({ series, refined }: Analysis): { x: Float64Array; y: Float64Array; caption: string } {
+function pairsByHeading({ series, refined }: Pick<Analysis, 'series' | 'refined'>): {
+  x: Float64Array;
+  y: Float64Array;
+  caption: string;
+} {
   const deviation = refined?.deviation;
   if (!deviation) {
     const why = refined ? 'This drive cannot determine a deviation curve.' : 'Refinement fits a curve to it.';

@@ -1,9 +1,9 @@
 import type { ChartDefinition } from '../chart-definition.ts';
-import { type ChartSource, HEADROOM } from './chart-source.ts';
+import { type FigureSource, HEADROOM } from './chart-source.ts';
 
 const CURVE_POINTS = 200;
 
-export function histogramChart({ analysis }: ChartSource): ChartDefinition {
+export function histogramChart({ analysis }: FigureSource<'histogram' | 'pairs' | 'rmsDeg'>): ChartDefinition {
   const { histogram, pairs, rmsDeg } = analysis;
   const { startDeg, binWidthDeg, counts } = histogram;
   const spanDeg = counts.length * binWidthDeg;
