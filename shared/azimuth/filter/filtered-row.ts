@@ -36,10 +36,12 @@ export function filteredRow(source: TrackRow, context: RowContext, { state, cova
     (varianceOf(EAST) + varianceOf(NORTH)) / 2 + LASTING_POSITION_SHARE * context.positionVariance;
   row.sigmaPositionM = Number.isNaN(row.latDeg) ? Number.NaN : Math.sqrt(positionVariance);
 
-  const { parked, typicalVariance, lastingVariance } = context.motion;
+  const { parked, speed, typicalVariance, lastingVariance } = context.motion;
   const along = varianceOf(SPEED) + lastingVariance;
   // At a standstill the axis is arbitrary, and the velocity across it is as uncertain as the source's.
-  const across = parked ? typicalVariance : state[SPEED] ** 2 * varianceOf(AXIS) + lastingVariance;
+  const across = parked
+    ? Math.max(typicalVariance, speed.variance)
+    : state[SPEED] ** 2 * varianceOf(AXIS) + lastingVariance;
   const sin = Math.sin(state[AXIS]);
   const cos = Math.cos(state[AXIS]);
   row.veMps = state[SPEED] * sin;

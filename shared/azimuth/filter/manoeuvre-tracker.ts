@@ -1,10 +1,10 @@
 /** Each level of manoeuvre has this many times the noise density of the one below. */
 const LEVEL_RATIO = 12;
 /** Densities are averaged as this root of them, so that an unlikely wild level counts for something but not for all. */
-const MANOEUVRE_ROOT = 4;
+const MANOEUVRE_ROOT = 3;
 /** How often the motion moves to a neighbouring level, and to any level at all. */
-const STEPS_PER_S = 0.3;
-const JUMPS_PER_S = 0.05;
+const STEPS_PER_S = 0.6;
+const JUMPS_PER_S = 0.1;
 /** Where a jump lands. The wildest levels are mostly reached step by step, or no measurement could be an outlier. */
 const JUMP_SHARES = [0.19, 0.19, 0.19, 0.19, 0.19, 0.048, 0.002];
 const LEVELS = JUMP_SHARES.length;

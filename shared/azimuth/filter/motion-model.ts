@@ -72,8 +72,12 @@ export function moveOn(kalman: Kalman, stepS: number, motion: Motion, axisFree: 
   addChain(SPEED, ACCELERATION, along, noiseDensity(motion.speed), stepS);
   addChain(AXIS, TURN_RATE, across, noiseDensity(motion.axis), stepS);
   const lateMps = TIMING_S * Math.hypot(state[ACCELERATION], speedMps * state[TURN_RATE]);
-  const blindMps = axisFree ? Math.max(Math.abs(speedMps), Math.abs(motion.speed.value) || 0) : 0;
-  const wanderM2 = (LEAST_WANDER_M2PS + WANDER_S * (motion.typicalVariance + lateMps ** 2 + blindMps ** 2)) * stepS;
+  // What the linear model misses: all of the motion if its direction is free, else the square of an unforeseen turn.
+  const surpriseRad = motion.axis.value - state[AXIS] - turnRad || 0;
+  const blindShare = axisFree ? 1 : Math.min(surpriseRad ** 2 / 4 + turnRad ** 2 / 12, 1);
+  const blindMps = blindShare * Math.max(Math.abs(speedMps), Math.abs(motion.speed.value) || 0);
+  const wanderM2 =
+    (LEAST_WANDER_M2PS + Math.max(WANDER_S, stepS) * (motion.typicalVariance + lateMps ** 2 + blindMps ** 2)) * stepS;
   const chordM = speedMps * stepS * (turnRad === 0 ? 1 : Math.sin(turnRad / 2) / (turnRad / 2));
   for (let i = EAST; i <= NORTH; i++) {
     state[i] += chordM * along[i];

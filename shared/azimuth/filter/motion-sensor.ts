@@ -2,6 +2,7 @@ import type { TrackRow } from '../../drive/drive.ts';
 import { FIX_QUALITY } from '../../protocols/records.ts';
 import { isStandstill, STANDSTILL_MPS } from '../azimuth.ts';
 import { type ManoeuvreRange, ManoeuvreTracker, type Reading } from './manoeuvre-tracker.ts';
+import { LEAST_VARIANCE_M2PS2, resolve, scaleCovariance, type Velocity } from './measured-velocity.ts';
 import { VelocityNoise } from './velocity-noise.ts';
 
 /** Jerk in m²/s⁵ with acceleration in m/s², and angular acceleration in rad²/s³ with turn rate in rad/s. */
@@ -17,8 +18,6 @@ const GREATEST_ACCELERATION_MPS2 = 13;
 const LONGEST_REFUSAL_S = 1.5;
 /** For a source that states none. Receivers smooth their velocity, so its scatter understates its error. */
 const LEAST_ASSUMED_SIGMA_MPS = 0.07;
-/** No source is better than this, whatever it says. */
-const LEAST_VARIANCE_M2PS2 = 1e-6;
 
 /** A row's velocity as a signed speed along an axis, so that a stop and a reversal are no jump in either. */
 export interface Motion {
@@ -31,14 +30,6 @@ export interface Motion {
   /** See `VelocityNoise`. */
   typicalVariance: number;
   lastingVariance: number;
-}
-
-interface Velocity {
-  east: number;
-  north: number;
-  varianceEast: number;
-  varianceNorth: number;
-  covariance: number;
 }
 
 export function hasVelocity(row: TrackRow): boolean {
@@ -75,15 +66,25 @@ export class MotionSensor {
     }
     this.accepted = velocity;
     this.sinceAcceptedS = 0;
+    const variance = (velocity.varianceEast + velocity.varianceNorth) / 2;
+    const discount = this.noise.discount(variance);
+    this.noise.add({ veMps: velocity.east, vnMps: velocity.north }, variance);
+    const motion = this.measure(scaleCovariance(velocity, discount), Math.sqrt(variance), stepS);
+    if (variance > this.noise.typicalVariance)
+      for (const reading of [motion.speed, motion.axis]) this.noise.check(reading);
+    return motion;
+  }
+
+  private measure(velocity: Velocity, sigmaMps: number, stepS: number): Motion {
     const speedMps = Math.sqrt(velocity.east ** 2 + velocity.north ** 2);
-    const sigmaMps = Math.sqrt((velocity.varianceEast + velocity.varianceNorth) / 2);
-    this.noise.add({ veMps: velocity.east, vnMps: velocity.north }, sigmaMps ** 2);
     const expectedSigmaMps = Math.sqrt(this.speed.expectedVariance + this.noise.lastingVariance);
-    const underWay =
-      this.axis.expectedVariance < KNOWN_AXIS_RAD ** 2 &&
-      !isStandstill(Math.abs(this.speed.expected), expectedSigmaMps);
-    if (underWay && speedMps < CLEAR_SIGMAS * sigmaMps) return this.alongAndAcross(velocity);
-    return isStandstill(speedMps, sigmaMps) ? this.parked(velocity) : this.polar(velocity, speedMps, stepS);
+    const knowsAxis = this.axis.expectedVariance < KNOWN_AXIS_RAD ** 2;
+    const underWay = knowsAxis && !isStandstill(Math.abs(this.speed.expected), expectedSigmaMps);
+    const weighedVariance = (velocity.varianceEast + velocity.varianceNorth) / 2;
+    if (underWay && speedMps ** 2 < CLEAR_SIGMAS ** 2 * weighedVariance) return this.alongAndAcross(velocity);
+    return isStandstill(speedMps, underWay ? 0 : sigmaMps)
+      ? this.parked(velocity)
+      : this.polar(velocity, speedMps, stepS);
   }
 
   private velocityOf(row: TrackRow): Velocity {
@@ -145,20 +146,4 @@ export class MotionSensor {
 
 function wrapRad(angleRad: number): number {
   return angleRad - 2 * Math.PI * Math.round(angleRad / (2 * Math.PI));
-}
-
-/** Along an axis, and across it to the right. */
-function resolve(
-  { east, north, varianceEast, varianceNorth, covariance }: Velocity,
-  axisRad: number,
-): { along: number; alongVariance: number; across: number; acrossVariance: number } {
-  const sin = Math.sin(axisRad);
-  const cos = Math.cos(axisRad);
-  const alongVariance = sin * sin * varianceEast + cos * cos * varianceNorth + 2 * sin * cos * covariance;
-  return {
-    along: east * sin + north * cos,
-    alongVariance: Math.max(alongVariance, LEAST_VARIANCE_M2PS2),
-    across: east * cos - north * sin,
-    acrossVariance: Math.max(varianceEast + varianceNorth - alongVariance, LEAST_VARIANCE_M2PS2),
-  };
 }

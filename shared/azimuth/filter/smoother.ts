@@ -6,7 +6,7 @@ import { differencePositions } from '../position-difference.ts';
 import { type FilterOptions, LONGEST_COAST_S } from './filter-options.ts';
 import { filteredRow, unfilteredRow } from './filtered-row.ts';
 import { reviseInHindsight } from './hindsight.ts';
-import { AXIS_RANGE, hasVelocity, MotionSensor, SPEED_RANGE } from './motion-sensor.ts';
+import { hasVelocity, MotionSensor } from './motion-sensor.ts';
 import { TrackFilter } from './track-filter.ts';
 
 /** A long track is smoothed in blocks, which keeps memory flat. Each sees this far into its neighbours. */
@@ -55,16 +55,7 @@ function smoothStretch(rows: TrackRow[], options: FilterOptions): TrackRow[] {
   const stepsS = rows.map((row, i) => (i === 0 ? 0 : row.timeS - rows[i - 1].timeS));
   const sensor = new MotionSensor(options.sigmaVelocityMps);
   const motions = rows.map((row, i) => sensor.sense(row, stepsS[i]));
-  reviseInHindsight(
-    motions.map((motion) => motion.speed),
-    stepsS,
-    SPEED_RANGE,
-  );
-  reviseInHindsight(
-    motions.map((motion) => motion.axis),
-    stepsS,
-    AXIS_RANGE,
-  );
+  reviseInHindsight(motions, stepsS);
   const filter = new TrackFilter(true);
   const contexts = rows.map((row, i) => {
     const context = filter.step(row, motions[i], stepsS[i]);

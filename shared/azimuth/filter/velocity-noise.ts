@@ -1,4 +1,5 @@
 import type { HorizontalVelocity } from '../azimuth.ts';
+import type { Reading } from './manoeuvre-tracker.ts';
 
 /** The median length of the second difference of white noise in two axes, in sigmas: √6 × √(2 ln 2). */
 const MEDIAN_SIGMAS = 2.884;
@@ -10,6 +11,9 @@ const MEDIAN_STEP = 1.05;
 const TYPICAL_SHARE = 0.1;
 /** However much a source scatters, this share of its variance is taken to change too slowly to be averaged away. */
 const LEAST_LASTING_SHARE = 0.1;
+/** The median of the square of a Gaussian of variance 1. */
+const MEDIAN_SQUARE = 0.455;
+const OVERSTATEMENT = { first: 0.25, step: 0.02, most: 0.75 };
 
 /** What a source's velocity errors have been like lately, per axis. */
 export class VelocityNoise {
@@ -17,12 +21,27 @@ export class VelocityNoise {
   scatterMps = FIRST_SCATTER_MPS;
   /** A running geometric mean of the rows' variances. */
   typicalVariance = Number.NaN;
+  /** 0 if the rows that state a large variance are as bad as they say; 1 would be no worse than the typical row. */
+  private overstatement = OVERSTATEMENT.first;
   private last: HorizontalVelocity = { veMps: Number.NaN, vnMps: Number.NaN };
   private change: HorizontalVelocity = this.last;
 
   /** The part of the typical variance that no filter can average away. A receiver that smooths has little else. */
   get lastingVariance(): number {
     return Math.max(this.typicalVariance - this.scatterMps ** 2, LEAST_LASTING_SHARE * this.typicalVariance);
+  }
+
+  /** What a stated variance is to be multiplied by. One estimated from a few residuals is often far too large. */
+  discount(variance: number): number {
+    return variance > this.typicalVariance ? (this.typicalVariance / variance) ** this.overstatement : 1;
+  }
+
+  /** Learns from a discounted reading, if its own error outweighs that of the expectation. */
+  check({ value, variance, expected, expectedVariance }: Reading): void {
+    if (Number.isNaN(value) || !(variance > 2 * expectedVariance)) return;
+    const better = (value - expected) ** 2 < MEDIAN_SQUARE * (variance + expectedVariance);
+    const moved = this.overstatement + (better ? OVERSTATEMENT.step : -OVERSTATEMENT.step);
+    this.overstatement = Math.min(Math.max(moved, 0), OVERSTATEMENT.most);
   }
 
   add({ veMps, vnMps }: HorizontalVelocity, variance: number): void {
