@@ -15,6 +15,7 @@ export interface AnalysisFlags extends Partial<Record<MarkedSpan['mark'], Elapse
   method?: Method;
   heading?: AnalysisSettings['heading'];
   axes?: SensorAxes;
+  tilt?: 'attitude' | 'level';
   /** False for `--no-profile`. */
   profile?: string | false;
   declination?: number | 'auto';
@@ -55,6 +56,7 @@ export function settingsFrom(flags: AnalysisFlags, { stored, profile, drive }: C
     method: flags.method ?? base.method,
     heading: flags.heading ?? base.heading,
     axes: flags.axes ?? base.axes,
+    useAttitude: flags.tilt ? flags.tilt === 'attitude' : base.useAttitude,
     declinationDeg: flags.declination ?? base.declinationDeg,
     biasDeg: flags.bias ?? base.biasDeg,
     sigmaMagDeg: flags.sigmaMag ?? base.sigmaMagDeg,

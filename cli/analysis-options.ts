@@ -28,6 +28,10 @@ export function addHeadingOptions(command: Command): Command {
       "the device's own, or computed from the field (default: its own if it has one)",
     ).choices(['device', 'field', 'auto']),
     new Option('--axes <FORWARD,DOWN>', "the sensor's axes, such as +x,+z or -y,-z").argParser(sensorAxes),
+    new Option('--tilt <HOW>', "level the field by the device's attitude (default), or take it as level").choices([
+      'attitude',
+      'level',
+    ]),
     new Option('--profile <FILE|NAME>', 'apply a calibration profile: a JSON file, or one stored in the window'),
     new Option('--no-profile', 'apply none, not even the one that a recording was made with'),
     new Option('--stationary <FROM:TO>', 'seconds since the start when it was at rest; repeatable').argParser(

@@ -113,6 +113,7 @@ function refinedFacts(refined: Refined): [string, string][] {
     ],
   ];
   if (refined.mirrored) facts.unshift(['Direction', 'the heading is negated, as it turns the wrong way']);
+  if (refined.attitudeIgnored) facts.unshift(['Tilt', "taken as level, which fits better than the device's attitude"]);
   if (ironFit) facts.unshift(['Iron', iron ? ironText(iron, ironFit) : 'not determined']);
   return facts;
 }

@@ -29,7 +29,7 @@ export interface HeadingModel {
   warnings: string[];
 }
 
-export type HeadingSettings = Pick<AnalysisSettings, 'heading' | 'axes' | 'profile'>;
+export type HeadingSettings = Pick<AnalysisSettings, 'heading' | 'axes' | 'profile'> & { useAttitude?: boolean };
 
 /** Throws a `UserError` when the compass does not give the heading that was asked for. */
 export function chooseHeading(compass: Compass, settings: HeadingSettings): HeadingModel {
@@ -61,7 +61,7 @@ export function headingReader(samples: CompassTable, model: HeadingModel): (inde
   const { iron, choice } = model;
   const sign = model.mirrored ? -1 : 1;
   if (!choice.axes) return (index) => wrap360Deg(sign * samples.headingDeg[index]);
-  const readLevel = levelReader(samples, choice.axes);
+  const readLevel = levelReader(samples, choice.axes, choice.tiltCompensated);
   const point = { forward: 0, right: 0 };
   return (index) => {
     readLevel(index, point);
@@ -114,11 +114,12 @@ function chooseFieldHeading({ source, samples }: Compass, settings: HeadingSetti
   const down = [samples.downX, samples.downY, samples.downZ].map((column) =>
     median(thinned(column, MOST_ATTITUDES_EXAMINED)),
   ) as Vector;
-  const tiltCompensated = !down.some(Number.isNaN);
+  const hasAttitude = !down.some(Number.isNaN);
+  const tiltCompensated = hasAttitude && settings.useAttitude !== false && settings.profile?.useAttitude !== false;
   const field = { source: 'field', reference: 'magnetic', tiltCompensated } as const;
   if (settings.axes) return { ...field, axes: settings.axes, axesSource: 'typed' };
   if (settings.profile?.axes) return { ...field, axes: settings.profile.axes, axesSource: 'profile' };
-  const measuredDown = tiltCompensated ? nearestAxis(down) : null;
+  const measuredDown = hasAttitude ? nearestAxis(down) : null;
   // An axis that points at the ground has no heading, whatever the format says.
   if (source.axes && source.axes.forward[1] !== measuredDown?.[1]) {
     return { ...field, axes: { ...source.axes, down: measuredDown ?? source.axes.down }, axesSource: 'format' };

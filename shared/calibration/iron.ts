@@ -48,6 +48,7 @@ export function fitIron(samples: LevelField): IronFit {
   return {
     iron: best.iron,
     soft: best === ellipse,
+    aided: false,
     offsetSigma: best.offsetSigma,
     residualPercent: 100 * rootMeanSquare(best.residuals),
     heldOutResidualPercent: 100 * heldOutResidual(field, best === ellipse),
@@ -65,7 +66,7 @@ export function fitIronWhileDriving(field: LevelField, azimuthsDeg: Float64Array
   if (!aided) return fit;
   const advice = `The field is too disturbed to trace a circle, so hard iron was fitted to the azimuth. ${DRIVE_CIRCLES}`;
   const residualPercent = 100 * rootMeanSquare(measureAgainst(field, aided.iron).residuals);
-  return { ...undetermined(coverage, advice), ...aided, residualPercent };
+  return { ...undetermined(coverage, advice), ...aided, aided: true, residualPercent };
 }
 
 export function correctIron(field: LevelField, iron: Iron): LevelField {
@@ -86,7 +87,7 @@ function tooFewSectors(coverage: Coverage): IronFit {
 
 function undetermined(coverage: Coverage, advice: string): IronFit {
   const unknown = { offsetSigma: Number.NaN, residualPercent: Number.NaN, heldOutResidualPercent: Number.NaN };
-  return { iron: null, soft: false, ...unknown, coverage, advice: [advice] };
+  return { iron: null, soft: false, aided: false, ...unknown, coverage, advice: [advice] };
 }
 
 function candidate(field: LevelField, soft: boolean): Candidate | null {

@@ -11,12 +11,16 @@ export type LevelPoint = Row<'forward' | 'right'>;
  * Reads the horizontal field of one sample into `point`. It is tilt-compensated where the device gave its attitude;
  * elsewhere the sensor is taken to be level.
  */
-export function levelReader(samples: CompassTable, axes: SensorAxes): (index: number, point: LevelPoint) => void {
+export function levelReader(
+  samples: CompassTable,
+  axes: SensorAxes,
+  useAttitude: boolean,
+): (index: number, point: LevelPoint) => void {
   const [fx, fy, fz] = axisVector(axes.forward);
   const [levelX, levelY, levelZ] = axisVector(axes.down);
   const { fieldX, fieldY, fieldZ, downX, downY, downZ } = samples;
   return (index, point) => {
-    const tilted = !Number.isNaN(downX[index]);
+    const tilted = useAttitude && !Number.isNaN(downX[index]);
     const dx = tilted ? downX[index] : levelX;
     const dy = tilted ? downY[index] : levelY;
     const dz = tilted ? downZ[index] : levelZ;
@@ -31,8 +35,8 @@ export function levelReader(samples: CompassTable, axes: SensorAxes): (index: nu
   };
 }
 
-export function levelField(samples: CompassTable, axes: SensorAxes): LevelField {
-  return collectField(samples.length, levelReader(samples, axes));
+export function levelField(samples: CompassTable, axes: SensorAxes, useAttitude = true): LevelField {
+  return collectField(samples.length, levelReader(samples, axes, useAttitude));
 }
 
 export function collectField(length: number, read: (index: number, point: LevelPoint) => void): LevelField {

@@ -55,6 +55,8 @@ export const profileSchema = z.object({
   /** Which heading it corrects. It is never applied to the other. */
   heading: z.enum(['device', 'field']).default('device'),
   axes: sensorAxesSchema.nullable().default(null),
+  /** False when the field is taken as level although the device gives its attitude. */
+  useAttitude: z.boolean().default(true),
   /** The sensor turns the wrong way, so its heading is negated. */
   mirrored: z.boolean().default(false),
   iron: ironSchema.nullable().default(null),

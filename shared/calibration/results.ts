@@ -49,6 +49,8 @@ export interface IronFit {
   iron: Iron | null;
   /** Whether soft iron was fitted too. Otherwise the matrix is the identity. */
   soft: boolean;
+  /** The field did not trace a circle by itself, and the offset was fitted to the azimuth. */
+  aided: boolean;
   /** One sigma of the offset along each axis, in the unit of the field. */
   offsetSigma: number;
   /** RMS distance from the fitted curve, as a percentage of its radius. */

@@ -69,7 +69,7 @@ function summarise(spans: MeasuredSpan[], moved: boolean): Stationary {
 function warningsAbout(moved: boolean, durationS: number, rangeDeg: number): string[] {
   if (moved) {
     return [
-      'The vehicle or the sensor moved while it should have been at rest, so that spread is not the noise of the compass. Record it again, keeping still.',
+      'The vehicle or the sensor moved during the time taken as rest, so that spread is not the noise of the compass.',
     ];
   }
   if (rangeDeg === 0) {

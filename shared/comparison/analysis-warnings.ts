@@ -12,7 +12,7 @@ const FACING_TEXT = { backward: 'backwards', left: 'to the left', right: 'to the
 export function warningsAbout(findings: Findings, verdict: Verdict, differencesDeg: Float64Array): string[] {
   const { pairs, exclusions, stationary, sigmaMagSource } = findings;
   const bad = verdict.kind === 'bad-compass';
-  const reversing = bad ? 0 : countReversing(differencesDeg);
+  const reversing = countReversing(differencesDeg);
   const stationaryMatters = ['marked', 'parked', 'unknown'].includes(sigmaMagSource);
   return [
     bad && verdict.headline,
@@ -65,9 +65,14 @@ function mountingWarnings({ facing, turnsWrongWay, suggestedAxes }: Mounting): (
   ];
 }
 
+/** Reversing stands apart from the other pairs. An erratic compass, or a wrong bias, fills the angles between. */
 function countReversing(differencesDeg: Float64Array): number {
-  let count = 0;
-  for (let i = 0; i < differencesDeg.length; i++) if (Math.abs(differencesDeg[i]) > REVERSING_DEG) count++;
-  // Where most pairs point the opposite way, it is the bias that is wrong.
-  return count < differencesDeg.length / 2 ? count : 0;
+  let opposite = 0;
+  let between = 0;
+  for (let i = 0; i < differencesDeg.length; i++) {
+    const sizeDeg = Math.abs(differencesDeg[i]);
+    if (sizeDeg > REVERSING_DEG) opposite++;
+    else if (sizeDeg > 180 - REVERSING_DEG) between++;
+  }
+  return opposite > between && opposite < differencesDeg.length / 2 ? opposite : 0;
 }

@@ -91,6 +91,8 @@ export interface Refined extends MotionFit {
   iron: Iron | null;
   /** Null for the device's own heading. */
   ironFit: IronFit | null;
+  /** The device gives its attitude, but the field fits better taken as level. */
+  attitudeIgnored: boolean;
   /** The heading had to be negated. */
   mirrored: boolean;
   bands: Band[];

@@ -40,7 +40,7 @@ function totalStrength({ samples }: Compass): (index: number) => number {
 
 function correctedStrength({ samples }: Compass, { iron, choice }: HeadingModel): ((index: number) => number) | null {
   if (!iron || !choice.axes) return null;
-  const readLevel = levelReader(samples, choice.axes);
+  const readLevel = levelReader(samples, choice.axes, choice.tiltCompensated);
   const point = { forward: 0, right: 0 };
   return (index) => {
     readLevel(index, point);

@@ -18,9 +18,11 @@ const MOST_INPUTS_NAMED = 100;
 
 /** What an analysis measured, as a profile. What it did not measure is kept from the profile that it used. */
 export function profileFromAnalysis(analysis: Omit<Analysis, 'series'>, labels: ProfileLabels): Profile {
-  const { refined, declination } = analysis;
-  const base = labelled(analysis.profile === null ? null : analysis.settings.profile, analysis.heading, labels);
+  const { refined, declination, settings } = analysis;
+  const earlier = labelled(analysis.profile === null ? null : settings.profile, analysis.heading, labels);
+  const base = { ...earlier, useAttitude: earlier.useAttitude && settings.useAttitude };
   const fitted = refined && {
+    useAttitude: base.useAttitude && !refined.attitudeIgnored,
     mirrored: refined.mirrored,
     iron: refined.iron,
     deviation: refined.deviation,

@@ -19,12 +19,13 @@ export function motionPairs(track: Track, rows: Int32Array, declinationDeg: numb
   return { length: rows.length, timeS, azimuthDeg, turnRateDegps, block: balancedBlocks(azimuthDeg) };
 }
 
+export interface DrivenSamples {
+  samples: CompassTable;
+  azimuthsDeg: Float64Array;
+}
+
 /** At most `most` compass samples from the times of the pairs, each with its azimuth. */
-export function samplesDuring(
-  pairs: MotionPairs,
-  samples: CompassTable,
-  most: number,
-): { samples: CompassTable; azimuthsDeg: Float64Array } {
+export function samplesDuring(pairs: MotionPairs, samples: CompassTable, most: number): DrivenSamples {
   const pairRows = spreadIndices(pairs.length, most);
   const perPair = Math.floor(most / pairRows.length);
   const intervalS = usualIntervalS(pairs.timeS) || 0;

@@ -43,6 +43,8 @@ export const analysisSettingsSchema = z.object({
   heading: z.enum(['auto', 'device', 'field']).default('auto'),
   /** Null: the profile's, else the format's, else a suggestion from the data. */
   axes: sensorAxesSchema.nullable().default(null),
+  /** False takes the field as level although the device gives its attitude. */
+  useAttitude: z.boolean().default(true),
   /** Positive east. `auto`: the profile's, else the World Magnetic Model, else the log's own variation. */
   declinationDeg: z.union([auto, z.number().min(-180).max(180)]).default('auto'),
   /** `auto`: the profile's, else the circular mean of the differences. */

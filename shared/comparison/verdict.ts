@@ -1,5 +1,5 @@
 import { predictedSigmaDeg } from '../azimuth/prediction.ts';
-import type { Analysis, Band, SpeedFit, Verdict } from './analysis.ts';
+import type { Analysis, Band, BudgetStep, SpeedFit, Verdict } from './analysis.ts';
 import { formatDeg, formatFigure, UPPER_BOUND_NOTE } from './analysis-wording.ts';
 
 /** Half of the pairs are further off than this. */
@@ -26,8 +26,10 @@ export interface Evidence {
 
 export function reachVerdict(findings: Findings, evidence: Evidence): Verdict {
   const fieldNote = fieldFault(findings, evidence);
-  const details = [fieldNote, calibrationNote(findings), speedFitNote(findings)].filter((text) => text !== null);
   const fault = compassFault(findings, evidence, fieldNote !== null);
+  const details = [fieldNote, calibrationNote(findings), fault ? null : speedFitNote(findings)].filter(
+    (text) => text !== null,
+  );
   if (fault) {
     const next = findings.refined ? '' : 'refine to see whether iron, deviation or latency explain it, or ';
     const remedy = `These figures say nothing about the GNSS: ${next}move the sensor away from steel and check its axes.`;
@@ -38,13 +40,13 @@ export function reachVerdict(findings: Findings, evidence: Evidence): Verdict {
 }
 
 function compassFault(findings: Findings, evidence: Evidence, fieldIsWrong: boolean): string | null {
-  const { bands, rmsDeg } = findings.refined ?? findings;
-  const unexplained = (limitDeg: number): boolean =>
-    shareOfPairs(bands, (band) => band.medianDeg > Math.max(limitDeg, MEDIAN_PER_PREDICTED_SIGMA * band.predictedDeg)) >
-    0.5;
-  const left = `${formatDeg(rmsDeg)} RMS${findings.refined ? ' even after calibration' : ''}`;
-  if (unexplained(NOT_FOLLOWING_MEDIAN_DEG)) return `Bad compass: this compass does not follow the vehicle (${left}).`;
-  if (unexplained(BAD_MEDIAN_DEG)) return `Bad compass: it is off by ${left}, far more than the GNSS can explain.`;
+  const { bands, rmsDeg, refined } = findings;
+  if (mostlyOffBy(BAD_MEDIAN_DEG, (refined ?? findings).bands)) {
+    const error = `${formatDeg(rmsDeg)} RMS${refined ? `, and ${formatDeg(refined.rmsDeg)} after calibration` : ''}`;
+    return mostlyOffBy(NOT_FOLLOWING_MEDIAN_DEG, bands)
+      ? `Bad compass: this compass does not follow the vehicle (${error}).`
+      : `Bad compass: it is off by far more than the GNSS can explain (${error}).`;
+  }
   if (evidence.sectorsCovered >= SECTORS_THAT_PROVE_FOLLOWING) return null;
   // On a straight road even a stuck compass agrees with the azimuth, once a bias is removed.
   if (fieldIsWrong && findings.heading.source === 'field' && findings.profile === null) {
@@ -61,6 +63,12 @@ function compassFault(findings: Findings, evidence: Evidence, fieldIsWrong: bool
   return null;
 }
 
+function mostlyOffBy(limitDeg: number, bands: Band[]): boolean {
+  const isOff = (band: Band): boolean =>
+    band.medianDeg > Math.max(limitDeg, MEDIAN_PER_PREDICTED_SIGMA * band.predictedDeg);
+  return shareOfPairs(bands, isOff) > 0.5;
+}
+
 function shareOfPairs(bands: Band[], holds: (band: Band) => boolean): number {
   const count = (some: Band[]): number => some.reduce((sum, band) => sum + band.pairs, 0);
   return count(bands.filter(holds)) / count(bands);
@@ -71,12 +79,18 @@ function fieldFault({ declination }: Findings, { fieldUt }: Evidence): string | 
   return `The sensor reads a field of ${fieldUt.toFixed(0)} µT where the Earth's is ${declination.modelFieldUt.toFixed(0)} µT.`;
 }
 
-function calibrationNote({ refined, rmsDeg }: Findings): string | null {
+function calibrationNote({ refined, rmsDeg, budget }: Findings): string | null {
   if (!refined) return null;
+  if (fittedSteps(budget).length === 0) return 'This drive determines no calibration beyond the bias.';
   const heldOut = Number.isNaN(refined.heldOutRmsDeg)
     ? ''
     : `, and ${formatDeg(refined.heldOutRmsDeg)} on stretches that it was not fitted to`;
   return `Calibration leaves ${formatDeg(refined.rmsDeg)} of the ${formatDeg(rmsDeg)}${heldOut}.`;
+}
+
+function fittedSteps(budget: BudgetStep[]): string[] {
+  const afterBias = budget.slice(budget.findIndex(({ step }) => step === 'bias') + 1);
+  return afterBias.filter(({ applied }) => applied).map(({ step }) => step);
 }
 
 function speedFitNote({ refined, speedFit }: Findings): string | null {
@@ -88,10 +102,7 @@ function speedFitNote({ refined, speedFit }: Findings): string | null {
 
 function dominance(findings: Findings): Omit<Verdict, 'details'> {
   const { refined, rmsDeg, pairedSigmaMagDeg, speedFit } = findings;
-  const causes = findings.budget
-    .slice(3)
-    .filter(({ applied }) => applied)
-    .map(({ step }) => step);
+  const causes = fittedSteps(findings.budget);
   if (
     refined &&
     causes.length > 0 &&

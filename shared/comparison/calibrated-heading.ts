@@ -1,0 +1,97 @@
+import { fitEllipse } from '../calibration/ellipse.ts';
+import { ironFromTurning } from '../calibration/field-response.ts';
+import { type HeadingModel, headingReader } from '../calibration/heading.ts';
+import { fitIronWhileDriving } from '../calibration/iron.ts';
+import { levelField } from '../calibration/level-field.ts';
+import { fitMotion } from '../calibration/motion-fit.ts';
+import { type MotionModel, type MotionPairs, residualsOf } from '../calibration/motion-model.ts';
+import type { MotionSolution } from '../calibration/motion-solver.ts';
+import { turnsWrongWay } from '../calibration/mounting.ts';
+import type { IronFit } from '../calibration/results.ts';
+import type { CompassTable } from '../drive/drive.ts';
+import type { TimeSpan } from '../series/sampling.ts';
+import { pickRows } from '../series/table.ts';
+import { rootMeanSquare } from '../statistics/moments.ts';
+import { spreadIndices } from '../statistics/thinning.ts';
+import { type DrivenSamples, samplesDuring } from './motion-pairs.ts';
+import { type AngleSeries, angleSeries, anglesAt } from './pairing.ts';
+import { valuesAt } from './paper-figures.ts';
+
+const MOST_FIELD_SAMPLES = 4000;
+/** Iron that the field shows by itself is dropped only if it leaves this much more than the fit without it. */
+const TOLERATED_RMS_RATIO = 1.1;
+/** A choice that was made by the azimuth must earn its place by leaving no more than this. */
+const CLEAR_GAIN_RMS_RATIO = 0.95;
+
+export interface CalibratedHeading {
+  model: HeadingModel;
+  heading: AngleSeries;
+  /** The heading with its iron fitted to all but a span of time. */
+  headingWithout(span: TimeSpan): AngleSeries;
+  ironFit: IronFit | null;
+  start: MotionModel;
+  solution: MotionSolution;
+  rmsDeg: number;
+}
+
+/** Fits deviation, latency and bias to a heading, negated first if it turns the wrong way. */
+export function calibrateHeading(
+  pairs: MotionPairs,
+  samples: CompassTable,
+  given: HeadingModel,
+): CalibratedHeading | null {
+  const seriesOf = (model: HeadingModel): AngleSeries => angleSeries(samples.timeS, headingReader(samples, model));
+  const flip = turnsWrongWay(pairs.azimuthDeg, anglesAt(seriesOf(given), pairs.timeS, -given.latencyS));
+  const model = flip ? { ...given, mirrored: !given.mirrored, deviation: null } : given;
+  const heading = seriesOf(model);
+  const start = { biasDeg: 0, deviation: model.deviation, latencyS: model.latencyS };
+  const solution = fitMotion(pairs, heading, start);
+  if (!solution) return null;
+  const rmsDeg = rootMeanSquare(residualsOf(pairs, heading, solution.model));
+  return { model, heading, headingWithout: () => heading, ironFit: null, start, solution, rmsDeg };
+}
+
+/** Fits iron too. Turns pull a device's attitude off the vertical, so the field is also tried as level. */
+export function calibrateField(
+  pairs: MotionPairs,
+  samples: CompassTable,
+  given: HeadingModel,
+): CalibratedHeading | null {
+  const driven = samplesDuring(pairs, samples, MOST_FIELD_SAMPLES);
+  const asGiven = withIron(pairs, samples, driven, given);
+  if (!asGiven?.ironFit?.iron || !given.choice.tiltCompensated) return asGiven;
+  const choice = { ...given.choice, tiltCompensated: false };
+  const level = withIron(pairs, samples, driven, { ...given, choice, iron: null, deviation: null });
+  return level && level.rmsDeg < CLEAR_GAIN_RMS_RATIO * asGiven.rmsDeg ? level : asGiven;
+}
+
+function withIron(
+  pairs: MotionPairs,
+  samples: CompassTable,
+  driven: DrivenSamples,
+  given: HeadingModel,
+): CalibratedHeading | null {
+  const without = calibrateHeading(pairs, samples, given);
+  if (!without || !given.choice.axes) return without;
+  const field = levelField(driven.samples, given.choice.axes, given.choice.tiltCompensated);
+  const ironFit = fitIronWhileDriving(field, driven.azimuthsDeg);
+  if (!ironFit.iron) return { ...without, ironFit };
+
+  // A profile's deviation curve belongs to the profile's iron.
+  const fitted = calibrateHeading(pairs, samples, { ...given, iron: ironFit.iron, deviation: null });
+  if (!fitted || fitted.rmsDeg > (ironFit.aided ? CLEAR_GAIN_RMS_RATIO : TOLERATED_RMS_RATIO) * without.rmsDeg) {
+    const advice =
+      'The fitted iron does not improve the heading, and is not used. Drive two slow, full circles away from steel.';
+    return { ...without, ironFit: { ...ironFit, iron: null, advice: [advice] } };
+  }
+  const headingWithout = ({ startS, endS }: TimeSpan): AngleSeries => {
+    const { timeS } = driven.samples;
+    const rows = spreadIndices(field.length, field.length).filter((row) => timeS[row] < startS || timeS[row] > endS);
+    const others = pickRows(field, rows);
+    const refit = ironFit.aided
+      ? ironFromTurning(others, valuesAt(driven.azimuthsDeg, rows))
+      : fitEllipse(others, ironFit.soft);
+    return { ...fitted.heading, angleAt: headingReader(samples, { ...fitted.model, iron: refit?.iron ?? given.iron }) };
+  };
+  return { ...fitted, ironFit, headingWithout };
+}
