@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { defineConfig } from 'electron-vite';
 
@@ -6,35 +6,32 @@ const workers = readdirSync('electron', { recursive: true, encoding: 'utf8' })
   .filter((path) => path.endsWith('-worker.ts'))
   .map((path) => [basename(path, '.ts'), join('electron', path)]);
 
-const mainEntries = [
-  ['cli', 'cli/main.ts'],
-  ['shell', 'electron/shell/main.ts'],
-  ['library', 'electron/library.ts'],
-  ...workers,
-].filter(([, path]) => existsSync(path));
-
 export default defineConfig({
   main: {
     build: {
       rolldownOptions: {
-        input: Object.fromEntries(mainEntries),
+        input: {
+          cli: 'cli/main.ts',
+          shell: 'electron/shell/main.ts',
+          library: 'electron/library.ts',
+          ...Object.fromEntries(workers),
+        },
+        preserveEntrySignatures: 'strict',
         // One flat folder, so that every module finds a worker beside itself, as it does in the source.
         output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
       },
     },
   },
-  ...(existsSync('electron/shell/preload.ts') && {
-    preload: {
-      build: {
-        externalizeDeps: false,
-        rolldownOptions: {
-          input: 'electron/shell/preload.ts',
-          // A sandboxed preload script cannot be an ES module.
-          output: { format: 'cjs', entryFileNames: 'preload.cjs' },
-        },
+  preload: {
+    build: {
+      externalizeDeps: false,
+      rolldownOptions: {
+        input: 'electron/shell/preload.ts',
+        // A sandboxed preload script cannot be an ES module.
+        output: { format: 'cjs', entryFileNames: 'preload.cjs' },
       },
     },
-  }),
+  },
   renderer: {
     root: 'renderer',
     worker: { format: 'es' },

@@ -1,0 +1,54 @@
+import { readFileSync } from 'node:fs';
+import { z } from 'zod';
+import { writeAtomically } from '../export/write-atomically.ts';
+
+export interface Rectangle {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+export const LEAST_SIZE = { width: 960, height: 600 };
+const FIRST_SIZE = { width: 1360, height: 820 };
+/** This much of the title bar must be on a screen, or the window could not be dragged. */
+const GRIP_PX = 80;
+
+const savedSchema = z.object({
+  x: z.int(),
+  y: z.int(),
+  width: z.int().min(LEAST_SIZE.width),
+  height: z.int().min(LEAST_SIZE.height),
+  maximized: z.boolean(),
+});
+export type SavedWindow = z.infer<typeof savedSchema>;
+export type WindowState = Omit<SavedWindow, 'x' | 'y'> & Partial<Rectangle>;
+
+/** Where the window was. Without a place if that was on a screen that is gone, as the desk's is in the car. */
+export function restoreWindow(path: string, screens: Rectangle[]): WindowState {
+  const saved = read(path);
+  const isReachableOn = ({ x, y, width, height }: Rectangle): boolean =>
+    saved !== undefined &&
+    saved.x + saved.width - GRIP_PX > x &&
+    saved.x + GRIP_PX < x + width &&
+    saved.y >= y &&
+    saved.y + GRIP_PX < y + height;
+  if (saved && screens.some(isReachableOn)) return saved;
+  return {
+    width: Math.min(FIRST_SIZE.width, screens[0].width),
+    height: Math.min(FIRST_SIZE.height, screens[0].height),
+    maximized: saved?.maximized ?? false,
+  };
+}
+
+export function rememberWindow(path: string, window: SavedWindow): void {
+  writeAtomically(path, JSON.stringify(window));
+}
+
+function read(path: string): SavedWindow | undefined {
+  try {
+    return savedSchema.parse(JSON.parse(readFileSync(path, 'utf8')));
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,39 @@
+import type { z } from 'zod';
+import type { Analysis } from '../shared/comparison/analysis.ts';
+import { analyzeDrive, trackByMethod } from '../shared/comparison/analyze-drive.ts';
+import { calibrateDrive, type StationaryCalibration } from '../shared/comparison/calibrate-drive.ts';
+import { analysisSettings, type analysisSettingsSchema } from '../shared/comparison/settings.ts';
+import { buildDrive } from '../shared/drive/build-drive.ts';
+import type { Drive, DriveOptions, Method, Track } from '../shared/drive/drive.ts';
+import { openInputs } from './import/open-inputs.ts';
+import type { OpenOptions } from './import/opened-input.ts';
+
+export { UserError } from '../shared/user-error.ts';
+export type { Analysis, Drive, Method, StationaryCalibration, Track };
+
+export type DecodeOptions = DriveOptions & OpenOptions;
+
+/** What is left out has the default of the `analyze` command. */
+export type Settings = z.input<typeof analysisSettingsSchema>;
+
+/** Reads any mix of logs, tables and recordings, recognised by content, into one drive. */
+export async function decode(files: string | string[], options: DecodeOptions = {}): Promise<Drive> {
+  const inputs = await openInputs([files].flat(), options);
+  const stored = inputs.find(({ recording }) => recording)?.recording?.choices;
+  return buildDrive(inputs, { ...stored, ...options });
+}
+
+/** Position, velocity and azimuth per epoch, as typed columns with NaN for what is unknown. */
+export function solve(drive: Drive, method: Method = 'best'): Track {
+  return trackByMethod(drive, method).track;
+}
+
+/** The compass's sigma, drift and Allan deviation at rest. */
+export function calibrate(drive: Drive, settings: Settings = {}): StationaryCalibration {
+  return calibrateDrive(drive, analysisSettings(settings));
+}
+
+/** GNSS azimuth against compass heading: the paper's figures, and with `refine` the fitted calibration. */
+export function compare(drive: Drive, settings: Settings = {}): Analysis {
+  return analyzeDrive(drive, analysisSettings(settings));
+}

@@ -1,0 +1,7 @@
+/** All that crosses between the preload script and the main process. */
+export const CHANNELS = {
+  call: 'azimuth:call',
+  giveFiles: 'azimuth:give-files',
+  listening: 'azimuth:listening',
+  event: 'azimuth:event',
+} as const;
