@@ -1,0 +1,59 @@
+#!/usr/bin/env node
+// Plain JavaScript with no dependencies, because it must run on a Node that is too old for the rest.
+import { spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+
+/** better-sqlite3 crashes the process on anything older. */
+const LEAST_NODE = [22, 12];
+const PASSED_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+const COMMAND = new URL('../out/main/cli.js', import.meta.url);
+
+function fail(message) {
+  process.stderr.write(`azimuth: ${message}\n`);
+  process.exit(1);
+}
+
+/** The binary of the optional `node` package. */
+function findBundledNode() {
+  try {
+    const manifest = createRequire(import.meta.url).resolve('node/package.json');
+    const binary = manifest.replace(/package\.json$/, process.platform === 'win32' ? 'bin/node.exe' : 'bin/node');
+    return existsSync(binary) && binary !== process.execPath ? binary : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function restartUnder(node) {
+  const args = process.argv.slice(2);
+  const stdio = ['inherit', 'inherit', 'inherit'];
+  // The shell hands over `<(command)` as an open descriptor, which a child does not get unless it is listed.
+  for (const [, descriptor] of args.join('\n').matchAll(/^\/(?:dev|proc\/self)\/fd\/(\d+)$/gm)) {
+    stdio[descriptor] = Number(descriptor);
+  }
+  const child = spawn(node, [fileURLToPath(import.meta.url), ...args], {
+    stdio: [...Array.from(stdio, (each) => each ?? 'ignore'), 'ipc'],
+  });
+  for (const signal of PASSED_SIGNALS) process.on(signal, () => child.kill(signal));
+  child.on('error', (error) => fail(`cannot start ${node}: ${error.message}. Install Node 24, and run this again.`));
+  child.on('exit', (code, signal) => {
+    if (!signal) process.exit(code);
+    process.removeAllListeners(signal);
+    process.kill(process.pid, signal);
+  });
+}
+
+const [major, minor] = process.versions.node.split('.').map(Number);
+if (!existsSync(COMMAND)) fail('the command has not been built. Run: npm install');
+if (major > LEAST_NODE[0] || (major === LEAST_NODE[0] && minor >= LEAST_NODE[1])) {
+  // A launcher that is killed cannot pass a signal on, and a recorder left behind would keep its ports.
+  process.on('disconnect', () => process.kill(process.pid, 'SIGTERM'));
+  process.channel?.unref();
+  process.getBuiltinModule('node:module').enableCompileCache();
+  await import(COMMAND.href);
+} else {
+  const advice = `needs Node ${LEAST_NODE.join('.')} or later, and this is ${process.version}. Install Node 24, or install azimuth again with its optional dependencies and their install scripts.`;
+  restartUnder(findBundledNode() ?? fail(advice));
+}
