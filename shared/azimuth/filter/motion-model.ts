@@ -58,9 +58,9 @@ export function forgetMotion(kalman: Kalman, motion: Motion): void {
 
 /**
  * Constant acceleration and turn rate, each driven by white noise. `axisFree` says that the step begins or ends
- * at a standstill, where the platform may turn unseen.
+ * at a standstill, where the platform may turn unseen. `driftM2ps` is the wander of the position that has been seen.
  */
-export function moveOn(kalman: Kalman, stepS: number, motion: Motion, axisFree: boolean): void {
+export function moveOn(kalman: Kalman, stepS: number, motion: Motion, axisFree: boolean, driftM2ps: number): void {
   const { state } = kalman;
   const speedMps = state[SPEED] + (state[ACCELERATION] * stepS) / 2;
   const turnRad = axisFree ? 0 : state[TURN_RATE] * stepS;
@@ -77,7 +77,10 @@ export function moveOn(kalman: Kalman, stepS: number, motion: Motion, axisFree: 
   const blindShare = axisFree ? 1 : Math.min(surpriseRad ** 2 / 4 + turnRad ** 2 / 12, 1);
   const blindMps = blindShare * Math.max(Math.abs(speedMps), Math.abs(motion.speed.value) || 0);
   const wanderM2 =
-    (LEAST_WANDER_M2PS + Math.max(WANDER_S, stepS) * (motion.typicalVariance + lateMps ** 2 + blindMps ** 2)) * stepS;
+    (LEAST_WANDER_M2PS +
+      driftM2ps +
+      Math.max(WANDER_S, stepS) * (motion.typicalVariance + lateMps ** 2 + blindMps ** 2)) *
+    stepS;
   const chordM = speedMps * stepS * (turnRad === 0 ? 1 : Math.sin(turnRad / 2) / (turnRad / 2));
   for (let i = EAST; i <= NORTH; i++) {
     state[i] += chordM * along[i];

@@ -17,6 +17,8 @@ const POSITION_GATE_SIGMAS = 2.5;
 /** When they stay this far off for this long, the filter is what is wrong. */
 const LOST_SIGMAS = 8;
 const LOST_AFTER_S = 5;
+/** The time over which a drift from the positions is noticed, and made up. */
+const DRIFT_S = 10;
 /** A reading that is more likely good than not is taken whole. */
 const FULL_TRUST = 0.5;
 const LEAST_TRUST = 1e-6;
@@ -28,6 +30,8 @@ export class TrackFilter {
   readonly kalman: Kalman;
   private context: RowContext | null = null;
   private lostS = 0;
+  /** The running mean of how far the positions lie from the estimate. */
+  private readonly driftM = { east: 0, north: 0 };
 
   constructor(recording: boolean) {
     this.kalman = new Kalman(STATES, recording);
@@ -45,7 +49,7 @@ export class TrackFilter {
       positionVariance: typicalM2 * (sigmaPositionM ** 2 / typicalM2) ** TYPICAL_SHARE,
     };
     if (previous) {
-      moveOn(kalman, stepS, motion, motion.parked || previous.motion.parked);
+      moveOn(kalman, stepS, motion, motion.parked || previous.motion.parked, this.driftM2ps(typicalM2));
       this.moveOrigin(previous, context);
     } else forgetMotion(kalman, motion);
     this.takeReading(SPEED, motion.speed);
@@ -54,6 +58,11 @@ export class TrackFilter {
     if (hasPosition) this.takePosition(row, sigmaPositionM ** 2, stepS, context);
     this.context = context;
     return context;
+  }
+
+  /** Where velocity and positions disagree for long, by more than the positions' sigma, the positions must win. */
+  private driftM2ps(positionVariance: number): number {
+    return Math.max(this.driftM.east ** 2 + this.driftM.north ** 2 - 2 * positionVariance, 0) / DRIFT_S;
   }
 
   /** The origin follows the platform, so the plane of the states is never far from the ellipsoid. */
@@ -90,6 +99,9 @@ export class TrackFilter {
     );
     this.lostS = sigmas > LOST_SIGMAS ? this.lostS + stepS : 0;
     if (sigmas > LOST_SIGMAS) return;
+    const share = 1 - Math.exp(-stepS / DRIFT_S);
+    this.driftM.east += share * (eastM - kalman.state[EAST] - this.driftM.east);
+    this.driftM.north += share * (northM - kalman.state[NORTH] - this.driftM.north);
     const repeats = stepS > 0 ? Math.max(1, POSITION_CORRELATION_S / stepS) : 1;
     const weighted = variance * repeats * Math.max(1, sigmas / POSITION_GATE_SIGMAS) ** 2;
     kalman.update(EAST, eastM - kalman.state[EAST], weighted);

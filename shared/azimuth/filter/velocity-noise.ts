@@ -10,7 +10,8 @@ const MEDIAN_STEP = 1.05;
 /** The share of each row in the typical variance. */
 const TYPICAL_SHARE = 0.1;
 /** However much a source scatters, this share of its variance is taken to change too slowly to be averaged away. */
-const LEAST_LASTING_SHARE = 0.1;
+const LEAST_LASTING_SHARE = 0.2;
+const LEAST_PASSING_SHARE = 0.05;
 /** The median of the square of a Gaussian of variance 1. */
 const MEDIAN_SQUARE = 0.455;
 const OVERSTATEMENT = { first: 0.25, step: 0.02, most: 0.75 };
@@ -31,9 +32,13 @@ export class VelocityNoise {
     return Math.max(this.typicalVariance - this.scatterMps ** 2, LEAST_LASTING_SHARE * this.typicalVariance);
   }
 
-  /** What a stated variance is to be multiplied by. One estimated from a few residuals is often far too large. */
+  /**
+   * The share of a stated variance that is noise to be filtered. The lasting part is not, and a large variance that
+   * comes from a few residuals is often far too large.
+   */
   discount(variance: number): number {
-    return variance > this.typicalVariance ? (this.typicalVariance / variance) ** this.overstatement : 1;
+    const passingShare = Math.max(1 - (this.lastingVariance / this.typicalVariance || 0), LEAST_PASSING_SHARE);
+    return passingShare * Math.min(this.typicalVariance / variance || 1, 1) ** this.overstatement;
   }
 
   /** Learns from a discounted reading, if its own error outweighs that of the expectation. */

@@ -35,6 +35,24 @@ describe.each([
     expect(within2Sigma).toBeGreaterThan(0.88);
   });
 
+  test('follows the turns of a smooth source that states a large sigma', () => {
+    const variances = { varianceEastM2ps2: 0.6, varianceNorthM2ps2: 0.6 };
+    const rows = measuredRows(town[1], { sigmaMps: 0.02 }).map((row) => ({ ...row, ...variances }));
+    expect(errorsAgainst(town[1], run(rows), 5).worstDeg).toBeLessThan(3);
+  });
+
+  test('stays with the positions when the speed is 3% off', () => {
+    const truth = scriptedTruth(
+      [
+        [10, 30, 0],
+        [300, 30, 0],
+      ],
+      1,
+    );
+    const rows = measuredRows(truth).map((row) => withError(row, 0.03 * row.veMps, 0.03 * row.vnMps));
+    expect(errorsAgainst(truth, run(rows)).positionRmsM).toBeLessThan(10);
+  });
+
   test('finds the sigma of a source that states none', () => {
     const errors = errorsAgainst(town[10], run(measuredRows(town[10], { stated: false, sigmaMps: 0.3 })));
     expect(errors.within2Sigma).toBeGreaterThan(0.9);
@@ -96,8 +114,9 @@ describe.each([
     const filtered = run(rows);
     expect(Math.abs(wrap180Deg(filtered[40].azimuthDeg - town[1][40].azimuthDeg))).toBeLessThan(1);
     expect(filtered.slice(95, 120).every((row) => Number.isNaN(row.veMps) && Number.isNaN(row.latDeg))).toBe(true);
-    const afterGap = run(rows.slice(120));
-    expect(filtered[125].azimuthDeg).toBeCloseTo(afterGap[5].azimuthDeg, 3);
+    const mirrored = run(rows.map((row, i) => (i < 90 ? { ...row, veMps: -row.veMps, lonDeg: -row.lonDeg } : row)));
+    expect(mirrored[120].azimuthDeg).toBeCloseTo(filtered[120].azimuthDeg, 6);
+    expect(mirrored[120].lonDeg).toBeCloseTo(filtered[120].lonDeg, 9);
   });
 
   test('crosses the antimeridian, and the far north', () => {
