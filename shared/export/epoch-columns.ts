@@ -52,7 +52,7 @@ function sigmaVelocityMps(track: Track, row: number): number {
   return Math.sqrt((track.varianceEastM2ps2[row] + track.varianceNorthM2ps2[row]) / 2);
 }
 
-function comparisonColumns({ series, refined, declination, biasDeg, sigmaMagDeg }: Analysis): Column[] {
+function comparisonColumns({ series, refined, declination, biasDeg, pairedSigmaMagDeg }: Analysis): Column[] {
   const reasons = EXCLUSION_REASONS.map((reason) => reason.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`));
   const declinationDeg = declination.source === 'unknown' ? Number.NaN : declination.appliedDeg;
   return [
@@ -63,7 +63,7 @@ function comparisonColumns({ series, refined, declination, biasDeg, sigmaMagDeg 
     { name: 'status', at: (row) => (series.exclusion[row] === PAIRED ? 'paired' : reasons[series.exclusion[row]]) },
     constantColumn('declination_deg', rounded(declinationDeg, DECIMALS.angle)),
     constantColumn('bias_deg', rounded(biasDeg, DECIMALS.angle)),
-    constantColumn('sigma_mag_deg', rounded(sigmaMagDeg, DECIMALS.angle)),
+    constantColumn('sigma_mag_deg', rounded(pairedSigmaMagDeg, DECIMALS.angle)),
   ];
 }
 

@@ -1,5 +1,7 @@
 export interface InputRecord {
-  name: string;
+  file: string;
+  /** Which port of a recording, or null for a whole file. */
+  port: string | null;
   format: string;
   sizeBytes: number;
   sha256: string;

@@ -31,8 +31,8 @@ export function differenceChart(source: ChartSource): ChartDefinition {
   };
 }
 
-function predictedBand({ series, sigmaMagDeg }: Analysis): BandSeries {
-  const compassVarianceDeg2 = sigmaMagDeg ** 2 || 0;
+function predictedBand({ series, pairedSigmaMagDeg }: Analysis): BandSeries {
+  const compassVarianceDeg2 = pairedSigmaMagDeg ** 2 || 0;
   const high = ofPairs(series, series.predictedDeg);
   const low = new Float64Array(series.length);
   for (let i = 0; i < series.length; i++) {

@@ -1,0 +1,56 @@
+import { once } from 'node:events';
+import { extname } from 'node:path';
+import { type Command, Option } from 'commander';
+import { rawBytes } from '../../electron/export/raw-bytes.ts';
+import { type Chunks, refuseToOverwrite, writeAtomically } from '../../electron/export/write-atomically.ts';
+import { prepareExport } from '../../electron/export/write-export.ts';
+import { EXPORT_FORMATS, type ExportFormat } from '../../shared/report/output-options.ts';
+import { UserError } from '../../shared/user-error.ts';
+import { type AnalysisFlags, addAnalysisOptions, readWithSettings } from '../analysis-options.ts';
+import { addInputOptions, type InputFlags, readInputs } from '../input-options.ts';
+import { printWarnings } from '../warnings.ts';
+
+interface Flags extends AnalysisFlags, InputFlags {
+  format?: ExportFormat;
+  output?: string;
+  decimalComma?: boolean;
+  stream?: string;
+}
+
+export function define(command: Command): void {
+  command
+    .description('write each epoch as a table or a track, or give back the raw bytes')
+    .addOption(new Option('--format <FORMAT>', "(default: by the output's extension)").choices(EXPORT_FORMATS))
+    .option('-o, --output <FILE>', 'where to write (default: standard output)')
+    .option('--decimal-comma', 'for csv: semicolons and decimal commas')
+    .option('--stream <gnss|compass|NAME>', 'for raw: which port or file');
+  addInputOptions(addAnalysisOptions(command)).action(exportFiles);
+}
+
+async function exportFiles(paths: string[], flags: Flags): Promise<void> {
+  const format = chooseFormat(flags);
+  const output = flags.output === '-' ? undefined : flags.output;
+  if (output !== undefined) refuseToOverwrite(output, [...paths, flags.profile, flags.mapping]);
+  const chunks = await contentOf(paths, flags, format);
+  if (output !== undefined) return writeAtomically(output, chunks);
+  for (const chunk of chunks) {
+    // A reader may reuse its buffer, and a pipe may write later.
+    if (!process.stdout.write(Buffer.from(chunk))) await once(process.stdout, 'drain');
+  }
+}
+
+function chooseFormat({ format: given, output = '', decimalComma, stream }: Flags): ExportFormat {
+  const format = given ?? EXPORT_FORMATS.find((name) => extname(output).toLowerCase() === `.${name}`);
+  if (!format) throw new UserError(`Say what to export with --format ${EXPORT_FORMATS.join('|')}.`);
+  if (decimalComma && format !== 'csv') throw new UserError('--decimal-comma is only for --format csv.');
+  if (stream !== undefined && format !== 'raw') throw new UserError('--stream is only for --format raw.');
+  return format;
+}
+
+async function contentOf(paths: string[], flags: Flags, format: ExportFormat): Promise<Chunks> {
+  if (format === 'raw') return rawBytes((await readInputs(paths, flags)).inputs, flags.stream);
+  const { options: choices, ...read } = await readWithSettings(paths, flags);
+  const { chunks, warnings } = prepareExport({ ...read, choices }, { format, decimalComma: flags.decimalComma });
+  printWarnings(warnings);
+  return chunks;
+}

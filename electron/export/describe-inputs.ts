@@ -1,0 +1,37 @@
+import { basename } from 'node:path';
+import packageJson from '../../package.json' with { type: 'json' };
+import type { AnalysisSettings } from '../../shared/comparison/settings.ts';
+import type { DriveChoices } from '../../shared/contract/library.ts';
+import type { Drive } from '../../shared/drive/drive.ts';
+import type { InputRecord, Provenance } from '../../shared/report/provenance.ts';
+import type { OpenedInput } from '../import/opened-input.ts';
+
+/** What a report or an export is made from. */
+export interface OpenedDrive {
+  inputs: OpenedInput[];
+  drive: Drive;
+  choices: DriveChoices;
+  settings: AnalysisSettings;
+}
+
+/** Files go by their names alone: the folders of this computer are no business of the recipient. */
+export function describeInputs(inputs: OpenedInput[]): Provenance {
+  const recording = inputs.find((input) => input.recording)?.recording;
+  return {
+    generator: `${packageJson.productName} ${packageJson.version}`,
+    name: recording?.name || basename(inputs[0].name),
+    vehicle: recording?.vehicle ?? '',
+    notes: recording?.notes ?? '',
+    inputs: inputs.flatMap(inputRecords),
+  };
+}
+
+function inputRecords({ name, format, streams }: OpenedInput): InputRecord[] {
+  return streams.map((stream) => ({
+    file: basename(name),
+    port: stream.name === name ? null : `${stream.name}${stream.role ? ` (${stream.role})` : ''}`,
+    format,
+    sizeBytes: stream.sizeBytes,
+    sha256: stream.sha256(),
+  }));
+}

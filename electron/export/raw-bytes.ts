@@ -1,0 +1,49 @@
+import { basename } from 'node:path';
+import { TallySink } from '../../shared/protocols/tally.ts';
+import { UserError } from '../../shared/user-error.ts';
+import type { OpenedInput, RawStream } from '../import/opened-input.ts';
+
+/**
+ * The very bytes of one port or file. `wanted` is `gnss`, `compass` or a name, and may be left out when there is only
+ * one. A port that carried both devices answers to either role.
+ */
+export function rawBytes(inputs: OpenedInput[], wanted?: string): Iterable<Uint8Array> {
+  const all = inputs.flatMap(({ streams }) => streams);
+  const chosen = wanted === undefined ? all : streamsCalled(inputs, wanted);
+  // One port in several recordings is one stream.
+  if (new Set(chosen.map(({ name }) => name)).size === 1) return concatenated(chosen);
+  const choices = all.map(({ name, role }) => (role ? `${name} (${role})` : name)).join(', ');
+  const problem =
+    chosen.length === 0
+      ? `There is no stream “${wanted}”`
+      : `There is more than one ${wanted ? `${wanted} ` : ''}stream`;
+  throw new UserError(`${problem}. Choose with --stream, by role or by name, from: ${choices}.`);
+}
+
+function streamsCalled(inputs: OpenedInput[], wanted: string): RawStream[] {
+  const all = inputs.flatMap(({ streams }) => streams);
+  if (wanted !== 'gnss' && wanted !== 'compass') {
+    const exact = all.filter(({ name }) => name === wanted);
+    return exact.length > 0 ? exact : all.filter(({ name }) => basename(name) === wanted);
+  }
+  const dedicated = all.filter(({ role }) => role === wanted);
+  if (dedicated.length > 0) return dedicated;
+  return inputs.flatMap((input) =>
+    input.streams.filter(({ role }) => role === 'both' || (role === null && rolesHeld(input)[wanted])),
+  );
+}
+
+/** A plain log does not say whose it is until it has been read. */
+function rolesHeld(input: OpenedInput): { gnss: boolean; compass: boolean } {
+  let gnss = false;
+  const sink = new TallySink();
+  sink.fix = sink.observations = () => {
+    gnss = true;
+  };
+  input.read(sink);
+  return { gnss, compass: sink.compassSamples > 0 };
+}
+
+function* concatenated(streams: RawStream[]): Iterable<Uint8Array> {
+  for (const stream of streams) yield* stream.chunks();
+}

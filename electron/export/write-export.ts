@@ -1,0 +1,40 @@
+import type { Analysis } from '../../shared/comparison/analysis.ts';
+import { analyzeDrive, trackByMethod } from '../../shared/comparison/analyze-drive.ts';
+import { exportText } from '../../shared/export/export-text.ts';
+import type { ExportOptions } from '../../shared/report/output-options.ts';
+import { uncomparedEpochs } from '../../shared/report/uncompared-epochs.ts';
+import { UserError } from '../../shared/user-error.ts';
+import { describeInputs, type OpenedDrive } from './describe-inputs.ts';
+import { rawBytes } from './raw-bytes.ts';
+import { type Chunks, writeAtomically } from './write-atomically.ts';
+
+/** Gives the warnings. */
+export function writeExport(path: string, opened: OpenedDrive, options: ExportOptions): string[] {
+  const { chunks, warnings } = prepareExport(opened, options);
+  writeAtomically(path, chunks);
+  return warnings;
+}
+
+/** The chunks are made as they are read. */
+export function prepareExport(opened: OpenedDrive, options: ExportOptions): { chunks: Chunks; warnings: string[] } {
+  const { inputs, drive, settings } = opened;
+  const { format } = options;
+  if (format === 'raw') return { chunks: rawBytes(inputs, options.stream), warnings: [] };
+  const { track } = trackByMethod(drive, settings.method);
+  const { analysis, warnings } = compareIfPossible(opened);
+  const epochs = analysis?.series ?? uncomparedEpochs(track);
+  const source = { drive, track, analysis, epochs, provenance: describeInputs(inputs) };
+  return { chunks: exportText(source, { ...options, format }), warnings };
+}
+
+/** A drive that cannot be compared still has a track worth exporting. */
+function compareIfPossible({ drive, settings }: OpenedDrive): { analysis: Analysis | null; warnings: string[] } {
+  if (!drive.compass) return { analysis: null, warnings: drive.warnings };
+  try {
+    const analysis = analyzeDrive(drive, settings);
+    return { analysis, warnings: analysis.warnings };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return { analysis: null, warnings: [...drive.warnings, `The export holds no comparison. ${error.message}`] };
+  }
+}

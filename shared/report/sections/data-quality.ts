@@ -1,0 +1,100 @@
+import { type Analysis, EXCLUSION_LABELS, EXCLUSION_REASONS } from '../../comparison/analysis.ts';
+import type { Tally } from '../../protocols/tally.ts';
+import { findGaps } from '../../series/sampling.ts';
+import type { Block, Fact, Section, TableBlock } from '../report.ts';
+import { capitalised, counted, durationText, type ReportSource, timeText } from './report-source.ts';
+
+const MOST_KINDS_LISTED = 12;
+const MARK_TEXT = { include: 'Included', exclude: 'Left out', stationary: 'Stationary' };
+
+export function dataQuality(source: ReportSource): Section {
+  const { drive, analysis } = source;
+  const { noVelocity } = analysis.exclusions;
+  const facts: Fact[] = [
+    ['Gaps in the GNSS', gapsText(source, analysis.series.timeS)],
+    ['Gaps in the compass', gapsText(source, drive.compass?.samples.timeS ?? new Float64Array())],
+    ...(noVelocity > 0 ? [['Fixes without a velocity', `${noVelocity}, which are not counted as epochs`] as Fact] : []),
+    ...tallyFacts(drive.tally),
+  ];
+  const warnings: Block[] = [
+    { kind: 'subheading', text: 'Warnings' },
+    { kind: 'list', items: analysis.warnings },
+  ];
+  return {
+    title: 'Data quality and exclusions',
+    blocks: [
+      exclusionTable(analysis),
+      ...markedSpans(source),
+      { kind: 'subheading', text: 'The log' },
+      { kind: 'facts', facts },
+      ...(analysis.warnings.length > 0 ? warnings : []),
+    ],
+  };
+}
+
+function exclusionTable({ epochs, pairs, exclusions, settings }: Analysis): TableBlock {
+  const row = (label: string, count: number): string[] => [
+    label,
+    `${count}`,
+    `${((100 * count) / epochs).toFixed(1)}%`,
+  ];
+  const excluded = EXCLUSION_REASONS.filter((reason) => reason !== 'noVelocity' && exclusions[reason] > 0).map(
+    (reason) => {
+      const limit = reason === 'slow' ? ` of ${settings.minSpeedMps} m/s` : '';
+      return row(capitalised(EXCLUSION_LABELS[reason]) + limit, exclusions[reason]);
+    },
+  );
+  return {
+    kind: 'table',
+    columns: [
+      { header: 'What became of each GNSS epoch' },
+      { header: 'Epochs', numeric: true },
+      { header: 'Share', numeric: true },
+    ],
+    rows: [row('Compared', pairs), ...excluded, row('All epochs', epochs)],
+    totalled: true,
+  };
+}
+
+function markedSpans(source: ReportSource): Block[] {
+  const { spans } = source.analysis.settings;
+  if (spans.length === 0) return [];
+  const rows = spans.map(({ mark, startS, endS }) => [
+    MARK_TEXT[mark],
+    timeText(source, startS),
+    timeText(source, endS),
+    durationText(endS - startS),
+  ]);
+  const columns = [{ header: 'Marked as' }, { header: 'From' }, { header: 'To' }, { header: 'Length', numeric: true }];
+  return [
+    { kind: 'subheading', text: 'Spans marked by the user' },
+    { kind: 'table', columns, rows },
+  ];
+}
+
+function gapsText(source: ReportSource, timesS: Float64Array): string {
+  const gaps = findGaps(timesS).map(({ startS, endS }) => ({ startS, lengthS: endS - startS }));
+  if (gaps.length === 0) return 'None';
+  const longest = gaps.reduce((most, gap) => (gap.lengthS > most.lengthS ? gap : most));
+  const where = `${durationText(longest.lengthS)} from ${timeText(source, longest.startS)}`;
+  if (gaps.length === 1) return `One, of ${where}`;
+  return `${gaps.length}, of ${durationText(gaps.reduce((sum, gap) => sum + gap.lengthS, 0))} in all; the longest ${where}`;
+}
+
+function tallyFacts({ read, ignored, skipped }: Tally): Fact[] {
+  const damaged = Object.entries(skipped).map(
+    ([reason, { count, bytes }]) => `${reason}: ${count} (${counted(bytes, 'byte')})`,
+  );
+  return [
+    ['Messages read', kindsText(read)],
+    ['Of no use here', kindsText(ignored)],
+    ['Damaged or unreadable', capitalised(damaged.join('; ')) || 'None'],
+  ];
+}
+
+function kindsText(counts: Record<string, number>): string {
+  const kinds = Object.entries(counts).sort(([, a], [, b]) => b - a);
+  const listed = kinds.slice(0, MOST_KINDS_LISTED).map(([kind, count]) => `${kind}: ${count}`);
+  if (kinds.length > listed.length) listed.push(`and ${counted(kinds.length - listed.length, 'other kind')}`);
+  return listed.join('; ') || 'None';
+}

@@ -1,0 +1,47 @@
+import type { ReferenceScore } from '../../comparison/reference.ts';
+import type { DriveChoices } from '../../contract/library.ts';
+import { formatUtc } from '../../gnss/time.ts';
+import { formatElapsed } from '../axis-ticks.ts';
+import type { ChartSource } from '../charts/chart-source.ts';
+import { CHARTS, type ChartId } from '../charts/charts.ts';
+import type { Provenance } from '../provenance.ts';
+import type { Block } from '../report.ts';
+
+export interface ReportSource extends ChartSource {
+  provenance: Provenance;
+  choices: DriveChoices;
+  author: string;
+  createdUtcS: number;
+  reference?: { name: string; score: ReferenceScore };
+  /** The command line's words about how to read the files, which no setting holds. */
+  readingFlags?: string[];
+}
+
+/** Empty when the drive has nothing for that chart. */
+export function chartBlock(source: ChartSource, id: ChartId, heightPt: number): Block[] {
+  const chart = CHARTS[id](source);
+  return chart ? [{ kind: 'chart', chart, heightPt }] : [];
+}
+
+/** As the charts' time axis gives it. */
+export function timeText({ drive, analysis }: ChartSource, timeS: number): string {
+  return drive.dated ? utcText(timeS) : formatElapsed(timeS - analysis.series.timeS[0]);
+}
+
+export function utcText(utcS: number): string {
+  return formatUtc(utcS).slice(0, 19).replace('T', ' ');
+}
+
+export function durationText(durationS: number): string {
+  if (durationS < 120) return `${Number(durationS.toFixed(1))} s`;
+  const minutes = Math.round(durationS / 60);
+  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
