@@ -1,5 +1,6 @@
 import { differencePositions } from '../azimuth/position-difference.ts';
 import { isUnixTime } from '../gnss/time.ts';
+import { firstIndexFrom } from '../series/sampling.ts';
 import { hasKnownValue, joinRows } from '../series/table.ts';
 import { sortedByTime, withRisingTimes } from '../series/time-order.ts';
 import { coversEnough } from './choose-track.ts';
@@ -122,7 +123,17 @@ function addCompass(drive: Drive, { name, parts }: Device<CompassPart>, clocks: 
   drive.compass = {
     source: { ...parts[0].source, name },
     samples: drive.alignment === 'none' ? samples : sortedByTime(samples),
+    breaksS: used.flatMap(({ part, timesS }) => samplesAfterGaps(part).map((row) => timesS[row])),
   };
   if (drive.alignment === 'compass-clock') drive.dated = isUnixTime(samples.timeS[0]);
   drive.warnings.push(...aligned.flatMap(({ warning }) => warning ?? []));
+}
+
+/** A gap of the compass's own port has no sample in it; one of the receiver's port is none of its business. */
+function samplesAfterGaps({ input, rows }: CompassPart): number[] {
+  return (input.gaps ?? []).flatMap(({ startS, endS }) => {
+    const marginS = (endS - startS) / 4;
+    const next = firstIndexFrom(rows.hostS, startS + marginS);
+    return rows.hostS[next] > endS - marginS ? [next] : [];
+  });
 }

@@ -1,6 +1,7 @@
 import type { GnssSystem } from '../gnss/observation.ts';
 import type { CompassSource, RecordSink } from '../protocols/records.ts';
 import type { Tally } from '../protocols/tally.ts';
+import type { TimeSpan } from '../series/sampling.ts';
 import type { Row, Table } from '../series/table.ts';
 
 /** The velocity methods that need no filter. `best` holds raw solutions, and exists only where there are some. */
@@ -60,6 +61,8 @@ export type CompassTable = Table<CompassColumn>;
 export interface Compass {
   source: CompassSource;
   samples: CompassTable;
+  /** The time of the first sample after each logged loss of the port, however short. Nothing is interpolated up to it. */
+  breaksS?: number[];
 }
 
 /** How compass samples were put on the GNSS time scale. */
@@ -111,6 +114,8 @@ export interface Input {
   read(sink: RecordSink, onProgress?: (share: number) => void): void;
   /** Timed by the logger's clock, as `Fix.hostS` is. */
   markers?: { hostS: number; note: string }[];
+  /** When a port was away, by the same clock. */
+  gaps?: TimeSpan[];
 }
 
 /** The choices that change what is decoded. All others apply afterwards, to a `Drive`. */

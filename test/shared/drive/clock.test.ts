@@ -100,3 +100,10 @@ describe.skipIf(!corpus)('the compass swing', () => {
     expect(epochsS.map((timeS) => headingAt.get(timeS))).toEqual(reference.map((row) => Number(row.split(',')[3])));
   });
 });
+
+test("a logged loss of the compass's port is marked, however short", () => {
+  const heard = loggedBy((second) => second + 0.5).filter((line) => !/HCHDG,30\.[123]/.test(line));
+  const gaps = [30.5, 70.5].map((startS) => ({ startS, endS: startS + 0.4 }));
+  const { compass } = buildDrive([{ ...bytesInput('drive.log', logOf(heard)), gaps }]);
+  expect(compass?.breaksS).toEqual([expect.closeTo(NOON_UTC_S + 30.4, 3)]);
+});
