@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { openInputs } from '../electron/import/open-inputs.ts';
-import type { OpenedInput, OpenOptions } from '../electron/import/opened-input.ts';
+import type { FileToOpen, OpenedInput, OpenOptions } from '../electron/import/opened-input.ts';
 import type { DriveChoices } from '../shared/contract/library.ts';
 import { buildDrive } from '../shared/drive/build-drive.ts';
 import type { Alignment, Drive, Method } from '../shared/drive/drive.ts';
@@ -23,14 +23,16 @@ export interface InputFlags extends MappingFlags {
   verticalSpeedSigma?: number;
 }
 
-/** The files, and the flags that say how to read them. */
-export function addInputOptions(command: Command): Command {
+const HELP_GROUP = 'Reading the files:';
+
+/** The files, and the flags that say how to read each. */
+export function addFileOptions(command: Command): Command {
   const options = [
     new Option(
-      '--map <QUANTITY=COLUMN[:UNIT]>',
+      '--map <[FILE:]QUANTITY=COLUMN[:UNIT]>',
       'a column of a table, such as speed=v:km/h or heading=none; repeatable',
     ).argParser((entry, entries: string[] = []) => [...entries, entry]),
-    new Option('--mapping <FILE>', 'a whole table mapping in JSON, as "azimuth inspect --json" prints it'),
+    new Option('--mapping <FILE>', 'a whole table mapping in JSON, as "azimuth inspect --save-mapping" writes it'),
     new Option('--date-order <ORDER>', 'for dates such as 01/02/2024').choices(['day-first', 'month-first']),
     new Option('--utc-offset <HOURS>', 'of table times that name no zone').argParser(numberBetween(-14, 14)),
     new Option('--heading-reference <NORTH>', 'of the heading in a table').choices(['magnetic', 'true']),
@@ -41,6 +43,15 @@ export function addInputOptions(command: Command): Command {
     new Option('--recording <N|all>', 'which recording of a file that holds several (default: the latest)').argParser(
       orWord('all', 'all', wholeNumber(1, 1e6)),
     ),
+  ];
+  for (const option of options) command.addOption(option.helpGroup(HELP_GROUP));
+  return command.argument('<FILE...>', 'logs, tables and recordings, recognised by content; - is standard input');
+}
+
+/** Also the flags that say how to make one drive of the files. */
+export function addInputOptions(command: Command): Command {
+  addFileOptions(command);
+  const options = [
     new Option('--receiver <NAME>', 'which receiver, if there are several'),
     new Option('--compass <NAME>', 'which compass, if there are several'),
     new Option('--compass-offset <S|auto>', "seconds to add to the compass's times").argParser(
@@ -54,8 +65,8 @@ export function addInputOptions(command: Command): Command {
       orWord('none', Number.POSITIVE_INFINITY, numberBetween(0.001, 1000)),
     ),
   ];
-  for (const option of options) command.addOption(option.helpGroup('Reading the files:'));
-  return command.argument('<FILE...>', 'logs, tables and recordings, recognised by content; - is standard input');
+  for (const option of options) command.addOption(option.helpGroup(HELP_GROUP));
+  return command;
 }
 
 /** `options` are those stored with a recording, with the flags laid over them. */
@@ -63,7 +74,8 @@ export async function readInputs(
   paths: string[],
   flags: InputFlags,
 ): Promise<{ inputs: OpenedInput[]; options: DriveChoices }> {
-  const inputs = await openInputs(paths, await openOptionsFromFlags(flags));
+  const { files, options } = await filesFromFlags(paths, flags);
+  const inputs = await openInputs(files, options);
   const { receiver, compass, compassOffset, weekRollovers, systems, verticalSpeedSigma } = flags;
   const compassOffsetS = compassOffset === 'auto' ? 0 : compassOffset;
   const chosen = {
@@ -81,15 +93,18 @@ export async function readInputs(
   };
 }
 
-export async function openOptionsFromFlags(flags: InputFlags): Promise<OpenOptions> {
+/** The files with the options for all of them. A file has a mapping of its own only if `--map` names it. */
+export async function filesFromFlags(
+  paths: string[],
+  flags: InputFlags,
+): Promise<{ files: FileToOpen[]; options: OpenOptions }> {
   const { map, mapping, dateOrder, utcOffset, headingReference, encoding, recording, headingField } = flags;
-  const mapped = [map, mapping, dateOrder, utcOffset, headingReference].some((flag) => flag !== undefined);
-  return {
-    encoding,
-    recording,
-    headingField: headingField && headingField - 1,
-    mapping: mapped ? (await import('./mapping-option.ts')).mappingFromFlags(flags) : undefined,
-  };
+  const options = { encoding, recording, headingField: headingField && headingField - 1 };
+  if ([map, mapping, dateOrder, utcOffset, headingReference].every((flag) => flag === undefined)) {
+    return { files: paths.map((path) => ({ path })), options };
+  }
+  const { shared, files } = (await import('./mapping-option.ts')).mappingsFromFlags(paths, flags);
+  return { files, options: { ...options, mapping: shared } };
 }
 
 /** With a method, only the tracks that it needs are built. */

@@ -8,6 +8,7 @@ const COMMANDS = [
   'calibrate',
   'report',
   'export',
+  'inspect',
   'predict',
   'simulate',
   'ports',

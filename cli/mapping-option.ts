@@ -1,5 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { type TableMapping, tableMappingSchema } from '../shared/protocols/table/mapping.ts';
+import { basename } from 'node:path';
+import type { FileToOpen } from '../electron/import/opened-input.ts';
+import type { TableMapping } from '../shared/protocols/table/mapping.ts';
+import { tableMappingSchema } from '../shared/protocols/table/mapping-schema.ts';
 import { QUANTITY_NAMES } from '../shared/protocols/table/quantities.ts';
 import { UserError } from '../shared/user-error.ts';
 
@@ -13,20 +16,27 @@ export interface MappingFlags {
 
 const ENTRY = /^(\w+)=(.+?)(?::([\w/*-]+))?$/s;
 
-/** The file's mapping, with the single flags laid over it. */
-export function mappingFromFlags({
-  map = [],
-  mapping: path,
-  dateOrder,
-  utcOffset,
-  headingReference,
-}: MappingFlags): TableMapping {
-  const stored = path === undefined ? {} : checked(readJson(path), path);
-  const columns = { ...stored.columns, ...Object.fromEntries(map.map(parseEntry)) };
+/** The mapping for all tables, and the files, each with a mapping of its own if an entry is for it alone. */
+export function mappingsFromFlags(paths: string[], flags: MappingFlags): { shared: TableMapping; files: FileToOpen[] } {
+  const { map = [], mapping: storedPath, dateOrder, utcOffset, headingReference } = flags;
+  const stored = storedPath === undefined ? {} : checked(readJson(storedPath), storedPath);
   const settings = Object.entries({ dateOrder, utcOffsetH: utcOffset, headingReference }).filter(
     ([, value]) => value !== undefined,
   );
-  return checked({ ...stored, ...Object.fromEntries(settings), columns }, '--map');
+  const withEntries = (base: TableMapping, entries: string[]): TableMapping =>
+    checked({ ...base, columns: { ...base.columns, ...Object.fromEntries(entries.map(parseEntry)) } }, '--map');
+  const entryFor = (path: string, entry: string): string[] =>
+    [...new Set([path, basename(path)])].flatMap((name) =>
+      entry.startsWith(`${name}:`) ? entry.slice(name.length + 1) : [],
+    );
+  const general = map.filter((entry) => paths.every((path) => entryFor(path, entry).length === 0));
+  return {
+    shared: withEntries({ ...stored, ...Object.fromEntries(settings) }, general),
+    files: paths.map((path) => {
+      const own = map.flatMap((entry) => entryFor(path, entry));
+      return own.length > 0 ? { path, mapping: withEntries({}, own) } : { path };
+    }),
+  };
 }
 
 function parseEntry(entry: string): [string, { column: string; unit?: string } | null] {

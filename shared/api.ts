@@ -1,17 +1,18 @@
 import type { z } from 'zod';
 import { type HostEvents, type HostResults, hostCalls } from './contract/host.ts';
-import type { LibraryEvents } from './contract/library.ts';
+import { type LibraryEvents, type LibraryResults, libraryCalls } from './contract/library.ts';
 import { type PreferencesEvents, type PreferencesResults, preferencesCalls } from './contract/preferences.ts';
 import { type SessionEvents, type SessionResults, sessionCalls } from './contract/session.ts';
 
 /** The one contract between the window and the main process: the arguments of each call, checked on arrival. */
 export const calls = {
   ...hostCalls,
+  ...libraryCalls,
   ...preferencesCalls,
   ...sessionCalls,
 };
 
-export interface Results extends HostResults, PreferencesResults, SessionResults {}
+export interface Results extends HostResults, LibraryResults, PreferencesResults, SessionResults {}
 
 export interface Events extends HostEvents, LibraryEvents, PreferencesEvents, SessionEvents {}
 

@@ -27,6 +27,11 @@ export function readHead(source: ByteSource, mostBytes: number): Buffer {
   return Buffer.concat(parts, Math.min(length, mostBytes));
 }
 
+/** Lets a pass that nobody watches be cancelled too. */
+export function withCheckpoint(source: ByteSource, checkpoint: () => void): ByteSource {
+  return { ...source, chunks: (watcher) => source.chunks(watcher ?? { onProgress: checkpoint }) };
+}
+
 export function sha256Of(chunks: Iterable<Uint8Array>): string {
   const hash = createHash('sha256');
   for (const chunk of chunks) hash.update(chunk);

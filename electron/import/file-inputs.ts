@@ -39,9 +39,10 @@ export async function joinTables(inputs: OpenedInput[]): Promise<void> {
 }
 
 /** A mapping may serve several tables, but each column that it names must be in one of them. */
-export function refuseMissingColumns(inputs: OpenedInput[]): void {
+export function refuseMissingColumns(inputs: OpenedInput[], mapping: ReadingOptions['mapping']): void {
   const plans = inputs.flatMap((input) => (input as Partial<FileInput>).reading?.table?.plan ?? []);
-  const missing = plans[0]?.missing.find((column) => plans.every((plan) => plan.missing.includes(column)));
+  const named = Object.values(mapping?.columns ?? {}).flatMap((choice) => choice?.column ?? []);
+  const missing = named.find((column) => plans.length > 0 && plans.every((plan) => plan.missing.includes(column)));
   if (missing === undefined) return;
   const known = plans.map(({ name, survey }) => `${name} has ${survey.layout.names.join(', ')}`).join('; ');
   throw new UserError(`The mapping names a column "${missing}", which is not there. ${known}.`);

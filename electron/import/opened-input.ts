@@ -2,11 +2,14 @@ import type { AnalysisSettings } from '../../shared/comparison/settings.ts';
 import type { DriveChoices, ReadingOptions } from '../../shared/contract/library.ts';
 import type { LinkRole } from '../../shared/contract/link.ts';
 import type { Input } from '../../shared/drive/drive.ts';
+import { mergeMappings } from '../../shared/protocols/table/mapping.ts';
 import type { TimeSpan } from '../../shared/series/sampling.ts';
 
 export interface OpenOptions extends ReadingOptions {
   /** Which of the recordings in one file, counted from 1. By default, the latest. */
   recording?: number | 'all';
+  /** Called now and then while a large table is surveyed. May throw to cancel. */
+  checkpoint?(): void;
 }
 
 /** A path, with what differs for this file. */
@@ -14,6 +17,14 @@ export interface FileToOpen extends ReadingOptions {
   path: string;
   /** What to call it, if not by its path. */
   name?: string;
+}
+
+/** Mappings are merged column by column. */
+export function overlayOptions(base: OpenOptions, over: OpenOptions): OpenOptions {
+  const given = Object.entries(over).filter(([, value]) => value !== undefined);
+  const mapping =
+    base.mapping && over.mapping ? mergeMappings(base.mapping, over.mapping) : (over.mapping ?? base.mapping);
+  return { ...base, ...Object.fromEntries(given), mapping };
 }
 
 /** The very bytes of a file or a port. */

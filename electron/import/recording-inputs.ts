@@ -1,7 +1,6 @@
 import { analysisSettingsSchema } from '../../shared/comparison/settings.ts';
-import { driveChoicesSchema, readingOptionsSchema } from '../../shared/contract/library.ts';
+import { readingOptionsSchema } from '../../shared/contract/library.ts';
 import { StreamDecoder } from '../../shared/protocols/stream-decoder.ts';
-import { mergeMappings } from '../../shared/protocols/table/mapping.ts';
 import { UserError } from '../../shared/user-error.ts';
 import { portDecoderOptions } from '../recording/decoder-options.ts';
 import type { Chunk, StoredRecording, StoredStream } from '../storage/recording-format.ts';
@@ -9,7 +8,8 @@ import { RecordingReader, readRecordingFile } from '../storage/recording-reader.
 import { type ByteSource, sha256Of } from './byte-source.ts';
 import { openContent } from './content.ts';
 import { openFileInput } from './file-inputs.ts';
-import type { OpenedInput, OpenOptions, RecordingFacts } from './opened-input.ts';
+import { type OpenedInput, type OpenOptions, overlayOptions } from './opened-input.ts';
+import { chooseRecordings, recordingFacts } from './recording-facts.ts';
 
 /** Progress is told after this many bytes, since a port's chunks are only a few bytes each. */
 const PROGRESS_STEP_BYTES = 256 * 1024;
@@ -24,7 +24,7 @@ export async function openRecordingInputs(path: string, name: string, options: O
     if (ports.length > 0) own.push(portsInput(path, name, recording, ports, options.headingField));
     for (const stream of recording.streams.filter(({ kind }) => kind === 'file')) {
       const source = storedSource(path, recording, [stream], stream.name);
-      const reading = overlay(readingOptionsSchema.safeParse(stream.options).data ?? {}, options);
+      const reading = overlayOptions(readingOptionsSchema.safeParse(stream.options).data ?? {}, options);
       own.push(await openFileInput(source, await openContent(source, reading.encoding), reading));
     }
     const warnings = recordingWarnings(name, recording, options.recording === undefined ? recordings : [recording]);
@@ -35,48 +35,13 @@ export async function openRecordingInputs(path: string, name: string, options: O
   return inputs;
 }
 
-/** By default the latest that holds anything, since `record` adds one to its file each time that it runs. */
-export function chooseRecordings(
-  name: string,
-  recordings: StoredRecording[],
-  wanted?: number | 'all',
-): StoredRecording[] {
-  if (wanted === 'all') return recordings;
-  if (wanted === undefined) {
-    const filled = recordings.filter(({ streams }) => streams.some(({ sizeBytes }) => sizeBytes > 0));
-    return (filled.length > 0 ? filled : recordings).slice(-1);
-  }
-  if (wanted > recordings.length)
-    throw new UserError(`${name} has no recording ${wanted}. It holds ${recordings.length}.`);
-  return [recordings[wanted - 1]];
-}
-
-export function recordingFacts({ properties, events, startUtcS, durationS }: StoredRecording): RecordingFacts {
-  const text = (value: unknown): string => (typeof value === 'string' ? value : '');
-  return {
-    name: text(properties.name),
-    vehicle: text(properties.vehicle),
-    notes: text(properties.notes),
-    choices: driveChoicesSchema.safeParse(properties.choices).data ?? {},
-    gaps: events
-      .filter(({ kind }) => kind === 'gap' || kind === 'suspend' || kind === 'lost')
-      .map(({ startS, endS }) => ({
-        startS: startUtcS + startS,
-        endS: startUtcS + (endS ?? Math.max(startS, durationS)),
-      })),
-  };
-}
-
-function overlay(stored: OpenOptions, given: OpenOptions): OpenOptions {
-  return {
-    encoding: given.encoding ?? stored.encoding,
-    headingField: given.headingField ?? stored.headingField,
-    mapping: mergeMappings(stored.mapping ?? {}, given.mapping ?? {}),
-  };
-}
-
 function recordingWarnings(name: string, recording: StoredRecording, among: StoredRecording[]): string[] {
   const warnings: string[] = [];
+  if (recording.state === 'open') {
+    warnings.push(
+      `${name} was interrupted or is still being recorded. If it is a copy, its end may be in the -wal file beside the original.`,
+    );
+  }
   const lost = recording.events.filter(({ kind }) => kind === 'lost').length;
   if (lost > 0) warnings.push(`${name}: data that arrived could not be stored in ${lost} places.`);
   if (among.length > 1) {

@@ -6,6 +6,7 @@ import { PreferenceStore } from '../storage/preference-store.ts';
 import { FileHandles } from './file-handles.ts';
 import { createGateway, type Gateway } from './gateway.ts';
 import { createHostService } from './host-service.ts';
+import { createLibraryService } from './library-service.ts';
 import { createPreferencesService } from './preferences-service.ts';
 import type { Emit, HostHooks, ServiceContext } from './service.ts';
 import { createSessionService } from './session-service.ts';
@@ -38,10 +39,12 @@ export function createWorkstation({ dataFolder, hooks = {} }: { dataFolder: stri
   const store = new PreferenceStore(dataFolder);
   const preferences = createPreferencesService(context, store);
   const session = createSessionService(context, { store });
+  const library = createLibraryService(context, { store, recordingId: session.recordingId });
   // In the order of closing: the recording first, the stores that it uses last.
-  const services = [session, host, preferences];
+  const services = [session, library, host, preferences];
   const handlers = {
     ...host.handlers,
+    ...library.handlers,
     ...preferences.handlers,
     ...session.handlers,
   };

@@ -1,8 +1,11 @@
 import { z } from 'zod';
+import { type AnalysisSettings, analysisSettingsSchema } from '../comparison/settings.ts';
 import type { Drive } from '../drive/drive.ts';
 import { GNSS_SYSTEMS } from '../gnss/observation.ts';
-import { type MappingGuess, type TableMapping, tableMappingSchema } from '../protocols/table/mapping.ts';
+import type { MappingGuess, TableMapping } from '../protocols/table/mapping.ts';
+import { tableMappingSchema } from '../protocols/table/mapping-schema.ts';
 import type { Tally } from '../protocols/tally.ts';
+import { exportOptionsSchema, reportOptionsSchema } from '../report/output-options.ts';
 
 const recordingId = z.string().regex(/^\w[\w .-]{0,199}$/);
 /** Chosen by the window, to match progress with a call and to cancel it. */
@@ -41,17 +44,20 @@ const description = z.strictObject({
 });
 export type RecordingDescription = z.infer<typeof description>;
 
-const resultSchema = z.strictObject({
+export const recordingResultSchema = z.strictObject({
   pairs: z.int().min(0),
   biasDeg: z.number().nullable(),
   rmsDeg: z.number().nullable(),
   verdict: z.string().max(2000),
 });
 /** The headline of a recording's latest analysis. */
-export type RecordingResult = z.infer<typeof resultSchema>;
+export type RecordingResult = z.infer<typeof recordingResultSchema>;
 
-const analysisSettings = z.record(z.string(), z.unknown());
-export type StoredAnalysisSettings = z.infer<typeof analysisSettings>;
+const analysed = { choices: driveChoicesSchema, settings: analysisSettingsSchema };
+const reportRequest = reportOptionsSchema.extend(analysed);
+const exportRequest = exportOptionsSchema.extend(analysed);
+export type ReportRequest = z.infer<typeof reportRequest>;
+export type ExportRequest = z.infer<typeof exportRequest>;
 
 export const libraryCalls = {
   listRecordings: z.tuple([]),
@@ -67,8 +73,10 @@ export const libraryCalls = {
   addFilesToRecording: z.tuple([jobId, recordingId, filesToRead]),
   /** With null for the choices, those saved with the recording. */
   openRecording: z.tuple([jobId, recordingId, driveChoicesSchema.nullable()]),
-  saveAnalysis: z.tuple([recordingId, driveChoicesSchema, analysisSettings, resultSchema.nullable()]),
+  saveAnalysis: z.tuple([recordingId, driveChoicesSchema, analysisSettingsSchema, recordingResultSchema.nullable()]),
   saveRecordingCopy: z.tuple([jobId, recordingId, handle]),
+  saveReport: z.tuple([jobId, recordingId, reportRequest, handle]),
+  saveExport: z.tuple([jobId, recordingId, exportRequest, handle]),
   /** The call with this id then rejects, and leaves nothing behind. */
   cancelJob: z.tuple([jobId]),
 };
@@ -125,7 +133,7 @@ export interface OpenedRecording {
   drive: Drive;
   choices: DriveChoices;
   /** As last given to `saveAnalysis`, or as the recording was made. */
-  settings: StoredAnalysisSettings;
+  settings: AnalysisSettings;
 }
 
 export interface SavedMapping {
@@ -147,6 +155,9 @@ export interface LibraryResults {
   openRecording: OpenedRecording;
   saveAnalysis: undefined;
   saveRecordingCopy: undefined;
+  /** Warnings. */
+  saveReport: string[];
+  saveExport: string[];
   cancelJob: undefined;
 }
 

@@ -36,6 +36,14 @@ export function isOwnExport(survey: Survey): boolean {
   return ['sigma_velocity_mps', 'azimuth_deg', 'simulated'].every((header) => ownColumn(survey, header));
 }
 
+/** The export has a column for it, and the simulator's true trajectory names its source. */
+export function saysSimulated(survey: Survey): boolean {
+  return (
+    /^\s*(1|true)/i.test(ownColumn(survey, 'simulated')?.cells[0] ?? '') ||
+    ownColumn(survey, 'source')?.cells[0] === 'simulated'
+  );
+}
+
 export function ownExportMapping(survey: Survey): TableMapping {
   const columns: TableMapping['columns'] = Object.fromEntries(QUANTITY_NAMES.map((quantity) => [quantity, null]));
   for (const [quantity, header, unit] of MEASURED) {

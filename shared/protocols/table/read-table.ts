@@ -2,7 +2,7 @@ import { STANDSTILL_MPS } from '../../azimuth/azimuth.ts';
 import type { Fix, RecordSink } from '../records.ts';
 import { isBlank, parseCoordinate } from './cells.ts';
 import type { TablePlan } from './guess-mapping.ts';
-import { isOwnExport, ownColumn } from './own-export.ts';
+import { isOwnExport, ownColumn, saysSimulated } from './own-export.ts';
 import { clockReaders, EARLIEST_DATED_S } from './row-clock.ts';
 import { compassReader, hasCompassColumns, type TiltSource } from './row-compass.ts';
 import { fixReader, hasFixColumns } from './row-fix.ts';
@@ -46,7 +46,7 @@ export function readTable(
     sentence && sentenceReader(sentence.column, survey, sink, { fixes: !emitFix, compass: !readCompass });
   const own = isOwnExport(survey);
   const markerAt = (own && ownColumn(survey, 'marker')?.index) || -1;
-  if (own && ownColumn(survey, 'simulated')?.cells.some((cell) => /1|true/i.test(cell))) sink.simulated();
+  if (saysSimulated(survey)) sink.simulated();
   let rowCount = 0;
   for (const { cells, length } of wholeRows(chunks, survey, sink)) {
     const loggerS = clocks.logger(cells);

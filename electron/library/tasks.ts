@@ -1,0 +1,37 @@
+import type { FileInspection, SavedMapping } from '../../shared/contract/library.ts';
+import type { FileToOpen } from '../import/opened-input.ts';
+import type { Report } from './task.ts';
+
+/** The long work that runs in a worker. Each loads only its own code, and takes a `Report` last. */
+export const TASKS = {
+  inspect:
+    async () =>
+    async (file: FileToOpen, saved: SavedMapping[], report: Report): Promise<FileInspection> => {
+      const { inspectFile } = await import('../import/inspect-file.ts');
+      return (await inspectFile({ ...file, checkpoint: () => report('Recognising', Number.NaN) }, saved)).inspection;
+    },
+  importFiles: async () => (await import('./import-files.ts')).importFiles,
+  addFiles: async () => (await import('./import-files.ts')).addFiles,
+  openRecording: async () => (await import('./load-drive.ts')).openRecording,
+  saveCopy: async () => (await import('./recording-copy.ts')).saveCopy,
+  saveReport: async () => (await import('./write-output.ts')).saveReport,
+  saveExport: async () => (await import('./write-output.ts')).saveExport,
+};
+
+export type TaskName = keyof typeof TASKS;
+type Task<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
+export type TaskArguments<Name extends TaskName> =
+  Parameters<Task<Name>> extends [...infer Given, Report] ? Given : never;
+export type TaskResult<Name extends TaskName> = Awaited<ReturnType<Task<Name>>>;
+
+export interface TaskOrder {
+  name: TaskName;
+  args: unknown[];
+  /** Set to 1 to cancel. Shared memory, since a busy worker reads no messages. */
+  cancelled: Int32Array;
+}
+
+export type TaskMessage =
+  | { kind: 'progress'; step: string; share: number }
+  | { kind: 'done'; result: unknown }
+  | { kind: 'failed'; message: string; stack?: string; userError: boolean };
