@@ -3,7 +3,7 @@ import { glonassState } from './glonass-orbit.ts';
 import { keplerState } from './kepler-orbit.ts';
 import { type GpsTime, secondsBetween } from './time.ts';
 
-/** A cubic between exact states this far apart is within 0.1 mm and 0.01 mm/s of the orbit. */
+/** A cubic between exact states this far apart is within 0.2 mm and 0.1 mm/s of the orbit. */
 const KNOT_SPACING_S = 20;
 
 export function satelliteState(ephemeris: Ephemeris, time: GpsTime): SatelliteState {

@@ -17,6 +17,8 @@ const MOST_ROUNDS = 10;
 /** A step this short leaves a linearisation error of millimetres, and a clock step this small one of centimetres. */
 const SETTLED_STEP_M = 300;
 const SETTLED_CLOCK_STEP_M = 3e4;
+/** Leaves room for a receiver clock that is seconds off. */
+const LONGEST_RANGE_M = 1e10;
 const LOWEST_HEIGHT_M = -3000;
 const GREATEST_HEIGHT_M = 60000;
 
@@ -74,7 +76,7 @@ export class PositionSolver {
       this.addRanges(sky, fix, stepM);
       if (equations.satellites < (cold ? LEAST_SATELLITES : 1)) return undefined;
       if (!cold) this.addMemory(start, fix.viewpoint, ageS);
-      if (!fit.solve(equations)) return undefined;
+      if (!fit.solve(equations) || !(Math.abs(fit.x[CLOCK]) < LONGEST_RANGE_M)) return undefined;
       const settled = stepM < SETTLED_STEP_M;
       stepM = Math.sqrt(dot(fit.x, fit.x));
       const varianceM2 = (fit.covariance[EAST][EAST] + fit.covariance[NORTH][NORTH]) / 2 + UNSEEN_ERROR_M ** 2;
@@ -97,7 +99,11 @@ export class PositionSolver {
     this.equations.clear();
     for (const signal of sky.signals) {
       const { now, orbit } = signal.satellite;
-      if (!(signal.pseudorangeM > 0) || (doubtM < SETTLED_STEP_M && !isAboveMask(now))) continue;
+      if (
+        !(signal.pseudorangeM > 0 && signal.pseudorangeM < LONGEST_RANGE_M) ||
+        (doubtM < SETTLED_STEP_M && !isAboveMask(now))
+      )
+        continue;
       const slant = ionosphereMapping(now.up);
       const groupDelayM = orbit?.ephemeris.kind === 'kepler' ? orbit.ephemeris.groupDelayS * SPEED_OF_LIGHT_MPS : 0;
       const delayM =

@@ -1,6 +1,7 @@
 import { median } from '../../statistics/quantile.ts';
 import type { Equations } from './equations.ts';
 import { LEAST_TRUST } from './robust-fit.ts';
+import { LEAST_SATELLITES } from './solution.ts';
 import type { TrackedSignal } from './tracked-sky.ts';
 
 /** The biases are running means over about this many epochs. */
@@ -30,22 +31,26 @@ export class SignalBiases {
   }
 
   learn({ rows, measurements }: Equations): void {
+    let trusted = 0;
     for (let i = 0; i < measurements; i++) {
       const { signal, trust, variance, residual } = rows[i];
       if (!signal) continue;
       const kind = this.kindOf(signal);
       kind.weight += trust / variance;
       kind.weightedResidualM += (trust / variance) * residual;
-      if (trust >= LEAST_TRUST) kind.trusted++;
+      if (trust < LEAST_TRUST) continue;
+      kind.trusted++;
+      trusted++;
     }
     for (const kind of this.kinds.values()) {
       if (kind.weight === 0) continue;
       const meanM = kind.weightedResidualM / kind.weight;
-      if (kind.trusted === 0 && Math.abs(meanM) > SURELY_BIAS_M) {
+      if (Math.abs(meanM) <= SURELY_BIAS_M) kind.biasM += meanM / Math.min(1 + kind.epochs++ / 2, MEMORY_EPOCHS);
+      else if (kind.trusted === 0 && trusted >= LEAST_SATELLITES) {
         const own = rows.slice(0, measurements).filter(({ signal }) => signal && this.kindOf(signal) === kind);
         kind.biasM += median(own.map((row) => row.residual));
         kind.epochs = 0;
-      } else kind.biasM += meanM / Math.min(1 + kind.epochs++ / 2, MEMORY_EPOCHS);
+      }
       kind.weight = kind.weightedResidualM = kind.trusted = 0;
     }
   }

@@ -17,6 +17,9 @@ const LOWEST_SIN_ELEVATION = Math.sin(5 * RAD_PER_DEG);
 const STRONG_DBHZ = 45;
 /** Taken for a signal whose strength is not given. */
 const USUAL_DBHZ = 40;
+const GREATEST_DBHZ = 70;
+/** Leaves room for an oscillator that is 300 ppm off. */
+const GREATEST_DOPPLER_HZ = 5e5;
 /** How fast the memory of a signal's best strength fades. */
 const FORGETTING_DBPS = 0.2;
 
@@ -53,7 +56,7 @@ export class TrackedSignal {
   leastWeakness = Number.POSITIVE_INFINITY;
   pseudorangeM = Number.NaN;
   rangeRateMps = Number.NaN;
-  rangeRateBeforeMps = Number.NaN;
+
   phaseCycles = Number.NaN;
   halfCycleUnresolved = false;
   /** Since the epoch before. NaN if the receiver reports that the phase may have slipped. */
@@ -70,13 +73,15 @@ export class TrackedSignal {
     const continuous = this.lastEpoch === epoch - 1;
     const locked = continuous && !observation.lostLock && observation.halfCycleUnresolved === this.halfCycleUnresolved;
     this.phaseStepM = locked ? (observation.phaseCycles - this.phaseCycles) * this.wavelengthM : Number.NaN;
-    this.rangeRateBeforeMps = continuous ? this.rangeRateMps : Number.NaN;
+
     this.weaknessBefore = this.weakness;
     this.lastEpoch = epoch;
-    this.weakness = Math.exp(((STRONG_DBHZ - (observation.cn0DbHz || USUAL_DBHZ)) * Math.LN10) / 10);
+    const cn0DbHz = observation.cn0DbHz > 0 && observation.cn0DbHz < GREATEST_DBHZ ? observation.cn0DbHz : USUAL_DBHZ;
+    this.weakness = Math.exp(((STRONG_DBHZ - cn0DbHz) * Math.LN10) / 10);
     this.leastWeakness = Math.min(this.weakness, this.leastWeakness * forgetting);
     this.pseudorangeM = observation.pseudorangeM;
-    this.rangeRateMps = -observation.dopplerHz * this.wavelengthM;
+    this.rangeRateMps =
+      Math.abs(observation.dopplerHz) < GREATEST_DOPPLER_HZ ? -observation.dopplerHz * this.wavelengthM : Number.NaN;
     this.phaseCycles = observation.phaseCycles;
     this.halfCycleUnresolved = observation.halfCycleUnresolved;
   }

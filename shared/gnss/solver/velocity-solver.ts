@@ -19,9 +19,6 @@ const LEAST_VERTICAL_SPEED_SIGMA_MPS = 0.001;
 /** Phase is not differenced over longer than this, nor across a gap of more than this many usual intervals. */
 const LONGEST_INTERVAL_S = 61;
 const LONGEST_GAP_INTERVALS = 3.5;
-/** See `Unsteadiness`. */
-const MEAN_TO_MIDDLE_SHARE = 1 / 8;
-const ENDS_TO_MEAN_SHARE = 1 / 6;
 
 /** A quarter for independent errors, a half for equal ones. */
 const ENDS_VARIANCE_SHARE = 0.35;
@@ -100,7 +97,7 @@ export class VelocitySolver {
 
     const ends = doppler.solved && before?.doppler.solved ? this.meanOfEnds(before.doppler, doppler) : undefined;
     if (wantsCarrier) results.carrier = this.atMiddle(this.carrier.solve(this.interval, ends));
-    if (wantsBest) results.best = better(this.atMiddle(this.combined.solve(this.interval, ends)), doppler);
+    if (wantsBest) results.best = this.better(this.combined.solve(this.interval, ends), doppler);
     const phase = results.best ?? results.carrier;
     if (!doppler.solved && phase?.solved) this.unsteadiness.watch(phase);
     return results;
@@ -116,19 +113,21 @@ export class VelocitySolver {
     const covarianceM2ps2 = start.covarianceM2ps2.map((line, i) =>
       line.map((value, j) => (value + end.covarianceM2ps2[i][j]) * ENDS_VARIANCE_SHARE),
     );
-    this.unsteadiness.widen(covarianceM2ps2, ENDS_TO_MEAN_SHARE);
+    this.unsteadiness.widenMeanOfEnds(covarianceM2ps2);
     return { velocityMps: start.velocityMps.map((value, i) => (value + end.velocityMps[i]) / 2), covarianceM2ps2 };
   }
 
   private atMiddle(mean: VelocityResult): VelocityResult {
-    if (mean.solved) this.unsteadiness.widen(mean.covarianceM2ps2, MEAN_TO_MIDDLE_SHARE);
+    if (mean.solved) this.unsteadiness.widenMean(mean.covarianceM2ps2);
     return mean;
   }
-}
 
-function better(phase: VelocityResult, doppler: VelocityResult): VelocityResult {
-  if (phase.solved && doppler.solved) return horizontalVariance(phase) <= horizontalVariance(doppler) ? phase : doppler;
-  return phase.solved || (!doppler.solved && doppler.reason === 'no-doppler') ? phase : doppler;
+  private better(mean: VelocityResult, doppler: VelocityResult): VelocityResult {
+    if (!doppler.solved) return mean.solved || doppler.reason === 'no-doppler' ? this.atMiddle(mean) : doppler;
+    const wins =
+      mean.solved && horizontalVariance(mean) + this.unsteadiness.horizontalBiasM2ps2 <= horizontalVariance(doppler);
+    return wins ? this.atMiddle(mean) : doppler;
+  }
 }
 
 function horizontalVariance({ covarianceM2ps2 }: VelocitySolution): number {

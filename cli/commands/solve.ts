@@ -1,0 +1,111 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { blankTrackRow } from '../../shared/azimuth/azimuth.ts';
+import {
+  type Drive,
+  type DriveOptions,
+  type Input,
+  METHODS,
+  type Method,
+  TRACK_COLUMNS,
+  type Track,
+} from '../../shared/drive/drive.ts';
+import { streamRawTrack } from '../../shared/drive/raw-stream.ts';
+import { RAW_METHODS } from '../../shared/gnss/solver/velocity-solver.ts';
+import { UserError } from '../../shared/user-error.ts';
+import { bandEdges } from '../analysis-values.ts';
+import { addInputOptions, type InputFlags, readInputs } from '../input-options.ts';
+import { addReferenceOptions, type ReferenceFlags, readReference, referenceTable } from '../reference-option.ts';
+import { EXTRA_COLUMNS, type ExtraColumns, residualTable, velocityTable } from '../solve-table.ts';
+import { printJson, printSections } from '../text-table.ts';
+import { printWarnings } from '../warnings.ts';
+
+interface Flags extends InputFlags, ReferenceFlags {
+  method: Method;
+  columns?: ExtraColumns[];
+  residuals?: boolean;
+  bands?: number[] | 'auto';
+  json?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .description('velocity and azimuth per epoch as CSV, or their score against a reference')
+    .addOption(new Option('--method <NAME>', 'where the velocity comes from').choices(METHODS).default('best'))
+    .addOption(
+      new Option('--columns <LIST>', `add columns: any of ${EXTRA_COLUMNS.join(',')}`)
+        .argParser(parseColumns)
+        .conflicts(['reference', 'residuals']),
+    )
+    .addOption(
+      new Option('--residuals', "print each raw signal's residual instead of the velocity").conflicts('reference'),
+    );
+  addReferenceOptions(command)
+    .option('--bands <LIST>', 'with --reference: the speeds in m/s between bands (default: 1,3,7.5,15)', bandEdges)
+    .option('--json', 'with --reference: print the score as JSON');
+  addInputOptions(command).action(solve);
+}
+
+function parseColumns(text: string): ExtraColumns[] {
+  const names = text.split(',').map((name) => name.trim());
+  const known = EXTRA_COLUMNS.filter((name) => names.includes(name));
+  if (known.length < new Set(names).size) throw new InvalidArgumentError(`Give any of ${EXTRA_COLUMNS.join(', ')}.`);
+  return known;
+}
+
+async function solve(paths: string[], flags: Flags): Promise<void> {
+  const { method, reference, residuals, columns = [] } = flags;
+  const rawMethod = RAW_METHODS.find((name) => name === method);
+  if (residuals && !rawMethod) throw new UserError(`--residuals needs one of the methods ${RAW_METHODS.join(', ')}.`);
+  if (!reference && (flags.json || flags.bands || flags.referenceMethod)) {
+    throw new UserError(
+      '--json, --bands and --reference-method need --reference FILE. For epochs as JSON, use azimuth export.',
+    );
+  }
+  const { inputs, options } = await readInputs(paths, flags);
+  if (reference) return score(await wholeTrack(inputs, { ...options, method }), reference, flags);
+  if (rawMethod) {
+    const table = residuals ? residualTable() : velocityTable(columns, true);
+    const warnings = streamRawTrack(inputs, { ...options, method: rawMethod, keepResiduals: residuals }, table.push);
+    if (warnings) {
+      table.finish();
+      return printWarnings(warnings);
+    }
+  }
+  printTrack(await wholeTrack(inputs, { ...options, method }), columns);
+}
+
+interface Solved {
+  drive: Drive;
+  method: Method;
+  track: Track;
+}
+
+/** Loaded late, since a streamed solution needs none of it. */
+async function wholeTrack(inputs: Input[], options: DriveOptions & { method: Method }): Promise<Solved> {
+  const { buildDrive } = await import('../../shared/drive/build-drive.ts');
+  const { trackByMethod } = await import('../../shared/comparison/analyze-drive.ts');
+  const drive = buildDrive(inputs, options);
+  printWarnings(drive.simulated ? ['This drive is simulated.', ...drive.warnings] : drive.warnings);
+  return { drive, ...trackByMethod(drive, options.method) };
+}
+
+function printTrack({ drive, track }: Solved, columns: ExtraColumns[]): void {
+  if (!drive.dated && !columns.includes('time')) {
+    printWarnings(['The log has no date, so the time columns are empty. Add --columns time for its own seconds.']);
+  }
+  const table = velocityTable(columns, drive.dated);
+  for (let i = 0; i < track.length; i++) {
+    const row = blankTrackRow();
+    for (const name of TRACK_COLUMNS) row[name] = track[name][i];
+    table.push(row);
+  }
+  table.finish();
+}
+
+async function score({ drive, method, track }: Solved, path: string, flags: Flags): Promise<void> {
+  const { scoreAgainstReference } = await import('../../shared/comparison/reference.ts');
+  const edgesMps = flags.bands === 'auto' ? undefined : flags.bands;
+  const result = scoreAgainstReference(track, await readReference(path, flags), edgesMps);
+  if (flags.json) printJson({ method, reference: path, simulated: drive.simulated, ...result });
+  else printSections([`Errors of the method ${method} against ${path}`, referenceTable(result)]);
+}
