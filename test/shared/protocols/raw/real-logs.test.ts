@@ -1,9 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { openInputs } from '../../../../electron/import/open-inputs.ts';
+import { buildDrive } from '../../../../shared/drive/build-drive.ts';
+import { bytesInput } from '../../../../shared/drive/bytes-input.ts';
+import { chooseTrack } from '../../../../shared/drive/choose-track.ts';
 import { wavelengthM } from '../../../../shared/gnss/carrier.ts';
 import { satelliteState } from '../../../../shared/gnss/orbit.ts';
 import { secondsBetween } from '../../../../shared/gnss/time.ts';
+import { isMsm } from '../../../../shared/protocols/rtcm/msm-header.ts';
 import { RTCM } from '../../../../shared/protocols/rtcm/rtcm.ts';
 import { messageNumber } from '../../../../shared/protocols/rtcm/rtcm-frame.ts';
 import { UBX } from '../../../../shared/protocols/ubx/frame.ts';
@@ -85,6 +90,17 @@ describe.skipIf(!corpus)('real raw logs', () => {
       expect(epochs.slice(1).filter((epoch) => systemsOf(epoch).size !== 5)).toEqual([]);
       expect([...warnings]).toEqual([]);
     }
+  });
+
+  test('observations with no date are solved with a navigation file, and ask for one without', async () => {
+    const frames = framesOf(RTCM, readFileSync(path(MSM7))).filter((frame) => isMsm(messageNumber(frame)));
+    const log = bytesInput('bare.rtcm3', Buffer.concat(frames));
+    const navigation = await openInputs([path(join(dirname(MSM7), 'rtklib.nav'))]);
+    const { track } = chooseTrack(buildDrive([log, ...navigation], { method: 'doppler' }), 'doppler');
+    expect(track).toHaveLength(502);
+    expect(track.timeS[0]).toBeCloseTo(Date.parse('2018-07-18T03:15:51Z') / 1000, 2);
+    expect(Math.max(...track.speedMps)).toBeLessThan(0.05);
+    expect(buildDrive([log]).warnings).toEqual([expect.stringContaining('Add a navigation file')]);
   });
 
   describe.skipIf(!hasConvbin)('beside RTKLIB', () => {
