@@ -7,6 +7,7 @@ import { render } from 'preact';
 import { onEvent } from './connection/connection.ts';
 import { Frame } from './frame/frame.tsx';
 import { runMenuCommand, runShortcut } from './frame/shortcuts.ts';
+import { FileIntake } from './recordings/file-intake.tsx';
 import { watchForDropouts } from './session/dropout-alarm.ts';
 import { stayAwakeWhileRecording } from './session/stay-awake.ts';
 
@@ -14,4 +15,10 @@ addEventListener('keydown', runShortcut);
 onEvent('menuCommand', runMenuCommand);
 watchForDropouts();
 stayAwakeWhileRecording();
-render(<Frame />, document.body);
+render(
+  <>
+    <Frame />
+    <FileIntake />
+  </>,
+  document.body,
+);

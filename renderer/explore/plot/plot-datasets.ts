@@ -1,7 +1,8 @@
 import type { ChartDataset, Plugin, Point, PointStyle } from 'chart.js';
-import type { MarkSeries, Series } from '../../../shared/report/chart-definition.ts';
+import type { DotSeries, MarkSeries, Series } from '../../../shared/report/chart-definition.ts';
 
-const DOT_PX = 2.5;
+const DOT_PX = { plain: 2.5, bold: 3.5 };
+const DASHES_PX = [6, 4];
 const MARK_STYLES: Record<MarkSeries['shape'], PointStyle> = {
   circle: 'circle',
   square: 'rect',
@@ -9,7 +10,7 @@ const MARK_STYLES: Record<MarkSeries['shape'], PointStyle> = {
   down: 'triangle',
 };
 
-export type PlotDataset = ChartDataset<'line', Point[]> & { dots?: { x: Float64Array; y: Float64Array } };
+export type PlotDataset = ChartDataset<'line', Point[]> & { dots?: DotSeries };
 
 /** The datasets that draw one decimated series. Only the first has its label. */
 export function datasetsOf(series: Series, colour: string): PlotDataset[] {
@@ -17,9 +18,11 @@ export function datasetsOf(series: Series, colour: string): PlotDataset[] {
   const area = { ...base, pointStyle: 'rect', borderWidth: 0 } as const;
   switch (series.kind) {
     case 'line':
-      return [{ ...base, data: points(series.x, series.y), borderDash: series.dashed ? [6, 4] : [] }];
+      return [{ ...base, data: points(series.x, series.y), borderDash: series.dashed ? DASHES_PX : [] }];
     case 'path':
-      return [{ ...base, data: points(series.x, series.y), borderWidth: 2 }];
+      return [
+        { ...base, data: points(series.x, series.y), borderWidth: 2, borderDash: series.dashed ? DASHES_PX : [] },
+      ];
     case 'band':
       return [
         { ...area, data: points(series.x, series.high), backgroundColor: `${colour}38`, fill: '+1' },
@@ -63,10 +66,11 @@ export const dotPainter: Plugin = {
   afterDatasetDraw({ ctx, data, scales }, { index }) {
     const { dots, backgroundColor } = data.datasets[index] as PlotDataset;
     if (!dots) return;
+    const sizePx = dots.bold ? DOT_PX.bold : DOT_PX.plain;
     ctx.fillStyle = backgroundColor as string;
     for (let i = 0; i < dots.x.length; i++) {
-      const left = scales.x.getPixelForValue(dots.x[i]) - DOT_PX / 2;
-      ctx.fillRect(left, scales.y.getPixelForValue(dots.y[i]) - DOT_PX / 2, DOT_PX, DOT_PX);
+      const left = scales.x.getPixelForValue(dots.x[i]) - sizePx / 2;
+      ctx.fillRect(left, scales.y.getPixelForValue(dots.y[i]) - sizePx / 2, sizePx, sizePx);
     }
   },
 };

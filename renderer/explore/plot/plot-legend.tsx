@@ -38,5 +38,5 @@ export function PlotLegend({ series, hidden, onChange }: PlotLegendProps): JSX.E
 
 function swatchShape(series: Series): string {
   if (series.kind === 'marks') return series.shape;
-  return series.kind === 'line' && series.dashed ? 'dashed' : series.kind;
+  return 'dashed' in series && series.dashed ? 'dashed' : series.kind;
 }

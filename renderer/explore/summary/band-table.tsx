@@ -1,0 +1,38 @@
+import type { JSX } from 'preact';
+import type { Band } from '../../../shared/comparison/analysis.ts';
+import { bandLabel, formatDeg, formatInterval, sigmaGnssText } from '../../../shared/comparison/analysis-wording.ts';
+import { Table, type TableColumn } from '../../components/table.tsx';
+import { countText } from '../../frame/number-text.ts';
+import { speedText, speedUnit } from '../../frame/speed-unit.ts';
+import type { AnalysisFigures } from '../analyst/findings.ts';
+import './summary.css';
+
+/** The paper's table: equations 10 and 11 for each band of speed, beside the prediction of equation 9. */
+export function BandTable({ analysis }: { analysis: AnalysisFigures }): JSX.Element {
+  const { refined, bands } = analysis;
+  const columns: TableColumn<Band>[] = [
+    { header: 'Speed band', cell: (band) => <span class="unbroken">{bandLabel(band, speedUnit.value)}</span> },
+    { header: `Mean, ${speedUnit.value.label}`, numeric: true, cell: ({ meanSpeedMps }) => speedText(meanSpeedMps) },
+    { header: 'Pairs', numeric: true, cell: ({ pairs }) => countText(pairs) },
+    { header: 'Median', numeric: true, cell: ({ medianDeg }) => formatDeg(medianDeg) },
+    { header: '95th pct.', numeric: true, cell: ({ percentile95Deg }) => formatDeg(percentile95Deg) },
+    { header: 'RMS', numeric: true, cell: ({ rmsDeg }) => <strong>{formatDeg(rmsDeg)}</strong> },
+    {
+      header: '95% interval',
+      numeric: true,
+      cell: ({ rmsIntervalDeg }) => <span class="muted">{formatInterval(rmsIntervalDeg)}</span>,
+    },
+    { header: 'σ GNSS', numeric: true, cell: (band) => <strong>{sigmaGnssText(band)}</strong> },
+    { header: 'Predicted', numeric: true, cell: ({ predictedDeg }) => formatDeg(predictedDeg) },
+  ];
+  if (refined) {
+    const refinedRms = (band: Band): string =>
+      formatDeg(refined.bands.find(({ minMps }) => minMps === band.minMps)?.rmsDeg ?? Number.NaN);
+    columns.push({ header: 'Refined', numeric: true, cell: refinedRms });
+  }
+  return (
+    <div class="band-table">
+      <Table caption="The difference by speed" columns={columns} rows={bands.filter(({ pairs }) => pairs > 0)} />
+    </div>
+  );
+}
