@@ -52,7 +52,7 @@ function facts(drive: Drive, analysis: Analysis): [string, string][] {
   const known = (valueDeg: number): string => (Number.isNaN(valueDeg) ? '' : `${formatDeg(valueDeg)}, `);
   const declinationSigma = Number.isNaN(declination.sigmaDeg) ? '' : ` (sigma ${formatDeg(declination.sigmaDeg)})`;
   return [
-    ['Azimuth', `${analysis.method} method${drive.receiver ? `, from ${drive.receiver}` : ''}`],
+    ['Azimuth', `${analysis.method} method${drive.sources.receivers.length > 1 ? `, receiver ${drive.receiver}` : ''}`],
     ['Heading', `${drive.compass?.source.name}: ${headingText(analysis.heading)}`],
     ...(analysis.profile === null
       ? []

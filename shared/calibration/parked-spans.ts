@@ -5,7 +5,7 @@ import { thinned } from '../statistics/thinning.ts';
 
 /** A parked receiver's speed is its noise, so the limit follows that noise between these bounds. */
 const LOWEST_LIMIT_MPS = 0.25;
-const HIGHEST_LIMIT_MPS = 1.5;
+export const FASTEST_PARKED_MPS = 1.5;
 /** About four sigmas of a noise whose size follows Rayleigh's distribution. */
 const LIMIT_PER_MEDIAN_SPEED = 3.5;
 /** Noise averages out, and creeping does not. */
@@ -37,7 +37,7 @@ export function findParkedSpans(track: Track): TimeSpan[] {
 export function drivesDuring({ timeS, speedMps }: Track, span: TimeSpan): boolean {
   let fastSinceS = Number.NaN;
   for (let i = 0; i < timeS.length && timeS[i] <= span.endS; i++) {
-    if (timeS[i] < span.startS || !(speedMps[i] > HIGHEST_LIMIT_MPS)) fastSinceS = Number.NaN;
+    if (timeS[i] < span.startS || !(speedMps[i] > FASTEST_PARKED_MPS)) fastSinceS = Number.NaN;
     else if (Number.isNaN(fastSinceS)) fastSinceS = timeS[i];
     else if (timeS[i] - fastSinceS >= LONGEST_SPIKE_S) return true;
   }
@@ -45,9 +45,9 @@ export function drivesDuring({ timeS, speedMps }: Track, span: TimeSpan): boolea
 }
 
 function slowRuns({ timeS, speedMps }: Track, stepS: number): [first: number, last: number][] {
-  const slowSpeedsMps = thinned(speedMps, MOST_SPEEDS_EXAMINED).filter((speed) => speed < HIGHEST_LIMIT_MPS);
+  const slowSpeedsMps = thinned(speedMps, MOST_SPEEDS_EXAMINED).filter((speed) => speed < FASTEST_PARKED_MPS);
   const noiseLimitMps = LIMIT_PER_MEDIAN_SPEED * median(slowSpeedsMps);
-  const limitMps = Math.max(LOWEST_LIMIT_MPS, Math.min(HIGHEST_LIMIT_MPS, noiseLimitMps));
+  const limitMps = Math.max(LOWEST_LIMIT_MPS, Math.min(FASTEST_PARKED_MPS, noiseLimitMps));
   const runs: [number, number][] = [];
   let run: [number, number] | undefined;
   let fastSinceS = Number.NaN;

@@ -1,25 +1,35 @@
-import type { Analysis } from './analysis.ts';
+import type { Deviation } from '../calibration/profile.ts';
+import type { Declination } from '../calibration/results.ts';
+import type { Analysis, ExclusionReason, Refined } from './analysis.ts';
 
 /** The figures as `analyze --json` prints them. `JSON.stringify` turns what is unknown or unbounded into null. */
-export function analysisToJson(analysis: Analysis): Record<string, unknown> {
-  const { series: _, epochs, pairs, declination, refined, ...figures } = analysis;
-  const { settings, biasDeg, rmsDeg, sigmaMagDeg, exclusions, ...others } = figures;
+export interface AnalysisJson extends Omit<Analysis, 'series' | 'declination' | 'exclusions' | 'refined'> {
+  declinationDeg: number;
+  declination: Omit<Declination, 'appliedDeg' | 'warnings'>;
+  /** With `pairs`, these add up to `epochs`. */
+  exclusions: Omit<Record<ExclusionReason, number>, 'noVelocity'>;
+  fixesWithoutVelocity: number;
+  refined?: Omit<Refined, 'deviation'> & { deviation: (Deviation & { aDeg: number }) | null };
+}
+
+export function analysisToJson(analysis: Analysis): AnalysisJson {
+  const { series: _, epochs, pairs, biasDeg, rmsDeg, sigmaMagDeg, ...rest } = analysis;
+  const { declination, exclusions, refined, settings, ...others } = rest;
+  const { appliedDeg, warnings: _warnings, ...declinationOrigin } = declination;
   const { noVelocity, ...excluded } = exclusions;
-  const { appliedDeg, warnings: _declinationWarnings, ...declinationDetails } = declination;
+  const deviation = refined?.deviation ? { aDeg: refined.biasDeg, ...refined.deviation } : null;
   return {
     epochs,
     pairs,
-    declinationDeg: declination.source === 'unknown' ? null : appliedDeg,
+    declinationDeg: declination.source === 'unknown' ? Number.NaN : appliedDeg,
     biasDeg,
     rmsDeg,
     sigmaMagDeg,
-    declination: declinationDetails,
+    declination: declinationOrigin,
     exclusions: excluded,
     fixesWithoutVelocity: noVelocity,
     ...others,
-    ...(refined && {
-      refined: { ...refined, deviation: refined.deviation && { aDeg: refined.biasDeg, ...refined.deviation } },
-    }),
+    ...(refined && { refined: { ...refined, deviation } }),
     settings,
   };
 }

@@ -1,31 +1,25 @@
 import type { Mounting } from '../calibration/results.ts';
 import { EXCLUSION_LABELS, EXCLUSION_REASONS, type ExclusionReason, type Verdict } from './analysis.ts';
 import { axesText, bandLabel, sigmaGnssText } from './analysis-wording.ts';
-import { REVERSING_DEG } from './selection.ts';
 import type { Findings } from './verdict.ts';
 
 const FEWEST_TRUSTED_PAIRS = 30;
 const NOTABLE_UNPAIRED_SHARE = 0.2;
 const FACING_TEXT = { backward: 'backwards', left: 'to the left', right: 'to the right' };
 
-/** `differencesDeg` are those of the pairs. */
-export function warningsAbout(findings: Findings, verdict: Verdict, differencesDeg: Float64Array): string[] {
-  const { pairs, exclusions, stationary, sigmaMagSource } = findings;
+export function warningsAbout(findings: Findings, verdict: Verdict): string[] {
+  const { pairs, exclusions, reversing } = findings;
   const bad = verdict.kind === 'bad-compass';
-  const reversing = countReversing(differencesDeg);
-  const stationaryMatters = ['marked', 'parked', 'unknown'].includes(sigmaMagSource);
   return [
     bad && verdict.headline,
     ...findings.declination.warnings,
     ...mountingWarnings(findings.mounting),
-    ...(stationary && stationaryMatters ? stationary.warnings : []),
-    sigmaMagSource === 'unknown' &&
-      'There is no stationary sigma, so the GNSS sigma (equation 11) is not given. Record the compass at rest, or type its sigma in.',
+    ...stationaryWarnings(findings),
     ...findings.bands
       .filter(({ belowCompassNoise }) => belowCompassNoise)
       .map((band) => `At ${bandLabel(band)} the GNSS error is below the compass noise (${sigmaGnssText(band)}).`),
-    reversing > 0 &&
-      `${reversing} of ${pairs} pairs point the opposite way, as in reversing, and inflate the RMS. They can be excluded (--exclude-reversing).`,
+    reversing &&
+      `${reversing.pairs} of ${pairs} pairs point the opposite way, as in reversing, and inflate the RMS. They can be excluded (--exclude-reversing).`,
     exclusions.noHeading > NOTABLE_UNPAIRED_SHARE * (pairs + exclusions.noHeading) &&
       `${exclusions.noHeading} moving epochs have no heading at their time, and are not compared.`,
     pairs < FEWEST_TRUSTED_PAIRS && `Only ${pairs} pairs were compared, which is too few to rely on.`,
@@ -53,6 +47,17 @@ export function exclusionsText(counts: Record<ExclusionReason, number>): string 
     .join(', ');
 }
 
+function stationaryWarnings({ stationary, sigmaMagSource }: Findings): string[] {
+  if (sigmaMagSource !== 'unknown') {
+    return stationary && (sigmaMagSource === 'marked' || sigmaMagSource === 'parked') ? stationary.warnings : [];
+  }
+  const cause = stationary?.moved ? 'the heading turned' : 'the heading never changed';
+  const aside = stationary ? ` (${cause} while the vehicle stood)` : '';
+  return [
+    `There is no stationary sigma${aside}, so the GNSS sigma of equation 11 is not given. Record the compass at rest, or type its sigma in.`,
+  ];
+}
+
 function mountingWarnings({ facing, turnsWrongWay, suggestedAxes }: Mounting): (string | false | null)[] {
   return [
     turnsWrongWay &&
@@ -63,16 +68,4 @@ function mountingWarnings({ facing, turnsWrongWay, suggestedAxes }: Mounting): (
     suggestedAxes &&
       `The data suggests the axes ${axesText(suggestedAxes)} (--axes=${suggestedAxes.forward},${suggestedAxes.down}).`,
   ];
-}
-
-/** Reversing stands apart from the other pairs. An erratic compass, or a wrong bias, fills the angles between. */
-function countReversing(differencesDeg: Float64Array): number {
-  let opposite = 0;
-  let between = 0;
-  for (let i = 0; i < differencesDeg.length; i++) {
-    const sizeDeg = Math.abs(differencesDeg[i]);
-    if (sizeDeg > REVERSING_DEG) opposite++;
-    else if (sizeDeg > 180 - REVERSING_DEG) between++;
-  }
-  return opposite > between && opposite < differencesDeg.length / 2 ? opposite : 0;
 }

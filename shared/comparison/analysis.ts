@@ -11,7 +11,7 @@ export const EXCLUSION_LABELS = {
   noVelocity: 'no velocity (not counted as epochs)',
   marked: 'left out by a marked span',
   slow: 'below the speed limit',
-  noAzimuth: 'no azimuth',
+  noAzimuth: 'at a standstill or without a course',
   noHeading: 'no heading at that time',
   fixQuality: 'fix quality too low',
   turning: 'turning too fast',
@@ -85,6 +85,13 @@ export interface SpeedFit {
   crossoverMps: number;
 }
 
+/** Pairs that point the opposite way. They stay in every RMS unless the selection leaves them out. */
+export interface Reversing {
+  pairs: number;
+  /** Of the other pairs. */
+  forwardRmsDeg: number;
+}
+
 /** The same pairs after iron, deviation and latency are fitted afresh. A profile gives what the drive cannot. */
 export interface Refined extends MotionFit {
   /** The iron that was removed: the fitted one, else the profile's. */
@@ -95,6 +102,7 @@ export interface Refined extends MotionFit {
   attitudeIgnored: boolean;
   /** The heading had to be negated. */
   mirrored: boolean;
+  reversing: Reversing | null;
   bands: Band[];
   speedFit: SpeedFit | null;
 }
@@ -109,7 +117,7 @@ export interface BudgetStep {
 
 export interface Verdict {
   kind: 'bad-compass' | 'compass-dominates' | 'gnss-dominates' | 'crossover' | 'undetermined';
-  /** One sentence, such as "The compass dominates above 6 m/s." */
+  /** A sentence or two, such as "The compass dominates above 6 m/s." */
   headline: string;
   details: string[];
 }
@@ -145,6 +153,7 @@ export interface Analysis {
   /** Equation 10 over all pairs. */
   rmsDeg: number;
   rmsIntervalDeg: Interval;
+  reversing: Reversing | null;
   sigmaMagDeg: number;
   sigmaMagSource: 'typed' | 'marked' | 'profile' | 'parked' | 'unknown';
   /** What equation 11 subtracts: less than `sigmaMagDeg` where interpolating between samples averages noise away. */

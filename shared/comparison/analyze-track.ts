@@ -15,6 +15,7 @@ import { anglesAt } from './pairing.ts';
 import { compareAsPaper, type PaperComparison } from './paper-comparison.ts';
 import { valuesAt } from './paper-figures.ts';
 import { refine } from './refine.ts';
+import { findReversing } from './reversing.ts';
 import type { AnalysisSettings } from './settings.ts';
 import { fitSpeed } from './speed-fit.ts';
 import { type Findings, reachVerdict } from './verdict.ts';
@@ -30,11 +31,7 @@ export function analyzeTrack(input: Comparable, settings: AnalysisSettings): Ana
   const findings = { ...figures, mounting: mountingOf(figures, heading, someRows) };
   const { sectorsCovered } = headingCoverage(valuesAt(input.track.azimuthDeg, someRows));
   const verdict = reachVerdict(findings, { fieldUt: usualFieldUt(input.compass), sectorsCovered });
-  const warnings = [
-    ...heading.model.warnings,
-    ...paper.warnings,
-    ...warningsAbout(findings, verdict, paper.pairs.differenceDeg),
-  ];
+  const warnings = [...heading.model.warnings, ...paper.warnings, ...warningsAbout(findings, verdict)];
   return { ...findings, verdict, ...checkLimits(findings), warnings };
 }
 
@@ -54,6 +51,7 @@ function withRefinement(
     ...findings,
     refined: {
       ...refinement.fit,
+      reversing: findReversing(refinement.residualsDeg),
       bands: compareBands(refinedPairs, findings.settings, noiseAt(latencyS)),
       speedFit: fitSpeed(refinedPairs),
     },

@@ -1,5 +1,4 @@
-import { headingReader, toTrueDeg } from '../calibration/heading.ts';
-import { measureStationary } from '../calibration/stationary.ts';
+import { toTrueDeg } from '../calibration/heading.ts';
 import { wrap180Deg } from '../series/angles.ts';
 import { unknownColumn } from '../series/table.ts';
 import { histogramOf } from '../statistics/histogram.ts';
@@ -12,9 +11,10 @@ import { type CompassNoise, compareBands, type Pairs } from './bands.ts';
 import { paperBudget } from './budget.ts';
 import type { Comparable, ComparedHeading } from './compared-heading.ts';
 import { chooseSigmaMag, noiseAsPaired } from './compass-noise.ts';
+import { compassStage } from './compass-stage.ts';
 import { fieldErrorsPercent } from './field-strength.ts';
-import { angleSeries, anglesAt } from './pairing.ts';
 import { differencesDeg, estimateBias, predictEpochs, valuesAt } from './paper-figures.ts';
+import { findReversing } from './reversing.ts';
 import { selectEpochs } from './selection.ts';
 import type { AnalysisSettings } from './settings.ts';
 import { fitSpeed } from './speed-fit.ts';
@@ -38,15 +38,16 @@ export function compareAsPaper(
   { model, declination }: ComparedHeading,
   settings: AnalysisSettings,
 ): PaperComparison {
-  const heading = angleSeries(compass.samples.timeS, headingReader(compass.samples, model));
-  const compassDeg = anglesAt(heading, track.timeS, -model.latencyS);
+  const marked = settings.spans.filter(({ mark }) => mark === 'stationary');
+  const { heading, compassDeg, stationary } = compassStage(track, compass, model, marked);
   const headingDeg = toTrueDeg(compassDeg, model.deviation, declination.appliedDeg);
   const limitsField = settings.selection.maxFieldErrorPercent !== null;
   const fieldErrors = limitsField ? fieldErrorsPercent(compass, model, declination.modelFieldUt, track.timeS) : null;
-  const { exclusion, counts, rows } = selectEpochs(track, headingDeg, fieldErrors, settings);
+  const parked = stationary && !stationary.moved ? stationary.spans : [];
+  const { exclusion, counts, rows } = selectEpochs(track, headingDeg, fieldErrors, parked, settings);
   if (rows.length === 0) throw new UserError(whyNoPairs(counts, settings.minSpeedMps, quantile(track.speedMps, 1)));
 
-  const estimated = estimateBias(valuesAt(differencesDeg(track.azimuthDeg, headingDeg, 0), rows));
+  const estimated = estimateBias(track.azimuthDeg, headingDeg, rows);
   const givenBiasDeg = settings.biasDeg === 'auto' ? model.biasDeg : settings.biasDeg;
   const biasDeg = wrap180Deg(givenBiasDeg ?? (estimated.biasDeg || 0));
   const differenceDeg = differencesDeg(track.azimuthDeg, headingDeg, biasDeg);
@@ -58,8 +59,6 @@ export function compareAsPaper(
     predictedDeg: valuesAt(predictedDeg, rows),
   };
 
-  const spans = settings.spans.filter(({ mark }) => mark === 'stationary');
-  const stationary = measureStationary(heading.timesS, heading.angleAt, { track, spans });
   const sigmaMag = chooseSigmaMag(settings, model.profile, stationary);
   const someTimesS = valuesAt(track.timeS, thinned(rows, MOST_TIMES_EXAMINED));
   const noiseAt = (latencyS: number): CompassNoise =>
@@ -89,6 +88,7 @@ export function compareAsPaper(
     estimatedBiasIntervalDeg: estimated.interval,
     rmsDeg: overall.rms,
     rmsIntervalDeg: overall.interval,
+    reversing: findReversing(pairs.differenceDeg),
     sigmaMagDeg: sigmaMag.sigmaDeg,
     sigmaMagSource: sigmaMag.source,
     pairedSigmaMagDeg: noise.sigmaDeg,

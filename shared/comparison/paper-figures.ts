@@ -1,12 +1,12 @@
 import { PAPER_SIGMA_VELOCITY_MPS, predictedSigmaDeg } from '../azimuth/prediction.ts';
 import type { Track } from '../drive/drive.ts';
-import { RAD_PER_DEG, summariseAngles, wrap180Deg } from '../series/angles.ts';
+import { DEG_PER_RAD, RAD_PER_DEG, summariseAngles, wrap180Deg } from '../series/angles.ts';
 import { type Interval, intervalAround, meanUncertainty } from '../statistics/interval.ts';
-import { rootMeanSquare } from '../statistics/moments.ts';
+import { mean, rootMeanSquare } from '../statistics/moments.ts';
 import { thinned } from '../statistics/thinning.ts';
 import type { Analysis } from './analysis.ts';
 
-const MOST_PAIRS_FOR_SIGMA_VELOCITY = 8192;
+const MOST_PAIRS_EXAMINED = 4096;
 
 /** The values at the given rows. */
 export function valuesAt(column: Float64Array, rows: Int32Array): Float64Array {
@@ -22,16 +22,27 @@ export function differencesDeg(azimuthsDeg: Float64Array, headingsDeg: Float64Ar
   return result;
 }
 
-/** The circular mean of known differences in time order. NaN when they cancel. */
-export function estimateBias(differences: Float64Array): { biasDeg: number; interval: Interval } {
-  const { meanDeg, sigmaDeg } = summariseAngles(differences);
-  const biasDeg = wrap180Deg(meanDeg);
+/** The circular mean of azimuth − heading at the given rows. NaN when the differences cancel. */
+export function estimateBias(
+  azimuthsDeg: Float64Array,
+  headingsDeg: Float64Array,
+  rows: Int32Array,
+): { biasDeg: number; interval: Interval } {
+  const someDeg = Array.from(thinned(rows, MOST_PAIRS_EXAMINED), (row) => azimuthsDeg[row] - headingsDeg[row]);
+  const roughDeg = summariseAngles(someDeg).meanDeg;
+  const sines = new Float64Array(rows.length);
+  let cosineSum = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const errorRad = wrap180Deg(azimuthsDeg[rows[i]] - headingsDeg[rows[i]] - roughDeg) * RAD_PER_DEG;
+    sines[i] = Math.sin(errorRad);
+    cosineSum += Math.cos(errorRad);
+  }
+  const [meanSine, meanCosine] = [mean(sines), cosineSum / rows.length];
+  const biasDeg = wrap180Deg(roughDeg + Math.atan2(meanSine, meanCosine) * DEG_PER_RAD);
   // Each pair pulls the circular mean by the sine of its error over the length of the mean unit vector.
-  const degPerSine = Math.exp((sigmaDeg * RAD_PER_DEG) ** 2 / 2) / RAD_PER_DEG;
-  const pullsDeg = new Float64Array(differences.length);
-  for (let i = 0; i < pullsDeg.length; i++)
-    pullsDeg[i] = degPerSine * Math.sin((differences[i] - biasDeg) * RAD_PER_DEG);
-  return { biasDeg, interval: intervalAround(biasDeg, meanUncertainty(pullsDeg)) };
+  const { sigma, freedom } = meanUncertainty(sines);
+  const sigmaDeg = (sigma / Math.hypot(meanSine, meanCosine)) * DEG_PER_RAD;
+  return { biasDeg, interval: intervalAround(biasDeg, { sigma: sigmaDeg, freedom }) };
 }
 
 type Prediction = Pick<Analysis, 'sigmaVelocityMps' | 'sigmaVelocitySource'> & { predictedDeg: Float64Array };
@@ -40,7 +51,7 @@ type Prediction = Pick<Analysis, 'sigmaVelocityMps' | 'sigmaVelocitySource'> & {
 export function predictEpochs(track: Track, rows: Int32Array, typedMps: number | 'auto'): Prediction {
   const { speedMps, azimuthDeg, sigmaAzimuthDeg } = track;
   const statedMps = Array.from(
-    thinned(rows, MOST_PAIRS_FOR_SIGMA_VELOCITY),
+    thinned(rows, MOST_PAIRS_EXAMINED),
     (i) => sigmaAzimuthDeg[i] * RAD_PER_DEG * speedMps[i],
   );
   const stated = typedMps === 'auto' && statedMps.filter((sigma) => sigma > 0).length > statedMps.length / 2;

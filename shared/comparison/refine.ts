@@ -14,7 +14,7 @@ const MOST_PAIRS_FITTED = 20_000;
 const HELD_OUT_BLOCKS = 5;
 
 export interface Refinement {
-  fit: Omit<Refined, 'bands' | 'speedFit'>;
+  fit: Omit<Refined, 'reversing' | 'bands' | 'speedFit'>;
   /** After the fitted iron and mirroring. */
   heading: AngleSeries;
   solution: MotionSolution;

@@ -1,13 +1,13 @@
+import { FASTEST_PARKED_MPS } from '../calibration/parked-spans.ts';
 import type { Track } from '../drive/drive.ts';
 import { summariseAngles, wrap180Deg } from '../series/angles.ts';
-import { firstIndexFrom } from '../series/sampling.ts';
+import { firstIndexFrom, type TimeSpan } from '../series/sampling.ts';
 import { thinned } from '../statistics/thinning.ts';
 import { EXCLUSION_REASONS, type ExclusionReason, PAIRED } from './analysis.ts';
 import { angleSeries, ratesAt } from './pairing.ts';
+import { REVERSING_DEG } from './reversing.ts';
 import type { AnalysisSettings, MarkedSpan } from './settings.ts';
 
-/** An epoch whose difference is this far from the usual one is moving backwards. */
-export const REVERSING_DEG = 120;
 const TURN_RATE_REACH_S = 1;
 const MOST_EPOCHS_FOR_USUAL_DIFFERENCE = 4096;
 
@@ -29,6 +29,7 @@ export function selectEpochs(
   track: Track,
   headingsDeg: Float64Array,
   fieldErrorsPercent: Float64Array | null,
+  parked: TimeSpan[],
   { minSpeedMps, selection, spans }: AnalysisSettings,
 ): Selection {
   const { speedMps, azimuthDeg } = track;
@@ -39,6 +40,12 @@ export function selectEpochs(
     if (speedMps[i] < minSpeedMps) exclusion[i] = CODE.slow;
     else if (Number.isNaN(azimuthDeg[i])) exclusion[i] = CODE.noAzimuth;
     else if (Number.isNaN(headingsDeg[i])) exclusion[i] = CODE.noHeading;
+  }
+  // The speed of a parked receiver is noise, which now and then passes a low limit.
+  for (const { startS, endS } of parked) {
+    for (let i = firstIndexFrom(track.timeS, startS); track.timeS[i] <= endS; i++) {
+      if (exclusion[i] === PAIRED && speedMps[i] < FASTEST_PARKED_MPS) exclusion[i] = CODE.noAzimuth;
+    }
   }
   const exclude = (reason: ExclusionReason, applies: (row: number) => boolean): void => {
     for (let i = 0; i < track.length; i++) if (exclusion[i] === PAIRED && applies(i)) exclusion[i] = CODE[reason];

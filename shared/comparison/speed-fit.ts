@@ -5,7 +5,7 @@ import { quantile } from '../statistics/quantile.ts';
 import { thinned } from '../statistics/thinning.ts';
 import type { SpeedFit } from './analysis.ts';
 import type { Pairs } from './bands.ts';
-import { REVERSING_DEG } from './selection.ts';
+import { REVERSING_DEG } from './reversing.ts';
 
 const FEWEST_PAIRS = 30;
 /** Between the slowest and the fastest tenth. With less, the two terms look alike. */

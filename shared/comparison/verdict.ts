@@ -7,8 +7,8 @@ const NOT_FOLLOWING_MEDIAN_DEG = 20;
 const BAD_MEDIAN_DEG = 5;
 /** The median size of a normal error is 0.67 of its sigma, so this is three times what the GNSS can explain. */
 const MEDIAN_PER_PREDICTED_SIGMA = 2;
-/** Calibration that leaves less than this share of the RMS is the main finding. */
-const CALIBRATED_SHARE = 0.7;
+/** A cause without which less than this share of the RMS is left explains over half of the variance. */
+const LEFT_BY_MAIN_CAUSE = 0.7;
 /** The share by which a field may differ from the model before its direction is in doubt. */
 const TOLERATED_FIELD_ERROR = 0.35;
 /** Below this speed a vehicle may be a boat, whose leeway and current look like a bias. */
@@ -36,7 +36,27 @@ export function reachVerdict(findings: Findings, evidence: Evidence): Verdict {
     return { kind: 'bad-compass', headline: fault, details: [...details, remedy] };
   }
   if (!Number.isNaN(findings.sigmaMagDeg)) details.push(UPPER_BOUND_NOTE);
-  return { ...dominance(findings), details };
+  if (
+    findings.speedFit &&
+    !findings.refined &&
+    findings.profile === null &&
+    evidence.sectorsCovered >= SECTORS_THAT_PROVE_FOLLOWING
+  ) {
+    details.push('Any deviation and lag are still in these figures. Refine to take them out.');
+  }
+  const { kind, headline } = dominance(findings);
+  return { kind, headline: `${reversingLead(findings)}${headline}`, details };
+}
+
+/** One pair in reverse outweighs thousands, so every judgement here is made without them. */
+function forwardRmsDeg({ reversing, rmsDeg }: Pick<Findings, 'reversing' | 'rmsDeg'>): number {
+  return reversing?.forwardRmsDeg ?? rmsDeg;
+}
+
+function reversingLead({ reversing, rmsDeg }: Findings): string {
+  if (!reversing || reversing.forwardRmsDeg > LEFT_BY_MAIN_CAUSE * rmsDeg) return '';
+  const pairs = reversing.pairs === 1 ? 'that pair' : `those ${reversing.pairs} pairs`;
+  return `Reversing inflates the RMS to ${formatDeg(rmsDeg)}: without ${pairs} it is ${formatDeg(reversing.forwardRmsDeg)}. `;
 }
 
 function compassFault(findings: Findings, evidence: Evidence, fieldIsWrong: boolean): string | null {
@@ -79,13 +99,14 @@ function fieldFault({ declination }: Findings, { fieldUt }: Evidence): string | 
   return `The sensor reads a field of ${fieldUt.toFixed(0)} µT where the Earth's is ${declination.modelFieldUt.toFixed(0)} µT.`;
 }
 
-function calibrationNote({ refined, rmsDeg, budget }: Findings): string | null {
+function calibrationNote(findings: Findings): string | null {
+  const { refined } = findings;
   if (!refined) return null;
-  if (fittedSteps(budget).length === 0) return 'This drive determines no calibration beyond the bias.';
-  const heldOut = Number.isNaN(refined.heldOutRmsDeg)
-    ? ''
-    : `, and ${formatDeg(refined.heldOutRmsDeg)} on stretches that it was not fitted to`;
-  return `Calibration leaves ${formatDeg(refined.rmsDeg)} of the ${formatDeg(rmsDeg)}${heldOut}.`;
+  if (fittedSteps(findings.budget).length === 0) return 'This drive determines no calibration beyond the bias.';
+  const leaves = `leaves ${formatDeg(forwardRmsDeg(refined))} of the ${formatDeg(forwardRmsDeg(findings))}`;
+  if (refined.reversing) return `Reversing apart, calibration ${leaves}.`;
+  if (Number.isNaN(refined.heldOutRmsDeg)) return `Calibration ${leaves}.`;
+  return `Calibration ${leaves}, and ${formatDeg(refined.heldOutRmsDeg)} on stretches that it was not fitted to.`;
 }
 
 function fittedSteps(budget: BudgetStep[]): string[] {
@@ -101,13 +122,12 @@ function speedFitNote({ refined, speedFit }: Findings): string | null {
 }
 
 function dominance(findings: Findings): Omit<Verdict, 'details'> {
-  const { refined, rmsDeg, pairedSigmaMagDeg, speedFit } = findings;
+  const { refined, pairedSigmaMagDeg } = findings;
+  const rmsDeg = forwardRmsDeg(findings);
+  const speedFit = refined?.speedFit ?? findings.speedFit;
   const causes = fittedSteps(findings.budget);
-  if (
-    refined &&
-    causes.length > 0 &&
-    Math.max(refined.rmsDeg, refined.heldOutRmsDeg || 0) < CALIBRATED_SHARE * rmsDeg
-  ) {
+  const calibratedDeg = refined?.reversing?.forwardRmsDeg ?? (refined?.heldOutRmsDeg || refined?.rmsDeg) ?? rmsDeg;
+  if (causes.length > 0 && calibratedDeg < LEFT_BY_MAIN_CAUSE * rmsDeg) {
     const named = new Intl.ListFormat('en-GB').format(causes);
     return {
       kind: 'compass-dominates',

@@ -15,6 +15,7 @@ export interface Uncertainty {
 }
 
 const FEWEST_VALUES = 8;
+const LARGEST_ERROR_DEG = 180;
 const MOST_BLOCKS = 256;
 const MOST_COSINES = 24;
 const FEWEST_COSINES = 3;
@@ -64,7 +65,7 @@ export interface RmsEstimate {
   effectiveCount: number;
 }
 
-/** Of known errors in time order. The interval is symmetric in the logarithm, as a variance's nearly is. */
+/** Of known errors of angle, in time order. The interval is symmetric in the logarithm, as a variance's nearly is. */
 export function estimateRms(errors: Float64Array): RmsEstimate {
   const squares = new Float64Array(errors.length);
   for (let i = 0; i < errors.length; i++) squares[i] = errors[i] * errors[i];
@@ -72,7 +73,7 @@ export function estimateRms(errors: Float64Array): RmsEstimate {
   const { sigma, freedom, effectiveCount } = meanUncertainty(squares);
   const factor = Math.exp(sigma === 0 ? 0 : (studentFactor(freedom) * sigma) / (2 * meanSquare));
   const rms = Math.sqrt(meanSquare);
-  return { rms, interval: { low: rms / factor, high: rms * factor }, effectiveCount };
+  return { rms, interval: { low: rms / factor, high: Math.min(rms * factor, LARGEST_ERROR_DEG) }, effectiveCount };
 }
 
 /** From the estimates that result when each contiguous block of time is left out in turn. */
