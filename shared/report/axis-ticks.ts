@@ -4,6 +4,8 @@ import type { Axis } from './chart-definition.ts';
 const CLOCK_STEPS_S = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200];
 const ANGLE_STEPS_DEG = [15, 30, 45, 90, 180];
 const ROUND_FACTORS = [1, 2, 5];
+/** Within each power of ten, the finest first. */
+const LOGARITHMIC_FACTORS = [[1, 1.5, 2, 3, 5, 7], ROUND_FACTORS];
 
 export interface Tick {
   value: number;
@@ -69,8 +71,10 @@ function elapsedLabel(elapsedS: number, stepS: number): string {
 function logarithmicValues({ min, max }: Axis, most: number): number[] {
   const powers = multiples(Math.floor(Math.log10(min)), Math.log10(max), 1).map((exponent) => 10 ** exponent);
   const within = (values: number[]): number[] => values.map(tidy).filter((value) => value >= min && value <= max);
-  const fine = within(powers.flatMap((power) => ROUND_FACTORS.map((factor) => factor * power)));
-  return fine.length <= most + 2 ? fine : within(powers);
+  const choices = LOGARITHMIC_FACTORS.map((factors) =>
+    within(powers.flatMap((power) => factors.map((factor) => factor * power))),
+  );
+  return choices.find(({ length }) => length <= most + 1) ?? within(powers);
 }
 
 function multiples(min: number, max: number, step: number): number[] {

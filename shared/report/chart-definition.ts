@@ -32,25 +32,30 @@ interface SeriesLook {
   colour: ColourRole;
 }
 
+/** Where a line or a band breaks. */
+export interface Continuity {
+  /** A longer step in `x` is a gap. */
+  longestStep?: number;
+  /** A NaN alone is no gap, so a device that skips a value now and then is not drawn in shreds. */
+  skipsUnknown?: boolean;
+}
+
 /** `x` never falls. The pen lifts at a NaN in `y`. */
-export interface LineSeries extends SeriesLook {
+export interface LineSeries extends SeriesLook, Continuity {
   kind: 'line';
   x: Float64Array;
   y: Float64Array;
-  /** A longer step in `x` is a gap. */
-  longestStep?: number;
   /** Set when `y` is an angle in [wrapsFromDeg, wrapsFromDeg + 360). */
   wrapsFromDeg?: 0 | -180;
   dashed?: boolean;
 }
 
 /** The area between two lines. `x` never falls, and the area breaks at a NaN. */
-export interface BandSeries extends SeriesLook {
+export interface BandSeries extends SeriesLook, Continuity {
   kind: 'band';
   x: Float64Array;
   low: Float64Array;
   high: Float64Array;
-  longestStep?: number;
 }
 
 /** A line that may run in any direction, such as a track or a fitted curve. The pen lifts at a NaN. */

@@ -3,13 +3,14 @@ import { analyzeDrive } from '../comparison/analyze-drive.ts';
 import { type Drive, METHODS } from '../drive/drive.ts';
 import { UserError } from '../user-error.ts';
 
-/** The comparison by each velocity method that the drive allows, with the same settings but no refinement. */
+/** The comparison by each velocity method that the drive allows, with the same settings and bands but no refinement. */
 export function compareMethods(drive: Drive, analysis: Analysis): Analysis[] {
+  const bandEdgesMps = analysis.bands.slice(1).map((band) => band.minMps);
   return METHODS.flatMap((method) => {
     if (method === analysis.method) return [analysis];
     if (method !== 'filter' && !drive.tracks[method]) return [];
     try {
-      return [analyzeDrive(drive, { ...analysis.settings, method, refine: false })];
+      return [analyzeDrive(drive, { ...analysis.settings, method, bandEdgesMps, refine: false })];
     } catch (error) {
       if (error instanceof UserError) return [];
       throw error;

@@ -1,11 +1,11 @@
 import { wrap180Deg } from '../series/angles.ts';
 import { firstIndexFrom } from '../series/sampling.ts';
-import type { LineSeries } from './chart-definition.ts';
+import type { Continuity, LineSeries } from './chart-definition.ts';
 
 /** Within one column of pixels, further gaps cannot be seen. Ignoring them bounds the output. */
 const MOST_GAPS_PER_COLUMN = 2;
 
-export type Line = Pick<LineSeries, 'x' | 'y' | 'longestStep' | 'wrapsFromDeg'>;
+export type Line = Pick<LineSeries, 'x' | 'y' | 'wrapsFromDeg'> & Continuity;
 
 export interface ColumnWindow {
   minX: number;
@@ -21,13 +21,19 @@ export function visibleIndices(x: Float64Array, window: ColumnWindow): { start: 
   };
 }
 
+/** Between two known samples. */
+export function isGap(series: { x: Float64Array } & Continuity, from: number, to: number): boolean {
+  if (to > from + 1 && !series.skipsUnknown) return true;
+  return series.longestStep !== undefined && series.x[to] - series.x[from] > series.longestStep;
+}
+
 /**
  * The points that draw the same picture as the whole line: the first, lowest, highest and last of each column of
  * pixels. Join them plainly, lifting the pen at each NaN in `y`. An angle leaves by one edge of the plot and comes back
  * by the other. A lone sample is given twice, so that a round line cap shows it.
  */
 export function decimateLine(line: Line, window: ColumnWindow): { x: Float64Array; y: Float64Array } {
-  const { x, y, longestStep = Number.POSITIVE_INFINITY } = line;
+  const { x, y } = line;
   const { start, end } = visibleIndices(x, window);
   const isAngle = line.wrapsFromDeg !== undefined;
   const columnsPerUnit = window.widthPx / (window.maxX - window.minX);
@@ -40,7 +46,7 @@ export function decimateLine(line: Line, window: ColumnWindow): { x: Float64Arra
   for (let i = start; i < end; i++) {
     if (Number.isNaN(y[i])) continue;
     const ownColumn = Math.floor((x[i] - window.minX) * columnsPerUnit);
-    const afterGap = previous >= 0 && (previous < i - 1 || x[i] - x[previous] > longestStep);
+    const afterGap = previous >= 0 && isGap(line, previous, i);
     if (ownColumn !== column) gapsInColumn = 0;
     const lifts = afterGap && gapsInColumn++ < MOST_GAPS_PER_COLUMN;
     if (lifts || ownColumn !== column) run.drawWith(pen);

@@ -1,5 +1,5 @@
-import type { BandSeries, DotSeries, PathSeries, Series } from './chart-definition.ts';
-import { type ColumnWindow, decimateLine, visibleIndices } from './decimate-line.ts';
+import type { BandSeries, Continuity, DotSeries, PathSeries, Series } from './chart-definition.ts';
+import { type ColumnWindow, decimateLine, isGap, visibleIndices } from './decimate-line.ts';
 
 /** Dots closer than this cover each other. */
 const DOT_CELL_PX = 2;
@@ -33,12 +33,12 @@ export function decimateSeries(series: Series, view: ChartView): Series {
   }
 }
 
-type Band = Pick<BandSeries, 'x' | 'low' | 'high' | 'longestStep'>;
+type Band = Pick<BandSeries, 'x' | 'low' | 'high'> & Continuity;
 
 /** The band's widest extent in each column of pixels. */
 export function decimateBand(band: Band, window: ColumnWindow): Pick<Band, 'x' | 'low' | 'high'> {
   const { start, end } = visibleIndices(band.x, window);
-  const { longestStep = Number.POSITIVE_INFINITY } = band;
+
   const columnsPerUnit = window.widthPx / (window.maxX - window.minX);
   const x: number[] = [];
   const low: number[] = [];
@@ -58,8 +58,7 @@ export function decimateBand(band: Band, window: ColumnWindow): Pick<Band, 'x' |
       low[last] = Math.min(low[last], band.low[i]);
       high[last] = Math.max(high[last], band.high[i]);
     } else {
-      const afterGap = previous >= 0 && (previous < i - 1 || band.x[i] - band.x[previous] > longestStep);
-      if (afterGap) append(band.x[previous], Number.NaN, Number.NaN);
+      if (previous >= 0 && isGap(band, previous, i)) append(band.x[previous], Number.NaN, Number.NaN);
       append(band.x[i], band.low[i], band.high[i]);
     }
     column = ownColumn;

@@ -3,7 +3,7 @@ import { type FigureSource, logAxis } from './chart-source.ts';
 
 export function allanChart({ analysis }: FigureSource<'stationary'>): ChartDefinition | null {
   const points = analysis.stationary?.allan.filter(({ deviationDeg }) => deviationDeg > 0) ?? [];
-  if (points.length < 2) return null;
+  if (points.length < 2 || analysis.stationary?.moved) return null;
   const x = Float64Array.from(points, ({ tauS }) => tauS);
   const y = Float64Array.from(points, ({ deviationDeg }) => deviationDeg);
   const whiteNoiseDeg = x.map((tauS) => y[0] * Math.sqrt(x[0] / tauS));

@@ -1,5 +1,5 @@
 import type { BudgetStep } from '../../comparison/analysis.ts';
-import { formatDeg } from '../../comparison/analysis-wording.ts';
+import { BUDGET_STEP_TEXT, formatDeg } from '../../comparison/analysis-wording.ts';
 import type { BarSeries, ChartDefinition } from '../chart-definition.ts';
 import type { FigureSource } from './chart-source.ts';
 
@@ -21,12 +21,12 @@ export function budgetChart({ analysis: { budget } }: FigureSource<'budget'>): C
       bars: barsOf(false),
     },
   ];
-  const categories = budget.map(({ step }) => (step === 'uncorrected' ? 'Uncorrected' : `− ${step}`));
+  const categories = budget.map(({ step }) => BUDGET_STEP_TEXT[step]);
   const tallestDeg = Math.max(0.01, ...budget.map((step) => step.rmsDeg));
   return {
     title: 'Error budget',
     caption: 'The RMS difference that is left after each correction and all those before it.',
-    x: { label: 'Correction', scale: 'category', categories, min: -0.5, max: budget.length - 0.5 },
+    x: { label: 'Corrections, in order', scale: 'category', categories, min: -0.5, max: budget.length - 0.5 },
     y: { label: 'RMS difference (°)', scale: 'linear', min: 0, max: tallestDeg * LABEL_HEADROOM },
     series: series.filter(({ bars }) => bars.length > 0),
   };

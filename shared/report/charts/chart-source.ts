@@ -38,7 +38,15 @@ export function overTime({ drive, analysis }: EpochSource): Pick<ChartDefinition
 }
 
 export function lineOverTime(series: ComparisonTable, y: Float64Array, label: string, colour: ColourRole): LineSeries {
-  return { kind: 'line', label, colour, x: series.timeS, y, longestStep: longestStepS(series.timeS) };
+  return {
+    kind: 'line',
+    label,
+    colour,
+    x: series.timeS,
+    y,
+    longestStep: longestStepS(series.timeS),
+    skipsUnknown: true,
+  };
 }
 
 /** The column with NaN for every epoch that is not compared. */

@@ -13,7 +13,7 @@ export function differenceChart(source: ChartSource): ChartDefinition {
   const excludedDeg = series.differenceDeg.slice();
   for (let i = 0; i < series.length; i++) if (series.exclusion[i] === PAIRED) excludedDeg[i] = Number.NaN;
   const lines = [
-    lineOverTime(series, excludedDeg, 'Not compared', 'muted'),
+    { ...lineOverTime(series, excludedDeg, 'Not compared', 'muted'), skipsUnknown: false },
     lineOverTime(series, pairedDeg, 'Difference', 'difference'),
     lineOverTime(series, series.refinedDifferenceDeg, 'After refinement', 'refined'),
   ];
@@ -40,5 +40,13 @@ function predictedBand({ series, pairedSigmaMagDeg }: Analysis): BandSeries {
     low[i] = -high[i];
   }
   const look = { label: `Predicted ±${BAND_SIGMAS}σ`, colour: 'prediction' } as const;
-  return { kind: 'band', ...look, x: series.timeS, low, high, longestStep: longestStepS(series.timeS) };
+  return {
+    kind: 'band',
+    ...look,
+    x: series.timeS,
+    low,
+    high,
+    longestStep: longestStepS(series.timeS),
+    skipsUnknown: true,
+  };
 }

@@ -13,7 +13,7 @@ export function histogramChart({ analysis }: FigureSource<'histogram' | 'pairs' 
   const y = x.map((differenceDeg) => peak * Math.exp(-((differenceDeg / rmsDeg) ** 2) / 2));
   return {
     title: 'Histogram of the difference',
-    caption: 'A sharper peak than the curve, with longer tails, means a mix of speeds or some outliers.',
+    caption: 'Noise alone would follow the curve. A mix of speeds sharpens the peak; deviation flattens or splits it.',
     x: { label: 'Difference (°)', scale: spanDeg > 180 ? 'angle' : 'linear', min: startDeg, max: startDeg + spanDeg },
     y: { label: 'Pairs', scale: 'linear', min: 0, max: Math.max(1, ...counts, Math.min(peak, pairs)) * HEADROOM },
     series: [

@@ -87,7 +87,9 @@ function stationaryText({
   durationS,
   driftDeg,
   peakToPeakDeg,
+  moved,
 }: Stationary): string {
+  if (moved) return `The heading moved by ${formatDeg(peakToPeakDeg)} in the ${durationText(durationS)} taken as rest`;
   const sigma = formatDeg(sigmaMagDeg) + intervalText(sigmaIntervalDeg, '°');
   const spread = `drift ${formatDeg(driftDeg)}, peak to peak ${formatDeg(peakToPeakDeg)}`;
   return `At rest in this drive: ${sigma} from ${counted(samples, 'sample')} in ${durationText(durationS)}; ${spread}`;

@@ -31,7 +31,7 @@ export function equipment(source: ReportSource): Section {
     ['Time', `${span}; ${durationText(endS - startS)}`],
     [
       'GNSS receiver',
-      device(drive.receiver ?? 'Raw measurements', drive.sources.receivers, rateText(timeS, 'solution')),
+      device(drive.receiver ?? 'raw measurements', drive.sources.receivers, rateText(timeS, 'solution')),
     ],
     ['Velocity', `${METHOD_TEXT[analysis.method]} (method ${analysis.method})`],
   ];
@@ -49,7 +49,7 @@ export function equipment(source: ReportSource): Section {
 function device(name: string, found: string[], rate: string): Fact[1] {
   const others = found.filter((other) => other !== name);
   return {
-    text: `${name}; ${rate}`,
+    text: `Logged as “${name}”; ${rate}`,
     detail: others.length > 0 ? `Also in the log, and not used: ${others.join(', ')}` : undefined,
   };
 }
