@@ -10,7 +10,7 @@ const MARK_STYLES: Record<MarkSeries['shape'], PointStyle> = {
   down: 'triangle',
 };
 
-export type PlotDataset = ChartDataset<'line', Point[]> & { dots?: DotSeries };
+export type PlotDataset = ChartDataset & { dots?: DotSeries };
 
 /** The datasets that draw one decimated series. Only the first has its label. */
 export function datasetsOf(series: Series, colour: string): PlotDataset[] {
