@@ -22,6 +22,11 @@ export class RawSurvey extends TallySink {
     return this.rawSpans.size > 0 || this.span !== undefined;
   }
 
+  /** Some observations were dropped, since nothing in their own input said which week they are of. */
+  get lacksDate(): boolean {
+    return 'no date' in this.tally().skipped;
+  }
+
   /** What the inputs say of the date, for one that gives only the time of week. */
   get knownUtcS(): number {
     return this.datedFixUtcS || median(this.ephemerides.all().map(({ toe }) => gpsToUtcS(toe)));
@@ -78,8 +83,8 @@ export function surveyInputs<Survey extends RawSurvey>(
   for (const [index, input] of inputs.entries()) {
     survey.collect(input, onProgress && ((share) => onProgress((index + share) / inputs.length, survey)));
   }
-  const lackedDate = 'no date' in survey.tally().skipped && Number.isNaN(roughUtcS);
-  return lackedDate && survey.knownUtcS ? surveyInputs(inputs, create, onProgress, survey.knownUtcS) : survey;
+  const canDate = survey.lacksDate && Number.isNaN(roughUtcS) && !Number.isNaN(survey.knownUtcS);
+  return canDate ? surveyInputs(inputs, create, onProgress, survey.knownUtcS) : survey;
 }
 
 /** The second pass: hands over the raw epochs of the chosen inputs. */
