@@ -3,7 +3,6 @@ import type { DriveChoices, ReadingOptions } from '../../shared/contract/library
 import type { LinkRole } from '../../shared/contract/link.ts';
 import type { Input } from '../../shared/drive/drive.ts';
 import { mergeMappings } from '../../shared/protocols/table/mapping.ts';
-import type { TimeSpan } from '../../shared/series/sampling.ts';
 
 export interface OpenOptions extends ReadingOptions {
   /** Which of the recordings in one file, counted from 1. By default, the latest. */
@@ -42,8 +41,6 @@ export interface RecordingFacts {
   vehicle: string;
   notes: string;
   choices: DriveChoices;
-  /** When a port was away, by the logger's clock. */
-  gaps: TimeSpan[];
 }
 
 /** A file, or the ports of a recording. A recording also gives one for each file that is stored in it. */

@@ -19,19 +19,13 @@ export function chooseRecordings(
   return [recordings[wanted - 1]];
 }
 
-export function recordingFacts({ properties, events, startUtcS, durationS }: StoredRecording): RecordingFacts {
+export function recordingFacts({ properties }: StoredRecording): RecordingFacts {
   const text = (value: unknown): string => (typeof value === 'string' ? value : '');
   return {
     name: text(properties.name),
     vehicle: text(properties.vehicle),
     notes: text(properties.notes),
     choices: driveChoicesSchema.safeParse(properties.choices).data ?? {},
-    gaps: events
-      .filter(({ kind }) => kind === 'gap' || kind === 'suspend' || kind === 'lost')
-      .map(({ startS, endS }) => ({
-        startS: startUtcS + startS,
-        endS: startUtcS + (endS ?? Math.max(startS, durationS)),
-      })),
   };
 }
 

@@ -110,7 +110,7 @@ function portsInput(
   ports: StoredStream[],
   headingField: number | undefined,
 ): OpenedInput {
-  const { startUtcS, events } = recording;
+  const { startUtcS, durationS, events } = recording;
   return {
     name,
     format: 'recording',
@@ -120,6 +120,12 @@ function portsInput(
       const source = storedSource(path, recording, [port], port.name);
       return { ...source, role: port.role, sha256: () => sha256Of(source.chunks()) };
     }),
+    gaps: events
+      .filter(({ kind }) => kind === 'gap' || kind === 'suspend' || kind === 'lost')
+      .map(({ startS, endS }) => ({
+        startS: startUtcS + startS,
+        endS: startUtcS + (endS ?? Math.max(startS, durationS)),
+      })),
     markers: events
       .filter(({ kind }) => kind === 'marker')
       .map(({ startS, text }) => ({ hostS: startUtcS + startS, note: text })),

@@ -31,9 +31,13 @@ class TrialSink extends TallySink {
   evidence(): [kind: string, count: number][] {
     const { read, ignored, skipped } = this.tally();
     const skippedBytes = Object.values(skipped).reduce((sum, { bytes }) => sum + bytes, 0);
-    return [...Object.entries(read), ...Object.entries(ignored)].filter(
-      ([kind, count]) => !WEAK_EVIDENCE.test(kind) || count * MOST_SKIPPED_BYTES_PER_WEAK_MESSAGE > skippedBytes,
-    );
+    const isWeak = (kind: string): boolean => WEAK_EVIDENCE.test(kind);
+    return [
+      ...Object.entries(read).filter(
+        ([kind, count]) => !isWeak(kind) || count * MOST_SKIPPED_BYTES_PER_WEAK_MESSAGE > skippedBytes,
+      ),
+      ...Object.entries(ignored).filter(([kind]) => !isWeak(kind)),
+    ];
   }
 }
 
@@ -44,7 +48,7 @@ export const deviceLog: Format = async ({ bytes }, { headingField }) => {
   const protocols = new Set(sink.evidence().map(([kind]) => kind.split(' ')[0].replace('Text', 'plain text')));
   if (protocols.size === 0) return undefined;
   return {
-    format: `${[...protocols].join(' and ')} log`,
+    format: `${[...protocols].join(' + ')} log`,
     role: sink.role,
     doubtful: sink.role === null,
     bytes,

@@ -8,8 +8,9 @@ export const table: Format = async ({ name, head, isText, asUtf8 }, { mapping })
   const opened = openTable(basename(name), () => text.chunks(), mapping);
   if (!opened) return undefined;
   const { plan, role, read } = opened;
-  // With a column that we know, such as a time, it is a table that lacks a mapping and not a compass's lines of numbers.
-  const doubtful = plan.problem !== undefined && plan.mapped.size === 0 && plan.missing.length === 0;
+  // With no header that we know and none that the user named, it may be a log with a time stamp before each line.
+  const named = Object.values(mapping?.columns ?? {}).some((choice) => choice && !plan.missing.includes(choice.column));
+  const doubtful = !named && plan.survey.columns.every(({ meaning }) => meaning === undefined);
   return { format: 'table', role, bytes: text, encoding, doubtful, table: opened, decode: read };
 };
 

@@ -39,16 +39,17 @@ export function guessDirections(draft: Draft, motions: Motion[]): void {
     );
   } else if (largestSize(draft.written(yaw)) > 0) draft.assign('heading', yaw);
   settleDirectionUnit(draft, 'heading', draft.has('course', 'velocityEast') ? statedCourses(draft) : fromPositions);
-  if (!draft.has('heading')) return;
-  draft.settings.headingReference ??= /\b(true|hdt)\b/.test(draft.columnOf('heading')?.words ?? '')
-    ? 'true'
-    : 'magnetic';
+  const heading = draft.columnOf('heading');
+  if (!heading) return;
+  // The T of `Heading (T)` was taken for a unit.
+  draft.settings.headingReference ??=
+    /\b(true|hdt)\b/.test(heading.words) || heading.unit === 'T' ? 'true' : 'magnetic';
 }
 
 function guessCourseCalledHeading(draft: Draft, fromPositions: Courses): void {
   const column = draft.numeric('heading');
   if (!column || !draft.assign('course', column) || draft.has('heading')) return;
-  const unit = column.unit ?? (largestSize(draft.written(column)) > FULL_TURN_RAD ? 'deg' : 'rad');
+  const unit = draft.mapped.get('course')?.unit ?? (largestSize(draft.written(column)) > FULL_TURN_RAD ? 'deg' : 'rad');
   const misfitDeg = median(differencesDeg(draft.values('course', unit), fromPositions).map(Math.abs));
   const asCourse = { label: 'GNSS course', mapping: { columns: { course: { column: column.name }, heading: null } } };
   const asHeading = {

@@ -59,7 +59,8 @@ function guessBareVector(draft: Draft, fileName: string): void {
   if (draft.numeric('bareW') || !BARE.every((meaning) => draft.numeric(meaning))) return;
   const unit = draft.numeric('bareX')?.unit;
   const size = medianSize(BARE.map((meaning) => draft.written(draft.numeric(meaning))));
-  const namedAsField = /mag|compass/i.test(fileName) || /T$|gauss/.test(unit ?? '');
+  const namedAsField =
+    /mag|compass/i.test(fileName) || /T$/.test(unit ?? '') || (unit === 'gauss' && !isGravitySized(draft, BARE));
   if (!namedAsField && (/accel|grav/i.test(fileName) || Math.abs(size - 9.81) < 1) && isGravitySized(draft, BARE)) {
     draft.assignAll(/grav/i.test(fileName) ? GRAVITY : ACCELERATION, BARE);
   } else if (namedAsField || (!unit && !OTHER_SENSORS.test(fileName) && !draft.has('latitude', 'speed', 'heading'))) {

@@ -152,8 +152,7 @@ function settleClockUnit(draft: Draft, quantity: 'time' | 'loggerTime'): void {
   else if (stated) return;
   else if (isSerialDate(values, column) || (largestSize(values) < 1 && usualIntervalS(values) < LONGEST_STEP_DAYS)) {
     draft.settle([quantity], 'excel', 'days as a spreadsheet counts them, by their size');
-  } else if (isClockDigits(values, column) || draft.survey.layout.preamble.includes('[column names]'))
-    draft.setUnit([quantity], 'hhmmss');
+  } else if (isClockDigits(values, column) || draft.survey.layout.vbox) draft.setUnit([quantity], 'hhmmss');
   else settleByStep(draft, quantity, values);
 }
 

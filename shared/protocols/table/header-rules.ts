@@ -31,7 +31,7 @@ const NOT_A_MEASUREMENT = new RegExp(
   any(
     `${SIGMA}|cov|covariance|variance|var|noise|rate|dot|bias|offset|valid|flag|max|avg|average|target|desired|des|` +
       'setpoint|cmd|wind|air|wheel|engine|angular|diff|difference|delta|change|corrected|refined|predicted|residual|' +
-      'home|origin|waypoint|dest|sun|lap|relative|rel|id|seq|age|zone|accel|acceleration|source|unit|type|reset',
+      'calc|slip|home|origin|waypoint|dest|sun|lap|relative|rel|id|seq|age|zone|accel|acceleration|source|unit|type|reset',
   ),
 );
 
@@ -113,7 +113,8 @@ const MEANING_OF_UNIT: Record<string, Meaning> = {
 
 export function meaningOf(words: string, unit: string | undefined): Meaning | undefined {
   if (words === '') return MEANING_OF_UNIT[unit ?? ''];
-  if (unit === 'deg/s') return undefined;
+  // `lat_g` is a lateral acceleration.
+  if (unit === 'deg/s' || (unit === 'gauss' && /^(lat|long?)$/.test(words))) return undefined;
   const find = (patterns: [Meaning, RegExp][]): Meaning | undefined =>
     patterns.find(([, pattern]) => pattern.test(words))?.[0];
   const qualifier = find(QUALIFIER_PATTERNS);

@@ -15,8 +15,8 @@ export interface Layout {
   /** From a row of units under the header. */
   units: (string | undefined)[];
   firstDataRow: number;
-  /** The text above the data. */
-  preamble: string;
+  /** A Racelogic .vbo file, whose coordinates and times have forms of their own. */
+  vbox: boolean;
 }
 
 export const LINES_SEARCHED_FOR_HEADER = 300;
@@ -98,10 +98,7 @@ function describe(rows: string[][], { headerRow, firstDataRow }: Candidate, deli
     titles,
     units: headers.map((_, i) => under.map((cells) => unitNamed(cells[i] ?? '')).find(Boolean)),
     firstDataRow,
-    preamble: rows
-      .slice(0, firstDataRow)
-      .map((cells) => cells.join(' '))
-      .join('\n'),
+    vbox: rows[headerRow - 1]?.join(' ') === '[column names]',
   };
 }
 

@@ -88,7 +88,10 @@ function sampleRows(text: TableText, layout: Layout): string[][] {
 function describeColumn(index: number, layout: Layout, rows: string[][], decimalComma: boolean): Column {
   const cells = rows.map((row) => row[index]).filter((cell) => !isBlank(cell));
   const examined = spread(cells);
-  const numbers = examined.filter((cell) => !Number.isNaN(parseCoordinate(cell, decimalComma)));
+  // As a coordinate, 12:00:00 would be a number too.
+  const numbers = examined.filter(
+    (cell) => !Number.isNaN(parseCoordinate(cell, decimalComma)) && !/^\s*\d+:\d+(:[\d.,:]+)?\s*$/.test(cell),
+  );
   const header = headerWords(layout.titles[index]);
   const unit = header.unit ?? layout.units[index] ?? unitNamed(unitInCell(numbers[0] ?? ''));
   return {
@@ -98,6 +101,6 @@ function describeColumn(index: number, layout: Layout, rows: string[][], decimal
     unit,
     meaning: meaningOf(header.words, layout.titles[index] === '' ? undefined : unit),
     cells,
-    numeric: numbers.length > examined.length / 2,
+    numeric: numbers.length > 0 && numbers.length >= examined.length / 2,
   };
 }

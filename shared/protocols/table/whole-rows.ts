@@ -1,9 +1,12 @@
+import { median } from '../../statistics/quantile.ts';
 import type { RecordSink } from '../records.ts';
 import { isBlank } from './cells.ts';
 import { dataRows, type Survey, spread } from './survey.ts';
 
 /** With fewer than this share, short rows are damage and not the writer's habit. */
 const HABITUAL_SHARE = 0.2;
+/** Above the nine in ten that a writer who drops trailing zeros reaches. */
+const FIXED_DECIMALS_SHARE = 0.98;
 const SUMMARY_LABEL = /^\s*(totals?|sum|average|mean)\b/i;
 
 /** The rows that have their columns in place. The others are counted as skipped. */
@@ -31,5 +34,8 @@ function isCutShort(cells: string[], survey: Survey): boolean {
   const decimals = (cell: string): number => /[.,](\d*)\s*$/.exec(cell)?.[1].length ?? 0;
   const others = spread(survey.columns[cells.length - 1]?.cells.slice(0, -1) ?? []).map(decimals);
   const last = cells[cells.length - 1];
-  return others.length > 2 && last !== '' && others.every((count) => count === others[0]) && decimals(last) < others[0];
+  const usual = median(others);
+  const fixed =
+    others.length > 2 && others.filter((count) => count === usual).length > others.length * FIXED_DECIMALS_SHARE;
+  return fixed && last !== '' && decimals(last) < usual;
 }
