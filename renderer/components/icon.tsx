@@ -16,10 +16,10 @@ const PATHS = {
   folder: 'M3 6h6l2 2.5h10V19H3z',
   chart: 'M4 4v16h16M8 15l3.5-5 3 3L20 6',
   flag: 'M6 21V4M6 5h12l-3 4 3 4H6',
-  record: 'M12 6a6 6 0 1 0 0 12 6 6 0 0 0 0-12zM12 9a3 3 0 1 0 0 6 3 3 0 0 0 0-6zM12 11v2',
+  record: 'M12 6a6 6 0 1 0 0 12 6 6 0 0 0 0-12z',
   stop: 'M7 7h10v10H7z',
   play: 'M8 5l11 7-11 7z',
-  pause: 'M8.5 5v14M15.5 5v14',
+  pause: 'M7.5 6H9v12H7.5zM15 6h1.5v12H15z',
   settings: 'M4 7h9M17 7h3M4 17h3M11 17h9M15 4.5v5M9 14.5v5',
   keyboard: 'M3 6h18v12H3zM7 10h.01M11 10h.01M15 10h2M8 14h8',
   close: 'M6 6l12 12M18 6L6 18',
@@ -36,12 +36,14 @@ const PATHS = {
 
 export type IconName = keyof typeof PATHS;
 
+const SOLID: IconName[] = ['record', 'stop', 'play', 'pause'];
+
 /** Each tone has an icon of its own shape, so none depends on colour. */
 export type Tone = 'idle' | 'info' | 'good' | 'warning' | 'error';
 
 export function Icon({ name }: { name: IconName }): JSX.Element {
   return (
-    <svg class="icon" viewBox="0 0 24 24" aria-hidden="true">
+    <svg class={SOLID.includes(name) ? 'icon solid' : 'icon'} viewBox="0 0 24 24" aria-hidden="true">
       <path d={PATHS[name]} />
     </svg>
   );

@@ -39,7 +39,7 @@ function Links(): JSX.Element {
 
 export function ConnectScreen(): JSX.Element {
   return (
-    <div class="page">
+    <div class="page tall">
       <h1>Connect</h1>
       <div class="connect">
         <div class="stack">

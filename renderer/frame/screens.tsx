@@ -1,7 +1,9 @@
 import type { ComponentType } from 'preact';
+import { CalibrateScreen } from '../calibrate/calibrate-screen.tsx';
 import type { IconName } from '../components/icon.tsx';
 import { ConnectScreen } from '../connect/connect-screen.tsx';
 import { ExploreScreen } from '../explore/explore-screen.tsx';
+import { GuidedTestScreen } from '../guided-test/guided-test-screen.tsx';
 import { LiveScreen } from '../live/live-screen.tsx';
 import { RecordingsScreen } from '../recordings/recordings-screen.tsx';
 import type { ScreenName } from './navigation.ts';
@@ -18,6 +20,8 @@ interface Screen {
 export const SCREENS: Screen[] = [
   { name: 'connect', title: 'Connect', icon: 'plug', View: ConnectScreen },
   { name: 'live', title: 'Live', icon: 'compass', View: LiveScreen },
+  { name: 'calibrate', title: 'Calibrate', icon: 'target', View: CalibrateScreen },
+  { name: 'guided-test', title: 'Guided test', icon: 'checklist', View: GuidedTestScreen },
   { name: 'recordings', title: 'Recordings', icon: 'folder', View: RecordingsScreen },
   { name: 'explore', title: 'Explore', icon: 'chart', View: ExploreScreen },
 ];

@@ -33,18 +33,27 @@ function Needles(): JSX.Element {
   );
 }
 
+/** For an SVG that reaches 100 from its centre. */
+export function Dial(): JSX.Element {
+  return (
+    <>
+      <circle class="dial" r={RADIUS} />
+      <path class="dial-ticks" d={ticks(5, 4)} />
+      <path class="dial-ticks major" d={ticks(30, 9)} />
+      {Array.from({ length: 12 }, (_, i) => 30 * i).map((deg) => (
+        <text key={deg} class={deg in CARDINALS ? 'dial-label cardinal' : 'dial-label'} {...polar(deg, 74)}>
+          {CARDINALS[deg] ?? deg}
+        </text>
+      ))}
+    </>
+  );
+}
+
 export function CompassRose(): JSX.Element {
   return (
     <div class="card rose" role="img" aria-label="Compass rose with the needles of azimuth and heading">
       <svg viewBox="-100 -100 200 200" aria-hidden="true">
-        <circle class="dial" r={RADIUS} />
-        <path class="dial-ticks" d={ticks(5, 4)} />
-        <path class="dial-ticks major" d={ticks(30, 9)} />
-        {Array.from({ length: 12 }, (_, i) => 30 * i).map((deg) => (
-          <text key={deg} class={deg in CARDINALS ? 'dial-label cardinal' : 'dial-label'} {...polar(deg, 74)}>
-            {CARDINALS[deg] ?? deg}
-          </text>
-        ))}
+        <Dial />
       </svg>
       <Needles />
     </div>

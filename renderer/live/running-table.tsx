@@ -30,17 +30,18 @@ function columns(sigmaMagDeg: number): TableColumn<RunningBand>[] {
 }
 
 /** The paper's table, over the running recording, or else over all since the devices were connected. */
-export function RunningTable(): JSX.Element {
+export function RunningTable({ measuredSigmaMagDeg }: { measuredSigmaMagDeg?: number }): JSX.Element {
   slowFrame.value;
   const [adjusting, setAdjusting] = useState(false);
   const live = comparison.value;
+  const sigmaMagDeg = measuredSigmaMagDeg ?? live.sigmaMagDeg;
   const { sums, fromS } = live.totals;
   const { speedMps } = presentValues.peek();
   const bands = runningBands(sums, live.remainingBiasDeg);
   const facts = [
     `last ${clockText(live.nowS - fromS)}`,
     bands.some(({ pairs }) => pairs > 0) && `bias ${signedText(live.heading.biasDeg ?? live.remainingBiasDeg, 2)}`,
-    Number.isNaN(live.sigmaMagDeg) ? 'σ compass not calibrated' : `σ compass ${formatDeg(live.sigmaMagDeg)}`,
+    Number.isNaN(sigmaMagDeg) ? 'σ compass not calibrated' : `σ compass ${formatDeg(sigmaMagDeg)}`,
   ];
   return (
     <section class="card live-table" aria-label="By speed">
@@ -51,7 +52,7 @@ export function RunningTable(): JSX.Element {
       </div>
       <Table
         caption="The difference by speed so far"
-        columns={columns(live.sigmaMagDeg)}
+        columns={columns(sigmaMagDeg)}
         rows={bands}
         isCurrent={({ minMps, maxMps }) => speedMps >= minMps && speedMps < maxMps}
       />

@@ -12,7 +12,8 @@ import { method } from '../session/live-settings.ts';
 import { METHOD_LABELS } from '../session/method-labels.ts';
 import { session } from '../session/session.ts';
 import { CHART_SPANS_S, chartSpanS, pausedAtS, toggleChartPause } from './chart-window.ts';
-import { differenceLimitDeg, stripLines } from './model/strip-lines.ts';
+import { stripLines } from './model/strip-lines.ts';
+import { stripRanges, turnInto } from './model/strip-ranges.ts';
 import { STRIP_LINES, stripConfiguration } from './strip-configuration.ts';
 import { type OverlayContent, stripOverlay } from './strip-overlay.ts';
 
@@ -20,7 +21,6 @@ import { type OverlayContent, stripOverlay } from './strip-overlay.ts';
 const COLUMN_PX = 3;
 /** A scroll smaller than this cannot be seen, so a long span is drawn less often. */
 const SMALLEST_SCROLL_PX = 0.2;
-const SPEED_AXIS_STEP = 5;
 
 const METHOD_CHOICES = METHODS.map((value) => ({ value, label: METHOD_LABELS[value] }));
 const SPAN_CHOICES = CHART_SPANS_S.map((value) => ({ value, label: value < 60 ? `${value} s` : `${value / 60} min` }));
@@ -29,14 +29,10 @@ function draw(chart: Chart, overlay: OverlayContent, endS: number): void {
   const live = comparison.value;
   const columns = Math.max(1, Math.round(chart.width / COLUMN_PX));
   const lines = stripLines(live, { endS, spanS: chartSpanS.value, columns }, speedUnit.value.perMps);
+  const ranges = stripRanges(lines);
+  for (const line of [lines.azimuth, lines.heading]) turnInto(line, ranges.angle);
   for (const [i, name] of STRIP_LINES.entries()) chart.data.datasets[i].data = lines[name];
-
-  const limitDeg = differenceLimitDeg(lines.difference);
-  const fastest = lines.speed.reduce((most, { y }) => Math.max(most, y || 0), 1);
-  Object.assign(chart.config.options?.scales?.difference ?? {}, { min: -limitDeg, max: limitDeg });
-  Object.assign(chart.config.options?.scales?.speed ?? {}, {
-    max: Math.ceil(fastest / SPEED_AXIS_STEP) * SPEED_AXIS_STEP,
-  });
+  for (const [axis, range] of Object.entries(ranges)) Object.assign(chart.config.options?.scales?.[axis] ?? {}, range);
 
   const band = Number.isNaN(live.sigmaMagDeg) ? 'the GNSS alone' : 'GNSS and compass';
   overlay.endS = endS;

@@ -1,4 +1,5 @@
 import type { ChartConfiguration, ChartDataset, LinearScaleOptions, Plugin } from 'chart.js';
+import { wrap360Deg } from '../../shared/series/angles.ts';
 import { clockText } from '../frame/number-text.ts';
 import type { Palette } from '../frame/theme.ts';
 import type { StripLines } from './model/strip-lines.ts';
@@ -6,7 +7,8 @@ import type { StripLines } from './model/strip-lines.ts';
 /** The order of the datasets. The first is drawn on top. */
 export const STRIP_LINES: (keyof StripLines)[] = ['azimuth', 'heading', 'difference', 'bandHigh', 'bandLow', 'speed'];
 
-const TIME_TICKS = 6;
+const TIME_STEPS_S = [5, 10, 30, 60, 120];
+const MOST_TIME_STEPS = 6;
 const AXIS_WIDTH_PX = 50;
 
 function line(yAxisID: string, borderColor: string, look: Partial<ChartDataset<'line'>> = {}): ChartDataset<'line'> {
@@ -39,9 +41,8 @@ function spacer(): object {
 }
 
 /** Three panels in one chart: azimuth and heading, their difference, and speed. */
-export function stripConfiguration(colours: Palette, spanS: number, overlay: Plugin<'line'>): ChartConfiguration {
-  const timeTicks = spanS % (5 * TIME_TICKS) === 0 && spanS !== 300 ? TIME_TICKS : 5;
-  const configuration: ChartConfiguration<'line'> = {
+export function stripConfiguration(colours: Palette, spanS: number, overlay: Plugin): ChartConfiguration {
+  return {
     type: 'line',
     plugins: [overlay],
     data: {
@@ -68,7 +69,7 @@ export function stripConfiguration(colours: Palette, spanS: number, overlay: Plu
           border: { display: false },
           grid: { drawTicks: false },
           ticks: {
-            stepSize: spanS / timeTicks,
+            stepSize: TIME_STEPS_S.find((stepS) => spanS / stepS <= MOST_TIME_STEPS),
             maxRotation: 0,
             padding: 6,
             align: 'inner',
@@ -79,9 +80,8 @@ export function stripConfiguration(colours: Palette, spanS: number, overlay: Plu
         belowDifference: spacer(),
         difference: panel(2.7, [0.5], (value) => `${value > 0 ? '+' : ''}${value}°`.replace('-', '−')),
         belowAngle: spacer(),
-        angle: panel(3.4, [0.25, 0.5, 0.75], (value) => `${value}°`),
+        angle: panel(3.4, [0.25, 0.5, 0.75], (value) => `${value === 360 ? value : wrap360Deg(value)}°`),
       },
     },
   };
-  return configuration as ChartConfiguration;
 }

@@ -14,7 +14,7 @@ export interface OverlayContent {
 }
 
 /** Draws the links' gaps behind the lines, and the markers and the panels' titles over them. */
-export function stripOverlay(colours: Palette, content: OverlayContent): Plugin<'line'> {
+export function stripOverlay(colours: Palette, content: OverlayContent): Plugin {
   return {
     id: 'strip-overlay',
     beforeDatasetsDraw(chart) {

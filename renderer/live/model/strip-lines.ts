@@ -8,9 +8,6 @@ import type { LiveComparison } from './live-comparison.ts';
 const BAND_SIGMAS = 2;
 /** Rows from which a source's usual interval is judged. */
 const RECENT_ROWS = 64;
-const DIFFERENCE_LIMITS_DEG = [1, 2, 5, 10, 20, 45, 90, 180];
-/** The share of the drawn differences that the axis must hold: one spike must not flatten the rest. */
-const SHARE_ON_AXIS = 0.98;
 
 /** `x` is seconds before the end of the window. The pen lifts at a NaN in `y`. */
 export type Points = { x: number; y: number }[];
@@ -63,13 +60,6 @@ export function stripLines(live: LiveComparison, { endS, spanS, columns }: Strip
     bandLow: bandHigh.map(({ x, y }) => ({ x, y: -y })),
     speed: draw({ x: epochs.timeS, y: epochs.speedMps.map((speedMps) => speedMps * perMps) }),
   };
-}
-
-/** The smallest round limit that holds nearly all the differences. */
-export function differenceLimitDeg(difference: Points): number {
-  const allowed = (1 - SHARE_ON_AXIS) * difference.length;
-  const beyond = (limitDeg: number): number => difference.reduce((n, { y }) => n + Number(Math.abs(y) > limitDeg), 0);
-  return (difference.length > 0 && DIFFERENCE_LIMITS_DEG.find((limitDeg) => beyond(limitDeg) <= allowed)) || 5;
 }
 
 function visibleRows<Column extends string>(table: Table<Column | 'timeS'>, window: ColumnWindow): typeof table {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { differenceLimitDeg, stripLines } from '../../../renderer/live/model/strip-lines.ts';
+import { stripLines } from '../../../renderer/live/model/strip-lines.ts';
 import { drive, newComparison } from './live-updates.ts';
 
 const segments = (points) =>
@@ -38,9 +38,4 @@ test('no line bridges a gap, and speed is in the user’s unit', () => {
     true,
   ]);
   expect(lines.speed[0].y).toBe(36);
-});
-
-test('one spike does not set the axis of the differences', () => {
-  const points = Array.from({ length: 200 }, (_, x) => ({ x, y: x === 50 ? 170 : -3 }));
-  expect(differenceLimitDeg(points)).toBe(5);
 });
