@@ -41,7 +41,7 @@ export const circlesResult = computed((): Circles | 'no-field' | null => {
   if (!hasKnownValue(samples.fieldX)) return 'no-field';
   const analysis = axesFit.outcome.value?.result;
   const wanted = chosenAxes.value ?? analysis?.heading.axes ?? activeProfile.peek()?.axes ?? null;
-  const useAttitude = analysis?.heading.tiltCompensated ?? true;
+  const useAttitude = !analysis?.refined?.attitudeIgnored;
   const { choice } = chooseHeading(captured.compass, { heading: 'field', axes: wanted, profile: null });
   const axes = choice.axes as SensorAxes;
   const field = levelField(pickRows(samples, spreadIndices(samples.length, MOST_POINTS)), axes, useAttitude);

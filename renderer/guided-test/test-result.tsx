@@ -41,7 +41,7 @@ function Findings({ exploration }: { exploration: Exploration }): JSX.Element {
   if (job) return <JobProgress job={job} />;
   if (!findings?.analysis) return <p class="muted">Comparing…</p>;
   const charts = Object.values(findings.charts).filter((chart) => chart !== null);
-  return <SummaryTab analysis={findings.analysis} charts={charts} />;
+  return <SummaryTab exploration={exploration} analysis={findings.analysis} charts={charts} />;
 }
 
 /** The figures come from the stored recording, so they are those of Explore and of the report. */

@@ -11,7 +11,7 @@ const TIME_STEPS_S = [5, 10, 30, 60, 120];
 const MOST_TIME_STEPS = 6;
 const AXIS_WIDTH_PX = 50;
 
-function line(yAxisID: string, borderColor: string, look: Partial<ChartDataset<'line'>> = {}): ChartDataset<'line'> {
+function line(yAxisID: string, borderColor: string, look: object = {}): ChartDataset {
   return { data: [], yAxisID, borderColor, borderWidth: 2, borderCapStyle: 'round', borderJoinStyle: 'bevel', ...look };
 }
 
