@@ -1,8 +1,10 @@
 import type { TrackRow } from '../../drive/drive.ts';
 import { longestStepS } from '../../series/sampling.ts';
 import { type FilterOptions, LONGEST_COAST_S } from './filter-options.ts';
-import { filteredRow, unfilteredRow } from './filtered-row.ts';
+import { applyEstimate, FILTER_METHOD } from './filtered-row.ts';
 import { type AidedHeading, aidedHeading, HeadingFilter } from './heading-filter.ts';
+import { Kalman } from './kalman.ts';
+import { STATES } from './motion-model.ts';
 import { hasVelocity, MotionSensor } from './motion-sensor.ts';
 import { TrackFilter } from './track-filter.ts';
 
@@ -12,6 +14,7 @@ const RECENT_ROWS = 16;
 /** The Kalman filter for live use: each row is estimated from those up to it. */
 export class AzimuthFilter {
   private readonly sensor: MotionSensor;
+  private readonly kalman = new Kalman(STATES, false);
   private readonly headingFilter = new HeadingFilter(false);
   private readonly recentTimesS: number[] = [];
   /** Null in a gap. */
@@ -23,7 +26,7 @@ export class AzimuthFilter {
 
   /** The result never depends on the compass. */
   push(row: TrackRow): TrackRow {
-    const filtered = this.filter(row);
+    const filtered = this.filter({ ...row, method: FILTER_METHOD });
     this.headingFilter.pushRow(filtered);
     return filtered;
   }
@@ -46,15 +49,15 @@ export class AzimuthFilter {
     if (!continues) {
       this.sensor.restart();
       this.stretch = hasVelocity(row)
-        ? { filter: new TrackFilter(false), rowTimeS: timeS, velocityTimeS: timeS }
+        ? { filter: new TrackFilter(this.kalman), rowTimeS: timeS, velocityTimeS: timeS }
         : null;
     }
     const { stretch } = this;
-    if (!stretch) return unfilteredRow(row);
+    if (!stretch) return row;
     const stepS = timeS - stretch.rowTimeS;
     stretch.rowTimeS = timeS;
     if (hasVelocity(row)) stretch.velocityTimeS = timeS;
     const context = stretch.filter.step(row, this.sensor.sense(row, stepS), stepS);
-    return filteredRow(row, context, stretch.filter.kalman);
+    return applyEstimate(row, context, this.kalman);
   }
 }

@@ -6,7 +6,7 @@ import type { Estimate } from './kalman.ts';
 import { AXIS, EAST, NORTH, SPEED, STATES } from './motion-model.ts';
 import type { Motion } from './motion-sensor.ts';
 
-const FILTER_METHOD = ROW_METHODS.indexOf('filter');
+export const FILTER_METHOD = ROW_METHODS.indexOf('filter');
 /** The share of the positions' variance that changes too slowly for any filter to average it away. */
 const LASTING_POSITION_SHARE = 0.3;
 
@@ -20,15 +20,9 @@ export interface RowContext {
   positionVariance: number;
 }
 
-/** A row that the filter has nothing to add to. */
-export function unfilteredRow(source: TrackRow): TrackRow {
-  return { ...source, method: FILTER_METHOD };
-}
-
-/** Height, vertical speed, quality and satellites stay as the source has them. */
-export function filteredRow(source: TrackRow, context: RowContext, { state, covariance }: Estimate): TrackRow {
+/** Changes the row, and returns it. Its height, vertical speed, quality and satellites stay as they are. */
+export function applyEstimate(row: TrackRow, context: RowContext, { state, covariance }: Estimate): TrackRow {
   const varianceOf = (index: number): number => Math.max(covariance[index * (STATES + 1)], 0);
-  const row = unfilteredRow(source);
   const scale = metresPerDegree(context.originLatDeg);
   row.latDeg = context.originLatDeg + state[NORTH] / scale.north;
   row.lonDeg = wrap180Deg(context.originLonDeg + state[EAST] / scale.east);

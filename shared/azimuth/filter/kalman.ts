@@ -30,6 +30,13 @@ export class Kalman implements Estimate {
     this.recording = recording;
   }
 
+  /** Starts again, in the same memory. */
+  clear(): void {
+    this.state.fill(0);
+    this.covariance.fill(0);
+    this.tapeEnd = this.marks = 0;
+  }
+
   variance(index: number): number {
     return this.covariance[index * (this.size + 1)];
   }

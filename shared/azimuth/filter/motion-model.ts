@@ -71,16 +71,7 @@ export function moveOn(kalman: Kalman, stepS: number, motion: Motion, axisFree: 
   beginStep();
   addChain(SPEED, ACCELERATION, along, noiseDensity(motion.speed), stepS);
   addChain(AXIS, TURN_RATE, across, noiseDensity(motion.axis), stepS);
-  const lateMps = TIMING_S * Math.hypot(state[ACCELERATION], speedMps * state[TURN_RATE]);
-  // What the linear model misses: all of the motion if its direction is free, else the square of an unforeseen turn.
-  const surpriseRad = motion.axis.value - state[AXIS] - turnRad || 0;
-  const blindShare = axisFree ? 1 : Math.min(surpriseRad ** 2 / 4 + turnRad ** 2 / 12, 1);
-  const blindMps = blindShare * Math.max(Math.abs(speedMps), Math.abs(motion.speed.value) || 0);
-  const wanderM2 =
-    (LEAST_WANDER_M2PS +
-      driftM2ps +
-      Math.max(WANDER_S, stepS) * (motion.typicalVariance + lateMps ** 2 + blindMps ** 2)) *
-    stepS;
+  const wanderM2 = (driftM2ps + wanderM2ps(state, stepS, motion, axisFree)) * stepS;
   const chordM = speedMps * stepS * (turnRad === 0 ? 1 : Math.sin(turnRad / 2) / (turnRad / 2));
   for (let i = EAST; i <= NORTH; i++) {
     state[i] += chordM * along[i];
@@ -93,6 +84,17 @@ export function moveOn(kalman: Kalman, stepS: number, motion: Motion, axisFree: 
     state[AXIS] = Number.isNaN(motion.axis.value) ? motion.axis.expected : motion.axis.value;
   }
   kalman.predict(transition, noise);
+}
+
+/** How fast the position's variance grows for reasons outside the model. */
+function wanderM2ps(state: Float64Array, stepS: number, motion: Motion, axisFree: boolean): number {
+  const speedMps = Math.max(Math.abs(state[SPEED]), Math.abs(motion.speed.value) || 0);
+  const turnRad = axisFree ? 0 : state[TURN_RATE] * stepS;
+  const lateMps = TIMING_S * Math.hypot(state[ACCELERATION], speedMps * state[TURN_RATE]);
+  // A linear model misses all of the motion if its direction is free, and otherwise the squares of the turns.
+  const surpriseRad = motion.axis.value - state[AXIS] - turnRad || 0;
+  const missedMps = speedMps * (axisFree ? 1 : Math.min(surpriseRad ** 2 / 4 + turnRad ** 2 / 12, 1));
+  return LEAST_WANDER_M2PS + Math.max(WANDER_S, stepS) * (motion.typicalVariance + lateMps ** 2 + missedMps ** 2);
 }
 
 /** A rate that is driven by white noise, its quantity, and the position, which moves by `effect` per unit of that. */

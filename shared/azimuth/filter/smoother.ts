@@ -1,70 +1,110 @@
 import { TRACK_COLUMNS, type Track, type TrackRow } from '../../drive/drive.ts';
 import { firstIndexFrom, longestStepS } from '../../series/sampling.ts';
-import { hasKnownValue, TableBuilder } from '../../series/table.ts';
-import { blankTrackRow } from '../azimuth.ts';
+import { hasKnownValue } from '../../series/table.ts';
 import { differencePositions } from '../position-difference.ts';
 import { type FilterOptions, LONGEST_COAST_S } from './filter-options.ts';
-import { filteredRow, unfilteredRow } from './filtered-row.ts';
+import { applyEstimate, FILTER_METHOD } from './filtered-row.ts';
 import { reviseInHindsight } from './hindsight.ts';
+import { Kalman } from './kalman.ts';
+import { STATES } from './motion-model.ts';
 import { hasVelocity, MotionSensor } from './motion-sensor.ts';
 import { TrackFilter } from './track-filter.ts';
 
-/** A long track is smoothed in blocks, which keeps memory flat. Each sees this far into its neighbours. */
+/** A long stretch is smoothed in blocks, which bounds the working memory. Each sees this far into its neighbours. */
 const BLOCK_ROWS = 8000;
 const MARGIN_S = 60;
+/** The others are shared with the source. */
+const FILTERED_COLUMNS = TRACK_COLUMNS.filter(
+  (name) => !['timeS', 'heightM', 'vuMps', 'quality', 'satellites', 'method'].includes(name),
+);
+
+/** The rows from `start` up to `end`. */
+interface Rows {
+  start: number;
+  end: number;
+}
 
 /** The Kalman filter run both ways in time: the same rows, each estimated from the whole track. It uses no compass. */
 export function smoothTrack(source: Track, options: FilterOptions = {}): Track {
   const track = hasKnownValue(source.veMps) || hasKnownValue(source.speedMps) ? source : differencePositions(source);
-  const smoothed = new TableBuilder(TRACK_COLUMNS);
-  const gapS = Math.min(longestStepS(track.timeS), LONGEST_COAST_S);
-  for (let start = 0; start < track.length; start += BLOCK_ROWS) {
-    const end = Math.min(start + BLOCK_ROWS, track.length);
-    const first = Math.min(firstIndexFrom(track.timeS, track.timeS[start] - MARGIN_S), start);
-    const last = Math.max(firstIndexFrom(track.timeS, track.timeS[end - 1] + MARGIN_S), end);
-    const rows = Array.from({ length: last - first }, (_, i) => trackRow(track, first + i));
-    const block = splitAtGaps(rows, gapS).flatMap((stretch) => smoothStretch(stretch, options));
-    for (let i = start; i < end; i++) smoothed.push(block[i - first]);
-  }
-  return smoothed.toTable();
-}
-
-function trackRow(track: Track, index: number): TrackRow {
-  const row = blankTrackRow();
-  for (const name of TRACK_COLUMNS) row[name] = track[name][index];
-  return row;
-}
-
-/** Stretches that begin and end with a velocity and have no gap in it. Every row outside them stands alone. */
-function splitAtGaps(rows: TrackRow[], gapS: number): TrackRow[][] {
-  const stretches: TrackRow[][] = [];
-  for (let start = 0; start < rows.length; ) {
-    let last = start;
-    for (let i = start + 1; i < rows.length && hasVelocity(rows[start]); i++) {
-      if (!(rows[i].timeS > rows[i - 1].timeS && rows[i].timeS - rows[last].timeS <= gapS)) break;
-      if (hasVelocity(rows[i])) last = i;
+  const smoothed = { ...track, method: new Float64Array(track.length).fill(FILTER_METHOD) };
+  for (const name of FILTERED_COLUMNS) smoothed[name] = track[name].slice();
+  const kalman = new Kalman(STATES, true);
+  for (const stretch of unbrokenStretches(track)) {
+    for (let start = stretch.start; start < stretch.end; start += BLOCK_ROWS) {
+      const block = { start, end: Math.min(start + BLOCK_ROWS, stretch.end) };
+      smoothRows(track, withMargins(track, block, stretch), kalman, options, (index, row) => {
+        if (index >= block.start && index < block.end)
+          for (const name of FILTERED_COLUMNS) smoothed[name][index] = row[name];
+      });
     }
-    stretches.push(rows.slice(start, last + 1));
+  }
+  return smoothed;
+}
+
+/** Spelt out, since `rowAt` takes longer than the filter does. */
+function trackRow(track: Track, i: number): TrackRow {
+  return {
+    timeS: track.timeS[i],
+    latDeg: track.latDeg[i],
+    lonDeg: track.lonDeg[i],
+    heightM: track.heightM[i],
+    veMps: track.veMps[i],
+    vnMps: track.vnMps[i],
+    vuMps: track.vuMps[i],
+    speedMps: track.speedMps[i],
+    azimuthDeg: track.azimuthDeg[i],
+    sigmaAzimuthDeg: track.sigmaAzimuthDeg[i],
+    varianceEastM2ps2: track.varianceEastM2ps2[i],
+    varianceNorthM2ps2: track.varianceNorthM2ps2[i],
+    covarianceEastNorthM2ps2: track.covarianceEastNorthM2ps2[i],
+    sigmaPositionM: track.sigmaPositionM[i],
+    quality: track.quality[i],
+    satellites: track.satellites[i],
+    method: track.method[i],
+  };
+}
+
+/** Each begins and ends with a velocity, and has no gap between its velocities. */
+function* unbrokenStretches(track: Track): Generator<Rows> {
+  const { timeS } = track;
+  const gapS = Math.min(longestStepS(timeS), LONGEST_COAST_S);
+  for (let start = 0; start < track.length; ) {
+    let last = start;
+    if (hasVelocity(trackRow(track, start))) {
+      for (let i = start + 1; timeS[i] > timeS[i - 1] && timeS[i] - timeS[last] <= gapS; i++) {
+        if (hasVelocity(trackRow(track, i))) last = i;
+      }
+    }
+    if (last > start) yield { start, end: last + 1 };
     start = last + 1;
   }
-  return stretches;
 }
 
-function smoothStretch(rows: TrackRow[], options: FilterOptions): TrackRow[] {
-  if (rows.length === 1) return [unfilteredRow(rows[0])];
-  const stepsS = rows.map((row, i) => (i === 0 ? 0 : row.timeS - rows[i - 1].timeS));
+function withMargins(track: Track, block: Rows, stretch: Rows): Rows {
+  const timesS = track.timeS.subarray(stretch.start, stretch.end);
+  let start = stretch.start + firstIndexFrom(timesS, track.timeS[block.start] - MARGIN_S);
+  while (!hasVelocity(trackRow(track, start))) start--;
+  return { start, end: stretch.start + firstIndexFrom(timesS, track.timeS[block.end - 1] + MARGIN_S) };
+}
+
+function smoothRows(
+  track: Track,
+  { start, end }: Rows,
+  kalman: Kalman,
+  options: FilterOptions,
+  emit: (index: number, row: TrackRow) => void,
+): void {
+  const timesS = track.timeS.subarray(start, end);
+  const stepsS = Array.from(timesS, (timeS, i) => (i === 0 ? 0 : timeS - timesS[i - 1]));
   const sensor = new MotionSensor(options.sigmaVelocityMps);
-  const motions = rows.map((row, i) => sensor.sense(row, stepsS[i]));
+  const motions = stepsS.map((stepS, i) => sensor.sense(trackRow(track, start + i), stepS));
   reviseInHindsight(motions, stepsS);
-  const filter = new TrackFilter(true);
-  const contexts = rows.map((row, i) => {
-    const context = filter.step(row, motions[i], stepsS[i]);
-    filter.kalman.mark();
+  const filter = new TrackFilter(kalman);
+  const contexts = motions.map((motion, i) => {
+    const context = filter.step(trackRow(track, start + i), motion, stepsS[i]);
+    kalman.mark();
     return context;
   });
-  const smoothed = [...rows];
-  filter.kalman.smooth((i, estimate) => {
-    smoothed[i] = filteredRow(rows[i], contexts[i], estimate);
-  });
-  return smoothed;
+  kalman.smooth((i, estimate) => emit(start + i, applyEstimate(trackRow(track, start + i), contexts[i], estimate)));
 }

@@ -3,9 +3,9 @@ import { metresPerDegree } from '../../gnss/geodesy.ts';
 import { FIX_QUALITY } from '../../protocols/records.ts';
 import { wrap180Deg } from '../../series/angles.ts';
 import type { RowContext } from './filtered-row.ts';
-import { Kalman } from './kalman.ts';
+import type { Kalman } from './kalman.ts';
 import type { Reading } from './manoeuvre-tracker.ts';
-import { AXIS, EAST, forgetMotion, forgetPosition, moveOn, NORTH, SPEED, STATES } from './motion-model.ts';
+import { AXIS, EAST, forgetMotion, forgetPosition, moveOn, NORTH, SPEED } from './motion-model.ts';
 import type { Motion } from './motion-sensor.ts';
 
 const ASSUMED_SIGMA_POSITION_M = 3;
@@ -27,14 +27,15 @@ const TYPICAL_SHARE = 0.1;
 
 /** Runs the Kalman filter over the rows of one unbroken stretch. */
 export class TrackFilter {
-  readonly kalman: Kalman;
+  private readonly kalman: Kalman;
   private context: RowContext | null = null;
   private lostS = 0;
   /** The running mean of how far the positions lie from the estimate. */
   private readonly driftM = { east: 0, north: 0 };
 
-  constructor(recording: boolean) {
-    this.kalman = new Kalman(STATES, recording);
+  constructor(kalman: Kalman) {
+    this.kalman = kalman;
+    kalman.clear();
   }
 
   /** The first row must have a velocity. */
