@@ -57,6 +57,10 @@ export class DopplerSolver {
     const result = describeFit({ method: 'doppler', time: viewpoint.time, place }, fit, equations, this.settings);
     if (!result.solved) return result;
     this.noise.learn(equations);
+    for (let i = 0; i < equations.measurements; i++) {
+      const { signal, trust } = equations.rows[i];
+      if (signal) signal.dopplerTrust = trust;
+    }
     if (recent) this.learnDriftStep(result.clockDriftMps - recent.clockDriftMps);
     this.last = result;
     this.lastDriftVariance = fit.covariance[CLOCK][CLOCK];

@@ -12,6 +12,8 @@ const STRONG_NOISE_M = 0.001;
 const CLOCK_WALK_M_PER_SQRT_S = 0.002;
 /** The share of the modelled tropospheric rate that is in doubt. */
 const TROPOSPHERE_DOUBT = 0.2;
+/** A Doppler may be wrong by itself, so it can lower the weight of its phase only so far. */
+const LEAST_DOPPLER_TRUST = 0.001;
 /** The ionosphere's rate is a running mean over this long, since two bands give it with much noise. */
 const IONOSPHERE_MEMORY_S = 20;
 /** A change between two bands beyond this noise and this rate is a slip. */
@@ -68,7 +70,8 @@ export class PhaseInterval {
         CLOCK_WALK_M_PER_SQRT_S ** 2 * lengthS +
         (TROPOSPHERE_DOUBT * troposphereM) ** 2;
       const rateMps = (this.sign * signal.phaseStepM - modelM) / lengthS + signal.dispersion * ionosphereMps;
-      this.add(signal, rateMps, varianceM2 / (lengthS * lengthS));
+      const trust = Math.max(signal.dopplerTrust * signal.dopplerTrustBefore, LEAST_DOPPLER_TRUST);
+      this.add(signal, rateMps, varianceM2 / (trust * lengthS * lengthS));
     }
   }
 

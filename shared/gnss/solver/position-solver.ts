@@ -55,10 +55,11 @@ export class PositionSolver {
   solve(sky: TrackedSky, receiverTime: GpsTime, velocityMps: number[] | undefined): PositionFix | undefined {
     const ageS = this.last ? secondsBetween(this.last.viewpoint.time, receiverTime) : Number.NaN;
     const recent = Math.abs(ageS) <= LONGEST_MEMORY_S ? this.last : undefined;
+    const predicted = recent && predict(recent, receiverTime, ageS, velocityMps);
     const fix =
-      (recent && this.iterate(sky, receiverTime, predict(recent, receiverTime, ageS, velocityMps), Math.abs(ageS))) ??
+      (predicted && this.iterate(sky, receiverTime, predicted, Math.abs(ageS))) ??
       this.iterate(sky, receiverTime, guess(sky, receiverTime), Number.NaN);
-    if (!fix) return undefined;
+    if (!fix) return predicted && coast(sky, predicted, Math.abs(ageS));
     this.biases.learn(this.equations);
     this.noise.learn(this.equations);
     sky.sightFrom(fix.viewpoint);
@@ -152,6 +153,14 @@ function predict(
 ): PositionFix {
   const positionM = velocityMps ? displaced(last.viewpoint, velocityMps, ageS) : last.viewpoint.positionM;
   return fixAt(receiverTime, positionM, last.clockBiasM, last.place.sigmaPositionM);
+}
+
+/** A receiver may give Doppler without usable pseudoranges, and a velocity needs only a rough position. */
+function coast(sky: TrackedSky, predicted: PositionFix, ageS: number): PositionFix | undefined {
+  if (sky.signals.length === 0) return undefined;
+  sky.sightFrom(predicted.viewpoint);
+  predicted.place.sigmaPositionM += WANDER_M + UNKNOWN_SPEED_MPS * ageS;
+  return predicted;
 }
 
 /** The point on the ground below the middle of the satellites. */

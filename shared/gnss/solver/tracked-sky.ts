@@ -57,6 +57,9 @@ export class TrackedSignal {
   pseudorangeM = Number.NaN;
   rangeRateMps = Number.NaN;
 
+  /** How far the Doppler fit trusted this signal. A reflection bends the phase as it does the Doppler. */
+  dopplerTrust = 1;
+  dopplerTrustBefore = 1;
   phaseCycles = Number.NaN;
   halfCycleUnresolved = false;
   /** Since the epoch before. NaN if the receiver reports that the phase may have slipped. */
@@ -75,6 +78,8 @@ export class TrackedSignal {
     this.phaseStepM = locked ? (observation.phaseCycles - this.phaseCycles) * this.wavelengthM : Number.NaN;
 
     this.weaknessBefore = this.weakness;
+    this.dopplerTrustBefore = this.dopplerTrust;
+    this.dopplerTrust = 1;
     this.lastEpoch = epoch;
     const cn0DbHz = observation.cn0DbHz > 0 && observation.cn0DbHz < GREATEST_DBHZ ? observation.cn0DbHz : USUAL_DBHZ;
     this.weakness = Math.exp(((STRONG_DBHZ - cn0DbHz) * Math.LN10) / 10);
