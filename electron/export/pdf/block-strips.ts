@@ -28,7 +28,7 @@ const KEY_FIGURE: TextStyle = { size: 16, colour: INK.text, face: 'bold' };
 const INDENT_PT = 12;
 const GUTTER_PT = 10;
 /** How far a chart may be squeezed to fit on the page. */
-const LEAST_CHART_SHARE = 0.72;
+const LEAST_CHART_SHARE = 0.66;
 
 export function blockStrips(page: Column, block: Block): Strip[] {
   const indented = { ...page, left: page.left + INDENT_PT, width: page.width - INDENT_PT };

@@ -1,8 +1,11 @@
+import { quantile } from '../../statistics/quantile.ts';
+import { thinned } from '../../statistics/thinning.ts';
 import type { Axis } from '../chart-definition.ts';
-import { HEADROOM } from './chart-source.ts';
+import { extentOf, HEADROOM } from './chart-source.ts';
 
-/** The axis is as wide as all differences, unless that is more than this many times their RMS. */
-const WIDEST_RMS = 6;
+/** The axis holds all differences, unless that takes more than this many times what nine in ten stay within. */
+const WIDEST_USUAL_SIZES = 3.5;
+const MOST_VALUES_EXAMINED = 20_000;
 const NARROWEST_DEG = 0.01;
 
 /** Even about zero. A few wild values would flatten all others, so they fall outside, and `note` says how many. */
@@ -18,15 +21,7 @@ export function differenceAxis(columns: Float64Array[]): { axis: Axis; note: str
 }
 
 function usefulLimitDeg(differencesDeg: Float64Array): number {
-  let count = 0;
-  let sumOfSquares = 0;
-  let largestDeg = 0;
-  for (let i = 0; i < differencesDeg.length; i++) {
-    const sizeDeg = Math.abs(differencesDeg[i]);
-    if (Number.isNaN(sizeDeg)) continue;
-    count++;
-    sumOfSquares += sizeDeg * sizeDeg;
-    if (sizeDeg > largestDeg) largestDeg = sizeDeg;
-  }
-  return Math.min(180, largestDeg * HEADROOM, WIDEST_RMS * Math.sqrt(sumOfSquares / count) || 0);
+  const { min, max } = extentOf(differencesDeg);
+  const usualDeg = quantile(thinned(differencesDeg, MOST_VALUES_EXAMINED).map(Math.abs), 0.9);
+  return Math.min(180, Math.max(-min, max) * HEADROOM, WIDEST_USUAL_SIZES * usualDeg || 180);
 }

@@ -17,6 +17,7 @@ export function differenceChart(source: ChartSource): ChartDefinition {
     lineOverTime(series, pairedDeg, 'Difference', 'difference'),
     lineOverTime(series, series.refinedDifferenceDeg, 'After refinement', 'refined'),
   ];
+
   const { axis, note } = differenceAxis([pairedDeg]);
   const predictedBy = Number.isNaN(sigmaMagDeg) ? 'σv/v alone predicts' : 'σv/v and the compass noise at rest predict';
   return {

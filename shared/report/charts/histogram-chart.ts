@@ -13,7 +13,8 @@ export function histogramChart({ analysis }: FigureSource<'histogram' | 'pairs' 
   const y = x.map((differenceDeg) => peak * Math.exp(-((differenceDeg / rmsDeg) ** 2) / 2));
   return {
     title: 'Histogram of the difference',
-    caption: 'Noise alone would follow the curve. A mix of speeds sharpens the peak; deviation flattens or splits it.',
+    caption:
+      'Noise alone would follow the curve. A mix of speeds sharpens the peak; deviation flattens or splits it. The end bars hold all beyond them.',
     x: { label: 'Difference (°)', scale: spanDeg > 180 ? 'angle' : 'linear', min: startDeg, max: startDeg + spanDeg },
     y: { label: 'Pairs', scale: 'linear', min: 0, max: Math.max(1, ...counts, Math.min(peak, pairs)) * HEADROOM },
     series: [

@@ -21,7 +21,7 @@ export function sigmaChart({ analysis, speedUnit = METRES_PER_SECOND }: ChartSou
   const sigmaVelocity = `${Number(analysis.sigmaVelocityMps.toPrecision(2))} m/s`;
   const curves = [curve(x, predictedAt, { label: `σv/v for ${sigmaVelocity}`, colour: 'prediction' })];
   const fit = analysis.speedFit;
-  if (fit) {
+  if (fit && analysis.verdict.kind !== 'bad-compass') {
     const fittedAt = (speed: number): number =>
       Math.hypot(fit.sigmaCompassDeg, predictedSigmaDeg(fit.sigmaVelocityMps, speed / perMps));
     curves.push(curve(x, fittedAt, { label: 'Fit across speeds', colour: 'muted', dashed: true }));

@@ -1,6 +1,7 @@
 import { axisTicks } from '../axis-ticks.ts';
 import type { Axis, ChartDefinition, Series } from '../chart-definition.ts';
 import { decimateSeries } from '../decimate-series.ts';
+import { bandEdges } from './band-edges.ts';
 import { drawSeries, drawSwatch, LABEL_PT, type Projection } from './draw-series.ts';
 import { INK } from './print-colours.ts';
 import { type Box, rectangle, type Shape, segment } from './shapes.ts';
@@ -31,7 +32,8 @@ export function drawChart(chart: ChartDefinition, box: Box): Shape[] {
   const to: Projection = { x: scaleOf(x, left, width), y: scaleOf(y, top + plot.height, -plot.height) };
   const pixels = { widthPx: width * PIXELS_PER_PT, heightPx: plot.height * PIXELS_PER_PT };
   const view = { minX: x.min, maxX: x.max, minY: y.min, maxY: y.max, ...pixels };
-  const data = chart.series.flatMap((series) => drawSeries(decimateSeries(series, view), to));
+  const edges = chart.series.flatMap((series) => (series.kind === 'band' ? bandEdges(series, x) : []));
+  const data = [...chart.series, ...edges].flatMap((series) => drawSeries(decimateSeries(series, view), to));
   return [
     ...legend.shapes,
     ...drawAxes(x, y, plot, to),

@@ -7,6 +7,8 @@ const LINE_PT = 0.7;
 const CURVE_PT = 1.2;
 const DOT_PT = 1.8;
 const MARK_RADIUS_PT = 3;
+/** Small enough to leave a square at the same place visible around it. */
+const CIRCLE_PT = 4.6;
 const BAND_OPACITY = 0.25;
 
 /** From the data's units to points. */
@@ -91,14 +93,14 @@ function drawMarks(series: MarkSeries, to: Projection): Shape[] {
 }
 
 const SYMBOL_CORNERS = {
-  square: [-0.85, -0.85, 0.85, -0.85, 0.85, 0.85, -0.85, 0.85],
+  square: [-1, -1, 1, -1, 1, 1, -1, 1],
   diamond: [0, -1.2, 1.2, 0, 0, 1.2, -1.2, 0],
   down: [-1.1, -0.8, 1.1, -0.8, 0, 1.1],
 };
 
 function drawSymbol({ shape, colour }: MarkSeries, x: number, y: number): Shape {
   const ink = SERIES_COLOURS[colour];
-  if (shape === 'circle') return { kind: 'path', outline: dotAt(x, y), stroke: ink, width: 2 * MARK_RADIUS_PT };
+  if (shape === 'circle') return { kind: 'path', outline: dotAt(x, y), stroke: ink, width: CIRCLE_PT };
   const offsets = SYMBOL_CORNERS[shape].map((offset) => offset * MARK_RADIUS_PT);
   const corners = offsets.flatMap((offset, i): [number, number][] => (i % 2 ? [] : [[x + offset, y + offsets[i + 1]]]));
   return { kind: 'path', outline: polygon(corners), fill: ink };

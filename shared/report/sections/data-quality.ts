@@ -5,6 +5,7 @@ import type { Block, Fact, Section, TableBlock } from '../report.ts';
 import { capitalised, counted, durationText, type ReportSource, timeText } from './report-source.ts';
 
 const MOST_KINDS_LISTED = 12;
+const NO_BREAK_SPACE = '\u00a0';
 const MARK_TEXT = { include: 'Included', exclude: 'Left out', stationary: 'Stationary' };
 
 export function dataQuality(source: ReportSource): Section {
@@ -94,7 +95,9 @@ function tallyFacts({ read, ignored, skipped }: Tally): Fact[] {
 
 function kindsText(counts: Record<string, number>): string {
   const kinds = Object.entries(counts).sort(([, a], [, b]) => b - a);
-  const listed = kinds.slice(0, MOST_KINDS_LISTED).map(([kind, count]) => `${kind}: ${count}`);
+  const listed = kinds
+    .slice(0, MOST_KINDS_LISTED)
+    .map(([kind, count]) => `${kind}: ${count}`.replaceAll(' ', NO_BREAK_SPACE));
   if (kinds.length > listed.length) listed.push(`and ${counted(kinds.length - listed.length, 'other kind')}`);
   return listed.join('; ') || 'None';
 }

@@ -1,16 +1,18 @@
-import type { Analysis, SpeedFit } from '../../comparison/analysis.ts';
+import { type Analysis, PAIRED, type SpeedFit } from '../../comparison/analysis.ts';
 import { formatDeg, formatFigure } from '../../comparison/analysis-wording.ts';
-import type { Block, Fact, Section } from '../report.ts';
+import type { Block, ChartBlock, Fact, Section } from '../report.ts';
 import { spreadTable, withInterval } from './band-table.ts';
 import { intervalText } from './calibration.ts';
 import { METHOD_TEXT } from './equipment.ts';
 import { chartBlock, type ReportSource } from './report-source.ts';
 
+const LEAST_SHARE_OF_PAIRS = 0.7;
+
 export function theDrive(source: ReportSource): Section {
   return {
     title: 'The drive',
     blocks: [
-      ...chartBlock(source, 'difference', 185),
+      ...chartBlock(source, 'difference', 200).map((block) => overPairs(block, source.analysis)),
       ...chartBlock(source, 'angles', 160),
       ...chartBlock(source, 'speed', 110),
       ...chartBlock(source, 'track', 300),
@@ -55,13 +57,29 @@ export function velocityMethods(source: ReportSource): Section {
     blocks:
       methods.length < 2
         ? []
-        : [table, ...chartBlock(source, 'methodsBySpeed', 160), ...chartBlock(source, 'methods', 160)],
+        : [
+            table,
+            ...chartBlock(source, 'methodsBySpeed', 160),
+            ...chartBlock(source, 'methods', 160).map((block) => overPairs(block, analysis)),
+          ],
   };
 }
 
-function speedFitBlocks({ speedFit, refined }: Analysis): Block[] {
+/** Paper cannot be zoomed, so an hour at rest must not squeeze the pairs into a corner. */
+function overPairs(block: ChartBlock, { series }: Analysis): ChartBlock {
+  const { x, caption } = block.chart;
+  const min = series.timeS[series.exclusion.indexOf(PAIRED)];
+  const max = series.timeS[series.exclusion.lastIndexOf(PAIRED)];
+  if (max === min || max - min > LEAST_SHARE_OF_PAIRS * (x.max - x.min)) return block;
+  return {
+    ...block,
+    chart: { ...block.chart, x: { ...x, min, max }, caption: `${caption} From the first pair to the last.` },
+  };
+}
+
+function speedFitBlocks({ speedFit, refined, verdict }: Analysis): Block[] {
   const facts = [...speedFitFacts(speedFit, ''), ...speedFitFacts(refined?.speedFit ?? null, ', refined')];
-  if (facts.length === 0) return [];
+  if (facts.length === 0 || verdict.kind === 'bad-compass') return [];
   return [
     { kind: 'subheading', text: 'Compass and receiver, separated by speed' },
     { kind: 'facts', facts },

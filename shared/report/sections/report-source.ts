@@ -5,7 +5,7 @@ import { formatElapsed } from '../axis-ticks.ts';
 import type { ChartSource } from '../charts/chart-source.ts';
 import { CHARTS, type ChartId } from '../charts/charts.ts';
 import type { Provenance } from '../provenance.ts';
-import type { Block } from '../report.ts';
+import type { ChartBlock } from '../report.ts';
 
 export interface ReportSource extends ChartSource {
   provenance: Provenance;
@@ -18,7 +18,7 @@ export interface ReportSource extends ChartSource {
 }
 
 /** Empty when the drive has nothing for that chart. */
-export function chartBlock(source: ChartSource, id: ChartId, heightPt: number): Block[] {
+export function chartBlock(source: ChartSource, id: ChartId, heightPt: number): ChartBlock[] {
   const chart = CHARTS[id](source);
   return chart ? [{ kind: 'chart', chart, heightPt }] : [];
 }
@@ -35,7 +35,8 @@ export function utcText(utcS: number): string {
 export function durationText(durationS: number): string {
   if (durationS < 120) return `${Number(durationS.toFixed(1))} s`;
   const minutes = Math.round(durationS / 60);
-  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+  const parts = [`${Math.floor(minutes / 60)} h`, `${minutes % 60} min`];
+  return parts.filter((part) => !part.startsWith('0')).join(' ');
 }
 
 export function counted(count: number, noun: string): string {

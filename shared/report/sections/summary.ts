@@ -34,7 +34,7 @@ export function summary(source: ReportSource): Block[] {
     bandTable(analysis),
     { kind: 'footnote', text: tableNote(analysis) },
     ...limits(analysis),
-    ...warnings(analysis),
+    ...warnings(source),
     ...chartBlock(source, 'sigma', 225),
   ];
 }
@@ -67,14 +67,16 @@ function keyFigures(analysis: Analysis): KeyFigure[] {
   ];
 }
 
-function tableNote({ sigmaVelocityMps, sigmaVelocitySource, sigmaMagDeg, profile }: Analysis): string {
+function tableNote({ sigmaVelocityMps, sigmaVelocitySource, sigmaMagDeg, profile, verdict }: Analysis): string {
   return [
     `The difference is GNSS azimuth minus compass heading, with ${profile ? `the profile “${profile}” applied and` : 'only'} declination and bias removed.`,
     `The prediction takes σv = ${formatFigure(sigmaVelocityMps)} m/s: ${SIGMA_VELOCITY_SOURCE_TEXT[sigmaVelocitySource]}.`,
     Number.isNaN(sigmaMagDeg)
       ? 'Without the compass’s noise at rest, the GNSS’s share cannot be separated.'
       : UPPER_BOUND_NOTE,
-  ].join(' ');
+  ]
+    .filter((sentence) => !verdict.details.includes(sentence))
+    .join(' ');
 }
 
 function limits({ checks }: Analysis): Block[] {
@@ -94,7 +96,10 @@ function limits({ checks }: Analysis): Block[] {
   ];
 }
 
-function warnings({ warnings: all }: Analysis): Block[] {
+/** Those about the result come before those about reading the files. */
+function warnings({ analysis, drive }: ReportSource): Block[] {
+  const aboutResult = analysis.warnings.filter((warning) => !drive.warnings.includes(warning));
+  const all = [...aboutResult, ...drive.warnings].filter((warning) => warning !== analysis.verdict.headline);
   if (all.length === 0) return [];
   const others = all.length - MOST_WARNINGS_SHOWN;
   const pointer: Block[] =
