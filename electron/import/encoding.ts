@@ -1,4 +1,6 @@
 import { isUtf8 } from 'node:buffer';
+import { meaningOf } from '../../shared/protocols/table/header-rules.ts';
+import { headerWords } from '../../shared/protocols/table/header-words.ts';
 import { UserError } from '../../shared/user-error.ts';
 import type { ByteSource } from './byte-source.ts';
 
@@ -9,6 +11,7 @@ const LEAST_ASCII_SHARE = 0.7;
 const MOST_CONTROL_SHARE = 0.01;
 /** chardet needs running text. Below this it is guessing from a stray ° or µ. */
 const LEAST_CONFIDENCE = 50;
+const CODE_PAGES_OF_HEADERS = ['windows-1251', 'GB18030'];
 
 const WIDE_ENCODINGS = [
   { name: 'UTF-32LE', unitBytes: 4, asciiAt: 0 },
@@ -49,10 +52,23 @@ export async function detectNarrowEncoding(head: Buffer): Promise<string> {
   const declared = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/.exec(text)?.[1];
   if (declared && !/^utf/i.test(declared)) return declared;
   const words = text.match(/[A-Za-z\x80-\xff]+/g)?.filter((word) => /[\x80-\xff]/.test(word)) ?? [];
+  const wordBytes = Buffer.from(words.join(' '), 'latin1');
+  const named = await codePageOfKnownHeaders(wordBytes);
+  if (named) return named;
   const { analyse } = await import('chardet');
-  const [best] = analyse(Buffer.from(words.join(' '), 'latin1'));
+  const [best] = analyse(wordBytes);
   const trusted = best && best.confidence >= LEAST_CONFIDENCE && !/^(UTF|ISO-8859-1$)/.test(best.name);
   return trusted ? best.name : 'windows-1252';
+}
+
+/** One row of headers is too little text for chardet, but a header that we know settles it. */
+async function codePageOfKnownHeaders(wordBytes: Buffer): Promise<string | undefined> {
+  const { default: iconv } = await import('iconv-lite');
+  const isKnown = (word: string): boolean => {
+    const { words } = headerWords(word);
+    return /^[^a-z]+$/.test(words) && meaningOf(words, undefined) !== undefined;
+  };
+  return CODE_PAGES_OF_HEADERS.find((name) => iconv.decode(wordBytes, name).split(' ').some(isKnown));
 }
 
 export async function transcodedToUtf8(source: ByteSource, encoding: string): Promise<ByteSource> {

@@ -1,5 +1,5 @@
 const UNPACK = 'Unpack it, and open the files inside.';
-const WITH_GPSD = 'Convert it to NMEA with: gpsdecode -n < FILE > FILE.nmea';
+const WITH_GPSD = 'Replay it through gpsd, which writes NMEA: gpsfake -1 -p FILE > FILE.nmea';
 const withGpsbabel = (format: string): string => `Convert it with: gpsbabel -i ${format} -f FILE -o gpx -F FILE.gpx`;
 const withConvbin = (format: string): string => `Convert its raw data to RINEX with RTKLIB: convbin -r ${format} FILE`;
 

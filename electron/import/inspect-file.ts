@@ -1,11 +1,14 @@
 import type { FileInspection, SavedMapping } from '../../shared/contract/library.ts';
+import { labelledNumbers } from '../../shared/protocols/compass/plain-line.ts';
 import { mergeMappings, type TableMapping } from '../../shared/protocols/table/mapping.ts';
+import { LogStampReader } from '../../shared/protocols/text/log-stamp.ts';
 import { UserError } from '../../shared/user-error.ts';
 import { openFileInput } from './file-inputs.ts';
 import { openFile } from './open-inputs.ts';
 import type { FileToOpen, OpenOptions } from './opened-input.ts';
 
 const PREVIEW_ROWS = 8;
+const LINES_OFFERED = 20;
 const LONGEST_PREVIEW_CELL = 200;
 
 export interface Inspected {
@@ -26,6 +29,7 @@ export async function inspectFile(
     encoding: null,
     problem: null,
     table: null,
+    plainLine: null,
     savedMapping: null,
   };
   let { mapping } = options;
@@ -46,6 +50,7 @@ export async function inspectFile(
     inspection.format = input.format;
     inspection.encoding = input.reading.encoding ?? null;
     inspection.savedMapping = fitting?.name ?? null;
+    if (input.format.includes('plain text')) inspection.plainLine = typicalLine(found.content.head);
     if (plan) {
       const rows = plan.survey.rows
         .slice(0, PREVIEW_ROWS)
@@ -65,6 +70,19 @@ export async function inspectFile(
     inspection.problem = error.message;
   }
   return { inspection, mapping };
+}
+
+/** The last whole line with the most numbers: banners come first, and the very last may be cut off. */
+function typicalLine(head: string): FileInspection['plainLine'] {
+  const lines = head
+    .split(/[\r\n]+/)
+    .slice(-LINES_OFFERED, -1)
+    .filter((text) => text.length <= LONGEST_PREVIEW_CELL && !text.includes('$'));
+  const stamps = new LogStampReader();
+  const read = lines
+    .map((line) => line.slice(stamps.find(line)?.end ?? 0))
+    .map((text) => ({ text, numbers: labelledNumbers(text).map(({ value }) => value) }));
+  return read.sort((a, b) => a.numbers.length - b.numbers.length).at(-1) ?? null;
 }
 
 /** Of the saved mappings whose columns are all there, the one that names the most. */

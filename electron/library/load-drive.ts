@@ -4,7 +4,7 @@ import type { Drive } from '../../shared/drive/drive.ts';
 import type { OpenedInput } from '../import/opened-input.ts';
 import { recordingFacts } from '../import/recording-facts.ts';
 import { cacheKey, cachePath, readCachedDrive, writeCachedDrive } from './drive-cache.ts';
-import { readEntry, readStoredRecording } from './recording-entry.ts';
+import { readEntry, readStoredRecording, recordedSettings } from './recording-entry.ts';
 import type { Report, Shelved } from './task.ts';
 
 export async function openShelved({ id, path }: Shelved): Promise<OpenedInput[]> {
@@ -38,5 +38,6 @@ export async function openRecording(
     drive: await loadDrive(shelved, choices, report),
     choices,
     settings: analysisSettingsSchema.safeParse(stored.properties.settings).data ?? analysisSettings(),
+    recordedSettings: recordedSettings(stored),
   };
 }

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { z } from 'zod';
+import { type AnalysisSettings, analysisSettingsSchema } from '../../shared/comparison/settings.ts';
 import { type RecordingEntry, recordingResultSchema } from '../../shared/contract/library.ts';
 import { UserError } from '../../shared/user-error.ts';
 import { chooseRecordings, recordingFacts } from '../import/recording-facts.ts';
@@ -19,6 +20,16 @@ export function readStoredRecording(path: string): StoredRecording {
   );
   if (!recording) throw new UserError(`${path} holds no recording. Delete it.`);
   return recording;
+}
+
+/** The property `recordedSettings` is set when `settings` first changes after the recording. */
+export function recordedSettings({ properties, streams }: StoredRecording): AnalysisSettings | null {
+  if (!streams.some(({ kind }) => kind === 'port')) return null;
+  return (
+    analysisSettingsSchema.safeParse(
+      'recordedSettings' in properties ? properties.recordedSettings : properties.settings,
+    ).data ?? null
+  );
 }
 
 /** A file that cannot be opened is listed too, with the reason. */

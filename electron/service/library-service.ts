@@ -6,7 +6,7 @@ import type { FileToOpen } from '../import/opened-input.ts';
 import { cachePath } from '../library/drive-cache.ts';
 import { Jobs } from '../library/jobs.ts';
 import { Drafts } from '../library/recording-copy.ts';
-import { readEntry, readStoredRecording } from '../library/recording-entry.ts';
+import { readEntry, readStoredRecording, recordedSettings } from '../library/recording-entry.ts';
 import { RecordingList } from '../library/recording-list.ts';
 import type { Shelved } from '../library/task.ts';
 import type { PreferenceStore } from '../storage/preference-store.ts';
@@ -45,7 +45,8 @@ export function createLibraryService(
   const setProperties = (id: string, properties: Record<string, unknown>): void => {
     refuseWhileAddedTo(id);
     const recording = readStoredRecording(folder.pathOf(id));
-    changeRecordingFile(folder.pathOf(id), (writer) => writer.setProperties(recording.id, properties));
+    const kept = properties.settings ? { recordedSettings: recordedSettings(recording) } : {};
+    changeRecordingFile(folder.pathOf(id), (writer) => writer.setProperties(recording.id, { ...properties, ...kept }));
     changed(id);
   };
   const listMappings = (): SavedMapping[] =>

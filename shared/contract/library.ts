@@ -116,6 +116,8 @@ export interface FileInspection {
   /** Why it cannot be imported as it stands. A table with a problem may still be mended by its mapping. */
   problem: string | null;
   table: TableInspection | null;
+  /** One line of a plain-text compass, with the numbers among which `headingField` chooses. */
+  plainLine: { text: string; numbers: number[] } | null;
   /** The saved mapping that was applied because all its columns are there, or null. */
   savedMapping: string | null;
 }
@@ -134,6 +136,8 @@ export interface OpenedRecording {
   choices: DriveChoices;
   /** As last given to `saveAnalysis`, or as the recording was made. */
   settings: AnalysisSettings;
+  /** Those that the drive was recorded with, whatever was saved since. Null for imported files. */
+  recordedSettings: AnalysisSettings | null;
 }
 
 export interface SavedMapping {

@@ -3,6 +3,8 @@ import { DEFAULT_MIN_SPEED_MPS } from '../comparison/settings.ts';
 import { correlateAngles, type TimedAngles } from '../series/angle-correlation.ts';
 import { interpolateAngleDeg, summariseAngles, wrap180Deg } from '../series/angles.ts';
 import { firstIndexFrom, longestStepS } from '../series/sampling.ts';
+import { countKnown } from '../series/table.ts';
+import { mean, rootMeanSquare } from '../statistics/moments.ts';
 import { chooseTrack } from './choose-track.ts';
 import type { Drive } from './drive.ts';
 
@@ -77,15 +79,28 @@ function refineOffset(
     const spreadsDeg = trials.map(spreadDeg);
     offsetS = trials[spreadsDeg.indexOf(Math.min(...spreadsDeg))] ?? offsetS;
   }
-  // A steady turn looks like a bias, so only the spread of the turn rate shows an offset.
-  const [early, late] = [differencesAt(offsetS - 1), differencesAt(offsetS + 1)];
-  const rates = summariseAngles(late.map((differenceDeg, i) => wrap180Deg(differenceDeg - early[i]) / 2));
-  const usedS = (rates.count / late.length) * (azimuths.timeS[azimuths.timeS.length - 1] - azimuths.timeS[0]);
-  const independent = Math.max(1, Math.min(rates.count, usedS / CORRELATION_TIME_S));
+  const compassRates = turnRatesDegps(differencesAt, offsetS);
+  const azimuthRates = turnRatesDegps(differenceReader(azimuths, azimuths), 0);
+  const count = countKnown(compassRates);
+  const usedS = (count / compassRates.length) * (azimuths.timeS[azimuths.timeS.length - 1] - azimuths.timeS[0]);
+  const independent = Math.max(1, Math.min(count, usedS / CORRELATION_TIME_S));
   return {
     offsetS: Math.round(offsetS * 1000) / 1000,
-    sigmaS: spreadDeg(offsetS) / rates.sigmaDeg / Math.sqrt(independent),
+    sigmaS: spreadDeg(offsetS) / sharedSpread(compassRates, azimuthRates) / Math.sqrt(independent),
   };
+}
+
+function turnRatesDegps(differencesAt: (offsetS: number) => Float64Array, offsetS: number): Float64Array {
+  const early = differencesAt(offsetS - 1);
+  return differencesAt(offsetS + 1).map((differenceDeg, i) => wrap180Deg(differenceDeg - early[i]) / 2);
+}
+
+/** A steady turn looks like a bias, and noise is no turn: only changes of rate that both devices see show an offset. */
+function sharedSpread(first: Float64Array, second: Float64Array): number {
+  const [firstMean, secondMean] = [mean(first), mean(second)];
+  const products = first.map((value, i) => (value - firstMean) * (second[i] - secondMean));
+  const byChance = (2 * rootMeanSquare(products)) / Math.sqrt(countKnown(products));
+  return Math.sqrt(Math.max(0, mean(products) - byChance));
 }
 
 /** Azimuth minus heading at some of the epochs, with NaN where either is missing. */

@@ -66,5 +66,8 @@ function splitCells(text: string, delimiter: Delimiter): string[] | undefined {
   const tidied =
     delimiter === ' ' ? text.trim().replace(/\s+/g, ' ') : text.replaceAll(`${delimiter} "`, `${delimiter}"`);
   const { data, errors } = Papa.parse<string[]>(tidied, { delimiter, newline: '\n' });
-  return errors.length === 0 && data.length === 1 ? data[0] : undefined;
+  if (errors.length > 0 || data.length !== 1) return undefined;
+  // A spreadsheet that expected another separator saves each whole row as one quoted cell.
+  const isQuotedRow = data[0].length === 1 && delimiter !== ' ' && text.startsWith('"') && !data[0][0].startsWith('$');
+  return (isQuotedRow && splitCells(data[0][0], delimiter)) || data[0];
 }

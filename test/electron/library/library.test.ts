@@ -116,6 +116,15 @@ test('a file of two recordings becomes two in the library, and each can be delet
   expect(existsSync(path)).toBe(true);
 });
 
+test('a drive keeps the settings that it was recorded with', async () => {
+  const { api, pathOf } = openLibrary();
+  storeSimulation(pathOf('drive'), 'Morning', simulation(20));
+  changeRecordingFile(pathOf('drive'), (writer) => writer.setProperties(1, { settings: { declinationDeg: 3 } }));
+  for (const declinationDeg of [4, 5]) await api.saveAnalysis('drive', {}, { declinationDeg }, null);
+  const { settings, recordedSettings } = await api.openRecording('job', 'drive', null);
+  expect([settings.declinationDeg, recordedSettings.declinationDeg]).toEqual([5, 3]);
+});
+
 test('a damaged file is listed with its problem beside the good ones', async () => {
   const { api, file, pathOf } = openLibrary();
   await api.importFiles('job', [file('drive.nmea', LOG)], {}, {});

@@ -36,7 +36,7 @@ test('a speed with nothing to check it against is asked, and the answer is obeye
 });
 
 test('a unit is settled by the drive that follows hours at rest, and is named', () => {
-  const parked = Array.from({ length: 100_000 }, (_, i) => `${START_S - 100_000 + i},-33.9,18.4,0`).join('\n');
+  const parked = Array.from({ length: 60_000 }, (_, i) => `${START_S - 60_000 + i},-33.9,18.4,0`).join('\n');
   const points = windingDrive(3000);
   const { fixes, warnings } = read(
     tableOf(`t,lat,lon,speed\n${parked}`, (p) => [p.utc, p.lat, p.lon, p.speed * 3.6], { points }),
