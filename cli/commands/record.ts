@@ -35,7 +35,7 @@ export function define(command: Command): void {
     .requiredOption('--db <FILE>', 'the recording file; an existing one gets another recording')
     .option('--duration <S>', 'stop after this many seconds', numberBetween(0.01, 1e9))
     .addOption(new Option('--poll <COMPASS>', 'ask this compass for headings').choices(POLLED_COMPASSES))
-    .option('--heading-field <N>', 'which number on a plain line is the heading, counted from 0', wholeNumber)
+    .option('--heading-field <N>', 'which number on a plain line is the heading, from 1', fieldIndex)
     .option('--ublox-raw <HZ>', 'ask a u-blox receiver for raw measurements at this rate', numberBetween(1, 25))
     .option('--name <TEXT>', 'kept with the recording')
     .option('--vehicle <TEXT>', 'kept with the recording')
@@ -127,6 +127,6 @@ function printSummary(path: string, durationS: number, links: LinkStatus[]): voi
   process.stdout.write(`Recorded ${durationS.toFixed(1)} s to ${path}\n${lines.join('')}`);
 }
 
-function wholeNumber(text: string): number {
-  return Math.round(numberBetween(0, 63)(text));
+function fieldIndex(text: string): number {
+  return Math.round(numberBetween(1, 64)(text)) - 1;
 }

@@ -71,7 +71,7 @@ async function command(link: Link, id: number, payload: number[], warnings: stri
     if (heard.includes(accepted)) resolve(true);
     else if (heard.includes(refused)) resolve(false);
   };
-  const remedy = warnings[0] ?? 'Check that it is a u-blox, and that our TX wire reaches its RX pin.';
+  const remedy = ['Check that it is a u-blox, and that its RX pin is wired.', ...warnings].join(' ');
   const timer = setTimeout(
     () => reject(new UserError(`The receiver on ${link.port} did not acknowledge. ${remedy}`)),
     REPLY_MS,
@@ -90,7 +90,7 @@ function baudWarnings(link: Link, rateHz: number): string[] {
   if (isTcp(link.port) || isNativeUsb(link) || link.baud >= neededBaud) return [];
   const enough = Math.min(...BAUD_RATES.filter((baud) => baud >= neededBaud));
   return [
-    `${link.baud} baud is too low for raw measurements at ${rateHz} Hz, so epochs will be lost. Set the receiver to ${enough} baud, or use its USB port.`,
+    `${link.baud} baud is too low for raw measurements at ${rateHz} Hz: epochs get lost. Set the receiver to ${enough} baud, or use its USB port.`,
   ];
 }
 

@@ -1,11 +1,13 @@
+import type { OpenedRecording } from '../../shared/contract/library.ts';
 import type { SessionResults, sessionCalls } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/user-error.ts';
 import type { DeviceSource } from '../serial/device-source.ts';
-import { type ListDevices, listDevices as listSystemDevices } from '../serial/port-list.ts';
+import { listDevices } from '../serial/port-list.ts';
 import { RememberedDevices } from '../serial/remembered-devices.ts';
 import { configureUblox } from '../serial/ublox-setup.ts';
 import { ByteReel } from '../session/byte-reel.ts';
 import { demoBytes } from '../session/demo-bytes.ts';
+import { DriveReel } from '../session/drive-reel.ts';
 import { Notices } from '../session/notices.ts';
 import { PortWatch } from '../session/port-watch.ts';
 import { Session } from '../session/session.ts';
@@ -23,13 +25,11 @@ export interface SessionService extends Service<typeof sessionCalls, SessionResu
 
 interface SessionParts {
   store: PreferenceStore;
-  listDevices?: ListDevices;
+  /** Decodes a recording of the library, off this thread. */
+  openRecording(id: string): Promise<OpenedRecording>;
 }
 
-export function createSessionService(
-  context: ServiceContext,
-  { store, listDevices = listSystemDevices }: SessionParts,
-): SessionService {
+export function createSessionService(context: ServiceContext, { store, openRecording }: SessionParts): SessionService {
   const notices = new Notices();
   const recording = new SessionRecording(context, notices);
   const session = new Session(context, recording, notices);
@@ -64,14 +64,20 @@ export function createSessionService(
     return session.devices;
   };
 
+  const startReplay = async (id: string): Promise<void> => {
+    session.refuseWhileRecording();
+    const bytes = storedBytes(recording.folder.pathOf(id), id);
+    // Decoding an import can take a while, so it waits outside the queue of changes.
+    const reel = bytes ? new ByteReel(bytes, session.listener) : new DriveReel(await openRecording(id));
+    await inTurn(() => session.play('replay', reel, 1, bytes?.choices));
+  };
+
   return {
     handlers: {
       sessionSnapshot: () => ({ state: session.state(), history: session.history() }),
       listPorts: () => ports.list(),
       connectLink: (choices) =>
-        changeLinks(
-          async () => (await (await session.useDevices({ remembered, listDevices })).connect(choices)).settings,
-        ),
+        changeLinks(async () => (await (await session.useDevices({ remembered })).connect(choices)).settings),
       changeLink: (choices) => changeLinks(() => devicesWith(choices.port).change(choices)),
       disconnectLink: (port) => changeLinks(() => devicesWith(port).disconnect(port)),
       readMonitor(port) {
@@ -81,18 +87,8 @@ export function createSessionService(
       configureUblox: (port, { rateHz }) => configureUblox(devicesWith(port).link(port), rateHz),
       setLiveOptions: (options) => atOnce(() => session.setOptions(options)),
       startDemo: (demo) =>
-        inTurn(() => {
-          session.refuseWhileRecording();
-          return session.play('demo', new ByteReel(demoBytes(demo), session.listener), demo.speed);
-        }),
-      startReplay: (id) =>
-        inTurn(async () => {
-          session.refuseWhileRecording();
-          const bytes = storedBytes(recording.folder.pathOf(id), id);
-          if (!bytes) throw new UserError(`${id} has no arrival times to replay. Open it in Explore.`);
-          await session.play('replay', new ByteReel(bytes, session.listener), 1);
-          session.setOptions(bytes.choices);
-        }),
+        inTurn(() => session.play('demo', new ByteReel(demoBytes(demo), session.listener), demo.speed)),
+      startReplay,
       controlPlayback: ({ paused, speed, positionS }) =>
         inTurn(() => {
           const { playback } = session;

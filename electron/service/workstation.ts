@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { accessSync, constants, mkdirSync } from 'node:fs';
 import type { EventListener } from '../../shared/api.ts';
 import type { GivenFile } from '../../shared/contract/host.ts';
@@ -9,7 +10,7 @@ import { createHostService } from './host-service.ts';
 import { createLibraryService } from './library-service.ts';
 import { createPreferencesService } from './preferences-service.ts';
 import type { Emit, HostHooks, ServiceContext } from './service.ts';
-import { createSessionService } from './session-service.ts';
+import { createSessionService, type SessionService } from './session-service.ts';
 
 /** Everything behind the window. The Electron shell and `azimuth serve` each put a transport in front of it. */
 export interface Workstation {
@@ -38,7 +39,10 @@ export function createWorkstation({ dataFolder, hooks = {} }: { dataFolder: stri
   const host = createHostService(context);
   const store = new PreferenceStore(dataFolder);
   const preferences = createPreferencesService(context, store);
-  const session = createSessionService(context, { store });
+  const session: SessionService = createSessionService(context, {
+    store,
+    openRecording: async (id) => library.handlers.openRecording(randomUUID(), id, null),
+  });
   const library = createLibraryService(context, { store, recordingId: session.recordingId });
   // In the order of closing: the recording first, the stores that it uses last.
   const services = [session, library, host, preferences];

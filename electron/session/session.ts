@@ -63,8 +63,11 @@ export class Session {
     return devices;
   }
 
-  async play(kind: 'demo' | 'replay', reel: Reel, speed: number): Promise<void> {
+  async play(kind: 'demo' | 'replay', reel: Reel, speed: number, options: LiveOptions = {}): Promise<void> {
+    if (this.recording.recorder) reel.close?.();
+    this.refuseWhileRecording();
     await this.end();
+    this.options = options;
     this.begin(kind, new Playback(reel, speed));
   }
 

@@ -10,6 +10,8 @@ import { damagedError, errorCode, foreignError, withStorageErrors } from './stor
 const SQLITE_MAGIC = 'SQLite format 3\0';
 /** Places in SQLite's file header. */
 const HEADER = { bytes: 100, userVersion: 60, applicationId: 68 };
+/** On an older one the SQLite module crashes the process. */
+const LEAST_NODE = '22.12';
 
 export interface ReadableDatabase {
   database: Database.Database;
@@ -18,6 +20,7 @@ export interface ReadableDatabase {
 
 /** Changes nothing, and works in a read-only folder, after a kill, and while another connection writes. */
 export function openForReading(path: string, format: DatabaseFormat): ReadableDatabase {
+  checkNode(path);
   return withStorageErrors(path, () => {
     const realPath = fs.realpathSync(path);
     // Closing any handle on a file drops this process's locks on it, so only SQLite may open one that is in use.
@@ -36,6 +39,7 @@ export function openForReading(path: string, format: DatabaseFormat): ReadableDa
 
 /** Opens a database of ours, or makes one where there is no file or an empty one. Anything else is left untouched. */
 export function openForWriting(path: string, format: DatabaseFormat): Database.Database {
+  checkNode(path);
   return withStorageErrors(path, () => {
     if (isVacant(path)) create(path, format);
     else openForReading(path, format).close();
@@ -79,6 +83,14 @@ function create(path: string, format: DatabaseFormat): void {
   } finally {
     fs.rmSync(draft, { force: true });
   }
+}
+
+function checkNode(path: string): void {
+  const { node } = process.versions;
+  if (node.localeCompare(LEAST_NODE, 'en', { numeric: true }) >= 0) return;
+  throw new UserError(
+    `Opening ${path} needs Node ${LEAST_NODE} or later, and this is ${node}. Use a newer Node, or the azimuth command.`,
+  );
 }
 
 function checkHeader(path: string, format: DatabaseFormat): void {

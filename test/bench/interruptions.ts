@@ -47,12 +47,11 @@ async function round() {
 
 const results = [];
 while (results.length < rounds) results.push(await round());
+console.log(`| In ${rounds} rounds | Median | Most |\n|---|---|---|`);
 for (const [key, label] of [
   ['lostMs', 'Lost to a kill'],
   ['reopenedMs', 'From replug to the first byte kept'],
 ]) {
   const valuesMs = results.map((result) => result[key]);
-  console.log(
-    `${label}: median ${median(valuesMs).toFixed(0)} ms, most ${Math.max(...valuesMs).toFixed(0)} ms, in ${rounds} rounds`,
-  );
+  console.log(`| ${label} | ${median(valuesMs).toFixed(0)} ms | ${Math.max(...valuesMs).toFixed(0)} ms |`);
 }

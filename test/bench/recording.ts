@@ -1,6 +1,6 @@
 // node test/bench/recording.ts [seconds]
-// Two pseudo-terminals at the byte rate of 921,600 baud, recorded by `azimuth record` and then by `azimuth serve`'s
-// main process with its live decoding. Linux only, since CPU time is read from /proc.
+// Two pseudo-terminals at the byte rate of 921,600 baud, recorded by `azimuth record`, and two more by the
+// window's main process with its live decoding. Linux only, since CPU time is read from /proc.
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
@@ -15,7 +15,7 @@ import { plugIn } from '../support/pseudo-terminal.ts';
 
 const BAUD = 921_600;
 const BYTES_PER_S = BAUD / 10;
-/** About one 512-byte packet of a USB adapter. */
+/** About one 512-byte packet of a USB adapter. 1 is the worst case: a read for each USB frame. */
 const SEND_INTERVAL_MS = Number(process.env.SEND_INTERVAL_MS ?? 5);
 const TICKS_PER_S = 100;
 const durationS = Number(process.argv[2] ?? 600);
@@ -121,15 +121,25 @@ async function measure(name) {
   const stored = readBack(path, ports);
   const sum = (list, key) => list.reduce((total, each) => total + each[key], 0);
   const identical = stored.every(({ digest }, index) => digest === sent[index].digest);
-  console.log(
-    `${name}: ${sum(sent, 'sentBytes')} bytes sent, ${sum(sent, 'sentBytes') - sum(stored, 'storedBytes')} lost, ` +
-      `${identical ? 'identical' : 'DIFFERENT'}; ${(100 * share).toFixed(1)}% of one core; peak ${(peakKb / 1000).toFixed(0)} MB; ` +
-      `${(sum(stored, 'chunks') / durationS).toFixed(0)} chunks/s, longest pause ` +
-      `${(1000 * Math.max(...stored.map(({ longestPauseS }) => longestPauseS))).toFixed(0)} ms; file ${(statSync(path).size / 1e6).toFixed(1)} MB`,
-  );
+  const cells = [
+    name,
+    sum(sent, 'sentBytes'),
+    sum(sent, 'sentBytes') - sum(stored, 'storedBytes'),
+    identical ? 'yes' : 'NO',
+    `${(100 * share).toFixed(1)}%`,
+    `${(peakKb / 1000).toFixed(0)} MB`,
+    (sum(stored, 'chunks') / durationS).toFixed(0),
+    `${(1000 * Math.max(...stored.map(({ longestPauseS }) => longestPauseS))).toFixed(0)} ms`,
+    `${(statSync(path).size / 1e6).toFixed(1)} MB`,
+  ];
+  console.log(`| ${cells.join(' | ')} |`);
   rmSync(folder, { recursive: true });
   if (!identical) process.exitCode = 1;
 }
 
-console.log(`Two ports at ${BAUD} baud for ${durationS} s`);
+console.log(`Two ports at ${BAUD} baud for ${durationS} s\n`);
+console.log(
+  '| Recorder | Bytes sent | Lost | Identical | Of one core | Peak memory | Chunks a second | Longest pause | File |',
+);
+console.log('|---|---|---|---|---|---|---|---|---|');
 await Promise.all(Object.keys(RECORDERS).map(measure));

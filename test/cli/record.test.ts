@@ -60,7 +60,8 @@ describe.skipIf(!findProgram('socat'))('record', () => {
       .ended;
     expect(first).toMatchObject({ status: 0, stderr: expect.stringContaining('named for both devices') });
     expect(storedRecording(db).streams.map(({ role }) => role)).toEqual(['both']);
-    await (await record('--compass', gnss.path, '--duration', '0.2')).ended;
+    await (await record('--compass', gnss.path, '--heading-field', '2', '--duration', '0.2')).ended;
+    expect(storedRecording(db).streams[0].options.headingField).toBe(1);
     expect(readRecordingFile(db, ({ recordings }) => recordings.map(({ state }) => state))).toEqual([
       'closed',
       'closed',

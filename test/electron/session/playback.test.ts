@@ -1,8 +1,11 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { LiveHistory } from '../../../electron/session/live-history.ts';
 import { COMPASS_COLUMNS } from '../../../shared/drive/drive.ts';
 import { TableBuilder } from '../../../shared/series/table.ts';
 import { openWorkstation } from '../../support/open-workstation.ts';
+import { fixLine, headingLine } from '../../support/played-device.ts';
 import { storedRecording, until } from '../../support/recording-run.ts';
 
 const rowsOf = (events, pick) => events.flatMap(({ update }) => [...(pick(update) ?? [])]);
@@ -61,6 +64,20 @@ test('a seek starts a new timeline that leads up to the place, also while paused
   const timesS = rowsOf(after(), (update) => update.compassSamples.timeS);
   expect(timesS[0] - startS).toBeCloseTo(30, 0);
   expect(timesS.at(-1) - startS).toBeCloseTo(90, 0);
+});
+
+test('an imported log, which has no arrival times, is replayed by the times of its epochs', async () => {
+  const { api, workstation, dataFolder, live, stateWhen } = openWorkstation();
+  const path = join(dataFolder, 'log.nmea');
+  writeFileSync(path, Array.from({ length: 50 }, (_, n) => headingLine(n) + fixLine(10 * n)).join(''));
+  const files = workstation.giveFiles([path]).map(({ handle }) => ({ handle }));
+  const { recording } = await api.importFiles('job', files, {}, {});
+  await api.startReplay(recording.id);
+  await api.controlPlayback({ speed: 100 });
+  const { playback } = await stateWhen((state) => state.playback.ended);
+  expect(playback.durationS).toBeCloseTo(49);
+  expect(headingsOf(live)).toEqual(Array.from({ length: 50 }, (_, n) => expect.closeTo(80 + n / 10)));
+  expect(speedsOf(live)).toEqual(Array(50).fill(expect.closeTo(10.289)));
 });
 
 test('a recording that does not exist, or lies outside the library, is not replayed', async () => {

@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, symlinkSync, truncateSync, writeF
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { packBatch } from '../../../electron/storage/batch.ts';
 import { RecordingReader, readRecordingFile } from '../../../electron/storage/recording-reader.ts';
 import { changeRecordingFile, RecordingWriter } from '../../../electron/storage/recording-writer.ts';
@@ -123,4 +123,10 @@ test('a missing folder and a folder in place of the file each get their own mess
   mkdirSync(join(folder, 'inner'));
   expect(() => new RecordingWriter(join(folder, 'none', 'a.azdb'))).toThrow('its folder does not exist');
   expect(() => new RecordingWriter(join(folder, 'inner'))).toThrow('is a folder');
+});
+
+test('a Node that is too old for SQLite gets a message instead of a crash', () => {
+  const versions = vi.spyOn(process, 'versions', 'get').mockReturnValue({ ...process.versions, node: '22.9.0' });
+  onTestFinished(() => versions.mockRestore());
+  expect(() => new RecordingReader('a.azdb')).toThrow('needs Node 22.12 or later, and this is 22.9.0');
 });

@@ -1,0 +1,81 @@
+import type { OpenedRecording } from '../../shared/contract/library.ts';
+import type { LiveMarker } from '../../shared/contract/session.ts';
+import { COMPASS_COLUMNS, type Drive, TRACK_METHODS, type TrackMethod } from '../../shared/drive/drive.ts';
+import type { LiveUpdate } from '../../shared/drive/live-update.ts';
+import { firstIndexFrom } from '../../shared/series/sampling.ts';
+import { joinRows, sliceRows, type Table } from '../../shared/series/table.ts';
+import { UserError } from '../../shared/user-error.ts';
+import type { Reel } from './playback.ts';
+
+const BEST_FIRST: TrackMethod[] = ['best', 'receiver', 'position'];
+/** So that the last row lies before the end. */
+const TAIL_S = 0.001;
+
+/** Replays imported files. They have no arrival times, so their decoded rows are played rather than their bytes. */
+export class DriveReel implements Reel {
+  readonly name: string;
+  readonly simulated: boolean;
+  readonly startS: number;
+  readonly durationS: number;
+  readonly markers: LiveMarker[];
+  readonly channels = [];
+  positionS = 0;
+  private readonly drive: Drive;
+  private takenS = 0;
+
+  constructor({ recording: { name }, drive }: OpenedRecording) {
+    const unpaired = drive.alignment === 'none' && Object.keys(drive.tracks).length > 0;
+    this.drive = unpaired ? { ...drive, compass: null } : drive;
+    const tables = [...Object.values(drive.tracks), this.drive.compass?.samples].flatMap((table) =>
+      table?.length ? table.timeS : [],
+    );
+    if (tables.length === 0)
+      throw new UserError(`${name} holds no fixes and no headings, so there is nothing to replay.`);
+    this.name = name;
+    this.simulated = drive.simulated;
+    this.startS = Math.min(...tables.map((timesS) => timesS[0]));
+    this.durationS = Math.max(...tables.map((timesS) => timesS[timesS.length - 1])) - this.startS + TAIL_S;
+    this.markers = drive.markers.map((marker, id) => ({ ...marker, id }));
+  }
+
+  rewind(positionS: number): void {
+    this.positionS = this.takenS = positionS;
+  }
+
+  playUntil(positionS: number): void {
+    this.positionS = positionS;
+  }
+
+  take(): LiveUpdate {
+    const { tracks, compass, unavailable, variationDeg, warnings } = this.drive;
+    const [fromS, untilS] = [this.startS + this.takenS, this.startS + this.positionS];
+    this.takenS = this.positionS;
+    const newRows = <Column extends string>(table: Table<Column | 'timeS'>): Table<Column | 'timeS'> =>
+      sliceRows(table, firstIndexFrom(table.timeS, fromS), firstIndexFrom(table.timeS, untilS));
+    const rows = TRACK_METHODS.flatMap((method) =>
+      tracks[method] ? [[method, newRows(tracks[method])] as const] : [],
+    );
+    const bestMethod = BEST_FIRST.find((method) => tracks[method]?.length) ?? null;
+    return {
+      tracks: Object.fromEntries(rows.filter(([, track]) => track.length > 0)),
+      bestMethod,
+      waiting: unavailable,
+      compassSamples: compass ? newRows(compass.samples) : joinRows(COMPASS_COLUMNS, []),
+      compassSource: compass?.source ?? null,
+      fix: bestMethod && this.fixBefore(bestMethod, untilS),
+      sky: null,
+      variationDeg,
+      missedWeekRollovers: 0,
+      simulated: this.simulated,
+      warnings,
+    };
+  }
+
+  private fixBefore(method: TrackMethod, timeS: number): LiveUpdate['fix'] {
+    const track = this.drive.tracks[method];
+    const row = track ? firstIndexFrom(track.timeS, timeS) - 1 : -1;
+    if (!track || row < 0) return null;
+    const utcS = this.drive.dated ? track.timeS[row] : Number.NaN;
+    return { quality: track.quality[row], satellites: track.satellites[row], hdop: Number.NaN, utcS };
+  }
+}
