@@ -1,28 +1,38 @@
 import type { Command } from 'commander';
 import { analysisToJson } from '../../shared/comparison/analysis-json.ts';
 import { profileFromAnalysis } from '../../shared/comparison/fitted-profile.ts';
+import { checkAgainstReference, compassCheckText } from '../../shared/comparison/reference-check.ts';
 import { type AnalysisFlags, addAnalysisOptions, analyzeFiles } from '../analysis-options.ts';
 import { analysisSections } from '../analysis-text.ts';
 import { addInputOptions, type InputFlags } from '../input-options.ts';
 import { addSaveProfileOptions, keepProfile, type SaveProfileFlags } from '../profile-files.ts';
+import { addReferenceOptions, type ReferenceFlags, readReference, referenceTable } from '../reference-option.ts';
 import { printJson, printSections } from '../text-table.ts';
 import { printWarnings } from '../warnings.ts';
 
-interface Flags extends AnalysisFlags, InputFlags, SaveProfileFlags {
+interface Flags extends AnalysisFlags, InputFlags, ReferenceFlags, SaveProfileFlags {
   json?: boolean;
 }
 
 export function define(command: Command): void {
   command.description('compare the GNSS azimuth with the compass heading').option('--json', 'print JSON');
-  addInputOptions(addAnalysisOptions(addSaveProfileOptions(command))).action(analyze);
+  addInputOptions(addAnalysisOptions(addReferenceOptions(addSaveProfileOptions(command)))).action(analyze);
 }
 
 async function analyze(paths: string[], flags: Flags): Promise<void> {
   const { drive, analysis } = await analyzeFiles(paths, flags);
+  const check = flags.reference
+    ? checkAgainstReference(drive, analysis.settings, await readReference(flags.reference, flags))
+    : undefined;
   await keepProfile(flags, paths, drive, (labels) => profileFromAnalysis(analysis, labels));
   printWarnings(analysis.warnings);
   const { inputs, simulated, receiver, alignment, tally } = drive;
   const about = { inputs, simulated, receiver, compass: drive.compass?.source.name, alignment, tally };
-  if (flags.json) printJson({ ...analysisToJson(analysis), ...about });
-  else printSections(analysisSections(drive, analysis));
+  if (flags.json) printJson({ ...analysisToJson(analysis), ...about, reference: check });
+  else
+    printSections([
+      ...analysisSections(drive, analysis),
+      check && `GNSS errors against ${flags.reference}\n${referenceTable(check)}`,
+      check && compassCheckText(check),
+    ]);
 }

@@ -2,8 +2,7 @@ import { basename, extname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { refuseToOverwrite } from '../../electron/export/write-atomically.ts';
 import { type DriveToReport, writeReport } from '../../electron/export/write-report.ts';
-import { trackByMethod } from '../../shared/comparison/analyze-drive.ts';
-import { scoreAgainstReference } from '../../shared/comparison/reference.ts';
+import { checkAgainstReference } from '../../shared/comparison/reference-check.ts';
 import { PAPER_SIZES, REPORT_FORMATS, type ReportOptions } from '../../shared/report/output-options.ts';
 import { flagWords } from '../../shared/report/sections/repeat-command.ts';
 import { UserError } from '../../shared/user-error.ts';
@@ -62,9 +61,7 @@ async function scoreReference(
 ): Promise<DriveToReport['reference']> {
   if (flags.reference === undefined) return undefined;
   const reference = await readReference(flags.reference, flags);
-  const edgesMps = settings.bandEdgesMps === 'auto' ? undefined : settings.bandEdgesMps;
-  const score = scoreAgainstReference(trackByMethod(drive, settings.method).track, reference, edgesMps);
-  return { name: basename(flags.reference), score };
+  return { name: basename(flags.reference), score: checkAgainstReference(drive, settings, reference) };
 }
 
 function readingFlags(flags: Flags): string[] {

@@ -41,7 +41,7 @@ function withRefinement(
   { findings, rows, pairs, noiseAt }: PaperComparison,
 ): Omit<Findings, 'mounting'> | null {
   const motion = motionPairs(track, rows, declination.appliedDeg);
-  const refinement = refine(motion, compass.samples, model);
+  const refinement = refine(motion, compass, model);
   if (!refinement) return null;
   const { latencyS } = refinement.solution.model;
   const refinedPairs = { ...pairs, differenceDeg: refinement.residualsDeg };

@@ -8,7 +8,7 @@ import { type MotionModel, type MotionPairs, residualsOf } from '../calibration/
 import type { MotionSolution } from '../calibration/motion-solver.ts';
 import { turnsWrongWay } from '../calibration/mounting.ts';
 import type { IronFit } from '../calibration/results.ts';
-import type { CompassTable } from '../drive/drive.ts';
+import type { Compass } from '../drive/drive.ts';
 import type { TimeSpan } from '../series/sampling.ts';
 import { pickRows } from '../series/table.ts';
 import { rootMeanSquare } from '../statistics/moments.ts';
@@ -35,12 +35,10 @@ export interface CalibratedHeading {
 }
 
 /** Fits deviation, latency and bias to a heading, negated first if it turns the wrong way. */
-export function calibrateHeading(
-  pairs: MotionPairs,
-  samples: CompassTable,
-  given: HeadingModel,
-): CalibratedHeading | null {
-  const seriesOf = (model: HeadingModel): AngleSeries => angleSeries(samples.timeS, headingReader(samples, model));
+export function calibrateHeading(pairs: MotionPairs, compass: Compass, given: HeadingModel): CalibratedHeading | null {
+  const { samples, breaksS } = compass;
+  const seriesOf = (model: HeadingModel): AngleSeries =>
+    angleSeries(samples.timeS, headingReader(samples, model), breaksS);
   const flip = turnsWrongWay(pairs.azimuthDeg, anglesAt(seriesOf(given), pairs.timeS, -given.latencyS));
   const model = flip ? { ...given, mirrored: !given.mirrored, deviation: null } : given;
   const heading = seriesOf(model);
@@ -52,33 +50,29 @@ export function calibrateHeading(
 }
 
 /** Fits iron too. Turns pull a device's attitude off the vertical, so the field is also tried as level. */
-export function calibrateField(
-  pairs: MotionPairs,
-  samples: CompassTable,
-  given: HeadingModel,
-): CalibratedHeading | null {
-  const driven = samplesDuring(pairs, samples, MOST_FIELD_SAMPLES);
-  const asGiven = withIron(pairs, samples, driven, given);
+export function calibrateField(pairs: MotionPairs, compass: Compass, given: HeadingModel): CalibratedHeading | null {
+  const driven = samplesDuring(pairs, compass.samples, MOST_FIELD_SAMPLES);
+  const asGiven = withIron(pairs, compass, driven, given);
   if (!asGiven?.ironFit?.iron || !given.choice.tiltCompensated) return asGiven;
   const choice = { ...given.choice, tiltCompensated: false };
-  const level = withIron(pairs, samples, driven, { ...given, choice, iron: null, deviation: null });
+  const level = withIron(pairs, compass, driven, { ...given, choice, iron: null, deviation: null });
   return level && level.rmsDeg < CLEAR_GAIN_RMS_RATIO * asGiven.rmsDeg ? level : asGiven;
 }
 
 function withIron(
   pairs: MotionPairs,
-  samples: CompassTable,
+  compass: Compass,
   driven: DrivenSamples,
   given: HeadingModel,
 ): CalibratedHeading | null {
-  const without = calibrateHeading(pairs, samples, given);
+  const without = calibrateHeading(pairs, compass, given);
   if (!without || !given.choice.axes) return without;
   const field = levelField(driven.samples, given.choice.axes, given.choice.tiltCompensated);
   const ironFit = fitIronWhileDriving(field, driven.azimuthsDeg);
   if (!ironFit.iron) return { ...without, ironFit };
 
   // A profile's deviation curve belongs to the profile's iron.
-  const fitted = calibrateHeading(pairs, samples, { ...given, iron: ironFit.iron, deviation: null });
+  const fitted = calibrateHeading(pairs, compass, { ...given, iron: ironFit.iron, deviation: null });
   if (!fitted || fitted.rmsDeg > (ironFit.aided ? CLEAR_GAIN_RMS_RATIO : TOLERATED_RMS_RATIO) * without.rmsDeg) {
     const advice =
       'The fitted iron does not improve the heading, and is not used. Drive two slow, full circles away from steel.';
@@ -91,7 +85,10 @@ function withIron(
     const refit = ironFit.aided
       ? ironFromTurning(others, valuesAt(driven.azimuthsDeg, rows))
       : fitEllipse(others, ironFit.soft);
-    return { ...fitted.heading, angleAt: headingReader(samples, { ...fitted.model, iron: refit?.iron ?? given.iron }) };
+    return {
+      ...fitted.heading,
+      angleAt: headingReader(compass.samples, { ...fitted.model, iron: refit?.iron ?? given.iron }),
+    };
   };
   return { ...fitted, ironFit, headingWithout };
 }

@@ -9,11 +9,17 @@ export interface AngleSeries {
   timesS: Float64Array;
   angleAt(index: number): number;
   longestStepS: number;
+  /** See `Compass`. */
+  breaksS: number[];
 }
 
-export function angleSeries(timesS: Float64Array, anglesDeg: Float64Array | AngleSeries['angleAt']): AngleSeries {
+export function angleSeries(
+  timesS: Float64Array,
+  anglesDeg: Float64Array | AngleSeries['angleAt'],
+  breaksS: number[] = [],
+): AngleSeries {
   const angleAt = typeof anglesDeg === 'function' ? anglesDeg : (index: number): number => anglesDeg[index];
-  return { timesS, angleAt, longestStepS: longestStepS(timesS) };
+  return { timesS, angleAt, longestStepS: longestStepS(timesS), breaksS };
 }
 
 /** The heading that belongs to each epoch, given that the GNSS is `latencyS` late. NaN across a gap. */
@@ -56,7 +62,7 @@ function lastIndexUpTo(timesS: Float64Array, timeS: number, from: number): numbe
 }
 
 /** Samples without an angle are stepped over: some devices send heading and field in turns. */
-function interpolate({ timesS, angleAt, longestStepS }: AngleSeries, before: number, timeS: number): number {
+function interpolate({ timesS, angleAt, longestStepS, breaksS }: AngleSeries, before: number, timeS: number): number {
   let first = before + 1;
   let fromDeg = Number.NaN;
   while (Number.isNaN(fromDeg) && first > 0 && timeS - timesS[first - 1] <= longestStepS) fromDeg = angleAt(--first);
@@ -64,6 +70,7 @@ function interpolate({ timesS, angleAt, longestStepS }: AngleSeries, before: num
   for (let next = before + 1; next < timesS.length && timesS[next] - timesS[first] <= longestStepS; next++) {
     const toDeg = angleAt(next);
     if (Number.isNaN(toDeg)) continue;
+    if (breaksS.length > 0 && breaksS[firstIndexFrom(breaksS, timesS[first] + SAME_INSTANT_S)] <= timesS[next]) break;
     return interpolateAngleDeg(fromDeg, toDeg, (timeS - timesS[first]) / (timesS[next] - timesS[first]));
   }
   return Number.NaN;

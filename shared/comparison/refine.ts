@@ -2,7 +2,7 @@ import type { HeadingModel } from '../calibration/heading.ts';
 import { describeMotion, fitMotion } from '../calibration/motion-fit.ts';
 import { type MotionPairs, residualsOf } from '../calibration/motion-model.ts';
 import { type MotionSolution, solveMotion } from '../calibration/motion-solver.ts';
-import type { CompassTable } from '../drive/drive.ts';
+import type { Compass } from '../drive/drive.ts';
 import { countKnown, pickRows, sliceRows } from '../series/table.ts';
 import { rootMeanSquare } from '../statistics/moments.ts';
 import { spreadIndices } from '../statistics/thinning.ts';
@@ -23,9 +23,9 @@ export interface Refinement {
 }
 
 /** Fits iron to the field, and then deviation, latency and bias to the azimuth. */
-export function refine(allPairs: MotionPairs, samples: CompassTable, given: HeadingModel): Refinement | null {
+export function refine(allPairs: MotionPairs, compass: Compass, given: HeadingModel): Refinement | null {
   const pairs = pickRows(allPairs, spreadIndices(allPairs.length, MOST_PAIRS_FITTED));
-  const best = given.choice.axes ? calibrateField(pairs, samples, given) : calibrateHeading(pairs, samples, given);
+  const best = given.choice.axes ? calibrateField(pairs, compass, given) : calibrateHeading(pairs, compass, given);
   if (!best) return null;
   const { model, heading, solution, ironFit } = best;
   const residualsDeg = residualsOf(allPairs, heading, solution.model);

@@ -123,7 +123,7 @@ function addCompass(drive: Drive, { name, parts }: Device<CompassPart>, clocks: 
   drive.compass = {
     source: { ...parts[0].source, name },
     samples: drive.alignment === 'none' ? samples : sortedByTime(samples),
-    breaksS: used.flatMap(({ part, timesS }) => samplesAfterGaps(part).map((row) => timesS[row])),
+    breaksS: used.flatMap(({ part, timesS }) => samplesAfterGaps(part).map((row) => timesS[row])).sort((a, b) => a - b),
   };
   if (drive.alignment === 'compass-clock') drive.dated = isUnixTime(samples.timeS[0]);
   drive.warnings.push(...aligned.flatMap(({ warning }) => warning ?? []));

@@ -1,5 +1,6 @@
 import { bandLabel, formatDeg, formatFigure } from '../../comparison/analysis-wording.ts';
 import type { ReferenceBand } from '../../comparison/reference.ts';
+import { compassCheckText } from '../../comparison/reference-check.ts';
 import type { Section } from '../report.ts';
 import type { ReportSource } from './report-source.ts';
 
@@ -15,6 +16,7 @@ const COLUMNS: { header: string; detail?: string; text(band: ReferenceBand): str
 export function againstReference({ reference }: ReportSource): Section {
   const title = 'Against the reference trajectory';
   if (!reference) return { title, blocks: [] };
+  const compassText = compassCheckText(reference.score);
   const row = (label: string, band: ReferenceBand): string[] => [label, ...COLUMNS.map(({ text }) => text(band))];
   return {
     title,
@@ -32,6 +34,7 @@ export function againstReference({ reference }: ReportSource): Section {
         ],
         totalled: true,
       },
+      ...(compassText ? [{ kind: 'paragraph', text: compassText } as const] : []),
     ],
   };
 }

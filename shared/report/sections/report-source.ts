@@ -1,4 +1,4 @@
-import type { ReferenceScore } from '../../comparison/reference.ts';
+import type { ReferenceCheck } from '../../comparison/reference-check.ts';
 import type { DriveChoices } from '../../contract/library.ts';
 import { formatUtc } from '../../gnss/time.ts';
 import { formatElapsed } from '../axis-ticks.ts';
@@ -12,7 +12,7 @@ export interface ReportSource extends ChartSource {
   choices: DriveChoices;
   author: string;
   createdUtcS: number;
-  reference?: { name: string; score: ReferenceScore };
+  reference?: { name: string; score: ReferenceCheck };
   /** The command line's words about how to read the files, which no setting holds. */
   readingFlags?: string[];
 }

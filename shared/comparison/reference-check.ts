@@ -1,0 +1,32 @@
+import type { Drive, Track } from '../drive/drive.ts';
+import { UserError } from '../user-error.ts';
+import type { Analysis } from './analysis.ts';
+import { formatDeg } from './analysis-wording.ts';
+import { comparableOf } from './analyze-drive.ts';
+import { analyzeTrack } from './analyze-track.ts';
+import { type ReferenceScore, scoreAgainstReference } from './reference.ts';
+import type { AnalysisSettings } from './settings.ts';
+
+/** With a reference, the error of each device is measured directly, where equation 11 can only separate them. */
+export interface ReferenceCheck extends ReferenceScore {
+  /** The heading against the reference's azimuth. Null when the two cannot be paired. */
+  compass: Pick<Analysis, 'pairs' | 'biasDeg' | 'rmsDeg'> | null;
+}
+
+export function checkAgainstReference(drive: Drive, settings: AnalysisSettings, reference: Track): ReferenceCheck {
+  const input = comparableOf(drive, settings.method);
+  const edgesMps = settings.bandEdgesMps === 'auto' ? undefined : settings.bandEdgesMps;
+  const score = scoreAgainstReference(input.track, reference, edgesMps);
+  try {
+    const { pairs, biasDeg, rmsDeg } = analyzeTrack({ ...input, track: reference }, { ...settings, refine: false });
+    return { ...score, compass: { pairs, biasDeg, rmsDeg } };
+  } catch (error) {
+    if (error instanceof UserError) return { ...score, compass: null };
+    throw error;
+  }
+}
+
+export function compassCheckText({ compass }: ReferenceCheck): string | null {
+  if (!compass) return null;
+  return `The compass is ${formatDeg(compass.rmsDeg)} RMS from the reference over ${compass.pairs} pairs, after a bias of ${formatDeg(compass.biasDeg)}.`;
+}
