@@ -3,7 +3,7 @@ import type { TimeSpan } from '../series/sampling.ts';
 import { hasKnownValue, joinRows } from '../series/table.ts';
 import { allanDeviation } from '../statistics/allan.ts';
 import { histogramOf } from '../statistics/histogram.ts';
-import { estimateRms } from '../statistics/interval.ts';
+import { estimateRms, meanUncertainty } from '../statistics/interval.ts';
 import { mean } from '../statistics/moments.ts';
 import { drivesDuring, findParkedSpans } from './parked-spans.ts';
 import type { Stationary } from './results.ts';
@@ -55,7 +55,8 @@ function summarise(spans: MeasuredSpan[], moved: boolean): Stationary {
     durationS,
     meanDeg: longest.meanDeg,
     sigmaMagDeg: rms,
-    sigmaIntervalDeg: interval,
+    // Slow noise moves the mean along with it, and that share is missing from the spread about it.
+    sigmaIntervalDeg: { ...interval, high: Math.hypot(interval.high, meanUncertainty(errorsDeg).sigma) },
     driftDeg: mean(longest.errorsDeg.subarray(-tenth)) - mean(longest.errorsDeg.subarray(0, tenth)),
     peakToPeakDeg: peakToPeak(longest.errorsDeg),
     histogram: histogramOf(errorsDeg, resolutionDeg(longest.errorsDeg)),
@@ -75,7 +76,7 @@ function warningsAbout(moved: boolean, durationS: number, rangeDeg: number): str
   if (rangeDeg === 0) {
     return ['The heading never changed at rest: its noise is below its resolution, or the device holds its output.'];
   }
-  if (durationS >= SHORTEST_TRUSTED_S) return [];
+  if (Math.round(durationS) >= SHORTEST_TRUSTED_S) return [];
   return [
     `The stationary sigma comes from only ${durationS.toFixed(0)} s at rest, which misses slow drift. Park for some minutes.`,
   ];

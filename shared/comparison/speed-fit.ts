@@ -79,6 +79,10 @@ function regress(cells: Cell[], floor: number, slope: number): BlockedRegression
 
 /** A negative variance is chance, and must not pull the upper end down with it. */
 function rootInterval(variance: number, uncertainty: Uncertainty): Interval {
-  const { low, high } = intervalAround(Math.max(variance, 0), uncertainty);
-  return { low: Math.sqrt(Math.max(low, 0)), high: Math.sqrt(high) };
+  const centre = Math.max(variance, 0);
+  const { low, high } = intervalAround(centre, uncertainty);
+  // A variance that came out low has a low error too, so its interval must reach further up than down.
+  const reach = high - centre;
+  const skewed = high + (reach / 2) * (reach < centre ? reach / centre : 1);
+  return { low: Math.sqrt(Math.max(low, 0)), high: Math.sqrt(skewed) };
 }

@@ -21,6 +21,9 @@ const MOST_COSINES = 24;
 const FEWEST_COSINES = 3;
 /** A cosine shows the long-run variance only if it is slow against the correlation time. */
 const INDEPENDENT_VALUES_PER_COSINE = 8;
+/** A few squares usually miss their long tail, and then understate both their mean and its error. */
+const SKEW_OF_SQUARES = 4;
+const FEWEST_JACKKNIFE_FREEDOM = 3;
 
 export function intervalAround(value: number, { sigma, freedom }: Uncertainty): Interval {
   const reach = studentFactor(freedom) * sigma;
@@ -65,7 +68,7 @@ export interface RmsEstimate {
   effectiveCount: number;
 }
 
-/** Of known errors of angle, in time order. The interval is symmetric in the logarithm, as a variance's nearly is. */
+/** Of known errors of angle, in time order. The interval is made in the logarithm, where a variance is nearly normal. */
 export function estimateRms(errors: Float64Array): RmsEstimate {
   const squares = new Float64Array(errors.length);
   for (let i = 0; i < errors.length; i++) squares[i] = errors[i] * errors[i];
@@ -73,12 +76,17 @@ export function estimateRms(errors: Float64Array): RmsEstimate {
   const { sigma, freedom, effectiveCount } = meanUncertainty(squares);
   const factor = Math.exp(sigma === 0 ? 0 : (studentFactor(freedom) * sigma) / (2 * meanSquare));
   const rms = Math.sqrt(meanSquare);
-  return { rms, interval: { low: rms / factor, high: Math.min(rms * factor, LARGEST_ERROR_DEG) }, effectiveCount };
+  const high = Math.min(rms * factor ** (1 + SKEW_OF_SQUARES / effectiveCount), LARGEST_ERROR_DEG);
+  return { rms, interval: { low: rms / factor, high }, effectiveCount };
 }
 
 /** From the estimates that result when each contiguous block of time is left out in turn. */
 export function jackknifeUncertainty(estimates: number[]): Uncertainty {
   const centre = mean(estimates);
-  const freedom = estimates.length - 1;
-  return { sigma: Math.sqrt(freedom * mean(estimates.map((value) => (value - centre) ** 2))), freedom };
+  const squares = estimates.map((value) => (value - centre) ** 2);
+  const others = estimates.length - 1;
+  // A term may rest on a few of the blocks. For n equal ones, the sum of fourth powers is 3/(n + 2) of the squared sum of squares.
+  const carrying = (3 * estimates.length * mean(squares) ** 2) / mean(squares.map((square) => square ** 2)) - 2;
+  const freedom = Math.min(others, Math.max(FEWEST_JACKKNIFE_FREEDOM, carrying - 1) || others);
+  return { sigma: Math.sqrt(others * mean(squares)), freedom };
 }
