@@ -1,4 +1,3 @@
-import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { z } from 'zod';
@@ -10,6 +9,7 @@ import { Card } from '../components/card.tsx';
 import { TextField } from '../components/fields.tsx';
 import { api, onConnected, onEvent } from '../connection/connection.ts';
 import { attempt, messageOf } from '../frame/notices.ts';
+import { HEALTH } from '../session/link-wording.ts';
 import { preference } from '../session/preference.ts';
 import { session } from '../session/session.ts';
 
@@ -17,7 +17,6 @@ const MOST_TYPED_PORTS = 4;
 
 /** Ports that the system does not list, such as network sources, the latest first. */
 const typedPorts = preference('typedPorts', z.array(z.string()), []);
-const connectedPaths = computed(() => session.value?.links.flatMap(({ path, settings }) => [path, settings.port]));
 
 function describePort({ manufacturer, serialNumber, vendorId, productId, remembered }: PortEntry): string {
   const parts = [
@@ -30,14 +29,16 @@ function describePort({ manufacturer, serialNumber, vendorId, productId, remembe
 }
 
 function PortRow({ path, detail, connect }: { path: string; detail: string; connect(): void }): JSX.Element {
+  const link = session.value?.links.find((each) => each.path === path || each.settings.port === path);
+  const { tone, label } = link?.health === 'unplugged' ? HEALTH.unplugged : { ...HEALTH.ok, label: 'Connected' };
   return (
     <li class="port">
       <div>
         <strong>{path}</strong>
         <p class="muted small">{detail}</p>
       </div>
-      {connectedPaths.value?.includes(path) ? (
-        <Badge tone="good">Connected</Badge>
+      {link ? (
+        <Badge tone={tone}>{label}</Badge>
       ) : (
         <Button label={`Connect ${path}`} onClick={connect}>
           Connect

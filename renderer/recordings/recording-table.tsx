@@ -66,6 +66,7 @@ export function RecordingTable({ entries }: { entries: RecordingEntry[] }): JSX.
 
 function NameCell({ entry }: { entry: RecordingEntry }): JSX.Element {
   if (entry.problem) return <strong class="user-text">{entry.name}</strong>;
+  const streams = entry.streams.join(', ');
   return (
     <>
       <button type="button" class="recording-name user-text" onClick={() => openInExplore(entry.id)}>
@@ -73,7 +74,7 @@ function NameCell({ entry }: { entry: RecordingEntry }): JSX.Element {
       </button>
       {entry.simulated && <SimulatedBadge />}
       <span class="clamped muted small" title={entry.notes}>
-        {entry.notes || entry.streams.join(', ')}
+        {entry.notes || (streams === entry.name ? '' : streams)}
       </span>
     </>
   );

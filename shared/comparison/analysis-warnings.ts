@@ -1,4 +1,5 @@
 import type { Mounting } from '../calibration/results.ts';
+import type { SensorAxes } from '../protocols/records.ts';
 import { EXCLUSION_LABELS, EXCLUSION_REASONS, type ExclusionReason, type Verdict } from './analysis.ts';
 import { axesText, bandLabel, sigmaGnssText } from './analysis-wording.ts';
 import type { Findings } from './verdict.ts';
@@ -65,7 +66,10 @@ function mountingWarnings({ facing, turnsWrongWay, suggestedAxes }: Mounting): (
     facing !== 'forward' &&
       facing !== 'unknown' &&
       `The sensor appears to face ${FACING_TEXT[facing]}. The bias takes that up.`,
-    suggestedAxes &&
-      `The data suggests the axes ${axesText(suggestedAxes)} (--axes=${suggestedAxes.forward},${suggestedAxes.down}).`,
+    suggestedAxes && axesWarning(suggestedAxes),
   ];
+}
+
+export function axesWarning(axes: SensorAxes): string {
+  return `The data suggests the axes ${axesText(axes)} (--axes=${axes.forward},${axes.down}).`;
 }

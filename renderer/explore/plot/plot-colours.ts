@@ -4,6 +4,7 @@ import { type Palette, theme } from '../../frame/theme.ts';
 /** The levels run from cool and faint to warm and strong, so they keep their order without hue. */
 const OWN_COLOURS = {
   light: {
+    difference: '#3b4a9c',
     refined: '#d1551a',
     prediction: '#128577',
     muted: '#a9b3c0',
@@ -14,6 +15,7 @@ const OWN_COLOURS = {
     level5: '#5c0d36',
   },
   dark: {
+    difference: '#b3bcff',
     refined: '#ff9a62',
     prediction: '#4fd1c0',
     muted: '#4c5a6c',
@@ -26,6 +28,6 @@ const OWN_COLOURS = {
 };
 
 export function roleColour(role: ColourRole, colours: Palette): string {
-  const { azimuth, heading, difference, predicted: speed, text: reference } = colours;
-  return { azimuth, heading, difference, speed, reference, ...OWN_COLOURS[theme.peek()] }[role];
+  const { azimuth, heading, predicted: speed, text: reference } = colours;
+  return { azimuth, heading, speed, reference, ...OWN_COLOURS[theme.peek()] }[role];
 }

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { axesWarning } from '../../../shared/comparison/analysis-warnings.ts';
 import { axesText, formatDeg, UPPER_BOUND_NOTE } from '../../../shared/comparison/analysis-wording.ts';
 import type { ChartDefinition } from '../../../shared/report/chart-definition.ts';
 import { Button } from '../../components/button.tsx';
@@ -25,6 +26,7 @@ export function SummaryTab({
   charts: ChartDefinition[];
 }): JSX.Element {
   const axes = analysis.mounting.suggestedAxes;
+  const shownElsewhere = [analysis.verdict.headline, axes && axesWarning(axes)];
   return (
     <>
       <div class="card">
@@ -36,7 +38,7 @@ export function SummaryTab({
             : UPPER_BOUND_NOTE}
         </p>
       </div>
-      <Warnings warnings={analysis.warnings} />
+      <Warnings warnings={analysis.warnings.filter((warning) => !shownElsewhere.includes(warning))} />
       {axes && (
         <Callout tone="info" actions={<Button onClick={() => exploration.change({ axes })}>Use these axes</Button>}>
           The data suggests {axesText(axes)}.

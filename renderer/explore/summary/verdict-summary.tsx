@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { formatDeg } from '../../../shared/comparison/analysis-wording.ts';
+import { formatDeg, UPPER_BOUND_NOTE } from '../../../shared/comparison/analysis-wording.ts';
 import { Badge } from '../../components/badge.tsx';
 import type { AnalysisFigures } from '../analyst/findings.ts';
 import './summary.css';
@@ -11,13 +11,15 @@ function Outcome({ passed }: { passed: boolean | null }): JSX.Element {
 
 /** The answer in words, and pass or fail against each limit that is set. */
 export function VerdictSummary({ analysis: { verdict, checks, passed } }: { analysis: AnalysisFigures }): JSX.Element {
+  // That note stands under the table.
+  const details = verdict.details.filter((text) => text !== UPPER_BOUND_NOTE);
   return (
     <section class="verdict" aria-label="Verdict">
       <div class="row">
         <h2>{verdict.headline}</h2>
         {checks.length > 0 && <Outcome passed={passed} />}
       </div>
-      {verdict.details.length > 0 && <p class="muted">{verdict.details.join(' ')}</p>}
+      {details.length > 0 && <p class="muted">{details.join(' ')}</p>}
       {checks.length > 0 && (
         <ul class="limit-checks small">
           {checks.map((check) => (

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { SavedMapping } from '../../../shared/contract/library.ts';
 import type { TableMapping } from '../../../shared/protocols/table/mapping.ts';
+import { tableMappingSchema } from '../../../shared/protocols/table/mapping-schema.ts';
 import { Button } from '../../components/button.tsx';
 import { Select, TextField } from '../../components/fields.tsx';
 import { api } from '../../connection/connection.ts';
@@ -27,7 +28,8 @@ export function SavedMappings({ mapping, applied, apply }: SavedMappingsProps): 
   }
   useEffect(() => change(), []);
   const namesake = saved.find((entry) => entry.name === name.trim());
-  const isSaved = JSON.stringify(namesake?.mapping) === JSON.stringify(mapping);
+  // The schema puts the keys in the order that a stored mapping has.
+  const isSaved = JSON.stringify(namesake?.mapping) === JSON.stringify(tableMappingSchema.safeParse(mapping).data);
   function choose(chosen: string): void {
     setName(chosen);
     apply(saved.find((entry) => entry.name === chosen)?.mapping ?? {});

@@ -1,0 +1,142 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Page } from '@playwright/test';
+import { SCENARIOS } from '../../shared/simulation/scenarios.ts';
+import { button, expectAccessibleInBothThemes, goTo, region, startDemo, test } from './live-steps.ts';
+import { expect } from './workstation.ts';
+
+/** Plays the paused demo up to a position, and pauses it again. */
+async function playUntil(page: Page, positionS: number, speed: string) {
+  await page.getByLabel('Playback speed').selectOption(speed);
+  await button(page, 'Play').click();
+  await page.waitForFunction((untilS) => {
+    if (document.querySelector<HTMLProgressElement>('.transport progress').value < untilS) return false;
+    document.querySelector<HTMLElement>('[aria-label="Pause playback"]')?.click();
+    return true;
+  }, positionS);
+  await expect(button(page, 'Play')).toBeVisible();
+}
+
+async function startPausedDemo(page: Page, demo: string) {
+  await startDemo(page, demo, '0.5×');
+  await button(page, 'Pause playback').click();
+  await expect(button(page, 'Play')).toBeVisible();
+}
+
+const step = (page: Page, name: string) =>
+  page.getByRole('navigation', { name: 'Steps' }).getByRole('button', { name });
+
+test('from first launch through calibration and a guided test to the result', async ({
+  page,
+  workstation,
+  scratch,
+}) => {
+  await page.addInitScript(() => {
+    const start = OscillatorNode.prototype.start;
+    OscillatorNode.prototype.start = function (...args) {
+      sessionStorage.notesPlayed = Number(sessionStorage.notesPlayed ?? 0) + 1;
+      start.apply(this, args);
+    };
+  });
+  for (const screen of ['Connect', 'Live', 'Calibrate', 'Guided test']) {
+    await goTo(page, screen);
+    await expectAccessibleInBothThemes(page);
+  }
+
+  await test.step('calibrate on the town drive', async () => {
+    await startPausedDemo(page, 'Town drive');
+    await goTo(page, 'Calibrate');
+    await step(page, 'Stationary sigma').click();
+    await page.getByLabel('Duration').selectOption('60');
+    await button(page, 'Start measuring').click();
+    await playUntil(page, 70, '20');
+    await button(page, 'Save to profile').click();
+    await page.getByLabel('Name').fill('Van <b>roof</b>');
+    await expectAccessibleInBothThemes(page);
+    await page.keyboard.press('Enter');
+    await expect(page.getByRole('banner')).toContainText('Profile: Van <b>roof</b>');
+    await expectAccessibleInBothThemes(page);
+
+    await step(page, 'Declination').click();
+    await expect(region(page, 'Declination')).toContainText(/1[34]\.\d\d° west/);
+    await page.getByLabel('Typed declination').fill('3,5');
+    await page.keyboard.press('Enter');
+    await expect(step(page, 'Declination')).toContainText('3.50° east');
+    await button(page, 'Use the model').click();
+
+    await step(page, 'Circles').click();
+    await button(page, 'Start measuring').click();
+    await playUntil(page, 160, '50');
+    await button(page, 'Finish').click();
+    await expect(page.getByRole('img', { name: '12 of 12 sectors' })).toBeVisible();
+    await button(page, 'Save to profile').click();
+    await expect(step(page, 'Circles')).toContainText('Iron corrected');
+    await expectAccessibleInBothThemes(page);
+
+    await step(page, 'Bias and latency').click();
+    await button(page, 'Start measuring').click();
+    await playUntil(page, 680, '200');
+    await button(page, 'Finish').click();
+    await button(page, 'Save to profile').click();
+    await expect(step(page, 'Bias and latency')).toContainText('deviation');
+    await expectAccessibleInBothThemes(page);
+  });
+
+  await test.step('the exported profile holds what the simulator was given, and imports again', async () => {
+    const path = join(scratch, 'profile.json');
+    const profile = JSON.parse(String(await workstation.saveFile(path, () => button(page, 'Export').click())));
+    const truth = SCENARIOS.town;
+    expect(profile.sigmaMagDeg).toBeCloseTo(truth.sigmaMagDeg, 0.8);
+    expect(profile.biasDeg).toBeCloseTo(truth.biasDeg, 0);
+    expect(profile.latencyS).toBeCloseTo(truth.latencyS, 1);
+    expect(profile.iron.offsetForward).toBeCloseTo(truth.hardIronUt[0], 0);
+    expect(profile.iron.offsetRight).toBeCloseTo(truth.hardIronUt[1], 0);
+    expect(profile.provenance.simulated).toBe(true);
+    await workstation.chooseFiles([path], () => button(page, 'Import').click());
+    await expect(page.getByRole('banner')).toContainText('Profile: Van <b>roof</b> (2)');
+    writeFileSync(path, '{"version": 1}');
+    await workstation.chooseFiles([path], () => button(page, 'Import').click());
+    await expect(page.getByRole('alert')).toContainText('profile.json is not a calibration profile');
+    await page.keyboard.press('Escape');
+    await goTo(page, 'Live');
+    await expect(region(page, 'By speed')).toContainText(`σ compass ${profile.sigmaMagDeg.toFixed(2)}°`);
+    await expectAccessibleInBothThemes(page);
+    await goTo(page, 'Calibrate');
+    await page.getByLabel('Profile in use').selectOption('');
+  });
+
+  await test.step('drive the paper’s test, with a reload on the way', async () => {
+    await startPausedDemo(page, 'Paper’s test, short rest');
+    await goTo(page, 'Guided test');
+    await button(page, 'Short plan').click();
+    await page.getByLabel('Usable time of leg 3').fill('120');
+    await button(page, 'Start the test').click();
+    await expect(page.getByRole('heading', { name: 'Park and keep still' })).toBeVisible();
+    await playUntil(page, 400, '200');
+    await expect(page.getByRole('heading', { name: 'Hold 10 m/s' })).toBeVisible();
+    await expect(region(page, 'What to do now')).toContainText('Faster');
+    await expectAccessibleInBothThemes(page);
+    const gathered = await region(page, 'Progress').textContent();
+    await page.reload();
+    await expect(region(page, 'Progress')).toHaveText(gathered);
+    await button(page, 'Play').click();
+    await expect(page.getByText('Enough data.')).toBeVisible();
+    expect(Number(await page.evaluate(() => sessionStorage.notesPlayed))).toBeGreaterThan(0);
+  });
+
+  // Equation 9 with the simulator's 0.3 m/s.
+  for (const [band, expectedDeg] of [
+    ['3 to 7.5', 3.44],
+    ['7.5 to 15', 1.72],
+    ['15 m/s and up', 0.86],
+  ] as const) {
+    const table = page.getByRole('table').filter({ hasText: band });
+    await expect(table).toBeVisible();
+    const column = (await table.getByRole('columnheader').allTextContents()).findIndex((text) => text.includes('GNSS'));
+    const cell = table.getByRole('row').filter({ hasText: band }).first().getByRole('cell').nth(column);
+    expect(Number.parseFloat(await cell.textContent()) / expectedDeg).toBeCloseTo(1, 0.4);
+  }
+  await expect(page.getByRole('main').getByText('SIMULATED', { exact: true })).toBeVisible();
+  await expect(button(page, 'Record')).toBeVisible();
+  await expectAccessibleInBothThemes(page);
+});
