@@ -1,5 +1,6 @@
 import type { OpenedRecording } from '../../shared/contract/library.ts';
 import type { LiveMarker } from '../../shared/contract/session.ts';
+import { positionTrack } from '../../shared/drive/choose-track.ts';
 import { COMPASS_COLUMNS, type Drive, TRACK_METHODS, type TrackMethod } from '../../shared/drive/drive.ts';
 import type { LiveUpdate } from '../../shared/drive/live-update.ts';
 import { firstIndexFrom } from '../../shared/series/sampling.ts';
@@ -25,7 +26,8 @@ export class DriveReel implements Reel {
 
   constructor({ recording: { name }, drive }: OpenedRecording) {
     const unpaired = drive.alignment === 'none' && Object.keys(drive.tracks).length > 0;
-    this.drive = unpaired ? { ...drive, compass: null } : drive;
+    const tracks = { ...drive.tracks, position: positionTrack(drive) };
+    this.drive = { ...drive, tracks, compass: unpaired ? null : drive.compass };
     const tables = [...Object.values(drive.tracks), this.drive.compass?.samples].flatMap((table) =>
       table?.length ? table.timeS : [],
     );

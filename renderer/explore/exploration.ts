@@ -8,7 +8,14 @@ import { speedUnit } from '../frame/speed-unit.ts';
 import { Job } from '../recordings/job.ts';
 import { recordings } from '../recordings/recording-list.ts';
 import { Analyst } from './analyst/analyst.ts';
-import { type DriveFacts, driveFacts, type Findings, resultOf, type Tab } from './analyst/findings.ts';
+import {
+  type AnalysisFigures,
+  type DriveFacts,
+  driveFacts,
+  type Findings,
+  resultOf,
+  type Tab,
+} from './analyst/findings.ts';
 import { OtherRecording } from './compare/other-recording.ts';
 import { TimeView } from './timeline/time-view.ts';
 
@@ -32,6 +39,8 @@ export class Exploration {
   readonly tab = signal<Tab>('summary');
   /** Of earlier settings while `busy`. */
   readonly findings = signal<Findings | null>(null);
+  /** These follow a change before the charts do. */
+  readonly figures = signal<AnalysisFigures | null>(null);
   readonly busy = signal(false);
   readonly time = new TimeView();
   readonly other = signal<OtherRecording | null>(null);
@@ -101,10 +110,13 @@ export class Exploration {
     const question = { settings, tab: this.tab.value, speedUnit: speedUnit.value };
     if (!opened) return;
     this.busy.value = true;
-    const findings = await opened.analyst.examine(question);
+    const findings = await opened.analyst.examine(question, (analysis) => {
+      this.figures.value = analysis;
+    });
     if (!findings) return;
     batch(() => {
       this.findings.value = findings;
+      this.figures.value = findings.analysis;
       this.busy.value = false;
     });
     const kept = [opened.choices, settings, resultOf(findings)] as const;

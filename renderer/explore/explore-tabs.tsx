@@ -80,7 +80,7 @@ function TabList({ exploration: { tab } }: { exploration: Exploration }): JSX.El
 
 /** The main figures stay in view on every tab, to show what a setting or a mark does. */
 function Headline({ exploration }: { exploration: Exploration }): JSX.Element {
-  const analysis = exploration.findings.value?.analysis;
+  const analysis = exploration.figures.value;
   const figures = analysis && {
     Pairs: countText(analysis.pairs),
     Bias: formatDeg(analysis.biasDeg),

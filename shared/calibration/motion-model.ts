@@ -12,7 +12,7 @@ export const RATE_REACH_S = 2;
 const OUTLIER_SIGMAS = 3;
 const SMALLEST_SIGMA_DEG = 0.01;
 
-/** The epochs to fit. The azimuth is from the compass's north, and `block` numbers stretches of time. */
+/** The epochs to fit. The bias takes up any declination, and `block` numbers stretches of time. */
 export type MotionPairs = Table<'timeS' | 'azimuthDeg' | 'turnRateDegps' | 'block'>;
 
 /** azimuth(t) = ψ + bias + deviation(ψ), where ψ is the heading at t − latency. */

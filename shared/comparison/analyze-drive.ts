@@ -1,6 +1,7 @@
 import { smoothTrack } from '../azimuth/filter/smoother.ts';
 import { chooseTrack } from '../drive/choose-track.ts';
 import type { Compass, Drive, Method, Track } from '../drive/drive.ts';
+import { LatestResult } from '../series/latest-result.ts';
 import { UserError } from '../user-error.ts';
 import type { Analysis } from './analysis.ts';
 import { analyzeTrack } from './analyze-track.ts';
@@ -8,7 +9,7 @@ import type { Comparable } from './compared-heading.ts';
 import type { AnalysisSettings } from './settings.ts';
 
 /** Smoothing takes seconds on a long drive, and no setting changes it. */
-const smoothedTracks = new WeakMap<Track, Track>();
+const smoothedTracks = new LatestResult<Track>();
 
 /** Throws a `UserError` that says which is missing: the GNSS, the compass, a common clock or movement. */
 export function analyzeDrive(drive: Drive, settings: AnalysisSettings): Analysis {
@@ -43,9 +44,7 @@ export function comparableOf(drive: Drive, method: Method): Comparable {
 export function trackByMethod(drive: Drive, method: Method): { method: Method; track: Track } {
   if (method !== 'filter') return chooseTrack(drive, method);
   const { track } = chooseTrack(drive, 'best');
-  const smoothed = smoothedTracks.get(track) ?? smoothTrack(track);
-  smoothedTracks.set(track, smoothed);
-  return { method, track: smoothed };
+  return { method, track: smoothedTracks.of(track, [], () => smoothTrack(track)) };
 }
 
 export function compassOf(drive: Drive): Compass {

@@ -1,23 +1,16 @@
 import { headingCoverage } from '../calibration/coverage.ts';
 import { recogniseMounting } from '../calibration/mounting.ts';
 import type { Mounting } from '../calibration/results.ts';
-import { unknownColumn } from '../series/table.ts';
 import { thinned } from '../statistics/thinning.ts';
 import type { Analysis } from './analysis.ts';
 import { warningsAbout } from './analysis-warnings.ts';
-import { compareBands } from './bands.ts';
-import { refinedBudget } from './budget.ts';
 import { type Comparable, type ComparedHeading, settleHeading } from './compared-heading.ts';
 import { usualFieldUt } from './field-strength.ts';
 import { checkLimits } from './limits.ts';
-import { motionPairs } from './motion-pairs.ts';
-import { anglesAt } from './pairing.ts';
-import { compareAsPaper, type PaperComparison } from './paper-comparison.ts';
+import { compareAsPaper } from './paper-comparison.ts';
 import { valuesAt } from './paper-figures.ts';
-import { refine } from './refine.ts';
-import { findReversing } from './reversing.ts';
+import { withRefinement } from './refined-comparison.ts';
 import type { AnalysisSettings } from './settings.ts';
-import { fitSpeed } from './speed-fit.ts';
 import { type Findings, reachVerdict } from './verdict.ts';
 
 const MOST_PAIRS_EXAMINED = 2048;
@@ -33,35 +26,6 @@ export function analyzeTrack(input: Comparable, settings: AnalysisSettings): Ana
   const verdict = reachVerdict(findings, { fieldUt: usualFieldUt(input.compass), sectorsCovered });
   const warnings = [...heading.model.warnings, ...paper.warnings, ...warningsAbout(findings, verdict)];
   return { ...findings, verdict, ...checkLimits(findings), warnings };
-}
-
-function withRefinement(
-  { track, compass }: Comparable,
-  { model, declination }: ComparedHeading,
-  { findings, rows, pairs, noiseAt }: PaperComparison,
-): Omit<Findings, 'mounting'> | null {
-  const motion = motionPairs(track, rows, declination.appliedDeg);
-  const refinement = refine(motion, compass, model);
-  if (!refinement) return null;
-  const { latencyS } = refinement.solution.model;
-  const refinedPairs = { ...pairs, differenceDeg: refinement.residualsDeg };
-  const refinedDifferenceDeg = unknownColumn(track.length);
-  for (let i = 0; i < rows.length; i++) refinedDifferenceDeg[rows[i]] = refinement.residualsDeg[i];
-  return {
-    ...findings,
-    refined: {
-      ...refinement.fit,
-      reversing: findReversing(refinement.residualsDeg),
-      bands: compareBands(refinedPairs, findings.settings, noiseAt(latencyS)),
-      speedFit: fitSpeed(refinedPairs),
-    },
-    budget: [...findings.budget, ...refinedBudget(motion, refinement, findings.rmsDeg)],
-    series: {
-      ...findings.series,
-      refinedDifferenceDeg,
-      refinedCompassDeg: anglesAt(refinement.heading, track.timeS, -latencyS),
-    },
-  };
 }
 
 /** Judged on the refined heading where there is one, since strong iron hides which way a sensor faces. */

@@ -21,26 +21,22 @@ export function paperBudget(differencesDeg: Float64Array, declinationDeg: number
 }
 
 /** The steps after the bias. Each fits all the terms so far afresh, so the last is the refined fit itself. */
-export function refinedBudget(
-  pairs: MotionPairs,
-  { fit, heading, solution }: Refinement,
-  biasRmsDeg: number,
-): BudgetStep[] {
+export function refinedBudget(pairs: MotionPairs, { fit, heading, solution }: Refinement): BudgetStep[] {
   const { free, model } = solution;
   const unshifted = { biasDeg: 0, deviation: null, latencyS: 0 };
   const ironApplied = fit.iron !== null || fit.mirrored;
   const headingsDeg = anglesAt(heading, pairs.timeS, 0);
   const ironDeg = ironApplied
     ? rootMeanSquare(residualsAt(pairs, headingsDeg, withMeanBias(pairs, headingsDeg, unshifted)))
-    : biasRmsDeg;
+    : Number.NaN;
   const start = { ...model, latencyS: 0 };
   const curve = model.deviation && solveMotion(pairs, heading, start, { deviation: free.deviation, latency: false });
   const latencyApplied = model.latencyS !== 0;
-  const curveDeg = curve ? rootMeanSquare(residualsOf(pairs, heading, curve.model)) : ironDeg;
+  const curveDeg = curve ? rootMeanSquare(residualsOf(pairs, heading, curve.model)) : Number.NaN;
   const deviationDeg = curve && !latencyApplied ? fit.rmsDeg : curveDeg;
   return [
     { step: 'iron', rmsDeg: ironDeg, applied: ironApplied },
     { step: 'deviation', rmsDeg: deviationDeg, applied: Boolean(curve) },
-    { step: 'latency', rmsDeg: latencyApplied ? fit.rmsDeg : deviationDeg, applied: latencyApplied },
+    { step: 'latency', rmsDeg: fit.rmsDeg, applied: latencyApplied },
   ];
 }

@@ -11,9 +11,9 @@ import { valuesAt } from './paper-figures.ts';
 const FASTEST_TURN_DEGPS = 40;
 
 /** The given rows of a track, as the motion fit wants them. */
-export function motionPairs(track: Track, rows: Int32Array, declinationDeg: number): MotionPairs {
+export function motionPairs(track: Track, rows: Int32Array): MotionPairs {
   const timeS = valuesAt(track.timeS, rows);
-  const azimuthDeg = valuesAt(track.azimuthDeg, rows).map((deg) => deg - declinationDeg);
+  const azimuthDeg = valuesAt(track.azimuthDeg, rows);
   const ratesDegps = ratesAt(angleSeries(track.timeS, track.azimuthDeg), timeS, 0, RATE_REACH_S);
   const turnRateDegps = ratesDegps.map((rate) => (Math.abs(rate) < FASTEST_TURN_DEGPS ? rate : Number.NaN));
   return { length: rows.length, timeS, azimuthDeg, turnRateDegps, block: balancedBlocks(azimuthDeg) };

@@ -1,6 +1,5 @@
 import { toTrueDeg } from '../calibration/heading.ts';
 import { wrap180Deg } from '../series/angles.ts';
-import { unknownColumn } from '../series/table.ts';
 import { histogramOf } from '../statistics/histogram.ts';
 import { estimateRms } from '../statistics/interval.ts';
 import { quantile } from '../statistics/quantile.ts';
@@ -12,10 +11,9 @@ import { paperBudget } from './budget.ts';
 import type { Comparable, ComparedHeading } from './compared-heading.ts';
 import { chooseSigmaMag, noiseAsPaired } from './compass-noise.ts';
 import { compassStage } from './compass-stage.ts';
-import { fieldErrorsPercent } from './field-strength.ts';
-import { differencesDeg, estimateBias, predictEpochs, valuesAt } from './paper-figures.ts';
+import { epochStage } from './epoch-stage.ts';
+import { differencesDeg, estimateBias, valuesAt } from './paper-figures.ts';
 import { findReversing } from './reversing.ts';
-import { selectEpochs } from './selection.ts';
 import type { AnalysisSettings } from './settings.ts';
 import { fitSpeed } from './speed-fit.ts';
 import type { Findings } from './verdict.ts';
@@ -34,29 +32,30 @@ export interface PaperComparison {
 
 /** The comparison of Li et al. (2017): only declination and bias are removed from the heading. */
 export function compareAsPaper(
-  { track, method, compass }: Comparable,
-  { model, declination }: ComparedHeading,
+  input: Comparable,
+  compared: ComparedHeading,
   settings: AnalysisSettings,
 ): PaperComparison {
+  const { track, method, compass } = input;
+  const { model, declination } = compared;
   const marked = settings.spans.filter(({ mark }) => mark === 'stationary');
-  const { heading, compassDeg, stationary } = compassStage(track, compass, model, marked);
-  const headingDeg = toTrueDeg(compassDeg, model.deviation, declination.appliedDeg);
-  const limitsField = settings.selection.maxFieldErrorPercent !== null;
-  const fieldErrors = limitsField ? fieldErrorsPercent(compass, model, declination.modelFieldUt, track.timeS) : null;
-  const parked = stationary && !stationary.moved ? stationary.spans : [];
-  const { exclusion, counts, rows } = selectEpochs(track, headingDeg, fieldErrors, parked, settings);
+  const stage = compassStage(track, compass, model, marked);
+  const { heading, compassDeg, stationary } = stage;
+  const epochs = epochStage(input, compared, stage, settings);
+  const { exclusion, counts, rows, warnings } = epochs;
   if (rows.length === 0) throw new UserError(whyNoPairs(counts, settings.minSpeedMps, quantile(track.speedMps, 1)));
 
+  const headingDeg = toTrueDeg(compassDeg, model.deviation, declination.appliedDeg);
   const estimated = estimateBias(track.azimuthDeg, headingDeg, rows);
   const givenBiasDeg = settings.biasDeg === 'auto' ? model.biasDeg : settings.biasDeg;
   const biasDeg = wrap180Deg(givenBiasDeg ?? (estimated.biasDeg || 0));
   const differenceDeg = differencesDeg(track.azimuthDeg, headingDeg, biasDeg);
-  const { predictedDeg, ...sigmaVelocity } = predictEpochs(track, rows, settings.sigmaVelocityMps);
+  const { predictedDeg, ...sigmaVelocity } = epochs.prediction;
   const pairs = {
     length: rows.length,
-    speedMps: valuesAt(track.speedMps, rows),
+    speedMps: epochs.pairSpeedsMps,
     differenceDeg: valuesAt(differenceDeg, rows),
-    predictedDeg: valuesAt(predictedDeg, rows),
+    predictedDeg: epochs.pairPredictionsDeg,
   };
 
   const sigmaMag = chooseSigmaMag(settings, model.profile, stationary);
@@ -71,7 +70,6 @@ export function compareAsPaper(
 
   const overall = estimateRms(pairs.differenceDeg);
   const { length, timeS, latDeg, lonDeg, speedMps, azimuthDeg, sigmaAzimuthDeg } = track;
-  const unrefined = unknownColumn(length);
   const givenBiasSource = settings.biasDeg === 'auto' ? 'profile' : 'typed';
   const findings: PaperComparison['findings'] = {
     settings,
@@ -101,10 +99,8 @@ export function compareAsPaper(
     series: {
       ...{ length, timeS, latDeg, lonDeg, speedMps, azimuthDeg, sigmaAzimuthDeg },
       ...{ predictedDeg, compassDeg, headingDeg, differenceDeg, exclusion },
-      ...{ refinedDifferenceDeg: unrefined, refinedCompassDeg: unrefined },
+      ...{ refinedDifferenceDeg: epochs.unknown, refinedCompassDeg: epochs.unknown },
     },
   };
-  const warnings =
-    limitsField && !fieldErrors ? ['The compass gives no field strength, so the limit on it has no effect.'] : [];
   return { findings, rows, pairs, noiseAt, warnings };
 }

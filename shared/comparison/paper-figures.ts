@@ -45,7 +45,7 @@ export function estimateBias(
   return { biasDeg, interval: intervalAround(biasDeg, { sigma: sigmaDeg, freedom }) };
 }
 
-type Prediction = Pick<Analysis, 'sigmaVelocityMps' | 'sigmaVelocitySource'> & { predictedDeg: Float64Array };
+export type Prediction = Pick<Analysis, 'sigmaVelocityMps' | 'sigmaVelocitySource'> & { predictedDeg: Float64Array };
 
 /** Equation 9 at each epoch that has an azimuth. `rows` are the pairs. */
 export function predictEpochs(track: Track, rows: Int32Array, typedMps: number | 'auto'): Prediction {

@@ -71,9 +71,13 @@ function errorsOf(track: Track, reference: Track): Errors {
     const share = bridged ? (at - timeS[from]) / (timeS[to] - timeS[from]) : 0;
     const between = (column: Float64Array): number => column[from] + share * (column[to] - column[from]);
     const real = { veMps: between(reference.veMps), vnMps: between(reference.vnMps) };
-    const velocityMps = Math.hypot(track.veMps[i] - real.veMps, track.vnMps[i] - real.vnMps);
-    if (Number.isNaN(velocityMps)) continue;
     const speedMps = Math.hypot(real.veMps, real.vnMps);
+    // A parked receiver often gives a speed and no course, which is a whole answer at a standstill.
+    const velocityMps =
+      Number.isNaN(track.veMps[i]) && speedMps < STANDSTILL_MPS
+        ? Math.abs(track.speedMps[i] - speedMps)
+        : Math.hypot(track.veMps[i] - real.veMps, track.vnMps[i] - real.vnMps);
+    if (Number.isNaN(velocityMps)) continue;
     const offDeg =
       speedMps < STANDSTILL_MPS ? Number.NaN : Math.abs(wrap180Deg(track.azimuthDeg[i] - azimuthDeg(real)));
     const lonDeg = reference.lonDeg[from] + share * wrap180Deg(reference.lonDeg[to] - reference.lonDeg[from]);

@@ -78,7 +78,7 @@ function markedOut(timesS: Float64Array, spans: MarkedSpan[]): Float64Array {
   return exclusion;
 }
 
-function pairedRows(exclusion: Float64Array): Int32Array {
+export function pairedRows(exclusion: Float64Array): Int32Array {
   const rows = new Int32Array(exclusion.length);
   let count = 0;
   for (let i = 0; i < exclusion.length; i++) if (exclusion[i] === PAIRED) rows[count++] = i;

@@ -1,9 +1,8 @@
-import { differencePositions } from '../azimuth/position-difference.ts';
 import { isUnixTime } from '../gnss/time.ts';
 import { firstIndexFrom } from '../series/sampling.ts';
 import { hasKnownValue, joinRows } from '../series/table.ts';
 import { sortedByTime, withRisingTimes } from '../series/time-order.ts';
-import { coversEnough } from './choose-track.ts';
+import { coversEnough, positionTrack, trackWithPositions } from './choose-track.ts';
 import { alignCompass, type Clocks } from './clock/align-compass.ts';
 import { toGnssTimesS } from './clock/arrival-clock.ts';
 import { settleDates } from './clock/dates.ts';
@@ -57,7 +56,7 @@ export function buildDrive(inputs: Input[], options: DriveOptions = {}): Drive {
       ...compasses.warnings,
     ],
   };
-  addReceiverTracks(drive, receiverParts, collector.epochsWithoutFix, options);
+  addReceiverTracks(drive, receiverParts, collector.epochsWithoutFix);
   if (compasses.device) addCompass(drive, compasses.device, clocks, options.compassOffsetS ?? 0);
   drive.warnings = [...new Set(drive.warnings)];
   return drive;
@@ -84,7 +83,7 @@ function placeMarkers(input: Input, clocks: Clocks): Marker[] {
   return markers.map(({ note }, i) => ({ timeS: timesS[i], note }));
 }
 
-function addReceiverTracks(drive: Drive, parts: ReceiverPart[], epochsWithoutFix: number, options: DriveOptions): void {
+function addReceiverTracks(drive: Drive, parts: ReceiverPart[], epochsWithoutFix: number): void {
   const { tracks, unavailable } = drive;
   if (parts.length > 0) {
     const tables = parts.map(({ rows }) => rows).sort((a, b) => a.timeS[0] - b.timeS[0]);
@@ -96,10 +95,10 @@ function addReceiverTracks(drive: Drive, parts: ReceiverPart[], epochsWithoutFix
       drive.warnings.push(`The receiver's time steps backwards. Its epochs were put in order${dropped}.`);
     }
   }
-  const positions = tracks.receiver && hasKnownValue(tracks.receiver.latDeg) ? tracks.receiver : tracks.best;
-  const hasVelocity = coversEnough(tracks.receiver, tracks.receiver?.length ?? 0);
-  const needsPositions = options.method === undefined || options.method === 'position' || !hasVelocity;
-  if (positions && needsPositions) tracks.position = differencePositions(positions);
+  const positions = trackWithPositions(drive);
+  const epochs = tracks.receiver?.length ?? 0;
+  const hasVelocity = coversEnough(tracks.receiver, epochs) || coversEnough(tracks.best, epochs);
+  if (positions && !hasVelocity) tracks.position = positionTrack(drive);
 
   const noFix =
     epochsWithoutFix > 0

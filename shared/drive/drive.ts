@@ -92,7 +92,7 @@ export interface Drive {
   dated: boolean;
   /** The receiver that was chosen, or null. */
   receiver: string | null;
-  /** Use `chooseTrack`, which explains what is missing. */
+  /** Use `chooseTrack`, which explains what is missing. `position` is here only when it is the best there is. */
   tracks: Partial<Record<TrackMethod, Track>>;
   /** Why a method has no track, as a sentence with its remedy. */
   unavailable: Partial<Record<TrackMethod, string>>;

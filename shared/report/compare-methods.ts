@@ -8,7 +8,7 @@ export function compareMethods(drive: Drive, analysis: Analysis): Analysis[] {
   const bandEdgesMps = analysis.bands.slice(1).map((band) => band.minMps);
   return METHODS.flatMap((method) => {
     if (method === analysis.method) return [analysis];
-    if (method !== 'filter' && !drive.tracks[method]) return [];
+    if (method === 'best' && !drive.tracks.best) return [];
     try {
       return [analyzeDrive(drive, { ...analysis.settings, method, bandEdgesMps, refine: false })];
     } catch (error) {

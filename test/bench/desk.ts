@@ -1,27 +1,35 @@
-// How long the window takes over a long recording. After npm run build: node test/bench/desk.ts [HOURS]
+// node test/bench/desk.ts [HOURS]
+// How long the window takes over a long recording of 10 Hz GNSS and compass, timed inside the page.
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Locator, Page } from '@playwright/test';
 import { median } from '../../shared/statistics/quantile.ts';
+import { openBarePage } from '../support/bare-chromium.ts';
 import { azimuth } from '../support/command.ts';
-import { launchChromium, startServe } from '../support/serve.ts';
+import { startServe } from '../support/serve.ts';
 
 const hours = Number(process.argv[2] ?? 8);
-const RUNS = 7;
+const RUNS = 9;
 
-/** From the event to the first frame that is painted with nothing left to work out, timed inside the page. */
-function timeMs(target: Locator, action: 'click' | { key: string } | { text: string }): Promise<number> {
-  return target.evaluate(async (element: HTMLInputElement, act) => {
-    const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
-    const startMs = performance.now();
-    if (act === 'click') element.click();
-    else if ('key' in act) element.dispatchEvent(new KeyboardEvent('keydown', { key: act.key, bubbles: true }));
-    else Object.assign(element, { value: act.text }).dispatchEvent(new Event('change'));
-    do await painted();
-    while (!document.querySelector('[role=tabpanel][aria-busy=false]'));
-    return performance.now() - startMs;
-  }, action);
+/** Runs in the page. Clicks, types or presses, and waits for the first painted frame with new figures, or with nothing left to work out. */
+async function act({ selector, label = '', key = '', text = '', untilFigures = false }) {
+  const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  const find = () =>
+    [...document.querySelectorAll(selector)].find((each) => (each.labels?.[0] ?? each).textContent.includes(label));
+  await new Promise((rested) => setTimeout(rested, 500));
+  while (!find()) await painted();
+  const figures = () => document.querySelector('.explore-headline')?.textContent;
+  const [startMs, before] = [performance.now(), figures()];
+  if (key) find().dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }));
+  else if (text) Object.assign(find(), { value: text }).dispatchEvent(new Event('change'));
+  else find().click();
+  do await painted();
+  while (
+    untilFigures
+      ? figures() === before
+      : selector !== 'a' && !document.querySelector('[role=tabpanel][aria-busy=false]')
+  );
+  return performance.now() - startMs;
 }
 
 async function printRow(work: string, targetMs: number | null, measure: (run: number) => Promise<number>, runs = RUNS) {
@@ -32,47 +40,44 @@ async function printRow(work: string, targetMs: number | null, measure: (run: nu
   console.log(`| ${work} | ${typicalMs.toFixed(0)} | ${worstMs.toFixed(0)} | ${ratio} |`);
 }
 
-async function measure(page: Page) {
+async function measure(perform: (action: Parameters<typeof act>[0]) => Promise<number>) {
   const open = async () => {
-    await page.getByRole('link', { name: 'Recordings' }).click();
-    return timeMs(page.locator('.recording-name'), 'click');
+    await perform({ selector: 'a', label: 'Recordings' });
+    return perform({ selector: '.recording-name' });
   };
-  const declination = (run: number) => timeMs(page.getByLabel('Declination'), { text: String(run + Math.random()) });
-  const surface = page.getByRole('application').first();
-  console.log(`| ${hours} h of 10 Hz GNSS and compass | Median, ms | Worst, ms | Of the target |\n|---|---|---|---|`);
+  const showTab = (label: string) => perform({ selector: '[role=tab]', label });
+  let declinationDeg = 0;
+  const retype = (untilFigures: boolean) => () =>
+    perform({ selector: 'input', label: 'Declination', text: String(--declinationDeg / 2), untilFigures });
+  const declination = retype(false);
+  console.log(`| ${hours} h recording | Median, ms | Worst, ms | Of the target |\n|---|---|---|---|`);
   await printRow('First opening, which decodes it', null, open, 1);
   await printRow('Reopening', 2000, open);
   await printRow('Changed declination, summary', 200, declination);
-  await timeMs(page.getByRole('tab', { name: 'Timeline' }), 'click');
-  await printRow('Changed declination, timeline', 200, declination);
-  await printRow('Zoom of the timeline', 200, (run) => timeMs(surface, { key: run % 2 ? '0' : '+' }));
-  await timeMs(page.getByRole('tab', { name: 'Plots' }), 'click');
+  await showTab('Timeline');
+  await printRow('Changed declination, figures above the timeline', 200, retype(true));
+  await printRow('Changed declination, timeline and track redrawn', 200, declination);
+  await printRow('Zoom of the timeline', 200, (run) =>
+    perform({ selector: '.plot-surface', key: run % 2 ? '+' : '0' }),
+  );
+  await showTab('Plots');
   await printRow('Changed declination, all plots', 200, declination);
-  await timeMs(page.getByRole('tab', { name: 'Summary' }), 'click');
-  await printRow('Switching Refine on', null, () => timeMs(page.getByLabel('Refine:'), 'click'), 1);
-  await printRow('Changed declination, refined', 200, declination);
+  await showTab('Summary');
+  await printRow('Fitting iron, deviation and latency', null, () => perform({ selector: 'input', label: 'Refine' }), 1);
+  await printRow('Changed declination, with that fit', 200, declination);
 }
 
 const dataFolder = mkdtempSync(join(tmpdir(), 'azimuth-bench-'));
 mkdirSync(join(dataFolder, 'recordings'));
-const rates = ['--gnss-rate', '10', '--compass-rate', '10'];
-const made = azimuth(
-  'simulate',
-  'town',
-  '--duration',
-  `${hours * 3600}`,
-  ...rates,
-  '-o',
-  join(dataFolder, 'recordings', 'day.azdb'),
-);
+const drive = `simulate town --duration ${3600 * hours} --gnss-rate 10 --compass-rate 10`;
+const made = azimuth(...drive.split(' '), '-o', join(dataFolder, 'recordings', 'day.azdb'));
 if (made.status !== 0) throw new Error(made.stderr);
-const [server, browser] = [await startServe(dataFolder), await launchChromium()];
+const server = await startServe(dataFolder);
+const page = await openBarePage(server.url);
 try {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
-  await page.goto(server.url);
-  await measure(page);
+  await measure((action) => page.evaluate(act, action));
 } finally {
-  await browser.close();
+  await page.close();
   await server.stop();
   rmSync(dataFolder, { recursive: true });
 }

@@ -28,6 +28,7 @@ test("the paper's test returns the bias, the compass sigma and σv/v that went i
 test('a reference measures the receiver and the compass each by itself', () => {
   const { log, truth } = simulated('paper', '--rest', '30', '--sigma-v', '0.1', '--sigma-mag', '1.5', '--bias', '4');
   const { overall, compass } = azimuthJson('analyze', log, '--reference', truth).reference;
+  expect(overall.solvedShare).toBe(1);
   expect(overall.velocityRmsMps).toEqual(within(0.1 * Math.SQRT2, 0.01));
   // Half-way between two samples a heading has 1/√2 of their noise.
   expect(compass).toMatchObject({ biasDeg: within(4, 0.1), rmsDeg: within(1.3, 0.25) });

@@ -7,7 +7,7 @@ import { findProgram } from './prerequisites.ts';
 
 export const BUILT_COMMAND = fileURLToPath(new URL('../../out/main/cli.js', import.meta.url));
 
-const OFFLINE_FLAGS = [
+export const OFFLINE_FLAGS = [
   '--disable-gpu',
   '--disable-quic',
   '--disable-background-networking',

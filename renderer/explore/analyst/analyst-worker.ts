@@ -1,22 +1,27 @@
 import type { AnalysisSettings } from '../../../shared/comparison/settings.ts';
 import type { Drive } from '../../../shared/drive/drive.ts';
 import { estimateCompassOffset, type OffsetEstimate } from '../../../shared/drive/estimate-offset.ts';
+import { ColumnSender, type Packed } from './column-channel.ts';
 import { Examiner } from './examiner.ts';
-import type { Findings, Question } from './findings.ts';
+import type { AnalysisFigures, Findings, Question } from './findings.ts';
 
 export interface Tasks {
   examine(question: Question): Findings;
+  /** Ready before the charts are. */
+  figures(question: Question): AnalysisFigures | null;
   estimateOffset(settings: AnalysisSettings): OffsetEstimate;
 }
 
-export type TaskReply = { value: unknown } | { problem: string };
+export type TaskReply = Packed | { problem: string };
 
+const sender = new ColumnSender();
 let tasks: Tasks;
 
 function tasksFor(drive: Drive): Tasks {
   const examiner = new Examiner(drive);
   return {
     examine: (question) => examiner.examine(question),
+    figures: (question) => examiner.figures(question.settings),
     estimateOffset: (settings) => estimateCompassOffset(drive, settings),
   };
 }
@@ -27,7 +32,8 @@ addEventListener('message', ({ data }: MessageEvent<{ drive: Drive } | { name: k
     return;
   }
   try {
-    postMessage({ value: tasks[data.name](...data.args) });
+    const packed = sender.pack(tasks[data.name](...data.args));
+    postMessage(packed, { transfer: [...packed.added.values()].map(({ buffer }) => buffer) });
   } catch (error) {
     postMessage({ problem: (error as Error).message });
   }

@@ -9,8 +9,9 @@ import { CHARTS, type ChartId } from '../../../shared/report/charts/charts.ts';
 import { trackPlane } from '../../../shared/report/charts/track-chart.ts';
 import { compareMethods } from '../../../shared/report/compare-methods.ts';
 import { uncomparedEpochs } from '../../../shared/report/uncompared-epochs.ts';
+import { LatestResult } from '../../../shared/series/latest-result.ts';
 import { UserError } from '../../../shared/user-error.ts';
-import { type AnalysisFigures, bandEdgesOf, type Findings, type Question, type Tab } from './findings.ts';
+import type { AnalysisFigures, Findings, Question, Tab } from './findings.ts';
 
 const CHARTS_OF_TAB: Record<Tab, ChartId[]> = {
   summary: ['sigma', 'budget'],
@@ -21,10 +22,12 @@ const CHARTS_OF_TAB: Record<Tab, ChartId[]> = {
   data: [],
 };
 
+const latestOutcome = new LatestResult<Analysis | UserError>();
+const latestMethods = new LatestResult<Analysis[]>();
+
 /** Answers questions about one drive. A change of tab does not repeat the analysis. */
 export class Examiner {
   private readonly drive: Drive;
-  private latest: { settingsJson: string; outcome: Analysis | UserError; methods?: Analysis[] } | null = null;
 
   constructor(drive: Drive) {
     this.drive = drive;
@@ -33,27 +36,29 @@ export class Examiner {
   examine(question: Question): Findings {
     const { drive } = this;
     const { settings, tab, speedUnit } = question;
-    const settingsJson = JSON.stringify(settings);
-    if (this.latest?.settingsJson !== settingsJson) {
-      this.latest = { settingsJson, outcome: orUserError(() => analyzeDrive(drive, settings)) };
-    }
-    const analysis = this.latest.outcome;
+    const analysis = this.analyze(settings);
     if (analysis instanceof UserError) return this.withoutComparison(question, analysis.message);
-    if (tab === 'methods') {
-      this.latest.methods ??= compareMethods(drive, {
-        ...analysis,
-        settings: { ...settings, bandEdgesMps: bandEdgesOf(analysis) },
-      });
-    }
-    const source = { drive, analysis, speedUnit, methods: this.latest.methods };
+    const methods =
+      tab === 'methods' ? latestMethods.of(analysis, [], () => compareMethods(drive, analysis)) : undefined;
+    const source = { drive, analysis, speedUnit, methods };
     return {
       tab,
       analysis: figuresOf(analysis),
       problem: null,
       charts: Object.fromEntries(CHARTS_OF_TAB[tab].map((id) => [id, CHARTS[id](source)])),
       ...(tab === 'timeline' && { epochs: analysis.series, plane: trackPlane(analysis.series) }),
-      methods: this.latest.methods?.map(figuresOf),
+      methods: methods?.map(figuresOf),
     };
+  }
+
+  figures(settings: AnalysisSettings): AnalysisFigures | null {
+    const analysis = this.analyze(settings);
+    return analysis instanceof UserError ? null : figuresOf(analysis);
+  }
+
+  private analyze(settings: AnalysisSettings): Analysis | UserError {
+    const { drive } = this;
+    return latestOutcome.of(drive, [JSON.stringify(settings)], () => orUserError(() => analyzeDrive(drive, settings)));
   }
 
   /** A log with one device, or no movement, is still worth looking at. */

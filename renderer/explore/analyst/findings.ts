@@ -57,7 +57,9 @@ export function driveFacts({ tracks, compass, ...facts }: Drive): DriveFacts {
     compass: compass?.source.name ?? null,
     compassSamples: compass?.samples.length ?? 0,
     methods: METHODS.filter((method) =>
-      method === 'best' || method === 'filter' ? found.length > 0 : method in tracks,
+      method === 'best' || method === 'filter'
+        ? found.length > 0
+        : method in tracks || (method === 'position' && !facts.unavailable.position),
     ),
     startS: Math.min(...found.map(({ timeS }) => timeS[0])),
   };

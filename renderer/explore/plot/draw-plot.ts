@@ -1,7 +1,8 @@
 import type { Chart, ChartArea } from 'chart.js';
 import type { AnnotationOptions } from 'chartjs-plugin-annotation';
 import type { Axis, ChartDefinition, Series } from '../../../shared/report/chart-definition.ts';
-import { decimateSeries } from '../../../shared/report/decimate-series.ts';
+import { type ChartView, decimateSeries } from '../../../shared/report/decimate-series.ts';
+import { LatestResult } from '../../../shared/series/latest-result.ts';
 import type { Palette } from '../../frame/theme.ts';
 import { type Range, rangeBetween } from './axis-range.ts';
 import { roleColour } from './plot-colours.ts';
@@ -9,6 +10,8 @@ import { datasetsOf } from './plot-datasets.ts';
 
 const FITTED_MARGIN_SHARE = 0.08;
 const MOST_RULE_CHARACTERS = 28;
+
+const latestDecimated = new LatestResult<Series>();
 
 /** Without `y`, the chart fits the lines that are in view. */
 export interface Zoom {
@@ -48,9 +51,7 @@ export function drawPlot(chart: Chart, content: PlotContent, colours: Palette): 
     [x, y] = [widened(x, unitsPerPx * widthPx), widened(y, unitsPerPx * heightPx)];
   }
   const view = { minX: x.min, maxX: x.max, minY: y.min, maxY: y.max, widthPx, heightPx };
-  const series = definition.series
-    .filter(({ label }) => !hidden.includes(label))
-    .map((one) => decimateSeries(one, view));
+  const series = definition.series.filter(({ label }) => !hidden.includes(label)).map((one) => decimated(one, view));
   if (zoom && !zoom.y) y = fitted(y, series);
 
   // Chart.js draws the last dataset first unless each states its order.
@@ -63,6 +64,16 @@ export function drawPlot(chart: Chart, content: PlotContent, colours: Palette): 
   plugins.annotation = { annotations: annotationsOf(content, series, colours) };
   chart.update();
   return { area: { ...chart.chartArea }, x, y };
+}
+
+/** A change of settings leaves most series with the columns that they had. */
+function decimated(series: Series, view: ChartView): Series {
+  if (series.kind !== 'line' && series.kind !== 'path' && series.kind !== 'band') return decimateSeries(series, view);
+  const column = series.kind === 'band' ? series.high : series.y;
+  const shown = series.kind === 'path' ? Object.values(view) : [view.minX, view.maxX, view.widthPx];
+  return latestDecimated.of(column, [series.x, series.label, series.colour, ...shown], () =>
+    decimateSeries(series, view),
+  );
 }
 
 function widened(axis: Axis, span: number): Axis {

@@ -1,4 +1,5 @@
 import { type Analysis, PAIRED } from '../../comparison/analysis.ts';
+import { LatestResult } from '../../series/latest-result.ts';
 import { longestStepS } from '../../series/sampling.ts';
 import { hasKnownValue } from '../../series/table.ts';
 import type { BandSeries, ChartDefinition, LineSeries } from '../chart-definition.ts';
@@ -7,8 +8,10 @@ import { differenceAxis } from './difference-axis.ts';
 
 const BAND_SIGMAS = 2;
 
+const latestBand = new LatestResult<BandSeries>();
+
 export function differenceChart(source: ChartSource): ChartDefinition {
-  const { series, sigmaMagDeg } = source.analysis;
+  const { series, sigmaMagDeg, pairedSigmaMagDeg } = source.analysis;
   const pairedDeg = ofPairs(series, series.differenceDeg);
   const excludedDeg = series.differenceDeg.slice();
   for (let i = 0; i < series.length; i++) if (series.exclusion[i] === PAIRED) excludedDeg[i] = Number.NaN;
@@ -26,7 +29,7 @@ export function differenceChart(source: ChartSource): ChartDefinition {
     ...overTime(source),
     y: axis,
     series: [
-      predictedBand(source.analysis),
+      latestBand.of(series.predictedDeg, [series.exclusion, pairedSigmaMagDeg], () => predictedBand(source.analysis)),
       ...lines.filter(({ y }) => hasKnownValue(y)).map((line): LineSeries => ({ ...line, wrapsFromDeg: -180 })),
     ],
   };

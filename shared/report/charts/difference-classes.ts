@@ -1,4 +1,5 @@
-import { type ComparisonTable, PAIRED } from '../../comparison/analysis.ts';
+import type { ComparisonTable } from '../../comparison/analysis.ts';
+import { pairedRows } from '../../comparison/selection.ts';
 import { roundUp } from '../axis-ticks.ts';
 
 /** Where classes meet, in units of about a third of the RMS. */
@@ -21,19 +22,21 @@ export interface DifferenceClasses {
 /** Sorts the pairs by the size of their difference, to colour a track. */
 export function classifyDifferences({ length, exclusion, differenceDeg }: ComparisonTable): DifferenceClasses {
   const classOfEpoch = new Int8Array(length).fill(NO_CLASS);
-  const pairs: number[] = [];
-  for (let i = 0; i < length; i++) if (exclusion[i] === PAIRED) pairs.push(i);
+  const pairs = pairedRows(exclusion);
   if (pairs.length === 0) return { classOfEpoch, labels: [], pairsAveraged: 1 };
-  const rmsDeg = (rows: number[]): number =>
-    Math.sqrt(rows.reduce((sum, i) => sum + differenceDeg[i] ** 2, 0) / rows.length);
+  const rmsDeg = (rows: Int32Array): number => {
+    let sum = 0;
+    for (let i = 0; i < rows.length; i++) sum += differenceDeg[rows[i]] * differenceDeg[rows[i]];
+    return Math.sqrt(sum / rows.length);
+  };
   const unitDeg = roundUp(Math.max(FINEST_UNIT_DEG, Math.min(20, rmsDeg(pairs) / 3)));
   const edgesDeg = EDGE_UNITS.map((units) => units * unitDeg);
   const pairsAveraged = Math.ceil(pairs.length / MOST_STRETCHES);
   for (let start = 0; start < pairs.length; start += pairsAveraged) {
-    const stretch = pairs.slice(start, start + pairsAveraged);
+    const stretch = pairs.subarray(start, start + pairsAveraged);
     const sizeDeg = rmsDeg(stretch);
     const level = edgesDeg.filter((edgeDeg) => sizeDeg >= edgeDeg).length;
-    for (const i of stretch) classOfEpoch[i] = level;
+    for (let i = 0; i < stretch.length; i++) classOfEpoch[stretch[i]] = level;
   }
   const labels = edgesDeg.map((edgeDeg, i) => (i === 0 ? `Under ${edgeDeg}°` : `${edgesDeg[i - 1]} to ${edgeDeg}°`));
   return { classOfEpoch, labels: [...labels, `${edgesDeg.at(-1)}° or more`], pairsAveraged };

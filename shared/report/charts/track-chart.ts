@@ -1,6 +1,8 @@
 import type { ComparisonTable } from '../../comparison/analysis.ts';
+import { valuesAt } from '../../comparison/paper-figures.ts';
 import { metresPerDegree } from '../../gnss/geodesy.ts';
 import { wrap180Deg } from '../../series/angles.ts';
+import { LatestResult } from '../../series/latest-result.ts';
 import { findGaps, firstIndexFrom } from '../../series/sampling.ts';
 import type { Axis, ChartDefinition, DotSeries, MarkSeries } from '../chart-definition.ts';
 import { type EpochSource, extentOf } from './chart-source.ts';
@@ -17,8 +19,15 @@ export interface TrackPlane {
   unit: 'm' | 'km';
 }
 
+const latestPlane = new LatestResult<TrackPlane | null>();
+const latestOutline = new LatestResult<Pick<ChartDefinition, 'x' | 'y'> & { pathY: Float64Array }>();
+
 /** Null when the drive has no positions. */
 export function trackPlane({ latDeg, lonDeg }: ComparisonTable): TrackPlane | null {
+  return latestPlane.of(latDeg, [lonDeg], () => project(latDeg, lonDeg));
+}
+
+function project(latDeg: Float64Array, lonDeg: Float64Array): TrackPlane | null {
   const first = latDeg.findIndex((value) => !Number.isNaN(value));
   if (first < 0) return null;
   const latitudes = extentOf(latDeg);
@@ -38,14 +47,18 @@ export function trackChart({ drive, analysis: { series } }: EpochSource): ChartD
   const plane = trackPlane(series);
   if (!plane) return null;
   const { classOfEpoch, labels, pairsAveraged } = classifyDifferences(series);
+  const scratch = new Int32Array(series.length);
   const dots = labels.map((label, level): DotSeries => {
-    const rows: number[] = [];
-    for (let i = 0; i < series.length; i++) if (classOfEpoch[i] === level) rows.push(i);
-    const [x, y] = [plane.x, plane.y].map((column) => Float64Array.from(rows, (row) => column[row]));
+    let count = 0;
+    for (let i = 0; i < series.length; i++) if (classOfEpoch[i] === level) scratch[count++] = i;
+    const [x, y] = [plane.x, plane.y].map((column) => valuesAt(column, scratch.subarray(0, count)));
     return { kind: 'dots', bold: true, label, colour: `level${(level + 1) as 1 | 2 | 3 | 4 | 5}`, x, y };
   });
-  const pathY = plane.y.slice();
-  for (const gap of findGaps(series.timeS)) pathY[firstIndexFrom(series.timeS, gap.endS)] = Number.NaN;
+  const { pathY, ...axes } = latestOutline.of(plane, [series.timeS], () => ({
+    x: axisAround(plane.x, 'East', plane.unit),
+    y: axisAround(plane.y, 'North', plane.unit),
+    pathY: brokenAtGaps(plane.y, series.timeS),
+  }));
   const marked = drive.markers.map(({ timeS }) => Math.min(series.length - 1, firstIndexFrom(series.timeS, timeS)));
   const marks = marked.map((row) => ({ x: plane.x[row], y: plane.y[row] })).filter(({ y }) => !Number.isNaN(y));
   const symbols: MarkSeries[] = [
@@ -58,8 +71,7 @@ export function trackChart({ drive, analysis: { series } }: EpochSource): ChartD
   return {
     title: 'Track',
     caption: `North is up.${coloured}`,
-    x: axisAround(plane.x, 'East', plane.unit),
-    y: axisAround(plane.y, 'North', plane.unit),
+    ...axes,
     equalScales: true,
     series: [
       { kind: 'path', label: '', colour: 'muted', x: plane.x, y: pathY },
@@ -67,6 +79,12 @@ export function trackChart({ drive, analysis: { series } }: EpochSource): ChartD
       ...symbols.filter((symbol) => symbol.marks.length > 0),
     ],
   };
+}
+
+function brokenAtGaps(column: Float64Array, timesS: Float64Array): Float64Array {
+  const broken = column.slice();
+  for (const gap of findGaps(timesS)) broken[firstIndexFrom(timesS, gap.endS)] = Number.NaN;
+  return broken;
 }
 
 function axisAround(values: Float64Array, direction: string, unit: TrackPlane['unit']): Axis {

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { azimuthDeg, azimuthSigmaDeg } from '../../../shared/azimuth/azimuth.ts';
+import { chooseTrack } from '../../../shared/drive/choose-track.ts';
 import { wrap180Deg } from '../../../shared/series/angles.ts';
 import { driveOf, rmc } from '../../support/device-log.ts';
 import { findCorpus } from '../../support/prerequisites.ts';
@@ -25,7 +26,7 @@ test('only the error across the track counts', () => {
 
 test('position differences bridge a skipped second, but no gap', () => {
   const log = [0, 1, 2, 4, 5, 60, 61, 62].map((second) => rmc(second, { northM: 10 * second }));
-  const speedsMps = [...(driveOf(log).tracks.position?.speedMps ?? [])].map(
+  const speedsMps = [...chooseTrack(driveOf(log), 'position').track.speedMps].map(
     (speedMps) => Math.round(speedMps * 10) / 10,
   );
   expect(speedsMps).toEqual([Number.NaN, 10, 10, 10, Number.NaN, Number.NaN, 10, Number.NaN]);

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { chooseTrack } from '../../../shared/drive/choose-track.ts';
 import { TRACK_COLUMNS } from '../../../shared/drive/drive.ts';
 import { LiveDecoder } from '../../../shared/drive/live-decoder.ts';
 import { joinRows } from '../../../shared/series/table.ts';
@@ -25,7 +26,7 @@ function playLive(options) {
 test("live decoding gives the numbers of offline work, on the logger's clock", () => {
   const { updates, trackOf, offline } = playLive({});
   expect(trackOf('receiver').azimuthDeg).toEqual(offline.tracks.receiver?.azimuthDeg);
-  expect(trackOf('position').azimuthDeg).toEqual(offline.tracks.position?.azimuthDeg.slice(0, -1));
+  expect(trackOf('position').azimuthDeg).toEqual(chooseTrack(offline, 'position').track.azimuthDeg.slice(0, -1));
   expect(trackOf('receiver').timeS[100]).toBeCloseTo(HOST_START_S + 20, 5);
   expect(updates.flatMap(({ compassSamples }) => [...compassSamples.headingDeg])).toEqual([
     ...(offline.compass?.samples.headingDeg ?? []),
