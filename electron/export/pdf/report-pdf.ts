@@ -67,7 +67,10 @@ function sectionStrips(column: Column, { title, blocks }: Section, number: numbe
   const [heading] = textStrips(column, bookmark, SECTION, 20);
   const outline = segment(column.left, 1.5, column.left + column.width, 1.5);
   const rule: Strip = { height: 5, draw: () => [{ kind: 'path', outline, stroke: INK.accent, width: 0.9 }] };
-  return [...keptWithNext([{ ...heading, bookmark }, rule]), ...blocks.flatMap((block) => blockStrips(column, block))];
+  const body = blocks.flatMap((block) => blockStrips(column, block));
+  // A signature alone on a page would sign nothing.
+  const signed = blocks.some(({ kind }) => kind === 'signature');
+  return [...keptWithNext([{ ...heading, bookmark }, rule]), ...(signed ? keptWithNext(body) : body)];
 }
 
 function simulatedBanner({ left, width }: Column): Shape[] {
