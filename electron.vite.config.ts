@@ -9,6 +9,8 @@ const workers = readdirSync('electron', { recursive: true, encoding: 'utf8' })
 export default defineConfig({
   main: {
     build: {
+      // Loading its hundred modules one by one would take a tenth of a second at each start.
+      externalizeDeps: { exclude: ['zod'] },
       rolldownOptions: {
         input: {
           cli: 'cli/main.ts',

@@ -1,12 +1,14 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { OpenedInput } from '../electron/import/opened-input.ts';
+import { sensorAxesSchema } from '../shared/calibration/profile.ts';
 import type { Analysis } from '../shared/comparison/analysis.ts';
 import { analyzeDrive } from '../shared/comparison/analyze-drive.ts';
 import { type AnalysisSettings, DEFAULT_MIN_SPEED_MPS } from '../shared/comparison/settings.ts';
 import type { DriveChoices } from '../shared/contract/library.ts';
 import { type Drive, METHODS } from '../shared/drive/drive.ts';
+import type { SensorAxes } from '../shared/protocols/records.ts';
 import { type AnalysisFlags, FIX_NAMES, settingsFrom } from './analysis-flags.ts';
-import { bandEdges, elapsedSpans, numberOrAuto, sensorAxes } from './analysis-values.ts';
+import { bandEdges, elapsedSpans, numberOrAuto } from './analysis-values.ts';
 import { type InputFlags, readDrive } from './input-options.ts';
 import { numberBetween } from './option-values.ts';
 import { loadProfile } from './profile-files.ts';
@@ -112,6 +114,18 @@ export async function analyzeFiles(
 ): Promise<DriveWithSettings & { analysis: Analysis }> {
   const read = await readWithSettings(paths, flags, tracks);
   return { ...read, analysis: analyzeDrive(read.drive, read.settings) };
+}
+
+function sensorAxes(text: string): SensorAxes {
+  const names = text
+    .toLowerCase()
+    .split(',')
+    .map((name) => name.trim().replace(/^[xyz]$/, '+$&'));
+  const axes = sensorAxesSchema.safeParse({ forward: names[0], down: names[1] });
+  if (axes.success && names.length === 2) return axes.data;
+  throw new InvalidArgumentError(
+    'Give the two different sensor axes that point forward and down, such as +x,+z or +y,-z.',
+  );
 }
 
 function addGroup(command: Command, heading: string, options: Option[]): Command {

@@ -1,6 +1,4 @@
 import { InvalidArgumentError } from 'commander';
-import { sensorAxesSchema } from '../shared/calibration/profile.ts';
-import type { SensorAxes } from '../shared/protocols/records.ts';
 import { parseTypedNumber } from '../shared/typed-number.ts';
 
 const MOST_BANDS = 50;
@@ -29,18 +27,6 @@ export function bandEdges(text: string): number[] | 'auto' {
   const rising = speedsMps.every((speed, i) => speed >= 0 && speed <= FASTEST_MPS && !(speed <= speedsMps[i - 1]));
   if (rising && speedsMps.length <= MOST_BANDS) return speedsMps;
   throw new InvalidArgumentError('Give rising speeds in m/s, such as 3,7.5,15, or with decimal commas "3;7,5;15".');
-}
-
-export function sensorAxes(text: string): SensorAxes {
-  const names = text
-    .toLowerCase()
-    .split(',')
-    .map((name) => name.trim().replace(/^[xyz]$/, '+$&'));
-  const axes = sensorAxesSchema.safeParse({ forward: names[0], down: names[1] });
-  if (axes.success && names.length === 2) return axes.data;
-  throw new InvalidArgumentError(
-    'Give the two different sensor axes that point forward and down, such as +x,+z or +y,-z.',
-  );
 }
 
 /** For an option that may be repeated. Either end may be left out. */

@@ -4,6 +4,7 @@ import { gpsToUtcS } from '../gnss/time.ts';
 import { type CompassSample, type CompassSource, FIX_QUALITY, type Fix } from '../protocols/records.ts';
 import { type Table, TableBuilder } from '../series/table.ts';
 import { COMPASS_COLUMNS, type Input, TRACK_COLUMNS } from './drive.ts';
+import { listCompassSample, listTrackRow } from './listed-rows.ts';
 import { RawSurvey } from './raw-survey.ts';
 import { writeReceiverRow } from './receiver-row.ts';
 
@@ -46,18 +47,8 @@ export class Collector extends RawSurvey {
   private readonly fixes = new Map<string, Growing<ReceiverPart, (typeof FIX_COLUMNS)[number]>>();
   private readonly samples = new Map<string, Growing<CompassPart, (typeof SAMPLE_COLUMNS)[number]>>();
   private rawClock = new TableBuilder(CLOCK_COLUMNS);
-  private readonly fixRow = { ...blankTrackRow(), hostS: 0, order: 0 };
-  private readonly sampleRow = {
-    hostS: 0,
-    order: 0,
-    headingDeg: 0,
-    fieldX: 0,
-    fieldY: 0,
-    fieldZ: 0,
-    downX: 0,
-    downY: 0,
-    downZ: 0,
-  };
+  private readonly fixRow = blankTrackRow();
+  private readonly values = new Float64Array(FIX_COLUMNS.length);
 
   override collect(input: Input, onProgress?: (share: number) => void): void {
     super.collect(input, onProgress);
@@ -83,9 +74,10 @@ export class Collector extends RawSurvey {
     if (fix.dated && part.firstDated < 0) part.firstDated = part.rows.length;
     if (!Number.isNaN(fix.variationDeg)) part.variationDeg = fix.variationDeg;
     writeReceiverRow(fix, this.fixRow);
-    this.fixRow.hostS = fix.hostS;
-    this.fixRow.order = fix.compassSamplesBefore;
-    part.rows.push(this.fixRow);
+    listTrackRow(this.fixRow, this.values);
+    this.values[TRACK_COLUMNS.length] = fix.hostS;
+    this.values[TRACK_COLUMNS.length + 1] = fix.compassSamplesBefore;
+    part.rows.pushValues(this.values);
   }
 
   override compass(sample: CompassSample): void {
@@ -96,17 +88,10 @@ export class Collector extends RawSurvey {
       this.samples.set(source.name, part);
     }
     if (!Number.isNaN(sample.variationDeg)) part.variationDeg = sample.variationDeg;
-    const row = this.sampleRow;
-    row.hostS = sample.hostS;
-    row.order = this.compassSamples++;
-    row.headingDeg = sample.headingDeg;
-    row.fieldX = sample.fieldX;
-    row.fieldY = sample.fieldY;
-    row.fieldZ = sample.fieldZ;
-    row.downX = sample.downX;
-    row.downY = sample.downY;
-    row.downZ = sample.downZ;
-    part.rows.push(row);
+    listCompassSample(sample, this.values);
+    this.values[COMPASS_COLUMNS.length] = sample.hostS;
+    this.values[COMPASS_COLUMNS.length + 1] = this.compassSamples++;
+    part.rows.pushValues(this.values);
   }
 
   override observations(epoch: ObservationEpoch): void {

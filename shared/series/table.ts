@@ -7,7 +7,8 @@ export type Table<Column extends string> = { readonly length: number } & Record<
 export type Row<Column extends string> = Record<Column, number>;
 
 const FIRST_CAPACITY = 64;
-const GROWTH = 1.5;
+/** Memory that is reserved and never written costs nothing, and each copy does. */
+const GROWTH = 4;
 
 /** Collects rows into a table. A column takes no memory until it gets a known value. */
 export class TableBuilder<Column extends string> {
@@ -15,21 +16,29 @@ export class TableBuilder<Column extends string> {
   private capacity = FIRST_CAPACITY;
   private readonly names: readonly Column[];
   private readonly columns: (Float64Array | undefined)[];
+  private readonly values: Float64Array;
 
   constructor(names: readonly Column[]) {
     this.names = names;
     this.columns = names.map(() => undefined);
+    this.values = new Float64Array(names.length);
   }
 
   /** Copies the row's values, so the caller may reuse it. */
   push(row: Partial<Row<Column>>): void {
+    for (let c = 0; c < this.names.length; c++) this.values[c] = row[this.names[c]] ?? Number.NaN;
+    this.pushValues(this.values);
+  }
+
+  /** In the order of the names. Looking values up by name takes longer than decoding them does. */
+  pushValues(values: Float64Array): void {
     if (this.length === this.capacity) this.grow();
-    for (let c = 0; c < this.names.length; c++) {
-      const value = row[this.names[c]];
-      if (value === undefined || Number.isNaN(value)) continue;
-      const column = this.columns[c] ?? unknownColumn(this.capacity);
-      this.columns[c] = column;
-      column[this.length] = value;
+    for (let c = 0; c < this.columns.length; c++) {
+      if (!this.columns[c] && !Number.isNaN(values[c])) {
+        this.columns[c] = new Float64Array(this.capacity).fill(Number.NaN, 0, this.length);
+      }
+      const column = this.columns[c];
+      if (column) column[this.length] = values[c];
     }
     this.length++;
   }
@@ -41,12 +50,12 @@ export class TableBuilder<Column extends string> {
   }
 
   private grow(): void {
-    this.capacity = Math.ceil(this.capacity * GROWTH);
+    this.capacity *= GROWTH;
     this.columns.forEach((column, c) => {
       if (!column) return;
       const grown = new Float64Array(this.capacity);
       grown.set(column);
-      this.columns[c] = grown.fill(Number.NaN, column.length);
+      this.columns[c] = grown;
     });
   }
 }

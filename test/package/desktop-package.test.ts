@@ -5,9 +5,12 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { WebSocket } from 'ws';
+import { decodeMessage, encodeMessage } from '../../shared/transport/wire.ts';
 import { findProgram } from '../support/prerequisites.ts';
 import { plugIn } from '../support/pseudo-terminal.ts';
+import { startServe } from '../support/serve.ts';
 
 const PACKAGE_FOLDER = fileURLToPath(new URL('../..', import.meta.url));
 const require = createRequire(import.meta.url);
@@ -75,6 +78,22 @@ describe.skipIf(process.platform !== 'linux' || !findProgram('socat'))('what ele
     expect(azimuth('export', 'drive.azdb', '--format', 'raw', '--stream', 'compass').toString()).toContain(
       '$HCHDT,86.2,T*15\r\n'.repeat(3),
     );
+  });
+
+  test('opens a recording in its worker', async () => {
+    const dataFolder = join(folder, 'data');
+    mkdirSync(join(dataFolder, 'recordings'), { recursive: true });
+    azimuth('simulate', 'town', '--duration', '60', '--gnss-rate', '5', '-o', 'data/recordings/town.azdb');
+    const server = await startServe(dataFolder, join(app, 'out/main/cli.js'));
+    onTestFinished(async () => void (await server.stop()));
+    const socket = new WebSocket(`${server.url.replace('http', 'ws')}socket`, { origin: new URL(server.url).origin });
+    await once(socket, 'open');
+    socket.send(encodeMessage({ id: 1, name: 'openRecording', args: ['job', 'town', null] }));
+    let reply: unknown;
+    socket.on('message', (bytes) => (reply ??= decodeMessage(bytes).reply));
+    await expect
+      .poll(() => reply, { timeout: 60_000 })
+      .toMatchObject({ value: { drive: { tracks: { receiver: { length: 300 } } } } });
   });
 
   test('writes a report with its fonts', () => {

@@ -16,8 +16,8 @@ export const OFFLINE_FLAGS = [
 ];
 
 /** Starts the built `azimuth serve` and waits for its address. `stop` gives its exit code. */
-export async function startServe(dataFolder: string, ...options: string[]) {
-  const child = spawn(process.execPath, [BUILT_COMMAND, 'serve', '--data', dataFolder, ...options]);
+export async function startServe(dataFolder: string, command = BUILT_COMMAND) {
+  const child = spawn(process.execPath, [command, 'serve', '--data', dataFolder]);
   let stderr = '';
   child.stderr.on('data', (chunk) => {
     stderr += chunk;

@@ -70,14 +70,17 @@ export class Sentence {
     if (at === end) return Number.NaN;
     const sign = this.bytes[at] === 0x2d ? -1 : 1;
     if (sign < 0 || this.bytes[at] === 0x2b) at++;
-    let value = Number.NaN;
+    const { bytes } = this;
+    const first = at;
+    let value = 0;
     let dot = -1;
     for (; at < end; at++) {
-      const digit = this.bytes[at] - ZERO;
-      if (digit >= 0 && digit <= 9) value = (value || 0) * 10 + digit;
-      else if (this.bytes[at] === DOT && dot < 0) dot = at;
+      const digit = bytes[at] - ZERO;
+      if (digit >= 0 && digit <= 9) value = value * 10 + digit;
+      else if (bytes[at] === DOT && dot < 0) dot = at;
       else return this.reject();
     }
+    if (end - first === (dot < 0 ? 0 : 1)) return this.reject();
     const result = (sign * value) / POWERS_OF_TEN[dot < 0 ? 0 : end - dot - 1];
     return Number.isFinite(result) ? result : this.reject();
   }

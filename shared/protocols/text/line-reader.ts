@@ -33,11 +33,18 @@ export class LineReader {
 
   append(bytes: Uint8Array, start: number, end: number, hostS: number): void {
     const { line } = this;
-    for (let at = start; at < end; at++) {
+    for (let at = start; at < end; ) {
       if (this.length === LONGEST_LINE_BYTES) this.overflow();
+      let { length } = this;
       // Noise may stand before a sentence for a long time, so the sentence's own start is what is timed.
-      if (this.length === 0 || bytes[at] === DOLLAR) this.hostS = hostS;
-      line[this.length++] = bytes[at];
+      let begins = length === 0;
+      for (const last = Math.min(end, at + LONGEST_LINE_BYTES - length); at < last; at++) {
+        const byte = bytes[at];
+        if (byte === DOLLAR) begins = true;
+        line[length++] = byte;
+      }
+      this.length = length;
+      if (begins) this.hostS = hostS;
     }
   }
 
