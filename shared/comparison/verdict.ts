@@ -1,14 +1,17 @@
 import { predictedSigmaDeg } from '../azimuth/prediction.ts';
-import type { Analysis, Band, BudgetStep, SpeedFit, Verdict } from './analysis.ts';
+import type { Analysis, Band, BudgetStep, Refined, SpeedFit, Verdict } from './analysis.ts';
 import { formatDeg, formatFigure, UPPER_BOUND_NOTE } from './analysis-wording.ts';
 
 /** Half of the pairs are further off than this. */
 const NOT_FOLLOWING_MEDIAN_DEG = 20;
 const BAD_MEDIAN_DEG = 5;
-/** The median size of a normal error is 0.67 of its sigma, so this is three times what the GNSS can explain. */
+/** Of the size of a normal error. */
+const MEDIAN_PER_SIGMA = 0.6745;
+/** Three times what the GNSS can explain. */
 const MEDIAN_PER_PREDICTED_SIGMA = 2;
 /** A cause without which less than this share of the RMS is left explains over half of the variance. */
 const LEFT_BY_MAIN_CAUSE = 0.7;
+const LEFT_BY_ANY_CAUSE = 0.98;
 /** The share by which a field may differ from the model before its direction is in doubt. */
 const TOLERATED_FIELD_ERROR = 0.35;
 /** Below this speed a vehicle may be a boat, whose leeway and current look like a bias. */
@@ -61,7 +64,7 @@ function reversingLead({ reversing, rmsDeg }: Findings): string {
 
 function compassFault(findings: Findings, evidence: Evidence, fieldIsWrong: boolean): string | null {
   const { bands, rmsDeg, refined } = findings;
-  if (mostlyOffBy(BAD_MEDIAN_DEG, (refined ?? findings).bands)) {
+  if (mostlyOffBy(BAD_MEDIAN_DEG, (refined ?? findings).bands) || (refined && staysErratic(refined))) {
     const error = `${formatDeg(rmsDeg)} RMS${refined ? `, and ${formatDeg(refined.rmsDeg)} after calibration` : ''}`;
     return mostlyOffBy(NOT_FOLLOWING_MEDIAN_DEG, bands)
       ? `Bad compass: this compass does not follow the vehicle (${error}).`
@@ -81,6 +84,13 @@ function compassFault(findings: Findings, evidence: Evidence, fieldIsWrong: bool
     return `Bad compass, or one mounted askew: it is ${formatDeg(Math.abs(findings.biasDeg))} off, and the drive has too few turns to tell which.`;
   }
   return null;
+}
+
+/** A disturbed compass may be right half of the time. Only after calibration can no lag or deviation explain the rest. */
+function staysErratic(refined: Refined): boolean {
+  const predictedSumDeg2 = refined.bands.reduce((sum, band) => sum + (band.pairs * band.predictedDeg ** 2 || 0), 0);
+  const explainedDeg = MEDIAN_PER_PREDICTED_SIGMA * Math.sqrt(predictedSumDeg2 / refined.pairs);
+  return MEDIAN_PER_SIGMA * forwardRmsDeg(refined) > Math.max(BAD_MEDIAN_DEG, explainedDeg);
 }
 
 function mostlyOffBy(limitDeg: number, bands: Band[]): boolean {
@@ -109,9 +119,11 @@ function calibrationNote(findings: Findings): string | null {
   return `Calibration ${leaves}, and ${formatDeg(refined.heldOutRmsDeg)} on stretches that it was not fitted to.`;
 }
 
-function fittedSteps(budget: BudgetStep[]): string[] {
-  const afterBias = budget.slice(budget.findIndex(({ step }) => step === 'bias') + 1);
-  return afterBias.filter(({ applied }) => applied).map(({ step }) => step);
+function fittedSteps(budget: BudgetStep[], leftShare = Number.POSITIVE_INFINITY): string[] {
+  const bias = budget.findIndex(({ step }) => step === 'bias');
+  return budget
+    .filter((step, i) => i > bias && step.applied && step.rmsDeg < leftShare * budget[i - 1].rmsDeg)
+    .map(({ step }) => step);
 }
 
 function speedFitNote({ refined, speedFit }: Findings): string | null {
@@ -125,7 +137,7 @@ function dominance(findings: Findings): Omit<Verdict, 'details'> {
   const { refined, pairedSigmaMagDeg } = findings;
   const rmsDeg = forwardRmsDeg(findings);
   const speedFit = refined?.speedFit ?? findings.speedFit;
-  const causes = fittedSteps(findings.budget);
+  const causes = fittedSteps(findings.budget, LEFT_BY_ANY_CAUSE);
   const calibratedDeg = refined?.reversing?.forwardRmsDeg ?? (refined?.heldOutRmsDeg || refined?.rmsDeg) ?? rmsDeg;
   if (causes.length > 0 && calibratedDeg < LEFT_BY_MAIN_CAUSE * rmsDeg) {
     const named = new Intl.ListFormat('en-GB').format(causes);

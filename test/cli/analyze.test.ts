@@ -100,10 +100,13 @@ describe.skipIf(!corpus)('real logs give the figures of their SOURCE.md', () => 
     expect(result.mounting.facing).toBe('backward');
   });
 
-  test('a phone in a field five times too strong is a bad compass', () => {
-    const { verdict } = azimuthJson('analyze', at('car-phone-sensorlogger/2023-08-09_16-37-41.csv'));
-    expect(verdict.kind).toBe('bad-compass');
-  });
+  test.each(['--no-refine', '--refine'])(
+    'a phone in a field five times too strong is a bad compass, with %s',
+    (flag) => {
+      const { verdict } = azimuthJson('analyze', at('car-phone-sensorlogger/2023-08-09_16-37-41.csv'), flag);
+      expect(verdict.kind).toBe('bad-compass');
+    },
+  );
 
   test('a moored boat', () => {
     expect(azimuthJson('calibrate', at('stationary-moored-boats/gofree-merrimac.log'))).toMatchObject({
