@@ -10,12 +10,13 @@ export const table: Format = async ({ name, head, isText, asUtf8 }, { mapping })
   const { plan, role, read } = opened;
   // With no header that we know and none that the user named, it may be a log with a time stamp before each line.
   const named = Object.values(mapping?.columns ?? {}).some((choice) => choice && !plan.missing.includes(choice.column));
-  const doubtful = !named && plan.survey.columns.every(({ meaning }) => meaning === undefined);
+  const isShortLog = role === null && /^\$\w+,.*\*\w\w/m.test(head);
+  const doubtful = !named && (isShortLog || plan.survey.columns.every(({ meaning }) => meaning === undefined));
   return { format: 'table', role, bytes: text, encoding, doubtful, table: opened, decode: read };
 };
 
 /** Spares a plain NMEA log the loading of the table reader. */
 function isMostlySentences(head: string): boolean {
-  const lines = head.split(/[\r\n]+/);
+  const lines = head.split(/[\r\n]+/).filter((line) => !line.startsWith('#'));
   return lines.filter((line) => /^\s*"?[$!\\]/.test(line)).length > lines.length / 2;
 }

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openInputs } from '../../../electron/import/open-inputs.ts';
@@ -73,6 +73,13 @@ describe.skipIf(!corpus)('real tables', () => {
     // Week 2155 began on 25 April 2021, when GPS time was 18 s ahead.
     expect(await startS('truth')).toBe(Date.UTC(2021, 3, 25) / 1000 + 339_561.5 - 18);
     expect((await startS('ground_truth')) - (await startS('truth'))).toBeCloseTo(0.93, 5);
+  });
+
+  test("every receiver's log is recognised as one, whatever its comments say", async () => {
+    const folder = join(corpus, 'compass/gpsd-receiver-logs');
+    const logs = readdirSync(folder).filter((name) => name.endsWith('.log') && !name.startsWith('skytraq'));
+    expect(logs).toHaveLength(28);
+    for (const name of logs) expect((await openInputs([join(folder, name)]))[0].format, name).toMatch(/ log$/);
   });
 
   test('a real SkyTraq log is named', async () => {
