@@ -1,10 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { FileToOpen } from '../electron/import/opened-input.ts';
 import type { TableMapping } from '../shared/protocols/table/mapping.ts';
 import { tableMappingSchema } from '../shared/protocols/table/mapping-schema.ts';
 import { QUANTITY_NAMES } from '../shared/protocols/table/quantities.ts';
 import { UserError } from '../shared/user-error.ts';
+import { readJsonText } from './json-file.ts';
 
 export interface MappingFlags {
   map?: string[];
@@ -51,7 +51,7 @@ function parseEntry(entry: string): [string, { column: string; unit?: string } |
 
 function readJson(path: string): unknown {
   try {
-    return JSON.parse(readFileSync(path, 'utf8').replace(/^\uFEFF/, ''));
+    return JSON.parse(readJsonText(path));
   } catch (error) {
     throw new UserError(`${path} cannot be read as a mapping in JSON: ${(error as Error).message}`);
   }

@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { refuseToOverwrite, writeAtomically } from '../electron/export/write-atomically.ts';
@@ -8,6 +8,7 @@ import { LONGEST_LABEL, type Profile, profileFromJson, profileToJson } from '../
 import type { ProfileLabels } from '../shared/comparison/fitted-profile.ts';
 import type { Drive } from '../shared/drive/drive.ts';
 import { UserError } from '../shared/user-error.ts';
+import { readJsonText } from './json-file.ts';
 
 /** Far above any profile, so that a log named by mistake is refused unread. */
 const LARGEST_FILE_BYTES = 1 << 20;
@@ -18,7 +19,7 @@ export async function loadProfile(fileOrName: string): Promise<Profile> {
   const file = statSync(fileOrName, { throwIfNoEntry: false });
   if (file?.isFile()) {
     if (file.size > LARGEST_FILE_BYTES) throw new UserError(`${fileOrName} is too large to be a calibration profile.`);
-    return profileFromJson(decodeText(readFileSync(fileOrName)), fileOrName);
+    return profileFromJson(readJsonText(fileOrName), fileOrName);
   }
   const stored = await withStore(listProfiles);
   const profile = stored.find(({ name }) => name === fileOrName);
@@ -63,12 +64,6 @@ export async function keepProfile(
 function label(text: string): string {
   if (text.length <= LONGEST_LABEL) return text;
   throw new InvalidArgumentError(`Give at most ${LONGEST_LABEL} characters.`);
-}
-
-/** Windows editors and shells save UTF-16 with a byte-order mark. */
-function decodeText(bytes: Uint8Array): string {
-  const encoding = { 255: 'utf-16le', 254: 'utf-16be' }[bytes[0]] ?? 'utf-8';
-  return new TextDecoder(encoding).decode(bytes);
 }
 
 /** SQLite is loaded only when it is needed. */

@@ -1,3 +1,4 @@
+import type { AidedHeadings } from '../shared/azimuth/filter/aided-heading.ts';
 import { type Kinematics, KinematicsWindow } from '../shared/azimuth/kinematics.ts';
 import { ROW_METHODS, type TrackRow } from '../shared/drive/drive.ts';
 import type { VelocitySolution } from '../shared/gnss/solver/solution.ts';
@@ -57,6 +58,23 @@ export function residualTable(): SolveTable {
   };
 }
 
+export function printAidedHeadings(
+  { length, timeS, headingDeg, sigmaHeadingDeg }: AidedHeadings,
+  dated: boolean,
+): void {
+  const output = new BlockingOutput();
+  output.line(`${TIME_HEADER},time_s,heading_true_deg,sigma_heading_deg`);
+  for (let i = 0; i < length; i++) {
+    const time = `${dated ? timeCells(timeS[i]) : ',,'},${cell(timeS[i], 3)}`;
+    output.line(`${time},${bearingCell(headingDeg[i])},${cell(sigmaHeadingDeg[i], 4)}`);
+  }
+  output.flush();
+}
+
+function bearingCell(angleDeg: number): string {
+  return cell((Math.round(angleDeg * 1e4) / 1e4) % 360, 4);
+}
+
 function timeCells(utcS: number): string {
   // Rounded first, so that the last instant of a week is not written as second 604800.
   const { week, towS } = utcToGps(Math.round(utcS * 1000) / 1000);
@@ -66,7 +84,7 @@ function timeCells(utcS: number): string {
 function velocityCells(row: TrackRow): string {
   const place = `${cell(row.latDeg, 9)},${cell(row.lonDeg, 9)},${cell(row.heightM, 3)}`;
   const velocity = `${cell(row.veMps, 5)},${cell(row.vnMps, 5)},${cell(row.vuMps, 5)},${cell(row.speedMps, 5)}`;
-  const azimuth = `${cell((Math.round(row.azimuthDeg * 1e4) / 1e4) % 360, 4)},${cell(row.sigmaAzimuthDeg, 4)}`;
+  const azimuth = `${bearingCell(row.azimuthDeg)},${cell(row.sigmaAzimuthDeg, 4)}`;
   return `${place},${velocity},${azimuth},${cell(row.satellites, 0)},${ROW_METHODS[row.method]}`;
 }
 

@@ -34,13 +34,14 @@ async function calibrate(paths: string[], flags: Flags): Promise<void> {
 
 function sections(drive: Drive, result: StationaryCalibration): (string | false)[] {
   const stretches = result.spans.length > 1 ? ` in ${result.spans.length} stretches` : '';
+  const duration = Number.isNaN(result.durationS) ? '' : ` over ${result.durationS.toFixed(0)} s`;
   const allan = result.allan.map(({ tauS, deviationDeg }) => [`${formatFigure(tauS)} s`, formatDeg(deviationDeg)]);
   return [
     `The compass at rest: ${drive.inputs.join(', ')}${drive.simulated ? ' (SIMULATED DATA)' : ''}`,
     result.moved && 'It moved, so these figures are not the noise of the compass.',
     factList([
       ['Heading', `${drive.compass?.source.name}: ${headingText(result.heading)}`],
-      ['Samples', `${result.samples} over ${result.durationS.toFixed(0)} s${stretches}`],
+      ['Samples', `${result.samples}${duration}${stretches}`],
       ['Mean', formatDeg(result.meanDeg)],
       ['Stationary sigma', `${sigmaText(result.sigmaMagDeg)}${intervalNote(result.sigmaIntervalDeg)}`],
       ['Drift', formatDeg(result.driftDeg)],

@@ -15,7 +15,7 @@ import { UserError } from '../../shared/user-error.ts';
 import { bandEdges } from '../analysis-values.ts';
 import { addInputOptions, type InputFlags, readInputs } from '../input-options.ts';
 import { addReferenceOptions, type ReferenceFlags, readReference, referenceTable } from '../reference-option.ts';
-import { EXTRA_COLUMNS, type ExtraColumns, residualTable, velocityTable } from '../solve-table.ts';
+import { EXTRA_COLUMNS, type ExtraColumns, printAidedHeadings, residualTable, velocityTable } from '../solve-table.ts';
 import { printJson, printSections } from '../text-table.ts';
 import { printWarnings } from '../warnings.ts';
 
@@ -23,6 +23,8 @@ interface Flags extends InputFlags, ReferenceFlags {
   method: Method;
   columns?: ExtraColumns[];
   residuals?: boolean;
+  aidedHeading?: boolean;
+  profile?: string;
   bands?: number[] | 'auto';
   json?: boolean;
 }
@@ -38,7 +40,14 @@ export function define(command: Command): void {
     )
     .addOption(
       new Option('--residuals', "print each raw signal's residual instead of the velocity").conflicts('reference'),
-    );
+    )
+    .addOption(
+      new Option(
+        '--aided-heading',
+        "print the filter's heading instead, which the compass holds through stops and outages",
+      ).conflicts(['reference', 'residuals', 'columns']),
+    )
+    .option('--profile <FILE|NAME>', "with --aided-heading: the compass's calibration");
   addReferenceOptions(command)
     .option('--bands <LIST>', 'with --reference: the speeds in m/s between bands (default: 1,3,7.5,15)', bandEdges)
     .option('--json', 'with --reference: print the score as JSON');
@@ -61,6 +70,8 @@ async function solve(paths: string[], flags: Flags): Promise<void> {
       '--json, --bands and --reference-method need --reference FILE. For epochs as JSON, use azimuth export.',
     );
   }
+  if (flags.aidedHeading) return aidedHeading(paths, flags);
+  if (flags.profile) throw new UserError('--profile needs --aided-heading: a velocity owes nothing to the compass.');
   const { inputs, options } = await readInputs(paths, flags);
   if (reference) return score(await wholeTrack(inputs, { ...options, method }), reference, flags);
   if (rawMethod) {
@@ -74,6 +85,18 @@ async function solve(paths: string[], flags: Flags): Promise<void> {
   printTrack(await wholeTrack(inputs, { ...options, method }), columns);
 }
 
+async function aidedHeading(paths: string[], flags: Flags): Promise<void> {
+  const { readWithSettings } = await import('../analysis-options.ts');
+  const { heldHeadings } = await import('../../shared/comparison/held-heading.ts');
+  const { drive, settings } = await readWithSettings(paths, { ...flags, method: 'filter' });
+  printDriveWarnings(drive);
+  printAidedHeadings(heldHeadings(drive, settings), drive.dated);
+}
+
+function printDriveWarnings({ simulated, warnings }: Drive): void {
+  printWarnings(simulated ? ['This drive is simulated.', ...warnings] : warnings);
+}
+
 interface Solved {
   drive: Drive;
   method: Method;
@@ -85,7 +108,7 @@ async function wholeTrack(inputs: Input[], options: DriveOptions & { method: Met
   const { buildDrive } = await import('../../shared/drive/build-drive.ts');
   const { trackByMethod } = await import('../../shared/comparison/analyze-drive.ts');
   const drive = buildDrive(inputs, options);
-  printWarnings(drive.simulated ? ['This drive is simulated.', ...drive.warnings] : drive.warnings);
+  printDriveWarnings(drive);
   return { drive, ...trackByMethod(drive, options.method) };
 }
 

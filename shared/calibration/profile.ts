@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { UserError } from '../user-error.ts';
 
-export const PROFILE_VERSION = 1;
+const PROFILE_VERSION = 1;
 export const LONGEST_LABEL = 200;
 export const SIGNED_AXES = ['+x', '-x', '+y', '-y', '+z', '-z'] as const;
 
@@ -32,7 +32,7 @@ const deviationSchema = z.object({ bDeg: angleDeg, cDeg: angleDeg, dDeg: angleDe
 export type Deviation = z.infer<typeof deviationSchema>;
 
 const provenanceSchema = z.object({
-  createdUtc: z.iso.datetime().nullable().default(null),
+  createdUtc: z.iso.datetime({ offset: true }).nullable().default(null),
   /** Names of the recordings that it was fitted to. */
   inputs: z.array(z.string().max(1000)).max(100).default([]),
   simulated: z.boolean().default(false),

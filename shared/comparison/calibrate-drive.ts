@@ -2,7 +2,7 @@ import { chooseHeading, headingReader } from '../calibration/heading.ts';
 import { SHORTEST_PARKING_S } from '../calibration/parked-spans.ts';
 import type { HeadingChoice, Stationary } from '../calibration/results.ts';
 import { measureStationary } from '../calibration/stationary.ts';
-import type { Drive, Track } from '../drive/drive.ts';
+import { type Drive, lacksCompassTimes, type Track } from '../drive/drive.ts';
 import { hasKnownValue } from '../series/table.ts';
 import { UserError } from '../user-error.ts';
 import { compassOf, namingInputs, trackByMethod } from './analyze-drive.ts';
@@ -21,11 +21,12 @@ export function calibrateDrive(drive: Drive, settings: AnalysisSettings): Statio
     const model = chooseHeading(compass, settings);
     const track = speedTrack(drive);
     const spans = settings.spans.filter(({ mark }) => mark === 'stationary');
-    const stationary = measureStationary(compass.samples.timeS, headingReader(compass.samples, model), {
+    const measured = measureStationary(compass.samples.timeS, headingReader(compass.samples, model), {
       track,
       spans,
     });
-    if (!stationary) throw new UserError(whyNotMeasured(spans.length > 0, track !== null));
+    if (!measured) throw new UserError(whyNotMeasured(spans.length > 0, track !== null));
+    const stationary = lacksCompassTimes(drive) ? withoutTimes(measured) : measured;
     const unclocked =
       drive.alignment === 'none'
         ? ['Nothing shows when the vehicle was parked, so the whole log is taken to be at rest.']
@@ -38,6 +39,13 @@ export function calibrateDrive(drive: Drive, settings: AnalysisSettings): Statio
     ];
     return { ...stationary, heading: model.choice, profile: model.profile?.name ?? null, warnings };
   });
+}
+
+/** The samples were only counted, so no figure in seconds would be true. */
+function withoutTimes(stationary: Stationary): Stationary {
+  const untimed = 'The log has no times, so its duration and Allan deviation are not known.';
+  const doubts = stationary.moved || stationary.peakToPeakDeg === 0 ? stationary.warnings : [];
+  return { ...stationary, durationS: Number.NaN, allan: [], warnings: [...doubts, untimed] };
 }
 
 function speedTrack(drive: Drive): Track | null {

@@ -4,7 +4,7 @@ import type { Analysis } from './analysis.ts';
 import { formatDeg } from './analysis-wording.ts';
 import { comparableOf } from './analyze-drive.ts';
 import { analyzeTrack } from './analyze-track.ts';
-import { type ReferenceScore, scoreAgainstReference } from './reference.ts';
+import { onTheDayOf, type ReferenceScore, scoreAgainstReference } from './reference.ts';
 import type { AnalysisSettings } from './settings.ts';
 
 /** With a reference, the error of each device is measured directly, where equation 11 can only separate them. */
@@ -13,8 +13,9 @@ export interface ReferenceCheck extends ReferenceScore {
   compass: Pick<Analysis, 'pairs' | 'biasDeg' | 'rmsDeg'> | null;
 }
 
-export function checkAgainstReference(drive: Drive, settings: AnalysisSettings, reference: Track): ReferenceCheck {
+export function checkAgainstReference(drive: Drive, settings: AnalysisSettings, given: Track): ReferenceCheck {
   const input = comparableOf(drive, settings.method);
+  const reference = onTheDayOf(input.track, given);
   const edgesMps = settings.bandEdgesMps === 'auto' ? undefined : settings.bandEdgesMps;
   const score = scoreAgainstReference(input.track, reference, edgesMps);
   try {

@@ -1,7 +1,7 @@
 import { azimuthDeg, STANDSTILL_MPS } from '../azimuth/azimuth.ts';
 import type { Track } from '../drive/drive.ts';
 import { horizontalOffsetM } from '../gnss/geodesy.ts';
-import { formatUtc, isUnixTime } from '../gnss/time.ts';
+import { DAY_S, formatUtc, isUnixTime } from '../gnss/time.ts';
 import { wrap180Deg } from '../series/angles.ts';
 import { firstIndexFrom, longestStepS, usualIntervalS } from '../series/sampling.ts';
 import { countKnown, pickRows, type Table, TableBuilder } from '../series/table.ts';
@@ -41,8 +41,9 @@ export interface ReferenceScore {
   overall: ReferenceBand;
 }
 
-/** Scores each velocity against the reference, interpolated to its instant. Both must be on one time scale. */
-export function scoreAgainstReference(track: Track, reference: Track, edgesMps = DEFAULT_EDGES_MPS): ReferenceScore {
+/** Scores each velocity against the reference, interpolated to its instant. */
+export function scoreAgainstReference(track: Track, given: Track, edgesMps = DEFAULT_EDGES_MPS): ReferenceScore {
+  const reference = onTheDayOf(track, given);
   const errors = errorsOf(track, reference);
   if (errors.length === 0) {
     throw new UserError(
@@ -54,6 +55,13 @@ export function scoreAgainstReference(track: Track, reference: Track, edgesMps =
   const limitsMps = [...new Set([0, ...edgesMps])].sort((a, b) => a - b);
   const bands = limitsMps.map((minMps, i) => measure(minMps, limitsMps[i + 1] ?? Number.POSITIVE_INFINITY));
   return { bands: bands.filter((band) => band.solvedShare >= 0), overall: measure(0, Number.POSITIVE_INFINITY) };
+}
+
+/** A log with GGA alone knows only the time of day. */
+export function onTheDayOf(track: Track, reference: Track): Track {
+  if (isUnixTime(track.timeS[0]) === isUnixTime(reference.timeS[0])) return reference;
+  const daysS = Math.round((track.timeS[0] - reference.timeS[0]) / DAY_S) * DAY_S;
+  return { ...reference, timeS: reference.timeS.map((timeS) => timeS + daysS) };
 }
 
 function errorsOf(track: Track, reference: Track): Errors {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
 /** The window never sees a path. It names a file that the user gave it, or chose to save to, by a random handle. */
-export const fileHandle = z.uuid();
+const fileHandle = z.uuid();
 export const fileName = z.string().min(1).max(1000);
 
 export interface GivenFile {

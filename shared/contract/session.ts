@@ -4,8 +4,7 @@ import type { LiveUpdate } from '../drive/live-update.ts';
 import { type LinkSettings, type LinkStatus, linkSettingsSchema, type PortEntry } from './link.ts';
 import { recordingDetailsSchema } from './recording-details.ts';
 
-export const DEMO_SCENARIOS = ['town', 'paper'] as const;
-export type DemoScenario = (typeof DEMO_SCENARIOS)[number];
+const DEMO_SCENARIOS = ['town', 'paper'] as const;
 
 const port = linkSettingsSchema.shape.port;
 const note = z.string().max(10_000);

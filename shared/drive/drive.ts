@@ -107,6 +107,10 @@ export interface Drive {
   warnings: string[];
 }
 
+export function lacksCompassTimes({ alignment, compass }: Drive): boolean {
+  return alignment === 'none' && Boolean(compass?.samples.timeS.every((timeS, i) => timeS === i));
+}
+
 /** A file, a recording or bytes in memory. It can be read more than once, so raw data need not be held in memory. */
 export interface Input {
   name: string;

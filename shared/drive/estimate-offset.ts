@@ -6,7 +6,7 @@ import { firstIndexFrom, longestStepS } from '../series/sampling.ts';
 import { countKnown } from '../series/table.ts';
 import { mean, rootMeanSquare } from '../statistics/moments.ts';
 import { chooseTrack } from './choose-track.ts';
-import type { Drive } from './drive.ts';
+import { type Drive, lacksCompassTimes } from './drive.ts';
 
 export type OffsetEstimate = { found: true; offsetS: number; sigmaS: number } | { found: false; reason: string };
 
@@ -29,7 +29,7 @@ export function estimateCompassOffset(drive: Drive, settings: HeadingSettings = 
   const refusal = (cause: string, remedy = REMEDY): OffsetEstimate => ({ found: false, reason: `${cause} ${remedy}` });
   if (!drive.compass) return refusal('There is no compass data.', 'Add its log.');
   const { samples } = drive.compass;
-  if (drive.alignment === 'none' && samples.timeS.every((timeS, i) => timeS === i)) {
+  if (lacksCompassTimes(drive)) {
     return refusal('The compass log has no times.', 'Log it with a time stamp on every line.');
   }
   const { track } = chooseTrack(drive, 'best');

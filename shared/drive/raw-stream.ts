@@ -42,7 +42,8 @@ export function streamRawTrack(
   readRawEpochs(survey, (epoch) => tracker.push(epoch));
   const warnings = [...survey.warnings, ...tracker.warnings(), ...tracker.unsolved(method)];
   if (!held) return survey.isSimulated ? ['This drive is simulated.', ...warnings] : warnings;
-  if (fixes > 0) return undefined;
+  if (fixes > 0 || (method === 'best' && !options.keepResiduals && !survey.hasRawEpochs && !survey.lacksDate))
+    return undefined;
   const names = inputs.map(({ name }) => name).join(', ');
   throw new UserError([`${names}: ${tracker.unavailable()[method]}`, ...survey.warnings].join(' '));
 }

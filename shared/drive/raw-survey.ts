@@ -3,7 +3,7 @@ import { EphemerisStore } from '../gnss/ephemeris-store.ts';
 import type { ObservationEpoch } from '../gnss/observation.ts';
 import { gpsToUtcS } from '../gnss/time.ts';
 import type { Fix } from '../protocols/records.ts';
-import { TallySink } from '../protocols/tally.ts';
+import { damageWarning, TallySink } from '../protocols/tally.ts';
 import type { TimeSpan } from '../series/sampling.ts';
 import { median } from '../statistics/quantile.ts';
 import type { Input } from './drive.ts';
@@ -83,6 +83,8 @@ export function surveyInputs<Survey extends RawSurvey>(
   for (const [index, input] of inputs.entries()) {
     survey.collect(input, onProgress && ((share) => onProgress((index + share) / inputs.length, survey)));
   }
+  const damage = damageWarning(survey.tally());
+  if (damage) survey.warn(damage);
   const canDate = survey.lacksDate && Number.isNaN(roughUtcS) && !Number.isNaN(survey.knownUtcS);
   return canDate ? surveyInputs(inputs, create, onProgress, survey.knownUtcS) : survey;
 }

@@ -5,12 +5,26 @@ import type { CompassSample, Fix, RecordSink, SkySatellite } from './records.ts'
 /** Damaged input can invent names without end; past this many, they are counted together. */
 const MOST_KINDS = 200;
 const MOST_WARNINGS = 50;
+const DAMAGE_REASONS = ['bad checksum', 'malformed message', 'cut short'];
+const NOTABLE_DAMAGED_SHARE = 0.02;
+const FEWEST_NOTABLY_DAMAGED = 5;
 
 /** What was read and what was not. */
 export interface Tally {
   read: Record<string, number>;
   ignored: Record<string, number>;
   skipped: Record<string, { count: number; bytes: number }>;
+}
+
+/** A warning when so many messages were damaged that the result may lack something. */
+export function damageWarning({ read, ignored, skipped }: Tally): string | undefined {
+  const damage = DAMAGE_REASONS.filter((reason) => reason in skipped);
+  const sum = (counts: number[]): number => counts.reduce((total, each) => total + each, 0);
+  const damaged = sum(damage.map((reason) => skipped[reason].count));
+  const all = damaged + sum([...Object.values(read), ...Object.values(ignored)]);
+  if (damaged < Math.max(FEWEST_NOTABLY_DAMAGED, NOTABLE_DAMAGED_SHARE * all)) return undefined;
+  const reasons = damage.map((reason) => `${reason}: ${skipped[reason].count}`).join(', ');
+  return `${damaged} of ${all} messages are damaged, and were skipped (${reasons}). Check the cable and baud rate, or the program that wrote the log.`;
 }
 
 /** A sink that counts and drops every record. Extend it to keep the records that you need. */

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { azimuth, azimuthJson } from '../support/command.ts';
 import { COMPASS_ERROR_DEG, saveFiles, tableOf } from '../support/logged-drive.ts';
@@ -28,6 +28,8 @@ test('a mapping is typed, saved and used again, for all tables or for one', () =
   const shown = azimuth('inspect', compass, '--map', 'heading=angle:cdeg', '--save-mapping', mapping);
   expect(shown.stdout).toMatch(/compass.csv: table, UTF-8\n.*heading +angle \[cdeg\]/s);
   expect(JSON.parse(readFileSync(mapping, 'utf8')).columns.heading).toEqual({ column: 'angle', unit: 'cdeg' });
+  // As PowerShell saves it.
+  writeFileSync(mapping, `\uFEFF${readFileSync(mapping, 'utf8')}`, 'utf16le');
   expect(azimuthJson('calibrate', compass, '--mapping', mapping).samples).toBe(200);
 });
 

@@ -1,9 +1,9 @@
 import { buildDrive } from '../../shared/drive/build-drive.ts';
-import { bytesInput } from '../../shared/drive/bytes-input.ts';
 import type { DriveOptions } from '../../shared/drive/drive.ts';
 import type { CompassSample, Fix, SkySatellite } from '../../shared/protocols/records.ts';
 import { StreamDecoder, type StreamOptions } from '../../shared/protocols/stream-decoder.ts';
 import { TallySink } from '../../shared/protocols/tally.ts';
+import { bytesInput } from './bytes-input.ts';
 
 type Piece = string | Uint8Array;
 

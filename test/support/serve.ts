@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { chromium } from '@playwright/test';
 import { findProgram } from './prerequisites.ts';
 
-export const BUILT_COMMAND = fileURLToPath(new URL('../../out/main/cli.js', import.meta.url));
+const BUILT_COMMAND = fileURLToPath(new URL('../../out/main/cli.js', import.meta.url));
 
 export const OFFLINE_FLAGS = [
   '--disable-gpu',

@@ -1,9 +1,9 @@
 import { analyzeDrive } from '../../shared/comparison/analyze-drive.ts';
 import { analysisSettings } from '../../shared/comparison/settings.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
-import { bytesInput } from '../../shared/drive/bytes-input.ts';
 import { simulateDrive } from '../../shared/simulation/simulate-drive.ts';
 import { logBytes } from '../../shared/simulation/simulation-files.ts';
+import { bytesInput } from './bytes-input.ts';
 
 /** A plain log of a simulated drive, or of one of its devices. */
 export function simulatedLog(options, only?: 'gnss' | 'compass'): Buffer {

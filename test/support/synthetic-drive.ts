@@ -45,7 +45,7 @@ export const SWING: Leg[] = [
 ];
 
 /** A first-order Gauss-Markov series. */
-export function noiseSource(random: SeededRandom, sigma: number, intervalS: number, memoryS: number) {
+function noiseSource(random: SeededRandom, sigma: number, intervalS: number, memoryS: number) {
   const kept = Math.exp(-intervalS / memoryS);
   let value = random.gaussian();
   return () => {

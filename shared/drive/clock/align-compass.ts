@@ -29,7 +29,7 @@ function describeSpan(timesS: Float64Array): string {
 }
 
 /** Every input's epochs as one table, earliest input first. */
-export function joinClocks(clocks: Clocks): ClockTable {
+function joinClocks(clocks: Clocks): ClockTable {
   const tables = [...clocks.values()].sort((a, b) => a.timeS[0] - b.timeS[0]);
   return joinRows(['timeS', 'hostS', 'order'], tables);
 }

@@ -36,7 +36,7 @@ function slidingMinimum(values: Float64Array, width: number): Float64Array {
  * The logger's clock minus GNSS time at each epoch, from the earliest arrivals: the greatest of the minima of all the
  * windows that hold the epoch. That ignores late arrivals, yet follows drift and keeps a step of either clock in place.
  */
-export function clockOffsetsS({ length, timeS, hostS }: ClockTable): Float64Array {
+function clockOffsetsS({ length, timeS, hostS }: ClockTable): Float64Array {
   const width = Math.min(length, Math.ceil(WINDOW_S / usualIntervalS(timeS)) || 1);
   const delaysS = hostS.map((arrivalS, i) => (Number.isNaN(arrivalS) ? Number.POSITIVE_INFINITY : arrivalS - timeS[i]));
   const negatedS = new Float64Array(length + width - 1).fill(Number.POSITIVE_INFINITY);

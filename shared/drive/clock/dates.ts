@@ -12,7 +12,7 @@ export function missedRollovers(utcS: number, otherClockS: number): number {
   return count > 0 && Math.abs(otherClockS - utcS - count * ROLLOVER_S) < ROLLOVER_TOLERANCE_S ? count : 0;
 }
 
-export function describeMissedRollovers(utcS: number, count: number): string {
+function describeMissedRollovers(utcS: number, count: number): string {
   const day = (timeS: number): string => formatUtc(timeS).slice(0, 10);
   return (
     `The receiver says ${day(utcS)}, which is ${count * 1024} weeks before ${day(utcS + count * ROLLOVER_S)}: it seems ` +

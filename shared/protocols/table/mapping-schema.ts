@@ -3,7 +3,7 @@ import { QUANTITIES, QUANTITY_NAMES } from './quantities.ts';
 
 const signedAxis = z.enum(['+x', '-x', '+y', '-y', '+z', '-z']);
 
-export const columnChoiceSchema = z.strictObject({
+const columnChoiceSchema = z.strictObject({
   /** A header as it is written, or `#3` for the third column. */
   column: z.string().min(1).max(500),
   /** One of the quantity's units. Left out, it is guessed. */

@@ -1,8 +1,7 @@
 import type { z } from 'zod';
-import type { columnChoiceSchema, tableMappingSchema } from './mapping-schema.ts';
+import type { tableMappingSchema } from './mapping-schema.ts';
 
 export type TableMapping = z.infer<typeof tableMappingSchema>;
-export type ColumnChoice = z.infer<typeof columnChoiceSchema>;
 
 /** Something that the table does not settle. */
 export interface MappingQuestion {

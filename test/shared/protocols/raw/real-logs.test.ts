@@ -3,7 +3,6 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openInputs } from '../../../../electron/import/open-inputs.ts';
 import { buildDrive } from '../../../../shared/drive/build-drive.ts';
-import { bytesInput } from '../../../../shared/drive/bytes-input.ts';
 import { chooseTrack } from '../../../../shared/drive/choose-track.ts';
 import { wavelengthM } from '../../../../shared/gnss/carrier.ts';
 import { satelliteState } from '../../../../shared/gnss/orbit.ts';
@@ -12,6 +11,7 @@ import { isMsm } from '../../../../shared/protocols/rtcm/msm-header.ts';
 import { RTCM } from '../../../../shared/protocols/rtcm/rtcm.ts';
 import { messageNumber } from '../../../../shared/protocols/rtcm/rtcm-frame.ts';
 import { UBX } from '../../../../shared/protocols/ubx/frame.ts';
+import { bytesInput } from '../../../support/bytes-input.ts';
 import { findCorpus, findProgram } from '../../../support/prerequisites.ts';
 import { convbin, decodeRinex, decodeStream, framesOf, missingEphemerides } from './raw-records.ts';
 

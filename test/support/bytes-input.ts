@@ -1,5 +1,5 @@
-import { StreamDecoder, type StreamOptions } from '../protocols/stream-decoder.ts';
-import type { Input } from './drive.ts';
+import type { Input } from '../../shared/drive/drive.ts';
+import { StreamDecoder, type StreamOptions } from '../../shared/protocols/stream-decoder.ts';
 
 /** A device log that is already in memory. */
 export function bytesInput(name: string, bytes: Uint8Array, options?: StreamOptions): Input {
