@@ -6,11 +6,14 @@ const workers = readdirSync('electron', { recursive: true, encoding: 'utf8' })
   .filter((path) => path.endsWith('-worker.ts'))
   .map((path) => [basename(path, '.ts'), join('electron', path)]);
 
+/** What every command that reads a log needs. */
+const DECODING = /shared[\\/](gnss|series|azimuth[\\/](?!filter)|protocols[\\/](?!table|gpx)|drive[\\/](?!estimate))/;
+
 export default defineConfig({
   main: {
     build: {
-      // Loading its hundred modules one by one would take a tenth of a second at each start.
-      externalizeDeps: { exclude: ['zod'] },
+      // Each module that is loaded by itself costs about a millisecond at every start.
+      externalizeDeps: { exclude: ['zod', 'commander'] },
       rolldownOptions: {
         input: {
           cli: 'cli/main.ts',
@@ -20,7 +23,11 @@ export default defineConfig({
         },
         preserveEntrySignatures: 'strict',
         // One flat folder, so that every module finds a worker beside itself, as it does in the source.
-        output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+        output: {
+          entryFileNames: '[name].js',
+          chunkFileNames: '[name]-[hash].js',
+          codeSplitting: { groups: [{ name: 'decoding', test: DECODING }] },
+        },
       },
     },
   },

@@ -57,13 +57,13 @@ try {
   writeFileSync(join(folder, 'single.conf'), [...RTKLIB_OPTIONS, 'out-outvel=on', 'pos1-navsys=61', ''].join('\n'));
   console.log('| Work | Azimuth | Beside | Ratio of times |\n|---|---|---|---|');
   const [solve, analyze] = [`${AZIMUTH} solve input`, `${AZIMUTH} analyze input --json`];
-  simulated('`solve`, 1 h of 10 Hz raw UBX', HOUR_S, '--raw --stream gnss', solve, 'RTKLIB', rtklib('-r ubx input'));
   if (corpus) {
     const path = `"${corpus}/raw/static-rtcm3-week-rollover/week-rollover-STR17.rtcm3"`;
     const peer = rtklib(`-r rtcm3 -tr 2018/07/14 23:50:00 ${path}`);
-    const [ours, theirs] = race(5, `${AZIMUTH} solve --method doppler ${path}`, peer);
+    const [ours, theirs] = race(11, `${AZIMUTH} solve --method doppler ${path}`, peer);
     report('`solve --method doppler`, 19 min of real RTCM', ours, 'RTKLIB', theirs);
   }
+  simulated('`solve`, 1 h of 10 Hz raw UBX', HOUR_S, '--raw --stream gnss', solve, 'RTKLIB', rtklib('-r ubx input'));
   simulated('`analyze`, 8 h of 10 Hz NMEA and compass', 8 * HOUR_S, '', analyze, 'gpsdecode', 'gpsdecode <input');
 } finally {
   rmSync(folder, { recursive: true, force: true });
