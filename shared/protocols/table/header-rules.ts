@@ -71,6 +71,8 @@ const RULES: [Meaning, string][] = [
   ...vector('gravity', 'grav|gravity', 'grav|gravity|^down(?= [xyz])'),
   ['roll', any('roll')],
   ['pitch', any('pitch')],
+  // iOS gives the compass through its location service.
+  ['compassHeading', any('location magnetic heading')],
   ['course', both('gps|gnss|location|motion', `${HEADING}|azimuth|orientation|direction`)],
   ['compassHeading', both('mag|magnetic|compass|imu|ahrs|kompass', `${HEADING}|bearing|azimuth|yaw|direction`)],
   ['course', any(COURSE)],

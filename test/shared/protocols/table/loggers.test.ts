@@ -36,6 +36,13 @@ function ecef({ lat, lon, ve, vn }) {
 
 /** `has` lists what must come back: t for UTC, p for position, v for velocity, h for heading. */
 const LOGGERS = {
+  'a phone that gives its compass through the location service': {
+    has: 'tpvh',
+    a: tableOf(
+      'loggingTime(txt),locationLatitude(WGS84),locationLongitude(WGS84),locationSpeed_ft_per_s,locationCourse(°),locationTrueHeading(°),locationMagneticHeading(°)',
+      (p) => [p.iso, p.lat, p.lon, p.speed / 0.3048, p.course, p.heading + 3, p.heading],
+    ),
+  },
   GPSLogger: {
     has: 'tpv',
     a: tableOf(
