@@ -1,4 +1,5 @@
 import { separatedSigmaDeg } from '../azimuth/prediction.ts';
+import { ScratchColumn } from '../series/scratch-column.ts';
 import type { Table } from '../series/table.ts';
 import { estimateRms, type Interval } from '../statistics/interval.ts';
 import { quantile, quantileInPlace } from '../statistics/quantile.ts';
@@ -11,6 +12,8 @@ export const ROAD_BAND_EDGES_MPS = [3, 7.5, 15];
 const SLOW_BAND_EDGES_MPS = [1.5, 2, 3, 5];
 const SLOW_VEHICLE_MPS = 4.5;
 const MOST_SPEEDS_EXAMINED = 4096;
+
+const sizesScratch = new ScratchColumn();
 
 /** The pairs in time order. One whose difference is unknown is passed over. */
 export type Pairs = Table<'speedMps' | 'differenceDeg' | 'predictedDeg'>;
@@ -27,9 +30,8 @@ export function compareBands(pairs: Pairs, settings: AnalysisSettings, noise: Co
   const chosenMps = bandEdgesMps === 'auto' ? automaticEdgesMps(pairs.speedMps) : bandEdgesMps;
   const edgesMps = [...new Set([minSpeedMps, ...chosenMps.filter((edge) => edge > minSpeedMps)])].sort((a, b) => a - b);
   const firstAskedMps = bandEdgesMps === 'auto' ? Number.POSITIVE_INFINITY : Math.min(...bandEdgesMps);
-  const differencesDeg = new Float64Array(pairs.length);
   return edgesMps
-    .map((minMps, i) => measureBand(pairs, minMps, edgesMps[i + 1] ?? Number.POSITIVE_INFINITY, noise, differencesDeg))
+    .map((minMps, i) => measureBand(pairs, minMps, edgesMps[i + 1] ?? Number.POSITIVE_INFINITY, noise))
     .filter((band) => band.pairs > 0 || band.minMps >= firstAskedMps);
 }
 
@@ -38,7 +40,8 @@ function automaticEdgesMps(speedsMps: Float64Array): number[] {
   return topSpeedMps < SLOW_VEHICLE_MPS ? SLOW_BAND_EDGES_MPS : ROAD_BAND_EDGES_MPS;
 }
 
-function measureBand(pairs: Pairs, minMps: number, maxMps: number, noise: CompassNoise, scratch: Float64Array): Band {
+function measureBand(pairs: Pairs, minMps: number, maxMps: number, noise: CompassNoise): Band {
+  const scratch = sizesScratch.take(pairs.length);
   const { speedMps, differenceDeg, predictedDeg } = pairs;
   let count = 0;
   let speedSumMps = 0;

@@ -1,12 +1,15 @@
 import { PAPER_SIGMA_VELOCITY_MPS, predictedSigmaDeg } from '../azimuth/prediction.ts';
 import type { Track } from '../drive/drive.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, summariseAngles, wrap180Deg } from '../series/angles.ts';
+import { ScratchColumn } from '../series/scratch-column.ts';
 import { type Interval, intervalAround, meanUncertainty } from '../statistics/interval.ts';
 import { mean, rootMeanSquare } from '../statistics/moments.ts';
 import { thinned } from '../statistics/thinning.ts';
 import type { Analysis } from './analysis.ts';
 
 const MOST_PAIRS_EXAMINED = 4096;
+
+const scratch = new ScratchColumn();
 
 /** The values at the given rows. */
 export function valuesAt(column: Float64Array, rows: Int32Array): Float64Array {
@@ -30,7 +33,7 @@ export function estimateBias(
 ): { biasDeg: number; interval: Interval } {
   const someDeg = Array.from(thinned(rows, MOST_PAIRS_EXAMINED), (row) => azimuthsDeg[row] - headingsDeg[row]);
   const roughDeg = summariseAngles(someDeg).meanDeg;
-  const sines = new Float64Array(rows.length);
+  const sines = scratch.take(rows.length);
   let cosineSum = 0;
   for (let i = 0; i < rows.length; i++) {
     const errorRad = wrap180Deg(azimuthsDeg[rows[i]] - headingsDeg[rows[i]] - roughDeg) * RAD_PER_DEG;

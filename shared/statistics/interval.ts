@@ -1,3 +1,4 @@
+import { ScratchColumn } from '../series/scratch-column.ts';
 import { blockMeans, mean } from './moments.ts';
 
 /** A 95% confidence interval that allows for correlation in time. Both ends are NaN when there is too little data. */
@@ -24,6 +25,8 @@ const INDEPENDENT_VALUES_PER_COSINE = 8;
 /** A few squares usually miss their long tail, and then understate both their mean and its error. */
 const SKEW_OF_SQUARES = 4;
 const FEWEST_JACKKNIFE_FREEDOM = 3;
+
+const scratch = new ScratchColumn();
 
 export function intervalAround(value: number, { sigma, freedom }: Uncertainty): Interval {
   const reach = studentFactor(freedom) * sigma;
@@ -70,7 +73,7 @@ export interface RmsEstimate {
 
 /** Of known errors of angle, in time order. The interval is made in the logarithm, where a variance is nearly normal. */
 export function estimateRms(errors: Float64Array): RmsEstimate {
-  const squares = new Float64Array(errors.length);
+  const squares = scratch.take(errors.length);
   for (let i = 0; i < errors.length; i++) squares[i] = errors[i] * errors[i];
   const meanSquare = mean(squares);
   const { sigma, freedom, effectiveCount } = meanUncertainty(squares);

@@ -12,6 +12,7 @@ const FITTED_MARGIN_SHARE = 0.08;
 const MOST_RULE_CHARACTERS = 28;
 
 const latestDecimated = new LatestResult<Series>();
+const latestFrame = new LatestResult<PlotFrame>();
 
 /** Without `y`, the chart fits the lines that are in view. */
 export interface Zoom {
@@ -53,7 +54,18 @@ export function drawPlot(chart: Chart, content: PlotContent, colours: Palette): 
   const view = { minX: x.min, maxX: x.max, minY: y.min, maxY: y.max, widthPx, heightPx };
   const series = definition.series.filter(({ label }) => !hidden.includes(label)).map((one) => decimated(one, view));
   if (zoom && !zoom.y) y = fitted(y, series);
+  const layout = JSON.stringify([x, y, chart.chartArea, definition.rules, series.length]);
+  return latestFrame.of(chart, [layout, colours, content.shades, ...series], () =>
+    paint(chart, content, { x, y, series }, colours),
+  );
+}
 
+function paint(
+  chart: Chart,
+  content: PlotContent,
+  { x, y, series }: Pick<ChartDefinition, 'x' | 'y' | 'series'>,
+  colours: Palette,
+): PlotFrame {
   // Chart.js draws the last dataset first unless each states its order.
   chart.data.datasets = series.flatMap((one, i) =>
     datasetsOf(one, roleColour(one.colour, colours)).map((dataset) => ({ ...dataset, order: -i })),

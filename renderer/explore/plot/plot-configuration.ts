@@ -2,7 +2,7 @@ import { Chart, type ChartConfiguration, type Scale } from 'chart.js';
 import annotationPlugin from 'chartjs-plugin-annotation';
 import { axisTicks } from '../../../shared/report/axis-ticks.ts';
 import type { Axis, ChartDefinition } from '../../../shared/report/chart-definition.ts';
-import { dotPainter } from './plot-datasets.ts';
+import { seriesPainter } from './series-painter.ts';
 
 Chart.register(annotationPlugin);
 
@@ -16,7 +16,7 @@ export function plotConfiguration({ x, y }: ChartDefinition): ChartConfiguration
   return {
     type: 'line',
     data: { datasets: [] },
-    plugins: [dotPainter],
+    plugins: [seriesPainter],
     options: {
       parsing: false,
       events: [],

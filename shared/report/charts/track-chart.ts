@@ -11,6 +11,8 @@ import { classifyDifferences } from './difference-classes.ts';
 const KILOMETRES_FROM_M = 3000;
 const MARGIN_SHARE = 0.06;
 const LEAST_MARGIN_M = 2;
+/** Many to each stretch of one colour. The path under them keeps every epoch. */
+const MOST_DOTS = 50_000;
 
 /** Where each epoch lies on the chart, east and north of the first position. */
 export interface TrackPlane {
@@ -47,10 +49,11 @@ export function trackChart({ drive, analysis: { series } }: EpochSource): ChartD
   const plane = trackPlane(series);
   if (!plane) return null;
   const { classOfEpoch, labels, pairsAveraged } = classifyDifferences(series);
-  const scratch = new Int32Array(series.length);
+  const stride = Math.ceil(series.length / MOST_DOTS);
+  const scratch = new Int32Array(Math.ceil(series.length / stride));
   const dots = labels.map((label, level): DotSeries => {
     let count = 0;
-    for (let i = 0; i < series.length; i++) if (classOfEpoch[i] === level) scratch[count++] = i;
+    for (let i = 0; i < series.length; i += stride) if (classOfEpoch[i] === level) scratch[count++] = i;
     const [x, y] = [plane.x, plane.y].map((column) => valuesAt(column, scratch.subarray(0, count)));
     return { kind: 'dots', bold: true, label, colour: `level${(level + 1) as 1 | 2 | 3 | 4 | 5}`, x, y };
   });
