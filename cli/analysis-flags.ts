@@ -1,7 +1,7 @@
-import type { Profile } from '../shared/calibration/profile.ts';
-import { type AnalysisSettings, analysisSettings, type MarkedSpan } from '../shared/comparison/settings.ts';
-import type { Drive, Method } from '../shared/drive/drive.ts';
-import { FIX_QUALITY, type SensorAxes } from '../shared/protocols/records.ts';
+import type { Profile } from '../shared/calibration/terms/profile.ts';
+import { type AnalysisSettings, analysisSettings, type MarkedSpan } from '../shared/comparison/terms/settings.ts';
+import type { Drive, Method } from '../shared/records/drive.ts';
+import { FIX_QUALITY, type SensorAxes } from '../shared/records/sink.ts';
 import type { ElapsedSpan } from './analysis-values.ts';
 
 export const FIX_NAMES = {

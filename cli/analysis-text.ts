@@ -1,5 +1,6 @@
-import type { Analysis, Band, Refined } from '../shared/comparison/analysis.ts';
-import { exclusionsText } from '../shared/comparison/analysis-warnings.ts';
+import type { Analysis, Band, Refined } from '../shared/comparison/terms/analysis.ts';
+import type { Drive } from '../shared/records/drive.ts';
+import type { Interval } from '../shared/statistics/interval.ts';
 import {
   BIAS_SOURCE_TEXT,
   BUDGET_STEP_TEXT,
@@ -13,9 +14,8 @@ import {
   SIGMA_MAG_SOURCE_TEXT,
   SIGMA_VELOCITY_SOURCE_TEXT,
   sigmaGnssText,
-} from '../shared/comparison/analysis-wording.ts';
-import type { Drive } from '../shared/drive/drive.ts';
-import type { Interval } from '../shared/statistics/interval.ts';
+} from '../shared/wording/figures.ts';
+import { exclusionsText } from '../shared/wording/warnings.ts';
 import { factList, textTable } from './text-table.ts';
 
 /** The paragraphs that `analyze` prints. */

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import { parseTypedNumber } from '../shared/typed-number.ts';
+import { parseTypedNumber } from '../shared/text/typed-number.ts';
 
 const MOST_BANDS = 50;
 const FASTEST_MPS = 1000;

@@ -1,11 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { openInputs } from '../electron/import/open-inputs.ts';
 import type { FileToOpen, OpenedInput, OpenOptions } from '../electron/import/opened-input.ts';
-import type { DriveChoices } from '../shared/contract/library.ts';
+import type { DriveChoices } from '../shared/contract/catalogue.ts';
 import { buildDrive } from '../shared/drive/build-drive.ts';
-import type { Alignment, Drive, Method } from '../shared/drive/drive.ts';
 import { GNSS_SYSTEMS, type GnssSystem } from '../shared/gnss/observation.ts';
-import { UserError } from '../shared/user-error.ts';
+import type { Alignment, Drive, Method } from '../shared/records/drive.ts';
+import { UserError } from '../shared/text/user-error.ts';
 import type { MappingFlags } from './mapping-option.ts';
 import { numberBetween } from './option-values.ts';
 import { withProgress } from './progress-line.ts';
@@ -117,7 +117,7 @@ export async function readDrive(
   const build = (): Drive =>
     withProgress('Reading', (onProgress) => buildDrive(inputs, { ...options, method, onProgress }));
   if (flags.compassOffset !== 'auto') return { inputs, drive: build(), options };
-  const { estimateCompassOffset } = await import('../shared/drive/estimate-offset.ts');
+  const { estimateCompassOffset } = await import('../shared/calibration/clock-offset.ts');
   let drive = build();
   let sigmaS = Number.NaN;
   // The first shift may bring the compass onto the logger's clock, which differs a little from the receiver's.

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import type { FileToOpen } from '../electron/import/opened-input.ts';
-import type { TableMapping } from '../shared/protocols/table/mapping.ts';
-import { tableMappingSchema } from '../shared/protocols/table/mapping-schema.ts';
-import { QUANTITY_NAMES } from '../shared/protocols/table/quantities.ts';
-import { UserError } from '../shared/user-error.ts';
+import type { TableMapping } from '../shared/tables/mapping/mapping.ts';
+import { tableMappingSchema } from '../shared/tables/mapping/mapping-schema.ts';
+import { QUANTITY_NAMES } from '../shared/tables/mapping/quantities.ts';
+import { UserError } from '../shared/text/user-error.ts';
 import { readJsonText } from './json-file.ts';
 
 export interface MappingFlags {

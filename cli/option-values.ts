@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import { parseTypedNumber } from '../shared/typed-number.ts';
+import { parseTypedNumber } from '../shared/text/typed-number.ts';
 
 /** A parser for an option that takes a number within limits, with a decimal point or comma. */
 export function numberBetween(least: number, most: number): (text: string) => number {

@@ -3,7 +3,7 @@ import { InvalidArgumentError } from 'commander';
 import { canonicalPath } from '../electron/serial/port-list.ts';
 import { isTcp } from '../electron/serial/tcp-connection.ts';
 import { type LinkChoices, linkSettingsSchema, type PolledCompass } from '../shared/contract/link.ts';
-import { UserError } from '../shared/user-error.ts';
+import { UserError } from '../shared/text/user-error.ts';
 
 export interface PortFlags {
   gnss?: LinkChoices;

@@ -4,10 +4,10 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { refuseToOverwrite, writeAtomically } from '../electron/export/write-atomically.ts';
 import type { PreferenceStore } from '../electron/storage/preference-store.ts';
 import { listProfiles, saveProfile } from '../electron/storage/stored-profiles.ts';
-import { LONGEST_LABEL, type Profile, profileFromJson, profileToJson } from '../shared/calibration/profile.ts';
-import type { ProfileLabels } from '../shared/comparison/fitted-profile.ts';
-import type { Drive } from '../shared/drive/drive.ts';
-import { UserError } from '../shared/user-error.ts';
+import type { ProfileLabels } from '../shared/analysis/fitted-profile.ts';
+import { LONGEST_LABEL, type Profile, profileFromJson, profileToJson } from '../shared/calibration/terms/profile.ts';
+import type { Drive } from '../shared/records/drive.ts';
+import { UserError } from '../shared/text/user-error.ts';
 import { readJsonText } from './json-file.ts';
 
 /** Far above any profile, so that a log named by mistake is refused unread. */

@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
-import { bandLabel, formatFigure } from '../shared/comparison/analysis-wording.ts';
-import type { ReferenceBand, ReferenceScore } from '../shared/comparison/reference.ts';
-import { chooseTrack } from '../shared/drive/choose-track.ts';
-import type { Track } from '../shared/drive/drive.ts';
+import type { ReferenceBand, ReferenceScore } from '../shared/comparison/reference-score.ts';
+import { chooseTrack } from '../shared/drive/tracks/choose-track.ts';
+import type { Track } from '../shared/records/drive.ts';
+import { bandLabel, formatFigure } from '../shared/wording/figures.ts';
 import { readDrive } from './input-options.ts';
 import { textTable } from './text-table.ts';
 import { printWarnings } from './warnings.ts';

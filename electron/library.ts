@@ -1,14 +1,14 @@
 import type { z } from 'zod';
-import type { Analysis } from '../shared/comparison/analysis.ts';
-import { analyzeDrive, trackByMethod } from '../shared/comparison/analyze-drive.ts';
-import { calibrateDrive, type StationaryCalibration } from '../shared/comparison/calibrate-drive.ts';
-import { analysisSettings, type analysisSettingsSchema } from '../shared/comparison/settings.ts';
+import { analyzeDrive, trackByMethod } from '../shared/analysis/analyze-drive.ts';
+import { calibrateDrive, type StationaryCalibration } from '../shared/analysis/calibrate-drive.ts';
+import type { Analysis } from '../shared/comparison/terms/analysis.ts';
+import { analysisSettings, type analysisSettingsSchema } from '../shared/comparison/terms/settings.ts';
 import { buildDrive } from '../shared/drive/build-drive.ts';
-import type { Drive, DriveOptions, Method, Track } from '../shared/drive/drive.ts';
+import type { Drive, DriveOptions, Method, Track } from '../shared/records/drive.ts';
 import { openInputs } from './import/open-inputs.ts';
 import type { OpenOptions } from './import/opened-input.ts';
 
-export { UserError } from '../shared/user-error.ts';
+export { UserError } from '../shared/text/user-error.ts';
 export type { Analysis, Drive, Method, StationaryCalibration, Track };
 
 export type DecodeOptions = DriveOptions & OpenOptions;

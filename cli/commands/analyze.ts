@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { analysisToJson } from '../../shared/comparison/analysis-json.ts';
-import { profileFromAnalysis } from '../../shared/comparison/fitted-profile.ts';
-import { checkAgainstReference, compassCheckText } from '../../shared/comparison/reference-check.ts';
+import { analysisToJson } from '../../shared/analysis/analysis-json.ts';
+import { profileFromAnalysis } from '../../shared/analysis/fitted-profile.ts';
+import { checkAgainstReference, compassCheckText } from '../../shared/analysis/reference-check.ts';
 import { type AnalysisFlags, addAnalysisOptions, analyzeFiles } from '../analysis-options.ts';
 import { analysisSections } from '../analysis-text.ts';
 import { addInputOptions, type InputFlags } from '../input-options.ts';

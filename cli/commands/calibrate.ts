@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { formatDeg, formatFigure, headingText } from '../../shared/comparison/analysis-wording.ts';
-import { calibrateDrive, type StationaryCalibration } from '../../shared/comparison/calibrate-drive.ts';
-import { profileFromStationary } from '../../shared/comparison/fitted-profile.ts';
-import type { Drive } from '../../shared/drive/drive.ts';
+import { calibrateDrive, type StationaryCalibration } from '../../shared/analysis/calibrate-drive.ts';
+import { profileFromStationary } from '../../shared/analysis/fitted-profile.ts';
+import type { Drive } from '../../shared/records/drive.ts';
 import type { Histogram } from '../../shared/statistics/histogram.ts';
+import { formatDeg, formatFigure, headingText } from '../../shared/wording/figures.ts';
 import { type AnalysisFlags, addHeadingOptions, readWithSettings } from '../analysis-options.ts';
 import { intervalNote } from '../analysis-text.ts';
 import { addInputOptions, type InputFlags } from '../input-options.ts';

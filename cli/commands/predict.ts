@@ -7,7 +7,7 @@ import {
   rangeRateErrorBoundMps,
   speedNeededMps,
 } from '../../shared/azimuth/prediction.ts';
-import { formatFigure } from '../../shared/comparison/analysis-wording.ts';
+import { formatFigure } from '../../shared/wording/figures.ts';
 import { numberList } from '../analysis-values.ts';
 import { printJson, printSections, textTable } from '../text-table.ts';
 

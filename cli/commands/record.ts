@@ -5,7 +5,7 @@ import { prepareToAppend } from '../../electron/recording/recovery.ts';
 import { DeviceSource } from '../../electron/serial/device-source.ts';
 import { configureUblox } from '../../electron/serial/ublox-setup.ts';
 import { type LinkStatus, POLLED_COMPASSES } from '../../shared/contract/link.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { numberBetween } from '../option-values.ts';
 import { linksOf, type PortFlags, parsePort } from '../port-options.ts';
 import { linkName, RecordProgress } from '../record-progress.ts';

@@ -2,10 +2,10 @@ import { basename, extname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { refuseToOverwrite } from '../../electron/export/write-atomically.ts';
 import { type DriveToReport, writeReport } from '../../electron/export/write-report.ts';
-import { checkAgainstReference } from '../../shared/comparison/reference-check.ts';
-import { PAPER_SIZES, REPORT_FORMATS, type ReportOptions } from '../../shared/report/output-options.ts';
+import { checkAgainstReference } from '../../shared/analysis/reference-check.ts';
+import { PAPER_SIZES, REPORT_FORMATS, type ReportOptions } from '../../shared/report/document/output-options.ts';
 import { flagWords } from '../../shared/report/sections/repeat-command.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import {
   type AnalysisFlags,
   addAnalysisOptions,

@@ -12,7 +12,7 @@ import {
   simulateDrive,
 } from '../../shared/simulation/simulate-drive.ts';
 import { describeTruth, logBytes, trajectoryCsv } from '../../shared/simulation/simulation-files.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { numberBetween } from '../option-values.ts';
 
 interface Flags extends Pick<SimulationOptions, 'gnssFormat' | 'compassFormat'> {

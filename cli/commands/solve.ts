@@ -1,5 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { blankTrackRow } from '../../shared/azimuth/azimuth.ts';
+import { streamRawTrack } from '../../shared/drive/raw/stream-track.ts';
+import { RAW_METHODS } from '../../shared/gnss/solver/velocity-solver.ts';
 import {
   type Drive,
   type DriveOptions,
@@ -8,10 +10,8 @@ import {
   type Method,
   TRACK_COLUMNS,
   type Track,
-} from '../../shared/drive/drive.ts';
-import { streamRawTrack } from '../../shared/drive/raw-stream.ts';
-import { RAW_METHODS } from '../../shared/gnss/solver/velocity-solver.ts';
-import { UserError } from '../../shared/user-error.ts';
+} from '../../shared/records/drive.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { bandEdges } from '../analysis-values.ts';
 import { addInputOptions, type InputFlags, readInputs } from '../input-options.ts';
 import { addReferenceOptions, type ReferenceFlags, readReference, referenceTable } from '../reference-option.ts';
@@ -87,7 +87,7 @@ async function solve(paths: string[], flags: Flags): Promise<void> {
 
 async function aidedHeading(paths: string[], flags: Flags): Promise<void> {
   const { readWithSettings } = await import('../analysis-options.ts');
-  const { heldHeadings } = await import('../../shared/comparison/held-heading.ts');
+  const { heldHeadings } = await import('../../shared/analysis/aided-heading.ts');
   const { drive, settings } = await readWithSettings(paths, { ...flags, method: 'filter' });
   printDriveWarnings(drive);
   printAidedHeadings(heldHeadings(drive, settings), drive.dated);
@@ -106,7 +106,7 @@ interface Solved {
 /** Loaded late, since a streamed solution needs none of it. */
 async function wholeTrack(inputs: Input[], options: DriveOptions & { method: Method }): Promise<Solved> {
   const { buildDrive } = await import('../../shared/drive/build-drive.ts');
-  const { trackByMethod } = await import('../../shared/comparison/analyze-drive.ts');
+  const { trackByMethod } = await import('../../shared/analysis/analyze-drive.ts');
   const drive = buildDrive(inputs, options);
   printDriveWarnings(drive);
   return { drive, ...trackByMethod(drive, options.method) };
@@ -126,7 +126,7 @@ function printTrack({ drive, track }: Solved, columns: ExtraColumns[]): void {
 }
 
 async function score({ drive, method, track }: Solved, path: string, flags: Flags): Promise<void> {
-  const { scoreAgainstReference } = await import('../../shared/comparison/reference.ts');
+  const { scoreAgainstReference } = await import('../../shared/comparison/reference-score.ts');
   const edgesMps = flags.bands === 'auto' ? undefined : flags.bands;
   const result = scoreAgainstReference(track, await readReference(path, flags), edgesMps);
   if (flags.json) printJson({ method, reference: path, simulated: drive.simulated, ...result });

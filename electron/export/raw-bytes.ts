@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { TallySink } from '../../shared/protocols/tally.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { TallySink } from '../../shared/records/tally.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import type { OpenedInput, RawStream } from '../import/opened-input.ts';
 
 /**

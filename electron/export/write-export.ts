@@ -1,9 +1,9 @@
-import type { Analysis } from '../../shared/comparison/analysis.ts';
-import { analyzeDrive, trackByMethod } from '../../shared/comparison/analyze-drive.ts';
+import { analyzeDrive, trackByMethod } from '../../shared/analysis/analyze-drive.ts';
+import { uncomparedEpochs } from '../../shared/analysis/uncompared-epochs.ts';
+import type { Analysis } from '../../shared/comparison/terms/analysis.ts';
 import { exportText } from '../../shared/export/export-text.ts';
-import type { ExportOptions } from '../../shared/report/output-options.ts';
-import { uncomparedEpochs } from '../../shared/report/uncompared-epochs.ts';
-import { UserError } from '../../shared/user-error.ts';
+import type { ExportOptions } from '../../shared/report/document/output-options.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { describeInputs, type OpenedDrive } from './describe-inputs.ts';
 import { rawBytes } from './raw-bytes.ts';
 import { type Chunks, writeAtomically } from './write-atomically.ts';

@@ -1,7 +1,7 @@
-import { analyzeDrive } from '../../shared/comparison/analyze-drive.ts';
+import { analyzeDrive } from '../../shared/analysis/analyze-drive.ts';
+import { compareMethods } from '../../shared/analysis/compare-methods.ts';
 import { buildReport } from '../../shared/report/build-report.ts';
-import { compareMethods } from '../../shared/report/compare-methods.ts';
-import type { ReportOptions } from '../../shared/report/output-options.ts';
+import type { ReportOptions } from '../../shared/report/document/output-options.ts';
 import { reportHtml } from '../../shared/report/report-html.ts';
 import type { ReportSource } from '../../shared/report/sections/report-source.ts';
 import { describeInputs, type OpenedDrive } from './describe-inputs.ts';

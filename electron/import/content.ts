@@ -1,4 +1,4 @@
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { type ByteSource, readHead } from './byte-source.ts';
 import {
   detectNarrowEncoding,

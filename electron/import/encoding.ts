@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
-import { meaningOf } from '../../shared/protocols/table/header-rules.ts';
-import { headerWords } from '../../shared/protocols/table/header-words.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { meaningOf } from '../../shared/tables/layout/header-rules.ts';
+import { headerWords } from '../../shared/tables/layout/header-words.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import type { ByteSource } from './byte-source.ts';
 
 const UTF8_MARK = [0xef, 0xbb, 0xbf];

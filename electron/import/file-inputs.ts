@@ -1,5 +1,5 @@
-import type { ReadingOptions } from '../../shared/contract/library.ts';
-import { UserError } from '../../shared/user-error.ts';
+import type { ReadingOptions } from '../../shared/contract/catalogue.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { type ByteSource, sha256Of } from './byte-source.ts';
 import type { Content } from './content.ts';
 import type { Reading } from './formats/format.ts';
@@ -35,7 +35,7 @@ export async function joinTables(inputs: OpenedInput[]): Promise<void> {
   if (tables.length === 0) return;
   const problem = tables.find(({ plan }) => plan.problem)?.plan.problem;
   if (problem) throw new UserError(problem);
-  (await import('../../shared/protocols/table/open-table.ts')).shareTilt(tables);
+  (await import('../../shared/tables/open-table.ts')).shareTilt(tables);
 }
 
 /** A mapping may serve several tables, but each column that it names must be in one of them. */

@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync, type Stats, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import type { ByteSource } from './byte-source.ts';
 import { LARGEST_INPUT_BYTES, TOO_LARGE } from './limits.ts';
 import { spoolToFile } from './spool.ts';

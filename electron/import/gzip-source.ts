@@ -1,6 +1,6 @@
 import { crc32 } from 'node:zlib';
 import { Gunzip } from 'fflate';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import type { ByteSource, ReadWatcher } from './byte-source.ts';
 import { ANY_RATIO_UP_TO_BYTES, LARGEST_INPUT_BYTES, LARGEST_PACKING_RATIO, TOO_LARGE } from './limits.ts';
 

@@ -1,8 +1,8 @@
-import type { FileInspection, SavedMapping } from '../../shared/contract/library.ts';
+import type { FileInspection, SavedMapping } from '../../shared/contract/catalogue.ts';
 import { labelledNumbers } from '../../shared/protocols/compass/plain-line.ts';
-import { mergeMappings, type TableMapping } from '../../shared/protocols/table/mapping.ts';
-import { LogStampReader } from '../../shared/protocols/text/log-stamp.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { LogStampReader } from '../../shared/protocols/stream/log-stamp.ts';
+import { mergeMappings, type TableMapping } from '../../shared/tables/mapping/mapping.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { openFileInput } from './file-inputs.ts';
 import { openFile } from './open-inputs.ts';
 import type { FileToOpen, OpenOptions } from './opened-input.ts';

@@ -1,8 +1,8 @@
-import type { AnalysisSettings } from '../../shared/comparison/settings.ts';
-import type { DriveChoices, ReadingOptions } from '../../shared/contract/library.ts';
+import type { AnalysisSettings } from '../../shared/comparison/terms/settings.ts';
+import type { DriveChoices, ReadingOptions } from '../../shared/contract/catalogue.ts';
 import type { LinkRole } from '../../shared/contract/link.ts';
-import type { Input } from '../../shared/drive/drive.ts';
-import { mergeMappings } from '../../shared/protocols/table/mapping.ts';
+import type { Input } from '../../shared/records/drive.ts';
+import { mergeMappings } from '../../shared/tables/mapping/mapping.ts';
 
 export interface OpenOptions extends ReadingOptions {
   /** Which of the recordings in one file, counted from 1. By default, the latest. */

@@ -1,6 +1,6 @@
-import type { ReadingOptions } from '../../shared/contract/library.ts';
-import { LONGEST_LINE_CHARACTERS } from '../../shared/protocols/text-lines.ts';
-import { UserError } from '../../shared/user-error.ts';
+import type { ReadingOptions } from '../../shared/contract/catalogue.ts';
+import { LONGEST_LINE_CHARACTERS } from '../../shared/text/text-lines.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { readHead } from './byte-source.ts';
 import type { Content } from './content.ts';
 import { describeForeign, FOREIGN_FILES, FOREIGN_STREAMS } from './foreign-formats.ts';

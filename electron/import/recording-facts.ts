@@ -1,5 +1,5 @@
-import { driveChoicesSchema } from '../../shared/contract/library.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { driveChoicesSchema } from '../../shared/contract/catalogue.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import type { StoredRecording } from '../storage/recording-format.ts';
 import type { RecordingFacts } from './opened-input.ts';
 

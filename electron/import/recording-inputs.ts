@@ -1,7 +1,7 @@
-import { analysisSettingsSchema } from '../../shared/comparison/settings.ts';
-import { readingOptionsSchema } from '../../shared/contract/library.ts';
-import { StreamDecoder } from '../../shared/protocols/stream-decoder.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { analysisSettingsSchema } from '../../shared/comparison/terms/settings.ts';
+import { readingOptionsSchema } from '../../shared/contract/catalogue.ts';
+import { StreamDecoder } from '../../shared/protocols/stream/stream-decoder.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { portDecoderOptions } from '../recording/decoder-options.ts';
 import type { Chunk, StoredRecording, StoredStream } from '../storage/recording-format.ts';
 import { RecordingReader, readRecordingFile } from '../storage/recording-reader.ts';

@@ -1,7 +1,7 @@
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { LARGEST_INPUT_BYTES, TOO_LARGE } from './limits.ts';
 
 let folder: string | undefined;

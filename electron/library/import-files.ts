@@ -1,11 +1,16 @@
 import { randomBytes } from 'node:crypto';
 import { renameSync } from 'node:fs';
 import { basename } from 'node:path';
-import { analysisSettings } from '../../shared/comparison/settings.ts';
-import type { DriveChoices, ImportOutcome, RecordingDescription, SavedMapping } from '../../shared/contract/library.ts';
+import { analysisSettings } from '../../shared/comparison/terms/settings.ts';
+import type {
+  DriveChoices,
+  ImportOutcome,
+  RecordingDescription,
+  SavedMapping,
+} from '../../shared/contract/catalogue.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
-import type { Drive } from '../../shared/drive/drive.ts';
-import { UserError } from '../../shared/user-error.ts';
+import type { Drive } from '../../shared/records/drive.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { joinTables } from '../import/file-inputs.ts';
 import { inspectFile } from '../import/inspect-file.ts';
 import { openFile, openInputs } from '../import/open-inputs.ts';

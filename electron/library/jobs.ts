@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import type { TaskArguments, TaskMessage, TaskName, TaskOrder, TaskResult } from './tasks.ts';
 
 /** The worker lies beside this module, as source and when built. */

@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import type { Report } from './task.ts';
 import { TASKS, type TaskMessage, type TaskOrder } from './tasks.ts';
 

@@ -1,6 +1,6 @@
-import { analysisSettings, analysisSettingsSchema } from '../../shared/comparison/settings.ts';
-import type { DriveChoices, OpenedRecording } from '../../shared/contract/library.ts';
-import type { Drive } from '../../shared/drive/drive.ts';
+import { analysisSettings, analysisSettingsSchema } from '../../shared/comparison/terms/settings.ts';
+import type { DriveChoices, OpenedRecording } from '../../shared/contract/catalogue.ts';
+import type { Drive } from '../../shared/records/drive.ts';
 import type { OpenedInput } from '../import/opened-input.ts';
 import { recordingFacts } from '../import/recording-facts.ts';
 import { cacheKey, cachePath, readCachedDrive, writeCachedDrive } from './drive-cache.ts';

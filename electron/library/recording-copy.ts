@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { refuseToOverwrite } from '../export/write-atomically.ts';
 import { hasBytes } from '../import/recording-facts.ts';
 import { RecordingReader } from '../storage/recording-reader.ts';

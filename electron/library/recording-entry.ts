@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { z } from 'zod';
-import { type AnalysisSettings, analysisSettingsSchema } from '../../shared/comparison/settings.ts';
-import { type RecordingEntry, recordingResultSchema } from '../../shared/contract/library.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { type AnalysisSettings, analysisSettingsSchema } from '../../shared/comparison/terms/settings.ts';
+import { type RecordingEntry, recordingResultSchema } from '../../shared/contract/catalogue.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { chooseRecordings, recordingFacts } from '../import/recording-facts.ts';
 import type { StoredRecording } from '../storage/recording-format.ts';
 import { readRecordingFile } from '../storage/recording-reader.ts';

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { RecordingEntry } from '../../shared/contract/library.ts';
+import type { RecordingEntry } from '../../shared/contract/catalogue.ts';
 import type { RecordingFolder } from '../storage/recording-folder.ts';
 import { readEntry } from './recording-entry.ts';
 

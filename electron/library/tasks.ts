@@ -1,4 +1,4 @@
-import type { FileInspection, SavedMapping } from '../../shared/contract/library.ts';
+import type { FileInspection, SavedMapping } from '../../shared/contract/catalogue.ts';
 import type { FileToOpen } from '../import/opened-input.ts';
 import type { Report } from './task.ts';
 

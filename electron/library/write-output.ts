@@ -1,4 +1,4 @@
-import type { ExportRequest, ReportRequest } from '../../shared/contract/library.ts';
+import type { ExportRequest, ReportRequest } from '../../shared/contract/catalogue.ts';
 import { rawBytes } from '../export/raw-bytes.ts';
 import { refuseToOverwrite, writeAtomically } from '../export/write-atomically.ts';
 import { loadDrive, openShelved } from './load-drive.ts';

@@ -1,4 +1,4 @@
-import type { StreamOptions } from '../../shared/protocols/stream-decoder.ts';
+import type { StreamOptions } from '../../shared/protocols/stream/stream-decoder.ts';
 import type { PortStream } from '../storage/recording-format.ts';
 
 /** How a port's bytes are decoded, live and afterwards, so that its devices have the same names in both. */

@@ -1,5 +1,5 @@
 import type { LinkChoices, LinkSettings } from '../../shared/contract/link.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { HostClock } from './host-clock.ts';
 import { Link } from './link.ts';
 import { openConnection } from './open-connection.ts';

@@ -1,5 +1,5 @@
 import type { LinkHealth, LinkRole, LinkStatus } from '../../shared/contract/link.ts';
-import type { StreamOptions } from '../../shared/protocols/stream-decoder.ts';
+import type { StreamOptions } from '../../shared/protocols/stream/stream-decoder.ts';
 import { median } from '../../shared/statistics/quantile.ts';
 import { ByteTail } from './byte-tail.ts';
 import { StreamProbe } from './stream-probe.ts';

@@ -1,6 +1,6 @@
 import { fstatSync, readSync, statSync } from 'node:fs';
 import { SerialPort } from 'serialport';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import type { Connection } from './connection.ts';
 import { serialAdvice } from './port-advice.ts';
 

@@ -1,7 +1,7 @@
 import type { LinkRole } from '../../shared/contract/link.ts';
-import { FIX_QUALITY, type Fix } from '../../shared/protocols/records.ts';
-import { StreamDecoder, type StreamOptions } from '../../shared/protocols/stream-decoder.ts';
-import { TallySink } from '../../shared/protocols/tally.ts';
+import { StreamDecoder, type StreamOptions } from '../../shared/protocols/stream/stream-decoder.ts';
+import { FIX_QUALITY, type Fix } from '../../shared/records/sink.ts';
+import { TallySink } from '../../shared/records/tally.ts';
 
 const RECEIVER_KIND = /^(UBX|RTCM|NMEA (RMC|GGA|GNS|GLL|VTG|GSA|GSV))/;
 

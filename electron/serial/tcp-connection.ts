@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import type { Connection } from './connection.ts';
 
 const TCP_ADDRESS = /^tcp:\/\/(?:\[([\da-f:.]+)\]|([\w.-]+)):(\d{1,5})\/?$/i;

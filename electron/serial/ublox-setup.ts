@@ -1,7 +1,7 @@
 import { BAUD_RATES } from '../../shared/contract/link.ts';
 import type { UbloxResult } from '../../shared/contract/session.ts';
 import { ubxFrame } from '../../shared/protocols/ubx/frame.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import type { Link } from './link.ts';
 import { isTcp } from './tcp-connection.ts';
 

@@ -4,7 +4,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { basename, dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { GivenFile } from '../../shared/contract/host.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import type { FileHandles } from '../service/file-handles.ts';
 
 /** An upload must not fill a disk that a recording may share. */

@@ -1,6 +1,6 @@
 import type { WebSocket } from 'ws';
 import { z } from 'zod';
-import type { Reply } from '../../shared/api.ts';
+import type { Reply } from '../../shared/contract/api.ts';
 import { decodeMessage, encodeMessage } from '../../shared/transport/wire.ts';
 import type { Workstation } from '../service/workstation.ts';
 

@@ -4,7 +4,7 @@ import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, dirname, extname, join } from 'node:path';
 import type { GivenFile } from '../../shared/contract/host.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 
 /** File systems allow 255 bytes, a character takes up to four, and an atomic write adds a suffix. */
 const LONGEST_NAME_BYTES = 180;

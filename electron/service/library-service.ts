@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
-import type { FileToRead, LibraryResults, libraryCalls, SavedMapping } from '../../shared/contract/library.ts';
-import { tableMappingSchema } from '../../shared/protocols/table/mapping-schema.ts';
-import { UserError } from '../../shared/user-error.ts';
+import type { FileToRead, LibraryResults, libraryCalls, SavedMapping } from '../../shared/contract/catalogue.ts';
+import { tableMappingSchema } from '../../shared/tables/mapping/mapping-schema.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import type { FileToOpen } from '../import/opened-input.ts';
 import { cachePath } from '../library/drive-cache.ts';
 import { Jobs } from '../library/jobs.ts';

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { EventName, Events } from '../../shared/api.ts';
+import type { EventName, Events } from '../../shared/contract/api.ts';
 import type { FileHandles } from './file-handles.ts';
 
 /** What only the desktop can do. `azimuth serve` leaves the dialogs out. */

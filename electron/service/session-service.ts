@@ -1,6 +1,6 @@
-import type { OpenedRecording } from '../../shared/contract/library.ts';
+import type { OpenedRecording } from '../../shared/contract/catalogue.ts';
 import type { SessionResults, sessionCalls } from '../../shared/contract/session.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import type { DeviceSource } from '../serial/device-source.ts';
 import { listDevices } from '../serial/port-list.ts';
 import { RememberedDevices } from '../serial/remembered-devices.ts';

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { accessSync, constants, mkdirSync } from 'node:fs';
-import type { EventListener } from '../../shared/api.ts';
+import type { EventListener } from '../../shared/contract/api.ts';
 import type { GivenFile } from '../../shared/contract/host.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { PreferenceStore } from '../storage/preference-store.ts';
 import { FileHandles } from './file-handles.ts';
 import { createGateway, type Gateway } from './gateway.ts';

@@ -1,11 +1,11 @@
-import type { OpenedRecording } from '../../shared/contract/library.ts';
+import type { OpenedRecording } from '../../shared/contract/catalogue.ts';
 import type { LiveMarker } from '../../shared/contract/session.ts';
-import { positionTrack } from '../../shared/drive/choose-track.ts';
-import { COMPASS_COLUMNS, type Drive, TRACK_METHODS, type TrackMethod } from '../../shared/drive/drive.ts';
-import type { LiveUpdate } from '../../shared/drive/live-update.ts';
+import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
+import { positionTrack } from '../../shared/drive/tracks/choose-track.ts';
+import { COMPASS_COLUMNS, type Drive, TRACK_METHODS, type TrackMethod } from '../../shared/records/drive.ts';
 import { firstIndexFrom } from '../../shared/series/sampling.ts';
 import { joinRows, sliceRows, type Table } from '../../shared/series/table.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import type { Reel } from './playback.ts';
 
 const BEST_FIRST: TrackMethod[] = ['best', 'receiver', 'position'];

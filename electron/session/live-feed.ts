@@ -1,6 +1,6 @@
 import type { LiveOptions } from '../../shared/contract/session.ts';
-import { LiveDecoder } from '../../shared/drive/live-decoder.ts';
-import type { LiveUpdate } from '../../shared/drive/live-update.ts';
+import { LiveDecoder } from '../../shared/drive/live/live-decoder.ts';
+import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
 import { portDecoderOptions } from '../recording/decoder-options.ts';
 import type { Arrival, Channel } from '../serial/source.ts';
 

@@ -1,5 +1,5 @@
 import type { LiveMarker, PlaybackStatus } from '../../shared/contract/session.ts';
-import type { LiveUpdate } from '../../shared/drive/live-update.ts';
+import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
 import type { Channel, Source } from '../serial/source.ts';
 
 /** Played at once after a seek, so that the charts are filled and a raw solution has its ephemeris. */

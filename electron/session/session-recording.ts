@@ -1,6 +1,6 @@
 import type { RecordingDetails } from '../../shared/contract/recording-details.ts';
 import type { LiveOptions, RecordingStatus } from '../../shared/contract/session.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { Recorder } from '../recording/recorder.ts';
 import { recoverRecordings } from '../recording/recovery.ts';
 import type { ServiceContext } from '../service/service.ts';

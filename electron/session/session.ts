@@ -1,5 +1,5 @@
 import type { LiveEvent, LiveOptions, SessionState } from '../../shared/contract/session.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { DeviceSource, type DeviceSourceOptions } from '../serial/device-source.ts';
 import type { Source, SourceListener } from '../serial/source.ts';
 import type { ServiceContext } from '../service/service.ts';

@@ -1,5 +1,5 @@
 import type { LinkGap, LiveEvent, LiveMarker, LiveOptions } from '../../shared/contract/session.ts';
-import type { LiveUpdate } from '../../shared/drive/live-update.ts';
+import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
 import type { Arrival, Channel, Source } from '../serial/source.ts';
 import { LiveFeed } from './live-feed.ts';
 import { LiveHistory } from './live-history.ts';

@@ -1,5 +1,5 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
-import type { AzimuthBridge } from '../../shared/bridge.ts';
+import type { AzimuthBridge } from '../../shared/contract/bridge.ts';
 import { CHANNELS } from './channels.ts';
 
 const bridge: AzimuthBridge<File> = {

@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { type DatabaseFormat, migrate } from './database-format.ts';
 import { damagedError, errorCode, foreignError, withStorageErrors } from './storage-errors.ts';
 

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { RECORDING_EXTENSION } from './recording-format.ts';
 
 /** No separator and no leading dot, so an id never leaves the folder. */

@@ -1,4 +1,4 @@
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 
 const NO_PERMISSION = 'permission is denied. Check the rights on the file and on its folder.';
 const IN_USE = 'another program is using it. Close it there, or choose another file.';

@@ -1,7 +1,7 @@
 import { batch, effect, signal } from '@preact/signals';
-import type { Analysis } from '../../shared/comparison/analysis.ts';
-import type { Comparable } from '../../shared/comparison/compared-heading.ts';
-import type { AnalysisSettings } from '../../shared/comparison/settings.ts';
+import type { Comparable } from '../../shared/comparison/pairing/north-and-axes.ts';
+import type { Analysis } from '../../shared/comparison/terms/analysis.ts';
+import type { AnalysisSettings } from '../../shared/comparison/terms/settings.ts';
 import type { Outcome } from './outcome.ts';
 
 export interface FitQuestion {

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
-import type { Profile } from '../../shared/calibration/profile.ts';
-import type { Analysis, Refined } from '../../shared/comparison/analysis.ts';
-import { formatDeg } from '../../shared/comparison/analysis-wording.ts';
-import { profileFromAnalysis } from '../../shared/comparison/fitted-profile.ts';
-import type { ChartDefinition } from '../../shared/report/chart-definition.ts';
-import { budgetChart } from '../../shared/report/charts/budget-chart.ts';
-import { deviationChart } from '../../shared/report/charts/deviation-chart.ts';
+import { profileFromAnalysis } from '../../shared/analysis/fitted-profile.ts';
+import type { Profile } from '../../shared/calibration/terms/profile.ts';
+import { budgetChart } from '../../shared/charts/budget-chart.ts';
+import { deviationChart } from '../../shared/charts/deviation-chart.ts';
+import type { ChartDefinition } from '../../shared/charts/plotting/chart-definition.ts';
+import type { Analysis, Refined } from '../../shared/comparison/terms/analysis.ts';
+import { formatDeg } from '../../shared/wording/figures.ts';
 import { Callout } from '../components/callout.tsx';
 import { EmptyState } from '../components/empty-state.tsx';
 import { Figures } from '../components/figures.tsx';

@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import type { ComponentType, JSX } from 'preact';
-import type { Profile } from '../../shared/calibration/profile.ts';
-import { formatDeg } from '../../shared/comparison/analysis-wording.ts';
+import type { Profile } from '../../shared/calibration/terms/profile.ts';
+import { formatDeg } from '../../shared/wording/figures.ts';
 import { SimulatedBadge } from '../components/badge.tsx';
 import { Button } from '../components/button.tsx';
 import { Callout } from '../components/callout.tsx';

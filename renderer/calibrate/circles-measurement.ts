@@ -1,10 +1,10 @@
 import { computed, signal } from '@preact/signals';
+import { fitIron } from '../../shared/calibration/field/iron.ts';
+import { type LevelField, levelField } from '../../shared/calibration/field/level-field.ts';
 import { chooseHeading } from '../../shared/calibration/heading.ts';
-import { fitIron } from '../../shared/calibration/iron.ts';
-import { type LevelField, levelField } from '../../shared/calibration/level-field.ts';
-import type { IronFit } from '../../shared/calibration/results.ts';
-import { analysisSettings } from '../../shared/comparison/settings.ts';
-import type { SensorAxes } from '../../shared/protocols/records.ts';
+import type { IronFit } from '../../shared/calibration/terms/results.ts';
+import { analysisSettings } from '../../shared/comparison/terms/settings.ts';
+import type { SensorAxes } from '../../shared/records/sink.ts';
 import { hasKnownValue, pickRows } from '../../shared/series/table.ts';
 import { spreadIndices } from '../../shared/statistics/thinning.ts';
 import { activeProfile } from '../session/profiles.ts';

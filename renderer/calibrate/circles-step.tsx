@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { correctIron } from '../../shared/calibration/iron.ts';
-import type { Profile } from '../../shared/calibration/profile.ts';
-import { axesText } from '../../shared/comparison/analysis-wording.ts';
+import { correctIron } from '../../shared/calibration/field/iron.ts';
+import type { Profile } from '../../shared/calibration/terms/profile.ts';
+import { axesText } from '../../shared/wording/figures.ts';
 import { Button } from '../components/button.tsx';
 import { Callout } from '../components/callout.tsx';
 import { EmptyState } from '../components/empty-state.tsx';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { FEWEST_SAMPLES_IN_SECTOR, SECTORS } from '../../shared/calibration/coverage.ts';
-import type { Coverage } from '../../shared/calibration/results.ts';
+import { FEWEST_SAMPLES_IN_SECTOR, SECTORS } from '../../shared/calibration/terms/coverage.ts';
+import type { Coverage } from '../../shared/calibration/terms/results.ts';
 import { polar } from '../live/compass-rose.tsx';
 
 const RADIUS = 40;

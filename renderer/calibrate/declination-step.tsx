@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { formatDeg } from '../../shared/comparison/analysis-wording.ts';
 import { wrap360Deg } from '../../shared/series/angles.ts';
+import { formatDeg } from '../../shared/wording/figures.ts';
 import { Button } from '../components/button.tsx';
 import { NumberField } from '../components/fields.tsx';
 import { Figures } from '../components/figures.tsx';

@@ -1,4 +1,4 @@
-import { analyzeTrack } from '../../shared/comparison/analyze-track.ts';
+import { analyzeTrack } from '../../shared/analysis/analyze-track.ts';
 import type { FitQuestion } from './background-fit.ts';
 import { outcomeOf } from './outcome.ts';
 

@@ -1,6 +1,6 @@
 import { batch, computed, signal } from '@preact/signals';
-import type { Profile } from '../../shared/calibration/profile.ts';
-import type { Comparable } from '../../shared/comparison/compared-heading.ts';
+import type { Profile } from '../../shared/calibration/terms/profile.ts';
+import type { Comparable } from '../../shared/comparison/pairing/north-and-axes.ts';
 import { comparison, onFeed } from '../session/live-feed.ts';
 import { activeProfile, activeProfileName } from '../session/profiles.ts';
 import { session } from '../session/session.ts';

@@ -1,4 +1,4 @@
-import { UserError } from '../../shared/user-error.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 
 export type Outcome<Result> = { result: Result; problem?: undefined } | { result?: undefined; problem: string };
 

@@ -1,6 +1,6 @@
 import { batch, signal } from '@preact/signals';
-import { blankProfile, type Profile, profileFromJson, profileToJson } from '../../shared/calibration/profile.ts';
-import { UserError } from '../../shared/user-error.ts';
+import { blankProfile, type Profile, profileFromJson, profileToJson } from '../../shared/calibration/terms/profile.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { api } from '../connection/connection.ts';
 import { pickLocalFiles, saveBytes } from '../connection/files.ts';
 import { attempt, notify } from '../frame/notices.ts';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Profile } from '../../shared/calibration/profile.ts';
+import type { Profile } from '../../shared/calibration/terms/profile.ts';
 import { SimulatedBadge } from '../components/badge.tsx';
 import { Button } from '../components/button.tsx';
 import { Card } from '../components/card.tsx';

@@ -1,7 +1,7 @@
 import { computed } from '@preact/signals';
 import { chooseHeading, compassHeadingsDeg, type HeadingSettings } from '../../shared/calibration/heading.ts';
-import type { Stationary } from '../../shared/calibration/results.ts';
-import { measureStationary } from '../../shared/calibration/stationary.ts';
+import { measureStationary } from '../../shared/calibration/stationary/stationary.ts';
+import type { Stationary } from '../../shared/calibration/terms/results.ts';
 import { liveSettings } from '../session/live-settings.ts';
 import { Measurement } from './measurement.ts';
 import { outcomeOf } from './outcome.ts';

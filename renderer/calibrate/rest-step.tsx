@@ -1,10 +1,10 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { z } from 'zod';
-import { formatDeg, formatInterval } from '../../shared/comparison/analysis-wording.ts';
-import type { ChartDefinition } from '../../shared/report/chart-definition.ts';
-import { allanChart } from '../../shared/report/charts/allan-chart.ts';
+import { allanChart } from '../../shared/charts/allan-chart.ts';
+import type { ChartDefinition } from '../../shared/charts/plotting/chart-definition.ts';
 import type { Histogram } from '../../shared/statistics/histogram.ts';
+import { formatDeg, formatInterval } from '../../shared/wording/figures.ts';
 import { Callout } from '../components/callout.tsx';
 import { EmptyState } from '../components/empty-state.tsx';
 import { Select } from '../components/fields.tsx';

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useId, useState } from 'preact/hooks';
-import { parseTypedNumber } from '../../shared/typed-number.ts';
+import { parseTypedNumber } from '../../shared/text/typed-number.ts';
 
 interface Labelled {
   label: string;

@@ -1,7 +1,7 @@
 import { effect, signal, untracked } from '@preact/signals';
-import type { Api, EventName, Events } from '../../shared/api.ts';
-import type { AzimuthBridge } from '../../shared/bridge.ts';
-import { UserError } from '../../shared/user-error.ts';
+import type { Api, EventName, Events } from '../../shared/contract/api.ts';
+import type { AzimuthBridge } from '../../shared/contract/bridge.ts';
+import { UserError } from '../../shared/text/user-error.ts';
 import { type Call, openSocketTransport } from './socket-transport.ts';
 
 declare global {

@@ -1,4 +1,4 @@
-import type { EventListener, Reply } from '../../shared/api.ts';
+import type { EventListener, Reply } from '../../shared/contract/api.ts';
 import { decodeMessage, encodeMessage, type ServerMessage, SOCKET_PATH } from '../../shared/transport/wire.ts';
 
 const FIRST_RETRY_MS = 200;

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { EXCLUSION_LABELS, EXCLUSION_REASONS } from '../../shared/comparison/analysis.ts';
-import type { Alignment } from '../../shared/drive/drive.ts';
+import { EXCLUSION_LABELS, EXCLUSION_REASONS } from '../../shared/comparison/terms/analysis.ts';
+import type { Alignment } from '../../shared/records/drive.ts';
 import { Button } from '../components/button.tsx';
 import { Card } from '../components/card.tsx';
 import { countText } from '../frame/number-text.ts';

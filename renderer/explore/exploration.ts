@@ -1,6 +1,10 @@
 import { batch, effect, signal } from '@preact/signals';
-import { type AnalysisSettings, analysisSettings, analysisSettingsSchema } from '../../shared/comparison/settings.ts';
-import type { DriveChoices, OpenedRecording, RecordingEntry } from '../../shared/contract/library.ts';
+import {
+  type AnalysisSettings,
+  analysisSettings,
+  analysisSettingsSchema,
+} from '../../shared/comparison/terms/settings.ts';
+import type { DriveChoices, OpenedRecording, RecordingEntry } from '../../shared/contract/catalogue.ts';
 import { api } from '../connection/connection.ts';
 import { navigate } from '../frame/navigation.ts';
 import { messageOf, notify } from '../frame/notices.ts';

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { DriveChoices, RecordingEntry } from '../../shared/contract/library.ts';
+import type { DriveChoices, RecordingEntry } from '../../shared/contract/catalogue.ts';
 import { SimulatedBadge } from '../components/badge.tsx';
 import { Button } from '../components/button.tsx';
 import { onEvent } from '../connection/connection.ts';

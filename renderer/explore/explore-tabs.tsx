@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { formatDeg } from '../../shared/comparison/analysis-wording.ts';
-import type { ChartDefinition } from '../../shared/report/chart-definition.ts';
+import type { ChartDefinition } from '../../shared/charts/plotting/chart-definition.ts';
+import { formatDeg } from '../../shared/wording/figures.ts';
 import { Callout } from '../components/callout.tsx';
 import { countText } from '../frame/number-text.ts';
 import { JobProgress } from '../recordings/job-progress.tsx';

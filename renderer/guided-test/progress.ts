@@ -1,4 +1,4 @@
-import { SHORTEST_PARKING_S } from '../../shared/calibration/parked-spans.ts';
+import { SHORTEST_PARKING_S } from '../../shared/calibration/stationary/parked-spans.ts';
 import type { Table } from '../../shared/series/table.ts';
 import type { Plan } from './plan.ts';
 

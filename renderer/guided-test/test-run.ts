@@ -1,5 +1,5 @@
 import { computed, effect, signal } from '@preact/signals';
-import { measureStationary } from '../../shared/calibration/stationary.ts';
+import { measureStationary } from '../../shared/calibration/stationary/stationary.ts';
 import { longestStepS } from '../../shared/series/sampling.ts';
 import { loadCheckpoint, saveCheckpoint } from '../session/checkpoint.ts';
 import { comparison, onFeed } from '../session/live-feed.ts';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { SHORTEST_PARKING_S } from '../../shared/calibration/parked-spans.ts';
+import { SHORTEST_PARKING_S } from '../../shared/calibration/stationary/parked-spans.ts';
 import { Badge } from '../components/badge.tsx';
 import { Button } from '../components/button.tsx';
 import { Card } from '../components/card.tsx';

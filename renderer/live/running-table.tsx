@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { separatedSigmaDeg } from '../../shared/azimuth/prediction.ts';
-import { formatDeg } from '../../shared/comparison/analysis-wording.ts';
+import { formatDeg } from '../../shared/wording/figures.ts';
 import { Button } from '../components/button.tsx';
 import { Table, type TableColumn } from '../components/table.tsx';
 import { clockText, countText, signedText } from '../frame/number-text.ts';

@@ -1,6 +1,6 @@
 import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { SkySatellite } from '../../shared/protocols/records.ts';
+import type { SkySatellite } from '../../shared/records/sink.ts';
 import { comparison, slowFrame } from '../session/live-feed.ts';
 import { polar } from './compass-rose.tsx';
 

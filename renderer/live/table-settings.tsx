@@ -1,7 +1,7 @@
 import { batch } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { ROAD_BAND_EDGES_MPS } from '../../shared/comparison/bands.ts';
+import { ROAD_BAND_EDGES_MPS } from '../../shared/comparison/installed/bands.ts';
 import { Button } from '../components/button.tsx';
 import { Dialog } from '../components/dialog.tsx';
 import { NumberField, TextField } from '../components/fields.tsx';

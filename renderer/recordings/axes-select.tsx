@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { SIGNED_AXES } from '../../shared/calibration/profile.ts';
-import type { SensorAxes } from '../../shared/protocols/records.ts';
+import { SIGNED_AXES } from '../../shared/calibration/terms/profile.ts';
+import type { SensorAxes } from '../../shared/records/sink.ts';
 import { Select } from '../components/fields.tsx';
 
 const MOUNTINGS = SIGNED_AXES.flatMap((forward) =>

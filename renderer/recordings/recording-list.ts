@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import type { RecordingEntry } from '../../shared/contract/library.ts';
+import type { RecordingEntry } from '../../shared/contract/catalogue.ts';
 import { api, onConnected, onEvent } from '../connection/connection.ts';
 import { navigate } from '../frame/navigation.ts';
 import { attempt, messageOf } from '../frame/notices.ts';

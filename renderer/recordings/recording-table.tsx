@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatDeg } from '../../shared/comparison/analysis-wording.ts';
-import type { RecordingEntry } from '../../shared/contract/library.ts';
+import type { RecordingEntry } from '../../shared/contract/catalogue.ts';
+import { formatDeg } from '../../shared/wording/figures.ts';
 import { Badge, SimulatedBadge } from '../components/badge.tsx';
 import { Button } from '../components/button.tsx';
 import { Table, type TableColumn } from '../components/table.tsx';

@@ -1,4 +1,4 @@
-import type { RecordingEntry } from '../../shared/contract/library.ts';
+import type { RecordingEntry } from '../../shared/contract/catalogue.ts';
 import { formatUtc } from '../../shared/gnss/time.ts';
 
 /** In UTC, as the charts and the report are. */

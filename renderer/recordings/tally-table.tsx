@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Tally } from '../../shared/protocols/tally.ts';
+import type { Tally } from '../../shared/records/tally.ts';
 import { byteText, countText } from '../frame/number-text.ts';
 import { Pairs } from './pairs.tsx';
 

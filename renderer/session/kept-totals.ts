@@ -1,4 +1,4 @@
-import type { AnalysisSettings } from '../../shared/comparison/settings.ts';
+import type { AnalysisSettings } from '../../shared/comparison/terms/settings.ts';
 import type { LiveEvent, SessionState } from '../../shared/contract/session.ts';
 import { emptyTotals, type LiveComparison, type Totals } from '../live/model/live-comparison.ts';
 import { loadCheckpoint, saveCheckpoint } from './checkpoint.ts';

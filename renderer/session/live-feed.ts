@@ -1,6 +1,6 @@
 import { effect, signal, untracked } from '@preact/signals';
 import type { LiveEvent } from '../../shared/contract/session.ts';
-import type { LiveUpdate } from '../../shared/drive/live-update.ts';
+import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
 import { api, connectionState, onEvent } from '../connection/connection.ts';
 import { attempt } from '../frame/notices.ts';
 import { emptyTotals, LiveComparison } from '../live/model/live-comparison.ts';

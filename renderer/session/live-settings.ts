@@ -1,6 +1,10 @@
 import { computed } from '@preact/signals';
 import { z } from 'zod';
-import { analysisSettings, analysisSettingsSchema, DEFAULT_MIN_SPEED_MPS } from '../../shared/comparison/settings.ts';
+import {
+  analysisSettings,
+  analysisSettingsSchema,
+  DEFAULT_MIN_SPEED_MPS,
+} from '../../shared/comparison/terms/settings.ts';
 import { preference } from './preference.ts';
 import { activeProfile } from './profiles.ts';
 

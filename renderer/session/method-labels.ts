@@ -1,4 +1,4 @@
-import type { Method } from '../../shared/drive/drive.ts';
+import type { Method } from '../../shared/records/drive.ts';
 
 export const METHOD_LABELS: Record<Method, string> = {
   best: 'Best available',

@@ -1,7 +1,7 @@
 import { computed, effect, signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { AnalysisSettings } from '../../shared/comparison/settings.ts';
+import type { AnalysisSettings } from '../../shared/comparison/terms/settings.ts';
 import type { LiveMarker, RecordingStatus } from '../../shared/contract/session.ts';
 import { Button } from '../components/button.tsx';
 import { Dialog } from '../components/dialog.tsx';

@@ -1,4 +1,4 @@
-import { TRACK_COLUMNS, type TrackRow } from '../drive/drive.ts';
+import { TRACK_COLUMNS, type TrackRow } from '../records/drive.ts';
 import { DEG_PER_RAD, wrap360Deg } from '../series/angles.ts';
 
 export interface HorizontalVelocity {

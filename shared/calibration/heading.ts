@@ -1,17 +1,17 @@
-import type { AnalysisSettings } from '../comparison/settings.ts';
-import type { Compass, CompassTable } from '../drive/drive.ts';
-import type { SensorAxes } from '../protocols/records.ts';
+import type { AnalysisSettings } from '../comparison/terms/settings.ts';
+import type { Compass, CompassTable } from '../records/drive.ts';
+import type { SensorAxes } from '../records/sink.ts';
 import { wrap360Deg } from '../series/angles.ts';
 import { hasKnownValue } from '../series/table.ts';
 import { median } from '../statistics/quantile.ts';
 import { thinned } from '../statistics/thinning.ts';
-import { UserError } from '../user-error.ts';
-import { axesWithDown, nearestAxis, type Vector } from './axes.ts';
-import { deviationDeg } from './deviation.ts';
-import { fieldHeadingDeg, removeIron } from './iron-correction.ts';
-import { levelReader } from './level-field.ts';
-import type { Deviation, Iron, Profile } from './profile.ts';
-import type { HeadingChoice } from './results.ts';
+import { UserError } from '../text/user-error.ts';
+import { fieldHeadingDeg, removeIron } from './field/iron-correction.ts';
+import { levelReader } from './field/level-field.ts';
+import { axesWithDown, nearestAxis, type Vector } from './terms/axes.ts';
+import { deviationDeg } from './terms/deviation.ts';
+import type { Deviation, Iron, Profile } from './terms/profile.ts';
+import type { HeadingChoice } from './terms/results.ts';
 
 const MOST_ATTITUDES_EXAMINED = 256;
 

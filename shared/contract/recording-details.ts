@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { analysisSettingsSchema } from '../comparison/settings.ts';
+import { analysisSettingsSchema } from '../comparison/terms/settings.ts';
 
 /** What a recording keeps beside its bytes. */
 export const recordingDetailsSchema = z.object({

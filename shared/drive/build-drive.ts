@@ -1,18 +1,25 @@
 import { isUnixTime } from '../gnss/time.ts';
+import {
+  COMPASS_COLUMNS,
+  type Drive,
+  type DriveOptions,
+  type Input,
+  type Marker,
+  TRACK_COLUMNS,
+} from '../records/drive.ts';
 import { firstIndexFrom } from '../series/sampling.ts';
 import { hasKnownValue, joinRows } from '../series/table.ts';
 import { sortedByTime, withRisingTimes } from '../series/time-order.ts';
-import { coversEnough, positionTrack, trackWithPositions } from './choose-track.ts';
 import { alignCompass, type Clocks } from './clock/align-compass.ts';
 import { toGnssTimesS } from './clock/arrival-clock.ts';
 import { settleDates } from './clock/dates.ts';
-import { Collector, type CompassPart, type ReceiverPart } from './collector.ts';
-import { COMPASS_COLUMNS, type Drive, type DriveOptions, type Input, type Marker, TRACK_COLUMNS } from './drive.ts';
-import { solveRawTracks } from './raw-pass.ts';
-import { surveyInputs } from './raw-survey.ts';
+import { Collector, type CompassPart, type ReceiverPart } from './parts/collector.ts';
+import { solveRawTracks } from './raw/solve-tracks.ts';
+import { surveyInputs } from './raw/survey.ts';
 import { chooseCompass } from './sources/choose-compass.ts';
 import { chooseReceiver } from './sources/choose-receiver.ts';
 import type { Device } from './sources/devices.ts';
+import { coversEnough, positionTrack, trackWithPositions } from './tracks/choose-track.ts';
 
 /** The share of the progress bar for the first pass, when a second may follow. */
 const FIRST_PASS_SHARE = 0.2;

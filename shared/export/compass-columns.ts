@@ -1,6 +1,6 @@
-import { headingsAt } from '../comparison/pairing.ts';
-import type { Compass } from '../drive/drive.ts';
-import type { SignedAxis } from '../protocols/records.ts';
+import type { Compass } from '../records/drive.ts';
+import type { SignedAxis } from '../records/sink.ts';
+import { headingsAt } from '../series/angle-series.ts';
 import { longestStepS } from '../series/sampling.ts';
 import { hasKnownValue, unknownColumn } from '../series/table.ts';
 import { type Column, constantColumn, DECIMALS, directionColumn, numberColumn } from './column.ts';

@@ -1,4 +1,4 @@
-import { printable } from '../report/markup.ts';
+import { printable } from '../text/markup.ts';
 import { epochColumns } from './epoch-columns.ts';
 import type { ExportSource } from './export-source.ts';
 

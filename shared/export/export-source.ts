@@ -1,9 +1,9 @@
-import type { Analysis, ComparisonTable } from '../comparison/analysis.ts';
-import type { Drive, Marker, Track } from '../drive/drive.ts';
-import type { Provenance } from '../report/provenance.ts';
-import { SIMULATED_NOTICE } from '../report/report.ts';
+import type { Analysis, ComparisonTable } from '../comparison/terms/analysis.ts';
+import type { Drive, Marker, Track } from '../records/drive.ts';
+import type { Provenance } from '../records/provenance.ts';
+import { SIMULATED_NOTICE } from '../report/document/report.ts';
 import { firstIndexFrom, longestStepS } from '../series/sampling.ts';
-import { UserError } from '../user-error.ts';
+import { UserError } from '../text/user-error.ts';
 
 export interface ExportSource {
   drive: Drive;

@@ -1,4 +1,4 @@
-import type { ExportFormat, ExportOptions } from '../report/output-options.ts';
+import type { ExportFormat, ExportOptions } from '../report/document/output-options.ts';
 import { csvText } from './csv.ts';
 import type { ExportSource } from './export-source.ts';
 import { geoJsonText } from './geojson.ts';

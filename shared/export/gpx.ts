@@ -1,5 +1,5 @@
 import { formatUtc } from '../gnss/time.ts';
-import { escapeMarkup } from '../report/markup.ts';
+import { escapeMarkup } from '../text/markup.ts';
 import { type Column, DECIMALS, directionColumn, numberColumn } from './column.ts';
 import { description, type ExportSource, labelledName, placedMarkers, positionedStretches } from './export-source.ts';
 

@@ -1,4 +1,4 @@
-import { analysisToJson } from '../comparison/analysis-json.ts';
+import { analysisToJson } from '../analysis/analysis-json.ts';
 import { formatUtc } from '../gnss/time.ts';
 import { type Column, DECIMALS, rounded } from './column.ts';
 import { epochColumns } from './epoch-columns.ts';

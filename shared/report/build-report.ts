@@ -1,4 +1,4 @@
-import type { Report } from './report.ts';
+import type { Report } from './document/report.ts';
 import { calibration } from './sections/calibration.ts';
 import { dataQuality } from './sections/data-quality.ts';
 import { equipment } from './sections/equipment.ts';

@@ -1,6 +1,4 @@
-import { chartSvg } from './drawing/chart-svg.ts';
-import { TONE_COLOURS } from './drawing/print-colours.ts';
-import { escapeMarkup } from './markup.ts';
+import { escapeMarkup } from '../text/markup.ts';
 import {
   type Block,
   type Cell,
@@ -10,7 +8,9 @@ import {
   SIMULATED_NOTICE,
   type TableBlock,
   type VerdictBlock,
-} from './report.ts';
+} from './document/report.ts';
+import { chartSvg } from './drawing/chart-svg.ts';
+import { TONE_COLOURS } from './drawing/print-colours.ts';
 import { REPORT_STYLE } from './report-style.ts';
 
 const CHART_WIDTH_PT = 500;

@@ -1,9 +1,9 @@
-import { deviationDeg } from '../calibration/deviation.ts';
-import type { MagneticField } from '../calibration/magnetic-model.ts';
+import type { MagneticField } from '../calibration/declination/magnetic-model.ts';
+import { deviationDeg } from '../calibration/terms/deviation.ts';
 import { metresPerDegree } from '../gnss/geodesy.ts';
 import { RAD_PER_DEG } from '../series/angles.ts';
+import type { SeededRandom } from '../statistics/random.ts';
 import type { CompassReading } from './compass-messages.ts';
-import type { SeededRandom } from './random.ts';
 import type { DeviceErrors } from './scenarios.ts';
 import type { VehicleState } from './vehicle.ts';
 

@@ -1,9 +1,9 @@
-import { type MagneticField, magneticField } from '../calibration/magnetic-model.ts';
+import { type MagneticField, magneticField } from '../calibration/declination/magnetic-model.ts';
 import { formatSentence } from '../protocols/nmea/sentence.ts';
-import { SIMULATED_NOTICE } from '../protocols/nmea/sentence-reader.ts';
+import { SIMULATED_NOTICE } from '../protocols/stream/sentence-reader.ts';
+import { SeededRandom } from '../statistics/random.ts';
 import { COMPASS_MESSAGES, type CompassFormat } from './compass-messages.ts';
 import { readCompass, receiverModel } from './device-errors.ts';
-import { SeededRandom } from './random.ts';
 import { RawReceiver } from './raw/raw-receiver.ts';
 import { fixSentences, navPvtFrame, skySentences } from './receiver-messages.ts';
 import { type DeviceErrors, SCENARIOS, type Scenario, type ScenarioName } from './scenarios.ts';

@@ -1,5 +1,5 @@
 import { Encoder } from 'cbor-x/index-no-eval';
-import type { EventName, Reply } from '../api.ts';
+import type { EventName, Reply } from '../contract/api.ts';
 
 /** Where a page finds the server's socket and files, below the address that holds the token. */
 export const SOCKET_PATH = 'socket';

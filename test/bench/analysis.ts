@@ -1,7 +1,8 @@
 // The processor time of the comparison on eight hours at 10 Hz with a compass at 100 Hz: node test/bench/analysis.ts
-import { blankProfile } from '../../shared/calibration/profile.ts';
-import { analyzeTrack } from '../../shared/comparison/analyze-track.ts';
-import { analysisSettings } from '../../shared/comparison/settings.ts';
+
+import { analyzeTrack } from '../../shared/analysis/analyze-track.ts';
+import { blankProfile } from '../../shared/calibration/terms/profile.ts';
+import { analysisSettings } from '../../shared/comparison/terms/settings.ts';
 import { type Leg, SWING, syntheticDrive } from '../support/synthetic-drive.ts';
 
 const HALF_HOUR: Leg[] = [...SWING, [500, 10, 0.3], [60, 0], [1040, 20, -0.1]];

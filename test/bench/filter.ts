@@ -5,7 +5,7 @@ import { openInputs } from '../../electron/import/open-inputs.ts';
 import { Kalman } from '../../shared/azimuth/filter/kalman.ts';
 import { smoothTrack } from '../../shared/azimuth/filter/smoother.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
-import { chooseTrack } from '../../shared/drive/choose-track.ts';
+import { chooseTrack } from '../../shared/drive/tracks/choose-track.ts';
 import { horizontalOffsetM } from '../../shared/gnss/geodesy.ts';
 import { DEG_PER_RAD, wrap180Deg } from '../../shared/series/angles.ts';
 import { firstIndexFrom } from '../../shared/series/sampling.ts';

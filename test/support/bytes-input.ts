@@ -1,5 +1,5 @@
-import type { Input } from '../../shared/drive/drive.ts';
-import { StreamDecoder, type StreamOptions } from '../../shared/protocols/stream-decoder.ts';
+import { StreamDecoder, type StreamOptions } from '../../shared/protocols/stream/stream-decoder.ts';
+import type { Input } from '../../shared/records/drive.ts';
 
 /** A device log that is already in memory. */
 export function bytesInput(name: string, bytes: Uint8Array, options?: StreamOptions): Input {

@@ -1,8 +1,8 @@
 import { buildDrive } from '../../shared/drive/build-drive.ts';
-import type { DriveOptions } from '../../shared/drive/drive.ts';
-import type { CompassSample, Fix, SkySatellite } from '../../shared/protocols/records.ts';
-import { StreamDecoder, type StreamOptions } from '../../shared/protocols/stream-decoder.ts';
-import { TallySink } from '../../shared/protocols/tally.ts';
+import { StreamDecoder, type StreamOptions } from '../../shared/protocols/stream/stream-decoder.ts';
+import type { DriveOptions } from '../../shared/records/drive.ts';
+import type { CompassSample, Fix, SkySatellite } from '../../shared/records/sink.ts';
+import { TallySink } from '../../shared/records/tally.ts';
 import { bytesInput } from './bytes-input.ts';
 
 type Piece = string | Uint8Array;

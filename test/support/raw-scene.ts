@@ -1,9 +1,9 @@
-import { RawTracker } from '../../shared/drive/raw-tracks.ts';
+import { RawTracker } from '../../shared/drive/raw/tracker.ts';
 import { wavelengthM } from '../../shared/gnss/carrier.ts';
 import { EphemerisStore } from '../../shared/gnss/ephemeris-store.ts';
 import { metresPerDegree } from '../../shared/gnss/geodesy.ts';
-import { StreamDecoder } from '../../shared/protocols/stream-decoder.ts';
-import { TallySink } from '../../shared/protocols/tally.ts';
+import { StreamDecoder } from '../../shared/protocols/stream/stream-decoder.ts';
+import { TallySink } from '../../shared/records/tally.ts';
 import { RawReceiver } from '../../shared/simulation/raw/raw-receiver.ts';
 
 export const START_UTC_S = Date.parse('2025-03-05T10:10:00Z') / 1000;

@@ -1,5 +1,5 @@
-import { analyzeDrive } from '../../shared/comparison/analyze-drive.ts';
-import { analysisSettings } from '../../shared/comparison/settings.ts';
+import { analyzeDrive } from '../../shared/analysis/analyze-drive.ts';
+import { analysisSettings } from '../../shared/comparison/terms/settings.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
 import { simulateDrive } from '../../shared/simulation/simulate-drive.ts';
 import { logBytes } from '../../shared/simulation/simulation-files.ts';

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { createRinexDecoder } from '../../shared/formats/rinex/rinex.ts';
 import { dot, geodeticToEcef, localAxes } from '../../shared/gnss/geodesy.ts';
 import { satelliteState } from '../../shared/gnss/orbit.ts';
 import { WEEK_S } from '../../shared/gnss/time.ts';
-import { createRinexDecoder } from '../../shared/protocols/rinex/rinex.ts';
 import { firstIndexFrom } from '../../shared/series/sampling.ts';
-import { SeededRandom } from '../../shared/simulation/random.ts';
+import { SeededRandom } from '../../shared/statistics/random.ts';
 import { rawFiles } from './raw-corpus.ts';
 import { edited, SceneSink, solveScene } from './raw-scene.ts';
 

@@ -1,10 +1,10 @@
+import { analyzeTrack } from '../../shared/analysis/analyze-track.ts';
 import { blankTrackRow, deriveAzimuth } from '../../shared/azimuth/azimuth.ts';
-import { analyzeTrack } from '../../shared/comparison/analyze-track.ts';
-import type { Comparable } from '../../shared/comparison/compared-heading.ts';
-import { analysisSettings } from '../../shared/comparison/settings.ts';
-import { COMPASS_COLUMNS, TRACK_COLUMNS } from '../../shared/drive/drive.ts';
+import type { Comparable } from '../../shared/comparison/pairing/north-and-axes.ts';
+import { analysisSettings } from '../../shared/comparison/terms/settings.ts';
+import { COMPASS_COLUMNS, TRACK_COLUMNS } from '../../shared/records/drive.ts';
 import { TableBuilder } from '../../shared/series/table.ts';
-import { SeededRandom } from '../../shared/simulation/random.ts';
+import { SeededRandom } from '../../shared/statistics/random.ts';
 
 /** A negative speed is reversing. */
 export type Leg = [durationS: number, speedMps: number, turnRateDegps?: number];

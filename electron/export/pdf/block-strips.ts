@@ -1,13 +1,13 @@
-import { drawChart } from '../../../shared/report/drawing/draw-chart.ts';
-import { INK, TONE_COLOURS } from '../../../shared/report/drawing/print-colours.ts';
-import { rectangle, type Shape, segment, type TextStyle } from '../../../shared/report/drawing/shapes.ts';
 import {
   type Block,
   type ChartBlock,
   type KeyFigure,
   SIGNATURE_FIELDS,
   type VerdictBlock,
-} from '../../../shared/report/report.ts';
+} from '../../../shared/report/document/report.ts';
+import { drawChart } from '../../../shared/report/drawing/draw-chart.ts';
+import { INK, TONE_COLOURS } from '../../../shared/report/drawing/print-colours.ts';
+import { rectangle, type Shape, segment, type TextStyle } from '../../../shared/report/drawing/shapes.ts';
 import {
   blankStrip,
   type Column,

@@ -1,9 +1,9 @@
 import { buffer } from 'node:stream/consumers';
 import PDFDocument from 'pdfkit';
+import type { ReportOptions } from '../../../shared/report/document/output-options.ts';
+import { type Report, type Section, SIMULATED_NOTICE } from '../../../shared/report/document/report.ts';
 import { CAUTION_PANEL, INK, TONE_COLOURS } from '../../../shared/report/drawing/print-colours.ts';
 import { rectangle, type Shape, segment, type TextStyle } from '../../../shared/report/drawing/shapes.ts';
-import type { ReportOptions } from '../../../shared/report/output-options.ts';
-import { type Report, type Section, SIMULATED_NOTICE } from '../../../shared/report/report.ts';
 import { blockStrips } from './block-strips.ts';
 import { paginate } from './paginate.ts';
 import { paint } from './paint.ts';

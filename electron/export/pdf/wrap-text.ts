@@ -1,4 +1,4 @@
-import { printable } from '../../../shared/report/markup.ts';
+import { printable } from '../../../shared/text/markup.ts';
 
 /** A word with the spaces after it. Chinese and Japanese may break after any character, but not before a stop. */
 const PIECE =

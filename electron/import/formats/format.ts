@@ -1,7 +1,7 @@
-import type { ReadingOptions } from '../../../shared/contract/library.ts';
+import type { ReadingOptions } from '../../../shared/contract/catalogue.ts';
 import type { LinkRole } from '../../../shared/contract/link.ts';
-import type { Decoder, RecordSink } from '../../../shared/protocols/records.ts';
-import type { OpenedTable } from '../../../shared/protocols/table/open-table.ts';
+import type { Decoder, RecordSink } from '../../../shared/records/sink.ts';
+import type { OpenedTable } from '../../../shared/tables/open-table.ts';
 import type { ByteSource } from '../byte-source.ts';
 import type { Content } from '../content.ts';
 

@@ -1,6 +1,6 @@
-import type { LevelField } from '../../../shared/calibration/level-field.ts';
-import type { ChartDefinition, ColourRole, Series } from '../../../shared/report/chart-definition.ts';
-import { extentOf } from '../../../shared/report/charts/chart-source.ts';
+import type { LevelField } from '../../../shared/calibration/field/level-field.ts';
+import { extentOf } from '../../../shared/charts/chart-source.ts';
+import type { ChartDefinition, ColourRole, Series } from '../../../shared/charts/plotting/chart-definition.ts';
 import { RAD_PER_DEG } from '../../../shared/series/angles.ts';
 import { mean } from '../../../shared/statistics/moments.ts';
 

@@ -1,6 +1,6 @@
-import type { AnalysisSettings } from '../../../shared/comparison/settings.ts';
-import type { Drive } from '../../../shared/drive/drive.ts';
-import { estimateCompassOffset, type OffsetEstimate } from '../../../shared/drive/estimate-offset.ts';
+import { estimateCompassOffset, type OffsetEstimate } from '../../../shared/calibration/clock-offset.ts';
+import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import type { Drive } from '../../../shared/records/drive.ts';
 import { ColumnSender, type Packed } from './column-channel.ts';
 import { Examiner } from './examiner.ts';
 import type { AnalysisFigures, Findings, Question } from './findings.ts';

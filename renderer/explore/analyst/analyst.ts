@@ -1,4 +1,4 @@
-import type { Drive } from '../../../shared/drive/drive.ts';
+import type { Drive } from '../../../shared/records/drive.ts';
 import { columnNames } from '../../../shared/series/table.ts';
 import type { TaskReply, Tasks } from './analyst-worker.ts';
 import { ColumnReceiver } from './column-channel.ts';

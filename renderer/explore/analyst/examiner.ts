@@ -1,16 +1,16 @@
+import { analyzeDrive, trackByMethod } from '../../../shared/analysis/analyze-drive.ts';
+import { compareMethods } from '../../../shared/analysis/compare-methods.ts';
+import { uncomparedEpochs } from '../../../shared/analysis/uncompared-epochs.ts';
 import { chooseHeading, headingReader } from '../../../shared/calibration/heading.ts';
-import type { Stationary } from '../../../shared/calibration/results.ts';
-import { measureStationary } from '../../../shared/calibration/stationary.ts';
-import type { Analysis } from '../../../shared/comparison/analysis.ts';
-import { analyzeDrive, trackByMethod } from '../../../shared/comparison/analyze-drive.ts';
-import type { AnalysisSettings } from '../../../shared/comparison/settings.ts';
-import type { Drive, Track } from '../../../shared/drive/drive.ts';
-import { CHARTS, type ChartId } from '../../../shared/report/charts/charts.ts';
-import { trackPlane } from '../../../shared/report/charts/track-chart.ts';
-import { compareMethods } from '../../../shared/report/compare-methods.ts';
-import { uncomparedEpochs } from '../../../shared/report/uncompared-epochs.ts';
+import { measureStationary } from '../../../shared/calibration/stationary/stationary.ts';
+import type { Stationary } from '../../../shared/calibration/terms/results.ts';
+import { CHARTS, type ChartId } from '../../../shared/charts/chart-table.ts';
+import { trackPlane } from '../../../shared/charts/track-chart.ts';
+import type { Analysis } from '../../../shared/comparison/terms/analysis.ts';
+import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import type { Drive, Track } from '../../../shared/records/drive.ts';
 import { LatestResult } from '../../../shared/series/latest-result.ts';
-import { UserError } from '../../../shared/user-error.ts';
+import { UserError } from '../../../shared/text/user-error.ts';
 import type { AnalysisFigures, Findings, Question, Tab } from './findings.ts';
 
 const CHARTS_OF_TAB: Record<Tab, ChartId[]> = {

@@ -1,12 +1,12 @@
-import type { Stationary } from '../../../shared/calibration/results.ts';
-import type { Analysis, ComparisonTable } from '../../../shared/comparison/analysis.ts';
-import type { AnalysisSettings } from '../../../shared/comparison/settings.ts';
-import type { RecordingResult } from '../../../shared/contract/library.ts';
-import { type Drive, METHODS, type Method } from '../../../shared/drive/drive.ts';
-import type { ChartDefinition } from '../../../shared/report/chart-definition.ts';
-import type { SpeedUnit } from '../../../shared/report/charts/chart-source.ts';
-import type { ChartId } from '../../../shared/report/charts/charts.ts';
-import type { TrackPlane } from '../../../shared/report/charts/track-chart.ts';
+import type { Stationary } from '../../../shared/calibration/terms/results.ts';
+import type { SpeedUnit } from '../../../shared/charts/chart-source.ts';
+import type { ChartId } from '../../../shared/charts/chart-table.ts';
+import type { ChartDefinition } from '../../../shared/charts/plotting/chart-definition.ts';
+import type { TrackPlane } from '../../../shared/charts/track-chart.ts';
+import type { Analysis, ComparisonTable } from '../../../shared/comparison/terms/analysis.ts';
+import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import type { RecordingResult } from '../../../shared/contract/catalogue.ts';
+import { type Drive, METHODS, type Method } from '../../../shared/records/drive.ts';
 
 export const TABS = {
   summary: 'Summary',

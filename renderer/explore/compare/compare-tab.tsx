@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { formatDeg } from '../../../shared/comparison/analysis-wording.ts';
-import type { RecordingEntry } from '../../../shared/contract/library.ts';
+import type { RecordingEntry } from '../../../shared/contract/catalogue.ts';
+import { formatDeg } from '../../../shared/wording/figures.ts';
 import { Callout } from '../../components/callout.tsx';
 import { Card } from '../../components/card.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { TRACK_METHODS } from '../../../shared/drive/drive.ts';
-import type { ChartDefinition } from '../../../shared/report/chart-definition.ts';
+import type { ChartDefinition } from '../../../shared/charts/plotting/chart-definition.ts';
+import { TRACK_METHODS } from '../../../shared/records/drive.ts';
 import { Card } from '../../components/card.tsx';
 import { METHOD_LABELS } from '../../session/method-labels.ts';
 import type { AnalysisFigures, DriveFacts } from '../analyst/findings.ts';

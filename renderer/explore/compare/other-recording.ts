@@ -3,7 +3,7 @@ import {
   type AnalysisSettings,
   analysisSettings,
   analysisSettingsSchema,
-} from '../../../shared/comparison/settings.ts';
+} from '../../../shared/comparison/terms/settings.ts';
 import { api } from '../../connection/connection.ts';
 import { messageOf } from '../../frame/notices.ts';
 import { speedUnit } from '../../frame/speed-unit.ts';

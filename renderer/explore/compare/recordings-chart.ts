@@ -1,5 +1,5 @@
-import type { ChartDefinition, Series } from '../../../shared/report/chart-definition.ts';
-import { logAxis, type SpeedUnit } from '../../../shared/report/charts/chart-source.ts';
+import { logAxis, type SpeedUnit } from '../../../shared/charts/chart-source.ts';
+import type { ChartDefinition, Series } from '../../../shared/charts/plotting/chart-definition.ts';
 import type { Side } from './side-by-side.tsx';
 
 const LOOKS = [

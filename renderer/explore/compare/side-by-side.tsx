@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { bandLabel, formatDeg } from '../../../shared/comparison/analysis-wording.ts';
+import { bandLabel, formatDeg } from '../../../shared/wording/figures.ts';
 import { Table } from '../../components/table.tsx';
 import { countText } from '../../frame/number-text.ts';
 import { speedUnit } from '../../frame/speed-unit.ts';

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { z } from 'zod';
-import type { AnalysisSettings } from '../../../shared/comparison/settings.ts';
-import type { DriveChoices, RecordingEntry } from '../../../shared/contract/library.ts';
-import { type ExportOptions, PAPER_SIZES, type ReportOptions } from '../../../shared/report/output-options.ts';
+import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import type { DriveChoices, RecordingEntry } from '../../../shared/contract/catalogue.ts';
+import { type ExportOptions, PAPER_SIZES, type ReportOptions } from '../../../shared/report/document/output-options.ts';
 import { Button } from '../../components/button.tsx';
 import { Dialog } from '../../components/dialog.tsx';
 import { Select, TextField } from '../../components/fields.tsx';

@@ -1,7 +1,7 @@
 import type { Chart, ChartArea } from 'chart.js';
 import type { AnnotationOptions } from 'chartjs-plugin-annotation';
-import type { Axis, ChartDefinition, Series } from '../../../shared/report/chart-definition.ts';
-import { type ChartView, decimateSeries } from '../../../shared/report/decimate-series.ts';
+import type { Axis, ChartDefinition, Series } from '../../../shared/charts/plotting/chart-definition.ts';
+import { type ChartView, decimateSeries } from '../../../shared/charts/plotting/decimate-series.ts';
 import { LatestResult } from '../../../shared/series/latest-result.ts';
 import type { Palette } from '../../frame/theme.ts';
 import { type Range, rangeBetween } from './axis-range.ts';

@@ -1,4 +1,4 @@
-import type { ColourRole } from '../../../shared/report/chart-definition.ts';
+import type { ColourRole } from '../../../shared/charts/plotting/chart-definition.ts';
 import { type Palette, theme } from '../../frame/theme.ts';
 
 /** The levels run from cool and faint to warm and strong, so they keep their order without hue. */

@@ -1,4 +1,4 @@
-import { parseTypedNumber } from '../../../shared/typed-number.ts';
+import { parseTypedNumber } from '../../../shared/text/typed-number.ts';
 
 const MOST_EDGES = 50;
 const FASTEST = 1000;

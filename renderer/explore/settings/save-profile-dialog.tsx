@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { profileFromAnalysis } from '../../../shared/comparison/fitted-profile.ts';
+import { profileFromAnalysis } from '../../../shared/analysis/fitted-profile.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Dialog } from '../../components/dialog.tsx';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useId, useState } from 'preact/hooks';
-import type { AnalysisSettings } from '../../../shared/comparison/settings.ts';
-import { FIX_QUALITY } from '../../../shared/protocols/records.ts';
+import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import { FIX_QUALITY } from '../../../shared/records/sink.ts';
 import { Button } from '../../components/button.tsx';
 import { Checkbox, Select } from '../../components/fields.tsx';
 import { speedUnit } from '../../frame/speed-unit.ts';

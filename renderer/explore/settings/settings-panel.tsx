@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { analysisSettings } from '../../../shared/comparison/settings.ts';
-import type { DriveChoices } from '../../../shared/contract/library.ts';
+import { analysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import type { DriveChoices } from '../../../shared/contract/catalogue.ts';
 import { Button } from '../../components/button.tsx';
 import type { DriveFacts } from '../analyst/findings.ts';
 import type { Exploration } from '../exploration.ts';

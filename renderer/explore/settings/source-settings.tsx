@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import type { DriveChoices } from '../../../shared/contract/library.ts';
-import { METHODS } from '../../../shared/drive/drive.ts';
+import type { DriveChoices } from '../../../shared/contract/catalogue.ts';
 import { GNSS_SYSTEMS } from '../../../shared/gnss/observation.ts';
+import { METHODS } from '../../../shared/records/drive.ts';
 import { Button } from '../../components/button.tsx';
 import { Checkbox, Select } from '../../components/fields.tsx';
 import { attempt, notify } from '../../frame/notices.ts';

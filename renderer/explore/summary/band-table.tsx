@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import type { Band } from '../../../shared/comparison/analysis.ts';
-import { bandLabel, formatDeg, formatInterval, sigmaGnssText } from '../../../shared/comparison/analysis-wording.ts';
+import type { Band } from '../../../shared/comparison/terms/analysis.ts';
+import { bandLabel, formatDeg, formatInterval, sigmaGnssText } from '../../../shared/wording/figures.ts';
 import { Table, type TableColumn } from '../../components/table.tsx';
 import { countText } from '../../frame/number-text.ts';
 import { speedText, speedUnit } from '../../frame/speed-unit.ts';

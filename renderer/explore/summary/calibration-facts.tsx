@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
-import type { Refined } from '../../../shared/comparison/analysis.ts';
+import type { Refined } from '../../../shared/comparison/terms/analysis.ts';
+import type { Interval } from '../../../shared/statistics/interval.ts';
 import {
   BIAS_SOURCE_TEXT,
   deviationText,
@@ -10,8 +11,7 @@ import {
   ironText,
   SIGMA_MAG_SOURCE_TEXT,
   SIGMA_VELOCITY_SOURCE_TEXT,
-} from '../../../shared/comparison/analysis-wording.ts';
-import type { Interval } from '../../../shared/statistics/interval.ts';
+} from '../../../shared/wording/figures.ts';
 import { Card } from '../../components/card.tsx';
 import { METHOD_LABELS } from '../../session/method-labels.ts';
 import type { AnalysisFigures } from '../analyst/findings.ts';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { axesWarning } from '../../../shared/comparison/analysis-warnings.ts';
-import { axesText, formatDeg, UPPER_BOUND_NOTE } from '../../../shared/comparison/analysis-wording.ts';
-import type { ChartDefinition } from '../../../shared/report/chart-definition.ts';
+import type { ChartDefinition } from '../../../shared/charts/plotting/chart-definition.ts';
+import { axesText, formatDeg, UPPER_BOUND_NOTE } from '../../../shared/wording/figures.ts';
+import { axesWarning } from '../../../shared/wording/warnings.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Card } from '../../components/card.tsx';

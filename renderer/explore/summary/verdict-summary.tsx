@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { formatDeg, UPPER_BOUND_NOTE } from '../../../shared/comparison/analysis-wording.ts';
+import { formatDeg, UPPER_BOUND_NOTE } from '../../../shared/wording/figures.ts';
 import { Badge } from '../../components/badge.tsx';
 import type { AnalysisFigures } from '../analyst/findings.ts';
 import './summary.css';

@@ -4,9 +4,9 @@ import {
   EXCLUSION_LABELS,
   EXCLUSION_REASONS,
   PAIRED,
-} from '../../../shared/comparison/analysis.ts';
-import { formatDeg } from '../../../shared/comparison/analysis-wording.ts';
+} from '../../../shared/comparison/terms/analysis.ts';
 import { rowAt } from '../../../shared/series/table.ts';
+import { formatDeg } from '../../../shared/wording/figures.ts';
 import { speedText, speedUnit } from '../../frame/speed-unit.ts';
 import { Pairs } from '../../recordings/pairs.tsx';
 import type { DriveFacts } from '../analyst/findings.ts';

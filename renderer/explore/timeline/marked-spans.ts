@@ -1,6 +1,6 @@
-import type { MarkedSpan } from '../../../shared/comparison/settings.ts';
+import { formatElapsed } from '../../../shared/charts/plotting/axis-ticks.ts';
+import type { MarkedSpan } from '../../../shared/comparison/terms/settings.ts';
 import { formatUtc } from '../../../shared/gnss/time.ts';
-import { formatElapsed } from '../../../shared/report/axis-ticks.ts';
 import type { DriveFacts } from '../analyst/findings.ts';
 import type { Shade } from '../plot/draw-plot.ts';
 

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { MarkedSpan } from '../../../shared/comparison/settings.ts';
+import type { MarkedSpan } from '../../../shared/comparison/terms/settings.ts';
 import { Button } from '../../components/button.tsx';
 import type { DriveFacts } from '../analyst/findings.ts';
 import type { Exploration } from '../exploration.ts';

@@ -1,4 +1,4 @@
-import type { TrackPlane } from '../../../shared/report/charts/track-chart.ts';
+import type { TrackPlane } from '../../../shared/charts/track-chart.ts';
 import { firstIndexFrom } from '../../../shared/series/sampling.ts';
 import { keptWithin, pannedRange, shareOf } from '../plot/axis-range.ts';
 import type { PlotFrame } from '../plot/draw-plot.ts';

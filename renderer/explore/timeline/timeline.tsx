@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { ComparisonTable } from '../../../shared/comparison/analysis.ts';
-import type { TrackPlane } from '../../../shared/report/charts/track-chart.ts';
+import type { TrackPlane } from '../../../shared/charts/track-chart.ts';
+import type { ComparisonTable } from '../../../shared/comparison/terms/analysis.ts';
 import type { DriveFacts, Findings } from '../analyst/findings.ts';
 import type { Exploration } from '../exploration.ts';
 import { shareOf } from '../plot/axis-range.ts';

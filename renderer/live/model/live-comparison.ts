@@ -1,9 +1,9 @@
 import { PAPER_SIGMA_VELOCITY_MPS, predictedSigmaDeg } from '../../../shared/azimuth/prediction.ts';
-import { ROAD_BAND_EDGES_MPS } from '../../../shared/comparison/bands.ts';
-import type { AnalysisSettings } from '../../../shared/comparison/settings.ts';
-import type { Track } from '../../../shared/drive/drive.ts';
-import type { LiveUpdate } from '../../../shared/drive/live-update.ts';
-import type { SkySatellite } from '../../../shared/protocols/records.ts';
+import { ROAD_BAND_EDGES_MPS } from '../../../shared/comparison/installed/bands.ts';
+import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
+import type { Track } from '../../../shared/records/drive.ts';
+import type { SkySatellite } from '../../../shared/records/sink.ts';
 import { wrap180Deg } from '../../../shared/series/angles.ts';
 import { longestStepS } from '../../../shared/series/sampling.ts';
 import type { Table } from '../../../shared/series/table.ts';

@@ -1,13 +1,13 @@
-import { resolveDeclination } from '../../../shared/calibration/declination.ts';
+import { resolveDeclination } from '../../../shared/calibration/declination/declination.ts';
 import { chooseHeading, type HeadingModel, trueHeadingsDeg } from '../../../shared/calibration/heading.ts';
-import type { Declination } from '../../../shared/calibration/results.ts';
-import type { AnalysisSettings } from '../../../shared/comparison/settings.ts';
-import type { Compass, Track } from '../../../shared/drive/drive.ts';
-import type { LiveUpdate } from '../../../shared/drive/live-update.ts';
-import type { CompassSource } from '../../../shared/protocols/records.ts';
+import type { Declination } from '../../../shared/calibration/terms/results.ts';
+import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
+import type { Compass, Track } from '../../../shared/records/drive.ts';
+import type { CompassSource } from '../../../shared/records/sink.ts';
 import { wrap360Deg } from '../../../shared/series/angles.ts';
 import { unknownColumn } from '../../../shared/series/table.ts';
-import { UserError } from '../../../shared/user-error.ts';
+import { UserError } from '../../../shared/text/user-error.ts';
 
 /** A minute's drive changes the declination by a few hundredths of a degree. */
 const DECLINATION_LIFE_S = 60;

@@ -1,5 +1,5 @@
-import { headingsAt } from '../../../shared/comparison/pairing.ts';
-import { TRACK_COLUMNS, type Track } from '../../../shared/drive/drive.ts';
+import { TRACK_COLUMNS, type Track } from '../../../shared/records/drive.ts';
+import { headingsAt } from '../../../shared/series/angle-series.ts';
 import { firstIndexFrom } from '../../../shared/series/sampling.ts';
 import { joinRows, sliceRows, type Table, TableBuilder } from '../../../shared/series/table.ts';
 

@@ -1,4 +1,9 @@
-import { type ColumnWindow, decimateLine, type Line, visibleIndices } from '../../../shared/report/decimate-line.ts';
+import {
+  type ColumnWindow,
+  decimateLine,
+  type Line,
+  visibleIndices,
+} from '../../../shared/charts/plotting/decimate-line.ts';
 import { wrap180Deg } from '../../../shared/series/angles.ts';
 import { longestStepS } from '../../../shared/series/sampling.ts';
 import { sliceRows, type Table } from '../../../shared/series/table.ts';

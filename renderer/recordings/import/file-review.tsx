@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import type { TableInspection } from '../../../shared/contract/library.ts';
-import { type MappingQuestion, mergeMappings, type TableMapping } from '../../../shared/protocols/table/mapping.ts';
-import { QUANTITIES, QUANTITY_NAMES } from '../../../shared/protocols/table/quantities.ts';
+import type { TableInspection } from '../../../shared/contract/catalogue.ts';
+import { type MappingQuestion, mergeMappings, type TableMapping } from '../../../shared/tables/mapping/mapping.ts';
+import { QUANTITIES, QUANTITY_NAMES } from '../../../shared/tables/mapping/quantities.ts';
 import { Badge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';

@@ -1,5 +1,4 @@
 import { signal } from '@preact/signals';
-import type { GivenFile } from '../../../shared/contract/host.ts';
 import type {
   DriveChoices,
   FileInspection,
@@ -7,7 +6,8 @@ import type {
   ReadingOptions,
   RecordingDescription,
   RecordingEntry,
-} from '../../../shared/contract/library.ts';
+} from '../../../shared/contract/catalogue.ts';
+import type { GivenFile } from '../../../shared/contract/host.ts';
 import { api } from '../../connection/connection.ts';
 import { chooseFiles, giveFiles } from '../../connection/files.ts';
 import { attempt, messageOf } from '../../frame/notices.ts';

@@ -1,6 +1,6 @@
-import type { TrackRow } from '../../drive/drive.ts';
 import { metresPerDegree } from '../../gnss/geodesy.ts';
-import { FIX_QUALITY } from '../../protocols/records.ts';
+import type { TrackRow } from '../../records/drive.ts';
+import { FIX_QUALITY } from '../../records/sink.ts';
 import { wrap180Deg } from '../../series/angles.ts';
 import type { RowContext } from './filtered-row.ts';
 import type { Kalman } from './kalman.ts';

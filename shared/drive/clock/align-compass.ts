@@ -1,7 +1,7 @@
 import { DAY_S, formatUtc, isUnixTime } from '../../gnss/time.ts';
+import type { Alignment, Input } from '../../records/drive.ts';
 import { countKnown, joinRows } from '../../series/table.ts';
-import type { ClockTable, CompassPart } from '../collector.ts';
-import type { Alignment, Input } from '../drive.ts';
+import type { ClockTable, CompassPart } from '../parts/collector.ts';
 import { keepsPace, spreadSharedTimes, toGnssTimesS } from './arrival-clock.ts';
 import { timesFromLineOrder } from './line-order.ts';
 

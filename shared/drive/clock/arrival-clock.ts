@@ -1,6 +1,6 @@
 import { usualIntervalS } from '../../series/sampling.ts';
 import { median } from '../../statistics/quantile.ts';
-import type { ClockTable } from '../collector.ts';
+import type { ClockTable } from '../parts/collector.ts';
 
 /** Long enough to hold a prompt arrival and outlast a stall, short enough that the clocks do not drift apart. */
 export const WINDOW_S = 20;

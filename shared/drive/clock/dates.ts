@@ -1,5 +1,5 @@
 import { DAY_S, formatUtc, isUnixTime, WEEK_S } from '../../gnss/time.ts';
-import type { ReceiverPart } from '../collector.ts';
+import type { ReceiverPart } from '../parts/collector.ts';
 
 /** GPS broadcasts its week in ten bits. */
 export const ROLLOVER_S = 1024 * WEEK_S;

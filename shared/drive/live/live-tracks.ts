@@ -1,9 +1,9 @@
 import { blankTrackRow } from '../../azimuth/azimuth.ts';
 import { PositionDifferencer } from '../../azimuth/position-difference.ts';
-import type { Fix } from '../../protocols/records.ts';
+import { TRACK_COLUMNS, type Track, type TrackColumn, type TrackMethod, type TrackRow } from '../../records/drive.ts';
+import type { Fix } from '../../records/sink.ts';
 import { TableBuilder } from '../../series/table.ts';
-import { TRACK_COLUMNS, type Track, type TrackColumn, type TrackMethod, type TrackRow } from '../drive.ts';
-import { writeReceiverRow } from '../receiver-row.ts';
+import { writeReceiverRow } from '../tracks/receiver-row.ts';
 import { LiveClock } from './live-clock.ts';
 
 /** Epochs that arrive in one chunk would share a time, and times must rise. */

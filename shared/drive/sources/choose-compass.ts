@@ -1,6 +1,6 @@
-import type { CompassSource } from '../../protocols/records.ts';
+import type { CompassSource } from '../../records/sink.ts';
 import { wrap180Deg } from '../../series/angles.ts';
-import type { CompassPart } from '../collector.ts';
+import type { CompassPart } from '../parts/collector.ts';
 import { splitAlternating } from './alternation.ts';
 import { type Choice, chooseDevice, groupIntoDevices, interleave } from './devices.ts';
 

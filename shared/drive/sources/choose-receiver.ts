@@ -1,6 +1,6 @@
 import { horizontalOffsetM } from '../../gnss/geodesy.ts';
 import { countKnown } from '../../series/table.ts';
-import type { ReceiverPart } from '../collector.ts';
+import type { ReceiverPart } from '../parts/collector.ts';
 import { splitAlternating } from './alternation.ts';
 import { type Choice, chooseDevice, groupIntoDevices, interleave } from './devices.ts';
 

@@ -1,5 +1,5 @@
-import { UserError } from '../../user-error.ts';
-import type { Part } from '../collector.ts';
+import { UserError } from '../../text/user-error.ts';
+import type { Part } from '../parts/collector.ts';
 
 /** Sources that hand over more often than this, per row of the smaller, were sending at the same time. */
 const MOST_HANDOVER_SHARE = 0.1;

@@ -1,5 +1,5 @@
+import type { CompassSample } from '../../records/sink.ts';
 import { RAD_PER_DEG } from '../../series/angles.ts';
-import type { CompassSample } from '../records.ts';
 
 /**
  * Sets the sample's down direction from Euler angles in yaw, pitch, roll order: pitch about the sensor's y axis and

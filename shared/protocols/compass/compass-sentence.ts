@@ -1,5 +1,5 @@
+import type { CompassSample, CompassSource } from '../../records/sink.ts';
 import type { Sentence } from '../nmea/sentence.ts';
-import type { CompassSample, CompassSource } from '../records.ts';
 
 /** A compass format in NMEA's framing. */
 export interface CompassSentence {

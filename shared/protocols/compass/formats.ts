@@ -1,4 +1,4 @@
-import type { BinaryProtocol } from '../framing.ts';
+import type { BinaryProtocol } from '../framing/binary-protocol.ts';
 import type { CompassSentence } from './compass-sentence.ts';
 import { GY26 } from './gy26.ts';
 import { HMR3000 } from './hmr3000.ts';

@@ -1,5 +1,5 @@
-import { type BinaryProtocol, INCOMPLETE, NOT_A_FRAME } from '../framing.ts';
-import { blankCompassSample, type CompassSource } from '../records.ts';
+import { blankCompassSample, type CompassSource } from '../../records/sink.ts';
+import { type BinaryProtocol, INCOMPLETE, NOT_A_FRAME } from '../framing/binary-protocol.ts';
 import { MAGNETIC_HEADING_ONLY } from './compass-sentence.ts';
 
 /** The reply to a poll, with `d` for a digit. The low byte of its sum follows. */

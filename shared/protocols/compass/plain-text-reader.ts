@@ -1,5 +1,5 @@
+import { blankCompassSample, type CompassSample, type CompassSource, type RecordSink } from '../../records/sink.ts';
 import { wrap360Deg } from '../../series/angles.ts';
-import { blankCompassSample, type CompassSample, type CompassSource, type RecordSink } from '../records.ts';
 import { MAGNETIC_HEADING_ONLY } from './compass-sentence.ts';
 import { asDegrees, findField, findHeading, type LabelledNumber, labelledNumbers } from './plain-line.ts';
 

@@ -1,6 +1,6 @@
+import { blankCompassSample, type CompassSample, type CompassSource, type RecordSink } from '../../records/sink.ts';
 import { wrap360Deg } from '../../series/angles.ts';
-import { type BinaryProtocol, type FrameReader, INCOMPLETE, NOT_A_FRAME } from '../framing.ts';
-import { blankCompassSample, type CompassSample, type CompassSource, type RecordSink } from '../records.ts';
+import { type BinaryProtocol, type FrameReader, INCOMPLETE, NOT_A_FRAME } from '../framing/binary-protocol.ts';
 import { setDownFromAttitude } from './attitude.ts';
 
 const FRAME_BYTES = 11;

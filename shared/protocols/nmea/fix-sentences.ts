@@ -1,5 +1,5 @@
+import { FIX_QUALITY } from '../../records/sink.ts';
 import { dayStartS, FixReport, PART } from '../receiver/fix-report.ts';
-import { FIX_QUALITY } from '../records.ts';
 import type { Sentence } from './sentence.ts';
 
 export const MPS_PER_KNOT = 1852 / 3600;

@@ -1,4 +1,4 @@
-import type { RecordSink, SkySatellite } from '../records.ts';
+import type { RecordSink, SkySatellite } from '../../records/sink.ts';
 import type { Sentence } from './sentence.ts';
 
 const TALKER_SYSTEM: Record<string, string> = { GL: 'R', GA: 'E', GB: 'C', BD: 'C', GQ: 'J', QZ: 'J', GI: 'I' };

@@ -1,5 +1,5 @@
 import { DAY_S } from '../../gnss/time.ts';
-import { blankFix, FIX_QUALITY, type RecordSink } from '../records.ts';
+import { blankFix, FIX_QUALITY, type RecordSink } from '../../records/sink.ts';
 import { type FixReport, PART } from './fix-report.ts';
 import { LOOSE_PARTS, OpenEpoch } from './open-epoch.ts';
 

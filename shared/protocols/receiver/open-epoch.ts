@@ -1,4 +1,4 @@
-import { blankFix, FIX_QUALITY, type Fix } from '../records.ts';
+import { blankFix, FIX_QUALITY, type Fix } from '../../records/sink.ts';
 import { type FixReport, PART } from './fix-report.ts';
 
 /** Instrument systems repeat these on a schedule of their own, so they do not mark when an epoch began. */

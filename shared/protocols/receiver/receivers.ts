@@ -1,6 +1,6 @@
 import { horizontalOffsetM } from '../../gnss/geodesy.ts';
+import type { RecordSink } from '../../records/sink.ts';
 import { wrap180Deg } from '../../series/angles.ts';
-import type { RecordSink } from '../records.ts';
 import { EpochAssembler, SAME_TIME_S } from './epoch-assembler.ts';
 import { type FixReport, PART } from './fix-report.ts';
 

@@ -1,6 +1,6 @@
 import type { Observation } from '../../gnss/observation.ts';
 import { type GpsTime, secondsBetween, WEEK_S } from '../../gnss/time.ts';
-import type { RecordSink } from '../records.ts';
+import type { RecordSink } from '../../records/sink.ts';
 import type { MsmHeader } from './msm-header.ts';
 import { msmLayout } from './msm-layout.ts';
 import { MsmObservations } from './msm-observations.ts';

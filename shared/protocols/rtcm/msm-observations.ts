@@ -1,7 +1,7 @@
 import { SPEED_OF_LIGHT_MPS, wavelengthM } from '../../gnss/carrier.ts';
 import { GNSS_SYSTEMS, type GnssSystem, type Observation } from '../../gnss/observation.ts';
 import { readShort, readSignedShort } from '../bits/bits.ts';
-import { LockHistory } from '../lock-history.ts';
+import { LockHistory } from '../navigation/lock-history.ts';
 import { satelliteId } from '../navigation/satellite-id.ts';
 import { CELL_MASK_START_BIT } from './msm-header.ts';
 import type { MsmLayout } from './msm-layout.ts';

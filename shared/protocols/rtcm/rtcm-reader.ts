@@ -1,7 +1,7 @@
 import { DAY_S, type GpsTime, utcToGps } from '../../gnss/time.ts';
+import type { RecordSink } from '../../records/sink.ts';
 import { readShort } from '../bits/bits.ts';
-import type { FrameReader } from '../framing.ts';
-import type { RecordSink } from '../records.ts';
+import type { FrameReader } from '../framing/binary-protocol.ts';
 import { EPHEMERIS_READERS, type EphemerisMessage } from './ephemeris-messages.ts';
 import { LEAST_LEVEL, MsmEpochs } from './msm-epochs.ts';
 import { isMsm, type MsmHeader, readMsmHeader } from './msm-header.ts';

@@ -1,5 +1,5 @@
 import { crc24q } from '../bits/crc24q.ts';
-import { BAD_CHECKSUM, type BinaryProtocol, INCOMPLETE, NOT_A_FRAME } from '../framing.ts';
+import { BAD_CHECKSUM, type BinaryProtocol, INCOMPLETE, NOT_A_FRAME } from '../framing/binary-protocol.ts';
 import { FRAMING_BYTES } from './rtcm-frame.ts';
 import { RtcmReader } from './rtcm-reader.ts';
 

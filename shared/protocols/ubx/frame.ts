@@ -1,4 +1,4 @@
-import { BAD_CHECKSUM, type BinaryProtocol, INCOMPLETE, NOT_A_FRAME } from '../framing.ts';
+import { BAD_CHECKSUM, type BinaryProtocol, INCOMPLETE, NOT_A_FRAME } from '../framing/binary-protocol.ts';
 import { UbxReader } from './reader.ts';
 
 const SYNC = [0xb5, 0x62];

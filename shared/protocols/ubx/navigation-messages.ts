@@ -1,6 +1,6 @@
+import { FIX_QUALITY, type SkySatellite } from '../../records/sink.ts';
 import { satelliteName } from '../nmea/sky-view.ts';
 import { dayStartS, FixReport, PART } from '../receiver/fix-report.ts';
-import { FIX_QUALITY, type SkySatellite } from '../records.ts';
 
 /** 1e-7° lies between five and six decimals of a minute, which is how NMEA positions are ranked. */
 const POSITION_RANK = 5.5;

@@ -1,5 +1,5 @@
 import type { Observation } from '../../gnss/observation.ts';
-import { LockHistory } from '../lock-history.ts';
+import { LockHistory } from '../navigation/lock-history.ts';
 import { satelliteId } from '../navigation/satellite-id.ts';
 import { FREQUENCY_ID_OFFSET, UBX_SYSTEMS } from './raw-signals.ts';
 

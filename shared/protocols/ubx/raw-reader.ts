@@ -1,9 +1,9 @@
 import { addSeconds, type GpsTime, WEEK_S } from '../../gnss/time.ts';
+import type { RecordSink } from '../../records/sink.ts';
 import { EphemerisAssembler } from '../navigation/ephemeris-assembler.ts';
 import { DAMAGED, type FrameFormat, NOT_NEEDED, type Transmitter } from '../navigation/frame-format.ts';
 import { LNAV_WITHOUT_PARITY } from '../navigation/gps-lnav.ts';
 import { satelliteId } from '../navigation/satellite-id.ts';
-import type { RecordSink } from '../records.ts';
 import { RAW, RAWX, RawxMeasurements, readRawMeasurements } from './raw-measurements.ts';
 import { FREQUENCY_ID_OFFSET, frameFormatOf, UBX_SYSTEMS } from './raw-signals.ts';
 

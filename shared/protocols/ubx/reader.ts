@@ -1,8 +1,8 @@
 import { DAY_S, leapSecondsAt } from '../../gnss/time.ts';
-import type { FrameReader } from '../framing.ts';
+import type { RecordSink } from '../../records/sink.ts';
+import type { FrameReader } from '../framing/binary-protocol.ts';
 import { type FixReport, PART } from '../receiver/fix-report.ts';
 import type { Receivers } from '../receiver/receivers.ts';
-import type { RecordSink } from '../records.ts';
 import { readPosllh, readPvt, readSat, readTimeUtc, readVelned } from './navigation-messages.ts';
 import { UbxRawReader } from './raw-reader.ts';
 

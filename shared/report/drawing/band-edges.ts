@@ -1,4 +1,4 @@
-import type { Axis, BandSeries, PathSeries } from '../chart-definition.ts';
+import type { Axis, BandSeries, PathSeries } from '../../charts/plotting/chart-definition.ts';
 
 /** Few enough that the edges of a day of stop and go do not black out what is under them. */
 const COLUMNS = 110;

@@ -1,5 +1,5 @@
-import type { ChartDefinition } from '../chart-definition.ts';
-import { escapeMarkup } from '../markup.ts';
+import type { ChartDefinition } from '../../charts/plotting/chart-definition.ts';
+import { escapeMarkup } from '../../text/markup.ts';
 import { drawChart } from './draw-chart.ts';
 import { coordinates, DASH_PT, type PathShape, type Shape, type TextShape } from './shapes.ts';
 

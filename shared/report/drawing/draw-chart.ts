@@ -1,6 +1,6 @@
-import { axisTicks } from '../axis-ticks.ts';
-import type { Axis, ChartDefinition, Series } from '../chart-definition.ts';
-import { decimateSeries } from '../decimate-series.ts';
+import { axisTicks } from '../../charts/plotting/axis-ticks.ts';
+import type { Axis, ChartDefinition, Series } from '../../charts/plotting/chart-definition.ts';
+import { decimateSeries } from '../../charts/plotting/decimate-series.ts';
 import { bandEdges } from './band-edges.ts';
 import { drawSeries, drawSwatch, LABEL_PT, type Projection } from './draw-series.ts';
 import { INK } from './print-colours.ts';

@@ -1,4 +1,4 @@
-import type { BandSeries, BarSeries, MarkSeries, Series } from '../chart-definition.ts';
+import type { BandSeries, BarSeries, MarkSeries, Series } from '../../charts/plotting/chart-definition.ts';
 import { INK, SERIES_COLOURS } from './print-colours.ts';
 import { coordinates, dotAt, polygon, rectangle, type Shape, segment } from './shapes.ts';
 

@@ -1,5 +1,5 @@
-import type { ColourRole } from '../chart-definition.ts';
-import type { Tone } from '../report.ts';
+import type { ColourRole } from '../../charts/plotting/chart-definition.ts';
+import type { Tone } from '../document/report.ts';
 
 export const INK = {
   text: '#1b2430',

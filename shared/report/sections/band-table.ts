@@ -1,13 +1,7 @@
-import type { Analysis, Band } from '../../comparison/analysis.ts';
-import {
-  bandLabel,
-  formatDeg,
-  formatFigure,
-  formatInterval,
-  sigmaGnssText,
-} from '../../comparison/analysis-wording.ts';
+import type { Analysis, Band } from '../../comparison/terms/analysis.ts';
 import type { Interval } from '../../statistics/interval.ts';
-import type { Cell, TableBlock } from '../report.ts';
+import { bandLabel, formatDeg, formatFigure, formatInterval, sigmaGnssText } from '../../wording/figures.ts';
+import type { Cell, TableBlock } from '../document/report.ts';
 
 const INTERVAL = '95% interval';
 

@@ -1,6 +1,7 @@
-import type { Iron, Profile } from '../../calibration/profile.ts';
-import type { Coverage, Stationary } from '../../calibration/results.ts';
-import type { Analysis, Refined } from '../../comparison/analysis.ts';
+import type { Iron, Profile } from '../../calibration/terms/profile.ts';
+import type { Coverage, Stationary } from '../../calibration/terms/results.ts';
+import type { Analysis, Refined } from '../../comparison/terms/analysis.ts';
+import type { Interval } from '../../statistics/interval.ts';
 import {
   BIAS_SOURCE_TEXT,
   deviationText,
@@ -9,9 +10,8 @@ import {
   formatInterval,
   ironText,
   SIGMA_MAG_SOURCE_TEXT,
-} from '../../comparison/analysis-wording.ts';
-import type { Interval } from '../../statistics/interval.ts';
-import type { Block, Fact, Section } from '../report.ts';
+} from '../../wording/figures.ts';
+import type { Block, Fact, Section } from '../document/report.ts';
 import { capitalised, counted, durationText, type ReportSource } from './report-source.ts';
 
 const UNDETERMINED = 'This drive cannot determine it';

@@ -1,7 +1,7 @@
-import { type Analysis, EXCLUSION_LABELS, EXCLUSION_REASONS } from '../../comparison/analysis.ts';
-import type { Tally } from '../../protocols/tally.ts';
+import { type Analysis, EXCLUSION_LABELS, EXCLUSION_REASONS } from '../../comparison/terms/analysis.ts';
+import type { Tally } from '../../records/tally.ts';
 import { findGaps } from '../../series/sampling.ts';
-import type { Block, Fact, Section, TableBlock } from '../report.ts';
+import type { Block, Fact, Section, TableBlock } from '../document/report.ts';
 import { capitalised, counted, durationText, type ReportSource, timeText } from './report-source.ts';
 
 const MOST_KINDS_LISTED = 12;

@@ -1,7 +1,7 @@
-import { headingText } from '../../comparison/analysis-wording.ts';
-import type { Alignment, Method } from '../../drive/drive.ts';
+import type { Alignment, Method } from '../../records/drive.ts';
 import { usualIntervalS } from '../../series/sampling.ts';
-import type { Fact, Section } from '../report.ts';
+import { headingText } from '../../wording/figures.ts';
+import type { Fact, Section } from '../document/report.ts';
 import { capitalised, counted, durationText, type ReportSource, timeText } from './report-source.ts';
 
 export const METHOD_TEXT: Record<Method, string> = {

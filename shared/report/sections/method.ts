@@ -1,4 +1,4 @@
-import type { Block, Section } from '../report.ts';
+import type { Block, Section } from '../document/report.ts';
 import type { ReportSource } from './report-source.ts';
 
 const paragraph = (text: string): Block => ({ kind: 'paragraph', text });

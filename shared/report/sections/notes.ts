@@ -1,4 +1,4 @@
-import type { Block, Section } from '../report.ts';
+import type { Block, Section } from '../document/report.ts';
 import { type ReportSource, timeText } from './report-source.ts';
 
 export function markersAndNotes(source: ReportSource): Section {

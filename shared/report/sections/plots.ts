@@ -1,6 +1,6 @@
-import { type Analysis, PAIRED, type SpeedFit } from '../../comparison/analysis.ts';
-import { formatDeg, formatFigure } from '../../comparison/analysis-wording.ts';
-import type { Block, ChartBlock, Fact, Section } from '../report.ts';
+import { type Analysis, PAIRED, type SpeedFit } from '../../comparison/terms/analysis.ts';
+import { formatDeg, formatFigure } from '../../wording/figures.ts';
+import type { Block, ChartBlock, Fact, Section } from '../document/report.ts';
 import { spreadTable, withInterval } from './band-table.ts';
 import { intervalText } from './calibration.ts';
 import { METHOD_TEXT } from './equipment.ts';

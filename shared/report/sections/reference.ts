@@ -1,7 +1,7 @@
-import { bandLabel, formatDeg, formatFigure } from '../../comparison/analysis-wording.ts';
-import type { ReferenceBand } from '../../comparison/reference.ts';
-import { compassCheckText } from '../../comparison/reference-check.ts';
-import type { Section } from '../report.ts';
+import { compassCheckText } from '../../analysis/reference-check.ts';
+import type { ReferenceBand } from '../../comparison/reference-score.ts';
+import { bandLabel, formatDeg, formatFigure } from '../../wording/figures.ts';
+import type { Section } from '../document/report.ts';
 import type { ReportSource } from './report-source.ts';
 
 const COLUMNS: { header: string; detail?: string; text(band: ReferenceBand): string }[] = [

@@ -1,5 +1,5 @@
-import type { AnalysisSettings } from '../../comparison/settings.ts';
-import { FIX_QUALITY } from '../../protocols/records.ts';
+import type { AnalysisSettings } from '../../comparison/terms/settings.ts';
+import { FIX_QUALITY } from '../../records/sink.ts';
 import type { ReportSource } from './report-source.ts';
 
 type Flags = Record<string, string | number | boolean | null | undefined>;

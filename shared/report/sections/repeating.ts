@@ -1,5 +1,5 @@
-import type { InputRecord } from '../provenance.ts';
-import type { Block, Fact, Section } from '../report.ts';
+import type { InputRecord } from '../../records/provenance.ts';
+import type { Block, Fact, Section } from '../document/report.ts';
 import { repeatCommand } from './repeat-command.ts';
 import { counted, type ReportSource, utcText } from './report-source.ts';
 

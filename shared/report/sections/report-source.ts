@@ -1,11 +1,11 @@
-import type { ReferenceCheck } from '../../comparison/reference-check.ts';
-import type { DriveChoices } from '../../contract/library.ts';
+import type { ReferenceCheck } from '../../analysis/reference-check.ts';
+import type { ChartSource } from '../../charts/chart-source.ts';
+import { CHARTS, type ChartId } from '../../charts/chart-table.ts';
+import { formatElapsed } from '../../charts/plotting/axis-ticks.ts';
+import type { DriveChoices } from '../../contract/catalogue.ts';
 import { formatUtc } from '../../gnss/time.ts';
-import { formatElapsed } from '../axis-ticks.ts';
-import type { ChartSource } from '../charts/chart-source.ts';
-import { CHARTS, type ChartId } from '../charts/charts.ts';
-import type { Provenance } from '../provenance.ts';
-import type { ChartBlock } from '../report.ts';
+import type { Provenance } from '../../records/provenance.ts';
+import type { ChartBlock } from '../document/report.ts';
 
 export interface ReportSource extends ChartSource {
   provenance: Provenance;

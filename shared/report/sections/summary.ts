@@ -1,4 +1,4 @@
-import type { Analysis } from '../../comparison/analysis.ts';
+import type { Analysis } from '../../comparison/terms/analysis.ts';
 import {
   BIAS_SOURCE_TEXT,
   formatDeg,
@@ -7,8 +7,8 @@ import {
   SIGMA_MAG_SOURCE_TEXT,
   SIGMA_VELOCITY_SOURCE_TEXT,
   UPPER_BOUND_NOTE,
-} from '../../comparison/analysis-wording.ts';
-import type { Block, KeyFigure, Tone } from '../report.ts';
+} from '../../wording/figures.ts';
+import type { Block, KeyFigure, Tone } from '../document/report.ts';
 import { bandTable } from './band-table.ts';
 import { chartBlock, counted, type ReportSource } from './report-source.ts';
 

@@ -4,7 +4,7 @@ import type { GnssSystem, SatelliteId } from '../../gnss/observation.ts';
 import type { GpsTime } from '../../gnss/time.ts';
 import { SATELLITE_IDS } from '../../protocols/navigation/satellite-id.ts';
 import { RAD_PER_DEG } from '../../series/angles.ts';
-import type { SeededRandom } from '../random.ts';
+import type { SeededRandom } from '../../statistics/random.ts';
 import { geostationaryNodeRad } from './restate-ephemeris.ts';
 
 /** Satellites spread evenly over orbital planes. */

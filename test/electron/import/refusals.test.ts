@@ -7,7 +7,7 @@ import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { openInputs } from '../../../electron/import/open-inputs.ts';
-import { UserError } from '../../../shared/user-error.ts';
+import { UserError } from '../../../shared/text/user-error.ts';
 import { COMMAND_SOURCE } from '../../support/command.ts';
 import { rmc } from '../../support/device-log.ts';
 import { driveOfFiles, saveFiles } from '../../support/logged-drive.ts';

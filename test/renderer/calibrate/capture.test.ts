@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Capture } from '../../../renderer/calibrate/model/capture.ts';
-import { COMPASS_COLUMNS, TRACK_COLUMNS } from '../../../shared/drive/drive.ts';
+import { COMPASS_COLUMNS, TRACK_COLUMNS } from '../../../shared/records/drive.ts';
 import { tableOf } from '../live/live-updates.ts';
 
 const rows = (columns, timesS) =>

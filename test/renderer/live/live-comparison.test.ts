@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { runningBands } from '../../../renderer/live/model/band-sums.ts';
-import { blankProfile } from '../../../shared/calibration/profile.ts';
+import { blankProfile } from '../../../shared/calibration/terms/profile.ts';
 import { drive, liveUpdate, newComparison } from './live-updates.ts';
 
 /** Passes north at 5 s and every 18 s after. */

@@ -1,6 +1,6 @@
 import { emptyTotals, LiveComparison } from '../../../renderer/live/model/live-comparison.ts';
-import { analysisSettings } from '../../../shared/comparison/settings.ts';
-import { COMPASS_COLUMNS, TRACK_COLUMNS } from '../../../shared/drive/drive.ts';
+import { analysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import { COMPASS_COLUMNS, TRACK_COLUMNS } from '../../../shared/records/drive.ts';
 import { TableBuilder } from '../../../shared/series/table.ts';
 
 const SOURCE = { name: '$HCHDM', headingReference: 'magnetic', fieldUnit: 'uT', axes: null };

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { resolveDeclination } from '../../../shared/calibration/declination.ts';
-import { magneticField } from '../../../shared/calibration/magnetic-model.ts';
+import { resolveDeclination } from '../../../shared/calibration/declination/declination.ts';
+import { magneticField } from '../../../shared/calibration/declination/magnetic-model.ts';
 import { findCorpus } from '../../support/prerequisites.ts';
 
 const utcS = (iso) => Date.parse(iso) / 1000;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { profileFromJson, profileToJson } from '../../../shared/calibration/profile.ts';
-import { profileFromAnalysis } from '../../../shared/comparison/fitted-profile.ts';
+import { profileFromAnalysis } from '../../../shared/analysis/fitted-profile.ts';
+import { profileFromJson, profileToJson } from '../../../shared/calibration/terms/profile.ts';
 import { analyzeSynthetic, SWING } from '../../support/synthetic-drive.ts';
 
 const REFINE = { refine: true };

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { measureStationary } from '../../../shared/calibration/stationary.ts';
-import { SeededRandom } from '../../../shared/simulation/random.ts';
+import { measureStationary } from '../../../shared/calibration/stationary/stationary.ts';
+import { SeededRandom } from '../../../shared/statistics/random.ts';
 import { analyzeSynthetic } from '../../support/synthetic-drive.ts';
 
 function atRest(headingAt: (timeS: number) => number, sigmaDeg = 0.5) {

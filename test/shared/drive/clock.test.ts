@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { buildDrive } from '../../../shared/drive/build-drive.ts';
-import { SeededRandom } from '../../../shared/simulation/random.ts';
+import { SeededRandom } from '../../../shared/statistics/random.ts';
 import { bytesInput } from '../../support/bytes-input.ts';
 import { driveOf, logOf, NOON_UTC_S, rmc, sentence } from '../../support/device-log.ts';
 import { findCorpus } from '../../support/prerequisites.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { COMPASS_COLUMNS, TRACK_COLUMNS } from '../../../shared/drive/drive.ts';
-import { listCompassSample, listTrackRow } from '../../../shared/drive/listed-rows.ts';
+import { listCompassSample, listTrackRow } from '../../../shared/drive/tracks/listed-rows.ts';
+import { COMPASS_COLUMNS, TRACK_COLUMNS } from '../../../shared/records/drive.ts';
 
 test.each([
   [listTrackRow, TRACK_COLUMNS, 0],

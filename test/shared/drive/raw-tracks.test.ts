@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { RawTracker } from '../../../shared/drive/raw-tracks.ts';
+import { RawTracker } from '../../../shared/drive/raw/tracker.ts';
 import { EphemerisStore } from '../../../shared/gnss/ephemeris-store.ts';
 import { addSeconds } from '../../../shared/gnss/time.ts';
 import { edited, simulateScene, solveScene } from '../../support/raw-scene.ts';

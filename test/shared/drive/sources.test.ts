@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { chooseTrack } from '../../../shared/drive/choose-track.ts';
+import { chooseTrack } from '../../../shared/drive/tracks/choose-track.ts';
 import { summariseAngles } from '../../../shared/series/angles.ts';
 import { driveOf, rmc, sentence } from '../../support/device-log.ts';
 import { findCorpus } from '../../support/prerequisites.ts';

@@ -1,10 +1,10 @@
 import Papa from 'papaparse';
 import { SaxesParser } from 'saxes';
 import { describe, expect, it } from 'vitest';
+import { uncomparedEpochs } from '../../../shared/analysis/uncompared-epochs.ts';
 import { buildDrive } from '../../../shared/drive/build-drive.ts';
 import { exportText } from '../../../shared/export/export-text.ts';
 import { formatSentence } from '../../../shared/protocols/nmea/sentence.ts';
-import { uncomparedEpochs } from '../../../shared/report/uncompared-epochs.ts';
 import { bytesInput } from '../../support/bytes-input.ts';
 
 const NOON_S = Date.UTC(2024, 2, 15, 12) / 1000;

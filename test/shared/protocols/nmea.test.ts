@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { FIX_QUALITY } from '../../../shared/protocols/records.ts';
-import { StreamDecoder } from '../../../shared/protocols/stream-decoder.ts';
+import { StreamDecoder } from '../../../shared/protocols/stream/stream-decoder.ts';
+import { FIX_QUALITY } from '../../../shared/records/sink.ts';
 import { decode, driveOf, KeepingSink, NOON_UTC_S, rmc, sentence } from '../../support/device-log.ts';
 
 const MOVING = '$GNRMC,120000.00,A,4807.0380,N,01131.0000,E,20.0,90.0,150324,,,A*4B';

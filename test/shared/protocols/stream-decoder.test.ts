@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { StreamDecoder } from '../../../shared/protocols/stream-decoder.ts';
-import { LONGEST_LINE_BYTES } from '../../../shared/protocols/text/line-reader.ts';
+import { LONGEST_LINE_BYTES } from '../../../shared/protocols/stream/line-reader.ts';
+import { StreamDecoder } from '../../../shared/protocols/stream/stream-decoder.ts';
 import { COMPASS_MESSAGES } from '../../../shared/simulation/compass-messages.ts';
-import { SeededRandom } from '../../../shared/simulation/random.ts';
 import { simulateDrive } from '../../../shared/simulation/simulate-drive.ts';
+import { SeededRandom } from '../../../shared/statistics/random.ts';
 import { decode, KeepingSink, logOf, rmc } from '../../support/device-log.ts';
 
 const FORMATS = Object.keys(COMPASS_MESSAGES).map((compassFormat, i) => [i % 2 ? 'ubx' : 'nmea', compassFormat]);

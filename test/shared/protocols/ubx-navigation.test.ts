@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { StreamDecoder } from '../../../shared/protocols/stream-decoder.ts';
+import { StreamDecoder } from '../../../shared/protocols/stream/stream-decoder.ts';
 import { ubxFrame } from '../../../shared/protocols/ubx/frame.ts';
 import { decode, driveOf, KeepingSink, logOf, NOON_UTC_S, rmc } from '../../support/device-log.ts';
 

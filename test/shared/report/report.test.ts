@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { blankProfile } from '../../../shared/calibration/profile.ts';
+import { blankProfile } from '../../../shared/calibration/terms/profile.ts';
 import { buildReport } from '../../../shared/report/build-report.ts';
 import { reportHtml } from '../../../shared/report/report-html.ts';
 import { analyzedLog, simulatedLog } from '../../support/simulated-log.ts';

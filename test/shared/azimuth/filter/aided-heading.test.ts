@@ -3,7 +3,7 @@ import { smoothHeading } from '../../../../shared/azimuth/filter/aided-heading.t
 import { AzimuthFilter } from '../../../../shared/azimuth/filter/azimuth-filter.ts';
 import { smoothTrack } from '../../../../shared/azimuth/filter/smoother.ts';
 import { RAD_PER_DEG, wrap180Deg, wrap360Deg } from '../../../../shared/series/angles.ts';
-import { SeededRandom } from '../../../../shared/simulation/random.ts';
+import { SeededRandom } from '../../../../shared/statistics/random.ts';
 import { filterLive, measuredRows, rms, scriptedTruth, TOWN, toTrack } from './scripted-drive.ts';
 
 const truth = scriptedTruth(TOWN, 0.1);

@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openInputs } from '../../../../electron/import/open-inputs.ts';
 import { smoothTrack } from '../../../../shared/azimuth/filter/smoother.ts';
-import { scoreAgainstReference } from '../../../../shared/comparison/reference.ts';
+import { scoreAgainstReference } from '../../../../shared/comparison/reference-score.ts';
 import { buildDrive } from '../../../../shared/drive/build-drive.ts';
-import { chooseTrack } from '../../../../shared/drive/choose-track.ts';
+import { chooseTrack } from '../../../../shared/drive/tracks/choose-track.ts';
 import { findCorpus } from '../../../support/prerequisites.ts';
 
 const corpus = findCorpus();

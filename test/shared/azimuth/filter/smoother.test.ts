@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { blankTrackRow, deriveAzimuth } from '../../../../shared/azimuth/azimuth.ts';
 import { smoothTrack } from '../../../../shared/azimuth/filter/smoother.ts';
-import { ROW_METHODS } from '../../../../shared/drive/drive.ts';
 import { horizontalOffsetM } from '../../../../shared/gnss/geodesy.ts';
+import { ROW_METHODS } from '../../../../shared/records/drive.ts';
 import { wrap180Deg } from '../../../../shared/series/angles.ts';
 import { errorsAgainst, filterLive, measuredRows, scriptedTruth, TOWN, toRows, toTrack } from './scripted-drive.ts';
 

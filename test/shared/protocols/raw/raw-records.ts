@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createRinexDecoder } from '../../../../shared/protocols/rinex/rinex.ts';
-import { StreamDecoder } from '../../../../shared/protocols/stream-decoder.ts';
-import { TallySink } from '../../../../shared/protocols/tally.ts';
+import { createRinexDecoder } from '../../../../shared/formats/rinex/rinex.ts';
+import { StreamDecoder } from '../../../../shared/protocols/stream/stream-decoder.ts';
+import { TallySink } from '../../../../shared/records/tally.ts';
 import { scratchFolder } from '../../../support/scratch.ts';
 
 export class RawRecords extends TallySink {

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openInputs } from '../../../../electron/import/open-inputs.ts';
 import { buildDrive } from '../../../../shared/drive/build-drive.ts';
-import { chooseTrack } from '../../../../shared/drive/choose-track.ts';
+import { chooseTrack } from '../../../../shared/drive/tracks/choose-track.ts';
 import { wavelengthM } from '../../../../shared/gnss/carrier.ts';
 import { satelliteState } from '../../../../shared/gnss/orbit.ts';
 import { secondsBetween } from '../../../../shared/gnss/time.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { StreamDecoder } from '../../../../shared/protocols/stream-decoder.ts';
+import { StreamDecoder } from '../../../../shared/protocols/stream/stream-decoder.ts';
 import { UBX, ubxFrame } from '../../../../shared/protocols/ubx/frame.ts';
 import { decodeStream, framesOf, missingEphemerides, RawRecords } from './raw-records.ts';
 import { simulatedEpochs } from './simulated-log.ts';

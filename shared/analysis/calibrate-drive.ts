@@ -1,0 +1,60 @@
+import { chooseHeading, headingReader } from '../calibration/heading.ts';
+import { SHORTEST_PARKING_S } from '../calibration/stationary/parked-spans.ts';
+import { measureStationary } from '../calibration/stationary/stationary.ts';
+import type { HeadingChoice, Stationary } from '../calibration/terms/results.ts';
+import type { AnalysisSettings } from '../comparison/terms/settings.ts';
+import { type Drive, lacksCompassTimes, type Track } from '../records/drive.ts';
+import { hasKnownValue } from '../series/table.ts';
+import { UserError } from '../text/user-error.ts';
+import { compassOf, namingInputs, trackByMethod } from './analyze-drive.ts';
+
+export interface StationaryCalibration extends Stationary {
+  heading: HeadingChoice;
+  /** The name of the profile that was applied. */
+  profile: string | null;
+}
+
+/** The stationary sigma of a drive's parked stretches, or of all its samples when no GNSS says when it was parked. */
+export function calibrateDrive(drive: Drive, settings: AnalysisSettings): StationaryCalibration {
+  const compass = compassOf(drive);
+  return namingInputs(drive, () => {
+    const model = chooseHeading(compass, settings);
+    const track = speedTrack(drive);
+    const spans = settings.spans.filter(({ mark }) => mark === 'stationary');
+    const measured = measureStationary(compass.samples.timeS, headingReader(compass.samples, model), {
+      track,
+      spans,
+    });
+    if (!measured) throw new UserError(whyNotMeasured(spans.length > 0, track !== null));
+    const stationary = lacksCompassTimes(drive) ? withoutTimes(measured) : measured;
+    const unclocked =
+      drive.alignment === 'none'
+        ? ['Nothing shows when the vehicle was parked, so the whole log is taken to be at rest.']
+        : [];
+    const warnings = [
+      ...drive.warnings,
+      ...model.warnings,
+      ...(spans.length > 0 ? [] : unclocked),
+      ...stationary.warnings,
+    ];
+    return { ...stationary, heading: model.choice, profile: model.profile?.name ?? null, warnings };
+  });
+}
+
+/** The samples were only counted, so no figure in seconds would be true. */
+function withoutTimes(stationary: Stationary): Stationary {
+  const untimed = 'The log has no times, so its duration and Allan deviation are not known.';
+  const doubts = stationary.moved || stationary.peakToPeakDeg === 0 ? stationary.warnings : [];
+  return { ...stationary, durationS: Number.NaN, allan: [], warnings: [...doubts, untimed] };
+}
+
+function speedTrack(drive: Drive): Track | null {
+  const hasSpeed = Object.values(drive.tracks).some((track) => hasKnownValue(track.speedMps));
+  return hasSpeed && drive.alignment !== 'none' ? trackByMethod(drive, 'best').track : null;
+}
+
+function whyNotMeasured(marked: boolean, hasTrack: boolean): string {
+  if (marked) return 'The spans marked stationary hold no headings. Check their times.';
+  if (!hasTrack) return 'There are too few headings for a stationary sigma. Record for some minutes at rest.';
+  return `The vehicle was moving: it never stood still for ${SHORTEST_PARKING_S} s while the compass was logged. Record it parked, or say when it was at rest (--stationary FROM:TO).`;
+}

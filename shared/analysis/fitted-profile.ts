@@ -1,0 +1,81 @@
+import { blankProfile, type Profile } from '../calibration/terms/profile.ts';
+import type { HeadingChoice } from '../calibration/terms/results.ts';
+import type { Analysis } from '../comparison/terms/analysis.ts';
+import { UserError } from '../text/user-error.ts';
+import type { StationaryCalibration } from './calibrate-drive.ts';
+
+export interface ProfileLabels {
+  name: string;
+  vehicle?: string;
+  sensor?: string;
+  inputs: string[];
+  simulated: boolean;
+  /** ISO 8601. */
+  createdUtc: string;
+}
+
+const MOST_INPUTS_NAMED = 100;
+
+/** What an analysis measured, as a profile. What it did not measure is kept from the profile that it used. */
+export function profileFromAnalysis(analysis: Omit<Analysis, 'series'>, labels: ProfileLabels): Profile {
+  const { refined, declination, settings } = analysis;
+  const earlier = labelled(analysis.profile === null ? null : settings.profile, analysis.heading, labels);
+  const base = { ...earlier, useAttitude: earlier.useAttitude && settings.useAttitude };
+  const fitted = refined && {
+    useAttitude: base.useAttitude && !refined.attitudeIgnored,
+    mirrored: refined.mirrored,
+    iron: refined.iron,
+    deviation: refined.deviation,
+    latencyS: known(refined.latencyS),
+    biasDeg: refined.biasDeg,
+  };
+  return {
+    ...base,
+    biasDeg: analysis.biasSource === 'typed' ? analysis.biasDeg : known(analysis.estimatedBiasDeg),
+    sigmaMagDeg: known(analysis.sigmaMagDeg),
+    ...fitted,
+    provenance: {
+      ...base.provenance,
+      declinationDeg: declination.source === 'unknown' ? null : declination.appliedDeg,
+      pairs: (refined ?? analysis).pairs,
+      sectorsCovered: known(refined?.coverage.sectorsCovered),
+      rmsDeg: (refined ?? analysis).rmsDeg,
+      heldOutRmsDeg: known(refined?.heldOutRmsDeg),
+    },
+  };
+}
+
+/** The profile that was in use, or a blank one, with this stationary sigma. */
+export function profileFromStationary(
+  result: StationaryCalibration,
+  inUse: Profile | null,
+  labels: ProfileLabels,
+): Profile {
+  if (result.moved)
+    throw new UserError('No profile is saved, because the vehicle moved. Record it again, keeping still.');
+  const base = labelled(result.profile === null ? null : inUse, result.heading, labels);
+  // At rest nothing shows which way is up, and a later drive should still be free to find out.
+  return { ...base, axes: result.heading.axesSource === 'assumed' ? null : base.axes, sigmaMagDeg: result.sigmaMagDeg };
+}
+
+function labelled(earlier: Profile | null, heading: HeadingChoice, labels: ProfileLabels): Profile {
+  const base = earlier ?? blankProfile(labels.name);
+  return {
+    ...base,
+    name: labels.name,
+    vehicle: labels.vehicle ?? base.vehicle,
+    sensor: labels.sensor ?? base.sensor,
+    heading: heading.source,
+    axes: heading.axes,
+    provenance: {
+      ...base.provenance,
+      createdUtc: labels.createdUtc,
+      inputs: [...new Set([...base.provenance.inputs, ...labels.inputs])].slice(-MOST_INPUTS_NAMED),
+      simulated: labels.simulated || base.provenance.simulated,
+    },
+  };
+}
+
+function known(value: number | undefined): number | null {
+  return value === undefined || Number.isNaN(value) ? null : value;
+}

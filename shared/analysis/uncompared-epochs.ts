@@ -1,0 +1,19 @@
+import { type ComparisonTable, EXCLUSION_REASONS } from '../comparison/terms/analysis.ts';
+import type { Track } from '../records/drive.ts';
+import { unknownColumn } from '../series/table.ts';
+
+/** A track in the form of a comparison in which nothing is compared, so that it can be charted and exported. */
+export function uncomparedEpochs(track: Track): ComparisonTable {
+  const { length, timeS, latDeg, lonDeg, speedMps, azimuthDeg, sigmaAzimuthDeg } = track;
+  const unknown = unknownColumn(length);
+  return {
+    ...{ length, timeS, latDeg, lonDeg, speedMps, azimuthDeg, sigmaAzimuthDeg },
+    predictedDeg: unknown,
+    compassDeg: unknown,
+    headingDeg: unknown,
+    differenceDeg: unknown,
+    refinedDifferenceDeg: unknown,
+    refinedCompassDeg: unknown,
+    exclusion: new Float64Array(length).fill(EXCLUSION_REASONS.indexOf('noHeading')),
+  };
+}

@@ -1,0 +1,57 @@
+import geomagnetism from 'geomagnetism';
+import { DAY_S } from '../../gnss/time.ts';
+import { DEG_PER_RAD } from '../../series/angles.ts';
+
+export interface MagneticField {
+  model: string;
+  /** Positive east. */
+  declinationDeg: number;
+  /** One sigma, from NOAA's error model. */
+  declinationSigmaDeg: number;
+  horizontalUt: number;
+  totalUt: number;
+}
+
+const MODEL_YEARS = 5;
+const NT_PER_UT = 1000;
+
+/** The declination's sigma is the root sum of squares of `floorDeg` and `degNt` over the horizontal field. */
+const MODELS = [
+  { name: 'WMM2015v2', epoch: 2015, floorDeg: 0.24, degNt: 5432 },
+  { name: 'WMM2020', epoch: 2020, floorDeg: 0.26, degNt: 5625 },
+  { name: 'WMM2025', epoch: 2025, floorDeg: 0.26, degNt: 5417 },
+];
+
+export const MODEL_YEARS_TEXT = `${MODELS[0].epoch} to ${MODELS[MODELS.length - 1].epoch + MODEL_YEARS - 1}`;
+
+/** The World Magnetic Model at a place and date. Null when either is unknown, or the date is outside its years. */
+export function magneticField(latDeg: number, lonDeg: number, heightM: number, utcS: number): MagneticField | null {
+  const year = decimalYear(utcS);
+  const model = MODELS.find(({ epoch }) => year >= epoch && year < epoch + MODEL_YEARS);
+  if (!model || Number.isNaN(latDeg + lonDeg)) return null;
+
+  // The package changes model on release dates, weeks before each one's five years end. A model is linear in time,
+  // so two dates at which the package is sure to choose it give it exactly for any other.
+  const anchorYear = model.epoch + MODEL_YEARS - 1;
+  const [first, second] = [0, 0.5].map((years) => {
+    const date = new Date(Date.UTC(anchorYear, 0) + years * 365 * DAY_S * 1000);
+    return geomagnetism.model(date).point([latDeg, lonDeg, (heightM || 0) / 1000]);
+  });
+  const [northNt, eastNt, downNt] = (['x', 'y', 'z'] as const).map(
+    (axis) => first[axis] + 2 * (year - anchorYear) * (second[axis] - first[axis]),
+  );
+  const horizontalNt = Math.hypot(northNt, eastNt);
+  return {
+    model: model.name,
+    declinationDeg: Math.atan2(eastNt, northNt) * DEG_PER_RAD,
+    declinationSigmaDeg: Math.hypot(model.floorDeg, model.degNt / horizontalNt),
+    horizontalUt: horizontalNt / NT_PER_UT,
+    totalUt: Math.hypot(horizontalNt, downNt) / NT_PER_UT,
+  };
+}
+
+function decimalYear(utcS: number): number {
+  const year = new Date(utcS * 1000).getUTCFullYear();
+  const startMs = Date.UTC(year, 0);
+  return year + (utcS * 1000 - startMs) / (Date.UTC(year + 1, 0) - startMs);
+}

@@ -1,0 +1,51 @@
+import { type AngleSeries, anglesAt, ratesAt } from '../../series/angle-series.ts';
+import type { Uncertainty } from '../../statistics/interval.ts';
+import { searchLatencyS } from './latency-search.ts';
+import { linearise, type MotionModel, type MotionPairs, RATE_REACH_S, stepped, withMeanBias } from './motion-model.ts';
+
+const MOST_ITERATIONS = 15;
+/** In degrees, or in seconds for the latency. */
+const SETTLED_STEP = 1e-3;
+/** The search has found the right valley, and the steps must stay in it. */
+const LATENCY_LEEWAY_S = 1;
+
+/** What is fitted besides the bias. */
+export interface FreeTerms {
+  deviation: boolean;
+  latency: boolean;
+}
+
+export interface MotionSolution {
+  model: MotionModel;
+  free: FreeTerms;
+  /** In the order of `linearise`. */
+  uncertainties: Uncertainty[];
+}
+
+/** Terms that are not free keep their values from `start`. Null when the free ones have no solution. */
+export function solveMotion(
+  pairs: MotionPairs,
+  heading: AngleSeries,
+  start: MotionModel,
+  free: FreeTerms,
+): MotionSolution | null {
+  const roughS = free.latency ? searchLatencyS(pairs, heading, start, free.deviation) : start.latencyS;
+  if (Number.isNaN(roughS)) return null;
+  let headingsDeg = anglesAt(heading, pairs.timeS, -roughS);
+  let model = withMeanBias(pairs, headingsDeg, { ...start, latencyS: roughS });
+  for (let iteration = 1; ; iteration++) {
+    const ratesDegps = free.latency ? ratesAt(heading, pairs.timeS, -model.latencyS, RATE_REACH_S) : null;
+    const regression = linearise(pairs, headingsDeg, model, free.deviation, ratesDegps);
+    const step = regression.solve();
+    if (step.some(Number.isNaN)) return null;
+    model = stepped(model, step, free.deviation);
+    if (free.latency) {
+      model.latencyS += step[step.length - 1];
+      if (Math.abs(model.latencyS - roughS) > LATENCY_LEEWAY_S) return null;
+      headingsDeg = anglesAt(heading, pairs.timeS, -model.latencyS);
+    }
+    if (iteration === MOST_ITERATIONS || step.every((change) => Math.abs(change) < SETTLED_STEP)) {
+      return { model, free, uncertainties: regression.uncertainties() };
+    }
+  }
+}

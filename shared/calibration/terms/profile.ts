@@ -1,0 +1,100 @@
+import { z } from 'zod';
+import { UserError } from '../../text/user-error.ts';
+
+const PROFILE_VERSION = 1;
+export const LONGEST_LABEL = 200;
+export const SIGNED_AXES = ['+x', '-x', '+y', '-y', '+z', '-z'] as const;
+
+export const sensorAxesSchema = z
+  .object({ forward: z.enum(SIGNED_AXES), down: z.enum(SIGNED_AXES) })
+  .refine(({ forward, down }) => forward[1] !== down[1], 'Forward and down must be different axes');
+
+/** The levelled field lies on an ellipse. Subtracting the offset and applying the matrix makes it a circle. */
+const ironSchema = z
+  .object({
+    /** Hard iron, in the unit of the field. */
+    offsetForward: z.number(),
+    offsetRight: z.number(),
+    /** Soft iron: a symmetric matrix with determinant 1. */
+    scaleForward: z.number().positive(),
+    scaleRight: z.number().positive(),
+    scaleCross: z.number(),
+    /** Of the corrected circle, in the unit of the field. */
+    radius: z.number().positive(),
+  })
+  .refine((iron) => iron.scaleForward * iron.scaleRight > iron.scaleCross ** 2, 'The matrix must describe an ellipse');
+export type Iron = z.infer<typeof ironSchema>;
+
+const angleDeg = z.number().min(-360).max(360);
+
+/** Added to the compass's heading ψ: B sin ψ + C cos ψ + D sin 2ψ + E cos 2ψ. The constant A is the mounting bias. */
+const deviationSchema = z.object({ bDeg: angleDeg, cDeg: angleDeg, dDeg: angleDeg, eDeg: angleDeg });
+export type Deviation = z.infer<typeof deviationSchema>;
+
+const provenanceSchema = z.object({
+  createdUtc: z.iso.datetime({ offset: true }).nullable().default(null),
+  /** Names of the recordings that it was fitted to. */
+  inputs: z.array(z.string().max(1000)).max(100).default([]),
+  simulated: z.boolean().default(false),
+  /** The declination that the bias was measured with: an error in one is an error in the other. */
+  declinationDeg: angleDeg.nullable().default(null),
+  pairs: z.number().int().nonnegative().nullable().default(null),
+  /** How many of the twelve 30° sectors of heading were driven. */
+  sectorsCovered: z.number().int().min(0).max(12).nullable().default(null),
+  rmsDeg: z.number().nonnegative().nullable().default(null),
+  heldOutRmsDeg: z.number().nonnegative().nullable().default(null),
+  notes: z.string().max(10_000).default(''),
+});
+
+/** The calibration of one sensor in one vehicle. A part that was not measured is null. */
+export const profileSchema = z.object({
+  version: z.literal(PROFILE_VERSION),
+  name: z.string().trim().min(1).max(LONGEST_LABEL),
+  vehicle: z.string().max(LONGEST_LABEL).default(''),
+  sensor: z.string().max(LONGEST_LABEL).default(''),
+  /** Which heading it corrects. It is never applied to the other. */
+  heading: z.enum(['device', 'field']).default('device'),
+  axes: sensorAxesSchema.nullable().default(null),
+  /** False when the field is taken as level although the device gives its attitude. */
+  useAttitude: z.boolean().default(true),
+  /** The sensor turns the wrong way, so its heading is negated. */
+  mirrored: z.boolean().default(false),
+  iron: ironSchema.nullable().default(null),
+  deviation: deviationSchema.nullable().default(null),
+  /** For a vehicle that stays at one site. Null leaves it to the magnetic model. */
+  declinationDeg: angleDeg.nullable().default(null),
+  biasDeg: angleDeg.nullable().default(null),
+  /** Positive when the GNSS is late. */
+  latencyS: z.number().min(-60).max(60).nullable().default(null),
+  sigmaMagDeg: z.number().min(0).max(180).nullable().default(null),
+  provenance: provenanceSchema.prefault({}),
+});
+export type Profile = z.infer<typeof profileSchema>;
+
+/** A profile that corrects nothing. */
+export function blankProfile(name: string): Profile {
+  return profileSchema.parse({ version: PROFILE_VERSION, name });
+}
+
+export function profileToJson(profile: Profile): string {
+  return `${JSON.stringify(profile, null, 2)}\n`;
+}
+
+/** `origin` names the file in messages. */
+export function profileFromJson(text: string, origin: string): Profile {
+  const remedy = 'Export it again from the Calibrate screen, or with azimuth analyze --refine --save-profile.';
+  let parsed: unknown;
+  try {
+    parsed = JSON.parse(text.replace(/^\uFEFF/, ''));
+  } catch {
+    throw new UserError(`${origin} is not a calibration profile: it is not JSON. ${remedy}`);
+  }
+  const version = z.object({ version: z.number() }).safeParse(parsed).data?.version;
+  if (version !== undefined && version > PROFILE_VERSION) {
+    throw new UserError(`${origin} is a profile of version ${version}. Update Azimuth Workstation to read it.`);
+  }
+  const result = profileSchema.safeParse(parsed);
+  if (result.success) return result.data;
+  const { path, message } = result.error.issues[0];
+  throw new UserError(`${origin} is not a calibration profile (${path.join('.') || 'content'}: ${message}). ${remedy}`);
+}

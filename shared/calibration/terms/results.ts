@@ -1,0 +1,102 @@
+import type { SensorAxes } from '../../records/sink.ts';
+import type { TimeSpan } from '../../series/sampling.ts';
+import type { Histogram } from '../../statistics/histogram.ts';
+import type { Interval } from '../../statistics/interval.ts';
+import type { Deviation, Iron } from './profile.ts';
+
+export interface Declination {
+  /** What is added to the heading: 0 when it is already true, or when the declination is unknown. */
+  appliedDeg: number;
+  source: 'typed' | 'model' | 'log' | 'true-heading' | 'unknown';
+  /** Such as "WMM2025 at 42.34° N, 71.09° W on 2025-11-19". */
+  description: string;
+  /** The model's one-sigma uncertainty. NaN for other sources. */
+  sigmaDeg: number;
+  /** The model's field strength at that place and date, whatever the source. */
+  modelFieldUt: number;
+  warnings: string[];
+}
+
+/** The compass at rest. */
+export interface Stationary {
+  samples: number;
+  durationS: number;
+  /** Of the longest span, as the sensor gives it: without declination or bias. */
+  meanDeg: number;
+  /** Each span is taken about its own mean. */
+  sigmaMagDeg: number;
+  sigmaIntervalDeg: Interval;
+  /** In the longest span: the mean of its last tenth minus that of its first. */
+  driftDeg: number;
+  peakToPeakDeg: number;
+  /** Of the headings about their mean. */
+  histogram: Histogram;
+  allan: { tauS: number; deviationDeg: number }[];
+  spans: TimeSpan[];
+  /** The vehicle or the sensor moved during the measurement. */
+  moved: boolean;
+  warnings: string[];
+}
+
+export interface Coverage {
+  /** Samples in each of twelve 30° sectors, clockwise from north. */
+  sectorCounts: number[];
+  sectorsCovered: number;
+}
+
+export interface IronFit {
+  /** Null when the drive cannot determine it; `advice` then says what to drive. */
+  iron: Iron | null;
+  /** Whether soft iron was fitted too. Otherwise the matrix is the identity. */
+  soft: boolean;
+  /** The field did not trace a circle by itself, and the offset was fitted to the azimuth. */
+  aided: boolean;
+  /** One sigma of the offset along each axis, in the unit of the field. */
+  offsetSigma: number;
+  /** RMS distance from the fitted curve, as a percentage of its radius. */
+  residualPercent: number;
+  /** The same for each fifth of the time, fitted to the other four. */
+  heldOutResidualPercent: number;
+  coverage: Coverage;
+  advice: string[];
+}
+
+/** Deviation, latency and bias, fitted together. */
+export interface MotionFit {
+  /** The constant A of the deviation curve. */
+  biasDeg: number;
+  biasIntervalDeg: Interval;
+  /** Positive when the GNSS is late. NaN when the drive cannot determine it. */
+  latencyS: number;
+  latencyIntervalS: Interval;
+  /** Null when the drive cannot determine it. */
+  deviation: Deviation | null;
+  /** One sigma of each term. */
+  deviationSigma: Deviation | null;
+  coverage: Coverage;
+  pairs: number;
+  rmsDeg: number;
+  /** Each of five contiguous blocks of time, predicted by a fit to the other four. */
+  heldOutRmsDeg: number;
+  /** What the drive could not determine, with what to drive next. */
+  advice: string[];
+}
+
+/** How the heading was obtained from the compass's samples. */
+export interface HeadingChoice {
+  source: 'device' | 'field';
+  reference: 'magnetic' | 'true';
+  /** Null for the device's own heading. */
+  axes: SensorAxes | null;
+  axesSource: 'typed' | 'profile' | 'format' | 'suggested' | 'assumed' | null;
+  tiltCompensated: boolean;
+}
+
+/** What the data says about how the sensor is mounted. */
+export interface Mounting {
+  facing: 'forward' | 'backward' | 'left' | 'right' | 'unknown';
+  /** Its heading falls when the vehicle turns right. */
+  turnsWrongWay: boolean;
+  /** The axes that would make a field heading point forward and turn the right way, if they differ from those used. */
+  suggestedAxes: SensorAxes | null;
+}

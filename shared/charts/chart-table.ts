@@ -1,0 +1,29 @@
+import { allanChart } from './allan-chart.ts';
+import { anglesChart } from './angles-chart.ts';
+import { budgetChart } from './budget-chart.ts';
+import type { ChartSource } from './chart-source.ts';
+import { deviationChart } from './deviation-chart.ts';
+import { differenceChart } from './difference-chart.ts';
+import { histogramChart } from './histogram-chart.ts';
+import { methodsBySpeedChart, methodsChart } from './methods-chart.ts';
+import type { ChartDefinition } from './plotting/chart-definition.ts';
+import { sigmaChart } from './sigma-chart.ts';
+import { speedChart } from './speed-chart.ts';
+import { trackChart } from './track-chart.ts';
+
+/** Every chart that the screens and the report share. One gives null when the drive has nothing for it. */
+export const CHARTS = {
+  angles: anglesChart,
+  difference: differenceChart,
+  speed: speedChart,
+  sigma: sigmaChart,
+  deviation: deviationChart,
+  histogram: histogramChart,
+  budget: budgetChart,
+  methods: methodsChart,
+  methodsBySpeed: methodsBySpeedChart,
+  track: trackChart,
+  allan: allanChart,
+} satisfies Record<string, (source: ChartSource) => ChartDefinition | null>;
+
+export type ChartId = keyof typeof CHARTS;

@@ -1,0 +1,82 @@
+import { separatedSigmaDeg } from '../../azimuth/prediction.ts';
+import { ScratchColumn } from '../../series/scratch-column.ts';
+import type { Table } from '../../series/table.ts';
+import { estimateRms, type Interval } from '../../statistics/interval.ts';
+import { quantile, quantileInPlace } from '../../statistics/quantile.ts';
+import { thinned } from '../../statistics/thinning.ts';
+import type { Band } from '../terms/analysis.ts';
+import type { AnalysisSettings } from '../terms/settings.ts';
+
+/** Around the paper's legs at 5, 10 and 20 m/s. */
+export const ROAD_BAND_EDGES_MPS = [3, 7.5, 15];
+const SLOW_BAND_EDGES_MPS = [1.5, 2, 3, 5];
+const SLOW_VEHICLE_MPS = 4.5;
+const MOST_SPEEDS_EXAMINED = 4096;
+
+const sizesScratch = new ScratchColumn();
+
+/** The pairs in time order. One whose difference is unknown is passed over. */
+export type Pairs = Table<'speedMps' | 'differenceDeg' | 'predictedDeg'>;
+
+export interface CompassNoise {
+  sigmaDeg: number;
+  /** Of no width when the sigma was given rather than measured. */
+  interval: Interval;
+}
+
+/** Bands that the user asked for are all kept. Of the others, only those that hold pairs. */
+export function compareBands(pairs: Pairs, settings: AnalysisSettings, noise: CompassNoise): Band[] {
+  const { bandEdgesMps, minSpeedMps } = settings;
+  const chosenMps = bandEdgesMps === 'auto' ? automaticEdgesMps(pairs.speedMps) : bandEdgesMps;
+  const edgesMps = [...new Set([minSpeedMps, ...chosenMps.filter((edge) => edge > minSpeedMps)])].sort((a, b) => a - b);
+  const firstAskedMps = bandEdgesMps === 'auto' ? Number.POSITIVE_INFINITY : Math.min(...bandEdgesMps);
+  return edgesMps
+    .map((minMps, i) => measureBand(pairs, minMps, edgesMps[i + 1] ?? Number.POSITIVE_INFINITY, noise))
+    .filter((band) => band.pairs > 0 || band.minMps >= firstAskedMps);
+}
+
+function automaticEdgesMps(speedsMps: Float64Array): number[] {
+  const topSpeedMps = quantile(thinned(speedsMps, MOST_SPEEDS_EXAMINED), 0.9);
+  return topSpeedMps < SLOW_VEHICLE_MPS ? SLOW_BAND_EDGES_MPS : ROAD_BAND_EDGES_MPS;
+}
+
+function measureBand(pairs: Pairs, minMps: number, maxMps: number, noise: CompassNoise): Band {
+  const scratch = sizesScratch.take(pairs.length);
+  const { speedMps, differenceDeg, predictedDeg } = pairs;
+  let count = 0;
+  let speedSumMps = 0;
+  let predictedSumDeg2 = 0;
+  for (let i = 0; i < pairs.length; i++) {
+    if (speedMps[i] < minMps || speedMps[i] >= maxMps || Number.isNaN(differenceDeg[i])) continue;
+    scratch[count++] = Math.abs(differenceDeg[i]);
+    speedSumMps += speedMps[i];
+    predictedSumDeg2 += predictedDeg[i] * predictedDeg[i];
+  }
+  const sizesDeg = scratch.subarray(0, count);
+  const { rms, interval, effectiveCount } = estimateRms(sizesDeg);
+  return {
+    minMps,
+    maxMps,
+    pairs: count,
+    effectivePairs: effectiveCount,
+    meanSpeedMps: speedSumMps / count,
+    rmsDeg: rms,
+    rmsIntervalDeg: interval,
+    medianDeg: quantileInPlace(sizesDeg, 0.5),
+    percentile95Deg: quantileInPlace(sizesDeg, 0.95),
+    sigmaGnssDeg: separatedSigmaDeg(rms, noise.sigmaDeg),
+    sigmaGnssIntervalDeg: separatedInterval(rms, interval, noise),
+    belowCompassNoise: rms < noise.sigmaDeg,
+    predictedDeg: Math.sqrt(predictedSumDeg2 / count),
+  };
+}
+
+/** The interval of a difference of two variances, from the reach of each one's own interval. */
+function separatedInterval(rmsDeg: number, rms: Interval, { sigmaDeg, interval }: CompassNoise): Interval {
+  const variance = rmsDeg ** 2 - sigmaDeg ** 2;
+  const down = Math.hypot(rmsDeg ** 2 - rms.low ** 2, interval.high ** 2 - sigmaDeg ** 2 || 0);
+  const up = Math.hypot(rms.high ** 2 - rmsDeg ** 2, sigmaDeg ** 2 - interval.low ** 2 || 0);
+  // A negative variance is chance, and must not make the bound tighter than the data can resolve.
+  const high = Math.min(Math.sqrt(Math.max(variance, 0) + up), rms.high);
+  return { low: Math.sqrt(Math.max(variance - down, 0)), high };
+}

@@ -1,0 +1,59 @@
+import type { Profile } from '../../calibration/terms/profile.ts';
+import type { Stationary } from '../../calibration/terms/results.ts';
+import { type AngleSeries, shareBetweenSamples } from '../../series/angle-series.ts';
+import { wrap180Deg } from '../../series/angles.ts';
+import { mean } from '../../statistics/moments.ts';
+import { robustSigma } from '../../statistics/quantile.ts';
+import { spreadIndices } from '../../statistics/thinning.ts';
+import type { Analysis } from '../terms/analysis.ts';
+import type { AnalysisSettings } from '../terms/settings.ts';
+import type { CompassNoise } from './bands.ts';
+
+const MOST_SAMPLES_EXAMINED = 4096;
+
+export interface StationarySigma extends CompassNoise {
+  source: Analysis['sigmaMagSource'];
+}
+
+/** The stationary sigma from the best source there is. It is never assumed. */
+export function chooseSigmaMag(
+  { sigmaMagDeg, spans }: AnalysisSettings,
+  profile: Profile | null,
+  stationary: Stationary | null,
+): StationarySigma {
+  const given = (sigmaDeg: number, source: StationarySigma['source']): StationarySigma => ({
+    sigmaDeg,
+    interval: { low: sigmaDeg, high: sigmaDeg },
+    source,
+  });
+  // A heading that never changes at rest is frozen or coarse, which says nothing of its noise.
+  const usable = stationary && !stationary.moved && stationary.peakToPeakDeg > 0;
+  const measured = usable && { sigmaDeg: stationary.sigmaMagDeg, interval: stationary.sigmaIntervalDeg };
+  if (sigmaMagDeg !== 'auto') return given(sigmaMagDeg, 'typed');
+  if (measured && spans.some(({ mark }) => mark === 'stationary')) return { ...measured, source: 'marked' };
+  if (profile && profile.sigmaMagDeg !== null) return given(profile.sigmaMagDeg, 'profile');
+  return measured ? { ...measured, source: 'parked' } : given(Number.NaN, 'unknown');
+}
+
+/**
+ * The compass's noise in the headings at the given times. A heading a share w of the way between two samples has lost
+ * 2w(1 − w) of the variance that is independent from sample to sample. Equation 11 must not subtract that too.
+ */
+export function noiseAsPaired(noise: CompassNoise, heading: AngleSeries, timesS: Float64Array): CompassNoise {
+  const shares = timesS.map((timeS) => shareBetweenSamples(heading.timesS, timeS));
+  const averagedShare = mean(shares.map((share) => 2 * share * (1 - share))) || 0;
+  const whiteShare = Math.min(1, (jitterDeg(heading) / noise.sigmaDeg) ** 2) || 0;
+  const scale = Math.sqrt(1 - averagedShare * whiteShare);
+  return {
+    sigmaDeg: scale * noise.sigmaDeg,
+    interval: { low: scale * noise.interval.low, high: scale * noise.interval.high },
+  };
+}
+
+/** The white noise, from second differences, which a steady turn does not enter. */
+function jitterDeg({ timesS, angleAt }: AngleSeries): number {
+  const bendsDeg = Float64Array.from(spreadIndices(timesS.length - 2, MOST_SAMPLES_EXAMINED), (i) =>
+    wrap180Deg(angleAt(i) - 2 * angleAt(i + 1) + angleAt(i + 2)),
+  );
+  return robustSigma(bendsDeg) / Math.sqrt(6);
+}

@@ -1,0 +1,56 @@
+import { toTrueDeg } from '../../calibration/heading.ts';
+import { LatestResult } from '../../series/latest-result.ts';
+import { unknownColumn } from '../../series/table.ts';
+import type { AnalysisSettings } from '../terms/settings.ts';
+import { type Prediction, predictEpochs, valuesAt } from './differences.ts';
+import { fieldErrorsPercent } from './field-strength.ts';
+import type { CompassStage } from './heading-at-epochs.ts';
+import type { Comparable, ComparedHeading } from './north-and-axes.ts';
+import { type Selection, selectEpochs } from './selection.ts';
+
+/** Which epochs are compared, and what is predicted for them. No declination, bias or sigma of the compass enters. */
+export interface EpochStage extends Selection {
+  prediction: Prediction;
+  pairSpeedsMps: Float64Array;
+  pairPredictionsDeg: Float64Array;
+  /** NaN for every epoch. */
+  unknown: Float64Array;
+  warnings: string[];
+}
+
+const latest = new LatestResult<EpochStage>();
+
+export function epochStage(
+  { track, compass }: Comparable,
+  { model, declination }: ComparedHeading,
+  stage: CompassStage,
+  settings: AnalysisSettings,
+): EpochStage {
+  const { minSpeedMps, selection, spans, sigmaVelocityMps } = settings;
+  const key = JSON.stringify([
+    minSpeedMps,
+    selection,
+    spans,
+    sigmaVelocityMps,
+    model.deviation,
+    declination.modelFieldUt,
+  ]);
+  return latest.of(stage, [key], () => {
+    const { compassDeg, stationary } = stage;
+    const limitsField = selection.maxFieldErrorPercent !== null;
+    const fieldErrors = limitsField ? fieldErrorsPercent(compass, model, declination.modelFieldUt, track.timeS) : null;
+    const parked = stationary && !stationary.moved ? stationary.spans : [];
+    const headingDeg = model.deviation ? toTrueDeg(compassDeg, model.deviation, 0) : compassDeg;
+    const selected = selectEpochs(track, headingDeg, fieldErrors, parked, settings);
+    const prediction = predictEpochs(track, selected.rows, sigmaVelocityMps);
+    return {
+      ...selected,
+      prediction,
+      pairSpeedsMps: valuesAt(track.speedMps, selected.rows),
+      pairPredictionsDeg: valuesAt(prediction.predictedDeg, selected.rows),
+      unknown: unknownColumn(track.length),
+      warnings:
+        limitsField && !fieldErrors ? ['The compass gives no field strength, so the limit on it has no effect.'] : [],
+    };
+  });
+}

@@ -1,0 +1,29 @@
+import { type HeadingModel, headingReader } from '../../calibration/heading.ts';
+import { measureStationary } from '../../calibration/stationary/stationary.ts';
+import type { Stationary } from '../../calibration/terms/results.ts';
+import type { Compass, Track } from '../../records/drive.ts';
+import { type AngleSeries, angleSeries, anglesAt } from '../../series/angle-series.ts';
+import { LatestResult } from '../../series/latest-result.ts';
+import type { TimeSpan } from '../../series/sampling.ts';
+
+/** All the work that goes through the compass's samples, of which there may be millions. */
+export interface CompassStage {
+  heading: AngleSeries;
+  /** At each epoch, before deviation, declination and bias. */
+  compassDeg: Float64Array;
+  stationary: Stationary | null;
+}
+
+const latest = new LatestResult<CompassStage>();
+
+export function compassStage(track: Track, compass: Compass, model: HeadingModel, spans: TimeSpan[]): CompassStage {
+  const key = JSON.stringify([model.choice, model.iron, model.mirrored, model.latencyS, spans]);
+  return latest.of(track, [compass, key], () => {
+    const heading = angleSeries(compass.samples.timeS, headingReader(compass.samples, model), compass.breaksS);
+    return {
+      heading,
+      compassDeg: anglesAt(heading, track.timeS, -model.latencyS),
+      stationary: measureStationary(heading.timesS, heading.angleAt, { track, spans }),
+    };
+  });
+}

@@ -1,0 +1,82 @@
+import { resolveDeclination } from '../../calibration/declination/declination.ts';
+import { axesFromTurning } from '../../calibration/field/field-response.ts';
+import { chooseHeading, type HeadingModel } from '../../calibration/heading.ts';
+import { axesWithDown } from '../../calibration/terms/axes.ts';
+import type { Declination } from '../../calibration/terms/results.ts';
+import type { Compass, Method, Track } from '../../records/drive.ts';
+import type { SensorAxes } from '../../records/sink.ts';
+import { firstIndexFrom, longestStepS } from '../../series/sampling.ts';
+import { spreadIndices } from '../../statistics/thinning.ts';
+import { type AnalysisSettings, DEFAULT_MIN_SPEED_MPS } from '../terms/settings.ts';
+import { valuesAt } from './differences.ts';
+
+const MOST_EPOCHS_EXAMINED = 1000;
+
+/** A track and a compass on one time scale. The track must owe nothing to that compass. */
+export interface Comparable {
+  track: Track;
+  method: Method;
+  compass: Compass;
+  /** The date, for the magnetic model, or NaN. */
+  utcS: number;
+  /** As the log states it, or NaN. */
+  variationDeg: number;
+}
+
+export interface ComparedHeading {
+  model: HeadingModel;
+  declination: Declination;
+  /** What the field's turning shows, if the drive has turns enough. */
+  observedAxes: SensorAxes | null;
+}
+
+/** Settles which heading is compared, and from which north. A vertical axis that nobody gave is found from the turns. */
+export function settleHeading(input: Comparable, settings: AnalysisSettings): ComparedHeading {
+  const model = chooseHeading(input.compass, settings);
+  const declination = declinationOf(input, model, settings);
+  const observedAxes = model.choice.axes && observeAxes(input, declination.appliedDeg);
+  if (!observedAxes || model.choice.axesSource !== 'assumed' || model.iron || model.mirrored)
+    return { model, declination, observedAxes };
+  const choice = { ...model.choice, axes: axesWithDown(observedAxes.down), axesSource: 'suggested' } as const;
+  return { model: { ...model, choice }, declination, observedAxes };
+}
+
+function declinationOf(
+  { track, utcS, variationDeg }: Comparable,
+  model: HeadingModel,
+  settings: AnalysisSettings,
+): Declination {
+  const middle = track.length >> 1;
+  const known = (latDeg: number): boolean => !Number.isNaN(latDeg);
+  const later = track.latDeg.subarray(middle).findIndex(known);
+  const row = later >= 0 ? middle + later : track.latDeg.findLastIndex(known);
+  const [latDeg, lonDeg, heightM] = [track.latDeg, track.lonDeg, track.heightM].map(
+    (column) => column[row] ?? Number.NaN,
+  );
+  const profileDeg = settings.declinationDeg === 'auto' ? (model.profile?.declinationDeg ?? null) : null;
+  const typedDeg = profileDeg ?? settings.declinationDeg;
+  const headingReference = model.choice.reference;
+  const declination = resolveDeclination({ typedDeg, headingReference, latDeg, lonDeg, heightM, utcS, variationDeg });
+  return profileDeg !== null && declination.source === 'typed'
+    ? { ...declination, description: 'from the profile' }
+    : declination;
+}
+
+function observeAxes({ track, compass: { samples } }: Comparable, declinationDeg: number): SensorAxes | null {
+  const stepS = longestStepS(samples.timeS);
+  const sampleAt = (row: number): number => firstIndexFrom(samples.timeS, track.timeS[row]);
+  const rows = spreadIndices(track.length, MOST_EPOCHS_EXAMINED).filter(
+    (row) =>
+      track.speedMps[row] >= DEFAULT_MIN_SPEED_MPS &&
+      samples.timeS[sampleAt(row)] - track.timeS[row] <= stepS &&
+      !Number.isNaN(track.azimuthDeg[row] + samples.fieldX[sampleAt(row)]),
+  );
+  const sampleRows = rows.map(sampleAt);
+  const components = [samples.fieldX, samples.fieldY, samples.fieldZ].map((column) =>
+    valuesAt(column, sampleRows).map((value) => value || 0),
+  );
+  return axesFromTurning(
+    components,
+    valuesAt(track.azimuthDeg, rows).map((deg) => deg - declinationDeg),
+  );
+}

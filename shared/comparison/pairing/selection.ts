@@ -1,0 +1,95 @@
+import { FASTEST_PARKED_MPS } from '../../calibration/stationary/parked-spans.ts';
+import type { Track } from '../../records/drive.ts';
+import { angleSeries, ratesAt } from '../../series/angle-series.ts';
+import { summariseAngles, wrap180Deg } from '../../series/angles.ts';
+import { firstIndexFrom, type TimeSpan } from '../../series/sampling.ts';
+import { thinned } from '../../statistics/thinning.ts';
+import { EXCLUSION_REASONS, type ExclusionReason, PAIRED } from '../terms/analysis.ts';
+import type { AnalysisSettings, MarkedSpan } from '../terms/settings.ts';
+import { REVERSING_DEG } from './reversing.ts';
+
+const TURN_RATE_REACH_S = 1;
+const MOST_EPOCHS_FOR_USUAL_DIFFERENCE = 4096;
+
+const CODE = Object.fromEntries(EXCLUSION_REASONS.map((reason, code) => [reason, code])) as Record<
+  ExclusionReason,
+  number
+>;
+
+export interface Selection {
+  /** For each epoch, `PAIRED` or an index into `EXCLUSION_REASONS`. */
+  exclusion: Float64Array;
+  counts: Record<ExclusionReason, number>;
+  /** The epochs that are compared. */
+  rows: Int32Array;
+}
+
+/** `fieldErrorsPercent` is needed only with a limit on it. An epoch passes a limit on a figure that it lacks. */
+export function selectEpochs(
+  track: Track,
+  headingsDeg: Float64Array,
+  fieldErrorsPercent: Float64Array | null,
+  parked: TimeSpan[],
+  { minSpeedMps, selection, spans }: AnalysisSettings,
+): Selection {
+  const { speedMps, azimuthDeg } = track;
+  const exclusion = markedOut(track.timeS, spans);
+  for (let i = 0; i < track.length; i++) {
+    if (Number.isNaN(speedMps[i])) exclusion[i] = CODE.noVelocity;
+    if (exclusion[i] !== PAIRED) continue;
+    if (speedMps[i] < minSpeedMps) exclusion[i] = CODE.slow;
+    else if (Number.isNaN(azimuthDeg[i])) exclusion[i] = CODE.noAzimuth;
+    else if (Number.isNaN(headingsDeg[i])) exclusion[i] = CODE.noHeading;
+  }
+  // The speed of a parked receiver is noise, which now and then passes a low limit.
+  for (const { startS, endS } of parked) {
+    for (let i = firstIndexFrom(track.timeS, startS); track.timeS[i] <= endS; i++) {
+      if (exclusion[i] === PAIRED && speedMps[i] < FASTEST_PARKED_MPS) exclusion[i] = CODE.noAzimuth;
+    }
+  }
+  const exclude = (reason: ExclusionReason, applies: (row: number) => boolean): void => {
+    for (let i = 0; i < track.length; i++) if (exclusion[i] === PAIRED && applies(i)) exclusion[i] = CODE[reason];
+  };
+  const { minFixQuality, maxTurnRateDegps, maxFieldErrorPercent } = selection;
+  if (minFixQuality !== null) exclude('fixQuality', (i) => track.quality[i] < minFixQuality);
+  if (maxTurnRateDegps !== null) {
+    const ratesDegps = ratesAt(angleSeries(track.timeS, azimuthDeg), track.timeS, 0, TURN_RATE_REACH_S);
+    exclude('turning', (i) => Math.abs(ratesDegps[i]) > maxTurnRateDegps);
+  }
+  if (selection.excludeReversing) {
+    const sampled = thinned(pairedRows(exclusion), MOST_EPOCHS_FOR_USUAL_DIFFERENCE);
+    const usualDeg = summariseAngles(Array.from(sampled, (i) => azimuthDeg[i] - headingsDeg[i])).meanDeg;
+    exclude('reversing', (i) => Math.abs(wrap180Deg(azimuthDeg[i] - headingsDeg[i] - usualDeg)) > REVERSING_DEG);
+  }
+  if (maxFieldErrorPercent !== null && fieldErrorsPercent) {
+    exclude('disturbed', (i) => Math.abs(fieldErrorsPercent[i]) > maxFieldErrorPercent);
+  }
+  return { exclusion, counts: countReasons(exclusion), rows: pairedRows(exclusion) };
+}
+
+function markedOut(timesS: Float64Array, spans: MarkedSpan[]): Float64Array {
+  const included = spans.filter(({ mark }) => mark === 'include');
+  const exclusion = new Float64Array(timesS.length).fill(included.length > 0 ? CODE.marked : PAIRED);
+  for (const { startS, endS, mark } of [...included, ...spans.filter(({ mark }) => mark !== 'include')]) {
+    const last = firstIndexFrom(timesS, endS);
+    const end = timesS[last] === endS ? last + 1 : last;
+    exclusion.fill(mark === 'include' ? PAIRED : CODE.marked, firstIndexFrom(timesS, startS), end);
+  }
+  return exclusion;
+}
+
+export function pairedRows(exclusion: Float64Array): Int32Array {
+  const rows = new Int32Array(exclusion.length);
+  let count = 0;
+  for (let i = 0; i < exclusion.length; i++) if (exclusion[i] === PAIRED) rows[count++] = i;
+  return rows.subarray(0, count);
+}
+
+function countReasons(exclusion: Float64Array): Record<ExclusionReason, number> {
+  const counts = EXCLUSION_REASONS.map(() => 0);
+  for (let i = 0; i < exclusion.length; i++) if (exclusion[i] !== PAIRED) counts[exclusion[i]]++;
+  return Object.fromEntries(EXCLUSION_REASONS.map((reason, code) => [reason, counts[code]])) as Record<
+    ExclusionReason,
+    number
+  >;
+}

@@ -1,0 +1,11 @@
+import type { EventListener, Reply } from './api.ts';
+import type { GivenFile } from './host.ts';
+
+/** What the desktop's preload script puts at `window.azimuthBridge`. `LocalFile` is the DOM's `File`. */
+export interface AzimuthBridge<LocalFile = unknown> {
+  call(name: string, args: unknown[]): Promise<Reply>;
+  /** Called once for each load of the page, when it is ready for events. */
+  onEvent(listener: EventListener): void;
+  /** Turns files that were dropped on the window into handles. */
+  giveFiles(files: LocalFile[]): Promise<GivenFile[]>;
+}

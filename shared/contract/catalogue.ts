@@ -1,0 +1,172 @@
+import { z } from 'zod';
+import { type AnalysisSettings, analysisSettingsSchema } from '../comparison/terms/settings.ts';
+import { GNSS_SYSTEMS } from '../gnss/observation.ts';
+import type { Drive } from '../records/drive.ts';
+import type { Tally } from '../records/tally.ts';
+import { exportOptionsSchema, reportOptionsSchema } from '../report/document/output-options.ts';
+import type { MappingGuess, TableMapping } from '../tables/mapping/mapping.ts';
+import { tableMappingSchema } from '../tables/mapping/mapping-schema.ts';
+
+const recordingId = z.string().regex(/^\w[\w .-]{0,199}$/);
+/** Chosen by the window, to match progress with a call and to cancel it. */
+const jobId = z.string().min(1).max(100);
+const handle = z.string().min(1).max(200);
+const name = z.string().trim().min(1).max(200);
+
+export const readingOptionsSchema = z.strictObject({
+  /** Of a text file with no byte-order mark. Left out, it is detected. */
+  encoding: z.string().max(40).optional(),
+  mapping: tableMappingSchema.optional(),
+  /** For a plain-text compass: which number on a line is the heading, counted from zero. */
+  headingField: z.int().min(0).max(99).optional(),
+});
+export type ReadingOptions = z.infer<typeof readingOptionsSchema>;
+
+const fileToRead = readingOptionsSchema.extend({ handle });
+const filesToRead = z.array(fileToRead).min(1).max(200);
+export type FileToRead = z.infer<typeof fileToRead>;
+
+/** The `DriveOptions` that a user chooses. */
+export const driveChoicesSchema = z.strictObject({
+  receiver: z.string().max(500).optional(),
+  compass: z.string().max(500).optional(),
+  compassOffsetS: z.number().optional(),
+  weekRollovers: z.int().min(0).max(3).optional(),
+  systems: z.array(z.enum(GNSS_SYSTEMS)).min(1).optional(),
+  verticalSpeedSigmaMps: z.union([z.number().positive(), z.literal(Number.POSITIVE_INFINITY)]).optional(),
+});
+export type DriveChoices = z.infer<typeof driveChoicesSchema>;
+
+const description = z.strictObject({
+  name: name.optional(),
+  vehicle: z.string().max(200).optional(),
+  notes: z.string().max(20_000).optional(),
+});
+export type RecordingDescription = z.infer<typeof description>;
+
+export const recordingResultSchema = z.strictObject({
+  pairs: z.int().min(0),
+  biasDeg: z.number().nullable(),
+  rmsDeg: z.number().nullable(),
+  verdict: z.string().max(2000),
+});
+/** The headline of a recording's latest analysis. */
+export type RecordingResult = z.infer<typeof recordingResultSchema>;
+
+const analysed = { choices: driveChoicesSchema, settings: analysisSettingsSchema };
+const reportRequest = reportOptionsSchema.extend(analysed);
+const exportRequest = exportOptionsSchema.extend(analysed);
+export type ReportRequest = z.infer<typeof reportRequest>;
+export type ExportRequest = z.infer<typeof exportRequest>;
+
+export const libraryCalls = {
+  listRecordings: z.tuple([]),
+  editRecording: z.tuple([recordingId, description]),
+  deleteRecording: z.tuple([recordingId]),
+  /** Call it again with a corrected mapping to see the effect. */
+  inspectFile: z.tuple([fileToRead]),
+  listMappings: z.tuple([]),
+  saveMapping: z.tuple([name, tableMappingSchema]),
+  deleteMapping: z.tuple([name]),
+  /** Stores the files as one new recording. A saved recording, given alone, is added as it is. */
+  importFiles: z.tuple([jobId, filesToRead, description, driveChoicesSchema]),
+  addFilesToRecording: z.tuple([jobId, recordingId, filesToRead]),
+  /** With null for the choices, those saved with the recording. */
+  openRecording: z.tuple([jobId, recordingId, driveChoicesSchema.nullable()]),
+  saveAnalysis: z.tuple([recordingId, driveChoicesSchema, analysisSettingsSchema, recordingResultSchema.nullable()]),
+  saveRecordingCopy: z.tuple([jobId, recordingId, handle]),
+  saveReport: z.tuple([jobId, recordingId, reportRequest, handle]),
+  saveExport: z.tuple([jobId, recordingId, exportRequest, handle]),
+  /** The call with this id then rejects, and leaves nothing behind. */
+  cancelJob: z.tuple([jobId]),
+};
+
+export interface RecordingEntry {
+  id: string;
+  name: string;
+  vehicle: string;
+  notes: string;
+  /** When the drive began, in Unix seconds. Null if its data has no date. */
+  startUtcS: number | null;
+  /** When it was recorded or imported. */
+  storedUtcS: number;
+  durationS: number | null;
+  sizeBytes: number;
+  simulated: boolean;
+  /** The imported files and the recorded ports. */
+  streams: string[];
+  result: RecordingResult | null;
+  /** Why the file cannot be opened, or null. */
+  problem: string | null;
+}
+
+export interface TableInspection extends MappingGuess {
+  headers: string[];
+  /** The first rows, as they are written. */
+  rows: string[][];
+}
+
+export interface FileInspection {
+  name: string;
+  sizeBytes: number;
+  /** Such as `table` or `RINEX, gzip`. Null if the file is refused. */
+  format: string | null;
+  /** Null for binary data. */
+  encoding: string | null;
+  /** Why it cannot be imported as it stands. A table with a problem may still be mended by its mapping. */
+  problem: string | null;
+  table: TableInspection | null;
+  /** One line of a plain-text compass, with the numbers among which `headingField` chooses. */
+  plainLine: { text: string; numbers: number[] } | null;
+  /** The saved mapping that was applied because all its columns are there, or null. */
+  savedMapping: string | null;
+}
+
+export interface ImportOutcome {
+  recording: RecordingEntry;
+  epochs: number;
+  compassSamples: number;
+  tally: Tally;
+  warnings: string[];
+}
+
+export interface OpenedRecording {
+  recording: RecordingEntry;
+  drive: Drive;
+  choices: DriveChoices;
+  /** As last given to `saveAnalysis`, or as the recording was made. */
+  settings: AnalysisSettings;
+  /** Those that the drive was recorded with, whatever was saved since. Null for imported files. */
+  recordedSettings: AnalysisSettings | null;
+}
+
+export interface SavedMapping {
+  name: string;
+  mapping: TableMapping;
+}
+
+export interface LibraryResults {
+  /** The newest first. */
+  listRecordings: RecordingEntry[];
+  editRecording: RecordingEntry;
+  deleteRecording: undefined;
+  inspectFile: FileInspection;
+  listMappings: SavedMapping[];
+  saveMapping: undefined;
+  deleteMapping: undefined;
+  importFiles: ImportOutcome;
+  addFilesToRecording: ImportOutcome;
+  openRecording: OpenedRecording;
+  saveAnalysis: undefined;
+  saveRecordingCopy: undefined;
+  /** Warnings. */
+  saveReport: string[];
+  saveExport: string[];
+  cancelJob: undefined;
+}
+
+export interface LibraryEvents {
+  jobProgress: { jobId: string; step: string; share: number };
+  /** A recording was added, changed or deleted. */
+  recordingsChanged: null;
+}

@@ -1,0 +1,28 @@
+import type { CompassTable, Track, TrackMethod } from '../../records/drive.ts';
+import type { CompassSource, SkySatellite } from '../../records/sink.ts';
+
+/**
+ * What was decoded since the previous update. Live times are on the logger's clock, which never jumps:
+ * GNSS epochs are placed on it by their earliest arrivals.
+ */
+export interface LiveUpdate {
+  /** New rows by every method that has any. */
+  tracks: Partial<Record<TrackMethod, Track>>;
+  /** The track that `best` stands for at present, or null before the first velocity. */
+  bestMethod: TrackMethod | null;
+  /** Why a method gives nothing at present, such as "waiting for ephemeris: 3 of 4 satellites". */
+  waiting: Partial<Record<TrackMethod, string>>;
+  compassSamples: CompassTable;
+  compassSource: CompassSource | null;
+  /** The receiver's latest state, also when it has no fix. `utcS` is NaN until it gives a date. */
+  fix: { quality: number; satellites: number; hdop: number; utcS: number } | null;
+  /** Null when it has not changed. */
+  sky: SkySatellite[] | null;
+  /** The magnetic variation that the devices state, or NaN. */
+  variationDeg: number;
+  /** By how many times 1024 weeks the receiver's date is behind the logger's, after any correction. */
+  missedWeekRollovers: number;
+  simulated: boolean;
+  /** All so far. */
+  warnings: string[];
+}

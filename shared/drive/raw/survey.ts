@@ -1,0 +1,107 @@
+import type { Ephemeris } from '../../gnss/ephemeris.ts';
+import { EphemerisStore } from '../../gnss/ephemeris-store.ts';
+import type { ObservationEpoch } from '../../gnss/observation.ts';
+import { gpsToUtcS } from '../../gnss/time.ts';
+import type { Input } from '../../records/drive.ts';
+import type { Fix } from '../../records/sink.ts';
+import { damageWarning, TallySink } from '../../records/tally.ts';
+import type { TimeSpan } from '../../series/sampling.ts';
+import { median } from '../../statistics/quantile.ts';
+
+/** Consecutive files may both hold the epoch at which one ends and the next begins. */
+const SHARED_EDGE_S = 1;
+
+/** The first pass over inputs, in flat memory: gathers all ephemerides, and when each input has raw measurements. */
+export class RawSurvey extends TallySink {
+  readonly ephemerides = new EphemerisStore();
+  readonly rawSpans = new Map<Input, TimeSpan>();
+  private span: TimeSpan | undefined;
+  private datedFixUtcS = Number.NaN;
+
+  get hasRawEpochs(): boolean {
+    return this.rawSpans.size > 0 || this.span !== undefined;
+  }
+
+  /** Some observations were dropped, since nothing in their own input said which week they are of. */
+  get lacksDate(): boolean {
+    return 'no date' in this.tally().skipped;
+  }
+
+  /** What the inputs say of the date, for one that gives only the time of week. */
+  get knownUtcS(): number {
+    return this.datedFixUtcS || median(this.ephemerides.all().map(({ toe }) => gpsToUtcS(toe)));
+  }
+
+  collect(input: Input, onProgress?: (share: number) => void): void {
+    input.read(this, onProgress);
+    if (this.span) this.rawSpans.set(input, this.span);
+    this.span = undefined;
+  }
+
+  override fix(fix: Fix): void {
+    if (fix.dated) this.datedFixUtcS = fix.timeS;
+  }
+
+  override observations(epoch: ObservationEpoch): void {
+    const timeS = gpsToUtcS(epoch.time);
+    this.span ??= { startS: timeS, endS: timeS };
+    this.span.endS = timeS;
+  }
+
+  override ephemeris(ephemeris: Ephemeris): void {
+    this.ephemerides.add(ephemeris);
+  }
+
+  /** The inputs to solve, in time order. Of those that overlap, and so are of different receivers, the first given. */
+  chooseRawInputs(): Input[] {
+    const chosen: [Input, TimeSpan][] = [];
+    for (const [input, span] of this.rawSpans) {
+      const rival = chosen.find(
+        ([, { startS, endS }]) => Math.min(endS, span.endS) - Math.max(startS, span.startS) > SHARED_EDGE_S,
+      );
+      if (!rival) chosen.push([input, span]);
+      else {
+        this.warn(
+          `${input.name} and ${rival[0].name} hold raw measurements of the same time. ` +
+            `Those of ${rival[0].name} are used, since it was given first.`,
+        );
+      }
+    }
+    return chosen.sort(([, a], [, b]) => a.startS - b.startS).map(([input]) => input);
+  }
+}
+
+/** Reads every input into a new survey, and all of them again if one needed a date that another holds. */
+export function surveyInputs<Survey extends RawSurvey>(
+  inputs: Input[],
+  create: () => Survey,
+  onProgress?: (share: number, survey: Survey) => void,
+  roughUtcS = Number.NaN,
+): Survey {
+  const survey = create();
+  survey.roughUtcS = roughUtcS;
+  for (const [index, input] of inputs.entries()) {
+    survey.collect(input, onProgress && ((share) => onProgress((index + share) / inputs.length, survey)));
+  }
+  const damage = damageWarning(survey.tally());
+  if (damage) survey.warn(damage);
+  const canDate = survey.lacksDate && Number.isNaN(roughUtcS) && !Number.isNaN(survey.knownUtcS);
+  return canDate ? surveyInputs(inputs, create, onProgress, survey.knownUtcS) : survey;
+}
+
+/** The second pass: hands over the raw epochs of the chosen inputs. */
+export function readRawEpochs(
+  survey: RawSurvey,
+  onEpoch: (epoch: ObservationEpoch) => void,
+  onProgress?: (share: number) => void,
+): void {
+  const inputs = survey.chooseRawInputs();
+  for (const [index, input] of inputs.entries()) {
+    const sink = new TallySink();
+    sink.wants = { fixes: false, sky: false, observations: true };
+    sink.roughUtcS = (survey.rawSpans.get(input) as TimeSpan).startS;
+    sink.observations = onEpoch;
+    input.read(sink, onProgress && ((share) => onProgress((index + share) / inputs.length)));
+    for (const warning of sink.warnings) survey.warn(warning);
+  }
+}

@@ -1,0 +1,101 @@
+import { blankTrackRow, deriveAzimuth } from '../../azimuth/azimuth.ts';
+import type { EphemerisStore } from '../../gnss/ephemeris-store.ts';
+import type { ObservationEpoch } from '../../gnss/observation.ts';
+import type { VelocitySolution } from '../../gnss/solver/solution.ts';
+import { RAW_METHODS, type RawMethod, VelocitySolver } from '../../gnss/solver/velocity-solver.ts';
+import { type GpsTime, gpsToUtcS, secondsBetween } from '../../gnss/time.ts';
+import { type DriveOptions, type Method, ROW_METHODS, type TrackMethod, type TrackRow } from '../../records/drive.ts';
+import { FIX_QUALITY } from '../../records/sink.ts';
+import { RawOutcomes } from './outcomes.ts';
+
+/** Rows closer than this would share a time stamp once written. */
+const SHORTEST_STEP_S = 0.002;
+
+export type RawTrackOptions = Pick<DriveOptions, 'systems' | 'verticalSpeedSigmaMps' | 'method'> & {
+  keepResiduals?: boolean;
+};
+export type RawRowListener = (method: RawMethod, row: TrackRow, solution: VelocitySolution) => void;
+
+/** Turns raw epochs into track rows, live or offline, and explains where it cannot. */
+export class RawTracker {
+  private readonly methods: readonly RawMethod[];
+  private readonly solver: VelocitySolver;
+  private readonly outcomes: RawOutcomes;
+  private readonly emit: RawRowListener;
+  private readonly lastRowS = { doppler: 0, carrier: 0, best: 0 };
+  private lastSolved: GpsTime | undefined;
+
+  /** The store may be full already, or fill as the epochs come. */
+  constructor(store: EphemerisStore, options: RawTrackOptions, emit: RawRowListener) {
+    const { systems, verticalSpeedSigmaMps, keepResiduals } = options;
+    this.methods = methodsFor(options.method);
+    this.solver = new VelocitySolver(store, { methods: this.methods, systems, verticalSpeedSigmaMps, keepResiduals });
+    this.outcomes = new RawOutcomes(store, systems);
+    this.emit = emit;
+  }
+
+  /** Emits the epoch's rows before it returns. */
+  push(epoch: ObservationEpoch): void {
+    if (this.methods.length === 0 || epoch.observations.length === 0) return;
+    if (this.lastSolved && secondsBetween(this.lastSolved, epoch.time) < SHORTEST_STEP_S) {
+      this.outcomes.epochsOutOfOrder++;
+      return;
+    }
+    const results = this.solver.solve(epoch);
+    this.outcomes.note(epoch, results, this.solver);
+    for (const method of this.methods) {
+      const result = results[method];
+      if (!result?.solved) continue;
+      // Only a solved epoch is known to be dated rightly, so no other can shut out those that follow it.
+      this.lastSolved = epoch.time;
+      const row = trackRowOf(result);
+      if (row.timeS - this.lastRowS[method] < SHORTEST_STEP_S) continue;
+      this.lastRowS[method] = row.timeS;
+      this.emit(method, row, result);
+    }
+  }
+
+  /** Why a method gave nothing for the latest epoch. */
+  waiting(): Partial<Record<TrackMethod, string>> {
+    return this.outcomes.waiting();
+  }
+
+  /** Why a method has given nothing at all, with the remedy. */
+  unavailable(): Partial<Record<TrackMethod, string>> {
+    return this.outcomes.unavailable(this.methods);
+  }
+
+  warnings(): string[] {
+    return this.outcomes.warnings();
+  }
+
+  /** How many epochs gave no velocity by a method, and why. Empty if all were solved. */
+  unsolved(method: RawMethod): string[] {
+    return this.outcomes.unsolved(method);
+  }
+}
+
+function methodsFor(method: Method | undefined): readonly RawMethod[] {
+  if (method === undefined) return RAW_METHODS;
+  if (method === 'receiver') return [];
+  return method === 'doppler' || method === 'carrier' ? [method] : ['best'];
+}
+
+function trackRowOf({ time, place, velocityMps, covarianceM2ps2, satellites, method }: VelocitySolution): TrackRow {
+  const row = blankTrackRow();
+  row.timeS = gpsToUtcS(time);
+  row.latDeg = place.latDeg;
+  row.lonDeg = place.lonDeg;
+  row.heightM = place.heightM;
+  row.sigmaPositionM = place.sigmaPositionM;
+  row.veMps = velocityMps[0];
+  row.vnMps = velocityMps[1];
+  row.vuMps = velocityMps[2];
+  row.varianceEastM2ps2 = covarianceM2ps2[0][0];
+  row.varianceNorthM2ps2 = covarianceM2ps2[1][1];
+  row.covarianceEastNorthM2ps2 = covarianceM2ps2[0][1];
+  row.quality = FIX_QUALITY.single;
+  row.satellites = satellites.length;
+  row.method = ROW_METHODS.indexOf(method);
+  return deriveAzimuth(row);
+}

@@ -1,0 +1,86 @@
+import type { Ephemeris } from '../gnss/ephemeris.ts';
+import type { ObservationEpoch } from '../gnss/observation.ts';
+import type { CompassSample, Fix, RecordSink, SkySatellite } from './sink.ts';
+
+/** Damaged input can invent names without end; past this many, they are counted together. */
+const MOST_KINDS = 200;
+const MOST_WARNINGS = 50;
+const DAMAGE_REASONS = ['bad checksum', 'malformed message', 'cut short'];
+const NOTABLE_DAMAGED_SHARE = 0.02;
+const FEWEST_NOTABLY_DAMAGED = 5;
+
+/** What was read and what was not. */
+export interface Tally {
+  read: Record<string, number>;
+  ignored: Record<string, number>;
+  skipped: Record<string, { count: number; bytes: number }>;
+}
+
+/** A warning when so many messages were damaged that the result may lack something. */
+export function damageWarning({ read, ignored, skipped }: Tally): string | undefined {
+  const damage = DAMAGE_REASONS.filter((reason) => reason in skipped);
+  const sum = (counts: number[]): number => counts.reduce((total, each) => total + each, 0);
+  const damaged = sum(damage.map((reason) => skipped[reason].count));
+  const all = damaged + sum([...Object.values(read), ...Object.values(ignored)]);
+  if (damaged < Math.max(FEWEST_NOTABLY_DAMAGED, NOTABLE_DAMAGED_SHARE * all)) return undefined;
+  const reasons = damage.map((reason) => `${reason}: ${skipped[reason].count}`).join(', ');
+  return `${damaged} of ${all} messages are damaged, and were skipped (${reasons}). Check the cable and baud rate, or the program that wrote the log.`;
+}
+
+/** A sink that counts and drops every record. Extend it to keep the records that you need. */
+export class TallySink implements RecordSink {
+  wants = { fixes: true, sky: false, observations: false };
+  compassSamples = 0;
+  roughUtcS = Number.NaN;
+  isSimulated = false;
+  readonly warnings = new Set<string>();
+  private readonly readCounts = new Map<string, { count: number; bytes: number }>();
+  private readonly ignoredCounts = new Map<string, { count: number; bytes: number }>();
+  private readonly skippedCounts = new Map<string, { count: number; bytes: number }>();
+
+  fix(_fix: Fix): void {}
+  sky(_satellites: SkySatellite[]): void {}
+  observations(_epoch: ObservationEpoch): void {}
+  ephemeris(_ephemeris: Ephemeris): void {}
+
+  compass(_sample: CompassSample): void {
+    this.compassSamples++;
+  }
+
+  read(kind: string): void {
+    count(this.readCounts, kind, 0);
+  }
+
+  ignored(kind: string): void {
+    count(this.ignoredCounts, kind, 0);
+  }
+
+  skipped(reason: string, bytes: number): void {
+    count(this.skippedCounts, reason, bytes);
+  }
+
+  warn(message: string): void {
+    if (this.warnings.size < MOST_WARNINGS) this.warnings.add(message);
+  }
+
+  simulated(): void {
+    this.isSimulated = true;
+  }
+
+  tally(): Tally {
+    return {
+      read: Object.fromEntries([...this.readCounts].map(([kind, entry]) => [kind, entry.count])),
+      ignored: Object.fromEntries([...this.ignoredCounts].map(([kind, entry]) => [kind, entry.count])),
+      skipped: Object.fromEntries([...this.skippedCounts].map(([reason, entry]) => [reason, { ...entry }])),
+    };
+  }
+}
+
+function count(counts: Map<string, { count: number; bytes: number }>, name: string, bytes: number): void {
+  const entry = counts.get(name);
+  if (entry) {
+    entry.count++;
+    entry.bytes += bytes;
+  } else if (counts.size < MOST_KINDS || name === 'other') counts.set(name, { count: 1, bytes });
+  else count(counts, 'other', bytes);
+}

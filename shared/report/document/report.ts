@@ -1,0 +1,82 @@
+import type { ChartDefinition } from '../../charts/plotting/chart-definition.ts';
+
+export const SIMULATED_NOTICE = 'SIMULATED DATA: not a measurement of any real device';
+
+export type Tone = 'pass' | 'fail' | 'caution';
+
+export interface RichCell {
+  text: string;
+  /** A second, quieter line, such as an interval. */
+  detail?: string;
+  tone?: Tone;
+  /** In a fixed-width font, to be copied exactly. */
+  verbatim?: boolean;
+}
+export type Cell = string | RichCell;
+
+export interface TableBlock {
+  kind: 'table';
+  columns: { header: string; detail?: string; numeric?: boolean }[];
+  rows: Cell[][];
+  /** The last row sums up the others. */
+  totalled?: boolean;
+}
+
+/** A label and its value. */
+export type Fact = [string, Cell];
+
+export interface VerdictBlock {
+  kind: 'verdict';
+  headline: string;
+  details: string[];
+  stamp: { text: string; tone: Tone } | null;
+}
+
+export interface KeyFigure {
+  label: string;
+  value: string;
+  detail: string;
+}
+
+export interface ChartBlock {
+  kind: 'chart';
+  chart: ChartDefinition;
+  /** At the width of a printed page. It may shrink somewhat to fill one. */
+  heightPt: number;
+}
+
+export type Block =
+  | { kind: 'subheading' | 'paragraph' | 'footnote' | 'formula'; text: string }
+  | { kind: 'list'; items: string[] }
+  | { kind: 'facts'; facts: Fact[] }
+  | { kind: 'key-figures'; figures: KeyFigure[] }
+  | { kind: 'signature'; author: string }
+  | VerdictBlock
+  | TableBlock
+  | ChartBlock;
+
+export interface Section {
+  title: string;
+  blocks: Block[];
+}
+
+/** All that a report says, as plain text and chart definitions. The PDF and the HTML only lay it out. */
+export interface Report {
+  /** What kind of document it is, above the title. */
+  kicker: string;
+  title: string;
+  subtitle: string;
+  author: string;
+  /** The program and its version. */
+  generator: string;
+  simulated: boolean;
+  /** The first page. */
+  summary: Block[];
+  sections: Section[];
+}
+
+export function richCell(cell: Cell): RichCell {
+  return typeof cell === 'string' ? { text: cell } : cell;
+}
+
+export const SIGNATURE_FIELDS = ['Name', 'Date', 'Signature'];

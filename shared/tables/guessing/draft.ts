@@ -1,0 +1,160 @@
+import type { Meaning } from '../layout/header-rules.ts';
+import { headerWords } from '../layout/header-words.ts';
+import type { Column, Survey } from '../layout/survey.ts';
+import type { MappingQuestion, TableMapping } from '../mapping/mapping.ts';
+import { QUANTITIES, QUANTITY_NAMES, type Quantity } from '../mapping/quantities.ts';
+import { type CellReader, type MappedColumns, readerOf } from '../reading/column-readers.ts';
+
+/** A mapping while it is being guessed. What the user gave is never changed. */
+export class Draft {
+  readonly survey: Survey;
+  readonly mapped: MappedColumns = new Map();
+  readonly settings: Omit<TableMapping, 'columns'>;
+  readonly notes: string[] = [];
+  readonly questions: MappingQuestion[] = [];
+  /** The columns that the user named and the table does not have. */
+  readonly missing: string[] = [];
+  private readonly given = new Set<Quantity>();
+
+  constructor(survey: Survey, { columns = {}, ...settings }: TableMapping) {
+    this.survey = survey;
+    this.settings = settings;
+    for (const quantity of QUANTITY_NAMES) {
+      const choice = columns[quantity];
+      if (choice === undefined) continue;
+      const column = choice && findColumn(survey, choice.column);
+      if (column) this.mapped.set(quantity, { column, unit: choice.unit ?? statedUnit(quantity, column) });
+      if (choice && !column) this.missing.push(choice.column);
+      else this.given.add(quantity);
+    }
+  }
+
+  has(...quantities: Quantity[]): boolean {
+    return quantities.some((quantity) => this.mapped.has(quantity));
+  }
+
+  isGiven(...quantities: Quantity[]): boolean {
+    return quantities.some((quantity) => this.given.has(quantity));
+  }
+
+  /** The unused columns that hold something, the plainest header first. */
+  candidates(meaning: Meaning): Column[] {
+    const used = new Set([...this.mapped.values()].map(({ column }) => column));
+    return this.survey.columns
+      .filter((column) => column.meaning === meaning && column.cells.length > 0 && !used.has(column))
+      .sort((a, b) => obscurity(a) - obscurity(b));
+  }
+
+  numeric(meaning: Meaning): Column | undefined {
+    return this.candidates(meaning).find((column) => column.numeric);
+  }
+
+  /** Returns whether the quantity was still open. */
+  assign(quantity: Quantity, column: Column | undefined, unit?: string): boolean {
+    if (!column || this.mapped.has(quantity) || this.given.has(quantity)) return false;
+    this.mapped.set(quantity, { column, unit: unit ?? statedUnit(quantity, column) });
+    return true;
+  }
+
+  /** Maps the parts of a vector, all or none. */
+  assignAll(quantities: readonly Quantity[], meanings: readonly Meaning[] = quantities): boolean {
+    const columns = meanings.map((meaning) => this.numeric(meaning));
+    if (!quantities.every((quantity, i) => this.has(quantity) || (columns[i] && !this.isGiven(quantity)))) return false;
+    for (const [i, quantity] of quantities.entries()) this.assign(quantity, columns[i]);
+    return true;
+  }
+
+  drop(...quantities: Quantity[]): void {
+    for (const quantity of quantities) if (!this.given.has(quantity)) this.mapped.delete(quantity);
+  }
+
+  /** Keeps quantities from being guessed. */
+  turnOff(...quantities: Quantity[]): void {
+    for (const quantity of quantities) this.given.add(quantity);
+  }
+
+  /** Those that are mapped and have no unit yet. */
+  lackingUnit(...quantities: Quantity[]): Quantity[] {
+    return quantities.filter((quantity) => this.has(quantity) && this.mapped.get(quantity)?.unit === undefined);
+  }
+
+  setUnit(quantities: Quantity[], unit: string | undefined): void {
+    for (const quantity of quantities) {
+      const mapped = this.mapped.get(quantity);
+      if (mapped) mapped.unit = unit;
+    }
+  }
+
+  /** Sets a unit that the values settle, and says why. */
+  settle(quantities: Quantity[], unit: string, reason: string): void {
+    this.setUnit(quantities, unit);
+    this.notes.push(`${this.namesOf(quantities)}: ${unit}, ${reason}.`);
+  }
+
+  /** Assumes the first of the units, and asks. */
+  ask(quantities: Quantity[], units: string[], doubt = ''): void {
+    this.setUnit(quantities, units[0]);
+    this.questions.push({
+      question: `What is the unit of ${this.namesOf(quantities)}? ${doubt}`.trim(),
+      answers: units.map((unit) => ({
+        label: unit,
+        mapping: { columns: Object.fromEntries(quantities.map((name) => [name, { column: this.nameOf(name), unit }])) },
+      })),
+    });
+  }
+
+  /** One quantity of each sampled row, as it reads in the given unit or else in its own. */
+  values(quantity: Quantity, unit?: string): number[] {
+    const mapped = this.mapped.get(quantity);
+    return this.read(readerOf(quantity, mapped && { ...mapped, unit: unit ?? mapped.unit }, this.survey));
+  }
+
+  /** The numbers as they are written. */
+  written(column: Column | undefined): number[] {
+    return this.read(readerOf('satellites', column && { column, unit: undefined }, this.survey));
+  }
+
+  read(reader: CellReader): number[] {
+    return this.survey.rows.map((cells) => reader(cells));
+  }
+
+  columnOf(quantity: Quantity): Column | undefined {
+    return this.mapped.get(quantity)?.column;
+  }
+
+  nameOf(quantity: Quantity): string {
+    return this.columnOf(quantity)?.name ?? '';
+  }
+
+  namesOf(quantities: readonly Quantity[]): string {
+    return quantities.map((quantity) => `"${this.nameOf(quantity)}"`).join(', ');
+  }
+}
+
+function findColumn({ columns }: Survey, name: string): Column | undefined {
+  const { words, unit } = headerWords(name);
+  return (
+    columns.find((column) => column.name === name) ??
+    (/^#\d+$/.test(name) ? columns[Number(name.slice(1)) - 1] : undefined) ??
+    columns.find((column) => words !== '' && column.words === words && (!unit || column.unit === unit))
+  );
+}
+
+function statedUnit(quantity: Quantity, { unit }: Column): string | undefined {
+  const units: readonly string[] = QUANTITIES[quantity].units;
+  if (unit === 'ms' && units.includes('m/s')) return 'm/s';
+  return unit !== undefined && units.includes(unit) ? unit : undefined;
+}
+
+function obscurity({ words }: Column): number {
+  const secondChoice = /\b(raw|uncal\w*|true|3 d|obd|can)\b/.test(words) ? 10 : 0;
+  return secondChoice + words.split(' ').filter((word) => !/^(gps|gnss|ground|horizontal|2|d)$/.test(word)).length;
+}
+
+export function known(values: number[]): number[] {
+  return values.filter((value) => !Number.isNaN(value));
+}
+
+export function largestSize(values: number[]): number {
+  return values.reduce((largest, value) => Math.max(largest, Math.abs(value) || 0), 0);
+}

@@ -1,0 +1,88 @@
+import type { Survey } from '../layout/survey.ts';
+import type { MappingGuess, TableMapping } from '../mapping/mapping.ts';
+import type { Quantity } from '../mapping/quantities.ts';
+import {
+  ACCELERATION,
+  ECEF_POSITION,
+  ECEF_VELOCITY,
+  GRAVITY,
+  type MappedColumns,
+  QUATERNION,
+} from '../reading/column-readers.ts';
+import { hasFixColumns } from '../reading/fix.ts';
+import { isOwnExport, ownExportMapping } from '../reading/own-export.ts';
+import { guessDirections } from './directions.ts';
+import { Draft } from './draft.ts';
+import { guessFixDetails, guessPosition } from './position.ts';
+import { motionsFromPositions } from './position-motion.ts';
+import { guessSensors } from './sensors.ts';
+import { guessSentences } from './sentences.ts';
+import { guessTime } from './time.ts';
+import { guessVelocity } from './velocity.ts';
+
+/** All that is needed to read a table. */
+export interface TablePlan extends MappingGuess {
+  name: string;
+  survey: Survey;
+  mapped: MappedColumns;
+  /** The columns that the user named and the table does not have. */
+  missing: string[];
+  /** Why it cannot be read with this mapping. */
+  problem: string | undefined;
+}
+
+const GROUPS: (readonly Quantity[])[] = [
+  ['latitude', 'longitude'],
+  ['velocityEast', 'velocityNorth'],
+  ['fieldX', 'fieldY'],
+  ['roll', 'pitch'],
+  ...[ECEF_POSITION, ECEF_VELOCITY, GRAVITY, ACCELERATION, QUATERNION],
+];
+const USEFUL: Quantity[] = ['heading', 'fieldX', 'sentence', 'gravityX', 'accelerationX', 'quaternionW', 'roll'];
+const MOST_HEADERS_LISTED = 12;
+
+/** Completes the user's mapping from the headers and the values. Each step leans on those before it. */
+export function planTable(name: string, survey: Survey, given: TableMapping = {}): TablePlan {
+  const own = isOwnExport(survey) ? ownExportMapping(survey) : {};
+  const draft = new Draft(survey, { ...own, ...given, columns: { ...own.columns, ...given.columns } });
+  guessSentences(draft);
+  guessTime(draft);
+  guessPosition(draft);
+  const motions = motionsFromPositions(draft);
+  guessVelocity(draft, motions);
+  guessDirections(draft, motions);
+  if (hasFixColumns(draft.mapped)) guessFixDetails(draft);
+  guessSensors(draft, name.replace(/.*[\\/]/, ''));
+  draft.assign('variation', draft.numeric('variation'));
+  draft.setUnit(draft.lackingUnit('variation'), 'deg');
+  if (hasFixColumns(draft.mapped) && !draft.has('time', 'gpsTow', 'loggerTime')) {
+    draft.notes.push('No column gives the time, so the rows are taken to be one second apart.');
+  }
+  const { mapped, notes, questions, missing, settings } = draft;
+  const columns = Object.fromEntries(
+    [...mapped].map(([quantity, { column, unit }]) => [quantity, { column: column.name, ...(unit && { unit }) }]),
+  );
+  const turnedOff = Object.entries(given.columns ?? {}).filter(([, choice]) => choice === null);
+  const mapping = { ...settings, columns: { ...Object.fromEntries(turnedOff), ...columns } };
+  return { name, survey, mapped, mapping, notes, questions, missing, problem: findProblem(name, draft) };
+}
+
+function findProblem(name: string, draft: Draft): string | undefined {
+  const { rows, layout } = draft.survey;
+  if (rows.length === 0) return `${name} has a header but no rows. Export it again with its data.`;
+  for (const group of GROUPS) {
+    const lacking = group.filter((quantity) => !draft.has(quantity));
+    if (lacking.length > 0 && lacking.length < group.length) {
+      return `${name}: the mapping has ${group.find((quantity) => draft.has(quantity))} but no column for ${lacking.join(' and ')}. Add that to it.`;
+    }
+  }
+  if (hasFixColumns(draft.mapped) || draft.has(...USEFUL)) return undefined;
+  const listed = layout.names
+    .slice(0, MOST_HEADERS_LISTED)
+    .map((header) => header.slice(0, 40))
+    .join(', ');
+  return (
+    `${name} is a table, but none of its columns (${listed}${layout.names.length > MOST_HEADERS_LISTED ? ', …' : ''}) ` +
+    'is known as a position, velocity, heading or magnetic field. Name them in a mapping, such as --map heading=COLUMN.'
+  );
+}

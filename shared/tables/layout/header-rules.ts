@@ -1,0 +1,125 @@
+import type { Quantity } from '../mapping/quantities.ts';
+
+/** What a header may stand for. The names beyond the quantities are settled from the rest of the table. */
+export type Meaning =
+  | Quantity
+  | 'azimuth'
+  | 'yaw'
+  | 'compassHeading'
+  | 'bareX'
+  | 'bareY'
+  | 'bareZ'
+  | 'bareW'
+  | 'quaternion0'
+  | 'quaternion1'
+  | 'quaternion2'
+  | 'quaternion3';
+
+const any = (words: string): string => `\\b(${words})\\b`;
+const both = (first: string, second: string): string => `(?=.*${any(first)})(?=.*${any(second)})`;
+
+const GNSS = '(gps|gnss)?';
+const SPEED = `${GNSS}(speed|spd)|sog|g?(round|nd)?speed|vel|velocity|geschwindigkeit|vitesse|velocidade?|velocita|snelheid|скорость|速度`;
+const VELOCITY = 'v|vel|velocity|speed|spd|twist';
+const FIELD = 'mag|magn|magnet|magnetic|magnetometer|magneticfield|magfield|compass|field(?= [xyz]$)|^[bmh]';
+const ACCELERATION = 'acc|accel|acceleration|accelerometer|^a|g ?force|^g f';
+const QUATERNION = 'q|quat|quaternion|orientation';
+const SIGMA = 'sigma|accuracy|acc|std|stdev|sd|error|err|uncertainty';
+const COURSE = `${GNSS}(course|bearing)|cog|crs|gcrs|track|trk|tmg|head(ing)? mot(ion)?|headmot|kurs|rumbo|курс`;
+const HEADING = 'heading|hdg|hdm|hdt|head|cap|richtung|航向';
+const NOT_A_MEASUREMENT = new RegExp(
+  any(
+    `${SIGMA}|cov|covariance|variance|var|noise|rate|dot|bias|offset|valid|flag|max|avg|average|target|desired|des|` +
+      'setpoint|cmd|wind|air|wheel|engine|angular|diff|difference|delta|change|corrected|refined|predicted|residual|' +
+      'calc|slip|home|origin|waypoint|dest|sun|lap|relative|rel|id|seq|age|zone|accel|acceleration|source|unit|type|reset',
+  ),
+);
+
+/** The x, y and z of a vector, which vehicles call forward, right and down. */
+function vector(name: string, prefix: string, kind: string): [Meaning, string][] {
+  return ['x|forward|fwd|0$', 'y|right|1$', 'z|down|2$'].map((axis, index) => [
+    `${name}${'XYZ'[index]}` as Meaning,
+    `${both(kind, axis)}|${any(`(${prefix})${axis[0]}|${axis[0]}(${prefix})`)}`,
+  ]);
+}
+
+/** Matched before the headers that qualify a measurement are set aside. */
+const QUALIFIER_RULES: [Meaning, string][] = [
+  ['sigmaVelocity', `^(?!.*${any('vert|vertical|up|down|[xyz]')})${both(SIGMA, SPEED)}|${any('s ?acc|s variance')}`],
+  ['sigmaCourse', both(SIGMA, `${COURSE}|azimuth`)],
+  ['sigmaPosition', `${both(SIGMA, 'horizontal|position|pos|location|h')}|^(gps )?accuracy$|${any('hacc|eph')}`],
+  ['quality', `${any('fix ?(type|quality|status)|gps (quality|fix)|status status')}|^(quality|fix)$`],
+  ['variation', any('variation|mag ?var')],
+  ...vector('acceleration', 'a|acc|accel|gf', ACCELERATION),
+];
+
+/** The first that matches holds. */
+const RULES: [Meaning, string][] = [
+  ['gpsWeek', any('week|gpsweek|wn|g ?wk')],
+  ['gpsTow', `${any('i?tow|sow|gpstow|gpssow')}|^g$|^gms$`],
+  ['hdop', any('h ?dop')],
+  ['satellites', `^(?!.*(view|visible))${any('satellites|sats|num ?sv|num ?sats?|n ?sats?|svs|sat count')}`],
+  ['latitude', any(`${GNSS}lat(itude?)?|breite|breitengrad|latitudine|широта|纬度`)],
+  ['longitude', any(`${GNSS}(lon|lng|long|longitude?)|lange|langengrad|longitudine|долгота|经度`)],
+  ['height', `^(?!.*(baro|geoid|pressure))${any(`${GNSS}alt(itude)?|height|ele|elevation|h ?msl|hohe|высота`)}`],
+  ['velocityEast', `${both(VELOCITY, 'e|east')}|${any('ve|vele|veast')}`],
+  ['velocityNorth', `${both(VELOCITY, 'n|north')}|${any('vn|veln|vnorth')}`],
+  ['velocityUp', `${both(VELOCITY, 'u|up|vert|vertical')}|${any('vu|velu|vup|climb')}`],
+  ['velocityDown', `${both(VELOCITY, 'd|down')}|${any('vd|veld|vdown')}`],
+  ...vector('velocity', 'v|vel|ecefv', VELOCITY),
+  ...vector('ecef', 'ecef', 'ecef'),
+  ...vector('gravity', 'grav|gravity', 'grav|gravity|^down(?= [xyz])'),
+  ['roll', any('roll')],
+  ['pitch', any('pitch')],
+  // iOS gives the compass through its location service.
+  ['compassHeading', any('location magnetic heading')],
+  ['course', both('gps|gnss|location|motion', `${HEADING}|azimuth|orientation|direction`)],
+  ['compassHeading', both('mag|magnetic|compass|imu|ahrs|kompass', `${HEADING}|bearing|azimuth|yaw|direction`)],
+  ['course', any(COURSE)],
+  ['yaw', any('yaw')],
+  ['azimuth', `${any('azimuth|azimut|azi')}|^direction$`],
+  ...[...'wxyz'].map((axis): [Meaning, string] => [
+    `quaternion${axis.toUpperCase()}` as Meaning,
+    `${both(QUATERNION, axis)}|^q${axis}$`,
+  ]),
+  ...[...'0123'].map((digit): [Meaning, string] => [`quaternion${digit}` as Meaning, `^(q|quat) ${digit}$`]),
+  ...vector('field', 'mag|m|b|h', FIELD),
+  ['compassHeading', `${any('compass|kompass|kompasskurs|magheading|compassheading|компас')}`],
+  ['heading', any(HEADING)],
+  ['speed', `${any(SPEED)}|^v$`],
+  ['date', `^(?!.*(time|zeit|hh))${any('date|datum|fecha|дата')}`],
+  [
+    'time',
+    `${any(`(gps|gnss|utc|unix|date|sys|local)?time(stamp|us|ms)?|stamp|utc|gpst|epoch|unix|elapsed|clock|zeit|uhrzeit|zeitstempel|temps|heure|tiempo|hora|tijd|время|时间|yyyy|hh`)}|^ts?\\b`,
+  ],
+  ...[...'xyzw'].map((axis): [Meaning, string] => [
+    `bare${axis.toUpperCase()}` as Meaning,
+    `^((raw|pos|position|vector|field vector) )?${axis}( axis| uncalibrated)?$`,
+  ]),
+];
+
+const compile = (rules: [Meaning, string][]): [Meaning, RegExp][] =>
+  // The word boundary of regular expressions knows only ASCII letters.
+  rules.map(([meaning, pattern]) => [
+    meaning,
+    new RegExp(pattern.replaceAll('\\b(', '(?<![^ ])(').replaceAll('\\b', '(?![^ ])')),
+  ]);
+const QUALIFIER_PATTERNS = compile(QUALIFIER_RULES);
+const PATTERNS = compile(RULES);
+
+/** What a header that is nothing but a unit stands for. */
+const MEANING_OF_UNIT: Record<string, Meaning> = {
+  ...{ s: 'time', ms: 'time', us: 'time', ns: 'time' },
+  ...{ 'm/s': 'speed', 'km/h': 'speed', knots: 'speed', mph: 'speed' },
+};
+
+export function meaningOf(words: string, unit: string | undefined): Meaning | undefined {
+  if (words === '') return MEANING_OF_UNIT[unit ?? ''];
+  // `lat_g` is a lateral acceleration.
+  if (unit === 'deg/s' || (unit === 'gauss' && /^(lat|long?)$/.test(words))) return undefined;
+  const find = (patterns: [Meaning, RegExp][]): Meaning | undefined =>
+    patterns.find(([, pattern]) => pattern.test(words))?.[0];
+  const qualifier = find(QUALIFIER_PATTERNS);
+  if (qualifier) return /\b(cov|covariance|bias|user)\b/.test(words) ? undefined : qualifier;
+  return NOT_A_MEASUREMENT.test(words) || (unit === 'm/s2' && !/grav|^[xyz]$/.test(words)) ? undefined : find(PATTERNS);
+}

@@ -1,0 +1,114 @@
+import { parseTimeText } from '../../gnss/time-text.ts';
+import type { TextLine } from '../../text/text-lines.ts';
+import { isBlank, parseCoordinate } from './cells.ts';
+import { meaningOf } from './header-rules.ts';
+import { headerWords, unitNamed } from './header-words.ts';
+import { DELIMITERS, type Delimiter, tableRows } from './rows.ts';
+
+/** Where the table is among the rows of a file. */
+export interface Layout {
+  delimiter: Delimiter;
+  /** Unique: a column with no header, or with the same one as an earlier column, is called `#3`. */
+  names: string[];
+  /** Each header with its group, if a row above names one. */
+  titles: string[];
+  /** From a row of units under the header. */
+  units: (string | undefined)[];
+  firstDataRow: number;
+  /** A Racelogic .vbo file, whose coordinates and times have forms of their own. */
+  vbox: boolean;
+}
+
+export const LINES_SEARCHED_FOR_HEADER = 300;
+const MOST_ROWS_UNDER_HEADER = 3;
+const ROWS_CHECKED = 20;
+const LEAST_FITTING_SHARE = 0.6;
+const LEAST_VALUE_SHARE = 0.25;
+const MOST_COLUMNS = 2000;
+
+interface Candidate {
+  /** −1 if there is no header. */
+  headerRow: number;
+  firstDataRow: number;
+  score: number;
+}
+
+export function holdsSentence(cell: string): boolean {
+  return /^\s*(b?')?[$!][A-Z][A-Z\d]{1,9}[,.]/.test(cell);
+}
+
+/** Tries each separator and each row as the header, and takes the pair that names the most quantities. */
+export function findLayout(lines: TextLine[]): Layout | undefined {
+  let best: (Candidate & { delimiter: Delimiter; rows: string[][] }) | undefined;
+  for (const delimiter of DELIMITERS) {
+    const rows = Array.from(tableRows(lines, delimiter), ({ cells }) =>
+      delimiter === ' ' && /^[#%]$/.test(cells[0]) ? cells.slice(1) : cells,
+    );
+    for (const candidate of candidates(rows, delimiter)) {
+      if (candidate.score > (best?.score ?? 0)) best = { ...candidate, delimiter, rows };
+    }
+  }
+  return best && describe(best.rows, best, best.delimiter);
+}
+
+function* candidates(rows: string[][], delimiter: Delimiter): Generator<Candidate> {
+  const valueShares = rows.map(valueShare);
+  const rowsFit = (width: number, from: number): boolean => {
+    const checked = rows.slice(from, from + ROWS_CHECKED);
+    const fitting = checked.filter((cells, i) => valueShares[from + i] > 0 && fitsWidth(cells, width, delimiter));
+    return fitting.length >= checked.length * LEAST_FITTING_SHARE - (checked.length > 1 ? 0.5 : 0);
+  };
+  if (valueShares[0] >= LEAST_VALUE_SHARE && rows[0].length > 1 && rowsFit(rows[0].length, 0)) {
+    yield { headerRow: -1, firstDataRow: 0, score: 0.5 };
+  }
+  for (const [headerRow, cells] of rows.entries()) {
+    if (valueShares[headerRow] > 0 || cells.length > MOST_COLUMNS) continue;
+    let firstDataRow = headerRow + 1;
+    while (valueShares[firstDataRow] < LEAST_VALUE_SHARE && firstDataRow <= headerRow + MOST_ROWS_UNDER_HEADER)
+      firstDataRow++;
+    const hasData = valueShares[firstDataRow] > 0 && rowsFit(cells.length, firstDataRow);
+    if (!hasData && rows.length > 1) continue;
+    const named = new Set(cells.map(headerWords).flatMap(({ words }) => meaningOf(words, undefined) ?? [])).size;
+    if (named === 0 && (cells.length < 2 || !hasData)) continue;
+    yield { headerRow, firstDataRow, score: named * MOST_COLUMNS + cells.filter((cell) => cell.trim()).length };
+  }
+}
+
+function valueShare(cells: string[]): number {
+  const filled = cells.filter((cell) => !isBlank(cell));
+  const values = filled.filter(
+    (cell) => !Number.isNaN(parseCoordinate(cell, false)) || parseTimeText(cell) || holdsSentence(cell),
+  );
+  return values.length / filled.length || 0;
+}
+
+/** Some programs leave out empty cells at the end of a row, and some add them. */
+function fitsWidth(cells: string[], width: number, delimiter: Delimiter): boolean {
+  if (cells.length >= width) return cells.slice(width).every((cell) => cell.trim() === '');
+  return delimiter !== ' ' && cells.length > width / 2;
+}
+
+function describe(rows: string[][], { headerRow, firstDataRow }: Candidate, delimiter: Delimiter): Layout {
+  const headers = headerRow < 0 ? rows[0].map(() => '') : rows[headerRow].map((cell) => cell.trim());
+  const titles = withGroups(headers, rows[headerRow - 1] ?? []);
+  const under = rows.slice(headerRow + 1, firstDataRow).filter((cells) => cells.length > 1 || headers.length === 1);
+  return {
+    delimiter,
+    names: titles.map((title, i) => (title === '' || titles.indexOf(title) < i ? `#${i + 1}` : title)),
+    titles,
+    units: headers.map((_, i) => under.map((cells) => unitNamed(cells[i] ?? '')).find(Boolean)),
+    firstDataRow,
+    vbox: rows[headerRow - 1]?.join(' ') === '[column names]',
+  };
+}
+
+/** A row such as `Magnetometer,,,Gravity,,` tells repeated headers such as `x,y,z,x,y,z` apart. */
+function withGroups(headers: string[], above: string[]): string[] {
+  if (above.length < 2) return headers;
+  let group = '';
+  return headers.map((header, i) => {
+    group = above[i]?.trim() || group;
+    const repeated = header !== '' && headers.indexOf(header) !== headers.lastIndexOf(header);
+    return repeated ? `${group} ${header}`.trim() : header;
+  });
+}

@@ -1,0 +1,73 @@
+import Papa from 'papaparse';
+import type { TextLine } from '../../text/text-lines.ts';
+
+/** A space stands for any run of white space. */
+export const DELIMITERS = [',', ';', '\t', '|', ' '] as const;
+export type Delimiter = (typeof DELIMITERS)[number];
+
+/** A quote that stays open for longer is a stray one, and must not swallow the rest of the file. */
+const MOST_LINES_IN_A_ROW = 50;
+
+export interface TableRow {
+  /** None if the row cannot be split. */
+  cells: string[];
+  /** In characters. */
+  length: number;
+  ended: boolean;
+}
+
+/** Splits lines into cells, and joins the lines of a quoted cell. Rows with nothing in them are left out. */
+export function* tableRows(lines: Iterable<TextLine>, delimiter: Delimiter): Generator<TableRow> {
+  const source = lines[Symbol.iterator]();
+  const ahead: TextLine[] = [];
+  const peek = (index: number): TextLine | undefined => {
+    while (ahead.length <= index) {
+      const next = source.next();
+      if (next.done) return undefined;
+      ahead.push(next.value);
+    }
+    return ahead[index];
+  };
+  try {
+    for (let line = peek(0); line; line = peek(0)) {
+      const { row, lineCount } = nextRow(line, peek, delimiter);
+      ahead.splice(0, lineCount);
+      if (row.cells.length === 0 || row.cells.some((cell) => cell.trim() !== '')) yield row;
+    }
+  } finally {
+    source.return?.();
+  }
+}
+
+function nextRow(
+  first: TextLine,
+  peek: (index: number) => TextLine | undefined,
+  delimiter: Delimiter,
+): { row: TableRow; lineCount: number } {
+  let { text, length, ended } = first;
+  let cells = text === '' && length > 0 ? [] : splitCells(text, delimiter);
+  if (cells) return { row: { cells, length, ended }, lineCount: 1 };
+  for (let lineCount = 2; lineCount <= MOST_LINES_IN_A_ROW; lineCount++) {
+    const line = peek(lineCount - 1);
+    if (!line) break;
+    text += `\n${line.text}`;
+    length += line.length + 1;
+    if (!line.text.includes('"')) continue;
+    cells = splitCells(text, delimiter);
+    if (cells) return { row: { cells, length, ended: line.ended }, lineCount };
+  }
+  return { row: { cells: [], length: first.length, ended }, lineCount: 1 };
+}
+
+/** Undefined while a quote is open or misplaced. */
+function splitCells(text: string, delimiter: Delimiter): string[] | undefined {
+  if (!text.includes('"')) return delimiter === ' ' ? text.trim().split(/\s+/) : text.split(delimiter);
+  // A space between a separator and a quote would make the quote part of the cell.
+  const tidied =
+    delimiter === ' ' ? text.trim().replace(/\s+/g, ' ') : text.replaceAll(`${delimiter} "`, `${delimiter}"`);
+  const { data, errors } = Papa.parse<string[]>(tidied, { delimiter, newline: '\n' });
+  if (errors.length > 0 || data.length !== 1) return undefined;
+  // A spreadsheet that expected another separator saves each whole row as one quoted cell.
+  const isQuotedRow = data[0].length === 1 && delimiter !== ' ' && text.startsWith('"') && !data[0][0].startsWith('$');
+  return (isQuotedRow && splitCells(data[0][0], delimiter)) || data[0];
+}

@@ -1,0 +1,106 @@
+import { textLines } from '../../text/text-lines.ts';
+import { isBlank, parseCoordinate, unitInCell, usesDecimalComma } from './cells.ts';
+import { type Meaning, meaningOf } from './header-rules.ts';
+import { headerWords, unitNamed } from './header-words.ts';
+import { findLayout, type Layout, LINES_SEARCHED_FOR_HEADER } from './layout.ts';
+import { type TableRow, tableRows } from './rows.ts';
+
+/** UTF-8 text that can be read more than once. */
+export type TableText = () => Iterable<Uint8Array>;
+
+export interface Column {
+  index: number;
+  name: string;
+  words: string;
+  /** As the header, a row of units or the cells state it. */
+  unit: string | undefined;
+  meaning: Meaning | undefined;
+  /** Those of the sample that are not blank. */
+  cells: string[];
+  numeric: boolean;
+}
+
+/** A table's shape, with rows from all along it: a drive often begins with an hour at rest, which settles no unit. */
+export interface Survey {
+  layout: Layout;
+  decimalComma: boolean;
+  /** Runs of consecutive rows. */
+  rows: string[][];
+  columns: Column[];
+}
+
+const RUN_ROWS = 500;
+const MOST_SAMPLED_CELLS = 400_000;
+const LEAST_RUNS = 4;
+const MOST_CHARACTERS_SURVEYED = 256 * 2 ** 20;
+const CELLS_EXAMINED = 200;
+const MOST_HEAD_CHARACTERS = 2 ** 21;
+
+export function surveyTable(text: TableText): Survey | undefined {
+  const head = [];
+  let headLength = 0;
+  for (const line of textLines(text())) {
+    headLength += line.length;
+    if (head.push(line) === LINES_SEARCHED_FOR_HEADER || headLength > MOST_HEAD_CHARACTERS) break;
+  }
+  const layout = findLayout(head);
+  if (!layout) return undefined;
+  const rows = sampleRows(text, layout);
+  const decimalComma = usesDecimalComma(spread(rows));
+  const columns = layout.names.map((_, index) => describeColumn(index, layout, rows, decimalComma));
+  return { layout, decimalComma, rows, columns };
+}
+
+export function* dataRows(chunks: Iterable<Uint8Array>, layout: Layout): Generator<TableRow> {
+  let index = 0;
+  for (const row of tableRows(textLines(chunks), layout.delimiter)) {
+    if (index++ >= layout.firstDataRow && !/^\s*(#(?![A-Z/]+[!?A0])|%|```)/.test(row.cells[0] ?? '')) yield row;
+  }
+}
+
+/** A few items from all along a list. */
+export function spread<Item>(items: Item[]): Item[] {
+  const stride = Math.ceil(items.length / CELLS_EXAMINED);
+  return items.filter((_, i) => i % stride === 0);
+}
+
+function sampleRows(text: TableText, layout: Layout): string[][] {
+  const mostRuns = 2 * Math.max(LEAST_RUNS, Math.floor(MOST_SAMPLED_CELLS / RUN_ROWS / layout.names.length / 2));
+  let runs: string[][][] = [];
+  let runStride = 1;
+  let rowCount = 0;
+  let characters = 0;
+  for (const { cells, length } of dataRows(text(), layout)) {
+    if (rowCount % (RUN_ROWS * runStride) === 0) {
+      if (runs.length === mostRuns) {
+        runs = runs.filter((_, i) => i % 2 === 0);
+        runStride *= 2;
+      }
+      runs.push([]);
+    }
+    if (rowCount++ % (RUN_ROWS * runStride) < RUN_ROWS) runs[runs.length - 1].push(cells);
+    characters += length;
+    if (characters > MOST_CHARACTERS_SURVEYED) break;
+  }
+  return runs.flat();
+}
+
+function describeColumn(index: number, layout: Layout, rows: string[][], decimalComma: boolean): Column {
+  const cells = rows.map((row) => row[index]).filter((cell) => !isBlank(cell));
+  const examined = spread(cells);
+  // As a coordinate, 12:00:00 would be a number too.
+  const numbers = examined.filter(
+    (cell) => !Number.isNaN(parseCoordinate(cell, decimalComma)) && !/^\s*\d+:\d+(:[\d.,:]+)?\s*$/.test(cell),
+  );
+  const header = headerWords(layout.titles[index]);
+  const unit = header.unit ?? layout.units[index] ?? unitNamed(unitInCell(numbers[0] ?? ''));
+  return {
+    index,
+    name: layout.names[index],
+    words: header.words,
+    unit,
+    meaning: meaningOf(header.words, layout.titles[index] === '' ? undefined : unit),
+    cells,
+    numeric: numbers.length > 0 && numbers.length >= examined.length / 2,
+  };
+}

@@ -1,0 +1,111 @@
+import { DAY_S, gpsToUtcS, leapSecondsAt, WEEK_S } from '../../gnss/time.ts';
+import { midnightS, parseTimeText } from '../../gnss/time-text.ts';
+import { parseNumber } from '../layout/cells.ts';
+import type { Survey } from '../layout/survey.ts';
+import type { TableMapping } from '../mapping/mapping.ts';
+import { SECONDS_PER_UNIT } from '../mapping/quantities.ts';
+import { type CellReader, type MappedColumn, type MappedColumns, readNothing } from './column-readers.ts';
+
+/** 1970-01-01 as a spreadsheet counts days. */
+const UNIX_EPOCH_SERIAL = 25569;
+/** No clock that counts from a start or from midnight gets this far: it is 1980 in Unix seconds. */
+export const EARLIEST_DATED_S = 315_964_800;
+const LATEST_DATED_S = 7_258_118_400;
+
+export type ClockSettings = Pick<TableMapping, 'dateOrder' | 'utcOffsetH'>;
+
+/** The readers remember the previous row, to go on past midnight: use each for one pass. */
+export function clockReaders(
+  mapped: MappedColumns,
+  survey: Survey,
+  settings: ClockSettings,
+): { time: CellReader; logger: CellReader } {
+  const [time, logger] = [mapped.get('time'), mapped.get('loggerTime')];
+  const number = (source: MappedColumn | undefined, absent: number): CellReader =>
+    source ? scaledNumber(source, survey) : () => absent;
+  let read = readNothing;
+  if (mapped.has('gpsTow')) read = gpsClock(number(mapped.get('gpsWeek'), Number.NaN), number(mapped.get('gpsTow'), 0));
+  else if (time) {
+    const whole = columnClock(time, dateReader(mapped.get('date'), survey, settings), survey, settings);
+    const fraction = number(mapped.get('timeFraction'), 0);
+    read = (cells) => whole(cells) + fraction(cells);
+  }
+  return { time: read, logger: logger ? columnClock(logger, undefined, survey, settings) : readNothing };
+}
+
+function scaledNumber({ column, unit = 's' }: MappedColumn, survey: Survey): CellReader {
+  const scale = SECONDS_PER_UNIT[unit.replace('gps-', '')] ?? 1;
+  // Dividing keeps whole milliseconds exact, where multiplying by 0.001 would not.
+  const [times, over] = scale < 1 ? [1, Math.round(1 / scale)] : [scale, 1];
+  return (cells) => (parseNumber(cells[column.index], survey.decimalComma) * times) / over;
+}
+
+function gpsClock(readWeek: CellReader, readTow: CellReader): CellReader {
+  const unwrap = unwrapping(WEEK_S);
+  return (cells) => {
+    const [week, towS] = [readWeek(cells), readTow(cells)];
+    if (Number.isNaN(week)) return unwrap(towS);
+    return week > 0 ? plausible(gpsToUtcS({ week, towS })) : Number.NaN;
+  };
+}
+
+function dateReader(date: MappedColumn | undefined, survey: Survey, settings: ClockSettings): CellReader | undefined {
+  if (!date) return undefined;
+  return (cells) => {
+    const cell = cells[date.column.index] ?? '';
+    if (date.unit === 'text') return parseTimeText(cell, settings.dateOrder)?.dayS ?? Number.NaN;
+    const value = Math.floor(parseNumber(cell, survey.decimalComma));
+    if (date.unit === 'excel') return (value - UNIX_EPOCH_SERIAL) * DAY_S;
+    const [first, month, last] = [Math.floor(value / 1e4), Math.floor(value / 100) % 100, value % 100];
+    return date.unit === 'ddmmyy' ? midnightS(last, month, first) : midnightS(first, month, last);
+  };
+}
+
+function columnClock(
+  source: MappedColumn,
+  readDay: CellReader | undefined,
+  survey: Survey,
+  settings: ClockSettings,
+): CellReader {
+  const { column, unit = 's' } = source;
+  const localOffsetS = (settings.utcOffsetH ?? 0) * 3600;
+  const unwrap = unwrapping(/^\s*\d+:\d\d[.,]/.test(column.cells[0] ?? '') ? 3600 : DAY_S);
+  const onItsDay = (cells: string[], timeOfDayS: number): number =>
+    readDay ? readDay(cells) + timeOfDayS : unwrap(timeOfDayS);
+  if (unit.endsWith('text')) {
+    return (cells) => {
+      const text = parseTimeText(cells[column.index] ?? '', settings.dateOrder);
+      if (!text) return Number.NaN;
+      const localS = Number.isNaN(text.dayS) ? onItsDay(cells, text.timeOfDayS) : text.dayS + (text.timeOfDayS || 0);
+      if (unit === 'gps-text') return localS - leapSecondsAt(localS - leapSecondsAt(localS));
+      return plausible(localS - (Number.isNaN(text.zoneS) ? localOffsetS : text.zoneS));
+    };
+  }
+  const read = scaledNumber(source, survey);
+  if (unit.startsWith('gps-')) return (cells) => plausible(gpsToUtcS({ week: 0, towS: read(cells) }));
+  if (unit === 'hhmmss') return (cells) => plausible(onItsDay(cells, digitsToSeconds(read(cells))) - localOffsetS);
+  if (unit !== 'excel') return (cells) => plausible(read(cells) + (readDay ? readDay(cells) - localOffsetS : 0));
+  return (cells) => {
+    const days = read(cells);
+    const localS = days < 1 ? onItsDay(cells, days * DAY_S) : (days - UNIX_EPOCH_SERIAL) * DAY_S;
+    return plausible(Math.round(localS * 1000) / 1000 - localOffsetS);
+  };
+}
+
+function digitsToSeconds(digits: number): number {
+  return Math.floor(digits / 1e4) * 3600 + (Math.floor(digits / 100) % 100) * 60 + (digits % 100);
+}
+
+function plausible(timeS: number): number {
+  return Math.abs(timeS) < LATEST_DATED_S ? timeS : Number.NaN;
+}
+
+/** Follows a clock that starts again after each period. */
+function unwrapping(periodS: number): (timeS: number) => number {
+  let lastS = Number.NaN;
+  return (timeS) => {
+    if (Number.isNaN(timeS)) return timeS;
+    lastS = timeS + (Math.round((lastS - timeS) / periodS) || 0) * periodS;
+    return lastS;
+  };
+}

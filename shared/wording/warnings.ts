@@ -1,0 +1,80 @@
+import type { Mounting } from '../calibration/terms/results.ts';
+import {
+  EXCLUSION_LABELS,
+  EXCLUSION_REASONS,
+  type ExclusionReason,
+  type Verdict,
+} from '../comparison/terms/analysis.ts';
+import type { Findings } from '../diagnosis/verdict.ts';
+import type { SensorAxes } from '../records/sink.ts';
+import { axesText, bandLabel, sigmaGnssText } from './figures.ts';
+
+const FEWEST_TRUSTED_PAIRS = 30;
+const NOTABLE_UNPAIRED_SHARE = 0.2;
+const FACING_TEXT = { backward: 'backwards', left: 'to the left', right: 'to the right' };
+
+export function warningsAbout(findings: Findings, verdict: Verdict): string[] {
+  const { pairs, exclusions, reversing } = findings;
+  const bad = verdict.kind === 'bad-compass';
+  return [
+    bad && verdict.headline,
+    ...findings.declination.warnings,
+    ...mountingWarnings(findings.mounting),
+    ...stationaryWarnings(findings),
+    ...findings.bands
+      .filter(({ belowCompassNoise }) => belowCompassNoise)
+      .map((band) => `At ${bandLabel(band)} the GNSS error is below the compass noise (${sigmaGnssText(band)}).`),
+    reversing &&
+      `${reversing.pairs} of ${pairs} pairs point the opposite way, as in reversing, and inflate the RMS. They can be excluded (--exclude-reversing).`,
+    exclusions.noHeading > NOTABLE_UNPAIRED_SHARE * (pairs + exclusions.noHeading) &&
+      `${exclusions.noHeading} moving epochs have no heading at their time, and are not compared.`,
+    pairs < FEWEST_TRUSTED_PAIRS && `Only ${pairs} pairs were compared, which is too few to rely on.`,
+    Number.isNaN(findings.estimatedBiasDeg) && 'The differences cancel and have no mean, so no bias can be estimated.',
+    ...(findings.refined?.advice ?? []),
+  ].filter((text) => typeof text === 'string');
+}
+
+/** Why not one epoch is compared. */
+export function whyNoPairs(counts: Record<ExclusionReason, number>, minSpeedMps: number, topSpeedMps: number): string {
+  const onlyUpTo = (last: ExclusionReason): boolean =>
+    EXCLUSION_REASONS.slice(EXCLUSION_REASONS.indexOf(last) + 1).every((reason) => counts[reason] === 0);
+  if (counts.marked === 0 && counts.slow > 0 && onlyUpTo('slow')) {
+    return `There is no movement to compare: the top speed is ${topSpeedMps.toFixed(2)} m/s, below the limit of ${minSpeedMps} m/s. Lower the limit (--min-speed), or use azimuth calibrate on a recording at rest.`;
+  }
+  if (counts.marked === 0 && counts.noHeading > 0 && onlyUpTo('noHeading')) {
+    return 'The compass has no heading at any time when the vehicle moved. Check that both come from the same drive and share a clock, or shift the compass (--compass-offset).';
+  }
+  return `No epoch is left to compare (${exclusionsText(counts)}). Loosen the selection, or choose another method.`;
+}
+
+export function exclusionsText(counts: Record<ExclusionReason, number>): string {
+  return EXCLUSION_REASONS.filter((reason) => counts[reason] > 0)
+    .map((reason) => `${counts[reason]} ${EXCLUSION_LABELS[reason]}`)
+    .join(', ');
+}
+
+function stationaryWarnings({ stationary, sigmaMagSource }: Findings): string[] {
+  if (sigmaMagSource !== 'unknown') {
+    return stationary && (sigmaMagSource === 'marked' || sigmaMagSource === 'parked') ? stationary.warnings : [];
+  }
+  const cause = stationary?.moved ? 'the heading turned' : 'the heading never changed';
+  const aside = stationary ? ` (${cause} while the vehicle stood)` : '';
+  return [
+    `There is no stationary sigma${aside}, so the GNSS sigma of equation 11 is not given. Record the compass at rest, or type its sigma in.`,
+  ];
+}
+
+function mountingWarnings({ facing, turnsWrongWay, suggestedAxes }: Mounting): (string | false | null)[] {
+  return [
+    turnsWrongWay &&
+      'The heading turns the wrong way, as that of an upside-down sensor does. Refining corrects for it.',
+    facing !== 'forward' &&
+      facing !== 'unknown' &&
+      `The sensor appears to face ${FACING_TEXT[facing]}. The bias takes that up.`,
+    suggestedAxes && axesWarning(suggestedAxes),
+  ];
+}
+
+export function axesWarning(axes: SensorAxes): string {
+  return `The data suggests the axes ${axesText(axes)} (--axes=${axes.forward},${axes.down}).`;
+}
