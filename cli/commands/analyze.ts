@@ -2,13 +2,18 @@ import type { Command } from 'commander';
 import { analysisToJson } from '../../shared/analysis/analysis-json.ts';
 import { profileFromAnalysis } from '../../shared/analysis/fitted-profile.ts';
 import { checkAgainstReference, compassCheckText } from '../../shared/analysis/reference-check.ts';
-import { type AnalysisFlags, addAnalysisOptions, analyzeFiles } from '../analysis-options.ts';
-import { analysisSections } from '../analysis-text.ts';
-import { addInputOptions, type InputFlags } from '../input-options.ts';
-import { addSaveProfileOptions, keepProfile, type SaveProfileFlags } from '../profile-files.ts';
-import { addReferenceOptions, type ReferenceFlags, readReference, referenceTable } from '../reference-option.ts';
-import { printJson, printSections } from '../text-table.ts';
-import { printWarnings } from '../warnings.ts';
+import { type AnalysisFlags, addAnalysisOptions, analyzeFiles } from '../options/analysis-options.ts';
+import { addInputOptions, type InputFlags } from '../options/input-options.ts';
+import { addSaveProfileOptions, keepProfile, type SaveProfileFlags } from '../options/profile-files.ts';
+import {
+  addReferenceOptions,
+  type ReferenceFlags,
+  readReference,
+  referenceTable,
+} from '../options/reference-option.ts';
+import { analysisSections } from '../output/analysis-text.ts';
+import { printJson, printSections } from '../output/text-table.ts';
+import { printWarnings } from '../output/warnings.ts';
 
 interface Flags extends AnalysisFlags, InputFlags, ReferenceFlags, SaveProfileFlags {
   json?: boolean;

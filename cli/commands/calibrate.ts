@@ -4,12 +4,12 @@ import { profileFromStationary } from '../../shared/analysis/fitted-profile.ts';
 import type { Drive } from '../../shared/records/drive.ts';
 import type { Histogram } from '../../shared/statistics/histogram.ts';
 import { formatDeg, formatFigure, headingText } from '../../shared/wording/figures.ts';
-import { type AnalysisFlags, addHeadingOptions, readWithSettings } from '../analysis-options.ts';
-import { intervalNote } from '../analysis-text.ts';
-import { addInputOptions, type InputFlags } from '../input-options.ts';
-import { addSaveProfileOptions, keepProfile, type SaveProfileFlags } from '../profile-files.ts';
-import { factList, printJson, printSections, textTable } from '../text-table.ts';
-import { printWarnings } from '../warnings.ts';
+import { type AnalysisFlags, addHeadingOptions, readWithSettings } from '../options/analysis-options.ts';
+import { addInputOptions, type InputFlags } from '../options/input-options.ts';
+import { addSaveProfileOptions, keepProfile, type SaveProfileFlags } from '../options/profile-files.ts';
+import { intervalNote } from '../output/analysis-text.ts';
+import { factList, printJson, printSections, textTable } from '../output/text-table.ts';
+import { printWarnings } from '../output/warnings.ts';
 
 interface Flags extends AnalysisFlags, InputFlags, SaveProfileFlags {
   json?: boolean;

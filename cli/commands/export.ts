@@ -2,13 +2,13 @@ import { once } from 'node:events';
 import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { rawBytes } from '../../electron/export/raw-bytes.ts';
-import { type Chunks, refuseToOverwrite, writeAtomically } from '../../electron/export/write-atomically.ts';
 import { prepareExport } from '../../electron/export/write-export.ts';
+import { type Chunks, refuseToOverwrite, writeAtomically } from '../../electron/files/write-atomically.ts';
 import { EXPORT_FORMATS, type ExportFormat } from '../../shared/report/document/output-options.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { type AnalysisFlags, addAnalysisOptions, readWithSettings } from '../analysis-options.ts';
-import { addInputOptions, type InputFlags, readInputs } from '../input-options.ts';
-import { printWarnings } from '../warnings.ts';
+import { type AnalysisFlags, addAnalysisOptions, readWithSettings } from '../options/analysis-options.ts';
+import { addInputOptions, type InputFlags, readInputs } from '../options/input-options.ts';
+import { printWarnings } from '../output/warnings.ts';
 
 interface Flags extends AnalysisFlags, InputFlags {
   format?: ExportFormat;

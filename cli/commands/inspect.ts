@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { refuseToOverwrite, writeAtomically } from '../../electron/export/write-atomically.ts';
+import { refuseToOverwrite, writeAtomically } from '../../electron/files/write-atomically.ts';
 import { inspectFile } from '../../electron/import/inspect-file.ts';
 import { overlayOptions } from '../../electron/import/opened-input.ts';
 import type { FileInspection } from '../../shared/contract/catalogue.ts';
 import { describeGuess } from '../../shared/tables/guessing/describe-guess.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { addFileOptions, filesFromFlags, type InputFlags } from '../input-options.ts';
-import { factList, printJson, printSections } from '../text-table.ts';
+import { addFileOptions, filesFromFlags, type InputFlags } from '../options/input-options.ts';
+import { factList, printJson, printSections } from '../output/text-table.ts';
 
 interface Flags extends InputFlags {
   json?: boolean;

@@ -8,8 +8,8 @@ import {
   speedNeededMps,
 } from '../../shared/azimuth/prediction.ts';
 import { formatFigure } from '../../shared/wording/figures.ts';
-import { numberList } from '../analysis-values.ts';
-import { printJson, printSections, textTable } from '../text-table.ts';
+import { numberList } from '../options/analysis-values.ts';
+import { printJson, printSections, textTable } from '../output/text-table.ts';
 
 interface Flags {
   sigmaV: number[];

@@ -1,15 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Command, Option } from 'commander';
-import { Recorder } from '../../electron/recording/recorder.ts';
-import { prepareToAppend } from '../../electron/recording/recovery.ts';
+import { Recorder } from '../../electron/recorder/recorder.ts';
+import { prepareToAppend } from '../../electron/recorder/recovery.ts';
 import { DeviceSource } from '../../electron/serial/device-source.ts';
 import { configureUblox } from '../../electron/serial/ublox-setup.ts';
 import { type LinkStatus, POLLED_COMPASSES } from '../../shared/contract/link.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { numberBetween } from '../option-values.ts';
-import { linksOf, type PortFlags, parsePort } from '../port-options.ts';
-import { linkName, RecordProgress } from '../record-progress.ts';
-import { printWarnings } from '../warnings.ts';
+import { numberBetween } from '../options/option-values.ts';
+import { linksOf, type PortFlags, parsePort } from '../options/port-options.ts';
+import { linkName, RecordProgress } from '../output/record-progress.ts';
+import { printWarnings } from '../output/warnings.ts';
 
 interface RecordFlags extends PortFlags {
   db: string;

@@ -1,7 +1,7 @@
 import { basename, extname } from 'node:path';
 import { type Command, Option } from 'commander';
-import { refuseToOverwrite } from '../../electron/export/write-atomically.ts';
 import { type DriveToReport, writeReport } from '../../electron/export/write-report.ts';
+import { refuseToOverwrite } from '../../electron/files/write-atomically.ts';
 import { checkAgainstReference } from '../../shared/analysis/reference-check.ts';
 import { PAPER_SIZES, REPORT_FORMATS, type ReportOptions } from '../../shared/report/document/output-options.ts';
 import { flagWords } from '../../shared/report/sections/repeat-command.ts';
@@ -11,10 +11,10 @@ import {
   addAnalysisOptions,
   type DriveWithSettings,
   readWithSettings,
-} from '../analysis-options.ts';
-import { addInputOptions, type InputFlags } from '../input-options.ts';
-import { addReferenceOptions, type ReferenceFlags, readReference } from '../reference-option.ts';
-import { printWarnings } from '../warnings.ts';
+} from '../options/analysis-options.ts';
+import { addInputOptions, type InputFlags } from '../options/input-options.ts';
+import { addReferenceOptions, type ReferenceFlags, readReference } from '../options/reference-option.ts';
+import { printWarnings } from '../output/warnings.ts';
 
 interface Flags extends AnalysisFlags, InputFlags, ReferenceFlags, Partial<ReportOptions> {
   output: string;

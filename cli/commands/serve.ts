@@ -6,8 +6,8 @@ import { readPageFiles } from '../../electron/serve/page-files.ts';
 import { startServer } from '../../electron/serve/server.ts';
 import { defaultDataFolder } from '../../electron/service/data-folder.ts';
 import { createWorkstation } from '../../electron/service/workstation.ts';
-import { numberBetween } from '../option-values.ts';
-import { printWarnings } from '../warnings.ts';
+import { numberBetween } from '../options/option-values.ts';
+import { printWarnings } from '../output/warnings.ts';
 
 /** This file is two folders below the package, as source in cli/commands and as built in out/main. */
 const RENDERER_FOLDER = resolve(fileURLToPath(import.meta.url), '../../../out/renderer');

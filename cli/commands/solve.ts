@@ -12,12 +12,23 @@ import {
   type Track,
 } from '../../shared/records/drive.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { bandEdges } from '../analysis-values.ts';
-import { addInputOptions, type InputFlags, readInputs } from '../input-options.ts';
-import { addReferenceOptions, type ReferenceFlags, readReference, referenceTable } from '../reference-option.ts';
-import { EXTRA_COLUMNS, type ExtraColumns, printAidedHeadings, residualTable, velocityTable } from '../solve-table.ts';
-import { printJson, printSections } from '../text-table.ts';
-import { printWarnings } from '../warnings.ts';
+import { bandEdges } from '../options/analysis-values.ts';
+import { addInputOptions, type InputFlags, readInputs } from '../options/input-options.ts';
+import {
+  addReferenceOptions,
+  type ReferenceFlags,
+  readReference,
+  referenceTable,
+} from '../options/reference-option.ts';
+import {
+  EXTRA_COLUMNS,
+  type ExtraColumns,
+  printAidedHeadings,
+  residualTable,
+  velocityTable,
+} from '../output/solve-table.ts';
+import { printJson, printSections } from '../output/text-table.ts';
+import { printWarnings } from '../output/warnings.ts';
 
 interface Flags extends InputFlags, ReferenceFlags {
   method: Method;
@@ -86,7 +97,7 @@ async function solve(paths: string[], flags: Flags): Promise<void> {
 }
 
 async function aidedHeading(paths: string[], flags: Flags): Promise<void> {
-  const { readWithSettings } = await import('../analysis-options.ts');
+  const { readWithSettings } = await import('../options/analysis-options.ts');
   const { heldHeadings } = await import('../../shared/analysis/aided-heading.ts');
   const { drive, settings } = await readWithSettings(paths, { ...flags, method: 'filter' });
   printDriveWarnings(drive);

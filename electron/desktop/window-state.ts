@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
-import { writeAtomically } from '../export/write-atomically.ts';
+import { writeAtomically } from '../files/write-atomically.ts';
 
 export interface Rectangle {
   x: number;

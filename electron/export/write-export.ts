@@ -4,9 +4,9 @@ import type { Analysis } from '../../shared/comparison/terms/analysis.ts';
 import { exportText } from '../../shared/export/export-text.ts';
 import type { ExportOptions } from '../../shared/report/document/output-options.ts';
 import { UserError } from '../../shared/text/user-error.ts';
+import { type Chunks, writeAtomically } from '../files/write-atomically.ts';
 import { describeInputs, type OpenedDrive } from './describe-inputs.ts';
 import { rawBytes } from './raw-bytes.ts';
-import { type Chunks, writeAtomically } from './write-atomically.ts';
 
 /** Gives the warnings. */
 export function writeExport(path: string, opened: OpenedDrive, options: ExportOptions): string[] {

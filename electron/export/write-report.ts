@@ -4,8 +4,8 @@ import { buildReport } from '../../shared/report/build-report.ts';
 import type { ReportOptions } from '../../shared/report/document/output-options.ts';
 import { reportHtml } from '../../shared/report/report-html.ts';
 import type { ReportSource } from '../../shared/report/sections/report-source.ts';
+import { writeAtomically } from '../files/write-atomically.ts';
 import { describeInputs, type OpenedDrive } from './describe-inputs.ts';
-import { writeAtomically } from './write-atomically.ts';
 
 export type DriveToReport = OpenedDrive & Pick<ReportSource, 'reference' | 'readingFlags'>;
 

@@ -1,10 +1,10 @@
 import type { ReadingOptions } from '../../shared/contract/catalogue.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { type ByteSource, sha256Of } from './byte-source.ts';
-import type { Content } from './content.ts';
+import { type ByteSource, sha256Of } from './bytes/byte-source.ts';
+import type { Content } from './bytes/content.ts';
 import type { Reading } from './formats/format.ts';
+import { recognise } from './formats/recognise.ts';
 import type { OpenedInput } from './opened-input.ts';
-import { recognise } from './recognise.ts';
 
 export interface FileInput extends OpenedInput {
   reading: Reading;

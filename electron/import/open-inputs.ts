@@ -1,10 +1,10 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { withCheckpoint } from './byte-source.ts';
-import { type Content, openContent } from './content.ts';
+import { withCheckpoint } from './bytes/byte-source.ts';
+import { type Content, openContent } from './bytes/content.ts';
+import { type FileSource, openFileSource } from './bytes/file-source.ts';
+import { spoolToFile } from './bytes/spool.ts';
 import { joinTables, openFileInput, refuseMissingColumns } from './file-inputs.ts';
-import { type FileSource, openFileSource } from './file-source.ts';
 import { type FileToOpen, type OpenedInput, type OpenOptions, overlayOptions } from './opened-input.ts';
-import { spoolToFile } from './spool.ts';
 
 const SQLITE_MAGIC = 'SQLite format 3\0';
 

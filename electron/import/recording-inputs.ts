@@ -2,11 +2,11 @@ import { analysisSettingsSchema } from '../../shared/comparison/terms/settings.t
 import { readingOptionsSchema } from '../../shared/contract/catalogue.ts';
 import { StreamDecoder } from '../../shared/protocols/stream/stream-decoder.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { portDecoderOptions } from '../recording/decoder-options.ts';
+import { portDecoderOptions } from '../storage/decoder-options.ts';
 import type { Chunk, StoredRecording, StoredStream } from '../storage/recording-format.ts';
 import { RecordingReader, readRecordingFile } from '../storage/recording-reader.ts';
-import { type ByteSource, sha256Of } from './byte-source.ts';
-import { openContent } from './content.ts';
+import { type ByteSource, sha256Of } from './bytes/byte-source.ts';
+import { openContent } from './bytes/content.ts';
 import { openFileInput } from './file-inputs.ts';
 import { type OpenedInput, type OpenOptions, overlayOptions } from './opened-input.ts';
 import { chooseRecordings, recordingFacts } from './recording-facts.ts';

@@ -1,7 +1,7 @@
 import { BAUD_RATES, type LinkRole, type LinkSettings, type LinkStatus } from '../../shared/contract/link.ts';
 import type { LinkGap } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { portDecoderOptions } from '../recording/decoder-options.ts';
+import { portDecoderOptions } from '../storage/decoder-options.ts';
 import type { PortStream } from '../storage/recording-format.ts';
 import { BaudSearch } from './baud-search.ts';
 import { COMPASS_POLLS } from './compass-polls.ts';

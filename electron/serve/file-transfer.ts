@@ -5,7 +5,7 @@ import { basename, dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { GivenFile } from '../../shared/contract/host.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import type { FileHandles } from '../service/file-handles.ts';
+import type { FileHandles } from '../host/file-handles.ts';
 
 /** An upload must not fill a disk that a recording may share. */
 const SPARE_BYTES = 500e6;

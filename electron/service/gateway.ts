@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type CallName, calls, type Reply, type Results } from '../../shared/contract/api.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import type { Handlers, HostHooks } from './service.ts';
+import type { Handlers, HostHooks } from '../host/service.ts';
 
 export type Gateway = (name: unknown, args: unknown) => Promise<Reply>;
 

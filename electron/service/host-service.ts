@@ -1,8 +1,8 @@
 import packageJson from '../../package.json' with { type: 'json' };
 import type { HostResults, hostCalls } from '../../shared/contract/host.ts';
-import { writeAtomically } from '../export/write-atomically.ts';
-import { safeFileName } from './file-handles.ts';
-import type { Service, ServiceContext } from './service.ts';
+import { writeAtomically } from '../files/write-atomically.ts';
+import { safeFileName } from '../host/file-handles.ts';
+import type { Service, ServiceContext } from '../host/service.ts';
 
 export function createHostService({
   dataFolder,

@@ -1,7 +1,7 @@
 import type { PreferencesResults, preferencesCalls } from '../../shared/contract/preferences.ts';
+import type { Service, ServiceContext } from '../host/service.ts';
 import type { PreferenceStore } from '../storage/preference-store.ts';
 import { listProfiles, saveProfile } from '../storage/stored-profiles.ts';
-import type { Service, ServiceContext } from './service.ts';
 
 export function createPreferencesService(
   { emit }: ServiceContext,

@@ -1,6 +1,7 @@
 import type { OpenedRecording } from '../../shared/contract/catalogue.ts';
 import type { SessionResults, sessionCalls } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/text/user-error.ts';
+import type { Service, ServiceContext } from '../host/service.ts';
 import type { DeviceSource } from '../serial/device-source.ts';
 import { listDevices } from '../serial/port-list.ts';
 import { RememberedDevices } from '../serial/remembered-devices.ts';
@@ -14,10 +15,9 @@ import { Session } from '../session/session.ts';
 import { SessionRecording } from '../session/session-recording.ts';
 import { storedBytes } from '../session/stored-bytes.ts';
 import type { PreferenceStore } from '../storage/preference-store.ts';
-import type { Service, ServiceContext } from './service.ts';
 
 export interface SessionService extends Service<typeof sessionCalls, SessionResults> {
-  /** The library's id of the recording that is being written, or null. */
+  /** The catalogue's id of the recording that is being written, or null. */
   recordingId(): string | null;
   /** To be called when the computer wakes from sleep. */
   resume(): void;
@@ -25,7 +25,7 @@ export interface SessionService extends Service<typeof sessionCalls, SessionResu
 
 interface SessionParts {
   store: PreferenceStore;
-  /** Decodes a recording of the library, off this thread. */
+  /** Decodes a recording of the catalogue, off this thread. */
   openRecording(id: string): Promise<OpenedRecording>;
 }
 

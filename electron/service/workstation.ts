@@ -3,13 +3,13 @@ import { accessSync, constants, mkdirSync } from 'node:fs';
 import type { EventListener } from '../../shared/contract/api.ts';
 import type { GivenFile } from '../../shared/contract/host.ts';
 import { UserError } from '../../shared/text/user-error.ts';
+import { FileHandles } from '../host/file-handles.ts';
+import type { Emit, HostHooks, ServiceContext } from '../host/service.ts';
 import { PreferenceStore } from '../storage/preference-store.ts';
-import { FileHandles } from './file-handles.ts';
+import { createCatalogueService } from './catalogue-service.ts';
 import { createGateway, type Gateway } from './gateway.ts';
 import { createHostService } from './host-service.ts';
-import { createLibraryService } from './library-service.ts';
 import { createPreferencesService } from './preferences-service.ts';
-import type { Emit, HostHooks, ServiceContext } from './service.ts';
 import { createSessionService, type SessionService } from './session-service.ts';
 
 /** Everything behind the window. The Electron shell and `azimuth serve` each put a transport in front of it. */
@@ -41,14 +41,14 @@ export function createWorkstation({ dataFolder, hooks = {} }: { dataFolder: stri
   const preferences = createPreferencesService(context, store);
   const session: SessionService = createSessionService(context, {
     store,
-    openRecording: async (id) => library.handlers.openRecording(randomUUID(), id, null),
+    openRecording: async (id) => catalogue.handlers.openRecording(randomUUID(), id, null),
   });
-  const library = createLibraryService(context, { store, recordingId: session.recordingId });
+  const catalogue = createCatalogueService(context, { store, recordingId: session.recordingId });
   // In the order of closing: the recording first, the stores that it uses last.
-  const services = [session, library, host, preferences];
+  const services = [session, catalogue, host, preferences];
   const handlers = {
     ...host.handlers,
-    ...library.handlers,
+    ...catalogue.handlers,
     ...preferences.handlers,
     ...session.handlers,
   };

@@ -1,8 +1,8 @@
 import type { LinkStatus } from '../../shared/contract/link.ts';
 import type { LinkGap, LiveMarker } from '../../shared/contract/session.ts';
-import { portDecoderOptions } from '../recording/decoder-options.ts';
 import { LinkMonitor } from '../serial/link-monitor.ts';
 import type { Channel, SourceListener } from '../serial/source.ts';
+import { portDecoderOptions } from '../storage/decoder-options.ts';
 import type { Chunk, PortStream } from '../storage/recording-format.ts';
 import type { Reel } from './playback.ts';
 

@@ -1,14 +1,14 @@
 import type { RecordingDetails } from '../../shared/contract/recording-details.ts';
 import type { LiveOptions, RecordingStatus } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { Recorder } from '../recording/recorder.ts';
-import { recoverRecordings } from '../recording/recovery.ts';
-import type { ServiceContext } from '../service/service.ts';
+import type { ServiceContext } from '../host/service.ts';
+import { Recorder } from '../recorder/recorder.ts';
+import { recoverRecordings } from '../recorder/recovery.ts';
 import { RecordingFolder } from '../storage/recording-folder.ts';
 import type { Notices } from './notices.ts';
 import type { Timeline } from './timeline.ts';
 
-/** The recording that the window is making, as a file of the library. */
+/** The recording that the window is making, as a file of the catalogue. */
 export class SessionRecording {
   readonly folder: RecordingFolder;
   recorder: Recorder | undefined;
@@ -29,7 +29,7 @@ export class SessionRecording {
       try {
         for (const message of recoverRecordings(this.folder.pathOf(id))) this.notices.add('recovered', message, id);
       } catch (error) {
-        // The library lists a refused file with its problem.
+        // The catalogue lists a refused file with its problem.
         this.context.hooks.log?.(`Not recovered: ${error}`);
       }
     }

@@ -1,6 +1,6 @@
 import { extname, join } from 'node:path';
 import { app, type BrowserWindow, dialog, powerSaveBlocker } from 'electron';
-import type { HostHooks } from '../service/service.ts';
+import type { HostHooks } from '../host/service.ts';
 
 export function desktopHooks(windowOf: () => BrowserWindow, log: (message: string) => void): HostHooks {
   let blocker: number | undefined;

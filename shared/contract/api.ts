@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { type LibraryEvents, type LibraryResults, libraryCalls } from './catalogue.ts';
+import { type CatalogueEvents, type CatalogueResults, catalogueCalls } from './catalogue.ts';
 import { type HostEvents, type HostResults, hostCalls } from './host.ts';
 import { type PreferencesEvents, type PreferencesResults, preferencesCalls } from './preferences.ts';
 import { type SessionEvents, type SessionResults, sessionCalls } from './session.ts';
@@ -7,14 +7,14 @@ import { type SessionEvents, type SessionResults, sessionCalls } from './session
 /** The one contract between the window and the main process: the arguments of each call, checked on arrival. */
 export const calls = {
   ...hostCalls,
-  ...libraryCalls,
+  ...catalogueCalls,
   ...preferencesCalls,
   ...sessionCalls,
 };
 
-export interface Results extends HostResults, LibraryResults, PreferencesResults, SessionResults {}
+export interface Results extends HostResults, CatalogueResults, PreferencesResults, SessionResults {}
 
-export interface Events extends HostEvents, LibraryEvents, PreferencesEvents, SessionEvents {}
+export interface Events extends HostEvents, CatalogueEvents, PreferencesEvents, SessionEvents {}
 
 export type CallName = keyof typeof calls;
 export type EventName = keyof Events;

@@ -59,7 +59,7 @@ const exportRequest = exportOptionsSchema.extend(analysed);
 export type ReportRequest = z.infer<typeof reportRequest>;
 export type ExportRequest = z.infer<typeof exportRequest>;
 
-export const libraryCalls = {
+export const catalogueCalls = {
   listRecordings: z.tuple([]),
   editRecording: z.tuple([recordingId, description]),
   deleteRecording: z.tuple([recordingId]),
@@ -145,7 +145,7 @@ export interface SavedMapping {
   mapping: TableMapping;
 }
 
-export interface LibraryResults {
+export interface CatalogueResults {
   /** The newest first. */
   listRecordings: RecordingEntry[];
   editRecording: RecordingEntry;
@@ -165,7 +165,7 @@ export interface LibraryResults {
   cancelJob: undefined;
 }
 
-export interface LibraryEvents {
+export interface CatalogueEvents {
   jobProgress: { jobId: string; step: string; share: number };
   /** A recording was added, changed or deleted. */
   recordingsChanged: null;

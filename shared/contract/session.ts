@@ -44,7 +44,7 @@ export const sessionCalls = {
   setLiveOptions: z.tuple([liveOptionsSchema]),
   /** Disconnects all links. Refused while recording. */
   startDemo: z.tuple([demoSchema]),
-  /** Takes the id of a recording in the library. Disconnects all links. Refused while recording. */
+  /** Takes the id of a recording in the catalogue. Disconnects all links. Refused while recording. */
   startReplay: z.tuple([z.string().max(500)]),
   /** A demo takes all but `positionS`. */
   controlPlayback: z.tuple([
@@ -67,7 +67,7 @@ export interface LiveMarker extends Marker {
 }
 
 export interface RecordingStatus {
-  /** As the library lists it. */
+  /** As the catalogue lists it. */
   id: string;
   name: string;
   startS: number;

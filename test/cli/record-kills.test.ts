@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { recoverRecordings } from '../../electron/recording/recovery.ts';
+import { recoverRecordings } from '../../electron/recorder/recovery.ts';
 import { fixLine, headingLine, playedDevice } from '../support/played-device.ts';
 import { findProgram } from '../support/prerequisites.ts';
 import { startRecord, storedRecording, until } from '../support/recording-run.ts';

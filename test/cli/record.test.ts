@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { parsePort } from '../../cli/port-options.ts';
+import { parsePort } from '../../cli/options/port-options.ts';
 import { readRecordingFile } from '../../electron/storage/recording-reader.ts';
 import { azimuth, azimuthJson, COMMAND_SOURCE } from '../support/command.ts';
 import { fixLine, headingLine, playedDevice } from '../support/played-device.ts';

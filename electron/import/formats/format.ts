@@ -2,8 +2,8 @@ import type { ReadingOptions } from '../../../shared/contract/catalogue.ts';
 import type { LinkRole } from '../../../shared/contract/link.ts';
 import type { Decoder, RecordSink } from '../../../shared/records/sink.ts';
 import type { OpenedTable } from '../../../shared/tables/open-table.ts';
-import type { ByteSource } from '../byte-source.ts';
-import type { Content } from '../content.ts';
+import type { ByteSource } from '../bytes/byte-source.ts';
+import type { Content } from '../bytes/content.ts';
 
 /** How one file is read. */
 export interface Reading {

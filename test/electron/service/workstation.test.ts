@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { safeFileName } from '../../../electron/service/file-handles.ts';
-import type { HostHooks } from '../../../electron/service/service.ts';
+import { safeFileName } from '../../../electron/host/file-handles.ts';
+import type { HostHooks } from '../../../electron/host/service.ts';
 import { createWorkstation } from '../../../electron/service/workstation.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 

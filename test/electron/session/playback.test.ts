@@ -80,7 +80,7 @@ test('an imported log, which has no arrival times, is replayed by the times of i
   expect(speedsOf(live)).toEqual(Array(50).fill(expect.closeTo(10.289)));
 });
 
-test('a recording that does not exist, or lies outside the library, is not replayed', async () => {
+test('a recording that does not exist, or lies outside the catalogue, is not replayed', async () => {
   const { api } = openWorkstation();
   await expect(api.startReplay('none')).rejects.toThrow('does not exist');
   await expect(api.startReplay('../preferences')).rejects.toThrow(/^There is no recording/);

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, test } from 'vitest';
 import { openInputs } from '../../../electron/import/open-inputs.ts';
-import { prepareToAppend } from '../../../electron/recording/recovery.ts';
+import { prepareToAppend } from '../../../electron/recorder/recovery.ts';
 import { openForWriting } from '../../../electron/storage/open-database.ts';
 import { RECORDING_FORMAT } from '../../../electron/storage/recording-format.ts';
 import { readRecordingFile } from '../../../electron/storage/recording-reader.ts';

@@ -1,0 +1,134 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { OpenedInput } from '../../electron/import/opened-input.ts';
+import { analyzeDrive } from '../../shared/analysis/analyze-drive.ts';
+import { sensorAxesSchema } from '../../shared/calibration/terms/profile.ts';
+import type { Analysis } from '../../shared/comparison/terms/analysis.ts';
+import { type AnalysisSettings, DEFAULT_MIN_SPEED_MPS } from '../../shared/comparison/terms/settings.ts';
+import type { DriveChoices } from '../../shared/contract/catalogue.ts';
+import { type Drive, METHODS } from '../../shared/records/drive.ts';
+import type { SensorAxes } from '../../shared/records/sink.ts';
+import { type AnalysisFlags, FIX_NAMES, settingsFrom } from './analysis-flags.ts';
+import { bandEdges, elapsedSpans, numberOrAuto } from './analysis-values.ts';
+import { type InputFlags, readDrive } from './input-options.ts';
+import { numberBetween } from './option-values.ts';
+import { loadProfile } from './profile-files.ts';
+
+export type { AnalysisFlags };
+
+export interface DriveWithSettings {
+  inputs: OpenedInput[];
+  drive: Drive;
+  options: DriveChoices;
+  settings: AnalysisSettings;
+}
+
+/** The flags that say which heading is meant, and when the vehicle was at rest. */
+export function addHeadingOptions(command: Command): Command {
+  return addGroup(command, 'The compass:', [
+    new Option(
+      '--heading <SOURCE>',
+      "the device's own, or computed from the field (default: its own if it has one)",
+    ).choices(['device', 'field', 'auto']),
+    new Option('--axes <FORWARD,DOWN>', "the sensor's axes, such as +x,+z or -y,-z").argParser(sensorAxes),
+    new Option('--tilt <HOW>', "level the field by the device's attitude (default), or take it as level").choices([
+      'attitude',
+      'level',
+    ]),
+    new Option('--profile <FILE|NAME>', 'apply a calibration profile: a JSON file, or one stored in the window'),
+    new Option('--no-profile', 'apply none, not even the one that a recording was made with'),
+    new Option('--stationary <FROM:TO>', 'seconds since the start when it was at rest; repeatable').argParser(
+      elapsedSpans,
+    ),
+  ]);
+}
+
+/** None has a default of its own, so that a recording's stored settings hold unless a flag is given. */
+export function addAnalysisOptions(command: Command): Command {
+  const angle = numberBetween(0, 180);
+  const speed = numberBetween(0, 1000);
+  addGroup(command, 'The comparison:', [
+    new Option('--method <NAME>', 'the source of the azimuth (default: best)').choices(METHODS),
+    new Option('--declination <DEG|auto>', 'positive east (default: auto, from the magnetic model)').argParser(
+      numberOrAuto(-180, 180),
+    ),
+    new Option('--bias <DEG|auto>', 'the mounting bias (default: auto, the mean difference)').argParser(
+      numberOrAuto(-360, 360),
+    ),
+    new Option(
+      '--sigma-mag <DEG|auto>',
+      "the compass's sigma at rest (default: auto, from parked stretches)",
+    ).argParser(numberOrAuto(0, 180)),
+    new Option('--sigma-v <MPS|auto>', "for the prediction (default: auto, as stated, else the paper's 0.3)").argParser(
+      numberOrAuto(0.0001, 100),
+    ),
+    new Option('--bands <MPS,...>', 'where speed bands meet (default: 3,7.5,15, or finer for a boat)').argParser(
+      bandEdges,
+    ),
+    new Option('--refine', 'also fit iron, deviation and latency'),
+    new Option('--no-refine', 'do not, even if the recording was last analysed so'),
+  ]);
+  addHeadingOptions(command);
+  addGroup(command, 'Which epochs are compared:', [
+    new Option('--min-speed <MPS>', `the lowest speed (default: ${DEFAULT_MIN_SPEED_MPS})`).argParser(speed),
+    new Option('--max-turn-rate <DEG/S>', 'the fastest turn').argParser(numberBetween(0.001, 1000)),
+    new Option('--exclude-reversing', 'leave out epochs that move backwards'),
+    new Option('--min-fix <QUALITY>', 'the lowest fix quality').choices(Object.keys(FIX_NAMES)),
+    new Option('--max-field-error <PERCENT>', "how far the field strength may be from the model's").argParser(
+      numberBetween(0.001, 1e6),
+    ),
+    new Option('--include <FROM:TO>', 'only these seconds since the start; repeatable').argParser(elapsedSpans),
+    new Option('--exclude <FROM:TO>', 'not these seconds since the start; repeatable').argParser(elapsedSpans),
+  ]);
+  return addGroup(command, 'Limits for pass or fail:', [
+    new Option('--limit-rms <DEG>', 'on the RMS difference').argParser(angle),
+    new Option('--limit-bias <DEG>', 'on the size of the mounting bias').argParser(angle),
+    new Option('--limit-sigma-mag <DEG>', 'on the stationary sigma').argParser(angle),
+    new Option('--limit-sigma-gnss <DEG>', "on each band's GNSS sigma").argParser(angle),
+    new Option('--limit-from-speed <MPS>', 'hold only the bands from this speed to that limit').argParser(speed),
+  ]);
+}
+
+/**
+ * Reads the files, and lays the flags over the settings that a recording was stored with.
+ * `tracks: 'all'` builds every method's track, and not only the one that is compared.
+ */
+export async function readWithSettings(
+  paths: string[],
+  flags: AnalysisFlags & InputFlags,
+  tracks: 'needed' | 'all' = 'needed',
+): Promise<DriveWithSettings> {
+  const profile = typeof flags.profile === 'string' ? await loadProfile(flags.profile) : undefined;
+  const method = flags.method ?? 'best';
+  const read = await readDrive(paths, flags, tracks === 'all' ? undefined : method);
+  const stored = read.inputs.find(({ settings }) => settings)?.settings ?? {};
+  const settings = settingsFrom(flags, { stored, profile, drive: read.drive });
+  // Only a recording's stored settings can ask for another method than the one that was built.
+  const built = tracks === 'all' || settings.method === method;
+  return { ...(built ? read : await readDrive(paths, flags, settings.method)), settings };
+}
+
+export async function analyzeFiles(
+  paths: string[],
+  flags: AnalysisFlags & InputFlags,
+  tracks: 'needed' | 'all' = 'needed',
+): Promise<DriveWithSettings & { analysis: Analysis }> {
+  const read = await readWithSettings(paths, flags, tracks);
+  return { ...read, analysis: analyzeDrive(read.drive, read.settings) };
+}
+
+function sensorAxes(text: string): SensorAxes {
+  const names = text
+    .toLowerCase()
+    .split(',')
+    .map((name) => name.trim().replace(/^[xyz]$/, '+$&'));
+  const axes = sensorAxesSchema.safeParse({ forward: names[0], down: names[1] });
+  if (axes.success && names.length === 2) return axes.data;
+  throw new InvalidArgumentError(
+    'Give the two different sensor axes that point forward and down, such as +x,+z or +y,-z.',
+  );
+}
+
+function addGroup(command: Command, heading: string, options: Option[]): Command {
+  for (const option of options) command.addOption(option.helpGroup(heading));
+  return command;
+}

@@ -1,0 +1,60 @@
+import { createHash } from 'node:crypto';
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { deserialize, serialize } from 'node:v8';
+import { crc32 } from 'node:zlib';
+import packageJson from '../../package.json' with { type: 'json' };
+import type { DriveChoices } from '../../shared/contract/catalogue.ts';
+import type { Drive } from '../../shared/records/drive.ts';
+import { writeAtomically } from '../files/write-atomically.ts';
+import type { StoredRecording } from '../storage/recording-format.ts';
+
+const LARGEST_CACHE_BYTES = 2 * 2 ** 30;
+const KEY_BYTES = 32;
+const HEADER_BYTES = KEY_BYTES + 8;
+
+export function cachePath(dataFolder: string, id: string): string {
+  return join(dataFolder, 'cache', `${id}.drive`);
+}
+
+/** All that a drive depends on. Stored bytes only ever grow, and a new build of the program rewrites this module. */
+export function cacheKey({ startUtcS, simulated, streams, events }: StoredRecording, choices: DriveChoices): Buffer {
+  const program = [packageJson.version, statSync(new URL(import.meta.url)).mtimeMs];
+  const chosen = Object.entries(choices).flatMap(([name, value]) => (value === undefined ? [] : `${name}=${value}`));
+  const facts = [program, startUtcS, simulated, streams, events, chosen.sort()];
+  return createHash('sha256').update(JSON.stringify(facts)).digest();
+}
+
+/** Undefined if there is none, or it is stale or damaged. */
+export function readCachedDrive(path: string, key: Buffer): Drive | undefined {
+  try {
+    const file = readFileSync(path);
+    const body = file.subarray(HEADER_BYTES);
+    const sound = key.equals(file.subarray(0, KEY_BYTES)) && file.readUInt32LE(KEY_BYTES) === crc32(body);
+    return sound ? deserialize(body) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function writeCachedDrive(path: string, key: Buffer, drive: Drive): void {
+  try {
+    const body = serialize(drive);
+    const header = Buffer.concat([key], HEADER_BYTES);
+    header.writeUInt32LE(crc32(body), KEY_BYTES);
+    mkdirSync(dirname(path), { recursive: true });
+    writeAtomically(path, [header, body]);
+    dropOldest(dirname(path));
+  } catch {
+    // Without a cache, as on a full disk, the drive is only slower to open.
+  }
+}
+
+function dropOldest(folder: string): void {
+  const files = readdirSync(folder).map((name) => ({ path: join(folder, name), stats: statSync(join(folder, name)) }));
+  let keptBytes = 0;
+  for (const { path, stats } of files.sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs)) {
+    if (keptBytes > LARGEST_CACHE_BYTES) rmSync(path, { force: true });
+    keptBytes += stats.size;
+  }
+}

@@ -1,0 +1,71 @@
+import { statSync } from 'node:fs';
+import { z } from 'zod';
+import { type AnalysisSettings, analysisSettingsSchema } from '../../shared/comparison/terms/settings.ts';
+import { type RecordingEntry, recordingResultSchema } from '../../shared/contract/catalogue.ts';
+import { UserError } from '../../shared/text/user-error.ts';
+import { chooseRecordings, recordingFacts } from '../import/recording-facts.ts';
+import type { StoredRecording } from '../storage/recording-format.ts';
+import { readRecordingFile } from '../storage/recording-reader.ts';
+
+/** The property `span`: when the drive in imported files took place, which only decoding them can tell. */
+const spanSchema = z.object({ startUtcS: z.number().nullable(), durationS: z.number().nullable() });
+export type DriveSpan = z.infer<typeof spanSchema>;
+
+/** The recording that a file of the catalogue stands for. */
+export function readStoredRecording(path: string): StoredRecording {
+  if (!statSync(path, { throwIfNoEntry: false })) throw new UserError('That recording is no longer under Recordings.');
+  const [recording] = chooseRecordings(
+    path,
+    readRecordingFile(path, (reader) => reader.recordings),
+  );
+  if (!recording) throw new UserError(`${path} holds no recording. Delete it.`);
+  return recording;
+}
+
+/** The property `recordedSettings` is set when `settings` first changes after the recording. */
+export function recordedSettings({ properties, streams }: StoredRecording): AnalysisSettings | null {
+  if (!streams.some(({ kind }) => kind === 'port')) return null;
+  return (
+    analysisSettingsSchema.safeParse(
+      'recordedSettings' in properties ? properties.recordedSettings : properties.settings,
+    ).data ?? null
+  );
+}
+
+/** A file that cannot be opened is listed too, with the reason. */
+export function readEntry(id: string, path: string): RecordingEntry {
+  const file = statSync(path, { throwIfNoEntry: false });
+  const blank: RecordingEntry = {
+    ...{
+      id,
+      name: id,
+      vehicle: '',
+      notes: '',
+      startUtcS: null,
+      durationS: null,
+      simulated: false,
+      streams: [],
+      result: null,
+      problem: null,
+    },
+    storedUtcS: (file?.mtimeMs ?? 0) / 1000,
+    sizeBytes: file?.size ?? 0,
+  };
+  try {
+    const recording = readStoredRecording(path);
+    const { name, vehicle, notes } = recordingFacts(recording);
+    const { startUtcS, durationS, simulated, streams, properties } = recording;
+    const span = streams.some(({ kind }) => kind === 'port')
+      ? { startUtcS, durationS }
+      : spanSchema.safeParse(properties.span).data;
+    return {
+      ...blank,
+      ...span,
+      ...{ name: name || id, vehicle, notes, simulated, storedUtcS: startUtcS },
+      streams: streams.map((stream) => stream.name),
+      result: recordingResultSchema.safeParse(properties.result).data ?? null,
+    };
+  } catch (error) {
+    return { ...blank, problem: (error as Error).message };
+  }
+}

@@ -1,0 +1,50 @@
+import type { ExportRequest, ReportRequest } from '../../shared/contract/catalogue.ts';
+import { rawBytes } from '../export/raw-bytes.ts';
+import { refuseToOverwrite, writeAtomically } from '../files/write-atomically.ts';
+import { loadDrive, openShelved } from './load-drive.ts';
+import type { Report, Shelved } from './task.ts';
+
+export async function saveReport(
+  shelved: Shelved,
+  request: ReportRequest,
+  target: string,
+  report: Report,
+): Promise<string[]> {
+  refuseToOverwrite(target, [shelved.path]);
+  const { choices, settings, ...options } = request;
+  const source = {
+    inputs: await openShelved(shelved),
+    drive: await loadDrive(shelved, choices, report),
+    choices,
+    settings,
+  };
+  const { writeReport } = await import('../export/write-report.ts');
+  report('Writing', Number.NaN);
+  return writeReport(target, source, options);
+}
+
+export async function saveExport(
+  shelved: Shelved,
+  request: ExportRequest,
+  target: string,
+  report: Report,
+): Promise<string[]> {
+  refuseToOverwrite(target, [shelved.path]);
+  const { choices, settings, ...options } = request;
+  const inputs = await openShelved(shelved);
+  if (options.format === 'raw') {
+    writeAtomically(target, cancellable(rawBytes(inputs, options.stream), report));
+    return [];
+  }
+  const drive = await loadDrive(shelved, choices, report);
+  const { writeExport } = await import('../export/write-export.ts');
+  report('Writing', Number.NaN);
+  return writeExport(target, { inputs, drive, choices, settings }, options);
+}
+
+function* cancellable(chunks: Iterable<Uint8Array>, report: Report): Iterable<Uint8Array> {
+  for (const chunk of chunks) {
+    report('Writing', Number.NaN);
+    yield chunk;
+  }
+}

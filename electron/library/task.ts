@@ -1,9 +1,0 @@
-/** Tells how far a task has come. Throws if it was cancelled, so call it wherever stopping leaves nothing behind. */
-export type Report = (step: string, share: number) => void;
-
-/** A recording of the library. */
-export interface Shelved {
-  dataFolder: string;
-  id: string;
-  path: string;
-}

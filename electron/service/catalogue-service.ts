@@ -1,0 +1,111 @@
+import { rmSync } from 'node:fs';
+import type { CatalogueResults, catalogueCalls, FileToRead, SavedMapping } from '../../shared/contract/catalogue.ts';
+import { tableMappingSchema } from '../../shared/tables/mapping/mapping-schema.ts';
+import { UserError } from '../../shared/text/user-error.ts';
+import { cachePath } from '../catalogue/drive-cache.ts';
+import { Jobs } from '../catalogue/jobs.ts';
+import { Drafts } from '../catalogue/recording-copy.ts';
+import { readEntry, readStoredRecording, recordedSettings } from '../catalogue/recording-entry.ts';
+import { RecordingList } from '../catalogue/recording-list.ts';
+import type { Shelved } from '../catalogue/task.ts';
+import type { Service, ServiceContext } from '../host/service.ts';
+import type { FileToOpen } from '../import/opened-input.ts';
+import type { PreferenceStore } from '../storage/preference-store.ts';
+import { RecordingFolder } from '../storage/recording-folder.ts';
+import { changeRecordingFile } from '../storage/recording-writer.ts';
+
+interface CatalogueParts {
+  store: PreferenceStore;
+  /** The id of the recording that is being written, or null. */
+  recordingId(): string | null;
+}
+
+export function createCatalogueService(
+  { dataFolder, emit, files }: ServiceContext,
+  { store, recordingId }: CatalogueParts,
+): Service<typeof catalogueCalls, CatalogueResults> {
+  const folder = new RecordingFolder(dataFolder);
+  const list = new RecordingList(folder);
+  const jobs = new Jobs((progress) => emit('jobProgress', progress));
+  new Drafts(folder.path).removeAbandoned();
+
+  const shelved = (id: string): Shelved => ({ dataFolder, id, path: folder.pathOf(id) });
+  const toOpen = ({ handle, ...options }: FileToRead): FileToOpen => ({ ...files.source(handle), ...options });
+  const changed = (id: string): void => {
+    list.forget(id);
+    emit('recordingsChanged', null);
+  };
+  const refuseWhileRecorded = (id: string): void => {
+    if (id === recordingId()) throw new UserError('This drive is still being recorded. Stop the recording first.');
+  };
+  const refuseWhileAddedTo = (id: string): void => {
+    if (jobs.isAddingTo(id))
+      throw new UserError('Files are being added to this recording. Try again when that is done.');
+  };
+  const setProperties = (id: string, properties: Record<string, unknown>): void => {
+    refuseWhileAddedTo(id);
+    const recording = readStoredRecording(folder.pathOf(id));
+    const kept = properties.settings ? { recordedSettings: recordedSettings(recording) } : {};
+    changeRecordingFile(folder.pathOf(id), (writer) => writer.setProperties(recording.id, { ...properties, ...kept }));
+    changed(id);
+  };
+  const listMappings = (): SavedMapping[] =>
+    store.entries('mappings').flatMap(([name, stored]) => {
+      const mapping = tableMappingSchema.safeParse(stored).data;
+      return mapping ? { name, mapping } : [];
+    });
+  /** A damaged preferences file must not stop an import. */
+  const usableMappings = (): SavedMapping[] => {
+    try {
+      return listMappings();
+    } catch {
+      return [];
+    }
+  };
+
+  return {
+    handlers: {
+      listRecordings: () => list.entries(),
+      editRecording(id, description) {
+        setProperties(id, description);
+        return readEntry(id, folder.pathOf(id));
+      },
+      async deleteRecording(id) {
+        refuseWhileRecorded(id);
+        await jobs.cancel((job) => job.recordingId === id);
+        folder.remove(id);
+        rmSync(cachePath(dataFolder, id), { force: true });
+        changed(id);
+      },
+      inspectFile: (file) => jobs.run({ jobId: '', recordingId: null }, 'inspect', toOpen(file), usableMappings()),
+      listMappings,
+      saveMapping: (name, mapping) => store.set('mappings', name, mapping),
+      deleteMapping: (name) => store.delete('mappings', name),
+      async importFiles(jobId, given, description, choices) {
+        const request = { files: given.map(toOpen), saved: usableMappings(), description, choices };
+        const outcome = await jobs.run({ jobId, recordingId: null }, 'importFiles', dataFolder, request);
+        changed(outcome.recording.id);
+        return outcome;
+      },
+      async addFilesToRecording(jobId, id, given) {
+        refuseWhileRecorded(id);
+        refuseWhileAddedTo(id);
+        const request = { files: given.map(toOpen), saved: usableMappings() };
+        const outcome = await jobs.run({ jobId, recordingId: id }, 'addFiles', shelved(id), request);
+        changed(id);
+        return outcome;
+      },
+      openRecording: (jobId, id, choices) =>
+        jobs.run({ jobId, recordingId: id }, 'openRecording', shelved(id), choices),
+      saveAnalysis: (id, choices, settings, result) => setProperties(id, { choices, settings, result }),
+      saveRecordingCopy: (jobId, id, handle) =>
+        jobs.run({ jobId, recordingId: id }, 'saveCopy', folder.pathOf(id), files.target(handle)),
+      saveReport: (jobId, id, request, handle) =>
+        jobs.run({ jobId, recordingId: id }, 'saveReport', shelved(id), request, files.target(handle)),
+      saveExport: (jobId, id, request, handle) =>
+        jobs.run({ jobId, recordingId: id }, 'saveExport', shelved(id), request, files.target(handle)),
+      cancelJob: (jobId) => jobs.cancel((job) => job.jobId === jobId),
+    },
+    close: () => jobs.cancel(() => true),
+  };
+}
