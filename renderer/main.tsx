@@ -4,12 +4,12 @@ import './styles/base.css';
 import './components/controls.css';
 import './components/surfaces.css';
 import { render } from 'preact';
+import { FileIntake } from './app/file-intake.tsx';
+import { Frame } from './app/frame.tsx';
+import { runMenuCommand, runShortcut } from './app/shortcuts.ts';
 import { onEvent } from './connection/connection.ts';
-import { Frame } from './frame/frame.tsx';
-import { runMenuCommand, runShortcut } from './frame/shortcuts.ts';
-import { FileIntake } from './recordings/file-intake.tsx';
-import { watchForDropouts } from './session/dropout-alarm.ts';
-import { stayAwakeWhileRecording } from './session/stay-awake.ts';
+import { watchForDropouts } from './state/session/dropout-alarm.ts';
+import { stayAwakeWhileRecording } from './state/session/stay-awake.ts';
 
 addEventListener('keydown', runShortcut);
 onEvent('menuCommand', runMenuCommand);

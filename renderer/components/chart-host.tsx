@@ -16,7 +16,7 @@ import {
 } from 'chart.js';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { type Palette, palette } from '../frame/theme.ts';
+import { type Palette, palette } from '../preferences/theme.ts';
 
 Chart.register(BarController, LineController, ScatterController, BarElement, LineElement, PointElement);
 Chart.register(CategoryScale, LinearScale, LogarithmicScale, Filler, Legend, Tooltip);

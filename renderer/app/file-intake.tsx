@@ -1,0 +1,46 @@
+import { signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { Icon } from '../components/icon.tsx';
+import { onEvent } from '../connection/connection.ts';
+import { SavingDialog } from '../panels/catalogue/saving.tsx';
+import { ImportDialog } from '../panels/import/import-dialog.tsx';
+import { currentImport, importFiles, openFiles } from '../state/catalogue/import-flow.ts';
+
+/** Each element that the pointer crosses sends its own enter and leave. */
+const dragDepth = signal(0);
+
+function onFileDrag(type: 'dragenter' | 'dragleave' | 'dragover' | 'drop', act: (files: File[]) => void): void {
+  addEventListener(type, (event) => {
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    // Or the browser would leave the page to show the file.
+    event.preventDefault();
+    act([...event.dataTransfer.files]);
+  });
+}
+
+onFileDrag('dragenter', () => dragDepth.value++);
+onFileDrag('dragleave', () => dragDepth.value--);
+onFileDrag('dragover', () => {});
+onFileDrag('drop', (files) => {
+  dragDepth.value = 0;
+  importFiles(files);
+});
+onEvent('filesOpened', (files) => importFiles(files));
+onEvent('menuCommand', (command) => command === 'open' && openFiles());
+
+/** Files come in and go out on every screen. */
+export function FileIntake(): JSX.Element {
+  const flow = currentImport.value;
+  return (
+    <>
+      {dragDepth.value > 0 && (
+        <div class="drop-target">
+          <Icon name="upload" />
+          Drop to import
+        </div>
+      )}
+      {flow && <ImportDialog flow={flow} />}
+      <SavingDialog />
+    </>
+  );
+}

@@ -1,0 +1,65 @@
+import type { JSX } from 'preact';
+import type { LinkStatus } from '../../shared/contract/link.ts';
+import { byteText, clockText } from '../../shared/wording/numbers.ts';
+import { Badge, SimulatedBadge } from '../components/badge.tsx';
+import { Button } from '../components/button.tsx';
+import { HEALTH, linkName } from '../panels/session/link-wording.ts';
+import { dropMarker, toggleRecording } from '../panels/session/recording-controls.tsx';
+import { activeProfile } from '../state/session/profiles.ts';
+import { canRecord, session } from '../state/session/session.ts';
+
+function LinkBadge({ link }: { link: LinkStatus }): JSX.Element {
+  const { label, tone } = HEALTH[link.health];
+  const age = tone === 'error' && link.ageS >= 1 ? ` for ${clockText(link.ageS)}` : '';
+  return (
+    <a class="status-link" href="#connect" title={link.advice ?? link.path}>
+      <Badge tone={tone}>
+        {linkName(link)}
+        <span class="status-detail">
+          {link.health === 'ok' ? `${Math.round(link.messagesPerS)} msg/s` : label + age}
+        </span>
+      </Badge>
+    </a>
+  );
+}
+
+export function StatusBar(): JSX.Element {
+  const state = session.value;
+  const recording = state?.recording;
+  const profile = activeProfile.value;
+  return (
+    <header class="status-bar">
+      {state?.simulated && <SimulatedBadge />}
+      {state?.source === 'replay' && <Badge tone="info">Replay</Badge>}
+      <div class="status-links">
+        {state?.links.map((link) => (
+          <LinkBadge key={link.settings.port} link={link} />
+        ))}
+        {state?.source === 'none' && <Badge tone="idle">No device connected</Badge>}
+        <span class="status-profile muted small">
+          {profile ? `Profile: ${profile.name}` : 'No calibration profile'}
+        </span>
+      </div>
+      {recording ? (
+        <span class="recording-status numeric" title={recording.name}>
+          <strong>Recording {clockText(state.nowS - recording.startS)}</strong>
+          <span class="muted small">{byteText(recording.bytes)}</span>
+        </span>
+      ) : (
+        <span class="muted small">Not recording</span>
+      )}
+      <Button icon="flag" shortcut="M" disabled={!recording} onClick={dropMarker}>
+        Marker
+      </Button>
+      <Button
+        kind={recording ? 'danger' : 'primary'}
+        icon={recording ? 'stop' : 'record'}
+        shortcut="R"
+        disabled={!recording && !canRecord.value}
+        onClick={toggleRecording}
+      >
+        {recording ? 'Stop' : 'Record'}
+      </Button>
+    </header>
+  );
+}

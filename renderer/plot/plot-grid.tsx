@@ -1,0 +1,13 @@
+import type { JSX } from 'preact';
+import type { ChartDefinition } from '../../shared/charts/plotting/chart-definition.ts';
+import { Plot } from './plot.tsx';
+
+export function PlotGrid({ charts }: { charts: ChartDefinition[] }): JSX.Element {
+  return (
+    <div class="plot-grid">
+      {charts.map((definition) => (
+        <Plot key={definition.title} definition={definition} />
+      ))}
+    </div>
+  );
+}

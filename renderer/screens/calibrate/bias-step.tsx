@@ -1,0 +1,116 @@
+import type { JSX } from 'preact';
+import { profileFromAnalysis } from '../../../shared/analysis/fitted-profile.ts';
+import type { Profile } from '../../../shared/calibration/terms/profile.ts';
+import { budgetChart } from '../../../shared/charts/budget-chart.ts';
+import { deviationChart } from '../../../shared/charts/deviation-chart.ts';
+import type { ChartDefinition } from '../../../shared/charts/plotting/chart-definition.ts';
+import type { Analysis, Refined } from '../../../shared/comparison/terms/analysis.ts';
+import { formatDeg } from '../../../shared/wording/figures.ts';
+import { countText, signedText } from '../../../shared/wording/numbers.ts';
+import { Callout } from '../../components/callout.tsx';
+import { EmptyState } from '../../components/empty-state.tsx';
+import { Figures } from '../../components/figures.tsx';
+import { Plot } from '../../plot/plot.tsx';
+import { liveSettings } from '../../state/session/live-settings.ts';
+import { BackgroundFit } from './background-fit.ts';
+import { CoverageRing } from './coverage-ring.tsx';
+import { Measurement } from './measurement.ts';
+import { saveToProfile } from './profile-actions.ts';
+import { Advice, BeforeAfter, MeasureBar } from './step-parts.tsx';
+
+const LONGEST_S = 3600;
+
+export const biasRun = new Measurement();
+
+const fit = new BackgroundFit(() => {
+  const captured = biasRun.captured.value;
+  if (biasRun.isSaved.value) return undefined;
+  const settings = liveSettings.value;
+  const selection = { ...settings.selection, excludeReversing: true };
+  return captured && { captured, settings: { ...settings, selection, refine: true } };
+});
+
+function save(analysis: Analysis): void {
+  const simulated = biasRun.captured.value?.simulated ?? false;
+  saveToProfile(({ name, vehicle, sensor, declinationDeg }): Profile => {
+    const labels = {
+      name: name || 'New',
+      vehicle,
+      sensor,
+      simulated,
+      inputs: [],
+      createdUtc: new Date().toISOString(),
+    };
+    return { ...profileFromAnalysis(analysis, labels), declinationDeg };
+  }, biasRun);
+}
+
+/** With half the width of its 95% interval. */
+function estimateText(value: number, { low, high }: Refined['biasIntervalDeg'], unit: string): string {
+  if (Number.isNaN(value)) return 'not determined';
+  return `${signedText(value, 2, unit)}${Number.isNaN(high - low) ? '' : ` ± ${((high - low) / 2).toFixed(2)}`}`;
+}
+
+/** With labels that fit in half a card. */
+function narrowBudgetChart(analysis: Analysis): ChartDefinition {
+  const chart = budgetChart({ analysis });
+  const categories = analysis.budget.map(({ step }) => (step === 'uncorrected' ? 'none' : step));
+  return { ...chart, x: { ...chart.x, categories } };
+}
+
+function BiasResult({ analysis, refined }: { analysis: Analysis; refined: Refined }): JSX.Element {
+  const inForce = analysis.biasSource === 'profile' ? 'bias' : 'declination';
+  const beforeDeg = analysis.budget.find(({ step }) => step === inForce)?.rmsDeg ?? analysis.rmsDeg;
+  const badCompass = analysis.verdict.kind === 'bad-compass' && analysis.verdict.headline;
+  return (
+    <>
+      <div class="step-results">
+        <CoverageRing coverage={refined.coverage} />
+        <BeforeAfter label="RMS difference" before={formatDeg(beforeDeg)} after={formatDeg(refined.rmsDeg)} />
+        <Figures
+          values={{
+            Bias: estimateText(refined.biasDeg, refined.biasIntervalDeg, '°'),
+            Latency: estimateText(refined.latencyS, refined.latencyIntervalS, ' s'),
+            'RMS held out': formatDeg(refined.heldOutRmsDeg),
+            Pairs: countText(refined.pairs),
+          }}
+        />
+      </div>
+      <Advice sentences={[badCompass, ...refined.advice]} />
+      <div class="step-plots">
+        <Plot definition={deviationChart({ analysis })} heightPx={150} />
+        <Plot definition={narrowBudgetChart(analysis)} heightPx={150} />
+      </div>
+    </>
+  );
+}
+
+export function BiasStep(): JSX.Element {
+  const { result: analysis, problem } = fit.outcome.value ?? {};
+  const refined = analysis?.refined;
+  const running = biasRun.running.value;
+  const waitingFor = running ? 'Waiting for the vehicle to move' : fit.busy.value ? 'Fitting…' : 'Not measured yet';
+  return (
+    <>
+      <MeasureBar
+        measurement={biasRun}
+        durationS={LONGEST_S}
+        fitting={fit.busy.value}
+        onSave={analysis && (() => save(analysis))}
+      />
+      {analysis && refined && <BiasResult analysis={analysis} refined={refined} />}
+      {problem && !running && <Callout tone="error">{problem}</Callout>}
+      {analysis && !refined && (
+        <Callout tone="warning">
+          {countText(analysis.pairs)} pairs give a bias of {signedText(analysis.estimatedBiasDeg, 2)}. That is too few
+          to fit the latency or the deviation: drive for longer.
+        </Callout>
+      )}
+      {!analysis && (running || !problem) && (
+        <EmptyState icon="target" title={waitingFor}>
+          A straight road gives the bias. Turns add the latency, and all headings add the deviation curve.
+        </EmptyState>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,57 @@
+import { computed, signal } from '@preact/signals';
+import { fitIron } from '../../../shared/calibration/field/iron.ts';
+import { type LevelField, levelField } from '../../../shared/calibration/field/level-field.ts';
+import { chooseHeading } from '../../../shared/calibration/heading.ts';
+import type { IronFit } from '../../../shared/calibration/terms/results.ts';
+import { analysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import type { SensorAxes } from '../../../shared/records/sink.ts';
+import { hasKnownValue, pickRows } from '../../../shared/series/table.ts';
+import { spreadIndices } from '../../../shared/statistics/thinning.ts';
+import { activeProfile } from '../../state/session/profiles.ts';
+import { BackgroundFit } from './background-fit.ts';
+import { Measurement } from './measurement.ts';
+
+const MOST_POINTS = 3000;
+
+export interface Circles {
+  axes: SensorAxes;
+  /** Those that the azimuth points to, if they differ. */
+  suggestedAxes: SensorAxes | null;
+  useAttitude: boolean;
+  field: LevelField;
+  fit: IronFit;
+  unit: string;
+}
+
+export const circles = new Measurement();
+export const chosenAxes = signal<SensorAxes | null>(null);
+
+/** The iron needs no receiver. With one, the drive also tells the sensor's axes. */
+export const axesFit = new BackgroundFit(() => {
+  const captured = circles.captured.value;
+  const axes = chosenAxes.value ?? activeProfile.peek()?.axes ?? null;
+  return captured && { captured, settings: analysisSettings({ heading: 'field', axes, refine: true }) };
+});
+
+/** Null before the first sample. */
+export const circlesResult = computed((): Circles | 'no-field' | null => {
+  const captured = circles.captured.value;
+  if (!captured) return null;
+  const { samples, source } = captured.compass;
+  if (!hasKnownValue(samples.fieldX)) return 'no-field';
+  const analysis = axesFit.outcome.value?.result;
+  const wanted = chosenAxes.value ?? analysis?.heading.axes ?? activeProfile.peek()?.axes ?? null;
+  const useAttitude = !analysis?.refined?.attitudeIgnored;
+  const { choice } = chooseHeading(captured.compass, { heading: 'field', axes: wanted, profile: null });
+  const axes = choice.axes as SensorAxes;
+  const field = levelField(pickRows(samples, spreadIndices(samples.length, MOST_POINTS)), axes, useAttitude);
+  const suggestedAxes = analysis?.mounting.suggestedAxes ?? null;
+  return {
+    axes,
+    useAttitude,
+    suggestedAxes,
+    field,
+    fit: fitIron(field),
+    unit: source.fieldUnit === 'uT' ? 'µT' : 'counts',
+  };
+});

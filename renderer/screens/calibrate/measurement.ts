@@ -1,0 +1,84 @@
+import { batch, computed, signal } from '@preact/signals';
+import type { Profile } from '../../../shared/calibration/terms/profile.ts';
+import type { Comparable } from '../../../shared/comparison/pairing/north-and-axes.ts';
+import { comparison, onFeed } from '../../state/session/live-feed.ts';
+import { activeProfile, activeProfileName } from '../../state/session/profiles.ts';
+import { session } from '../../state/session/session.ts';
+import { playSound } from '../../state/session/sounds.ts';
+import { Capture } from './model/capture.ts';
+
+/** The running result is worked out less often as it gets costlier. */
+const ROWS_PER_REFRESH_MS = 20;
+const SHORTEST_REFRESH_MS = 700;
+const LONGEST_REFRESH_MS = 10_000;
+
+interface Captured extends Comparable {
+  simulated: boolean;
+}
+
+/** Gathers live data for one calibration step. It goes on while another screen is shown. */
+export class Measurement {
+  readonly running = signal(false);
+  /** By the data's clock, in whole seconds. */
+  readonly elapsedS = signal(0);
+  /** Null until there is a compass sample. */
+  readonly captured = signal<Captured | null>(null);
+  /** The name of the profile that took the result. */
+  readonly savedTo = signal<string | null>(null);
+  readonly isSaved = computed(() => this.savedTo.value !== null && this.savedTo.value === activeProfileName.value);
+  /** The profile in force at the start. */
+  before: Profile | null = null;
+  private stopGathering = (): void => {};
+
+  /** Ends by itself after `durationS`, or when the data's source changes. */
+  start(durationS: number): void {
+    this.finish();
+    const startS = comparison.peek().nowS;
+    const capture = new Capture({ startS, endS: startS + durationS });
+    const ownTimeline = session.peek()?.timeline;
+    const unsubscribe = onFeed((update, paired, timeline) => {
+      if (timeline !== ownTimeline) return this.finish();
+      capture.add(paired, update.compassSamples);
+      const { nowS } = comparison.peek();
+      this.elapsedS.value = Math.floor(Math.min(durationS, nowS - startS));
+      if (nowS < capture.span.endS) return;
+      playSound('leg-complete');
+      this.finish();
+    });
+    const refresh = (): void => {
+      this.publish(capture);
+      const costMs = (capture.samples.length + capture.track.length) / ROWS_PER_REFRESH_MS;
+      timer = setTimeout(refresh, Math.min(LONGEST_REFRESH_MS, SHORTEST_REFRESH_MS + costMs));
+    };
+    let timer = setTimeout(refresh, SHORTEST_REFRESH_MS);
+    this.stopGathering = () => {
+      unsubscribe();
+      clearTimeout(timer);
+      this.publish(capture);
+    };
+    this.before = activeProfile.peek();
+    batch(() => {
+      this.captured.value = null;
+      this.savedTo.value = null;
+      this.elapsedS.value = 0;
+      this.running.value = true;
+    });
+  }
+
+  finish(): void {
+    if (this.running.peek()) this.stopGathering();
+    this.running.value = false;
+  }
+
+  /** What the data came from is noted once, since the source may have changed by the end. */
+  private publish({ track, samples }: Capture): void {
+    const live = comparison.peek();
+    const earlier = this.captured.peek();
+    const source = earlier?.compass.source ?? live.heading.source;
+    if (!source || samples.length === 0) return;
+    const { utcS, variationDeg } = earlier && !Number.isNaN(earlier.utcS) ? earlier : live.heading.place;
+    const simulated = earlier?.simulated ?? live.latest?.simulated ?? false;
+    const compass = { source, samples: samples.toTable() };
+    this.captured.value = { track: track.toTable(), method: live.track.method, compass, utcS, variationDeg, simulated };
+  }
+}

@@ -1,0 +1,78 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Profile } from '../../../shared/calibration/terms/profile.ts';
+import { SimulatedBadge } from '../../components/badge.tsx';
+import { Button } from '../../components/button.tsx';
+import { Card } from '../../components/card.tsx';
+import { Dialog } from '../../components/dialog.tsx';
+import { Select } from '../../components/fields.tsx';
+import { api } from '../../connection/connection.ts';
+import { attempt } from '../../connection/notices.ts';
+import { activeProfile, profiles } from '../../state/session/profiles.ts';
+import { chooseProfile, exportProfile, importProfile, newProfile, profileInDialog } from './profile-actions.ts';
+import { ProfileDialog } from './profile-dialog.tsx';
+
+function DeleteDialog({ name, onClose }: { name: string; onClose(): void }): JSX.Element {
+  async function remove(): Promise<void> {
+    onClose();
+    await api.deleteProfile(name);
+    chooseProfile(null);
+  }
+  const actions = (
+    <>
+      <Button onClick={onClose}>Keep it</Button>
+      <Button kind="danger" onClick={() => attempt(remove)}>
+        Delete
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title={`Delete “${name}”?`} onClose={onClose} actions={actions}>
+      <p class="muted">Recordings that were made with it keep their own copy.</p>
+    </Dialog>
+  );
+}
+
+function describe({ vehicle, sensor, heading, provenance }: Profile): string {
+  const parts = [vehicle, sensor, `${heading} heading`, provenance.createdUtc?.slice(0, 10)];
+  return parts.filter(Boolean).join(' · ');
+}
+
+export function ProfileCard(): JSX.Element {
+  const [deleting, setDeleting] = useState(false);
+  const profile = activeProfile.value;
+  const edit = (edited: Profile, storedAs: string | null): void => {
+    profileInDialog.value = { profile: edited, storedAs };
+  };
+  return (
+    <Card title="Profile" class="profile" actions={profile?.provenance.simulated && <SimulatedBadge />}>
+      <Select
+        label="Profile in use"
+        labelAt="hidden"
+        value={profile?.name ?? ''}
+        choices={[{ value: '', label: 'None' }, ...profiles.value.map(({ name }) => ({ value: name, label: name }))]}
+        onChange={(chosen) => chooseProfile(profiles.value.find(({ name }) => name === chosen) ?? null)}
+      />
+      <p class="muted small">
+        {profile ? describe(profile) : 'A profile holds the calibration of one sensor in one vehicle.'}
+      </p>
+      <div class="profile-actions">
+        <Button onClick={() => edit(newProfile(), null)}>New</Button>
+        <Button disabled={!profile} onClick={() => profile && edit(profile, profile.name)}>
+          Edit
+        </Button>
+        <Button disabled={!profile} onClick={() => setDeleting(true)}>
+          Delete
+        </Button>
+        <Button icon="upload" onClick={() => attempt(importProfile)}>
+          Import
+        </Button>
+        <Button icon="download" disabled={!profile} onClick={() => profile && attempt(() => exportProfile(profile))}>
+          Export
+        </Button>
+      </div>
+      {profileInDialog.value && <ProfileDialog {...profileInDialog.value} />}
+      {deleting && profile && <DeleteDialog name={profile.name} onClose={() => setDeleting(false)} />}
+    </Card>
+  );
+}

@@ -1,0 +1,108 @@
+import { computed } from '@preact/signals';
+import type { JSX } from 'preact';
+import { z } from 'zod';
+import { allanChart } from '../../../shared/charts/allan-chart.ts';
+import type { ChartDefinition } from '../../../shared/charts/plotting/chart-definition.ts';
+import type { Histogram } from '../../../shared/statistics/histogram.ts';
+import { formatDeg, formatInterval } from '../../../shared/wording/figures.ts';
+import { countText, signedText } from '../../../shared/wording/numbers.ts';
+import { Callout } from '../../components/callout.tsx';
+import { EmptyState } from '../../components/empty-state.tsx';
+import { Select } from '../../components/fields.tsx';
+import { Figures } from '../../components/figures.tsx';
+import { Plot } from '../../plot/plot.tsx';
+import { preference } from '../../preferences/preference.ts';
+import { comparison } from '../../state/session/live-feed.ts';
+import { presentValues } from '../../state/session/present-values.ts';
+import { PARKED_BELOW_MPS } from '../guided-test/progress.ts';
+import { saveToProfile } from './profile-actions.ts';
+import { rest, restOutcome } from './rest-measurement.ts';
+import { Advice, BeforeAfter, MeasureBar } from './step-parts.tsx';
+
+const DURATIONS = [1, 2, 5, 10, 30, 60].map((minutes) => ({ value: 60 * minutes, label: `${minutes} min` }));
+
+const durationS = preference('restDurationS', z.literal(DURATIONS.map(({ value }) => value)), 300);
+const isMoving = computed(() => presentValues.value.speedMps > PARKED_BELOW_MPS);
+
+function histogramAtRest({ startDeg, binWidthDeg, counts }: Histogram): ChartDefinition {
+  const bars = counts.map((y, i) => ({ x: startDeg + (i + 0.5) * binWidthDeg, y }));
+  return {
+    title: 'Heading about its mean',
+    caption: 'One bell is noise. Two, or a long tail, mean that something moved or passed by.',
+    x: { label: 'Heading − mean (°)', scale: 'linear', min: startDeg, max: startDeg + counts.length * binWidthDeg },
+    y: { label: 'Samples', scale: 'linear', min: 0, max: 1.1 * Math.max(1, ...counts) },
+    series: [{ kind: 'bars', label: '', colour: 'heading', width: 0.9 * binWidthDeg, bars }],
+  };
+}
+
+function RestResult(): JSX.Element {
+  const { result: stationary, problem } = restOutcome.value;
+  if (problem) return <Callout tone="error">{problem}</Callout>;
+  if (!stationary) {
+    return (
+      <EmptyState icon="target" title={rest.running.value ? 'Waiting for the compass' : 'Not measured yet'}>
+        A few minutes give the noise. The paper parked for an hour, which also shows slow drift.
+      </EmptyState>
+    );
+  }
+  const before = rest.before?.sigmaMagDeg ?? null;
+  const allan = allanChart({ analysis: { stationary } });
+  return (
+    <>
+      <div class="step-results">
+        <BeforeAfter
+          label="Stationary sigma"
+          before={before === null ? 'none' : formatDeg(before)}
+          after={formatDeg(stationary.sigmaMagDeg)}
+        />
+        <Figures
+          values={{
+            '95% interval (°)': formatInterval(stationary.sigmaIntervalDeg),
+            Drift: signedText(stationary.driftDeg, 2),
+            'Peak to peak': formatDeg(stationary.peakToPeakDeg),
+            Samples: countText(stationary.samples),
+          }}
+        />
+      </div>
+      {(stationary.moved || !rest.running.value) && <Advice sentences={stationary.warnings} />}
+      <div class="step-plots">
+        <Plot definition={histogramAtRest(stationary.histogram)} heightPx={170} />
+        {allan && <Plot definition={allan} heightPx={170} />}
+      </div>
+    </>
+  );
+}
+
+function save(): void {
+  const { result } = restOutcome.value;
+  if (!result) return;
+  saveToProfile((profile) => ({ ...profile, sigmaMagDeg: result.sigmaMagDeg }), rest);
+}
+
+export function RestStep(): JSX.Element {
+  const { result } = restOutcome.value;
+  const profileFits = !comparison.value.heading.model?.warnings.length;
+  return (
+    <>
+      <MeasureBar
+        measurement={rest}
+        durationS={durationS.value}
+        timed
+        onSave={Boolean(result && !result.moved && profileFits) && save}
+      >
+        <Select
+          label="Duration"
+          labelAt="inline"
+          value={durationS.value}
+          choices={DURATIONS}
+          disabled={rest.running.value}
+          onChange={(value) => (durationS.value = value)}
+        />
+      </MeasureBar>
+      {rest.running.value && isMoving.value && !result?.moved && (
+        <Callout tone="error">The vehicle is moving. Park it, and start again.</Callout>
+      )}
+      <RestResult />
+    </>
+  );
+}

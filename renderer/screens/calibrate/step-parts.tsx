@@ -1,0 +1,80 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { clockText } from '../../../shared/wording/numbers.ts';
+import { Button } from '../../components/button.tsx';
+import { Callout } from '../../components/callout.tsx';
+import { source } from '../../state/session/session.ts';
+import type { Measurement } from './measurement.ts';
+
+interface MeasureBarProps {
+  measurement: Measurement;
+  durationS: number;
+  /** Whether the duration is the aim, and not only a limit. */
+  timed?: boolean;
+  /** The result shown is not yet that of all the data. */
+  fitting?: boolean;
+  /** Absent while there is nothing to save. */
+  onSave?: false | (() => void);
+  children?: ComponentChildren;
+}
+
+/** Start, the clock, and save. Start and finish are one button, so the keyboard's focus stays on it. */
+export function MeasureBar({ measurement, durationS, timed, fitting, onSave, children }: MeasureBarProps): JSX.Element {
+  const running = measurement.running.value;
+  const elapsedS = measurement.elapsedS.value;
+  const again = !running && elapsedS > 0;
+  const saved = measurement.isSaved.value;
+  return (
+    <div class="measure-bar">
+      {children}
+      <Button
+        kind={running || again ? 'plain' : 'primary'}
+        icon={running ? 'stop' : 'play'}
+        disabled={!running && source.value === 'none'}
+        onClick={() => (running ? measurement.finish() : measurement.start(durationS))}
+      >
+        {running ? 'Finish' : again ? 'Measure again' : 'Start measuring'}
+      </Button>
+      <span class="measure-clock numeric" role="timer">
+        {clockText(elapsedS)}
+        {timed && running && <span class="muted small"> of {clockText(durationS)}</span>}
+      </span>
+      <span class="measure-progress muted">
+        {fitting && !running && 'Fitting…'}
+        {timed && running && <progress class="progress" aria-label="Time measured" value={elapsedS} max={durationS} />}
+      </span>
+      <Button
+        kind={onSave && !saved && !running ? 'primary' : 'plain'}
+        icon={saved ? 'good' : undefined}
+        disabled={!onSave || running || fitting}
+        onClick={() => onSave && !saved && onSave()}
+      >
+        {saved ? 'Saved' : 'Save to profile'}
+      </Button>
+    </div>
+  );
+}
+
+interface BeforeAfterProps {
+  label: string;
+  before: string;
+  after: string;
+}
+
+export function BeforeAfter({ label, before, after }: BeforeAfterProps): JSX.Element {
+  return (
+    <dl class="before-after numeric">
+      <dt>{label}</dt>
+      <dd>
+        <span class="muted small">Before</span> <span>{before}</span>
+      </dd>
+      <dd>
+        <span class="muted small">After</span> <strong>{after}</strong>
+      </dd>
+    </dl>
+  );
+}
+
+export function Advice({ sentences }: { sentences: (string | false | undefined)[] }): JSX.Element | null {
+  const said = [...new Set(sentences.filter(Boolean))];
+  return said.length > 0 ? <Callout tone="warning">{said.join(' ')}</Callout> : null;
+}

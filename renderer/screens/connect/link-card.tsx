@@ -1,0 +1,54 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { LinkStatus } from '../../../shared/contract/link.ts';
+import { byteText, UNKNOWN } from '../../../shared/wording/numbers.ts';
+import { Badge } from '../../components/badge.tsx';
+import { Button } from '../../components/button.tsx';
+import { Callout } from '../../components/callout.tsx';
+import { Card } from '../../components/card.tsx';
+import { Figures } from '../../components/figures.tsx';
+import { api } from '../../connection/connection.ts';
+import { attempt } from '../../connection/notices.ts';
+import { HEALTH, linkName } from '../../panels/session/link-wording.ts';
+import { HeadingFieldPicker, LinkSettings } from './link-settings.tsx';
+import { RawMonitor } from './raw-monitor.tsx';
+import { UbloxSetup } from './ublox-setup.tsx';
+
+/** The streams of a demo or a replay are not `adjustable`. */
+export function LinkCard({ link, adjustable }: { link: LinkStatus; adjustable: boolean }): JSX.Element {
+  const [monitored, setMonitored] = useState(false);
+  const { port } = link.settings;
+  const { label, tone } = HEALTH[link.health];
+  const actions = (
+    <>
+      <Badge tone={tone}>{label}</Badge>
+      <Button kind="quiet" pressed={monitored} onClick={() => setMonitored(!monitored)}>
+        Monitor
+      </Button>
+      {adjustable && (
+        <Button kind="quiet" onClick={() => attempt(() => api.disconnectLink(port))}>
+          Disconnect
+        </Button>
+      )}
+    </>
+  );
+  return (
+    <Card class="link" title={link.role ? `${linkName(link)} on ${link.path}` : link.path} actions={actions}>
+      {link.advice && <Callout tone={tone}>{link.advice}</Callout>}
+      <Figures
+        values={{
+          'Data rate': `${byteText(link.bytesPerS)}/s`,
+          Messages: `${link.messagesPerS.toFixed(1)}/s`,
+          'Last byte': Number.isNaN(link.ageS) ? 'never' : `${link.ageS.toFixed(1)} s ago`,
+          Errors: String(link.errors),
+          Reconnects: String(link.reconnects),
+          Protocols: link.protocols.join(', ') || UNKNOWN,
+        }}
+      />
+      {adjustable && <LinkSettings link={link} />}
+      {adjustable && link.textLines.length > 0 && link.role !== 'gnss' && <HeadingFieldPicker link={link} />}
+      {adjustable && (link.role === 'gnss' || link.role === 'both') && <UbloxSetup port={port} />}
+      {monitored && <RawMonitor port={port} />}
+    </Card>
+  );
+}

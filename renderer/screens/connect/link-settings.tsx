@@ -1,0 +1,91 @@
+import type { JSX } from 'preact';
+import { BAUD_RATES, LINK_ROLES, type LinkChoices, type LinkStatus } from '../../../shared/contract/link.ts';
+import { Button } from '../../components/button.tsx';
+import { type Choice, Select } from '../../components/fields.tsx';
+import { api } from '../../connection/connection.ts';
+import { attempt } from '../../connection/notices.ts';
+import { ROLE_LABELS } from '../../panels/session/link-wording.ts';
+
+const PROTOCOLS = [
+  { value: 'auto', label: 'Detect' },
+  { value: 'nmea', label: 'NMEA' },
+  { value: 'ubx', label: 'UBX' },
+  { value: 'rtcm', label: 'RTCM 3' },
+  { value: 'witmotion', label: 'WitMotion' },
+  { value: 'gy26', label: 'GY-26' },
+  { value: 'text', label: 'Plain text' },
+] as const;
+
+const POLLS = [
+  { value: 'none', label: 'None' },
+  { value: 'gy26', label: 'Ask a GY-26' },
+  { value: 'hmr3000', label: 'Ask an HMR3000' },
+] as const;
+
+function change({ settings }: LinkStatus, choices: Omit<LinkChoices, 'port'>): void {
+  void attempt(() => api.changeLink({ port: settings.port, ...choices }));
+}
+
+function detect(chosen: unknown, found: string | number | null): Choice<'auto'> {
+  return { value: 'auto', label: chosen === 'auto' && found ? `Detect: ${found}` : 'Detect' };
+}
+
+export function LinkSettings({ link }: { link: LinkStatus }): JSX.Element {
+  const { role, baud, protocol, poll, port } = link.settings;
+  const bauds = [...new Set([...BAUD_RATES, ...(baud === 'auto' ? [] : [baud])])].sort((a, b) => a - b);
+  return (
+    <div class="link-settings">
+      <Select
+        label="Role"
+        value={role}
+        choices={[
+          detect(role, link.role && ROLE_LABELS[link.role]),
+          ...LINK_ROLES.map((value) => ({ value, label: ROLE_LABELS[value] })),
+        ]}
+        onChange={(value) => change(link, { role: value })}
+      />
+      <Select<number | 'auto'>
+        label="Baud rate"
+        value={baud}
+        disabled={port.startsWith('tcp://')}
+        choices={[detect(baud, link.baud), ...bauds.map((value) => ({ value, label: String(value) }))]}
+        onChange={(value) => change(link, { baud: value })}
+      />
+      <Select
+        label="Protocol"
+        value={protocol}
+        choices={PROTOCOLS}
+        onChange={(value) => change(link, { protocol: value })}
+      />
+      <Select
+        label="Polling (writes to the port)"
+        value={poll}
+        choices={POLLS}
+        onChange={(value) => change(link, { poll: value })}
+      />
+    </div>
+  );
+}
+
+/** Shows the numbers of the latest line as buttons. Turning the compass shows which one is the heading. */
+export function HeadingFieldPicker({ link }: { link: LinkStatus }): JSX.Element {
+  const { headingField } = link.settings;
+  const { text, numbers } = link.textLines[link.textLines.length - 1];
+  return (
+    <fieldset class="link-section heading-picker">
+      <legend class="field-label">Which number is the heading? Turn the compass to see.</legend>
+      <code>{text}</code>
+      <div class="row numeric">
+        <Button pressed={headingField === 'auto'} onClick={() => change(link, { headingField: 'auto' })}>
+          Detect
+        </Button>
+        {numbers.map((value, field) => (
+          <Button key={field} pressed={headingField === field} onClick={() => change(link, { headingField: field })}>
+            <span class="muted small">Field {field + 1}</span>
+            <span class="picker-value">{value}</span>
+          </Button>
+        ))}
+      </div>
+    </fieldset>
+  );
+}

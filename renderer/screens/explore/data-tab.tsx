@@ -1,0 +1,81 @@
+import type { JSX } from 'preact';
+import { EXCLUSION_LABELS, EXCLUSION_REASONS } from '../../../shared/comparison/terms/analysis.ts';
+import type { Alignment } from '../../../shared/records/drive.ts';
+import { countText } from '../../../shared/wording/numbers.ts';
+import { Button } from '../../components/button.tsx';
+import { Card } from '../../components/card.tsx';
+import { Pairs } from '../../components/pairs.tsx';
+import { TallyTable } from '../../panels/catalogue/tally-table.tsx';
+import { openFiles } from '../../state/catalogue/import-flow.ts';
+import { saveCopy } from '../../state/catalogue/recording-list.ts';
+import type { AnalysisFigures, DriveFacts } from '../../state/exploration/analyst/examination.ts';
+import type { Exploration } from '../../state/exploration/exploration.ts';
+import { timeText } from './timeline/marked-spans.ts';
+
+const ALIGNMENTS: Record<Alignment, string> = {
+  'arrival-times': 'by arrival times',
+  'line-order': 'by the order of the lines',
+  'utc-stamps': 'by the compass’s UTC stamps',
+  'compass-clock': 'no GNSS to join with',
+  none: 'no common clock',
+};
+
+/** Where the figures come from, and what was left out on the way. */
+export function DataTab({
+  exploration,
+  drive,
+  analysis,
+}: {
+  exploration: Exploration;
+  drive: DriveFacts;
+  analysis: AnalysisFigures | null;
+}): JSX.Element | null {
+  const { entry } = exploration;
+  if (!entry) return null;
+  return (
+    <>
+      <div class="columns">
+        <Card title="Sources">
+          <Pairs
+            pairs={[
+              ['Inputs', entry.streams.join(', ')],
+              ['Receiver', drive.receiver ?? 'none'],
+              ['Compass', drive.compass ? `${drive.compass}, ${countText(drive.compassSamples)} samples` : 'none'],
+              ['Joined', drive.compass ? ALIGNMENTS[drive.alignment] : 'no compass to join with'],
+            ]}
+          />
+          <div class="row">
+            <Button icon="plus" onClick={() => openFiles(entry)}>
+              Add a navigation or other file…
+            </Button>
+            <Button icon="download" onClick={() => saveCopy(entry)}>
+              Save as one file…
+            </Button>
+          </div>
+        </Card>
+        {analysis && (
+          <Card title="Epochs">
+            <Pairs
+              pairs={[
+                ['all', countText(analysis.epochs)],
+                ['compared', countText(analysis.pairs)],
+                ...EXCLUSION_REASONS.filter((reason) => analysis.exclusions[reason] > 0).map(
+                  (reason): [string, string] => [EXCLUSION_LABELS[reason], countText(analysis.exclusions[reason])],
+                ),
+              ]}
+            />
+          </Card>
+        )}
+      </div>
+      {(entry.notes || drive.markers.length > 0) && (
+        <Card title="Notes and markers">
+          <p class="user-text explore-notes">{entry.notes}</p>
+          <Pairs pairs={drive.markers.map(({ timeS, note }, i) => [`M${i + 1} at ${timeText(timeS, drive)}`, note])} />
+        </Card>
+      )}
+      <Card title="Messages">
+        <TallyTable tally={drive.tally} />
+      </Card>
+    </>
+  );
+}

@@ -1,0 +1,123 @@
+import type { JSX } from 'preact';
+import { useId, useState } from 'preact/hooks';
+import type { AnalysisSettings } from '../../../../shared/comparison/terms/settings.ts';
+import { FIX_QUALITY } from '../../../../shared/records/sink.ts';
+import { parseBandEdges } from '../../../components/band-edges.ts';
+import { Button } from '../../../components/button.tsx';
+import { Checkbox, Select } from '../../../components/fields.tsx';
+import { speedUnit } from '../../../preferences/speed-unit.ts';
+import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
+import type { Exploration } from '../../../state/exploration/exploration.ts';
+import { MARKS, timeText } from '../timeline/marked-spans.ts';
+import { OptionalNumber, SettingGroup, SpeedField } from './setting-fields.tsx';
+
+const FIX_CHOICES = [
+  { value: FIX_QUALITY.none, label: 'Any' },
+  { value: FIX_QUALITY.single, label: 'Single' },
+  { value: FIX_QUALITY.differential, label: 'Differential' },
+  { value: FIX_QUALITY.rtkFloat, label: 'RTK float' },
+  { value: FIX_QUALITY.rtkFixed, label: 'RTK fixed' },
+];
+
+export function SelectionSettings({
+  exploration,
+  drive,
+}: {
+  exploration: Exploration;
+  drive: DriveFacts;
+}): JSX.Element {
+  const { minSpeedMps, bandEdgesMps, selection, spans } = exploration.settings.value;
+  const select = (changes: Partial<typeof selection>): void =>
+    exploration.change({ selection: { ...selection, ...changes } });
+  const off = { unset: null, placeholder: 'off', min: 0.01, max: 1000 } as const;
+  return (
+    <SettingGroup title="Selection" open>
+      <SpeedField
+        label="Least speed"
+        valueMps={minSpeedMps}
+        onChange={(value) => exploration.change({ minSpeedMps: value })}
+      />
+      <BandEdgesField edgesMps={bandEdgesMps} onChange={(edges) => exploration.change({ bandEdgesMps: edges })} />
+      <OptionalNumber
+        {...off}
+        label="Fastest turn"
+        unit="°/s"
+        value={selection.maxTurnRateDegps}
+        onChange={(maxTurnRateDegps) => select({ maxTurnRateDegps })}
+      />
+      <OptionalNumber
+        {...off}
+        label="Field disturbance"
+        unit="%"
+        value={selection.maxFieldErrorPercent}
+        onChange={(maxFieldErrorPercent) => select({ maxFieldErrorPercent })}
+      />
+      <Select<number>
+        label="Least fix"
+        labelAt="inline"
+        value={selection.minFixQuality ?? FIX_QUALITY.none}
+        choices={FIX_CHOICES}
+        onChange={(quality) => select({ minFixQuality: quality || null })}
+      />
+      <Checkbox
+        label="Leave out reversing"
+        checked={selection.excludeReversing}
+        onChange={(excludeReversing) => select({ excludeReversing })}
+      />
+      {spans.map((span) => {
+        const times = `${timeText(span.startS, drive)}–${timeText(span.endS, drive)}`;
+        return (
+          <div key={span.startS} class="marked-span small">
+            <strong>{MARKS[span.mark].label}</strong>
+            <span class="numeric push-right">{times}</span>
+            <Button
+              kind="quiet"
+              icon="close"
+              label={`Remove the mark at ${times}`}
+              onClick={() => exploration.change({ spans: spans.filter((other) => other !== span) })}
+            />
+          </div>
+        );
+      })}
+    </SettingGroup>
+  );
+}
+
+type Edges = AnalysisSettings['bandEdgesMps'];
+
+function BandEdgesField({ edgesMps, onChange }: { edgesMps: Edges; onChange(edgesMps: Edges): void }): JSX.Element {
+  const id = useId();
+  const [draft, setDraft] = useState<{ text: string; refused: boolean } | null>(null);
+  const { label, perMps } = speedUnit.value;
+  const shown = edgesMps === 'auto' ? '' : edgesMps.map((edge) => Number((edge * perMps).toFixed(2))).join(' ');
+  function commit(text: string): void {
+    const edges = parseBandEdges(text);
+    setDraft(edges ? null : { text, refused: true });
+    if (edges) onChange(edges.length === 0 ? 'auto' : edges.map((edge) => edge / perMps));
+  }
+  return (
+    <div class="field inline">
+      <label for={id} class="field-label">
+        Bands meet at
+      </label>
+      <span class="number-entry">
+        <input
+          id={id}
+          class="control"
+          autocomplete="off"
+          placeholder="auto"
+          value={draft?.text ?? shown}
+          aria-invalid={draft?.refused}
+          onInput={(event) => setDraft({ text: event.currentTarget.value, refused: false })}
+          onChange={(event) => commit(event.currentTarget.value)}
+        />
+        <span class="muted">{label}</span>
+      </span>
+      {draft?.refused && (
+        <span class="field-problem" role="alert">
+          Type speeds with spaces between, such as 3 7.5 15.
+        </span>
+      )}
+    </div>
+  );
+}

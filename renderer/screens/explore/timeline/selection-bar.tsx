@@ -1,0 +1,53 @@
+import type { JSX } from 'preact';
+import type { MarkedSpan } from '../../../../shared/comparison/terms/settings.ts';
+import { Button } from '../../../components/button.tsx';
+import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
+import type { Exploration } from '../../../state/exploration/exploration.ts';
+import { MARKS, timeText, withSpan } from './marked-spans.ts';
+
+/** What can be done with the selected time, or else how to select some. */
+export function SelectionBar({ exploration, drive }: { exploration: Exploration; drive: DriveFacts }): JSX.Element {
+  const { selection, zoom } = exploration.time;
+  const selected = selection.value;
+  if (!selected) {
+    return (
+      <div class="row selection-bar">
+        <span
+          class="muted small"
+          title="With a chart in focus: arrows move the cursor, Shift+arrows select, + and − zoom, 0 shows all."
+        >
+          Drag to select · scroll to zoom · Shift+drag to move
+        </span>
+        <span class="push-right" />
+        <Button kind="quiet" icon="fit" disabled={!zoom.value} onClick={() => (zoom.value = null)}>
+          Show all
+        </Button>
+      </div>
+    );
+  }
+  const act = (action: () => void) => (): void => {
+    action();
+    selection.value = null;
+    // The button is about to go, and the keyboard must not lose its place.
+    document.querySelector<HTMLElement>('.timeline-charts .plot-surface')?.focus();
+  };
+  const mark = (kind: MarkedSpan['mark']): void =>
+    exploration.change({
+      spans: withSpan(exploration.settings.value.spans, { startS: selected.min, endS: selected.max, mark: kind }),
+    });
+  return (
+    <div class="row selection-bar">
+      <span class="numeric small">
+        {timeText(selected.min, drive)} – {timeText(selected.max, drive)}
+      </span>
+      <span class="push-right" />
+      <Button onClick={act(() => (zoom.value = { x: selected }))}>Zoom</Button>
+      {(['include', 'exclude', 'stationary'] as const).map((kind) => (
+        <Button key={kind} onClick={act(() => mark(kind))}>
+          {MARKS[kind].action}
+        </Button>
+      ))}
+      <Button kind="quiet" icon="close" label="Clear the selection" onClick={act(() => {})} />
+    </div>
+  );
+}

@@ -1,0 +1,31 @@
+import { computed } from '@preact/signals';
+import type { JSX } from 'preact';
+import { Transport } from '../../panels/session/transport.tsx';
+import { session } from '../../state/session/session.ts';
+import { PlanEditor } from './plan-editor.tsx';
+import { Readiness } from './readiness.tsx';
+import { TestResult } from './test-result.tsx';
+import { isRunning, run } from './test-run.ts';
+import { TestRunning } from './test-running.tsx';
+import './guided-test.css';
+
+/** Until then, a test that is still running would look finished. */
+const sessionIsKnown = computed(() => session.value !== null);
+
+export function GuidedTestScreen(): JSX.Element {
+  const test = run.value;
+  const finished = test && sessionIsKnown.value && !isRunning.value;
+  return (
+    <div class="page tall">
+      <h1 class={test ? 'visually-hidden' : undefined}>Guided test</h1>
+      {!test && (
+        <div class="guided-columns">
+          <PlanEditor />
+          <Readiness />
+        </div>
+      )}
+      {test && isRunning.value && <TestRunning test={test} />}
+      {finished ? <TestResult key={test.recordingId} test={test} /> : <Transport />}
+    </div>
+  );
+}

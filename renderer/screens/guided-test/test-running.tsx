@@ -1,0 +1,114 @@
+import type { JSX } from 'preact';
+import { SHORTEST_PARKING_S } from '../../../shared/calibration/stationary/parked-spans.ts';
+import { clockText } from '../../../shared/wording/numbers.ts';
+import { Badge } from '../../components/badge.tsx';
+import { Button } from '../../components/button.tsx';
+import { Card } from '../../components/card.tsx';
+import type { Tone } from '../../components/icon.tsx';
+import { LiveAlerts } from '../../panels/session/live-alerts.tsx';
+import { toggleRecording } from '../../panels/session/recording-controls.tsx';
+import { RunningTable } from '../../panels/session/running-table.tsx';
+import { speedText, speedUnit } from '../../preferences/speed-unit.ts';
+import { slowFrame } from '../../state/session/live-feed.ts';
+import { presentValues } from '../../state/session/present-values.ts';
+import type { Plan } from './plan.ts';
+import { isWithinTolerance, PARKED_BELOW_MPS, type PlanStep, stepsOf } from './progress.ts';
+import { StepList, targetText } from './step-list.tsx';
+import { run, type TestRun } from './test-run.ts';
+
+function advice({ plan, progress }: TestRun, targetMps: number): [tone: Tone, text: string] {
+  const { speedMps, headingDeg } = presentValues.value;
+  if (Number.isNaN(speedMps)) return ['error', 'No velocity'];
+  if (Number.isNaN(headingDeg)) return ['error', 'No heading'];
+  if (targetMps === 0) {
+    if (speedMps >= PARKED_BELOW_MPS || progress.stop.lengthS === 0) return ['warning', 'Stop'];
+    return ['good', progress.stop.lengthS < SHORTEST_PARKING_S ? 'Settling' : 'Counting'];
+  }
+  if (isWithinTolerance(plan, speedMps, targetMps)) return ['good', 'Counting'];
+  return ['warning', speedMps < targetMps ? 'Faster' : 'Slower'];
+}
+
+/** The target is in the middle, and the stretch that counts is shaded. */
+function SpeedGauge({ plan, targetMps }: { plan: Plan; targetMps: number }): JSX.Element {
+  const share = Math.min(1, presentValues.value.speedMps / (2 * targetMps));
+  const tolerance = plan.tolerancePercent / 100;
+  return (
+    <div class="speed-gauge" aria-hidden="true">
+      <span
+        class="speed-window numeric"
+        style={{ insetInline: `${50 * (1 - tolerance)}%` }}
+        data-from={speedText(targetMps * (1 - tolerance))}
+        data-to={speedText(targetMps * (1 + tolerance))}
+      />
+      {!Number.isNaN(share) && <span class="speed-pointer" style={{ left: `${100 * share}%` }} />}
+    </div>
+  );
+}
+
+function Driving({ test, step }: { test: TestRun; step: PlanStep }): JSX.Element {
+  const [tone, text] = advice(test, step.speedMps);
+  return (
+    <>
+      <div class="driving-order">
+        <h2 aria-live="polite">{step.speedMps === 0 ? 'Park and keep still' : `Hold ${targetText(step.speedMps)}`}</h2>
+        <Badge tone={tone}>{text}</Badge>
+      </div>
+      <dl class="driving-figures numeric">
+        <div>
+          <dt>Speed now ({speedUnit.value.label})</dt>
+          <dd>{speedText(presentValues.value.speedMps)}</dd>
+        </div>
+        <div>
+          <dt>Usable time, of {clockText(step.wantedS)}</dt>
+          <dd>{clockText(step.gatheredS)}</dd>
+        </div>
+      </dl>
+      {step.speedMps > 0 ? (
+        <SpeedGauge plan={test.plan} targetMps={step.speedMps} />
+      ) : (
+        <p class="muted">
+          Keep the doors shut and steel away. A stop counts once it has lasted {SHORTEST_PARKING_S} s.
+        </p>
+      )}
+    </>
+  );
+}
+
+export function TestRunning({ test }: { test: TestRun }): JSX.Element {
+  slowFrame.value;
+  const steps = stepsOf(test.plan, test.progress);
+  const open = steps.filter(({ complete }) => !complete);
+  const step = open.find((candidate) => !test.skipped.includes(steps.indexOf(candidate))) ?? open[0] ?? steps[0];
+  const leftS = open.reduce((sumS, { wantedS, gatheredS }) => sumS + wantedS - gatheredS, 0);
+
+  function skip(): void {
+    const skipped = [...test.skipped, steps.indexOf(step)];
+    const noneLeft = open.every((candidate) => skipped.includes(steps.indexOf(candidate)));
+    run.value = { ...test, skipped: noneLeft ? [] : skipped };
+  }
+
+  return (
+    <>
+      <LiveAlerts />
+      <div class="guided-columns running">
+        <div class="stack">
+          <section class="card driving" aria-label="What to do now">
+            <Driving test={test} step={step} />
+          </section>
+          <RunningTable measuredSigmaMagDeg={test.sigmaMagDeg} />
+        </div>
+        <Card title="Progress" actions={<span class="muted numeric">{clockText(Math.ceil(leftS))} to go</span>}>
+          <StepList steps={steps} current={step} />
+          <div class="row guided-actions">
+            <Button disabled={open.length < 2} onClick={skip}>
+              Do this step later
+            </Button>
+            <Button kind="danger" icon="stop" onClick={toggleRecording}>
+              End the test now
+            </Button>
+          </div>
+        </Card>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,45 @@
+import type { JSX } from 'preact';
+import { LiveAlerts } from '../../panels/session/live-alerts.tsx';
+import { RunningTable } from '../../panels/session/running-table.tsx';
+import { Transport } from '../../panels/session/transport.tsx';
+import { source } from '../../state/session/session.ts';
+import { CompassRose } from './compass-rose.tsx';
+import { NothingConnected } from './nothing-connected.tsx';
+import { ReadOuts } from './read-outs.tsx';
+import { Satellites } from './satellites.tsx';
+import { StripCharts } from './strip-charts.tsx';
+import { TrackMap } from './track-map.tsx';
+import './live.css';
+import './instruments.css';
+
+export function LiveScreen(): JSX.Element {
+  return (
+    <div class="live">
+      <h1 class="visually-hidden">Live</h1>
+      {source.value === 'none' ? (
+        <NothingConnected>
+          With a receiver and a compass, this screen shows the motion azimuth against the heading as you drive.
+        </NothingConnected>
+      ) : (
+        <>
+          <div class="instruments">
+            <ReadOuts />
+            <div class="live-middle">
+              <LiveAlerts />
+              <StripCharts />
+            </div>
+            <div class="live-bottom">
+              <RunningTable />
+              <Satellites />
+            </div>
+            <div class="live-side">
+              <CompassRose />
+              <TrackMap />
+            </div>
+          </div>
+          <Transport />
+        </>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,101 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { RecordingEntry } from '../../../shared/contract/catalogue.ts';
+import { formatDeg } from '../../../shared/wording/figures.ts';
+import { byteText, clockText } from '../../../shared/wording/numbers.ts';
+import { Badge, SimulatedBadge } from '../../components/badge.tsx';
+import { Button } from '../../components/button.tsx';
+import { Table, type TableColumn } from '../../components/table.tsx';
+import { DeleteDialog, EditDialog } from '../../panels/catalogue/recording-dialogs.tsx';
+import { replay, saveCopy } from '../../state/catalogue/recording-list.ts';
+import { dateText } from '../../state/catalogue/recording-text.ts';
+import { openInExplore } from '../../state/exploration/exploration.ts';
+
+export function RecordingTable({ entries }: { entries: RecordingEntry[] }): JSX.Element {
+  const [dialog, setDialog] = useState<{ View: typeof EditDialog; recording: RecordingEntry } | null>(null);
+  const columns: TableColumn<RecordingEntry>[] = [
+    { header: 'Name', cell: (entry) => <NameCell entry={entry} /> },
+    { header: 'Date (UTC)', cell: (entry) => <span class="unbroken">{entry.problem ? '' : dateText(entry)}</span> },
+    {
+      header: 'Duration',
+      numeric: true,
+      cell: ({ durationS }) => (durationS === null ? '–' : clockText(durationS)),
+    },
+    { header: 'Vehicle', cell: ({ vehicle }) => <span class="clamped">{vehicle}</span> },
+    { header: 'Result', cell: (entry) => <ResultCell entry={entry} /> },
+    { header: 'Size', numeric: true, cell: ({ sizeBytes }) => byteText(sizeBytes) },
+    {
+      header: <span class="visually-hidden">Actions</span>,
+      numeric: true,
+      cell: (recording) => {
+        const shared = { kind: 'quiet', disabled: recording.problem !== null } as const;
+        const { name } = recording;
+        return (
+          <>
+            <Button
+              {...shared}
+              icon="pencil"
+              label={`Rename or annotate ${name}`}
+              onClick={() => setDialog({ View: EditDialog, recording })}
+            />
+            <Button {...shared} icon="play" label={`Replay ${name}`} onClick={() => replay(recording)} />
+            <Button
+              {...shared}
+              icon="download"
+              label={`Save ${name} as one file`}
+              onClick={() => saveCopy(recording)}
+            />
+            <Button
+              kind="quiet"
+              icon="trash"
+              label={`Delete ${name}`}
+              onClick={() => setDialog({ View: DeleteDialog, recording })}
+            />
+          </>
+        );
+      },
+    },
+  ];
+  return (
+    <div class="card recording-table">
+      <Table caption="Recordings, the newest first" columns={columns} rows={entries} rowKey={({ id }) => id} />
+      {dialog && <dialog.View recording={dialog.recording} onClose={() => setDialog(null)} />}
+    </div>
+  );
+}
+
+function NameCell({ entry }: { entry: RecordingEntry }): JSX.Element {
+  if (entry.problem) return <strong class="user-text">{entry.name}</strong>;
+  const streams = entry.streams.join(', ');
+  return (
+    <>
+      <button type="button" class="recording-name user-text" onClick={() => openInExplore(entry.id)}>
+        {entry.name}
+      </button>
+      {entry.simulated && <SimulatedBadge />}
+      <span class="clamped muted small" title={entry.notes}>
+        {entry.notes || (streams === entry.name ? '' : streams)}
+      </span>
+    </>
+  );
+}
+
+function ResultCell({ entry: { problem, result } }: { entry: RecordingEntry }): JSX.Element {
+  if (problem) {
+    return (
+      <>
+        <Badge tone="error">Cannot be opened</Badge>
+        <p class="muted small user-text">{problem}</p>
+      </>
+    );
+  }
+  if (!result) return <span class="muted">–</span>;
+  return (
+    <>
+      <span class="unbroken">
+        <strong>{formatDeg(result.rmsDeg ?? Number.NaN)}</strong> RMS, bias {formatDeg(result.biasDeg ?? Number.NaN)}
+      </span>
+      <span class="clamped muted small">{result.verdict}</span>
+    </>
+  );
+}

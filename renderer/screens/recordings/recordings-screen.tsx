@@ -1,0 +1,65 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { Button } from '../../components/button.tsx';
+import { Callout } from '../../components/callout.tsx';
+import { EmptyState } from '../../components/empty-state.tsx';
+import { TextField } from '../../components/fields.tsx';
+import { openFiles } from '../../state/catalogue/import-flow.ts';
+import { listProblem, matchesSearch, recordings, refreshRecordings } from '../../state/catalogue/recording-list.ts';
+import { RecordingTable } from './recording-table.tsx';
+import './recordings.css';
+
+export function RecordingsScreen(): JSX.Element {
+  const [search, setSearch] = useState('');
+  // `azimuth record`, or a file copied into the folder, sends no event.
+  useEffect(() => void refreshRecordings(), []);
+  const all = recordings.value;
+  const found = all?.filter((entry) => matchesSearch(entry, search)) ?? [];
+  return (
+    <div class="page recordings">
+      <div class="row">
+        <h1>Recordings</h1>
+        <span class="muted" role="status">
+          {all?.length ? `${search.trim() ? `${found.length} of ` : ''}${all.length}` : ''}
+        </span>
+        <div class="row push-right">
+          <TextField
+            label="Search"
+            labelAt="hidden"
+            placeholder="Search names, notes, dates…"
+            value={search}
+            onInput={setSearch}
+          />
+          <Button kind="primary" icon="upload" onClick={openFiles}>
+            Open files…
+          </Button>
+        </div>
+      </div>
+      {listProblem.value && (
+        <Callout tone="error" actions={<Button onClick={refreshRecordings}>Try again</Button>}>
+          {listProblem.value}
+        </Callout>
+      )}
+      {found.length > 0 && <RecordingTable entries={found} />}
+      {all?.length === 0 && (
+        <div class="card recordings-empty">
+          <EmptyState icon="folder" title="No recordings yet">
+            Drives that you record appear here. To bring in a log, drop it anywhere on this window: NMEA, UBX, RTCM,
+            RINEX, CSV, GPX, or a colleague’s recording. Drop a GNSS file and a compass file together to join them.
+          </EmptyState>
+        </div>
+      )}
+      {Boolean(all?.length) && found.length === 0 && (
+        <div class="card">
+          <EmptyState
+            icon="search"
+            title="Nothing matches"
+            actions={<Button onClick={() => setSearch('')}>Show all</Button>}
+          >
+            The search looks in names, vehicles, notes, dates, file names and verdicts.
+          </EmptyState>
+        </div>
+      )}
+    </div>
+  );
+}

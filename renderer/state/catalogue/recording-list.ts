@@ -1,0 +1,54 @@
+import { signal } from '@preact/signals';
+import type { RecordingEntry } from '../../../shared/contract/catalogue.ts';
+import { api, onConnected, onEvent } from '../../connection/connection.ts';
+import { attempt, messageOf } from '../../connection/notices.ts';
+import { saveWithProgress } from '../../panels/catalogue/saving.tsx';
+import { navigate } from '../navigation.ts';
+import { dateText } from './recording-text.ts';
+
+/** Null until the first answer. */
+export const recordings = signal<RecordingEntry[] | null>(null);
+export const listProblem = signal('');
+
+let latestRequest = 0;
+
+export async function refreshRecordings(): Promise<void> {
+  const request = ++latestRequest;
+  try {
+    const entries = await api.listRecordings();
+    if (request !== latestRequest) return;
+    recordings.value = entries;
+    listProblem.value = '';
+  } catch (error) {
+    listProblem.value = messageOf(error);
+  }
+}
+
+onConnected(refreshRecordings);
+onEvent('recordingsChanged', refreshRecordings);
+
+/** Every word must be found somewhere in the entry, whatever its case and accents. */
+export function matchesSearch(entry: RecordingEntry, search: string): boolean {
+  const { name, vehicle, notes, streams, result, simulated } = entry;
+  const text = folded(
+    [name, vehicle, notes, dateText(entry), result?.verdict, simulated ? 'simulated' : '', ...streams].join('\n'),
+  );
+  return folded(search)
+    .split(/\s+/)
+    .every((word) => text.includes(word));
+}
+
+function folded(text: string): string {
+  return text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
+}
+
+export function saveCopy({ id, name }: RecordingEntry): Promise<void> {
+  return saveWithProgress('the recording', `${name}.azdb`, (jobId, handle) => api.saveRecordingCopy(jobId, id, handle));
+}
+
+export function replay({ id }: RecordingEntry): Promise<void> {
+  return attempt(async () => {
+    await api.startReplay(id);
+    navigate('live');
+  });
+}

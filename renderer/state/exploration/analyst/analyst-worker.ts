@@ -1,0 +1,40 @@
+import { estimateCompassOffset, type OffsetEstimate } from '../../../../shared/calibration/clock-offset.ts';
+import type { AnalysisSettings } from '../../../../shared/comparison/terms/settings.ts';
+import type { Drive } from '../../../../shared/records/drive.ts';
+import { ColumnSender, type Packed } from './column-channel.ts';
+import type { AnalysisFigures, Findings, Question } from './examination.ts';
+import { Examiner } from './examiner.ts';
+
+export interface Tasks {
+  examine(question: Question): Findings;
+  /** Ready before the charts are. */
+  figures(question: Question): AnalysisFigures | null;
+  estimateOffset(settings: AnalysisSettings): OffsetEstimate;
+}
+
+export type TaskReply = Packed | { problem: string };
+
+const sender = new ColumnSender();
+let tasks: Tasks;
+
+function tasksFor(drive: Drive): Tasks {
+  const examiner = new Examiner(drive);
+  return {
+    examine: (question) => examiner.examine(question),
+    figures: (question) => examiner.figures(question.settings),
+    estimateOffset: (settings) => estimateCompassOffset(drive, settings),
+  };
+}
+
+addEventListener('message', ({ data }: MessageEvent<{ drive: Drive } | { name: keyof Tasks; args: [never] }>) => {
+  if ('drive' in data) {
+    tasks = tasksFor(data.drive);
+    return;
+  }
+  try {
+    const packed = sender.pack(tasks[data.name](...data.args));
+    postMessage(packed, { transfer: [...packed.added.values()].map(({ buffer }) => buffer) });
+  } catch (error) {
+    postMessage({ problem: (error as Error).message });
+  }
+});

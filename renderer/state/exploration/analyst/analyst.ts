@@ -1,0 +1,70 @@
+import type { Drive } from '../../../../shared/records/drive.ts';
+import { columnNames } from '../../../../shared/series/table.ts';
+import type { TaskReply, Tasks } from './analyst-worker.ts';
+import { ColumnReceiver } from './column-channel.ts';
+import type { AnalysisFigures, Findings, Question } from './examination.ts';
+
+/** Analyses one drive in a worker, so that the window never freezes. It takes the drive's columns for itself. */
+export class Analyst {
+  private readonly worker = new Worker(new URL('./analyst-worker.ts', import.meta.url), { type: 'module' });
+  /** A worker answers in the order in which it is asked. */
+  private readonly waiting: ((reply: TaskReply) => void)[] = [];
+  private readonly receiver = new ColumnReceiver();
+  private running: Promise<unknown> = Promise.resolve();
+  private latest: Question | null = null;
+  private failure: TaskReply | null = null;
+
+  constructor(drive: Drive) {
+    this.worker.onmessage = ({ data }) => this.waiting.shift()?.(data);
+    this.worker.onerror = () => this.fail('The analysis could not be started. Reload the window.');
+    const tables = [...Object.values(drive.tracks), ...(drive.compass ? [drive.compass.samples] : [])];
+    const columns = tables.flatMap((table) =>
+      columnNames<string>(table as never).map((name) => (table as never)[name] as Float64Array),
+    );
+    this.worker.postMessage({ drive }, [...new Set(columns.map(({ buffer }) => buffer))]);
+  }
+
+  /** Null when a later question has taken its place: only the last of a burst of changes is worked out. */
+  examine(question: Question, onFigures?: (figures: AnalysisFigures) => void): Promise<Findings | null> {
+    this.latest = question;
+    const answer = this.running.then(async () => {
+      if (this.latest !== question) return null;
+      if (onFigures) {
+        this.run('figures', question).then(
+          (figures) => figures && this.latest === question && onFigures(figures),
+          // The full answer reports the same failure.
+          () => {},
+        );
+      }
+      const findings = await this.run('examine', question).catch(
+        (error: Error): Findings => ({ tab: question.tab, analysis: null, problem: error.message, charts: {} }),
+      );
+      return this.latest === question ? findings : null;
+    });
+    this.running = answer;
+    return answer;
+  }
+
+  run<Name extends keyof Tasks>(name: Name, ...args: Parameters<Tasks[Name]>): Promise<ReturnType<Tasks[Name]>> {
+    return new Promise((resolve, reject) => {
+      const settle = (reply: TaskReply): void =>
+        'problem' in reply
+          ? reject(new Error(reply.problem))
+          : resolve(this.receiver.unpack(reply) as ReturnType<Tasks[Name]>);
+      if (this.failure) return settle(this.failure);
+      this.waiting.push(settle);
+      this.worker.postMessage({ name, args });
+    });
+  }
+
+  close(): void {
+    this.latest = null;
+    this.worker.terminate();
+    this.fail('The recording was closed.');
+  }
+
+  private fail(problem: string): void {
+    this.failure = { problem };
+    for (const settle of this.waiting.splice(0)) settle(this.failure);
+  }
+}

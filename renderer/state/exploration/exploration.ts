@@ -1,0 +1,159 @@
+import { batch, effect, signal } from '@preact/signals';
+import {
+  type AnalysisSettings,
+  analysisSettings,
+  analysisSettingsSchema,
+} from '../../../shared/comparison/terms/settings.ts';
+import type { DriveChoices, OpenedRecording, RecordingEntry } from '../../../shared/contract/catalogue.ts';
+import { api } from '../../connection/connection.ts';
+import { messageOf, notify } from '../../connection/notices.ts';
+import { speedUnit } from '../../preferences/speed-unit.ts';
+import { Job } from '../catalogue/job.ts';
+import { recordings } from '../catalogue/recording-list.ts';
+import { navigate } from '../navigation.ts';
+import { Analyst } from './analyst/analyst.ts';
+import {
+  type AnalysisFigures,
+  type DriveFacts,
+  driveFacts,
+  type Findings,
+  resultOf,
+  type Tab,
+} from './analyst/examination.ts';
+import { OtherRecording } from './other-recording.ts';
+import { TimeView } from './time-view.ts';
+
+const REMEMBERED_KEY = 'explored-recording';
+
+/** One recording on the Explore screen: its settings, and what follows from them. */
+export class Exploration {
+  readonly id: string;
+  /** Differs each time that a recording is opened. */
+  readonly key = Symbol();
+  readonly opened = signal<{
+    entry: RecordingEntry;
+    choices: DriveChoices;
+    drive: DriveFacts;
+    analyst: Analyst;
+  } | null>(null);
+  readonly opening = signal<Job | null>(null);
+  /** Why it could not be opened. */
+  readonly problem = signal('');
+  readonly settings = signal(analysisSettings());
+  readonly tab = signal<Tab>('summary');
+  /** Of earlier settings while `busy`. */
+  readonly findings = signal<Findings | null>(null);
+  /** These follow a change before the charts do. */
+  readonly figures = signal<AnalysisFigures | null>(null);
+  readonly busy = signal(false);
+  readonly time = new TimeView();
+  readonly other = signal<OtherRecording | null>(null);
+  private stored = '';
+  private readonly stopFollowing: () => void;
+
+  constructor(id: string) {
+    this.id = id;
+    this.stopFollowing = effect(() => void this.follow());
+    this.open(null);
+  }
+
+  /** As the list has it now, so that a new name shows at once. */
+  get entry(): RecordingEntry | undefined {
+    return recordings.value?.find(({ id }) => id === this.id) ?? this.opened.value?.entry;
+  }
+
+  change(changes: Partial<AnalysisSettings>): void {
+    this.settings.value = { ...this.settings.value, ...changes };
+  }
+
+  /** These change what is decoded, so the recording is read again. */
+  choose(changes: DriveChoices): Promise<void> {
+    return this.open({ ...this.opened.value?.choices, ...changes });
+  }
+
+  compareWith(id: string | null): void {
+    this.other.value?.close();
+    this.other.value = id === null ? null : new OtherRecording(id);
+  }
+
+  close(): void {
+    this.compareWith(null);
+    this.stopFollowing();
+    this.opening.value?.cancel();
+    this.opened.value?.analyst.close();
+  }
+
+  private async open(choices: DriveChoices | null): Promise<void> {
+    this.opening.value?.cancel();
+    const job = new Job('Reading the recording');
+    this.opening.value = job;
+    try {
+      const opened = await job.run((jobId) => api.openRecording(jobId, this.id, choices));
+      if (opened && !job.signal.aborted) batch(() => this.show(opened));
+    } catch (error) {
+      if (this.opened.value) notify(messageOf(error), 'error');
+      else this.problem.value = messageOf(error);
+    }
+    if (this.opening.value === job) this.opening.value = null;
+  }
+
+  private show({ recording, drive, choices, settings }: OpenedRecording): void {
+    if (!this.opened.value) {
+      const known = analysisSettingsSchema.safeParse(settings);
+      if (known.success) this.settings.value = known.data;
+      else notify(`The settings kept with “${recording.name}” cannot be read, so the defaults are used.`, 'warning');
+      this.stored = JSON.stringify([choices, this.settings.value, recording.result]);
+    }
+    this.opened.value?.analyst.close();
+    this.opened.value = { entry: recording, choices, drive: driveFacts(drive), analyst: new Analyst(drive) };
+  }
+
+  private async follow(): Promise<void> {
+    const opened = this.opened.value;
+    const settings = this.settings.value;
+    const question = { settings, tab: this.tab.value, speedUnit: speedUnit.value };
+    if (!opened) return;
+    this.busy.value = true;
+    const findings = await opened.analyst.examine(question, (analysis) => {
+      this.figures.value = analysis;
+    });
+    if (!findings) return;
+    batch(() => {
+      this.findings.value = findings;
+      this.figures.value = findings.analysis;
+      this.busy.value = false;
+    });
+    const kept = [opened.choices, settings, resultOf(findings)] as const;
+    if (JSON.stringify(kept) === this.stored) return;
+    this.stored = JSON.stringify(kept);
+    await api
+      .saveAnalysis(this.id, ...kept)
+      .catch((error) => notify(`The settings were not kept. ${messageOf(error)}`, 'warning'));
+  }
+}
+
+export const exploration = signal<Exploration | null>(null);
+
+export function openInExplore(id: string): void {
+  closeExploration();
+  exploration.value = new Exploration(id);
+  sessionStorage.setItem(REMEMBERED_KEY, id);
+  navigate('explore');
+}
+
+export function closeExploration(): void {
+  exploration.value?.close();
+  exploration.value = null;
+  sessionStorage.removeItem(REMEMBERED_KEY);
+}
+
+/** After a reload of the page. */
+export function resumeExploration(): void {
+  const id = sessionStorage.getItem(REMEMBERED_KEY);
+  if (id !== null && !exploration.value) openInExplore(id);
+}
+
+recordings.subscribe((entries) => {
+  const current = exploration.peek();
+  if (current?.opened.peek() && entries && !entries.some(({ id }) => id === current.id)) closeExploration();
+});

@@ -1,0 +1,15 @@
+import { computed, signal } from '@preact/signals';
+import type { SessionState } from '../../../shared/contract/session.ts';
+import { onEvent } from '../../connection/connection.ts';
+
+/** Null until the main process has answered. It changes four times a second: prefer the signals derived from it. */
+export const session = signal<SessionState | null>(null);
+
+export const source = computed(() => session.value?.source ?? 'none');
+export const isSimulated = computed(() => session.value?.simulated ?? false);
+export const recordingId = computed(() => session.value?.recording?.id ?? null);
+export const canRecord = computed(() => source.value === 'devices' || source.value === 'demo');
+
+onEvent('sessionState', (state) => {
+  session.value = state;
+});

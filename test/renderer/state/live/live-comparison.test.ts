@@ -1,0 +1,67 @@
+import { expect, test } from 'vitest';
+import { runningBands } from '../../../../renderer/state/live/band-sums.ts';
+import { blankProfile } from '../../../../shared/calibration/terms/profile.ts';
+import { drive, liveUpdate, newComparison } from './live-updates.ts';
+
+/** Passes north at 5 s and every 18 s after. */
+const turning = (timeS) => 260 + 20 * timeS;
+const band = (live) => runningBands(live.totals.sums, live.remainingBiasDeg)[2];
+
+test('pairs each epoch with the heading at its own time, through north, and finds the bias', () => {
+  const live = newComparison({ declinationDeg: 3 });
+  drive(live, 0, 30, turning, (timeS) => turning(timeS) - 3 - 1.5);
+  expect(live.remainingBiasDeg).toBeCloseTo(1.5, 6);
+  expect(band(live).pairs).toBe(299);
+  expect(band(live).rmsDeg).toBeCloseTo(0, 4);
+  expect(band(live).predictedDeg).toBeCloseTo(1.72, 2);
+});
+
+test.each([0.4, -0.4])('applies a profile’s bias, deviation and latency of %s s', (latencyS) => {
+  const deviation = { bDeg: 2, cDeg: 0, dDeg: 0, eDeg: 0 };
+  const live = newComparison({ profile: { ...blankProfile('van'), biasDeg: 180, latencyS, deviation } });
+  const azimuthAt = (timeS) => turning(timeS - latencyS) + 2 * Math.sin((turning(timeS - latencyS) * Math.PI) / 180);
+  drive(live, 0, 30, (timeS) => azimuthAt(timeS) + 180, turning);
+  expect(band(live).pairs).toBeGreaterThan(290);
+  expect(band(live).rmsDeg).toBeLessThan(0.001);
+});
+
+test('pairs nothing across a gap in the compass, and stops showing its last heading', () => {
+  const live = newComparison();
+  const headingAt = (timeS) => (timeS > 10 && timeS < 20 ? null : turning(timeS));
+  drive(live, 0, 13, turning, headingAt);
+  expect([live.isFresh(live.epochs), live.isFresh(live.headings)]).toEqual([true, false]);
+  drive(live, 13, 30, turning, headingAt);
+  expect(band(live).pairs).toBe(299 - 101);
+});
+
+test('goes on from saved totals without counting the repeated past twice', () => {
+  const first = newComparison();
+  drive(first, 0, 20, turning, turning);
+  const reloaded = newComparison();
+  reloaded.totals = JSON.parse(JSON.stringify(first.totals));
+  drive(reloaded, 10, 30, turning, turning);
+  expect(band(reloaded).pairs).toBe(299);
+});
+
+test('says why the chosen method gives nothing, and does not fall back to another', () => {
+  const live = newComparison({ method: 'doppler' });
+  const waiting = { doppler: 'waiting for ephemeris: 3 of 4 satellites' };
+  live.ingest(liveUpdate([{ timeS: 1, speedMps: 5, azimuthDeg: 90 }], [], { waiting }), 1);
+  expect(live.track.waiting).toBe('waiting for ephemeris: 3 of 4 satellites');
+  expect(live.isFresh(live.epochs)).toBe(false);
+});
+
+test('the filter steadies a noisy azimuth', () => {
+  const live = newComparison({ method: 'filter' });
+  for (let i = 0; i < 300; i++) {
+    const epoch = {
+      timeS: i / 10,
+      veMps: 10,
+      vnMps: i % 2 ? 0.3 : -0.3,
+      speedMps: 10,
+      azimuthDeg: i % 2 ? 88.3 : 91.7,
+    };
+    live.ingest(liveUpdate([epoch], []), i / 10);
+  }
+  expect(Math.abs(live.epochs.last('azimuthDeg') - 90)).toBeLessThan(1.2);
+});

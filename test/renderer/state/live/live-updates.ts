@@ -1,0 +1,48 @@
+import { emptyTotals, LiveComparison } from '../../../../renderer/state/live/live-comparison.ts';
+import { analysisSettings } from '../../../../shared/comparison/terms/settings.ts';
+import { COMPASS_COLUMNS, TRACK_COLUMNS } from '../../../../shared/records/drive.ts';
+import { TableBuilder } from '../../../../shared/series/table.ts';
+
+const SOURCE = { name: '$HCHDM', headingReference: 'magnetic', fieldUnit: 'uT', axes: null };
+
+export function tableOf(columns, rows) {
+  const builder = new TableBuilder(columns);
+  for (const row of rows) builder.push(row);
+  return builder.toTable();
+}
+
+export function liveUpdate(epochs, samples, changes = {}) {
+  return {
+    tracks: { receiver: tableOf(TRACK_COLUMNS, epochs) },
+    bestMethod: 'receiver',
+    waiting: {},
+    compassSamples: tableOf(COMPASS_COLUMNS, samples),
+    compassSource: SOURCE,
+    fix: null,
+    sky: null,
+    variationDeg: Number.NaN,
+    missedWeekRollovers: 0,
+    simulated: false,
+    warnings: [],
+    ...changes,
+  };
+}
+
+export function newComparison(chosen = {}) {
+  const settings = analysisSettings({ declinationDeg: 0, ...chosen });
+  return new LiveComparison(settings, emptyTotals(settings, 0));
+}
+
+/** Feeds 10 Hz epochs at 10 m/s and a 50 Hz compass, in updates of 0.1 s. An angle of null is no message. */
+export function drive(live, fromS, toS, azimuthAt, headingAt) {
+  const wrapped = (deg) => ((deg % 360) + 360) % 360;
+  for (let tenth = 10 * fromS; tenth < 10 * toS; tenth++) {
+    const timeS = tenth / 10;
+    const epochs = azimuthAt(timeS) === null ? [] : [{ timeS, speedMps: 10, azimuthDeg: wrapped(azimuthAt(timeS)) }];
+    const samples = [-0.09, -0.07, -0.05, -0.03, -0.01]
+      .map((offsetS) => timeS + offsetS)
+      .filter((sampleS) => headingAt(sampleS) !== null)
+      .map((sampleS) => ({ timeS: sampleS, headingDeg: wrapped(headingAt(sampleS)) }));
+    live.ingest(liveUpdate(epochs, samples), timeS);
+  }
+}
