@@ -4,7 +4,8 @@ import { calibrateDrive, type StationaryCalibration } from '../shared/analysis/c
 import type { Analysis } from '../shared/comparison/terms/analysis.ts';
 import { analysisSettings, type analysisSettingsSchema } from '../shared/comparison/terms/settings.ts';
 import { buildDrive } from '../shared/drive/build-drive.ts';
-import type { Drive, DriveOptions, Method, Track } from '../shared/records/drive.ts';
+import type { Drive, DriveOptions } from '../shared/records/drive.ts';
+import type { Method, Track } from '../shared/records/track.ts';
 import { openInputs } from './import/open-inputs.ts';
 import type { OpenOptions } from './import/opened-input.ts';
 

@@ -2,15 +2,8 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { blankTrackRow } from '../../shared/azimuth/azimuth.ts';
 import { streamRawTrack } from '../../shared/drive/raw/stream-track.ts';
 import { RAW_METHODS } from '../../shared/gnss/solver/velocity-solver.ts';
-import {
-  type Drive,
-  type DriveOptions,
-  type Input,
-  METHODS,
-  type Method,
-  TRACK_COLUMNS,
-  type Track,
-} from '../../shared/records/drive.ts';
+import type { Drive, DriveOptions, Input } from '../../shared/records/drive.ts';
+import { METHODS, type Method, TRACK_COLUMNS, type Track } from '../../shared/records/track.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { bandEdges } from '../options/analysis-values.ts';
 import { addInputOptions, type InputFlags, readInputs } from '../options/input-options.ts';

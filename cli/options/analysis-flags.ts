@@ -1,7 +1,8 @@
 import type { Profile } from '../../shared/calibration/terms/profile.ts';
 import { type AnalysisSettings, analysisSettings, type MarkedSpan } from '../../shared/comparison/terms/settings.ts';
-import type { Drive, Method } from '../../shared/records/drive.ts';
+import type { Drive } from '../../shared/records/drive.ts';
 import { FIX_QUALITY, type SensorAxes } from '../../shared/records/sink.ts';
+import type { Method } from '../../shared/records/track.ts';
 import type { ElapsedSpan } from './analysis-values.ts';
 
 export const FIX_NAMES = {

@@ -1,12 +1,14 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { OpenedInput } from '../../electron/import/opened-input.ts';
 import { analyzeDrive } from '../../shared/analysis/analyze-drive.ts';
+import { DEFAULT_MIN_SPEED_MPS } from '../../shared/azimuth/azimuth.ts';
 import { sensorAxesSchema } from '../../shared/calibration/terms/profile.ts';
 import type { Analysis } from '../../shared/comparison/terms/analysis.ts';
-import { type AnalysisSettings, DEFAULT_MIN_SPEED_MPS } from '../../shared/comparison/terms/settings.ts';
-import type { DriveChoices } from '../../shared/contract/catalogue.ts';
-import { type Drive, METHODS } from '../../shared/records/drive.ts';
+import type { AnalysisSettings } from '../../shared/comparison/terms/settings.ts';
+import type { Drive } from '../../shared/records/drive.ts';
+import type { DriveChoices } from '../../shared/records/drive-choices.ts';
 import type { SensorAxes } from '../../shared/records/sink.ts';
+import { METHODS } from '../../shared/records/track.ts';
 import { type AnalysisFlags, FIX_NAMES, settingsFrom } from './analysis-flags.ts';
 import { bandEdges, elapsedSpans, numberOrAuto } from './analysis-values.ts';
 import { type InputFlags, readDrive } from './input-options.ts';

@@ -1,10 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { openInputs } from '../../electron/import/open-inputs.ts';
 import type { FileToOpen, OpenedInput, OpenOptions } from '../../electron/import/opened-input.ts';
-import type { DriveChoices } from '../../shared/contract/catalogue.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
 import { GNSS_SYSTEMS, type GnssSystem } from '../../shared/gnss/observation.ts';
-import type { Alignment, Drive, Method } from '../../shared/records/drive.ts';
+import type { Alignment, Drive } from '../../shared/records/drive.ts';
+import type { DriveChoices } from '../../shared/records/drive-choices.ts';
+import type { Method } from '../../shared/records/track.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { withProgress } from '../output/progress-line.ts';
 import type { MappingFlags } from './mapping-option.ts';

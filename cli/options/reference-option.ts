@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { ReferenceBand, ReferenceScore } from '../../shared/comparison/reference-score.ts';
 import { chooseTrack } from '../../shared/drive/tracks/choose-track.ts';
-import type { Track } from '../../shared/records/drive.ts';
+import type { Track } from '../../shared/records/track.ts';
 import { bandLabel, formatFigure } from '../../shared/wording/figures.ts';
 import { textTable } from '../output/text-table.ts';
 import { printWarnings } from '../output/warnings.ts';

@@ -2,7 +2,7 @@ import type { AidedHeadings } from '../../shared/azimuth/filter/aided-heading.ts
 import { type Kinematics, KinematicsWindow } from '../../shared/azimuth/kinematics.ts';
 import type { VelocitySolution } from '../../shared/gnss/solver/solution.ts';
 import { formatUtc, utcToGps } from '../../shared/gnss/time.ts';
-import { ROW_METHODS, type TrackRow } from '../../shared/records/drive.ts';
+import { ROW_METHODS, type TrackRow } from '../../shared/records/track.ts';
 import { BlockingOutput } from './standard-output.ts';
 
 const TIME_HEADER = 'utc,gps_week,gps_tow_s';

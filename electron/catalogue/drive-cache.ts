@@ -4,8 +4,8 @@ import { dirname, join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { crc32 } from 'node:zlib';
 import packageJson from '../../package.json' with { type: 'json' };
-import type { DriveChoices } from '../../shared/contract/catalogue.ts';
 import type { Drive } from '../../shared/records/drive.ts';
+import type { DriveChoices } from '../../shared/records/drive-choices.ts';
 import { writeAtomically } from '../files/write-atomically.ts';
 import type { StoredRecording } from '../storage/recording-format.ts';
 

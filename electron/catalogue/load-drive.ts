@@ -1,6 +1,7 @@
 import { analysisSettings, analysisSettingsSchema } from '../../shared/comparison/terms/settings.ts';
-import type { DriveChoices, OpenedRecording } from '../../shared/contract/catalogue.ts';
+import type { OpenedRecording } from '../../shared/contract/catalogue.ts';
 import type { Drive } from '../../shared/records/drive.ts';
+import type { DriveChoices } from '../../shared/records/drive-choices.ts';
 import type { OpenedInput } from '../import/opened-input.ts';
 import { recordingFacts } from '../import/recording-facts.ts';
 import { cacheKey, cachePath, readCachedDrive, writeCachedDrive } from './drive-cache.ts';

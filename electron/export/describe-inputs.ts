@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import packageJson from '../../package.json' with { type: 'json' };
 import type { AnalysisSettings } from '../../shared/comparison/terms/settings.ts';
-import type { DriveChoices } from '../../shared/contract/catalogue.ts';
 import type { Drive } from '../../shared/records/drive.ts';
+import type { DriveChoices } from '../../shared/records/drive-choices.ts';
 import type { InputRecord, Provenance } from '../../shared/records/provenance.ts';
 import type { OpenedInput } from '../import/opened-input.ts';
 

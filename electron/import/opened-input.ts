@@ -1,7 +1,8 @@
 import type { AnalysisSettings } from '../../shared/comparison/terms/settings.ts';
-import type { DriveChoices, ReadingOptions } from '../../shared/contract/catalogue.ts';
+import type { ReadingOptions } from '../../shared/contract/catalogue.ts';
 import type { LinkRole } from '../../shared/contract/link.ts';
 import type { Input } from '../../shared/records/drive.ts';
+import type { DriveChoices } from '../../shared/records/drive-choices.ts';
 import { mergeMappings } from '../../shared/tables/mapping/mapping.ts';
 
 export interface OpenOptions extends ReadingOptions {

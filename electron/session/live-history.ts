@@ -1,11 +1,6 @@
 import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
-import {
-  COMPASS_COLUMNS,
-  type CompassColumn,
-  TRACK_COLUMNS,
-  type TrackColumn,
-  type TrackMethod,
-} from '../../shared/records/drive.ts';
+import { COMPASS_COLUMNS, type CompassColumn } from '../../shared/records/compass.ts';
+import { TRACK_COLUMNS, type TrackColumn, type TrackMethod } from '../../shared/records/track.ts';
 import { joinRows, type Table } from '../../shared/series/table.ts';
 
 /** Two hours of a receiver at 10 Hz, and of a compass at 25 Hz. Each table then takes about 10 MB. */

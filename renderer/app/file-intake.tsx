@@ -2,7 +2,7 @@ import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { Icon } from '../components/icon.tsx';
 import { onEvent } from '../connection/connection.ts';
-import { SavingDialog } from '../panels/catalogue/saving.tsx';
+import { SavingDialog } from '../panels/catalogue/saving-dialog.tsx';
 import { ImportDialog } from '../panels/import/import-dialog.tsx';
 import { currentImport, importFiles, openFiles } from '../state/catalogue/import-flow.ts';
 

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { Icon, type Tone } from './icon.tsx';
+import type { Tone } from '../connection/notices.ts';
+import { Icon } from './icon.tsx';
 
 interface CalloutProps {
   tone: Tone;

@@ -39,7 +39,6 @@ export type IconName = keyof typeof PATHS;
 const SOLID: IconName[] = ['record', 'stop', 'play', 'pause'];
 
 /** Each tone has an icon of its own shape, so none depends on colour. */
-export type Tone = 'idle' | 'info' | 'good' | 'warning' | 'error';
 
 export function Icon({ name }: { name: IconName }): JSX.Element {
   return (

@@ -1,5 +1,6 @@
 import { signal } from '@preact/signals';
-import type { Tone } from '../components/icon.tsx';
+
+export type Tone = 'idle' | 'info' | 'good' | 'warning' | 'error';
 
 interface Notice {
   text: string;

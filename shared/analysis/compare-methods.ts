@@ -1,5 +1,6 @@
 import type { Analysis } from '../comparison/terms/analysis.ts';
-import { type Drive, METHODS } from '../records/drive.ts';
+import type { Drive } from '../records/drive.ts';
+import { METHODS } from '../records/track.ts';
 import { UserError } from '../text/user-error.ts';
 import { analyzeDrive } from './analyze-drive.ts';
 

@@ -1,7 +1,8 @@
 import { onTheDayOf, type ReferenceScore, scoreAgainstReference } from '../comparison/reference-score.ts';
 import type { Analysis } from '../comparison/terms/analysis.ts';
 import type { AnalysisSettings } from '../comparison/terms/settings.ts';
-import type { Drive, Track } from '../records/drive.ts';
+import type { Drive } from '../records/drive.ts';
+import type { Track } from '../records/track.ts';
 import { UserError } from '../text/user-error.ts';
 import { formatDeg } from '../wording/figures.ts';
 import { comparableOf } from './analyze-drive.ts';

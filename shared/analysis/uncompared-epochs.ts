@@ -1,5 +1,5 @@
 import { type ComparisonTable, EXCLUSION_REASONS } from '../comparison/terms/analysis.ts';
-import type { Track } from '../records/drive.ts';
+import type { Track } from '../records/track.ts';
 import { unknownColumn } from '../series/table.ts';
 
 /** A track in the form of a comparison in which nothing is compared, so that it can be charted and exported. */

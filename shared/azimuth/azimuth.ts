@@ -1,4 +1,4 @@
-import { TRACK_COLUMNS, type TrackRow } from '../records/drive.ts';
+import { TRACK_COLUMNS, type TrackRow } from '../records/track.ts';
 import { DEG_PER_RAD, wrap360Deg } from '../series/angles.ts';
 
 export interface HorizontalVelocity {
@@ -14,6 +14,8 @@ export interface HorizontalCovariance {
 
 /** A parked receiver reports up to about this speed, often with its course frozen. */
 export const STANDSTILL_MPS = 0.2;
+/** About two knots: a boat still steers, and an ordinary receiver's course still means something. */
+export const DEFAULT_MIN_SPEED_MPS = 1;
 /** Equation 9 is a small-angle result: a speed within this many sigmas of zero has no direction. */
 const STANDSTILL_SIGMAS = 2.5;
 /** A sigma so poor that it would hide this speed is still reported with its azimuth, to show how poor. */

@@ -1,4 +1,4 @@
-import type { TrackRow } from '../records/drive.ts';
+import type { TrackRow } from '../records/track.ts';
 import { DEG_PER_RAD } from '../series/angles.ts';
 import { longestStepS } from '../series/sampling.ts';
 

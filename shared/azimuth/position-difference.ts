@@ -1,5 +1,5 @@
 import { horizontalOffsetM } from '../gnss/geodesy.ts';
-import { ROW_METHODS, TRACK_COLUMNS, type Track, type TrackRow } from '../records/drive.ts';
+import { ROW_METHODS, TRACK_COLUMNS, type Track, type TrackRow } from '../records/track.ts';
 import { longestStepS } from '../series/sampling.ts';
 import { TableBuilder } from '../series/table.ts';
 import { blankTrackRow, deriveAzimuth } from './azimuth.ts';

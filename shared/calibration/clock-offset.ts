@@ -1,4 +1,4 @@
-import { DEFAULT_MIN_SPEED_MPS } from '../comparison/terms/settings.ts';
+import { DEFAULT_MIN_SPEED_MPS } from '../azimuth/azimuth.ts';
 import { chooseTrack } from '../drive/tracks/choose-track.ts';
 import { type Drive, lacksCompassTimes } from '../records/drive.ts';
 import { correlateAngles, type TimedAngles } from '../series/angle-correlation.ts';

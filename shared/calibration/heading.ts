@@ -1,5 +1,4 @@
-import type { AnalysisSettings } from '../comparison/terms/settings.ts';
-import type { Compass, CompassTable } from '../records/drive.ts';
+import type { Compass, CompassTable } from '../records/compass.ts';
 import type { SensorAxes } from '../records/sink.ts';
 import { wrap360Deg } from '../series/angles.ts';
 import { hasKnownValue } from '../series/table.ts';
@@ -29,7 +28,12 @@ export interface HeadingModel {
   warnings: string[];
 }
 
-export type HeadingSettings = Pick<AnalysisSettings, 'heading' | 'axes' | 'profile'> & { useAttitude?: boolean };
+export interface HeadingSettings {
+  heading: 'auto' | 'device' | 'field';
+  axes: SensorAxes | null;
+  profile: Profile | null;
+  useAttitude?: boolean;
+}
 
 /** Throws a `UserError` when the compass does not give the heading that was asked for. */
 export function chooseHeading(compass: Compass, settings: HeadingSettings): HeadingModel {

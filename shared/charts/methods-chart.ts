@@ -1,4 +1,4 @@
-import type { Method } from '../records/drive.ts';
+import type { Method } from '../records/track.ts';
 import { type ChartSource, lineOverTime, logAxis, METRES_PER_SECOND, ofPairs, overTime } from './chart-source.ts';
 import { differenceAxis } from './difference-axis.ts';
 import type { ChartDefinition, ColourRole, LineSeries, Series } from './plotting/chart-definition.ts';

@@ -1,7 +1,7 @@
 import { azimuthDeg, STANDSTILL_MPS } from '../azimuth/azimuth.ts';
 import { horizontalOffsetM } from '../gnss/geodesy.ts';
 import { DAY_S, formatUtc, isUnixTime } from '../gnss/time.ts';
-import type { Track } from '../records/drive.ts';
+import type { Track } from '../records/track.ts';
 import { wrap180Deg } from '../series/angles.ts';
 import { firstIndexFrom, longestStepS, usualIntervalS } from '../series/sampling.ts';
 import { countKnown, pickRows, type Table, TableBuilder } from '../series/table.ts';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type AnalysisSettings, analysisSettingsSchema } from '../comparison/terms/settings.ts';
-import { GNSS_SYSTEMS } from '../gnss/observation.ts';
 import type { Drive } from '../records/drive.ts';
+import { type DriveChoices, driveChoicesSchema } from '../records/drive-choices.ts';
 import type { Tally } from '../records/tally.ts';
 import { exportOptionsSchema, reportOptionsSchema } from '../report/document/output-options.ts';
 import type { MappingGuess, TableMapping } from '../tables/mapping/mapping.ts';
@@ -25,17 +25,6 @@ export type ReadingOptions = z.infer<typeof readingOptionsSchema>;
 const fileToRead = readingOptionsSchema.extend({ handle });
 const filesToRead = z.array(fileToRead).min(1).max(200);
 export type FileToRead = z.infer<typeof fileToRead>;
-
-/** The `DriveOptions` that a user chooses. */
-export const driveChoicesSchema = z.strictObject({
-  receiver: z.string().max(500).optional(),
-  compass: z.string().max(500).optional(),
-  compassOffsetS: z.number().optional(),
-  weekRollovers: z.int().min(0).max(3).optional(),
-  systems: z.array(z.enum(GNSS_SYSTEMS)).min(1).optional(),
-  verticalSpeedSigmaMps: z.union([z.number().positive(), z.literal(Number.POSITIVE_INFINITY)]).optional(),
-});
-export type DriveChoices = z.infer<typeof driveChoicesSchema>;
 
 const description = z.strictObject({
   name: name.optional(),

@@ -1,12 +1,7 @@
 import { isUnixTime } from '../gnss/time.ts';
-import {
-  COMPASS_COLUMNS,
-  type Drive,
-  type DriveOptions,
-  type Input,
-  type Marker,
-  TRACK_COLUMNS,
-} from '../records/drive.ts';
+import { COMPASS_COLUMNS } from '../records/compass.ts';
+import type { Drive, DriveOptions, Input, Marker } from '../records/drive.ts';
+import { TRACK_COLUMNS } from '../records/track.ts';
 import { firstIndexFrom } from '../series/sampling.ts';
 import { hasKnownValue, joinRows } from '../series/table.ts';
 import { sortedByTime, withRisingTimes } from '../series/time-order.ts';

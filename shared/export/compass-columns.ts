@@ -1,4 +1,4 @@
-import type { Compass } from '../records/drive.ts';
+import type { Compass } from '../records/compass.ts';
 import type { SignedAxis } from '../records/sink.ts';
 import { headingsAt } from '../series/angle-series.ts';
 import { longestStepS } from '../series/sampling.ts';

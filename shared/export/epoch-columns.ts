@@ -1,7 +1,8 @@
 import { type Analysis, EXCLUSION_REASONS, PAIRED } from '../comparison/terms/analysis.ts';
 import { formatUtc } from '../gnss/time.ts';
-import { type Marker, ROW_METHODS, type Track } from '../records/drive.ts';
+import type { Marker } from '../records/drive.ts';
 import { FIX_QUALITY } from '../records/sink.ts';
+import { ROW_METHODS, type Track } from '../records/track.ts';
 import { RAD_PER_DEG } from '../series/angles.ts';
 import { type Column, constantColumn, DECIMALS, directionColumn, numberColumn, rounded } from './column.ts';
 import { compassColumns } from './compass-columns.ts';

@@ -1,6 +1,7 @@
 import type { Analysis, ComparisonTable } from '../comparison/terms/analysis.ts';
-import type { Drive, Marker, Track } from '../records/drive.ts';
+import type { Drive, Marker } from '../records/drive.ts';
 import type { Provenance } from '../records/provenance.ts';
+import type { Track } from '../records/track.ts';
 import { SIMULATED_NOTICE } from '../report/document/report.ts';
 import { firstIndexFrom, longestStepS } from '../series/sampling.ts';
 import { UserError } from '../text/user-error.ts';

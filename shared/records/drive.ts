@@ -1,69 +1,9 @@
 import type { GnssSystem } from '../gnss/observation.ts';
 import type { TimeSpan } from '../series/sampling.ts';
-import type { Row, Table } from '../series/table.ts';
-import type { CompassSource, RecordSink } from './sink.ts';
+import type { Compass } from './compass.ts';
+import type { RecordSink } from './sink.ts';
 import type { Tally } from './tally.ts';
-
-/** The velocity methods that need no filter. `best` holds raw solutions, and exists only where there are some. */
-export const TRACK_METHODS = ['receiver', 'doppler', 'carrier', 'position', 'best'] as const;
-export type TrackMethod = (typeof TRACK_METHODS)[number];
-
-export const METHODS = [...TRACK_METHODS, 'filter'] as const;
-export type Method = (typeof METHODS)[number];
-
-/** What produced one row of a track. The `method` column holds an index into this list. */
-export const ROW_METHODS = ['receiver', 'doppler', 'carrier', 'position', 'combined', 'filter'] as const;
-
-export const TRACK_COLUMNS = [
-  /** The instant that the velocity belongs to. Strictly rising. */
-  'timeS',
-  'latDeg',
-  'lonDeg',
-  'heightM',
-  'veMps',
-  'vnMps',
-  'vuMps',
-  /** Horizontal. Known without the components when a receiver gives no course. */
-  'speedMps',
-  /** NaN at a standstill. */
-  'azimuthDeg',
-  /** NaN where the source states no uncertainty. */
-  'sigmaAzimuthDeg',
-  'varianceEastM2ps2',
-  'varianceNorthM2ps2',
-  'covarianceEastNorthM2ps2',
-  'sigmaPositionM',
-  /** One of `FIX_QUALITY`. */
-  'quality',
-  'satellites',
-  'method',
-] as const;
-export type TrackColumn = (typeof TRACK_COLUMNS)[number];
-export type TrackRow = Row<TrackColumn>;
-
-/** Position, velocity and azimuth over time, by one method. */
-export type Track = Table<TrackColumn>;
-
-/** See `CompassSample`. Times never fall, and are on the same scale as the tracks. */
-export const COMPASS_COLUMNS = [
-  'timeS',
-  'headingDeg',
-  'fieldX',
-  'fieldY',
-  'fieldZ',
-  'downX',
-  'downY',
-  'downZ',
-] as const;
-export type CompassColumn = (typeof COMPASS_COLUMNS)[number];
-export type CompassTable = Table<CompassColumn>;
-
-export interface Compass {
-  source: CompassSource;
-  samples: CompassTable;
-  /** The time of the first sample after each logged loss of the port, however short. Nothing is interpolated up to it. */
-  breaksS?: number[];
-}
+import type { Method, Track, TrackMethod } from './track.ts';
 
 /** How compass samples were put on the GNSS time scale. */
 export type Alignment =

@@ -1,7 +1,6 @@
-import type { LinkRole } from '../contract/link.ts';
 import type { RecordSink } from '../records/sink.ts';
 import { describeGuess } from './guessing/describe-guess.ts';
-import { planTable, type TablePlan } from './guessing/plan-table.ts';
+import { planTable } from './guessing/plan-table.ts';
 import { bestTiltTable, lacksTilt, readTiltSource } from './guessing/tilt-source.ts';
 import { surveyTable, type TableText } from './layout/survey.ts';
 import type { TableMapping } from './mapping/mapping.ts';
@@ -9,11 +8,12 @@ import { readTable } from './read-table.ts';
 import { hasCompassColumns, type TiltSource } from './reading/compass.ts';
 import { hasFixColumns } from './reading/fix.ts';
 import { isOwnExport, ownExportSettings } from './reading/own-export.ts';
+import type { TablePlan } from './reading/table-plan.ts';
 
 export interface OpenedTable {
   plan: TablePlan;
   text: TableText;
-  role: LinkRole | null;
+  role: 'gnss' | 'compass' | 'both' | null;
   /** What our own export says of its analysis. */
   settings: { declinationDeg?: number; sigmaMagDeg?: number } | undefined;
   /** Filled by `read`. */

@@ -1,6 +1,5 @@
 import { STANDSTILL_MPS } from '../azimuth/azimuth.ts';
 import type { Fix, RecordSink } from '../records/sink.ts';
-import type { TablePlan } from './guessing/plan-table.ts';
 import { isBlank, parseCoordinate } from './layout/cells.ts';
 import { wholeRows } from './layout/whole-rows.ts';
 import { clockReaders, EARLIEST_DATED_S } from './reading/clock.ts';
@@ -8,6 +7,7 @@ import { compassReader, hasCompassColumns, type TiltSource } from './reading/com
 import { fixReader, hasFixColumns } from './reading/fix.ts';
 import { isOwnExport, ownColumn, saysSimulated } from './reading/own-export.ts';
 import { sentenceReader } from './reading/sentences.ts';
+import type { TablePlan } from './reading/table-plan.ts';
 
 /** A receiver gives a fix at least once a second. Within that, a row that repeats a moving fix is the same fix. */
 const LONGEST_HOLD_S = 0.95;

@@ -1,4 +1,4 @@
-import type { Method } from '../records/drive.ts';
+import type { Method } from '../records/track.ts';
 
 export const METHOD_LABELS: Record<Method, string> = {
   best: 'Best available',

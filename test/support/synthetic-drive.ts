@@ -2,7 +2,8 @@ import { analyzeTrack } from '../../shared/analysis/analyze-track.ts';
 import { blankTrackRow, deriveAzimuth } from '../../shared/azimuth/azimuth.ts';
 import type { Comparable } from '../../shared/comparison/pairing/north-and-axes.ts';
 import { analysisSettings } from '../../shared/comparison/terms/settings.ts';
-import { COMPASS_COLUMNS, TRACK_COLUMNS } from '../../shared/records/drive.ts';
+import { COMPASS_COLUMNS } from '../../shared/records/compass.ts';
+import { TRACK_COLUMNS } from '../../shared/records/track.ts';
 import { TableBuilder } from '../../shared/series/table.ts';
 import { SeededRandom } from '../../shared/statistics/random.ts';
 

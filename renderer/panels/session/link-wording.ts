@@ -1,5 +1,5 @@
 import type { LinkHealth, LinkRole, LinkStatus } from '../../../shared/contract/link.ts';
-import type { Tone } from '../../components/icon.tsx';
+import type { Tone } from '../../connection/notices.ts';
 
 export const HEALTH: Record<LinkHealth, { label: string; tone: Tone }> = {
   detecting: { label: 'Detecting', tone: 'idle' },

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { FEWEST_SAMPLES_IN_SECTOR, SECTORS } from '../../../shared/calibration/terms/coverage.ts';
 import type { Coverage } from '../../../shared/calibration/terms/results.ts';
-import { polar } from '../live/compass-rose.tsx';
+import { polar } from '../../components/dial.tsx';
 
 const RADIUS = 40;
 const SECTOR_DEG = 360 / SECTORS;

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { Dial, polar } from '../live/compass-rose.tsx';
+import { Dial, polar } from '../../components/dial.tsx';
 
 const REACH = 96;
 

@@ -1,6 +1,7 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { z } from 'zod';
+import { FASTEST_PARKED_MPS } from '../../../shared/calibration/stationary/parked-spans.ts';
 import { allanChart } from '../../../shared/charts/allan-chart.ts';
 import type { ChartDefinition } from '../../../shared/charts/plotting/chart-definition.ts';
 import type { Histogram } from '../../../shared/statistics/histogram.ts';
@@ -14,7 +15,6 @@ import { Plot } from '../../plot/plot.tsx';
 import { preference } from '../../preferences/preference.ts';
 import { comparison } from '../../state/session/live-feed.ts';
 import { presentValues } from '../../state/session/present-values.ts';
-import { PARKED_BELOW_MPS } from '../guided-test/progress.ts';
 import { saveToProfile } from './profile-actions.ts';
 import { rest, restOutcome } from './rest-measurement.ts';
 import { Advice, BeforeAfter, MeasureBar } from './step-parts.tsx';
@@ -22,7 +22,7 @@ import { Advice, BeforeAfter, MeasureBar } from './step-parts.tsx';
 const DURATIONS = [1, 2, 5, 10, 30, 60].map((minutes) => ({ value: 60 * minutes, label: `${minutes} min` }));
 
 const durationS = preference('restDurationS', z.literal(DURATIONS.map(({ value }) => value)), 300);
-const isMoving = computed(() => presentValues.value.speedMps > PARKED_BELOW_MPS);
+const isMoving = computed(() => presentValues.value.speedMps > FASTEST_PARKED_MPS);
 
 function histogramAtRest({ startDeg, binWidthDeg, counts }: Histogram): ChartDefinition {
   const bars = counts.map((y, i) => ({ x: startDeg + (i + 0.5) * binWidthDeg, y }));

@@ -3,8 +3,8 @@ import { useState } from 'preact/hooks';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Select } from '../../components/fields.tsx';
-import type { Tone } from '../../components/icon.tsx';
 import { api } from '../../connection/connection.ts';
+import type { Tone } from '../../connection/notices.ts';
 import { messageOf } from '../../connection/notices.ts';
 
 const RATES = [1, 2, 5, 10, 20, 25].map((value) => ({ value, label: `${value} Hz` }));

@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { DriveChoices, RecordingEntry } from '../../../shared/contract/catalogue.ts';
+import type { RecordingEntry } from '../../../shared/contract/catalogue.ts';
+import type { DriveChoices } from '../../../shared/records/drive-choices.ts';
 import { clockText } from '../../../shared/wording/numbers.ts';
 import { SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';

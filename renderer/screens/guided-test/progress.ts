@@ -1,9 +1,7 @@
-import { SHORTEST_PARKING_S } from '../../../shared/calibration/stationary/parked-spans.ts';
+import { FASTEST_PARKED_MPS, SHORTEST_PARKING_S } from '../../../shared/calibration/stationary/parked-spans.ts';
 import type { Table } from '../../../shared/series/table.ts';
 import type { Plan } from './plan.ts';
 
-/** A parked receiver's speed is noise, and a poor one's reaches this. */
-export const PARKED_BELOW_MPS = 1.5;
 /** Noise averages out over a few seconds, and creeping does not. */
 const CREEPING_MPS = 0.4;
 const CREEP_MEMORY_S = 6;
@@ -55,7 +53,7 @@ export function advance(plan: Plan, progress: Progress, epochs: GuidedEpochs, lo
     if (stepS <= 0) continue;
     progress.throughS = epochs.timeS[i];
     const delivering = stepS <= longestStepS && !Number.isNaN(epochs.headingDeg[i]);
-    if (delivering && epochs.speedMps[i] < PARKED_BELOW_MPS)
+    if (delivering && epochs.speedMps[i] < FASTEST_PARKED_MPS)
       creditRest(progress, stepS, epochs.veMps[i], epochs.vnMps[i]);
     else progress.stop = noStop();
     if (delivering && !Number.isNaN(epochs.azimuthDeg[i])) creditLeg(plan, progress, stepS, epochs.speedMps[i]);

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
-import { SHORTEST_PARKING_S } from '../../../shared/calibration/stationary/parked-spans.ts';
+import { FASTEST_PARKED_MPS, SHORTEST_PARKING_S } from '../../../shared/calibration/stationary/parked-spans.ts';
 import { clockText } from '../../../shared/wording/numbers.ts';
 import { Badge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
-import type { Tone } from '../../components/icon.tsx';
+import type { Tone } from '../../connection/notices.ts';
 import { LiveAlerts } from '../../panels/session/live-alerts.tsx';
 import { toggleRecording } from '../../panels/session/recording-controls.tsx';
 import { RunningTable } from '../../panels/session/running-table.tsx';
@@ -12,7 +12,7 @@ import { speedText, speedUnit } from '../../preferences/speed-unit.ts';
 import { slowFrame } from '../../state/session/live-feed.ts';
 import { presentValues } from '../../state/session/present-values.ts';
 import type { Plan } from './plan.ts';
-import { isWithinTolerance, PARKED_BELOW_MPS, type PlanStep, stepsOf } from './progress.ts';
+import { isWithinTolerance, type PlanStep, stepsOf } from './progress.ts';
 import { StepList, targetText } from './step-list.tsx';
 import { run, type TestRun } from './test-run.ts';
 
@@ -21,7 +21,7 @@ function advice({ plan, progress }: TestRun, targetMps: number): [tone: Tone, te
   if (Number.isNaN(speedMps)) return ['error', 'No velocity'];
   if (Number.isNaN(headingDeg)) return ['error', 'No heading'];
   if (targetMps === 0) {
-    if (speedMps >= PARKED_BELOW_MPS || progress.stop.lengthS === 0) return ['warning', 'Stop'];
+    if (speedMps >= FASTEST_PARKED_MPS || progress.stop.lengthS === 0) return ['warning', 'Stop'];
     return ['good', progress.stop.lengthS < SHORTEST_PARKING_S ? 'Settling' : 'Counting'];
   }
   if (isWithinTolerance(plan, speedMps, targetMps)) return ['good', 'Counting'];

@@ -1,8 +1,8 @@
 import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { SkySatellite } from '../../../shared/records/sink.ts';
+import { polar } from '../../components/dial.tsx';
 import { comparison, slowFrame } from '../../state/session/live-feed.ts';
-import { polar } from './compass-rose.tsx';
 
 const HORIZON_RADIUS = 46;
 const FULL_SCALE_DBHZ = 55;

@@ -2,7 +2,7 @@ import { effect, untracked } from '@preact/signals';
 import type { Chart } from 'chart.js';
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { METHODS } from '../../../shared/records/drive.ts';
+import { METHODS } from '../../../shared/records/track.ts';
 import { METHOD_LABELS } from '../../../shared/wording/methods.ts';
 import { Button } from '../../components/button.tsx';
 import { ChartHost } from '../../components/chart-host.tsx';

@@ -1,6 +1,5 @@
 import { signal } from '@preact/signals';
 import type {
-  DriveChoices,
   FileInspection,
   ImportOutcome,
   ReadingOptions,
@@ -8,6 +7,7 @@ import type {
   RecordingEntry,
 } from '../../../shared/contract/catalogue.ts';
 import type { GivenFile } from '../../../shared/contract/host.ts';
+import type { DriveChoices } from '../../../shared/records/drive-choices.ts';
 import { api } from '../../connection/connection.ts';
 import { chooseFiles, giveFiles } from '../../connection/files.ts';
 import { attempt, messageOf } from '../../connection/notices.ts';

@@ -2,9 +2,9 @@ import { signal } from '@preact/signals';
 import type { RecordingEntry } from '../../../shared/contract/catalogue.ts';
 import { api, onConnected, onEvent } from '../../connection/connection.ts';
 import { attempt, messageOf } from '../../connection/notices.ts';
-import { saveWithProgress } from '../../panels/catalogue/saving.tsx';
 import { navigate } from '../navigation.ts';
 import { dateText } from './recording-text.ts';
+import { saveWithProgress } from './saving.ts';
 
 /** Null until the first answer. */
 export const recordings = signal<RecordingEntry[] | null>(null);

@@ -4,7 +4,8 @@ import {
   analysisSettings,
   analysisSettingsSchema,
 } from '../../../shared/comparison/terms/settings.ts';
-import type { DriveChoices, OpenedRecording, RecordingEntry } from '../../../shared/contract/catalogue.ts';
+import type { OpenedRecording, RecordingEntry } from '../../../shared/contract/catalogue.ts';
+import type { DriveChoices } from '../../../shared/records/drive-choices.ts';
 import { api } from '../../connection/connection.ts';
 import { messageOf, notify } from '../../connection/notices.ts';
 import { speedUnit } from '../../preferences/speed-unit.ts';

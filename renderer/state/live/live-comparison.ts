@@ -2,8 +2,8 @@ import { PAPER_SIGMA_VELOCITY_MPS, predictedSigmaDeg } from '../../../shared/azi
 import { ROAD_BAND_EDGES_MPS } from '../../../shared/comparison/installed/bands.ts';
 import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
 import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
-import type { Track } from '../../../shared/records/drive.ts';
 import type { SkySatellite } from '../../../shared/records/sink.ts';
+import type { Track } from '../../../shared/records/track.ts';
 import { wrap180Deg } from '../../../shared/series/angles.ts';
 import { longestStepS } from '../../../shared/series/sampling.ts';
 import type { Table } from '../../../shared/series/table.ts';

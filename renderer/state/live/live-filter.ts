@@ -1,6 +1,6 @@
 import { AzimuthFilter } from '../../../shared/azimuth/filter/azimuth-filter.ts';
 import type { AidedHeading } from '../../../shared/azimuth/filter/heading-filter.ts';
-import { TRACK_COLUMNS, type Track } from '../../../shared/records/drive.ts';
+import { TRACK_COLUMNS, type Track } from '../../../shared/records/track.ts';
 import { rowAt, type Table, TableBuilder } from '../../../shared/series/table.ts';
 
 /** Runs the Kalman filter on live batches. The compass serves only `heldHeading`, never the track. */

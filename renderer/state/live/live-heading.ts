@@ -3,8 +3,9 @@ import { chooseHeading, type HeadingModel, trueHeadingsDeg } from '../../../shar
 import type { Declination } from '../../../shared/calibration/terms/results.ts';
 import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
 import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
-import type { Compass, Track } from '../../../shared/records/drive.ts';
+import type { Compass } from '../../../shared/records/compass.ts';
 import type { CompassSource } from '../../../shared/records/sink.ts';
+import type { Track } from '../../../shared/records/track.ts';
 import { wrap360Deg } from '../../../shared/series/angles.ts';
 import { unknownColumn } from '../../../shared/series/table.ts';
 import { UserError } from '../../../shared/text/user-error.ts';

@@ -1,4 +1,4 @@
-import { TRACK_COLUMNS, type Track } from '../../../shared/records/drive.ts';
+import { TRACK_COLUMNS, type Track } from '../../../shared/records/track.ts';
 import { headingsAt } from '../../../shared/series/angle-series.ts';
 import { firstIndexFrom } from '../../../shared/series/sampling.ts';
 import { joinRows, sliceRows, type Table, TableBuilder } from '../../../shared/series/table.ts';

@@ -1,5 +1,5 @@
 import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
-import { type Method, TRACK_COLUMNS, type Track } from '../../../shared/records/drive.ts';
+import { type Method, TRACK_COLUMNS, type Track } from '../../../shared/records/track.ts';
 import { firstIndexFrom } from '../../../shared/series/sampling.ts';
 import { sliceRows, TableBuilder } from '../../../shared/series/table.ts';
 

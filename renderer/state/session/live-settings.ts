@@ -1,10 +1,7 @@
 import { computed } from '@preact/signals';
 import { z } from 'zod';
-import {
-  analysisSettings,
-  analysisSettingsSchema,
-  DEFAULT_MIN_SPEED_MPS,
-} from '../../../shared/comparison/terms/settings.ts';
+import { DEFAULT_MIN_SPEED_MPS } from '../../../shared/azimuth/azimuth.ts';
+import { analysisSettings, analysisSettingsSchema } from '../../../shared/comparison/terms/settings.ts';
 import { preference } from '../../preferences/preference.ts';
 import { activeProfile } from './profiles.ts';
 

@@ -1,4 +1,4 @@
-import type { Track } from '../../records/drive.ts';
+import type { Track } from '../../records/track.ts';
 import { rowAt, type Table, unknownColumn } from '../../series/table.ts';
 import { aidedHeading, HeadingFilter } from './heading-filter.ts';
 

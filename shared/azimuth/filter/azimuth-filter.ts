@@ -1,4 +1,4 @@
-import type { TrackRow } from '../../records/drive.ts';
+import type { TrackRow } from '../../records/track.ts';
 import { longestStepS } from '../../series/sampling.ts';
 import { type FilterOptions, LONGEST_COAST_S } from './filter-options.ts';
 import { applyEstimate, FILTER_METHOD } from './filtered-row.ts';

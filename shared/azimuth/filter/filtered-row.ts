@@ -1,5 +1,5 @@
 import { metresPerDegree } from '../../gnss/geodesy.ts';
-import { ROW_METHODS, type TrackRow } from '../../records/drive.ts';
+import { ROW_METHODS, type TrackRow } from '../../records/track.ts';
 import { wrap180Deg } from '../../series/angles.ts';
 import { deriveAzimuth } from '../azimuth.ts';
 import type { Estimate } from './kalman.ts';

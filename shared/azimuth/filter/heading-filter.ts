@@ -1,4 +1,4 @@
-import type { TrackRow } from '../../records/drive.ts';
+import type { TrackRow } from '../../records/track.ts';
 import { wrap180Deg, wrap360Deg } from '../../series/angles.ts';
 import { type Estimate, Kalman } from './kalman.ts';
 

@@ -1,4 +1,4 @@
-import { TRACK_COLUMNS, type Track, type TrackRow } from '../../records/drive.ts';
+import { TRACK_COLUMNS, type Track, type TrackRow } from '../../records/track.ts';
 import { firstIndexFrom, longestStepS } from '../../series/sampling.ts';
 import { hasKnownValue } from '../../series/table.ts';
 import { differencePositions } from '../position-difference.ts';

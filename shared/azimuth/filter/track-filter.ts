@@ -1,6 +1,6 @@
 import { metresPerDegree } from '../../gnss/geodesy.ts';
-import type { TrackRow } from '../../records/drive.ts';
 import { FIX_QUALITY } from '../../records/sink.ts';
+import type { TrackRow } from '../../records/track.ts';
 import { wrap180Deg } from '../../series/angles.ts';
 import type { RowContext } from './filtered-row.ts';
 import type { Kalman } from './kalman.ts';

@@ -1,4 +1,4 @@
-import type { CompassTable } from '../../records/drive.ts';
+import type { CompassTable } from '../../records/compass.ts';
 import type { SensorAxes } from '../../records/sink.ts';
 import type { Row, Table } from '../../series/table.ts';
 import { axisVector } from '../terms/axes.ts';

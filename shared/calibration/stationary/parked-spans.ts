@@ -1,4 +1,4 @@
-import type { Track } from '../../records/drive.ts';
+import type { Track } from '../../records/track.ts';
 import { longestStepS, type TimeSpan } from '../../series/sampling.ts';
 import { median } from '../../statistics/quantile.ts';
 import { thinned } from '../../statistics/thinning.ts';

@@ -1,4 +1,4 @@
-import type { Track } from '../../records/drive.ts';
+import type { Track } from '../../records/track.ts';
 import type { TimeSpan } from '../../series/sampling.ts';
 import { hasKnownValue, joinRows } from '../../series/table.ts';
 import { allanDeviation } from '../../statistics/allan.ts';

@@ -8,7 +8,7 @@ import { fitMotion } from '../../calibration/motion/motion-fit.ts';
 import { type MotionModel, type MotionPairs, residualsOf } from '../../calibration/motion/motion-model.ts';
 import type { MotionSolution } from '../../calibration/motion/motion-solver.ts';
 import type { IronFit } from '../../calibration/terms/results.ts';
-import type { Compass } from '../../records/drive.ts';
+import type { Compass } from '../../records/compass.ts';
 import { type AngleSeries, angleSeries, anglesAt } from '../../series/angle-series.ts';
 import type { TimeSpan } from '../../series/sampling.ts';
 import { pickRows } from '../../series/table.ts';

@@ -1,24 +1,9 @@
 import { type MotionPairs, residualsAt, residualsOf, withMeanBias } from '../../calibration/motion/motion-model.ts';
 import { solveMotion } from '../../calibration/motion/motion-solver.ts';
 import { anglesAt } from '../../series/angle-series.ts';
-import { wrap180Deg } from '../../series/angles.ts';
 import { rootMeanSquare } from '../../statistics/moments.ts';
 import type { BudgetStep } from '../terms/analysis.ts';
 import type { Refinement } from './fit-and-hold-out.ts';
-
-/** The steps up to the bias, from the pairs' differences after it. */
-export function paperBudget(differencesDeg: Float64Array, declinationDeg: number, biasDeg: number): BudgetStep[] {
-  const rmsWith = (offsetDeg: number): number => {
-    let sum = 0;
-    for (let i = 0; i < differencesDeg.length; i++) sum += wrap180Deg(differencesDeg[i] + offsetDeg) ** 2;
-    return Math.sqrt(sum / differencesDeg.length);
-  };
-  return [
-    { step: 'uncorrected', rmsDeg: rmsWith(biasDeg + declinationDeg), applied: true },
-    { step: 'declination', rmsDeg: rmsWith(biasDeg), applied: declinationDeg !== 0 },
-    { step: 'bias', rmsDeg: rmsWith(0), applied: true },
-  ];
-}
 
 /** The steps after the bias. Each fits all the terms so far afresh, so the last is the refined fit itself. */
 export function refinedBudget(pairs: MotionPairs, { fit, heading, solution }: Refinement): BudgetStep[] {

@@ -2,7 +2,7 @@ import type { HeadingModel } from '../../calibration/heading.ts';
 import { describeMotion, fitMotion } from '../../calibration/motion/motion-fit.ts';
 import { type MotionPairs, residualsOf } from '../../calibration/motion/motion-model.ts';
 import { type MotionSolution, solveMotion } from '../../calibration/motion/motion-solver.ts';
-import type { Compass } from '../../records/drive.ts';
+import type { Compass } from '../../records/compass.ts';
 import type { AngleSeries } from '../../series/angle-series.ts';
 import { countKnown, pickRows, sliceRows } from '../../series/table.ts';
 import { rootMeanSquare } from '../../statistics/moments.ts';

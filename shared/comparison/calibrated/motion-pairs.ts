@@ -1,6 +1,7 @@
 import { JACKKNIFE_BLOCKS, type MotionPairs, RATE_REACH_S } from '../../calibration/motion/motion-model.ts';
 import { headingCoverage, sectorOf } from '../../calibration/terms/coverage.ts';
-import type { CompassTable, Track } from '../../records/drive.ts';
+import type { CompassTable } from '../../records/compass.ts';
+import type { Track } from '../../records/track.ts';
 import { angleSeries, anglesAt, ratesAt } from '../../series/angle-series.ts';
 import { firstIndexFrom, usualIntervalS } from '../../series/sampling.ts';
 import { pickRows } from '../../series/table.ts';

@@ -7,12 +7,12 @@ import { quantile } from '../../statistics/quantile.ts';
 import { thinned } from '../../statistics/thinning.ts';
 import { UserError } from '../../text/user-error.ts';
 import { whyNoPairs } from '../../wording/warnings.ts';
-import { paperBudget } from '../calibrated/budget.ts';
 import { epochStage } from '../pairing/compared-epochs.ts';
 import { differencesDeg, estimateBias, valuesAt } from '../pairing/differences.ts';
 import { compassStage } from '../pairing/heading-at-epochs.ts';
 import type { Comparable, ComparedHeading } from '../pairing/north-and-axes.ts';
 import { findReversing } from '../pairing/reversing.ts';
+import type { BudgetStep } from '../terms/analysis.ts';
 import type { AnalysisSettings } from '../terms/settings.ts';
 import { type CompassNoise, compareBands, type Pairs } from './bands.ts';
 import { chooseSigmaMag, noiseAsPaired } from './compass-noise.ts';
@@ -103,4 +103,18 @@ export function compareAsPaper(
     },
   };
   return { findings, rows, pairs, noiseAt, warnings };
+}
+
+/** The steps up to the bias, from the pairs' differences after it. */
+function paperBudget(differencesDeg: Float64Array, declinationDeg: number, biasDeg: number): BudgetStep[] {
+  const rmsWith = (offsetDeg: number): number => {
+    let sum = 0;
+    for (let i = 0; i < differencesDeg.length; i++) sum += wrap180Deg(differencesDeg[i] + offsetDeg) ** 2;
+    return Math.sqrt(sum / differencesDeg.length);
+  };
+  return [
+    { step: 'uncorrected', rmsDeg: rmsWith(biasDeg + declinationDeg), applied: true },
+    { step: 'declination', rmsDeg: rmsWith(biasDeg), applied: declinationDeg !== 0 },
+    { step: 'bias', rmsDeg: rmsWith(0), applied: true },
+  ];
 }

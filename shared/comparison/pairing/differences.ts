@@ -1,5 +1,5 @@
 import { PAPER_SIGMA_VELOCITY_MPS, predictedSigmaDeg } from '../../azimuth/prediction.ts';
-import type { Track } from '../../records/drive.ts';
+import type { Track } from '../../records/track.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, summariseAngles, wrap180Deg } from '../../series/angles.ts';
 import { ScratchColumn } from '../../series/scratch-column.ts';
 import { type Interval, intervalAround, meanUncertainty } from '../../statistics/interval.ts';

@@ -1,7 +1,7 @@
 import { removeIron } from '../../calibration/field/iron-correction.ts';
 import { levelReader } from '../../calibration/field/level-field.ts';
 import type { HeadingModel } from '../../calibration/heading.ts';
-import type { Compass } from '../../records/drive.ts';
+import type { Compass } from '../../records/compass.ts';
 import { firstIndexFrom } from '../../series/sampling.ts';
 import { median } from '../../statistics/quantile.ts';
 import { spreadIndices } from '../../statistics/thinning.ts';

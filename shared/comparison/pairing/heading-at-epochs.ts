@@ -1,7 +1,8 @@
 import { type HeadingModel, headingReader } from '../../calibration/heading.ts';
 import { measureStationary } from '../../calibration/stationary/stationary.ts';
 import type { Stationary } from '../../calibration/terms/results.ts';
-import type { Compass, Track } from '../../records/drive.ts';
+import type { Compass } from '../../records/compass.ts';
+import type { Track } from '../../records/track.ts';
 import { type AngleSeries, angleSeries, anglesAt } from '../../series/angle-series.ts';
 import { LatestResult } from '../../series/latest-result.ts';
 import type { TimeSpan } from '../../series/sampling.ts';

@@ -1,13 +1,15 @@
+import { DEFAULT_MIN_SPEED_MPS } from '../../azimuth/azimuth.ts';
 import { resolveDeclination } from '../../calibration/declination/declination.ts';
 import { axesFromTurning } from '../../calibration/field/field-response.ts';
 import { chooseHeading, type HeadingModel } from '../../calibration/heading.ts';
 import { axesWithDown } from '../../calibration/terms/axes.ts';
 import type { Declination } from '../../calibration/terms/results.ts';
-import type { Compass, Method, Track } from '../../records/drive.ts';
+import type { Compass } from '../../records/compass.ts';
 import type { SensorAxes } from '../../records/sink.ts';
+import type { Method, Track } from '../../records/track.ts';
 import { firstIndexFrom, longestStepS } from '../../series/sampling.ts';
 import { spreadIndices } from '../../statistics/thinning.ts';
-import { type AnalysisSettings, DEFAULT_MIN_SPEED_MPS } from '../terms/settings.ts';
+import type { AnalysisSettings } from '../terms/settings.ts';
 import { valuesAt } from './differences.ts';
 
 const MOST_EPOCHS_EXAMINED = 1000;

@@ -1,5 +1,5 @@
 import { FASTEST_PARKED_MPS } from '../../calibration/stationary/parked-spans.ts';
-import type { Track } from '../../records/drive.ts';
+import type { Track } from '../../records/track.ts';
 import { angleSeries, ratesAt } from '../../series/angle-series.ts';
 import { summariseAngles, wrap180Deg } from '../../series/angles.ts';
 import { firstIndexFrom, type TimeSpan } from '../../series/sampling.ts';

@@ -7,7 +7,7 @@ import type {
   Mounting,
   Stationary,
 } from '../../calibration/terms/results.ts';
-import type { Method } from '../../records/drive.ts';
+import type { Method } from '../../records/track.ts';
 import type { Table } from '../../series/table.ts';
 import type { Histogram } from '../../statistics/histogram.ts';
 import type { Interval } from '../../statistics/interval.ts';

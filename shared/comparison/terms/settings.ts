@@ -1,9 +1,7 @@
 import { z } from 'zod';
+import { DEFAULT_MIN_SPEED_MPS } from '../../azimuth/azimuth.ts';
 import { profileSchema, sensorAxesSchema } from '../../calibration/terms/profile.ts';
-import { METHODS } from '../../records/drive.ts';
-
-/** About two knots: a boat still steers, and an ordinary receiver's course still means something. */
-export const DEFAULT_MIN_SPEED_MPS = 1;
+import { METHODS } from '../../records/track.ts';
 
 const auto = z.literal('auto');
 const speedMps = z.number().min(0).max(1000);

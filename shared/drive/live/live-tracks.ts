@@ -1,7 +1,7 @@
 import { blankTrackRow } from '../../azimuth/azimuth.ts';
 import { PositionDifferencer } from '../../azimuth/position-difference.ts';
-import { TRACK_COLUMNS, type Track, type TrackColumn, type TrackMethod, type TrackRow } from '../../records/drive.ts';
 import type { Fix } from '../../records/sink.ts';
+import { TRACK_COLUMNS, type Track, type TrackColumn, type TrackMethod, type TrackRow } from '../../records/track.ts';
 import { TableBuilder } from '../../series/table.ts';
 import { writeReceiverRow } from '../tracks/receiver-row.ts';
 import { LiveClock } from './live-clock.ts';

@@ -1,5 +1,6 @@
-import type { CompassTable, Track, TrackMethod } from '../../records/drive.ts';
+import type { CompassTable } from '../../records/compass.ts';
 import type { CompassSource, SkySatellite } from '../../records/sink.ts';
+import type { Track, TrackMethod } from '../../records/track.ts';
 
 /**
  * What was decoded since the previous update. Live times are on the logger's clock, which never jumps:

@@ -1,8 +1,10 @@
 import { blankTrackRow } from '../../azimuth/azimuth.ts';
 import type { ObservationEpoch } from '../../gnss/observation.ts';
 import { gpsToUtcS } from '../../gnss/time.ts';
-import { COMPASS_COLUMNS, type Input, TRACK_COLUMNS } from '../../records/drive.ts';
+import { COMPASS_COLUMNS } from '../../records/compass.ts';
+import type { Input } from '../../records/drive.ts';
 import { type CompassSample, type CompassSource, FIX_QUALITY, type Fix } from '../../records/sink.ts';
+import { TRACK_COLUMNS } from '../../records/track.ts';
 import { type Table, TableBuilder } from '../../series/table.ts';
 import { RawSurvey } from '../raw/survey.ts';
 import { listCompassSample, listTrackRow } from '../tracks/listed-rows.ts';

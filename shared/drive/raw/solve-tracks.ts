@@ -1,10 +1,5 @@
-import {
-  type Drive,
-  type DriveOptions,
-  TRACK_COLUMNS,
-  type TrackColumn,
-  type TrackMethod,
-} from '../../records/drive.ts';
+import type { Drive, DriveOptions } from '../../records/drive.ts';
+import { TRACK_COLUMNS, type TrackColumn, type TrackMethod } from '../../records/track.ts';
 import { TableBuilder } from '../../series/table.ts';
 import { type RawSurvey, readRawEpochs } from './survey.ts';
 import { RawTracker } from './tracker.ts';

@@ -1,7 +1,8 @@
 import type { VelocitySolution } from '../../gnss/solver/solution.ts';
 import type { RawMethod } from '../../gnss/solver/velocity-solver.ts';
-import type { Input, TrackRow } from '../../records/drive.ts';
+import type { Input } from '../../records/drive.ts';
 import { FIX_QUALITY, type Fix } from '../../records/sink.ts';
+import type { TrackRow } from '../../records/track.ts';
 import { UserError } from '../../text/user-error.ts';
 import { LEAST_COVERAGE } from '../tracks/choose-track.ts';
 import { RawSurvey, readRawEpochs, surveyInputs } from './survey.ts';

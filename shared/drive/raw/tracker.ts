@@ -4,8 +4,9 @@ import type { ObservationEpoch } from '../../gnss/observation.ts';
 import type { VelocitySolution } from '../../gnss/solver/solution.ts';
 import { RAW_METHODS, type RawMethod, VelocitySolver } from '../../gnss/solver/velocity-solver.ts';
 import { type GpsTime, gpsToUtcS, secondsBetween } from '../../gnss/time.ts';
-import { type DriveOptions, type Method, ROW_METHODS, type TrackMethod, type TrackRow } from '../../records/drive.ts';
+import type { DriveOptions } from '../../records/drive.ts';
 import { FIX_QUALITY } from '../../records/sink.ts';
+import { type Method, ROW_METHODS, type TrackMethod, type TrackRow } from '../../records/track.ts';
 import { RawOutcomes } from './outcomes.ts';
 
 /** Rows closer than this would share a time stamp once written. */

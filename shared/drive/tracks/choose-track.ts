@@ -1,5 +1,6 @@
 import { differencePositions } from '../../azimuth/position-difference.ts';
-import type { Drive, Track, TrackMethod } from '../../records/drive.ts';
+import type { Drive } from '../../records/drive.ts';
+import type { Track, TrackMethod } from '../../records/track.ts';
 import { LatestResult } from '../../series/latest-result.ts';
 import { countKnown, hasKnownValue } from '../../series/table.ts';
 import { UserError } from '../../text/user-error.ts';

@@ -1,5 +1,5 @@
-import type { TrackRow } from '../../records/drive.ts';
 import type { CompassSample } from '../../records/sink.ts';
+import type { TrackRow } from '../../records/track.ts';
 
 /** In the order of `TRACK_COLUMNS`, for `TableBuilder.pushValues`. */
 export function listTrackRow(row: TrackRow, values: Float64Array): void {

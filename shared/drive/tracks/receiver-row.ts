@@ -1,6 +1,6 @@
 import { azimuthSigmaDeg, isStandstill } from '../../azimuth/azimuth.ts';
-import { ROW_METHODS, type TrackRow } from '../../records/drive.ts';
 import type { Fix } from '../../records/sink.ts';
+import { ROW_METHODS, type TrackRow } from '../../records/track.ts';
 import { RAD_PER_DEG, wrap360Deg } from '../../series/angles.ts';
 
 const RECEIVER = ROW_METHODS.indexOf('receiver');

@@ -1,4 +1,5 @@
-import type { Alignment, Method } from '../../records/drive.ts';
+import type { Alignment } from '../../records/drive.ts';
+import type { Method } from '../../records/track.ts';
 import { usualIntervalS } from '../../series/sampling.ts';
 import { headingText } from '../../wording/figures.ts';
 import type { Fact, Section } from '../document/report.ts';

@@ -2,8 +2,8 @@ import type { ReferenceCheck } from '../../analysis/reference-check.ts';
 import type { ChartSource } from '../../charts/chart-source.ts';
 import { CHARTS, type ChartId } from '../../charts/chart-table.ts';
 import { formatElapsed } from '../../charts/plotting/axis-ticks.ts';
-import type { DriveChoices } from '../../contract/catalogue.ts';
 import { formatUtc } from '../../gnss/time.ts';
+import type { DriveChoices } from '../../records/drive-choices.ts';
 import type { Provenance } from '../../records/provenance.ts';
 import type { ChartBlock } from '../document/report.ts';
 

@@ -1,16 +1,10 @@
 import type { Survey } from '../layout/survey.ts';
-import type { MappingGuess, TableMapping } from '../mapping/mapping.ts';
+import type { TableMapping } from '../mapping/mapping.ts';
 import type { Quantity } from '../mapping/quantities.ts';
-import {
-  ACCELERATION,
-  ECEF_POSITION,
-  ECEF_VELOCITY,
-  GRAVITY,
-  type MappedColumns,
-  QUATERNION,
-} from '../reading/column-readers.ts';
+import { ACCELERATION, ECEF_POSITION, ECEF_VELOCITY, GRAVITY, QUATERNION } from '../reading/column-readers.ts';
 import { hasFixColumns } from '../reading/fix.ts';
 import { isOwnExport, ownExportMapping } from '../reading/own-export.ts';
+import type { TablePlan } from '../reading/table-plan.ts';
 import { guessDirections } from './directions.ts';
 import { Draft } from './draft.ts';
 import { guessFixDetails, guessPosition } from './position.ts';
@@ -19,17 +13,6 @@ import { guessSensors } from './sensors.ts';
 import { guessSentences } from './sentences.ts';
 import { guessTime } from './time.ts';
 import { guessVelocity } from './velocity.ts';
-
-/** All that is needed to read a table. */
-export interface TablePlan extends MappingGuess {
-  name: string;
-  survey: Survey;
-  mapped: MappedColumns;
-  /** The columns that the user named and the table does not have. */
-  missing: string[];
-  /** Why it cannot be read with this mapping. */
-  problem: string | undefined;
-}
 
 const GROUPS: (readonly Quantity[])[] = [
   ['latitude', 'longitude'],

@@ -5,8 +5,8 @@ import type { TableText } from '../layout/survey.ts';
 import { wholeRows } from '../layout/whole-rows.ts';
 import { clockReaders } from '../reading/clock.ts';
 import type { TiltSource } from '../reading/compass.ts';
+import type { TablePlan } from '../reading/table-plan.ts';
 import { attitudeReader, meanDown } from '../reading/tilt.ts';
-import type { TablePlan } from './plan-table.ts';
 
 const UNKNOWN: Vector3 = [Number.NaN, Number.NaN, Number.NaN];
 /** From the most direct to the least. */

@@ -1,8 +1,8 @@
 import type { Vector3 } from '../../gnss/geodesy.ts';
 import { blankCompassSample, type CompassSample, type CompassSource } from '../../records/sink.ts';
 import { wrap360Deg } from '../../series/angles.ts';
-import type { TablePlan } from '../guessing/plan-table.ts';
 import { type CellReader, FIELD, QUATERNION, readerOf, vectorReader } from './column-readers.ts';
+import type { TablePlan } from './table-plan.ts';
 import { attitudeReader, meanDown, quaternionHeadingDeg } from './tilt.ts';
 
 /** The way down at a time, from another table of the same logger. */

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { LiveHistory } from '../../../electron/session/live-history.ts';
-import { COMPASS_COLUMNS } from '../../../shared/records/drive.ts';
+import { COMPASS_COLUMNS } from '../../../shared/records/compass.ts';
 import { TableBuilder } from '../../../shared/series/table.ts';
 import { openWorkstation } from '../../support/open-workstation.ts';
 import { fixLine, headingLine } from '../../support/played-device.ts';

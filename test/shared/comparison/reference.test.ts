@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { blankTrackRow, deriveAzimuth } from '../../../shared/azimuth/azimuth.ts';
 import { scoreAgainstReference } from '../../../shared/comparison/reference-score.ts';
-import { TRACK_COLUMNS } from '../../../shared/records/drive.ts';
+import { TRACK_COLUMNS } from '../../../shared/records/track.ts';
 import { TableBuilder } from '../../../shared/series/table.ts';
 
 const START_S = 1.7e9;

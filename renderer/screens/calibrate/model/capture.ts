@@ -1,4 +1,5 @@
-import { COMPASS_COLUMNS, type CompassTable, TRACK_COLUMNS, type Track } from '../../../../shared/records/drive.ts';
+import { COMPASS_COLUMNS, type CompassTable } from '../../../../shared/records/compass.ts';
+import { TRACK_COLUMNS, type Track } from '../../../../shared/records/track.ts';
 import { firstIndexFrom, type TimeSpan } from '../../../../shared/series/sampling.ts';
 import { rowAt, type Table, TableBuilder } from '../../../../shared/series/table.ts';
 

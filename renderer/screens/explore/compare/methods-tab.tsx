@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { ChartDefinition } from '../../../../shared/charts/plotting/chart-definition.ts';
-import { TRACK_METHODS } from '../../../../shared/records/drive.ts';
+import { TRACK_METHODS } from '../../../../shared/records/track.ts';
 import { METHOD_LABELS } from '../../../../shared/wording/methods.ts';
 import { Card } from '../../../components/card.tsx';
 import { PlotGrid } from '../../../plot/plot-grid.tsx';

@@ -2,7 +2,8 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { z } from 'zod';
 import type { AnalysisSettings } from '../../../../shared/comparison/terms/settings.ts';
-import type { DriveChoices, RecordingEntry } from '../../../../shared/contract/catalogue.ts';
+import type { RecordingEntry } from '../../../../shared/contract/catalogue.ts';
+import type { DriveChoices } from '../../../../shared/records/drive-choices.ts';
 import {
   type ExportOptions,
   PAPER_SIZES,
@@ -12,8 +13,8 @@ import { Button } from '../../../components/button.tsx';
 import { Dialog } from '../../../components/dialog.tsx';
 import { Select, TextField } from '../../../components/fields.tsx';
 import { api } from '../../../connection/connection.ts';
-import { saveWithProgress } from '../../../panels/catalogue/saving.tsx';
 import { preference } from '../../../preferences/preference.ts';
+import { saveWithProgress } from '../../../state/catalogue/saving.ts';
 
 const author = preference('reportAuthor', z.string().max(200), '');
 const paper = preference('reportPaper', z.enum(PAPER_SIZES), 'a4');

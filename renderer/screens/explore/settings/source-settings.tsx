@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import type { DriveChoices } from '../../../../shared/contract/catalogue.ts';
 import { GNSS_SYSTEMS } from '../../../../shared/gnss/observation.ts';
-import { METHODS } from '../../../../shared/records/drive.ts';
+import type { DriveChoices } from '../../../../shared/records/drive-choices.ts';
+import { METHODS } from '../../../../shared/records/track.ts';
 import { METHOD_LABELS } from '../../../../shared/wording/methods.ts';
 import { AxesSelect } from '../../../components/axes-select.tsx';
 import { Button } from '../../../components/button.tsx';

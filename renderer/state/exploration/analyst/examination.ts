@@ -6,7 +6,8 @@ import type { TrackPlane } from '../../../../shared/charts/track-chart.ts';
 import type { Analysis, ComparisonTable } from '../../../../shared/comparison/terms/analysis.ts';
 import type { AnalysisSettings } from '../../../../shared/comparison/terms/settings.ts';
 import type { RecordingResult } from '../../../../shared/contract/catalogue.ts';
-import { type Drive, METHODS, type Method } from '../../../../shared/records/drive.ts';
+import type { Drive } from '../../../../shared/records/drive.ts';
+import { METHODS, type Method } from '../../../../shared/records/track.ts';
 
 export const TABS = {
   summary: 'Summary',

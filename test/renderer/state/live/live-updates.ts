@@ -1,6 +1,7 @@
 import { emptyTotals, LiveComparison } from '../../../../renderer/state/live/live-comparison.ts';
 import { analysisSettings } from '../../../../shared/comparison/terms/settings.ts';
-import { COMPASS_COLUMNS, TRACK_COLUMNS } from '../../../../shared/records/drive.ts';
+import { COMPASS_COLUMNS } from '../../../../shared/records/compass.ts';
+import { TRACK_COLUMNS } from '../../../../shared/records/track.ts';
 import { TableBuilder } from '../../../../shared/series/table.ts';
 
 const SOURCE = { name: '$HCHDM', headingReference: 'magnetic', fieldUnit: 'uT', axes: null };

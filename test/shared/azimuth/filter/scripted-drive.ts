@@ -1,7 +1,7 @@
 import { blankTrackRow, deriveAzimuth } from '../../../../shared/azimuth/azimuth.ts';
 import { AzimuthFilter } from '../../../../shared/azimuth/filter/azimuth-filter.ts';
 import { horizontalOffsetM, metresPerDegree } from '../../../../shared/gnss/geodesy.ts';
-import { TRACK_COLUMNS } from '../../../../shared/records/drive.ts';
+import { TRACK_COLUMNS } from '../../../../shared/records/track.ts';
 import { RAD_PER_DEG, wrap180Deg, wrap360Deg } from '../../../../shared/series/angles.ts';
 import { rowAt, TableBuilder } from '../../../../shared/series/table.ts';
 import { SeededRandom } from '../../../../shared/statistics/random.ts';

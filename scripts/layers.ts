@@ -1,0 +1,18 @@
+/** The floor plan. In each list a folder may use only those after it. */
+export const LAYERS: Record<string, string[]> = {
+  shared: [
+    ...['transport', 'contract', 'export', 'report', 'charts'],
+    ...['analysis', 'wording', 'diagnosis', 'comparison', 'simulation', 'calibration', 'inertial'],
+    ...['drive', 'formats', 'tables', 'protocols', 'azimuth', 'records'],
+    ...['gnss', 'statistics', 'series', 'text'],
+  ],
+  electron: [
+    ...['shell', 'serve', 'service', 'session', 'catalogue', 'maps', 'host', 'desktop'],
+    ...['export', 'import', 'recorder', 'serial', 'storage', 'files'],
+  ],
+  renderer: ['app', 'screens', 'panels', 'state', 'plot', 'components', 'preferences', 'connection', 'styles'],
+  cli: ['commands', 'options', 'output'],
+};
+
+/** None of the folders directly inside these may use another. */
+export const INDEPENDENT = ['renderer/screens'];

@@ -1,0 +1,41 @@
+import type { Row, Table } from '../series/table.ts';
+
+/** The velocity methods that need no filter. `best` holds raw solutions, and exists only where there are some. */
+export const TRACK_METHODS = ['receiver', 'doppler', 'carrier', 'position', 'best'] as const;
+export type TrackMethod = (typeof TRACK_METHODS)[number];
+
+export const METHODS = [...TRACK_METHODS, 'filter'] as const;
+export type Method = (typeof METHODS)[number];
+
+/** What produced one row of a track. The `method` column holds an index into this list. */
+export const ROW_METHODS = ['receiver', 'doppler', 'carrier', 'position', 'combined', 'filter'] as const;
+
+export const TRACK_COLUMNS = [
+  /** The instant that the velocity belongs to. Strictly rising. */
+  'timeS',
+  'latDeg',
+  'lonDeg',
+  'heightM',
+  'veMps',
+  'vnMps',
+  'vuMps',
+  /** Horizontal. Known without the components when a receiver gives no course. */
+  'speedMps',
+  /** NaN at a standstill. */
+  'azimuthDeg',
+  /** NaN where the source states no uncertainty. */
+  'sigmaAzimuthDeg',
+  'varianceEastM2ps2',
+  'varianceNorthM2ps2',
+  'covarianceEastNorthM2ps2',
+  'sigmaPositionM',
+  /** One of `FIX_QUALITY`. */
+  'quality',
+  'satellites',
+  'method',
+] as const;
+export type TrackColumn = (typeof TRACK_COLUMNS)[number];
+export type TrackRow = Row<TrackColumn>;
+
+/** Position, velocity and azimuth over time, by one method. */
+export type Track = Table<TrackColumn>;
