@@ -1,11 +1,10 @@
 import type { Deviation } from '../calibration/terms/profile.ts';
-import type { Declination } from '../calibration/terms/results.ts';
 import type { Analysis, ExclusionReason, Refined } from '../comparison/terms/analysis.ts';
 
 /** The figures as `analyze --json` prints them. `JSON.stringify` turns what is unknown or unbounded into null. */
 export interface AnalysisJson extends Omit<Analysis, 'series' | 'declination' | 'exclusions' | 'refined'> {
   declinationDeg: number;
-  declination: Omit<Declination, 'appliedDeg' | 'warnings'>;
+  declination: Omit<Analysis['declination'], 'appliedDeg' | 'warnings'>;
   /** With `pairs`, these add up to `epochs`. */
   exclusions: Omit<Record<ExclusionReason, number>, 'noVelocity'>;
   fixesWithoutVelocity: number;

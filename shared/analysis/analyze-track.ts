@@ -3,34 +3,45 @@ import { headingCoverage } from '../calibration/terms/coverage.ts';
 import type { Mounting } from '../calibration/terms/results.ts';
 import { withRefinement } from '../comparison/calibrated/compare.ts';
 import { compareAsPaper } from '../comparison/installed/compare.ts';
+import { epochStage } from '../comparison/pairing/compared-epochs.ts';
 import { valuesAt } from '../comparison/pairing/differences.ts';
 import { usualFieldUt } from '../comparison/pairing/field-strength.ts';
+import { compassStage } from '../comparison/pairing/heading-at-epochs.ts';
 import { type Comparable, type ComparedHeading, settleHeading } from '../comparison/pairing/north-and-axes.ts';
-import type { Analysis } from '../comparison/terms/analysis.ts';
+import type { Analysis, Figures } from '../comparison/terms/analysis.ts';
 import type { AnalysisSettings } from '../comparison/terms/settings.ts';
-import { checkLimits } from '../diagnosis/limits.ts';
-import { type Findings, reachVerdict } from '../diagnosis/verdict.ts';
+import { quantile } from '../statistics/quantile.ts';
 import { thinned } from '../statistics/thinning.ts';
-import { warningsAbout } from '../wording/warnings.ts';
+import { UserError } from '../text/user-error.ts';
+import { checkLimits } from '../wording/limits.ts';
+import { remarksText } from '../wording/remarks.ts';
+import { reachVerdict } from '../wording/verdict.ts';
+import { warningsAbout, whyNoPairs, wordedParts } from '../wording/warnings.ts';
 
 const MOST_PAIRS_EXAMINED = 2048;
 
 /** Compares a track's azimuth with a compass's heading. Throws a `UserError` when not one epoch can be compared. */
 export function analyzeTrack(input: Comparable, settings: AnalysisSettings): Analysis {
   const heading = settleHeading(input, settings);
-  const paper = compareAsPaper(input, heading, settings);
-  const figures = (settings.refine && withRefinement(input, heading, paper)) || { ...paper.findings, refined: null };
+  const marked = settings.spans.filter(({ mark }) => mark === 'stationary');
+  const stage = compassStage(input.track, input.compass, heading.model, marked);
+  const epochs = epochStage(input, heading, stage, settings);
+  if (epochs.rows.length === 0) {
+    throw new UserError(whyNoPairs(epochs.counts, settings.minSpeedMps, quantile(input.track.speedMps, 1)));
+  }
+  const paper = compareAsPaper(input, heading, stage, epochs, settings);
+  const compared = (settings.refine && withRefinement(input, heading, paper)) || { ...paper.figures, refined: null };
   const someRows = thinned(paper.rows, MOST_PAIRS_EXAMINED);
-  const findings = { ...figures, mounting: mountingOf(figures, heading, someRows) };
+  const figures = { ...compared, mounting: mountingOf(compared, heading, someRows) };
   const { sectorsCovered } = headingCoverage(valuesAt(input.track.azimuthDeg, someRows));
-  const verdict = reachVerdict(findings, { fieldUt: usualFieldUt(input.compass), sectorsCovered });
-  const warnings = [...heading.model.warnings, ...paper.warnings, ...warningsAbout(findings, verdict)];
-  return { ...findings, verdict, ...checkLimits(findings), warnings };
+  const verdict = reachVerdict(figures, { fieldUt: usualFieldUt(input.compass), sectorsCovered });
+  const warnings = [...remarksText([...heading.model.remarks, ...epochs.remarks]), ...warningsAbout(figures, verdict)];
+  return { ...figures, ...wordedParts(figures), verdict, ...checkLimits(figures), warnings };
 }
 
 /** Judged on the refined heading where there is one, since strong iron hides which way a sensor faces. */
 function mountingOf(
-  { series, refined }: Omit<Findings, 'mounting'>,
+  { series, refined }: Omit<Figures, 'mounting'>,
   { model, declination, observedAxes }: ComparedHeading,
   rows: Int32Array,
 ): Mounting {

@@ -1,18 +1,21 @@
 import { chooseHeading, headingReader } from '../calibration/heading.ts';
 import { SHORTEST_PARKING_S } from '../calibration/stationary/parked-spans.ts';
 import { measureStationary } from '../calibration/stationary/stationary.ts';
+import type { Remark } from '../calibration/terms/remarks.ts';
 import type { HeadingChoice, Stationary } from '../calibration/terms/results.ts';
 import type { AnalysisSettings } from '../comparison/terms/settings.ts';
 import { type Drive, lacksCompassTimes } from '../records/drive.ts';
 import type { Track } from '../records/track.ts';
 import { hasKnownValue } from '../series/table.ts';
 import { UserError } from '../text/user-error.ts';
+import { remarksText } from '../wording/remarks.ts';
 import { compassOf, namingInputs, trackByMethod } from './analyze-drive.ts';
 
 export interface StationaryCalibration extends Stationary {
   heading: HeadingChoice;
   /** The name of the profile that was applied. */
   profile: string | null;
+  warnings: string[];
 }
 
 /** The stationary sigma of a drive's parked stretches, or of all its samples when no GNSS says when it was parked. */
@@ -28,25 +31,16 @@ export function calibrateDrive(drive: Drive, settings: AnalysisSettings): Statio
     });
     if (!measured) throw new UserError(whyNotMeasured(spans.length > 0, track !== null));
     const stationary = lacksCompassTimes(drive) ? withoutTimes(measured) : measured;
-    const unclocked =
-      drive.alignment === 'none'
-        ? ['Nothing shows when the vehicle was parked, so the whole log is taken to be at rest.']
-        : [];
-    const warnings = [
-      ...drive.warnings,
-      ...model.warnings,
-      ...(spans.length > 0 ? [] : unclocked),
-      ...stationary.warnings,
-    ];
+    const assumed: Remark[] = drive.alignment === 'none' && spans.length === 0 ? [{ kind: 'rest-assumed' }] : [];
+    const warnings = [...drive.warnings, ...remarksText([...model.remarks, ...assumed, ...stationary.remarks])];
     return { ...stationary, heading: model.choice, profile: model.profile?.name ?? null, warnings };
   });
 }
 
 /** The samples were only counted, so no figure in seconds would be true. */
 function withoutTimes(stationary: Stationary): Stationary {
-  const untimed = 'The log has no times, so its duration and Allan deviation are not known.';
-  const doubts = stationary.moved || stationary.peakToPeakDeg === 0 ? stationary.warnings : [];
-  return { ...stationary, durationS: Number.NaN, allan: [], warnings: [...doubts, untimed] };
+  const doubts = stationary.moved || stationary.peakToPeakDeg === 0 ? stationary.remarks : [];
+  return { ...stationary, durationS: Number.NaN, allan: [], remarks: [...doubts, { kind: 'rest-untimed' }] };
 }
 
 function speedTrack(drive: Drive): Track | null {

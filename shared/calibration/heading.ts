@@ -10,6 +10,7 @@ import { levelReader } from './field/level-field.ts';
 import { axesWithDown, nearestAxis, type Vector } from './terms/axes.ts';
 import { deviationDeg } from './terms/deviation.ts';
 import type { Deviation, Iron, Profile } from './terms/profile.ts';
+import type { Remark } from './terms/remarks.ts';
 import type { HeadingChoice } from './terms/results.ts';
 
 const MOST_ATTITUDES_EXAMINED = 256;
@@ -25,7 +26,7 @@ export interface HeadingModel {
   /** Zero without a profile. */
   latencyS: number;
   biasDeg: number | null;
-  warnings: string[];
+  remarks: Remark[];
 }
 
 export interface HeadingSettings {
@@ -43,7 +44,7 @@ export function chooseHeading(compass: Compass, settings: HeadingSettings): Head
       ? { source, reference: compass.source.headingReference, axes: null, axesSource: null, tiltCompensated: false }
       : chooseFieldHeading(compass, settings);
   const misfit = settings.profile && whyProfileMisfits(settings.profile, choice);
-  if (misfit) return { ...headingModel(choice, null), warnings: [misfit] };
+  if (misfit) return { ...headingModel(choice, null), remarks: [misfit] };
   return headingModel(choice, settings.profile);
 }
 
@@ -56,7 +57,7 @@ function headingModel(choice: HeadingChoice, profile: Profile | null): HeadingMo
     deviation: profile?.deviation ?? null,
     latencyS: profile?.latencyS ?? 0,
     biasDeg: profile?.biasDeg ?? null,
-    warnings: [],
+    remarks: [],
   };
 }
 
@@ -132,11 +133,9 @@ function chooseFieldHeading({ source, samples }: Compass, settings: HeadingSetti
 }
 
 /** A device's own heading already holds its own iron correction, and a profile's figures hold only for its axes. */
-function whyProfileMisfits(profile: Profile, choice: HeadingChoice): string | null {
-  const notApplied = `The profile "${profile.name}" is not applied: it was made for`;
-  if (profile.heading !== choice.source) {
-    return `${notApplied} the ${profile.heading} heading, and this is the ${choice.source} heading.`;
-  }
-  const differ = (a: SensorAxes, b: SensorAxes): boolean => a.forward !== b.forward || a.down !== b.down;
-  return profile.axes && choice.axes && differ(profile.axes, choice.axes) ? `${notApplied} other sensor axes.` : null;
+function whyProfileMisfits({ name: profile, heading, axes }: Profile, choice: HeadingChoice): Remark | null {
+  if (heading !== choice.source)
+    return { kind: 'profile-for-other-heading', profile, madeFor: heading, heading: choice.source };
+  const differ = axes && choice.axes && (axes.forward !== choice.axes.forward || axes.down !== choice.axes.down);
+  return differ ? { kind: 'profile-for-other-axes', profile } : null;
 }

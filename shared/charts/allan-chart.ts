@@ -1,7 +1,8 @@
-import { type FigureSource, logAxis } from './chart-source.ts';
+import type { Figures } from '../comparison/terms/analysis.ts';
+import { logAxis } from './chart-source.ts';
 import type { ChartDefinition } from './plotting/chart-definition.ts';
 
-export function allanChart({ analysis }: FigureSource<'stationary'>): ChartDefinition | null {
+export function allanChart({ analysis }: { analysis: Pick<Figures, 'stationary'> }): ChartDefinition | null {
   const points = analysis.stationary?.allan.filter(({ deviationDeg }) => deviationDeg > 0) ?? [];
   if (points.length < 2 || analysis.stationary?.moved) return null;
   const x = Float64Array.from(points, ({ tauS }) => tauS);

@@ -1,6 +1,6 @@
 import type { Deviation, Iron } from '../calibration/terms/profile.ts';
 import type { HeadingChoice, IronFit } from '../calibration/terms/results.ts';
-import type { Analysis, Band, BudgetStep } from '../comparison/terms/analysis.ts';
+import type { Analysis, Band, BudgetStep, ExclusionReason } from '../comparison/terms/analysis.ts';
 import type { SensorAxes } from '../records/sink.ts';
 import type { Interval } from '../statistics/interval.ts';
 
@@ -109,3 +109,15 @@ export const BUDGET_STEP_TEXT: Record<BudgetStep['step'], string> = {
 
 export const UPPER_BOUND_NOTE =
   'The GNSS sigma is an upper bound: a moving compass is worse than a parked one, and equation 11 charges that to the GNSS.';
+
+export const EXCLUSION_LABELS: Record<ExclusionReason, string> = {
+  noVelocity: 'no velocity (not counted as epochs)',
+  marked: 'left out by a marked span',
+  slow: 'below the speed limit',
+  noAzimuth: 'at a standstill or without a course',
+  noHeading: 'no heading at that time',
+  fixQuality: 'fix quality too low',
+  turning: 'turning too fast',
+  reversing: 'reversing',
+  disturbed: 'magnetic disturbance',
+};

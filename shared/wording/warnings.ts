@@ -1,27 +1,24 @@
+import type { Remark } from '../calibration/terms/remarks.ts';
 import type { Mounting } from '../calibration/terms/results.ts';
-import {
-  EXCLUSION_LABELS,
-  EXCLUSION_REASONS,
-  type ExclusionReason,
-  type Verdict,
-} from '../comparison/terms/analysis.ts';
-import type { Findings } from '../diagnosis/verdict.ts';
+import type { Analysis, Figures } from '../comparison/terms/analysis.ts';
+import { EXCLUSION_REASONS, type ExclusionReason, type Verdict } from '../comparison/terms/analysis.ts';
 import type { SensorAxes } from '../records/sink.ts';
-import { axesText, bandLabel, sigmaGnssText } from './figures.ts';
+import { axesText, bandLabel, EXCLUSION_LABELS, sigmaGnssText } from './figures.ts';
+import { declinationOriginText, remarksText } from './remarks.ts';
 
 const FEWEST_TRUSTED_PAIRS = 30;
 const NOTABLE_UNPAIRED_SHARE = 0.2;
 const FACING_TEXT = { backward: 'backwards', left: 'to the left', right: 'to the right' };
 
-export function warningsAbout(findings: Findings, verdict: Verdict): string[] {
-  const { pairs, exclusions, reversing } = findings;
+export function warningsAbout(figures: Figures, verdict: Verdict): string[] {
+  const { pairs, exclusions, reversing } = figures;
   const bad = verdict.kind === 'bad-compass';
   return [
     bad && verdict.headline,
-    ...findings.declination.warnings,
-    ...mountingWarnings(findings.mounting),
-    ...stationaryWarnings(findings),
-    ...findings.bands
+    ...remarksText(figures.declination.remarks),
+    ...mountingWarnings(figures.mounting),
+    ...stationaryWarnings(figures),
+    ...figures.bands
       .filter(({ belowCompassNoise }) => belowCompassNoise)
       .map((band) => `At ${bandLabel(band)} the GNSS error is below the compass noise (${sigmaGnssText(band)}).`),
     reversing &&
@@ -29,9 +26,27 @@ export function warningsAbout(findings: Findings, verdict: Verdict): string[] {
     exclusions.noHeading > NOTABLE_UNPAIRED_SHARE * (pairs + exclusions.noHeading) &&
       `${exclusions.noHeading} moving epochs have no heading at their time, and are not compared.`,
     pairs < FEWEST_TRUSTED_PAIRS && `Only ${pairs} pairs were compared, which is too few to rely on.`,
-    Number.isNaN(findings.estimatedBiasDeg) && 'The differences cancel and have no mean, so no bias can be estimated.',
-    ...(findings.refined?.advice ?? []),
+    Number.isNaN(figures.estimatedBiasDeg) && 'The differences cancel and have no mean, so no bias can be estimated.',
+    ...remarksText(figures.refined?.remarks ?? []),
   ].filter((text) => typeof text === 'string');
+}
+
+/** The parts of the figures that carry sentences of their own. */
+export function wordedParts({
+  declination,
+  stationary,
+  refined,
+}: Figures): Pick<Analysis, 'declination' | 'stationary' | 'refined'> {
+  const advised = <Fit extends { remarks: Remark[] }>(fit: Fit) => ({ ...fit, advice: remarksText(fit.remarks) });
+  return {
+    declination: {
+      ...declination,
+      description: declinationOriginText(declination),
+      warnings: remarksText(declination.remarks),
+    },
+    stationary: stationary && { ...stationary, warnings: remarksText(stationary.remarks) },
+    refined: refined && { ...advised(refined), ironFit: refined.ironFit && advised(refined.ironFit) },
+  };
 }
 
 /** Why not one epoch is compared. */
@@ -53,9 +68,11 @@ export function exclusionsText(counts: Record<ExclusionReason, number>): string 
     .join(', ');
 }
 
-function stationaryWarnings({ stationary, sigmaMagSource }: Findings): string[] {
+function stationaryWarnings({ stationary, sigmaMagSource }: Figures): string[] {
   if (sigmaMagSource !== 'unknown') {
-    return stationary && (sigmaMagSource === 'marked' || sigmaMagSource === 'parked') ? stationary.warnings : [];
+    return stationary && (sigmaMagSource === 'marked' || sigmaMagSource === 'parked')
+      ? remarksText(stationary.remarks)
+      : [];
   }
   const cause = stationary?.moved ? 'the heading turned' : 'the heading never changed';
   const aside = stationary ? ` (${cause} while the vehicle stood)` : '';

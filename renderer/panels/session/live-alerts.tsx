@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import type { SessionState } from '../../../shared/contract/session.ts';
 import { METHOD_LABELS } from '../../../shared/wording/methods.ts';
 import { clockText } from '../../../shared/wording/numbers.ts';
+import { remarksText } from '../../../shared/wording/remarks.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { api } from '../../connection/connection.ts';
@@ -69,9 +70,9 @@ function decodingAlerts(live: LiveComparison): Alert[] {
   }
   const located = !Number.isNaN(heading.place.latDeg) && heading.model;
   const warnings = [
-    ...(heading.model?.warnings ?? []),
+    ...remarksText(heading.model?.remarks ?? []),
     ...(latest?.warnings ?? []),
-    ...(located ? heading.declination.warnings : []),
+    ...(located ? remarksText(heading.declination.remarks) : []),
   ];
   return [...alerts, ...warnings.map((text): Alert => ({ tone: 'warning', text, dismissible: true }))];
 }

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import type { ChartDefinition } from '../../../shared/charts/plotting/chart-definition.ts';
 import { axesText, formatDeg, UPPER_BOUND_NOTE } from '../../../shared/wording/figures.ts';
 import { clockText, countText } from '../../../shared/wording/numbers.ts';
+import { remarksText } from '../../../shared/wording/remarks.ts';
 import { axesWarning } from '../../../shared/wording/warnings.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
@@ -104,7 +105,7 @@ export function NoComparison({
           />
         </Card>
       )}
-      <Warnings warnings={[...drive.warnings, ...(stationary?.warnings ?? [])]} />
+      <Warnings warnings={[...drive.warnings, ...remarksText(stationary?.remarks ?? [])]} />
     </>
   );
 }

@@ -3,6 +3,7 @@ import { correctIron } from '../../../shared/calibration/field/iron.ts';
 import type { Profile } from '../../../shared/calibration/terms/profile.ts';
 import { axesText } from '../../../shared/wording/figures.ts';
 import { UNKNOWN } from '../../../shared/wording/numbers.ts';
+import { remarksText } from '../../../shared/wording/remarks.ts';
 import { AxesSelect } from '../../components/axes-select.tsx';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
@@ -72,7 +73,7 @@ function CirclesResult({ field, fit, unit, axes, suggestedAxes }: Circles): JSX.
           }}
         />
       </div>
-      <Advice sentences={fit.advice} />
+      <Advice sentences={remarksText(fit.remarks)} />
       {iron && suggestedAxes && (
         <Callout
           tone="info"

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { wrap360Deg } from '../../../shared/series/angles.ts';
 import { formatDeg } from '../../../shared/wording/figures.ts';
 import { bearingText, UNKNOWN } from '../../../shared/wording/numbers.ts';
+import { declinationOriginText, remarksText } from '../../../shared/wording/remarks.ts';
 import { Button } from '../../components/button.tsx';
 import { NumberField } from '../../components/fields.tsx';
 import { Figures } from '../../components/figures.tsx';
@@ -64,9 +65,9 @@ export function DeclinationStep(): JSX.Element {
       <p class="muted">
         {applied.source === 'unknown' && !located
           ? 'The model needs a position and a date, which come with the receiver’s first fix.'
-          : `Source: ${applied.description}.`}
+          : `Source: ${declinationOriginText(applied)}.`}
       </p>
-      {located && <Advice sentences={applied.warnings} />}
+      {located && <Advice sentences={remarksText(applied.remarks)} />}
       <NorthDiagram declinationDeg={applied.appliedDeg} />
     </>
   );

@@ -7,6 +7,7 @@ import type { ChartDefinition } from '../../../shared/charts/plotting/chart-defi
 import type { Histogram } from '../../../shared/statistics/histogram.ts';
 import { formatDeg, formatInterval } from '../../../shared/wording/figures.ts';
 import { countText, signedText } from '../../../shared/wording/numbers.ts';
+import { remarksText } from '../../../shared/wording/remarks.ts';
 import { Callout } from '../../components/callout.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { Select } from '../../components/fields.tsx';
@@ -64,7 +65,7 @@ function RestResult(): JSX.Element {
           }}
         />
       </div>
-      {(stationary.moved || !rest.running.value) && <Advice sentences={stationary.warnings} />}
+      {(stationary.moved || !rest.running.value) && <Advice sentences={remarksText(stationary.remarks)} />}
       <div class="step-plots">
         <Plot definition={histogramAtRest(stationary.histogram)} heightPx={170} />
         {allan && <Plot definition={allan} heightPx={170} />}
@@ -81,7 +82,7 @@ function save(): void {
 
 export function RestStep(): JSX.Element {
   const { result } = restOutcome.value;
-  const profileFits = !comparison.value.heading.model?.warnings.length;
+  const profileFits = !comparison.value.heading.model?.remarks.length;
   return (
     <>
       <MeasureBar

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
-import { EXCLUSION_LABELS, EXCLUSION_REASONS } from '../../../shared/comparison/terms/analysis.ts';
+import { EXCLUSION_REASONS } from '../../../shared/comparison/terms/analysis.ts';
 import type { Alignment } from '../../../shared/records/drive.ts';
+import { EXCLUSION_LABELS } from '../../../shared/wording/figures.ts';
 import { countText } from '../../../shared/wording/numbers.ts';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';

@@ -3,8 +3,9 @@ import { blockOf } from '../../statistics/blocked-regression.ts';
 import { rootMeanSquare } from '../../statistics/moments.ts';
 import { robustSigma } from '../../statistics/quantile.ts';
 import { spreadIndices } from '../../statistics/thinning.ts';
-import { headingCoverage, SECTORS } from '../terms/coverage.ts';
+import { headingCoverage } from '../terms/coverage.ts';
 import type { Iron } from '../terms/profile.ts';
+import type { Remark } from '../terms/remarks.ts';
 import type { Coverage, IronFit } from '../terms/results.ts';
 import { type Ellipse, fitEllipse, measureAgainst } from './ellipse.ts';
 import { ironFromTurning } from './field-response.ts';
@@ -22,7 +23,6 @@ const SCATTER_SHARE_FOR_SOFT_IRON = 0.9;
 /** Noise that wanders can pass for a circle too, but then one part of it does not predict another. */
 const LARGEST_RELATIVE_OFFSET_SIGMA = 0.35;
 const HELD_OUT_BLOCKS = 5;
-const DRIVE_CIRCLES = 'Drive two slow, full circles on level ground, away from steel.';
 
 interface Candidate extends Ellipse {
   scatter: number;
@@ -38,8 +38,9 @@ export function fitIron(samples: LevelField): IronFit {
   const field = pickRows(samples, known);
   const circle = candidate(field, false);
   if (!circle) {
-    const advice = `Iron cannot be determined: the field does not trace a circle. ${DRIVE_CIRCLES}`;
-    return undetermined(headingCoverage(field.forward.map((x, i) => fieldHeadingDeg(x, field.right[i]))), advice);
+    return undetermined(headingCoverage(field.forward.map((x, i) => fieldHeadingDeg(x, field.right[i]))), {
+      kind: 'no-field-circle',
+    });
   }
   if (circle.coverage.sectorsCovered < SECTORS_FOR_HARD_IRON) return tooFewSectors(circle.coverage);
   const allRound = circle.coverage.sectorsCovered >= SECTORS_FOR_SOFT_IRON;
@@ -53,7 +54,9 @@ export function fitIron(samples: LevelField): IronFit {
     residualPercent: 100 * rootMeanSquare(best.residuals),
     heldOutResidualPercent: 100 * heldOutResidual(field, best === ellipse),
     coverage: best.coverage,
-    advice: allRound ? [] : [`Soft iron cannot be determined: ${sectorsText(best.coverage)}. ${DRIVE_CIRCLES}`],
+    remarks: allRound
+      ? []
+      : [{ kind: 'iron-needs-headings', soft: true, sectorsCovered: best.coverage.sectorsCovered }],
   };
 }
 
@@ -64,9 +67,8 @@ export function fitIronWhileDriving(field: LevelField, azimuthsDeg: Float64Array
   const fit = fitIron(field);
   const aided = fit.iron ? null : ironFromTurning(field, azimuthsDeg);
   if (!aided) return fit;
-  const advice = `The field is too disturbed to trace a circle, so hard iron was fitted to the azimuth. ${DRIVE_CIRCLES}`;
   const residualPercent = 100 * rootMeanSquare(measureAgainst(field, aided.iron).residuals);
-  return { ...undetermined(coverage, advice), ...aided, aided: true, residualPercent };
+  return { ...undetermined(coverage, { kind: 'iron-from-azimuth' }), ...aided, aided: true, residualPercent };
 }
 
 export function correctIron(field: LevelField, iron: Iron): LevelField {
@@ -77,17 +79,13 @@ export function correctIron(field: LevelField, iron: Iron): LevelField {
   });
 }
 
-function sectorsText({ sectorsCovered }: Coverage): string {
-  return `the drive covers ${sectorsCovered} of ${SECTORS} sectors of heading`;
-}
-
 function tooFewSectors(coverage: Coverage): IronFit {
-  return undetermined(coverage, `Iron cannot be determined: ${sectorsText(coverage)}. ${DRIVE_CIRCLES}`);
+  return undetermined(coverage, { kind: 'iron-needs-headings', soft: false, sectorsCovered: coverage.sectorsCovered });
 }
 
-function undetermined(coverage: Coverage, advice: string): IronFit {
+function undetermined(coverage: Coverage, remark: Remark): IronFit {
   const unknown = { offsetSigma: Number.NaN, residualPercent: Number.NaN, heldOutResidualPercent: Number.NaN };
-  return { iron: null, soft: false, aided: false, ...unknown, coverage, advice: [advice] };
+  return { iron: null, soft: false, aided: false, ...unknown, coverage, remarks: [remark] };
 }
 
 function candidate(field: LevelField, soft: boolean): Candidate | null {

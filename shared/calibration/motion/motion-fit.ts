@@ -2,9 +2,9 @@ import { type AngleSeries, anglesAt, ratesAt } from '../../series/angle-series.t
 import { intervalAround, studentFactor, UNKNOWN_INTERVAL } from '../../statistics/interval.ts';
 import { mean, rootMeanSquare } from '../../statistics/moments.ts';
 import { robustSigma } from '../../statistics/quantile.ts';
-import { headingCoverage, SECTORS } from '../terms/coverage.ts';
+import { headingCoverage } from '../terms/coverage.ts';
+import type { Remark } from '../terms/remarks.ts';
 import type { Coverage, MotionFit } from '../terms/results.ts';
-import { LONGEST_LATENCY_S } from './latency-search.ts';
 import { type MotionModel, type MotionPairs, RATE_REACH_S, residualsOf } from './motion-model.ts';
 import { type MotionSolution, solveMotion } from './motion-solver.ts';
 
@@ -63,9 +63,9 @@ export function describeMotion(
     deviation: model.deviation,
     deviationSigma: free.deviation ? { bDeg, cDeg, dDeg, eDeg } : null,
     coverage,
-    advice: [
-      ...(free.deviation ? [] : [deviationAdvice(coverage, model)]),
-      ...(free.latency ? [] : [latencyAdvice(pairs, model)]),
+    remarks: [
+      ...(free.deviation ? [] : [whyNoDeviation(coverage, model)]),
+      ...(free.latency ? [] : [whyNoLatency(pairs, model)]),
     ],
   };
 }
@@ -110,21 +110,13 @@ function rateAgreement(pairs: MotionPairs, compassRatesDegps: Float64Array): num
   return Math.atanh(Math.min(correlation, 1)) * Math.sqrt(independent);
 }
 
-function deviationAdvice({ sectorsCovered }: Coverage, model: MotionModel): string {
-  const cause =
-    sectorsCovered < SECTORS_FOR_DEVIATION
-      ? `the headings cover ${sectorsCovered} of ${SECTORS} sectors`
-      : 'the headings are too unevenly spread or too erratic';
-  const effect = model.deviation ? "The profile's curve is kept." : 'The bias holds only for the headings driven.';
-  return `Deviation cannot be determined: ${cause}. ${effect} Drive a slow, full circle in each direction.`;
+function whyNoDeviation({ sectorsCovered }: Coverage, model: MotionModel): Remark {
+  const tooFewSectors = sectorsCovered < SECTORS_FOR_DEVIATION;
+  return { kind: 'deviation-undetermined', sectorsCovered, tooFewSectors, profileKept: model.deviation !== null };
 }
 
-function latencyAdvice(pairs: MotionPairs, model: MotionModel): string {
+function whyNoLatency(pairs: MotionPairs, model: MotionModel): Remark {
   const meanRateDegps = Math.abs(mean(pairs.turnRateDegps));
-  const cause =
-    meanRateDegps >= STEADY_TURN_DEGPS
-      ? `a steady circle cannot tell lag from bias, and here each 0.1 s of lag moves the bias by ${(meanRateDegps / 10).toFixed(1)}°`
-      : `no lag up to ${LONGEST_LATENCY_S} s stands out, as the drive has too few turns that both devices show`;
-  const effect = model.latencyS === 0 ? '' : " The profile's latency is kept.";
-  return `Latency cannot be determined: ${cause}.${effect} Drive figures of eight, or turn left and right.`;
+  const steadyTurnDegps = meanRateDegps >= STEADY_TURN_DEGPS ? meanRateDegps : null;
+  return { kind: 'latency-undetermined', steadyTurnDegps, profileKept: model.latencyS !== 0 };
 }

@@ -5,6 +5,7 @@ import { allanDeviation } from '../../statistics/allan.ts';
 import { histogramOf } from '../../statistics/histogram.ts';
 import { estimateRms, meanUncertainty } from '../../statistics/interval.ts';
 import { mean } from '../../statistics/moments.ts';
+import type { Remark } from '../terms/remarks.ts';
 import type { Stationary } from '../terms/results.ts';
 import { drivesDuring, findParkedSpans } from './parked-spans.ts';
 import { type MeasuredSpan, measureSpan } from './stationary-span.ts';
@@ -36,9 +37,7 @@ export function measureStationary(
   const used = marked || still.length === 0 ? measured : still;
   const result = summarise(used, used.length > still.length);
   if (used.length < measured.length) {
-    result.warnings.push(
-      `${measured.length - used.length} of ${measured.length} parked stretches are left out of the stationary sigma, because the heading turned.`,
-    );
+    result.remarks.push({ kind: 'rests-left-out', leftOut: measured.length - used.length, rests: measured.length });
   }
   return result;
 }
@@ -63,23 +62,14 @@ function summarise(spans: MeasuredSpan[], moved: boolean): Stationary {
     allan: allanDeviation(longest.errorsDeg, longest.intervalS),
     spans: spans.map(({ startS, endS }) => ({ startS, endS })),
     moved,
-    warnings: warningsAbout(moved, durationS, peakToPeak(errorsDeg)),
+    remarks: doubtsAbout(moved, durationS, peakToPeak(errorsDeg)),
   };
 }
 
-function warningsAbout(moved: boolean, durationS: number, rangeDeg: number): string[] {
-  if (moved) {
-    return [
-      'The vehicle or the sensor moved during the time taken as rest, so that spread is not the noise of the compass.',
-    ];
-  }
-  if (rangeDeg === 0) {
-    return ['The heading never changed at rest: its noise is below its resolution, or the device holds its output.'];
-  }
-  if (Math.round(durationS) >= SHORTEST_TRUSTED_S) return [];
-  return [
-    `The stationary sigma comes from only ${durationS.toFixed(0)} s at rest, which misses slow drift. Park for some minutes.`,
-  ];
+function doubtsAbout(moved: boolean, durationS: number, rangeDeg: number): Remark[] {
+  if (moved) return [{ kind: 'moved-at-rest' }];
+  if (rangeDeg === 0) return [{ kind: 'constant-at-rest' }];
+  return Math.round(durationS) >= SHORTEST_TRUSTED_S ? [] : [{ kind: 'short-rest', durationS }];
 }
 
 function peakToPeak(errorsDeg: Float64Array): number {

@@ -3,18 +3,21 @@ import type { TimeSpan } from '../../series/sampling.ts';
 import type { Histogram } from '../../statistics/histogram.ts';
 import type { Interval } from '../../statistics/interval.ts';
 import type { Deviation, Iron } from './profile.ts';
+import type { ModelNeed, Remark } from './remarks.ts';
 
 export interface Declination {
   /** What is added to the heading: 0 when it is already true, or when the declination is unknown. */
   appliedDeg: number;
   source: 'typed' | 'model' | 'log' | 'true-heading' | 'unknown';
-  /** Such as "WMM2025 at 42.34° N, 71.09° W on 2025-11-19". */
-  description: string;
+  origin:
+    | { from: 'typed' | 'profile' | 'true-heading' | 'nowhere' }
+    | { from: 'model'; model: string; latDeg: number; lonDeg: number; utcS: number }
+    | { from: 'log'; modelLacks: ModelNeed };
   /** The model's one-sigma uncertainty. NaN for other sources. */
   sigmaDeg: number;
   /** The model's field strength at that place and date, whatever the source. */
   modelFieldUt: number;
-  warnings: string[];
+  remarks: Remark[];
 }
 
 /** The compass at rest. */
@@ -35,7 +38,7 @@ export interface Stationary {
   spans: TimeSpan[];
   /** The vehicle or the sensor moved during the measurement. */
   moved: boolean;
-  warnings: string[];
+  remarks: Remark[];
 }
 
 export interface Coverage {
@@ -45,7 +48,7 @@ export interface Coverage {
 }
 
 export interface IronFit {
-  /** Null when the drive cannot determine it; `advice` then says what to drive. */
+  /** Null when the drive cannot determine it; `remarks` then says why. */
   iron: Iron | null;
   /** Whether soft iron was fitted too. Otherwise the matrix is the identity. */
   soft: boolean;
@@ -58,7 +61,7 @@ export interface IronFit {
   /** The same for each fifth of the time, fitted to the other four. */
   heldOutResidualPercent: number;
   coverage: Coverage;
-  advice: string[];
+  remarks: Remark[];
 }
 
 /** Deviation, latency and bias, fitted together. */
@@ -78,8 +81,8 @@ export interface MotionFit {
   rmsDeg: number;
   /** Each of five contiguous blocks of time, predicted by a fit to the other four. */
   heldOutRmsDeg: number;
-  /** What the drive could not determine, with what to drive next. */
-  advice: string[];
+  /** What the drive could not determine. */
+  remarks: Remark[];
 }
 
 /** How the heading was obtained from the compass's samples. */

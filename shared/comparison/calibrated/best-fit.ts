@@ -74,9 +74,7 @@ function withIron(
   // A profile's deviation curve belongs to the profile's iron.
   const fitted = calibrateHeading(pairs, compass, { ...given, iron: ironFit.iron, deviation: null });
   if (!fitted || fitted.rmsDeg > (ironFit.aided ? CLEAR_GAIN_RMS_RATIO : TOLERATED_RMS_RATIO) * without.rmsDeg) {
-    const advice =
-      'The fitted iron does not improve the heading, and is not used. Drive two slow, full circles away from steel.';
-    return { ...without, ironFit: { ...ironFit, iron: null, advice: [advice] } };
+    return { ...without, ironFit: { ...ironFit, iron: null, remarks: [{ kind: 'iron-no-gain' }] } };
   }
   const headingWithout = ({ startS, endS }: TimeSpan): AngleSeries => {
     const { timeS } = driven.samples;

@@ -1,5 +1,4 @@
 import type { HeadingModel } from '../../calibration/heading.ts';
-import type { Findings } from '../../diagnosis/verdict.ts';
 import { anglesAt } from '../../series/angle-series.ts';
 import { wrap180Deg } from '../../series/angles.ts';
 import { LatestResult } from '../../series/latest-result.ts';
@@ -9,14 +8,14 @@ import type { PaperComparison } from '../installed/compare.ts';
 import { fitSpeed } from '../installed/speed-fit.ts';
 import type { Comparable, ComparedHeading } from '../pairing/north-and-axes.ts';
 import { findReversing } from '../pairing/reversing.ts';
-import type { Band, BudgetStep, ComparisonTable, Refined } from '../terms/analysis.ts';
+import type { Band, BudgetStep, ComparisonTable, Figures, RefinedFigures } from '../terms/analysis.ts';
 import { refinedBudget } from './budget.ts';
 import { refine } from './fit-and-hold-out.ts';
 import { motionPairs } from './motion-pairs.ts';
 
 /** Made with no declination, which only moves the bias, so that a new one needs no new fit. */
 interface Fitted {
-  fit: Omit<Refined, 'bands'>;
+  fit: Omit<RefinedFigures, 'bands'>;
   latencyS: number;
   pairs: Pairs;
   /** A step that is not applied has no RMS of its own. */
@@ -27,31 +26,31 @@ interface Fitted {
 const latestFit = new LatestResult<Fitted | null>();
 const latestBands = new LatestResult<Band[]>();
 
-/** The paper's findings, with those after iron, deviation and latency beside them. Null when nothing can be fitted. */
+/** The paper's figures, with those after iron, deviation and latency beside them. Null when nothing can be fitted. */
 export function withRefinement(
   input: Comparable,
   { model, declination }: ComparedHeading,
   paper: PaperComparison,
-): Omit<Findings, 'mounting'> | null {
-  const { findings } = paper;
+): Omit<Figures, 'mounting'> | null {
+  const { figures } = paper;
   // The rows are made anew whenever the heading or the selection changes.
   const fitted = latestFit.of(paper.rows, [], () => fitPairs(input, model, paper));
   if (!fitted) return null;
-  const { settings } = findings;
+  const { settings } = figures;
   const noise = paper.noiseAt(fitted.latencyS);
   const bandsKey = JSON.stringify([settings.bandEdgesMps, noise]);
   const bands = latestBands.of(fitted, [bandsKey], () => compareBands(fitted.pairs, settings, noise));
   const biasDeg = wrap180Deg(fitted.fit.biasDeg - declination.appliedDeg);
   const shiftDeg = biasDeg - fitted.fit.biasDeg;
   const { low, high } = fitted.fit.biasIntervalDeg;
-  const budget = [...findings.budget];
+  const budget = [...figures.budget];
   for (const step of fitted.budget)
     budget.push(step.applied ? step : { ...step, rmsDeg: budget[budget.length - 1].rmsDeg });
   return {
-    ...findings,
+    ...figures,
     refined: { ...fitted.fit, biasDeg, biasIntervalDeg: { low: low + shiftDeg, high: high + shiftDeg }, bands },
     budget,
-    series: { ...findings.series, ...fitted.columns },
+    series: { ...figures.series, ...fitted.columns },
   };
 }
 

@@ -7,14 +7,14 @@ import type { AngleSeries } from '../../series/angle-series.ts';
 import { countKnown, pickRows, sliceRows } from '../../series/table.ts';
 import { rootMeanSquare } from '../../statistics/moments.ts';
 import { spreadIndices } from '../../statistics/thinning.ts';
-import type { Refined } from '../terms/analysis.ts';
+import type { RefinedFigures } from '../terms/analysis.ts';
 import { type CalibratedHeading, calibrateField, calibrateHeading } from './best-fit.ts';
 
 const MOST_PAIRS_FITTED = 20_000;
 const HELD_OUT_BLOCKS = 5;
 
 export interface Refinement {
-  fit: Omit<Refined, 'reversing' | 'bands' | 'speedFit'>;
+  fit: Omit<RefinedFigures, 'reversing' | 'bands' | 'speedFit'>;
   /** After the fitted iron and mirroring. */
   heading: AngleSeries;
   solution: MotionSolution;
@@ -39,7 +39,7 @@ export function refine(allPairs: MotionPairs, compass: Compass, given: HeadingMo
     ironFit,
     attitudeIgnored: given.choice.tiltCompensated && !model.choice.tiltCompensated,
     mirrored: model.mirrored,
-    advice: [...(ironFit?.advice ?? []), ...motion.advice],
+    remarks: [...(ironFit?.remarks ?? []), ...motion.remarks],
   };
   return { fit, heading, solution, residualsDeg };
 }

@@ -1,18 +1,14 @@
 import { toTrueDeg } from '../../calibration/heading.ts';
-import type { Findings } from '../../diagnosis/verdict.ts';
 import { wrap180Deg } from '../../series/angles.ts';
 import { histogramOf } from '../../statistics/histogram.ts';
 import { estimateRms } from '../../statistics/interval.ts';
-import { quantile } from '../../statistics/quantile.ts';
 import { thinned } from '../../statistics/thinning.ts';
-import { UserError } from '../../text/user-error.ts';
-import { whyNoPairs } from '../../wording/warnings.ts';
-import { epochStage } from '../pairing/compared-epochs.ts';
+import type { EpochStage } from '../pairing/compared-epochs.ts';
 import { differencesDeg, estimateBias, valuesAt } from '../pairing/differences.ts';
-import { compassStage } from '../pairing/heading-at-epochs.ts';
+import type { CompassStage } from '../pairing/heading-at-epochs.ts';
 import type { Comparable, ComparedHeading } from '../pairing/north-and-axes.ts';
 import { findReversing } from '../pairing/reversing.ts';
-import type { BudgetStep } from '../terms/analysis.ts';
+import type { BudgetStep, Figures } from '../terms/analysis.ts';
 import type { AnalysisSettings } from '../terms/settings.ts';
 import { type CompassNoise, compareBands, type Pairs } from './bands.ts';
 import { chooseSigmaMag, noiseAsPaired } from './compass-noise.ts';
@@ -21,29 +17,25 @@ import { fitSpeed } from './speed-fit.ts';
 const MOST_TIMES_EXAMINED = 2048;
 
 export interface PaperComparison {
-  findings: Omit<Findings, 'mounting' | 'refined'>;
+  figures: Omit<Figures, 'mounting' | 'refined'>;
   /** The epochs that are compared. */
   rows: Int32Array;
   pairs: Pairs;
   /** The compass's noise in headings taken `latencyS` before the pairs. */
   noiseAt(latencyS: number): CompassNoise;
-  warnings: string[];
 }
 
 /** The comparison of Li et al. (2017): only declination and bias are removed from the heading. */
 export function compareAsPaper(
   input: Comparable,
-  compared: ComparedHeading,
+  { model, declination }: ComparedHeading,
+  stage: CompassStage,
+  epochs: EpochStage,
   settings: AnalysisSettings,
 ): PaperComparison {
-  const { track, method, compass } = input;
-  const { model, declination } = compared;
-  const marked = settings.spans.filter(({ mark }) => mark === 'stationary');
-  const stage = compassStage(track, compass, model, marked);
+  const { track, method } = input;
   const { heading, compassDeg, stationary } = stage;
-  const epochs = epochStage(input, compared, stage, settings);
-  const { exclusion, counts, rows, warnings } = epochs;
-  if (rows.length === 0) throw new UserError(whyNoPairs(counts, settings.minSpeedMps, quantile(track.speedMps, 1)));
+  const { exclusion, counts, rows } = epochs;
 
   const headingDeg = toTrueDeg(compassDeg, model.deviation, declination.appliedDeg);
   const estimated = estimateBias(track.azimuthDeg, headingDeg, rows);
@@ -71,7 +63,7 @@ export function compareAsPaper(
   const overall = estimateRms(pairs.differenceDeg);
   const { length, timeS, latDeg, lonDeg, speedMps, azimuthDeg, sigmaAzimuthDeg } = track;
   const givenBiasSource = settings.biasDeg === 'auto' ? 'profile' : 'typed';
-  const findings: PaperComparison['findings'] = {
+  const figures: PaperComparison['figures'] = {
     settings,
     method,
     heading: model.choice,
@@ -102,7 +94,7 @@ export function compareAsPaper(
       ...{ refinedDifferenceDeg: epochs.unknown, refinedCompassDeg: epochs.unknown },
     },
   };
-  return { findings, rows, pairs, noiseAt, warnings };
+  return { figures, rows, pairs, noiseAt };
 }
 
 /** The steps up to the bias, from the pairs' differences after it. */

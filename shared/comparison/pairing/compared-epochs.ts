@@ -1,4 +1,5 @@
 import { toTrueDeg } from '../../calibration/heading.ts';
+import type { Remark } from '../../calibration/terms/remarks.ts';
 import { LatestResult } from '../../series/latest-result.ts';
 import { unknownColumn } from '../../series/table.ts';
 import type { AnalysisSettings } from '../terms/settings.ts';
@@ -15,7 +16,7 @@ export interface EpochStage extends Selection {
   pairPredictionsDeg: Float64Array;
   /** NaN for every epoch. */
   unknown: Float64Array;
-  warnings: string[];
+  remarks: Remark[];
 }
 
 const latest = new LatestResult<EpochStage>();
@@ -49,8 +50,7 @@ export function epochStage(
       pairSpeedsMps: valuesAt(track.speedMps, selected.rows),
       pairPredictionsDeg: valuesAt(prediction.predictedDeg, selected.rows),
       unknown: unknownColumn(track.length),
-      warnings:
-        limitsField && !fieldErrors ? ['The compass gives no field strength, so the limit on it has no effect.'] : [],
+      remarks: limitsField && !fieldErrors ? [{ kind: 'no-field-strength' }] : [],
     };
   });
 }

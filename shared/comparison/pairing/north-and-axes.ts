@@ -60,7 +60,7 @@ function declinationOf(
   const headingReference = model.choice.reference;
   const declination = resolveDeclination({ typedDeg, headingReference, latDeg, lonDeg, heightM, utcS, variationDeg });
   return profileDeg !== null && declination.source === 'typed'
-    ? { ...declination, description: 'from the profile' }
+    ? { ...declination, origin: { from: 'profile' } }
     : declination;
 }
 

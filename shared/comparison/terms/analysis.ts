@@ -14,19 +14,18 @@ import type { Interval } from '../../statistics/interval.ts';
 import type { AnalysisSettings } from './settings.ts';
 
 /** Why an epoch is not compared. It is counted under the first reason that applies. */
-export const EXCLUSION_LABELS = {
-  noVelocity: 'no velocity (not counted as epochs)',
-  marked: 'left out by a marked span',
-  slow: 'below the speed limit',
-  noAzimuth: 'at a standstill or without a course',
-  noHeading: 'no heading at that time',
-  fixQuality: 'fix quality too low',
-  turning: 'turning too fast',
-  reversing: 'reversing',
-  disturbed: 'magnetic disturbance',
-} as const;
-export type ExclusionReason = keyof typeof EXCLUSION_LABELS;
-export const EXCLUSION_REASONS = Object.keys(EXCLUSION_LABELS) as ExclusionReason[];
+export const EXCLUSION_REASONS = [
+  'noVelocity',
+  'marked',
+  'slow',
+  'noAzimuth',
+  'noHeading',
+  'fixQuality',
+  'turning',
+  'reversing',
+  'disturbed',
+] as const;
+export type ExclusionReason = (typeof EXCLUSION_REASONS)[number];
 
 /** The value of the `exclusion` column for an epoch that is compared. */
 export const PAIRED = -1;
@@ -100,7 +99,7 @@ export interface Reversing {
 }
 
 /** The same pairs after iron, deviation and latency are fitted afresh. A profile gives what the drive cannot. */
-export interface Refined extends MotionFit {
+export interface RefinedFigures extends MotionFit {
   /** The iron that was removed: the fitted one, else the profile's. */
   iron: Iron | null;
   /** Null for the device's own heading. */
@@ -139,7 +138,7 @@ export interface LimitCheck {
 }
 
 /** The comparison of one drive. Plain data; an unknown number is NaN. */
-export interface Analysis {
+export interface Figures {
   settings: AnalysisSettings;
   /** What `settings.method` came to. */
   method: Method;
@@ -175,9 +174,22 @@ export interface Analysis {
   histogram: Histogram;
   stationary: Stationary | null;
   mounting: Mounting;
-  refined: Refined | null;
+  refined: RefinedFigures | null;
   /** Ends at the bias without `refine`. */
   budget: BudgetStep[];
+  series: ComparisonTable;
+}
+
+export interface Refined extends RefinedFigures {
+  ironFit: (IronFit & { advice: string[] }) | null;
+  advice: string[];
+}
+
+/** The figures with their judgement and their sentences, as the library and `--json` give them. */
+export interface Analysis extends Figures {
+  declination: Declination & { description: string; warnings: string[] };
+  stationary: (Stationary & { warnings: string[] }) | null;
+  refined: Refined | null;
   verdict: Verdict;
   /** One for each limit that is set. */
   checks: LimitCheck[];
@@ -185,5 +197,4 @@ export interface Analysis {
   passed: boolean | null;
   /** The drive's warnings are included. */
   warnings: string[];
-  series: ComparisonTable;
 }

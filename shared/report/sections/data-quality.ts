@@ -1,6 +1,7 @@
-import { type Analysis, EXCLUSION_LABELS, EXCLUSION_REASONS } from '../../comparison/terms/analysis.ts';
+import { type Analysis, EXCLUSION_REASONS } from '../../comparison/terms/analysis.ts';
 import type { Tally } from '../../records/tally.ts';
 import { findGaps } from '../../series/sampling.ts';
+import { EXCLUSION_LABELS } from '../../wording/figures.ts';
 import type { Block, Fact, Section, TableBlock } from '../document/report.ts';
 import { capitalised, counted, durationText, type ReportSource, timeText } from './report-source.ts';
 

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { resolveDeclination } from '../../../shared/calibration/declination/declination.ts';
 import { magneticField } from '../../../shared/calibration/declination/magnetic-model.ts';
+import { remarksText } from '../../../shared/wording/remarks.ts';
 import { findCorpus } from '../../support/prerequisites.ts';
 
 const utcS = (iso) => Date.parse(iso) / 1000;
@@ -25,7 +26,7 @@ test.each([
   expect(resolveDeclination({ ...BOSTON, ...change })).toMatchObject({
     source,
     appliedDeg: expect.closeTo(appliedDeg, 1),
-    warnings: [],
+    remarks: [],
   });
 });
 
@@ -35,7 +36,7 @@ test.each([
   ['a value for a true heading', { typedDeg: 14, headingReference: 'true' }, /already true/],
   ['a place near the magnetic pole', { latDeg: 86, lonDeg: 140 }, /near a magnetic pole.*unusable/],
 ])('%s gets a warning', (_, change, warning) => {
-  expect(resolveDeclination({ ...BOSTON, ...change }).warnings).toEqual([expect.stringMatching(warning)]);
+  expect(remarksText(resolveDeclination({ ...BOSTON, ...change }).remarks)).toEqual([expect.stringMatching(warning)]);
 });
 
 const corpus = findCorpus();

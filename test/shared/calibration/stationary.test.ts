@@ -29,7 +29,7 @@ test('a ramp of 1° shows as 0.9° between the first and the last tenth, and is 
 test('a step of 5° is movement', () => {
   expect(atRest((timeS) => (timeS < 300 ? 100 : 105))).toMatchObject({
     moved: true,
-    warnings: [expect.stringMatching(/moved/)],
+    remarks: [{ kind: 'moved-at-rest' }],
   });
 });
 

@@ -1,12 +1,7 @@
 import type { JSX } from 'preact';
-import {
-  type ComparisonTable,
-  EXCLUSION_LABELS,
-  EXCLUSION_REASONS,
-  PAIRED,
-} from '../../../../shared/comparison/terms/analysis.ts';
+import { type ComparisonTable, EXCLUSION_REASONS, PAIRED } from '../../../../shared/comparison/terms/analysis.ts';
 import { rowAt } from '../../../../shared/series/table.ts';
-import { formatDeg } from '../../../../shared/wording/figures.ts';
+import { EXCLUSION_LABELS, formatDeg } from '../../../../shared/wording/figures.ts';
 import { Pairs } from '../../../components/pairs.tsx';
 import { speedText, speedUnit } from '../../../preferences/speed-unit.ts';
 import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';

@@ -1,6 +1,6 @@
 import { predictedSigmaDeg } from '../azimuth/prediction.ts';
-import type { Analysis, Band, BudgetStep, Refined, SpeedFit, Verdict } from '../comparison/terms/analysis.ts';
-import { formatDeg, formatFigure, UPPER_BOUND_NOTE } from '../wording/figures.ts';
+import type { Band, BudgetStep, Figures, RefinedFigures, SpeedFit, Verdict } from '../comparison/terms/analysis.ts';
+import { formatDeg, formatFigure, UPPER_BOUND_NOTE } from './figures.ts';
 
 /** Half of the pairs are further off than this. */
 const NOT_FOLLOWING_MEDIAN_DEG = 20;
@@ -18,8 +18,6 @@ const TOLERATED_FIELD_ERROR = 0.35;
 const SURELY_ON_LAND_MPS = 7.5;
 const SECTORS_THAT_PROVE_FOLLOWING = 6;
 
-export type Findings = Omit<Analysis, 'verdict' | 'warnings' | 'checks' | 'passed'>;
-
 export interface Evidence {
   /** The median strength of the field, or NaN. */
   fieldUt: number;
@@ -27,44 +25,44 @@ export interface Evidence {
   sectorsCovered: number;
 }
 
-export function reachVerdict(findings: Findings, evidence: Evidence): Verdict {
-  const fieldNote = fieldFault(findings, evidence);
-  const fault = compassFault(findings, evidence, fieldNote !== null);
-  const details = [fieldNote, calibrationNote(findings), fault ? null : speedFitNote(findings)].filter(
+export function reachVerdict(figures: Figures, evidence: Evidence): Verdict {
+  const fieldNote = fieldFault(figures, evidence);
+  const fault = compassFault(figures, evidence, fieldNote !== null);
+  const details = [fieldNote, calibrationNote(figures), fault ? null : speedFitNote(figures)].filter(
     (text) => text !== null,
   );
   if (fault) {
-    const next = findings.refined ? '' : 'refine to see whether iron, deviation or latency explain it, or ';
+    const next = figures.refined ? '' : 'refine to see whether iron, deviation or latency explain it, or ';
     const remedy = `These figures say nothing about the GNSS: ${next}move the sensor away from steel and check its axes.`;
     return { kind: 'bad-compass', headline: fault, details: [...details, remedy] };
   }
-  if (!Number.isNaN(findings.sigmaMagDeg)) details.push(UPPER_BOUND_NOTE);
+  if (!Number.isNaN(figures.sigmaMagDeg)) details.push(UPPER_BOUND_NOTE);
   if (
-    findings.speedFit &&
-    !findings.refined &&
-    findings.profile === null &&
+    figures.speedFit &&
+    !figures.refined &&
+    figures.profile === null &&
     evidence.sectorsCovered >= SECTORS_THAT_PROVE_FOLLOWING
   ) {
     details.push('Any deviation and lag are still in these figures. Refine to take them out.');
   }
-  const { kind, headline } = dominance(findings);
-  return { kind, headline: `${reversingLead(findings)}${headline}`, details };
+  const { kind, headline } = dominance(figures);
+  return { kind, headline: `${reversingLead(figures)}${headline}`, details };
 }
 
 /** One pair in reverse outweighs thousands, so every judgement here is made without them. */
-function forwardRmsDeg({ reversing, rmsDeg }: Pick<Findings, 'reversing' | 'rmsDeg'>): number {
+function forwardRmsDeg({ reversing, rmsDeg }: Pick<Figures, 'reversing' | 'rmsDeg'>): number {
   return reversing?.forwardRmsDeg ?? rmsDeg;
 }
 
-function reversingLead({ reversing, rmsDeg }: Findings): string {
+function reversingLead({ reversing, rmsDeg }: Figures): string {
   if (!reversing || reversing.forwardRmsDeg > LEFT_BY_MAIN_CAUSE * rmsDeg) return '';
   const pairs = reversing.pairs === 1 ? 'that pair' : `those ${reversing.pairs} pairs`;
   return `Reversing inflates the RMS to ${formatDeg(rmsDeg)}: without ${pairs} it is ${formatDeg(reversing.forwardRmsDeg)}. `;
 }
 
-function compassFault(findings: Findings, evidence: Evidence, fieldIsWrong: boolean): string | null {
-  const { bands, rmsDeg, refined } = findings;
-  if (mostlyOffBy(BAD_MEDIAN_DEG, (refined ?? findings).bands) || (refined && staysErratic(refined))) {
+function compassFault(figures: Figures, evidence: Evidence, fieldIsWrong: boolean): string | null {
+  const { bands, rmsDeg, refined } = figures;
+  if (mostlyOffBy(BAD_MEDIAN_DEG, (refined ?? figures).bands) || (refined && staysErratic(refined))) {
     const error = `${formatDeg(rmsDeg)} RMS${refined ? `, and ${formatDeg(refined.rmsDeg)} after calibration` : ''}`;
     return mostlyOffBy(NOT_FOLLOWING_MEDIAN_DEG, bands)
       ? `Bad compass: this compass does not follow the vehicle (${error}).`
@@ -72,22 +70,22 @@ function compassFault(findings: Findings, evidence: Evidence, fieldIsWrong: bool
   }
   if (evidence.sectorsCovered >= SECTORS_THAT_PROVE_FOLLOWING) return null;
   // On a straight road even a stuck compass agrees with the azimuth, once a bias is removed.
-  if (fieldIsWrong && findings.heading.source === 'field' && findings.profile === null) {
+  if (fieldIsWrong && figures.heading.source === 'field' && figures.profile === null) {
     return "Bad compass: its field is not the Earth's, and the small difference only shows that the heading hardly moves.";
   }
-  const askew = findings.mounting.facing === 'unknown' && findings.biasSource === 'estimated';
+  const askew = figures.mounting.facing === 'unknown' && figures.biasSource === 'estimated';
   if (
     askew &&
-    findings.declination.source !== 'unknown' &&
+    figures.declination.source !== 'unknown' &&
     shareOfPairs(bands, (band) => band.meanSpeedMps > SURELY_ON_LAND_MPS) > 0.5
   ) {
-    return `Bad compass, or one mounted askew: it is ${formatDeg(Math.abs(findings.biasDeg))} off, and the drive has too few turns to tell which.`;
+    return `Bad compass, or one mounted askew: it is ${formatDeg(Math.abs(figures.biasDeg))} off, and the drive has too few turns to tell which.`;
   }
   return null;
 }
 
 /** A disturbed compass may be right half of the time. Only after calibration can no lag or deviation explain the rest. */
-function staysErratic(refined: Refined): boolean {
+function staysErratic(refined: RefinedFigures): boolean {
   const predictedSumDeg2 = refined.bands.reduce((sum, band) => sum + (band.pairs * band.predictedDeg ** 2 || 0), 0);
   const explainedDeg = MEDIAN_PER_PREDICTED_SIGMA * Math.sqrt(predictedSumDeg2 / refined.pairs);
   return MEDIAN_PER_SIGMA * forwardRmsDeg(refined) > Math.max(BAD_MEDIAN_DEG, explainedDeg);
@@ -104,16 +102,16 @@ function shareOfPairs(bands: Band[], holds: (band: Band) => boolean): number {
   return count(bands.filter(holds)) / count(bands);
 }
 
-function fieldFault({ declination }: Findings, { fieldUt }: Evidence): string | null {
+function fieldFault({ declination }: Figures, { fieldUt }: Evidence): string | null {
   if (!(Math.abs(fieldUt / declination.modelFieldUt - 1) > TOLERATED_FIELD_ERROR)) return null;
   return `The sensor reads a field of ${fieldUt.toFixed(0)} µT where the Earth's is ${declination.modelFieldUt.toFixed(0)} µT.`;
 }
 
-function calibrationNote(findings: Findings): string | null {
-  const { refined } = findings;
+function calibrationNote(figures: Figures): string | null {
+  const { refined } = figures;
   if (!refined) return null;
-  if (fittedSteps(findings.budget).length === 0) return 'This drive determines no calibration beyond the bias.';
-  const leaves = `leaves ${formatDeg(forwardRmsDeg(refined))} of the ${formatDeg(forwardRmsDeg(findings))}`;
+  if (fittedSteps(figures.budget).length === 0) return 'This drive determines no calibration beyond the bias.';
+  const leaves = `leaves ${formatDeg(forwardRmsDeg(refined))} of the ${formatDeg(forwardRmsDeg(figures))}`;
   if (refined.reversing) return `Reversing apart, calibration ${leaves}.`;
   if (Number.isNaN(refined.heldOutRmsDeg)) return `Calibration ${leaves}.`;
   return `Calibration ${leaves}, and ${formatDeg(refined.heldOutRmsDeg)} on stretches that it was not fitted to.`;
@@ -126,18 +124,18 @@ function fittedSteps(budget: BudgetStep[], leftShare = Number.POSITIVE_INFINITY)
     .map(({ step }) => step);
 }
 
-function speedFitNote({ refined, speedFit }: Findings): string | null {
+function speedFitNote({ refined, speedFit }: Figures): string | null {
   const fit = refined?.speedFit ?? speedFit;
   if (!fit) return null;
   const lead = refined?.speedFit ? 'After calibration, the' : 'The';
   return `${lead} fit across speeds gives ${formatDeg(fit.sigmaCompassDeg)} for the compass in motion and ${formatFigure(fit.sigmaVelocityMps)} m/s for the receiver's velocity.`;
 }
 
-function dominance(findings: Findings): Omit<Verdict, 'details'> {
-  const { refined, pairedSigmaMagDeg } = findings;
-  const rmsDeg = forwardRmsDeg(findings);
-  const speedFit = refined?.speedFit ?? findings.speedFit;
-  const causes = fittedSteps(findings.budget, LEFT_BY_ANY_CAUSE);
+function dominance(figures: Figures): Omit<Verdict, 'details'> {
+  const { refined, pairedSigmaMagDeg } = figures;
+  const rmsDeg = forwardRmsDeg(figures);
+  const speedFit = refined?.speedFit ?? figures.speedFit;
+  const causes = fittedSteps(figures.budget, LEFT_BY_ANY_CAUSE);
   const calibratedDeg = refined?.reversing?.forwardRmsDeg ?? (refined?.heldOutRmsDeg || refined?.rmsDeg) ?? rmsDeg;
   if (causes.length > 0 && calibratedDeg < LEFT_BY_MAIN_CAUSE * rmsDeg) {
     const named = new Intl.ListFormat('en-GB').format(causes);
@@ -146,7 +144,7 @@ function dominance(findings: Findings): Omit<Verdict, 'details'> {
       headline: `Most of the ${formatDeg(rmsDeg)} difference is ${named}, not GNSS noise.`,
     };
   }
-  const bands = findings.bands.filter(({ pairs }) => pairs > 0);
+  const bands = figures.bands.filter(({ pairs }) => pairs > 0);
   const bySpeed = speedFit && dominanceBySpeed(speedFit, bands[0].meanSpeedMps, bands[bands.length - 1].meanSpeedMps);
   if (bySpeed) return bySpeed;
   if (2 * pairedSigmaMagDeg ** 2 > rmsDeg ** 2) {

@@ -1,5 +1,5 @@
 import type { Analysis, Band, LimitCheck } from '../comparison/terms/analysis.ts';
-import { bandLabel } from '../wording/figures.ts';
+import { bandLabel } from './figures.ts';
 
 type Figures = Pick<Analysis, 'settings' | 'rmsDeg' | 'estimatedBiasDeg' | 'sigmaMagDeg' | 'bands'>;
 
