@@ -74,11 +74,11 @@ function errorsOf(track: Track, reference: Track): Errors {
     const exact = [next, next - 1].find((row) => Math.abs(timeS[row] - at) < SAME_INSTANT_S);
     const bridged =
       timeS[next] - timeS[next - 1] <= limitS && !Number.isNaN(reference.veMps[next] + reference.veMps[next - 1]);
-    const [from, to] = bridged ? [next - 1, next] : [exact, exact];
-    if (from === undefined || to === undefined) continue;
-    const share = bridged ? (at - timeS[from]) / (timeS[to] - timeS[from]) : 0;
-    const between = (column: Float64Array): number => column[from] + share * (column[to] - column[from]);
-    const real = { veMps: between(reference.veMps), vnMps: between(reference.vnMps) };
+    const from = bridged ? next - 1 : exact;
+    if (from === undefined) continue;
+    const rows = bridged ? rowsAround(reference, next) : [from];
+    const between = (valueAt: (row: number) => number): number => interpolate(timeS, rows, at, valueAt);
+    const real = { veMps: between((row) => reference.veMps[row]), vnMps: between((row) => reference.vnMps[row]) };
     const speedMps = Math.hypot(real.veMps, real.vnMps);
     // A parked receiver often gives a speed and no course, which is a whole answer at a standstill.
     const velocityMps =
@@ -88,15 +88,33 @@ function errorsOf(track: Track, reference: Track): Errors {
     if (Number.isNaN(velocityMps)) continue;
     const offDeg =
       speedMps < STANDSTILL_MPS ? Number.NaN : Math.abs(wrap180Deg(track.azimuthDeg[i] - azimuthDeg(real)));
-    const lonDeg = reference.lonDeg[from] + share * wrap180Deg(reference.lonDeg[to] - reference.lonDeg[from]);
+    const lonDeg =
+      reference.lonDeg[from] + between((row) => wrap180Deg(reference.lonDeg[row] - reference.lonDeg[from]));
     const { eastM, northM } = horizontalOffsetM(
-      { latDeg: between(reference.latDeg), lonDeg },
+      { latDeg: between((row) => reference.latDeg[row]), lonDeg },
       { latDeg: track.latDeg[i], lonDeg: track.lonDeg[i] },
     );
     const azimuthSigmas = offDeg / track.sigmaAzimuthDeg[i];
     errors.push({ speedMps, velocityMps, azimuthDeg: offDeg, azimuthSigmas, positionM: Math.hypot(eastM, northM) });
   }
   return errors.toTable();
+}
+
+/** Four evenly spaced rows where there are: a straight line between two cuts a corner by more than a good solver errs. */
+function rowsAround({ timeS, veMps }: Track, next: number): number[] {
+  const unevenS = timeS[next + 1] - timeS[next - 2] - 3 * (timeS[next] - timeS[next - 1]);
+  const even = Math.abs(unevenS) < SAME_INSTANT_S && !Number.isNaN(veMps[next - 2] + veMps[next + 1]);
+  return even ? [next - 2, next - 1, next, next + 1] : [next - 1, next];
+}
+
+/** The Lagrange polynomial through the rows. */
+function interpolate(timeS: Float64Array, rows: number[], atS: number, valueAt: (row: number) => number): number {
+  const weight = (row: number): number =>
+    rows.reduce(
+      (product, other) => (other === row ? product : (product * (atS - timeS[other])) / (timeS[row] - timeS[other])),
+      1,
+    );
+  return rows.reduce((sum, row) => sum + weight(row) * valueAt(row), 0);
 }
 
 function epochsDue(track: Track, reference: Track, minMps: number, maxMps: number): number {

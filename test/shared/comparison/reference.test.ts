@@ -39,6 +39,13 @@ describe('the score against a reference', () => {
     expect(overall.velocityRmsMps).toBeLessThan(1e-6);
   });
 
+  it('follows a corner between rows a second apart', () => {
+    // At 30°/s a straight line between the rows is 10 × (1 − cos 15°) = 0.34 m/s short.
+    const turning = (t) => ({ veMps: 10 * Math.sin((t * Math.PI) / 6), vnMps: 10 * Math.cos((t * Math.PI) / 6) });
+    const { overall } = scoreAgainstReference(trackOf(seconds(30, 2.5), turning), trackOf(seconds(40), turning));
+    expect(overall.velocityRmsMps).toBeLessThan(0.02);
+  });
+
   it('counts unsolved epochs', () => {
     const steady = () => ({ veMps: 10, vnMps: 0 });
     const track = trackOf([...seconds(40), ...seconds(40, 60)], steady);
