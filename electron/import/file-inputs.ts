@@ -16,7 +16,7 @@ export async function openFileInput(source: ByteSource, content: Content, option
   const sha256 = (): string => sha256Of(source.chunks());
   return {
     name,
-    format: content.packed ? `${reading.format}, gzip` : reading.format,
+    format: content.packed ? `${reading.format}, ${content.packed}` : reading.format,
     sizeBytes,
     sha256,
     streams: [{ name, role: reading.role, sizeBytes, sha256, chunks: () => source.chunks() }],

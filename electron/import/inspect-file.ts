@@ -3,16 +3,26 @@ import { labelledNumbers } from '../../shared/protocols/compass/plain-line.ts';
 import { LogStampReader } from '../../shared/protocols/stream/log-stamp.ts';
 import { mergeMappings, type TableMapping } from '../../shared/tables/mapping/mapping.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { openFileInput } from './file-inputs.ts';
-import { openFile } from './open-inputs.ts';
-import type { FileToOpen, OpenOptions } from './opened-input.ts';
+import { type FileInput, openFileInput } from './file-inputs.ts';
+import { openFile, openFound } from './open-inputs.ts';
+import type { FileToOpen, OpenedInput, OpenOptions } from './opened-input.ts';
+import { describePassedOver } from './passed-over.ts';
 
 const PREVIEW_ROWS = 8;
 const LINES_OFFERED = 20;
 const LONGEST_PREVIEW_CELL = 200;
 
+export interface Inspection extends FileInspection {
+  /** For a folder or zip: each file in it that is read. */
+  members?: FileInspection[];
+  /** For a folder or zip: sentences on the files that are not. */
+  notes?: string[];
+}
+
 export interface Inspected {
-  inspection: FileInspection;
+  inspection: Inspection;
+  /** None for a recording or a file that is refused. */
+  inputs: OpenedInput[];
   /** The user's mapping, laid over any saved one that fits. */
   mapping: TableMapping | undefined;
 }
@@ -22,23 +32,21 @@ export async function inspectFile(
   { path, name = path, ...options }: FileToOpen & OpenOptions,
   saved: SavedMapping[] = [],
 ): Promise<Inspected> {
-  const inspection: FileInspection = {
-    name,
-    sizeBytes: 0,
-    format: null,
-    encoding: null,
-    problem: null,
-    table: null,
-    plainLine: null,
-    savedMapping: null,
-  };
+  const inspection = blankInspection(name, 0);
   let { mapping } = options;
   try {
     const found = await openFile(path, name, options);
-    inspection.sizeBytes = found.source.sizeBytes;
+    if ('source' in found) inspection.sizeBytes = found.source.sizeBytes;
     if ('recordingPath' in found) {
       await (await import('./recording-inputs.ts')).openRecordingInputs(found.recordingPath, name, options);
-      return { inspection: { ...inspection, format: 'recording' }, mapping };
+      return { inspection: { ...inspection, format: 'recording' }, inputs: [], mapping };
+    }
+    if (!('content' in found)) {
+      const { inputs, passedOver } = await openFound(found, name, options);
+      const members = inputs.map((input) => inspectInput(input as FileInput));
+      inspection.sizeBytes ||= members.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0);
+      inspection.format = `${'zip' in found ? 'zip' : 'folder'} of ${[...new Set(members.map(({ format }) => format))].join(' and ')}`;
+      return { inspection: { ...inspection, members, notes: describePassedOver(passedOver) }, inputs, mapping };
     }
     let input = await openFileInput(found.source, found.content, options);
     const fitting = input.reading.table && bestFitting(saved, input.reading.table.plan.survey.layout.names);
@@ -46,30 +54,41 @@ export async function inspectFile(
       mapping = mergeMappings(fitting.mapping, mapping ?? {});
       input = await openFileInput(found.source, found.content, { ...options, mapping });
     }
-    const plan = input.reading.table?.plan;
-    inspection.format = input.format;
-    inspection.encoding = input.reading.encoding ?? null;
-    inspection.savedMapping = fitting?.name ?? null;
-    if (input.format.includes('plain text')) inspection.plainLine = typicalLine(found.content.head);
-    if (plan) {
-      const rows = plan.survey.rows
-        .slice(0, PREVIEW_ROWS)
-        .map((cells) => cells.map((cell) => cell.slice(0, LONGEST_PREVIEW_CELL)));
-      inspection.table = {
-        headers: plan.survey.layout.names,
-        rows,
-        mapping: plan.mapping,
-        notes: plan.notes,
-        questions: plan.questions,
-      };
-      inspection.problem =
-        plan.problem ?? (plan.missing.length > 0 ? `${name} has no column "${plan.missing[0]}".` : null);
-    }
+    const plainLine = input.format.includes('plain text') ? typicalLine(found.content.head) : null;
+    const savedMapping = fitting?.name ?? null;
+    return { inspection: { ...inspectInput(input), plainLine, savedMapping }, inputs: [input], mapping };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    inspection.problem = error.message;
+    return { inspection: { ...inspection, problem: error.message }, inputs: [], mapping };
   }
-  return { inspection, mapping };
+}
+
+function blankInspection(name: string, sizeBytes: number): FileInspection {
+  return {
+    name,
+    sizeBytes,
+    format: null,
+    encoding: null,
+    problem: null,
+    table: null,
+    plainLine: null,
+    savedMapping: null,
+  };
+}
+
+function inspectInput({ name, sizeBytes, format, reading }: FileInput): FileInspection {
+  const inspection = { ...blankInspection(name, sizeBytes), format, encoding: reading.encoding ?? null };
+  const plan = reading.table?.plan;
+  if (!plan) return inspection;
+  const { survey, mapping, notes, questions, missing } = plan;
+  const rows = survey.rows
+    .slice(0, PREVIEW_ROWS)
+    .map((cells) => cells.map((cell) => cell.slice(0, LONGEST_PREVIEW_CELL)));
+  return {
+    ...inspection,
+    table: { headers: survey.layout.names, rows, mapping, notes, questions },
+    problem: plan.problem ?? (missing.length > 0 ? `${name} has no column "${missing[0]}".` : null),
+  };
 }
 
 /** The last whole line with the most numbers: banners come first, and the very last may be cut off. */

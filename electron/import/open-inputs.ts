@@ -1,47 +1,85 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { withCheckpoint } from './bytes/byte-source.ts';
+import { basename } from 'node:path';
+import { UserError } from '../../shared/text/user-error.ts';
+import { type ByteSource, withCheckpoint } from './bytes/byte-source.ts';
 import { type Content, openContent } from './bytes/content.ts';
-import { type FileSource, openFileSource } from './bytes/file-source.ts';
-import { spoolToFile } from './bytes/spool.ts';
+import { asFile, type FileSource, isFolder, openFileSource } from './bytes/file-source.ts';
 import { joinTables, openFileInput, refuseMissingColumns } from './file-inputs.ts';
+import { isRecording, isZipOfFiles } from './formats/containers.ts';
 import { type FileToOpen, type OpenedInput, type OpenOptions, overlayOptions } from './opened-input.ts';
+import { describePassedOver, type Gathered, gather, withWarnings } from './passed-over.ts';
 
-const SQLITE_MAGIC = 'SQLite format 3\0';
+/** What a path leads to. */
+export type Found =
+  | { folder: string }
+  | ({ source: FileSource } & ({ recordingPath: string } | { zip: ByteSource } | { content: Content }));
 
-/** Recognises each file by its content. Asynchronous only so that a reader is loaded when a file needs it. */
+/**
+ * Recognises each file by its content. A folder or zip gives an input for each file of use in it, and of several files
+ * those of no use are passed over with a warning. Asynchronous only so that a reader is loaded when a file needs it.
+ */
 export async function openInputs(files: (string | FileToOpen)[], options: OpenOptions = {}): Promise<OpenedInput[]> {
-  const inputs: OpenedInput[] = [];
+  const all: Gathered = { inputs: [], passedOver: [] };
   for (const file of files) {
     const { path, name = path, ...own }: FileToOpen = typeof file === 'string' ? { path: file } : file;
-    const opened = await openOne(path, name, overlayOptions(options, own));
-    refuseMissingColumns(opened, own.mapping);
-    inputs.push(...opened);
+    const reading = overlayOptions(options, own);
+    const place = locate(path, name);
+    const before = all.inputs.length;
+    let recordingPath: string | undefined;
+    await gather(all, basename(name), async () => {
+      const found = await lookInto(place, reading);
+      if (!('recordingPath' in found)) return openFound(found, name, reading);
+      recordingPath = found.recordingPath;
+      return { inputs: [], passedOver: [] };
+    });
+    // A recording that cannot be read is never an extra file.
+    if (recordingPath) {
+      all.inputs.push(
+        ...(await (await import('./recording-inputs.ts')).openRecordingInputs(recordingPath, name, reading)),
+      );
+    }
+    refuseMissingColumns(all.inputs.slice(before), own.mapping);
   }
-  refuseMissingColumns(inputs, options.mapping);
-  await joinTables(inputs);
-  return inputs;
+  if (all.inputs.length === 0 && all.passedOver.length > 0) throw new UserError(all.passedOver[0].reason);
+  refuseMissingColumns(all.inputs, options.mapping);
+  await joinTables(all.inputs);
+  return withWarnings(all.inputs, describePassedOver(all.passedOver));
 }
 
-async function openOne(path: string, name: string, options: OpenOptions): Promise<OpenedInput[]> {
-  const found = await openFile(path, name, options);
-  if ('content' in found) return [await openFileInput(found.source, found.content, options)];
-  return (await import('./recording-inputs.ts')).openRecordingInputs(found.recordingPath, name, options);
-}
-
-/** Tells a recording, which SQLite must open by its path, from all other files. */
-export async function openFile(
-  path: string,
+export async function openFound(
+  found: Exclude<Found, { recordingPath: string }>,
   name: string,
-  { encoding, checkpoint }: OpenOptions,
-): Promise<{ source: FileSource } & ({ recordingPath: string } | { content: Content })> {
-  const source = openFileSource(path, name);
-  // Closing any handle on a database in use would drop this process's locks on it, so it is not even looked at.
-  if (isDatabaseInUse(source.path)) return { source, recordingPath: source.path };
-  const content = await openContent(checkpoint ? withCheckpoint(source, checkpoint) : source, encoding);
-  if (!content.head.startsWith(SQLITE_MAGIC)) return { source, content };
-  return { source, recordingPath: content.packed ? spoolToFile(name, content.bytes.chunks()).path : source.path };
+  options: OpenOptions,
+): Promise<Gathered> {
+  if ('folder' in found) return (await import('./archive-inputs.ts')).openFolderInputs(found.folder, name, options);
+  if ('zip' in found) return (await import('./archive-inputs.ts')).openZipInputs(found.zip, options);
+  const { checkpoint: _, recording: __, ...reading } = options;
+  const input = await openFileInput(found.source, found.content, reading);
+  return { inputs: [{ ...input, options: reading }], passedOver: [] };
 }
 
-function isDatabaseInUse(path: string): boolean {
-  return existsSync(`${realpathSync(path)}-wal`);
+/** Tells a recording, which SQLite must open by its path, from folders, zips and all other files. */
+export async function openFile(path: string, name: string, options: OpenOptions): Promise<Found> {
+  return lookInto(locate(path, name), options);
+}
+
+/** Fails for a path that is wrong, which is a slip of the user's and no extra file. */
+function locate(path: string, name: string): { folder: string } | FileSource {
+  return isFolder(path) ? { folder: path } : openFileSource(path, name);
+}
+
+async function lookInto(
+  source: { folder: string } | FileSource,
+  { encoding, checkpoint }: OpenOptions,
+): Promise<Found> {
+  if ('folder' in source) return source;
+  // Closing any handle on a database in use would drop this process's locks on it, so it is not even looked at.
+  if (isRecordingInUse(source.path)) return { source, recordingPath: source.path };
+  const content = await openContent(checkpoint ? withCheckpoint(source, checkpoint) : source, encoding);
+  if (isRecording(content)) return { source, recordingPath: asFile(content.bytes).path };
+  return isZipOfFiles(content) ? { source, zip: content.bytes } : { source, content };
+}
+
+function isRecordingInUse(path: string): boolean {
+  return !path.endsWith('.db3') && existsSync(`${realpathSync(path)}-wal`);
 }

@@ -55,4 +55,8 @@ export interface OpenedInput extends Input {
   /** The analysis settings that were stored with the data. */
   settings?: Partial<AnalysisSettings>;
   recording?: RecordingFacts;
+  /** How a file was read. A recording stores these beside its bytes. */
+  options?: ReadingOptions;
+  /** The name of the folder or zip that the user gave, if the file was found in one. */
+  within?: string;
 }

@@ -1,10 +1,15 @@
 import { createHash } from 'node:crypto';
 
+/** Deflate expands at most 1032 times, so a slice never unpacks to more than 17 MB. */
+const SLICE_BYTES = 16 * 1024;
+
 /** Bytes that can be read any number of times. */
 export interface ByteSource {
   name: string;
   /** As stored, before any unpacking. */
   sizeBytes: number;
+  /** Of a regular file with exactly these bytes, if there is one. */
+  path?: string;
   /** A chunk stays valid after the next one is taken. */
   chunks(watcher?: ReadWatcher): Iterable<Uint8Array>;
 }
@@ -30,6 +35,13 @@ export function readHead(source: ByteSource, mostBytes: number): Buffer {
 /** Lets a pass that nobody watches be cancelled too. */
 export function withCheckpoint(source: ByteSource, checkpoint: () => void): ByteSource {
   return { ...source, chunks: (watcher) => source.chunks(watcher ?? { onProgress: checkpoint }) };
+}
+
+/** Small enough to be unpacked one at a time. */
+export function* slices(chunks: Iterable<Uint8Array>, sliceBytes = SLICE_BYTES): Iterable<Uint8Array> {
+  for (const chunk of chunks) {
+    for (let start = 0; start < chunk.length; start += sliceBytes) yield chunk.subarray(start, start + sliceBytes);
+  }
 }
 
 export function sha256Of(chunks: Iterable<Uint8Array>): string {

@@ -7,19 +7,26 @@ import {
   isText,
   transcodedToUtf8,
   withoutUtf8Mark,
+  withoutZeros,
 } from './encoding.ts';
+import { MOST_PACKING_LAYERS } from './limits.ts';
 
 const HEAD_BYTES = 64 * 1024;
-const MOST_GZIP_LAYERS = 2;
 
-/** What a file holds, out of its gzip and any wide encoding. Other bytes are left as they are, as they may be binary. */
+const PACKINGS = [
+  { name: 'gzip', mark: '\x1f\x8b\x08', load: async () => (await import('./gzip-source.ts')).gunzipped },
+  { name: 'Zstandard', mark: '\x28\xb5\x2f\xfd', load: async () => (await import('./zstd-source.ts')).unzstded },
+];
+
+/** What a file holds, out of its packing and any wide encoding. Other bytes are left as they are, as they may be binary. */
 export interface Content {
   name: string;
   bytes: ByteSource;
   /** The first bytes, read as Latin-1. */
   head: string;
   isText: boolean;
-  packed: boolean;
+  /** Such as `gzip`, if it was packed. */
+  packed: string | undefined;
   /** For a format that is all text, and in which characters beyond ASCII matter. */
   asUtf8(): Promise<{ text: ByteSource; encoding: string }>;
 }
@@ -27,11 +34,17 @@ export interface Content {
 export async function openContent(source: ByteSource, chosenEncoding: string | undefined): Promise<Content> {
   let bytes = source;
   let head = readHead(bytes, HEAD_BYTES);
-  let layers = 0;
-  for (; head[0] === 0x1f && head[1] === 0x8b && head[2] === 8; layers++) {
-    if (layers === MOST_GZIP_LAYERS)
-      throw new UserError(`${source.name} is packed with gzip again and again. Unpack it first.`);
-    bytes = (await import('./gzip-source.ts')).gunzipped(bytes);
+  let packed: string | undefined;
+  for (let layers = 0; ; layers++) {
+    const packing = PACKINGS.find(({ mark }) => head.toString('latin1', 0, mark.length) === mark);
+    if (!packing) break;
+    if (layers === MOST_PACKING_LAYERS) {
+      throw new UserError(
+        `${source.name} is packed with ${packing.name} again and again, beyond the limit of ${MOST_PACKING_LAYERS} layers. Unpack it first.`,
+      );
+    }
+    packed ??= packing.name;
+    bytes = (await packing.load())(bytes);
     head = readHead(bytes, HEAD_BYTES);
   }
   const wide =
@@ -42,21 +55,19 @@ export async function openContent(source: ByteSource, chosenEncoding: string | u
     head = readHead(bytes, HEAD_BYTES);
   }
   const headText = head.toString('latin1');
-  if (head.length < HEAD_BYTES && headText.trim() === '') {
-    throw new UserError(
-      `${source.name} is empty${layers > 0 ? ' once unpacked' : ''}. Check that the logger wrote to it.`,
-    );
+  if (head.length < HEAD_BYTES && /^[\s\0]*$/.test(headText)) {
+    throw new UserError(`${source.name} is empty${packed ? ' once unpacked' : ''}. Check that the logger wrote to it.`);
   }
   return {
     name: source.name,
     bytes,
     head: headText,
     isText: isText(head),
-    packed: layers > 0,
+    packed,
     async asUtf8() {
-      if (marked) return { text: bytes, encoding: marked };
+      if (marked) return { text: withoutZeros(bytes), encoding: marked };
       const encoding = chosenEncoding ?? (await detectNarrowEncoding(head));
-      return { text: await transcodedToUtf8(bytes, encoding), encoding };
+      return { text: await transcodedToUtf8(withoutZeros(bytes), encoding), encoding };
     },
   };
 }

@@ -37,12 +37,25 @@ export function detectWideEncoding(head: Uint8Array): string | undefined {
   })?.name;
 }
 
-/** Zeros at the end do not count: a logger that loses power leaves them. */
+/** Zeros do not count: loggers pad their fields with them, and leave them where they lost power. */
 export function isText(head: Uint8Array): boolean {
-  const length = head.findLastIndex((byte) => byte !== 0) + 1;
-  let controls = 0;
-  for (let i = 0; i < length; i++) if (!isTextByte(head[i])) controls++;
-  return length > 0 && controls <= length * MOST_CONTROL_SHARE;
+  let [characters, controls] = [0, 0];
+  for (const byte of head) {
+    if (byte !== 0) characters++;
+    if (byte !== 0 && !isTextByte(byte)) controls++;
+  }
+  return characters > 0 && controls <= characters * MOST_CONTROL_SHARE;
+}
+
+/** For text: drops the zeros that pad it. */
+export function withoutZeros(source: ByteSource): ByteSource {
+  return {
+    ...source,
+    path: undefined,
+    *chunks(watcher) {
+      for (const chunk of source.chunks(watcher)) yield chunk.includes(0) ? chunk.filter((byte) => byte !== 0) : chunk;
+    },
+  };
 }
 
 /** For text with one byte to an ASCII character. */
@@ -79,6 +92,7 @@ export async function transcodedToUtf8(source: ByteSource, encoding: string): Pr
   }
   return {
     ...source,
+    path: undefined,
     *chunks(watcher) {
       const decoder = iconv.getDecoder(encoding);
       for (const chunk of source.chunks(watcher)) yield Buffer.from(decoder.write(Buffer.from(chunk)));
@@ -94,6 +108,7 @@ export function hasUtf8Mark(head: Uint8Array): boolean {
 export function withoutUtf8Mark(source: ByteSource): ByteSource {
   return {
     ...source,
+    path: undefined,
     *chunks(watcher) {
       let toDrop = UTF8_MARK.length;
       for (const chunk of source.chunks(watcher)) {

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync, type Stats, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { UserError } from '../../../shared/text/user-error.ts';
-import type { ByteSource } from './byte-source.ts';
+import type { ByteSource, ReadWatcher } from './byte-source.ts';
 import { LARGEST_INPUT_BYTES, TOO_LARGE } from './limits.ts';
 import { spoolToFile } from './spool.ts';
 
@@ -10,7 +10,6 @@ const STANDARD_INPUT = ['-', '/dev/stdin'];
 const PIPE_POLL_MS = 10;
 
 export interface FileSource extends ByteSource {
-  /** Of a regular file with these bytes. */
   path: string;
 }
 
@@ -18,7 +17,6 @@ export interface FileSource extends ByteSource {
 export function openFileSource(path: string, name: string): FileSource {
   const isStandardInput = STANDARD_INPUT.includes(path);
   const stats = explainingFailure(path, () => (isStandardInput ? fstatSync(0) : statSync(path)));
-  if (stats.isDirectory()) throw new UserError(`${path} is a folder. Name the files in it.`);
   if (isStandardInput && isatty(0)) throw new UserError('Nothing is piped to standard input. Name a file instead.');
   if (!isStandardInput && isDevice(stats)) {
     throw new UserError(`${path} is a device, not a file. Log a serial port with "azimuth record" first.`);
@@ -39,22 +37,39 @@ function regularFile(path: string, name: string, sizeBytes: number): FileSource 
     path,
     name,
     sizeBytes,
-    *chunks(watcher) {
-      const file = explainingFailure(path, () => openSync(path, 'r'));
-      try {
-        for (let position = 0; position < sizeBytes; ) {
-          const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, sizeBytes - position));
-          const length = explainingFailure(path, () => readSync(file, chunk, 0, chunk.length, position));
-          if (length === 0) throw new UserError(`${name} became shorter while it was being read. Try again.`);
-          position += length;
-          yield new Uint8Array(chunk.buffer, chunk.byteOffset, length);
-          watcher?.onProgress?.(position / sizeBytes);
-        }
-      } finally {
-        closeSync(file);
-      }
-    },
+    chunks: (watcher) => fileChunks({ path, name }, 0, sizeBytes, watcher),
   };
+}
+
+export function* fileChunks(
+  { path, name }: Pick<FileSource, 'path' | 'name'>,
+  start: number,
+  end: number,
+  watcher?: ReadWatcher,
+): Iterable<Uint8Array> {
+  const file = explainingFailure(path, () => openSync(path, 'r'));
+  try {
+    for (let position = start; position < end; ) {
+      const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end - position));
+      const length = explainingFailure(path, () => readSync(file, chunk, 0, chunk.length, position));
+      if (length === 0) throw new UserError(`${name} became shorter while it was being read. Try again.`);
+      position += length;
+      yield new Uint8Array(chunk.buffer, chunk.byteOffset, length);
+      watcher?.onProgress?.((position - start) / (end - start));
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** For a format that is not read from front to back. Bytes that are no file of their own go to a temporary one. */
+export function asFile(source: ByteSource, watcher?: ReadWatcher): FileSource {
+  const { path, sizeBytes } = source.path ? (source as FileSource) : spoolToFile(source.name, source.chunks(watcher));
+  return regularFile(path, source.name, sizeBytes);
+}
+
+export function isFolder(path: string): boolean {
+  return !STANDARD_INPUT.includes(path) && explainingFailure(path, () => statSync(path)).isDirectory();
 }
 
 function* namedPipeChunks(path: string): Iterable<Uint8Array> {
@@ -84,7 +99,7 @@ function* pipeChunks(pipe: number): Iterable<Uint8Array> {
   }
 }
 
-function explainingFailure<Result>(path: string, action: () => Result): Result {
+export function explainingFailure<Result>(path: string, action: () => Result): Result {
   try {
     return action();
   } catch (error) {

@@ -1,11 +1,9 @@
 import { crc32 } from 'node:zlib';
 import { Gunzip } from 'fflate';
 import { UserError } from '../../../shared/text/user-error.ts';
-import type { ByteSource, ReadWatcher } from './byte-source.ts';
-import { ANY_RATIO_UP_TO_BYTES, LARGEST_INPUT_BYTES, LARGEST_PACKING_RATIO, TOO_LARGE } from './limits.ts';
+import { type ByteSource, type ReadWatcher, slices } from './byte-source.ts';
+import { refuseExcess } from './limits.ts';
 
-/** Deflate expands at most 1032 times, so a slice never unpacks to more than 17 MB. */
-const SLICE_BYTES = 16 * 1024;
 const TRAILER_BYTES = 8;
 
 export function gunzipped(packed: ByteSource): ByteSource {
@@ -47,20 +45,5 @@ function* unpack(packed: ByteSource, watcher?: ReadWatcher): Iterable<Uint8Array
   // fflate does not check the trailer (RFC 1952, section 2.3.1).
   if (tail.length < TRAILER_BYTES || tail.readUInt32LE(0) !== checksum) {
     watcher?.onWarning?.(`${packed.name} is a cut-off or damaged gzip file. What could be unpacked was read.`);
-  }
-}
-
-function* slices(chunks: Iterable<Uint8Array>): Iterable<Uint8Array> {
-  for (const chunk of chunks) {
-    for (let start = 0; start < chunk.length; start += SLICE_BYTES) yield chunk.subarray(start, start + SLICE_BYTES);
-  }
-}
-
-function refuseExcess(name: string, packedBytes: number, unpackedBytes: number): void {
-  if (unpackedBytes > LARGEST_INPUT_BYTES) throw new UserError(`${name} unpacks to ${TOO_LARGE}`);
-  if (unpackedBytes > ANY_RATIO_UP_TO_BYTES && unpackedBytes > packedBytes * LARGEST_PACKING_RATIO) {
-    throw new UserError(
-      `${name} unpacks to more than the limit of ${LARGEST_PACKING_RATIO} times its size. If it is a real log, unpack it first.`,
-    );
   }
 }

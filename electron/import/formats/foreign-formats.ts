@@ -33,13 +33,11 @@ export const FOREIGN_FILES: ForeignFormat[] = [
       (head.startsWith('PK') && /\[Content_Types\]|xl\/|opendocument\.spreadsheet/.test(head)),
     remedy: 'Save its sheet as CSV.',
   },
-  { name: 'a zip archive', matches: begins('PK\x03\x04', 'PK\x05\x06'), remedy: UNPACK },
   { name: 'a tar archive', matches: (head) => head.startsWith('ustar', 257), remedy: UNPACK },
   { name: 'a 7-Zip or RAR archive', matches: begins('7z\xbc\xaf', 'Rar!\x1a'), remedy: UNPACK },
   { name: 'packed with Unix compress (.Z)', matches: begins('\x1f\x9d\x90'), remedy: 'Unpack it with gzip -d.' },
   { name: 'packed with bzip2', matches: holds(/^BZh\d1AY&SY/), remedy: 'Unpack it with bunzip2.' },
   { name: 'packed with xz', matches: begins('\xfd7zXZ'), remedy: 'Unpack it with unxz.' },
-  { name: 'packed with Zstandard', matches: begins('\x28\xb5\x2f\xfd'), remedy: 'Unpack it with unzstd.' },
   {
     name: 'a PX4 ULog',
     matches: begins('ULog\x01'),

@@ -28,7 +28,7 @@ test.each([
   ['3.0                 COMPACT RINEX FORMAT                    CRINEX VERS   / TYPE\n', /Hatanaka.*crx2rnx/],
   [frames('a0a2000202010003b0b3'), /SiRF.*gpsfake/],
   [frames('a0a10002a802aa0d0a'), /SkyTraq.*gpsfake/],
-  [zipSync({ 'drive.nmea': [Buffer.from(LOG), { level: 0 }] }), /zip archive.*Unpack/],
+  [zipSync({ 'a.txt': Buffer.from('Dear reader'), 'b.txt': Buffer.from('') }), /^No log or table.*a.txt, b.txt/],
   [zipSync({ 'xl/workbook.xml': Buffer.from('<a/>') }), /workbook.*as CSV/],
   ['<?xml version="1.0"?><kml xmlns="x"></kml>', /KML.*gpsbabel/],
   ['<gpx><rte><rtept lat="1" lon="2"/></rte></gpx>', /no track points with times/],
@@ -45,10 +45,10 @@ test.each([
   expect(error.message).toContain('file');
 });
 
-test('a missing file, a folder and a file beyond the size limit are each named', async () => {
+test('a missing file, an empty folder and a file beyond the size limit are each named', async () => {
   const folder = scratchFolder();
   await expect(openInputs([join(folder, 'gone.nmea')])).rejects.toThrow(/gone.nmea does not exist/);
-  await expect(openInputs([folder])).rejects.toThrow(/is a folder/);
+  await expect(openInputs([folder])).rejects.toThrow(/No log or table is recognised in/);
   const [sparse] = saveFiles({ sparse: LOG });
   truncateSync(sparse, 33 * 2 ** 30);
   await expect(openInputs([sparse])).rejects.toThrow(/more than the limit of 32 GiB/);

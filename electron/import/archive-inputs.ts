@@ -1,0 +1,71 @@
+import { UserError } from '../../shared/text/user-error.ts';
+import { folderMembers } from './archive/folder-members.ts';
+import type { Member } from './archive/member.ts';
+import { type ByteSource, withCheckpoint } from './bytes/byte-source.ts';
+import { openContent } from './bytes/content.ts';
+import { MOST_NESTED_ZIPS, refuseExcess } from './bytes/limits.ts';
+import { openFileInput } from './file-inputs.ts';
+import { isRecording, isZipOfFiles } from './formats/containers.ts';
+import type { OpenOptions } from './opened-input.ts';
+import { type Gathered, gather, nothingUsable, withWarnings } from './passed-over.ts';
+
+/** What zips within zips share, so that nesting does not multiply the limits. */
+interface Nesting {
+  depth: number;
+  outermost: { name: string; sizeBytes: number; unpackedBytes: number };
+}
+
+/** The files in a folder or zip are those of one drive. Each is recognised as if it had been named by itself. */
+export function openFolderInputs(path: string, name: string, options: OpenOptions): Promise<Gathered> {
+  return openMembers(name, folderMembers(path, name), options);
+}
+
+export async function openZipInputs(source: ByteSource, options: OpenOptions, outer?: Nesting): Promise<Gathered> {
+  const { name, sizeBytes } = source;
+  const depth = (outer?.depth ?? 0) + 1;
+  if (depth > MOST_NESTED_ZIPS) {
+    throw new UserError(`${name} lies deeper than the limit of ${MOST_NESTED_ZIPS} nested zip files. Unpack it first.`);
+  }
+  const { members, unpackedBytes, warning } = (await import('./archive/zip-members.ts')).openZip(source);
+  const outermost = outer?.outermost ?? { name, sizeBytes, unpackedBytes: 0 };
+  outermost.unpackedBytes += unpackedBytes;
+  refuseExcess(outermost.name, outermost.sizeBytes, outermost.unpackedBytes);
+  if (warning && members.length === 0) throw new UserError(`${name} is a damaged zip file. Copy it again.`);
+  const { inputs, passedOver } = await openMembers(name, members, options, { depth, outermost });
+  return { inputs: withWarnings(inputs, warning ? [warning] : []), passedOver };
+}
+
+async function openMembers(
+  name: string,
+  members: Member[],
+  options: OpenOptions,
+  nesting?: Nesting,
+): Promise<Gathered> {
+  const found: Gathered = { inputs: [], passedOver: [] };
+  const inOrder = members.toSorted((a, b) => a.path.localeCompare(b.path, 'en', { numeric: true }));
+  for (const member of inOrder) await gather(found, member.path, () => openMember(member, options, nesting));
+  if (found.inputs.length === 0) throw nothingUsable(name, found.passedOver);
+  return { ...found, inputs: found.inputs.map((input) => ({ ...input, within: name })) };
+}
+
+async function openMember(member: Member, options: OpenOptions, nesting?: Nesting): Promise<Gathered> {
+  const { checkpoint, recording: _, ...reading } = options;
+  checkpoint?.();
+  // It is not looked at, since it may be in use.
+  if (member.path.endsWith('.azdb')) throw recordingError(member.path);
+  const source = member.open();
+  const content = await openContent(checkpoint ? withCheckpoint(source, checkpoint) : source, options.encoding);
+  if (isRecording(content)) throw recordingError(source.name);
+  if (isZipOfFiles(content)) return openZipInputs(content.bytes, options, nesting);
+  const input = await openFileInput(source, content, reading);
+  const { table, doubtful, format } = input.reading;
+  if (table?.plan.problem) throw new UserError(table.plan.problem);
+  // Any list of numbers could be a compass's, which is believed only of a file that the user names.
+  const isChance = format === 'plain text log' && !/\.(txt|log|csv|dat)$/i.test(member.path);
+  if (doubtful || isChance) return { inputs: [], passedOver: [{ name: member.path }] };
+  return { inputs: [{ ...input, options: reading }], passedOver: [] };
+}
+
+function recordingError(name: string): UserError {
+  return new UserError(`${name} is a recording, and so a drive of its own. Open it by itself.`);
+}

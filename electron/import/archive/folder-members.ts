@@ -1,0 +1,40 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { UserError } from '../../../shared/text/user-error.ts';
+import { explainingFailure, openFileSource } from '../bytes/file-source.ts';
+import { MOST_FOLDER_LEVELS } from '../bytes/limits.ts';
+import { couldHoldData, type Member, refuseCrowd } from './member.ts';
+
+/** The regular files in and below a folder. A link to a file is followed, and one to a folder is not. */
+export function folderMembers(folder: string, name: string): Member[] {
+  const members: Member[] = [];
+  const list = (inside: string, level: number): void => {
+    const entries = explainingFailure(join(name, inside), () =>
+      readdirSync(join(folder, inside), { withFileTypes: true }),
+    );
+    for (const entry of entries) {
+      const path = inside + entry.name;
+      if (!couldHoldData(entry.isDirectory() ? `${path}/` : path)) continue;
+      if (entry.isDirectory() && level < MOST_FOLDER_LEVELS) list(`${path}/`, level + 1);
+      else if (entry.isDirectory()) members.push({ path, open: () => refuseDepth(join(name, path)) });
+      else if (isRegular(join(folder, path))) {
+        members.push({ path, open: () => openFileSource(join(folder, path), join(name, path)) });
+      }
+      refuseCrowd(name, members.length);
+    }
+  };
+  list('', 1);
+  return members;
+}
+
+function isRegular(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+function refuseDepth(name: string): never {
+  throw new UserError(`${name} lies deeper than the limit of ${MOST_FOLDER_LEVELS} folders. Name it by itself.`);
+}

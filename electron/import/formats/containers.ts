@@ -1,0 +1,27 @@
+import type { Content } from '../bytes/content.ts';
+
+const SQLITE_MAGIC = 'SQLite format 3\0';
+const APPLICATION_ID_AT = 68;
+
+/** A recording has an application id, which tells it from a bag even if it stores one. */
+export function isRos2Database({ head }: Content): boolean {
+  return (
+    head.startsWith(SQLITE_MAGIC) &&
+    head.startsWith('\0\0\0\0', APPLICATION_ID_AT) &&
+    head.includes('serialization_format')
+  );
+}
+
+/** Any other SQLite file is left to the reader of recordings, which says what is wrong with it. */
+export function isRecording(content: Content): boolean {
+  return content.head.startsWith(SQLITE_MAGIC) && !isRos2Database(content);
+}
+
+export function isZippedDocument({ head }: Pick<Content, 'head'>): boolean {
+  return head.startsWith('PK') && /\[Content_Types\]|xl\/(workbook|worksheets|_rels)|opendocument\./.test(head);
+}
+
+export function isZipOfFiles(content: Content): boolean {
+  const { head } = content;
+  return (head.startsWith('PK\x03\x04') || head.startsWith('PK\x05\x06')) && !isZippedDocument(content);
+}

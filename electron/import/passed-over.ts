@@ -1,0 +1,69 @@
+import { UserError } from '../../shared/text/user-error.ts';
+import type { OpenedInput } from './opened-input.ts';
+
+const MOST_NAMED = 6;
+/** Why a file is simply no log, which needs no more words than its name. */
+const HOLDS_NOTHING = / is (empty|not recognised|JSON)|none of its columns|a header but no rows/;
+
+/** A file among several that gives nothing. */
+export interface PassedOver {
+  name: string;
+  /** A sentence that names the file. None if it is known to be of no use. */
+  reason?: string;
+}
+
+/** The outcome of opening several files, of which some may be of no use. */
+export interface Gathered {
+  inputs: OpenedInput[];
+  passedOver: PassedOver[];
+}
+
+/** Adds what `open` gives, or notes why it gives nothing. */
+export async function gather(into: Gathered, name: string, open: () => Promise<Gathered>): Promise<void> {
+  try {
+    const { inputs, passedOver } = await open();
+    into.inputs.push(...inputs);
+    into.passedOver.push(...passedOver);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    into.passedOver.push({ name, reason: error.message });
+  }
+}
+
+function isTelling({ reason }: PassedOver): boolean {
+  return reason !== undefined && !HOLDS_NOTHING.test(reason);
+}
+
+function listed(files: PassedOver[]): string {
+  const more = files.length > MOST_NAMED ? ` and ${files.length - MOST_NAMED} more` : '';
+  return `${files
+    .slice(0, MOST_NAMED)
+    .map(({ name }) => name)
+    .join(', ')}${more}`;
+}
+
+export function describePassedOver(files: PassedOver[]): string[] {
+  const idle = files.filter((file) => !isTelling(file));
+  return [
+    ...(idle.length > 0 ? [`Passed over, as holding nothing that is read: ${listed(idle)}.`] : []),
+    ...files.filter(isTelling).map(({ reason }) => `Passed over: ${reason}`),
+  ];
+}
+
+/** The cause comes first: that of the one file, or of the first that says more than that it is no log. */
+export function nothingUsable(archiveName: string, files: PassedOver[]): UserError {
+  const cause = (files.length === 1 ? files[0] : files.find(isTelling))?.reason;
+  const holds = files.length === 0 ? 'It has no files but pictures and documents, if any' : `It has ${listed(files)}`;
+  return new UserError(cause ?? `No log or table is recognised in ${archiveName}. ${holds}.`);
+}
+
+/** The first input tells these whenever it is read. */
+export function withWarnings(inputs: OpenedInput[], warnings: string[]): OpenedInput[] {
+  if (warnings.length === 0) return inputs;
+  const [first, ...rest] = inputs;
+  const read: OpenedInput['read'] = (sink, onProgress) => {
+    for (const warning of warnings) sink.warn(warning);
+    first.read(sink, onProgress);
+  };
+  return [{ ...first, read }, ...rest];
+}
