@@ -1,10 +1,12 @@
 import type { ComponentType, JSX } from 'preact';
 import { useErrorBoundary } from 'preact/hooks';
 import { Button } from '../components/button.tsx';
+import { ConfirmationDialog } from '../components/confirmation.tsx';
 import { EmptyState } from '../components/empty-state.tsx';
 import { Icon } from '../components/icon.tsx';
 import { messageOf } from '../connection/notices.ts';
-import { RecordingDialogs } from '../panels/session/recording-controls.tsx';
+import { MarkerNotesDialog } from '../panels/session/markers.tsx';
+import { StopRecordingDialog } from '../panels/session/recording-controls.tsx';
 import { currentScreen } from '../state/navigation.ts';
 import { Banners } from './banners.tsx';
 import { NoticeList } from './notice-list.tsx';
@@ -60,7 +62,9 @@ export function Frame(): JSX.Element {
         {screen && <Guarded View={screen.View} />}
       </main>
       <NoticeList />
-      <RecordingDialogs />
+      <StopRecordingDialog />
+      <MarkerNotesDialog />
+      <ConfirmationDialog />
       {settingsAreOpen.value && <SettingsDialog shortcuts={SHORTCUTS} />}
     </div>
   );

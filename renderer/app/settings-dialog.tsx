@@ -38,7 +38,7 @@ export function SettingsDialog({ shortcuts }: { shortcuts: { key: string; does: 
       </div>
       <div class="row">
         <Checkbox
-          label="Sound on a finished leg or a dropout"
+          label="Sound on a marker, a finished leg, a dropout or a fault"
           checked={soundIsOn.value}
           onChange={(checked) => (soundIsOn.value = checked)}
         />

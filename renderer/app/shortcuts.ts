@@ -1,6 +1,7 @@
 import type { MenuCommand } from '../../shared/contract/host.ts';
 import { notices } from '../connection/notices.ts';
-import { dropMarker, toggleRecording } from '../panels/session/recording-controls.tsx';
+import { dropMarker, openMarkerNotes } from '../panels/session/markers.tsx';
+import { toggleRecording } from '../panels/session/recording-controls.tsx';
 import { nextSpeedUnit } from '../preferences/speed-unit.ts';
 import { toggleTheme } from '../preferences/theme.ts';
 import { isScreenName, navigate } from '../state/navigation.ts';
@@ -17,6 +18,7 @@ interface Shortcut {
 export const SHORTCUTS: Shortcut[] = [
   { key: 'R', does: 'Record, or stop', run: toggleRecording },
   { key: 'M', does: 'Drop a marker', run: dropMarker },
+  { key: 'N', does: 'Notes on the markers', run: openMarkerNotes },
   { key: 'P', does: 'Pause the live charts', run: toggleChartPause },
   { key: '?', does: 'Settings and keys', run: () => (settingsAreOpen.value = true) },
   { key: 'T', does: 'Light or dark', run: toggleTheme },
@@ -39,6 +41,6 @@ export function runShortcut(event: KeyboardEvent): void {
 export function runMenuCommand(command: MenuCommand): void {
   if (isScreenName(command)) navigate(command);
   else if (command === 'record') toggleRecording();
-  else if (command === 'marker') dropMarker();
+  else if (command === 'marker') void dropMarker();
   else if (command === 'theme') toggleTheme();
 }

@@ -4,7 +4,8 @@ import { byteText, clockText } from '../../shared/wording/numbers.ts';
 import { Badge, SimulatedBadge } from '../components/badge.tsx';
 import { Button } from '../components/button.tsx';
 import { HEALTH, linkName } from '../panels/session/link-wording.ts';
-import { dropMarker, toggleRecording } from '../panels/session/recording-controls.tsx';
+import { dropMarker, markerCount, openMarkerNotes } from '../panels/session/markers.tsx';
+import { toggleRecording } from '../panels/session/recording-controls.tsx';
 import { activeProfile } from '../state/session/profiles.ts';
 import { canRecord, session } from '../state/session/session.ts';
 
@@ -15,7 +16,7 @@ function LinkBadge({ link }: { link: LinkStatus }): JSX.Element {
     <a class="status-link" href="#connect" title={link.advice ?? link.path}>
       <Badge tone={tone}>
         {linkName(link)}
-        <span class="status-detail">
+        <span class={link.health === 'ok' ? 'status-detail wide-only' : 'status-detail'}>
           {link.health === 'ok' ? `${Math.round(link.messagesPerS)} msg/s` : label + age}
         </span>
       </Badge>
@@ -43,13 +44,23 @@ export function StatusBar(): JSX.Element {
       {recording ? (
         <span class="recording-status numeric" title={recording.name}>
           <strong>Recording {clockText(state.nowS - recording.startS)}</strong>
-          <span class="muted small">{byteText(recording.bytes)}</span>
+          <span class="muted small wide-only">{byteText(recording.bytes)}</span>
         </span>
       ) : (
-        <span class="muted small">Not recording</span>
+        <span class="muted small wide-only">Not recording</span>
       )}
-      <Button icon="flag" shortcut="M" disabled={!recording} onClick={dropMarker}>
-        Marker
+      {markerCount.value > 0 && (
+        <Button
+          kind="quiet"
+          icon="pencil"
+          label={`Notes on the markers (${markerCount.value})`}
+          onClick={openMarkerNotes}
+        >
+          <span class="numeric">{markerCount.value}</span>
+        </Button>
+      )}
+      <Button icon="flag" label="Marker" shortcut="M" disabled={!recording} onClick={dropMarker}>
+        <span class="wide-only">Marker</span>
       </Button>
       <Button
         kind={recording ? 'danger' : 'primary'}

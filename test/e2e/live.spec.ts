@@ -38,11 +38,17 @@ test('a drive can be recorded, marked and stopped by keyboard alone', async ({ p
   await page.keyboard.press('r');
   await expect(button(page, 'Stop')).toBeVisible();
 
-  await page.keyboard.press('m');
-  await page.keyboard.type('truck 2 m away');
-  await expect(page.getByLabel('Note')).toHaveValue('truck 2 m away');
-  await page.keyboard.press('Enter');
+  await page.keyboard.type('mmm');
+  await expect(button(page, 'Notes on the markers (3)')).toBeVisible();
   await expect(page.getByRole('dialog')).toBeHidden();
+  await page.keyboard.press('n');
+  await expect(page.getByLabel('Marker 3 at')).toBeFocused();
+  await page.keyboard.type('truck 2 m away\n');
+  await expect(page.getByRole('dialog')).toBeHidden();
+  await page.keyboard.press('n');
+  await expect(page.getByLabel('Marker 3 at')).toHaveValue('truck 2 m away');
+  await expect(page.getByLabel('Marker 2 at')).toHaveValue('');
+  await page.keyboard.press('Escape');
   await page.keyboard.press('u');
   await expect(region(page, 'By speed')).toContainText('10.8 to 27');
   await page.keyboard.press('t');

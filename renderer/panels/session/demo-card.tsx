@@ -5,10 +5,8 @@ import { SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
 import { Select } from '../../components/fields.tsx';
-import { api } from '../../connection/connection.ts';
-import { attempt } from '../../connection/notices.ts';
-import { navigate } from '../../state/navigation.ts';
 import { recordingId } from '../../state/session/session.ts';
+import { startDemo } from './playback-start.ts';
 import { PLAYBACK_SPEEDS } from './transport.tsx';
 
 const DEMOS: { label: string; description: string; demo: Omit<Demo, 'speed'> }[] = [
@@ -33,13 +31,6 @@ const DEMOS: { label: string; description: string; demo: Omit<Demo, 'speed'> }[]
     demo: { scenario: 'paper', restS: 300 },
   },
 ];
-
-export async function startDemo(demo: Demo): Promise<void> {
-  await attempt(async () => {
-    await api.startDemo(demo);
-    navigate('live');
-  });
-}
 
 export function DemoCard(): JSX.Element {
   const [chosen, setChosen] = useState(0);

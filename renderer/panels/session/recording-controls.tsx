@@ -1,11 +1,9 @@
 import { computed, effect, signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
-import type { LiveMarker, RecordingStatus } from '../../../shared/contract/session.ts';
+import type { RecordingStatus } from '../../../shared/contract/session.ts';
 import { Button } from '../../components/button.tsx';
 import { Dialog } from '../../components/dialog.tsx';
-import { TextField } from '../../components/fields.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt, notify } from '../../connection/notices.ts';
 import { liveSettings } from '../../state/session/live-settings.ts';
@@ -16,7 +14,6 @@ export const settingsOfTest = signal<Partial<AnalysisSettings>>({});
 const keptSettingsJson = computed(() => JSON.stringify({ ...liveSettings.value, ...settingsOfTest.value }));
 
 const askingToStop = signal(false);
-const markerInHand = signal<Promise<LiveMarker | undefined> | null>(null);
 
 export function startRecording(name?: string): Promise<RecordingStatus | undefined> {
   const settings = liveSettings.peek();
@@ -29,12 +26,6 @@ export function toggleRecording(): void {
   if (recordingId.value) askingToStop.value = true;
   else if (canRecord.value) void startRecording();
   else notify(source.value === 'replay' ? 'A replay cannot be recorded.' : 'Connect a device before recording.');
-}
-
-/** The instant is marked before the note is typed. */
-export function dropMarker(): void {
-  if (recordingId.value) markerInHand.value = attempt(() => api.addMarker(''));
-  else notify('Markers belong to a recording. Press R to start one.');
 }
 
 export async function stopRecording(): Promise<void> {
@@ -72,32 +63,6 @@ function StopDialog(): JSX.Element {
   );
 }
 
-function MarkerDialog({ marker }: { marker: Promise<LiveMarker | undefined> }): JSX.Element {
-  const [note, setNote] = useState('');
-  const close = (): void => {
-    markerInHand.value = null;
-  };
-  async function save(): Promise<void> {
-    close();
-    const placed = await marker;
-    if (placed && note) await attempt(() => api.editMarker(placed.id, note));
-  }
-  const actions = (
-    <>
-      <Button kind="primary" submit>
-        Save note
-      </Button>
-      <Button onClick={close}>No note</Button>
-    </>
-  );
-  return (
-    <Dialog title="Marker dropped" onClose={close} onSubmit={save} actions={actions}>
-      <TextField label="Note" value={note} onInput={setNote} maxLength={500} placeholder="Passing a steel bridge" />
-    </Dialog>
-  );
-}
-
-export function RecordingDialogs(): JSX.Element | null {
-  if (markerInHand.value) return <MarkerDialog marker={markerInHand.value} />;
+export function StopRecordingDialog(): JSX.Element | null {
   return askingToStop.value ? <StopDialog /> : null;
 }

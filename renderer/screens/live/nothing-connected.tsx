@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { Button } from '../../components/button.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
-import { startDemo } from '../../panels/session/demo-card.tsx';
+import { startDemo } from '../../panels/session/playback-start.ts';
 import { navigate } from '../../state/navigation.ts';
 
 export function NothingConnected({ children }: { children: ComponentChildren }): JSX.Element {

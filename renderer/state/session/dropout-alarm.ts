@@ -9,7 +9,7 @@ export function watchForDropouts(): void {
     const links = state?.links ?? [];
     const wasOk = ({ settings }: LinkStatus): boolean =>
       before.some((link) => link.settings.port === settings.port && link.health === 'ok');
-    if (state?.recording && links.some((link) => link.health !== 'ok' && wasOk(link))) playSound('dropout');
+    if (state?.recording && links.some((link) => link.health !== 'ok' && wasOk(link))) playSound('trouble');
     before = links;
   });
 }

@@ -2,9 +2,10 @@ import { soundIsOn } from './live-settings.ts';
 
 /** Rising means good and falling means trouble, which needs no glance at the screen. */
 const TUNES_HZ = {
+  marker: [880],
   'leg-complete': [660, 880],
   'test-complete': [660, 880, 1100, 1320],
-  dropout: [520, 330, 520, 330],
+  trouble: [520, 330, 520, 330],
 } as const;
 const NOTE_S = 0.18;
 const VOLUME = 0.4;

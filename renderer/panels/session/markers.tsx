@@ -1,0 +1,67 @@
+import { computed, signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { clockText } from '../../../shared/wording/numbers.ts';
+import { Button } from '../../components/button.tsx';
+import { Dialog } from '../../components/dialog.tsx';
+import { TextField } from '../../components/fields.tsx';
+import { api } from '../../connection/connection.ts';
+import { attempt, notify } from '../../connection/notices.ts';
+import { recordingId, session } from '../../state/session/session.ts';
+import { playSound } from '../../state/session/sounds.ts';
+
+const NEEDS_RECORDING = 'Markers belong to a recording. Press R to start one.';
+
+export const markerCount = computed(() => (recordingId.value ? (session.value?.markers.length ?? 0) : 0));
+const notesAreOpen = signal(false);
+
+/** Opens nothing, so that the next press is a marker too. */
+export async function dropMarker(): Promise<void> {
+  if (!recordingId.value) notify(NEEDS_RECORDING);
+  else if (await attempt(() => api.addMarker(''))) playSound('marker');
+}
+
+export function openMarkerNotes(): void {
+  if (markerCount.value > 0) notesAreOpen.value = true;
+  else notify(recordingId.value ? 'There is no marker yet. Press M to drop one.' : NEEDS_RECORDING);
+}
+
+/** The latest marker stands first, and so has the focus. The list stays as it is if the recording ends meanwhile. */
+function NotesForm(): JSX.Element {
+  const [state] = useState(session.peek());
+  const markers = state?.markers ?? [];
+  const [notes, setNotes] = useState(markers.map(({ note }) => note));
+  const close = (): void => {
+    notesAreOpen.value = false;
+  };
+  async function save(): Promise<void> {
+    for (const [i, { id, note }] of markers.entries()) if (notes[i] !== note) await api.editMarker(id, notes[i]);
+    close();
+  }
+  const actions = (
+    <>
+      <Button kind="primary" submit>
+        Save notes
+      </Button>
+      <Button onClick={close}>Cancel</Button>
+    </>
+  );
+  const fields = markers.map(({ id, timeS }, i) => (
+    <TextField
+      key={id}
+      label={`Marker ${i + 1} at ${clockText(timeS - (state?.recording?.startS ?? 0))}`}
+      value={notes[i]}
+      maxLength={500}
+      onInput={(text) => setNotes((now) => now.with(i, text))}
+    />
+  ));
+  return (
+    <Dialog title="Notes on the markers" onClose={close} onSubmit={() => attempt(save)} actions={actions}>
+      <div class="stack marker-notes">{fields.reverse()}</div>
+    </Dialog>
+  );
+}
+
+export function MarkerNotesDialog(): JSX.Element | null {
+  return notesAreOpen.value ? <NotesForm /> : null;
+}
