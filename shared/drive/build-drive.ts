@@ -1,19 +1,17 @@
-import { isUnixTime } from '../gnss/time.ts';
-import { COMPASS_COLUMNS } from '../records/compass.ts';
-import type { Drive, DriveOptions, Input, Marker } from '../records/drive.ts';
+import type { Drive, DriveOptions, Input, Marker, Reception } from '../records/drive.ts';
 import { TRACK_COLUMNS } from '../records/track.ts';
-import { firstIndexFrom } from '../series/sampling.ts';
 import { hasKnownValue, joinRows } from '../series/table.ts';
-import { sortedByTime, withRisingTimes } from '../series/time-order.ts';
-import { alignCompass, type Clocks } from './clock/align-compass.ts';
+import { withRisingTimes } from '../series/time-order.ts';
+import { addCompasses, addInertial } from './add-sensors.ts';
+import type { Clocks } from './clock/align-compass.ts';
 import { toGnssTimesS } from './clock/arrival-clock.ts';
 import { settleDates } from './clock/dates.ts';
-import { Collector, type CompassPart, type ReceiverPart } from './parts/collector.ts';
+import { Collector } from './parts/collector.ts';
+import type { ReceiverPart } from './parts/parts.ts';
 import { solveRawTracks } from './raw/solve-tracks.ts';
 import { surveyInputs } from './raw/survey.ts';
 import { chooseCompass } from './sources/choose-compass.ts';
 import { chooseReceiver } from './sources/choose-receiver.ts';
-import type { Device } from './sources/devices.ts';
 import { coversEnough, positionTrack, trackWithPositions } from './tracks/choose-track.ts';
 
 /** The share of the progress bar for the first pass, when a second may follow. */
@@ -47,9 +45,13 @@ export function buildDrive(inputs: Input[], options: DriveOptions = {}): Drive {
     ...raw,
     compass: null,
     alignment: 'none',
-    sources: { receivers: receivers.names, compasses: compasses.names },
-    variationDeg: statedVariationDeg([...(compasses.device?.parts ?? []), ...receiverParts]),
-    markers: inputs.flatMap((input) => placeMarkers(input, clocks)),
+    sources: {
+      receivers: receivers.devices.map(({ name }) => name),
+      compasses: compasses.devices.map(({ name }) => name),
+    },
+    variationDeg: receiverParts.find(({ variationDeg }) => variationDeg)?.variationDeg ?? Number.NaN,
+    markers: inputs.flatMap((input) => placeMarkers(input, clocks)).sort((a, b) => a.timeS - b.timeS),
+    devices: [...collector.devices.values()],
     tally: collector.tally(),
     warnings: [
       ...collector.warnings,
@@ -59,7 +61,9 @@ export function buildDrive(inputs: Input[], options: DriveOptions = {}): Drive {
     ],
   };
   addReceiverTracks(drive, receiverParts, collector.epochsWithoutFix);
-  if (compasses.device) addCompass(drive, compasses.device, clocks, options.compassOffsetS ?? 0);
+  drive.reception = receptionOf(receiverParts) ?? drive.reception;
+  addCompasses(drive, compasses, clocks, options.compassOffsetS ?? 0);
+  addInertial(drive, collector.inertials, clocks, options.compassOffsetS ?? 0);
   drive.warnings = [...new Set(drive.warnings)];
   return drive;
 }
@@ -71,18 +75,18 @@ function clocksOf(parts: ReceiverPart[]): Clocks {
   return new Map([...inputs].map((input) => [input, joinRows(['timeS', 'hostS', 'order'], tablesOf(input))]));
 }
 
-function statedVariationDeg(parts: { variationDeg: number }[]): number {
-  const stated = parts.map(({ variationDeg }) => variationDeg).filter((variationDeg) => !Number.isNaN(variationDeg));
-  // A device that was never told the variation often writes zero.
-  return stated.find((variationDeg) => variationDeg !== 0) ?? stated[0] ?? Number.NaN;
-}
-
 function placeMarkers(input: Input, clocks: Clocks): Marker[] {
   const markers = input.markers ?? [];
   const hostS = Float64Array.from(markers, (marker) => marker.hostS);
   const clock = clocks.get(input);
-  const timesS = clock && markers.length > 0 && hasKnownValue(clock.hostS) ? toGnssTimesS(hostS, clock) : hostS;
-  return markers.map(({ note }, i) => ({ timeS: timesS[i], note }));
+  const arrivalsS = hostS.map((eachS, i) => (markers[i].onDriveClock ? Number.NaN : eachS));
+  const timesS =
+    clock && hasKnownValue(arrivalsS) && hasKnownValue(clock.hostS) ? toGnssTimesS(arrivalsS, clock) : hostS;
+  return markers.map(({ note, id, onDriveClock }, i) => ({
+    timeS: onDriveClock ? hostS[i] : timesS[i],
+    note,
+    ...(id !== undefined && { id }),
+  }));
 }
 
 function addReceiverTracks(drive: Drive, parts: ReceiverPart[], epochsWithoutFix: number): void {
@@ -114,27 +118,8 @@ function addReceiverTracks(drive: Drive, parts: ReceiverPart[], epochsWithoutFix
     : noFix;
 }
 
-function addCompass(drive: Drive, { name, parts }: Device<CompassPart>, clocks: Clocks, offsetS: number): void {
-  const aligned = parts.map((part) => ({ part, ...alignCompass(part, clocks, offsetS) }));
-  const timed = aligned.filter(({ alignment }) => alignment !== 'none');
-  const used = timed.length > 0 ? timed : aligned;
-  const tables = used.map(({ part, timesS }) => ({ ...part.rows, timeS: timesS }));
-  const samples = joinRows(COMPASS_COLUMNS, tables);
-  drive.alignment = used[0].alignment;
-  drive.compass = {
-    source: { ...parts[0].source, name },
-    samples: drive.alignment === 'none' ? samples : sortedByTime(samples),
-    breaksS: used.flatMap(({ part, timesS }) => samplesAfterGaps(part).map((row) => timesS[row])).sort((a, b) => a - b),
-  };
-  if (drive.alignment === 'compass-clock') drive.dated = isUnixTime(samples.timeS[0]);
-  drive.warnings.push(...aligned.flatMap(({ warning }) => warning ?? []));
-}
-
-/** A gap of the compass's own port has no sample in it; one of the receiver's port is none of its business. */
-function samplesAfterGaps({ input, rows }: CompassPart): number[] {
-  return (input.gaps ?? []).flatMap(({ startS, endS }) => {
-    const marginS = (endS - startS) / 4;
-    const next = firstIndexFrom(rows.hostS, startS + marginS);
-    return rows.hostS[next] > endS - marginS ? [next] : [];
-  });
+function receptionOf(parts: ReceiverPart[]): Reception | undefined {
+  const tables = parts.map(({ rows }) => rows);
+  if (!tables.some(({ hdop, cn0DbHz }) => hasKnownValue(hdop) || hasKnownValue(cn0DbHz))) return undefined;
+  return withRisingTimes(joinRows(['timeS', 'hdop', 'cn0DbHz'], tables));
 }

@@ -1,4 +1,5 @@
 import type { Table } from '../series/table.ts';
+import type { Alignment } from './alignment.ts';
 import type { CompassSource } from './sink.ts';
 
 /** See `CompassSample`. Times never fall, and are on the same scale as the tracks. */
@@ -20,4 +21,10 @@ export interface Compass {
   samples: CompassTable;
   /** The time of the first sample after each logged loss of the port, however short. Nothing is interpolated up to it. */
   breaksS?: number[];
+}
+
+/** A heading source that was not chosen, with what the drive would say of it if it were. */
+export interface OtherCompass extends Compass {
+  alignment: Alignment;
+  variationDeg: number;
 }

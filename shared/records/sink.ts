@@ -8,12 +8,16 @@ export const FIX_QUALITY = { none: 0, estimated: 1, single: 2, differential: 3, 
 export interface Fix {
   /** The device, as the user would name it. Fixes of different sources are never blended. */
   source: string;
+  /** Of a source that is offered, but chosen only when nothing else is there. */
+  secondary?: boolean;
+  /** Speed and course are not for the positions to correct: the user stated their units, or the times are a guess. */
+  settled?: boolean;
   /** UTC as Unix seconds if `dated`. Otherwise seconds on an unbroken scale of the source's own. */
   timeS: number;
   dated: boolean;
   /** The logger's clock when the epoch began to arrive: Unix seconds, or seconds since any start. */
   hostS: number;
-  /** How many compass samples had reached the sink when the epoch began: the only clock that a plain log has. */
+  /** The sink's `compassSamples` when the epoch began: the only clock that a plain log has. */
   compassSamplesBefore: number;
   latDeg: number;
   lonDeg: number;
@@ -30,6 +34,8 @@ export interface Fix {
   quality: number;
   satellites: number;
   hdop: number;
+  /** The mean over the satellites that are tracked. */
+  cn0DbHz: number;
   /** The magnetic variation that the source states, positive east. */
   variationDeg: number;
 }
@@ -51,12 +57,20 @@ export interface CompassSource {
   fieldUnit: 'uT' | 'counts';
   /** As the format documents them; null where it does not. */
   axes: SensorAxes | null;
+  /** What senses the heading, where the format says. */
+  kind?: 'magnetic' | 'dual-antenna' | 'inertial';
+  /** Offered, but chosen only when nothing else is there. */
+  secondary?: boolean;
+  /** What a table leaves open about its heading, each as the question to put if the drive does not settle it. */
+  assumed?: { sense?: string; north?: string };
 }
 
 export interface CompassSample {
   source: CompassSource;
   /** See `Fix.hostS`. */
   hostS: number;
+  /** When the device says that it measured, on the scale of `Fix.timeS`. It outranks `hostS`. */
+  utcS: number;
   /** The device's own heading, clockwise in [0°, 360°), with any deviation that it states applied. */
   headingDeg: number;
   variationDeg: number;
@@ -68,6 +82,38 @@ export interface CompassSample {
   downX: number;
   downY: number;
   downZ: number;
+}
+
+/** A gyro and accelerometer. Under the name of a compass, it is the same device and has the same axes. */
+export interface InertialSource {
+  name: string;
+  rateUnit: 'deg/s' | 'unknown';
+  accelerationUnit: 'm/s2' | 'unknown';
+  axes: SensorAxes | null;
+}
+
+/** The gyro and the accelerometer may come as samples of their own, each with the other unknown. */
+export interface InertialSample {
+  source: InertialSource;
+  /** See `CompassSample`. */
+  hostS: number;
+  utcS: number;
+  /** Right-handed, about the sensor's axes. */
+  rateX: number;
+  rateY: number;
+  rateZ: number;
+  /** Specific force, which points up at rest. */
+  accelerationX: number;
+  accelerationY: number;
+  accelerationZ: number;
+}
+
+/** What a device says of itself. `name` is that of its source. */
+export interface DeviceIdentity {
+  name: string;
+  model?: string;
+  serialNumber?: string;
+  firmware?: string;
 }
 
 export interface SkySatellite {
@@ -82,14 +128,22 @@ export interface SkySatellite {
 /** Where decoders put what they read. A sink may keep the records: decoders do not reuse them. */
 export interface RecordSink {
   /** What the sink has no use for, a decoder need not build. */
-  readonly wants: { readonly fixes: boolean; readonly sky: boolean; readonly observations: boolean };
-  /** How many samples `compass` has taken. */
+  readonly wants: {
+    readonly fixes: boolean;
+    readonly sky: boolean;
+    readonly observations: boolean;
+    readonly inertial?: boolean;
+  };
+  /** How many samples `compass` has taken. A sink that orders inertial samples by it counts those too. */
   readonly compassSamples: number;
   /** A time within three days of the data, for formats that give only the time of week. NaN if unknown. */
   readonly roughUtcS: number;
   fix(fix: Fix): void;
   sky(satellites: SkySatellite[]): void;
   compass(sample: CompassSample): void;
+  inertial(sample: InertialSample): void;
+  /** Reports under one name add up. */
+  device(identity: DeviceIdentity): void;
   /** Called for every raw epoch. The list of observations may be left empty unless they are wanted. */
   observations(epoch: ObservationEpoch): void;
   ephemeris(ephemeris: Ephemeris): void;
@@ -112,6 +166,11 @@ export interface Decoder {
   finish(): void;
 }
 
+/** Until they have a fix, some receivers call 0° N 0° E a valid one. */
+export function hasFix({ quality, latDeg, lonDeg }: Fix): boolean {
+  return quality !== FIX_QUALITY.none && !(latDeg === 0 && lonDeg === 0);
+}
+
 export function blankFix(source: string): Fix {
   return {
     source,
@@ -130,6 +189,7 @@ export function blankFix(source: string): Fix {
     quality: Number.NaN,
     satellites: Number.NaN,
     hdop: Number.NaN,
+    cn0DbHz: Number.NaN,
     variationDeg: Number.NaN,
   };
 }
@@ -138,6 +198,7 @@ export function blankCompassSample(source: CompassSource, hostS: number): Compas
   return {
     source,
     hostS,
+    utcS: Number.NaN,
     headingDeg: Number.NaN,
     variationDeg: Number.NaN,
     fieldX: Number.NaN,
@@ -146,5 +207,19 @@ export function blankCompassSample(source: CompassSource, hostS: number): Compas
     downX: Number.NaN,
     downY: Number.NaN,
     downZ: Number.NaN,
+  };
+}
+
+export function blankInertialSample(source: InertialSource, hostS: number): InertialSample {
+  return {
+    source,
+    hostS,
+    utcS: Number.NaN,
+    rateX: Number.NaN,
+    rateY: Number.NaN,
+    rateZ: Number.NaN,
+    accelerationX: Number.NaN,
+    accelerationY: Number.NaN,
+    accelerationZ: Number.NaN,
   };
 }

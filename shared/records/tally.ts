@@ -1,10 +1,11 @@
 import type { Ephemeris } from '../gnss/ephemeris.ts';
 import type { ObservationEpoch } from '../gnss/observation.ts';
-import type { CompassSample, Fix, RecordSink, SkySatellite } from './sink.ts';
+import type { CompassSample, DeviceIdentity, Fix, InertialSample, RecordSink, SkySatellite } from './sink.ts';
 
 /** Damaged input can invent names without end; past this many, they are counted together. */
 const MOST_KINDS = 200;
 const MOST_WARNINGS = 50;
+const MOST_DEVICES = 50;
 const DAMAGE_REASONS = ['bad checksum', 'malformed message', 'cut short'];
 const NOTABLE_DAMAGED_SHARE = 0.02;
 const FEWEST_NOTABLY_DAMAGED = 5;
@@ -29,22 +30,31 @@ export function damageWarning({ read, ignored, skipped }: Tally): string | undef
 
 /** A sink that counts and drops every record. Extend it to keep the records that you need. */
 export class TallySink implements RecordSink {
-  wants = { fixes: true, sky: false, observations: false };
+  wants: RecordSink['wants'] = { fixes: true, sky: false, observations: false };
   compassSamples = 0;
   roughUtcS = Number.NaN;
   isSimulated = false;
   readonly warnings = new Set<string>();
+  readonly devices = new Map<string, DeviceIdentity>();
   private readonly readCounts = new Map<string, { count: number; bytes: number }>();
   private readonly ignoredCounts = new Map<string, { count: number; bytes: number }>();
   private readonly skippedCounts = new Map<string, { count: number; bytes: number }>();
 
   fix(_fix: Fix): void {}
   sky(_satellites: SkySatellite[]): void {}
+  inertial(_sample: InertialSample): void {}
   observations(_epoch: ObservationEpoch): void {}
   ephemeris(_ephemeris: Ephemeris): void {}
 
   compass(_sample: CompassSample): void {
     this.compassSamples++;
+  }
+
+  device(identity: DeviceIdentity): void {
+    const known = this.devices.get(identity.name);
+    if (!known && this.devices.size >= MOST_DEVICES) return;
+    const stated = Object.entries(identity).filter(([, text]) => text);
+    this.devices.set(identity.name, { name: identity.name, ...known, ...Object.fromEntries(stated) });
   }
 
   read(kind: string): void {

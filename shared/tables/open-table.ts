@@ -2,7 +2,8 @@ import type { RecordSink } from '../records/sink.ts';
 import { describeGuess } from './guessing/describe-guess.ts';
 import { planTable } from './guessing/plan-table.ts';
 import { bestTiltTable, lacksTilt, readTiltSource } from './guessing/tilt-source.ts';
-import { surveyTable, type TableText } from './layout/survey.ts';
+import type { TableRow } from './layout/rows.ts';
+import { dataRows, type Survey, surveyTable, type TableText } from './layout/survey.ts';
 import type { TableMapping } from './mapping/mapping.ts';
 import { readTable } from './read-table.ts';
 import { hasCompassColumns, type TiltSource } from './reading/compass.ts';
@@ -12,33 +13,49 @@ import type { TablePlan } from './reading/table-plan.ts';
 
 export interface OpenedTable {
   plan: TablePlan;
-  text: TableText;
+  rows(): Iterable<TableRow>;
   role: 'gnss' | 'compass' | 'both' | null;
   /** What our own export says of its analysis. */
   settings: { declinationDeg?: number; sigmaMagDeg?: number } | undefined;
   /** Filled by `read`. */
   markers: { hostS: number; note: string }[];
   tilt?: { from: string; source: TiltSource };
+  readRows(rows: Iterable<TableRow>, sink: RecordSink): void;
+}
+
+export interface OpenedTextTable extends OpenedTable {
   read(chunks: Iterable<Uint8Array>, sink: RecordSink): void;
 }
 
 /** Undefined if the text is not laid out as a table. */
-export function openTable(name: string, text: TableText, mapping?: TableMapping): OpenedTable | undefined {
+export function openTable(name: string, text: TableText, mapping?: TableMapping): OpenedTextTable | undefined {
   const survey = surveyTable(text);
   if (!survey) return undefined;
+  const table = openSurveyed(name, survey, () => dataRows(text(), survey.layout), mapping);
+  return Object.assign(table, {
+    read: (chunks: Iterable<Uint8Array>, sink: RecordSink) => table.readRows(dataRows(chunks, survey.layout), sink),
+  });
+}
+
+export function openSurveyed(
+  name: string,
+  survey: Survey,
+  rows: OpenedTable['rows'],
+  mapping?: TableMapping,
+): OpenedTable {
   const plan = planTable(name, survey, mapping);
   const [gnss, compass] = [hasFixColumns(plan.mapped), hasCompassColumns(plan)];
   const table: OpenedTable = {
     plan,
-    text,
+    rows,
     role: gnss && compass ? 'both' : gnss ? 'gnss' : compass ? 'compass' : null,
     settings: isOwnExport(survey) ? ownExportSettings(survey) : undefined,
     markers: [],
-    read(chunks, sink) {
+    readRows(allRows, sink) {
       for (const warning of describeGuess(name, plan)) sink.warn(warning);
       if (table.tilt) sink.warn(`${name} takes the tilt of its field sensor from ${table.tilt.from}.`);
       table.markers.length = 0;
-      readTable(plan, chunks, sink, {
+      readTable(plan, allRows, sink, {
         tilt: table.tilt?.source,
         onMarker: (hostS, note) => table.markers.push({ hostS, note }),
       });
@@ -52,6 +69,6 @@ export function shareTilt(tables: OpenedTable[]): void {
   const takers = tables.filter(({ plan }) => lacksTilt(plan));
   const giver = takers.length > 0 && bestTiltTable(tables);
   if (!giver) return;
-  const tilt = { from: giver.plan.name, source: readTiltSource(giver.plan, giver.text) };
+  const tilt = { from: giver.plan.name, source: readTiltSource(giver.plan, giver.rows()) };
   for (const taker of takers) taker.tilt = tilt;
 }

@@ -1,6 +1,7 @@
 import { STANDSTILL_MPS } from '../azimuth/azimuth.ts';
 import type { Fix, RecordSink } from '../records/sink.ts';
 import { isBlank, parseCoordinate } from './layout/cells.ts';
+import type { TableRow } from './layout/rows.ts';
 import { wholeRows } from './layout/whole-rows.ts';
 import { clockReaders, EARLIEST_DATED_S } from './reading/clock.ts';
 import { compassReader, hasCompassColumns, type TiltSource } from './reading/compass.ts';
@@ -31,7 +32,7 @@ export interface TableContext {
 
 export function readTable(
   plan: TablePlan,
-  chunks: Iterable<Uint8Array>,
+  rows: Iterable<TableRow>,
   sink: RecordSink,
   context: TableContext = {},
 ): void {
@@ -43,12 +44,13 @@ export function readTable(
   const readCompass = hasCompassColumns(plan) ? compassReader(plan, context.tilt) : undefined;
   const sentence = mapped.get('sentence');
   const sentences =
-    sentence && sentenceReader(sentence.column, survey, sink, { fixes: !emitFix, compass: !readCompass });
+    sentence &&
+    sentenceReader(sentence.column, survey, sink, { fixes: !emitFix, compass: !readCompass, inertial: true });
   const own = isOwnExport(survey);
   const markerAt = (own && ownColumn(survey, 'marker')?.index) || -1;
   if (saysSimulated(survey)) sink.simulated();
   let rowCount = 0;
-  for (const { cells, length } of wholeRows(chunks, survey, sink)) {
+  for (const { cells, length } of wholeRows(rows, survey, sink)) {
     const loggerS = clocks.logger(cells);
     const timeS = timed ? clocks.time(cells) : hasLoggerClock ? loggerS : emitFix ? rowCount++ : Number.NaN;
     const hostS = hasLoggerClock ? loggerS : timeS;

@@ -1,7 +1,7 @@
 import { DAY_S, formatUtc, isUnixTime } from '../../gnss/time.ts';
 import type { Alignment, Input } from '../../records/drive.ts';
 import { countKnown, joinRows } from '../../series/table.ts';
-import type { ClockTable, CompassPart } from '../parts/collector.ts';
+import type { ClockTable, SensorPart } from '../parts/parts.ts';
 import { keepsPace, spreadSharedTimes, toGnssTimesS } from './arrival-clock.ts';
 import { timesFromLineOrder } from './line-order.ts';
 
@@ -17,6 +17,12 @@ export type Clocks = Map<Input, ClockTable>;
 /** Stamps of whole seconds that several samples share say less than the order of the lines does. */
 function isCoarse(hostS: Float64Array): boolean {
   return hostS.every(Number.isInteger) && hostS.some((timeS, i) => timeS === hostS[i - 1]);
+}
+
+/** A container may give one stream after the other, and then their order says nothing. */
+function isApart(order: Float64Array, { length, order: epochOrder, hostS }: ClockTable): boolean {
+  const apart = epochOrder[length - 1] <= order[0] || order[order.length - 1] < epochOrder[0];
+  return apart && !Number.isNaN(hostS[0]);
 }
 
 function overlap(a: Float64Array, b: Float64Array): boolean {
@@ -35,11 +41,13 @@ function joinClocks(clocks: Clocks): ClockTable {
 }
 
 /** Puts one part's samples on the time scale of the GNSS epochs, and adds the user's offset. */
-export function alignCompass({ rows, input }: CompassPart, clocks: Clocks, offsetS: number): CompassTimes {
+export function alignCompass({ rows, input }: SensorPart, clocks: Clocks, offsetS: number): CompassTimes {
   const shift = (timesS: Float64Array): Float64Array => (offsetS ? timesS.map((timeS) => timeS + offsetS) : timesS);
+  if (countKnown(rows.timeS) === rows.length)
+    return { timesS: shift(rows.timeS), alignment: clocks.size > 0 ? 'utc-stamps' : 'compass-clock' };
   const stamped = countKnown(rows.hostS) === rows.length;
   const own = clocks.get(input);
-  if (own && !(stamped && keepsPace(own) && !isCoarse(rows.hostS))) {
+  if (own && !(stamped && ((keepsPace(own) && !isCoarse(rows.hostS)) || isApart(rows.order, own)))) {
     return { timesS: shift(timesFromLineOrder(rows.order, own)), alignment: 'line-order' };
   }
   if (!stamped) {
@@ -65,11 +73,11 @@ function alignSeparateFile(input: Input, hostS: Float64Array, clock: ClockTable)
   if (overlap(utcS, clock.timeS)) {
     const warning =
       `The times in ${input.name} are taken as UTC, since the GNSS data has no stamps from the same clock. ` +
-      'An error of that clock looks like lag: correct it with --compass-offset.';
+      'An error of that clock looks like lag: shift the compass’s clock to correct it (--compass-offset SECONDS).';
     return { timesS: utcS, alignment: 'utc-stamps', warning };
   }
   const warning =
     `${input.name} covers ${describeSpan(hostS)} and the GNSS ${describeSpan(clock.timeS)}, so they have no common ` +
-    'clock. If they are of one drive, give --compass-offset in seconds, or auto.';
+    'clock. If they are of one drive, shift the compass’s clock (--compass-offset SECONDS, or auto).';
   return { timesS: hostS, alignment: 'none', warning };
 }

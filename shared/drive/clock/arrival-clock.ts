@@ -1,6 +1,6 @@
 import { usualIntervalS } from '../../series/sampling.ts';
 import { median } from '../../statistics/quantile.ts';
-import type { ClockTable } from '../parts/collector.ts';
+import type { ClockTable } from '../parts/parts.ts';
 
 /** Long enough to hold a prompt arrival and outlast a stall, short enough that the clocks do not drift apart. */
 export const WINDOW_S = 20;
@@ -53,6 +53,7 @@ export function toGnssTimesS(hostS: Float64Array, clock: ClockTable): Float64Arr
   let epoch = 0;
   let previousS = Number.NEGATIVE_INFINITY;
   return hostS.map((arrivalS) => {
+    if (Number.isNaN(arrivalS)) return arrivalS;
     if (arrivalS < previousS - ARRIVAL_JITTER_S) {
       // The logger's clock stepped back, so the epochs must be followed past the same step.
       while (epoch + 1 < clock.length && clock.hostS[epoch] > arrivalS + ARRIVAL_JITTER_S) epoch++;

@@ -1,5 +1,5 @@
 import { DAY_S, formatUtc, isUnixTime, WEEK_S } from '../../gnss/time.ts';
-import type { ReceiverPart } from '../parts/collector.ts';
+import type { ReceiverPart } from '../parts/parts.ts';
 
 /** GPS broadcasts its week in ten bits. */
 export const ROLLOVER_S = 1024 * WEEK_S;
@@ -16,7 +16,7 @@ function describeMissedRollovers(utcS: number, count: number): string {
   const day = (timeS: number): string => formatUtc(timeS).slice(0, 10);
   return (
     `The receiver says ${day(utcS)}, which is ${count * 1024} weeks before ${day(utcS + count * ROLLOVER_S)}: it seems ` +
-    `to have missed a GPS week rollover. The date feeds the declination; correct it with --week-rollovers ${count}.`
+    `to have missed a GPS week rollover. The date feeds the declination, so add those weeks to it (--week-rollovers ${count}).`
   );
 }
 

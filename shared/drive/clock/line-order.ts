@@ -1,5 +1,5 @@
 import { longestStepS } from '../../series/sampling.ts';
-import type { ClockTable } from '../parts/collector.ts';
+import type { ClockTable } from '../parts/parts.ts';
 
 /** When a log is too short to show how often its compass speaks. */
 const ASSUMED_PACE_S = 0.1;

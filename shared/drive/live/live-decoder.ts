@@ -3,16 +3,13 @@ import { EphemerisStore } from '../../gnss/ephemeris-store.ts';
 import type { ObservationEpoch } from '../../gnss/observation.ts';
 import { gpsToUtcS } from '../../gnss/time.ts';
 import { StreamDecoder, type StreamOptions } from '../../protocols/stream/stream-decoder.ts';
-import { COMPASS_COLUMNS } from '../../records/compass.ts';
 import type { DriveOptions } from '../../records/drive.ts';
-import { type CompassSample, type CompassSource, FIX_QUALITY, type Fix } from '../../records/sink.ts';
+import { type CompassSample, FIX_QUALITY, type Fix, hasFix, type InertialSample } from '../../records/sink.ts';
 import { type Tally, TallySink } from '../../records/tally.ts';
-import { TableBuilder } from '../../series/table.ts';
-import { spreadSharedTimes } from '../clock/arrival-clock.ts';
 import { missedRollovers, ROLLOVER_S } from '../clock/dates.ts';
 import { RawTracker } from '../raw/tracker.ts';
-import { compassMerit } from '../sources/choose-compass.ts';
 import { LiveChoice } from './live-choice.ts';
+import { LiveSensors } from './live-sensors.ts';
 import { LiveTracks } from './live-tracks.ts';
 import type { LiveUpdate } from './live-update.ts';
 
@@ -20,6 +17,7 @@ export interface LiveDecoderOptions extends DriveOptions {
   streams: StreamOptions[];
 }
 
+const LONGEST_OUTPUT_DELAY_S = 1;
 const NO_RAW_DATA = 'the receiver sends no raw measurements';
 
 /** Decodes streams as they arrive, with the decoders and solver that `buildDrive` uses, and keeps no history. */
@@ -28,14 +26,12 @@ export class LiveDecoder {
   private readonly sinks: TallySink[];
   private readonly decoders: StreamDecoder[];
   private readonly receivers: LiveChoice;
-  private readonly compasses: LiveChoice;
+  private readonly sensors: LiveSensors;
   private readonly tracks = new LiveTracks();
   private readonly ephemerides = new EphemerisStore();
   private readonly raw: RawTracker;
   /** The first stream to send raw measurements. Those of two receivers cannot be solved together. */
   private rawSink: TallySink | undefined;
-  private samples = new TableBuilder(COMPASS_COLUMNS);
-  private compassSource: CompassSource | null = null;
   private fix: LiveUpdate['fix'] = null;
   private hasOwnFixes = false;
   private sky: LiveUpdate['sky'] = null;
@@ -45,7 +41,7 @@ export class LiveDecoder {
   constructor(options: LiveDecoderOptions) {
     this.options = options;
     this.receivers = new LiveChoice('receiver', options.receiver);
-    this.compasses = new LiveChoice('compass', options.compass);
+    this.sensors = new LiveSensors(options.compass);
     this.raw = new RawTracker(this.ephemerides, options, (method, row) => {
       this.tracks.addSolved(method, row);
       if (this.hasOwnFixes || method !== 'best') return;
@@ -69,17 +65,14 @@ export class LiveDecoder {
   }
 
   take(): LiveUpdate {
-    const samples = this.samples.toTable();
     const { sky } = this;
-    this.samples = new TableBuilder(COMPASS_COLUMNS);
     this.sky = null;
-    const warnings = [this.receivers, this.compasses, this.raw].flatMap((part) => part.warnings());
+    const warnings = [this.receivers, this.sensors.choice, this.raw].flatMap((part) => part.warnings());
     return {
       tracks: this.tracks.take(),
       bestMethod: this.tracks.bestMethod,
       waiting: this.rawSink ? this.raw.waiting() : { doppler: NO_RAW_DATA, carrier: NO_RAW_DATA },
-      compassSamples: { ...samples, timeS: spreadSharedTimes(samples.timeS) },
-      compassSource: this.compassSource,
+      ...this.sensors.take(),
       fix: this.fix,
       sky,
       variationDeg: this.variationDeg,
@@ -92,28 +85,30 @@ export class LiveDecoder {
   private createSink(): TallySink {
     const sink = new TallySink();
     return Object.assign(sink, {
-      wants: { fixes: true, sky: true, observations: true },
+      wants: { fixes: true, sky: true, observations: true, inertial: true },
       fix: (fix: Fix): void => this.addFix(fix, sink),
       sky: (satellites: LiveUpdate['sky']): void => {
         this.sky = satellites;
       },
       compass: (sample: CompassSample): void => {
         sink.compassSamples++;
-        this.addSample(sample);
+        const chosen = this.sensors.addCompass(sample, this.timeOf(sample));
+        if (chosen && sample.variationDeg) this.variationDeg = sample.variationDeg;
       },
+      inertial: (sample: InertialSample): void => this.sensors.addInertial(sample, this.timeOf(sample)),
       observations: (epoch: ObservationEpoch): void => this.addObservations(epoch, sink),
       ephemeris: (ephemeris: Ephemeris): void => this.ephemerides.add(ephemeris),
     });
   }
 
   private addFix(fix: Fix, sink: TallySink): void {
-    const hasFix = fix.quality !== FIX_QUALITY.none;
-    const merit = Number(hasFix) + Number(!Number.isNaN(fix.speedMps));
+    const fixed = hasFix(fix);
+    const merit = Number(fixed) + Number(!Number.isNaN(fix.speedMps));
     if (!this.receivers.accepts(fix.source, merit, fix.hostS)) return;
     const utcS = fix.dated ? fix.timeS + (this.options.weekRollovers ?? 0) * ROLLOVER_S : Number.NaN;
     this.hasOwnFixes = true;
-    this.fix = { quality: fix.quality, satellites: fix.satellites, hdop: fix.hdop, utcS };
-    if (!hasFix) return;
+    this.fix = { quality: fixed ? fix.quality : FIX_QUALITY.none, satellites: fix.satellites, hdop: fix.hdop, utcS };
+    if (!fixed) return;
     if (fix.dated) {
       sink.roughUtcS = utcS;
       this.missedWeekRollovers = missedRollovers(utcS, fix.hostS);
@@ -122,11 +117,10 @@ export class LiveDecoder {
     this.tracks.addFix(fix);
   }
 
-  private addSample(sample: CompassSample): void {
-    if (!this.compasses.accepts(sample.source.name, compassMerit(sample.source), sample.hostS)) return;
-    this.compassSource = sample.source;
-    if (sample.variationDeg) this.variationDeg = sample.variationDeg;
-    this.samples.push({ ...sample, timeS: sample.hostS });
+  /** A sample with a GNSS time of its own is placed as an epoch is, which takes its output delay out alike. */
+  private timeOf({ utcS, hostS }: CompassSample | InertialSample): number {
+    const placedS = this.tracks.clock.toHostS(utcS);
+    return Math.abs(placedS - hostS) < LONGEST_OUTPUT_DELAY_S ? placedS : hostS;
   }
 
   private addObservations(epoch: ObservationEpoch, sink: TallySink): void {

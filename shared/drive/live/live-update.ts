@@ -1,4 +1,5 @@
-import type { CompassTable } from '../../records/compass.ts';
+import type { Compass, CompassTable } from '../../records/compass.ts';
+import type { Inertial } from '../../records/inertial.ts';
 import type { CompassSource, SkySatellite } from '../../records/sink.ts';
 import type { Track, TrackMethod } from '../../records/track.ts';
 
@@ -15,6 +16,9 @@ export interface LiveUpdate {
   waiting: Partial<Record<TrackMethod, string>>;
   compassSamples: CompassTable;
   compassSource: CompassSource | null;
+  /** The new samples of every other heading source that has any. */
+  otherCompasses?: Compass[];
+  inertial?: Pick<Inertial, 'source' | 'samples'>[];
   /** The receiver's latest state, also when it has no fix. `utcS` is NaN until it gives a date. */
   fix: { quality: number; satellites: number; hdop: number; utcS: number } | null;
   /** Null when it has not changed. */

@@ -3,83 +3,77 @@ import type { ObservationEpoch } from '../../gnss/observation.ts';
 import { gpsToUtcS } from '../../gnss/time.ts';
 import { COMPASS_COLUMNS } from '../../records/compass.ts';
 import type { Input } from '../../records/drive.ts';
-import { type CompassSample, type CompassSource, FIX_QUALITY, type Fix } from '../../records/sink.ts';
+import { INERTIAL_COLUMNS } from '../../records/inertial.ts';
+import { type CompassSample, type Fix, hasFix, type InertialSample, type RecordSink } from '../../records/sink.ts';
 import { TRACK_COLUMNS } from '../../records/track.ts';
 import { type Table, TableBuilder } from '../../series/table.ts';
 import { RawSurvey } from '../raw/survey.ts';
-import { listCompassSample, listTrackRow } from '../tracks/listed-rows.ts';
+import { listCompassSample, listInertialSample, listTrackRow } from '../tracks/listed-rows.ts';
 import { writeReceiverRow } from '../tracks/receiver-row.ts';
+import {
+  CLOCK_COLUMNS,
+  type ClockTable,
+  type CompassPart,
+  FIX_COLUMNS,
+  INERTIAL_SAMPLE_COLUMNS,
+  type InertialPart,
+  type Part,
+  type ReceiverPart,
+  SAMPLE_COLUMNS,
+} from './parts.ts';
 
-/** `order` counts the compass samples before a row, and so places it in a log that has no arrival times. */
-const ARRIVAL_COLUMNS = ['hostS', 'order'] as const;
-const CLOCK_COLUMNS = ['timeS', ...ARRIVAL_COLUMNS] as const;
-const FIX_COLUMNS = [...TRACK_COLUMNS, ...ARRIVAL_COLUMNS] as const;
-const SAMPLE_COLUMNS = [...COMPASS_COLUMNS, ...ARRIVAL_COLUMNS] as const;
-
-/** When each epoch was, and when it arrived. */
-export type ClockTable = Table<(typeof CLOCK_COLUMNS)[number]>;
-
-/** What one source sent within one input, in order of arrival. */
-export interface Part<Column extends string> {
-  name: string;
-  input: Input;
-  rows: Table<Column>;
-  variationDeg: number;
-}
-
-export interface ReceiverPart extends Part<(typeof FIX_COLUMNS)[number]> {
-  /** The first row whose time has a date, or −1. */
-  firstDated: number;
-}
-
-export interface CompassPart extends Part<(typeof SAMPLE_COLUMNS)[number]> {
-  source: CompassSource;
-}
-
-type Growing<Kind extends Part<never>, Column extends string> = Omit<Kind, 'rows' | 'input'> & {
-  rows: TableBuilder<Column>;
-};
+type ColumnOf<Kind extends Part<never>> = Exclude<keyof Kind['rows'], 'length'> & string;
+type Growing<Kind extends Part<never>> = Omit<Kind, 'rows' | 'input'> & { rows: TableBuilder<ColumnOf<Kind>> };
 
 /** The first pass over the inputs: keeps everything but the raw measurements, which are only timed. */
 export class Collector extends RawSurvey {
+  override wants: RecordSink['wants'] = { fixes: true, sky: false, observations: false, inertial: true };
   readonly receivers: ReceiverPart[] = [];
   readonly compasses: CompassPart[] = [];
+  readonly inertials: InertialPart[] = [];
   readonly rawClocks = new Map<Input, ClockTable>();
   epochsWithoutFix = 0;
-  private readonly fixes = new Map<string, Growing<ReceiverPart, (typeof FIX_COLUMNS)[number]>>();
-  private readonly samples = new Map<string, Growing<CompassPart, (typeof SAMPLE_COLUMNS)[number]>>();
+  private readonly fixes = new Map<string, Growing<ReceiverPart>>();
+  private readonly samples = new Map<string, Growing<CompassPart>>();
+  private readonly inertialSamples = new Map<string, Growing<InertialPart>>();
   private rawClock = new TableBuilder(CLOCK_COLUMNS);
   private readonly fixRow = blankTrackRow();
   private readonly values = new Float64Array(FIX_COLUMNS.length);
 
   override collect(input: Input, onProgress?: (share: number) => void): void {
     super.collect(input, onProgress);
-    for (const part of this.fixes.values()) this.receivers.push({ ...part, input, rows: part.rows.toTable() });
-    for (const part of this.samples.values()) this.compasses.push({ ...part, input, rows: part.rows.toTable() });
+    this.receivers.push(...takeParts(this.fixes, input));
+    this.compasses.push(...takeParts(this.samples, input));
+    this.inertials.push(...takeParts(this.inertialSamples, input));
     if (this.rawClock.length > 0) this.rawClocks.set(input, this.rawClock.toTable());
-    this.fixes.clear();
-    this.samples.clear();
     this.rawClock = new TableBuilder(CLOCK_COLUMNS);
   }
 
   override fix(fix: Fix): void {
-    if (fix.quality === FIX_QUALITY.none || Number.isNaN(fix.timeS)) {
+    if (!hasFix(fix) || Number.isNaN(fix.timeS)) {
+      if (fix.latDeg === 0) this.skipped('fix at 0° N 0° E', 0);
       this.epochsWithoutFix++;
       return;
     }
     super.fix(fix);
     let part = this.fixes.get(fix.source);
     if (!part) {
-      part = { name: fix.source, rows: new TableBuilder(FIX_COLUMNS), variationDeg: Number.NaN, firstDated: -1 };
-      this.fixes.set(fix.source, part);
+      const { source: name, secondary = false, settled = false } = fix;
+      const rows = new TableBuilder(FIX_COLUMNS);
+      part = { name, rows, variationDeg: Number.NaN, firstDated: -1, secondary, settled };
+      this.fixes.set(name, part);
     }
     if (fix.dated && part.firstDated < 0) part.firstDated = part.rows.length;
-    if (!Number.isNaN(fix.variationDeg)) part.variationDeg = fix.variationDeg;
-    writeReceiverRow(fix, this.fixRow);
-    listTrackRow(this.fixRow, this.values);
-    this.values[TRACK_COLUMNS.length] = fix.hostS;
-    this.values[TRACK_COLUMNS.length + 1] = fix.compassSamplesBefore;
-    part.rows.pushValues(this.values);
+    // A device that was never told the variation writes zero.
+    if (fix.variationDeg) part.variationDeg = fix.variationDeg;
+    const { values } = this;
+    listTrackRow(writeReceiverRow(fix, this.fixRow), values);
+    values[TRACK_COLUMNS.length] = fix.hostS;
+    values[TRACK_COLUMNS.length + 1] = fix.compassSamplesBefore;
+    values[TRACK_COLUMNS.length + 2] = fix.courseDeg;
+    values[TRACK_COLUMNS.length + 3] = fix.hdop;
+    values[TRACK_COLUMNS.length + 4] = fix.cn0DbHz;
+    part.rows.pushValues(values);
   }
 
   override compass(sample: CompassSample): void {
@@ -89,10 +83,23 @@ export class Collector extends RawSurvey {
       part = { name: source.name, source, rows: new TableBuilder(SAMPLE_COLUMNS), variationDeg: Number.NaN };
       this.samples.set(source.name, part);
     }
-    if (!Number.isNaN(sample.variationDeg)) part.variationDeg = sample.variationDeg;
+    if (sample.variationDeg) part.variationDeg = sample.variationDeg;
     listCompassSample(sample, this.values);
     this.values[COMPASS_COLUMNS.length] = sample.hostS;
     this.values[COMPASS_COLUMNS.length + 1] = this.compassSamples++;
+    part.rows.pushValues(this.values);
+  }
+
+  override inertial(sample: InertialSample): void {
+    const { source } = sample;
+    let part = this.inertialSamples.get(source.name);
+    if (!part) {
+      part = { name: source.name, source, rows: new TableBuilder(INERTIAL_SAMPLE_COLUMNS) };
+      this.inertialSamples.set(source.name, part);
+    }
+    listInertialSample(sample, this.values);
+    this.values[INERTIAL_COLUMNS.length] = sample.hostS;
+    this.values[INERTIAL_COLUMNS.length + 1] = this.compassSamples++;
     part.rows.pushValues(this.values);
   }
 
@@ -100,4 +107,13 @@ export class Collector extends RawSurvey {
     super.observations(epoch);
     this.rawClock.push({ timeS: gpsToUtcS(epoch.time), hostS: epoch.hostS, order: this.compassSamples });
   }
+}
+
+function takeParts<Column extends string, Rest>(
+  growing: Map<string, Rest & { rows: TableBuilder<Column> }>,
+  input: Input,
+): (Omit<Rest, 'rows'> & { input: Input; rows: Table<Column> })[] {
+  const parts = [...growing.values()].map((part) => ({ ...part, input, rows: part.rows.toTable() }));
+  growing.clear();
+  return parts;
 }

@@ -1,6 +1,6 @@
 import { pickRows } from '../../series/table.ts';
 import { median } from '../../statistics/quantile.ts';
-import type { Part } from '../parts/collector.ts';
+import type { Part } from '../parts/parts.ts';
 
 const LEAST_ROWS = 40;
 const MOST_ROWS_EXAMINED = 2000;

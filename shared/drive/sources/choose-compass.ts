@@ -1,8 +1,8 @@
 import type { CompassSource } from '../../records/sink.ts';
 import { wrap180Deg } from '../../series/angles.ts';
-import type { CompassPart } from '../parts/collector.ts';
+import type { CompassPart } from '../parts/parts.ts';
 import { splitAlternating } from './alternation.ts';
-import { type Choice, chooseDevice, groupIntoDevices, interleave } from './devices.ts';
+import { type Choice, chooseDevice, groupIntoDevices, interleave, SECONDARY_MERIT } from './devices.ts';
 
 /** Above the 0.1° that one compass may flicker by. */
 const LEAST_COMPASS_DISTANCE_DEG = 0.25;
@@ -11,7 +11,8 @@ const MAGNETIC_MERIT = 20;
 
 /** The merit of one sample from a source. */
 export function compassMerit(source: CompassSource): number {
-  return source.headingReference === 'magnetic' ? MAGNETIC_MERIT : 1;
+  if (source.secondary) return SECONDARY_MERIT;
+  return (source.kind ?? source.headingReference) === 'magnetic' ? MAGNETIC_MERIT : 1;
 }
 
 function canBeOneCompass(a: CompassPart, b: CompassPart): boolean {

@@ -1,8 +1,8 @@
 import { horizontalOffsetM } from '../../gnss/geodesy.ts';
 import { countKnown } from '../../series/table.ts';
-import type { ReceiverPart } from '../parts/collector.ts';
+import type { ReceiverPart } from '../parts/parts.ts';
 import { splitAlternating } from './alternation.ts';
-import { type Choice, chooseDevice, groupIntoDevices, interleave } from './devices.ts';
+import { type Choice, chooseDevice, groupIntoDevices, interleave, SECONDARY_MERIT } from './devices.ts';
 
 const LEAST_ANTENNA_DISTANCE_M = 1;
 /** A velocity is what we are after, so an epoch with one counts for this many that have only a position. */
@@ -28,12 +28,14 @@ export function chooseReceiver(parts: ReceiverPart[], wanted: string | undefined
   );
   const devices = groupIntoDevices(
     separate,
-    (a, b) => a.firstDated < 0 === b.firstDated < 0 && !interleave(a.rows.timeS, b.rows.timeS),
+    (a, b) =>
+      a.secondary === b.secondary && a.firstDated < 0 === b.firstDated < 0 && !interleave(a.rows.timeS, b.rows.timeS),
   );
   return chooseDevice(
     'receiver',
     devices,
     wanted,
-    ({ rows }) => rows.length + VELOCITY_MERIT * countKnown(rows.speedMps),
+    ({ rows, secondary }) =>
+      (rows.length + VELOCITY_MERIT * countKnown(rows.speedMps)) * (secondary ? SECONDARY_MERIT : 1),
   );
 }

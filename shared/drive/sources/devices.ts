@@ -1,9 +1,12 @@
 import { UserError } from '../../text/user-error.ts';
-import type { Part } from '../parts/collector.ts';
+import type { Part } from '../parts/parts.ts';
 
 /** Sources that hand over more often than this, per row of the smaller, were sending at the same time. */
 const MOST_HANDOVER_SHARE = 0.1;
 const MOST_HANDOVERS = 2;
+
+/** Of a source that is to be chosen only when nothing else is there. */
+export const SECONDARY_MERIT = 1e-9;
 
 /** One physical device: the parts that follow one another, as when it changes its talker or the log its file. */
 export interface Device<Kind> {
@@ -13,7 +16,8 @@ export interface Device<Kind> {
 
 export interface Choice<Kind> {
   device: Device<Kind> | undefined;
-  names: string[];
+  /** The chosen one included. */
+  devices: Device<Kind>[];
   warnings: string[];
 }
 
@@ -53,7 +57,7 @@ export function isNamed(name: string, wanted: string): boolean {
 export function describeChoice(role: 'receiver' | 'compass', names: string[], chosen: string): string {
   return (
     `There are ${names.length} ${role} sources: ${names.map((name) => `"${name}"`).join(', ')}. ` +
-    `Only "${chosen}" is used; choose another with --${role} or in the window.`
+    `Only "${chosen}" is used for the result, and another can be chosen (--${role} NAME).`
   );
 }
 
@@ -68,9 +72,9 @@ export function chooseDevice<Kind>(
   if (wanted !== undefined && devices.length > 0) {
     const device = devices.find(({ name }) => isNamed(name, wanted));
     if (!device) throw new UserError(`There is no ${role} "${wanted}". Choose one of: ${names.join(', ')}.`);
-    return { device, names, warnings: [] };
+    return { device, devices, warnings: [] };
   }
   const merits = devices.map(({ parts }) => parts.reduce((sum, part) => sum + merit(part), 0));
   const device = devices[merits.indexOf(Math.max(...merits))];
-  return { device, names, warnings: devices.length > 1 ? [describeChoice(role, names, device.name)] : [] };
+  return { device, devices, warnings: devices.length > 1 ? [describeChoice(role, names, device.name)] : [] };
 }

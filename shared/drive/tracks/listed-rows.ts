@@ -1,4 +1,4 @@
-import type { CompassSample } from '../../records/sink.ts';
+import type { CompassSample, InertialSample } from '../../records/sink.ts';
 import type { TrackRow } from '../../records/track.ts';
 
 /** In the order of `TRACK_COLUMNS`, for `TableBuilder.pushValues`. */
@@ -22,9 +22,9 @@ export function listTrackRow(row: TrackRow, values: Float64Array): void {
   values[16] = row.method;
 }
 
-/** In the order of `COMPASS_COLUMNS`. The sample has no GNSS time yet. */
+/** In the order of `COMPASS_COLUMNS`. The time is the device's own, if it gives one. */
 export function listCompassSample(sample: CompassSample, values: Float64Array): void {
-  values[0] = Number.NaN;
+  values[0] = sample.utcS;
   values[1] = sample.headingDeg;
   values[2] = sample.fieldX;
   values[3] = sample.fieldY;
@@ -32,4 +32,15 @@ export function listCompassSample(sample: CompassSample, values: Float64Array): 
   values[5] = sample.downX;
   values[6] = sample.downY;
   values[7] = sample.downZ;
+}
+
+/** In the order of `INERTIAL_COLUMNS`. */
+export function listInertialSample(sample: InertialSample, values: Float64Array): void {
+  values[0] = sample.utcS;
+  values[1] = sample.rateX;
+  values[2] = sample.rateY;
+  values[3] = sample.rateZ;
+  values[4] = sample.accelerationX;
+  values[5] = sample.accelerationY;
+  values[6] = sample.accelerationZ;
 }

@@ -48,6 +48,10 @@ export class EpochAssembler {
     if (this.current && !this.current.sent && Number.isNaN(this.current.fix.hdop)) this.current.fix.hdop = hdop;
   }
 
+  addSignal(cn0DbHz: number): void {
+    this.current?.addSignal(cn0DbHz);
+  }
+
   /** Forgets the open epochs that turned out to be another receiver's. */
   discard(isForeign: (openedBy: FixReport) => boolean): void {
     const own = this.epochs.filter((epoch) => epoch.sent || !isForeign(epoch.openedBy));

@@ -16,6 +16,7 @@ export class OpenEpoch {
   private positionRank = Number.NEGATIVE_INFINITY;
   private velocityRank = 0;
   private voidParts = 0;
+  private signals = 0;
 
   constructor(source: string, report: FixReport) {
     this.fix = blankFix(source);
@@ -53,6 +54,12 @@ export class OpenEpoch {
     fix.sigmaPositionM = firstKnown(fix.sigmaPositionM, report.sigmaPositionM);
     fix.hdop = firstKnown(fix.hdop, report.hdop);
     fix.variationDeg = firstKnown(fix.variationDeg, report.variationDeg);
+  }
+
+  addSignal(cn0DbHz: number): void {
+    if (this.sent) return;
+    const meanDbHz = this.fix.cn0DbHz || 0;
+    this.fix.cn0DbHz = meanDbHz + (cn0DbHz - meanDbHz) / ++this.signals;
   }
 
   /** VTG and NAV-VELNED repeat a velocity without saying whether there is a fix, so the other messages decide. */

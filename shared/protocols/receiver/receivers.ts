@@ -63,6 +63,11 @@ export class Receivers {
     this.lastTimed?.receiver.assembler.addHdop(hdop);
   }
 
+  /** One tracked satellite's strength. */
+  addSignal(cn0DbHz: number): void {
+    if (cn0DbHz > 0) this.lastTimed?.receiver.assembler.addSignal(cn0DbHz);
+  }
+
   finish(): void {
     for (const { assembler } of [...this.byFamily.values(), ...this.rivals]) assembler.finish();
   }

@@ -13,6 +13,7 @@ const QUOTE = 0x22;
 const AIS_SENTENCE = /![A-Z]{5},/;
 /** A stamp that starts further into a line is part of a banner. */
 const LATEST_STAMP_START = 12;
+const LONGEST_STAMP_BYTES = 48;
 
 /** Collects the bytes between frames into lines, and finds the sentences or plain readings in each. */
 export class LineReader {
@@ -58,6 +59,18 @@ export class LineReader {
     if (this.line[0] === HASH && (first === end || this.line[1] === 0x20)) this.sink.ignored('Text comment');
     else if (first < end && this.sentences) this.readSentences(this.sentences, first, end, terminated);
     else this.readText(this.text(0, end), terminated);
+  }
+
+  /** A logger's stamp alone before a frame is that frame's time. Anything else is a line cut off, and gives NaN. */
+  endBeforeFrame(): number {
+    const text = this.length > 0 && this.length <= LONGEST_STAMP_BYTES ? this.text(0, this.length) : '$';
+    const stamp = text.includes('$') ? undefined : this.stamps.find(text);
+    if (stamp && stamp.end === text.length && !/\w/.test(text.slice(0, stamp.start))) {
+      this.length = 0;
+      return stamp.hostS;
+    }
+    this.endLine(false);
+    return Number.NaN;
   }
 
   finish(): void {

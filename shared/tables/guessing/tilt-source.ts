@@ -1,7 +1,7 @@
 import type { Vector3 } from '../../gnss/geodesy.ts';
 import { firstIndexFrom, longestStepS } from '../../series/sampling.ts';
 import { TableBuilder } from '../../series/table.ts';
-import type { TableText } from '../layout/survey.ts';
+import type { TableRow } from '../layout/rows.ts';
 import { wholeRows } from '../layout/whole-rows.ts';
 import { clockReaders } from '../reading/clock.ts';
 import type { TiltSource } from '../reading/compass.ts';
@@ -23,7 +23,7 @@ export function bestTiltTable<Table extends { plan: TablePlan }>(tables: Table[]
 }
 
 /** For loggers that write each sensor to a file of its own, on one clock. */
-export function readTiltSource({ mapped, survey, mapping }: TablePlan, text: TableText): TiltSource {
+export function readTiltSource({ mapped, survey, mapping }: TablePlan, rows: Iterable<TableRow>): TiltSource {
   const readDown = attitudeReader(mapped, survey);
   if (!readDown) {
     const down = meanDown(mapped, survey) ?? UNKNOWN;
@@ -32,7 +32,7 @@ export function readTiltSource({ mapped, survey, mapping }: TablePlan, text: Tab
   const clocks = clockReaders(mapped, survey, mapping);
   const readTime = mapped.has('loggerTime') ? clocks.logger : clocks.time;
   const builder = new TableBuilder(['timeS', 'x', 'y', 'z']);
-  for (const { cells } of wholeRows(text(), survey, { skipped: () => {} })) {
+  for (const { cells } of wholeRows(rows, survey, { skipped: () => {} })) {
     const [timeS, [x, y, z]] = [readTime(cells), readDown(cells)];
     if (!Number.isNaN(timeS + x)) builder.push({ timeS, x, y, z });
   }

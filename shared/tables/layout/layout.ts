@@ -94,12 +94,16 @@ function describe(rows: string[][], { headerRow, firstDataRow }: Candidate, deli
   const under = rows.slice(headerRow + 1, firstDataRow).filter((cells) => cells.length > 1 || headers.length === 1);
   return {
     delimiter,
-    names: titles.map((title, i) => (title === '' || titles.indexOf(title) < i ? `#${i + 1}` : title)),
+    names: uniqueNames(titles),
     titles,
     units: headers.map((_, i) => under.map((cells) => unitNamed(cells[i] ?? '')).find(Boolean)),
     firstDataRow,
     vbox: rows[headerRow - 1]?.join(' ') === '[column names]',
   };
+}
+
+export function uniqueNames(titles: string[]): string[] {
+  return titles.map((title, i) => (title === '' || titles.indexOf(title) < i ? `#${i + 1}` : title));
 }
 
 /** A row such as `Magnetometer,,,Gravity,,` tells repeated headers such as `x,y,z,x,y,z` apart. */

@@ -45,7 +45,11 @@ export function surveyTable(text: TableText): Survey | undefined {
   }
   const layout = findLayout(head);
   if (!layout) return undefined;
-  const rows = sampleRows(text, layout);
+  return surveyRows(layout, dataRows(text(), layout));
+}
+
+export function surveyRows(layout: Layout, allRows: Iterable<TableRow>): Survey {
+  const rows = sampleRows(allRows, layout);
   const decimalComma = usesDecimalComma(spread(rows));
   const columns = layout.names.map((_, index) => describeColumn(index, layout, rows, decimalComma));
   return { layout, decimalComma, rows, columns };
@@ -64,13 +68,13 @@ export function spread<Item>(items: Item[]): Item[] {
   return items.filter((_, i) => i % stride === 0);
 }
 
-function sampleRows(text: TableText, layout: Layout): string[][] {
+function sampleRows(rows: Iterable<TableRow>, layout: Layout): string[][] {
   const mostRuns = 2 * Math.max(LEAST_RUNS, Math.floor(MOST_SAMPLED_CELLS / RUN_ROWS / layout.names.length / 2));
   let runs: string[][][] = [];
   let runStride = 1;
   let rowCount = 0;
   let characters = 0;
-  for (const { cells, length } of dataRows(text(), layout)) {
+  for (const { cells, length } of rows) {
     if (rowCount % (RUN_ROWS * runStride) === 0) {
       if (runs.length === mostRuns) {
         runs = runs.filter((_, i) => i % 2 === 0);

@@ -1,7 +1,8 @@
 import type { RecordSink } from '../../records/sink.ts';
 import { median } from '../../statistics/quantile.ts';
 import { isBlank } from './cells.ts';
-import { dataRows, type Survey, spread } from './survey.ts';
+import type { TableRow } from './rows.ts';
+import { type Survey, spread } from './survey.ts';
 
 /** With fewer than this share, short rows are damage and not the writer's habit. */
 const HABITUAL_SHARE = 0.2;
@@ -11,14 +12,14 @@ const SUMMARY_LABEL = /^\s*(totals?|sum|average|mean)\b/i;
 
 /** The rows that have their columns in place. The others are counted as skipped. */
 export function* wholeRows(
-  chunks: Iterable<Uint8Array>,
+  allRows: Iterable<TableRow>,
   survey: Survey,
   sink: Pick<RecordSink, 'skipped'>,
 ): Generator<{ cells: string[]; length: number }> {
   const { layout, rows } = survey;
   const width = layout.titles.findLastIndex((title, i) => title !== '' || survey.columns[i].cells.length > 0) + 1;
   const shortIsUsual = rows.filter((cells) => cells.length < width).length > Math.max(1, rows.length * HABITUAL_SHARE);
-  for (const row of dataRows(chunks, layout)) {
+  for (const row of allRows) {
     const { cells, length, ended } = row;
     if (!ended && (cells.length < width || isCutShort(cells, survey))) sink.skipped('cut-off last row', length);
     else if (cells.length === 0) sink.skipped('overlong row or stray quote', length);

@@ -20,7 +20,7 @@ export function sentenceReader(
   mapped: Column,
   survey: Survey,
   sink: RecordSink,
-  keep: { fixes: boolean; compass: boolean },
+  keep: { fixes: boolean; compass: boolean; inertial: boolean },
 ): SentenceReader {
   const kept: RecordSink = {
     wants: sink.wants,
@@ -32,6 +32,8 @@ export function sentenceReader(
     },
     fix: (fix) => keep.fixes && sink.fix(fix),
     compass: (sample) => keep.compass && sink.compass(sample),
+    inertial: (sample) => keep.inertial && sink.inertial(sample),
+    device: (identity) => sink.device(identity),
     sky: (satellites) => sink.sky(satellites),
     observations: (epoch) => sink.observations(epoch),
     ephemeris: (ephemeris) => sink.ephemeris(ephemeris),

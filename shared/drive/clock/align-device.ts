@@ -1,0 +1,54 @@
+import type { Alignment } from '../../records/alignment.ts';
+import { firstIndexFrom } from '../../series/sampling.ts';
+import { countKnown, joinRows, pickRows, type Table } from '../../series/table.ts';
+import { sortedByTime } from '../../series/time-order.ts';
+import type { Part, SensorPart } from '../parts/parts.ts';
+import { alignCompass, type Clocks } from './align-compass.ts';
+
+export interface AlignedDevice<Column extends string> {
+  samples: Table<Column | 'timeS'>;
+  alignment: Alignment;
+  breaksS: number[];
+  warnings: string[];
+}
+
+/** The parts of one compass or gyro as one table on the time scale of the GNSS epochs. */
+export function alignDevice<Column extends string>(
+  columns: readonly (Column | 'timeS')[],
+  parts: (Part<Column> & SensorPart)[],
+  clocks: Clocks,
+  offsetS: number,
+): AlignedDevice<Column> {
+  const aligned = parts.map(withoutUntimedRows).map((part) => ({ part, ...alignCompass(part, clocks, offsetS) }));
+  const timed = aligned.filter(({ alignment }) => alignment !== 'none');
+  const used = timed.length > 0 ? timed : aligned;
+  const [{ alignment }] = used;
+  const samples = joinRows(
+    columns,
+    used.map(({ part, timesS }) => ({ ...part.rows, timeS: timesS })),
+  );
+  return {
+    samples: alignment === 'none' ? samples : sortedByTime(samples),
+    alignment,
+    breaksS: used.flatMap(({ part, timesS }) => samplesAfterGaps(part).map((row) => timesS[row])).sort((a, b) => a - b),
+    warnings: aligned.flatMap(({ warning }) => warning ?? []),
+  };
+}
+
+/** A device that times its samples cannot do so before its first fix. */
+function withoutUntimedRows<Kind extends SensorPart>(part: Kind): Kind {
+  const { timeS, length } = part.rows;
+  const timed = countKnown(timeS);
+  if (timed === length || timed < length / 2) return part;
+  const kept = Uint32Array.from(timeS.keys()).filter((i) => !Number.isNaN(timeS[i]));
+  return { ...part, rows: pickRows(part.rows, kept) };
+}
+
+/** A gap of the sensor's own port has no sample in it; one of the receiver's port is none of its business. */
+function samplesAfterGaps({ input, rows }: SensorPart): number[] {
+  return (input.gaps ?? []).flatMap(({ startS, endS }) => {
+    const marginS = (endS - startS) / 4;
+    const next = firstIndexFrom(rows.hostS, startS + marginS);
+    return rows.hostS[next] > endS - marginS ? [next] : [];
+  });
+}

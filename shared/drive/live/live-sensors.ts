@@ -1,0 +1,74 @@
+import { COMPASS_COLUMNS, type CompassColumn } from '../../records/compass.ts';
+import { INERTIAL_COLUMNS, type InertialColumn } from '../../records/inertial.ts';
+import type { CompassSample, CompassSource, InertialSample, InertialSource } from '../../records/sink.ts';
+import { type Table, TableBuilder } from '../../series/table.ts';
+import { spreadSharedTimes } from '../clock/arrival-clock.ts';
+import { compassMerit } from '../sources/choose-compass.ts';
+import { LiveChoice } from './live-choice.ts';
+import type { LiveUpdate } from './live-update.ts';
+
+/** Damaged input can invent names without end. */
+const MOST_SOURCES = 32;
+
+/** Gathers the samples of every compass and gyro as they come, timed by the logger's clock. */
+export class LiveSensors {
+  readonly choice: LiveChoice;
+  private chosenSource: CompassSource | null = null;
+  private chosenSamples = new TableBuilder(COMPASS_COLUMNS);
+  private readonly others = new SamplesBySource<CompassSource, CompassColumn>(COMPASS_COLUMNS);
+  private readonly inertial = new SamplesBySource<InertialSource, InertialColumn>(INERTIAL_COLUMNS);
+
+  constructor(wanted: string | undefined) {
+    this.choice = new LiveChoice('compass', wanted);
+  }
+
+  /** Returns whether the sample is the chosen compass's. `timeS` is on the logger's clock. */
+  addCompass(sample: CompassSample, timeS: number): boolean {
+    const { source, hostS } = sample;
+    const chosen = this.choice.accepts(source.name, compassMerit(source), hostS);
+    if (chosen) this.chosenSource = source;
+    (chosen ? this.chosenSamples : this.others.rowsOf(source))?.push({ ...sample, timeS });
+    return chosen;
+  }
+
+  addInertial(sample: InertialSample, timeS: number): void {
+    this.inertial.rowsOf(sample.source)?.push({ ...sample, timeS });
+  }
+
+  take(): Pick<LiveUpdate, 'compassSamples' | 'compassSource' | 'otherCompasses' | 'inertial'> {
+    const compassSamples = spreadOut(this.chosenSamples);
+    this.chosenSamples = new TableBuilder(COMPASS_COLUMNS);
+    return {
+      compassSamples,
+      compassSource: this.chosenSource,
+      otherCompasses: this.others.take().filter(({ source }) => source.name !== this.chosenSource?.name),
+      inertial: this.inertial.take(),
+    };
+  }
+}
+
+class SamplesBySource<Source extends { name: string }, Column extends string> {
+  private readonly columns: readonly (Column | 'timeS')[];
+  private readonly byName = new Map<string, { source: Source; rows: TableBuilder<Column | 'timeS'> }>();
+
+  constructor(columns: readonly (Column | 'timeS')[]) {
+    this.columns = columns;
+  }
+
+  rowsOf(source: Source): TableBuilder<Column | 'timeS'> | undefined {
+    if (!this.byName.has(source.name) && this.byName.size < MOST_SOURCES)
+      this.byName.set(source.name, { source, rows: new TableBuilder(this.columns) });
+    return this.byName.get(source.name)?.rows;
+  }
+
+  take(): { source: Source; samples: Table<Column | 'timeS'> }[] {
+    const taken = [...this.byName.values()].map(({ source, rows }) => ({ source, samples: spreadOut(rows) }));
+    this.byName.clear();
+    return taken;
+  }
+}
+
+function spreadOut<Column extends string>(rows: TableBuilder<Column | 'timeS'>): Table<Column | 'timeS'> {
+  const samples = rows.toTable();
+  return { ...samples, timeS: spreadSharedTimes(samples.timeS) };
+}
