@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import packageJson from '../package.json' with { type: 'json' };
+import { guardOutputs } from './options/output-guard.ts';
 
 const COMMANDS = [
   'record',
@@ -19,7 +20,8 @@ const program = new Command('azimuth')
   .description(packageJson.description)
   .version(packageJson.version)
   .showSuggestionAfterError()
-  .exitOverride();
+  .exitOverride()
+  .hook('preAction', (_, command) => guardOutputs(command));
 
 // A reader such as `head` may close the pipe early, which is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -3,7 +3,8 @@ import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { rawBytes } from '../../electron/export/raw-bytes.ts';
 import { prepareExport } from '../../electron/export/write-export.ts';
-import { type Chunks, refuseToOverwrite, writeAtomically } from '../../electron/files/write-atomically.ts';
+import type { Chunks } from '../../electron/files/write-atomically.ts';
+import { writeOutput } from '../../electron/files/write-output.ts';
 import { EXPORT_FORMATS, type ExportFormat } from '../../shared/report/document/output-options.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { type AnalysisFlags, addAnalysisOptions, readWithSettings } from '../options/analysis-options.ts';
@@ -30,9 +31,8 @@ export function define(command: Command): void {
 async function exportFiles(paths: string[], flags: Flags): Promise<void> {
   const format = chooseFormat(flags);
   const output = flags.output === '-' ? undefined : flags.output;
-  if (output !== undefined) refuseToOverwrite(output, [...paths, flags.profile, flags.mapping]);
   const chunks = await contentOf(paths, flags, format);
-  if (output !== undefined) return writeAtomically(output, chunks);
+  if (output !== undefined) return printWarnings(writeOutput(output, chunks));
   for (const chunk of chunks) {
     // A reader may reuse its buffer, and a pipe may write later.
     if (!process.stdout.write(Buffer.from(chunk))) await once(process.stdout, 'drain');

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { Argument, type Command, Option } from 'commander';
-import { writeAtomically } from '../../electron/files/write-atomically.ts';
+import { writeOutput } from '../../electron/files/write-output.ts';
 import { RECORDING_EXTENSION } from '../../electron/storage/recording-format.ts';
 import { COMPASS_MESSAGES } from '../../shared/simulation/compass-messages.ts';
 import { SCENARIOS, type ScenarioName } from '../../shared/simulation/scenarios.ts';
@@ -14,6 +14,7 @@ import {
 import { describeTruth, logBytes, trajectoryCsv } from '../../shared/simulation/simulation-files.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { numberBetween } from '../options/option-values.ts';
+import { printWarnings } from '../output/warnings.ts';
 
 interface Flags extends Pick<SimulationOptions, 'gnssFormat' | 'compassFormat'> {
   output?: string;
@@ -80,11 +81,11 @@ async function simulate(scenario: ScenarioName, flags: Flags): Promise<void> {
     biasDeg: flags.bias,
     latencyS: flags.latency,
   });
-  if (flags.truth) writeAtomically(flags.truth, trajectoryCsv(simulation));
+  if (flags.truth) printWarnings(writeOutput(flags.truth, trajectoryCsv(simulation)));
   if (!flags.output) await pipeline(Readable.from(logBytes(simulation, flags.stream)), process.stdout);
   else if (/\.(azdb|db|sqlite3?)$/i.test(flags.output)) {
     const { storeSimulation } = await import('../../electron/recorder/store-simulation.ts');
     storeSimulation(flags.output, `Simulated ${scenario} drive`, simulation);
-  } else writeAtomically(flags.output, logBytes(simulation, flags.stream));
+  } else printWarnings(writeOutput(flags.output, logBytes(simulation, flags.stream)));
   process.stderr.write(`${describeTruth(simulation)}\n`);
 }

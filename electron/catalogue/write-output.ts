@@ -1,6 +1,6 @@
 import type { ExportRequest, ReportRequest } from '../../shared/contract/catalogue.ts';
 import { rawBytes } from '../export/raw-bytes.ts';
-import { refuseToOverwrite, writeAtomically } from '../files/write-atomically.ts';
+import { refuseToReplaceRecording, writeOutput } from '../files/write-output.ts';
 import { loadDrive, openShelved } from './load-drive.ts';
 import type { Report, Shelved } from './task.ts';
 
@@ -10,7 +10,7 @@ export async function saveReport(
   target: string,
   report: Report,
 ): Promise<string[]> {
-  refuseToOverwrite(target, [shelved.path]);
+  refuseToReplaceRecording(target);
   const { choices, settings, ...options } = request;
   const source = {
     inputs: await openShelved(shelved),
@@ -29,13 +29,10 @@ export async function saveExport(
   target: string,
   report: Report,
 ): Promise<string[]> {
-  refuseToOverwrite(target, [shelved.path]);
+  refuseToReplaceRecording(target);
   const { choices, settings, ...options } = request;
   const inputs = await openShelved(shelved);
-  if (options.format === 'raw') {
-    writeAtomically(target, cancellable(rawBytes(inputs, options.stream), report));
-    return [];
-  }
+  if (options.format === 'raw') return writeOutput(target, cancellable(rawBytes(inputs, options.stream), report));
   const drive = await loadDrive(shelved, choices, report);
   const { writeExport } = await import('../export/write-export.ts');
   report('Writing', Number.NaN);

@@ -4,15 +4,15 @@ import type { Analysis } from '../../shared/comparison/terms/analysis.ts';
 import { exportText } from '../../shared/export/export-text.ts';
 import type { ExportOptions } from '../../shared/report/document/output-options.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { type Chunks, writeAtomically } from '../files/write-atomically.ts';
+import type { Chunks } from '../files/write-atomically.ts';
+import { writeOutput } from '../files/write-output.ts';
 import { describeInputs, type OpenedDrive } from './describe-inputs.ts';
 import { rawBytes } from './raw-bytes.ts';
 
 /** Gives the warnings. */
 export function writeExport(path: string, opened: OpenedDrive, options: ExportOptions): string[] {
   const { chunks, warnings } = prepareExport(opened, options);
-  writeAtomically(path, chunks);
-  return warnings;
+  return [...warnings, ...writeOutput(path, chunks)];
 }
 
 /** The chunks are made as they are read. */

@@ -30,9 +30,13 @@ const REMEDIES: Record<string, string> = {
 
 /**
  * Writes beside `path` and renames, so that the file is either complete or as it was before.
- * A generator is written as it yields, and may throw to cancel.
+ * A generator is written as it yields, and may throw to cancel. What the user named goes through `writeOutput`.
  */
-export function writeAtomically(path: string, content: string | Uint8Array | Chunks): void {
+export function writeAtomically(
+  path: string,
+  content: string | Uint8Array | Chunks,
+  beforeReplacing?: (target: string, draft: string) => void,
+): void {
   const chunks = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
   const existing = explained(path, () => statSync(path, { throwIfNoEntry: false }));
   // A rename would replace a device or a pipe, such as /dev/stdout, with a plain file.
@@ -44,6 +48,7 @@ export function writeAtomically(path: string, content: string | Uint8Array | Chu
   const draft = join(dirname(target), `.azimuth-${randomUUID()}.part`);
   try {
     writeChunks(path, draft, chunks, fsyncSync, existing?.mode);
+    if (existing) explained(path, () => beforeReplacing?.(target, draft));
     explained(path, () => renameSync(draft, target));
   } finally {
     if (existsSync(draft)) rmSync(draft);
@@ -72,7 +77,7 @@ function writeChunks(name: string, path: string, chunks: Chunks, finish: (file: 
   }
 }
 
-function explained<Result>(path: string, act: () => Result): Result {
+export function explained<Result>(path: string, act: () => Result): Result {
   try {
     return act();
   } catch (error) {

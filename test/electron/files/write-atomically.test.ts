@@ -1,7 +1,7 @@
-import { linkSync, lstatSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { lstatSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { refuseToOverwrite, writeAtomically } from '../../../electron/files/write-atomically.ts';
+import { writeAtomically } from '../../../electron/files/write-atomically.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 
 function existingFile() {
@@ -48,12 +48,5 @@ describe('an atomic write', () => {
     expect(() => writeAtomically(join(folder, 'absent', 'a.csv'), '')).toThrow(/a\.csv: its folder does not exist/);
     expect(() => writeAtomically(folder, '')).toThrow(/it is a folder/);
     expect(() => writeAtomically(join(path, 'a.csv'), '')).toThrow(/Cannot write .*a\.csv/);
-  });
-
-  it('recognises an input under another name', () => {
-    const { folder, path } = existingFile();
-    linkSync(path, join(folder, 'alias.csv'));
-    expect(() => refuseToOverwrite(join(folder, 'alias.csv'), [path])).toThrow(/is an input/);
-    expect(() => refuseToOverwrite(join(folder, 'new.csv'), [path])).not.toThrow();
   });
 });
