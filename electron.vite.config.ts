@@ -7,7 +7,7 @@ const workers = readdirSync('electron', { recursive: true, encoding: 'utf8' })
   .map((path) => [basename(path, '.ts'), join('electron', path)]);
 
 /** What every command that reads a log needs. */
-const DECODING = /shared[\\/](gnss|series|records|azimuth[\\/](?!filter)|protocols|formats[\\/](?!gpx)|drive)/;
+const DECODING = /shared[\\/](gnss|series|records|azimuth[\\/](?!filter)|protocols|formats[\\/](rinex|rtklib)|drive)/;
 
 export default defineConfig({
   main: {

@@ -14,10 +14,10 @@ import type { FileToOpen, OpenedInput } from '../import/opened-input.ts';
 import { recordingFacts } from '../import/recording-facts.ts';
 import { RecordingFolder } from '../storage/recording-folder.ts';
 import { changeRecordingFile, type RecordingWriter } from '../storage/recording-writer.ts';
-import { cacheKey, cachePath, writeCachedDrive } from './drive-cache.ts';
+import { driveSpan, importOutcome } from './import-outcome.ts';
 import { openShelved } from './load-drive.ts';
 import { copyRecordings, Drafts } from './recording-copy.ts';
-import { type DriveSpan, readEntry, readStoredRecording } from './recording-entry.ts';
+import { readStoredRecording } from './recording-entry.ts';
 import type { Report, Shelved } from './task.ts';
 
 export interface FilesToImport {
@@ -46,12 +46,8 @@ export async function importFiles(
     const copies = recordingPaths.length > 0 ? await copyRecordings(recordingPaths[0], drafts, report) : [];
     const path = copies.at(-1) ?? drafts.next();
     if (copies.length === 0) {
-      const properties = {
-        name: accepted
-          .map(({ input }) => basename(input.name))
-          .join(', ')
-          .slice(0, 200),
-      };
+      const names = new Set(accepted.map(({ input }) => basename(input.within ?? input.name)));
+      const properties = { name: [...names].join(', ').slice(0, 200) };
       changeRecordingFile(path, (writer) =>
         writer.addRecording({ startUtcS: Date.now() / 1000, state: 'closed', simulated: false, properties }),
       );
@@ -61,7 +57,7 @@ export async function importFiles(
     const earlier = copies.length > 0 ? await openShelved({ dataFolder, id: request.files[0].name ?? '', path }) : [];
     const drive = await store(path, earlier, accepted, { ...Object.fromEntries(described), choices }, report);
     const shelved = [...copies.slice(0, -1), path].map((draft) => shelve(draft, folder, dataFolder));
-    const outcome = finish(shelved[shelved.length - 1], choices, drive);
+    const outcome = importOutcome(shelved[shelved.length - 1], choices, drive);
     if (copies.length > 1)
       outcome.warnings.push(`The file held ${copies.length} recordings. Each is now under Recordings.`);
     return outcome;
@@ -76,7 +72,7 @@ export async function addFiles(shelved: Shelved, request: FilesToImport, report:
   if (recordingPaths.length > 0)
     throw new UserError('A saved recording cannot be added to another. Import it by itself.');
   const { choices } = recordingFacts(readStoredRecording(shelved.path));
-  return finish(
+  return importOutcome(
     shelved,
     choices,
     await store(shelved.path, await openShelved(shelved), accepted, { choices, result: null }, report),
@@ -98,8 +94,8 @@ async function accept(
       continue;
     }
     if (saved.length > 0) options.mapping = (await inspectFile({ ...file, checkpoint }, saved)).mapping;
-    const [input] = await openInputs([{ path, name, ...options }], { checkpoint });
-    accepted.push({ input, options });
+    for (const input of await openInputs([{ path, name, ...options }], { checkpoint }))
+      accepted.push({ input, options: input.options ?? options });
   }
   return { accepted, recordingPaths };
 }
@@ -119,7 +115,7 @@ async function store(
   const carried = stored.settings ? undefined : inputs.find(({ settings }) => settings)?.settings;
   changeRecordingFile(path, (writer) => {
     storeBytes(writer, id, accepted, report);
-    writer.setProperties(id, { ...properties, span: spanOf(drive), settings: carried && analysisSettings(carried) });
+    writer.setProperties(id, { ...properties, span: driveSpan(drive), settings: carried && analysisSettings(carried) });
     if (drive.simulated) writer.markSimulated(id);
     report('Storing', 1);
   });
@@ -145,28 +141,4 @@ function shelve(draft: string, folder: RecordingFolder, dataFolder: string): She
   const id = `${folder.unusedId()}-${randomBytes(3).toString('hex')}`;
   renameSync(draft, folder.pathOf(id));
   return { dataFolder, id, path: folder.pathOf(id) };
-}
-
-function finish({ dataFolder, id, path }: Shelved, choices: DriveChoices, drive: Drive): ImportOutcome {
-  writeCachedDrive(cachePath(dataFolder, id), cacheKey(readStoredRecording(path), choices), drive);
-  return {
-    recording: readEntry(id, path),
-    epochs: Math.max(0, ...Object.values(drive.tracks).map(({ length }) => length)),
-    compassSamples: drive.compass?.samples.length ?? 0,
-    tally: drive.tally,
-    warnings: [...drive.warnings],
-  };
-}
-
-function spanOf({ tracks, compass, alignment, dated }: Drive): DriveSpan {
-  const tables = [
-    ...Object.values(tracks),
-    ...(compass && alignment === 'compass-clock' ? [compass.samples] : []),
-  ].filter(({ length }) => length > 0);
-  if (tables.length === 0) return { startUtcS: null, durationS: null };
-  const startS = Math.min(...tables.map(({ timeS }) => timeS[0]));
-  return {
-    startUtcS: dated ? startS : null,
-    durationS: Math.max(...tables.map(({ timeS, length }) => timeS[length - 1])) - startS,
-  };
 }

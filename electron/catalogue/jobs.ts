@@ -51,8 +51,10 @@ export class Jobs {
     }).finally(() => this.running.delete(job));
   }
 
-  isAddingTo(recordingId: string): boolean {
-    return [...this.running].some((job) => job.recordingId === recordingId && job.name === 'addFiles');
+  isChangingFilesOf(recordingId: string): boolean {
+    return [...this.running].some(
+      (job) => job.recordingId === recordingId && ['addFiles', 'removeFile'].includes(job.name),
+    );
   }
 
   /** Resolves when they have stopped. */

@@ -8,9 +8,9 @@ import { cacheKey, cachePath, readCachedDrive, writeCachedDrive } from './drive-
 import { readEntry, readStoredRecording, recordedSettings } from './recording-entry.ts';
 import type { Report, Shelved } from './task.ts';
 
-export async function openShelved({ id, path }: Shelved): Promise<OpenedInput[]> {
+export async function openShelved({ id, path }: Shelved, withoutStream?: number): Promise<OpenedInput[]> {
   const name = recordingFacts(readStoredRecording(path)).name || id;
-  return (await import('../import/recording-inputs.ts')).openRecordingInputs(path, name, {});
+  return (await import('../import/recording-inputs.ts')).openRecordingInputs(path, name, {}, withoutStream);
 }
 
 /** From the cache if it is current. Only otherwise are the decoders even loaded. */

@@ -45,6 +45,8 @@ export function readEntry(id: string, path: string): RecordingEntry {
       durationS: null,
       simulated: false,
       streams: [],
+      files: [],
+      damaged: false,
       result: null,
       problem: null,
     },
@@ -63,6 +65,9 @@ export function readEntry(id: string, path: string): RecordingEntry {
       ...span,
       ...{ name: name || id, vehicle, notes, simulated, storedUtcS: startUtcS },
       streams: streams.map((stream) => stream.name),
+      files: streams
+        .filter(({ kind }) => kind === 'file')
+        .map(({ stream, name, sizeBytes }) => ({ stream, name, sizeBytes })),
       result: recordingResultSchema.safeParse(properties.result).data ?? null,
     };
   } catch (error) {

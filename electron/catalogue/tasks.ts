@@ -12,6 +12,7 @@ export const TASKS = {
     },
   importFiles: async () => (await import('./import-files.ts')).importFiles,
   addFiles: async () => (await import('./import-files.ts')).addFiles,
+  removeFile: async () => (await import('./remove-file.ts')).removeFile,
   openRecording: async () => (await import('./load-drive.ts')).openRecording,
   saveCopy: async () => (await import('./recording-copy.ts')).saveCopy,
   saveReport: async () => (await import('./write-output.ts')).saveReport,

@@ -5,6 +5,7 @@ import { UserError } from '../../shared/text/user-error.ts';
 import { portDecoderOptions } from '../storage/decoder-options.ts';
 import type { Chunk, StoredRecording, StoredStream } from '../storage/recording-format.ts';
 import { RecordingReader, readRecordingFile } from '../storage/recording-reader.ts';
+import { type StoredMarker, storedMarkers } from '../storage/stored-markers.ts';
 import { type ByteSource, sha256Of } from './bytes/byte-source.ts';
 import { openContent } from './bytes/content.ts';
 import { openFileInput } from './file-inputs.ts';
@@ -14,7 +15,12 @@ import { chooseRecordings, recordingFacts } from './recording-facts.ts';
 /** Progress is told after this many bytes, since a port's chunks are only a few bytes each. */
 const PROGRESS_STEP_BYTES = 256 * 1024;
 
-export async function openRecordingInputs(path: string, name: string, options: OpenOptions): Promise<OpenedInput[]> {
+export async function openRecordingInputs(
+  path: string,
+  name: string,
+  options: OpenOptions,
+  withoutStream?: number,
+): Promise<OpenedInput[]> {
   const recordings = readRecordingFile(path, (reader) => reader.recordings);
   const chosen = chooseRecordings(name, recordings, options.recording);
   const inputs: OpenedInput[] = [];
@@ -22,13 +28,14 @@ export async function openRecordingInputs(path: string, name: string, options: O
     const own: OpenedInput[] = [];
     const ports = recording.streams.filter(({ kind, sizeBytes }) => kind === 'port' && sizeBytes > 0);
     if (ports.length > 0) own.push(portsInput(path, name, recording, ports, options.headingField));
-    for (const stream of recording.streams.filter(({ kind }) => kind === 'file')) {
+    for (const stream of recording.streams.filter(({ kind, stream }) => kind === 'file' && stream !== withoutStream)) {
       const source = storedSource(path, recording, [stream], stream.name);
       const reading = overlayOptions(readingOptionsSchema.safeParse(stream.options).data ?? {}, options);
       own.push(await openFileInput(source, await openContent(source, reading.encoding), reading));
     }
     const warnings = recordingWarnings(name, recording, options.recording === undefined ? recordings : [recording]);
-    inputs.push(...own.map((input) => withFacts(input, recording, warnings)));
+    const [first, ...rest] = own.map((input) => withFacts(input, recording, warnings));
+    if (first) inputs.push(withMarkers(first, storedMarkers(recording)), ...rest);
   }
   if (inputs.length === 0)
     throw new UserError(`${name} is an empty recording: no bytes arrived. Check the ports and record again.`);
@@ -61,6 +68,19 @@ function withFacts(input: OpenedInput, recording: StoredRecording, warnings: str
       if (recording.simulated) sink.simulated();
       for (const warning of warnings) sink.warn(warning);
       input.read(sink, onProgress);
+    },
+  };
+}
+
+/** A table finds its own markers only as it is read. */
+function withMarkers(input: OpenedInput, stored: StoredMarker[]): OpenedInput {
+  const markers: NonNullable<OpenedInput['markers']> = [...stored];
+  return {
+    ...input,
+    markers,
+    read(sink, onProgress) {
+      input.read(sink, onProgress);
+      markers.splice(stored.length, markers.length, ...(input.markers ?? []));
     },
   };
 }
@@ -126,14 +146,14 @@ function portsInput(
         startS: startUtcS + startS,
         endS: startUtcS + (endS ?? Math.max(startS, durationS)),
       })),
-    markers: events
-      .filter(({ kind }) => kind === 'marker')
-      .map(({ startS, text }) => ({ hostS: startUtcS + startS, note: text })),
     read(sink, onProgress) {
       const decoders: StreamDecoder[] = [];
       for (const port of ports) {
         if (port.kind !== 'port') continue;
-        const options = portDecoderOptions(port);
+        const options = portDecoderOptions(
+          port,
+          ports.filter((each) => each.kind === 'port'),
+        );
         decoders[port.stream] = new StreamDecoder(sink, {
           ...options,
           headingField: headingField ?? options.headingField,

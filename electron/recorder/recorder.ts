@@ -81,9 +81,15 @@ export class Recorder implements SourceListener {
     return { id: event.event, timeS, note };
   }
 
-  editMarker(id: number, note: string): void {
+  /** A null note deletes the marker. */
+  changeMarker(id: number, note: string | null): void {
     const event = this.markers.get(id);
-    if (event) this.queue.changeEvent({ ...event, text: note });
+    if (!event) return;
+    if (note !== null) this.queue.changeEvent({ ...event, text: note });
+    else {
+      this.markers.delete(id);
+      this.queue.add((writer, recording) => writer.deleteEvent(recording, id));
+    }
   }
 
   setProperties(properties: Record<string, unknown>): void {

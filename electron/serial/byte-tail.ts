@@ -1,7 +1,7 @@
 import type { TextLine } from '../../shared/contract/link.ts';
 import { labelledNumbers } from '../../shared/protocols/compass/plain-line.ts';
 
-const TAIL_BYTES = 8192;
+const TAIL_BYTES = 1 << 16;
 const TEXT_BYTES = 1024;
 const MOST_TEXT_LINES = 5;
 /** Printable ASCII without the mark of a sentence, and the degree and micro signs. */
@@ -24,8 +24,9 @@ export class ByteTail {
     this.length += kept.length;
   }
 
-  bytes(): Uint8Array {
-    return new Uint8Array(this.buffer.subarray(Math.max(0, this.length - TAIL_BYTES), this.length));
+  bytes(fromByte = 0): Uint8Array {
+    const count = Math.min(TAIL_BYTES, this.length, this.totalBytes - fromByte);
+    return new Uint8Array(this.buffer.subarray(this.length - count, this.length));
   }
 
   textLines(): TextLine[] {

@@ -1,4 +1,5 @@
 import type { LinkHealth, LinkRole, LinkStatus } from '../../shared/contract/link.ts';
+import type { SentCommand } from '../../shared/contract/session.ts';
 import type { StreamOptions } from '../../shared/protocols/stream/stream-decoder.ts';
 import { median } from '../../shared/statistics/quantile.ts';
 import { ByteTail } from './byte-tail.ts';
@@ -11,6 +12,7 @@ const BEAT_S = 0.9;
 const STALE_BEATS = 2.5;
 const BEATS_KEPT = 5;
 const RATE_WINDOW_S = 3;
+const COMMANDS_KEPT = 50;
 
 type Figures = Pick<LinkStatus, 'protocols' | 'bytes' | 'bytesPerS' | 'messagesPerS' | 'errors' | 'ageS' | 'textLines'>;
 
@@ -18,6 +20,7 @@ type Figures = Pick<LinkStatus, 'protocols' | 'bytes' | 'bytesPerS' | 'messagesP
 export class LinkMonitor {
   probe: StreamProbe;
   readonly tail = new ByteTail();
+  sent: SentCommand[] = [];
   lastByteS = Number.NaN;
   private openedS: number;
   /** When the present run of data began. */
@@ -51,6 +54,10 @@ export class LinkMonitor {
     probe.push(bytes, hostS, afterBreak);
     if (probe.messages > messages) this.lastMessageS = hostS;
     if (probe.fixes > fixes) this.lastFixS = hostS;
+  }
+
+  noteSent(bytes: Uint8Array, timeS: number): void {
+    this.sent = [...this.sent, { atByte: this.tail.totalBytes, timeS, bytes }].slice(-COMMANDS_KEPT);
   }
 
   /** It has sent data, and has now been silent for longer than its pace explains. */

@@ -116,19 +116,17 @@ export class Link implements Channel {
   async send(bytes: Uint8Array): Promise<void> {
     const gone = new UserError(`${this.port} has gone. Plug it in and try again.`);
     if (!this.connection) throw gone;
-    this.listener.event({
-      kind: 'sent',
-      port: this.port,
-      timeS: this.nowS(),
-      text: Buffer.from(bytes).toString('hex'),
-    });
+    const timeS = this.nowS();
+    this.listener.event({ kind: 'sent', port: this.port, timeS, text: Buffer.from(bytes).toString('hex') });
+    this.monitor.noteSent(new Uint8Array(bytes), timeS);
     await this.connection.write(bytes).catch(() => Promise.reject(gone));
   }
 
   definition(): PortStream {
     const { manufacturer, serialNumber } = this.device ?? {};
     const device = [manufacturer, serialNumber].filter(Boolean).join(' ') || undefined;
-    return { kind: 'port', name: this.port, role: this.role(), options: { ...this.portOptions(), device } };
+    const label = this.settings.name || undefined;
+    return { kind: 'port', name: this.port, role: this.role(), options: { ...this.portOptions(), device, label } };
   }
 
   status(): LinkStatus {
@@ -145,6 +143,7 @@ export class Link implements Channel {
       role,
       baud: searching ? null : this.portOptions().baud,
       reconnects: Math.max(0, this.openings - 1),
+      rawRateHz: null,
     };
     return { ...status, advice: linkAdvice(status, this.monitor.probe.role) };
   }

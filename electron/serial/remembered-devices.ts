@@ -5,7 +5,7 @@ import type { Link } from './link.ts';
 import { type SerialDevice, usbIdentity } from './port-list.ts';
 
 const memorySchema = z.object({
-  settings: linkSettingsSchema.required(),
+  settings: linkSettingsSchema.required().partial({ name: true }),
   /** The rate that was last detected. */
   baud: z.number().optional(),
 });
@@ -23,9 +23,10 @@ export class RememberedDevices {
   recall(port: string, device: SerialDevice | undefined): Memory | undefined {
     const memory = memorySchema.safeParse(this.all().get(keyOf(port, device))).data;
     if (!memory) return undefined;
-    // Without a serial number this may be another device, which the user never chose to write to.
-    const poll = device?.serialNumber ? memory.settings.poll : 'none';
-    return { ...memory, settings: { ...memory.settings, port, poll } };
+    // Without a serial number this may be another device, which the user never chose to write to, and never named.
+    const { name: _, ...unnamed } = memory.settings;
+    const settings = device?.serialNumber ? memory.settings : { ...unnamed, poll: 'none' as const };
+    return { ...memory, settings: { ...settings, port } };
   }
 
   /** Writes only when something has changed. */

@@ -1,5 +1,11 @@
 import { rmSync } from 'node:fs';
-import type { CatalogueResults, catalogueCalls, FileToRead, SavedMapping } from '../../shared/contract/catalogue.ts';
+import type {
+  CatalogueResults,
+  catalogueCalls,
+  FileToRead,
+  ImportOutcome,
+  SavedMapping,
+} from '../../shared/contract/catalogue.ts';
 import { tableMappingSchema } from '../../shared/tables/mapping/mapping-schema.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { cachePath } from '../catalogue/drive-cache.ts';
@@ -12,7 +18,9 @@ import type { Service, ServiceContext } from '../host/service.ts';
 import type { FileToOpen } from '../import/opened-input.ts';
 import type { PreferenceStore } from '../storage/preference-store.ts';
 import { RecordingFolder } from '../storage/recording-folder.ts';
+import type { StoredRecording } from '../storage/recording-format.ts';
 import { changeRecordingFile } from '../storage/recording-writer.ts';
+import { addStoredMarker, changeStoredMarker } from '../storage/stored-markers.ts';
 
 interface CatalogueParts {
   store: PreferenceStore;
@@ -38,17 +46,33 @@ export function createCatalogueService(
   const refuseWhileRecorded = (id: string): void => {
     if (id === recordingId()) throw new UserError('This drive is still being recorded. Stop the recording first.');
   };
-  const refuseWhileAddedTo = (id: string): void => {
-    if (jobs.isAddingTo(id))
-      throw new UserError('Files are being added to this recording. Try again when that is done.');
+  const refuseWhileFilesChange = (id: string): void => {
+    if (jobs.isChangingFilesOf(id))
+      throw new UserError('Files are being added to this recording, or removed. Try again when that is done.');
   };
-  const setProperties = (id: string, properties: Record<string, unknown>): void => {
-    refuseWhileAddedTo(id);
-    const recording = readStoredRecording(folder.pathOf(id));
-    const kept = properties.settings ? { recordedSettings: recordedSettings(recording) } : {};
-    changeRecordingFile(folder.pathOf(id), (writer) => writer.setProperties(recording.id, { ...properties, ...kept }));
+  const change = <Result>(id: string, apply: (path: string, recording: StoredRecording) => Result): Result => {
+    refuseWhileFilesChange(id);
+    const result = apply(folder.pathOf(id), readStoredRecording(folder.pathOf(id)));
     changed(id);
+    return result;
   };
+  /** The recorder numbers the markers of a running recording, which therefore go through the session. */
+  const changeMarkers: typeof change = (id, apply) => {
+    refuseWhileRecorded(id);
+    return change(id, apply);
+  };
+  const changeFiles = async (id: string, run: () => Promise<ImportOutcome>): Promise<ImportOutcome> => {
+    refuseWhileRecorded(id);
+    refuseWhileFilesChange(id);
+    const outcome = await run();
+    changed(id);
+    return outcome;
+  };
+  const setProperties = (id: string, properties: Record<string, unknown>): void =>
+    change(id, (path, recording) => {
+      const kept = properties.settings ? { recordedSettings: recordedSettings(recording) } : {};
+      changeRecordingFile(path, (writer) => writer.setProperties(recording.id, { ...properties, ...kept }));
+    });
   const listMappings = (): SavedMapping[] =>
     store.entries('mappings').flatMap(([name, stored]) => {
       const mapping = tableMappingSchema.safeParse(stored).data;
@@ -87,14 +111,19 @@ export function createCatalogueService(
         changed(outcome.recording.id);
         return outcome;
       },
-      async addFilesToRecording(jobId, id, given) {
-        refuseWhileRecorded(id);
-        refuseWhileAddedTo(id);
-        const request = { files: given.map(toOpen), saved: usableMappings() };
-        const outcome = await jobs.run({ jobId, recordingId: id }, 'addFiles', shelved(id), request);
-        changed(id);
-        return outcome;
-      },
+      addFilesToRecording: (jobId, id, given) =>
+        changeFiles(id, () => {
+          const request = { files: given.map(toOpen), saved: usableMappings() };
+          return jobs.run({ jobId, recordingId: id }, 'addFiles', shelved(id), request);
+        }),
+      removeFileFromRecording: (jobId, id, stream) =>
+        changeFiles(id, () => jobs.run({ jobId, recordingId: id }, 'removeFile', shelved(id), stream)),
+      addRecordingMarker: (id, timeS, note) =>
+        changeMarkers(id, (path, recording) => addStoredMarker(path, recording, timeS, note)),
+      editRecordingMarker: (id, marker, note) =>
+        changeMarkers(id, (path, recording) => changeStoredMarker(path, recording, marker, note)),
+      deleteRecordingMarker: (id, marker) =>
+        changeMarkers(id, (path, recording) => changeStoredMarker(path, recording, marker, null)),
       openRecording: (jobId, id, choices) =>
         jobs.run({ jobId, recordingId: id }, 'openRecording', shelved(id), choices),
       saveAnalysis: (id, choices, settings, result) => setProperties(id, { choices, settings, result }),

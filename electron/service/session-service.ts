@@ -5,6 +5,7 @@ import type { Service, ServiceContext } from '../host/service.ts';
 import type { DeviceSource } from '../serial/device-source.ts';
 import { listDevices } from '../serial/port-list.ts';
 import { RememberedDevices } from '../serial/remembered-devices.ts';
+import { commandBytes } from '../serial/typed-command.ts';
 import { configureUblox } from '../serial/ublox-setup.ts';
 import { ByteReel } from '../session/byte-reel.ts';
 import { demoBytes } from '../session/demo-bytes.ts';
@@ -60,6 +61,7 @@ export function createSessionService(context: ServiceContext, { store, openRecor
       }
     });
   const devicesWith = (port: string): DeviceSource => {
+    if (session.playback) throw new UserError('A demo or replay has no device to act on. Connect one first.');
     if (!session.devices) throw new UserError(`${port} is not connected. Connect it first.`);
     return session.devices;
   };
@@ -69,8 +71,22 @@ export function createSessionService(context: ServiceContext, { store, openRecor
     const bytes = storedBytes(recording.folder.pathOf(id), id);
     // Decoding an import can take a while, so it waits outside the queue of changes.
     const reel = bytes ? new ByteReel(bytes, session.listener) : new DriveReel(await openRecording(id));
-    await inTurn(() => session.play('replay', reel, 1, bytes?.choices));
+    await inTurn(async () => {
+      await session.play('replay', reel, 1, bytes?.choices);
+      session.markers = { recordingId: id, list: reel.markers };
+    });
   };
+  /** In turn, since a recording that is being closed can take no change. */
+  const changeMarker = (id: number, note: string | null): Promise<void> =>
+    inTurn(() => {
+      const { recordingId, list } = session.markers;
+      if (recordingId === null) throw new UserError('Nothing is being recorded. Start a recording first.');
+      recording.changeMarker(recordingId, id, note);
+      session.markers.list = list.flatMap((marker) => {
+        if (marker.id !== id) return marker;
+        return note === null ? [] : { ...marker, note };
+      });
+    });
 
   return {
     handlers: {
@@ -80,9 +96,14 @@ export function createSessionService(context: ServiceContext, { store, openRecor
         changeLinks(async () => (await (await session.useDevices({ remembered })).connect(choices)).settings),
       changeLink: (choices) => changeLinks(() => devicesWith(choices.port).change(choices)),
       disconnectLink: (port) => changeLinks(() => devicesWith(port).disconnect(port)),
-      readMonitor(port) {
-        const tail = session.timeline?.source.channels.find((channel) => channel.port === port)?.monitor.tail;
-        return { bytes: tail?.bytes() ?? new Uint8Array(), totalBytes: tail?.totalBytes ?? 0 };
+      readMonitor(port, fromByte) {
+        const { tail, sent = [] } = session.timeline?.source.channels.find((each) => each.port === port)?.monitor ?? {};
+        return { bytes: tail?.bytes(fromByte) ?? new Uint8Array(), totalBytes: tail?.totalBytes ?? 0, sent };
+      },
+      async sendCommand(port, command) {
+        const bytes = new Uint8Array(commandBytes(command));
+        await devicesWith(port).link(port).send(bytes);
+        return { bytes };
       },
       configureUblox: (port, { rateHz }) => configureUblox(devicesWith(port).link(port), rateHz),
       setLiveOptions: (options) => atOnce(() => session.setOptions(options)),
@@ -106,23 +127,20 @@ export function createSessionService(context: ServiceContext, { store, openRecor
           if (!session.timeline)
             throw new UserError('There is nothing to record. Connect a device, or start the demo.');
           const { simulated, liveOptions } = session.state();
-          return recording.start(session.timeline, details, { simulated, choices: liveOptions });
+          const status = recording.start(session.timeline, details, { simulated, choices: liveOptions });
+          session.markers = { recordingId: status.id, list: [] };
+          return status;
         }),
       describeRecording: (details) => inTurn(() => recording.describe(details)),
       stopRecording: () => changeLinks(() => recording.stop()),
       addMarker: (note) =>
         atOnce(() => {
           const marker = recording.running().addMarker(session.state().nowS, note);
-          if (session.timeline) session.timeline.markers = [...session.timeline.markers, marker];
+          session.markers.list = [...session.markers.list, marker];
           return marker;
         }),
-      editMarker: (id, note) =>
-        atOnce(() => {
-          recording.running().editMarker(id, note);
-          const { timeline } = session;
-          if (timeline)
-            timeline.markers = timeline.markers.map((marker) => (marker.id === id ? { ...marker, note } : marker));
-        }),
+      editMarker: changeMarker,
+      deleteMarker: (id) => changeMarker(id, null),
       dismissNotice: (id) => atOnce(() => notices.dismiss(id)),
     },
     recordingId: () => recording.id,

@@ -102,16 +102,17 @@ class PlayedChannel implements Channel {
   status(): LinkStatus {
     const { port, monitor } = this;
     const { role, options } = this.stream;
-    const { baud, protocol, headingField = 'auto' } = options;
+    const { baud, protocol, headingField = 'auto', label: name } = options;
     return {
       ...monitor.figures(this.nowS()),
-      settings: { port, role: role ?? 'auto', baud: baud ?? 'auto', protocol, headingField, poll: 'none' },
+      settings: { port, name, role: role ?? 'auto', baud: baud ?? 'auto', protocol, headingField, poll: 'none' },
       path: port,
       health: monitor.health(this.nowS(), role),
       advice: null,
       role,
       baud,
       reconnects: 0,
+      rawRateHz: null,
     };
   }
 }

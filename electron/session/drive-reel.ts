@@ -39,7 +39,8 @@ export class DriveReel implements Reel {
     this.simulated = drive.simulated;
     this.startS = Math.min(...tables.map((timesS) => timesS[0]));
     this.durationS = Math.max(...tables.map((timesS) => timesS[timesS.length - 1])) - this.startS + TAIL_S;
-    this.markers = drive.markers.map((marker, id) => ({ ...marker, id }));
+    // Those of an imported table have no id, since they are not stored as markers.
+    this.markers = drive.markers.map((marker, index) => ({ id: -1 - index, ...marker }));
   }
 
   rewind(positionS: number): void {

@@ -13,7 +13,8 @@ export class LiveFeed {
   private decoder: LiveDecoder;
 
   constructor(channels: readonly Channel[], options: LiveOptions, onFault: (error: unknown) => void) {
-    const streams = channels.map((channel) => portDecoderOptions(channel.definition()));
+    const definitions = channels.map((channel) => channel.definition());
+    const streams = definitions.map((definition) => portDecoderOptions(definition, definitions));
     this.onFault = onFault;
     this.createDecoder = (): LiveDecoder => new LiveDecoder({ ...options, streams });
     this.setup = JSON.stringify([streams, options]);

@@ -1,10 +1,12 @@
 import type { RecordingDetails } from '../../shared/contract/recording-details.ts';
 import type { LiveOptions, RecordingStatus } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/text/user-error.ts';
+import { readStoredRecording } from '../catalogue/recording-entry.ts';
 import type { ServiceContext } from '../host/service.ts';
 import { Recorder } from '../recorder/recorder.ts';
 import { recoverRecordings } from '../recorder/recovery.ts';
 import { RecordingFolder } from '../storage/recording-folder.ts';
+import { changeStoredMarker } from '../storage/stored-markers.ts';
 import type { Notices } from './notices.ts';
 import type { Timeline } from './timeline.ts';
 
@@ -51,7 +53,6 @@ export class SessionRecording {
     });
     recorder.begin(source);
     for (const gap of timeline.gaps) if (Number.isNaN(gap.endS)) recorder.gap(gap, 'silent');
-    timeline.markers = [];
     this.recorder = recorder;
     this.id = id;
     this.name = name;
@@ -80,6 +81,16 @@ export class SessionRecording {
       this.context.emit('recordingsChanged', null);
     }
     return { id, name: this.name, ...recorder.status() };
+  }
+
+  /** In the running recording or a finished one. A null note deletes the marker. */
+  changeMarker(recordingId: string, id: number, note: string | null): void {
+    if (recordingId === this.id) this.running().changeMarker(id, note);
+    else {
+      const path = this.folder.pathOf(recordingId);
+      changeStoredMarker(path, readStoredRecording(path), id, note);
+      this.context.emit('recordingsChanged', null);
+    }
   }
 
   running(): Recorder {

@@ -1,4 +1,4 @@
-import type { LiveEvent, LiveOptions, SessionState } from '../../shared/contract/session.ts';
+import type { LiveEvent, LiveMarker, LiveOptions, SessionState } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { ServiceContext } from '../host/service.ts';
 import { DeviceSource, type DeviceSourceOptions } from '../serial/device-source.ts';
@@ -15,6 +15,8 @@ const UPDATES_PER_STATE = 8;
 export class Session {
   kind: SessionState['source'] = 'none';
   timeline: Timeline | undefined;
+  /** Of the recording that is running, was last made from this source, or is being replayed. */
+  markers: { recordingId: string | null; list: LiveMarker[] } = { recordingId: null, list: [] };
   /** The recorder is served first, so that nothing a decoder does can cost a byte. */
   readonly listener: SourceListener = {
     chunk: (channel, arrival, afterBreak) => {
@@ -94,6 +96,7 @@ export class Session {
     this.kind = 'none';
     this.source = this.timeline = undefined;
     this.options = {};
+    this.markers = { recordingId: null, list: [] };
     this.timelines++;
     playback?.reel.close?.();
     await devices?.close();
@@ -111,7 +114,8 @@ export class Session {
       liveOptions: this.options,
       playback: playback?.status() ?? null,
       recording: this.recording.status(),
-      markers: timeline?.markers ?? [],
+      markers: this.markers.list,
+      markersOf: this.markers.recordingId,
       gaps: timeline?.gaps.map((gap) => ({ ...gap })) ?? [],
       notices: this.notices.list,
     };
@@ -134,7 +138,6 @@ export class Session {
 
   private startTimeline(source: Source): void {
     this.timeline = new Timeline(++this.timelines, source, this.options, (error) => this.fault(error));
-    this.timeline.markers = this.playback?.reel.markers ?? [];
   }
 
   private update(): void {

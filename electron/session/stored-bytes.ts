@@ -1,5 +1,6 @@
 import { type LiveOptions, liveOptionsSchema } from '../../shared/contract/session.ts';
 import { RecordingReader } from '../storage/recording-reader.ts';
+import { storedMarkers } from '../storage/stored-markers.ts';
 import type { TimedBytes } from './byte-reel.ts';
 
 /** The ports of a file's latest recording. Undefined if it has none, as when it was imported. */
@@ -10,7 +11,7 @@ export function storedBytes(path: string, fallbackName: string): (TimedBytes & {
     reader.close();
     return undefined;
   }
-  const { startUtcS, durationS, simulated, properties, events } = recording;
+  const { startUtcS, durationS, simulated, properties } = recording;
   const streams = recording.streams.filter((stream) => stream.kind === 'port');
   return {
     name: String(properties.name || fallbackName),
@@ -18,9 +19,7 @@ export function storedBytes(path: string, fallbackName: string): (TimedBytes & {
     choices: liveOptionsSchema.safeParse(properties.choices).data ?? {},
     startS: startUtcS,
     durationS,
-    markers: events
-      .filter(({ kind }) => kind === 'marker')
-      .map(({ event, startS, text }) => ({ id: event, timeS: startUtcS + startS, note: text })),
+    markers: storedMarkers(recording).map(({ id, hostS, note }) => ({ id, timeS: hostS, note })),
     streams: new Map(streams.map((stream) => [stream.stream, stream])),
     chunks: (fromS) => reader.chunks(recording, { streams, fromS }),
     close: () => reader.close(),

@@ -1,4 +1,4 @@
-import type { LinkGap, LiveEvent, LiveMarker, LiveOptions } from '../../shared/contract/session.ts';
+import type { LinkGap, LiveEvent, LiveOptions } from '../../shared/contract/session.ts';
 import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
 import type { Arrival, Channel, Source } from '../serial/source.ts';
 import { LiveFeed } from './live-feed.ts';
@@ -10,7 +10,6 @@ const MOST_GAPS = 200;
 export class Timeline {
   readonly number: number;
   readonly source: Source;
-  markers: LiveMarker[] = [];
   gaps: LinkGap[] = [];
   simulated = false;
   private readonly onFault: (error: unknown) => void;

@@ -70,6 +70,8 @@ interface PortOptions {
   headingField?: number;
   /** The maker and serial number, where the port gives them. */
   device?: string;
+  /** What the user calls it. */
+  label?: string;
 }
 
 /** `name` is the port's path. The role is null until it is known. */
@@ -85,8 +87,8 @@ export type StoredStream = StreamDefinition & { stream: number; sizeBytes: numbe
 
 export interface RecordingEvent {
   event: number;
-  /** `lost` is data that arrived and could not be kept. */
-  kind: 'marker' | 'gap' | 'reconnect' | 'baud' | 'sent' | 'suspend' | 'clock-step' | 'lost';
+  /** `lost` is data that arrived and could not be kept. A `drive-marker` is timed as the decoded drive is. */
+  kind: 'marker' | 'drive-marker' | 'gap' | 'reconnect' | 'baud' | 'sent' | 'suspend' | 'clock-step' | 'lost';
   stream: number | null;
   /** Seconds since the recording began, as `Chunk.elapsedS` is. */
   startS: number;

@@ -10,7 +10,8 @@ import {
 } from './recording-format.ts';
 import { withStorageErrors } from './storage-errors.ts';
 
-const FILE_BATCH_BYTES = 1 << 20;
+/** What one damaged byte costs of an imported file. */
+const FILE_BATCH_BYTES = 1 << 16;
 
 const APPEND_BATCH = `
   INSERT INTO batches (recording, stream, offset_bytes, end_s, crc32, arrivals, bytes)
@@ -33,6 +34,8 @@ export class RecordingWriter {
   constructor(path: string) {
     this.path = path;
     this.database = openForWriting(path, RECORDING_FORMAT);
+    // Salvage searches every page, and must not bring back what was deleted.
+    this.database.pragma('secure_delete = ON');
   }
 
   /** All of `change` is stored, or none of it if anything throws. */
@@ -72,6 +75,15 @@ export class RecordingWriter {
   putEvent(recording: number, { event, kind, stream, startS, endS, text }: RecordingEvent): void {
     const sql = 'INSERT OR REPLACE INTO events VALUES (?, ?, ?, ?, ?, ?, ?)';
     this.run(sql, recording, event, kind, stream, startS, endS, text);
+  }
+
+  deleteEvent(recording: number, event: number): void {
+    this.run('DELETE FROM events WHERE recording = ? AND event = ?', recording, event);
+  }
+
+  deleteStream(recording: number, stream: number): void {
+    for (const table of ['batches', 'events', 'streams'])
+      this.run(`DELETE FROM ${table} WHERE recording = ? AND stream = ?`, recording, stream);
   }
 
   appendBatch(recording: number, stream: number, batch: Batch): void {

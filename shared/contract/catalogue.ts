@@ -11,6 +11,7 @@ const recordingId = z.string().regex(/^\w[\w .-]{0,199}$/);
 /** Chosen by the window, to match progress with a call and to cancel it. */
 const jobId = z.string().min(1).max(100);
 const handle = z.string().min(1).max(200);
+const note = z.string().max(10_000);
 const name = z.string().trim().min(1).max(200);
 
 export const readingOptionsSchema = z.strictObject({
@@ -19,6 +20,8 @@ export const readingOptionsSchema = z.strictObject({
   mapping: tableMappingSchema.optional(),
   /** For a plain-text compass: which number on a line is the heading, counted from zero. */
   headingField: z.int().min(0).max(99).optional(),
+  /** ROS .msg files by type, for a bag that holds none. */
+  messageDefinitions: z.record(z.string().max(200), z.string().max(100_000)).optional(),
 });
 export type ReadingOptions = z.infer<typeof readingOptionsSchema>;
 
@@ -38,6 +41,10 @@ export const recordingResultSchema = z.strictObject({
   biasDeg: z.number().nullable(),
   rmsDeg: z.number().nullable(),
   verdict: z.string().max(2000),
+  /** Whether there was a limit. With one, a null `passed` means that the drive cannot tell. */
+  judged: z.boolean().optional(),
+  passed: z.boolean().nullable().optional(),
+  calibratedRmsDeg: z.number().nullable().optional(),
 });
 /** The headline of a recording's latest analysis. */
 export type RecordingResult = z.infer<typeof recordingResultSchema>;
@@ -60,9 +67,16 @@ export const catalogueCalls = {
   /** Stores the files as one new recording. A saved recording, given alone, is added as it is. */
   importFiles: z.tuple([jobId, filesToRead, description, driveChoicesSchema]),
   addFilesToRecording: z.tuple([jobId, recordingId, filesToRead]),
+  /** Takes the `stream` of one of `RecordingEntry.files`. */
+  removeFileFromRecording: z.tuple([jobId, recordingId, z.int().min(0)]),
+  /** At a time of the recording's `Drive`. Gives the marker's id, which `Drive.markers` then has too. */
+  addRecordingMarker: z.tuple([recordingId, z.number(), note]),
+  editRecordingMarker: z.tuple([recordingId, z.int(), note]),
+  deleteRecordingMarker: z.tuple([recordingId, z.int()]),
   /** With null for the choices, those saved with the recording. */
   openRecording: z.tuple([jobId, recordingId, driveChoicesSchema.nullable()]),
   saveAnalysis: z.tuple([recordingId, driveChoicesSchema, analysisSettingsSchema, recordingResultSchema.nullable()]),
+  /** One whole file, also of the recording that is running. */
   saveRecordingCopy: z.tuple([jobId, recordingId, handle]),
   saveReport: z.tuple([jobId, recordingId, reportRequest, handle]),
   saveExport: z.tuple([jobId, recordingId, exportRequest, handle]),
@@ -84,6 +98,10 @@ export interface RecordingEntry {
   simulated: boolean;
   /** The imported files and the recorded ports. */
   streams: string[];
+  /** The imported files, which can be removed again. */
+  files: { stream: number; name: string; sizeBytes: number }[];
+  /** What is sound of it opens, with a warning. The file is left untouched, so no change to it is kept. */
+  damaged: boolean;
   result: RecordingResult | null;
   /** Why the file cannot be opened, or null. */
   problem: string | null;
@@ -109,6 +127,10 @@ export interface FileInspection {
   plainLine: { text: string; numbers: number[] } | null;
   /** The saved mapping that was applied because all its columns are there, or null. */
   savedMapping: string | null;
+  /** The files of use in a folder or an archive. */
+  members?: FileInspection[];
+  /** What was passed over in it. */
+  notes?: string[];
 }
 
 export interface ImportOutcome {
@@ -145,6 +167,10 @@ export interface CatalogueResults {
   deleteMapping: undefined;
   importFiles: ImportOutcome;
   addFilesToRecording: ImportOutcome;
+  removeFileFromRecording: ImportOutcome;
+  addRecordingMarker: number;
+  editRecordingMarker: undefined;
+  deleteRecordingMarker: undefined;
   openRecording: OpenedRecording;
   saveAnalysis: undefined;
   saveRecordingCopy: undefined;

@@ -15,6 +15,8 @@ export const BAUD_RATES = [9600, 115200, 38400, 4800, 19200, 57600, 230400, 4608
 export const linkSettingsSchema = z.object({
   /** A serial port's path, or `tcp://host:port`. It names the link for as long as that is connected. */
   port: z.string().min(1).max(500),
+  /** What to call the devices on it, in place of the port. Empty takes the name away. */
+  name: z.string().trim().max(60).optional(),
   role: z.enum(['auto', ...LINK_ROLES]).optional(),
   baud: z.union([z.literal('auto'), z.int().min(50).max(12_000_000)]).optional(),
   protocol: z.enum(LINK_PROTOCOLS).optional(),
@@ -24,7 +26,7 @@ export const linkSettingsSchema = z.object({
   poll: z.enum(['none', ...POLLED_COMPASSES]).optional(),
 });
 export type LinkChoices = z.infer<typeof linkSettingsSchema>;
-export type LinkSettings = Required<LinkChoices>;
+export type LinkSettings = Required<Omit<LinkChoices, 'name'>> & Pick<LinkChoices, 'name'>;
 
 export interface PortEntry {
   path: string;
@@ -75,6 +77,8 @@ export interface LinkStatus {
   /** Since the last byte; NaN before the first. */
   ageS: number;
   reconnects: number;
+  /** Of the u-blox set-up that is sent again after each reconnection or reset. Null if there is none. */
+  rawRateHz: number | null;
   /** The latest plain-text lines that hold numbers, oldest first. */
   textLines: TextLine[];
 }

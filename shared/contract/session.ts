@@ -28,6 +28,14 @@ export const liveOptionsSchema = z.object({
 });
 export type LiveOptions = z.infer<typeof liveOptionsSchema>;
 
+const typedCommandSchema = z.object({
+  /** `nmea` gets its $ and checksum. `ubx` is the class, id and payload in hexadecimal, and gets its frame. */
+  form: z.enum(['text', 'nmea', 'hex', 'ubx']),
+  text: z.string().max(10_000),
+  ending: z.enum(['crlf', 'cr', 'lf', 'none']).optional(),
+});
+export type TypedCommand = z.infer<typeof typedCommandSchema>;
+
 export const sessionCalls = {
   /** All that a window needs after it loads. Events follow on from it without a hole. */
   sessionSnapshot: z.tuple([]),
@@ -37,8 +45,10 @@ export const sessionCalls = {
   /** Overrides the given settings of a connected link, and remembers them. */
   changeLink: z.tuple([linkSettingsSchema]),
   disconnectLink: z.tuple([port]),
-  /** For the raw monitor to call a few times a second while it is shown. */
-  readMonitor: z.tuple([port]),
+  /** For the raw monitor to call a few times a second while it is shown. With a byte's number, only from there on. */
+  readMonitor: z.tuple([port, z.int().min(0).optional()]),
+  /** Writes to a connected device. A running recording keeps a note of it. */
+  sendCommand: z.tuple([port, typedCommandSchema]),
   /** Asks a u-blox receiver, in RAM only, for raw measurements at this rate. Fails unless it acknowledges. */
   configureUblox: z.tuple([port, z.object({ rateHz: z.number().min(1).max(25) })]),
   setLiveOptions: z.tuple([liveOptionsSchema]),
@@ -58,7 +68,9 @@ export const sessionCalls = {
   stopRecording: z.tuple([]),
   /** Marks this instant of the running recording. The note can follow through `editMarker`. */
   addMarker: z.tuple([note]),
+  /** These two take any of `SessionState.markers`, also after the recording has stopped, and in a replay. */
   editMarker: z.tuple([z.int(), note]),
+  deleteMarker: z.tuple([z.int()]),
   dismissNotice: z.tuple([z.int()]),
 };
 
@@ -113,6 +125,8 @@ export interface SessionState {
   playback: PlaybackStatus | null;
   recording: RecordingStatus | null;
   markers: LiveMarker[];
+  /** The id of the recording that the markers belong to. */
+  markersOf: string | null;
   gaps: LinkGap[];
   notices: Notice[];
 }
@@ -123,6 +137,13 @@ export interface LiveEvent {
   sequence: number;
   nowS: number;
   update: LiveUpdate;
+}
+
+export interface SentCommand {
+  /** How many bytes the link had received by then. */
+  atByte: number;
+  timeS: number;
+  bytes: Uint8Array;
 }
 
 export interface UbloxResult {
@@ -138,8 +159,10 @@ export interface SessionResults {
   connectLink: LinkSettings;
   changeLink: LinkSettings;
   disconnectLink: undefined;
-  /** The latest few kilobytes, which end at byte `totalBytes` of the link. */
-  readMonitor: { bytes: Uint8Array; totalBytes: number };
+  /** Up to 64 KiB, which end at byte `totalBytes` of the link, and the latest commands. Polls are left out. */
+  readMonitor: { bytes: Uint8Array; totalBytes: number; sent: SentCommand[] };
+  /** What was written. */
+  sendCommand: { bytes: Uint8Array };
   configureUblox: UbloxResult;
   setLiveOptions: undefined;
   startDemo: undefined;
@@ -151,6 +174,7 @@ export interface SessionResults {
   stopRecording: RecordingStatus;
   addMarker: LiveMarker;
   editMarker: undefined;
+  deleteMarker: undefined;
   dismissNotice: undefined;
 }
 

@@ -1,0 +1,39 @@
+import type { ImportOutcome } from '../../shared/contract/catalogue.ts';
+import { buildDrive } from '../../shared/drive/build-drive.ts';
+import type { Drive } from '../../shared/records/drive.ts';
+import type { DriveChoices } from '../../shared/records/drive-choices.ts';
+import { UserError } from '../../shared/text/user-error.ts';
+import { recordingFacts } from '../import/recording-facts.ts';
+import { changeRecordingFile } from '../storage/recording-writer.ts';
+import { driveSpan, importOutcome } from './import-outcome.ts';
+import { openShelved } from './load-drive.ts';
+import { readStoredRecording } from './recording-entry.ts';
+import type { Report, Shelved } from './task.ts';
+
+/** Decodes what would remain first, so that a failure or a cancel leaves the recording as it was. */
+export async function removeFile(shelved: Shelved, stream: number, report: Report): Promise<ImportOutcome> {
+  const recording = readStoredRecording(shelved.path);
+  const file = recording.streams.find((each) => each.stream === stream && each.kind === 'file');
+  if (!file) throw new UserError('That is no file of this recording. What a port sent cannot be removed.');
+  if (!recording.streams.some((other) => other !== file && other.sizeBytes > 0))
+    throw new UserError(`${file.name} is all that this recording holds. Delete the recording instead.`);
+
+  const inputs = await openShelved(shelved, stream);
+  const decode = (choices: DriveChoices): Drive =>
+    buildDrive(inputs, { ...choices, onProgress: (share) => report('Decoding', share) });
+  // A device that was chosen may have gone with the file.
+  const { receiver, compass, ...choices }: DriveChoices = recordingFacts(recording).choices;
+  const unchosen = decode(choices);
+  const kept = {
+    ...(receiver && unchosen.sources.receivers.includes(receiver) && { receiver }),
+    ...(compass && unchosen.sources.compasses.includes(compass) && { compass }),
+  };
+  const drive = Object.keys(kept).length > 0 ? decode({ ...choices, ...kept }) : unchosen;
+
+  changeRecordingFile(shelved.path, (writer) => {
+    writer.deleteStream(recording.id, stream);
+    writer.setProperties(recording.id, { choices: { ...choices, ...kept }, span: driveSpan(drive), result: null });
+    report('Storing', 1);
+  });
+  return importOutcome(shelved, { ...choices, ...kept }, drive);
+}
