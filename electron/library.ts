@@ -1,6 +1,7 @@
 import type { z } from 'zod';
-import { analyzeDrive, trackByMethod } from '../shared/analysis/analyze-drive.ts';
+import { analyzeDrive } from '../shared/analysis/analyze-drive.ts';
 import { calibrateDrive, type StationaryCalibration } from '../shared/analysis/calibrate-drive.ts';
+import { trackByMethod } from '../shared/analysis/track-by-method.ts';
 import type { Analysis } from '../shared/comparison/terms/analysis.ts';
 import { analysisSettings, type analysisSettingsSchema } from '../shared/comparison/terms/settings.ts';
 import { buildDrive } from '../shared/drive/build-drive.ts';

@@ -11,17 +11,20 @@ import {
   readReference,
   referenceTable,
 } from '../options/reference-option.ts';
+import { addStrictOption, exitStrictly, type StrictFlags } from '../options/strict-option.ts';
 import { analysisSections } from '../output/analysis-text.ts';
 import { printJson, printSections } from '../output/text-table.ts';
 import { printWarnings } from '../output/warnings.ts';
 
-interface Flags extends AnalysisFlags, InputFlags, ReferenceFlags, SaveProfileFlags {
+interface Flags extends AnalysisFlags, InputFlags, ReferenceFlags, SaveProfileFlags, StrictFlags {
   json?: boolean;
 }
 
 export function define(command: Command): void {
   command.description('compare the GNSS azimuth with the compass heading').option('--json', 'print JSON');
-  addInputOptions(addAnalysisOptions(addReferenceOptions(addSaveProfileOptions(command)))).action(analyze);
+  addInputOptions(addStrictOption(addAnalysisOptions(addReferenceOptions(addSaveProfileOptions(command))))).action(
+    analyze,
+  );
 }
 
 async function analyze(paths: string[], flags: Flags): Promise<void> {
@@ -29,7 +32,7 @@ async function analyze(paths: string[], flags: Flags): Promise<void> {
   const check = flags.reference
     ? checkAgainstReference(drive, analysis.settings, await readReference(flags.reference, flags))
     : undefined;
-  await keepProfile(flags, paths, drive, (labels) => profileFromAnalysis(analysis, labels));
+  await keepProfile(flags, drive, (labels) => profileFromAnalysis(analysis, labels));
   printWarnings(analysis.warnings);
   const { inputs, simulated, receiver, alignment, tally } = drive;
   const about = { inputs, simulated, receiver, compass: drive.compass?.source.name, alignment, tally };
@@ -40,4 +43,5 @@ async function analyze(paths: string[], flags: Flags): Promise<void> {
       check && `GNSS errors against ${flags.reference}\n${referenceTable(check)}`,
       check && compassCheckText(check),
     ]);
+  exitStrictly(flags, [analysis.passed]);
 }

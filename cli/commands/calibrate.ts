@@ -3,11 +3,10 @@ import { calibrateDrive, type StationaryCalibration } from '../../shared/analysi
 import { profileFromStationary } from '../../shared/analysis/fitted-profile.ts';
 import type { Drive } from '../../shared/records/drive.ts';
 import type { Histogram } from '../../shared/statistics/histogram.ts';
-import { formatDeg, formatFigure, headingText } from '../../shared/wording/figures.ts';
+import { formatDeg, formatFigure, headingText, intervalNote } from '../../shared/wording/figures.ts';
 import { type AnalysisFlags, addHeadingOptions, readWithSettings } from '../options/analysis-options.ts';
 import { addInputOptions, type InputFlags } from '../options/input-options.ts';
 import { addSaveProfileOptions, keepProfile, type SaveProfileFlags } from '../options/profile-files.ts';
-import { intervalNote } from '../output/analysis-text.ts';
 import { factList, printJson, printSections, textTable } from '../output/text-table.ts';
 import { printWarnings } from '../output/warnings.ts';
 
@@ -25,7 +24,7 @@ export function define(command: Command): void {
 async function calibrate(paths: string[], flags: Flags): Promise<void> {
   const { drive, settings } = await readWithSettings(paths, { ...flags, method: 'best' });
   const result = calibrateDrive(drive, settings);
-  await keepProfile(flags, paths, drive, (labels) => profileFromStationary(result, settings.profile, labels));
+  await keepProfile(flags, drive, (labels) => profileFromStationary(result, settings.profile, labels));
   printWarnings(result.warnings);
   const { inputs, simulated, compass } = drive;
   if (flags.json) printJson({ ...result, inputs, simulated, compass: compass?.source.name });

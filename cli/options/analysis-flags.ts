@@ -1,8 +1,15 @@
+import { startOf } from '../../shared/analysis/analyze-drive.ts';
 import type { Profile } from '../../shared/calibration/terms/profile.ts';
-import { type AnalysisSettings, analysisSettings, type MarkedSpan } from '../../shared/comparison/terms/settings.ts';
+import {
+  type AnalysisSettings,
+  analysisSettingsSchema,
+  type MarkedSpan,
+} from '../../shared/comparison/terms/settings.ts';
+import { settingsOfTest, type TestDefinition } from '../../shared/comparison/terms/test-definition.ts';
 import type { Drive } from '../../shared/records/drive.ts';
 import { FIX_QUALITY, type SensorAxes } from '../../shared/records/sink.ts';
 import type { Method } from '../../shared/records/track.ts';
+import type { SpeedUnitName } from '../../shared/series/speed-units.ts';
 import type { ElapsedSpan } from './analysis-values.ts';
 
 export const FIX_NAMES = {
@@ -28,6 +35,9 @@ export interface AnalysisFlags extends Partial<Record<MarkedSpan['mark'], Elapse
   minSpeed?: number;
   maxTurnRate?: number;
   excludeReversing?: boolean;
+  includeReversing?: boolean;
+  excludeDisturbed?: boolean;
+  includeDisturbed?: boolean;
   minFix?: keyof typeof FIX_NAMES;
   maxFieldError?: number;
   limitRms?: number;
@@ -35,21 +45,32 @@ export interface AnalysisFlags extends Partial<Record<MarkedSpan['mark'], Elapse
   limitSigmaMag?: number;
   limitSigmaGnss?: number;
   limitFromSpeed?: number;
+  /** False for `--no-reference-heading`. */
+  referenceHeading?: string | false;
+  magneticModel?: string;
+  speedUnit?: SpeedUnitName;
+  test?: string;
 }
 
 interface Context {
   stored: Partial<AnalysisSettings>;
   /** The one that `--profile` names. */
   profile: Profile | undefined;
+  test: TestDefinition | undefined;
+  /** The text of the file that `--magnetic-model` names. */
+  magneticModel: string | undefined;
   drive: Drive;
 }
 
 /** Later than any drive ends, and still a number that JSON can hold. */
 const OPEN_END_S = 1e12;
 
-/** The stored settings, with every flag that was given laid over them. */
-export function settingsFrom(flags: AnalysisFlags, { stored, profile, drive }: Context): AnalysisSettings {
-  const base = analysisSettings(stored);
+/** The stored settings, with a test's laid over them, and then every flag that was given. */
+export function settingsFrom(
+  flags: AnalysisFlags,
+  { stored, profile, test, magneticModel, drive }: Context,
+): AnalysisSettings {
+  const base = { ...analysisSettingsSchema.parse(stored), ...(test && settingsOfTest(test)) };
   // A profile that is asked for must not lose to the values that the recording happened to be made with.
   if (profile) Object.assign(base, { heading: 'auto', axes: null, biasDeg: 'auto', sigmaMagDeg: 'auto' });
   const { selection, limits } = base;
@@ -68,7 +89,8 @@ export function settingsFrom(flags: AnalysisFlags, { stored, profile, drive }: C
     profile: flags.profile === false ? null : (profile ?? base.profile),
     selection: {
       maxTurnRateDegps: flags.maxTurnRate ?? selection.maxTurnRateDegps,
-      excludeReversing: flags.excludeReversing ?? selection.excludeReversing,
+      excludeReversing: !flags.includeReversing && (flags.excludeReversing ?? selection.excludeReversing),
+      excludeDisturbed: !flags.includeDisturbed && (flags.excludeDisturbed ?? selection.excludeDisturbed),
       minFixQuality: flags.minFix ? FIX_NAMES[flags.minFix] : selection.minFixQuality,
       maxFieldErrorPercent: flags.maxFieldError ?? selection.maxFieldErrorPercent,
     },
@@ -80,6 +102,10 @@ export function settingsFrom(flags: AnalysisFlags, { stored, profile, drive }: C
       maxBiasDeg: flags.limitBias ?? limits.maxBiasDeg,
       maxSigmaMagDeg: flags.limitSigmaMag ?? limits.maxSigmaMagDeg,
     },
+    referenceHeading: flags.referenceHeading === false ? null : (flags.referenceHeading ?? base.referenceHeading),
+    magneticModel: magneticModel ?? base.magneticModel,
+    speedUnit: flags.speedUnit ?? base.speedUnit,
+    test: base.test,
   };
 }
 
@@ -93,10 +119,4 @@ function spansFrom(flags: AnalysisFlags, stored: MarkedSpan[], originS: number):
         endS: Math.min(originS + toS, OPEN_END_S),
       })) ?? stored.filter((span) => span.mark === mark),
   );
-}
-
-/** The first epoch, or the first compass sample where no epoch shares its clock. */
-function startOf({ tracks, compass, alignment }: Drive): number {
-  const startsS = Object.values(tracks).flatMap((track) => track.timeS[0] ?? []);
-  return startsS.length > 0 && alignment !== 'none' ? Math.min(...startsS) : (compass?.samples.timeS[0] ?? 0);
 }

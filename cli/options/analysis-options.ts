@@ -9,11 +9,14 @@ import type { Drive } from '../../shared/records/drive.ts';
 import type { DriveChoices } from '../../shared/records/drive-choices.ts';
 import type { SensorAxes } from '../../shared/records/sink.ts';
 import { METHODS } from '../../shared/records/track.ts';
+import { SPEED_UNIT_NAMES } from '../../shared/series/speed-units.ts';
+import { loadMagneticModel, loadTest } from './analysis-files.ts';
 import { type AnalysisFlags, FIX_NAMES, settingsFrom } from './analysis-flags.ts';
 import { bandEdges, elapsedSpans, numberOrAuto } from './analysis-values.ts';
 import { type InputFlags, readDrive } from './input-options.ts';
 import { numberBetween } from './option-values.ts';
 import { loadProfile } from './profile-files.ts';
+import { requireLimit, type StrictFlags } from './strict-option.ts';
 
 export type { AnalysisFlags };
 
@@ -66,14 +69,26 @@ export function addAnalysisOptions(command: Command): Command {
     new Option('--bands <MPS,...>', 'where speed bands meet (default: 3,7.5,15, or finer for a boat)').argParser(
       bandEdges,
     ),
-    new Option('--refine', 'also fit iron, deviation and latency'),
+    new Option('--speed-unit <UNIT>', 'of the text and the automatic bands; flags and JSON stay in m/s').choices(
+      SPEED_UNIT_NAMES,
+    ),
+    new Option('--magnetic-model <WMM.COF>', "a newer World Magnetic Model, as NOAA's coefficient file"),
+    new Option(
+      '--reference-heading <SOURCE|auto>',
+      'judge the compass by this true heading, at rest and in reverse too',
+    ),
+    new Option('--no-reference-heading', 'judge it by the GNSS azimuth (default)'),
+    new Option('--refine', 'show the fitted iron, deviation and latency in full, and save them with a profile'),
     new Option('--no-refine', 'do not, even if the recording was last analysed so'),
   ]);
   addHeadingOptions(command);
   addGroup(command, 'Which epochs are compared:', [
     new Option('--min-speed <MPS>', `the lowest speed (default: ${DEFAULT_MIN_SPEED_MPS})`).argParser(speed),
     new Option('--max-turn-rate <DEG/S>', 'the fastest turn').argParser(numberBetween(0.001, 1000)),
-    new Option('--exclude-reversing', 'leave out epochs that move backwards'),
+    new Option('--exclude-reversing', 'leave out epochs that move backwards (default)'),
+    new Option('--include-reversing', 'keep them').conflicts('excludeReversing'),
+    new Option('--exclude-disturbed', 'leave out magnetic disturbances; the figure for all samples stands beside'),
+    new Option('--include-disturbed', 'keep them (default)').conflicts('excludeDisturbed'),
     new Option('--min-fix <QUALITY>', 'the lowest fix quality').choices(Object.keys(FIX_NAMES)),
     new Option('--max-field-error <PERCENT>', "how far the field strength may be from the model's").argParser(
       numberBetween(0.001, 1e6),
@@ -82,10 +97,13 @@ export function addAnalysisOptions(command: Command): Command {
     new Option('--exclude <FROM:TO>', 'not these seconds since the start; repeatable').argParser(elapsedSpans),
   ]);
   return addGroup(command, 'Limits for pass or fail:', [
-    new Option('--limit-rms <DEG>', 'on the RMS difference').argParser(angle),
+    new Option('--test <FILE|NAME>', 'the selection and limits of a test definition: a JSON file, ten-minute or paper'),
+    new Option('--limit-rms <DEG>', 'on the RMS difference of the compass as installed').argParser(angle),
     new Option('--limit-bias <DEG>', 'on the size of the mounting bias').argParser(angle),
     new Option('--limit-sigma-mag <DEG>', 'on the stationary sigma').argParser(angle),
-    new Option('--limit-sigma-gnss <DEG>', "on each band's GNSS sigma").argParser(angle),
+    new Option('--limit-sigma-gnss <DEG>', "on each band's GNSS sigma, after calibration where that holds").argParser(
+      angle,
+    ),
     new Option('--limit-from-speed <MPS>', 'hold only the bands from this speed to that limit').argParser(speed),
   ]);
 }
@@ -96,14 +114,17 @@ export function addAnalysisOptions(command: Command): Command {
  */
 export async function readWithSettings(
   paths: string[],
-  flags: AnalysisFlags & InputFlags,
+  flags: AnalysisFlags & InputFlags & StrictFlags,
   tracks: 'needed' | 'all' = 'needed',
 ): Promise<DriveWithSettings> {
   const profile = typeof flags.profile === 'string' ? await loadProfile(flags.profile) : undefined;
+  const test = flags.test === undefined ? undefined : loadTest(flags.test);
+  const magneticModel = flags.magneticModel === undefined ? undefined : loadMagneticModel(flags.magneticModel);
   const method = flags.method ?? 'best';
   const read = await readDrive(paths, flags, tracks === 'all' ? undefined : method);
   const stored = read.inputs.find(({ settings }) => settings)?.settings ?? {};
-  const settings = settingsFrom(flags, { stored, profile, drive: read.drive });
+  const settings = settingsFrom(flags, { stored, profile, test, magneticModel, drive: read.drive });
+  requireLimit(flags, settings);
   // Only a recording's stored settings can ask for another method than the one that was built.
   const built = tracks === 'all' || settings.method === method;
   return { ...(built ? read : await readDrive(paths, flags, settings.method)), settings };

@@ -1,26 +1,21 @@
-import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
-import { refuseToOverwrite, writeAtomically } from '../../electron/files/write-atomically.ts';
+import { writeOutput } from '../../electron/files/write-output.ts';
 import type { PreferenceStore } from '../../electron/storage/preference-store.ts';
 import { listProfiles, saveProfile } from '../../electron/storage/stored-profiles.ts';
 import type { ProfileLabels } from '../../shared/analysis/fitted-profile.ts';
 import { LONGEST_LABEL, type Profile, profileFromJson, profileToJson } from '../../shared/calibration/terms/profile.ts';
 import type { Drive } from '../../shared/records/drive.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { readJsonText } from './json-file.ts';
+import { printWarnings } from '../output/warnings.ts';
+import { readSmallFile } from './analysis-files.ts';
 
-/** Far above any profile, so that a log named by mistake is refused unread. */
-const LARGEST_FILE_BYTES = 1 << 20;
 const JSON_ENDING = /\.json$/i;
 
 /** From a JSON file if there is one of that name, else from the profiles that the window has stored. */
 export async function loadProfile(fileOrName: string): Promise<Profile> {
-  const file = statSync(fileOrName, { throwIfNoEntry: false });
-  if (file?.isFile()) {
-    if (file.size > LARGEST_FILE_BYTES) throw new UserError(`${fileOrName} is too large to be a calibration profile.`);
-    return profileFromJson(readJsonText(fileOrName), fileOrName);
-  }
+  const text = readSmallFile(fileOrName, 'calibration profile');
+  if (text !== undefined) return profileFromJson(text, fileOrName);
   const stored = await withStore(listProfiles);
   const profile = stored.find(({ name }) => name === fileOrName);
   if (profile) return profile;
@@ -44,7 +39,6 @@ export function addSaveProfileOptions(command: Command): Command {
 /** Does what `--save-profile` asks, if anything. */
 export async function keepProfile(
   { saveProfile: target, vehicle, sensor }: SaveProfileFlags,
-  inputPaths: string[],
   { inputs, simulated }: Drive,
   build: (labels: ProfileLabels) => Profile,
 ): Promise<void> {
@@ -54,10 +48,8 @@ export async function keepProfile(
   if (name === '' || name.length > LONGEST_LABEL)
     throw new UserError(`A profile's name needs 1 to ${LONGEST_LABEL} characters.`);
   const profile = build({ name, vehicle, sensor, inputs, simulated, createdUtc: new Date().toISOString() });
-  if (toFile) {
-    refuseToOverwrite(target, inputPaths);
-    writeAtomically(target, profileToJson(profile));
-  } else await withStore((store) => saveProfile(store, profile));
+  if (toFile) printWarnings(writeOutput(target, profileToJson(profile)));
+  else await withStore((store) => saveProfile(store, profile));
   process.stderr.write(`Saved the profile "${name}"${toFile ? ` to ${target}` : " among the window's profiles"}.\n`);
 }
 

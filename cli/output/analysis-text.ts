@@ -1,6 +1,5 @@
 import type { Analysis, Band, Refined } from '../../shared/comparison/terms/analysis.ts';
 import type { Drive } from '../../shared/records/drive.ts';
-import type { Interval } from '../../shared/statistics/interval.ts';
 import {
   BIAS_SOURCE_TEXT,
   BUDGET_STEP_TEXT,
@@ -10,6 +9,7 @@ import {
   formatFigure,
   formatInterval,
   headingText,
+  intervalNote,
   ironText,
   SIGMA_MAG_SOURCE_TEXT,
   SIGMA_VELOCITY_SOURCE_TEXT,
@@ -31,11 +31,6 @@ export function analysisSections(drive: Drive, analysis: Analysis): (string | fa
     refined && budgetTable(analysis),
     checks.length > 0 && limitsTable(analysis),
   ];
-}
-
-/** An interval in brackets, or nothing where it is unknown. */
-export function intervalNote(interval: Interval): string {
-  return Number.isFinite(interval.low + interval.high) ? ` (95%: ${formatInterval(interval)})` : '';
 }
 
 function facts(drive: Drive, analysis: Analysis): [string, string][] {

@@ -2,21 +2,24 @@ import type { Deviation } from '../calibration/terms/profile.ts';
 import type { Analysis, ExclusionReason, Refined } from '../comparison/terms/analysis.ts';
 
 /** The figures as `analyze --json` prints them. `JSON.stringify` turns what is unknown or unbounded into null. */
-export interface AnalysisJson extends Omit<Analysis, 'series' | 'declination' | 'exclusions' | 'refined'> {
+export interface AnalysisJson
+  extends Omit<Analysis, 'series' | 'declination' | 'exclusions' | 'refined' | 'calibrated'> {
   declinationDeg: number;
   declination: Omit<Analysis['declination'], 'appliedDeg' | 'warnings'>;
   /** With `pairs`, these add up to `epochs`. */
   exclusions: Omit<Record<ExclusionReason, number>, 'noVelocity'>;
   fixesWithoutVelocity: number;
-  refined?: Omit<Refined, 'deviation'> & { deviation: (Deviation & { aDeg: number }) | null };
+  calibrated: RefinedJson | null;
+  refined?: RefinedJson;
 }
+
+type RefinedJson = Omit<Refined, 'deviation'> & { deviation: (Deviation & { aDeg: number }) | null };
 
 export function analysisToJson(analysis: Analysis): AnalysisJson {
   const { series: _, epochs, pairs, biasDeg, rmsDeg, sigmaMagDeg, ...rest } = analysis;
-  const { declination, exclusions, refined, settings, ...others } = rest;
+  const { declination, exclusions, calibrated, refined, settings, ...others } = rest;
   const { appliedDeg, warnings: _warnings, ...declinationOrigin } = declination;
   const { noVelocity, ...excluded } = exclusions;
-  const deviation = refined?.deviation ? { aDeg: refined.biasDeg, ...refined.deviation } : null;
   return {
     epochs,
     pairs,
@@ -28,7 +31,12 @@ export function analysisToJson(analysis: Analysis): AnalysisJson {
     exclusions: excluded,
     fixesWithoutVelocity: noVelocity,
     ...others,
-    ...(refined && { refined: { ...refined, deviation } }),
+    calibrated: calibrated && refinedToJson(calibrated),
+    ...(refined && { refined: refinedToJson(refined) }),
     settings,
   };
+}
+
+function refinedToJson(fit: Refined): RefinedJson {
+  return { ...fit, deviation: fit.deviation && { aDeg: fit.biasDeg, ...fit.deviation } };
 }

@@ -1,17 +1,15 @@
-import { smoothTrack } from '../azimuth/filter/smoother.ts';
 import type { Comparable } from '../comparison/pairing/north-and-axes.ts';
 import type { Analysis } from '../comparison/terms/analysis.ts';
 import type { AnalysisSettings } from '../comparison/terms/settings.ts';
-import { chooseTrack } from '../drive/tracks/choose-track.ts';
 import type { Compass } from '../records/compass.ts';
 import type { Drive } from '../records/drive.ts';
-import type { Method, Track } from '../records/track.ts';
-import { LatestResult } from '../series/latest-result.ts';
+import type { Method } from '../records/track.ts';
+import { aboutInputs } from '../text/about-inputs.ts';
 import { UserError } from '../text/user-error.ts';
 import { analyzeTrack } from './analyze-track.ts';
+import { trackByMethod } from './track-by-method.ts';
 
-/** Smoothing takes seconds on a long drive, and no setting changes it. */
-const smoothedTracks = new LatestResult<Track>();
+export { trackByMethod };
 
 /** Throws a `UserError` that says which is missing: the GNSS, the compass, a common clock or movement. */
 export function analyzeDrive(drive: Drive, settings: AnalysisSettings): Analysis {
@@ -26,7 +24,7 @@ export function namingInputs<Result>(drive: Drive, work: () => Result): Result {
     return work();
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    throw new UserError(`${drive.inputs.join(', ')}: ${error.message[0].toLowerCase()}${error.message.slice(1)}`);
+    throw new UserError(aboutInputs(drive.inputs, `${error.message[0].toLowerCase()}${error.message.slice(1)}`));
   }
 }
 
@@ -35,23 +33,35 @@ export function comparableOf(drive: Drive, method: Method): Comparable {
   const compass = compassOf(drive);
   if (drive.alignment === 'none') {
     throw new UserError(
-      `${drive.inputs.join(', ')}: the GNSS and the compass have no common clock, so they cannot be paired. Log both into one file, or give each a time stamp on every line.`,
+      aboutInputs(
+        drive.inputs,
+        'the GNSS and the compass have no common clock, so they cannot be paired. Log both into one file, or give each a time stamp on every line.',
+      ),
     );
   }
   const utcS = drive.dated ? chosen.track.timeS[chosen.track.length >> 1] : Number.NaN;
-  return { ...chosen, compass, utcS, variationDeg: drive.variationDeg };
+  return {
+    ...chosen,
+    compass,
+    utcS,
+    variationDeg: drive.variationDeg,
+    startS: startOf(drive),
+    timeSteps: drive.timeSteps,
+  };
 }
 
-/** The track of any method. The filter is given no compass here, so its azimuth may be compared with one. */
-export function trackByMethod(drive: Drive, method: Method): { method: Method; track: Track } {
-  if (method !== 'filter') return chooseTrack(drive, method);
-  const { track } = chooseTrack(drive, 'best');
-  return { method, track: smoothedTracks.of(track, [], () => smoothTrack(track)) };
+/** The first epoch, or the first compass sample where no epoch shares its clock. */
+export function startOf({ tracks, compass, alignment }: Drive): number {
+  const startsS = Object.values(tracks).flatMap((track) => track.timeS[0] ?? []);
+  return startsS.length > 0 && alignment !== 'none' ? Math.min(...startsS) : (compass?.samples.timeS[0] ?? 0);
 }
 
 export function compassOf(drive: Drive): Compass {
   if (drive.compass) return drive.compass;
   throw new UserError(
-    `${drive.inputs.join(', ')}: there is no compass heading. Add the compass's log, or use azimuth solve for the GNSS azimuth alone.`,
+    aboutInputs(
+      drive.inputs,
+      "there is no compass heading. Add the compass's log, or take the GNSS azimuth by itself (azimuth solve).",
+    ),
   );
 }

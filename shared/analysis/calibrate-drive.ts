@@ -9,7 +9,8 @@ import type { Track } from '../records/track.ts';
 import { hasKnownValue } from '../series/table.ts';
 import { UserError } from '../text/user-error.ts';
 import { remarksText } from '../wording/remarks.ts';
-import { compassOf, namingInputs, trackByMethod } from './analyze-drive.ts';
+import { compassOf, namingInputs } from './analyze-drive.ts';
+import { trackByMethod } from './track-by-method.ts';
 
 export interface StationaryCalibration extends Stationary {
   heading: HeadingChoice;

@@ -14,6 +14,7 @@ export function uncomparedEpochs(track: Track): ComparisonTable {
     differenceDeg: unknown,
     refinedDifferenceDeg: unknown,
     refinedCompassDeg: unknown,
+    sideslipDeg: unknown,
     exclusion: new Float64Array(length).fill(EXCLUSION_REASONS.indexOf('noHeading')),
   };
 }

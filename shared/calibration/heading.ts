@@ -48,6 +48,11 @@ export function chooseHeading(compass: Compass, settings: HeadingSettings): Head
   return headingModel(choice, settings.profile);
 }
 
+/** The same heading with no correction. */
+export function withoutProfile({ choice }: HeadingModel): HeadingModel {
+  return headingModel(choice, null);
+}
+
 function headingModel(choice: HeadingChoice, profile: Profile | null): HeadingModel {
   return {
     choice,

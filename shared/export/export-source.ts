@@ -4,6 +4,7 @@ import type { Provenance } from '../records/provenance.ts';
 import type { Track } from '../records/track.ts';
 import { SIMULATED_NOTICE } from '../report/document/report.ts';
 import { firstIndexFrom, longestStepS } from '../series/sampling.ts';
+import { aboutInputs } from '../text/about-inputs.ts';
 import { UserError } from '../text/user-error.ts';
 
 export interface ExportSource {
@@ -38,7 +39,7 @@ export function positionedStretches({ drive, track }: ExportSource): number[][] 
     previous = row;
   }
   if (stretches.length > 0) return stretches;
-  throw new UserError(`${drive.inputs.join(', ')} holds no positions to put on a map. Export CSV or JSON instead.`);
+  throw new UserError(aboutInputs(drive.inputs, 'there are no positions to put on a map. Export CSV or JSON instead.'));
 }
 
 export function nearestRow(timesS: Float64Array, timeS: number): number {

@@ -33,6 +33,12 @@ export function intervalAround(value: number, { sigma, freedom }: Uncertainty): 
   return { low: value - reach, high: value + reach };
 }
 
+/** A symmetric interval with an independent error of this sigma in it too. */
+export function widened({ low, high }: Interval, sigma: number): Interval {
+  const reach = Math.hypot((high - low) / 2, studentFactor(Number.POSITIVE_INFINITY) * sigma);
+  return { low: (low + high) / 2 - reach, high: (low + high) / 2 + reach };
+}
+
 /** The 97.5% point of Student's t, by its series in 1/ν. Within 1% from three degrees of freedom. */
 export function studentFactor(freedom: number): number {
   return 1.96 + 2.3723 / freedom + 2.8225 / freedom ** 2 + 2.5558 / freedom ** 3 + 1.5895 / freedom ** 4;
@@ -55,7 +61,7 @@ export function meanUncertainty(values: Float64Array): Uncertainty & { effective
   return { sigma: Math.sqrt(mean(powers.subarray(0, freedom))), freedom, effectiveCount: effectiveCount(freedom) };
 }
 
-function cosinePowers(blocks: Float64Array): Float64Array {
+export function cosinePowers(blocks: Float64Array): Float64Array {
   return new Float64Array(Math.min(MOST_COSINES, blocks.length - 1)).map((_, order) => {
     let sum = 0;
     for (let i = 0; i < blocks.length; i++) {

@@ -2,9 +2,10 @@ import type { Deviation, Iron } from '../calibration/terms/profile.ts';
 import type { HeadingChoice, IronFit } from '../calibration/terms/results.ts';
 import type { Analysis, Band, BudgetStep, ExclusionReason } from '../comparison/terms/analysis.ts';
 import type { SensorAxes } from '../records/sink.ts';
+import { SPEED_UNITS, type SpeedUnit, type SpeedUnitName } from '../series/speed-units.ts';
 import type { Interval } from '../statistics/interval.ts';
+import { UNKNOWN } from './numbers.ts';
 
-const UNKNOWN = '–';
 const MOST_DECIMALS = 6;
 
 /** Two decimals, or as many as show two digits of a smaller value. */
@@ -22,9 +23,21 @@ export function formatInterval({ low, high }: Interval): string {
   return Number.isFinite(low + high) ? `${formatFigure(low)} to ${formatFigure(high)}` : UNKNOWN;
 }
 
+/** An interval in brackets, or nothing where it is unknown. */
+export function intervalNote(interval: Interval): string {
+  return Number.isFinite(interval.low + interval.high) ? ` (95%: ${formatInterval(interval)})` : '';
+}
+
+/** In the user's unit, with its label, to three digits at most. */
+export function speedText(speedMps: number, unit: SpeedUnitName): string {
+  const { label, perMps } = SPEED_UNITS[unit];
+  const speed = speedMps * perMps;
+  return Number.isFinite(speed) ? `${Number(speed.toPrecision(speed < 1 ? 2 : 3))} ${label}` : UNKNOWN;
+}
+
 export function bandLabel(
   { minMps, maxMps }: Pick<Band, 'minMps' | 'maxMps'>,
-  unit = { label: 'm/s', perMps: 1 },
+  unit: SpeedUnit = SPEED_UNITS.mps,
 ): string {
   const short = (speedMps: number): number => Number((speedMps * unit.perMps).toFixed(unit.perMps === 1 ? 2 : 1));
   return Number.isFinite(maxMps)
@@ -108,7 +121,7 @@ export const BUDGET_STEP_TEXT: Record<BudgetStep['step'], string> = {
 };
 
 export const UPPER_BOUND_NOTE =
-  'The GNSS sigma is an upper bound: a moving compass is worse than a parked one, and equation 11 charges that to the GNSS.';
+  'The GNSS sigma is an upper bound: a moving compass is worse than a parked one, and that is charged to the GNSS.';
 
 export const EXCLUSION_LABELS: Record<ExclusionReason, string> = {
   noVelocity: 'no velocity (not counted as epochs)',

@@ -24,6 +24,11 @@ export function countText(count: number): string {
   return count.toLocaleString('en-US');
 }
 
+/** Such as "1 pair" or "2,400 pairs". */
+export function counted(count: number, noun: string): string {
+  return `${countText(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
 export function byteText(bytes: number): string {
   if (bytes < 1e3) return `${Math.round(bytes)} B`;
   if (bytes < 1e6) return `${(bytes / 1e3).toFixed(1)} kB`;

@@ -9,7 +9,7 @@ const DRIVE_CIRCLES = 'Drive two slow, full circles on level ground, away from s
 const MODEL_LACKS: Record<ModelNeed, string> = {
   position: 'the magnetic model needs a position',
   date: 'the magnetic model needs a date',
-  'covered-year': `the magnetic model covers only ${MODEL_YEARS_TEXT}`,
+  'covered-year': `the built-in magnetic model covers only ${MODEL_YEARS_TEXT}`,
 };
 
 const SENTENCES: { [Kind in Remark['kind']]: (remark: Extract<Remark, { kind: Kind }>) => string } = {
@@ -18,7 +18,9 @@ const SENTENCES: { [Kind in Remark['kind']]: (remark: Extract<Remark, { kind: Ki
   'declination-unlike-model': ({ typedDeg, model, modelDeg }) =>
     `The declination typed in is ${typedDeg}°, but ${model} gives ${modelDeg.toFixed(2)}° here. East is positive.`,
   'declination-unknown': ({ modelLacks }) =>
-    `No declination is applied, so the bias includes it: ${MODEL_LACKS[modelLacks]}, and the log states no variation. Type the declination in.`,
+    `No declination is applied, so the bias includes it: ${MODEL_LACKS[modelLacks]}, and the log states no variation. Type the declination in (--declination DEG)${modelLacks === 'covered-year' ? ', or load the WMM.COF of those years (--magnetic-model FILE)' : ''}.`,
+  'declination-in-profile': ({ profile }) =>
+    `The profile "${profile}" was made without a declination, so its bias includes it and none is added. It holds only near where it was made: measure the bias again with a declination.`,
   'near-pole': ({ horizontalUt, unusable }) =>
     `This is near a magnetic pole: the horizontal field is only ${horizontalUt.toFixed(1)} µT, so the compass and the declination ${unusable ? 'are unusable' : 'may be unreliable'}.`,
   'moved-at-rest': () =>
@@ -71,6 +73,7 @@ export function declinationOriginText({ origin }: Declination): string {
     const plain = {
       typed: 'typed in',
       profile: 'from the profile',
+      'profile-bias': "none, as the profile's bias includes it",
       'true-heading': 'none, as the heading is already true',
       nowhere: 'unknown',
     };

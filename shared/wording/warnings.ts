@@ -1,14 +1,22 @@
 import type { Remark } from '../calibration/terms/remarks.ts';
 import type { Mounting } from '../calibration/terms/results.ts';
 import type { Analysis, Figures } from '../comparison/terms/analysis.ts';
-import { EXCLUSION_REASONS, type ExclusionReason, type Verdict } from '../comparison/terms/analysis.ts';
+import { EXCLUSION_REASONS, type ExclusionReason, type Reversing } from '../comparison/terms/analysis.ts';
+import type { Verdict } from '../comparison/terms/judgement.ts';
+import type { AnalysisSettings } from '../comparison/terms/settings.ts';
 import type { SensorAxes } from '../records/sink.ts';
-import { axesText, bandLabel, EXCLUSION_LABELS, sigmaGnssText } from './figures.ts';
+import { SPEED_UNITS } from '../series/speed-units.ts';
+import { axesText, bandLabel, EXCLUSION_LABELS, sigmaGnssText, speedText } from './figures.ts';
+import { counted } from './numbers.ts';
 import { declinationOriginText, remarksText } from './remarks.ts';
 
 const FEWEST_TRUSTED_PAIRS = 30;
 const NOTABLE_UNPAIRED_SHARE = 0.2;
-const FACING_TEXT = { backward: 'backwards', left: 'to the left', right: 'to the right' };
+const FACING_TEXT = {
+  backward: 'backwards, unless the vehicle reversed: forward cannot be told from the data',
+  left: 'to the left',
+  right: 'to the right',
+};
 
 export function warningsAbout(figures: Figures, verdict: Verdict): string[] {
   const { pairs, exclusions, reversing } = figures;
@@ -18,11 +26,13 @@ export function warningsAbout(figures: Figures, verdict: Verdict): string[] {
     ...remarksText(figures.declination.remarks),
     ...mountingWarnings(figures.mounting),
     ...stationaryWarnings(figures),
-    ...figures.bands
+    ...figures.azimuthQuality.bands
       .filter(({ belowCompassNoise }) => belowCompassNoise)
-      .map((band) => `At ${bandLabel(band)} the GNSS error is below the compass noise (${sigmaGnssText(band)}).`),
-    reversing &&
-      `${reversing.pairs} of ${pairs} pairs point the opposite way, as in reversing, and inflate the RMS. They can be excluded (--exclude-reversing).`,
+      .map(
+        (band) =>
+          `At ${bandLabel(band, SPEED_UNITS[figures.settings.speedUnit])} the GNSS error is below the compass noise (${sigmaGnssText(band)}).`,
+      ),
+    ...(reversing ? reversingWarnings(reversing, pairs) : []),
     exclusions.noHeading > NOTABLE_UNPAIRED_SHARE * (pairs + exclusions.noHeading) &&
       `${exclusions.noHeading} moving epochs have no heading at their time, and are not compared.`,
     pairs < FEWEST_TRUSTED_PAIRS && `Only ${pairs} pairs were compared, which is too few to rely on.`,
@@ -31,13 +41,28 @@ export function warningsAbout(figures: Figures, verdict: Verdict): string[] {
   ].filter((text) => typeof text === 'string');
 }
 
+function reversingWarnings(
+  { pairs: reversed, excluded, forwardUnknown }: Reversing,
+  pairs: number,
+): (string | false)[] {
+  return [
+    excluded
+      ? `${counted(reversed, 'epoch')} of reversing ${reversed === 1 ? 'is' : 'are'} left out of the figures (--include-reversing keeps them).`
+      : `${reversed} of ${pairs} pairs point the opposite way, as in reversing, and inflate the RMS. They can be left out (--exclude-reversing).`,
+    forwardUnknown &&
+      'By the compass most of the drive is backwards, so forward cannot be told. The direction driven most is taken as forward.',
+  ];
+}
+
 /** The parts of the figures that carry sentences of their own. */
 export function wordedParts({
   declination,
   stationary,
+  calibrated,
   refined,
-}: Figures): Pick<Analysis, 'declination' | 'stationary' | 'refined'> {
+}: Figures): Pick<Analysis, 'declination' | 'stationary' | 'calibrated' | 'refined'> {
   const advised = <Fit extends { remarks: Remark[] }>(fit: Fit) => ({ ...fit, advice: remarksText(fit.remarks) });
+  const fit = calibrated && { ...advised(calibrated), ironFit: calibrated.ironFit && advised(calibrated.ironFit) };
   return {
     declination: {
       ...declination,
@@ -45,16 +70,21 @@ export function wordedParts({
       warnings: remarksText(declination.remarks),
     },
     stationary: stationary && { ...stationary, warnings: remarksText(stationary.remarks) },
-    refined: refined && { ...advised(refined), ironFit: refined.ironFit && advised(refined.ironFit) },
+    calibrated: fit,
+    refined: refined && fit,
   };
 }
 
 /** Why not one epoch is compared. */
-export function whyNoPairs(counts: Record<ExclusionReason, number>, minSpeedMps: number, topSpeedMps: number): string {
+export function whyNoPairs(
+  counts: Record<ExclusionReason, number>,
+  { minSpeedMps, speedUnit }: AnalysisSettings,
+  topSpeedMps: number,
+): string {
   const onlyUpTo = (last: ExclusionReason): boolean =>
     EXCLUSION_REASONS.slice(EXCLUSION_REASONS.indexOf(last) + 1).every((reason) => counts[reason] === 0);
   if (counts.marked === 0 && counts.slow > 0 && onlyUpTo('slow')) {
-    return `There is no movement to compare: the top speed is ${topSpeedMps.toFixed(2)} m/s, below the limit of ${minSpeedMps} m/s. Lower the limit (--min-speed), or use azimuth calibrate on a recording at rest.`;
+    return `There is no movement to compare: the top speed is ${speedText(topSpeedMps, speedUnit)}, below the limit of ${speedText(minSpeedMps, speedUnit)}. Lower the limit (--min-speed MPS), or measure the compass at rest (azimuth calibrate).`;
   }
   if (counts.marked === 0 && counts.noHeading > 0 && onlyUpTo('noHeading')) {
     return 'The compass has no heading at any time when the vehicle moved. Check that both come from the same drive and share a clock, or shift the compass (--compass-offset).';
@@ -77,14 +107,14 @@ function stationaryWarnings({ stationary, sigmaMagSource }: Figures): string[] {
   const cause = stationary?.moved ? 'the heading turned' : 'the heading never changed';
   const aside = stationary ? ` (${cause} while the vehicle stood)` : '';
   return [
-    `There is no stationary sigma${aside}, so the GNSS sigma of equation 11 is not given. Record the compass at rest, or type its sigma in.`,
+    `There is no stationary sigma${aside}, so the compass's noise cannot be taken out of the GNSS sigma. Record the compass at rest, or type its sigma in (--sigma-mag DEG).`,
   ];
 }
 
 function mountingWarnings({ facing, turnsWrongWay, suggestedAxes }: Mounting): (string | false | null)[] {
   return [
     turnsWrongWay &&
-      'The heading turns the wrong way, as that of an upside-down sensor does. Refining corrects for it.',
+      'The heading turns the wrong way, as that of an upside-down sensor does. The calibration corrects for it.',
     facing !== 'forward' &&
       facing !== 'unknown' &&
       `The sensor appears to face ${FACING_TEXT[facing]}. The bias takes that up.`,

@@ -1,4 +1,5 @@
 import { wrap180Deg } from '../../series/angles.ts';
+import { biasHoldsDeclination, type Profile } from '../terms/profile.ts';
 import type { Remark } from '../terms/remarks.ts';
 import type { Declination } from '../terms/results.ts';
 import { type MagneticField, magneticField } from './magnetic-model.ts';
@@ -19,13 +20,17 @@ export interface DeclinationQuery {
   utcS: number;
   /** As the log states it. */
   variationDeg: number;
+  /** The profile in force. It may give the declination, or hold it in its bias already. */
+  profile?: Profile | null;
+  /** The text of a WMM.COF file. */
+  magneticModel?: string | null;
 }
 
 type Origin = Pick<Declination, 'appliedDeg' | 'source' | 'origin'> & { remark?: Remark | false };
 
-/** The one declination to apply: none to a true heading, else the typed one, the model's, or the log's own. */
+/** The one declination to apply: none to a true heading, else the typed one, the profile's, the model's, or the log's own. */
 export function resolveDeclination(query: DeclinationQuery): Declination {
-  const field = magneticField(query.latDeg, query.lonDeg, query.heightM, query.utcS);
+  const field = magneticField(query.latDeg, query.lonDeg, query.heightM, query.utcS, query.magneticModel);
   const { remark, ...origin } = chooseOrigin(query, field);
   return {
     ...origin,
@@ -36,14 +41,24 @@ export function resolveDeclination(query: DeclinationQuery): Declination {
 }
 
 function chooseOrigin(query: DeclinationQuery, field: MagneticField | null): Origin {
-  const { typedDeg, variationDeg, latDeg, lonDeg, utcS } = query;
+  const { typedDeg, variationDeg, latDeg, lonDeg, utcS, profile } = query;
   if (query.headingReference === 'true') {
     const remark = typedDeg !== 'auto' && typedDeg !== 0 && ({ kind: 'declination-not-needed', typedDeg } as const);
     return { appliedDeg: 0, source: 'true-heading', origin: { from: 'true-heading' }, remark };
   }
-  if (typedDeg !== 'auto') {
-    const remark = field !== null && unlikeModel(typedDeg, field);
-    return { appliedDeg: typedDeg, source: 'typed', origin: { from: 'typed' }, remark };
+  if (profile && biasHoldsDeclination(profile) && typedDeg !== 0) {
+    const remark = { kind: 'declination-in-profile', profile: profile.name } as const;
+    return { appliedDeg: 0, source: 'unknown', origin: { from: 'profile-bias' }, remark };
+  }
+  const givenDeg = typedDeg === 'auto' ? (profile?.declinationDeg ?? null) : typedDeg;
+  if (givenDeg !== null) {
+    const remark = field !== null && unlikeModel(givenDeg, field);
+    return {
+      appliedDeg: givenDeg,
+      source: 'typed',
+      origin: { from: typedDeg === 'auto' ? 'profile' : 'typed' },
+      remark,
+    };
   }
   if (field) {
     const origin = { from: 'model', model: field.model, latDeg, lonDeg, utcS } as const;

@@ -3,8 +3,9 @@ import type { TimeSpan } from '../../series/sampling.ts';
 import { hasKnownValue, joinRows } from '../../series/table.ts';
 import { allanDeviation } from '../../statistics/allan.ts';
 import { histogramOf } from '../../statistics/histogram.ts';
-import { estimateRms, meanUncertainty } from '../../statistics/interval.ts';
+import { estimateRms } from '../../statistics/interval.ts';
 import { mean } from '../../statistics/moments.ts';
+import { hiddenVariance } from '../../statistics/wander.ts';
 import type { Remark } from '../terms/remarks.ts';
 import type { Stationary } from '../terms/results.ts';
 import { drivesDuring, findParkedSpans } from './parked-spans.ts';
@@ -48,14 +49,18 @@ function summarise(spans: MeasuredSpan[], moved: boolean): Stationary {
   const { errorsDeg } = joinRows(['errorsDeg'], tables);
   const { rms, interval } = estimateRms(errorsDeg);
   const durationS = spans.reduce((sum, span) => sum + span.endS - span.startS, 0);
+  const stretches = spans.map((span) => ({
+    errors: span.errorsDeg,
+    durationS: span.errorsDeg.length * span.intervalS,
+  }));
+  const highWithWanderDeg = Math.min(180, Math.sqrt(rms ** 2 + hiddenVariance(stretches)));
   const tenth = Math.ceil(longest.errorsDeg.length / 10);
   return {
     samples: errorsDeg.length,
     durationS,
     meanDeg: longest.meanDeg,
     sigmaMagDeg: rms,
-    // Slow noise moves the mean along with it, and that share is missing from the spread about it.
-    sigmaIntervalDeg: { ...interval, high: Math.hypot(interval.high, meanUncertainty(errorsDeg).sigma) },
+    sigmaIntervalDeg: { ...interval, high: Math.max(interval.high, highWithWanderDeg) },
     driftDeg: mean(longest.errorsDeg.subarray(-tenth)) - mean(longest.errorsDeg.subarray(0, tenth)),
     peakToPeakDeg: peakToPeak(longest.errorsDeg),
     histogram: histogramOf(errorsDeg, resolutionDeg(longest.errorsDeg)),

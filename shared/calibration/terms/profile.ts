@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { UserError } from '../../text/user-error.ts';
+import { readVersionedJson } from '../../text/versioned-json.ts';
 
 const PROFILE_VERSION = 1;
 export const LONGEST_LABEL = 200;
@@ -82,19 +82,12 @@ export function profileToJson(profile: Profile): string {
 
 /** `origin` names the file in messages. */
 export function profileFromJson(text: string, origin: string): Profile {
-  const remedy = 'Export it again from the Calibrate screen, or with azimuth analyze --refine --save-profile.';
-  let parsed: unknown;
-  try {
-    parsed = JSON.parse(text.replace(/^\uFEFF/, ''));
-  } catch {
-    throw new UserError(`${origin} is not a calibration profile: it is not JSON. ${remedy}`);
-  }
-  const version = z.object({ version: z.number() }).safeParse(parsed).data?.version;
-  if (version !== undefined && version > PROFILE_VERSION) {
-    throw new UserError(`${origin} is a profile of version ${version}. Update Azimuth Workstation to read it.`);
-  }
-  const result = profileSchema.safeParse(parsed);
-  if (result.success) return result.data;
-  const { path, message } = result.error.issues[0];
-  throw new UserError(`${origin} is not a calibration profile (${path.join('.') || 'content'}: ${message}). ${remedy}`);
+  const remedy = 'Export it again from the Calibrate screen (azimuth analyze --refine --save-profile).';
+  const format = { noun: 'calibration profile', version: PROFILE_VERSION, schema: profileSchema, remedy };
+  return readVersionedJson(text, origin, format);
+}
+
+/** A bias that was measured with no declination has the declination in it. Adding one later would count it twice. */
+export function biasHoldsDeclination({ biasDeg, provenance }: Profile): boolean {
+  return biasDeg !== null && provenance.pairs !== null && !provenance.declinationDeg;
 }

@@ -3,6 +3,7 @@ export type Remark =
   | { kind: 'declination-not-needed'; typedDeg: number }
   | { kind: 'declination-unlike-model'; typedDeg: number; modelDeg: number; model: string }
   | { kind: 'declination-unknown'; modelLacks: ModelNeed }
+  | { kind: 'declination-in-profile'; profile: string }
   | { kind: 'near-pole'; horizontalUt: number; unusable: boolean }
   | { kind: 'moved-at-rest' }
   | { kind: 'constant-at-rest' }

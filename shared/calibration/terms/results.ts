@@ -10,7 +10,7 @@ export interface Declination {
   appliedDeg: number;
   source: 'typed' | 'model' | 'log' | 'true-heading' | 'unknown';
   origin:
-    | { from: 'typed' | 'profile' | 'true-heading' | 'nowhere' }
+    | { from: 'typed' | 'profile' | 'profile-bias' | 'true-heading' | 'nowhere' }
     | { from: 'model'; model: string; latDeg: number; lonDeg: number; utcS: number }
     | { from: 'log'; modelLacks: ModelNeed };
   /** The model's one-sigma uncertainty. NaN for other sources. */

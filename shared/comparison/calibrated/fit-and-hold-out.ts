@@ -5,6 +5,7 @@ import { type MotionSolution, solveMotion } from '../../calibration/motion/motio
 import type { Compass } from '../../records/compass.ts';
 import type { AngleSeries } from '../../series/angle-series.ts';
 import { countKnown, pickRows, sliceRows } from '../../series/table.ts';
+import { estimateRms } from '../../statistics/interval.ts';
 import { rootMeanSquare } from '../../statistics/moments.ts';
 import { spreadIndices } from '../../statistics/thinning.ts';
 import type { RefinedFigures } from '../terms/analysis.ts';
@@ -12,9 +13,10 @@ import { type CalibratedHeading, calibrateField, calibrateHeading } from './best
 
 const MOST_PAIRS_FITTED = 20_000;
 const HELD_OUT_BLOCKS = 5;
+const TERMS = ['mirroring', 'iron', 'deviation', 'latency'] as const;
 
 export interface Refinement {
-  fit: Omit<RefinedFigures, 'reversing' | 'bands' | 'speedFit'>;
+  fit: Omit<RefinedFigures, 'reversing' | 'bands' | 'speedFit' | 'improves' | 'budget' | 'current'>;
   /** After the fitted iron and mirroring. */
   heading: AngleSeries;
   solution: MotionSolution;
@@ -30,11 +32,16 @@ export function refine(allPairs: MotionPairs, compass: Compass, given: HeadingMo
   const { model, heading, solution, ironFit } = best;
   const residualsDeg = residualsOf(allPairs, heading, solution.model);
   const motion = describeMotion(solution, pairs, heading);
+  const heldOut = estimateRms(heldOutResidualsDeg(allPairs, pairs, best).filter((deg) => !Number.isNaN(deg)));
+  const determined = { mirroring: model.mirrored !== given.mirrored, iron: Boolean(ironFit?.iron), ...solution.free };
   const fit = {
     ...motion,
     pairs: countKnown(residualsDeg),
     rmsDeg: rootMeanSquare(residualsDeg),
-    heldOutRmsDeg: heldOutRmsDeg(allPairs, pairs, best),
+    heldOutRmsDeg: heldOut.rms,
+    heldOutIntervalDeg: heldOut.interval,
+    terms: TERMS.filter((term) => determined[term]),
+    averagedOverS: 0,
     iron: model.iron,
     ironFit,
     attitudeIgnored: given.choice.tiltCompensated && !model.choice.tiltCompensated,
@@ -45,12 +52,12 @@ export function refine(allPairs: MotionPairs, compass: Compass, given: HeadingMo
 }
 
 /** Each contiguous block of the pairs, predicted by the same terms fitted to the other blocks. */
-function heldOutRmsDeg(
+function heldOutResidualsDeg(
   allPairs: MotionPairs,
   fitted: MotionPairs,
   { start, solution, headingWithout }: CalibratedHeading,
-): number {
-  if (allPairs.length < HELD_OUT_BLOCKS) return Number.NaN;
+): Float64Array {
+  if (allPairs.length < HELD_OUT_BLOCKS) return new Float64Array();
   const residualsDeg = new Float64Array(allPairs.length);
   for (let block = 0; block < HELD_OUT_BLOCKS; block++) {
     const [first, end] = [block, block + 1].map((edge) => Math.floor((edge * allPairs.length) / HELD_OUT_BLOCKS));
@@ -63,8 +70,8 @@ function heldOutRmsDeg(
     );
     const heading = headingWithout({ startS, endS });
     const trained = solveMotion(others, heading, start, solution.free) ?? fitMotion(others, heading, start);
-    if (!trained) return Number.NaN;
+    if (!trained) return new Float64Array();
     residualsDeg.set(residualsOf(sliceRows(allPairs, first, end), heading, trained.model), first);
   }
-  return rootMeanSquare(residualsDeg);
+  return residualsDeg;
 }

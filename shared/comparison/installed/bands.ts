@@ -1,5 +1,6 @@
 import { separatedSigmaDeg } from '../../azimuth/prediction.ts';
 import { ScratchColumn } from '../../series/scratch-column.ts';
+import { SPEED_UNITS, type SpeedUnitName } from '../../series/speed-units.ts';
 import type { Table } from '../../series/table.ts';
 import { estimateRms, type Interval } from '../../statistics/interval.ts';
 import { quantile, quantileInPlace } from '../../statistics/quantile.ts';
@@ -7,9 +8,14 @@ import { thinned } from '../../statistics/thinning.ts';
 import type { Band } from '../terms/analysis.ts';
 import type { AnalysisSettings } from '../terms/settings.ts';
 
-/** Around the paper's legs at 5, 10 and 20 m/s. */
-export const ROAD_BAND_EDGES_MPS = [3, 7.5, 15];
-const SLOW_BAND_EDGES_MPS = [1.5, 2, 3, 5];
+/** Round speeds in each unit. Those for the road lie around the paper's legs at 5, 10 and 20 m/s. */
+const BAND_EDGES: Record<SpeedUnitName, Record<'road' | 'slow', number[]>> = {
+  mps: { road: [3, 7.5, 15], slow: [1.5, 2, 3, 5] },
+  kmh: { road: [10, 25, 50], slow: [5, 7.5, 10, 20] },
+  mph: { road: [5, 15, 35], slow: [3, 5, 7, 10] },
+  knots: { road: [5, 15, 30], slow: [3, 4, 6, 10] },
+};
+export const ROAD_BAND_EDGES_MPS = BAND_EDGES.mps.road;
 const SLOW_VEHICLE_MPS = 4.5;
 const MOST_SPEEDS_EXAMINED = 4096;
 
@@ -26,8 +32,9 @@ export interface CompassNoise {
 
 /** Bands that the user asked for are all kept. Of the others, only those that hold pairs. */
 export function compareBands(pairs: Pairs, settings: AnalysisSettings, noise: CompassNoise): Band[] {
-  const { bandEdgesMps, minSpeedMps } = settings;
-  const chosenMps = bandEdgesMps === 'auto' ? automaticEdgesMps(pairs.speedMps) : bandEdgesMps;
+  const { bandEdgesMps, speedUnit } = settings;
+  const minSpeedMps = settings.referenceHeading === null ? settings.minSpeedMps : 0;
+  const chosenMps = bandEdgesMps === 'auto' ? automaticEdgesMps(pairs.speedMps, speedUnit) : bandEdgesMps;
   const edgesMps = [...new Set([minSpeedMps, ...chosenMps.filter((edge) => edge > minSpeedMps)])].sort((a, b) => a - b);
   const firstAskedMps = bandEdgesMps === 'auto' ? Number.POSITIVE_INFINITY : Math.min(...bandEdgesMps);
   return edgesMps
@@ -35,9 +42,11 @@ export function compareBands(pairs: Pairs, settings: AnalysisSettings, noise: Co
     .filter((band) => band.pairs > 0 || band.minMps >= firstAskedMps);
 }
 
-function automaticEdgesMps(speedsMps: Float64Array): number[] {
+function automaticEdgesMps(speedsMps: Float64Array, unit: SpeedUnitName): number[] {
   const topSpeedMps = quantile(thinned(speedsMps, MOST_SPEEDS_EXAMINED), 0.9);
-  return topSpeedMps < SLOW_VEHICLE_MPS ? SLOW_BAND_EDGES_MPS : ROAD_BAND_EDGES_MPS;
+  return BAND_EDGES[unit][topSpeedMps < SLOW_VEHICLE_MPS ? 'slow' : 'road'].map(
+    (edge) => edge / SPEED_UNITS[unit].perMps,
+  );
 }
 
 function measureBand(pairs: Pairs, minMps: number, maxMps: number, noise: CompassNoise): Band {

@@ -1,28 +1,32 @@
 import { toTrueDeg } from '../../calibration/heading.ts';
 import { wrap180Deg } from '../../series/angles.ts';
 import { histogramOf } from '../../statistics/histogram.ts';
-import { estimateRms } from '../../statistics/interval.ts';
+import { estimateRms, widened } from '../../statistics/interval.ts';
+import { rootMeanSquare } from '../../statistics/moments.ts';
 import { thinned } from '../../statistics/thinning.ts';
 import type { EpochStage } from '../pairing/compared-epochs.ts';
 import { differencesDeg, estimateBias, valuesAt } from '../pairing/differences.ts';
 import type { CompassStage } from '../pairing/heading-at-epochs.ts';
 import type { Comparable, ComparedHeading } from '../pairing/north-and-axes.ts';
-import { findReversing } from '../pairing/reversing.ts';
+import { REVERSING_DEG } from '../pairing/reversing.ts';
 import type { BudgetStep, Figures } from '../terms/analysis.ts';
 import type { AnalysisSettings } from '../terms/settings.ts';
 import { type CompassNoise, compareBands, type Pairs } from './bands.ts';
 import { chooseSigmaMag, noiseAsPaired } from './compass-noise.ts';
+import { tryProfile } from './profile-trial.ts';
 import { fitSpeed } from './speed-fit.ts';
 
 const MOST_TIMES_EXAMINED = 2048;
 
 export interface PaperComparison {
-  figures: Omit<Figures, 'mounting' | 'refined'>;
+  figures: Omit<Figures, 'mounting' | 'calibrated' | 'refined' | 'azimuthQuality' | 'allSamples'>;
   /** The epochs that are compared. */
   rows: Int32Array;
   pairs: Pairs;
   /** The compass's noise in headings taken `latencyS` before the pairs. */
   noiseAt(latencyS: number): CompassNoise;
+  /** The RMS of one value for each pair, over those that move forward. */
+  forwardRms(values: Float64Array): number;
 }
 
 /** The comparison of Li et al. (2017): only declination and bias are removed from the heading. */
@@ -34,8 +38,8 @@ export function compareAsPaper(
   settings: AnalysisSettings,
 ): PaperComparison {
   const { track, method } = input;
-  const { heading, compassDeg, stationary } = stage;
-  const { exclusion, counts, rows } = epochs;
+  const { heading, compassDeg, stationary, disturbances } = stage;
+  const { exclusion, counts, rows, reversals } = epochs;
 
   const headingDeg = toTrueDeg(compassDeg, model.deviation, declination.appliedDeg);
   const estimated = estimateBias(track.azimuthDeg, headingDeg, rows);
@@ -63,22 +67,38 @@ export function compareAsPaper(
   const overall = estimateRms(pairs.differenceDeg);
   const { length, timeS, latDeg, lonDeg, speedMps, azimuthDeg, sigmaAzimuthDeg } = track;
   const givenBiasSource = settings.biasDeg === 'auto' ? 'profile' : 'typed';
+  const biasSource = givenBiasDeg === null ? 'estimated' : givenBiasSource;
+  const forwardRms = (values: Float64Array): number =>
+    rootMeanSquare(values.filter((_, i) => reversals.backwards[rows[i]] === 0));
+  const excluded = settings.selection.excludeReversing;
+  const reversed = excluded ? counts.reversing : rows.reduce((sum, row) => sum + reversals.backwards[row], 0);
+  const forwardOffDeg = wrap180Deg(reversals.forwardDeg - declination.appliedDeg - (givenBiasDeg ?? 0));
+  const reversing = reversed > 0 && {
+    pairs: reversed,
+    forwardRmsDeg: excluded ? overall.rms : forwardRms(pairs.differenceDeg),
+    excluded,
+    forwardUnknown: Math.abs(forwardOffDeg) > REVERSING_DEG,
+    spans: reversals.spans,
+  };
   const figures: PaperComparison['figures'] = {
     settings,
     method,
+    source: input.compass.source.name,
     heading: model.choice,
     profile: model.profile?.name ?? null,
+    profileTrial: tryProfile(input, model, rows, { settings, rmsDeg: overall.rms, biasSource, differenceDeg }),
     epochs: length - counts.noVelocity,
     pairs: rows.length,
     exclusions: counts,
     declination,
     biasDeg,
-    biasSource: givenBiasDeg === null ? 'estimated' : givenBiasSource,
+    biasSource,
     estimatedBiasDeg: estimated.biasDeg,
     estimatedBiasIntervalDeg: estimated.interval,
+    biasWithDeclinationIntervalDeg: widened(estimated.interval, declination.sigmaDeg),
     rmsDeg: overall.rms,
     rmsIntervalDeg: overall.interval,
-    reversing: findReversing(pairs.differenceDeg),
+    reversing: reversing || null,
     sigmaMagDeg: sigmaMag.sigmaDeg,
     sigmaMagSource: sigmaMag.source,
     pairedSigmaMagDeg: noise.sigmaDeg,
@@ -87,14 +107,16 @@ export function compareAsPaper(
     speedFit: fitSpeed(pairs),
     histogram: histogramOf(pairs.differenceDeg),
     stationary,
+    disturbances,
+    sideslip: null,
     budget: paperBudget(pairs.differenceDeg, declination.appliedDeg, biasDeg),
     series: {
       ...{ length, timeS, latDeg, lonDeg, speedMps, azimuthDeg, sigmaAzimuthDeg },
       ...{ predictedDeg, compassDeg, headingDeg, differenceDeg, exclusion },
-      ...{ refinedDifferenceDeg: epochs.unknown, refinedCompassDeg: epochs.unknown },
+      ...{ refinedDifferenceDeg: epochs.unknown, refinedCompassDeg: epochs.unknown, sideslipDeg: epochs.unknown },
     },
   };
-  return { figures, rows, pairs, noiseAt };
+  return { figures, rows, pairs, noiseAt, forwardRms };
 }
 
 /** The steps up to the bias, from the pairs' differences after it. */

@@ -22,11 +22,12 @@ export interface EpochStage extends Selection {
 const latest = new LatestResult<EpochStage>();
 
 export function epochStage(
-  { track, compass }: Comparable,
+  input: Comparable,
   { model, declination }: ComparedHeading,
   stage: CompassStage,
   settings: AnalysisSettings,
 ): EpochStage {
+  const { track, compass } = input;
   const { minSpeedMps, selection, spans, sigmaVelocityMps } = settings;
   const key = JSON.stringify([
     minSpeedMps,
@@ -37,12 +38,16 @@ export function epochStage(
     declination.modelFieldUt,
   ]);
   return latest.of(stage, [key], () => {
-    const { compassDeg, stationary } = stage;
+    const { compassDeg, stationary, disturbances } = stage;
     const limitsField = selection.maxFieldErrorPercent !== null;
     const fieldErrors = limitsField ? fieldErrorsPercent(compass, model, declination.modelFieldUt, track.timeS) : null;
     const parked = stationary && !stationary.moved ? stationary.spans : [];
-    const headingDeg = model.deviation ? toTrueDeg(compassDeg, model.deviation, 0) : compassDeg;
-    const selected = selectEpochs(track, headingDeg, fieldErrors, parked, settings);
+    const headingsDeg = model.deviation ? toTrueDeg(compassDeg, model.deviation, 0) : compassDeg;
+    const selected = selectEpochs(
+      input,
+      { headingsDeg, fieldErrorsPercent: fieldErrors, parked, disturbances },
+      settings,
+    );
     const prediction = predictEpochs(track, selected.rows, sigmaVelocityMps);
     return {
       ...selected,

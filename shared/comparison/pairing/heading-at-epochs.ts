@@ -13,6 +13,7 @@ export interface CompassStage {
   /** At each epoch, before deviation, declination and bias. */
   compassDeg: Float64Array;
   stationary: Stationary | null;
+  disturbances: TimeSpan[];
 }
 
 const latest = new LatestResult<CompassStage>();
@@ -25,6 +26,7 @@ export function compassStage(track: Track, compass: Compass, model: HeadingModel
       heading,
       compassDeg: anglesAt(heading, track.timeS, -model.latencyS),
       stationary: measureStationary(heading.timesS, heading.angleAt, { track, spans }),
+      disturbances: [],
     };
   });
 }

@@ -23,6 +23,11 @@ export interface Comparable {
   utcS: number;
   /** As the log states it, or NaN. */
   variationDeg: number;
+  /** What seconds since the start count from. By default, the track's first epoch. */
+  startS?: number;
+  timeSteps?: { timeS: number; stepS: number; followed: boolean }[];
+  /** Set when the track's `azimuthDeg` is this source's true heading. The GNSS's own is then given here. */
+  referenceHeading?: { name: string; gnssAzimuthDeg: Float64Array };
 }
 
 export interface ComparedHeading {
@@ -55,13 +60,11 @@ function declinationOf(
   const [latDeg, lonDeg, heightM] = [track.latDeg, track.lonDeg, track.heightM].map(
     (column) => column[row] ?? Number.NaN,
   );
-  const profileDeg = settings.declinationDeg === 'auto' ? (model.profile?.declinationDeg ?? null) : null;
-  const typedDeg = profileDeg ?? settings.declinationDeg;
-  const headingReference = model.choice.reference;
-  const declination = resolveDeclination({ typedDeg, headingReference, latDeg, lonDeg, heightM, utcS, variationDeg });
-  return profileDeg !== null && declination.source === 'typed'
-    ? { ...declination, origin: { from: 'profile' } }
-    : declination;
+  const { declinationDeg: typedDeg, biasDeg, magneticModel } = settings;
+  // A typed bias replaces the profile's, and with it any declination that this holds.
+  const profile = model.profile && biasDeg !== 'auto' ? { ...model.profile, biasDeg: null } : model.profile;
+  const place = { latDeg, lonDeg, heightM, utcS, variationDeg };
+  return resolveDeclination({ ...place, typedDeg, headingReference: model.choice.reference, profile, magneticModel });
 }
 
 function observeAxes({ track, compass: { samples } }: Comparable, declinationDeg: number): SensorAxes | null {

@@ -1,15 +1,12 @@
 import { FASTEST_PARKED_MPS } from '../../calibration/stationary/parked-spans.ts';
-import type { Track } from '../../records/track.ts';
 import { angleSeries, ratesAt } from '../../series/angle-series.ts';
-import { summariseAngles, wrap180Deg } from '../../series/angles.ts';
 import { firstIndexFrom, type TimeSpan } from '../../series/sampling.ts';
-import { thinned } from '../../statistics/thinning.ts';
 import { EXCLUSION_REASONS, type ExclusionReason, PAIRED } from '../terms/analysis.ts';
 import type { AnalysisSettings, MarkedSpan } from '../terms/settings.ts';
-import { REVERSING_DEG } from './reversing.ts';
+import type { Comparable } from './north-and-axes.ts';
+import { findReversals, type Reversals } from './reversing.ts';
 
 const TURN_RATE_REACH_S = 1;
-const MOST_EPOCHS_FOR_USUAL_DIFFERENCE = 4096;
 
 const CODE = Object.fromEntries(EXCLUSION_REASONS.map((reason, code) => [reason, code])) as Record<
   ExclusionReason,
@@ -22,14 +19,22 @@ export interface Selection {
   counts: Record<ExclusionReason, number>;
   /** The epochs that are compared. */
   rows: Int32Array;
+  reversals: Reversals;
 }
 
-/** `fieldErrorsPercent` is needed only with a limit on it. An epoch passes a limit on a figure that it lacks. */
+/** What is known of the compass at each epoch. */
+export interface CompassAtEpochs {
+  headingsDeg: Float64Array;
+  /** Needed only with a limit on it. */
+  fieldErrorsPercent: Float64Array | null;
+  parked: TimeSpan[];
+  disturbances: TimeSpan[];
+}
+
+/** An epoch passes a limit on a figure that it lacks. A reference heading holds at rest and in reverse too. */
 export function selectEpochs(
-  track: Track,
-  headingsDeg: Float64Array,
-  fieldErrorsPercent: Float64Array | null,
-  parked: TimeSpan[],
+  { track, referenceHeading }: Pick<Comparable, 'track' | 'referenceHeading'>,
+  { headingsDeg, fieldErrorsPercent, parked, disturbances }: CompassAtEpochs,
   { minSpeedMps, selection, spans }: AnalysisSettings,
 ): Selection {
   const { speedMps, azimuthDeg } = track;
@@ -37,16 +42,17 @@ export function selectEpochs(
   for (let i = 0; i < track.length; i++) {
     if (Number.isNaN(speedMps[i])) exclusion[i] = CODE.noVelocity;
     if (exclusion[i] !== PAIRED) continue;
-    if (speedMps[i] < minSpeedMps) exclusion[i] = CODE.slow;
+    if (speedMps[i] < minSpeedMps && !referenceHeading) exclusion[i] = CODE.slow;
     else if (Number.isNaN(azimuthDeg[i])) exclusion[i] = CODE.noAzimuth;
     else if (Number.isNaN(headingsDeg[i])) exclusion[i] = CODE.noHeading;
   }
   // The speed of a parked receiver is noise, which now and then passes a low limit.
-  for (const { startS, endS } of parked) {
+  for (const { startS, endS } of referenceHeading ? [] : parked) {
     for (let i = firstIndexFrom(track.timeS, startS); track.timeS[i] <= endS; i++) {
       if (exclusion[i] === PAIRED && speedMps[i] < FASTEST_PARKED_MPS) exclusion[i] = CODE.noAzimuth;
     }
   }
+  const reversals = findReversals(track, headingsDeg, referenceHeading ? new Int32Array() : pairedRows(exclusion));
   const exclude = (reason: ExclusionReason, applies: (row: number) => boolean): void => {
     for (let i = 0; i < track.length; i++) if (exclusion[i] === PAIRED && applies(i)) exclusion[i] = CODE[reason];
   };
@@ -56,15 +62,17 @@ export function selectEpochs(
     const ratesDegps = ratesAt(angleSeries(track.timeS, azimuthDeg), track.timeS, 0, TURN_RATE_REACH_S);
     exclude('turning', (i) => Math.abs(ratesDegps[i]) > maxTurnRateDegps);
   }
-  if (selection.excludeReversing) {
-    const sampled = thinned(pairedRows(exclusion), MOST_EPOCHS_FOR_USUAL_DIFFERENCE);
-    const usualDeg = summariseAngles(Array.from(sampled, (i) => azimuthDeg[i] - headingsDeg[i])).meanDeg;
-    exclude('reversing', (i) => Math.abs(wrap180Deg(azimuthDeg[i] - headingsDeg[i] - usualDeg)) > REVERSING_DEG);
-  }
+  if (selection.excludeReversing && reversals.spans.length > 0)
+    exclude('reversing', (i) => reversals.backwards[i] === 1);
   if (maxFieldErrorPercent !== null && fieldErrorsPercent) {
     exclude('disturbed', (i) => Math.abs(fieldErrorsPercent[i]) > maxFieldErrorPercent);
   }
-  return { exclusion, counts: countReasons(exclusion), rows: pairedRows(exclusion) };
+  for (const { startS, endS } of selection.excludeDisturbed ? disturbances : []) {
+    for (let i = firstIndexFrom(track.timeS, startS); track.timeS[i] <= endS; i++) {
+      if (exclusion[i] === PAIRED) exclusion[i] = CODE.disturbed;
+    }
+  }
+  return { exclusion, counts: countReasons(exclusion), rows: pairedRows(exclusion), reversals };
 }
 
 function markedOut(timesS: Float64Array, spans: MarkedSpan[]): Float64Array {

@@ -8,10 +8,14 @@ import type {
   Stationary,
 } from '../../calibration/terms/results.ts';
 import type { Method } from '../../records/track.ts';
+import type { TimeSpan } from '../../series/sampling.ts';
 import type { Table } from '../../series/table.ts';
 import type { Histogram } from '../../statistics/histogram.ts';
 import type { Interval } from '../../statistics/interval.ts';
+import type { Judgement } from './judgement.ts';
 import type { AnalysisSettings } from './settings.ts';
+
+export type { LimitCheck, Verdict } from './judgement.ts';
 
 /** Why an epoch is not compared. It is counted under the first reason that applies. */
 export const EXCLUSION_REASONS = [
@@ -46,10 +50,12 @@ export type ComparisonColumn =
   | 'headingDeg'
   /** Azimuth − heading − bias. Known for excluded epochs too, where both angles are. */
   | 'differenceDeg'
-  /** What the refined fit leaves, for pairs. NaN without `refine`. */
+  /** What the refined fit leaves, for pairs. */
   | 'refinedDifferenceDeg'
-  /** The argument of the refined deviation curve, after the fitted iron and latency. NaN without `refine`. */
+  /** The argument of the refined deviation curve, after the fitted iron and latency. */
   | 'refinedCompassDeg'
+  /** GNSS azimuth − reference heading, moving forward. NaN without a reference heading. */
+  | 'sideslipDeg'
   /** `PAIRED`, or an index into `EXCLUSION_REASONS`. */
   | 'exclusion';
 
@@ -91,12 +97,25 @@ export interface SpeedFit {
   crossoverMps: number;
 }
 
-/** Pairs that point the opposite way. They stay in every RMS unless the selection leaves them out. */
+/** Epochs at which the vehicle moved against its usual direction. */
 export interface Reversing {
   pairs: number;
   /** Of the other pairs. */
   forwardRmsDeg: number;
+  /** They are left out of every figure, as by default. */
+  excluded: boolean;
+  /** By the compass most of the drive is backwards. It was driven so, or the sensor faces backwards. */
+  forwardUnknown: boolean;
+  spans: TimeSpan[];
 }
+
+/** The water's velocity over the ground. */
+export interface Current {
+  eastMps: number;
+  northMps: number;
+}
+
+export type CalibrationTerm = 'mirroring' | 'iron' | 'deviation' | 'latency';
 
 /** The same pairs after iron, deviation and latency are fitted afresh. A profile gives what the drive cannot. */
 export interface RefinedFigures extends MotionFit {
@@ -108,6 +127,17 @@ export interface RefinedFigures extends MotionFit {
   attitudeIgnored: boolean;
   /** The heading had to be negated. */
   mirrored: boolean;
+  /** What this drive determined, besides the bias. */
+  terms: CalibrationTerm[];
+  /** The field is averaged over this long, as each velocity is. Zero when it is not. */
+  averagedOverS: number;
+  /** The current that was taken out of the velocities before the fit. */
+  current: Current | null;
+  heldOutIntervalDeg: Interval;
+  /** Held out, it leaves clearly less than the compass as installed. */
+  improves: boolean;
+  /** What is left after each step, from the uncorrected heading to the whole fit. */
+  budget: BudgetStep[];
   reversing: Reversing | null;
   bands: Band[];
   speedFit: SpeedFit | null;
@@ -121,20 +151,35 @@ export interface BudgetStep {
   applied: boolean;
 }
 
-export interface Verdict {
-  kind: 'bad-compass' | 'compass-dominates' | 'gnss-dominates' | 'crossover' | 'undetermined';
-  /** A sentence or two, such as "The compass dominates above 6 m/s." */
-  headline: string;
-  details: string[];
+/** What the receiver's azimuth is judged on. Its sigma is an upper bound, which any error left in the compass raises. */
+export interface AzimuthQuality {
+  /** The calibrated difference wherever that fit holds, so that the compass's errors are not charged to the receiver. */
+  basis: 'calibrated' | 'installed';
+  bands: Band[];
+  speedFit: SpeedFit | null;
 }
 
-export interface LimitCheck {
-  /** Such as "RMS difference". */
-  label: string;
-  limitDeg: number;
-  valueDeg: number;
-  /** Null when the drive does not give the figure. */
-  passed: boolean | null;
+/** A profile that was given, tried against no profile. One that misfits stays applied. */
+export interface ProfileTrial {
+  name: string;
+  /** The last two are not applied. */
+  status: 'fits' | 'misfits' | 'other-heading' | 'other-axes';
+  /** The RMS difference with it and without it. NaN when it is not applied. */
+  withDeg: number;
+  withoutDeg: number;
+}
+
+/** The GNSS azimuth minus a true heading, moving forward: positive when the vehicle slips to the right. */
+export interface Sideslip {
+  pairs: number;
+  /** It includes the angle at which the reference is mounted. */
+  meanDeg: number;
+  meanIntervalDeg: Interval;
+  /** About the mean. It includes the azimuth's noise. */
+  rmsDeg: number;
+  rmsIntervalDeg: Interval;
+  /** Of its size about the mean. */
+  percentile95Deg: number;
 }
 
 /** The comparison of one drive. Plain data; an unknown number is NaN. */
@@ -142,9 +187,13 @@ export interface Figures {
   settings: AnalysisSettings;
   /** What `settings.method` came to. */
   method: Method;
+  /** The name of the heading's source. */
+  source: string;
   heading: HeadingChoice;
   /** The name of the profile that was applied. With one, all figures are those of the corrected heading. */
   profile: string | null;
+  /** Null when none is given. */
+  profileTrial: ProfileTrial | null;
   /** Those with a velocity. `series` also has the rows without one. */
   epochs: number;
   pairs: number;
@@ -155,7 +204,10 @@ export interface Figures {
   biasSource: 'typed' | 'profile' | 'estimated';
   /** The circular mean of the differences, whichever bias was removed. */
   estimatedBiasDeg: number;
+  /** From the scatter of the differences alone. */
   estimatedBiasIntervalDeg: Interval;
+  /** With the declination's sigma too. Unknown where that is. */
+  biasWithDeclinationIntervalDeg: Interval;
   /** Equation 10 over all pairs. */
   rmsDeg: number;
   rmsIntervalDeg: Interval;
@@ -167,6 +219,7 @@ export interface Figures {
   /** The σv behind the prediction. For `track`, the RMS of what it states across the track. */
   sigmaVelocityMps: number;
   sigmaVelocitySource: 'typed' | 'track' | 'paper';
+  /** The paper's figures: of the compass as installed. */
   bands: Band[];
   /** Null when the speeds are too alike to separate the two terms. */
   speedFit: SpeedFit | null;
@@ -174,7 +227,17 @@ export interface Figures {
   histogram: Histogram;
   stationary: Stationary | null;
   mounting: Mounting;
+  /** Null when not even a bias can be fitted. */
+  calibrated: RefinedFigures | null;
+  /** The same as `calibrated`, but only with the setting `refine`. */
   refined: RefinedFigures | null;
+  azimuthQuality: AzimuthQuality;
+  /** Where the magnetic field is disturbed. */
+  disturbances: TimeSpan[];
+  /** The figures with the disturbed stretches in them. Null unless those are left out. */
+  allSamples: { pairs: number; rmsDeg: number; heldOutRmsDeg: number } | null;
+  /** Null without a reference heading. */
+  sideslip: Sideslip | null;
   /** Ends at the bias without `refine`. */
   budget: BudgetStep[];
   series: ComparisonTable;
@@ -186,15 +249,11 @@ export interface Refined extends RefinedFigures {
 }
 
 /** The figures with their judgement and their sentences, as the library and `--json` give them. */
-export interface Analysis extends Figures {
+export interface Analysis extends Figures, Judgement {
   declination: Declination & { description: string; warnings: string[] };
   stationary: (Stationary & { warnings: string[] }) | null;
+  calibrated: Refined | null;
   refined: Refined | null;
-  verdict: Verdict;
-  /** One for each limit that is set. */
-  checks: LimitCheck[];
-  /** Null when no limit is set, or when none failed but one could not be judged. */
-  passed: boolean | null;
   /** The drive's warnings are included. */
   warnings: string[];
 }

@@ -1,11 +1,15 @@
 import { z } from 'zod';
 import { DEFAULT_MIN_SPEED_MPS } from '../../azimuth/azimuth.ts';
-import { profileSchema, sensorAxesSchema } from '../../calibration/terms/profile.ts';
+import { LONGEST_COEFFICIENT_FILE } from '../../calibration/declination/coefficients.ts';
+import { LONGEST_LABEL, profileSchema, sensorAxesSchema } from '../../calibration/terms/profile.ts';
 import { METHODS } from '../../records/track.ts';
+import { SPEED_UNIT_NAMES } from '../../series/speed-units.ts';
 
 const auto = z.literal('auto');
-const speedMps = z.number().min(0).max(1000);
+export const speedMpsSchema = z.number().min(0).max(1000);
 const limitDeg = z.number().min(0).max(180).nullable().default(null);
+
+export const bandEdgesSchema = z.union([auto, z.array(speedMpsSchema).max(50)]).default('auto');
 
 /** Times are on the scale of the drive's tracks. Once any span is marked `include`, only such spans are compared. */
 const markedSpanSchema = z.object({
@@ -15,22 +19,33 @@ const markedSpanSchema = z.object({
 });
 export type MarkedSpan = z.infer<typeof markedSpanSchema>;
 
-/** Each is off by default. */
-const selectionSchema = z.object({
+/** Only reversing is left out by default. */
+export const selectionSchema = z.object({
   maxTurnRateDegps: z.number().positive().nullable().default(null),
-  excludeReversing: z.boolean().default(false),
+  excludeReversing: z.boolean().default(true),
+  /** Leave out the stretches where the magnetic field is disturbed. */
+  excludeDisturbed: z.boolean().default(false),
   /** One of `FIX_QUALITY`. */
   minFixQuality: z.number().int().min(0).max(5).nullable().default(null),
   /** How far the field strength may be from the model's. */
   maxFieldErrorPercent: z.number().positive().nullable().default(null),
 });
 
+/** The first release stored `excludeReversing: false` unasked. What it stored is known by having no `excludeDisturbed`. */
+const storedSelectionSchema = z.preprocess(
+  (selection: z.input<typeof selectionSchema>) =>
+    selection?.excludeReversing === false && selection.excludeDisturbed === undefined
+      ? { ...selection, excludeReversing: undefined }
+      : selection,
+  selectionSchema,
+);
+
 /** The user's pass or fail limits. */
-const limitsSchema = z.object({
+export const limitsSchema = z.object({
   maxRmsDeg: limitDeg,
   /** Held against every band that starts at `fromSpeedMps` or above. */
   maxSigmaGnssDeg: limitDeg,
-  fromSpeedMps: speedMps.default(0),
+  fromSpeedMps: speedMpsSchema.default(0),
   maxBiasDeg: limitDeg,
   maxSigmaMagDeg: limitDeg,
 });
@@ -51,19 +66,27 @@ export const analysisSettingsSchema = z.object({
   sigmaMagDeg: z.union([auto, z.number().min(0).max(180)]).default('auto'),
   /** For the prediction of equation 9. `auto`: what the track states, else the paper's 0.3 m/s. */
   sigmaVelocityMps: z.union([auto, z.number().positive().max(100)]).default('auto'),
-  minSpeedMps: speedMps.default(DEFAULT_MIN_SPEED_MPS),
-  /** Where bands meet. `auto`: 3, 7.5 and 15 m/s around the paper's legs, or finer for a slow vehicle. */
-  bandEdgesMps: z.union([auto, z.array(speedMps).max(50)]).default('auto'),
-  /** Also fit iron, deviation and latency. */
+  minSpeedMps: speedMpsSchema.default(DEFAULT_MIN_SPEED_MPS),
+  /** Where bands meet. `auto`: round speeds of `speedUnit` around the paper's legs, or finer for a slow vehicle. */
+  bandEdgesMps: bandEdgesSchema,
+  /** The calibration is always fitted. This gives it as `refined` too, and puts it into a saved profile. */
   refine: z.boolean().default(false),
   profile: profileSchema.nullable().default(null),
-  selection: selectionSchema.prefault({}),
+  selection: storedSelectionSchema.prefault({}),
   spans: z.array(markedSpanSchema).max(1000).default([]),
   limits: limitsSchema.prefault({}),
+  /** The name of a source of true heading, which then judges the compass in place of the GNSS azimuth. */
+  referenceHeading: z.string().max(1000).nullable().default(null),
+  /** The text of a WMM.COF file. For its five years it comes before the built-in models. */
+  magneticModel: z.string().max(LONGEST_COEFFICIENT_FILE).nullable().default(null),
+  /** Of all sentences and automatic bands. Figures stay in m/s. */
+  speedUnit: z.enum(SPEED_UNIT_NAMES).default('mps'),
+  /** The name of the test definition that gave the selection and the limits. */
+  test: z.string().max(LONGEST_LABEL).nullable().default(null),
 });
 export type AnalysisSettings = z.infer<typeof analysisSettingsSchema>;
 
-/** Complete settings, with defaults for all that is left out. */
+/** Complete settings from a caller's choices. Stored ones are read with the schema itself. */
 export function analysisSettings(chosen: z.input<typeof analysisSettingsSchema> = {}): AnalysisSettings {
-  return analysisSettingsSchema.parse(chosen);
+  return analysisSettingsSchema.parse({ ...chosen, selection: { excludeDisturbed: false, ...chosen.selection } });
 }

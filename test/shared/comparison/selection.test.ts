@@ -13,14 +13,14 @@ const passingSteel = (x, y, z, timeS) => (timeS >= 50 && timeS < 70 ? [x, y, 2 *
 const analyze = (settings) => analyzeSynthetic(LEGS, { sensor: passingSteel }, settings);
 
 test.each([
-  ['by default only the speed limit applies', {}, {}],
-  ['reversing', { selection: { excludeReversing: true } }, { reversing: 10 }],
+  ['by default, the speed limit and reversing', {}, {}],
+  ['with reversing kept', { selection: { excludeReversing: false } }, { reversing: undefined }],
   ['a disturbed field', { selection: { maxFieldErrorPercent: 20 } }, { disturbed: 20 }],
   ['a marked span', { spans: [{ startS: 40, endS: 49, mark: 'exclude' }] }, { marked: 10 }],
 ])('%s: every epoch is counted under its reason', (_, settings, expected) => {
   const { epochs, pairs, exclusions } = analyze(settings);
   const counted = Object.entries(exclusions).filter(([, count]) => count > 0);
-  expect(Object.fromEntries(counted)).toEqual({ slow: 30, ...expected });
+  expect(Object.fromEntries(counted)).toEqual({ slow: 30, reversing: 10, ...expected });
   expect([epochs, pairs]).toEqual([210, counted.reduce((left, [, count]) => left - count, 210)]);
 });
 
@@ -30,8 +30,4 @@ test('a limit on the turn rate leaves out the turn, and the jump into reverse', 
 
 test('a selection that leaves nothing gives the reasons', () => {
   expect(() => analyze({ selection: { minFixQuality: 5 } })).toThrow(/30 below the speed limit, 180 fix quality/);
-});
-
-test('the verdict says when reversing is most of the RMS', () => {
-  expect(analyze({}).verdict.headline).toMatch(/^Reversing inflates the RMS.*without those 10 pairs/);
 });

@@ -1,0 +1,159 @@
+import type { Band, CalibrationTerm, Figures, RefinedFigures } from '../comparison/terms/analysis.ts';
+import type { Judgement } from '../comparison/terms/judgement.ts';
+import { SPEED_UNITS } from '../series/speed-units.ts';
+import { bandLabel, formatDeg, formatFigure, formatInterval, intervalNote, speedText } from './figures.ts';
+import { counted, countText, UNKNOWN } from './numbers.ts';
+
+export interface Answer {
+  key: 'installed' | 'calibrated' | 'receiver';
+  /** A few words, for a tile or a row. */
+  label: string;
+  question: string;
+  value: string;
+  detail: string;
+}
+
+export type Answered = Omit<Figures, 'series'> & Pick<Judgement, 'verdict'>;
+
+/** A band with fewer pairs is not quoted as the receiver's accuracy. */
+const FEWEST_PAIRS_QUOTED = 30;
+const TERM_TEXT: Record<CalibrationTerm, string> = {
+  mirroring: 'sense of turning',
+  iron: 'iron',
+  deviation: 'deviation',
+  latency: 'lag',
+};
+
+/** The three questions that the command, the window and the report's first page answer, each once. */
+export function threeAnswers(analysis: Answered): Answer[] {
+  return [
+    {
+      key: 'installed',
+      label: 'Compass as installed',
+      question: 'How good is the compass as installed?',
+      ...installed(analysis),
+    },
+    {
+      key: 'calibrated',
+      label: 'After calibration',
+      question: 'How good is it after calibration?',
+      ...calibrated(analysis),
+    },
+    {
+      key: 'receiver',
+      label: "Receiver's azimuth",
+      question: "How good is the receiver's azimuth?",
+      ...receiver(analysis),
+    },
+  ];
+}
+
+type Reply = Pick<Answer, 'value' | 'detail'>;
+
+function installed({ rmsDeg, rmsIntervalDeg, pairs, profile, allSamples, settings }: Answered): Reply {
+  const against = settings.referenceHeading ?? 'the GNSS azimuth';
+  const removed = profile === null ? 'after declination and bias' : `with the profile "${profile}"`;
+  const all = allSamples
+    ? ` With the disturbed stretches: ${formatDeg(allSamples.rmsDeg)} over ${counted(allSamples.pairs, 'pair')}.`
+    : '';
+  return {
+    value: formatDeg(rmsDeg),
+    detail: `RMS from ${against} over ${counted(pairs, 'pair')}${intervalNote(rmsIntervalDeg)}, ${removed}.${all}`,
+  };
+}
+
+function calibrated({ calibrated: fit, allSamples, rmsDeg }: Answered): Reply {
+  if (!fit || Number.isNaN(fit.heldOutRmsDeg))
+    return { value: 'Cannot tell', detail: 'There are too few pairs to fit a calibration and test it.' };
+  const all = allSamples ? ` With the disturbed stretches: ${formatDeg(allSamples.heldOutRmsDeg)}.` : '';
+  if (fit.improves) {
+    return {
+      value: formatDeg(fit.heldOutRmsDeg),
+      detail: `RMS on stretches that it was not fitted to${intervalNote(fit.heldOutIntervalDeg)}, after fitting ${fittedText(fit)}.${all}`,
+    };
+  }
+  if (fit.terms.length === 0) {
+    const detail = 'This drive determines no more than the bias. Drive a slow, full circle in each direction.';
+    return { value: 'Cannot tell', detail };
+  }
+  return {
+    value: 'No gain',
+    detail: `Fitting ${fittedText(fit)} leaves ${formatDeg(fit.heldOutRmsDeg)} on stretches that it was not fitted to${fit.heldOutRmsDeg > rmsDeg ? ', which is worse than no fit' : ''}.${all}`,
+  };
+}
+
+function fittedText({ terms, averagedOverS, current }: RefinedFigures): string {
+  const fitted = new Intl.ListFormat('en-GB').format(['bias', ...terms.map((term) => TERM_TEXT[term])]);
+  const averaged = averagedOverS > 0 ? `, with the field averaged over ${Number(averagedOverS.toPrecision(2))} s` : '';
+  return `${fitted}${averaged}${current ? ', with the current taken out' : ''}`;
+}
+
+function receiver(analysis: Answered): Reply {
+  const { azimuthQuality, settings, sideslip } = analysis;
+  if (sideslip) {
+    return {
+      value: `≤ ${formatDeg(sideslip.rmsDeg)}`,
+      detail: `RMS from ${settings.referenceHeading} over ${counted(sideslip.pairs, 'pair')}${intervalNote(sideslip.rmsIntervalDeg)}. It includes the vehicle's sideslip.`,
+    };
+  }
+  if (settings.referenceHeading !== null) return { value: 'Cannot tell', detail: 'The vehicle did not move.' };
+  if (!judgesReceiver(analysis))
+    return { value: 'Cannot tell', detail: 'This compass is not good enough to judge the receiver by.' };
+  const quoted = azimuthQuality.bands.filter(({ pairs }) => pairs >= FEWEST_PAIRS_QUOTED);
+  if (quoted.length === 0) return { value: 'Cannot tell', detail: 'There are too few pairs at any one speed.' };
+  const [fastest, ...slower] = quoted.toReversed();
+  const at = (band: Band): string => `${boundText(band)} at ${speedText(band.meanSpeedMps, settings.speedUnit)}`;
+  const others = slower.length > 0 ? `, and ${at(slower[slower.length - 1])}` : '';
+  const basis = azimuthQuality.basis === 'calibrated' ? 'calibrated compass' : 'compass as installed';
+  return {
+    value: boundText(fastest),
+    detail: `One sigma at ${speedText(fastest.meanSpeedMps, settings.speedUnit)}${others}. An upper bound, judged by the ${basis}.`,
+  };
+}
+
+function judgesReceiver({ verdict, settings }: Answered): boolean {
+  return verdict.kind !== 'bad-compass' && settings.referenceHeading === null;
+}
+
+/** Where the compass's noise is unknown or larger than the difference, a looser bound stands in for the sigma. */
+function boundText({ sigmaGnssDeg, sigmaGnssIntervalDeg, belowCompassNoise, rmsDeg, pairs }: Band): string {
+  if (pairs === 0) return UNKNOWN;
+  const looseDeg = (belowCompassNoise && sigmaGnssIntervalDeg.high) || rmsDeg;
+  return `≤ ${formatDeg(Number.isNaN(sigmaGnssDeg) ? looseDeg : sigmaGnssDeg)}`;
+}
+
+export interface WordedTable {
+  title: string;
+  head: string[];
+  rows: string[][];
+  note: string;
+}
+
+/** The third answer at each speed. Where the receiver cannot be judged, it has the differences alone. */
+export function answerBandTable(analysis: Answered): WordedTable {
+  const { azimuthQuality, settings, sigmaMagDeg } = analysis;
+  const unit = SPEED_UNITS[settings.speedUnit];
+  const judged = judgesReceiver(analysis);
+  const stated = judged && analysis.sigmaVelocitySource !== 'paper';
+  const columns: ([head: string, cell: (band: Band) => string] | false)[] = [
+    ['Speed band', (band) => bandLabel(band, unit)],
+    ['Pairs', ({ pairs }) => countText(pairs)],
+    [`Mean speed, ${unit.label}`, ({ meanSpeedMps }) => formatFigure(meanSpeedMps * unit.perMps)],
+    ['RMS difference', ({ rmsDeg }) => formatDeg(rmsDeg)],
+    ['95% interval', ({ rmsIntervalDeg }) => formatInterval(rmsIntervalDeg)],
+    judged && ['GNSS sigma', boundText],
+    stated && ['Predicted', ({ predictedDeg }) => formatDeg(predictedDeg)],
+  ];
+  const shown = columns.filter((column) => column !== false);
+  const basis = azimuthQuality.basis === 'calibrated' ? 'after calibration' : 'of the compass as installed';
+  const noise = Number.isNaN(sigmaMagDeg)
+    ? "The compass's noise at rest is unknown, so all of the difference counts towards the GNSS sigma."
+    : "The GNSS sigma is what is left without the compass's noise at rest. A moving compass is worse, so it is an upper bound.";
+  const predicted = `Predicted is for a velocity sigma of ${speedText(analysis.sigmaVelocityMps, settings.speedUnit)}, as ${analysis.sigmaVelocitySource === 'typed' ? 'typed in' : 'the solution states'}.`;
+  return {
+    title: judged ? "The receiver's azimuth by speed" : 'The difference by speed',
+    head: shown.map(([head]) => head),
+    rows: azimuthQuality.bands.map((band) => shown.map(([, cell]) => cell(band))),
+    note: [`The difference is that ${basis}.`, judged && noise, stated && predicted].filter(Boolean).join(' '),
+  };
+}
