@@ -1,4 +1,4 @@
-import type { CompassSample, CompassSource } from '../../records/sink.ts';
+import type { CompassSample, CompassSource, InertialSample, SensorAxes } from '../../records/sink.ts';
 import type { Sentence } from '../nmea/sentence.ts';
 
 /** A compass format in NMEA's framing. */
@@ -11,6 +11,10 @@ export interface CompassSentence {
   source: Omit<CompassSource, 'name'> & { name?: string };
   /** Fills in the sample, with the heading in any turn. Leaves it blank when the device says that it has none. */
   read(sentence: Sentence, sample: CompassSample): void;
+  /** For a sentence that also holds rates or accelerations. They are read in °/s and m/s². */
+  inertial?: { axes: SensorAxes; read(sentence: Sentence, sample: InertialSample): void };
+  /** For the monitor. */
+  fieldNames?: string[];
 }
 
 export const MAGNETIC_HEADING_ONLY = { headingReference: 'magnetic', fieldUnit: 'counts', axes: null } as const;

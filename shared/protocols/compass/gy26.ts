@@ -20,7 +20,7 @@ function measure(bytes: Uint8Array, start: number, end: number): number {
 
 export const GY26: BinaryProtocol = {
   name: 'GY-26',
-  syncByte: PATTERN.charCodeAt(0),
+  syncBytes: [PATTERN.charCodeAt(0)],
   measure,
   createReader: (sink) => ({
     read(frame, hostS) {

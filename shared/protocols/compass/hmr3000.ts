@@ -3,9 +3,11 @@ import { type CompassSentence, MAGNETIC_HEADING_ONLY } from './compass-sentence.
 const MILS_PER_TURN = 6400;
 const ALARMS = 'LPC';
 
+/** User's guide 900240, sections 3.10 and 3.12. An alarm of pitch or roll leaves the heading empty. */
 export const HMR3000: CompassSentence = {
   address: /^PTNTHPR$/,
   kind: 'HMR3000 HPR',
+  fieldNames: ['heading', 'field status', 'pitch', 'pitch status', 'roll', 'roll status'],
   source: { ...MAGNETIC_HEADING_ONLY, name: 'HMR3000' },
   read(sentence, sample) {
     sentence.expectFields(6, 6);

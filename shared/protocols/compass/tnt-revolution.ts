@@ -5,6 +5,7 @@ const STEPS_PER_TURN = 65536;
 export const TNT_REVOLUTION: CompassSentence = {
   address: /^PTNTHTM$/,
   kind: 'TNT HTM',
+  fieldNames: ['heading', 'field status', 'pitch', 'pitch status', 'roll', 'roll status', 'dip', 'horizontal field'],
   source: { ...MAGNETIC_HEADING_ONLY, name: 'TNT Revolution' },
   read(sentence, sample) {
     sentence.expectFields(8, 8);

@@ -13,12 +13,18 @@ export interface FrameReader {
   finish(): void;
 }
 
-/** A binary protocol that may share a port with text and with other binary protocols. */
+/** A protocol with frames of its own, which may share a port with sentences and with other such protocols. */
 export interface BinaryProtocol {
   name: string;
-  syncByte: number;
-  /** The length of the checked frame at `bytes[start]`, looking no further than `end`; or one of the results above. */
-  measure(bytes: Uint8Array, start: number, end: number): number;
-  /** A receiver's own fixes go to `receivers`, where they are merged with its NMEA. */
-  createReader(sink: RecordSink, receivers: Receivers): FrameReader;
+  /** What a frame may begin with. No two protocols share one. */
+  syncBytes: number[];
+  /** Its frames are text, with a header that ordinary text does not have. */
+  isText?: boolean;
+  /**
+   * The length of the checked frame at `bytes[start]`, looking no further than `end`; or one of the results above.
+   * `atEnd` says that no more bytes will come.
+   */
+  measure(bytes: Uint8Array, start: number, end: number, atEnd: boolean): number;
+  /** A receiver's own fixes go to `receivers`, where they are merged with its NMEA. `label` ends each name. */
+  createReader(sink: RecordSink, receivers: Receivers, label: string): FrameReader;
 }

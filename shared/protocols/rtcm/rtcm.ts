@@ -6,7 +6,7 @@ import { RtcmReader } from './rtcm-reader.ts';
 /** RTCM 3: a sync byte, six zero bits, a ten-bit length, the message and a CRC. */
 export const RTCM: BinaryProtocol = {
   name: 'RTCM',
-  syncByte: 0xd3,
+  syncBytes: [0xd3],
   measure(bytes, start, end) {
     if (end - start > 1 && bytes[start + 1] > 3) return NOT_A_FRAME;
     if (end - start < FRAMING_BYTES) return INCOMPLETE;

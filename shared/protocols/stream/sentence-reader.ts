@@ -1,4 +1,10 @@
-import { blankCompassSample, type CompassSource, type RecordSink } from '../../records/sink.ts';
+import {
+  blankCompassSample,
+  blankInertialSample,
+  type CompassSource,
+  type InertialSource,
+  type RecordSink,
+} from '../../records/sink.ts';
 import { wrap360Deg } from '../../series/angles.ts';
 import type { CompassSentence } from '../compass/compass-sentence.ts';
 import { COMPASS_SENTENCES } from '../compass/formats.ts';
@@ -6,6 +12,7 @@ import { FIX_SENTENCES } from '../nmea/fix-sentences.ts';
 import type { Sentence } from '../nmea/sentence.ts';
 import { SkyView } from '../nmea/sky-view.ts';
 import type { Receivers } from '../receiver/receivers.ts';
+import { UbloxIdentity } from '../ubx/identity.ts';
 
 /** The simulator starts its output with a TXT sentence that says this. */
 export const SIMULATED_NOTICE = 'SIMULATED by Azimuth Workstation';
@@ -26,6 +33,7 @@ export class SentenceReader {
   private readonly receivers: Receivers;
   private readonly label: string;
   private readonly sky: SkyView;
+  private readonly identity = new UbloxIdentity();
   private readonly handlers = new Map<string, Handler>();
 
   constructor(sink: RecordSink, receivers: Receivers, label: string) {
@@ -74,7 +82,7 @@ export class SentenceReader {
   private receiverReader(talker: string, type: string): Handler['read'] {
     if (type === 'GSV') return (sentence) => this.sky.readGsv(sentence, talker);
     if (type === 'GSA') return (sentence) => this.receivers.addHdop(this.sky.readGsa(sentence, talker));
-    if (type === 'TXT') return (sentence) => sentence.text(4) === SIMULATED_NOTICE && this.sink.simulated();
+    if (type === 'TXT') return (sentence) => this.readNotice(sentence.text(4));
     const read = FIX_SENTENCES[type];
     if (!read) return undefined;
     return (sentence, hostS) => {
@@ -87,15 +95,38 @@ export class SentenceReader {
     };
   }
 
+  private readNotice(text: string): void {
+    if (text === SIMULATED_NOTICE) this.sink.simulated();
+    const facts = this.identity.read(text);
+    if (facts) this.sink.device({ name: `GNSS${this.label}`, ...facts });
+  }
+
+  private inertialReader({ inertial }: CompassSentence, name: string): Handler['read'] {
+    if (!inertial) return undefined;
+    const source: InertialSource = { name, rateUnit: 'deg/s', accelerationUnit: 'm/s2', axes: inertial.axes };
+    return (sentence, hostS) => {
+      if (!this.sink.wants.inertial) return;
+      const sample = blankInertialSample(source, hostS);
+      inertial.read(sentence, sample);
+      const isBlank = Number.isNaN(sample.rateZ) && Number.isNaN(sample.accelerationZ);
+      if (!sentence.malformed && !isBlank) this.sink.inertial(sample);
+      // A bad rate costs only itself, so that the headings are the same whether or not the rates are wanted.
+      sentence.malformed = false;
+    };
+  }
+
   /** Two compasses under one address often differ in whether they state a variation, so each way is its own source. */
   private compassReader(format: CompassSentence, address: string): Handler['read'] {
     const name = `${format.source.name ?? address}${this.label}`;
     const sources: CompassSource[] = [name, `${name} #2`].map((each) => ({ ...format.source, name: each }));
+    const readInertial = this.inertialReader(format, name);
     let firstStatesVariation: boolean | undefined;
     return (sentence, hostS) => {
       const sample = blankCompassSample(sources[0], hostS);
       format.read(sentence, sample);
-      if (sentence.malformed || (Number.isNaN(sample.headingDeg) && Number.isNaN(sample.fieldX))) return;
+      if (sentence.malformed) return;
+      readInertial?.(sentence, hostS);
+      if (Number.isNaN(sample.headingDeg) && Number.isNaN(sample.fieldX)) return;
       const statesVariation = !Number.isNaN(sample.variationDeg);
       firstStatesVariation ??= statesVariation;
       if (statesVariation !== firstStatesVariation) sample.source = sources[1];

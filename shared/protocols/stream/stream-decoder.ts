@@ -9,8 +9,10 @@ import {
   NOT_A_FRAME,
 } from '../framing/binary-protocol.ts';
 import { HeldBytes } from '../framing/held-bytes.ts';
+import { NOVATEL } from '../novatel/frame.ts';
 import { Receivers } from '../receiver/receivers.ts';
 import { RTCM } from '../rtcm/rtcm.ts';
+import { SBF } from '../sbf/frame.ts';
 import { UBX } from '../ubx/frame.ts';
 import { LineReader } from './line-reader.ts';
 import { SentenceReader } from './sentence-reader.ts';
@@ -21,12 +23,12 @@ export interface StreamOptions {
   /** For a plain-text compass: which number on a line is the heading, counted from zero. */
   headingField?: number;
   /** Narrows what is looked for. Sentences are always read, since most devices can mix them in. */
-  protocol?: 'auto' | 'nmea' | 'ubx' | 'rtcm' | 'witmotion' | 'gy26' | 'text';
+  protocol?: 'auto' | 'nmea' | 'ubx' | 'rtcm' | 'sbf' | 'novatel' | 'witmotion' | 'gy26' | 'text';
   /** Hands over each epoch as soon as it looks complete, rather than when later ones prove that it is. */
   prompt?: boolean;
 }
 
-const BINARY_PROTOCOLS = [UBX, RTCM, ...COMPASS_FRAMES];
+export const BINARY_PROTOCOLS = [UBX, RTCM, SBF, NOVATEL, ...COMPASS_FRAMES];
 const CR = 0x0d;
 const LF = 0x0a;
 
@@ -57,9 +59,12 @@ export class StreamDecoder implements Decoder {
     for (const each of BINARY_PROTOCOLS) {
       const chosen = each.name.toLowerCase().replace(/\W/g, '').startsWith(protocol);
       if (!chosen && protocol !== 'auto') continue;
-      const reader = each.createReader(sink, this.receivers);
-      this.channels[each.syncByte] = { protocol: each, reader, established: chosen };
-      this.endsText[each.syncByte] = 1;
+      const reader = each.createReader(sink, this.receivers, suffix);
+      const channel = { protocol: each, reader, established: chosen || each.isText === true };
+      for (const byte of each.syncBytes) {
+        this.channels[byte] = channel;
+        this.endsText[byte] = 1;
+      }
     }
   }
 
@@ -90,7 +95,7 @@ export class StreamDecoder implements Decoder {
       }
       const endsLine = byte === CR || byte === LF;
       if (endsLine) lines.endLine(true);
-      const length = this.readFrame(bytes, at, hostS);
+      const length = this.readFrame(bytes, at, hostS, atEnd);
       if (length === INCOMPLETE && !atEnd) break;
       if (length <= 0 && !endsLine) lines.append(bytes, at, at + 1, hostS);
       at += Math.max(length, 1);
@@ -99,21 +104,21 @@ export class StreamDecoder implements Decoder {
   }
 
   /** After a bad frame only its first byte is given up, since good messages may lie within its stated length. */
-  private readFrame(bytes: Uint8Array, at: number, hostS: number): number {
+  private readFrame(bytes: Uint8Array, at: number, hostS: number, atEnd: boolean): number {
     const channel = this.channels[bytes[at]];
     if (!channel) return NOT_A_FRAME;
-    const length = channel.protocol.measure(bytes, at, bytes.length);
+    const length = channel.protocol.measure(bytes, at, bytes.length, atEnd);
     if (length === BAD_CHECKSUM) this.sink.skipped('bad checksum', 0);
     if (length <= 0) return length;
     const frame = bytes.subarray(at, at + length);
     channel.established ||= !frame.every(isText);
     if (!channel.established) return NOT_A_FRAME;
-    this.lines.endLine(false);
-    channel.reader.read(frame, hostS);
+    const stampS = this.lines.endBeforeFrame();
+    channel.reader.read(frame, Number.isNaN(hostS) ? stampS : hostS);
     return length;
   }
 }
 
-function isText(byte: number): boolean {
+export function isText(byte: number): boolean {
   return (byte >= 0x20 && byte < 0x7f) || byte === CR || byte === LF || byte === 0x09;
 }

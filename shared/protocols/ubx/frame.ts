@@ -42,9 +42,9 @@ function measure(bytes: Uint8Array, start: number, end: number): number {
 
 export const UBX: BinaryProtocol = {
   name: 'UBX',
-  syncByte: SYNC[0],
+  syncBytes: [SYNC[0]],
   measure,
-  createReader: (sink, receivers) => new UbxReader(sink, receivers),
+  createReader: (sink, receivers, label) => new UbxReader(sink, receivers, label),
 };
 
 export function ubxFrame(classId: number, messageId: number, payload: Uint8Array): Uint8Array {

@@ -39,22 +39,29 @@ function pvtQuality(fixType: number, flags: number): number {
   return flags & 2 ? FIX_QUALITY.differential : FIX_QUALITY.single;
 }
 
-export function readPvt(payload: DataView): FixReport {
+/** Where NAV-PVT and NAV-PVAT differ. From the fix type to the ground speed they run alike. */
+const PVT_AT = { valid: 11, date: 4, nano: 16, fixType: 20, course: 64 };
+const PVAT_AT = { valid: 5, date: 6, nano: 20, fixType: 24, course: 84 };
+
+function readSolution(payload: DataView, at: typeof PVT_AT): FixReport {
   const report = new FixReport(PART.PVT);
-  const valid = payload.getUint8(11);
-  report.quality = pvtQuality(payload.getUint8(20), payload.getUint8(21));
+  const valid = payload.getUint8(at.valid);
+  report.quality = pvtQuality(payload.getUint8(at.fixType), payload.getUint8(at.fixType + 1));
   report.void = report.quality === FIX_QUALITY.none;
-  if (valid & 2 || !report.void) readUtc(payload, 4, 16, report, (valid & 1) !== 0);
-  report.satellites = payload.getUint8(23);
-  readPosition(payload, 24, report);
-  report.vuMps = -payload.getInt32(56, true) / 1000;
-  report.speedMps = payload.getInt32(60, true) / 1000;
+  if (valid & 2 || !report.void) readUtc(payload, at.date, at.nano, report, (valid & 1) !== 0);
+  report.satellites = payload.getUint8(at.fixType + 3);
+  readPosition(payload, at.fixType + 4, report);
+  report.vuMps = -payload.getInt32(at.fixType + 36, true) / 1000;
+  report.speedMps = payload.getInt32(at.fixType + 40, true) / 1000;
   // The heading of motion. The headVehValid flag governs only the other heading, that of the vehicle.
-  report.courseDeg = payload.getInt32(64, true) / 1e5;
+  report.courseDeg = payload.getInt32(at.course, true) / 1e5;
   report.sigmaVelocityMps = payload.getUint32(68, true) / 1000 || Number.NaN;
   report.velocityRank = 4;
   return report;
 }
+
+export const readPvt = (payload: DataView): FixReport => readSolution(payload, PVT_AT);
+export const readPvat = (payload: DataView): FixReport => readSolution(payload, PVAT_AT);
 
 export function readVelned(payload: DataView): FixReport {
   const report = new FixReport(PART.VELNED);
@@ -78,6 +85,12 @@ export function readTimeUtc(payload: DataView): FixReport {
   const report = new FixReport(PART.TIMEUTC);
   if (payload.getUint8(19) & 4) readUtc(payload, 12, 8, report, true);
   return report;
+}
+
+/** Of NAV-SAT's satellites, in dB-Hz. Zero for one that is not tracked. */
+export function signalStrengths(payload: DataView): number[] {
+  const count = Math.floor((payload.byteLength - SAT_HEADER_BYTES) / SAT_BLOCK_BYTES);
+  return Array.from({ length: count }, (_, i) => payload.getUint8(SAT_HEADER_BYTES + i * SAT_BLOCK_BYTES + 2));
 }
 
 export function readSat(payload: DataView): SkySatellite[] {

@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { decode, sentence } from '../../support/device-log.ts';
+import { chooseHeading, trueHeadingsDeg } from '../../../shared/calibration/heading.ts';
+import { analysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import { decode, driveOf, NOON_UTC_S, rmc, sentence } from '../../support/device-log.ts';
 import { findCorpus } from '../../support/prerequisites.ts';
+import { decodeAll } from './wire.ts';
 
 const corpus = findCorpus();
 const headingsOf = (...args: Parameters<typeof decode>) => decode(...args).samples.map(({ headingDeg }) => headingDeg);
@@ -104,8 +107,58 @@ describe.skipIf(!corpus)("the manuals' examples", () => {
   });
 
   test("OS5000, whose down is opposite to the example's accelerometer", () => {
-    const { samples } = decode(examples('os5000'));
+    const { samples, inertials } = decodeAll(examples('os5000'));
     expect(samples).toMatchObject([{ headingDeg: 320.5 }, { headingDeg: 212.4, fieldX: 107977.9, fieldY: -79422 }]);
-    expect([samples[1].downX, samples[1].downY, samples[1].downZ]).toEqual(near([-0.045, 0.245, -0.977], 1.7));
+    const upG = [inertials[0].accelerationX, inertials[0].accelerationY, inertials[0].accelerationZ].map(
+      (a) => a / 9.81,
+    );
+    expect(upG).toEqual(near([-samples[1].downX, -samples[1].downY, -samples[1].downZ], 1.7));
+  });
+});
+
+test("the OS5000's field, tilt and axes give the heading that a real one stated", () => {
+  const { compass } = driveOf(sentence('C271.3P15.2R1.5T30.6Mx44.89My-85.35Mz168.94'));
+  const model = chooseHeading(compass, analysisSettings({ headingFrom: 'field' }));
+  expect(trueHeadingsDeg(compass.samples, model, 0)[0]).toBeCloseTo(271.3, 0);
+});
+
+test('VectorNav rates are in radians, and its accelerations only count where they hold gravity', () => {
+  const log = ['VNYMR,10,0,0,0.2,0,0.4,0.5,2,-9.8,0,0.1,-0.5', 'VNYBA,10,0,0,0.5,2,0,0,0.1,-0.5', 'VNYPR,10,0,0'];
+  const { samples, inertials } = decodeAll(log.map(sentence));
+  expect(samples.map(({ headingDeg }) => headingDeg)).toEqual([10, 10, 10]);
+  expect(inertials).toMatchObject([
+    { source: { name: 'VectorNav' }, rateZ: expect.closeTo(-28.648, 3), accelerationY: 2, accelerationZ: -9.8 },
+    { rateY: expect.closeTo(5.73, 2), accelerationY: Number.NaN },
+  ]);
+});
+
+test('ROT is a rate to starboard in degrees a minute, unless it is void', () => {
+  const { inertials, samples } = decodeAll(['TIROT,-90.0,A', 'TIROT,30.0,V', 'HEROT,,A'].map(sentence));
+  expect([inertials.map(({ rateZ }) => rateZ), samples]).toEqual([[-1.5], []]);
+});
+
+test("Unicore's HPR counts only with fixed ambiguities", () => {
+  const log = [4, 5, 0].map((quality) => sentence(`GNHPR,101500.00,12${quality}.5,-1.2,000.0,${quality},30,0.00,0999`));
+  expect(decode(log).samples).toMatchObject([{ headingDeg: 124.5, source: { headingReference: 'true' } }]);
+});
+
+test('WitMotion accelerations span 16 g and its rates 2000°/s', () => {
+  const { inertials } = decodeAll([witMotion(0x51, [0, 1024, 2048]), witMotion(0x52, [0, 0, -4096])]);
+  expect(inertials).toMatchObject([{ accelerationY: 4.9, accelerationZ: expect.closeTo(9.8, 9), rateZ: -250 }]);
+});
+
+describe.each([1, 1000])("WitMotion's combined frame, in chunks of %i", (chunkBytes) => {
+  const combined = (yaw: number) =>
+    Buffer.from(Int16Array.of(0x6155, 0, 0, 2048, 0, 0, 164, 0, 0, (yaw * 32768) / 180).buffer);
+
+  test('is read without a time', () => {
+    const { samples, inertials } = decodeAll([combined(45), combined(90), rmc(0), combined(-45)], chunkBytes);
+    expect(samples.map(({ headingDeg }) => headingDeg)).toEqual([315, 270, 45]);
+    expect(inertials.map(({ rateZ }) => rateZ)).toEqual(near([10, 10, 10], 1));
+  });
+
+  test("takes the memory card's time", () => {
+    const log = [0, 1].flatMap((tenth) => [combined(45), Uint8Array.of(24, 3, 15, 12, 0, 0, 100 * tenth, 0)]);
+    expect(decode(log, chunkBytes).samples.map(({ hostS }) => hostS)).toEqual([NOON_UTC_S, NOON_UTC_S + 0.1]);
   });
 });

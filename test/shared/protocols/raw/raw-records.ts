@@ -50,7 +50,7 @@ export function convbin(path, ...format) {
 export function framesOf(protocol, bytes) {
   const frames = [];
   for (let at = 0; at < bytes.length; ) {
-    const length = bytes[at] === protocol.syncByte ? protocol.measure(bytes, at, bytes.length) : 0;
+    const length = protocol.syncBytes.includes(bytes[at]) ? protocol.measure(bytes, at, bytes.length) : 0;
     if (length > 0) frames.push(bytes.subarray(at, at + length));
     at += Math.max(length, 1);
   }

@@ -1,0 +1,91 @@
+const POSITION = [
+  ...['sol stat', 'pos type', 'lat', 'lon', 'hgt', 'undulation', 'datum', 'lat σ', 'lon σ', 'hgt σ', 'stn id'],
+  ...['diff age', 'sol age', '#SVs', '#solnSVs'],
+] as const;
+const VELOCITY = ['vel stat', 'vel type', 'latency', 'age', 'hor spd', 'trk gnd', 'vert spd'] as const;
+const EARTH_FIXED = [
+  ...['sol stat', 'pos type', 'X', 'Y', 'Z', 'X σ', 'Y σ', 'Z σ'],
+  ...['vel stat', 'vel type', 'VX', 'VY', 'VZ', 'VX σ', 'VY σ', 'VZ σ'],
+  ...['stn id', 'latency', 'diff age', 'sol age', '#SVs', '#solnSVs'],
+] as const;
+const NAVIGATION = [
+  ...POSITION,
+  ...['reserved', 'reserved', 'reserved', 'ext sol stat', 'Galileo and BeiDou signals', 'GPS and GLONASS signals'],
+  ...VELOCITY,
+  ...['vert spd σ', 'hor spd σ'],
+] as const;
+const HEADING = ['sol stat', 'pos type', 'length', 'heading', 'pitch', 'reserved', 'heading σ', 'pitch σ'] as const;
+const WEEK = ['week', 'seconds'] as const;
+const INS_VELOCITY = ['north vel', 'east vel', 'up vel'] as const;
+const INS_ATTITUDE = ['roll', 'pitch', 'azimuth'] as const;
+const INS_ATTITUDE_SIGMAS = ['roll σ', 'pitch σ', 'azimuth σ'] as const;
+const INS_PVA = [...WEEK, 'lat', 'lon', 'hgt', ...INS_VELOCITY, ...INS_ATTITUDE, 'INS status'] as const;
+const INS_PVA_EXTENDED = [
+  ...['INS status', 'pos type', 'lat', 'lon', 'hgt', 'undulation'],
+  ...INS_VELOCITY,
+  ...INS_ATTITUDE,
+  ...['lat σ', 'lon σ', 'hgt σ', 'north vel σ', 'east vel σ', 'up vel σ'],
+  ...INS_ATTITUDE_SIGMAS,
+] as const;
+const INS_ATT = [...WEEK, ...INS_ATTITUDE, 'INS status'] as const;
+const INS_ATT_EXTENDED = ['INS status', 'pos type', ...INS_ATTITUDE, ...INS_ATTITUDE_SIGMAS] as const;
+const CORRECTED_IMU = [
+  ...WEEK,
+  'X gyro',
+  'Y gyro',
+  'Z gyro',
+  'lateral acc',
+  'longitudinal acc',
+  'vertical acc',
+] as const;
+const RAW_IMU = [...WEEK, 'IMU status', 'Z accel', '-Y accel', 'X accel', 'Z gyro', '-Y gyro', 'X gyro'] as const;
+const RAW_IMU_EXTENDED = ['IMU info', 'IMU type', ...RAW_IMU] as const;
+
+const LAYOUTS = {
+  BESTPOS: POSITION,
+  BESTGNSSPOS: POSITION,
+  PSRPOS: POSITION,
+  RTKPOS: POSITION,
+  BESTVEL: VELOCITY,
+  BESTGNSSVEL: VELOCITY,
+  PSRVEL: VELOCITY,
+  RTKVEL: VELOCITY,
+  BESTXYZ: EARTH_FIXED,
+  BESTNAVXYZ: EARTH_FIXED,
+  BESTNAV: NAVIGATION,
+  HEADING: HEADING,
+  HEADING2: HEADING,
+  DUALANTENNAHEADING: HEADING,
+  UNIHEADING: HEADING,
+  UNIHEADING2: HEADING,
+  INSPVA: INS_PVA,
+  INSPVAS: INS_PVA,
+  INSPVAX: INS_PVA_EXTENDED,
+  INSATT: INS_ATT,
+  INSATTS: INS_ATT,
+  INSATTX: INS_ATT_EXTENDED,
+  CORRIMUDATA: CORRECTED_IMU,
+  CORRIMUDATAS: CORRECTED_IMU,
+  RAWIMU: RAW_IMU,
+  RAWIMUS: RAW_IMU,
+  RAWIMUX: RAW_IMU_EXTENDED,
+  RAWIMUSX: RAW_IMU_EXTENDED,
+} as const;
+
+const VERSIONS = {
+  NovAtel: ['#comp', 'type', 'model', 'serial number', 'hardware', 'firmware'],
+  Unicore: ['model', 'firmware', 'authorisation', 'serial number'],
+} as const;
+
+export type FieldName =
+  (typeof LAYOUTS)[keyof typeof LAYOUTS][number] | (typeof VERSIONS)['NovAtel' | 'Unicore'][number];
+
+export function isKnownLog(name: string): boolean {
+  return Object.hasOwn(LAYOUTS, name) || name === 'VERSION';
+}
+
+/** The leading fields of a log, from OEM7 Commands and Logs and Unicore's Reference Commands Manual for N4 products. */
+export function fieldNames(name: string, maker: keyof typeof VERSIONS): readonly FieldName[] {
+  if (name === 'VERSION') return VERSIONS[maker];
+  return isKnownLog(name) ? LAYOUTS[name as keyof typeof LAYOUTS] : [];
+}
