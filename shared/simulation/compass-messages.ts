@@ -1,6 +1,6 @@
 import type { Vector3 } from '../gnss/geodesy.ts';
 import { formatSentence } from '../protocols/nmea/sentence.ts';
-import { wrap180Deg, wrap360Deg } from '../series/angles.ts';
+import { RAD_PER_DEG, wrap180Deg, wrap360Deg } from '../series/angles.ts';
 
 export interface CompassReading {
   headingDeg: number;
@@ -8,7 +8,15 @@ export interface CompassReading {
   fieldUt: Vector3;
 }
 
+/** In the same axes. The force is what holds the sensor up, so at rest it is negative. */
+export interface InertialReading {
+  ratesDegps: Vector3;
+  forceMps2: Vector3;
+}
+
 const COUNTS_PER_UT = 100;
+const COUNTS_PER_MPS2 = 32768 / (16 * 9.8);
+const COUNTS_PER_DEGPS = 32768 / 2000;
 
 const signed = (value: number, digits: number, decimals: number): string =>
   (value < 0 ? '-' : '+') +
@@ -29,25 +37,33 @@ function witMotionFrame(type: number, values: Vector3): number[] {
   return withSum([0x55, type, ...words.flatMap((word) => [word & 0xff, (word >> 8) & 0xff])]);
 }
 
-/** What a level compass of each kind sends. */
+/** Into WitMotion's axes: right, forward and up. */
+function witMotionCounts([forward, right, down]: Vector3, countsPerUnit: number): Vector3 {
+  return [right * countsPerUnit, forward * countsPerUnit, -down * countsPerUnit];
+}
+
+/** What a level compass of each kind sends. Those of VectorNav and WitMotion have a gyro and an accelerometer. */
 export const COMPASS_MESSAGES = {
   hdg: ({ headingDeg }) => formatSentence(`HCHDG,${degrees(headingDeg, 2)},,,,`),
-  vectornav: ({ headingDeg, fieldUt }) =>
+  vectornav: ({ headingDeg, fieldUt, forceMps2, ratesDegps }) =>
     formatSentence(
       `VNYMR,${signed(wrap180Deg(headingDeg), 3, 3)},+000.000,+000.000,` +
         `${fieldUt.map((axisUt) => signed(axisUt / 100, 2, 4)).join(',')},` +
-        '+00.000,+00.000,-09.807,+00.000000,+00.000000,+00.000000',
+        `${forceMps2.map((axisMps2) => signed(axisMps2, 2, 3)).join(',')},` +
+        ratesDegps.map((axisDegps) => signed(axisDegps * RAD_PER_DEG, 2, 6)).join(','),
     ),
   hmr3000: ({ headingDeg }) => formatSentence(`PTNTHPR,${degrees(headingDeg, 1)},N,0.0,N,0.0,N`),
   os5000: ({ headingDeg }) => formatSentence(`C${degrees(headingDeg, 1)}P0.0R0.0T21.0`),
-  witmotion: ({ headingDeg, fieldUt: [forward, right, down] }) =>
+  witmotion: ({ headingDeg, fieldUt, forceMps2, ratesDegps }) =>
     Uint8Array.from([
+      ...witMotionFrame(0x51, witMotionCounts(forceMps2, COUNTS_PER_MPS2)),
+      ...witMotionFrame(0x52, witMotionCounts(ratesDegps, COUNTS_PER_DEGPS)),
       ...witMotionFrame(0x53, [0, 0, (wrap180Deg(-headingDeg) * 32768) / 180]),
-      ...witMotionFrame(0x54, [right * COUNTS_PER_UT, forward * COUNTS_PER_UT, -down * COUNTS_PER_UT]),
+      ...witMotionFrame(0x54, witMotionCounts(fieldUt, COUNTS_PER_UT)),
     ]),
   gy26: ({ headingDeg }) =>
     Uint8Array.from(withSum([...`\r\n${degrees(headingDeg, 1).padStart(5, '0')}`].map((each) => each.charCodeAt(0)))),
   text: ({ headingDeg }) => `Heading: ${degrees(headingDeg, 2)}\r\n`,
-} satisfies Record<string, (reading: CompassReading) => string | Uint8Array>;
+} satisfies Record<string, (reading: CompassReading & InertialReading) => string | Uint8Array>;
 
 export type CompassFormat = keyof typeof COMPASS_MESSAGES;

@@ -1,11 +1,11 @@
 import type { MagneticField } from '../calibration/declination/magnetic-model.ts';
 import { deviationDeg } from '../calibration/terms/deviation.ts';
-import { metresPerDegree } from '../gnss/geodesy.ts';
+import { metresPerDegree, type Vector3 } from '../gnss/geodesy.ts';
 import { RAD_PER_DEG } from '../series/angles.ts';
 import type { SeededRandom } from '../statistics/random.ts';
-import type { CompassReading } from './compass-messages.ts';
+import type { CompassReading, InertialReading } from './compass-messages.ts';
 import type { DeviceErrors } from './scenarios.ts';
-import type { VehicleState } from './vehicle.ts';
+import type { VehicleMotion, VehicleState } from './vehicle.ts';
 
 const POSITION_SIGMA_M = 1;
 const POSITION_MEMORY_S = 100;
@@ -13,6 +13,8 @@ const POSITION_MEMORY_S = 100;
 const PARKED_SIGMA_MPS = 0.02;
 /** Deviation is a function of the reading, so the reading is found by repeating the substitution. */
 const DEVIATION_ROUNDS = 6;
+const GRAVITY_MPS2 = 9.807;
+const SIGMA_ACCELERATION_MPS2 = 0.03;
 
 /** A receiver's own solution: white noise on the velocity, and a position that wanders slowly. */
 export function receiverModel(
@@ -59,5 +61,20 @@ export function readCompass(
       -field.horizontalUt * Math.sin(headingDeg * RAD_PER_DEG) + errors.hardIronUt[1],
       Math.sqrt(field.totalUt ** 2 - field.horizontalUt ** 2),
     ],
+  };
+}
+
+/** The gyro and accelerometer in the compass's housing, which is turned by the mounting bias. */
+export function readInertial(motion: VehicleMotion, errors: DeviceErrors, random: SeededRandom): InertialReading {
+  const [sin, cos] = [Math.sin(errors.biasDeg * RAD_PER_DEG), Math.cos(errors.biasDeg * RAD_PER_DEG)];
+  const { forwardMps2, rightMps2, turnRateDegps } = motion;
+  const noisy = (values: Vector3, sigma: number): Vector3 =>
+    values.map((value) => value + sigma * random.gaussian()) as Vector3;
+  return {
+    ratesDegps: noisy([0, 0, turnRateDegps + errors.gyroBiasDegps], errors.sigmaGyroDegps),
+    forceMps2: noisy(
+      [forwardMps2 * cos - rightMps2 * sin, forwardMps2 * sin + rightMps2 * cos, -GRAVITY_MPS2],
+      SIGMA_ACCELERATION_MPS2,
+    ),
   };
 }

@@ -18,6 +18,9 @@ export interface DeviceErrors {
   deviation: Deviation;
   /** Forward and right. It shows in the field vector only: the device's own heading is free of it. */
   hardIronUt: [number, number];
+  /** Of the gyro in a compass that has one: about the vertical, and per sample and axis. */
+  gyroBiasDegps: number;
+  sigmaGyroDegps: number;
 }
 
 export interface Scenario extends DeviceErrors {
@@ -41,6 +44,8 @@ const PAPER: Scenario = {
   latencyS: 0,
   deviation: { bDeg: 0, cDeg: 0, dDeg: 0, eDeg: 0 },
   hardIronUt: [0, 0],
+  gyroBiasDegps: 0,
+  sigmaGyroDegps: 0.05,
 };
 
 const TOWN: Scenario = {
@@ -59,6 +64,8 @@ const TOWN: Scenario = {
   latencyS: -0.25,
   deviation: { bDeg: 2.5, cDeg: -1.5, dDeg: 0.8, eDeg: 0.4 },
   hardIronUt: [6, -4],
+  gyroBiasDegps: 0.3,
+  sigmaGyroDegps: 0.1,
 };
 
 export const SCENARIOS = { paper: PAPER, town: TOWN };

@@ -3,7 +3,7 @@ import { formatSentence } from '../protocols/nmea/sentence.ts';
 import { SIMULATED_NOTICE } from '../protocols/stream/sentence-reader.ts';
 import { SeededRandom } from '../statistics/random.ts';
 import { COMPASS_MESSAGES, type CompassFormat } from './compass-messages.ts';
-import { readCompass, receiverModel } from './device-errors.ts';
+import { readCompass, readInertial, receiverModel } from './device-errors.ts';
 import { RawReceiver } from './raw/raw-receiver.ts';
 import { fixSentences, navPvtFrame, skySentences } from './receiver-messages.ts';
 import { type DeviceErrors, SCENARIOS, type Scenario, type ScenarioName } from './scenarios.ts';
@@ -46,6 +46,8 @@ export const DEFAULT_RATES_HZ = { gnss: 5, compass: 10 };
 /** Repeated, so that any part cut from a log still says what it is. */
 const NOTICE_INTERVAL_S = 10;
 const NOTICE = formatSentence(`GPTXT,01,01,02,${SIMULATED_NOTICE}`);
+/** The gyro draws its own noise, so that a seed's headings are the same in every format. */
+const INERTIAL_SEED_OFFSET = 1_000_003;
 const encoder = new TextEncoder();
 
 type Message = string | Uint8Array;
@@ -89,7 +91,17 @@ function compass(scenario: Scenario, field: MagneticField, options: SimulationOp
   const vehicle = new Vehicle(scenario);
   const random = new SeededRandom(2 * (options.seed ?? 1));
   const write = COMPASS_MESSAGES[options.compassFormat ?? 'hdg'];
-  return (timeS) => [write(readCompass(vehicle.at(timeS + scenario.latencyS).headingDeg, field, scenario, random))];
+  const inertialRandom = new SeededRandom(2 * (options.seed ?? 1) + INERTIAL_SEED_OFFSET);
+  return (timeS) => {
+    const { headingDeg, fieldUt } = readCompass(
+      vehicle.at(timeS + scenario.latencyS).headingDeg,
+      field,
+      scenario,
+      random,
+    );
+    const { ratesDegps, forceMps2 } = readInertial(vehicle.motion, scenario, inertialRandom);
+    return [write({ headingDeg, fieldUt, ratesDegps, forceMps2 })];
+  };
 }
 
 function receiver(scenario: Scenario, rateHz: number, options: SimulationOptions): (timeS: number) => Message[] {

@@ -14,6 +14,13 @@ export interface VehicleState {
   headingDeg: number;
 }
 
+/** What a gyro and an accelerometer in the car feel, gravity aside. A positive turn is to the right. */
+export interface VehicleMotion {
+  turnRateDegps: number;
+  forwardMps2: number;
+  rightMps2: number;
+}
+
 const STEP_S = 0.02;
 const FIRST_HEADING_DEG = 40;
 const GREATEST_ACCELERATION_MPS2 = 2;
@@ -50,6 +57,13 @@ export class Vehicle {
     return this.ahead(Math.max(0, elapsedS - this.steps * STEP_S), elapsedS);
   }
 
+  /** At the time last asked for. */
+  get motion(): VehicleMotion {
+    const turnRateDegps = this.steeringDegps * Math.min(1, Math.abs(this.speedMps) / FULL_STEERING_MPS);
+    const rightMps2 = this.speedMps * turnRateDegps * RAD_PER_DEG;
+    return { turnRateDegps, forwardMps2: this.accelerationMps2, rightMps2 };
+  }
+
   private step(): void {
     ({ latDeg: this.latDeg, lonDeg: this.lonDeg, headingDeg: this.headingDeg } = this.ahead(STEP_S, 0));
     this.speedMps += this.accelerationMps2 * STEP_S;
@@ -66,7 +80,7 @@ export class Vehicle {
   }
 
   private ahead(aheadS: number, elapsedS: number): VehicleState {
-    const turnDeg = this.steeringDegps * Math.min(1, Math.abs(this.speedMps) / FULL_STEERING_MPS) * aheadS;
+    const turnDeg = this.motion.turnRateDegps * aheadS;
     const speedMps = this.speedMps + this.accelerationMps2 * aheadS;
     const distanceM = ((this.speedMps + speedMps) / 2) * aheadS;
     const middleRad = (this.headingDeg + turnDeg / 2) * RAD_PER_DEG;
