@@ -1,4 +1,4 @@
-import { WITMOTION_FRAMES } from '../compass/witmotion.ts';
+import { WITMOTION_FRAMES } from '../compass/witmotion-frames.ts';
 import { type Layout, paddedText, readFields, textOf, viewOf } from '../framing/field-layout.ts';
 import { fieldNames } from '../novatel/layouts.ts';
 import { parseLog } from '../novatel/log.ts';
@@ -82,7 +82,7 @@ function describeRtcm(frame: Uint8Array): Description {
 }
 
 function describeWitMotion(frame: Uint8Array): Description {
-  const known = WITMOTION_FRAMES[frame[1] as keyof typeof WITMOTION_FRAMES];
+  const known = WITMOTION_FRAMES[frame[1]];
   if (!known) return whole(`WitMotion 0x${frame[1].toString(16)}`, size(frame.length));
   return whole(`WitMotion ${known.name}`, layoutFields(viewOf(frame), known.layout));
 }
