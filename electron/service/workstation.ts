@@ -9,6 +9,7 @@ import { PreferenceStore } from '../storage/preference-store.ts';
 import { createCatalogueService } from './catalogue-service.ts';
 import { createGateway, type Gateway } from './gateway.ts';
 import { createHostService } from './host-service.ts';
+import { createMapService } from './map-service.ts';
 import { createPreferencesService } from './preferences-service.ts';
 import { createSessionService, type SessionService } from './session-service.ts';
 
@@ -44,11 +45,13 @@ export function createWorkstation({ dataFolder, hooks = {} }: { dataFolder: stri
     openRecording: async (id) => catalogue.handlers.openRecording(randomUUID(), id, null),
   });
   const catalogue = createCatalogueService(context, { store, recordingId: session.recordingId });
+  const maps = createMapService(context);
   // In the order of closing: the recording first, the stores that it uses last.
-  const services = [session, catalogue, host, preferences];
+  const services = [session, catalogue, maps, host, preferences];
   const handlers = {
     ...host.handlers,
     ...catalogue.handlers,
+    ...maps.handlers,
     ...preferences.handlers,
     ...session.handlers,
   };

@@ -1,43 +1,44 @@
 import { pairedRows } from '../comparison/pairing/selection.ts';
 import type { ComparisonTable } from '../comparison/terms/analysis.ts';
-import { roundUp } from './plotting/axis-ticks.ts';
+import type { ColourRole } from './plotting/chart-definition.ts';
 
-/** Where classes meet, in units of about a third of the RMS. */
-const EDGE_UNITS = [1, 2, 4, 8];
-const FINEST_UNIT_DEG = 0.01;
+/** Fixed, so that a colour means the same in Live, in Explore, in the report, and from one drive to the next. */
+const EDGES_DEG = [1, 2, 5, 10];
 /** More pairs than a map can show would be drawn over each other, and the worst of them would colour it all. */
 const MOST_STRETCHES = 1500;
 
-const NO_CLASS = -1;
+export const NO_CLASS = -1;
+
+export const DIFFERENCE_CLASSES: { label: string; colour: ColourRole }[] = [
+  { label: 'Under 1°', colour: 'level1' },
+  { label: '1 to 2°', colour: 'level2' },
+  { label: '2 to 5°', colour: 'level3' },
+  { label: '5 to 10°', colour: 'level4' },
+  { label: '10° or more', colour: 'level5' },
+];
 
 export interface DifferenceClasses {
-  /** An index into `labels`, or `NO_CLASS` for an epoch that is not compared. */
+  /** An index into `DIFFERENCE_CLASSES`, or `NO_CLASS` for an epoch that is not compared. */
   classOfEpoch: Int8Array;
-  /** Five, from the smallest. None when there are no pairs. */
-  labels: string[];
-  /** How many neighbouring pairs share one class, which is that of their RMS. */
+  /** How many neighbouring pairs share one class, which is that of their RMS. Zero without pairs. */
   pairsAveraged: number;
+}
+
+export function classOfDifference(differenceDeg: number): number {
+  return Number.isNaN(differenceDeg) ? NO_CLASS : EDGES_DEG.filter((edge) => Math.abs(differenceDeg) >= edge).length;
 }
 
 /** Sorts the pairs by the size of their difference, to colour a track. */
 export function classifyDifferences({ length, exclusion, differenceDeg }: ComparisonTable): DifferenceClasses {
   const classOfEpoch = new Int8Array(length).fill(NO_CLASS);
   const pairs = pairedRows(exclusion);
-  if (pairs.length === 0) return { classOfEpoch, labels: [], pairsAveraged: 1 };
-  const rmsDeg = (rows: Int32Array): number => {
-    let sum = 0;
-    for (let i = 0; i < rows.length; i++) sum += differenceDeg[rows[i]] * differenceDeg[rows[i]];
-    return Math.sqrt(sum / rows.length);
-  };
-  const unitDeg = roundUp(Math.max(FINEST_UNIT_DEG, Math.min(20, rmsDeg(pairs) / 3)));
-  const edgesDeg = EDGE_UNITS.map((units) => units * unitDeg);
   const pairsAveraged = Math.ceil(pairs.length / MOST_STRETCHES);
   for (let start = 0; start < pairs.length; start += pairsAveraged) {
     const stretch = pairs.subarray(start, start + pairsAveraged);
-    const sizeDeg = rmsDeg(stretch);
-    const level = edgesDeg.filter((edgeDeg) => sizeDeg >= edgeDeg).length;
+    let sum = 0;
+    for (let i = 0; i < stretch.length; i++) sum += differenceDeg[stretch[i]] ** 2;
+    const level = classOfDifference(Math.sqrt(sum / stretch.length));
     for (let i = 0; i < stretch.length; i++) classOfEpoch[stretch[i]] = level;
   }
-  const labels = edgesDeg.map((edgeDeg, i) => (i === 0 ? `Under ${edgeDeg}°` : `${edgesDeg[i - 1]} to ${edgeDeg}°`));
-  return { classOfEpoch, labels: [...labels, `${edgesDeg.at(-1)}° or more`], pairsAveraged };
+  return { classOfEpoch, pairsAveraged };
 }

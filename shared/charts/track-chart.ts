@@ -5,7 +5,7 @@ import { wrap180Deg } from '../series/angles.ts';
 import { LatestResult } from '../series/latest-result.ts';
 import { findGaps, firstIndexFrom } from '../series/sampling.ts';
 import { type EpochSource, extentOf } from './chart-source.ts';
-import { classifyDifferences } from './difference-classes.ts';
+import { classifyDifferences, DIFFERENCE_CLASSES } from './difference-classes.ts';
 import type { Axis, ChartDefinition, DotSeries, MarkSeries } from './plotting/chart-definition.ts';
 
 const KILOMETRES_FROM_M = 3000;
@@ -48,14 +48,14 @@ function project(latDeg: Float64Array, lonDeg: Float64Array): TrackPlane | null 
 export function trackChart({ drive, analysis: { series } }: EpochSource): ChartDefinition | null {
   const plane = trackPlane(series);
   if (!plane) return null;
-  const { classOfEpoch, labels, pairsAveraged } = classifyDifferences(series);
+  const { classOfEpoch, pairsAveraged } = classifyDifferences(series);
   const stride = Math.ceil(series.length / MOST_DOTS);
   const scratch = new Int32Array(Math.ceil(series.length / stride));
-  const dots = labels.map((label, level): DotSeries => {
+  const dots = (pairsAveraged > 0 ? DIFFERENCE_CLASSES : []).map((look, level): DotSeries => {
     let count = 0;
     for (let i = 0; i < series.length; i += stride) if (classOfEpoch[i] === level) scratch[count++] = i;
     const [x, y] = [plane.x, plane.y].map((column) => valuesAt(column, scratch.subarray(0, count)));
-    return { kind: 'dots', bold: true, label, colour: `level${(level + 1) as 1 | 2 | 3 | 4 | 5}`, x, y };
+    return { kind: 'dots', bold: true, ...look, x, y };
   });
   const { pathY, ...axes } = latestOutline.of(plane, [series.timeS], () => ({
     x: axisAround(plane.x, 'East', plane.unit),
@@ -70,7 +70,7 @@ export function trackChart({ drive, analysis: { series } }: EpochSource): ChartD
   ];
   const averaged = pairsAveraged > 1 ? `, as the RMS of each ${pairsAveraged} pairs` : '';
   const coloured =
-    labels.length > 0 ? ` Coloured by the size of the difference${averaged}; grey where nothing is compared.` : '';
+    pairsAveraged > 0 ? ` Coloured by the size of the difference${averaged}; grey where nothing is compared.` : '';
   return {
     title: 'Track',
     caption: `North is up.${coloured}`,

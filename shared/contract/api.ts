@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { type CatalogueEvents, type CatalogueResults, catalogueCalls } from './catalogue.ts';
 import { type HostEvents, type HostResults, hostCalls } from './host.ts';
+import { type MapEvents, type MapResults, mapCalls } from './maps.ts';
 import { type PreferencesEvents, type PreferencesResults, preferencesCalls } from './preferences.ts';
 import { type SessionEvents, type SessionResults, sessionCalls } from './session.ts';
 
@@ -8,13 +9,14 @@ import { type SessionEvents, type SessionResults, sessionCalls } from './session
 export const calls = {
   ...hostCalls,
   ...catalogueCalls,
+  ...mapCalls,
   ...preferencesCalls,
   ...sessionCalls,
 };
 
-export interface Results extends HostResults, CatalogueResults, PreferencesResults, SessionResults {}
+export interface Results extends HostResults, CatalogueResults, MapResults, PreferencesResults, SessionResults {}
 
-export interface Events extends HostEvents, CatalogueEvents, PreferencesEvents, SessionEvents {}
+export interface Events extends HostEvents, CatalogueEvents, MapEvents, PreferencesEvents, SessionEvents {}
 
 export type CallName = keyof typeof calls;
 export type EventName = keyof Events;
