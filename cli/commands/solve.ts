@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { blankTrackRow } from '../../shared/azimuth/azimuth.ts';
+import { buildDrive } from '../../shared/drive/build-drive.ts';
 import { streamRawTrack } from '../../shared/drive/raw/stream-track.ts';
 import { RAW_METHODS } from '../../shared/gnss/solver/velocity-solver.ts';
 import type { Drive, DriveOptions, Input } from '../../shared/records/drive.ts';
@@ -13,6 +14,7 @@ import {
   readReference,
   referenceTable,
 } from '../options/reference-option.ts';
+import { withProgress } from '../output/progress-line.ts';
 import {
   EXTRA_COLUMNS,
   type ExtraColumns,
@@ -24,7 +26,8 @@ import { printJson, printSections } from '../output/text-table.ts';
 import { printWarnings } from '../output/warnings.ts';
 
 interface Flags extends InputFlags, ReferenceFlags {
-  method: Method;
+  method?: Method;
+  causal?: boolean;
   columns?: ExtraColumns[];
   residuals?: boolean;
   aidedHeading?: boolean;
@@ -36,7 +39,8 @@ interface Flags extends InputFlags, ReferenceFlags {
 export function define(command: Command): void {
   command
     .description('velocity and azimuth per epoch as CSV, or their score against a reference')
-    .addOption(new Option('--method <NAME>', 'where the velocity comes from').choices(METHODS).default('best'))
+    .addOption(new Option('--method <NAME>', 'where the velocity comes from (default: best)').choices(METHODS))
+    .addOption(new Option('--causal', 'look only back, as Live does (default method: filter)').conflicts('residuals'))
     .addOption(
       new Option('--columns <LIST>', `add columns: any of ${EXTRA_COLUMNS.join(',')}`)
         .argParser(parseColumns)
@@ -66,7 +70,7 @@ function parseColumns(text: string): ExtraColumns[] {
 }
 
 async function solve(paths: string[], flags: Flags): Promise<void> {
-  const { method, reference, residuals, columns = [] } = flags;
+  const { causal, method = causal ? 'filter' : 'best', reference, residuals, columns = [] } = flags;
   const rawMethod = RAW_METHODS.find((name) => name === method);
   if (residuals && !rawMethod) throw new UserError(`--residuals needs one of the methods ${RAW_METHODS.join(', ')}.`);
   if (!reference && (flags.json || flags.bands || flags.referenceMethod)) {
@@ -74,19 +78,25 @@ async function solve(paths: string[], flags: Flags): Promise<void> {
       '--json, --bands and --reference-method need --reference FILE. For epochs as JSON, use azimuth export.',
     );
   }
+  if (causal && method === 'smooth') {
+    throw new UserError('The method smooth looks ahead. What Live shows in its place is --method filter --causal.');
+  }
   if (flags.aidedHeading) return aidedHeading(paths, flags);
   if (flags.profile) throw new UserError('--profile needs --aided-heading: a velocity owes nothing to the compass.');
   const { inputs, options } = await readInputs(paths, flags);
-  if (reference) return score(await wholeTrack(inputs, { ...options, method }), reference, flags);
-  if (rawMethod) {
+  const solveWhole = (): Promise<Solved> => wholeTrack(inputs, { ...options, method }, causal);
+  if (reference) return score(await solveWhole(), reference, flags);
+  if (rawMethod && !causal) {
     const table = residuals ? residualTable() : velocityTable(columns, true);
-    const warnings = streamRawTrack(inputs, { ...options, method: rawMethod, keepResiduals: residuals }, table.push);
+    const receiverDrive = (): Drive => buildDrive(inputs, { ...options, method: 'receiver' });
+    const streamed = { ...options, method: rawMethod, keepResiduals: residuals, receiverDrive };
+    const warnings = streamRawTrack(inputs, streamed, table.push);
     if (warnings) {
       table.finish();
       return printWarnings(warnings);
     }
   }
-  printTrack(await wholeTrack(inputs, { ...options, method }), columns);
+  printTrack(await solveWhole(), columns);
 }
 
 async function aidedHeading(paths: string[], flags: Flags): Promise<void> {
@@ -107,13 +117,19 @@ interface Solved {
   track: Track;
 }
 
-/** Loaded late, since a streamed solution needs none of it. */
-async function wholeTrack(inputs: Input[], options: DriveOptions & { method: Method }): Promise<Solved> {
-  const { buildDrive } = await import('../../shared/drive/build-drive.ts');
-  const { trackByMethod } = await import('../../shared/analysis/analyze-drive.ts');
-  const drive = buildDrive(inputs, options);
+async function wholeTrack(
+  inputs: Input[],
+  options: DriveOptions & { method: Method },
+  causal = false,
+): Promise<Solved> {
+  // Loaded late, since a streamed solution needs neither.
+  const { trackByMethod } = await import('../../shared/analysis/track-by-method.ts');
+  const { causalTrack } = await import('../../shared/drive/raw/causal-track.ts');
+  const { method } = options;
+  const drive = withProgress('Solving', (onProgress) => buildDrive(inputs, { ...options, onProgress }));
   printDriveWarnings(drive);
-  return { drive, ...trackByMethod(drive, options.method) };
+  if (!causal || method === 'smooth') return { drive, ...trackByMethod(drive, method) };
+  return { drive, method, track: withProgress('Looking back', (onProgress) => causalTrack(drive, method, onProgress)) };
 }
 
 function printTrack({ drive, track }: Solved, columns: ExtraColumns[]): void {

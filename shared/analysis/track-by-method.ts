@@ -9,7 +9,7 @@ const smoothedTracks = new LatestResult<Track>();
 
 /** The track of any method. The filter is given no compass here, so its azimuth may be compared with one. */
 export function trackByMethod(drive: Drive, method: Method): { method: Method; track: Track } {
-  if (method !== 'filter') return chooseTrack(drive, method);
+  if (method !== 'filter' && method !== 'smooth') return chooseTrack(drive, method);
   const { track } = chooseTrack(drive, 'best');
   return { method, track: smoothedTracks.of(track, [], () => smoothTrack(track)) };
 }

@@ -19,7 +19,7 @@ export const DEFAULT_MIN_SPEED_MPS = 1;
 /** Equation 9 is a small-angle result: a speed within this many sigmas of zero has no direction. */
 const STANDSTILL_SIGMAS = 2.5;
 /** A sigma so poor that it would hide this speed is still reported with its azimuth, to show how poor. */
-const SURELY_MOVING_MPS = 1;
+export const SURELY_MOVING_MPS = 1;
 
 /** Clockwise from true north, in all four quadrants (Li et al. 2017, eq. 4). */
 export function azimuthDeg(velocity: HorizontalVelocity): number {

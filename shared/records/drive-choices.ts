@@ -9,5 +9,6 @@ export const driveChoicesSchema = z.strictObject({
   weekRollovers: z.int().min(0).max(3).optional(),
   systems: z.array(z.enum(GNSS_SYSTEMS)).min(1).optional(),
   verticalSpeedSigmaMps: z.union([z.number().positive(), z.literal(Number.POSITIVE_INFINITY)]).optional(),
+  smooth: z.boolean().optional(),
 });
 export type DriveChoices = z.infer<typeof driveChoicesSchema>;

@@ -1,14 +1,19 @@
 import type { Row, Table } from '../series/table.ts';
 
-/** The velocity methods that need no filter. `best` holds raw solutions, and exists only where there are some. */
+/** The velocity methods that need no filter. In a drive, `best` holds only the raw solutions: see `chooseTrack`. */
 export const TRACK_METHODS = ['receiver', 'doppler', 'carrier', 'position', 'best'] as const;
 export type TrackMethod = (typeof TRACK_METHODS)[number];
 
-export const METHODS = [...TRACK_METHODS, 'filter'] as const;
+/** Those that only look back. */
+export const LIVE_METHODS = [...TRACK_METHODS, 'filter'] as const;
+export type LiveMethod = (typeof LIVE_METHODS)[number];
+
+export const METHODS = [...LIVE_METHODS, 'smooth'] as const;
 export type Method = (typeof METHODS)[number];
 
 /** What produced one row of a track. The `method` column holds an index into this list. */
-export const ROW_METHODS = ['receiver', 'doppler', 'carrier', 'position', 'combined', 'filter'] as const;
+export const ROW_METHODS = ['receiver', 'doppler', 'carrier', 'position', 'combined', 'filter', 'smooth'] as const;
+export type RowMethod = (typeof ROW_METHODS)[number];
 
 export const TRACK_COLUMNS = [
   /** The instant that the velocity belongs to. Strictly rising. */

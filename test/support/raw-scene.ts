@@ -2,7 +2,9 @@ import { RawTracker } from '../../shared/drive/raw/tracker.ts';
 import { wavelengthM } from '../../shared/gnss/carrier.ts';
 import { EphemerisStore } from '../../shared/gnss/ephemeris-store.ts';
 import { metresPerDegree } from '../../shared/gnss/geodesy.ts';
+import { gpsToUtcS } from '../../shared/gnss/time.ts';
 import { StreamDecoder } from '../../shared/protocols/stream/stream-decoder.ts';
+import { blankFix } from '../../shared/records/sink.ts';
 import { TallySink } from '../../shared/records/tally.ts';
 import { RawReceiver } from '../../shared/simulation/raw/raw-receiver.ts';
 
@@ -80,4 +82,24 @@ export function solveScene({ store, epochs, truth }, options = {}) {
 export function worstErrorMps(rows) {
   if (rows.length === 0) throw new Error('nothing was solved');
   return Math.max(...rows.map((row) => row.errorMps));
+}
+
+/** The scene as a file. `raw` says which epochs have measurements, and `fix` adds the receiver's own, exact but for its fields. */
+export function sceneInput({ epochs, ephemerides, truth }, { raw = (_) => true, fix = undefined } = {}) {
+  const ownFix = (epoch, index) => {
+    const { utcS, veMps, vnMps, ...place } = truth(Math.round(gpsToUtcS(epoch.time) * 100) / 100);
+    const velocity = { speedMps: Math.hypot(veMps, vnMps), courseDeg: (Math.atan2(veMps, vnMps) * 180) / Math.PI };
+    return { ...blankFix('own'), ...place, ...velocity, timeS: utcS, dated: true, quality: 1, ...fix(index) };
+  };
+  return {
+    name: 'scene',
+    read(sink, onProgress) {
+      for (const ephemeris of ephemerides) sink.ephemeris(ephemeris);
+      for (const [index, epoch] of epochs.entries()) {
+        if (raw(index)) sink.observations(epoch);
+        if (fix) sink.fix(ownFix(epoch, index));
+        onProgress?.(index / epochs.length);
+      }
+    },
+  };
 }

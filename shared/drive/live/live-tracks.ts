@@ -4,26 +4,26 @@ import type { Fix } from '../../records/sink.ts';
 import { TRACK_COLUMNS, type Track, type TrackColumn, type TrackMethod, type TrackRow } from '../../records/track.ts';
 import { TableBuilder } from '../../series/table.ts';
 import { writeReceiverRow } from '../tracks/receiver-row.ts';
+import { RunningBest } from '../tracks/running-best.ts';
 import { LiveClock } from './live-clock.ts';
 
 /** Epochs that arrive in one chunk would share a time, and times must rise. */
 const LEAST_STEP_S = 1e-4;
-/** A method that has given no velocity for this long is no longer the best. */
-const BEST_WHILE_S = 5;
 const LONGEST_STEP_S = 60;
-const BEST_FIRST: TrackMethod[] = ['best', 'receiver', 'position'];
 
 /** Gathers the rows of every method as they come, timed by the logger's clock. */
 export class LiveTracks {
   readonly clock = new LiveClock();
-  bestMethod: TrackMethod | null = null;
+  private readonly best = new RunningBest((row) => this.keep('best', row));
   private readonly rows = new Map<TrackMethod, TableBuilder<TrackColumn>>();
   private readonly latestHostS = new Map<TrackMethod, number>();
-  private readonly latestVelocityS = new Map<TrackMethod, number>();
-  private readonly row = blankTrackRow();
   private differencer = new PositionDifferencer();
   private latestPositionS = Number.NaN;
   private hasFixes = false;
+
+  get bestMethod(): TrackMethod | null {
+    return this.best.source;
+  }
 
   addFix(fix: Fix): void {
     this.hasFixes = true;
@@ -58,15 +58,16 @@ export class LiveTracks {
   private add(method: TrackMethod, row: TrackRow): void {
     const hostS = Math.max(this.clock.toHostS(row.timeS), (this.latestHostS.get(method) ?? -1) + LEAST_STEP_S);
     this.latestHostS.set(method, hostS);
-    if (!Number.isNaN(row.speedMps)) {
-      this.latestVelocityS.set(method, hostS);
-      const isCurrent = (each: TrackMethod): boolean =>
-        hostS - (this.latestVelocityS.get(each) ?? Number.NaN) < BEST_WHILE_S;
-      this.bestMethod = BEST_FIRST.find(isCurrent) ?? this.bestMethod;
-    }
+    const placed = { ...row, timeS: hostS };
+    if (method !== 'best') this.keep(method, placed);
+    // Positions that were solved from raw data can add nothing to its velocity.
+    if (method === 'best' || method === 'receiver' || (method === 'position' && this.hasFixes))
+      this.best.offer(method, placed);
+  }
+
+  private keep(method: TrackMethod, row: TrackRow): void {
     const rows = this.rows.get(method) ?? new TableBuilder(TRACK_COLUMNS);
     this.rows.set(method, rows);
-    Object.assign(this.row, row).timeS = hostS;
-    rows.push(this.row);
+    rows.push(row);
   }
 }

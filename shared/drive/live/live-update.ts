@@ -1,19 +1,19 @@
 import type { Compass, CompassTable } from '../../records/compass.ts';
 import type { Inertial } from '../../records/inertial.ts';
 import type { CompassSource, SkySatellite } from '../../records/sink.ts';
-import type { Track, TrackMethod } from '../../records/track.ts';
+import type { LiveMethod, Track, TrackMethod } from '../../records/track.ts';
 
 /**
  * What was decoded since the previous update. Live times are on the logger's clock, which never jumps:
  * GNSS epochs are placed on it by their earliest arrivals.
  */
 export interface LiveUpdate {
-  /** New rows by every method that has any. */
-  tracks: Partial<Record<TrackMethod, Track>>;
-  /** The track that `best` stands for at present, or null before the first velocity. */
+  /** New rows by every method that has any. `best` holds those chosen from all sources, and `filter` those for the Kalman filter. */
+  tracks: Partial<Record<LiveMethod, Track>>;
+  /** The source of the latest row of `best`, which is `best` itself for a raw solution, or null before the first velocity. */
   bestMethod: TrackMethod | null;
   /** Why a method gives nothing at present, such as "waiting for ephemeris: 3 of 4 satellites". */
-  waiting: Partial<Record<TrackMethod, string>>;
+  waiting: Partial<Record<LiveMethod, string>>;
   compassSamples: CompassTable;
   compassSource: CompassSource | null;
   /** The new samples of every other heading source that has any. */

@@ -1,50 +1,88 @@
 import type { VelocitySolution } from '../../gnss/solver/solution.ts';
 import type { RawMethod } from '../../gnss/solver/velocity-solver.ts';
-import type { Input } from '../../records/drive.ts';
-import { FIX_QUALITY, type Fix } from '../../records/sink.ts';
-import type { TrackRow } from '../../records/track.ts';
+import { DAY_S } from '../../gnss/time.ts';
+import type { Drive, Input } from '../../records/drive.ts';
+import { type Fix, hasFix } from '../../records/sink.ts';
+import type { Track, TrackRow } from '../../records/track.ts';
+import { usualIntervalS } from '../../series/sampling.ts';
+import { rowAt } from '../../series/table.ts';
+import { aboutInputs } from '../../text/about-inputs.ts';
 import { UserError } from '../../text/user-error.ts';
-import { LEAST_COVERAGE } from '../tracks/choose-track.ts';
-import { RawSurvey, readRawEpochs, surveyInputs } from './survey.ts';
+import { BestSource, type OwnRows, varianceOf } from '../tracks/best-source.ts';
+import { ownTrack } from '../tracks/choose-track.ts';
+import { readRawEpochs } from './raw-source.ts';
+import { RawSurvey, surveyInputs } from './survey.ts';
 import { RawTracker, type RawTrackOptions } from './tracker.ts';
 
-/** `best` falls back on the receiver when raw rows are few. Holding back more than this to find out would not be flat. */
-const MOST_ROWS_HELD = 4000;
+const FIXES_TIMED = 256;
 
-class FixCountingSurvey extends RawSurvey {
-  readonly fixCounts = new Map<string, number>();
+/** Notes when the receiver gave fixes of its own, without keeping them. */
+class FixTimingSurvey extends RawSurvey {
+  readonly fixSpan = { startS: Number.POSITIVE_INFINITY, endS: Number.NEGATIVE_INFINITY };
+  readonly firstFixesS: number[] = [];
+  hasFixes = false;
 
   override fix(fix: Fix): void {
     super.fix(fix);
-    if (fix.quality !== FIX_QUALITY.none) this.fixCounts.set(fix.source, (this.fixCounts.get(fix.source) ?? 0) + 1);
+    if (!hasFix(fix)) return;
+    this.hasFixes = true;
+    if (!fix.dated) return;
+    this.fixSpan.startS = Math.min(this.fixSpan.startS, fix.timeS);
+    this.fixSpan.endS = Math.max(this.fixSpan.endS, fix.timeS);
+    if (this.firstFixesS.length < FIXES_TIMED) this.firstFixesS.push(fix.timeS);
   }
+}
+
+export interface StreamOptions extends RawTrackOptions {
+  method: RawMethod;
+  /** The drive without its raw tracks. It is asked for only if a raw row is poor or missing. */
+  receiverDrive(): Drive;
+  onProgress?: (share: number) => void;
 }
 
 /**
  * Solves the raw measurements of the inputs in two passes and flat memory, and gives the warnings.
- * Gives undefined, having emitted nothing, if `best` should come from the receiver's own solution instead.
+ * Gives undefined, having emitted nothing, if they are no part of the track, or if that takes the whole drive to tell.
  */
 export function streamRawTrack(
   inputs: Input[],
-  options: RawTrackOptions & { method: RawMethod },
-  emit: (row: TrackRow, solution: VelocitySolution) => void,
+  options: StreamOptions,
+  emit: (row: TrackRow, solution?: VelocitySolution) => void,
 ): string[] | undefined {
-  const { method } = options;
-  const survey = surveyInputs(inputs, () => new FixCountingSurvey());
-  const fixes = method === 'best' && !options.keepResiduals ? Math.max(0, ...survey.fixCounts.values()) : 0;
-  let held: [TrackRow, VelocitySolution][] | undefined = [];
-  const tracker = new RawTracker(survey.ephemerides, options, (_, row, solution) => {
-    if (!held) emit(row, solution);
-    else if (held.push([row, solution]) > Math.min(LEAST_COVERAGE * fixes, MOST_ROWS_HELD)) {
-      for (const entry of held) emit(...entry);
-      held = undefined;
-    }
-  });
-  readRawEpochs(survey, (epoch) => tracker.push(epoch));
-  const warnings = [...survey.warnings, ...tracker.warnings(), ...tracker.unsolved(method)];
-  if (!held) return survey.isSimulated ? ['This drive is simulated.', ...warnings] : warnings;
-  if (fixes > 0 || (method === 'best' && !options.keepResiduals && !survey.hasRawEpochs && !survey.lacksDate))
+  const { method, onProgress } = options;
+  const survey = surveyInputs(inputs, () => new FixTimingSurvey());
+  const source = survey.source();
+  const takesOwn = method === 'best' && !options.keepResiduals;
+  if (takesOwn && !survey.hasRawEpochs && (survey.hasFixes || !survey.lacksDate)) return undefined;
+  const mixes = takesOwn && survey.hasFixes;
+  const { startS, endS } = survey.fixSpan;
+  if (mixes && !source.inputs.every(([, span]) => span.startS - endS < DAY_S && startS - span.endS < DAY_S))
     return undefined;
-  const names = inputs.map(({ name }) => name).join(', ');
-  throw new UserError([`${names}: ${tracker.unavailable()[method]}`, ...survey.warnings].join(' '));
+
+  const takeOwn = (track: Track, row: number): void => emit(rowAt(track, row));
+  const best = mixes ? new BestSource(ownRows(survey, options), source.intervalS, takeOwn) : undefined;
+  let solved = false;
+  const tracker = new RawTracker(source.ephemerides, options, (_, row, solution) => {
+    solved = true;
+    if (!best || best.keeps(row.timeS, varianceOf(row))) emit(row, solution);
+  });
+  for (const warning of readRawEpochs(source, { onEpoch: (epoch) => tracker.push(epoch), onProgress }))
+    survey.warn(warning);
+  if (!solved) {
+    if (mixes) return undefined;
+    const names = inputs.map(({ name }) => name);
+    throw new UserError(aboutInputs(names, [tracker.unavailable()[method], ...survey.warnings].join(' ')));
+  }
+  best?.finish();
+  const warnings = [...survey.warnings, ...tracker.warnings(), ...tracker.unsolved(method)];
+  return survey.isSimulated ? ['This drive is simulated.', ...warnings] : warnings;
+}
+
+function ownRows({ fixSpan, firstFixesS }: FixTimingSurvey, { receiverDrive }: StreamOptions): OwnRows {
+  let own: { track: Track | undefined } | undefined;
+  const track = (): Track | undefined => {
+    own ??= { track: ownTrack(receiverDrive())?.track };
+    return own.track;
+  };
+  return { ...fixSpan, intervalS: usualIntervalS(firstFixesS), track };
 }

@@ -5,16 +5,22 @@ import { gpsToUtcS } from '../../gnss/time.ts';
 import type { Input } from '../../records/drive.ts';
 import type { Fix } from '../../records/sink.ts';
 import { damageWarning, TallySink } from '../../records/tally.ts';
-import type { TimeSpan } from '../../series/sampling.ts';
+import { type TimeSpan, usualIntervalS } from '../../series/sampling.ts';
 import { median } from '../../statistics/quantile.ts';
+import type { RawSource } from './raw-source.ts';
 
 /** Consecutive files may both hold the epoch at which one ends and the next begins. */
 const SHARED_EDGE_S = 1;
+/** The usual interval is judged from this many epochs. */
+const EPOCHS_TIMED = 256;
 
 /** The first pass over inputs, in flat memory: gathers all ephemerides, and when each input has raw measurements. */
 export class RawSurvey extends TallySink {
   readonly ephemerides = new EphemerisStore();
   readonly rawSpans = new Map<Input, TimeSpan>();
+  private readonly givenEphemerides: Ephemeris[] = [];
+  private inputEphemerides: Ephemeris[] = [];
+  private readonly firstTimesS: number[] = [];
   private span: TimeSpan | undefined;
   private datedFixUtcS = Number.NaN;
 
@@ -35,7 +41,9 @@ export class RawSurvey extends TallySink {
   collect(input: Input, onProgress?: (share: number) => void): void {
     input.read(this, onProgress);
     if (this.span) this.rawSpans.set(input, this.span);
+    else for (const ephemeris of this.inputEphemerides) this.givenEphemerides.push(ephemeris);
     this.span = undefined;
+    this.inputEphemerides = [];
   }
 
   override fix(fix: Fix): void {
@@ -46,14 +54,26 @@ export class RawSurvey extends TallySink {
     const timeS = gpsToUtcS(epoch.time);
     this.span ??= { startS: timeS, endS: timeS };
     this.span.endS = timeS;
+    if (this.firstTimesS.length < EPOCHS_TIMED) this.firstTimesS.push(timeS);
   }
 
   override ephemeris(ephemeris: Ephemeris): void {
     this.ephemerides.add(ephemeris);
+    if (!this.span) this.inputEphemerides.push(ephemeris);
+  }
+
+  source(): RawSource {
+    const { ephemerides, givenEphemerides } = this;
+    return {
+      inputs: this.chooseRawInputs(),
+      ephemerides,
+      givenEphemerides,
+      intervalS: usualIntervalS(this.firstTimesS),
+    };
   }
 
   /** The inputs to solve, in time order. Of those that overlap, and so are of different receivers, the first given. */
-  chooseRawInputs(): Input[] {
+  private chooseRawInputs(): [Input, TimeSpan][] {
     const chosen: [Input, TimeSpan][] = [];
     for (const [input, span] of this.rawSpans) {
       const rival = chosen.find(
@@ -67,7 +87,7 @@ export class RawSurvey extends TallySink {
         );
       }
     }
-    return chosen.sort(([, a], [, b]) => a.startS - b.startS).map(([input]) => input);
+    return chosen.sort(([, a], [, b]) => a.startS - b.startS);
   }
 }
 
@@ -87,21 +107,4 @@ export function surveyInputs<Survey extends RawSurvey>(
   if (damage) survey.warn(damage);
   const canDate = survey.lacksDate && Number.isNaN(roughUtcS) && !Number.isNaN(survey.knownUtcS);
   return canDate ? surveyInputs(inputs, create, onProgress, survey.knownUtcS) : survey;
-}
-
-/** The second pass: hands over the raw epochs of the chosen inputs. */
-export function readRawEpochs(
-  survey: RawSurvey,
-  onEpoch: (epoch: ObservationEpoch) => void,
-  onProgress?: (share: number) => void,
-): void {
-  const inputs = survey.chooseRawInputs();
-  for (const [index, input] of inputs.entries()) {
-    const sink = new TallySink();
-    sink.wants = { fixes: false, sky: false, observations: true };
-    sink.roughUtcS = (survey.rawSpans.get(input) as TimeSpan).startS;
-    sink.observations = onEpoch;
-    input.read(sink, onProgress && ((share) => onProgress((index + share) / inputs.length)));
-    for (const warning of sink.warnings) survey.warn(warning);
-  }
 }

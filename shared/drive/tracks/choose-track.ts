@@ -1,12 +1,15 @@
 import { differencePositions } from '../../azimuth/position-difference.ts';
+import { DAY_S } from '../../gnss/time.ts';
 import type { Drive } from '../../records/drive.ts';
 import type { Track, TrackMethod } from '../../records/track.ts';
 import { LatestResult } from '../../series/latest-result.ts';
 import { countKnown, hasKnownValue } from '../../series/table.ts';
+import { aboutInputs } from '../../text/about-inputs.ts';
 import { UserError } from '../../text/user-error.ts';
+import { fillLapses, mergeRawAndOwn } from './best-track.ts';
 
 /** A more accurate source is passed over when it has velocities for less than this share of the next one's epochs. */
-export const LEAST_COVERAGE = 0.1;
+const LEAST_COVERAGE = 0.1;
 
 export function coversEnough(track: Track | undefined, fallbackEpochs: number): boolean {
   return track !== undefined && countKnown(track.speedMps) > LEAST_COVERAGE * fallbackEpochs;
@@ -25,18 +28,47 @@ export function positionTrack(drive: Drive): Track | undefined {
   return source && differenced.of(source, [], () => differencePositions(source));
 }
 
-/** Raw solutions, then the receiver's own velocity, then position differences. */
-function bestMethod({ tracks }: Drive): TrackMethod {
-  const epochs = tracks.receiver?.length ?? 0;
-  if (coversEnough(tracks.best, epochs)) return 'best';
-  if (coversEnough(tracks.receiver, epochs)) return 'receiver';
-  return tracks.position ? 'position' : 'best';
+const filled = new LatestResult<Track>();
+const merged = new LatestResult<Track>();
+
+/** What the receiver gives without raw data: its own velocity, or else the differences of its positions. */
+export function ownTrack(drive: Drive): { method: 'receiver' | 'position'; track: Track } | undefined {
+  const { receiver, position } = drive.tracks;
+  if (!position && receiver && coversEnough(receiver, receiver.length)) {
+    return {
+      method: 'receiver',
+      track: filled.of(receiver, [], () => fillLapses(receiver, () => positionTrack(drive))),
+    };
+  }
+  const track = position ?? (receiver && hasKnownValue(receiver.latDeg) ? positionTrack(drive) : undefined);
+  return track && { method: 'position', track };
+}
+
+/** Whether the receiver's rows are on the raw measurements' time scale. An undated or misdated receiver's are not. */
+export function sharesTimeScale(raw: Track, own: Track): boolean {
+  return raw.timeS[0] - own.timeS[own.length - 1] < DAY_S && own.timeS[0] - raw.timeS[raw.length - 1] < DAY_S;
+}
+
+/** At each epoch the best of the raw solution and the receiver's own. The `method` column names it. */
+function bestTrack(drive: Drive): { method: TrackMethod; track: Track } | undefined {
+  const raw = drive.tracks.best;
+  const own = ownTrack(drive);
+  if (!raw || !own) return raw ? { method: 'best', track: raw } : own;
+  if (!sharesTimeScale(raw, own.track))
+    return coversEnough(raw, own.track.length) ? { method: 'best', track: raw } : own;
+  return { method: 'best', track: merged.of(raw, [own.track], () => mergeRawAndOwn(raw, own.track)) };
+}
+
+/** Whether the method `smooth` has yet to read the raw measurements, which a copy of a drive cannot do. */
+export function lacksSmoothTrack({ tracks }: Drive): boolean {
+  return tracks.best !== undefined && !('smooth' in tracks);
 }
 
 /** The track of a method, and which method `best` came down to. Explains why there is none. */
-export function chooseTrack(drive: Drive, wanted: TrackMethod): { method: TrackMethod; track: Track } {
-  const method = wanted === 'best' ? bestMethod(drive) : wanted;
+export function chooseTrack(drive: Drive, method: TrackMethod): { method: TrackMethod; track: Track } {
+  const best = method === 'best' ? bestTrack(drive) : undefined;
+  if (best) return best;
   const track = drive.tracks[method] ?? (method === 'position' ? positionTrack(drive) : undefined);
   if (track && (method !== 'receiver' || hasKnownValue(track.speedMps))) return { method, track };
-  throw new UserError(`${drive.inputs.join(', ')}: ${drive.unavailable[method] ?? `no ${method} velocity.`}`);
+  throw new UserError(aboutInputs(drive.inputs, drive.unavailable[method] ?? `no ${method} velocity.`));
 }

@@ -27,6 +27,8 @@ export type DopplerMean = Pick<VelocitySolution, 'velocityMps' | 'covarianceM2ps
 
 /** The mean velocity over an interval, from time-differenced carrier phase. */
 export class CarrierSolver {
+  /** How much later than stated the latest epoch was sampled. NaN after a clock step that too few phases saw. */
+  lateS = 0;
   private readonly method: 'carrier' | 'combined';
   private readonly settings: SolverSettings;
   private readonly equations = new Equations();
@@ -42,14 +44,16 @@ export class CarrierSolver {
   solve(interval: PhaseInterval, ends: DopplerMean | undefined): VelocityResult {
     const { equations, fit } = this;
     const doppler = this.method === 'combined' ? ends : undefined;
+    const stepped = Math.abs(interval.clockStepS) > LEAST_CLOCK_STEP_S;
+    this.lateS = stepped ? Number.NaN : 0;
     if (interval.count === 0) return failure('no-continuous-phase');
     let solved = this.attempt(interval, 0, doppler);
     if (equations.satellites < LEAST_SATELLITES) return failure('too-few-satellites');
-    if (solved && Math.abs(interval.clockStepS) > LEAST_CLOCK_STEP_S) {
+    if (solved && stepped) {
       // Some converters step the pseudoranges although the receiver went on sampling evenly. The fit tells which.
       const cost = fit.cost;
-      if (!this.attempt(interval, interval.clockStepS, doppler) || fit.cost > cost)
-        solved = this.attempt(interval, 0, doppler);
+      this.lateS = this.attempt(interval, interval.clockStepS, doppler) && fit.cost <= cost ? interval.clockStepS : 0;
+      if (this.lateS === 0) solved = this.attempt(interval, 0, doppler);
     }
     if (!solved) return failure('inconsistent-measurements');
     const about = { method: doppler ? 'combined' : 'carrier', time: interval.middle, place: interval.place } as const;

@@ -37,9 +37,10 @@ export type EpochResults = Partial<Record<RawMethod, VelocityResult>>;
 /** Solves raw epochs one after the other. It never looks ahead, so it serves live and offline alike. */
 export class VelocitySolver {
   readonly sky: TrackedSky;
+  /** Up to the latest epoch. */
+  readonly interval = new PhaseInterval();
   private readonly methods: readonly RawMethod[];
   private readonly position = new PositionSolver();
-  private readonly interval = new PhaseInterval();
   private readonly unsteadiness = new Unsteadiness();
   private readonly doppler: DopplerSolver;
   private readonly carrier: CarrierSolver;
@@ -66,6 +67,16 @@ export class VelocitySolver {
 
   get hasOppositePhase(): boolean {
     return this.interval.sign < 0;
+  }
+
+  /** Of the latest epoch. */
+  get fix(): PositionFix | undefined {
+    return this.before?.fix;
+  }
+
+  /** How much later than stated the latest epoch's phase was sampled. NaN if that could not be told. */
+  get phaseLateS(): number {
+    return this.combined.lateS;
   }
 
   /** Epochs must come in the order of their times. */

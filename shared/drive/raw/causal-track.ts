@@ -1,0 +1,71 @@
+import { AzimuthFilter } from '../../azimuth/filter/azimuth-filter.ts';
+import { EphemerisStore } from '../../gnss/ephemeris-store.ts';
+import type { Drive } from '../../records/drive.ts';
+import { type LiveMethod, TRACK_COLUMNS, type Track, type TrackRow } from '../../records/track.ts';
+import { rowAt, TableBuilder } from '../../series/table.ts';
+import { aboutInputs } from '../../text/about-inputs.ts';
+import { UserError } from '../../text/user-error.ts';
+import { chooseTrack, positionTrack } from '../tracks/choose-track.ts';
+import { RunningBest } from '../tracks/running-best.ts';
+import { keptSourceOf } from './kept-source.ts';
+import { readRawEpochs } from './raw-source.ts';
+import { RawTracker } from './tracker.ts';
+
+/** A raw row may be dated this much before the receiver's row of the same epoch, by its clock's error. */
+const SAME_EPOCH_S = 0.01;
+const TOO_LATE =
+  'the ephemerides came too late in the log for any velocity to be solved live. Add a navigation file of that day.';
+
+/** The rows that Live would have shown: each from what had arrived by its epoch, the ephemerides included. */
+export function causalTrack(drive: Drive, method: LiveMethod, onProgress?: (share: number) => void): Track {
+  if (method === 'receiver' || method === 'position') return chooseTrack(drive, method).track;
+  const rows = new TableBuilder(TRACK_COLUMNS);
+  if (method === 'doppler' || method === 'carrier') solveOnArrival(drive, method, (row) => rows.push(row), onProgress);
+  else {
+    const filter = method === 'filter' ? new AzimuthFilter() : undefined;
+    const best = new RunningBest((row) => rows.push(filter ? filter.push(row) : row));
+    const offerOwnBefore = ownRowFeed(drive, best);
+    const offerRaw = (row: TrackRow): void => {
+      offerOwnBefore(row.timeS - SAME_EPOCH_S);
+      best.offer('best', row);
+    };
+    solveOnArrival(drive, method, offerRaw, onProgress);
+    offerOwnBefore(Number.POSITIVE_INFINITY);
+  }
+  if (rows.length > 0) return rows.toTable();
+  chooseTrack(drive, method === 'filter' ? 'best' : method);
+  throw new UserError(aboutInputs(drive.inputs, TOO_LATE));
+}
+
+function solveOnArrival(
+  drive: Drive,
+  method: LiveMethod,
+  emit: (row: TrackRow) => void,
+  onProgress?: (share: number) => void,
+): void {
+  const kept = keptSourceOf(drive);
+  if (!kept) return;
+  const store = new EphemerisStore();
+  for (const ephemeris of kept.source.givenEphemerides) store.add(ephemeris);
+  const tracker = new RawTracker(store, { ...kept.options, method }, (_, row) => emit(row));
+  readRawEpochs(kept.source, {
+    onEpoch: (epoch) => tracker.push(epoch),
+    onEphemeris: (ephemeris) => store.add(ephemeris),
+    onProgress,
+  });
+}
+
+/** Offers the receiver's rows up to a time, each followed by the position difference that it completes. */
+function ownRowFeed(drive: Drive, best: RunningBest): (untilS: number) => void {
+  const { receiver } = drive.tracks;
+  const positions = receiver?.veMps.some(Number.isNaN) ? positionTrack(drive) : undefined;
+  let row = 0;
+  let positionRow = 0;
+  return (untilS) => {
+    for (; receiver && receiver.timeS[row] < untilS; row++) {
+      best.offer('receiver', rowAt(receiver, row));
+      for (; positions && positions.timeS[positionRow] < receiver.timeS[row]; positionRow++)
+        best.offer('position', rowAt(positions, positionRow));
+    }
+  };
+}

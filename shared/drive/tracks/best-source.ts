@@ -1,0 +1,91 @@
+import type { HorizontalCovariance } from '../../azimuth/azimuth.ts';
+import { PAPER_SIGMA_VELOCITY_MPS } from '../../azimuth/prediction.ts';
+import { ROW_METHODS, type Track } from '../../records/track.ts';
+import { firstIndexFrom, type TimeSpan } from '../../series/sampling.ts';
+
+/** A raw solution this good is taken whatever the receiver claims, since a receiver's own velocity is filtered and late. */
+const SURELY_GOOD_MPS = 0.1;
+/** Rows are dated at an epoch or halfway to it, so they may be one and a half intervals apart with none missing. */
+const GAP_INTERVALS = 1.6;
+const OWN_EPOCH_INTERVALS = 0.6;
+const NEAREST_INTERVALS = 0.25;
+/** Raw epochs that are rarer than this do not speak for the time between them. */
+const LONGEST_RAW_INTERVAL_S = 2;
+const POSITION = ROW_METHODS.indexOf('position');
+
+/** For each axis. NaN where none is stated. */
+export function varianceOf(row: Omit<HorizontalCovariance, 'covarianceEastNorthM2ps2'>): number {
+  return (row.varianceEastM2ps2 + row.varianceNorthM2ps2) / 2;
+}
+
+/** What a receiver's own row counts as. Positions scatter less than they err, because receivers smooth them. */
+export function ownVarianceM2ps2(statedM2ps2: number, method: number): number {
+  const assumedM2ps2 = PAPER_SIGMA_VELOCITY_MPS ** 2;
+  if (Number.isNaN(statedM2ps2)) return assumedM2ps2;
+  return method === POSITION ? Math.max(statedM2ps2, assumedM2ps2) : statedM2ps2;
+}
+
+export function prefersRaw(rawM2ps2: number, ownM2ps2: number): boolean {
+  return rawM2ps2 <= SURELY_GOOD_MPS ** 2 || !(rawM2ps2 > ownM2ps2);
+}
+
+/** How long a raw row speaks for. */
+export function rawReachS(rawIntervalS: number, ownIntervalS: number): number {
+  return GAP_INTERVALS * Math.max(Math.min(rawIntervalS, LONGEST_RAW_INTERVAL_S) || 0, ownIntervalS || 0);
+}
+
+/** The receiver's own velocities. The track is asked for only once a raw row is poor or missing. */
+export interface OwnRows extends TimeSpan {
+  intervalS: number;
+  track(): Track | undefined;
+}
+
+/** Chooses at each epoch between raw rows, which are offered in time order, and the receiver's own. */
+export class BestSource {
+  private readonly own: OwnRows;
+  private readonly reachS: number;
+  private readonly takeOwn: (track: Track, row: number) => void;
+  private lastRawS = Number.NEGATIVE_INFINITY;
+  private passedOver = false;
+
+  constructor(own: OwnRows, rawIntervalS: number, takeOwn: BestSource['takeOwn']) {
+    this.own = own;
+    this.reachS = rawReachS(rawIntervalS, own.intervalS);
+    this.takeOwn = takeOwn;
+  }
+
+  /** Whether to keep a raw row. If so, the receiver's rows that come before it have been taken. */
+  keeps(timeS: number, varianceM2ps2: number): boolean {
+    if (!prefersRaw(varianceM2ps2, 0) && !prefersRaw(varianceM2ps2, this.ownVarianceAt(timeS))) {
+      this.passedOver = true;
+      return false;
+    }
+    if (this.passedOver || timeS - this.lastRawS > this.reachS) this.fillUntil(timeS);
+    this.lastRawS = timeS;
+    return true;
+  }
+
+  finish(): void {
+    this.fillUntil(Number.POSITIVE_INFINITY);
+  }
+
+  private fillUntil(nextRawS: number): void {
+    const intervalS = this.reachS / GAP_INTERVALS;
+    const fromS = this.lastRawS + OWN_EPOCH_INTERVALS * intervalS;
+    const untilS = nextRawS - NEAREST_INTERVALS * intervalS;
+    this.passedOver = false;
+    const track = fromS < this.own.endS && untilS > this.own.startS ? this.own.track() : undefined;
+    if (!track) return;
+    for (let row = firstIndexFrom(track.timeS, fromS); track.timeS[row] < untilS; row++)
+      if (!Number.isNaN(track.speedMps[row])) this.takeOwn(track, row);
+  }
+
+  private ownVarianceAt(timeS: number): number {
+    const { intervalS, startS, endS } = this.own;
+    const track = timeS > startS - intervalS && timeS < endS + intervalS ? this.own.track() : undefined;
+    if (!track) return Number.NaN;
+    const row = firstIndexFrom(track.timeS, timeS - NEAREST_INTERVALS * intervalS);
+    if (!(track.timeS[row] - timeS < intervalS) || Number.isNaN(track.veMps[row])) return Number.NaN;
+    return ownVarianceM2ps2((track.varianceEastM2ps2[row] + track.varianceNorthM2ps2[row]) / 2, track.method[row]);
+  }
+}
