@@ -2,7 +2,9 @@ import { isUnixTime } from '../gnss/time.ts';
 import { COMPASS_COLUMNS, type OtherCompass } from '../records/compass.ts';
 import type { Drive } from '../records/drive.ts';
 import { INERTIAL_COLUMNS, type Inertial } from '../records/inertial.ts';
+import type { Track } from '../records/track.ts';
 import { hasKnownValue } from '../series/table.ts';
+import { checkHeading } from './checks/heading-convention.ts';
 import type { Clocks } from './clock/align-compass.ts';
 import { alignDevice } from './clock/align-device.ts';
 import type { CompassPart, InertialPart } from './parts/parts.ts';
@@ -11,11 +13,15 @@ import type { Choice, Device } from './sources/devices.ts';
 /** Puts every heading source on the drive's time scale. The user's offset is for the clock that they share. */
 export function addCompasses(drive: Drive, choice: Choice<CompassPart>, clocks: Clocks, offsetS: number): void {
   if (!choice.device) return;
-  const align = ({ name, parts }: Device<CompassPart>): OtherCompass & { warnings: string[] } => ({
-    ...alignDevice(COMPASS_COLUMNS, parts, clocks, offsetS),
-    source: { ...parts[0].source, name },
-    variationDeg: parts.find(({ variationDeg }) => variationDeg)?.variationDeg ?? drive.variationDeg,
-  });
+  const align = ({ name, parts }: Device<CompassPart>): OtherCompass & { warnings: string[] } => {
+    const aligned = {
+      ...alignDevice(COMPASS_COLUMNS, parts, clocks, offsetS),
+      source: { ...parts[0].source, name },
+      variationDeg: parts.find(({ variationDeg }) => variationDeg)?.variationDeg ?? drive.variationDeg,
+    };
+    const { compass, warnings } = checkHeading(aligned, aligned.alignment === 'none' ? undefined : yardstick(drive));
+    return { ...compass, warnings: [...aligned.warnings, ...warnings] };
+  };
   const { alignment, variationDeg, warnings, ...compass } = align(choice.device);
   drive.otherCompasses = choice.devices
     .filter((device) => device !== choice.device)
@@ -24,6 +30,10 @@ export function addCompasses(drive: Drive, choice: Choice<CompassPart>, clocks: 
   Object.assign(drive, { compass, alignment, variationDeg });
   if (alignment === 'compass-clock') drive.dated = isUnixTime(compass.samples.timeS[0]);
   drive.warnings.push(...warnings);
+}
+
+function yardstick({ tracks }: Drive): Track | undefined {
+  return tracks.position ?? tracks.receiver ?? tracks.best;
 }
 
 /** Parts of one name are one device, as when a logger writes its gyro and its accelerometer to a file each. */

@@ -6,7 +6,7 @@ import type { Compass, OtherCompass } from './compass.ts';
 import type { Inertial } from './inertial.ts';
 import type { DeviceIdentity, RecordSink } from './sink.ts';
 import type { Tally } from './tally.ts';
-import type { Method, Track, TrackMethod } from './track.ts';
+import type { Method, Track } from './track.ts';
 
 export type { Alignment };
 
@@ -40,9 +40,9 @@ export interface Drive {
   /** The receiver that was chosen, or null. */
   receiver: string | null;
   /** Use `chooseTrack`, which explains what is missing. `position` is here only when it is the best there is. */
-  tracks: Partial<Record<TrackMethod, Track>>;
+  tracks: Partial<Record<Method, Track>>;
   /** Why a method has no track, as a sentence with its remedy. */
-  unavailable: Partial<Record<TrackMethod, string>>;
+  unavailable: Partial<Record<Method, string>>;
   compass: Compass | null;
   alignment: Alignment;
   /** See `allCompasses` and `withCompass`. */
@@ -92,8 +92,8 @@ export interface Input {
   read(sink: RecordSink, onProgress?: (share: number) => void): void;
   /** Timed by the logger's clock, as `Fix.hostS` is, unless they are `onDriveClock` already. */
   markers?: { hostS: number; note: string; id?: number; onDriveClock?: boolean }[];
-  /** When a port was away, by the same clock. Reading may add to them. */
-  gaps?: TimeSpan[];
+  /** When a port was away, or the logger `stalled` while its ports went on, by the same clock. Reading may add to them. */
+  gaps?: (TimeSpan & { stalled?: boolean })[];
 }
 
 /** The choices that change what is decoded. All others apply afterwards, to a `Drive`. */
@@ -110,5 +110,7 @@ export interface DriveOptions {
   verticalSpeedSigmaMps?: number;
   /** Builds only the tracks that this method needs. By default, all. */
   method?: Method;
+  /** Also builds `tracks.smooth`, which a copy of the drive cannot do later. */
+  smooth?: boolean;
   onProgress?: (share: number) => void;
 }

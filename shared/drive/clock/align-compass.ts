@@ -1,5 +1,6 @@
 import { DAY_S, formatUtc, isUnixTime } from '../../gnss/time.ts';
 import type { Alignment, Input } from '../../records/drive.ts';
+import type { TimeSpan } from '../../series/sampling.ts';
 import { countKnown, joinRows } from '../../series/table.ts';
 import type { ClockTable, SensorPart } from '../parts/parts.ts';
 import { keepsPace, spreadSharedTimes, toGnssTimesS } from './arrival-clock.ts';
@@ -11,8 +12,8 @@ export interface CompassTimes {
   warning?: string;
 }
 
-/** The GNSS epochs of each input. */
-export type Clocks = Map<Input, ClockTable>;
+/** The GNSS epochs of each input that arrived on time, and when its logger stalled. */
+export type Clocks = Map<Input, ClockTable & { stalls: TimeSpan[] }>;
 
 /** Stamps of whole seconds that several samples share say less than the order of the lines does. */
 function isCoarse(hostS: Float64Array): boolean {
@@ -36,7 +37,7 @@ function describeSpan(timesS: Float64Array): string {
 
 /** Every input's epochs as one table, earliest input first. */
 function joinClocks(clocks: Clocks): ClockTable {
-  const tables = [...clocks.values()].sort((a, b) => a.timeS[0] - b.timeS[0]);
+  const tables: ClockTable[] = [...clocks.values()].sort((a, b) => a.timeS[0] - b.timeS[0]);
   return joinRows(['timeS', 'hostS', 'order'], tables);
 }
 

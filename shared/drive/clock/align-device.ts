@@ -4,6 +4,7 @@ import { countKnown, joinRows, pickRows, type Table } from '../../series/table.t
 import { sortedByTime } from '../../series/time-order.ts';
 import type { Part, SensorPart } from '../parts/parts.ts';
 import { alignCompass, type Clocks } from './align-compass.ts';
+import { findStalls, withoutBacklog } from './stalls.ts';
 
 export interface AlignedDevice<Column extends string> {
   samples: Table<Column | 'timeS'>;
@@ -19,7 +20,9 @@ export function alignDevice<Column extends string>(
   clocks: Clocks,
   offsetS: number,
 ): AlignedDevice<Column> {
-  const aligned = parts.map(withoutUntimedRows).map((part) => ({ part, ...alignCompass(part, clocks, offsetS) }));
+  const aligned = parts
+    .map((part) => withTimedRows(part, clocks))
+    .map((part) => ({ part, ...alignCompass(part, clocks, offsetS) }));
   const timed = aligned.filter(({ alignment }) => alignment !== 'none');
   const used = timed.length > 0 ? timed : aligned;
   const [{ alignment }] = used;
@@ -35,11 +38,15 @@ export function alignDevice<Column extends string>(
   };
 }
 
-/** A device that times its samples cannot do so before its first fix. */
-function withoutUntimedRows<Kind extends SensorPart>(part: Kind): Kind {
+function withTimedRows<Kind extends SensorPart>(part: Kind, clocks: Clocks): Kind {
   const { timeS, length } = part.rows;
   const timed = countKnown(timeS);
-  if (timed === length || timed < length / 2) return part;
+  if (timed === length) return part;
+  if (timed < length / 2) {
+    const stalls = clocks.get(part.input)?.stalls ?? findStalls(part.input, undefined);
+    return { ...part, rows: withoutBacklog(part.rows, stalls) };
+  }
+  // A device that times its samples cannot do so before its first fix.
   const kept = Uint32Array.from(timeS.keys()).filter((i) => !Number.isNaN(timeS[i]));
   return { ...part, rows: pickRows(part.rows, kept) };
 }

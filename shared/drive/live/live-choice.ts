@@ -1,4 +1,4 @@
-import { describeChoice, isNamed } from '../sources/devices.ts';
+import { describeChoice, isNamed, SECONDARY_MERIT } from '../sources/devices.ts';
 
 /** The chosen source gives way to another after this much silence. */
 const HANDOVER_S = 3;
@@ -30,7 +30,7 @@ export class LiveChoice {
     }
     const takesOver = !chosen || merit > chosen.merit || hostS - chosen.hostS > HANDOVER_S;
     if (takesOver) this.chosen = { name, merit, hostS };
-    else this.passedOver = name;
+    else if (merit !== SECONDARY_MERIT) this.passedOver = name;
     return takesOver;
   }
 

@@ -6,7 +6,7 @@ const MOST_HANDOVER_SHARE = 0.1;
 const MOST_HANDOVERS = 2;
 
 /** Of a source that is to be chosen only when nothing else is there. */
-export const SECONDARY_MERIT = 1e-9;
+export const SECONDARY_MERIT = 1e-12;
 
 /** One physical device: the parts that follow one another, as when it changes its talker or the log its file. */
 export interface Device<Kind> {
@@ -76,5 +76,6 @@ export function chooseDevice<Kind>(
   }
   const merits = devices.map(({ parts }) => parts.reduce((sum, part) => sum + merit(part), 0));
   const device = devices[merits.indexOf(Math.max(...merits))];
-  return { device, devices, warnings: devices.length > 1 ? [describeChoice(role, names, device.name)] : [] };
+  const rivals = names.filter((_, i) => merits[i] >= 1 || devices[i] === device);
+  return { device, devices, warnings: rivals.length > 1 ? [describeChoice(role, rivals, device.name)] : [] };
 }

@@ -9,7 +9,7 @@ export const HDG: CompassSentence = {
   read(sentence, sample) {
     sentence.expectFields(3, 5);
     // The variation is only reported: declination is applied once, later, from one named source.
-    sample.headingDeg = sentence.numberWithin(1, -180, 360) + (sentence.eastPositiveDeg(2) || 0);
+    sample.headingDeg = sentence.optional(1, -180, 360) + (sentence.eastPositiveDeg(2) || 0);
     sample.variationDeg = sentence.eastPositiveDeg(4);
   },
 };
@@ -21,7 +21,7 @@ export const HDM: CompassSentence = {
   read(sentence, sample) {
     sentence.expectFields(2, 2);
     sentence.letter(2, 'M');
-    sample.headingDeg = sentence.numberWithin(1, -180, 360);
+    sample.headingDeg = sentence.optional(1, -180, 360);
   },
 };
 
@@ -32,7 +32,7 @@ export const HDT: CompassSentence = {
   read(sentence, sample) {
     sentence.expectFields(2, 2);
     sentence.letter(2, 'T');
-    sample.headingDeg = sentence.numberWithin(1, -180, 360);
+    sample.headingDeg = sentence.optional(1, -180, 360);
   },
 };
 
@@ -42,6 +42,18 @@ export const THS: CompassSentence = {
   source: TRUE_HEADING_ONLY,
   read(sentence, sample) {
     sentence.expectFields(2, 2);
-    if (sentence.letter(2, 'AEMSV') !== 'V') sample.headingDeg = sentence.numberWithin(1, -180, 360);
+    if (sentence.letter(2, 'AEMSV') !== 'V') sample.headingDeg = sentence.optional(1, -180, 360);
+  },
+};
+
+/** Water speed and heading. Some instrument systems give the compass nowhere else, but most only repeat it here. */
+export const VHW: CompassSentence = {
+  address: /^[A-OQ-Z].VHW$/,
+  kind: 'NMEA VHW',
+  source: { ...MAGNETIC_HEADING_ONLY, secondary: true },
+  read(sentence, sample) {
+    sentence.expectFields(4, 8);
+    sentence.letter(4, 'M');
+    sample.headingDeg = sentence.optional(3, -180, 360);
   },
 };

@@ -4,6 +4,10 @@ import type { Sentence } from './sentence.ts';
 
 export const MPS_PER_KNOT = 1852 / 3600;
 const MPS_PER_KMH = 1 / 3.6;
+const MOST_SATELLITES = 250;
+/** Receivers write 0 or 99.9 for a dilution of precision that they do not know. */
+export const LEAST_DOP = 0.01;
+export const MOST_DOP = 98;
 
 const { none, estimated, single, differential, rtkFloat, rtkFixed } = FIX_QUALITY;
 const GGA_QUALITY = [none, single, differential, single, rtkFixed, rtkFloat, estimated, estimated, estimated];
@@ -28,12 +32,14 @@ function timeOfDayS(sentence: Sentence, field: number): number {
 }
 
 function coordinateDeg(sentence: Sentence, field: number, sides: 'NS' | 'EW', limitDeg: number): number {
-  const ddmm = sentence.numberWithin(field, 0, limitDeg * 100);
+  // Some programs write south and west as a minus sign, under either letter.
+  const signed = sentence.numberWithin(field, -limitDeg * 100, limitDeg * 100);
+  const ddmm = Math.abs(signed);
   const side = sentence.letter(field + 1, sides);
   const degrees = Math.floor(ddmm / 100);
   const minutes = ddmm - degrees * 100;
-  if (minutes > 60 || (side === '' && ddmm > 0)) return sentence.reject();
-  return (side === sides[1] ? -1 : 1) * (degrees + minutes / 60);
+  if (minutes > 60 || (side === '' && signed > 0)) return sentence.reject();
+  return (side === sides[1] || signed < 0 ? -1 : 1) * (degrees + minutes / 60);
 }
 
 /** The sentence with the most digits gives the position; `preference` (below 1) settles a tie. */
@@ -42,6 +48,12 @@ function readPosition(sentence: Sentence, field: number, report: FixReport, pref
   report.lonDeg = coordinateDeg(sentence, field + 2, 'EW', 180);
   report.positionRank = sentence.length(field) - 'ddmm.'.length + preference;
   report.style = sentence.length(field) * 4 + sentence.fieldCount * 128;
+}
+
+function readDetails(sentence: Sentence, report: FixReport, geoidField: number): void {
+  report.satellites = sentence.optional(7, 0, MOST_SATELLITES);
+  report.hdop = sentence.optional(8, LEAST_DOP, MOST_DOP);
+  report.heightM = sentence.optional(9, -1e4, 1e6) + (sentence.optional(geoidField, -200, 200) || 0);
 }
 
 function fullYear(year: number): number {
@@ -58,8 +70,8 @@ function readRmc(sentence: Sentence): FixReport {
   report.void = sentence.letter(2, 'AVD') === 'V' || report.quality === none;
   if (report.void) return report;
   readPosition(sentence, 3, report, 0.3);
-  report.speedMps = sentence.numberWithin(7, 0, 1e5) * MPS_PER_KNOT;
-  report.courseDeg = sentence.numberWithin(8, -180, 360);
+  report.speedMps = sentence.optional(7, 0, 1e5) * MPS_PER_KNOT;
+  report.courseDeg = sentence.optional(8, -180, 360);
   report.velocityRank = 2;
   const dateText = sentence.text(9);
   if (dateText.length > 0 && dateText.length < 5) sentence.reject();
@@ -81,10 +93,8 @@ function readGga(sentence: Sentence): FixReport {
   readPosition(sentence, 2, report, 0.2);
   report.quality = GGA_QUALITY[sentence.number(6)] ?? single;
   report.void = report.quality === none;
-  report.satellites = sentence.number(7);
-  report.hdop = sentence.number(8);
-  sentence.letter(10, 'Mm');
-  report.heightM = sentence.number(9) + (sentence.number(11) || 0);
+  readDetails(sentence, report, 11);
+  if (sentence.optionalLetter(10, 'Mm') === '' && sentence.length(10) > 0) report.heightM = Number.NaN;
   return report;
 }
 
@@ -95,9 +105,7 @@ function readGns(sentence: Sentence): FixReport {
   readPosition(sentence, 2, report, 0.1);
   report.quality = Math.max(none, ...[...sentence.text(6)].map((mode) => MODE_QUALITY[mode] ?? none));
   report.void = report.quality === none;
-  report.satellites = sentence.number(7);
-  report.hdop = sentence.number(8);
-  report.heightM = sentence.number(9) + (sentence.number(10) || 0);
+  readDetails(sentence, report, 10);
   return report;
 }
 
@@ -119,9 +127,9 @@ function readVtg(sentence: Sentence): FixReport {
     sentence.expectFields(6, 9);
     for (const [index, unit] of ['T', 'M', 'N', 'K'].entries()) sentence.letter(2 * index + 2, unit);
   }
-  report.courseDeg = sentence.numberWithin(1, -180, 360);
-  const knots = sentence.numberWithin(lettered ? 5 : 3, 0, 1e5);
-  const kmh = sentence.numberWithin(lettered ? 7 : 4, 0, 1e5);
+  report.courseDeg = sentence.optional(1, -180, 360);
+  const knots = sentence.optional(lettered ? 5 : 3, 0, 1e5);
+  const kmh = sentence.optional(lettered ? 7 : 4, 0, 1e5);
   report.speedMps = Number.isNaN(knots) ? kmh * MPS_PER_KMH : knots * MPS_PER_KNOT;
   report.velocityRank = 1;
   report.void = sentence.text(9) === 'N';
@@ -132,7 +140,7 @@ function readGst(sentence: Sentence): FixReport {
   const report = new FixReport(PART.GST);
   sentence.expectFields(7, 8);
   report.timeOfDayS = timeOfDayS(sentence, 1);
-  report.sigmaPositionM = Math.hypot(sentence.number(6), sentence.number(7)) / Math.SQRT2;
+  report.sigmaPositionM = Math.hypot(sentence.optional(6, 0, 1e6), sentence.optional(7, 0, 1e6)) / Math.SQRT2;
   return report;
 }
 

@@ -90,21 +90,43 @@ export class Sentence {
     return value < least || value > most ? this.reject() : value;
   }
 
-  /** An angle followed by E or W, as positive east. */
+  /**
+   * For a field that the sentence can do without. Under a good checksum an odd value is the device's own, and costs
+   * only that field. Without one it may be damage, and costs the sentence.
+   */
+  optional(field: number, least: number, most: number): number {
+    const { malformed } = this;
+    const value = this.number(field);
+    if (this.checksum === 'good') this.malformed = malformed;
+    return value >= least && value <= most ? value : Number.NaN;
+  }
+
+  /** An optional angle followed by E or W, as positive east. */
   eastPositiveDeg(field: number): number {
-    const angleDeg = this.numberWithin(field, -360, 360);
-    const side = this.letter(field + 1, 'EW');
+    const angleDeg = this.optional(field, -180, 180);
+    const side = this.optionalLetter(field + 1, 'EW');
     if (side === '') return angleDeg === 0 ? 0 : Number.NaN;
     return side === 'W' ? -Math.abs(angleDeg) : angleDeg;
+  }
+
+  /** See `optional`. A number in a letter's place shows that decimal commas have moved the fields. */
+  optionalLetter(field: number, allowed: string): string {
+    const { malformed } = this;
+    this.malformed = false;
+    const letter = this.letter(field, allowed);
+    const odd = this.malformed;
+    this.malformed = malformed || (odd && (this.checksum !== 'good' || /\d/.test(this.text(field))));
+    return odd ? '' : letter;
   }
 
   hasDecimalPoint(field: number): boolean {
     return this.text(field).includes('.');
   }
 
-  /** Decimal commas show as extra fields, and a cut line as missing ones. */
+  /** Decimal commas show as extra fields, and a cut line as missing ones. Spare empty ones are a device's habit. */
   expectFields(least: number, most: number): void {
-    if (this.fieldCount - 1 < least || this.fieldCount - 1 > most) this.malformed = true;
+    if (this.fieldCount - 1 < least) this.malformed = true;
+    for (let field = most + 1; field < this.fieldCount; field++) if (this.length(field) > 0 || !this.hasDecimalPoint(1)) this.malformed = true;
   }
 
   reject(): number {

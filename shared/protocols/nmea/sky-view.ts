@@ -1,4 +1,5 @@
 import type { RecordSink, SkySatellite } from '../../records/sink.ts';
+import { LEAST_DOP, MOST_DOP } from './fix-sentences.ts';
 import type { Sentence } from './sentence.ts';
 
 const TALKER_SYSTEM: Record<string, string> = { GL: 'R', GA: 'E', GB: 'C', BD: 'C', GQ: 'J', QZ: 'J', GI: 'I' };
@@ -15,7 +16,7 @@ const NUMBER_RANGES = [
   [401, 463, 'C', 400],
 ] as const;
 const GSA_FIRST_SATELLITE = 3;
-const GSA_SATELLITES = 12;
+const GSA_FIELDS = 17;
 const MOST_SATELLITES = 200;
 const MOST_GROUPS = 32;
 
@@ -48,20 +49,25 @@ export class SkyView {
 
   /** Returns the horizontal dilution of precision. */
   readGsa(sentence: Sentence, talker: string): number {
-    sentence.expectFields(5, 24);
+    sentence.expectFields(5, Number.POSITIVE_INFINITY);
+    // The standard has 12 slots for satellites and phones send up to 24, so the rest is found from the end.
+    const last = sentence.fieldCount - 1;
+    const hasSystem = last > GSA_FIELDS && sentence.length(last) === 1 && !sentence.hasDecimalPoint(last);
+    const hdopField = last - (hasSystem ? 2 : 1);
     if (this.sink.wants.sky) {
       if (this.usedIsComplete || this.used.size > MOST_SATELLITES) this.used = new Set();
       this.usedIsComplete = false;
-      const system = ID_SYSTEM[Number(sentence.text(18))] ?? TALKER_SYSTEM[talker];
-      for (let field = GSA_FIRST_SATELLITE; field < GSA_FIRST_SATELLITE + GSA_SATELLITES; field++) {
+      const system = (hasSystem ? ID_SYSTEM[Number(sentence.text(last))] : undefined) ?? TALKER_SYSTEM[talker];
+      for (let field = GSA_FIRST_SATELLITE; field < hdopField - 1; field++) {
         const number = Number(sentence.text(field));
-        if (number > 0) this.used.add(nameInNmea(number, system));
+        if (number > 0 && Number.isInteger(number)) this.used.add(nameInNmea(number, system));
       }
     }
-    return sentence.fieldCount === 18 || sentence.fieldCount === 19 ? sentence.number(16) : Number.NaN;
+    return last >= GSA_FIELDS ? sentence.optional(hdopField, LEAST_DOP, MOST_DOP) : Number.NaN;
   }
 
-  readGsv(sentence: Sentence, talker: string): void {
+  readGsv(sentence: Sentence, talker: string, receivers?: { addSignal(cn0DbHz: number): void }): void {
+    for (let field = 7; field < sentence.fieldCount; field += 4) receivers?.addSignal(sentence.optional(field, 0, 99));
     if (!this.sink.wants.sky) return;
     const signal = sentence.fieldCount % 4 === 1 ? sentence.text(sentence.fieldCount - 1) : '';
     const key = `${talker}${signal}`;
@@ -72,9 +78,9 @@ export class SkyView {
       if (!(sentence.number(field) > 0)) continue;
       group.push({
         satellite: nameInNmea(sentence.number(field), TALKER_SYSTEM[talker]),
-        elevationDeg: sentence.number(field + 1),
-        azimuthDeg: sentence.number(field + 2),
-        cn0DbHz: sentence.number(field + 3),
+        elevationDeg: sentence.optional(field + 1, -90, 90),
+        azimuthDeg: sentence.optional(field + 2, -180, 360),
+        cn0DbHz: sentence.optional(field + 3, 0, 99),
         used: false,
       });
     }

@@ -9,6 +9,14 @@ export const SAME_TIME_S = 0.006;
 const EPOCHS_KEPT_OPEN = 3;
 /** A VTG leads its epoch if the silence before it is this many times the silence after it. */
 const LEADING_SILENCE_RATIO = 3;
+const NMEA_POSITION_PARTS = PART.RMC | PART.GGA | PART.GNS | PART.GLL;
+const TIMED_PARTS = PART.RMC | PART.GGA | PART.GNS | PART.PVT;
+/** About 0.2 m: what the digits of two sentences may differ by. */
+const SAME_PLACE_DEG = 2e-6;
+const LEAST_STEP_S = 0.5;
+const LEAST_REPEAT_DELAY_S = 0.5;
+/** Time that runs back more often than this is that of two receivers. */
+const FEWEST_EPOCHS_BETWEEN_STEPS = 5;
 
 /** Merges one receiver's messages into one fix per time, and dates the fixes. */
 export class EpochAssembler {
@@ -25,6 +33,12 @@ export class EpochAssembler {
   private lastTimedHostS = Number.NaN;
   private lastVtg: FixReport | undefined;
   private vtgLeads = false;
+  /** The kinds of message that have had a fraction of a second. */
+  private fractionalParts = 0;
+  /** The kind of message that the receiver's clock is watched by, and the latest of that kind. */
+  private leadingPart = 0;
+  private latestLeading: FixReport | undefined;
+  private epochsSinceStep = 0;
 
   /** With `prompt`, an epoch is sent as soon as it has had the messages that the ones before it had. */
   constructor(source: string, sink: RecordSink, prompt: boolean) {
@@ -37,7 +51,8 @@ export class EpochAssembler {
     this.partsSeen |= report.part;
     if (Number.isNaN(report.timeOfDayS)) this.addUntimed(report);
     else {
-      this.current = this.find(report.timeOfDayS) ?? this.open(report);
+      if (this.stepsBack(report)) this.finish();
+      this.current = this.find(report.timeOfDayS) ?? this.findRounded(report) ?? this.open(report);
       this.lastTimedHostS = report.hostS;
       this.lastVtg = undefined;
       this.merge(this.current, report);
@@ -76,6 +91,42 @@ export class EpochAssembler {
   private find(timeOfDayS: number): OpenEpoch | undefined {
     for (const epoch of this.epochs) if (Math.abs(epoch.timeOfDayS - timeOfDayS) < SAME_TIME_S) return epoch;
     return undefined;
+  }
+
+  /** Some receivers cut the fraction of the second from one sentence, and keep it in another of the same fix. */
+  private findRounded({ timeOfDayS, part, latDeg, lonDeg }: FixReport): OpenEpoch | undefined {
+    const epoch = this.current;
+    if (
+      !epoch ||
+      !(part & NMEA_POSITION_PARTS) ||
+      epoch.parts & part ||
+      this.fractionalParts & wholeOf(epoch, part, timeOfDayS)
+    )
+      return undefined;
+    const [earlierS, laterS] = [Math.min(timeOfDayS, epoch.timeOfDayS), Math.max(timeOfDayS, epoch.timeOfDayS)];
+    const samePlace = Math.abs(latDeg - epoch.fix.latDeg) + Math.abs(lonDeg - epoch.fix.lonDeg) < SAME_PLACE_DEG;
+    if (!samePlace || !Number.isInteger(earlierS) || laterS - earlierS >= 1) return undefined;
+    epoch.timeOfDayS = laterS;
+    return epoch;
+  }
+
+  /** The open epochs must not swallow the times that come again after the receiver has set its clock back. */
+  private stepsBack(report: FixReport): boolean {
+    if (!Number.isInteger(report.timeOfDayS)) this.fractionalParts |= report.part;
+    if (report.void || !(report.part & TIMED_PARTS)) return false;
+    this.leadingPart ||= report.part;
+    if (report.part !== this.leadingPart) return false;
+    const before = this.latestLeading;
+    this.latestLeading = report;
+    const backS = (before?.timeOfDayS ?? Number.NaN) - report.timeOfDayS;
+    const comesAgain = backS > -SAME_TIME_S && report.hostS - (before?.hostS ?? Number.NaN) > LEAST_REPEAT_DELAY_S;
+    if (!(backS > LEAST_STEP_S || comesAgain)) {
+      this.epochsSinceStep++;
+      return false;
+    }
+    const rare = this.epochsSinceStep >= FEWEST_EPOCHS_BETWEEN_STEPS;
+    this.epochsSinceStep = 0;
+    return rare;
   }
 
   private open(report: FixReport): OpenEpoch {
@@ -130,6 +181,11 @@ export class EpochAssembler {
     this.latestTimeS = (Number.isNaN(dayStartS) ? nearestDayStartS : dayStartS) + timeOfDayS;
     return this.latestTimeS;
   }
+}
+
+/** The kinds of message on the side that has the whole second. */
+function wholeOf(epoch: OpenEpoch, part: number, timeOfDayS: number): number {
+  return Number.isInteger(timeOfDayS) ? part : epoch.openedBy.part;
 }
 
 function isJustBefore(epoch: OpenEpoch, other: OpenEpoch): boolean {

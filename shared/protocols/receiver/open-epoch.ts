@@ -7,7 +7,7 @@ export const LOOSE_PARTS = PART.GLL | PART.ZDA | PART.TIMEUTC;
 /** One epoch while its messages are still arriving. */
 export class OpenEpoch {
   readonly fix: Fix;
-  readonly timeOfDayS: number;
+  timeOfDayS: number;
   readonly openedBy: FixReport;
   parts = 0;
   dayStartS = Number.NaN;

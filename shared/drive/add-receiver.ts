@@ -1,0 +1,73 @@
+import type { Drive, Reception } from '../records/drive.ts';
+import { TRACK_COLUMNS, type Track } from '../records/track.ts';
+import { hasKnownValue, joinRows } from '../series/table.ts';
+import { withRisingTimes } from '../series/time-order.ts';
+import { checkReceiver } from './checks/check-receiver.ts';
+import type { ReceiverPart } from './parts/parts.ts';
+import { coversEnough, positionTrack, trackWithPositions } from './tracks/choose-track.ts';
+
+const MOVING_MPS = 1;
+/** A receiver that gives a course for less than this share of its moving epochs is no source of azimuths. */
+const LEAST_COURSE_SHARE = 0.5;
+
+/** Adds the receiver's own track, checked against its positions, and says why any method has none. */
+export function addReceiver(drive: Drive, stated: ReceiverPart[], epochsWithoutFix: number): void {
+  const { tracks, unavailable } = drive;
+  const checked = stated.map(checkReceiver);
+  drive.warnings.push(...checked.flatMap(({ warnings }) => warnings));
+  const parts = checked.map(({ part }) => part);
+  if (parts.length > 0) addTrack(drive, parts);
+  drive.reception = receptionOf(parts) ?? drive.reception;
+
+  const positions = trackWithPositions(drive);
+  const epochs = tracks.receiver?.length ?? 0;
+  if (positions && !coversEnough(tracks.best, epochs)) {
+    const hasSpeed = coversEnough(tracks.receiver, epochs);
+    const lacksCourse = hasSpeed && tracks.receiver && !givesCourse(tracks.receiver);
+    if (!hasSpeed || lacksCourse) tracks.position = positionTrack(drive);
+    if (lacksCourse)
+      drive.warnings.push('The receiver gives a speed but no course, so the azimuth comes from its positions.');
+  }
+
+  const noFix =
+    epochsWithoutFix > 0
+      ? `the receiver had no fix in any of its ${epochsWithoutFix} epochs. Record with a clear view of the sky.`
+      : "there are no GNSS fixes. Add the receiver's log (NMEA, UBX, RTCM, RINEX or a table).";
+  if (!positions) unavailable.position = unavailable.best ?? noFix;
+  if (!tracks.best) unavailable.best ??= noFix;
+  if (tracks.receiver && hasKnownValue(tracks.receiver.speedMps)) return;
+  unavailable.receiver = positions
+    ? 'the receiver reports no velocity of its own (RMC, VTG or NAV-PVT). Use the method best or position.'
+    : noFix;
+}
+
+function addTrack(drive: Drive, parts: ReceiverPart[]): void {
+  const tables = parts.map(({ rows }) => rows).sort((a, b) => a.timeS[0] - b.timeS[0]);
+  const asSent = joinRows(TRACK_COLUMNS, tables);
+  const track = withRisingTimes(asSent);
+  drive.tracks.receiver = track;
+  const repeats = asSent.length - track.length;
+  if (repeats > 0) drive.tally.skipped['epoch that repeats a time'] = { count: repeats, bytes: 0 };
+  const { timeS } = asSent;
+  const row = timeS.findIndex((eachS, i) => eachS < timeS[i - 1] - 1);
+  if (row < 0) return;
+  drive.timeSteps?.push({ timeS: timeS[row], stepS: timeS[row] - timeS[row - 1], followed: false });
+  const dropped = repeats > 0 ? `, and ${repeats} that repeat a time were left out` : '';
+  drive.warnings.push(`The receiver's time steps backwards. Its epochs were put in order${dropped}.`);
+}
+
+function givesCourse({ length, speedMps, veMps }: Track): boolean {
+  let [moving, directed] = [0, 0];
+  for (let row = 0; row < length; row++) {
+    if (!(speedMps[row] >= MOVING_MPS)) continue;
+    moving++;
+    if (!Number.isNaN(veMps[row])) directed++;
+  }
+  return directed >= LEAST_COURSE_SHARE * moving;
+}
+
+function receptionOf(parts: ReceiverPart[]): Reception | undefined {
+  const tables = parts.map(({ rows }) => rows);
+  if (!tables.some(({ hdop, cn0DbHz }) => hasKnownValue(hdop) || hasKnownValue(cn0DbHz))) return undefined;
+  return withRisingTimes(joinRows(['timeS', 'hdop', 'cn0DbHz'], tables));
+}

@@ -1,0 +1,74 @@
+import { horizontalOffsetM } from '../../gnss/geodesy.ts';
+import { DEG_PER_RAD } from '../../series/angles.ts';
+import type { FixRows } from '../parts/parts.ts';
+
+/** The straight line between two positions, which is the yardstick for all that is stated between them. */
+export interface Leg {
+  from: number;
+  to: number;
+  durationS: number;
+  lengthM: number;
+  azimuthDeg: number;
+}
+
+/** Long enough that the noise of the positions is small beside it, and short enough to be nearly straight. */
+const SHORTEST_LEG_M = 8;
+const SHORTEST_LEG_S = 1.9;
+const LONGEST_LEG_S = 30;
+/** Slower than this, the wander of positions would pass for motion. */
+const LEAST_SPEED_MPS = 0.8;
+const FASTEST_MPS = 400;
+const MOST_LEGS = 600;
+/** With fewer, nothing is concluded. */
+export const FEWEST_LEGS = 5;
+
+export function legBetween({ timeS, latDeg, lonDeg }: FixRows, from: number, to: number): Leg {
+  const { eastM, northM } = horizontalOffsetM(
+    { latDeg: latDeg[from], lonDeg: lonDeg[from] },
+    { latDeg: latDeg[to], lonDeg: lonDeg[to] },
+  );
+  const azimuthDeg = Math.atan2(eastM, northM) * DEG_PER_RAD;
+  return { from, to, durationS: timeS[to] - timeS[from], lengthM: Math.hypot(eastM, northM), azimuthDeg };
+}
+
+/** The leg that begins at a row, if the vehicle is moving there; and the row at which the search ended. */
+export function legFrom(rows: FixRows, from: number): { leg?: Leg; end: number } {
+  const { timeS, latDeg, length } = rows;
+  if (Number.isNaN(latDeg[from])) return { end: from + 1 };
+  let wantedS = SHORTEST_LEG_S;
+  for (let to = from + 1; to < length; to++) {
+    const durationS = timeS[to] - timeS[from];
+    if (!(timeS[to] > timeS[to - 1] && durationS <= LONGEST_LEG_S)) return { end: to };
+    if (durationS < wantedS || Number.isNaN(latDeg[to])) continue;
+    const leg = legBetween(rows, from, to);
+    const speedMps = leg.lengthM / durationS;
+    if (speedMps < LEAST_SPEED_MPS || speedMps > FASTEST_MPS) return { end: to };
+    if (leg.lengthM >= SHORTEST_LEG_M) return { leg, end: to };
+    wantedS = SHORTEST_LEG_M / speedMps;
+  }
+  return { end: length };
+}
+
+/** Legs from all along the drive, none overlapping. */
+export function findLegs(rows: FixRows): Leg[] {
+  const legs: Leg[] = [];
+  for (let from = 0; from < rows.length - 1; ) {
+    const { leg, end } = legFrom(rows, from);
+    if (leg) legs.push(leg);
+    from = end;
+  }
+  const stride = Math.ceil(legs.length / MOST_LEGS);
+  return legs.filter((_, i) => i % stride === 0);
+}
+
+/** The mean over a leg's time of a quantity that each row states. NaN if either end lacks it. */
+export function meanOver({ from, to }: Leg, timeS: Float64Array, valueAt: (row: number) => number): number {
+  let [sum, previous, previousS] = [0, valueAt(from), timeS[from]];
+  for (let row = from + 1; row <= to; row++) {
+    const value = valueAt(row);
+    if (Number.isNaN(value) && row < to) continue;
+    sum += ((previous + value) / 2) * (timeS[row] - previousS);
+    [previous, previousS] = [value, timeS[row]];
+  }
+  return sum / (timeS[to] - timeS[from]);
+}

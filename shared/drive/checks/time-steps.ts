@@ -1,0 +1,94 @@
+import { DAY_S, isUnixTime } from '../../gnss/time.ts';
+import type { TimeStep } from '../../records/drive.ts';
+import { usualIntervalS } from '../../series/sampling.ts';
+import { median, quantile } from '../../statistics/quantile.ts';
+import type { FixRows, ReceiverPart } from '../parts/parts.ts';
+import { legBetween } from './legs.ts';
+import { type Checked, describeSource } from './restate.ts';
+
+/** A receiver corrects its time by whole seconds. */
+const LEAST_STEP_S = 0.6;
+const WINDOW_S = 20;
+const FEWEST_WINDOW_ROWS = 5;
+/** The leap seconds so far, with room for more. Without a second clock, a longer step may be logs joined out of order. */
+const LONGEST_UNSTAMPED_STEP_S = 25;
+const POSITION_SLACK_M = 5;
+/** A clock that steps more often than this is no clock to follow. */
+const MOST_STEPS = 20;
+/** The time that the receiver ends on is the one that it has learned, unless it is this brief. */
+const FEWEST_SETTLED_ROWS = 10;
+
+/** Where the receiver's time jumps and the drive goes on, moves the epochs of both sides onto one scale. */
+export function followTimeSteps(part: ReceiverPart): Checked & { steps: TimeStep[] } {
+  const { rows } = part;
+  const usualS = usualIntervalS(rows.timeS);
+  const found: { row: number; stepS: number }[] = [];
+  for (let row = 1; row < rows.length && found.length <= MOST_STEPS; row++) {
+    const jumpS = rows.timeS[row] - rows.timeS[row - 1] - usualS;
+    if (!(Math.abs(jumpS) > LEAST_STEP_S)) continue;
+    const ownClock = rows.hostS[row] !== rows.timeS[row] && !Number.isNaN(rows.hostS[row]);
+    const stepS = ownClock ? stepAgainstLogger(rows, row, jumpS, usualS) : stepAlongTrack(rows, row, jumpS, usualS);
+    if (stepS) found.push({ row, stepS });
+  }
+  if (found.length === 0 || found.length > MOST_STEPS) return { part, warnings: [], steps: [] };
+
+  const starts = [0, ...found.map(({ row }) => row)];
+  const shiftsS = starts.map((start) => found.reduce((sum, { row, stepS }) => sum + (row > start ? stepS : 0), 0));
+  const keptShiftS = shiftsS[trustedStretch(rows, starts)];
+  const timeS = rows.timeS.slice();
+  for (const [i, start] of starts.entries())
+    for (let row = start; row < (starts[i + 1] ?? rows.length); row++) timeS[row] += shiftsS[i] - keptShiftS;
+  const sizes = found.map(
+    ({ stepS }) => `${stepS < 0 ? 'back' : 'forward'} by ${Number(Math.abs(stepS).toFixed(2))} s`,
+  );
+  return {
+    part: { ...part, rows: { ...rows, timeS } },
+    warnings: [
+      `The time of ${describeSource(part)} steps ${sizes.join(', then ')}. Its epochs were put on one time scale.`,
+    ],
+    steps: found.map(({ row, stepS }) => ({ timeS: timeS[row], stepS, followed: true })),
+  };
+}
+
+/** The epochs arrive as evenly after the jump as before it, but with another delay. Zero if that is not so. */
+function stepAgainstLogger({ timeS, hostS, length }: FixRows, row: number, jumpS: number, usualS: number): number {
+  // The logger's clock goes with the time across lost epochs.
+  if (Math.abs(hostS[row] - hostS[row - 1] - usualS) > Math.abs(jumpS) / 2 && jumpS > 0) return 0;
+  const width = Math.max(FEWEST_WINDOW_ROWS, Math.ceil(WINDOW_S / usualS));
+  const delaysS = (from: number, to: number): Float64Array =>
+    hostS.slice(from, to).map((arrivalS, i) => arrivalS - timeS[from + i]);
+  const [before, after] = [delaysS(Math.max(0, row - width), row), delaysS(row, Math.min(length, row + width))];
+  const stepS = median(before) - median(after);
+  // After a stall, and in a log that is played back fast, the delay slides.
+  const scatterS = Math.max(...[before, after].map((side) => quantile(side, 0.75) - quantile(side, 0.25)));
+  const explainsJump = Math.abs(stepS - jumpS) < Math.abs(jumpS) / 2 || (jumpS < 0 && stepS < jumpS);
+  if (!(explainsJump && scatterS < Math.min(Math.abs(stepS) / 2, 1.5))) return 0;
+  return Math.abs(stepS - jumpS) < Math.max(usualS, LEAST_STEP_S) / 2 ? roundStepS(jumpS) : roundStepS(stepS);
+}
+
+/** With no other clock, only a short step back can be told, by the positions going on as before. */
+function stepAlongTrack(rows: FixRows, row: number, jumpS: number, usualS: number): number {
+  if (jumpS > 0 || jumpS < -LONGEST_UNSTAMPED_STEP_S || row < 2 || row + 1 >= rows.length) return 0;
+  const [before, across, after] = [row - 1, row, row + 1].map((to) => legBetween(rows, to - 1, to));
+  const even = [before, after].every(({ durationS }) => Math.abs(durationS - usualS) < usualS / 2);
+  const strideM = (before.lengthM + after.lengthM) / 2;
+  const overBothM = legBetween(rows, row - 2, row + 1).lengthM;
+  const goesOn = across.lengthM < 1.5 * strideM + POSITION_SLACK_M && overBothM > 2.5 * strideM - POSITION_SLACK_M / 5;
+  return even && goesOn && across.durationS < 0 && strideM > 0 ? roundStepS(jumpS) : 0;
+}
+
+function roundStepS(stepS: number): number {
+  return Math.abs(stepS - Math.round(stepS)) < 0.25 ? Math.round(stepS) : stepS;
+}
+
+/** Which stretch between steps has the right time: the latest, unless the logger's date shows it to be days out. */
+function trustedStretch({ timeS, hostS, length }: FixRows, starts: number[]): number {
+  const lasts = (start: number, i: number): boolean => (starts[i + 1] ?? length) - start >= FEWEST_SETTLED_ROWS;
+  const onLoggersDay = (start: number): boolean =>
+    isUnixTime(hostS[start]) && Math.abs(hostS[start] - timeS[start]) < DAY_S;
+  const found = [
+    starts.findLastIndex((start, i) => lasts(start, i) && onLoggersDay(start)),
+    starts.findLastIndex(lasts),
+  ];
+  return found.find((index) => index >= 0) ?? starts.length - 1;
+}
