@@ -1,7 +1,7 @@
 import { DEG_PER_RAD, RAD_PER_DEG, summariseAngles, wrap180Deg } from '../../series/angles.ts';
 import { median, quantile, robustSigma } from '../../statistics/quantile.ts';
 import type { ReceiverPart } from '../parts/parts.ts';
-import { FEWEST_LEGS, type Leg, meanOver } from './legs.ts';
+import { FEWEST_LEGS, LEAST_SPEED_MPS, type Leg, meanOver, SURELY_MOVING_MPS } from './legs.ts';
 import { type Checked, describeSource, restated } from './restate.ts';
 
 /** A course that is typically nearer than this to the positions is in degrees clockwise. */
@@ -32,8 +32,11 @@ const READINGS: [description: string, toDegrees: (course: number) => number][] =
 
 /** Corrects a course that is in another unit or sense than its format says, or is from magnetic north. */
 export function checkCourse(part: ReceiverPart, allLegs: Leg[]): Checked {
-  const { courseDeg } = part.rows;
-  const legs = allLegs.filter(({ from, to }) => !Number.isNaN(courseDeg[from] + courseDeg[to]));
+  const { courseDeg, speedMps } = part.rows;
+  const legs = allLegs.filter(
+    ({ from, to }) =>
+      !Number.isNaN(courseDeg[from] + courseDeg[to]) && !(Math.min(speedMps[from], speedMps[to]) < LEAST_SPEED_MPS),
+  );
   if (legs.length < FEWEST_LEGS) return { part, warnings: [] };
   const errorsDeg = errorsOf(part, legs, (course) => course);
   const misfitDeg = median(errorsDeg.map(Math.abs));
@@ -59,8 +62,9 @@ export function checkCourse(part: ReceiverPart, allLegs: Leg[]): Checked {
     const finding = `counted from ${Math.abs(offsetDeg).toFixed(1)}° ${side} of true north, like a magnetic track`;
     return corrected((course) => course - offsetDeg, finding);
   }
+  const fast = median(legs.map(({ from }) => speedMps[from])) > SURELY_MOVING_MPS;
   const unrelated = `${subject} is typically ${misfitDeg.toFixed(0)}° from the way that its positions go. The positions may be the better source (--method position).`;
-  return { part, warnings: misfitDeg > UNRELATED_DEG ? [unrelated] : [] };
+  return { part, warnings: fast && misfitDeg > UNRELATED_DEG ? [unrelated] : [] };
 }
 
 /** The stated course less that of the positions, on each leg. */

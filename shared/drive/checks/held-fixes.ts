@@ -2,14 +2,12 @@ import { STANDSTILL_MPS } from '../../azimuth/azimuth.ts';
 import { pickRows } from '../../series/table.ts';
 import { median } from '../../statistics/quantile.ts';
 import type { FixRows, ReceiverPart } from '../parts/parts.ts';
-import { legBetween } from './legs.ts';
+import { legBetween, SURELY_MOVING_MPS } from './legs.ts';
 import { type Checked, describeSource } from './restate.ts';
 
 /** A logger that repeats this share of its positions writes faster than its receiver. */
 const HABITUAL_SHARE = 0.6;
 const FEWEST_HABITUAL_HOLDS = 5;
-/** No vehicle stops dead from this speed, and is back at it, within one epoch. */
-const SURELY_MOVING_MPS = 3;
 /** A longer hold than this many usual ones is a stop, unless the position then leaps. */
 const USUAL_HOLDS_IN_A_STOP = 3;
 

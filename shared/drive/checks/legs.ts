@@ -1,5 +1,5 @@
 import { horizontalOffsetM } from '../../gnss/geodesy.ts';
-import { DEG_PER_RAD } from '../../series/angles.ts';
+import { DEG_PER_RAD, wrap180Deg } from '../../series/angles.ts';
 import type { FixRows } from '../parts/parts.ts';
 
 /** The straight line between two positions, which is the yardstick for all that is stated between them. */
@@ -16,8 +16,12 @@ const SHORTEST_LEG_M = 8;
 const SHORTEST_LEG_S = 1.9;
 const LONGEST_LEG_S = 30;
 /** Slower than this, the wander of positions would pass for motion. */
-const LEAST_SPEED_MPS = 0.8;
+export const LEAST_SPEED_MPS = 0.8;
+/** A parked receiver's positions do not go this fast in a line, and no vehicle reaches it within one epoch. */
+export const SURELY_MOVING_MPS = 2.5;
 const FASTEST_MPS = 400;
+/** Between the halves of a leg. It is then at most 5% shorter than the way that was driven. */
+const MOST_BEND_DEG = 30;
 const MOST_LEGS = 600;
 /** With fewer, nothing is concluded. */
 export const FEWEST_LEGS = 5;
@@ -32,7 +36,7 @@ export function legBetween({ timeS, latDeg, lonDeg }: FixRows, from: number, to:
 }
 
 /** The leg that begins at a row, if the vehicle is moving there; and the row at which the search ended. */
-export function legFrom(rows: FixRows, from: number): { leg?: Leg; end: number } {
+function legFrom(rows: FixRows, from: number): { leg?: Leg; end: number } {
   const { timeS, latDeg, length } = rows;
   if (Number.isNaN(latDeg[from])) return { end: from + 1 };
   let wantedS = SHORTEST_LEG_S;
@@ -43,10 +47,17 @@ export function legFrom(rows: FixRows, from: number): { leg?: Leg; end: number }
     const leg = legBetween(rows, from, to);
     const speedMps = leg.lengthM / durationS;
     if (speedMps < LEAST_SPEED_MPS || speedMps > FASTEST_MPS) return { end: to };
-    if (leg.lengthM >= SHORTEST_LEG_M) return { leg, end: to };
+    if (leg.lengthM >= SHORTEST_LEG_M) return { leg: isStraight(rows, leg) ? leg : undefined, end: to };
     wantedS = SHORTEST_LEG_M / speedMps;
   }
   return { end: length };
+}
+
+function isStraight(rows: FixRows, { from, to }: Leg): boolean {
+  const middle = (from + to) >> 1;
+  const [first, second] = [legBetween(rows, from, middle), legBetween(rows, middle, to)];
+  const comparable = first.lengthM > 0 && second.lengthM > 0;
+  return !comparable || Math.abs(wrap180Deg(second.azimuthDeg - first.azimuthDeg)) <= MOST_BEND_DEG;
 }
 
 /** Legs from all along the drive, none overlapping. */

@@ -1,14 +1,11 @@
 import { wrap180Deg } from '../../series/angles.ts';
 import { longestStepS } from '../../series/sampling.ts';
 import type { FixRows, ReceiverPart } from '../parts/parts.ts';
-import { legBetween } from './legs.ts';
+import { LEAST_SPEED_MPS, legBetween, SURELY_MOVING_MPS } from './legs.ts';
 import { type Checked, describeSource, restated } from './restate.ts';
 
 /** Positions this far each side of a row show which way it was going. */
 const SPAN_S = 0.95;
-const LEAST_SPEED_MPS = 1;
-/** A parked receiver's positions do not move this fast in a line. */
-const SURELY_MOVING_MPS = 2.5;
 const FAR_FROM_NORTH_DEG = 20;
 /** When this share of the zeros is false, the source writes zero for unknown, and none is believed. */
 const HABITUAL_SHARE = 1 / 3;
@@ -19,9 +16,13 @@ export function checkZeros(part: ReceiverPart): Checked {
   const { courseDeg, speedMps, length } = rows;
   const limitS = Math.max(longestStepS(rows.timeS), 2 * SPAN_S);
   const [zeroCourses, falseCourses, falseSpeeds] = [new Set<number>(), new Set<number>(), new Set<number>()];
+  // A vehicle slows down before it stops, so a zero is doubted only after a brisk speed, or if there is no other.
+  let latestMps = speedMps.some((eachMps) => eachMps > 0) ? 0 : Number.POSITIVE_INFINITY;
   for (let row = 0; row < length; row++) {
+    latestMps = speedMps[row] || latestMps;
     if (speedMps[row] === 0) {
-      if (motionAt(rows, row, limitS).speedMps > SURELY_MOVING_MPS) falseSpeeds.add(row);
+      if (latestMps > SURELY_MOVING_MPS && motionAt(rows, row, limitS).speedMps > SURELY_MOVING_MPS)
+        falseSpeeds.add(row);
     } else if (courseDeg[row] === 0 && !(speedMps[row] < LEAST_SPEED_MPS)) {
       zeroCourses.add(row);
       const motion = motionAt(rows, row, limitS);

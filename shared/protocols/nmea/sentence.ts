@@ -126,7 +126,8 @@ export class Sentence {
   /** Decimal commas show as extra fields, and a cut line as missing ones. Spare empty ones are a device's habit. */
   expectFields(least: number, most: number): void {
     if (this.fieldCount - 1 < least) this.malformed = true;
-    for (let field = most + 1; field < this.fieldCount; field++) if (this.length(field) > 0 || !this.hasDecimalPoint(1)) this.malformed = true;
+    for (let field = most + 1; field < this.fieldCount; field++)
+      if (this.length(field) > 0 || !this.hasDecimalPoint(1)) this.malformed = true;
   }
 
   reject(): number {

@@ -20,7 +20,8 @@ const stamped = (all, arrival = (second) => second) =>
   all.map(({ second, line }) => `${(NOON_UTC_S + 0.3 + arrival(second)).toFixed(4)} ${line}`);
 const worstSampleErrorS = ({ compass: { samples } }) =>
   Math.max(...samples.timeS.map((timeS, i) => Math.abs(timeS - NOON_UTC_S - samples.headingDeg[i])));
-const epochSeconds = ({ tracks }) => [...tracks.receiver.timeS].map((timeS) => Math.round((timeS - NOON_UTC_S) * 10) / 10);
+const epochSeconds = ({ tracks }) =>
+  [...tracks.receiver.timeS].map((timeS) => Math.round((timeS - NOON_UTC_S) * 10) / 10);
 
 test.each([
   [-1, 1],
@@ -59,7 +60,10 @@ test.each([
   ['logged', [{ startS: NOON_UTC_S + 40.3, endS: NOON_UTC_S + 60.3, stalled: true }]],
   ['not logged', []],
 ])('what waited through a stall that was %s is not paired', (_, gaps) => {
-  const log = stamped(events(() => 0), (second) => (second > 40 && second < 60 ? 60 + second / 1e4 : second));
+  const log = stamped(
+    events(() => 0),
+    (second) => (second > 40 && second < 60 ? 60 + second / 1e4 : second),
+  );
   const drive = buildDrive([{ ...bytesInput('drive.log', logOf(log)), gaps }]);
   expect(worstSampleErrorS(drive)).toBeLessThan(0.001);
   expect(drive.compass.samples.length).toBeGreaterThan(990);
@@ -68,7 +72,8 @@ test.each([
 
 test.each([-1, -2, -18, 2])('live, every epoch around a step of %i s is placed at its arrival', (stepS) => {
   const decoder = new LiveDecoder({ streams: [{}] });
-  for (const { second, line } of events((each) => (each < 50 ? -stepS : 0))) decoder.push(0, Buffer.from(line), 100 + second);
+  for (const { second, line } of events((each) => (each < 50 ? -stepS : 0)))
+    decoder.push(0, Buffer.from(line), 100 + second);
   const { timeS, latDeg } = decoder.take().tracks.receiver;
   const measuredS = [...latDeg].map((deg) => 100 + (((deg - 48) * 60 - 7) * 1853) / SPEED_MPS);
   expect(timeS.length).toBeGreaterThan(117);
