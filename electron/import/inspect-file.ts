@@ -12,15 +12,8 @@ const PREVIEW_ROWS = 8;
 const LINES_OFFERED = 20;
 const LONGEST_PREVIEW_CELL = 200;
 
-export interface Inspection extends FileInspection {
-  /** For a folder or zip: each file in it that is read. */
-  members?: FileInspection[];
-  /** For a folder or zip: sentences on the files that are not. */
-  notes?: string[];
-}
-
 export interface Inspected {
-  inspection: Inspection;
+  inspection: FileInspection;
   /** None for a recording or a file that is refused. */
   inputs: OpenedInput[];
   /** The user's mapping, laid over any saved one that fits. */

@@ -1,6 +1,6 @@
+import { beginsLikeRecording, SQLITE_MAGIC } from '../../files/recording-signs.ts';
 import type { Content } from '../bytes/content.ts';
 
-const SQLITE_MAGIC = 'SQLite format 3\0';
 const APPLICATION_ID_AT = 68;
 
 /** A recording has an application id, which tells it from a bag even if it stores one. */
@@ -14,7 +14,7 @@ export function isRos2Database({ head }: Content): boolean {
 
 /** Any other SQLite file is left to the reader of recordings, which says what is wrong with it. */
 export function isRecording(content: Content): boolean {
-  return content.head.startsWith(SQLITE_MAGIC) && !isRos2Database(content);
+  return content.head.startsWith(SQLITE_MAGIC) ? !isRos2Database(content) : beginsLikeRecording(content.head);
 }
 
 export function isZippedDocument({ head }: Pick<Content, 'head'>): boolean {

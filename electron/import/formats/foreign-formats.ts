@@ -22,11 +22,6 @@ const holds =
 /** Known by how they begin. An archive may hold readable text, so these are tried before our own formats. */
 export const FOREIGN_FILES: ForeignFormat[] = [
   {
-    name: 'Hatanaka-compressed RINEX',
-    matches: holds(/^.{0,70}CRINEX VERS/),
-    remedy: 'Expand it with crx2rnx, and open the result.',
-  },
-  {
     name: 'a spreadsheet workbook',
     matches: (head) =>
       begins('\xd0\xcf\x11\xe0')(head) ||
@@ -38,16 +33,6 @@ export const FOREIGN_FILES: ForeignFormat[] = [
   { name: 'packed with Unix compress (.Z)', matches: begins('\x1f\x9d\x90'), remedy: 'Unpack it with gzip -d.' },
   { name: 'packed with bzip2', matches: holds(/^BZh\d1AY&SY/), remedy: 'Unpack it with bunzip2.' },
   { name: 'packed with xz', matches: begins('\xfd7zXZ'), remedy: 'Unpack it with unxz.' },
-  {
-    name: 'a PX4 ULog',
-    matches: begins('ULog\x01'),
-    remedy: 'Convert it with ulog2csv (pyulog), and open the GPS and magnetometer tables.',
-  },
-  {
-    name: 'an ArduPilot log',
-    matches: begins('\xa3\x95\x80', 'FMT, 128', 'FMT,128'),
-    remedy: 'Export GPS and MAG, one at a time, with: mavlogdump.py --format csv --types GPS FILE',
-  },
   {
     name: 'a ROS bag',
     matches: begins('#ROSBAG', '\x89MCAP'),
@@ -80,11 +65,6 @@ export const FOREIGN_STREAMS: ForeignFormat[] = [
     name: 'a Septentrio SBF log',
     matches: (head) => head.startsWith('$@') && repeats('$@')(head),
     remedy: withConvbin('sbf'),
-  },
-  {
-    name: 'an Android GnssLogger log without NMEA',
-    matches: (head) => head.includes('# Raw,'),
-    remedy: 'Turn on NMEA or RINEX in the app, or save its Fix lines as a table under their header.',
   },
   { name: 'JSON', matches: holds(/^\s*(\[\s*)?\{\s*"/), remedy: 'Export the data as CSV or GPX.' },
 ];

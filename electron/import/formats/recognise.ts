@@ -7,12 +7,14 @@ import { deviceLog } from './device-log.ts';
 import { describeForeign, FOREIGN_FILES, FOREIGN_STREAMS } from './foreign-formats.ts';
 import type { Format, Reading } from './format.ts';
 import { gpx } from './gpx.ts';
+import { hatanaka } from './hatanaka.ts';
+import { log } from './logs.ts';
 import { rinex } from './rinex.ts';
 import { rtklibSolution } from './rtklib-solution.ts';
 import { table } from './table.ts';
 
 /** The most particular first: a table may hold sentences, and any line of numbers could be a compass's. */
-const FORMATS: Format[] = [rinex, gpx, rtklibSolution, table, deviceLog];
+const FORMATS: Format[] = [log, hatanaka, rinex, gpx, rtklibSolution, table, deviceLog];
 
 /** A table whose columns are not understood is given back with its problem, so that the user can map them. */
 export async function recognise(content: Content, options: ReadingOptions): Promise<Reading> {
@@ -39,6 +41,6 @@ export async function recognise(content: Content, options: ReadingOptions): Prom
   }
   const hint = content.isText ? '' : ' If it came from a serial port, the baud rate may have been wrong.';
   throw new UserError(
-    `${name} is not recognised: it holds no NMEA, UBX, RTCM or compass messages, and is no RINEX, GPX or RTKLIB file, table or recording.${hint}`,
+    `${name} is not recognised: it holds no NMEA, UBX, RTCM or compass messages, and is no table, recording or other log that docs/formats.md lists.${hint}`,
   );
 }

@@ -25,7 +25,6 @@ test.each([
   [noise(300_000), /file is not recognised.*baud rate/],
   ['time,lat,lon\n', /file has a header but no rows/],
   ['time,rpm,oil\n1,900,80\n2,950,81\n', /none of its columns \(time, rpm, oil\).*--map/],
-  ['3.0                 COMPACT RINEX FORMAT                    CRINEX VERS   / TYPE\n', /Hatanaka.*crx2rnx/],
   [frames('a0a2000202010003b0b3'), /SiRF.*gpsfake/],
   [frames('a0a10002a802aa0d0a'), /SkyTraq.*gpsfake/],
   [zipSync({ 'a.txt': Buffer.from('Dear reader'), 'b.txt': Buffer.from('') }), /^No log or table.*a.txt, b.txt/],
