@@ -1,13 +1,14 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import { UserError } from '../../shared/text/user-error.ts';
+import { takeRosFiles } from './archive/ros-files.ts';
 import { type ByteSource, withCheckpoint } from './bytes/byte-source.ts';
 import { type Content, openContent } from './bytes/content.ts';
 import { asFile, type FileSource, isFolder, openFileSource } from './bytes/file-source.ts';
 import { joinTables, openFileInput, refuseMissingColumns } from './file-inputs.ts';
 import { isRecording, isZipOfFiles } from './formats/containers.ts';
 import { type FileToOpen, type OpenedInput, type OpenOptions, overlayOptions } from './opened-input.ts';
-import { describePassedOver, type Gathered, gather, withWarnings } from './passed-over.ts';
+import { describePassedOver, type Gathered, gather, withoutIdleTables, withWarnings } from './passed-over.ts';
 
 /** What a path leads to. */
 export type Found =
@@ -20,9 +21,14 @@ export type Found =
  */
 export async function openInputs(files: (string | FileToOpen)[], options: OpenOptions = {}): Promise<OpenedInput[]> {
   const all: Gathered = { inputs: [], passedOver: [] };
-  for (const file of files) {
-    const { path, name = path, ...own }: FileToOpen = typeof file === 'string' ? { path: file } : file;
-    const reading = overlayOptions(options, own);
+  const named = files.map((given) => {
+    const file: FileToOpen = typeof given === 'string' ? { path: given } : given;
+    return { file, path: file.name ?? file.path, open: () => openFileSource(file.path, file.name ?? file.path) };
+  });
+  const { others, messageDefinitions } = takeRosFiles(named);
+  for (const { file } of others) {
+    const { path, name = path, ...own } = file;
+    const reading = overlayOptions(options, { messageDefinitions, ...own });
     const place = locate(path, name);
     const before = all.inputs.length;
     let recordingPath: string | undefined;
@@ -42,8 +48,9 @@ export async function openInputs(files: (string | FileToOpen)[], options: OpenOp
   }
   if (all.inputs.length === 0 && all.passedOver.length > 0) throw new UserError(all.passedOver[0].reason);
   refuseMissingColumns(all.inputs, options.mapping);
-  await joinTables(all.inputs);
-  return withWarnings(all.inputs, describePassedOver(all.passedOver));
+  const { inputs, passedOver } = withoutIdleTables(all);
+  await joinTables(inputs);
+  return withWarnings(inputs, describePassedOver(passedOver));
 }
 
 export async function openFound(

@@ -1,4 +1,6 @@
+import { basename } from 'node:path';
 import { UserError } from '../../shared/text/user-error.ts';
+import type { FileInput } from './file-inputs.ts';
 import type { OpenedInput } from './opened-input.ts';
 
 const MOST_NAMED = 6;
@@ -28,6 +30,17 @@ export async function gather(into: Gathered, name: string, open: () => Promise<G
     if (!(error instanceof UserError)) throw error;
     into.passedOver.push({ name, reason: error.message });
   }
+}
+
+/** Among other files, a table of other things is one more extra file. Alone, it is refused with its columns. */
+export function withoutIdleTables({ inputs, passedOver }: Gathered): Gathered {
+  const problemOf = (input: OpenedInput): string => (input as Partial<FileInput>).reading?.table?.plan.problem ?? '';
+  const idle = inputs.filter((input) => HOLDS_NOTHING.test(problemOf(input)));
+  if (idle.length === inputs.length) return { inputs, passedOver };
+  return {
+    inputs: inputs.filter((input) => !idle.includes(input)),
+    passedOver: [...passedOver, ...idle.map(({ name }) => ({ name: basename(name) }))],
+  };
 }
 
 function isTelling({ reason }: PassedOver): boolean {

@@ -1,7 +1,6 @@
 const UNPACK = 'Unpack it, and open the files inside.';
 const WITH_GPSD = 'Replay it through gpsd, which writes NMEA: gpsfake -1 -p FILE > FILE.nmea';
 const withGpsbabel = (format: string): string => `Convert it with: gpsbabel -i ${format} -f FILE -o gpx -F FILE.gpx`;
-const withConvbin = (format: string): string => `Convert its raw data to RINEX with RTKLIB: convbin -r ${format} FILE`;
 
 interface ForeignFormat {
   name: string;
@@ -34,9 +33,9 @@ export const FOREIGN_FILES: ForeignFormat[] = [
   { name: 'packed with bzip2', matches: holds(/^BZh\d1AY&SY/), remedy: 'Unpack it with bunzip2.' },
   { name: 'packed with xz', matches: begins('\xfd7zXZ'), remedy: 'Unpack it with unxz.' },
   {
-    name: 'a ROS bag',
-    matches: begins('#ROSBAG', '\x89MCAP'),
-    remedy: 'Export each topic as CSV, for example with: rostopic echo -p -b FILE TOPIC',
+    name: 'a ROS bag of version 1',
+    matches: begins('#ROSRECORD', '#ROSLOG'),
+    remedy: 'Bring it up to date with: rosbag fix FILE NEW.bag',
   },
   { name: 'a Garmin FIT file', matches: (head) => head.startsWith('.FIT', 8), remedy: withGpsbabel('garmin_fit') },
   { name: 'KML', matches: holds(/<kml[\s>]/), remedy: withGpsbabel('kml') },
@@ -60,11 +59,11 @@ export const FOREIGN_STREAMS: ForeignFormat[] = [
   { name: 'a SiRF binary log', matches: repeats('\xb0\xb3\xa0\xa2'), remedy: WITH_GPSD },
   { name: 'a SkyTraq binary log', matches: repeats('\r\n\xa0\xa1'), remedy: WITH_GPSD },
   { name: 'a Trimble TSIP log', matches: repeats('\x10\x03\x10'), remedy: WITH_GPSD },
-  { name: 'a NovAtel binary log', matches: repeats('\xaa\x44\x12\x1c'), remedy: withConvbin('nov') },
   {
-    name: 'a Septentrio SBF log',
-    matches: (head) => head.startsWith('$@') && repeats('$@')(head),
-    remedy: withConvbin('sbf'),
+    name: 'a NovAtel binary log',
+    matches: repeats('\xaa\x44\x12\x1c'),
+    remedy:
+      'Log ASCII instead (BESTPOSA, BESTVELA, HEADING2A), or convert its raw data with RTKLIB: convbin -r nov FILE',
   },
   { name: 'JSON', matches: holds(/^\s*(\[\s*)?\{\s*"/), remedy: 'Export the data as CSV or GPX.' },
 ];

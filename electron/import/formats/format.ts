@@ -2,7 +2,7 @@ import type { ReadingOptions } from '../../../shared/contract/catalogue.ts';
 import type { LinkRole } from '../../../shared/contract/link.ts';
 import type { Decoder, RecordSink } from '../../../shared/records/sink.ts';
 import type { OpenedTable } from '../../../shared/tables/open-table.ts';
-import type { ByteSource } from '../bytes/byte-source.ts';
+import type { ByteSource, ReadWatcher } from '../bytes/byte-source.ts';
 import type { Content } from '../bytes/content.ts';
 
 /** How one file is read. */
@@ -15,7 +15,8 @@ export interface Reading {
   /** It has this format's shape but gives no data, so a later format may suit it better. */
   doubtful?: boolean;
   table?: OpenedTable;
-  decode(chunks: Iterable<Uint8Array>, sink: RecordSink): void;
+  /** The watcher is that of the chunks, for a reader that needs the file itself and leaves them alone. */
+  decode(chunks: Iterable<Uint8Array>, sink: RecordSink, watcher?: ReadWatcher): void;
 }
 
 /** Gives undefined for content of another format. It loads its reader only once it has reason to. */

@@ -3,6 +3,7 @@ import { LONGEST_LINE_CHARACTERS } from '../../../shared/text/text-lines.ts';
 import { UserError } from '../../../shared/text/user-error.ts';
 import { readHead } from '../bytes/byte-source.ts';
 import type { Content } from '../bytes/content.ts';
+import { bag } from './bags.ts';
 import { deviceLog } from './device-log.ts';
 import { describeForeign, FOREIGN_FILES, FOREIGN_STREAMS } from './foreign-formats.ts';
 import type { Format, Reading } from './format.ts';
@@ -14,7 +15,7 @@ import { rtklibSolution } from './rtklib-solution.ts';
 import { table } from './table.ts';
 
 /** The most particular first: a table may hold sentences, and any line of numbers could be a compass's. */
-const FORMATS: Format[] = [log, hatanaka, rinex, gpx, rtklibSolution, table, deviceLog];
+const FORMATS: Format[] = [bag, log, hatanaka, rinex, gpx, rtklibSolution, table, deviceLog];
 
 /** A table whose columns are not understood is given back with its problem, so that the user can map them. */
 export async function recognise(content: Content, options: ReadingOptions): Promise<Reading> {

@@ -1,0 +1,65 @@
+import type { RecordSink } from '../../records/sink.ts';
+import type { TableMapping } from '../../tables/mapping/mapping.ts';
+import { openRowTables } from '../../tables/open-rows.ts';
+import { LogRecords } from '../log/log-records.ts';
+import { Bag } from './bag.ts';
+import { customTable } from './custom-topics.ts';
+import { shortName } from './definitions.ts';
+import { readImus } from './imu-topics.ts';
+import type { Keep } from './message-store.ts';
+import { readReceivers } from './receiver-topics.ts';
+import { standardParts } from './standard-parts.ts';
+import type { Topic } from './topic.ts';
+
+const MOST_LISTED = 8;
+
+export interface BagOptions {
+  keep: Keep;
+  mapping?: TableMapping;
+  messageDefinitions?: Record<string, string>;
+}
+
+/** `fill` reads the container. Then the standard types are read by their documents, and the rest go to the guesser. */
+export function readBag(fileName: string, fill: (bag: Bag) => void, sink: RecordSink, options: BagOptions): void {
+  const records = new LogRecords(fileName, sink);
+  const bag = new Bag(records, options.keep, options.messageDefinitions);
+  fill(bag);
+  const topics = [...bag.topics.values()].filter(({ count }) => count > 0);
+  const partsOfTopics = topics.map(standardParts);
+  const parts = partsOfTopics.flat();
+  const tables = topics.flatMap((topic, i) => customTable(topic, partsOfTopics[i]) ?? []);
+  const custom = openRowTables(tables, options.mapping);
+  const used = new Set([...parts.map(({ topic }) => topic.name), ...custom.tables.map(({ plan }) => plan.name)]);
+  for (const topic of topics) tally(topic, used.has(topic.name), records);
+  const undefinedNote = describeUndefined(fileName, topics);
+  if (used.size === 0) {
+    const holds =
+      topics.length > 0 ? `Its topics are ${listed(topics.map(({ name }) => name))}.` : 'No message in it is sound.';
+    sink.warn(undefinedNote ?? `${fileName} has no topic with a fix, a heading or a magnetic field. ${holds}`);
+  } else if (undefinedNote) sink.warn(undefinedNote);
+  readReceivers(parts, records);
+  readImus(parts, records);
+  custom.read(sink);
+  records.finish();
+}
+
+function tally(topic: Topic, isUsed: boolean, { sink, damage }: LogRecords): void {
+  const kind = `ROS ${topic.name}`;
+  if (isUsed && topic.layout) for (const _ of topic.rows((bytes) => damage.skipped(bytes))) sink.read(kind);
+  else if (!isUsed) for (const _ of topic.store?.messages() ?? []) sink.ignored(kind);
+}
+
+function describeUndefined(fileName: string, topics: Topic[]): string | undefined {
+  const lacking = topics.filter(({ layout, store }) => store && !layout);
+  if (lacking.length === 0) return undefined;
+  const files = [...new Set(lacking.map(({ type }) => `${shortName(type)}.msg`))];
+  return (
+    `${fileName} does not define the messages of ${listed(lacking.map(({ name }) => name))}, so only sentences in them ` +
+    `can be read. Put ${listed(files)}, and any that they use, in the bag's folder and open the folder.`
+  );
+}
+
+function listed(names: string[]): string {
+  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
+  return names.slice(0, MOST_LISTED).join(', ') + more;
+}
