@@ -1,25 +1,24 @@
-import { headingCoverage } from '../calibration/terms/coverage.ts';
-import { valuesAt } from '../comparison/pairing/differences.ts';
-import { usualFieldUt } from '../comparison/pairing/field-strength.ts';
-import type { Comparable, ComparedHeading } from '../comparison/pairing/north-and-axes.ts';
-import type { Figures } from '../comparison/terms/analysis.ts';
 import type { Judgement } from '../comparison/terms/judgement.ts';
-import { thinned } from '../statistics/thinning.ts';
-import { checkLimits } from '../wording/limits.ts';
-import { reachVerdict } from '../wording/verdict.ts';
+import { diagnose } from '../diagnosis/diagnose.ts';
+import { dominanceOf } from '../diagnosis/dominance.ts';
+import type { Examined } from '../diagnosis/examination.ts';
+import { judgeLimits, overallResult } from '../diagnosis/limits.ts';
+import { passedReason, wordChecks } from '../wording/findings/limit-checks.ts';
+import { wordVerdict } from '../wording/findings/verdict.ts';
+import { wordFindings } from '../wording/findings/word-findings.ts';
 
-const MOST_PAIRS_EXAMINED = 2048;
-
-export interface Compared {
-  input: Comparable;
-  heading: ComparedHeading;
-  figures: Figures;
-  /** The epochs that are compared. It is the same array for as long as the heading and the selection are. */
-  rows: Int32Array;
-}
-
-export function judge({ input, figures, rows }: Compared): Judgement {
-  const { sectorsCovered } = headingCoverage(valuesAt(input.track.azimuthDeg, thinned(rows, MOST_PAIRS_EXAMINED)));
-  const verdict = reachVerdict(figures, { fieldUt: usualFieldUt(input.compass), sectorsCovered });
-  return { verdict, ...checkLimits(figures) };
+/** What is concluded from the figures: the causes, the headline that follows from them, and the result of the test. */
+export function judge(examined: Examined): Judgement {
+  const { figures } = examined;
+  const { speedUnit } = figures.settings;
+  const findings = wordFindings(diagnose(examined), speedUnit);
+  const checks = wordChecks(judgeLimits(figures, findings), figures.azimuthQuality.basis, speedUnit);
+  const passed = overallResult(checks);
+  return {
+    verdict: wordVerdict(dominanceOf(figures, findings), figures, findings),
+    findings,
+    checks,
+    passed,
+    passedReason: passedReason(checks, passed, findings),
+  };
 }

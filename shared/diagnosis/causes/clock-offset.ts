@@ -1,0 +1,36 @@
+import type { Cause } from '../../comparison/terms/finding.ts';
+import { farDelaysS, LONGEST_LAG_S, mismatchDeg, nearDelayS, shareLeft } from '../evidence/alignment.ts';
+import { cause, plainSize } from '../evidence/cause.ts';
+import { delayed, type Signals } from '../evidence/signals.ts';
+import { turnAgreement } from '../evidence/turns.ts';
+
+/** Closer than this, there is nothing for another clock to explain. */
+const LEAST_MISMATCH_DEG = 0.7;
+/** Every offset is tried, so chance alone finds one that helps a little. */
+const MOST_SHARE_LEFT = 0.6;
+const LEAST_AGREEMENT = 0.75;
+/** Of two offsets that fit within this ratio, as laps do, the shorter is taken. */
+const ALIKE_RATIO = 1.3;
+
+/** What to add to the compass's times, if a shift longer than any lag makes its turns those of the azimuth. */
+export function findClockOffsetS(signals: Signals): number | null {
+  if (mismatchDeg(signals) < LEAST_MISMATCH_DEG) return null;
+  const near = delayed(signals, nearDelayS(signals));
+  if (mismatchDeg(near) < LEAST_MISMATCH_DEG) return null;
+  const fitting = farDelaysS(signals)
+    .filter((offsetS) => Math.abs(offsetS) > LONGEST_LAG_S)
+    .map((offsetS) => ({ offsetS, left: shareLeft(near, delayed(signals, offsetS)) }))
+    .filter(({ offsetS, left }) => left < MOST_SHARE_LEFT && turnsAgree(delayed(signals, offsetS)));
+  const least = Math.min(...fitting.map(({ left }) => left));
+  const alike = fitting.filter(({ left }) => left <= ALIKE_RATIO * least);
+  return alike.sort((a, b) => Math.abs(a.offsetS) - Math.abs(b.offsetS))[0]?.offsetS ?? null;
+}
+
+export function turnsAgree(signals: Signals): boolean {
+  return turnAgreement(signals) > LEAST_AGREEMENT;
+}
+
+export function clockOffset(offsetS: number, partDeg: number, size = plainSize(offsetS, 's')): Cause {
+  const actions: Cause['actions'] = [{ type: 'shift-compass', offsetS: Number(size.value.toFixed(2)) }];
+  return cause('clock-offset', 'fault', { size, partDeg, actions });
+}

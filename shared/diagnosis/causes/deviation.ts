@@ -1,0 +1,63 @@
+import type { Cause } from '../../comparison/terms/finding.ts';
+import { RAD_PER_DEG } from '../../series/angles.ts';
+import { thinned } from '../../statistics/thinning.ts';
+import { cause, plainSize, severityOf } from '../evidence/cause.ts';
+import { type Explanation, type Motion, predicted } from '../fitting/explanation.ts';
+
+const MOST_HEADINGS_SIZED = 120;
+/** The share by which a field may differ from the Earth's before its direction is in doubt. */
+const TOLERATED_FIELD_ERROR = 0.35;
+/** Below this speed a vehicle may be a boat, whose leeway and current look like a bias. */
+const SURELY_ON_LAND_MPS = 7.5;
+
+/** B sin ψ + C cos ψ + D sin 2ψ + E cos 2ψ. Its size is half of its range over the headings driven. */
+export function deviation({ directionDeg, oneHeading }: Motion): Explanation | null {
+  if (oneHeading) return null;
+  const columns = harmonics(directionDeg);
+  const some = columns.map((column) => thinned(column, MOST_HEADINGS_SIZED));
+  return {
+    kind: 'deviation',
+    columns,
+    ridge: 2e-4,
+    cost: 0.06,
+    unit: 'deg',
+    size(coefficients) {
+      const curveDeg = predicted(some, coefficients);
+      return (Math.max(...curveDeg) - Math.min(...curveDeg)) / 2;
+    },
+    describe: ({ partDeg }) => ({ severity: severityOf(partDeg), actions: [{ type: 'calibrate' }] }),
+  };
+}
+
+export function harmonics(anglesDeg: Float64Array): Float64Array[] {
+  return [1, 2].flatMap((order) =>
+    [Math.sin, Math.cos].map((wave) => anglesDeg.map((deg) => wave(order * deg * RAD_PER_DEG))),
+  );
+}
+
+/** Iron that was fitted to the field itself, joined to the curve that is left after it. */
+export function withIron(curve: Cause | undefined, ironPartDeg: number, ironSize: number): Cause {
+  const partDeg = Math.hypot(ironPartDeg, curve?.partDeg ?? 0);
+  return cause('deviation', severityOf(partDeg), {
+    size: plainSize(ironSize, 'deg'),
+    partDeg,
+    actions: [{ type: 'calibrate' }],
+    evidence: { witness: 'field' },
+  });
+}
+
+export function isWrongField(fieldUt: number, earthFieldUt: number): boolean {
+  return Math.abs(fieldUt / earthFieldUt - 1) > TOLERATED_FIELD_ERROR;
+}
+
+/** A field that is mostly the vehicle's hardly moves, so on one heading it agrees with any azimuth. */
+export function hiddenIron(fieldUt: number, earthFieldUt: number): Cause | null {
+  if (!isWrongField(fieldUt, earthFieldUt)) return null;
+  return cause('deviation', 'fault', { evidence: { witness: 'field', fieldUt, earthFieldUt } });
+}
+
+/** On one heading, a bias that no way of facing explains may as well be deviation. */
+export function askewOrDeviating(biasDeg: number, usualSpeedMps: number): Cause | null {
+  if (!(usualSpeedMps > SURELY_ON_LAND_MPS)) return null;
+  return cause('deviation', 'caution', { size: plainSize(Math.abs(biasDeg), 'deg'), alternatives: ['one-heading'] });
+}

@@ -1,0 +1,18 @@
+import { mean } from '../../statistics/moments.ts';
+import { severityOf } from '../evidence/cause.ts';
+import type { Explanation, Motion } from '../fitting/explanation.ts';
+
+/** A heading that creeps with time, as a gyro's does. Positive clockwise. */
+export function drift({ timeS }: Motion): Explanation {
+  const middleS = mean(timeS);
+  return {
+    kind: 'drift',
+    columns: [timeS.map((atS) => (middleS - atS) / 60)],
+    ridge: 1e-6,
+    // Any slow wander has a slope.
+    cost: 0.2,
+    unit: 'deg/min',
+    size: ([degPerMinute]) => degPerMinute,
+    describe: ({ partDeg }) => ({ severity: severityOf(partDeg) }),
+  };
+}

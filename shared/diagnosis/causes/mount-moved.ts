@@ -1,0 +1,56 @@
+import type { Cause } from '../../comparison/terms/finding.ts';
+import { mean, rootMeanSquare } from '../../statistics/moments.ts';
+import { cause, elapsed, plainSize, severityOf, spanAction } from '../evidence/cause.ts';
+import { type Explanation, type Motion, predicted, type SplitFinder } from '../fitting/explanation.ts';
+import { harmonics } from './deviation.ts';
+
+const LARGE_STEP_DEG = 3;
+/** A change that has lasted less may be a disturbance. */
+const SHORTEST_SIDE_S = 30;
+
+/** From one instant on, another bias, or another deviation curve as well. The instant was chosen to fit, so it costs. */
+export function mountMoved(motion: Motion, findSplit: SplitFinder): Explanation[] {
+  return (motion.oneHeading ? [false] : [false, true]).flatMap((curveChanged) => {
+    const row = findSplit(curveChanged);
+    const { timeS, length } = motion;
+    const lasts = Math.min(timeS[row] - timeS[0], timeS[length - 1] - timeS[row]) >= SHORTEST_SIDE_S;
+    return lasts ? [changeAt(motion, row, curveChanged)] : [];
+  });
+}
+
+function changeAt({ timeS, directionDeg, originS }: Motion, row: number, curveChanged: boolean): Explanation {
+  const whole = [timeS.map(() => 1), ...(curveChanged ? harmonics(directionDeg) : [])];
+  const after = whole.map((column) => column.subarray(row));
+  const sides = [
+    { startS: timeS[0], endS: timeS[row - 1] },
+    { startS: timeS[row], endS: timeS[timeS.length - 1] },
+  ];
+  return {
+    kind: 'mount-moved',
+    columns: whole.map((column) => column.slice().fill(0, 0, row)),
+    ridge: curveChanged ? 2e-4 : 1e-6,
+    cost: curveChanged ? 0.4 : 0.25,
+    unit: 'deg',
+    size: (coefficients) => (curveChanged ? rootMeanSquare : mean)(predicted(after, coefficients).map((deg) => -deg)),
+    describe: ({ size, partDeg }) => ({
+      severity: severityOf(partDeg, Math.abs(size.value) >= LARGE_STEP_DEG),
+      ...elapsed(sides[1], originS),
+      actions: sides.map((side) => spanAction('keep-span', side, originS)),
+      evidence: { curveChanged },
+    }),
+  };
+}
+
+/** A bias that was typed in and is not this drive's: the mount has moved since it was measured. */
+export function movedSinceMeasured(offDeg: number, oneHeading: boolean): Cause | null {
+  const partDeg = Math.abs(offDeg);
+  const severity = severityOf(partDeg);
+  if (severity === 'note') return null;
+  return cause('mount-moved', severity, {
+    size: plainSize(-offDeg, 'deg'),
+    partDeg,
+    alternatives: oneHeading ? ['deviation'] : [],
+    actions: [{ type: 'estimate-bias' }],
+    evidence: { givenBias: true },
+  });
+}

@@ -1,0 +1,15 @@
+import type { Cause } from '../../comparison/terms/finding.ts';
+import { cause, partBetweenDeg, plainSize, severityOf } from '../evidence/cause.ts';
+
+/** A profile that leaves more than no profile does. If only its bias is off, the mount may have moved since. */
+export function profileMisfit(withDeg: number, withoutDeg: number, biasOffDeg: number): Cause {
+  const partDeg = partBetweenDeg(withDeg, withoutDeg);
+  const givenBias = Math.abs(biasOffDeg) > 0.95 * partDeg;
+  return cause('profile-misfit', severityOf(partDeg, true), {
+    size: plainSize(partDeg, 'deg'),
+    partDeg,
+    alternatives: givenBias ? ['mount-moved'] : [],
+    actions: [{ type: 'drop-profile' }],
+    evidence: { withDeg, withoutDeg, givenBias },
+  });
+}

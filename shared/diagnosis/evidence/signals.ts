@@ -1,0 +1,90 @@
+import { type HeadingModel, headingReader } from '../../calibration/heading.ts';
+import { deviationDeg } from '../../calibration/terms/deviation.ts';
+import type { Compass } from '../../records/compass.ts';
+import type { Track } from '../../records/track.ts';
+import { type AngleSeries, angleSeries, anglesAt } from '../../series/angle-series.ts';
+import { summariseAngles, wrap180Deg, wrap360Deg } from '../../series/angles.ts';
+import { usualIntervalS } from '../../series/sampling.ts';
+import { pickRows, type Table } from '../../series/table.ts';
+import { spreadIndices } from '../../statistics/thinning.ts';
+
+/** Enough to show a cause of a tenth of the noise, and few enough that the cost does not grow with the drive. */
+const MOST_PAIRS = 1500;
+
+type PairColumn = 'timeS' | 'speedMps' | 'azimuthDeg';
+export type Pairs = Table<PairColumn>;
+
+/** The two angles under examination, and the instants at which they are held against each other. */
+export interface Signals {
+  pairs: Pairs;
+  azimuth: AngleSeries;
+  /** From true north, without the bias. */
+  heading: AngleSeries;
+  /** The heading of an epoch is the one this long before it. */
+  latencyS: number;
+  /** The usual step of the slower device. */
+  intervalS: number;
+}
+
+export function signalsOf(
+  { track, compass }: { track: Track; compass: Compass },
+  rows: Int32Array,
+  model: HeadingModel,
+  declinationDeg: number,
+): Signals {
+  const { length, timeS, speedMps, azimuthDeg } = track;
+  const some = spreadIndices(rows.length, MOST_PAIRS).map((i) => rows[i]);
+  return {
+    pairs: pickRows<PairColumn>({ length, timeS, speedMps, azimuthDeg }, some),
+    azimuth: angleSeries(timeS, azimuthDeg),
+    heading: trueHeading(compass, model, declinationDeg),
+    latencyS: model.latencyS,
+    intervalS: Math.max(usualIntervalS(timeS) || 0, usualIntervalS(compass.samples.timeS) || 0),
+  };
+}
+
+export function trueHeading({ samples, breaksS }: Compass, model: HeadingModel, declinationDeg: number): AngleSeries {
+  const read = headingReader(samples, model);
+  const trueAt = (index: number): number => {
+    const deg = read(index);
+    return wrap360Deg(deg + declinationDeg + (model.deviation ? deviationDeg(model.deviation, deg) : 0));
+  };
+  return angleSeries(samples.timeS, trueAt, breaksS);
+}
+
+/** The heading that belongs to each pair, or to the instant `shiftS` after it. */
+export function headingsOf({ heading, pairs, latencyS }: Signals, shiftS = 0): Float64Array {
+  return anglesAt(heading, pairs.timeS, shiftS - latencyS);
+}
+
+export function azimuthsOf({ azimuth, pairs }: Signals, shiftS: number): Float64Array {
+  return anglesAt(azimuth, pairs.timeS, shiftS);
+}
+
+/** Azimuth − heading, about its circular mean. */
+export function differencesOf(signals: Signals): Float64Array {
+  return centred(headingsOf(signals).map((deg, i) => signals.pairs.azimuthDeg[i] - deg));
+}
+
+export function centred(anglesDeg: Float64Array): Float64Array {
+  const centreDeg = summariseAngles(anglesDeg).meanDeg || 0;
+  return anglesDeg.map((deg) => wrap180Deg(deg - centreDeg));
+}
+
+export function delayed(signals: Signals, byS: number): Signals {
+  return { ...signals, latencyS: signals.latencyS + byS };
+}
+
+export function mirrored(signals: Signals): Signals {
+  const { angleAt } = signals.heading;
+  return { ...signals, heading: { ...signals.heading, angleAt: (index) => wrap360Deg(-angleAt(index)) } };
+}
+
+export function keepPairs(signals: Signals, keeps: (index: number) => boolean): Signals {
+  const { length } = signals.pairs;
+  return { ...signals, pairs: pickRows(signals.pairs, spreadIndices(length, length).filter(keeps)) };
+}
+
+export function fewerPairs(signals: Signals, most: number): Signals {
+  return { ...signals, pairs: pickRows(signals.pairs, spreadIndices(signals.pairs.length, most)) };
+}

@@ -1,0 +1,39 @@
+import type { HeadingModel } from '../calibration/heading.ts';
+import type { Comparable, ComparedHeading } from '../comparison/pairing/north-and-axes.ts';
+import { EXCLUSION_REASONS, type Figures, PAIRED } from '../comparison/terms/analysis.ts';
+import type { Compass } from '../records/compass.ts';
+import type { AngleSeries } from '../series/angle-series.ts';
+import { thinned } from '../statistics/thinning.ts';
+
+const MOST_SAMPLES_FOR_ROUNDING = 200;
+
+/** A compared drive, as the diagnosis gets it. */
+export interface Examined {
+  input: Comparable & { gyro?: AngleSeries | null };
+  heading: ComparedHeading;
+  figures: Figures;
+  /** The epochs that are compared. It is the same array for as long as the heading and the selection are. */
+  rows: Int32Array;
+}
+
+/** The epochs that are compared, with those that were left out as reversing if `reversingToo`. */
+export function rowsOf({ series: { exclusion } }: Figures, reversingToo: boolean): Int32Array {
+  const also = reversingToo ? EXCLUSION_REASONS.indexOf('reversing') : PAIRED;
+  const rows = new Int32Array(exclusion.length);
+  let count = 0;
+  for (let i = 0; i < exclusion.length; i++) if (exclusion[i] === PAIRED || exclusion[i] === also) rows[count++] = i;
+  return rows.subarray(0, count);
+}
+
+export function withoutProfile(model: HeadingModel): HeadingModel {
+  return { ...model, profile: null, iron: null, mirrored: false, deviation: null, latencyS: 0, biasDeg: null };
+}
+
+/** The step that a device rounds its heading to, or 0 if it is finer than a tenth of a degree. */
+export function roundingDeg({ samples }: Compass, { choice }: HeadingModel): number {
+  if (choice.source === 'field') return 0;
+  const someDeg = thinned(samples.headingDeg, MOST_SAMPLES_FOR_ROUNDING);
+  const isRound = (stepDeg: number): boolean =>
+    someDeg.every((deg) => !(Math.abs(deg / stepDeg - Math.round(deg / stepDeg)) > 1e-6));
+  return [1, 0.1].find(isRound) ?? 0;
+}

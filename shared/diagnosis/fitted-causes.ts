@@ -1,0 +1,112 @@
+import type { Cause } from '../comparison/terms/finding.ts';
+import { summariseAngles } from '../series/angles.ts';
+import { robustSigma } from '../statistics/quantile.ts';
+import { current } from './causes/current.ts';
+import { deviation } from './causes/deviation.ts';
+import { drift } from './causes/drift.ts';
+import { latency } from './causes/latency.ts';
+import { leverArm } from './causes/lever-arm.ts';
+import { mountMoved } from './causes/mount-moved.ts';
+import { isOneHeading } from './causes/one-heading.ts';
+import { nearDelayS, shareLeft } from './evidence/alignment.ts';
+import { delayed, differencesOf, headingsOf, keepPairs, type Signals } from './evidence/signals.ts';
+import { turnAgreement, turnRatesDegps } from './evidence/turns.ts';
+import { holdContest, ridgesOf } from './fitting/contest.ts';
+import { type Explanation, type Motion, predicted } from './fitting/explanation.ts';
+import { sumRows } from './fitting/normal-sums.ts';
+import { robustWeights } from './fitting/scatter.ts';
+import { bestSplit } from './fitting/split.ts';
+
+const ROUNDS = 3;
+const LONGEST_DELAY_STEP_S = 1;
+/** Without turns that both devices show, a shift in time only matches one wander with another. */
+const LEAST_TURN_AGREEMENT = 0.6;
+const WORTHWHILE_SHARE_LEFT = 0.95;
+/** A heading shows where the vehicle points if the vehicle turns through this many times the heading's error. */
+const TURNING_PER_ERROR = 4;
+
+export interface Explained {
+  causes: Cause[];
+  /** The pairs that were fitted, with any lag taken out. */
+  signals: Signals;
+  residualsDeg: Float64Array;
+}
+
+/** The causes that are linear in the difference, fitted together. A true heading as the reference does not slip. */
+export function explain(all: Signals, originS: number, slips: boolean): Explained {
+  const nearS = nearDelayS(all);
+  const turning = turnAgreement(delayed(all, nearS)) > LEAST_TURN_AGREEMENT;
+  let delayS = turning && shareLeft(all, delayed(all, nearS)) < WORTHWHILE_SHARE_LEFT ? nearS : 0;
+  const known = [0, -delayS].map((shiftS) => headingsOf(all, shiftS));
+  const signals = keepPairs(all, (i) => !Number.isNaN(known[0][i] + known[1][i]));
+  const { speedMps, timeS } = signals.pairs;
+  const motion = motionOf(delayed(signals, delayS), originS);
+  const pairedDeg = differencesOf(signals);
+  let delayedDeg = differencesOf(delayed(signals, delayS));
+  let weights = robustWeights(delayedDeg, speedMps);
+
+  const lag = latency(motion);
+  const ofTurns = turning ? [lag, slips ? leverArm(motion) : null] : [];
+  const lasting = [...ofTurns, deviation(motion), drift(motion)].filter((each) => each !== null);
+  let explanations = lasting;
+  for (let round = 0; round < ROUNDS; round++) {
+    if (round > 0) {
+      const flow = slips ? current(motion, delayedDeg, weights) : null;
+      explanations = [...lasting, ...(flow ? [flow] : []), ...changes(motion, lasting, delayedDeg, weights)];
+    }
+    const fit = fitAll(explanations, delayedDeg, weights, speedMps);
+    const stepS = turning ? Math.max(-LONGEST_DELAY_STEP_S, Math.min(LONGEST_DELAY_STEP_S, fit.lagS)) : 0;
+    const previousDeg = delayedDeg;
+    weights = fit.weights;
+    delayS += stepS;
+    // A pair that the step pushes off the compass's data follows it by the turn rate.
+    delayedDeg = differencesOf(delayed(signals, delayS)).map((deg, i) =>
+      Number.isNaN(deg) ? previousDeg[i] - stepS * lag.columns[0][i] : deg,
+    );
+  }
+  const durationS = timeS[timeS.length - 1] - timeS[0];
+  const outcome = holdContest(explanations, { pairedDeg, delayedDeg, delayS, weights, durationS });
+  return { causes: outcome.causes, signals: delayed(signals, outcome.delayS), residualsDeg: outcome.residualsDeg };
+}
+
+function motionOf(signals: Signals, originS: number): Motion {
+  const { azimuthDeg } = signals.pairs;
+  const errorsDeg = differencesOf(signals);
+  const headingShows = summariseAngles(azimuthDeg).sigmaDeg > TURNING_PER_ERROR * robustSigma(errorsDeg);
+  return {
+    ...signals.pairs,
+    directionDeg: headingShows ? azimuthDeg.map((deg, i) => deg - errorsDeg[i]) : azimuthDeg,
+    turnRateDegps: turnRatesDegps(signals),
+    oneHeading: isOneHeading(signals),
+    originS,
+  };
+}
+
+function changes(
+  motion: Motion,
+  lasting: Explanation[],
+  targetDeg: Float64Array,
+  weights: Float64Array,
+): Explanation[] {
+  const columns = [weights.map(() => 1), ...lasting.flatMap((each) => each.columns), targetDeg];
+  const curve =
+    lasting.find(({ kind }) => kind === 'deviation')?.columns.map((column) => columns.indexOf(column)) ?? [];
+  return mountMoved(motion, (withCurve) =>
+    bestSplit(columns, [0, ...(withCurve ? curve : [])], weights, ridgesOf(lasting)),
+  );
+}
+
+/** All explanations at once, for the lag that is left and for the weights that every set is then judged with. */
+function fitAll(
+  explanations: Explanation[],
+  targetDeg: Float64Array,
+  startWeights: Float64Array,
+  speedMps: Float64Array,
+): { lagS: number; weights: Float64Array } {
+  const columns = [targetDeg.map(() => 1), ...explanations.flatMap((each) => each.columns)];
+  const sums = sumRows([...columns, targetDeg], startWeights);
+  const ridges = ridgesOf(explanations).map((ridge) => ridge * sums.at(0, 0));
+  const coefficients = sums.solve([...columns.keys()], columns.length, ridges);
+  const residualsDeg = predicted(columns, coefficients).map((deg, i) => targetDeg[i] - deg);
+  return { lagS: coefficients[1], weights: robustWeights(residualsDeg, speedMps) };
+}

@@ -1,0 +1,30 @@
+import type { Cause, FindingKind } from '../comparison/terms/finding.ts';
+
+const SEVERITIES = ['fault', 'caution', 'note'];
+/** Each of these makes the figures void, so it leads whatever its part of them. */
+const VOIDING: FindingKind[] = [
+  'too-little-data',
+  'not-independent',
+  'unrelated',
+  'frozen-compass',
+  'mirrored',
+  'clock-offset',
+];
+
+/** By severity, and then by the degrees at stake. Each kind is named once. */
+export function rank(causes: (Cause | null)[]): Cause[] {
+  return causes
+    .filter((each) => each !== null)
+    .sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) || stakeDeg(b) - stakeDeg(a))
+    .filter(({ kind }, i, all) => all.findIndex((each) => each.kind === kind) === i);
+}
+
+export function voidsFigures({ kind }: Cause): boolean {
+  return VOIDING.includes(kind);
+}
+
+function stakeDeg(cause: Cause): number {
+  if (voidsFigures(cause)) return 360 + (cause.partDeg || 0);
+  if (!Number.isNaN(cause.partDeg)) return cause.partDeg;
+  return cause.size?.unit === 'deg' && cause.kind !== 'one-heading' ? Math.abs(cause.size.value) : 0;
+}

@@ -1,0 +1,30 @@
+import { bearingWord, degText, sizeText, type Wording } from './phrases.ts';
+
+export const ABOUT_MOTION = {
+  'gnss-noise': ({ size, severity, actions }, unit) => ({
+    title: severity === 'note' ? "The azimuth's own scatter" : "The receiver's azimuth is noisy",
+    message: `The azimuth scatters by ${sizeText(size, unit)} over this drive, and the more the slower the vehicle moves.`,
+    remedy:
+      severity === 'note'
+        ? `Drive faster for a smaller error${actions.length > 0 ? ', or leave out the slow epochs' : ''}.`
+        : `Give the antenna a clear sky and a ground plane, and ${actions.length > 0 ? 'leave out the slow epochs' : 'drive faster'}.`,
+  }),
+  reversing: ({ size, evidence }, unit) => ({
+    title: evidence.forwardUnknown ? 'Forward cannot be told' : 'The vehicle reversed',
+    message: `The azimuth points against the heading in ${sizeText(size, unit)}. ${
+      evidence.included
+        ? `They raise the RMS from ${degText(evidence.withoutDeg)} to ${degText(evidence.withDeg)}.`
+        : 'They are left out of the figures.'
+    }${evidence.forwardUnknown ? ' By the compass most of the drive is backwards, so forward cannot be told.' : ''}`,
+    remedy: evidence.included
+      ? 'Leave the reversing out.'
+      : evidence.forwardUnknown
+        ? 'Check which way the sensor faces, and drive forwards.'
+        : 'Nothing need be done.',
+  }),
+  current: ({ size, evidence }, unit) => ({
+    title: 'A current sets the vehicle sideways',
+    message: `Water or wind moving at ${sizeText(size, unit)} towards ${bearingWord(evidence.directionDeg)} turns the course away from the heading. That is no error of the compass.`,
+    remedy: 'Repeat the test at slack water and in calm air, or at a higher speed.',
+  }),
+} satisfies Record<string, Wording>;
