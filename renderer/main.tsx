@@ -8,7 +8,7 @@ import { FileIntake } from './app/file-intake.tsx';
 import { Frame } from './app/frame.tsx';
 import { runMenuCommand, runShortcut } from './app/shortcuts.ts';
 import { onEvent } from './connection/connection.ts';
-import { watchForDropouts } from './state/session/dropout-alarm.ts';
+import { watchForDropouts } from './state/session/alarms.ts';
 import { stayAwakeWhileRecording } from './state/session/stay-awake.ts';
 
 addEventListener('keydown', runShortcut);

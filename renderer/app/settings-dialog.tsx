@@ -1,9 +1,10 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { SPEED_UNIT_NAMES, SPEED_UNITS } from '../../shared/series/speed-units.ts';
 import { Button } from '../components/button.tsx';
 import { Dialog } from '../components/dialog.tsx';
 import { Checkbox, Select } from '../components/fields.tsx';
-import { SPEED_UNIT_NAMES, SPEED_UNITS, speedUnitName } from '../preferences/speed-unit.ts';
+import { speedUnitName } from '../preferences/speed-unit.ts';
 import { themeChoice } from '../preferences/theme.ts';
 import { soundIsOn } from '../state/session/live-settings.ts';
 import { playSound } from '../state/session/sounds.ts';

@@ -5,8 +5,8 @@ import { Badge, SimulatedBadge } from '../components/badge.tsx';
 import { Button } from '../components/button.tsx';
 import { HEALTH, linkName } from '../panels/session/link-wording.ts';
 import { dropMarker, markerCount, openMarkerNotes } from '../panels/session/markers.tsx';
-import { toggleRecording } from '../panels/session/recording-controls.tsx';
-import { activeProfile } from '../state/session/profiles.ts';
+import { saveCopySoFar, toggleRecording } from '../panels/session/recording-controls.tsx';
+import { profileStatus } from '../state/session/profile-status.ts';
 import { canRecord, session } from '../state/session/session.ts';
 
 function LinkBadge({ link }: { link: LinkStatus }): JSX.Element {
@@ -15,7 +15,7 @@ function LinkBadge({ link }: { link: LinkStatus }): JSX.Element {
   return (
     <a class="status-link" href="#connect" title={link.advice ?? link.path}>
       <Badge tone={tone}>
-        {linkName(link)}
+        {linkName(link, session.value?.links)}
         <span class={link.health === 'ok' ? 'status-detail wide-only' : 'status-detail'}>
           {link.health === 'ok' ? `${Math.round(link.messagesPerS)} msg/s` : label + age}
         </span>
@@ -27,7 +27,7 @@ function LinkBadge({ link }: { link: LinkStatus }): JSX.Element {
 export function StatusBar(): JSX.Element {
   const state = session.value;
   const recording = state?.recording;
-  const profile = activeProfile.value;
+  const profile = profileStatus.value;
   return (
     <header class="status-bar">
       {state?.simulated && <SimulatedBadge />}
@@ -37,9 +37,9 @@ export function StatusBar(): JSX.Element {
           <LinkBadge key={link.settings.port} link={link} />
         ))}
         {state?.source === 'none' && <Badge tone="idle">No device connected</Badge>}
-        <span class="status-profile muted small">
-          {profile ? `Profile: ${profile.name}` : 'No calibration profile'}
-        </span>
+        <a class={`status-profile small tone-${profile.tone}`} href="#calibrate">
+          {profile.text}
+        </a>
       </div>
       {recording ? (
         <span class="recording-status numeric" title={recording.name}>
@@ -48,6 +48,14 @@ export function StatusBar(): JSX.Element {
         </span>
       ) : (
         <span class="muted small wide-only">Not recording</span>
+      )}
+      {recording && (
+        <Button
+          kind="quiet"
+          icon="download"
+          label="Save a copy of the recording so far"
+          onClick={() => saveCopySoFar(recording)}
+        />
       )}
       {markerCount.value > 0 && (
         <Button

@@ -23,6 +23,8 @@ function Field({ id, label, labelAt, children }: Labelled & { id: string; childr
 interface TextFieldProps extends Labelled {
   value: string;
   onInput(text: string): void;
+  /** Called on Enter or on leaving the field. */
+  onChange?(text: string): void;
   placeholder?: string;
   maxLength?: number;
   /** Makes it a field of several lines. */
@@ -33,7 +35,8 @@ export function TextField(props: TextFieldProps): JSX.Element {
   const id = useId();
   const { value, placeholder, maxLength, disabled, rows } = props;
   const onInput = (event: Event): void => props.onInput((event.currentTarget as HTMLInputElement).value);
-  const shared = { id, class: 'control', value, placeholder, maxLength, disabled, onInput };
+  const onChange = (event: Event): void => props.onChange?.((event.currentTarget as HTMLInputElement).value);
+  const shared = { id, class: 'control', value, placeholder, maxLength, disabled, onInput, onChange };
   return (
     <Field {...props} id={id}>
       {rows ? <textarea {...shared} rows={rows} /> : <input {...shared} type="text" autocomplete="off" />}

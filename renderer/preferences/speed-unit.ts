@@ -1,17 +1,7 @@
 import { computed } from '@preact/signals';
 import { z } from 'zod';
+import { SPEED_UNIT_NAMES, SPEED_UNITS } from '../../shared/series/speed-units.ts';
 import { preference } from './preference.ts';
-
-export const SPEED_UNITS = {
-  mps: { label: 'm/s', perMps: 1 },
-  kmh: { label: 'km/h', perMps: 3.6 },
-  mph: { label: 'mph', perMps: 3600 / 1609.344 },
-  knots: { label: 'kn', perMps: 3600 / 1852 },
-} as const;
-
-export type SpeedUnitName = keyof typeof SPEED_UNITS;
-
-export const SPEED_UNIT_NAMES = Object.keys(SPEED_UNITS) as SpeedUnitName[];
 
 export const speedUnitName = preference('speedUnit', z.enum(SPEED_UNIT_NAMES), 'mps');
 export const speedUnit = computed(() => SPEED_UNITS[speedUnitName.value]);

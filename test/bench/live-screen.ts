@@ -26,11 +26,20 @@ function watch(page: Page): Promise<{ frames: number; shown: [name: string, text
   return page.evaluate(async (seconds) => {
     const shown = [];
     const last = { azimuth: '', heading: '' };
+    // The heading's read-out waits for an epoch, and its needle does not.
+    const textOf = {
+      azimuth: () => document.querySelector('[data-testid=azimuth]').textContent,
+      heading: () =>
+        `${document
+          .querySelector('.needle-heading')
+          ?.getAttribute('transform')
+          .match(/[\d.]+/)}°`,
+    };
     let frames = 0;
     for (const endMs = performance.now() + 1000 * seconds; performance.now() < endMs; frames++) {
       await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
       for (const name of Object.keys(last)) {
-        const text = document.querySelector(`[data-testid=${name}]`).textContent;
+        const text = textOf[name]();
         if (last[name] && text !== last[name]) shown.push([name, text, performance.timeOrigin + performance.now()]);
         last[name] = text;
       }

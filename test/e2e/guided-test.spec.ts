@@ -70,6 +70,10 @@ test('from first launch through calibration and a guided test to the result', as
     await button(page, 'Finish').click();
     await expect(page.getByRole('img', { name: '12 of 12 sectors' })).toBeVisible();
     await button(page, 'Save to profile').click();
+    await button(page, 'Do not save').click();
+    await expect(region(page, 'Profile')).toContainText('device heading');
+    await button(page, 'Save to profile').click();
+    await button(page, 'Switch and save').click();
     await expect(step(page, 'Circles')).toContainText('Iron corrected');
     await expectAccessibleInBothThemes(page);
 
@@ -99,7 +103,7 @@ test('from first launch through calibration and a guided test to the result', as
     await expect(page.getByRole('alert')).toContainText('profile.json is not a calibration profile');
     await page.keyboard.press('Escape');
     await goTo(page, 'Live');
-    await expect(region(page, 'By speed')).toContainText(`σ compass ${profile.sigmaMagDeg.toFixed(2)}°`);
+    await expect(page.getByRole('link', { name: /^Profile:/ })).toHaveText('Profile: Van <b>roof</b> (2), applied');
     await expectAccessibleInBothThemes(page);
     await goTo(page, 'Calibrate');
     await page.getByLabel('Profile in use').selectOption('');
@@ -108,8 +112,7 @@ test('from first launch through calibration and a guided test to the result', as
   await test.step('drive the paper’s test, with a reload on the way', async () => {
     await startPausedDemo(page, 'Paper’s test, short rest');
     await goTo(page, 'Guided test');
-    await button(page, 'Short plan').click();
-    await page.getByLabel('Usable time of leg 3').fill('120');
+    await expect(page.getByLabel('Test', { exact: true })).toHaveValue('Ten-minute check');
     await button(page, 'Start the test').click();
     await expect(page.getByRole('heading', { name: 'Park and keep still' })).toBeVisible();
     await playUntil(page, 400, '200');

@@ -50,7 +50,7 @@ test('a drive can be recorded, marked and stopped by keyboard alone', async ({ p
   await expect(page.getByLabel('Marker 2 at')).toHaveValue('');
   await page.keyboard.press('Escape');
   await page.keyboard.press('u');
-  await expect(region(page, 'By speed')).toContainText('10.8 to 27');
+  await expect(region(page, 'By speed')).toContainText('3.6 km/h');
   await page.keyboard.press('t');
   await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
 

@@ -27,7 +27,7 @@ const DEMOS: { label: string; description: string; demo: Omit<Demo, 'speed'> }[]
   },
   {
     label: 'Paper’s test, short rest',
-    description: 'Five minutes at rest, then legs at 5, 10 and 20 m/s. It suits the guided test’s short plan.',
+    description: 'Five minutes at rest, then legs at 5, 10 and 20 m/s. It suits the guided test’s ten-minute check.',
     demo: { scenario: 'paper', restS: 300 },
   },
 ];

@@ -10,8 +10,14 @@ export const HEALTH: Record<LinkHealth, { label: string; tone: Tone }> = {
   unplugged: { label: 'Unplugged', tone: 'error' },
 };
 
+/** By `FIX_QUALITY`. */
+export const FIX_LABELS = ['No fix', 'Estimated', 'Single', 'DGNSS', 'RTK float', 'RTK fixed'];
+
 export const ROLE_LABELS: Record<LinkRole, string> = { gnss: 'GNSS', compass: 'Compass', both: 'GNSS + compass' };
 
-export function linkName({ role, path }: LinkStatus): string {
-  return role ? ROLE_LABELS[role] : (path.split('/').at(-1) ?? path);
+/** Among `links`, two of one role are told apart by their ports. */
+export function linkName({ role, path, settings }: LinkStatus, links: LinkStatus[] = []): string {
+  const portName = path.split('/').at(-1) ?? path;
+  if (settings.name || !role) return settings.name || portName;
+  return links.filter((link) => link.role === role).length > 1 ? `${ROLE_LABELS[role]} ${portName}` : ROLE_LABELS[role];
 }

@@ -12,7 +12,8 @@ import { playSound } from '../../state/session/sounds.ts';
 
 const NEEDS_RECORDING = 'Markers belong to a recording. Press R to start one.';
 
-export const markerCount = computed(() => (recordingId.value ? (session.value?.markers.length ?? 0) : 0));
+/** Of the running recording, the one just stopped, or the one that is replayed. */
+export const markerCount = computed(() => session.value?.markers.length ?? 0);
 const notesAreOpen = signal(false);
 
 /** Opens nothing, so that the next press is a marker too. */
@@ -26,16 +27,15 @@ export function openMarkerNotes(): void {
   else notify(recordingId.value ? 'There is no marker yet. Press M to drop one.' : NEEDS_RECORDING);
 }
 
-/** The latest marker stands first, and so has the focus. The list stays as it is if the recording ends meanwhile. */
+/** The latest marker stands first, and so has the focus. */
 function NotesForm(): JSX.Element {
-  const [state] = useState(session.peek());
-  const markers = state?.markers ?? [];
-  const [notes, setNotes] = useState(markers.map(({ note }) => note));
+  const { markers = [], recording } = session.value ?? {};
+  const [typed, setTyped] = useState<Record<number, string>>({});
   const close = (): void => {
     notesAreOpen.value = false;
   };
   async function save(): Promise<void> {
-    for (const [i, { id, note }] of markers.entries()) if (notes[i] !== note) await api.editMarker(id, notes[i]);
+    for (const { id } of markers) if (id in typed) await api.editMarker(id, typed[id]);
     close();
   }
   const actions = (
@@ -46,14 +46,21 @@ function NotesForm(): JSX.Element {
       <Button onClick={close}>Cancel</Button>
     </>
   );
-  const fields = markers.map(({ id, timeS }, i) => (
-    <TextField
-      key={id}
-      label={`Marker ${i + 1} at ${clockText(timeS - (state?.recording?.startS ?? 0))}`}
-      value={notes[i]}
-      maxLength={500}
-      onInput={(text) => setNotes((now) => now.with(i, text))}
-    />
+  const fields = markers.map(({ id, timeS, note }, i) => (
+    <div key={id} class="field-row">
+      <TextField
+        label={`Marker ${i + 1}${recording ? ` at ${clockText(timeS - recording.startS)}` : ''}`}
+        value={typed[id] ?? note}
+        maxLength={500}
+        onInput={(text) => setTyped((now) => ({ ...now, [id]: text }))}
+      />
+      <Button
+        kind="quiet"
+        icon="trash"
+        label={`Delete marker ${i + 1}`}
+        onClick={() => attempt(() => api.deleteMarker(id))}
+      />
+    </div>
   ));
   return (
     <Dialog title="Notes on the markers" onClose={close} onSubmit={() => attempt(save)} actions={actions}>

@@ -1,17 +1,13 @@
-import { computed, effect, signal } from '@preact/signals';
+import { effect, signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
 import type { RecordingStatus } from '../../../shared/contract/session.ts';
 import { Button } from '../../components/button.tsx';
 import { Dialog } from '../../components/dialog.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt, notify } from '../../connection/notices.ts';
+import { saveWithProgress } from '../../state/catalogue/saving.ts';
 import { liveSettings } from '../../state/session/live-settings.ts';
-import { canRecord, recordingId, source } from '../../state/session/session.ts';
-
-/** What a guided test wants its recording analysed with, in place of the live settings. */
-export const settingsOfTest = signal<Partial<AnalysisSettings>>({});
-const keptSettingsJson = computed(() => JSON.stringify({ ...liveSettings.value, ...settingsOfTest.value }));
+import { canRecord, recordingId, session, source } from '../../state/session/session.ts';
 
 const askingToStop = signal(false);
 
@@ -31,12 +27,22 @@ export function toggleRecording(): void {
 export async function stopRecording(): Promise<void> {
   askingToStop.value = false;
   const stopped = await attempt(() => api.stopRecording());
-  if (stopped) notify(`Saved “${stopped.name}”. It is under Recordings.`, 'good');
+  if (!stopped) return;
+  // The state's own event may come later than this answer, and what follows may start another recording.
+  const state = session.peek();
+  if (state?.recording?.id === stopped.id) session.value = { ...state, recording: null };
+  notify(`Saved “${stopped.name}”. It is under Recordings.`, 'good');
+}
+
+/** A whole file of all that is recorded so far, while the recording goes on. */
+export function saveCopySoFar({ id, name }: RecordingStatus): Promise<void> {
+  const write = (jobId: string, handle: string): Promise<undefined> => api.saveRecordingCopy(jobId, id, handle);
+  return saveWithProgress('a copy of the recording so far', `${name}.azdb`, write);
 }
 
 // A calibration made on the way belongs to the running recording.
 effect(() => {
-  const settings = JSON.parse(keptSettingsJson.value);
+  const settings = liveSettings.value;
   if (recordingId.peek()) void attempt(() => api.describeRecording({ settings }));
 });
 

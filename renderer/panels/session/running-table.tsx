@@ -1,62 +1,82 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { separatedSigmaDeg } from '../../../shared/azimuth/prediction.ts';
+import type { Band } from '../../../shared/comparison/terms/analysis.ts';
+import { answerBandTable } from '../../../shared/wording/answers.ts';
 import { formatDeg } from '../../../shared/wording/figures.ts';
-import { clockText, countText, signedText } from '../../../shared/wording/numbers.ts';
+import { clockText, countText } from '../../../shared/wording/numbers.ts';
 import { Button } from '../../components/button.tsx';
+import { Scrolled } from '../../components/scrolled.tsx';
 import { Table, type TableColumn } from '../../components/table.tsx';
 import { speedText, speedUnit } from '../../preferences/speed-unit.ts';
-import { type RunningBand, runningBands } from '../../state/live/band-sums.ts';
+import type { LiveAnalysis } from '../../state/live/analyst/drive-so-far.ts';
+import { answers } from '../../state/session/live-analyst.ts';
 import { comparison, slowFrame } from '../../state/session/live-feed.ts';
 import { presentValues } from '../../state/session/present-values.ts';
-import { TableSettings } from './table-settings.tsx';
+import { LiveSettingsDialog } from './live-settings-dialog.tsx';
+import './running-table.css';
 
-function bandText({ minMps, maxMps }: RunningBand): string {
-  const [from, to] = [minMps, maxMps].map((speedMps) => Number(speedText(speedMps)));
-  return Number.isFinite(maxMps) ? `${from} to ${to}` : `${from} and up`;
-}
-
-function columns(sigmaMagDeg: number): TableColumn<RunningBand>[] {
-  const separated = ({ rmsDeg }: RunningBand): string =>
-    rmsDeg <= sigmaMagDeg ? 'below noise' : formatDeg(separatedSigmaDeg(rmsDeg, sigmaMagDeg));
-  return [
-    { header: `Speed (${speedUnit.value.label})`, cell: bandText },
-    { header: 'Pairs', numeric: true, cell: ({ pairs }) => countText(pairs) },
-    { header: 'Mean', numeric: true, cell: ({ meanSpeedMps }) => speedText(meanSpeedMps) },
-    { header: 'RMS', numeric: true, cell: ({ rmsDeg }) => formatDeg(rmsDeg) },
-    { header: 'σ GNSS, at most', numeric: true, cell: (band) => <strong>{separated(band)}</strong> },
-    { header: 'Predicted', numeric: true, cell: ({ predictedDeg }) => formatDeg(predictedDeg) },
-  ];
-}
-
-/** The paper's table, over the running recording, or else over all since the devices were connected. */
-export function RunningTable({ measuredSigmaMagDeg }: { measuredSigmaMagDeg?: number }): JSX.Element {
-  slowFrame.value;
-  const [adjusting, setAdjusting] = useState(false);
-  const live = comparison.value;
-  const sigmaMagDeg = measuredSigmaMagDeg ?? live.sigmaMagDeg;
-  const { sums, fromS } = live.totals;
+/** Explore's table, less its intervals, which nobody can read while driving. */
+function BandRows({ analysis }: { analysis: LiveAnalysis }): JSX.Element {
+  const { head, rows, note } = answerBandTable(analysis);
+  const { bands, basis } = analysis.azimuthQuality;
   const { speedMps } = presentValues.peek();
-  const bands = runningBands(sums, live.remainingBiasDeg);
-  const facts = [
-    `last ${clockText(live.nowS - fromS)}`,
-    bands.some(({ pairs }) => pairs > 0) && `bias ${signedText(live.heading.biasDeg ?? live.remainingBiasDeg, 2)}`,
-    Number.isNaN(sigmaMagDeg) ? 'σ compass not calibrated' : `σ compass ${formatDeg(sigmaMagDeg)}`,
-  ];
+  const columns = head.flatMap((text, c): TableColumn<Band>[] => {
+    const header = basis === 'calibrated' ? text.replace('RMS difference', 'RMS calibrated') : text;
+    return text.includes('interval') ? [] : [{ header, numeric: c > 0, cell: (_, r) => rows[r][c] }];
+  });
   return (
-    <section class="card live-table" aria-label="By speed">
-      <div class="card-header">
-        <h2>By speed</h2>
-        <span class="muted small numeric push-right">{facts.filter(Boolean).join(' · ')}</span>
-        <Button kind="quiet" icon="settings" label="Adjust the table" onClick={() => setAdjusting(true)} />
-      </div>
+    <Scrolled class="speed-bands">
       <Table
-        caption="The difference by speed so far"
-        columns={columns(sigmaMagDeg)}
+        caption={note}
+        columns={columns}
         rows={bands}
         isCurrent={({ minMps, maxMps }) => speedMps >= minMps && speedMps < maxMps}
       />
-      {adjusting && <TableSettings onClose={() => setAdjusting(false)} />}
+    </Scrolled>
+  );
+}
+
+function Headline({ analysis, lengthS }: { analysis: LiveAnalysis; lengthS: number }): JSX.Element {
+  const { rmsDeg, exclusions, settings } = analysis;
+  const limitDeg = settings.limits.maxRmsDeg;
+  const facts = [
+    `last ${clockText(lengthS)}`,
+    exclusions.reversing > 0 && `${countText(exclusions.reversing)} reversing left out`,
+  ];
+  return (
+    <>
+      <strong class={`numeric running-rms ${limitDeg !== null && rmsDeg > limitDeg ? 'over' : ''}`}>
+        {formatDeg(rmsDeg)} RMS as installed
+        {limitDeg !== null && `, ${rmsDeg > limitDeg ? 'over' : 'within'} ${limitDeg}°`}
+      </strong>
+      <span class="muted small numeric running-facts">{facts.filter(Boolean).join(' · ')}</span>
+    </>
+  );
+}
+
+/** Explore's figures for the running recording, or else for all since the devices were connected. */
+export function RunningTable(): JSX.Element {
+  slowFrame.value;
+  answers.value;
+  const [adjusting, setAdjusting] = useState(false);
+  const live = comparison.value;
+  const { analysis } = live.chosen;
+  return (
+    <section class="card live-table" aria-label="By speed">
+      <div class="card-header">
+        <h2 class={analysis ? 'visually-hidden' : undefined}>By speed</h2>
+        {analysis && <Headline analysis={analysis} lengthS={live.nowS - live.analysedFromS} />}
+        <Button kind="quiet" icon="settings" label="What Live compares" onClick={() => setAdjusting(true)} />
+      </div>
+      {analysis ? (
+        <BandRows analysis={analysis} />
+      ) : (
+        <p class="panel-empty">
+          The figures start once both devices deliver above {speedText(live.settings.minSpeedMps)}{' '}
+          {speedUnit.value.label}.
+        </p>
+      )}
+      {adjusting && <LiveSettingsDialog onClose={() => setAdjusting(false)} />}
     </section>
   );
 }

@@ -2,7 +2,7 @@ import { batch, effect, signal } from '@preact/signals';
 import type { Comparable } from '../../../shared/comparison/pairing/north-and-axes.ts';
 import type { Analysis } from '../../../shared/comparison/terms/analysis.ts';
 import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
-import type { Outcome } from './outcome.ts';
+import type { Outcome } from '../../state/live/analyst/outcome.ts';
 
 export interface FitQuestion {
   captured: Comparable;

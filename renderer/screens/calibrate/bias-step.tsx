@@ -1,11 +1,14 @@
 import type { JSX } from 'preact';
 import { profileFromAnalysis } from '../../../shared/analysis/fitted-profile.ts';
 import type { Profile } from '../../../shared/calibration/terms/profile.ts';
+import { biasHoldsDeclination } from '../../../shared/calibration/terms/profile.ts';
 import { budgetChart } from '../../../shared/charts/budget-chart.ts';
 import { deviationChart } from '../../../shared/charts/deviation-chart.ts';
 import type { ChartDefinition } from '../../../shared/charts/plotting/chart-definition.ts';
 import type { Analysis, Refined } from '../../../shared/comparison/terms/analysis.ts';
+import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { formatDeg } from '../../../shared/wording/figures.ts';
+import { latencyText } from '../../../shared/wording/installation.ts';
 import { countText, signedText } from '../../../shared/wording/numbers.ts';
 import { Callout } from '../../components/callout.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
@@ -27,12 +30,15 @@ const fit = new BackgroundFit(() => {
   if (biasRun.isSaved.value) return undefined;
   const settings = liveSettings.value;
   const selection = { ...settings.selection, excludeReversing: true };
-  return captured && { captured, settings: { ...settings, selection, refine: true } };
+  // Measured anew, a bias need no longer hold the declination.
+  const { profile: inUse } = settings;
+  const profile = inUse && biasHoldsDeclination(inUse) ? { ...inUse, biasDeg: null } : inUse;
+  return captured && { captured, settings: { ...settings, selection, profile, refine: true } };
 });
 
 function save(analysis: Analysis): void {
   const simulated = biasRun.captured.value?.simulated ?? false;
-  saveToProfile(({ name, vehicle, sensor, declinationDeg }): Profile => {
+  void saveToProfile(({ name, vehicle, sensor, declinationDeg }): Profile => {
     const labels = {
       name: name || 'New',
       vehicle,
@@ -46,9 +52,9 @@ function save(analysis: Analysis): void {
 }
 
 /** With half the width of its 95% interval. */
-function estimateText(value: number, { low, high }: Refined['biasIntervalDeg'], unit: string): string {
+function estimateText(value: number, { low, high }: Refined['biasIntervalDeg']): string {
   if (Number.isNaN(value)) return 'not determined';
-  return `${signedText(value, 2, unit)}${Number.isNaN(high - low) ? '' : ` ± ${((high - low) / 2).toFixed(2)}`}`;
+  return `${signedText(value, 2)}${Number.isNaN(high - low) ? '' : ` ± ${((high - low) / 2).toFixed(2)}`}`;
 }
 
 /** With labels that fit in half a card. */
@@ -62,21 +68,28 @@ function BiasResult({ analysis, refined }: { analysis: Analysis; refined: Refine
   const inForce = analysis.biasSource === 'profile' ? 'bias' : 'declination';
   const beforeDeg = analysis.budget.find(({ step }) => step === inForce)?.rmsDeg ?? analysis.rmsDeg;
   const badCompass = analysis.verdict.kind === 'bad-compass' && analysis.verdict.headline;
+  const noGain =
+    refined.terms.length > 0 &&
+    !refined.improves &&
+    'On stretches that it was not fitted to, this fit gains nothing over the bias alone.';
   return (
     <>
       <div class="step-results">
         <CoverageRing coverage={refined.coverage} />
-        <BeforeAfter label="RMS difference" before={formatDeg(beforeDeg)} after={formatDeg(refined.rmsDeg)} />
+        <BeforeAfter
+          label="RMS difference, held out"
+          before={formatDeg(beforeDeg)}
+          after={formatDeg(refined.heldOutRmsDeg)}
+        />
         <Figures
           values={{
-            Bias: estimateText(refined.biasDeg, refined.biasIntervalDeg, '°'),
-            Latency: estimateText(refined.latencyS, refined.latencyIntervalS, ' s'),
-            'RMS held out': formatDeg(refined.heldOutRmsDeg),
+            Bias: estimateText(refined.biasDeg, refined.biasIntervalDeg),
+            Latency: latencyText(refined),
             Pairs: countText(refined.pairs),
           }}
         />
       </div>
-      <Advice sentences={[badCompass, ...refined.advice]} />
+      <Advice sentences={[badCompass, noGain, ...refined.advice]} />
       <div class="step-plots">
         <Plot definition={deviationChart({ analysis })} heightPx={150} />
         <Plot definition={narrowBudgetChart(analysis)} heightPx={150} />
@@ -99,7 +112,7 @@ export function BiasStep(): JSX.Element {
         onSave={analysis && (() => save(analysis))}
       />
       {analysis && refined && <BiasResult analysis={analysis} refined={refined} />}
-      {problem && !running && <Callout tone="error">{problem}</Callout>}
+      {problem && !running && <Callout tone="error">{withoutFlags(problem)}</Callout>}
       {analysis && !refined && (
         <Callout tone="warning">
           {countText(analysis.pairs)} pairs give a bias of {signedText(analysis.estimatedBiasDeg, 2)}. That is too few

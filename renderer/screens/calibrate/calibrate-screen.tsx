@@ -8,7 +8,7 @@ import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Card } from '../../components/card.tsx';
 import { Icon } from '../../components/icon.tsx';
-import { LiveAlerts } from '../../panels/session/live-alerts.tsx';
+import { LiveAlerts } from '../../panels/alerts/live-alerts.tsx';
 import { Transport } from '../../panels/session/transport.tsx';
 import { PlotSubject } from '../../plot/plot.tsx';
 import { navigate } from '../../state/navigation.ts';

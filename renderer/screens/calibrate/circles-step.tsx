@@ -9,12 +9,11 @@ import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { Figures } from '../../components/figures.tsx';
-import { notify } from '../../connection/notices.ts';
 import { Plot } from '../../plot/plot.tsx';
+import { outcomeOf } from '../../state/live/analyst/outcome.ts';
 import { axesFit, type Circles, chosenAxes, circles, circlesResult } from './circles-measurement.ts';
 import { CoverageRing } from './coverage-ring.tsx';
 import { fieldChart, strengthSpreadPercent } from './model/field-chart.ts';
-import { outcomeOf } from './outcome.ts';
 import { saveToProfile } from './profile-actions.ts';
 import { stationaryUnder } from './rest-measurement.ts';
 import { Advice, BeforeAfter, MeasureBar } from './step-parts.tsx';
@@ -27,17 +26,12 @@ function withIron(before: Profile, { axes, useAttitude, fit }: Circles): Profile
   const profile: Profile = { ...before, ...cleared, heading: 'field', axes, useAttitude, iron: fit.iron };
   const atRest = outcomeOf(() => stationaryUnder({ heading: 'field', axes: null, profile })).result;
   const sigmaMagDeg = atRest && !atRest.moved ? atRest.sigmaMagDeg : null;
-  const lost = [
-    before.sigmaMagDeg !== null && sigmaMagDeg === null && 'stationary sigma',
-    before.biasDeg !== null && 'bias',
-  ].filter(Boolean);
-  if (lost.length > 0) notify(`The heading has changed, so measure the ${lost.join(' and the ')} again.`, 'warning');
   return { ...profile, sigmaMagDeg };
 }
 
 function save(): void {
   const found = circlesResult.value;
-  if (found && found !== 'no-field') saveToProfile((before) => withIron(before, found), circles);
+  if (found && found !== 'no-field') void saveToProfile((before) => withIron(before, found), circles);
 }
 
 function percent(value: number): string {
@@ -115,8 +109,8 @@ export function CirclesStep(): JSX.Element {
       )}
       {found === null && (
         <EmptyState icon="target" title={circles.running.value ? 'Waiting for the compass' : 'Not measured yet'}>
-          This step needs a compass that sends its field vector. Saving it makes the profile compute the heading from
-          that field.
+          This step needs a compass that sends its field vector. Its result holds for the heading computed from that
+          field, so saving it asks before it leaves the device’s own.
         </EmptyState>
       )}
     </>

@@ -9,6 +9,7 @@ import { Figures } from '../../components/figures.tsx';
 import { comparison, slowFrame } from '../../state/session/live-feed.ts';
 import { declinationDeg } from '../../state/session/live-settings.ts';
 import { presentValues } from '../../state/session/present-values.ts';
+import { MagneticModelChoice } from './magnetic-model-choice.tsx';
 import { NorthDiagram } from './north-diagram.tsx';
 import { saveToProfile } from './profile-actions.ts';
 import { Advice, BeforeAfter } from './step-parts.tsx';
@@ -19,13 +20,13 @@ export function declinationText(valueDeg: number): string {
 
 export function DeclinationStep(): JSX.Element {
   slowFrame.value;
-  const { heading } = comparison.value;
+  const { heading } = comparison.value.chosen;
   const typedDeg = declinationDeg.value;
   const applied = heading.declinationFor(typedDeg);
-  const automatic = heading.declinationFor('auto');
+  const automatic = heading.declinationFor('auto', null);
   const { headingDeg } = presentValues.peek();
   const located = !Number.isNaN(heading.place.latDeg);
-  const save = (): void =>
+  const save = (): Promise<void> =>
     saveToProfile((profile) => ({ ...profile, declinationDeg: typedDeg === 'auto' ? null : typedDeg }));
   return (
     <>
@@ -68,6 +69,7 @@ export function DeclinationStep(): JSX.Element {
           : `Source: ${declinationOriginText(applied)}.`}
       </p>
       {located && <Advice sentences={remarksText(applied.remarks)} />}
+      <MagneticModelChoice />
       <NorthDiagram declinationDeg={applied.appliedDeg} />
     </>
   );

@@ -74,9 +74,9 @@ export class Measurement {
   private publish({ track, samples }: Capture): void {
     const live = comparison.peek();
     const earlier = this.captured.peek();
-    const source = earlier?.compass.source ?? live.heading.source;
+    const source = earlier?.compass.source ?? live.chosen.heading.source;
     if (!source || samples.length === 0) return;
-    const { utcS, variationDeg } = earlier && !Number.isNaN(earlier.utcS) ? earlier : live.heading.place;
+    const { utcS, variationDeg } = earlier && !Number.isNaN(earlier.utcS) ? earlier : live.chosen.heading.place;
     const simulated = earlier?.simulated ?? live.latest?.simulated ?? false;
     const compass = { source, samples: samples.toTable() };
     this.captured.value = { track: track.toTable(), method: live.track.method, compass, utcS, variationDeg, simulated };

@@ -1,36 +1,22 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import type { Profile } from '../../../shared/calibration/terms/profile.ts';
 import { SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
-import { Dialog } from '../../components/dialog.tsx';
+import { confirmed } from '../../components/confirmation.tsx';
 import { Select } from '../../components/fields.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
+import { chooseProfile } from '../../state/session/profile-choice.ts';
 import { activeProfile, profiles } from '../../state/session/profiles.ts';
-import { chooseProfile, exportProfile, importProfile, newProfile, profileInDialog } from './profile-actions.ts';
+import { exportProfile, importProfile, newProfile, profileInDialog } from './profile-actions.ts';
 import { ProfileDialog } from './profile-dialog.tsx';
 
-function DeleteDialog({ name, onClose }: { name: string; onClose(): void }): JSX.Element {
-  async function remove(): Promise<void> {
-    onClose();
-    await api.deleteProfile(name);
-    chooseProfile(null);
-  }
-  const actions = (
-    <>
-      <Button onClick={onClose}>Keep it</Button>
-      <Button kind="danger" onClick={() => attempt(remove)}>
-        Delete
-      </Button>
-    </>
-  );
-  return (
-    <Dialog title={`Delete “${name}”?`} onClose={onClose} actions={actions}>
-      <p class="muted">Recordings that were made with it keep their own copy.</p>
-    </Dialog>
-  );
+async function askToDelete({ name }: Profile): Promise<void> {
+  const text = 'Recordings that were made with it keep their own copy.';
+  if (!(await confirmed({ title: `Delete “${name}”?`, text, accept: 'Delete', decline: 'Keep it' }))) return;
+  await api.deleteProfile(name);
+  chooseProfile(null);
 }
 
 function describe({ vehicle, sensor, heading, provenance }: Profile): string {
@@ -39,7 +25,6 @@ function describe({ vehicle, sensor, heading, provenance }: Profile): string {
 }
 
 export function ProfileCard(): JSX.Element {
-  const [deleting, setDeleting] = useState(false);
   const profile = activeProfile.value;
   const edit = (edited: Profile, storedAs: string | null): void => {
     profileInDialog.value = { profile: edited, storedAs };
@@ -61,7 +46,7 @@ export function ProfileCard(): JSX.Element {
         <Button disabled={!profile} onClick={() => profile && edit(profile, profile.name)}>
           Edit
         </Button>
-        <Button disabled={!profile} onClick={() => setDeleting(true)}>
+        <Button disabled={!profile} onClick={() => profile && attempt(() => askToDelete(profile))}>
           Delete
         </Button>
         <Button icon="upload" onClick={() => attempt(importProfile)}>
@@ -72,7 +57,6 @@ export function ProfileCard(): JSX.Element {
         </Button>
       </div>
       {profileInDialog.value && <ProfileDialog {...profileInDialog.value} />}
-      {deleting && profile && <DeleteDialog name={profile.name} onClose={() => setDeleting(false)} />}
     </Card>
   );
 }

@@ -2,9 +2,9 @@ import { computed } from '@preact/signals';
 import { chooseHeading, compassHeadingsDeg, type HeadingSettings } from '../../../shared/calibration/heading.ts';
 import { measureStationary } from '../../../shared/calibration/stationary/stationary.ts';
 import type { Stationary } from '../../../shared/calibration/terms/results.ts';
+import { outcomeOf } from '../../state/live/analyst/outcome.ts';
 import { liveSettings } from '../../state/session/live-settings.ts';
 import { Measurement } from './measurement.ts';
-import { outcomeOf } from './outcome.ts';
 
 export const rest = new Measurement();
 

@@ -5,6 +5,7 @@ import { FASTEST_PARKED_MPS } from '../../../shared/calibration/stationary/parke
 import { allanChart } from '../../../shared/charts/allan-chart.ts';
 import type { ChartDefinition } from '../../../shared/charts/plotting/chart-definition.ts';
 import type { Histogram } from '../../../shared/statistics/histogram.ts';
+import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { formatDeg, formatInterval } from '../../../shared/wording/figures.ts';
 import { countText, signedText } from '../../../shared/wording/numbers.ts';
 import { remarksText } from '../../../shared/wording/remarks.ts';
@@ -38,11 +39,11 @@ function histogramAtRest({ startDeg, binWidthDeg, counts }: Histogram): ChartDef
 
 function RestResult(): JSX.Element {
   const { result: stationary, problem } = restOutcome.value;
-  if (problem) return <Callout tone="error">{problem}</Callout>;
+  if (problem) return <Callout tone="error">{withoutFlags(problem)}</Callout>;
   if (!stationary) {
     return (
       <EmptyState icon="target" title={rest.running.value ? 'Waiting for the compass' : 'Not measured yet'}>
-        A few minutes give the noise. The paper parked for an hour, which also shows slow drift.
+        A few minutes give the noise. An hour also shows slow drift.
       </EmptyState>
     );
   }
@@ -77,12 +78,12 @@ function RestResult(): JSX.Element {
 function save(): void {
   const { result } = restOutcome.value;
   if (!result) return;
-  saveToProfile((profile) => ({ ...profile, sigmaMagDeg: result.sigmaMagDeg }), rest);
+  void saveToProfile((profile) => ({ ...profile, sigmaMagDeg: result.sigmaMagDeg }), rest);
 }
 
 export function RestStep(): JSX.Element {
   const { result } = restOutcome.value;
-  const profileFits = !comparison.value.heading.model?.remarks.length;
+  const profileFits = !comparison.value.chosen.heading.model?.remarks.length;
   return (
     <>
       <MeasureBar

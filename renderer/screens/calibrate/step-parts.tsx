@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { clockText } from '../../../shared/wording/numbers.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
@@ -76,5 +77,5 @@ export function BeforeAfter({ label, before, after }: BeforeAfterProps): JSX.Ele
 
 export function Advice({ sentences }: { sentences: (string | false | undefined)[] }): JSX.Element | null {
   const said = [...new Set(sentences.filter(Boolean))];
-  return said.length > 0 ? <Callout tone="warning">{said.join(' ')}</Callout> : null;
+  return said.length > 0 ? <Callout tone="warning">{withoutFlags(said.join(' '))}</Callout> : null;
 }

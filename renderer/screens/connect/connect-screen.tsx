@@ -15,8 +15,8 @@ function Links(): JSX.Element {
     return (
       <div class="card connect-nothing">
         <EmptyState icon="plug" title="Nothing is connected yet">
-          Plug in the GNSS receiver and the compass, and connect each port. The baud rate, the protocol and which is
-          which are detected. Nothing is written to a port unless you ask for it.
+          Plug in the GNSS receiver and one compass or several, and connect each port. The baud rate, the protocol and
+          which is which are detected. Nothing is written to a port unless you ask for it.
         </EmptyState>
       </div>
     );

@@ -10,8 +10,8 @@ import { Figures } from '../../components/figures.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
 import { HEALTH, linkName } from '../../panels/session/link-wording.ts';
+import { PortConsole } from './console/port-console.tsx';
 import { HeadingFieldPicker, LinkSettings } from './link-settings.tsx';
-import { RawMonitor } from './raw-monitor.tsx';
 import { UbloxSetup } from './ublox-setup.tsx';
 
 /** The streams of a demo or a replay are not `adjustable`. */
@@ -33,7 +33,11 @@ export function LinkCard({ link, adjustable }: { link: LinkStatus; adjustable: b
     </>
   );
   return (
-    <Card class="link" title={link.role ? `${linkName(link)} on ${link.path}` : link.path} actions={actions}>
+    <Card
+      class="link"
+      title={link.settings.name || link.role ? `${linkName(link)} on ${link.path}` : link.path}
+      actions={actions}
+    >
       {link.advice && <Callout tone={tone}>{link.advice}</Callout>}
       <Figures
         values={{
@@ -47,8 +51,8 @@ export function LinkCard({ link, adjustable }: { link: LinkStatus; adjustable: b
       />
       {adjustable && <LinkSettings link={link} />}
       {adjustable && link.textLines.length > 0 && link.role !== 'gnss' && <HeadingFieldPicker link={link} />}
-      {adjustable && (link.role === 'gnss' || link.role === 'both') && <UbloxSetup port={port} />}
-      {monitored && <RawMonitor port={port} />}
+      {adjustable && (link.role === 'gnss' || link.role === 'both') && <UbloxSetup link={link} />}
+      {monitored && <PortConsole port={port} writable={adjustable} />}
     </Card>
   );
 }

@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import { BAUD_RATES, LINK_ROLES, type LinkChoices, type LinkStatus } from '../../../shared/contract/link.ts';
 import { Button } from '../../components/button.tsx';
-import { type Choice, Select } from '../../components/fields.tsx';
+import { type Choice, Select, TextField } from '../../components/fields.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
 import { ROLE_LABELS } from '../../panels/session/link-wording.ts';
@@ -30,11 +31,27 @@ function detect(chosen: unknown, found: string | number | null): Choice<'auto'> 
   return { value: 'auto', label: chosen === 'auto' && found ? `Detect: ${found}` : 'Detect' };
 }
 
+/** Tells several candidates apart, in Live and in the report. A change starts the decoding anew, so it waits for the end. */
+function NameField({ link }: { link: LinkStatus }): JSX.Element {
+  const [draft, setDraft] = useState<string | null>(null);
+  return (
+    <TextField
+      label="Name"
+      placeholder="optional"
+      maxLength={40}
+      value={draft ?? link.settings.name ?? ''}
+      onInput={setDraft}
+      onChange={(name) => change(link, { name: name.trim() })}
+    />
+  );
+}
+
 export function LinkSettings({ link }: { link: LinkStatus }): JSX.Element {
   const { role, baud, protocol, poll, port } = link.settings;
   const bauds = [...new Set([...BAUD_RATES, ...(baud === 'auto' ? [] : [baud])])].sort((a, b) => a - b);
   return (
     <div class="link-settings">
+      <NameField link={link} />
       <Select
         label="Role"
         value={role}
@@ -58,7 +75,7 @@ export function LinkSettings({ link }: { link: LinkStatus }): JSX.Element {
         onChange={(value) => change(link, { protocol: value })}
       />
       <Select
-        label="Polling (writes to the port)"
+        label="Polling (writes)"
         value={poll}
         choices={POLLS}
         onChange={(value) => change(link, { poll: value })}

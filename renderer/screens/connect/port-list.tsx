@@ -13,7 +13,7 @@ import { HEALTH } from '../../panels/session/link-wording.ts';
 import { preference } from '../../preferences/preference.ts';
 import { session } from '../../state/session/session.ts';
 
-const MOST_TYPED_PORTS = 4;
+const MOST_TYPED_PORTS = 12;
 
 /** Ports that the system does not list, such as network sources, the latest first. */
 const typedPorts = preference('typedPorts', z.array(z.string()), []);

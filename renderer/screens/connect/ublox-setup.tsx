@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { LinkStatus } from '../../../shared/contract/link.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Select } from '../../components/fields.tsx';
@@ -9,7 +10,8 @@ import { messageOf } from '../../connection/notices.ts';
 
 const RATES = [1, 2, 5, 10, 20, 25].map((value) => ({ value, label: `${value} Hz` }));
 
-export function UbloxSetup({ port }: { port: string }): JSX.Element {
+export function UbloxSetup({ link }: { link: LinkStatus }): JSX.Element {
+  const { port } = link.settings;
   const [rateHz, setRateHz] = useState(5);
   const [outcome, setOutcome] = useState<{ tone: Tone; text: string } | null>(null);
 
@@ -31,7 +33,11 @@ export function UbloxSetup({ port }: { port: string }): JSX.Element {
         <Button disabled={outcome?.tone === 'idle'} onClick={ask}>
           Ask for raw measurements
         </Button>
-        <span class="muted small">In RAM only: a power cycle undoes it.</span>
+        <span class="muted small">
+          {link.rawRateHz === null
+            ? 'In RAM only: nothing is saved in the receiver.'
+            : `Set to ${link.rawRateHz} Hz, and set again after a replug or a reset.`}
+        </span>
       </div>
       <div role="status" hidden={!outcome}>
         {outcome && <Callout tone={outcome.tone}>{outcome.text}</Callout>}

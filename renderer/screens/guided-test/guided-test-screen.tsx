@@ -2,7 +2,7 @@ import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { Transport } from '../../panels/session/transport.tsx';
 import { session } from '../../state/session/session.ts';
-import { PlanEditor } from './plan-editor.tsx';
+import { TestCard } from './definition/test-card.tsx';
 import { Readiness } from './readiness.tsx';
 import { TestResult } from './test-result.tsx';
 import { isRunning, run } from './test-run.ts';
@@ -20,7 +20,7 @@ export function GuidedTestScreen(): JSX.Element {
       <h1 class={test ? 'visually-hidden' : undefined}>Guided test</h1>
       {!test && (
         <div class="guided-columns">
-          <PlanEditor />
+          <TestCard />
           <Readiness />
         </div>
       )}

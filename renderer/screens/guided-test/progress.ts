@@ -1,16 +1,19 @@
 import { FASTEST_PARKED_MPS, SHORTEST_PARKING_S } from '../../../shared/calibration/stationary/parked-spans.ts';
+import { PAIRED } from '../../../shared/comparison/terms/analysis.ts';
+import type { Plan } from '../../../shared/comparison/terms/test-definition.ts';
 import type { Table } from '../../../shared/series/table.ts';
-import type { Plan } from './plan.ts';
+import type { JudgedEpochs } from '../../state/live/analyst/drive-so-far.ts';
 
 /** Noise averages out over a few seconds, and creeping does not. */
 const CREEPING_MPS = 0.4;
 const CREEP_MEMORY_S = 6;
 
-export type GuidedEpochs = Table<'timeS' | 'speedMps' | 'veMps' | 'vnMps' | 'azimuthDeg' | 'headingDeg'>;
+type RestEpochs = Table<'timeS' | 'speedMps' | 'veMps' | 'vnMps' | 'headingDeg'>;
 
 /** The usable seconds gathered so far, as plain JSON. */
 export interface Progress {
-  throughS: number;
+  restThroughS: number;
+  legsThroughS: number;
   restS: number;
   legsS: number[];
   /** The present stop: how long it has lasted, and its recent mean velocity. */
@@ -26,7 +29,7 @@ export interface PlanStep {
 }
 
 export function emptyProgress(plan: Plan, startS: number): Progress {
-  return { throughS: startS, restS: 0, legsS: plan.legs.map(() => 0), stop: noStop() };
+  return { restThroughS: startS, legsThroughS: startS, restS: 0, legsS: plan.legs.map(() => 0), stop: noStop() };
 }
 
 export function stepsOf(plan: Plan, progress: Progress): PlanStep[] {
@@ -43,20 +46,26 @@ export function isWithinTolerance(plan: Plan, speedMps: number, targetMps: numbe
   return Math.abs(speedMps - targetMps) <= (targetMps * plan.tolerancePercent) / 100;
 }
 
-/**
- * Credits each epoch to the step that it is usable for, in whatever order the steps are driven. Time counts only
- * while both devices deliver: a step of more than `longestStepS` is a gap. Epochs that were seen before are passed over.
- */
-export function advance(plan: Plan, progress: Progress, epochs: GuidedEpochs, longestStepS: number): void {
+/** Time counts only while both devices deliver: a step of more than `longestStepS` is a gap. Each epoch counts once. */
+export function creditRest(progress: Progress, epochs: RestEpochs, longestStepS: number): void {
   for (let i = 0; i < epochs.length; i++) {
-    const stepS = epochs.timeS[i] - progress.throughS;
+    const stepS = epochs.timeS[i] - progress.restThroughS;
     if (stepS <= 0) continue;
-    progress.throughS = epochs.timeS[i];
-    const delivering = stepS <= longestStepS && !Number.isNaN(epochs.headingDeg[i]);
-    if (delivering && epochs.speedMps[i] < FASTEST_PARKED_MPS)
-      creditRest(progress, stepS, epochs.veMps[i], epochs.vnMps[i]);
+    progress.restThroughS = epochs.timeS[i];
+    const parked =
+      stepS <= longestStepS && !Number.isNaN(epochs.headingDeg[i]) && epochs.speedMps[i] < FASTEST_PARKED_MPS;
+    if (parked) creditStop(progress, stepS, epochs.veMps[i], epochs.vnMps[i]);
     else progress.stop = noStop();
-    if (delivering && !Number.isNaN(epochs.azimuthDeg[i])) creditLeg(plan, progress, stepS, epochs.speedMps[i]);
+  }
+}
+
+/** Only the epochs that the analysis compares count, so a full leg is full in the result too. */
+export function creditLegs(plan: Plan, progress: Progress, epochs: JudgedEpochs, longestStepS: number): void {
+  for (let i = 0; i < epochs.length; i++) {
+    const stepS = epochs.timeS[i] - progress.legsThroughS;
+    if (stepS <= 0) continue;
+    progress.legsThroughS = epochs.timeS[i];
+    if (stepS <= longestStepS && epochs.exclusion[i] === PAIRED) creditLeg(plan, progress, stepS, epochs.speedMps[i]);
   }
 }
 
@@ -65,7 +74,7 @@ function noStop(): Progress['stop'] {
 }
 
 /** A stop counts once it is long enough for the analysis to use it, and then from its start. */
-function creditRest(progress: Progress, stepS: number, veMps: number, vnMps: number): void {
+function creditStop(progress: Progress, stepS: number, veMps: number, vnMps: number): void {
   const { stop } = progress;
   const weight = 1 - Math.exp(-stepS / CREEP_MEMORY_S);
   stop.eastMps += weight * ((veMps || 0) - stop.eastMps);

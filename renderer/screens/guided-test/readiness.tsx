@@ -8,17 +8,26 @@ import { navigate } from '../../state/navigation.ts';
 import { slowFrame } from '../../state/session/live-feed.ts';
 import { soundIsOn } from '../../state/session/live-settings.ts';
 import { presentValues } from '../../state/session/present-values.ts';
-import { activeProfile } from '../../state/session/profiles.ts';
+import { profileStatus } from '../../state/session/profile-status.ts';
 import { canRecord, recordingId, source } from '../../state/session/session.ts';
-import { plan, startTest } from './test-run.ts';
+import { chosenTest } from '../../state/session/tests.ts';
+import { startTest } from './test-run.ts';
+
+function limitChecks(): [tone: Tone, text: string][] {
+  const { fromSpeedMps: _, ...limits } = chosenTest.value.limits;
+  return Object.values(limits).some((limit) => limit !== null)
+    ? []
+    : [['warning', 'No limit is set, so nothing can pass or fail']];
+}
 
 function checks(): [tone: Tone, text: string][] {
   const { speedMps, headingDeg } = presentValues.peek();
-  const profile = activeProfile.value;
+  const profile = profileStatus.value;
   return [
     Number.isNaN(speedMps) ? ['warning', 'No velocity from the receiver'] : ['good', 'The receiver gives a velocity'],
     Number.isNaN(headingDeg) ? ['warning', 'No heading from the compass'] : ['good', 'The compass gives a heading'],
-    profile ? ['good', `Profile “${profile.name}”`] : ['idle', 'No profile: only the mean bias is removed'],
+    [profile.tone, profile.text],
+    ...limitChecks(),
     soundIsOn.value ? ['good', 'Sounds are on'] : ['idle', 'Sounds are off'],
   ];
 }
@@ -31,7 +40,7 @@ function startNote(): string {
 
 export function Readiness(): JSX.Element {
   slowFrame.value;
-  const { restS, legs } = plan.value;
+  const { restS, legs } = chosenTest.value.plan;
   return (
     <Card title="Before you start">
       <ul class="checks">
@@ -47,7 +56,7 @@ export function Readiness(): JSX.Element {
         order, and in pieces. {startNote()}
       </p>
       <div class="row start-test">
-        <Button kind="primary" icon="play" disabled={!canRecord.value} onClick={startTest}>
+        <Button kind="primary" icon="play" disabled={!canRecord.value} onClick={() => startTest(chosenTest.value)}>
           Start the test
         </Button>
         {!canRecord.value && <Button onClick={() => navigate('connect')}>Connect devices</Button>}

@@ -13,7 +13,7 @@ import { StepList, stepName } from './step-list.tsx';
 import { run, type TestRun } from './test-run.ts';
 
 function Sufficiency({ test }: { test: TestRun }): JSX.Element {
-  const steps = stepsOf(test.plan, test.progress);
+  const steps = stepsOf(test.definition.plan, test.progress);
   const lacking = steps
     .filter(({ complete }) => !complete)
     .map((step) => `${stepName(step)} lacks ${clockText(Math.ceil(step.wantedS - step.gatheredS))}.`);

@@ -1,19 +1,16 @@
 import { computed, effect, signal } from '@preact/signals';
-import { measureStationary } from '../../../shared/calibration/stationary/stationary.ts';
+import type { TestDefinition } from '../../../shared/comparison/terms/test-definition.ts';
 import { longestStepS } from '../../../shared/series/sampling.ts';
-import { settingsOfTest, startRecording, stopRecording } from '../../panels/session/recording-controls.tsx';
-import { preference } from '../../preferences/preference.ts';
+import { startRecording, stopRecording } from '../../panels/session/recording-controls.tsx';
 import { loadCheckpoint, saveCheckpoint } from '../../state/session/checkpoint.ts';
+import { onJudged } from '../../state/session/live-analyst.ts';
 import { comparison, onFeed } from '../../state/session/live-feed.ts';
-import { liveSettings } from '../../state/session/live-settings.ts';
+import { guidance } from '../../state/session/live-settings.ts';
 import { recordingId, session } from '../../state/session/session.ts';
 import { playSound } from '../../state/session/sounds.ts';
-import { bandEdgesOf, PAPER_PLAN, type Plan, planSchema } from './plan.ts';
-import { advance, emptyProgress, type Progress, stepsOf } from './progress.ts';
+import { creditLegs, creditRest, emptyProgress, type Progress, stepsOf } from './progress.ts';
 
 const CHECKPOINT_MS = 2000;
-/** The ends of a stop are not quite still. */
-const SETTLING_S = 5;
 /** Rows from which the receiver's usual interval is judged. */
 const RECENT_ROWS = 16;
 
@@ -21,72 +18,65 @@ const RECENT_ROWS = 16;
 export interface TestRun {
   recordingId: string;
   timeline: number;
-  plan: Plan;
+  definition: TestDefinition;
   /** Changes in place as the data arrives. */
   progress: Progress;
   /** Indices of the steps that the user put off. They still gather time. */
   skipped: number[];
-  /** Of the stop that completed the rest, for the table on the way. */
-  sigmaMagDeg?: number;
 }
 
-export const plan = preference('plan', planSchema, PAPER_PLAN);
 export const run = signal(loadCheckpoint<TestRun>('guided-test', 'window'));
 export const isRunning = computed(() => run.value !== null && run.value.recordingId === recordingId.value);
 
-export async function startTest(): Promise<void> {
-  const recording = session.peek()?.recording ?? (await startRecording('Guided test'));
+export async function startTest(definition: TestDefinition): Promise<void> {
+  const recording = session.peek()?.recording ?? (await startRecording(definition.name));
   const state = session.peek();
   if (!recording || !state) return;
   session.value = { ...state, recording };
-  const progress = emptyProgress(plan.peek(), Math.max(recording.startS, comparison.peek().nowS));
-  run.value = { recordingId: recording.id, timeline: state.timeline, plan: plan.peek(), progress, skipped: [] };
+  const progress = emptyProgress(definition.plan, Math.max(recording.startS, comparison.peek().nowS));
+  run.value = { recordingId: recording.id, timeline: state.timeline, definition, progress, skipped: [] };
 }
 
-function completeSteps({ plan, progress }: TestRun): boolean[] {
-  return stepsOf(plan, progress).map(({ complete }) => complete);
+/** What was driven so far stays as a recording of its own. */
+export async function restartTest({ definition }: TestRun): Promise<void> {
+  await stopRecording();
+  await startTest(definition);
 }
 
-function sigmaOfPresentStop({ throughS, stop }: Progress): number | undefined {
-  const { timeS, headingDeg } = comparison.peek().headings.view();
-  const spans = [{ startS: throughS - stop.lengthS + SETTLING_S, endS: throughS - SETTLING_S }];
-  const stationary = measureStationary(timeS, headingDeg, { spans });
-  return stationary && !stationary.moved ? stationary.sigmaMagDeg : undefined;
+function completeSteps({ definition, progress }: TestRun): boolean[] {
+  return stepsOf(definition.plan, progress).map(({ complete }) => complete);
 }
 
-onFeed((_, paired, timeline) => {
+/** Lets `credit` add time to the running test, and announces the steps that this completes. */
+function advance(credit: (test: TestRun, longestStepS: number) => void): void {
   const current = run.peek();
-  if (!current || !isRunning.peek() || paired.length === 0) return;
-  if (timeline !== current.timeline) {
-    current.timeline = timeline;
-    current.progress.throughS = paired.timeS[0];
-  }
+  if (!current || !isRunning.peek()) return;
   const before = completeSteps(current);
-  const { timeS } = comparison.peek().epochs.view(paired.length + RECENT_ROWS);
-  advance(current.plan, current.progress, paired, longestStepS(timeS));
+  credit(current, longestStepS(comparison.peek().epochs.view(RECENT_ROWS).timeS));
   const after = completeSteps(current);
   if (after.every((complete, i) => complete === before[i])) return;
-  const justRested = current.plan.restS > 0 && after[0] && !before[0];
-  run.value = { ...current, ...(justRested && { sigmaMagDeg: sigmaOfPresentStop(current.progress) }) };
+  run.value = { ...current };
   const allComplete = after.every(Boolean);
   playSound(allComplete ? 'test-complete' : 'leg-complete');
   if (allComplete) void stopRecording();
+}
+
+onFeed((_, paired, timeline) => {
+  if (paired.length === 0) return;
+  advance((test, gapS) => {
+    if (timeline !== test.timeline) {
+      test.timeline = timeline;
+      Object.assign(test.progress, { restThroughS: paired.timeS[0], legsThroughS: paired.timeS[0] });
+    }
+    creditRest(test.progress, paired, gapS);
+  });
 });
 
-// The test is judged in a band for each leg, and by its own rest rather than by an older sigma in the profile.
+onJudged((judged) => advance(({ definition, progress }, gapS) => creditLegs(definition.plan, progress, judged, gapS)));
+
 effect(() => {
-  if (!run.value || !isRunning.value) {
-    settingsOfTest.value = {};
-    return;
-  }
-  const { profile, minSpeedMps } = liveSettings.value;
-  const edgesMps = bandEdgesOf(run.value.plan);
-  const rested = run.value.plan.restS > 0 && completeSteps(run.value)[0];
-  settingsOfTest.value = {
-    bandEdgesMps: edgesMps,
-    minSpeedMps: Math.min(minSpeedMps, edgesMps[0]),
-    profile: profile && rested ? { ...profile, sigmaMagDeg: null } : profile,
-  };
+  const test = isRunning.value ? run.value : null;
+  guidance.value = test && { test: test.definition, rested: test.definition.plan.restS > 0 && completeSteps(test)[0] };
 });
 
 function keepRun(): void {

@@ -1,29 +1,30 @@
 import type { JSX } from 'preact';
 import { FASTEST_PARKED_MPS, SHORTEST_PARKING_S } from '../../../shared/calibration/stationary/parked-spans.ts';
+import type { Plan } from '../../../shared/comparison/terms/test-definition.ts';
 import { clockText } from '../../../shared/wording/numbers.ts';
 import { Badge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
 import type { Tone } from '../../connection/notices.ts';
-import { LiveAlerts } from '../../panels/session/live-alerts.tsx';
+import { LiveAlerts } from '../../panels/alerts/live-alerts.tsx';
 import { toggleRecording } from '../../panels/session/recording-controls.tsx';
 import { RunningTable } from '../../panels/session/running-table.tsx';
 import { speedText, speedUnit } from '../../preferences/speed-unit.ts';
 import { slowFrame } from '../../state/session/live-feed.ts';
 import { presentValues } from '../../state/session/present-values.ts';
-import type { Plan } from './plan.ts';
 import { isWithinTolerance, type PlanStep, stepsOf } from './progress.ts';
 import { StepList, targetText } from './step-list.tsx';
 import { run, type TestRun } from './test-run.ts';
 
-function advice({ plan, progress }: TestRun, targetMps: number): [tone: Tone, text: string] {
-  const { speedMps, headingDeg } = presentValues.value;
+function advice({ definition: { plan }, progress }: TestRun, targetMps: number): [tone: Tone, text: string] {
+  const { speedMps, headingDeg, reversing } = presentValues.value;
   if (Number.isNaN(speedMps)) return ['error', 'No velocity'];
   if (Number.isNaN(headingDeg)) return ['error', 'No heading'];
   if (targetMps === 0) {
     if (speedMps >= FASTEST_PARKED_MPS || progress.stop.lengthS === 0) return ['warning', 'Stop'];
     return ['good', progress.stop.lengthS < SHORTEST_PARKING_S ? 'Settling' : 'Counting'];
   }
+  if (reversing) return ['warning', 'Reversing'];
   if (isWithinTolerance(plan, speedMps, targetMps)) return ['good', 'Counting'];
   return ['warning', speedMps < targetMps ? 'Faster' : 'Slower'];
 }
@@ -64,7 +65,7 @@ function Driving({ test, step }: { test: TestRun; step: PlanStep }): JSX.Element
         </div>
       </dl>
       {step.speedMps > 0 ? (
-        <SpeedGauge plan={test.plan} targetMps={step.speedMps} />
+        <SpeedGauge plan={test.definition.plan} targetMps={step.speedMps} />
       ) : (
         <p class="muted">
           Keep the doors shut and steel away. A stop counts once it has lasted {SHORTEST_PARKING_S} s.
@@ -76,7 +77,7 @@ function Driving({ test, step }: { test: TestRun; step: PlanStep }): JSX.Element
 
 export function TestRunning({ test }: { test: TestRun }): JSX.Element {
   slowFrame.value;
-  const steps = stepsOf(test.plan, test.progress);
+  const steps = stepsOf(test.definition.plan, test.progress);
   const open = steps.filter(({ complete }) => !complete);
   const step = open.find((candidate) => !test.skipped.includes(steps.indexOf(candidate))) ?? open[0] ?? steps[0];
   const leftS = open.reduce((sumS, { wantedS, gatheredS }) => sumS + wantedS - gatheredS, 0);
@@ -95,7 +96,7 @@ export function TestRunning({ test }: { test: TestRun }): JSX.Element {
           <section class="card driving" aria-label="What to do now">
             <Driving test={test} step={step} />
           </section>
-          <RunningTable measuredSigmaMagDeg={test.sigmaMagDeg} />
+          <RunningTable />
         </div>
         <Card title="Progress" actions={<span class="muted numeric">{clockText(Math.ceil(leftS))} to go</span>}>
           <StepList steps={steps} current={step} />

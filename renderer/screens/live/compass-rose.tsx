@@ -1,10 +1,14 @@
 import type { JSX } from 'preact';
 import { Dial } from '../../components/dial.tsx';
+import { comparison } from '../../state/session/live-feed.ts';
 import { presentValues } from '../../state/session/present-values.ts';
 
 /** The needles differ in shape as well as colour, and both show when they agree. */
 function Needles(): JSX.Element {
-  const { azimuthDeg, headingDeg } = presentValues.value;
+  const { azimuthDeg } = presentValues.value;
+  const live = comparison.value;
+  // Not the read-out's, which waits for an epoch: a needle should swing as fast as its compass.
+  const headingDeg = live.isFresh(live.chosen.headings) ? live.chosen.headings.last('headingDeg') : Number.NaN;
   return (
     <svg viewBox="-100 -100 200 200" aria-hidden="true">
       {!Number.isNaN(headingDeg) && (

@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
-import { LiveAlerts } from '../../panels/session/live-alerts.tsx';
+import { LiveAlerts } from '../../panels/alerts/live-alerts.tsx';
 import { RunningTable } from '../../panels/session/running-table.tsx';
 import { Transport } from '../../panels/session/transport.tsx';
 import { source } from '../../state/session/session.ts';
 import { CompassRose } from './compass-rose.tsx';
+import { DevicesPanel } from './devices-panel.tsx';
 import { NothingConnected } from './nothing-connected.tsx';
 import { ReadOuts } from './read-outs.tsx';
-import { Satellites } from './satellites.tsx';
-import { StripCharts } from './strip-charts.tsx';
-import { TrackMap } from './track-map.tsx';
+import { StripCharts } from './strips/strip-charts.tsx';
+import { TrackCard } from './track-card.tsx';
 import './live.css';
 import './instruments.css';
 
@@ -30,11 +30,11 @@ export function LiveScreen(): JSX.Element {
             </div>
             <div class="live-bottom">
               <RunningTable />
-              <Satellites />
+              <DevicesPanel />
             </div>
             <div class="live-side">
               <CompassRose />
-              <TrackMap />
+              <TrackCard />
             </div>
           </div>
           <Transport />

@@ -1,17 +1,14 @@
 import type { JSX } from 'preact';
-import type { LinkStatus } from '../../../shared/contract/link.ts';
-import { METHOD_LABELS } from '../../../shared/wording/methods.ts';
+import { ROW_METHODS } from '../../../shared/records/track.ts';
+import { SOURCE_LABELS } from '../../../shared/wording/methods.ts';
 import { bearingText, signedText, UNKNOWN } from '../../../shared/wording/numbers.ts';
+import type { Tone } from '../../connection/notices.ts';
+import { FIX_LABELS } from '../../panels/session/link-wording.ts';
 import { speedText, speedUnit } from '../../preferences/speed-unit.ts';
 import type { LiveComparison } from '../../state/live/live-comparison.ts';
+import { type PresentValues, toTenth } from '../../state/live/values-now.ts';
 import { comparison } from '../../state/session/live-feed.ts';
-import { presentValues } from '../../state/session/present-values.ts';
-import { session } from '../../state/session/session.ts';
-
-/** By `FIX_QUALITY`. */
-const FIX_LABELS = ['No fix', 'Estimated', 'Single', 'DGNSS', 'RTK float', 'RTK fixed'];
-
-type Values = typeof presentValues.value;
+import { presentValues, receiverIsTalking } from '../../state/session/present-values.ts';
 
 interface ReadOutProps {
   name: 'azimuth' | 'heading' | 'difference' | 'speed' | 'fix';
@@ -19,12 +16,17 @@ interface ReadOutProps {
   value: string;
   suffix?: string;
   note: string;
+  /** Colours the value, and says why in words. */
+  judged?: { tone: Tone; text: string } | null;
 }
 
-function ReadOut({ name, label, value, suffix, note }: ReadOutProps): JSX.Element {
+function ReadOut({ name, label, value, suffix, note, judged }: ReadOutProps): JSX.Element {
   return (
-    <div class={`read-out read-out-${name}`}>
-      <dt>{label}</dt>
+    <div class={`read-out read-out-${name} ${judged ? `tone-${judged.tone}` : ''}`}>
+      <dt>
+        {label}
+        {judged && <span class="badge">{judged.text}</span>}
+      </dt>
       <dd class="read-out-value">
         <span data-testid={name}>{value}</span>
         <span class="read-out-suffix">{suffix}</span>
@@ -34,40 +36,47 @@ function ReadOut({ name, label, value, suffix, note }: ReadOutProps): JSX.Elemen
   );
 }
 
-function azimuthNote({ track, filter, settings }: LiveComparison, values: Values): string {
-  const { azimuthDeg, headingDeg, speedMps, statedSigmaDeg } = values;
+function azimuthNote({ filter, settings }: LiveComparison, values: PresentValues): string {
+  const { azimuthDeg, headingDeg, speedMps, statedSigmaDeg, method } = values;
   const held = Number.isNaN(azimuthDeg) && !Number.isNaN(headingDeg) && filter?.heldHeading;
   if (held && !Number.isNaN(held.headingDeg)) {
     return `Held with the compass: ${bearingText(held.headingDeg)} ±${held.sigmaHeadingDeg.toFixed(1)}°`;
   }
   if (Number.isNaN(speedMps)) return 'No velocity';
   if (Number.isNaN(azimuthDeg)) return 'Undefined at a standstill';
-  const label = METHOD_LABELS[track.method];
+  const label = SOURCE_LABELS[ROW_METHODS[method]];
   if (!Number.isNaN(statedSigmaDeg)) return label;
   return `${label}, ${settings.sigmaVelocityMps === 'auto' ? 'σ assumed' : 'σ from your σv'}`;
 }
 
-function headingNote({ heading }: LiveComparison, { headingDeg }: Values): string {
-  const { source, appliedDeg } = heading.declination;
+function headingNote({ chosen }: LiveComparison, { headingDeg }: PresentValues): string {
+  const { source, origin, appliedDeg } = chosen.heading.declination;
   if (Number.isNaN(headingDeg)) return 'No compass data';
+  if (origin.from === 'profile-bias') return 'Declination is in the bias';
   if (source === 'unknown') return 'Magnetic: no declination';
   return source === 'true-heading' ? 'True, as the device gives' : `True, declination ${signedText(appliedDeg, 1)}`;
 }
 
-function differenceNote(live: LiveComparison, { differenceDeg, speedMps }: Values): string {
-  const { minSpeedMps } = live.settings;
-  if (speedMps < minSpeedMps) return `Below ${speedText(minSpeedMps)} ${speedUnit.value.label}`;
-  if (Number.isNaN(differenceDeg)) return 'Needs both devices';
-  return live.heading.biasDeg === null ? `Mean ${signedText(live.remainingBiasDeg, 1)} removed` : 'Calibrated';
+function differenceNote({ chosen, settings }: LiveComparison, values: PresentValues): string {
+  const { biasDeg } = chosen.heading;
+  if (values.reversing) return 'Reversing: left out';
+  if (values.speedMps < settings.minSpeedMps)
+    return `Below ${speedText(settings.minSpeedMps)} ${speedUnit.value.label}`;
+  if (Number.isNaN(values.differenceDeg)) return 'Needs both devices';
+  if (biasDeg !== null) return `Heading has bias ${signedText(biasDeg, 1)}`;
+  return chosen.analysis ? `Bias ${signedText(toTenth(chosen.remainingBiasDeg), 1)} removed` : 'No bias known yet';
 }
 
-function isWorkingReceiver({ role, health }: LinkStatus): boolean {
-  return role !== 'compass' && (health === 'ok' || health === 'no-fix');
+/** The limit is on the RMS, so a compass that just meets it is over it at a third of its epochs, and seldom twice over. */
+function againstLimit(differenceDeg: number, limitDeg: number | null): ReadOutProps['judged'] {
+  if (limitDeg === null || Number.isNaN(differenceDeg)) return null;
+  const sizeDeg = Math.abs(toTenth(differenceDeg));
+  if (sizeDeg <= limitDeg) return { tone: 'good', text: `≤ ${limitDeg}°` };
+  return { tone: sizeDeg <= 2 * limitDeg ? 'warning' : 'error', text: `> ${limitDeg}°` };
 }
 
 function FixReadOut({ live }: { live: LiveComparison }): JSX.Element {
-  const talking = live.isFresh(live.epochs) || session.value?.links.some(isWorkingReceiver);
-  const fix = talking ? live.latest?.fix : null;
+  const fix = receiverIsTalking.value ? live.latest?.fix : null;
   if (!fix) return <ReadOut name="fix" label="Fix" value={UNKNOWN} note="No receiver data" />;
   const details = [fix.satellites >= 0 && `${fix.satellites} sats`, fix.hdop > 0 && `HDOP ${fix.hdop.toFixed(1)}`];
   const note = details.filter(Boolean).join(', ');
@@ -77,7 +86,7 @@ function FixReadOut({ live }: { live: LiveComparison }): JSX.Element {
 export function ReadOuts(): JSX.Element {
   const live = comparison.value;
   const values = presentValues.value;
-  const { azimuthDeg, statedSigmaDeg, speedMps } = values;
+  const { azimuthDeg, statedSigmaDeg, speedMps, differenceDeg } = values;
   const sigmaDeg = Number.isNaN(statedSigmaDeg) ? live.predictedDeg(speedMps, statedSigmaDeg) : statedSigmaDeg;
   return (
     <dl class="card read-outs">
@@ -85,15 +94,16 @@ export function ReadOuts(): JSX.Element {
         name="azimuth"
         label="Azimuth"
         value={bearingText(azimuthDeg)}
-        suffix={Number.isNaN(azimuthDeg) ? '' : `±${sigmaDeg.toFixed(sigmaDeg < 1 ? 2 : 1)}°`}
+        suffix={Number.isNaN(azimuthDeg) ? '' : `±${sigmaDeg.toFixed(sigmaDeg < 1 ? 2 : sigmaDeg < 99.95 ? 1 : 0)}°`}
         note={azimuthNote(live, values)}
       />
       <ReadOut name="heading" label="Heading" value={bearingText(values.headingDeg)} note={headingNote(live, values)} />
       <ReadOut
         name="difference"
         label="Difference"
-        value={signedText(values.differenceDeg, Math.abs(values.differenceDeg) < 99.95 ? 1 : 0)}
+        value={signedText(differenceDeg, Math.abs(differenceDeg) < 99.95 ? 1 : 0)}
         note={differenceNote(live, values)}
+        judged={againstLimit(differenceDeg, live.settings.limits.maxRmsDeg)}
       />
       <ReadOut name="speed" label="Speed" value={speedText(speedMps)} note={speedUnit.value.label} />
       <FixReadOut live={live} />

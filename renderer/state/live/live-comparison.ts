@@ -1,93 +1,120 @@
 import { PAPER_SIGMA_VELOCITY_MPS, predictedSigmaDeg } from '../../../shared/azimuth/prediction.ts';
-import { ROAD_BAND_EDGES_MPS } from '../../../shared/comparison/installed/bands.ts';
 import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
 import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
+import { COMPASS_COLUMNS } from '../../../shared/records/compass.ts';
 import type { SkySatellite } from '../../../shared/records/sink.ts';
 import type { Track } from '../../../shared/records/track.ts';
 import { wrap180Deg } from '../../../shared/series/angles.ts';
 import { longestStepS } from '../../../shared/series/sampling.ts';
-import type { Table } from '../../../shared/series/table.ts';
-import { addPair, type BandSums, emptyBandSums, meanDifferenceDeg } from './band-sums.ts';
+import { SlidingTable } from '../../../shared/series/sliding-table.ts';
+import { type Table, TableBuilder } from '../../../shared/series/table.ts';
+import { type LiveAnswer, type LiveQuestion, settingsOfOtherSource } from './analyst/drive-so-far.ts';
 import { LiveFilter } from './live-filter.ts';
-import { LiveHeading } from './live-heading.ts';
-import { LivePairing, type PairedEpochs } from './live-pairing.ts';
+import type { PairedEpochs } from './live-pairing.ts';
+import { LiveSource } from './live-source.ts';
 import { LiveTrack } from './live-track.ts';
-import { SlidingTable } from './sliding-table.ts';
 import { emptyTrail, extendTrail, type Trail } from './trail.ts';
 
 /** Half an hour at 25 Hz and at 100 Hz, which is what the main process hands to a reloaded window. */
 const EPOCHS_KEPT = 48_000;
 const HEADINGS_KEPT = 190_000;
+/** The other sources are not charted, and need only enough to be paired. */
+const OTHER_HEADINGS_KEPT = 4096;
 /** Rows from which a source's usual interval is judged. */
 const RECENT_ROWS = 16;
 /** A read-out outlives its sample by at least this, which allows for the delay on the wire. */
 const SHORTEST_LIFE_S = 1.5;
+/** Some receivers list their satellites only every ten seconds. */
+const SKY_LIFE_S = 25;
+const NO_SAMPLES = new TableBuilder(COMPASS_COLUMNS).toTable();
+const EPOCH_COLUMNS = ['timeS', 'azimuthDeg', 'sigmaAzimuthDeg', 'speedMps', 'method', 'latDeg', 'lonDeg'] as const;
 
-/** What is kept of the epochs from `fromS` to `throughS`, as plain JSON. */
+/** Where the figures start, and the track from there to `throughS`, as plain JSON. */
 export interface Totals {
   fromS: number;
   throughS: number | null;
-  sums: BandSums;
   trail: Trail;
 }
 
-export function emptyTotals({ minSpeedMps, bandEdgesMps }: AnalysisSettings, fromS: number): Totals {
-  const sums = emptyBandSums(minSpeedMps, bandEdgesMps === 'auto' ? ROAD_BAND_EDGES_MPS : bandEdgesMps);
-  return { fromS, throughS: null, sums, trail: emptyTrail() };
+export function emptyTotals(fromS: number): Totals {
+  return { fromS, throughS: null, trail: emptyTrail() };
 }
 
 /** Compares azimuth with heading as they arrive, under one set of settings and in fixed memory. */
 export class LiveComparison {
   readonly settings: AnalysisSettings;
   readonly track: LiveTrack;
-  readonly heading: LiveHeading;
   readonly filter: LiveFilter | null;
-  readonly epochs = new SlidingTable(['timeS', 'azimuthDeg', 'sigmaAzimuthDeg', 'speedMps'] as const, EPOCHS_KEPT);
-  readonly headings = new SlidingTable(['timeS', 'headingDeg'] as const, HEADINGS_KEPT);
-  /** `remainingBiasDeg` is still in the differences. */
+  /** The heading source that is charted and calibrated. */
+  readonly chosen: LiveSource;
+  readonly others = new Map<string, LiveSource>();
+  readonly epochs = new SlidingTable(EPOCH_COLUMNS, EPOCHS_KEPT);
+  /** Of the chosen source, with the bias still in them: see `LiveSource.shownDeg`. */
   readonly differences = new SlidingTable(['timeS', 'differenceDeg', 'predictedDeg'] as const, EPOCHS_KEPT);
   totals: Totals;
+  /** Where the rows of the sources' analyses start. NaN before the first. */
+  analysedFromS = Number.NaN;
   nowS = 0;
-  sky: SkySatellite[] = [];
   /** As of the latest fix. */
   missedWeekRollovers = 0;
   /** The latest update, less its rows. */
   latest: Omit<LiveUpdate, 'tracks' | 'compassSamples'> | null = null;
-  private readonly pairing = new LivePairing();
+  private listedSky: { satellites: SkySatellite[]; atS: number } | null = null;
 
   constructor(settings: AnalysisSettings, totals: Totals) {
     this.settings = settings;
     this.totals = totals;
     this.track = new LiveTrack(settings.method);
-    this.heading = new LiveHeading(settings);
-    this.filter = settings.method === 'filter' ? new LiveFilter() : null;
+    this.chosen = new LiveSource(settings, HEADINGS_KEPT);
+    this.filter = this.track.method === 'filter' ? new LiveFilter() : null;
   }
 
-  /** A profile's bias is already in the heading. Without one, the mean so far is removed, as in the paper. */
-  get remainingBiasDeg(): number {
-    return this.heading.biasDeg === null ? meanDifferenceDeg(this.totals.sums) || 0 : 0;
+  get sources(): LiveSource[] {
+    return [this.chosen, ...this.others.values()];
   }
 
   get sigmaMagDeg(): number {
-    return this.heading.model?.profile?.sigmaMagDeg ?? Number.NaN;
+    return this.chosen.analysis?.sigmaMagDeg ?? this.chosen.heading.model?.profile?.sigmaMagDeg ?? Number.NaN;
+  }
+
+  /** Null once the receiver has stopped listing it. */
+  get sky(): SkySatellite[] | null {
+    return this.listedSky && this.nowS - this.listedSky.atS <= SKY_LIFE_S ? this.listedSky.satellites : null;
   }
 
   /** Gives the epochs whose heading is now settled. */
   ingest(update: LiveUpdate, nowS: number): PairedEpochs {
     const measured = this.track.take(update);
-    const { tracks: _, compassSamples, ...latest } = update;
-    const { length, timeS } = compassSamples;
-    const headings = { length, timeS, headingDeg: this.heading.take(update, measured, nowS) };
+    const { tracks: _, compassSamples: __, ...latest } = update;
+    const headings = this.chosen.takeSamples(update, measured, nowS);
     const rows = this.filter?.take(measured, headings) ?? measured;
     this.nowS = nowS;
-    this.sky = update.sky ?? this.sky;
     this.latest = latest;
+    if (update.sky) this.listedSky = { satellites: update.sky, atS: nowS };
     if (update.fix?.quality) this.missedWeekRollovers = update.missedWeekRollovers;
     this.epochs.append(rows);
-    this.headings.append(headings);
-    const paired = this.pairing.take(rows, this.headings.view(), this.heading.model?.latencyS ?? 0, nowS);
+    this.ingestOthers(update, rows);
+    const paired = this.chosen.takeEpochs(rows, nowS);
     if (paired.length > 0) this.compare(paired);
     return paired;
+  }
+
+  /** What the analyst needs to know beside the rows. */
+  question(): Omit<LiveQuestion, 'subject' | 'epochs' | 'compasses' | 'judgedThroughS'> {
+    const { settings, chosen, totals } = this;
+    const { utcS, variationDeg } = chosen.heading.place;
+    return { settings, method: this.track.method, chosen: chosen.name, utcS, variationDeg, fromS: totals.fromS };
+  }
+
+  takeAnswer({ fromS, sources }: Pick<LiveAnswer, 'fromS' | 'sources'>): void {
+    this.analysedFromS = fromS;
+    for (const source of this.sources) source.takeAnalysis(sources.get(source.name)?.result ?? null);
+  }
+
+  /** Forgets the figures, the findings and the track before this time. */
+  countFrom(fromS: number): void {
+    this.totals = emptyTotals(fromS);
+    this.takeAnswer({ fromS, sources: new Map() });
   }
 
   /** Whether the last row is recent enough to be shown as the present value. */
@@ -103,6 +130,20 @@ export class LiveComparison {
     return Number.isNaN(statedDeg) ? predictedSigmaDeg(PAPER_SIGMA_VELOCITY_MPS, speedMps) : statedDeg;
   }
 
+  private ingestOthers(update: LiveUpdate, rows: Track): void {
+    const arrived = new Map(update.otherCompasses?.map((compass) => [compass.source.name, compass]));
+    for (const name of arrived.keys()) {
+      if (this.others.has(name)) continue;
+      this.others.set(name, new LiveSource(settingsOfOtherSource(this.settings), OTHER_HEADINGS_KEPT));
+    }
+    this.others.delete(update.compassSource?.name ?? '');
+    for (const [name, other] of this.others) {
+      const { source = null, samples = NO_SAMPLES } = arrived.get(name) ?? {};
+      other.takeSamples({ ...update, compassSource: source, compassSamples: samples }, rows, this.nowS);
+      other.takeEpochs(rows, this.nowS);
+    }
+  }
+
   private compare(paired: PairedEpochs): void {
     const { length, timeS, speedMps } = paired;
     const differenceDeg = paired.azimuthDeg.map((azimuthDeg, i) =>
@@ -112,10 +153,10 @@ export class LiveComparison {
       Number.isNaN(deg) ? deg : this.predictedDeg(speedMps[i], paired.sigmaAzimuthDeg[i]),
     );
     this.differences.append({ length, timeS, differenceDeg, predictedDeg });
-    this.addToTotals(paired, differenceDeg, predictedDeg);
+    this.extendTrack(paired, differenceDeg);
   }
 
-  private addToTotals(epochs: Track, differenceDeg: Float64Array, predictedDeg: Float64Array): void {
+  private extendTrack(epochs: Track, differenceDeg: Float64Array): void {
     const { totals } = this;
     const gapS = longestStepS(this.epochs.view(epochs.length + RECENT_ROWS).timeS);
     for (let i = 0; i < epochs.length; i++) {
@@ -123,7 +164,6 @@ export class LiveComparison {
       const stepS = timeS - (totals.throughS ?? Number.NEGATIVE_INFINITY);
       if (timeS < totals.fromS || stepS <= 0) continue;
       if (stepS > gapS) totals.trail.broken = true;
-      addPair(totals.sums, epochs.speedMps[i], differenceDeg[i], predictedDeg[i]);
       extendTrail(totals.trail, epochs.latDeg[i], epochs.lonDeg[i], differenceDeg[i]);
       totals.throughS = timeS;
     }

@@ -1,6 +1,6 @@
 import { resolveDeclination } from '../../../shared/calibration/declination/declination.ts';
 import { chooseHeading, type HeadingModel, trueHeadingsDeg } from '../../../shared/calibration/heading.ts';
-import type { Declination } from '../../../shared/calibration/terms/results.ts';
+import type { Declination, HeadingChoice } from '../../../shared/calibration/terms/results.ts';
 import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
 import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
 import type { Compass } from '../../../shared/records/compass.ts';
@@ -41,9 +41,10 @@ export class LiveHeading {
     return this.model?.biasDeg ?? null;
   }
 
-  declinationFor(typedDeg: number | 'auto'): Declination {
+  declinationFor(typedDeg: number | 'auto', profile = this.model?.profile ?? null): Declination {
     const headingReference = this.model?.choice.reference ?? 'magnetic';
-    return resolveDeclination({ typedDeg, headingReference, ...this.place });
+    const { magneticModel } = this.settings;
+    return resolveDeclination({ typedDeg, headingReference, profile, magneticModel, ...this.place });
   }
 
   take(update: LiveUpdate, track: Track, nowS: number): Float64Array {
@@ -60,6 +61,12 @@ export class LiveHeading {
     if (!this.model) return unknownColumn(samples.length);
     const biasDeg = this.biasDeg ?? 0;
     return trueHeadingsDeg(samples, this.model, this.declination.appliedDeg).map((deg) => wrap360Deg(deg + biasDeg));
+  }
+
+  /** Which way is up, where nobody said, shows only once the drive has turned. */
+  adoptAxes(choice: HeadingChoice): void {
+    const isOpen = (own: HeadingChoice): boolean => own.axesSource === 'assumed' || own.axesSource === 'suggested';
+    if (this.model && isOpen(this.model.choice) && isOpen(choice)) this.model = { ...this.model, choice };
   }
 
   private choose(compass: Compass): void {

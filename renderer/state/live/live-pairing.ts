@@ -1,4 +1,4 @@
-import { TRACK_COLUMNS, type Track } from '../../../shared/records/track.ts';
+import { TRACK_COLUMNS, type Track, type TrackColumn } from '../../../shared/records/track.ts';
 import { headingsAt } from '../../../shared/series/angle-series.ts';
 import { firstIndexFrom } from '../../../shared/series/sampling.ts';
 import { joinRows, sliceRows, type Table, TableBuilder } from '../../../shared/series/table.ts';
@@ -9,7 +9,8 @@ const LONGEST_WAIT_S = 5;
 const CONTEXT_SAMPLES = 32;
 
 /** Epochs with the heading at their time, which is NaN where the compass gave none. */
-export type PairedEpochs = Track & { headingDeg: Float64Array };
+export type PairedEpochs = Table<PairedColumn>;
+export type PairedColumn = TrackColumn | 'headingDeg';
 
 /** Holds each epoch until the compass has passed its time, so that it is paired as it would be offline. */
 export class LivePairing {

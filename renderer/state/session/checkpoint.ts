@@ -1,5 +1,5 @@
 /** Raise it when the shape of anything that is kept here changes. */
-const PREFIX = 'azimuth.1.';
+const PREFIX = 'azimuth.2.';
 
 /** Keeps running totals across a reload of the window. `owner` says what they are totals of. */
 export function saveCheckpoint(name: string, owner: string, value: unknown): void {

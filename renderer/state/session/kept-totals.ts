@@ -3,14 +3,14 @@ import type { LiveEvent, SessionState } from '../../../shared/contract/session.t
 import { emptyTotals, type LiveComparison, type Totals } from '../live/live-comparison.ts';
 import { loadCheckpoint, saveCheckpoint } from './checkpoint.ts';
 
-/** Totals are kept for this many settings, so that trying another method does not lose the table. */
+/** Totals are kept for this many settings, so that trying another method does not lose the track. */
 const MOST_KEPT = 4;
 
 function kept(recordingId: string, timeline: number): [key: string, totals: Totals][] {
   return loadCheckpoint('totals', `${timeline} ${recordingId}`) ?? [];
 }
 
-/** The main process hands a reloaded window only the recent past. What came before is summed in the totals. */
+/** The main process hands a reloaded window only the recent past. The track of what came before is kept here. */
 export function keepTotals(recordingId: string, timeline: number, live: LiveComparison): void {
   const key = JSON.stringify([live.settings, live.missedWeekRollovers]);
   const others = kept(recordingId, timeline).filter(([own]) => own !== key);
@@ -26,5 +26,5 @@ export function resumeTotals(settings: AnalysisSettings, state: SessionState, hi
   const key = JSON.stringify([settings, missedWeekRollovers]);
   const saved = recording && kept(recording.id, timeline).find(([own]) => own === key)?.[1];
   if (saved?.throughS && saved.throughS >= pairsFromS) return saved;
-  return emptyTotals(settings, Math.max(pairsFromS, recording?.startS ?? 0));
+  return emptyTotals(Math.max(pairsFromS, recording?.startS ?? 0));
 }

@@ -34,7 +34,7 @@ export function onFeed(listener: FeedListener): () => void {
 }
 
 function freshComparison(): LiveComparison {
-  return new LiveComparison(liveSettings.peek(), emptyTotals(liveSettings.peek(), 0));
+  return new LiveComparison(liveSettings.peek(), emptyTotals(0));
 }
 
 function ingest(live: LiveComparison, { timeline, sequence, nowS, update }: LiveEvent): void {
@@ -101,6 +101,6 @@ session.subscribe((state) => {
   if (state.timeline > position.timeline) void rebuild();
   else if (state.recording && state.recording.id !== totalsOf) {
     totalsOf = state.recording.id;
-    comparison.peek().totals = emptyTotals(comparison.peek().settings, state.recording.startS);
+    comparison.peek().countFrom(state.recording.startS);
   }
 });

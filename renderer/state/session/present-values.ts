@@ -1,21 +1,20 @@
 import { computed } from '@preact/signals';
-import { wrap180Deg } from '../../../shared/series/angles.ts';
+import type { LinkStatus } from '../../../shared/contract/link.ts';
+import { valuesNow } from '../live/values-now.ts';
 import { comparison, frame } from './live-feed.ts';
+import { session } from './session.ts';
 
-/** The latest values. Each is NaN once its source has gone quiet: an old value is never shown as the present one. */
 export const presentValues = computed(() => {
   frame.value;
-  const live = comparison.value;
-  const { epochs, headings, differences } = live;
-  const hasEpoch = live.isFresh(epochs);
-  const hasHeading = live.isFresh(headings);
-  const ifFresh = (fresh: boolean, value: number): number => (fresh ? value : Number.NaN);
-  const differenceDeg = wrap180Deg(differences.last('differenceDeg') - live.remainingBiasDeg);
-  return {
-    azimuthDeg: ifFresh(hasEpoch, epochs.last('azimuthDeg')),
-    statedSigmaDeg: ifFresh(hasEpoch, epochs.last('sigmaAzimuthDeg')),
-    speedMps: ifFresh(hasEpoch, epochs.last('speedMps')),
-    headingDeg: ifFresh(hasHeading, headings.last('headingDeg')),
-    differenceDeg: ifFresh(hasEpoch && hasHeading, differenceDeg),
-  };
+  return valuesNow(comparison.value, comparison.value.chosen);
+});
+
+function isWorkingReceiver({ role, health }: LinkStatus): boolean {
+  return role !== 'compass' && (health === 'ok' || health === 'no-fix');
+}
+
+/** Also without a fix. */
+export const receiverIsTalking = computed(() => {
+  frame.value;
+  return comparison.value.isFresh(comparison.value.epochs) || Boolean(session.value?.links.some(isWorkingReceiver));
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { hexLines, textLines } from '../../../../renderer/screens/connect/monitor-lines.ts';
+import { hexLines, textLines } from '../../../../renderer/screens/connect/console/monitor-lines.ts';
 
 test('text is split at any line ending, with a dot for each byte that cannot be shown', () => {
   expect(textLines(Buffer.from('$A\r\n\xb5b\x01\r$B\n', 'latin1'))).toEqual(['$A', '·b·', '$B']);

@@ -1,20 +1,27 @@
 import { expect, test } from 'vitest';
-import { bandEdgesOf, PAPER_PLAN, SHORT_PLAN } from '../../../../renderer/screens/guided-test/plan.ts';
-import { advance, emptyProgress, stepsOf } from '../../../../renderer/screens/guided-test/progress.ts';
+import { creditLegs, creditRest, emptyProgress, stepsOf } from '../../../../renderer/screens/guided-test/progress.ts';
+import { EXCLUSION_REASONS, PAIRED } from '../../../../shared/comparison/terms/analysis.ts';
 import { tableOf } from '../../state/live/live-updates.ts';
 
-const COLUMNS = ['timeS', 'speedMps', 'veMps', 'vnMps', 'azimuthDeg', 'headingDeg'];
+const COLUMNS = ['timeS', 'speedMps', 'veMps', 'vnMps', 'exclusion', 'headingDeg'];
+const SHORT_PLAN = {
+  restS: 120,
+  legs: [5, 10, 20].map((speedMps) => ({ speedMps, usableS: 60 })),
+  tolerancePercent: 20,
+};
 
 /** One epoch a second after `fromS`, heading east. */
 function stretch(fromS, lengthS, speedMps, changes = {}) {
-  const azimuthDeg = speedMps > 0.2 ? 90 : Number.NaN;
-  const epoch = { speedMps, veMps: speedMps, vnMps: 0, azimuthDeg, headingDeg: 90, ...changes };
+  const epoch = { speedMps, veMps: speedMps, vnMps: 0, exclusion: PAIRED, headingDeg: 90, ...changes };
   return Array.from({ length: lengthS }, (_, i) => ({ timeS: fromS + i + 1, ...epoch }));
 }
 
 function gathered(plan, ...stretches) {
   const progress = emptyProgress(plan, 0);
-  for (const rows of stretches) advance(plan, progress, tableOf(COLUMNS, rows), 5);
+  for (const rows of stretches) {
+    creditRest(progress, tableOf(COLUMNS, rows), 5);
+    creditLegs(plan, progress, tableOf(COLUMNS, rows), 5);
+  }
   return stepsOf(plan, progress).map(({ gatheredS }) => gatheredS);
 }
 
@@ -23,13 +30,18 @@ test('credits the rest and each leg in any order, and nothing between the speeds
   expect(gathered(SHORT_PLAN, ...drive)).toEqual([50, 7, 0, 30]);
 });
 
-test('time without the compass, or across a gap in the receiver, is not usable', () => {
-  const drive = [stretch(0, 10, 10), stretch(10, 10, 10, { headingDeg: Number.NaN }), stretch(50, 11, 10)];
+test('time that the analysis leaves out, or across a gap in the receiver, is not usable', () => {
+  const drive = [
+    stretch(0, 10, 10),
+    stretch(10, 10, 10, { exclusion: EXCLUSION_REASONS.indexOf('reversing') }),
+    stretch(50, 11, 10),
+  ];
   expect(gathered(SHORT_PLAN, ...drive)).toEqual([0, 0, 20, 0]);
 });
 
 test('a short stop and creeping are no rest, but a parked receiver’s noise is', () => {
   expect(gathered(SHORT_PLAN, stretch(0, 15, 0), stretch(15, 60, 0.8))[0]).toBe(0);
+  expect(gathered(SHORT_PLAN, stretch(0, 60, 0, { headingDeg: Number.NaN }))[0]).toBe(0);
   const noisy = stretch(0, 60, 0.8).map((row, i) => ({ ...row, veMps: i % 2 ? 0.8 : -0.8 }));
   expect(gathered(SHORT_PLAN, noisy)[0]).toBe(60);
 });
@@ -41,8 +53,4 @@ test('epochs that come again after a reload count once', () => {
 test('two legs at one speed fill one after the other', () => {
   const leg = { speedMps: 10, usableS: 20 };
   expect(gathered({ restS: 0, legs: [leg, leg], tolerancePercent: 10 }, stretch(0, 30, 10))).toEqual([20, 10]);
-});
-
-test('the paper’s legs get the bands 3, 7.5 and 15 m/s', () => {
-  expect(bandEdgesOf(PAPER_PLAN)).toEqual([3, 7.5, 15]);
 });

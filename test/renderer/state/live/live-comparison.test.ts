@@ -1,17 +1,18 @@
 import { expect, test } from 'vitest';
-import { runningBands } from '../../../../renderer/state/live/band-sums.ts';
+import { valuesNow } from '../../../../renderer/state/live/values-now.ts';
 import { blankProfile } from '../../../../shared/calibration/terms/profile.ts';
-import { drive, liveUpdate, newComparison } from './live-updates.ts';
+import { COMPASS_COLUMNS } from '../../../../shared/records/compass.ts';
+import { drive, liveUpdate, newComparison, SOURCE, tableOf } from './live-updates.ts';
 
 /** Passes north at 5 s and every 18 s after. */
 const turning = (timeS) => 260 + 20 * timeS;
-const band = (live) => runningBands(live.totals.sums, live.remainingBiasDeg)[2];
+const band = (live) => live.analyse().bands[0];
 
 test('pairs each epoch with the heading at its own time, through north, and finds the bias', () => {
   const live = newComparison({ declinationDeg: 3 });
   drive(live, 0, 30, turning, (timeS) => turning(timeS) - 3 - 1.5);
-  expect(live.remainingBiasDeg).toBeCloseTo(1.5, 6);
   expect(band(live).pairs).toBe(299);
+  expect(live.chosen.remainingBiasDeg).toBeCloseTo(1.5, 6);
   expect(band(live).rmsDeg).toBeCloseTo(0, 4);
   expect(band(live).predictedDeg).toBeCloseTo(1.72, 2);
 });
@@ -29,16 +30,16 @@ test('pairs nothing across a gap in the compass, and stops showing its last head
   const live = newComparison();
   const headingAt = (timeS) => (timeS > 10 && timeS < 20 ? null : turning(timeS));
   drive(live, 0, 13, turning, headingAt);
-  expect([live.isFresh(live.epochs), live.isFresh(live.headings)]).toEqual([true, false]);
+  expect([live.isFresh(live.epochs), live.isFresh(live.chosen.headings)]).toEqual([true, false]);
   drive(live, 13, 30, turning, headingAt);
   expect(band(live).pairs).toBe(299 - 101);
 });
 
-test('goes on from saved totals without counting the repeated past twice', () => {
+test('a change of settings keeps the rows held, and does not count the repeated past twice', () => {
   const first = newComparison();
   drive(first, 0, 20, turning, turning);
-  const reloaded = newComparison();
-  reloaded.totals = JSON.parse(JSON.stringify(first.totals));
+  first.analyse();
+  const reloaded = newComparison({ minSpeedMps: 2 }, first.held);
   drive(reloaded, 10, 30, turning, turning);
   expect(band(reloaded).pairs).toBe(299);
 });
@@ -64,4 +65,56 @@ test('the filter steadies a noisy azimuth', () => {
     live.ingest(liveUpdate([epoch], []), i / 10);
   }
   expect(Math.abs(live.epochs.last('azimuthDeg') - 90)).toBeLessThan(1.2);
+});
+
+test('the read-outs belong to one epoch in a fast turn, and add up as they are shown', () => {
+  const live = newComparison();
+  for (let fromS = 0; fromS < 30; fromS++) {
+    drive(
+      live,
+      fromS,
+      fromS + 1,
+      (timeS) => turning(timeS) + 0.26 * Math.sin(timeS),
+      (timeS) => turning(timeS) - 3.74,
+    );
+    if (fromS === 20) live.analyse();
+    if (fromS < 20) continue;
+    const { azimuthDeg, headingDeg, differenceDeg } = valuesNow(live, live.chosen);
+    const [azimuth, heading, bias] = [azimuthDeg, headingDeg, live.chosen.remainingBiasDeg].map((deg) =>
+      Number(deg.toFixed(1)),
+    );
+    expect(differenceDeg).toBeCloseTo(((azimuth - heading - bias + 540) % 360) - 180, 9);
+    // One epoch apart, they would differ by 2°.
+    expect(Math.abs(differenceDeg)).toBeLessThan(0.5);
+  }
+});
+
+test('another heading source is compared with the same azimuth, without the chosen one’s profile', () => {
+  const live = newComparison({ profile: { ...blankProfile('van'), biasDeg: 2 } });
+  for (let i = 0; i < 300; i++) {
+    const timeS = i / 10;
+    const samples = tableOf(COMPASS_COLUMNS, [{ timeS, headingDeg: turning(timeS) % 360 }]);
+    const otherCompasses = [{ source: { ...SOURCE, name: 'second' }, samples }];
+    const epoch = { timeS, speedMps: 10, azimuthDeg: (turning(timeS) + 7) % 360 };
+    live.feed(liveUpdate([epoch], [{ timeS, headingDeg: (turning(timeS) + 4) % 360 }], { otherCompasses }), timeS);
+  }
+  live.analyse();
+  const shown = live.sources.map((source) => [
+    source.name,
+    source.analysis.biasDeg,
+    valuesNow(live, source).differenceDeg,
+  ]);
+  expect(shown).toEqual([
+    ['$HCHDM', 2, expect.closeTo(1)],
+    ['second', expect.closeTo(7), expect.closeTo(0)],
+  ]);
+});
+
+test('the sky is cleared when it is no longer listed', () => {
+  const live = newComparison();
+  live.feed(liveUpdate([], [], { sky: [{ satellite: 'G08' }] }), 100);
+  live.feed(liveUpdate([], []), 110);
+  expect(live.sky).toHaveLength(1);
+  live.feed(liveUpdate([], []), 130);
+  expect(live.sky).toBeNull();
 });

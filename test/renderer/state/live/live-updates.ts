@@ -1,10 +1,12 @@
+import { DriveSoFar } from '../../../../renderer/state/live/analyst/drive-so-far.ts';
 import { emptyTotals, LiveComparison } from '../../../../renderer/state/live/live-comparison.ts';
+import { UnsentRows } from '../../../../renderer/state/live/unsent-rows.ts';
 import { analysisSettings } from '../../../../shared/comparison/terms/settings.ts';
 import { COMPASS_COLUMNS } from '../../../../shared/records/compass.ts';
 import { TRACK_COLUMNS } from '../../../../shared/records/track.ts';
 import { TableBuilder } from '../../../../shared/series/table.ts';
 
-const SOURCE = { name: '$HCHDM', headingReference: 'magnetic', fieldUnit: 'uT', axes: null };
+export const SOURCE = { name: '$HCHDM', headingReference: 'magnetic', fieldUnit: 'uT', axes: null };
 
 export function tableOf(columns, rows) {
   const builder = new TableBuilder(columns);
@@ -14,7 +16,7 @@ export function tableOf(columns, rows) {
 
 export function liveUpdate(epochs, samples, changes = {}) {
   return {
-    tracks: { receiver: tableOf(TRACK_COLUMNS, epochs) },
+    tracks: { receiver: tableOf(TRACK_COLUMNS, epochs), best: tableOf(TRACK_COLUMNS, epochs) },
     bestMethod: 'receiver',
     waiting: {},
     compassSamples: tableOf(COMPASS_COLUMNS, samples),
@@ -29,9 +31,20 @@ export function liveUpdate(epochs, samples, changes = {}) {
   };
 }
 
-export function newComparison(chosen = {}) {
+/** A comparison and its analyst, joined as in the window but on one thread. `analyse()` gives the chosen source's figures. */
+export function newComparison(chosen = {}, held = new DriveSoFar()) {
   const settings = analysisSettings({ declinationDeg: 0, ...chosen });
-  return new LiveComparison(settings, emptyTotals(settings, 0));
+  const live = new LiveComparison(settings, emptyTotals(-1));
+  const unsent = new UnsentRows();
+  return Object.assign(live, {
+    held,
+    feed: (update, nowS) => unsent.add(update, live.ingest(update, nowS)),
+    analyse() {
+      const question = { ...live.question(), ...unsent.take(), subject: '', judgedThroughS: 0 };
+      live.takeAnswer(held.answer(question));
+      return live.chosen.analysis;
+    },
+  });
 }
 
 /** Feeds 10 Hz epochs at 10 m/s and a 50 Hz compass, in updates of 0.1 s. An angle of null is no message. */
@@ -44,6 +57,6 @@ export function drive(live, fromS, toS, azimuthAt, headingAt) {
       .map((offsetS) => timeS + offsetS)
       .filter((sampleS) => headingAt(sampleS) !== null)
       .map((sampleS) => ({ timeS: sampleS, headingDeg: wrapped(headingAt(sampleS)) }));
-    live.ingest(liveUpdate(epochs, samples), timeS);
+    live.feed(liveUpdate(epochs, samples), timeS);
   }
 }

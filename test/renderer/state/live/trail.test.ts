@@ -9,15 +9,15 @@ test('keeps all of a long drive in a bounded number of points, with its one gap'
   for (let i = 0; i < 50_000; i++) extendTrail(trail, i === 7001 ? Number.NaN : i * STEP_DEG, 0, 1);
   expect(trail.points.length).toBeLessThanOrEqual(MOST_TRAIL_POINTS);
   expect(trail.points.length).toBeGreaterThan(MOST_TRAIL_POINTS / 3);
-  expect(trail.points[0].northM).toBe(0);
-  expect(trail.points.at(-1).northM / 1000).toBeCloseTo(553, -0.5);
+  expect(trail.points[0].latDeg).toBe(0);
+  expect(trail.points.at(-1).latDeg).toBeCloseTo(5, 1);
   const gaps = trail.points.slice(1).filter(({ afterGap }) => afterGap);
-  expect(gaps.map(({ northM }) => Math.round(northM / 2000))).toEqual([39]);
+  expect(gaps.map(({ latDeg }) => latDeg.toFixed(1))).toEqual(['0.7']);
 });
 
-test('does not jump around the world at the antimeridian', () => {
+test('a step of 20 cm across the antimeridian is too short for a new point', () => {
   const trail = emptyTrail();
-  extendTrail(trail, 0, 179.9999, 0);
-  extendTrail(trail, 0, -179.9999, 0);
-  expect(trail.points[1].eastM).toBeCloseTo(22.3, 1);
+  extendTrail(trail, 0, 179.999999, 0);
+  extendTrail(trail, 0, -179.999999, 0);
+  expect(trail.points).toHaveLength(1);
 });

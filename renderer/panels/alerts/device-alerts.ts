@@ -1,0 +1,75 @@
+import type { SessionState } from '../../../shared/contract/session.ts';
+import { ROLLOVER_S } from '../../../shared/drive/clock/dates.ts';
+import { METHOD_LABELS } from '../../../shared/wording/methods.ts';
+import { clockText } from '../../../shared/wording/numbers.ts';
+import { remarksText } from '../../../shared/wording/remarks.ts';
+import { api } from '../../connection/connection.ts';
+import { attempt } from '../../connection/notices.ts';
+import type { LiveComparison } from '../../state/live/live-comparison.ts';
+import { analystFault } from '../../state/session/live-analyst.ts';
+import { HEALTH, linkName } from '../session/link-wording.ts';
+
+import type { Alert } from './alert.ts';
+
+/** How long a gap that has ended is still mentioned. */
+const GAP_NEWS_S = 60;
+
+function linkAlerts({ links, gaps, nowS, playback }: SessionState): Alert[] {
+  const failing = links
+    .filter(({ health }) => !playback?.ended && health !== 'ok' && health !== 'detecting')
+    .map((link) => ({
+      tone: HEALTH[link.health].tone,
+      text: `${linkName(link, links)}: ${link.advice ?? HEALTH[link.health].label}`,
+    }));
+  const ended = gaps
+    .filter(({ endS }) => nowS - endS < GAP_NEWS_S)
+    .map(({ port, startS, endS }): Alert => {
+      const link = links.find(({ settings }) => settings.port === port);
+      const text = `${link ? linkName(link, links) : port} is back after a gap of ${clockText(endS - startS)}. Nothing is interpolated across it.`;
+      return { tone: 'info', text, dismissible: true };
+    });
+  return [...failing, ...ended.slice(-1)];
+}
+
+function rolloverAlerts({ latest }: LiveComparison, { liveOptions }: SessionState): Alert[] {
+  const missed = latest?.missedWeekRollovers ?? 0;
+  const utcS = latest?.fix?.utcS ?? Number.NaN;
+  if (missed <= 0 || Number.isNaN(utcS)) return [];
+  const day = (timeS: number): string => new Date(1000 * timeS).toISOString().slice(0, 10);
+  const weekRollovers = (liveOptions.weekRollovers ?? 0) + missed;
+  const correct = (): unknown => attempt(() => api.setLiveOptions({ ...liveOptions, weekRollovers }));
+  const text = `The receiver dates its fixes ${day(utcS)}, ${1024 * missed} weeks early, which spoils the declination.`;
+  const remedies = [{ label: `Correct to ${day(utcS + missed * ROLLOVER_S)}`, run: correct }];
+  return [{ tone: 'warning', text, remedies, dismissible: true }];
+}
+
+function decodingAlerts(live: LiveComparison): Alert[] {
+  const { track, latest, settings } = live;
+  const { heading } = live.chosen;
+  const alerts: Alert[] = [];
+  if (heading.problem) alerts.push({ tone: 'error', text: heading.problem });
+  if (analystFault.value) {
+    alerts.push({
+      tone: 'warning',
+      text: `The figures and findings no longer follow the drive. ${analystFault.value}`,
+    });
+  }
+  if (track.waiting && !live.isFresh(live.epochs)) {
+    alerts.push({ tone: 'warning', text: `${METHOD_LABELS[settings.method]}: ${track.waiting}` });
+  }
+  if (settings.profile?.provenance.simulated && latest && !latest.simulated) {
+    const text = `The profile “${settings.profile.name}” was measured on simulated data, and is applied to real data.`;
+    alerts.push({ tone: 'warning', text });
+  }
+  const located = !Number.isNaN(heading.place.latDeg) && heading.model;
+  const warnings = [
+    ...remarksText(heading.model?.remarks ?? []),
+    ...(latest?.warnings ?? []),
+    ...(located ? remarksText(heading.declination.remarks) : []),
+  ];
+  return [...alerts, ...warnings.map((text): Alert => ({ tone: 'warning', text, dismissible: true }))];
+}
+
+export function deviceAlerts(live: LiveComparison, state: SessionState): Alert[] {
+  return [...linkAlerts(state), ...rolloverAlerts(live, state), ...decodingAlerts(live)];
+}

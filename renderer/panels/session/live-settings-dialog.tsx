@@ -1,0 +1,107 @@
+import { batch } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { AxesSelect } from '../../components/axes-select.tsx';
+import { parseBandEdges } from '../../components/band-edges.ts';
+import { Button } from '../../components/button.tsx';
+import { Dialog } from '../../components/dialog.tsx';
+import { NumberField, Select, TextField } from '../../components/fields.tsx';
+import { speedText, speedUnit } from '../../preferences/speed-unit.ts';
+import {
+  axes,
+  bandEdgesMps,
+  guidance,
+  heading,
+  liveSettings,
+  minSpeedMps,
+  sigmaVelocityMps,
+  standingTestName,
+} from '../../state/session/live-settings.ts';
+import { tests } from '../../state/session/tests.ts';
+
+/** More rows would crowd out the charts. */
+const MOST_EDGES = 5;
+
+const HEADINGS = [
+  { value: 'auto', label: 'Automatic' },
+  { value: 'device', label: 'The device’s own' },
+  { value: 'field', label: 'From the field vector' },
+] as const;
+
+export function LiveSettingsDialog({ onClose }: { onClose(): void }): JSX.Element {
+  const { label, perMps } = speedUnit.value;
+  const edgesText = (edgesMps: number[]): string => edgesMps.map((mps) => Number(speedText(mps, 2))).join('; ');
+  const [typedEdges, setTypedEdges] = useState(bandEdgesMps.value === 'auto' ? '' : edgesText(bandEdgesMps.value));
+  const { test } = liveSettings.value;
+  const edges = parseBandEdges(typedEdges);
+  const usable = edges !== null && edges.length <= MOST_EDGES;
+
+  function apply(): void {
+    if (!usable) return;
+    batch(() => {
+      bandEdgesMps.value = edges.length > 0 ? edges.map((edge) => edge / perMps) : 'auto';
+      onClose();
+    });
+  }
+
+  const done = (
+    <Button kind="primary" submit disabled={!usable}>
+      Done
+    </Button>
+  );
+  return (
+    <Dialog title="What Live compares" onClose={onClose} onSubmit={apply} actions={done}>
+      <Select
+        label="Selection and limits"
+        value={test ?? ''}
+        disabled={guidance.value !== null}
+        choices={[
+          { value: '', label: 'As set here, with no limit' },
+          ...tests.value.map(({ name }) => ({ value: name, label: name })),
+        ]}
+        onChange={(name) => (standingTestName.value = name || null)}
+      />
+      <div class="field-row">
+        <Select
+          label="Heading"
+          value={heading.value}
+          choices={HEADINGS}
+          onChange={(value) => (heading.value = value)}
+        />
+        <AxesSelect value={axes.value} onChange={(value) => (axes.value = value)} />
+      </div>
+      <div class="field-row">
+        <NumberField
+          disabled={test !== null}
+          label="Slowest speed compared"
+          unit={label}
+          min={0}
+          max={100}
+          value={liveSettings.value.minSpeedMps * perMps}
+          onChange={(value) => (minSpeedMps.value = value / perMps)}
+        />
+        <NumberField
+          label="Velocity sigma σv"
+          unit="m/s"
+          placeholder="auto"
+          min={0.001}
+          max={100}
+          value={sigmaVelocityMps.value === 'auto' ? Number.NaN : sigmaVelocityMps.value}
+          onChange={(value) => (sigmaVelocityMps.value = value)}
+          onClear={() => (sigmaVelocityMps.value = 'auto')}
+        />
+      </div>
+      <TextField
+        label={`Where bands meet (${label})`}
+        placeholder={test === null ? 'auto' : 'between the test’s legs'}
+        disabled={test !== null}
+        value={typedEdges}
+        onInput={setTypedEdges}
+      />
+      {!usable && <p class="field-problem">Type up to {MOST_EDGES} speeds, with semicolons between them.</p>}
+      <p class="muted small">
+        Without a σv, the prediction uses what the receiver states, or else 0.3 m/s. A recording keeps these settings.
+      </p>
+    </Dialog>
+  );
+}

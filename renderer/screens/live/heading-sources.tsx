@@ -1,0 +1,56 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { formatDeg } from '../../../shared/wording/figures.ts';
+import { bearingText, signedText } from '../../../shared/wording/numbers.ts';
+import { Scrolled } from '../../components/scrolled.tsx';
+import { Table, type TableColumn } from '../../components/table.tsx';
+import { api } from '../../connection/connection.ts';
+import { attempt } from '../../connection/notices.ts';
+import type { LiveComparison } from '../../state/live/live-comparison.ts';
+import type { LiveSource } from '../../state/live/live-source.ts';
+import { valuesNow } from '../../state/live/values-now.ts';
+import { comparison, slowFrame } from '../../state/session/live-feed.ts';
+import { session } from '../../state/session/session.ts';
+
+function SourceName({ source, chosen }: { source: LiveSource; chosen: boolean }): JSX.Element {
+  const choose = (): unknown =>
+    attempt(() => api.setLiveOptions({ ...session.peek()?.liveOptions, compass: source.name }));
+  return (
+    <button type="button" class="source-name" aria-pressed={chosen} title={`Chart ${source.name}`} onClick={choose}>
+      {source.name}
+    </button>
+  );
+}
+
+function columns(live: LiveComparison): TableColumn<LiveSource>[] {
+  return [
+    { header: 'Source', cell: (source) => <SourceName source={source} chosen={source === live.chosen} /> },
+    { header: 'Heading', numeric: true, cell: (source) => bearingText(valuesNow(live, source).headingDeg) },
+    { header: 'Difference', numeric: true, cell: (source) => signedText(valuesNow(live, source).differenceDeg, 1) },
+    { header: 'Bias', numeric: true, cell: ({ analysis }) => signedText(analysis?.biasDeg ?? Number.NaN, 1) },
+    {
+      header: 'RMS',
+      numeric: true,
+      cell: ({ analysis }) => <strong>{formatDeg(analysis?.rmsDeg ?? Number.NaN)}</strong>,
+    },
+  ];
+}
+
+/** Every heading source against the same azimuth. A click on one makes it the one that is charted and calibrated. */
+export function HeadingSources({ title }: { title: ComponentChildren }): JSX.Element {
+  slowFrame.value;
+  const live = comparison.value;
+  return (
+    <section class="card live-table live-sources" aria-label="Heading sources">
+      <div class="card-header">{title}</div>
+      <Scrolled>
+        <Table
+          caption="Each heading source against the azimuth"
+          columns={columns(live)}
+          rows={live.sources.toSorted((a, b) => a.name.localeCompare(b.name))}
+          rowKey={({ name }) => name}
+          isCurrent={(source) => source === live.chosen}
+        />
+      </Scrolled>
+    </section>
+  );
+}

@@ -1,0 +1,30 @@
+import { computed } from '@preact/signals';
+import type { ProfileTrial } from '../../../shared/comparison/terms/analysis.ts';
+import { profileStatusText } from '../../../shared/wording/installation.ts';
+import type { Tone } from '../../connection/notices.ts';
+import type { LiveSource } from '../live/live-source.ts';
+import { comparison, slowFrame } from './live-feed.ts';
+import { activeProfile } from './profiles.ts';
+
+/** Whether it is applied is known from the first sample, and whether it fits only from the drive. */
+function statusFor({ analysis, heading: { model } }: LiveSource): ProfileTrial['status'] | null {
+  if (!model) return null;
+  if (model.profile) return analysis?.profileTrial?.status ?? 'fits';
+  return model.remarks.some(({ kind }) => kind === 'profile-for-other-axes') ? 'other-axes' : 'other-heading';
+}
+
+const status = computed(() => {
+  slowFrame.value;
+  return comparison.value.settings.profile && statusFor(comparison.value.chosen);
+});
+
+/** One sentence for every screen, in the words of Explore and the report. */
+export const profileStatus = computed((): { tone: Tone; text: string } => {
+  if (!activeProfile.value) return { tone: 'idle', text: 'No calibration profile' };
+  const named = `Profile: ${activeProfile.value.name}`;
+  if (!status.value) return { tone: 'idle', text: named };
+  return {
+    tone: status.value === 'fits' ? 'good' : 'warning',
+    text: `${named}, ${profileStatusText({ status: status.value })}`,
+  };
+});
