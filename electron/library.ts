@@ -1,8 +1,9 @@
 import type { z } from 'zod';
 import { analyzeDrive } from '../shared/analysis/analyze-drive.ts';
 import { calibrateDrive, type StationaryCalibration } from '../shared/analysis/calibrate-drive.ts';
+import { compareSources } from '../shared/analysis/compare-sources.ts';
 import { trackByMethod } from '../shared/analysis/track-by-method.ts';
-import type { Analysis } from '../shared/comparison/terms/analysis.ts';
+import type { Analysis, SourceResult } from '../shared/comparison/terms/analysis.ts';
 import { analysisSettings, type analysisSettingsSchema } from '../shared/comparison/terms/settings.ts';
 import { buildDrive } from '../shared/drive/build-drive.ts';
 import type { Drive, DriveOptions } from '../shared/records/drive.ts';
@@ -11,7 +12,7 @@ import { openInputs } from './import/open-inputs.ts';
 import type { OpenOptions } from './import/opened-input.ts';
 
 export { UserError } from '../shared/text/user-error.ts';
-export type { Analysis, Drive, Method, StationaryCalibration, Track };
+export type { Analysis, Drive, Method, SourceResult, StationaryCalibration, Track };
 
 export type DecodeOptions = DriveOptions & OpenOptions;
 
@@ -35,7 +36,11 @@ export function calibrate(drive: Drive, settings: Settings = {}): StationaryCali
   return calibrateDrive(drive, analysisSettings(settings));
 }
 
-/** GNSS azimuth against compass heading: the paper's figures, and with `refine` the fitted calibration. */
-export function compare(drive: Drive, settings: Settings = {}): Analysis {
-  return analyzeDrive(drive, analysisSettings(settings));
+/**
+ * GNSS azimuth against compass heading: the figures as installed and after calibration, the findings and the result.
+ * `sources` has the same for every heading source of the drive, this one first.
+ */
+export function compare(drive: Drive, settings: Settings = {}): Analysis & { sources: SourceResult[] } {
+  const analysis = analyzeDrive(drive, analysisSettings(settings));
+  return { ...analysis, sources: compareSources(drive, analysis) };
 }

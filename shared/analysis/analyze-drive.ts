@@ -7,13 +7,17 @@ import type { Method } from '../records/track.ts';
 import { aboutInputs } from '../text/about-inputs.ts';
 import { UserError } from '../text/user-error.ts';
 import { analyzeTrack } from './analyze-track.ts';
+import { chooseReference, judgedBy } from './reference-heading.ts';
 import { trackByMethod } from './track-by-method.ts';
 
 export { trackByMethod };
 
 /** Throws a `UserError` that says which is missing: the GNSS, the compass, a common clock or movement. */
 export function analyzeDrive(drive: Drive, settings: AnalysisSettings): Analysis {
-  const input = comparableOf(drive, settings.method);
+  const { referenceHeading } = settings;
+  const chosen = referenceHeading === null ? null : namingInputs(drive, () => chooseReference(drive, referenceHeading));
+  const byAzimuth = comparableOf(chosen?.drive ?? drive, settings.method);
+  const input = chosen ? judgedBy(byAzimuth, chosen.reference) : byAzimuth;
   const analysis = namingInputs(drive, () => analyzeTrack(input, settings));
   return { ...analysis, warnings: [...drive.warnings, ...analysis.warnings] };
 }

@@ -18,7 +18,8 @@ import { judge } from './judge.ts';
 const MOST_PAIRS_EXAMINED = 2048;
 
 /** Compares a track's azimuth with a compass's heading. Throws a `UserError` when not one epoch can be compared. */
-export function analyzeTrack(input: Comparable, settings: AnalysisSettings): Analysis {
+export function analyzeTrack(input: Comparable, chosen: AnalysisSettings): Analysis {
+  const settings = { ...chosen, referenceHeading: input.referenceHeading?.name ?? null };
   const heading = settleHeading(input, settings);
   const marked = settings.spans.filter(({ mark }) => mark === 'stationary');
   const stage = compassStage(input.track, input.compass, heading.model, marked);

@@ -1,6 +1,6 @@
 import { blankProfile, type Profile } from '../calibration/terms/profile.ts';
 import type { HeadingChoice } from '../calibration/terms/results.ts';
-import type { Analysis } from '../comparison/terms/analysis.ts';
+import type { Analysis, Figures } from '../comparison/terms/analysis.ts';
 import { UserError } from '../text/user-error.ts';
 import type { StationaryCalibration } from './calibrate-drive.ts';
 
@@ -18,7 +18,8 @@ const MOST_INPUTS_NAMED = 100;
 
 /** What an analysis measured, as a profile. What it did not measure is kept from the profile that it used. */
 export function profileFromAnalysis(analysis: Omit<Analysis, 'series'>, labels: ProfileLabels): Profile {
-  const { refined, declination, settings } = analysis;
+  const { declination, settings } = analysis;
+  const refined = worthSaving(analysis) ? analysis.refined : null;
   const earlier = labelled(analysis.profile === null ? null : settings.profile, analysis.heading, labels);
   const base = { ...earlier, useAttitude: earlier.useAttitude && settings.useAttitude };
   const fitted = refined && {
@@ -43,6 +44,11 @@ export function profileFromAnalysis(analysis: Omit<Analysis, 'series'>, labels: 
       heldOutRmsDeg: known(refined?.heldOutRmsDeg),
     },
   };
+}
+
+/** A fit that is worse held out than no fit would spoil the next drive. */
+export function worthSaving({ calibrated, rmsDeg }: Pick<Figures, 'calibrated' | 'rmsDeg'>): boolean {
+  return calibrated !== null && !(calibrated.heldOutRmsDeg > rmsDeg);
 }
 
 /** The profile that was in use, or a blank one, with this stationary sigma. */

@@ -1,5 +1,6 @@
 import type { Compass, CompassTable } from '../records/compass.ts';
 import type { SensorAxes } from '../records/sink.ts';
+import { type AngleSeries, angleSeries } from '../series/angle-series.ts';
 import { wrap360Deg } from '../series/angles.ts';
 import { hasKnownValue } from '../series/table.ts';
 import { median } from '../statistics/quantile.ts';
@@ -78,6 +79,10 @@ export function headingReader(samples: CompassTable, model: HeadingModel): (inde
     if (iron) removeIron(point, iron);
     return fieldHeadingDeg(point.forward, sign * point.right);
   };
+}
+
+export function headingSeries({ samples, breaksS }: Compass, model: HeadingModel): AngleSeries {
+  return angleSeries(samples.timeS, headingReader(samples, model), breaksS);
 }
 
 /** After axes, tilt and iron; before deviation, declination and bias. */

@@ -23,7 +23,7 @@ export function* csvText(source: ExportSource, { decimalComma = false } = {}): I
 }
 
 /** One line, and never a formula: a leading apostrophe tells a spreadsheet that text follows. */
-function textCell(text: string): string {
+export function textCell(text: string): string {
   if (PLAIN_WORD.test(text)) return text;
   const line = printable(text).replace(/[\t\n]+/g, ' ');
   return `"${STARTS_A_FORMULA.test(line) ? "'" : ''}${line.replaceAll('"', '""')}"`;

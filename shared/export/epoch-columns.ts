@@ -24,6 +24,7 @@ export function epochColumns({ drive, track, analysis }: ExportSource): Column[]
     ...(Number.isNaN(drive.variationDeg) ? [] : [variation]),
     markerColumn(drive.markers, timeS),
     constantColumn('simulated', Number(drive.simulated)),
+    ...(analysis && analysis.settings.referenceHeading !== null ? referenceColumns(analysis) : []),
   ];
 }
 
@@ -65,6 +66,13 @@ function comparisonColumns({ series, refined, declination, biasDeg, pairedSigmaM
     constantColumn('declination_deg', rounded(declinationDeg, DECIMALS.angle)),
     constantColumn('bias_deg', rounded(biasDeg, DECIMALS.angle)),
     constantColumn('sigma_mag_deg', rounded(pairedSigmaMagDeg, DECIMALS.angle)),
+  ];
+}
+
+function referenceColumns({ series }: Analysis): Column[] {
+  return [
+    directionColumn('reference_deg', series.azimuthDeg),
+    numberColumn('sideslip_deg', series.sideslipDeg, DECIMALS.angle),
   ];
 }
 

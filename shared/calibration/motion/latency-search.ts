@@ -5,15 +5,16 @@ import { spreadIndices } from '../../statistics/thinning.ts';
 import { linearise, type MotionModel, type MotionPairs, residualsAt, stepped, withMeanBias } from './motion-model.ts';
 
 export const LONGEST_LATENCY_S = 15;
-const STEP_S = 0.5;
-const MOST_PAIRS = 1500;
+/** Half seconds where devices' own lags lie, and whole ones beyond. */
+const FINE_UP_TO_S = 3;
+const MOST_PAIRS = 500;
 const REWEIGHTINGS = 2;
 /** A reversing car is 180° off at every latency, and should not count for more than this. */
 const LARGEST_COST_DEG = 45;
 /** A regular weave fits again one period later. Of such equals the shortest latency wins. */
 const COST_PER_SECOND = 0.01;
 
-/** The latency, to half a second, that leaves the smallest residuals. NaN when the best lies at the limit. */
+/** The latency, to a second or better, that leaves the smallest residuals. NaN when the best lies at the limit. */
 export function searchLatencyS(
   all: MotionPairs,
   heading: AngleSeries,
@@ -31,9 +32,8 @@ export function searchLatencyS(
   };
   // A pair that a trial latency pushes off the data keeps its cost, so that losing hard pairs gains nothing.
   const unshifted = costsAt(0);
-  const latenciesS = Array.from(
-    { length: (2 * LONGEST_LATENCY_S) / STEP_S + 1 },
-    (_, i) => i * STEP_S - LONGEST_LATENCY_S,
+  const latenciesS = Array.from({ length: 4 * LONGEST_LATENCY_S + 1 }, (_, i) => i / 2 - LONGEST_LATENCY_S).filter(
+    (latencyS) => Math.abs(latencyS) < FINE_UP_TO_S || Number.isInteger(latencyS),
   );
   const costs = latenciesS.map((latencyS) =>
     mean(costsAt(latencyS).map((cost, i) => (Number.isNaN(cost) ? unshifted[i] : cost))),

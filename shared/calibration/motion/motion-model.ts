@@ -22,19 +22,30 @@ export interface MotionModel {
   latencyS: number;
 }
 
-export function residualsOf(pairs: MotionPairs, heading: AngleSeries, model: MotionModel): Float64Array {
+export function residualsOf(
+  pairs: Table<'timeS' | 'azimuthDeg'>,
+  heading: AngleSeries,
+  model: MotionModel,
+): Float64Array {
   return residualsAt(pairs, anglesAt(heading, pairs.timeS, -model.latencyS), model);
 }
 
-export function residualsAt(pairs: MotionPairs, headingsDeg: Float64Array, model: MotionModel): Float64Array {
+export function residualsAt(
+  { azimuthDeg }: Table<'azimuthDeg'>,
+  headingsDeg: Float64Array,
+  model: MotionModel,
+): Float64Array {
   const { biasDeg, deviation } = model;
-  return headingsDeg.map((headingDeg, i) =>
-    wrap180Deg(pairs.azimuthDeg[i] - headingDeg - biasDeg - (deviation ? deviationDeg(deviation, headingDeg) : 0)),
-  );
+  const residualsDeg = new Float64Array(headingsDeg.length);
+  for (let i = 0; i < residualsDeg.length; i++) {
+    const correctionDeg = deviation ? biasDeg + deviationDeg(deviation, headingsDeg[i]) : biasDeg;
+    residualsDeg[i] = wrap180Deg(azimuthDeg[i] - headingsDeg[i] - correctionDeg);
+  }
+  return residualsDeg;
 }
 
 /** The model with the bias that leaves residuals with a circular mean of zero. */
-export function withMeanBias(pairs: MotionPairs, headingsDeg: Float64Array, model: MotionModel): MotionModel {
+export function withMeanBias(pairs: Table<'azimuthDeg'>, headingsDeg: Float64Array, model: MotionModel): MotionModel {
   const shiftDeg = summariseAngles(residualsAt(pairs, headingsDeg, model)).meanDeg || 0;
   return { ...model, biasDeg: wrap180Deg(model.biasDeg + shiftDeg) };
 }
@@ -62,7 +73,7 @@ export function linearise(
     if (fitDeviation) setHarmonics(regressors, headingsDeg[i]);
     if (compassRatesDegps) {
       const known = !Number.isNaN(compassRatesDegps[i] + pairs.turnRateDegps[i]);
-      instruments.set(regressors);
+      for (let term = 0; term < terms - 1; term++) instruments[term] = regressors[term];
       instruments[terms - 1] = known ? -compassRatesDegps[i] : 0;
       regressors[terms - 1] = known ? -pairs.turnRateDegps[i] : 0;
     }

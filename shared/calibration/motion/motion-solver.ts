@@ -5,7 +5,7 @@ import { linearise, type MotionModel, type MotionPairs, RATE_REACH_S, stepped, w
 
 const MOST_ITERATIONS = 15;
 /** In degrees, or in seconds for the latency. */
-const SETTLED_STEP = 1e-3;
+const SETTLED_STEP = 3e-3;
 /** The search has found the right valley, and the steps must stay in it. */
 const LATENCY_LEEWAY_S = 1;
 
@@ -29,12 +29,23 @@ export function solveMotion(
   start: MotionModel,
   free: FreeTerms,
 ): MotionSolution | null {
-  const roughS = free.latency ? searchLatencyS(pairs, heading, start, free.deviation) : start.latencyS;
-  if (Number.isNaN(roughS)) return null;
+  const latencyS = free.latency ? searchLatencyS(pairs, heading, start, free.deviation) : start.latencyS;
+  return Number.isNaN(latencyS) ? null : settleMotion(pairs, heading, { ...start, latencyS }, free);
+}
+
+/** As `solveMotion`, from a latency that is known to lie in the right valley. */
+export function settleMotion(
+  pairs: MotionPairs,
+  heading: AngleSeries,
+  start: MotionModel,
+  free: FreeTerms,
+): MotionSolution | null {
+  const roughS = start.latencyS;
   let headingsDeg = anglesAt(heading, pairs.timeS, -roughS);
-  let model = withMeanBias(pairs, headingsDeg, { ...start, latencyS: roughS });
+  let model = withMeanBias(pairs, headingsDeg, start);
+  // An instrument need only be close, so the rates do not follow the steps.
+  const ratesDegps = free.latency ? ratesAt(heading, pairs.timeS, -roughS, RATE_REACH_S) : null;
   for (let iteration = 1; ; iteration++) {
-    const ratesDegps = free.latency ? ratesAt(heading, pairs.timeS, -model.latencyS, RATE_REACH_S) : null;
     const regression = linearise(pairs, headingsDeg, model, free.deviation, ratesDegps);
     const step = regression.solve();
     if (step.some(Number.isNaN)) return null;

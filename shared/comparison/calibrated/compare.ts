@@ -1,86 +1,97 @@
 import type { HeadingModel } from '../../calibration/heading.ts';
-import { anglesAt } from '../../series/angle-series.ts';
-import { wrap180Deg } from '../../series/angles.ts';
+import { DEG_PER_RAD, wrap180Deg } from '../../series/angles.ts';
 import { LatestResult } from '../../series/latest-result.ts';
 import { unknownColumn } from '../../series/table.ts';
 import { compareBands, type Pairs } from '../installed/bands.ts';
 import type { PaperComparison } from '../installed/compare.ts';
 import { fitSpeed } from '../installed/speed-fit.ts';
 import type { Comparable, ComparedHeading } from '../pairing/north-and-axes.ts';
-import type { Band, BudgetStep, ComparisonTable, Figures, RefinedFigures } from '../terms/analysis.ts';
-import { refinedBudget } from './budget.ts';
-import { refine } from './fit-and-hold-out.ts';
-import { motionPairs } from './motion-pairs.ts';
+import type { Band, ComparisonTable, Current, Figures, SpeedFit } from '../terms/analysis.ts';
+import { type Refinement, refine } from './fit-and-hold-out.ts';
+import { type TimedAzimuths, velocitySpanS } from './motion-pairs.ts';
 
 /** A smaller gain than this is not worth a calibration, and may be chance. */
 const IMPROVED_RMS_RATIO = 0.98;
 
 /** Made with no declination, which only moves the bias, so that a new one needs no new fit. */
-interface Fitted {
-  fit: Omit<RefinedFigures, 'bands' | 'budget' | 'reversing' | 'improves'>;
-  latencyS: number;
+interface Fitted extends Refinement {
   pairs: Pairs;
-  /** A step that is not applied has no RMS of its own. */
-  budget: BudgetStep[];
+  speedFit: SpeedFit | null;
   columns: Pick<ComparisonTable, 'refinedDifferenceDeg' | 'refinedCompassDeg'>;
 }
 
-const latestFit = new LatestResult<Fitted | null>();
+const latestOverGround = new LatestResult<Fitted | null>();
+const latestThroughWater = new LatestResult<Fitted | null>();
 const latestBands = new LatestResult<Band[]>();
 
-/** The paper's figures, with those after iron, deviation and latency beside them. */
+/**
+ * The paper's figures, with those after iron, deviation and latency beside them. A current turns the azimuth by
+ * heading just as deviation does, so one that is known is taken out of the velocities first.
+ */
 export function withCalibration(
   input: Comparable,
   { model, declination }: ComparedHeading,
   paper: PaperComparison,
+  current: Current | null = null,
 ): Omit<Figures, 'mounting' | 'allSamples'> {
   const { figures } = paper;
   const { settings } = figures;
   const asInstalled = { basis: 'installed', bands: figures.bands, speedFit: figures.speedFit } as const;
   // The rows are made anew whenever the heading or the selection changes.
-  const fitted = latestFit.of(paper.rows, [], () => fitPairs(input, model, paper));
+  const latest = current ? latestThroughWater : latestOverGround;
+  const fitted = latest.of(paper.rows, [current?.eastMps, current?.northMps], () =>
+    fitPairs(input, model, paper, current),
+  );
   if (!fitted) return { ...figures, calibrated: null, refined: null, azimuthQuality: asInstalled };
-  const { fit } = fitted;
-  const noise = paper.noiseAt(fitted.latencyS);
+  const { fit, speedFit } = fitted;
+  const noise = paper.noiseOf(fitted.heading, fitted.latencyS, fit.averagedOverS);
   const bandsKey = JSON.stringify([settings.bandEdgesMps, settings.speedUnit, noise]);
   const bands = latestBands.of(fitted, [bandsKey], () => compareBands(fitted.pairs, settings, noise));
   const biasDeg = wrap180Deg(fit.biasDeg - declination.appliedDeg);
   const shiftDeg = biasDeg - fit.biasDeg;
   const biasIntervalDeg = { low: fit.biasIntervalDeg.low + shiftDeg, high: fit.biasIntervalDeg.high + shiftDeg };
   const budget = [...figures.budget];
-  for (const step of fitted.budget)
+  for (const step of fitted.steps)
     budget.push(step.applied ? step : { ...step, rmsDeg: budget[budget.length - 1].rmsDeg });
   const reversing = figures.reversing && {
     ...figures.reversing,
-    forwardRmsDeg: figures.reversing.excluded ? fit.rmsDeg : paper.forwardRms(fitted.pairs.differenceDeg),
+    forwardRmsDeg: figures.reversing.excluded ? fit.rmsDeg : paper.forwardRms(fitted.residualsDeg),
   };
   const improves = fit.heldOutRmsDeg < IMPROVED_RMS_RATIO * figures.rmsDeg;
-  const calibrated = { ...fit, biasDeg, biasIntervalDeg, bands, budget, reversing, improves };
+  const calibrated = { ...fit, biasDeg, biasIntervalDeg, bands, speedFit, budget, reversing, improves, current };
   return {
     ...figures,
     calibrated,
     refined: settings.refine ? calibrated : null,
     budget: settings.refine ? budget : figures.budget,
-    azimuthQuality: improves ? { basis: 'calibrated', bands, speedFit: fit.speedFit } : asInstalled,
+    azimuthQuality: improves ? { basis: 'calibrated', bands, speedFit } : asInstalled,
     series: { ...figures.series, ...fitted.columns },
   };
 }
 
-function fitPairs({ track, compass }: Comparable, model: HeadingModel, paper: PaperComparison): Fitted | null {
+function fitPairs(
+  input: Comparable,
+  model: HeadingModel,
+  paper: PaperComparison,
+  current: Current | null,
+): Fitted | null {
+  const { track, compass, referenceHeading } = input;
   const { rows } = paper;
-  const motion = motionPairs(track, rows);
-  const refinement = refine(motion, compass, model);
+  const azimuths = current ? throughWater(input, current) : track;
+  const refinement = refine(azimuths, rows, compass, model, referenceHeading ? 0 : velocitySpanS(track));
   if (!refinement) return null;
-  const { residualsDeg, heading } = refinement;
-  const { latencyS } = refinement.solution.model;
+  const { residualsDeg, compassDeg } = refinement;
   const pairs = { ...paper.pairs, differenceDeg: residualsDeg };
   const refinedDifferenceDeg = unknownColumn(track.length);
   for (let i = 0; i < rows.length; i++) refinedDifferenceDeg[rows[i]] = residualsDeg[i];
-  return {
-    fit: { ...refinement.fit, current: null, speedFit: fitSpeed(pairs) },
-    latencyS,
-    pairs,
-    budget: refinedBudget(motion, refinement),
-    columns: { refinedDifferenceDeg, refinedCompassDeg: anglesAt(heading, track.timeS, -latencyS) },
-  };
+  const speedFit = referenceHeading ? null : fitSpeed(pairs);
+  return { ...refinement, pairs, speedFit, columns: { refinedDifferenceDeg, refinedCompassDeg: compassDeg } };
+}
+
+function throughWater({ track }: Comparable, { eastMps, northMps }: Current): TimedAzimuths {
+  const { length, timeS, veMps, vnMps } = track;
+  const azimuthDeg = track.azimuthDeg.map((deg, i) =>
+    Number.isNaN(deg) ? deg : Math.atan2(veMps[i] - eastMps, vnMps[i] - northMps) * DEG_PER_RAD,
+  );
+  return { length, timeS, azimuthDeg };
 }

@@ -1,17 +1,19 @@
 import type { HeadingModel } from '../../calibration/heading.ts';
 import { describeMotion, fitMotion } from '../../calibration/motion/motion-fit.ts';
-import { type MotionPairs, residualsOf } from '../../calibration/motion/motion-model.ts';
-import { type MotionSolution, solveMotion } from '../../calibration/motion/motion-solver.ts';
+import { type MotionPairs, residualsAt, residualsOf, withMeanBias } from '../../calibration/motion/motion-model.ts';
+import { settleMotion } from '../../calibration/motion/motion-solver.ts';
 import type { Compass } from '../../records/compass.ts';
-import type { AngleSeries } from '../../series/angle-series.ts';
+import { type AngleSeries, anglesAt } from '../../series/angle-series.ts';
 import { countKnown, pickRows, sliceRows } from '../../series/table.ts';
 import { estimateRms } from '../../statistics/interval.ts';
 import { rootMeanSquare } from '../../statistics/moments.ts';
-import { spreadIndices } from '../../statistics/thinning.ts';
-import type { RefinedFigures } from '../terms/analysis.ts';
-import { type CalibratedHeading, calibrateField, calibrateHeading } from './best-fit.ts';
+import { spreadIndices, thinned } from '../../statistics/thinning.ts';
+import { valuesAt } from '../pairing/differences.ts';
+import type { BudgetStep, RefinedFigures } from '../terms/analysis.ts';
+import { bestCalibration, type CalibratedHeading } from './best-fit.ts';
+import { azimuthsAt, motionPairs, type TimedAzimuths } from './motion-pairs.ts';
 
-const MOST_PAIRS_FITTED = 20_000;
+const MOST_PAIRS_SCORED = 8000;
 const HELD_OUT_BLOCKS = 5;
 const TERMS = ['mirroring', 'iron', 'deviation', 'latency'] as const;
 
@@ -19,49 +21,76 @@ export interface Refinement {
   fit: Omit<RefinedFigures, 'reversing' | 'bands' | 'speedFit' | 'improves' | 'budget' | 'current'>;
   /** After the fitted iron and mirroring. */
   heading: AngleSeries;
-  solution: MotionSolution;
+  /** Zero where it is not determined. */
+  latencyS: number;
+  /** That heading at each epoch, less the latency. */
+  compassDeg: Float64Array;
   /** For each pair. NaN where the latency pushes it off the compass's data. */
   residualsDeg: Float64Array;
+  /** The steps after the bias. One that is not applied has no RMS of its own. */
+  steps: BudgetStep[];
 }
 
-/** Fits iron to the field, and then deviation, latency and bias to the azimuth. */
-export function refine(allPairs: MotionPairs, compass: Compass, given: HeadingModel): Refinement | null {
-  const pairs = pickRows(allPairs, spreadIndices(allPairs.length, MOST_PAIRS_FITTED));
-  const best = given.choice.axes ? calibrateField(pairs, compass, given) : calibrateHeading(pairs, compass, given);
+/** Fits iron to the field, and then deviation, latency and bias to the azimuth, each of which covers `spanS`. */
+export function refine(
+  track: TimedAzimuths,
+  rows: Int32Array,
+  compass: Compass,
+  given: HeadingModel,
+  spanS: number,
+): Refinement | null {
+  const pairs = motionPairs(track, rows);
+  const best = bestCalibration(pairs, compass, given, spanS);
   if (!best) return null;
-  const { model, heading, solution, ironFit } = best;
-  const residualsDeg = residualsOf(allPairs, heading, solution.model);
+  const { model, heading, solution, ironFit, averagedOverS } = best;
+  const { latencyS } = solution.model;
+  const compassDeg = anglesAt(heading, track.timeS, -latencyS);
+  const azimuths = { length: rows.length, azimuthDeg: valuesAt(track.azimuthDeg, rows) };
+  const residualsDeg = residualsAt(azimuths, valuesAt(compassDeg, rows), solution.model);
+  const rmsDeg = rootMeanSquare(residualsDeg);
+
+  // Other fits are scored on some of a long drive's pairs. What those miss of this fit, they miss of the others too.
+  const scored = azimuthsAt(track, thinned(rows, MOST_PAIRS_SCORED));
+  const missedDeg2 = rmsDeg ** 2 - rootMeanSquare(thinned(residualsDeg, MOST_PAIRS_SCORED)) ** 2;
+  const ofAll = (scoredDeg: number): number => Math.sqrt(Math.max(0, scoredDeg ** 2 + missedDeg2));
+  const heldOut = estimateRms(heldOutResidualsDeg(scored, pairs, best).filter((deg) => !Number.isNaN(deg)));
+  const [ironDeg, deviationDeg] = partialFitsDeg(scored, pairs, best).map(ofAll);
+
   const motion = describeMotion(solution, pairs, heading);
-  const heldOut = estimateRms(heldOutResidualsDeg(allPairs, pairs, best).filter((deg) => !Number.isNaN(deg)));
   const determined = { mirroring: model.mirrored !== given.mirrored, iron: Boolean(ironFit?.iron), ...solution.free };
   const fit = {
     ...motion,
     pairs: countKnown(residualsDeg),
-    rmsDeg: rootMeanSquare(residualsDeg),
-    heldOutRmsDeg: heldOut.rms,
-    heldOutIntervalDeg: heldOut.interval,
+    rmsDeg,
+    heldOutRmsDeg: ofAll(heldOut.rms),
+    heldOutIntervalDeg: { low: ofAll(heldOut.interval.low), high: ofAll(heldOut.interval.high) },
     terms: TERMS.filter((term) => determined[term]),
-    averagedOverS: 0,
+    averagedOverS,
     iron: model.iron,
     ironFit,
     attitudeIgnored: given.choice.tiltCompensated && !model.choice.tiltCompensated,
     mirrored: model.mirrored,
     remarks: [...(ironFit?.remarks ?? []), ...motion.remarks],
   };
-  return { fit, heading, solution, residualsDeg };
+  const steps: BudgetStep[] = [
+    { step: 'iron', rmsDeg: ironDeg, applied: model.iron !== null || model.mirrored },
+    { step: 'deviation', rmsDeg: latencyS === 0 ? rmsDeg : deviationDeg, applied: !Number.isNaN(deviationDeg) },
+    { step: 'latency', rmsDeg, applied: latencyS !== 0 },
+  ];
+  return { fit, heading, latencyS, compassDeg, residualsDeg, steps };
 }
 
-/** Each contiguous block of the pairs, predicted by the same terms fitted to the other blocks. */
+/** Each contiguous block of the scored pairs, predicted by the same terms fitted to the other blocks. */
 function heldOutResidualsDeg(
-  allPairs: MotionPairs,
+  scored: TimedAzimuths,
   fitted: MotionPairs,
   { start, solution, headingWithout }: CalibratedHeading,
 ): Float64Array {
-  if (allPairs.length < HELD_OUT_BLOCKS) return new Float64Array();
-  const residualsDeg = new Float64Array(allPairs.length);
+  if (scored.length < HELD_OUT_BLOCKS) return new Float64Array();
+  const residualsDeg = new Float64Array(scored.length);
   for (let block = 0; block < HELD_OUT_BLOCKS; block++) {
-    const [first, end] = [block, block + 1].map((edge) => Math.floor((edge * allPairs.length) / HELD_OUT_BLOCKS));
-    const [startS, endS] = [allPairs.timeS[first], allPairs.timeS[end - 1]];
+    const [first, end] = [block, block + 1].map((edge) => Math.floor((edge * scored.length) / HELD_OUT_BLOCKS));
+    const [startS, endS] = [scored.timeS[first], scored.timeS[end - 1]];
     const others = pickRows(
       fitted,
       spreadIndices(fitted.length, fitted.length).filter(
@@ -69,9 +98,25 @@ function heldOutResidualsDeg(
       ),
     );
     const heading = headingWithout({ startS, endS });
-    const trained = solveMotion(others, heading, start, solution.free) ?? fitMotion(others, heading, start);
+    const trained = settleMotion(others, heading, solution.model, solution.free) ?? fitMotion(others, heading, start);
     if (!trained) return new Float64Array();
-    residualsDeg.set(residualsOf(sliceRows(allPairs, first, end), heading, trained.model), first);
+    residualsDeg.set(residualsOf(sliceRows(scored, first, end), heading, trained.model), first);
   }
   return residualsDeg;
+}
+
+/** The RMS with iron and bias alone, and with the deviation too, each fitted afresh. NaN without a deviation. */
+function partialFitsDeg(
+  scored: TimedAzimuths,
+  fitted: MotionPairs,
+  { heading, solution }: CalibratedHeading,
+): number[] {
+  const { free, model } = solution;
+  const headingsDeg = anglesAt(heading, scored.timeS, 0);
+  const biasOnly = withMeanBias(scored, headingsDeg, { biasDeg: 0, deviation: null, latencyS: 0 });
+  const curve =
+    model.deviation && settleMotion(fitted, heading, { ...model, latencyS: 0 }, { ...free, latency: false });
+  return [biasOnly, curve?.model].map((each) =>
+    each ? rootMeanSquare(residualsAt(scored, headingsDeg, each)) : Number.NaN,
+  );
 }

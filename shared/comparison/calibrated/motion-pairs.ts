@@ -1,23 +1,60 @@
 import { JACKKNIFE_BLOCKS, type MotionPairs, RATE_REACH_S } from '../../calibration/motion/motion-model.ts';
 import { headingCoverage, sectorOf } from '../../calibration/terms/coverage.ts';
 import type { CompassTable } from '../../records/compass.ts';
-import type { Track } from '../../records/track.ts';
+import { ROW_METHODS, type Track } from '../../records/track.ts';
 import { angleSeries, anglesAt, ratesAt } from '../../series/angle-series.ts';
 import { firstIndexFrom, usualIntervalS } from '../../series/sampling.ts';
-import { pickRows } from '../../series/table.ts';
-import { spreadIndices } from '../../statistics/thinning.ts';
+import { pickRows, type Table } from '../../series/table.ts';
+import { median } from '../../statistics/quantile.ts';
+import { spreadIndices, thinned } from '../../statistics/thinning.ts';
 import { valuesAt } from '../pairing/differences.ts';
 
 /** Faster than a vehicle turns for four seconds on end: the jump from forward to reverse. */
 const FASTEST_TURN_DEGPS = 40;
 
-/** The given rows of a track, as the motion fit wants them. */
-export function motionPairs(track: Track, rows: Int32Array): MotionPairs {
-  const timeS = valuesAt(track.timeS, rows);
-  const azimuthDeg = valuesAt(track.azimuthDeg, rows);
-  const ratesDegps = ratesAt(angleSeries(track.timeS, track.azimuthDeg), timeS, 0, RATE_REACH_S);
+const INTERVALS_COVERED: Partial<Record<(typeof ROW_METHODS)[number], number>> = {
+  position: 2,
+  receiver: 2,
+  carrier: 1,
+  combined: 1,
+};
+/** A logger that keeps one fix in ten seconds does not make the receiver smooth any more. */
+const LONGEST_SPAN_S = 2;
+const MOST_PAIRS_CONSIDERED = 16_000;
+const MOST_PAIRS_FITTED = 3000;
+/** A pair that turns at this rate says twice as much about the latency as one on a straight. */
+const TELLING_TURN_DEGPS = 2;
+
+/** Time and azimuth alone, which is all that a fit's residuals need. */
+export type TimedAzimuths = Table<'timeS' | 'azimuthDeg'>;
+
+export function azimuthsAt({ timeS, azimuthDeg }: TimedAzimuths, rows: Int32Array): TimedAzimuths {
+  return { length: rows.length, timeS: valuesAt(timeS, rows), azimuthDeg: valuesAt(azimuthDeg, rows) };
+}
+
+/** The rows that the motion fit takes. Of a long drive it keeps the turns and the rare headings, and thins the rest. */
+export function motionPairs(track: TimedAzimuths, rows: Int32Array): MotionPairs {
+  const considered = azimuthsAt(track, thinned(rows, MOST_PAIRS_CONSIDERED));
+  const ratesDegps = ratesAt(angleSeries(track.timeS, track.azimuthDeg), considered.timeS, 0, RATE_REACH_S);
   const turnRateDegps = ratesDegps.map((rate) => (Math.abs(rate) < FASTEST_TURN_DEGPS ? rate : Number.NaN));
-  return { length: rows.length, timeS, azimuthDeg, turnRateDegps, block: balancedBlocks(azimuthDeg) };
+  const sizes = headingSizes(considered.azimuthDeg);
+  const pairs: MotionPairs = { ...considered, turnRateDegps, block: shares(sizes, JACKKNIFE_BLOCKS) };
+  if (pairs.length <= MOST_PAIRS_FITTED) return pairs;
+  const worth = sizes.map((size, i) => size + (Math.abs(turnRateDegps[i]) / TELLING_TURN_DEGPS || 0));
+  const share = shares(worth, MOST_PAIRS_FITTED);
+  return pickRows(
+    pairs,
+    spreadIndices(pairs.length, pairs.length).filter((i) => share[i] !== share[i - 1]),
+  );
+}
+
+/**
+ * The time over which the track's usual velocity is a mean. Positions are differenced one epoch each way, and a
+ * receiver smooths about as much. Phase is differenced over one interval, and Doppler and filters give an instant's.
+ */
+export function velocitySpanS({ timeS, method }: Track): number {
+  const usualMethod = ROW_METHODS[Math.round(median(thinned(method, MOST_PAIRS_FITTED)))] ?? 'receiver';
+  return Math.min(LONGEST_SPAN_S, (INTERVALS_COVERED[usualMethod] ?? 0) * usualIntervalS(timeS)) || 0;
 }
 
 export interface DrivenSamples {
@@ -46,17 +83,19 @@ export function samplesDuring(pairs: MotionPairs, samples: CompassTable, most: n
   return { samples: pickRows(picked, known), azimuthsDeg: Float64Array.from(known, (i) => azimuthsDeg[i]) };
 }
 
-/** Contiguous blocks in which rare headings take more room, so that one circle on a long road is not all in one. */
-function balancedBlocks(azimuthsDeg: Float64Array): Float64Array {
+/** Rare headings take more room, so that one circle on a long road is not all in one block. */
+function headingSizes(azimuthsDeg: Float64Array): Float64Array {
   const { sectorCounts } = headingCoverage(azimuthsDeg);
   const usualCount = azimuthsDeg.length / sectorCounts.filter(Boolean).length;
-  const sizes = azimuthsDeg.map(
-    (deg) => 1 + Math.min(usualCount / sectorCounts[sectorOf(deg)], azimuthsDeg.length / 100),
-  );
+  return azimuthsDeg.map((deg) => 1 + Math.min(usualCount / sectorCounts[sectorOf(deg)], azimuthsDeg.length / 100));
+}
+
+/** Which of `count` contiguous parts of equal total size each item begins in. */
+function shares(sizes: Float64Array, count: number): Float64Array {
   const total = sizes.reduce((sum, size) => sum + size, 0);
   let before = 0;
   return sizes.map((size) => {
     before += size;
-    return Math.floor((JACKKNIFE_BLOCKS * (before - size)) / total);
+    return Math.floor((count * (before - size)) / total);
   });
 }

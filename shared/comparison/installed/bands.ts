@@ -42,7 +42,7 @@ export function compareBands(pairs: Pairs, settings: AnalysisSettings, noise: Co
     .filter((band) => band.pairs > 0 || band.minMps >= firstAskedMps);
 }
 
-function automaticEdgesMps(speedsMps: Float64Array, unit: SpeedUnitName): number[] {
+export function automaticEdgesMps(speedsMps: Float64Array, unit: SpeedUnitName): number[] {
   const topSpeedMps = quantile(thinned(speedsMps, MOST_SPEEDS_EXAMINED), 0.9);
   return BAND_EDGES[unit][topSpeedMps < SLOW_VEHICLE_MPS ? 'slow' : 'road'].map(
     (edge) => edge / SPEED_UNITS[unit].perMps,

@@ -1,7 +1,9 @@
 import { toTrueDeg } from '../../calibration/heading.ts';
+import type { AngleSeries } from '../../series/angle-series.ts';
 import { wrap180Deg } from '../../series/angles.ts';
+import { usualIntervalS } from '../../series/sampling.ts';
 import { histogramOf } from '../../statistics/histogram.ts';
-import { estimateRms, widened } from '../../statistics/interval.ts';
+import { estimateRms, UNKNOWN_INTERVAL, widened } from '../../statistics/interval.ts';
 import { rootMeanSquare } from '../../statistics/moments.ts';
 import { thinned } from '../../statistics/thinning.ts';
 import type { EpochStage } from '../pairing/compared-epochs.ts';
@@ -12,8 +14,9 @@ import { REVERSING_DEG } from '../pairing/reversing.ts';
 import type { BudgetStep, Figures } from '../terms/analysis.ts';
 import type { AnalysisSettings } from '../terms/settings.ts';
 import { type CompassNoise, compareBands, type Pairs } from './bands.ts';
-import { chooseSigmaMag, noiseAsPaired } from './compass-noise.ts';
+import { chooseSigmaMag, noiseAsAveraged, noiseAsPaired } from './compass-noise.ts';
 import { tryProfile } from './profile-trial.ts';
+import { measureSideslip } from './sideslip.ts';
 import { fitSpeed } from './speed-fit.ts';
 
 const MOST_TIMES_EXAMINED = 2048;
@@ -23,8 +26,8 @@ export interface PaperComparison {
   /** The epochs that are compared. */
   rows: Int32Array;
   pairs: Pairs;
-  /** The compass's noise in headings taken `latencyS` before the pairs. */
-  noiseAt(latencyS: number): CompassNoise;
+  /** The compass's noise in such a heading, taken `latencyS` before the pairs and averaged over so long. */
+  noiseOf(heading: AngleSeries, latencyS: number, averagedOverS: number): CompassNoise;
   /** The RMS of one value for each pair, over those that move forward. */
   forwardRms(values: Float64Array): number;
 }
@@ -56,14 +59,20 @@ export function compareAsPaper(
 
   const sigmaMag = chooseSigmaMag(settings, model.profile, stationary);
   const someTimesS = valuesAt(track.timeS, thinned(rows, MOST_TIMES_EXAMINED));
-  const noiseAt = (latencyS: number): CompassNoise =>
-    noiseAsPaired(
+  const noiseOf = (series: AngleSeries, latencyS: number, averagedOverS: number): CompassNoise => {
+    // Against a reference heading, no part of the difference is the GNSS's.
+    if (input.referenceHeading) return { sigmaDeg: Number.NaN, interval: UNKNOWN_INTERVAL };
+    if (averagedOverS > 0)
+      return noiseAsAveraged(sigmaMag, stationary, series, averagedOverS / usualIntervalS(heading.timesS));
+    return noiseAsPaired(
       sigmaMag,
-      heading,
+      series,
       someTimesS.map((timeS) => timeS - latencyS),
     );
-  const noise = noiseAt(model.latencyS);
+  };
+  const noise = noiseOf(heading, model.latencyS, 0);
 
+  const slip = input.referenceHeading && measureSideslip(track, input.referenceHeading.gnssAzimuthDeg, settings);
   const overall = estimateRms(pairs.differenceDeg);
   const { length, timeS, latDeg, lonDeg, speedMps, azimuthDeg, sigmaAzimuthDeg } = track;
   const givenBiasSource = settings.biasDeg === 'auto' ? 'profile' : 'typed';
@@ -104,19 +113,23 @@ export function compareAsPaper(
     pairedSigmaMagDeg: noise.sigmaDeg,
     ...sigmaVelocity,
     bands: compareBands(pairs, settings, noise),
-    speedFit: fitSpeed(pairs),
+    speedFit: input.referenceHeading ? null : fitSpeed(pairs),
     histogram: histogramOf(pairs.differenceDeg),
     stationary,
     disturbances,
-    sideslip: null,
+    sideslip: slip?.sideslip ?? null,
     budget: paperBudget(pairs.differenceDeg, declination.appliedDeg, biasDeg),
     series: {
       ...{ length, timeS, latDeg, lonDeg, speedMps, azimuthDeg, sigmaAzimuthDeg },
       ...{ predictedDeg, compassDeg, headingDeg, differenceDeg, exclusion },
-      ...{ refinedDifferenceDeg: epochs.unknown, refinedCompassDeg: epochs.unknown, sideslipDeg: epochs.unknown },
+      ...{
+        refinedDifferenceDeg: epochs.unknown,
+        refinedCompassDeg: epochs.unknown,
+        sideslipDeg: slip?.sideslipDeg ?? epochs.unknown,
+      },
     },
   };
-  return { figures, rows, pairs, noiseAt, forwardRms };
+  return { figures, rows, pairs, noiseOf, forwardRms };
 }
 
 /** The steps up to the bias, from the pairs' differences after it. */

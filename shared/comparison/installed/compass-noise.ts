@@ -1,8 +1,9 @@
+import { measureSpan } from '../../calibration/stationary/stationary-span.ts';
 import type { Profile } from '../../calibration/terms/profile.ts';
 import type { Stationary } from '../../calibration/terms/results.ts';
 import { type AngleSeries, shareBetweenSamples } from '../../series/angle-series.ts';
 import { wrap180Deg } from '../../series/angles.ts';
-import { mean } from '../../statistics/moments.ts';
+import { mean, rootMeanSquare } from '../../statistics/moments.ts';
 import { robustSigma } from '../../statistics/quantile.ts';
 import { spreadIndices } from '../../statistics/thinning.ts';
 import type { Analysis } from '../terms/analysis.ts';
@@ -43,11 +44,28 @@ export function noiseAsPaired(noise: CompassNoise, heading: AngleSeries, timesS:
   const shares = timesS.map((timeS) => shareBetweenSamples(heading.timesS, timeS));
   const averagedShare = mean(shares.map((share) => 2 * share * (1 - share))) || 0;
   const whiteShare = Math.min(1, (jitterDeg(heading) / noise.sigmaDeg) ** 2) || 0;
-  const scale = Math.sqrt(1 - averagedShare * whiteShare);
-  return {
-    sigmaDeg: scale * noise.sigmaDeg,
-    interval: { low: scale * noise.interval.low, high: scale * noise.interval.high },
-  };
+  return scaled(noise, Math.sqrt(1 - averagedShare * whiteShare));
+}
+
+/**
+ * The compass's noise in a heading that is the mean of so many samples. It is measured again over the same rests. A
+ * sigma that was given is taken as white, so that too little is subtracted rather than too much.
+ */
+export function noiseAsAveraged(
+  noise: StationarySigma,
+  stationary: Stationary | null,
+  heading: AngleSeries,
+  samples: number,
+): CompassNoise {
+  const rests = stationary && (noise.source === 'parked' || noise.source === 'marked') ? stationary.spans : [];
+  const errors = rests.flatMap((span) => measureSpan(heading.timesS, heading.angleAt, span)?.errorsDeg ?? []);
+  const count = errors.reduce((sum, { length }) => sum + length, 0);
+  const squaresDeg2 = errors.reduce((sum, errorsDeg) => sum + errorsDeg.length * rootMeanSquare(errorsDeg) ** 2, 0);
+  return scaled(noise, Math.sqrt(squaresDeg2 / count) / noise.sigmaDeg || 1 / Math.sqrt(samples));
+}
+
+function scaled({ sigmaDeg, interval }: CompassNoise, scale: number): CompassNoise {
+  return { sigmaDeg: scale * sigmaDeg, interval: { low: scale * interval.low, high: scale * interval.high } };
 }
 
 /** The white noise, from second differences, which a steady turn does not enter. */

@@ -1,5 +1,5 @@
-import { type HeadingModel, headingReader, withoutProfile } from '../../calibration/heading.ts';
-import { angleSeries, anglesAt } from '../../series/angle-series.ts';
+import { type HeadingModel, headingSeries, withoutProfile } from '../../calibration/heading.ts';
+import { anglesAt } from '../../series/angle-series.ts';
 import { summariseAngles, wrap180Deg } from '../../series/angles.ts';
 import { rootMeanSquare } from '../../statistics/moments.ts';
 import { thinned } from '../../statistics/thinning.ts';
@@ -27,12 +27,7 @@ export function tryProfile(
     return { name, status, withDeg: Number.NaN, withoutDeg: Number.NaN };
   }
   const someRows = thinned(rows, MOST_PAIRS_TRIED);
-  const plain = angleSeries(
-    compass.samples.timeS,
-    headingReader(compass.samples, withoutProfile(model)),
-    compass.breaksS,
-  );
-  const plainDeg = anglesAt(plain, valuesAt(track.timeS, someRows), 0);
+  const plainDeg = anglesAt(headingSeries(compass, withoutProfile(model)), valuesAt(track.timeS, someRows), 0);
   const withoutDeg = spreadDeg(differencesDeg(valuesAt(track.azimuthDeg, someRows), plainDeg, 0));
   const isWorse = (deg: number, leastAddedDeg: number): boolean =>
     deg > Math.max(CLEARLY_WORSE_RATIO * withoutDeg, Math.hypot(withoutDeg, leastAddedDeg));

@@ -48,13 +48,15 @@ export function epochStage(
       { headingsDeg, fieldErrorsPercent: fieldErrors, parked, disturbances },
       settings,
     );
-    const prediction = predictEpochs(track, selected.rows, sigmaVelocityMps);
+    const unknown = unknownColumn(track.length);
+    const predicted = predictEpochs(track, selected.rows, sigmaVelocityMps);
+    const prediction = input.referenceHeading ? { ...predicted, predictedDeg: unknown } : predicted;
     return {
       ...selected,
       prediction,
       pairSpeedsMps: valuesAt(track.speedMps, selected.rows),
       pairPredictionsDeg: valuesAt(prediction.predictedDeg, selected.rows),
-      unknown: unknownColumn(track.length),
+      unknown,
       remarks: limitsField && !fieldErrors ? [{ kind: 'no-field-strength' }] : [],
     };
   });

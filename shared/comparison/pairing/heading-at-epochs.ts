@@ -1,9 +1,9 @@
-import { type HeadingModel, headingReader } from '../../calibration/heading.ts';
+import { type HeadingModel, headingSeries } from '../../calibration/heading.ts';
 import { measureStationary } from '../../calibration/stationary/stationary.ts';
 import type { Stationary } from '../../calibration/terms/results.ts';
 import type { Compass } from '../../records/compass.ts';
 import type { Track } from '../../records/track.ts';
-import { type AngleSeries, angleSeries, anglesAt } from '../../series/angle-series.ts';
+import { type AngleSeries, anglesAt } from '../../series/angle-series.ts';
 import { LatestResult } from '../../series/latest-result.ts';
 import type { TimeSpan } from '../../series/sampling.ts';
 
@@ -21,7 +21,7 @@ const latest = new LatestResult<CompassStage>();
 export function compassStage(track: Track, compass: Compass, model: HeadingModel, spans: TimeSpan[]): CompassStage {
   const key = JSON.stringify([model.choice, model.iron, model.mirrored, model.latencyS, spans]);
   return latest.of(track, [compass, key], () => {
-    const heading = angleSeries(compass.samples.timeS, headingReader(compass.samples, model), compass.breaksS);
+    const heading = headingSeries(compass, model);
     return {
       heading,
       compassDeg: anglesAt(heading, track.timeS, -model.latencyS),

@@ -39,6 +39,7 @@ export type ComparisonColumn =
   | 'latDeg'
   | 'lonDeg'
   | 'speedMps'
+  /** With a reference heading, that heading. */
   | 'azimuthDeg'
   /** As the track states it. */
   | 'sigmaAzimuthDeg'
@@ -247,6 +248,10 @@ export interface Refined extends RefinedFigures {
   ironFit: (IronFit & { advice: string[] }) | null;
   advice: string[];
 }
+
+/** One heading source of a drive. `problem` says why it has no analysis. */
+export type SourceResult<Result = Analysis> =
+  { source: string; analysis: Result; problem: null } | { source: string; analysis: null; problem: string };
 
 /** The figures with their judgement and their sentences, as the library and `--json` give them. */
 export interface Analysis extends Figures, Judgement {

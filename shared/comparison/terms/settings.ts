@@ -75,7 +75,7 @@ export const analysisSettingsSchema = z.object({
   selection: storedSelectionSchema.prefault({}),
   spans: z.array(markedSpanSchema).max(1000).default([]),
   limits: limitsSchema.prefault({}),
-  /** The name of a source of true heading, which then judges the compass in place of the GNSS azimuth. */
+  /** The name of a source of true heading, or `auto` for the first. It then judges the compass in place of the GNSS azimuth. */
   referenceHeading: z.string().max(1000).nullable().default(null),
   /** The text of a WMM.COF file. For its five years it comes before the built-in models. */
   magneticModel: z.string().max(LONGEST_COEFFICIENT_FILE).nullable().default(null),

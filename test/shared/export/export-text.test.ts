@@ -106,6 +106,6 @@ describe('an export', () => {
   });
 
   it('refuses a map of a log with no positions', () => {
-    expect(() => exported({ format: 'gpx' }, {}, ',,,')).toThrow(/run\.nmea holds no positions/);
+    expect(() => exported({ format: 'gpx' }, {}, ',,,')).toThrow(/run\.nmea: there are no positions/);
   });
 });
