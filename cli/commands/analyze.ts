@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { analysisToJson } from '../../shared/analysis/analysis-json.ts';
+import { analysisToJson, sourceToJson } from '../../shared/analysis/analysis-json.ts';
+import { compareSources } from '../../shared/analysis/compare-sources.ts';
 import { profileFromAnalysis } from '../../shared/analysis/fitted-profile.ts';
 import { checkAgainstReference, compassCheckText } from '../../shared/analysis/reference-check.ts';
 import { type AnalysisFlags, addAnalysisOptions, analyzeFiles } from '../options/analysis-options.ts';
@@ -32,11 +33,13 @@ async function analyze(paths: string[], flags: Flags): Promise<void> {
   const check = flags.reference
     ? checkAgainstReference(drive, analysis.settings, await readReference(flags.reference, flags))
     : undefined;
+  const sources = compareSources(drive, analysis);
   await keepProfile(flags, drive, (labels) => profileFromAnalysis(analysis, labels));
   printWarnings(analysis.warnings);
   const { inputs, simulated, receiver, alignment, tally } = drive;
-  const about = { inputs, simulated, receiver, compass: drive.compass?.source.name, alignment, tally };
-  if (flags.json) printJson({ ...analysisToJson(analysis), ...about, reference: check });
+  const about = { inputs, simulated, receiver, compass: analysis.source, alignment, tally };
+  if (flags.json)
+    printJson({ ...analysisToJson(analysis), ...about, sources: sources.map(sourceToJson), reference: check });
   else
     printSections([
       ...analysisSections(drive, analysis),

@@ -1,5 +1,5 @@
 import type { Deviation } from '../calibration/terms/profile.ts';
-import type { Analysis, ExclusionReason, Refined } from '../comparison/terms/analysis.ts';
+import type { Analysis, ExclusionReason, Refined, SourceResult } from '../comparison/terms/analysis.ts';
 
 /** The figures as `analyze --json` prints them. `JSON.stringify` turns what is unknown or unbounded into null. */
 export interface AnalysisJson
@@ -14,6 +14,24 @@ export interface AnalysisJson
 }
 
 type RefinedJson = Omit<Refined, 'deviation'> & { deviation: (Deviation & { aDeg: number }) | null };
+
+const SOURCE_KEYS = [
+  'source',
+  'heading',
+  'pairs',
+  'declinationDeg',
+  'biasDeg',
+  'rmsDeg',
+  'rmsIntervalDeg',
+  'sigmaMagDeg',
+  'bands',
+  'calibrated',
+  'verdict',
+  'findings',
+  'checks',
+  'passed',
+  'passedReason',
+] as const;
 
 export function analysisToJson(analysis: Analysis): AnalysisJson {
   const { series: _, epochs, pairs, biasDeg, rmsDeg, sigmaMagDeg, ...rest } = analysis;
@@ -39,4 +57,15 @@ export function analysisToJson(analysis: Analysis): AnalysisJson {
 
 function refinedToJson(fit: Refined): RefinedJson {
   return { ...fit, deviation: fit.deviation && { aDeg: fit.biasDeg, ...fit.deviation } };
+}
+
+/** What tells one heading source from another. A source that could not be compared has only `problem`. */
+export function sourceToJson({
+  source,
+  analysis,
+  problem,
+}: SourceResult): Partial<AnalysisJson> & { problem: string | null } {
+  if (!analysis) return { source, passed: null, problem };
+  const json = analysisToJson(analysis);
+  return { ...Object.fromEntries(SOURCE_KEYS.map((key) => [key, json[key]])), problem };
 }

@@ -2,6 +2,7 @@ import { blankProfile, type Profile } from '../calibration/terms/profile.ts';
 import type { HeadingChoice } from '../calibration/terms/results.ts';
 import type { Analysis, Figures } from '../comparison/terms/analysis.ts';
 import { UserError } from '../text/user-error.ts';
+import { forbidsCalibration } from '../wording/answers.ts';
 import type { StationaryCalibration } from './calibrate-drive.ts';
 
 export interface ProfileLabels {
@@ -16,9 +17,15 @@ export interface ProfileLabels {
 
 const MOST_INPUTS_NAMED = 100;
 
-/** What an analysis measured, as a profile. What it did not measure is kept from the profile that it used. */
+/**
+ * What an analysis measured, as a profile. What it did not measure is kept from the profile that it used.
+ * Throws a `UserError` when a finding says that the drive measured nothing.
+ */
 export function profileFromAnalysis(analysis: Omit<Analysis, 'series'>, labels: ProfileLabels): Profile {
-  const { declination, settings } = analysis;
+  const { declination, settings, calibrated } = analysis;
+  const bar = analysis.findings.find(forbidsCalibration);
+  if (bar) throw new UserError(`No profile is saved. ${bar.title}: ${bar.message} ${bar.remedy}`);
+  const measuredBiasDeg = calibrated?.current ? calibrated.biasDeg : analysis.estimatedBiasDeg;
   const refined = worthSaving(analysis) ? analysis.refined : null;
   const earlier = labelled(analysis.profile === null ? null : settings.profile, analysis.heading, labels);
   const base = { ...earlier, useAttitude: earlier.useAttitude && settings.useAttitude };
@@ -32,7 +39,7 @@ export function profileFromAnalysis(analysis: Omit<Analysis, 'series'>, labels: 
   };
   return {
     ...base,
-    biasDeg: analysis.biasSource === 'typed' ? analysis.biasDeg : known(analysis.estimatedBiasDeg),
+    biasDeg: analysis.biasSource === 'typed' ? analysis.biasDeg : known(measuredBiasDeg),
     sigmaMagDeg: known(analysis.sigmaMagDeg),
     ...fitted,
     provenance: {

@@ -1,5 +1,7 @@
 import type { Band, CalibrationTerm, Figures, RefinedFigures } from '../comparison/terms/analysis.ts';
+import type { Finding } from '../comparison/terms/finding.ts';
 import type { Judgement } from '../comparison/terms/judgement.ts';
+import { voidsFigures } from '../diagnosis/ranking.ts';
 import { SPEED_UNITS } from '../series/speed-units.ts';
 import { bandLabel, formatDeg, formatFigure, formatInterval, intervalNote, speedText } from './figures.ts';
 import { counted, countText, UNKNOWN } from './numbers.ts';
@@ -13,10 +15,12 @@ export interface Answer {
   detail: string;
 }
 
-export type Answered = Omit<Figures, 'series'> & Pick<Judgement, 'verdict'>;
+export type Answered = Omit<Figures, 'series'> & Pick<Judgement, 'verdict' | 'findings'>;
 
 /** A band with fewer pairs is not quoted as the receiver's accuracy. */
 const FEWEST_PAIRS_QUOTED = 30;
+const WORST_JUDGE_DEG = 5;
+const CANNOT_TELL = 'Cannot tell';
 const TERM_TEXT: Record<CalibrationTerm, string> = {
   mirroring: 'sense of turning',
   iron: 'iron',
@@ -48,9 +52,20 @@ export function threeAnswers(analysis: Answered): Answer[] {
   ];
 }
 
+/** A mirrored heading voids the figures as installed, but is what a calibration corrects. */
+export function forbidsCalibration(finding: Finding): boolean {
+  return voidsFigures(finding) && finding.kind !== 'mirrored';
+}
+
 type Reply = Pick<Answer, 'value' | 'detail'>;
 
-function installed({ rmsDeg, rmsIntervalDeg, pairs, profile, allSamples, settings }: Answered): Reply {
+function installed({ rmsDeg, rmsIntervalDeg, pairs, profile, allSamples, settings, findings }: Answered): Reply {
+  if (findings.some(voidsFigures))
+    return {
+      value: CANNOT_TELL,
+      detail: `The difference is ${formatDeg(rmsDeg)} RMS over ${counted(pairs, 'pair')}, but that is not the accuracy of the compass.`,
+    };
+  const where = findings.some(({ kind }) => kind === 'one-heading') ? ' It holds at this heading only.' : '';
   const against = settings.referenceHeading ?? 'the GNSS azimuth';
   const removed = profile === null ? 'after declination and bias' : `with the profile "${profile}"`;
   const all = allSamples
@@ -58,13 +73,15 @@ function installed({ rmsDeg, rmsIntervalDeg, pairs, profile, allSamples, setting
     : '';
   return {
     value: formatDeg(rmsDeg),
-    detail: `RMS from ${against} over ${counted(pairs, 'pair')}${intervalNote(rmsIntervalDeg)}, ${removed}.${all}`,
+    detail: `RMS from ${against} over ${counted(pairs, 'pair')}${intervalNote(rmsIntervalDeg)}, ${removed}.${where}${all}`,
   };
 }
 
-function calibrated({ calibrated: fit, allSamples, rmsDeg }: Answered): Reply {
+function calibrated({ calibrated: fit, allSamples, rmsDeg, findings }: Answered): Reply {
+  if (findings.some(forbidsCalibration))
+    return { value: CANNOT_TELL, detail: 'No calibration can be made from this drive.' };
   if (!fit || Number.isNaN(fit.heldOutRmsDeg))
-    return { value: 'Cannot tell', detail: 'There are too few pairs to fit a calibration and test it.' };
+    return { value: CANNOT_TELL, detail: 'There are too few pairs to fit a calibration and test it.' };
   const all = allSamples ? ` With the disturbed stretches: ${formatDeg(allSamples.heldOutRmsDeg)}.` : '';
   if (fit.improves) {
     return {
@@ -74,7 +91,7 @@ function calibrated({ calibrated: fit, allSamples, rmsDeg }: Answered): Reply {
   }
   if (fit.terms.length === 0) {
     const detail = 'This drive determines no more than the bias. Drive a slow, full circle in each direction.';
-    return { value: 'Cannot tell', detail };
+    return { value: CANNOT_TELL, detail };
   }
   return {
     value: 'No gain',
@@ -96,11 +113,11 @@ function receiver(analysis: Answered): Reply {
       detail: `RMS from ${settings.referenceHeading} over ${counted(sideslip.pairs, 'pair')}${intervalNote(sideslip.rmsIntervalDeg)}. It includes the vehicle's sideslip.`,
     };
   }
-  if (settings.referenceHeading !== null) return { value: 'Cannot tell', detail: 'The vehicle did not move.' };
+  if (settings.referenceHeading !== null) return { value: CANNOT_TELL, detail: 'The vehicle did not move.' };
   if (!judgesReceiver(analysis))
-    return { value: 'Cannot tell', detail: 'This compass is not good enough to judge the receiver by.' };
+    return { value: CANNOT_TELL, detail: 'On this drive the compass is not good enough to judge the receiver by.' };
   const quoted = azimuthQuality.bands.filter(({ pairs }) => pairs >= FEWEST_PAIRS_QUOTED);
-  if (quoted.length === 0) return { value: 'Cannot tell', detail: 'There are too few pairs at any one speed.' };
+  if (quoted.length === 0) return { value: CANNOT_TELL, detail: 'There are too few pairs at any one speed.' };
   const [fastest, ...slower] = quoted.toReversed();
   const at = (band: Band): string => `${boundText(band)} at ${speedText(band.meanSpeedMps, settings.speedUnit)}`;
   const others = slower.length > 0 ? `, and ${at(slower[slower.length - 1])}` : '';
@@ -111,8 +128,11 @@ function receiver(analysis: Answered): Reply {
   };
 }
 
-function judgesReceiver({ verdict, settings }: Answered): boolean {
-  return verdict.kind !== 'bad-compass' && settings.referenceHeading === null;
+/** A compass that calibration leaves this far off bounds the receiver too loosely to be of use. */
+function judgesReceiver({ verdict, findings, settings, calibrated, rmsDeg }: Answered): boolean {
+  const leftDeg = calibrated?.improves ? calibrated.heldOutRmsDeg : rmsDeg;
+  const unfit = findings.some(forbidsCalibration) || (verdict.kind === 'bad-compass' && leftDeg > WORST_JUDGE_DEG);
+  return !unfit && settings.referenceHeading === null;
 }
 
 /** Where the compass's noise is unknown or larger than the difference, a looser bound stands in for the sigma. */

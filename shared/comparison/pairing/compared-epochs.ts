@@ -19,7 +19,9 @@ export interface EpochStage extends Selection {
   remarks: Remark[];
 }
 
-const latest = new LatestResult<EpochStage>();
+/** With the disturbed stretches left out, the figures for all samples are made too. */
+const latestOfAll = new LatestResult<EpochStage>();
+const latestUndisturbed = new LatestResult<EpochStage>();
 
 export function epochStage(
   input: Comparable,
@@ -37,7 +39,7 @@ export function epochStage(
     model.deviation,
     declination.modelFieldUt,
   ]);
-  return latest.of(stage, [key], () => {
+  return (selection.excludeDisturbed ? latestUndisturbed : latestOfAll).of(stage, [key], () => {
     const { compassDeg, stationary, disturbances } = stage;
     const limitsField = selection.maxFieldErrorPercent !== null;
     const fieldErrors = limitsField ? fieldErrorsPercent(compass, model, declination.modelFieldUt, track.timeS) : null;

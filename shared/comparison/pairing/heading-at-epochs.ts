@@ -1,11 +1,10 @@
 import { type HeadingModel, headingSeries } from '../../calibration/heading.ts';
 import { measureStationary } from '../../calibration/stationary/stationary.ts';
 import type { Stationary } from '../../calibration/terms/results.ts';
-import type { Compass } from '../../records/compass.ts';
-import type { Track } from '../../records/track.ts';
 import { type AngleSeries, anglesAt } from '../../series/angle-series.ts';
 import { LatestResult } from '../../series/latest-result.ts';
 import type { TimeSpan } from '../../series/sampling.ts';
+import type { Comparable } from './north-and-axes.ts';
 
 /** All the work that goes through the compass's samples, of which there may be millions. */
 export interface CompassStage {
@@ -18,9 +17,10 @@ export interface CompassStage {
 
 const latest = new LatestResult<CompassStage>();
 
-export function compassStage(track: Track, compass: Compass, model: HeadingModel, spans: TimeSpan[]): CompassStage {
+export function compassStage(input: Comparable, model: HeadingModel, spans: TimeSpan[]): CompassStage {
+  const { track, compass } = input;
   const key = JSON.stringify([model.choice, model.iron, model.mirrored, model.latencyS, spans]);
-  return latest.of(track, [compass, key], () => {
+  return latest.of(compass.samples, [track, key], () => {
     const heading = headingSeries(compass, model);
     return {
       heading,

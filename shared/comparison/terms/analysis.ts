@@ -15,8 +15,6 @@ import type { Interval } from '../../statistics/interval.ts';
 import type { Judgement } from './judgement.ts';
 import type { AnalysisSettings } from './settings.ts';
 
-export type { LimitCheck, Verdict } from './judgement.ts';
-
 /** Why an epoch is not compared. It is counted under the first reason that applies. */
 export const EXCLUSION_REASONS = [
   'noVelocity',

@@ -1,0 +1,67 @@
+import { recogniseMounting } from '../calibration/field/mounting.ts';
+import type { Mounting } from '../calibration/terms/results.ts';
+import { thinned } from '../statistics/thinning.ts';
+import { withCalibration } from './calibrated/compare.ts';
+import { compareAsPaper } from './installed/compare.ts';
+import { type EpochStage, epochStage } from './pairing/compared-epochs.ts';
+import { valuesAt } from './pairing/differences.ts';
+import { compassStage } from './pairing/heading-at-epochs.ts';
+import type { Comparable, ComparedHeading } from './pairing/north-and-axes.ts';
+import type { Current, Figures } from './terms/analysis.ts';
+import type { AnalysisSettings } from './terms/settings.ts';
+
+const MOST_PAIRS_EXAMINED = 2048;
+
+export interface Comparison {
+  epochs: EpochStage;
+  /** With the calibration fitted through a current, if one is given. There must be pairs. */
+  figures(current?: Current): Figures;
+}
+
+/** Pairs the epochs with the heading, selects among them, and compares those as installed and after calibration. */
+export function compareTrack(input: Comparable, heading: ComparedHeading, settings: AnalysisSettings): Comparison {
+  const stage = compassStage(
+    input,
+    heading.model,
+    settings.spans.filter(({ mark }) => mark === 'stationary'),
+  );
+  const epochs = epochStage(input, heading, stage, settings);
+  const figures = (current?: Current): Figures => {
+    const compared = withCalibration(input, heading, compareAsPaper(input, heading, stage, epochs, settings), current);
+    const mounting = mountingOf(compared, heading, thinned(epochs.rows, MOST_PAIRS_EXAMINED));
+    return {
+      ...compared,
+      mounting,
+      allSamples: settings.selection.excludeDisturbed ? allSamples(compared, current) : null,
+    };
+  };
+  const allSamples = (
+    undisturbed: Pick<Figures, 'pairs' | 'rmsDeg' | 'calibrated'>,
+    current?: Current,
+  ): Figures['allSamples'] => {
+    const all = { ...settings, selection: { ...settings.selection, excludeDisturbed: false } };
+    const { pairs, rmsDeg, calibrated } =
+      epochs.counts.disturbed > 0 ? compareTrack(input, heading, all).figures(current) : undisturbed;
+    return { pairs, rmsDeg, heldOutRmsDeg: calibrated?.heldOutRmsDeg ?? Number.NaN };
+  };
+  return { epochs, figures };
+}
+
+/** Judged on the calibrated heading where there is one, since strong iron hides which way a sensor faces. */
+function mountingOf(
+  { series, calibrated }: Pick<Figures, 'series' | 'calibrated'>,
+  { model, declination, observedAxes }: ComparedHeading,
+  rows: Int32Array,
+): Mounting {
+  const { axes } = model.choice;
+  const sense = calibrated && calibrated.mirrored !== model.mirrored ? -1 : 1;
+  const headingsDeg = valuesAt(calibrated ? series.refinedCompassDeg : series.compassDeg, rows).map(
+    (deg) => sense * deg,
+  );
+  const azimuthsDeg = valuesAt(series.azimuthDeg, rows).map((deg) => deg - declination.appliedDeg);
+  const mounting = recogniseMounting(azimuthsDeg, headingsDeg, axes);
+  if (model.profile) return { ...mounting, suggestedAxes: null };
+  const observedDiffer = observedAxes && (observedAxes.forward !== axes?.forward || observedAxes.down !== axes.down);
+  const trustObserved = observedDiffer && (mounting.facing === 'unknown' || observedAxes.down[1] !== axes?.down[1]);
+  return trustObserved ? { ...mounting, suggestedAxes: observedAxes } : mounting;
+}
