@@ -9,6 +9,7 @@ const COMMANDS = [
   'calibrate',
   'report',
   'export',
+  'copy',
   'inspect',
   'predict',
   'simulate',

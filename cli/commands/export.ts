@@ -1,10 +1,11 @@
 import { once } from 'node:events';
 import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
-import { rawBytes } from '../../electron/export/raw-bytes.ts';
+import { rawBytes, rawWarnings } from '../../electron/export/raw-bytes.ts';
 import { prepareExport } from '../../electron/export/write-export.ts';
 import type { Chunks } from '../../electron/files/write-atomically.ts';
 import { writeOutput } from '../../electron/files/write-output.ts';
+import type { OpenedInput } from '../../electron/import/opened-input.ts';
 import { EXPORT_FORMATS, type ExportFormat } from '../../shared/report/document/output-options.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { type AnalysisFlags, addAnalysisOptions, readWithSettings } from '../options/analysis-options.ts';
@@ -47,8 +48,13 @@ function chooseFormat({ format: given, output = '', decimalComma, stream }: Flag
   return format;
 }
 
+function* rawWithWarnings(inputs: OpenedInput[], stream: string | undefined): Iterable<Uint8Array> {
+  yield* rawBytes(inputs, stream);
+  printWarnings(rawWarnings(inputs));
+}
+
 async function contentOf(paths: string[], flags: Flags, format: ExportFormat): Promise<Chunks> {
-  if (format === 'raw') return rawBytes((await readInputs(paths, flags)).inputs, flags.stream);
+  if (format === 'raw') return rawWithWarnings((await readInputs(paths, flags)).inputs, flags.stream);
   const { options: choices, ...read } = await readWithSettings(paths, flags);
   const { chunks, warnings } = prepareExport({ ...read, choices }, { format, decimalComma: flags.decimalComma });
   printWarnings(warnings);

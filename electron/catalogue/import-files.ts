@@ -12,11 +12,12 @@ import { inspectFile } from '../import/inspect-file.ts';
 import { openFile, openInputs } from '../import/open-inputs.ts';
 import type { FileToOpen, OpenedInput } from '../import/opened-input.ts';
 import { recordingFacts } from '../import/recording-facts.ts';
+import { Drafts } from '../storage/drafts.ts';
 import { RecordingFolder } from '../storage/recording-folder.ts';
 import { changeRecordingFile, type RecordingWriter } from '../storage/recording-writer.ts';
 import { driveSpan, importOutcome } from './import-outcome.ts';
 import { openShelved } from './load-drive.ts';
-import { copyRecordings, Drafts } from './recording-copy.ts';
+import { copyRecordings } from './recording-copy.ts';
 import { readStoredRecording } from './recording-entry.ts';
 import type { Report, Shelved } from './task.ts';
 

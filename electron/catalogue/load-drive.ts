@@ -4,18 +4,22 @@ import type { Drive } from '../../shared/records/drive.ts';
 import type { DriveChoices } from '../../shared/records/drive-choices.ts';
 import type { OpenedInput } from '../import/opened-input.ts';
 import { recordingFacts } from '../import/recording-facts.ts';
+import { readSound, salvagedCopy } from '../storage/salvage/sound-recordings.ts';
 import { cacheKey, cachePath, readCachedDrive, writeCachedDrive } from './drive-cache.ts';
 import { readEntry, readStoredRecording, recordedSettings } from './recording-entry.ts';
 import type { Report, Shelved } from './task.ts';
 
 export async function openShelved({ id, path }: Shelved, withoutStream?: number): Promise<OpenedInput[]> {
-  const name = recordingFacts(readStoredRecording(path)).name || id;
+  const name = recordingFacts(readStoredRecording(path, readSound)).name || id;
   return (await import('../import/recording-inputs.ts')).openRecordingInputs(path, name, {}, withoutStream);
 }
 
 /** From the cache if it is current. Only otherwise are the decoders even loaded. */
 export async function loadDrive(shelved: Shelved, choices: DriveChoices, report: Report): Promise<Drive> {
-  const [path, key] = [cachePath(shelved.dataFolder, shelved.id), cacheKey(readStoredRecording(shelved.path), choices)];
+  const [path, key] = [
+    cachePath(shelved.dataFolder, shelved.id),
+    cacheKey(readStoredRecording(shelved.path, readSound), choices),
+  ];
   const cached = readCachedDrive(path, key);
   if (cached) return cached;
   const { buildDrive } = await import('../../shared/drive/build-drive.ts');
@@ -23,7 +27,8 @@ export async function loadDrive(shelved: Shelved, choices: DriveChoices, report:
     ...choices,
     onProgress: (share) => report('Decoding', share),
   });
-  writeCachedDrive(path, key, drive);
+  // Each opening must find the damage again, so that nothing is written to that file.
+  if (!salvagedCopy(shelved.path)) writeCachedDrive(path, key, drive);
   return drive;
 }
 
@@ -32,11 +37,12 @@ export async function openRecording(
   wanted: DriveChoices | null,
   report: Report,
 ): Promise<OpenedRecording> {
-  const stored = readStoredRecording(shelved.path);
+  const stored = readStoredRecording(shelved.path, readSound);
   const choices = wanted ?? recordingFacts(stored).choices;
+  const drive = await loadDrive(shelved, choices, report);
   return {
-    recording: readEntry(shelved.id, shelved.path),
-    drive: await loadDrive(shelved, choices, report),
+    recording: readEntry(shelved.id, shelved.path, readSound),
+    drive,
     choices,
     settings: analysisSettingsSchema.safeParse(stored.properties.settings).data ?? analysisSettings(),
     recordedSettings: recordedSettings(stored),

@@ -1,59 +1,23 @@
-import { randomUUID } from 'node:crypto';
-import { readdirSync, renameSync, rmSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { UserError } from '../../shared/text/user-error.ts';
-import { refuseToOverwrite } from '../files/write-atomically.ts';
 import { hasBytes } from '../import/recording-facts.ts';
-import { RecordingReader } from '../storage/recording-reader.ts';
+import type { Drafts } from '../storage/drafts.ts';
 import { RecordingWriter } from '../storage/recording-writer.ts';
+import { copySafely, openVerified } from '../storage/salvage/safe-copy.ts';
 import { withStorageErrors } from '../storage/storage-errors.ts';
 import type { Report } from './task.ts';
 
-const DRAFT_PREFIX = '.import-';
-/** A draft that has not changed for this long was left by a kill, and not by another window at work. */
-const ABANDONED_AFTER_MS = 3600_000;
-const SQLITE_SUFFIXES = ['', '-wal', '-shm', '-journal'];
-
-/** Files in the making, which the catalogue does not list. */
-export class Drafts {
-  private readonly folder: string;
-  private readonly paths: string[] = [];
-
-  constructor(folder: string) {
-    this.folder = folder;
-  }
-
-  next(): string {
-    const path = join(this.folder, `${DRAFT_PREFIX}${randomUUID()}.part`);
-    this.paths.push(path);
-    return path;
-  }
-
-  removeAll(): void {
-    for (const path of this.paths) for (const suffix of SQLITE_SUFFIXES) rmSync(path + suffix, { force: true });
-  }
-
-  removeAbandoned(): void {
-    for (const name of readdirSync(this.folder).filter((each) => each.startsWith(DRAFT_PREFIX))) {
-      const changedMs = statSync(join(this.folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-      if (Date.now() - changedMs > ABANDONED_AFTER_MS) rmSync(join(this.folder, name), { force: true });
-    }
-  }
-}
-
-/** Checks a saved file, and gives a draft for each recording in it, since the catalogue keeps one to a file. */
+/** Gives a draft of what is sound of each recording in a saved file, since the catalogue keeps one to a file. */
 export async function copyRecordings(path: string, drafts: Drafts, report: Report): Promise<string[]> {
-  const reader = new RecordingReader(path);
+  report('Checking', Number.NaN);
+  const reader = openVerified(path);
   try {
-    report('Checking', Number.NaN);
-    reader.verify();
     const copies: string[] = [];
     for (const { id, state } of reader.recordings.filter(hasBytes)) {
       const copy = drafts.next();
       await reader.copyTo(copy, (share) => report('Copying', share));
       const writer = new RecordingWriter(copy);
       try {
-        if (state === 'open') writer.setState(id, 'recovered');
+        if (state === 'open') writer.markRecovered(id, reader.hasLog);
         if (reader.recordings.length > 1) withStorageErrors(copy, () => keepOnly(writer, id));
       } finally {
         writer.close();
@@ -74,22 +38,7 @@ function keepOnly({ database }: RecordingWriter, id: number): void {
   database.exec('VACUUM');
 }
 
-/** Writes one self-contained file, whole or not at all. */
-export async function saveCopy(path: string, target: string, report: Report): Promise<void> {
-  refuseToOverwrite(target, [path]);
-  const drafts = new Drafts(dirname(target));
-  const reader = new RecordingReader(path);
-  try {
-    const draft = drafts.next();
-    await reader.copyTo(draft, (share) => report('Copying', share));
-    report('Copying', 1);
-    withStorageErrors(target, () => {
-      // SQLite would replay the log of a file that had this name into the new one.
-      for (const suffix of SQLITE_SUFFIXES.slice(1)) rmSync(target + suffix, { force: true });
-      renameSync(draft, target);
-    });
-  } finally {
-    reader.close();
-    drafts.removeAll();
-  }
+export async function saveCopy(path: string, target: string, report: Report): Promise<string[]> {
+  report('Checking', Number.NaN);
+  return (await copySafely(path, target, (share) => report('Copying', share))).warnings;
 }

@@ -6,17 +6,19 @@ import { UserError } from '../../shared/text/user-error.ts';
 import { chooseRecordings, recordingFacts } from '../import/recording-facts.ts';
 import type { StoredRecording } from '../storage/recording-format.ts';
 import { readRecordingFile } from '../storage/recording-reader.ts';
+import { salvagedCopy } from '../storage/salvage/sound-recordings.ts';
+import { DamagedError } from '../storage/storage-errors.ts';
 
 /** The property `span`: when the drive in imported files took place, which only decoding them can tell. */
 const spanSchema = z.object({ startUtcS: z.number().nullable(), durationS: z.number().nullable() });
 export type DriveSpan = z.infer<typeof spanSchema>;
 
-/** The recording that a file of the catalogue stands for. */
-export function readStoredRecording(path: string): StoredRecording {
+/** The recording that a file of the catalogue stands for. Throws `DamagedError`, so that nothing writes to such a file. */
+export function readStoredRecording(path: string, read = readRecordingFile): StoredRecording {
   if (!statSync(path, { throwIfNoEntry: false })) throw new UserError('That recording is no longer under Recordings.');
   const [recording] = chooseRecordings(
     path,
-    readRecordingFile(path, (reader) => reader.recordings),
+    read(path, (reader) => reader.recordings),
   );
   if (!recording) throw new UserError(`${path} holds no recording. Delete it.`);
   return recording;
@@ -32,8 +34,8 @@ export function recordedSettings({ properties, streams }: StoredRecording): Anal
   );
 }
 
-/** A file that cannot be opened is listed too, with the reason. */
-export function readEntry(id: string, path: string): RecordingEntry {
+/** A file that cannot be opened is listed too, with the reason. Only a worker has time to `read` it with `readSound`. */
+export function readEntry(id: string, path: string, read = readRecordingFile): RecordingEntry {
   const file = statSync(path, { throwIfNoEntry: false });
   const blank: RecordingEntry = {
     ...{
@@ -54,7 +56,7 @@ export function readEntry(id: string, path: string): RecordingEntry {
     sizeBytes: file?.size ?? 0,
   };
   try {
-    const recording = readStoredRecording(path);
+    const recording = readStoredRecording(path, read);
     const { name, vehicle, notes } = recordingFacts(recording);
     const { startUtcS, durationS, simulated, streams, properties } = recording;
     const span = streams.some(({ kind }) => kind === 'port')
@@ -64,6 +66,7 @@ export function readEntry(id: string, path: string): RecordingEntry {
       ...blank,
       ...span,
       ...{ name: name || id, vehicle, notes, simulated, storedUtcS: startUtcS },
+      damaged: salvagedCopy(path) !== undefined,
       streams: streams.map((stream) => stream.name),
       files: streams
         .filter(({ kind }) => kind === 'file')
@@ -71,6 +74,6 @@ export function readEntry(id: string, path: string): RecordingEntry {
       result: recordingResultSchema.safeParse(properties.result).data ?? null,
     };
   } catch (error) {
-    return { ...blank, problem: (error as Error).message };
+    return { ...blank, damaged: error instanceof DamagedError, problem: (error as Error).message };
   }
 }

@@ -1,4 +1,4 @@
-import type { FileInspection, SavedMapping } from '../../shared/contract/catalogue.ts';
+import type { FileInspection, RecordingEntry, SavedMapping } from '../../shared/contract/catalogue.ts';
 import type { FileToOpen } from '../import/opened-input.ts';
 import type { Report } from './task.ts';
 
@@ -9,6 +9,12 @@ export const TASKS = {
     async (file: FileToOpen, saved: SavedMapping[], report: Report): Promise<FileInspection> => {
       const { inspectFile } = await import('../import/inspect-file.ts');
       return (await inspectFile({ ...file, checkpoint: () => report('Recognising', Number.NaN) }, saved)).inspection;
+    },
+  salvageEntry:
+    async () =>
+    async (id: string, path: string, _: Report): Promise<RecordingEntry> => {
+      const { readSound } = await import('../storage/salvage/sound-recordings.ts');
+      return (await import('./recording-entry.ts')).readEntry(id, path, readSound);
     },
   importFiles: async () => (await import('./import-files.ts')).importFiles,
   addFiles: async () => (await import('./import-files.ts')).addFiles,

@@ -1,5 +1,5 @@
 import type { ExportRequest, ReportRequest } from '../../shared/contract/catalogue.ts';
-import { rawBytes } from '../export/raw-bytes.ts';
+import { rawBytes, rawWarnings } from '../export/raw-bytes.ts';
 import { refuseToReplaceRecording, writeOutput } from '../files/write-output.ts';
 import { loadDrive, openShelved } from './load-drive.ts';
 import type { Report, Shelved } from './task.ts';
@@ -32,7 +32,8 @@ export async function saveExport(
   refuseToReplaceRecording(target);
   const { choices, settings, ...options } = request;
   const inputs = await openShelved(shelved);
-  if (options.format === 'raw') return writeOutput(target, cancellable(rawBytes(inputs, options.stream), report));
+  if (options.format === 'raw')
+    return [...writeOutput(target, cancellable(rawBytes(inputs, options.stream), report)), ...rawWarnings(inputs)];
   const drive = await loadDrive(shelved, choices, report);
   const { writeExport } = await import('../export/write-export.ts');
   report('Writing', Number.NaN);

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { TallySink } from '../../shared/records/tally.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { OpenedInput, RawStream } from '../import/opened-input.ts';
+import type { RecordingInput } from '../import/recording-inputs.ts';
 
 /**
  * The very bytes of one port or file. `wanted` is `gnss`, `compass` or a name, and may be left out when there is only
@@ -20,10 +21,15 @@ export function rawBytes(inputs: OpenedInput[], wanted?: string): Iterable<Uint8
   throw new UserError(`${problem}. Choose with --stream, by role or by name, from: ${choices}.`);
 }
 
+/** Of the recordings among the inputs. Ask after their bytes have been read, which is when damage shows. */
+export function rawWarnings(inputs: (OpenedInput & Partial<RecordingInput>)[]): string[] {
+  return [...new Set(inputs.flatMap((input) => input.recordingWarnings?.() ?? []))];
+}
+
 function streamsCalled(inputs: OpenedInput[], wanted: string): RawStream[] {
   const all = inputs.flatMap(({ streams }) => streams);
   if (wanted !== 'gnss' && wanted !== 'compass') {
-    const exact = all.filter(({ name }) => name === wanted);
+    const exact = all.filter((stream) => stream.name === wanted || ('label' in stream && stream.label === wanted));
     return exact.length > 0 ? exact : all.filter(({ name }) => basename(name) === wanted);
   }
   const dedicated = all.filter(({ role }) => role === wanted);

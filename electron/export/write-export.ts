@@ -1,4 +1,5 @@
-import { analyzeDrive, trackByMethod } from '../../shared/analysis/analyze-drive.ts';
+import { analyzeDrive } from '../../shared/analysis/analyze-drive.ts';
+import { trackByMethod } from '../../shared/analysis/track-by-method.ts';
 import { uncomparedEpochs } from '../../shared/analysis/uncompared-epochs.ts';
 import type { Analysis } from '../../shared/comparison/terms/analysis.ts';
 import { exportText } from '../../shared/export/export-text.ts';

@@ -1,10 +1,9 @@
 import { closeSync, existsSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
 import { SIMULATED_NOTICE } from '../../shared/protocols/stream/sentence-reader.ts';
-import { beginsLikeRecording, SQLITE_MAGIC } from './recording-signs.ts';
+import { beginsLikeRecording, HEAD_BYTES, SQLITE_MAGIC } from './recording-signs.ts';
 
 /** The simulator repeats its notice every ten seconds, which is within this at any of its rates. */
 const SAMPLE_BYTES = 4 << 20;
-const HEAD_BYTES = 1 << 16;
 const SIDE_FILE = /-(wal|shm|journal)$/;
 /** How reports, pictures, tracks, JSON documents and our own tables begin. A JSON log has an object on each line. */
 const MADE_FROM_DATA = [

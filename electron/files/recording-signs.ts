@@ -1,4 +1,5 @@
 export const SQLITE_MAGIC = 'SQLite format 3\0';
+export const HEAD_BYTES = 1 << 16;
 
 const APPLICATION_ID = { at: 68, text: 'AZDB' };
 const OUR_TABLE = 'CREATE TABLE batches (\n  id INTEGER PRIMARY KEY,\n  recording INTEGER NOT NULL,';
@@ -8,7 +9,7 @@ const TABLE = '\x05\x0d';
 const INDEX = '\x02\x0a';
 const ROOT_PAGES = [TABLE, TABLE, TABLE, INDEX, TABLE, INDEX, TABLE, INDEX, TABLE];
 
-/** Knows a recording by its first 64 KiB, read as Latin-1, even when the header or the whole first page is destroyed. */
+/** Knows a recording by its first `HEAD_BYTES`, read as Latin-1, even when the header or the whole first page is destroyed. */
 export function beginsLikeRecording(head: string): boolean {
   if (head.startsWith(APPLICATION_ID.text, APPLICATION_ID.at) && head.slice(0, APPLICATION_ID.at).includes('\0'))
     return true;

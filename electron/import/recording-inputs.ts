@@ -1,169 +1,104 @@
 import { analysisSettingsSchema } from '../../shared/comparison/terms/settings.ts';
 import { readingOptionsSchema } from '../../shared/contract/catalogue.ts';
-import { StreamDecoder } from '../../shared/protocols/stream/stream-decoder.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { portDecoderOptions } from '../storage/decoder-options.ts';
-import type { Chunk, StoredRecording, StoredStream } from '../storage/recording-format.ts';
-import { RecordingReader, readRecordingFile } from '../storage/recording-reader.ts';
+import type { StoredRecording, StoredStream } from '../storage/recording-format.ts';
+import { readSound } from '../storage/salvage/sound-recordings.ts';
 import { type StoredMarker, storedMarkers } from '../storage/stored-markers.ts';
-import { type ByteSource, sha256Of } from './bytes/byte-source.ts';
 import { openContent } from './bytes/content.ts';
 import { openFileInput } from './file-inputs.ts';
 import { type OpenedInput, type OpenOptions, overlayOptions } from './opened-input.ts';
 import { chooseRecordings, recordingFacts } from './recording-facts.ts';
+import { portsInput } from './recording-ports.ts';
+import { afterReading, storedSource } from './recording-streams.ts';
+import { describeUnfinished, recordingWarnings } from './recording-warnings.ts';
 
-/** Progress is told after this many bytes, since a port's chunks are only a few bytes each. */
-const PROGRESS_STEP_BYTES = 256 * 1024;
+export interface RecordingInput extends OpenedInput {
+  /** Ask after reading, which is when damage shows. `read` gives them to its sink too. */
+  recordingWarnings(): string[];
+}
 
+/** A damaged file gives all that is sound in it. `withoutStream` is a stored file to leave out. */
 export async function openRecordingInputs(
   path: string,
   name: string,
   options: OpenOptions,
   withoutStream?: number,
-): Promise<OpenedInput[]> {
-  const recordings = readRecordingFile(path, (reader) => reader.recordings);
-  const chosen = chooseRecordings(name, recordings, options.recording);
-  const inputs: OpenedInput[] = [];
-  for (const recording of chosen) {
-    const own: OpenedInput[] = [];
-    const ports = recording.streams.filter(({ kind, sizeBytes }) => kind === 'port' && sizeBytes > 0);
-    if (ports.length > 0) own.push(portsInput(path, name, recording, ports, options.headingField));
-    for (const stream of recording.streams.filter(({ kind, stream }) => kind === 'file' && stream !== withoutStream)) {
-      const source = storedSource(path, recording, [stream], stream.name);
-      const reading = overlayOptions(readingOptionsSchema.safeParse(stream.options).data ?? {}, options);
-      own.push(await openFileInput(source, await openContent(source, reading.encoding), reading));
+): Promise<RecordingInput[]> {
+  const { recordings, chosen, hasLog } = readSound(path, (reader) => {
+    const chosen = chooseRecordings(name, reader.recordings, options.recording);
+    // A port can be read on past damage when it is met. A file is recognised first, and an empty stream is never read.
+    for (const recording of reader.recordings) {
+      const streams = recording.streams.filter(
+        ({ kind, sizeBytes }) => sizeBytes === 0 || (kind === 'file' && chosen.includes(recording)),
+      );
+      for (const _ of reader.chunks(recording, { streams }));
     }
-    const warnings = recordingWarnings(name, recording, options.recording === undefined ? recordings : [recording]);
-    const [first, ...rest] = own.map((input) => withFacts(input, recording, warnings));
-    if (first) inputs.push(withMarkers(first, storedMarkers(recording)), ...rest);
+    return { recordings: reader.recordings, chosen, hasLog: reader.hasLog };
+  });
+  const inputs: RecordingInput[] = [];
+  for (const recording of chosen) {
+    const notes: string[] = [];
+    if (options.recording === undefined && recordings.length > 1) {
+      const number = recordings.indexOf(recording) + 1;
+      notes.push(`${name} holds ${recordings.length} recordings, and number ${number} is used (--recording N or all).`);
+    }
+    const own = portsInput(path, name, recording, options.headingField);
+    for (const file of recording.streams.filter(({ kind, stream }) => kind === 'file' && stream !== withoutStream)) {
+      try {
+        own.push(await storedFileInput(path, recording, file, options));
+      } catch (error) {
+        if (!(recording.properties.salvaged && error instanceof UserError)) throw error;
+        notes.push(`What is sound of ${file.name} cannot be used. ${error.message}`);
+      }
+    }
+    const warnings = (): string[] => [...recordingWarnings(name, afterReading(path, recording), hasLog), ...notes];
+    if (own.length === 0 && recording.properties.salvaged) throw new UserError(warnings().join(' '));
+    const markers = storedMarkers(recording);
+    inputs.push(...own.map((input, i) => withFacts(input, recording, i === 0 ? markers : [], warnings)));
   }
-  if (inputs.length === 0)
-    throw new UserError(`${name} is an empty recording: no bytes arrived. Check the ports and record again.`);
-  return inputs;
+  if (inputs.length > 0) return inputs;
+  if (chosen.some(({ state }) => state === 'open'))
+    throw new UserError(`${describeUnfinished(name, hasLog)} What is here holds no data.`);
+  throw new UserError(`${name} is an empty recording: no bytes arrived. Check the ports and record again.`);
 }
 
-function recordingWarnings(name: string, recording: StoredRecording, among: StoredRecording[]): string[] {
-  const warnings: string[] = [];
-  if (recording.state === 'open') {
-    warnings.push(
-      `${name} was interrupted or is still being recorded. If it is a copy, its end may be in the -wal file beside the original.`,
-    );
-  }
-  const lost = recording.events.filter(({ kind }) => kind === 'lost').length;
-  if (lost > 0) warnings.push(`${name}: data that arrived could not be stored in ${lost} places.`);
-  if (among.length > 1) {
-    warnings.push(
-      `${name} holds ${among.length} recordings, and number ${among.indexOf(recording) + 1} is used. Choose with --recording N or all.`,
-    );
-  }
-  return warnings;
+/** Reads all of a file, and gives what a reader of it would be warned of. */
+export async function checkRecordingFile(path: string, name: string, options: OpenOptions): Promise<string[]> {
+  readSound(path, (reader) => reader.verify());
+  const inputs = await openRecordingInputs(path, name, options);
+  return [...new Set(inputs.flatMap((input) => input.recordingWarnings()))];
 }
 
-function withFacts(input: OpenedInput, recording: StoredRecording, warnings: string[]): OpenedInput {
-  return {
-    ...input,
-    recording: recordingFacts(recording),
-    settings: analysisSettingsSchema.safeParse(recording.properties.settings).data ?? input.settings,
-    read(sink, onProgress) {
-      if (recording.simulated) sink.simulated();
-      for (const warning of warnings) sink.warn(warning);
-      input.read(sink, onProgress);
-    },
-  };
+async function storedFileInput(
+  path: string,
+  recording: StoredRecording,
+  file: StoredStream,
+  options: OpenOptions,
+): Promise<OpenedInput> {
+  const source = storedSource(path, recording, [file], file.name);
+  const reading = overlayOptions(readingOptionsSchema.safeParse(file.options).data ?? {}, options);
+  return openFileInput(source, await openContent(source, reading.encoding), reading);
 }
 
-/** A table finds its own markers only as it is read. */
-function withMarkers(input: OpenedInput, stored: StoredMarker[]): OpenedInput {
+function withFacts(
+  input: OpenedInput,
+  recording: StoredRecording,
+  stored: StoredMarker[],
+  warnings: () => string[],
+): RecordingInput {
   const markers: NonNullable<OpenedInput['markers']> = [...stored];
   return {
     ...input,
     markers,
+    recording: recordingFacts(recording),
+    recordingWarnings: warnings,
+    settings: analysisSettingsSchema.safeParse(recording.properties.settings).data ?? input.settings,
     read(sink, onProgress) {
+      if (recording.simulated) sink.simulated();
       input.read(sink, onProgress);
+      for (const warning of warnings()) sink.warn(warning);
+      // A table finds its own markers only as it is read.
       markers.splice(stored.length, markers.length, ...(input.markers ?? []));
-    },
-  };
-}
-
-function* storedChunks(
-  path: string,
-  recording: StoredRecording,
-  streams: StoredStream[],
-  onProgress?: (share: number) => void,
-): Generator<Chunk> {
-  const totalBytes = totalSize(streams);
-  const reader = new RecordingReader(path);
-  let [doneBytes, toldBytes] = [0, 0];
-  try {
-    for (const chunk of reader.chunks(recording, { streams })) {
-      yield chunk;
-      doneBytes += chunk.bytes.length;
-      if (doneBytes - toldBytes < PROGRESS_STEP_BYTES) continue;
-      toldBytes = doneBytes;
-      onProgress?.(Math.min(1, doneBytes / totalBytes));
-    }
-  } finally {
-    reader.close();
-  }
-}
-
-function totalSize(streams: StoredStream[]): number {
-  return streams.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0);
-}
-
-/** The streams one after the other. */
-function storedSource(path: string, recording: StoredRecording, streams: StoredStream[], name: string): ByteSource {
-  return {
-    name,
-    sizeBytes: totalSize(streams),
-    *chunks(watcher) {
-      for (const stream of streams)
-        for (const { bytes } of storedChunks(path, recording, [stream], watcher?.onProgress)) yield bytes;
-    },
-  };
-}
-
-function portsInput(
-  path: string,
-  name: string,
-  recording: StoredRecording,
-  ports: StoredStream[],
-  headingField: number | undefined,
-): OpenedInput {
-  const { startUtcS, durationS, events } = recording;
-  return {
-    name,
-    format: 'recording',
-    sizeBytes: totalSize(ports),
-    sha256: () => sha256Of(storedSource(path, recording, ports, name).chunks()),
-    streams: ports.map((port) => {
-      const source = storedSource(path, recording, [port], port.name);
-      return { ...source, role: port.role, sha256: () => sha256Of(source.chunks()) };
-    }),
-    gaps: events
-      .filter(({ kind }) => kind === 'gap' || kind === 'suspend' || kind === 'lost')
-      .map(({ startS, endS }) => ({
-        startS: startUtcS + startS,
-        endS: startUtcS + (endS ?? Math.max(startS, durationS)),
-      })),
-    read(sink, onProgress) {
-      const decoders: StreamDecoder[] = [];
-      for (const port of ports) {
-        if (port.kind !== 'port') continue;
-        const options = portDecoderOptions(
-          port,
-          ports.filter((each) => each.kind === 'port'),
-        );
-        decoders[port.stream] = new StreamDecoder(sink, {
-          ...options,
-          headingField: headingField ?? options.headingField,
-        });
-      }
-      for (const { stream, bytes, elapsedS, afterBreak } of storedChunks(path, recording, ports, onProgress)) {
-        if (afterBreak) decoders[stream].finish();
-        decoders[stream].push(bytes, startUtcS + elapsedS);
-      }
-      for (const { stream } of ports) decoders[stream].finish();
     },
   };
 }

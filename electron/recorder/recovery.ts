@@ -5,16 +5,23 @@ import { readRecordingFile } from '../storage/recording-reader.ts';
 import { RecordingWriter } from '../storage/recording-writer.ts';
 import { withStorageErrors } from '../storage/storage-errors.ts';
 
+/** After a power cut, the commits of the last second may have reached the disk in any order. */
+const TORN_COMMITS = 10;
+
 /**
  * Closes the recordings in a file that a kill or a power cut left open, and returns a sentence for each.
  * Throws if the file is damaged, or if another program is still recording to it.
  */
 export function recoverRecordings(path: string): string[] {
-  const unfinished = readRecordingFile(path, (reader) => {
-    const open = reader.recordings.filter(({ state }) => state === 'open');
-    if (open.length > 0) reader.verify();
-    return open;
-  });
+  const { unfinished, hasLog } = readRecordingFile(
+    path,
+    (reader) => {
+      const unfinished = reader.recordings.filter(({ state }) => state === 'open');
+      if (unfinished.length > 0) reader.verify();
+      return { unfinished, hasLog: reader.hasLog };
+    },
+    TORN_COMMITS,
+  );
   if (unfinished.length === 0) return [];
   const writer = new RecordingWriter(path);
   try {
@@ -22,12 +29,13 @@ export function recoverRecordings(path: string): string[] {
     writer.database.pragma('busy_timeout = 0');
     writer.database.pragma('locking_mode = EXCLUSIVE');
     writer.transaction(() => {
-      for (const { id } of unfinished) writer.setState(id, 'recovered');
+      for (const { id } of unfinished) writer.markRecovered(id, hasLog);
     });
   } finally {
     writer.close();
   }
-  return unfinished.map(describeRecovery);
+  const missing = hasLog ? '' : ' Its -wal file was not beside it, so its end may be missing.';
+  return unfinished.map((recording) => describeRecovery(recording) + missing);
 }
 
 /** Checks all of a file that is to take another recording, if it exists, and recovers those that it holds. */

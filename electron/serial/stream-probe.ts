@@ -3,7 +3,7 @@ import { StreamDecoder, type StreamOptions } from '../../shared/protocols/stream
 import { FIX_QUALITY, type Fix } from '../../shared/records/sink.ts';
 import { TallySink } from '../../shared/records/tally.ts';
 
-const RECEIVER_KIND = /^(UBX|RTCM|NMEA (RMC|GGA|GNS|GLL|VTG|GSA|GSV))/;
+const RECEIVER_KIND = /^(UBX|RTCM|SBF|NovAtel|Unicore|NMEA (RMC|GGA|GNS|GLL|VTG|GSA|GSV))/;
 
 /** Decodes a stream only to learn what it holds. It never throws. */
 export class StreamProbe extends TallySink {

@@ -10,12 +10,12 @@ import { tableMappingSchema } from '../../shared/tables/mapping/mapping-schema.t
 import { UserError } from '../../shared/text/user-error.ts';
 import { cachePath } from '../catalogue/drive-cache.ts';
 import { Jobs } from '../catalogue/jobs.ts';
-import { Drafts } from '../catalogue/recording-copy.ts';
 import { readEntry, readStoredRecording, recordedSettings } from '../catalogue/recording-entry.ts';
 import { RecordingList } from '../catalogue/recording-list.ts';
 import type { Shelved } from '../catalogue/task.ts';
 import type { Service, ServiceContext } from '../host/service.ts';
 import type { FileToOpen } from '../import/opened-input.ts';
+import { Drafts } from '../storage/drafts.ts';
 import type { PreferenceStore } from '../storage/preference-store.ts';
 import { RecordingFolder } from '../storage/recording-folder.ts';
 import type { StoredRecording } from '../storage/recording-format.ts';
@@ -33,8 +33,10 @@ export function createCatalogueService(
   { store, recordingId }: CatalogueParts,
 ): Service<typeof catalogueCalls, CatalogueResults> {
   const folder = new RecordingFolder(dataFolder);
-  const list = new RecordingList(folder);
   const jobs = new Jobs((progress) => emit('jobProgress', progress));
+  const list = new RecordingList(folder, (id) =>
+    jobs.run({ jobId: '', recordingId: id }, 'salvageEntry', id, folder.pathOf(id)),
+  );
   new Drafts(folder.path).removeAbandoned();
 
   const shelved = (id: string): Shelved => ({ dataFolder, id, path: folder.pathOf(id) });
@@ -46,12 +48,14 @@ export function createCatalogueService(
   const refuseWhileRecorded = (id: string): void => {
     if (id === recordingId()) throw new UserError('This drive is still being recorded. Stop the recording first.');
   };
-  const refuseWhileFilesChange = (id: string): void => {
+  const refuseChange = (id: string): void => {
+    if (list.isDamaged(id))
+      throw new UserError('This recording is damaged, and is left untouched. Save a copy, import it, and change that.');
     if (jobs.isChangingFilesOf(id))
       throw new UserError('Files are being added to this recording, or removed. Try again when that is done.');
   };
   const change = <Result>(id: string, apply: (path: string, recording: StoredRecording) => Result): Result => {
-    refuseWhileFilesChange(id);
+    refuseChange(id);
     const result = apply(folder.pathOf(id), readStoredRecording(folder.pathOf(id)));
     changed(id);
     return result;
@@ -63,7 +67,7 @@ export function createCatalogueService(
   };
   const changeFiles = async (id: string, run: () => Promise<ImportOutcome>): Promise<ImportOutcome> => {
     refuseWhileRecorded(id);
-    refuseWhileFilesChange(id);
+    refuseChange(id);
     const outcome = await run();
     changed(id);
     return outcome;
@@ -124,9 +128,15 @@ export function createCatalogueService(
         changeMarkers(id, (path, recording) => changeStoredMarker(path, recording, marker, note)),
       deleteRecordingMarker: (id, marker) =>
         changeMarkers(id, (path, recording) => changeStoredMarker(path, recording, marker, null)),
-      openRecording: (jobId, id, choices) =>
-        jobs.run({ jobId, recordingId: id }, 'openRecording', shelved(id), choices),
-      saveAnalysis: (id, choices, settings, result) => setProperties(id, { choices, settings, result }),
+      async openRecording(jobId, id, choices) {
+        const opened = await jobs.run({ jobId, recordingId: id }, 'openRecording', shelved(id), choices);
+        if (opened.recording.damaged) list.noteDamaged(opened.recording);
+        return opened;
+      },
+      saveAnalysis(id, choices, settings, result) {
+        // The window saves unasked, so this is no occasion for an error.
+        if (!list.isDamaged(id)) setProperties(id, { choices, settings, result });
+      },
       saveRecordingCopy: (jobId, id, handle) =>
         jobs.run({ jobId, recordingId: id }, 'saveCopy', folder.pathOf(id), files.target(handle)),
       saveReport: (jobId, id, request, handle) =>

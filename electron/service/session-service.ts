@@ -68,7 +68,7 @@ export function createSessionService(context: ServiceContext, { store, openRecor
 
   const startReplay = async (id: string): Promise<void> => {
     session.refuseWhileRecording();
-    const bytes = storedBytes(recording.folder.pathOf(id), id);
+    const bytes = storedBytes(recording.folder.pathOf(id), id, (message) => notices.add('warning', message, id));
     // Decoding an import can take a while, so it waits outside the queue of changes.
     const reel = bytes ? new ByteReel(bytes, session.listener) : new DriveReel(await openRecording(id));
     await inTurn(async () => {

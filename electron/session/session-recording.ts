@@ -6,6 +6,7 @@ import type { ServiceContext } from '../host/service.ts';
 import { Recorder } from '../recorder/recorder.ts';
 import { recoverRecordings } from '../recorder/recovery.ts';
 import { RecordingFolder } from '../storage/recording-folder.ts';
+import { salvagedCopy } from '../storage/salvage/sound-recordings.ts';
 import { changeStoredMarker } from '../storage/stored-markers.ts';
 import type { Notices } from './notices.ts';
 import type { Timeline } from './timeline.ts';
@@ -88,6 +89,8 @@ export class SessionRecording {
     if (recordingId === this.id) this.running().changeMarker(id, note);
     else {
       const path = this.folder.pathOf(recordingId);
+      if (salvagedCopy(path))
+        throw new UserError('This recording is damaged, and is left untouched. Save a copy to change.');
       changeStoredMarker(path, readStoredRecording(path), id, note);
       this.context.emit('recordingsChanged', null);
     }

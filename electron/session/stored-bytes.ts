@@ -1,27 +1,41 @@
 import { type LiveOptions, liveOptionsSchema } from '../../shared/contract/session.ts';
-import { RecordingReader } from '../storage/recording-reader.ts';
+import { afterReading } from '../import/recording-streams.ts';
+import { recordingWarnings } from '../import/recording-warnings.ts';
+import type { Chunk } from '../storage/recording-format.ts';
+import { readSound, salvagedCopy, soundChunks } from '../storage/salvage/sound-recordings.ts';
 import { storedMarkers } from '../storage/stored-markers.ts';
 import type { TimedBytes } from './byte-reel.ts';
 
 /** The ports of a file's latest recording. Undefined if it has none, as when it was imported. */
-export function storedBytes(path: string, fallbackName: string): (TimedBytes & { choices: LiveOptions }) | undefined {
-  const reader = new RecordingReader(path);
-  const recording = reader.recordings.findLast(({ durationS }) => durationS > 0);
-  if (!recording) {
-    reader.close();
-    return undefined;
-  }
+export function storedBytes(
+  path: string,
+  fallbackName: string,
+  warn: (message: string) => void,
+): (TimedBytes & { choices: LiveOptions }) | undefined {
+  const recording = readSound(path, (reader) => reader.recordings.findLast(({ durationS }) => durationS > 0));
+  if (!recording) return undefined;
+  let chunks: Generator<Chunk> | undefined;
+  const close = (): void => void chunks?.return(undefined);
   const { startUtcS, durationS, simulated, properties } = recording;
+  const name = String(properties.name || fallbackName);
+  const tellDamage = (): void => {
+    for (const warning of recordingWarnings(name, afterReading(path, recording), false)) warn(warning);
+  };
+  if (salvagedCopy(path)) tellDamage();
   const streams = recording.streams.filter((stream) => stream.kind === 'port');
   return {
-    name: String(properties.name || fallbackName),
+    name,
     simulated,
     choices: liveOptionsSchema.safeParse(properties.choices).data ?? {},
     startS: startUtcS,
     durationS,
     markers: storedMarkers(recording).map(({ id, hostS, note }) => ({ id, timeS: hostS, note })),
     streams: new Map(streams.map((stream) => [stream.stream, stream])),
-    chunks: (fromS) => reader.chunks(recording, { streams, fromS }),
-    close: () => reader.close(),
+    chunks(fromS) {
+      close();
+      chunks = soundChunks(path, recording, { streams, fromS }, tellDamage);
+      return chunks;
+    },
+    close,
   };
 }

@@ -6,6 +6,8 @@ export interface DatabaseFormat {
   /** What to call it in a message, such as `recording`. */
   noun: string;
   applicationId: number;
+  /** Knows such a file by its first bytes, read as Latin-1, when its header is damaged. */
+  isLike?(head: string): boolean;
   /** The script at index n takes version n to n + 1. A released script is never edited. */
   migrations: string[];
 }

@@ -4,10 +4,11 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { UserError } from '../../shared/text/user-error.ts';
+import { HEAD_BYTES, SQLITE_MAGIC } from '../files/recording-signs.ts';
+import { keepAside } from '../files/write-output.ts';
 import { type DatabaseFormat, migrate } from './database-format.ts';
-import { damagedError, errorCode, foreignError, withStorageErrors } from './storage-errors.ts';
+import { DamagedError, damagedError, errorCode, foreignError, withStorageErrors } from './storage-errors.ts';
 
-const SQLITE_MAGIC = 'SQLite format 3\0';
 /** Places in SQLite's file header. */
 const HEADER = { bytes: 100, userVersion: 60, applicationId: 68 };
 /** On an older one the SQLite module crashes the process. */
@@ -25,10 +26,13 @@ export function openForReading(path: string, format: DatabaseFormat): ReadableDa
     const realPath = fs.realpathSync(path);
     // Closing any handle on a file drops this process's locks on it, so only SQLite may open one that is in use.
     if (!fs.existsSync(`${realPath}-wal`)) checkHeader(path, format);
+    // SQLite would take the file for a new one, and delete its log.
+    else if (fs.statSync(realPath).size < HEADER.bytes) throw damagedError(path, 'it is cut off');
     const opened = openInPlace(realPath) ?? openCopy(realPath);
     try {
       const number = (name: string): number => opened.database.pragma(name, { simple: true }) as number;
       checkIdentity(path, format, number('application_id'), number('user_version'));
+      opened.database.pragma('cell_size_check = ON');
       return opened;
     } catch (error) {
       opened.close();
@@ -77,12 +81,17 @@ function create(path: string, format: DatabaseFormat): void {
     } finally {
       database.close();
     }
-    // SQLite would replay the log of a deleted file of this name into the new one.
-    for (const suffix of ['-wal', '-shm']) fs.rmSync(target + suffix, { force: true });
+    clearSideFiles(target);
     fs.renameSync(draft, target);
   } finally {
     fs.rmSync(draft, { force: true });
   }
+}
+
+/** SQLite would replay the log of an earlier file of this name into a new one. It may hold the end of a drive. */
+export function clearSideFiles(path: string): void {
+  if (fs.statSync(`${path}-wal`, { throwIfNoEntry: false })?.size) keepAside(`${path}-wal`);
+  for (const suffix of ['-wal', '-shm', '-journal']) fs.rmSync(path + suffix, { force: true });
 }
 
 function checkNode(path: string): void {
@@ -96,23 +105,35 @@ function checkNode(path: string): void {
 function checkHeader(path: string, format: DatabaseFormat): void {
   if (fs.statSync(path).isDirectory()) throw new UserError(`${path} is a folder. Give a file name.`);
   if (!fs.statSync(path).isFile()) throw foreignError(path, format.noun);
-  const header = Buffer.alloc(HEADER.bytes);
+  const header = Buffer.alloc(HEAD_BYTES);
   const file = fs.openSync(path, 'r');
   const length = fs.readSync(file, header);
   fs.closeSync(file);
-  if (header.toString('latin1', 0, SQLITE_MAGIC.length) !== SQLITE_MAGIC) throw foreignError(path, format.noun);
+  const head = header.toString('latin1', 0, length);
+  const hasOurHeader =
+    head.startsWith(SQLITE_MAGIC) && header.readInt32BE(HEADER.applicationId) === format.applicationId;
+  if (!hasOurHeader && format.isLike?.(head)) throw damagedError(path, 'its header is not as it was written');
+  if (!head.startsWith(SQLITE_MAGIC)) throw foreignError(path, format.noun);
   if (length < HEADER.bytes) throw damagedError(path, 'it is cut off');
   checkIdentity(path, format, header.readInt32BE(HEADER.applicationId), header.readInt32BE(HEADER.userVersion));
 }
 
 function checkIdentity(path: string, format: DatabaseFormat, applicationId: number, version: number): void {
+  if (differByOneBit(applicationId, format.applicationId)) throw damagedError(path, 'a bit of its header is flipped');
   if (applicationId !== format.applicationId) throw foreignError(path, format.noun);
   if (version < 1) throw damagedError(path, 'it has no format version');
   if (version > format.migrations.length) {
-    throw new UserError(
+    // Salvage tells the two apart by the table of migrations, and gives this error back if it is newer.
+    const Refusal = differByOneBit(version, format.migrations.length) ? DamagedError : UserError;
+    throw new Refusal(
       `${path} is from a newer version of Azimuth Workstation (format ${version}), and was left untouched. Update to open it.`,
     );
   }
+}
+
+function differByOneBit(first: number, second: number): boolean {
+  const difference = first ^ second;
+  return difference !== 0 && (difference & (difference - 1)) === 0;
 }
 
 /** Null where SQLite cannot make the side files that it needs even to read. */

@@ -1,4 +1,5 @@
 import type { LinkRole, LinkSettings } from '../../shared/contract/link.ts';
+import { beginsLikeRecording } from '../files/recording-signs.ts';
 import type { DatabaseFormat } from './database-format.ts';
 
 export const RECORDING_EXTENSION = '.azdb';
@@ -59,6 +60,7 @@ export const RECORDING_FORMAT: DatabaseFormat = {
   noun: 'recording',
   /** "AZDB". */
   applicationId: 0x415a4442,
+  isLike: beginsLikeRecording,
   migrations: [VERSION_1],
 };
 

@@ -1,3 +1,6 @@
+import { accessSync, constants, existsSync, realpathSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { lastArrivalS } from './batch.ts';
 import { openForReading, type ReadableDatabase } from './open-database.ts';
 import {
   type Chunk,
@@ -6,11 +9,13 @@ import {
   type StoredRecording,
   type StoredStream,
 } from './recording-format.ts';
+import { recordingRowSchema, streamSchema } from './row-checks.ts';
 import { damagedError, explainStorageError, withStorageErrors } from './storage-errors.ts';
 import { StreamCursor } from './stream-cursor.ts';
+import { commitsBehindDamage } from './write-ahead-log.ts';
 
 type RecordingRow = Pick<StoredRecording, 'id' | 'startUtcS' | 'state' | 'software'> & { simulated: number };
-type StreamRow = Omit<StoredStream, 'options'> & { options: string; endS: number | null };
+type StreamRow = Omit<StoredStream, 'options'> & { options: string; arrivals: Uint8Array | null };
 
 export interface ChunkSelection {
   /** By default, all. */
@@ -19,15 +24,25 @@ export interface ChunkSelection {
   fromS?: number;
 }
 
-/** A `.azdb` file as it was when it was opened. Throws `UserError` for one that is damaged, foreign or newer. */
+/**
+ * A `.azdb` file as it was when it was opened. Throws `UserError` for one that is foreign or newer, and `DamagedError`
+ * as soon as it meets damage. `readSound` and `soundChunks` read on from there.
+ */
 export class RecordingReader {
   readonly path: string;
   /** Oldest first. */
   readonly recordings: StoredRecording[];
+  /** A `-wal` file lay beside it. */
+  readonly hasLog: boolean;
   private readonly file: ReadableDatabase;
 
-  constructor(path: string) {
+  /** `tornCommits` may be missing from the end of the log. A kill tears only the one that is being written. */
+  constructor(path: string, tornCommits = 1) {
     this.path = path;
+    const realPath = withStorageErrors(path, () => (existsSync(path) ? realpathSync(path) : path));
+    this.hasLog = existsSync(`${realPath}-wal`);
+    if (withStorageErrors(path, () => commitsBehindDamage(realPath)) > tornCommits)
+      throw damagedError(path, 'its -wal file fails its check');
     this.file = openForReading(path, RECORDING_FORMAT);
     try {
       this.recordings = this.file.database.transaction(() => this.readRecordings())();
@@ -61,15 +76,22 @@ export class RecordingReader {
     for (const recording of this.recordings) for (const _ of this.chunks(recording));
   }
 
-  /** Writes one self-contained file, which includes what is still in the write-ahead log. */
-  async copyTo(path: string, onProgress?: (share: number) => void): Promise<void> {
+  /** Writes one self-contained file, which includes what is still in the write-ahead log. Errors call it `name`. */
+  async copyTo(path: string, onProgress?: (share: number) => void, name = path): Promise<void> {
     const progress = ({ totalPages, remainingPages }: { totalPages: number; remainingPages: number }): number => {
       onProgress?.(1 - remainingPages / totalPages);
       return PAGES_PER_COPY_STEP;
     };
-    await this.file.database.backup(path, { progress }).catch((error: unknown) => {
-      throw explainStorageError(path, error);
-    });
+    // Without a snapshot, each commit of a running recorder would make the copy start again.
+    this.file.database.exec('BEGIN; SELECT 1 FROM recordings');
+    try {
+      accessSync(dirname(path), constants.W_OK);
+      await this.file.database.backup(path, { progress });
+    } catch (error) {
+      throw explainStorageError(name, error);
+    } finally {
+      this.file.database.exec('ROLLBACK');
+    }
   }
 
   close(): void {
@@ -81,18 +103,25 @@ export class RecordingReader {
   }
 
   private readRecordings(): StoredRecording[] {
+    const isSound = SMALL_TABLES.every(
+      (table) => this.file.database.pragma(`integrity_check(${table})`, { simple: true }) === 'ok',
+    );
+    if (!isSound || this.all(ORPHANS_QUERY).length > 0) throw damagedError(this.path, 'its structure fails the check');
     const rows = this.all<RecordingRow>(
       'SELECT id, start_utc_s AS startUtcS, state, simulated, software FROM recordings ORDER BY id',
     );
     return rows.map((row) => {
       const streams = this.all<StreamRow>(STREAMS_QUERY, row.id);
       const properties = this.all<{ key: string; json: string }>(PROPERTIES_QUERY, row.id);
+      const defined = streams.map(({ arrivals: _, ...stream }) => ({ ...stream, options: JSON.parse(stream.options) }));
+      if (!recordingRowSchema.safeParse(row).success || defined.some((each) => !streamSchema.safeParse(each).success))
+        throw damagedError(this.path, 'its description is not as it was written');
       return {
         ...row,
         simulated: row.simulated !== 0,
-        durationS: Math.max(0, ...streams.map(({ endS }) => endS ?? 0)),
+        durationS: Math.max(0, ...streams.map(({ arrivals }) => lastArrivalS(arrivals))),
         properties: Object.fromEntries(properties.map(({ key, json }) => [key, JSON.parse(json)])),
-        streams: streams.map(({ endS: _, ...stream }) => ({ ...stream, options: JSON.parse(stream.options) })),
+        streams: defined,
         events: this.all<RecordingEvent>(EVENTS_QUERY, row.id),
       };
     });
@@ -100,8 +129,12 @@ export class RecordingReader {
 }
 
 /** Opens a file for the length of one synchronous function. */
-export function readRecordingFile<Result>(path: string, read: (reader: RecordingReader) => Result): Result {
-  const reader = new RecordingReader(path);
+export function readRecordingFile<Result>(
+  path: string,
+  read: (reader: RecordingReader) => Result,
+  tornCommits?: number,
+): Result {
+  const reader = new RecordingReader(path, tornCommits);
   try {
     return read(reader);
   } finally {
@@ -111,6 +144,15 @@ export function readRecordingFile<Result>(path: string, read: (reader: Recording
 
 const PAGES_PER_COPY_STEP = 4096;
 
+/** Checked whole at every opening. Batches are checked as they are read. */
+const SMALL_TABLES = ['recordings', 'properties', 'streams', 'events'];
+
+/** Rows that no recording or stream leads to, because its own row has gone. */
+const ORPHANS_QUERY = `
+  SELECT 1 FROM streams WHERE recording NOT IN (SELECT id FROM recordings)
+  UNION ALL SELECT 1 FROM (SELECT recording, stream FROM batches ORDER BY id DESC LIMIT 1)
+  WHERE (recording, stream) NOT IN (SELECT recording, stream FROM streams)`;
+
 const PROPERTIES_QUERY = 'SELECT key, json FROM properties WHERE recording = ?';
 
 const EVENTS_QUERY = `
@@ -118,7 +160,7 @@ const EVENTS_QUERY = `
   WHERE recording = ? ORDER BY start_s, event`;
 
 const STREAMS_QUERY = `
-  SELECT s.stream, kind, name, role, options_json AS options, last.end_s AS endS,
+  SELECT s.stream, kind, name, role, options_json AS options, last.arrivals,
     coalesce(last.offset_bytes + length(last.bytes), 0) AS sizeBytes
   FROM streams s LEFT JOIN batches last ON last.id = (
     SELECT id FROM batches WHERE recording = s.recording AND stream = s.stream ORDER BY offset_bytes DESC LIMIT 1)

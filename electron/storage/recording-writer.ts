@@ -43,10 +43,10 @@ export class RecordingWriter {
     return withStorageErrors(this.path, () => this.database.transaction(change).immediate());
   }
 
-  addRecording({ startUtcS, state, simulated, properties }: NewRecording): number {
+  addRecording({ startUtcS, state, simulated, properties, id: given }: NewRecording & { id?: number }): number {
     return this.transaction(() => {
-      const sql = 'INSERT INTO recordings VALUES (NULL, ?, ?, ?, ?)';
-      const id = this.run(sql, startUtcS, state, Number(simulated), packageJson.version);
+      const sql = 'INSERT INTO recordings VALUES (?, ?, ?, ?, ?)';
+      const id = this.run(sql, given ?? null, startUtcS, state, Number(simulated), packageJson.version);
       this.setProperties(id, properties);
       return id;
     });
@@ -54,6 +54,12 @@ export class RecordingWriter {
 
   setState(recording: number, state: StoredRecording['state']): void {
     this.run('UPDATE recordings SET state = ? WHERE id = ?', state, recording);
+  }
+
+  /** Finishes a recording that was left open. Without its write-ahead log it may lack its end, which is noted. */
+  markRecovered(recording: number, hadLog: boolean): void {
+    this.setState(recording, 'recovered');
+    if (!hadLog) this.setProperties(recording, { lackedLog: true });
   }
 
   markSimulated(recording: number): void {

@@ -16,12 +16,15 @@ const CAUSES: [string[], string][] = [
   [['SQLITE_IOERR', 'EIO'], 'the disk reports an error. Check that it is attached and not full.'],
 ];
 
+/** What is sound of such a file may still be salvaged. */
+export class DamagedError extends UserError {}
+
 export function errorCode(error: unknown): string {
   return String((error as { code?: unknown } | null)?.code ?? '');
 }
 
-export function damagedError(path: string, detail: string): UserError {
-  return new UserError(`${path} is damaged (${detail}), and was left untouched. Use a copy of it, or another file.`);
+export function damagedError(path: string, detail: string): DamagedError {
+  return new DamagedError(`${path} is damaged (${detail}), and was left untouched. Use a copy of it, or another file.`);
 }
 
 export function foreignError(path: string, noun: string): UserError {
@@ -31,10 +34,12 @@ export function foreignError(path: string, noun: string): UserError {
 /** The same failure in words for the user, where we know its cause. */
 export function explainStorageError(path: string, error: unknown): unknown {
   const code = errorCode(error);
+  // This is how SQLite reports a sector that the disk cannot read.
+  if (code === 'SQLITE_IOERR_CORRUPTFS') return damagedError(path, 'the disk cannot read all of it');
   const cause = CAUSES.find(([codes]) => codes.some((known) => code.startsWith(known)))?.[1];
   if (cause) return new UserError(`Cannot use ${path}: ${cause}`, { cause: error });
   // Our queries are fixed, so even a missing table or unreadable JSON means damage.
-  if (/^SQLITE_(CORRUPT|NOTADB|ERROR)/.test(code) || error instanceof SyntaxError) {
+  if (/^SQLITE_(CORRUPT|NOTADB|ERROR|TOOBIG|NOMEM|SCHEMA)/.test(code) || error instanceof SyntaxError) {
     return damagedError(path, (error as Error).message);
   }
   return error;

@@ -7,13 +7,23 @@ import { damagedError, withStorageErrors } from './storage-errors.ts';
 /** Read by one query. Between queries no transaction is open, so a paused replay holds up no writer. */
 const PAGE_BYTES = 1 << 15;
 
-/** SQLite joins the batches of a page, since handing over each small blob costs more than all the rest. */
+/**
+ * SQLite joins the batches of a page, since handing over each small blob costs more than all the rest. Each row must
+ * agree with the entry of the index that led to it: a flipped bit there leads to another batch with a sound checksum.
+ */
 const PAGE_QUERY = `
   SELECT
     '[' || group_concat(concat_ws(',', offset_bytes, crc32, coalesce(length(arrivals), 0), length(bytes))) || ']' AS layout,
     CAST(group_concat(concat(arrivals, bytes), '') AS BLOB) AS joined
-  FROM (SELECT * FROM batches WHERE recording = ? AND stream = ? AND offset_bytes >= ? AND offset_bytes < ?
-    ORDER BY offset_bytes)`;
+  FROM (
+    SELECT own.* FROM batches entry CROSS JOIN batches own NOT INDEXED ON own.id = entry.id
+    WHERE entry.recording = ? AND entry.stream = ? AND entry.offset_bytes >= ? AND entry.offset_bytes < ?
+      AND +own.recording = +entry.recording AND +own.stream = +entry.stream
+    ORDER BY entry.offset_bytes)`;
+/** Finds the end of a stream that the index has lost, which would otherwise go unnoticed. */
+const LATER_BATCH_QUERY = `
+  SELECT 1 FROM batches NOT INDEXED WHERE recording = :recording AND stream = :stream AND id > coalesce((
+    SELECT id FROM batches WHERE recording = :recording AND stream = :stream ORDER BY offset_bytes DESC LIMIT 1), 0)`;
 const NUMBERS_PER_BATCH = 4;
 
 type Page = { layout: string; joined: Uint8Array } | { layout: null; joined: null };
@@ -35,6 +45,8 @@ export class StreamCursor {
     this.recording = recording;
     this.stream = stream;
     this.query = database.prepare(PAGE_QUERY);
+    if (database.prepare(LATER_BATCH_QUERY).get({ recording, stream: stream.stream }))
+      throw damagedError(path, `the end of ${stream.name} is missing from the index`);
     this.offsetBytes = fromS > 0 ? offsetAt(database, recording, stream, fromS) : 0;
     do this.advance();
     while (this.head && this.head.elapsedS < fromS);
@@ -62,7 +74,7 @@ export class StreamCursor {
     for (let i = 0, at = 0; i < layout.length; i += NUMBERS_PER_BATCH) {
       const [offsetBytes, checksum, arrivalsLength, length] = layout.slice(i, i + NUMBERS_PER_BATCH);
       const batch = joined.subarray(at, at + arrivalsLength + length);
-      if (offsetBytes !== this.offsetBytes || checksum !== crc32(batch)) return;
+      if (offsetBytes !== this.offsetBytes || !(length > 0) || checksum !== crc32(batch)) return;
       unpackBatch(this.stream.stream, batch, arrivalsLength, this.chunks);
       this.offsetBytes += length;
       at += batch.length;

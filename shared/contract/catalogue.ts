@@ -173,8 +173,8 @@ export interface CatalogueResults {
   deleteRecordingMarker: undefined;
   openRecording: OpenedRecording;
   saveAnalysis: undefined;
-  saveRecordingCopy: undefined;
   /** Warnings. */
+  saveRecordingCopy: string[];
   saveReport: string[];
   saveExport: string[];
   cancelJob: undefined;

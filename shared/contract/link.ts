@@ -3,7 +3,7 @@ import { z } from 'zod';
 export const LINK_ROLES = ['gnss', 'compass', 'both'] as const;
 export type LinkRole = (typeof LINK_ROLES)[number];
 
-const LINK_PROTOCOLS = ['auto', 'nmea', 'ubx', 'rtcm', 'witmotion', 'gy26', 'text'] as const;
+const LINK_PROTOCOLS = ['auto', 'nmea', 'ubx', 'rtcm', 'sbf', 'novatel', 'witmotion', 'gy26', 'text'] as const;
 
 /** Compasses that answer only when asked. */
 export const POLLED_COMPASSES = ['gy26', 'hmr3000'] as const;

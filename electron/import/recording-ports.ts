@@ -1,0 +1,62 @@
+import { StreamDecoder } from '../../shared/protocols/stream/stream-decoder.ts';
+import { portDecoderOptions } from '../storage/decoder-options.ts';
+import type { StoredRecording } from '../storage/recording-format.ts';
+import { sha256Of } from './bytes/byte-source.ts';
+import type { OpenedInput } from './opened-input.ts';
+import { afterReading, storedChunks, storedSource } from './recording-streams.ts';
+
+type Gaps = NonNullable<OpenedInput['gaps']>;
+
+/** All the ports of a recording as one input, since they share a clock. None if nothing came from any. */
+export function portsInput(
+  path: string,
+  name: string,
+  recording: StoredRecording,
+  headingField: number | undefined,
+): OpenedInput[] {
+  const allPorts = recording.streams.filter((stream) => stream.kind === 'port');
+  const ports = allPorts.filter(({ sizeBytes }) => sizeBytes > 0);
+  if (ports.length === 0) return [];
+  const all = storedSource(path, recording, ports, name);
+  const gaps = gapsOf(recording);
+  const input: OpenedInput = {
+    name,
+    format: 'recording',
+    sizeBytes: all.sizeBytes,
+    sha256: () => sha256Of(all.chunks()),
+    streams: ports.map((port) => {
+      const source = storedSource(path, recording, [port], port.name);
+      return { ...source, role: port.role, label: port.options.label, sha256: () => sha256Of(source.chunks()) };
+    }),
+    gaps,
+    read(sink, onProgress) {
+      const decoders: StreamDecoder[] = [];
+      for (const port of ports) {
+        const options = portDecoderOptions(port, allPorts);
+        decoders[port.stream] = new StreamDecoder(sink, {
+          ...options,
+          headingField: headingField ?? options.headingField,
+        });
+      }
+      for (const { stream, bytes, elapsedS, afterBreak } of storedChunks(path, recording, ports, onProgress)) {
+        if (afterBreak) decoders[stream].finish();
+        decoders[stream].push(bytes, recording.startUtcS + elapsedS);
+      }
+      for (const { stream } of ports) decoders[stream].finish();
+      gaps.splice(0, gaps.length, ...gapsOf(afterReading(path, recording)));
+    },
+  };
+  return [input];
+}
+
+function gapsOf({ events, streams, startUtcS, durationS }: StoredRecording): Gaps {
+  const isFile = (stream: number | null): boolean =>
+    streams.some((each) => each.stream === stream && each.kind === 'file');
+  return events
+    .filter(({ kind, stream }) => (kind === 'gap' || kind === 'suspend' || kind === 'lost') && !isFile(stream))
+    .map(({ startS, endS, text }) => ({
+      startS: startUtcS + startS,
+      endS: startUtcS + (endS ?? Math.max(startS, durationS)),
+      ...(text === 'stalled' && { stalled: true }),
+    }));
+}

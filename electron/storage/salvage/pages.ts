@@ -1,0 +1,43 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { PAGE_BYTES, readLogFrames } from '../write-ahead-log.ts';
+
+const PAGE_COUNT_AT = 28;
+
+/** The pages of a database without SQLite's help: from the file, or from the latest sound frame of its log. */
+export class Pages {
+  /** Pages are numbered from 1. */
+  readonly count: number;
+  /** The file is shorter than its header says. */
+  readonly isCutOff: boolean;
+  private readonly file: number;
+  private readonly log: number | undefined;
+  private readonly placesInLog: Map<number, number>;
+
+  constructor(path: string) {
+    const frames = readLogFrames(path).filter(({ isSound }) => isSound);
+    this.placesInLog = new Map(frames.map(({ page, atByte }) => [page, atByte]));
+    this.file = openSync(path, 'r');
+    this.log = frames.length > 0 ? openSync(`${path}-wal`, 'r') : undefined;
+    const { size } = fstatSync(this.file);
+    this.count = frames.reduce((most, { page }) => Math.max(most, page), Math.ceil(size / PAGE_BYTES));
+    this.isCutOff = size % PAGE_BYTES !== 0 || this.read(1).readUInt32BE(PAGE_COUNT_AT) > this.count;
+  }
+
+  /** What is missing, or what the disk cannot give, reads as zeros. */
+  read(page: number): Buffer {
+    const bytes = Buffer.alloc(PAGE_BYTES);
+    const atByte = this.placesInLog.get(page);
+    try {
+      if (atByte !== undefined && this.log !== undefined) readSync(this.log, bytes, 0, PAGE_BYTES, atByte);
+      else if (page >= 1) readSync(this.file, bytes, 0, PAGE_BYTES, (page - 1) * PAGE_BYTES);
+    } catch {
+      // A bad sector costs its page.
+    }
+    return bytes;
+  }
+
+  close(): void {
+    closeSync(this.file);
+    if (this.log !== undefined) closeSync(this.log);
+  }
+}

@@ -1,0 +1,112 @@
+import { StreamDecoder } from '../../../shared/protocols/stream/stream-decoder.ts';
+import { TallySink } from '../../../shared/records/tally.ts';
+import { RECORDING_FORMAT, type RecordingEvent, type StreamDefinition } from '../recording-format.ts';
+import { changeRecordingFile, type RecordingWriter } from '../recording-writer.ts';
+import { parseJson, recordingRowSchema, streamSchema } from '../row-checks.ts';
+import { type CarvedRows, carveRows, readFoundBatch } from './carve-rows.ts';
+import { chunksOf, copyFile, copyPort } from './copy-stream.ts';
+import { Pages } from './pages.ts';
+import { type PlacedStream, placeBatches } from './place-batches.ts';
+
+/** Enough to hear what a port carries. */
+const BATCHES_TO_TELL_ROLE = 100;
+
+/**
+ * Writes all that is sound in a damaged file to `copyPath` as a sound file, and only reads the damaged one. Each hole
+ * becomes a `lost` event, and each recording gets the property `salvaged`. False if no byte of any stream is sound.
+ */
+export function salvageFile(path: string, copyPath: string): boolean {
+  const pages = new Pages(path);
+  try {
+    const rows = carveRows(pages);
+    const streams = placeBatches(rows);
+    const filled = streams.filter(({ batches }) => batches.length > 0);
+    if (filled.length === 0 || isOfNewerFormat(rows)) return false;
+    const ids = new Set([...filled.map(({ recording }) => recording), ...rows.tables.streams.map(recordingOfRow)]);
+    changeRecordingFile(copyPath, (writer) => {
+      for (const id of [...ids].sort((a, b) => a - b)) {
+        const own = streams.filter(({ recording }) => recording === id);
+        copyRecording({ pages, tables: rows.tables, writer, id }, own);
+      }
+    });
+    return true;
+  } finally {
+    pages.close();
+  }
+}
+
+interface Salvage {
+  pages: Pages;
+  tables: CarvedRows['tables'];
+  writer: RecordingWriter;
+  id: number;
+}
+
+function isOfNewerFormat({ tables }: CarvedRows): boolean {
+  const next = RECORDING_FORMAT.migrations.length + 1;
+  return [next - 1, next].every((version) => tables.migrations.some(({ rowid }) => rowid === version));
+}
+
+function recordingOfRow({ values }: { values: unknown[] }): number {
+  return values[0] as number;
+}
+
+function copyRecording(salvage: Salvage, streams: PlacedStream[]): void {
+  const { pages, tables, writer, id } = salvage;
+  const ownRows = (table: 'properties' | 'events' | 'streams'): unknown[][] =>
+    tables[table].filter((row) => recordingOfRow(row) === id).map(({ values }) => values.slice(1));
+  const [, startUtcS, state, simulated] = tables.recordings.findLast(({ rowid }) => rowid === id)?.values ?? [];
+  const stated = recordingRowSchema.safeParse({ startUtcS, state, simulated }).data;
+  const firstBatch = streams.find(({ batches }) => batches.length > 0)?.batches[0];
+  if (!stated && !firstBatch) return;
+  const [first] = firstBatch ? chunksOf(readFoundBatch(pages, firstBatch)) : [];
+  const properties = ownRows('properties').map(([key, json]) => [key, parseJson(json as string)]);
+  writer.addRecording({
+    id,
+    startUtcS: stated?.startUtcS ?? (Math.max(0, first.wallS - first.elapsedS) || 0),
+    state: stated?.state === 'closed' ? 'closed' : 'recovered',
+    simulated: stated?.simulated === 1,
+    properties: {
+      ...Object.fromEntries(properties),
+      salvaged: { cutOff: pages.isCutOff, unfinished: stated?.state === 'open' },
+    },
+  });
+
+  const events = ownRows('events')
+    .map(([event, kind, stream, startS, endS, text]) => ({ event, kind, stream, startS, endS, text }) as RecordingEvent)
+    .filter(({ event, startS }) => Number.isSafeInteger(event + 1) && Number.isFinite(startS));
+  let nextEvent = events.reduce((next, { event }) => Math.max(next, event + 1), 0);
+  for (const event of events) if (Number.isInteger(event.stream ?? 0)) writer.putEvent(id, event);
+
+  for (const placed of streams) {
+    const { stream } = placed;
+    const row = ownRows('streams').findLast(([number]) => number === stream);
+    if (!row && placed.batches.length === 0) continue;
+    const definition = defineStream(pages, placed, row);
+    writer.putStream(id, stream, definition);
+    const copy = definition.kind === 'port' ? copyPort : copyFile;
+    for (const hole of copy(pages, placed, (batch) => writer.appendBatch(id, stream, batch)))
+      writer.putEvent(id, { event: nextEvent++, kind: 'lost', stream, ...hole, text: 'damaged' });
+  }
+}
+
+/** As its row says, or else as far as its bytes show. */
+function defineStream(pages: Pages, { stream, batches }: PlacedStream, row: unknown[] = []): StreamDefinition {
+  const [, kind, name = `stream ${stream}`, role, json = ''] = row as (string | undefined)[];
+  const stated = { kind, name, role, options: parseJson(json) } as StreamDefinition;
+  const sample = batches.slice(0, BATCHES_TO_TELL_ROLE).map((found) => readFoundBatch(pages, found));
+  const actual = sample.length > 0 ? (sample[0].arrivals ? 'port' : 'file') : kind;
+  if (actual === kind && streamSchema.safeParse(stated).success) return stated;
+  if (actual !== 'port') return { kind: 'file', name, role: null, options: stated.options ?? {} };
+
+  let hasGnss = false;
+  const sink = new TallySink();
+  sink.fix = sink.observations = () => {
+    hasGnss = true;
+  };
+  const decoder = new StreamDecoder(sink);
+  for (const { bytes } of sample) decoder.push(bytes, Number.NaN);
+  decoder.finish();
+  const heard = sink.compassSamples > 0 ? (hasGnss ? 'both' : 'compass') : hasGnss ? 'gnss' : null;
+  return { kind: 'port', name, role: heard, options: { baud: null, protocol: 'auto' } };
+}
