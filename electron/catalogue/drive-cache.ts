@@ -3,11 +3,13 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
 import { dirname, join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { crc32 } from 'node:zlib';
-import packageJson from '../../package.json' with { type: 'json' };
 import type { Drive } from '../../shared/records/drive.ts';
 import type { DriveChoices } from '../../shared/records/drive-choices.ts';
 import { writeAtomically } from '../files/write-atomically.ts';
 import type { StoredRecording } from '../storage/recording-format.ts';
+
+/** Set by the build. A file's time cannot stand for it: inside the packaged app, that is the time of loading. */
+declare const BUILD_ID: string | undefined;
 
 const LARGEST_CACHE_BYTES = 2 * 2 ** 30;
 const KEY_BYTES = 32;
@@ -17,9 +19,9 @@ export function cachePath(dataFolder: string, id: string): string {
   return join(dataFolder, 'cache', `${id}.drive`);
 }
 
-/** All that a drive depends on. Stored bytes only ever grow, and a new build of the program rewrites this module. */
+/** All that a drive depends on. A stream's bytes only ever grow. */
 export function cacheKey({ startUtcS, simulated, streams, events }: StoredRecording, choices: DriveChoices): Buffer {
-  const program = [packageJson.version, statSync(new URL(import.meta.url)).mtimeMs];
+  const program = typeof BUILD_ID === 'string' ? BUILD_ID : `source ${statSync(new URL(import.meta.url)).mtimeMs}`;
   const chosen = Object.entries(choices).flatMap(([name, value]) => (value === undefined ? [] : `${name}=${value}`));
   const facts = [program, startUtcS, simulated, streams, events, chosen.sort()];
   return createHash('sha256').update(JSON.stringify(facts)).digest();

@@ -40,7 +40,9 @@ export async function openRecordingInputs(
     const notes: string[] = [];
     if (options.recording === undefined && recordings.length > 1) {
       const number = recordings.indexOf(recording) + 1;
-      notes.push(`${name} holds ${recordings.length} recordings, and number ${number} is used (--recording N or all).`);
+      notes.push(
+        `${name} holds ${recordings.length} recordings, and number ${number} is used. Another can be chosen (--recording N or all).`,
+      );
     }
     const own = portsInput(path, name, recording, options.headingField);
     for (const file of recording.streams.filter(({ kind, stream }) => kind === 'file' && stream !== withoutStream)) {

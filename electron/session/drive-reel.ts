@@ -1,7 +1,7 @@
 import type { OpenedRecording } from '../../shared/contract/catalogue.ts';
 import type { LiveMarker } from '../../shared/contract/session.ts';
 import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
-import { positionTrack } from '../../shared/drive/tracks/choose-track.ts';
+import { chooseTrack, positionTrack } from '../../shared/drive/tracks/choose-track.ts';
 import { COMPASS_COLUMNS } from '../../shared/records/compass.ts';
 import type { Drive } from '../../shared/records/drive.ts';
 import { TRACK_METHODS, type TrackMethod } from '../../shared/records/track.ts';
@@ -10,7 +10,6 @@ import { joinRows, sliceRows, type Table } from '../../shared/series/table.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { Reel } from './playback.ts';
 
-const BEST_FIRST: TrackMethod[] = ['best', 'receiver', 'position'];
 /** So that the last row lies before the end. */
 const TAIL_S = 0.001;
 
@@ -24,11 +23,14 @@ export class DriveReel implements Reel {
   readonly channels = [];
   positionS = 0;
   private readonly drive: Drive;
+  private readonly bestMethod: TrackMethod | null;
   private takenS = 0;
 
   constructor({ recording: { name }, drive }: OpenedRecording) {
     const unpaired = drive.alignment === 'none' && Object.keys(drive.tracks).length > 0;
-    const tracks = { ...drive.tracks, position: positionTrack(drive) };
+    const best = bestOf(drive);
+    const tracks = { ...drive.tracks, position: positionTrack(drive), best: best?.track };
+    this.bestMethod = best?.method ?? null;
     this.drive = { ...drive, tracks, compass: unpaired ? null : drive.compass };
     const tables = [...Object.values(drive.tracks), this.drive.compass?.samples].flatMap((table) =>
       table?.length ? table.timeS : [],
@@ -52,7 +54,7 @@ export class DriveReel implements Reel {
   }
 
   take(): LiveUpdate {
-    const { tracks, compass, unavailable, variationDeg, warnings } = this.drive;
+    const { tracks, compass, otherCompasses = [], inertial = [], unavailable, variationDeg, warnings } = this.drive;
     const [fromS, untilS] = [this.startS + this.takenS, this.startS + this.positionS];
     this.takenS = this.positionS;
     const newRows = <Column extends string>(table: Table<Column | 'timeS'>): Table<Column | 'timeS'> =>
@@ -60,14 +62,19 @@ export class DriveReel implements Reel {
     const rows = TRACK_METHODS.flatMap((method) =>
       tracks[method] ? [[method, newRows(tracks[method])] as const] : [],
     );
-    const bestMethod = BEST_FIRST.find((method) => tracks[method]?.length) ?? null;
+    const { bestMethod } = this;
+    const isPaired = ({ alignment }: Pick<Drive, 'alignment'>): boolean => alignment !== 'none';
     return {
       tracks: Object.fromEntries(rows.filter(([, track]) => track.length > 0)),
       bestMethod,
       waiting: unavailable,
       compassSamples: compass ? newRows(compass.samples) : joinRows(COMPASS_COLUMNS, []),
       compassSource: compass?.source ?? null,
-      fix: bestMethod && this.fixBefore(bestMethod, untilS),
+      otherCompasses: otherCompasses
+        .filter(isPaired)
+        .map(({ source, samples }) => ({ source, samples: newRows(samples) })),
+      inertial: inertial.filter(isPaired).map(({ source, samples }) => ({ source, samples: newRows(samples) })),
+      fix: this.fixBefore(untilS),
       sky: null,
       variationDeg,
       missedWeekRollovers: 0,
@@ -76,11 +83,21 @@ export class DriveReel implements Reel {
     };
   }
 
-  private fixBefore(method: TrackMethod, timeS: number): LiveUpdate['fix'] {
-    const track = this.drive.tracks[method];
+  private fixBefore(timeS: number): LiveUpdate['fix'] {
+    const track = this.drive.tracks.best;
     const row = track ? firstIndexFrom(track.timeS, timeS) - 1 : -1;
     if (!track || row < 0) return null;
     const utcS = this.drive.dated ? track.timeS[row] : Number.NaN;
     return { quality: track.quality[row], satellites: track.satellites[row], hdop: Number.NaN, utcS };
+  }
+}
+
+/** A compass alone is replayed too. */
+function bestOf(drive: Drive): ReturnType<typeof chooseTrack> | undefined {
+  try {
+    return chooseTrack(drive, 'best');
+  } catch (error) {
+    if (error instanceof UserError) return undefined;
+    throw error;
   }
 }

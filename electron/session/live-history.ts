@@ -1,6 +1,8 @@
 import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
 import { COMPASS_COLUMNS, type CompassColumn } from '../../shared/records/compass.ts';
-import { TRACK_COLUMNS, type TrackColumn, type TrackMethod } from '../../shared/records/track.ts';
+import { INERTIAL_COLUMNS, type InertialColumn } from '../../shared/records/inertial.ts';
+import type { CompassSource, InertialSource } from '../../shared/records/sink.ts';
+import { type LiveMethod, TRACK_COLUMNS, type TrackColumn } from '../../shared/records/track.ts';
 import { joinRows, type Table } from '../../shared/series/table.ts';
 
 /** Two hours of a receiver at 10 Hz, and of a compass at 25 Hz. Each table then takes about 10 MB. */
@@ -11,23 +13,54 @@ const PIECES_PER_BLOCK = 128;
 
 /** The recent updates as one, for a window that loads late or again. */
 export class LiveHistory {
-  private readonly tracks = new Map<TrackMethod, RecentRows<TrackColumn>>();
-  private readonly compass = new RecentRows<CompassColumn>(COMPASS_COLUMNS, MOST_COMPASS_ROWS);
+  private readonly tracks = new Map<LiveMethod, RecentRows<TrackColumn>>();
+  private readonly compasses = new RecentSources<CompassSource, CompassColumn>(COMPASS_COLUMNS);
+  private readonly inertial = new RecentSources<InertialSource, InertialColumn>(INERTIAL_COLUMNS);
   private latest: LiveUpdate | undefined;
 
   add(update: LiveUpdate): void {
-    for (const [method, track] of Object.entries(update.tracks) as [TrackMethod, Table<TrackColumn>][]) {
+    for (const [method, track] of Object.entries(update.tracks) as [LiveMethod, Table<TrackColumn>][]) {
       const rows = this.tracks.get(method) ?? new RecentRows(TRACK_COLUMNS, MOST_TRACK_ROWS);
       this.tracks.set(method, rows);
       rows.add(track);
     }
-    this.compass.add(update.compassSamples);
+    const { compassSource, compassSamples, otherCompasses = [], inertial = [] } = update;
+    this.compasses.add(
+      compassSource ? [{ source: compassSource, samples: compassSamples }, ...otherCompasses] : otherCompasses,
+    );
+    this.inertial.add(inertial);
     this.latest = { ...update, sky: update.sky ?? this.latest?.sky ?? null };
   }
 
   merged(): LiveUpdate | undefined {
     const tracks = Object.fromEntries([...this.tracks].map(([method, rows]) => [method, rows.table()]));
-    return this.latest && { ...this.latest, tracks, compassSamples: this.compass.table() };
+    const compasses = this.compasses.all();
+    const chosen = compasses.find(({ source }) => source.name === this.latest?.compassSource?.name);
+    const compassSamples = chosen?.samples ?? joinRows(COMPASS_COLUMNS, []);
+    const otherCompasses = compasses.filter((compass) => compass !== chosen);
+    return this.latest && { ...this.latest, tracks, compassSamples, otherCompasses, inertial: this.inertial.all() };
+  }
+}
+
+/** Kept by name, so that no sensor's past is blended with another's when the choice changes. */
+class RecentSources<Source extends { name: string }, Column extends string> {
+  private readonly columns: readonly Column[];
+  private readonly byName = new Map<string, { source: Source; rows: RecentRows<Column> }>();
+
+  constructor(columns: readonly Column[]) {
+    this.columns = columns;
+  }
+
+  add(sensors: { source: Source; samples: Table<Column> }[]): void {
+    for (const { source, samples } of sensors) {
+      const rows = this.byName.get(source.name)?.rows ?? new RecentRows(this.columns, MOST_COMPASS_ROWS);
+      this.byName.set(source.name, { source, rows });
+      rows.add(samples);
+    }
+  }
+
+  all(): { source: Source; samples: Table<Column> }[] {
+    return [...this.byName.values()].map(({ source, rows }) => ({ source, samples: rows.table() }));
   }
 }
 

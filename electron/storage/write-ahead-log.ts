@@ -1,9 +1,9 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { PAGE_BYTES } from '../files/recording-signs.ts';
 
 // The layout is that of "Database File Format", section 4.1, at sqlite.org. SQLite holds no lock on this file.
 const HEADER = { bytes: 32, saltAt: 16, checksumAt: 24 };
 const FRAME = { headerBytes: 24, saltAt: 8, checksumAt: 16 };
-export const PAGE_BYTES = 4096;
 const FRAME_BYTES = FRAME.headerBytes + PAGE_BYTES;
 
 export interface LogFrame {
@@ -53,7 +53,6 @@ function checkFrames(header: Buffer, count: number, read: (atByte: number, lengt
   const isCommit = (frame: Buffer): boolean => frame.readUInt32BE(4) !== 0;
   let before = header.readBigUInt64BE(HEADER.checksumAt);
   const hasSoundHeader = checksum(header.subarray(0, HEADER.checksumAt), 0n) === before;
-  // SQLite makes pages of one size unless told otherwise, and we never tell it.
   if (hasSoundHeader && header.readUInt32BE(8) !== PAGE_BYTES) return [];
   // The file is used again and again, and frames with another salt are left from an earlier round.
   const salt = hasSoundHeader ? header.readBigUInt64BE(HEADER.saltAt) : saltOf(read(startOf(0), FRAME.headerBytes));

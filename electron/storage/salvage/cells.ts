@@ -1,4 +1,4 @@
-import { PAGE_BYTES } from '../write-ahead-log.ts';
+import { PAGE_BYTES } from '../../files/recording-signs.ts';
 import type { Pages } from './pages.ts';
 
 // Cells and records as in "Database File Format", sections 1.6 and 2.1, at sqlite.org.

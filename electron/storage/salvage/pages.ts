@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { PAGE_BYTES, readLogFrames } from '../write-ahead-log.ts';
+import { PAGE_BYTES, SQLITE_MAGIC } from '../../files/recording-signs.ts';
+import { readLogFrames } from '../write-ahead-log.ts';
 
 const PAGE_COUNT_AT = 28;
 
@@ -20,7 +21,9 @@ export class Pages {
     this.log = frames.length > 0 ? openSync(`${path}-wal`, 'r') : undefined;
     const { size } = fstatSync(this.file);
     this.count = frames.reduce((most, { page }) => Math.max(most, page), Math.ceil(size / PAGE_BYTES));
-    this.isCutOff = size % PAGE_BYTES !== 0 || this.read(1).readUInt32BE(PAGE_COUNT_AT) > this.count;
+    const header = this.read(1);
+    const statedCount = header.indexOf(SQLITE_MAGIC) === 0 ? header.readUInt32BE(PAGE_COUNT_AT) : 0;
+    this.isCutOff = size % PAGE_BYTES !== 0 || statedCount > this.count;
   }
 
   /** What is missing, or what the disk cannot give, reads as zeros. */
