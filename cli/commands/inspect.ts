@@ -37,7 +37,10 @@ async function inspect(paths: string[], flags: Flags): Promise<void> {
   }
   if (flags.saveMapping !== undefined) saveMapping(flags.saveMapping, inspections);
   if (flags.json) printJson(inspections);
-  else printSections(inspections.flatMap((each) => [each, ...(each.members ?? [])]).map(describe));
+  else
+    printSections(
+      inspections.flatMap((each) => [each, ...(each.members?.filter(({ table }) => table) ?? [])]).map(describe),
+    );
   if (inspections.some(({ problem }) => problem)) process.exitCode = 1;
 }
 
@@ -47,7 +50,7 @@ function saveMapping(target: string, inspections: FileInspection[]): void {
   printWarnings(writeOutput(target, `${JSON.stringify(tables[0].mapping, null, 2)}\n`));
 }
 
-function describe({ name, format, encoding, problem, table, notes, contents }: Described): string {
+function describe({ name, format, encoding, problem, table, members, notes, contents }: Described): string {
   const columns = Object.entries(table?.mapping.columns ?? {}).flatMap(([quantity, choice]): [string, string][] =>
     choice ? [[`  ${quantity}`, choice.unit ? `${choice.column} [${choice.unit}]` : choice.column]] : [],
   );
@@ -57,6 +60,7 @@ function describe({ name, format, encoding, problem, table, notes, contents }: D
   ]);
   const lines = [
     format && `${name}: ${[format, encoding].filter(Boolean).join(', ')}`,
+    ...(members ?? []).filter((member) => !member.table).map((member) => `  ${member.name}: ${member.format}`),
     ...[columns, sources].map((facts) => facts.length > 0 && factList(facts)),
     ...(table ? describeGuess(name, table) : []),
     ...(contents?.warnings ?? []),

@@ -60,5 +60,10 @@ export function listContents(
     if (!(error instanceof UserError)) throw error;
     return { problem: error.message };
   }
-  return { contents: { sources: [...counter.sources.values()], warnings: [...counter.warnings] } };
+  return {
+    contents: {
+      sources: [...counter.sources.values()].sort((a, b) => a.name.localeCompare(b.name)),
+      warnings: [...counter.warnings],
+    },
+  };
 }

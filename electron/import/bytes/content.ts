@@ -15,6 +15,7 @@ const HEAD_BYTES = 64 * 1024;
 
 const PACKINGS = [
   { name: 'gzip', mark: '\x1f\x8b\x08', load: async () => (await import('./gzip-source.ts')).gunzipped },
+  { name: 'compress', mark: '\x1f\x9d', load: async () => (await import('./compress-source.ts')).uncompressed },
   { name: 'Zstandard', mark: '\x28\xb5\x2f\xfd', load: async () => (await import('./zstd-source.ts')).unzstded },
 ];
 

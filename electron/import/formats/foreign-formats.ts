@@ -29,7 +29,6 @@ export const FOREIGN_FILES: ForeignFormat[] = [
   },
   { name: 'a tar archive', matches: (head) => head.startsWith('ustar', 257), remedy: UNPACK },
   { name: 'a 7-Zip or RAR archive', matches: begins('7z\xbc\xaf', 'Rar!\x1a'), remedy: UNPACK },
-  { name: 'packed with Unix compress (.Z)', matches: begins('\x1f\x9d\x90'), remedy: 'Unpack it with gzip -d.' },
   { name: 'packed with bzip2', matches: holds(/^BZh\d1AY&SY/), remedy: 'Unpack it with bunzip2.' },
   { name: 'packed with xz', matches: begins('\xfd7zXZ'), remedy: 'Unpack it with unxz.' },
   {

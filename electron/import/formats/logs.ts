@@ -48,7 +48,7 @@ const LOGS: LogFormat[] = [
   {
     format: 'GnssLogger',
     isText: true,
-    mark: /^[ \t"]*# *(Raw"?, *"?(utcTimeMillis|ElapsedRealtimeMillis)|Fix"?, *"?Provider)"?,/m,
+    mark: /^[ \t"]*# *(Raw"?, *"?(utcTimeMillis|ElapsedRealtime\w+)|Fix"?, *"?Provider)"?,/m,
     load: async () => ({ read: (await import('../../../shared/formats/android/gnss-logger.ts')).readGnssLogger }),
   },
   {
@@ -60,7 +60,7 @@ const LOGS: LogFormat[] = [
   {
     format: 'Inertial Explorer',
     isText: true,
-    mark: /\bLatitude +Longitude\b/,
+    mark: /\b(GPS|UTC)Time\b/,
     async load() {
       const { readInertialExplorer, isInertialExplorerText } = await import(
         '../../../shared/formats/inertial-explorer.ts'

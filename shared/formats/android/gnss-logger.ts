@@ -93,7 +93,7 @@ class PhoneLog {
   /** The time since boot is the one clock that fixes and sensors share. The first row that has both gives it a date. */
   private hostTime(row: LogRow): number {
     const utcS = row.number('utcTimeMillis', 'UnixTimeMillis', '(UTC)TimeInMs', 'TimeInMs') / 1e3;
-    const elapsedS = row.number('elapsedRealtimeNanos', 'ChipsetElapsedRealtimeNanos') / 1e9;
+    const elapsedS = row.number('elapsedRealtimeNanos', 'ElapsedRealtimeNanos', 'ChipsetElapsedRealtimeNanos') / 1e9;
     if (!(elapsedS > 0)) return utcS;
     this.bootS ||= utcS - elapsedS;
     return elapsedS + this.bootS;

@@ -49,6 +49,7 @@ export function readDataFlash(fileName: string, chunks: Iterable<Uint8Array>, si
       const { view, at } = cursor;
       const message = cursor.take(layout.bytes);
       if (message[2] === FMT.type) define(message, layouts);
+      if (layout.name === 'MSG') messages.readText(String.fromCharCode(...message));
       messages.read(layout.name, (name) => {
         const field = layout.fields.get(name);
         return field ? field.scalar.read(view, at + field.at) : Number.NaN;
@@ -98,6 +99,7 @@ export function readDataFlashText(fileName: string, chunks: Iterable<Uint8Array>
   for (const { text, ended } of logLines(chunks)) {
     const [type, ...cells] = commaCells(text);
     const layout = layouts.get(type);
+    if (type === 'MSG' || !layout) messages.readText(text);
     if (type === 'FMT') {
       layouts.set(cells[2], { names: cells.slice(4).filter(Boolean), hasText: /[nNZaM]/.test(cells[3]) });
     } else if (!layout) sink.ignored('ArduPilot other line');

@@ -57,6 +57,14 @@ export class ArduPilotMessages {
     else this.readAttitude(type, hostS, fields);
   }
 
+  /** The firmware announces itself in a MSG message, or at the top of an old text log. */
+  readText(text: string): void {
+    const [firmware, vehicle] = /(?:Ardu|APM:)(\w+) V\d[ -~]*/.exec(text) ?? [];
+    if (!firmware) return;
+    this.records.movesSideways = vehicle === 'Copter' || vehicle === 'Sub';
+    this.records.sink.device({ name: 'ATT', firmware });
+  }
+
   finish(): void {
     for (const fix of this.waiting.values()) this.records.fix(fix);
     this.records.finish();

@@ -31,7 +31,7 @@ export function* expandCompactRinex(chunks: Iterable<Uint8Array>, onLoss: () => 
       if (line.includes('CRINEX VERS', LABEL_AT)) {
         expander = new Expander(Number.parseFloat(line) < 2 ? 1 : 3, next);
         yield expander.header();
-      } else if (expander && line !== '') {
+      } else if (expander?.beginsEpoch(line)) {
         const text = expander.epoch(line);
         if (text === undefined) onLoss();
         else yield text;
@@ -63,6 +63,11 @@ class Expander {
       if (line.includes('END OF HEADER')) break;
     }
     return text;
+  }
+
+  /** Version 3 reserves lines that begin with an ampersand, and DOS ends a file with a control character. */
+  beginsEpoch(line: string): boolean {
+    return line !== '' && line !== '\x1a' && !(this.version === 3 && line[0] === '&');
   }
 
   /** Undefined for an epoch that is damaged, or that builds on one that was. */

@@ -58,11 +58,15 @@ export class LogRecords {
   readonly sink: RecordSink;
   readonly damage: Damage;
   readonly leveller: Leveller;
+  /** For the reader to set when the log says so. */
+  movesSideways = false;
+  private readonly fileName: string;
   private readonly compassSources = new Map<string, CompassSource>();
   private readonly inertialSources = new Map<string, InertialSource>();
   private readonly receivers = new Map<string, { undated: Fix[]; offsetS: number; clock: SteadyClock }>();
 
   constructor(fileName: string, sink: RecordSink) {
+    this.fileName = fileName;
     this.sink = sink;
     this.damage = new Damage(fileName, sink);
     this.leveller = new Leveller(sink);
@@ -134,6 +138,11 @@ export class LogRecords {
     this.leveller.flush();
     for (const { undated } of this.receivers.values()) for (const fix of undated) this.sink.fix(fix);
     this.damage.report();
+    if (!this.movesSideways || this.receivers.size === 0) return;
+    for (const source of this.compassSources.values()) Object.assign(source, { movesSideways: true });
+    this.sink.warn(
+      `${this.fileName} is of a vehicle that can move sideways, as a multicopter can. Heading and azimuth compare only where it went nose first.`,
+    );
   }
 
   private newSample(source: CompassSource, hostS: number): CompassSample {

@@ -13,6 +13,7 @@ import {
   scaled,
   setVelocity,
 } from '../log/log-records.ts';
+import { SIDEWAYS_TYPES } from '../log/vehicle-types.ts';
 import type { Vehicle } from './vehicle.ts';
 
 const { none, estimated, single, differential, rtkFloat, rtkFixed } = FIX_QUALITY;
@@ -114,7 +115,8 @@ const readHighResolution: Reader = (payload, name, vehicle, records) => {
   records.field(fieldSource(name, FORWARD_RIGHT_DOWN), hostS, scaled(floats(payload, 32), 100), vehicle.leveller);
 };
 
-const readHeartbeat: Reader = (payload, _name, vehicle) => {
+const readHeartbeat: Reader = (payload, _name, vehicle, records) => {
+  records.movesSideways ||= SIDEWAYS_TYPES.has(payload.getUint8(4));
   vehicle.autopilot = payload.getUint8(5);
 };
 

@@ -2,6 +2,7 @@ import type { RecordSink } from '../../records/sink.ts';
 import { type ByteCursor, textOf, viewOf, withCursor } from '../log/byte-cursor.ts';
 import { SteadyClock } from '../log/damage.ts';
 import { LogRecords } from '../log/log-records.ts';
+import { SIDEWAYS_TYPES } from '../log/vehicle-types.ts';
 import { type Layout, Layouts } from './layouts.ts';
 import { type TopicReader, topicReaders } from './topics.ts';
 
@@ -74,10 +75,21 @@ export function readULog(fileName: string, chunks: Iterable<Uint8Array>, sink: R
       if (type === 'D') readData(viewOf(body));
       else if (type === 'F') layouts.define(textOf(body));
       else if (type === 'A') subscribe(body);
+      else if (type === 'I' || type === 'P') readSetting(body, records);
     }
     if (lostBytes + cursor.left > 0) records.damage.cut(lostBytes + cursor.left);
   });
   records.finish();
+}
+
+/** A key such as `int32_t MAV_TYPE` after its length, and then the value. */
+function readSetting(body: Uint8Array, records: LogRecords): void {
+  const key = textOf(body.subarray(1, 1 + body[0])).split(' ')[1];
+  const value = body.subarray(1 + body[0]);
+  if (key === 'MAV_TYPE') records.movesSideways = SIDEWAYS_TYPES.has(value[0]);
+  if (key === 'ver_hw') records.sink.device({ name: 'vehicle_attitude', model: textOf(value) });
+  if (key === 'ver_sw')
+    records.sink.device({ name: 'vehicle_attitude', firmware: `PX4 ${textOf(value).slice(0, 10)}` });
 }
 
 function fitsLayout(size: number, subscription: Subscription | undefined, isLost: boolean): boolean {
