@@ -92,7 +92,7 @@ test('the console decodes, filters and sends, and a replay asks before it closes
   const card = await connectAt4800(page, device);
   keepSending(device, () => fixAt(Date.now()) + headingLine(85));
   await button(card, 'Monitor').click();
-  await expect(card.getByRole('row', { name: /RMC/ })).toContainText('48.1173');
+  await expect(card.getByRole('row', { name: /RMC/ })).toContainText('latitude4807.0380');
   await card.getByLabel('Filter').fill('hdm');
   await expect(card.locator('tbody tr')).toHaveText([/HDM.*85/]);
   await card.getByLabel('Form of the command').selectOption('nmea');
