@@ -8,12 +8,13 @@ import { FileIntake } from './app/file-intake.tsx';
 import { Frame } from './app/frame.tsx';
 import { runMenuCommand, runShortcut } from './app/shortcuts.ts';
 import { onEvent } from './connection/connection.ts';
-import { watchForDropouts } from './state/session/alarms.ts';
+import { watchForDropouts, watchForFaults } from './state/session/alarms.ts';
 import { stayAwakeWhileRecording } from './state/session/stay-awake.ts';
 
 addEventListener('keydown', runShortcut);
 onEvent('menuCommand', runMenuCommand);
 watchForDropouts();
+watchForFaults();
 stayAwakeWhileRecording();
 render(
   <>

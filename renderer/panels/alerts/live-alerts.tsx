@@ -4,21 +4,31 @@ import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { comparison, slowFrame } from '../../state/session/live-feed.ts';
-import { session } from '../../state/session/session.ts';
-import { byUrgency } from './alert.ts';
+import { recordingId, session } from '../../state/session/session.ts';
+import { startRecording, stopRecording } from '../session/recording-controls.tsx';
+import { byUrgency, type Remedy } from './alert.ts';
 import { deviceAlerts } from './device-alerts.ts';
+import { faultAlerts } from './fault-alerts.ts';
 import './alerts.css';
 
 const dismissed = new Set<string>();
 
+function plainAfresh(): Remedy {
+  if (recordingId.value)
+    return { label: 'Save and record anew', run: () => stopRecording().then(() => startRecording()) };
+  return { label: 'Count afresh', run: () => comparison.peek().countFrom(comparison.peek().nowS) };
+}
+
 /** One line for the most pressing matter, so that the instruments keep their room. The rest open on request. */
-export function LiveAlerts(): JSX.Element | null {
+export function LiveAlerts({ afresh = plainAfresh() }: { afresh?: Remedy }): JSX.Element | null {
   slowFrame.value;
   const [expanded, setExpanded] = useState(false);
   const state = session.value;
   if (!state) return null;
   const live = comparison.value;
-  const alerts = byUrgency(deviceAlerts(live, state)).filter(({ text }) => !dismissed.has(text));
+  const alerts = byUrgency([...deviceAlerts(live, state), ...faultAlerts(live, afresh)]).filter(
+    ({ text }) => !dismissed.has(text),
+  );
   if (alerts.length === 0) return null;
   const more = alerts.length > 1 ? `${alerts.length - 1} more` : alerts[0].title && 'Why';
   return (

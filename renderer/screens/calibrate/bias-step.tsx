@@ -1,11 +1,12 @@
 import type { JSX } from 'preact';
-import { profileFromAnalysis } from '../../../shared/analysis/fitted-profile.ts';
+import { profileFromAnalysis, worthSaving } from '../../../shared/analysis/fitted-profile.ts';
 import type { Profile } from '../../../shared/calibration/terms/profile.ts';
 import { biasHoldsDeclination } from '../../../shared/calibration/terms/profile.ts';
 import { budgetChart } from '../../../shared/charts/budget-chart.ts';
 import { deviationChart } from '../../../shared/charts/deviation-chart.ts';
 import type { ChartDefinition } from '../../../shared/charts/plotting/chart-definition.ts';
 import type { Analysis, Refined } from '../../../shared/comparison/terms/analysis.ts';
+import { voidsFigures } from '../../../shared/diagnosis/ranking.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { formatDeg } from '../../../shared/wording/figures.ts';
 import { latencyText } from '../../../shared/wording/installation.ts';
@@ -69,9 +70,9 @@ function BiasResult({ analysis, refined }: { analysis: Analysis; refined: Refine
   const beforeDeg = analysis.budget.find(({ step }) => step === inForce)?.rmsDeg ?? analysis.rmsDeg;
   const badCompass = analysis.verdict.kind === 'bad-compass' && analysis.verdict.headline;
   const noGain =
-    refined.terms.length > 0 &&
-    !refined.improves &&
-    'On stretches that it was not fitted to, this fit gains nothing over the bias alone.';
+    !worthSaving(analysis) &&
+    'This fit is worse than none on stretches that it was not fitted to, so only the bias is saved.';
+  const voiding = analysis.findings.find(voidsFigures);
   return (
     <>
       <div class="step-results">
@@ -89,7 +90,7 @@ function BiasResult({ analysis, refined }: { analysis: Analysis; refined: Refine
           }}
         />
       </div>
-      <Advice sentences={[badCompass, noGain, ...refined.advice]} />
+      <Advice sentences={[voiding ? `${voiding.message} ${voiding.remedy}` : badCompass, noGain, ...refined.advice]} />
       <div class="step-plots">
         <Plot definition={deviationChart({ analysis })} heightPx={150} />
         <Plot definition={narrowBudgetChart(analysis)} heightPx={150} />

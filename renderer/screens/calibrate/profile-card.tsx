@@ -1,12 +1,16 @@
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import type { Profile } from '../../../shared/calibration/terms/profile.ts';
+import { portableCalibration } from '../../../shared/wording/portable-calibration.ts';
 import { SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
 import { confirmed } from '../../components/confirmation.tsx';
+import { CopyDialog } from '../../components/copy-dialog.tsx';
 import { Select } from '../../components/fields.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
+import { comparison } from '../../state/session/live-feed.ts';
 import { chooseProfile } from '../../state/session/profile-choice.ts';
 import { activeProfile, profiles } from '../../state/session/profiles.ts';
 import { exportProfile, importProfile, newProfile, profileInDialog } from './profile-actions.ts';
@@ -24,7 +28,14 @@ function describe({ vehicle, sensor, heading, provenance }: Profile): string {
   return parts.filter(Boolean).join(' · ');
 }
 
+/** The field's unit is known only from a compass that the profile is applied to. */
+function portableText(profile: Profile): string {
+  const { model, source } = comparison.peek().chosen.heading;
+  return portableCalibration(profile, model?.profile ? source?.fieldUnit : null);
+}
+
 export function ProfileCard(): JSX.Element {
+  const [copying, setCopying] = useState(false);
   const profile = activeProfile.value;
   const edit = (edited: Profile, storedAs: string | null): void => {
     profileInDialog.value = { profile: edited, storedAs };
@@ -55,7 +66,17 @@ export function ProfileCard(): JSX.Element {
         <Button icon="download" disabled={!profile} onClick={() => profile && attempt(() => exportProfile(profile))}>
           Export
         </Button>
+        <Button label="Copy the calibration for another program" disabled={!profile} onClick={() => setCopying(true)}>
+          Copy…
+        </Button>
       </div>
+      {copying && profile && (
+        <CopyDialog
+          title="The calibration, for another program"
+          text={portableText(profile)}
+          onClose={() => setCopying(false)}
+        />
+      )}
       {profileInDialog.value && <ProfileDialog {...profileInDialog.value} />}
     </Card>
   );

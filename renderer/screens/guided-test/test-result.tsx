@@ -1,34 +1,49 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { clockText } from '../../../shared/wording/numbers.ts';
 import { SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
+import { Icon } from '../../components/icon.tsx';
 import { JobProgress } from '../../panels/catalogue/job-progress.tsx';
 import { SummaryTab } from '../../panels/summary/summary-tab.tsx';
 import { PlotSubject } from '../../plot/plot.tsx';
 import { Exploration, openInExplore } from '../../state/exploration/exploration.ts';
 import { stepsOf } from './progress.ts';
 import { StepList, stepName } from './step-list.tsx';
+import { testOutcome } from './test-outcome.ts';
 import { run, type TestRun } from './test-run.ts';
 
-function Sufficiency({ test }: { test: TestRun }): JSX.Element {
+function Outcome({ test, exploration }: { test: TestRun; exploration: Exploration }): JSX.Element {
   const steps = stepsOf(test.definition.plan, test.progress);
   const lacking = steps
     .filter(({ complete }) => !complete)
     .map((step) => `${stepName(step)} lacks ${clockText(Math.ceil(step.wantedS - step.gatheredS))}.`);
+  const findings = exploration.findings.value;
+  const outcome =
+    (findings || exploration.problem.value) && testOutcome(findings?.analysis ?? null, lacking.length === 0);
   return (
-    <section class="card sufficiency" aria-label="Data gathered">
-      {lacking.length === 0 ? (
-        <Callout tone="good">
-          <strong>Enough data.</strong> Every step has its usable time, and the recording is saved.
-        </Callout>
-      ) : (
-        <Callout tone="warning">
-          <strong>Less data than planned.</strong> {lacking.join(' ')}
-        </Callout>
-      )}
-      <StepList steps={steps} />
+    <section class="card sufficiency" aria-label="Outcome">
+      <div class={`test-outcome tone-${outcome ? outcome.tone : 'idle'}`} role="status">
+        <strong class="outcome-word">
+          <Icon name={outcome ? outcome.tone : 'idle'} />
+          {outcome ? outcome.word : 'Judging…'}
+        </strong>
+        <div>
+          {outcome && <p>{withoutFlags(outcome.reason ?? '')}</p>}
+          {lacking.length === 0 ? (
+            <p>
+              <strong>Enough data.</strong> Every step has its usable time, and the recording is saved.
+            </p>
+          ) : (
+            <p>
+              <strong>Less data than planned.</strong> {lacking.join(' ')}
+            </p>
+          )}
+        </div>
+      </div>
+      {lacking.length > 0 && <StepList steps={steps} />}
     </section>
   );
 }
@@ -37,7 +52,7 @@ function Findings({ exploration }: { exploration: Exploration }): JSX.Element {
   const findings = exploration.findings.value;
   const problem = exploration.problem.value || findings?.problem;
   const job = exploration.opening.value;
-  if (problem) return <Callout tone="error">{problem}</Callout>;
+  if (problem) return <Callout tone="error">{withoutFlags(problem)}</Callout>;
   if (job) return <JobProgress job={job} />;
   if (!findings?.analysis) return <p class="muted">Comparing…</p>;
   const charts = Object.values(findings.charts).filter((chart) => chart !== null);
@@ -52,7 +67,7 @@ export function TestResult({ test }: { test: TestRun }): JSX.Element {
   return (
     <>
       <div class="row">
-        <h2 class="result-title">Result of the guided test</h2>
+        <h2 class="result-title">{test.definition.name}</h2>
         {entry?.simulated && <SimulatedBadge />}
         <span class="push-right" />
         <Button onClick={() => (run.value = null)}>New test</Button>
@@ -60,7 +75,7 @@ export function TestResult({ test }: { test: TestRun }): JSX.Element {
           Explore and report
         </Button>
       </div>
-      <Sufficiency test={test} />
+      <Outcome test={test} exploration={exploration} />
       <PlotSubject.Provider value={`${entry?.name}${entry?.simulated ? ', SIMULATED' : ''}`}>
         <Findings exploration={exploration} />
       </PlotSubject.Provider>

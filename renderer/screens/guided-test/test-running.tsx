@@ -14,7 +14,7 @@ import { slowFrame } from '../../state/session/live-feed.ts';
 import { presentValues } from '../../state/session/present-values.ts';
 import { isWithinTolerance, type PlanStep, stepsOf } from './progress.ts';
 import { StepList, targetText } from './step-list.tsx';
-import { run, type TestRun } from './test-run.ts';
+import { restartTest, run, type TestRun } from './test-run.ts';
 
 function advice({ definition: { plan }, progress }: TestRun, targetMps: number): [tone: Tone, text: string] {
   const { speedMps, headingDeg, reversing } = presentValues.value;
@@ -90,7 +90,7 @@ export function TestRunning({ test }: { test: TestRun }): JSX.Element {
 
   return (
     <>
-      <LiveAlerts />
+      <LiveAlerts afresh={{ label: 'Start the test again', run: () => restartTest(test) }} />
       <div class="guided-columns running">
         <div class="stack">
           <section class="card driving" aria-label="What to do now">

@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { formatDeg } from '../../../shared/wording/figures.ts';
 import { bearingText, signedText } from '../../../shared/wording/numbers.ts';
+import { Icon } from '../../components/icon.tsx';
 import { Scrolled } from '../../components/scrolled.tsx';
 import { Table, type TableColumn } from '../../components/table.tsx';
 import { api } from '../../connection/connection.ts';
@@ -14,8 +15,16 @@ import { session } from '../../state/session/session.ts';
 function SourceName({ source, chosen }: { source: LiveSource; chosen: boolean }): JSX.Element {
   const choose = (): unknown =>
     attempt(() => api.setLiveOptions({ ...session.peek()?.liveOptions, compass: source.name }));
+  const [fault] = source.faults;
   return (
-    <button type="button" class="source-name" aria-pressed={chosen} title={`Chart ${source.name}`} onClick={choose}>
+    <button
+      type="button"
+      class="source-name"
+      aria-pressed={chosen}
+      title={fault?.title ?? `Chart ${source.name}`}
+      onClick={choose}
+    >
+      {fault && <Icon name="error" />}
       {source.name}
     </button>
   );

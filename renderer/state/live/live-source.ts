@@ -1,4 +1,5 @@
 import { REVERSING_DEG } from '../../../shared/comparison/pairing/reversing.ts';
+import type { Finding } from '../../../shared/comparison/terms/finding.ts';
 import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
 import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
 import type { Track } from '../../../shared/records/track.ts';
@@ -28,6 +29,10 @@ export class LiveSource {
 
   get name(): string {
     return this.heading.source?.name ?? '';
+  }
+
+  get faults(): Finding[] {
+    return this.analysis?.faults ?? [];
   }
 
   /** What must still come off a difference. A profile's bias is already in the heading. */
@@ -63,8 +68,6 @@ export class LiveSource {
 
   /** A compass with a fault can point backwards too, and that must be seen. */
   private get leavesOutReversing(): boolean {
-    return (
-      this.settings.selection.excludeReversing && this.analysis !== null && this.analysis.verdict.kind !== 'bad-compass'
-    );
+    return this.settings.selection.excludeReversing && this.analysis !== null && this.faults.length === 0;
   }
 }

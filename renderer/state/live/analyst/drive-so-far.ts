@@ -1,7 +1,9 @@
 import { analyzeTrack } from '../../../../shared/analysis/analyze-track.ts';
 import type { Comparable } from '../../../../shared/comparison/pairing/north-and-axes.ts';
 import type { Analysis } from '../../../../shared/comparison/terms/analysis.ts';
+import type { Finding } from '../../../../shared/comparison/terms/finding.ts';
 import type { AnalysisSettings } from '../../../../shared/comparison/terms/settings.ts';
+import { raisedLive } from '../../../../shared/diagnosis/live-faults.ts';
 import { COMPASS_COLUMNS, type Compass, type CompassColumn } from '../../../../shared/records/compass.ts';
 import type { CompassSource } from '../../../../shared/records/sink.ts';
 import { TRACK_COLUMNS, type Track } from '../../../../shared/records/track.ts';
@@ -13,8 +15,14 @@ import { type Outcome, outcomeOf } from './outcome.ts';
 /** An hour and a half at 25 Hz and at 100 Hz, so that the longest built-in test fits with the fastest devices. */
 const MOST_EPOCHS = 135_000;
 const MOST_SAMPLES = 540_000;
+/** A new fault is too small a share of a long drive to show, so its end is also examined by itself. */
+const RECENT_S = 600;
 
-export type LiveAnalysis = Omit<Analysis, 'series'>;
+export interface LiveAnalysis extends Omit<Analysis, 'series'> {
+  /** The findings that are worth stopping for. */
+  faults: Finding[];
+}
+
 export type JudgedEpochs = Table<'timeS' | 'speedMps' | 'exclusion'>;
 
 export interface LiveQuestion extends Pick<Comparable, 'method' | 'utcS' | 'variationDeg'> {
@@ -55,9 +63,10 @@ export class DriveSoFar {
       if (track.length === 0 || compass.samples.length === 0) continue;
       const own = name === chosen ? settings : settingsOfOtherSource(settings);
       const outcome = outcomeOf(() => {
-        const { series, ...figures } = analyzeTrack({ track, compass, method, utcS, variationDeg }, own);
+        const input = { track, compass, method, utcS, variationDeg, startS: question.fromS };
+        const { series, ...figures } = analyzeTrack(input, own);
         if (name === chosen) answer.judged = judgedAfter(series, question.judgedThroughS);
-        return figures;
+        return { ...figures, faults: withRecentFaults(raisedLive(figures.findings), input, own) };
       });
       answer.sources.set(name, outcome);
     }
@@ -82,6 +91,15 @@ export class DriveSoFar {
 /** A profile, and the choice of heading and axes, belong to one sensor. */
 export function settingsOfOtherSource(settings: AnalysisSettings): AnalysisSettings {
   return { ...settings, profile: null, heading: 'auto', axes: null };
+}
+
+function withRecentFaults(faults: Finding[], input: Comparable, settings: AnalysisSettings): Finding[] {
+  const { track, compass } = input;
+  const fromS = track.timeS[track.length - 1] - RECENT_S;
+  if (track.timeS[0] > fromS - RECENT_S / 2) return faults;
+  const recent = { track: rowsFrom(track, fromS), compass: { ...compass, samples: rowsFrom(compass.samples, fromS) } };
+  const findings = outcomeOf(() => analyzeTrack({ ...input, ...recent }, settings)).result?.findings ?? [];
+  return [...faults, ...raisedLive(findings).filter(({ kind }) => !faults.some((fault) => fault.kind === kind))];
 }
 
 function rowsFrom<Column extends string>(table: Table<Column | 'timeS'>, fromS: number): typeof table {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { valuesNow } from '../../../../renderer/state/live/values-now.ts';
+import { blankProfile } from '../../../../shared/calibration/terms/profile.ts';
 import { LiveDecoder } from '../../../../shared/drive/live/live-decoder.ts';
 import { simulateDrive } from '../../../../shared/simulation/simulate-drive.ts';
 import { analyzedLog, simulatedLog } from '../../../support/simulated-log.ts';
@@ -26,6 +27,7 @@ test('the town demo has the figures of Explore, with its reversing left out, and
   playTown(live, 1, (timeS) => {
     if (Math.floor(timeS) % 60 === 0) live.analyse();
     reversingS += Number(valuesNow(live, live.chosen).reversing);
+    expect(live.chosen.faults).toEqual([]);
   });
   const inCar = live.analyse();
   const { analysis: atDesk } = analyzedLog(simulatedLog({ scenario: 'town' }));
@@ -35,4 +37,30 @@ test('the town demo has the figures of Explore, with its reversing left out, and
   expect(inCar.pairs).toBeCloseTo(atDesk.pairs, -1);
   expect(inCar.rmsDeg).toBeLessThan(4);
   for (const key of ['rmsDeg', 'biasDeg', 'sigmaMagDeg']) expect(inCar[key], key).toBeCloseTo(atDesk[key], 0.5);
+});
+
+/** Rewrites each heading, knowing the time and the receiver's latest course. */
+function spoiling(headingOf: (deg: number, timeS: number, courseDeg: number) => number) {
+  let courseDeg = 0;
+  return (update, timeS) => {
+    courseDeg = update.tracks.receiver?.azimuthDeg.at(-1) || courseDeg;
+    const headingDeg = update.compassSamples.headingDeg.map((deg) => (headingOf(deg, timeS, courseDeg) + 720) % 360);
+    return { ...update, compassSamples: { ...update.compassSamples, headingDeg } };
+  };
+}
+
+const OTHER_VAN = { ...blankProfile('other van'), biasDeg: 3, deviation: { bDeg: 9, cDeg: -7, dDeg: 0, eDeg: 0 } };
+
+// The drive sets off at 90 s. The last figure is the time by which the fault must stand on the screen.
+test.each([
+  ['frozen-compass', {}, spoiling(() => 123.4), 150],
+  ['frozen-compass', {}, spoiling((deg, timeS) => (timeS < 300 ? deg : 77.7)), 390],
+  ['mirrored', {}, spoiling((deg) => -deg), 180],
+  ['not-independent', {}, spoiling((_deg, _timeS, courseDeg) => courseDeg), 210],
+  ['profile-misfit', { profile: OTHER_VAN }, undefined, 210],
+  ['mount-moved', {}, spoiling((deg, timeS) => deg + (timeS < 300 ? 0 : 10)), 450],
+])('%s is raised while there is time to drive again', (kind, settings, spoil, byS) => {
+  const live = newComparison({ declinationDeg: 'auto', ...settings });
+  const isRaised = () => live.analyse() && live.chosen.faults[0]?.kind === kind;
+  expect(playTown(live, 30, (timeS) => isRaised() || timeS > byS + 1, spoil)).toBeLessThan(byS + 1);
 });
