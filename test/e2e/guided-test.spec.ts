@@ -123,7 +123,7 @@ test('from first launch through calibration and a guided test to the result', as
     await page.reload();
     await expect(region(page, 'Progress')).toHaveText(gathered);
     await button(page, 'Play').click();
-    await expect(page.getByText('Enough data.')).toBeVisible();
+    await expect(region(page, 'Outcome')).toContainText(/^Pass.*Enough data\./);
     expect(Number(await page.evaluate(() => sessionStorage.notesPlayed))).toBeGreaterThan(0);
   });
 
@@ -142,4 +142,88 @@ test('from first launch through calibration and a guided test to the result', as
   await expect(page.getByRole('main').getByText('SIMULATED', { exact: true })).toBeVisible();
   await expect(button(page, 'Record')).toBeVisible();
   await expectAccessibleInBothThemes(page);
+});
+
+test('a shared definition is imported and run, and a changed limit goes into a copy', async ({
+  page,
+  workstation,
+  scratch,
+}) => {
+  const path = join(scratch, 'test.json');
+  const plan = { restS: 0, legs: [{ speedMps: 5, usableS: 60 }] };
+  await goTo(page, 'Guided test');
+  await page.getByLabel('Largest bias').fill('3');
+  await page.keyboard.press('Enter');
+  const exported = JSON.parse(String(await workstation.saveFile(path, () => button(page, 'Export').click())));
+  expect(exported).toMatchObject({ name: 'Ten-minute check, changed', limits: { maxBiasDeg: 3 } });
+  await page.getByLabel('Test', { exact: true }).selectOption('Ten-minute check');
+  await expect(page.getByLabel('Largest bias')).toHaveValue('');
+
+  writeFileSync(path, JSON.stringify({ version: 1, name: 'Yard', plan, limits: { maxRms: 1 } }));
+  await workstation.chooseFiles([path], () => button(page, 'Import').click());
+  await expect(page.getByRole('alert')).toContainText(/test\.json.*maxRms/);
+  await page.keyboard.press('Escape');
+  writeFileSync(path, JSON.stringify({ version: 1, name: 'Yard', plan, limits: { maxRmsDeg: 1 } }));
+  await workstation.chooseFiles([path], () => button(page, 'Import').click());
+  await expect(page.getByLabel('Largest RMS as installed')).toHaveValue('1');
+
+  await startPausedDemo(page, 'Town drive');
+  await goTo(page, 'Guided test');
+  await button(page, 'Start the test').click();
+  await goTo(page, 'Live');
+  await playUntil(page, 150, '50');
+  await expect(region(page, 'By speed')).toContainText('over 1°');
+  await expect(page.locator('.read-out-difference .badge')).toHaveText(/^[≤>] 1°$/);
+  await goTo(page, 'Guided test');
+  await button(page, 'Play').click();
+  await expect(region(page, 'Outcome')).toContainText(/^Fail/);
+});
+
+test('another vehicle’s profile is raised above a notice, reads the same everywhere, and goes with one click', async ({
+  page,
+  workstation,
+  scratch,
+}) => {
+  const path = join(scratch, 'lorry.json');
+  const deviation = { bDeg: 9, cDeg: -7, dDeg: 0, eDeg: 0 };
+  // Its declination is far from the model's, which gives the notice.
+  writeFileSync(path, JSON.stringify({ version: 1, name: 'Lorry', biasDeg: -10, declinationDeg: 1, deviation }));
+  await goTo(page, 'Calibrate');
+  await workstation.chooseFiles([path], () => button(page, 'Import').click());
+  await button(page, 'Copy the calibration for another program').click();
+  await expect(page.getByRole('dialog').getByRole('textbox')).toHaveValue(/B = 9\nC = -7/);
+  await button(page, 'Copy').click();
+  await expect(page.getByRole('dialog')).toContainText('Copied.');
+  await page.keyboard.press('Escape');
+
+  await startPausedDemo(page, 'Town drive');
+  await playUntil(page, 200, '50');
+  await expect(region(page, 'Alerts')).toContainText(/profile.*1 more/i);
+  await expectAccessibleInBothThemes(page);
+  const status = 'Profile: Lorry, applied, but it does not fit';
+  await expect(page.getByRole('banner')).toContainText(status);
+  await goTo(page, 'Guided test');
+  await expect(region(page, 'Before you start')).toContainText(status);
+  await goTo(page, 'Live');
+  await button(page, 'Use no profile').click();
+  await expect(page.getByRole('banner')).toContainText('No calibration profile');
+  await expect(region(page, 'Alerts')).toBeHidden();
+});
+
+test('a loaded WMM.COF gives the declination, and another file is refused', async ({ page, workstation, scratch }) => {
+  // An axial dipole, whose declination is zero everywhere.
+  const rows = Array.from({ length: 12 }, (_, i) => i + 1).flatMap((n) =>
+    Array.from({ length: n + 1 }, (_, m) => `${n} ${m} ${n === 1 && m === 0 ? -30000 : 0} 0 0 0`),
+  );
+  const path = join(scratch, 'WMM.COF');
+  await startDemo(page, 'Town drive', '1×');
+  await goTo(page, 'Calibrate');
+  writeFileSync(path, 'not a model');
+  await workstation.chooseFiles([path], () => button(page, 'Load a model…').click());
+  await expect(page.getByRole('alert')).toContainText('WMM.COF is not a World Magnetic Model');
+  writeFileSync(path, [`${new Date().getUTCFullYear() - 1}.0 DIPOLE 01/01/2000`, ...rows, '9'.repeat(48)].join('\n'));
+  await workstation.chooseFiles([path], () => button(page, 'Load a model…').click());
+  await expect(region(page, 'Declination')).toContainText(/Applied0\.00°.*Source: DIPOLE/);
+  await button(page, 'Remove it').click();
+  await expect(region(page, 'Declination')).toContainText(/1[34]\.\d\d° west/);
 });

@@ -36,7 +36,7 @@ export async function stopRecording(): Promise<void> {
 
 /** A whole file of all that is recorded so far, while the recording goes on. */
 export function saveCopySoFar({ id, name }: RecordingStatus): Promise<void> {
-  const write = (jobId: string, handle: string): Promise<undefined> => api.saveRecordingCopy(jobId, id, handle);
+  const write = (jobId: string, handle: string): Promise<string[]> => api.saveRecordingCopy(jobId, id, handle);
   return saveWithProgress('a copy of the recording so far', `${name}.azdb`, write);
 }
 

@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Band } from '../../../shared/comparison/terms/analysis.ts';
-import { answerBandTable } from '../../../shared/wording/answers.ts';
-import { formatDeg } from '../../../shared/wording/figures.ts';
+import { answerBandTable, threeAnswers } from '../../../shared/wording/answers.ts';
 import { clockText, countText } from '../../../shared/wording/numbers.ts';
 import { Button } from '../../components/button.tsx';
 import { Scrolled } from '../../components/scrolled.tsx';
@@ -37,17 +36,18 @@ function BandRows({ analysis }: { analysis: LiveAnalysis }): JSX.Element {
 }
 
 function Headline({ analysis, lengthS }: { analysis: LiveAnalysis; lengthS: number }): JSX.Element {
-  const { rmsDeg, exclusions, settings } = analysis;
-  const limitDeg = settings.limits.maxRmsDeg;
+  const { exclusions, checks } = analysis;
+  const [{ value }] = threeAnswers(analysis);
+  const { passed = null, limitDeg } = checks.find(({ figure }) => figure === 'rmsDeg') ?? {};
   const facts = [
     `last ${clockText(lengthS)}`,
     exclusions.reversing > 0 && `${countText(exclusions.reversing)} reversing left out`,
   ];
   return (
     <>
-      <strong class={`numeric running-rms ${limitDeg !== null && rmsDeg > limitDeg ? 'over' : ''}`}>
-        {formatDeg(rmsDeg)} RMS as installed
-        {limitDeg !== null && `, ${rmsDeg > limitDeg ? 'over' : 'within'} ${limitDeg}°`}
+      <strong class={`numeric running-rms ${passed === false ? 'over' : ''}`}>
+        RMS as installed: {value}
+        {passed !== null && `, ${passed ? 'within' : 'over'} ${limitDeg}°`}
       </strong>
       <span class="muted small numeric running-facts">{facts.filter(Boolean).join(' · ')}</span>
     </>

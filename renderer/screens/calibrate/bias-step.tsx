@@ -8,6 +8,7 @@ import type { ChartDefinition } from '../../../shared/charts/plotting/chart-defi
 import type { Analysis, Refined } from '../../../shared/comparison/terms/analysis.ts';
 import { voidsFigures } from '../../../shared/diagnosis/ranking.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
+import { forbidsCalibration } from '../../../shared/wording/answers.ts';
 import { formatDeg } from '../../../shared/wording/figures.ts';
 import { latencyText } from '../../../shared/wording/installation.ts';
 import { countText, signedText } from '../../../shared/wording/numbers.ts';
@@ -72,7 +73,7 @@ function BiasResult({ analysis, refined }: { analysis: Analysis; refined: Refine
   const noGain =
     !worthSaving(analysis) &&
     'This fit is worse than none on stretches that it was not fitted to, so only the bias is saved.';
-  const voiding = analysis.findings.find(voidsFigures);
+  const voiding = analysis.findings.find((finding) => voidsFigures(finding) || forbidsCalibration(finding));
   return (
     <>
       <div class="step-results">
@@ -110,7 +111,7 @@ export function BiasStep(): JSX.Element {
         measurement={biasRun}
         durationS={LONGEST_S}
         fitting={fit.busy.value}
-        onSave={analysis && (() => save(analysis))}
+        onSave={analysis && !analysis.findings.some(forbidsCalibration) && (() => save(analysis))}
       />
       {analysis && refined && <BiasResult analysis={analysis} refined={refined} />}
       {problem && !running && <Callout tone="error">{withoutFlags(problem)}</Callout>}

@@ -68,10 +68,11 @@ function differenceNote({ chosen, settings }: LiveComparison, values: PresentVal
 }
 
 /** The limit is on the RMS, so a compass that just meets it is over it at a third of its epochs, and seldom twice over. */
-function againstLimit(differenceDeg: number, limitDeg: number | null): ReadOutProps['judged'] {
+function againstLimit(differenceDeg: number, { settings, chosen }: LiveComparison): ReadOutProps['judged'] {
+  const limitDeg = settings.limits.maxRmsDeg;
   if (limitDeg === null || Number.isNaN(differenceDeg)) return null;
   const sizeDeg = Math.abs(toTenth(differenceDeg));
-  if (sizeDeg <= limitDeg) return { tone: 'good', text: `≤ ${limitDeg}°` };
+  if (sizeDeg <= limitDeg) return chosen.faults.length > 0 ? null : { tone: 'good', text: `≤ ${limitDeg}°` };
   return { tone: sizeDeg <= 2 * limitDeg ? 'warning' : 'error', text: `> ${limitDeg}°` };
 }
 
@@ -103,7 +104,7 @@ export function ReadOuts(): JSX.Element {
         label="Difference"
         value={signedText(differenceDeg, Math.abs(differenceDeg) < 99.95 ? 1 : 0)}
         note={differenceNote(live, values)}
-        judged={againstLimit(differenceDeg, live.settings.limits.maxRmsDeg)}
+        judged={againstLimit(differenceDeg, live)}
       />
       <ReadOut name="speed" label="Speed" value={speedText(speedMps)} note={speedUnit.value.label} />
       <FixReadOut live={live} />
