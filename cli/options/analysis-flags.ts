@@ -49,7 +49,8 @@ export interface AnalysisFlags extends Partial<Record<MarkedSpan['mark'], Elapse
   referenceHeading?: string | false;
   magneticModel?: string;
   speedUnit?: SpeedUnitName;
-  test?: string;
+  /** False for `--no-test`. */
+  test?: string | false;
 }
 
 interface Context {
@@ -71,6 +72,7 @@ export function settingsFrom(
   { stored, profile, test, magneticModel, drive }: Context,
 ): AnalysisSettings {
   const base = { ...analysisSettingsSchema.parse(stored), ...(test && settingsOfTest(test)) };
+  if (flags.test === false) Object.assign(base, { test: null, plan: null });
   // A profile that is asked for must not lose to the values that the recording happened to be made with.
   if (profile) Object.assign(base, { heading: 'auto', axes: null, biasDeg: 'auto', sigmaMagDeg: 'auto' });
   const { selection, limits } = base;
@@ -106,6 +108,7 @@ export function settingsFrom(
     magneticModel: magneticModel ?? base.magneticModel,
     speedUnit: flags.speedUnit ?? base.speedUnit,
     test: base.test,
+    plan: base.plan,
   };
 }
 

@@ -97,7 +97,8 @@ export function addAnalysisOptions(command: Command): Command {
     new Option('--exclude <FROM:TO>', 'not these seconds since the start; repeatable').argParser(elapsedSpans),
   ]);
   return addGroup(command, 'Limits for pass or fail:', [
-    new Option('--test <FILE|NAME>', 'the selection and limits of a test definition: a JSON file, ten-minute or paper'),
+    new Option('--test <FILE|NAME>', 'the plan, selection and limits of a test: a JSON file, ten-minute or paper'),
+    new Option('--no-test', 'do not hold a recording to the plan that it was made by'),
     new Option('--limit-rms <DEG>', 'on the RMS difference of the compass as installed').argParser(angle),
     new Option('--limit-bias <DEG>', 'on the size of the mounting bias').argParser(angle),
     new Option('--limit-sigma-mag <DEG>', 'on the stationary sigma').argParser(angle),
@@ -118,7 +119,7 @@ export async function readWithSettings(
   tracks: 'needed' | 'all' = 'needed',
 ): Promise<DriveWithSettings> {
   const profile = typeof flags.profile === 'string' ? await loadProfile(flags.profile) : undefined;
-  const test = flags.test === undefined ? undefined : loadTest(flags.test);
+  const test = typeof flags.test === 'string' ? loadTest(flags.test) : undefined;
   const magneticModel = flags.magneticModel === undefined ? undefined : loadMagneticModel(flags.magneticModel);
   const method = flags.method ?? 'best';
   const read = await readDrive(paths, flags, tracks === 'all' ? undefined : method);

@@ -1,12 +1,13 @@
 import { compareTrack } from '../comparison/compare-track.ts';
 import { type Comparable, settleHeading } from '../comparison/pairing/north-and-axes.ts';
-import type { Analysis } from '../comparison/terms/analysis.ts';
+import type { Analysis, Slip } from '../comparison/terms/analysis.ts';
+import type { Finding, FindingKind } from '../comparison/terms/finding.ts';
 import type { AnalysisSettings } from '../comparison/terms/settings.ts';
 import { quantile } from '../statistics/quantile.ts';
 import { UserError } from '../text/user-error.ts';
 import { remarksText } from '../wording/remarks.ts';
 import { warningsAbout, whyNoPairs, wordedParts } from '../wording/warnings.ts';
-import { judge } from './judge.ts';
+import { judge, judgeUnpaired } from './judge.ts';
 
 /** Compares a track's azimuth with a compass's heading. Throws a `UserError` when not one epoch can be compared. */
 export function analyzeTrack(input: Comparable, chosen: AnalysisSettings): Analysis {
@@ -14,13 +15,17 @@ export function analyzeTrack(input: Comparable, chosen: AnalysisSettings): Analy
   const heading = settleHeading(input, settings);
   const comparison = compareTrack(input, heading, settings);
   const { rows, counts, remarks } = comparison.epochs;
-  if (rows.length === 0) throw new UserError(whyNoPairs(counts, settings, quantile(input.track.speedMps, 1)));
+  if (rows.length === 0) {
+    const cause = counts.noHeading > 0 && judgeUnpaired(input, heading, settings);
+    throw new UserError(
+      cause ? `${cause.message} ${cause.remedy}` : whyNoPairs(counts, settings, quantile(input.track.speedMps, 1)),
+    );
+  }
   let figures = comparison.figures();
   let judgement = judge({ input, heading, figures, rows });
-  // Over the ground a current is fitted as deviation, and would spoil the profile for every other drive.
-  const current = judgement.findings.find(({ kind, severity }) => kind === 'current' && severity !== 'note')?.current;
-  if (current) {
-    figures = comparison.figures(current);
+  const slip = slipOf(judgement.findings);
+  if (slip) {
+    figures = comparison.figures(slip);
     judgement = judge({ input, heading, figures, rows });
   }
   const warnings = [
@@ -28,4 +33,19 @@ export function analyzeTrack(input: Comparable, chosen: AnalysisSettings): Analy
     ...warningsAbout(figures, judgement.verdict),
   ];
   return { ...figures, ...wordedParts(figures), ...judgement, warnings };
+}
+
+/**
+ * A current is fitted as deviation and a lever arm as lag, and either would spoil a profile for every other drive.
+ * Beside a lag, a lever arm is too poorly known to take out.
+ */
+function slipOf(findings: Finding[]): Slip | null {
+  const found = (kind: FindingKind): Finding | undefined =>
+    findings.find((each) => each.kind === kind && each.severity !== 'note');
+  const arm = found('latency') ? undefined : found('lever-arm');
+  const slip = {
+    current: found('current')?.current ?? null,
+    leverArmM: (arm?.alternatives.length === 0 && arm.size?.value) || null,
+  };
+  return slip.current || slip.leverArmM ? slip : null;
 }

@@ -4,7 +4,7 @@ import { UserError } from '../text/user-error.ts';
 import { analyzeDrive } from './analyze-drive.ts';
 
 /** What was said of the chosen sensor does not hold for another. */
-const OF_ANY_SENSOR = {
+export const OF_ANY_SENSOR = {
   heading: 'auto',
   axes: null,
   useAttitude: true,

@@ -25,7 +25,7 @@ export function profileFromAnalysis(analysis: Omit<Analysis, 'series'>, labels: 
   const { declination, settings, calibrated } = analysis;
   const bar = analysis.findings.find(forbidsCalibration);
   if (bar) throw new UserError(`No profile is saved. ${bar.title}: ${bar.message} ${bar.remedy}`);
-  const measuredBiasDeg = calibrated?.current ? calibrated.biasDeg : analysis.estimatedBiasDeg;
+  const measuredBiasDeg = calibrated?.slip.current ? calibrated.biasDeg : analysis.estimatedBiasDeg;
   const refined = worthSaving(analysis) ? analysis.refined : null;
   const earlier = labelled(analysis.profile === null ? null : settings.profile, analysis.heading, labels);
   const base = { ...earlier, useAttitude: earlier.useAttitude && settings.useAttitude };

@@ -2,20 +2,21 @@ import { recogniseMounting } from '../calibration/field/mounting.ts';
 import type { Mounting } from '../calibration/terms/results.ts';
 import { thinned } from '../statistics/thinning.ts';
 import { withCalibration } from './calibrated/compare.ts';
+import { NO_SLIP } from './calibrated/without-slip.ts';
 import { compareAsPaper } from './installed/compare.ts';
 import { type EpochStage, epochStage } from './pairing/compared-epochs.ts';
 import { valuesAt } from './pairing/differences.ts';
 import { compassStage } from './pairing/heading-at-epochs.ts';
 import type { Comparable, ComparedHeading } from './pairing/north-and-axes.ts';
-import type { Current, Figures } from './terms/analysis.ts';
+import type { Figures, Slip } from './terms/analysis.ts';
 import type { AnalysisSettings } from './terms/settings.ts';
 
 const MOST_PAIRS_EXAMINED = 2048;
 
 export interface Comparison {
   epochs: EpochStage;
-  /** With the calibration fitted through a current, if one is given. There must be pairs. */
-  figures(current?: Current): Figures;
+  /** With the calibration fitted to the azimuth without this slip. There must be pairs. */
+  figures(slip?: Slip): Figures;
 }
 
 /** Pairs the epochs with the heading, selects among them, and compares those as installed and after calibration. */
@@ -26,22 +27,22 @@ export function compareTrack(input: Comparable, heading: ComparedHeading, settin
     settings.spans.filter(({ mark }) => mark === 'stationary'),
   );
   const epochs = epochStage(input, heading, stage, settings);
-  const figures = (current?: Current): Figures => {
-    const compared = withCalibration(input, heading, compareAsPaper(input, heading, stage, epochs, settings), current);
+  const figures = (slip = NO_SLIP): Figures => {
+    const compared = withCalibration(input, heading, compareAsPaper(input, heading, stage, epochs, settings), slip);
     const mounting = mountingOf(compared, heading, thinned(epochs.rows, MOST_PAIRS_EXAMINED));
     return {
       ...compared,
       mounting,
-      allSamples: settings.selection.excludeDisturbed ? allSamples(compared, current) : null,
+      allSamples: settings.selection.excludeDisturbed ? allSamples(compared, slip) : null,
     };
   };
   const allSamples = (
     undisturbed: Pick<Figures, 'pairs' | 'rmsDeg' | 'calibrated'>,
-    current?: Current,
+    slip: Slip,
   ): Figures['allSamples'] => {
     const all = { ...settings, selection: { ...settings.selection, excludeDisturbed: false } };
     const { pairs, rmsDeg, calibrated } =
-      epochs.counts.disturbed > 0 ? compareTrack(input, heading, all).figures(current) : undisturbed;
+      epochs.counts.disturbed > 0 ? compareTrack(input, heading, all).figures(slip) : undisturbed;
     return { pairs, rmsDeg, heldOutRmsDeg: calibrated?.heldOutRmsDeg ?? Number.NaN };
   };
   return { epochs, figures };

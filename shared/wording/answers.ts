@@ -1,5 +1,5 @@
 import type { Band, CalibrationTerm, Figures, RefinedFigures } from '../comparison/terms/analysis.ts';
-import type { Finding } from '../comparison/terms/finding.ts';
+import type { Finding, FindingKind } from '../comparison/terms/finding.ts';
 import type { Judgement } from '../comparison/terms/judgement.ts';
 import { voidsFigures } from '../diagnosis/ranking.ts';
 import { SPEED_UNITS } from '../series/speed-units.ts';
@@ -20,6 +20,7 @@ export type Answered = Omit<Figures, 'series'> & Pick<Judgement, 'verdict' | 'fi
 /** A band with fewer pairs is not quoted as the receiver's accuracy. */
 const FEWEST_PAIRS_QUOTED = 30;
 const WORST_JUDGE_DEG = 5;
+const BEYOND_CALIBRATION: FindingKind[] = ['mount-moved', 'drift', 'disturbance', 'compass-noise'];
 const CANNOT_TELL = 'Cannot tell';
 const TERM_TEXT: Record<CalibrationTerm, string> = {
   mirroring: 'sense of turning',
@@ -99,10 +100,13 @@ function calibrated({ calibrated: fit, allSamples, rmsDeg, findings }: Answered)
   };
 }
 
-function fittedText({ terms, averagedOverS, current }: RefinedFigures): string {
+function fittedText({ terms, averagedOverS, slip }: RefinedFigures): string {
   const fitted = new Intl.ListFormat('en-GB').format(['bias', ...terms.map((term) => TERM_TEXT[term])]);
   const averaged = averagedOverS > 0 ? `, with the field averaged over ${Number(averagedOverS.toPrecision(2))} s` : '';
-  return `${fitted}${averaged}${current ? ', with the current taken out' : ''}`;
+  const takenOut = [slip.current && 'the current', slip.leverArmM && "the antenna's swing in turns"]
+    .filter(Boolean)
+    .join(' and ');
+  return `${fitted}${averaged}${takenOut && `, and with ${takenOut} taken out`}`;
 }
 
 function receiver(analysis: Answered): Reply {
@@ -124,22 +128,27 @@ function receiver(analysis: Answered): Reply {
   const basis = azimuthQuality.basis === 'calibrated' ? 'calibrated compass' : 'compass as installed';
   return {
     value: boundText(fastest),
-    detail: `One sigma at ${speedText(fastest.meanSpeedMps, settings.speedUnit)}${others}. An upper bound, judged by the ${basis}.`,
+    detail: `One sigma at ${speedText(fastest.meanSpeedMps, settings.speedUnit)}${others}. Judged by the ${basis}, whose errors in motion can only add to it.`,
   };
 }
 
 /** A compass that calibration leaves this far off bounds the receiver too loosely to be of use. */
 function judgesReceiver({ verdict, findings, settings, calibrated, rmsDeg }: Answered): boolean {
   const leftDeg = calibrated?.improves ? calibrated.heldOutRmsDeg : rmsDeg;
-  const unfit = findings.some(forbidsCalibration) || (verdict.kind === 'bad-compass' && leftDeg > WORST_JUDGE_DEG);
+  const unfit =
+    findings.some((each) => forbidsCalibration(each) || isLastingFault(each)) ||
+    (verdict.kind === 'bad-compass' && leftDeg > WORST_JUDGE_DEG);
   return !unfit && settings.referenceHeading === null;
 }
 
-/** Where the compass's noise is unknown or larger than the difference, a looser bound stands in for the sigma. */
-function boundText({ sigmaGnssDeg, sigmaGnssIntervalDeg, belowCompassNoise, rmsDeg, pairs }: Band): string {
+function isLastingFault({ kind, severity }: Finding): boolean {
+  return severity === 'fault' && BEYOND_CALIBRATION.includes(kind);
+}
+
+/** Where the sigma cannot be told from zero, or the compass's noise is unknown, only a bound is given. */
+function boundText({ sigmaGnssDeg, sigmaGnssIntervalDeg: { low, high }, rmsDeg, pairs }: Band): string {
   if (pairs === 0) return UNKNOWN;
-  const looseDeg = (belowCompassNoise && sigmaGnssIntervalDeg.high) || rmsDeg;
-  return `≤ ${formatDeg(Number.isNaN(sigmaGnssDeg) ? looseDeg : sigmaGnssDeg)}`;
+  return low > 0 ? formatDeg(sigmaGnssDeg) : `≤ ${formatDeg(high || rmsDeg)}`;
 }
 
 export interface WordedTable {

@@ -6,8 +6,9 @@ import {
   formatInterval,
   intervalNote,
   SIGMA_MAG_SOURCE_TEXT,
+  speedText,
 } from './figures.ts';
-import { UNKNOWN } from './numbers.ts';
+import { clockText, UNKNOWN } from './numbers.ts';
 import { declinationOriginText } from './remarks.ts';
 
 export interface Fact {
@@ -20,7 +21,7 @@ type Installed = Omit<Figures, 'series'>;
 
 /** What stands beside the three answers: the one bias, the compass at rest, the declination and the profile. */
 export function installationFacts(figures: Installed): Fact[] {
-  const { declination, sigmaMagDeg, sigmaMagSource, stationary, profileTrial, sideslip } = figures;
+  const { declination, sigmaMagDeg, sigmaMagSource, stationary, profileTrial, sideslip, settings } = figures;
   const measured = stationary && (sigmaMagSource === 'parked' || sigmaMagSource === 'marked');
   const declinationSigma = Number.isNaN(declination.sigmaDeg) ? '' : `, sigma ${formatDeg(declination.sigmaDeg)}`;
   const declinationKnown = declination.source !== 'unknown';
@@ -36,6 +37,9 @@ export function installationFacts(figures: Installed): Fact[] {
       value: declinationKnown ? formatDeg(declination.appliedDeg) : UNKNOWN,
       detail: `${declinationOriginText(declination)}${declinationSigma}`,
     },
+    settings.test === null
+      ? null
+      : { label: 'Test', value: settings.test, detail: planShortfallText(figures) ?? 'driven as planned' },
     profileTrial && { label: 'Profile', value: profileTrial.name, detail: profileStatusText(profileTrial) },
     sideslip && {
       label: 'Sideslip',
@@ -74,6 +78,17 @@ export function profileStatusText(trial: Pick<ProfileTrial, 'status'> & Partial<
     ? ''
     : `: ${formatDeg(withDeg)} with it, ${formatDeg(withoutDeg)} without`;
   return `${status === 'fits' ? 'applied' : 'applied, but it does not fit'}${tried}`;
+}
+
+/** What is missing of a test's plan, as a clause. Null when it was driven whole. */
+export function planShortfallText({ planSteps, settings }: Pick<Figures, 'planSteps' | 'settings'>): string | null {
+  const missing = planSteps
+    .filter(({ done }) => !done)
+    .map(
+      ({ speedMps, doneS, plannedS }) =>
+        `${speedMps === 0 ? 'the rest' : `the leg at ${speedText(speedMps, settings.speedUnit)}`} has ${clockText(doneS)} of its ${clockText(plannedS)}`,
+    );
+  return missing.length > 0 ? new Intl.ListFormat('en-GB').format(missing) : null;
 }
 
 /** A lag whose interval spans zero is not called late. */

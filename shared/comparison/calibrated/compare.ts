@@ -1,14 +1,15 @@
 import type { HeadingModel } from '../../calibration/heading.ts';
-import { DEG_PER_RAD, wrap180Deg } from '../../series/angles.ts';
+import { wrap180Deg } from '../../series/angles.ts';
 import { LatestResult } from '../../series/latest-result.ts';
 import { unknownColumn } from '../../series/table.ts';
 import { compareBands, type Pairs } from '../installed/bands.ts';
 import type { PaperComparison } from '../installed/compare.ts';
 import { fitSpeed } from '../installed/speed-fit.ts';
 import type { Comparable, ComparedHeading } from '../pairing/north-and-axes.ts';
-import type { Band, ComparisonTable, Current, Figures, SpeedFit } from '../terms/analysis.ts';
+import type { Band, ComparisonTable, Figures, Slip, SpeedFit } from '../terms/analysis.ts';
 import { type Refinement, refine } from './fit-and-hold-out.ts';
-import { type TimedAzimuths, velocitySpanS } from './motion-pairs.ts';
+import { velocitySpanS } from './motion-pairs.ts';
+import { NO_SLIP, withoutSlip } from './without-slip.ts';
 
 /** A smaller gain than this is not worth a calibration, and may be chance. */
 const IMPROVED_RMS_RATIO = 0.98;
@@ -21,27 +22,22 @@ interface Fitted extends Refinement {
 }
 
 const latestOverGround = new LatestResult<Fitted | null>();
-const latestThroughWater = new LatestResult<Fitted | null>();
+const latestWithoutSlip = new LatestResult<Fitted | null>();
 const latestBands = new LatestResult<Band[]>();
 
-/**
- * The paper's figures, with those after iron, deviation and latency beside them. A current turns the azimuth by
- * heading just as deviation does, so one that is known is taken out of the velocities first.
- */
+/** The paper's figures, with those after iron, deviation and latency beside them. */
 export function withCalibration(
   input: Comparable,
   { model, declination }: ComparedHeading,
   paper: PaperComparison,
-  current: Current | null = null,
+  slip: Slip,
 ): Omit<Figures, 'mounting' | 'allSamples'> {
   const { figures } = paper;
   const { settings } = figures;
   const asInstalled = { basis: 'installed', bands: figures.bands, speedFit: figures.speedFit } as const;
   // The rows are made anew whenever the heading or the selection changes.
-  const latest = current ? latestThroughWater : latestOverGround;
-  const fitted = latest.of(paper.rows, [current?.eastMps, current?.northMps], () =>
-    fitPairs(input, model, paper, current),
-  );
+  const latest = slip !== NO_SLIP ? latestWithoutSlip : latestOverGround;
+  const fitted = latest.of(paper.rows, [JSON.stringify(slip)], () => fitPairs(input, model, paper, slip));
   if (!fitted) return { ...figures, calibrated: null, refined: null, azimuthQuality: asInstalled };
   const { fit, speedFit } = fitted;
   const noise = paper.noiseOf(fitted.heading, fitted.latencyS, fit.averagedOverS);
@@ -58,7 +54,7 @@ export function withCalibration(
     forwardRmsDeg: figures.reversing.excluded ? fit.rmsDeg : paper.forwardRms(fitted.residualsDeg),
   };
   const improves = fit.heldOutRmsDeg < IMPROVED_RMS_RATIO * figures.rmsDeg;
-  const calibrated = { ...fit, biasDeg, biasIntervalDeg, bands, speedFit, budget, reversing, improves, current };
+  const calibrated = { ...fit, biasDeg, biasIntervalDeg, bands, speedFit, budget, reversing, improves, slip };
   return {
     ...figures,
     calibrated,
@@ -69,15 +65,10 @@ export function withCalibration(
   };
 }
 
-function fitPairs(
-  input: Comparable,
-  model: HeadingModel,
-  paper: PaperComparison,
-  current: Current | null,
-): Fitted | null {
+function fitPairs(input: Comparable, model: HeadingModel, paper: PaperComparison, slip: Slip): Fitted | null {
   const { track, compass, referenceHeading } = input;
   const { rows } = paper;
-  const azimuths = current ? throughWater(input, current) : track;
+  const azimuths = withoutSlip(track, slip);
   const refinement = refine(azimuths, rows, compass, model, referenceHeading ? 0 : velocitySpanS(track));
   if (!refinement) return null;
   const { residualsDeg, compassDeg } = refinement;
@@ -86,12 +77,4 @@ function fitPairs(
   for (let i = 0; i < rows.length; i++) refinedDifferenceDeg[rows[i]] = residualsDeg[i];
   const speedFit = referenceHeading ? null : fitSpeed(pairs);
   return { ...refinement, pairs, speedFit, columns: { refinedDifferenceDeg, refinedCompassDeg: compassDeg } };
-}
-
-function throughWater({ track }: Comparable, { eastMps, northMps }: Current): TimedAzimuths {
-  const { length, timeS, veMps, vnMps } = track;
-  const azimuthDeg = track.azimuthDeg.map((deg, i) =>
-    Number.isNaN(deg) ? deg : Math.atan2(veMps[i] - eastMps, vnMps[i] - northMps) * DEG_PER_RAD,
-  );
-  return { length, timeS, azimuthDeg };
 }

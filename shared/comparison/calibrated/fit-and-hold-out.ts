@@ -18,7 +18,7 @@ const HELD_OUT_BLOCKS = 5;
 const TERMS = ['mirroring', 'iron', 'deviation', 'latency'] as const;
 
 export interface Refinement {
-  fit: Omit<RefinedFigures, 'reversing' | 'bands' | 'speedFit' | 'improves' | 'budget' | 'current'>;
+  fit: Omit<RefinedFigures, 'reversing' | 'bands' | 'speedFit' | 'improves' | 'budget' | 'slip'>;
   /** After the fitted iron and mirroring. */
   heading: AngleSeries;
   /** Zero where it is not determined. */

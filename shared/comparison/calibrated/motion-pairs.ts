@@ -32,11 +32,15 @@ export function azimuthsAt({ timeS, azimuthDeg }: TimedAzimuths, rows: Int32Arra
   return { length: rows.length, timeS: valuesAt(timeS, rows), azimuthDeg: valuesAt(azimuthDeg, rows) };
 }
 
+export function turnRatesDegps(track: TimedAzimuths, atTimesS: Float64Array, reachS: number): Float64Array {
+  const ratesDegps = ratesAt(angleSeries(track.timeS, track.azimuthDeg), atTimesS, 0, reachS);
+  return ratesDegps.map((rate) => (Math.abs(rate) < FASTEST_TURN_DEGPS ? rate : Number.NaN));
+}
+
 /** The rows that the motion fit takes. Of a long drive it keeps the turns and the rare headings, and thins the rest. */
 export function motionPairs(track: TimedAzimuths, rows: Int32Array): MotionPairs {
   const considered = azimuthsAt(track, thinned(rows, MOST_PAIRS_CONSIDERED));
-  const ratesDegps = ratesAt(angleSeries(track.timeS, track.azimuthDeg), considered.timeS, 0, RATE_REACH_S);
-  const turnRateDegps = ratesDegps.map((rate) => (Math.abs(rate) < FASTEST_TURN_DEGPS ? rate : Number.NaN));
+  const turnRateDegps = turnRatesDegps(track, considered.timeS, RATE_REACH_S);
   const sizes = headingSizes(considered.azimuthDeg);
   const pairs: MotionPairs = { ...considered, turnRateDegps, block: shares(sizes, JACKKNIFE_BLOCKS) };
   if (pairs.length <= MOST_PAIRS_FITTED) return pairs;

@@ -15,6 +15,7 @@ import type { BudgetStep, Figures } from '../terms/analysis.ts';
 import type { AnalysisSettings } from '../terms/settings.ts';
 import { type CompassNoise, compareBands, type Pairs } from './bands.ts';
 import { chooseSigmaMag, noiseAsAveraged, noiseAsPaired } from './compass-noise.ts';
+import { planSteps } from './plan-steps.ts';
 import { tryProfile } from './profile-trial.ts';
 import { measureSideslip } from './sideslip.ts';
 import { fitSpeed } from './speed-fit.ts';
@@ -117,6 +118,7 @@ export function compareAsPaper(
     histogram: histogramOf(pairs.differenceDeg),
     stationary,
     disturbances,
+    planSteps: planSteps(settings.plan, pairs.speedMps, usualIntervalS(timeS), stationary?.durationS ?? 0),
     sideslip: slip?.sideslip ?? null,
     budget: paperBudget(pairs.differenceDeg, declination.appliedDeg, biasDeg),
     series: {

@@ -1,3 +1,4 @@
+import { findDisturbances } from '../../calibration/disturbance/find-disturbances.ts';
 import { type HeadingModel, headingSeries } from '../../calibration/heading.ts';
 import { measureStationary } from '../../calibration/stationary/stationary.ts';
 import type { Stationary } from '../../calibration/terms/results.ts';
@@ -15,18 +16,22 @@ export interface CompassStage {
   disturbances: TimeSpan[];
 }
 
+const latestDisturbances = new LatestResult<TimeSpan[]>();
 const latest = new LatestResult<CompassStage>();
 
 export function compassStage(input: Comparable, model: HeadingModel, spans: TimeSpan[]): CompassStage {
-  const { track, compass } = input;
+  const { track, compass, gyro = null } = input;
+  const disturbances = latestDisturbances.of(compass.samples, [JSON.stringify(model.choice), gyro?.timesS], () =>
+    findDisturbances(compass, model, gyro),
+  );
   const key = JSON.stringify([model.choice, model.iron, model.mirrored, model.latencyS, spans]);
-  return latest.of(compass.samples, [track, key], () => {
+  return latest.of(compass.samples, [track, disturbances, key], () => {
     const heading = headingSeries(compass, model);
     return {
       heading,
       compassDeg: anglesAt(heading, track.timeS, -model.latencyS),
       stationary: measureStationary(heading.timesS, heading.angleAt, { track, spans }),
-      disturbances: [],
+      disturbances,
     };
   });
 }

@@ -5,8 +5,10 @@ import { chooseHeading, type HeadingModel } from '../../calibration/heading.ts';
 import { axesWithDown } from '../../calibration/terms/axes.ts';
 import type { Declination } from '../../calibration/terms/results.ts';
 import type { Compass } from '../../records/compass.ts';
+import type { TimeStep } from '../../records/drive.ts';
 import type { SensorAxes } from '../../records/sink.ts';
 import type { Method, Track } from '../../records/track.ts';
+import type { AngleSeries } from '../../series/angle-series.ts';
 import { firstIndexFrom, longestStepS } from '../../series/sampling.ts';
 import { spreadIndices } from '../../statistics/thinning.ts';
 import type { AnalysisSettings } from '../terms/settings.ts';
@@ -25,7 +27,9 @@ export interface Comparable {
   variationDeg: number;
   /** What seconds since the start count from. By default, the track's first epoch. */
   startS?: number;
-  timeSteps?: { timeS: number; stepS: number; followed: boolean }[];
+  timeSteps?: TimeStep[];
+  /** How far a gyro has turned about the vertical, clockwise. */
+  gyro?: AngleSeries | null;
   /** Set when the track's `azimuthDeg` is this source's true heading. The GNSS's own is then given here. */
   referenceHeading?: { name: string; gnssAzimuthDeg: Float64Array };
 }

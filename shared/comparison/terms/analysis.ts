@@ -108,10 +108,12 @@ export interface Reversing {
   spans: TimeSpan[];
 }
 
-/** The water's velocity over the ground. */
-export interface Current {
-  eastMps: number;
-  northMps: number;
+/** What turns the azimuth away from the heading through no fault of either device. Null where it is not found. */
+export interface Slip {
+  /** The water's velocity over the ground. */
+  current: { eastMps: number; northMps: number } | null;
+  /** How far the antenna is ahead of the point that the vehicle turns about. */
+  leverArmM: number | null;
 }
 
 export type CalibrationTerm = 'mirroring' | 'iron' | 'deviation' | 'latency';
@@ -130,8 +132,8 @@ export interface RefinedFigures extends MotionFit {
   terms: CalibrationTerm[];
   /** The field is averaged over this long, as each velocity is. Zero when it is not. */
   averagedOverS: number;
-  /** The current that was taken out of the velocities before the fit. */
-  current: Current | null;
+  /** What was taken out of the azimuth before the fit. */
+  slip: Slip;
   heldOutIntervalDeg: Interval;
   /** Held out, it leaves clearly less than the compass as installed. */
   improves: boolean;
@@ -166,6 +168,15 @@ export interface ProfileTrial {
   /** The RMS difference with it and without it. NaN when it is not applied. */
   withDeg: number;
   withoutDeg: number;
+}
+
+/** One step of a test's plan. The rest has a speed of zero. */
+export interface PlanStep {
+  speedMps: number;
+  plannedS: number;
+  /** At rest, or compared within the tolerance of the speed. */
+  doneS: number;
+  done: boolean;
 }
 
 /** The GNSS azimuth minus a true heading, moving forward: positive when the vehicle slips to the right. */
@@ -235,6 +246,8 @@ export interface Figures {
   disturbances: TimeSpan[];
   /** The figures with the disturbed stretches in them. Null unless those are left out. */
   allSamples: { pairs: number; rmsDeg: number; heldOutRmsDeg: number } | null;
+  /** Empty without a plan. */
+  planSteps: PlanStep[];
   /** Null without a reference heading. */
   sideslip: Sideslip | null;
   /** Ends at the bias without `refine`. */

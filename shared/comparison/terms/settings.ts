@@ -50,6 +50,21 @@ export const limitsSchema = z.object({
   maxSigmaMagDeg: limitDeg,
 });
 
+export const MOST_LEGS = 6;
+export const LONGEST_STEP_S = 86_400;
+
+/** What a test asks to be driven. */
+export const planSchema = z.object({
+  restS: z.number().min(0).max(LONGEST_STEP_S),
+  legs: z
+    .array(z.object({ speedMps: speedMpsSchema.positive(), usableS: z.number().positive().max(LONGEST_STEP_S) }))
+    .min(1)
+    .max(MOST_LEGS),
+  /** How far from a leg's speed the driving still counts. */
+  tolerancePercent: z.number().min(1).max(50).default(20),
+});
+export type Plan = z.infer<typeof planSchema>;
+
 export const analysisSettingsSchema = z.object({
   method: z.enum(METHODS).default('best'),
   /** `auto`: the profile's choice, else the device's heading, else the field. */
@@ -83,6 +98,8 @@ export const analysisSettingsSchema = z.object({
   speedUnit: z.enum(SPEED_UNIT_NAMES).default('mps'),
   /** The name of the test definition that gave the selection and the limits. */
   test: z.string().max(LONGEST_LABEL).nullable().default(null),
+  /** That test's plan. A drive that falls short of it cannot pass. */
+  plan: planSchema.nullable().default(null),
 });
 export type AnalysisSettings = z.infer<typeof analysisSettingsSchema>;
 

@@ -2,22 +2,19 @@ import { z } from 'zod';
 import { DEFAULT_MIN_SPEED_MPS } from '../../azimuth/azimuth.ts';
 import { LONGEST_LABEL } from '../../calibration/terms/profile.ts';
 import { readVersionedJson } from '../../text/versioned-json.ts';
-import { type AnalysisSettings, bandEdgesSchema, limitsSchema, selectionSchema, speedMpsSchema } from './settings.ts';
+import {
+  type AnalysisSettings,
+  bandEdgesSchema,
+  limitsSchema,
+  type Plan,
+  planSchema,
+  selectionSchema,
+  speedMpsSchema,
+} from './settings.ts';
+
+export { LONGEST_STEP_S, MOST_LEGS, type Plan, planSchema } from './settings.ts';
 
 const TEST_VERSION = 1;
-export const MOST_LEGS = 6;
-export const LONGEST_STEP_S = 86_400;
-
-export const planSchema = z.object({
-  restS: z.number().min(0).max(LONGEST_STEP_S),
-  legs: z
-    .array(z.object({ speedMps: speedMpsSchema.positive(), usableS: z.number().positive().max(LONGEST_STEP_S) }))
-    .min(1)
-    .max(MOST_LEGS),
-  /** How far from a leg's speed the driving still counts. */
-  tolerancePercent: z.number().min(1).max(50).default(20),
-});
-export type Plan = z.infer<typeof planSchema>;
 
 /** What to drive, which epochs count, and what passes. Unknown keys are refused: a misspelt limit would pass all. */
 export const testDefinitionSchema = z.strictObject({
@@ -52,10 +49,10 @@ export function bandEdgesOf({ legs }: Plan): number[] {
 /** The settings that a test fixes, to lay over the others. */
 export function settingsOfTest(
   test: TestDefinition,
-): Pick<AnalysisSettings, 'test' | 'minSpeedMps' | 'bandEdgesMps' | 'selection' | 'limits'> {
+): Pick<AnalysisSettings, 'test' | 'plan' | 'minSpeedMps' | 'bandEdgesMps' | 'selection' | 'limits'> {
   const { name, plan, minSpeedMps, selection, limits } = test;
   const bandEdgesMps = test.bandEdgesMps === 'auto' ? bandEdgesOf(plan) : test.bandEdgesMps;
-  return { test: name, minSpeedMps, bandEdgesMps, selection, limits };
+  return { test: name, plan, minSpeedMps, bandEdgesMps, selection, limits };
 }
 
 export function testToJson(test: TestDefinition): string {
