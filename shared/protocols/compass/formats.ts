@@ -2,7 +2,7 @@ import type { BinaryProtocol } from '../framing/binary-protocol.ts';
 import type { CompassSentence } from './compass-sentence.ts';
 import { GY26 } from './gy26.ts';
 import { HMR3000 } from './hmr3000.ts';
-import { HDG, HDM, HDT, THS } from './marine-headings.ts';
+import { HDG, HDM, HDT, THS, VHW } from './marine-headings.ts';
 import { OS5000 } from './os5000.ts';
 import { ROT } from './rate-of-turn.ts';
 import { TNT_REVOLUTION } from './tnt-revolution.ts';
@@ -15,6 +15,7 @@ export const COMPASS_SENTENCES: CompassSentence[] = [
   HDM,
   HDT,
   THS,
+  VHW,
   ROT,
   ...VECTORNAV,
   HMR3000,

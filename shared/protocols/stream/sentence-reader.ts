@@ -80,7 +80,7 @@ export class SentenceReader {
   }
 
   private receiverReader(talker: string, type: string): Handler['read'] {
-    if (type === 'GSV') return (sentence) => this.sky.readGsv(sentence, talker);
+    if (type === 'GSV') return (sentence) => this.sky.readGsv(sentence, talker, this.receivers);
     if (type === 'GSA') return (sentence) => this.receivers.addHdop(this.sky.readGsa(sentence, talker));
     if (type === 'TXT') return (sentence) => this.readNotice(sentence.text(4));
     const read = FIX_SENTENCES[type];

@@ -1,0 +1,121 @@
+import { type Course, LONGEST_STEP_S, outageAt } from './course.ts';
+import { History } from './history.ts';
+import { type Lag, LagSearch, LONGEST_LAG_S } from './lag-search.ts';
+import { OffsetFilter, type Step } from './offset-filter.ts';
+import { OFFSET, type TurnSensor, turnRateDegps } from './turn-sensor.ts';
+
+/** Unwrapped. */
+export interface HeadingEstimate {
+  headingDeg: number;
+  varianceDeg2: number;
+}
+
+/** The smoother steps through an outage by this much, in at most so many steps. */
+const OUTAGE = { stepS: 1, mostSteps: 600 };
+/** Between where a platform points and where it goes, however well they seem to agree. */
+const LEAST_SLIP_DEG = 0.2;
+
+function headingOf(
+  sensor: TurnSensor,
+  ownS: number,
+  lag: Lag,
+  offsetDeg: number,
+  varianceDeg2: number,
+): HeadingEstimate {
+  const timingDeg2 = (turnRateDegps(sensor, ownS) * lag.sigmaS) ** 2;
+  return {
+    headingDeg: sensor.angleDeg(ownS) + offsetDeg,
+    varianceDeg2: varianceDeg2 + timingDeg2 + sensor.passingVarianceDeg2(ownS) + LEAST_SLIP_DEG ** 2,
+  };
+}
+
+/** One sensor's heading from the past alone. A course waits until the sensor has got as far. */
+export class CausalHeading {
+  private readonly search: LagSearch;
+  private readonly filter: OffsetFilter;
+  private readonly unsearched: Course[];
+  private readonly unfiltered: Course[];
+
+  constructor(sensor: TurnSensor, earlier: Course[]) {
+    this.search = new LagSearch(sensor);
+    this.filter = new OffsetFilter(sensor, false);
+    this.unsearched = [...earlier];
+    this.unfiltered = [...earlier];
+  }
+
+  push(course: Course): void {
+    this.unsearched.push(course);
+    this.unfiltered.push(course);
+  }
+
+  /** Takes what can be taken. What the sensor has not reached well before `nowS`, it never will. */
+  catchUp(nowS: number): void {
+    const { search, filter, unsearched, unfiltered } = this;
+    const reachedS = Math.max(filter.sensor.latestS, nowS - 3 * LONGEST_LAG_S);
+    while (unsearched.length > 0 && unsearched[0].timeS + unsearched[0].reachS + LONGEST_LAG_S <= reachedS) {
+      search.push(unsearched.shift() as Course);
+    }
+    while (unfiltered.length > 0 && unfiltered[0].timeS + unfiltered[0].reachS - search.lag.lagS <= reachedS) {
+      filter.push(unfiltered.shift() as Course, search.lag);
+    }
+  }
+
+  /** `timeS` is on the course's clock. */
+  at(timeS: number): HeadingEstimate {
+    const { filter } = this;
+    const { lag } = this.search;
+    const { offsetDeg, varianceDeg2 } = filter.offsetAt(timeS - lag.lagS);
+    return headingOf(filter.sensor, timeS - lag.lagS, lag, offsetDeg, varianceDeg2 + filter.scatterDeg2);
+  }
+}
+
+/** One sensor's heading from the whole drive, with the lag of the whole drive. */
+export class SmoothedHeading {
+  readonly lag: Lag;
+  /** On the sensor's clock: a column for each state, and then the offset's variance. */
+  readonly states: History;
+  private readonly sensor: TurnSensor;
+
+  constructor(sensor: TurnSensor, courses: Course[]) {
+    const search = new LagSearch(sensor);
+    for (const course of courses) search.push(course);
+    this.sensor = sensor;
+    this.lag = search.lag;
+    const filter = new OffsetFilter(sensor, true);
+    const steps: Step[] = [];
+    for (const course of withOutages(courses, sensor.firstS + this.lag.lagS, sensor.latestS + this.lag.lagS)) {
+      steps.push(filter.push(course, this.lag));
+      filter.kalman.mark();
+    }
+    const rows: number[][] = [];
+    let halfTurns = 0;
+    filter.kalman.smooth((mark, { state, covariance }) => {
+      if (steps[mark].isSettled) halfTurns = 0;
+      rows[mark] = [...state, Math.max(covariance[OFFSET], 0) + steps[mark].scatterDeg2];
+      rows[mark][OFFSET] += 180 * halfTurns;
+      if (steps[mark].turnedRound) halfTurns++;
+    });
+    this.states = new History(filter.kalman.size + 1, 0);
+    for (const [mark, { timeS }] of steps.entries()) this.states.push(timeS, rows[mark]);
+  }
+
+  /** `timeS` is on the course's clock. */
+  at(timeS: number): HeadingEstimate {
+    const { sensor, states, lag } = this;
+    const ownS = timeS - lag.lagS;
+    return headingOf(sensor, ownS, lag, states.at(OFFSET, ownS), states.at(sensor.firstSigmas.length, ownS));
+  }
+}
+
+/** The courses, with empty ones through each outage and out to both ends of the sensor's span. */
+function* withOutages(courses: Course[], firstS: number, lastS: number): Generator<Course> {
+  let timeS = Math.min(firstS, courses[0]?.timeS ?? firstS) - OUTAGE.stepS;
+  yield outageAt(timeS);
+  for (const course of [...courses, outageAt(Math.max(lastS, courses.at(-1)?.timeS ?? lastS) + OUTAGE.stepS)]) {
+    const gapS = course.timeS - timeS;
+    const steps = gapS > LONGEST_STEP_S ? Math.min(Math.round(gapS / OUTAGE.stepS), OUTAGE.mostSteps) : 1;
+    for (let step = 1; step < steps; step++) yield outageAt(timeS + (gapS * step) / steps);
+    yield course;
+    timeS = course.timeS;
+  }
+}
