@@ -1,9 +1,11 @@
 import type { Comparable } from '../comparison/pairing/north-and-axes.ts';
 import type { Analysis } from '../comparison/terms/analysis.ts';
 import type { AnalysisSettings } from '../comparison/terms/settings.ts';
+import { gyroTurning } from '../inertial/gyro-turning.ts';
 import type { Compass } from '../records/compass.ts';
 import type { Drive } from '../records/drive.ts';
 import type { Method } from '../records/track.ts';
+import { angleSeries } from '../series/angle-series.ts';
 import { aboutInputs } from '../text/about-inputs.ts';
 import { UserError } from '../text/user-error.ts';
 import { analyzeTrack } from './analyze-track.ts';
@@ -43,6 +45,8 @@ export function comparableOf(drive: Drive, method: Method): Comparable {
       ),
     );
   }
+  const turning = gyroTurning(drive);
+  const gyro = turning && angleSeries(turning.timeS, turning.turnedDeg, turning.breaksS);
   const utcS = drive.dated ? chosen.track.timeS[chosen.track.length >> 1] : Number.NaN;
   return {
     ...chosen,
@@ -51,6 +55,7 @@ export function comparableOf(drive: Drive, method: Method): Comparable {
     variationDeg: drive.variationDeg,
     startS: startOf(drive),
     timeSteps: drive.timeSteps,
+    gyro,
   };
 }
 

@@ -8,7 +8,7 @@ export interface Stretch {
 }
 
 /** Correlation times. A stop of a minute or two says nothing of slower wander, so none is allowed for. */
-const MEMORIES_S = [2, 5, 12, 30, 70];
+const MEMORIES_S = [2, 5, 12, 30, 80];
 /** The wander's variance over the density of the white noise, per second: from nothing to all. */
 const WANDER_RATIOS = [0, ...Array.from({ length: 36 }, (_, i) => 2 ** (i * 0.6 - 11))];
 const MOST_STRETCHES = 12;

@@ -108,6 +108,14 @@ describe.skipIf(!corpus)('real logs give the figures of their SOURCE.md', () => 
     },
   );
 
+  test('a phone trip is calibrated better with its field averaged, and better again without its disturbances', () => {
+    const trip = [at('car-phone-sensorlogger/2025-03-01_16-46-39.csv'), '--include', ':3300', '--min-speed', '3'];
+    const { pairs, calibrated, allSamples } = azimuthJson('analyze', ...trip, '--exclude-disturbed');
+    expect(allSamples.heldOutRmsDeg).toBeLessThan(7.2);
+    expect(calibrated.heldOutRmsDeg).toBeLessThan(6.3);
+    expect(pairs / allSamples.pairs).toBeGreaterThan(0.85);
+  });
+
   test('a moored boat', () => {
     expect(azimuthJson('calibrate', at('stationary-moored-boats/gofree-merrimac.log'))).toMatchObject({
       samples: 1375,

@@ -23,6 +23,8 @@ const DEFAULTS = {
   memoryS: 0,
   biasDeg: 0,
   latencyS: 0,
+  /** East and north. */
+  currentMps: [0, 0],
   /** B, C, D and E. */
   deviation: [0, 0, 0, 0],
   /** From the Earth's field, forward, right and down, to what the sensor reads. */
@@ -66,8 +68,8 @@ export function syntheticDrive(legs: Leg[], truth: Truth = {}): Comparable {
   for (let tick = 0; tick < durationS * t.gnssHz; tick++) {
     const timeS = tick / t.gnssHz;
     const { speedMps, headingDeg } = gnssState(timeS - t.latencyS);
-    const veMps = speedMps * Math.sin(headingDeg * RAD) + east();
-    const vnMps = speedMps * Math.cos(headingDeg * RAD) + north();
+    const veMps = speedMps * Math.sin(headingDeg * RAD) + t.currentMps[0] + east();
+    const vnMps = speedMps * Math.cos(headingDeg * RAD) + t.currentMps[1] + north();
     track.push(deriveAzimuth({ ...blankTrackRow(), timeS, latDeg: 48, lonDeg: 11, veMps, vnMps, quality: 2 }));
   }
   const samples = new TableBuilder(COMPASS_COLUMNS);

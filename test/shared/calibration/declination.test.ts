@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { readCoefficients } from '../../../shared/calibration/declination/coefficients.ts';
 import { resolveDeclination } from '../../../shared/calibration/declination/declination.ts';
 import { magneticField } from '../../../shared/calibration/declination/magnetic-model.ts';
 import { remarksText } from '../../../shared/wording/remarks.ts';
@@ -52,5 +53,39 @@ describe.skipIf(!corpus)("NOAA's test values", () => {
       expect(Math.abs(field.declinationDeg - declinationDeg), row).toBeLessThan(0.01);
       expect(Math.abs(1000 * field.horizontalUt - horizontalNt), row).toBeLessThan(1);
     }
+  });
+});
+
+describe.skipIf(!corpus)('a loaded WMM.COF', () => {
+  const file = () => readFileSync(`${corpus}/wmm/WMM_2025.COF`, 'utf8');
+
+  test("serves its own five years: moved on by five, it gives NOAA's test values five years later", () => {
+    const later = file().replace('2025.0', '2030.0').replace('WMM-2025', 'WMM-2030');
+    for (const row of readFileSync(`${corpus}/wmm/WMM2025_TEST_VALUES.txt`, 'utf8').match(/^\d.*/gm)) {
+      const [year, heightKm, latDeg, lonDeg, declinationDeg] = row.split(/\s+/).map(Number);
+      const field = magneticField(
+        latDeg,
+        lonDeg,
+        1000 * heightKm,
+        utcS(`${Math.floor(year) + 5}-01-01`) + (year % 1) * 365 * 86_400,
+        later,
+      );
+      expect([field.model, field.declinationDeg], row).toEqual(['WMM2030', expect.closeTo(declinationDeg, 1.7)]);
+    }
+    expect(resolveDeclination({ ...BOSTON, magneticModel: later }).origin).toMatchObject({ model: 'WMM2025' });
+  });
+
+  test('is read with CR LF and a byte order mark', () => {
+    expect(readCoefficients(`\uFEFF${file().replace(/\r?\n/g, '\r\n')}`, 'WMM.COF')).toEqual(
+      readCoefficients(file(), 'WMM.COF'),
+    );
+  });
+
+  test.each([
+    ['cut short', (text) => text.slice(0, 2000), /cut short/],
+    ['without a row', (text) => text.replace(/^ +3 +1 .*\r?\n/m, ''), /row 7 .* damaged/],
+    ['something else', () => 'time,heading', /no epoch/],
+  ])('is refused when it is %s', (_, damage, message) => {
+    expect(() => readCoefficients(damage(file()), 'WMM.COF')).toThrow(message);
   });
 });

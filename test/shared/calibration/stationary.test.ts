@@ -53,3 +53,26 @@ test('a drive that never rests has no stationary sigma, and says so', () => {
   expect([sigmaMagDeg, bands[0].sigmaGnssDeg]).toEqual([Number.NaN, Number.NaN]);
   expect(warnings.join()).toMatch(/no stationary sigma/);
 });
+
+test.each([
+  [90, 0],
+  [90, 0.5],
+  [600, 0.5],
+])(
+  'over %i s, with a share of %f white, the interval holds the sigma of a compass that wanders over a minute',
+  (durationS, whiteShare) => {
+    const timesS = Float64Array.from({ length: 2 * durationS }, (_, i) => i / 2);
+    const kept = Math.exp(-0.5 / 60);
+    const held = Array.from({ length: 200 }, (_, seed) => {
+      const random = new SeededRandom(seed + 1);
+      let wander = random.gaussian();
+      const headingsDeg = timesS.map(() => {
+        wander = kept * wander + Math.sqrt(1 - kept * kept) * random.gaussian();
+        return 100 + 0.5 * (Math.sqrt(1 - whiteShare) * wander + Math.sqrt(whiteShare) * random.gaussian());
+      });
+      const { low, high } = measureStationary(timesS, headingsDeg).sigmaIntervalDeg;
+      return low <= 0.5 && 0.5 <= high;
+    });
+    expect(held.filter(Boolean).length).toBeGreaterThanOrEqual(180);
+  },
+);

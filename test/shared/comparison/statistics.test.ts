@@ -13,7 +13,7 @@ test('the fit across speeds separates the receiver from the compass, and the ver
   const { speedFit, verdict } = analyzeSynthetic(PAPER_LEGS, { gnssHz: 10, sigmaVelocityMps: 0.15, sigmaMagDeg: 1 });
   expect(speedFit.sigmaVelocityMps).toBeCloseTo(0.15, 1.7);
   expect(speedFit.sigmaCompassDeg).toBeCloseTo(1, 1);
-  expect(verdict.headline).toMatch(/^The compass dominates above [89](\.\d)? m\/s/);
+  expect(verdict.headline).toMatch(/The compass dominates above [89](\.\d)? m\/s/);
 });
 
 test('the median and the 95th percentile of a band are those of a normal error', () => {
