@@ -28,7 +28,7 @@ function watch(page: Page): Promise<{ frames: number; shown: [name: string, text
     const last = { azimuth: '', heading: '' };
     // The heading's read-out waits for an epoch, and its needle does not.
     const textOf = {
-      azimuth: () => document.querySelector('[data-testid=azimuth]').textContent,
+      azimuth: () => document.querySelector('[data-testid=azimuth]')?.textContent,
       heading: () =>
         `${document
           .querySelector('.needle-heading')

@@ -6,12 +6,12 @@ import type { Tone } from '../../connection/notices.ts';
 import { FIX_LABELS } from '../../panels/session/link-wording.ts';
 import { speedText, speedUnit } from '../../preferences/speed-unit.ts';
 import type { LiveComparison } from '../../state/live/live-comparison.ts';
-import { type PresentValues, toTenth } from '../../state/live/values-now.ts';
+import { heldNow, type PresentValues, toTenth } from '../../state/live/values-now.ts';
 import { comparison } from '../../state/session/live-feed.ts';
 import { presentValues, receiverIsTalking } from '../../state/session/present-values.ts';
 
 interface ReadOutProps {
-  name: 'azimuth' | 'heading' | 'difference' | 'speed' | 'fix';
+  name: 'azimuth' | 'held' | 'heading' | 'difference' | 'speed' | 'fix';
   label: string;
   value: string;
   suffix?: string;
@@ -36,12 +36,8 @@ function ReadOut({ name, label, value, suffix, note, judged }: ReadOutProps): JS
   );
 }
 
-function azimuthNote({ filter, settings }: LiveComparison, values: PresentValues): string {
-  const { azimuthDeg, headingDeg, speedMps, statedSigmaDeg, method } = values;
-  const held = Number.isNaN(azimuthDeg) && !Number.isNaN(headingDeg) && filter?.heldHeading;
-  if (held && !Number.isNaN(held.headingDeg)) {
-    return `Held with the compass: ${bearingText(held.headingDeg)} ±${held.sigmaHeadingDeg.toFixed(1)}°`;
-  }
+function azimuthNote({ settings }: LiveComparison, values: PresentValues): string {
+  const { azimuthDeg, speedMps, statedSigmaDeg, method } = values;
   if (Number.isNaN(speedMps)) return 'No velocity';
   if (Number.isNaN(azimuthDeg)) return 'Undefined at a standstill';
   const label = SOURCE_LABELS[ROW_METHODS[method]];
@@ -76,6 +72,40 @@ function againstLimit(differenceDeg: number, { settings, chosen }: LiveCompariso
   return { tone: sizeDeg <= 2 * limitDeg ? 'warning' : 'error', text: `> ${limitDeg}°` };
 }
 
+function sigmaText(sigmaDeg: number): string {
+  return `±${sigmaDeg.toFixed(sigmaDeg < 0.995 ? 2 : sigmaDeg < 9.95 ? 1 : 0)}°`;
+}
+
+/** Where the GNSS gives no direction, the held heading takes the place, under its own name and colour. */
+function AzimuthReadOut({ live, values }: { live: LiveComparison; values: PresentValues }): JSX.Element {
+  const { azimuthDeg, statedSigmaDeg, speedMps } = values;
+  const held = heldNow(live, values);
+  if (held) {
+    const sensors = [held.usedGyro && 'gyro', held.usedCompass && 'compass'].filter(Boolean).join(' and ');
+    const note = `By ${sensors}, ${Number.isNaN(speedMps) ? 'without GNSS' : 'too slow for GNSS'}`;
+    return (
+      <ReadOut
+        name="held"
+        label="Held heading"
+        value={bearingText(held.headingDeg)}
+        suffix={sigmaText(held.sigmaHeadingDeg)}
+        note={note}
+      />
+    );
+  }
+  const sigmaDeg = Number.isNaN(statedSigmaDeg) ? live.predictedDeg(speedMps, statedSigmaDeg) : statedSigmaDeg;
+  const suffix = Number.isNaN(azimuthDeg) ? '' : sigmaText(sigmaDeg);
+  return (
+    <ReadOut
+      name="azimuth"
+      label="Azimuth"
+      value={bearingText(azimuthDeg)}
+      suffix={suffix}
+      note={azimuthNote(live, values)}
+    />
+  );
+}
+
 function FixReadOut({ live }: { live: LiveComparison }): JSX.Element {
   const fix = receiverIsTalking.value ? live.latest?.fix : null;
   if (!fix) return <ReadOut name="fix" label="Fix" value={UNKNOWN} note="No receiver data" />;
@@ -87,17 +117,10 @@ function FixReadOut({ live }: { live: LiveComparison }): JSX.Element {
 export function ReadOuts(): JSX.Element {
   const live = comparison.value;
   const values = presentValues.value;
-  const { azimuthDeg, statedSigmaDeg, speedMps, differenceDeg } = values;
-  const sigmaDeg = Number.isNaN(statedSigmaDeg) ? live.predictedDeg(speedMps, statedSigmaDeg) : statedSigmaDeg;
+  const { speedMps, differenceDeg } = values;
   return (
     <dl class="card read-outs">
-      <ReadOut
-        name="azimuth"
-        label="Azimuth"
-        value={bearingText(azimuthDeg)}
-        suffix={Number.isNaN(azimuthDeg) ? '' : `±${sigmaDeg.toFixed(sigmaDeg < 1 ? 2 : sigmaDeg < 99.95 ? 1 : 0)}°`}
-        note={azimuthNote(live, values)}
-      />
+      <AzimuthReadOut live={live} values={values} />
       <ReadOut name="heading" label="Heading" value={bearingText(values.headingDeg)} note={headingNote(live, values)} />
       <ReadOut
         name="difference"

@@ -1,3 +1,4 @@
+import { OF_ANY_SENSOR } from '../../../shared/analysis/compare-sources.ts';
 import { PAPER_SIGMA_VELOCITY_MPS, predictedSigmaDeg } from '../../../shared/azimuth/prediction.ts';
 import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
 import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
@@ -8,8 +9,8 @@ import { wrap180Deg } from '../../../shared/series/angles.ts';
 import { longestStepS } from '../../../shared/series/sampling.ts';
 import { SlidingTable } from '../../../shared/series/sliding-table.ts';
 import { type Table, TableBuilder } from '../../../shared/series/table.ts';
-import { type LiveAnswer, type LiveQuestion, settingsOfOtherSource } from './analyst/drive-so-far.ts';
-import { LiveFilter } from './live-filter.ts';
+import type { LiveAnswer, LiveQuestion } from './analyst/drive-so-far.ts';
+import { HeldHeading } from './held-heading.ts';
 import type { PairedEpochs } from './live-pairing.ts';
 import { LiveSource } from './live-source.ts';
 import { LiveTrack } from './live-track.ts';
@@ -44,7 +45,7 @@ export function emptyTotals(fromS: number): Totals {
 export class LiveComparison {
   readonly settings: AnalysisSettings;
   readonly track: LiveTrack;
-  readonly filter: LiveFilter | null;
+  readonly held = new HeldHeading();
   /** The heading source that is charted and calibrated. */
   readonly chosen: LiveSource;
   readonly others = new Map<string, LiveSource>();
@@ -57,8 +58,7 @@ export class LiveComparison {
   nowS = 0;
   /** As of the latest fix. */
   missedWeekRollovers = 0;
-  /** The latest update, less its rows. */
-  latest: Omit<LiveUpdate, 'tracks' | 'compassSamples'> | null = null;
+  latest: Pick<LiveUpdate, 'fix' | 'warnings' | 'simulated' | 'missedWeekRollovers'> | null = null;
   private listedSky: { satellites: SkySatellite[]; atS: number } | null = null;
 
   constructor(settings: AnalysisSettings, totals: Totals) {
@@ -66,7 +66,6 @@ export class LiveComparison {
     this.totals = totals;
     this.track = new LiveTrack(settings.method);
     this.chosen = new LiveSource(settings, HEADINGS_KEPT);
-    this.filter = this.track.method === 'filter' ? new LiveFilter() : null;
   }
 
   get sources(): LiveSource[] {
@@ -84,14 +83,14 @@ export class LiveComparison {
 
   /** Gives the epochs whose heading is now settled. */
   ingest(update: LiveUpdate, nowS: number): PairedEpochs {
-    const measured = this.track.take(update);
-    const { tracks: _, compassSamples: __, ...latest } = update;
+    const { measured, shown: rows } = this.track.take(update);
+    const { fix, warnings, simulated, missedWeekRollovers } = update;
     const headings = this.chosen.takeSamples(update, measured, nowS);
-    const rows = this.filter?.take(measured, headings) ?? measured;
+    this.held.take(measured, headings, update, this.chosen.heading, nowS);
     this.nowS = nowS;
-    this.latest = latest;
+    this.latest = { fix, warnings, simulated, missedWeekRollovers };
     if (update.sky) this.listedSky = { satellites: update.sky, atS: nowS };
-    if (update.fix?.quality) this.missedWeekRollovers = update.missedWeekRollovers;
+    if (fix?.quality) this.missedWeekRollovers = missedWeekRollovers;
     this.epochs.append(rows);
     this.ingestOthers(update, rows);
     const paired = this.chosen.takeEpochs(rows, nowS);
@@ -134,7 +133,7 @@ export class LiveComparison {
     const arrived = new Map(update.otherCompasses?.map((compass) => [compass.source.name, compass]));
     for (const name of arrived.keys()) {
       if (this.others.has(name)) continue;
-      this.others.set(name, new LiveSource(settingsOfOtherSource(this.settings), OTHER_HEADINGS_KEPT));
+      this.others.set(name, new LiveSource({ ...this.settings, ...OF_ANY_SENSOR }, OTHER_HEADINGS_KEPT));
     }
     this.others.delete(update.compassSource?.name ?? '');
     for (const [name, other] of this.others) {

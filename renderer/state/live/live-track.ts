@@ -1,30 +1,37 @@
+import { AzimuthFilter } from '../../../shared/azimuth/filter/azimuth-filter.ts';
 import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
 import { type LiveMethod, type Method, TRACK_COLUMNS, type Track } from '../../../shared/records/track.ts';
-import { firstIndexFrom } from '../../../shared/series/sampling.ts';
-import { sliceRows, TableBuilder } from '../../../shared/series/table.ts';
+import { rowAt, TableBuilder } from '../../../shared/series/table.ts';
+import { rowsAfter } from '../../../shared/series/timed-rows.ts';
 
 const NO_ROWS = new TableBuilder(TRACK_COLUMNS).toTable();
 
-/** Follows one velocity method through live updates. For `filter`, it gives the rows that go into it. */
+/** Follows one velocity method through live updates. What is shown differs from what was measured only for `filter`. */
 export class LiveTrack {
   readonly method: LiveMethod;
   /** Why it gives nothing at present, or null. */
   waiting: string | null = null;
-  private lastS = Number.NEGATIVE_INFINITY;
+  private readonly filter: AzimuthFilter | null;
+  private measuredToS = Number.NEGATIVE_INFINITY;
+  private filteredToS = Number.NEGATIVE_INFINITY;
 
   /** Smoothing looks ahead, so live it comes to the filter. */
   constructor(chosen: Method) {
     this.method = chosen === 'smooth' ? 'filter' : chosen;
+    this.filter = this.method === 'filter' ? new AzimuthFilter() : null;
   }
 
   /** The update's new rows. Their times rise also when the decoder starts anew. */
-  take({ tracks, waiting }: LiveUpdate): Track {
-    const isFiltered = this.method === 'filter';
-    this.waiting = waiting[this.method === 'filter' ? 'best' : this.method] ?? null;
-    const track = tracks[this.method] ?? (isFiltered ? tracks.best : undefined) ?? NO_ROWS;
-    let start = firstIndexFrom(track.timeS, this.lastS);
-    if (track.timeS[start] === this.lastS) start++;
-    this.lastS = Math.max(this.lastS, track.timeS.at(-1) ?? this.lastS);
-    return sliceRows(track, start, track.length);
+  take({ tracks, waiting }: LiveUpdate): { measured: Track; shown: Track } {
+    const method = this.filter ? 'best' : this.method;
+    this.waiting = waiting[method] ?? null;
+    const measured = rowsAfter(tracks[method] ?? NO_ROWS, this.measuredToS);
+    this.measuredToS = measured.timeS.at(-1) ?? this.measuredToS;
+    if (!this.filter) return { measured, shown: measured };
+    const rows = rowsAfter(tracks.filter ?? tracks.best ?? NO_ROWS, this.filteredToS);
+    this.filteredToS = rows.timeS.at(-1) ?? this.filteredToS;
+    const filtered = new TableBuilder(TRACK_COLUMNS);
+    for (let i = 0; i < rows.length; i++) filtered.push(this.filter.push(rowAt(rows, i)));
+    return { measured, shown: filtered.toTable() };
   }
 }

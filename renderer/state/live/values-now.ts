@@ -1,3 +1,4 @@
+import type { AidedHeading } from '../../../shared/inertial/blend.ts';
 import { wrap180Deg } from '../../../shared/series/angles.ts';
 import { rowAt } from '../../../shared/series/table.ts';
 import type { LiveComparison } from './live-comparison.ts';
@@ -35,6 +36,13 @@ export function valuesNow(live: LiveComparison, source: LiveSource): PresentValu
   const reversing = Number.isNaN(source.shownDeg(azimuthDeg - headingDeg));
   const differenceDeg = wrap180Deg(toTenth(azimuthDeg) - toTenth(headingDeg) - toTenth(source.remainingBiasDeg));
   return { ...epoch, headingDeg, differenceDeg: reversing ? Number.NaN : differenceDeg, reversing };
+}
+
+/** Null while the GNSS gives a direction worth comparing, and where it rests on a compass with a fault. */
+export function heldNow(live: LiveComparison, { azimuthDeg, speedMps }: PresentValues): AidedHeading | null {
+  if (!Number.isNaN(azimuthDeg) && speedMps >= live.settings.minSpeedMps) return null;
+  const held = live.held.at(live.nowS);
+  return held?.usedCompass && live.chosen.faults.length > 0 ? null : held;
 }
 
 export function toTenth(angleDeg: number): number {

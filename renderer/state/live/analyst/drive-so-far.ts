@@ -1,4 +1,5 @@
 import { analyzeTrack } from '../../../../shared/analysis/analyze-track.ts';
+import { OF_ANY_SENSOR } from '../../../../shared/analysis/compare-sources.ts';
 import type { Comparable } from '../../../../shared/comparison/pairing/north-and-axes.ts';
 import type { Analysis } from '../../../../shared/comparison/terms/analysis.ts';
 import type { Finding } from '../../../../shared/comparison/terms/finding.ts';
@@ -7,9 +8,9 @@ import { raisedLive } from '../../../../shared/diagnosis/live-faults.ts';
 import { COMPASS_COLUMNS, type Compass, type CompassColumn } from '../../../../shared/records/compass.ts';
 import type { CompassSource } from '../../../../shared/records/sink.ts';
 import { TRACK_COLUMNS, type Track } from '../../../../shared/records/track.ts';
-import { firstIndexFrom } from '../../../../shared/series/sampling.ts';
 import { SlidingTable } from '../../../../shared/series/sliding-table.ts';
-import { sliceRows, type Table } from '../../../../shared/series/table.ts';
+import type { Table } from '../../../../shared/series/table.ts';
+import { rowsAfter, rowsFrom } from '../../../../shared/series/timed-rows.ts';
 import { type Outcome, outcomeOf } from './outcome.ts';
 
 /** An hour and a half at 25 Hz and at 100 Hz, so that the longest built-in test fits with the fastest devices. */
@@ -61,7 +62,7 @@ export class DriveSoFar {
     for (const [name, { source, samples }] of this.compasses) {
       const compass = { source, samples: rowsFrom(samples.view(), fromS) };
       if (track.length === 0 || compass.samples.length === 0) continue;
-      const own = name === chosen ? settings : settingsOfOtherSource(settings);
+      const own = name === chosen ? settings : { ...settings, ...OF_ANY_SENSOR };
       const outcome = outcomeOf(() => {
         const input = { track, compass, method, utcS, variationDeg, startS: question.fromS };
         const { series, ...figures } = analyzeTrack(input, own);
@@ -88,11 +89,6 @@ export class DriveSoFar {
   }
 }
 
-/** A profile, and the choice of heading and axes, belong to one sensor. */
-export function settingsOfOtherSource(settings: AnalysisSettings): AnalysisSettings {
-  return { ...settings, profile: null, heading: 'auto', axes: null };
-}
-
 function withRecentFaults(faults: Finding[], input: Comparable, settings: AnalysisSettings): Finding[] {
   const { track, compass } = input;
   const fromS = track.timeS[track.length - 1] - RECENT_S;
@@ -100,14 +96,6 @@ function withRecentFaults(faults: Finding[], input: Comparable, settings: Analys
   const recent = { track: rowsFrom(track, fromS), compass: { ...compass, samples: rowsFrom(compass.samples, fromS) } };
   const findings = outcomeOf(() => analyzeTrack({ ...input, ...recent }, settings)).result?.findings ?? [];
   return [...faults, ...raisedLive(findings).filter(({ kind }) => !faults.some((fault) => fault.kind === kind))];
-}
-
-function rowsFrom<Column extends string>(table: Table<Column | 'timeS'>, fromS: number): typeof table {
-  return sliceRows(table, firstIndexFrom(table.timeS, fromS), table.length);
-}
-
-function rowsAfter<Column extends string>(table: Table<Column | 'timeS'>, afterS: number): typeof table {
-  return sliceRows(table, table.timeS.findLastIndex((timeS) => timeS <= afterS) + 1, table.length);
 }
 
 function appendNew<Column extends string>(held: SlidingTable<Column | 'timeS'>, rows: Table<Column | 'timeS'>): void {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { valuesNow } from '../../../../renderer/state/live/values-now.ts';
+import { heldNow, valuesNow } from '../../../../renderer/state/live/values-now.ts';
 import { blankProfile } from '../../../../shared/calibration/terms/profile.ts';
 import { LiveDecoder } from '../../../../shared/drive/live/live-decoder.ts';
 import { simulateDrive } from '../../../../shared/simulation/simulate-drive.ts';
@@ -7,10 +7,16 @@ import { analyzedLog, simulatedLog } from '../../../support/simulated-log.ts';
 import { newComparison } from './live-updates.ts';
 
 /** Plays the town demo's bytes through the live decoder. `each` runs every `everyS`, and stops it by giving true. */
-function playTown(live, everyS: number, each: (timeS: number) => unknown, spoil = (update, _timeS) => update): number {
+function playTown(
+  live,
+  everyS: number,
+  each: (timeS: number) => unknown,
+  spoil = (update, _timeS) => update,
+  options = {},
+): number {
   const decoder = new LiveDecoder({ streams: [{}, {}] });
   let nextS = everyS;
-  for (const { stream, timeS, bytes } of simulateDrive({ scenario: 'town' }).chunks()) {
+  for (const { stream, timeS, bytes } of simulateDrive({ scenario: 'town', ...options }).chunks()) {
     decoder.push(stream === 'gnss' ? 0 : 1, bytes, timeS);
     if (stream === 'compass') continue;
     live.feed(spoil(decoder.take(), timeS), timeS);
@@ -63,4 +69,27 @@ test.each([
   const live = newComparison({ declinationDeg: 'auto', ...settings });
   const isRaised = () => live.analyse() && live.chosen.faults[0]?.kind === kind;
   expect(playTown(live, 30, (timeS) => isRaised() || timeS > byS + 1, spoil)).toBeLessThan(byS + 1);
+});
+
+test('in an outage through a corner, the gyro holds the heading that the receiver would have given', () => {
+  const live = newComparison({ declinationDeg: 'auto' });
+  let withheldDeg = Number.NaN;
+  const inTunnel = (update, timeS) => {
+    withheldDeg = update.tracks.best?.azimuthDeg.at(-1) ?? withheldDeg;
+    return timeS < 250 ? update : { ...update, tracks: {}, fix: null };
+  };
+  const errorsDeg = [];
+  const coursesDeg = [];
+  const score = (timeS) => {
+    const held = heldNow(live, valuesNow(live, live.chosen));
+    if (timeS > 200 && timeS < 250) expect(held).toBeNull();
+    if (timeS < 255) return false;
+    expect(held.usedGyro).toBe(true);
+    errorsDeg.push(Math.abs(((held.headingDeg - withheldDeg + 540) % 360) - 180));
+    coursesDeg.push(withheldDeg);
+    return timeS > 310;
+  };
+  playTown(live, 5, score, inTunnel, { compassFormat: 'vectornav' });
+  expect(Math.max(...coursesDeg) - Math.min(...coursesDeg)).toBeGreaterThan(45);
+  expect(errorsDeg.sort((a, b) => a - b)[errorsDeg.length >> 1]).toBeLessThan(2);
 });

@@ -39,7 +39,7 @@ test('a change of settings keeps the rows held, and does not count the repeated 
   const first = newComparison();
   drive(first, 0, 20, turning, turning);
   first.analyse();
-  const reloaded = newComparison({ minSpeedMps: 2 }, first.held);
+  const reloaded = newComparison({ minSpeedMps: 2 }, first.soFar);
   drive(reloaded, 10, 30, turning, turning);
   expect(band(reloaded).pairs).toBe(299);
 });

@@ -32,16 +32,16 @@ export function liveUpdate(epochs, samples, changes = {}) {
 }
 
 /** A comparison and its analyst, joined as in the window but on one thread. `analyse()` gives the chosen source's figures. */
-export function newComparison(chosen = {}, held = new DriveSoFar()) {
+export function newComparison(chosen = {}, soFar = new DriveSoFar()) {
   const settings = analysisSettings({ declinationDeg: 0, ...chosen });
   const live = new LiveComparison(settings, emptyTotals(-1));
   const unsent = new UnsentRows();
   return Object.assign(live, {
-    held,
+    soFar,
     feed: (update, nowS) => unsent.add(update, live.ingest(update, nowS)),
     analyse() {
       const question = { ...live.question(), ...unsent.take(), subject: '', judgedThroughS: 0 };
-      live.takeAnswer(held.answer(question));
+      live.takeAnswer(soFar.answer(question));
       return live.chosen.analysis;
     },
   });
