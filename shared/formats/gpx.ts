@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
 import { parseTimeText } from '../gnss/time-text.ts';
-import { blankFix, FIX_QUALITY, type Fix, type RecordSink } from '../records/sink.ts';
+import { blankCompassSample, blankFix, type CompassSource, FIX_QUALITY, type Fix, type RecordSink } from '../records/sink.ts';
 import { wrap180Deg, wrap360Deg } from '../series/angles.ts';
 import { LONGEST_LINE_CHARACTERS } from '../text/text-lines.ts';
 import { parseTypedNumber } from '../text/typed-number.ts';
@@ -19,6 +19,8 @@ const POINT_ELEMENTS = new Set([
   'hdop',
   'fix',
   'magvar',
+  'compass',
+  'heading',
 ]);
 const QUALITIES = new Map<string, number>([
   ['none', FIX_QUALITY.none],
@@ -38,6 +40,7 @@ export function readGpx(name: string, chunks: Iterable<Uint8Array>, sink: Record
   let depth = 0;
   let sinceTag = 0;
   let fixes = 0;
+  const readCompass = compassReader(name, sink);
   parser.on('error', () => sink.warn(`${name} is cut off or is not well-formed XML. Its whole points were read.`));
   parser.on('text', (content) => {
     text = content;
@@ -54,13 +57,15 @@ export function readGpx(name: string, chunks: Iterable<Uint8Array>, sink: Record
     depth--;
     const element = localName(tag.name);
     if (point && POINT_ELEMENTS.has(element)) point[element] ??= text.trim();
+    if (point && /^osmand:heading$/i.test(tag.name)) point.osmand = 'yes';
     if (element === 'wpt' || element === 'rtept') sink.ignored(`GPX ${element}`);
     if (!point || element !== 'trkpt') return;
-    const fix = toFix(name, point);
+    const [fix, whole] = [toFix(name, point), point];
     point = undefined;
     if (Number.isNaN(fix.timeS + fix.latDeg + fix.lonDeg)) return sink.skipped('track point without time or place', 0);
     fixes++;
     sink.read('GPX trkpt');
+    readCompass(whole, fix);
     sink.fix(fix);
   });
   const decoder = new TextDecoder();
@@ -73,6 +78,29 @@ export function readGpx(name: string, chunks: Iterable<Uint8Array>, sink: Record
   parser.close();
   if (fixes === 0)
     throw new UserError(`${name} has no track points with times. Export the recorded track, not a route.`);
+}
+
+/** OSMTracker writes the phone's compass as `compass`, and OsmAnd as `heading`. Others call the course `heading`. */
+function compassReader(name: string, sink: RecordSink): (point: Point, fix: Fix) => void {
+  const sourceOf = (element: string): CompassSource => ({
+    name: `${name} ${element}`,
+    headingReference: 'magnetic',
+    fieldUnit: 'counts',
+    axes: null,
+  });
+  const north = `The heading in ${name} is taken as magnetic, but agrees with the course. If it is from true north already, apply no declination (--declination 0).`;
+  const sources = { compass: sourceOf('compass'), heading: { ...sourceOf('heading'), assumed: { north } } };
+  return (point, fix) => {
+    for (const element of ['compass', 'heading'] as const) {
+      const headingDeg = parseTypedNumber(point[element] ?? '');
+      if (!(Math.abs(headingDeg) <= 360) || headingDeg === -1) continue;
+      if (element === 'heading' && !point.osmand && Number.isNaN(fix.courseDeg)) {
+        sink.ignored('GPX heading, which may be the course');
+        continue;
+      }
+      sink.compass({ ...blankCompassSample(sources[element], Number.NaN), utcS: fix.timeS, headingDeg: wrap360Deg(headingDeg) });
+    }
+  };
 }
 
 function localName(name: string): string {
@@ -90,7 +118,7 @@ function toFix(name: string, point: Point): Fix {
     lonDeg: wrap180Deg(number('lon')),
     heightM: number('ele') + (number('geoidheight') || 0),
     speedMps: number('speed') >= 0 ? number('speed') : Number.NaN,
-    courseDeg: wrap360Deg([number('course'), number('bearing')].find((value) => value >= 0) ?? Number.NaN),
+    courseDeg: [number('course'), number('bearing')].find((value) => value >= -360 && value !== -1) ?? Number.NaN,
     quality: QUALITIES.get(point.fix?.toLowerCase() ?? '') ?? Number.NaN,
     satellites: number('sat'),
     hdop: number('hdop'),

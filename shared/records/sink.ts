@@ -61,6 +61,8 @@ export interface CompassSource {
   kind?: 'magnetic' | 'dual-antenna' | 'inertial';
   /** Offered, but chosen only when nothing else is there. */
   secondary?: boolean;
+  /** The log says that the vehicle need not point where it goes, as a multicopter need not. */
+  movesSideways?: boolean;
   /** What a table leaves open about its heading, each as the question to put if the drive does not settle it. */
   assumed?: { sense?: string; north?: string };
 }

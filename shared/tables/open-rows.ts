@@ -1,9 +1,9 @@
 import type { RecordSink } from '../records/sink.ts';
-import { type Layout, uniqueNames } from './layout/layout.ts';
+import { type Layout, MOST_COLUMNS, uniqueNames } from './layout/layout.ts';
 import type { TableRow } from './layout/rows.ts';
 import { surveyRows } from './layout/survey.ts';
 import type { TableMapping } from './mapping/mapping.ts';
-import { type OpenedTable, openSurveyed, shareTilt } from './open-table.ts';
+import { joinSensors, type OpenedTable, openSurveyed } from './open-table.ts';
 
 export type Cell = string | number | bigint | boolean | Date | null | undefined;
 
@@ -26,12 +26,16 @@ export interface OpenedTables {
 
 /** Guesses each table as it would a CSV file. They are of one drive, so one may give another its tilt. */
 export function openRowTables(rowTables: RowTable[], mapping?: TableMapping): OpenedTables {
-  return asOneDrive(rowTables.map((table) => openRowTable(table, mapping)));
+  const wide = rowTables.filter(({ headers }) => headers.length > MOST_COLUMNS);
+  const opened = asOneDrive(
+    rowTables.filter((table) => !wide.includes(table)).map((table) => openRowTable(table, mapping)),
+  );
+  return { ...opened, passedOver: [...opened.passedOver, ...wide.map(({ name }) => name)] };
 }
 
 export function asOneDrive(opened: OpenedTable[]): OpenedTables {
   const tables = opened.filter(({ plan }) => !plan.problem);
-  shareTilt(tables);
+  joinSensors(tables);
   const roles = new Set(tables.flatMap(({ role }) => role ?? []));
   return {
     tables,

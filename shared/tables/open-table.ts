@@ -1,5 +1,4 @@
 import type { RecordSink } from '../records/sink.ts';
-import { describeGuess } from './guessing/describe-guess.ts';
 import { planTable } from './guessing/plan-table.ts';
 import { bestTiltTable, lacksTilt, readTiltSource } from './guessing/tilt-source.ts';
 import type { TableRow } from './layout/rows.ts';
@@ -20,6 +19,8 @@ export interface OpenedTable {
   /** Filled by `read`. */
   markers: { hostS: number; note: string }[];
   tilt?: { from: string; source: TiltSource };
+  /** See `TableContext`. */
+  deviceName?: string;
   readRows(rows: Iterable<TableRow>, sink: RecordSink): void;
 }
 
@@ -29,7 +30,7 @@ export interface OpenedTextTable extends OpenedTable {
 
 /** Undefined if the text is not laid out as a table. */
 export function openTable(name: string, text: TableText, mapping?: TableMapping): OpenedTextTable | undefined {
-  const survey = surveyTable(text);
+  const survey = surveyTable(name, text);
   if (!survey) return undefined;
   const table = openSurveyed(name, survey, () => dataRows(text(), survey.layout), mapping);
   return Object.assign(table, {
@@ -52,11 +53,12 @@ export function openSurveyed(
     settings: isOwnExport(survey) ? ownExportSettings(survey) : undefined,
     markers: [],
     readRows(allRows, sink) {
-      for (const warning of describeGuess(name, plan)) sink.warn(warning);
+      for (const warning of plan.warnings) sink.warn(warning);
       if (table.tilt) sink.warn(`${name} takes the tilt of its field sensor from ${table.tilt.from}.`);
       table.markers.length = 0;
       readTable(plan, allRows, sink, {
         tilt: table.tilt?.source,
+        deviceName: table.deviceName,
         onMarker: (hostS, note) => table.markers.push({ hostS, note }),
       });
     },
@@ -64,8 +66,18 @@ export function openSurveyed(
   return table;
 }
 
-/** Gives each table of a magnetic field alone the tilt that another table of the same drive holds. */
-export function shareTilt(tables: OpenedTable[]): void {
+/** For loggers that write each sensor to a table: the field gets its tilt, and the gyro becomes the compass's own. */
+export function joinSensors(tables: OpenedTable[]): void {
+  const [compasses, others] = [true, false].map((wanted) =>
+    tables.filter(({ plan }) => hasCompassColumns(plan) === wanted),
+  );
+  const [gyros, accelerometers] = (['rateZ', 'accelerationX'] as const).map((quantity) =>
+    tables.filter(({ plan }) => plan.mapped.has(quantity)),
+  );
+  if (gyros.length <= 1 && accelerometers.length <= 1) {
+    const fields = compasses.filter(({ plan }) => plan.mapped.has('fieldX'));
+    for (const table of others) table.deviceName = (fields.length === 1 ? fields : gyros)[0]?.plan.name;
+  }
   const takers = tables.filter(({ plan }) => lacksTilt(plan));
   const giver = takers.length > 0 && bestTiltTable(tables);
   if (!giver) return;

@@ -1,32 +1,23 @@
 import { STANDSTILL_MPS } from '../azimuth/azimuth.ts';
-import type { Fix, RecordSink } from '../records/sink.ts';
-import { isBlank, parseCoordinate } from './layout/cells.ts';
+import { type Fix, hasFix, type RecordSink } from '../records/sink.ts';
 import type { TableRow } from './layout/rows.ts';
-import { wholeRows } from './layout/whole-rows.ts';
-import { clockReaders, EARLIEST_DATED_S } from './reading/clock.ts';
+import { cellChecker } from './reading/cell-checks.ts';
+import { EARLIEST_DATED_S } from './reading/clock.ts';
 import { compassReader, hasCompassColumns, type TiltSource } from './reading/compass.ts';
 import { fixReader, hasFixColumns } from './reading/fix.ts';
+import { hasInertialColumns, inertialReader } from './reading/inertial.ts';
 import { isOwnExport, ownColumn, saysSimulated } from './reading/own-export.ts';
 import { sentenceReader } from './reading/sentences.ts';
 import type { TablePlan } from './reading/table-plan.ts';
+import { timedRows } from './reading/timed-rows.ts';
 
 /** A receiver gives a fix at least once a second. Within that, a row that repeats a moving fix is the same fix. */
 const LONGEST_HOLD_S = 0.95;
-const NUMBERS_CHECKED = [
-  'latitude',
-  'longitude',
-  'speed',
-  'course',
-  'velocityEast',
-  'velocityNorth',
-  'heading',
-  'fieldX',
-  'fieldY',
-  'fieldZ',
-] as const;
 
 export interface TableContext {
   tilt?: TiltSource;
+  /** The compass whose gyro or accelerometer this table holds, if that is in another table. */
+  deviceName?: string;
   onMarker?(hostS: number, note: string): void;
 }
 
@@ -37,32 +28,29 @@ export function readTable(
   context: TableContext = {},
 ): void {
   const { mapped, survey } = plan;
-  const clocks = clockReaders(mapped, survey, plan.mapping);
-  const timed = mapped.has('time') || mapped.has('gpsTow');
-  const hasLoggerClock = mapped.has('loggerTime');
   const emitFix = hasFixColumns(mapped) ? fixEmitter(plan, sink) : undefined;
   const readCompass = hasCompassColumns(plan) ? compassReader(plan, context.tilt) : undefined;
+  const readInertial =
+    sink.wants.inertial && hasInertialColumns(plan) ? inertialReader(plan, context.deviceName ?? plan.name) : undefined;
   const sentence = mapped.get('sentence');
-  const sentences =
-    sentence &&
-    sentenceReader(sentence.column, survey, sink, { fixes: !emitFix, compass: !readCompass, inertial: true });
+  const fromSentences = { fixes: !emitFix, compass: !readCompass, inertial: !mapped.has('rateZ') };
+  const sentences = sentence && sentenceReader(sentence.column, survey, sink, fromSentences);
   const own = isOwnExport(survey);
   const markerAt = (own && ownColumn(survey, 'marker')?.index) || -1;
   if (saysSimulated(survey)) sink.simulated();
-  let rowCount = 0;
-  for (const { cells, length } of wholeRows(rows, survey, sink)) {
-    const loggerS = clocks.logger(cells);
-    const timeS = timed ? clocks.time(cells) : hasLoggerClock ? loggerS : emitFix ? rowCount++ : Number.NaN;
-    const hostS = hasLoggerClock ? loggerS : timeS;
-    if (Number.isNaN(hostS) && (timed || hasLoggerClock)) {
-      sink.skipped('row without a readable time', length);
-      continue;
-    }
+  const checkCells = cellChecker(plan, sink);
+  let latestUtcS = Number.NaN;
+  for (const { cells, timeS, hostS, compassUtcS } of timedRows(plan, rows, sink)) {
     sink.read('table row');
-    countUnreadableCells(plan, cells, sink);
-    const sample = readCompass?.(cells, hostS);
+    checkCells(cells);
+    const sample = compassUtcS === latestUtcS ? undefined : readCompass?.(cells, hostS);
     // In our own export an empty heading marks a gap, which must not be bridged.
-    if (sample && (own || !Number.isNaN(sample.headingDeg) || !Number.isNaN(sample.fieldX))) sink.compass(sample);
+    if (sample && (own || !Number.isNaN(sample.headingDeg) || !Number.isNaN(sample.fieldX))) {
+      sample.utcS = latestUtcS = compassUtcS;
+      sink.compass(sample);
+    }
+    const inertial = readInertial?.(cells, hostS);
+    if (inertial) sink.inertial(inertial);
     if (!Number.isNaN(timeS)) emitFix?.(cells, timeS, hostS);
     sentences?.read(cells, hostS);
     if (cells[markerAt]) context.onMarker?.(hostS, cells[markerAt].replace(/^'/, ''));
@@ -80,8 +68,12 @@ function fixEmitter(plan: TablePlan, sink: RecordSink): (cells: string[], timeS:
     fix.hostS = hostS;
     fix.dated = timeS > EARLIEST_DATED_S;
     fix.compassSamplesBefore = sink.compassSamples;
-    if (last && (timeS === last.timeS || isHeld(fix, last))) return;
-    last = fix;
+    if (last && (isHeld(fix, last) || (timeS === last.timeS && hasFix(last)))) {
+      if (Object.is(fix.latDeg, last.latDeg)) sink.ignored('table row that repeats a fix');
+      else sink.skipped('fix that repeats a time', 0);
+      return;
+    }
+    last = Object.assign(fix, plan.receiver);
     sink.fix(fix);
   };
 }
@@ -91,16 +83,10 @@ function isHeld(fix: Fix, last: Fix): boolean {
   const samePlace = fix.latDeg === last.latDeg && fix.lonDeg === last.lonDeg;
   const sameVelocity = Object.is(fix.speedMps, last.speedMps) && Object.is(fix.courseDeg, last.courseDeg);
   return (
-    samePlace && sameVelocity && !(fix.speedMps < STANDSTILL_MPS) && Math.abs(fix.timeS - last.timeS) < LONGEST_HOLD_S
+    samePlace &&
+    sameVelocity &&
+    hasFix(fix) &&
+    !(fix.speedMps < STANDSTILL_MPS) &&
+    Math.abs(fix.timeS - last.timeS) < LONGEST_HOLD_S
   );
-}
-
-function countUnreadableCells({ mapped, survey, name }: TablePlan, cells: string[], sink: RecordSink): void {
-  for (const quantity of NUMBERS_CHECKED) {
-    const column = mapped.get(quantity)?.column;
-    const cell = column && cells[column.index];
-    if (!cell || !Number.isNaN(parseCoordinate(cell, survey.decimalComma)) || isBlank(cell)) continue;
-    sink.skipped('cell that is not a number', cell.length);
-    sink.warn(`${name}: column "${column.name}" has cells that are not numbers. They are left out.`);
-  }
 }

@@ -1,123 +1,128 @@
 import { azimuthDeg } from '../../azimuth/azimuth.ts';
-import { summariseAngles, wrap180Deg } from '../../series/angles.ts';
-import { median } from '../../statistics/quantile.ts';
+import { offsetFromCourses } from '../../series/turning-sense.ts';
+import type { Meaning } from '../layout/header-rules.ts';
+import type { Column } from '../layout/survey.ts';
 import { fixReader } from '../reading/fix.ts';
-import { type Draft, known, largestSize } from './draft.ts';
-import { LEAST_MOTIONS, type Motion } from './position-motion.ts';
+import { medianOffsetDeg, plausibleScales, settleCourseUnit, settleHeadingUnit } from './direction-units.ts';
+import { type Draft, known } from './draft.ts';
+import type { Motion } from './position-motion.ts';
 
-const FULL_TURN_RAD = 2 * Math.PI + 0.01;
 /** A receiver's course is this near the track of its positions. A compass, with declination and bias, seldom is. */
-const COURSE_LIKE_DEG = 3;
-/** One reading of a column is taken as settled when every other fits this many times worse. */
-const CLEAR_MARGIN = 2;
-const LEAST_CLEAR_MISFIT_DEG = 5;
+const COURSE_LIKE_DEG = { besideSpeed: 3, alone: 1 };
+const TRUE_LIKE_DEG = 2;
 const LEAST_SPEED_MPS = 1;
-
-/** By sampled row. */
-type Courses = Map<number, number>;
+const LARGEST_FLAG = 3;
+const SATELLITE_COLUMN = /\b(prn|svid|sv id|sat id|snr|cn 0|c n 0|cno|constellation)\b/;
 
 /** Loggers call a course "heading", and a heading "bearing" or "azimuth", so the other columns must tell. */
 export function guessDirections(draft: Draft, motions: Motion[]): void {
-  const fromPositions: Courses = new Map(motions.map((motion) => [motion.row, azimuthDeg(motion)]));
+  const fromPositions = draft.survey.rows.map(() => Number.NaN);
+  for (const motion of motions) fromPositions[motion.row] = azimuthDeg(motion);
   const hasGnss = draft.has('latitude', 'ecefX', 'speed', 'velocityEast');
-  const hasAttitude = draft.numeric('pitch') !== undefined;
-  draft.assign('heading', draft.numeric('compassHeading'));
-  const course = draft.numeric('course');
-  const isCourse = hasGnss || draft.has('heading') || draft.numeric('heading') || !/bearing/.test(course?.words ?? '');
+  draft.assign('heading', angles(draft, 'compassHeading')[0]);
+  const [course] = angles(draft, 'course');
+  const hasHeading = (): boolean => draft.has('heading') || angles(draft, 'heading').length > 0;
+  const isCourse = hasGnss || hasHeading() || !/bearing/.test(course?.words ?? '');
   draft.assign(isCourse ? 'course' : 'heading', course);
-  if (hasGnss && (!hasAttitude || draft.has('heading') || draft.numeric('heading')))
-    draft.assign('course', draft.numeric('azimuth'));
-  if (draft.has('speed') && !draft.has('course', 'velocityEast', 'velocityX'))
-    guessCourseCalledHeading(draft, fromPositions);
-  settleDirectionUnit(draft, 'course', fromPositions);
+  if (hasGnss && (!draft.numeric('pitch') || hasHeading())) draft.assign('course', angles(draft, 'azimuth')[0]);
+  if (hasGnss && !draft.has('course', 'velocityEast', 'velocityX')) guessCourseCalledHeading(draft, fromPositions);
+  settleCourseUnit(draft, fromPositions);
 
-  draft.assign('heading', draft.numeric('heading') ?? draft.numeric('azimuth'));
-  const yaw = draft.numeric('yaw');
-  if (yaw && !draft.has('heading') && draft.numeric('gravityX') && draft.numeric('fieldX')) {
+  const coursesDeg = draft.has('course', 'velocityEast', 'velocityX') ? statedCourses(draft) : fromPositions;
+  chooseHeading(draft, coursesDeg);
+  settleHeadingUnit(draft, coursesDeg);
+  settleNorth(draft, coursesDeg);
+}
+
+/** The columns of a meaning that hold an angle of the vehicle: no flags, and no satellite's azimuth. */
+function angles(draft: Draft, meaning: Meaning): Column[] {
+  const isPerSatellite =
+    meaning === 'azimuth' && draft.survey.columns.some(({ words }) => SATELLITE_COLUMN.test(words));
+  const hasElevation = draft.survey.columns.some(({ words }) => /\b(el|elev|elevation)\b/.test(words));
+  if (isPerSatellite && hasElevation) return [];
+  return draft.candidates(meaning).filter((column) => column.numeric && !isFlag(known(draft.written(column))));
+}
+
+function isFlag(values: number[]): boolean {
+  return values.every((value) => Number.isInteger(value) && value >= -1 && value <= LARGEST_FLAG);
+}
+
+function chooseHeading(draft: Draft, coursesDeg: number[]): void {
+  let columns = [...angles(draft, 'heading'), ...angles(draft, 'azimuth')];
+  const [yaw] = angles(draft, 'yaw');
+  const hasField = draft.numeric('fieldX') !== undefined;
+  const isPhonesYaw = yaw && draft.numeric('gravityX') && hasField;
+  if (yaw && !isPhonesYaw) columns.push(yaw);
+  const independent = columns.filter((column) => !repeatsCourse(draft.written(column), coursesDeg));
+  // With no other compass, a copy of the course stays, and the diagnosis says what it is. So does a dead compass.
+  if (independent.length > 0 || hasField) columns = independent;
+  const dead = [...draft.candidates('compassHeading'), ...draft.candidates('heading')].find(
+    (column) => column.numeric && new Set(column.cells).size === 1 && /^compass$|heading|hdg/.test(column.words),
+  );
+  draft.assign('heading', columns[0] ?? (hasField ? undefined : dead));
+  if (isPhonesYaw && !draft.has('heading')) {
     draft.notes.push(
       `"${yaw.name}": not read, as a phone's yaw need not start from north. The heading comes from the field.`,
     );
-  } else if (largestSize(draft.written(yaw)) > 0) draft.assign('heading', yaw);
-  settleDirectionUnit(draft, 'heading', draft.has('course', 'velocityEast') ? statedCourses(draft) : fromPositions);
-  const heading = draft.columnOf('heading');
-  if (!heading) return;
-  // The T of `Heading (T)` was taken for a unit.
-  draft.settings.headingReference ??=
-    /\b(true|hdt)\b/.test(heading.words) || heading.unit === 'T' ? 'true' : 'magnetic';
+  }
 }
 
-function guessCourseCalledHeading(draft: Draft, fromPositions: Courses): void {
-  const column = draft.numeric('heading');
-  if (!column || !draft.assign('course', column) || draft.has('heading')) return;
-  const unit = draft.mapped.get('course')?.unit ?? (largestSize(draft.written(column)) > FULL_TURN_RAD ? 'deg' : 'rad');
-  const misfitDeg = median(differencesDeg(draft.values('course', unit), fromPositions).map(Math.abs));
+function repeatsCourse(anglesDeg: number[], coursesDeg: number[]): boolean {
+  const { offsetDeg, misfitDeg } = offsetFromCourses(anglesDeg, coursesDeg);
+  return Math.abs(offsetDeg) + misfitDeg < 0.01;
+}
+
+function guessCourseCalledHeading(draft: Draft, fromPositions: number[]): void {
+  const [column] = angles(draft, 'heading');
+  if (!column) return;
+  const scale = column.unit ?? plausibleScales(known(draft.written(column)))[0];
+  if (!draft.assign('course', column) || draft.has('heading')) return;
+  const offsetDeg = Math.abs(medianOffsetDeg(draft.values('course', scale), fromPositions));
+  const besideSpeed = draft.has('speed');
+  const isCompass = besideSpeed
+    ? offsetDeg > COURSE_LIKE_DEG.besideSpeed
+    : !(offsetDeg < COURSE_LIKE_DEG.alone) || draft.numeric('pitch');
+  if (isCompass) draft.drop('course');
+  if (isCompass && !besideSpeed) return;
   const asCourse = { label: 'GNSS course', mapping: { columns: { course: { column: column.name }, heading: null } } };
   const asHeading = {
     label: 'compass heading',
     mapping: { columns: { heading: { column: column.name }, course: null } },
   };
-  const isCompass = misfitDeg > COURSE_LIKE_DEG;
-  if (isCompass) draft.drop('course');
   draft.questions.push({
     question: `Is "${column.name}" the receiver's course or a compass heading?`,
     answers: isCompass ? [asHeading, asCourse] : [asCourse, asHeading],
   });
 }
 
-function statedCourses(draft: Draft): Courses {
+/** By sampled row. */
+function statedCourses(draft: Draft): number[] {
   const read = fixReader('', draft.mapped, draft.survey);
-  const coursesDeg = draft.read((cells) => {
+  return draft.read((cells) => {
     const fix = read(cells);
     return !fix || fix.speedMps < LEAST_SPEED_MPS ? Number.NaN : fix.courseDeg;
   });
-  return new Map(coursesDeg.entries());
 }
 
-function differencesDeg(anglesDeg: number[], courses: Courses): number[] {
-  return known([...courses].map(([row, courseDeg]) => wrap180Deg(anglesDeg[row] - courseDeg)));
-}
-
-function settleDirectionUnit(draft: Draft, quantity: 'course' | 'heading', courses: Courses): void {
-  const mapped = draft.mapped.get(quantity);
-  if (!mapped || (mapped.unit && draft.isGiven(quantity))) return;
-  const scales = mapped.unit ? [mapped.unit] : plausibleScales(known(draft.written(mapped.column)));
-  const units = mapped.column.meaning === 'yaw' ? withBothSenses(draft, scales) : scales;
-  if (units.length === 1) {
-    if (units[0] === 'deg' || mapped.unit) mapped.unit = units[0];
-    else draft.settle([quantity], units[0], 'by its size');
-    return;
-  }
-  // A course must equal the track. A heading need only turn with it.
-  const misfitDeg = (unit: string): number => {
-    const differences = differencesDeg(draft.values(quantity, unit), courses);
-    if (differences.length < LEAST_MOTIONS) return Number.NaN;
-    const biasDeg = quantity === 'course' ? 0 : summariseAngles(differences).meanDeg || 0;
-    return (
-      differences.reduce((sum, differenceDeg) => sum + Math.abs(wrap180Deg(differenceDeg - biasDeg)), 0) /
-      differences.length
-    );
+function settleNorth(draft: Draft, coursesDeg: number[]): void {
+  const heading = draft.columnOf('heading');
+  if (!heading || draft.settings.headingReference) return;
+  // The T of `Heading (T)` was taken for a unit.
+  const saysTrue = /\b(true|hdt)\b/.test(heading.words) || heading.unit === 'T';
+  draft.settings.headingReference = saysTrue ? 'true' : 'magnetic';
+  if (saysTrue || /\b(mag\w*|hdm|[ck]ompass\w*)\b/.test(heading.words)) return;
+  // An inertial system gives its attitude beside its own velocity, and finds north from the GNSS.
+  const isInertial =
+    draft.numeric('pitch') && draft.has('velocityEast', 'velocityX', 'gpsWeek') && !draft.numeric('fieldX');
+  const isTrue = isInertial && Math.abs(medianOffsetDeg(draft.values('heading'), coursesDeg)) < TRUE_LIKE_DEG;
+  if (isTrue) draft.settings.headingReference = 'true';
+  const question = {
+    question: `Is "${heading.name}" from magnetic or from true north?`,
+    answers: (isTrue ? (['true', 'magnetic'] as const) : (['magnetic', 'true'] as const)).map((headingReference) => ({
+      label: `from ${headingReference} north`,
+      mapping: { headingReference },
+    })),
   };
-  const [best, next] = units
-    .map((unit) => ({ unit, misfitDeg: misfitDeg(unit) }))
-    .sort((a, b) => a.misfitDeg - b.misfitDeg || 0);
-  if (next.misfitDeg > Math.max(CLEAR_MARGIN * best.misfitDeg, LEAST_CLEAR_MISFIT_DEG))
-    draft.settle([quantity], best.unit, 'which agrees with the track');
-  else draft.ask([quantity], units);
-}
-
-/** The likelier first. Degrees seldom stay within 6.28 of north, unless they hardly change. */
-function plausibleScales(values: number[]): string[] {
-  const size = median(values.map(Math.abs).filter(Boolean));
-  const whole = values.every(Number.isInteger);
-  if (whole && size > 36_000) return ['deg*1e5'];
-  if (whole && size > 720) return ['cdeg'];
-  if (largestSize(values) > FULL_TURN_RAD || whole) return ['deg'];
-  return ['rad', 'deg'];
-}
-
-/** ROS turns yaw anticlockwise from east; aircraft turn it clockwise from north. */
-function withBothSenses(draft: Draft, scales: string[]): string[] {
-  const anticlockwise = scales.filter((scale) => scale === 'deg' || scale === 'rad').map((scale) => `enu-${scale}`);
-  const fromRos = draft.survey.columns.some(({ words }) => /\bheader (stamp|seq|frame)|\benu\b/.test(words));
-  return fromRos ? [...anticlockwise, ...scales] : [...scales, ...anticlockwise];
+  if (isInertial) draft.questions.push(question);
+  else draft.northQuestion = question;
 }

@@ -4,6 +4,7 @@ import type { Column, Survey } from '../layout/survey.ts';
 import type { MappingQuestion, TableMapping } from '../mapping/mapping.ts';
 import { QUANTITIES, QUANTITY_NAMES, type Quantity } from '../mapping/quantities.ts';
 import { type CellReader, type MappedColumns, readerOf } from '../reading/column-readers.ts';
+import type { SharedTimes } from '../reading/shared-times.ts';
 
 /** A mapping while it is being guessed. What the user gave is never changed. */
 export class Draft {
@@ -14,6 +15,12 @@ export class Draft {
   readonly questions: MappingQuestion[] = [];
   /** The columns that the user named and the table does not have. */
   readonly missing: string[] = [];
+  sharedTimes: SharedTimes | undefined;
+  /** The question about the heading's sense, which a track in another file may yet settle. */
+  senseQuestion: MappingQuestion | undefined;
+  /** The question about its north, which is worth putting only if it then agrees with the course. */
+  northQuestion: MappingQuestion | undefined;
+  private readonly statedUnits = new Set<Quantity>();
   private readonly given = new Set<Quantity>();
 
   constructor(survey: Survey, { columns = {}, ...settings }: TableMapping) {
@@ -24,6 +31,7 @@ export class Draft {
       if (choice === undefined) continue;
       const column = choice && findColumn(survey, choice.column);
       if (column) this.mapped.set(quantity, { column, unit: choice.unit ?? statedUnit(quantity, column) });
+      if (column && choice.unit) this.statedUnits.add(quantity);
       if (choice && !column) this.missing.push(choice.column);
       else this.given.add(quantity);
     }
@@ -35,6 +43,10 @@ export class Draft {
 
   isGiven(...quantities: Quantity[]): boolean {
     return quantities.some((quantity) => this.given.has(quantity));
+  }
+
+  hasGivenUnit(...quantities: Quantity[]): boolean {
+    return quantities.some((quantity) => this.statedUnits.has(quantity));
   }
 
   /** The unused columns that hold something, the plainest header first. */
@@ -103,6 +115,11 @@ export class Draft {
     });
   }
 
+  /** The open question about a quantity's column or unit. */
+  questionAbout(quantity: Quantity): MappingQuestion | undefined {
+    return this.questions.findLast(({ answers }) => answers[0].mapping.columns?.[quantity]);
+  }
+
   /** One quantity of each sampled row, as it reads in the given unit or else in its own. */
   values(quantity: Quantity, unit?: string): number[] {
     const mapped = this.mapped.get(quantity);
@@ -147,7 +164,7 @@ function statedUnit(quantity: Quantity, { unit }: Column): string | undefined {
 }
 
 function obscurity({ words }: Column): number {
-  const secondChoice = /\b(raw|uncal\w*|true|3 d|obd|can)\b/.test(words) ? 10 : 0;
+  const secondChoice = /\b(raw|uncal\w*|true|3 d|obd|can|yaw)\b/.test(words) ? 10 : 0;
   return secondChoice + words.split(' ').filter((word) => !/^(gps|gnss|ground|horizontal|2|d)$/.test(word)).length;
 }
 

@@ -5,13 +5,18 @@ import { ACCELERATION, ECEF_POSITION, ECEF_VELOCITY, GRAVITY, QUATERNION } from 
 import { hasFixColumns } from '../reading/fix.ts';
 import { isOwnExport, ownExportMapping } from '../reading/own-export.ts';
 import type { TablePlan } from '../reading/table-plan.ts';
+import { describeGuess, describeQuestion } from './describe-guess.ts';
 import { guessDirections } from './directions.ts';
 import { Draft } from './draft.ts';
+import { guessInertial } from './inertial.ts';
 import { guessFixDetails, guessPosition } from './position.ts';
 import { motionsFromPositions } from './position-motion.ts';
 import { guessSensors } from './sensors.ts';
 import { guessSentences } from './sentences.ts';
+import { guessSharedTimes, hasRoughTimes } from './shared-times.ts';
+import { settleTicks } from './ticks.ts';
 import { guessTime } from './time.ts';
+import { guessUnnamedAngles } from './unnamed-angles.ts';
 import { guessVelocity } from './velocity.ts';
 
 const GROUPS: (readonly Quantity[])[] = [
@@ -19,9 +24,20 @@ const GROUPS: (readonly Quantity[])[] = [
   ['velocityEast', 'velocityNorth'],
   ['fieldX', 'fieldY'],
   ['roll', 'pitch'],
+  ['year', 'month', 'day'],
+  ['hour', 'minute'],
   ...[ECEF_POSITION, ECEF_VELOCITY, GRAVITY, ACCELERATION, QUATERNION],
 ];
-const USEFUL: Quantity[] = ['heading', 'fieldX', 'sentence', 'gravityX', 'accelerationX', 'quaternionW', 'roll'];
+const USEFUL: Quantity[] = [
+  'heading',
+  'fieldX',
+  'sentence',
+  'gravityX',
+  'accelerationX',
+  'quaternionW',
+  'roll',
+  'rateZ',
+];
 const MOST_HEADERS_LISTED = 12;
 
 /** Completes the user's mapping from the headers and the values. Each step leans on those before it. */
@@ -29,25 +45,50 @@ export function planTable(name: string, survey: Survey, given: TableMapping = {}
   const own = isOwnExport(survey) ? ownExportMapping(survey) : {};
   const draft = new Draft(survey, { ...own, ...given, columns: { ...own.columns, ...given.columns } });
   guessSentences(draft);
+  guessUnnamedAngles(draft);
   guessTime(draft);
   guessPosition(draft);
+  guessSharedTimes(draft);
+  settleTicks(draft);
   const motions = motionsFromPositions(draft);
-  guessVelocity(draft, motions);
+  guessVelocity(draft, motions, name);
   guessDirections(draft, motions);
   if (hasFixColumns(draft.mapped)) guessFixDetails(draft);
-  guessSensors(draft, name.replace(/.*[\\/]/, ''));
+  const fileName = name.replace(/.*[\\/]/, '');
+  guessInertial(draft, fileName);
+  guessSensors(draft, fileName);
   draft.assign('variation', draft.numeric('variation'));
   draft.setUnit(draft.lackingUnit('variation'), 'deg');
   if (hasFixColumns(draft.mapped) && !draft.has('time', 'gpsTow', 'loggerTime')) {
     draft.notes.push('No column gives the time, so the rows are taken to be one second apart.');
   }
-  const { mapped, notes, questions, missing, settings } = draft;
+  const { mapped, notes, questions, missing, settings, sharedTimes, senseQuestion, northQuestion } = draft;
   const columns = Object.fromEntries(
     [...mapped].map(([quantity, { column, unit }]) => [quantity, { column: column.name, ...(unit && { unit }) }]),
   );
   const turnedOff = Object.entries(given.columns ?? {}).filter(([, choice]) => choice === null);
   const mapping = { ...settings, columns: { ...Object.fromEntries(turnedOff), ...columns } };
-  return { name, survey, mapped, mapping, notes, questions, missing, problem: findProblem(name, draft) };
+  const [sense, north] = [senseQuestion, northQuestion].map((question) => question && describeQuestion(name, question));
+  const asked = questions.filter((question) => question !== senseQuestion);
+  return {
+    ...{ name, survey, mapped, mapping, notes, questions, missing, sharedTimes },
+    receiver: describeReceiver(draft),
+    assumed: sense || north ? { sense, north } : undefined,
+    warnings: describeGuess(name, { notes, questions: asked }),
+    problem: findProblem(name, draft),
+  };
+}
+
+function describeReceiver(draft: Draft): TablePlan['receiver'] {
+  const timesAreGuessed = !draft.has('time', 'gpsTow', 'loggerTime') || hasRoughTimes(draft);
+  const settled =
+    timesAreGuessed || isOwnExport(draft.survey) || draft.hasGivenUnit('speed', 'course', 'velocityEast', 'velocityX');
+  // With nothing to check them against, x and y may be an odometer's or a command's, and must not oust a receiver.
+  const secondary =
+    !draft.has('latitude', 'ecefX', 'speed') &&
+    draft.columnOf('velocityEast')?.meaning === 'velocityX' &&
+    !draft.isGiven('velocityEast');
+  return { ...(settled && { settled }), ...(secondary && { secondary }) };
 }
 
 function findProblem(name: string, draft: Draft): string | undefined {
@@ -66,6 +107,6 @@ function findProblem(name: string, draft: Draft): string | undefined {
     .join(', ');
   return (
     `${name} is a table, but none of its columns (${listed}${layout.names.length > MOST_HEADERS_LISTED ? ', …' : ''}) ` +
-    'is known as a position, velocity, heading or magnetic field. Name them in a mapping, such as --map heading=COLUMN.'
+    'is known as a position, velocity, heading or magnetic field. Name them in a mapping (--map heading=COLUMN).'
   );
 }

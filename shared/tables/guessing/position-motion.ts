@@ -1,6 +1,8 @@
 import { horizontalOffsetM } from '../../gnss/geodesy.ts';
+import { hasFix } from '../../records/sink.ts';
 import { clockReaders } from '../reading/clock.ts';
 import { fixReader } from '../reading/fix.ts';
+import { spreadTimes } from '../reading/shared-times.ts';
 import type { Draft } from './draft.ts';
 
 /** The velocity that the positions show around one sampled row: the yardstick for units and frames. */
@@ -21,9 +23,15 @@ export function motionsFromPositions(draft: Draft): Motion[] {
   const readTime = clockReaders(draft.mapped, draft.survey, draft.settings).time;
   const readFix = fixReader('', draft.mapped, draft.survey);
   const places: { row: number; timeS: number; latDeg: number; lonDeg: number }[] = [];
-  for (const [row, cells] of draft.survey.rows.entries()) {
-    const [timeS, fix, last] = [readTime(cells), readFix(cells), places.at(-1)];
-    if (!fix || Number.isNaN(timeS + fix.latDeg) || (fix.latDeg === last?.latDeg && fix.lonDeg === last.lonDeg))
+  const timed = draft.survey.rows.map((cells, row) => ({ cells, row, timeS: readTime(cells) }));
+  for (const { cells, row, timeS } of draft.sharedTimes ? spreadTimes(timed, draft.sharedTimes) : timed) {
+    const [fix, last] = [readFix(cells), places.at(-1)];
+    if (
+      !fix ||
+      !hasFix(fix) ||
+      Number.isNaN(timeS + fix.latDeg) ||
+      (fix.latDeg === last?.latDeg && fix.lonDeg === last.lonDeg)
+    )
       continue;
     places.push({ row, timeS, latDeg: fix.latDeg, lonDeg: fix.lonDeg });
   }

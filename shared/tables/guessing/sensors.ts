@@ -2,14 +2,11 @@ import { dot } from '../../gnss/geodesy.ts';
 import type { Meaning } from '../layout/header-rules.ts';
 import type { Quantity } from '../mapping/quantities.ts';
 import { ACCELERATION, FIELD, GRAVITY, QUATERNION } from '../reading/column-readers.ts';
-import { attitudeReader, meanDown, meanVector } from '../reading/tilt.ts';
+import { attitudeReader, gravityScale, meanDown, meanVector } from '../reading/tilt.ts';
 import { type Draft, known, largestSize } from './draft.ts';
 import { medianSize } from './position.ts';
 
 const BARE: readonly Meaning[] = ['bareX', 'bareY', 'bareZ'];
-/** In g, m/s² and milli-g. */
-const GRAVITY_SIZES = [1, 9.81, 1000];
-const GRAVITY_TOLERANCE = 0.15;
 /** The Earth's field is 22 to 67 µT, and a vehicle's iron may add a few times that. */
 const FIELD_UNITS_BY_SIZE: [largest: number, unit: string][] = [
   [0.002, 'T'],
@@ -28,7 +25,7 @@ export function guessSensors(draft: Draft, fileName: string): void {
   if (!draft.assignAll(FIELD)) draft.assignAll(FIELD.slice(0, 2));
   draft.assignAll(GRAVITY);
   if (isGravitySized(draft, ACCELERATION)) draft.assignAll(ACCELERATION);
-  if (!draft.has('fieldX', 'gravityX', 'accelerationX')) guessBareVector(draft, fileName);
+  if (!draft.has('fieldX', 'gravityX', 'accelerationX', 'rateZ')) guessBareVector(draft, fileName);
   settleField(draft);
   settleGravity(draft);
   draft.setUnit(draft.lackingUnit(...ACCELERATION), 'up');
@@ -36,8 +33,7 @@ export function guessSensors(draft: Draft, fileName: string): void {
   if (!draft.has('gravityX', 'ecefX')) guessAttitude(draft);
   settleAttitude(draft);
   const hasAttitude = attitudeReader(draft.mapped, draft.survey) !== undefined;
-  if (hasAttitude) draft.drop(...ACCELERATION);
-  if (draft.has('accelerationX') && !draft.isGiven('accelerationX') && !draft.has('heading')) {
+  if (!hasAttitude && draft.has('accelerationX') && !draft.isGiven('accelerationX') && !draft.has('heading')) {
     draft.notes.push(
       `${draft.namesOf(ACCELERATION)}: their mean is taken to point up, and gives the tilt of the field sensor.`,
     );
@@ -50,8 +46,7 @@ function writtenVectors(draft: Draft, meanings: readonly Meaning[]): number[][] 
 }
 
 function isGravitySized(draft: Draft, meanings: readonly Meaning[]): boolean {
-  const size = Math.hypot(...meanVector(writtenVectors(draft, meanings)));
-  return GRAVITY_SIZES.some((gravity) => Math.abs(size / gravity - 1) < GRAVITY_TOLERANCE);
+  return gravityScale(meanVector(writtenVectors(draft, meanings))) !== undefined;
 }
 
 /** Phone loggers write one file for each sensor, all with the headers x, y and z. */
@@ -132,5 +127,5 @@ function tiltUnits(draft: Draft): string[] {
     parts.some((part) => largestSize(draft.written(draft.columnOf(part))) > Math.PI) || headingUnit.endsWith('deg');
   const stated = draft.columnOf('roll')?.unit;
   const scale = stated === 'deg' || stated === 'rad' ? stated : inDegrees ? 'deg' : 'rad';
-  return headingUnit.startsWith('enu-') ? [`enu-${scale}`, scale] : [scale, `enu-${scale}`];
+  return /^(enu|nwu)-/.test(headingUnit) ? [`enu-${scale}`, scale] : [scale, `enu-${scale}`];
 }

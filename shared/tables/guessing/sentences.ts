@@ -3,18 +3,23 @@ import type { CompassSample, Fix } from '../../records/sink.ts';
 import { TallySink } from '../../records/tally.ts';
 import { holdsSentence } from '../layout/layout.ts';
 import { spread } from '../layout/survey.ts';
-import { ACCELERATION, FIELD, QUATERNION } from '../reading/column-readers.ts';
+import { ACCELERATION, FIELD, QUATERNION, RATE } from '../reading/column-readers.ts';
 import { sentenceBytes } from '../reading/sentences.ts';
 import type { Draft } from './draft.ts';
 
 const SENTENCES_TRIED = 200;
 
 class ContentSink extends TallySink {
-  readonly found = { position: false, velocity: false, heading: false, field: false };
+  readonly found = { position: false, velocity: false, heading: false, field: false, rate: false };
+  override wants = { fixes: true, sky: false, observations: false, inertial: true };
 
   override fix(fix: Fix): void {
     this.found.position ||= !Number.isNaN(fix.latDeg);
     this.found.velocity ||= !Number.isNaN(fix.speedMps);
+  }
+
+  override inertial(): void {
+    this.found.rate = true;
   }
 
   override compass(sample: CompassSample): void {
@@ -35,7 +40,8 @@ export function guessSentences(draft: Draft): void {
       decoder.push(sentenceBytes(cell), row);
     decoder.finish();
   }
-  const { position, velocity, heading, field } = sink.found;
+  const { position, velocity, heading, field, rate } = sink.found;
+  if (rate && !draft.isGiven('rateZ')) draft.turnOff(...RATE);
   const moreVelocity = !velocity && (draft.numeric('course') ?? draft.numeric('velocityEast'));
   if (position && !moreVelocity && !draft.isGiven('latitude', 'speed', 'course')) {
     draft.turnOff('latitude', 'longitude', 'ecefX', 'speed', 'course', 'velocityEast', 'velocityNorth', 'velocityX');

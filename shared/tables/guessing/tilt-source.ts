@@ -2,11 +2,11 @@ import type { Vector3 } from '../../gnss/geodesy.ts';
 import { firstIndexFrom, longestStepS } from '../../series/sampling.ts';
 import { TableBuilder } from '../../series/table.ts';
 import type { TableRow } from '../layout/rows.ts';
-import { wholeRows } from '../layout/whole-rows.ts';
-import { clockReaders } from '../reading/clock.ts';
+import { cellChecker } from '../reading/cell-checks.ts';
 import type { TiltSource } from '../reading/compass.ts';
 import type { TablePlan } from '../reading/table-plan.ts';
 import { attitudeReader, meanDown } from '../reading/tilt.ts';
+import { timedRows } from '../reading/timed-rows.ts';
 
 const UNKNOWN: Vector3 = [Number.NaN, Number.NaN, Number.NaN];
 /** From the most direct to the least. */
@@ -23,17 +23,19 @@ export function bestTiltTable<Table extends { plan: TablePlan }>(tables: Table[]
 }
 
 /** For loggers that write each sensor to a file of its own, on one clock. */
-export function readTiltSource({ mapped, survey, mapping }: TablePlan, rows: Iterable<TableRow>): TiltSource {
+export function readTiltSource(plan: TablePlan, rows: Iterable<TableRow>): TiltSource {
+  const { mapped, survey } = plan;
   const readDown = attitudeReader(mapped, survey);
   if (!readDown) {
     const down = meanDown(mapped, survey) ?? UNKNOWN;
     return () => down;
   }
-  const clocks = clockReaders(mapped, survey, mapping);
-  const readTime = mapped.has('loggerTime') ? clocks.logger : clocks.time;
+  const uncounted = { skipped: (): void => {}, warn: (): void => {} };
+  const checkCells = cellChecker(plan, uncounted);
   const builder = new TableBuilder(['timeS', 'x', 'y', 'z']);
-  for (const { cells } of wholeRows(rows, survey, { skipped: () => {} })) {
-    const [timeS, [x, y, z]] = [readTime(cells), readDown(cells)];
+  for (const { cells, hostS: timeS } of timedRows(plan, rows, uncounted)) {
+    checkCells(cells);
+    const [x, y, z] = readDown(cells);
     if (!Number.isNaN(timeS + x)) builder.push({ timeS, x, y, z });
   }
   const { timeS, x, y, z, length } = builder.toTable();

@@ -1,13 +1,13 @@
 import { RAD_PER_DEG } from '../../series/angles.ts';
+import { MPS_PER_UNIT, speedUnitOf } from '../../series/speed-scales.ts';
 import { median } from '../../statistics/quantile.ts';
-import { MPS_PER_UNIT, type Quantity } from '../mapping/quantities.ts';
+import type { Quantity } from '../mapping/quantities.ts';
 import { ECEF_VELOCITY } from '../reading/column-readers.ts';
 import { fixReader } from '../reading/fix.ts';
 import { type Draft, known } from './draft.ts';
 import { LEAST_MOTIONS, type Motion } from './position-motion.ts';
+import { hasRoughTimes } from './shared-times.ts';
 
-/** Under half the 9% between km/h and ft/s, the two nearest units. */
-const UNIT_TOLERANCE = 0.045;
 /** A stated unit is doubted only beyond what noisy positions can explain. */
 const DOUBT_TOLERANCE = 0.12;
 const USUAL_UNITS = ['m/s', 'km/h', 'knots', 'mph'];
@@ -21,10 +21,14 @@ const FRAMES: Record<string, readonly Quantity[]> = {
   'Earth-fixed': ECEF_VELOCITY,
 };
 
-export function guessVelocity(draft: Draft, motions: Motion[]): void {
+export function guessVelocity(draft: Draft, motions: Motion[], tableName: string): void {
   if (draft.assignAll(['velocityEast', 'velocityNorth'])) {
-    if (!draft.has('velocityDown')) draft.assign('velocityUp', draft.numeric('velocityUp'));
+    // Beside north, east and down, VectorNav's VelU is an uncertainty.
     if (!draft.has('velocityUp')) draft.assign('velocityDown', draft.numeric('velocityDown'));
+    if (!draft.has('velocityDown')) draft.assign('velocityUp', draft.numeric('velocityUp'));
+  } else if (isReceiversTwist(draft, tableName)) {
+    draft.assignAll(FRAMES['east, north, up'], ECEF_VELOCITY);
+    draft.setUnit(draft.lackingUnit(...COMPONENTS), 'm/s');
   } else if (!draft.isGiven(...COMPONENTS) && !(draft.numeric('speed') && draft.numeric('course')))
     guessFrame(draft, motions);
   const fromPositions = new Map(motions.map(({ row, veMps, vnMps }) => [row, Math.hypot(veMps, vnMps)]));
@@ -36,6 +40,12 @@ export function guessVelocity(draft: Draft, motions: Motion[]): void {
   if (fromComponents.size >= LEAST_MOTIONS && !draft.isGiven('speed'))
     settleSpeedUnit(draft, ['speed'], fromComponents, 'the components');
   else settleSpeedUnit(draft, ['speed'], fromPositions, 'the positions');
+}
+
+/** ROS's GNSS drivers publish a twist in east, north and up, as `vel` or `fix_velocity`. */
+function isReceiversTwist(draft: Draft, tableName: string): boolean {
+  const named = /(^|[/\\_-])(vel|fix_velocity)(\.\w+)?$/.test(tableName) && !/cmd|odom|wheel/.test(tableName);
+  return named && !draft.isGiven(...COMPONENTS) && /\btwist linear\b/.test(draft.numeric('velocityX')?.words ?? '');
 }
 
 /** Of the components if they are mapped. */
@@ -57,10 +67,12 @@ function settleSpeedUnit(
   const ratios = known([...yardstickMps].map(([row, speedMps]) => (read[row] > 0 ? speedMps / read[row] : Number.NaN)));
   const mpsPerUnit = ratios.length >= LEAST_MOTIONS ? median(ratios) * MPS_PER_UNIT[stated ?? 'm/s'] : Number.NaN;
   const misfit = (unit: string): number => Math.abs(Math.log(mpsPerUnit / MPS_PER_UNIT[unit]));
-  const fitting = Object.keys(MPS_PER_UNIT).find((unit) => misfit(unit) < UNIT_TOLERANCE);
+  const fitting = draft.sharedTimes && hasRoughTimes(draft) ? undefined : speedUnitOf(mpsPerUnit);
   if (stated) {
-    if (fitting && misfit(stated) > DOUBT_TOLERANCE)
-      draft.ask(quantities, [stated, fitting], `The header says ${stated}, but ${yardstick} show ${fitting}.`);
+    if (fitting && misfit(stated) > DOUBT_TOLERANCE) {
+      const units = hasRoughTimes(draft) ? [stated, fitting] : [fitting, stated];
+      draft.ask(quantities, units, `The header says ${stated}, but ${yardstick} show ${fitting}.`);
+    }
   } else if (fitting) draft.settle(quantities, fitting, `which agrees with ${yardstick}`);
   else
     draft.ask(

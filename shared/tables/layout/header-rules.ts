@@ -19,10 +19,11 @@ const any = (words: string): string => `\\b(${words})\\b`;
 const both = (first: string, second: string): string => `(?=.*${any(first)})(?=.*${any(second)})`;
 
 const GNSS = '(gps|gnss)?';
-const SPEED = `${GNSS}(speed|spd)|sog|g?(round|nd)?speed|vel|velocity|geschwindigkeit|vitesse|velocidade?|velocita|snelheid|скорость|速度`;
+const SPEED = `${GNSS}(speed|spd)|gpsv|gps v|sog|g?(round|nd)?speed|vel|velocity|geschwindigkeit|vitesse|velocidade?|velocita|snelheid|скорость|速度`;
 const VELOCITY = 'v|vel|velocity|speed|spd|twist';
 const FIELD = 'mag|magn|magnet|magnetic|magnetometer|magneticfield|magfield|compass|field(?= [xyz]$)|^[bmh]';
 const ACCELERATION = 'acc|accel|acceleration|accelerometer|^a|g ?force|^g f';
+const RATE = 'gyro?|gyros|gyroscope|angular (velocity|vel|rate|speed)|ang ?(vel|rate)|rot(ation)? rate|omega|rate';
 const QUATERNION = 'q|quat|quaternion|orientation';
 const SIGMA = 'sigma|accuracy|acc|std|stdev|sd|error|err|uncertainty';
 const COURSE = `${GNSS}(course|bearing)|cog|crs|gcrs|track|trk|tmg|head(ing)? mot(ion)?|headmot|kurs|rumbo|курс`;
@@ -31,9 +32,11 @@ const NOT_A_MEASUREMENT = new RegExp(
   any(
     `${SIGMA}|cov|covariance|variance|var|noise|rate|dot|bias|offset|valid|flag|max|avg|average|target|desired|des|` +
       'setpoint|cmd|wind|air|wheel|engine|angular|diff|difference|delta|change|corrected|refined|predicted|residual|' +
-      'calc|slip|home|origin|waypoint|dest|sun|lap|relative|rel|id|seq|age|zone|accel|acceleration|source|unit|type|reset',
+      'calc|slip|home|origin|waypoint|dest|sun|sat|satellite|sv|lap|relative|rel|id|seq|age|zone|accel|acceleration|source|unit|type|reset',
   ),
 );
+
+const NOT_A_RATE = /\b(bias|offset|drift|integral|std|sigma|var|variance|noise|angle|cmd|twist|temp)\b/;
 
 /** The x, y and z of a vector, which vehicles call forward, right and down. */
 function vector(name: string, prefix: string, kind: string): [Meaning, string][] {
@@ -50,11 +53,19 @@ const QUALIFIER_RULES: [Meaning, string][] = [
   ['sigmaPosition', `${both(SIGMA, 'horizontal|position|pos|location|h')}|^(gps )?accuracy$|${any('hacc|eph')}`],
   ['quality', `${any('fix ?(type|quality|status)|gps (quality|fix)|status status')}|^(quality|fix)$`],
   ['variation', any('variation|mag ?var')],
+  ...['roll', 'pitch', 'yaw|turn'].map((angle, index): [Meaning, string] => [
+    `rate${'XYZ'[index]}` as Meaning,
+    `^(?!.*${any('pitch roll|des|desired|cmd|target|setpoint')}).*${any(`(${angle}) ?(rate|speed)`)}`,
+  ]),
+  ...vector('rate', 'gyro?|g|w', RATE),
+  ['satellites', any('sat(ellite)? (count|num|used)|(num|n) sat|num sv|sv (count|used)')],
   ...vector('acceleration', 'a|acc|accel|gf', ACCELERATION),
 ];
 
 /** The first that matches holds. */
 const RULES: [Meaning, string][] = [
+  ['time', `^(?!.*${any('week|i?tow')}).*${any('time ?stamp')}`],
+  ['gpsCycle', any('gps ?cycle')],
   ['gpsWeek', any('week|gpsweek|wn|g ?wk')],
   ['gpsTow', `${any('i?tow|sow|gpstow|gpssow')}|^g$|^gms$`],
   ['hdop', any('h ?dop')],
@@ -69,13 +80,21 @@ const RULES: [Meaning, string][] = [
   ...vector('velocity', 'v|vel|ecefv', VELOCITY),
   ...vector('ecef', 'ecef', 'ecef'),
   ...vector('gravity', 'grav|gravity', 'grav|gravity|^down(?= [xyz])'),
+  // VectorNav names the group, and then the part by its letter.
+  ['yaw', `${any('yaw pitch roll y|ypr y|(angle|euler|eul) ?z|psi')}$`],
+  ['pitch', `${any('yaw pitch roll p|ypr p|(angle|euler|eul) ?y')}$`],
+  ['roll', `${any('yaw pitch roll r|ypr r|(angle|euler|eul) ?x')}$`],
+  ['yaw', `${any('(yaw pitch roll|ypr) yaw')}$`],
+  ['pitch', `${any('(yaw pitch roll|ypr) pitch')}$`],
   ['roll', any('roll')],
   ['pitch', any('pitch')],
   // iOS gives the compass through its location service.
-  ['compassHeading', any('location magnetic heading')],
+  ['compassHeading', any('location (magnetic|true) heading')],
   ['course', both('gps|gnss|location|motion', `${HEADING}|azimuth|orientation|direction`)],
   ['compassHeading', both('mag|magnetic|compass|imu|ahrs|kompass', `${HEADING}|bearing|azimuth|yaw|direction`)],
   ['course', any(COURSE)],
+  // WitMotion's name for the course.
+  ['course', '^gps ?yaw$'],
   ['yaw', any('yaw')],
   ['azimuth', `${any('azimuth|azimut|azi')}|^direction$`],
   ...[...'wxyz'].map((axis): [Meaning, string] => [
@@ -87,10 +106,10 @@ const RULES: [Meaning, string][] = [
   ['compassHeading', `${any('compass|kompass|kompasskurs|magheading|compassheading|компас')}`],
   ['heading', any(HEADING)],
   ['speed', `${any(SPEED)}|^v$`],
-  ['date', `^(?!.*(time|zeit|hh))${any('date|datum|fecha|дата')}`],
+  ['date', `^(?!.*(time|zeit|hh))${any('(gps|gnss|utc|local|rtc|log)?date|datum|fecha|дата')}`],
   [
     'time',
-    `${any(`(gps|gnss|utc|unix|date|sys|local)?time(stamp|us|ms)?|stamp|utc|gpst|epoch|unix|elapsed|clock|zeit|uhrzeit|zeitstempel|temps|heure|tiempo|hora|tijd|время|时间|yyyy|hh`)}|^ts?\\b`,
+    `${any(`(gps|gnss|utc|unix|date|sys|local|rtc|log|fix)?time(stamp|us|ms)?|stamp|ticks?|millis|micros|utc|gpst|epoch|unix|elapsed|clock|zeit|uhrzeit|zeitstempel|temps|heure|tiempo|hora|tijd|время|时间|yyyy|hh`)}|^ts?\\b`,
   ],
   ...[...'xyzw'].map((axis): [Meaning, string] => [
     `bare${axis.toUpperCase()}` as Meaning,
@@ -116,10 +135,15 @@ const MEANING_OF_UNIT: Record<string, Meaning> = {
 export function meaningOf(words: string, unit: string | undefined): Meaning | undefined {
   if (words === '') return MEANING_OF_UNIT[unit ?? ''];
   // `lat_g` is a lateral acceleration.
-  if (unit === 'deg/s' || (unit === 'gauss' && /^(lat|long?)$/.test(words))) return undefined;
+  if (unit === 'gauss' && /^(lat|long?)$/.test(words)) return undefined;
   const find = (patterns: [Meaning, RegExp][]): Meaning | undefined =>
     patterns.find(([, pattern]) => pattern.test(words))?.[0];
   const qualifier = find(QUALIFIER_PATTERNS);
+  if (qualifier?.startsWith('rate') && NOT_A_RATE.test(words)) return undefined;
   if (qualifier) return /\b(cov|covariance|bias|user)\b/.test(words) ? undefined : qualifier;
+  if (unit === 'deg/s' || unit === 'rad/s') {
+    const axis = /^(?:.* )?([xyz])$/.exec(words)?.[1] ?? (/^(yaw|heading)$/.test(words) ? 'z' : undefined);
+    return axis && !NOT_A_RATE.test(words) ? (`rate${axis.toUpperCase()}` as Meaning) : undefined;
+  }
   return NOT_A_MEASUREMENT.test(words) || (unit === 'm/s2' && !/grav|^[xyz]$/.test(words)) ? undefined : find(PATTERNS);
 }

@@ -1,3 +1,5 @@
+import { respelled } from './spelling.ts';
+
 /** A header taken apart, whether it was written `GPS Speed (km/h)`, `gps_speed_kmh` or `gpsSpeedKmh`. */
 export interface HeaderWords {
   /** In lower case, without the unit, with a space between them. */
@@ -9,7 +11,8 @@ export interface HeaderWords {
 /** Tried in this order on the words, so that `m s` is found before `m`. Single letters count only at the end. */
 const UNIT_SPELLINGS: [unit: string, spelling: string][] = [
   ['m/s2', '(m s|mps|ms|m sec) (2|s)|mss'],
-  ['deg/s', '(deg|degrees?|rad) (per )?(s|sec)|dps|degps|radps'],
+  ['deg/s', '(deg|degrees?) (per )?(s|sec|second)|dps|degps'],
+  ['rad/s', '(rad|radians?) (per )?(s|sec|second)|radps'],
   ['km/h', 'km (per )?hr?|kmh|kph|kmph|kilomet(er|re)s per hour'],
   ['cm/s', 'cm (per )?s|cmps|cms'],
   ['mm/s', 'mm (per )?s|mmps|mms'],
@@ -56,8 +59,9 @@ export function unitNamed(text: string): string | undefined {
   return headerWords(`value ${text}`).unit;
 }
 
-function splitWords(header: string): string {
-  return header
+/** In lower case, with a space between them and the usual slips put right. */
+export function splitWords(header: string): string {
+  const words = header
     .slice(0, LONGEST_HEADER_CHARACTERS)
     .replace(/[°º]/g, ' deg ')
     .normalize('NFKD')
@@ -70,4 +74,5 @@ function splitWords(header: string): string {
     .toLowerCase()
     .replace(/[^\p{L}\d]+/gu, ' ')
     .trim();
+  return words.replace(/[a-z]{6,}/g, respelled);
 }

@@ -3,6 +3,7 @@ import type { TextLine } from '../../text/text-lines.ts';
 import { isBlank, parseCoordinate } from './cells.ts';
 import { meaningOf } from './header-rules.ts';
 import { headerWords, unitNamed } from './header-words.ts';
+import { hasLineStamps, withoutStamps } from './line-stamps.ts';
 import { DELIMITERS, type Delimiter, tableRows } from './rows.ts';
 
 /** Where the table is among the rows of a file. */
@@ -17,6 +18,8 @@ export interface Layout {
   firstDataRow: number;
   /** A Racelogic .vbo file, whose coordinates and times have forms of their own. */
   vbox: boolean;
+  /** A terminal's stamp stands before each line. It is read as a last column, so that the others keep their numbers. */
+  stamped?: boolean;
 }
 
 export const LINES_SEARCHED_FOR_HEADER = 300;
@@ -24,7 +27,7 @@ const MOST_ROWS_UNDER_HEADER = 3;
 const ROWS_CHECKED = 20;
 const LEAST_FITTING_SHARE = 0.6;
 const LEAST_VALUE_SHARE = 0.25;
-const MOST_COLUMNS = 2000;
+export const MOST_COLUMNS = 2000;
 
 interface Candidate {
   /** −1 if there is no header. */
@@ -39,6 +42,22 @@ export function holdsSentence(cell: string): boolean {
 
 /** Tries each separator and each row as the header, and takes the pair that names the most quantities. */
 export function findLayout(lines: TextLine[]): Layout | undefined {
+  if (!hasLineStamps(lines)) return findPlainLayout(lines);
+  const layout = findPlainLayout([...withoutStamps(lines)]);
+  const titles = [...(layout?.titles ?? []), ''];
+  return layout && { ...layout, titles, names: uniqueNames(titles), stamped: true };
+}
+
+/** The width of a table that is too wide: two lines in a row have that many cells. */
+export function excessWidth(lines: TextLine[]): number | undefined {
+  const long = lines.filter(({ length }) => length > MOST_COLUMNS).slice(0, ROWS_CHECKED);
+  return DELIMITERS.flatMap((delimiter) => {
+    const widths = long.map(({ text }) => text.split(delimiter === ' ' ? /\s+/ : delimiter).length);
+    return widths.find((width, i) => width > MOST_COLUMNS && width === widths[i + 1]) ?? [];
+  })[0];
+}
+
+function findPlainLayout(lines: TextLine[]): Layout | undefined {
   let best: (Candidate & { delimiter: Delimiter; rows: string[][] }) | undefined;
   for (const delimiter of DELIMITERS) {
     const rows = Array.from(tableRows(lines, delimiter), ({ cells }) =>

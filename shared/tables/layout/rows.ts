@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import type { TextLine } from '../../text/text-lines.ts';
+import type { StampedLine } from './line-stamps.ts';
 
 /** A space stands for any run of white space. */
 export const DELIMITERS = [',', ';', '\t', '|', ' '] as const;
@@ -14,13 +14,14 @@ export interface TableRow {
   /** In characters. */
   length: number;
   ended: boolean;
+  stamp?: string;
 }
 
 /** Splits lines into cells, and joins the lines of a quoted cell. Rows with nothing in them are left out. */
-export function* tableRows(lines: Iterable<TextLine>, delimiter: Delimiter): Generator<TableRow> {
+export function* tableRows(lines: Iterable<StampedLine>, delimiter: Delimiter): Generator<TableRow> {
   const source = lines[Symbol.iterator]();
-  const ahead: TextLine[] = [];
-  const peek = (index: number): TextLine | undefined => {
+  const ahead: StampedLine[] = [];
+  const peek = (index: number): StampedLine | undefined => {
     while (ahead.length <= index) {
       const next = source.next();
       if (next.done) return undefined;
@@ -32,6 +33,7 @@ export function* tableRows(lines: Iterable<TextLine>, delimiter: Delimiter): Gen
     for (let line = peek(0); line; line = peek(0)) {
       const { row, lineCount } = nextRow(line, peek, delimiter);
       ahead.splice(0, lineCount);
+      if (line.stamp) row.stamp = line.stamp;
       if (row.cells.length === 0 || row.cells.some((cell) => cell.trim() !== '')) yield row;
     }
   } finally {
@@ -40,8 +42,8 @@ export function* tableRows(lines: Iterable<TextLine>, delimiter: Delimiter): Gen
 }
 
 function nextRow(
-  first: TextLine,
-  peek: (index: number) => TextLine | undefined,
+  first: StampedLine,
+  peek: (index: number) => StampedLine | undefined,
   delimiter: Delimiter,
 ): { row: TableRow; lineCount: number } {
   let { text, length, ended } = first;

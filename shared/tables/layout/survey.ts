@@ -1,8 +1,11 @@
 import { textLines } from '../../text/text-lines.ts';
+import { UserError } from '../../text/user-error.ts';
 import { isBlank, parseCoordinate, unitInCell, usesDecimalComma } from './cells.ts';
 import { type Meaning, meaningOf } from './header-rules.ts';
 import { headerWords, unitNamed } from './header-words.ts';
-import { findLayout, type Layout, LINES_SEARCHED_FOR_HEADER } from './layout.ts';
+import { excessWidth, findLayout, type Layout, LINES_SEARCHED_FOR_HEADER, MOST_COLUMNS } from './layout.ts';
+import { withoutStamps } from './line-stamps.ts';
+import { findPlaceholders } from './placeholders.ts';
 import { type TableRow, tableRows } from './rows.ts';
 
 /** UTF-8 text that can be read more than once. */
@@ -18,6 +21,8 @@ export interface Column {
   /** Those of the sample that are not blank. */
   cells: string[];
   numeric: boolean;
+  /** The texts, such as -999, that stand for no value. The sample has them blanked. */
+  placeholders: Set<string>;
 }
 
 /** A table's shape, with rows from all along it: a drive often begins with an hour at rest, which settles no unit. */
@@ -33,19 +38,27 @@ const RUN_ROWS = 500;
 const MOST_SAMPLED_CELLS = 400_000;
 const LEAST_RUNS = 4;
 const MOST_CHARACTERS_SURVEYED = 256 * 2 ** 20;
+const CLOCKS: (Meaning | undefined)[] = ['time', 'date', 'gpsWeek', 'gpsTow'];
+const DIRECTIONS: (Meaning | undefined)[] = ['course', 'heading', 'compassHeading', 'azimuth', 'yaw'];
 const CELLS_EXAMINED = 200;
 const MOST_HEAD_CHARACTERS = 2 ** 21;
 
-export function surveyTable(text: TableText): Survey | undefined {
+export function surveyTable(name: string, text: TableText): Survey | undefined {
   const head = [];
   let headLength = 0;
   for (const line of textLines(text())) {
     headLength += line.length;
     if (head.push(line) === LINES_SEARCHED_FOR_HEADER || headLength > MOST_HEAD_CHARACTERS) break;
   }
+  const width = excessWidth(head);
+  if (width) throw new UserError(describeExcessWidth(name, width));
   const layout = findLayout(head);
   if (!layout) return undefined;
   return surveyRows(layout, dataRows(text(), layout));
+}
+
+export function describeExcessWidth(name: string, width: number): string {
+  return `${name} has ${width} columns, and the limit is ${MOST_COLUMNS}. Save only the time, position, velocity and compass columns.`;
 }
 
 export function surveyRows(layout: Layout, allRows: Iterable<TableRow>): Survey {
@@ -57,8 +70,12 @@ export function surveyRows(layout: Layout, allRows: Iterable<TableRow>): Survey 
 
 export function* dataRows(chunks: Iterable<Uint8Array>, layout: Layout): Generator<TableRow> {
   let index = 0;
-  for (const row of tableRows(textLines(chunks), layout.delimiter)) {
-    if (index++ >= layout.firstDataRow && !/^\s*(#(?![A-Z/]+[!?A0])|%|```)/.test(row.cells[0] ?? '')) yield row;
+  const lines = layout.stamped ? withoutStamps(textLines(chunks)) : textLines(chunks);
+  for (const row of tableRows(lines, layout.delimiter)) {
+    if (index++ < layout.firstDataRow || /^\s*(#(?![A-Z/]+[!?A0])|%|```)/.test(row.cells[0] ?? '')) continue;
+    if (layout.stamped && row.cells.length >= layout.names.length - 1)
+      row.cells.splice(layout.names.length - 1, 0, row.stamp ?? '');
+    yield row;
   }
 }
 
@@ -94,17 +111,25 @@ function describeColumn(index: number, layout: Layout, rows: string[][], decimal
   const examined = spread(cells);
   // As a coordinate, 12:00:00 would be a number too.
   const numbers = examined.filter(
-    (cell) => !Number.isNaN(parseCoordinate(cell, decimalComma)) && !/^\s*\d+:\d+(:[\d.,:]+)?\s*$/.test(cell),
+    (cell) => !Number.isNaN(parseCoordinate(cell, decimalComma)) && !/^\s*\d+:\d+([:.,][\d.,:]+)?\s*$/.test(cell),
   );
   const header = headerWords(layout.titles[index]);
   const unit = header.unit ?? layout.units[index] ?? unitNamed(unitInCell(numbers[0] ?? ''));
+  const meaning = meaningOf(header.words, layout.titles[index] === '' ? undefined : unit);
+  const numeric = numbers.length > 0 && numbers.length >= examined.length / 2;
+  const placeholders =
+    numeric && !CLOCKS.includes(meaning)
+      ? findPlaceholders(cells, decimalComma, DIRECTIONS.includes(meaning))
+      : new Set<string>();
+  if (placeholders.size > 0) for (const row of rows) if (placeholders.has(row[index])) row[index] = '';
   return {
     index,
     name: layout.names[index],
     words: header.words,
     unit,
-    meaning: meaningOf(header.words, layout.titles[index] === '' ? undefined : unit),
-    cells,
-    numeric: numbers.length > 0 && numbers.length >= examined.length / 2,
+    meaning,
+    cells: placeholders.size > 0 ? cells.filter((cell) => !placeholders.has(cell)) : cells,
+    numeric,
+    placeholders,
   };
 }

@@ -18,6 +18,8 @@ export const tableMappingSchema = z
     dateOrder: z.enum(['day-first', 'month-first']).optional(),
     /** Local time minus UTC, for dates and times that name no zone. */
     utcOffsetH: z.number().min(-14).max(14).optional(),
+    /** For a time that counts from the start of the log: that start, in Unix seconds. */
+    startUtcS: z.number().min(0).max(1e10).optional(),
     headingReference: z.enum(['magnetic', 'true']).optional(),
     /** Which axes of the field columns point forward and down in the vehicle. */
     axes: z.strictObject({ forward: signedAxis, down: signedAxis }).optional(),

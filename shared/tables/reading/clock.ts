@@ -3,7 +3,7 @@ import { midnightS, parseTimeText } from '../../gnss/time-text.ts';
 import { parseNumber } from '../layout/cells.ts';
 import type { Survey } from '../layout/survey.ts';
 import type { TableMapping } from '../mapping/mapping.ts';
-import { SECONDS_PER_UNIT } from '../mapping/quantities.ts';
+import { type Quantity, SECONDS_PER_UNIT } from '../mapping/quantities.ts';
 import { type CellReader, type MappedColumn, type MappedColumns, readNothing } from './column-readers.ts';
 
 /** 1970-01-01 as a spreadsheet counts days. */
@@ -12,29 +12,59 @@ const UNIX_EPOCH_SERIAL = 25569;
 export const EARLIEST_DATED_S = 315_964_800;
 const LATEST_DATED_S = 7_258_118_400;
 
-export type ClockSettings = Pick<TableMapping, 'dateOrder' | 'utcOffsetH'>;
+/** Microcontrollers and inertial units count their ticks in 32 bits. */
+const COUNTER_SIZE = 2 ** 32;
+const DIGITS_PER_SECOND: Record<string, number> = { hhmmss: 1, hhmmsscc: 100, hhmmssmmm: 1000 };
+
+export type ClockSettings = Pick<TableMapping, 'dateOrder' | 'utcOffsetH' | 'startUtcS'>;
 
 /** The readers remember the previous row, to go on past midnight: use each for one pass. */
 export function clockReaders(
   mapped: MappedColumns,
   survey: Survey,
   settings: ClockSettings,
-): { time: CellReader; logger: CellReader } {
-  const [time, logger] = [mapped.get('time'), mapped.get('loggerTime')];
-  const number = (source: MappedColumn | undefined, absent: number): CellReader =>
-    source ? scaledNumber(source, survey) : () => absent;
+): { time: CellReader; logger: CellReader; compass: CellReader } {
+  const number = (quantity: Quantity, absent: number): CellReader => {
+    const source = mapped.get(quantity);
+    return source ? scaledNumber(source, survey) : () => absent;
+  };
+  const ownClock = (quantity: Quantity): CellReader => {
+    const source = mapped.get(quantity);
+    return source ? columnClock(source, undefined, survey, settings) : readNothing;
+  };
+  const time = mapped.get('time');
   let read = readNothing;
-  if (mapped.has('gpsTow')) read = gpsClock(number(mapped.get('gpsWeek'), Number.NaN), number(mapped.get('gpsTow'), 0));
-  else if (time) {
-    const whole = columnClock(time, dateReader(mapped.get('date'), survey, settings), survey, settings);
-    const fraction = number(mapped.get('timeFraction'), 0);
+  if (mapped.has('gpsTow')) {
+    const [week, cycle] = [number('gpsWeek', Number.NaN), number('gpsCycle', 0)];
+    read = gpsClock((cells) => (week(cells) < 1024 ? 1024 * cycle(cells) : 0) + week(cells), number('gpsTow', 0));
+  } else if (time) {
+    const [year, month, day] = (['year', 'month', 'day'] as const).map((part) => number(part, Number.NaN));
+    const readDay: CellReader | undefined = mapped.has('year')
+      ? (cells) => midnightS(year(cells), month(cells), day(cells))
+      : dateReader(mapped.get('date'), survey, settings);
+    const whole = mapped.has('hour')
+      ? partsClock([number('hour', 0), number('minute', 0), number('time', 0)], readDay, settings)
+      : columnClock(time, readDay, survey, settings);
+    const fraction = number('timeFraction', 0);
     read = (cells) => whole(cells) + fraction(cells);
   }
-  return { time: read, logger: logger ? columnClock(logger, undefined, survey, settings) : readNothing };
+  return { time: read, logger: ownClock('loggerTime'), compass: ownClock('compassTime') };
+}
+
+function partsClock(
+  [hour, minute, second]: CellReader[],
+  readDay: CellReader | undefined,
+  settings: ClockSettings,
+): CellReader {
+  const unwrap = unwrapping(DAY_S);
+  return (cells) => {
+    const timeOfDayS = hour(cells) * 3600 + minute(cells) * 60 + second(cells);
+    return plausible((readDay ? readDay(cells) + timeOfDayS : unwrap(timeOfDayS)) - (settings.utcOffsetH ?? 0) * 3600);
+  };
 }
 
 function scaledNumber({ column, unit = 's' }: MappedColumn, survey: Survey): CellReader {
-  const scale = SECONDS_PER_UNIT[unit.replace('gps-', '')] ?? 1;
+  const scale = SECONDS_PER_UNIT[unit.replace(/^gpst?-/, '')] ?? 1;
   // Dividing keeps whole milliseconds exact, where multiplying by 0.001 would not.
   const [times, over] = scale < 1 ? [1, Math.round(1 / scale)] : [scale, 1];
   return (cells) => (parseNumber(cells[column.index], survey.decimalComma) * times) / over;
@@ -77,18 +107,41 @@ function columnClock(
       const text = parseTimeText(cells[column.index] ?? '', settings.dateOrder);
       if (!text) return Number.NaN;
       const localS = Number.isNaN(text.dayS) ? onItsDay(cells, text.timeOfDayS) : text.dayS + (text.timeOfDayS || 0);
-      if (unit === 'gps-text') return localS - leapSecondsAt(localS - leapSecondsAt(localS));
+      if (unit === 'gps-text') return fromGpsScale(localS);
       return plausible(localS - (Number.isNaN(text.zoneS) ? localOffsetS : text.zoneS));
     };
   }
   const read = scaledNumber(source, survey);
   if (unit.startsWith('gps-')) return (cells) => plausible(gpsToUtcS({ week: 0, towS: read(cells) }));
-  if (unit === 'hhmmss') return (cells) => plausible(onItsDay(cells, digitsToSeconds(read(cells))) - localOffsetS);
-  if (unit !== 'excel') return (cells) => plausible(read(cells) + (readDay ? readDay(cells) - localOffsetS : 0));
+  if (unit.startsWith('gpst-')) return (cells) => plausible(fromGpsScale(read(cells)));
+  if (unit in DIGITS_PER_SECOND)
+    return (cells) => plausible(onItsDay(cells, digitsToSeconds(read(cells) / DIGITS_PER_SECOND[unit])) - localOffsetS);
+  if (unit !== 'excel') {
+    const count = pastOverflow(COUNTER_SIZE * SECONDS_PER_UNIT[unit]);
+    return (cells) => {
+      const countS = count(read(cells));
+      const startS = countS < EARLIEST_DATED_S ? (settings.startUtcS ?? 0) : 0;
+      return plausible(countS + (readDay ? readDay(cells) - localOffsetS : startS));
+    };
+  }
   return (cells) => {
     const days = read(cells);
     const localS = days < 1 ? onItsDay(cells, days * DAY_S) : (days - UNIX_EPOCH_SERIAL) * DAY_S;
     return plausible(Math.round(localS * 1000) / 1000 - localOffsetS);
+  };
+}
+
+function fromGpsScale(timeS: number): number {
+  return timeS - leapSecondsAt(timeS - leapSecondsAt(timeS));
+}
+
+/** Follows a counter from the top of its range to the bottom. */
+function pastOverflow(rangeS: number): (countS: number) => number {
+  let [lastS, overflowsS] = [0, 0];
+  return (countS) => {
+    if (lastS > 0.99 * rangeS && lastS < rangeS && countS < 0.01 * rangeS) overflowsS += rangeS;
+    if (!Number.isNaN(countS)) lastS = countS;
+    return countS + overflowsS;
   };
 }
 

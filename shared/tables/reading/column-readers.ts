@@ -1,11 +1,13 @@
 import { DEG_PER_RAD, wrap180Deg, wrap360Deg } from '../../series/angles.ts';
+import { MPS_PER_UNIT } from '../../series/speed-scales.ts';
+import { type Sense, toHeadingDeg } from '../../series/turning-sense.ts';
 import { parseCoordinate, parseNumber } from '../layout/cells.ts';
 import type { Column, Survey } from '../layout/survey.ts';
 import {
+  DEGPS_PER_UNIT,
   DEGREES_PER_UNIT,
   METRES_PER_UNIT,
   MICROTESLA_PER_UNIT,
-  MPS_PER_UNIT,
   type Quantity,
 } from '../mapping/quantities.ts';
 
@@ -20,7 +22,13 @@ export type CellReader = (cells: string[]) => number;
 
 export const readNothing: CellReader = () => Number.NaN;
 
-const UNIT_SCALES = { ...MPS_PER_UNIT, ...METRES_PER_UNIT, ...MICROTESLA_PER_UNIT, ...DEGREES_PER_UNIT };
+const UNIT_SCALES = {
+  ...MPS_PER_UNIT,
+  ...METRES_PER_UNIT,
+  ...MICROTESLA_PER_UNIT,
+  ...DEGREES_PER_UNIT,
+  ...DEGPS_PER_UNIT,
+};
 
 const COORDINATE_TO_DEGREES: Record<string, (value: number) => number> = {
   deg: (value) => value,
@@ -36,14 +44,15 @@ export function readerOf(quantity: Quantity, mapped: MappedColumn | undefined, s
   if (!mapped) return readNothing;
   if (quantity === 'latitude' || quantity === 'longitude') return coordinateReader(quantity, mapped, survey);
   const { column, unit = '' } = mapped;
-  const scale = UNIT_SCALES[unit.replace('enu-', '')] ?? 1;
+  const sense = (/^(enu|nwu)-/.exec(unit)?.[1] ?? 'clockwise') as Sense;
+  const scale = UNIT_SCALES[unit.replace(`${sense}-`, '')] ?? 1;
   const read: CellReader = (cells) => parseNumber(cells[column.index], survey.decimalComma);
   if (quantity !== 'course' && quantity !== 'heading') return (cells) => read(cells) * scale;
   const unknown = usesMinusOneForUnknown(column, survey) ? -1 : Number.NaN;
   return (cells) => {
     const value = read(cells);
     if (value === unknown) return Number.NaN;
-    return wrap360Deg(unit.startsWith('enu-') ? 90 - value * scale : value * scale);
+    return wrap360Deg(toHeadingDeg(value * scale, sense));
   };
 }
 
@@ -75,6 +84,7 @@ export const ECEF_VELOCITY: Triple = ['velocityX', 'velocityY', 'velocityZ'];
 export const FIELD: Triple = ['fieldX', 'fieldY', 'fieldZ'];
 export const GRAVITY: Triple = ['gravityX', 'gravityY', 'gravityZ'];
 export const ACCELERATION: Triple = ['accelerationX', 'accelerationY', 'accelerationZ'];
+export const RATE: Triple = ['rateX', 'rateY', 'rateZ'];
 export const QUATERNION = ['quaternionW', 'quaternionX', 'quaternionY', 'quaternionZ'] as const;
 
 export function vectorReader(

@@ -26,6 +26,7 @@ export function compassReader(
     headingReference: mapping.headingReference ?? 'magnetic',
     fieldUnit: mapped.get('fieldX')?.unit === 'counts' ? 'counts' : 'uT',
     axes: mapping.axes ?? null,
+    ...(plan.assumed && { assumed: plan.assumed }),
   };
   const readQuaternion = vectorReader(QUATERNION, mapped, survey);
   const readHeading: CellReader = hasQuaternionHeading(plan)

@@ -57,19 +57,23 @@ export function fixReader(source: string, mapped: MappedColumns, survey: Survey)
   return (cells) => {
     const fix = blankFix(source);
     [fix.latDeg, fix.lonDeg, fix.heightM] = readPosition(cells);
+    // Zeros are what a logger writes before its first fix.
+    const nowhere = fix.latDeg === 0 && fix.lonDeg === 0;
+    if (nowhere) fix.latDeg = fix.lonDeg = fix.heightM = Number.NaN;
     const [veMps, vnMps, vuMps] = readVelocity(cells, fix);
     // Beside components, a speed column may well be the three-dimensional one.
     const speedMps = hasSpeed && (hasCourse || !hasComponents) ? readSpeed(cells) : Math.hypot(veMps, vnMps);
     fix.speedMps = speedMps >= 0 ? speedMps : Number.NaN;
     fix.courseDeg = hasCourse ? readCourse(cells) : speedMps > 0 ? azimuthDeg({ veMps, vnMps }) : Number.NaN;
     fix.vuMps = vuMps;
+    if (nowhere && !(fix.speedMps > 0)) return { ...blankFix(source), latDeg: 0, lonDeg: 0, quality: none };
     if (Number.isNaN(fix.latDeg) && Number.isNaN(fix.speedMps) && Number.isNaN(fix.courseDeg)) return undefined;
     const [sigmaVelocityMps, sigmaCourseDeg, sigmaPositionM, satellites, hdop, variationDeg] = readRest(cells);
     fix.sigmaVelocityMps = positive(sigmaVelocityMps > 0 ? sigmaVelocityMps : sigmaCourseDeg * RAD_PER_DEG * speedMps);
     fix.sigmaPositionM = positive(sigmaPositionM);
     fix.satellites = satellites >= 0 ? satellites : Number.NaN;
     fix.hdop = positive(hdop);
-    fix.variationDeg = variationDeg;
+    fix.variationDeg = Math.abs(variationDeg) <= 180 ? variationDeg : Number.NaN;
     fix.quality = readQuality(cells);
     return fix.quality === none ? { ...blankFix(source), quality: none, satellites: fix.satellites } : fix;
   };
@@ -85,9 +89,8 @@ function positionReader(mapped: MappedColumns, survey: Survey): (cells: string[]
   const read = vectorReader(geodetic ? ['latitude', 'longitude', 'height'] : ECEF_POSITION, mapped, survey);
   return (cells) => {
     const values = read(cells);
-    // Zeros are what a logger writes before its first fix.
-    if (Number.isNaN(values[0] + values[1]) || (values[0] === 0 && values[1] === 0)) return values.fill(Number.NaN);
-    if (geodetic) return values;
+    if (Number.isNaN(values[0] + values[1])) return values.fill(Number.NaN);
+    if (geodetic || (values[0] === 0 && values[1] === 0)) return values;
     const { latDeg, lonDeg, heightM } = ecefToGeodetic(values);
     return [latDeg, lonDeg, heightM];
   };

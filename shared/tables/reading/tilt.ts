@@ -3,6 +3,11 @@ import { RAD_PER_DEG } from '../../series/angles.ts';
 import type { Survey } from '../layout/survey.ts';
 import { ACCELERATION, GRAVITY, type MappedColumns, QUATERNION, vectorReader } from './column-readers.ts';
 
+const GRAVITY_MPS2 = 9.80665;
+/** m/s², g and milli-g. */
+const MPS2_PER_UNIT = [1, GRAVITY_MPS2, GRAVITY_MPS2 / 1000];
+const GRAVITY_TOLERANCE = 0.15;
+
 /** Gives the unit vector towards the ground in the sensor's axes, of NaNs if the row has none. */
 export type DownReader = (cells: string[]) => Vector3;
 
@@ -42,6 +47,12 @@ export function meanVector(vectors: number[][]): Vector3 {
   const known = vectors.filter(([x, y, z]) => !Number.isNaN(x + y + z));
   const mean = (axis: number): number => known.reduce((sum, vector) => sum + vector[axis], 0) / known.length;
   return [mean(0), mean(1), mean(2)];
+}
+
+/** How many m/s² one unit of an accelerometer is, by its mean. Undefined if that is no gravity in a usual unit. */
+export function gravityScale(mean: Vector3): number | undefined {
+  const size = Math.hypot(...mean);
+  return MPS2_PER_UNIT.find((scale) => Math.abs((size * scale) / GRAVITY_MPS2 - 1) < GRAVITY_TOLERANCE);
 }
 
 function unitVector([x, y, z]: number[], sign: number): Vector3 {
