@@ -1,12 +1,14 @@
 import { UserError } from '../../shared/text/user-error.ts';
 import { folderMembers } from './archive/folder-members.ts';
 import type { Member } from './archive/member.ts';
+import { phoneMappings } from './archive/phone-files.ts';
+import { takeRosFiles } from './archive/ros-files.ts';
 import { type ByteSource, withCheckpoint } from './bytes/byte-source.ts';
 import { openContent } from './bytes/content.ts';
 import { MOST_NESTED_ZIPS, refuseExcess } from './bytes/limits.ts';
 import { openFileInput } from './file-inputs.ts';
 import { isRecording, isZipOfFiles } from './formats/containers.ts';
-import type { OpenOptions } from './opened-input.ts';
+import { type OpenOptions, overlayOptions } from './opened-input.ts';
 import { type Gathered, gather, nothingUsable, withWarnings } from './passed-over.ts';
 
 /** What zips within zips share, so that nesting does not multiply the limits. */
@@ -42,8 +44,17 @@ async function openMembers(
   nesting?: Nesting,
 ): Promise<Gathered> {
   const found: Gathered = { inputs: [], passedOver: [] };
-  const inOrder = members.toSorted((a, b) => a.path.localeCompare(b.path, 'en', { numeric: true }));
-  for (const member of inOrder) await gather(found, member.path, () => openMember(member, options, nesting));
+  const { others, messageDefinitions } = takeRosFiles(members);
+  const mappings = await phoneMappings(others);
+  const inOrder = others.toSorted((a, b) => a.path.localeCompare(b.path, 'en', { numeric: true }));
+  for (const member of inOrder) {
+    const mapping = mappings.get(member.path);
+    if (mapping === null) found.passedOver.push({ name: member.path });
+    else {
+      const own = overlayOptions({ mapping, messageDefinitions }, options);
+      await gather(found, member.path, () => openMember(member, own, nesting));
+    }
+  }
   if (found.inputs.length === 0) throw nothingUsable(name, found.passedOver);
   return { ...found, inputs: found.inputs.map((input) => ({ ...input, within: name })) };
 }

@@ -1,6 +1,6 @@
 import type { ReadingOptions } from '../../shared/contract/catalogue.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { type ByteSource, sha256Of } from './bytes/byte-source.ts';
+import { type ByteSource, type ReadWatcher, sha256Of } from './bytes/byte-source.ts';
 import type { Content } from './bytes/content.ts';
 import type { Reading } from './formats/format.ts';
 import { recognise } from './formats/recognise.ts';
@@ -24,12 +24,13 @@ export async function openFileInput(source: ByteSource, content: Content, option
     markers: reading.table?.markers,
     reading,
     read(sink, onProgress) {
-      reading.decode(reading.bytes.chunks({ onProgress, onWarning: (message) => sink.warn(message) }), sink);
+      const watcher: ReadWatcher = { onProgress, onWarning: (message) => sink.warn(message) };
+      reading.decode(reading.bytes.chunks(watcher), sink, watcher);
     },
   };
 }
 
-/** Refuses a table that cannot be read, and lets each magnetometer table take its tilt from the others. */
+/** Refuses a table that cannot be read, and joins the sensors that have a table each. */
 export async function joinTables(inputs: OpenedInput[]): Promise<void> {
   const tables = inputs.flatMap((input) => (input as Partial<FileInput>).reading?.table ?? []);
   if (tables.length === 0) return;

@@ -1,6 +1,13 @@
 import { SaxesParser } from 'saxes';
 import { parseTimeText } from '../gnss/time-text.ts';
-import { blankCompassSample, blankFix, type CompassSource, FIX_QUALITY, type Fix, type RecordSink } from '../records/sink.ts';
+import {
+  blankCompassSample,
+  blankFix,
+  type CompassSource,
+  FIX_QUALITY,
+  type Fix,
+  type RecordSink,
+} from '../records/sink.ts';
 import { wrap180Deg, wrap360Deg } from '../series/angles.ts';
 import { LONGEST_LINE_CHARACTERS } from '../text/text-lines.ts';
 import { parseTypedNumber } from '../text/typed-number.ts';
@@ -98,7 +105,11 @@ function compassReader(name: string, sink: RecordSink): (point: Point, fix: Fix)
         sink.ignored('GPX heading, which may be the course');
         continue;
       }
-      sink.compass({ ...blankCompassSample(sources[element], Number.NaN), utcS: fix.timeS, headingDeg: wrap360Deg(headingDeg) });
+      sink.compass({
+        ...blankCompassSample(sources[element], Number.NaN),
+        utcS: fix.timeS,
+        headingDeg: wrap360Deg(headingDeg),
+      });
     }
   };
 }

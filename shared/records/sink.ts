@@ -168,9 +168,16 @@ export interface Decoder {
   finish(): void;
 }
 
-/** Until they have a fix, some receivers call 0° N 0° E a valid one. */
-export function hasFix({ quality, latDeg, lonDeg }: Fix): boolean {
-  return quality !== FIX_QUALITY.none && !(latDeg === 0 && lonDeg === 0);
+/** Why such a fix is skipped. */
+export const NOWHERE = 'fix at 0° N 0° E';
+
+/** Until they have a fix, some receivers and most loggers write zeros, and may call them valid. */
+export function isNowhere({ latDeg, lonDeg }: Fix): boolean {
+  return latDeg === 0 && lonDeg === 0;
+}
+
+export function hasFix(fix: Fix): boolean {
+  return fix.quality !== FIX_QUALITY.none && !isNowhere(fix);
 }
 
 export function blankFix(source: string): Fix {

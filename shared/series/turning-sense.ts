@@ -9,6 +9,9 @@ const CLEAR_MARGIN = 2;
 const LEAST_CLEAR_MISFIT_DEG = 5;
 /** What declination and mounting may turn a heading by. Half of the 90° between north and east would decide all. */
 const MOST_OFFSET_DEG = 35;
+/** A magnetic heading is seldom this near the true course. */
+const TRUE_LIKE_DEG = 1;
+const MOST_TRUE_LIKE_MISFIT_DEG = 10;
 
 export function toHeadingDeg(angleDeg: number, sense: Sense): number {
   if (sense === 'clockwise') return angleDeg;
@@ -25,6 +28,10 @@ export function offsetFromCourses(
   const offsetDeg = wrap180Deg(summariseAngles(differencesDeg).meanDeg || 0);
   const totalDeg = differencesDeg.reduce((sum, eachDeg) => sum + Math.abs(wrap180Deg(eachDeg - offsetDeg)), 0);
   return { offsetDeg, misfitDeg: totalDeg / differencesDeg.length };
+}
+
+export function looksTrue({ offsetDeg, misfitDeg }: ReturnType<typeof offsetFromCourses>): boolean {
+  return Math.abs(offsetDeg) < TRUE_LIKE_DEG && misfitDeg < MOST_TRUE_LIKE_MISFIT_DEG;
 }
 
 export function fitsClearlyBetter(misfitDeg: number, otherMisfitDeg: number): boolean {

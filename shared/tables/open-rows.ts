@@ -55,7 +55,6 @@ function openRowTable(table: RowTable, mapping: TableMapping | undefined): Opene
     titles,
     units: [],
     firstDataRow: 0,
-    vbox: false,
   };
   function* rows(): Generator<TableRow> {
     for (const cells of table.rows()) yield tableRowOf(titles.map((_, i) => cells[i]));

@@ -1,5 +1,5 @@
 import { STANDSTILL_MPS } from '../azimuth/azimuth.ts';
-import { type Fix, hasFix, type RecordSink } from '../records/sink.ts';
+import { type Fix, hasFix, isNowhere, NOWHERE, type RecordSink } from '../records/sink.ts';
 import type { TableRow } from './layout/rows.ts';
 import { cellChecker } from './reading/cell-checks.ts';
 import { EARLIEST_DATED_S } from './reading/clock.ts';
@@ -64,6 +64,7 @@ function fixEmitter(plan: TablePlan, sink: RecordSink): (cells: string[], timeS:
   return (cells, timeS, hostS) => {
     const fix = read(cells);
     if (!fix) return;
+    if (isNowhere(fix)) return sink.skipped(NOWHERE, 0);
     fix.timeS = timeS;
     fix.hostS = hostS;
     fix.dated = timeS > EARLIEST_DATED_S;

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Format } from './format.ts';
 
-export const table: Format = async ({ name, head, isText, asUtf8 }, { mapping }) => {
+export const table: Format = async ({ name, head, isText, asUtf8 }, { mapping, headingField }) => {
   if (!isText || isMostlySentences(head)) return undefined;
   const { openTable } = await import('../../../shared/tables/open-table.ts');
   const { text, encoding } = await asUtf8();
@@ -11,7 +11,9 @@ export const table: Format = async ({ name, head, isText, asUtf8 }, { mapping })
   // With no header that we know and none that the user named, it may be a log with a time stamp before each line.
   const named = Object.values(mapping?.columns ?? {}).some((choice) => choice && !plan.missing.includes(choice.column));
   const isShortLog = role === null && /^\$\w+,.*\*\w\w/m.test(head);
-  const doubtful = !named && (isShortLog || plan.survey.columns.every(({ meaning }) => meaning === undefined));
+  const guessed = role !== null && headingField === undefined && !plan.mapped.has('sentence');
+  const doubtful =
+    !named && (isShortLog || (!guessed && plan.survey.columns.every(({ meaning }) => meaning === undefined)));
   return { format: 'table', role, bytes: text, encoding, doubtful, table: opened, decode: read };
 };
 

@@ -1,7 +1,7 @@
 import { DEG_PER_RAD, RAD_PER_DEG, summariseAngles, wrap180Deg } from '../../series/angles.ts';
 import { median, quantile, robustSigma } from '../../statistics/quantile.ts';
 import type { ReceiverPart } from '../parts/parts.ts';
-import { FEWEST_LEGS, LEAST_SPEED_MPS, type Leg, meanOver, SURELY_MOVING_MPS } from './legs.ts';
+import { FEWEST_LEGS, isBrisk, LEAST_SPEED_MPS, type Leg, meanOver } from './legs.ts';
 import { type Checked, describeSource, restated } from './restate.ts';
 
 /** A course that is typically nearer than this to the positions is in degrees clockwise. */
@@ -50,7 +50,8 @@ export function checkCourse(part: ReceiverPart, allLegs: Leg[]): Checked {
         };
   const offsetDeg = steadyOffsetDeg(part, legs, errorsDeg);
   const restDeg = offsetDeg ? median(errorsDeg.map((errorDeg) => Math.abs(errorDeg - offsetDeg))) : misfitDeg;
-  if (misfitDeg > AGREEING_DEG) {
+  // A slow drift one way is no track, and some reading or other would fit it.
+  if (misfitDeg > AGREEING_DEG && (isWinding(legs) || isBrisk(legs))) {
     const [best] = READINGS.map(([description, toDegrees]) => {
       return { description, toDegrees, misfitDeg: median(errorsOf(part, legs, toDegrees).map(Math.abs)) };
     }).sort((a, b) => a.misfitDeg - b.misfitDeg);
@@ -62,9 +63,12 @@ export function checkCourse(part: ReceiverPart, allLegs: Leg[]): Checked {
     const finding = `counted from ${Math.abs(offsetDeg).toFixed(1)}° ${side} of true north, like a magnetic track`;
     return corrected((course) => course - offsetDeg, finding);
   }
-  const fast = median(legs.map(({ from }) => speedMps[from])) > SURELY_MOVING_MPS;
   const unrelated = `${subject} is typically ${misfitDeg.toFixed(0)}° from the way that its positions go. The positions may be the better source (--method position).`;
-  return { part, warnings: fast && misfitDeg > UNRELATED_DEG ? [unrelated] : [] };
+  return { part, warnings: isBrisk(legs) && misfitDeg > UNRELATED_DEG ? [unrelated] : [] };
+}
+
+function isWinding(legs: Leg[]): boolean {
+  return !(summariseAngles(legs.map(({ azimuthDeg }) => azimuthDeg)).sigmaDeg < WINDING_SIGMA_DEG);
 }
 
 /** The stated course less that of the positions, on each leg. */
@@ -91,9 +95,8 @@ function steadyOffsetDeg({ rows: { courseDeg } }: ReceiverPart, legs: Leg[], err
   const promptDeg = Float64Array.from(errorsDeg, (errorDeg, i) => errorDeg - leadS * rates[i]);
   const offsetDeg = median(promptDeg);
   const sigmaDeg = robustSigma(promptDeg.map((errorDeg) => errorDeg - offsetDeg));
-  const winding = !(summariseAngles(legs.map(({ azimuthDeg }) => azimuthDeg)).sigmaDeg < WINDING_SIGMA_DEG);
   const leastDeg = Math.max(
-    LEAST_OFFSET_DEG[winding ? 'winding' : 'straight'],
+    LEAST_OFFSET_DEG[isWinding(legs) ? 'winding' : 'straight'],
     (LEAST_STANDARD_ERRORS * sigmaDeg) / Math.sqrt(legs.length),
   );
   const steady = sigmaDeg < AGREEING_DEG && Math.abs(offsetDeg) > leastDeg;

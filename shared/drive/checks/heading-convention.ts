@@ -2,13 +2,10 @@ import type { Compass } from '../../records/compass.ts';
 import type { Track } from '../../records/track.ts';
 import { wrap360Deg } from '../../series/angles.ts';
 import { firstIndexFrom, longestStepS } from '../../series/sampling.ts';
-import { offsetFromCourses, possibleSenses, toHeadingDeg } from '../../series/turning-sense.ts';
+import { looksTrue, offsetFromCourses, possibleSenses, toHeadingDeg } from '../../series/turning-sense.ts';
 
 const LEAST_SPEED_MPS = 1;
 const MOST_PAIRS = 2000;
-/** A magnetic heading is seldom this near the true course, unless the declination is small and does not matter. */
-const TRUE_LIKE_DEG = 1;
-const MOST_TRUE_LIKE_MISFIT_DEG = 10;
 const ORIGINS = { nwu: 'north', enu: 'east' };
 
 /**
@@ -37,12 +34,11 @@ export function checkHeading<Kind extends Compass>(
       `The heading of ${source.name} turns against the track, so it is read anticlockwise from ${ORIGINS[sense]}${doubt}.`,
     );
   } else if (senses.length > 1 && assumed.sense) warnings.push(assumed.sense);
-  const { offsetDeg, misfitDeg } = offsetFromCourses(
+  const fit = offsetFromCourses(
     headingsDeg.map((angleDeg) => toHeadingDeg(angleDeg, sense)),
     coursesDeg,
   );
-  if (assumed.north && Math.abs(offsetDeg) < TRUE_LIKE_DEG && misfitDeg < MOST_TRUE_LIKE_MISFIT_DEG)
-    warnings.push(assumed.north);
+  if (assumed.north && looksTrue(fit)) warnings.push(assumed.north);
   return { compass: { ...compass, source, samples }, warnings };
 }
 

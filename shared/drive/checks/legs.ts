@@ -1,5 +1,6 @@
 import { horizontalOffsetM } from '../../gnss/geodesy.ts';
 import { DEG_PER_RAD, wrap180Deg } from '../../series/angles.ts';
+import { median } from '../../statistics/quantile.ts';
 import type { FixRows } from '../parts/parts.ts';
 
 /** The straight line between two positions, which is the yardstick for all that is stated between them. */
@@ -70,6 +71,11 @@ export function findLegs(rows: FixRows): Leg[] {
   }
   const stride = Math.ceil(legs.length / MOST_LEGS);
   return legs.filter((_, i) => i % stride === 0);
+}
+
+/** Whether the positions move so fast that a contradiction cannot be theirs. */
+export function isBrisk(legs: Leg[]): boolean {
+  return median(legs.map(({ lengthM, durationS }) => lengthM / durationS)) > SURELY_MOVING_MPS;
 }
 
 /** The mean over a leg's time of a quantity that each row states. NaN if either end lacks it. */

@@ -1,7 +1,7 @@
 import { MPS_PER_UNIT, speedUnitOf, UNIT_TOLERANCE } from '../../series/speed-scales.ts';
 import { median } from '../../statistics/quantile.ts';
 import type { ReceiverPart } from '../parts/parts.ts';
-import { FEWEST_LEGS, type Leg, meanOver } from './legs.ts';
+import { FEWEST_LEGS, isBrisk, type Leg, meanOver } from './legs.ts';
 import { type Checked, describeSource, restated } from './restate.ts';
 
 /** Noisy positions and corners explain this much, and the nearest mistake, knots for mph, is 15%. */
@@ -26,7 +26,7 @@ export function checkSpeed(part: ReceiverPart, legs: Leg[]): Checked {
   const mistake = findMistake(Math.exp(logRatio), spread);
   const finding = `The speed of ${describeSource(part)} is ${Number(Math.exp(-logRatio).toPrecision(3))} times what its positions show`;
   if (!mistake || part.settled) {
-    const notable = mistake || Math.abs(logRatio) > NOTABLE_LOG_RATIO;
+    const notable = mistake || (Math.abs(logRatio) > NOTABLE_LOG_RATIO && isBrisk(legs));
     const advice = 'It was left as it is. Check its unit, and that of the time.';
     return { part, warnings: notable ? [`${finding}. ${advice}`] : [] };
   }

@@ -4,7 +4,15 @@ import { gpsToUtcS } from '../../gnss/time.ts';
 import { COMPASS_COLUMNS } from '../../records/compass.ts';
 import type { Input } from '../../records/drive.ts';
 import { INERTIAL_COLUMNS } from '../../records/inertial.ts';
-import { type CompassSample, type Fix, hasFix, type InertialSample, type RecordSink } from '../../records/sink.ts';
+import {
+  type CompassSample,
+  type Fix,
+  hasFix,
+  type InertialSample,
+  isNowhere,
+  NOWHERE,
+  type RecordSink,
+} from '../../records/sink.ts';
 import { TRACK_COLUMNS } from '../../records/track.ts';
 import { type Table, TableBuilder } from '../../series/table.ts';
 import { RawSurvey } from '../raw/survey.ts';
@@ -51,7 +59,7 @@ export class Collector extends RawSurvey {
 
   override fix(fix: Fix): void {
     if (!hasFix(fix) || Number.isNaN(fix.timeS)) {
-      if (fix.latDeg === 0) this.skipped('fix at 0° N 0° E', 0);
+      if (isNowhere(fix)) this.skipped(NOWHERE, 0);
       this.epochsWithoutFix++;
       return;
     }

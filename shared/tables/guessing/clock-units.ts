@@ -39,7 +39,7 @@ export function settleClockUnit(draft: Draft, quantity: Clock): void {
     draft.settle([quantity], 'excel', 'days as a spreadsheet counts them, by their size');
   } else if (column.words === 'sample time fine') draft.setUnit([quantity], '100us');
   else if (/^(millis|micros)$/.test(column.words)) draft.setUnit([quantity], column.words === 'millis' ? 'ms' : 'us');
-  else if (digits || draft.survey.layout.vbox) draft.setUnit([quantity], digits ?? 'hhmmss');
+  else if (digits) draft.setUnit([quantity], digits);
   else settleByStep(draft, quantity, values);
 }
 

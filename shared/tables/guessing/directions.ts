@@ -1,5 +1,5 @@
 import { azimuthDeg } from '../../azimuth/azimuth.ts';
-import { offsetFromCourses } from '../../series/turning-sense.ts';
+import { looksTrue, offsetFromCourses } from '../../series/turning-sense.ts';
 import type { Meaning } from '../layout/header-rules.ts';
 import type { Column } from '../layout/survey.ts';
 import { fixReader } from '../reading/fix.ts';
@@ -123,6 +123,7 @@ function settleNorth(draft: Draft, coursesDeg: number[]): void {
       mapping: { headingReference },
     })),
   };
-  if (isInertial) draft.questions.push(question);
-  else draft.northQuestion = question;
+  const fit = offsetFromCourses(draft.values('heading'), coursesDeg);
+  if (isInertial || looksTrue(fit)) draft.questions.push(question);
+  else if (Number.isNaN(fit.offsetDeg)) draft.northQuestion = question;
 }

@@ -18,7 +18,7 @@ export class Draft {
   sharedTimes: SharedTimes | undefined;
   /** The question about the heading's sense, which a track in another file may yet settle. */
   senseQuestion: MappingQuestion | undefined;
-  /** The question about its north, which is worth putting only if it then agrees with the course. */
+  /** The question about its north, which is worth putting only if it agrees with the course in another file. */
   northQuestion: MappingQuestion | undefined;
   private readonly statedUnits = new Set<Quantity>();
   private readonly given = new Set<Quantity>();

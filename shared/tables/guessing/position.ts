@@ -42,9 +42,7 @@ function settleCoordinateUnit(draft: Draft): void {
     ).filter(Boolean);
   const [latitudes, longitudes] = [sizes('latitude'), sizes('longitude')];
   const [latitude, longitude] = [median(latitudes), median(longitudes)];
-  if (draft.survey.layout.vbox && /^\s*[+-]?\d{3,}\./.test(draft.columnOf('latitude')?.cells[0] ?? '')) {
-    for (const quantity of open) draft.setUnit([quantity], quantity === 'latitude' ? 'min' : 'min-west');
-  } else if (latitude > 9e8 || longitude > 1.8e9) draft.settle(open, 'semicircles', 'by their size');
+  if (latitude > 9e8 || longitude > 1.8e9) draft.settle(open, 'semicircles', 'by their size');
   else if (latitude > 9000 || longitude > 18_000) draft.settle(open, 'deg*1e7', 'by their size');
   else if (latitude > 90 || longitude > 360) {
     const asNmea = [...latitudes, ...longitudes].every((value) => value % 100 < 60);

@@ -83,6 +83,8 @@ function settleGravity(draft: Draft): void {
   const inG = medianSize(GRAVITY.map((part) => draft.values(part))) < 2;
   if (/^down/.test(draft.columnOf('gravityX')?.words ?? '')) draft.setUnit(open, 'down');
   else if (inG) draft.ask(open, ['down', 'up'], 'iOS points gravity down, and Android up.');
+  else if (draft.columnOf('gravityX')?.meaning === 'bareX')
+    draft.ask(open, ['up', 'down'], 'Android points gravity up, and iOS down.');
   else draft.settle(open, 'up', 'as Android has it');
 }
 

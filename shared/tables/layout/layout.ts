@@ -16,8 +16,6 @@ export interface Layout {
   /** From a row of units under the header. */
   units: (string | undefined)[];
   firstDataRow: number;
-  /** A Racelogic .vbo file, whose coordinates and times have forms of their own. */
-  vbox: boolean;
   /** A terminal's stamp stands before each line. It is read as a last column, so that the others keep their numbers. */
   stamped?: boolean;
 }
@@ -70,6 +68,12 @@ function findPlainLayout(lines: TextLine[]): Layout | undefined {
   return best && describe(best.rows, best, best.delimiter);
 }
 
+/** For cells that need no splitting, as in a sheet. */
+export function findLayoutOfCells(rows: string[][]): Layout | undefined {
+  const [best] = [...candidates(rows, ',')].sort((a, b) => b.score - a.score);
+  return best && describe(rows, best, ',');
+}
+
 function* candidates(rows: string[][], delimiter: Delimiter): Generator<Candidate> {
   const valueShares = rows.map(valueShare);
   const rowsFit = (width: number, from: number): boolean => {
@@ -117,7 +121,6 @@ function describe(rows: string[][], { headerRow, firstDataRow }: Candidate, deli
     titles,
     units: headers.map((_, i) => under.map((cells) => unitNamed(cells[i] ?? '')).find(Boolean)),
     firstDataRow,
-    vbox: rows[headerRow - 1]?.join(' ') === '[column names]',
   };
 }
 

@@ -1,7 +1,7 @@
 import { azimuthDeg } from '../../azimuth/azimuth.ts';
 import { dot, ecefToGeodetic, localAxes } from '../../gnss/geodesy.ts';
 import { RTKLIB_QUALITIES } from '../../records/rtklib-quality.ts';
-import { blankFix, FIX_QUALITY, type Fix } from '../../records/sink.ts';
+import { blankFix, FIX_QUALITY, type Fix, isNowhere } from '../../records/sink.ts';
 import { RAD_PER_DEG } from '../../series/angles.ts';
 import { parseNumber } from '../layout/cells.ts';
 import type { Survey } from '../layout/survey.ts';
@@ -57,8 +57,7 @@ export function fixReader(source: string, mapped: MappedColumns, survey: Survey)
   return (cells) => {
     const fix = blankFix(source);
     [fix.latDeg, fix.lonDeg, fix.heightM] = readPosition(cells);
-    // Zeros are what a logger writes before its first fix.
-    const nowhere = fix.latDeg === 0 && fix.lonDeg === 0;
+    const nowhere = isNowhere(fix);
     if (nowhere) fix.latDeg = fix.lonDeg = fix.heightM = Number.NaN;
     const [veMps, vnMps, vuMps] = readVelocity(cells, fix);
     // Beside components, a speed column may well be the three-dimensional one.

@@ -45,9 +45,15 @@ test('a unit is settled by the drive that follows hours at rest, and is named', 
   expect(warnings).toContain('"speed": km/h, which agrees with the positions');
 });
 
-test('a header whose unit the positions contradict is kept, and doubted aloud', () => {
-  const { warnings } = read(tableOf('t,lat,lon,speed_mps', (p) => [p.utc, p.lat, p.lon, p.speed * 3.6]));
+test('a header whose unit the positions contradict is overruled aloud, unless the user gave the unit', () => {
+  const text = tableOf('t,lat,lon,speed_mps', (p) => [p.utc, p.lat, p.lon, p.speed * 3.6]);
+  const { warnings, fixes } = read(text);
   expect(warnings).toContain('The header says m/s, but the positions show km/h');
+  expect(fixes[0].speedMps).toBeCloseTo(12, 9);
+  expect(read(text, { columns: { speed: { column: 'speed_mps', unit: 'm/s' } } }).fixes[0].speedMps).toBeCloseTo(
+    43.2,
+    9,
+  );
 });
 
 test('small angles are asked about, unless the track shows that they are degrees', () => {

@@ -226,7 +226,7 @@ const LOGGERS = {
     ]),
   },
   VBOX: {
-    has: 'pv',
+    has: 'tpv',
     a: `File created on 15/03/2024 at 23:58:30\n\n[header]\nsatellites\ntime\nvelocity kmh\n\n[column names]\n${tableOf(
       'sats time lat long velocity heading height lat_g\n\n[data]',
       (p) => [

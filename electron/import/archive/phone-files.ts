@@ -1,0 +1,27 @@
+import type { ExportMappings } from '../../../shared/tables/phone-exports.ts';
+import { UserError } from '../../../shared/text/user-error.ts';
+import { readHead } from '../bytes/byte-source.ts';
+import type { Member } from './member.ts';
+
+const HEAD_BYTES = 4096;
+
+/** By path, for the files of a Sensor Logger or phyphox export. Null is for one that is of no use. */
+export async function phoneMappings(files: Member[]): Promise<ExportMappings> {
+  const slashed = files.map(({ path }) => path.replaceAll('\\', '/'));
+  if (!slashed.some((path) => /(^|\/)(Metadata|meta\/time)\.csv$/.test(path))) return new Map();
+  const { phoneExportMappings } = await import('../../../shared/tables/phone-exports.ts');
+  const mappings = phoneExportMappings(files.map((file, i) => ({ path: slashed[i], head: () => headOf(file) })));
+  return new Map(
+    files.flatMap(({ path }, i) => (mappings.has(slashed[i]) ? [[path, mappings.get(slashed[i]) ?? null]] : [])),
+  );
+}
+
+/** What is wrong with a file is told when it is opened for its data. */
+function headOf(file: Member): string {
+  try {
+    return readHead(file.open(), HEAD_BYTES).toString();
+  } catch (error) {
+    if (error instanceof UserError) return '';
+    throw error;
+  }
+}
