@@ -1,11 +1,10 @@
-import { realpathSync } from 'node:fs';
-import { type FileHandle, open } from 'node:fs/promises';
 import { type NewRecording, RecordingWriter } from '../storage/recording-writer.ts';
+import { LogFile } from './log-file.ts';
+import { rescueDeleted } from './rescue.ts';
 
 /** With a commit every 100 ms, a power cut then loses under a second. */
 const SYNC_INTERVAL_MS = 500;
-/** Another writer, such as a rename from the catalogue, must not hold up the ports. */
-const BUSY_TIMEOUT_MS = 20;
+const RESCUE_RETRY_MS = 30_000;
 /** A backlog is written in parts, so that any space that is freed gets used and the ports are read in between. */
 const WRITES_PER_COMMIT = 200;
 
@@ -17,36 +16,42 @@ export interface Write {
 
 /** Gets queued writes into a file, in order, and onto the disk. What cannot be written yet stays queued. */
 export class DurableLog {
-  readonly path: string;
-  private readonly writer: RecordingWriter;
+  /** What the user must be told about the file. */
+  notice: string | null = null;
   private readonly recording: number;
-  private readonly walPath: string;
   private readonly syncTimer: NodeJS.Timeout;
-  private wal: FileHandle | undefined;
+  private file: LogFile;
   private syncing: Promise<void> | undefined;
+  private isRescuing = false;
+  private nextRescueMs = 0;
+  private batches = 0;
   private unsynced = false;
 
   constructor(path: string, recording: NewRecording) {
     const writer = new RecordingWriter(path);
     try {
       this.recording = writer.addRecording(recording);
+      this.file = new LogFile(writer);
     } catch (error) {
       writer.close();
       throw error;
     }
-    this.path = path;
-    this.writer = writer;
-    this.walPath = `${realpathSync(path)}-wal`;
-    // A commit then only hands its pages to the system, which survives a kill. Waiting for the disk is left to `sync`.
-    writer.database.pragma('synchronous = NORMAL');
-    writer.database.pragma(`busy_timeout = ${BUSY_TIMEOUT_MS}`);
     this.syncTimer = setInterval(() => void this.sync(), SYNC_INTERVAL_MS).unref();
+  }
+
+  /** Another after a rescue, if the first name was taken. */
+  get path(): string {
+    return this.writer.path;
+  }
+
+  private get writer(): RecordingWriter {
+    return this.file.writer;
   }
 
   /** Removes from the queue what it has stored. Throws if the disk refuses, and then has stored none of it. */
   commit(queue: Write[]): void {
     const writes = queue.slice(0, WRITES_PER_COMMIT);
-    if (writes.length === 0) return;
+    if (writes.length === 0 || this.isRescuing) return;
     try {
       this.apply(writes);
     } catch {
@@ -55,15 +60,25 @@ export class DurableLog {
       this.apply(writes);
     }
     queue.splice(0, writes.length);
+    this.batches += writes.filter(({ bytes }) => bytes > 0).length;
     this.unsynced = true;
   }
 
-  async close(): Promise<void> {
+  /** Ends the work in the background, with the file in its place. Commits can still follow. */
+  async settle(): Promise<void> {
     clearInterval(this.syncTimer);
     await this.syncing;
+    this.nextRescueMs = 0;
     await this.sync();
-    await this.wal?.close();
+  }
+
+  /** False if the file has gone and could not be rescued. */
+  async close(): Promise<boolean> {
+    await this.settle();
+    await this.file.release();
+    const isKept = this.file.whereabouts() !== 'gone';
     this.writer.close();
+    return isKept;
   }
 
   private apply(writes: Write[]): void {
@@ -72,17 +87,30 @@ export class DurableLog {
     });
   }
 
-  /** On the thread pool, so that a slow disk delays no arrival time. SQLite holds no lock on this file. */
   private async sync(): Promise<void> {
-    if (!this.unsynced || this.syncing) return;
+    if (this.syncing) return;
+    const isInPlace = this.file.whereabouts() === 'in place';
+    if (isInPlace ? !this.unsynced : performance.now() < this.nextRescueMs) return;
     this.unsynced = false;
-    const flush = async (): Promise<void> => {
-      this.wal ??= await open(this.walPath, 'r+');
-      await this.wal.datasync();
-    };
     // A disk that fails here also fails the next commit, which reports it.
-    this.syncing = flush().catch(() => {});
+    this.syncing = isInPlace ? this.file.flush().catch(() => {}) : this.rescue();
     await this.syncing;
     this.syncing = undefined;
+  }
+
+  private async rescue(): Promise<void> {
+    const gone = this.file.whereabouts() === 'gone' ? this.path : `A side file of ${this.path}`;
+    const problem = `${gone} was deleted, moved or replaced while it was being recorded.`;
+    this.isRescuing = true;
+    try {
+      this.file = new LogFile(await rescueDeleted(this.file));
+      const count = this.writer.database.prepare('SELECT count(*) FROM batches WHERE recording = ?').pluck();
+      const share = count.get(this.recording) === this.batches ? 'All' : 'Only a part';
+      this.notice = `${problem} ${share} of the drive has been rescued, and is in ${this.path}.`;
+    } catch (error) {
+      this.nextRescueMs = performance.now() + RESCUE_RETRY_MS;
+      this.notice = `${problem} It could not be rescued: ${(error as Error).message}`;
+    }
+    this.isRescuing = false;
   }
 }

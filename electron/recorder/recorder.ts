@@ -1,6 +1,4 @@
-import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
 import type { LinkGap, LiveMarker, RecordingStatus } from '../../shared/contract/session.ts';
 import type { Arrival, Channel, Source, SourceEvent, SourceListener } from '../serial/source.ts';
 import type { RecordingEvent } from '../storage/recording-format.ts';
@@ -8,6 +6,7 @@ import { changeRecordingFile, type NewRecording } from '../storage/recording-wri
 import { DiskWatch } from './disk-watch.ts';
 import { DurableLog } from './durable-log.ts';
 import { RecordingQueue } from './recording-queue.ts';
+import { temporaryPathFor } from './rescue.ts';
 
 /** What a kill can lose. */
 const COMMIT_INTERVAL_MS = 100;
@@ -22,8 +21,8 @@ interface RecorderOptions {
 
 /** Stores all that a source gives. It collects from the moment it is made, and touches the file only in `begin`. */
 export class Recorder implements SourceListener {
-  readonly path: string;
   readonly startS: number;
+  private readonly firstPath: string;
   private readonly recording: NewRecording;
   private readonly queue = new RecordingQueue();
   private readonly disk: DiskWatch;
@@ -35,10 +34,19 @@ export class Recorder implements SourceListener {
   private timer: NodeJS.Timeout | undefined;
 
   constructor({ path, startS, simulated, properties }: RecorderOptions) {
-    this.path = path;
+    this.firstPath = path;
     this.startS = startS;
     this.recording = { startUtcS: Date.now() / 1000, state: 'open', simulated, properties };
     this.disk = new DiskWatch(path);
+  }
+
+  get path(): string {
+    return this.log?.path ?? this.firstPath;
+  }
+
+  /** What has happened to the file, once anything has. */
+  get notice(): string | null {
+    return this.log?.notice ?? null;
   }
 
   /** Throws a `UserError` if the file cannot be used. */
@@ -71,7 +79,7 @@ export class Recorder implements SourceListener {
 
   event(event: SourceEvent): void {
     const { kind, port = '' } = event;
-    if (kind !== 'gap') this.addEvent(event);
+    if (kind !== 'gap' || event.endS !== undefined) this.addEvent(event);
     else if (!this.openGaps.has(port)) this.openGaps.set(port, this.addEvent(event));
   }
 
@@ -104,6 +112,7 @@ export class Recorder implements SourceListener {
   /** Resolves to null when all is in the file, and otherwise to what the user must be told. */
   async finish(): Promise<string | null> {
     clearInterval(this.timer);
+    await this.log?.settle();
     const { writes } = this.queue;
     while (this.commit() && writes.length > 0);
     const whole = writes.length === 0;
@@ -112,9 +121,9 @@ export class Recorder implements SourceListener {
       this.commit();
     }
     const rescue = whole ? null : this.rescue();
-    await this.log?.close();
+    const deleted = (await this.log?.close()) === false ? `${this.path} has gone, and the drive with it.` : null;
     const loss = this.queue.hasLost ? 'The disk was full for so long that some data could not be kept.' : null;
-    return [rescue, loss].filter(Boolean).join(' ') || null;
+    return [deleted, rescue, loss].filter(Boolean).join(' ') || null;
   }
 
   private commit(): boolean {
@@ -136,11 +145,10 @@ export class Recorder implements SourceListener {
     }
   }
 
-  /** The temporary folder is often on another disk, or in memory. */
   private rescue(): string {
     const problem = `The end of the drive could not be written to ${this.path}. What is in that file is whole.`;
     try {
-      const path = join(mkdtempSync(join(tmpdir(), 'azimuth-rescue-')), basename(this.path));
+      const path = temporaryPathFor(this.path);
       changeRecordingFile(path, (writer) => {
         const recording = writer.addRecording({ ...this.recording, state: 'closed' });
         for (const write of this.queue.remainder()) write.apply(writer, recording);

@@ -123,6 +123,7 @@ export class RecordingWriter {
   }
 
   close(): void {
+    if (!this.database.open) return;
     // Closing alone merges the log only when no reader has the file open.
     this.checkpoint('TRUNCATE');
     this.database.close();
