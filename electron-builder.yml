@@ -3,6 +3,9 @@ directories:
   output: release
 artifactName: azimuth-workstation-${version}-${os}-${arch}.${ext}
 publish: null
+# A .deb must name a home page, and the project has none.
+extraMetadata:
+  homepage: file:///usr/share/doc/azimuth-workstation
 
 # Both native modules ship N-API builds for every system, which Electron loads as they are.
 npmRebuild: false
@@ -45,6 +48,8 @@ mac:
   target: dmg
   category: public.app-category.navigation
 linux:
-  target: AppImage
+  # The .deb brings an AppArmor profile, so its sandbox works on Ubuntu 24.04 and later.
+  target: [AppImage, deb]
+  maintainer: Azimuth Workstation contributors
   category: Science
   executableName: azimuth-workstation

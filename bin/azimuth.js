@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 
 /** better-sqlite3 crashes the process on anything older. */
 const LEAST_NODE = [22, 12];
-const PASSED_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+const PASSED_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'];
 const COMMAND = new URL('../out/main/cli.js', import.meta.url);
 
 function fail(message) {
@@ -36,7 +36,8 @@ function restartUnder(node) {
   const child = spawn(node, [fileURLToPath(import.meta.url), ...args], {
     stdio: [...Array.from(stdio, (each) => each ?? 'ignore'), 'ipc'],
   });
-  for (const signal of PASSED_SIGNALS) process.on(signal, () => child.kill(signal));
+  // On Windows this would be a hard kill, and Ctrl+C reaches every program of the console by itself.
+  for (const signal of PASSED_SIGNALS) process.on(signal, () => process.platform === 'win32' || child.kill(signal));
   child.on('error', (error) => fail(`cannot start ${node}: ${error.message}. Install Node 24, and run this again.`));
   child.on('exit', (code, signal) => {
     if (!signal) process.exit(code);
@@ -49,7 +50,8 @@ const [major, minor] = process.versions.node.split('.').map(Number);
 if (!existsSync(COMMAND)) fail('the command has not been built. Run: npm install');
 if (major > LEAST_NODE[0] || (major === LEAST_NODE[0] && minor >= LEAST_NODE[1])) {
   // A launcher that is killed cannot pass a signal on, and a recorder left behind would keep its ports.
-  process.on('disconnect', () => process.kill(process.pid, 'SIGTERM'));
+  // The handlers are called directly, since a signal to itself is a hard kill on Windows.
+  process.on('disconnect', () => process.emit('SIGTERM') || process.kill(process.pid, 'SIGTERM'));
   process.channel?.unref();
   process.getBuiltinModule('node:module').enableCompileCache();
   await import(COMMAND.href);

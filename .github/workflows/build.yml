@@ -52,5 +52,6 @@ jobs:
           name: installer-${{ matrix.os }}
           path: |
             release/*.AppImage
+            release/*.deb
             release/*.dmg
             release/*.exe

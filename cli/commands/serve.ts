@@ -2,6 +2,8 @@ import { spawn } from 'node:child_process';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
+import { sleepBlocker } from '../../electron/desktop/keep-awake.ts';
+import { onStopRequest } from '../../electron/desktop/stop-requests.ts';
 import { readPageFiles } from '../../electron/serve/page-files.ts';
 import { startServer } from '../../electron/serve/server.ts';
 import { defaultDataFolder } from '../../electron/service/data-folder.ts';
@@ -11,8 +13,6 @@ import { printWarnings } from '../output/warnings.ts';
 
 /** This file is two folders below the package, as source in cli/commands and as built in out/main. */
 const RENDERER_FOLDER = resolve(fileURLToPath(import.meta.url), '../../../out/renderer');
-/** SIGHUP is what a closed terminal or a lost SSH connection sends. */
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 interface ServeOptions {
   port: number;
@@ -32,14 +32,9 @@ export function define(command: Command): void {
 async function serve(options: ServeOptions): Promise<void> {
   const page = readPageFiles(RENDERER_FOLDER);
   const dataFolder = options.data ? resolve(options.data) : defaultDataFolder();
-  // The handlers stay, so that a second signal cannot cut the closing of a recording short.
-  const stopped = new Promise((stop) => {
-    for (const signal of STOP_SIGNALS) process.on(signal, stop);
-  });
-  const workstation = createWorkstation({
-    dataFolder,
-    hooks: { log: (message) => process.stderr.write(`${message}\n`) },
-  });
+  const stopped = new Promise((stop) => onStopRequest('azimuth', stop));
+  const log = (message: string): void => void process.stderr.write(`${message}\n`);
+  const workstation = createWorkstation({ dataFolder, hooks: { log, keepAwake: sleepBlocker(log) } });
   try {
     const server = await startServer(workstation, page, Math.round(options.port));
     process.stderr.write(`Recordings are kept in ${dataFolder}. Open this address, and press Ctrl+C to stop:\n`);

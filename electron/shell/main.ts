@@ -35,7 +35,7 @@ function start(): void {
   powerMonitor.on('resume', () => workstation.resume());
   app.on('second-instance', (_event, argv, workingFolder) => {
     if (window.isMinimized()) window.restore();
-    window.focus();
+    window.show();
     waitingPaths.push(...fileArguments(argv, workingFolder));
     openWaitingPaths();
   });
@@ -50,7 +50,7 @@ function refuseToStart(error: Error): void {
 if (app.requestSingleInstanceLock()) {
   // Electron's own handler shows a dialog that blocks this thread, and with it the recording.
   process.on('uncaughtException', (error) => log(error.stack ?? error.message));
-  app.enableSandbox();
+  // No app.enableSandbox(): it would strip the --no-sandbox that an AppImage needs where AppArmor blocks the sandbox.
   declarePageScheme();
   app.on('open-file', (event, path) => {
     event.preventDefault();

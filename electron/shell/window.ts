@@ -1,10 +1,13 @@
+import { once } from 'node:events';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { app, BrowserWindow, screen } from 'electron';
 import { LEAST_SIZE, rememberWindow, restoreWindow } from '../desktop/window-state.ts';
 import { PAGE_ORIGIN } from './page.ts';
 
 /** A page that dies as it loads must not be reloaded in a tight loop beside the recorder. */
 const RELOAD_DELAY_MS = 1000;
+const LONGEST_HIDDEN_MS = 3000;
 
 export function openWindow(log: (message: string) => void): BrowserWindow {
   const statePath = join(app.getPath('userData'), 'window.json');
@@ -26,7 +29,13 @@ export function openWindow(log: (message: string) => void): BrowserWindow {
       backgroundThrottling: false,
     },
   });
-  window.once('ready-to-show', () => {
+  // On Wayland a hidden window may never become ready to show (electron#48859).
+  void Promise.race([
+    once(window, 'ready-to-show'),
+    once(window.webContents, 'did-finish-load'),
+    sleep(LONGEST_HIDDEN_MS),
+  ]).then(() => {
+    if (window.isDestroyed()) return;
     if (maximized) window.maximize();
     window.show();
   });
