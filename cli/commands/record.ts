@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Command, Option } from 'commander';
+import { sleepBlocker } from '../../electron/desktop/keep-awake.ts';
+import { onStopRequest } from '../../electron/desktop/stop-requests.ts';
 import { Recorder } from '../../electron/recorder/recorder.ts';
 import { prepareToAppend } from '../../electron/recorder/recovery.ts';
 import { DeviceSource } from '../../electron/serial/device-source.ts';
-import { configureUblox } from '../../electron/serial/ublox-setup.ts';
 import { type LinkStatus, POLLED_COMPASSES } from '../../shared/contract/link.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { numberBetween } from '../options/option-values.ts';
-import { linksOf, type PortFlags, parsePort } from '../options/port-options.ts';
+import { addPort, fieldIndex, linksOf, type PortFlags } from '../options/port-options.ts';
 import { linkName, RecordProgress } from '../output/record-progress.ts';
 import { printWarnings } from '../output/warnings.ts';
 
@@ -21,25 +22,33 @@ interface RecordFlags extends PortFlags {
 }
 
 const PROGRESS_INTERVAL_S = 0.25;
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+const PORTS_HELP = `
+Give --gnss, --compass and --port once for each device. NAME names its sources in every result. One of several
+compasses takes its own settings after commas: --compass rear=/dev/ttyUSB1:9600,poll=gy26,heading-field=2`;
 
 export function define(command: Command): void {
   command
-    .description('log a receiver and a compass without a window, until Ctrl+C')
+    .description('log receivers and compasses without a window, until Ctrl+C')
     .option(
-      '--gnss <PORT[:BAUD]>',
-      'the receiver: a serial port or tcp://host:port; without BAUD it is detected',
-      parsePort,
+      '--gnss <[NAME=]PORT[:BAUD]>',
+      'a receiver: a serial port or tcp://host:port; without BAUD it is detected',
+      addPort,
     )
-    .option('--compass <PORT[:BAUD]>', 'the compass, which may be on the same port', parsePort)
+    .option('--compass <[NAME=]PORT[:BAUD]>', "a compass, which may be on a receiver's port", addPort)
+    .option('--port <[NAME=]PORT[:BAUD]>', 'a device whose role is to be detected', addPort)
     .requiredOption('--db <FILE>', 'the recording file; an existing one gets another recording')
     .option('--duration <S>', 'stop after this many seconds', numberBetween(0.01, 1e9))
     .addOption(new Option('--poll <COMPASS>', 'ask this compass for headings').choices(POLLED_COMPASSES))
     .option('--heading-field <N>', 'which number on a plain line is the heading, from 1', fieldIndex)
-    .option('--ublox-raw <HZ>', 'ask a u-blox receiver for raw measurements at this rate', numberBetween(1, 25))
+    .option(
+      '--ublox-raw <HZ>',
+      'ask the first receiver, a u-blox, for raw measurements at this rate',
+      numberBetween(1, 25),
+    )
     .option('--name <TEXT>', 'kept with the recording')
     .option('--vehicle <TEXT>', 'kept with the recording')
     .option('--notes <TEXT>', 'kept with the recording')
+    .addHelpText('after', PORTS_HELP)
     .action(record);
 }
 
@@ -49,14 +58,11 @@ async function record(flags: RecordFlags): Promise<void> {
   if (flags.ubloxRaw && !flags.gnss)
     throw new UserError('--ublox-raw applies to the receiver. Name its port with --gnss.');
   printWarnings(prepareToAppend(path));
-  if (links[0].role === 'both') {
-    printWarnings([
-      `${links[0].port} is named for both devices, and is recorded once. If they have a port each, name both.`,
-    ]);
-  }
+  for (const { port } of links.filter(({ role }) => role === 'both'))
+    printWarnings([`${port} is named for both devices, and is recorded once. If they have a port each, name both.`]);
 
   const stop = new AbortController();
-  for (const signal of STOP_SIGNALS) process.on(signal, () => stop.abort());
+  onStopRequest('azimuth', () => stop.abort());
   // A terminal that has gone must not end the recording before it is closed.
   process.stderr.on('error', () => {});
 
@@ -76,40 +82,43 @@ async function record(flags: RecordFlags): Promise<void> {
     throw error;
   }
   process.stderr.write(`Recording to ${path}. Stop with Ctrl+C.\n`);
+  const keepAwake = sleepBlocker((message) => process.stderr.write(`${message}\n`));
+  keepAwake(true);
+  if (flags.ubloxRaw) source.keepRaw(links[0].port, flags.ubloxRaw);
 
   const startS = source.nowS();
+  const progress = new RecordProgress();
   const connected = [...source.channels];
   let problem: string | null;
   try {
-    await watch(source, recorder, flags, stop.signal);
+    await watch(source, recorder, progress, flags, stop.signal);
   } finally {
+    keepAwake(false);
     await source.close();
     problem = await recorder.finish();
   }
+  progress.tell(recorder.notice);
   printSummary(
-    path,
+    recorder.path,
     source.nowS() - startS,
     connected.map((link) => link.status()),
   );
   if (problem) throw new UserError(problem);
 }
 
-async function watch(source: DeviceSource, recorder: Recorder, flags: RecordFlags, stop: AbortSignal): Promise<void> {
-  const progress = new RecordProgress();
+async function watch(
+  source: DeviceSource,
+  recorder: Recorder,
+  progress: RecordProgress,
+  flags: RecordFlags,
+  stop: AbortSignal,
+): Promise<void> {
   const startS = source.nowS();
   const leftS = (): number => startS + (flags.duration ?? Number.POSITIVE_INFINITY) - source.nowS();
-  let rawRateHz = flags.ubloxRaw;
   while (!stop.aborted && leftS() > 0) {
     const links = source.channels.map((link) => link.status());
     progress.show(links, recorder.status(), source.nowS() - startS);
-    if (rawRateHz && links[0].health !== 'detecting') {
-      // A receiver that refuses is still worth recording.
-      configureUblox(source.channels[0], rawRateHz).then(
-        ({ warnings }) => printWarnings(warnings),
-        (error: Error) => printWarnings([error.message]),
-      );
-      rawRateHz = undefined;
-    }
+    progress.tell(recorder.notice);
     await sleep(1000 * Math.max(0, Math.min(PROGRESS_INTERVAL_S, leftS())), undefined, { signal: stop }).catch(
       () => {},
     );
@@ -125,8 +134,4 @@ function printSummary(path: string, durationS: number, links: LinkStatus[]): voi
   });
   printWarnings(links.filter(({ bytes }) => bytes === 0).map((link) => `Nothing arrived from ${linkName(link)}.`));
   process.stdout.write(`Recorded ${durationS.toFixed(1)} s to ${path}\n${lines.join('')}`);
-}
-
-function fieldIndex(text: string): number {
-  return Math.round(numberBetween(1, 64)(text)) - 1;
 }

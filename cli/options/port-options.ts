@@ -2,39 +2,95 @@ import { existsSync } from 'node:fs';
 import { InvalidArgumentError } from 'commander';
 import { canonicalPath } from '../../electron/serial/port-list.ts';
 import { isTcp } from '../../electron/serial/tcp-connection.ts';
-import { type LinkChoices, linkSettingsSchema, type PolledCompass } from '../../shared/contract/link.ts';
+import {
+  type LinkChoices,
+  linkSettingsSchema,
+  POLLED_COMPASSES,
+  type PolledCompass,
+} from '../../shared/contract/link.ts';
 import { UserError } from '../../shared/text/user-error.ts';
+import { numberBetween } from './option-values.ts';
 
 export interface PortFlags {
-  gnss?: LinkChoices;
-  compass?: LinkChoices;
+  gnss?: LinkChoices[];
+  compass?: LinkChoices[];
+  port?: LinkChoices[];
   poll?: PolledCompass;
   headingField?: number;
 }
 
-/** Reads `PORT[:BAUD]`. A path may hold colons of its own, and a network address has no baud rate. */
-export function parsePort(text: string): LinkChoices {
-  const [, port, baud] = (!isTcp(text) && !existsSync(text) && /^(.+):(\d+|auto)$/.exec(text)) || [text, text];
-  const choices = linkSettingsSchema.safeParse({ port, baud: baud && baud !== 'auto' ? Number(baud) : undefined });
-  if (choices.success) return choices.data;
-  throw new InvalidArgumentError('Give a port with an optional baud rate, such as /dev/ttyUSB0:115200 or COM3.');
+const NAME = /^([^=/\\:]+)=(?=.)/;
+const SETTING = /,(poll|heading-field)=([^,]*)/g;
+
+export function addPort(text: string, earlier: LinkChoices[] = []): LinkChoices[] {
+  return [...earlier, parsePort(text)];
 }
 
-/** One link for each port. A port that is named for both devices is opened once. */
-export function linksOf({ gnss, compass, poll, headingField }: PortFlags): LinkChoices[] {
-  if (!gnss && !compass) throw new UserError('Name a port with --gnss, --compass or both. "azimuth ports" lists them.');
-  if (!compass && (poll || headingField !== undefined)) {
-    throw new UserError('--poll and --heading-field apply to the compass. Name its port with --compass.');
-  }
-  const receiver = gnss && { ...gnss, role: 'gnss' as const };
-  const sensor = compass && { ...compass, role: 'compass' as const, poll, headingField };
-  if (!receiver || !sensor || canonicalPath(receiver.port) !== canonicalPath(sensor.port)) {
-    return [receiver, sensor].filter((link) => link !== undefined);
-  }
-  if (receiver.baud && sensor.baud && receiver.baud !== sensor.baud) {
+export function fieldIndex(text: string): number {
+  return Math.round(numberBetween(1, 64)(text)) - 1;
+}
+
+/** Reads `[NAME=]PORT[:BAUD][,SETTING=VALUE]`. A path may hold any of these signs, and a network address has no baud rate. */
+export function parsePort(text: string): LinkChoices {
+  if (existsSync(text)) return { port: text };
+  const settings = Object.fromEntries([...text.matchAll(SETTING)].map(([, key, value]) => [key, value]));
+  const place = text.replace(NAME, '').replace(SETTING, '');
+  const [, port, baud] = (!isTcp(place) && !existsSync(place) && /^(.+):(\d+|auto)$/.exec(place)) || [place, place];
+  const choices = linkSettingsSchema.safeParse({
+    port,
+    name: NAME.exec(text)?.[1],
+    baud: baud && baud !== 'auto' ? Number(baud) : undefined,
+    poll: settings.poll,
+    headingField: settings['heading-field'] === undefined ? undefined : fieldIndex(settings['heading-field']),
+  });
+  if (choices.success) return choices.data;
+  throw new InvalidArgumentError(
+    settings.poll
+      ? `After poll= comes ${POLLED_COMPASSES.join(' or ')}.`
+      : 'Give a port with an optional baud rate, such as /dev/ttyUSB0:115200 or COM3.',
+  );
+}
+
+/** One link for each port, the receivers first. A port that is named more than once is opened once. */
+export function linksOf({ gnss = [], compass = [], port = [], poll, headingField }: PortFlags): LinkChoices[] {
+  if ((poll || headingField !== undefined) && compass.length !== 1) {
     throw new UserError(
-      `${receiver.port} is named for both devices, at two baud rates. Give one rate if it carries both, or else name the other port.`,
+      compass.length === 0
+        ? '--poll and --heading-field apply to the compass. Name its port with --compass.'
+        : 'With several compasses, say which is meant after its port, such as --compass COM4,poll=gy26 or COM4,heading-field=2.',
     );
   }
-  return [{ ...sensor, role: 'both', baud: receiver.baud ?? sensor.baud }];
+  const named: LinkChoices[] = [
+    ...gnss.map((link) => ({ ...link, role: 'gnss' as const })),
+    ...compass.map((link) => ({
+      ...link,
+      role: 'compass' as const,
+      poll: link.poll ?? poll,
+      headingField: link.headingField ?? headingField,
+    })),
+    ...port,
+  ];
+  if (named.length === 0)
+    throw new UserError('Name a port with --gnss, --compass or both. "azimuth ports" lists them.');
+  const links = [...Map.groupBy(named, (link) => canonicalPath(link.port)).values()].map((same) => same.reduce(merge));
+  const twice = links.find(({ name }, index) => name && links.findIndex((other) => other.name === name) < index);
+  if (twice) throw new UserError(`Two ports are called ${twice.name}. Give each its own name.`);
+  return links;
+}
+
+function merge(first: LinkChoices, second: LinkChoices): LinkChoices {
+  const isForBoth = first.role && second.role && first.role !== second.role;
+  if (first.baud && second.baud && first.baud !== second.baud) {
+    throw new UserError(
+      `${first.port} is named ${isForBoth ? 'for both devices' : 'twice'}, at two baud rates. Give one rate if it carries both, or else name the other port.`,
+    );
+  }
+  return {
+    port: second.port,
+    role: isForBoth ? 'both' : first.role,
+    name: first.name ?? second.name,
+    baud: first.baud ?? second.baud,
+    poll: first.poll ?? second.poll,
+    headingField: first.headingField ?? second.headingField,
+  };
 }

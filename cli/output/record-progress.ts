@@ -19,9 +19,17 @@ export class RecordProgress {
       this.sayOnChange('disk', disk.state, disk.message ? `warning: ${disk.message}` : 'The disk has room again.');
     }
     if (!process.stderr.isTTY) return;
-    const figures = links.map(({ role, health, messagesPerS }) => `${role} ${health} ${messagesPerS.toFixed(0)}/s`);
+    const figures = links.map(
+      ({ settings, role, health, messagesPerS }) =>
+        `${settings.name ?? role ?? settings.port} ${health} ${messagesPerS.toFixed(0)}/s`,
+    );
     const line = [`${elapsedS.toFixed(0)} s`, ...figures].join('   ');
     process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || line.length + 1) - 1));
+  }
+
+  /** Each only once. */
+  tell(notice: string | null): void {
+    if (notice) this.sayOnChange('notice', notice, `warning: ${notice}`);
   }
 
   end(): void {
@@ -37,5 +45,6 @@ export class RecordProgress {
 }
 
 export function linkName({ settings, role }: LinkStatus): string {
-  return role ? `${settings.port} (${ROLE_NAMES[role]})` : settings.port;
+  const place = settings.name ? `${settings.name} on ${settings.port}` : settings.port;
+  return role ? `${place} (${ROLE_NAMES[role]})` : place;
 }

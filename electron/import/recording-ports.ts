@@ -1,6 +1,6 @@
 import { StreamDecoder } from '../../shared/protocols/stream/stream-decoder.ts';
 import { portDecoderOptions } from '../storage/decoder-options.ts';
-import type { StoredRecording } from '../storage/recording-format.ts';
+import { STALLED, type StoredRecording } from '../storage/recording-format.ts';
 import { sha256Of } from './bytes/byte-source.ts';
 import type { OpenedInput } from './opened-input.ts';
 import { afterReading, storedChunks, storedSource } from './recording-streams.ts';
@@ -57,6 +57,6 @@ function gapsOf({ events, streams, startUtcS, durationS }: StoredRecording): Gap
     .map(({ startS, endS, text }) => ({
       startS: startUtcS + startS,
       endS: startUtcS + (endS ?? Math.max(startS, durationS)),
-      ...(text === 'stalled' && { stalled: true }),
+      ...(text === STALLED && { stalled: true }),
     }));
 }

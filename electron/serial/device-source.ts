@@ -1,9 +1,12 @@
 import type { LinkChoices, LinkSettings } from '../../shared/contract/link.ts';
+import type { UbloxResult } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/text/user-error.ts';
+import { STALLED } from '../storage/recording-format.ts';
 import { HostClock } from './host-clock.ts';
 import { Link } from './link.ts';
 import { openConnection } from './open-connection.ts';
 import { canonicalPath, type ListDevices, listDevices as listSystemDevices } from './port-list.ts';
+import { RawKeeper } from './raw-keeper.ts';
 import { Reconnector } from './reconnector.ts';
 import type { RememberedDevices } from './remembered-devices.ts';
 import type { Source, SourceListener } from './source.ts';
@@ -13,6 +16,8 @@ const TICK_MS = 100;
 const TICKS_PER_RECONNECTION = 2;
 /** After this process was held up, waiting data must be read before any link is called silent. */
 const STALL_S = 1;
+/** A hold-up this long is a gap: what waited through it has no true arrival time, and the system may have dropped some. */
+const LOGGED_STALL_S = 2;
 
 const DETECT_ALL = { role: 'auto', baud: 'auto', protocol: 'auto', headingField: 'auto', poll: 'none' } as const;
 
@@ -29,19 +34,29 @@ export class DeviceSource implements Source {
   private readonly remembered: RememberedDevices | undefined;
   private readonly listDevices: ListDevices;
   private readonly reconnector: Reconnector;
+  private readonly rawKeepers = new WeakMap<Link, RawKeeper>();
   private readonly timer: NodeJS.Timeout;
   private lastTickS: number;
   private ticks = 0;
 
   constructor(listener: SourceListener, { remembered, listDevices = listSystemDevices }: DeviceSourceOptions = {}) {
+    let ranS = Number.NaN;
     const clock = new HostClock({
       slept: (timeS, endS) => {
+        ranS = endS;
         listener.event({ kind: 'suspend', timeS, endS, text: '' });
         setImmediate(() => this.reopenAll());
       },
       stepped: (timeS, stepS) => listener.event({ kind: 'clock-step', timeS, text: stepS.toFixed(3) }),
     });
-    this.nowS = (): number => clock.nowS();
+    // Whatever runs first after a stall asks the time, so the gap is logged before the first late chunk.
+    this.nowS = (): number => {
+      const nowS = clock.nowS();
+      const timeS = ranS;
+      ranS = nowS;
+      if (nowS - timeS > LOGGED_STALL_S) listener.event({ kind: 'gap', timeS, endS: nowS, text: STALLED });
+      return nowS;
+    };
     this.listener = listener;
     this.remembered = remembered;
     this.listDevices = listDevices;
@@ -94,6 +109,21 @@ export class DeviceSource implements Source {
     return link;
   }
 
+  /** Sets a u-blox up now, and if it agrees, again after every reconnection or reset. */
+  async configureRaw(port: string, rateHz: number): Promise<UbloxResult> {
+    const link = this.link(port);
+    const keeper = new RawKeeper(link, rateHz, this.nowS);
+    const result = await keeper.send();
+    this.rawKeepers.set(link, keeper);
+    return result;
+  }
+
+  /** The same as soon as the receiver is heard. A failure becomes the link's advice, as it is still worth recording. */
+  keepRaw(port: string, rateHz: number): void {
+    const link = this.link(port);
+    this.rawKeepers.set(link, new RawKeeper(link, rateHz, this.nowS));
+  }
+
   /** After the computer has slept, a handle can look open and be dead. */
   reopenAll(): void {
     for (const link of this.channels) void link.drop('sleep');
@@ -114,6 +144,7 @@ export class DeviceSource implements Source {
     if (stalled) return;
     for (const link of this.channels) {
       link.tick();
+      this.rawKeepers.get(link)?.tick();
       this.remembered?.remember(link);
     }
     if (this.ticks++ % TICKS_PER_RECONNECTION === 0) this.reconnector.tick();

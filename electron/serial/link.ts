@@ -31,6 +31,8 @@ export class Link implements Channel {
   readonly monitor: LinkMonitor;
   /** Also told of every chunk, for as long as a reply is awaited. */
   onReply: ((bytes: Uint8Array) => void) | undefined;
+  /** The u-blox set-up that is being kept up, with what was wrong when it was last sent. */
+  raw: { rateHz: number; advice: string | null } | null = null;
   settings: LinkSettings;
   path: string;
   baud: number;
@@ -143,9 +145,9 @@ export class Link implements Channel {
       role,
       baud: searching ? null : this.portOptions().baud,
       reconnects: Math.max(0, this.openings - 1),
-      rawRateHz: null,
+      rawRateHz: this.raw?.rateHz ?? null,
     };
-    return { ...status, advice: linkAdvice(status, this.monitor.probe.role) };
+    return { ...status, advice: linkAdvice(status, this.monitor.probe.role) ?? this.raw?.advice ?? null };
   }
 
   private receive(arrival: Arrival): void {

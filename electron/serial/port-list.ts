@@ -46,7 +46,8 @@ async function askSystem(): Promise<SerialDevice[]> {
     .map(({ path, manufacturer, serialNumber, vendorId, productId }) => ({
       path,
       manufacturer: manufacturer || null,
-      serialNumber: serialNumber || null,
+      // For a unit without one, Windows gives an id such as 5&1a2b3c&0&2, which changes with the socket.
+      serialNumber: serialNumber && !serialNumber.includes('&') ? serialNumber : null,
       vendorId: vendorId?.toLowerCase() || null,
       productId: productId?.toLowerCase() || null,
     }))

@@ -1,6 +1,7 @@
 import { fstatSync, readSync, statSync } from 'node:fs';
 import { SerialPort } from 'serialport';
 import { UserError } from '../../shared/text/user-error.ts';
+import { type CallbackRead, nativeBinding } from './callback-read.ts';
 import type { Connection } from './connection.ts';
 import { serialAdvice } from './port-advice.ts';
 
@@ -33,7 +34,7 @@ class SerialConnection implements Connection {
     this.path = path;
     this.baud = baud;
     if ('poller' in port) this.readWhenReady(port);
-    else void this.readThroughBinding();
+    else this.readByCallback(nativeBinding()?.read ?? this.readByPromise);
   }
 
   write(bytes: Uint8Array): Promise<void> {
@@ -97,13 +98,23 @@ class SerialConnection implements Connection {
     return 'read';
   }
 
-  private async readThroughBinding(): Promise<void> {
-    while (!this.closing) {
-      const result = await this.port.read(this.buffer, 0, READ_BYTES).catch(() => null);
-      if (!result) this.lose();
-      else if (result.bytesRead > 0) this.deliver(result.bytesRead);
-    }
+  private readByCallback(read: CallbackRead): void {
+    const { fd } = this.port as OpenPort & { fd: number | null };
+    if (this.closing || fd === null) return;
+    read(fd, this.buffer, 0, READ_BYTES, (error, bytesRead) => {
+      if (error) return this.lose();
+      if (bytesRead > 0) this.deliver(bytesRead);
+      this.readByCallback(read);
+    });
   }
+
+  /** For a version of serialport that keeps its native module elsewhere. */
+  private readonly readByPromise: CallbackRead = (_fd, buffer, offset, length, done) => {
+    this.port.read(buffer, offset, length).then(
+      ({ bytesRead }: { bytesRead: number }) => done(null, bytesRead),
+      (error: Error) => done(error, 0),
+    );
+  };
 
   private deliver(length: number): void {
     this.onBytes(Buffer.from(this.buffer.subarray(0, length)));

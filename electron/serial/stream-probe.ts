@@ -11,6 +11,7 @@ export class StreamProbe extends TallySink {
   errors = 0;
   /** Epochs with a position, or with raw measurements to find one from. */
   fixes = 0;
+  rawEpochs = 0;
   /** Those that we have a use for. */
   readonly kinds = new Set<string>();
   private hasReceiver = false;
@@ -59,6 +60,7 @@ export class StreamProbe extends TallySink {
   }
 
   override observations(): void {
+    this.rawEpochs++;
     this.fixes++;
   }
 }

@@ -1,39 +1,54 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { BAUD_RATES } from '../../shared/contract/link.ts';
 import type { UbloxResult } from '../../shared/contract/session.ts';
 import { ubxFrame } from '../../shared/protocols/ubx/frame.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { Link } from './link.ts';
 import { isTcp } from './tcp-connection.ts';
+import { measureTraffic, neededBaud, SATELLITE_MESSAGES, type Traffic } from './ublox-traffic.ts';
 
 const CFG = { class: 0x06, msg: 0x01, rate: 0x08, valset: 0x8a };
 const ACK = { class: 0x05, refused: 0x00, accepted: 0x01 };
 const RXM = { class: 0x02, rawx: 0x15, sfrbx: 0x13, raw: 0x10, sfrb: 0x11 };
 const RAM_LAYER = 0x01;
 const GPS_TIME = 1;
+/** The key of a message's rate on USB lies this far after that on UART1. */
+const USB_KEY_OFFSET = 2;
 const KEYS = {
   rateMeas: 0x30210001,
   rateNav: 0x30210002,
-  uart1: { rawx: 0x209102a5, sfrbx: 0x20910232 },
-  usb: { rawx: 0x209102a7, sfrbx: 0x20910234 },
+  rawx: 0x209102a5,
+  sfrbx: 0x20910232,
 };
 /** A receiver answers within a second, but its answer may queue behind other output. */
 const REPLY_MS = 3000;
 
-/** RXM-RAWX of 40 signals with the receiver's own solution, and the navigation frames beside it. */
-const BYTES_PER_EPOCH = 24 + 40 * 32 + 500;
-const FRAME_BYTES_PER_S = 1000;
-const BITS_PER_BYTE = 10;
+/** To hear one whole epoch of a receiver that sends one a second. */
+const LISTEN = { longestMs: 2500, stepMs: 100 };
 
-/** Asks for raw measurements and navigation frames at a rate. Nothing is saved: a power cycle undoes it. */
+/** The receiver answered no, so asking again is of no use. */
+export class RefusalError extends UserError {}
+
+/**
+ * Asks for raw measurements and navigation frames at a rate. That rate would speed up the satellite messages too, so
+ * those that the receiver sends are slowed to about one a second. Nothing is saved: a power cycle undoes it.
+ */
 export async function configureUblox(link: Link, rateHz: number): Promise<UbloxResult> {
   const periodMs = Math.round(1000 / rateHz);
-  const warnings = baudWarnings(link, rateHz);
+  const traffic = await listen(link);
+  const everyNth = Math.ceil(rateHz);
+  const satelliteMessages = traffic.satelliteMessages.map((kind) => SATELLITE_MESSAGES[kind]);
+  let warnings = baudWarnings(link, rateHz, neededBaud(traffic, rateHz, rateHz / everyNth));
+  const noteNotSlowed = (): void => {
+    warnings = baudWarnings(link, rateHz, neededBaud(traffic, rateHz, rateHz));
+  };
   const ask = (id: number, payload: number[]): Promise<boolean> => command(link, id, payload, warnings);
   const enable = (id: number): Promise<boolean> => ask(CFG.msg, [RXM.class, id, 1]);
 
   // CFG-MSG comes first because it acts on whichever port we are on. The newest receivers have only CFG-VALSET.
   const frames = (await enable(RXM.rawx)) ? RXM.sfrbx : (await enable(RXM.raw)) ? RXM.sfrb : undefined;
   if (frames) {
+    for (const { message } of satelliteMessages) if (!(await ask(CFG.msg, [...message, everyNth]))) noteNotSlowed();
     if (!(await enable(frames)))
       warnings.push('The receiver refused to send navigation frames. Add a navigation file to the recording.');
     if (!(await ask(CFG.rate, [...bytesOf(periodMs, 2), ...bytesOf(1, 2), ...bytesOf(GPS_TIME, 2)])))
@@ -49,14 +64,23 @@ export async function configureUblox(link: Link, rateHz: number): Promise<UbloxR
       0,
       ...items.flatMap(([key, value]) => [...bytesOf(key, 4), ...bytesOf(value, size)]),
     ]);
-  const { rawx, sfrbx } = isNativeUsb(link) ? KEYS.usb : KEYS.uart1;
-  if (!(await set(1, [rawx, 1], [sfrbx, 1]))) {
-    throw new UserError(
+  const onThisPort = (uartKey: number): number => uartKey + (isNativeUsb(link) ? USB_KEY_OFFSET : 0);
+  if (!(await set(1, [onThisPort(KEYS.rawx), 1], [onThisPort(KEYS.sfrbx), 1]))) {
+    throw new RefusalError(
       `The receiver on ${link.port} refused to send raw measurements. Only some models can, such as the M8T, M8P, F9P and F9T. Its own velocity is used instead.`,
     );
   }
+  for (const { uartKey } of satelliteMessages) if (!(await set(1, [onThisPort(uartKey), everyNth]))) noteNotSlowed();
   if (!(await set(2, [KEYS.rateMeas, periodMs], [KEYS.rateNav, 1]))) throw rateRefused(link, rateHz);
   return { method: 'CFG-VALSET', warnings };
+}
+
+async function listen({ monitor }: Link): Promise<Traffic> {
+  for (let waitedMs = 0; ; waitedMs += LISTEN.stepMs) {
+    const traffic = measureTraffic(monitor.tail.bytes());
+    if (traffic.epochs > 0 || monitor.tail.totalBytes === 0 || waitedMs >= LISTEN.longestMs) return traffic;
+    await sleep(LISTEN.stepMs, undefined, { ref: false });
+  }
 }
 
 /** Whether the receiver accepted it. */
@@ -85,12 +109,14 @@ async function command(link: Link, id: number, payload: number[], warnings: stri
   }
 }
 
-function baudWarnings(link: Link, rateHz: number): string[] {
-  const neededBaud = (BYTES_PER_EPOCH * rateHz + FRAME_BYTES_PER_S) * BITS_PER_BYTE;
-  if (isTcp(link.port) || isNativeUsb(link) || link.baud >= neededBaud) return [];
-  const enough = Math.min(...BAUD_RATES.filter((baud) => baud >= neededBaud));
+function baudWarnings(link: Link, rateHz: number, needed: number): string[] {
+  if (isTcp(link.port) || isNativeUsb(link) || link.baud >= needed) return [];
+  const enough = Math.min(...BAUD_RATES.filter((baud) => baud >= needed));
+  const remedy = Number.isFinite(enough)
+    ? `Set the receiver to ${enough} baud, choose a lower rate,`
+    : 'Choose a lower rate,';
   return [
-    `${link.baud} baud is too low for raw measurements at ${rateHz} Hz: epochs get lost. Set the receiver to ${enough} baud, or use its USB port.`,
+    `${link.baud} baud is too low for raw measurements at ${rateHz} Hz, which need about ${Math.round(needed / 1000)},000: epochs get lost. ${remedy} or use its USB port.`,
   ];
 }
 
@@ -100,7 +126,7 @@ function isNativeUsb({ device }: Link): boolean {
 }
 
 function rateRefused(link: Link, rateHz: number): UserError {
-  return new UserError(
+  return new RefusalError(
     `The receiver on ${link.port} now sends raw measurements, but refused ${rateHz} Hz. Choose a lower rate.`,
   );
 }

@@ -6,7 +6,6 @@ import type { DeviceSource } from '../serial/device-source.ts';
 import { listDevices } from '../serial/port-list.ts';
 import { RememberedDevices } from '../serial/remembered-devices.ts';
 import { commandBytes } from '../serial/typed-command.ts';
-import { configureUblox } from '../serial/ublox-setup.ts';
 import { ByteReel } from '../session/byte-reel.ts';
 import { demoBytes } from '../session/demo-bytes.ts';
 import { DriveReel } from '../session/drive-reel.ts';
@@ -105,7 +104,7 @@ export function createSessionService(context: ServiceContext, { store, openRecor
         await devicesWith(port).link(port).send(bytes);
         return { bytes };
       },
-      configureUblox: (port, { rateHz }) => configureUblox(devicesWith(port).link(port), rateHz),
+      configureUblox: (port, { rateHz }) => devicesWith(port).configureRaw(port, rateHz),
       setLiveOptions: (options) => atOnce(() => session.setOptions(options)),
       startDemo: (demo) =>
         inTurn(() => session.play('demo', new ByteReel(demoBytes(demo), session.listener), demo.speed)),

@@ -3,6 +3,7 @@ import { UserError } from '../../shared/text/user-error.ts';
 import type { ServiceContext } from '../host/service.ts';
 import { DeviceSource, type DeviceSourceOptions } from '../serial/device-source.ts';
 import type { Source, SourceListener } from '../serial/source.ts';
+import { STALLED } from '../storage/recording-format.ts';
 import type { Notices } from './notices.ts';
 import { Playback, type Reel } from './playback.ts';
 import type { SessionRecording } from './session-recording.ts';
@@ -29,6 +30,7 @@ export class Session {
     },
     event: (event) => {
       this.recording.recorder?.event(event);
+      if (event.text === STALLED && event.endS) this.timeline?.noteStall(event.timeS, event.endS);
       this.context.hooks.log?.(`${event.port ?? 'host'}: ${event.kind} ${event.text}`);
     },
   };

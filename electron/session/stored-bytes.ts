@@ -1,7 +1,7 @@
 import { type LiveOptions, liveOptionsSchema } from '../../shared/contract/session.ts';
 import { afterReading } from '../import/recording-streams.ts';
 import { recordingWarnings } from '../import/recording-warnings.ts';
-import type { Chunk } from '../storage/recording-format.ts';
+import { BACKLOG_S, type Chunk, STALLED, type StoredRecording } from '../storage/recording-format.ts';
 import { readSound, salvagedCopy, soundChunks } from '../storage/salvage/sound-recordings.ts';
 import { storedMarkers } from '../storage/stored-markers.ts';
 import type { TimedBytes } from './byte-reel.ts';
@@ -33,9 +33,21 @@ export function storedBytes(
     streams: new Map(streams.map((stream) => [stream.stream, stream])),
     chunks(fromS) {
       close();
-      chunks = soundChunks(path, recording, { streams, fromS }, tellDamage);
+      chunks = withoutBacklogs(soundChunks(path, recording, { streams, fromS }, tellDamage), recording);
       return chunks;
     },
     close,
   };
+}
+
+/** As the live screen left them out when they arrived. */
+function* withoutBacklogs(chunks: Iterable<Chunk>, { events }: StoredRecording): Generator<Chunk> {
+  const stalls = events.filter(({ kind, text }) => kind === 'gap' && text === STALLED);
+  const broken = new Set<number>();
+  for (const chunk of chunks) {
+    const { elapsedS, stream } = chunk;
+    if (stalls.some(({ startS, endS }) => elapsedS > startS && elapsedS < (endS ?? startS) + BACKLOG_S))
+      broken.add(stream);
+    else yield broken.delete(stream) ? { ...chunk, afterBreak: true } : chunk;
+  }
 }

@@ -1,6 +1,7 @@
 import type { LinkGap, LiveEvent, LiveOptions } from '../../shared/contract/session.ts';
 import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
 import type { Arrival, Channel, Source } from '../serial/source.ts';
+import { BACKLOG_S } from '../storage/recording-format.ts';
 import { LiveFeed } from './live-feed.ts';
 import { LiveHistory } from './live-history.ts';
 
@@ -17,6 +18,9 @@ export class Timeline {
   private options: LiveOptions;
   private feed: LiveFeed;
   private sequence = 0;
+  private backlogEndS = Number.NEGATIVE_INFINITY;
+  /** The ports whose backlog was withheld from the decoder. */
+  private readonly broken = new Set<string>();
 
   constructor(number: number, source: Source, options: LiveOptions, onFault: (error: unknown) => void) {
     this.number = number;
@@ -37,7 +41,15 @@ export class Timeline {
 
   push(channel: Channel, arrival: Arrival, afterBreak: boolean): void {
     if (!this.feed.carries(channel)) this.retune();
-    if (this.feed.carries(channel)) this.feed.push(channel, arrival, afterBreak);
+    if (arrival.hostS < this.backlogEndS) this.broken.add(channel.port);
+    else if (this.feed.carries(channel))
+      this.feed.push(channel, arrival, this.broken.delete(channel.port) || afterBreak);
+  }
+
+  /** What waited through a stall would be drawn, and paired, at the moment of its end. */
+  noteStall(startS: number, endS: number): void {
+    this.backlogEndS = endS + BACKLOG_S;
+    for (const { port } of this.source.channels) this.noteGap({ port, startS, endS });
   }
 
   noteGap(gap: LinkGap): void {

@@ -99,6 +99,11 @@ export interface RecordingEvent {
   text: string;
 }
 
+/** The text of a gap of no one stream, during which the recorder itself did not run. */
+export const STALLED = 'stalled';
+/** What arrives within this after a stall has waited in the system's buffers. */
+export const BACKLOG_S = 0.3;
+
 export interface StoredRecording {
   id: number;
   startUtcS: number;

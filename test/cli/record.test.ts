@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { parsePort } from '../../cli/options/port-options.ts';
+import { linksOf, parsePort } from '../../cli/options/port-options.ts';
 import { readRecordingFile } from '../../electron/storage/recording-reader.ts';
 import { azimuth, azimuthJson, COMMAND_SOURCE } from '../support/command.ts';
 import { fixLine, headingLine, playedDevice } from '../support/played-device.ts';
@@ -90,7 +90,7 @@ describe.skipIf(!findProgram('socat'))('record', () => {
     expect(stored.eventsOf('reconnect')).toHaveLength(1);
   });
 
-  test('a process that was held up loses nothing and calls no port silent', async () => {
+  test('a process that was held up loses no byte, calls no port silent, and logs the time as a gap', async () => {
     const { gnss, db, record } = await bench();
     const run = await record('--gnss', `${gnss.path}:9600`);
     gnss.play(fixLine, 100);
@@ -102,7 +102,9 @@ describe.skipIf(!findProgram('socat'))('record', () => {
     gnss.pause();
     await until(() => storedRecording(db).textOf('gnss') === gnss.sent);
     await run.stop();
-    expect(storedRecording(db).events).toEqual([]);
+    const { events } = storedRecording(db);
+    expect(events).toMatchObject(events.map(() => ({ kind: 'gap', stream: null, text: 'stalled' })));
+    expect(events.filter(({ startS, endS }) => endS - startS > 2.5)).not.toEqual([]);
   });
 
   test('a missing, a busy and a false port each get their own advice, and leave no file', async () => {
@@ -166,6 +168,20 @@ test('a baud rate is told from the other colons in a port', () => {
     { port: 'tcp://mux:10110' },
   ]);
   expect(() => parsePort('COM3:0')).toThrow('baud rate');
+});
+
+test('a port takes a name, and settings of its own', () => {
+  expect(parsePort('rear=COM4:9600,poll=gy26,heading-field=2')).toEqual({
+    name: 'rear',
+    port: 'COM4',
+    baud: 9600,
+    poll: 'gy26',
+    headingField: 1,
+  });
+  expect(parsePort('/dev/a=b')).toEqual({ port: '/dev/a=b' });
+  expect(() => parsePort('COM4,poll=often')).toThrow('gy26 or hmr3000');
+  expect(() => linksOf({ compass: ['a=COM1', 'a=COM2'].map(parsePort) })).toThrow('Two ports are called a');
+  expect(() => linksOf({ compass: ['COM1', 'COM2'].map(parsePort), poll: 'gy26' })).toThrow('say which');
 });
 
 test('ports prints a list, also when there is none', () => {
