@@ -75,7 +75,7 @@ test('in an outage through a corner, the gyro holds the heading that the receive
   const live = newComparison({ declinationDeg: 'auto' });
   let withheldDeg = Number.NaN;
   const inTunnel = (update, timeS) => {
-    withheldDeg = update.tracks.best?.azimuthDeg.at(-1) ?? withheldDeg;
+    withheldDeg = update.tracks.best?.azimuthDeg.at(-1) || withheldDeg;
     return timeS < 250 ? update : { ...update, tracks: {}, fix: null };
   };
   const errorsDeg = [];
