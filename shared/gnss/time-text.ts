@@ -24,6 +24,8 @@ const YEAR_FIRST = /^(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})|^((?:19|20)\d\d)(\d\d)(
 const YEAR_LAST = /^(\d{1,2})[-/.](\d{1,2})[-/.](\d{4}|\d\d)(?!\d)/;
 const NAMED_MONTH =
   /^(?:[a-z]{3,9},? )?(?:(\d{1,2})\.?[ -]?([a-z]{3})[a-z]*\.?|([a-z]{3})[a-z]*\.? (\d{1,2})(?:st|nd|rd|th)?),?[ -]?(\d{4}|\d\d)(?![\d:])/i;
+/** As C and Java print it: Tue May 14 09:20:00 GMT+02:00 2024. */
+const YEAR_AFTER_CLOCK = /^([a-z]{3} [a-z]{3} \d\d?) (\d\d:.*) (\d{4})$/i;
 const ZONE = String.raw`\s*([AP]M)?\s*([A-Z]{1,4})?\s*(?:([+-])(\d{1,2})(?::?(\d\d))?)?$`;
 const CLOCK = new RegExp(String.raw`^(\d{1,3}):(\d\d?)(?::(\d\d?)(?:([.,:_])(\d+))?)?${ZONE}`, 'i');
 /** Only after a date can 13-45-02 or 134502 be nothing but a time. */
@@ -34,7 +36,7 @@ const MINUTES_AND_SECONDS = /^(\d{1,3}):(\d\d[.,]\d+)$/;
 /** A date, a time of day or both, in any usual spelling. Undefined for anything else. */
 export function parseTimeText(written: string, order: DateOrder = 'day-first'): TimeText | undefined {
   if (written.length > LONGEST_TIME_CHARACTERS) return undefined;
-  const text = written.trim();
+  const text = written.trim().replace(YEAR_AFTER_CLOCK, '$1 $3 $2');
   const date = parseDate(text, order);
   if (!date) return parseClock(text, Number.NaN);
   if (Number.isNaN(date.dayS)) return undefined;

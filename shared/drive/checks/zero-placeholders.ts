@@ -57,8 +57,8 @@ function motionAt(rows: FixRows, row: number, limitS: number): { speedMps: numbe
   const ways = [legBetween(rows, from, row), legBetween(rows, row, to)].filter(
     ({ durationS }) => durationS > 0 && durationS <= limitS,
   );
-  if (ways.length === 0) return { speedMps: 0, fromNorthDeg: 0 };
-  const [intoDeg, outDeg = intoDeg] = ways.map(({ azimuthDeg }) => azimuthDeg);
+  if (ways.length < 2) return { speedMps: 0, fromNorthDeg: 0 };
+  const [intoDeg, outDeg] = ways.map(({ azimuthDeg }) => azimuthDeg);
   const turnDeg = Math.abs(wrap180Deg(outDeg - intoDeg));
   // A vehicle that turns through north does head north for a moment, and positions that jump about say nothing.
   const passesNorth = intoDeg * outDeg < 0 && Math.abs(intoDeg - outDeg) < 180;

@@ -4,6 +4,8 @@ import type { Sentence } from './sentence.ts';
 
 export const MPS_PER_KNOT = 1852 / 3600;
 const MPS_PER_KMH = 1 / 3.6;
+/** Below the 999.9 that stands for unknown. Civil receivers give no fix above 1000 knots. */
+const FASTEST_KNOTS = 999;
 const MOST_SATELLITES = 250;
 /** Receivers write 0 or 99.9 for a dilution of precision that they do not know. */
 export const LEAST_DOP = 0.01;
@@ -61,16 +63,21 @@ function fullYear(year: number): number {
   return year + (year < 80 ? 2000 : 1900);
 }
 
+/** Some makers add fields of their own. Decimal commas would show in the date or in the height's unit. */
+function ownFields(sentence: Sentence): number {
+  return sentence.checksum === 'good' ? 3 : 0;
+}
+
 function readRmc(sentence: Sentence): FixReport {
   const report = new FixReport(PART.RMC);
-  sentence.expectFields(9, 13);
+  sentence.expectFields(9, 13 + ownFields(sentence));
   report.timeOfDayS = timeOfDayS(sentence, 1);
   // Field 13, the navigational status, is V on many good fixes.
   report.quality = MODE_QUALITY[sentence.text(12)] ?? single;
   report.void = sentence.letter(2, 'AVD') === 'V' || report.quality === none;
   if (report.void) return report;
   readPosition(sentence, 3, report, 0.3);
-  report.speedMps = sentence.optional(7, 0, 1e5) * MPS_PER_KNOT;
+  report.speedMps = sentence.optional(7, 0, FASTEST_KNOTS) * MPS_PER_KNOT;
   report.courseDeg = sentence.optional(8, -180, 360);
   report.velocityRank = 2;
   const dateText = sentence.text(9);
@@ -88,7 +95,7 @@ function readRmc(sentence: Sentence): FixReport {
 
 function readGga(sentence: Sentence): FixReport {
   const report = new FixReport(PART.GGA);
-  sentence.expectFields(9, 15);
+  sentence.expectFields(9, 15 + ownFields(sentence));
   report.timeOfDayS = timeOfDayS(sentence, 1);
   readPosition(sentence, 2, report, 0.2);
   report.quality = GGA_QUALITY[sentence.number(6)] ?? single;
@@ -128,7 +135,7 @@ function readVtg(sentence: Sentence): FixReport {
     for (const [index, unit] of ['T', 'M', 'N', 'K'].entries()) sentence.letter(2 * index + 2, unit);
   }
   report.courseDeg = sentence.optional(1, -180, 360);
-  const knots = sentence.optional(lettered ? 5 : 3, 0, 1e5);
+  const knots = sentence.optional(lettered ? 5 : 3, 0, FASTEST_KNOTS);
   const kmh = sentence.optional(lettered ? 7 : 4, 0, 1e5);
   report.speedMps = Number.isNaN(knots) ? kmh * MPS_PER_KMH : knots * MPS_PER_KNOT;
   report.velocityRank = 1;

@@ -66,8 +66,8 @@ export class SkyView {
     return last >= GSA_FIELDS ? sentence.optional(hdopField, LEAST_DOP, MOST_DOP) : Number.NaN;
   }
 
-  readGsv(sentence: Sentence, talker: string, receivers?: { addSignal(cn0DbHz: number): void }): void {
-    for (let field = 7; field < sentence.fieldCount; field += 4) receivers?.addSignal(sentence.optional(field, 0, 99));
+  readGsv(sentence: Sentence, talker: string, receivers: { addSignal(cn0DbHz: number): void }): void {
+    for (let field = 7; field < sentence.fieldCount; field += 4) receivers.addSignal(sentence.optional(field, 0, 99));
     if (!this.sink.wants.sky) return;
     const signal = sentence.fieldCount % 4 === 1 ? sentence.text(sentence.fieldCount - 1) : '';
     const key = `${talker}${signal}`;

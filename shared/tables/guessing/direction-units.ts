@@ -55,7 +55,7 @@ export function settleHeadingUnit(draft: Draft, coursesDeg: number[]): void {
   const mapped = draft.mapped.get('heading');
   if (!mapped || (mapped.unit && draft.isGiven('heading'))) return;
   const all = mapped.unit ? [mapped.unit] : plausibleScales(known(draft.written(mapped.column)));
-  const isYaw = /\b(yaw|z|psi|ypr|anglez)\b/.test(mapped.column.words) && !/heading/.test(mapped.column.words);
+  const isYaw = /\b(enu|nwu|ccw)\b|^(?!.*heading).*\b(yaw|z|psi|ypr|anglez)\b/.test(mapped.column.words);
   const mayTurn = (scale: string): boolean =>
     isYaw && mapped.column.meaning !== 'azimuth' && (scale === 'deg' || scale === 'rad');
   const misfitDeg = (unit: string): number => offsetFromCourses(draft.values('heading', unit), coursesDeg).misfitDeg;

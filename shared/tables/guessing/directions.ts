@@ -10,6 +10,8 @@ import type { Motion } from './position-motion.ts';
 /** A receiver's course is this near the track of its positions. A compass, with declination and bias, seldom is. */
 const COURSE_LIKE_DEG = { besideSpeed: 3, alone: 1 };
 const TRUE_LIKE_DEG = 2;
+const EXACT_COPY_DEG = 0.01;
+const ROUNDED_COPY_DEG = 0.15;
 const LEAST_SPEED_MPS = 1;
 const LARGEST_FLAG = 3;
 const SATELLITE_COLUMN = /\b(prn|svid|sv id|sat id|snr|cn 0|c n 0|cno|constellation)\b/;
@@ -53,9 +55,12 @@ function chooseHeading(draft: Draft, coursesDeg: number[]): void {
   const hasField = draft.numeric('fieldX') !== undefined;
   const isPhonesYaw = yaw && draft.numeric('gravityX') && hasField;
   if (yaw && !isPhonesYaw) columns.push(yaw);
-  const independent = columns.filter((column) => !repeatsCourse(draft.written(column), coursesDeg));
+  // u-blox calls the direction of its velocity "heading", and rounds both.
+  const isOnlyCourse = !draft.has('course') && draft.has('velocityEast', 'velocityX') && !draft.numeric('pitch');
+  const withinDeg = isOnlyCourse ? ROUNDED_COPY_DEG : EXACT_COPY_DEG;
+  const independent = columns.filter((column) => !repeatsCourse(draft.written(column), coursesDeg, withinDeg));
   // With no other compass, a copy of the course stays, and the diagnosis says what it is. So does a dead compass.
-  if (independent.length > 0 || hasField) columns = independent;
+  if (independent.length > 0 || hasField || isOnlyCourse) columns = independent;
   const dead = [...draft.candidates('compassHeading'), ...draft.candidates('heading')].find(
     (column) => column.numeric && new Set(column.cells).size === 1 && /^compass$|heading|hdg/.test(column.words),
   );
@@ -67,9 +72,9 @@ function chooseHeading(draft: Draft, coursesDeg: number[]): void {
   }
 }
 
-function repeatsCourse(anglesDeg: number[], coursesDeg: number[]): boolean {
+function repeatsCourse(anglesDeg: number[], coursesDeg: number[], withinDeg: number): boolean {
   const { offsetDeg, misfitDeg } = offsetFromCourses(anglesDeg, coursesDeg);
-  return Math.abs(offsetDeg) + misfitDeg < 0.01;
+  return Math.abs(offsetDeg) + misfitDeg < withinDeg;
 }
 
 function guessCourseCalledHeading(draft: Draft, fromPositions: number[]): void {

@@ -163,8 +163,10 @@ function statedUnit(quantity: Quantity, { unit }: Column): string | undefined {
   return unit !== undefined && units.includes(unit) ? unit : undefined;
 }
 
-function obscurity({ words }: Column): number {
-  const secondChoice = /\b(raw|uncal\w*|true|3 d|obd|can|yaw)\b/.test(words) ? 10 : 0;
+function obscurity({ words, meaning }: Column): number {
+  // A course is best from true north, and a heading is best as the magnetometer has it.
+  const otherNorth = (meaning === 'course' ? /\bmag/ : /\btrue\b/).test(words);
+  const secondChoice = otherNorth || /\b(raw|uncal\w*|3 d|obd|can|yaw)\b/.test(words) ? 10 : 0;
   return secondChoice + words.split(' ').filter((word) => !/^(gps|gnss|ground|horizontal|2|d)$/.test(word)).length;
 }
 

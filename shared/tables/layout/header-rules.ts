@@ -23,16 +23,17 @@ const SPEED = `${GNSS}(speed|spd)|gpsv|gps v|sog|g?(round|nd)?speed|vel|velocity
 const VELOCITY = 'v|vel|velocity|speed|spd|twist';
 const FIELD = 'mag|magn|magnet|magnetic|magnetometer|magneticfield|magfield|compass|field(?= [xyz]$)|^[bmh]';
 const ACCELERATION = 'acc|accel|acceleration|accelerometer|^a|g ?force|^g f';
-const RATE = 'gyro?|gyros|gyroscope|angular (velocity|vel|rate|speed)|ang ?(vel|rate)|rot(ation)? rate|omega|rate';
+const RATE =
+  'gyro?|gyros|gyroscope|angular (velocity|vel|rate|speed)|ang ?(vel|rate)|rot(ation)? rate|omega|rate|^[gw](?= [xyz]$)';
 const QUATERNION = 'q|quat|quaternion|orientation';
 const SIGMA = 'sigma|accuracy|acc|std|stdev|sd|error|err|uncertainty';
-const COURSE = `${GNSS}(course|bearing)|cog|crs|gcrs|track|trk|tmg|head(ing)? mot(ion)?|headmot|kurs|rumbo|курс`;
+const COURSE = `${GNSS}(course|bearing)|cog|crs|gcrs|track|trk|tmg|head(ing)? mot(ion)?|headmot|direction of travel|kurs|rumbo|курс`;
 const HEADING = 'heading|hdg|hdm|hdt|head|cap|richtung|航向';
 const NOT_A_MEASUREMENT = new RegExp(
   any(
     `${SIGMA}|cov|covariance|variance|var|noise|rate|dot|bias|offset|valid|flag|max|avg|average|target|desired|des|` +
       'setpoint|cmd|wind|air|wheel|engine|angular|diff|difference|delta|change|corrected|refined|predicted|residual|' +
-      'calc|slip|home|origin|waypoint|dest|sun|sat|satellite|sv|lap|relative|rel|id|seq|age|zone|accel|acceleration|source|unit|type|reset',
+      'calc|slip|home|origin|waypoint|dest|sun|gimbal|camera|steering|wp|wpt|mk|mark|nav bearing|sat|satellite|sv|lap|relative|rel|id|seq|age|zone|accel|acceleration|source|unit|type|reset',
   ),
 );
 
@@ -66,17 +67,18 @@ const QUALIFIER_RULES: [Meaning, string][] = [
 const RULES: [Meaning, string][] = [
   ['time', `^(?!.*${any('week|i?tow')}).*${any('time ?stamp')}`],
   ['gpsCycle', any('gps ?cycle')],
+  ['gpsTow', any('of week|week (time|tow)')],
   ['gpsWeek', any('week|gpsweek|wn|g ?wk')],
   ['gpsTow', `${any('i?tow|sow|gpstow|gpssow')}|^g$|^gms$`],
-  ['hdop', any('h ?dop')],
-  ['satellites', `^(?!.*(view|visible))${any('satellites|sats|num ?sv|num ?sats?|n ?sats?|svs|sat count')}`],
+  ['hdop', any('h ?dop|horizontal dilution')],
+  ['satellites', `^(?!.*(view|visible)).*${any('satellites|sats|num ?sv|num ?sats?|n ?sats?|svs|siv|sat count')}`],
   ['latitude', any(`${GNSS}lat(itude?)?|breite|breitengrad|latitudine|широта|纬度`)],
   ['longitude', any(`${GNSS}(lon|lng|long|longitude?)|lange|langengrad|longitudine|долгота|经度`)],
-  ['height', `^(?!.*(baro|geoid|pressure))${any(`${GNSS}alt(itude)?|height|ele|elevation|h ?msl|hohe|высота`)}`],
+  ['height', `^(?!.*(baro|geoid|pressure)).*${any(`${GNSS}alt(itude)?|height|ele|elevation|h ?msl|hohe|высота`)}`],
   ['velocityEast', `${both(VELOCITY, 'e|east')}|${any('ve|vele|veast')}`],
   ['velocityNorth', `${both(VELOCITY, 'n|north')}|${any('vn|veln|vnorth')}`],
   ['velocityUp', `${both(VELOCITY, 'u|up|vert|vertical')}|${any('vu|velu|vup|climb')}`],
-  ['velocityDown', `${both(VELOCITY, 'd|down')}|${any('vd|veld|vdown')}`],
+  ['velocityDown', `${both(VELOCITY, '(?<!\\d )d|down')}|${any('vd|veld|vdown')}`],
   ...vector('velocity', 'v|vel|ecefv', VELOCITY),
   ...vector('ecef', 'ecef', 'ecef'),
   ...vector('gravity', 'grav|gravity', 'grav|gravity|^down(?= [xyz])'),
@@ -96,17 +98,17 @@ const RULES: [Meaning, string][] = [
   // WitMotion's name for the course.
   ['course', '^gps ?yaw$'],
   ['yaw', any('yaw')],
-  ['azimuth', `${any('azimuth|azimut|azi')}|^direction$`],
+  ['azimuth', `${any('azimuth|azimut|azi')}|^(direction|dir)$`],
   ...[...'wxyz'].map((axis): [Meaning, string] => [
     `quaternion${axis.toUpperCase()}` as Meaning,
     `${both(QUATERNION, axis)}|^q${axis}$`,
   ]),
-  ...[...'0123'].map((digit): [Meaning, string] => [`quaternion${digit}` as Meaning, `^(q|quat) ${digit}$`]),
+  ...[...'0123'].map((digit): [Meaning, string] => [`quaternion${digit}` as Meaning, `^(q|quat|quat q) ${digit}$`]),
   ...vector('field', 'mag|m|b|h', FIELD),
   ['compassHeading', `${any('compass|kompass|kompasskurs|magheading|compassheading|компас')}`],
   ['heading', any(HEADING)],
   ['speed', `${any(SPEED)}|^v$`],
-  ['date', `^(?!.*(time|zeit|hh))${any('(gps|gnss|utc|local|rtc|log)?date|datum|fecha|дата')}`],
+  ['date', `^(?!.*(time|zeit|hh)).*${any('(gps|gnss|utc|local|rtc|log)?date|datum|fecha|дата')}`],
   [
     'time',
     `${any(`(gps|gnss|utc|unix|date|sys|local|rtc|log|fix)?time(stamp|us|ms)?|stamp|ticks?|millis|micros|utc|gpst|epoch|unix|elapsed|clock|zeit|uhrzeit|zeitstempel|temps|heure|tiempo|hora|tijd|время|时间|yyyy|hh`)}|^ts?\\b`,
@@ -134,6 +136,9 @@ const MEANING_OF_UNIT: Record<string, Meaning> = {
 
 export function meaningOf(words: string, unit: string | undefined): Meaning | undefined {
   if (words === '') return MEANING_OF_UNIT[unit ?? ''];
+  if (['s', 'ms', 'us', 'ns'].includes(unit ?? '') && /^(gps|gnss|(gps )?week)$/.test(words))
+    return words.endsWith('week') ? 'gpsTow' : 'time';
+  if (/ hz$/.test(words) && !/mag/.test(words)) return undefined;
   // `lat_g` is a lateral acceleration.
   if (unit === 'gauss' && /^(lat|long?)$/.test(words)) return undefined;
   const find = (patterns: [Meaning, RegExp][]): Meaning | undefined =>

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { chooseTrack } from '../../../shared/drive/tracks/choose-track.ts';
+import { allCompasses, withCompass } from '../../../shared/records/drive.ts';
 import { summariseAngles } from '../../../shared/series/angles.ts';
 import { driveOf, rmc, sentence } from '../../support/device-log.ts';
 import { findCorpus } from '../../support/prerequisites.ts';
@@ -74,4 +75,20 @@ describe.skipIf(!corpus)('two compasses and two receivers under one sentence nam
     const alike = log().replace(/\$(HCHDG,[\d.]+),.*/g, (_, start) => sentence(`${start},,,,`).trim());
     expect(summary(driveOf(alike))).toMatchObject({ count: 3868, sigmaDeg: expect.closeTo(0.0212, 4) });
   });
+});
+
+test('every heading source is on the time scale of the epochs, and can stand in for the chosen one', () => {
+  const drive = driveOf(
+    seconds.flatMap((second) => [sentence('HEHDT,20.0,T'), sentence('HCHDG,10.0,,,3.0,W'), rmc(second)]),
+  );
+  expect(allCompasses(drive).map(({ source }) => source.name)).toEqual(['HCHDG', 'HEHDT']);
+  const other = withCompass(drive, 'HEHDT');
+  expect([distinct(other.compass.samples.headingDeg), other.alignment]).toEqual([[20], 'line-order']);
+  expect(other.compass.samples.timeS).toEqual(drive.tracks.receiver.timeS);
+  expect(withCompass(other, 'HCHDG').compass).toEqual(drive.compass);
+});
+
+test('a stated variation of zero is unknown', () => {
+  const log = (variation: string) => [sentence(`HCHDG,10.0,,,${variation},E`), rmc(0, { tail: '0.0,E,A' })];
+  expect([driveOf(log('0.0')).variationDeg, driveOf(log('2.5')).variationDeg]).toEqual([Number.NaN, 2.5]);
 });

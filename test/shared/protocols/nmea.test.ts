@@ -137,3 +137,48 @@ test('a prompt decoder hands over an epoch with its last sentence', () => {
   for (const second of [0, 1, 2]) decoder.push(Buffer.from(rmc(second) + gga(`12000${second}`)), second);
   expect(sink.fixes.map(({ heightM, courseDeg }) => [heightM, courseDeg])).toEqual(Array(3).fill([547, 90]));
 });
+
+test.each([
+  [
+    'GPRMC,120000.00,A,4807.0380,N,01131.0000,E,20.0,90.0,150324,999.9,E,A',
+    { courseDeg: 90, variationDeg: Number.NaN },
+  ],
+  ['GPRMC,120000.00,A,4807.0380,N,01131.0000,E,20.0,90.0,150324,3.1,X,A', { courseDeg: 90, variationDeg: Number.NaN }],
+  ['GPRMC,120000.00,A,4807.0380,N,01131.0000,E,20.0,999.9,150324,,,A', { courseDeg: Number.NaN }],
+  ['GPRMC,120000.00,A,4807.0380,N,01131.0000,E,999.9,nan,150324,,,A', { speedMps: Number.NaN }],
+  ['GPRMC,120000.00,A,4807.0380,N,01131.0000,E,20.0,90.0,150324,,,A,V,7', { courseDeg: 90 }],
+  ['GPGGA,120000.00,4807.0380,N,01131.0000,E,1,08,inf,545.4,M,nan,M,,', { hdop: Number.NaN, heightM: 545.4 }],
+  ['GPGGA,120000.00,4807.0380,N,01131.0000,E,1,-1,99.99,1789.0,f,,,,', { satellites: Number.NaN, heightM: Number.NaN }],
+  ['GPGGA,120000.00,4807.0380,N,-01131.0000,E,1,08,0.9,545.4,M,,,,', { lonDeg: expect.closeTo(-11.5167, 4) }],
+])('one odd field costs only itself: %s', (body, expected) => {
+  const sink = decode(sentence(body));
+  expect(sink.fixes).toMatchObject([{ latDeg: expect.closeTo(48.1173, 4), ...expected }]);
+  expect(sink.tally().skipped).toEqual({});
+});
+
+test('a GSA of 20 slots gives its HDOP, and GSV the mean strength', () => {
+  const { fixes } = decode([
+    rmc(0),
+    sentence('GNGSA,A,3,3,7,9,14,16,21,27,30,31,205,209,214,66,71,80,,,,,,1.3,0.7,1.1'),
+    sentence('GPGSV,1,1,03,03,40,083,46,07,17,308,41,09,07,344,'),
+  ]);
+  expect(fixes).toMatchObject([{ hdop: 0.7, cn0DbHz: 43.5 }]);
+});
+
+test('one fix whose GGA lacks the fraction of the second is one epoch, but a 5 Hz receiver at rest has five', () => {
+  const gga = (time: string) => sentence(`GPGGA,${time},4807.00000,N,01131.00000,E,1,08,0.9,545.4,M,,,,`);
+  expect(decode([gga('120000'), rmc(0.2), gga('120001'), rmc(1.2)]).fixes.map(({ timeS }) => timeS % 60)).toEqual(
+    [0.2, 1.2].map((timeS) => expect.closeTo(timeS, 3)),
+  );
+  const fifths = [0, 0.2, 0.4, 0.6, 0.8];
+  expect(
+    decode(fifths.flatMap((second) => [gga(`12000${second.toFixed(2)}`), rmc(second + 0.001)])).fixes,
+  ).toHaveLength(5);
+});
+
+test('VHW is the compass only when no other sentence is', () => {
+  const vhw = sentence('IIVHW,50.0,T,33.8,M,5.1,N,,K');
+  expect([...driveOf([vhw, rmc(0), vhw, rmc(1)]).compass.samples.headingDeg]).toEqual([33.8, 33.8]);
+  const both = driveOf([vhw, sentence('HCHDM,34.2,M'), vhw, rmc(0), vhw, rmc(1)]);
+  expect([both.compass.source.name, both.sources.compasses, both.warnings]).toEqual(['HCHDM', ['IIVHW', 'HCHDM'], []]);
+});
