@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { blankTrackRow } from '../../shared/azimuth/azimuth.ts';
+import { smoothOnTwoCores } from '../../electron/import/smoothing-thread.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
 import { streamRawTrack } from '../../shared/drive/raw/stream-track.ts';
 import { RAW_METHODS } from '../../shared/gnss/solver/velocity-solver.ts';
 import type { Drive, DriveOptions, Input } from '../../shared/records/drive.ts';
-import { METHODS, type Method, TRACK_COLUMNS, type Track } from '../../shared/records/track.ts';
+import { METHODS, type Method, type Track, trackRow } from '../../shared/records/track.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { bandEdges } from '../options/analysis-values.ts';
 import { addInputOptions, type InputFlags, readInputs } from '../options/input-options.ts';
@@ -52,7 +52,7 @@ export function define(command: Command): void {
     .addOption(
       new Option(
         '--aided-heading',
-        "print the filter's heading instead, which the compass holds through stops and outages",
+        'print where the platform points instead, which gyro and compass hold through stops and outages',
       ).conflicts(['reference', 'residuals', 'columns']),
     )
     .option('--profile <FILE|NAME>', "with --aided-heading: the compass's calibration");
@@ -83,14 +83,19 @@ async function solve(paths: string[], flags: Flags): Promise<void> {
   }
   if (flags.aidedHeading) return aidedHeading(paths, flags);
   if (flags.profile) throw new UserError('--profile needs --aided-heading: a velocity owes nothing to the compass.');
+  smoothOnTwoCores();
   const { inputs, options } = await readInputs(paths, flags);
   const solveWhole = (): Promise<Solved> => wholeTrack(inputs, { ...options, method }, causal);
   if (reference) return score(await solveWhole(), reference, flags);
-  if (rawMethod && !causal) {
+  const streamedMethod = method === 'smooth' ? method : rawMethod;
+  if (streamedMethod && !causal) {
     const table = residuals ? residualTable() : velocityTable(columns, true);
     const receiverDrive = (): Drive => buildDrive(inputs, { ...options, method: 'receiver' });
-    const streamed = { ...options, method: rawMethod, keepResiduals: residuals, receiverDrive };
-    const warnings = streamRawTrack(inputs, streamed, table.push);
+    const streamed = { ...options, method: streamedMethod, keepResiduals: residuals, receiverDrive };
+    const stream = (onProgress?: (share: number) => void): string[] | undefined =>
+      streamRawTrack(inputs, { ...streamed, onProgress }, table.push);
+    // On a terminal the rows themselves show the progress.
+    const warnings = process.stdout.isTTY ? stream() : withProgress('Solving', stream);
     if (warnings) {
       table.finish();
       return printWarnings(warnings);
@@ -102,9 +107,9 @@ async function solve(paths: string[], flags: Flags): Promise<void> {
 async function aidedHeading(paths: string[], flags: Flags): Promise<void> {
   const { readWithSettings } = await import('../options/analysis-options.ts');
   const { heldHeadings } = await import('../../shared/analysis/aided-heading.ts');
-  const { drive, settings } = await readWithSettings(paths, { ...flags, method: 'filter' });
+  const { drive, settings } = await readWithSettings(paths, { ...flags, method: 'best' });
   printDriveWarnings(drive);
-  printAidedHeadings(heldHeadings(drive, settings), drive.dated);
+  printAidedHeadings(heldHeadings(drive, settings, { causal: flags.causal }), drive.dated);
 }
 
 function printDriveWarnings({ simulated, warnings }: Drive): void {
@@ -127,9 +132,16 @@ async function wholeTrack(
   const { causalTrack } = await import('../../shared/drive/raw/causal-track.ts');
   const { method } = options;
   const drive = withProgress('Solving', (onProgress) => buildDrive(inputs, { ...options, onProgress }));
-  printDriveWarnings(drive);
-  if (!causal || method === 'smooth') return { drive, ...trackByMethod(drive, method) };
-  return { drive, method, track: withProgress('Looking back', (onProgress) => causalTrack(drive, method, onProgress)) };
+  try {
+    if (!causal || method === 'smooth') return { drive, ...trackByMethod(drive, method) };
+    return {
+      drive,
+      method,
+      track: withProgress('Looking back', (onProgress) => causalTrack(drive, method, onProgress)),
+    };
+  } finally {
+    printDriveWarnings(drive);
+  }
 }
 
 function printTrack({ drive, track }: Solved, columns: ExtraColumns[]): void {
@@ -137,11 +149,7 @@ function printTrack({ drive, track }: Solved, columns: ExtraColumns[]): void {
     printWarnings(['The log has no date, so the time columns are empty. Add --columns time for its own seconds.']);
   }
   const table = velocityTable(columns, drive.dated);
-  for (let i = 0; i < track.length; i++) {
-    const row = blankTrackRow();
-    for (const name of TRACK_COLUMNS) row[name] = track[name][i];
-    table.push(row);
-  }
+  for (let i = 0; i < track.length; i++) table.push(trackRow(track, i));
   table.finish();
 }
 

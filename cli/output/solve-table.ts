@@ -1,7 +1,7 @@
-import type { AidedHeadings } from '../../shared/azimuth/filter/aided-heading.ts';
 import { type Kinematics, KinematicsWindow } from '../../shared/azimuth/kinematics.ts';
 import type { VelocitySolution } from '../../shared/gnss/solver/solution.ts';
 import { formatUtc, utcToGps } from '../../shared/gnss/time.ts';
+import type { AidedHeadings } from '../../shared/inertial/aided-headings.ts';
 import { ROW_METHODS, type TrackRow } from '../../shared/records/track.ts';
 import { BlockingOutput } from './standard-output.ts';
 

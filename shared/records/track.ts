@@ -44,3 +44,26 @@ export type TrackRow = Row<TrackColumn>;
 
 /** Position, velocity and azimuth over time, by one method. */
 export type Track = Table<TrackColumn>;
+
+/** Spelt out, since `rowAt` takes longer than most work on a row. */
+export function trackRow(track: Track, i: number): TrackRow {
+  return {
+    timeS: track.timeS[i],
+    latDeg: track.latDeg[i],
+    lonDeg: track.lonDeg[i],
+    heightM: track.heightM[i],
+    veMps: track.veMps[i],
+    vnMps: track.vnMps[i],
+    vuMps: track.vuMps[i],
+    speedMps: track.speedMps[i],
+    azimuthDeg: track.azimuthDeg[i],
+    sigmaAzimuthDeg: track.sigmaAzimuthDeg[i],
+    varianceEastM2ps2: track.varianceEastM2ps2[i],
+    varianceNorthM2ps2: track.varianceNorthM2ps2[i],
+    covarianceEastNorthM2ps2: track.covarianceEastNorthM2ps2[i],
+    sigmaPositionM: track.sigmaPositionM[i],
+    quality: track.quality[i],
+    satellites: track.satellites[i],
+    method: track.method[i],
+  };
+}

@@ -2,7 +2,6 @@ import type { TrackRow } from '../../records/track.ts';
 import { longestStepS } from '../../series/sampling.ts';
 import { type FilterOptions, LONGEST_COAST_S } from './filter-options.ts';
 import { applyEstimate, FILTER_METHOD } from './filtered-row.ts';
-import { type AidedHeading, aidedHeading, HeadingFilter } from './heading-filter.ts';
 import { Kalman } from './kalman.ts';
 import { STATES } from './motion-model.ts';
 import { hasVelocity, MotionSensor } from './motion-sensor.ts';
@@ -15,7 +14,6 @@ const RECENT_ROWS = 16;
 export class AzimuthFilter {
   private readonly sensor: MotionSensor;
   private readonly kalman = new Kalman(STATES, false);
-  private readonly headingFilter = new HeadingFilter(false);
   private readonly recentTimesS: number[] = [];
   /** Null in a gap. */
   private stretch: { filter: TrackFilter; rowTimeS: number; velocityTimeS: number } | null = null;
@@ -24,21 +22,11 @@ export class AzimuthFilter {
     this.sensor = new MotionSensor(options.sigmaVelocityMps);
   }
 
-  /** The result never depends on the compass. */
+  /** A row that the filter on the signals has given already keeps its velocity, and only its position is filtered. */
   push(row: TrackRow): TrackRow {
     const filtered = this.filter({ ...row, method: FILTER_METHOD });
-    this.headingFilter.pushRow(filtered);
-    return filtered;
-  }
-
-  /** A compass sample, on the rows' time scale. It serves `heading` alone. Any fixed offset in it is estimated. */
-  pushHeading(timeS: number, headingDeg: number): void {
-    this.headingFilter.pushHeading(timeS, headingDeg);
-  }
-
-  /** Where the platform points, also at a standstill and in an outage. Unknown before the first compass sample. */
-  heading(): AidedHeading {
-    return aidedHeading(this.headingFilter.kalman);
+    const { latDeg, lonDeg, sigmaPositionM } = filtered;
+    return row.method === FILTER_METHOD ? { ...row, latDeg, lonDeg, sigmaPositionM } : filtered;
   }
 
   private filter(row: TrackRow): TrackRow {

@@ -1,4 +1,4 @@
-import { TRACK_COLUMNS, type Track, type TrackRow } from '../../records/track.ts';
+import { TRACK_COLUMNS, type Track, type TrackRow, trackRow } from '../../records/track.ts';
 import { firstIndexFrom, longestStepS } from '../../series/sampling.ts';
 import { hasKnownValue } from '../../series/table.ts';
 import { differencePositions } from '../position-difference.ts';
@@ -40,29 +40,6 @@ export function smoothTrack(source: Track, options: FilterOptions = {}): Track {
     }
   }
   return smoothed;
-}
-
-/** Spelt out, since `rowAt` takes longer than the filter does. */
-function trackRow(track: Track, i: number): TrackRow {
-  return {
-    timeS: track.timeS[i],
-    latDeg: track.latDeg[i],
-    lonDeg: track.lonDeg[i],
-    heightM: track.heightM[i],
-    veMps: track.veMps[i],
-    vnMps: track.vnMps[i],
-    vuMps: track.vuMps[i],
-    speedMps: track.speedMps[i],
-    azimuthDeg: track.azimuthDeg[i],
-    sigmaAzimuthDeg: track.sigmaAzimuthDeg[i],
-    varianceEastM2ps2: track.varianceEastM2ps2[i],
-    varianceNorthM2ps2: track.varianceNorthM2ps2[i],
-    covarianceEastNorthM2ps2: track.covarianceEastNorthM2ps2[i],
-    sigmaPositionM: track.sigmaPositionM[i],
-    quality: track.quality[i],
-    satellites: track.satellites[i],
-    method: track.method[i],
-  };
 }
 
 /** Each begins and ends with a velocity, and has no gap between its velocities. */

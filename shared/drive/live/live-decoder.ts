@@ -7,6 +7,7 @@ import type { DriveOptions } from '../../records/drive.ts';
 import { type CompassSample, FIX_QUALITY, type Fix, hasFix, type InertialSample } from '../../records/sink.ts';
 import { type Tally, TallySink } from '../../records/tally.ts';
 import { missedRollovers, ROLLOVER_S } from '../clock/dates.ts';
+import { filterRows } from '../raw/filter-rows.ts';
 import { RawTracker } from '../raw/tracker.ts';
 import { LiveChoice } from './live-choice.ts';
 import { LiveSensors } from './live-sensors.ts';
@@ -18,6 +19,9 @@ export interface LiveDecoderOptions extends DriveOptions {
 }
 
 const LONGEST_OUTPUT_DELAY_S = 1;
+/** The sky is worked out from the raw data this often, unless the receiver has lately described it. */
+const SKY_INTERVAL_S = 1;
+const OWN_SKY_LAPSE_S = 15;
 const NO_RAW_DATA = 'the receiver sends no raw measurements';
 
 /** Decodes streams as they arrive, with the decoders and solver that `buildDrive` uses, and keeps no history. */
@@ -30,11 +34,15 @@ export class LiveDecoder {
   private readonly tracks = new LiveTracks();
   private readonly ephemerides = new EphemerisStore();
   private readonly raw: RawTracker;
+  private readonly filter: ReturnType<typeof filterRows>;
   /** The first stream to send raw measurements. Those of two receivers cannot be solved together. */
   private rawSink: TallySink | undefined;
   private fix: LiveUpdate['fix'] = null;
   private hasOwnFixes = false;
   private sky: LiveUpdate['sky'] = null;
+  private hasOwnSky = false;
+  private skyHostS = Number.NEGATIVE_INFINITY;
+  private hostS = Number.NaN;
   private variationDeg = Number.NaN;
   private missedWeekRollovers = 0;
 
@@ -47,11 +55,13 @@ export class LiveDecoder {
       if (this.hasOwnFixes || method !== 'best') return;
       this.fix = { quality: row.quality, satellites: row.satellites, hdop: Number.NaN, utcS: row.timeS };
     });
+    this.filter = filterRows(options, (row) => this.tracks.addSolved('filter', row));
     this.sinks = options.streams.map(() => this.createSink());
     this.decoders = options.streams.map((stream, i) => new StreamDecoder(this.sinks[i], { ...stream, prompt: true }));
   }
 
   push(stream: number, bytes: Uint8Array, hostS: number): void {
+    this.hostS = hostS;
     this.decoders[stream].push(bytes, hostS);
   }
 
@@ -67,7 +77,7 @@ export class LiveDecoder {
   take(): LiveUpdate {
     const { sky } = this;
     this.sky = null;
-    const warnings = [this.receivers, this.sensors.choice, this.raw].flatMap((part) => part.warnings());
+    const warnings = [this.receivers, this.sensors.choice, this.raw, this.filter].flatMap((part) => part.warnings());
     return {
       tracks: this.tracks.take(),
       bestMethod: this.tracks.bestMethod,
@@ -87,9 +97,7 @@ export class LiveDecoder {
     return Object.assign(sink, {
       wants: { fixes: true, sky: true, observations: true, inertial: true },
       fix: (fix: Fix): void => this.addFix(fix, sink),
-      sky: (satellites: LiveUpdate['sky']): void => {
-        this.sky = satellites;
-      },
+      sky: (satellites: LiveUpdate['sky']): void => this.setSky(satellites, true),
       compass: (sample: CompassSample): void => {
         sink.compassSamples++;
         const chosen = this.sensors.addCompass(sample, this.timeOf(sample));
@@ -127,6 +135,15 @@ export class LiveDecoder {
     this.rawSink ??= sink;
     if (sink !== this.rawSink) return;
     this.tracks.clock.observe(gpsToUtcS(epoch.time), epoch.hostS);
-    this.raw.push(epoch);
+    this.raw.push(epoch, this.filter.push);
+    if (epoch.hostS - this.skyHostS < (this.hasOwnSky ? OWN_SKY_LAPSE_S : SKY_INTERVAL_S)) return;
+    const view = this.raw.sky();
+    if (view.length > 0) this.setSky(view, false);
+  }
+
+  private setSky(satellites: LiveUpdate['sky'], own: boolean): void {
+    this.sky = satellites;
+    this.hasOwnSky = own;
+    this.skyHostS = this.hostS;
   }
 }

@@ -1,7 +1,14 @@
 import { blankTrackRow } from '../../azimuth/azimuth.ts';
 import { PositionDifferencer } from '../../azimuth/position-difference.ts';
 import type { Fix } from '../../records/sink.ts';
-import { TRACK_COLUMNS, type Track, type TrackColumn, type TrackMethod, type TrackRow } from '../../records/track.ts';
+import {
+  type LiveMethod,
+  TRACK_COLUMNS,
+  type Track,
+  type TrackColumn,
+  type TrackMethod,
+  type TrackRow,
+} from '../../records/track.ts';
 import { TableBuilder } from '../../series/table.ts';
 import { writeReceiverRow } from '../tracks/receiver-row.ts';
 import { RunningBest } from '../tracks/running-best.ts';
@@ -15,11 +22,13 @@ const LONGEST_STEP_S = 60;
 export class LiveTracks {
   readonly clock = new LiveClock();
   private readonly best = new RunningBest((row) => this.keep('best', row));
-  private readonly rows = new Map<TrackMethod, TableBuilder<TrackColumn>>();
-  private readonly latestHostS = new Map<TrackMethod, number>();
+  private readonly filter = new RunningBest((row) => this.hasFiltered && this.keep('filter', row));
+  private readonly rows = new Map<LiveMethod, TableBuilder<TrackColumn>>();
+  private readonly latestHostS = new Map<LiveMethod, number>();
   private differencer = new PositionDifferencer();
   private latestPositionS = Number.NaN;
   private hasFixes = false;
+  private hasFiltered = false;
 
   get bestMethod(): TrackMethod | null {
     return this.best.source;
@@ -33,12 +42,13 @@ export class LiveTracks {
     this.addPosition(row);
   }
 
-  addSolved(method: TrackMethod, row: TrackRow): void {
+  addSolved(method: LiveMethod, row: TrackRow): void {
+    this.hasFiltered ||= method === 'filter';
     this.add(method, row);
     if (method === 'best' && !this.hasFixes) this.addPosition({ ...row });
   }
 
-  take(): Partial<Record<TrackMethod, Track>> {
+  take(): Partial<Record<LiveMethod, Track>> {
     const tracks = Object.fromEntries([...this.rows].map(([method, rows]) => [method, rows.toTable()]));
     this.rows.clear();
     return tracks;
@@ -55,17 +65,19 @@ export class LiveTracks {
     if (differenced) this.add('position', differenced);
   }
 
-  private add(method: TrackMethod, row: TrackRow): void {
+  private add(method: LiveMethod, row: TrackRow): void {
     const hostS = Math.max(this.clock.toHostS(row.timeS), (this.latestHostS.get(method) ?? -1) + LEAST_STEP_S);
     this.latestHostS.set(method, hostS);
     const placed = { ...row, timeS: hostS };
-    if (method !== 'best') this.keep(method, placed);
+    if (method === 'best' || method === 'filter') this[method].offer('best', placed);
+    else this.keep(method, placed);
     // Positions that were solved from raw data can add nothing to its velocity.
-    if (method === 'best' || method === 'receiver' || (method === 'position' && this.hasFixes))
-      this.best.offer(method, placed);
+    if (method !== 'receiver' && !(method === 'position' && this.hasFixes)) return;
+    this.best.offer(method, placed);
+    this.filter.offer(method, placed);
   }
 
-  private keep(method: TrackMethod, row: TrackRow): void {
+  private keep(method: LiveMethod, row: TrackRow): void {
     const rows = this.rows.get(method) ?? new TableBuilder(TRACK_COLUMNS);
     this.rows.set(method, rows);
     rows.push(row);

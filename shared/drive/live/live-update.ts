@@ -8,7 +8,7 @@ import type { LiveMethod, Track, TrackMethod } from '../../records/track.ts';
  * GNSS epochs are placed on it by their earliest arrivals.
  */
 export interface LiveUpdate {
-  /** New rows by every method that has any. `best` holds those chosen from all sources, and `filter` those for the Kalman filter. */
+  /** New rows by every method that has any. `best` holds those chosen from all sources, and `filter`, once there is raw data, those for `AzimuthFilter`. */
   tracks: Partial<Record<LiveMethod, Track>>;
   /** The source of the latest row of `best`, which is `best` itself for a raw solution, or null before the first velocity. */
   bestMethod: TrackMethod | null;

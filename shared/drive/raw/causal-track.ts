@@ -1,12 +1,13 @@
 import { AzimuthFilter } from '../../azimuth/filter/azimuth-filter.ts';
 import { EphemerisStore } from '../../gnss/ephemeris-store.ts';
 import type { Drive } from '../../records/drive.ts';
-import { type LiveMethod, TRACK_COLUMNS, type Track, type TrackRow } from '../../records/track.ts';
-import { rowAt, TableBuilder } from '../../series/table.ts';
+import { type LiveMethod, TRACK_COLUMNS, type Track, type TrackRow, trackRow } from '../../records/track.ts';
+import { TableBuilder } from '../../series/table.ts';
 import { aboutInputs } from '../../text/about-inputs.ts';
 import { UserError } from '../../text/user-error.ts';
 import { chooseTrack, positionTrack } from '../tracks/choose-track.ts';
 import { RunningBest } from '../tracks/running-best.ts';
+import { filterRows } from './filter-rows.ts';
 import { keptSourceOf } from './kept-source.ts';
 import { readRawEpochs } from './raw-source.ts';
 import { RawTracker } from './tracker.ts';
@@ -47,12 +48,14 @@ function solveOnArrival(
   if (!kept) return;
   const store = new EphemerisStore();
   for (const ephemeris of kept.source.givenEphemerides) store.add(ephemeris);
-  const tracker = new RawTracker(store, { ...kept.options, method }, (_, row) => emit(row));
+  const filter = method === 'filter' ? filterRows(kept.options, emit) : undefined;
+  const tracker = new RawTracker(store, { ...kept.options, method }, (_, row) => filter || emit(row));
   readRawEpochs(kept.source, {
-    onEpoch: (epoch) => tracker.push(epoch),
+    onEpoch: (epoch) => tracker.push(epoch, filter?.push),
     onEphemeris: (ephemeris) => store.add(ephemeris),
     onProgress,
   });
+  drive.warnings.push(...(filter?.warnings() ?? []).filter((warning) => !drive.warnings.includes(warning)));
 }
 
 /** Offers the receiver's rows up to a time, each followed by the position difference that it completes. */
@@ -63,9 +66,9 @@ function ownRowFeed(drive: Drive, best: RunningBest): (untilS: number) => void {
   let positionRow = 0;
   return (untilS) => {
     for (; receiver && receiver.timeS[row] < untilS; row++) {
-      best.offer('receiver', rowAt(receiver, row));
+      best.offer('receiver', trackRow(receiver, row));
       for (; positions && positions.timeS[positionRow] < receiver.timeS[row]; positionRow++)
-        best.offer('position', rowAt(positions, positionRow));
+        best.offer('position', trackRow(positions, positionRow));
     }
   };
 }

@@ -145,3 +145,11 @@ function describeSpan(firstS: number, lastS: number): string {
   const [first, last] = [firstS, lastS].map((timeS) => formatUtc(timeS).slice(0, 16).replace('T', ' '));
   return `${first} to ${last.slice(0, 10) === first.slice(0, 10) ? last.slice(11) : last} UTC`;
 }
+
+export function lagWarnings(lagS: number): string[] {
+  if (lagS === 0) return [];
+  const lag = `${Math.abs(lagS).toFixed(1)} s ${lagS > 0 ? 'late' : 'early'}`;
+  return [
+    `The Doppler is ${lag} against the receiver's own carrier phase. The method smooth and the live filter allow for that; the others do not.`,
+  ];
+}

@@ -1,11 +1,15 @@
 import type { Drive, DriveOptions } from '../../records/drive.ts';
-import { TRACK_COLUMNS, type TrackColumn, type TrackMethod } from '../../records/track.ts';
-import { TableBuilder } from '../../series/table.ts';
-import { keepSource } from './kept-source.ts';
-import { readRawEpochs } from './raw-source.ts';
+import { TRACK_COLUMNS, type Track, type TrackColumn, type TrackMethod, type TrackRow } from '../../records/track.ts';
+import { joinRows, TableBuilder } from '../../series/table.ts';
+import { aboutInputs } from '../../text/about-inputs.ts';
+import { UserError } from '../../text/user-error.ts';
+import { lacksSmoothTrack } from '../tracks/choose-track.ts';
+import { keepSource, keptSourceOf } from './kept-source.ts';
+import { readTracks } from './read-tracks.ts';
 import type { RawSurvey } from './survey.ts';
-import { RawTracker } from './tracker.ts';
 
+const NOT_KEPT = 'this copy of the drive has no raw measurements to smooth. Decode it again with the method smooth.';
+const CHANGED = 'the raw measurements can no longer be read as they were decoded. Decode them again.';
 const NO_RAW_DATA =
   'there are no raw measurements (UBX RXM-RAWX, RTCM MSM or RINEX observations). Use the method receiver or position.';
 const NO_DATE = 'the RTCM observations give only the time of week. Add a navigation file of that day.';
@@ -22,12 +26,32 @@ export function solveRawTracks(survey: RawSurvey, options: DriveOptions): Pick<D
   keepSource(tracks, { source, options: { systems, verticalSpeedSigmaMps } });
   if (options.method === 'receiver') return { tracks, unavailable: {} };
   const builders = new Map<TrackMethod, TableBuilder<TrackColumn>>();
-  const tracker = new RawTracker(survey.ephemerides, options, (solvedBy, row) => {
+  const onRow = (solvedBy: TrackMethod, row: TrackRow): void => {
     if (!builders.has(solvedBy)) builders.set(solvedBy, new TableBuilder(TRACK_COLUMNS));
     builders.get(solvedBy)?.push(row);
-  });
-  const warnings = readRawEpochs(source, { onEpoch: (epoch) => tracker.push(epoch), onProgress });
-  for (const warning of [...warnings, ...tracker.warnings()]) survey.warn(warning);
+  };
+  const windows: Track[] = [];
+  const smooths =
+    (options.smooth && !['doppler', 'carrier'].includes(options.method ?? '')) || options.method === 'smooth';
+  const onSmoothed = smooths ? (rows: Track): number => windows.push(rows) : undefined;
+  const { tracker, warnings } = readTracks(source, options, { onRow, onSmoothed, onProgress });
+  for (const warning of warnings) survey.warn(warning);
   for (const [solvedBy, rows] of builders) tracks[solvedBy] = rows.toTable();
+  if (smooths && tracks.best) tracks.smooth = joinRows(TRACK_COLUMNS, windows);
   return { tracks, unavailable: tracker.unavailable() };
+}
+
+/** Reads the raw measurements again for a drive that was built without `smooth`. It does nothing if there are none. */
+export function addSmoothTrack(drive: Drive): void {
+  const kept = keptSourceOf(drive);
+  if (!kept && lacksSmoothTrack(drive)) throw new UserError(aboutInputs(drive.inputs, NOT_KEPT));
+  if (!kept || drive.tracks.smooth || drive.unavailable.smooth) return;
+  const windows: Track[] = [];
+  const listener = { onRow: (): void => {}, onSmoothed: (rows: Track): number => windows.push(rows) };
+  const { tracker, warnings } = readTracks(kept.source, { ...kept.options, method: 'smooth' }, listener);
+  const reason = tracker.unavailable().best;
+  if (reason && drive.tracks.best) throw new UserError(aboutInputs(drive.inputs, CHANGED));
+  if (reason) drive.unavailable.smooth = reason;
+  else drive.tracks.smooth = joinRows(TRACK_COLUMNS, windows);
+  drive.warnings.push(...warnings.filter((warning) => !drive.warnings.includes(warning)));
 }

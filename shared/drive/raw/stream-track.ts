@@ -1,18 +1,18 @@
+import { smoothTrack } from '../../azimuth/filter/smoother.ts';
 import type { VelocitySolution } from '../../gnss/solver/solution.ts';
 import type { RawMethod } from '../../gnss/solver/velocity-solver.ts';
 import { DAY_S } from '../../gnss/time.ts';
 import type { Drive, Input } from '../../records/drive.ts';
 import { type Fix, hasFix } from '../../records/sink.ts';
-import type { Track, TrackRow } from '../../records/track.ts';
+import { type Track, type TrackRow, trackRow } from '../../records/track.ts';
 import { usualIntervalS } from '../../series/sampling.ts';
-import { rowAt } from '../../series/table.ts';
 import { aboutInputs } from '../../text/about-inputs.ts';
 import { UserError } from '../../text/user-error.ts';
 import { BestSource, type OwnRows, varianceOf } from '../tracks/best-source.ts';
 import { ownTrack } from '../tracks/choose-track.ts';
-import { readRawEpochs } from './raw-source.ts';
+import { readTracks } from './read-tracks.ts';
 import { RawSurvey, surveyInputs } from './survey.ts';
-import { RawTracker, type RawTrackOptions } from './tracker.ts';
+import type { RawTrackOptions } from './tracker.ts';
 
 const FIXES_TIMED = 256;
 
@@ -34,7 +34,7 @@ class FixTimingSurvey extends RawSurvey {
 }
 
 export interface StreamOptions extends RawTrackOptions {
-  method: RawMethod;
+  method: RawMethod | 'smooth';
   /** The drive without its raw tracks. It is asked for only if a raw row is poor or missing. */
   receiverDrive(): Drive;
   onProgress?: (share: number) => void;
@@ -52,29 +52,41 @@ export function streamRawTrack(
   const { method, onProgress } = options;
   const survey = surveyInputs(inputs, () => new FixTimingSurvey());
   const source = survey.source();
-  const takesOwn = method === 'best' && !options.keepResiduals;
+  const solvedBy = method === 'smooth' ? 'best' : method;
+  const takesOwn = solvedBy === 'best' && !options.keepResiduals;
   if (takesOwn && !survey.hasRawEpochs && (survey.hasFixes || !survey.lacksDate)) return undefined;
   const mixes = takesOwn && survey.hasFixes;
   const { startS, endS } = survey.fixSpan;
   if (mixes && !source.inputs.every(([, span]) => span.startS - endS < DAY_S && startS - span.endS < DAY_S))
     return undefined;
 
-  const takeOwn = (track: Track, row: number): void => emit(rowAt(track, row));
+  let filtered: Track | undefined;
+  const takeOwn = (track: Track, row: number): void => {
+    if (method === 'smooth') filtered ??= smoothTrack(track);
+    emit(trackRow(filtered ?? track, row));
+  };
   const best = mixes ? new BestSource(ownRows(survey, options), source.intervalS, takeOwn) : undefined;
-  let solved = false;
-  const tracker = new RawTracker(source.ephemerides, options, (_, row, solution) => {
-    solved = true;
+  const offer = (row: TrackRow, solution?: VelocitySolution): void => {
     if (!best || best.keeps(row.timeS, varianceOf(row))) emit(row, solution);
-  });
-  for (const warning of readRawEpochs(source, { onEpoch: (epoch) => tracker.push(epoch), onProgress }))
-    survey.warn(warning);
+  };
+  let solved = false;
+  const onRow = (_: RawMethod, row: TrackRow, solution: VelocitySolution): void => {
+    solved = true;
+    if (method !== 'smooth') offer(row, solution);
+  };
+  const onSmoothed = (rows: Track): void => {
+    for (let row = 0; solved && row < rows.length; row++) offer(trackRow(rows, row));
+  };
+  const listener = { onRow, onSmoothed: method === 'smooth' ? onSmoothed : undefined, onProgress };
+  const { tracker, warnings: found } = readTracks(source, options, listener);
+  for (const warning of found) survey.warn(warning);
   if (!solved) {
     if (mixes) return undefined;
     const names = inputs.map(({ name }) => name);
-    throw new UserError(aboutInputs(names, [tracker.unavailable()[method], ...survey.warnings].join(' ')));
+    throw new UserError(aboutInputs(names, [tracker.unavailable()[solvedBy], ...survey.warnings].join(' ')));
   }
   best?.finish();
-  const warnings = [...survey.warnings, ...tracker.warnings(), ...tracker.unsolved(method)];
+  const warnings = [...survey.warnings, ...(method === 'smooth' ? [] : tracker.unsolved(method))];
   return survey.isSimulated ? ['This drive is simulated.', ...warnings] : warnings;
 }
 

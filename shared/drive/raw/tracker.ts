@@ -1,13 +1,16 @@
-import { blankTrackRow, deriveAzimuth } from '../../azimuth/azimuth.ts';
 import type { EphemerisStore } from '../../gnss/ephemeris-store.ts';
 import type { ObservationEpoch } from '../../gnss/observation.ts';
+import { type SignalEpoch, velocityOf } from '../../gnss/smoother/signal-epoch.ts';
+import { SignalReader } from '../../gnss/smoother/signal-reader.ts';
 import type { VelocitySolution } from '../../gnss/solver/solution.ts';
 import { RAW_METHODS, type RawMethod, VelocitySolver } from '../../gnss/solver/velocity-solver.ts';
-import { type GpsTime, gpsToUtcS, secondsBetween } from '../../gnss/time.ts';
+import { type GpsTime, secondsBetween } from '../../gnss/time.ts';
 import type { DriveOptions } from '../../records/drive.ts';
-import { FIX_QUALITY } from '../../records/sink.ts';
-import { type Method, ROW_METHODS, type TrackMethod, type TrackRow } from '../../records/track.ts';
+import type { SkySatellite } from '../../records/sink.ts';
+import type { Method, TrackMethod, TrackRow } from '../../records/track.ts';
 import { RawOutcomes } from './outcomes.ts';
+import { skyView } from './sky-view.ts';
+import { solvedRow } from './solved-row.ts';
 
 /** Rows closer than this would share a time stamp once written. */
 const SHORTEST_STEP_S = 0.002;
@@ -23,6 +26,7 @@ export class RawTracker {
   private readonly solver: VelocitySolver;
   private readonly outcomes: RawOutcomes;
   private readonly emit: RawRowListener;
+  private readonly reader = new SignalReader();
   private readonly lastRowS = { doppler: 0, carrier: 0, best: 0 };
   private lastSolved: GpsTime | undefined;
 
@@ -35,8 +39,8 @@ export class RawTracker {
     this.emit = emit;
   }
 
-  /** Emits the epoch's rows before it returns. */
-  push(epoch: ObservationEpoch): void {
+  /** Emits the epoch's rows before it returns. Give `onSignals` with every epoch or with none. */
+  push(epoch: ObservationEpoch, onSignals?: (signals: SignalEpoch) => void): void {
     if (this.methods.length === 0 || epoch.observations.length === 0) return;
     if (this.lastSolved && secondsBetween(this.lastSolved, epoch.time) < SHORTEST_STEP_S) {
       this.outcomes.epochsOutOfOrder++;
@@ -49,11 +53,18 @@ export class RawTracker {
       if (!result?.solved) continue;
       // Only a solved epoch is known to be dated rightly, so no other can shut out those that follow it.
       this.lastSolved = epoch.time;
-      const row = trackRowOf(result);
+      const row = solvedRow(velocityOf(result), result.method);
       if (row.timeS - this.lastRowS[method] < SHORTEST_STEP_S) continue;
       this.lastRowS[method] = row.timeS;
       this.emit(method, row, result);
     }
+    const signals = onSignals && this.reader.read(this.solver, results.best);
+    if (signals) onSignals(signals);
+  }
+
+  /** Empty unless the latest epoch gave a position. */
+  sky(): SkySatellite[] {
+    return this.solver.fix ? skyView(this.solver.sky) : [];
   }
 
   /** Why a method gave nothing for the latest epoch. */
@@ -80,23 +91,4 @@ function methodsFor(method: Method | undefined): readonly RawMethod[] {
   if (method === undefined) return RAW_METHODS;
   if (method === 'receiver') return [];
   return method === 'doppler' || method === 'carrier' ? [method] : ['best'];
-}
-
-function trackRowOf({ time, place, velocityMps, covarianceM2ps2, satellites, method }: VelocitySolution): TrackRow {
-  const row = blankTrackRow();
-  row.timeS = gpsToUtcS(time);
-  row.latDeg = place.latDeg;
-  row.lonDeg = place.lonDeg;
-  row.heightM = place.heightM;
-  row.sigmaPositionM = place.sigmaPositionM;
-  row.veMps = velocityMps[0];
-  row.vnMps = velocityMps[1];
-  row.vuMps = velocityMps[2];
-  row.varianceEastM2ps2 = covarianceM2ps2[0][0];
-  row.varianceNorthM2ps2 = covarianceM2ps2[1][1];
-  row.covarianceEastNorthM2ps2 = covarianceM2ps2[0][1];
-  row.quality = FIX_QUALITY.single;
-  row.satellites = satellites.length;
-  row.method = ROW_METHODS.indexOf(method);
-  return deriveAzimuth(row);
 }

@@ -61,7 +61,7 @@ function bestTrack(drive: Drive): { method: TrackMethod; track: Track } | undefi
 
 /** Whether the method `smooth` has yet to read the raw measurements, which a copy of a drive cannot do. */
 export function lacksSmoothTrack({ tracks }: Drive): boolean {
-  return tracks.best !== undefined && !('smooth' in tracks);
+  return tracks.best !== undefined && tracks.smooth === undefined;
 }
 
 /** The track of a method, and which method `best` came down to. Explains why there is none. */

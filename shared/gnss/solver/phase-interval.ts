@@ -46,7 +46,7 @@ export class PhaseInterval {
     const lengthS = secondsBetween(from.viewpoint.time, to.viewpoint.time);
     this.lengthS = lengthS;
     this.middle = addSeconds(from.viewpoint.time, lengthS / 2);
-    this.place = halfway(from.place, to.place);
+    this.place = placeBetween(from.place, to.place, 0.5);
     this.clockStepS = (to.clockBiasM - from.clockBiasM) / SPEED_OF_LIGHT_MPS;
     const opposite = hasOppositeSign(sky.signals, (signal) => signal.phaseStepM / lengthS);
     if (opposite !== undefined) this.sign = opposite ? -1 : 1;
@@ -111,11 +111,11 @@ export class PhaseInterval {
   }
 }
 
-function halfway(from: PlaceEstimate, to: PlaceEstimate): PlaceEstimate {
+export function placeBetween(from: PlaceEstimate, to: PlaceEstimate, share: number): PlaceEstimate {
   return {
-    latDeg: (from.latDeg + to.latDeg) / 2,
-    lonDeg: wrap180Deg(from.lonDeg + wrap180Deg(to.lonDeg - from.lonDeg) / 2),
-    heightM: (from.heightM + to.heightM) / 2,
-    sigmaPositionM: (from.sigmaPositionM + to.sigmaPositionM) / 2,
+    latDeg: from.latDeg + share * (to.latDeg - from.latDeg),
+    lonDeg: wrap180Deg(from.lonDeg + share * wrap180Deg(to.lonDeg - from.lonDeg)),
+    heightM: from.heightM + share * (to.heightM - from.heightM),
+    sigmaPositionM: from.sigmaPositionM + share * (to.sigmaPositionM - from.sigmaPositionM),
   };
 }

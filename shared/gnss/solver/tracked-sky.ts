@@ -49,6 +49,7 @@ export class TrackedSignal {
   wavelengthM = Number.NaN;
   /** The ionosphere's delay over that on L1. */
   dispersion = Number.NaN;
+  cn0DbHz = Number.NaN;
   /** The variance of tracking noise, over that of a strong signal. */
   weakness = Number.NaN;
   weaknessBefore = Number.NaN;
@@ -81,8 +82,8 @@ export class TrackedSignal {
     this.dopplerTrustBefore = this.dopplerTrust;
     this.dopplerTrust = 1;
     this.lastEpoch = epoch;
-    const cn0DbHz = observation.cn0DbHz > 0 && observation.cn0DbHz < GREATEST_DBHZ ? observation.cn0DbHz : USUAL_DBHZ;
-    this.weakness = Math.exp(((STRONG_DBHZ - cn0DbHz) * Math.LN10) / 10);
+    this.cn0DbHz = observation.cn0DbHz > 0 && observation.cn0DbHz < GREATEST_DBHZ ? observation.cn0DbHz : USUAL_DBHZ;
+    this.weakness = Math.exp(((STRONG_DBHZ - this.cn0DbHz) * Math.LN10) / 10);
     this.leastWeakness = Math.min(this.weakness, this.leastWeakness * forgetting);
     this.pseudorangeM = observation.pseudorangeM;
     this.rangeRateMps =

@@ -13,7 +13,7 @@ import { Unsteadiness } from './unsteadiness.ts';
 export const RAW_METHODS = ['doppler', 'carrier', 'best'] as const;
 export type RawMethod = (typeof RAW_METHODS)[number];
 
-const DEFAULT_VERTICAL_SPEED_SIGMA_MPS = 0.3;
+export const DEFAULT_VERTICAL_SPEED_SIGMA_MPS = 0.3;
 /** Zero would make the equations singular. */
 const LEAST_VERTICAL_SPEED_SIGMA_MPS = 0.001;
 /** Phase is not differenced over longer than this, nor across a gap of more than this many usual intervals. */

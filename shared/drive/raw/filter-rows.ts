@@ -1,0 +1,21 @@
+import type { SignalEpoch } from '../../gnss/smoother/signal-epoch.ts';
+import { SignalFilter } from '../../gnss/smoother/signal-filter.ts';
+import type { TrackRow } from '../../records/track.ts';
+import { lagWarnings } from './outcomes.ts';
+import { solvedRow } from './solved-row.ts';
+import type { RawTrackOptions } from './tracker.ts';
+
+/** The live filter's rows, for `RawTracker.push` to feed. */
+export function filterRows(
+  { verticalSpeedSigmaMps }: RawTrackOptions,
+  emit: (row: TrackRow) => void,
+): { push(epoch: SignalEpoch): void; warnings(): string[] } {
+  const filter = new SignalFilter(verticalSpeedSigmaMps);
+  return {
+    push(epoch) {
+      const velocity = filter.push(epoch);
+      if (velocity) emit(solvedRow(velocity, 'filter'));
+    },
+    warnings: () => lagWarnings(filter.lag.lagS),
+  };
+}

@@ -1,0 +1,100 @@
+import { quantileInPlace } from '../../statistics/quantile.ts';
+import type { ErrorKind } from './error-mixture.ts';
+import type { Node } from './node.ts';
+import { levelOf } from './reweighting.ts';
+import { BEFORE, CN0, DOPPLER, FIELDS, PHASE, TRUST } from './signal-epoch.ts';
+
+/** The traits that tell a signal's errors apart. First its strength. */
+const CN0_EDGES_DBHZ = Float64Array.of(20, 25, 30, 35, 40, 45);
+/** How far its phase step is from its own Doppler. The last level is for a signal that lacks either. */
+const APART_EDGES_MPS = Float64Array.of(0.1, 0.4, 1.5);
+const FAR_APART = APART_EDGES_MPS.length;
+const UNLOCKED = FAR_APART + 1;
+/** Its residuals at the epochs either side, as their product. The last level is for a signal that has none. */
+const NEARBY_EDGES_M2PS2 = Float64Array.of(0.001, 0.004, 0.03, 0.15, 0.6).map((edgeMps) => edgeMps ** 2);
+const NEARBY_LEVELS = NEARBY_EDGES_M2PS2.length + 2;
+/** The platform's speed, to which a reflection's error is proportional. */
+const SPEED_EDGES_MPS = Float64Array.of(0.3, 2.5, 6);
+const SPEED_LEVELS = SPEED_EDGES_MPS.length + 1;
+/**
+ * Whether the residual has the sign that a reflection would give. A satellite ahead can only seem to approach more
+ * slowly by way of a wall, and one behind to recede more slowly.
+ */
+const SIDE_EDGE = 0.3;
+const SIDE_LEVELS = 3;
+
+const LEVELS = [CN0_EDGES_DBHZ.length + 1, UNLOCKED + 1, NEARBY_LEVELS, SPEED_LEVELS, SIDE_LEVELS];
+/** Noise grows tenfold for each 20 dB below 40 dB-Hz. */
+const weakness = (level: number): number => 10 ** ((22.5 - 5 * level) / 20);
+
+/** Of the Doppler and of the phase step. Each is only where learning starts. */
+export const SIGNAL_ERRORS: ErrorKind[] = [
+  {
+    levels: LEVELS,
+    start: ([cn0, apart]) => ({ sigma: 0.05 * weakness(cn0), wildShare: apart === UNLOCKED ? 0.2 : 0.1 }),
+  },
+  {
+    levels: LEVELS,
+    start: ([cn0, apart]) => ({ sigma: (apart === FAR_APART ? 0.3 : 0.01) * weakness(cn0), wildShare: 0.1 }),
+  },
+];
+
+/** The first round's sigma. It is no smaller for the strongest signals, since a wall of glass reflects at full strength. */
+const FIRST_SIGMA_MPS = 0.06;
+const FULL_STRENGTH_DBHZ = 40;
+const DB_PER_TENFOLD = 15;
+const LEAST_TRUST = 1e-3;
+const FAR_APART_TRUST = 0.01;
+/** The phase's clock can be told from fewer signals only by the Doppler's. */
+const LEAST_FOR_CLOCK = 3;
+
+let apartMps = new Float64Array(0);
+let knownMps = new Float64Array(0);
+
+/** Gives a new node's measurements their first weights, and the part of their classes that never changes. */
+export function classify(node: Node, before: Node | undefined, dopplerLagS: number): void {
+  const { signals } = node.epoch;
+  const clockMps = comparePhaseWithDoppler(node, node.follows ? before : undefined, dopplerLagS);
+  for (let i = 0, at = 0; i < node.count; i++, at += FIELDS) {
+    const sizeMps = Math.abs(apartMps[i] - clockMps);
+    const apart = Number.isNaN(sizeMps) ? UNLOCKED : levelOf(sizeMps, APART_EDGES_MPS);
+    const weakDb = Math.max(FULL_STRENGTH_DBHZ - signals[at + CN0], 0);
+    const weight =
+      (Math.max(signals[at + TRUST], LEAST_TRUST) * Math.exp((-2 * Math.LN10 * weakDb) / DB_PER_TENFOLD)) /
+      FIRST_SIGMA_MPS ** 2;
+    const hasPhase = node.follows && !Number.isNaN(signals[at + PHASE]);
+    node.weights[2 * i] = Number.isNaN(signals[at + DOPPLER]) ? 0 : weight;
+    node.weights[2 * i + 1] = hasPhase ? weight * (apart === FAR_APART ? FAR_APART_TRUST : 1) : 0;
+    node.classes[i] = levelOf(signals[at + CN0], CN0_EDGES_DBHZ) * (UNLOCKED + 1) + apart;
+  }
+}
+
+/** Fills `apartMps`, and gives the part of it that is the clock's. */
+function comparePhaseWithDoppler(node: Node, before: Node | undefined, dopplerLagS: number): number {
+  if (apartMps.length < node.count)
+    [apartMps, knownMps] = [new Float64Array(2 * node.count), new Float64Array(2 * node.count)];
+  if (!before) return Number.NaN;
+  const { signals, dopplerOffsetMps, phaseOffsetMps } = node.epoch;
+  const share = Math.min(Math.max(0.5 + dopplerLagS / node.stepS, 0), 1);
+  let known = 0;
+  for (let i = 0, at = 0; i < node.count; i++, at += FIELDS) {
+    const then = signals[at + BEFORE] * FIELDS;
+    const earlierMps = then < 0 ? Number.NaN : before.epoch.signals[then + DOPPLER];
+    apartMps[i] = signals[at + PHASE] - share * signals[at + DOPPLER] - (1 - share) * earlierMps;
+    if (!Number.isNaN(apartMps[i])) knownMps[known++] = apartMps[i];
+  }
+  if (known >= LEAST_FOR_CLOCK) return quantileInPlace(knownMps.subarray(0, known), 0.5);
+  return share * dopplerOffsetMps + (1 - share) * before.epoch.dopplerOffsetMps - phaseOffsetMps;
+}
+
+export function speedLevelOf(speedMps: number): number {
+  return levelOf(speedMps, SPEED_EDGES_MPS);
+}
+
+/** `ahead` is the cosine of the angle between the track and the satellite, times the sign of the residual. */
+export function classOf(fixed: number, earlierMps: number, laterMps: number, speed: number, ahead: number): number {
+  const product = (earlierMps >= 0 ? earlierMps : laterMps) * (laterMps >= 0 ? laterMps : earlierMps);
+  const nearby = product >= 0 ? levelOf(product, NEARBY_EDGES_M2PS2) : NEARBY_LEVELS - 1;
+  const side = +(ahead > -SIDE_EDGE) + +(ahead > SIDE_EDGE);
+  return ((fixed * NEARBY_LEVELS + nearby) * SPEED_LEVELS + speed) * SIDE_LEVELS + side;
+}

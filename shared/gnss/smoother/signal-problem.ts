@@ -1,0 +1,108 @@
+import { placeBetween } from '../solver/phase-interval.ts';
+import { Assumptions } from './assumptions.ts';
+import { BandMatrix } from './band-matrix.ts';
+import { Measurements } from './measurements.ts';
+import { assumeMotion, followTrack, type MotionSettings } from './motion.ts';
+import type { Node } from './node.ts';
+import { classify } from './signal-classes.ts';
+import type { Velocity } from './signal-epoch.ts';
+import { END, MIDDLE, REACHES, START, UNKNOWNS } from './unknowns.ts';
+
+/** What no residual shows, such as the body's roll under the antenna. It fades out towards a standstill. */
+const UNSEEN_MPS = 0.02;
+const UNSEEN_FROM_MPS = 1;
+
+/** One least-squares problem that holds every Doppler and every phase step of a run of epochs. */
+export class SignalProblem {
+  readonly nodes: Node[] = [];
+  private readonly matrix: BandMatrix;
+  private readonly assumptions: Assumptions;
+  private readonly measurements: Measurements;
+
+  constructor(mostNodes: number) {
+    this.matrix = new BandMatrix(mostNodes * UNKNOWNS, REACHES);
+    this.assumptions = new Assumptions(this.matrix);
+    this.measurements = new Measurements(this.matrix);
+  }
+
+  append(node: Node, settings: MotionSettings): void {
+    const before = this.nodes.at(-1);
+    node.dopplerLagS = settings.dopplerLagS;
+    assumeMotion(node, before, settings);
+    classify(node, before, settings.dopplerLagS);
+    this.nodes.push(node);
+  }
+
+  /** What the first node's equations said stays in the factor. */
+  dropFirst(): void {
+    this.nodes.shift();
+    this.matrix.dropFirst(UNKNOWNS);
+  }
+
+  /** Solves the nodes from `start` on. Its own equations also touch the node before, so they must not have changed. */
+  solve(start: number): void {
+    const { nodes, matrix } = this;
+    matrix.clear(start * UNKNOWNS, nodes.length * UNKNOWNS);
+    for (let index = start; index < nodes.length; index++) {
+      this.assumptions.add(nodes[index], index * UNKNOWNS);
+      this.measurements.add(nodes[index], index * UNKNOWNS);
+    }
+    matrix.solve(start * UNKNOWNS, nodes.length * UNKNOWNS);
+  }
+
+  /** Weighs each of a node's equations by what all the others say of it. If it `teaches`, it counts towards `learn`. */
+  reweigh(index: number, teaches: boolean): void {
+    this.assumptions.reweigh(this.nodes[index], index * UNKNOWNS, teaches);
+    this.measurements.reweigh(this.nodes, index, teaches);
+  }
+
+  /** After `reweigh`, which needs the equations as they were solved. */
+  followTrack(index: number): void {
+    followTrack(this.nodes, index, this.matrix.solution);
+  }
+
+  learn(kept: number): void {
+    for (const mixture of [...this.assumptions.mixtures, ...this.measurements.mixtures]) mixture.learn(kept);
+  }
+
+  /** One axis of the velocity halfway to a node, and its variance by the inverse. */
+  middleMps(index: number, axis: number): number {
+    return this.matrix.solution[index * UNKNOWNS + MIDDLE + axis];
+  }
+
+  middleVariance(index: number, axis: number): number {
+    return this.matrix.covariance(index * UNKNOWNS + MIDDLE + axis, index * UNKNOWNS + MIDDLE + axis);
+  }
+
+  /** The velocity halfway to a joined node. Weights fitted to the data flatter it, so its sigma is scaled by `caution`. */
+  velocityBefore(index: number, caution: number): Velocity {
+    const { epoch, stepS } = this.nodes[index];
+    const row = index * UNKNOWNS;
+    const hasDoppler = !Number.isNaN(epoch.dopplerOffsetMps);
+    const velocityMps = [0, 1, 2].map(
+      (axis) => this.middleMps(index, axis) - this.doubtfulBendMps(row + axis, hasDoppler),
+    );
+    const unseenMps = UNSEEN_MPS * Math.min(Math.hypot(velocityMps[0], velocityMps[1]) / UNSEEN_FROM_MPS, 1);
+    const covarianceM2ps2 = [0, 1, 2].map((i) =>
+      [0, 1, 2].map((j) => {
+        const stated = this.matrix.covariance(row + MIDDLE + Math.max(i, j), row + MIDDLE + Math.min(i, j));
+        return caution ** 2 * stated + (i === j ? unseenMps ** 2 : 0);
+      }),
+    );
+    const before = this.nodes[index - 1].epoch;
+    const place = placeBetween(before.place, epoch.place, 0.5);
+    return { timeS: epoch.timeS - stepS / 2, place, velocityMps, covarianceM2ps2, satellites: epoch.satellites };
+  }
+
+  /** The phase measures the mean over the interval. The middle is let stand apart from it only as far as the Doppler is sure of that. */
+  private doubtfulBendMps(row: number, hasDoppler: boolean): number {
+    const { matrix } = this;
+    const [start, middle, end] = [row + START, row + MIDDLE, row + END];
+    const bendMps = (2 * matrix.solution[middle] - matrix.solution[start] - matrix.solution[end]) / 6;
+    if (!hasDoppler) return bendMps;
+    const ends = matrix.covariance(start, start) + matrix.covariance(end, end) + 2 * matrix.covariance(end, start);
+    const cross = matrix.covariance(middle, start) + matrix.covariance(end, middle);
+    const variance = Math.max((4 * matrix.covariance(middle, middle) - 4 * cross + ends) / 36, Number.MIN_VALUE);
+    return (bendMps * variance) / (variance + bendMps ** 2);
+  }
+}

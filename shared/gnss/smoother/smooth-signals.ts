@@ -1,0 +1,75 @@
+import type { MotionSettings } from './motion.ts';
+import { type Node, NodeChain } from './node.ts';
+import type { SignalEpoch, Velocity } from './signal-epoch.ts';
+import { SignalProblem } from './signal-problem.ts';
+
+const LONGEST_GAP_S = 10;
+/** Nothing is given farther than this from an epoch with enough satellites to say something of the velocity. */
+const FARTHEST_FROM_DATA_S = 2.5;
+export const LEAST_SUPPORT_SATELLITES = 3;
+
+const LEAST_ROUNDS = 5;
+const MOST_ROUNDS = 14;
+/** The rounds end when the last one has moved the velocities by less than this many sigmas, as an RMS. */
+const SETTLED_SIGMAS = 0.05;
+/** The noise is learned from no more nodes than about this many. */
+const TEACHING_NODES = 1500;
+const CAUTION = 1.5;
+
+/** The velocity halfway between each two epochs, from all their signals together. */
+export function smoothSignals(epochs: SignalEpoch[], settings: MotionSettings): Velocity[] {
+  const chain = new NodeChain(LONGEST_GAP_S);
+  const nodes = epochs.flatMap((epoch) => chain.add(epoch));
+  const problem = new SignalProblem(nodes.length);
+  for (const node of nodes) problem.append(node, settings);
+  if (nodes.some(({ joined }) => joined)) settle(problem);
+  const nearData = markNearData(nodes);
+  return nodes.flatMap(({ joined, epoch }, index) => {
+    if (!joined) return epoch.alone ?? [];
+    return nearData[index] ? problem.velocityBefore(index, CAUTION) : [];
+  });
+}
+
+function settle(problem: SignalProblem): void {
+  const { length } = problem.nodes;
+  const teachEvery = Math.max(Math.round(length / TEACHING_NODES), 1);
+  const lastMps = new Float64Array(2 * length);
+  problem.solve(0);
+  for (let round = 1; round <= MOST_ROUNDS; round++) {
+    for (let index = 0; index < length; index++) {
+      problem.reweigh(index, index % teachEvery === 0);
+      problem.followTrack(index);
+    }
+    problem.learn(0);
+    problem.solve(0);
+    const moved = movementSigmas(problem, lastMps);
+    if (round >= LEAST_ROUNDS && moved < SETTLED_SIGMAS) break;
+  }
+}
+
+/** Since the velocities given, which it brings up to date. */
+function movementSigmas(problem: SignalProblem, lastMps: Float64Array): number {
+  let sum = 0;
+  for (let at = 0; at < lastMps.length; at++) {
+    const valueMps = problem.middleMps(at >> 1, at & 1);
+    const movedMps = valueMps - lastMps[at];
+    sum += Math.min(movedMps ** 2 / problem.middleVariance(at >> 1, at & 1), 1);
+    lastMps[at] = valueMps;
+  }
+  return Math.sqrt(sum / lastMps.length);
+}
+
+function markNearData(nodes: Node[]): boolean[] {
+  const near = nodes.map(() => false);
+  const reach = (from: number, direction: number): void => {
+    let dataS = Number.NaN;
+    for (let index = from; index >= 0 && index < nodes.length; index += direction) {
+      const { epoch, stepS } = nodes[index];
+      if (epoch.satellites >= LEAST_SUPPORT_SATELLITES) dataS = epoch.timeS;
+      near[index] ||= Math.abs(epoch.timeS - stepS / 2 - dataS) <= FARTHEST_FROM_DATA_S;
+    }
+  };
+  reach(0, 1);
+  reach(nodes.length - 1, -1);
+  return near;
+}
