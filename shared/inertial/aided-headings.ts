@@ -60,6 +60,6 @@ function lookingBothWays(
   return (timeS) => {
     while (next < courses.length && courses[next].timeS <= timeS) next++;
     const parked = isParkedAt(timeS, courses[next - 1]) && courses[next]?.parked !== false;
-    return blend(byGyro?.at(timeS), byCompass && hold.steady(timeS, byCompass.at(timeS), parked, needle.noiseDeg));
+    return blend(byGyro?.at(timeS), byCompass && hold.steady(timeS, byCompass.at(timeS), parked, needle.wanderDeg));
   };
 }

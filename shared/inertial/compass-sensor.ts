@@ -16,24 +16,30 @@ export interface CompassSeries {
 
 /** After the offset, the parts of it that pass: a local disturbance and noise. Then deviation's B, C, D and E. */
 const [LOCAL, NOISE, DEVIATION, STATES] = [1, 2, 3, 7];
-const FIRST_SIGMAS_DEG = { offset: 45, local: 3, noise: 1, deviation: [8, 8, 3, 3] };
+const FIRST_SIGMAS_DEG = { offset: 45, local: 4, noise: 1, deviation: [6, 6, 2, 2] };
 /** A disturbance is left behind in this distance, or fades in this time. */
-const LOCAL_M = 300;
+const LOCAL_M = 150;
 const LOCAL_S = 300;
 const NOISE_S = 2;
-/** What lasts: a load is moved, or a heater comes on. */
-const LASTING_DEG2PS = { least: 0.002, first: 0.1 };
+/** As a share of the local variance, each second: a load is moved, or a heater comes on. */
+const LASTING_SHARE = 0.001;
+const FIRST_WALK_DEG2PS = 0.2;
 const FINEST_STEP_S = 0.05;
 const LONGEST_SILENCE_INTERVALS = 5;
 /** The level part of the field is about half of it, so a change of strength can turn it by twice as much. */
 const TURN_PER_STRENGTH = 2 * DEG_PER_RAD;
-const [ANGLE, UNSEEN, ANOMALY] = [0, 1, 2];
+const WORST_ANOMALY_DEG = 50;
+/** Deviation follows the reading with this much play. Without it, a disturbance would be learned as deviation. */
+const PLAY_DEG = 12;
+/** The lasting part of the offset follows a disturbance a little, so that what is seen of it is too small. */
+const LOCAL_INFLATION = 2;
+const [ANGLE, UNSEEN, ANOMALY, SECTOR] = [0, 1, 2, 3];
 
 export class CompassSensor implements TurnSensor {
   readonly firstSigmas = Object.values(FIRST_SIGMAS_DEG).flat();
-  readonly firstWalkDeg2ps = LASTING_DEG2PS.first;
+  readonly firstWalkDeg2ps = FIRST_WALK_DEG2PS;
   readonly courseVarianceScale = 1;
-  readonly history = new History(3, FINEST_STEP_S);
+  readonly history = new History(4, FINEST_STEP_S);
   private readonly localDeg2 = new RunningMean(300, FIRST_SIGMAS_DEG.local ** 2, 20);
   private readonly noiseDeg2 = new RunningMean(60, FIRST_SIGMAS_DEG.noise ** 2, 5);
   private readonly intervalS = new RunningMean(50);
@@ -41,10 +47,16 @@ export class CompassSensor implements TurnSensor {
   private readonly usualAnomalyDeg2 = new RunningMean(300);
   private readonly anomalyDeg2 = new RunningMean(5);
   private unwrappedDeg = Number.NaN;
+  private sectorDeg = Number.NaN;
   private previous = { timeS: Number.NaN, residualDeg: Number.NaN, sigmaDeg: Number.NaN };
 
-  get noiseDeg(): number {
-    return Math.sqrt(this.noiseDeg2.value);
+  get bendSigmaDeg(): number {
+    return Math.sqrt(6 * this.noiseDeg2.value + this.localDeg2.value / 2);
+  }
+
+  /** What its reading may change by while the platform stands still. */
+  get wanderDeg(): number {
+    return Math.sqrt(this.noiseDeg2.value + this.localDeg2.value / 2);
   }
 
   get firstS(): number {
@@ -61,10 +73,12 @@ export class CompassSensor implements TurnSensor {
     const { history, intervalS } = this;
     const stepS = timeS - this.latestS || 0;
     const silent = intervalS.value > 0 && stepS > Math.max(1, LONGEST_SILENCE_INTERVALS * intervalS.value);
-    if (silent) history.push(timeS - stepS / 2, [this.unwrappedDeg, unseenTurnDeg(stepS), 0]);
+    if (silent) history.push(timeS - stepS / 2, [this.unwrappedDeg, unseenTurnDeg(stepS), 0, this.sectorDeg]);
     if (stepS > 0) intervalS.add(silent ? LONGEST_SILENCE_INTERVALS * intervalS.value : stepS);
     this.unwrappedDeg = this.unwrappedDeg + wrap180Deg(headingDeg - this.unwrappedDeg) || headingDeg;
-    history.push(timeS, [this.unwrappedDeg, 0, this.anomalyOf(strength, intervalS.value)]);
+    const playDeg = Math.max(-PLAY_DEG, Math.min(PLAY_DEG, this.sectorDeg - this.unwrappedDeg || 0));
+    this.sectorDeg = this.unwrappedDeg + playDeg;
+    history.push(timeS, [this.unwrappedDeg, 0, this.anomalyOf(strength, intervalS.value), this.sectorDeg]);
   }
 
   angleDeg(timeS: number): number {
@@ -78,10 +92,10 @@ export class CompassSensor implements TurnSensor {
 
   describeStep(fromS: number, toS: number, speedMps: number, transition: Transition): void {
     const stepS = Math.abs(toS - fromS);
-    fade(transition, LOCAL, stepS * (speedMps / LOCAL_M + 1 / LOCAL_S), this.localDeg2.value);
+    fade(transition, LOCAL, stepS * (speedMps / LOCAL_M + 1 / LOCAL_S), LOCAL_INFLATION * this.localDeg2.value);
     fade(transition, NOISE, stepS / NOISE_S, this.noiseDeg2.value);
-    transition.noise[OFFSET] += LASTING_DEG2PS.least * stepS;
-    const [from, to] = [fromS, toS].map((timeS) => harmonics(this.angleDeg(timeS)));
+    transition.noise[OFFSET] += LASTING_SHARE * this.localDeg2.value * stepS;
+    const [from, to] = [fromS, toS].map((timeS) => harmonics(this.history.at(SECTOR, timeS)));
     for (let i = 0; i < from.length; i++) transition.matrix[DEVIATION + i] = to[i] - from[i];
   }
 
@@ -105,7 +119,7 @@ export class CompassSensor implements TurnSensor {
     const squareDeg2 = (TURN_PER_STRENGTH * (strength / this.strength.value - 1)) ** 2;
     this.anomalyDeg2.add(squareDeg2, stepS);
     this.usualAnomalyDeg2.addSquare(squareDeg2, stepS);
-    return Math.max(0, this.anomalyDeg2.value - 4 * this.usualAnomalyDeg2.value);
+    return Math.max(0, Math.min(this.anomalyDeg2.value - 4 * this.usualAnomalyDeg2.value, WORST_ANOMALY_DEG ** 2));
   }
 }
 

@@ -13,6 +13,12 @@ const FIRST_WEIGHT = 8;
 /** A trial that the model itself expected to go this much worse than usual says nothing of ordinary drift. */
 const ODD_VARIANCE_RATIO = 10;
 const MOST_SIGMAS = 5;
+/** Trials on a straight road must not make the filter too sure of the next town. */
+const LEAST_SHARE = 0.5;
+
+export function withWalk(varianceDeg2: number, walkDeg2ps: number, spanS: number): number {
+  return Math.max(varianceDeg2 + walkDeg2ps * spanS, LEAST_SHARE * varianceDeg2);
+}
 
 /** Tries the filter on outages that did not happen, and learns what its model leaves out as a random walk. */
 export class DriftCheck {
@@ -24,8 +30,9 @@ export class DriftCheck {
     this.excessDeg2ps = new RunningMean(MEMORY, firstDeg2ps, FIRST_WEIGHT);
   }
 
+  /** Negative when the model expects too much. See `withWalk`. */
   get walkDeg2ps(): number {
-    return Math.max(this.excessDeg2ps.value, 0);
+    return this.excessDeg2ps.value;
   }
 
   /** To be called when the offset is well known. The forecast must leave this walk out. */
@@ -38,10 +45,10 @@ export class DriftCheck {
       const expected = trial.forecast(timeS);
       const isOdd = this.usualDeg2.value > 0 && expected.varianceDeg2 > ODD_VARIANCE_RATIO * this.usualDeg2.value;
       this.usualDeg2.addSquare(expected.varianceDeg2);
-      const statedDeg2 = expected.varianceDeg2 + trial.walkDeg2ps * spanS;
+      const statedDeg2 = withWalk(expected.varianceDeg2, trial.walkDeg2ps, spanS);
       const missDeg2 = Math.min(wrap180Deg(offsetDeg - expected.offsetDeg) ** 2, MOST_SIGMAS ** 2 * statedDeg2);
-      const floorDeg2 = -Math.min(expected.varianceDeg2, (this.walkDeg2ps + 0.01) * spanS);
-      if (!isOdd) this.excessDeg2ps.add(Math.max(missDeg2 - expected.varianceDeg2, floorDeg2) / spanS);
+      if (!isOdd)
+        this.excessDeg2ps.add((missDeg2 - Math.min(expected.varianceDeg2, missDeg2 + this.usualDeg2.value)) / spanS);
     }
     if (!(timeS - (trials.at(-1)?.timeS ?? Number.NaN) < EVERY_S))
       trials.push({ timeS, walkDeg2ps: this.walkDeg2ps, forecast: forecastFromNow() });

@@ -13,7 +13,9 @@ const STATES = 3;
 const FIRST_BIAS_DEGPS = 5;
 const BIAS_WALK_DEGPS_PER_ROOT_S = 0.0005;
 const LEAST_NOISE_DEG_PER_ROOT_S = 0.02;
-const FIRST_WALK_DEG_PER_ROOT_S = 0.08;
+/** Under way, for what the course itself wanders by. */
+const WALK_DEG_PER_ROOT_S = 0.05;
+const FIRST_WALK_DEG_PER_ROOT_S = 0.04;
 /** Of the scatter between samples. The rest is vibration and steering, which the integral follows. */
 const NOISE_SHARE = 0.15;
 /** Of each second's turning: the road's slope and the body's roll turn the gyro's axis from the vertical. */
@@ -31,6 +33,7 @@ const HANDLED_AT_REST_DEG = 1;
 export class GyroSensor implements TurnSensor {
   readonly firstSigmas: number[];
   readonly firstWalkDeg2ps = FIRST_WALK_DEG_PER_ROOT_S ** 2;
+  readonly bendSigmaDeg = 0.5;
   readonly mounting: GyroMounting;
   private readonly gyro: GyroIntegral;
   private readonly scatter = new RunningMean(120, 1, 10);
@@ -85,6 +88,7 @@ export class GyroSensor implements TurnSensor {
     matrix[SCALE] = this.angleDeg(toS) - this.angleDeg(fromS);
     noise[OFFSET] =
       this.noiseDeg2(fromS, toS, NOISE_SHARE) +
+      WALK_DEG_PER_ROOT_S ** 2 * stepS +
       sum(SUM.turning) * (TURN_ERROR_SHARE * degPerUnit) ** 2 +
       Math.min(handledDeg2 + sum(SUM.missed), 360 ** 2) +
       (walk * stepS ** 2) / 3;
@@ -101,7 +105,7 @@ export class GyroSensor implements TurnSensor {
     this.previous = { timeS, residualDeg, sigmaDeg };
   }
 
-  /** A parked platform may still turn, as a boat does at anchor. At rest the rate is steady, and near the bias. */
+  /** A parked boat still swings. What is at rest does not rock, and its rate is steady and near the bias. */
   atRest(fromS: number, toS: number, { state, covariance }: Estimate): Rest | undefined {
     const stepS = toS - fromS;
     if (this.handledDeg2(fromS - 2, toS + 1) > 1) return { turnedDeg2: HANDLED_AT_REST_DEG ** 2 * stepS };
@@ -111,7 +115,10 @@ export class GyroSensor implements TurnSensor {
     this.rest = { toS, rateDegps };
     const within = (differenceDegps: number, more: number): boolean =>
       Math.abs(differenceDegps) < Math.max(RESTING_DEGPS, RESTING_SIGMAS * Math.sqrt(variance + more));
+    const tiltingDegps =
+      Math.abs(this.gyro.history.change(SUM.tilting, fromS, toS) / stepS) ** (1 / 6) * this.mounting.degPerUnit;
     const resting =
+      within(tiltingDegps / 2, variance) &&
       within(rateDegps - earlierDegps, variance) &&
       within(rateDegps - state[BIAS], covariance[BIAS * STATES + BIAS]) &&
       this.gyro.history.change(SUM.missed, fromS, toS) < 1;

@@ -69,7 +69,7 @@ export class HeadingTracker {
     this.catchUp();
     const parked = isParkedAt(timeS, this.courses.at(-1));
     const byCompass =
-      this.byCompass && this.hold.steady(timeS, this.byCompass.at(timeS), parked, this.compass.noiseDeg);
+      this.byCompass && this.hold.steady(timeS, this.byCompass.at(timeS), parked, this.compass.wanderDeg);
     return blend(this.byGyro?.heading.at(timeS), byCompass);
   }
 

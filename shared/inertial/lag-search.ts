@@ -19,9 +19,8 @@ const JITTER_S = 0.1;
 /** Three courses this many epochs apart are compared. */
 const STRIDE = 2;
 /** A smaller bend says nothing of the lag, and is not worth the search. */
-const LEAST_BEND_DEG = 2;
-/** The sensor's own error over such a span, and a share of the bend for slip. */
-const MISFIT = { deg: 1, share: 0.1 };
+const LEAST_BEND_SIGMAS = 2;
+const SLIP_SHARE = 0.1;
 /** Neighbouring bends share their errors. */
 const INDEPENDENT_SHARE = 0.4;
 
@@ -51,14 +50,13 @@ export class LagSearch {
     const [a, b, c] = three.map((each) => each.course);
     const ratio = (c.timeS - b.timeS) / (b.timeS - a.timeS);
     const bendDeg = wrap180Deg(c.azimuthDeg - b.azimuthDeg) - ratio * wrap180Deg(b.azimuthDeg - a.azimuthDeg);
-    const [ownA, ownB, ownC] = [a, b, c].map(({ timeS }) => sensor.angleDeg(timeS));
-    if (Math.max(Math.abs(bendDeg), Math.abs(ownC - ownB - ratio * (ownB - ownA))) < LEAST_BEND_DEG) return;
+    const noiseDeg2 = a.sigmaDeg ** 2 + 4 * b.sigmaDeg ** 2 + c.sigmaDeg ** 2 + sensor.bendSigmaDeg ** 2;
+    if (bendDeg ** 2 < LEAST_BEND_SIGMAS ** 2 * noiseDeg2) return;
     const [atA, atB, atC] = three.map((each) => {
       each.anglesDeg ??= LAGS_S.map((lagS) => meanAngleDeg(sensor, each.course.timeS - lagS, each.course.reachS));
       return each.anglesDeg;
     });
-    const varianceDeg2 =
-      a.sigmaDeg ** 2 + b.sigmaDeg ** 2 + c.sigmaDeg ** 2 + MISFIT.deg ** 2 + (MISFIT.share * bendDeg) ** 2;
+    const varianceDeg2 = noiseDeg2 + (SLIP_SHARE * bendDeg) ** 2;
     for (let i = 0; i < LAGS_S.length; i++) {
       const misfitDeg = bendDeg - (atC[i] - atB[i] - ratio * (atB[i] - atA[i]));
       this.costs[i] += INDEPENDENT_SHARE * 4 * Math.log1p(misfitDeg ** 2 / (4 * varianceDeg2));

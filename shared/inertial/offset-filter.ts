@@ -1,7 +1,7 @@
 import { type Estimate, Kalman } from '../azimuth/filter/kalman.ts';
 import { wrap180Deg } from '../series/angles.ts';
 import { type Course, LONGEST_STEP_S } from './course.ts';
-import { DriftCheck, type Forecast } from './drift-check.ts';
+import { DriftCheck, type Forecast, withWalk } from './drift-check.ts';
 import type { Lag } from './lag-search.ts';
 import { RunningMean } from './running-mean.ts';
 import { TravelSense } from './travel-sense.ts';
@@ -10,6 +10,10 @@ import { meanAngleDeg, OFFSET, type Transition, type TurnSensor, turnRateDegps }
 /** What the smoother must know of a step besides the filter's own record. */
 export interface Step {
   timeS: number;
+  /** A clock that stands still at a stop, where nothing drifts. */
+  underWayS: number;
+  hasCourse: boolean;
+  walkDeg2ps: number;
   scatterDeg2: number;
   isSettled: boolean;
   turnedRound: boolean;
@@ -38,6 +42,8 @@ export class OffsetFilter {
   private readonly scatter = new RunningMean(120, 1, 10);
   private last: Course | undefined;
   private timeS = Number.NaN;
+  private underWayS = 0;
+  private tiedAtS = 0;
   private speedMps = 0;
   private outliers = 0;
   private soundCourses = 0;
@@ -67,36 +73,54 @@ export class OffsetFilter {
     this.soundCourses = sound ? this.soundCourses + 1 : 0;
     if (this.soundCourses >= SOUND.courses) this.drift.check(timeS, this.kalman.state[OFFSET], () => this.frozen());
     this.last = course;
-    return { timeS, scatterDeg2: this.scatterDeg2, isSettled: this.sense.isSettled, turnedRound };
+    if (!course.parked || stepS > LONGEST_STEP_S) this.underWayS += stepS;
+    if (usable) this.tiedAtS = this.underWayS;
+    const { underWayS, scatterDeg2 } = this;
+    return {
+      timeS,
+      underWayS,
+      hasCourse: usable,
+      scatterDeg2,
+      walkDeg2ps: this.drift.walkDeg2ps,
+      isSettled: this.sense.isSettled,
+      turnedRound,
+    };
   }
 
   /** From the courses so far. */
   offsetAt(timeS: number): ReturnType<Forecast> {
     const fromS = Number.isNaN(this.timeS) ? this.sensor.firstS : this.timeS;
-    return forecastOffset(this.kalman, this.describeStep(fromS, timeS, this.drift.walkDeg2ps));
+    const { offsetDeg, varianceDeg2 } = forecastOffset(this.kalman, this.describeStep(fromS, timeS));
+    return {
+      offsetDeg,
+      varianceDeg2: withWalk(
+        varianceDeg2,
+        this.drift.walkDeg2ps,
+        this.underWayS - this.tiedAtS + Math.abs(timeS - fromS),
+      ),
+    };
   }
 
   private frozen(): Forecast {
     const estimate = { state: this.kalman.state.slice(), covariance: this.kalman.covariance.slice() };
     const fromS = this.timeS;
-    return (timeS) => forecastOffset(estimate, this.describeStep(fromS, timeS, 0));
+    return (timeS) => forecastOffset(estimate, this.describeStep(fromS, timeS));
   }
 
-  private describeStep(fromS: number, toS: number, walkDeg2ps: number): Transition {
+  private describeStep(fromS: number, toS: number): Transition {
     const { transition } = this;
     transition.matrix.fill(0);
     transition.noise.fill(0);
     for (let i = 0; i < transition.matrix.length; i += this.kalman.size + 1) transition.matrix[i] = 1;
     const unheard = Number.isNaN(this.last?.speedMps) || toS - fromS > LONGEST_STEP_S;
     this.sensor.describeStep(fromS, toS, Math.max(this.speedMps, unheard ? LEAST_OUTAGE_SPEED_MPS : 0), transition);
-    if (unheard || !this.last?.parked) transition.noise[OFFSET] += walkDeg2ps * Math.abs(toS - fromS);
     return transition;
   }
 
   private advance(toS: number, course: Course): void {
     const { sensor, kalman, timeS: fromS } = this;
     const { size, state } = kalman;
-    const { matrix, noise } = this.describeStep(fromS, toS, this.drift.walkDeg2ps);
+    const { matrix, noise } = this.describeStep(fromS, toS);
     const parked = course.parked && this.last?.parked && toS > fromS && toS - fromS < LONGEST_STEP_S;
     const rest = parked ? sensor.atRest?.(fromS, toS, kalman) : undefined;
     if (rest) {

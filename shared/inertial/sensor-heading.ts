@@ -88,10 +88,12 @@ export class SmoothedHeading {
       filter.kalman.mark();
     }
     const rows: number[][] = [];
+    const untiedS = untiedTimesS(steps);
     let halfTurns = 0;
     filter.kalman.smooth((mark, { state, covariance }) => {
-      if (steps[mark].isSettled) halfTurns = 0;
-      rows[mark] = [...state, Math.max(covariance[OFFSET], 0) + steps[mark].scatterDeg2];
+      const { scatterDeg2, walkDeg2ps, isSettled } = steps[mark];
+      if (isSettled) halfTurns = 0;
+      rows[mark] = [...state, Math.max(covariance[OFFSET], 0) + scatterDeg2 + Math.max(walkDeg2ps, 0) * untiedS[mark]];
       rows[mark][OFFSET] += 180 * halfTurns;
       if (steps[mark].turnedRound) halfTurns++;
     });
@@ -118,4 +120,19 @@ function* withOutages(courses: Course[], firstS: number, lastS: number): Generat
     yield course;
     timeS = course.timeS;
   }
+}
+
+/** For each step, the time for which a free walk has the variance of one pinned at the courses on both sides. */
+function untiedTimesS(steps: Step[]): number[] {
+  const distancesS = (inOrder: Step[]): number[] => {
+    let tiedS = Number.POSITIVE_INFINITY;
+    return inOrder.map(({ underWayS, hasCourse }) => {
+      if (hasCourse) tiedS = underWayS;
+      return Math.abs(underWayS - tiedS);
+    });
+  };
+  const aheadS = distancesS(steps.toReversed()).reverse();
+  return distancesS(steps).map((sinceS, i) =>
+    Number.isFinite(Math.min(sinceS, aheadS[i])) ? 1 / (1 / sinceS + 1 / aheadS[i]) : 0,
+  );
 }

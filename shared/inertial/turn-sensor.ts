@@ -24,6 +24,8 @@ export interface TurnSensor {
   readonly firstSigmas: number[];
   /** What is expected, before any trial, of the drift that the model leaves out. */
   readonly firstWalkDeg2ps: number;
+  /** The error of a second difference of its angle over a few seconds. */
+  readonly bendSigmaDeg: number;
   /** The sensor's own times. */
   readonly firstS: number;
   readonly latestS: number;
