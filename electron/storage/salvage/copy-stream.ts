@@ -5,6 +5,8 @@ import type { Pages } from './pages.ts';
 import { endOf, type PlacedStream } from './place-batches.ts';
 
 const LF = 0x0a;
+/** A row costs far more than its bytes, so a port's small batches are joined up to this. */
+const JOINED_BYTES = 1 << 14;
 const SAMPLE_BYTES = 1 << 14;
 /** Sentences, UBX or RTCM, whose checksums show where two pieces were joined. */
 const CHECKED_MESSAGE = /\$[A-Z]{5},[^$]*\*[\dA-F]{2}|\xb5\x62|\xd3\0.[\x3e-\x47]/gs;
@@ -26,14 +28,20 @@ export function chunksOf({ arrivals, bytes }: Batch): Chunk[] {
 /** The first chunk after a hole is marked, so that no message is completed across it. */
 export function copyPort(pages: Pages, { batches, lacksEnd }: PlacedStream, append: (batch: Batch) => void): Hole[] {
   const holes: Hole[] = [];
-  let [nextByte, lastS] = [0, 0];
+  const waiting: Chunk[] = [];
+  let [nextByte, lastS, waitingBytes] = [0, 0, 0];
   for (const found of batches) {
     const chunks = chunksOf(readFoundBatch(pages, found));
     if (found.offsetBytes > nextByte) {
       chunks[0].afterBreak = true;
       holes.push({ startS: lastS, endS: chunks[0].elapsedS });
     }
-    append(packBatch(chunks));
+    for (const chunk of chunks) waiting.push(chunk);
+    waitingBytes += found.length;
+    if (waitingBytes >= JOINED_BYTES || found === batches.at(-1)) {
+      append(packBatch(waiting.splice(0)));
+      waitingBytes = 0;
+    }
     [nextByte, lastS] = [endOf(found), chunks[chunks.length - 1].elapsedS];
   }
   return lacksEnd ? [...holes, { startS: lastS, endS: null }] : holes;

@@ -13,6 +13,7 @@ export class Pages {
   private readonly file: number;
   private readonly log: number | undefined;
   private readonly placesInLog: Map<number, number>;
+  private latest: { page: number; bytes: Buffer } | undefined;
 
   constructor(path: string) {
     const frames = readLogFrames(path).filter(({ isSound }) => isSound);
@@ -28,7 +29,9 @@ export class Pages {
 
   /** What is missing, or what the disk cannot give, reads as zeros. */
   read(page: number): Buffer {
+    if (this.latest?.page === page) return this.latest.bytes;
     const bytes = Buffer.alloc(PAGE_BYTES);
+    this.latest = { page, bytes };
     const atByte = this.placesInLog.get(page);
     try {
       if (atByte !== undefined && this.log !== undefined) readSync(this.log, bytes, 0, PAGE_BYTES, atByte);
