@@ -31,8 +31,12 @@ export async function inspectFile(
     const found = await openFile(path, name, options);
     if ('source' in found) inspection.sizeBytes = found.source.sizeBytes;
     if ('recordingPath' in found) {
-      await (await import('./recording-inputs.ts')).openRecordingInputs(found.recordingPath, name, options);
-      return { inspection: { ...inspection, format: 'recording' }, inputs: [], mapping };
+      const notes = await (await import('./recording-inputs.ts')).checkRecordingFile(
+        found.recordingPath,
+        name,
+        options,
+      );
+      return { inspection: { ...inspection, format: 'recording', notes }, inputs: [], mapping };
     }
     if (!('content' in found)) {
       const { inputs, passedOver } = await openFound(found, name, options);

@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import { UserError } from '../../shared/text/user-error.ts';
+import { phoneMappings } from './archive/phone-files.ts';
 import { takeRosFiles } from './archive/ros-files.ts';
 import { type ByteSource, withCheckpoint } from './bytes/byte-source.ts';
 import { type Content, openContent } from './bytes/content.ts';
@@ -8,7 +9,14 @@ import { asFile, type FileSource, isFolder, openFileSource } from './bytes/file-
 import { joinTables, openFileInput, refuseMissingColumns } from './file-inputs.ts';
 import { isRecording, isZipOfFiles } from './formats/containers.ts';
 import { type FileToOpen, type OpenedInput, type OpenOptions, overlayOptions } from './opened-input.ts';
-import { describePassedOver, type Gathered, gather, withoutIdleTables, withWarnings } from './passed-over.ts';
+import {
+  describePassedOver,
+  type Gathered,
+  gather,
+  nothingUsable,
+  withoutIdleTables,
+  withWarnings,
+} from './passed-over.ts';
 
 /** What a path leads to. */
 export type Found =
@@ -26,31 +34,45 @@ export async function openInputs(files: (string | FileToOpen)[], options: OpenOp
     return { file, path: file.name ?? file.path, open: () => openFileSource(file.path, file.name ?? file.path) };
   });
   const { others, messageDefinitions } = takeRosFiles(named);
+  const mappings = await phoneMappings(others);
   for (const { file } of others) {
     const { path, name = path, ...own } = file;
-    const reading = overlayOptions(options, { messageDefinitions, ...own });
-    const place = locate(path, name);
-    const before = all.inputs.length;
-    let recordingPath: string | undefined;
-    await gather(all, basename(name), async () => {
-      const found = await lookInto(place, reading);
-      if (!('recordingPath' in found)) return openFound(found, name, reading);
-      recordingPath = found.recordingPath;
-      return { inputs: [], passedOver: [] };
-    });
-    // A recording that cannot be read is never an extra file.
-    if (recordingPath) {
-      all.inputs.push(
-        ...(await (await import('./recording-inputs.ts')).openRecordingInputs(recordingPath, name, reading)),
-      );
+    const mapping = mappings.get(name);
+    if (mapping === null) {
+      all.passedOver.push({ name: basename(name) });
+      continue;
     }
-    refuseMissingColumns(all.inputs.slice(before), own.mapping);
+    const reading = overlayOptions(overlayOptions({ mapping, messageDefinitions }, options), own);
+    const { inputs, passedOver } = await openNamed(path, name, reading);
+    refuseMissingColumns(inputs, own.mapping);
+    all.inputs.push(...inputs);
+    all.passedOver.push(...passedOver);
   }
-  if (all.inputs.length === 0 && all.passedOver.length > 0) throw new UserError(all.passedOver[0].reason);
+  if (all.inputs.length === 0 && all.passedOver.length > 0) {
+    throw new UserError(
+      all.passedOver.find(({ reason }) => reason)?.reason ?? nothingUsable('the files', all.passedOver).message,
+    );
+  }
   refuseMissingColumns(all.inputs, options.mapping);
   const { inputs, passedOver } = withoutIdleTables(all);
   await joinTables(inputs);
   return withWarnings(inputs, describePassedOver(passedOver));
+}
+
+async function openNamed(path: string, name: string, options: OpenOptions): Promise<Gathered> {
+  const place = locate(path, name);
+  const opened: Gathered = { inputs: [], passedOver: [] };
+  let recordingPath: string | undefined;
+  await gather(opened, basename(name), async () => {
+    const found = await lookInto(place, options);
+    if (!('recordingPath' in found)) return openFound(found, name, options);
+    recordingPath = found.recordingPath;
+    return { inputs: [], passedOver: [] };
+  });
+  if (!recordingPath) return opened;
+  // A recording that cannot be read is never an extra file.
+  const { openRecordingInputs } = await import('./recording-inputs.ts');
+  return { inputs: await openRecordingInputs(recordingPath, name, options), passedOver: [] };
 }
 
 export async function openFound(

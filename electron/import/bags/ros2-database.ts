@@ -1,29 +1,28 @@
-import { copyFileSync, existsSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, rmSync, statSync, truncateSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import type { Bag } from '../../../shared/formats/ros/bag.ts';
 import { LARGEST_MESSAGE_BYTES } from '../../../shared/formats/ros/message-store.ts';
 import { UserError } from '../../../shared/text/user-error.ts';
-import type { ByteSource, ReadWatcher } from '../bytes/byte-source.ts';
+import { type ByteSource, type ReadWatcher, readHead } from '../bytes/byte-source.ts';
 import { spoolToFile } from '../bytes/spool.ts';
 import { unpackZstdMessage } from './unpack-chunk.ts';
 
+const HEADER = { bytes: 100, pageSizeAt: 16, writeVersionAt: 18 };
 const ROWS_PER_REPORT = 500;
 /** Past a damaged page the search steps ever further, up to this many rows. */
 const LONGEST_SKIP_ROWS = 2 ** 24;
 
 /** The sqlite3 storage of rosbag2. */
-export function readRos2Database(
-  source: ByteSource,
-  hasWriteAheadLog: boolean,
-  bag: Bag,
-  { onProgress, onWarning }: ReadWatcher = {},
-): void {
-  // SQLite writes files beside a database with a write-ahead log even to read it, so it gets a copy.
-  const isCopy = !source.path || hasWriteAheadLog;
+export function readRos2Database(source: ByteSource, bag: Bag, { onProgress, onWarning }: ReadWatcher = {}): void {
+  const header = readHead(source, HEADER.bytes);
+  const pageBytes = header.readUInt16BE(HEADER.pageSizeAt) === 1 ? 65536 : header.readUInt16BE(HEADER.pageSizeAt);
+  // SQLite writes files beside a database with a write-ahead log even to read it, and fills a cut-off page with zeros.
+  const isCopy = !source.path || header[HEADER.writeVersionAt] === 2 || source.sizeBytes % pageBytes > 0;
   const copyShare = isCopy ? 0.5 : 0;
   const watcher = { onWarning, onProgress: (share: number) => onProgress?.(share * copyShare) };
   const path = isCopy ? spoolToFile(source.name, source.chunks(watcher)).path : (source.path as string);
   if (isCopy && source.path && existsSync(`${source.path}-wal`)) copyFileSync(`${source.path}-wal`, `${path}-wal`);
+  if (isCopy) truncateSync(path, statSync(path).size - (statSync(path).size % pageBytes || 0));
   let database: Database.Database | undefined;
   try {
     database = new Database(path, { readonly: true, fileMustExist: true });

@@ -1,9 +1,6 @@
 import { isRos2Database } from './containers.ts';
 import type { Format } from './format.ts';
 
-/** The byte of an SQLite header that is 2 for a database with a write-ahead log. */
-const WRITE_VERSION_AT = 18;
-
 export const bag: Format = async (content, options) => {
   const { head, bytes } = content;
   const streamed = head.startsWith('#ROSBAG V2.0') ? 'ROS 1 bag' : head.startsWith('\x89MCAP0') ? 'MCAP' : undefined;
@@ -18,12 +15,10 @@ export const bag: Format = async (content, options) => {
     };
   }
   const { readRos2Database } = await import('../bags/ros2-database.ts');
-  const hasWriteAheadLog = head[WRITE_VERSION_AT] === '\x02';
   return {
     format: 'ROS 2 bag',
     role: null,
     bytes,
-    decode: (_, sink, watcher) =>
-      decodeBag(bytes, (target) => readRos2Database(bytes, hasWriteAheadLog, target, watcher), sink, options),
+    decode: (_, sink, watcher) => decodeBag(bytes, (target) => readRos2Database(bytes, target, watcher), sink, options),
   };
 };

@@ -21,11 +21,10 @@ const holds =
 /** Known by how they begin. An archive may hold readable text, so these are tried before our own formats. */
 export const FOREIGN_FILES: ForeignFormat[] = [
   {
-    name: 'a spreadsheet workbook',
+    name: 'a spreadsheet workbook in the .xls or .ods format',
     matches: (head) =>
-      begins('\xd0\xcf\x11\xe0')(head) ||
-      (head.startsWith('PK') && /\[Content_Types\]|xl\/|opendocument\.spreadsheet/.test(head)),
-    remedy: 'Save its sheet as CSV.',
+      begins('\xd0\xcf\x11\xe0')(head) || (head.startsWith('PK') && /opendocument\.spreadsheet/.test(head)),
+    remedy: 'Save it as .xlsx, or its sheet as CSV.',
   },
   { name: 'a tar archive', matches: (head) => head.startsWith('ustar', 257), remedy: UNPACK },
   { name: 'a 7-Zip or RAR archive', matches: begins('7z\xbc\xaf', 'Rar!\x1a'), remedy: UNPACK },

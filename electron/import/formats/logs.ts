@@ -71,7 +71,7 @@ const LOGS: LogFormat[] = [
   {
     format: 'NMEA 2000',
     isText: true,
-    mark: /, *"?1[23]\d{4}"?,[\d", ]{6,20}[\da-f]{2}"?,| [\da-f]{8}#|[\da-f]{8}>? +\[\d\]| [RT] +[\da-f]{8} |^A\d{6}\S* \w{5} 1F/im,
+    mark: /[,;\t] *"?1[23]\d{4}[\d",;\t ]{7,22}[\da-f]{2}| [\da-f]{8}#|[\da-f]{8}>? +\[\d\]| [RT] +[\da-f]{8} |^A\d{6}\S* \w{5} 1F/im,
     async load() {
       const { readBusLog, isBusLog } = await import('../../../shared/formats/nmea2000/bus-log.ts');
       return { read: readBusLog, confirms: isBusLog };

@@ -13,9 +13,10 @@ import { log } from './logs.ts';
 import { rinex } from './rinex.ts';
 import { rtklibSolution } from './rtklib-solution.ts';
 import { table } from './table.ts';
+import { workbook } from './workbook.ts';
 
 /** The most particular first: a table may hold sentences, and any line of numbers could be a compass's. */
-const FORMATS: Format[] = [bag, log, hatanaka, rinex, gpx, rtklibSolution, table, deviceLog];
+const FORMATS: Format[] = [workbook, bag, log, hatanaka, rinex, gpx, rtklibSolution, table, deviceLog];
 
 /** A table whose columns are not understood is given back with its problem, so that the user can map them. */
 export async function recognise(content: Content, options: ReadingOptions): Promise<Reading> {

@@ -52,7 +52,8 @@ class PhoneLog {
       return;
     }
     if (!/^(Fix|Raw|OrientationDeg|(Uncal)?(Mag|Gyro|Accel))$/.test(type) || !this.types.width(type)) {
-      sink.ignored(/^[A-Za-z]{1,20}$/.test(type) ? `GnssLogger ${type}` : 'GnssLogger other line');
+      if (/^[A-Za-z]{1,20}$/.test(type)) sink.ignored(`GnssLogger ${type}`);
+      else if (this.widths.size > 0) damage.line(text, ended);
       return;
     }
     // Some versions write more or fewer cells than they describe, so the first row of a type also sets its width.
@@ -62,7 +63,7 @@ class PhoneLog {
       return;
     }
     sink.read(`GnssLogger ${type}`);
-    const row = this.types.row(cells);
+    const row = this.types.row(cells, (cell) => damage.skipped(cell.length));
     if (type === 'Fix') this.readFix(row);
     else if (type === 'Raw') this.raw.read(row, this.hostTime(row));
     else this.readSensor(type, row, this.hostTime(row));
@@ -93,7 +94,7 @@ class PhoneLog {
   /** The time since boot is the one clock that fixes and sensors share. The first row that has both gives it a date. */
   private hostTime(row: LogRow): number {
     const utcS = row.number('utcTimeMillis', 'UnixTimeMillis', '(UTC)TimeInMs', 'TimeInMs') / 1e3;
-    const elapsedS = row.number('elapsedRealtimeNanos', 'ElapsedRealtimeNanos', 'ChipsetElapsedRealtimeNanos') / 1e9;
+    const elapsedS = row.number('elapsedRealtimeNanos', 'ChipsetElapsedRealtimeNanos') / 1e9;
     if (!(elapsedS > 0)) return utcS;
     this.bootS ||= utcS - elapsedS;
     return elapsedS + this.bootS;

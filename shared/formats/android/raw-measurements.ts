@@ -77,7 +77,7 @@ export class RawMeasurements {
 
 /** Nanoseconds since 1980 are too many for a double. A table that has been through one writes them with an exponent. */
 function wholeNumber(text: string): bigint | undefined {
-  if (/^-?\d+$/.test(text)) return BigInt(text);
+  if (/^-?\d+(\.0*)?$/.test(text)) return BigInt(text.split('.')[0]);
   return text !== '' && Number.isFinite(Number(text)) ? BigInt(Math.round(Number(text))) : undefined;
 }
 

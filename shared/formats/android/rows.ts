@@ -33,24 +33,32 @@ export class RowTypes {
   /** The cells of a comment such as `# Fix,Provider,…`, without its mark. */
   describe(cells: string[]): void {
     const names = cells.slice(0, cells.findLastIndex(Boolean) + 1);
-    if (names.length > 2) this.columns.set(names[0], new Map(names.map((name, index) => [name, index])));
+    if (names.length > 2)
+      this.columns.set(names[0].toLowerCase(), new Map(names.map((name, index) => [name.toLowerCase(), index])));
   }
 
   /** How many cells a whole row has. Undefined for a type that nothing describes. */
   width(type: string): number | undefined {
-    return this.columns.get(type)?.size;
+    return this.columns.get(type.toLowerCase())?.size;
   }
 
-  row(cells: string[]): LogRow {
-    const columns = this.columns.get(cells[0]);
+  /** `onDamage` is told of a cell that should be a number and holds something else. */
+  row(cells: string[], onDamage: (cell: string) => void): LogRow {
+    const columns = this.columns.get(cells[0].toLowerCase());
     const text = (...names: string[]): string => {
       for (const name of names) {
-        const index = columns?.get(name);
+        const index = columns?.get(name.toLowerCase());
         if (index !== undefined) return cells[index] ?? '';
       }
       return '';
     };
-    return { text, number: (...names) => cellNumber(text(...names)) };
+    const number = (...names: string[]): number => {
+      const cell = text(...names);
+      const value = cellNumber(cell);
+      if (Number.isNaN(value) && !/^(|NaN|null)$/.test(cell)) onDamage(cell);
+      return value;
+    };
+    return { text, number };
   }
 }
 

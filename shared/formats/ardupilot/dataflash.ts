@@ -7,6 +7,7 @@ import { ArduPilotMessages } from './messages.ts';
 
 const SYNC = [0xa3, 0x95];
 const HEADER_BYTES = 3;
+const WITH_TEXT = ['MSG', 'PARM'];
 const FMT = { type: 128, bytes: 89 };
 const { int8, uint8, int16, uint16, int32, uint32, int64, uint64, float32, float64 } = SCALARS;
 
@@ -49,7 +50,7 @@ export function readDataFlash(fileName: string, chunks: Iterable<Uint8Array>, si
       const { view, at } = cursor;
       const message = cursor.take(layout.bytes);
       if (message[2] === FMT.type) define(message, layouts);
-      if (layout.name === 'MSG') messages.readText(String.fromCharCode(...message));
+      if (WITH_TEXT.includes(layout.name)) messages.readText(String.fromCharCode(...message));
       messages.read(layout.name, (name) => {
         const field = layout.fields.get(name);
         return field ? field.scalar.read(view, at + field.at) : Number.NaN;
@@ -99,12 +100,16 @@ export function readDataFlashText(fileName: string, chunks: Iterable<Uint8Array>
   for (const { text, ended } of logLines(chunks)) {
     const [type, ...cells] = commaCells(text);
     const layout = layouts.get(type);
-    if (type === 'MSG' || !layout) messages.readText(text);
+    if (WITH_TEXT.includes(type) || !layout) messages.readText(text);
     if (type === 'FMT') {
       layouts.set(cells[2], { names: cells.slice(4).filter(Boolean), hasText: /[nNZaM]/.test(cells[3]) });
     } else if (!layout) sink.ignored('ArduPilot other line');
     else if (layout.hasText || holdsExactly(cells, layout.names.length)) {
-      messages.read(type, (name) => cellNumber(cells[layout.names.indexOf(name)]));
+      const numbers = cells.map(cellNumber);
+      const isDamaged = (cell: string, i: number): boolean =>
+        Number.isNaN(numbers[i]) && !/^(|[-+]?(nan|inf\w*|∞))$/i.test(cell);
+      if (!layout.hasText && cells.some(isDamaged)) records.damage.line(text, ended);
+      else messages.read(type, (name) => numbers[layout.names.indexOf(name)] ?? Number.NaN);
     } else records.damage.line(text, ended);
   }
   messages.finish();

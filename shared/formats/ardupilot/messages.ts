@@ -17,6 +17,8 @@ const { none, single, differential, rtkFloat, rtkFixed } = FIX_QUALITY;
 /** By GPS.Status. A 2-D fix is none to the autopilot either. */
 const QUALITIES = [none, none, none, single, differential, rtkFloat, rtkFixed];
 const UT_PER_MILLIGAUSS = 0.1;
+/** Only Copter and Sub have this gain. */
+const ROTOR_PARAMETER = /(?<![A-Z]_)(ATC_RAT|RATE)_RLL_P/;
 const USED = /^(GPS|GPA|MAG|IMU)[2-3]?$|^(ATT|AHR2)$/;
 
 /**
@@ -57,8 +59,9 @@ export class ArduPilotMessages {
     else this.readAttitude(type, hostS, fields);
   }
 
-  /** The firmware announces itself in a MSG message, or at the top of an old text log. */
+  /** The firmware announces itself in a MSG message, or at the top of an old text log. Its parameters tell too. */
   readText(text: string): void {
+    if (ROTOR_PARAMETER.test(text)) this.records.movesSideways = true;
     const [firmware, vehicle] = /(?:Ardu|APM:)(\w+) V\d[ -~]*/.exec(text) ?? [];
     if (!firmware) return;
     this.records.movesSideways = vehicle === 'Copter' || vehicle === 'Sub';

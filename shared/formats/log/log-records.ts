@@ -92,7 +92,8 @@ export class LogRecords {
     this.receivers.set(fix.source, receiver);
     const offsetS = fix.timeS - fix.hostS;
     const isWild = Math.abs(fix.latDeg) > 90 || Math.abs(fix.lonDeg) > 180 || Math.abs(fix.speedMps) > FASTEST_MPS;
-    if (isWild || !Number.isFinite(fix.timeS) || (fix.dated && !receiver.clock.accepts(offsetS))) {
+    const isHalf = Number.isNaN(fix.latDeg) !== Number.isNaN(fix.lonDeg);
+    if (isWild || isHalf || !Number.isFinite(fix.timeS) || (fix.dated && !receiver.clock.accepts(offsetS))) {
       this.damage.skipped(0);
       return;
     }
@@ -139,7 +140,7 @@ export class LogRecords {
     for (const { undated } of this.receivers.values()) for (const fix of undated) this.sink.fix(fix);
     this.damage.report();
     if (!this.movesSideways || this.receivers.size === 0) return;
-    for (const source of this.compassSources.values()) Object.assign(source, { movesSideways: true });
+    for (const source of this.compassSources.values()) source.movesSideways = true;
     this.sink.warn(
       `${this.fileName} is of a vehicle that can move sideways, as a multicopter can. Heading and azimuth compare only where it went nose first.`,
     );

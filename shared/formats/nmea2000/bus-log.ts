@@ -52,7 +52,7 @@ function gatherDevices(
   for (const { text, ended } of logLines(chunks)) {
     const line = parseBusLine(text);
     if (!line) {
-      if (count === 0 || text[0] === '#') sink.ignored('NMEA 2000 other line');
+      if (text[0] === '#' || (count === 0 && !/^[\d(]/.test(text))) sink.ignored('NMEA 2000 other line');
       else damage.line(text, ended);
       continue;
     }

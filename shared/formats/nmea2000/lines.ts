@@ -1,4 +1,5 @@
 import { parseTimeText } from '../../gnss/time-text.ts';
+import { commaCells } from '../log/log-lines.ts';
 
 /** One line of a log of the bus. */
 export interface BusLine {
@@ -11,7 +12,8 @@ export interface BusLine {
 }
 
 /** `2020-01-01T00:00:00.000Z,2,127250,27,255,8,00,71,…`, which Signal K logs behind a stamp of its own. */
-const CANBOAT = /^(?:\d+;A;)?([\d][\d:.TZ +-]*),\d,(\d+),(\d+),\d+,(\d+),([\da-f]{2}(?:,[\da-f]{2})*),*$/i;
+const CANBOAT = /^([\d][\d:.TZ +-]*),\d,(\d+),(\d+),\d+,(\d+),([\da-f]{2}(?:,[\da-f]{2})*),*$/i;
+const SIGNAL_K_STAMP = /^\d+;A;/;
 /** `(1502984866.421964) can0 09F112CC#FF725AFF7FFF7FFD`, from candump -l. */
 const CANDUMP_LOG = /^\(([\d.]+)\) +\S+ +([\da-f]{8})#((?:[\da-f]{2})+)(?: [RT])?$/i;
 /** `(1502984866.421964)  can0  09F112CC   [8]  FF 72 …`, as candump prints it, with or without the stamp. */
@@ -25,7 +27,7 @@ const FIRST_BROADCAST_FORMAT = 240;
 
 /** Undefined for any other line, and for one that has fewer bytes than it says. */
 export function parseBusLine(text: string): BusLine | undefined {
-  let match = CANBOAT.exec(text.includes('"') || text.includes(', ') ? text.replace(/"|(?<=,) +/g, '') : text);
+  let match = CANBOAT.exec(commaCells(text.replace(SIGNAL_K_STAMP, '')).join());
   if (match)
     return whole(+match[4], { stampS: stampOf(match[1]), pgn: +match[2], source: +match[3], data: hex(match[5]) });
   match = CANDUMP_LOG.exec(text) ?? YACHT_DEVICES.exec(text);

@@ -3,7 +3,7 @@ import { shortName } from './definitions.ts';
 import type { Part } from './standard-parts.ts';
 import type { Topic } from './topic.ts';
 
-const TIME_COLUMN = '%time';
+export const TIME_COLUMN = '%time';
 const BOOKKEEPING = /(^|\.)header\.|covariance/i;
 const SENTENCE = /\$[A-Z][A-Z0-9]{2,9},[ -)+-~]*\*[\dA-Fa-f]{2}/g;
 const LATIN_1 = new TextDecoder('latin1');
@@ -17,11 +17,12 @@ export function customTable(topic: Topic, parts: Part[]): RowTable | undefined {
     !BOOKKEEPING.test(column) && !parts.some(({ prefix }) => column.startsWith(prefix));
   const indices = layout.columns.flatMap((column, index) => (isLeft(column) ? [index] : []));
   if (indices.length === 0 || /^(Twist|Vector3)/.test(shortName(topic.type))) return undefined;
-  // A bare number means what its topic is called.
+  // A bare number means what its topic is called. MAVROS calls the autopilot's true heading a compass's.
+  const meaning = name.endsWith('global_position/compass_hdg') ? 'true_heading' : shortName(name);
   const isBare = /^Float(32|64)$/.test(shortName(topic.type));
   return {
     name,
-    headers: [TIME_COLUMN, ...indices.map((index) => (isBare ? shortName(name) : layout.columns[index]))],
+    headers: [TIME_COLUMN, ...indices.map((index) => (isBare ? meaning : layout.columns[index]))],
     *rows() {
       for (const { timeS, values } of topic.rows()) {
         yield [timeS, ...indices.map((index) => values[index]).map((v) => (typeof v === 'string' ? v.trim() : v))];

@@ -1,9 +1,10 @@
 import type { RecordSink } from '../../records/sink.ts';
 import type { TableMapping } from '../../tables/mapping/mapping.ts';
 import { openRowTables } from '../../tables/open-rows.ts';
+import type { OpenedTable } from '../../tables/open-table.ts';
 import { LogRecords } from '../log/log-records.ts';
 import { Bag } from './bag.ts';
-import { customTable } from './custom-topics.ts';
+import { customTable, TIME_COLUMN } from './custom-topics.ts';
 import { shortName } from './definitions.ts';
 import { readImus } from './imu-topics.ts';
 import type { Keep } from './message-store.ts';
@@ -37,6 +38,7 @@ export function readBag(fileName: string, fill: (bag: Bag) => void, sink: Record
       topics.length > 0 ? `Its topics are ${listed(topics.map(({ name }) => name))}.` : 'No message in it is sound.';
     sink.warn(undefinedNote ?? `${fileName} has no topic with a fix, a heading or a magnetic field. ${holds}`);
   } else if (undefinedNote) sink.warn(undefinedNote);
+  for (const note of describeGuesses(custom.tables, options.mapping)) sink.warn(note);
   readReceivers(parts, records);
   readImus(parts, records);
   custom.read(sink);
@@ -47,6 +49,20 @@ function tally(topic: Topic, isUsed: boolean, { sink, damage }: LogRecords): voi
   const kind = `ROS ${topic.name}`;
   if (isUsed && topic.layout) for (const _ of topic.rows((bytes) => damage.skipped(bytes))) sink.read(kind);
   else if (!isUsed) for (const _ of topic.store?.messages() ?? []) sink.ignored(kind);
+}
+
+/** A bag's fields are not on show as a table's columns are, so the user is told what each was taken for. */
+function describeGuesses(tables: OpenedTable[], mapping: TableMapping | undefined): string[] {
+  const guesses = tables.flatMap(({ plan }) => {
+    const taken = Object.entries(plan.mapping.columns ?? {}).flatMap(([quantity, choice]) =>
+      choice && choice.column !== TIME_COLUMN && quantity !== 'sentence' ? `${choice.column} as ${quantity}` : [],
+    );
+    return taken.length > 0 ? `${plan.name} is of no standard type, and is read with ${taken.join(', ')} (--map).` : [];
+  });
+  const missing = Object.values(mapping?.columns ?? {})
+    .flatMap((choice) => choice?.column ?? [])
+    .filter((column) => tables.length > 0 && tables.every(({ plan }) => plan.missing.includes(column)));
+  return [...guesses, ...missing.map((column) => `No custom topic has the field "${column}" that the mapping names.`)];
 }
 
 function describeUndefined(fileName: string, topics: Topic[]): string | undefined {
