@@ -16,12 +16,17 @@ export interface Examined {
   rows: Int32Array;
 }
 
-/** The epochs that are compared, with those that were left out as reversing if `reversingToo`. */
-export function rowsOf({ series: { exclusion } }: Figures, reversingToo: boolean): Int32Array {
-  const also = reversingToo ? EXCLUSION_REASONS.indexOf('reversing') : PAIRED;
+export function originOf({ startS, track }: Comparable): number {
+  return startS ?? track.timeS[0];
+}
+
+/** The pairs, with the epochs that the compass itself had left out: a faulty one must not choose its own test. */
+export function rowsOf({ series: { exclusion }, settings }: Figures): Int32Array {
+  const codes = [PAIRED, EXCLUSION_REASONS.indexOf('reversing')];
+  if (settings.selection.excludeDisturbed) codes.push(EXCLUSION_REASONS.indexOf('disturbed'));
   const rows = new Int32Array(exclusion.length);
   let count = 0;
-  for (let i = 0; i < exclusion.length; i++) if (exclusion[i] === PAIRED || exclusion[i] === also) rows[count++] = i;
+  for (let i = 0; i < exclusion.length; i++) if (codes.includes(exclusion[i])) rows[count++] = i;
   return rows.subarray(0, count);
 }
 

@@ -30,6 +30,8 @@ export interface Explained {
   /** The pairs that were fitted, with any lag taken out. */
   signals: Signals;
   residualsDeg: Float64Array;
+  /** What lag and lever arm were fitted to do at each pair. In a sharp turn they may miss by as much. */
+  turnEffectsDeg: Float64Array;
 }
 
 /** The causes that are linear in the difference, fitted together. A true heading as the reference does not slip. */
@@ -66,7 +68,11 @@ export function explain(all: Signals, originS: number, slips: boolean): Explaine
   }
   const durationS = timeS[timeS.length - 1] - timeS[0];
   const outcome = holdContest(explanations, { pairedDeg, delayedDeg, delayS, weights, durationS });
-  return { causes: outcome.causes, signals: delayed(signals, outcome.delayS), residualsDeg: outcome.residualsDeg };
+  const { causes, residualsDeg } = outcome;
+  const sizeOf = (kind: Cause['kind']): number => Math.abs(causes.find((each) => each.kind === kind)?.size?.value ?? 0);
+  const [lagS, armM] = [sizeOf('latency'), sizeOf('lever-arm')];
+  const turnEffectsDeg = motion.turnRateDegps.map((rate, i) => Math.abs(rate) * (lagS + armM / speedMps[i]) || 0);
+  return { causes, signals: delayed(signals, outcome.delayS), residualsDeg, turnEffectsDeg };
 }
 
 function motionOf(signals: Signals, originS: number): Motion {

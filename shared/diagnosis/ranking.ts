@@ -4,6 +4,7 @@ const SEVERITIES = ['fault', 'caution', 'note'];
 /** Each of these makes the figures void, so it leads whatever its part of them. */
 const VOIDING: FindingKind[] = [
   'too-little-data',
+  'moves-sideways',
   'not-independent',
   'unrelated',
   'frozen-compass',

@@ -23,6 +23,7 @@ export const FINDING_KINDS = [
   'gnss-noise',
   'reversing',
   'current',
+  'moves-sideways',
 ] as const;
 export type FindingKind = (typeof FINDING_KINDS)[number];
 

@@ -1,5 +1,5 @@
 import type { Cause } from '../../comparison/terms/finding.ts';
-import { farDelaysS, LONGEST_LAG_S, mismatchDeg, nearDelayS, shareLeft } from '../evidence/alignment.ts';
+import { farDelaysS, LONGEST_LAG_S, mismatchDeg, shareLeft } from '../evidence/alignment.ts';
 import { cause, plainSize } from '../evidence/cause.ts';
 import { delayed, type Signals } from '../evidence/signals.ts';
 import { turnAgreement } from '../evidence/turns.ts';
@@ -12,10 +12,8 @@ const LEAST_AGREEMENT = 0.75;
 /** Of two offsets that fit within this ratio, as laps do, the shorter is taken. */
 const ALIKE_RATIO = 1.3;
 
-/** What to add to the compass's times, if a shift longer than any lag makes its turns those of the azimuth. */
-export function findClockOffsetS(signals: Signals): number | null {
-  if (mismatchDeg(signals) < LEAST_MISMATCH_DEG) return null;
-  const near = delayed(signals, nearDelayS(signals));
+/** What to add to the compass's times, if that fits far better than `near`, which has the best lag taken out. */
+export function findClockOffsetS(signals: Signals, near: Signals): number | null {
   if (mismatchDeg(near) < LEAST_MISMATCH_DEG) return null;
   const fitting = farDelaysS(signals)
     .filter((offsetS) => Math.abs(offsetS) > LONGEST_LAG_S)
@@ -30,7 +28,7 @@ export function turnsAgree(signals: Signals): boolean {
   return turnAgreement(signals) > LEAST_AGREEMENT;
 }
 
-export function clockOffset(offsetS: number, partDeg: number, size = plainSize(offsetS, 's')): Cause {
-  const actions: Cause['actions'] = [{ type: 'shift-compass', offsetS: Number(size.value.toFixed(2)) }];
-  return cause('clock-offset', 'fault', { size, partDeg, actions });
+export function clockOffset(offsetS: number, partDeg: number): Cause {
+  const actions: Cause['actions'] = [{ type: 'shift-compass', offsetS: Number(offsetS.toFixed(2)) }];
+  return cause('clock-offset', 'fault', { size: plainSize(offsetS, 's'), partDeg, actions });
 }

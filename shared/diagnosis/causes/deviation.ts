@@ -1,5 +1,6 @@
 import type { Cause } from '../../comparison/terms/finding.ts';
 import { RAD_PER_DEG } from '../../series/angles.ts';
+import { median } from '../../statistics/quantile.ts';
 import { thinned } from '../../statistics/thinning.ts';
 import { cause, plainSize, severityOf } from '../evidence/cause.ts';
 import { type Explanation, type Motion, predicted } from '../fitting/explanation.ts';
@@ -35,29 +36,39 @@ export function harmonics(anglesDeg: Float64Array): Float64Array[] {
   );
 }
 
-/** Iron that was fitted to the field itself, joined to the curve that is left after it. */
-export function withIron(curve: Cause | undefined, ironPartDeg: number, ironSize: number): Cause {
-  const partDeg = Math.hypot(ironPartDeg, curve?.partDeg ?? 0);
+/** Iron that was fitted to the field itself. It may be so strong that the heading never completes a turn. */
+export function iron(sizeDeg: number, partDeg: number): Cause {
   return cause('deviation', severityOf(partDeg), {
-    size: plainSize(ironSize, 'deg'),
+    size: plainSize(sizeDeg, 'deg'),
     partDeg,
     actions: [{ type: 'calibrate' }],
     evidence: { witness: 'field' },
   });
 }
 
-export function isWrongField(fieldUt: number, earthFieldUt: number): boolean {
-  return Math.abs(fieldUt / earthFieldUt - 1) > TOLERATED_FIELD_ERROR;
+/** Iron and the curve that is left after it are one cause. */
+export function joinDeviations(causes: Cause[]): Cause[] {
+  const [first, second] = causes.filter(({ kind }) => kind === 'deviation');
+  if (!second) return causes;
+  const partDeg = Math.hypot(first.partDeg, second.partDeg);
+  return [...causes.filter(({ kind }) => kind !== 'deviation'), { ...first, partDeg, severity: severityOf(partDeg) }];
 }
 
-/** A field that is mostly the vehicle's hardly moves, so on one heading it agrees with any azimuth. */
-export function hiddenIron(fieldUt: number, earthFieldUt: number): Cause | null {
-  if (!isWrongField(fieldUt, earthFieldUt)) return null;
-  return cause('deviation', 'fault', { evidence: { witness: 'field', fieldUt, earthFieldUt } });
+/**
+ * A field that is not the Earth's is named with the deviation that it causes. One that is mostly the vehicle's hardly
+ * moves, so on one heading it agrees with any azimuth, and is a fault by itself.
+ */
+export function withWrongField(causes: Cause[], fieldUt: number, earthFieldUt: number, oneHeading: boolean): Cause[] {
+  if (!(Math.abs(fieldUt / earthFieldUt - 1) > TOLERATED_FIELD_ERROR)) return causes;
+  const field = { fieldUt, earthFieldUt };
+  if (oneHeading) return [cause('deviation', 'fault', { alternatives: ['one-heading'], evidence: field }), ...causes];
+  return causes.map((each) =>
+    each.kind === 'deviation' ? { ...each, evidence: { ...each.evidence, ...field } } : each,
+  );
 }
 
 /** On one heading, a bias that no way of facing explains may as well be deviation. */
-export function askewOrDeviating(biasDeg: number, usualSpeedMps: number): Cause | null {
-  if (!(usualSpeedMps > SURELY_ON_LAND_MPS)) return null;
+export function askewOrDeviating(biasDeg: number, speedsMps: Float64Array): Cause | null {
+  if (!(median(speedsMps) > SURELY_ON_LAND_MPS)) return null;
   return cause('deviation', 'caution', { size: plainSize(Math.abs(biasDeg), 'deg'), alternatives: ['one-heading'] });
 }

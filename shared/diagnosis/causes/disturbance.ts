@@ -23,6 +23,8 @@ export interface Burst extends TimeSpan {
   peakDeg: number;
   sumDeg2: number;
   culprit: 'compass' | 'receiver' | null;
+  /** The gyro or the field shows a disturbance there too. */
+  witnessed: boolean;
 }
 
 /**
@@ -52,7 +54,7 @@ export function findBursts(
     const span = { startS: timeS[from], endS: timeS[to - 1] };
     const witnessed = disturbed.some(({ startS, endS }) => startS <= timeS[peak] && timeS[peak] <= endS);
     const culprit = witnessed ? 'compass' : swinger(signals, span, gyro);
-    bursts.push({ ...span, from, to, peakDeg, sumDeg2, culprit });
+    bursts.push({ ...span, from, to, peakDeg, sumDeg2, culprit, witnessed });
   }
   const [compassDeg2, receiverDeg2] = (['compass', 'receiver'] as const).map((device) => sumOf(bursts, device));
   const usual = receiverDeg2 > compassDeg2 ? 'receiver' : 'compass';

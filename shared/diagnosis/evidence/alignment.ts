@@ -10,7 +10,7 @@ const MOST_SAMPLES_CORRELATED = 1200;
 /** No device is later than this, so a larger shift is a clock's. */
 export const LONGEST_LAG_S = 12;
 const NEAR_STEP_S = 1;
-const FINEST_STEP_S = 0.05;
+const FINEST_STEP_S = 0.03;
 /** A reversing vehicle is 180° off at every shift, and should not count for more than this. */
 const LARGEST_COST_DEG = 60;
 /** Laps and weaves fit again one period later. Of such equals the shortest shift wins. */
@@ -39,7 +39,7 @@ export function nearDelayS(signals: Signals): number {
     const cost = mismatchDeg(delayed(few, delayS)) * (1 + COST_PER_SECOND * Math.abs(delayS));
     if (cost < least) [bestS, least] = [delayS, cost];
   }
-  return descend(few, bestS, NEAR_STEP_S / 2);
+  return descend((delayS) => mismatchDeg(delayed(few, delayS)), bestS, NEAR_STEP_S / 2);
 }
 
 /** The delays that fit best among all at which the two logs overlap. The second is there when laps fit again. */
@@ -49,7 +49,7 @@ export function farDelaysS(signals: Signals): number[] {
   const { timeS, azimuthDeg } = fewerPairs(signals, MOST_SAMPLES_CORRELATED).pairs;
   if (pairs.length === 0 || heading.timesS.length === 0) return [];
   const { stepS, peaks } = correlateAngles({ timeS, angleDeg: azimuthDeg }, thinnedSeries(heading));
-  return peaks.map(({ offsetS }) => descend(few, offsetS - latencyS, stepS));
+  return peaks.map(({ offsetS }) => descend((delayS) => mismatchDeg(delayed(few, delayS)), offsetS - latencyS, stepS));
 }
 
 function thinnedSeries({ timesS, angleAt }: AngleSeries): TimedAngles {
@@ -57,11 +57,12 @@ function thinnedSeries({ timesS, angleAt }: AngleSeries): TimedAngles {
   return { timeS: Float64Array.from(rows, (row) => timesS[row]), angleDeg: Float64Array.from(rows, angleAt) };
 }
 
-function descend(signals: Signals, fromS: number, firstStepS: number): number {
-  let [bestS, least] = [fromS, mismatchDeg(delayed(signals, fromS))];
+/** Goes downhill in ever smaller steps. */
+export function descend(costAt: (delayS: number) => number, fromS: number, firstStepS: number): number {
+  let [bestS, least] = [fromS, costAt(fromS)];
   for (let stepS = firstStepS; stepS >= FINEST_STEP_S; stepS /= 2) {
     for (const delayS of [bestS - stepS, bestS + stepS]) {
-      const cost = mismatchDeg(delayed(signals, delayS));
+      const cost = costAt(delayS);
       if (cost < least) [bestS, least] = [delayS, cost];
     }
   }

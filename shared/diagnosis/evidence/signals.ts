@@ -4,7 +4,7 @@ import type { Compass } from '../../records/compass.ts';
 import type { Track } from '../../records/track.ts';
 import { type AngleSeries, angleSeries, anglesAt } from '../../series/angle-series.ts';
 import { summariseAngles, wrap180Deg, wrap360Deg } from '../../series/angles.ts';
-import { usualIntervalS } from '../../series/sampling.ts';
+import { firstIndexFrom, type TimeSpan, usualIntervalS } from '../../series/sampling.ts';
 import { pickRows, type Table } from '../../series/table.ts';
 import { spreadIndices } from '../../statistics/thinning.ts';
 
@@ -83,6 +83,13 @@ export function mirrored(signals: Signals): Signals {
 export function keepPairs(signals: Signals, keeps: (index: number) => boolean): Signals {
   const { length } = signals.pairs;
   return { ...signals, pairs: pickRows(signals.pairs, spreadIndices(length, length).filter(keeps)) };
+}
+
+/** The spans are in order, and do not overlap. */
+export function outside(signals: Signals, spans: TimeSpan[]): Signals {
+  const { timeS } = signals.pairs;
+  const endsS = spans.map(({ endS }) => endS);
+  return keepPairs(signals, (i) => !(spans[firstIndexFrom(endsS, timeS[i])]?.startS <= timeS[i]));
 }
 
 export function fewerPairs(signals: Signals, most: number): Signals {

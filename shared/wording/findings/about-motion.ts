@@ -27,4 +27,10 @@ export const ABOUT_MOTION = {
     message: `Water or wind moving at ${sizeText(size, unit)} towards ${bearingWord(evidence.directionDeg)} turns the course away from the heading. That is no error of the compass.`,
     remedy: 'Repeat the test at slack water and in calm air, or at a higher speed.',
   }),
+  'moves-sideways': () => ({
+    title: 'The vehicle did not go where it pointed',
+    message:
+      'The log is of a vehicle that can move sideways, and its course and heading differ widely. That tells nothing of the compass.',
+    remedy: 'Fly nose first in long, straight legs and calm air, or carry the sensor on a car.',
+  }),
 } satisfies Record<string, Wording>;

@@ -28,6 +28,7 @@ const DOUBT_TEXT: Partial<Record<Doubt, string>> = {
   'clock-offset': "the compass's clock is off",
   unrelated: 'the heading does not follow the vehicle',
   'not-independent': 'the heading is a copy of the course',
+  'moves-sideways': 'the vehicle did not go where it pointed',
   'frozen-compass': 'the compass is frozen',
   deviation: "the compass's field is not the Earth's, and only one heading was driven",
 };

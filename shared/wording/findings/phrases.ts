@@ -27,6 +27,7 @@ export const KIND_NAMES: Record<FindingKind, string> = {
   'gnss-noise': 'GNSS noise',
   reversing: 'reversing',
   current: 'a current',
+  'moves-sideways': 'moving sideways',
 };
 
 const UNIT_TEXT = { deg: '°', 'deg/min': '° a minute', s: ' s', m: ' m' };

@@ -1,0 +1,69 @@
+import { REVERSING_DEG } from '../comparison/pairing/reversing.ts';
+import type { Cause } from '../comparison/terms/finding.ts';
+import { rootMeanSquare } from '../statistics/moments.ts';
+import { clockOffset, findClockOffsetS, turnsAgree } from './causes/clock-offset.ts';
+import { iron } from './causes/deviation.ts';
+import { findHolds, frozenCompass } from './causes/frozen-compass.ts';
+import { isMirrored, mirroredCompass } from './causes/mirrored.ts';
+import { FEWEST_PAIRS } from './causes/too-little-data.ts';
+import { nearDelayS, shareLeft } from './evidence/alignment.ts';
+import { partBetweenDeg } from './evidence/cause.ts';
+import { delayed, differencesOf, keepPairs, mirrored, outside, type Signals, trueHeading } from './evidence/signals.ts';
+import { arcDeg } from './evidence/turns.ts';
+import { type Examined, originOf, roundingDeg } from './examination.ts';
+
+/** Iron that was fitted to the field is a cause if it leaves less than this share of the difference. */
+const LEFT_BY_IRON = 0.8;
+const LEAST_SHARE_ALIVE = 0.1;
+
+export interface Cleared {
+  causes: Cause[];
+  /** The forward pairs with those faults undone, or null if too few are left. */
+  signals: Signals | null;
+}
+
+/** Finds and undoes, one by one, the faults that are too large for a linear fit and would hide all others. */
+export function clearGrossFaults(given: Signals, examined: Examined): Cleared {
+  const { input, heading, figures } = examined;
+  const causes: Cause[] = [];
+  let signals = given;
+  /** Goes on with the changed signals, and gives the part of the RMS that the change removed. */
+  const adopt = (changed: Signals): number => {
+    const partDeg = partBetweenDeg(rmsOf(signals), rmsOf(changed) || 0);
+    signals = changed;
+    return partDeg;
+  };
+
+  const ironed = withoutIron(signals, examined);
+  if (ironed) causes.push(iron(arcDeg(differencesOf(signals)) / 2, adopt(ironed)));
+  if (isMirrored(signals)) causes.push(mirroredCompass(adopt(mirrored(signals)), figures.mounting.suggestedAxes));
+  let lagged = delayed(signals, nearDelayS(signals));
+  const offsetS = findClockOffsetS(signals, lagged);
+  if (offsetS !== null) {
+    lagged = delayed(signals, offsetS);
+    causes.push(clockOffset(offsetS, adopt(lagged)));
+  }
+
+  // A late compass stands still at the start of each turn, and points the wrong way in a tight one.
+  const { latencyS } = turnsAgree(lagged) ? lagged : signals;
+  const holds = findHolds({ ...signals, latencyS }, roundingDeg(input.compass, heading.model));
+  const { length } = signals.pairs;
+  if (holds.length > 0) causes.push(frozenCompass(holds, length, adopt(outside(signals, holds)), originOf(input)));
+  const differencesDeg = differencesOf({ ...signals, latencyS });
+  const forward = keepPairs(signals, (i) => Math.abs(differencesDeg[i]) <= REVERSING_DEG);
+  const enough = forward.pairs.length >= Math.max(FEWEST_PAIRS / 2, LEAST_SHARE_ALIVE * length);
+  return { causes, signals: enough ? forward : null };
+}
+
+function withoutIron(signals: Signals, { input, heading: { model, declination }, figures }: Examined): Signals | null {
+  const { calibrated } = figures;
+  if (!calibrated?.ironFit?.iron) return null;
+  const choice = { ...model.choice, tiltCompensated: model.choice.tiltCompensated && !calibrated.attitudeIgnored };
+  const corrected = { ...model, choice, iron: calibrated.iron, deviation: null };
+  const ironed = { ...signals, heading: trueHeading(input.compass, corrected, declination.appliedDeg) };
+  return Math.min(shareLeft(signals, ironed), shareLeft(signals, mirrored(ironed))) < LEFT_BY_IRON ? ironed : null;
+}
+
+function rmsOf(signals: Signals): number {
+  return rootMeanSquare(differencesOf(signals));
+}
