@@ -16,7 +16,7 @@ export function judge(examined: Examined): Judgement {
   const { figures } = examined;
   const { speedUnit } = figures.settings;
   const findings = wordFindings(diagnose(examined), speedUnit);
-  const checks = wordChecks(judgeLimits(figures, findings), figures.azimuthQuality.basis, speedUnit);
+  const checks = wordChecks(judgeLimits(figures, findings), figures);
   const passed = overallResult(checks);
   return {
     verdict: wordVerdict(dominanceOf(figures, findings), figures, findings),

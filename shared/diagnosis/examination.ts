@@ -2,14 +2,14 @@ import type { HeadingModel } from '../calibration/heading.ts';
 import type { Comparable, ComparedHeading } from '../comparison/pairing/north-and-axes.ts';
 import { EXCLUSION_REASONS, type Figures, PAIRED } from '../comparison/terms/analysis.ts';
 import type { Compass } from '../records/compass.ts';
-import type { AngleSeries } from '../series/angle-series.ts';
+
 import { thinned } from '../statistics/thinning.ts';
 
 const MOST_SAMPLES_FOR_ROUNDING = 200;
 
 /** A compared drive, as the diagnosis gets it. */
 export interface Examined {
-  input: Comparable & { gyro?: AngleSeries | null };
+  input: Comparable;
   heading: ComparedHeading;
   figures: Figures;
   /** The epochs that are compared. It is the same array for as long as the heading and the selection are. */

@@ -1,5 +1,6 @@
 import type { Cause } from '../comparison/terms/finding.ts';
 import { summariseAngles } from '../series/angles.ts';
+import { usualIntervalS } from '../series/sampling.ts';
 import { robustSigma } from '../statistics/quantile.ts';
 import { current } from './causes/current.ts';
 import { deviation } from './causes/deviation.ts';
@@ -38,7 +39,10 @@ export interface Explained {
 export function explain(all: Signals, originS: number, slips: boolean): Explained {
   const nearS = nearDelayS(all);
   const turning = turnAgreement(delayed(all, nearS)) > LEAST_TURN_AGREEMENT;
-  let delayS = turning && shareLeft(all, delayed(all, nearS)) < WORTHWHILE_SHARE_LEFT ? nearS : 0;
+  // Between two samples the compass's noise is averaged, which would count for a lag. The rest is fitted as a line.
+  const sampleS = usualIntervalS(all.heading.timesS);
+  const inSamples = (anyS: number): number => Math.round(anyS / sampleS) * sampleS;
+  let delayS = turning && shareLeft(all, delayed(all, nearS)) < WORTHWHILE_SHARE_LEFT ? inSamples(nearS) : 0;
   const known = [0, -delayS].map((shiftS) => headingsOf(all, shiftS));
   const signals = keepPairs(all, (i) => !Number.isNaN(known[0][i] + known[1][i]));
   const { speedMps, timeS } = signals.pairs;
@@ -48,8 +52,9 @@ export function explain(all: Signals, originS: number, slips: boolean): Explaine
   let weights = robustWeights(delayedDeg, speedMps);
 
   const lag = latency(motion);
-  const ofTurns = turning ? [lag, slips ? leverArm(motion) : null] : [];
-  const lasting = [...ofTurns, deviation(motion), drift(motion)].filter((each) => each !== null);
+  const lasting = [lag, slips ? leverArm(motion, true) : null, deviation(motion), drift(motion)].filter(
+    (each) => each !== null,
+  );
   let explanations = lasting;
   for (let round = 0; round < ROUNDS; round++) {
     if (round > 0) {
@@ -57,7 +62,7 @@ export function explain(all: Signals, originS: number, slips: boolean): Explaine
       explanations = [...lasting, ...(flow ? [flow] : []), ...changes(motion, lasting, delayedDeg, weights)];
     }
     const fit = fitAll(explanations, delayedDeg, weights, speedMps);
-    const stepS = turning ? Math.max(-LONGEST_DELAY_STEP_S, Math.min(LONGEST_DELAY_STEP_S, fit.lagS)) : 0;
+    const stepS = turning ? inSamples(Math.max(-LONGEST_DELAY_STEP_S, Math.min(LONGEST_DELAY_STEP_S, fit.lagS))) : 0;
     const previousDeg = delayedDeg;
     weights = fit.weights;
     delayS += stepS;
@@ -67,7 +72,8 @@ export function explain(all: Signals, originS: number, slips: boolean): Explaine
     );
   }
   const durationS = timeS[timeS.length - 1] - timeS[0];
-  const outcome = holdContest(explanations, { pairedDeg, delayedDeg, delayS, weights, durationS });
+  const armAlone = slips ? [leverArm({ ...motion, turnRateDegps: turnRatesDegps(signals) }, false)] : [];
+  const outcome = holdContest([...explanations, ...armAlone], { pairedDeg, delayedDeg, delayS, weights, durationS });
   const { causes, residualsDeg } = outcome;
   const sizeOf = (kind: Cause['kind']): number => Math.abs(causes.find((each) => each.kind === kind)?.size?.value ?? 0);
   const [lagS, armM] = [sizeOf('latency'), sizeOf('lever-arm')];

@@ -5,7 +5,7 @@ import { type Interval, UNKNOWN_INTERVAL } from '../statistics/interval.ts';
 import { voidsFigures } from './ranking.ts';
 
 /** Why a limit cannot be judged: a cause that the drive shows, or something that it lacks. */
-export type Doubt = FindingKind | 'no-figure' | 'no-band' | 'unknown-declination' | 'upper-bound';
+export type Doubt = FindingKind | 'no-figure' | 'no-band' | 'unknown-declination' | 'upper-bound' | 'plan-unmet';
 
 export interface JudgedLimit {
   figure: LimitCheck['figure'];
@@ -39,6 +39,9 @@ const NOT_THE_RECEIVERS: FindingKind[] = [
   'reversing',
 ];
 
+/** A profile that does this much harm on the headings driven will do more on others. */
+const PLAIN_MISFIT_DEG = 1;
+
 /** Holds the figures against the user's limits. A limit that the drive cannot support neither passes nor fails. */
 export function judgeLimits(figures: Figures, causes: Cause[]): JudgedLimit[] {
   const { maxRmsDeg, maxBiasDeg, maxSigmaMagDeg, maxSigmaGnssDeg } = figures.settings.limits;
@@ -47,6 +50,8 @@ export function judgeLimits(figures: Figures, causes: Cause[]): JudgedLimit[] {
   const voided = grave.find((each) => voidsFigures(each) || hidesIron(each))?.kind;
   const unfair = grave.find((each) => voidsFigures(each) && !COMPASS_FAILURES.includes(each.kind))?.kind;
 
+  const misfit = grave.find(({ kind, partDeg }) => kind === 'profile-misfit' && partDeg >= PLAIN_MISFIT_DEG)?.kind;
+  const unmet = figures.planSteps.some(({ done }) => !done) ? 'plan-unmet' : undefined;
   const north = figures.declination.source === 'unknown' ? 'unknown-declination' : undefined;
   const backwards = causes.find(({ evidence }) => evidence.forwardUnknown)?.kind;
   const noBias = voided ?? north ?? first(['one-heading', 'declination-twice']) ?? backwards;
@@ -54,14 +59,14 @@ export function judgeLimits(figures: Figures, causes: Cause[]): JudgedLimit[] {
     ({ kind, evidence }) => kind === 'drift' || (kind === 'mount-moved' && !evidence.givenBias),
   );
   const stuck = first(['frozen-compass', 'not-independent']);
-  const ofBands = { pass: voided, fail: voided ?? first(NOT_THE_RECEIVERS) };
+  const ofBands = { pass: voided ?? unmet, fail: voided ?? first(NOT_THE_RECEIVERS) };
   return [
     ...judge({ figure: 'rmsDeg', valueDeg: figures.rmsDeg, intervalDeg: figures.rmsIntervalDeg }, maxRmsDeg, {
-      pass: voided,
+      pass: voided ?? misfit ?? unmet,
       fail: unfair,
     }),
-    ...judge(biasOf(figures), maxBiasDeg, { pass: noBias ?? changed?.kind, fail: noBias }),
-    ...judge(sigmaAtRestOf(figures), maxSigmaMagDeg, { pass: stuck, fail: undefined }),
+    ...judge(biasOf(figures), maxBiasDeg, { pass: noBias ?? changed?.kind ?? unmet, fail: noBias }),
+    ...judge(sigmaAtRestOf(figures), maxSigmaMagDeg, { pass: stuck ?? unmet, fail: undefined }),
     ...bandsOf(figures).flatMap((measured) => judge(measured, maxSigmaGnssDeg, ofBands)),
   ];
 }

@@ -26,6 +26,8 @@ export function voidsFigures({ kind }: Cause): boolean {
 
 function stakeDeg(cause: Cause): number {
   if (voidsFigures(cause)) return 360 + (cause.partDeg || 0);
+  // The scatter of sound devices is always there, and nothing can be done about it.
+  if (cause.severity === 'note' && cause.kind.endsWith('-noise')) return -1 / cause.partDeg;
   if (!Number.isNaN(cause.partDeg)) return cause.partDeg;
   return cause.size?.unit === 'deg' && cause.kind !== 'one-heading' ? Math.abs(cause.size.value) : 0;
 }

@@ -4,15 +4,15 @@ import type { TimeSpan } from '../../series/sampling.ts';
 import { median } from '../../statistics/quantile.ts';
 import { cause, elapsed, plainSize, spanAction } from '../evidence/cause.ts';
 import { headingsOf, type Signals } from '../evidence/signals.ts';
-import { type Run, steadyRuns, turning } from '../evidence/steady-runs.ts';
+import { type Run, steadyRuns, turnedDeg } from '../evidence/steady-runs.ts';
 
 /**
  * How far a stuck heading may jitter, and how far the vehicle must then turn. A noisier one needs a plainer turn.
  * The turn must also change the velocity by more than multipath or a current can.
  */
 const TESTS = [
-  { jitterDeg: 0.3, turnDeg: 8, turnMps: 0.7 },
-  { jitterDeg: 3, turnDeg: 50, turnMps: 1.5 },
+  { jitterDeg: 0.3, shortTurn: { deg: 8, mps: 0.7 }, longTurn: { deg: 1, mps: 0.4 } },
+  { jitterDeg: 3, shortTurn: { deg: 50, mps: 1.5 }, longTurn: { deg: 30, mps: 1.5 } },
 ];
 /** A sensor that is alive changes its last digit now and then, and no glitch of a receiver lasts this long. */
 const LONG_HOLD_S = 60;
@@ -27,7 +27,7 @@ export interface Hold extends TimeSpan {
 
 /** The stretches in which the heading stands still although it should not. */
 export function findHolds(signals: Signals, roundedToDeg: number): Hold[] {
-  const { timeS, speedMps, length } = signals.pairs;
+  const { timeS, speedMps, azimuthDeg, length } = signals.pairs;
   const headingsDeg = headingsOf(signals);
   const holds: Hold[] = [];
   const add = ({ from, to }: Run, turned: boolean): void => {
@@ -35,20 +35,30 @@ export function findHolds(signals: Signals, roundedToDeg: number): Hold[] {
     if (holds.some((hold) => hold.startS <= endS && hold.endS >= startS)) return;
     holds.push({ startS, endS, pairs: to - from, turned });
   };
-  for (const { jitterDeg, turnDeg, turnMps } of TESTS) {
+  /** A short hold could be the receiver's glitch, unless it ends with the heading jumping to the azimuth. */
+  const catchesUp = ({ to, durationS }: Run, leastDeg: number): boolean => {
+    if (to === length) return durationS >= OPEN_HOLD_S;
+    const change = (anglesDeg: Float64Array): number => anglesDeg[to] - anglesDeg[to - 1];
+    return [change(headingsDeg), change(headingsDeg) - change(azimuthDeg)].every(
+      (deg) => Math.abs(wrap180Deg(deg)) > leastDeg,
+    );
+  };
+  for (const { jitterDeg, shortTurn, longTurn } of TESTS) {
     for (const run of steadyRuns(timeS, headingsDeg, jitterDeg)) {
-      const leastDeg = Math.max(turnDeg, (turnMps * DEG_PER_RAD) / median(speedMps.subarray(run.from, run.to)));
-      const { rangeDeg, netDeg } = turning(signals.pairs, run);
-      // A short hold could be the receiver's glitch, unless the heading catches up afterwards.
-      const afterDeg = wrap180Deg(headingsDeg[Math.min(run.to + 1, length - 1)] - headingsDeg[run.from]);
-      const caughtUp = run.to === length ? run.durationS >= OPEN_HOLD_S : afterDeg / netDeg > 0.5;
-      if (run.durationS >= LONG_HOLD_S ? rangeDeg > leastDeg : caughtUp && Math.abs(netDeg) > leastDeg) add(run, true);
+      const long = run.durationS >= LONG_HOLD_S;
+      const { deg, mps } = long ? longTurn : shortTurn;
+      const leastDeg = Math.max(
+        deg,
+        3 * roundedToDeg,
+        (mps * DEG_PER_RAD) / median(speedMps.subarray(run.from, run.to)),
+      );
+      if (turnedDeg(signals.pairs, run) > leastDeg && (long || catchesUp(run, leastDeg / 2))) add(run, true);
     }
   }
   for (const run of steadyRuns(timeS, headingsDeg, 0)) {
     const whole = run.to - run.from === length && summariseAngles(signals.pairs.azimuthDeg).sigmaDeg > 0.01;
     const long = run.durationS >= LONG_HOLD_S;
-    if (whole || (long && turning(signals.pairs, run).rangeDeg > 3 * Math.max(0.3, roundedToDeg))) add(run, false);
+    if (whole || (long && turnedDeg(signals.pairs, run) > 3 * Math.max(0.3, roundedToDeg))) add(run, false);
   }
   return holds.sort((a, b) => a.startS - b.startS);
 }

@@ -32,13 +32,12 @@ export function steadyRuns(timeS: Float64Array, headingsDeg: Float64Array, jitte
 }
 
 /** How far the azimuth turned in a run: between the medians of its parts, so that neither noise nor reversing counts. */
-export function turning({ azimuthDeg }: Pairs, { from, to, durationS }: Run): { rangeDeg: number; netDeg: number } {
+export function turnedDeg({ azimuthDeg }: Pairs, { from, to, durationS }: Run): number {
   const linesDeg = centred(azimuthDeg.subarray(from, to).map((deg) => 2 * deg)).map((deg) => deg / 2);
   const parts = Math.floor(Math.min(PARTS_OF_RUN, linesDeg.length / PAIRS_IN_PART, durationS / SHORTEST_PART_S));
   const edge = (part: number): number => Math.floor((part * linesDeg.length) / parts);
   const mediansDeg = Array.from({ length: parts }, (_, part) => median(linesDeg.subarray(edge(part), edge(part + 1))));
   const rangeDeg = Math.max(...mediansDeg) - Math.min(...mediansDeg);
   const noiseDeg = median(linesDeg.subarray(2).map((deg, i) => Math.abs(deg - 2 * linesDeg[i + 1] + linesDeg[i])));
-  const shown = rangeDeg > TURN_PER_NOISE * noiseDeg;
-  return shown ? { rangeDeg, netDeg: mediansDeg[parts - 1] - mediansDeg[0] } : { rangeDeg: 0, netDeg: 0 };
+  return rangeDeg > TURN_PER_NOISE * noiseDeg ? rangeDeg : 0;
 }

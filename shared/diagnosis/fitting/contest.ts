@@ -58,7 +58,7 @@ class Contest {
   bestSet(entrants: Explanation[]): Explanation[] {
     const sets: Explanation[][] = [[]];
     for (const next of entrants) sets.push(...sets.filter((set) => !hasKindOf(set, next)).map((set) => [...set, next]));
-    return sets.reduce((best, set) => (this.score(set) < this.score(best) ? set : best));
+    return sets.filter(isConsistent).reduce((best, set) => (this.score(set) < this.score(best) ? set : best));
   }
 
   isShown(explanation: Explanation, set: Explanation[]): boolean {
@@ -84,8 +84,13 @@ class Contest {
     );
     const causes = set.map((each, i) => {
       const fitted = { size: this.sizeOf(each, set), partDeg: partsDeg[i] };
-      const { severity, ...rest } = each.describe({ ...fitted, coefficients: own[i] });
-      return cause(each.kind, severity, { ...fitted, alternatives: this.rivalsOf(each, set), ...rest });
+      const alternatives = this.rivalsOf(each, set);
+      const { severity, ...rest } = each.describe({
+        ...fitted,
+        coefficients: own[i],
+        rivalled: alternatives.length > 0,
+      });
+      return cause(each.kind, severity, { ...fitted, alternatives, ...rest });
     });
     return {
       causes: causes.filter(({ partDeg, severity }) => partDeg >= SMALLEST_PART_DEG / (severity === 'note' ? 1 : 2)),
@@ -99,7 +104,7 @@ class Contest {
     const others = set.filter((each) => each !== explanation);
     const [withIt, without] = [this.fit(set), this.fit(others)];
     const rivals = this.explanations.filter((rival) => {
-      if (hasKindOf(set, rival)) return false;
+      if (hasKindOf(set, rival) || !isConsistent([...others, rival])) return false;
       const instead = this.fit([...others, rival]);
       const gainsAsMuch =
         Math.log(without.loss / instead.loss) > RIVAL_GAIN_SHARE * Math.log(without.loss / withIt.loss);
@@ -144,6 +149,10 @@ export function ridgesOf(explanations: Explanation[]): number[] {
 
 function hasLag(set: Explanation[]): boolean {
   return set.some(({ kind }) => kind === 'latency');
+}
+
+function isConsistent(set: Explanation[]): boolean {
+  return set.every(({ withLag }) => withLag !== !hasLag(set));
 }
 
 function hasKindOf(set: Explanation[], { kind }: Explanation): boolean {

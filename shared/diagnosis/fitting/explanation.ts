@@ -19,6 +19,8 @@ export interface Explanation {
   ridge: number;
   /** The logarithm of the held-out loss must fall by this much. A rarer or more pliable cause costs more. */
   cost: number;
+  /** Set when it was made for the heading with the lag taken out, or without, and holds only for that. */
+  withLag?: boolean;
   unit: Size['unit'];
   size(coefficients: number[]): number;
   describe(fitted: Fitted): Pick<Cause, 'severity'> & Partial<Cause>;
@@ -28,6 +30,8 @@ export interface Fitted {
   coefficients: number[];
   size: Size;
   partDeg: number;
+  /** Another cause would do as well. */
+  rivalled: boolean;
 }
 
 /** Finds the row at which the bias, and the deviation too if `curve`, best take new values. −1 if there is none. */

@@ -1,8 +1,10 @@
+import type { Figures } from '../../comparison/terms/analysis.ts';
 import type { Finding } from '../../comparison/terms/finding.ts';
 import type { LimitCheck } from '../../comparison/terms/judgement.ts';
 import type { Doubt, JudgedLimit } from '../../diagnosis/limits.ts';
-import { SPEED_UNITS, type SpeedUnitName } from '../../series/speed-units.ts';
+import { SPEED_UNITS } from '../../series/speed-units.ts';
 import { bandLabel } from '../figures.ts';
+import { planShortfallText } from '../installation.ts';
 import { KIND_NAMES } from './phrases.ts';
 
 const LABELS = {
@@ -29,17 +31,15 @@ const DOUBT_TEXT: Partial<Record<Doubt, string>> = {
   unrelated: 'the heading does not follow the vehicle',
   'not-independent': 'the heading is a copy of the course',
   'moves-sideways': 'the vehicle did not go where it pointed',
+  'profile-misfit': 'the profile does not fit this drive',
   'frozen-compass': 'the compass is frozen',
   deviation: "the compass's field is not the Earth's, and only one heading was driven",
 };
 
-export function wordChecks(
-  limits: JudgedLimit[],
-  basis: 'calibrated' | 'installed',
-  unit: SpeedUnitName,
-): LimitCheck[] {
+export function wordChecks(limits: JudgedLimit[], figures: Figures): LimitCheck[] {
+  const { basis } = figures.azimuthQuality;
   return limits.map(({ figure, band, bound, doubt, limitDeg, valueDeg, passed, marginal, intervalDeg }) => {
-    const where = band ? `, ${bandLabel(band, SPEED_UNITS[unit])}` : ' (no band is fast enough)';
+    const where = band ? `, ${bandLabel(band, SPEED_UNITS[figures.settings.speedUnit])}` : ' (no band is fast enough)';
     return {
       label: figure === 'sigmaGnssDeg' ? `${LABELS[figure]}${where}${bound ? ' (upper bound)' : ''}` : LABELS[figure],
       limitDeg,
@@ -52,7 +52,7 @@ export function wordChecks(
         figure === 'sigmaGnssDeg'
           ? `the receiver's azimuth, against the compass ${basis === 'calibrated' ? 'after calibration' : 'as installed'}`
           : JUDGED_TEXT[figure],
-      reason: doubt && doubtText(doubt),
+      reason: doubt === 'plan-unmet' ? planShortfallText(figures) : doubt && doubtText(doubt),
     };
   });
 }
