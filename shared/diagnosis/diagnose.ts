@@ -20,7 +20,9 @@ import { type Examined, originOf, roundingDeg, rowsOf, withoutProfile } from './
 import { explain } from './fitted-causes.ts';
 import { clearGrossFaults } from './gross-faults.ts';
 import { leftOver } from './left-over.ts';
-import { rank, voidsFigures } from './ranking.ts';
+import { rank, voidsFigures, withinTotal } from './ranking.ts';
+
+const HIDES_REVERSING_DEG = 40;
 
 /** No limit, band, bias or declination changes what the two angles show. */
 const latest = new LatestResult<{ signals: Signals; causes: Cause[] }>();
@@ -36,23 +38,27 @@ export function diagnose(examined: Examined): Cause[] {
   const biasOffDeg = wrap180Deg(figures.estimatedBiasDeg - figures.biasDeg);
   const misfit = profileMisfit(figures.profileTrial, biasOffDeg);
   const model = misfit ? withoutProfile(heading.model) : heading.model;
-  const { signals, causes } = latest.of(rows, [misfit === null, heading.declination.appliedDeg], () => {
-    const signals = signalsOf(input, rowsOf(figures), model, heading.declination.appliedDeg);
+  const { signals, causes } = latest.of(rows, [misfit === null], () => {
+    const signals = signalsOf(input, rowsOf(figures), model);
     return { signals, causes: rank(causesIn(signals, { ...examined, heading: { ...heading, model } })) };
   });
   const straight = oneHeading(signals, figures.settings.limits.maxBiasDeg !== null);
   // A heading that is not the vehicle's has no bias, and tells nothing of reversing.
-  if (causes.some(voidsFigures)) return rank([...causes, step, straight]);
+  if (causes.some(voidsFigures)) return withinTotal(rank([...causes, step, straight]), figures.rmsDeg);
 
   const rawField = model.choice.source === 'field' && !model.iron;
   const fieldUt = rawField ? usualFieldUt(input.compass) : Number.NaN;
-  return rank([
+  const ranked = rank([
     ...withWrongField(causes, fieldUt, heading.declination.modelFieldUt, straight !== null),
     misfit ?? aboutBias(examined, signals, straight !== null),
-    reversing(figures.reversing, figures.rmsDeg, originS),
+    // Strong iron turns the heading about as reversing does.
+    causes.some(({ partDeg }) => partDeg > HIDES_REVERSING_DEG)
+      ? null
+      : reversing(figures.reversing, figures.rmsDeg, originS),
     step,
     straight,
   ]);
+  return withinTotal(ranked, figures.rmsDeg);
 }
 
 function causesIn(given: Signals, examined: Examined): (Cause | null)[] {

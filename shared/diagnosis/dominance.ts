@@ -13,7 +13,7 @@ const LEADING_SHARE = 0.2;
 /** What the verdict rests on: a cause, the fit across speeds, the compass's noise at rest, or nothing. */
 export type Dominance = { kind: Verdict['kind'] } & (
   | { by: 'cause' }
-  | { by: 'speed'; fit: SpeedFit; fastestMps: number }
+  | { by: 'speed'; fit: SpeedFit }
   | { by: 'rest' | 'nothing' }
 );
 
@@ -27,7 +27,7 @@ export function dominanceOf(figures: Figures, causes: Cause[]): Dominance {
   const speedsMps = bands.filter(({ pairs }) => pairs > 0).map(({ meanSpeedMps }) => meanSpeedMps);
   const fastestMps = Math.max(...speedsMps);
   const kind = fit && kindBySpeed(fit, Math.min(...speedsMps), fastestMps);
-  if (fit && kind) return { kind, by: 'speed', fit, fastestMps };
+  if (fit && kind) return { kind, by: 'speed', fit };
   if (2 * figures.pairedSigmaMagDeg ** 2 > figures.rmsDeg ** 2) return { kind: 'compass-dominates', by: 'rest' };
   return { kind: 'undetermined', by: 'nothing' };
 }

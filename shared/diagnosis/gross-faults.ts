@@ -2,18 +2,29 @@ import { REVERSING_DEG } from '../comparison/pairing/reversing.ts';
 import type { Cause } from '../comparison/terms/finding.ts';
 import { rootMeanSquare } from '../statistics/moments.ts';
 import { clockOffset, findClockOffsetS, turnsAgree } from './causes/clock-offset.ts';
+import { currentCause } from './causes/current.ts';
 import { iron } from './causes/deviation.ts';
 import { findHolds, frozenCompass } from './causes/frozen-compass.ts';
 import { isMirrored, mirroredCompass } from './causes/mirrored.ts';
 import { FEWEST_PAIRS } from './causes/too-little-data.ts';
-import { nearDelayS, shareLeft } from './evidence/alignment.ts';
+import { mismatchDeg, nearDelayS, shareLeft } from './evidence/alignment.ts';
 import { partBetweenDeg } from './evidence/cause.ts';
-import { delayed, differencesOf, keepPairs, mirrored, outside, type Signals, trueHeading } from './evidence/signals.ts';
+import {
+  correctedHeading,
+  delayed,
+  differencesOf,
+  keepPairs,
+  mirrored,
+  outside,
+  type Signals,
+} from './evidence/signals.ts';
 import { arcDeg } from './evidence/turns.ts';
 import { type Examined, originOf, roundingDeg } from './examination.ts';
+import { circleCentre, throughWater } from './fitting/velocity-circle.ts';
 
 /** Iron that was fitted to the field is a cause if it leaves less than this share of the difference. */
 const LEFT_BY_IRON = 0.8;
+const LEFT_BY_CURRENT = 0.97;
 const LEAST_SHARE_ALIVE = 0.1;
 
 export interface Cleared {
@@ -29,7 +40,11 @@ export function clearGrossFaults(given: Signals, examined: Examined): Cleared {
   let signals = given;
   /** Goes on with the changed signals, and gives the part of the RMS that the change removed. */
   const adopt = (changed: Signals): number => {
-    const partDeg = partBetweenDeg(rmsOf(signals), rmsOf(changed) || 0);
+    const leftDeg = differencesOf(changed);
+    const backwardsS = new Set(changed.pairs.timeS.filter((_, i) => Math.abs(leftDeg[i]) > REVERSING_DEG));
+    const rmsOf = (some: Signals): number =>
+      rootMeanSquare(differencesOf(keepPairs(some, (i) => !backwardsS.has(some.pairs.timeS[i])))) || 0;
+    const partDeg = partBetweenDeg(rmsOf(signals), rmsOf(changed));
     signals = changed;
     return partDeg;
   };
@@ -49,21 +64,22 @@ export function clearGrossFaults(given: Signals, examined: Examined): Cleared {
   const holds = findHolds({ ...signals, latencyS }, roundingDeg(input.compass, heading.model));
   const { length } = signals.pairs;
   if (holds.length > 0) causes.push(frozenCompass(holds, length, adopt(outside(signals, holds)), originOf(input)));
+  const circle = input.referenceHeading ? null : circleCentre(signals.pairs);
+  const afloat = circle && throughWater(signals, circle.flow);
+  if (afloat && mismatchDeg({ ...afloat, latencyS }) < LEFT_BY_CURRENT * mismatchDeg({ ...signals, latencyS })) {
+    causes.push(currentCause(circle.flow, circle.size, adopt(afloat)));
+  }
   const differencesDeg = differencesOf({ ...signals, latencyS });
   const forward = keepPairs(signals, (i) => Math.abs(differencesDeg[i]) <= REVERSING_DEG);
   const enough = forward.pairs.length >= Math.max(FEWEST_PAIRS / 2, LEAST_SHARE_ALIVE * length);
   return { causes, signals: enough ? forward : null };
 }
 
-function withoutIron(signals: Signals, { input, heading: { model, declination }, figures }: Examined): Signals | null {
+function withoutIron(signals: Signals, { input, heading: { model }, figures }: Examined): Signals | null {
   const { calibrated } = figures;
   if (!calibrated?.ironFit?.iron) return null;
   const choice = { ...model.choice, tiltCompensated: model.choice.tiltCompensated && !calibrated.attitudeIgnored };
   const corrected = { ...model, choice, iron: calibrated.iron, deviation: null };
-  const ironed = { ...signals, heading: trueHeading(input.compass, corrected, declination.appliedDeg) };
+  const ironed = { ...signals, heading: correctedHeading(input.compass, corrected) };
   return Math.min(shareLeft(signals, ironed), shareLeft(signals, mirrored(ironed))) < LEFT_BY_IRON ? ironed : null;
-}
-
-function rmsOf(signals: Signals): number {
-  return rootMeanSquare(differencesOf(signals));
 }

@@ -51,7 +51,7 @@ export function judgeLimits(figures: Figures, causes: Cause[]): JudgedLimit[] {
   const unfair = grave.find((each) => voidsFigures(each) && !COMPASS_FAILURES.includes(each.kind))?.kind;
 
   const misfit = grave.find(({ kind, partDeg }) => kind === 'profile-misfit' && partDeg >= PLAIN_MISFIT_DEG)?.kind;
-  const unmet = figures.planSteps.some(({ done }) => !done) ? 'plan-unmet' : undefined;
+  const unmet: Doubt | undefined = figures.planSteps.some(({ done }) => !done) ? 'plan-unmet' : undefined;
   const north = figures.declination.source === 'unknown' ? 'unknown-declination' : undefined;
   const backwards = causes.find(({ evidence }) => evidence.forwardUnknown)?.kind;
   const noBias = voided ?? north ?? first(['one-heading', 'declination-twice']) ?? backwards;
@@ -77,8 +77,8 @@ export function overallResult(checks: Pick<JudgedLimit, 'passed'>[]): boolean | 
   return checks.length > 0 && checks.every(({ passed }) => passed) ? true : null;
 }
 
-function hidesIron({ kind, severity, alternatives }: Cause): boolean {
-  return kind === 'deviation' && severity === 'fault' && alternatives.includes('one-heading');
+function hidesIron({ kind, evidence, alternatives }: Cause): boolean {
+  return kind === 'deviation' && evidence.fieldUt !== undefined && alternatives.includes('one-heading');
 }
 
 function judge(measured: Measured, limitDeg: number | null, doubts: Doubts): JudgedLimit[] {

@@ -20,6 +20,16 @@ export function rank(causes: (Cause | null)[]): Cause[] {
     .filter(({ kind }, i, all) => all.findIndex((each) => each.kind === kind) === i);
 }
 
+/** The parts are found on a sample of the pairs, and must not add up to more than the RMS of them all. */
+export function withinTotal(causes: Cause[], rmsDeg: number): Cause[] {
+  const share = rmsDeg / Math.hypot(...causes.map(({ partDeg }) => partDeg || 0));
+  if (!(share < 1)) return causes;
+  return causes.map((each) => {
+    const partDeg = share * each.partDeg;
+    return { ...each, partDeg, size: each.size?.value === each.partDeg ? { ...each.size, value: partDeg } : each.size };
+  });
+}
+
 export function voidsFigures({ kind }: Cause): boolean {
   return VOIDING.includes(kind);
 }

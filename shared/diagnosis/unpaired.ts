@@ -13,7 +13,7 @@ export function diagnoseUnpaired(input: Comparable, { model }: ComparedHeading, 
   const moving = spreadIndices(length, length).filter(
     (i) => speedMps[i] >= minSpeedMps && !Number.isNaN(azimuthDeg[i]),
   );
-  const signals = signalsOf(input, moving, model, 0);
+  const signals = signalsOf(input, moving, model);
   const offsetS = farDelaysS(signals).find(
     (each) => turnsAgree(delayed(signals, each)) && mismatchDeg(delayed(signals, each)) < MOST_MISMATCH_DEG,
   );

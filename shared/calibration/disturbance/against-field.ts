@@ -6,7 +6,7 @@ import type { LevelField } from '../field/level-field.ts';
 import { type Grid, runningMedian } from './compass-grid.ts';
 
 const REACH_S = 60;
-const MOST_CELLS_FITTED = 2000;
+const MOST_CELLS_FITTED = 400;
 /** Only the horizontal field gives the heading, and a slope moves the vertical one by more. */
 const VERTICAL_WEIGHT = 0.5;
 

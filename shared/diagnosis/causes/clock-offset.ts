@@ -9,12 +9,16 @@ const LEAST_MISMATCH_DEG = 0.7;
 /** Every offset is tried, so chance alone finds one that helps a little. */
 const MOST_SHARE_LEFT = 0.6;
 const LEAST_AGREEMENT = 0.75;
+const SAME_TURNS = 0.92;
 /** Of two offsets that fit within this ratio, as laps do, the shorter is taken. */
 const ALIKE_RATIO = 1.3;
 
 /** What to add to the compass's times, if that fits far better than `near`, which has the best lag taken out. */
 export function findClockOffsetS(signals: Signals, near: Signals): number | null {
   if (mismatchDeg(near) < LEAST_MISMATCH_DEG) return null;
+  // On laps, a slow change in the error makes one lap's heading fit another's azimuth better than its own.
+  const withinLag = Math.abs(near.latencyS - signals.latencyS) < LONGEST_LAG_S - 1;
+  if (withinLag && turnAgreement(near) > SAME_TURNS) return null;
   const fitting = farDelaysS(signals)
     .filter((offsetS) => Math.abs(offsetS) > LONGEST_LAG_S)
     .map((offsetS) => ({ offsetS, left: shareLeft(near, delayed(signals, offsetS)) }))

@@ -11,7 +11,7 @@ const ORDINARY_DEG = 1.5;
 export function compassNoise({ compassDeg, receiverDeg, told }: NoiseShares): Cause | null {
   if (!(compassDeg >= SMALLEST_PART_DEG)) return null;
   const plain = compassDeg > Math.max(ORDINARY_DEG, SURE_SHARE * receiverDeg);
-  return cause('compass-noise', plain ? severityOf(compassDeg) : 'note', {
+  return cause('compass-noise', plain ? severityOf(compassDeg / ORDINARY_DEG, true) : 'note', {
     size: plainSize(compassDeg, 'deg'),
     partDeg: compassDeg,
     alternatives: told ? [] : ['gnss-noise'],

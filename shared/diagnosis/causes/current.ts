@@ -1,7 +1,9 @@
+import type { Current } from '../../comparison/terms/analysis.ts';
+import type { Cause, Size } from '../../comparison/terms/finding.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, wrap360Deg } from '../../series/angles.ts';
 import { intervalAround, jackknifeUncertainty } from '../../statistics/interval.ts';
 import { median } from '../../statistics/quantile.ts';
-import { severityOf } from '../evidence/cause.ts';
+import { cause, severityOf } from '../evidence/cause.ts';
 import { type Explanation, type Motion, predicted } from '../fitting/explanation.ts';
 import { HeldOut } from '../fitting/held-out.ts';
 
@@ -41,10 +43,16 @@ export function current(motion: Motion, differencesDeg: Float64Array, weights: F
     cost: COSTS[refuted ? 'refuted' : confirmed ? 'confirmed' : 'open'],
     unit: 'm/s',
     size: (coefficients) => Math.hypot(...coefficients),
-    describe: ({ coefficients: [eastMps, northMps], size, partDeg }) => ({
-      severity: severityOf(partDeg, size.value >= LARGE_CURRENT_MPS),
-      current: { eastMps, northMps },
-      evidence: { directionDeg: wrap360Deg(Math.atan2(eastMps, northMps) * DEG_PER_RAD) },
-    }),
+    describe: ({ coefficients: [eastMps, northMps], size, partDeg }) =>
+      currentCause({ eastMps, northMps }, size, partDeg),
   };
+}
+
+export function currentCause(flow: Current, size: Size, partDeg: number): Cause {
+  return cause('current', severityOf(partDeg, size.value >= LARGE_CURRENT_MPS), {
+    size,
+    partDeg,
+    current: flow,
+    evidence: { directionDeg: wrap360Deg(Math.atan2(flow.eastMps, flow.northMps) * DEG_PER_RAD) },
+  });
 }

@@ -70,5 +70,5 @@ export function withWrongField(causes: Cause[], fieldUt: number, earthFieldUt: n
 /** On one heading, a bias that no way of facing explains may as well be deviation. */
 export function askewOrDeviating(biasDeg: number, speedsMps: Float64Array): Cause | null {
   if (!(median(speedsMps) > SURELY_ON_LAND_MPS)) return null;
-  return cause('deviation', 'caution', { size: plainSize(Math.abs(biasDeg), 'deg'), alternatives: ['one-heading'] });
+  return cause('deviation', 'fault', { size: plainSize(Math.abs(biasDeg), 'deg'), alternatives: ['one-heading'] });
 }

@@ -2,8 +2,12 @@ import { mean } from '../../statistics/moments.ts';
 import { severityOf } from '../evidence/cause.ts';
 import type { Explanation, Motion } from '../fitting/explanation.ts';
 
+/** Over less, a drift cannot be told from an ordinary wander. */
+const SHORTEST_DRIVE_S = 120;
+
 /** A heading that creeps with time, as a gyro's does. Positive clockwise. */
-export function drift({ timeS }: Motion): Explanation {
+export function drift({ timeS }: Motion): Explanation | null {
+  if (timeS[timeS.length - 1] - timeS[0] < SHORTEST_DRIVE_S) return null;
   const middleS = mean(timeS);
   return {
     kind: 'drift',

@@ -37,7 +37,7 @@ export function findHolds(signals: Signals, roundedToDeg: number): Hold[] {
   };
   /** A short hold could be the receiver's glitch, unless it ends with the heading jumping to the azimuth. */
   const catchesUp = ({ to, durationS }: Run, leastDeg: number): boolean => {
-    if (to === length) return durationS >= OPEN_HOLD_S;
+    if (Number.isNaN(headingsDeg[to] ?? Number.NaN)) return durationS >= OPEN_HOLD_S;
     const change = (anglesDeg: Float64Array): number => anglesDeg[to] - anglesDeg[to - 1];
     return [change(headingsDeg), change(headingsDeg) - change(azimuthDeg)].every(
       (deg) => Math.abs(wrap180Deg(deg)) > leastDeg,

@@ -18,7 +18,7 @@ export type Pairs = Table<PairColumn>;
 export interface Signals {
   pairs: Pairs;
   azimuth: AngleSeries;
-  /** From true north, without the bias. */
+  /** With the profile's iron and deviation. Declination and bias only move the centre of the differences. */
   heading: AngleSeries;
   /** The heading of an epoch is the one this long before it. */
   latencyS: number;
@@ -30,26 +30,25 @@ export function signalsOf(
   { track, compass }: { track: Track; compass: Compass },
   rows: Int32Array,
   model: HeadingModel,
-  declinationDeg: number,
 ): Signals {
   const { length, timeS, speedMps, azimuthDeg } = track;
   const some = spreadIndices(rows.length, MOST_PAIRS).map((i) => rows[i]);
   return {
     pairs: pickRows<PairColumn>({ length, timeS, speedMps, azimuthDeg }, some),
     azimuth: angleSeries(timeS, azimuthDeg),
-    heading: trueHeading(compass, model, declinationDeg),
+    heading: correctedHeading(compass, model),
     latencyS: model.latencyS,
     intervalS: Math.max(usualIntervalS(timeS) || 0, usualIntervalS(compass.samples.timeS) || 0),
   };
 }
 
-export function trueHeading({ samples, breaksS }: Compass, model: HeadingModel, declinationDeg: number): AngleSeries {
+export function correctedHeading({ samples, breaksS }: Compass, model: HeadingModel): AngleSeries {
   const read = headingReader(samples, model);
-  const trueAt = (index: number): number => {
+  const correctedAt = (index: number): number => {
     const deg = read(index);
-    return wrap360Deg(deg + declinationDeg + (model.deviation ? deviationDeg(model.deviation, deg) : 0));
+    return wrap360Deg(deg + (model.deviation ? deviationDeg(model.deviation, deg) : 0));
   };
-  return angleSeries(samples.timeS, trueAt, breaksS);
+  return angleSeries(samples.timeS, correctedAt, breaksS);
 }
 
 /** The heading that belongs to each pair, or to the instant `shiftS` after it. */

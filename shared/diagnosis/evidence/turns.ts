@@ -1,11 +1,13 @@
 import { type AngleSeries, anglesAt, ratesAt } from '../../series/angle-series.ts';
 import { wrap180Deg } from '../../series/angles.ts';
-import { mean } from '../../statistics/moments.ts';
+import { mean, rootMeanSquare } from '../../statistics/moments.ts';
 import { quantile, robustSigma } from '../../statistics/quantile.ts';
 import { centred, type Signals } from './signals.ts';
 
 /** About half of a street corner. */
 const TURN_REACH_S = 4;
+/** A rate is taken over long enough for its noise to be this share of the usual turning. */
+const RATE_NOISE_SHARE = 0.15;
 const SHORTEST_RATE_REACH_S = 0.5;
 /** Faster than a vehicle turns: the jump from forward to reverse, or the noise of a standstill. */
 const FASTEST_TURN_DEGPS = 60;
@@ -30,7 +32,10 @@ export function turnAgreement({ pairs, azimuth, heading, latencyS, intervalS }: 
 
 /** By whichever device is the smoother, and zero where neither gives one. */
 export function turnRatesDegps({ pairs, azimuth, heading, latencyS, intervalS }: Signals): Float64Array {
-  const reachS = Math.max(SHORTEST_RATE_REACH_S, intervalS);
+  const shortestS = Math.max(SHORTEST_RATE_REACH_S, intervalS);
+  const noiseDeg = Math.min(jitterDeg(heading, pairs.timeS, shortestS), jitterDeg(azimuth, pairs.timeS, shortestS));
+  const usualDegps = rootMeanSquare(ratesAt(heading, pairs.timeS, -latencyS, TURN_REACH_S));
+  const reachS = Math.max(shortestS, Math.min(TURN_REACH_S, noiseDeg / (RATE_NOISE_SHARE * usualDegps)) || 0);
   const [smoother, rougher] = [
     { series: heading, shiftS: -latencyS },
     { series: azimuth, shiftS: 0 },

@@ -10,7 +10,9 @@ const CLEAR_ADVANTAGE = 2;
 const CLEAR_LOSS_RATIO = 0.7;
 /** Of what a cause gains, a rival must gain this share to be named with it. */
 const RIVAL_GAIN_SHARE = 0.8;
-const SMALLEST_PART_DEG = 0.2;
+/** A rival that costs this much more has evidence of another kind against it. */
+const OUTRUN_COST = 0.5;
+const SMALLEST_PART_DEG = 0.15;
 
 /** Azimuth − heading as the two were paired, and with the heading delayed to fit. A lag is fitted to the second. */
 export interface Differences {
@@ -90,7 +92,7 @@ class Contest {
         coefficients: own[i],
         rivalled: alternatives.length > 0,
       });
-      return cause(each.kind, severity, { ...fitted, alternatives, ...rest });
+      return cause(each.kind, severity, { ...fitted, ...rest, alternatives });
     });
     return {
       causes: causes.filter(({ partDeg, severity }) => partDeg >= SMALLEST_PART_DEG / (severity === 'note' ? 1 : 2)),
@@ -104,7 +106,8 @@ class Contest {
     const others = set.filter((each) => each !== explanation);
     const [withIt, without] = [this.fit(set), this.fit(others)];
     const rivals = this.explanations.filter((rival) => {
-      if (hasKindOf(set, rival) || !isConsistent([...others, rival])) return false;
+      if (rival.cost - explanation.cost > OUTRUN_COST || hasKindOf(set, rival) || !isConsistent([...others, rival]))
+        return false;
       const instead = this.fit([...others, rival]);
       const gainsAsMuch =
         Math.log(without.loss / instead.loss) > RIVAL_GAIN_SHARE * Math.log(without.loss / withIt.loss);

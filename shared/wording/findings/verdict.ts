@@ -1,11 +1,10 @@
-import { predictedSigmaDeg } from '../../azimuth/prediction.ts';
 import type { Figures } from '../../comparison/terms/analysis.ts';
 import type { Finding } from '../../comparison/terms/finding.ts';
 import type { Verdict } from '../../comparison/terms/judgement.ts';
 import type { Dominance } from '../../diagnosis/dominance.ts';
 import { voidsFigures } from '../../diagnosis/ranking.ts';
 import { SPEED_UNITS } from '../../series/speed-units.ts';
-import { formatDeg, speedText } from '../figures.ts';
+import { formatDeg } from '../figures.ts';
 import { KIND_NAMES } from './phrases.ts';
 
 /** The details are the messages of the findings above a note, for those who show the verdict without them. */
@@ -34,12 +33,9 @@ function aboutNoise(dominance: Dominance, { rmsDeg, settings }: Figures, finding
   const agreement = `Azimuth and heading agree to ${formatDeg(rmsDeg)} RMS${where}.`;
   if (dominance.by === 'rest') return `${agreement} The compass dominates: its noise at rest explains most of that.`;
   if (dominance.by !== 'speed') return agreement;
-  const { kind, fit, fastestMps } = dominance;
+  const { kind, fit } = dominance;
   if (kind === 'compass-dominates') return `${agreement} The compass dominates at every speed driven.`;
-  if (kind === 'gnss-dominates') {
-    const sigma = formatDeg(predictedSigmaDeg(fit.sigmaVelocityMps, fastestMps));
-    return `${agreement} The GNSS dominates at every speed driven: its azimuth is good to ${sigma} at ${speedText(fastestMps, settings.speedUnit)}.`;
-  }
+  if (kind === 'gnss-dominates') return `${agreement} The GNSS dominates at every speed driven.`;
   const { label, perMps } = SPEED_UNITS[settings.speedUnit];
   return `${agreement} The compass dominates above ${Number((fit.crossoverMps * perMps).toPrecision(2))} ${label}, and the GNSS below.`;
 }
