@@ -19,7 +19,7 @@ import { robustWeights } from './fitting/scatter.ts';
 import { bestSplit } from './fitting/split.ts';
 
 const ROUNDS = 3;
-const LONGEST_DELAY_STEP_S = 1;
+const LONGEST_DELAY_STEP_S = 2;
 /** Without turns that both devices show, a shift in time only matches one wander with another. */
 const LEAST_TURN_AGREEMENT = 0.6;
 const WORTHWHILE_SHARE_LEFT = 0.95;

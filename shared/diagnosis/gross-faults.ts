@@ -24,7 +24,7 @@ import { circleCentre, throughWater } from './fitting/velocity-circle.ts';
 
 /** Iron that was fitted to the field is a cause if it leaves less than this share of the difference. */
 const LEFT_BY_IRON = 0.8;
-const LEFT_BY_CURRENT = 0.97;
+const LEFT_BY_CURRENT = 0.85;
 const LEAST_SHARE_ALIVE = 0.1;
 
 export interface Cleared {

@@ -1,4 +1,4 @@
-import type { Current } from '../../comparison/terms/analysis.ts';
+import type { Current } from '../../';
 import type { Cause, Size } from '../../comparison/terms/finding.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, wrap360Deg } from '../../series/angles.ts';
 import { intervalAround, jackknifeUncertainty } from '../../statistics/interval.ts';
@@ -41,6 +41,7 @@ export function current(motion: Motion, differencesDeg: Float64Array, weights: F
     columns,
     ridge: 1e-3,
     cost: COSTS[refuted ? 'refuted' : confirmed ? 'confirmed' : 'open'],
+    slow: true,
     unit: 'm/s',
     size: (coefficients) => Math.hypot(...coefficients),
     describe: ({ coefficients: [eastMps, northMps], size, partDeg }) =>

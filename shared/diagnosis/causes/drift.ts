@@ -15,6 +15,7 @@ export function drift({ timeS }: Motion): Explanation | null {
     ridge: 1e-6,
     // Any slow wander has a slope.
     cost: 0.2,
+    slow: true,
     unit: 'deg/min',
     size: ([degPerMinute]) => degPerMinute,
     describe: ({ partDeg }) => ({ severity: severityOf(partDeg) }),

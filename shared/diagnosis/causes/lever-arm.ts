@@ -5,6 +5,8 @@ import type { Explanation, Motion } from '../fitting/explanation.ts';
 
 /** More than an antenna on a car's roof. */
 const LARGE_ARM_M = 2;
+/** On cars and yachts. A longer arm must fit clearly better than a lag does. */
+const USUAL_ARMS_M = { least: -3, most: 5 };
 const LEAST_SPEED_RATIO = 2.5;
 const TOLERATED_SLIP_DEG = 1;
 const SLOWEST_TURN_LIMIT_DEGPS = 0.5;
@@ -18,6 +20,7 @@ export function leverArm({ turnRateDegps, speedMps, oneHeading }: Motion, withLa
     ridge: 1e-6,
     // At one speed the two are nearly one column, and the pair would only fit the shape of a receiver's filter.
     cost: withLag && oneSpeed ? 0.5 : 0.03,
+    costOfSize: (armM) => Math.min(0.6, 0.2 * Math.max(0, armM - USUAL_ARMS_M.most, USUAL_ARMS_M.least - armM)),
     withLag,
     unit: 'm',
     size: ([armM]) => armM,

@@ -30,6 +30,7 @@ function changeAt({ timeS, directionDeg, originS }: Motion, row: number, curveCh
     columns: whole.map((column) => column.slice().fill(0, 0, row)),
     ridge: curveChanged ? 2e-4 : 1e-6,
     cost: curveChanged ? 0.4 : 0.25,
+    slow: true,
     unit: 'deg',
     size: (coefficients) => (curveChanged ? rootMeanSquare : mean)(predicted(after, coefficients).map((deg) => -deg)),
     describe: ({ size, partDeg }) => ({

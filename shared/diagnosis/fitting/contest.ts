@@ -1,9 +1,11 @@
 import type { Cause, Size } from '../../comparison/terms/finding.ts';
 import { intervalAround, jackknifeUncertainty } from '../../statistics/interval.ts';
 import { mean, rootMeanSquare } from '../../statistics/moments.ts';
+import { quantile } from '../../statistics/quantile.ts';
 import { cause } from '../evidence/cause.ts';
 import { type Explanation, predicted } from './explanation.ts';
 import { advantage, HeldOut, type HeldOutFit } from './held-out.ts';
+import { wanderDeg } from './scatter.ts';
 
 const CLEAR_ADVANTAGE = 2;
 /** A cause that rests on a few turns gains in few blocks, but gains much. */
@@ -12,6 +14,7 @@ const CLEAR_LOSS_RATIO = 0.7;
 const RIVAL_GAIN_SHARE = 0.8;
 /** A rival that costs this much more has evidence of another kind against it. */
 const OUTRUN_COST = 0.5;
+const RANGE_PER_WANDER = 4;
 const SMALLEST_PART_DEG = 0.15;
 
 /** Azimuth − heading as the two were paired, and with the heading delayed to fit. A lag is fitted to the second. */
@@ -65,7 +68,7 @@ class Contest {
 
   isShown(explanation: Explanation, set: Explanation[]): boolean {
     const { low, high } = this.sizeOf(explanation, set).interval;
-    if (!(low * high > 0)) return false;
+    if (!(low * high > 0) || (explanation.slow && !this.standsClear(explanation, set))) return false;
     const [withIt, without] = [this.fit(set), this.fit(set.filter((each) => each !== explanation))];
     return (
       explanation.columns.length === 1 ||
@@ -76,9 +79,8 @@ class Contest {
 
   outcome(set: Explanation[]): Outcome {
     const { coefficients } = this.fit(set);
-    const { pairedDeg, delayedDeg, delayS } = this.differences;
-    const modelDeg = predicted(this.columns, coefficients);
-    const residualsDeg = (hasLag(set) ? delayedDeg : pairedDeg).map((deg, i) => deg - modelDeg[i]);
+    const { pairedDeg, delayS } = this.differences;
+    const residualsDeg = this.residualsDeg(set);
     const own = set.map((each) => this.coefficientsOf(each, coefficients));
     const partsDeg = shareOut(
       set.map(({ columns }, i) => predicted(columns, own[i])),
@@ -99,6 +101,18 @@ class Contest {
       residualsDeg,
       delayS: hasLag(set) ? delayS : 0,
     };
+  }
+
+  private residualsDeg(set: Explanation[]): Float64Array {
+    const { pairedDeg, delayedDeg } = this.differences;
+    const modelDeg = predicted(this.columns, this.fit(set).coefficients);
+    return (hasLag(set) ? delayedDeg : pairedDeg).map((deg, i) => deg - modelDeg[i]);
+  }
+
+  private standsClear(explanation: Explanation, set: Explanation[]): boolean {
+    const effectDeg = predicted(explanation.columns, this.coefficientsOf(explanation, this.fit(set).coefficients));
+    const rangeDeg = quantile(effectDeg, 0.97) - quantile(effectDeg, 0.03);
+    return rangeDeg > RANGE_PER_WANDER * wanderDeg(this.residualsDeg(set), this.differences.durationS);
   }
 
   /** The causes that, put in its place, predict the drive no worse than chance allows. */
@@ -134,7 +148,10 @@ class Contest {
   }
 
   private score(set: Explanation[]): number {
-    return set.reduce((sum, { cost }) => sum + cost, Math.log(this.fit(set).loss));
+    const { loss, coefficients } = this.fit(set);
+    const costOf = (each: Explanation): number =>
+      each.cost + (each.costOfSize?.(each.size(this.coefficientsOf(each, coefficients))) ?? 0);
+    return set.reduce((sum, each) => sum + costOf(each), Math.log(loss));
   }
 
   private fit(set: Explanation[]): HeldOutFit {

@@ -21,6 +21,10 @@ export interface Explanation {
   cost: number;
   /** Set when it was made for the heading with the lag taken out, or without, and holds only for that. */
   withLag?: boolean;
+  /** What a size adds to that, where some sizes are unlikely. */
+  costOfSize?(size: number): number;
+  /** It changes slowly, as a compass's own wander does, and must stand clear of that. */
+  slow?: boolean;
   unit: Size['unit'];
   size(coefficients: number[]): number;
   describe(fitted: Fitted): Pick<Cause, 'severity'> & Partial<Cause>;

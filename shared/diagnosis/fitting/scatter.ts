@@ -1,6 +1,8 @@
+import { blockMeans } from '../../statistics/moments.ts';
 import { median, robustSigma } from '../../statistics/quantile.ts';
 
 const ROUNDS = 5;
+const WANDER_S = 15;
 const CLIPPED_SIGMAS = 2.5;
 /** What clipping there leaves of a normal variance. */
 const CLIPPED_SHARE = 0.977;
@@ -35,4 +37,9 @@ export function robustWeights(residualsDeg: Float64Array, speedsMps: Float64Arra
   return usualScatterDeg(residualsDeg, speedsMps).map(
     (sigmaDeg, i) => 1 / (sigmaDeg ** 2 + (residualsDeg[i] / OUTLIER_SIGMAS) ** 2),
   );
+}
+
+/** The scatter that is left when the residuals are averaged over a quarter of a minute. */
+export function wanderDeg(residualsDeg: Float64Array, durationS: number): number {
+  return robustSigma(blockMeans(residualsDeg, Math.min(residualsDeg.length, Math.ceil(durationS / WANDER_S))));
 }
