@@ -39,14 +39,16 @@ export function clearGrossFaults(given: Signals, examined: Examined): Cleared {
   const causes: Cause[] = [];
   let signals = given;
   /** Goes on with the changed signals, and gives the part of the RMS that the change removed. */
-  const adopt = (changed: Signals): number => {
+  const adopt = (changed: Signals, latencyS?: number): number => {
     const leftDeg = differencesOf(changed);
     const backwardsS = new Set(changed.pairs.timeS.filter((_, i) => Math.abs(leftDeg[i]) > REVERSING_DEG));
     const rmsOf = (some: Signals): number =>
       rootMeanSquare(differencesOf(keepPairs(some, (i) => !backwardsS.has(some.pairs.timeS[i])))) || 0;
-    const partDeg = partBetweenDeg(rmsOf(signals), rmsOf(changed));
+    const [withDeg, withoutDeg] = [signals, changed].map((some) =>
+      rmsOf({ ...some, latencyS: latencyS ?? some.latencyS }),
+    );
     signals = changed;
-    return partDeg;
+    return partBetweenDeg(withDeg, withoutDeg);
   };
 
   const ironed = withoutIron(signals, examined);
@@ -67,7 +69,7 @@ export function clearGrossFaults(given: Signals, examined: Examined): Cleared {
   const circle = input.referenceHeading ? null : circleCentre(signals.pairs);
   const afloat = circle && throughWater(signals, circle.flow);
   if (afloat && mismatchDeg({ ...afloat, latencyS }) < LEFT_BY_CURRENT * mismatchDeg({ ...signals, latencyS })) {
-    causes.push(currentCause(circle.flow, circle.size, adopt(afloat)));
+    causes.push(currentCause(circle.flow, circle.size, adopt(afloat, latencyS)));
   }
   const differencesDeg = differencesOf({ ...signals, latencyS });
   const forward = keepPairs(signals, (i) => Math.abs(differencesDeg[i]) <= REVERSING_DEG);

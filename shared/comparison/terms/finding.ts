@@ -66,10 +66,13 @@ export interface Evidence {
   culprit?: 'compass' | 'receiver';
   /** What shows it. */
   witness?: 'azimuth' | 'gyro' | 'field';
-  /** The heading that was held, or the direction that a current sets towards. */
+  /** The one heading that was driven, or the direction that a current sets towards. */
   directionDeg?: number;
-  /** The speed that a figure belongs to. */
-  speedMps?: number;
+  /** How long the vehicle was driven. */
+  drivenS?: number;
+  declinationDeg?: number;
+  /** The azimuth's own noise. */
+  jitterDeg?: number;
   /** The share of the pairs that it touches. */
   share?: number;
   /** The RMS difference with the cause, and without it. */
@@ -92,6 +95,12 @@ export interface Evidence {
   spans?: ElapsedSpan[];
 }
 
+/** The water's velocity over the ground. */
+export interface Current {
+  eastMps: number;
+  northMps: number;
+}
+
 /** One cause that a drive shows, as data. `fromS` and `toS` are there when it is local. */
 export interface Cause extends Partial<ElapsedSpan> {
   kind: FindingKind;
@@ -104,7 +113,7 @@ export interface Cause extends Partial<ElapsedSpan> {
   actions: Action[];
   evidence: Evidence;
   /** For `current`: how the water moves. */
-  current?: { eastMps: number; northMps: number };
+  current?: Current;
 }
 
 export interface Finding extends Cause {

@@ -1,17 +1,18 @@
-import type { Current } from '../../';
-import type { Cause, Size } from '../../comparison/terms/finding.ts';
+import type { Cause, Current, Size } from '../../comparison/terms/finding.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, wrap360Deg } from '../../series/angles.ts';
 import { intervalAround, jackknifeUncertainty } from '../../statistics/interval.ts';
-import { median } from '../../statistics/quantile.ts';
+import { median, quantile } from '../../statistics/quantile.ts';
 import { cause, severityOf } from '../evidence/cause.ts';
 import { type Explanation, type Motion, predicted } from '../fitting/explanation.ts';
 import { HeldOut } from '../fitting/held-out.ts';
+import { SURELY_ON_LAND_MPS } from './deviation.ts';
 
 /** About half a knot. */
 const LARGE_CURRENT_MPS = 0.25;
 /** Of the usual speed. A vessel that is set by more than this is adrift. */
 const STRONGEST_SHARE = 0.6;
-const COSTS = { confirmed: -0.02, open: 0.12, refuted: 0.7 };
+/** By what the speed over ground says of it. */
+const COSTS = { confirmed: -0.02, open: 0.12, fast: 0.5, refuted: 0.7 };
 
 /**
  * Water or air that moves sets the vehicle sideways by its cross component over the speed. At one speed that is a
@@ -35,12 +36,13 @@ export function current(motion: Motion, differencesDeg: Float64Array, weights: F
   const along = new HeldOut([ones, alongMps, speedMps], ones, [0, 0], durationS).fit([0, 1], 2);
   const shown = intervalAround(along.coefficients[1], jackknifeUncertainty(along.withoutBlock.map((each) => each[1])));
   const refuted = shown.high < 0.5;
+  const open = quantile(speedMps, 0.95) > SURELY_ON_LAND_MPS ? 'fast' : 'open';
   const confirmed = shown.low > 0.3 && shown.low < 1.3 && shown.high > 0.7;
   return {
     kind: 'current',
     columns,
     ridge: 1e-3,
-    cost: COSTS[refuted ? 'refuted' : confirmed ? 'confirmed' : 'open'],
+    cost: COSTS[refuted ? 'refuted' : confirmed ? 'confirmed' : open],
     slow: true,
     unit: 'm/s',
     size: (coefficients) => Math.hypot(...coefficients),

@@ -16,6 +16,6 @@ export function declinationTwice(biasDeg: number, interval: Interval, appliedDeg
   return cause('declination-twice', Math.abs(appliedDeg) >= PLAIN_DECLINATION_DEG ? 'caution' : 'note', {
     size: { value: biasDeg, interval, unit: 'deg' },
     actions: [{ type: 'set-declination', declinationDeg: 0 }],
-    evidence: { directionDeg: appliedDeg },
+    evidence: { declinationDeg: appliedDeg },
   });
 }

@@ -9,7 +9,7 @@ const MOST_HEADINGS_SIZED = 120;
 /** The share by which a field may differ from the Earth's before its direction is in doubt. */
 const TOLERATED_FIELD_ERROR = 0.35;
 /** Below this speed a vehicle may be a boat, whose leeway and current look like a bias. */
-const SURELY_ON_LAND_MPS = 7.5;
+export const SURELY_ON_LAND_MPS = 7.5;
 
 /** B sin ψ + C cos ψ + D sin 2ψ + E cos 2ψ. Its size is half of its range over the headings driven. */
 export function deviation({ directionDeg, oneHeading }: Motion): Explanation | null {

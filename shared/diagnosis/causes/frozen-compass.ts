@@ -18,6 +18,8 @@ const TESTS = [
 const LONG_HOLD_S = 60;
 /** For a hold that lasts to the end of the data. */
 const OPEN_HOLD_S = 20;
+/** This many times the least turn is no glitch. */
+const PLAIN_TURNS = 4;
 
 export interface Hold extends TimeSpan {
   pairs: number;
@@ -52,7 +54,8 @@ export function findHolds(signals: Signals, roundedToDeg: number): Hold[] {
         3 * roundedToDeg,
         (mps * DEG_PER_RAD) / median(speedMps.subarray(run.from, run.to)),
       );
-      if (turnedDeg(signals.pairs, run) > leastDeg && (long || catchesUp(run, leastDeg / 2))) add(run, true);
+      const turns = turnedDeg(signals.pairs, run) / leastDeg;
+      if (turns > 1 && (long || turns > PLAIN_TURNS || catchesUp(run, leastDeg / 2))) add(run, true);
     }
   }
   for (const run of steadyRuns(timeS, headingsDeg, 0)) {

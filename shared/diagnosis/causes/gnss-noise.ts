@@ -22,6 +22,5 @@ export function gnssNoise(noise: NoiseShares, glitchesDeg: number, speedsMps: Fl
     partDeg,
     alternatives: noise.told ? [] : ['compass-noise'],
     actions: helps ? [{ type: 'set-min-speed', speedMps }] : [],
-    evidence: { speedMps: quantile(speedsMps, 0.5) },
   });
 }

@@ -5,7 +5,7 @@ import { type Explanation, type Motion, predicted, type SplitFinder } from '../f
 import { harmonics } from './deviation.ts';
 
 const LARGE_STEP_DEG = 3;
-/** A change that has lasted less may be a disturbance. */
+/** A change that has lasted less may be a disturbance. A whole curve needs longer, to be seen at several headings. */
 const SHORTEST_SIDE_S = 30;
 
 /** From one instant on, another bias, or another deviation curve as well. The instant was chosen to fit, so it costs. */
@@ -13,7 +13,8 @@ export function mountMoved(motion: Motion, findSplit: SplitFinder): Explanation[
   return (motion.oneHeading ? [false] : [false, true]).flatMap((curveChanged) => {
     const row = findSplit(curveChanged);
     const { timeS, length } = motion;
-    const lasts = Math.min(timeS[row] - timeS[0], timeS[length - 1] - timeS[row]) >= SHORTEST_SIDE_S;
+    const lasts =
+      Math.min(timeS[row] - timeS[0], timeS[length - 1] - timeS[row]) >= SHORTEST_SIDE_S * (curveChanged ? 4 : 1);
     return lasts ? [changeAt(motion, row, curveChanged)] : [];
   });
 }

@@ -24,7 +24,7 @@ export function notIndependent(all: Signals, roundedToDeg: number): Cause | null
     const close = quantile(differencesDeg.map(Math.abs), 0.9) <= CLOSEST_INDEPENDENT_DEG + roundedToDeg / 2;
     // Data without any noise, as from a simulation, shows nothing either way.
     if (close && noiseDeg > Math.max(1.2 * sigmaDeg, 0.01)) {
-      return cause('not-independent', 'fault', { size: plainSize(sigmaDeg, 'deg'), evidence: { withDeg: noiseDeg } });
+      return cause('not-independent', 'fault', { size: plainSize(sigmaDeg, 'deg'), evidence: { jitterDeg: noiseDeg } });
     }
   }
   return null;

@@ -7,5 +7,8 @@ const SHORTEST_DRIVE_S = 20;
 
 export function tooLittleData(pairs: number, epochIntervalS: number): Cause | null {
   if (pairs >= FEWEST_PAIRS && pairs * epochIntervalS >= SHORTEST_DRIVE_S) return null;
-  return cause('too-little-data', 'fault', { size: plainSize(pairs, 'pairs') });
+  return cause('too-little-data', 'fault', {
+    size: plainSize(pairs, 'pairs'),
+    evidence: { drivenS: pairs * epochIntervalS },
+  });
 }

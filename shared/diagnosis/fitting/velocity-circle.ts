@@ -1,5 +1,4 @@
-import type { Current } from '../../';
-import type { Size } from '../../comparison/terms/finding.ts';
+import type { Current, Size } from '../../comparison/terms/finding.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, wrap360Deg } from '../../series/angles.ts';
 import { intervalAround, jackknifeUncertainty } from '../../statistics/interval.ts';
 import { median } from '../../statistics/quantile.ts';

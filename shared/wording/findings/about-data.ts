@@ -2,9 +2,9 @@ import { clockText } from '../numbers.ts';
 import { bearingWord, degText, isPositive, sizeText, type Wording } from './phrases.ts';
 
 export const ABOUT_DATA = {
-  'too-little-data': ({ size }, unit) => ({
+  'too-little-data': ({ size, evidence }, unit) => ({
     title: 'Too little driving to tell',
-    message: `The comparison rests on ${sizeText(size, unit)}, which is too little to judge either device.`,
+    message: `The comparison rests on ${sizeText(size, unit)} from ${Math.round(evidence.drivenS || 1)} s of driving, which is too little to judge either device.`,
     remedy: 'Drive for some minutes, with turns both ways and at more than one speed.',
   }),
   'one-heading': ({ evidence }) => ({
@@ -40,7 +40,7 @@ export const ABOUT_DATA = {
   }),
   'not-independent': ({ size, evidence }, unit) => ({
     title: 'The heading is a copy of the course',
-    message: `The heading repeats the azimuth to ${sizeText(size, unit)}, although the azimuth itself jitters by ${degText(evidence.withDeg)}. It comes from the GNSS, so their agreement tests nothing.`,
+    message: `The heading repeats the azimuth to ${sizeText(size, unit)}, although the azimuth itself jitters by ${degText(evidence.jitterDeg)}. It comes from the GNSS, so their agreement tests nothing.`,
     remedy: "Log the compass's own output, and switch off any setting that takes the heading from the course.",
   }),
 } satisfies Record<string, Wording>;

@@ -10,7 +10,7 @@ export const ABOUT_SET_UP = {
   }),
   'declination-twice': ({ size, evidence }, unit) => ({
     title: 'The declination seems to be added twice',
-    message: `The bias of ${sizeText(size, unit)} undoes the ${degText(Math.abs(evidence.directionDeg ?? 0))} of declination that was added, so the heading seems to be from true north already. A sensor mounted askew by just that angle would look the same.`,
+    message: `The bias of ${sizeText(size, unit)} undoes the ${degText(Math.abs(evidence.declinationDeg ?? 0))} of declination that was added, so the heading seems to be from true north already. A sensor mounted askew by just that angle would look the same.`,
     remedy: "Look for a declination in the device's own settings. If it has one, add none here.",
   }),
   'profile-misfit': ({ evidence }) => ({
