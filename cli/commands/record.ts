@@ -87,17 +87,16 @@ async function record(flags: RecordFlags): Promise<void> {
   if (flags.ubloxRaw) source.keepRaw(links[0].port, flags.ubloxRaw);
 
   const startS = source.nowS();
-  const progress = new RecordProgress();
   const connected = [...source.channels];
   let problem: string | null;
   try {
-    await watch(source, recorder, progress, flags, stop.signal);
+    await watch(source, recorder, flags, stop.signal);
   } finally {
     keepAwake(false);
     await source.close();
     problem = await recorder.finish();
   }
-  progress.tell(recorder.notice);
+  printWarnings(recorder.takeNotices());
   printSummary(
     recorder.path,
     source.nowS() - startS,
@@ -106,19 +105,14 @@ async function record(flags: RecordFlags): Promise<void> {
   if (problem) throw new UserError(problem);
 }
 
-async function watch(
-  source: DeviceSource,
-  recorder: Recorder,
-  progress: RecordProgress,
-  flags: RecordFlags,
-  stop: AbortSignal,
-): Promise<void> {
+async function watch(source: DeviceSource, recorder: Recorder, flags: RecordFlags, stop: AbortSignal): Promise<void> {
+  const progress = new RecordProgress();
   const startS = source.nowS();
   const leftS = (): number => startS + (flags.duration ?? Number.POSITIVE_INFINITY) - source.nowS();
   while (!stop.aborted && leftS() > 0) {
     const links = source.channels.map((link) => link.status());
     progress.show(links, recorder.status(), source.nowS() - startS);
-    progress.tell(recorder.notice);
+    progress.warn(recorder.takeNotices());
     await sleep(1000 * Math.max(0, Math.min(PROGRESS_INTERVAL_S, leftS())), undefined, { signal: stop }).catch(
       () => {},
     );

@@ -1,5 +1,6 @@
 import type { LinkStatus } from '../../shared/contract/link.ts';
 import type { RecordingStatus } from '../../shared/contract/session.ts';
+import { printWarnings } from './warnings.ts';
 
 const ROLE_NAMES = { gnss: 'receiver', compass: 'compass', both: 'receiver and compass' };
 const CLEAR_LINE = '\r\x1b[K';
@@ -27,9 +28,9 @@ export class RecordProgress {
     process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || line.length + 1) - 1));
   }
 
-  /** Each only once. */
-  tell(notice: string | null): void {
-    if (notice) this.sayOnChange('notice', notice, `warning: ${notice}`);
+  warn(warnings: string[]): void {
+    if (warnings.length > 0) this.end();
+    printWarnings(warnings);
   }
 
   end(): void {

@@ -17,7 +17,7 @@ export interface Write {
 /** Gets queued writes into a file, in order, and onto the disk. What cannot be written yet stays queued. */
 export class DurableLog {
   /** What the user must be told about the file. */
-  notice: string | null = null;
+  readonly notices: string[] = [];
   private readonly recording: number;
   private readonly syncTimer: NodeJS.Timeout;
   private file: LogFile;
@@ -106,10 +106,10 @@ export class DurableLog {
       this.file = new LogFile(await rescueDeleted(this.file));
       const count = this.writer.database.prepare('SELECT count(*) FROM batches WHERE recording = ?').pluck();
       const share = count.get(this.recording) === this.batches ? 'All' : 'Only a part';
-      this.notice = `${problem} ${share} of the drive has been rescued, and is in ${this.path}.`;
+      this.notices.push(`${problem} ${share} of the drive has been rescued, and is in ${this.path}.`);
     } catch (error) {
       this.nextRescueMs = performance.now() + RESCUE_RETRY_MS;
-      this.notice = `${problem} It could not be rescued: ${(error as Error).message}`;
+      this.notices.push(`${problem} It could not be rescued: ${(error as Error).message}`);
     }
     this.isRescuing = false;
   }

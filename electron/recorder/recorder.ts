@@ -1,7 +1,7 @@
 import { tmpdir } from 'node:os';
 import type { LinkGap, LiveMarker, RecordingStatus } from '../../shared/contract/session.ts';
 import type { Arrival, Channel, Source, SourceEvent, SourceListener } from '../serial/source.ts';
-import type { RecordingEvent } from '../storage/recording-format.ts';
+import { type RecordingEvent, STALLED } from '../storage/recording-format.ts';
 import { changeRecordingFile, type NewRecording } from '../storage/recording-writer.ts';
 import { DiskWatch } from './disk-watch.ts';
 import { DurableLog } from './durable-log.ts';
@@ -30,6 +30,7 @@ export class Recorder implements SourceListener {
   private readonly openGaps = new Map<string, RecordingEvent>();
   private readonly markers = new Map<number, RecordingEvent>();
   private readonly channels = new Map<string, Channel>();
+  private readonly notices: string[] = [];
   private log: DurableLog | undefined;
   private timer: NodeJS.Timeout | undefined;
 
@@ -44,9 +45,9 @@ export class Recorder implements SourceListener {
     return this.log?.path ?? this.firstPath;
   }
 
-  /** What has happened to the file, once anything has. */
-  get notice(): string | null {
-    return this.log?.notice ?? null;
+  /** What has befallen the recording since the last call, for the user. */
+  takeNotices(): string[] {
+    return [...this.notices.splice(0), ...(this.log?.notices.splice(0) ?? [])];
   }
 
   /** Throws a `UserError` if the file cannot be used. */
@@ -78,7 +79,11 @@ export class Recorder implements SourceListener {
   }
 
   event(event: SourceEvent): void {
-    const { kind, port = '' } = event;
+    const { kind, port = '', text, timeS, endS = timeS } = event;
+    if (text === STALLED)
+      this.notices.push(
+        `The computer held the recorder up for ${(endS - timeS).toFixed(0)} s, which is logged as a gap.`,
+      );
     if (kind !== 'gap' || event.endS !== undefined) this.addEvent(event);
     else if (!this.openGaps.has(port)) this.openGaps.set(port, this.addEvent(event));
   }

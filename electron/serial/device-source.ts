@@ -54,6 +54,7 @@ export class DeviceSource implements Source {
       const nowS = clock.nowS();
       const timeS = ranS;
       ranS = nowS;
+      if (nowS - timeS > STALL_S) for (const { monitor } of this.channels) monitor.resumed(nowS);
       if (nowS - timeS > LOGGED_STALL_S) listener.event({ kind: 'gap', timeS, endS: nowS, text: STALLED });
       return nowS;
     };

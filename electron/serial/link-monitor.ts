@@ -11,6 +11,8 @@ export const STARTUP_S = 4;
 const BEAT_S = 0.9;
 const STALE_BEATS = 2.5;
 const BEATS_KEPT = 5;
+/** To read what waited while this process was held up. */
+const CATCH_UP_S = 0.5;
 const RATE_WINDOW_S = 3;
 const COMMANDS_KEPT = 50;
 
@@ -25,6 +27,7 @@ export class LinkMonitor {
   private openedS: number;
   /** When the present run of data began. */
   private flowingSinceS = Number.NaN;
+  private resumedS = Number.NEGATIVE_INFINITY;
   private lastMessageS = Number.NEGATIVE_INFINITY;
   private lastFixS = Number.NEGATIVE_INFINITY;
   private staleAfterS = STALE_BEATS * BEAT_S;
@@ -42,6 +45,11 @@ export class LinkMonitor {
 
   opened(nowS: number): void {
     this.openedS = nowS;
+  }
+
+  /** This process was held up until now, so the silence was not the device's. */
+  resumed(nowS: number): void {
+    this.resumedS = nowS;
   }
 
   push(bytes: Uint8Array, hostS: number, afterBreak: boolean): void {
@@ -62,7 +70,7 @@ export class LinkMonitor {
 
   /** It has sent data, and has now been silent for longer than its pace explains. */
   isStale(nowS: number): boolean {
-    return nowS - this.lastByteS > this.staleAfterS;
+    return nowS - this.lastByteS > this.staleAfterS && !(nowS >= this.resumedS && nowS - this.resumedS < CATCH_UP_S);
   }
 
   health(nowS: number, role: LinkRole | null): LinkHealth {

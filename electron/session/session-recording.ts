@@ -20,7 +20,6 @@ export class SessionRecording {
   private readonly context: ServiceContext;
   private readonly notices: Notices;
   private name = '';
-  private toldNotice: string | null = null;
 
   constructor(context: ServiceContext, notices: Notices) {
     this.context = context;
@@ -76,7 +75,7 @@ export class SessionRecording {
     this.recorder = undefined;
     try {
       const problem = await recorder.finish();
-      this.tellNotice(recorder);
+      this.tellNotices(recorder);
       if (problem) this.notices.add('warning', problem, id);
     } finally {
       this.id = null;
@@ -104,15 +103,16 @@ export class SessionRecording {
   }
 
   status(): RecordingStatus | null {
-    if (this.recorder) this.tellNotice(this.recorder);
+    if (this.recorder) this.tellNotices(this.recorder);
     return this.recorder && this.id ? { id: this.id, name: this.name, ...this.recorder.status() } : null;
   }
 
-  private tellNotice({ notice }: Recorder): void {
-    if (notice === null || notice === this.toldNotice) return;
-    this.toldNotice = notice;
-    this.notices.add('warning', notice, this.id);
-    this.context.emit('recordingsChanged', null);
+  private tellNotices(recorder: Recorder): void {
+    for (const notice of recorder.takeNotices()) {
+      this.notices.add('warning', notice, this.id);
+      // A rescue may have given the file another name.
+      this.context.emit('recordingsChanged', null);
+    }
   }
 }
 

@@ -12,7 +12,7 @@ import {
 import { recordingRowSchema, streamSchema } from './row-checks.ts';
 import { damagedError, explainStorageError, withStorageErrors } from './storage-errors.ts';
 import { StreamCursor } from './stream-cursor.ts';
-import { commitsBehindDamage } from './write-ahead-log.ts';
+import { checkLog } from './write-ahead-log.ts';
 
 type RecordingRow = Pick<StoredRecording, 'id' | 'startUtcS' | 'state' | 'software'> & { simulated: number };
 type StreamRow = Omit<StoredStream, 'options'> & { options: string; arrivals: Uint8Array | null };
@@ -41,8 +41,9 @@ export class RecordingReader {
     this.path = path;
     const realPath = withStorageErrors(path, () => (existsSync(path) ? realpathSync(path) : path));
     this.hasLog = existsSync(`${realPath}-wal`);
-    if (withStorageErrors(path, () => commitsBehindDamage(realPath)) > tornCommits)
-      throw damagedError(path, 'its -wal file fails its check');
+    const log = withStorageErrors(path, () => checkLog(realPath));
+    if (log.isOutdated) throw damagedError(path, 'its -wal file is older than it is');
+    if (log.commitsBehindDamage > tornCommits) throw damagedError(path, 'its -wal file fails its check');
     this.file = openForReading(path, RECORDING_FORMAT);
     try {
       this.recordings = this.file.database.transaction(() => this.readRecordings())();

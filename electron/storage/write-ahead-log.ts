@@ -1,24 +1,48 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { PAGE_BYTES } from '../files/recording-signs.ts';
 
 // The layout is that of "Database File Format", section 4.1, at sqlite.org. SQLite holds no lock on this file.
 const HEADER = { bytes: 32, saltAt: 16, checksumAt: 24 };
-const FRAME = { headerBytes: 24, saltAt: 8, checksumAt: 16 };
+const FRAME = { headerBytes: 24, pagesAfterAt: 4, saltAt: 8, checksumAt: 16 };
 const FRAME_BYTES = FRAME.headerBytes + PAGE_BYTES;
 
 export interface LogFrame {
   page: number;
   /** Where the page's content lies in the log. */
   atByte: number;
-  isCommit: boolean;
+  /** The size of the database after it, on the frame that ends a commit. Otherwise 0. */
+  pagesAfter: number;
   isSound: boolean;
+}
+
+export interface LogCheck {
+  soundFrames: LogFrame[];
+  /** How many SQLite would drop, because a frame before their end is damaged. */
+  commitsBehindDamage: number;
+  /** It was copied earlier than its database, and SQLite would let it hide all that came in between. */
+  isOutdated: boolean;
+}
+
+export function checkLog(databasePath: string): LogCheck {
+  // Measured first, so that a running recorder's log is always the later of the two.
+  const databaseBytes = statSync(databasePath, { throwIfNoEntry: false })?.size ?? 0;
+  const frames = readLogFrames(databasePath);
+  const soundFrames = frames.filter(({ isSound }) => isSound);
+  const firstDamaged = frames.findIndex(({ isSound }) => !isSound);
+  const dropped = firstDamaged < 0 ? [] : frames.slice(firstDamaged);
+  const lastCommit = soundFrames.findLast(({ pagesAfter }) => pagesAfter > 0);
+  return {
+    soundFrames,
+    commitsBehindDamage: dropped.filter(({ pagesAfter }) => pagesAfter > 0).length,
+    isOutdated: lastCommit !== undefined && lastCommit.pagesAfter * PAGE_BYTES < databaseBytes,
+  };
 }
 
 /**
  * The frames of the `-wal` file beside a database, up to its last commit. SQLite stops without a word at the first
  * that fails its checksum. Each is checked here against the sum stored before it, so the later ones are found too.
  */
-export function readLogFrames(databasePath: string): LogFrame[] {
+function readLogFrames(databasePath: string): LogFrame[] {
   let file: number;
   try {
     file = openSync(`${databasePath}-wal`, 'r');
@@ -40,17 +64,10 @@ export function readLogFrames(databasePath: string): LogFrame[] {
   }
 }
 
-/** How many commits SQLite would drop because a frame before their end is damaged. */
-export function commitsBehindDamage(databasePath: string): number {
-  const frames = readLogFrames(databasePath);
-  const first = frames.findIndex(({ isSound }) => !isSound);
-  return first < 0 ? 0 : frames.slice(first).filter(({ isCommit }) => isCommit).length;
-}
-
 function checkFrames(header: Buffer, count: number, read: (atByte: number, length: number) => Buffer): LogFrame[] {
   const startOf = (index: number): number => HEADER.bytes + index * FRAME_BYTES;
   const saltOf = (frame: Buffer): bigint => frame.readBigUInt64BE(FRAME.saltAt);
-  const isCommit = (frame: Buffer): boolean => frame.readUInt32BE(4) !== 0;
+  const isCommit = (frame: Buffer): boolean => frame.readUInt32BE(FRAME.pagesAfterAt) !== 0;
   let before = header.readBigUInt64BE(HEADER.checksumAt);
   const hasSoundHeader = checksum(header.subarray(0, HEADER.checksumAt), 0n) === before;
   if (hasSoundHeader && header.readUInt32BE(8) !== PAGE_BYTES) return [];
@@ -62,7 +79,7 @@ function checkFrames(header: Buffer, count: number, read: (atByte: number, lengt
     if (saltOf(frame) === salt && isCommit(frame)) break;
   }
   const frames: LogFrame[] = [];
-  if (!hasSoundHeader && used > 0) frames.push({ page: 0, atByte: 0, isCommit: false, isSound: false });
+  if (!hasSoundHeader && used > 0) frames.push({ page: 0, atByte: 0, pagesAfter: 0, isSound: false });
   for (let index = 0; index < used; index++) {
     const frame = read(startOf(index), FRAME_BYTES);
     const stored = frame.readBigUInt64BE(FRAME.checksumAt);
@@ -71,7 +88,7 @@ function checkFrames(header: Buffer, count: number, read: (atByte: number, lengt
     frames.push({
       page: frame.readUInt32BE(0),
       atByte,
-      isCommit: isCommit(frame),
+      pagesAfter: frame.readUInt32BE(FRAME.pagesAfterAt),
       isSound: sum === stored && saltOf(frame) === salt,
     });
     before = stored;

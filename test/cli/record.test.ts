@@ -101,7 +101,9 @@ describe.skipIf(!findProgram('socat'))('record', () => {
     run.child.kill('SIGCONT');
     gnss.pause();
     await until(() => storedRecording(db).textOf('gnss') === gnss.sent);
-    await run.stop();
+    const { stderr } = await run.stop();
+    expect(stderr).toMatch(/held the recorder up for \d+ s/);
+    expect(stderr).not.toContain('stopped sending');
     const { events } = storedRecording(db);
     expect(events).toMatchObject(events.map(() => ({ kind: 'gap', stream: null, text: 'stalled' })));
     expect(events.filter(({ startS, endS }) => endS - startS > 2.5)).not.toEqual([]);

@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { PAGE_BYTES, SQLITE_MAGIC } from '../../files/recording-signs.ts';
-import { readLogFrames } from '../write-ahead-log.ts';
+import { checkLog } from '../write-ahead-log.ts';
 
 const PAGE_COUNT_AT = 28;
 
@@ -16,7 +16,8 @@ export class Pages {
   private latest: { page: number; bytes: Buffer } | undefined;
 
   constructor(path: string) {
-    const frames = readLogFrames(path).filter(({ isSound }) => isSound);
+    const { soundFrames, isOutdated } = checkLog(path);
+    const frames = isOutdated ? [] : soundFrames;
     this.placesInLog = new Map(frames.map(({ page, atByte }) => [page, atByte]));
     this.file = openSync(path, 'r');
     this.log = frames.length > 0 ? openSync(`${path}-wal`, 'r') : undefined;

@@ -101,6 +101,13 @@ describe('a flipped bit costs at most the batch that it is in', () => {
   });
 });
 
+test('a -wal that was copied earlier than its file does not hide what came in between', () => {
+  const [path, killed] = [copier().copy(), copier(true)];
+  writeFileSync(`${path}-wal`, killed.bytes.subarray(0, killed.bytes.length >> 1));
+  expect(countLost(path)).toBe(0);
+  expect(() => prepareToAppend(path)).toThrow('-wal file is older');
+});
+
 test('a cut file gives every batch that is still in it', () => {
   const { copy, bytes } = copier();
   const property = fc.property(anyOf(bytes.length - 14 * PAGE), (cutBytes) => {
