@@ -7,6 +7,8 @@ import { type SmoothingThread, useSmoothingThreads } from '../../shared/drive/ra
 const WORKER_URL = new URL(`smoothing-worker${extname(import.meta.url)}`, import.meta.url);
 /** One to work on and one to go on with. */
 const MOST_UNFINISHED = 2;
+/** Left alone, the worker's young generation grows to several times what a window needs. */
+const resourceLimits = { maxYoungGenerationSizeMb: 16 };
 
 export interface SmoothingLink {
   port: MessagePort;
@@ -24,7 +26,7 @@ export function startSmoothingThread(): SmoothingThread {
   const finished = new Int32Array(new SharedArrayBuffer(4)).fill(-1);
   const workerData: SmoothingLink = { port: port2, finished };
   // A script's own flags, such as --input-type, would be refused by a worker.
-  const worker = new Worker(WORKER_URL, { workerData, transferList: [port2], execArgv: [] });
+  const worker = new Worker(WORKER_URL, { workerData, transferList: [port2], execArgv: [], resourceLimits });
   // A worker that fails gives no results, and its windows are then solved by the caller, who meets the same error.
   worker.on('error', () => {}).unref();
   let offered = 0;

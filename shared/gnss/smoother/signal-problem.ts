@@ -1,3 +1,4 @@
+import { RAD_PER_DEG } from '../../series/angles.ts';
 import { placeBetween } from '../solver/phase-interval.ts';
 import { Assumptions } from './assumptions.ts';
 import { BandMatrix } from './band-matrix.ts';
@@ -11,6 +12,12 @@ import { END, MIDDLE, REACHES, START, UNKNOWNS } from './unknowns.ts';
 /** What no residual shows, such as the body's roll under the antenna. It fades out towards a standstill. */
 const UNSEEN_MPS = 0.02;
 const UNSEEN_FROM_MPS = 1;
+/**
+ * In a turn, each point of a vehicle has a course of its own, and where the antenna sits is known only roughly.
+ * A walker turns far faster than that applies to, so the angle has a limit.
+ */
+const LEVER_M = 0.35;
+const GREATEST_LEVER_RAD = 1.5 * RAD_PER_DEG;
 
 /** One least-squares problem that holds every Doppler and every phase step of a run of epochs. */
 export class SignalProblem {
@@ -83,15 +90,24 @@ export class SignalProblem {
       (axis) => this.middleMps(index, axis) - this.doubtfulBendMps(row + axis, hasDoppler),
     );
     const unseenMps = UNSEEN_MPS * Math.min(Math.hypot(velocityMps[0], velocityMps[1]) / UNSEEN_FROM_MPS, 1);
+    const leverRad = this.leverRad(row, stepS);
+    const acrossMps = [velocityMps[1] * leverRad, -velocityMps[0] * leverRad, 0];
     const covarianceM2ps2 = [0, 1, 2].map((i) =>
       [0, 1, 2].map((j) => {
         const stated = this.matrix.covariance(row + MIDDLE + Math.max(i, j), row + MIDDLE + Math.min(i, j));
-        return caution ** 2 * stated + (i === j ? unseenMps ** 2 : 0);
+        return caution ** 2 * stated + (i === j ? unseenMps ** 2 : 0) + acrossMps[i] * acrossMps[j];
       }),
     );
     const before = this.nodes[index - 1].epoch;
     const place = placeBetween(before.place, epoch.place, 0.5);
     return { timeS: epoch.timeS - stepS / 2, place, velocityMps, covarianceM2ps2, satellites: epoch.satellites };
+  }
+
+  private leverRad(row: number, stepS: number): number {
+    const x = this.matrix.solution;
+    const speedMps = Math.hypot(x[row + MIDDLE], x[row + MIDDLE + 1]);
+    const turnRadps = (x[row + START] * x[row + END + 1] - x[row + START + 1] * x[row + END]) / (speedMps ** 2 * stepS);
+    return Math.min(Math.abs((LEVER_M * turnRadps) / speedMps) || 0, GREATEST_LEVER_RAD);
   }
 
   /** The phase measures the mean over the interval. The middle is let stand apart from it only as far as the Doppler is sure of that. */

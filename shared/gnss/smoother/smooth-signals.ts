@@ -5,13 +5,15 @@ import { SignalProblem } from './signal-problem.ts';
 
 const LONGEST_GAP_S = 10;
 /** Nothing is given farther than this from an epoch with enough satellites to say something of the velocity. */
-const FARTHEST_FROM_DATA_S = 2.5;
-export const LEAST_SUPPORT_SATELLITES = 3;
+const FARTHEST_FROM_DATA_S = 3;
+export const LEAST_SUPPORT_SATELLITES = 2;
 
 const LEAST_ROUNDS = 5;
 const MOST_ROUNDS = 14;
 /** The rounds end when the last one has moved the velocities by less than this many sigmas, as an RMS. */
 const SETTLED_SIGMAS = 0.05;
+/** Added to that sigma, so that no rounds are spent on fractions of a millimetre a second. */
+const NEGLIGIBLE_MPS = 0.02;
 /** The noise is learned from no more nodes than about this many. */
 const TEACHING_NODES = 1500;
 const CAUTION = 1.5;
@@ -53,7 +55,7 @@ function movementSigmas(problem: SignalProblem, lastMps: Float64Array): number {
   for (let at = 0; at < lastMps.length; at++) {
     const valueMps = problem.middleMps(at >> 1, at & 1);
     const movedMps = valueMps - lastMps[at];
-    sum += Math.min(movedMps ** 2 / problem.middleVariance(at >> 1, at & 1), 1);
+    sum += Math.min(movedMps ** 2 / (problem.middleVariance(at >> 1, at & 1) + NEGLIGIBLE_MPS ** 2), 1);
     lastMps[at] = valueMps;
   }
   return Math.sqrt(sum / lastMps.length);
