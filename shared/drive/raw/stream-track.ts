@@ -8,7 +8,7 @@ import { type Track, type TrackRow, trackRow } from '../../records/track.ts';
 import { usualIntervalS } from '../../series/sampling.ts';
 import { aboutInputs } from '../../text/about-inputs.ts';
 import { UserError } from '../../text/user-error.ts';
-import { BestSource, type OwnRows, varianceOf } from '../tracks/best-source.ts';
+import { BestSource, type OwnRows } from '../tracks/best-source.ts';
 import { ownTrack } from '../tracks/choose-track.ts';
 import { readTracks } from './read-tracks.ts';
 import { RawSurvey, surveyInputs } from './survey.ts';
@@ -67,7 +67,7 @@ export function streamRawTrack(
   };
   const best = mixes ? new BestSource(ownRows(survey, options), source.intervalS, takeOwn) : undefined;
   const offer = (row: TrackRow, solution?: VelocitySolution): void => {
-    if (!best || best.keeps(row.timeS, varianceOf(row))) emit(row, solution);
+    if (!best || best.keeps(row)) emit(row, solution);
   };
   let solved = false;
   const onRow = (_: RawMethod, row: TrackRow, solution: VelocitySolution): void => {

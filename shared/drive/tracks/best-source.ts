@@ -1,6 +1,5 @@
-import type { HorizontalCovariance } from '../../azimuth/azimuth.ts';
 import { PAPER_SIGMA_VELOCITY_MPS } from '../../azimuth/prediction.ts';
-import { ROW_METHODS, type Track } from '../../records/track.ts';
+import { ROW_METHODS, type Track, type TrackRow, trackRow } from '../../records/track.ts';
 import { firstIndexFrom, type TimeSpan } from '../../series/sampling.ts';
 
 /** A raw solution this good is taken whatever the receiver claims, since a receiver's own velocity is filtered and late. */
@@ -11,18 +10,19 @@ const OWN_EPOCH_INTERVALS = 0.6;
 const NEAREST_INTERVALS = 0.25;
 /** Raw epochs that are rarer than this do not speak for the time between them. */
 const LONGEST_RAW_INTERVAL_S = 2;
+/** Rows from the signals of many epochs count as this much better: a receiver's own filter meets the same reflections. */
+const FILTERED_FAVOUR = 9;
+const FILTERED = [ROW_METHODS.indexOf('filter'), ROW_METHODS.indexOf('smooth')];
 const POSITION = ROW_METHODS.indexOf('position');
 
-/** For each axis. NaN where none is stated. */
-export function varianceOf(row: Omit<HorizontalCovariance, 'covarianceEastNorthM2ps2'>): number {
-  return (row.varianceEastM2ps2 + row.varianceNorthM2ps2) / 2;
-}
-
-/** What a receiver's own row counts as. Positions scatter less than they err, because receivers smooth them. */
-export function ownVarianceM2ps2(statedM2ps2: number, method: number): number {
+/** What a row counts as in the choice, for each axis. */
+export function rankedVarianceM2ps2(row: TrackRow): number {
+  const statedM2ps2 = (row.varianceEastM2ps2 + row.varianceNorthM2ps2) / 2;
   const assumedM2ps2 = PAPER_SIGMA_VELOCITY_MPS ** 2;
-  if (Number.isNaN(statedM2ps2)) return assumedM2ps2;
-  return method === POSITION ? Math.max(statedM2ps2, assumedM2ps2) : statedM2ps2;
+  if (Number.isNaN(statedM2ps2)) return Number.isNaN(row.veMps) ? Number.NaN : assumedM2ps2;
+  // Positions scatter less than they err, because receivers smooth them.
+  if (row.method === POSITION) return Math.max(statedM2ps2, assumedM2ps2);
+  return FILTERED.includes(row.method) ? statedM2ps2 / FILTERED_FAVOUR : statedM2ps2;
 }
 
 export function prefersRaw(rawM2ps2: number, ownM2ps2: number): boolean {
@@ -55,7 +55,9 @@ export class BestSource {
   }
 
   /** Whether to keep a raw row. If so, the receiver's rows that come before it have been taken. */
-  keeps(timeS: number, varianceM2ps2: number): boolean {
+  keeps(row: TrackRow): boolean {
+    const { timeS } = row;
+    const varianceM2ps2 = rankedVarianceM2ps2(row);
     if (!prefersRaw(varianceM2ps2, 0) && !prefersRaw(varianceM2ps2, this.ownVarianceAt(timeS))) {
       this.passedOver = true;
       return false;
@@ -85,7 +87,6 @@ export class BestSource {
     const track = timeS > startS - intervalS && timeS < endS + intervalS ? this.own.track() : undefined;
     if (!track) return Number.NaN;
     const row = firstIndexFrom(track.timeS, timeS - NEAREST_INTERVALS * intervalS);
-    if (!(track.timeS[row] - timeS < intervalS) || Number.isNaN(track.veMps[row])) return Number.NaN;
-    return ownVarianceM2ps2((track.varianceEastM2ps2[row] + track.varianceNorthM2ps2[row]) / 2, track.method[row]);
+    return track.timeS[row] - timeS < intervalS ? rankedVarianceM2ps2(trackRow(track, row)) : Number.NaN;
   }
 }

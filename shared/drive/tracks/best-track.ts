@@ -1,4 +1,4 @@
-import { TRACK_COLUMNS, type Track } from '../../records/track.ts';
+import { TRACK_COLUMNS, type Track, trackRow } from '../../records/track.ts';
 import { longestStepS, usualIntervalS } from '../../series/sampling.ts';
 import { joinRows, pickRows } from '../../series/table.ts';
 import { BestSource } from './best-source.ts';
@@ -13,7 +13,7 @@ export function mergeRawAndOwn(raw: Track, own: Track, shown: () => Track = () =
   const rows = { startS: timeS[0], endS: timeS[own.length - 1], intervalS: usualIntervalS(timeS), track: () => own };
   const source = new BestSource(rows, usualIntervalS(raw.timeS), (_, row) => picks.push(raw.length + row));
   for (let row = 0; row < raw.length; row++) {
-    if (source.keeps(raw.timeS[row], (raw.varianceEastM2ps2[row] + raw.varianceNorthM2ps2[row]) / 2)) picks.push(row);
+    if (source.keeps(trackRow(raw, row))) picks.push(row);
   }
   source.finish();
   const onlyRaw = picks.length === raw.length && picks.every((pick, row) => pick === row);

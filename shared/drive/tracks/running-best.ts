@@ -1,7 +1,7 @@
 import { SURELY_MOVING_MPS } from '../../azimuth/azimuth.ts';
 import type { TrackRow } from '../../records/track.ts';
 import { usualIntervalS } from '../../series/sampling.ts';
-import { ownVarianceM2ps2, prefersRaw, rawReachS, varianceOf } from './best-source.ts';
+import { prefersRaw, rankedVarianceM2ps2, rawReachS } from './best-source.ts';
 
 /** `best` stands for the raw solutions. */
 export type Source = 'best' | 'receiver' | 'position';
@@ -45,7 +45,7 @@ export class RunningBest {
   offer(source: Source, row: TrackRow): void {
     const { raw, own } = this;
     if (source === 'best') {
-      raw.note(row.timeS, varianceOf(row));
+      raw.note(row.timeS, rankedVarianceM2ps2(row));
       const rivalled = row.timeS - own.timeS <= rawReachS(0, own.intervalS);
       if (!rivalled || prefersRaw(raw.varianceM2ps2, own.varianceM2ps2)) this.choose(source, row);
       else if (this.spare) this.choose(...this.spare);
@@ -58,7 +58,7 @@ export class RunningBest {
       return;
     }
     if (source === 'receiver') this.receiverVelocityS = row.timeS;
-    own.note(row.timeS, Number.isNaN(row.veMps) ? Number.NaN : ownVarianceM2ps2(varianceOf(row), row.method));
+    own.note(row.timeS, rankedVarianceM2ps2(row));
     const rivalled = row.timeS - raw.timeS <= rawReachS(raw.intervalS, own.intervalS);
     this.spare = rivalled && prefersRaw(raw.varianceM2ps2, own.varianceM2ps2) ? [source, row] : undefined;
     if (!this.spare) this.choose(source, row);

@@ -15,9 +15,12 @@ import {
 /** Receivers step their clocks by whole milliseconds. */
 const LEAST_CLOCK_STEP_S = 0.0005;
 
+/** Two phases fix one direction, and the Doppler the others. One fixes only the clock, which many phones step at will. */
+const LEAST_WITH_DOPPLER = 2;
+
 /** Fewer phases than this can agree on a slip or a reflection, so their result must also agree with the Doppler. */
 const SELF_CHECKING_SATELLITES = 7;
-const MOST_SIGMAS_APART = 4;
+const MOST_SIGMAS_APART = { carrier: 4, combined: 20 };
 /** The chance that a result with no satellite to spare rests on a bad phase, over the share of bad phases. */
 const RISK_PER_OUTLIER_SHARE = 8;
 const GREATEST_RISK = 0.6;
@@ -48,7 +51,8 @@ export class CarrierSolver {
     this.lateS = stepped ? Number.NaN : 0;
     if (interval.count === 0) return failure('no-continuous-phase');
     let solved = this.attempt(interval, 0, doppler);
-    if (equations.satellites < LEAST_SATELLITES) return failure('too-few-satellites');
+    if (equations.satellites < (doppler && !stepped ? LEAST_WITH_DOPPLER : LEAST_SATELLITES))
+      return failure('too-few-satellites');
     if (solved && stepped) {
       // Some converters step the pseudoranges although the receiver went on sampling evenly. The fit tells which.
       const cost = fit.cost;
@@ -61,7 +65,9 @@ export class CarrierSolver {
     if (!result.solved) return result;
     this.noise.learn(equations);
     const doubtful =
-      ends && result.satellites.length < SELF_CHECKING_SATELLITES && sigmasApart(result, ends) > MOST_SIGMAS_APART;
+      ends &&
+      result.satellites.length < SELF_CHECKING_SATELLITES &&
+      sigmasApart(result, ends) > MOST_SIGMAS_APART[about.method];
     if (doubtful) return failure('inconsistent-measurements');
     if (ends) this.widenForHiddenFaults(result, ends);
     return result;

@@ -23,6 +23,9 @@ const LONGEST_GAP_INTERVALS = 3.5;
 /** A quarter for independent errors, a half for equal ones. */
 const ENDS_VARIANCE_SHARE = 0.35;
 
+/** The combined variance allows for a fault that is seldom there, so its usual error is far smaller than that suggests. */
+const PHASE_FAVOUR = 20;
+
 export interface VelocitySolverOptions {
   /** By default, all. */
   methods?: readonly RawMethod[];
@@ -136,7 +139,8 @@ export class VelocitySolver {
   private better(mean: VelocityResult, doppler: VelocityResult): VelocityResult {
     if (!doppler.solved) return mean.solved || doppler.reason === 'no-doppler' ? this.atMiddle(mean) : doppler;
     const wins =
-      mean.solved && horizontalVariance(mean) + this.unsteadiness.horizontalBiasM2ps2 <= horizontalVariance(doppler);
+      mean.solved &&
+      horizontalVariance(mean) / PHASE_FAVOUR + this.unsteadiness.horizontalBiasM2ps2 <= horizontalVariance(doppler);
     return wins ? this.atMiddle(mean) : doppler;
   }
 }
