@@ -48,7 +48,7 @@ const LOGS: LogFormat[] = [
   {
     format: 'GnssLogger',
     isText: true,
-    mark: /^[ \t"]*# *(Raw"?, *"?(utcTimeMillis|ElapsedRealtime\w+)|Fix"?, *"?Provider)"?,/m,
+    mark: /^[ \t"]*# *(Raw"?, *"?(utcTimeMillis|ElapsedRealtime\w+)|Fix"?, *"?Provider)"?,|^Fix,(GPS|gps|FLP),/m,
     load: async () => ({ read: (await import('../../../shared/formats/android/gnss-logger.ts')).readGnssLogger }),
   },
   {

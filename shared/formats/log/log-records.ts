@@ -72,6 +72,11 @@ export class LogRecords {
     this.leveller = new Leveller(sink);
   }
 
+  /** What has been handed over so far. */
+  get holds(): { fixes: boolean; compass: boolean } {
+    return { fixes: this.receivers.size > 0, compass: this.compassSources.size > 0 };
+  }
+
   /** For the reader to fill, and to give to `fix`. */
   newFix(source: string, hostS: number, timeS = hostS): Fix {
     const fix = blankFix(source);

@@ -3,7 +3,14 @@ import type { SensorAxes } from '../../records/sink.ts';
 import { DEG_PER_RAD } from '../../series/angles.ts';
 import { median } from '../../statistics/quantile.ts';
 import { type Attitude, Leveller, quaternionAttitude } from '../log/attitude.ts';
-import { fieldSource, headingSource, inertialSource, type LogRecords, scaled } from '../log/log-records.ts';
+import {
+  FORWARD_RIGHT_DOWN,
+  fieldSource,
+  headingSource,
+  inertialSource,
+  type LogRecords,
+  scaled,
+} from '../log/log-records.ts';
 import type { Fields } from '../log/scalars.ts';
 import { closestTo, type Part, vectorAt } from './standard-parts.ts';
 
@@ -22,10 +29,11 @@ export function readImus(parts: Part[], records: LogRecords): void {
   for (const part of parts) if (part.kind === 'field') readField(part, closestTo(part, oriented), records);
 }
 
-function attitudeOf({ name }: Part, fields: Fields, world?: 'ned'): Attitude | undefined {
+/** A frame named such as `imu_link_ned` says that the world is north, east and down. */
+function attitudeOf({ frame }: Part, fields: Fields, world?: 'ned'): Attitude | undefined {
   // That covariance is the message's way to say that it has no orientation.
   if (fields('orientation_covariance[0]') === -1) return undefined;
-  return quaternionAttitude(vectorAt(fields, 'orientation', 'wxyz'), world ?? (/[/_]ned$/.test(name) ? 'ned' : 'enu'));
+  return quaternionAttitude(vectorAt(fields, 'orientation', 'wxyz'), world ?? (frame.endsWith('_ned') ? 'ned' : 'enu'));
 }
 
 function firstOf({ samples }: Part, measure: (fields: Fields) => number): number[] {
@@ -53,7 +61,9 @@ function readImu(imu: Part, isOriented: boolean, records: LogRecords): void {
   const inertial = inertialSource(name, null);
   // MAVROS passes on the autopilot's attitude, which has the declination applied.
   const source = /mavros/.test(name) ? headingSource(name, 'true', 'inertial') : headingSource(name, 'magnetic');
-  const otherWay = isOriented && seesGravityBelow(imu) && { ...source, name: `${name} as NED`, secondary: true };
+  const otherWay = isOriented &&
+    !imu.frame.endsWith('_ned') &&
+    seesGravityBelow(imu) && { ...source, name: `${name} as NED`, secondary: true };
   if (otherWay) {
     records.sink.warn(
       `The orientation of ${name} is upside down against its accelerometer, so its driver may publish north-east-down ` +
@@ -84,7 +94,11 @@ function readField(part: Part, imu: Part | undefined, records: LogRecords): void
   const factor = UT_PER_UNIT.find(
     (each) => strength * each >= STRENGTHS_UT.least && strength * each < STRENGTHS_UT.most,
   );
-  const source = fieldSource(part.name, FORWARD_LEFT_UP, factor ? 'uT' : 'counts');
+  const source = fieldSource(
+    part.name,
+    part.frame.endsWith('_ned') ? FORWARD_RIGHT_DOWN : FORWARD_LEFT_UP,
+    factor ? 'uT' : 'counts',
+  );
   const leveller = new Leveller(records.sink);
   const attitudes = imu?.samples();
   const world = imu && seesGravityBelow(imu) ? 'ned' : undefined;

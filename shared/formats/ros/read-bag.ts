@@ -41,8 +41,25 @@ export function readBag(fileName: string, fill: (bag: Bag) => void, sink: Record
   for (const note of describeGuesses(custom.tables, options.mapping)) sink.warn(note);
   readReceivers(parts, records);
   readImus(parts, records);
-  custom.read(sink);
+  custom.read(asSecondChoice(sink, records.holds));
   records.finish();
+}
+
+/** A guess never displaces a standard message: a receiver's own types often call its course a heading. */
+function asSecondChoice(sink: RecordSink, standard: LogRecords['holds']): RecordSink {
+  const demoting: Partial<RecordSink> = {
+    fix: (fix) => sink.fix(standard.fixes ? { ...fix, secondary: true } : fix),
+    compass(sample) {
+      if (standard.compass) sample.source.secondary = true;
+      sink.compass(sample);
+    },
+  };
+  return new Proxy(sink, {
+    get(_, key: keyof RecordSink) {
+      const member = demoting[key] ?? sink[key];
+      return typeof member === 'function' ? member.bind(sink) : member;
+    },
+  });
 }
 
 function tally(topic: Topic, isUsed: boolean, { sink, damage }: LogRecords): void {

@@ -11,6 +11,8 @@ export interface Part {
   topic: Topic;
   /** What its columns' names begin with. */
   prefix: string;
+  /** The `frame_id` in its first header. */
+  frame: string;
   samples(): Generator<{ timeS: number; fields: Fields }>;
 }
 
@@ -42,6 +44,7 @@ export function standardParts(topic: Topic): Part[] {
     name: prefix ? `${topic.name}.${prefix.slice(0, -1)}` : topic.name,
     topic,
     prefix,
+    frame: String(topic.rows().next().value?.values[layout.columns.indexOf(`${prefix}header.frame_id`)] ?? ''),
     *samples() {
       const fieldsOf = topic.fieldsAt(prefix);
       for (const row of topic.rows()) yield { timeS: row.timeS, fields: fieldsOf(row) };

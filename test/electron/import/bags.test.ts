@@ -5,7 +5,7 @@ import lz4 from 'lz4js';
 import { expect, test } from 'vitest';
 import { openInputs } from '../../../electron/import/open-inputs.ts';
 import { TallySink } from '../../../shared/records/tally.ts';
-import { saveFiles } from '../../support/logged-drive.ts';
+import { driveOfFiles, saveFiles } from '../../support/logged-drive.ts';
 import { onCircle, START_S } from '../../support/logs/packing.ts';
 import { readLog, readPaths } from '../../support/logs/read-log.ts';
 import { circleMessages, DEFINITIONS, db3, type Message, mcap, ros1Bag } from '../../support/logs/ros.ts';
@@ -73,6 +73,11 @@ test('custom messages go to the guesser, with their sentences and any standard m
   expect(Object.values(compasses).map(([{ headingDeg }]) => headingDeg)).toEqual([near(5), 98.3]);
 });
 
+test('standard topics are chosen before custom ones that have more samples', async () => {
+  const drive = await driveOfFiles({ bag: ros1Bag([...CUSTOM, ...circleMessages(2)]) });
+  expect([drive.receiver, drive.compass.source.name]).toEqual(['/gps/fix', '/imu/data']);
+});
+
 test('a bag without definitions gives its sentences, and the rest once the .msg file lies beside it', async () => {
   const [path] = saveFiles({
     'drive_0.db3': db3(CUSTOM),
@@ -112,6 +117,8 @@ test('an orientation that is upside down against the accelerometer is also offer
     near(85),
   ]);
   expect(warnings).toMatch(/upside down/);
+  const stated = await readLog(ros1Bag(ned.map((message) => ({ ...message, frame: 'imu_link_ned' }))));
+  expect([stated.compasses['/imu/data'][0].headingDeg, stated.warnings]).toEqual([near(85), '']);
 });
 
 test('a bag with nothing of use names its topics', async () => {

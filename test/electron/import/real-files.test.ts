@@ -54,7 +54,10 @@ describe.skipIf(!corpus)('real tables', () => {
   ])('%s gives its reference figures', async (_, paths, settings, [pairs, biasDeg, rmsDeg], options) => {
     const drive = await driveOf(paths, options);
     const json = analysisToJson(
-      analyzeDrive(drive, analysisSettings({ declinationDeg: 0, minSpeedMps: 3, ...settings })),
+      analyzeDrive(
+        drive,
+        analysisSettings({ declinationDeg: 0, minSpeedMps: 3, selection: { excludeReversing: false }, ...settings }),
+      ),
     );
     expect(json.pairs).toBe(pairs);
     expect(json.biasDeg).toBeCloseTo(biasDeg, 1);

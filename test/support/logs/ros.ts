@@ -12,6 +12,7 @@ export interface Message {
   /** Without the header, which every type here begins with. */
   fields: Fields;
   stampS?: number;
+  frame?: string;
 }
 
 const PER_CHUNK = 40;
@@ -66,7 +67,7 @@ export function circleMessages(seconds: number, teslaPerUt = 1e-6): Message[] {
 
 const timeParts = (timeS: number): [number, number] => [Math.floor(timeS), Math.round((timeS % 1) * 1e9)];
 
-function serialise({ timeS, stampS = timeS, fields }: Message, isCdr: boolean): Buffer {
+function serialise({ timeS, stampS = timeS, frame = 'base', fields }: Message, isCdr: boolean): Buffer {
   const parts: Buffer[] = [];
   let length = 0;
   const add = (bytes: Buffer, alignment: number) => {
@@ -74,7 +75,7 @@ function serialise({ timeS, stampS = timeS, fields }: Message, isCdr: boolean): 
     parts.push(Buffer.alloc(padding), bytes);
     length += padding + bytes.length;
   };
-  for (const field of [['I', ...(isCdr ? [] : [0]), ...timeParts(stampS)], 'base', ...fields] as Fields) {
+  for (const field of [['I', ...(isCdr ? [] : [0]), ...timeParts(stampS)], frame, ...fields] as Fields) {
     if (typeof field === 'string') add(sized(isCdr ? `${field}\0` : field), 4);
     else add(pack(field[0].repeat(field.length - 1), ...(field.slice(1) as number[])), pack(field[0]).length);
   }
