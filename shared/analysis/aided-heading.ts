@@ -1,17 +1,20 @@
 import { trueHeadingsDeg } from '../calibration/heading.ts';
 import { settleHeading } from '../comparison/pairing/north-and-axes.ts';
 import type { AnalysisSettings } from '../comparison/terms/settings.ts';
+import { chooseTrack } from '../drive/tracks/choose-track.ts';
 import { type AidedHeadings, aidedHeadings } from '../inertial/aided-headings.ts';
+import { usableGyros } from '../inertial/choose-gyro.ts';
 import type { CompassSeries } from '../inertial/compass-sensor.ts';
-import { gyrosOf } from '../inertial/gyro-turning.ts';
 import type { Drive } from '../records/drive.ts';
 import { comparableOf } from './analyze-drive.ts';
 
 /** Where the platform points at every instant: the azimuth, carried through stops and outages by gyro and compass. */
 export function heldHeadings(drive: Drive, settings: AnalysisSettings, { causal = false } = {}): AidedHeadings {
   const hasCompass = drive.compass !== null && drive.alignment !== 'none';
-  const gyroAlone = !hasCompass && gyrosOf(drive).length > 0;
-  return aidedHeadings(drive, gyroAlone ? null : compassSeries(drive, settings), causal);
+  const gyros = usableGyros(drive.inertial);
+  // With neither, asking for the compass explains what is missing.
+  const compass = hasCompass || gyros.length === 0 ? compassSeries(drive, settings) : null;
+  return aidedHeadings(chooseTrack(drive, 'best').track, gyros, compass, causal);
 }
 
 function compassSeries(drive: Drive, settings: AnalysisSettings): CompassSeries {

@@ -1,9 +1,10 @@
-import type { Drive } from '../records/drive.ts';
+import type { Inertial } from '../records/inertial.ts';
+import type { Track } from '../records/track.ts';
 import { type Table, unknownColumn } from '../series/table.ts';
 import { type AidedHeading, blend } from './blend.ts';
+import { mountGyro, usableGyros } from './choose-gyro.ts';
 import { CompassSensor, type CompassSeries } from './compass-sensor.ts';
-import { type Course, isParkedAt } from './course.ts';
-import { coursesOf, gyrosOf, mountGyro } from './gyro-turning.ts';
+import { type Course, CoursePicker, isParkedAt } from './course.ts';
 import { HeadingTracker } from './heading-tracker.ts';
 import { RestingHold } from './resting-hold.ts';
 import { SmoothedHeading } from './sensor-heading.ts';
@@ -13,10 +14,15 @@ export type AidedHeadings = Table<'timeS' | 'headingDeg' | 'sigmaHeadingDeg'> &
   Pick<AidedHeading, 'usedCompass' | 'usedGyro'>;
 
 /** Where the platform points at each compass sample, or without a compass at each of the gyro's. */
-export function aidedHeadings(drive: Drive, compass: CompassSeries | null, causal: boolean): AidedHeadings {
-  const courses = coursesOf(drive);
-  const timeS = Float64Array.from(compass?.timeS ?? [...new Set(gyrosOf(drive)[0]?.samples.timeS)]);
-  const headingAt = (causal ? lookingBack : lookingBothWays)(drive, courses, compass);
+export function aidedHeadings(
+  track: Track,
+  gyros: Inertial[],
+  compass: CompassSeries | null,
+  causal: boolean,
+): AidedHeadings {
+  const courses = new CoursePicker().pick(track);
+  const timeS = Float64Array.from(compass?.timeS ?? [...new Set(usableGyros(gyros)[0]?.samples.timeS)]);
+  const headingAt = (causal ? lookingBack : lookingBothWays)(gyros, courses, compass);
   const { length } = timeS;
   const table = { length, timeS, headingDeg: unknownColumn(length), sigmaHeadingDeg: unknownColumn(length) };
   let [usedCompass, usedGyro] = [false, false];
@@ -31,9 +37,13 @@ export function aidedHeadings(drive: Drive, compass: CompassSeries | null, causa
 }
 
 /** To be asked at rising times. A course from positions is known only once the next position is. */
-function lookingBack(drive: Drive, courses: Course[], compass: CompassSeries | null): (timeS: number) => AidedHeading {
+function lookingBack(
+  gyros: Inertial[],
+  courses: Course[],
+  compass: CompassSeries | null,
+): (timeS: number) => AidedHeading {
   const live = new HeadingTracker();
-  const [gyro] = gyrosOf(drive);
+  const [gyro] = usableGyros(gyros);
   let [course, heading, rate] = [0, 0, 0];
   return (timeS) => {
     while (course < courses.length && courses[course].timeS + courses[course].reachS <= timeS) {
@@ -46,11 +56,11 @@ function lookingBack(drive: Drive, courses: Course[], compass: CompassSeries | n
 }
 
 function lookingBothWays(
-  drive: Drive,
+  gyros: Inertial[],
   courses: Course[],
   compass: CompassSeries | null,
 ): (timeS: number) => AidedHeading {
-  const gyro = mountGyro(drive, courses)?.sensor;
+  const gyro = mountGyro(gyros, courses)?.sensor;
   const needle = new CompassSensor();
   for (let row = 0; compass && row < compass.timeS.length; row++) needle.push(compass, row);
   const byGyro = gyro && new SmoothedHeading(gyro, courses);

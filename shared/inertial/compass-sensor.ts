@@ -1,6 +1,6 @@
 import type { Estimate } from '../azimuth/filter/kalman.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, wrap180Deg } from '../series/angles.ts';
-import type { Course } from './course.ts';
+import { type Course, LONGEST_STEP_S } from './course.ts';
 import { unseenTurnDeg } from './gyro-integral.ts';
 import { History } from './history.ts';
 import { RunningMean } from './running-mean.ts';
@@ -31,8 +31,8 @@ const TURN_PER_STRENGTH = 2 * DEG_PER_RAD;
 const WORST_ANOMALY_DEG = 50;
 /** Deviation follows the reading with this much play. Without it, a disturbance would be learned as deviation. */
 const PLAY_DEG = 12;
-/** The lasting part of the offset follows a disturbance a little, so that what is seen of it is too small. */
-const LOCAL_INFLATION = 2;
+/** The lasting part of the offset follows a disturbance a little, most of all early on, so what is seen is too small. */
+const LOCAL_INFLATION = { first: 2.2, last: 1.2, courses: 500 };
 const [ANGLE, UNSEEN, ANOMALY, SECTOR] = [0, 1, 2, 3];
 
 export class CompassSensor implements TurnSensor {
@@ -48,6 +48,7 @@ export class CompassSensor implements TurnSensor {
   private readonly anomalyDeg2 = new RunningMean(5);
   private unwrappedDeg = Number.NaN;
   private sectorDeg = Number.NaN;
+  private courses = 0;
   private previous = { timeS: Number.NaN, residualDeg: Number.NaN, sigmaDeg: Number.NaN };
 
   get bendSigmaDeg(): number {
@@ -92,7 +93,9 @@ export class CompassSensor implements TurnSensor {
 
   describeStep(fromS: number, toS: number, speedMps: number, transition: Transition): void {
     const stepS = Math.abs(toS - fromS);
-    fade(transition, LOCAL, stepS * (speedMps / LOCAL_M + 1 / LOCAL_S), LOCAL_INFLATION * this.localDeg2.value);
+    const { first, last, courses } = LOCAL_INFLATION;
+    const inflation = last + (first - last) * Math.exp(-this.courses / courses);
+    fade(transition, LOCAL, stepS * (speedMps / LOCAL_M + 1 / LOCAL_S), inflation * this.localDeg2.value);
     fade(transition, NOISE, stepS / NOISE_S, this.noiseDeg2.value);
     transition.noise[OFFSET] += LASTING_SHARE * this.localDeg2.value * stepS;
     const [from, to] = [fromS, toS].map((timeS) => harmonics(this.history.at(SECTOR, timeS)));
@@ -103,9 +106,10 @@ export class CompassSensor implements TurnSensor {
     const { previous } = this;
     const lastingDeg = state[OFFSET] - state[LOCAL] - state[NOISE];
     const innovationDeg = wrap180Deg(residualDeg - lastingDeg);
-    const weight = 1 / (1 + (sigmaDeg / 3) ** 2);
-    if (course.timeS - previous.timeS < 6 && covariance[OFFSET] < FIRST_SIGMAS_DEG.offset ** 2) {
+    const weight = 1 / (1 + (sigmaDeg / FIRST_SIGMAS_DEG.local) ** 2);
+    if (course.timeS - previous.timeS < LONGEST_STEP_S && covariance[OFFSET] < FIRST_SIGMAS_DEG.offset ** 2) {
       const jumpDeg2 = wrap180Deg(residualDeg - previous.residualDeg) ** 2 - sigmaDeg ** 2 - previous.sigmaDeg ** 2;
+      this.courses++;
       this.noiseDeg2.addSquare(Math.max(jumpDeg2, 0.01), weight);
       this.localDeg2.addSquare(Math.max(innovationDeg ** 2 - sigmaDeg ** 2, 0.01), weight);
     }

@@ -1,6 +1,6 @@
 import type { Estimate } from '../azimuth/filter/kalman.ts';
 import { wrap180Deg } from '../series/angles.ts';
-import type { Course } from './course.ts';
+import { type Course, LONGEST_STEP_S } from './course.ts';
 import { type GyroIntegral, SUM, unseenTurnDeg } from './gyro-integral.ts';
 import type { GyroMounting } from './gyro-mounting.ts';
 import { RunningMean } from './running-mean.ts';
@@ -15,6 +15,7 @@ const BIAS_WALK_DEGPS_PER_ROOT_S = 0.0005;
 const LEAST_NOISE_DEG_PER_ROOT_S = 0.02;
 /** Under way, for what the course itself wanders by. */
 const WALK_DEG_PER_ROOT_S = 0.05;
+/** See `DriftCheck`. */
 const FIRST_WALK_DEG_PER_ROOT_S = 0.04;
 /** Of the scatter between samples. The rest is vibration and steering, which the integral follows. */
 const NOISE_SHARE = 0.15;
@@ -22,6 +23,8 @@ const NOISE_SHARE = 0.15;
 const TURN_ERROR_SHARE = 0.01;
 /** A sensor that tilts this far in a second is being handled, and may be turned as far. Bumps count for next to nothing. */
 const HANDLED_DEG = 15;
+/** Another axis then points down, with another bias. */
+const BIAS_DEGPS_PER_HANDLED_DEG = 0.001;
 /** The latest rate is carried on for no longer than this. */
 const LONGEST_GUESS_S = 1.5;
 /** A platform at rest may seem to turn this fast, whatever the filter believes of the bias. */
@@ -93,7 +96,7 @@ export class GyroSensor implements TurnSensor {
       Math.min(handledDeg2 + sum(SUM.missed), 360 ** 2) +
       (walk * stepS ** 2) / 3;
     noise[BIAS] = noise[BIAS * STATES] = (-walk * stepS) / 2;
-    noise[BIAS * STATES + BIAS] = walk + Math.min(handledDeg2, 90 ** 2) * 1e-6;
+    noise[BIAS * STATES + BIAS] = walk + Math.min(handledDeg2, 90 ** 2) * BIAS_DEGPS_PER_HANDLED_DEG ** 2;
   }
 
   /** Over a second the gyro is as good as exact, so what the residual jumps by is the course's noise. */
@@ -101,7 +104,7 @@ export class GyroSensor implements TurnSensor {
     const { previous } = this;
     const stepS = timeS - previous.timeS;
     const jumpDeg = wrap180Deg(residualDeg - previous.residualDeg + state[BIAS] * stepS);
-    if (stepS < 6) this.scatter.addSquare(jumpDeg ** 2 / (sigmaDeg ** 2 + previous.sigmaDeg ** 2));
+    if (stepS < LONGEST_STEP_S) this.scatter.addSquare(jumpDeg ** 2 / (sigmaDeg ** 2 + previous.sigmaDeg ** 2));
     this.previous = { timeS, residualDeg, sigmaDeg };
   }
 

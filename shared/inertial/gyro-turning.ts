@@ -1,12 +1,11 @@
 import { chooseTrack } from '../drive/tracks/choose-track.ts';
 import type { Drive } from '../records/drive.ts';
 import type { Inertial } from '../records/inertial.ts';
+import type { Track } from '../records/track.ts';
 import { findGaps } from '../series/sampling.ts';
-import { hasKnownValue } from '../series/table.ts';
-import { type Course, CoursePicker } from './course.ts';
-import { GyroIntegral } from './gyro-integral.ts';
-import { MountingSearch } from './gyro-mounting.ts';
-import { BIAS, GyroSensor, SCALE } from './gyro-sensor.ts';
+import { mountGyro, usableGyros } from './choose-gyro.ts';
+import { CoursePicker } from './course.ts';
+import { BIAS, SCALE } from './gyro-sensor.ts';
 import { SmoothedHeading } from './sensor-heading.ts';
 
 /** What a drive's gyro says of its turning. It owes nothing to any compass. */
@@ -29,45 +28,21 @@ export interface GyroTurning {
 
 const WORST_LAG_SIGMA_S = 0.18;
 
-export function coursesOf(drive: Drive): Course[] {
-  return new CoursePicker().pick(chooseTrack(drive, 'best').track);
-}
-
-/** The gyros that can be paired with the track, the likeliest first. */
-export function gyrosOf(drive: Drive): Inertial[] {
-  return (drive.inertial ?? []).filter(
-    ({ alignment, samples }) =>
-      alignment !== 'none' && [samples.rateZ, samples.rateY, samples.rateX].some(hasKnownValue),
-  );
-}
-
-/** The first gyro that the drive's turns bear out, or else the first whose format says how to read it. */
-export function mountGyro(drive: Drive, courses: Course[]): { inertial: Inertial; sensor: GyroSensor } | undefined {
-  let unconfirmed: { inertial: Inertial; sensor: GyroSensor } | undefined;
-  for (const inertial of gyrosOf(drive)) {
-    const integral = new GyroIntegral(inertial.source);
-    for (let row = 0; row < inertial.samples.length; row++) integral.push(inertial.samples, row);
-    const search = new MountingSearch(integral);
-    for (const course of courses) search.push(course);
-    const { mounting } = search;
-    if (mounting?.confirmed) return { inertial, sensor: new GyroSensor(integral, mounting) };
-    if (mounting) unconfirmed ??= { inertial, sensor: new GyroSensor(integral, mounting) };
-  }
-  return unconfirmed;
-}
-
 const turnings = new WeakMap<Inertial[], GyroTurning | null>();
 
 /** Null without a gyro, or when nothing shows how to read it. Worked out once for a drive, whichever compass is chosen. */
 export function gyroTurning(drive: Drive): GyroTurning | null {
-  if (!drive.inertial || gyrosOf(drive).length === 0 || Object.keys(drive.tracks).length === 0) return null;
-  if (!turnings.has(drive.inertial)) turnings.set(drive.inertial, findTurning(drive));
+  if (!drive.inertial || usableGyros(drive.inertial).length === 0 || Object.keys(drive.tracks).length === 0)
+    return null;
+  if (!turnings.has(drive.inertial))
+    turnings.set(drive.inertial, gyroTurningAlong(chooseTrack(drive, 'best').track, drive.inertial));
   return turnings.get(drive.inertial) ?? null;
 }
 
-function findTurning(drive: Drive): GyroTurning | null {
-  const courses = coursesOf(drive);
-  const { inertial, sensor } = mountGyro(drive, courses) ?? {};
+/** The same for an unfiltered track and the gyros on its time scale. */
+export function gyroTurningAlong(track: Track, gyros: Inertial[]): GyroTurning | null {
+  const courses = new CoursePicker().pick(track);
+  const { inertial, sensor } = mountGyro(gyros, courses) ?? {};
   if (!inertial || !sensor) return null;
   const { states, lag } = new SmoothedHeading(sensor, courses);
   const timeS = Float64Array.from(sensor.timesS);

@@ -13,6 +13,7 @@ import { CausalHeading } from './sensor-heading.ts';
 const REMEMBERED_S = 600;
 /** Longer than any course waits for its gyro. */
 const LONGEST_WAIT_S = 10;
+const LONGEST_OUTAGE_S = 3600;
 
 /** Where the platform points now, from the past alone, in bounded memory. All times are on the track's scale. */
 export class HeadingTracker {
@@ -82,8 +83,9 @@ export class HeadingTracker {
     this.byGyro?.heading.catchUp(this.nowS);
     this.byCompass?.catchUp(this.nowS);
     if (this.nowS - this.forgottenS < 2 * REMEMBERED_S) return;
-    // The filters stand at the latest course, however long ago that was.
-    const beforeS = Math.min(this.nowS, this.courses.at(-1)?.timeS ?? this.nowS) - REMEMBERED_S;
+    // The filters stand at the latest course, so what came since is kept too.
+    const sinceS = Math.min(Math.max(this.nowS - (this.courses.at(-1)?.timeS ?? this.nowS), 0), LONGEST_OUTAGE_S);
+    const beforeS = this.nowS - sinceS - REMEMBERED_S;
     this.forgottenS = this.nowS - REMEMBERED_S;
     this.courses = this.courses.filter(({ timeS }) => timeS > beforeS + LONGEST_WAIT_S);
     this.compass.history.forgetBefore(beforeS);
