@@ -21,6 +21,9 @@ function linkAlerts({ links, gaps, nowS, playback }: SessionState): Alert[] {
       tone: HEALTH[link.health].tone,
       text: `${linkName(link, links)}: ${link.advice ?? HEALTH[link.health].label}`,
     }));
+  const advised = links
+    .filter(({ health, advice }) => health === 'ok' && advice)
+    .map((link): Alert => ({ tone: 'warning', text: `${linkName(link, links)}: ${link.advice}`, dismissible: true }));
   const ended = gaps
     .filter(({ endS }) => nowS - endS < GAP_NEWS_S)
     .map(({ port, startS, endS }): Alert => {
@@ -28,7 +31,7 @@ function linkAlerts({ links, gaps, nowS, playback }: SessionState): Alert[] {
       const text = `${link ? linkName(link, links) : port} is back after a gap of ${clockText(endS - startS)}. Nothing is interpolated across it.`;
       return { tone: 'info', text, dismissible: true };
     });
-  return [...failing, ...ended.slice(-1)];
+  return [...failing, ...advised, ...ended.slice(-1)];
 }
 
 function rolloverAlerts({ latest }: LiveComparison, { liveOptions }: SessionState): Alert[] {

@@ -38,7 +38,7 @@ export function LinkCard({ link, adjustable }: { link: LinkStatus; adjustable: b
       title={link.settings.name || link.role ? `${linkName(link)} on ${link.path}` : link.path}
       actions={actions}
     >
-      {link.advice && <Callout tone={tone}>{link.advice}</Callout>}
+      {link.advice && <Callout tone={link.health === 'ok' ? 'warning' : tone}>{link.advice}</Callout>}
       <Figures
         values={{
           'Data rate': `${byteText(link.bytesPerS)}/s`,

@@ -4,20 +4,18 @@ import type { Comparable } from '../../../../shared/comparison/pairing/north-and
 import type { Analysis } from '../../../../shared/comparison/terms/analysis.ts';
 import type { Finding } from '../../../../shared/comparison/terms/finding.ts';
 import type { AnalysisSettings } from '../../../../shared/comparison/terms/settings.ts';
-import { raisedLive } from '../../../../shared/diagnosis/live-faults.ts';
 import { COMPASS_COLUMNS, type Compass, type CompassColumn } from '../../../../shared/records/compass.ts';
 import type { CompassSource } from '../../../../shared/records/sink.ts';
 import { TRACK_COLUMNS, type Track } from '../../../../shared/records/track.ts';
 import { SlidingTable } from '../../../../shared/series/sliding-table.ts';
 import type { Table } from '../../../../shared/series/table.ts';
 import { rowsAfter, rowsFrom } from '../../../../shared/series/timed-rows.ts';
+import { faultsSoFar } from './faults-so-far.ts';
 import { type Outcome, outcomeOf } from './outcome.ts';
 
 /** An hour and a half at 25 Hz and at 100 Hz, so that the longest built-in test fits with the fastest devices. */
 const MOST_EPOCHS = 135_000;
 const MOST_SAMPLES = 540_000;
-/** A new fault is too small a share of a long drive to show, so its end is also examined by itself. */
-const RECENT_S = 600;
 
 export interface LiveAnalysis extends Omit<Analysis, 'series'> {
   /** The findings that are worth stopping for. */
@@ -67,7 +65,7 @@ export class DriveSoFar {
         const input = { track, compass, method, utcS, variationDeg, startS: question.fromS };
         const { series, ...figures } = analyzeTrack(input, own);
         if (name === chosen) answer.judged = judgedAfter(series, question.judgedThroughS);
-        return { ...figures, faults: withRecentFaults(raisedLive(figures.findings), input, own) };
+        return { ...figures, faults: faultsSoFar(input, own, figures.findings) };
       });
       answer.sources.set(name, outcome);
     }
@@ -87,15 +85,6 @@ export class DriveSoFar {
     const tables = [this.epochs, ...[...this.compasses.values()].map(({ samples }) => samples)];
     return Math.max(...tables.filter(({ isFull }) => isFull).map((table) => table.view().timeS[0]));
   }
-}
-
-function withRecentFaults(faults: Finding[], input: Comparable, settings: AnalysisSettings): Finding[] {
-  const { track, compass } = input;
-  const fromS = track.timeS[track.length - 1] - RECENT_S;
-  if (track.timeS[0] > fromS - RECENT_S / 2) return faults;
-  const recent = { track: rowsFrom(track, fromS), compass: { ...compass, samples: rowsFrom(compass.samples, fromS) } };
-  const findings = outcomeOf(() => analyzeTrack({ ...input, ...recent }, settings)).result?.findings ?? [];
-  return [...faults, ...raisedLive(findings).filter(({ kind }) => !faults.some((fault) => fault.kind === kind))];
 }
 
 function appendNew<Column extends string>(held: SlidingTable<Column | 'timeS'>, rows: Table<Column | 'timeS'>): void {
