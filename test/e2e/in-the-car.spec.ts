@@ -34,8 +34,9 @@ function cutOff(page: Page): Promise<string[]> {
 }
 
 test('Live fits a small laptop and half of a screen, and counts the reversing that it leaves out', async ({ page }) => {
-  await startDemo(page, 'Town drive', '50×');
+  await startDemo(page, 'Town drive', '1×');
   await button(page, 'Record').click();
+  await page.getByLabel('Playback speed').selectOption('50');
   await page.keyboard.press('u');
   await expect(region(page, 'By speed')).toContainText(/\d+ reversing left out/);
   await page.getByLabel('Playback speed').selectOption('0.5');

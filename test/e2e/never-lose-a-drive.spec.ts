@@ -78,8 +78,9 @@ test('after a kill, the next start says that it recovered the recording', async 
 });
 
 test('a reload, and a visit to another method, keep the view and the table so far', async ({ page }) => {
-  await startDemo(page, 'Town drive', '50×');
+  await startDemo(page, 'Town drive', '1×');
   await button(page, 'Record').click();
+  await page.getByLabel('Playback speed').selectOption('20');
   await expect.poll(() => pairsInTable(page)).toBeGreaterThan(200);
   await button(page, 'Pause playback').click();
   await expect(button(page, 'Play')).toBeVisible();

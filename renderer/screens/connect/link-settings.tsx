@@ -12,6 +12,8 @@ const PROTOCOLS = [
   { value: 'nmea', label: 'NMEA' },
   { value: 'ubx', label: 'UBX' },
   { value: 'rtcm', label: 'RTCM 3' },
+  { value: 'sbf', label: 'Septentrio SBF' },
+  { value: 'novatel', label: 'NovAtel, Unicore' },
   { value: 'witmotion', label: 'WitMotion' },
   { value: 'gy26', label: 'GY-26' },
   { value: 'text', label: 'Plain text' },

@@ -18,6 +18,8 @@ export class LiveSource {
   lastPair: Row<PairedColumn> | null = null;
   /** Of the drive so far. Null until there is a pair. */
   analysis: LiveAnalysis | null = null;
+  /** What is worth stopping for. A moved mount stays until the figures start afresh, since it cannot be undone. */
+  faults: Finding[] = [];
   private readonly settings: AnalysisSettings;
   private readonly pairing = new LivePairing();
 
@@ -29,10 +31,6 @@ export class LiveSource {
 
   get name(): string {
     return this.heading.source?.name ?? '';
-  }
-
-  get faults(): Finding[] {
-    return this.analysis?.faults ?? [];
   }
 
   /** What must still come off a difference. A profile's bias is already in the heading. */
@@ -56,6 +54,9 @@ export class LiveSource {
   }
 
   takeAnalysis(analysis: LiveAnalysis | null): void {
+    const found = analysis?.faults ?? [];
+    const isMove = ({ kind }: Finding): boolean => kind === 'mount-moved';
+    this.faults = analysis && !found.some(isMove) ? [...found, ...this.faults.filter(isMove)] : found;
     this.analysis = analysis;
     if (analysis) this.heading.adoptAxes(analysis.heading);
   }
