@@ -66,7 +66,7 @@ function causesIn(given: Signals, examined: Examined): (Cause | null)[] {
   const gyro = input.gyro ?? null;
   const slips = !input.referenceHeading;
   const sideways = slips && input.compass.source.movesSideways ? movesSideways(given, figures.rmsDeg) : null;
-  const untestable = sideways ?? notIndependent(given, roundingDeg(input.compass, heading.model));
+  const untestable = sideways ?? notIndependent(given, roundingDeg(input.compass, heading.model), slips);
   if (untestable) return [untestable];
 
   const { causes: gross, signals } = clearGrossFaults(given, examined);

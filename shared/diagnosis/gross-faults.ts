@@ -72,7 +72,12 @@ export function clearGrossFaults(given: Signals, examined: Examined): Cleared {
     causes.push(currentCause(circle.flow, circle.size, adopt(afloat, latencyS)));
   }
   const differencesDeg = differencesOf({ ...signals, latencyS });
-  const forward = keepPairs(signals, (i) => Math.abs(differencesDeg[i]) <= REVERSING_DEG);
+  const { timeS } = signals.pairs;
+  // Past a gross fault, the comparison could not have told where the vehicle reversed.
+  const mayReverse = (i: number): boolean =>
+    causes.length > 0 ||
+    Boolean(figures.reversing?.spans.some(({ startS, endS }) => startS <= timeS[i] && timeS[i] <= endS));
+  const forward = keepPairs(signals, (i) => !(Math.abs(differencesDeg[i]) > REVERSING_DEG && mayReverse(i)));
   const enough = forward.pairs.length >= Math.max(FEWEST_PAIRS / 2, LEAST_SHARE_ALIVE * length);
   return { causes, signals: enough ? forward : null };
 }

@@ -12,6 +12,8 @@ const EDGE_SIGMAS = 1.5;
 const SMALLEST_PEAK_DEG = 4;
 /** One device must swing this many times as far as the other to be blamed by itself. */
 const PLAIN_RATIO = 2;
+/** With longer steps, a vehicle's own turns look like swings. */
+const SPARSEST_S = 2.5;
 const INSTANTS = 12;
 const LARGE_PEAK_DEG = 10;
 const MOST_SPANS_LISTED = 50;
@@ -96,6 +98,7 @@ export function disturbance(
 }
 
 function swinger(signals: Signals, { startS, endS }: TimeSpan, gyro: AngleSeries | null): Burst['culprit'] {
+  if (signals.intervalS > SPARSEST_S) return null;
   const reachS = Math.max(1, signals.intervalS, (endS - startS) / 8);
   const timesS = new Float64Array(INSTANTS).map((_, i) => startS + ((endS - startS) * i) / (INSTANTS - 1));
   const turnsDeg = gyro && bendsDeg(gyro, timesS, 0, reachS);

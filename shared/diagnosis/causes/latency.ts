@@ -13,8 +13,8 @@ export function latency({ turnRateDegps }: Motion): Explanation {
     cost: 0.02,
     unit: 's',
     size: ([latencyS]) => latencyS,
-    describe: ({ size, partDeg }) => ({
-      severity: severityOf(partDeg, Math.abs(size.value) >= LARGE_LAG_S),
+    describe: ({ size, partDeg, leastSize }) => ({
+      severity: severityOf(partDeg, leastSize >= LARGE_LAG_S),
       actions: [{ type: 'calibrate' }],
       evidence: { culprit: size.value > 0 ? 'receiver' : 'compass', witness: 'azimuth' },
     }),

@@ -22,13 +22,14 @@ export function leverArm({ turnRateDegps, speedMps, oneHeading }: Motion, withLa
     cost: withLag && oneSpeed ? 0.5 : 0.03,
     costOfSize: (armM) => Math.min(0.6, 0.2 * Math.max(0, armM - USUAL_ARMS_M.most, USUAL_ARMS_M.least - armM)),
     withLag,
+    twin: oneSpeed ? 'latency' : undefined,
     unit: 'm',
     size: ([armM]) => armM,
-    describe({ size, partDeg, rivalled }) {
+    describe({ size, partDeg, rivalled, leastSize }) {
       const limitDegps = (TOLERATED_SLIP_DEG * median(speedMps)) / Math.abs(size.value);
       const rateDegps = Number(Math.max(SLOWEST_TURN_LIMIT_DEGPS, limitDegps).toPrecision(1));
       return {
-        severity: severityOf(partDeg, !oneHeading && !rivalled && Math.abs(size.value) >= LARGE_ARM_M),
+        severity: severityOf(partDeg, !oneHeading && !rivalled && leastSize >= LARGE_ARM_M),
         actions: [{ type: 'set-max-turn-rate', rateDegps }],
       };
     },

@@ -34,8 +34,8 @@ function changeAt({ timeS, directionDeg, originS }: Motion, row: number, curveCh
     slow: true,
     unit: 'deg',
     size: (coefficients) => (curveChanged ? rootMeanSquare : mean)(predicted(after, coefficients).map((deg) => -deg)),
-    describe: ({ size, partDeg }) => ({
-      severity: severityOf(partDeg, Math.abs(size.value) >= LARGE_STEP_DEG),
+    describe: ({ leastSize, partDeg }) => ({
+      severity: severityOf(partDeg, leastSize >= LARGE_STEP_DEG),
       ...elapsed(sides[1], originS),
       actions: sides.map((side) => spanAction('keep-span', side, originS)),
       evidence: { curveChanged },

@@ -12,6 +12,7 @@ const CLEAR_ADVANTAGE = 2;
 const CLEAR_LOSS_RATIO = 0.7;
 /** Of what a cause gains, a rival must gain this share to be named with it. */
 const RIVAL_GAIN_SHARE = 0.8;
+const TWIN_GAIN_SHARE = 0.4;
 /** A rival that costs this much more has evidence of another kind against it. */
 const OUTRUN_COST = 0.5;
 const RANGE_PER_WANDER = 4;
@@ -93,6 +94,7 @@ class Contest {
         ...fitted,
         coefficients: own[i],
         rivalled: alternatives.length > 0,
+        leastSize: Math.min(Math.abs(fitted.size.interval.low), Math.abs(fitted.size.interval.high)),
       });
       return cause(each.kind, severity, { ...fitted, ...rest, alternatives });
     });
@@ -123,9 +125,12 @@ class Contest {
       if (rival.cost - explanation.cost > OUTRUN_COST || hasKindOf(set, rival) || !isConsistent([...others, rival]))
         return false;
       const instead = this.fit([...others, rival]);
-      const gainsAsMuch =
-        Math.log(without.loss / instead.loss) > RIVAL_GAIN_SHARE * Math.log(without.loss / withIt.loss);
-      return gainsAsMuch && (advantage(withIt, instead) < CLEAR_ADVANTAGE || instead.loss < 1.02 * withIt.loss);
+      const gainShare = Math.log(without.loss / instead.loss) / Math.log(without.loss / withIt.loss);
+      if (rival.twin === explanation.kind || explanation.twin === rival.kind) {
+        return gainShare > TWIN_GAIN_SHARE && !rival.costOfSize?.(this.sizeOf(rival, [...others, rival]).value);
+      }
+      const alike = advantage(withIt, instead) < CLEAR_ADVANTAGE || instead.loss < 1.02 * withIt.loss;
+      return gainShare > RIVAL_GAIN_SHARE && alike;
     });
     return [...new Set(rivals.map(({ kind }) => kind))];
   }

@@ -25,6 +25,8 @@ export interface Explanation {
   costOfSize?(size: number): number;
   /** It changes slowly, as a compass's own wander does, and must stand clear of that. */
   slow?: boolean;
+  /** A cause that has all but the same column on this drive. */
+  twin?: FindingKind;
   unit: Size['unit'];
   size(coefficients: number[]): number;
   describe(fitted: Fitted): Pick<Cause, 'severity'> & Partial<Cause>;
@@ -36,6 +38,8 @@ export interface Fitted {
   partDeg: number;
   /** Another cause would do as well. */
   rivalled: boolean;
+  /** The end of the size's interval that is nearer to zero, without its sign. */
+  leastSize: number;
 }
 
 /** Finds the row at which the bias, and the deviation too if `curve`, best take new values. −1 if there is none. */

@@ -7,6 +7,8 @@ import { SPEED_UNITS } from '../../series/speed-units.ts';
 import { formatDeg } from '../figures.ts';
 import { KIND_NAMES } from './phrases.ts';
 
+const WIDEST_AGREEMENT_DEG = 5;
+
 /** The details are the messages of the findings above a note, for those who show the verdict without them. */
 export function wordVerdict(dominance: Dominance, figures: Figures, findings: Finding[]): Verdict {
   const headline =
@@ -30,7 +32,7 @@ function aboutCause(kind: Verdict['kind'], { rmsDeg }: Figures, lead: Finding): 
 
 function aboutNoise(dominance: Dominance, { rmsDeg, settings }: Figures, findings: Finding[]): string {
   const where = findings.some(({ kind }) => kind === 'one-heading') ? ', at this heading only' : '';
-  const agreement = `Azimuth and heading agree to ${formatDeg(rmsDeg)} RMS${where}.`;
+  const agreement = `Azimuth and heading ${rmsDeg > WIDEST_AGREEMENT_DEG ? 'differ by' : 'agree to'} ${formatDeg(rmsDeg)} RMS${where}.`;
   if (dominance.by === 'rest') return `${agreement} The compass dominates: its noise at rest explains most of that.`;
   if (dominance.by !== 'speed') return agreement;
   const { kind, fit } = dominance;

@@ -1,0 +1,134 @@
+import { expect, test } from 'vitest';
+import { analyzeTrack } from '../../../shared/analysis/analyze-track.ts';
+import { analysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import { applyAction } from '../../../shared/diagnosis/apply-action.ts';
+import { raisedLive } from '../../../shared/diagnosis/live-faults.ts';
+import { angleSeries } from '../../../shared/series/angle-series.ts';
+import { withoutFlags } from '../../../shared/text/without-flags.ts';
+import { analyzeSynthetic, type Leg, SWING, syntheticDrive, type Truth } from '../../support/synthetic-drive.ts';
+
+/** Corners of uneven length and speed, so that no stretch repeats another. */
+const TOWN: Leg[] = Array.from({ length: 24 }, (_, i): Leg[] => [
+  [12 + ((i * 7) % 17), [6, 12, 20][i % 3]],
+  [6 + ((i * 5) % 6), [4, 7, 11][i % 3], (i % 5 === 3 ? -1 : 1) * (9 + (i % 4))],
+]).flat();
+const SETTINGS = analysisSettings({ declinationDeg: 0, limits: { maxRmsDeg: 2 } });
+
+const graveOf = ({ findings }) => findings.filter(({ severity }) => severity !== 'note');
+const kindsOf = (analysis) => graveOf(analysis).map(({ kind }) => kind);
+const bump = (timeS: number, atS: number, peakDeg: number) => peakDeg * Math.exp(-(((timeS - atS) / 2.5) ** 2));
+
+function shiftedDrive(offsetS: number) {
+  const input = syntheticDrive(TOWN);
+  input.compass.samples.timeS = input.compass.samples.timeS.map((timeS) => timeS + offsetS);
+  return input;
+}
+
+/** With a perfect gyro, and a compass that gives only its heading. */
+function withGyro(truth: Truth, legs = TOWN) {
+  const { timeS, headingDeg } = syntheticDrive(legs, { sigmaMagDeg: 0 }).compass.samples;
+  return { ...syntheticDrive(TOWN, truth), gyro: angleSeries(timeS, headingDeg) };
+}
+
+test('several causes at once are each sized, ranked, and add up to the RMS', () => {
+  const analysis = analyzeSynthetic(TOWN, {
+    deviation: [9, 0, 0, 0],
+    latencyS: 0.4,
+    device: (deg, timeS) => deg + (timeS > 400 ? 7 : 0),
+  });
+  const [deviation, moved, lag] = graveOf(analysis);
+  expect(kindsOf(analysis)).toEqual(['deviation', 'mount-moved', 'latency']);
+  expect(Math.abs(deviation.size.value - 9)).toBeLessThan(0.5);
+  expect(Math.abs(moved.size.value - 7)).toBeLessThan(0.5);
+  expect(Math.abs(moved.fromS - 400)).toBeLessThan(3);
+  expect(Math.abs(lag.size.value - 0.4)).toBeLessThan(0.05);
+  expect(Math.hypot(...analysis.findings.map(({ partDeg }) => partDeg || 0)) / analysis.rmsDeg).toBeCloseTo(1, 1);
+  expect(analysis.verdict.headline).toMatch(/^The compass has deviation/);
+});
+
+test('at one speed a lag is named with the lever arm that would do the same, and what to drive', () => {
+  const [lead] = analyzeSynthetic([...SWING, ...SWING], { latencyS: -0.6 }).findings;
+  expect([lead.kind, ...lead.alternatives].sort()).toEqual(['latency', 'lever-arm']);
+  expect(lead.remedy).toContain('the same turns slowly and fast');
+  expect(analyzeSynthetic(TOWN, { latencyS: -0.6 }).findings[0]).toMatchObject({ kind: 'latency', alternatives: [] });
+});
+
+test('on a boat the speed over ground tells a current from the deviation that looks like it', () => {
+  const legs = Array.from({ length: 16 }, (): Leg[] => [
+    [40, 3],
+    [15, 3, 3],
+  ]).flat();
+  const [current] = graveOf(analyzeSynthetic(legs, { currentMps: [0.4, 0] }));
+  expect(current).toMatchObject({ kind: 'current', alternatives: [] });
+  expect(current.current.eastMps).toBeCloseTo(0.4, 1);
+  expect(graveOf(analyzeSynthetic(legs, { deviation: [0, 7.6, 0, 0] }))).toMatchObject([
+    { kind: 'deviation', alternatives: [] },
+  ]);
+});
+
+test('a clock that is off gives the shift that mends it, and no result', () => {
+  const { findings, passed, passedReason } = analyzeTrack(shiftedDrive(18), SETTINGS);
+  expect(findings[0].actions).toEqual([{ type: 'shift-compass', offsetS: expect.closeTo(-18, 1) }]);
+  expect(findings[0].message).toContain('GPS time');
+  expect(passed).toBeNull();
+  expect(passedReason).toContain("the compass's clock is off");
+});
+
+test('logs that are hours apart say by how much', () => {
+  expect(() => analyzeTrack(shiftedDrive(7200), SETTINGS)).toThrow(/time zones.*--compass-offset=-(7200|7199\.9)/s);
+});
+
+test("a receiver's glitches are not laid to a steady compass, nor called a frozen one", () => {
+  const input = syntheticDrive([[600, 6]], { sigmaMagDeg: 0.05 });
+  input.track.azimuthDeg = input.track.azimuthDeg.map((deg, i) => deg + bump(i, 100, 30) + bump(i, 300, -40));
+  expect(kindsOf(analyzeTrack(input, SETTINGS))).toEqual(['gnss-noise']);
+});
+
+test('a compass in whole degrees may stand still on a straight leg', () => {
+  const analysis = analyzeSynthetic([[120, 5], ...SWING], { sigmaMagDeg: 0.05, device: Math.round });
+  expect(kindsOf(analysis)).toEqual([]);
+});
+
+test.each([0, 1])('a copy of the course is found when it is %i epochs old', (age) => {
+  const { azimuthDeg } = syntheticDrive(TOWN).track;
+  const device = (_: number, timeS: number) => azimuthDeg[Math.max(0, Math.floor(timeS) - age)] + 3;
+  const analysis = analyzeSynthetic(TOWN, { device }, SETTINGS);
+  expect([analysis.passed, ...kindsOf(analysis)]).toEqual([null, 'not-independent']);
+});
+
+test('the gyro says how late each device is', () => {
+  const [{ evidence }] = analyzeTrack(withGyro({ latencyS: 1 }), SETTINGS).findings;
+  expect(evidence.behindGyroS).toEqual({ receiver: expect.closeTo(1, 1), compass: expect.closeTo(0, 1) });
+});
+
+test('the gyro says which device does not show the turns', () => {
+  const other = TOWN.toReversed().map(([s, mps, rate = 0], i): Leg => [s + (i % 3), mps, i % 4 ? rate : -rate]);
+  const { headingDeg } = syntheticDrive(other).compass.samples;
+  const device = (_: number, timeS: number) => headingDeg[Math.round(timeS * 10)];
+  const culprit = (legs: Leg[]) => analyzeTrack(withGyro({ device }, legs), SETTINGS).findings[0];
+  expect(culprit(TOWN)).toMatchObject({ kind: 'unrelated', evidence: { culprit: 'compass' } });
+  expect(culprit(other)).toMatchObject({ kind: 'unrelated', evidence: { culprit: 'receiver' } });
+});
+
+const steel = (forward: number, right: number, down: number, timeS: number) => {
+  const near = bump(timeS, 200, 9) + bump(timeS, 450, -9);
+  return [forward + near + 30, right + near - 12, down + near];
+};
+
+test.each(['gyro', 'field'])('steel on the way is found by the %s, in spite of hard iron', (witness) => {
+  const input = { ...withGyro({ sensor: steel }), ...(witness === 'field' && { gyro: null }) };
+  const { disturbances } = analyzeTrack(input, { ...SETTINGS, heading: 'field' });
+  const middlesS = disturbances.map(({ startS, endS }) => (startS + endS) / 2);
+  expect(new Set(middlesS.map((timeS) => 10 * Math.round(timeS / 10)))).toEqual(new Set([200, 450]));
+});
+
+test('a remedy, carried out, removes its finding, and names its flags only in a parenthesis', () => {
+  const input = syntheticDrive(TOWN, { device: (deg, timeS) => deg + (timeS > 300 ? 8 : 0) });
+  const { findings } = analyzeTrack(input, SETTINGS);
+  expect(raisedLive(findings)).toMatchObject([{ kind: 'mount-moved' }]);
+  expect(findings[0].remedy).toContain('--include');
+  expect(withoutFlags(findings[0].remedy)).not.toContain('--');
+  expect(findings[0].actions).toHaveLength(2);
+  for (const action of findings[0].actions)
+    expect(analyzeTrack(input, applyAction(SETTINGS, action)).passed).toBe(true);
+});

@@ -1,0 +1,17 @@
+import { describe, expect, test } from 'vitest';
+import { openTrials, realRoute } from '../../support/planted-faults.ts';
+import { findCorpus } from '../../support/prerequisites.ts';
+
+const corpus = findCorpus() as string;
+
+describe.skipIf(!corpus)('one planted fault to a drive', { timeout: 120_000 }, () => {
+  test.each(['simulated', 'Hong Kong'] as const)(
+    'is named, and never passes falsely, on the route %s',
+    async (route) => {
+      const run = await openTrials(corpus);
+      const results = await run(7, route === 'simulated' ? undefined : await realRoute(corpus, route));
+      expect(results.length).toBeGreaterThan(15);
+      expect(results.filter(({ wrong }) => wrong.length > 0)).toEqual([]);
+    },
+  );
+});
