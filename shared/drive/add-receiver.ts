@@ -6,6 +6,7 @@ import { checkReceiver } from './checks/check-receiver.ts';
 import type { ReceiverPart } from './parts/parts.ts';
 import { coversEnough, positionTrack, trackWithPositions } from './tracks/choose-track.ts';
 
+const NOTABLE_REPEAT_SHARE = 0.02;
 const MOVING_MPS = 1;
 /** A receiver that gives a course for less than this share of its moving epochs is no source of azimuths. */
 const LEAST_COURSE_SHARE = 0.5;
@@ -50,7 +51,11 @@ function addTrack(drive: Drive, parts: ReceiverPart[]): void {
   if (repeats > 0) drive.tally.skipped['epoch that repeats a time'] = { count: repeats, bytes: 0 };
   const { timeS } = asSent;
   const row = timeS.findIndex((eachS, i) => eachS < timeS[i - 1] - 1);
-  if (row < 0) return;
+  if (row < 0) {
+    if (repeats > NOTABLE_REPEAT_SHARE * asSent.length)
+      drive.warnings.push(`${repeats} of ${asSent.length} epochs have the same time as another, and were left out.`);
+    return;
+  }
   drive.timeSteps?.push({ timeS: timeS[row], stepS: timeS[row] - timeS[row - 1], followed: false });
   const dropped = repeats > 0 ? `, and ${repeats} that repeat a time were left out` : '';
   drive.warnings.push(`The receiver's time steps backwards. Its epochs were put in order${dropped}.`);

@@ -7,29 +7,34 @@ import { hasKnownValue } from '../series/table.ts';
 import { checkHeading } from './checks/heading-convention.ts';
 import type { Clocks } from './clock/align-compass.ts';
 import { alignDevice } from './clock/align-device.ts';
-import type { CompassPart, InertialPart } from './parts/parts.ts';
+import type { CompassPart, InertialPart, SensorPart } from './parts/parts.ts';
 import type { Choice, Device } from './sources/devices.ts';
 
-/** Puts every heading source on the drive's time scale. The user's offset is for the clock that they share. */
-export function addCompasses(drive: Drive, choice: Choice<CompassPart>, clocks: Clocks, offsetS: number): void {
+/** How many seconds to add to the times of each part. */
+export type OffsetOf = (part: SensorPart) => number;
+
+/** The user's offset is for the clock of the compass. A sensor in the receiver's own log does not share that. */
+export function compassClockOffset(compass: Device<CompassPart> | undefined, clocks: Clocks, offsetS = 0): OffsetOf {
+  const isWithCompass = ({ input }: SensorPart): boolean => compass?.parts.some((part) => part.input === input) ?? true;
+  return (part) => (isWithCompass(part) || !clocks.has(part.input) ? offsetS : 0);
+}
+
+/** Puts every heading source on the drive's time scale. */
+export function addCompasses(drive: Drive, choice: Choice<CompassPart>, clocks: Clocks, offsetOf: OffsetOf): void {
   if (!choice.device) return;
-  const align = ({ name, parts }: Device<CompassPart>): OtherCompass & { warnings: string[] } => {
-    const aligned = {
-      ...alignDevice(COMPASS_COLUMNS, parts, clocks, offsetS),
-      source: { ...parts[0].source, name },
-      variationDeg: parts.find(({ variationDeg }) => variationDeg)?.variationDeg ?? drive.variationDeg,
-    };
-    const { compass, warnings } = checkHeading(aligned, aligned.alignment === 'none' ? undefined : yardstick(drive));
-    return { ...compass, warnings: [...aligned.warnings, ...warnings] };
+  const align = (device: Device<CompassPart>): OtherCompass => {
+    const { name, parts } = device;
+    const { warnings, ...aligned } = alignDevice(COMPASS_COLUMNS, parts, clocks, offsetOf);
+    const variationDeg = parts.find((part) => part.variationDeg)?.variationDeg ?? drive.variationDeg;
+    const track = aligned.alignment === 'none' ? undefined : yardstick(drive);
+    const checked = checkHeading({ ...aligned, source: { ...parts[0].source, name }, variationDeg }, track);
+    drive.warnings.push(...(device === choice.device ? warnings : []), ...checked.warnings);
+    return checked.compass;
   };
-  const { alignment, variationDeg, warnings, ...compass } = align(choice.device);
-  drive.otherCompasses = choice.devices
-    .filter((device) => device !== choice.device)
-    .map(align)
-    .map(({ warnings: _, ...other }) => other);
+  const { alignment, variationDeg, ...compass } = align(choice.device);
+  drive.otherCompasses = choice.devices.filter((device) => device !== choice.device).map(align);
   Object.assign(drive, { compass, alignment, variationDeg });
   if (alignment === 'compass-clock') drive.dated = isUnixTime(compass.samples.timeS[0]);
-  drive.warnings.push(...warnings);
 }
 
 function yardstick({ tracks }: Drive): Track | undefined {
@@ -37,9 +42,9 @@ function yardstick({ tracks }: Drive): Track | undefined {
 }
 
 /** Parts of one name are one device, as when a logger writes its gyro and its accelerometer to a file each. */
-export function addInertial(drive: Drive, parts: InertialPart[], clocks: Clocks, offsetS: number): void {
+export function addInertial(drive: Drive, parts: InertialPart[], clocks: Clocks, offsetOf: OffsetOf): void {
   const devices = [...Map.groupBy(parts, ({ name }) => name).values()].map((own): Inertial => {
-    const { samples, alignment, breaksS } = alignDevice(INERTIAL_COLUMNS, own, clocks, offsetS);
+    const { samples, alignment, breaksS } = alignDevice(INERTIAL_COLUMNS, own, clocks, offsetOf);
     const sourceOf = (column: 'rateZ' | 'accelerationZ'): InertialPart['source'] =>
       (own.find(({ rows }) => hasKnownValue(rows[column])) ?? own[0]).source;
     const source = { ...sourceOf('rateZ'), accelerationUnit: sourceOf('accelerationZ').accelerationUnit };

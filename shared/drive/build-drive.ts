@@ -1,7 +1,7 @@
 import type { Drive, DriveOptions, Input, Marker } from '../records/drive.ts';
 import { hasKnownValue } from '../series/table.ts';
 import { addReceiver } from './add-receiver.ts';
-import { addCompasses, addInertial } from './add-sensors.ts';
+import { addCompasses, addInertial, compassClockOffset } from './add-sensors.ts';
 import { joinSplitReceivers } from './checks/split-receiver.ts';
 import { followTimeSteps } from './checks/time-steps.ts';
 import type { Clocks } from './clock/align-compass.ts';
@@ -60,8 +60,9 @@ export function buildDrive(inputs: Input[], options: DriveOptions = {}): Drive {
     ],
   };
   addReceiver(drive, receiverParts, collector.epochsWithoutFix);
-  addCompasses(drive, compasses, clocks, options.compassOffsetS ?? 0);
-  addInertial(drive, collector.inertials, clocks, options.compassOffsetS ?? 0);
+  const offsetOf = compassClockOffset(compasses.device, clocks, options.compassOffsetS);
+  addCompasses(drive, compasses, clocks, offsetOf);
+  addInertial(drive, collector.inertials, clocks, offsetOf);
   drive.warnings = [...new Set(drive.warnings)];
   return drive;
 }

@@ -44,10 +44,11 @@ function joinClocks(clocks: Clocks): ClockTable {
 /** Puts one part's samples on the time scale of the GNSS epochs, and adds the user's offset. */
 export function alignCompass({ rows, input }: SensorPart, clocks: Clocks, offsetS: number): CompassTimes {
   const shift = (timesS: Float64Array): Float64Array => (offsetS ? timesS.map((timeS) => timeS + offsetS) : timesS);
-  if (countKnown(rows.timeS) === rows.length)
+  const own = clocks.get(input);
+  // The epochs of the same input may have been given another date than the device's.
+  if (countKnown(rows.timeS) === rows.length && (!own || overlap(rows.timeS, own.timeS)))
     return { timesS: shift(rows.timeS), alignment: clocks.size > 0 ? 'utc-stamps' : 'compass-clock' };
   const stamped = countKnown(rows.hostS) === rows.length;
-  const own = clocks.get(input);
   if (own && !(stamped && ((keepsPace(own) && !isCoarse(rows.hostS)) || isApart(rows.order, own)))) {
     return { timesS: shift(timesFromLineOrder(rows.order, own)), alignment: 'line-order' };
   }

@@ -18,11 +18,11 @@ export function alignDevice<Column extends string>(
   columns: readonly (Column | 'timeS')[],
   parts: (Part<Column> & SensorPart)[],
   clocks: Clocks,
-  offsetS: number,
+  offsetOf: (part: SensorPart) => number,
 ): AlignedDevice<Column> {
   const aligned = parts
     .map((part) => withTimedRows(part, clocks))
-    .map((part) => ({ part, ...alignCompass(part, clocks, offsetS) }));
+    .map((part) => ({ part, ...alignCompass(part, clocks, offsetOf(part)) }));
   const timed = aligned.filter(({ alignment }) => alignment !== 'none');
   const used = timed.length > 0 ? timed : aligned;
   const [{ alignment }] = used;

@@ -1,6 +1,7 @@
+import { quantile } from '../../statistics/quantile.ts';
 import { splitWords } from '../layout/header-words.ts';
 import type { Column } from '../layout/survey.ts';
-import { type Draft, known } from './draft.ts';
+import type { Draft } from './draft.ts';
 
 /** With the least and the most that each can be. */
 const PARTS = {
@@ -15,6 +16,9 @@ const PARTS = {
   ns: ['nano( ?sec(ond)?s?)?|nsecs?|ns', -1e9, 1e9],
 } as const;
 
+/** A receiver writes 255 and the like until it has the time. */
+const ODD_SHARE = 0.1;
+
 /** Sketches and receivers' own tools write the year to the second as columns, often under a prefix such as `gps`. */
 export function guessTimeParts(draft: Draft): void {
   if (draft.isGiven('time', 'gpsTow')) return;
@@ -25,7 +29,8 @@ export function guessTimeParts(draft: Draft): void {
       (column) =>
         column.numeric &&
         pattern.test(splitWords(draft.survey.layout.titles[column.index])) &&
-        known(draft.written(column)).every((value) => value >= least && value <= most),
+        quantile(draft.written(column), ODD_SHARE) >= least &&
+        quantile(draft.written(column), 1 - ODD_SHARE) <= most,
     );
     // MM is the month after a year, and the minute after an hour.
     return fitting.find(({ index }) => index > (after?.index ?? -1)) ?? fitting[0];

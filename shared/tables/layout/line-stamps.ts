@@ -21,7 +21,11 @@ export function hasLineStamps(lines: TextLine[]): boolean {
 
 export function* withoutStamps(lines: Iterable<TextLine>): Generator<StampedLine> {
   for (const line of lines) {
-    const match = STAMP.exec(line.text);
-    yield match ? { ...line, text: line.text.slice(match[0].length), stamp: match[1] ?? match[2] } : line;
+    // A spreadsheet that saved the log again has put the stamp inside the first cell's quotes.
+    const quote = line.text.startsWith('"[') ? '"' : '';
+    const match = STAMP.exec(line.text.slice(quote.length));
+    yield match
+      ? { ...line, text: quote + line.text.slice(quote.length + match[0].length), stamp: match[1] ?? match[2] }
+      : line;
   }
 }

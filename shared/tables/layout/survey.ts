@@ -38,8 +38,6 @@ const RUN_ROWS = 500;
 const MOST_SAMPLED_CELLS = 400_000;
 const LEAST_RUNS = 4;
 const MOST_CHARACTERS_SURVEYED = 256 * 2 ** 20;
-const CLOCKS: (Meaning | undefined)[] = ['time', 'date', 'gpsWeek', 'gpsTow'];
-const DIRECTIONS: (Meaning | undefined)[] = ['course', 'heading', 'compassHeading', 'azimuth', 'yaw'];
 const CELLS_EXAMINED = 200;
 const MOST_HEAD_CHARACTERS = 2 ** 21;
 
@@ -79,6 +77,10 @@ export function* dataRows(chunks: Iterable<Uint8Array>, layout: Layout): Generat
   }
 }
 
+export function isSummary(cells: string[]): boolean {
+  return /^\s*(totals?|sum|average|mean)\b/i.test(cells[0] ?? '');
+}
+
 /** A few items from all along a list. */
 export function spread<Item>(items: Item[]): Item[] {
   const stride = Math.ceil(items.length / CELLS_EXAMINED);
@@ -103,7 +105,7 @@ function sampleRows(rows: Iterable<TableRow>, layout: Layout): string[][] {
     characters += length;
     if (characters > MOST_CHARACTERS_SURVEYED) break;
   }
-  return runs.flat();
+  return runs.flat().filter((cells) => !isSummary(cells));
 }
 
 function describeColumn(index: number, layout: Layout, rows: string[][], decimalComma: boolean): Column {
@@ -117,10 +119,7 @@ function describeColumn(index: number, layout: Layout, rows: string[][], decimal
   const unit = header.unit ?? layout.units[index] ?? unitNamed(unitInCell(numbers[0] ?? ''));
   const meaning = meaningOf(header.words, layout.titles[index] === '' ? undefined : unit);
   const numeric = numbers.length > 0 && numbers.length >= examined.length / 2;
-  const placeholders =
-    numeric && !CLOCKS.includes(meaning)
-      ? findPlaceholders(cells, decimalComma, DIRECTIONS.includes(meaning))
-      : new Set<string>();
+  const placeholders = numeric ? findPlaceholders(cells, decimalComma, meaning) : new Set<string>();
   if (placeholders.size > 0) for (const row of rows) if (placeholders.has(row[index])) row[index] = '';
   return {
     index,

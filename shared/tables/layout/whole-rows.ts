@@ -2,13 +2,12 @@ import type { RecordSink } from '../../records/sink.ts';
 import { median } from '../../statistics/quantile.ts';
 import { isBlank } from './cells.ts';
 import type { TableRow } from './rows.ts';
-import { type Survey, spread } from './survey.ts';
+import { isSummary, type Survey, spread } from './survey.ts';
 
 /** With fewer than this share, short rows are damage and not the writer's habit. */
 const HABITUAL_SHARE = 0.2;
 /** Above the nine in ten that a writer who drops trailing zeros reaches. */
 const FIXED_DECIMALS_SHARE = 0.98;
-const SUMMARY_LABEL = /^\s*(totals?|sum|average|mean)\b/i;
 
 /** The rows that have their columns in place. The others are counted as skipped. */
 export function* wholeRows(
@@ -25,7 +24,7 @@ export function* wholeRows(
     else if (cells.length === 0) sink.skipped('overlong row or stray quote', length);
     else if (cells.length < width ? !shortIsUsual : !cells.slice(layout.names.length).every(isBlank)) {
       sink.skipped('wrong number of cells', length);
-    } else if (SUMMARY_LABEL.test(cells[0])) sink.skipped('summary row', length);
+    } else if (isSummary(cells)) sink.skipped('summary row', length);
     else yield row;
   }
 }

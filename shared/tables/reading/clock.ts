@@ -58,7 +58,8 @@ function partsClock(
 ): CellReader {
   const unwrap = unwrapping(DAY_S);
   return (cells) => {
-    const timeOfDayS = hour(cells) * 3600 + minute(cells) * 60 + second(cells);
+    const [hours, minutes] = [hour(cells), minute(cells)];
+    const timeOfDayS = hours <= 24 && minutes < 60 ? hours * 3600 + minutes * 60 + second(cells) : Number.NaN;
     return plausible((readDay ? readDay(cells) + timeOfDayS : unwrap(timeOfDayS)) - (settings.utcOffsetH ?? 0) * 3600);
   };
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { buildDrive } from '../../../shared/drive/build-drive.ts';
+import { blankCompassSample, blankFix, blankInertialSample } from '../../../shared/records/sink.ts';
 import { SeededRandom } from '../../../shared/statistics/random.ts';
 import { bytesInput } from '../../support/bytes-input.ts';
 import { driveOf, logOf, NOON_UTC_S, rmc, sentence } from '../../support/device-log.ts';
@@ -70,6 +71,13 @@ describe('separate files', () => {
     expect(Math.max(...timingErrorsS(drive))).toBeLessThan(0.001);
   });
 
+  test('leave a heading in the receiver’s own log where it is', () => {
+    const lines = tenths.filter(Number.isInteger).flatMap((s) => [sentence(`GPHDT,${s}.0,T`), rmc(s)]);
+    const inputs = [bytesInput('gnss.log', logOf(lines)), compass((s) => stamped(NOON_UTC_S + s - 500, hdg(s)))];
+    const [other] = buildDrive(inputs, { compassOffsetS: 500 }).otherCompasses;
+    expect(Math.max(...timingErrorsS({ compass: other }))).toBeLessThan(0.001);
+  });
+
   test.each([hdg, (second: number) => stamped(NOON_UTC_S + 9000 + second, hdg(second))])(
     'say when they share no clock',
     (line) => {
@@ -106,4 +114,36 @@ test("a logged loss of the compass's port is marked, however short", () => {
   const gaps = [30.5, 70.5].map((startS) => ({ startS, endS: startS + 0.4 }));
   const { compass } = buildDrive([{ ...bytesInput('drive.log', logOf(heard)), gaps }]);
   expect(compass?.breaksS).toEqual([expect.closeTo(NOON_UTC_S + 30.4, 3)]);
+});
+
+describe('a container', () => {
+  const source = { name: 'imu', headingReference: 'magnetic', fieldUnit: 'uT', axes: null } as const;
+  const gyro = { name: 'imu', rateUnit: 'deg/s', accelerationUnit: 'm/s2', axes: null } as const;
+  const streams = (sampleTimes: (second: number) => object) => (sink) => {
+    for (const second of tenths.filter(Number.isInteger))
+      sink.fix({
+        ...blankFix('gps'),
+        timeS: NOON_UTC_S + second,
+        dated: true,
+        hostS: 7 + second,
+        latDeg: 48,
+        lonDeg: 11,
+      });
+    for (const second of tenths) {
+      sink.compass({ ...blankCompassSample(source, Number.NaN), headingDeg: second, ...sampleTimes(second) });
+      sink.inertial({ ...blankInertialSample(gyro, Number.NaN), rateZ: second, ...sampleTimes(second) });
+    }
+    sink.device({ name: 'imu', firmware: '2.1' });
+    sink.device({ name: 'imu', serialNumber: '0042', firmware: undefined });
+  };
+
+  test.each([
+    ['its own clock', (second: number) => ({ hostS: 7 + second })],
+    ['the device’s GNSS time', (second: number) => ({ hostS: 9 + second, utcS: NOON_UTC_S + second })],
+  ])('that gives one stream after the other is timed by %s', (_, sampleTimes) => {
+    const drive = buildDrive([{ name: 'bag', read: streams(sampleTimes) }]);
+    expect(Math.max(...timingErrorsS(drive))).toBeLessThan(1e-5);
+    expect(drive.inertial[0].samples.timeS).toEqual(drive.compass.samples.timeS);
+    expect(drive.devices).toEqual([{ name: 'imu', firmware: '2.1', serialNumber: '0042' }]);
+  });
 });

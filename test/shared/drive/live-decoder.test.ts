@@ -34,12 +34,15 @@ test("live decoding gives the numbers of offline work, on the logger's clock", (
   expect(updates.at(-1)).toMatchObject({ bestMethod: 'receiver', simulated: true, warnings: [] });
 });
 
-test('a second compass is named and left out', () => {
+test('a second compass is named and kept apart', () => {
   const decoder = new LiveDecoder({ streams: [{}] });
   for (let i = 0; i < 10; i++)
     decoder.push(0, Buffer.from(sentence('HCHDG,10,,,1,E') + sentence('HCHDG,12,,,,')), i / 10);
-  const { compassSamples, warnings } = decoder.take();
+  const { compassSamples, otherCompasses, warnings } = decoder.take();
   expect([...compassSamples.headingDeg]).toEqual(Array(10).fill(10));
+  expect(otherCompasses).toMatchObject([
+    { source: { name: 'HCHDG #2' }, samples: { headingDeg: new Float64Array(10).fill(12) } },
+  ]);
   expect(warnings).toEqual([expect.stringContaining('Only "HCHDG" is used')]);
 });
 

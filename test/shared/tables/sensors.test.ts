@@ -106,13 +106,16 @@ test('a yaw with no track to settle it is asked about', async () => {
   expect(warnings).toEqual([expect.stringContaining('(--map heading=yaw:enu-deg)')]);
 });
 
-test.each([-999, 9999, 999.9, 361, 511, 65535])('%f among headings is unknown, and is counted', async (placeholder) => {
-  const { compass, tally } = await driveOfFiles({
-    log: beside('compass', (p, i) => (i % 10 ? p.heading : placeholder)),
-  });
-  expect([...compass.samples.headingDeg]).toEqual(truth('heading').filter((_, i) => i % 10));
-  expect(tally.skipped['placeholder value'].count).toBe(20);
-});
+test.each([0, -999, 9999, 999.9, 361, 511, 65535])(
+  '%f among headings is unknown, and is counted',
+  async (placeholder) => {
+    const { compass, tally } = await driveOfFiles({
+      log: beside('compass', (p, i) => (i % 10 ? p.heading : placeholder)),
+    });
+    expect([...compass.samples.headingDeg]).toEqual(truth('heading').filter((_, i) => i % 10));
+    expect(tally.skipped['placeholder value'].count).toBe(20);
+  },
+);
 
 test('placeholders in any column are unknown, even in most rows, but a height of 999 m is a height', async () => {
   const log = tableOf('time,lat,lon,alt,speed_mps,course', (p, i) => [
