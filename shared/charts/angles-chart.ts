@@ -6,11 +6,11 @@ export function anglesChart(source: EpochSource): ChartDefinition {
   const { series } = source.analysis;
   const lines = [
     lineOverTime(series, series.azimuthDeg, 'GNSS azimuth', 'azimuth'),
-    lineOverTime(series, series.headingDeg, 'Compass heading', 'heading'),
+    lineOverTime(series, series.headingDeg, source.headingLabel ?? 'Compass heading', 'heading'),
   ];
   return {
     title: 'Azimuth and heading',
-    caption: 'Both from true north, before the mounting bias is removed. There is no azimuth at a standstill.',
+    caption: `From true north${source.headingLabel ? '' : ', before the mounting bias is removed'}. There is no azimuth at a standstill.`,
     ...overTime(source),
     y: { label: 'Angle (°)', scale: 'angle', min: 0, max: 360 },
     series: lines.filter(({ y }) => hasKnownValue(y)).map((line): LineSeries => ({ ...line, wrapsFromDeg: 0 })),

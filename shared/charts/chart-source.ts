@@ -1,24 +1,28 @@
+import type { SourceResult } from '../comparison/terms/analysis.ts';
 import { type Analysis, type ComparisonTable, PAIRED } from '../comparison/terms/analysis.ts';
 import type { Drive } from '../records/drive.ts';
 import { longestStepS } from '../series/sampling.ts';
+import type { SpeedUnit } from '../series/speed-units.ts';
 import type { Axis, ChartDefinition, ColourRole, LineSeries } from './plotting/chart-definition.ts';
-
-export interface SpeedUnit {
-  label: string;
-  perMps: number;
-}
-export const METRES_PER_SECOND: SpeedUnit = { label: 'm/s', perMps: 1 };
 
 export interface ChartSource {
   drive: Drive;
   analysis: Analysis;
   /** From `compareMethods`. Only the two charts of methods need it. */
   methods?: Analysis[];
+  /** From `compareSources`. */
+  sources?: SourceResult[];
   speedUnit?: SpeedUnit;
+  /** Draws the paper's measurements beside ours. */
+  paperPoints?: boolean;
 }
 
 /** All that the charts of angles, speed and track need. For a drive with no compass, see `uncomparedEpochs`. */
-export type EpochSource = Pick<ChartSource, 'drive' | 'speedUnit'> & { analysis: Pick<Analysis, 'series'> };
+export type EpochSource = Pick<ChartSource, 'drive' | 'speedUnit'> & {
+  analysis: Pick<Analysis, 'series'>;
+  /** What the heading column holds, if not a compass's. */
+  headingLabel?: string;
+};
 
 /** For a chart that needs no drive, and only these parts of the analysis. */
 export type FigureSource<Part extends keyof Analysis> = { analysis: Pick<Analysis, Part> };

@@ -1,6 +1,6 @@
 import { allanChart } from './allan-chart.ts';
 import { anglesChart } from './angles-chart.ts';
-import { budgetChart } from './budget-chart.ts';
+import { budgetChart, correctionsChart } from './budget-chart.ts';
 import type { ChartSource } from './chart-source.ts';
 import { deviationChart } from './deviation-chart.ts';
 import { differenceChart } from './difference-chart.ts';
@@ -8,6 +8,7 @@ import { histogramChart } from './histogram-chart.ts';
 import { methodsBySpeedChart, methodsChart } from './methods-chart.ts';
 import type { ChartDefinition } from './plotting/chart-definition.ts';
 import { sigmaChart } from './sigma-chart.ts';
+import { sideslipChart, sourcesChart } from './sources-charts.ts';
 import { speedChart } from './speed-chart.ts';
 import { trackChart } from './track-chart.ts';
 
@@ -20,8 +21,11 @@ export const CHARTS = {
   deviation: deviationChart,
   histogram: histogramChart,
   budget: budgetChart,
+  corrections: correctionsChart,
   methods: methodsChart,
   methodsBySpeed: methodsBySpeedChart,
+  sources: sourcesChart,
+  sideslip: sideslipChart,
   track: trackChart,
   allan: allanChart,
 } satisfies Record<string, (source: ChartSource) => ChartDefinition | null>;

@@ -1,21 +1,21 @@
 import { deviationDeg } from '../calibration/terms/deviation.ts';
+import type { Deviation } from '../calibration/terms/profile.ts';
 import type { Analysis } from '../comparison/terms/analysis.ts';
 import { type FigureSource, ofPairs } from './chart-source.ts';
 import { differenceAxis } from './difference-axis.ts';
-import type { ChartDefinition, Series } from './plotting/chart-definition.ts';
+import type { ChartDefinition, PathSeries, Series } from './plotting/chart-definition.ts';
 
 const CURVE_STEP_DEG = 2;
 
-export function deviationChart({ analysis }: FigureSource<'series' | 'refined'>): ChartDefinition {
+export function deviationChart({ analysis }: FigureSource<'series' | 'calibrated'>): ChartDefinition {
   const { x, y, caption } = pairsByHeading(analysis);
   const series: Series[] = [{ kind: 'dots', label: 'Pairs', colour: 'difference', x, y }];
   const scaledTo = [y];
-  const deviation = analysis.refined?.deviation;
+  const deviation = offeredDeviation(analysis);
   if (deviation) {
-    const headingsDeg = Float64Array.from({ length: 360 / CURVE_STEP_DEG + 1 }, (_, i) => i * CURVE_STEP_DEG);
-    const curveDeg = headingsDeg.map((headingDeg) => deviationDeg(deviation, headingDeg));
-    series.push({ kind: 'path', label: 'Deviation curve', colour: 'heading', x: headingsDeg, y: curveDeg });
-    scaledTo.push(curveDeg);
+    const curve = deviationCurve(deviation);
+    series.push(curve);
+    scaledTo.push(curve.y);
   }
   const { axis, note } = differenceAxis(scaledTo);
   return {
@@ -27,15 +27,31 @@ export function deviationChart({ analysis }: FigureSource<'series' | 'refined'>)
   };
 }
 
-function pairsByHeading({ series, refined }: Pick<Analysis, 'series' | 'refined'>): {
+export function deviationCurve(deviation: Deviation): PathSeries {
+  const x = Float64Array.from({ length: 360 / CURVE_STEP_DEG + 1 }, (_, i) => i * CURVE_STEP_DEG);
+  return {
+    kind: 'path',
+    label: 'Deviation curve',
+    colour: 'heading',
+    x,
+    y: x.map((deg) => deviationDeg(deviation, deg)),
+  };
+}
+
+function offeredDeviation({ calibrated }: Pick<Analysis, 'calibrated'>): Deviation | null {
+  return calibrated?.improves ? calibrated.deviation : null;
+}
+
+function pairsByHeading(analysis: Pick<Analysis, 'series' | 'calibrated'>): {
   x: Float64Array;
   y: Float64Array;
   caption: string;
 } {
-  const deviation = refined?.deviation;
+  const { series } = analysis;
+  const deviation = offeredDeviation(analysis);
   if (!deviation) {
-    const why = refined ? 'This drive cannot determine a deviation curve.' : 'Refinement fits a curve to it.';
-    const caption = `A wave here is compass deviation, mostly from iron in the vehicle. ${why}`;
+    const caption =
+      'A wave here is compass deviation, mostly from iron in the vehicle. This drive gives no curve that improves the heading.';
     return { x: series.compassDeg, y: ofPairs(series, series.differenceDeg), caption };
   }
   const x = series.refinedCompassDeg;

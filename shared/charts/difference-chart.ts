@@ -1,4 +1,5 @@
-import { type Analysis, PAIRED } from '../comparison/terms/analysis.ts';
+import type { ComparisonTable } from '../comparison/terms/analysis.ts';
+import { PAIRED } from '../comparison/terms/analysis.ts';
 import { LatestResult } from '../series/latest-result.ts';
 import { longestStepS } from '../series/sampling.ts';
 import { hasKnownValue } from '../series/table.ts';
@@ -11,31 +12,37 @@ const BAND_SIGMAS = 2;
 const latestBand = new LatestResult<BandSeries>();
 
 export function differenceChart(source: ChartSource): ChartDefinition {
-  const { series, sigmaMagDeg, pairedSigmaMagDeg } = source.analysis;
+  const { series, calibrated, sigmaMagDeg, pairedSigmaMagDeg } = source.analysis;
   const pairedDeg = ofPairs(series, series.differenceDeg);
   const excludedDeg = series.differenceDeg.slice();
   for (let i = 0; i < series.length; i++) if (series.exclusion[i] === PAIRED) excludedDeg[i] = Number.NaN;
   const lines = [
     { ...lineOverTime(series, excludedDeg, 'Not compared', 'muted'), skipsUnknown: false },
     lineOverTime(series, pairedDeg, 'Difference', 'difference'),
-    lineOverTime(series, series.refinedDifferenceDeg, 'After refinement', 'refined'),
+    ...(calibrated?.improves
+      ? [lineOverTime(series, series.refinedDifferenceDeg, 'After calibration', 'refined')]
+      : []),
   ];
 
   const { axis, note } = differenceAxis([pairedDeg]);
-  const predictedBy = Number.isNaN(sigmaMagDeg) ? 'σv/v alone predicts' : 'σv/v and the compass noise at rest predict';
+  const predictedBy = Number.isNaN(sigmaMagDeg)
+    ? 'the velocity sigma alone predicts'
+    : 'the velocity sigma and the compass noise at rest predict';
   return {
     title: 'Difference over time',
     caption: `Azimuth − heading − bias. The band is the ±${BAND_SIGMAS}σ that ${predictedBy}.${note}`,
     ...overTime(source),
     y: axis,
     series: [
-      latestBand.of(series.predictedDeg, [series.exclusion, pairedSigmaMagDeg], () => predictedBand(source.analysis)),
+      latestBand.of(series.predictedDeg, [series.exclusion, pairedSigmaMagDeg], () =>
+        twoSigmaBand(series, pairedSigmaMagDeg),
+      ),
       ...lines.filter(({ y }) => hasKnownValue(y)).map((line): LineSeries => ({ ...line, wrapsFromDeg: -180 })),
     ],
   };
 }
 
-function predictedBand({ series, pairedSigmaMagDeg }: Analysis): BandSeries {
+export function twoSigmaBand(series: ComparisonTable, pairedSigmaMagDeg: number): BandSeries {
   const compassVarianceDeg2 = pairedSigmaMagDeg ** 2 || 0;
   const high = ofPairs(series, series.predictedDeg);
   const low = new Float64Array(series.length);

@@ -1,7 +1,10 @@
 import type { Method } from '../records/track.ts';
-import { type ChartSource, lineOverTime, logAxis, METRES_PER_SECOND, ofPairs, overTime } from './chart-source.ts';
+import { SPEED_UNITS } from '../series/speed-units.ts';
+import { METHOD_LABELS } from '../wording/methods.ts';
+import { bySpeedChart, type SpeedCurve } from './by-speed-chart.ts';
+import { type ChartSource, lineOverTime, ofPairs, overTime } from './chart-source.ts';
 import { differenceAxis } from './difference-axis.ts';
-import type { ChartDefinition, ColourRole, LineSeries, Series } from './plotting/chart-definition.ts';
+import type { ChartDefinition, ColourRole, LineSeries } from './plotting/chart-definition.ts';
 
 const METHOD_COLOURS: Record<Method, ColourRole> = {
   receiver: 'azimuth',
@@ -10,6 +13,7 @@ const METHOD_COLOURS: Record<Method, ColourRole> = {
   position: 'muted',
   best: 'reference',
   filter: 'prediction',
+  smooth: 'level5',
 };
 
 export function methodsChart(source: ChartSource): ChartDefinition | null {
@@ -17,7 +21,12 @@ export function methodsChart(source: ChartSource): ChartDefinition | null {
   if (methods.length < 2) return null;
   const noisiestFirst = methods.toSorted((a, b) => b.rmsDeg - a.rmsDeg);
   const lines = noisiestFirst.map(({ method, series }): LineSeries => {
-    const line = lineOverTime(series, ofPairs(series, series.differenceDeg), method, METHOD_COLOURS[method]);
+    const line = lineOverTime(
+      series,
+      ofPairs(series, series.differenceDeg),
+      METHOD_LABELS[method],
+      METHOD_COLOURS[method],
+    );
     return { ...line, wrapsFromDeg: -180 };
   });
   const { axis, note } = differenceAxis(lines.map(({ y }) => y));
@@ -32,35 +41,18 @@ export function methodsChart(source: ChartSource): ChartDefinition | null {
 
 export function methodsBySpeedChart({
   methods = [],
-  speedUnit = METRES_PER_SECOND,
+  speedUnit = SPEED_UNITS.mps,
 }: ChartSource): ChartDefinition | null {
   if (methods.length < 2) return null;
-  const curves = methods.map(({ method, bands }) => ({
-    method,
-    marks: bands
-      .filter((band) => band.rmsDeg > 0)
-      .map((band) => ({ x: band.meanSpeedMps * speedUnit.perMps, y: band.rmsDeg })),
-  }));
-  const all = curves.flatMap(({ marks }) => marks);
-  return {
-    title: 'Velocity methods by speed',
-    caption: 'The RMS difference of each method in each band. The compass’s own error sets a floor under them all.',
-    x: logAxis(
-      `Speed (${speedUnit.label})`,
-      all.map(({ x }) => x),
-    ),
-    y: logAxis(
-      'RMS difference (°)',
-      all.map(({ y }) => y),
-    ),
-    series: curves.flatMap(({ method, marks }): Series[] => {
-      const colour = METHOD_COLOURS[method];
-      const x = Float64Array.from(marks, (mark) => mark.x);
-      const y = Float64Array.from(marks, (mark) => mark.y);
-      return [
-        { kind: 'path', label: '', colour, x, y },
-        { kind: 'marks', shape: 'circle', label: method, colour, marks },
-      ];
+  const curves = methods.map(
+    ({ method, bands }): SpeedCurve => ({
+      label: METHOD_LABELS[method],
+      colour: METHOD_COLOURS[method],
+      shape: 'circle',
+      marks: bands.map((band) => ({ x: band.meanSpeedMps, y: band.rmsDeg })),
     }),
-  };
+  );
+  const caption =
+    'The RMS difference of each method in each band. The compass’s own error sets a floor under them all.';
+  return bySpeedChart({ title: 'Velocity methods by speed', caption, yLabel: 'RMS difference (°)' }, curves, speedUnit);
 }

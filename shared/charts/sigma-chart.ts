@@ -1,26 +1,34 @@
 import { PAPER_TABLE_2, predictedSigmaDeg } from '../azimuth/prediction.ts';
 import type { Analysis, Band } from '../comparison/terms/analysis.ts';
-import { type ChartSource, logAxis, METRES_PER_SECOND } from './chart-source.ts';
+import { SPEED_UNITS } from '../series/speed-units.ts';
+import { type ChartSource, logAxis } from './chart-source.ts';
 import type { Axis, ChartDefinition, Mark, MarkSeries, PathSeries } from './plotting/chart-definition.ts';
 
 const CURVE_POINTS = 60;
 
-export function sigmaChart({ analysis, speedUnit = METRES_PER_SECOND }: ChartSource): ChartDefinition {
+export function sigmaChart({
+  analysis,
+  speedUnit = SPEED_UNITS.mps,
+  paperPoints = false,
+}: ChartSource): ChartDefinition {
   const { perMps } = speedUnit;
-  const symbols = symbolSeries(analysis, perMps).filter(({ marks }) => marks.length > 0);
+  const symbols = symbolSeries(analysis, perMps, paperPoints).filter(({ marks }) => marks.length > 0);
   const marks = symbols.flatMap((series) => series.marks);
   const x = logAxis(
     `Speed (${speedUnit.label})`,
     marks.map((mark) => mark.x),
   );
+  const predicts = paperPoints || analysis.sigmaVelocitySource !== 'paper';
   const predictedAt = (speed: number): number => predictedSigmaDeg(analysis.sigmaVelocityMps, speed / perMps);
   const y = logAxis(
     'Sigma (°)',
-    marks.flatMap((mark) => [mark.y, mark.high ?? mark.y, predictedAt(mark.x)]),
+    marks.flatMap((mark) => [mark.y, mark.high ?? mark.y, predicts ? predictedAt(mark.x) : mark.y]),
   );
-  const sigmaVelocity = `${Number(analysis.sigmaVelocityMps.toPrecision(2))} m/s`;
-  const curves = [curve(x, predictedAt, { label: `σv/v for ${sigmaVelocity}`, colour: 'prediction' })];
-  const fit = analysis.speedFit;
+  const sigmaVelocity = `${Number((analysis.sigmaVelocityMps * perMps).toPrecision(2))} ${speedUnit.label}`;
+  const curves = predicts
+    ? [curve(x, predictedAt, { label: `Predicted for ${sigmaVelocity}`, colour: 'prediction' })]
+    : [];
+  const fit = analysis.azimuthQuality.speedFit;
   if (fit && analysis.verdict.kind !== 'bad-compass') {
     const fittedAt = (speed: number): number =>
       Math.hypot(fit.sigmaCompassDeg, predictedSigmaDeg(fit.sigmaVelocityMps, speed / perMps));
@@ -30,28 +38,35 @@ export function sigmaChart({ analysis, speedUnit = METRES_PER_SECOND }: ChartSou
   return {
     title: 'Sigma against speed',
     caption:
-      'Each band at its mean speed, with its 95% interval. Both scales are logarithmic, so σv/v is a straight line.',
+      'Each band at its mean speed, with its 95% interval. Both scales are logarithmic, so a steady velocity error gives a straight line.',
     x,
     y,
     series: [...curves, ...symbols.map((series) => ({ ...series, marks: series.marks.map(onTheAxis) }))],
   };
 }
 
-function symbolSeries({ bands, refined }: Analysis, perMps: number): MarkSeries[] {
+function symbolSeries(
+  { bands: installed, azimuthQuality, verdict, settings }: Analysis,
+  perMps: number,
+  paperPoints: boolean,
+): MarkSeries[] {
+  const judgesReceiver = verdict.kind !== 'bad-compass' && settings.referenceHeading === null;
+  const bands = judgesReceiver ? azimuthQuality.bands : [];
+  const calibrated = azimuthQuality.basis === 'calibrated' ? azimuthQuality.bands : [];
   const marksOf = (of: Band[], markOf: (band: Band) => Omit<Mark, 'x'>): Mark[] =>
     of.map((band) => ({ x: band.meanSpeedMps * perMps, ...markOf(band) })).filter((mark) => mark.y > 0);
   const rms = (band: Band): Omit<Mark, 'x'> => ({ y: band.rmsDeg, ...band.rmsIntervalDeg });
   const separated = marksOf(bands, (band) => ({ y: band.sigmaGnssDeg, ...band.sigmaGnssIntervalDeg }));
   const bounded = bands.filter((band) => band.belowCompassNoise);
   const bounds = marksOf(bounded, (band) => ({ y: band.sigmaGnssIntervalDeg.high }));
-  const paper = PAPER_TABLE_2.map((row) => ({ x: row.speedMps * perMps, y: row.sigmaGnssDeg }));
+  const paper = (paperPoints ? PAPER_TABLE_2 : []).map((row) => ({ x: row.speedMps * perMps, y: row.sigmaGnssDeg }));
   const kind = 'marks';
   return [
     { kind, shape: 'diamond', label: 'Li et al. 2017, Table 2', colour: 'reference', marks: paper },
-    { kind, shape: 'square', label: 'RMS difference', colour: 'difference', marks: marksOf(bands, rms) },
-    { kind, shape: 'square', label: 'After refinement', colour: 'refined', marks: marksOf(refined?.bands ?? [], rms) },
-    { kind, shape: 'circle', label: 'σ GNSS', colour: 'heading', marks: separated },
-    { kind, shape: 'down', label: 'σ GNSS, at most', colour: 'heading', marks: bounds },
+    { kind, shape: 'square', label: 'As installed', colour: 'difference', marks: marksOf(installed, rms) },
+    { kind, shape: 'square', label: 'After calibration', colour: 'refined', marks: marksOf(calibrated, rms) },
+    { kind, shape: 'circle', label: 'GNSS sigma', colour: 'heading', marks: separated },
+    { kind, shape: 'down', label: 'GNSS sigma, at most', colour: 'heading', marks: bounds },
   ];
 }
 

@@ -1,9 +1,10 @@
-import { type EpochSource, extentOf, HEADROOM, lineOverTime, METRES_PER_SECOND, overTime } from './chart-source.ts';
+import { SPEED_UNITS } from '../series/speed-units.ts';
+import { type EpochSource, extentOf, HEADROOM, lineOverTime, overTime } from './chart-source.ts';
 import type { ChartDefinition } from './plotting/chart-definition.ts';
 
 export function speedChart(source: EpochSource): ChartDefinition {
   const { series } = source.analysis;
-  const { label, perMps } = source.speedUnit ?? METRES_PER_SECOND;
+  const { label, perMps } = source.speedUnit ?? SPEED_UNITS.mps;
   const speeds = perMps === 1 ? series.speedMps : series.speedMps.map((speedMps) => speedMps * perMps);
   return {
     title: 'Speed',

@@ -5,7 +5,7 @@ import type { Track } from '../records/track.ts';
 import { wrap180Deg } from '../series/angles.ts';
 import { firstIndexFrom, longestStepS, usualIntervalS } from '../series/sampling.ts';
 import { countKnown, pickRows, type Table, TableBuilder } from '../series/table.ts';
-import { rootMeanSquare } from '../statistics/moments.ts';
+import { mean, rootMeanSquare } from '../statistics/moments.ts';
 import { median, quantile } from '../statistics/quantile.ts';
 import { UserError } from '../text/user-error.ts';
 import { ROAD_BAND_EDGES_MPS } from './installed/bands.ts';
@@ -22,6 +22,7 @@ export interface ReferenceBand {
   minMps: number;
   maxMps: number;
   epochs: number;
+  meanSpeedMps: number;
   /** Of the time that the reference spends in this band while the track runs. */
   solvedShare: number;
   velocityRmsMps: number;
@@ -42,7 +43,12 @@ export interface ReferenceScore {
 }
 
 /** Scores each velocity against the reference, interpolated to its instant. */
-export function scoreAgainstReference(track: Track, given: Track, edgesMps = DEFAULT_EDGES_MPS): ReferenceScore {
+export function scoreAgainstReference(
+  track: Track,
+  given: Track,
+  edgesMps = DEFAULT_EDGES_MPS,
+  leastMps = 0,
+): ReferenceScore {
   const reference = onTheDayOf(track, given);
   const errors = errorsOf(track, reference);
   if (errors.length === 0) {
@@ -52,9 +58,9 @@ export function scoreAgainstReference(track: Track, given: Track, edgesMps = DEF
   }
   const measure = (minMps: number, maxMps: number): ReferenceBand =>
     measureBand(errors, minMps, maxMps, epochsDue(track, reference, minMps, maxMps));
-  const limitsMps = [...new Set([0, ...edgesMps])].sort((a, b) => a - b);
+  const limitsMps = [...new Set([leastMps, ...edgesMps])].sort((a, b) => a - b);
   const bands = limitsMps.map((minMps, i) => measure(minMps, limitsMps[i + 1] ?? Number.POSITIVE_INFINITY));
-  return { bands: bands.filter((band) => band.solvedShare >= 0), overall: measure(0, Number.POSITIVE_INFINITY) };
+  return { bands: bands.filter((band) => band.solvedShare >= 0), overall: measure(leastMps, Number.POSITIVE_INFINITY) };
 }
 
 /** A log with GGA alone knows only the time of day. */
@@ -64,21 +70,21 @@ export function onTheDayOf(track: Track, reference: Track): Track {
   return { ...reference, timeS: reference.timeS.map((timeS) => timeS + daysS) };
 }
 
+/** The reference's speed and azimuth at each epoch of a track. */
+export function anglesAgainstReference(track: Track, given: Track): Table<'speedMps' | 'azimuthDeg'> {
+  const { length, veMps, vnMps } = referenceAt(track.timeS, onTheDayOf(track, given));
+  const speedMps = veMps.map((east, i) => Math.hypot(east, vnMps[i]));
+  const directionDeg = speedMps.map((speed, i) =>
+    speed < STANDSTILL_MPS ? Number.NaN : azimuthDeg({ veMps: veMps[i], vnMps: vnMps[i] }),
+  );
+  return { length, speedMps, azimuthDeg: directionDeg };
+}
+
 function errorsOf(track: Track, reference: Track): Errors {
   const errors = new TableBuilder(ERROR_COLUMNS);
-  const { timeS } = reference;
-  const limitS = longestStepS(timeS);
+  const truth = referenceAt(track.timeS, reference);
   for (let i = 0; i < track.length; i++) {
-    const at = track.timeS[i];
-    const next = firstIndexFrom(timeS, at);
-    const exact = [next, next - 1].find((row) => Math.abs(timeS[row] - at) < SAME_INSTANT_S);
-    const bridged =
-      timeS[next] - timeS[next - 1] <= limitS && !Number.isNaN(reference.veMps[next] + reference.veMps[next - 1]);
-    const from = bridged ? next - 1 : exact;
-    if (from === undefined) continue;
-    const rows = bridged ? rowsAround(reference, next) : [from];
-    const between = (valueAt: (row: number) => number): number => interpolate(timeS, rows, at, valueAt);
-    const real = { veMps: between((row) => reference.veMps[row]), vnMps: between((row) => reference.vnMps[row]) };
+    const real = { veMps: truth.veMps[i], vnMps: truth.vnMps[i], latDeg: truth.latDeg[i], lonDeg: truth.lonDeg[i] };
     const speedMps = Math.hypot(real.veMps, real.vnMps);
     // A parked receiver often gives a speed and no course, which is a whole answer at a standstill.
     const velocityMps =
@@ -88,16 +94,34 @@ function errorsOf(track: Track, reference: Track): Errors {
     if (Number.isNaN(velocityMps)) continue;
     const offDeg =
       speedMps < STANDSTILL_MPS ? Number.NaN : Math.abs(wrap180Deg(track.azimuthDeg[i] - azimuthDeg(real)));
-    const lonDeg =
-      reference.lonDeg[from] + between((row) => wrap180Deg(reference.lonDeg[row] - reference.lonDeg[from]));
-    const { eastM, northM } = horizontalOffsetM(
-      { latDeg: between((row) => reference.latDeg[row]), lonDeg },
-      { latDeg: track.latDeg[i], lonDeg: track.lonDeg[i] },
-    );
+    const { eastM, northM } = horizontalOffsetM(real, { latDeg: track.latDeg[i], lonDeg: track.lonDeg[i] });
     const azimuthSigmas = offDeg / track.sigmaAzimuthDeg[i];
     errors.push({ speedMps, velocityMps, azimuthDeg: offDeg, azimuthSigmas, positionM: Math.hypot(eastM, northM) });
   }
   return errors.toTable();
+}
+
+/** Never across a gap of the reference. */
+function referenceAt(timesS: Float64Array, reference: Track): Table<'veMps' | 'vnMps' | 'latDeg' | 'lonDeg'> {
+  const found = new TableBuilder(['veMps', 'vnMps', 'latDeg', 'lonDeg'] as const);
+  const { timeS, veMps, vnMps, latDeg, lonDeg } = reference;
+  const limitS = longestStepS(timeS);
+  for (const atS of timesS) {
+    const next = firstIndexFrom(timeS, atS);
+    const bridged = timeS[next] - timeS[next - 1] <= limitS && !Number.isNaN(veMps[next] + veMps[next - 1]);
+    const rows = bridged
+      ? rowsAround(reference, next)
+      : [next, next - 1].filter((row) => Math.abs(timeS[row] - atS) < SAME_INSTANT_S).slice(0, 1);
+    const between = (valueAt: (row: number) => number): number =>
+      rows.length > 0 ? interpolate(timeS, rows, atS, valueAt) : Number.NaN;
+    found.push({
+      veMps: between((row) => veMps[row]),
+      vnMps: between((row) => vnMps[row]),
+      latDeg: between((row) => latDeg[row]),
+      lonDeg: lonDeg[rows[0]] + between((row) => wrap180Deg(lonDeg[row] - lonDeg[rows[0]])),
+    });
+  }
+  return found.toTable();
 }
 
 /** Four evenly spaced rows where there are: a straight line between two cuts a corner by more than a good solver errs. */
@@ -133,6 +157,7 @@ function measureBand(all: Errors, minMps: number, maxMps: number, due: number): 
     minMps,
     maxMps,
     epochs: errors.length,
+    meanSpeedMps: mean(errors.speedMps),
     solvedShare: errors.length / Math.max(Math.round(due), errors.length),
     velocityRmsMps: rootMeanSquare(errors.velocityMps),
     velocityMedianMps: median(errors.velocityMps),

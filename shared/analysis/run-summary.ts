@@ -1,0 +1,46 @@
+import type { AnalysedRun, FailedRun } from '../comparison/campaign.ts';
+import type { Analysis } from '../comparison/terms/analysis.ts';
+import type { FindingKind } from '../comparison/terms/finding.ts';
+import type { Drive } from '../records/drive.ts';
+
+const NOT_FOLLOWING: FindingKind[] = ['frozen-compass', 'unrelated', 'not-independent', 'mirrored', 'too-little-data'];
+
+export function summariseRun(input: string, drive: Drive, analysis: Analysis): AnalysedRun {
+  const { passed, passedReason, epochs, pairs, biasDeg, estimatedBiasDeg, rmsDeg, sigmaMagDeg, warnings } = analysis;
+  const { calibrated, declination, findings, series } = analysis;
+  return {
+    input,
+    passed,
+    passedReason,
+    judged: analysis.checks.length > 0,
+    error: null,
+    headline: analysis.verdict.headline,
+    simulated: drive.simulated,
+    startUtcS: drive.dated ? series.timeS[0] : Number.NaN,
+    durationS: series.timeS[series.length - 1] - series.timeS[0],
+    epochs,
+    pairs,
+    declinationDeg: declination.source === 'unknown' ? Number.NaN : declination.appliedDeg,
+    biasDeg,
+    estimatedBiasDeg,
+    rmsDeg,
+    calibratedRmsDeg: calibrated?.improves ? calibrated.heldOutRmsDeg : Number.NaN,
+    sigmaMagDeg,
+    latencyS: calibrated?.terms.includes('latency') ? calibrated.latencyS : Number.NaN,
+    deviation: calibrated?.terms.includes('deviation') ? calibrated.deviation : null,
+    follows: !findings.some(({ kind, severity }) => severity === 'fault' && NOT_FOLLOWING.includes(kind)),
+    bands: analysis.bands.map(({ minMps, maxMps, pairs, meanSpeedMps, rmsDeg }) => ({
+      minMps,
+      maxMps,
+      pairs,
+      meanSpeedMps,
+      rmsDeg,
+    })),
+    findings: findings.map(({ kind, severity, title, message }) => ({ kind, severity, title, message })),
+    warnings,
+  };
+}
+
+export function failedRun(input: string, error: unknown): FailedRun {
+  return { input, passed: null, error: error instanceof Error ? error.message : String(error) };
+}
