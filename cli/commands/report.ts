@@ -1,82 +1,116 @@
-import { basename, extname } from 'node:path';
-import { type Command, Option } from 'commander';
-import { type DriveToReport, writeReport } from '../../electron/export/write-report.ts';
-import { refuseToOverwrite } from '../../electron/files/write-atomically.ts';
-import { checkAgainstReference } from '../../shared/analysis/reference-check.ts';
-import { PAPER_SIZES, REPORT_FORMATS, type ReportOptions } from '../../shared/report/document/output-options.ts';
+import { basename } from 'node:path';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { driveReport, writeReport } from '../../electron/export/write-report.ts';
+import type { Drive } from '../../shared/records/drive.ts';
+import { devicesOf } from '../../shared/report/document/devices.ts';
+import { REPORT_FORMATS, type ReportOptions } from '../../shared/report/document/output-options.ts';
 import { flagWords } from '../../shared/report/sections/repeat-command.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import {
-  type AnalysisFlags,
-  addAnalysisOptions,
-  type DriveWithSettings,
-  readWithSettings,
-} from '../options/analysis-options.ts';
+import { type AnalysisFlags, addAnalysisOptions, readWithSettings } from '../options/analysis-options.ts';
 import { addInputOptions, type InputFlags } from '../options/input-options.ts';
 import { addReferenceOptions, type ReferenceFlags, readReference } from '../options/reference-option.ts';
+import { addLetterheadOptions, letterheadFrom, reportFormatOf } from '../options/report-options.ts';
+import { addStrictOption, exitStrictly, type StrictFlags } from '../options/strict-option.ts';
 import { printWarnings } from '../output/warnings.ts';
 
-interface Flags extends AnalysisFlags, InputFlags, ReferenceFlags, Partial<ReportOptions> {
+type AboutDevice = [device: string, text: string];
+
+interface Flags extends AnalysisFlags, InputFlags, ReferenceFlags, StrictFlags, Partial<ReportOptions> {
   output: string;
+  serial?: AboutDevice[];
+  firmware?: AboutDevice[];
 }
 
 export function define(command: Command): void {
   command
-    .description('write the comparison as a PDF or as one HTML file')
+    .description('write the comparison, or a receiver by itself, as a PDF or as one HTML file')
     .requiredOption('-o, --output <FILE>', 'where to write it: a .pdf or .html file')
     .addOption(new Option('--format <FORMAT>', "(default: by the output's extension)").choices(REPORT_FORMATS))
-    .addOption(new Option('--paper <SIZE>', 'of a PDF (default: a4)').choices(PAPER_SIZES))
-    .option('--title <TEXT>', "(default: the recording's or the file's name)")
     .option('--vehicle <TEXT>', "(default: the recording's)")
     .option('--notes <TEXT>', "(default: the recording's)")
-    .option('--author <NAME>', 'printed beside the line for the signature');
-  addInputOptions(addAnalysisOptions(addReferenceOptions(command))).action(report);
+    .option(
+      '--serial <DEVICE=TEXT>',
+      "of receiver, compass or a named source; repeatable (default: the log's)",
+      aboutDevice,
+    )
+    .option('--firmware <DEVICE=TEXT>', 'likewise', aboutDevice)
+    .option('--one-page', 'only the result, the equipment and the signature')
+    .option('--paper-points', "draw the paper's measurements beside this drive's");
+  addInputOptions(addStrictOption(addAnalysisOptions(addReferenceOptions(addLetterheadOptions(command))))).action(
+    report,
+  );
 }
 
 async function report(paths: string[], flags: Flags): Promise<void> {
-  const { output, paper, title, vehicle, notes, author } = flags;
-  const format = flags.format ?? formatOf(output);
-  refuseToOverwrite(output, [...paths, flags.profile, flags.mapping, flags.reference]);
-  const read = await readWithSettings(paths, flags, 'all');
-  const { options: choices, ...opened } = read;
-  const source = {
-    ...opened,
-    choices,
-    reference: await scoreReference(read, flags),
-    readingFlags: readingFlags(flags),
+  const { output, vehicle, notes, onePage, paperPoints } = flags;
+  const format = flags.format ?? reportFormatOf(output);
+  if (!format)
+    throw new UserError(`Cannot tell the format of ${output}. End its name in .pdf or .html, or give --format.`);
+  const letterhead = letterheadFrom(flags);
+  const { options: choices, ...opened } = await readWithSettings(paths, flags, 'all');
+  const reference =
+    flags.reference === undefined
+      ? undefined
+      : { name: basename(flags.reference), track: await readReference(flags.reference, flags) };
+  const options = {
+    ...letterhead,
+    format,
+    vehicle,
+    notes,
+    onePage,
+    paperPoints,
+    devices: statedDevices(opened.drive, flags),
   };
-  printWarnings(await writeReport(output, source, { format, paper, title, vehicle, notes, author }));
+  const { report, passed, warnings } = driveReport(
+    { ...opened, choices, reference, paths, readingFlags: readingFlags(flags) },
+    options,
+  );
+  printWarnings([...warnings, ...(await writeReport(output, report, options))]);
+  exitStrictly(flags, [passed]);
 }
 
-function formatOf(output: string): ReportOptions['format'] {
-  const extension = extname(output).toLowerCase();
-  if (extension === '.pdf') return 'pdf';
-  if (extension === '.html' || extension === '.htm') return 'html';
-  throw new UserError(`Cannot tell the format of ${output}. End its name in .pdf or .html, or give --format.`);
+function aboutDevice(entry: string, earlier: AboutDevice[] = []): AboutDevice[] {
+  const [, device, text] = /^(.+?)=(.{1,200})$/s.exec(entry) ?? [];
+  if (!device) throw new InvalidArgumentError('Give the device and the text, such as compass=A1234.');
+  return [...earlier, [device, text]];
 }
 
-async function scoreReference(
-  { drive, settings }: DriveWithSettings,
-  flags: Flags,
-): Promise<DriveToReport['reference']> {
-  if (flags.reference === undefined) return undefined;
-  const reference = await readReference(flags.reference, flags);
-  return { name: basename(flags.reference), score: checkAgainstReference(drive, settings, reference) };
+function statedDevices(drive: Drive, { serial = [], firmware = [] }: Flags): ReportOptions['devices'] {
+  const names = devicesOf(drive).map(({ name }) => name);
+  const aliases = new Map([
+    ['receiver', names[0]],
+    ['compass', drive.compass?.source.name],
+  ]);
+  const [serials, firmwares] = [serial, firmware].map(
+    (entries) =>
+      new Map(
+        entries.map(([device, text]) => {
+          const name = names.includes(device) ? device : aliases.get(device);
+          if (name === undefined)
+            throw new UserError(`The drive has no device "${device}". It has: ${names.join(', ')}.`);
+          return [name, text];
+        }),
+      ),
+  );
+  return names.map((name) => ({ name, serialNumber: serials.get(name), firmware: firmwares.get(name) }));
 }
 
 function readingFlags(flags: Flags): string[] {
   return [
     ...(flags.map ?? []).flatMap((map) => flagWords({ map })),
     ...flagWords({
-      mapping: flags.mapping && basename(flags.mapping),
+      mapping: flags.mapping,
       'date-order': flags.dateOrder,
       'utc-offset': flags.utcOffset,
       'heading-reference': flags.headingReference,
       encoding: flags.encoding,
       'heading-field': flags.headingField,
       recording: flags.recording,
-      reference: flags.reference && basename(flags.reference),
+      reference: flags.reference,
       'reference-method': flags.referenceMethod,
+      profile: flags.profile,
+      'magnetic-model': flags.magneticModel,
+      test: flags.test,
     }),
   ];
 }

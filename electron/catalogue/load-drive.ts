@@ -1,3 +1,4 @@
+import type { AnalysisSettings } from '../../shared/comparison/terms/settings.ts';
 import { analysisSettings, analysisSettingsSchema } from '../../shared/comparison/terms/settings.ts';
 import type { OpenedRecording } from '../../shared/contract/catalogue.ts';
 import type { Drive } from '../../shared/records/drive.ts';
@@ -30,6 +31,19 @@ export async function loadDrive(shelved: Shelved, choices: DriveChoices, report:
   // Each opening must find the damage again, so that nothing is written to that file.
   if (!salvagedCopy(shelved.path)) writeCachedDrive(path, key, drive);
   return drive;
+}
+
+/** With the smoothed track if the settings ask for it. That is made while decoding, since the cache holds no raw data. */
+export async function loadDriveFor(
+  shelved: Shelved,
+  choices: DriveChoices,
+  { method }: AnalysisSettings,
+  report: Report,
+): Promise<Drive> {
+  const drive = await loadDrive(shelved, choices, report);
+  return method === 'smooth' && !drive.tracks.smooth && drive.tracks.best
+    ? loadDrive(shelved, { ...choices, smooth: true }, report)
+    : drive;
 }
 
 export async function openRecording(

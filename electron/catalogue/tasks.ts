@@ -21,7 +21,10 @@ export const TASKS = {
   removeFile: async () => (await import('./remove-file.ts')).removeFile,
   openRecording: async () => (await import('./load-drive.ts')).openRecording,
   saveCopy: async () => (await import('./recording-copy.ts')).saveCopy,
-  saveReport: async () => (await import('./write-output.ts')).saveReport,
+  reportRecording: async () => (await import('./reports.ts')).reportRecording,
+  reportCampaign: async () => (await import('./reports.ts')).reportCampaign,
+  readReference: async () => (await import('./reference.ts')).readReference,
+  analyseCampaign: async () => (await import('./campaign.ts')).analyseCampaign,
   saveExport: async () => (await import('./write-output.ts')).saveExport,
 };
 

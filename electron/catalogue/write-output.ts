@@ -1,27 +1,8 @@
-import type { ExportRequest, ReportRequest } from '../../shared/contract/catalogue.ts';
+import type { ExportRequest } from '../../shared/contract/catalogue.ts';
 import { rawBytes, rawWarnings } from '../export/raw-bytes.ts';
 import { refuseToReplaceRecording, writeOutput } from '../files/write-output.ts';
-import { loadDrive, openShelved } from './load-drive.ts';
+import { loadDriveFor, openShelved } from './load-drive.ts';
 import type { Report, Shelved } from './task.ts';
-
-export async function saveReport(
-  shelved: Shelved,
-  request: ReportRequest,
-  target: string,
-  report: Report,
-): Promise<string[]> {
-  refuseToReplaceRecording(target);
-  const { choices, settings, ...options } = request;
-  const source = {
-    inputs: await openShelved(shelved),
-    drive: await loadDrive(shelved, choices, report),
-    choices,
-    settings,
-  };
-  const { writeReport } = await import('../export/write-report.ts');
-  report('Writing', Number.NaN);
-  return writeReport(target, source, options);
-}
 
 export async function saveExport(
   shelved: Shelved,
@@ -34,7 +15,7 @@ export async function saveExport(
   const inputs = await openShelved(shelved);
   if (options.format === 'raw')
     return [...writeOutput(target, cancellable(rawBytes(inputs, options.stream), report)), ...rawWarnings(inputs)];
-  const drive = await loadDrive(shelved, choices, report);
+  const drive = await loadDriveFor(shelved, choices, settings, report);
   const { writeExport } = await import('../export/write-export.ts');
   report('Writing', Number.NaN);
   return writeExport(target, { inputs, drive, choices, settings }, options);

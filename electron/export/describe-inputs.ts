@@ -14,22 +14,24 @@ export interface OpenedDrive {
   settings: AnalysisSettings;
 }
 
+export const GENERATOR = `${packageJson.productName} ${packageJson.version}`;
+
 /** Files go by their names alone: the folders of this computer are no business of the recipient. */
 export function describeInputs(inputs: OpenedInput[]): Provenance {
   const recording = inputs.find((input) => input.recording)?.recording;
   return {
-    generator: `${packageJson.productName} ${packageJson.version}`,
-    name: recording?.name || basename(inputs[0].name),
+    generator: GENERATOR,
+    name: recording?.name || basename(inputs[0].within ?? inputs[0].name),
     vehicle: recording?.vehicle ?? '',
     notes: recording?.notes ?? '',
     inputs: inputs.flatMap(inputRecords),
   };
 }
 
-function inputRecords({ name, format, streams }: OpenedInput): InputRecord[] {
+function inputRecords({ name, within, format, streams }: OpenedInput): InputRecord[] {
   return streams.map((stream) => ({
-    file: basename(name),
-    port: stream.name === name ? null : `${stream.name}${stream.role ? ` (${stream.role})` : ''}`,
+    file: basename(within ?? name),
+    port: stream.name === name && !within ? null : `${stream.name}${stream.role ? ` (${stream.role})` : ''}`,
     format,
     sizeBytes: stream.sizeBytes,
     sha256: stream.sha256(),

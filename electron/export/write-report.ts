@@ -1,32 +1,77 @@
 import { analyzeDrive } from '../../shared/analysis/analyze-drive.ts';
-import { compareMethods } from '../../shared/analysis/compare-methods.ts';
-import { buildReport } from '../../shared/report/build-report.ts';
+import { compareMethods, compareReceiverMethods } from '../../shared/analysis/compare-methods.ts';
+import { compareSources } from '../../shared/analysis/compare-sources.ts';
+import { summariseReceiver } from '../../shared/analysis/receiver-summary.ts';
+import { checkAgainstReference } from '../../shared/analysis/reference-check.ts';
+import type { Run } from '../../shared/comparison/campaign.ts';
+import type { Track } from '../../shared/records/track.ts';
+import { buildReceiverReport, buildReport } from '../../shared/report/build-report.ts';
+import { buildCampaignReport } from '../../shared/report/campaign-report.ts';
 import type { ReportOptions } from '../../shared/report/document/output-options.ts';
+import type { Report } from '../../shared/report/document/report.ts';
 import { reportHtml } from '../../shared/report/report-html.ts';
-import type { ReportSource } from '../../shared/report/sections/report-source.ts';
-import { writeAtomically } from '../files/write-atomically.ts';
-import { describeInputs, type OpenedDrive } from './describe-inputs.ts';
+import type { SpeedUnitName } from '../../shared/series/speed-units.ts';
+import { writeOutput } from '../files/write-output.ts';
+import { describeInputs, GENERATOR, type OpenedDrive } from './describe-inputs.ts';
 
-export type DriveToReport = OpenedDrive & Pick<ReportSource, 'reference' | 'readingFlags'>;
+export interface DriveToReport extends OpenedDrive {
+  reference?: { name: string; track: Track };
+  readingFlags?: string[];
+  paths: string[];
+}
 
-/** Gives the warnings of the analysis, and any about characters that could not be printed. */
-export async function writeReport(path: string, opened: DriveToReport, options: ReportOptions): Promise<string[]> {
-  const { inputs, settings, ...source } = opened;
-  const analysis = analyzeDrive(source.drive, settings);
+export interface MadeReport {
+  report: Report;
+  passed: boolean | null;
+  warnings: string[];
+}
+
+/** Of the comparison, or of the receiver by itself where the drive has no compass. */
+export function driveReport(
+  { inputs, settings, reference, ...opened }: DriveToReport,
+  options: ReportOptions,
+): MadeReport {
+  const { drive } = opened;
   const stored = describeInputs(inputs);
   const { title, vehicle = stored.vehicle, notes = stored.notes, author = '' } = options;
-  const report = buildReport({
-    ...source,
-    analysis,
-    methods: compareMethods(source.drive, analysis),
-    provenance: { ...stored, name: title?.trim() || stored.name, vehicle, notes },
-    author,
-    createdUtcS: Date.now() / 1000,
-  });
+  const provenance = { ...stored, name: title?.trim() || stored.name, vehicle, notes };
+  const source = { ...opened, provenance, author, options, createdUtcS: Date.now() / 1000 };
+  if (!drive.compass) {
+    const analysis = summariseReceiver(drive, settings, reference?.track);
+    const methods = options.onePage ? [] : compareReceiverMethods(drive, analysis, reference?.track ?? null);
+    return {
+      report: buildReceiverReport({ ...source, analysis, methods, referenceName: reference?.name }),
+      passed: null,
+      warnings: drive.warnings,
+    };
+  }
+  const analysis = analyzeDrive(drive, settings);
+  const details = options.onePage
+    ? {}
+    : {
+        methods: compareMethods(drive, analysis),
+        sources: compareSources(drive, analysis),
+        reference: reference && {
+          name: reference.name,
+          score: checkAgainstReference(drive, settings, reference.track),
+        },
+      };
+  return {
+    report: buildReport({ ...source, analysis, ...details }),
+    passed: analysis.passed,
+    warnings: analysis.warnings,
+  };
+}
+
+export function campaignReport(runs: Run[], unit: SpeedUnitName, options: ReportOptions): Report {
+  return buildCampaignReport(runs, unit, options, GENERATOR);
+}
+
+/** Gives warnings about characters that could not be printed, and about a file that was in the way. */
+export async function writeReport(path: string, report: Report, options: ReportOptions): Promise<string[]> {
   const { bytes, warnings } =
     options.format === 'html'
       ? { bytes: reportHtml(report), warnings: [] }
       : await (await import('./pdf/report-pdf.ts')).reportPdf(report, options.paper);
-  writeAtomically(path, bytes);
-  return [...analysis.warnings, ...warnings];
+  return [...warnings, ...writeOutput(path, bytes)];
 }

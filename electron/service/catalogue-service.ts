@@ -1,17 +1,23 @@
 import { rmSync } from 'node:fs';
+import type { Run } from '../../shared/comparison/campaign.ts';
 import type {
+  Campaign,
   CatalogueResults,
   catalogueCalls,
   FileToRead,
   ImportOutcome,
+  ReferenceChoice,
+  ReportRequest,
   SavedMapping,
 } from '../../shared/contract/catalogue.ts';
+import type { ReportOptions } from '../../shared/report/document/output-options.ts';
 import { tableMappingSchema } from '../../shared/tables/mapping/mapping-schema.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { cachePath } from '../catalogue/drive-cache.ts';
 import { Jobs } from '../catalogue/jobs.ts';
 import { readEntry, readStoredRecording, recordedSettings } from '../catalogue/recording-entry.ts';
 import { RecordingList } from '../catalogue/recording-list.ts';
+import type { ReferenceFile } from '../catalogue/reference.ts';
 import type { Shelved } from '../catalogue/task.ts';
 import type { Service, ServiceContext } from '../host/service.ts';
 import type { FileToOpen } from '../import/opened-input.ts';
@@ -90,6 +96,36 @@ export function createCatalogueService(
       return [];
     }
   };
+  const referenceFile = ({ handle, method }: ReferenceChoice): ReferenceFile => ({ ...files.source(handle), method });
+  const reportRecording = (
+    jobId: string,
+    id: string,
+    { reference, ...request }: ReportRequest,
+    target: string | null,
+  ): Promise<string[]> =>
+    jobs.run(
+      { jobId, recordingId: id },
+      'reportRecording',
+      shelved(id),
+      { ...request, reference: reference && referenceFile(reference) },
+      target,
+    );
+  const analyseCampaign = (jobId: string, { ids, ...rest }: Campaign): Promise<Run[]> =>
+    jobs.run({ jobId, recordingId: null }, 'analyseCampaign', ids.map(shelved), rest);
+  const reportCampaign = async (
+    jobId: string,
+    campaign: Campaign,
+    options: ReportOptions,
+    target: string | null,
+  ): Promise<string[]> =>
+    jobs.run(
+      { jobId, recordingId: null },
+      'reportCampaign',
+      await analyseCampaign(jobId, campaign),
+      campaign.speedUnit,
+      options,
+      target,
+    );
 
   return {
     handlers: {
@@ -139,8 +175,13 @@ export function createCatalogueService(
       },
       saveRecordingCopy: (jobId, id, handle) =>
         jobs.run({ jobId, recordingId: id }, 'saveCopy', folder.pathOf(id), files.target(handle)),
-      saveReport: (jobId, id, request, handle) =>
-        jobs.run({ jobId, recordingId: id }, 'saveReport', shelved(id), request, files.target(handle)),
+      saveReport: (jobId, id, request, handle) => reportRecording(jobId, id, request, files.target(handle)),
+      previewReport: (jobId, id, request) => reportRecording(jobId, id, request, null),
+      readReference: (jobId, choice) => jobs.run({ jobId, recordingId: null }, 'readReference', referenceFile(choice)),
+      analyseCampaign,
+      saveCampaignReport: (jobId, campaign, options, handle) =>
+        reportCampaign(jobId, campaign, options, files.target(handle)),
+      previewCampaignReport: (jobId, campaign, options) => reportCampaign(jobId, campaign, options, null),
       saveExport: (jobId, id, request, handle) =>
         jobs.run({ jobId, recordingId: id }, 'saveExport', shelved(id), request, files.target(handle)),
       cancelJob: (jobId) => jobs.cancel((job) => job.jobId === jobId),

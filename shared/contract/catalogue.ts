@@ -1,9 +1,13 @@
 import { z } from 'zod';
+import type { Run } from '../comparison/campaign.ts';
 import { type AnalysisSettings, analysisSettingsSchema } from '../comparison/terms/settings.ts';
+import { testDefinitionSchema } from '../comparison/terms/test-definition.ts';
 import type { Drive } from '../records/drive.ts';
 import { type DriveChoices, driveChoicesSchema } from '../records/drive-choices.ts';
 import type { Tally } from '../records/tally.ts';
+import type { Track } from '../records/track.ts';
 import { exportOptionsSchema, reportOptionsSchema } from '../report/document/output-options.ts';
+import { SPEED_UNIT_NAMES } from '../series/speed-units.ts';
 import type { MappingGuess, TableMapping } from '../tables/mapping/mapping.ts';
 import { tableMappingSchema } from '../tables/mapping/mapping-schema.ts';
 
@@ -50,7 +54,16 @@ export const recordingResultSchema = z.strictObject({
 export type RecordingResult = z.infer<typeof recordingResultSchema>;
 
 const analysed = { choices: driveChoicesSchema, settings: analysisSettingsSchema };
-const reportRequest = reportOptionsSchema.extend(analysed);
+const reference = z.strictObject({ handle, method: z.enum(['best', 'receiver', 'position']) });
+const reportRequest = reportOptionsSchema.extend({ ...analysed, reference: reference.optional() });
+/** Each recording is analysed with its own settings, under the test if one is given. */
+const campaign = z.strictObject({
+  ids: z.array(recordingId).min(1).max(10_000),
+  speedUnit: z.enum(SPEED_UNIT_NAMES),
+  test: testDefinitionSchema.nullable(),
+});
+export type Campaign = z.infer<typeof campaign>;
+export type ReferenceChoice = z.infer<typeof reference>;
 const exportRequest = exportOptionsSchema.extend(analysed);
 export type ReportRequest = z.infer<typeof reportRequest>;
 export type ExportRequest = z.infer<typeof exportRequest>;
@@ -79,6 +92,11 @@ export const catalogueCalls = {
   /** One whole file, also of the recording that is running. */
   saveRecordingCopy: z.tuple([jobId, recordingId, handle]),
   saveReport: z.tuple([jobId, recordingId, reportRequest, handle]),
+  previewReport: z.tuple([jobId, recordingId, reportRequest]),
+  readReference: z.tuple([jobId, reference]),
+  analyseCampaign: z.tuple([jobId, campaign]),
+  saveCampaignReport: z.tuple([jobId, campaign, reportOptionsSchema, handle]),
+  previewCampaignReport: z.tuple([jobId, campaign, reportOptionsSchema]),
   saveExport: z.tuple([jobId, recordingId, exportRequest, handle]),
   /** The call with this id then rejects, and leaves nothing behind. */
   cancelJob: z.tuple([jobId]),
@@ -177,6 +195,12 @@ export interface CatalogueResults {
   saveRecordingCopy: string[];
   saveReport: string[];
   saveExport: string[];
+  saveCampaignReport: string[];
+  /** The pages, as SVG. */
+  previewReport: string[];
+  previewCampaignReport: string[];
+  readReference: { name: string; track: Track; warnings: string[] };
+  analyseCampaign: Run[];
   cancelJob: undefined;
 }
 

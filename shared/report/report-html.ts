@@ -2,6 +2,7 @@ import { escapeMarkup } from '../text/markup.ts';
 import {
   type Block,
   type Cell,
+  letterheadText,
   type Report,
   richCell,
   SIGNATURE_FIELDS,
@@ -28,16 +29,16 @@ export function reportHtml(report: Report): string {
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <meta name="generator" content="${escapeMarkup(report.generator)}">
 ${tag('title', report.simulated ? `${report.title} (SIMULATED)` : report.title)}
 <style>${REPORT_STYLE}${report.simulated ? SIMULATED_PAGE_STYLE : ''}</style>
 </head>
 <body>
 ${report.simulated ? `<aside class="simulated">${SIMULATED_NOTICE}</aside>` : ''}
-<header>${tag('p', report.kicker, 'kicker')}${tag('h1', report.title)}${tag('p', report.subtitle, 'subtitle')}</header>
+<header>${letterheadHtml(report)}${tag('p', report.kicker, 'kicker')}${tag('h1', report.title)}${tag('p', report.subtitle, 'subtitle')}</header>
 <main>
-<section class="summary">${blocksHtml(report.summary, 'h2')}</section>
+<section class="${sections.length > 0 ? 'summary' : 'form'}">${blocksHtml(report.summary, 'h2')}</section>
 ${sections.join('\n')}
 </main>
 ${tag('footer', report.generator)}
@@ -49,6 +50,12 @@ ${tag('footer', report.generator)}
 /** The only way by which text enters the page. */
 function tag(name: string, text: string, className?: string): string {
   return `<${name}${className ? ` class="${className}"` : ''}>${escapeMarkup(text)}</${name}>`;
+}
+
+function letterheadHtml(report: Report): string {
+  const [text, logo] = [letterheadText(report), report.letterhead?.logo];
+  const picture = logo ? `<img alt="Logo" src="${escapeMarkup(logo)}">` : '';
+  return text || logo ? `<div class="letterhead">${tag('b', text)}${picture}</div>` : '';
 }
 
 function blocksHtml(blocks: Block[], subheading = 'h3'): string {
@@ -63,8 +70,17 @@ function blockHtml(block: Block, subheading: string): string {
     case 'footnote':
     case 'formula':
       return tag('p', block.text, block.kind);
+    case 'listing':
+      return tag('pre', block.text);
     case 'list':
       return `<ul>${block.items.map((item) => tag('li', item)).join('')}</ul>`;
+    case 'findings':
+      return block.findings
+        .map(
+          ({ rank, tone, title, text }) =>
+            `<div class="finding">${tag('b', rank, tone)}<div>${tag('b', title)}${tag('p', text)}</div></div>`,
+        )
+        .join('\n');
     case 'facts': {
       const rows = block.facts.map(([label, value]) => `<tr>${tag('th', label)}<td>${cellHtml(value)}</td></tr>`);
       return `<table class="facts">${rows.join('\n')}</table>`;

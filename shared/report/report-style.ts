@@ -14,12 +14,16 @@ h2, h3 { break-after: avoid; }
 p, ul { margin: 8px 0; }
 p, li, td { white-space: pre-line; }
 ul { padding-left: 20px; }
+.letterhead { display: flex; gap: 20px; justify-content: space-between; margin-bottom: 16px; font-size: 17px; }
+.letterhead img { max-width: 200px; max-height: 56px; }
+.finding { display: grid; grid-template-columns: 80px 1fr; margin: 8px 0; break-inside: avoid; }
+.finding p { margin: 0; }
 .kicker { margin: 0; color: ${INK.accent}; font-size: 13px; font-weight: 700; text-transform: uppercase; }
 .subtitle, .footnote, small, footer, dt { color: ${INK.quiet}; }
 .footnote, small, footer { font-size: 12.5px; font-weight: 400; }
 small { display: block; }
 .formula { padding-left: 24px; }
-code { font: 13px ui-monospace, Consolas, "DejaVu Sans Mono", monospace; white-space: pre-wrap; }
+code, pre { font: 13px ui-monospace, Consolas, "DejaVu Sans Mono", monospace; white-space: pre-wrap; }
 .simulated { position: sticky; top: 0; z-index: 1; margin: 0; padding: 6px; background: ${CAUTION_PANEL};
   color: ${TONE_COLOURS.caution}; font-weight: 700; text-align: center; }
 .verdict { display: flex; gap: 20px; align-items: flex-start; justify-content: space-between; margin: 20px 0;
@@ -56,5 +60,6 @@ footer { margin-top: 32px; }
   header { padding-top: 0; }
   .simulated { position: static; }
   .summary { break-after: page; }
+  .form { zoom: 0.75; }
 }
 `;

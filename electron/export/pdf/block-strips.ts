@@ -1,3 +1,4 @@
+import type { FindingLine } from '../../../shared/report/document/report.ts';
 import {
   type Block,
   type ChartBlock,
@@ -23,8 +24,12 @@ import { factStrips, tableStrips } from './table-strips.ts';
 const BODY: TextStyle = { size: 9, colour: INK.text };
 const SUBHEADING: TextStyle = { size: 9.5, colour: INK.text, face: 'bold' };
 const FOOTNOTE: TextStyle = { size: 7.5, colour: INK.quiet };
+const LISTING: TextStyle = { size: 7.5, colour: INK.text, face: 'mono' };
 const HEADLINE: TextStyle = { size: 12, colour: INK.text, face: 'bold' };
 const KEY_FIGURE: TextStyle = { size: 16, colour: INK.text, face: 'bold' };
+const FINDING: TextStyle = { size: 8.5, colour: INK.text };
+const FINDING_TITLE: TextStyle = { ...FINDING, face: 'bold' };
+const RANK_PT = 48;
 const INDENT_PT = 12;
 const GUTTER_PT = 10;
 /** How far a chart may be squeezed to fit on the page. */
@@ -39,6 +44,8 @@ export function blockStrips(page: Column, block: Block): Strip[] {
       return textStrips(page, block.text, BODY, 5);
     case 'formula':
       return textStrips(indented, block.text, BODY, 3);
+    case 'listing':
+      return textStrips(indented, block.text, LISTING, 3);
     case 'footnote':
       return textStrips(page, block.text, FOOTNOTE, 4);
     case 'list':
@@ -46,6 +53,8 @@ export function blockStrips(page: Column, block: Block): Strip[] {
         const [first, ...rest] = textStrips(indented, item, BODY, 3);
         return [underlaid(first, () => [{ kind: 'text', ...BODY, text: '•', x: page.left + 2, y: 9.4 }]), ...rest];
       });
+    case 'findings':
+      return block.findings.flatMap((finding) => findingStrips(page, finding));
     case 'facts':
       return factStrips(page, block.facts);
     case 'table':
@@ -85,6 +94,16 @@ function verdictStrips(page: Column, { headline, details, stamp }: VerdictBlock)
     ];
   };
   return [...keptWithNext(strips.with(0, { ...strips[0], spaceBefore: 10 })), { height: 0, draw: drawStamp }];
+}
+
+function findingStrips(page: Column, { rank, tone, title, text }: FindingLine): Strip[] {
+  const words = { ...page, left: page.left + RANK_PT, width: page.width - RANK_PT };
+  const [first, ...rest] = [
+    ...keptWithNext(textStrips(words, title, FINDING_TITLE, 4)),
+    ...textStrips(words, text, FINDING),
+  ];
+  const look = { ...FINDING_TITLE, colour: tone ? TONE_COLOURS[tone] : INK.quiet };
+  return [underlaid(first, () => [{ kind: 'text', ...look, text: rank, x: page.left, y: 8.8 }]), ...rest];
 }
 
 function equalColumns(page: Column, count: number): Column[] {

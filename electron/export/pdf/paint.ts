@@ -1,4 +1,6 @@
+import type { Box } from '../../../shared/report/drawing/shapes.ts';
 import { DASH_PT, type PathShape, type Shape, type TextShape } from '../../../shared/report/drawing/shapes.ts';
+import { UserError } from '../../../shared/text/user-error.ts';
 import type { Typefaces } from './typefaces.ts';
 
 const ANCHOR_SHARES = { start: 0, middle: 0.5, end: 1 };
@@ -8,11 +10,21 @@ export function paint(document: PDFKit.PDFDocument, typefaces: Typefaces, shapes
     document.save();
     if (shape.kind === 'text') paintText(document, typefaces, shape);
     else if (shape.kind === 'path') paintPath(document, shape);
+    else if (shape.kind === 'picture') paintPicture(document, shape.url, shape.box);
     else {
-      document.rect(shape.box.left, shape.box.top, shape.box.width, shape.box.height).clip();
+      if (shape.kind === 'placed') document.translate(shape.left, shape.top).scale(shape.scale);
+      else document.rect(shape.box.left, shape.box.top, shape.box.width, shape.box.height).clip();
       paint(document, typefaces, shape.shapes);
     }
     document.restore();
+  }
+}
+
+function paintPicture(document: PDFKit.PDFDocument, url: string, { left, top, width, height }: Box): void {
+  try {
+    document.image(url, left, top, { fit: [width, height], align: 'right' });
+  } catch (error) {
+    throw new UserError('The logo is a damaged picture. Save it again as a PNG or a JPEG.', { cause: error });
   }
 }
 

@@ -3,6 +3,15 @@ import { z } from 'zod';
 export const REPORT_FORMATS = ['pdf', 'html'] as const;
 export const PAPER_SIZES = ['a4', 'letter'] as const;
 
+export const LARGEST_LOGO_BYTES = 1e6;
+
+const label = z.string().max(200);
+/** A PNG or a JPEG, known by its first bytes. */
+export const logoSchema = z
+  .string()
+  .max(Math.ceil((LARGEST_LOGO_BYTES * 4) / 3) + 30)
+  .regex(/^data:image\/(png;base64,iVBORw0KGg|jpeg;base64,\/9j\/)[\w+/]+=*$/);
+
 export const reportOptionsSchema = z.strictObject({
   format: z.enum(REPORT_FORMATS),
   paper: z.enum(PAPER_SIZES).optional(),
@@ -12,6 +21,18 @@ export const reportOptionsSchema = z.strictObject({
   title: z.string().max(200).optional(),
   vehicle: z.string().max(200).optional(),
   notes: z.string().max(100_000).optional(),
+  organisation: label.optional(),
+  testNumber: label.optional(),
+  logo: logoSchema.optional(),
+  /** What the user states about a device comes before what the log says. */
+  devices: z
+    .array(z.strictObject({ name: z.string().max(1000), serialNumber: label.optional(), firmware: label.optional() }))
+    .max(50)
+    .optional(),
+  /** Only the result, the equipment and the signature. */
+  onePage: z.boolean().optional(),
+  /** Draws the paper's measurements beside ours. */
+  paperPoints: z.boolean().optional(),
 });
 export type ReportOptions = z.infer<typeof reportOptionsSchema>;
 

@@ -45,12 +45,21 @@ export interface ChartBlock {
   heightPt: number;
 }
 
+export interface FindingLine {
+  /** Such as "Fault". */
+  rank: string;
+  tone?: Tone;
+  title: string;
+  text: string;
+}
+
 export type Block =
-  | { kind: 'subheading' | 'paragraph' | 'footnote' | 'formula'; text: string }
+  | { kind: 'subheading' | 'paragraph' | 'footnote' | 'formula' | 'listing'; text: string }
   | { kind: 'list'; items: string[] }
   | { kind: 'facts'; facts: Fact[] }
   | { kind: 'key-figures'; figures: KeyFigure[] }
   | { kind: 'signature'; author: string }
+  | { kind: 'findings'; findings: FindingLine[] }
   | VerdictBlock
   | TableBlock
   | ChartBlock;
@@ -67,11 +76,14 @@ export interface Report {
   title: string;
   subtitle: string;
   author: string;
+  /** Above all else, as far as it is given. The logo is a data URL. */
+  letterhead?: { organisation?: string; testNumber?: string; logo?: string };
   /** The program and its version. */
   generator: string;
   simulated: boolean;
   /** The first page. */
   summary: Block[];
+  /** With none, the first page is shrunk until it holds all of the summary. */
   sections: Section[];
 }
 
@@ -80,3 +92,7 @@ export function richCell(cell: Cell): RichCell {
 }
 
 export const SIGNATURE_FIELDS = ['Name', 'Date', 'Signature'];
+
+export function letterheadText({ letterhead: { organisation, testNumber } = {} }: Report): string {
+  return [organisation, testNumber && `Test no. ${testNumber}`].filter(Boolean).join('  ·  ');
+}

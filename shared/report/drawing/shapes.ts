@@ -34,7 +34,14 @@ export interface PathShape {
   opacity?: number;
 }
 
-export type Shape = TextShape | PathShape | { kind: 'clip'; box: Box; shapes: Shape[] };
+export type Shape =
+  | TextShape
+  | PathShape
+  | { kind: 'clip'; box: Box; shapes: Shape[] }
+  /** Scaled about the origin, and then moved. */
+  | { kind: 'placed'; left: number; top: number; scale: number; shapes: Shape[] }
+  /** A data URL, fitted into the top right of the box. */
+  | { kind: 'picture'; box: Box; url: string };
 
 export const DASH_PT = 3;
 

@@ -1,37 +1,39 @@
 import { type Analysis, EXCLUSION_REASONS } from '../../comparison/terms/analysis.ts';
 import type { Tally } from '../../records/tally.ts';
 import { findGaps } from '../../series/sampling.ts';
-import { EXCLUSION_LABELS } from '../../wording/figures.ts';
+import { EXCLUSION_LABELS, speedText } from '../../wording/figures.ts';
+import { counted } from '../../wording/numbers.ts';
+import { capitalised } from '../../wording/table.ts';
 import type { Block, Fact, Section, TableBlock } from '../document/report.ts';
-import { capitalised, counted, durationText, type ReportSource, timeText } from './report-source.ts';
+import type { DriveSource } from './report-source.ts';
+import { durationText, type ReportSource, timeText } from './report-source.ts';
+import { warningBlocks } from './worded-blocks.ts';
 
 const MOST_KINDS_LISTED = 12;
 const NO_BREAK_SPACE = '\u00a0';
 const MARK_TEXT = { include: 'Included', exclude: 'Left out', stationary: 'Stationary' };
 
 export function dataQuality(source: ReportSource): Section {
-  const { drive, analysis } = source;
+  const { analysis } = source;
   const { noVelocity } = analysis.exclusions;
-  const facts: Fact[] = [
-    ['Gaps in the GNSS', gapsText(source, analysis.series.timeS)],
-    ['Gaps in the compass', gapsText(source, drive.compass?.samples.timeS ?? new Float64Array())],
-    ...(noVelocity > 0 ? [['Fixes without a velocity', `${noVelocity}, which are not counted as epochs`] as Fact] : []),
-    ...tallyFacts(drive.tally),
-  ];
-  const warnings: Block[] = [
-    { kind: 'subheading', text: 'Warnings' },
-    { kind: 'list', items: analysis.warnings },
-  ];
+  const more: Fact[] =
+    noVelocity > 0 ? [['Fixes without a velocity', `${noVelocity}, which are not counted as epochs`]] : [];
   return {
     title: 'Data quality and exclusions',
     blocks: [
       exclusionTable(analysis),
       ...markedSpans(source),
       { kind: 'subheading', text: 'The log' },
-      { kind: 'facts', facts },
-      ...(analysis.warnings.length > 0 ? warnings : []),
+      { kind: 'facts', facts: [...more, ...logFacts(source)] },
+      ...warningBlocks(analysis.warnings.filter((warning) => warning !== analysis.verdict.headline)),
     ],
   };
+}
+
+export function logFacts(source: DriveSource): Fact[] {
+  const { compass, tally } = source.drive;
+  const compassGaps: Fact[] = compass ? [['Gaps in the compass', gapsText(source, compass.samples.timeS)]] : [];
+  return [['Gaps in the GNSS', gapsText(source, source.analysis.series.timeS)], ...compassGaps, ...tallyFacts(tally)];
 }
 
 function exclusionTable({ epochs, pairs, exclusions, settings }: Analysis): TableBlock {
@@ -42,7 +44,7 @@ function exclusionTable({ epochs, pairs, exclusions, settings }: Analysis): Tabl
   ];
   const excluded = EXCLUSION_REASONS.filter((reason) => reason !== 'noVelocity' && exclusions[reason] > 0).map(
     (reason) => {
-      const limit = reason === 'slow' ? ` of ${settings.minSpeedMps} m/s` : '';
+      const limit = reason === 'slow' ? ` of ${speedText(settings.minSpeedMps, settings.speedUnit)}` : '';
       return row(capitalised(EXCLUSION_LABELS[reason]) + limit, exclusions[reason]);
     },
   );
@@ -74,7 +76,7 @@ function markedSpans(source: ReportSource): Block[] {
   ];
 }
 
-function gapsText(source: ReportSource, timesS: Float64Array): string {
+function gapsText(source: DriveSource, timesS: Float64Array): string {
   const gaps = findGaps(timesS).map(({ startS, endS }) => ({ startS, lengthS: endS - startS }));
   if (gaps.length === 0) return 'None';
   const longest = gaps.reduce((most, gap) => (gap.lengthS > most.lengthS ? gap : most));

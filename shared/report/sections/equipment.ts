@@ -1,16 +1,23 @@
+import type { Analysis } from '../../comparison/terms/analysis.ts';
 import type { Alignment } from '../../records/drive.ts';
+import { allCompasses } from '../../records/drive.ts';
 import type { Method } from '../../records/track.ts';
 import { usualIntervalS } from '../../series/sampling.ts';
 import { headingText } from '../../wording/figures.ts';
+import { counted } from '../../wording/numbers.ts';
+import { capitalised } from '../../wording/table.ts';
+import { devicesOf, type ListedDevice } from '../document/devices.ts';
 import type { Fact, Section } from '../document/report.ts';
-import { capitalised, counted, durationText, type ReportSource, timeText } from './report-source.ts';
+import type { DriveSource } from './report-source.ts';
+import { durationText, timeText } from './report-source.ts';
 
 export const METHOD_TEXT: Record<Method, string> = {
   receiver: 'The receiver’s own speed and course',
   doppler: 'Solved from raw Doppler',
   carrier: 'Solved from time-differenced carrier phase',
   position: 'Differences of successive positions',
-  best: 'Solved from raw Doppler and carrier phase',
+  best: 'The best source at each epoch: raw Doppler, carrier phase or the receiver’s own',
+  smooth: 'Every Doppler and phase step of the drive, smoothed together',
   filter: 'Kalman smoother, without the compass',
 };
 
@@ -22,37 +29,35 @@ const ALIGNMENT_TEXT: Record<Alignment, string> = {
   none: 'None',
 };
 
-export function equipment(source: ReportSource): Section {
+export function equipment(source: DriveSource & { analysis: Partial<Pick<Analysis, 'heading'>> }): Section {
   const { drive, analysis, provenance } = source;
   const { timeS } = analysis.series;
   const [startS, endS] = [timeS[0], timeS[timeS.length - 1]];
   const span = drive.dated ? `${timeText(source, startS)} to ${timeText(source, endS)} UTC` : 'The log has no date';
+  const devices = devicesOf(drive, source.options?.devices);
+  const rates = new Map(
+    allCompasses(drive).map(({ source, samples }) => [source.name, rateText(samples.timeS, 'sample')]),
+  );
   const facts: Fact[] = [
     ['Vehicle', provenance.vehicle || analysis.settings.profile?.vehicle || 'Not stated'],
     ['Time', `${span}; ${durationText(endS - startS)}`],
-    [
-      'GNSS receiver',
-      device(drive.receiver ?? 'raw measurements', drive.sources.receivers, rateText(timeS, 'solution')),
-    ],
-    ['Velocity', `${METHOD_TEXT[analysis.method]} (method ${analysis.method})`],
+    ...devices.map((device, i) => deviceFact(device, i === 0 ? rateText(timeS, 'solution') : rates.get(device.name))),
+    ['Velocity', METHOD_TEXT[analysis.method]],
   ];
-  if (drive.compass) {
-    const { source: compass, samples } = drive.compass;
-    facts.push(['Compass', device(compass.name, drive.sources.compasses, rateText(samples.timeS, 'sample'))]);
-  }
-  facts.push(
-    ['Heading', capitalised(headingText(analysis.heading))],
-    ['Common clock', ALIGNMENT_TEXT[drive.alignment]],
-  );
+  if (analysis.heading)
+    facts.push(
+      ['Heading', capitalised(headingText(analysis.heading))],
+      ['Common clock', ALIGNMENT_TEXT[drive.alignment]],
+    );
   return { title: 'Equipment', blocks: [{ kind: 'facts', facts }] };
 }
 
-function device(name: string, found: string[], rate: string): Fact[1] {
-  const others = found.filter((other) => other !== name);
-  return {
-    text: `Logged as “${name}”; ${rate}`,
-    detail: others.length > 0 ? `Also in the log, and not used: ${others.join(', ')}` : undefined,
-  };
+function deviceFact({ role, name, model, serialNumber, firmware }: ListedDevice, rate: string | undefined): Fact {
+  const identity = [model, serialNumber && `serial number ${serialNumber}`, firmware && `firmware ${firmware}`]
+    .filter(Boolean)
+    .join('; ');
+  const logged = `Logged as “${name}”${rate ? `; ${rate}` : ''}`;
+  return [role, identity ? { text: capitalised(identity), detail: logged } : logged];
 }
 
 function rateText(timesS: Float64Array, noun: string): string {

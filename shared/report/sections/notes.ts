@@ -1,7 +1,7 @@
 import type { Block, Section } from '../document/report.ts';
-import { type ReportSource, timeText } from './report-source.ts';
+import { type DriveSource, timeText } from './report-source.ts';
 
-export function markersAndNotes(source: ReportSource): Section {
+export function markersAndNotes(source: DriveSource): Section {
   const { drive, provenance } = source;
   const blocks: Block[] = [];
   if (provenance.notes.trim() !== '') blocks.push({ kind: 'paragraph', text: provenance.notes.trim() });

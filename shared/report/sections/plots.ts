@@ -1,10 +1,12 @@
-import { type Analysis, PAIRED, type SpeedFit } from '../../comparison/terms/analysis.ts';
-import { formatDeg, formatFigure } from '../../wording/figures.ts';
+import { type Analysis, PAIRED } from '../../comparison/terms/analysis.ts';
+import { SPEED_UNITS } from '../../series/speed-units.ts';
+import { formatDeg, formatFigure, formatInterval, intervalNote } from '../../wording/figures.ts';
+import { METHOD_LABELS } from '../../wording/methods.ts';
+import { calibrationFacts, paperTable, sourcesTable } from '../../wording/results.ts';
 import type { Block, ChartBlock, Fact, Section } from '../document/report.ts';
-import { spreadTable, withInterval } from './band-table.ts';
-import { intervalText } from './calibration.ts';
 import { METHOD_TEXT } from './equipment.ts';
 import { chartBlock, type ReportSource } from './report-source.ts';
+import { factBlock, findingBlock, tableBlocks } from './worded-blocks.ts';
 
 const LEAST_SHARE_OF_PAIRS = 0.7;
 
@@ -15,6 +17,7 @@ export function theDrive(source: ReportSource): Section {
       ...chartBlock(source, 'difference', 200).map((block) => overPairs(block, source.analysis)),
       ...chartBlock(source, 'angles', 160),
       ...chartBlock(source, 'speed', 110),
+      ...chartBlock(source, 'sideslip', 140),
       ...chartBlock(source, 'track', 300),
     ],
   };
@@ -25,13 +28,34 @@ export function errorSources(source: ReportSource): Section {
     title: 'Where the difference comes from',
     blocks: [
       ...chartBlock(source, 'budget', 130),
-      ...chartBlock(source, 'deviation', 180),
+      ...chartBlock(source, 'sigma', 200),
       ...speedFitBlocks(source.analysis),
+      ...chartBlock(source, 'deviation', 180),
+      ...chartBlock(source, 'corrections', 130),
       ...chartBlock(source, 'histogram', 145),
-      { kind: 'subheading', text: 'Spread of the difference' },
-      spreadTable(source.analysis),
       ...chartBlock(source, 'allan', 160),
     ],
+  };
+}
+
+export function paperFigures({ analysis }: ReportSource): Section {
+  const table = paperTable(analysis);
+  return { title: table.title, blocks: tableBlocks(table, false) };
+}
+
+export function headingSources(source: ReportSource): Section {
+  const { sources = [] } = source;
+  const others = sources.slice(1).flatMap(({ source: name, analysis }): Block[] => {
+    const grave = analysis?.findings.filter(({ severity }) => severity !== 'note') ?? [];
+    const fitted = analysis?.calibrated?.improves ? [factBlock(calibrationFacts(analysis.calibrated))] : [];
+    return grave.length + fitted.length > 0 ? [{ kind: 'subheading', text: name }, findingBlock(grave), ...fitted] : [];
+  });
+  return {
+    title: 'Heading sources side by side',
+    blocks:
+      sources.length < 2
+        ? []
+        : [...tableBlocks(sourcesTable(sources), false), ...chartBlock(source, 'sources', 170), ...others],
   };
 }
 
@@ -46,10 +70,13 @@ export function velocityMethods(source: ReportSource): Section {
       { header: 'RMS difference', detail: '95% interval', numeric: true },
     ],
     rows: methods.map(({ method, pairs, biasDeg, rmsDeg, rmsIntervalDeg }) => [
-      { text: method === analysis.method ? `${method} (used in this report)` : method, detail: METHOD_TEXT[method] },
+      {
+        text: `${METHOD_LABELS[method]}${method === analysis.method ? ' (used in this report)' : ''}`,
+        detail: METHOD_TEXT[method],
+      },
       `${pairs}`,
       formatDeg(biasDeg),
-      withInterval(formatDeg(rmsDeg), rmsIntervalDeg),
+      { text: formatDeg(rmsDeg), detail: formatInterval(rmsIntervalDeg) },
     ]),
   };
   return {
@@ -77,23 +104,24 @@ function overPairs(block: ChartBlock, { series }: Analysis): ChartBlock {
   };
 }
 
-function speedFitBlocks({ speedFit, refined, verdict }: Analysis): Block[] {
-  const facts = [...speedFitFacts(speedFit, ''), ...speedFitFacts(refined?.speedFit ?? null, ', refined')];
-  if (facts.length === 0 || verdict.kind === 'bad-compass') return [];
+function speedFitBlocks({ azimuthQuality: { speedFit: fit, basis }, verdict, settings }: Analysis): Block[] {
+  if (!fit || verdict.kind === 'bad-compass') return [];
+  const { label, perMps } = SPEED_UNITS[settings.speedUnit];
+  const { low, high } = fit.sigmaVelocityIntervalMps;
+  const facts: Fact[] = [
+    ['Compass in motion', formatDeg(fit.sigmaCompassDeg) + intervalNote(fit.sigmaCompassIntervalDeg)],
+    [
+      'Receiver’s velocity',
+      `${formatFigure(fit.sigmaVelocityMps * perMps)} ${label}${intervalNote({ low: low * perMps, high: high * perMps })}`,
+    ],
+  ];
+  const of = basis === 'calibrated' ? 'after calibration' : 'as installed';
   return [
     { kind: 'subheading', text: 'Compass and receiver, separated by speed' },
     { kind: 'facts', facts },
-    { kind: 'footnote', text: 'From the fit σΔ² = σ₀² + σv²/v². σ₀ holds all that does not depend on speed.' },
-  ];
-}
-
-function speedFitFacts(fit: SpeedFit | null, qualifier: string): Fact[] {
-  if (!fit) return [];
-  return [
-    [`Compass σ₀${qualifier}`, formatDeg(fit.sigmaCompassDeg) + intervalText(fit.sigmaCompassIntervalDeg, '°')],
-    [
-      `Receiver σv${qualifier}`,
-      `${formatFigure(fit.sigmaVelocityMps)} m/s${intervalText(fit.sigmaVelocityIntervalMps, ' m/s')}`,
-    ],
+    {
+      kind: 'footnote',
+      text: `One sigma, from the fit σΔ² = σ₀² + σv²/v² to the difference ${of}. σ₀ holds all that does not depend on speed.`,
+    },
   ];
 }

@@ -1,6 +1,7 @@
+import { startOf } from '../../analysis/analyze-drive.ts';
 import type { AnalysisSettings } from '../../comparison/terms/settings.ts';
 import { FIX_QUALITY } from '../../records/sink.ts';
-import type { ReportSource } from './report-source.ts';
+import type { DriveSource } from './report-source.ts';
 
 type Flags = Record<string, string | number | boolean | null | undefined>;
 
@@ -10,14 +11,9 @@ const SAFE_IN_A_SHELL = /^[\p{L}\p{N}_.,:+=/@-]+$/u;
  * The command line that gives the report's figures. Defaults are spelt out too, since a recording's stored settings
  * or a later version may differ from them.
  */
-export function repeatCommand({
-  drive,
-  analysis: { settings },
-  choices,
-  provenance,
-  readingFlags = [],
-}: ReportSource): string {
-  const originS = Math.min(...Object.values(drive.tracks).flatMap((track) => track.timeS[0] ?? []));
+export function repeatCommand({ drive, analysis, choices, paths, readingFlags = [] }: DriveSource): string {
+  const { settings } = analysis;
+  const originS = startOf(drive);
   const elapsedS = (timeS: number): number => Number(Math.max(0, timeS - originS).toFixed(6));
   const spans = settings.spans.map(({ mark, startS, endS }) => `--${mark}=${elapsedS(startS)}:${elapsedS(endS)}`);
   const chosen: Flags = {
@@ -29,9 +25,11 @@ export function repeatCommand({
     'vertical-speed-sigma':
       choices.verticalSpeedSigmaMps === Number.POSITIVE_INFINITY ? 'none' : choices.verticalSpeedSigmaMps,
   };
-  const files = new Set(provenance.inputs.map(({ file }) => file));
+  const files = paths.map((path) => (path.startsWith('-') && path !== '-' ? `./${path}` : path));
+  // Without a comparison, `analyze` has nothing to say.
+  const command = 'heading' in analysis ? ['analyze'] : ['report', '--output=repeated.pdf'];
   const words = [...files, ...readingFlags, ...flagWords({ ...chosen, ...settingFlags(settings) }), ...spans];
-  return ['azimuth', 'analyze', ...words].map(quoted).join(' ');
+  return ['azimuth', ...command, ...words].map(quoted).join(' ');
 }
 
 function settingFlags({ axes, bandEdgesMps, selection, limits, ...settings }: AnalysisSettings): Flags {
@@ -47,9 +45,14 @@ function settingFlags({ axes, bandEdgesMps, selection, limits, ...settings }: An
     'min-speed': settings.minSpeedMps,
     bands: `${bandEdgesMps}` || '0',
     [settings.refine ? 'refine' : 'no-refine']: true,
-    [settings.profile ? 'profile' : 'no-profile']: settings.profile?.name ?? true,
+    // A profile or a magnetic model is either kept with the recording, or named among the reading flags.
+    'no-profile': settings.profile === null,
+    tilt: settings.useAttitude ? null : 'level',
+    'speed-unit': settings.speedUnit,
+    'reference-heading': settings.referenceHeading,
     'max-turn-rate': selection.maxTurnRateDegps,
-    'exclude-reversing': selection.excludeReversing,
+    [selection.excludeReversing ? 'exclude-reversing' : 'include-reversing']: true,
+    [selection.excludeDisturbed ? 'exclude-disturbed' : 'include-disturbed']: true,
     'min-fix': fixName?.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`),
     'max-field-error': selection.maxFieldErrorPercent,
     'limit-rms': limits.maxRmsDeg,

@@ -1,14 +1,15 @@
 import type { InputRecord } from '../../records/provenance.ts';
+import { counted } from '../../wording/numbers.ts';
 import type { Block, Fact, Section } from '../document/report.ts';
 import { repeatCommand } from './repeat-command.ts';
-import { counted, type ReportSource, utcText } from './report-source.ts';
+import { type DriveSource, utcText } from './report-source.ts';
 
 const PORT_NOTE: Block = {
   kind: 'footnote',
   text: 'The SHA-256 of a recorded port is that of its bytes, as “azimuth export --format raw” gives them.',
 };
 
-export function repeating(source: ReportSource): Section {
+export function repeating(source: DriveSource): Section {
   const { provenance, createdUtcS, author } = source;
   const facts: Fact[] = [
     ['Made with', `${provenance.generator}, on ${utcText(createdUtcS).slice(0, 16)} UTC`],

@@ -2,29 +2,53 @@ import type { ReferenceCheck } from '../../analysis/reference-check.ts';
 import type { ChartSource } from '../../charts/chart-source.ts';
 import { CHARTS, type ChartId } from '../../charts/chart-table.ts';
 import { formatElapsed } from '../../charts/plotting/axis-ticks.ts';
+import type { ChartDefinition } from '../../charts/plotting/chart-definition.ts';
+import type { Analysis } from '../../comparison/terms/analysis.ts';
 import { formatUtc } from '../../gnss/time.ts';
+import type { Drive } from '../../records/drive.ts';
 import type { DriveChoices } from '../../records/drive-choices.ts';
 import type { Provenance } from '../../records/provenance.ts';
+import { SPEED_UNITS, type SpeedUnit } from '../../series/speed-units.ts';
+import type { ReportOptions } from '../document/output-options.ts';
 import type { ChartBlock } from '../document/report.ts';
 
-export interface ReportSource extends ChartSource {
+/** What a report of any one drive is made from, with a compass or without. */
+export interface DriveSource {
+  drive: Drive;
+  analysis: Pick<Analysis, 'series' | 'settings' | 'method'>;
   provenance: Provenance;
   choices: DriveChoices;
   author: string;
   createdUtcS: number;
-  reference?: { name: string; score: ReferenceCheck };
-  /** The command line's words about how to read the files, which no setting holds. */
+  options?: Partial<ReportOptions>;
+  /** The files, as a command must name them to run. */
+  paths: string[];
+  /** The command line's words about how to read them, which no setting holds. */
   readingFlags?: string[];
 }
 
-/** Empty when the drive has nothing for that chart. */
-export function chartBlock(source: ChartSource, id: ChartId, heightPt: number): ChartBlock[] {
-  const chart = CHARTS[id](source);
+export interface ReportSource extends ChartSource, Omit<DriveSource, 'analysis'> {
+  reference?: { name: string; score: ReferenceCheck };
+}
+
+export function charted(chart: ChartDefinition | null, heightPt: number): ChartBlock[] {
   return chart ? [{ kind: 'chart', chart, heightPt }] : [];
 }
 
+export function unitOf({ analysis }: Pick<DriveSource, 'analysis'>): SpeedUnit {
+  return SPEED_UNITS[analysis.settings.speedUnit];
+}
+
+/** Empty when the drive has nothing for that chart. */
+export function chartBlock(source: ReportSource, id: ChartId, heightPt: number): ChartBlock[] {
+  return charted(
+    CHARTS[id]({ ...source, speedUnit: unitOf(source), paperPoints: source.options?.paperPoints }),
+    heightPt,
+  );
+}
+
 /** As the charts' time axis gives it. */
-export function timeText({ drive, analysis }: ChartSource, timeS: number): string {
+export function timeText({ drive, analysis }: DriveSource, timeS: number): string {
   return drive.dated ? utcText(timeS) : formatElapsed(timeS - analysis.series.timeS[0]);
 }
 
@@ -37,12 +61,4 @@ export function durationText(durationS: number): string {
   const minutes = Math.round(durationS / 60);
   const parts = [`${Math.floor(minutes / 60)} h`, `${minutes % 60} min`];
   return parts.filter((part) => !part.startsWith('0')).join(' ');
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
 }

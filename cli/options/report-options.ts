@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs';
+import { extname } from 'node:path';
+import { type Command, Option } from 'commander';
+import { logoFrom } from '../../shared/report/document/logo.ts';
+import { PAPER_SIZES, type ReportOptions } from '../../shared/report/document/output-options.ts';
+import { UserError } from '../../shared/text/user-error.ts';
+
+export type LetterheadFlags = Pick<
+  ReportOptions,
+  'paper' | 'title' | 'author' | 'organisation' | 'testNumber' | 'logo'
+>;
+
+/** What any report may carry, of one drive or of many. */
+export function addLetterheadOptions(command: Command): Command {
+  return command
+    .addOption(new Option('--paper <SIZE>', 'of a PDF (default: a4)').choices(PAPER_SIZES))
+    .option('--title <TEXT>', "(default: the recording's or the file's name)")
+    .option('--author <NAME>', 'printed beside the line for the signature')
+    .option('--organisation <NAME>', 'printed at the head')
+    .option('--test-number <TEXT>', 'printed at the head, and at the foot of each page')
+    .option('--logo <FILE>', 'a PNG or JPEG picture for the head');
+}
+
+export function letterheadFrom({
+  paper,
+  title,
+  author,
+  organisation,
+  testNumber,
+  logo,
+}: LetterheadFlags): LetterheadFlags {
+  return { paper, title, author, organisation, testNumber, logo: logo && logoFrom(readLogo(logo), logo) };
+}
+
+export function reportFormatOf(path: string): ReportOptions['format'] | undefined {
+  return ({ '.pdf': 'pdf', '.html': 'html', '.htm': 'html' } as const)[extname(path).toLowerCase()];
+}
+
+function readLogo(path: string): Uint8Array {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw new UserError(`The logo ${path} cannot be read (${(error as NodeJS.ErrnoException).code}). Check its name.`);
+  }
+}

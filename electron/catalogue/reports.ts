@@ -1,0 +1,49 @@
+import type { Run } from '../../shared/comparison/campaign.ts';
+import type { ReportRequest } from '../../shared/contract/catalogue.ts';
+import type { ReportOptions } from '../../shared/report/document/output-options.ts';
+import type { Report as Document } from '../../shared/report/document/report.ts';
+import type { SpeedUnitName } from '../../shared/series/speed-units.ts';
+import { campaignReport, driveReport, writeReport } from '../export/write-report.ts';
+import { refuseToReplaceRecording } from '../files/write-output.ts';
+import { loadDriveFor, openShelved } from './load-drive.ts';
+import { type ReferenceFile, readReference } from './reference.ts';
+import type { Report, Shelved } from './task.ts';
+
+type DriveRequest = Omit<ReportRequest, 'reference'> & { reference?: ReferenceFile };
+
+/** With a target, writes the report and gives the warnings. Without one, gives its pages as SVG. */
+export async function reportRecording(
+  shelved: Shelved,
+  request: DriveRequest,
+  target: string | null,
+  report: Report,
+): Promise<string[]> {
+  if (target !== null) refuseToReplaceRecording(target);
+  const { choices, settings, reference, ...options } = request;
+  const source = {
+    inputs: await openShelved(shelved),
+    drive: await loadDriveFor(shelved, choices, settings, report),
+    reference: reference && (await readReference(reference, report)),
+    paths: [shelved.path],
+    choices,
+    settings,
+  };
+  report('Writing', Number.NaN);
+  return deliver(driveReport(source, options).report, options, target);
+}
+
+export function reportCampaign(
+  runs: Run[],
+  unit: SpeedUnitName,
+  options: ReportOptions,
+  target: string | null,
+  report: Report,
+): Promise<string[]> {
+  report('Writing', Number.NaN);
+  return deliver(campaignReport(runs, unit, options), options, target);
+}
+
+async function deliver(report: Document, options: ReportOptions, target: string | null): Promise<string[]> {
+  if (target === null) return (await import('../export/pdf/report-pdf.ts')).reportPreview(report, options.paper);
+  return writeReport(target, report, options);
+}

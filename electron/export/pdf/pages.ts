@@ -1,0 +1,124 @@
+import { letterheadText, type Report, type Section, SIMULATED_NOTICE } from '../../../shared/report/document/report.ts';
+import { CAUTION_PANEL, INK, TONE_COLOURS } from '../../../shared/report/drawing/print-colours.ts';
+import type { Box } from '../../../shared/report/drawing/shapes.ts';
+import { rectangle, type Shape, segment, type TextStyle } from '../../../shared/report/drawing/shapes.ts';
+import { blockStrips } from './block-strips.ts';
+import type { PlacedStrip } from './paginate.ts';
+import { paginate } from './paginate.ts';
+import { blankStrip, type Column, keptWithNext, type Strip, textStrips, wrapInto } from './strips.ts';
+import type { Typefaces } from './typefaces.ts';
+
+const MARGIN_PT = { side: 48, top: 50, bottom: 52 };
+const KICKER: TextStyle = { size: 8, colour: INK.accent, face: 'bold' };
+const TITLE: TextStyle = { size: 19, colour: INK.text, face: 'bold' };
+const LONG_TITLE: TextStyle = { ...TITLE, size: 13 };
+const LETTERHEAD: TextStyle = { size: 10.5, colour: INK.text, face: 'bold' };
+const SUBTITLE: TextStyle = { size: 9, colour: INK.quiet };
+const SECTION: TextStyle = { size: 12.5, colour: INK.accent, face: 'bold' };
+const FOOTER: TextStyle = { size: 7.5, colour: INK.quiet };
+const KEPT_WITH_SIGNATURE = 12;
+const LOGO_PT = { width: 120, height: 34 };
+/** A one-page form is set smaller, step by step, until it fits. */
+const FORM_SCALES = [1, 0.94, 0.88, 0.82, 0.76, 0.7, 0.62];
+
+export interface Page {
+  shapes: Shape[];
+  bookmarks: string[];
+}
+
+export function layOutPages(
+  report: Report,
+  { width, height }: Pick<Box, 'width' | 'height'>,
+  typefaces: Typefaces,
+): Page[] {
+  const column = { left: MARGIN_PT.side, width: width - 2 * MARGIN_PT.side, typefaces };
+  const bodyAt = (scale: number): PlacedStrip[][] =>
+    bodyPages(
+      { ...column, left: 0, width: column.width / scale },
+      report,
+      (height - MARGIN_PT.top - MARGIN_PT.bottom) / scale,
+    );
+  const scale = (report.sections.length === 0 && FORM_SCALES.find((each) => bodyAt(each).length === 1)) || 1;
+  return bodyAt(scale).map((placed, i, pages) => ({
+    bookmarks: placed.flatMap(({ strip }) => strip.bookmark ?? []),
+    shapes: [
+      ...(report.simulated ? simulatedBanner(column) : []),
+      ...placed.map(
+        ({ strip, top, height }): Shape => ({
+          kind: 'placed',
+          left: column.left,
+          top: MARGIN_PT.top + top * scale,
+          scale,
+          shapes: strip.draw(height),
+        }),
+      ),
+      ...footer(column, report, `Page ${i + 1} of ${pages.length}`, height - 30),
+    ],
+  }));
+}
+
+/** The summary has the first page to itself. What it cannot fit there leads the second. */
+function bodyPages(column: Column, report: Report, height: number): PlacedStrip[][] {
+  const summary = summaryStrips(column, report);
+  const [first] = paginate(summary, height);
+  const rest = [
+    ...summary.slice(first.length),
+    ...report.sections.flatMap((section, i) => sectionStrips(column, section, i + 1)),
+  ];
+  return rest.length > 0 ? [first, ...paginate(rest, height)] : [first];
+}
+
+function summaryStrips(column: Column, report: Report): Strip[] {
+  const [kicker] = textStrips(column, report.kicker.toUpperCase(), KICKER);
+  return [
+    ...letterheadStrips(column, report),
+    { ...kicker, bookmark: 'Result' },
+    ...textStrips(column, report.title, wrapInto(column, report.title, TITLE).length > 1 ? LONG_TITLE : TITLE),
+    ...textStrips(column, report.subtitle, SUBTITLE),
+    ...report.summary.flatMap((block) => blockStrips(column, block)),
+  ];
+}
+
+function letterheadStrips(column: Column, report: Report): Strip[] {
+  const [text, url] = [letterheadText(report), report.letterhead?.logo];
+  if (!text && !url) return [];
+  const lines = textStrips({ ...column, width: column.width - LOGO_PT.width - 10 }, text, LETTERHEAD);
+  const box = { ...LOGO_PT, left: column.left + column.width - LOGO_PT.width, top: 0 };
+  const linesPt = lines.reduce((sum, line) => sum + line.height, 0);
+  const logo: Strip[] = url ? [{ height: 0, draw: () => [{ kind: 'picture', box, url }] }] : [];
+  return [...logo, ...lines, blankStrip(8 + Math.max(0, url ? LOGO_PT.height - linesPt : 0))];
+}
+
+function sectionStrips(column: Column, { title, blocks }: Section, number: number): Strip[] {
+  const bookmark = `${number}. ${title}`;
+  const [heading] = textStrips(column, bookmark, SECTION, 20);
+  const outline = segment(column.left, 1.5, column.left + column.width, 1.5);
+  const rule: Strip = { height: 5, draw: () => [{ kind: 'path', outline, stroke: INK.accent, width: 0.9 }] };
+  const body = blocks.flatMap((block) => blockStrips(column, block));
+  // A signature alone on a page would sign nothing.
+  const signed = blocks.at(-1)?.kind === 'signature';
+  const end = signed ? keptWithNext(body.splice(-KEPT_WITH_SIGNATURE)) : [];
+  return [...keptWithNext([{ ...heading, bookmark }, rule]), ...body, ...end];
+}
+
+function simulatedBanner({ left, width }: Column): Shape[] {
+  const style = { ...KICKER, size: 9, colour: TONE_COLOURS.caution };
+  return [
+    { kind: 'path', outline: rectangle({ left, width, top: 24, height: 17 }), fill: CAUTION_PANEL },
+    { kind: 'text', ...style, text: SIMULATED_NOTICE, x: left + width / 2, y: 35.8, anchor: 'middle' },
+  ];
+}
+
+function footer(column: Column, report: Report, pageNumber: string, y: number): Shape[] {
+  const right = column.left + column.width;
+  const [title, ...cut] = wrapInto(
+    { ...column, width: column.width * 0.55 },
+    [report.letterhead?.testNumber, report.title].filter(Boolean).join('  ·  '),
+    FOOTER,
+  );
+  return [
+    { kind: 'path', outline: segment(column.left, y - 11, right, y - 11), stroke: INK.rule, width: 0.5 },
+    { kind: 'text', ...FOOTER, text: cut.length > 0 ? `${title}…` : title, x: column.left, y },
+    { kind: 'text', ...FOOTER, text: `${report.generator}  ·  ${pageNumber}`, x: right, y, anchor: 'end' },
+  ];
+}
