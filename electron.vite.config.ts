@@ -1,16 +1,20 @@
+import { randomUUID } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { defineConfig } from 'electron-vite';
 
-const workers = readdirSync('electron', { recursive: true, encoding: 'utf8' })
+const workers = ['electron', 'cli']
+  .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((path) => join(folder, path)))
   .filter((path) => path.endsWith('-worker.ts'))
-  .map((path) => [basename(path, '.ts'), join('electron', path)]);
+  .map((path) => [basename(path, '.ts'), path]);
 
 /** What every command that reads a log needs. */
 const DECODING = /shared[\\/](gnss|series|records|azimuth[\\/](?!filter)|protocols|formats[\\/](rinex|rtklib)|drive)/;
 
 export default defineConfig({
   main: {
+    // Inside an asar every file's time is that of loading, so the drive cache knows a build by this.
+    define: { BUILD_ID: JSON.stringify(randomUUID()) },
     build: {
       // Each module that is loaded by itself costs about a millisecond at every start.
       externalizeDeps: { exclude: ['zod', 'commander'] },

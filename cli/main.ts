@@ -5,6 +5,7 @@ import { guardOutputs } from './options/output-guard.ts';
 const COMMANDS = [
   'record',
   'analyze',
+  'batch',
   'solve',
   'calibrate',
   'report',

@@ -11,7 +11,7 @@ export const LAYERS: Record<string, string[]> = {
     ...['export', 'import', 'recorder', 'serial', 'storage', 'files'],
   ],
   renderer: ['app', 'screens', 'panels', 'state', 'plot', 'components', 'preferences', 'connection', 'styles'],
-  cli: ['commands', 'options', 'output'],
+  cli: ['commands', 'batch', 'options', 'output'],
 };
 
 /** None of the folders directly inside these may use another. */

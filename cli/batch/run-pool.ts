@@ -1,0 +1,40 @@
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
+import { extname } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { failedRun } from '../../shared/analysis/run-summary.ts';
+import type { Run } from '../../shared/comparison/campaign.ts';
+import type { AnalysisFlags } from '../options/analysis-flags.ts';
+import type { InputFlags } from '../options/input-options.ts';
+
+/** The worker lies beside this module, as source and when built. */
+const WORKER_URL = new URL(`run-worker${extname(import.meta.url)}`, import.meta.url);
+
+/** Analyses each input by itself, one on each core at a time. The runs come back in the order given. */
+export async function analyseEach(
+  inputs: string[],
+  flags: AnalysisFlags & InputFlags,
+  onDone: (count: number) => void,
+): Promise<Run[]> {
+  const runs: Run[] = [];
+  const waiting = inputs.entries();
+  let done = 0;
+  async function work(): Promise<void> {
+    let worker: Worker | undefined;
+    for (const [index, input] of waiting) {
+      worker ??= new Worker(WORKER_URL, { workerData: flags });
+      worker.postMessage(input);
+      try {
+        [runs[index]] = await once(worker, 'message');
+      } catch (error) {
+        // A file that costs a worker all its memory costs no other file anything.
+        runs[index] = failedRun(input, error);
+        worker = undefined;
+      }
+      onDone(++done);
+    }
+    await worker?.terminate();
+  }
+  await Promise.all(Array.from({ length: Math.min(inputs.length, availableParallelism()) }, work));
+  return runs;
+}
