@@ -26,7 +26,7 @@ export class FileHandles {
     const name = basename(path);
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats) throw new UserError(`${name} does not exist any more. Choose it again.`);
-    if (!stats.isFile()) throw new UserError(`${name} is not a file. If it is a folder, choose the files inside it.`);
+    if (!stats.isFile() && !stats.isDirectory()) throw new UserError(`${name} is neither a file nor a folder.`);
     return { handle: this.add({ path, name, use: 'source', temporary: false }), name, sizeBytes: stats.size };
   }
 
@@ -41,6 +41,21 @@ export class FileHandles {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     const safeName = safeFileName(name);
     return this.add({ path: join(folder, safeName), name: safeName, use, temporary: true });
+  }
+
+  reserveFolder(name: string): string {
+    const handle = this.reserve(name, 'source');
+    mkdirSync(this.source(handle).path);
+    return handle;
+  }
+
+  /** A place inside a reserved folder. No part of `memberPath` can lead out of it. */
+  placeIn(folderHandle: string, memberPath: string): string {
+    const { path: folder, temporary } = this.find(folderHandle, 'source');
+    if (!temporary) throw new UserError('Files can be uploaded only into a folder that was reserved for them.');
+    const path = join(folder, ...memberPath.split('/').map(safeFileName));
+    mkdirSync(dirname(path), { recursive: true });
+    return path;
   }
 
   source(handle: string): { path: string; name: string } {

@@ -8,6 +8,8 @@ export interface HostHooks {
   chooseFiles?(): Promise<string[]>;
   /** Null when cancelled. */
   chooseSavePath?(suggestedName: string): Promise<string | null>;
+  /** In the program that the system has for it. Gives why not, or nothing. */
+  openPath?(path: string): Promise<string>;
   /** Blocks idle sleep while true. */
   keepAwake?(awake: boolean): void;
   /** A line for bug reports. */

@@ -1,6 +1,8 @@
+import { basename } from 'node:path';
 import packageJson from '../../package.json' with { type: 'json' };
 import type { HostResults, hostCalls } from '../../shared/contract/host.ts';
-import { writeAtomically } from '../files/write-atomically.ts';
+import { UserError } from '../../shared/text/user-error.ts';
+import { writeOutput } from '../files/write-output.ts';
 import { safeFileName } from '../host/file-handles.ts';
 import type { Service, ServiceContext } from '../host/service.ts';
 
@@ -18,7 +20,16 @@ export function createHostService({
         const path = await hooks.chooseSavePath(safeFileName(name));
         return path === null ? null : files.allowTarget(path);
       },
-      writeFile: (handle, bytes) => writeAtomically(files.target(handle), bytes),
+      writeFile: (handle, bytes) => void writeOutput(files.target(handle), bytes),
+      reserveFolder: (name) => files.reserveFolder(name),
+      async openSavedReport(handle) {
+        const path = files.target(handle);
+        // The system would run a program as readily as it shows a document.
+        if (!/\.(pdf|html?)$/i.test(path))
+          throw new UserError(`Only a PDF or HTML report is opened, and this is ${basename(path)}.`);
+        const problem = await hooks.openPath?.(path);
+        if (problem) throw new UserError(`${path} is saved, but cannot be opened: ${problem}`);
+      },
       releaseFiles: async (handles) => {
         await Promise.all(handles.map((handle) => files.release(handle)));
       },

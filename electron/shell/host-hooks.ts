@@ -1,5 +1,5 @@
 import { extname, join } from 'node:path';
-import { app, type BrowserWindow, dialog, powerSaveBlocker } from 'electron';
+import { app, type BrowserWindow, dialog, powerSaveBlocker, shell } from 'electron';
 import type { HostHooks } from '../host/service.ts';
 
 export function desktopHooks(windowOf: () => BrowserWindow, log: (message: string) => void): HostHooks {
@@ -20,6 +20,7 @@ export function desktopHooks(windowOf: () => BrowserWindow, log: (message: strin
       });
       return canceled ? null : filePath;
     },
+    openPath: (path) => shell.openPath(path),
     keepAwake(awake) {
       if (blocker !== undefined) powerSaveBlocker.stop(blocker);
       // The display too: the engineer reads it without touching the laptop.

@@ -2,6 +2,8 @@ import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { Icon } from '../components/icon.tsx';
 import { onEvent } from '../connection/connection.ts';
+import { droppedFiles } from '../connection/files.ts';
+import { attempt } from '../connection/notices.ts';
 import { SavingDialog } from '../panels/catalogue/saving-dialog.tsx';
 import { ImportDialog } from '../panels/import/import-dialog.tsx';
 import { currentImport, importFiles, openFiles } from '../state/catalogue/import-flow.ts';
@@ -9,21 +11,21 @@ import { currentImport, importFiles, openFiles } from '../state/catalogue/import
 /** Each element that the pointer crosses sends its own enter and leave. */
 const dragDepth = signal(0);
 
-function onFileDrag(type: 'dragenter' | 'dragleave' | 'dragover' | 'drop', act: (files: File[]) => void): void {
+function onFileDrag(type: 'dragenter' | 'dragleave' | 'dragover' | 'drop', act: (data: DataTransfer) => void): void {
   addEventListener(type, (event) => {
     if (!event.dataTransfer?.types.includes('Files')) return;
     // Or the browser would leave the page to show the file.
     event.preventDefault();
-    act([...event.dataTransfer.files]);
+    act(event.dataTransfer);
   });
 }
 
 onFileDrag('dragenter', () => dragDepth.value++);
 onFileDrag('dragleave', () => dragDepth.value--);
 onFileDrag('dragover', () => {});
-onFileDrag('drop', (files) => {
+onFileDrag('drop', (data) => {
   dragDepth.value = 0;
-  importFiles(files);
+  attempt(async () => importFiles(await droppedFiles(data)));
 });
 onEvent('filesOpened', (files) => importFiles(files));
 onEvent('menuCommand', (command) => command === 'open' && openFiles());

@@ -18,24 +18,73 @@ export function chooseFiles(): Promise<(File | GivenFile)[]> {
   return window.azimuthBridge ? api.chooseFiles() : pickLocalFiles({ multiple: true });
 }
 
+/** A folder that was dropped on a browser, which knows no path for it. */
+export interface DroppedFolder {
+  name: string;
+  members: { path: string; file: File }[];
+}
+
+export type ChosenFile = File | GivenFile | DroppedFolder;
+
+/** Must be called during the drop, after which the browser takes the items back. */
+export function droppedFiles({ files, items }: DataTransfer): Promise<ChosenFile[]> {
+  const entries = [...items].filter(({ kind }) => kind === 'file').map((item) => item.webkitGetAsEntry());
+  return Promise.all(
+    [...files].map(async (file, i) => {
+      const entry = entries[i];
+      return entry?.isDirectory && !window.azimuthBridge
+        ? { name: file.name, members: await membersOf(entry as FileSystemDirectoryEntry, '') }
+        : file;
+    }),
+  );
+}
+
+async function membersOf(folder: FileSystemDirectoryEntry, prefix: string): Promise<DroppedFolder['members']> {
+  const reader = folder.createReader();
+  const members: DroppedFolder['members'] = [];
+  for (;;) {
+    const entries = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+    if (entries.length === 0) return members;
+    for (const entry of entries) {
+      const path = prefix + entry.name;
+      if (entry.isDirectory) members.push(...(await membersOf(entry as FileSystemDirectoryEntry, `${path}/`)));
+      else
+        members.push({
+          path,
+          file: await new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)),
+        });
+    }
+  }
+}
+
 /** Makes files readable by the main process, which a browser does by uploading them. */
 export async function giveFiles(
-  files: (File | GivenFile)[],
+  files: ChosenFile[],
   onProgress: (share: number) => void,
   signal: AbortSignal,
 ): Promise<GivenFile[]> {
-  const totalBytes = files.reduce((sum, file) => sum + (file instanceof File ? file.size : 0), 0);
+  const sizeOf = (file: ChosenFile): number => {
+    if ('members' in file) return file.members.reduce((sum, member) => sum + member.file.size, 0);
+    return file instanceof File ? file.size : 0;
+  };
+  const totalBytes = files.reduce((sum, file) => sum + sizeOf(file), 0);
   const given: GivenFile[] = [];
   let doneBytes = 0;
+  const send = async (file: File, address: string): Promise<GivenFile> => {
+    signal.throwIfAborted();
+    const sent = await upload(file, address, (bytes) => onProgress((doneBytes + bytes) / totalBytes), signal);
+    doneBytes += file.size;
+    return sent;
+  };
   try {
     for (const file of files) {
-      signal.throwIfAborted();
-      if (!(file instanceof File)) given.push(file);
+      if ('members' in file) {
+        const handle = await api.reserveFolder(file.name);
+        given.push({ handle, name: file.name, sizeBytes: sizeOf(file) });
+        for (const member of file.members) await send(member.file, `${encodeURIComponent(member.path)}?into=${handle}`);
+      } else if (!(file instanceof File)) given.push(file);
       else if (window.azimuthBridge) given.push(...(await window.azimuthBridge.giveFiles([file])));
-      else {
-        given.push(await upload(file, (bytes) => onProgress((doneBytes + bytes) / totalBytes), signal));
-        doneBytes += file.size;
-      }
+      else given.push(await send(file, encodeURIComponent(file.name)));
     }
     return given;
   } catch (error) {
@@ -44,8 +93,12 @@ export async function giveFiles(
   }
 }
 
-/** Asks where to save, and has `write` fill that handle. False when the user cancels. */
-export async function saveFile(suggestedName: string, write: (handle: string) => Promise<unknown>): Promise<boolean> {
+/** Asks where to save, and has `write` fill that handle. False when the user cancels. `keep` is for `openSavedReport`. */
+export async function saveFile(
+  suggestedName: string,
+  write: (handle: string) => Promise<unknown>,
+  keep = false,
+): Promise<boolean> {
   const handle = await api.chooseSaveTarget(suggestedName);
   if (handle === null) return false;
   try {
@@ -54,9 +107,18 @@ export async function saveFile(suggestedName: string, write: (handle: string) =>
     await api.releaseFiles([handle]);
     throw error;
   }
-  if (window.azimuthBridge) await api.releaseFiles([handle]);
-  else Object.assign(document.createElement('a'), { href: FILES_PATH + handle, download: '' }).click();
+  if (!window.azimuthBridge)
+    Object.assign(document.createElement('a'), {
+      href: `${FILES_PATH}${handle}${keep ? '?keep' : ''}`,
+      download: '',
+    }).click();
+  else if (!keep) await api.releaseFiles([handle]);
   return true;
+}
+
+export async function openSavedReport(handle: string): Promise<void> {
+  if (window.azimuthBridge) await api.openSavedReport(handle);
+  else open(`${FILES_PATH}${handle}?view`, '_blank', 'noopener');
 }
 
 export function saveBytes(suggestedName: string, content: Uint8Array | string): Promise<boolean> {
@@ -65,15 +127,20 @@ export function saveBytes(suggestedName: string, content: Uint8Array | string): 
 }
 
 /** `fetch` cannot report the progress of an upload. */
-function upload(file: File, onBytes: (bytes: number) => void, signal: AbortSignal): Promise<GivenFile> {
+function upload(
+  file: File,
+  address: string,
+  onBytes: (bytes: number) => void,
+  signal: AbortSignal,
+): Promise<GivenFile> {
   return new Promise((resolve, reject) => {
     const request = new XMLHttpRequest();
-    request.open('POST', FILES_PATH + encodeURIComponent(file.name));
+    request.open('POST', FILES_PATH + address);
     request.upload.onprogress = ({ loaded }) => onBytes(loaded);
     request.onload = () =>
       request.status === 200 ? resolve(JSON.parse(request.responseText)) : reject(new UserError(request.responseText));
     request.onerror = () =>
-      reject(new UserError(`${file.name} could not be sent. If it is a folder, choose the files inside it.`));
+      reject(new UserError(`${file.name} could not be sent. Check that it is still there, and try again.`));
     request.onabort = () => reject(signal.reason);
     signal.addEventListener('abort', () => request.abort());
     request.send(file);

@@ -30,6 +30,10 @@ export const hostCalls = {
   /** The desktop's own dialog, or a temporary file for a browser to download. */
   chooseSaveTarget: z.tuple([fileName]),
   writeFile: z.tuple([fileHandle, z.instanceof(Uint8Array)]),
+  /** A temporary folder, into which a browser uploads the files of one that was dropped. */
+  reserveFolder: z.tuple([fileName]),
+  /** Shows a report that was saved, on the desktop. A browser asks the server for it instead. */
+  openSavedReport: z.tuple([fileHandle]),
   /** Forgets the handles, and removes the temporary files behind them. The user's own files stay. */
   releaseFiles: z.tuple([z.array(fileHandle)]),
 };
@@ -40,6 +44,8 @@ export interface HostResults {
   /** Null when the user cancelled. */
   chooseSaveTarget: string | null;
   writeFile: undefined;
+  reserveFolder: string;
+  openSavedReport: undefined;
   releaseFiles: undefined;
 }
 

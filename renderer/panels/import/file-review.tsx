@@ -3,6 +3,7 @@ import { useRef, useState } from 'preact/hooks';
 import type { TableInspection } from '../../../shared/contract/catalogue.ts';
 import { type MappingQuestion, mergeMappings, type TableMapping } from '../../../shared/tables/mapping/mapping.ts';
 import { QUANTITIES, QUANTITY_NAMES } from '../../../shared/tables/mapping/quantities.ts';
+import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { byteText } from '../../../shared/wording/numbers.ts';
 import { Badge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
@@ -47,12 +48,17 @@ export function FileReview({ flow, file }: { flow: ImportFlow; file: PendingFile
         )}
         <Button kind="quiet" icon="close" label={`Leave out ${name}`} onClick={() => flow.remove(handle)} />
       </div>
-      {problem && <Callout tone="error">{problem}</Callout>}
+      {problem && <Callout tone="error">{withoutFlags(problem)}</Callout>}
+      {inspection.members && (
+        <p class="muted small user-text">
+          {inspection.members.map((member) => `${member.name}: ${member.format}`).join(' · ')}
+        </p>
+      )}
       {table && <Questions asked={table.questions} correct={correct} />}
       {table && !editing && <p class="muted small">{mappingSummary(table)}</p>}
-      {table?.notes.map((note) => (
+      {[...(table?.notes ?? []), ...(inspection.notes ?? [])].map((note) => (
         <p key={note} class="muted small">
-          {note}
+          {withoutFlags(note)}
         </p>
       ))}
       {table && editing && (

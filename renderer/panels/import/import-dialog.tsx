@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ImportOutcome } from '../../../shared/contract/catalogue.ts';
+import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { clockText, countText } from '../../../shared/wording/numbers.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
@@ -21,7 +22,7 @@ export function ImportDialog({ flow }: { flow: ImportFlow }): JSX.Element {
   const [offsetS, setOffsetS] = useState(Number.NaN);
   const job = flow.job.value;
   const files = flow.files.value;
-  const problem = flow.problem.value && <Callout tone="error">{flow.problem.value}</Callout>;
+  const problem = flow.problem.value && <Callout tone="error">{withoutFlags(flow.problem.value)}</Callout>;
   if (flow.outcome.value) return <OutcomeDialog flow={flow} outcome={flow.outcome.value} />;
   if (job) {
     const cancel = (): void => job.cancel();
@@ -113,7 +114,7 @@ function OutcomeDialog({ flow, outcome }: { flow: ImportFlow; outcome: ImportOut
       />
       {warnings.map((warning) => (
         <Callout key={warning} tone="warning">
-          {warning}
+          {withoutFlags(warning)}
         </Callout>
       ))}
       <TallyTable tally={tally} />

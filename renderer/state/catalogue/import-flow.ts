@@ -6,9 +6,9 @@ import type {
   RecordingDescription,
   RecordingEntry,
 } from '../../../shared/contract/catalogue.ts';
-import type { GivenFile } from '../../../shared/contract/host.ts';
 import type { DriveChoices } from '../../../shared/records/drive-choices.ts';
 import { api } from '../../connection/connection.ts';
+import type { ChosenFile } from '../../connection/files.ts';
 import { chooseFiles, giveFiles } from '../../connection/files.ts';
 import { attempt, messageOf } from '../../connection/notices.ts';
 import { Job } from './job.ts';
@@ -34,7 +34,7 @@ export class ImportFlow {
     this.target = target;
   }
 
-  async add(chosen: (File | GivenFile)[]): Promise<void> {
+  async add(chosen: ChosenFile[]): Promise<void> {
     const job = new Job('Reading the files');
     await this.work(job, async () => {
       const onProgress = (share: number): void => {
@@ -98,7 +98,7 @@ export class ImportFlow {
 export const currentImport = signal<ImportFlow | null>(null);
 
 /** Files that arrive while an import is under review join it. */
-export async function importFiles(chosen: (File | GivenFile)[], target: RecordingEntry | null = null): Promise<void> {
+export async function importFiles(chosen: ChosenFile[], target: RecordingEntry | null = null): Promise<void> {
   if (chosen.length === 0) return;
   const current = currentImport.value;
   if (current?.job.value) {

@@ -1,5 +1,6 @@
 import { signal } from '@preact/signals';
-import { saveFile } from '../../connection/files.ts';
+import { withoutFlags } from '../../../shared/text/without-flags.ts';
+import { openSavedReport, saveFile } from '../../connection/files.ts';
 import { attempt, notify } from '../../connection/notices.ts';
 import { Job } from './job.ts';
 
@@ -10,17 +11,30 @@ export async function saveWithProgress(
   what: string,
   fileName: string,
   write: (jobId: string, handle: string) => Promise<string[] | undefined>,
+  openable = false,
 ): Promise<void> {
   const job = new Job('Writing');
   let warnings: string[] = [];
+  let written = '';
   const saved = await attempt(() =>
     job.run((jobId) =>
-      saveFile(fileName, async (handle) => {
-        saving.value = { what, job };
-        warnings = (await write(jobId, handle)) ?? [];
-      }),
+      saveFile(
+        fileName,
+        async (handle) => {
+          saving.value = { what, job };
+          written = handle;
+          warnings = (await write(jobId, handle)) ?? [];
+        },
+        openable,
+      ),
     ),
   );
   saving.value = null;
-  if (saved) notify([`Saved ${what}.`, ...warnings].join(' '), warnings.length > 0 ? 'warning' : 'good');
+  const action = openable ? { label: 'Open it', run: () => attempt(() => openSavedReport(written)) } : undefined;
+  if (saved)
+    notify(
+      [`Saved ${what}.`, ...warnings.map(withoutFlags)].join(' '),
+      warnings.length > 0 ? 'warning' : 'good',
+      action,
+    );
 }
