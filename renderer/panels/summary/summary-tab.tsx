@@ -1,111 +1,141 @@
 import type { JSX } from 'preact';
-import type { ChartDefinition } from '../../../shared/charts/plotting/chart-definition.ts';
-import { axesText, formatDeg, UPPER_BOUND_NOTE } from '../../../shared/wording/figures.ts';
-import { clockText, countText } from '../../../shared/wording/numbers.ts';
-import { remarksText } from '../../../shared/wording/remarks.ts';
+import { useState } from 'preact/hooks';
+import type { Finding } from '../../../shared/comparison/terms/finding.ts';
+import { withoutFlags } from '../../../shared/text/without-flags.ts';
+import { answerBandTable, threeAnswers } from '../../../shared/wording/answers.ts';
+import { axesText } from '../../../shared/wording/figures.ts';
+import { actionLabel } from '../../../shared/wording/findings/actions.ts';
+import { installationFacts } from '../../../shared/wording/installation.ts';
+import { paperTable } from '../../../shared/wording/results.ts';
 import { axesWarning } from '../../../shared/wording/warnings.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Card } from '../../components/card.tsx';
-import { EmptyState } from '../../components/empty-state.tsx';
-import { Figures } from '../../components/figures.tsx';
+import { Checkbox } from '../../components/fields.tsx';
+import { FactList, KeyFacts, WordedTableView } from '../../components/worded.tsx';
 import { PlotGrid } from '../../plot/plot-grid.tsx';
-import { openFiles } from '../../state/catalogue/import-flow.ts';
-import type { AnalysisFigures, DriveFacts, Findings } from '../../state/exploration/analyst/examination.ts';
-import type { Exploration } from '../../state/exploration/exploration.ts';
-import { BandTable } from './band-table.tsx';
-import { CalibrationFacts, RefinedFacts } from './calibration-facts.tsx';
+import type { AnalysisFigures, DriveFacts, Examination } from '../../state/exploration/analyst/examination.ts';
+import { type Exploration, exploration as explored, paperPoints } from '../../state/exploration/exploration.ts';
+import { JobProgress } from '../catalogue/job-progress.tsx';
+import { CalibrationCard } from './calibration-card.tsx';
+import { FindingList, Warnings } from './finding-list.tsx';
+import { SaveProfileDialog } from './save-profile-dialog.tsx';
 import { VerdictSummary } from './verdict-summary.tsx';
 
-export function SummaryTab({
-  exploration,
-  analysis,
-  charts,
-}: {
+interface SummaryProps {
   exploration: Exploration;
+  drive: DriveFacts;
   analysis: AnalysisFigures;
-  charts: ChartDefinition[];
-}): JSX.Element {
+  examination: Examination;
+}
+
+/** The summary of a recording that may still be opening. */
+export function RecordingSummary({ exploration }: { exploration: Exploration }): JSX.Element {
+  const [examination, drive, job] = [
+    exploration.examination.value,
+    exploration.opened.value?.drive,
+    exploration.opening.value,
+  ];
+  const problem =
+    exploration.problem.value ||
+    examination?.problem ||
+    (examination?.receiver && 'There is no compass heading to compare.');
+  if (problem) return <Callout tone="error">{withoutFlags(problem)}</Callout>;
+  if (job) return <JobProgress job={job} />;
+  if (!examination?.analysis || !drive) return <p class="muted">Comparing…</p>;
+  return (
+    <SummaryTab exploration={exploration} drive={drive} analysis={examination.analysis} examination={examination} />
+  );
+}
+
+export function SummaryTab({ exploration, drive, analysis, examination }: SummaryProps): JSX.Element {
+  const [saving, setSaving] = useState(false);
+  const { findings, settings, verdict } = analysis;
   const axes = analysis.mounting.suggestedAxes;
-  const shownElsewhere = [analysis.verdict.headline, axes && axesWarning(axes)];
+  const offersAxes = axes && !findings.some(({ actions }) => actions.some(({ type }) => type === 'set-axes'));
+  const shownElsewhere = [verdict.headline, axes && axesWarning(axes)];
+  const [bands, paper] = [answerBandTable(analysis), paperTable(analysis)];
+  const buttonsFor = ({ actions, fromS, toS = fromS }: Finding): JSX.Element => (
+    <>
+      {actions.map((action) => {
+        const label = actionLabel(action, settings.speedUnit);
+        return (
+          <Button
+            key={label}
+            onClick={() => (action.type === 'calibrate' ? setSaving(true) : exploration.apply(action))}
+          >
+            {action.type === 'calibrate' ? 'Save the calibration…' : label}
+          </Button>
+        );
+      })}
+      {fromS !== undefined && toS !== undefined && exploration === explored.value && (
+        <Button
+          kind="quiet"
+          icon="chart"
+          onClick={() => exploration.reveal({ startS: drive.startS + fromS, endS: drive.startS + toS })}
+        >
+          Show on the timeline
+        </Button>
+      )}
+    </>
+  );
+  const [grave, notes] = [true, false].map((wanted) =>
+    findings.filter(({ severity }) => (severity !== 'note') === wanted),
+  );
   return (
     <>
       <div class="card">
         <VerdictSummary analysis={analysis} />
-        <BandTable analysis={analysis} />
-        <p class="muted small">
-          {Number.isNaN(analysis.sigmaMagDeg)
-            ? 'σ GNSS needs the compass’s σ at rest: type it, choose a profile, or mark a stationary stretch in the timeline.'
-            : UPPER_BOUND_NOTE}
-        </p>
+        <KeyFacts
+          facts={threeAnswers(analysis).map((answer) => ({ ...answer, detail: withoutFlags(answer.detail) }))}
+        />
       </div>
+      {grave.length > 0 && (
+        <Card title="What was found">
+          <FindingList findings={grave} buttonsFor={buttonsFor} />
+        </Card>
+      )}
       <Warnings warnings={analysis.warnings.filter((warning) => !shownElsewhere.includes(warning))} />
-      {axes && (
+      {offersAxes && (
         <Callout tone="info" actions={<Button onClick={() => exploration.change({ axes })}>Use these axes</Button>}>
           The data suggests {axesText(axes)}.
         </Callout>
       )}
-      {analysis.refined && <RefinedFacts refined={analysis.refined} />}
-      <PlotGrid charts={charts} />
-      <CalibrationFacts analysis={analysis} />
-    </>
-  );
-}
-
-function Warnings({ warnings }: { warnings: string[] }): JSX.Element | null {
-  if (warnings.length === 0) return null;
-  return (
-    <Callout tone="warning">
-      <ul class="warning-list">
-        {warnings.map((warning) => (
-          <li key={warning}>{warning}</li>
-        ))}
-      </ul>
-    </Callout>
-  );
-}
-
-export function NoComparison({
-  exploration,
-  drive,
-  findings,
-}: {
-  exploration: Exploration;
-  drive: DriveFacts;
-  findings: Findings;
-}): JSX.Element {
-  const { stationary, problem } = findings;
-  const actions = (
-    <>
-      <Button icon="plus" onClick={() => openFiles(exploration.entry)}>
-        Add a file…
-      </Button>
-      {drive.methods.length > 0 && findings.tab !== 'timeline' && (
-        <Button onClick={() => (exploration.tab.value = 'timeline')}>See the timeline</Button>
-      )}
-    </>
-  );
-  return (
-    <>
-      <div class="card">
-        <EmptyState icon="warning" title="Nothing to compare" actions={actions}>
-          <span class="user-text">{problem}</span>
-        </EmptyState>
-      </div>
-      {stationary && (
-        <Card title="The compass at rest">
-          <Figures
-            values={{
-              Sigma: formatDeg(stationary.sigmaMagDeg),
-              Mean: formatDeg(stationary.meanDeg),
-              Drift: formatDeg(stationary.driftDeg),
-              Samples: countText(stationary.samples),
-              ...(drive.alignment !== 'none' && { Duration: clockText(stationary.durationS) }),
-            }}
-          />
+      <Card title={bands.title}>
+        <WordedTableView table={bands} />
+      </Card>
+      <PlotGrid charts={examination.charts} />
+      {notes.length > 0 && (
+        <Card title="Also noted">
+          <FindingList findings={notes} buttonsFor={buttonsFor} />
         </Card>
       )}
-      <Warnings warnings={[...drive.warnings, ...remarksText(stationary?.remarks ?? [])]} />
+      <Card title="The installation">
+        <FactList facts={installationFacts(analysis)} />
+      </Card>
+      <CalibrationCard
+        analysis={analysis}
+        drive={drive}
+        card={examination.deviationCard ?? null}
+        onSave={() => setSaving(true)}
+      />
+      <details class="card summary-more">
+        <summary>{paper.title}</summary>
+        <WordedTableView table={paper} />
+        <Checkbox
+          label="Draw the paper’s measurements in the charts"
+          checked={paperPoints.value}
+          onChange={(on) => (paperPoints.value = on)}
+        />
+      </details>
+      {saving && (
+        <SaveProfileDialog
+          exploration={exploration}
+          drive={drive}
+          analysis={analysis}
+          onClose={() => setSaving(false)}
+        />
+      )}
     </>
   );
 }

@@ -1,16 +1,21 @@
 import type { JSX } from 'preact';
 import { EXCLUSION_REASONS } from '../../../shared/comparison/terms/analysis.ts';
+import type { RecordingEntry } from '../../../shared/contract/catalogue.ts';
 import type { Alignment } from '../../../shared/records/drive.ts';
 import { EXCLUSION_LABELS } from '../../../shared/wording/figures.ts';
-import { countText } from '../../../shared/wording/numbers.ts';
+import { byteText, countText } from '../../../shared/wording/numbers.ts';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
+import { confirmed } from '../../components/confirmation.tsx';
 import { Pairs } from '../../components/pairs.tsx';
+import { api } from '../../connection/connection.ts';
+import { attempt } from '../../connection/notices.ts';
 import { TallyTable } from '../../panels/catalogue/tally-table.tsx';
 import { openFiles } from '../../state/catalogue/import-flow.ts';
 import { saveCopy } from '../../state/catalogue/recording-list.ts';
 import type { AnalysisFigures, DriveFacts } from '../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../state/exploration/exploration.ts';
+import { openInExplore } from '../../state/exploration/exploration.ts';
 import { timeText } from './timeline/marked-spans.ts';
 
 const ALIGNMENTS: Record<Alignment, string> = {
@@ -32,6 +37,7 @@ export function DataTab({
   analysis: AnalysisFigures | null;
 }): JSX.Element | null {
   const { entry } = exploration;
+  const markers = exploration.markers.all.value;
   if (!entry) return null;
   return (
     <>
@@ -42,9 +48,27 @@ export function DataTab({
               ['Inputs', entry.streams.join(', ')],
               ['Receiver', drive.receiver ?? 'none'],
               ['Compass', drive.compass ? `${drive.compass}, ${countText(drive.compassSamples)} samples` : 'none'],
+              ...(drive.devices ?? []).map(({ name, model, serialNumber, firmware }): [string, string] => [
+                name,
+                [model, serialNumber, firmware].filter(Boolean).join(', '),
+              ]),
               ['Joined', drive.compass ? ALIGNMENTS[drive.alignment] : 'no compass to join with'],
             ]}
           />
+          {entry.streams.length > 1 &&
+            entry.files.map((file) => (
+              <div key={file.stream} class="row small">
+                <span class="user-text">{file.name}</span>
+                <span class="muted push-right">{byteText(file.sizeBytes)}</span>
+                <Button
+                  kind="quiet"
+                  icon="trash"
+                  label={`Remove ${file.name}`}
+                  disabled={entry.damaged}
+                  onClick={() => removeFile(entry, file)}
+                />
+              </div>
+            ))}
           <div class="row">
             <Button icon="plus" onClick={() => openFiles(entry)}>
               Add a navigation or other file…
@@ -68,10 +92,10 @@ export function DataTab({
           </Card>
         )}
       </div>
-      {(entry.notes || drive.markers.length > 0) && (
+      {(entry.notes || markers.length > 0) && (
         <Card title="Notes and markers">
           <p class="user-text explore-notes">{entry.notes}</p>
-          <Pairs pairs={drive.markers.map(({ timeS, note }, i) => [`M${i + 1} at ${timeText(timeS, drive)}`, note])} />
+          <Pairs pairs={markers.map(({ timeS, note }, i) => [`M${i + 1} at ${timeText(timeS, drive)}`, note])} />
         </Card>
       )}
       <Card title="Messages">
@@ -79,4 +103,10 @@ export function DataTab({
       </Card>
     </>
   );
+}
+
+async function removeFile({ id }: RecordingEntry, { name, stream }: RecordingEntry['files'][number]): Promise<void> {
+  const text = `The recording’s copy of ${name} is deleted. The file that you imported it from is not touched.`;
+  if (!(await confirmed({ title: 'Remove this file?', text, accept: 'Remove', decline: 'Keep' }))) return;
+  if (await attempt(() => api.removeFileFromRecording(crypto.randomUUID(), id, stream))) openInExplore(id);
 }

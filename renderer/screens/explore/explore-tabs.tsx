@@ -1,19 +1,22 @@
 import type { JSX } from 'preact';
-import type { ChartDefinition } from '../../../shared/charts/plotting/chart-definition.ts';
+import { withoutFlags } from '../../../shared/text/without-flags.ts';
+import { threeAnswers } from '../../../shared/wording/answers.ts';
 import { formatDeg } from '../../../shared/wording/figures.ts';
 import { countText } from '../../../shared/wording/numbers.ts';
+import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { JobProgress } from '../../panels/catalogue/job-progress.tsx';
-import { NoComparison, SummaryTab } from '../../panels/summary/summary-tab.tsx';
+import { SummaryTab } from '../../panels/summary/summary-tab.tsx';
 import { PlotGrid } from '../../plot/plot-grid.tsx';
-import { type DriveFacts, type Findings, TABS, type Tab } from '../../state/exploration/analyst/examination.ts';
+import { type DriveFacts, type Examination, TABS, type Tab } from '../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../state/exploration/exploration.ts';
 import { CompareTab } from './compare/compare-tab.tsx';
 import { MethodsTab } from './compare/methods-tab.tsx';
+import { SourcesTab } from './compare/sources-tab.tsx';
 import { DataTab } from './data-tab.tsx';
+import { NoComparison } from './no-comparison.tsx';
+import { ReceiverTab } from './receiver-tab.tsx';
 import { Timeline } from './timeline/timeline.tsx';
-
-const TAB_NAMES = Object.keys(TABS) as Tab[];
 
 interface TabProps {
   exploration: Exploration;
@@ -21,21 +24,22 @@ interface TabProps {
 }
 
 export function ExploreTabs({ exploration, drive }: TabProps): JSX.Element {
-  const findings = exploration.findings.value;
-  const job = exploration.opening.value;
+  const examination = exploration.examination.value;
+  const job = exploration.opening.value ?? exploration.reference.reading.value;
   return (
     <div class="explore-main">
       <div class="explore-bar">
-        <TabList exploration={exploration} />
+        <TabList exploration={exploration} drive={drive} />
         <Headline exploration={exploration} />
       </div>
       {job && (
-        <div class="explore-rereading">
+        <div class="explore-rereading stack">
           <JobProgress job={job} />
+          <Button onClick={() => job.cancel()}>Cancel</Button>
         </div>
       )}
-      <Panel key={findings?.tab} exploration={exploration}>
-        {findings && <TabContent exploration={exploration} drive={drive} findings={findings} />}
+      <Panel key={examination?.tab} exploration={exploration}>
+        {examination && <TabContent exploration={exploration} drive={drive} examination={examination} />}
       </Panel>
     </div>
   );
@@ -52,17 +56,31 @@ function Panel({ exploration, children }: { exploration: Exploration; children: 
   );
 }
 
-function TabList({ exploration: { tab } }: { exploration: Exploration }): JSX.Element {
+/** A tab is there only when the drive has something for it. */
+function tabsFor({ exploration, drive }: TabProps): Tab[] {
+  const compared = drive.compass !== null;
+  const shown: Partial<Record<Tab, boolean>> = {
+    plots: compared,
+    sources: drive.sources.compasses.length > 1,
+    reference: compared && exploration.reference.current.value !== null,
+    compare: compared,
+  };
+  return (Object.keys(TABS) as Tab[]).filter((name) => shown[name] ?? true);
+}
+
+function TabList(props: TabProps): JSX.Element {
+  const { tab } = props.exploration;
+  const names = tabsFor(props);
   function step(event: KeyboardEvent): void {
     const direction = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (!direction) return;
-    const index = (TAB_NAMES.indexOf(tab.value) + direction + TAB_NAMES.length) % TAB_NAMES.length;
-    tab.value = TAB_NAMES[index];
+    const index = (names.indexOf(tab.value) + direction + names.length) % names.length;
+    tab.value = names[index];
     ((event.currentTarget as Element).children[index] as HTMLElement).focus();
   }
   return (
     <div class="explore-tabs" role="tablist" aria-label="Views" onKeyDown={step}>
-      {TAB_NAMES.map((name) => (
+      {names.map((name) => (
         <button
           key={name}
           type="button"
@@ -78,17 +96,21 @@ function TabList({ exploration: { tab } }: { exploration: Exploration }): JSX.El
   );
 }
 
-/** The main figures stay in view on every tab, to show what a setting or a mark does. */
+/** The main figures stay in view on the tabs that do not have them, to show what a setting or a mark does. */
 function Headline({ exploration }: { exploration: Exploration }): JSX.Element {
   const analysis = exploration.figures.value;
   const figures = analysis && {
     Pairs: countText(analysis.pairs),
     Bias: formatDeg(analysis.biasDeg),
-    RMS: formatDeg(analysis.rmsDeg),
-    ...(analysis.refined && { Refined: formatDeg(analysis.refined.rmsDeg) }),
+    RMS: threeAnswers(analysis)[0].value,
+    ...(analysis.calibrated?.improves && { Calibrated: threeAnswers(analysis)[1].value }),
   };
   return (
-    <div class="explore-headline" role="status" aria-label="Main figures">
+    <div
+      class={exploration.tab.value === 'summary' ? 'visually-hidden' : 'explore-headline'}
+      role="status"
+      aria-label="Main figures"
+    >
       {Object.entries(figures ?? {}).map(([label, value]) => (
         <span key={label}>
           {label} <strong>{value}</strong>{' '}
@@ -98,21 +120,23 @@ function Headline({ exploration }: { exploration: Exploration }): JSX.Element {
   );
 }
 
-function TabContent({ exploration, drive, findings }: TabProps & { findings: Findings }): JSX.Element {
-  const { tab, analysis, epochs, problem } = findings;
-  const charts = Object.values(findings.charts).filter((chart): chart is ChartDefinition => chart !== null);
-  if (tab === 'data') return <DataTab exploration={exploration} drive={drive} analysis={analysis} />;
+function TabContent({ exploration, drive, examination }: TabProps & { examination: Examination }): JSX.Element {
+  const { tab, analysis, receiver, sources, epochs, charts, problem } = examination;
+  const shared = { exploration, drive };
+  if (tab === 'data') return <DataTab {...shared} analysis={analysis} />;
   if (epochs) {
     return (
       <>
-        {problem && <Callout tone="warning">{problem}</Callout>}
-        <Timeline exploration={exploration} drive={drive} findings={findings} epochs={epochs} />
+        {problem && <Callout tone="warning">{withoutFlags(problem)}</Callout>}
+        <Timeline {...shared} examination={examination} epochs={epochs} />
       </>
     );
   }
-  if (!analysis) return <NoComparison exploration={exploration} drive={drive} findings={findings} />;
-  if (tab === 'summary') return <SummaryTab exploration={exploration} analysis={analysis} charts={charts} />;
-  if (tab === 'methods') return <MethodsTab drive={drive} methods={findings.methods ?? []} charts={charts} />;
-  if (tab === 'compare') return <CompareTab exploration={exploration} analysis={analysis} />;
+  if (problem) return <NoComparison {...shared} examination={examination} />;
+  if (tab === 'methods') return <MethodsTab drive={drive} examination={examination} />;
+  if (receiver) return <ReceiverTab {...shared} receiver={receiver} charts={charts} />;
+  if (sources) return <SourcesTab exploration={exploration} sources={sources} charts={charts} />;
+  if (analysis && tab === 'summary') return <SummaryTab {...shared} analysis={analysis} examination={examination} />;
+  if (analysis && tab === 'compare') return <CompareTab exploration={exploration} analysis={analysis} />;
   return <PlotGrid charts={charts} />;
 }

@@ -1,19 +1,28 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { RecordingEntry } from '../../../shared/contract/catalogue.ts';
+import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { formatDeg } from '../../../shared/wording/figures.ts';
 import { byteText, clockText } from '../../../shared/wording/numbers.ts';
+import { resultText } from '../../../shared/wording/results.ts';
 import { Badge, SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Table, type TableColumn } from '../../components/table.tsx';
+import { ResultBadge } from '../../components/worded.tsx';
 import { DeleteDialog, EditDialog } from '../../panels/catalogue/recording-dialogs.tsx';
-import { replay, saveCopy } from '../../state/catalogue/recording-list.ts';
+import { replayRecording } from '../../panels/session/playback-start.ts';
+import { tickedIds } from '../../state/catalogue/campaign.ts';
+import { saveCopy } from '../../state/catalogue/recording-list.ts';
 import { dateText } from '../../state/catalogue/recording-text.ts';
 import { openInExplore } from '../../state/exploration/exploration.ts';
 
 export function RecordingTable({ entries }: { entries: RecordingEntry[] }): JSX.Element {
   const [dialog, setDialog] = useState<{ View: typeof EditDialog; recording: RecordingEntry } | null>(null);
   const columns: TableColumn<RecordingEntry>[] = [
+    {
+      header: <Tick label="Select all" entries={entries} />,
+      cell: (entry) => <Tick label={`Select ${entry.name}`} entries={[entry]} />,
+    },
     { header: 'Name', cell: (entry) => <NameCell entry={entry} /> },
     { header: 'Date (UTC)', cell: (entry) => <span class="unbroken">{entry.problem ? '' : dateText(entry)}</span> },
     {
@@ -38,7 +47,7 @@ export function RecordingTable({ entries }: { entries: RecordingEntry[] }): JSX.
               label={`Rename or annotate ${name}`}
               onClick={() => setDialog({ View: EditDialog, recording })}
             />
-            <Button {...shared} icon="play" label={`Replay ${name}`} onClick={() => replay(recording)} />
+            <Button {...shared} icon="play" label={`Replay ${name}`} onClick={() => replayRecording(recording.id)} />
             <Button
               {...shared}
               icon="download"
@@ -64,6 +73,15 @@ export function RecordingTable({ entries }: { entries: RecordingEntry[] }): JSX.
   );
 }
 
+function Tick({ label, entries }: { label: string; entries: RecordingEntry[] }): JSX.Element {
+  const ids = entries.filter(({ problem }) => !problem).map(({ id }) => id);
+  const checked = ids.length > 0 && ids.every((id) => tickedIds.value.includes(id));
+  const toggle = (): void => {
+    tickedIds.value = [...tickedIds.value.filter((id) => !ids.includes(id)), ...(checked ? [] : ids)];
+  };
+  return <input type="checkbox" aria-label={label} checked={checked} disabled={ids.length === 0} onChange={toggle} />;
+}
+
 function NameCell({ entry }: { entry: RecordingEntry }): JSX.Element {
   if (entry.problem) return <strong class="user-text">{entry.name}</strong>;
   const streams = entry.streams.join(', ');
@@ -73,6 +91,7 @@ function NameCell({ entry }: { entry: RecordingEntry }): JSX.Element {
         {entry.name}
       </button>
       {entry.simulated && <SimulatedBadge />}
+      {entry.damaged && <Badge tone="warning">Damaged</Badge>}
       <span class="clamped muted small" title={entry.notes}>
         {entry.notes || (streams === entry.name ? '' : streams)}
       </span>
@@ -85,15 +104,20 @@ function ResultCell({ entry: { problem, result } }: { entry: RecordingEntry }): 
     return (
       <>
         <Badge tone="error">Cannot be opened</Badge>
-        <p class="muted small user-text">{problem}</p>
+        <p class="muted small user-text">{withoutFlags(problem)}</p>
       </>
     );
   }
   if (!result) return <span class="muted">–</span>;
   return (
     <>
-      <span class="unbroken">
-        <strong>{formatDeg(result.rmsDeg ?? Number.NaN)}</strong> RMS, bias {formatDeg(result.biasDeg ?? Number.NaN)}
+      <span class="row recording-result">
+        {result.judged && <ResultBadge text={resultText(result.passed ?? null)} />}
+        {result.rmsDeg !== null && (
+          <span class="unbroken">
+            <strong>{formatDeg(result.rmsDeg)}</strong> RMS, bias {formatDeg(result.biasDeg ?? Number.NaN)}
+          </span>
+        )}
       </span>
       <span class="clamped muted small">{result.verdict}</span>
     </>

@@ -1,11 +1,14 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { counted } from '../../../shared/wording/numbers.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { TextField } from '../../components/fields.tsx';
+import { campaignIds, tickedIds } from '../../state/catalogue/campaign.ts';
 import { openFiles } from '../../state/catalogue/import-flow.ts';
 import { listProblem, matchesSearch, recordings, refreshRecordings } from '../../state/catalogue/recording-list.ts';
+import { CampaignView } from './campaign-view.tsx';
 import { RecordingTable } from './recording-table.tsx';
 import './recordings.css';
 
@@ -15,6 +18,8 @@ export function RecordingsScreen(): JSX.Element {
   useEffect(() => void refreshRecordings(), []);
   const all = recordings.value;
   const found = all?.filter((entry) => matchesSearch(entry, search)) ?? [];
+  const ticked = all?.map(({ id }) => id).filter((id) => tickedIds.value.includes(id)) ?? [];
+  if (campaignIds.value) return <CampaignView ids={campaignIds.value} />;
   return (
     <div class="page recordings">
       <div class="row">
@@ -23,6 +28,11 @@ export function RecordingsScreen(): JSX.Element {
           {all?.length ? `${search.trim() ? `${found.length} of ` : ''}${all.length}` : ''}
         </span>
         <div class="row push-right">
+          {ticked.length > 0 && (
+            <Button icon="chart" onClick={() => (campaignIds.value = ticked.toReversed())}>
+              Compare {counted(ticked.length, 'run')}
+            </Button>
+          )}
           <TextField
             label="Search"
             labelAt="hidden"
@@ -44,8 +54,9 @@ export function RecordingsScreen(): JSX.Element {
       {all?.length === 0 && (
         <div class="card recordings-empty">
           <EmptyState icon="folder" title="No recordings yet">
-            Drives that you record appear here. To bring in a log, drop it anywhere on this window: NMEA, UBX, RTCM,
-            RINEX, CSV, GPX, or a colleague’s recording. Drop a GNSS file and a compass file together to join them.
+            Drives that you record appear here. To bring in a log, drop it anywhere on this window: a receiver’s or an
+            autopilot’s log, RINEX, a table, a ROS bag, a phone’s export as a zip or a folder, or a colleague’s
+            recording. Drop a GNSS file and a compass file together to join them.
           </EmptyState>
         </div>
       )}

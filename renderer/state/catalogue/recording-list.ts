@@ -1,8 +1,7 @@
 import { signal } from '@preact/signals';
 import type { RecordingEntry } from '../../../shared/contract/catalogue.ts';
 import { api, onConnected, onEvent } from '../../connection/connection.ts';
-import { attempt, messageOf } from '../../connection/notices.ts';
-import { navigate } from '../navigation.ts';
+import { messageOf } from '../../connection/notices.ts';
 import { dateText } from './recording-text.ts';
 import { saveWithProgress } from './saving.ts';
 
@@ -44,11 +43,4 @@ function folded(text: string): string {
 
 export function saveCopy({ id, name }: RecordingEntry): Promise<void> {
   return saveWithProgress('the recording', `${name}.azdb`, (jobId, handle) => api.saveRecordingCopy(jobId, id, handle));
-}
-
-export function replay({ id }: RecordingEntry): Promise<void> {
-  return attempt(async () => {
-    await api.startReplay(id);
-    navigate('live');
-  });
 }

@@ -1,30 +1,42 @@
-import { batch, effect, signal } from '@preact/signals';
+import { batch, effect, signal, untracked } from '@preact/signals';
+import { z } from 'zod';
+import type { Action } from '../../../shared/comparison/terms/finding.ts';
 import {
   type AnalysisSettings,
   analysisSettings,
   analysisSettingsSchema,
 } from '../../../shared/comparison/terms/settings.ts';
 import type { OpenedRecording, RecordingEntry } from '../../../shared/contract/catalogue.ts';
+import { applyAction } from '../../../shared/diagnosis/apply-action.ts';
 import type { DriveChoices } from '../../../shared/records/drive-choices.ts';
+import type { TimeSpan } from '../../../shared/series/sampling.ts';
+import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { api } from '../../connection/connection.ts';
 import { messageOf, notify } from '../../connection/notices.ts';
-import { speedUnit } from '../../preferences/speed-unit.ts';
+import { preference } from '../../preferences/preference.ts';
+import { speedUnitName } from '../../preferences/speed-unit.ts';
 import { Job } from '../catalogue/job.ts';
 import { recordings } from '../catalogue/recording-list.ts';
 import { navigate } from '../navigation.ts';
+import { magneticModel } from '../session/live-settings.ts';
 import { Analyst } from './analyst/analyst.ts';
 import {
   type AnalysisFigures,
   type DriveFacts,
   driveFacts,
-  type Findings,
+  type Examination,
   resultOf,
   type Tab,
 } from './analyst/examination.ts';
+import { Markers } from './markers.ts';
 import { OtherRecording } from './other-recording.ts';
+import { ChosenReference } from './reference.ts';
 import { TimeView } from './time-view.ts';
 
 const REMEMBERED_KEY = 'explored-recording';
+
+export const timelineChannels = preference('timelineChannels', z.array(z.string()), []);
+export const paperPoints = preference('paperPoints', z.boolean(), false);
 
 /** One recording on the Explore screen: its settings, and what follows from them. */
 export class Exploration {
@@ -43,24 +55,52 @@ export class Exploration {
   readonly settings = signal(analysisSettings());
   readonly tab = signal<Tab>('summary');
   /** Of earlier settings while `busy`. */
-  readonly findings = signal<Findings | null>(null);
+  readonly examination = signal<Examination | null>(null);
   /** These follow a change before the charts do. */
   readonly figures = signal<AnalysisFigures | null>(null);
   readonly busy = signal(false);
   readonly time = new TimeView();
   readonly other = signal<OtherRecording | null>(null);
+  readonly reference = new ChosenReference();
+  readonly markers: Markers;
   private stored = '';
   private readonly stopFollowing: () => void;
 
   constructor(id: string) {
     this.id = id;
-    this.stopFollowing = effect(() => void this.follow());
+    this.markers = new Markers(id);
+    const stops = [effect(() => this.shareReference()), effect(() => void this.follow())];
+    this.stopFollowing = () => {
+      for (const stop of stops) stop();
+    };
     this.open(null);
   }
 
   /** As the list has it now, so that a new name shows at once. */
   get entry(): RecordingEntry | undefined {
     return recordings.value?.find(({ id }) => id === this.id) ?? this.opened.value?.entry;
+  }
+
+  /** As they are analysed, exported and reported: with what the user chose for all recordings. */
+  get appliedSettings(): AnalysisSettings {
+    const settings = this.settings.value;
+    return {
+      ...settings,
+      speedUnit: speedUnitName.value,
+      magneticModel: settings.magneticModel ?? magneticModel.value,
+    };
+  }
+
+  /** Carries out a finding's remedy, but for a calibration, which needs a name. */
+  apply(action: Action): void {
+    if (action.type !== 'shift-compass') this.change(applyAction(this.settings.value, action));
+    else this.choose({ compassOffsetS: (this.opened.value?.choices.compassOffsetS ?? 0) + action.offsetS });
+  }
+
+  /** Goes to a stretch of the timeline. */
+  reveal({ startS, endS }: TimeSpan): void {
+    this.time.reveal(startS, endS);
+    this.tab.value = 'timeline';
   }
 
   change(changes: Partial<AnalysisSettings>): void {
@@ -80,6 +120,7 @@ export class Exploration {
   close(): void {
     this.compareWith(null);
     this.stopFollowing();
+    this.reference.clear();
     this.opening.value?.cancel();
     this.opened.value?.analyst.close();
   }
@@ -93,9 +134,12 @@ export class Exploration {
       if (opened && !job.signal.aborted) batch(() => this.show(opened));
     } catch (error) {
       if (this.opened.value) notify(messageOf(error), 'error');
-      else this.problem.value = messageOf(error);
+      else this.problem.value = withoutFlags(messageOf(error));
     }
-    if (this.opening.value === job) this.opening.value = null;
+    if (this.opening.value !== job) return;
+    this.opening.value = null;
+    // Smoothing was cancelled, or failed.
+    if (choices?.smooth && this.opened.value?.drive.lacksSmooth) this.change({ method: 'best' });
   }
 
   private show({ recording, drive, choices, settings }: OpenedRecording): void {
@@ -103,28 +147,38 @@ export class Exploration {
       const known = analysisSettingsSchema.safeParse(settings);
       if (known.success) this.settings.value = known.data;
       else notify(`The settings kept with “${recording.name}” cannot be read, so the defaults are used.`, 'warning');
-      this.stored = JSON.stringify([choices, this.settings.value, recording.result]);
+      this.stored = JSON.stringify([choices, this.appliedSettings, recording.result]);
     }
     this.opened.value?.analyst.close();
+    this.markers.all.value = drive.markers;
     this.opened.value = { entry: recording, choices, drive: driveFacts(drive), analyst: new Analyst(drive) };
+  }
+
+  /** The worker answers in order, so it has the reference before the question that follows. */
+  private shareReference(): void {
+    const track = this.reference.current.value?.track ?? null;
+    this.opened.value?.analyst.run('useReference', track).catch(() => {});
   }
 
   private async follow(): Promise<void> {
     const opened = this.opened.value;
-    const settings = this.settings.value;
-    const question = { settings, tab: this.tab.value, speedUnit: speedUnit.value };
+    const settings = this.appliedSettings;
+    const shown = { channels: timelineChannels.value, markers: this.markers.all.value, paperPoints: paperPoints.value };
+    if (!this.reference.current.value && this.tab.value === 'reference') this.tab.value = 'summary';
+    const question = { settings, tab: this.tab.value, ...shown };
     if (!opened) return;
     this.busy.value = true;
-    const findings = await opened.analyst.examine(question, (analysis) => {
+    if (settings.method === 'smooth' && opened.drive.lacksSmooth) return untracked(() => this.choose({ smooth: true }));
+    const examination = await opened.analyst.examine(question, (analysis) => {
       this.figures.value = analysis;
     });
-    if (!findings) return;
+    if (!examination) return;
     batch(() => {
-      this.findings.value = findings;
-      this.figures.value = findings.analysis;
+      this.examination.value = examination;
+      this.figures.value = examination.analysis;
       this.busy.value = false;
     });
-    const kept = [opened.choices, settings, resultOf(findings)] as const;
+    const kept = [opened.choices, settings, resultOf(examination.analysis)] as const;
     if (JSON.stringify(kept) === this.stored) return;
     this.stored = JSON.stringify(kept);
     await api

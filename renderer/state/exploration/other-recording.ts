@@ -6,7 +6,6 @@ import {
 } from '../../../shared/comparison/terms/settings.ts';
 import { api } from '../../connection/connection.ts';
 import { messageOf } from '../../connection/notices.ts';
-import { speedUnit } from '../../preferences/speed-unit.ts';
 import { Job } from '../catalogue/job.ts';
 import { Analyst } from './analyst/analyst.ts';
 import { type AnalysisFigures, bandEdgesOf } from './analyst/examination.ts';
@@ -35,10 +34,10 @@ export class OtherRecording {
     try {
       const opened = await this.opened;
       if (!opened) return;
-      const { minSpeedMps, selection, refine } = first.settings;
-      const settings = { ...opened.own, minSpeedMps, selection, refine, bandEdgesMps: bandEdgesOf(first) };
-      const findings = await opened.analyst.examine({ settings, tab: 'compare', speedUnit: speedUnit.peek() });
-      if (findings) this.outcome.value = findings.analysis ?? findings.problem;
+      const { minSpeedMps, selection, speedUnit } = first.settings;
+      const settings = { ...opened.own, minSpeedMps, selection, speedUnit, bandEdgesMps: bandEdgesOf(first) };
+      const examination = await opened.analyst.examine({ settings, tab: 'compare' });
+      if (examination) this.outcome.value = examination.analysis ?? examination.problem;
     } catch (error) {
       this.outcome.value = messageOf(error);
     }

@@ -1,7 +1,12 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
+import { bySpeedChart, lookOf } from '../../../../shared/charts/by-speed-chart.ts';
+import type { ChartDefinition } from '../../../../shared/charts/plotting/chart-definition.ts';
 import type { RecordingEntry } from '../../../../shared/contract/catalogue.ts';
+import { withoutFlags } from '../../../../shared/text/without-flags.ts';
+import { threeAnswers } from '../../../../shared/wording/answers.ts';
 import { formatDeg } from '../../../../shared/wording/figures.ts';
+import { profileStatusText } from '../../../../shared/wording/installation.ts';
 import { METHOD_LABELS } from '../../../../shared/wording/methods.ts';
 import { Callout } from '../../../components/callout.tsx';
 import { Card } from '../../../components/card.tsx';
@@ -14,19 +19,33 @@ import { recordings } from '../../../state/catalogue/recording-list.ts';
 import { dateText } from '../../../state/catalogue/recording-text.ts';
 import type { AnalysisFigures } from '../../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../../state/exploration/exploration.ts';
-import { recordingsChart } from './recordings-chart.ts';
+import type { Side } from './side-by-side.tsx';
 import { type FigureRow, SideBySide } from './side-by-side.tsx';
 
 const MORE_ROWS: FigureRow[] = [
+  ['After calibration', (analysis) => threeAnswers(analysis)[1].value],
   ['Compass σ at rest', ({ sigmaMagDeg }) => formatDeg(sigmaMagDeg)],
   ['Method', ({ method }) => METHOD_LABELS[method]],
-  ['Profile', ({ profile }) => profile ?? 'none'],
+  [
+    'Profile',
+    ({ profileTrial }) => (profileTrial ? `${profileTrial.name}: ${profileStatusText(profileTrial)}` : 'none'),
+  ],
   ['Verdict', ({ verdict }) => verdict.headline],
 ];
-const REFINED_ROWS: FigureRow[] = [
-  ['RMS after refinement', ({ refined }) => formatDeg(refined?.rmsDeg ?? Number.NaN)],
-  ['Latency', ({ refined }) => (Number.isFinite(refined?.latencyS) ? `${refined?.latencyS.toFixed(2)} s` : '–')],
-];
+const CHART_WORDS = {
+  title: 'Two recordings by speed',
+  caption:
+    'The RMS difference in each band, with its 95% interval. Where the bars overlap widely, the drives do not tell the two apart.',
+  yLabel: 'RMS difference (°)',
+};
+
+function recordingsChart(sides: Side[]): ChartDefinition {
+  const curves = sides.map(({ label, analysis }, i) => ({
+    ...lookOf(i, sides.length, label),
+    marks: analysis.bands.map((band) => ({ x: band.meanSpeedMps, y: band.rmsDeg, ...band.rmsIntervalDeg })),
+  }));
+  return bySpeedChart(CHART_WORDS, curves, speedUnit.value);
+}
 
 function sideLabel(letter: string, entry: RecordingEntry | undefined): string {
   return `${letter}: ${entry?.name}${entry?.simulated ? ' (SIMULATED)' : ''}`;
@@ -79,20 +98,14 @@ export function CompareTab({
         class="compare-card"
       >
         {other && outcome === null && <JobProgress job={other.job} />}
-        {typeof outcome === 'string' && <Callout tone="warning">{outcome}</Callout>}
-        {sides && (
-          <SideBySide
-            caption="The figures of both recordings"
-            sides={sides}
-            more={analysis.refined ? [...REFINED_ROWS, ...MORE_ROWS] : MORE_ROWS}
-          />
-        )}
+        {typeof outcome === 'string' && <Callout tone="warning">{withoutFlags(outcome)}</Callout>}
+        {sides && <SideBySide caption="The figures of both recordings" sides={sides} more={MORE_ROWS} />}
         <p class="muted small">
-          Each keeps its own method, calibration and marks. Both use this recording’s bands, selection and choice to
-          refine.
+          Each keeps its own method, calibration and marks. Both use this recording’s bands and selection. For more than
+          two, tick them under Recordings.
         </p>
       </Card>
-      {sides && <Plot definition={recordingsChart(sides, speedUnit.value)} />}
+      {sides && <Plot definition={recordingsChart(sides)} />}
     </>
   );
 }

@@ -1,32 +1,35 @@
 import type { JSX } from 'preact';
-import type { ChartDefinition } from '../../../../shared/charts/plotting/chart-definition.ts';
 import { TRACK_METHODS } from '../../../../shared/records/track.ts';
+import { withoutFlags } from '../../../../shared/text/without-flags.ts';
 import { METHOD_LABELS } from '../../../../shared/wording/methods.ts';
+import { receiverMethodTable } from '../../../../shared/wording/receiver.ts';
 import { Card } from '../../../components/card.tsx';
+import { WordedTableView } from '../../../components/worded.tsx';
 import { PlotGrid } from '../../../plot/plot-grid.tsx';
-import type { AnalysisFigures, DriveFacts } from '../../../state/exploration/analyst/examination.ts';
+import type { DriveFacts, Examination } from '../../../state/exploration/analyst/examination.ts';
 import { SideBySide } from './side-by-side.tsx';
 
 export function MethodsTab({
   drive,
-  methods,
-  charts,
+  examination: { methods, receiverMethods, charts },
 }: {
   drive: DriveFacts;
-  methods: AnalysisFigures[];
-  charts: ChartDefinition[];
+  examination: Examination;
 }): JSX.Element {
   const missing = TRACK_METHODS.filter((method) => !drive.methods.includes(method) && drive.unavailable[method]);
   return (
     <>
-      <Card title="Every velocity method against the same compass">
-        <SideBySide
-          caption="The figures by method"
-          sides={methods.map((analysis) => ({ label: METHOD_LABELS[analysis.method], analysis }))}
-        />
+      <Card title={methods ? 'Every velocity method against the same compass' : 'Every velocity method'}>
+        {methods && (
+          <SideBySide
+            caption="The figures by method"
+            sides={methods.map((analysis) => ({ label: METHOD_LABELS[analysis.method], analysis }))}
+          />
+        )}
+        {receiverMethods && <WordedTableView table={receiverMethodTable(receiverMethods)} />}
         {[...Map.groupBy(missing, (method) => drive.unavailable[method])].map(([reason, group]) => (
           <p key={reason} class="muted small">
-            {group.map((method) => METHOD_LABELS[method]).join(', ')}: {reason}
+            {group.map((method) => METHOD_LABELS[method]).join(', ')}: {withoutFlags(reason ?? '')}
           </p>
         ))}
       </Card>

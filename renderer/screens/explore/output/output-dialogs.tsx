@@ -1,23 +1,15 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { z } from 'zod';
 import type { AnalysisSettings } from '../../../../shared/comparison/terms/settings.ts';
 import type { RecordingEntry } from '../../../../shared/contract/catalogue.ts';
 import type { DriveChoices } from '../../../../shared/records/drive-choices.ts';
-import {
-  type ExportOptions,
-  PAPER_SIZES,
-  type ReportOptions,
-} from '../../../../shared/report/document/output-options.ts';
-import { Button } from '../../../components/button.tsx';
+import { devicesOf } from '../../../../shared/report/document/devices.ts';
+import type { ExportOptions } from '../../../../shared/report/document/output-options.ts';
 import { Dialog } from '../../../components/dialog.tsx';
-import { Select, TextField } from '../../../components/fields.tsx';
 import { api } from '../../../connection/connection.ts';
-import { preference } from '../../../preferences/preference.ts';
+import { ReportDialog, SaveActions } from '../../../panels/report/report-dialog.tsx';
 import { saveWithProgress } from '../../../state/catalogue/saving.ts';
-
-const author = preference('reportAuthor', z.string().max(200), '');
-const paper = preference('reportPaper', z.enum(PAPER_SIZES), 'a4');
+import { type Exploration, paperPoints } from '../../../state/exploration/exploration.ts';
 
 export interface OutputProps {
   entry: RecordingEntry;
@@ -26,65 +18,31 @@ export interface OutputProps {
   onClose(): void;
 }
 
-function Actions({ onClose }: Pick<OutputProps, 'onClose'>): JSX.Element {
+export function DriveReportDialog({
+  entry,
+  choices,
+  settings,
+  exploration,
+  onClose,
+}: OutputProps & { exploration: Exploration }): JSX.Element {
+  const drive = exploration.opened.value?.drive;
+  const devices = drive
+    ? devicesOf({ ...drive, compass: drive.compass === null ? null : { source: { name: drive.compass } } })
+    : [];
+  const request = {
+    choices,
+    settings,
+    paperPoints: paperPoints.value,
+    reference: exploration.reference.current.value?.choice,
+  };
   return (
-    <>
-      <Button onClick={onClose}>Cancel</Button>
-      <Button kind="primary" icon="download" submit>
-        Save…
-      </Button>
-    </>
-  );
-}
-
-export function ReportDialog({ entry, choices, settings, onClose }: OutputProps): JSX.Element {
-  const [format, setFormat] = useState<ReportOptions['format']>('pdf');
-  const [title, setTitle] = useState(entry.name);
-  function save(): void {
-    onClose();
-    const options = {
-      format,
-      title: title.trim() || undefined,
-      author: author.value.trim() || undefined,
-      paper: paper.value,
-    };
-    saveWithProgress('the report', `${entry.name}.${format}`, (jobId, handle) =>
-      api.saveReport(jobId, entry.id, { choices, settings, ...options }, handle),
-    );
-  }
-  return (
-    <Dialog title="Report" onClose={onClose} onSubmit={save} actions={<Actions onClose={onClose} />}>
-      <TextField label="Title" maxLength={200} value={title} onInput={setTitle} />
-      <TextField
-        label="Author, beside the line for the signature"
-        maxLength={200}
-        value={author.value}
-        onInput={(text) => (author.value = text)}
-      />
-      <div class="field-row">
-        <Select
-          label="Format"
-          value={format}
-          choices={[
-            { value: 'pdf', label: 'PDF' },
-            { value: 'html', label: 'HTML, in one file' },
-          ]}
-          onChange={setFormat}
-        />
-        <Select
-          label="Paper"
-          value={paper.value}
-          choices={[
-            { value: 'a4', label: 'A4' },
-            { value: 'letter', label: 'US Letter' },
-          ]}
-          onChange={(size) => (paper.value = size)}
-        />
-      </div>
-      <p class="muted small">
-        It is made with the settings, marks and limits that you see, and holds the recording’s notes.
-      </p>
-    </Dialog>
+    <ReportDialog
+      name={entry.name}
+      devices={devices}
+      preview={(jobId, options) => api.previewReport(jobId, entry.id, { ...request, ...options })}
+      save={(jobId, options, handle) => api.saveReport(jobId, entry.id, { ...request, ...options }, handle)}
+      onClose={onClose}
+    />
   );
 }
 
@@ -124,7 +82,7 @@ export function ExportDialog({ entry, choices, settings, onClose }: OutputProps)
     );
   }
   return (
-    <Dialog title="Export" onClose={onClose} onSubmit={save} actions={<Actions onClose={onClose} />}>
+    <Dialog title="Export" onClose={onClose} onSubmit={save} actions={<SaveActions onClose={onClose} />}>
       <div class="export-offers" role="radiogroup" aria-label="What to export">
         {offers.map(({ label }, index) => (
           <label key={index} class="checkbox user-text">

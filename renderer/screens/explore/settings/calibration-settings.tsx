@@ -1,11 +1,15 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { forbidsCalibration } from '../../../../shared/wording/answers.ts';
+import { profileStatusText } from '../../../../shared/wording/installation.ts';
+import { capitalised } from '../../../../shared/wording/table.ts';
 import { Button } from '../../../components/button.tsx';
-import { Checkbox, Select } from '../../../components/fields.tsx';
+import { Select } from '../../../components/fields.tsx';
+import { SaveProfileDialog } from '../../../panels/summary/save-profile-dialog.tsx';
+import { speedUnit } from '../../../preferences/speed-unit.ts';
 import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../../state/exploration/exploration.ts';
 import { profiles } from '../../../state/session/profiles.ts';
-import { SaveProfileDialog } from './save-profile-dialog.tsx';
 import { OptionalNumber, SettingGroup } from './setting-fields.tsx';
 
 export function CalibrationSettings({
@@ -17,35 +21,32 @@ export function CalibrationSettings({
 }): JSX.Element {
   const [saving, setSaving] = useState(false);
   const settings = exploration.settings.value;
-  const analysis = exploration.findings.value?.analysis;
+  const analysis = exploration.examination.value?.analysis;
   const auto = (
     name: 'declinationDeg' | 'biasDeg' | 'sigmaMagDeg' | 'sigmaVelocityMps',
     label: string,
     unit: string,
     min: number,
     max: number,
+    scale = 1,
   ): JSX.Element => (
     <OptionalNumber
       {...{ label, unit, min, max }}
       unset="auto"
       placeholder="auto"
-      value={settings[name]}
-      onChange={(value) => exploration.change({ [name]: value })}
+      value={settings[name] === 'auto' ? 'auto' : settings[name] * scale}
+      onChange={(value) => exploration.change({ [name]: value === 'auto' ? value : value / scale })}
     />
   );
   return (
     <SettingGroup title="Calibration" open>
       <ProfileSelect exploration={exploration} />
+      {analysis?.profileTrial && <p class="muted small">{capitalised(profileStatusText(analysis.profileTrial))}</p>}
       {auto('declinationDeg', 'Declination', '° E', -180, 180)}
       {auto('biasDeg', 'Mounting bias', '°', -360, 360)}
       {auto('sigmaMagDeg', 'Compass σ at rest', '°', 0, 180)}
-      {auto('sigmaVelocityMps', 'Velocity σ', 'm/s', 0.0001, 100)}
-      <Checkbox
-        label="Refine: iron, deviation, latency"
-        checked={settings.refine}
-        onChange={(refine) => exploration.change({ refine })}
-      />
-      <Button disabled={!analysis} onClick={() => setSaving(true)}>
+      {auto('sigmaVelocityMps', 'Velocity σ', speedUnit.value.label, 0.0001, 100, speedUnit.value.perMps)}
+      <Button disabled={!analysis || analysis.findings.some(forbidsCalibration)} onClick={() => setSaving(true)}>
         Save the fit as a profile…
       </Button>
       {saving && analysis && (

@@ -1,10 +1,19 @@
 import type { JSX } from 'preact';
+import { settingsOfTest } from '../../../../shared/comparison/terms/test-definition.ts';
+import { Select } from '../../../components/fields.tsx';
 import type { Exploration } from '../../../state/exploration/exploration.ts';
+import { testNamed, tests } from '../../../state/session/tests.ts';
 import { OptionalNumber, SettingGroup, SpeedField } from './setting-fields.tsx';
 
 export function LimitSettings({ exploration }: { exploration: Exploration }): JSX.Element {
-  const { limits } = exploration.settings.value;
-  const change = (changes: Partial<typeof limits>): void => exploration.change({ limits: { ...limits, ...changes } });
+  const { limits, test } = exploration.settings.value;
+  const names = new Set([...tests.value.map(({ name }) => name), ...(test === null ? [] : [test])]);
+  const applyTest = (name: string): void => {
+    const definition = testNamed(name);
+    exploration.change(definition ? settingsOfTest(definition) : { test: null, plan: null });
+  };
+  const change = (changes: Partial<typeof limits>): void =>
+    exploration.change({ limits: { ...limits, ...changes }, test: null });
   const limit = (name: Exclude<keyof typeof limits, 'fromSpeedMps'>, label: string): JSX.Element => (
     <OptionalNumber
       label={label}
@@ -19,6 +28,13 @@ export function LimitSettings({ exploration }: { exploration: Exploration }): JS
   );
   return (
     <SettingGroup title="Limits for a pass">
+      <Select
+        label="Test"
+        labelAt="inline"
+        value={test ?? ''}
+        choices={[{ value: '', label: 'None' }, ...[...names].map((value) => ({ value, label: value }))]}
+        onChange={applyTest}
+      />
       {limit('maxRmsDeg', 'Largest RMS')}
       {limit('maxBiasDeg', 'Largest bias')}
       {limit('maxSigmaMagDeg', 'Largest σ at rest')}

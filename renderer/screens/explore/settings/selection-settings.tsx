@@ -38,32 +38,41 @@ export function SelectionSettings({
         onChange={(value) => exploration.change({ minSpeedMps: value })}
       />
       <BandEdgesField edgesMps={bandEdgesMps} onChange={(edges) => exploration.change({ bandEdgesMps: edges })} />
-      <OptionalNumber
-        {...off}
-        label="Fastest turn"
-        unit="°/s"
-        value={selection.maxTurnRateDegps}
-        onChange={(maxTurnRateDegps) => select({ maxTurnRateDegps })}
-      />
-      <OptionalNumber
-        {...off}
-        label="Field disturbance"
-        unit="%"
-        value={selection.maxFieldErrorPercent}
-        onChange={(maxFieldErrorPercent) => select({ maxFieldErrorPercent })}
-      />
-      <Select<number>
-        label="Least fix"
-        labelAt="inline"
-        value={selection.minFixQuality ?? FIX_QUALITY.none}
-        choices={FIX_CHOICES}
-        onChange={(quality) => select({ minFixQuality: quality || null })}
-      />
-      <Checkbox
-        label="Leave out reversing"
-        checked={selection.excludeReversing}
-        onChange={(excludeReversing) => select({ excludeReversing })}
-      />
+      {drive.compass && (
+        <>
+          <OptionalNumber
+            {...off}
+            label="Fastest turn"
+            unit="°/s"
+            value={selection.maxTurnRateDegps}
+            onChange={(maxTurnRateDegps) => select({ maxTurnRateDegps })}
+          />
+          <OptionalNumber
+            {...off}
+            label="Field error"
+            unit="%"
+            value={selection.maxFieldErrorPercent}
+            onChange={(maxFieldErrorPercent) => select({ maxFieldErrorPercent })}
+          />
+          <Select<number>
+            label="Least fix"
+            labelAt="inline"
+            value={selection.minFixQuality ?? FIX_QUALITY.none}
+            choices={FIX_CHOICES}
+            onChange={(quality) => select({ minFixQuality: quality || null })}
+          />
+          <Checkbox
+            label="Leave out reversing"
+            checked={selection.excludeReversing}
+            onChange={(excludeReversing) => select({ excludeReversing })}
+          />
+          <Checkbox
+            label="Leave out disturbances"
+            checked={selection.excludeDisturbed}
+            onChange={(excludeDisturbed) => select({ excludeDisturbed })}
+          />
+        </>
+      )}
       {spans.map((span) => {
         const times = `${timeText(span.startS, drive)}–${timeText(span.endS, drive)}`;
         return (

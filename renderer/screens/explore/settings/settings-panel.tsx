@@ -16,12 +16,13 @@ export function SettingsPanel(props: {
   choices: DriveChoices;
 }): JSX.Element {
   const { exploration } = props;
+  const compared = props.drive.compass !== null;
   return (
     <aside class="explore-settings" aria-label="Settings of the analysis">
       <MethodSettings {...props} />
-      <CalibrationSettings {...props} />
+      {compared && <CalibrationSettings {...props} />}
       <SelectionSettings {...props} />
-      <LimitSettings {...props} />
+      {compared && <LimitSettings {...props} />}
       <DecodingSettings {...props} />
       <div class="setting-fields">
         <Button

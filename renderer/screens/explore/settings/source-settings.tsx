@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { GNSS_SYSTEMS } from '../../../../shared/gnss/observation.ts';
 import type { DriveChoices } from '../../../../shared/records/drive-choices.ts';
 import { METHODS } from '../../../../shared/records/track.ts';
+import { withoutFlags } from '../../../../shared/text/without-flags.ts';
 import { METHOD_LABELS } from '../../../../shared/wording/methods.ts';
 import { AxesSelect } from '../../../components/axes-select.tsx';
 import { Button } from '../../../components/button.tsx';
@@ -17,6 +18,10 @@ const HEADING_CHOICES = [
   { value: 'device', label: 'Device’s own' },
   { value: 'field', label: 'From the field' },
 ] as const;
+const REFERENCE_CHOICES = [
+  { value: 'best', label: 'As it states' },
+  { value: 'position', label: 'From positions' },
+] as const;
 const ROLLOVER_CHOICES = ['As given', '+1024 weeks', '+2048 weeks'].map((label, value) => ({ value, label }));
 const LARGEST_OFFSET_S = 1e10;
 
@@ -27,8 +32,8 @@ interface SourceProps {
 }
 
 export function MethodSettings({ exploration, drive }: SourceProps): JSX.Element {
-  const { method, heading, axes } = exploration.settings.value;
-  const usesField = (exploration.findings.value?.analysis?.heading.source ?? heading) === 'field';
+  const { method, heading, axes, referenceHeading } = exploration.settings.value;
+  const usesField = (exploration.examination.value?.analysis?.heading.source ?? heading) === 'field';
   // One that the drive lacks can still be chosen: the answer then says what is missing.
   const methods = METHODS.map((value) => ({
     value,
@@ -55,15 +60,61 @@ export function MethodSettings({ exploration, drive }: SourceProps): JSX.Element
         onChange={(value) => exploration.change({ method: value })}
       />
       {device('compass', 'Compass', drive.sources.compasses)}
-      <Select
-        label="Heading"
-        labelAt="inline"
-        value={heading}
-        choices={HEADING_CHOICES}
-        onChange={(value) => exploration.change({ heading: value })}
-      />
+      {drive.compass && (
+        <Select
+          label="Heading"
+          labelAt="inline"
+          value={heading}
+          choices={HEADING_CHOICES}
+          onChange={(value) => exploration.change({ heading: value })}
+        />
+      )}
       {usesField && <AxesSelect value={axes} onChange={(value) => exploration.change({ axes: value })} />}
+      {drive.sources.compasses.length > 1 && drive.trueHeadings.length > 0 && (
+        <Select
+          label="Judged by"
+          labelAt="inline"
+          value={referenceHeading === 'auto' ? drive.trueHeadings[0] : (referenceHeading ?? '')}
+          choices={[
+            { value: '', label: 'GNSS azimuth' },
+            ...drive.trueHeadings.map((value) => ({ value, label: value })),
+          ]}
+          onChange={(name) => exploration.change({ referenceHeading: name || null })}
+        />
+      )}
+      {drive.methods.length > 0 && <ReferenceSettings exploration={exploration} compared={drive.compass !== null} />}
     </SettingGroup>
+  );
+}
+
+function ReferenceSettings({
+  exploration: { reference, tab },
+  compared,
+}: {
+  exploration: Exploration;
+  compared: boolean;
+}): JSX.Element {
+  const current = reference.current.value;
+  const choose = async (): Promise<void> => {
+    await reference.choose();
+    if (compared && reference.current.value) tab.value = 'reference';
+  };
+  if (!current) return <Button onClick={choose}>Reference trajectory…</Button>;
+  return (
+    <>
+      <div class="marked-span small">
+        <span class="user-text">Reference: {current.name}</span>
+        <span class="push-right" />
+        <Button kind="quiet" icon="close" label="Use no reference" onClick={() => reference.clear()} />
+      </div>
+      <Select
+        label="Its velocity"
+        labelAt="inline"
+        value={current.choice.method}
+        choices={REFERENCE_CHOICES}
+        onChange={(method) => reference.useMethod(method)}
+      />
+    </>
   );
 }
 
@@ -71,7 +122,7 @@ export function DecodingSettings({ exploration, drive, choices }: SourceProps): 
   const systems = choices.systems ?? [...GNSS_SYSTEMS];
   async function estimateOffset(): Promise<void> {
     const estimate = await exploration.opened.value?.analyst.run('estimateOffset', exploration.settings.value);
-    if (!estimate?.found) return notify(estimate?.reason ?? '', 'warning');
+    if (!estimate?.found) return notify(withoutFlags(estimate?.reason ?? ''), 'warning');
     const compassOffsetS = Number(((choices.compassOffsetS ?? 0) + estimate.offsetS).toFixed(3));
     notify(`From the turns, the compass’s times need ${compassOffsetS} ± ${estimate.sigmaS.toPrecision(2)} s.`, 'good');
     return exploration.choose({ compassOffsetS });

@@ -1,44 +1,107 @@
 import type { JSX } from 'preact';
-import { type ComparisonTable, EXCLUSION_REASONS, PAIRED } from '../../../../shared/comparison/terms/analysis.ts';
+import { useMemo } from 'preact/hooks';
+import type { ChartDefinition, LineSeries } from '../../../../shared/charts/plotting/chart-definition.ts';
+import type { ComparisonTable } from '../../../../shared/comparison/terms/analysis.ts';
+import { EXCLUSION_REASONS, PAIRED } from '../../../../shared/comparison/terms/analysis.ts';
+import { formatUtc } from '../../../../shared/gnss/time.ts';
 import { rowAt } from '../../../../shared/series/table.ts';
-import { EXCLUSION_LABELS, formatDeg } from '../../../../shared/wording/figures.ts';
+import { EXCLUSION_LABELS, formatDeg, formatFigure } from '../../../../shared/wording/figures.ts';
+import { clockText, countText, UNKNOWN } from '../../../../shared/wording/numbers.ts';
 import { Pairs } from '../../../components/pairs.tsx';
+import { Scrolled } from '../../../components/scrolled.tsx';
+import type { Range } from '../../../plot/axis-range.ts';
 import { speedText, speedUnit } from '../../../preferences/speed-unit.ts';
 import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
-import type { TimeView } from '../../../state/exploration/time-view.ts';
+import type { Exploration } from '../../../state/exploration/exploration.ts';
 import { timeText } from './marked-spans.ts';
+import { selectionStatistics, spreadWithin } from './selection-statistics.ts';
 import { nearestIndex } from './timeline-links.ts';
 
-/** A marker is shown while the cursor is within this share of the time in view. */
-const MARKER_REACH_SHARE = 0.01;
+type Pair = [label: string, value: string];
 
-export function CursorReadout({
-  time,
-  drive,
-  epochs,
-}: {
-  time: TimeView;
+interface ReadoutProps {
+  exploration: Exploration;
   drive: DriveFacts;
   epochs: ComparisonTable;
-}): JSX.Element {
-  const cursorS = time.cursorS.value;
-  const epoch = Number.isNaN(cursorS) ? null : rowAt(epochs, nearestIndex(epochs.timeS, cursorS));
-  const { min = epochs.timeS[0], max = epochs.timeS[epochs.length - 1] } = time.zoom.value?.x ?? {};
-  const marker = drive.markers.find(({ timeS }) => Math.abs(timeS - cursorS) < MARKER_REACH_SHARE * (max - min));
-  const values = {
-    Time: epoch && timeText(epoch.timeS, drive),
-    Azimuth:
-      epoch &&
-      formatDeg(epoch.azimuthDeg) + (epoch.sigmaAzimuthDeg > 0 ? ` ± ${formatDeg(epoch.sigmaAzimuthDeg)}` : ''),
-    Heading: epoch && formatDeg(epoch.headingDeg),
-    Difference: epoch && formatDeg(epoch.differenceDeg),
-    Speed: epoch && `${speedText(epoch.speedMps, 2)} ${speedUnit.value.label}`,
-    Epoch: epoch && (epoch.exclusion === PAIRED ? 'compared' : EXCLUSION_LABELS[EXCLUSION_REASONS[epoch.exclusion]]),
-    ...(drive.markers.length > 0 && { Marker: marker && (marker.note || 'no note') }),
-  };
+  channels: ChartDefinition[];
+  /** False when the heading is a reference's azimuth. */
+  compared: boolean;
+}
+
+/** The statistics of the selection, or else all values at the cursor. */
+export function CursorReadout(props: ReadoutProps): JSX.Element {
+  const { selection, cursorS } = props.exploration.time;
+  const selected = selection.value;
+  const statistics = useMemo(() => selected && ofSelection(props, selected), [selected, props.epochs, props.channels]);
   return (
-    <section class="small" aria-label="At the cursor">
-      <Pairs pairs={Object.entries(values).map(([label, value]) => [label, value ?? '–'])} />
+    <section class="small timeline-readout" aria-label={statistics ? 'In the selection' : 'At the cursor'}>
+      <Scrolled>
+        <Pairs pairs={statistics ?? atCursor(props, cursorS.value)} />
+      </Scrolled>
     </section>
   );
+}
+
+function atCursor({ drive, epochs, channels, compared }: ReadoutProps, cursorS: number): Pair[] {
+  const epoch = rowAt(epochs, nearestIndex(epochs.timeS, cursorS));
+  const sigma = epoch.sigmaAzimuthDeg > 0 ? ` ± ${formatDeg(epoch.sigmaAzimuthDeg)}` : '';
+  const pairs: Pair[] = [
+    drive.dated
+      ? ['UTC', formatUtc(epoch.timeS).slice(0, 21).replace('T', ' ')]
+      : ['Time', timeText(epoch.timeS, drive)],
+    ['Position', Number.isNaN(epoch.latDeg) ? UNKNOWN : `${epoch.latDeg.toFixed(6)}, ${epoch.lonDeg.toFixed(6)}`],
+    ['Azimuth', formatDeg(epoch.azimuthDeg) + sigma],
+    [compared ? 'Heading' : 'Reference', formatDeg(epoch.headingDeg)],
+    [compared ? 'Difference' : 'Error', formatDeg(epoch.differenceDeg)],
+    ['Speed', `${speedText(epoch.speedMps, 2)} ${speedUnit.value.label}`],
+    ...(compared
+      ? [
+          [
+            'Epoch',
+            epoch.exclusion === PAIRED ? 'compared' : EXCLUSION_LABELS[EXCLUSION_REASONS[epoch.exclusion]],
+          ] as Pair,
+        ]
+      : []),
+    ...ofChannels(channels, ({ x, y, longestStep = 0 }, text) => {
+      const row = nearestIndex(x, cursorS);
+      return Math.abs(x[row] - cursorS) > longestStep ? UNKNOWN : text(y[row]);
+    }),
+  ];
+  return Number.isNaN(cursorS) ? pairs.map(([label]) => [label, UNKNOWN]) : pairs;
+}
+
+function ofSelection({ epochs, channels, compared }: ReadoutProps, { min, max }: Range): Pair[] {
+  const span = { startS: min, endS: max };
+  const { pairs, meanDeg, rmsDeg, largestDeg, meanSpeedMps } = selectionStatistics(epochs, span);
+  const subject = compared ? 'difference' : 'error';
+  return [
+    ['Selected', clockText(max - min)],
+    ['Pairs', countText(pairs)],
+    [`Mean ${subject}`, formatDeg(meanDeg)],
+    [`RMS ${subject}`, formatDeg(rmsDeg)],
+    [`Largest ${subject}`, formatDeg(largestDeg)],
+    ['Mean speed', `${speedText(meanSpeedMps, 2)} ${speedUnit.value.label}`],
+    ...ofChannels(
+      channels.filter(({ y }) => y.scale !== 'angle'),
+      ({ x, y }, text) => {
+        const { least, most } = spreadWithin(x, y, span);
+        return least < most ? `${text(least)} to ${text(most)}` : text(least);
+      },
+    ),
+  ];
+}
+
+function ofChannels(
+  channels: ChartDefinition[],
+  describe: (line: LineSeries, text: (value: number) => string) => string,
+): Pair[] {
+  return channels.flatMap(({ title, series, y }) => {
+    const figure = (value: number): string => (Number.isInteger(value) ? `${value}` : formatFigure(value));
+    const text = (value: number): string =>
+      y.categories?.[value] ??
+      (Number.isFinite(value) ? `${figure(value)}${y.label.replace(/^(?=[^°])/, ' ')}` : UNKNOWN);
+    return series.flatMap((line): Pair[] =>
+      line.kind === 'line' ? [[`${title} ${line.label}`.trim(), describe(line, text)]] : [],
+    );
+  });
 }

@@ -1,8 +1,11 @@
 import type { JSX } from 'preact';
 import type { MarkedSpan } from '../../../../shared/comparison/terms/settings.ts';
 import { Button } from '../../../components/button.tsx';
+import { Checkbox } from '../../../components/fields.tsx';
+import { Icon } from '../../../components/icon.tsx';
 import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../../state/exploration/exploration.ts';
+import { timelineChannels } from '../../../state/exploration/exploration.ts';
 import { MARKS, timeText, withSpan } from './marked-spans.ts';
 
 /** What can be done with the selected time, or else how to select some. */
@@ -19,6 +22,7 @@ export function SelectionBar({ exploration, drive }: { exploration: Exploration;
           Drag to select · scroll to zoom · Shift+drag to move
         </span>
         <span class="push-right" />
+        <ChannelMenu offered={drive.channels} />
         <Button kind="quiet" icon="fit" disabled={!zoom.value} onClick={() => (zoom.value = null)}>
           Show all
         </Button>
@@ -42,12 +46,37 @@ export function SelectionBar({ exploration, drive }: { exploration: Exploration;
       </span>
       <span class="push-right" />
       <Button onClick={act(() => (zoom.value = { x: selected }))}>Zoom</Button>
-      {(['include', 'exclude', 'stationary'] as const).map((kind) => (
-        <Button key={kind} onClick={act(() => mark(kind))}>
-          {MARKS[kind].action}
-        </Button>
-      ))}
+      {drive.compass &&
+        (['include', 'exclude', 'stationary'] as const).map((kind) => (
+          <Button key={kind} onClick={act(() => mark(kind))}>
+            {MARKS[kind].action}
+          </Button>
+        ))}
       <Button kind="quiet" icon="close" label="Clear the selection" onClick={act(() => {})} />
     </div>
+  );
+}
+
+function ChannelMenu({ offered }: { offered: string[] }): JSX.Element {
+  const chosen = timelineChannels.value;
+  return (
+    <>
+      <button type="button" class="button quiet" popovertarget="timeline-channels">
+        <Icon name="plus" />
+        Channels
+      </button>
+      <div id="timeline-channels" class="channel-menu" popover="auto">
+        {offered.map((title) => (
+          <Checkbox
+            key={title}
+            label={title}
+            checked={chosen.includes(title)}
+            onChange={(on) =>
+              (timelineChannels.value = on ? [...chosen, title] : chosen.filter((other) => other !== title))
+            }
+          />
+        ))}
+      </div>
+    </>
   );
 }

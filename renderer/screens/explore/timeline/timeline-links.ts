@@ -1,4 +1,3 @@
-import type { TrackPlane } from '../../../../shared/charts/track-chart.ts';
 import { firstIndexFrom } from '../../../../shared/series/sampling.ts';
 import { keptWithin, pannedRange, shareOf } from '../../../plot/axis-range.ts';
 import type { PlotFrame } from '../../../plot/draw-plot.ts';
@@ -7,7 +6,6 @@ import type { TimeView } from '../../../state/exploration/time-view.ts';
 
 /** Of the time in view, for one press of an arrow key. */
 const KEY_STEP_SHARE = 0.02;
-const TRACK_REACH_PX = 24;
 
 export function nearestIndex(timesS: Float64Array, timeS: number): number {
   const after = Math.min(timesS.length - 1, firstIndexFrom(timesS, timeS));
@@ -56,25 +54,6 @@ export function timeLink(time: TimeView, timesS: Float64Array): PlotLink {
       else if (key === 'Escape' && time.selection.value) time.selection.value = null;
       else return false;
       return true;
-    },
-  };
-}
-
-/** For the track: the cursor goes to the nearest epoch among the times in view, so a zoom picks out one lap. */
-export function trackLink(time: TimeView, timesS: Float64Array, plane: TrackPlane): PlotLink {
-  return {
-    onPoint(x, y, frame) {
-      const { min = Number.NEGATIVE_INFINITY, max = Number.POSITIVE_INFINITY } = time.zoom.value?.x ?? {};
-      const end = firstIndexFrom(timesS, max);
-      let nearest = -1;
-      let leastSquare = ((TRACK_REACH_PX * (frame.x.max - frame.x.min)) / frame.area.width) ** 2;
-      for (let i = firstIndexFrom(timesS, min); i < end; i++) {
-        const square = (plane.x[i] - x) ** 2 + (plane.y[i] - y) ** 2;
-        if (!(square < leastSquare)) continue;
-        nearest = i;
-        leastSquare = square;
-      }
-      if (nearest >= 0) time.cursorS.value = timesS[nearest];
     },
   };
 }

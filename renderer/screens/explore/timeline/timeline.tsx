@@ -1,60 +1,114 @@
+import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { TrackPlane } from '../../../../shared/charts/track-chart.ts';
+import { classifyDifferences } from '../../../../shared/charts/difference-classes.ts';
 import type { ComparisonTable } from '../../../../shared/comparison/terms/analysis.ts';
+import { LatestResult } from '../../../../shared/series/latest-result.ts';
+import type { TimeSpan } from '../../../../shared/series/sampling.ts';
+import { findGaps, firstIndexFrom } from '../../../../shared/series/sampling.ts';
+import { TrackMap } from '../../../panels/map/track-map.tsx';
+import type { MapTrack, TrackView } from '../../../panels/map/track-painter.ts';
 import { shareOf } from '../../../plot/axis-range.ts';
 import type { PlotFrame } from '../../../plot/draw-plot.ts';
 import { Plot } from '../../../plot/plot.tsx';
-import type { DriveFacts, Findings } from '../../../state/exploration/analyst/examination.ts';
+import type { DriveFacts, Examination } from '../../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../../state/exploration/exploration.ts';
 import type { TimeView } from '../../../state/exploration/time-view.ts';
 import { CursorReadout } from './cursor-readout.tsx';
 import { shadesOf } from './marked-spans.ts';
 import { SelectionBar } from './selection-bar.tsx';
-import { nearestIndex, timeLink, trackLink } from './timeline-links.ts';
+import { eventsOf, shadesOfEvents, TimelineEvents } from './timeline-events.tsx';
+import { nearestIndex, timeLink } from './timeline-links.ts';
 import './timeline.css';
+
+const TRACK_REACH_PX = 24;
+const latestGaps = new LatestResult<number[]>();
 
 interface TimelineProps {
   exploration: Exploration;
   drive: DriveFacts;
-  findings: Findings;
+  examination: Examination;
   epochs: ComparisonTable;
 }
 
-/** The charts over time and the track, with one zoom and one cursor. */
-export function Timeline({ exploration, drive, findings, epochs }: TimelineProps): JSX.Element {
+/** The charts over time and the map, with one zoom and one cursor. */
+export function Timeline({ exploration, drive, examination, epochs }: TimelineProps): JSX.Element {
   const { time } = exploration;
   const { spans } = exploration.settings.value;
-  const { charts, plane } = findings;
-  const shades = useMemo(() => shadesOf(spans), [spans]);
-  const overTime = [charts.angles, charts.difference, charts.speed].filter((chart) => !!chart);
+  const { analysis, charts, channels = [] } = examination;
+  const events = useMemo(() => eventsOf(analysis?.findings ?? [], drive.startS), [analysis]);
+  const shades = useMemo(() => [...shadesOf(spans), ...shadesOfEvents(events)], [spans, events]);
+  const quietShades = useMemo(() => shades.map((shade) => ({ ...shade, label: '' })), [shades]);
+  const overTime = [...charts, ...channels];
   return (
     <div class="timeline">
       <div class="card timeline-charts">
         <SelectionBar exploration={exploration} drive={drive} />
-        {overTime.map((definition, i) => (
-          <Plot
-            key={definition.title}
-            definition={definition}
-            link={timeLink(time, epochs.timeS)}
-            stacked={i < overTime.length - 1}
-            shades={shades}
-            overlay={(frame) => <TimeCursor time={time} frame={frame} />}
-          />
-        ))}
+        <TimelineEvents exploration={exploration} drive={drive} events={events} />
+        <div class="timeline-plots">
+          {overTime.map((definition, i) => (
+            <Plot
+              key={definition.title}
+              definition={definition}
+              link={timeLink(time, epochs.timeS)}
+              stacked={i < overTime.length - 1}
+              shades={i === 0 ? shades : quietShades}
+              overlay={(frame) => <TimeCursor time={time} frame={frame} />}
+            />
+          ))}
+        </div>
       </div>
       <div class="card timeline-side">
-        {charts.track && plane && (
-          <Plot
-            definition={charts.track}
-            link={trackLink(time, epochs.timeS, plane)}
-            overlay={(frame) => <TrackCursor time={time} frame={frame} timesS={epochs.timeS} plane={plane} />}
-          />
-        )}
-        <CursorReadout time={time} drive={drive} epochs={epochs} />
+        <TimelineMap
+          exploration={exploration}
+          epochs={epochs}
+          disturbances={analysis?.disturbances}
+          colouredBy={analysis ? 'Difference' : 'Error'}
+        />
+        <CursorReadout
+          exploration={exploration}
+          drive={drive}
+          epochs={epochs}
+          channels={channels}
+          compared={analysis !== null}
+        />
       </div>
     </div>
   );
+}
+
+function TimelineMap(
+  props: Pick<TimelineProps, 'exploration' | 'epochs'> & { disturbances?: TimeSpan[]; colouredBy: string },
+): JSX.Element {
+  const {
+    exploration: { time, markers },
+    epochs,
+    disturbances,
+    colouredBy,
+  } = props;
+  const { timeS, latDeg, lonDeg } = epochs;
+  const track = useMemo(
+    (): MapTrack => ({
+      latDeg,
+      lonDeg,
+      classOfEpoch: classifyDifferences(epochs).classOfEpoch,
+      afterGaps: latestGaps.of(timeS, [], () => findGaps(timeS).map(({ endS }) => firstIndexFrom(timeS, endS))),
+      tinted: disturbances?.map(({ startS, endS }) => [nearestIndex(timeS, startS), nearestIndex(timeS, endS)]),
+      pins: markers.all.value.map((marker, i) => ({ row: nearestIndex(timeS, marker.timeS), label: `M${i + 1}` })),
+    }),
+    [epochs, markers.all.value],
+  );
+  const ringed = useMemo(
+    () => computed(() => (Number.isNaN(time.cursorS.value) ? -1 : nearestIndex(timeS, time.cursorS.value))),
+    [timeS],
+  );
+  // Only among the times in view, so that a zoom picks out one lap.
+  const point = (view: TrackView, place: Parameters<TrackView['nearestRow']>[0]): void => {
+    const { min = Number.NEGATIVE_INFINITY, max = Number.POSITIVE_INFINITY } = time.zoom.value?.x ?? {};
+    const row = view.nearestRow(place, TRACK_REACH_PX, firstIndexFrom(timeS, min), firstIndexFrom(timeS, max));
+    if (row >= 0) time.cursorS.value = timeS[row];
+  };
+  return <TrackMap track={track} colouredBy={colouredBy} ringed={ringed} onPoint={point} />;
 }
 
 function percent(share: number): string {
@@ -78,17 +132,4 @@ function TimeCursor({ time, frame }: { time: TimeView; frame: PlotFrame }): JSX.
       {cursor >= 0 && cursor <= 1 && <div class="time-cursor" style={{ left: percent(cursor) }} />}
     </>
   );
-}
-
-function TrackCursor(props: {
-  time: TimeView;
-  frame: PlotFrame;
-  timesS: Float64Array;
-  plane: TrackPlane;
-}): JSX.Element | null {
-  const { time, frame, timesS, plane } = props;
-  const index = nearestIndex(timesS, time.cursorS.value);
-  if (Number.isNaN(time.cursorS.value + plane.x[index])) return null;
-  const style = { left: percent(shareOf(frame.x, plane.x[index])), top: percent(1 - shareOf(frame.y, plane.y[index])) };
-  return <div class="track-cursor" style={style} />;
 }

@@ -1,15 +1,17 @@
 import { estimateCompassOffset, type OffsetEstimate } from '../../../../shared/calibration/clock-offset.ts';
 import type { AnalysisSettings } from '../../../../shared/comparison/terms/settings.ts';
 import type { Drive } from '../../../../shared/records/drive.ts';
+import type { Track } from '../../../../shared/records/track.ts';
 import { ColumnSender, type Packed } from './column-channel.ts';
-import type { AnalysisFigures, Findings, Question } from './examination.ts';
+import type { AnalysisFigures, Examination, Question } from './examination.ts';
 import { Examiner } from './examiner.ts';
 
 export interface Tasks {
-  examine(question: Question): Findings;
+  examine(question: Question): Examination;
   /** Ready before the charts are. */
   figures(question: Question): AnalysisFigures | null;
   estimateOffset(settings: AnalysisSettings): OffsetEstimate;
+  useReference(track: Track | null): void;
 }
 
 export type TaskReply = Packed | { problem: string };
@@ -23,6 +25,9 @@ function tasksFor(drive: Drive): Tasks {
     examine: (question) => examiner.examine(question),
     figures: (question) => examiner.figures(question.settings),
     estimateOffset: (settings) => estimateCompassOffset(drive, settings),
+    useReference(track) {
+      examiner.reference = track;
+    },
   };
 }
 

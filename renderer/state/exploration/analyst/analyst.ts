@@ -1,8 +1,9 @@
 import type { Drive } from '../../../../shared/records/drive.ts';
+import { allCompasses } from '../../../../shared/records/drive.ts';
 import { columnNames } from '../../../../shared/series/table.ts';
 import type { TaskReply, Tasks } from './analyst-worker.ts';
 import { ColumnReceiver } from './column-channel.ts';
-import type { AnalysisFigures, Findings, Question } from './examination.ts';
+import type { AnalysisFigures, Examination, Question } from './examination.ts';
 
 /** Analyses one drive in a worker, so that the window never freezes. It takes the drive's columns for itself. */
 export class Analyst {
@@ -17,7 +18,10 @@ export class Analyst {
   constructor(drive: Drive) {
     this.worker.onmessage = ({ data }) => this.waiting.shift()?.(data);
     this.worker.onerror = () => this.fail('The analysis could not be started. Reload the window.');
-    const tables = [...Object.values(drive.tracks), ...(drive.compass ? [drive.compass.samples] : [])];
+    const tables = [
+      ...Object.values(drive.tracks),
+      ...[...allCompasses(drive), ...(drive.inertial ?? [])].map(({ samples }) => samples),
+    ];
     const columns = tables.flatMap((table) =>
       columnNames<string>(table as never).map((name) => (table as never)[name] as Float64Array),
     );
@@ -25,7 +29,7 @@ export class Analyst {
   }
 
   /** Null when a later question has taken its place: only the last of a burst of changes is worked out. */
-  examine(question: Question, onFigures?: (figures: AnalysisFigures) => void): Promise<Findings | null> {
+  examine(question: Question, onFigures?: (figures: AnalysisFigures) => void): Promise<Examination | null> {
     this.latest = question;
     const answer = this.running.then(async () => {
       if (this.latest !== question) return null;
@@ -36,10 +40,10 @@ export class Analyst {
           () => {},
         );
       }
-      const findings = await this.run('examine', question).catch(
-        (error: Error): Findings => ({ tab: question.tab, analysis: null, problem: error.message, charts: {} }),
+      const examination = await this.run('examine', question).catch(
+        (error: Error): Examination => ({ tab: question.tab, analysis: null, problem: error.message, charts: [] }),
       );
-      return this.latest === question ? findings : null;
+      return this.latest === question ? examination : null;
     });
     this.running = answer;
     return answer;

@@ -1,18 +1,24 @@
+import { startOf } from '../../../../shared/analysis/analyze-drive.ts';
+import { trueHeadingSources } from '../../../../shared/analysis/reference-heading.ts';
+import type { CardRow } from '../../../../shared/calibration/terms/deviation-card.ts';
 import type { Stationary } from '../../../../shared/calibration/terms/results.ts';
-import type { SpeedUnit } from '../../../../shared/charts/chart-source.ts';
-import type { ChartId } from '../../../../shared/charts/chart-table.ts';
+import { channelsOf } from '../../../../shared/charts/channels.ts';
 import type { ChartDefinition } from '../../../../shared/charts/plotting/chart-definition.ts';
-import type { TrackPlane } from '../../../../shared/charts/track-chart.ts';
-import type { Analysis, ComparisonTable } from '../../../../shared/comparison/terms/analysis.ts';
+import type { ReceiverFigures } from '../../../../shared/comparison/receiver-figures.ts';
+import type { Analysis, ComparisonTable, SourceResult } from '../../../../shared/comparison/terms/analysis.ts';
 import type { AnalysisSettings } from '../../../../shared/comparison/terms/settings.ts';
 import type { RecordingResult } from '../../../../shared/contract/catalogue.ts';
-import type { Drive } from '../../../../shared/records/drive.ts';
+import { lacksSmoothTrack } from '../../../../shared/drive/tracks/choose-track.ts';
+import type { Drive, Marker } from '../../../../shared/records/drive.ts';
 import { METHODS, type Method } from '../../../../shared/records/track.ts';
+import { forbidsCalibration } from '../../../../shared/wording/answers.ts';
 
 export const TABS = {
   summary: 'Summary',
   timeline: 'Timeline',
   plots: 'Plots',
+  sources: 'Sources',
+  reference: 'Reference',
   methods: 'Methods',
   compare: 'Compare',
   data: 'Data',
@@ -22,55 +28,92 @@ export type Tab = keyof typeof TABS;
 export interface Question {
   settings: AnalysisSettings;
   tab: Tab;
-  speedUnit: SpeedUnit;
+  /** The titles of those on the timeline. */
+  channels?: string[];
+  /** As they are now, which the worker's drive does not know. */
+  markers?: Marker[];
+  paperPoints?: boolean;
 }
 
 /** An analysis without its row for each epoch. */
 export type AnalysisFigures = Omit<Analysis, 'series'>;
 
 /** The figures, and only as much bulk as one tab shows. */
-export interface Findings {
+export interface Examination {
   tab: Tab;
   analysis: AnalysisFigures | null;
-  /** Why there is no analysis. */
+  /** Why there is no analysis, or why a part of this tab is missing. */
   problem: string | null;
-  charts: Partial<Record<ChartId, ChartDefinition | null>>;
+  charts: ChartDefinition[];
+  /** For a drive with no compass, and for the tab of the reference. */
+  receiver?: ReceiverFigures;
   /** The compass at rest, for a drive that allows no comparison. */
   stationary?: Stationary | null;
   epochs?: ComparisonTable;
-  plane?: TrackPlane | null;
+  /** Beside `epochs`, below `charts`. */
+  channels?: ChartDefinition[];
   methods?: AnalysisFigures[];
+  receiverMethods?: ReceiverFigures[];
+  sources?: SourceResult<AnalysisFigures>[];
+  deviationCard?: CardRow[] | null;
 }
 
 /** What the window keeps of a drive once the worker has its columns. */
-export interface DriveFacts extends Omit<Drive, 'tracks' | 'compass'> {
+export interface DriveFacts
+  extends Omit<Drive, 'tracks' | 'compass' | 'otherCompasses' | 'inertial' | 'reception' | 'markers'> {
   compass: string | null;
   compassSamples: number;
+  fieldUnit: 'uT' | 'counts' | null;
+  trueHeadings: string[];
   methods: Method[];
+  lacksSmooth: boolean;
+  channels: string[];
   /** Of the first epoch. */
   startS: number;
 }
 
-export function driveFacts({ tracks, compass, ...facts }: Drive): DriveFacts {
-  const found = Object.values(tracks);
+export function driveFacts(drive: Drive): DriveFacts {
+  const {
+    tracks,
+    compass,
+    otherCompasses: _,
+    inertial: _inertial,
+    reception: _reception,
+    markers: _markers,
+    ...facts
+  } = drive;
+  const derived: Method[] = Object.keys(tracks).length > 0 ? ['best', 'filter', 'smooth'] : [];
   return {
     ...facts,
     compass: compass?.source.name ?? null,
     compassSamples: compass?.samples.length ?? 0,
-    methods: METHODS.filter((method) =>
-      method === 'best' || method === 'filter'
-        ? found.length > 0
-        : method in tracks || (method === 'position' && !facts.unavailable.position),
+    fieldUnit: compass?.source.fieldUnit ?? null,
+    trueHeadings: trueHeadingSources(drive).map(({ source }) => source.name),
+    methods: METHODS.filter(
+      (method) =>
+        derived.includes(method) || method in tracks || (method === 'position' && !facts.unavailable.position),
     ),
-    startS: Math.min(...found.map(({ timeS }) => timeS[0])),
+    lacksSmooth: lacksSmoothTrack(drive),
+    channels: channelsOf(drive).map(({ title }) => title),
+    startS: startOf(drive),
   };
 }
 
-export function resultOf({ analysis }: Findings): RecordingResult | null {
+export function resultOf(analysis: AnalysisFigures | null): RecordingResult | null {
   if (!analysis) return null;
-  const known = (value: number): number | null => (Number.isFinite(value) ? value : null);
-  const { pairs, biasDeg, rmsDeg, verdict } = analysis;
-  return { pairs, biasDeg: known(biasDeg), rmsDeg: known(rmsDeg), verdict: verdict.headline };
+  const { pairs, biasDeg, rmsDeg, verdict, checks, passed, calibrated } = analysis;
+  const meaningless = analysis.findings.some(forbidsCalibration);
+  const known = (value: number): number | null => (Number.isFinite(value) && !meaningless ? value : null);
+  const calibratedRmsDeg = calibrated?.improves ? known(calibrated.heldOutRmsDeg) : null;
+  return {
+    pairs,
+    biasDeg: known(biasDeg),
+    rmsDeg: known(rmsDeg),
+    verdict: verdict.headline,
+    judged: checks.length > 0,
+    passed,
+    calibratedRmsDeg,
+  };
 }
 
 /** Where an analysis's bands meet, to give another the same ones. */

@@ -1,54 +1,74 @@
-import { analyzeDrive, trackByMethod } from '../../../../shared/analysis/analyze-drive.ts';
-import { compareMethods } from '../../../../shared/analysis/compare-methods.ts';
-import { uncomparedEpochs } from '../../../../shared/analysis/uncompared-epochs.ts';
+import { analyzeDrive } from '../../../../shared/analysis/analyze-drive.ts';
+import { compareMethods, compareReceiverMethods } from '../../../../shared/analysis/compare-methods.ts';
+import { compareSources } from '../../../../shared/analysis/compare-sources.ts';
+import { deviationCardOf } from '../../../../shared/analysis/deviation-card.ts';
+import { type ReceiverSummary, summariseReceiver } from '../../../../shared/analysis/receiver-summary.ts';
+import { trackByMethod } from '../../../../shared/analysis/track-by-method.ts';
 import { chooseHeading, headingReader } from '../../../../shared/calibration/heading.ts';
 import { measureStationary } from '../../../../shared/calibration/stationary/stationary.ts';
 import type { Stationary } from '../../../../shared/calibration/terms/results.ts';
+import { type Channel, channelChart, channelsOf } from '../../../../shared/charts/channels.ts';
+import { type ChartSource, type EpochSource, overTime } from '../../../../shared/charts/chart-source.ts';
 import { CHARTS, type ChartId } from '../../../../shared/charts/chart-table.ts';
-import { trackPlane } from '../../../../shared/charts/track-chart.ts';
-import type { Analysis } from '../../../../shared/comparison/terms/analysis.ts';
+import type { ChartDefinition } from '../../../../shared/charts/plotting/chart-definition.ts';
+import {
+  receiverMethodsChart,
+  receiverSigmaChart,
+  referenceErrorChart,
+} from '../../../../shared/charts/receiver-charts.ts';
+import type { Analysis, SourceResult } from '../../../../shared/comparison/terms/analysis.ts';
 import type { AnalysisSettings } from '../../../../shared/comparison/terms/settings.ts';
 import type { Drive } from '../../../../shared/records/drive.ts';
 import type { Track } from '../../../../shared/records/track.ts';
 import { LatestResult } from '../../../../shared/series/latest-result.ts';
+import { SPEED_UNITS } from '../../../../shared/series/speed-units.ts';
 import { UserError } from '../../../../shared/text/user-error.ts';
-import type { AnalysisFigures, Findings, Question, Tab } from './examination.ts';
+import type { AnalysisFigures, Examination, Question, Tab } from './examination.ts';
 
-const CHARTS_OF_TAB: Record<Tab, ChartId[]> = {
+const CHARTS_OF_TAB: Partial<Record<Tab, ChartId[]>> = {
   summary: ['sigma', 'budget'],
-  timeline: ['angles', 'difference', 'speed', 'track'],
-  plots: ['difference', 'sigma', 'deviation', 'histogram', 'budget', 'allan'],
+  timeline: ['angles', 'difference', 'sideslip', 'speed'],
+  plots: ['difference', 'sigma', 'deviation', 'histogram', 'budget', 'corrections', 'sideslip', 'track', 'allan'],
+  sources: ['sources'],
   methods: ['methodsBySpeed', 'methods'],
-  compare: [],
-  data: [],
 };
 
 const latestOutcome = new LatestResult<Analysis | UserError>();
+const latestReceiver = new LatestResult<ReceiverSummary | UserError>();
 const latestMethods = new LatestResult<Analysis[]>();
+const latestSources = new LatestResult<SourceResult[]>();
+const latestChannel = new LatestResult<Omit<ChartDefinition, 'x'> | UserError>();
 
 /** Answers questions about one drive. A change of tab does not repeat the analysis. */
 export class Examiner {
+  reference: Track | null = null;
   private readonly drive: Drive;
+  private readonly channels: Channel[];
 
   constructor(drive: Drive) {
     this.drive = drive;
+    this.channels = channelsOf(drive);
   }
 
-  examine(question: Question): Findings {
-    const { drive } = this;
-    const { settings, tab, speedUnit } = question;
+  examine(question: Question): Examination {
+    const { settings, tab, paperPoints } = question;
     const analysis = this.analyze(settings);
     if (analysis instanceof UserError) return this.withoutComparison(question, analysis.message);
+    if (tab === 'reference') return { ...this.ofReceiver(question), analysis: figuresOf(analysis) };
     const methods =
-      tab === 'methods' ? latestMethods.of(analysis, [], () => compareMethods(drive, analysis)) : undefined;
-    const source = { drive, analysis, speedUnit, methods };
+      tab === 'methods' ? latestMethods.of(analysis, [], () => compareMethods(this.drive, analysis)) : undefined;
+    const sources =
+      tab === 'sources' ? latestSources.of(analysis, [], () => compareSources(this.drive, analysis)) : undefined;
+    const source = { ...this.chartSource(question, analysis), methods, sources, paperPoints };
     return {
       tab,
       analysis: figuresOf(analysis),
       problem: null,
-      charts: Object.fromEntries(CHARTS_OF_TAB[tab].map((id) => [id, CHARTS[id](source)])),
-      ...(tab === 'timeline' && { epochs: analysis.series, plane: trackPlane(analysis.series) }),
+      charts: CHARTS_OF_TAB[tab]?.flatMap((id) => CHARTS[id](source) ?? []) ?? [],
+      ...(tab === 'timeline' && this.timeline(question, source)),
+      ...(tab === 'summary' && { deviationCard: deviationCardOf(analysis) }),
       methods: methods?.map(figuresOf),
+      sources: sources?.map((each) => (each.analysis ? { ...each, analysis: figuresOf(each.analysis) } : each)),
     };
   }
 
@@ -62,22 +82,70 @@ export class Examiner {
     return latestOutcome.of(drive, [JSON.stringify(settings)], () => orUserError(() => analyzeDrive(drive, settings)));
   }
 
+  private chartSource<Result>(
+    { settings, markers = [] }: Question,
+    analysis: Result,
+  ): Omit<ChartSource, 'analysis'> & { analysis: Result } {
+    return { drive: { ...this.drive, markers }, analysis, speedUnit: SPEED_UNITS[settings.speedUnit] };
+  }
+
+  private timeline({ settings, channels = [] }: Question, source: EpochSource): Partial<Examination> {
+    const made = this.channels
+      .filter(({ title }) => channels.includes(title))
+      .map((channel) =>
+        latestChannel.of(channel, [channel.followsSettings ? JSON.stringify(settings) : settings.method], () =>
+          orUserError(() => channelChart(channel, settings)),
+        ),
+      );
+    const failure = made.find((chart) => chart instanceof UserError);
+    return {
+      epochs: source.analysis.series,
+      channels: made.flatMap((chart) => (chart instanceof UserError ? [] : { ...chart, ...overTime(source) })),
+      ...(failure && { problem: failure.message }),
+    };
+  }
+
   /** A log with one device, or no movement, is still worth looking at. */
-  private withoutComparison({ settings, tab, speedUnit }: Question, problem: string): Findings {
+  private withoutComparison(question: Question, problem: string): Examination {
+    const { settings, tab } = question;
+    const alone = this.drive.compass === null;
+    if (alone || tab === 'reference') return this.ofReceiver(question);
     const chosen = orUserError(() => trackByMethod(this.drive, settings.method));
     const track = chosen instanceof UserError ? null : chosen.track;
-    const findings: Findings = {
+    const shown = track && tab === 'timeline' ? this.ofReceiver(question) : { tab, charts: [] };
+    return { ...shown, receiver: undefined, analysis: null, problem, stationary: this.stationary(settings, track) };
+  }
+
+  private ofReceiver(question: Question): Examination {
+    const { drive, reference } = this;
+    const { settings, tab } = question;
+    const summary = latestReceiver.of(drive, [JSON.stringify(settings), reference], () =>
+      orUserError(() => summariseReceiver(drive, settings, reference)),
+    );
+    if (summary instanceof UserError) return { tab, analysis: null, problem: summary.message, charts: [] };
+    const source = { ...this.chartSource(question, summary), headingLabel: 'Reference' };
+    const methods = tab === 'methods' ? compareReceiverMethods(drive, summary, reference).map(figuresOf) : undefined;
+    const errors = (): ChartDefinition | null => referenceErrorChart(source.drive, summary);
+    const overview = (): (ChartDefinition | null)[] => [
+      summary.bands.length > 0 ? receiverSigmaChart(summary) : null,
+      errors(),
+      CHARTS.track(source),
+    ];
+    const chartsOf: Partial<Record<Tab, () => (ChartDefinition | null)[]>> = {
+      summary: overview,
+      reference: overview,
+      timeline: () => [CHARTS.angles(source), errors(), CHARTS.speed(source)],
+      methods: () => (methods && summary.bands.length > 0 ? [receiverMethodsChart(methods)] : []),
+    };
+    return {
       tab,
       analysis: null,
-      problem,
-      charts: {},
-      stationary: this.stationary(settings, track),
+      problem: null,
+      charts: chartsOf[tab]?.().filter((chart) => chart !== null) ?? [],
+      receiver: figuresOf(summary),
+      receiverMethods: methods,
+      ...(tab === 'timeline' && this.timeline(question, source)),
     };
-    if (!track || tab !== 'timeline') return findings;
-    const series = uncomparedEpochs(track);
-    const source = { drive: this.drive, analysis: { series }, speedUnit };
-    const charts = { angles: CHARTS.angles(source), speed: CHARTS.speed(source), track: CHARTS.track(source) };
-    return { ...findings, charts, epochs: series, plane: trackPlane(series) };
   }
 
   private stationary(settings: AnalysisSettings, track: Track | null): Stationary | null {
@@ -89,7 +157,7 @@ export class Examiner {
   }
 }
 
-function figuresOf({ series: _, ...figures }: Analysis): AnalysisFigures {
+function figuresOf<Result extends { series: unknown }>({ series: _, ...figures }: Result): Omit<Result, 'series'> {
   return figures;
 }
 

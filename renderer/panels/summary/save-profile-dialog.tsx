@@ -1,16 +1,17 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { profileFromAnalysis } from '../../../../shared/analysis/fitted-profile.ts';
-import { Button } from '../../../components/button.tsx';
-import { Callout } from '../../../components/callout.tsx';
-import { Dialog } from '../../../components/dialog.tsx';
-import { TextField } from '../../../components/fields.tsx';
-import { api } from '../../../connection/connection.ts';
-import { notify } from '../../../connection/notices.ts';
-import { useSubmit } from '../../../panels/catalogue/recording-dialogs.tsx';
-import type { AnalysisFigures, DriveFacts } from '../../../state/exploration/analyst/examination.ts';
-import type { Exploration } from '../../../state/exploration/exploration.ts';
-import { profiles } from '../../../state/session/profiles.ts';
+import { profileFromAnalysis, worthSaving } from '../../../shared/analysis/fitted-profile.ts';
+import { voidsFigures } from '../../../shared/diagnosis/ranking.ts';
+import { Button } from '../../components/button.tsx';
+import { Callout } from '../../components/callout.tsx';
+import { Dialog } from '../../components/dialog.tsx';
+import { TextField } from '../../components/fields.tsx';
+import { api } from '../../connection/connection.ts';
+import { notify } from '../../connection/notices.ts';
+import type { AnalysisFigures, DriveFacts } from '../../state/exploration/analyst/examination.ts';
+import type { Exploration } from '../../state/exploration/exploration.ts';
+import { profiles } from '../../state/session/profiles.ts';
+import { useSubmit } from '../catalogue/recording-dialogs.tsx';
 
 interface SaveProfileProps {
   exploration: Exploration;
@@ -24,10 +25,12 @@ export function SaveProfileDialog({ exploration, drive, analysis, onClose }: Sav
   const [vehicle, setVehicle] = useState(exploration.entry?.vehicle ?? '');
   const [submit, problem] = useSubmit(onClose);
   const replaces = profiles.value.some((profile) => profile.name === name.trim());
+  const fitted = { ...analysis, refined: analysis.calibrated };
+  const doubt = analysis.findings.find(voidsFigures);
   async function save(): Promise<void> {
-    const origin = { sensor: drive.compass ?? '', inputs: drive.inputs, simulated: drive.simulated };
+    const origin = { sensor: analysis.source, inputs: drive.inputs, simulated: drive.simulated };
     await api.saveProfile(
-      profileFromAnalysis(analysis, { name, vehicle, ...origin, createdUtc: new Date().toISOString() }),
+      profileFromAnalysis(fitted, { name, vehicle, ...origin, createdUtc: new Date().toISOString() }),
     );
     notify(`Saved the profile “${name.trim()}”.`, 'good');
   }
@@ -47,10 +50,10 @@ export function SaveProfileDialog({ exploration, drive, analysis, onClose }: Sav
     >
       <TextField label="Profile name" maxLength={200} placeholder="Test van, roof" value={name} onInput={setName} />
       <TextField label="Vehicle" maxLength={200} value={vehicle} onInput={setVehicle} />
-      {!analysis.refined && (
-        <Callout tone="info">Switch on Refine first to fit iron, deviation and latency too.</Callout>
+      {!worthSaving(fitted) && (
+        <Callout tone="info">No fit improves the heading on this drive, so only the bias is saved.</Callout>
       )}
-      {analysis.verdict.kind === 'bad-compass' && <Callout tone="warning">{analysis.verdict.headline}</Callout>}
+      {doubt && <Callout tone="warning">{doubt.message}</Callout>}
       {replaces && <Callout tone="warning">A profile has this name already, and will be replaced.</Callout>}
       {problem}
     </Dialog>

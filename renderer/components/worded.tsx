@@ -1,0 +1,55 @@
+import type { JSX } from 'preact';
+import type { WordedTable } from '../../shared/wording/answers.ts';
+import type { Fact } from '../../shared/wording/installation.ts';
+import type { Tone } from '../connection/notices.ts';
+import { Badge } from './badge.tsx';
+import { Table } from './table.tsx';
+import './worded.css';
+
+const RESULT_TONES: [RegExp, Tone][] = [
+  [/^Pass/, 'good'],
+  [/^Fail/, 'error'],
+  [/^Cannot tell|^No result/, 'warning'],
+];
+
+/** "Pass", "Fail" and the like, with an icon of its own. */
+export function ResultBadge({ text }: { text: string }): JSX.Element {
+  return <Badge tone={RESULT_TONES.find(([word]) => word.test(text))?.[1] ?? 'idle'}>{text}</Badge>;
+}
+
+/** A table as the command and the report print it too. */
+export function WordedTableView({ table: { title, head, rows, note } }: { table: WordedTable }): JSX.Element {
+  const columns = head.map((header, i) => ({
+    header,
+    numeric: i > 0 && header !== 'Result' && header !== 'Main finding',
+    cell: (row: string[]) => (header === 'Result' ? <ResultBadge text={row[i]} /> : row[i]),
+  }));
+  return (
+    <>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls in a narrow window. */}
+      <div class="worded-table" tabIndex={0}>
+        <Table caption={title} columns={columns} rows={rows} />
+      </div>
+      {note && <p class="muted small worded-note">{note}</p>}
+    </>
+  );
+}
+
+/** The few figures that matter most, large. */
+export function KeyFacts({ facts }: { facts: Fact[] }): JSX.Element {
+  return <FactList facts={facts} look="key-facts" />;
+}
+
+export function FactList({ facts, look = 'facts' }: { facts: Fact[]; look?: string }): JSX.Element {
+  return (
+    <dl class={look}>
+      {facts.map(({ label, value, detail }) => (
+        <div key={label}>
+          <dt>{label}</dt>
+          <dd class="fact-value">{value}</dd>
+          <dd class="muted small">{detail}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}

@@ -1,0 +1,61 @@
+import type { JSX } from 'preact';
+import { withoutFlags } from '../../../shared/text/without-flags.ts';
+import { formatDeg } from '../../../shared/wording/figures.ts';
+import { clockText, countText } from '../../../shared/wording/numbers.ts';
+import { remarksText } from '../../../shared/wording/remarks.ts';
+import { Button } from '../../components/button.tsx';
+import { Card } from '../../components/card.tsx';
+import { EmptyState } from '../../components/empty-state.tsx';
+import { Figures } from '../../components/figures.tsx';
+import { Warnings } from '../../panels/summary/finding-list.tsx';
+import { openFiles } from '../../state/catalogue/import-flow.ts';
+import type { DriveFacts, Examination } from '../../state/exploration/analyst/examination.ts';
+import type { Exploration } from '../../state/exploration/exploration.ts';
+
+export function NoComparison({
+  exploration,
+  drive,
+  examination,
+}: {
+  exploration: Exploration;
+  drive: DriveFacts;
+  examination: Examination;
+}): JSX.Element {
+  const { stationary, problem, tab } = examination;
+  const actions = (
+    <>
+      <Button icon="plus" onClick={() => openFiles(exploration.entry)}>
+        Add a file…
+      </Button>
+      {exploration.reference.current.value && (
+        <Button onClick={() => exploration.reference.clear()}>Use no reference</Button>
+      )}
+      {drive.methods.length > 0 && drive.compass && tab !== 'timeline' && (
+        <Button onClick={() => (exploration.tab.value = 'timeline')}>See the timeline</Button>
+      )}
+    </>
+  );
+  return (
+    <>
+      <div class="card">
+        <EmptyState icon="warning" title="Nothing to compare" actions={actions}>
+          <span class="user-text">{withoutFlags(problem ?? '')}</span>
+        </EmptyState>
+      </div>
+      {stationary && (
+        <Card title="The compass at rest">
+          <Figures
+            values={{
+              Sigma: formatDeg(stationary.sigmaMagDeg),
+              'Mean heading': formatDeg(stationary.meanDeg),
+              Drift: formatDeg(stationary.driftDeg),
+              Samples: countText(stationary.samples),
+              ...(drive.alignment !== 'none' && { Duration: clockText(stationary.durationS) }),
+            }}
+          />
+        </Card>
+      )}
+      <Warnings warnings={[...drive.warnings, ...remarksText(stationary?.remarks ?? [])]} />
+    </>
+  );
+}

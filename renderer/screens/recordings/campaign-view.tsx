@@ -1,0 +1,97 @@
+import type { JSX } from 'preact';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import { campaignCharts } from '../../../shared/charts/campaign-charts.ts';
+import type { Run } from '../../../shared/comparison/campaign.ts';
+import { withoutFlags } from '../../../shared/text/without-flags.ts';
+import { campaignHeadline, campaignTable, repeatabilityFacts } from '../../../shared/wording/campaign.ts';
+import { Button } from '../../components/button.tsx';
+import { Callout } from '../../components/callout.tsx';
+import { Card } from '../../components/card.tsx';
+import { Select } from '../../components/fields.tsx';
+import { KeyFacts, WordedTableView } from '../../components/worded.tsx';
+import { api } from '../../connection/connection.ts';
+import { messageOf } from '../../connection/notices.ts';
+import { JobProgress } from '../../panels/catalogue/job-progress.tsx';
+import { ReportDialog } from '../../panels/report/report-dialog.tsx';
+import { Warnings } from '../../panels/summary/finding-list.tsx';
+import { PlotSubject } from '../../plot/plot.tsx';
+import { PlotGrid } from '../../plot/plot-grid.tsx';
+import { speedUnit, speedUnitName } from '../../preferences/speed-unit.ts';
+import { campaignIds } from '../../state/catalogue/campaign.ts';
+import { Job } from '../../state/catalogue/job.ts';
+import { testNamed, tests } from '../../state/session/tests.ts';
+
+/** Several recordings as one table, with their charts laid over each other and their repeatability. */
+export function CampaignView({ ids }: { ids: string[] }): JSX.Element {
+  const [testName, setTestName] = useState('');
+  const [reporting, setReporting] = useState(false);
+  const [outcome, setOutcome] = useState<Run[] | string | null>(null);
+  const campaign = useMemo(
+    () => ({ ids, speedUnit: speedUnitName.value, test: testNamed(testName) ?? null }),
+    [ids, testName, speedUnitName.value],
+  );
+  const job = useMemo(() => new Job('Analysing'), [campaign]);
+  useEffect(() => {
+    setOutcome(null);
+    job
+      .run((jobId) => api.analyseCampaign(jobId, campaign))
+      .then(
+        (runs) => runs && !job.signal.aborted && setOutcome(runs),
+        (error) => setOutcome(messageOf(error)),
+      );
+    return () => job.cancel();
+  }, [job]);
+  const choices = [
+    { value: '', label: 'Each run’s own' },
+    ...tests.value.map(({ name }) => ({ value: name, label: name })),
+  ];
+  return (
+    <div class="page campaign">
+      <div class="row">
+        <h1>Campaign</h1>
+        <span class="push-right" />
+        <Select
+          label="Selection and limits"
+          labelAt="inline"
+          value={testName}
+          choices={choices}
+          onChange={setTestName}
+        />
+        <Button onClick={() => (campaignIds.value = null)}>Back to the list</Button>
+        <Button kind="primary" icon="document" disabled={!Array.isArray(outcome)} onClick={() => setReporting(true)}>
+          Report…
+        </Button>
+      </div>
+      {outcome === null && <JobProgress job={job} />}
+      {typeof outcome === 'string' && <Callout tone="error">{withoutFlags(outcome)}</Callout>}
+      {Array.isArray(outcome) && <Runs runs={outcome} />}
+      {reporting && (
+        <ReportDialog
+          name="Campaign"
+          preview={(jobId, options) => api.previewCampaignReport(jobId, campaign, options)}
+          save={(jobId, options, handle) => api.saveCampaignReport(jobId, campaign, options, handle)}
+          onClose={() => setReporting(false)}
+        />
+      )}
+    </div>
+  );
+}
+
+function Runs({ runs }: { runs: Run[] }): JSX.Element {
+  const table = campaignTable(runs);
+  const charts = useMemo(() => campaignCharts(runs, speedUnit.value), [runs]);
+  return (
+    <PlotSubject.Provider
+      value={runs.some((run) => run.error === null && run.simulated) ? 'Campaign (SIMULATED)' : 'Campaign'}
+    >
+      <Card title={campaignHeadline(runs)}>
+        <KeyFacts facts={repeatabilityFacts(runs)} />
+      </Card>
+      <Card title={table.title}>
+        <WordedTableView table={table} />
+      </Card>
+      <Warnings warnings={runs.flatMap(({ error }, i) => (error === null ? [] : `Run ${i + 1}: ${error}`))} />
+      <PlotGrid charts={charts} />
+    </PlotSubject.Provider>
+  );
+}
