@@ -1,6 +1,6 @@
 import type { BudgetStep } from '../comparison/terms/analysis.ts';
 import { BUDGET_STEP_TEXT, formatDeg } from '../wording/figures.ts';
-import { budgetParts } from '../wording/results.ts';
+import { budgetParts } from '../wording/findings/error-budget.ts';
 import type { FigureSource } from './chart-source.ts';
 import type { BarSeries, ChartDefinition } from './plotting/chart-definition.ts';
 

@@ -17,10 +17,9 @@ import {
   speedText,
   UPPER_BOUND_NOTE,
 } from './figures.ts';
-import { KIND_NAMES, percentText } from './findings/phrases.ts';
 import { type Fact, latencyText } from './installation.ts';
 import { countText, UNKNOWN } from './numbers.ts';
-import { type Columns, capitalised, wordedTable } from './table.ts';
+import { type Columns, wordedTable } from './table.ts';
 
 type Results = Omit<Analysis, 'series'>;
 
@@ -50,28 +49,6 @@ export function limitsTable({ checks }: Pick<Results, 'checks'>): WordedTable {
     columns,
     checks,
     checks.map((check) => `${check.label}: ${checkNote(check)}`).join('\n'),
-  );
-}
-
-/** The causes that are a part of the RMS difference, the largest first. */
-export function budgetParts({ findings }: Pick<Results, 'findings'>): { label: string; partDeg: number }[] {
-  return findings
-    .filter(({ partDeg }) => partDeg > 0)
-    .map(({ kind, partDeg }) => ({ label: capitalised(KIND_NAMES[kind].replace(/^(a|the) /, '')), partDeg }))
-    .sort((a, b) => b.partDeg - a.partDeg);
-}
-
-export function errorBudgetTable(analysis: Pick<Results, 'findings' | 'rmsDeg'>): WordedTable {
-  const columns: Columns<{ label: string; partDeg: number }> = [
-    ['Cause', ({ label }) => label],
-    ['RMS', ({ partDeg }) => formatDeg(partDeg)],
-    ['Share', ({ partDeg }) => percentText(Math.min(1, (partDeg / analysis.rmsDeg) ** 2))],
-  ];
-  return wordedTable(
-    'Error budget',
-    columns,
-    budgetParts(analysis),
-    `The parts add in squares, to about the ${formatDeg(analysis.rmsDeg)} of the compass as installed.`,
   );
 }
 
