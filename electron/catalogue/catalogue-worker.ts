@@ -1,11 +1,14 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { UserError } from '../../shared/text/user-error.ts';
+import { smoothOnTwoCores } from '../import/smoothing-thread.ts';
 import type { Report } from './task.ts';
 import { TASKS, type TaskMessage, type TaskOrder } from './tasks.ts';
 
 const PROGRESS_INTERVAL_MS = 100;
 /** Smaller buffers may belong to Node's pool, which cannot be handed over. */
 const LEAST_TRANSFERRED_BYTES = 2 ** 17;
+
+smoothOnTwoCores();
 
 const { name, args, cancelled } = workerData as TaskOrder;
 const post = (message: TaskMessage, buffers: ArrayBuffer[] = []): void => parentPort?.postMessage(message, buffers);

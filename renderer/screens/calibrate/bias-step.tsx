@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { profileFromAnalysis, worthSaving } from '../../../shared/analysis/fitted-profile.ts';
 import type { Profile } from '../../../shared/calibration/terms/profile.ts';
 import { biasHoldsDeclination } from '../../../shared/calibration/terms/profile.ts';
-import { budgetChart } from '../../../shared/charts/budget-chart.ts';
+import { correctionsChart } from '../../../shared/charts/budget-chart.ts';
 import { deviationChart } from '../../../shared/charts/deviation-chart.ts';
 import type { ChartDefinition } from '../../../shared/charts/plotting/chart-definition.ts';
 import type { Analysis, Refined } from '../../../shared/comparison/terms/analysis.ts';
@@ -61,8 +61,8 @@ function estimateText(value: number, { low, high }: Refined['biasIntervalDeg']):
 
 /** With labels that fit in half a card. */
 function narrowBudgetChart(analysis: Analysis): ChartDefinition {
-  const chart = budgetChart({ analysis });
-  const categories = analysis.budget.map(({ step }) => (step === 'uncorrected' ? 'none' : step));
+  const chart = correctionsChart({ analysis });
+  const categories = chart.x.categories?.map((label) => label.replace('After ', '').replace('Uncorrected', 'none'));
   return { ...chart, x: { ...chart.x, categories } };
 }
 

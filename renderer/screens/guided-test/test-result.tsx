@@ -4,10 +4,8 @@ import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { clockText } from '../../../shared/wording/numbers.ts';
 import { SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
-import { Callout } from '../../components/callout.tsx';
 import { Icon } from '../../components/icon.tsx';
-import { JobProgress } from '../../panels/catalogue/job-progress.tsx';
-import { SummaryTab } from '../../panels/summary/summary-tab.tsx';
+import { RecordingSummary } from '../../panels/summary/summary-tab.tsx';
 import { PlotSubject } from '../../plot/plot.tsx';
 import { Exploration, openInExplore } from '../../state/exploration/exploration.ts';
 import { stepsOf } from './progress.ts';
@@ -20,9 +18,9 @@ function Outcome({ test, exploration }: { test: TestRun; exploration: Exploratio
   const lacking = steps
     .filter(({ complete }) => !complete)
     .map((step) => `${stepName(step)} lacks ${clockText(Math.ceil(step.wantedS - step.gatheredS))}.`);
-  const findings = exploration.findings.value;
+  const examination = exploration.examination.value;
   const outcome =
-    (findings || exploration.problem.value) && testOutcome(findings?.analysis ?? null, lacking.length === 0);
+    (examination || exploration.problem.value) && testOutcome(examination?.analysis ?? null, lacking.length === 0);
   return (
     <section class="card sufficiency" aria-label="Outcome">
       <div class={`test-outcome tone-${outcome ? outcome.tone : 'idle'}`} role="status">
@@ -48,17 +46,6 @@ function Outcome({ test, exploration }: { test: TestRun; exploration: Exploratio
   );
 }
 
-function Findings({ exploration }: { exploration: Exploration }): JSX.Element {
-  const findings = exploration.findings.value;
-  const problem = exploration.problem.value || findings?.problem;
-  const job = exploration.opening.value;
-  if (problem) return <Callout tone="error">{withoutFlags(problem)}</Callout>;
-  if (job) return <JobProgress job={job} />;
-  if (!findings?.analysis) return <p class="muted">Comparing…</p>;
-  const charts = Object.values(findings.charts).filter((chart) => chart !== null);
-  return <SummaryTab exploration={exploration} analysis={findings.analysis} charts={charts} />;
-}
-
 /** The figures come from the stored recording, so they are those of Explore and of the report. */
 export function TestResult({ test }: { test: TestRun }): JSX.Element {
   const [exploration] = useState(() => new Exploration(test.recordingId));
@@ -77,7 +64,7 @@ export function TestResult({ test }: { test: TestRun }): JSX.Element {
       </div>
       <Outcome test={test} exploration={exploration} />
       <PlotSubject.Provider value={`${entry?.name}${entry?.simulated ? ', SIMULATED' : ''}`}>
-        <Findings exploration={exploration} />
+        <RecordingSummary exploration={exploration} />
       </PlotSubject.Provider>
     </>
   );
