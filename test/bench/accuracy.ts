@@ -1,13 +1,16 @@
-// Prints the tables of docs/accuracy.md: AZIMUTH_CORPUS=FOLDER node test/bench/accuracy.ts
+// Prints the tables of docs/solver.md: AZIMUTH_CORPUS=FOLDER node test/bench/accuracy.ts
+import { openInputs } from '../../electron/import/open-inputs.ts';
+import { trackByMethod } from '../../shared/analysis/track-by-method.ts';
+import { buildDrive } from '../../shared/drive/build-drive.ts';
+import { causalTrack } from '../../shared/drive/raw/causal-track.ts';
 import { findCorpus } from '../support/prerequisites.ts';
-import { openScorer, RAW_SETS } from '../support/raw-corpus.ts';
-import { driveThroughStreet, STREET_SET, scorableRows } from '../support/street.ts';
+import { CITY_SETS, openScorer, RAW_SETS, rawFiles } from '../support/raw-corpus.ts';
 
 const corpus = findCorpus() ?? process.exit(1);
 const scorer = await openScorer(corpus);
 
-const figure = (value, decimals, unit = '') => (Number.isFinite(value) ? value.toFixed(decimals) + unit : '–');
-const percent = (share) => figure(100 * share, 1, '%');
+const figure = (value, decimals) => (Number.isFinite(value) ? value.toFixed(decimals) : '–');
+const percent = (share) => figure(100 * share, 1);
 const line = (cells) => console.log(`| ${cells.join(' | ')} |`);
 
 function heading(names) {
@@ -16,43 +19,46 @@ function heading(names) {
   line(names.map(() => '---'));
 }
 
-function printMoving(set, solution, score) {
-  const azimuth = [
-    figure(score.azimuthMedianDeg, 2, '°'),
-    percent(score.within1DegShare),
-    percent(score.within2DegShare),
-  ];
-  const honesty = solution.startsWith('RTKLIB') ? '–' : percent(score.within2SigmaShare);
-  line([set, solution, percent(score.solvedShare), figure(1000 * score.velocityMedianMps, 0), ...azimuth, honesty]);
+const SOLUTIONS = ['`doppler`', '`carrier`', '`best`', '`filter`', 'Live `filter`', '`smooth`'];
+
+async function scoreAll(set) {
+  const drive = buildDrive(await openInputs(rawFiles(corpus, set)), { smooth: true });
+  const { doppler, carrier, best, smooth } = drive.tracks;
+  // The raw solutions by themselves, also where the receiver's own would fill in.
+  const filter = trackByMethod({ ...drive, tracks: { best } }, 'filter').track;
+  const tracks = [doppler, carrier, best, filter, causalTrack(drive, 'filter'), smooth];
+  return { set, ours: tracks.map((track) => track && scorer.scoreTrack(set, track)) };
 }
 
-const MOVING_COLUMNS = ['Solution', 'Solved', 'Median, mm/s', 'Median azimuth', 'Within 1°', 'Within 2°', 'Within 2σ'];
 const sets = Object.keys(RAW_SETS);
+const moving = [];
+for (const set of [...Object.keys(CITY_SETS), ...sets.filter((name) => name.startsWith('drive'))])
+  moving.push(await scoreAll(set));
 
-heading(['Set', ...MOVING_COLUMNS]);
-for (const set of sets.filter((name) => name.startsWith('drive'))) {
-  for (const method of ['doppler', 'carrier', 'best', 'filter']) {
-    const score = scorer.ours(set, method);
-    if (score) printMoving(set, `\`${method}\``, score);
-  }
-  for (const run of scorer.rtklib(set)) if (run.name !== 'single-gps') printMoving(set, `RTKLIB ${run.name}`, run);
+for (const [title, describe] of [
+  ['Within 1° / 2°, %', (score) => `${percent(score.within1DegShare)} / ${percent(score.within2DegShare)}`],
+  ['Within 2σ, %', (score) => percent(score.within2SigmaShare)],
+  ['Median velocity error, mm/s', (score) => figure(1000 * score.velocityMedianMps, 0)],
+]) {
+  heading([title, ...SOLUTIONS]);
+  for (const { set, ours } of moving) line([set, ...ours.map((score) => (score ? describe(score) : '–'))]);
 }
 
-heading(['Set', '`doppler`', '`carrier`', '`best`', 'RTKLIB', '`best` solved', 'RTKLIB solved']);
+heading(['RTKLIB on the phone drive', 'Solved, %', 'Within 1° / 2°, %']);
+for (const run of scorer.rtklib('drive-phone-mountain-view'))
+  line([run.name, percent(run.solvedShare), `${percent(run.within1DegShare)} / ${percent(run.within2DegShare)}`]);
+
+heading(['Median / RMS, mm/s', ...SOLUTIONS, 'RTKLIB', 'Solved by `best` / RTKLIB, %']);
 for (const set of sets.filter((name) => !name.startsWith('drive'))) {
-  const ours = ['doppler', 'carrier', 'best'].map((method) => scorer.ours(set, method));
+  const { ours } = await scoreAll(set);
   const runs = scorer.rtklib(set);
   const peer = runs.toSorted((a, b) => a.velocityMedianMps - b.velocityMedianMps)[0];
   const errors = [...ours, peer].map(
     (score) => `${figure(1000 * score?.velocityMedianMps, 1)} / ${figure(1000 * score?.velocityRmsMps, 1)}`,
   );
-  line([set, ...errors, percent(ours[2]?.solvedShare), percent(Math.max(...runs.map((run) => run.solvedShare)))]);
-}
-
-heading(['Wall height over distance', ...MOVING_COLUMNS]);
-for (const steepness of [0.6, 1.5]) {
-  const scene = driveThroughStreet(corpus, steepness);
-  for (const method of ['doppler', 'best']) {
-    printMoving(steepness, `\`${method}\``, scorer.scoreRows(STREET_SET, scorableRows(scene, method)));
-  }
+  line([
+    set,
+    ...errors,
+    `${percent(ours[2]?.solvedShare)} / ${percent(Math.max(...runs.map((run) => run.solvedShare)))}`,
+  ]);
 }

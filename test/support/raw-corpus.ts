@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { utcToGps, WEEK_S } from '../../shared/gnss/time.ts';
 import { azimuth } from './command.ts';
 
 /** Each set's epoch interval and the files to solve. The UBX and RTCM logs bring their own ephemeris. */
@@ -18,17 +19,57 @@ export const RAW_SETS = {
   'static-ubx-legacy': [1, 'ubx_20080526.ubx'],
 };
 
+const whampoa = (receiver, truth = 'truth.csv') => ({
+  folder: 'city-hong-kong-whampoa',
+  intervalS: 1,
+  files: [`20210521.medium-urban.whampoa.${receiver}.obs`, ...[...'cglnq'].map((system) => `hkqt141g.21${system}`)],
+  truth,
+});
+
+/** Between high buildings. These have no runs of RTKLIB beside them. */
+export const CITY_SETS = {
+  Berlin: {
+    folder: 'city-berlin-potsdamer-platz',
+    intervalS: 0.2,
+    files: ['Berlin_Potsdamer_Platz.obs', 'brdc1580.16n', 'brdc1580.16g'],
+    truth: 'truth.csv',
+  },
+  'Whampoa M8T': whampoa('ublox.m8t.GC'),
+  'Whampoa NovAtel': whampoa('novatel.flexpak6', 'truth-novatel.csv'),
+  'Whampoa Pixel 4': whampoa('google.pixel4'),
+  'Whampoa Mi 8': whampoa('xiaomi.mi8'),
+};
+
+function describeSet(set) {
+  return (
+    CITY_SETS[set] ?? { folder: set, intervalS: RAW_SETS[set][0], files: RAW_SETS[set].slice(1), truth: 'truth.csv' }
+  );
+}
+
 export function rawFiles(corpus, set) {
-  return RAW_SETS[set].slice(1).map((name) => join(corpus, 'raw', set, name));
+  const { folder, files } = describeSet(set);
+  return files.map((name) => join(corpus, 'raw', folder, name));
 }
 
 /** Scores by the script that comes with the recordings, so that our own code judges nothing. */
 export async function openScorer(corpus) {
   const { score, readVelocities } = await import(pathToFileURL(join(corpus, '..', 'score.mjs')).href);
-  const read = (set, name) => readVelocities(readFileSync(join(corpus, 'raw', set, name), 'utf8'));
-  const scoreRows = (set, rows) => score(rows, read(set, 'truth.csv'), RAW_SETS[set][0]);
+  const read = (set, name) => readVelocities(readFileSync(join(corpus, 'raw', describeSet(set).folder, name), 'utf8'));
+  const scoreRows = (set, rows) => score(rows, read(set, describeSet(set).truth), describeSet(set).intervalS);
   return {
-    scoreRows,
+    scoreTrack: (set, track) =>
+      scoreRows(
+        set,
+        [...track.timeS].map((timeS, i) => {
+          const { week, towS } = utcToGps(timeS);
+          return {
+            t: week * WEEK_S + towS,
+            ve: track.veMps[i],
+            vn: track.vnMps[i],
+            sigmaDeg: track.sigmaAzimuthDeg[i],
+          };
+        }),
+      ),
     /** Undefined if the method has nothing to work on. */
     ours(set, method) {
       const run = azimuth('solve', ...rawFiles(corpus, set), '--method', method);

@@ -24,6 +24,20 @@ export function circling({ speedMps = 10, turnRadps = 0.1, climbMps = 0 } = {}) 
   };
 }
 
+/** North at 10 m/s, in a slalom with up to 1.5 m/s² sideways. */
+export function weaving() {
+  const scale = metresPerDegree(LAT_DEG);
+  return (utcS) => {
+    const t = utcS - START_UTC_S;
+    const place = {
+      latDeg: LAT_DEG + (10 * t) / scale.north,
+      lonDeg: 8 + (6 * Math.sin(t / 2)) / scale.east,
+      heightM: 0,
+    };
+    return { utcS, ...place, veMps: 3 * Math.cos(t / 2), vnMps: 10, vuMps: 0 };
+  };
+}
+
 /** Keeps the epochs and ephemerides of whatever is decoded into it. */
 export class SceneSink extends TallySink {
   wants = { fixes: false, sky: false, observations: true };
