@@ -1,4 +1,4 @@
-// AZIMUTH_CORPUS=FOLDER node test/bench/commands.ts [--no-tenfold]
+// AZIMUTH_CORPUS=FOLDER node test/bench/commands.ts [--no-tenfold] [--only-raw]
 // Whole processes of the built command beside RTKLIB and gpsdecode, on the same inputs. Needs GNU time.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -42,15 +42,17 @@ function report(work: string, ours, against: string, other) {
 const rtklib = (convert: string) =>
   `convbin ${convert} -v 3.04 -od -os -o r.obs -n r.nav; rnx2rtkp -k single.conf -o r.pos r.obs r.nav`;
 
-function simulated(work: string, durationS: number, flags: string, ours: string, peerName: string, peer: string) {
+/** Each of ours is a name and a script. They all race the one peer. */
+function simulated(durationS: number, flags: string, ours: string[][], peerName: string, peer: string) {
   const simulate = (seconds: number) =>
     measure(`${AZIMUTH} simulate town --gnss-rate 10 --duration ${seconds} ${flags} -o input`);
   simulate(durationS);
-  const [once, theirs] = race(2, ours, peer);
-  report(work, once, peerName, theirs);
+  const [theirs, ...once] = race(2, peer, ...ours.map(([, script]) => script));
+  for (const [i, [work]] of ours.entries()) report(work, once[i], peerName, theirs);
   if (process.argv.includes('--no-tenfold')) return;
   simulate(10 * durationS);
-  report('The same, ten times as long', measure(ours), 'once', once);
+  for (const [i, [work, script]] of ours.entries())
+    report(`${work}, ten times as long`, measure(script), 'once', once[i]);
 }
 
 try {
@@ -63,8 +65,13 @@ try {
     const [ours, theirs] = race(11, `${AZIMUTH} solve --method doppler ${path}`, peer);
     report('`solve --method doppler`, 19 min of real RTCM', ours, 'RTKLIB', theirs);
   }
-  simulated('`solve`, 1 h of 10 Hz raw UBX', HOUR_S, '--raw --stream gnss', solve, 'RTKLIB', rtklib('-r ubx input'));
-  simulated('`analyze`, 8 h of 10 Hz NMEA and compass', 8 * HOUR_S, '', analyze, 'gpsdecode', 'gpsdecode <input');
+  const solves = [
+    ['`solve`, 1 h of 10 Hz raw UBX', solve],
+    ['`solve --method smooth`, the same', `${solve} --method smooth`],
+  ];
+  simulated(HOUR_S, '--raw --stream gnss', solves, 'RTKLIB', rtklib('-r ubx input'));
+  if (!process.argv.includes('--only-raw'))
+    simulated(8 * HOUR_S, '', [['`analyze`, 8 h of 10 Hz NMEA and compass', analyze]], 'gpsdecode', 'gpsdecode <input');
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }

@@ -48,6 +48,11 @@ test('the aided heading follows a compass that is 20° off through a turn while 
   );
 });
 
+test('--causal refuses the method that looks ahead', () => {
+  const { status, stderr } = azimuth('solve', ...saveFiles({ log: rmc(0) }), '--causal', '--method', 'smooth');
+  expect([status, stderr]).toEqual([1, expect.stringContaining('--method filter --causal')]);
+});
+
 const corpus = findCorpus();
 describe.skipIf(!corpus)('on real raw measurements', async () => {
   const scorer = corpus && (await openScorer(corpus));
@@ -60,6 +65,17 @@ describe.skipIf(!corpus)('on real raw measurements', async () => {
     expect(score.within1DegShare).toBeGreaterThanOrEqual(0.92);
     expect(score.azimuthMedianDeg).toBeLessThanOrEqual(0.2);
     expect(score.within2SigmaShare).toSatisfy((share) => share >= 0.88 && share <= 0.99);
+  });
+
+  test('smooth and --causal name themselves, and say that a Doppler is late', () => {
+    for (const [name, ...flags] of [
+      ['smooth', '--method', 'smooth'],
+      ['filter', '--causal'],
+    ]) {
+      const { stdout, stderr } = azimuth('solve', ...rawFiles(corpus, 'Whampoa Mi 8'), ...flags);
+      expect(rowsOf(stdout)[700].at(-1)).toBe(name);
+      expect(stderr).toContain('The Doppler is 0.5 s late');
+    }
   });
 
   test('carrier phase needs no Doppler, and reaches 1 mm/s at rest', () => {

@@ -12,14 +12,16 @@ export const DOPPLER_DRIFT = 7;
 export const PHASE_DRIFT = 8;
 export const SWAY = [9, 10, 11];
 
-export const SPEED_LEVELS = 5;
+export const SPEED_LEVELS = 6;
 export const TURN_LEVELS = 4;
+/** The lowest level of speed is parked, and the next creeping. */
+const PARKED_SHARE = 0.03;
 const ACROSS_SIGMAS = [0.15, 0.25, 0.4, 0.6];
 
 /** In metres and seconds. Each is only where learning starts. */
 const bySpeed = (restSigma: number, sigma: number, wildShare: number): ErrorKind => ({
   levels: [SPEED_LEVELS, 1],
-  start: ([speed]) => ({ sigma: speed === 0 ? restSigma : sigma, wildShare }),
+  start: ([speed]) => ({ sigma: [PARKED_SHARE * restSigma, restSigma][speed] ?? sigma, wildShare }),
 });
 const always = (sigma: number, wildShare: number): ErrorKind => ({
   levels: [1, 1],
@@ -28,7 +30,7 @@ const always = (sigma: number, wildShare: number): ErrorKind => ({
 const ALONG = bySpeed(0.1, 0.5, 0.02);
 const ACROSS: ErrorKind = {
   levels: [SPEED_LEVELS, TURN_LEVELS],
-  start: ([speed, turn]) => ({ sigma: speed === 0 ? 0.1 : ACROSS_SIGMAS[turn], wildShare: 0.02 }),
+  start: ([speed, turn]) => ({ sigma: [PARKED_SHARE * 0.1, 0.1][speed] ?? ACROSS_SIGMAS[turn], wildShare: 0.02 }),
 };
 const CLIMB = bySpeed(0.01, 0.08, 0.02);
 const SWAYING = bySpeed(0.005, 0.04, 0.005);

@@ -16,7 +16,7 @@ const EARLIER_DRIFT_SHARE = 0.3;
 const JUMP_MPS = 10;
 const SURE_JUMP_MPS = 100;
 
-const SPEED_EDGES_MPS = Float64Array.of(0.3, 2.5, 5, 9);
+const SPEED_EDGES_MPS = Float64Array.of(0.03, 0.3, 2.5, 5, 9);
 const TURN_EDGES_MPS2 = Float64Array.of(0.15, 0.4, 1);
 /** The sideways acceleration is judged over this long before and after. */
 const NEARBY_S = 1;
@@ -46,7 +46,8 @@ export function assumeMotion(node: Node, before: Node | undefined, settings: Mot
   const climbS = CLIMB_MEMORY_S * (settings.verticalSpeedSigmaMps / USUAL_CLIMB_MPS) ** 2;
   const scale = 1 / Math.sqrt(halfS);
   for (const slot of LEVEL) coefficients.set([-Math.exp(-halfS / climbS) * scale, scale], slot * MOST_TERMS);
-  node.speed = node.turn = 2;
+  node.speed = 3;
+  node.turn = 2;
   if (before.joined) assumeSteady(node, STEADY[0], before.stepS / 2, 1, 0, 1, 0);
   else weights[STEADY[0]] = weights[STEADY[0] + 1] = 0;
   assumeSteady(node, STEADY[1], halfS, 1, 0, 1, 0);

@@ -85,10 +85,9 @@ export class SignalProblem {
   velocityBefore(index: number, caution: number): Velocity {
     const { epoch, stepS } = this.nodes[index];
     const row = index * UNKNOWNS;
-    const hasDoppler = !Number.isNaN(epoch.dopplerOffsetMps);
-    const velocityMps = [0, 1, 2].map(
-      (axis) => this.middleMps(index, axis) - this.doubtfulBendMps(row + axis, hasDoppler),
-    );
+    // The phase measures only the mean over the interval. It takes the Doppler to tell the middle from that.
+    const onlyMean = Number.isNaN(epoch.dopplerOffsetMps);
+    const velocityMps = [0, 1, 2].map((axis) => (onlyMean ? this.meanMps(row + axis) : this.middleMps(index, axis)));
     const unseenMps = UNSEEN_MPS * Math.min(Math.hypot(velocityMps[0], velocityMps[1]) / UNSEEN_FROM_MPS, 1);
     const leverRad = this.leverRad(row, stepS);
     const acrossMps = [velocityMps[1] * leverRad, -velocityMps[0] * leverRad, 0];
@@ -110,15 +109,8 @@ export class SignalProblem {
     return Math.min(Math.abs((LEVER_M * turnRadps) / speedMps) || 0, GREATEST_LEVER_RAD);
   }
 
-  /** The phase measures the mean over the interval. The middle is let stand apart from it only as far as the Doppler is sure of that. */
-  private doubtfulBendMps(row: number, hasDoppler: boolean): number {
-    const { matrix } = this;
-    const [start, middle, end] = [row + START, row + MIDDLE, row + END];
-    const bendMps = (2 * matrix.solution[middle] - matrix.solution[start] - matrix.solution[end]) / 6;
-    if (!hasDoppler) return bendMps;
-    const ends = matrix.covariance(start, start) + matrix.covariance(end, end) + 2 * matrix.covariance(end, start);
-    const cross = matrix.covariance(middle, start) + matrix.covariance(end, middle);
-    const variance = Math.max((4 * matrix.covariance(middle, middle) - 4 * cross + ends) / 36, Number.MIN_VALUE);
-    return (bendMps * variance) / (variance + bendMps ** 2);
+  private meanMps(row: number): number {
+    const x = this.matrix.solution;
+    return (x[row + START] + 4 * x[row + MIDDLE] + x[row + END]) / 6;
   }
 }
