@@ -11,8 +11,8 @@ export function applyAction(settings: AnalysisSettings, action: Action): Analysi
       return { ...settings, refine: true };
     case 'drop-profile':
       return { ...settings, profile: null };
-    case 'estimate-bias':
-      return { ...settings, biasDeg: 'auto', profile: settings.profile && { ...settings.profile, biasDeg: null } };
+    case 'set-bias':
+      return { ...settings, biasDeg: action.biasDeg };
     case 'set-declination':
       return { ...settings, declinationDeg: action.declinationDeg };
     case 'set-axes':

@@ -5,6 +5,7 @@ import { LatestResult } from '../series/latest-result.ts';
 import { usualIntervalS } from '../series/sampling.ts';
 import { declinationTwice } from './causes/declination-twice.ts';
 import { askewOrDeviating, joinDeviations, withWrongField } from './causes/deviation.ts';
+import { asCalibrated } from './causes/latency.ts';
 import { movedSinceMeasured } from './causes/mount-moved.ts';
 import { movesSideways } from './causes/moves-sideways.ts';
 import { notIndependent } from './causes/not-independent.ts';
@@ -80,15 +81,16 @@ function causesIn(given: Signals, examined: Examined): (Cause | null)[] {
   const shifted = gross.some(({ kind }) => kind === 'clock-offset');
   const fitted = explained.causes.flatMap((each) => {
     if (each.kind !== 'latency' || !each.size) return each;
-    const evidence = { ...each.evidence, ...lateByGyro(kept, kept.latencyS + each.size.value, gyro) };
-    return shifted ? [] : { ...each, evidence };
+    const size = asCalibrated(each.size, figures.calibrated, kept.latencyS);
+    const evidence = { ...each.evidence, ...lateByGyro(kept, kept.latencyS + size.value, gyro) };
+    return shifted ? [] : { ...each, size, evidence };
   });
   return [...joinDeviations([...gross, ...fitted]), ...leftOver(explained, examined)];
 }
 
 function aboutBias({ figures }: Examined, signals: Signals, straight: boolean): Cause | null {
   const { estimatedBiasDeg, estimatedBiasIntervalDeg, biasDeg, biasSource, declination, mounting } = figures;
-  if (biasSource !== 'estimated') return movedSinceMeasured(wrap180Deg(estimatedBiasDeg - biasDeg), straight);
+  if (biasSource !== 'estimated') return movedSinceMeasured(biasDeg, estimatedBiasDeg, straight);
   const unexplained = straight && mounting.facing === 'unknown' && declination.source !== 'unknown';
   return (
     declinationTwice(estimatedBiasDeg, estimatedBiasIntervalDeg, declination.appliedDeg) ??

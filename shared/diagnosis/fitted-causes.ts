@@ -1,6 +1,6 @@
 import type { Cause } from '../comparison/terms/finding.ts';
 import { summariseAngles } from '../series/angles.ts';
-import { usualIntervalS } from '../series/sampling.ts';
+
 import { robustSigma } from '../statistics/quantile.ts';
 import { current } from './causes/current.ts';
 import { deviation } from './causes/deviation.ts';
@@ -40,7 +40,7 @@ export function explain(all: Signals, originS: number, slips: boolean): Explaine
   const nearS = nearDelayS(all);
   const turning = turnAgreement(delayed(all, nearS)) > LEAST_TURN_AGREEMENT;
   // Between two samples the compass's noise is averaged, which would count for a lag. The rest is fitted as a line.
-  const sampleS = usualIntervalS(all.heading.timesS);
+  const { sampleS } = all;
   const inSamples = (anyS: number): number => Math.round(anyS / sampleS) * sampleS;
   let delayS = turning && shareLeft(all, delayed(all, nearS)) < WORTHWHILE_SHARE_LEFT ? inSamples(nearS) : 0;
   const known = [0, -delayS].map((shiftS) => headingsOf(all, shiftS));

@@ -25,6 +25,7 @@ import { circleCentre, throughWater } from './fitting/velocity-circle.ts';
 /** Iron that was fitted to the field is a cause if it leaves less than this share of the difference. */
 const LEFT_BY_IRON = 0.8;
 const LEFT_BY_CURRENT = 0.85;
+const SHUNTING_MPS = 3;
 const LEAST_SHARE_ALIVE = 0.1;
 
 export interface Cleared {
@@ -72,10 +73,11 @@ export function clearGrossFaults(given: Signals, examined: Examined): Cleared {
     causes.push(currentCause(circle.flow, circle.size, adopt(afloat, latencyS)));
   }
   const differencesDeg = differencesOf({ ...signals, latencyS });
-  const { timeS } = signals.pairs;
+  const { timeS, speedMps } = signals.pairs;
   // Past a gross fault, the comparison could not have told where the vehicle reversed.
   const mayReverse = (i: number): boolean =>
     causes.length > 0 ||
+    speedMps[i] < SHUNTING_MPS ||
     Boolean(figures.reversing?.spans.some(({ startS, endS }) => startS <= timeS[i] && timeS[i] <= endS));
   const forward = keepPairs(signals, (i) => !(Math.abs(differencesDeg[i]) > REVERSING_DEG && mayReverse(i)));
   const enough = forward.pairs.length >= Math.max(FEWEST_PAIRS / 2, LEAST_SHARE_ALIVE * length);

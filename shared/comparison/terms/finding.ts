@@ -50,7 +50,7 @@ export type Action =
   /** Fit iron, deviation and latency, and offer them as a profile. */
   | { type: 'calibrate' }
   | { type: 'drop-profile' }
-  | { type: 'estimate-bias' }
+  | { type: 'set-bias'; biasDeg: number }
   | { type: 'set-declination'; declinationDeg: number }
   | { type: 'set-axes'; axes: SensorAxes }
   /** `span` is the same stretch on the scale of the tracks. */

@@ -51,7 +51,7 @@ export function findBursts(
       if (sign * residualsDeg[to] > sign * residualsDeg[peak]) peak = to;
       sumDeg2 += residualsDeg[to] ** 2;
     }
-    const peakDeg = Math.abs(residualsDeg[peak]);
+    const peakDeg = Math.min(180, Math.abs(residualsDeg[peak]));
     if (peakDeg < Math.max(SMALLEST_PEAK_DEG, PEAK_SIGMAS * sigmasDeg[peak])) continue;
     const span = { startS: timeS[from], endS: timeS[to - 1] };
     const witnessed = disturbed.some(({ startS, endS }) => startS <= timeS[peak] && timeS[peak] <= endS);

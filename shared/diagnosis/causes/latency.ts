@@ -1,11 +1,14 @@
+import type { MotionFit } from '../../calibration/terms/results.ts';
+import type { Size } from '../../comparison/terms/finding.ts';
 import { severityOf } from '../evidence/cause.ts';
 import type { Explanation, Motion } from '../fitting/explanation.ts';
 
 /** Five degrees in an ordinary corner. */
 const LARGE_LAG_S = 0.5;
+const SAME_LAG_SHARE = 0.3;
 
 /** A lag shows in proportion to the turn rate. Positive when the GNSS is late, as in a profile. */
-export function latency({ turnRateDegps }: Motion): Explanation {
+export function latency({ turnRateDegps, oneHeading }: Motion): Explanation {
   return {
     kind: 'latency',
     columns: [turnRateDegps.map((rate) => -rate)],
@@ -14,9 +17,18 @@ export function latency({ turnRateDegps }: Motion): Explanation {
     unit: 's',
     size: ([latencyS]) => latencyS,
     describe: ({ size, partDeg, leastSize }) => ({
-      severity: severityOf(partDeg, leastSize >= LARGE_LAG_S),
+      severity: severityOf(partDeg, !oneHeading && leastSize >= LARGE_LAG_S),
       actions: [{ type: 'calibrate' }],
       evidence: { culprit: size.value > 0 ? 'receiver' : 'compass', witness: 'azimuth' },
     }),
   };
+}
+
+/** Where the calibration has fitted the same lag, its figure is given, so that there is one. `removedS` is a profile's. */
+export function asCalibrated(size: Size, fit: MotionFit | null, removedS: number): Size {
+  if (!fit || Number.isNaN(fit.latencyIntervalS.low)) return size;
+  const { low, high } = fit.latencyIntervalS;
+  const value = fit.latencyS - removedS;
+  const same = Math.abs(value / size.value - 1) < SAME_LAG_SHARE && (low - removedS) * (high - removedS) > 0;
+  return same ? { ...size, value, interval: { low: low - removedS, high: high - removedS } } : size;
 }

@@ -1,4 +1,5 @@
 import type { Cause } from '../../comparison/terms/finding.ts';
+import { wrap180Deg } from '../../series/angles.ts';
 import { mean, rootMeanSquare } from '../../statistics/moments.ts';
 import { cause, elapsed, plainSize, severityOf, spanAction } from '../evidence/cause.ts';
 import { type Explanation, type Motion, predicted, type SplitFinder } from '../fitting/explanation.ts';
@@ -43,8 +44,9 @@ function changeAt({ timeS, directionDeg, originS }: Motion, row: number, curveCh
   };
 }
 
-/** A bias that was typed in and is not this drive's: the mount has moved since it was measured. */
-export function movedSinceMeasured(offDeg: number, oneHeading: boolean): Cause | null {
+/** A bias that was given and is not this drive's: the mount has moved since it was measured. */
+export function movedSinceMeasured(givenDeg: number, estimatedDeg: number, oneHeading: boolean): Cause | null {
+  const offDeg = wrap180Deg(estimatedDeg - givenDeg);
   const partDeg = Math.abs(offDeg);
   const severity = severityOf(partDeg);
   if (severity === 'note') return null;
@@ -52,7 +54,7 @@ export function movedSinceMeasured(offDeg: number, oneHeading: boolean): Cause |
     size: plainSize(-offDeg, 'deg'),
     partDeg,
     alternatives: oneHeading ? ['deviation'] : [],
-    actions: [{ type: 'estimate-bias' }],
+    actions: [{ type: 'set-bias', biasDeg: Number(estimatedDeg.toFixed(2)) }],
     evidence: { givenBias: true },
   });
 }

@@ -1,5 +1,5 @@
 import type { Cause } from '../../comparison/terms/finding.ts';
-import { usualIntervalS } from '../../series/sampling.ts';
+
 import { median, quantile, robustSigma } from '../../statistics/quantile.ts';
 import { cause, plainSize } from '../evidence/cause.ts';
 import { delayed, differencesOf, fewerPairs, type Signals } from '../evidence/signals.ts';
@@ -17,7 +17,7 @@ const PAIRS_IN_STRETCH = 60;
 /** An independent heading leaves all of the azimuth's noise in the difference. A copy of the course cancels it. */
 export function notIndependent(all: Signals, roundedToDeg: number, againstCourse: boolean): Cause | null {
   const signals = fewerPairs(all, MOST_PAIRS);
-  const epochS = usualIntervalS(signals.azimuth.timesS);
+  const { epochS } = signals;
   const noiseDeg = jitterDeg(signals.azimuth, signals.pairs.timeS, Math.max(1, epochS));
   for (const epochs of EPOCHS_LATE) {
     const differencesDeg = aboutStretches(differencesOf(delayed(signals, epochs * epochS)));

@@ -22,7 +22,9 @@ export interface Signals {
   heading: AngleSeries;
   /** The heading of an epoch is the one this long before it. */
   latencyS: number;
-  /** The usual step of the slower device. */
+  /** The usual steps of the receiver and of the compass, and the longer of the two. */
+  epochS: number;
+  sampleS: number;
   intervalS: number;
 }
 
@@ -32,13 +34,16 @@ export function signalsOf(
   model: HeadingModel,
 ): Signals {
   const { length, timeS, speedMps, azimuthDeg } = track;
+  const [epochS, sampleS] = [timeS, compass.samples.timeS].map((timesS) => usualIntervalS(timesS) || 1);
   const some = spreadIndices(rows.length, MOST_PAIRS).map((i) => rows[i]);
   return {
     pairs: pickRows<PairColumn>({ length, timeS, speedMps, azimuthDeg }, some),
     azimuth: angleSeries(timeS, azimuthDeg),
     heading: correctedHeading(compass, model),
     latencyS: model.latencyS,
-    intervalS: Math.max(usualIntervalS(timeS) || 0, usualIntervalS(compass.samples.timeS) || 0),
+    epochS,
+    sampleS,
+    intervalS: Math.max(epochS, sampleS),
   };
 }
 

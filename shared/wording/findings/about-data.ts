@@ -15,7 +15,8 @@ export const ABOUT_DATA = {
   'clock-offset': (cause, unit) => ({
     title: "The compass's clock is off",
     message: `The compass shows the same turns as the receiver, stamped ${sizeText(cause.size, unit)} ${isPositive(cause) ? 'earlier' : 'later'}.${clockHint(Math.abs(cause.size?.value ?? 0))}`,
-    remedy: "Shift the compass's times, and log both devices on one clock in future.",
+    remedy:
+      "Log both devices on one clock in future. For now, add that to any shift that the compass's times already have.",
   }),
   'time-step': (cause, unit) => ({
     title: "The receiver's time stepped",

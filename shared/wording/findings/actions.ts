@@ -12,7 +12,7 @@ export function actionLabel(action: Action, unit: SpeedUnitName = 'mps'): string
       return 'Calibrate';
     case 'drop-profile':
       return 'Use no profile';
-    case 'estimate-bias':
+    case 'set-bias':
       return "Use this drive's bias";
     case 'set-declination':
       return action.declinationDeg === 0 ? 'Add no declination' : `Add ${signedText(action.declinationDeg, 1)}`;
@@ -41,8 +41,8 @@ export function actionFlags(action: Action): string {
       return '--refine --save-profile FILE.json';
     case 'drop-profile':
       return '--no-profile';
-    case 'estimate-bias':
-      return '--bias auto';
+    case 'set-bias':
+      return `--bias=${action.biasDeg}`;
     case 'set-declination':
       return `--declination=${action.declinationDeg}`;
     case 'set-axes':

@@ -26,7 +26,7 @@ export function wordFindings(causes: Cause[], unit: SpeedUnitName): Finding[] {
     const { title, message, remedy } = WORDINGS[cause.kind](cause, unit);
     const flags = cause.actions.map(actionFlags).join(', or ');
     const rivals = cause.alternatives.filter((kind) => kind !== 'one-heading');
-    const named = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(rivals.map((kind) => KIND_NAMES[kind]));
+    const named = rivals.map((kind) => KIND_NAMES[kind]).join(' or ');
     const test =
       TELLING_APART.find(([pair]) => pair.includes(cause.kind) && pair.includes(rivals[0]))?.[1] ?? OTHERWISE;
     const { kind, severity, ...data } = cause;
