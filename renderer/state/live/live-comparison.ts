@@ -99,7 +99,7 @@ export class LiveComparison {
   }
 
   /** What the analyst needs to know beside the rows. */
-  question(): Omit<LiveQuestion, 'subject' | 'epochs' | 'compasses' | 'judgedThroughS'> {
+  question(): Omit<LiveQuestion, 'subject' | 'epochs' | 'compasses' | 'gyros' | 'judgedThroughS'> {
     const { settings, chosen, totals } = this;
     const { utcS, variationDeg } = chosen.heading.place;
     return { settings, method: this.track.method, chosen: chosen.name, utcS, variationDeg, fromS: totals.fromS };

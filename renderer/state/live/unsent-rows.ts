@@ -1,34 +1,47 @@
 import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
 import { COMPASS_COLUMNS, type Compass } from '../../../shared/records/compass.ts';
+import { INERTIAL_COLUMNS } from '../../../shared/records/inertial.ts';
 import { TRACK_COLUMNS, type Track } from '../../../shared/records/track.ts';
 import { joinRows } from '../../../shared/series/table.ts';
+import type { LiveQuestion } from './analyst/drive-so-far.ts';
+import type { SensorRows } from './analyst/held-sensors.ts';
 
 /** Gathers the rows of many updates, so that the analyst's thread gets one message for each question. */
 export class UnsentRows {
-  private tracks: Track[] = [];
-  private compasses: Compass[] = [];
+  private readonly tracks: Track[] = [];
+  private readonly compasses: Compass[] = [];
+  private readonly gyros: LiveQuestion['gyros'] = [];
 
   get isEmpty(): boolean {
-    return this.tracks.length + this.compasses.length === 0;
+    return this.tracks.length + this.compasses.length + this.gyros.length === 0;
   }
 
-  add({ compassSource: source, compassSamples: samples, otherCompasses = [] }: LiveUpdate, epochs: Track): void {
+  add(update: LiveUpdate, epochs: Track): void {
+    const { compassSource: source, compassSamples: samples, otherCompasses = [], inertial = [] } = update;
     if (epochs.length > 0) this.tracks.push(epochs);
     const compasses = source ? [{ source, samples }, ...otherCompasses] : otherCompasses;
     this.compasses.push(...compasses.filter((compass) => compass.samples.length > 0));
+    this.gyros.push(...inertial.filter((gyro) => gyro.samples.length > 0));
   }
 
-  take(): { epochs: Track; compasses: Compass[] } {
-    const epochs = joinRows(TRACK_COLUMNS, this.tracks);
-    const compasses = [...Map.groupBy(this.compasses, ({ source }) => source.name).values()].map((pieces) => ({
-      source: pieces[0].source,
-      samples: joinRows(
-        COMPASS_COLUMNS,
-        pieces.map(({ samples }) => samples),
-      ),
-    }));
-    this.tracks = [];
-    this.compasses = [];
-    return { epochs, compasses };
+  take(): Pick<LiveQuestion, 'epochs' | 'compasses' | 'gyros'> {
+    return {
+      epochs: joinRows(TRACK_COLUMNS, this.tracks.splice(0)),
+      compasses: joinedBySource(COMPASS_COLUMNS, this.compasses.splice(0)),
+      gyros: joinedBySource(INERTIAL_COLUMNS, this.gyros.splice(0)),
+    };
   }
+}
+
+function joinedBySource<Source extends { name: string }, Column extends string>(
+  columns: readonly (Column | 'timeS')[],
+  pieces: SensorRows<Source, Column>[],
+): SensorRows<Source, Column>[] {
+  return [...Map.groupBy(pieces, ({ source }) => source.name).values()].map((own) => ({
+    source: own[0].source,
+    samples: joinRows(
+      columns,
+      own.map(({ samples }) => samples),
+    ),
+  }));
 }

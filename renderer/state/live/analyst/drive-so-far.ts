@@ -4,13 +4,17 @@ import type { Comparable } from '../../../../shared/comparison/pairing/north-and
 import type { Analysis } from '../../../../shared/comparison/terms/analysis.ts';
 import type { Finding } from '../../../../shared/comparison/terms/finding.ts';
 import type { AnalysisSettings } from '../../../../shared/comparison/terms/settings.ts';
+import { gyroTurningAlong } from '../../../../shared/inertial/gyro-turning.ts';
 import { COMPASS_COLUMNS, type Compass, type CompassColumn } from '../../../../shared/records/compass.ts';
-import type { CompassSource } from '../../../../shared/records/sink.ts';
+import { INERTIAL_COLUMNS, type Inertial, type InertialColumn } from '../../../../shared/records/inertial.ts';
+import type { CompassSource, InertialSource } from '../../../../shared/records/sink.ts';
 import { TRACK_COLUMNS, type Track } from '../../../../shared/records/track.ts';
+import { angleSeries } from '../../../../shared/series/angle-series.ts';
 import { SlidingTable } from '../../../../shared/series/sliding-table.ts';
 import type { Table } from '../../../../shared/series/table.ts';
 import { rowsAfter, rowsFrom } from '../../../../shared/series/timed-rows.ts';
 import { faultsSoFar } from './faults-so-far.ts';
+import { HeldSensors, type SensorRows } from './held-sensors.ts';
 import { type Outcome, outcomeOf } from './outcome.ts';
 
 /** An hour and a half at 25 Hz and at 100 Hz, so that the longest built-in test fits with the fastest devices. */
@@ -30,6 +34,7 @@ export interface LiveQuestion extends Pick<Comparable, 'method' | 'utcS' | 'vari
   /** New rows. Those that are offered again are taken once. */
   epochs: Track;
   compasses: Compass[];
+  gyros: SensorRows<InertialSource, InertialColumn>[];
   /** The source that the settings' profile is for. */
   chosen: string;
   settings: AnalysisSettings;
@@ -49,46 +54,43 @@ export interface LiveAnswer {
 /** Holds the rows of a drive in progress, and gives them to the analysis that Explore and the commands use. */
 export class DriveSoFar {
   private readonly epochs = new SlidingTable(TRACK_COLUMNS, MOST_EPOCHS);
-  private readonly compasses = new Map<string, { source: CompassSource; samples: SlidingTable<CompassColumn> }>();
+  private readonly compasses = new HeldSensors<CompassSource, CompassColumn>(COMPASS_COLUMNS, MOST_SAMPLES);
+  private readonly gyros = new HeldSensors<InertialSource, InertialColumn>(INERTIAL_COLUMNS, MOST_SAMPLES);
 
   answer(question: LiveQuestion): LiveAnswer {
-    this.add(question);
     const { method, utcS, variationDeg, settings, chosen } = question;
-    const fromS = Math.max(question.fromS, this.heldFromS());
-    const track = rowsFrom(this.epochs.view(), fromS);
+    // The gyro is the costliest part of an analysis, and changes the figures only through this choice.
+    const needsGyro = settings.selection.excludeDisturbed;
+    this.epochs.append(rowsAfter(question.epochs, this.epochs.last('timeS')));
+    this.compasses.add(question.compasses);
+    if (needsGyro) this.gyros.add(question.gyros);
+    const epochs = this.epochs.view();
+    const fromS = Math.max(question.fromS, this.compasses.wholeFromS, this.epochs.isFull ? epochs.timeS[0] : -Infinity);
+    const track = rowsFrom(epochs, fromS);
     const answer: LiveAnswer = { fromS, sources: new Map(), judged: null };
-    for (const [name, { source, samples }] of this.compasses) {
-      const compass = { source, samples: rowsFrom(samples.view(), fromS) };
-      if (track.length === 0 || compass.samples.length === 0) continue;
-      const own = name === chosen ? settings : { ...settings, ...OF_ANY_SENSOR };
+    if (track.length === 0) return answer;
+    const gyro = needsGyro ? this.turningAlong(track, fromS) : null;
+    for (const compass of this.compasses.from(fromS)) {
+      const isChosen = compass.source.name === chosen;
+      const own = isChosen ? settings : { ...settings, ...OF_ANY_SENSOR };
+      const input = { track, compass, method, utcS, variationDeg, gyro, startS: question.fromS };
       const outcome = outcomeOf(() => {
-        const input = { track, compass, method, utcS, variationDeg, startS: question.fromS };
         const { series, ...figures } = analyzeTrack(input, own);
-        if (name === chosen) answer.judged = judgedAfter(series, question.judgedThroughS);
+        if (isChosen) answer.judged = judgedAfter(series, question.judgedThroughS);
         return { ...figures, faults: faultsSoFar(input, own, figures.findings) };
       });
-      answer.sources.set(name, outcome);
+      answer.sources.set(compass.source.name, outcome);
     }
     return answer;
   }
 
-  private add({ epochs, compasses }: LiveQuestion): void {
-    appendNew(this.epochs, epochs);
-    for (const { source, samples } of compasses) {
-      const held = this.compasses.get(source.name)?.samples ?? new SlidingTable(COMPASS_COLUMNS, MOST_SAMPLES);
-      appendNew(held, samples);
-      this.compasses.set(source.name, { source, samples: held });
-    }
+  private turningAlong(track: Track, fromS: number): Comparable['gyro'] {
+    const gyros = this.gyros
+      .from(fromS)
+      .map((gyro): Inertial => ({ ...gyro, alignment: 'arrival-times', breaksS: [] }));
+    const turning = gyroTurningAlong(track, gyros);
+    return turning && angleSeries(turning.timeS, turning.turnedDeg, turning.breaksS);
   }
-
-  private heldFromS(): number {
-    const tables = [this.epochs, ...[...this.compasses.values()].map(({ samples }) => samples)];
-    return Math.max(...tables.filter(({ isFull }) => isFull).map((table) => table.view().timeS[0]));
-  }
-}
-
-function appendNew<Column extends string>(held: SlidingTable<Column | 'timeS'>, rows: Table<Column | 'timeS'>): void {
-  held.append(rowsAfter(rows, held.last('timeS')));
 }
 
 /** Copied, or a message would carry the whole columns. */

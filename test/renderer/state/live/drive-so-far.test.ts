@@ -93,3 +93,12 @@ test('in an outage through a corner, the gyro holds the heading that the receive
   expect(Math.max(...coursesDeg) - Math.min(...coursesDeg)).toBeGreaterThan(45);
   expect(errorsDeg.sort((a, b) => a - b)[errorsDeg.length >> 1]).toBeLessThan(2);
 });
+
+test('a disturbance that only the gyro can show is left out live, when the test asks for that', () => {
+  const live = newComparison({ declinationDeg: 'auto', selection: { excludeDisturbed: true } });
+  const passingSteel = spoiling((deg, timeS) => deg + (timeS > 200 && timeS < 210 ? 25 : 0));
+  playTown(live, 260, () => true, passingSteel, { compassFormat: 'vectornav' });
+  const { disturbances, exclusions } = live.analyse();
+  expect(disturbances).toEqual([{ startS: expect.closeTo(200, -1), endS: expect.closeTo(210, -1) }]);
+  expect(exclusions.disturbed).toBeGreaterThan(40);
+});
