@@ -10,8 +10,9 @@ import { type Checked, describeSource } from './restate.ts';
 const LEAST_STEP_S = 0.6;
 const WINDOW_S = 20;
 const FEWEST_WINDOW_ROWS = 5;
+const MOST_SCATTER_S = 1.5;
 /** The leap seconds so far, with room for more. Without a second clock, a longer step may be logs joined out of order. */
-const LONGEST_UNSTAMPED_STEP_S = 25;
+const MOST_LEAP_SECONDS = 25;
 const POSITION_SLACK_M = 5;
 /** A clock that steps more often than this is no clock to follow. */
 const MOST_STEPS = 20;
@@ -52,8 +53,10 @@ export function followTimeSteps(part: ReceiverPart): Checked & { steps: TimeStep
 
 /** The epochs arrive as evenly after the jump as before it, but with another delay. Zero if that is not so. */
 function stepAgainstLogger({ timeS, hostS, length }: FixRows, row: number, jumpS: number, usualS: number): number {
-  // The logger's clock goes with the time across lost epochs.
-  if (Math.abs(hostS[row] - hostS[row - 1] - usualS) > Math.abs(jumpS) / 2 && jumpS > 0) return 0;
+  const arrivalStepS = hostS[row] - hostS[row - 1];
+  const gainS = timeS[row] - timeS[row - 1] - arrivalStepS;
+  if (Math.abs(gainS) < LEAST_STEP_S) return 0;
+  const arrivedInTurn = Math.abs(arrivalStepS - usualS) < Math.abs(jumpS) / 2;
   const width = Math.max(FEWEST_WINDOW_ROWS, Math.ceil(WINDOW_S / usualS));
   const delaysS = (from: number, to: number): Float64Array =>
     hostS.slice(from, to).map((arrivalS, i) => arrivalS - timeS[from + i]);
@@ -61,14 +64,17 @@ function stepAgainstLogger({ timeS, hostS, length }: FixRows, row: number, jumpS
   const stepS = median(before) - median(after);
   // After a stall, and in a log that is played back fast, the delay slides.
   const scatterS = Math.max(...[before, after].map((side) => quantile(side, 0.75) - quantile(side, 0.25)));
-  const explainsJump = Math.abs(stepS - jumpS) < Math.abs(jumpS) / 2 || (jumpS < 0 && stepS < jumpS);
-  if (!(explainsJump && scatterS < Math.min(Math.abs(stepS) / 2, 1.5))) return 0;
-  return Math.abs(stepS - jumpS) < Math.max(usualS, LEAST_STEP_S) / 2 ? roundStepS(jumpS) : roundStepS(stepS);
+  if (!(Math.abs(stepS - gainS) < Math.abs(gainS) / 2 && scatterS < Math.min(Math.abs(stepS) / 2, MOST_SCATTER_S)))
+    return 0;
+  // Across lost epochs either clock may have stepped, but only the receiver's goes back by a few whole seconds.
+  const likeLeapSeconds = Number.isInteger(roundStepS(stepS)) && stepS < 0 && stepS > -MOST_LEAP_SECONDS;
+  if (!(arrivedInTurn || likeLeapSeconds || timeS[row] <= timeS[row - 1])) return 0;
+  return roundStepS(Math.abs(stepS - jumpS) < LEAST_STEP_S / 2 ? jumpS : stepS);
 }
 
 /** With no other clock, only a short step back can be told, by the positions going on as before. */
 function stepAlongTrack(rows: FixRows, row: number, jumpS: number, usualS: number): number {
-  if (jumpS > 0 || jumpS < -LONGEST_UNSTAMPED_STEP_S || row < 2 || row + 1 >= rows.length) return 0;
+  if (jumpS > 0 || jumpS < -MOST_LEAP_SECONDS || row < 2 || row + 1 >= rows.length) return 0;
   const [before, across, after] = [row - 1, row, row + 1].map((to) => legBetween(rows, to - 1, to));
   const even = [before, after].every(({ durationS }) => Math.abs(durationS - usualS) < usualS / 2);
   const strideM = (before.lengthM + after.lengthM) / 2;

@@ -2,6 +2,7 @@ import { DAY_S } from '../../gnss/time.ts';
 import { blankFix, FIX_QUALITY, type RecordSink } from '../../records/sink.ts';
 import { type FixReport, PART } from './fix-report.ts';
 import { LOOSE_PARTS, OpenEpoch } from './open-epoch.ts';
+import { StepWatch } from './step-watch.ts';
 
 /** NMEA rounds to 10 ms what UBX gives to the millisecond. */
 export const SAME_TIME_S = 0.006;
@@ -10,13 +11,8 @@ const EPOCHS_KEPT_OPEN = 3;
 /** A VTG leads its epoch if the silence before it is this many times the silence after it. */
 const LEADING_SILENCE_RATIO = 3;
 const NMEA_POSITION_PARTS = PART.RMC | PART.GGA | PART.GNS | PART.GLL;
-const TIMED_PARTS = PART.RMC | PART.GGA | PART.GNS | PART.PVT;
 /** About 0.2 m: what the digits of two sentences may differ by. */
 const SAME_PLACE_DEG = 2e-6;
-const LEAST_STEP_S = 0.5;
-const LEAST_REPEAT_DELAY_S = 0.5;
-/** Time that runs back more often than this is that of two receivers. */
-const FEWEST_EPOCHS_BETWEEN_STEPS = 5;
 
 /** Merges one receiver's messages into one fix per time, and dates the fixes. */
 export class EpochAssembler {
@@ -35,10 +31,7 @@ export class EpochAssembler {
   private vtgLeads = false;
   /** The kinds of message that have had a fraction of a second. */
   private fractionalParts = 0;
-  /** The kind of message that the receiver's clock is watched by, and the latest of that kind. */
-  private leadingPart = 0;
-  private latestLeading: FixReport | undefined;
-  private epochsSinceStep = 0;
+  private readonly steps = new StepWatch();
 
   /** With `prompt`, an epoch is sent as soon as it has had the messages that the ones before it had. */
   constructor(source: string, sink: RecordSink, prompt: boolean) {
@@ -51,7 +44,9 @@ export class EpochAssembler {
     this.partsSeen |= report.part;
     if (Number.isNaN(report.timeOfDayS)) this.addUntimed(report);
     else {
-      if (this.stepsBack(report)) this.finish();
+      if (!Number.isInteger(report.timeOfDayS)) this.fractionalParts |= report.part;
+      // The open epochs must not swallow the times that come again.
+      if (this.steps.stepsBack(report)) this.finish();
       this.current = this.find(report.timeOfDayS) ?? this.findRounded(report) ?? this.open(report);
       this.lastTimedHostS = report.hostS;
       this.lastVtg = undefined;
@@ -108,25 +103,6 @@ export class EpochAssembler {
     if (!samePlace || !Number.isInteger(earlierS) || laterS - earlierS >= 1) return undefined;
     epoch.timeOfDayS = laterS;
     return epoch;
-  }
-
-  /** The open epochs must not swallow the times that come again after the receiver has set its clock back. */
-  private stepsBack(report: FixReport): boolean {
-    if (!Number.isInteger(report.timeOfDayS)) this.fractionalParts |= report.part;
-    if (report.void || !(report.part & TIMED_PARTS)) return false;
-    this.leadingPart ||= report.part;
-    if (report.part !== this.leadingPart) return false;
-    const before = this.latestLeading;
-    this.latestLeading = report;
-    const backS = (before?.timeOfDayS ?? Number.NaN) - report.timeOfDayS;
-    const comesAgain = backS > -SAME_TIME_S && report.hostS - (before?.hostS ?? Number.NaN) > LEAST_REPEAT_DELAY_S;
-    if (!(backS > LEAST_STEP_S || comesAgain)) {
-      this.epochsSinceStep++;
-      return false;
-    }
-    const rare = this.epochsSinceStep >= FEWEST_EPOCHS_BETWEEN_STEPS;
-    this.epochsSinceStep = 0;
-    return rare;
   }
 
   private open(report: FixReport): OpenEpoch {

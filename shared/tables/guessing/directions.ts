@@ -1,5 +1,6 @@
 import { azimuthDeg } from '../../azimuth/azimuth.ts';
 import { looksTrue, offsetFromCourses } from '../../series/turning-sense.ts';
+import { median, quantile } from '../../statistics/quantile.ts';
 import type { Meaning } from '../layout/header-rules.ts';
 import type { Column } from '../layout/survey.ts';
 import { fixReader } from '../reading/fix.ts';
@@ -13,6 +14,7 @@ const TRUE_LIKE_DEG = 2;
 const EXACT_COPY_DEG = 0.01;
 const ROUNDED_COPY_DEG = 0.15;
 const LEAST_SPEED_MPS = 1;
+const LEAST_TURN_DEG = 90;
 const LARGEST_FLAG = 3;
 const SATELLITE_COLUMN = /\b(prn|svid|sv id|sat id|snr|cn 0|c n 0|cno|constellation)\b/;
 
@@ -50,7 +52,7 @@ function isFlag(values: number[]): boolean {
 }
 
 function chooseHeading(draft: Draft, coursesDeg: number[]): void {
-  let columns = [...angles(draft, 'heading'), ...angles(draft, 'azimuth')];
+  let columns = [...angles(draft, 'heading'), ...angles(draft, 'azimuth'), ...headingsCalledX(draft)];
   const [yaw] = angles(draft, 'yaw');
   const hasField = draft.numeric('fieldX') !== undefined;
   const isPhonesYaw = yaw && draft.numeric('gravityX') && hasField;
@@ -70,6 +72,15 @@ function chooseHeading(draft: Draft, coursesDeg: number[]): void {
       `"${yaw.name}": not read, as a phone's yaw need not start from north. The heading comes from the field.`,
     );
   }
+}
+
+/** The BNO055 gives its heading as the x of its Euler angles, which is otherwise the roll. */
+function headingsCalledX(draft: Draft): Column[] {
+  return [...angles(draft, 'roll'), ...angles(draft, 'quaternionX')].filter((column) => {
+    const values = known(draft.written(column));
+    const turns = quantile(values, 0.95) - quantile(values, 0.05) > LEAST_TURN_DEG || median(values) > 180;
+    return /(eul|euler|orientation) x$/.test(column.words) && turns && values.every((value) => value >= 0);
+  });
 }
 
 function repeatsCourse(anglesDeg: number[], coursesDeg: number[], withinDeg: number): boolean {

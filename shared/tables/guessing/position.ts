@@ -68,6 +68,10 @@ export function guessFixDetails(draft: Draft): void {
     draft.lackingUnit('sigmaPosition'),
     draft.mapped.get('height')?.unit === 'mm' && median(draft.values('sigmaPosition')) > 100 ? 'mm' : 'm',
   );
+  // NeoGPS, which alone writes thousandths of a knot, has its heights in centimetres.
+  const height = draft.mapped.get('height');
+  if (draft.mapped.get('speed')?.unit === 'milliknots' && height && !height.column.unit && !draft.isGiven('height'))
+    height.unit = 'cm';
   draft.assign('quality', draft.candidates('quality')[0]);
   const quality = draft.mapped.get('quality');
   if (!quality || quality.unit) return;

@@ -52,7 +52,7 @@ const QUALIFIER_RULES: [Meaning, string][] = [
   ['sigmaVelocity', `^(?!.*${any('vert|vertical|up|down|[xyz]')})${both(SIGMA, SPEED)}|${any('s ?acc|s variance')}`],
   ['sigmaCourse', both(SIGMA, `${COURSE}|azimuth`)],
   ['sigmaPosition', `${both(SIGMA, 'horizontal|position|pos|location|h')}|^(gps )?accuracy$|${any('hacc|eph')}`],
-  ['quality', `${any('fix ?(type|quality|status)|gps (quality|fix)|status status')}|^(quality|fix)$`],
+  ['quality', `${any('fix ?(type|quality|status)|gps (quality|fix)|status status')}|^(quality|fix|valid)$`],
   ['variation', any('variation|mag ?var')],
   ...['roll', 'pitch', 'yaw|turn'].map((angle, index): [Meaning, string] => [
     `rate${'XYZ'[index]}` as Meaning,

@@ -79,3 +79,15 @@ test.each([-1, -2, -18, 2])('live, every epoch around a step of %i s is placed a
   expect(timeS.length).toBeGreaterThan(117);
   expect(Math.max(...measuredS.map((eachS, i) => Math.abs(timeS[i] - eachS)))).toBeLessThan(0.01);
 });
+
+test.each([
+  ['every 5 s', (second: number) => second % 5 === 0],
+  ['unevenly', (second: number) => [0, 1, 4, 8, 10].includes(second % 13)],
+])('a step that hides between epochs which come %s is found', (_, isKept) => {
+  const all = events((second) => (second < 60 ? 2 : 0)).filter(
+    ({ second, line }) => !line.includes('RMC') || isKept(second),
+  );
+  const drive = driveOf(stamped(all));
+  expect(drive.timeSteps).toMatchObject([{ stepS: -2, followed: true }]);
+  expect(worstSampleErrorS(drive)).toBeLessThan(0.001);
+});

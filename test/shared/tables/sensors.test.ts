@@ -24,6 +24,7 @@ describe('which column is the compass', () => {
     ['prn,elevation,azimuth,snr,yaw', (p) => [7, 45, 200 + p.t / 100, 40, p.heading]],
     ['sat_azimuth,hdg', (p) => [200 + p.t / 100, p.heading]],
     ['YawPitchRoll_Yaw,YawPitchRoll_Pitch,YawPitchRoll_Roll', (p) => [signed(p.heading), 0.5, 0.2]],
+    ['euler_x,euler_y,euler_z', (p) => [p.heading, 1.5, -2.25]],
     ['Headding', (p) => p.heading],
   ])('%s', async (header, cells) => {
     expect(headingErrorDeg(await driveOfFiles({ log: beside(header, cells) }))).toBeLessThan(1e-9);
