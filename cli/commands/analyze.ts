@@ -42,7 +42,7 @@ async function analyze(paths: string[], flags: Flags): Promise<void> {
     printJson({ ...analysisToJson(analysis), ...about, sources: sources.map(sourceToJson), reference: check });
   else
     printSections([
-      ...analysisSections(drive, analysis),
+      ...analysisSections(drive, analysis, sources),
       check && `GNSS errors against ${flags.reference}\n${referenceTable(check)}`,
       check && compassCheckText(check),
     ]);

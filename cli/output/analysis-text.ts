@@ -1,132 +1,137 @@
-import type { Analysis, Band, Refined } from '../../shared/comparison/terms/analysis.ts';
-import type { Drive } from '../../shared/records/drive.ts';
+import { deviationCardOf } from '../../shared/analysis/deviation-card.ts';
+import { profileFromAnalysis, worthSaving } from '../../shared/analysis/fitted-profile.ts';
+import type { Analysis, Band, SourceResult } from '../../shared/comparison/terms/analysis.ts';
+import type { Finding } from '../../shared/comparison/terms/finding.ts';
+import { type Drive, withCompass } from '../../shared/records/drive.ts';
+import { SPEED_UNITS } from '../../shared/series/speed-units.ts';
+import { answerBandTable, forbidsCalibration, threeAnswers, type WordedTable } from '../../shared/wording/answers.ts';
 import {
-  BIAS_SOURCE_TEXT,
   BUDGET_STEP_TEXT,
   bandLabel,
-  deviationText,
   formatDeg,
   formatFigure,
   formatInterval,
   headingText,
-  intervalNote,
-  ironText,
-  SIGMA_MAG_SOURCE_TEXT,
-  SIGMA_VELOCITY_SOURCE_TEXT,
   sigmaGnssText,
 } from '../../shared/wording/figures.ts';
+import { type Fact, installationFacts } from '../../shared/wording/installation.ts';
+import { UNKNOWN } from '../../shared/wording/numbers.ts';
+import { deviationCardTable, portableCalibration } from '../../shared/wording/portable-calibration.ts';
+import {
+  calibrationFacts,
+  errorBudgetTable,
+  limitsTable,
+  paperTable,
+  resultText,
+  sourcesTable,
+} from '../../shared/wording/results.ts';
+import { type Columns, wordedTable } from '../../shared/wording/table.ts';
 import { exclusionsText } from '../../shared/wording/warnings.ts';
-import { factList, textTable } from './text-table.ts';
+import { labelledParagraphs, wrapped } from './paragraphs.ts';
+import { textTable } from './text-table.ts';
 
-/** The paragraphs that `analyze` prints. */
-export function analysisSections(drive: Drive, analysis: Analysis): (string | false | null)[] {
-  const { verdict, refined, checks } = analysis;
+type Section = string | false | null;
+
+/** The paragraphs that `analyze` prints: what is signed first, and what it rests on after it. */
+export function analysisSections(drive: Drive, analysis: Analysis, sources: SourceResult[]): Section[] {
+  const { verdict, checks, findings, settings, passed, passedReason } = analysis;
+  const against = settings.referenceHeading === null ? 'GNSS azimuth' : 'True heading';
+  const result = checks.length > 0 ? `\n${wrapped(`${resultText(passed).toUpperCase()}. ${passedReason ?? ''}`)}` : '';
   return [
-    `GNSS azimuth against compass heading: ${drive.inputs.join(', ')}${drive.simulated ? ' (SIMULATED DATA)' : ''}`,
-    [verdict.headline, ...verdict.details].join('\n'),
-    factList(facts(drive, analysis)),
-    bandTable(analysis.bands),
-    refined && `Refined\n${factList(refinedFacts(refined))}`,
-    refined && bandTable(refined.bands),
-    refined && budgetTable(analysis),
-    checks.length > 0 && limitsTable(analysis),
+    `${against} against compass heading: ${drive.inputs.join(', ')}${drive.simulated ? ' (SIMULATED DATA)' : ''}`,
+    `${wrapped(verdict.headline)}${result}`,
+    labelledParagraphs(threeAnswers(analysis).map(({ label, value, detail }) => [label, value, detail])),
+    findingsText('Findings', findings),
+    checks.length > 0 && tableText(limitsTable(analysis)),
+    tableText(answerBandTable(analysis)),
+    tableText(errorBudgetTable(analysis)),
+    labelledParagraphs([...comparedFacts(drive, analysis), ...installationFacts(analysis).map(factLine)]),
+    ...(sources.length > 1 ? sourceSections(sources) : []),
+    ...calibrationSections(drive, analysis),
+    settings.referenceHeading === null && tableText(paperFigures(analysis)),
   ];
 }
 
-function facts(drive: Drive, analysis: Analysis): [string, string][] {
-  const { declination, sigmaMagDeg, pairedSigmaMagDeg, biasSource } = analysis;
+function tableText({ title, head, rows, note }: WordedTable): Section {
+  return (
+    rows.length > 0 &&
+    [title, textTable([head, ...rows]), ...note.split('\n').map((line) => wrapped(line))].join('\n').trimEnd()
+  );
+}
+
+function factLine({ label, value, detail }: Fact): [string, string] {
+  return [label, value === UNKNOWN ? detail : `${value}, ${detail}`];
+}
+
+/** A note needs nothing done, so it goes without its remedy. The scatter of each device is in the error budget. */
+function findingsText(title: string, findings: Finding[]): Section {
+  const shown = findings.filter(({ kind, severity }) => severity !== 'note' || !kind.endsWith('-noise'));
+  const lines = shown.map(({ severity, title, message, remedy }): [string, string] => [
+    severity,
+    `${title}. ${message}${severity === 'note' ? '' : `\n${remedy}`}`,
+  ]);
+  return lines.length > 0 && `${title}\n${labelledParagraphs(lines)}`;
+}
+
+function comparedFacts(drive: Drive, analysis: Analysis): [string, string][] {
+  const { referenceHeading } = analysis.settings;
   const left = exclusionsText({ ...analysis.exclusions, noVelocity: 0 });
-  const biasNote =
-    biasSource === 'estimated'
-      ? intervalNote(analysis.estimatedBiasIntervalDeg)
-      : `; this drive gives ${formatDeg(analysis.estimatedBiasDeg)}`;
-  const paired =
-    formatDeg(pairedSigmaMagDeg) === formatDeg(sigmaMagDeg)
-      ? ''
-      : `; ${formatDeg(pairedSigmaMagDeg)} once interpolated`;
-  const known = (valueDeg: number): string => (Number.isNaN(valueDeg) ? '' : `${formatDeg(valueDeg)}, `);
-  const declinationSigma = Number.isNaN(declination.sigmaDeg) ? '' : ` (sigma ${formatDeg(declination.sigmaDeg)})`;
   return [
     ['Azimuth', `${analysis.method} method${drive.sources.receivers.length > 1 ? `, receiver ${drive.receiver}` : ''}`],
-    ['Heading', `${drive.compass?.source.name}: ${headingText(analysis.heading)}`],
-    ...(analysis.profile === null
-      ? []
-      : [['Profile', `${analysis.profile}, applied to all figures`] as [string, string]]),
+    ...(referenceHeading === null ? [] : [['Reference', referenceHeading] as [string, string]]),
+    ['Heading', `${analysis.source}: ${headingText(analysis.heading)}`],
     ['Pairs', `${analysis.pairs} of ${analysis.epochs} epochs${left && `; left out: ${left}`}`],
-    [
-      'Declination',
-      `${declination.source === 'unknown' ? '' : known(declination.appliedDeg)}${declination.description}${declinationSigma}`,
-    ],
-    ['Mounting bias', `${known(analysis.biasDeg)}${BIAS_SOURCE_TEXT[biasSource]}${biasNote}`],
-    ['RMS difference', `${formatDeg(analysis.rmsDeg)}${intervalNote(analysis.rmsIntervalDeg)}`],
-    ['Stationary sigma', `${known(sigmaMagDeg)}${SIGMA_MAG_SOURCE_TEXT[analysis.sigmaMagSource]}${paired}`],
-    [
-      'Predicted with',
-      `σv = ${formatFigure(analysis.sigmaVelocityMps)} m/s, ${SIGMA_VELOCITY_SOURCE_TEXT[analysis.sigmaVelocitySource]}`,
-    ],
   ];
 }
 
-function bandTable(bands: Band[]): string {
-  const head = [
-    'Speed band',
-    'Pairs',
-    'Mean m/s',
-    'RMS',
-    '95% interval',
-    'Median',
-    '95th pct',
-    'GNSS sigma',
-    'Predicted',
-  ];
-  const rows = bands.map((band) => [
-    bandLabel(band),
-    `${band.pairs}`,
-    formatFigure(band.meanSpeedMps),
-    formatDeg(band.rmsDeg),
-    formatInterval(band.rmsIntervalDeg),
-    formatDeg(band.medianDeg),
-    formatDeg(band.percentile95Deg),
-    sigmaGnssText(band),
-    formatDeg(band.predictedDeg),
-  ]);
-  return textTable([head, ...rows]);
+function sourceSections(sources: SourceResult[]): Section[] {
+  const others = sources
+    .slice(1)
+    .map(({ source, analysis }) => analysis && findingsText(`Findings for ${source}`, analysis.findings));
+  return [tableText(sourcesTable(sources)), ...others];
 }
 
-function refinedFacts(refined: Refined): [string, string][] {
-  const { latencyS, iron, ironFit, deviation, coverage } = refined;
-  const late = latencyS > 0 ? 'the GNSS is late' : 'the compass is late';
-  const latency = `${formatFigure(latencyS)} s${intervalNote(refined.latencyIntervalS)}: ${late}`;
-  const facts: [string, string][] = [
-    ['Latency', Number.isNaN(latencyS) ? 'not determined' : latency],
-    ['Deviation', deviation ? deviationText(deviation, refined.deviationSigma) : 'not determined'],
-    ['Mounting bias', `${formatDeg(refined.biasDeg)}${intervalNote(refined.biasIntervalDeg)}`],
-    ['Coverage', `${coverage.sectorsCovered} of ${coverage.sectorCounts.length} sectors of heading`],
-    [
-      'RMS difference',
-      `${formatDeg(refined.rmsDeg)} over ${refined.pairs} pairs; ${formatDeg(refined.heldOutRmsDeg)} held out in five blocks`,
-    ],
-  ];
-  if (refined.mirrored) facts.unshift(['Direction', 'the heading is negated, as it turns the wrong way']);
-  if (refined.attitudeIgnored) facts.unshift(['Tilt', "taken as level, which fits better than the device's attitude"]);
-  if (ironFit) facts.unshift(['Iron', iron ? ironText(iron, ironFit) : 'not determined']);
-  return facts;
-}
-
-function budgetTable({ budget }: Analysis): string {
-  const rows = budget
+/** What `--refine` adds. A fit that is not worth saving is not set out for use elsewhere. */
+function calibrationSections(drive: Drive, analysis: Analysis): Section[] {
+  const { refined, source, heading, findings } = analysis;
+  if (!refined) return [];
+  const steps = refined.budget
     .filter(({ applied }) => applied)
     .map(({ step, rmsDeg }) => [BUDGET_STEP_TEXT[step], formatDeg(rmsDeg)]);
-  return textTable([['Error budget', 'RMS'], ...rows]);
+  const fit = [
+    `Calibration\n${labelledParagraphs(calibrationFacts(refined).map(factLine))}`,
+    textTable([['On the pairs fitted', 'RMS'], ...steps]),
+  ];
+  if (!worthSaving(analysis) || findings.some(forbidsCalibration)) return fit;
+  const card = deviationCardOf(analysis);
+  const profile = profileFromAnalysis(analysis, {
+    name: source,
+    inputs: [],
+    simulated: drive.simulated,
+    createdUtc: '',
+  });
+  const { fieldUnit } = withCompass(drive, source).compass?.source ?? {};
+  return [
+    ...fit,
+    card && tableText(deviationCardTable(card, heading.reference)),
+    portableCalibration(profile, fieldUnit).trimEnd(),
+  ];
 }
 
-function limitsTable({ checks, passed }: Analysis): string {
-  const outcome = (result: boolean | null): string => (result === null ? 'cannot tell' : result ? 'pass' : 'FAIL');
-  const rows = checks.map((check) => [
-    check.label,
-    formatDeg(check.valueDeg),
-    formatDeg(check.limitDeg),
-    outcome(check.passed),
-  ]);
-  return textTable([['Limits', 'Value', 'Limit', 'Result'], ...rows, ['Overall', '', '', outcome(passed)]]);
+/** A terminal has room for more columns than a page. */
+function paperFigures(analysis: Analysis): WordedTable {
+  const unit = SPEED_UNITS[analysis.settings.speedUnit];
+  const columns: Columns<Band> = [
+    ['Speed band', (band) => bandLabel(band, unit)],
+    ['Pairs', ({ pairs }) => `${pairs}`],
+    [`Mean speed, ${unit.label}`, ({ meanSpeedMps }) => formatFigure(meanSpeedMps * unit.perMps)],
+    ['RMS', ({ rmsDeg }) => formatDeg(rmsDeg)],
+    ['95% interval', ({ rmsIntervalDeg }) => formatInterval(rmsIntervalDeg)],
+    ['Median', ({ medianDeg }) => formatDeg(medianDeg)],
+    ['95th pct', ({ percentile95Deg }) => formatDeg(percentile95Deg)],
+    ['Equation 11', sigmaGnssText],
+    ['Predicted', ({ predictedDeg }) => formatDeg(predictedDeg)],
+  ];
+  const { title, note } = paperTable(analysis);
+  return wordedTable(title, columns, analysis.bands, note);
 }
