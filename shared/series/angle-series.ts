@@ -4,6 +4,8 @@ import { firstIndexFrom, longestStepS } from './sampling.ts';
 /** Times this close are the same instant: a double resolves 0.2 µs at today's dates. */
 const SAME_INSTANT_S = 1e-6;
 
+const CAUTIOUS_SHARE = 0.99;
+
 /** Angles at rising times. They are read one at a time, as a fast compass has many that no epoch needs. */
 export interface AngleSeries {
   timesS: Float64Array;
@@ -35,10 +37,15 @@ export function headingsAt(
 /** The series at each of the rising times plus `shiftS`: interpolated, but never extrapolated or across a gap. */
 export function anglesAt(series: AngleSeries, atTimesS: Float64Array, shiftS: number): Float64Array {
   const anglesDeg = new Float64Array(atTimesS.length);
+  const { timesS } = series;
+  const samplesPerS = (timesS.length - 1) / (timesS[timesS.length - 1] - timesS[0]);
   let before = -1;
   for (let i = 0; i < atTimesS.length; i++) {
     const timeS = atTimesS[i] + shiftS;
-    before = lastIndexUpTo(series.timesS, timeS + SAME_INSTANT_S, before);
+    // Samples mostly come evenly, so a guess just short of the place spares the search when the times are far apart.
+    const guess = before + Math.floor((timeS - timesS[Math.max(before, 0)]) * samplesPerS * CAUTIOUS_SHARE);
+    if (guess > before && guess < timesS.length && timesS[guess] <= timeS) before = guess;
+    before = lastIndexUpTo(timesS, timeS + SAME_INSTANT_S, before);
     anglesDeg[i] = interpolate(series, before, timeS);
   }
   return anglesDeg;

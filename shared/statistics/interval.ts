@@ -33,6 +33,10 @@ export function intervalAround(value: number, { sigma, freedom }: Uncertainty): 
   return { low: value - reach, high: value + reach };
 }
 
+export function shifted({ low, high }: Interval, by: number): Interval {
+  return { low: low + by, high: high + by };
+}
+
 /** A symmetric interval with an independent error of this sigma in it too. */
 export function widened({ low, high }: Interval, sigma: number): Interval {
   const reach = Math.hypot((high - low) / 2, studentFactor(Number.POSITIVE_INFINITY) * sigma);

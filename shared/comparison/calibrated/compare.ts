@@ -2,11 +2,12 @@ import type { HeadingModel } from '../../calibration/heading.ts';
 import { wrap180Deg } from '../../series/angles.ts';
 import { LatestResult } from '../../series/latest-result.ts';
 import { unknownColumn } from '../../series/table.ts';
+import { shifted } from '../../statistics/interval.ts';
 import { compareBands, type Pairs } from '../installed/bands.ts';
 import type { PaperComparison } from '../installed/compare.ts';
 import { fitSpeed } from '../installed/speed-fit.ts';
 import type { Comparable, ComparedHeading } from '../pairing/north-and-axes.ts';
-import type { Band, ComparisonTable, Figures, Slip, SpeedFit } from '../terms/analysis.ts';
+import type { ComparisonTable, Figures, Slip, SpeedFit } from '../terms/analysis.ts';
 import { type Refinement, refine } from './fit-and-hold-out.ts';
 import { velocitySpanS } from './motion-pairs.ts';
 import { NO_SLIP, withoutSlip } from './without-slip.ts';
@@ -23,7 +24,6 @@ interface Fitted extends Refinement {
 
 const latestOverGround = new LatestResult<Fitted | null>();
 const latestWithoutSlip = new LatestResult<Fitted | null>();
-const latestBands = new LatestResult<Band[]>();
 
 /** The paper's figures, with those after iron, deviation and latency beside them. */
 export function withCalibration(
@@ -41,11 +41,9 @@ export function withCalibration(
   if (!fitted) return { ...figures, calibrated: null, refined: null, azimuthQuality: asInstalled };
   const { fit, speedFit } = fitted;
   const noise = paper.noiseOf(fitted.heading, fitted.latencyS, fit.averagedOverS);
-  const bandsKey = JSON.stringify([settings.bandEdgesMps, settings.speedUnit, noise]);
-  const bands = latestBands.of(fitted, [bandsKey], () => compareBands(fitted.pairs, settings, noise));
+  const bands = compareBands(fitted.pairs, settings, noise);
   const biasDeg = wrap180Deg(fit.biasDeg - declination.appliedDeg);
-  const shiftDeg = biasDeg - fit.biasDeg;
-  const biasIntervalDeg = { low: fit.biasIntervalDeg.low + shiftDeg, high: fit.biasIntervalDeg.high + shiftDeg };
+  const biasIntervalDeg = shifted(fit.biasIntervalDeg, biasDeg - fit.biasDeg);
   const budget = [...figures.budget];
   for (const step of fitted.steps)
     budget.push(step.applied ? step : { ...step, rmsDeg: budget[budget.length - 1].rmsDeg });

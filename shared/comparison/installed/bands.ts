@@ -1,4 +1,5 @@
 import { separatedSigmaDeg } from '../../azimuth/prediction.ts';
+import { LatestResult } from '../../series/latest-result.ts';
 import { ScratchColumn } from '../../series/scratch-column.ts';
 import { SPEED_UNITS, type SpeedUnitName } from '../../series/speed-units.ts';
 import type { Table } from '../../series/table.ts';
@@ -20,6 +21,7 @@ const SLOW_VEHICLE_MPS = 4.5;
 const MOST_SPEEDS_EXAMINED = 4096;
 
 const sizesScratch = new ScratchColumn();
+const latest = new LatestResult<Band[]>();
 
 /** The pairs in time order. One whose difference is unknown is passed over. */
 export type Pairs = Table<'speedMps' | 'differenceDeg' | 'predictedDeg'>;
@@ -32,6 +34,12 @@ export interface CompassNoise {
 
 /** Bands that the user asked for are all kept. Of the others, only those that hold pairs. */
 export function compareBands(pairs: Pairs, settings: AnalysisSettings, noise: CompassNoise): Band[] {
+  const { bandEdgesMps, minSpeedMps, speedUnit } = settings;
+  const key = JSON.stringify([bandEdgesMps, minSpeedMps, speedUnit, noise]);
+  return latest.of(pairs, [key], () => measureBands(pairs, settings, noise));
+}
+
+function measureBands(pairs: Pairs, settings: AnalysisSettings, noise: CompassNoise): Band[] {
   const { bandEdgesMps, speedUnit } = settings;
   const minSpeedMps = settings.referenceHeading === null ? settings.minSpeedMps : 0;
   const chosenMps = bandEdgesMps === 'auto' ? automaticEdgesMps(pairs.speedMps, speedUnit) : bandEdgesMps;

@@ -2,12 +2,11 @@ import { toTrueDeg } from '../../calibration/heading.ts';
 import type { AngleSeries } from '../../series/angle-series.ts';
 import { wrap180Deg } from '../../series/angles.ts';
 import { usualIntervalS } from '../../series/sampling.ts';
-import { histogramOf } from '../../statistics/histogram.ts';
-import { estimateRms, UNKNOWN_INTERVAL, widened } from '../../statistics/interval.ts';
+import { shifted, UNKNOWN_INTERVAL, widened } from '../../statistics/interval.ts';
 import { rootMeanSquare } from '../../statistics/moments.ts';
 import { thinned } from '../../statistics/thinning.ts';
 import type { EpochStage } from '../pairing/compared-epochs.ts';
-import { differencesDeg, estimateBias, valuesAt } from '../pairing/differences.ts';
+import { valuesAt } from '../pairing/differences.ts';
 import type { CompassStage } from '../pairing/heading-at-epochs.ts';
 import type { Comparable, ComparedHeading } from '../pairing/north-and-axes.ts';
 import { REVERSING_DEG } from '../pairing/reversing.ts';
@@ -17,8 +16,8 @@ import { type CompassNoise, compareBands, type Pairs } from './bands.ts';
 import { chooseSigmaMag, noiseAsAveraged, noiseAsPaired } from './compass-noise.ts';
 import { planSteps } from './plan-steps.ts';
 import { tryProfile } from './profile-trial.ts';
+import { type Scatter, scatterAbout } from './scatter.ts';
 import { measureSideslip } from './sideslip.ts';
-import { fitSpeed } from './speed-fit.ts';
 
 const MOST_TIMES_EXAMINED = 2048;
 
@@ -45,18 +44,16 @@ export function compareAsPaper(
   const { heading, compassDeg, stationary, disturbances } = stage;
   const { exclusion, counts, rows, reversals } = epochs;
 
-  const headingDeg = toTrueDeg(compassDeg, model.deviation, declination.appliedDeg);
-  const estimated = estimateBias(track.azimuthDeg, headingDeg, rows);
+  const { appliedDeg } = declination;
+  const estimated = withoutDeclination(epochs.offset, appliedDeg);
   const givenBiasDeg = settings.biasDeg === 'auto' ? model.biasDeg : settings.biasDeg;
   const biasDeg = wrap180Deg(givenBiasDeg ?? (estimated.biasDeg || 0));
-  const differenceDeg = differencesDeg(track.azimuthDeg, headingDeg, biasDeg);
+  const offsetDeg =
+    givenBiasDeg === null && !Number.isNaN(estimated.biasDeg) ? epochs.offset.biasDeg : appliedDeg + biasDeg;
+  const scatter = scatterAbout(offsetDeg, track, epochs);
+  const { differenceDeg, pairs, overall } = scatter;
+  const headingDeg = toTrueDeg(epochs.headingsDeg, null, appliedDeg);
   const { predictedDeg, ...sigmaVelocity } = epochs.prediction;
-  const pairs = {
-    length: rows.length,
-    speedMps: epochs.pairSpeedsMps,
-    differenceDeg: valuesAt(differenceDeg, rows),
-    predictedDeg: epochs.pairPredictionsDeg,
-  };
 
   const sigmaMag = chooseSigmaMag(settings, model.profile, stationary);
   const someTimesS = valuesAt(track.timeS, thinned(rows, MOST_TIMES_EXAMINED));
@@ -74,7 +71,6 @@ export function compareAsPaper(
   const noise = noiseOf(heading, model.latencyS, 0);
 
   const slip = input.referenceHeading && measureSideslip(track, input.referenceHeading.gnssAzimuthDeg, settings);
-  const overall = estimateRms(pairs.differenceDeg);
   const { length, timeS, latDeg, lonDeg, speedMps, azimuthDeg, sigmaAzimuthDeg } = track;
   const givenBiasSource = settings.biasDeg === 'auto' ? 'profile' : 'typed';
   const biasSource = givenBiasDeg === null ? 'estimated' : givenBiasSource;
@@ -114,13 +110,13 @@ export function compareAsPaper(
     pairedSigmaMagDeg: noise.sigmaDeg,
     ...sigmaVelocity,
     bands: compareBands(pairs, settings, noise),
-    speedFit: input.referenceHeading ? null : fitSpeed(pairs),
-    histogram: histogramOf(pairs.differenceDeg),
+    speedFit: input.referenceHeading ? null : scatter.speedFit,
+    histogram: scatter.histogram,
     stationary,
     disturbances,
     planSteps: planSteps(settings.plan, pairs.speedMps, usualIntervalS(timeS), stationary?.durationS ?? 0),
     sideslip: slip?.sideslip ?? null,
-    budget: paperBudget(pairs.differenceDeg, declination.appliedDeg, biasDeg),
+    budget: paperBudget(scatter, appliedDeg, biasDeg),
     series: {
       ...{ length, timeS, latDeg, lonDeg, speedMps, azimuthDeg, sigmaAzimuthDeg },
       ...{ predictedDeg, compassDeg, headingDeg, differenceDeg, exclusion },
@@ -134,8 +130,20 @@ export function compareAsPaper(
   return { figures, rows, pairs, noiseOf, forwardRms };
 }
 
+function withoutDeclination(
+  { biasDeg: offsetDeg, interval }: EpochStage['offset'],
+  declinationDeg: number,
+): EpochStage['offset'] {
+  const biasDeg = wrap180Deg(offsetDeg - declinationDeg);
+  return { biasDeg, interval: shifted(interval, biasDeg - offsetDeg) };
+}
+
 /** The steps up to the bias, from the pairs' differences after it. */
-function paperBudget(differencesDeg: Float64Array, declinationDeg: number, biasDeg: number): BudgetStep[] {
+function paperBudget(
+  { pairs: { differenceDeg: differencesDeg }, overall }: Scatter,
+  declinationDeg: number,
+  biasDeg: number,
+): BudgetStep[] {
   const rmsWith = (offsetDeg: number): number => {
     let sum = 0;
     for (let i = 0; i < differencesDeg.length; i++) sum += wrap180Deg(differencesDeg[i] + offsetDeg) ** 2;
@@ -144,6 +152,6 @@ function paperBudget(differencesDeg: Float64Array, declinationDeg: number, biasD
   return [
     { step: 'uncorrected', rmsDeg: rmsWith(biasDeg + declinationDeg), applied: true },
     { step: 'declination', rmsDeg: rmsWith(biasDeg), applied: declinationDeg !== 0 },
-    { step: 'bias', rmsDeg: rmsWith(0), applied: true },
+    { step: 'bias', rmsDeg: overall.rms, applied: true },
   ];
 }

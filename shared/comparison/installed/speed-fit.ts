@@ -1,5 +1,5 @@
 import { DEG_PER_RAD } from '../../series/angles.ts';
-import { BlockedRegression, blockOf } from '../../statistics/blocked-regression.ts';
+import { BlockedRegression } from '../../statistics/blocked-regression.ts';
 import { type Interval, intervalAround, type Uncertainty } from '../../statistics/interval.ts';
 import { quantile } from '../../statistics/quantile.ts';
 import { thinned } from '../../statistics/thinning.ts';
@@ -53,10 +53,11 @@ export function fitSpeed(pairs: Pairs): SpeedFit | null {
 
 function poolCells({ length, speedMps, differenceDeg }: Pairs): Cell[] {
   const [counts, slownesses, squares] = [0, 1, 2].map(() => new Float64Array(JACKKNIFE_BLOCKS * CELLS_PER_BLOCK));
+  const blocksPerPair = JACKKNIFE_BLOCKS / length;
   for (let i = 0; i < length; i++) {
     if (!(Math.abs(differenceDeg[i]) <= REVERSING_DEG)) continue;
-    const bySpeed = Math.min(CELLS_PER_BLOCK - 1, Math.floor(CELLS_PER_ROOT_MPS * Math.sqrt(speedMps[i])));
-    const cell = blockOf(i, length, JACKKNIFE_BLOCKS) * CELLS_PER_BLOCK + bySpeed;
+    const bySpeed = Math.min(CELLS_PER_BLOCK - 1, (CELLS_PER_ROOT_MPS * Math.sqrt(speedMps[i])) | 0);
+    const cell = ((i * blocksPerPair) | 0) * CELLS_PER_BLOCK + bySpeed;
     counts[cell]++;
     slownesses[cell] += (DEG_PER_RAD * DEG_PER_RAD) / (speedMps[i] * speedMps[i]);
     squares[cell] += differenceDeg[i] * differenceDeg[i];

@@ -2,8 +2,9 @@ import { toTrueDeg } from '../../calibration/heading.ts';
 import type { Remark } from '../../calibration/terms/remarks.ts';
 import { LatestResult } from '../../series/latest-result.ts';
 import { unknownColumn } from '../../series/table.ts';
+import type { Interval } from '../../statistics/interval.ts';
 import type { AnalysisSettings } from '../terms/settings.ts';
-import { type Prediction, predictEpochs, valuesAt } from './differences.ts';
+import { estimateBias, type Prediction, predictEpochs, valuesAt } from './differences.ts';
 import { fieldErrorsPercent } from './field-strength.ts';
 import type { CompassStage } from './heading-at-epochs.ts';
 import type { Comparable, ComparedHeading } from './north-and-axes.ts';
@@ -11,6 +12,10 @@ import { type Selection, selectEpochs } from './selection.ts';
 
 /** Which epochs are compared, and what is predicted for them. No declination, bias or sigma of the compass enters. */
 export interface EpochStage extends Selection {
+  /** At each epoch, with the profile's deviation but no declination or bias. */
+  headingsDeg: Float64Array;
+  /** The circular mean of azimuth − that heading over the pairs: the declination and the bias together. */
+  offset: { biasDeg: number; interval: Interval };
   prediction: Prediction;
   pairSpeedsMps: Float64Array;
   pairPredictionsDeg: Float64Array;
@@ -55,6 +60,8 @@ export function epochStage(
     const prediction = input.referenceHeading ? { ...predicted, predictedDeg: unknown } : predicted;
     return {
       ...selected,
+      headingsDeg,
+      offset: estimateBias(track.azimuthDeg, headingsDeg, selected.rows),
       prediction,
       pairSpeedsMps: valuesAt(track.speedMps, selected.rows),
       pairPredictionsDeg: valuesAt(prediction.predictedDeg, selected.rows),
