@@ -60,7 +60,7 @@ function tableText({ title, head, rows, note }: WordedTable): Section {
 }
 
 function factLine({ label, value, detail }: Fact): [string, string] {
-  return [label, value === UNKNOWN ? detail : `${value}, ${detail}`];
+  return [label, value === UNKNOWN ? detail : `${value}  ${detail}`];
 }
 
 /** A note needs nothing done, so it goes without its remedy. The scatter of each device is in the error budget. */

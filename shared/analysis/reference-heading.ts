@@ -1,3 +1,4 @@
+import { isNamed } from '../drive/sources/devices.ts';
 import type { Comparable } from '../comparison/pairing/north-and-axes.ts';
 import type { Compass } from '../records/compass.ts';
 import { allCompasses, type Drive, withCompass } from '../records/drive.ts';
@@ -25,7 +26,7 @@ export function chooseReference(drive: Drive, name: string): { drive: Drive; ref
   const reference =
     name === 'auto'
       ? (sources.find((each) => each !== drive.compass) ?? sources[0])
-      : sources.find(({ source }) => source.name === name);
+      : sources.find(({ source }) => isNamed(source.name, name));
   if (!reference) throw new UserError(whyNoReference(name, sources));
   const { source } = reference;
   const other = allCompasses(drive).find((each) => each !== reference);

@@ -31,36 +31,36 @@ function threeHeadings() {
       `GPRMC,${iso.slice(11, 19).replaceAll(':', '')},A,${minutes(latDeg, 2)},N,${minutes(lonDeg, 3)},E,${(Math.abs(speedMps) / 0.514444).toFixed(3)},${speedMps ? bearing(courseDeg) : ''},010625,,,A`,
     ].map((body) => `${iso} ${sentence(body)}\r\n`);
   });
-  return [saveFiles({ 'drive.log': lines.flat().join('') })[0], '--declination', '4', '--compass', '$HCHDM'];
+  return [saveFiles({ 'drive.log': lines.flat().join('') })[0], '--declination', '4', '--compass', 'HCHDM'];
 }
 
 test('every heading source is compared with the same azimuth, each with its own calibration and findings', () => {
   const { sources } = azimuthJson('analyze', ...threeHeadings(), '--limit-rms', '2');
   const of = (name) => sources.find(({ source }) => source === name);
-  expect([sources.length, sources[0].source]).toEqual([3, '$HCHDM']);
-  expect(of('$HCHDM')).toMatchObject({ biasDeg: expect.closeTo(4.5, 1), passed: true });
-  expect(of('$GPHDT')).toMatchObject({ biasDeg: expect.closeTo(3, 1), declinationDeg: 0 });
-  expect([of('$IIHDM').findings[0].kind, of('$IIHDM').passed]).toEqual(['deviation', false]);
-  expect(of('$IIHDM').calibrated.heldOutRmsDeg).toBeLessThan(0.7);
+  expect([sources.length, sources[0].source]).toEqual([3, 'HCHDM']);
+  expect(of('HCHDM')).toMatchObject({ biasDeg: expect.closeTo(4.5, 1), passed: true });
+  expect(of('GPHDT')).toMatchObject({ biasDeg: expect.closeTo(3, 1), declinationDeg: 0 });
+  expect([of('IIHDM').findings[0].kind, of('IIHDM').passed]).toEqual(['deviation', false]);
+  expect(of('IIHDM').calibrated.heldOutRmsDeg).toBeLessThan(0.7);
   expect(azimuth('analyze', ...threeHeadings()).stdout).toMatch(
-    /Every heading source[\s\S]*Findings for \$IIHDM\nfault/,
+    /Every heading source[\s\S]*Findings for IIHDM\nfault/,
   );
 });
 
 test('a true heading judges the compass at rest and in reverse too, and gives the sideslip', () => {
-  const result = azimuthJson('analyze', ...threeHeadings(), '--reference-heading', 'auto');
+  const result = azimuthJson('analyze', ...threeHeadings(), '--reference-heading', '$GPHDT');
   expect(result).toMatchObject({
     pairs: 480,
     biasDeg: expect.closeTo(1.5, 1),
     rmsDeg: expect.closeTo(0.5, 1),
     reversing: null,
   });
-  expect(result.settings.referenceHeading).toBe('$GPHDT');
+  expect(result.settings.referenceHeading).toBe('GPHDT');
   expect(result.sideslip).toMatchObject({ pairs: 395, meanDeg: expect.closeTo(3, 1), rmsDeg: expect.closeTo(0.21, 1) });
-  expect(result.sources.map(({ source }) => source)).toEqual(['$HCHDM', '$IIHDM']);
+  expect(result.sources.map(({ source }) => source)).toEqual(['HCHDM', 'IIHDM']);
 });
 
 test('a magnetic heading is refused as the reference', () => {
-  const { status, stderr } = azimuth('analyze', ...threeHeadings(), '--reference-heading', '$IIHDM');
-  expect([status, stderr]).toEqual([1, expect.stringMatching(/no true heading from \$IIHDM.*\$GPHDT/)]);
+  const { status, stderr } = azimuth('analyze', ...threeHeadings(), '--reference-heading', 'IIHDM');
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/no true heading from IIHDM.*GPHDT/)]);
 });

@@ -4,7 +4,7 @@ import { saveFiles } from '../support/logged-drive.ts';
 import { simulatedLog } from '../support/simulated-log.ts';
 
 const paperLog = () => saveFiles({ 'drive.nmea': simulatedLog({ scenario: 'paper', restS: 60, durationS: 300 }) })[0];
-const PLAN = { restS: 50, legs: [{ speedMps: 10, usableS: 40 }] };
+const PLAN = { restS: 50, legs: [{ speedMps: 5, usableS: 40 }] };
 const definition = (more = {}) =>
   saveFiles({
     'test.json': JSON.stringify({ version: 1, name: 'Ours', plan: PLAN, limits: { maxRmsDeg: 4 }, ...more }),
@@ -13,7 +13,7 @@ const definition = (more = {}) =>
 test.each([
   [['--limit-rms', '10'], 0],
   [['--limit-rms', '0.1'], 2],
-  [['--limit-bias', '10'], 3],
+  [['--limit-rms', '10', '--include', '100:103'], 3],
   [[], 1],
 ])('--strict with %j exits with %i', (limit, status) => {
   expect(azimuth('analyze', paperLog(), '--strict', ...limit).status).toBe(status);
@@ -28,9 +28,9 @@ test('a fail without --strict exits with 0', () => {
 
 describe('a test definition', () => {
   test('gives the selection and the limits, and a flag overrides it', () => {
-    const file = definition({ minSpeedMps: 7 });
+    const file = definition({ minSpeedMps: 4 });
     const { settings, passed, bands } = azimuthJson('analyze', paperLog(), '--test', file, '--limit-sigma-mag', '2');
-    expect([settings.test, passed, bands[0].minMps]).toEqual(['Ours', true, 7]);
+    expect([settings.test, passed, bands[0].minMps]).toEqual(['Ours', true, 4]);
     expect(settings.limits).toMatchObject({ maxRmsDeg: 4, maxSigmaMagDeg: 2 });
   });
 
