@@ -1,5 +1,5 @@
-import { isNamed } from '../drive/sources/devices.ts';
 import type { Comparable } from '../comparison/pairing/north-and-axes.ts';
+import { isNamed } from '../drive/sources/devices.ts';
 import type { Compass } from '../records/compass.ts';
 import { allCompasses, type Drive, withCompass } from '../records/drive.ts';
 import type { Track } from '../records/track.ts';

@@ -9,7 +9,7 @@ import {
   speedText,
 } from './figures.ts';
 import { clockText, UNKNOWN } from './numbers.ts';
-import { declinationOriginText } from './remarks.ts';
+import { declinationOriginText, NOT_APPLIED } from './remarks.ts';
 
 export interface Fact {
   label: string;
@@ -72,8 +72,7 @@ export function biasIntervalText(
 /** The one wording of a profile's status. Before there are pairs to try it on, an applied profile has only `status`. */
 export function profileStatusText(trial: Pick<ProfileTrial, 'status'> & Partial<ProfileTrial>): string {
   const { status, withDeg = Number.NaN, withoutDeg = Number.NaN } = trial;
-  if (status === 'other-heading') return 'not applied: it was made for the other kind of heading';
-  if (status === 'other-axes') return 'not applied: it was made for other sensor axes';
+  if (status === 'other-heading' || status === 'other-axes') return NOT_APPLIED[status];
   const tried = Number.isNaN(withDeg + withoutDeg)
     ? ''
     : `: ${formatDeg(withDeg)} with it, ${formatDeg(withoutDeg)} without`;

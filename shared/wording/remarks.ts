@@ -12,6 +12,11 @@ const MODEL_LACKS: Record<ModelNeed, string> = {
   'covered-year': `the built-in magnetic model covers only ${MODEL_YEARS_TEXT}`,
 };
 
+export const NOT_APPLIED = {
+  'other-heading': 'not applied: it was made for the other kind of heading',
+  'other-axes': 'not applied: it was made for other sensor axes',
+};
+
 const SENTENCES: { [Kind in Remark['kind']]: (remark: Extract<Remark, { kind: Kind }>) => string } = {
   'declination-not-needed': ({ typedDeg }) =>
     `The heading is already true, so the declination of ${typedDeg}° is not applied.`,
@@ -56,9 +61,8 @@ const SENTENCES: { [Kind in Remark['kind']]: (remark: Extract<Remark, { kind: Ki
     return `Latency cannot be determined: ${cause}.${effect} Drive figures of eight, or turn left and right.`;
   },
   'profile-for-other-heading': ({ profile, madeFor, heading }) =>
-    `The profile "${profile}" is not applied: it was made for the ${madeFor} heading, and this is the ${heading} heading.`,
-  'profile-for-other-axes': ({ profile }) =>
-    `The profile "${profile}" is not applied: it was made for other sensor axes.`,
+    `The profile "${profile}" is ${NOT_APPLIED['other-heading']}. It is for the ${madeFor} heading, and this is the ${heading} heading.`,
+  'profile-for-other-axes': ({ profile }) => `The profile "${profile}" is ${NOT_APPLIED['other-axes']}.`,
   'no-field-strength': () => 'The compass gives no field strength, so the limit on it has no effect.',
 };
 

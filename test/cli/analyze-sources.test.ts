@@ -42,9 +42,7 @@ test('every heading source is compared with the same azimuth, each with its own 
   expect(of('GPHDT')).toMatchObject({ biasDeg: expect.closeTo(3, 1), declinationDeg: 0 });
   expect([of('IIHDM').findings[0].kind, of('IIHDM').passed]).toEqual(['deviation', false]);
   expect(of('IIHDM').calibrated.heldOutRmsDeg).toBeLessThan(0.7);
-  expect(azimuth('analyze', ...threeHeadings()).stdout).toMatch(
-    /Every heading source[\s\S]*Findings for IIHDM\nfault/,
-  );
+  expect(azimuth('analyze', ...threeHeadings()).stdout).toMatch(/Every heading source[\s\S]*Findings for IIHDM\nfault/);
 });
 
 test('a true heading judges the compass at rest and in reverse too, and gives the sideslip', () => {
