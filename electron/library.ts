@@ -10,6 +10,7 @@ import type { Drive, DriveOptions } from '../shared/records/drive.ts';
 import type { Method, Track } from '../shared/records/track.ts';
 import { openInputs } from './import/open-inputs.ts';
 import type { OpenOptions } from './import/opened-input.ts';
+import { smoothOnTwoCores } from './import/smoothing-thread.ts';
 
 export { UserError } from '../shared/text/user-error.ts';
 export type { Analysis, Drive, Method, SourceResult, StationaryCalibration, Track };
@@ -21,6 +22,7 @@ export type Settings = z.input<typeof analysisSettingsSchema>;
 
 /** Reads any mix of logs, tables and recordings, recognised by content, into one drive. */
 export async function decode(files: string | string[], options: DecodeOptions = {}): Promise<Drive> {
+  smoothOnTwoCores();
   const inputs = await openInputs([files].flat(), options);
   const stored = inputs.find(({ recording }) => recording)?.recording?.choices;
   return buildDrive(inputs, { ...stored, ...options });
