@@ -37,16 +37,30 @@ export function headingsAt(
 /** The series at each of the rising times plus `shiftS`: interpolated, but never extrapolated or across a gap. */
 export function anglesAt(series: AngleSeries, atTimesS: Float64Array, shiftS: number): Float64Array {
   const anglesDeg = new Float64Array(atTimesS.length);
-  const { timesS } = series;
-  const samplesPerS = (timesS.length - 1) / (timesS[timesS.length - 1] - timesS[0]);
+  const { timesS, angleAt, longestStepS, breaksS } = series;
+  const last = timesS.length - 1;
+  const samplesPerS = (CAUTIOUS_SHARE * last) / (timesS[last] - timesS[0]);
   let before = -1;
+  // Close times share samples, and an angle from the field is dear.
+  let keptIndex = -1;
+  let keptDeg = Number.NaN;
   for (let i = 0; i < atTimesS.length; i++) {
     const timeS = atTimesS[i] + shiftS;
     // Samples mostly come evenly, so a guess just short of the place spares the search when the times are far apart.
-    const guess = before + Math.floor((timeS - timesS[Math.max(before, 0)]) * samplesPerS * CAUTIOUS_SHARE);
-    if (guess > before && guess < timesS.length && timesS[guess] <= timeS) before = guess;
+    const guess = before < 0 ? before : before + (((timeS - timesS[before]) * samplesPerS) | 0);
+    if (guess > before && guess <= last && timesS[guess] <= timeS) before = guess;
     before = lastIndexUpTo(timesS, timeS + SAME_INSTANT_S, before);
-    anglesDeg[i] = interpolate(series, before, timeS);
+    let angleDeg = Number.NaN;
+    if (before >= 0 && before < last && breaksS.length === 0 && timesS[before + 1] - timesS[before] <= longestStepS) {
+      angleDeg = before === keptIndex ? keptDeg : angleAt(before);
+      const sinceS = timeS - timesS[before];
+      if (sinceS > SAME_INSTANT_S) {
+        keptIndex = before + 1;
+        keptDeg = angleAt(keptIndex);
+        angleDeg = interpolateAngleDeg(angleDeg, keptDeg, sinceS / (timesS[keptIndex] - timesS[before]));
+      }
+    }
+    anglesDeg[i] = Number.isNaN(angleDeg) ? interpolate(series, before, timeS) : angleDeg;
   }
   return anglesDeg;
 }

@@ -7,12 +7,13 @@ const MOST_INTERVALS_EXAMINED = 4096;
 /** The median step between rising times. NaN when there is none. */
 export function usualIntervalS(timesS: ArrayLike<number>): number {
   const stride = Math.max(1, Math.floor(timesS.length / MOST_INTERVALS_EXAMINED)) | 1;
-  const stepsS: number[] = [];
+  const stepsS = new Float64Array(Math.ceil(timesS.length / stride));
+  let count = 0;
   for (let i = 1; i < timesS.length; i += stride) {
     const stepS = timesS[i] - timesS[i - 1];
-    if (stepS > 0) stepsS.push(stepS);
+    if (stepS > 0) stepsS[count++] = stepS;
   }
-  return stepsS.sort((a, b) => a - b)[(stepsS.length - 1) >> 1] ?? Number.NaN;
+  return stepsS.subarray(0, count).sort()[(count - 1) >> 1] ?? Number.NaN;
 }
 
 /** The longest silence that a source with these times may be interpolated across. */

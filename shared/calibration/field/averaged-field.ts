@@ -35,7 +35,7 @@ export function averagedField(compass: Compass, axes: SensorAxes, useAttitude: b
   const table = means.rows.toTable();
   const unknown = unknownColumn(table.length);
   const rest = { headingDeg: unknown, fieldZ: unknown, downX: unknown, downY: unknown, downZ: unknown };
-  return { source, samples: { ...table, ...rest }, breaksS: means.startsS };
+  return { source, samples: { ...table, ...rest }, breaksS: means.startsS.slice(1) };
 }
 
 class RunningMeans {

@@ -18,7 +18,7 @@ const tenHz = (fromS, toS) => Array.from({ length: 10 * (toS - fromS) + 1 }, (_,
 test('a ramp is not delayed, even beside a gap, and the gap stays one', () => {
   const { samples, breaksS } = averaged([...tenHz(0, 10), ...tenHz(13, 20)], (timeS) => 5 + 3 * timeS);
   expect([...samples.fieldX]).toEqual([...samples.timeS].map((timeS) => expect.closeTo(5 + 3 * timeS, 6)));
-  expect([samples.timeS.some((timeS) => timeS > 10 && timeS < 13), breaksS]).toEqual([false, [0, 13]]);
+  expect([samples.timeS.some((timeS) => timeS > 10 && timeS < 13), breaksS]).toEqual([false, [13]]);
 });
 
 test('a shake of whole periods in the span is gone', () => {
