@@ -87,7 +87,7 @@ function calibrateField(
     const { axes, tiltCompensated } = model.choice;
     if (!axes || spanS === 0) return withIron(pairs, compass, model);
     const latest = tiltCompensated ? latestTilted : latestLevel;
-    const averaged = latest.of(compass.samples, [axes.forward, axes.down, spanS], () =>
+    const averaged = latest.of(compass.samples, [compass.breaksS, axes.forward, axes.down, spanS], () =>
       averagedField(compass, axes, tiltCompensated, spanS),
     );
     const fitted = withIron(pairs, averaged, {

@@ -25,7 +25,7 @@ export function compassStage(input: Comparable, model: HeadingModel, spans: Time
     findDisturbances(compass, model, gyro),
   );
   const key = JSON.stringify([model.choice, model.iron, model.mirrored, model.latencyS, spans]);
-  return latest.of(compass.samples, [track, disturbances, key], () => {
+  return latest.of(compass.samples, [track, compass.breaksS, disturbances, key], () => {
     const heading = headingSeries(compass, model);
     return {
       heading,
