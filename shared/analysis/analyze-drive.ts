@@ -67,10 +67,9 @@ export function startOf({ tracks, compass, alignment }: Drive): number {
 
 export function compassOf(drive: Drive): Compass {
   if (drive.compass) return drive.compass;
-  throw new UserError(
-    aboutInputs(
-      drive.inputs,
-      "there is no compass heading. Add the compass's log, or take the GNSS azimuth by itself (azimuth solve).",
-    ),
-  );
+  // A table's column may have been taken for the course, and the warning that says so would be lost.
+  const remedy =
+    drive.warnings.find((warning) => warning.includes('(--map heading=')) ??
+    "Add the compass's log, name its column in a table (--map heading=COLUMN), or take the GNSS azimuth by itself (azimuth solve).";
+  throw new UserError(aboutInputs(drive.inputs, `there is no compass heading. ${remedy}`));
 }

@@ -9,7 +9,7 @@ import { type MotionModel, type MotionPairs, RATE_REACH_S, residualsOf } from '.
 import { type MotionSolution, solveMotion } from './motion-solver.ts';
 
 const FEWEST_PAIRS = 20;
-const SECTORS_FOR_DEVIATION = 8;
+export const SECTORS_FOR_DEVIATION = 8;
 /** A term of the curve may be this uncertain, or half the error that it is there to explain. */
 const TOLERATED_DEVIATION_SIGMA_DEG = 2;
 /** The interval of a latency that may be zero may reach this far each way. */

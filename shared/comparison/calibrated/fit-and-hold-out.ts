@@ -1,20 +1,20 @@
 import type { HeadingModel } from '../../calibration/heading.ts';
-import { describeMotion, fitMotion } from '../../calibration/motion/motion-fit.ts';
-import { type MotionPairs, residualsAt, residualsOf, withMeanBias } from '../../calibration/motion/motion-model.ts';
+import { describeMotion } from '../../calibration/motion/motion-fit.ts';
+import { type MotionPairs, residualsAt, withMeanBias } from '../../calibration/motion/motion-model.ts';
 import { settleMotion } from '../../calibration/motion/motion-solver.ts';
 import type { Compass } from '../../records/compass.ts';
 import { type AngleSeries, anglesAt } from '../../series/angle-series.ts';
-import { countKnown, pickRows, sliceRows } from '../../series/table.ts';
+import { countKnown } from '../../series/table.ts';
 import { estimateRms } from '../../statistics/interval.ts';
 import { rootMeanSquare } from '../../statistics/moments.ts';
-import { spreadIndices, thinned } from '../../statistics/thinning.ts';
+import { thinned } from '../../statistics/thinning.ts';
 import { valuesAt } from '../pairing/differences.ts';
 import type { BudgetStep, RefinedFigures } from '../terms/analysis.ts';
 import { bestCalibration, type CalibratedHeading } from './best-fit.ts';
+import { heldOutResidualsDeg } from './held-out.ts';
 import { azimuthsAt, motionPairs, type TimedAzimuths } from './motion-pairs.ts';
 
 const MOST_PAIRS_SCORED = 8000;
-const HELD_OUT_BLOCKS = 5;
 const TERMS = ['mirroring', 'iron', 'deviation', 'latency'] as const;
 
 export interface Refinement {
@@ -78,31 +78,6 @@ export function refine(
     { step: 'latency', rmsDeg, applied: latencyS !== 0 },
   ];
   return { fit, heading, latencyS, compassDeg, residualsDeg, steps };
-}
-
-/** Each contiguous block of the scored pairs, predicted by the same terms fitted to the other blocks. */
-function heldOutResidualsDeg(
-  scored: TimedAzimuths,
-  fitted: MotionPairs,
-  { start, solution, headingWithout }: CalibratedHeading,
-): Float64Array {
-  if (scored.length < HELD_OUT_BLOCKS) return new Float64Array();
-  const residualsDeg = new Float64Array(scored.length);
-  for (let block = 0; block < HELD_OUT_BLOCKS; block++) {
-    const [first, end] = [block, block + 1].map((edge) => Math.floor((edge * scored.length) / HELD_OUT_BLOCKS));
-    const [startS, endS] = [scored.timeS[first], scored.timeS[end - 1]];
-    const others = pickRows(
-      fitted,
-      spreadIndices(fitted.length, fitted.length).filter(
-        (row) => fitted.timeS[row] < startS || fitted.timeS[row] > endS,
-      ),
-    );
-    const heading = headingWithout({ startS, endS });
-    const trained = settleMotion(others, heading, solution.model, solution.free) ?? fitMotion(others, heading, start);
-    if (!trained) return new Float64Array();
-    residualsDeg.set(residualsOf(sliceRows(scored, first, end), heading, trained.model), first);
-  }
-  return residualsDeg;
 }
 
 /** The RMS with iron and bias alone, and with the deviation too, each fitted afresh. NaN without a deviation. */

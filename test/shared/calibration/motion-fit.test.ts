@@ -34,6 +34,20 @@ test('a straight road gives no deviation and no latency, and says what to drive'
   expect(refined.advice.join()).toMatch(/Drive a slow, full circle.*figures of eight/);
 });
 
+test('two circles before a long road are a gain held out too', () => {
+  const { calibrated } = analyzeSynthetic(
+    [
+      [40, 5, 9],
+      [40, 5, -9],
+      [450, 15],
+      [10, 8, 9],
+      [450, 15],
+    ],
+    { deviation: DEVIATION },
+  );
+  expect(calibrated.heldOutRmsDeg).toBeLessThan(0.5);
+});
+
 test('a steady circle cannot tell lag from bias', () => {
   const { refined } = analyzeSynthetic([[160, 5, 9]], { latencyS: 1 }, REFINE);
   expect(refined.latencyS).toBeNaN();
