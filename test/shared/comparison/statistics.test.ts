@@ -1,5 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { analyzeSynthetic, type Leg, SWING } from '../../support/synthetic-drive.ts';
+import { compareTrack } from '../../../shared/comparison/compare-track.ts';
+import { compareAsPaper } from '../../../shared/comparison/installed/compare.ts';
+import { epochStage } from '../../../shared/comparison/pairing/compared-epochs.ts';
+import { compassStage } from '../../../shared/comparison/pairing/heading-at-epochs.ts';
+import { settleHeading } from '../../../shared/comparison/pairing/north-and-axes.ts';
+import { analysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import { analyzeSynthetic, type Leg, SWING, syntheticDrive } from '../../support/synthetic-drive.ts';
 
 const PAPER_LEGS: Leg[] = [
   [300, 0],
@@ -38,6 +44,15 @@ test('a compass that is stuck does not follow the vehicle', () => {
   });
 });
 
+const SETTINGS = analysisSettings({ declinationDeg: 0 });
+
+/** Without the calibration and the diagnosis, which thousands of runs cannot afford. */
+function paperFigures(input) {
+  const heading = settleHeading(input, SETTINGS);
+  const stage = compassStage(input, heading.model, []);
+  return compareAsPaper(input, heading, stage, epochStage(input, heading, stage, SETTINGS), SETTINGS).figures;
+}
+
 /** For each named interval, the percentage of seeded runs in which it holds the truth. */
 function coveragePercent(
   runs: number,
@@ -59,7 +74,7 @@ describe.each([0, 2, 8])('with noise that is correlated over %i s, the intervals
 
   test("in the paper's figures", () => {
     const percents = coveragePercent(1000, (seed) => {
-      const analysis = analyzeSynthetic(PAPER_LEGS, { ...truth, seed });
+      const analysis = paperFigures(syntheticDrive(PAPER_LEGS, { ...truth, seed }));
       const [slow, , fast] = analysis.bands.slice(-3);
       const gnssDeg = (speedMps) => (DEG_PER_RAD * truth.sigmaVelocityMps) / speedMps;
       return {
@@ -78,7 +93,8 @@ describe.each([0, 2, 8])('with noise that is correlated over %i s, the intervals
   test('in the refined fit', () => {
     const percents = coveragePercent(200, (seed) => {
       const swing = { ...truth, seed, compassHz: 2, latencyS: 0.4, deviation: [3, -2, 1, 0.5] };
-      const { refined } = analyzeSynthetic([...SWING, ...SWING], swing, { refine: true });
+      const input = syntheticDrive([...SWING, ...SWING], swing);
+      const refined = compareTrack(input, settleHeading(input, SETTINGS), SETTINGS).figures().calibrated;
       return { bias: [refined.biasIntervalDeg, truth.biasDeg], latency: [refined.latencyIntervalS, 0.4] };
     });
     expect(outside90To98(percents)).toEqual([]);
