@@ -36,11 +36,11 @@ test('a difference below the compass noise gets an upper bound, and no sigma', (
   expect(band.sigmaGnssIntervalDeg.high).toBeLessThan(0.8);
 });
 
-test('a compass that is stuck does not follow the vehicle', () => {
+test('a compass that is stuck is a bad compass', () => {
   const { verdict } = analyzeSynthetic(SWING, { device: (_, timeS) => 100 + Math.sin(timeS) });
   expect(verdict).toMatchObject({
     kind: 'bad-compass',
-    headline: expect.stringMatching(/does not follow the vehicle/),
+    headline: expect.stringMatching(/is frozen/),
   });
 });
 
