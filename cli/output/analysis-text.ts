@@ -14,17 +14,11 @@ import {
   headingText,
   sigmaGnssText,
 } from '../../shared/wording/figures.ts';
+import { errorBudgetTable } from '../../shared/wording/findings/error-budget.ts';
 import { type Fact, installationFacts } from '../../shared/wording/installation.ts';
 import { UNKNOWN } from '../../shared/wording/numbers.ts';
 import { deviationCardTable, portableCalibration } from '../../shared/wording/portable-calibration.ts';
-import {
-  calibrationFacts,
-  errorBudgetTable,
-  limitsTable,
-  paperTable,
-  resultText,
-  sourcesTable,
-} from '../../shared/wording/results.ts';
+import { calibrationFacts, limitsTable, paperTable, resultText, sourcesTable } from '../../shared/wording/results.ts';
 import { type Columns, wordedTable } from '../../shared/wording/table.ts';
 import { exclusionsText } from '../../shared/wording/warnings.ts';
 import { labelledParagraphs, wrapped } from './paragraphs.ts';
