@@ -55,18 +55,6 @@ export function writeAtomically(
   }
 }
 
-/** Throws if `path` is one of the inputs, under any name or link. Options that were not given may be among them. */
-export function refuseToOverwrite(path: string, inputPaths: (string | false | undefined)[]): void {
-  const target = explained(path, () => statSync(path, { bigint: true, throwIfNoEntry: false }));
-  if (!target?.isFile()) return;
-  for (const inputPath of inputPaths) {
-    const input = inputPath && existsSync(inputPath) ? statSync(inputPath, { bigint: true }) : undefined;
-    if (input?.dev === target.dev && input.ino === target.ino) {
-      throw new UserError(`${path} is an input, and writing there would destroy it. Choose another name.`);
-    }
-  }
-}
-
 function writeChunks(name: string, path: string, chunks: Chunks, finish: (file: number) => void, mode?: number): void {
   const file = explained(name, () => openSync(path, 'w', mode));
   try {

@@ -34,7 +34,7 @@ export class DeviceSource implements Source {
   private readonly remembered: RememberedDevices | undefined;
   private readonly listDevices: ListDevices;
   private readonly reconnector: Reconnector;
-  private readonly rawKeepers = new WeakMap<Link, RawKeeper>();
+  private readonly rawKeepers = new WeakMap<Link, RawKeeper | undefined>();
   private readonly timer: NodeJS.Timeout;
   private lastTickS: number;
   private ticks = 0;
@@ -113,10 +113,16 @@ export class DeviceSource implements Source {
   /** Sets a u-blox up now, and if it agrees, again after every reconnection or reset. */
   async configureRaw(port: string, rateHz: number): Promise<UbloxResult> {
     const link = this.link(port);
+    const earlier = this.rawKeepers.get(link);
     const keeper = new RawKeeper(link, rateHz, this.nowS);
-    const result = await keeper.send();
+    // It takes over at once, so that the earlier rate cannot be sent in between.
     this.rawKeepers.set(link, keeper);
-    return result;
+    try {
+      return await keeper.send();
+    } catch (error) {
+      this.rawKeepers.set(link, earlier);
+      throw error;
+    }
   }
 
   /** The same as soon as the receiver is heard. A failure becomes the link's advice, as it is still worth recording. */

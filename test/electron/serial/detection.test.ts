@@ -119,7 +119,7 @@ test('endless bytes with no line end take bounded memory', () => {
   const beforeBytes = usedBytes();
   for (let n = 0; n < 2000; n++) monitor.push(chunk, n, false);
   expect(usedBytes() - beforeBytes).toBeLessThan(monitor.tail.totalBytes / 2);
-  expect(monitor.tail.bytes()).toEqual(new Uint8Array(chunk.subarray(-8192)));
+  expect(monitor.tail.bytes()).toEqual(new Uint8Array(Buffer.concat(Array(64).fill(chunk)).subarray(-65_536)));
   expect(monitor.health(2000, null)).toBe('garbage');
 });
 

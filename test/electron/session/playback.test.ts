@@ -91,7 +91,7 @@ test('the history of a long drive is bounded, and ends with the newest rows', ()
   for (let second = 0; second < 8 * 3600; second++) {
     const rows = new TableBuilder(COMPASS_COLUMNS);
     for (let tenth = 0; tenth < 10; tenth++) rows.push({ timeS: 10 * second + tenth });
-    history.add({ tracks: {}, compassSamples: rows.toTable(), sky: null });
+    history.add({ tracks: {}, compassSource: { name: 'HCHDG' }, compassSamples: rows.toTable(), sky: null });
   }
   const { timeS } = history.merged().compassSamples;
   expect(timeS.length).toBeLessThan(185_000);
