@@ -1,3 +1,4 @@
+import type { Vector3 } from '../../gnss/geodesy.ts';
 import { INCOMPLETE, NOT_A_FRAME } from '../framing/binary-protocol.ts';
 import { type Layout, readFields, viewOf } from '../framing/field-layout.ts';
 
@@ -5,34 +6,46 @@ import { type Layout, readFields, viewOf } from '../framing/field-layout.ts';
 export const SYNC = 0x55;
 const FRAME_BYTES = 11;
 const [FIRST_TYPE, LAST_TYPE] = [0x50, 0x5f];
-const [ACCELERATION, RATES] = [0x51, 0x52];
-export const [ANGLES, FIELD, COMBINED] = [0x53, 0x54, 0x61];
+export const [ACCELERATION, RATES, ANGLES, FIELD, COMBINED] = [0x51, 0x52, 0x53, 0x54, 0x61];
+export const VALUES_AT = 2;
+export const COMBINED_AT = { rates: 8, angles: 14 };
 const COMBINED_BYTES = 20;
 /** The loggers with a memory card append their clock. */
 export const STAMPED_BYTES = 28;
-const FULL_SCALE_COUNTS = 32768;
 /** The datasheet's g. */
 const G_MPS2 = 9.8;
+export const FULL_SCALE = { counts: 32768, accelerationMps2: 16 * G_MPS2, rateDegps: 2000, angleDeg: 180 };
+
+/** Three signed 16-bit values. A day's frames are too many to read by name. */
+export function readTriple(frame: Uint8Array, at: number, fullScale: number): Vector3 {
+  const value = (i: number): number => (((frame[i + 1] << 24) >> 16) | frame[i]) * (fullScale / FULL_SCALE.counts);
+  return [value(at), value(at + 2), value(at + 4)];
+}
 
 function triple<Name extends string>(names: Name[], at: number, unit: string, fullScale: number): Layout<Name> {
-  const fields = names.map((name, i) => [name, [at + 2 * i, 'i16', unit, FULL_SCALE_COUNTS / fullScale]]);
+  const fields = names.map((name, i) => [name, [at + 2 * i, 'i16', unit, FULL_SCALE.counts / fullScale]]);
   return Object.fromEntries(fields);
 }
 
 const accelerations = (at: number): Layout<`acceleration${'X' | 'Y' | 'Z'}`> =>
-  triple(['accelerationX', 'accelerationY', 'accelerationZ'], at, 'm/s²', 16 * G_MPS2);
-const rates = (at: number): Layout<`rate${'X' | 'Y' | 'Z'}`> => triple(['rateX', 'rateY', 'rateZ'], at, '°/s', 2000);
-const angles = (at: number): Layout<'roll' | 'pitch' | 'yaw'> => triple(['roll', 'pitch', 'yaw'], at, '°', 180);
+  triple(['accelerationX', 'accelerationY', 'accelerationZ'], at, 'm/s²', FULL_SCALE.accelerationMps2);
+const rates = (at: number): Layout<`rate${'X' | 'Y' | 'Z'}`> =>
+  triple(['rateX', 'rateY', 'rateZ'], at, '°/s', FULL_SCALE.rateDegps);
+const angles = (at: number): Layout<'roll' | 'pitch' | 'yaw'> =>
+  triple(['roll', 'pitch', 'yaw'], at, '°', FULL_SCALE.angleDeg);
 
-const COMBINED_LAYOUT = { ...accelerations(2), ...rates(8), ...angles(14) };
+const COMBINED_LAYOUT = { ...accelerations(VALUES_AT), ...rates(COMBINED_AT.rates), ...angles(COMBINED_AT.angles) };
 
 /** By the byte after the first. */
-export const WITMOTION_FRAMES: Partial<Record<number, { name: string; layout: Layout }>> = {
-  [ACCELERATION]: { name: 'acceleration', layout: accelerations(2) },
-  [RATES]: { name: 'rates', layout: rates(2) },
-  [ANGLES]: { name: 'angles', layout: angles(2) },
-  [FIELD]: { name: 'field', layout: triple(['fieldX', 'fieldY', 'fieldZ'], 2, '', FULL_SCALE_COUNTS) },
-  [COMBINED]: { name: 'combined', layout: COMBINED_LAYOUT },
+export const WITMOTION_FRAMES: Partial<Record<number, { kind: string; layout: Layout }>> = {
+  [ACCELERATION]: { kind: 'WitMotion acceleration', layout: accelerations(VALUES_AT) },
+  [RATES]: { kind: 'WitMotion rates', layout: rates(VALUES_AT) },
+  [ANGLES]: { kind: 'WitMotion angles', layout: angles(VALUES_AT) },
+  [FIELD]: {
+    kind: 'WitMotion field',
+    layout: triple(['fieldX', 'fieldY', 'fieldZ'], VALUES_AT, '', FULL_SCALE.counts),
+  },
+  [COMBINED]: { kind: 'WitMotion combined', layout: COMBINED_LAYOUT },
 };
 
 export function measure(bytes: Uint8Array, start: number, end: number, atEnd: boolean): number {

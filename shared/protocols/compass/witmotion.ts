@@ -9,9 +9,23 @@ import {
 } from '../../records/sink.ts';
 import { wrap360Deg } from '../../series/angles.ts';
 import type { BinaryProtocol, FrameReader } from '../framing/binary-protocol.ts';
-import { readFields, viewOf } from '../framing/field-layout.ts';
 import { setDownFromAttitude } from './attitude.ts';
-import { ANGLES, COMBINED, FIELD, measure, STAMPED_BYTES, SYNC, stampS, WITMOTION_FRAMES } from './witmotion-frames.ts';
+import {
+  ACCELERATION,
+  ANGLES,
+  COMBINED,
+  COMBINED_AT,
+  FIELD,
+  FULL_SCALE,
+  measure,
+  RATES,
+  readTriple,
+  STAMPED_BYTES,
+  SYNC,
+  stampS,
+  VALUES_AT,
+  WITMOTION_FRAMES,
+} from './witmotion-frames.ts';
 
 /** Joins each angle frame with the field frame that follows it, and each acceleration with its rates, if they are sent. */
 class WitMotionReader implements FrameReader {
@@ -19,7 +33,7 @@ class WitMotionReader implements FrameReader {
   private readonly compass: CompassSource;
   private readonly imu: InertialSource;
   private held: CompassSample | undefined;
-  private heldAcceleration: InertialSample | undefined;
+  private heldInertial: InertialSample | undefined;
   private fieldFollows = true;
 
   constructor(sink: RecordSink, label: string) {
@@ -36,13 +50,14 @@ class WitMotionReader implements FrameReader {
       this.sink.ignored(`WitMotion 0x${type.toString(16)}`);
       return;
     }
-    this.sink.read(`WitMotion ${known.name}`);
+    this.sink.read(known.kind);
     const hostS = Number.isNaN(arrivalS) && frame.length === STAMPED_BYTES ? stampS(frame) : arrivalS;
-    const { roll, pitch, yaw, ...values } = readFields(viewOf(frame), known.layout);
-    if (type === FIELD) this.addField(values, hostS);
-    else if (type !== ANGLES) this.addInertial(values, hostS);
-    if (type === COMBINED) this.fieldFollows = false;
-    if (type === ANGLES || type === COMBINED) this.addAngles(roll, pitch, yaw, hostS);
+    const isCombined = type === COMBINED;
+    if (type === ACCELERATION || isCombined) this.addAcceleration(frame, hostS);
+    if (type === RATES || isCombined) this.addRates(frame, isCombined ? COMBINED_AT.rates : VALUES_AT, hostS);
+    if (isCombined) this.fieldFollows = false;
+    if (type === ANGLES || isCombined) this.addAngles(frame, isCombined ? COMBINED_AT.angles : VALUES_AT, hostS);
+    if (type === FIELD) this.addField(frame, hostS);
   }
 
   finish(): void {
@@ -50,7 +65,8 @@ class WitMotionReader implements FrameReader {
     this.sendInertial();
   }
 
-  private addAngles(rollDeg: number, pitchDeg: number, yawDeg: number, hostS: number): void {
+  private addAngles(frame: Uint8Array, at: number, hostS: number): void {
+    const [rollDeg, pitchDeg, yawDeg] = readTriple(frame, at, FULL_SCALE.angleDeg);
     if (this.held) this.fieldFollows = false;
     this.sendCompass();
     this.held = blankCompassSample(this.compass, hostS);
@@ -60,17 +76,33 @@ class WitMotionReader implements FrameReader {
     if (!this.fieldFollows) this.sendCompass();
   }
 
-  private addField(field: Partial<CompassSample>, hostS: number): void {
-    if (this.fieldFollows) this.held = { ...(this.held ?? blankCompassSample(this.compass, hostS)), ...field };
+  private addField(frame: Uint8Array, hostS: number): void {
+    if (this.fieldFollows) {
+      this.held ??= blankCompassSample(this.compass, hostS);
+      [this.held.fieldX, this.held.fieldY, this.held.fieldZ] = readTriple(frame, VALUES_AT, FULL_SCALE.counts);
+    }
     this.fieldFollows = true;
     this.sendCompass();
   }
 
-  private addInertial(values: Partial<InertialSample>, hostS: number): void {
+  private addAcceleration(frame: Uint8Array, hostS: number): void {
     if (!this.sink.wants.inertial) return;
-    if ('accelerationX' in values) this.sendInertial();
-    this.heldAcceleration = { ...(this.heldAcceleration ?? blankInertialSample(this.imu, hostS)), ...values };
-    if ('rateX' in values) this.sendInertial();
+    this.sendInertial();
+    const sample = blankInertialSample(this.imu, hostS);
+    [sample.accelerationX, sample.accelerationY, sample.accelerationZ] = readTriple(
+      frame,
+      VALUES_AT,
+      FULL_SCALE.accelerationMps2,
+    );
+    this.heldInertial = sample;
+  }
+
+  private addRates(frame: Uint8Array, at: number, hostS: number): void {
+    if (!this.sink.wants.inertial) return;
+    const sample = this.heldInertial ?? blankInertialSample(this.imu, hostS);
+    [sample.rateX, sample.rateY, sample.rateZ] = readTriple(frame, at, FULL_SCALE.rateDegps);
+    this.heldInertial = sample;
+    this.sendInertial();
   }
 
   private sendCompass(): void {
@@ -79,8 +111,8 @@ class WitMotionReader implements FrameReader {
   }
 
   private sendInertial(): void {
-    if (this.heldAcceleration) this.sink.inertial(this.heldAcceleration);
-    this.heldAcceleration = undefined;
+    if (this.heldInertial) this.sink.inertial(this.heldInertial);
+    this.heldInertial = undefined;
   }
 }
 

@@ -84,7 +84,7 @@ function describeRtcm(frame: Uint8Array): Description {
 function describeWitMotion(frame: Uint8Array): Description {
   const known = WITMOTION_FRAMES[frame[1]];
   if (!known) return whole(`WitMotion 0x${frame[1].toString(16)}`, size(frame.length));
-  return whole(`WitMotion ${known.name}`, layoutFields(viewOf(frame), known.layout));
+  return whole(known.kind, layoutFields(viewOf(frame), known.layout));
 }
 
 /** By the protocol's name. Each takes a frame that its protocol has measured. */

@@ -116,7 +116,7 @@ describe.skipIf(!corpus)("the manuals' examples", () => {
   });
 });
 
-test("the OS5000's field, tilt and axes give the heading that a real one stated", () => {
+test("the OS5000's field, tilt and axes give the heading that it states beside them", () => {
   const { compass } = driveOf(sentence('C271.3P15.2R1.5T30.6Mx44.89My-85.35Mz168.94'));
   const model = chooseHeading(compass, analysisSettings({ headingFrom: 'field' }));
   expect(trueHeadingsDeg(compass.samples, model, 0)[0]).toBeCloseTo(271.3, 0);
