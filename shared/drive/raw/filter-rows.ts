@@ -10,12 +10,14 @@ export function filterRows(
   { verticalSpeedSigmaMps }: RawTrackOptions,
   emit: (row: TrackRow) => void,
 ): { push(epoch: SignalEpoch): void; warnings(): string[] } {
-  const filter = new SignalFilter(verticalSpeedSigmaMps);
+  // Made late, since most receivers send no raw data.
+  let filter: SignalFilter | undefined;
   return {
     push(epoch) {
+      filter ??= new SignalFilter(verticalSpeedSigmaMps);
       const velocity = filter.push(epoch);
       if (velocity) emit(solvedRow(velocity, 'filter'));
     },
-    warnings: () => lagWarnings(filter.lag.lagS),
+    warnings: () => lagWarnings(filter?.lag.lagS ?? 0),
   };
 }

@@ -8,7 +8,7 @@ import { type Track, type TrackRow, trackRow } from '../../records/track.ts';
 import { usualIntervalS } from '../../series/sampling.ts';
 import { aboutInputs } from '../../text/about-inputs.ts';
 import { UserError } from '../../text/user-error.ts';
-import { BestSource, type OwnRows } from '../tracks/best-source.ts';
+import { BestSource, mixWarnings, type OwnRows } from '../tracks/best-source.ts';
 import { ownTrack } from '../tracks/choose-track.ts';
 import { readTracks } from './read-tracks.ts';
 import { RawSurvey, surveyInputs } from './survey.ts';
@@ -61,13 +61,17 @@ export function streamRawTrack(
     return undefined;
 
   let filtered: Track | undefined;
+  const counts = { own: 0, raw: 0 };
   const takeOwn = (track: Track, row: number): void => {
     if (method === 'smooth') filtered ??= smoothTrack(track);
+    counts.own++;
     emit(trackRow(filtered ?? track, row));
   };
   const best = mixes ? new BestSource(ownRows(survey, options), source.intervalS, takeOwn) : undefined;
   const offer = (row: TrackRow, solution?: VelocitySolution): void => {
-    if (!best || best.keeps(row)) emit(row, solution);
+    if (best && !best.keeps(row)) return;
+    counts.raw++;
+    emit(row, solution);
   };
   let solved = false;
   const onRow = (_: RawMethod, row: TrackRow, solution: VelocitySolution): void => {
@@ -86,7 +90,11 @@ export function streamRawTrack(
     throw new UserError(aboutInputs(names, [tracker.unavailable()[solvedBy], ...survey.warnings].join(' ')));
   }
   best?.finish();
-  const warnings = [...survey.warnings, ...(method === 'smooth' ? [] : tracker.unsolved(method))];
+  const warnings = [
+    ...survey.warnings,
+    ...(method === 'smooth' ? [] : tracker.unsolved(method)),
+    ...mixWarnings(counts.own, counts.own + counts.raw),
+  ];
   return survey.isSimulated ? ['This drive is simulated.', ...warnings] : warnings;
 }
 

@@ -13,6 +13,8 @@ const LONGEST_RAW_INTERVAL_S = 2;
 /** Rows from the signals of many epochs count as this much better: a receiver's own filter meets the same reflections. */
 const FILTERED_FAVOUR = 9;
 const FILTERED = [ROW_METHODS.indexOf('filter'), ROW_METHODS.indexOf('smooth')];
+const FEWEST_NOTABLE_ROWS = 10;
+const NOTABLE_SHARE = 0.02;
 const POSITION = ROW_METHODS.indexOf('position');
 
 /** What a row counts as in the choice, for each axis. */
@@ -89,4 +91,12 @@ export class BestSource {
     const row = firstIndexFrom(track.timeS, timeS - NEAREST_INTERVALS * intervalS);
     return track.timeS[row] - timeS < intervalS ? rankedVarianceM2ps2(trackRow(track, row)) : Number.NaN;
   }
+}
+
+/** Says so when a notable part of a track is not from its raw measurements. */
+export function mixWarnings(ownRows: number, rows: number): string[] {
+  if (ownRows < Math.max(FEWEST_NOTABLE_ROWS, NOTABLE_SHARE * rows)) return [];
+  return [
+    `${ownRows} of ${rows} epochs of the best velocity come from the receiver's own solution, since the raw measurements are missing or poor there.`,
+  ];
 }

@@ -1,11 +1,12 @@
 import { differencePositions } from '../../azimuth/position-difference.ts';
 import { DAY_S } from '../../gnss/time.ts';
 import type { Drive } from '../../records/drive.ts';
-import type { Track, TrackMethod } from '../../records/track.ts';
+import { ROW_METHODS, type Track, type TrackMethod } from '../../records/track.ts';
 import { LatestResult } from '../../series/latest-result.ts';
 import { countKnown, hasKnownValue } from '../../series/table.ts';
 import { aboutInputs } from '../../text/about-inputs.ts';
 import { UserError } from '../../text/user-error.ts';
+import { mixWarnings } from './best-source.ts';
 import { fillLapses, mergeRawAndOwn } from './best-track.ts';
 
 /** A more accurate source is passed over when it has velocities for less than this share of the next one's epochs. */
@@ -57,6 +58,13 @@ function bestTrack(drive: Drive): { method: TrackMethod; track: Track } | undefi
   if (!sharesTimeScale(raw, own.track))
     return coversEnough(raw, own.track.length) ? { method: 'best', track: raw } : own;
   return { method: 'best', track: merged.of(raw, [own.track], () => mergeRawAndOwn(raw, own.track)) };
+}
+
+export function bestWarnings(drive: Drive): string[] {
+  const best = drive.tracks.best && drive.tracks.receiver && bestTrack(drive);
+  if (best?.method !== 'best') return [];
+  const own = best.track.method.filter((method) => ['receiver', 'position'].includes(ROW_METHODS[method]));
+  return mixWarnings(own.length, best.track.length);
 }
 
 /** Whether the method `smooth` has yet to read the raw measurements, which a copy of a drive cannot do. */

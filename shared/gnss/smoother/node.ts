@@ -10,6 +10,8 @@ const LONGEST_INTERVAL_S = 2.5;
 const RECENT_EPOCHS = 9;
 /** A step of 1.6 intervals or more has an epoch missing. */
 const MISSING_ROUNDING = 0.4;
+/** Keeps a fast log that is mostly gaps from taking many times its size. */
+const MOST_MISSING = 60;
 const NO_SIGNALS = new Float32Array(0);
 
 /** An epoch within the problem, with what is at present believed of its equations. */
@@ -77,7 +79,8 @@ export class NodeChain {
     if (recentTimesS.push(epoch.timeS) > RECENT_EPOCHS) recentTimesS.shift();
     const intervalS = usualIntervalS(recentTimesS);
     const gapS = epoch.timeS - (last?.epoch.timeS ?? Number.NaN);
-    const joined = last && gapS <= this.longestGapS && intervalS <= LONGEST_INTERVAL_S;
+    const joined =
+      last && gapS <= Math.min(this.longestGapS, MOST_MISSING * intervalS) && intervalS <= LONGEST_INTERVAL_S;
     const steps = joined ? Math.max(Math.floor(gapS / intervalS + MISSING_ROUNDING), 1) : Number.NaN;
     const nodes: Node[] = [];
     for (let step = 1; last && step < steps; step++)

@@ -18,6 +18,8 @@ import {
 
 /** No platform's speed parts two range rates by this much. */
 const WIDEST_SPREAD_MPS = 1500;
+/** An epoch that gave no velocity may be misdated, and must not shut out those that follow it. */
+const LONGEST_UNSOLVED_STEP_S = 10;
 
 /** Writes down the equations of each epoch that a solver has just solved. */
 export class SignalReader {
@@ -30,13 +32,13 @@ export class SignalReader {
   private readonly phasesMps: number[] = [];
   private known = new Float64Array(0);
 
-  /** Undefined if the epoch gave no position, or no later time. */
+  /** Undefined if the epoch gave no position, or its time is in doubt. */
   read(solver: VelocitySolver, best: VelocityResult | undefined): SignalEpoch | undefined {
     const { fix } = solver;
     const timeS = fix ? gpsToUtcS(fix.viewpoint.time) : Number.NaN;
     const stepS = timeS - this.latestS;
     this.epochs++;
-    if (!fix || stepS <= 0) return undefined;
+    if (!fix || stepS <= 0 || (!best?.solved && stepS > LONGEST_UNSOLVED_STEP_S)) return undefined;
     this.latestS = timeS;
     this.measure(solver);
     const { kept, dopplersMps, phasesMps } = this;

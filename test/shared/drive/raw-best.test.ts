@@ -4,7 +4,7 @@ import { buildDrive } from '../../../shared/drive/build-drive.ts';
 import { LiveDecoder } from '../../../shared/drive/live/live-decoder.ts';
 import { causalTrack } from '../../../shared/drive/raw/causal-track.ts';
 import { streamRawTrack } from '../../../shared/drive/raw/stream-track.ts';
-import { chooseTrack } from '../../../shared/drive/tracks/choose-track.ts';
+import { bestWarnings, chooseTrack } from '../../../shared/drive/tracks/choose-track.ts';
 import { ROW_METHODS } from '../../../shared/records/track.ts';
 import { bytesInput } from '../../support/bytes-input.ts';
 import { findCorpus } from '../../support/prerequisites.ts';
@@ -32,6 +32,7 @@ describe('best, at each epoch', () => {
     expect(sources.slice(0, 20).every(isRaw)).toBe(true);
     expect(sources.slice(20)).toEqual(Array(80).fill('receiver'));
     expect(track.veMps[99]).toBeCloseTo(circling()(START_UTC_S + 99).veMps, 6);
+    expect(bestWarnings(drive)).toEqual([expect.stringMatching(/^80 of 100 epochs .* the receiver's own/)]);
     expect(causalTrack(drive, 'best').length).toBeGreaterThanOrEqual(99);
   });
 
