@@ -19,7 +19,7 @@ test('no export or report of ours is mistaken for a log when it is written over'
   const opened = { inputs, drive: buildDrive(inputs), choices: {}, settings: analysisSettings() };
   for (const format of EXPORT_FORMATS) writeExport(join(folder, format), opened, { format });
   writeExport(join(folder, 'commas'), opened, { format: 'csv', decimalComma: true });
-  const { report } = driveReport(opened, {});
+  const { report } = driveReport({ ...opened, paths: [log] }, {});
   for (const format of REPORT_FORMATS) await writeReport(join(folder, format), report, { format });
   const names = readdirSync(folder);
   expect(names).toHaveLength(EXPORT_FORMATS.length + REPORT_FORMATS.length + 1);
