@@ -2,7 +2,6 @@ import type { HeadingModel } from '../calibration/heading.ts';
 import type { Comparable, ComparedHeading } from '../comparison/pairing/north-and-axes.ts';
 import { EXCLUSION_REASONS, type Figures, PAIRED } from '../comparison/terms/analysis.ts';
 import type { Compass } from '../records/compass.ts';
-
 import { thinned } from '../statistics/thinning.ts';
 
 const MOST_SAMPLES_FOR_ROUNDING = 200;

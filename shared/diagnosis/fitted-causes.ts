@@ -1,6 +1,5 @@
 import type { Cause } from '../comparison/terms/finding.ts';
 import { summariseAngles } from '../series/angles.ts';
-
 import { robustSigma } from '../statistics/quantile.ts';
 import { current } from './causes/current.ts';
 import { deviation } from './causes/deviation.ts';
@@ -12,10 +11,11 @@ import { isOneHeading } from './causes/one-heading.ts';
 import { nearDelayS, shareLeft } from './evidence/alignment.ts';
 import { delayed, differencesOf, headingsOf, keepPairs, type Signals } from './evidence/signals.ts';
 import { turnAgreement, turnRatesDegps } from './evidence/turns.ts';
-import { holdContest, ridgesOf } from './fitting/contest.ts';
+import { holdContest } from './fitting/contest.ts';
 import { type Explanation, type Motion, predicted } from './fitting/explanation.ts';
 import { sumRows } from './fitting/normal-sums.ts';
 import { robustWeights } from './fitting/scatter.ts';
+import { ridgesOf } from './fitting/set-fits.ts';
 import { bestSplit } from './fitting/split.ts';
 
 const ROUNDS = 3;
@@ -40,8 +40,7 @@ export function explain(all: Signals, originS: number, slips: boolean): Explaine
   const nearS = nearDelayS(all);
   const turning = turnAgreement(delayed(all, nearS)) > LEAST_TURN_AGREEMENT;
   // Between two samples the compass's noise is averaged, which would count for a lag. The rest is fitted as a line.
-  const { sampleS } = all;
-  const inSamples = (anyS: number): number => Math.round(anyS / sampleS) * sampleS;
+  const inSamples = (anyS: number): number => Math.round(anyS / all.sampleS) * all.sampleS;
   let delayS = turning && shareLeft(all, delayed(all, nearS)) < WORTHWHILE_SHARE_LEFT ? inSamples(nearS) : 0;
   const known = [0, -delayS].map((shiftS) => headingsOf(all, shiftS));
   const signals = keepPairs(all, (i) => !Number.isNaN(known[0][i] + known[1][i]));

@@ -25,6 +25,7 @@ import { circleCentre, throughWater } from './fitting/velocity-circle.ts';
 /** Iron that was fitted to the field is a cause if it leaves less than this share of the difference. */
 const LEFT_BY_IRON = 0.8;
 const LEFT_BY_CURRENT = 0.85;
+/** Below this speed, a pair that points the opposite way is taken for reversing. */
 const SHUNTING_MPS = 3;
 const LEAST_SHARE_ALIVE = 0.1;
 
@@ -53,8 +54,9 @@ export function clearGrossFaults(given: Signals, examined: Examined): Cleared {
   };
 
   const ironed = withoutIron(signals, examined);
-  if (ironed) causes.push(iron(arcDeg(differencesOf(signals)) / 2, adopt(ironed)));
-  if (isMirrored(signals)) causes.push(mirroredCompass(adopt(mirrored(signals)), figures.mounting.suggestedAxes));
+  const turnsWrongWay = isMirrored(ironed ?? signals);
+  if (turnsWrongWay) causes.push(mirroredCompass(adopt(mirrored(signals)), figures.mounting.suggestedAxes));
+  if (ironed) causes.push(iron(arcDeg(differencesOf(signals)) / 2, adopt(turnsWrongWay ? mirrored(ironed) : ironed)));
   let lagged = delayed(signals, nearDelayS(signals));
   const offsetS = findClockOffsetS(signals, lagged);
   if (offsetS !== null) {

@@ -1,5 +1,4 @@
 import type { Cause } from '../../comparison/terms/finding.ts';
-
 import { median, quantile, robustSigma } from '../../statistics/quantile.ts';
 import { cause, plainSize } from '../evidence/cause.ts';
 import { delayed, differencesOf, fewerPairs, type Signals } from '../evidence/signals.ts';

@@ -1,11 +1,11 @@
-import type { Cause, Size } from '../../comparison/terms/finding.ts';
-import { intervalAround, jackknifeUncertainty } from '../../statistics/interval.ts';
+import type { Cause } from '../../comparison/terms/finding.ts';
 import { mean, rootMeanSquare } from '../../statistics/moments.ts';
 import { quantile } from '../../statistics/quantile.ts';
 import { cause } from '../evidence/cause.ts';
 import { type Explanation, predicted } from './explanation.ts';
-import { advantage, HeldOut, type HeldOutFit } from './held-out.ts';
+import { advantage } from './held-out.ts';
 import { wanderDeg } from './scatter.ts';
+import { type Differences, hasLag, SetFits } from './set-fits.ts';
 
 const CLEAR_ADVANTAGE = 2;
 /** A cause that rests on a few turns gains in few blocks, but gains much. */
@@ -18,15 +18,6 @@ const OUTRUN_COST = 0.5;
 const RANGE_PER_WANDER = 4;
 const SMALLEST_PART_DEG = 0.15;
 
-/** Azimuth − heading as the two were paired, and with the heading delayed to fit. A lag is fitted to the second. */
-export interface Differences {
-  pairedDeg: Float64Array;
-  delayedDeg: Float64Array;
-  delayS: number;
-  weights: Float64Array;
-  durationS: number;
-}
-
 export interface Outcome {
   causes: Cause[];
   residualsDeg: Float64Array;
@@ -36,152 +27,97 @@ export interface Outcome {
 
 /** Fits every set of the explanations, and keeps the set that best predicts the stretches that it was not fitted to. */
 export function holdContest(explanations: Explanation[], differences: Differences): Outcome {
-  const contest = new Contest(explanations, differences);
+  const fits = new SetFits(explanations, differences);
   let entrants = explanations;
   for (;;) {
-    const winners = contest.bestSet(entrants);
-    const doubtful = winners.find((each) => !contest.isShown(each, winners));
-    if (!doubtful) return contest.outcome(winners);
+    const winners = bestSet(fits, entrants);
+    const doubtful = winners.find((each) => !isShown(fits, each, winners));
+    if (!doubtful) return outcomeOf(fits, winners);
     entrants = entrants.filter((each) => each !== doubtful);
   }
 }
 
-class Contest {
-  private readonly explanations: Explanation[];
-  private readonly differences: Differences;
-  private readonly columns: Float64Array[];
-  private readonly heldOut: HeldOut;
-  private readonly fits = new Map<string, HeldOutFit>();
-
-  constructor(explanations: Explanation[], differences: Differences) {
-    const { pairedDeg, delayedDeg, weights, durationS } = differences;
-    this.explanations = explanations;
-    this.differences = differences;
-    this.columns = [weights.map(() => 1), ...explanations.flatMap(({ columns }) => columns)];
-    this.heldOut = new HeldOut([...this.columns, pairedDeg, delayedDeg], weights, ridgesOf(explanations), durationS);
-  }
-
-  bestSet(entrants: Explanation[]): Explanation[] {
-    const sets: Explanation[][] = [[]];
-    for (const next of entrants) sets.push(...sets.filter((set) => !hasKindOf(set, next)).map((set) => [...set, next]));
-    return sets.filter(isConsistent).reduce((best, set) => (this.score(set) < this.score(best) ? set : best));
-  }
-
-  isShown(explanation: Explanation, set: Explanation[]): boolean {
-    const { low, high } = this.sizeOf(explanation, set).interval;
-    if (!(low * high > 0) || (explanation.slow && !this.standsClear(explanation, set))) return false;
-    const [withIt, without] = [this.fit(set), this.fit(set.filter((each) => each !== explanation))];
-    return (
-      explanation.columns.length === 1 ||
-      advantage(withIt, without) > CLEAR_ADVANTAGE ||
-      withIt.loss < CLEAR_LOSS_RATIO * without.loss
-    );
-  }
-
-  outcome(set: Explanation[]): Outcome {
-    const { coefficients } = this.fit(set);
-    const { pairedDeg, delayS } = this.differences;
-    const residualsDeg = this.residualsDeg(set);
-    const own = set.map((each) => this.coefficientsOf(each, coefficients));
-    const partsDeg = shareOut(
-      set.map(({ columns }, i) => predicted(columns, own[i])),
-      rootMeanSquare(pairedDeg) ** 2 - rootMeanSquare(residualsDeg) ** 2,
-    );
-    const causes = set.map((each, i) => {
-      const fitted = { size: this.sizeOf(each, set), partDeg: partsDeg[i] };
-      const alternatives = this.rivalsOf(each, set);
-      const { severity, ...rest } = each.describe({
-        ...fitted,
-        coefficients: own[i],
-        rivalled: alternatives.length > 0,
-        leastSize: Math.min(Math.abs(fitted.size.interval.low), Math.abs(fitted.size.interval.high)),
-      });
-      return cause(each.kind, severity, { ...fitted, ...rest, alternatives });
-    });
-    return {
-      causes: causes.filter(({ partDeg, severity }) => partDeg >= SMALLEST_PART_DEG / (severity === 'note' ? 1 : 2)),
-      residualsDeg,
-      delayS: hasLag(set) ? delayS : 0,
-    };
-  }
-
-  private residualsDeg(set: Explanation[]): Float64Array {
-    const { pairedDeg, delayedDeg } = this.differences;
-    const modelDeg = predicted(this.columns, this.fit(set).coefficients);
-    return (hasLag(set) ? delayedDeg : pairedDeg).map((deg, i) => deg - modelDeg[i]);
-  }
-
-  private standsClear(explanation: Explanation, set: Explanation[]): boolean {
-    const effectDeg = predicted(explanation.columns, this.coefficientsOf(explanation, this.fit(set).coefficients));
-    const rangeDeg = quantile(effectDeg, 0.97) - quantile(effectDeg, 0.03);
-    return rangeDeg > RANGE_PER_WANDER * wanderDeg(this.residualsDeg(set), this.differences.durationS);
-  }
-
-  /** The causes that, put in its place, predict the drive no worse than chance allows. */
-  private rivalsOf(explanation: Explanation, set: Explanation[]): Cause['alternatives'] {
-    const others = set.filter((each) => each !== explanation);
-    const [withIt, without] = [this.fit(set), this.fit(others)];
-    const rivals = this.explanations.filter((rival) => {
-      if (rival.cost - explanation.cost > OUTRUN_COST || hasKindOf(set, rival) || !isConsistent([...others, rival]))
-        return false;
-      const instead = this.fit([...others, rival]);
-      const gainShare = Math.log(without.loss / instead.loss) / Math.log(without.loss / withIt.loss);
-      if (rival.twin === explanation.kind || explanation.twin === rival.kind) {
-        return gainShare > TWIN_GAIN_SHARE && !rival.costOfSize?.(this.sizeOf(rival, [...others, rival]).value);
-      }
-      const alike = advantage(withIt, instead) < CLEAR_ADVANTAGE || instead.loss < 1.02 * withIt.loss;
-      return gainShare > RIVAL_GAIN_SHARE && alike;
-    });
-    return [...new Set(rivals.map(({ kind }) => kind))];
-  }
-
-  private sizeOf(explanation: Explanation, set: Explanation[]): Size {
-    const { coefficients, withoutBlock } = this.fit(set);
-    const sizeBy = (all: number[]): number => explanation.size(this.coefficientsOf(explanation, all));
-    const value = sizeBy(coefficients);
-    const interval = intervalAround(value, jackknifeUncertainty(withoutBlock.map(sizeBy)));
-    return { value, interval, unit: explanation.unit };
-  }
-
-  private coefficientsOf(explanation: Explanation, all: number[]): number[] {
-    const delayS = explanation.kind === 'latency' ? this.differences.delayS : 0;
-    return this.indicesOf(explanation).map((column) => all[column] + delayS);
-  }
-
-  private indicesOf({ columns }: Explanation): number[] {
-    return columns.map((column) => this.columns.indexOf(column));
-  }
-
-  private score(set: Explanation[]): number {
-    const { loss, coefficients } = this.fit(set);
-    const costOf = (each: Explanation): number =>
-      each.cost + (each.costOfSize?.(each.size(this.coefficientsOf(each, coefficients))) ?? 0);
-    return set.reduce((sum, each) => sum + costOf(each), Math.log(loss));
-  }
-
-  private fit(set: Explanation[]): HeldOutFit {
-    const used = [0, ...set.flatMap((each) => this.indicesOf(each))].sort((a, b) => a - b);
-    const fit = this.fits.get(used.join()) ?? this.heldOut.fit(used, this.columns.length + (hasLag(set) ? 1 : 0));
-    this.fits.set(used.join(), fit);
-    return fit;
-  }
+function bestSet(fits: SetFits, entrants: Explanation[]): Explanation[] {
+  const sets: Explanation[][] = [[]];
+  for (const next of entrants) sets.push(...sets.map((set) => [...set, next]));
+  const score = (set: Explanation[]): number =>
+    set.reduce((sum, each) => sum + each.cost + costOfSize(fits, each, set), Math.log(fits.of(set).loss));
+  const scored = sets.filter(isConsistent).map((set) => ({ set, score: score(set) }));
+  return scored.reduce((best, each) => (each.score < best.score ? each : best)).set;
 }
 
-/** For the constant and then each column. */
-export function ridgesOf(explanations: Explanation[]): number[] {
-  return [0, ...explanations.flatMap(({ columns, ridge }) => columns.map(() => ridge))];
-}
-
-function hasLag(set: Explanation[]): boolean {
-  return set.some(({ kind }) => kind === 'latency');
+function costOfSize(fits: SetFits, explanation: Explanation, set: Explanation[]): number {
+  return explanation.costOfSize?.(explanation.size(fits.coefficients(explanation, set))) ?? 0;
 }
 
 function isConsistent(set: Explanation[]): boolean {
-  return set.every(({ withLag }) => withLag !== !hasLag(set));
+  return (
+    new Set(set.map(({ kind }) => kind)).size === set.length && set.every(({ withLag }) => withLag !== !hasLag(set))
+  );
 }
 
-function hasKindOf(set: Explanation[], { kind }: Explanation): boolean {
-  return set.some((each) => each.kind === kind);
+function isShown(fits: SetFits, explanation: Explanation, set: Explanation[]): boolean {
+  const { low, high } = fits.size(explanation, set).interval;
+  if (!(low * high > 0) || (explanation.slow && !standsClear(fits, explanation, set))) return false;
+  const [withIt, without] = [fits.of(set), fits.of(set.filter((each) => each !== explanation))];
+  return (
+    explanation.columns.length === 1 ||
+    advantage(withIt, without) > CLEAR_ADVANTAGE ||
+    withIt.loss < CLEAR_LOSS_RATIO * without.loss
+  );
+}
+
+function standsClear(fits: SetFits, explanation: Explanation, set: Explanation[]): boolean {
+  const effectDeg = fits.effectDeg(explanation, set);
+  const rangeDeg = quantile(effectDeg, 0.97) - quantile(effectDeg, 0.03);
+  return rangeDeg > RANGE_PER_WANDER * wanderDeg(fits.residualsDeg(set), fits.differences.durationS);
+}
+
+function outcomeOf(fits: SetFits, set: Explanation[]): Outcome {
+  const { pairedDeg, delayS } = fits.differences;
+  const residualsDeg = fits.residualsDeg(set);
+  const removedDeg2 = rootMeanSquare(pairedDeg) ** 2 - rootMeanSquare(residualsDeg) ** 2;
+  const partsDeg = shareOut(
+    set.map((each) => fits.effectDeg(each, set)),
+    removedDeg2,
+  );
+  const causes = set.map((each, i) => {
+    const [size, partDeg, alternatives] = [fits.size(each, set), partsDeg[i], rivalsOf(fits, each, set)];
+    const leastSize = Math.min(Math.abs(size.interval.low), Math.abs(size.interval.high));
+    const fitted = {
+      size,
+      partDeg,
+      leastSize,
+      coefficients: fits.coefficients(each, set),
+      rivalled: alternatives.length > 0,
+    };
+    const { severity, ...rest } = each.describe(fitted);
+    return cause(each.kind, severity, { size, partDeg, ...rest, alternatives });
+  });
+  return {
+    causes: causes.filter(({ partDeg, severity }) => partDeg >= SMALLEST_PART_DEG / (severity === 'note' ? 1 : 2)),
+    residualsDeg,
+    delayS: hasLag(set) ? delayS : 0,
+  };
+}
+
+/** The causes that, put in its place, predict the drive no worse than chance allows. */
+function rivalsOf(fits: SetFits, explanation: Explanation, set: Explanation[]): Cause['alternatives'] {
+  const others = set.filter((each) => each !== explanation);
+  const [withIt, without] = [fits.of(set), fits.of(others)];
+  const rivals = fits.explanations.filter((rival) => {
+    const swapped = [...others, rival];
+    if (rival.kind === explanation.kind || rival.cost - explanation.cost > OUTRUN_COST || !isConsistent(swapped))
+      return false;
+    const instead = fits.of(swapped);
+    const gainShare = Math.log(without.loss / instead.loss) / Math.log(without.loss / withIt.loss);
+    if (rival.twin === explanation.kind || explanation.twin === rival.kind) {
+      return gainShare > TWIN_GAIN_SHARE && costOfSize(fits, rival, swapped) === 0;
+    }
+    const alike = advantage(withIt, instead) < CLEAR_ADVANTAGE || instead.loss < 1.02 * withIt.loss;
+    return gainShare > RIVAL_GAIN_SHARE && alike;
+  });
+  return [...new Set(rivals.map(({ kind }) => kind))];
 }
 
 /** Each effect's covariance with their sum, scaled so that the parts add in squares to what was removed. */
