@@ -22,7 +22,7 @@ const ROUNDS = 3;
 const LONGEST_DELAY_STEP_S = 2;
 /** Without turns that both devices show, a shift in time only matches one wander with another. */
 const LEAST_TURN_AGREEMENT = 0.6;
-const WORTHWHILE_SHARE_LEFT = 0.95;
+const WORTHWHILE_SHARE_LEFT = 0.98;
 /** A heading shows where the vehicle points if the vehicle turns through this many times the heading's error. */
 const TURNING_PER_ERROR = 4;
 
@@ -70,6 +70,10 @@ export function explain(all: Signals, originS: number, slips: boolean): Explaine
       Number.isNaN(deg) ? previousDeg[i] - stepS * lag.columns[0][i] : deg,
     );
   }
+  // A jerk too quick for the turn rate to show is fitted only by the delay, and must not decide between lag and lever arm.
+  const jerksDeg = pairedDeg.map((deg, i) => deg - delayedDeg[i] - delayS * lag.columns[0][i]);
+  const usualJerkDeg = 3 * robustSigma(jerksDeg);
+  weights = weights.map((weight, i) => 1 / (1 / weight + Math.max(0, Math.abs(jerksDeg[i]) - usualJerkDeg) ** 2));
   const durationS = timeS[timeS.length - 1] - timeS[0];
   const armAlone = slips ? [leverArm({ ...motion, turnRateDegps: turnRatesDegps(signals) }, false)] : [];
   const outcome = holdContest([...explanations, ...armAlone], { pairedDeg, delayedDeg, delayS, weights, durationS });

@@ -7,7 +7,7 @@ import { centred, type Signals } from './signals.ts';
 /** About half of a street corner. */
 const TURN_REACH_S = 4;
 /** A rate is taken over long enough for its noise to be this share of the usual turning. */
-const RATE_NOISE_SHARE = 0.15;
+const RATE_NOISE_SHARE = 0.3;
 const SHORTEST_RATE_REACH_S = 0.5;
 /** Faster than a vehicle turns: the jump from forward to reverse, or the noise of a standstill. */
 const FASTEST_TURN_DEGPS = 60;

@@ -112,7 +112,7 @@ function rivalsOf(fits: SetFits, explanation: Explanation, set: Explanation[]): 
     const instead = fits.of(swapped);
     const gainShare = Math.log(without.loss / instead.loss) / Math.log(without.loss / withIt.loss);
     if (rival.twin === explanation.kind || explanation.twin === rival.kind) {
-      return gainShare > TWIN_GAIN_SHARE && costOfSize(fits, rival, swapped) === 0;
+      return gainShare > TWIN_GAIN_SHARE && costOfSize(fits, rival, swapped) < OUTRUN_COST;
     }
     const alike = advantage(withIt, instead) < CLEAR_ADVANTAGE || instead.loss < 1.02 * withIt.loss;
     return gainShare > RIVAL_GAIN_SHARE && alike;
