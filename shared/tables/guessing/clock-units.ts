@@ -38,7 +38,6 @@ export function settleClockUnit(draft: Draft, quantity: Clock): void {
   else if (isSerialDate(values, column) || (largestSize(values) < 1 && usualIntervalS(values) < LONGEST_STEP_DAYS)) {
     draft.settle([quantity], 'excel', 'days as a spreadsheet counts them, by their size');
   } else if (column.words === 'sample time fine') draft.setUnit([quantity], '100us');
-  else if (/^(millis|micros)$/.test(column.words)) draft.setUnit([quantity], column.words === 'millis' ? 'ms' : 'us');
   else if (digits) draft.setUnit([quantity], digits);
   else settleByStep(draft, quantity, values);
 }

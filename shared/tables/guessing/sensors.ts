@@ -1,4 +1,5 @@
-import { dot } from '../../gnss/geodesy.ts';
+import { dot, type Vector3 } from '../../gnss/geodesy.ts';
+import { mean } from '../../statistics/moments.ts';
 import type { Meaning } from '../layout/header-rules.ts';
 import type { Quantity } from '../mapping/quantities.ts';
 import { ACCELERATION, FIELD, GRAVITY, QUATERNION } from '../reading/column-readers.ts';
@@ -24,20 +25,42 @@ const OTHER_SENSORS = /gyro|accel|grav|orient|rotation|position|pose/i;
 export function guessSensors(draft: Draft, fileName: string): void {
   if (!draft.assignAll(FIELD)) draft.assignAll(FIELD.slice(0, 2));
   draft.assignAll(GRAVITY);
-  if (isGravitySized(draft, ACCELERATION)) draft.assignAll(ACCELERATION);
+  guessAcceleration(draft);
   if (!draft.has('fieldX', 'gravityX', 'accelerationX', 'rateZ')) guessBareVector(draft, fileName);
   settleField(draft);
   settleGravity(draft);
-  draft.setUnit(draft.lackingUnit(...ACCELERATION), 'up');
+  // A phone has one convention for its gravity and its accelerometer.
+  const isPhones = /grav/.test(draft.columnOf('gravityX')?.words ?? '');
+  draft.setUnit(draft.lackingUnit(...ACCELERATION), (isPhones && draft.mapped.get('gravityX')?.unit) || 'up');
   // An attitude beside Earth-fixed coordinates leads to those axes, and not to the local ones.
   if (!draft.has('gravityX', 'ecefX')) guessAttitude(draft);
   settleAttitude(draft);
   const hasAttitude = attitudeReader(draft.mapped, draft.survey) !== undefined;
-  if (!hasAttitude && draft.has('accelerationX') && !draft.isGiven('accelerationX') && !draft.has('heading')) {
+  const mayLevelField = draft.has('fieldX') || !draft.has('latitude', 'speed');
+  if (
+    !hasAttitude &&
+    mayLevelField &&
+    draft.has('accelerationX') &&
+    !draft.isGiven('accelerationX') &&
+    !draft.has('heading')
+  ) {
     draft.notes.push(
       `${draft.namesOf(ACCELERATION)}: their mean is taken to point up, and gives the tilt of the field sensor.`,
     );
   }
+}
+
+/** Phones log the acceleration both with gravity and without. */
+function guessAcceleration(draft: Draft): void {
+  if (draft.isGiven(...ACCELERATION)) {
+    if (isGravitySized(draft, ACCELERATION)) draft.assignAll(ACCELERATION);
+    return;
+  }
+  const [xs, ys, zs] = ACCELERATION.map((meaning) => draft.candidates(meaning).filter(({ numeric }) => numeric));
+  const found = xs
+    .map((x, i) => [x, ys[i], zs[i]])
+    .find((columns) => gravityScale(columns.map((column) => mean(known(draft.written(column)))) as Vector3));
+  for (const [axis, column] of found?.entries() ?? []) draft.assign(ACCELERATION[axis], column);
 }
 
 function writtenVectors(draft: Draft, meanings: readonly Meaning[]): number[][] {

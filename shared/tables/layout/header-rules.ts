@@ -1,3 +1,4 @@
+import { MPS_PER_UNIT } from '../../series/speed-scales.ts';
 import type { Quantity } from '../mapping/quantities.ts';
 
 /** What a header may stand for. The names beyond the quantities are settled from the rest of the table. */
@@ -60,7 +61,7 @@ const QUALIFIER_RULES: [Meaning, string][] = [
   ]),
   ...vector('rate', 'gyro?|g|w', RATE),
   ['satellites', any('sat(ellite)? (count|num|used)|(num|n) sat|num sv|sv (count|used)')],
-  ...vector('acceleration', 'a|acc|accel|gf', ACCELERATION),
+  ...vector('acceleration', 'a|acc|accel|g ?f', ACCELERATION),
 ];
 
 /** The first that matches holds. */
@@ -111,7 +112,7 @@ const RULES: [Meaning, string][] = [
   ['date', `^(?!.*(time|zeit|hh)).*${any('(gps|gnss|utc|local|rtc|log)?date|datum|fecha|дата')}`],
   [
     'time',
-    `${any(`(gps|gnss|utc|unix|date|sys|local|rtc|log|fix)?time(stamp|us|ms)?|stamp|ticks?|millis|micros|utc|gpst|epoch|unix|elapsed|clock|zeit|uhrzeit|zeitstempel|temps|heure|tiempo|hora|tijd|время|时间|yyyy|hh`)}|^ts?\\b`,
+    `${any(`(gps|gnss|utc|unix|date|sys|local|rtc|log|fix)?time(stamp|us|ms)?|stamp|utc|gpst|epoch|unix|elapsed|clock|zeit|uhrzeit|zeitstempel|temps|heure|tiempo|hora|tijd|время|时间|yyyy|hh`)}|^ts?\\b|^((sys|cpu|mcu|rtc) ?)?ticks?$`,
   ],
   ...[...'xyzw'].map((axis): [Meaning, string] => [
     `bare${axis.toUpperCase()}` as Meaning,
@@ -134,11 +135,19 @@ const MEANING_OF_UNIT: Record<string, Meaning> = {
   ...{ 'm/s': 'speed', 'km/h': 'speed', knots: 'speed', mph: 'speed' },
 };
 
+const VELOCITY_OF_DIRECTION: Record<string, Meaning> = {
+  north: 'velocityNorth',
+  east: 'velocityEast',
+  up: 'velocityUp',
+  down: 'velocityDown',
+};
+
 export function meaningOf(words: string, unit: string | undefined): Meaning | undefined {
   if (words === '') return MEANING_OF_UNIT[unit ?? ''];
   if (['s', 'ms', 'us', 'ns'].includes(unit ?? '') && /^(gps|gnss|(gps )?week)$/.test(words))
     return words.endsWith('week') ? 'gpsTow' : 'time';
   if (/ hz$/.test(words) && !/mag/.test(words)) return undefined;
+  if (Object.hasOwn(VELOCITY_OF_DIRECTION, words) && unit && unit in MPS_PER_UNIT) return VELOCITY_OF_DIRECTION[words];
   // `lat_g` is a lateral acceleration.
   if (unit === 'gauss' && /^(lat|long?)$/.test(words)) return undefined;
   const find = (patterns: [Meaning, RegExp][]): Meaning | undefined =>

@@ -18,6 +18,8 @@ export interface Layout {
   firstDataRow: number;
   /** A terminal's stamp stands before each line. It is read as a last column, so that the others keep their numbers. */
   stamped?: boolean;
+  /** Midnight of a date in the lines above the header, as Unix seconds. It dates a time of day. */
+  bannerDayS?: number;
 }
 
 export const LINES_SEARCHED_FOR_HEADER = 300;
@@ -26,6 +28,8 @@ const ROWS_CHECKED = 20;
 const LEAST_FITTING_SHARE = 0.6;
 const LEAST_VALUE_SHARE = 0.25;
 export const MOST_COLUMNS = 2000;
+
+const BANNER_DATE = /(?:start|created|date|recorded)[^\d]{0,20}(\d{4}[-/]\d\d[-/]\d\d)/i;
 
 interface Candidate {
   /** −1 if there is no header. */
@@ -121,6 +125,8 @@ function describe(rows: string[][], { headerRow, firstDataRow }: Candidate, deli
     titles,
     units: headers.map((_, i) => under.map((cells) => unitNamed(cells[i] ?? '')).find(Boolean)),
     firstDataRow,
+    bannerDayS: parseTimeText(BANNER_DATE.exec(rows.slice(0, Math.max(0, headerRow)).flat().join(' '))?.[1] ?? '')
+      ?.dayS,
   };
 }
 

@@ -100,9 +100,11 @@ function columnClock(
 ): CellReader {
   const { column, unit = 's' } = source;
   const localOffsetS = (settings.utcOffsetH ?? 0) * 3600;
-  const unwrap = unwrapping(/^\s*\d+:\d\d[.,]/.test(column.cells[0] ?? '') ? 3600 : DAY_S);
+  const lacksHours = /^\s*\d+:\d\d[.,]/.test(column.cells[0] ?? '');
+  const unwrap = unwrapping(lacksHours ? 3600 : DAY_S);
+  const firstDayS = lacksHours ? 0 : (survey.layout.bannerDayS ?? 0);
   const onItsDay = (cells: string[], timeOfDayS: number): number =>
-    readDay ? readDay(cells) + timeOfDayS : unwrap(timeOfDayS);
+    readDay ? readDay(cells) + timeOfDayS : firstDayS + unwrap(timeOfDayS);
   if (unit.endsWith('text')) {
     return (cells) => {
       const text = parseTimeText(cells[column.index] ?? '', settings.dateOrder);

@@ -153,6 +153,8 @@ test.each([
     [0, 0, 20 * RAD, 0, 0, 9.8],
   ],
   ['gX,gY,gZ,aX,aY,aZ', [0.5, 0, 20, 0, 0, 9800 / 9.80665]],
+  ['ax,ay,az,gFx,gFy,gFz,wx,wy,wz', [0.1, 0, 0.2, 0, 0, 9.8 / 9.80665, 0, 0, 20 * RAD]],
+  ['gravityX,gravityY,gravityZ,accX,accY,accZ,gyroX,gyroY,gyroZ', [0, 0, -1, 0, 0, -9.8 / 9.80665, 0, 0, 20 * RAD]],
   ['Yaw rate (°/s),gyro_bias_z,aX,aY,aZ', [20, 0.3, 0, 0, 9.8]],
 ])('%s are a gyro and an accelerometer', async (header, cells) => {
   const { inertial, compass } = await driveOfFiles({ log: beside(`compass,${header}`, (p) => [p.heading, ...cells]) });
@@ -160,6 +162,15 @@ test.each([
   expect(source).toMatchObject({ name: compass.source.name, rateUnit: 'deg/s', accelerationUnit: 'm/s2' });
   expect([samples.rateZ[7], samples.accelerationZ[7]]).toEqual([expect.closeTo(20, 6), expect.closeTo(9.8, 6)]);
   expect(largestError(samples.timeS, truth('utc'))).toBeLessThan(1e-6);
+});
+
+test('a receiver’s positions and its velocities by their directions, in a table each, are one track', async () => {
+  const { tracks } = await driveOfFiles({
+    position: tableOf('time,lat,lon', (p) => [p.utc, p.lat, p.lon]),
+    velocity: tableOf('time,north(m/s),east(m/s),down(m/s)', (p) => [p.utc, p.vn, p.ve, 0]),
+  });
+  expect(largestError(tracks.receiver.azimuthDeg, truth('course'), 360)).toBeLessThan(1e-9);
+  expect(largestError(tracks.receiver.latDeg, truth('lat'))).toBe(0);
 });
 
 test('tables in memory are guessed as files are, and those of no use are named', () => {

@@ -54,6 +54,7 @@ const DATED = {
     ...text(p.utc - 86_400 * 400 + 7).split(' '),
     ...text(p.utc).split(' '),
   ]),
+  'a clock under a banner with the date': `StartTime: 2024-03-15 23:58:29.000\n${table('time', clock)}`,
   'Java’s date': table('GPS Time', (p) => `Fri Mar ${p.iso.slice(8, 10)} ${clock(p)} GMT+00:00 2024`),
   'a week and its seconds': table('GPS Week,Seconds of week', (p) => [
     Math.floor(gpsS(p) / 604_800),
