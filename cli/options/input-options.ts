@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { openInputs } from '../../electron/import/open-inputs.ts';
 import type { FileToOpen, OpenedInput, OpenOptions } from '../../electron/import/opened-input.ts';
+import { smoothOnTwoCores } from '../../electron/import/smoothing-thread.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
 import { GNSS_SYSTEMS, type GnssSystem } from '../../shared/gnss/observation.ts';
 import type { Alignment, Drive } from '../../shared/records/drive.ts';
@@ -114,6 +115,7 @@ export async function readDrive(
   flags: InputFlags,
   method?: Method,
 ): Promise<{ inputs: OpenedInput[]; drive: Drive; options: DriveChoices }> {
+  smoothOnTwoCores();
   const { inputs, options } = await readInputs(paths, flags);
   const build = (): Drive =>
     withProgress('Reading', (onProgress) => buildDrive(inputs, { ...options, method, onProgress }));

@@ -13,6 +13,7 @@ import { solveRawTracks } from './raw/solve-tracks.ts';
 import { surveyInputs } from './raw/survey.ts';
 import { chooseCompass } from './sources/choose-compass.ts';
 import { chooseReceiver } from './sources/choose-receiver.ts';
+import { bestWarnings } from './tracks/choose-track.ts';
 
 /** The share of the progress bar for the first pass, when a second may follow. */
 const FIRST_PASS_SHARE = 0.2;
@@ -60,6 +61,7 @@ export function buildDrive(inputs: Input[], options: DriveOptions = {}): Drive {
     ],
   };
   addReceiver(drive, receiverParts, collector.epochsWithoutFix);
+  drive.warnings.push(...bestWarnings(drive));
   const offsetOf = compassClockOffset(compasses.device, clocks, options.compassOffsetS);
   addCompasses(drive, compasses, clocks, offsetOf);
   addInertial(drive, collector.inertials, clocks, offsetOf);
