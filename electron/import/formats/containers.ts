@@ -2,6 +2,7 @@ import { beginsLikeRecording, SQLITE_MAGIC } from '../../files/recording-signs.t
 import type { Content } from '../bytes/content.ts';
 
 const APPLICATION_ID_AT = 68;
+const ZIP_NAME_AT = 30;
 
 /** A recording has an application id, which tells it from a bag even if it stores one. */
 export function isRos2Database({ head }: Content): boolean {
@@ -17,8 +18,10 @@ export function isRecording(content: Content): boolean {
   return content.head.startsWith(SQLITE_MAGIC) ? !isRos2Database(content) : beginsLikeRecording(content.head);
 }
 
+/** By the name of its first member alone, since a zip of logs may hold a workbook too. */
 export function isZippedDocument({ head }: Pick<Content, 'head'>): boolean {
-  return head.startsWith('PK') && /\[Content_Types\]|xl\/(workbook|worksheets|_rels)|opendocument\./.test(head);
+  const firstName = head.slice(ZIP_NAME_AT, ZIP_NAME_AT + 20);
+  return head.startsWith('PK') && /^(\[Content_Types\]|_rels\/|docProps\/|customXml\/|xl\/|mimetype)/.test(firstName);
 }
 
 export function isZipOfFiles(content: Content): boolean {

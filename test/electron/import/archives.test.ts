@@ -41,6 +41,11 @@ test('a file that is missing is no extra file', async () => {
   await expect(openInputs([path, `${path}.gone`])).rejects.toThrow(/does not exist/);
 });
 
+test('a zip of logs that holds a document is no document itself', async () => {
+  const both = zip({ 'a.docx': [zip({ '[Content_Types].xml': LOG.subarray(0, 9) }), { level: 0 }], 'drive.nmea': LOG });
+  expect((await driveOfFiles({ both })).tracks.receiver.length).toBe(2000);
+});
+
 test('a zip may hold a zip, and no deeper', async () => {
   const twice = zip({ 'inner.zip': zip({ 'drive.nmea': LOG }) });
   expect((await driveOfFiles({ twice })).tracks.receiver.length).toBe(2000);

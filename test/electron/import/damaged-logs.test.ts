@@ -59,7 +59,7 @@ test.each([
   ['compress', Buffer.concat([Buffer.from([0x1f, 0x9d, 0x90]), Buffer.alloc(900, 0x20)])],
 ])('a damaged %s file never crashes', (_, bytes) => fuzz(bytes, (file) => driveOfFiles({ file })));
 
-/** Half of the changes fall near the start, where a file describes itself. */
+/** Half of the changes fall near the start, where a file describes itself. AZIMUTH_FUZZ_RUNS asks for more runs. */
 function fuzz(bytes: Buffer, check: (file: Buffer) => Promise<unknown>): Promise<void> {
   const place = fc.oneof(fc.nat(bytes.length), fc.nat(Math.min(bytes.length, 3000)));
   const change = fc.tuple(place, fc.uint8Array({ minLength: 1, maxLength: 8 }), fc.option(fc.nat(300), { freq: 2 }));
