@@ -60,10 +60,8 @@ export function ProfileCard(): JSX.Element {
         <Button disabled={!profile} onClick={() => profile && attempt(() => askToDelete(profile))}>
           Delete
         </Button>
-        <Button icon="upload" onClick={() => attempt(importProfile)}>
-          Import
-        </Button>
-        <Button icon="download" disabled={!profile} onClick={() => profile && attempt(() => exportProfile(profile))}>
+        <Button onClick={() => attempt(importProfile)}>Import</Button>
+        <Button disabled={!profile} onClick={() => profile && attempt(() => exportProfile(profile))}>
           Export
         </Button>
         <Button label="Copy the calibration for another program" disabled={!profile} onClick={() => setCopying(true)}>

@@ -1,11 +1,13 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { voidsFigures } from '../../../shared/diagnosis/ranking.ts';
 import { formatDeg } from '../../../shared/wording/figures.ts';
-import { bearingText, signedText } from '../../../shared/wording/numbers.ts';
+import { bearingText, signedText, UNKNOWN } from '../../../shared/wording/numbers.ts';
 import { Icon } from '../../components/icon.tsx';
 import { Scrolled } from '../../components/scrolled.tsx';
 import { Table, type TableColumn } from '../../components/table.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
+import type { LiveAnalysis } from '../../state/live/analyst/drive-so-far.ts';
 import type { LiveComparison } from '../../state/live/live-comparison.ts';
 import type { LiveSource } from '../../state/live/live-source.ts';
 import { valuesNow } from '../../state/live/values-now.ts';
@@ -30,6 +32,11 @@ function SourceName({ source, chosen }: { source: LiveSource; chosen: boolean })
   );
 }
 
+/** A frozen or copied compass may well have the smallest. */
+function rmsText(analysis: LiveAnalysis | null): string {
+  return analysis && !analysis.findings.some(voidsFigures) ? formatDeg(analysis.rmsDeg) : UNKNOWN;
+}
+
 function columns(live: LiveComparison): TableColumn<LiveSource>[] {
   return [
     { header: 'Source', cell: (source) => <SourceName source={source} chosen={source === live.chosen} /> },
@@ -39,7 +46,7 @@ function columns(live: LiveComparison): TableColumn<LiveSource>[] {
     {
       header: 'RMS',
       numeric: true,
-      cell: ({ analysis }) => <strong>{formatDeg(analysis?.rmsDeg ?? Number.NaN)}</strong>,
+      cell: ({ analysis }) => <strong>{rmsText(analysis)}</strong>,
     },
   ];
 }

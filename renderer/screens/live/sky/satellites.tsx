@@ -44,8 +44,10 @@ function Signals({ sky, named }: { sky: SkySatellite[]; named?: boolean }): JSX.
   );
 }
 
+/** Not every receiver says which it uses. */
 function usedText(sky: SkySatellite[]): string {
-  return `${sky.filter(({ used }) => used).length} of ${sky.length} used · dB-Hz`;
+  const used = sky.filter((satellite) => satellite.used).length;
+  return `${used > 0 ? `${used} of ${sky.length} used` : `${sky.length} in view`} · dB-Hz`;
 }
 
 function LargeSky({ sky, onClose }: { sky: SkySatellite[]; onClose(): void }): JSX.Element {

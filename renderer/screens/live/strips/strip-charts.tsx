@@ -23,7 +23,7 @@ const COLUMN_PX = 3;
 const SMALLEST_SCROLL_PX = 0.2;
 
 /** Below this, three panels would print their labels over each other. */
-const LOW_CHART_PX = 235;
+const LOW_CHART_PX = 255;
 
 const METHOD_CHOICES = LIVE_METHODS.map((value) => ({ value, label: METHOD_LABELS[value] }));
 const SPAN_CHOICES = CHART_SPANS_S.map((value) => ({ value, label: value < 60 ? `${value} s` : `${value / 60} min` }));
