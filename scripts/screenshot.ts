@@ -9,8 +9,8 @@ import { launchChromium, startServe } from '../test/support/serve.ts';
 const PATIENCE_MS = 180_000;
 /** Of the town drive: just after a corner, and before it reverses. */
 const AFTER_CORNER_S = 432;
-/** Of the test with a short rest: in its second leg. */
-const SECOND_LEG_S = 660;
+/** Of the test with a short rest: the first leg has its time, and the second is asked for. */
+const FIRST_LEG_DONE_S = 660;
 const SMALL_WINDOW = { width: 1024, height: 600 };
 
 const button = (page: Page, name: string): Locator => page.getByRole('button', { name, exact: true });
@@ -46,9 +46,10 @@ async function live(page: Page): Promise<void> {
 
 async function portConsole(page: Page): Promise<void> {
   await page.getByRole('link', { name: 'Connect', exact: true }).click();
-  const card = region(page, /^GNSS on/);
+  const card = page.locator('.card.link').first();
   await button(page, 'Monitor').first().click();
-  await card.getByRole('row', { name: /GGA/ }).waitFor();
+  await card.getByLabel('Filter').fill('UBX');
+  await card.locator('tbody tr').first().waitFor();
   await save(card, 'console');
 }
 
@@ -56,7 +57,7 @@ async function guidedTest(page: Page): Promise<void> {
   await startDemo(page, 'Paper’s test, short rest');
   await page.getByRole('link', { name: 'Guided test' }).click();
   await button(page, 'Start the test').click();
-  await playTo(page, SECOND_LEG_S, '50');
+  await playTo(page, FIRST_LEG_DONE_S, '50');
   await page.getByLabel('Playback speed').selectOption('1');
   await page.getByRole('heading', { name: 'Hold 10 m/s' }).waitFor();
   await page.waitForTimeout(5000);

@@ -40,14 +40,14 @@ function Headline({ analysis, lengthS }: { analysis: LiveAnalysis; lengthS: numb
   const [{ value }] = threeAnswers(analysis);
   const { passed = null, limitDeg } = checks.find(({ figure }) => figure === 'rmsDeg') ?? {};
   const facts = [
-    `last ${clockText(lengthS)}`,
+    `${clockText(lengthS)} of data`,
     exclusions.reversing > 0 && `${countText(exclusions.reversing)} reversing left out`,
   ];
   return (
     <>
       <strong class={`numeric running-rms ${passed === false ? 'over' : ''}`}>
         RMS as installed: {value}
-        {passed !== null && `, ${passed ? 'within' : 'over'} ${limitDeg}°`}
+        {limitDeg !== undefined && `, ${passed === null ? 'limit' : passed ? 'within' : 'over'} ${limitDeg}°`}
       </strong>
       <span class="muted small numeric running-facts">{facts.filter(Boolean).join(' · ')}</span>
     </>
@@ -65,7 +65,7 @@ export function RunningTable(): JSX.Element {
     <section class="card live-table" aria-label="By speed">
       <div class="card-header">
         <h2 class={analysis ? 'visually-hidden' : undefined}>By speed</h2>
-        {analysis && <Headline analysis={analysis} lengthS={live.nowS - live.analysedFromS} />}
+        {analysis && <Headline analysis={analysis} lengthS={live.analysedS} />}
         <Button kind="quiet" icon="settings" label="What Live compares" onClick={() => setAdjusting(true)} />
       </div>
       {analysis ? (

@@ -53,8 +53,8 @@ export class LiveComparison {
   /** Of the chosen source, with the bias still in them: see `LiveSource.shownDeg`. */
   readonly differences = new SlidingTable(['timeS', 'differenceDeg', 'predictedDeg'] as const, EPOCHS_KEPT);
   totals: Totals;
-  /** Where the rows of the sources' analyses start. NaN before the first. */
-  analysedFromS = Number.NaN;
+  /** How much of the drive the sources' analyses cover. */
+  analysedS = 0;
   nowS = 0;
   /** As of the latest fix. */
   missedWeekRollovers = 0;
@@ -105,15 +105,15 @@ export class LiveComparison {
     return { settings, method: this.track.method, chosen: chosen.name, utcS, variationDeg, fromS: totals.fromS };
   }
 
-  takeAnswer({ fromS, sources }: Pick<LiveAnswer, 'fromS' | 'sources'>): void {
-    this.analysedFromS = fromS;
+  takeAnswer({ lengthS, sources }: Pick<LiveAnswer, 'lengthS' | 'sources'>): void {
+    this.analysedS = lengthS;
     for (const source of this.sources) source.takeAnalysis(sources.get(source.name)?.result ?? null);
   }
 
   /** Forgets the figures, the findings and the track before this time. */
   countFrom(fromS: number): void {
     this.totals = emptyTotals(fromS);
-    this.takeAnswer({ fromS, sources: new Map() });
+    this.takeAnswer({ lengthS: 0, sources: new Map() });
   }
 
   /** Whether the last row is recent enough to be shown as the present value. */
