@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { smoothOnTwoCores } from '../../electron/import/smoothing-thread.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
@@ -83,7 +84,8 @@ async function solve(paths: string[], flags: Flags): Promise<void> {
   }
   if (flags.aidedHeading) return aidedHeading(paths, flags);
   if (flags.profile) throw new UserError('--profile needs --aided-heading: a velocity owes nothing to the compass.');
-  smoothOnTwoCores();
+  // A window outlives V8's young generation, which then grows by 100 MB and brings no speed. Only a command may set a flag.
+  smoothOnTwoCores(() => setFlagsFromString('--semi-space-growth-factor=1'));
   const { inputs, options } = await readInputs(paths, flags);
   const solveWhole = (): Promise<Solved> => wholeTrack(inputs, { ...options, method }, causal);
   if (reference) return score(await solveWhole(), reference, flags);

@@ -7,8 +7,8 @@ import { type SmoothingThread, useSmoothingThreads } from '../../shared/drive/ra
 const WORKER_URL = new URL(`smoothing-worker${extname(import.meta.url)}`, import.meta.url);
 /** One to work on and one to go on with. */
 const MOST_UNFINISHED = 2;
-/** Left alone, the worker's young generation grows to several times what a window needs. */
-const resourceLimits = { maxYoungGenerationSizeMb: 16 };
+/** Left alone, the worker's heap grows to several times what a window needs. */
+const resourceLimits = { maxYoungGenerationSizeMb: 16, maxOldGenerationSizeMb: 256 };
 
 export interface SmoothingLink {
   port: MessagePort;
@@ -17,8 +17,11 @@ export interface SmoothingLink {
 }
 
 /** Lets the method `smooth` use a second core, in this thread's calls from now on. */
-export function smoothOnTwoCores(): void {
-  useSmoothingThreads(() => (availableParallelism() > 1 ? startSmoothingThread() : undefined));
+export function smoothOnTwoCores(onLongDrive?: () => void): void {
+  useSmoothingThreads(() => {
+    onLongDrive?.();
+    return availableParallelism() > 1 ? startSmoothingThread() : undefined;
+  });
 }
 
 export function startSmoothingThread(): SmoothingThread {

@@ -2,7 +2,7 @@ import { DEFAULT_VERTICAL_SPEED_SIGMA_MPS } from '../solver/velocity-solver.ts';
 import { DopplerLag } from './doppler-lag.ts';
 import { type Node, NodeChain } from './node.ts';
 import type { SignalEpoch, Velocity } from './signal-epoch.ts';
-import { SignalProblem } from './signal-problem.ts';
+import { matrixFor, SignalProblem } from './signal-problem.ts';
 import { LEAST_SUPPORT_SATELLITES } from './smooth-signals.ts';
 
 const LONGEST_GAP_S = 3.5;
@@ -24,7 +24,7 @@ export class SignalFilter {
   readonly lag = new DopplerLag();
   private readonly verticalSpeedSigmaMps: number;
   private readonly chain = new NodeChain(LONGEST_GAP_S);
-  private readonly problem = new SignalProblem(FIRST_OPEN + OPEN_NODES);
+  private readonly problem = new SignalProblem(matrixFor(FIRST_OPEN + OPEN_NODES));
   private nodesSeen = 0;
   private learnedS = Number.NaN;
   private dataS = Number.NaN;

@@ -19,6 +19,10 @@ const UNSEEN_FROM_MPS = 1;
 const LEVER_M = 0.35;
 const GREATEST_LEVER_RAD = 1.5 * RAD_PER_DEG;
 
+export function matrixFor(mostNodes: number): BandMatrix {
+  return new BandMatrix(mostNodes * UNKNOWNS, REACHES);
+}
+
 /** One least-squares problem that holds every Doppler and every phase step of a run of epochs. */
 export class SignalProblem {
   readonly nodes: Node[] = [];
@@ -26,8 +30,9 @@ export class SignalProblem {
   private readonly assumptions: Assumptions;
   private readonly measurements: Measurements;
 
-  constructor(mostNodes: number) {
-    this.matrix = new BandMatrix(mostNodes * UNKNOWNS, REACHES);
+  /** The matrix must come from `matrixFor`, and may have served another problem before. */
+  constructor(matrix: BandMatrix) {
+    this.matrix = matrix;
     this.assumptions = new Assumptions(this.matrix);
     this.measurements = new Measurements(this.matrix);
   }

@@ -1,7 +1,8 @@
+import type { BandMatrix } from './band-matrix.ts';
 import type { MotionSettings } from './motion.ts';
 import { type Node, NodeChain } from './node.ts';
 import type { SignalEpoch, Velocity } from './signal-epoch.ts';
-import { SignalProblem } from './signal-problem.ts';
+import { matrixFor, SignalProblem } from './signal-problem.ts';
 
 const LONGEST_GAP_S = 10;
 /** Nothing is given farther than this from an epoch with enough satellites to say something of the velocity. */
@@ -17,12 +18,14 @@ const NEGLIGIBLE_MPS = 0.02;
 /** The noise is learned from no more nodes than about this many. */
 const TEACHING_NODES = 1500;
 const CAUTION = 1.5;
+/** The next window may be this much longer. Memory that is never written costs nothing. */
+const SPARE_ROOM = 1.6;
 
 /** The velocity halfway between each two epochs, from all their signals together. */
 export function smoothSignals(epochs: SignalEpoch[], settings: MotionSettings): Velocity[] {
   const chain = new NodeChain(LONGEST_GAP_S);
   const nodes = epochs.flatMap((epoch) => chain.add(epoch));
-  const problem = new SignalProblem(nodes.length);
+  const problem = new SignalProblem(reusedMatrix(nodes.length));
   for (const node of nodes) problem.append(node, settings);
   if (nodes.some(({ joined }) => joined)) settle(problem);
   const nearData = markNearData(nodes);
@@ -30,6 +33,18 @@ export function smoothSignals(epochs: SignalEpoch[], settings: MotionSettings): 
     if (!joined) return epoch.alone ?? [];
     return nearData[index] ? problem.velocityBefore(index, CAUTION) : [];
   });
+}
+
+/** A new one for each window would pile up faster than it is collected. */
+let spare: WeakRef<{ nodes: number; matrix: BandMatrix }> | undefined;
+
+function reusedMatrix(nodes: number): BandMatrix {
+  const last = spare?.deref();
+  if (last && last.nodes >= nodes) return last.matrix;
+  const room = Math.ceil(SPARE_ROOM * nodes);
+  const made = { nodes: room, matrix: matrixFor(room) };
+  spare = new WeakRef(made);
+  return made.matrix;
 }
 
 function settle(problem: SignalProblem): void {
