@@ -52,7 +52,7 @@ class PhoneLog {
       return;
     }
     if (!/^(Fix|Raw|OrientationDeg|(Uncal)?(Mag|Gyro|Accel))$/.test(type) || !this.types.width(type)) {
-      if (/^[A-Za-z]{1,20}$/.test(type)) sink.ignored(`GnssLogger ${type}`);
+      if (/^[A-Za-z]{1,20}$/.test(type) && !/^(Fix|Raw)$/i.test(type)) sink.ignored(`GnssLogger ${type}`);
       else if (this.widths.size > 0) damage.line(text, ended);
       return;
     }
