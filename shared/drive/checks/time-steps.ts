@@ -1,6 +1,7 @@
 import { DAY_S, isUnixTime } from '../../gnss/time.ts';
 import type { TimeStep } from '../../records/drive.ts';
 import { usualIntervalS } from '../../series/sampling.ts';
+import { unknownColumn } from '../../series/table.ts';
 import { median, quantile } from '../../statistics/quantile.ts';
 import type { FixRows, ReceiverPart } from '../parts/parts.ts';
 import { legBetween } from './legs.ts';
@@ -39,11 +40,16 @@ export function followTimeSteps(part: ReceiverPart): Checked & { steps: TimeStep
   const timeS = rows.timeS.slice();
   for (const [i, start] of starts.entries())
     for (let row = start; row < (starts[i + 1] ?? rows.length); row++) timeS[row] += shiftsS[i] - keptShiftS;
+  // Where the rows have no other clock, it has stepped too, and their order is what still times a compass among them.
+  const hostS =
+    rows.hostS[0] === rows.timeS[0] && rows.hostS.at(-1) === rows.timeS.at(-1)
+      ? unknownColumn(rows.length)
+      : rows.hostS;
   const sizes = found.map(
     ({ stepS }) => `${stepS < 0 ? 'back' : 'forward'} by ${Number(Math.abs(stepS).toFixed(2))} s`,
   );
   return {
-    part: { ...part, rows: { ...rows, timeS } },
+    part: { ...part, rows: { ...rows, timeS, hostS } },
     warnings: [
       `The time of ${describeSource(part)} steps ${sizes.join(', then ')}. Its epochs were put on one time scale.`,
     ],

@@ -121,6 +121,15 @@ test.each([
   ).toBeLessThan(0.001);
 });
 
+test.each([2, 18])('each row keeps its heading when the receiver’s time steps back by %i s', async (stepS) => {
+  const log = table('time', (p, i) => new Date((p.utc + (i < 150 ? stepS : 0)) * 1000).toISOString());
+  const { tracks, compass, timeSteps } = await driveOfFiles({ log });
+  expect(timeSteps).toMatchObject([{ stepS: -stepS, followed: true }]);
+  expect([...tracks.receiver.timeS]).toEqual(POINTS.map(({ utc }) => utc));
+  expect(compass.samples.timeS).toEqual(tracks.receiver.timeS);
+  expect([...compass.samples.headingDeg]).toEqual(POINTS.map(({ heading }) => heading));
+});
+
 test('no row is dropped uncounted', async () => {
   const lines = table('time', (p, i) => (i % 10 === 3 ? 'INVALID' : i === 8 ? POINTS[7].iso : p.iso));
   const { tracks, tally, warnings } = await driveOfFiles({ log: lines });
