@@ -12,8 +12,6 @@ import { analyzeTrack } from './analyze-track.ts';
 import { chooseReference, judgedBy } from './reference-heading.ts';
 import { trackByMethod } from './track-by-method.ts';
 
-export { trackByMethod };
-
 /** Throws a `UserError` that says which is missing: the GNSS, the compass, a common clock or movement. */
 export function analyzeDrive(drive: Drive, settings: AnalysisSettings): Analysis {
   const { referenceHeading } = settings;

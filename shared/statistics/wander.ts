@@ -7,14 +7,14 @@ export interface Stretch {
   durationS: number;
 }
 
-/** Correlation times. A stop of a minute or two says nothing of slower wander, so none is allowed for. */
+/** Correlation times. A stop says nothing of wander that is far slower, so the longest is a bound that is assumed. */
 const MEMORIES_S = [2, 5, 12, 30, 60, 120];
 /** The wander's variance over the density of the white noise, per second: from nothing to all. */
 const WANDER_RATIOS = [0, ...Array.from({ length: 36 }, (_, i) => 2 ** (i * 0.6 - 11))];
 const MOST_STRETCHES = 12;
 const MOST_BLOCKS = 128;
 /** Of χ² with one degree of freedom. Chosen on simulations, so that about 3% of sigmas lie above the interval. */
-const TOLERATED_DEVIANCE = 3;
+const TOLERATED_DEVIANCE = 3.4;
 
 interface Component {
   power: number;

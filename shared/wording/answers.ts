@@ -96,7 +96,7 @@ function calibrated({ calibrated: fit, allSamples, rmsDeg, findings }: Answered)
   }
   return {
     value: 'No gain',
-    detail: `Fitting ${fittedText(fit)} leaves ${formatDeg(fit.heldOutRmsDeg)} on stretches that it was not fitted to${fit.heldOutRmsDeg > rmsDeg ? ', which is worse than no fit' : ''}.${all}`,
+    detail: `It leaves ${formatDeg(fit.heldOutRmsDeg)} on stretches that it was not fitted to${fit.heldOutRmsDeg > rmsDeg ? ', which is worse than no fit' : ''}, after fitting ${fittedText(fit)}.${all}`,
   };
 }
 

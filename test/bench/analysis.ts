@@ -3,6 +3,7 @@
 import { analyzeTrack } from '../../shared/analysis/analyze-track.ts';
 import { blankProfile } from '../../shared/calibration/terms/profile.ts';
 import { analysisSettings } from '../../shared/comparison/terms/settings.ts';
+import { median } from '../../shared/statistics/quantile.ts';
 import { type Leg, SWING, syntheticDrive } from '../support/synthetic-drive.ts';
 
 const HALF_HOUR: Leg[] = [...SWING, [500, 10, 0.3], [60, 0], [1040, 20, -0.1]];
@@ -22,20 +23,27 @@ const profile = {
   latencyS: 0.2,
 };
 const cases = {
-  "the device's heading": { runs: 7, settings: {} },
-  'the field, with a profile': { runs: 7, settings: { profile } },
-  "refined, the device's heading": { runs: 1, settings: { refine: true } },
-  'refined, the field': { runs: 1, settings: { refine: true, heading: 'field' as const } },
+  "the device's heading": {},
+  'the field': { heading: 'field' as const },
+  'the field, with a profile': { profile },
 };
 
+function cpuMs(settings: Parameters<typeof analysisSettings>[0]) {
+  const before = process.threadCpuUsage();
+  analyzeTrack(drive, analysisSettings(settings));
+  const { user, system } = process.threadCpuUsage(before);
+  return (user + system) / 1000;
+}
+
+const usualMs = (settingsOf: (run: number) => object) => median([1, 2, 3, 4, 5].map((run) => cpuMs(settingsOf(run))));
+
 console.log(`${drive.track.length} epochs, ${drive.compass.samples.length} compass samples`);
-for (const [name, { runs, settings }] of Object.entries(cases)) {
-  const timesMs = Array.from({ length: runs }, (_, run) => {
-    const before = process.threadCpuUsage();
-    analyzeTrack(drive, analysisSettings({ ...settings, declinationDeg: run / 10 }));
-    const { user, system } = process.threadCpuUsage(before);
-    return Math.round((user + system) / 1000);
-  });
-  const again = timesMs.slice(1).sort((a, b) => a - b)[(runs - 1) >> 1];
-  console.log(`${name}: ${timesMs[0]} ms${again ? `, then ${again} ms with another declination` : ''}`);
+console.log('| Heading | First, ms | Changed declination | Changed selection, which fits again |\n|---|---|---|---|');
+for (const [name, settings] of Object.entries(cases)) {
+  const timesMs = [
+    cpuMs(settings),
+    usualMs((run) => ({ ...settings, declinationDeg: run / 10 })),
+    usualMs((run) => ({ ...settings, minSpeedMps: 1 + run / 10 })),
+  ];
+  console.log(`| ${name} | ${timesMs.map(Math.round).join(' | ')} |`);
 }

@@ -3,7 +3,7 @@ import type { TimeSpan } from '../../series/sampling.ts';
 import { hasKnownValue, joinRows } from '../../series/table.ts';
 import { allanDeviation } from '../../statistics/allan.ts';
 import { histogramOf } from '../../statistics/histogram.ts';
-import { estimateRms } from '../../statistics/interval.ts';
+import { estimateRms, meanUncertainty } from '../../statistics/interval.ts';
 import { mean } from '../../statistics/moments.ts';
 import { hiddenVariance } from '../../statistics/wander.ts';
 import type { Remark } from '../terms/remarks.ts';
@@ -53,6 +53,8 @@ function summarise(spans: MeasuredSpan[], moved: boolean): Stationary {
     errors: span.errorsDeg,
     durationS: span.errorsDeg.length * span.intervalS,
   }));
+  // Slow noise moves the mean along with it, and the spread about it lacks that share. Half of its estimate is counted on.
+  const lowWithMeanDeg = Math.hypot(interval.low, meanUncertainty(errorsDeg).sigma * Math.SQRT1_2);
   const highWithWanderDeg = Math.min(180, Math.sqrt(rms ** 2 + hiddenVariance(stretches)));
   const tenth = Math.ceil(longest.errorsDeg.length / 10);
   return {
@@ -60,7 +62,7 @@ function summarise(spans: MeasuredSpan[], moved: boolean): Stationary {
     durationS,
     meanDeg: longest.meanDeg,
     sigmaMagDeg: rms,
-    sigmaIntervalDeg: { ...interval, high: Math.max(interval.high, highWithWanderDeg) },
+    sigmaIntervalDeg: { low: Math.min(rms, lowWithMeanDeg), high: Math.max(interval.high, highWithWanderDeg) },
     driftDeg: mean(longest.errorsDeg.subarray(-tenth)) - mean(longest.errorsDeg.subarray(0, tenth)),
     peakToPeakDeg: peakToPeak(longest.errorsDeg),
     histogram: histogramOf(errorsDeg, resolutionDeg(longest.errorsDeg)),

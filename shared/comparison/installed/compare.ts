@@ -10,7 +10,7 @@ import { valuesAt } from '../pairing/differences.ts';
 import type { CompassStage } from '../pairing/heading-at-epochs.ts';
 import type { Comparable, ComparedHeading } from '../pairing/north-and-axes.ts';
 import { REVERSING_DEG } from '../pairing/reversing.ts';
-import type { BudgetStep, Figures } from '../terms/analysis.ts';
+import type { BudgetStep, Figures, Reversing } from '../terms/analysis.ts';
 import type { AnalysisSettings } from '../terms/settings.ts';
 import { type CompassNoise, compareBands, type Pairs } from './bands.ts';
 import { chooseSigmaMag, noiseAsAveraged, noiseAsPaired } from './compass-noise.ts';
@@ -42,7 +42,7 @@ export function compareAsPaper(
 ): PaperComparison {
   const { track, method } = input;
   const { heading, compassDeg, stationary, disturbances } = stage;
-  const { exclusion, counts, rows, reversals } = epochs;
+  const { exclusion, counts, rows } = epochs;
 
   const { appliedDeg } = declination;
   const estimated = withoutDeclination(epochs.offset, appliedDeg);
@@ -74,18 +74,7 @@ export function compareAsPaper(
   const { length, timeS, latDeg, lonDeg, speedMps, azimuthDeg, sigmaAzimuthDeg } = track;
   const givenBiasSource = settings.biasDeg === 'auto' ? 'profile' : 'typed';
   const biasSource = givenBiasDeg === null ? 'estimated' : givenBiasSource;
-  const forwardRms = (values: Float64Array): number =>
-    rootMeanSquare(values.filter((_, i) => reversals.backwards[rows[i]] === 0));
-  const excluded = settings.selection.excludeReversing;
-  const reversed = excluded ? counts.reversing : rows.reduce((sum, row) => sum + reversals.backwards[row], 0);
-  const forwardOffDeg = wrap180Deg(reversals.forwardDeg - declination.appliedDeg - (givenBiasDeg ?? 0));
-  const reversing = reversed > 0 && {
-    pairs: reversed,
-    forwardRmsDeg: excluded ? overall.rms : forwardRms(pairs.differenceDeg),
-    excluded,
-    forwardUnknown: Math.abs(forwardOffDeg) > REVERSING_DEG,
-    spans: reversals.spans,
-  };
+  const expectedDeg = appliedDeg + (givenBiasDeg ?? 0);
   const figures: PaperComparison['figures'] = {
     settings,
     method,
@@ -104,7 +93,7 @@ export function compareAsPaper(
     biasWithDeclinationIntervalDeg: widened(estimated.interval, declination.sigmaDeg),
     rmsDeg: overall.rms,
     rmsIntervalDeg: overall.interval,
-    reversing: reversing || null,
+    reversing: countReversing(epochs, scatter, expectedDeg, settings.selection.excludeReversing),
     sigmaMagDeg: sigmaMag.sigmaDeg,
     sigmaMagSource: sigmaMag.source,
     pairedSigmaMagDeg: noise.sigmaDeg,
@@ -127,7 +116,30 @@ export function compareAsPaper(
       },
     },
   };
-  return { figures, rows, pairs, noiseOf, forwardRms };
+  return { figures, rows, pairs, noiseOf, forwardRms: (values) => forwardRms(values, epochs) };
+}
+
+/** `expectedDeg` is what azimuth − heading would be, moving forward, by the declination and any given bias. */
+function countReversing(
+  epochs: EpochStage,
+  { pairs, overall }: Scatter,
+  expectedDeg: number,
+  excluded: boolean,
+): Reversing | null {
+  const { rows, counts, reversals } = epochs;
+  const count = excluded ? counts.reversing : rows.reduce((sum, row) => sum + reversals.backwards[row], 0);
+  if (count === 0) return null;
+  return {
+    pairs: count,
+    forwardRmsDeg: excluded ? overall.rms : forwardRms(pairs.differenceDeg, epochs),
+    excluded,
+    forwardUnknown: Math.abs(wrap180Deg(reversals.forwardDeg - expectedDeg)) > REVERSING_DEG,
+    spans: reversals.spans,
+  };
+}
+
+function forwardRms(values: Float64Array, { rows, reversals }: EpochStage): number {
+  return rootMeanSquare(values.filter((_, i) => reversals.backwards[rows[i]] === 0));
 }
 
 function withoutDeclination(
