@@ -94,9 +94,10 @@ function calibrated({ calibrated: fit, allSamples, rmsDeg, findings }: Answered)
     const detail = 'This drive determines no more than the bias. Drive a slow, full circle in each direction.';
     return { value: CANNOT_TELL, detail };
   }
+  const worse = fit.heldOutRmsDeg > rmsDeg && formatDeg(fit.heldOutRmsDeg) !== formatDeg(rmsDeg);
   return {
     value: 'No gain',
-    detail: `It leaves ${formatDeg(fit.heldOutRmsDeg)} on stretches that it was not fitted to${fit.heldOutRmsDeg > rmsDeg ? ', which is worse than no fit' : ''}, after fitting ${fittedText(fit)}.${all}`,
+    detail: `It leaves ${formatDeg(fit.heldOutRmsDeg)} on stretches that it was not fitted to${worse ? ', which is worse than no fit' : ''}, after fitting ${fittedText(fit)}.${all}`,
   };
 }
 
