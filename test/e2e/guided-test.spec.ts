@@ -115,7 +115,7 @@ test('from first launch through calibration and a guided test to the result', as
     await expect(page.getByLabel('Test', { exact: true })).toHaveValue('Ten-minute check');
     await button(page, 'Start the test').click();
     await expect(page.getByRole('heading', { name: 'Park and keep still' })).toBeVisible();
-    await playUntil(page, 400, '200');
+    await playUntil(page, 480, '200');
     await expect(page.getByRole('heading', { name: 'Hold 10 m/s' })).toBeVisible();
     await expect(region(page, 'What to do now')).toContainText('Faster');
     await expectAccessibleInBothThemes(page);
