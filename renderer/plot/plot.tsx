@@ -48,7 +48,7 @@ export function Plot({ definition, heightPx, link, stacked, shades = NO_SHADES, 
   const axesKey = JSON.stringify(
     [x, y].map(({ label, scale, categories, originS }) => [label, scale, categories, originS]),
   );
-  useLayoutEffect(() => draw.current(), [definition, zoom, hidden, shades, axesKey, palette.value]);
+  useLayoutEffect(() => draw.current(), [definition, zoom, hidden, shades, axesKey, stacked, palette.value]);
 
   function attach(made: Chart): () => void {
     chart.current = made;
@@ -96,7 +96,7 @@ export function Plot({ definition, heightPx, link, stacked, shades = NO_SHADES, 
         <ChartHost
           label={caption}
           heightPx={heightPx}
-          inputs={[axesKey]}
+          inputs={[axesKey, stacked]}
           configure={() => plotConfiguration(stacked ? { ...definition, x: { ...x, label: '' } } : definition)}
           attach={attach}
         />

@@ -4,10 +4,13 @@ import type { FindingKind } from '../comparison/terms/finding.ts';
 import type { Drive } from '../records/drive.ts';
 
 const NOT_FOLLOWING: FindingKind[] = ['frozen-compass', 'unrelated', 'not-independent', 'mirrored', 'too-little-data'];
+/** A good compass gains nothing from a fit, but its terms still repeat. Those of a fit that does harm mean nothing. */
+const HARMLESS_RMS_RATIO = 1.05;
 
 export function summariseRun(input: string, drive: Drive, analysis: Analysis): AnalysedRun {
   const { passed, passedReason, epochs, pairs, biasDeg, estimatedBiasDeg, rmsDeg, sigmaMagDeg, warnings } = analysis;
   const { calibrated, declination, findings, series } = analysis;
+  const fit = calibrated && calibrated.heldOutRmsDeg <= HARMLESS_RMS_RATIO * rmsDeg ? calibrated : null;
   return {
     input,
     passed,
@@ -26,8 +29,8 @@ export function summariseRun(input: string, drive: Drive, analysis: Analysis): A
     rmsDeg,
     calibratedRmsDeg: calibrated?.improves ? calibrated.heldOutRmsDeg : Number.NaN,
     sigmaMagDeg,
-    latencyS: calibrated?.terms.includes('latency') ? calibrated.latencyS : Number.NaN,
-    deviation: calibrated?.terms.includes('deviation') ? calibrated.deviation : null,
+    latencyS: fit?.terms.includes('latency') ? fit.latencyS : Number.NaN,
+    deviation: fit?.terms.includes('deviation') ? fit.deviation : null,
     follows: !findings.some(({ kind, severity }) => severity === 'fault' && NOT_FOLLOWING.includes(kind)),
     bands: analysis.bands.map(({ minMps, maxMps, pairs, meanSpeedMps, rmsDeg }) => ({
       minMps,

@@ -81,7 +81,7 @@ export function channelsOf(drive: Drive): Channel[] {
     field &&
       hasKnownValue(field.samples.downZ) && { title: 'Field dip', unit: '°', lines: () => [dipOf(field.samples)] },
     ...gyros.map(({ source, samples }) => ({
-      title: `Gyro of ${source.name}`,
+      title: gyros.length > 1 ? `Gyro of ${source.name}` : 'Gyro',
       unit: source.rateUnit === 'deg/s' ? '°/s' : 'as logged',
       lines: () =>
         (['X', 'Y', 'Z'] as const).map((label) => ({ label, timeS: samples.timeS, values: samples[`rate${label}`] })),

@@ -24,19 +24,21 @@ export function differenceChart(source: ChartSource): ChartDefinition {
       : []),
   ];
 
+  const predicts = source.paperPoints || source.analysis.sigmaVelocitySource !== 'paper';
+  const band = latestBand.of(series.predictedDeg, [series.exclusion, pairedSigmaMagDeg], () =>
+    twoSigmaBand(series, pairedSigmaMagDeg),
+  );
   const { axis, note } = differenceAxis([pairedDeg]);
   const predictedBy = Number.isNaN(sigmaMagDeg)
     ? 'the velocity sigma alone predicts'
     : 'the velocity sigma and the compass noise at rest predict';
   return {
     title: 'Difference over time',
-    caption: `Azimuth − heading − bias. The band is the ±${BAND_SIGMAS}σ that ${predictedBy}.${note}`,
+    caption: `Azimuth − heading − bias. ${predicts ? `The band is the ±${BAND_SIGMAS}σ that ${predictedBy}.` : ''}${note}`,
     ...overTime(source),
     y: axis,
     series: [
-      latestBand.of(series.predictedDeg, [series.exclusion, pairedSigmaMagDeg], () =>
-        twoSigmaBand(series, pairedSigmaMagDeg),
-      ),
+      ...(predicts ? [band] : []),
       ...lines.filter(({ y }) => hasKnownValue(y)).map((line): LineSeries => ({ ...line, wrapsFromDeg: -180 })),
     ],
   };

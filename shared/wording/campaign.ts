@@ -35,9 +35,9 @@ export function campaignTable(runs: Run[]): WordedTable {
     ],
     ['Result', runResultText],
     ['Pairs', figure(({ pairs }) => countText(pairs))],
-    ['As installed', figure(({ rmsDeg }) => formatDeg(rmsDeg))],
+    ['As installed', figure(({ rmsDeg, follows }) => (follows ? formatDeg(rmsDeg) : UNKNOWN))],
     ['Calibrated', figure(({ calibratedRmsDeg }) => formatDeg(calibratedRmsDeg))],
-    ['Bias', figure(({ estimatedBiasDeg }) => formatDeg(estimatedBiasDeg))],
+    ['Bias', figure(({ estimatedBiasDeg, follows }) => (follows ? formatDeg(estimatedBiasDeg) : UNKNOWN))],
     ['Lag, s', figure(({ latencyS }) => formatFigure(latencyS))],
     ['Main finding', figure(({ findings }) => mainFindingText(findings))],
   ];

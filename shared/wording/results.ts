@@ -48,7 +48,9 @@ export function limitsTable({ checks }: Pick<Results, 'checks'>): WordedTable {
     'Against the limits',
     columns,
     checks,
-    checks.map((check) => `${check.label}: ${checkNote(check)}`).join('\n'),
+    [...Map.groupBy(checks, checkNote)]
+      .map(([note, alike]) => `${alike.map(({ label }) => label).join('; ')}: ${note}`)
+      .join('\n'),
   );
 }
 
@@ -132,7 +134,9 @@ export function calibrationFacts(fit: RefinedFigures): Fact[] {
     {
       label: 'Latency',
       value: Number.isNaN(fit.latencyS) ? UNKNOWN : `${formatFigure(fit.latencyS)} s`,
-      detail: latencyText(fit).replace(/^\S+ s[ :,]+/, ''),
+      detail: latencyText(fit)
+        .replace(/^\S+ s[ :,]+/, '')
+        .replace(/^\((.*)\):/, '$1;'),
     },
   ];
   return facts.filter((fact) => !!fact);

@@ -33,5 +33,7 @@ export async function reportPdf(
 export function reportPreview(report: Report, paper: ReportOptions['paper'] = 'a4'): string[] {
   const { width, height } = PAPER_PT[paper];
   const typefaces = new Typefaces(new PDFDocument({ autoFirstPage: false }), findSystemFonts);
-  return layOutPages(report, PAPER_PT[paper], typefaces).map(({ shapes }) => pageSvg(shapes, width, height));
+  return layOutPages(report, PAPER_PT[paper], typefaces).map(({ shapes }) =>
+    pageSvg(shapes, width, height, (shape) => typefaces.width(shape.text, shape)),
+  );
 }

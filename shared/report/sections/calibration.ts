@@ -6,6 +6,7 @@ import type { Analysis, Refined } from '../../comparison/terms/analysis.ts';
 import { voidsFigures } from '../../diagnosis/ranking.ts';
 import type { Drive } from '../../records/drive.ts';
 import { withoutFlags } from '../../text/without-flags.ts';
+import type { WordedTable } from '../../wording/answers.ts';
 import { deviationText, formatDeg, formatFigure, intervalNote } from '../../wording/figures.ts';
 import { counted } from '../../wording/numbers.ts';
 import { deviationCardTable, portableCalibration } from '../../wording/portable-calibration.ts';
@@ -47,10 +48,20 @@ function fittedBlocks(analysis: Analysis, fit: Refined, { compass, inputs, simul
     { kind: 'subheading', text: 'Fitted to this drive' },
     factBlock(calibrationFacts(fit)),
     advice,
-    ...(card ? tableBlocks(deviationCardTable(card, analysis.heading.reference)) : []),
+    ...(card ? tableBlocks(folded(deviationCardTable(card, analysis.heading.reference))) : []),
     { kind: 'subheading', text: 'To apply it elsewhere' },
     { kind: 'listing', text: portableCalibration(profile, compass?.source.fieldUnit).trimEnd() },
   ];
+}
+
+/** The second half of the rows beside the first. */
+function folded(table: WordedTable): WordedTable {
+  const half = table.rows.length / 2;
+  return {
+    ...table,
+    head: [...table.head, ...table.head],
+    rows: table.rows.slice(0, half).map((row, i) => [...row, ...table.rows[half + i]]),
+  };
 }
 
 function stationaryText({

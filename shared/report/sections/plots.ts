@@ -28,7 +28,6 @@ export function errorSources(source: ReportSource): Section {
     title: 'Where the difference comes from',
     blocks: [
       ...chartBlock(source, 'budget', 130),
-      ...chartBlock(source, 'sigma', 200),
       ...speedFitBlocks(source.analysis),
       ...chartBlock(source, 'deviation', 180),
       ...chartBlock(source, 'corrections', 130),

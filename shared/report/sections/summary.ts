@@ -5,7 +5,7 @@ import { installationFacts } from '../../wording/installation.ts';
 import { counted } from '../../wording/numbers.ts';
 import { checkNote } from '../../wording/results.ts';
 import type { Block, Section } from '../document/report.ts';
-import type { ReportSource } from './report-source.ts';
+import { chartBlock, type ReportSource } from './report-source.ts';
 import { factBlock, findingBlock, stampOf, tableBlocks, warningBlocks } from './worded-blocks.ts';
 
 /** More would push the result off the first page. */
@@ -13,7 +13,8 @@ const MOST_FINDINGS_SHOWN = 3;
 const MOST_WARNINGS_SHOWN = 2;
 
 /** The first page: the verdict, the three answers, the limits and what was found. */
-export function summary({ analysis, drive, options }: ReportSource): Block[] {
+export function summary(source: ReportSource): Block[] {
+  const { analysis, drive, options } = source;
   const { verdict, checks, passed, passedReason, findings } = analysis;
   const grave = findings.filter(({ severity }) => severity !== 'note');
   // What was misread or left out of the log matters to every figure. The rest is said by a finding or a fact.
@@ -41,6 +42,7 @@ export function summary({ analysis, drive, options }: ReportSource): Block[] {
     factBlock(installationFacts(analysis)),
     ...warningBlocks(warned),
     ...(more.length > 0 ? [{ kind: 'footnote', text: more.join(' ') } as const] : []),
+    ...(options?.onePage ? [] : chartBlock(source, 'sigma', 210)),
   ];
 }
 

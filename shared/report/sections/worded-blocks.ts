@@ -13,8 +13,6 @@ const RESULT_TONES: [RegExp, Tone][] = [
   [/^Fail/, 'fail'],
   [/^Cannot tell|^No result/, 'caution'],
 ];
-/** Columns of words, which read from the left. */
-const WORD_COLUMNS = ['Main finding'];
 
 export function stampOf(passed: boolean | null): { text: string; tone: Tone } {
   return { text: resultText(passed).toUpperCase(), tone: passed === null ? 'caution' : passed ? 'pass' : 'fail' };
@@ -23,7 +21,7 @@ export function stampOf(passed: boolean | null): { text: string; tone: Tone } {
 /** Nothing for a table with no rows. */
 export function tableBlocks({ title, head, rows, note }: WordedTable, titled = true): Block[] {
   if (rows.length === 0) return [];
-  const columns = head.map((header, i) => ({ header, numeric: i > 0 && !WORD_COLUMNS.includes(header) }));
+  const columns = head.map((header, i) => ({ header, numeric: i > 0 }));
   const cells = rows.map((row) =>
     row.map((text, i) =>
       head[i] === 'Result' ? { text, tone: RESULT_TONES.find(([word]) => word.test(text))?.[1] } : text,

@@ -33,8 +33,9 @@ export function eventsOf(findings: Finding[], startS: number): TimelineEvent[] {
   });
 }
 
+/** Only the first finding is named in the chart, since names would overprint. */
 export function shadesOfEvents(events: TimelineEvent[]): Shade[] {
-  return events.flatMap(({ title, kind, spans }) =>
+  return events.flatMap(({ title, kind, spans }, rank) =>
     spans
       .toSorted((a, b) => b.endS - b.startS - (a.endS - a.startS))
       .slice(0, MOST_SHADES)
@@ -42,7 +43,7 @@ export function shadesOfEvents(events: TimelineEvent[]): Shade[] {
         ({ startS, endS }, i): Shade => ({
           min: startS,
           max: endS,
-          label: i === 0 ? title : '',
+          label: rank + i === 0 ? title : '',
           colour: kind === 'disturbance' ? 'simulated' : 'heading',
         }),
       ),
