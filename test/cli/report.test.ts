@@ -1,8 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { blankProfile, profileToJson } from '../../shared/calibration/terms/profile.ts';
 import { azimuth, azimuthJson, COMMAND_SOURCE } from '../support/command.ts';
 import { pdfPages } from '../support/pdf.ts';
 import { findCorpus, findProgram } from '../support/prerequisites.ts';
@@ -35,25 +36,71 @@ describe.skipIf(!findProgram('pdftotext', 'poppler-utils'))('azimuth report, as 
     const analysis = azimuthJson('analyze', ...args);
     const pages = pdfPages(reportFile('r.pdf', ...args));
     expect(pages[0].replace(/\s+/g, ' ')).toContain(analysis.verdict.headline.slice(0, 30));
-    expect(pages[0]).toMatch(row(analysis.rmsDeg, analysis.biasDeg, analysis.sigmaMagDeg, analysis.declinationDeg));
-    expect(analysis.bands).toHaveLength(3);
-    for (const band of analysis.bands) {
-      expect(pages[0]).toMatch(row(band.pairs, band.meanSpeedMps, band.rmsDeg, band.sigmaGnssDeg, band.predictedDeg));
-      expect(pages[0]).toContain(`${band.rmsIntervalDeg.low.toFixed(2)} to ${band.rmsIntervalDeg.high.toFixed(2)}`);
+    for (const [label, deg] of [
+      ['Compass as installed', analysis.rmsDeg],
+      ['Mounting bias', analysis.biasDeg],
+      ['Compass at rest', analysis.sigmaMagDeg],
+      ['Declination', analysis.declinationDeg],
+    ]) {
+      expect(pages[0]).toMatch(new RegExp(`${label}.*\\s+${row(deg).source}°`));
     }
+    expect(analysis.bands).toHaveLength(3);
+    for (const band of analysis.azimuthQuality.bands) {
+      expect(pages[0]).toMatch(row(band.pairs, band.meanSpeedMps, band.rmsDeg, band.rmsIntervalDeg.low));
+      expect(pages[0]).toContain(`≤ ${band.sigmaGnssDeg.toFixed(2)}°`);
+    }
+    const paper = pages.find((page) => page.includes("The paper's figures"));
+    for (const band of analysis.bands) expect(paper).toMatch(row(band.rmsDeg, band.sigmaGnssDeg, band.predictedDeg));
+    expect(pages[0]).not.toMatch(/--\w|equation|the paper|Li et al/i);
     expect(pages[0]).toMatch(/1\.00° +FAIL/);
     expect(pages.filter((page) => !page.includes('SIMULATED'))).toEqual([]);
     expect(pages.join('')).toContain(createHash('sha256').update(readFileSync(args[0])).digest('hex'));
   });
 
-  it.skipIf(!corpus)('has the refined figures of analyze for a real compass swing', () => {
+  it.skipIf(!corpus)('has the calibration of analyze for a real compass swing', () => {
     const log = join(corpus, 'compass/boat-taiohae-swing/2010-11-03.Taiohae.nmea');
-    const args = [log, '--declination', '10', '--min-speed', '1.5', '--refine'];
-    const { rmsDeg, biasDeg, refined } = azimuthJson('analyze', ...args);
+    const args = [log, '--declination', '10', '--min-speed', '1.5'];
+    const { rmsDeg, calibrated } = azimuthJson('analyze', ...args);
     const pages = pdfPages(reportFile('r.pdf', ...args));
-    expect(pages[0]).toMatch(row(rmsDeg, refined.rmsDeg, biasDeg));
-    expect(pages[1]).toContain(`${refined.latencyS.toFixed(2)} s`);
+    expect(pages[0]).toMatch(row(rmsDeg, calibrated.heldOutRmsDeg));
+    expect(pages.join('')).toMatch(
+      new RegExp(`${calibrated.latencyS.toFixed(2)} s.*Deviation card.*true_heading = psi`, 's'),
+    );
     expect(pages.join('')).not.toMatch(/SIMULATED|NaN|undefined/);
+  });
+
+  it('fits a form with its letterhead, devices and signature on one page', () => {
+    const head = ['--organisation', 'Example Labs', '--test-number', 'T-7', '--logo', 'build/icon.png'];
+    const limits = ['--limit-rms', '1', '--limit-bias', '1', '--limit-sigma-mag', '1', '--limit-sigma-gnss', '3'];
+    const pdf = reportFile(
+      'r.pdf',
+      paperLog(),
+      '--one-page',
+      ...head,
+      ...limits,
+      '--serial',
+      'compass=A12',
+      '--firmware',
+      'receiver=1.32',
+    );
+    expect(pdfPages(pdf)).toEqual([
+      expect.stringMatching(/Example Labs.*T-7.*FAIL.*Firmware 1\.32.*Serial number A12.*Signature/s),
+    ]);
+    expect(pdf.toString('latin1')).toContain('/Subtype /Image');
+  });
+
+  it.skipIf(!corpus)('is made for a receiver by itself, and against a reference', () => {
+    const [observations, navigation, truth] = ['Pixel5_GnssLog.21o', 'hour1180.21n', 'truth.csv'].map((name) =>
+      join(corpus, 'raw/drive-phone-mountain-view', name),
+    );
+    expect(pdfPages(reportFile('r.pdf', observations, navigation))[0]).toMatch(/claim, not a\s+measurement/);
+    const pages = pdfPages(
+      reportFile('r.pdf', observations, navigation, '--reference', truth, '--method', 'doppler', '--min-speed', '3'),
+    );
+    // An independent scorer gives a median of 0.16° for these epochs.
+    expect(pages[0]).toMatch(/within 0\.1[5-7]° of the reference/);
+    expect(pages.join('')).toMatch(/Error over time.*Track.*Carrier phase/s);
+    expect(pages.join('')).not.toMatch(/NaN|undefined/);
   });
 });
 
@@ -61,10 +108,12 @@ describe('azimuth report', () => {
   it('prints a command that repeats its analysis when pasted into a shell', () => {
     const log = paperLog("Jo's $HOME run.nmea");
     const flags = '--declination -5 --bands 6,12 --exclude 200:260.5 --max-turn-rate 3 --min-fix single --limit-bias 2';
-    const args = [log, ...flags.split(' ')];
+    const profile = join(scratchFolder(), 'van.json');
+    writeFileSync(profile, profileToJson({ ...blankProfile('Van'), biasDeg: 0.4 }));
+    const args = [log, ...flags.split(' '), '--profile', profile, '--include-reversing', '--speed-unit', 'kmh'];
     const [, command] = /<code>(azimuth .*?)<\/code>/.exec(reportFile('r.html', ...args).toString());
     const script = `azimuth() { "$0" "$SOURCE" "$@"; }; ${command.replaceAll('&#39;', "'")} --json`;
-    const options = { cwd: dirname(log), env: { ...process.env, SOURCE: COMMAND_SOURCE }, encoding: 'utf8' };
+    const options = { env: { ...process.env, SOURCE: COMMAND_SOURCE }, encoding: 'utf8' };
     const repeated = JSON.parse(execFileSync('sh', ['-c', script, process.execPath], options));
     const { settings, bands } = azimuthJson('analyze', ...args);
     expect(repeated).toMatchObject({ settings, bands });

@@ -28,20 +28,11 @@ test('a dropped log becomes a saved PDF with the figures of analyze', async ({ p
   await explore(page, log);
   await type(page, 'Declination', '10');
   await type(page, 'Least speed', '1,5');
-  await page.getByLabel('Refine:').check();
   await page.getByText('Limits for a pass').click();
   await type(page, 'Largest RMS', '5');
-  const { biasDeg, rmsDeg, refined } = azimuthJson(
-    'analyze',
-    log,
-    '--declination',
-    '10',
-    '--min-speed',
-    '1.5',
-    '--refine',
-  );
-  const [bias, rms, refinedRms] = [biasDeg, rmsDeg, refined.rmsDeg].map((deg) => `${deg.toFixed(2)}°`);
-  await expect(figures(page)).toHaveText(`Pairs 455 Bias ${bias} RMS ${rms} Refined ${refinedRms}`);
+  const { biasDeg, rmsDeg, calibrated } = azimuthJson('analyze', log, '--declination', '10', '--min-speed', '1.5');
+  const [bias, rms, calibratedRms] = [biasDeg, rmsDeg, calibrated.heldOutRmsDeg].map((deg) => `${deg.toFixed(2)}°`);
+  await expect(figures(page)).toHaveText(`Pairs 455 Bias ${bias} RMS ${rms} Calibrated ${calibratedRms}`);
   for (const tab of ['Timeline', 'Plots', 'Methods', 'Compare', 'Data', 'Summary']) {
     await showTab(page, tab);
     await expectAccessibleInBothThemes(page);
@@ -49,8 +40,15 @@ test('a dropped log becomes a saved PDF with the figures of analyze', async ({ p
 
   await button(page, 'Report…').click();
   await page.getByLabel('Title').fill('Swing <Ταΐόχαε>');
+  await expect(page.getByRole('region', { name: 'Preview' })).toHaveAttribute('aria-busy', 'false');
+  await expect
+    .poll(() =>
+      page.getByRole('img', { name: /^Page 1 of/ }).evaluate((picture: HTMLImageElement) => picture.naturalWidth),
+    )
+    .toBeGreaterThan(0);
   const [first] = pdfPages(await workstation.saveFile(join(scratch, 'swing.pdf'), () => button(page, 'Save…').click()));
-  for (const text of ['Swing <Ταΐόχαε>', bias, rms, refinedRms, 'FAIL']) expect(first).toContain(text);
+  for (const text of ['Swing <Ταΐόχαε>', bias, rms, calibratedRms, 'FAIL']) expect(first).toContain(text);
+  await expect(button(page, 'Open it')).toBeVisible();
 });
 
 test('an unclear unit is asked, and the saved answer holds for the next file', async ({ page, scratch }) => {
@@ -69,13 +67,13 @@ test('an unclear unit is asked, and the saved answer holds for the next file', a
   await expect(button(page, 'Mapping saved')).toBeVisible();
   await expectAccessibleInBothThemes(page);
   await finishImport(page);
-  await expect(page.getByRole('row', { name: /^7\.5 to 15 m\/s 10\.0 300/ })).toBeVisible();
+  await expect(page.getByRole('row', { name: /^7\.5 to 15 m\/s 300 10\.00/ })).toBeVisible();
 
   await dropFiles(page, [write('tuesday.csv')]);
   await expect(page.getByRole('dialog')).toContainText('read with your mapping “Our logger”');
   await finishImport(page);
   await expect(page.getByRole('heading', { name: 'tuesday' })).toBeVisible();
-  await expect(page.getByRole('row', { name: /^7\.5 to 15 m\/s 10\.0 300/ })).toBeVisible();
+  await expect(page.getByRole('row', { name: /^7\.5 to 15 m\/s 300 10\.00/ })).toBeVisible();
   await showTab(page, 'Compare');
   await page.getByLabel('Compare with').selectOption({ index: 1 });
   await expect(page.getByRole('columnheader', { name: /monday/ }).first()).toBeVisible();
@@ -156,10 +154,10 @@ test('a recording is renamed, found, saved as one file, deleted and opened again
 });
 
 test('a file that is not read is named, and nothing is stored', async ({ page, scratch }) => {
-  const path = join(scratch, 'station.crx');
-  writeFileSync(path, `${'3.0                 COMPACT RINEX FORMAT'.padEnd(60)}CRINEX VERS   / TYPE\n`);
+  const path = join(scratch, 'notes.pdf');
+  writeFileSync(path, '%PDF-1.4\n%%EOF\n');
   await dropFiles(page, [path]);
-  await expect(page.getByRole('dialog')).toContainText(/station\.crx.*Hatanaka/);
+  await expect(page.getByRole('dialog')).toContainText(/notes\.pdf.*PDF/);
   await expect(button(page, 'Import')).toBeDisabled();
   await button(page, 'Cancel').click();
   await goTo(page, 'Recordings');

@@ -17,7 +17,10 @@ const labelled = (chart, label) => chart.series.find((series) => series.label.st
 
 describe('the charts', () => {
   it('are all drawn for a full drive, with no unknown number in the picture', () => {
-    const source = { ...town, methods: compareMethods(town.drive, town.analysis) };
+    const { series } = town.analysis;
+    const analysis = { ...town.analysis, series: { ...series, sideslipDeg: series.differenceDeg } };
+    const sources = ['one', 'other'].map((source) => ({ source, analysis }));
+    const source = { ...town, analysis, sources, methods: compareMethods(town.drive, town.analysis) };
     for (const define of Object.values(CHARTS)) {
       const svg = chartSvg(define(source), 500, 200);
       expect(svg).toContain('<path');
@@ -26,8 +29,9 @@ describe('the charts', () => {
   });
 
   it('put Table 1 on the σv/v curve and Table 2 beside it, in the chosen unit of speed', () => {
-    const chart = CHARTS.sigma({ ...paper, speedUnit: { label: 'km/h', perMps: 3.6 } });
-    const { x, y } = labelled(chart, 'σv/v');
+    const chart = CHARTS.sigma({ ...paper, speedUnit: { label: 'km/h', perMps: 3.6 }, paperPoints: true });
+    expect(labelled(CHARTS.sigma(paper), 'Li et al.')).toBeUndefined();
+    const { x, y } = labelled(chart, 'Predicted');
     // Table 1 has 17.19° at 1 m/s.
     x.forEach((speedKmh, i) => {
       expect((y[i] * speedKmh) / 3.6).toBeCloseTo(17.19, 2);
@@ -40,7 +44,7 @@ describe('the charts', () => {
   });
 
   it('hold about 95% of the differences in the predicted band when the prediction is right', () => {
-    const chart = CHARTS.difference(paper);
+    const chart = CHARTS.difference({ ...paper, paperPoints: true });
     const { high } = labelled(chart, 'Predicted');
     const inside = labelled(chart, 'Difference').y.filter((valueDeg, i) => Math.abs(valueDeg) <= high[i]);
     expect(inside.length / paper.analysis.pairs).toBeCloseTo(0.954, 1.7);

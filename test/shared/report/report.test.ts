@@ -14,6 +14,8 @@ function reportOf(settings = {}, text = 'Run 1', driveChanges = {}) {
     analysis,
     provenance: { generator: 'Maker 1.0', name: text, vehicle: text, notes: text, inputs },
     choices: {},
+    paths: [text],
+    options: { organisation: text, testNumber: text },
     author: text,
     createdUtcS: 0,
   });
@@ -31,7 +33,7 @@ describe('a report', () => {
   });
 
   it('does not pass a limit that the drive cannot judge', () => {
-    expect(stampOf({ maxSigmaGnssDeg: 5, fromSpeedMps: 50 })).toBe('NOT JUDGED');
+    expect(stampOf({ maxSigmaGnssDeg: 5, fromSpeedMps: 50 })).toBe('CANNOT TELL');
   });
 
   it('gives the provenance of a profile', () => {
