@@ -63,7 +63,7 @@ test('a marker gets its note, or goes, while recording, after the stop and in a 
   const { api, state, stateWhen, pathOf } = openDesk();
   await api.startDemo({ scenario: 'town', speed: 5 });
   const { id } = await api.startRecording({});
-  await stateWhen(({ recording }) => recording.bytes > 0);
+  await stateWhen(({ recording }) => recording.bytes > 5000);
   const [first, second, third, fourth] = await Promise.all([0, 1, 2, 3].map(() => api.addMarker('')));
   await api.deleteMarker(first.id);
   await api.stopRecording();
