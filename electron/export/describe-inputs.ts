@@ -31,7 +31,10 @@ export function describeInputs(inputs: OpenedInput[]): Provenance {
 function inputRecords({ name, within, format, streams }: OpenedInput): InputRecord[] {
   return streams.map((stream) => ({
     file: basename(within ?? name),
-    port: stream.name === name && !within ? null : `${stream.name}${stream.role ? ` (${stream.role})` : ''}`,
+    port:
+      stream.name === name && !within
+        ? null
+        : `${within ? stream.name.slice(within.length + 1) : stream.name}${stream.role ? ` (${stream.role})` : ''}`,
     format,
     sizeBytes: stream.sizeBytes,
     sha256: stream.sha256(),

@@ -8,6 +8,7 @@ import { FIX_QUALITY } from '../records/sink.ts';
 import { ROW_METHODS, type Track } from '../records/track.ts';
 import { angleSeries, ratesAt } from '../series/angle-series.ts';
 import { DEG_PER_RAD } from '../series/angles.ts';
+import { LatestResult } from '../series/latest-result.ts';
 import { longestStepS, usualIntervalS } from '../series/sampling.ts';
 import { hasKnownValue } from '../series/table.ts';
 import { quantile } from '../statistics/quantile.ts';
@@ -18,6 +19,8 @@ import type { Axis, ChartDefinition, ColourRole, LineSeries } from './plotting/c
 const MOST_VALUES_EXAMINED = 20_000;
 const SHORTEST_TURN_REACH_S = 0.5;
 const LINE_COLOURS: ColourRole[] = ['azimuth', 'heading', 'prediction'];
+
+const latestHeld = new LatestResult<ReturnType<typeof heldHeadings>>();
 
 type Line = { label?: string; timeS: Float64Array; values: Float64Array };
 
@@ -97,19 +100,22 @@ export function channelsOf(drive: Drive): Channel[] {
         },
       ],
     })),
-    tracks.length > 0 &&
-      (!!paired || gyros.length > 0) && {
-        title: 'Aided heading',
-        unit: '°',
-        isBearing: true,
-        followsSettings: true,
-        lines(settings) {
-          const { timeS, headingDeg } = heldHeadings(drive, settings);
-          return [{ timeS, values: headingDeg }];
-        },
-      },
+    ...(tracks.length > 0 && (paired || gyros.length > 0) ? aidedChannels(drive) : []),
   ];
   return channels.filter((channel) => !!channel);
+}
+
+function aidedChannels(drive: Drive): Channel[] {
+  const linesOf =
+    (column: 'headingDeg' | 'sigmaHeadingDeg') =>
+    (settings: AnalysisSettings): Line[] => {
+      const held = latestHeld.of(drive, [JSON.stringify(settings)], () => heldHeadings(drive, settings));
+      return [{ timeS: held.timeS, values: held[column] }];
+    };
+  return [
+    { title: 'Aided heading', unit: '°', isBearing: true, followsSettings: true, lines: linesOf('headingDeg') },
+    { title: 'Sigma of the aided heading', unit: '°', followsSettings: true, lines: linesOf('sigmaHeadingDeg') },
+  ];
 }
 
 /** Without its time axis, which it takes from the charts above it. */

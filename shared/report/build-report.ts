@@ -1,4 +1,4 @@
-import { counted } from '../wording/numbers.ts';
+import { counted, countText } from '../wording/numbers.ts';
 import type { Block, Report, Section } from './document/report.ts';
 import { calibration } from './sections/calibration.ts';
 import { dataQuality } from './sections/data-quality.ts';
@@ -33,7 +33,7 @@ export function buildReport(source: ReportSource): Report {
   const { pairs, epochs, settings } = source.analysis;
   return reportOfDrive(source, {
     kicker: `${settings.referenceHeading === null ? 'GNSS azimuth' : 'True heading'} against compass heading`,
-    extent: `${pairs} of ${counted(epochs, 'epoch')} compared`,
+    extent: `${countText(pairs)} of ${counted(epochs, 'epoch')} compared`,
     summary: summary(source),
     sections: () => SECTIONS.map((section) => section(source)),
   });

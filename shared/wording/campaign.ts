@@ -1,8 +1,8 @@
 import { type AnalysedRun, analysedRuns, type Run, repeatability } from '../comparison/campaign.ts';
 import type { WordedTable } from './answers.ts';
-import { deviationText, formatDeg, formatFigure } from './figures.ts';
+import { deviationText, formatDeg } from './figures.ts';
 import type { Fact } from './installation.ts';
-import { counted, countText, UNKNOWN } from './numbers.ts';
+import { counted, countText, signedText, UNKNOWN } from './numbers.ts';
 import { mainFindingText, resultText } from './results.ts';
 import { type Columns, wordedTable } from './table.ts';
 
@@ -38,7 +38,7 @@ export function campaignTable(runs: Run[]): WordedTable {
     ['As installed', figure(({ rmsDeg, follows }) => (follows ? formatDeg(rmsDeg) : UNKNOWN))],
     ['Calibrated', figure(({ calibratedRmsDeg }) => formatDeg(calibratedRmsDeg))],
     ['Bias', figure(({ estimatedBiasDeg, follows }) => (follows ? formatDeg(estimatedBiasDeg) : UNKNOWN))],
-    ['Lag, s', figure(({ latencyS }) => formatFigure(latencyS))],
+    ['Lag, s', figure(({ latencyS, follows }) => (follows ? signedText(latencyS, 2, '') : UNKNOWN))],
     ['Main finding', figure(({ findings }) => mainFindingText(findings))],
   ];
   const note =

@@ -42,12 +42,12 @@ describe.skipIf(!findProgram('pdftotext', 'poppler-utils'))('azimuth report, as 
       ['Compass at rest', analysis.sigmaMagDeg],
       ['Declination', analysis.declinationDeg],
     ]) {
-      expect(pages[0]).toMatch(new RegExp(`${label}.*\\s+${row(deg).source}°`));
+      expect(pages[0]).toMatch(new RegExp(`${label}.*\\s*${row(deg).source}°`));
     }
     expect(analysis.bands).toHaveLength(3);
     for (const band of analysis.azimuthQuality.bands) {
       expect(pages[0]).toMatch(row(band.pairs, band.meanSpeedMps, band.rmsDeg, band.rmsIntervalDeg.low));
-      expect(pages[0]).toContain(`≤ ${band.sigmaGnssDeg.toFixed(2)}°`);
+      expect(pages[0]).toMatch(row(band.rmsIntervalDeg.high, band.sigmaGnssDeg));
     }
     const paper = pages.find((page) => page.includes("The paper's figures"));
     for (const band of analysis.bands) expect(paper).toMatch(row(band.rmsDeg, band.sigmaGnssDeg, band.predictedDeg));
