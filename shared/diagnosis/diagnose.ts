@@ -5,7 +5,7 @@ import { LatestResult } from '../series/latest-result.ts';
 import { usualIntervalS } from '../series/sampling.ts';
 import { declinationTwice } from './causes/declination-twice.ts';
 import { askewOrDeviating, joinDeviations, withWrongField } from './causes/deviation.ts';
-import { asCalibrated } from './causes/latency.ts';
+import { asCalibrated, skewsCalibratedLag } from './causes/latency.ts';
 import { movedSinceMeasured } from './causes/mount-moved.ts';
 import { movesSideways } from './causes/moves-sideways.ts';
 import { notIndependent } from './causes/not-independent.ts';
@@ -79,9 +79,10 @@ function causesIn(given: Signals, examined: Examined): (Cause | null)[] {
 
   // What is left of a clock's offset is no lag.
   const shifted = gross.some(({ kind }) => kind === 'clock-offset');
+  const calibrated = explained.causes.some(skewsCalibratedLag) ? null : figures.calibrated;
   const fitted = explained.causes.flatMap((each) => {
     if (each.kind !== 'latency' || !each.size) return each;
-    const size = asCalibrated(each.size, figures.calibrated, kept.latencyS);
+    const size = asCalibrated(each.size, calibrated, kept.latencyS);
     const evidence = { ...each.evidence, ...lateByGyro(kept, kept.latencyS + size.value, gyro) };
     return shifted ? [] : { ...each, size, evidence };
   });

@@ -10,7 +10,7 @@ import { mountMoved } from './causes/mount-moved.ts';
 import { isOneHeading } from './causes/one-heading.ts';
 import { nearDelayS, shareLeft } from './evidence/alignment.ts';
 import { delayed, differencesOf, headingsOf, keepPairs, type Signals } from './evidence/signals.ts';
-import { turnAgreement, turnRatesDegps } from './evidence/turns.ts';
+import { turnChangeAgreement, turnRatesDegps } from './evidence/turns.ts';
 import { holdContest } from './fitting/contest.ts';
 import { type Explanation, type Motion, predicted } from './fitting/explanation.ts';
 import { sumRows } from './fitting/normal-sums.ts';
@@ -20,7 +20,7 @@ import { bestSplit } from './fitting/split.ts';
 
 const ROUNDS = 3;
 const LONGEST_DELAY_STEP_S = 2;
-/** Without turns that both devices show, a shift in time only matches one wander with another. */
+/** Unless both devices show the turn rate changing, a shift in time only matches one wander with another. */
 const LEAST_TURN_AGREEMENT = 0.6;
 const WORTHWHILE_SHARE_LEFT = 0.98;
 /** A heading shows where the vehicle points if the vehicle turns through this many times the heading's error. */
@@ -38,7 +38,7 @@ export interface Explained {
 /** The causes that are linear in the difference, fitted together. A true heading as the reference does not slip. */
 export function explain(all: Signals, originS: number, slips: boolean): Explained {
   const nearS = nearDelayS(all);
-  const turning = turnAgreement(delayed(all, nearS)) > LEAST_TURN_AGREEMENT;
+  const turning = turnChangeAgreement(delayed(all, nearS)) > LEAST_TURN_AGREEMENT;
   // Between two samples the compass's noise is averaged, which would count for a lag. The rest is fitted as a line.
   const inSamples = (anyS: number): number => Math.round(anyS / all.sampleS) * all.sampleS;
   let delayS = turning && shareLeft(all, delayed(all, nearS)) < WORTHWHILE_SHARE_LEFT ? inSamples(nearS) : 0;

@@ -11,3 +11,12 @@ export function spreadIndices(length: number, most: number): Int32Array {
   const count = Math.max(0, Math.min(length, most));
   return new Int32Array(count).map((_, i) => Math.floor((i * length) / count));
 }
+
+const GOLDEN_SHARE = (Math.sqrt(5) - 1) / 2;
+
+/** The same, each from another place in its stretch. An even stride would see one phase of a vibration, and no noise. */
+export function staggeredIndices(length: number, most: number): Int32Array {
+  return spreadIndices(length, most).map(
+    (from, i, starts) => from + Math.floor(((i * GOLDEN_SHARE) % 1) * ((starts[i + 1] ?? length) - from)),
+  );
+}

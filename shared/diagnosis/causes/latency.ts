@@ -1,5 +1,5 @@
 import type { MotionFit } from '../../calibration/terms/results.ts';
-import type { Size } from '../../comparison/terms/finding.ts';
+import type { Cause, Size } from '../../comparison/terms/finding.ts';
 import { severityOf } from '../evidence/cause.ts';
 import type { Explanation, Motion } from '../fitting/explanation.ts';
 
@@ -31,4 +31,9 @@ export function asCalibrated(size: Size, fit: MotionFit | null, removedS: number
   const value = fit.latencyS - removedS;
   const same = Math.abs(value / size.value - 1) < SAME_LAG_SHARE && (low - removedS) * (high - removedS) > 0;
   return same ? { ...size, value, interval: { low: low - removedS, high: high - removedS } } : size;
+}
+
+/** The calibration has no term for a change with time, so its lag takes up some of that. */
+export function skewsCalibratedLag({ kind, severity }: Cause): boolean {
+  return severity !== 'note' && (kind === 'mount-moved' || kind === 'drift');
 }

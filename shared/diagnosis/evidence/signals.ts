@@ -6,7 +6,7 @@ import { type AngleSeries, angleSeries, anglesAt } from '../../series/angle-seri
 import { summariseAngles, wrap180Deg, wrap360Deg } from '../../series/angles.ts';
 import { firstIndexFrom, type TimeSpan, usualIntervalS } from '../../series/sampling.ts';
 import { pickRows, type Table } from '../../series/table.ts';
-import { spreadIndices } from '../../statistics/thinning.ts';
+import { spreadIndices, staggeredIndices } from '../../statistics/thinning.ts';
 
 /** Enough to show a cause of a tenth of the noise, and few enough that the cost does not grow with the drive. */
 const MOST_PAIRS = 1500;
@@ -35,7 +35,7 @@ export function signalsOf(
 ): Signals {
   const { length, timeS, speedMps, azimuthDeg } = track;
   const [epochS, sampleS] = [timeS, compass.samples.timeS].map((timesS) => usualIntervalS(timesS) || 1);
-  const some = spreadIndices(rows.length, MOST_PAIRS).map((i) => rows[i]);
+  const some = staggeredIndices(rows.length, MOST_PAIRS).map((i) => rows[i]);
   return {
     pairs: pickRows<PairColumn>({ length, timeS, speedMps, azimuthDeg }, some),
     azimuth: angleSeries(timeS, azimuthDeg),
@@ -97,5 +97,5 @@ export function outside(signals: Signals, spans: TimeSpan[]): Signals {
 }
 
 export function fewerPairs(signals: Signals, most: number): Signals {
-  return { ...signals, pairs: pickRows(signals.pairs, spreadIndices(signals.pairs.length, most)) };
+  return { ...signals, pairs: pickRows(signals.pairs, staggeredIndices(signals.pairs.length, most)) };
 }

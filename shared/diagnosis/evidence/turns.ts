@@ -15,14 +15,29 @@ const FASTEST_TURN_DEGPS = 60;
 const FULL_WEIGHT_MPS = 5;
 
 /** The correlation between the turns of the azimuth and of the heading. No bias, drift or deviation changes it much. */
-export function turnAgreement({ pairs, azimuth, heading, latencyS, intervalS }: Signals): number {
+export function turnAgreement(signals: Signals): number {
+  return correlation(bothRatesDegps(signals), signals.pairs.speedMps);
+}
+
+/** The same about the mean turn rate. In one steady turn a lag is only another bias. */
+export function turnChangeAgreement(signals: Signals): number {
+  const changesDegps = bothRatesDegps(signals).map((rates) => {
+    const meanDegps = mean(rates);
+    return rates.map((rate) => rate - meanDegps);
+  });
+  return correlation(changesDegps, signals.pairs.speedMps);
+}
+
+function bothRatesDegps({ pairs, azimuth, heading, latencyS, intervalS }: Signals): Float64Array[] {
   const reachS = Math.max(TURN_REACH_S, intervalS);
-  const first = ratesAt(azimuth, pairs.timeS, 0, reachS);
-  const second = ratesAt(heading, pairs.timeS, -latencyS, reachS);
+  return [ratesAt(azimuth, pairs.timeS, 0, reachS), ratesAt(heading, pairs.timeS, -latencyS, reachS)];
+}
+
+function correlation([first, second]: Float64Array[], speedsMps: Float64Array): number {
   let [both, firstSum, secondSum] = [0, 0, 0];
-  for (let i = 0; i < pairs.length; i++) {
+  for (let i = 0; i < speedsMps.length; i++) {
     if (Number.isNaN(first[i] + second[i])) continue;
-    const weight = Math.min(1, pairs.speedMps[i] / FULL_WEIGHT_MPS) ** 2;
+    const weight = Math.min(1, speedsMps[i] / FULL_WEIGHT_MPS) ** 2;
     both += weight * first[i] * second[i];
     firstSum += weight * first[i] ** 2;
     secondSum += weight * second[i] ** 2;

@@ -96,6 +96,24 @@ test.each([0, 1])('a copy of the course is found when it is %i epochs old', (age
   expect([analysis.passed, ...kindsOf(analysis)]).toEqual([null, 'not-independent']);
 });
 
+test('a heading that swings from sample to sample is no copy, at any length of drive', () => {
+  const swingDeg = (timeS: number) => (timeS % 2 ? 1 : -1);
+  const truth = { compassHz: 1, sigmaMagDeg: 0, sigmaVelocityMps: 0, device: (deg, timeS) => deg + swingDeg(timeS) };
+  for (const durationS of [1200, 3000, 6000]) {
+    const input = syntheticDrive([[durationS, 10, 0.02]], truth);
+    input.track.azimuthDeg = input.track.azimuthDeg.map((deg, timeS) => deg + 0.3 * swingDeg(timeS));
+    expect(kindsOf(analyzeTrack(input, SETTINGS))).not.toContain('not-independent');
+  }
+});
+
+test('in one steady turn, where a lag is only another bias, none is named', () => {
+  const circles = [5, 10, 20].map((speedMps): Leg => [600, speedMps, 0.6]);
+  for (let seed = 1; seed <= 12; seed++) {
+    const truth = { seed, compassHz: 1, sigmaMagDeg: 0.88, sigmaVelocityMps: 0.3 };
+    expect(analyzeSynthetic(circles, truth).findings.map(({ kind }) => kind)).not.toContain('latency');
+  }
+});
+
 test('the gyro says how late each device is', () => {
   const [{ evidence }] = analyzeTrack(withGyro({ latencyS: 1 }), SETTINGS).findings;
   expect(evidence.behindGyroS).toEqual({ receiver: expect.closeTo(1, 1), compass: expect.closeTo(0, 1) });
