@@ -1,5 +1,6 @@
 import { firstIndexFrom, usualIntervalS } from '../../series/sampling.ts';
 import { countKnown, hasKnownValue } from '../../series/table.ts';
+import { median } from '../../statistics/quantile.ts';
 import type { ReceiverPart } from '../parts/parts.ts';
 import { restated, statedVelocity } from './restate.ts';
 
@@ -32,13 +33,21 @@ export function joinSplitReceivers(parts: ReceiverPart[]): ReceiverPart[] {
   return joined.filter((part) => !used.has(part));
 }
 
-/** For each position, the row of the velocity of its epoch, or NaN. */
-function matchRows({ rows: positions }: ReceiverPart, { rows: velocities }: ReceiverPart): Float64Array {
+/**
+ * For each position, the row of the velocity of its epoch, or NaN. A table of velocities may have only the logger's
+ * time, which can be seconds from the fix's own, so the clock on which the two streams fall together is used.
+ */
+function matchRows({ rows: positions }: ReceiverPart, { rows: { timeS } }: ReceiverPart): Float64Array {
   const withinS = SAME_EPOCH_SHARE * usualIntervalS(positions.timeS);
-  const { timeS } = velocities;
-  return positions.timeS.map((wantedS) => {
-    const after = firstIndexFrom(timeS, wantedS);
-    const nearest = after === timeS.length || wantedS - timeS[after - 1] < timeS[after] - wantedS ? after - 1 : after;
-    return Math.abs(timeS[nearest] - wantedS) <= withinS ? nearest : Number.NaN;
+  const [byFix, byLogger] = [positions.timeS, positions.hostS].map((wantedS) => {
+    const nearest = wantedS.map((eachS) => nearestRow(timeS, eachS));
+    const apartS = wantedS.map((eachS, i) => Math.abs(timeS[nearest[i]] - eachS));
+    return { rows: nearest.map((row, i) => (apartS[i] <= withinS ? row : Number.NaN)), usualApartS: median(apartS) };
   });
+  return (byLogger.usualApartS < byFix.usualApartS / 2 ? byLogger : byFix).rows;
+}
+
+function nearestRow(timeS: Float64Array, wantedS: number): number {
+  const after = firstIndexFrom(timeS, wantedS);
+  return after === timeS.length || wantedS - timeS[after - 1] < timeS[after] - wantedS ? after - 1 : after;
 }
