@@ -2,6 +2,7 @@ import { deviationCardOf } from '../../shared/analysis/deviation-card.ts';
 import { profileFromAnalysis, worthSaving } from '../../shared/analysis/fitted-profile.ts';
 import type { Analysis, Band, SourceResult } from '../../shared/comparison/terms/analysis.ts';
 import type { Finding } from '../../shared/comparison/terms/finding.ts';
+import { isOrdinaryScatter } from '../../shared/diagnosis/ranking.ts';
 import { type Drive, withCompass } from '../../shared/records/drive.ts';
 import { SPEED_UNITS } from '../../shared/series/speed-units.ts';
 import { answerBandTable, forbidsCalibration, threeAnswers, type WordedTable } from '../../shared/wording/answers.ts';
@@ -57,9 +58,9 @@ function factLine({ label, value, detail }: Fact): [string, string] {
   return [label, value === UNKNOWN ? detail : `${value}  ${detail}`];
 }
 
-/** A note needs nothing done, so it goes without its remedy. The scatter of each device is in the error budget. */
+/** A note needs nothing done, so it goes without its remedy. Ordinary scatter is in the error budget. */
 function findingsText(title: string, findings: Finding[]): Section {
-  const shown = findings.filter(({ kind, severity }) => severity !== 'note' || !kind.endsWith('-noise'));
+  const shown = findings.filter((each) => !isOrdinaryScatter(each));
   const lines = shown.map(({ severity, title, message, remedy }): [string, string] => [
     severity,
     `${title}. ${message}${severity === 'note' ? '' : `\n${remedy}`}`,

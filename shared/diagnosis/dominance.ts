@@ -1,6 +1,7 @@
 import type { Figures, SpeedFit } from '../comparison/terms/analysis.ts';
 import type { Cause, FindingKind } from '../comparison/terms/finding.ts';
 import type { Verdict } from '../comparison/terms/judgement.ts';
+import { isOrdinaryScatter } from './ranking.ts';
 
 /** What no calibration removes may add up to this much before a compass is of no use. */
 const BAD_COMPASS_DEG = 7;
@@ -10,11 +11,11 @@ const CORRECTABLE: FindingKind[] = ['deviation', 'mirrored', 'latency'];
 /** A cause leads the verdict if it holds this share of the variance, or if it voids the figures. */
 const LEADING_SHARE = 0.2;
 
-/** What the verdict rests on: a cause, the fit across speeds, the compass's noise at rest, or nothing. */
+/** What the verdict rests on: a cause, the fit across speeds, the compass's noise at rest, the azimuth's scatter, or nothing. */
 export type Dominance = { kind: Verdict['kind'] } & (
   | { by: 'cause' }
   | { by: 'speed'; fit: SpeedFit }
-  | { by: 'rest' | 'nothing' }
+  | { by: 'rest' | 'scatter' | 'nothing' }
 );
 
 export function dominanceOf(figures: Figures, causes: Cause[]): Dominance {
@@ -29,6 +30,8 @@ export function dominanceOf(figures: Figures, causes: Cause[]): Dominance {
   const kind = fit && kindBySpeed(fit, Math.min(...speedsMps), fastestMps);
   if (fit && kind) return { kind, by: 'speed', fit };
   if (2 * figures.pairedSigmaMagDeg ** 2 > figures.rmsDeg ** 2) return { kind: 'compass-dominates', by: 'rest' };
+  const scatters = lead?.kind === 'gnss-noise' && lead.alternatives.length === 0 && !isOrdinaryScatter(lead);
+  if (scatters && 2 * lead.partDeg ** 2 > figures.rmsDeg ** 2) return { kind: 'gnss-dominates', by: 'scatter' };
   return { kind: 'undetermined', by: 'nothing' };
 }
 

@@ -1,4 +1,5 @@
 import type { Cause, FindingKind } from '../comparison/terms/finding.ts';
+import { severityOf } from './evidence/cause.ts';
 
 const SEVERITIES = ['fault', 'caution', 'note'];
 /** Each of these makes the figures void, so it leads whatever its part of them. */
@@ -34,10 +35,14 @@ export function voidsFigures({ kind }: Cause): boolean {
   return VOIDING.includes(kind);
 }
 
+/** The scatter of sound devices is always there. It is worth a word once it could fail a test, as it can at a crawl. */
+export function isOrdinaryScatter({ kind, severity, partDeg }: Cause): boolean {
+  return severity === 'note' && kind.endsWith('-noise') && severityOf(partDeg) !== 'fault';
+}
+
 function stakeDeg(cause: Cause): number {
   if (voidsFigures(cause)) return 360 + (cause.partDeg || 0);
-  // The scatter of sound devices is always there, and nothing can be done about it.
-  if (cause.severity === 'note' && cause.kind.endsWith('-noise')) return -1 / cause.partDeg;
+  if (isOrdinaryScatter(cause)) return -1 / cause.partDeg;
   if (!Number.isNaN(cause.partDeg)) return cause.partDeg;
   return cause.size?.unit === 'deg' && cause.kind !== 'one-heading' ? Math.abs(cause.size.value) : 0;
 }

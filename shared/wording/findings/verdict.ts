@@ -34,6 +34,7 @@ function aboutNoise(dominance: Dominance, { rmsDeg, settings }: Figures, finding
   const where = findings.some(({ kind }) => kind === 'one-heading') ? ', at this heading only' : '';
   const agreement = `Azimuth and heading ${rmsDeg > WIDEST_AGREEMENT_DEG ? 'differ by' : 'agree to'} ${formatDeg(rmsDeg)} RMS${where}.`;
   if (dominance.by === 'rest') return `${agreement} The compass dominates: its noise at rest explains most of that.`;
+  if (dominance.by === 'scatter') return `${agreement} The GNSS dominates: the azimuth's own scatter is most of that.`;
   if (dominance.by !== 'speed') return agreement;
   const { kind, fit } = dominance;
   if (kind === 'compass-dominates') return `${agreement} The compass dominates at every speed driven.`;

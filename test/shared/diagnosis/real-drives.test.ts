@@ -31,8 +31,8 @@ describe.skipIf(!corpus)('real drives', { timeout: 60_000 }, () => {
   });
 
   test('on the IJsselmeer the course is the noisy one, and a pass holds at that heading only', async () => {
-    const { findings, passed, passedReason } = await judged(['compass/boat-zeus-ijsselmeer/bundg_zeus_9.log']);
-    expect(findings.toSorted((a, b) => (b.partDeg || 0) - (a.partDeg || 0))[0].kind).toBe('gnss-noise');
+    const { findings, verdict, passed, passedReason } = await judged(['compass/boat-zeus-ijsselmeer/bundg_zeus_9.log']);
+    expect([findings[0].kind, verdict.kind]).toEqual(['gnss-noise', 'gnss-dominates']);
     expect(passed).toBe(true);
     expect(passedReason).toContain('at this heading only');
   });
@@ -43,6 +43,12 @@ describe.skipIf(!corpus)('real drives', { timeout: 60_000 }, () => {
       kind: 'deviation',
       severity: 'fault',
     });
+  });
+
+  test("velocities that are stamped by the logger alone join the fixes on the logger's clock, 1.72 s off", async () => {
+    const { rmsDeg, grave } = await judged([...CIRCLES, 'compass/car-circles-vn100/pairs.csv']);
+    expect(rmsDeg).toBeCloseTo(1.31, 1);
+    expect(grave).toEqual([]);
   });
 
   test('a field that is mostly offset does not pass on a straight road, however small the difference', async () => {
