@@ -63,8 +63,9 @@ async function measure(perform: (action: Parameters<typeof act>[0]) => Promise<n
   await showTab('Plots');
   await printRow('Changed declination, all plots', 200, declination);
   await showTab('Summary');
-  await printRow('Fitting iron, deviation and latency', null, () => perform({ selector: 'input', label: 'Refine' }), 1);
-  await printRow('Changed declination, with that fit', 200, declination);
+  await printRow('Changed speed limit, which calibrates and diagnoses again', 200, (run) =>
+    perform({ selector: 'input', label: 'Least speed', text: String(1.1 + run / 10) }),
+  );
 }
 
 const dataFolder = mkdtempSync(join(tmpdir(), 'azimuth-bench-'));

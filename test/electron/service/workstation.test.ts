@@ -52,9 +52,12 @@ it('neither overwrites nor removes a file that was given for reading', async () 
 
 it("carries a user's error to the window, and logs only the others", async () => {
   const logged: string[] = [];
-  const folder = scratchFolder();
-  const workstation = open({ chooseFiles: async () => [folder], log: (line) => logged.push(line) });
-  expect(await workstation.call('chooseFiles', [])).toMatchObject({ userError: true, message: /is not a file/ });
+  const gone = join(scratchFolder(), 'gone.nmea');
+  const workstation = open({ chooseFiles: async () => [gone], log: (line) => logged.push(line) });
+  expect(await workstation.call('chooseFiles', [])).toMatchObject({
+    userError: true,
+    message: expect.stringContaining('gone.nmea does not exist'),
+  });
   expect(logged).toEqual([]);
   await workstation.call('nothing', []);
   expect(logged).toHaveLength(1);

@@ -1,11 +1,10 @@
 import { expect, test } from 'vitest';
 import { channelChart, channelsOf } from '../../../shared/charts/channels.ts';
 import { median } from '../../../shared/statistics/quantile.ts';
-import { analyzedLog } from '../../support/logged-drive.ts';
-import { simulatedLog } from '../../support/simulated-log.ts';
+import { analyzedLog, simulatedLog } from '../../support/simulated-log.ts';
 
 const { drive, analysis } = analyzedLog(
-  simulatedLog({ scenario: 'town', restS: 0, durationS: 200, compassFormat: 'vectornav' }),
+  simulatedLog({ scenario: 'paper', restS: 0, durationS: 200, compassFormat: 'vectornav' }),
 );
 const charts = new Map(channelsOf(drive).map((channel) => [channel.title, channelChart(channel, analysis.settings)]));
 const valuesOf = (title, line = 0) => charts.get(title).series[line].y;
