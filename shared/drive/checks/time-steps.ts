@@ -28,7 +28,8 @@ export function followTimeSteps(part: ReceiverPart): Checked & { steps: TimeStep
   for (let row = 1; row < rows.length && found.length <= MOST_STEPS; row++) {
     const jumpS = rows.timeS[row] - rows.timeS[row - 1] - usualS;
     if (!(Math.abs(jumpS) > LEAST_STEP_S)) continue;
-    const ownClock = rows.hostS[row] !== rows.timeS[row] && !Number.isNaN(rows.hostS[row]);
+    // A logger's clock that is right reads the same as the receiver's on one side of the step.
+    const ownClock = [row - 1, row].some((side) => Math.abs(rows.hostS[side] - rows.timeS[side]) > 0);
     const stepS = ownClock ? stepAgainstLogger(rows, row, jumpS, usualS) : stepAlongTrack(rows, row, jumpS, usualS);
     if (stepS) found.push({ row, stepS });
   }
