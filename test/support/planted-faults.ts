@@ -20,14 +20,14 @@ const STEP_S = 0.1;
 const OWN_ROUTE = /straight legs|straight road|three seconds|one heading driven|boat in a current/;
 
 /** The trials that lie beside the corpus: drives with one planted fault each, from a generator that is not ours. */
-export async function openTrials(corpus: string) {
+export async function openTrials(corpus: string, only?: string) {
   const load = (name: string) => import(pathToFileURL(join(corpus, '..', 'trials', name)).href);
   const [{ random, townRoute }, { TRIALS }] = await Promise.all([load('drive.mjs'), load('trials.mjs')]);
   /** What is wrong with the answer to each trial. Without `routeOf` the route is the generator's town. */
   return async (seed: number, routeOf = townRoute) => {
     const results: { name: string; wrong: string[] }[] = [];
     for (const [index, [name, trial]] of Object.entries<Trial>(TRIALS).entries()) {
-      if (routeOf !== townRoute && OWN_ROUTE.test(name)) continue;
+      if ((only && name !== only) || (routeOf !== townRoute && OWN_ROUTE.test(name))) continue;
       const draw = random(seed * 100 + index);
       const drive = trial.make(draw, routeOf(draw));
       results.push({ name, wrong: faultsOf(trial, drive.rmsDeg, await analyzed(drive, trial), routeOf === townRoute) });

@@ -1,10 +1,11 @@
 import type { Cause } from '../../comparison/terms/finding.ts';
 import { DEG_PER_RAD, summariseAngles, wrap180Deg } from '../../series/angles.ts';
 import type { TimeSpan } from '../../series/sampling.ts';
-import { median } from '../../statistics/quantile.ts';
+import { median, robustSigma } from '../../statistics/quantile.ts';
 import { cause, elapsed, plainSize, spanAction } from '../evidence/cause.ts';
-import { headingsOf, type Signals } from '../evidence/signals.ts';
+import { headingsOf, keepPairs, type Signals } from '../evidence/signals.ts';
 import { type Run, steadyRuns, turnedDeg } from '../evidence/steady-runs.ts';
+import { bendsDeg } from '../evidence/turns.ts';
 
 /**
  * How far a stuck heading may jitter, and how far the vehicle must then turn. A noisier one needs a plainer turn.
@@ -20,6 +21,7 @@ const LONG_HOLD_S = 60;
 const OPEN_HOLD_S = 20;
 /** This many times the least turn is no glitch. */
 const PLAIN_TURNS = 4;
+const LEAST_SPEED_PER_NOISE = 4;
 
 export interface Hold extends TimeSpan {
   pairs: number;
@@ -28,7 +30,8 @@ export interface Hold extends TimeSpan {
 }
 
 /** The stretches in which the heading stands still although it should not. */
-export function findHolds(signals: Signals, roundedToDeg: number): Hold[] {
+export function findHolds(all: Signals, roundedToDeg: number): Hold[] {
+  const signals = clearOfNoise(all);
   const { timeS, speedMps, azimuthDeg, length } = signals.pairs;
   const headingsDeg = headingsOf(signals);
   const holds: Hold[] = [];
@@ -64,6 +67,15 @@ export function findHolds(signals: Signals, roundedToDeg: number): Hold[] {
     if (whole || (long && turnedDeg(signals.pairs, run) > 3 * Math.max(0.3, roundedToDeg))) add(run, false);
   }
   return holds.sort((a, b) => a.startS - b.startS);
+}
+
+/** At a crawl, a noisy receiver's azimuth goes anywhere while the vehicle goes straight. */
+function clearOfNoise(signals: Signals): Signals {
+  const { timeS, speedMps } = signals.pairs;
+  const jittersDeg = bendsDeg(signals.azimuth, timeS, 0, Math.max(1, signals.epochS));
+  const noiseMps = robustSigma(jittersDeg.map((deg, i) => (deg * speedMps[i]) / DEG_PER_RAD));
+  const leastMps = Math.min(LEAST_SPEED_PER_NOISE * noiseMps, median(speedMps));
+  return keepPairs(signals, (i) => !(speedMps[i] < leastMps));
 }
 
 export function frozenCompass(holds: Hold[], pairs: number, partDeg: number, originS: number): Cause {

@@ -10,6 +10,8 @@ import { spreadIndices, staggeredIndices } from '../../statistics/thinning.ts';
 
 /** Enough to show a cause of a tenth of the noise, and few enough that the cost does not grow with the drive. */
 const MOST_PAIRS = 1500;
+/** Slower epochs that are not compared say nothing of the turns beside them either. */
+const CRAWL_MPS = 1;
 
 type PairColumn = 'timeS' | 'speedMps' | 'azimuthDeg';
 export type Pairs = Table<PairColumn>;
@@ -36,9 +38,11 @@ export function signalsOf(
   const { length, timeS, speedMps, azimuthDeg } = track;
   const [epochS, sampleS] = [timeS, compass.samples.timeS].map((timesS) => usualIntervalS(timesS) || 1);
   const some = staggeredIndices(rows.length, MOST_PAIRS).map((i) => rows[i]);
+  const pairs = pickRows<PairColumn>({ length, timeS, speedMps, azimuthDeg }, some);
+  const slowestMps = Math.min(CRAWL_MPS, ...pairs.speedMps);
   return {
-    pairs: pickRows<PairColumn>({ length, timeS, speedMps, azimuthDeg }, some),
-    azimuth: angleSeries(timeS, azimuthDeg),
+    pairs,
+    azimuth: angleSeries(timeS, (i) => (speedMps[i] < slowestMps ? Number.NaN : azimuthDeg[i])),
     heading: correctedHeading(compass, model),
     latencyS: model.latencyS,
     epochS,

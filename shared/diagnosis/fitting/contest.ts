@@ -1,4 +1,4 @@
-import type { Cause } from '../../comparison/terms/finding.ts';
+import type { Cause, Size } from '../../comparison/terms/finding.ts';
 import { mean, rootMeanSquare } from '../../statistics/moments.ts';
 import { quantile } from '../../statistics/quantile.ts';
 import { cause } from '../evidence/cause.ts';
@@ -57,14 +57,17 @@ function isConsistent(set: Explanation[]): boolean {
 }
 
 function isShown(fits: SetFits, explanation: Explanation, set: Explanation[]): boolean {
-  const { low, high } = fits.size(explanation, set).interval;
-  if (!(low * high > 0) || (explanation.slow && !standsClear(fits, explanation, set))) return false;
+  if (explanation.slow && !standsClear(fits, explanation, set)) return false;
+  const sized = leastSizeOf(fits.size(explanation, set)) > 0;
+  if (explanation.columns.length === 1) return sized;
   const [withIt, without] = [fits.of(set), fits.of(set.filter((each) => each !== explanation))];
-  return (
-    explanation.columns.length === 1 ||
-    advantage(withIt, without) > CLEAR_ADVANTAGE ||
-    withIt.loss < CLEAR_LOSS_RATIO * without.loss
-  );
+  // A curve's size is loose when one stretch holds its rarer headings, however well it predicts the rest.
+  const plain = withIt.loss < CLEAR_LOSS_RATIO * without.loss;
+  return sized ? plain || advantage(withIt, without) > CLEAR_ADVANTAGE : plain && !explanation.slow;
+}
+
+function leastSizeOf({ interval: { low, high } }: Size): number {
+  return Math.max(low, -high, 0);
 }
 
 function standsClear(fits: SetFits, explanation: Explanation, set: Explanation[]): boolean {
@@ -83,11 +86,10 @@ function outcomeOf(fits: SetFits, set: Explanation[]): Outcome {
   );
   const causes = set.map((each, i) => {
     const [size, partDeg, alternatives] = [fits.size(each, set), partsDeg[i], rivalsOf(fits, each, set)];
-    const leastSize = Math.min(Math.abs(size.interval.low), Math.abs(size.interval.high));
     const fitted = {
       size,
       partDeg,
-      leastSize,
+      leastSize: leastSizeOf(size),
       coefficients: fits.coefficients(each, set),
       rivalled: alternatives.length > 0,
     };

@@ -14,4 +14,14 @@ describe.skipIf(!corpus)('one planted fault to a drive', { timeout: 120_000 }, (
       expect(results.filter(({ wrong }) => wrong.length > 0)).toEqual([]);
     },
   );
+
+  test.each([
+    ['Hong Kong', 101, 'a noisy receiver'],
+    ['Hong Kong', 103, 'the receiver learns the leap seconds'],
+    ['Hong Kong', 103, 'steel bridges on the way'],
+    ['March roads', 103, 'iron near the sensor'],
+  ] as const)('is named among stops and with few turns: %s, seed %i, %s', async (route, seed, name) => {
+    const run = await openTrials(corpus, name);
+    expect(await run(seed, await realRoute(corpus, route))).toEqual([{ name, wrong: [] }]);
+  });
 });
