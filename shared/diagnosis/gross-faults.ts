@@ -61,7 +61,7 @@ export function clearGrossFaults(given: Signals, examined: Examined): Cleared {
   const offsetS = findClockOffsetS(signals, lagged);
   if (offsetS !== null) {
     lagged = delayed(signals, offsetS);
-    causes.push(clockOffset(offsetS, adopt(lagged)));
+    causes.push(clockOffset(offsetS, adopt(lagged), given));
   }
 
   // A late compass stands still at the start of each turn, and points the wrong way in a tight one.

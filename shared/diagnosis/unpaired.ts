@@ -17,5 +17,5 @@ export function diagnoseUnpaired(input: Comparable, { model }: ComparedHeading, 
   const offsetS = farDelaysS(signals).find(
     (each) => turnsAgree(delayed(signals, each)) && mismatchDeg(delayed(signals, each)) < MOST_MISMATCH_DEG,
   );
-  return offsetS === undefined ? null : clockOffset(offsetS, Number.NaN);
+  return offsetS === undefined ? null : clockOffset(offsetS, Number.NaN, signals);
 }

@@ -5,7 +5,6 @@ import { pdfPages } from '../support/pdf.ts';
 import { findCorpus, findProgram } from '../support/prerequisites.ts';
 import {
   chart,
-  courseDeg,
   DRIVE,
   dragOver,
   explore,
@@ -83,11 +82,11 @@ test('files with no common clock say so, and join once the offset is estimated',
   await explore(
     page,
     writeTable(scratch, 'gnss.csv', 'utc,speed_kmh,course_deg', ({ utc, course }) => [utc, DRIVE.speedKmh, course]),
-    writeTable(scratch, 'compass.csv', 't_s,true_heading_deg', ({ s }) => [s + 500, courseDeg(s) - DRIVE.biasDeg]),
+    writeTable(scratch, 'compass.csv', 't_s,true_heading_deg', ({ s, heading }) => [s + 500, heading]),
   );
   await expect(page.getByRole('tabpanel')).toContainText('no common clock');
   await button(page, 'Estimate the offset from turns').click();
-  await expect(figures(page)).toHaveText(/^Pairs (299|300) Bias (4\.0|3\.9)\d° RMS 0\.0/);
+  await expect(figures(page)).toHaveText(/^Pairs (299|300) Bias (4\.0|3\.9)\d° RMS (0\.9|1\.0)/);
 });
 
 test('a drag excludes time, the cursor moves on the track, and the mark outlasts a restart', async ({

@@ -33,7 +33,7 @@ test('a reload, a stall of 5 s and a closed page leave the log whole', async ({ 
   const pairs = await pairsInTable(page);
   await page.reload();
   await expect(page.getByTestId('azimuth')).toHaveText('90.0°');
-  expect(await pairsInTable(page)).toBeGreaterThanOrEqual(pairs);
+  await expect.poll(() => pairsInTable(page)).toBeGreaterThanOrEqual(pairs);
 
   await page.evaluate(() => {
     for (const endMs = performance.now() + 5000; performance.now() < endMs; );

@@ -58,10 +58,10 @@ test('the timeline takes a channel, a marker and a fetched map, and goes to a fi
 
   await dragOver(page, 'Speed', 0.4, 0.5);
   await button(page, /^Add a marker/).click();
-  await page.getByLabel('Note').fill('bridge');
+  await page.getByLabel('Note', { exact: true }).fill('bridge');
   await button(page, 'Save').click();
   await button(page, 'Edit marker M1').click();
-  await page.getByLabel('Note').fill('steel bridge');
+  await page.getByLabel('Note', { exact: true }).fill('steel bridge');
   await button(page, 'Save').click();
   await expect(button(page, 'M1 steel bridge')).toBeVisible();
 

@@ -91,6 +91,8 @@ export interface Evidence {
   curveChanged?: boolean;
   /** How late each device is against the gyro. */
   behindGyroS?: { compass: number; receiver: number };
+  /** What explains a clock's offset: a time scale that is `aheadS` ahead of UTC, and a time zone. */
+  clocks?: { scale: 'utc' | 'gps' | 'tai'; aheadS: number; zoneS: number };
   /** The stretches, where there are several. */
   spans?: ElapsedSpan[];
 }

@@ -1,3 +1,4 @@
+import type { Evidence } from '../../comparison/terms/finding.ts';
 import { clockText } from '../numbers.ts';
 import { bearingWord, degText, isPositive, sizeText, type Wording } from './phrases.ts';
 
@@ -14,9 +15,10 @@ export const ABOUT_DATA = {
   }),
   'clock-offset': (cause, unit) => ({
     title: "The compass's clock is off",
-    message: `The compass shows the same turns as the receiver, stamped ${sizeText(cause.size, unit)} ${isPositive(cause) ? 'earlier' : 'later'}.${clockHint(Math.abs(cause.size?.value ?? 0))}`,
-    remedy:
-      "Log both devices on one clock in future. For now, add that to any shift that the compass's times already have.",
+    message: `The compass shows the same turns as the receiver, stamped ${sizeText(cause.size, unit)} ${isPositive(cause) ? 'earlier' : 'later'}.${clockHint(cause.evidence)}`,
+    remedy: `Log both devices on one clock in future. For now, shift the compass's times, on top of any shift that they already have.${
+      cause.evidence.clocks ? '' : " That also hides either device's own lag."
+    }`,
   }),
   'time-step': (cause, unit) => ({
     title: "The receiver's time stepped",
@@ -46,9 +48,9 @@ export const ABOUT_DATA = {
   }),
 } satisfies Record<string, Wording>;
 
-function clockHint(offsetS: number): string {
-  if (Math.abs(offsetS - 18) < 1) return ' GPS time is 18 s ahead of UTC.';
-  if (Math.abs(offsetS - 37) < 1) return ' Atomic time (TAI) is 37 s ahead of UTC.';
-  const zones = Math.round(offsetS / 1800);
-  return zones > 0 && Math.abs(offsetS - zones * 1800) < 20 ? ' That is the difference between two time zones.' : '';
+function clockHint({ clocks }: Evidence): string {
+  if (!clocks) return '';
+  const zone = clocks.zoneS === 0 ? '' : ` Two time zones can differ by ${Math.abs(clocks.zoneS) / 3600} h.`;
+  if (clocks.scale === 'utc') return zone;
+  return `${zone} ${clocks.scale === 'gps' ? 'GPS time' : 'Atomic time (TAI)'} is ${clocks.aheadS} s ahead of UTC.`;
 }

@@ -68,14 +68,22 @@ test('on a boat the speed over ground tells a current from the deviation that lo
 
 test('a clock that is off gives the shift that mends it, and no result', () => {
   const { findings, passed, passedReason } = analyzeTrack(shiftedDrive(18), SETTINGS);
-  expect(findings[0].actions).toEqual([{ type: 'shift-compass', offsetS: expect.closeTo(-18, 1) }]);
+  expect(findings[0].actions).toEqual([{ type: 'shift-compass', offsetS: -18 }]);
   expect(findings[0].message).toContain('GPS time');
   expect(passed).toBeNull();
   expect(passedReason).toContain("the compass's clock is off");
 });
 
 test('logs that are hours apart say by how much', () => {
-  expect(() => analyzeTrack(shiftedDrive(7200), SETTINGS)).toThrow(/time zones.*--compass-offset=-(7200|7199\.9)/s);
+  expect(() => analyzeTrack(shiftedDrive(7200), SETTINGS)).toThrow(/time zones.*--compass-offset=-7200\)/s);
+});
+
+test('the shift between two time scales leaves the compass its own lag, and any other shift says that it does not', () => {
+  const shiftOf = (offsetS: number) => analyzeTrack(shiftedDrive(offsetS), SETTINGS).findings[0];
+  expect(shiftOf(18.8).actions).toEqual([{ type: 'shift-compass', offsetS: -18 }]);
+  expect(shiftOf(-36.2).actions).toEqual([{ type: 'shift-compass', offsetS: 37 }]);
+  expect(shiftOf(50).actions).toEqual([{ type: 'shift-compass', offsetS: expect.closeTo(-50, 1) }]);
+  expect(shiftOf(50).remedy).toContain("hides either device's own lag");
 });
 
 test("a receiver's glitches are not laid to a steady compass, nor called a frozen one", () => {
