@@ -31,7 +31,7 @@ export function define(command: Command): void {
 async function analyze(paths: string[], flags: Flags): Promise<void> {
   const { drive, analysis } = await analyzeFiles(paths, flags);
   const check = flags.reference
-    ? checkAgainstReference(drive, analysis.settings, await readReference(flags.reference, flags))
+    ? checkAgainstReference(drive, analysis.settings, (await readReference(flags.reference, flags)).track)
     : undefined;
   const sources = compareSources(drive, analysis);
   await keepProfile(flags, drive, (labels) => profileFromAnalysis(analysis, labels));

@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { driveReport, writeReport } from '../../electron/export/write-report.ts';
 import type { Drive } from '../../shared/records/drive.ts';
@@ -48,10 +47,7 @@ async function report(paths: string[], flags: Flags): Promise<void> {
     throw new UserError(`Cannot tell the format of ${output}. End its name in .pdf or .html, or give --format.`);
   const letterhead = letterheadFrom(flags);
   const { options: choices, ...opened } = await readWithSettings(paths, flags, 'all');
-  const reference =
-    flags.reference === undefined
-      ? undefined
-      : { name: basename(flags.reference), track: await readReference(flags.reference, flags) };
+  const reference = flags.reference === undefined ? undefined : await readReference(flags.reference, flags);
   const options = {
     ...letterhead,
     format,

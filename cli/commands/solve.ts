@@ -158,7 +158,7 @@ function printTrack({ drive, track }: Solved, columns: ExtraColumns[]): void {
 async function score({ drive, method, track }: Solved, path: string, flags: Flags): Promise<void> {
   const { scoreAgainstReference } = await import('../../shared/comparison/reference-score.ts');
   const edgesMps = flags.bands === 'auto' ? undefined : flags.bands;
-  const result = scoreAgainstReference(track, await readReference(path, flags), edgesMps);
+  const result = scoreAgainstReference(track, (await readReference(path, flags)).track, edgesMps);
   if (flags.json) printJson({ method, reference: path, simulated: drive.simulated, ...result });
   else printSections([`Errors of the method ${method} against ${path}`, referenceTable(result)]);
 }

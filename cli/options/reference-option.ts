@@ -1,7 +1,8 @@
+import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
+import type { OpenedReference } from '../../electron/export/write-report.ts';
 import type { ReferenceBand, ReferenceScore } from '../../shared/comparison/reference-score.ts';
 import { chooseTrack } from '../../shared/drive/tracks/choose-track.ts';
-import type { Track } from '../../shared/records/track.ts';
 import { bandLabel, formatFigure } from '../../shared/wording/figures.ts';
 import { textTable } from '../output/text-table.ts';
 import { printWarnings } from '../output/warnings.ts';
@@ -23,11 +24,11 @@ export function addReferenceOptions(command: Command): Command {
     );
 }
 
-export async function readReference(path: string, { referenceMethod }: ReferenceFlags): Promise<Track> {
+export async function readReference(path: string, { referenceMethod }: ReferenceFlags): Promise<OpenedReference> {
   const method = referenceMethod ?? 'best';
-  const { drive } = await readDrive([path], {}, method);
+  const { drive, inputs } = await readDrive([path], {}, method);
   printWarnings(drive.warnings.map((warning) => `reference: ${warning}`));
-  return chooseTrack(drive, method).track;
+  return { name: basename(path), track: chooseTrack(drive, method).track, inputs };
 }
 
 export function referenceTable({ bands, overall }: ReferenceScore): string {

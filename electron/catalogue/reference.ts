@@ -1,6 +1,7 @@
 import type { CatalogueResults, ReferenceChoice } from '../../shared/contract/catalogue.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
 import { chooseTrack } from '../../shared/drive/tracks/choose-track.ts';
+import type { OpenedReference } from '../export/write-report.ts';
 import { openInputs } from '../import/open-inputs.ts';
 import type { Report } from './task.ts';
 
@@ -9,11 +10,17 @@ export interface ReferenceFile extends Pick<ReferenceChoice, 'method'> {
   name: string;
 }
 
-export async function readReference(
+/** What the window needs of it. */
+export async function readReference(file: ReferenceFile, report: Report): Promise<CatalogueResults['readReference']> {
+  const { inputs: _, ...reference } = await openReference(file, report);
+  return reference;
+}
+
+export async function openReference(
   { path, name, method }: ReferenceFile,
   report: Report,
-): Promise<CatalogueResults['readReference']> {
+): Promise<OpenedReference & { warnings: string[] }> {
   const inputs = await openInputs([{ path, name }], { checkpoint: () => report('Reading the reference', Number.NaN) });
   const drive = buildDrive(inputs, { method, onProgress: (share) => report('Reading the reference', share) });
-  return { name, track: chooseTrack(drive, method).track, warnings: drive.warnings };
+  return { name, track: chooseTrack(drive, method).track, inputs, warnings: drive.warnings };
 }

@@ -2,11 +2,12 @@ import type { Run } from '../../shared/comparison/campaign.ts';
 import type { ReportRequest } from '../../shared/contract/catalogue.ts';
 import type { ReportOptions } from '../../shared/report/document/output-options.ts';
 import type { Report as Document } from '../../shared/report/document/report.ts';
+import { flagWords } from '../../shared/report/sections/repeat-command.ts';
 import type { SpeedUnitName } from '../../shared/series/speed-units.ts';
 import { campaignReport, driveReport, writeReport } from '../export/write-report.ts';
 import { refuseToReplaceRecording } from '../files/write-output.ts';
 import { loadDriveFor, openShelved } from './load-drive.ts';
-import { type ReferenceFile, readReference } from './reference.ts';
+import { openReference, type ReferenceFile } from './reference.ts';
 import type { Report, Shelved } from './task.ts';
 
 type DriveRequest = Omit<ReportRequest, 'reference'> & { reference?: ReferenceFile };
@@ -23,13 +24,19 @@ export async function reportRecording(
   const source = {
     inputs: await openShelved(shelved),
     drive: await loadDriveFor(shelved, choices, settings, report),
-    reference: reference && (await readReference(reference, report)),
+    reference: reference && (await openReference(reference, report)),
     paths: [shelved.path],
+    readingFlags: reference && referenceFlags(reference),
     choices,
     settings,
   };
   report('Writing', Number.NaN);
   return deliver(driveReport(source, options).report, options, target);
+}
+
+/** By its name alone, since a browser does not tell where a file lies. */
+function referenceFlags({ name, method }: ReferenceFile): string[] {
+  return flagWords({ reference: name, 'reference-method': method === 'best' ? null : method });
 }
 
 export function reportCampaign(

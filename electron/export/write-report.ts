@@ -12,10 +12,17 @@ import type { Report } from '../../shared/report/document/report.ts';
 import { reportHtml } from '../../shared/report/report-html.ts';
 import type { SpeedUnitName } from '../../shared/series/speed-units.ts';
 import { writeOutput } from '../files/write-output.ts';
+import type { OpenedInput } from '../import/opened-input.ts';
 import { describeInputs, GENERATOR, type OpenedDrive } from './describe-inputs.ts';
 
+export interface OpenedReference {
+  name: string;
+  track: Track;
+  inputs: OpenedInput[];
+}
+
 export interface DriveToReport extends OpenedDrive {
-  reference?: { name: string; track: Track };
+  reference?: OpenedReference;
   readingFlags?: string[];
   paths: string[];
 }
@@ -34,7 +41,8 @@ export function driveReport(
   const { drive } = opened;
   const stored = describeInputs(inputs);
   const { title, vehicle = stored.vehicle, notes = stored.notes, author = '' } = options;
-  const provenance = { ...stored, name: title?.trim() || stored.name, vehicle, notes };
+  const records = [...stored.inputs, ...(reference ? describeInputs(reference.inputs).inputs : [])];
+  const provenance = { ...stored, name: title?.trim() || stored.name, vehicle, notes, inputs: records };
   const source = { ...opened, provenance, author, options, createdUtcS: Date.now() / 1000 };
   if (!drive.compass) {
     const analysis = summariseReceiver(drive, settings, reference?.track);

@@ -109,6 +109,7 @@ function fitted(axis: Axis, series: Series[]): Axis {
 
 function annotationsOf({ definition, shades }: PlotContent, series: Series[], colours: Palette): AnnotationOptions[] {
   const text = { display: true, color: colours.text, font: { size: 11, weight: 'normal' }, padding: 2 } as const;
+  const halo = { textStrokeColor: colours.surface, textStrokeWidth: 5 };
   const tints = shades.map(
     ({ min, max, label, colour }): AnnotationOptions => ({
       type: 'box',
@@ -118,7 +119,7 @@ function annotationsOf({ definition, shades }: PlotContent, series: Series[], co
       borderWidth: min === max ? 2 : 0,
       borderColor: colours[colour],
       backgroundColor: `${colours[colour]}26`,
-      label: { ...text, content: label, position: 'start', drawTime: 'afterDatasetsDraw' },
+      label: { ...text, ...halo, content: label, position: 'start', drawTime: 'afterDatasetsDraw' },
     }),
   );
   const rules = (definition.rules ?? []).map(

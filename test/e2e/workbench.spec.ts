@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { COMMAND_SOURCE } from '../support/command.ts';
 import { startTileServer } from '../support/tile-server.ts';
@@ -98,6 +99,19 @@ test('a receiver by itself, dropped as a folder, is judged by a reference', asyn
   await page.getByLabel('Format').selectOption('html');
   const html = await workstation.saveFile(join(scratch, 'alone.html'), () => button(page, 'Save…').click());
   expect(html.toString()).toContain('within 0.50° of the reference');
+  expect(html.toString()).toContain('--reference=truth.csv');
+  expect(html.toString()).toContain(createHash('sha256').update(readFileSync(truth)).digest('hex'));
+});
+
+test('smoothing is offered for raw data alone, and joins the methods', async ({ page, scratch }) => {
+  await explore(page, writePlainDrive(scratch));
+  await showTab(page, 'Methods');
+  await expect(button(page, 'Smooth the drive')).toBeHidden();
+  await explore(page, simulate(scratch, 'raw.ubx', 'town', '--raw', '--rest', '0'));
+  await showTab(page, 'Methods');
+  await button(page, 'Smooth the drive').click();
+  await expect(page.getByRole('columnheader', { name: /^Smooth/ })).toBeVisible();
+  await expect(button(page, 'Smooth the drive')).toBeHidden();
 });
 
 test('ticked recordings become a campaign, and the list shows each result', async ({ page, scratch }) => {

@@ -16,6 +16,7 @@ import { SourcesTab } from './compare/sources-tab.tsx';
 import { DataTab } from './data-tab.tsx';
 import { NoComparison } from './no-comparison.tsx';
 import { ReceiverTab } from './receiver-tab.tsx';
+import { SmoothingOffer } from './smoothing-offer.tsx';
 import { Timeline } from './timeline/timeline.tsx';
 
 interface TabProps {
@@ -133,7 +134,13 @@ function TabContent({ exploration, drive, examination }: TabProps & { examinatio
     );
   }
   if (problem) return <NoComparison {...shared} examination={examination} />;
-  if (tab === 'methods') return <MethodsTab drive={drive} examination={examination} />;
+  if (tab === 'methods')
+    return (
+      <>
+        <SmoothingOffer exploration={exploration} drive={drive} />
+        <MethodsTab drive={drive} examination={examination} />
+      </>
+    );
   if (receiver) return <ReceiverTab {...shared} receiver={receiver} charts={charts} />;
   if (sources) return <SourcesTab exploration={exploration} sources={sources} charts={charts} />;
   if (analysis && tab === 'summary') return <SummaryTab {...shared} analysis={analysis} examination={examination} />;

@@ -15,6 +15,7 @@ import { PlotGrid } from '../../plot/plot-grid.tsx';
 import { openFiles } from '../../state/catalogue/import-flow.ts';
 import type { DriveFacts } from '../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../state/exploration/exploration.ts';
+import { SmoothingOffer } from './smoothing-offer.tsx';
 
 interface ReceiverProps {
   exploration: Exploration;
@@ -49,6 +50,7 @@ export function ReceiverTab({ exploration, drive, receiver, charts }: ReceiverPr
         )}
       </div>
       <Warnings warnings={[...(drive.compass ? [] : drive.warnings), ...ofReference]} />
+      <SmoothingOffer exploration={exploration} drive={drive} />
       {tables.map(
         (table) =>
           table &&

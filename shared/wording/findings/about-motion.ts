@@ -3,7 +3,7 @@ import { bearingWord, degText, sizeText, type Wording } from './phrases.ts';
 export const ABOUT_MOTION = {
   'gnss-noise': ({ size, severity, actions }, unit) => ({
     title: severity === 'note' ? "The azimuth's own scatter" : "The receiver's azimuth is noisy",
-    message: `The azimuth scatters by ${sizeText(size, unit)} over this drive, and the more the slower the vehicle moves.`,
+    message: `The azimuth scatters by ${sizeText(size, unit)} over this drive. The scatter grows as the speed falls.`,
     remedy:
       severity === 'note'
         ? `Drive faster for a smaller error${actions.length > 0 ? ', or leave out the slow epochs' : ''}.`
