@@ -59,7 +59,12 @@ export function diagnose(examined: Examined): Cause[] {
     step,
     straight,
   ]);
-  return withinTotal(ranked, figures.rmsDeg);
+  return withinTotal(figures.calibrated?.improves ? ranked : ranked.map(withoutFit), figures.rmsDeg);
+}
+
+/** A fit that gains nothing on this drive is no remedy. */
+function withoutFit(cause: Cause): Cause {
+  return cause.kind === 'deviation' || cause.kind === 'latency' ? { ...cause, actions: [] } : cause;
 }
 
 function causesIn(given: Signals, examined: Examined): (Cause | null)[] {

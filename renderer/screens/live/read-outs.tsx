@@ -108,7 +108,10 @@ function AzimuthReadOut({ live, values }: { live: LiveComparison; values: Presen
 
 function FixReadOut({ live }: { live: LiveComparison }): JSX.Element {
   const fix = receiverIsTalking.value ? live.latest?.fix : null;
-  if (!fix) return <ReadOut name="fix" label="Fix" value={UNKNOWN} note="No receiver data" />;
+  if (!fix) {
+    const note = receiverIsTalking.value ? 'Not stated' : 'No receiver data';
+    return <ReadOut name="fix" label="Fix" value={UNKNOWN} note={note} />;
+  }
   const details = [fix.satellites >= 0 && `${fix.satellites} sats`, fix.hdop > 0 && `HDOP ${fix.hdop.toFixed(1)}`];
   const note = details.filter(Boolean).join(', ');
   return <ReadOut name="fix" label="Fix" value={FIX_LABELS[fix.quality] ?? UNKNOWN} note={note} />;

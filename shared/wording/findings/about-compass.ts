@@ -29,7 +29,7 @@ export const ABOUT_COMPASS = {
       return {
         title: 'The compass has deviation',
         message: `The error depends on the heading, by up to ${size} each way, as iron near the sensor makes it.${fieldText(cause)}`,
-        remedy: 'Move the sensor away from steel and cables, or calibrate and save the profile.',
+        remedy: `Move the sensor away from steel and cables, or calibrate ${cause.actions.length > 0 ? 'and save the profile' : 'on slow circles, as this drive gives no fit that helps'}.`,
       };
     }
     return {
@@ -45,7 +45,7 @@ export const ABOUT_COMPASS = {
     return {
       title: `The ${late} is late`,
       message: `The ${late} shows each turn ${sizeText(cause.size, unit)} after the ${other}.${againstGyroText(cause)}`,
-      remedy: `Turn down the ${late}'s damping or filtering, or calibrate and save the lag in a profile.`,
+      remedy: `Turn down the ${late}'s damping or filtering, or calibrate ${cause.actions.length > 0 ? 'and save the lag in a profile' : 'on a drive with more turns'}.`,
     };
   },
   drift: (cause, unit) => ({

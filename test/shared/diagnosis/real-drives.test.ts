@@ -89,6 +89,22 @@ describe.skipIf(!corpus)('real drives', { timeout: 60_000 }, () => {
     expect([verdict.kind, passed, grave[0].kind]).toEqual(['bad-compass', false, 'deviation']);
   });
 
+  test('a calibration is offered as a remedy only where it gains', async () => {
+    const remedyOf = async (file: string) => {
+      const { calibrated, rmsDeg, grave } = await judged([file]);
+      const offered = grave.some(({ actions }) => actions.some(({ type }) => type === 'calibrate'));
+      return { gains: (calibrated?.heldOutRmsDeg ?? rmsDeg) < rmsDeg, offered };
+    };
+    expect(await remedyOf('compass/boat-taiohae-swing/2010-11-03.Taiohae.nmea')).toEqual({
+      gains: true,
+      offered: true,
+    });
+    expect(await remedyOf('compass/car-phone-sensorlogger/2025-06-18_15-09-25.csv')).toEqual({
+      gains: false,
+      offered: false,
+    });
+  });
+
   test("a multicopter's compass is not judged by its course", async () => {
     const { passed, grave } = await judged(['logs/tlog-copter/flight.tlog']);
     expect([passed, ...grave.map(({ kind }) => kind)]).toEqual([null, 'moves-sideways']);
