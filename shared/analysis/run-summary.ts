@@ -1,15 +1,16 @@
 import type { AnalysedRun, FailedRun } from '../comparison/campaign.ts';
 import type { Analysis } from '../comparison/terms/analysis.ts';
-import type { FindingKind } from '../comparison/terms/finding.ts';
+import { voidsFigures } from '../diagnosis/ranking.ts';
 import type { Drive } from '../records/drive.ts';
+import { forbidsCalibration } from '../wording/answers.ts';
 
-const NOT_FOLLOWING: FindingKind[] = ['frozen-compass', 'unrelated', 'not-independent', 'mirrored', 'too-little-data'];
 /** A good compass gains nothing from a fit, but its terms still repeat. Those of a fit that does harm mean nothing. */
 const HARMLESS_RMS_RATIO = 1.05;
 
 export function summariseRun(input: string, drive: Drive, analysis: Analysis): AnalysedRun {
   const { passed, passedReason, epochs, pairs, biasDeg, estimatedBiasDeg, rmsDeg, sigmaMagDeg, warnings } = analysis;
-  const { calibrated, declination, findings, series } = analysis;
+  const { declination, findings, series } = analysis;
+  const calibrated = findings.some(forbidsCalibration) ? null : analysis.calibrated;
   const fit = calibrated && calibrated.heldOutRmsDeg <= HARMLESS_RMS_RATIO * rmsDeg ? calibrated : null;
   return {
     input,
@@ -31,7 +32,7 @@ export function summariseRun(input: string, drive: Drive, analysis: Analysis): A
     sigmaMagDeg,
     latencyS: fit?.terms.includes('latency') ? fit.latencyS : Number.NaN,
     deviation: fit?.terms.includes('deviation') ? fit.deviation : null,
-    follows: !findings.some(({ kind, severity }) => severity === 'fault' && NOT_FOLLOWING.includes(kind)),
+    follows: !findings.some(voidsFigures),
     bands: analysis.bands.map(({ minMps, maxMps, pairs, meanSpeedMps, rmsDeg }) => ({
       minMps,
       maxMps,

@@ -30,7 +30,7 @@ export interface AnalysedRun {
   latencyS: number;
   /** Null unless this drive determines it. */
   deviation: Deviation | null;
-  /** False when the heading does not follow the vehicle, so that its bias means nothing. */
+  /** False when a finding voids the figures, so that the bias and RMS mean nothing. */
   follows: boolean;
   bands: Pick<Band, 'minMps' | 'maxMps' | 'pairs' | 'meanSpeedMps' | 'rmsDeg'>[];
   findings: Pick<Finding, 'kind' | 'severity' | 'title' | 'message'>[];

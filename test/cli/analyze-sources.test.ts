@@ -54,6 +54,7 @@ test('a true heading judges the compass at rest and in reverse too, and gives th
     reversing: null,
   });
   expect(result.settings.referenceHeading).toBe('GPHDT');
+  expect(result.verdict.headline).toMatch(/^The true heading and the compass agree/);
   expect(result.sideslip).toMatchObject({ pairs: 395, meanDeg: expect.closeTo(3, 1), rmsDeg: expect.closeTo(0.21, 1) });
   expect(result.sources.map(({ source }) => source)).toEqual(['HCHDM', 'IIHDM']);
 });

@@ -65,10 +65,6 @@ export function headingsOf({ heading, pairs, latencyS }: Signals, shiftS = 0): F
   return anglesAt(heading, pairs.timeS, shiftS - latencyS);
 }
 
-export function azimuthsOf({ azimuth, pairs }: Signals, shiftS: number): Float64Array {
-  return anglesAt(azimuth, pairs.timeS, shiftS);
-}
-
 /** Azimuth − heading, about its circular mean. */
 export function differencesOf(signals: Signals): Float64Array {
   return centred(headingsOf(signals).map((deg, i) => signals.pairs.azimuthDeg[i] - deg));

@@ -32,7 +32,8 @@ function aboutCause(kind: Verdict['kind'], { rmsDeg }: Figures, lead: Finding): 
 
 function aboutNoise(dominance: Dominance, { rmsDeg, settings }: Figures, findings: Finding[]): string {
   const where = findings.some(({ kind }) => kind === 'one-heading') ? ', at this heading only' : '';
-  const agreement = `Azimuth and heading ${rmsDeg > WIDEST_AGREEMENT_DEG ? 'differ by' : 'agree to'} ${formatDeg(rmsDeg)} RMS${where}.`;
+  const compared = settings.referenceHeading === null ? 'Azimuth and heading' : 'The true heading and the compass';
+  const agreement = `${compared} ${rmsDeg > WIDEST_AGREEMENT_DEG ? 'differ by' : 'agree to'} ${formatDeg(rmsDeg)} RMS${where}.`;
   if (dominance.by === 'rest') return `${agreement} The compass dominates: its noise at rest explains most of that.`;
   if (dominance.by === 'scatter') return `${agreement} The GNSS dominates: the azimuth's own scatter is most of that.`;
   if (dominance.by !== 'speed') return agreement;

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { compare, decode } from '../../../electron/library.ts';
+import { summariseRun } from '../../../shared/analysis/run-summary.ts';
 import { applyAction } from '../../../shared/diagnosis/apply-action.ts';
 import { findCorpus } from '../../support/prerequisites.ts';
 
@@ -108,5 +109,8 @@ describe.skipIf(!corpus)('real drives', { timeout: 60_000 }, () => {
   test("a multicopter's compass is not judged by its course", async () => {
     const { passed, grave } = await judged(['logs/tlog-copter/flight.tlog']);
     expect([passed, ...grave.map(({ kind }) => kind)]).toEqual([null, 'moves-sideways']);
+    const drive = await driveOf('logs/tlog-copter/flight.tlog');
+    const run = summariseRun('flight', drive, compare(drive));
+    expect(run).toMatchObject({ follows: false, calibratedRmsDeg: Number.NaN, deviation: null });
   });
 });
