@@ -11,15 +11,22 @@ export class LiveFeed {
   readonly setup: string;
   private readonly ports: string[];
   private decoder: LiveDecoder;
+  private compass: string | undefined;
 
-  constructor(channels: readonly Channel[], options: LiveOptions, onFault: (error: unknown) => void) {
+  constructor(channels: readonly Channel[], { compass, ...options }: LiveOptions, onFault: (error: unknown) => void) {
     const definitions = channels.map((channel) => channel.definition());
     const streams = definitions.map((definition) => portDecoderOptions(definition, definitions));
     this.onFault = onFault;
-    this.createDecoder = (): LiveDecoder => new LiveDecoder({ ...options, streams });
+    this.compass = compass;
+    this.createDecoder = (): LiveDecoder => new LiveDecoder({ ...options, compass: this.compass, streams });
     this.setup = JSON.stringify([streams, options]);
     this.ports = channels.map(({ port }) => port);
     this.decoder = this.createDecoder();
+  }
+
+  chooseCompass(name: string | undefined): void {
+    this.compass = name;
+    this.decoder.chooseCompass(name);
   }
 
   carries(channel: Channel): boolean {

@@ -34,7 +34,8 @@ export class Timeline {
   retune(options = this.options): void {
     const feed = new LiveFeed(this.source.channels, options, this.onFault);
     this.options = options;
-    if (feed.setup !== this.feed.setup) this.feed = feed;
+    if (feed.setup === this.feed.setup) this.feed.chooseCompass(options.compass);
+    else this.feed = feed;
     const isConnected = (port: string): boolean => this.source.channels.some((channel) => channel.port === port);
     for (const gap of this.gaps) if (Number.isNaN(gap.endS) && !isConnected(gap.port)) gap.endS = this.source.nowS();
   }

@@ -119,9 +119,19 @@ test('from first launch through calibration and a guided test to the result', as
     await expect(page.getByRole('heading', { name: 'Hold 10 m/s' })).toBeVisible();
     await expect(region(page, 'What to do now')).toContainText('Faster');
     await expectAccessibleInBothThemes(page);
-    const gathered = await region(page, 'Progress').textContent();
+    // The count follows the drive by some seconds, so it may still rise, but only to the time that was driven.
+    const legS = async () => {
+      const [, minutes, seconds] = /5 m\/s(\d+):(\d+)/.exec(await region(page, 'Progress').textContent());
+      return 60 * Number(minutes) + Number(seconds);
+    };
+    const drivenS =
+      (await page.locator('.transport progress').evaluate(({ value }: HTMLProgressElement) => value)) - 300;
+    const gatheredS = await legS();
     await page.reload();
-    await expect(region(page, 'Progress')).toHaveText(gathered);
+    await expect(region(page, 'Progress')).toContainText('Rest5:00 of 2:00');
+    expect(await legS()).toBeGreaterThanOrEqual(gatheredS);
+    await expect.poll(legS).toBeGreaterThan(Math.min(drivenS, 600) - 20);
+    expect(await legS()).toBeLessThanOrEqual(drivenS + 1);
     await button(page, 'Play').click();
     await expect(region(page, 'Outcome')).toContainText(/^Pass.*Enough data\./);
     expect(Number(await page.evaluate(() => sessionStorage.notesPlayed))).toBeGreaterThan(0);

@@ -24,6 +24,7 @@ export const slowFrame = signal(0);
 const listeners = new Set<FeedListener>();
 let position = { timeline: -1, sequence: -1 };
 let totalsOf: string | null = null;
+let chartedSinceRebuild: string | undefined;
 /** The events that arrive while a snapshot is awaited. */
 let heldEvents: LiveEvent[] | null = null;
 let framePending = false;
@@ -54,9 +55,16 @@ function correctsDate({ fix, missedWeekRollovers }: LiveUpdate): boolean {
   return Boolean(fix?.quality) && missedWeekRollovers < comparison.peek().missedWeekRollovers;
 }
 
+/** The charts and the faults so far are then those of another device. */
+function chartsAnother({ compassSource }: LiveUpdate): boolean {
+  const name = compassSource?.name;
+  return name !== undefined && name === session.peek()?.liveOptions.compass && name !== chartedSinceRebuild;
+}
+
 function follow(event: LiveEvent): void {
   if (heldEvents) heldEvents.push(event);
-  else if (event.timeline > position.timeline || correctsDate(event.update)) void rebuild();
+  else if (event.timeline > position.timeline || correctsDate(event.update) || chartsAnother(event.update))
+    void rebuild();
   else if (event.timeline === position.timeline && event.sequence > position.sequence) ingest(comparison.peek(), event);
 }
 
@@ -74,6 +82,7 @@ async function rebuild(): Promise<void> {
   const live = freshComparison();
   position = { timeline: snapshot.state.timeline, sequence: -1 };
   totalsOf = snapshot.state.recording?.id ?? null;
+  chartedSinceRebuild = snapshot.history?.update.compassSource?.name;
   live.totals = resumeTotals(live.settings, snapshot.state, snapshot.history);
   comparison.value = live;
   session.value = snapshot.state;

@@ -7,8 +7,8 @@ const TURNS_TAKEN = 3;
 
 /** Keeps to one of several sources while they arrive: the one that the user named, else the first of highest merit. */
 export class LiveChoice {
+  wanted: string | undefined;
   private readonly role: 'receiver' | 'compass';
-  private readonly wanted: string | undefined;
   private readonly turns = new Map<string, number>();
   private chosen: { name: string; merit: number; hostS: number } | undefined;
   private passedOver: string | undefined;
@@ -37,7 +37,7 @@ export class LiveChoice {
   warnings(): string[] {
     const chosen = this.chosen?.name;
     const others = [...this.turns].filter(([name, turns]) => turns >= TURNS_TAKEN && name !== chosen);
-    if (!chosen || others.length === 0) return [];
+    if (!chosen || others.length === 0 || this.wanted !== undefined) return [];
     return [describeChoice(this.role, [chosen, ...others.map(([name]) => name)], chosen)];
   }
 }

@@ -70,6 +70,11 @@ export class LiveDecoder {
     this.decoders[stream].finish();
   }
 
+  /** Without starting afresh, which would forget the ephemerides. */
+  chooseCompass(name: string | undefined): void {
+    this.sensors.choose(name);
+  }
+
   tally(stream: number): Tally {
     return this.sinks[stream].tally();
   }

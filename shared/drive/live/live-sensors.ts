@@ -1,9 +1,10 @@
 import { COMPASS_COLUMNS, type CompassColumn } from '../../records/compass.ts';
 import { INERTIAL_COLUMNS, type InertialColumn } from '../../records/inertial.ts';
 import type { CompassSample, CompassSource, InertialSample, InertialSource } from '../../records/sink.ts';
-import { type Table, TableBuilder } from '../../series/table.ts';
+import { rowAt, type Table, TableBuilder } from '../../series/table.ts';
 import { spreadSharedTimes } from '../clock/arrival-clock.ts';
 import { compassMerit } from '../sources/choose-compass.ts';
+import { isNamed } from '../sources/devices.ts';
 import { LiveChoice } from './live-choice.ts';
 import type { LiveUpdate } from './live-update.ts';
 
@@ -14,6 +15,7 @@ const MOST_SOURCES = 32;
 export class LiveSensors {
   readonly choice: LiveChoice;
   private chosenSource: CompassSource | null = null;
+  private readonly heard = new Map<string, CompassSource>();
   private chosenSamples = new TableBuilder(COMPASS_COLUMNS);
   private readonly others = new SamplesBySource<CompassSource, CompassColumn>(COMPASS_COLUMNS);
   private readonly inertial = new SamplesBySource<InertialSource, InertialColumn>(INERTIAL_COLUMNS);
@@ -22,11 +24,24 @@ export class LiveSensors {
     this.choice = new LiveChoice('compass', wanted);
   }
 
+  /** What was gathered from the source chosen so far stays that source's. */
+  choose(wanted: string | undefined): void {
+    if (wanted === this.choice.wanted) return;
+    this.choice.wanted = wanted;
+    const { chosenSource } = this;
+    if (!chosenSource) return;
+    const gathered = this.chosenSamples.toTable();
+    for (let i = 0; i < gathered.length; i++) this.others.rowsOf(chosenSource)?.push(rowAt(gathered, i));
+    this.chosenSamples = new TableBuilder(COMPASS_COLUMNS);
+    this.chosenSource = [...this.heard.values()].find(({ name }) => isNamed(name, wanted ?? chosenSource.name)) ?? null;
+  }
+
   /** Returns whether the sample is the chosen compass's. `timeS` is on the logger's clock. */
   addCompass(sample: CompassSample, timeS: number): boolean {
     const { source, hostS } = sample;
     const chosen = this.choice.accepts(source.name, compassMerit(source), hostS);
     if (chosen) this.chosenSource = source;
+    if (this.heard.size < MOST_SOURCES) this.heard.set(source.name, source);
     (chosen ? this.chosenSamples : this.others.rowsOf(source))?.push({ ...sample, timeS });
     return chosen;
   }

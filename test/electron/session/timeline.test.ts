@@ -34,3 +34,13 @@ test('a window that loads late gets the past of every compass, each by itself', 
     'HCHDM (COM4)': [85, 86],
   });
 });
+
+test('a compass that is chosen later is charted at once, with its own past', () => {
+  const { timeline, push } = timelineOf('COM3', 'COM4');
+  push(0, 0, 100);
+  push(1, 50, 100);
+  expect(timeline.nextEvent().update.compassSource?.name).toBe('HCHDM (COM3)');
+  timeline.retune({ compass: 'HCHDM (COM4)' });
+  expect(timeline.nextEvent().update.compassSource?.name).toBe('HCHDM (COM4)');
+  expect([...timeline.historyEvent().update.compassSamples.headingDeg]).toEqual([85]);
+});

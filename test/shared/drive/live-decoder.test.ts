@@ -46,6 +46,21 @@ test('a second compass is named and kept apart', () => {
   expect(warnings).toEqual([expect.stringContaining('Only "HCHDG" is used')]);
 });
 
+test('choosing another compass keeps each sample with its own device', () => {
+  const decoder = new LiveDecoder({ streams: [{}] });
+  const send = (hostS: number) => decoder.push(0, Buffer.from(sentence('HCHDM,10,M') + sentence('IIHDM,12,M')), hostS);
+  for (let i = 0; i < 5; i++) send(i / 10);
+  decoder.chooseCompass('IIHDM');
+  send(0.5);
+  const { compassSource, compassSamples, otherCompasses, warnings } = decoder.take();
+  expect(compassSource?.name).toBe('IIHDM');
+  expect(new Set(compassSamples.headingDeg)).toEqual(new Set([12]));
+  expect(otherCompasses).toMatchObject([
+    { source: { name: 'HCHDM' }, samples: { headingDeg: new Float64Array(6).fill(10) } },
+  ]);
+  expect(warnings).toEqual([]);
+});
+
 test('a live date 1024 weeks early is offered a correction', () => {
   const missedWith = (weekRollovers) => {
     const decoder = new LiveDecoder({ streams: [{}], weekRollovers });
