@@ -1,6 +1,5 @@
 #!/usr/bin/env node
 // Plain JavaScript with no dependencies, because it must run on a Node that is too old for the rest.
-import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
@@ -26,7 +25,8 @@ function findBundledNode() {
   }
 }
 
-function restartUnder(node) {
+async function restartUnder(node) {
+  const { spawn } = await import('node:child_process');
   const args = process.argv.slice(2);
   const stdio = ['inherit', 'inherit', 'inherit'];
   // The shell hands over `<(command)` as an open descriptor, which a child does not get unless it is listed.
@@ -57,5 +57,5 @@ if (major > LEAST_NODE[0] || (major === LEAST_NODE[0] && minor >= LEAST_NODE[1])
   await import(COMMAND.href);
 } else {
   const advice = `needs Node ${LEAST_NODE.join('.')} or later, and this is ${process.version}. Install Node 24, or install azimuth again with its optional dependencies and their install scripts.`;
-  restartUnder(findBundledNode() ?? fail(advice));
+  await restartUnder(findBundledNode() ?? fail(advice));
 }

@@ -20,8 +20,9 @@ export function signedText(value: number, decimals: number, unit = '°'): string
   return `${value < 0 && Number(digits) > 0 ? '−' : '+'}${digits}${unit}`;
 }
 
+/** By hand, since the first use of `Intl` takes 20 ms. */
 export function countText(count: number): string {
-  return count.toLocaleString('en-US');
+  return count.toFixed(0).replace(/\d(?=(\d{3})+$)/g, '$&,');
 }
 
 /** Such as "1 pair" or "2,400 pairs". */

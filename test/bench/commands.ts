@@ -47,7 +47,7 @@ function simulated(durationS: number, flags: string, ours: string[][], peerName:
   const simulate = (seconds: number) =>
     measure(`${AZIMUTH} simulate town --gnss-rate 10 --duration ${seconds} ${flags} -o input`);
   simulate(durationS);
-  const [theirs, ...once] = race(2, peer, ...ours.map(([, script]) => script));
+  const [theirs, ...once] = race(3, peer, ...ours.map(([, script]) => script));
   for (const [i, [work]] of ours.entries()) report(work, once[i], peerName, theirs);
   if (process.argv.includes('--no-tenfold')) return;
   simulate(10 * durationS);

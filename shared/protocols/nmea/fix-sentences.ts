@@ -27,10 +27,13 @@ const MODE_QUALITY: Record<string, number> = {
 
 function timeOfDayS(sentence: Sentence, field: number): number {
   const hhmmss = sentence.numberWithin(field, 0, 235961);
-  const minutes = Math.floor(hhmmss / 100) % 100;
-  const seconds = hhmmss % 100;
+  // The remainder of a fraction is slow.
+  const hhmm = Math.floor(hhmmss / 100);
+  const hours = Math.floor(hhmmss / 10000);
+  const minutes = hhmm - 100 * hours;
+  const seconds = hhmmss - 100 * hhmm;
   if (minutes > 59 || seconds >= 61) return sentence.reject();
-  return Math.round((Math.floor(hhmmss / 10000) * 3600 + minutes * 60 + seconds) * 1000) / 1000;
+  return Math.round((hours * 3600 + minutes * 60 + seconds) * 1000) / 1000;
 }
 
 function coordinateDeg(sentence: Sentence, field: number, sides: 'NS' | 'EW', limitDeg: number): number {
@@ -63,6 +66,19 @@ function fullYear(year: number): number {
   return year + (year < 80 ? 2000 : 1900);
 }
 
+let latestDate = { key: Number.NaN, dayStartS: Number.NaN };
+
+/** A receiver that has lost its week writes nonsense here, beside a good fix. That gives NaN. */
+function dateOf(sentence: Sentence, field: number): number {
+  const key = sentence.key(field);
+  if (key !== latestDate.key) {
+    const ddmmyy = Number(sentence.text(field));
+    const [year, month, day] = [fullYear(ddmmyy % 100), Math.floor(ddmmyy / 100) % 100, Math.floor(ddmmyy / 10000)];
+    latestDate = { key, dayStartS: dayStartS(year, month, day) };
+  }
+  return latestDate.dayStartS;
+}
+
 /** Some makers add fields of their own. Decimal commas would show in the date or in the height's unit. */
 function ownFields(sentence: Sentence): number {
   return sentence.checksum === 'good' ? 3 : 0;
@@ -80,11 +96,8 @@ function readRmc(sentence: Sentence): FixReport {
   report.speedMps = sentence.optional(7, 0, FASTEST_KNOTS) * MPS_PER_KNOT;
   report.courseDeg = sentence.optional(8, -180, 360);
   report.velocityRank = 2;
-  const dateText = sentence.text(9);
-  if (dateText.length > 0 && dateText.length < 5) sentence.reject();
-  // A receiver that has lost its week writes nonsense here, beside a good fix.
-  const ddmmyy = Number(dateText);
-  report.dayStartS = dayStartS(fullYear(ddmmyy % 100), Math.floor(ddmmyy / 100) % 100, Math.floor(ddmmyy / 10000));
+  if (sentence.length(9) > 0 && sentence.length(9) < 5) sentence.reject();
+  report.dayStartS = dateOf(sentence, 9);
   // Some receivers leave out the variation's side, so that the mode stands in its place.
   if (sentence.length(10) > 0 && !(sentence.text(11) in MODE_QUALITY && sentence.text(11) !== 'E')) {
     report.variationDeg = sentence.eastPositiveDeg(10);

@@ -4,7 +4,15 @@ const DOT = 0x2e;
 const SPACE = 0x20;
 const ZERO = 0x30;
 const MOST_FIELDS = 64;
+const LONGEST_KEY_BYTES = 6;
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
+const STAR_ALONE = sentenceStops(() => false);
+
+/** For `Sentence.load`: 1 for the star, and for each byte that `breaksIn`. */
+export function sentenceStops(breaksIn: (byte: number) => boolean): Uint8Array {
+  return Uint8Array.from({ length: 256 }, (_, byte) => Number(byte === STAR || breaksIn(byte)));
+}
 
 export type Checksum = 'good' | 'bad' | 'absent';
 
@@ -19,23 +27,26 @@ export class Sentence {
   private bytes: Uint8Array = new Uint8Array(0);
   private readonly starts = new Int32Array(MOST_FIELDS + 1);
 
-  /** `start` is just past the `$`. */
-  load(bytes: Uint8Array, start: number, end: number): void {
+  /** `start` is just past the `$`. Any of the `stops` but the star leaves the sentence with a bad checksum. */
+  load(bytes: Uint8Array, start: number, end: number, stops: Uint8Array = STAR_ALONE): void {
+    const { starts } = this;
     let sum = 0;
     let count = 1;
     let at = start;
-    this.starts[0] = start;
-    for (; at < end && bytes[at] !== STAR; at++) {
-      sum ^= bytes[at];
-      if (bytes[at] === COMMA && count < MOST_FIELDS) this.starts[count++] = at + 1;
+    starts[0] = start;
+    for (; at < end; at++) {
+      const byte = bytes[at];
+      if (stops[byte] !== 0) break;
+      sum ^= byte;
+      if (byte === COMMA && count < MOST_FIELDS) starts[count++] = at + 1;
     }
-    this.starts[count] = at + 1;
+    starts[count] = at + 1;
     this.bytes = bytes;
     this.fieldCount = count;
     this.malformed = false;
     this.end = Math.min(at + 3, end);
     if (at === end) this.checksum = 'absent';
-    else if (at + 3 > end) this.checksum = 'bad';
+    else if (at + 3 > end || bytes[at] !== STAR) this.checksum = 'bad';
     else this.checksum = hexDigit(bytes[at + 1]) * 16 + hexDigit(bytes[at + 2]) === sum ? 'good' : 'bad';
   }
 
@@ -49,6 +60,15 @@ export class Sentence {
       text += String.fromCharCode(this.bytes[this.starts[field] + i]);
     }
     return text;
+  }
+
+  /** Stands for a field of up to six bytes without making a string of it. NaN for a longer one. */
+  key(field: number): number {
+    const length = this.length(field);
+    if (length > LONGEST_KEY_BYTES) return Number.NaN;
+    let key = length;
+    for (let i = 0; i < length; i++) key = key * 256 + this.bytes[this.starts[field] + i];
+    return key;
   }
 
   /** The field's one letter, which must be among `allowed`; or the empty text. */

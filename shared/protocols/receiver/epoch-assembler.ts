@@ -110,7 +110,8 @@ export class EpochAssembler {
     if (this.epochs.length === EPOCHS_KEPT_OPEN) this.send(this.epochs.shift() as OpenEpoch);
     let at = this.epochs.length;
     while (at > 0 && isJustBefore(epoch, this.epochs[at - 1])) at--;
-    this.epochs.splice(at, 0, epoch);
+    if (at === this.epochs.length) this.epochs.push(epoch);
+    else this.epochs.splice(at, 0, epoch);
     if (this.lastVtg) this.placeVtg(this.lastVtg, report, epoch);
     return epoch;
   }

@@ -87,6 +87,7 @@ export class Receivers {
 
   private receiverOf(report: FixReport): Receiver {
     for (const rival of this.rivals) if (rival.claims?.(report)) return rival;
+    if (this.rivals.length === 0 && report.talker === this.lastTimed?.talker) return this.lastTimed.receiver;
     const full = this.byFamily.size >= MOST_RECEIVERS && !this.byFamily.has(report.talker);
     const family = GNSS_TALKERS.has(report.talker) || full ? 'GNSS' : report.talker;
     const receiver = this.byFamily.get(family) ?? this.create(family);

@@ -7,7 +7,11 @@ import type { SentenceReader } from './sentence-reader.ts';
 /** Far above any sentence. A wrong baud rate gives endless bytes with no line end. */
 export const LONGEST_LINE_BYTES = 2048;
 
-const DOLLAR = 0x24;
+export const DOLLAR = 0x24;
+export const CR = 0x0d;
+export const LF = 0x0a;
+/** Below it lies the `@` with which a `$` starts a Septentrio block. */
+const CAPITAL_A = 0x41;
 const HASH = 0x23;
 const QUOTE = 0x22;
 const AIS_SENTENCE = /![A-Z]{5},/;
@@ -47,6 +51,22 @@ export class LineReader {
       this.length = length;
       if (begins) this.hostS = hostS;
     }
+  }
+
+  /**
+   * The usual line is one sound sentence, which is read where it lies, in one pass over its bytes instead of four.
+   * Gives its length without the line end, or 0 for any other line. That must then be appended.
+   */
+  readWhole(bytes: Uint8Array, start: number, end: number, stops: Uint8Array, hostS: number): number {
+    const { sentence } = this;
+    if (this.length > 0 || !this.sentences || !(bytes[start + 1] >= CAPITAL_A)) return 0;
+    const last = Math.min(end, start + LONGEST_LINE_BYTES) - 1;
+    if (last <= start) return 0;
+    sentence.load(bytes, start + 1, last, stops);
+    if (sentence.checksum !== 'good' || (bytes[sentence.end] !== CR && bytes[sentence.end] !== LF)) return 0;
+    const reason = this.sentences.read(sentence, hostS, true);
+    if (reason) this.sink.skipped(reason, sentence.end - start);
+    return sentence.end - start;
   }
 
   /** `terminated` is false when a frame or the end of the stream cuts the line off. */

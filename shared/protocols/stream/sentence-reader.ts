@@ -18,6 +18,7 @@ import { UbloxIdentity } from '../ubx/identity.ts';
 export const SIMULATED_NOTICE = 'SIMULATED by Azimuth Workstation';
 const LONGEST_ADDRESS = 10;
 const MOST_ADDRESSES = 500;
+const MOST_USUAL_ADDRESSES = 24;
 
 interface Handler {
   kind: string;
@@ -35,6 +36,8 @@ export class SentenceReader {
   private readonly sky: SkyView;
   private readonly identity = new UbloxIdentity();
   private readonly handlers = new Map<string, Handler>();
+  /** The first few of them, which are found faster by a number. */
+  private readonly usual: { key: number; handler: Handler }[] = [];
 
   constructor(sink: RecordSink, receivers: Receivers, label: string) {
     this.sink = sink;
@@ -60,6 +63,14 @@ export class SentenceReader {
   }
 
   private handlerOf(sentence: Sentence): Handler | undefined {
+    const key = sentence.fieldCount > 1 ? sentence.key(0) : Number.NaN;
+    for (const usual of this.usual) if (usual.key === key) return usual.handler;
+    const handler = this.lookUp(sentence);
+    if (handler && !Number.isNaN(key) && this.usual.length < MOST_USUAL_ADDRESSES) this.usual.push({ key, handler });
+    return handler;
+  }
+
+  private lookUp(sentence: Sentence): Handler | undefined {
     const address = sentence.text(0);
     // A sentence without commas has no address of its own, so its first letter stands for one.
     const key = sentence.fieldCount === 1 && /^[A-Z]\d/.test(address) ? address[0] : address;

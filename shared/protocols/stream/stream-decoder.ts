@@ -9,12 +9,13 @@ import {
   NOT_A_FRAME,
 } from '../framing/binary-protocol.ts';
 import { HeldBytes } from '../framing/held-bytes.ts';
+import { sentenceStops } from '../nmea/sentence.ts';
 import { NOVATEL } from '../novatel/frame.ts';
 import { Receivers } from '../receiver/receivers.ts';
 import { RTCM } from '../rtcm/rtcm.ts';
 import { SBF } from '../sbf/frame.ts';
 import { UBX } from '../ubx/frame.ts';
-import { LineReader } from './line-reader.ts';
+import { CR, DOLLAR, LF, LineReader } from './line-reader.ts';
 import { SentenceReader } from './sentence-reader.ts';
 
 export interface StreamOptions {
@@ -29,8 +30,6 @@ export interface StreamOptions {
 }
 
 export const BINARY_PROTOCOLS = [UBX, RTCM, SBF, NOVATEL, ...COMPASS_FRAMES];
-const CR = 0x0d;
-const LF = 0x0a;
 
 interface Channel {
   protocol: BinaryProtocol;
@@ -46,6 +45,7 @@ export class StreamDecoder implements Decoder {
   private readonly lines: LineReader;
   private readonly channels: (Channel | undefined)[] = new Array(256).fill(undefined);
   private readonly endsText = new Uint8Array(256);
+  private readonly endsSentence: Uint8Array;
   private readonly held = new HeldBytes();
 
   constructor(sink: RecordSink, { label, headingField, protocol = 'auto', prompt = false }: StreamOptions = {}) {
@@ -66,6 +66,7 @@ export class StreamDecoder implements Decoder {
         this.endsText[byte] = 1;
       }
     }
+    this.endsSentence = sentenceStops((byte) => byte === DOLLAR || this.endsText[byte] === 1);
   }
 
   push(bytes: Uint8Array, hostS: number): void {
@@ -86,6 +87,11 @@ export class StreamDecoder implements Decoder {
     while (at < bytes.length) {
       const hostS = held.arrivalAt(at);
       const byte = bytes[at];
+      const whole = byte === DOLLAR ? lines.readWhole(bytes, at, held.chunkEnd, this.endsSentence, hostS) : 0;
+      if (whole > 0) {
+        at += whole;
+        continue;
+      }
       if (endsText[byte] === 0) {
         const start = at;
         const end = held.chunkEnd;
