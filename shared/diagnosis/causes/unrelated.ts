@@ -8,21 +8,27 @@ import { jitterDeg, turnAgreement } from '../evidence/turns.ts';
 import { HeldOut } from '../fitting/held-out.ts';
 import { harmonics } from './deviation.ts';
 
-const LEAST_LEFT_DEG = 6;
-const MOST_AGREEMENT = 0.55;
-/** What is left must be this many times the noise of the two devices. */
-const LEFT_PER_NOISE = 2.5;
-/** Of the heading's variance, on held-out stretches. */
-const MOST_SHARE_PREDICTED = 0.6;
+/**
+ * What the fits leave, also in multiples of the two devices' noise, and how alike the two may then still be: in their
+ * turns, and in the share of the heading's variance that the azimuth predicts on held-out stretches.
+ * Two drives with few corners can be fairly alike by chance, the more so after a search of shifts and mirrorings. They
+ * still leave far more than noise.
+ */
+const SIGNS = [
+  { leastLeftDeg: 6, leftPerNoise: 2.5, mostAgreement: 0.55, mostSharePredicted: 0.6 },
+  { leastLeftDeg: 15, leftPerNoise: 10, mostAgreement: 0.85, mostSharePredicted: 0.8 },
+];
 
 /** No fit brings the two together, their turns differ, and the heading is no function of the azimuth, however bent. */
 export function isUnrelated(signals: Signals, residualsDeg: Float64Array): boolean {
   const { pairs, azimuth, heading, intervalS } = signals;
   const noiseDeg = Math.hypot(...[azimuth, heading].map((each) => jitterDeg(each, pairs.timeS, intervalS) || 0));
-  return (
-    robustSigma(residualsDeg) > Math.max(LEAST_LEFT_DEG, LEFT_PER_NOISE * noiseDeg) &&
-    turnAgreement(signals) < MOST_AGREEMENT &&
-    sharePredicted(signals) < MOST_SHARE_PREDICTED
+  const leftDeg = robustSigma(residualsDeg);
+  return SIGNS.some(
+    ({ leastLeftDeg, leftPerNoise, mostAgreement, mostSharePredicted }) =>
+      leftDeg > Math.max(leastLeftDeg, leftPerNoise * noiseDeg) &&
+      turnAgreement(signals) < mostAgreement &&
+      sharePredicted(signals) < mostSharePredicted,
   );
 }
 

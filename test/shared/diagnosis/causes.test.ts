@@ -46,6 +46,15 @@ test('several causes at once are each sized, ranked, and add up to the RMS', () 
   expect(analysis.verdict.headline).toMatch(/^The compass has deviation/);
 });
 
+test.each([
+  ['wanders by tens of degrees', (timeS: number) => 30 * Math.sin(timeS / 17) + 20 * Math.sin(timeS / 7)],
+  ['is knocked again and again', (timeS: number) => [0, 60, -30, 40, -50][Math.floor(timeS / 140) % 5]],
+])('a compass that %s still follows the vehicle', (_, errorDeg) => {
+  const analysis = analyzeSynthetic(TOWN, { device: (deg, timeS) => deg + errorDeg(timeS) });
+  expect(analysis.rmsDeg).toBeGreaterThan(20);
+  expect(kindsOf(analysis)).not.toContain('unrelated');
+});
+
 test('at one speed a lag is named with the lever arm that would do the same, and what to drive', () => {
   const [lead] = analyzeSynthetic([...SWING, ...SWING], { latencyS: -0.6 }).findings;
   expect([lead.kind, ...lead.alternatives].sort()).toEqual(['latency', 'lever-arm']);

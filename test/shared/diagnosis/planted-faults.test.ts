@@ -24,4 +24,13 @@ describe.skipIf(!corpus)('one planted fault to a drive', { timeout: 120_000 }, (
     const run = await openTrials(corpus, name);
     expect(await run(seed, await realRoute(corpus, route))).toEqual([{ name, wrong: [] }]);
   });
+
+  test.each([7007, 7055, 7066, 7144, 7580])(
+    'two drives that are alike by chance are unrelated: seed %i',
+    async (seed) => {
+      const name = 'logs of two different drives';
+      const run = await openTrials(corpus, name);
+      expect(await run(seed)).toEqual([{ name, wrong: [] }]);
+    },
+  );
 });
