@@ -34,7 +34,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 try {
   // Loading only the command that was asked for keeps native modules and fonts out of every other start.
   const asked = COMMANDS.filter((name) => name === process.argv[2]);
-  for (const name of asked.length > 0 ? asked : COMMANDS) {
+  const isVersion = ['--version', '-V'].includes(process.argv[2] ?? '');
+  for (const name of asked.length > 0 || isVersion ? asked : COMMANDS) {
     const { define } = await import(`./commands/${name}.ts`);
     define(program.command(name));
   }
