@@ -8,8 +8,9 @@ const workers = ['electron', 'cli']
   .filter((path) => path.endsWith('-worker.ts'))
   .map((path) => [basename(path, '.ts'), path]);
 
-/** What every command that reads a log needs. */
-const DECODING = /shared[\\/](gnss|series|records|azimuth[\\/](?!filter)|protocols|formats[\\/](rinex|rtklib)|drive)/;
+/** What every command that reads a log needs. The choices' schema stays out, since it would bring zod along. */
+const DECODING =
+  /shared[\\/](gnss|series|records[\\/](?!drive-choices)|azimuth[\\/](?!filter)|protocols|formats[\\/](rinex|rtklib)|drive)/;
 
 export default defineConfig({
   main: {
