@@ -1,4 +1,4 @@
-import { REVERSING_DEG } from '../comparison/pairing/reversing.ts';
+import { REVERSING_DEG } from '../azimuth/reverse-gear.ts';
 import type { Cause } from '../comparison/terms/finding.ts';
 import { rootMeanSquare } from '../statistics/moments.ts';
 import { clockOffset, findClockOffsetS, turnsAgree } from './causes/clock-offset.ts';
@@ -6,6 +6,7 @@ import { currentCause } from './causes/current.ts';
 import { iron } from './causes/deviation.ts';
 import { findHolds, frozenCompass } from './causes/frozen-compass.ts';
 import { isMirrored, mirroredCompass } from './causes/mirrored.ts';
+import { findTurnedRound, turnedRound } from './causes/mount-moved.ts';
 import { FEWEST_PAIRS } from './causes/too-little-data.ts';
 import { mismatchDeg, nearDelayS, shareLeft } from './evidence/alignment.ts';
 import { partBetweenDeg } from './evidence/cause.ts';
@@ -74,13 +75,19 @@ export function clearGrossFaults(given: Signals, examined: Examined): Cleared {
   if (afloat && mismatchDeg({ ...afloat, latencyS }) < LEFT_BY_CURRENT * mismatchDeg({ ...signals, latencyS })) {
     causes.push(currentCause(circle.flow, circle.size, adopt(afloat, latencyS)));
   }
+  const reversed = figures.reversing?.spans ?? [];
+  const turned = causes.length > 0 ? [] : findTurnedRound(outside({ ...signals, latencyS }, reversed));
+  if (turned.length > 0) {
+    causes.push(turnedRound(turned, length, originOf(input)));
+    signals = outside(signals, turned);
+  }
   const differencesDeg = differencesOf({ ...signals, latencyS });
   const { timeS, speedMps } = signals.pairs;
   // Past a gross fault, the comparison could not have told where the vehicle reversed.
   const mayReverse = (i: number): boolean =>
     causes.length > 0 ||
     speedMps[i] < SHUNTING_MPS ||
-    Boolean(figures.reversing?.spans.some(({ startS, endS }) => startS <= timeS[i] && timeS[i] <= endS));
+    reversed.some(({ startS, endS }) => startS <= timeS[i] && timeS[i] <= endS);
   const forward = keepPairs(signals, (i) => !(Math.abs(differencesDeg[i]) > REVERSING_DEG && mayReverse(i)));
   const enough = forward.pairs.length >= Math.max(FEWEST_PAIRS / 2, LEAST_SHARE_ALIVE * length);
   return { causes, signals: enough ? forward : null };

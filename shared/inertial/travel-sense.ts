@@ -1,5 +1,5 @@
-const REVERSING_DEG = 120;
-const FASTEST_REVERSE_MPS = 8;
+import { FASTEST_REVERSE_MPS, REVERSING_DEG } from '../azimuth/reverse-gear.ts';
+
 /** The way that the platform has gone further is forward, once it leads by this much. */
 const DECIDING_M = 15;
 const SETTLED_M = 200;

@@ -1,4 +1,4 @@
-import { REVERSING_DEG } from '../../../shared/comparison/pairing/reversing.ts';
+import { REVERSING_DEG } from '../../../shared/azimuth/reverse-gear.ts';
 import type { Finding } from '../../../shared/comparison/terms/finding.ts';
 import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
 import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';

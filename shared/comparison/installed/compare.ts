@@ -1,3 +1,4 @@
+import { REVERSING_DEG } from '../../azimuth/reverse-gear.ts';
 import { toTrueDeg } from '../../calibration/heading.ts';
 import type { AngleSeries } from '../../series/angle-series.ts';
 import { wrap180Deg } from '../../series/angles.ts';
@@ -9,7 +10,6 @@ import type { EpochStage } from '../pairing/compared-epochs.ts';
 import { valuesAt } from '../pairing/differences.ts';
 import type { CompassStage } from '../pairing/heading-at-epochs.ts';
 import type { Comparable, ComparedHeading } from '../pairing/north-and-axes.ts';
-import { REVERSING_DEG } from '../pairing/reversing.ts';
 import type { BudgetStep, Figures, Reversing } from '../terms/analysis.ts';
 import type { AnalysisSettings } from '../terms/settings.ts';
 import { type CompassNoise, compareBands, type Pairs } from './bands.ts';

@@ -1,9 +1,9 @@
+import { REVERSING_DEG } from '../../azimuth/reverse-gear.ts';
 import { DEG_PER_RAD } from '../../series/angles.ts';
 import { BlockedRegression } from '../../statistics/blocked-regression.ts';
 import { type Interval, intervalAround, type Uncertainty } from '../../statistics/interval.ts';
 import { quantile } from '../../statistics/quantile.ts';
 import { thinned } from '../../statistics/thinning.ts';
-import { REVERSING_DEG } from '../pairing/reversing.ts';
 import type { SpeedFit } from '../terms/analysis.ts';
 import type { Pairs } from './bands.ts';
 

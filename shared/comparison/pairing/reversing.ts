@@ -1,16 +1,17 @@
+import { FASTEST_REVERSE_MPS, REVERSING_DEG } from '../../azimuth/reverse-gear.ts';
 import { summariseAngles, wrap180Deg } from '../../series/angles.ts';
 import type { TimeSpan } from '../../series/sampling.ts';
 import type { Table } from '../../series/table.ts';
 import { median } from '../../statistics/quantile.ts';
 import { thinned } from '../../statistics/thinning.ts';
 
-/** A change of direction this large is no turn. */
-export const REVERSING_DEG = 120;
 /** In reverse the difference stays near 180°. That of an erratic compass only passes by. */
-const LEAST_MEDIAN_DEG = 150;
+export const LEAST_MEDIAN_DEG = 150;
 const STOPPED_MPS = 1;
 /** No vehicle reverses for a moment at speed: that is a receiver's outlier, and stays in its figures. */
 const GLITCH = { longestS: 1.5, slowestMps: 5 };
+/** A boat or a rover may back out for so long, turn about on the spot, and go on the same way. */
+const LONGEST_MANOEUVRE_S = 60;
 const MOST_EPOCHS_EXAMINED = 4096;
 
 export type Motion = Table<'timeS' | 'speedMps' | 'azimuthDeg'>;
@@ -25,7 +26,8 @@ export interface Reversals {
 
 /**
  * Finds which of the given rows are driven in reverse. Such a stretch begins or ends with a stop or a flip of the
- * azimuth. A dead or mirrored compass also comes to point the opposite way, but by degrees, and is not excused.
+ * azimuth, and a fast one with a flip. A dead or mirrored compass also comes to point the opposite way, but by degrees,
+ * and one that is turned round flips by itself. Neither is excused.
  */
 export function findReversals(track: Motion, headingsDeg: Float64Array, rows: Int32Array): Reversals {
   const { timeS, speedMps, azimuthDeg } = track;
@@ -42,8 +44,12 @@ export function findReversals(track: Motion, headingsDeg: Float64Array, rows: In
     const run = rows.subarray(first, end);
     const span = { startS: timeS[rows[first]], endS: timeS[rows[end - 1]] };
     const glitch = span.endS - span.startS < GLITCH.longestS && speedMps[rows[first]] > GLITCH.slowestMps;
+    const ends = [first, end].map((next) => changeBetween(track, headingsDeg, rows[next - 1], rows[next]));
+    const slow = median(Float64Array.from(run, (row) => speedMps[row])) <= FASTEST_REVERSE_MPS;
+    const manoeuvre = slow && span.endS - span.startS <= LONGEST_MANOEUVRE_S;
     const changesGear =
-      mayChangeGear(track, rows[first - 1], rows[first]) || mayChangeGear(track, rows[end - 1], rows[end]);
+      ends.some(({ azimuthFlips, stops }) => azimuthFlips || (slow && stops)) &&
+      !ends.some(({ headingFlips, stops }) => headingFlips && !(manoeuvre && stops));
     if (changesGear && !glitch && median(Float64Array.from(run, offDeg)) > LEAST_MEDIAN_DEG) {
       for (const row of run) backwards[row] = 1;
       spans.push(span);
@@ -63,8 +69,20 @@ function usualDeg(differencesDeg: Float64Array): number {
   return 2 * along >= differencesDeg.length ? axisDeg : axisDeg + 180;
 }
 
-function mayChangeGear({ speedMps, azimuthDeg }: Motion, from: number | undefined, to: number | undefined): boolean {
-  if (from === undefined || to === undefined) return false;
-  if (Math.abs(wrap180Deg(azimuthDeg[to] - azimuthDeg[from])) > REVERSING_DEG) return true;
-  return speedMps.subarray(from, to + 1).some((speed) => speed < STOPPED_MPS);
+/** `headingFlips` says that it alone does. */
+function changeBetween(
+  { speedMps, azimuthDeg }: Motion,
+  headingsDeg: Float64Array,
+  from: number | undefined,
+  to: number | undefined,
+): Partial<Record<'azimuthFlips' | 'headingFlips' | 'stops', boolean>> {
+  if (from === undefined || to === undefined) return {};
+  const [azimuthStepDeg, headingStepDeg] = [azimuthDeg, headingsDeg].map((anglesDeg) =>
+    Math.abs(wrap180Deg(anglesDeg[to] - anglesDeg[from])),
+  );
+  return {
+    azimuthFlips: azimuthStepDeg > REVERSING_DEG,
+    headingFlips: headingStepDeg > REVERSING_DEG && azimuthStepDeg < 180 - REVERSING_DEG,
+    stops: speedMps.subarray(from, to + 1).some((speed) => speed < STOPPED_MPS),
+  };
 }

@@ -73,6 +73,8 @@ export interface Evidence {
   declinationDeg?: number;
   /** The azimuth's own noise. */
   jitterDeg?: number;
+  /** The largest of the azimuth's glitches. */
+  peakDeg?: number;
   /** The share of the pairs that it touches. */
   share?: number;
   /** The RMS difference with the cause, and without it. */
@@ -89,6 +91,8 @@ export interface Evidence {
   givenBias?: boolean;
   /** The deviation changed, and not only the bias. */
   curveChanged?: boolean;
+  /** The heading points the opposite way, and the vehicle did not change direction. */
+  turnedRound?: boolean;
   /** How late each device is against the gyro. */
   behindGyroS?: { compass: number; receiver: number };
   /** What explains a clock's offset: a time scale that is `aheadS` ahead of UTC, and a time zone. */

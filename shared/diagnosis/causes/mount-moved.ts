@@ -1,7 +1,12 @@
+import { REVERSING_DEG } from '../../azimuth/reverse-gear.ts';
+import { LEAST_MEDIAN_DEG } from '../../comparison/pairing/reversing.ts';
 import type { Cause } from '../../comparison/terms/finding.ts';
 import { wrap180Deg } from '../../series/angles.ts';
+import type { TimeSpan } from '../../series/sampling.ts';
 import { mean, rootMeanSquare } from '../../statistics/moments.ts';
+import { median } from '../../statistics/quantile.ts';
 import { cause, elapsed, plainSize, severityOf, spanAction } from '../evidence/cause.ts';
+import { differencesOf, type Signals } from '../evidence/signals.ts';
 import { type Explanation, type Motion, predicted, type SplitFinder } from '../fitting/explanation.ts';
 import { harmonics } from './deviation.ts';
 
@@ -42,6 +47,40 @@ function changeAt({ timeS, directionDeg, originS }: Motion, row: number, curveCh
       evidence: { curveChanged },
     }),
   };
+}
+
+interface Turned extends TimeSpan {
+  pairs: number;
+  offDeg: number;
+}
+
+/** A step of about half a turn is beyond a linear fit. The signals hold no reversing. */
+export function findTurnedRound(signals: Signals): Turned[] {
+  const { timeS, length } = signals.pairs;
+  const offsDeg = differencesOf(signals).map(Math.abs);
+  // The difference of an erratic compass is everywhere, the far side included.
+  if (median(offsDeg) > 180 - LEAST_MEDIAN_DEG) return [];
+  const found: Turned[] = [];
+  for (let from = 0, to = 1; from < length; from = to++) {
+    if (!(offsDeg[from] > REVERSING_DEG)) continue;
+    while (to < length && !(offsDeg[to] <= REVERSING_DEG)) to++;
+    const offDeg = median(offsDeg.subarray(from, to));
+    if (timeS[to - 1] - timeS[from] >= SHORTEST_SIDE_S && offDeg > LEAST_MEDIAN_DEG)
+      found.push({ startS: timeS[from], endS: timeS[to - 1], pairs: to - from, offDeg });
+  }
+  return found;
+}
+
+export function turnedRound(turned: Turned[], pairs: number, originS: number): Cause {
+  const longest = turned.reduce((most, each) => (each.pairs > most.pairs ? each : most));
+  const share = turned.reduce((sum, each) => sum + each.pairs, 0) / pairs;
+  return cause('mount-moved', 'fault', {
+    size: plainSize(longest.offDeg, 'deg'),
+    partDeg: longest.offDeg * Math.sqrt(share),
+    ...elapsed(longest, originS),
+    actions: [spanAction('leave-out-span', longest, originS)],
+    evidence: { turnedRound: true, share, spans: turned.map((span) => elapsed(span, originS)) },
+  });
 }
 
 /** A bias that was given and is not this drive's: the mount has moved since it was measured. */

@@ -1,5 +1,5 @@
 import { clockText } from '../numbers.ts';
-import { degText, isPositive, sizeText, type Wording } from './phrases.ts';
+import { degText, isPositive, sizeText, spanText, type Wording } from './phrases.ts';
 
 export const ABOUT_SET_UP = {
   mirrored: ({ actions }) => ({
@@ -28,6 +28,13 @@ export const ABOUT_SET_UP = {
         title: 'The given bias does not fit this drive',
         message: `The heading is ${size} ${way} of where the given bias puts it. The mount may have moved since that was measured.`,
         remedy: 'Check the mount, and take the bias from this drive.',
+      };
+    }
+    if (cause.evidence.turnedRound) {
+      return {
+        title: `The heading is turned round ${spanText(cause)}`,
+        message: `There it points ${size} from where it does on the rest of the drive, and the vehicle did not go into reverse. The sensor was turned, or the device mistook front and back.`,
+        remedy: 'Fix the sensor firmly and drive again, or leave that stretch out.',
       };
     }
     return {

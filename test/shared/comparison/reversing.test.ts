@@ -38,6 +38,29 @@ test('a shuttle that goes back nearly as long as forth keeps its bias', () => {
   expect([biasDeg, exclusions.reversing]).toEqual([expect.closeTo(4, 0), 100]);
 });
 
+test('a tram that goes back at full speed is reversing, since its azimuth flips and its heading stays', () => {
+  const { exclusions } = analyzeSynthetic([
+    [100, 15],
+    [20, 0],
+    [60, -15],
+  ]);
+  expect(exclusions.reversing).toBe(60);
+});
+
+test('a boat may back out, turn about on the spot, and go on the same way', () => {
+  expect(analyzeSynthetic([[20, -2], [30, 0, 6], ...SWING]).exclusions.reversing).toBe(20);
+});
+
+test('a stuck compass is not excused when the vehicle turns about from a stop and speeds off', () => {
+  const legs: Leg[] = [
+    [100, 12],
+    [10, 0, 10],
+    [8, 10, 10],
+    [60, 12],
+  ];
+  expect(analyzeSynthetic(legs, { device: () => 40 }).exclusions.reversing).toBe(0);
+});
+
 test('when most of a drive is backwards, forward cannot be told', () => {
   const { reversing, warnings } = analyzeSynthetic([
     [30, 3],
