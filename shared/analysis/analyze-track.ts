@@ -28,10 +28,7 @@ export function analyzeTrack(input: Comparable, chosen: AnalysisSettings): Analy
     figures = comparison.figures(slip);
     judgement = judge({ input, heading, figures, rows });
   }
-  const warnings = [
-    ...remarksText([...heading.model.remarks, ...remarks]),
-    ...warningsAbout(figures, judgement.verdict),
-  ];
+  const warnings = [...remarksText([...heading.model.remarks, ...remarks]), ...warningsAbout(figures, judgement)];
   return { ...figures, ...wordedParts(figures), ...judgement, warnings };
 }
 

@@ -119,6 +119,8 @@ function receiver(analysis: Answered): Reply {
     };
   }
   if (settings.referenceHeading !== null) return { value: CANNOT_TELL, detail: 'The vehicle did not move.' };
+  if (analysis.findings.some(forbidsCalibration))
+    return { value: CANNOT_TELL, detail: 'This comparison says nothing about the receiver.' };
   if (!judgesReceiver(analysis))
     return { value: CANNOT_TELL, detail: 'On this drive the compass is not good enough to judge the receiver by.' };
   const quoted = azimuthQuality.bands.filter(({ pairs }) => pairs >= FEWEST_PAIRS_QUOTED);

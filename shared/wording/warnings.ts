@@ -2,8 +2,9 @@ import type { Remark } from '../calibration/terms/remarks.ts';
 import type { Mounting } from '../calibration/terms/results.ts';
 import type { Analysis, Figures } from '../comparison/terms/analysis.ts';
 import { EXCLUSION_REASONS, type ExclusionReason, type Reversing } from '../comparison/terms/analysis.ts';
-import type { Verdict } from '../comparison/terms/judgement.ts';
+import type { Judgement } from '../comparison/terms/judgement.ts';
 import type { AnalysisSettings } from '../comparison/terms/settings.ts';
+import { voidsFigures } from '../diagnosis/ranking.ts';
 import type { SensorAxes } from '../records/sink.ts';
 import { SPEED_UNITS } from '../series/speed-units.ts';
 import { axesText, bandLabel, EXCLUSION_LABELS, sigmaGnssText, speedText } from './figures.ts';
@@ -18,16 +19,17 @@ const FACING_TEXT = {
   right: 'to the right',
 };
 
-export function warningsAbout(figures: Figures, verdict: Verdict): string[] {
+export function warningsAbout(figures: Figures, { verdict, findings }: Judgement): string[] {
   const { pairs, exclusions, reversing } = figures;
   const bad = verdict.kind === 'bad-compass';
+  const voided = findings.some(voidsFigures);
   return [
     bad && verdict.headline,
     ...remarksText(figures.declination.remarks),
     ...mountingWarnings(figures.mounting),
     ...stationaryWarnings(figures),
     ...figures.azimuthQuality.bands
-      .filter(({ belowCompassNoise }) => belowCompassNoise)
+      .filter(({ belowCompassNoise }) => belowCompassNoise && !voided)
       .map(
         (band) =>
           `At ${bandLabel(band, SPEED_UNITS[figures.settings.speedUnit])} the GNSS error is below the compass noise (${sigmaGnssText(band)}).`,
@@ -47,7 +49,7 @@ function reversingWarnings(
 ): (string | false)[] {
   return [
     excluded
-      ? `${counted(reversed, 'epoch')} of reversing ${reversed === 1 ? 'is' : 'are'} left out of the figures (--include-reversing keeps them).`
+      ? `${counted(reversed, 'epoch')} of reversing ${reversed === 1 ? 'is' : 'are'} left out of the figures (--include-reversing keeps ${reversed === 1 ? 'it' : 'them'}).`
       : `${reversed} of ${pairs} pairs point the opposite way, as in reversing, and inflate the RMS. They can be left out (--exclude-reversing).`,
     forwardUnknown &&
       'By the compass most of the drive is backwards, so forward cannot be told. The direction driven most is taken as forward.',

@@ -23,7 +23,7 @@ function aboutCause(kind: Verdict['kind'], { rmsDeg }: Figures, lead: Finding): 
   const rivals = lead.alternatives.filter((each) => each !== 'one-heading').map((each) => KIND_NAMES[each]);
   const title = `${lead.title}${rivals.length > 0 ? `, or it is ${rivals.join(' or ')}` : ''}`;
   const named = kind === 'bad-compass' && !voidsFigures(lead) && !lead.alternatives.includes('one-heading');
-  const sentence = named ? `Bad compass: ${title[0].toLowerCase()}${title.slice(1)}.` : `${title}.`;
+  const sentence = named ? `Bad compass: ${title.replace(/^The compass(?= )/, 'it').replace(/^T/, 't')}.` : `${title}.`;
   if (voidsFigures(lead)) return `${sentence} The figures say nothing about either device's accuracy.`;
   if (Number.isNaN(lead.partDeg)) return sentence;
   const most = 2 * lead.partDeg ** 2 > rmsDeg ** 2;
