@@ -1,10 +1,11 @@
 import type { Cause } from '../comparison/terms/finding.ts';
 import { compassNoise } from './causes/compass-noise.ts';
-import { disturbance, findBursts, sumOf } from './causes/disturbance.ts';
+import { disturbance } from './causes/disturbance.ts';
 import { gnssNoise } from './causes/gnss-noise.ts';
 import { shareNoise } from './evidence/noise-shares.ts';
 import { type Examined, originOf } from './examination.ts';
 import type { Explained } from './fitted-causes.ts';
+import { findBursts } from './fitting/bursts.ts';
 
 /** Divides what no fit explains into bursts and noise, and lays each to the compass or the receiver. */
 export function leftOver(
@@ -23,7 +24,7 @@ export function leftOver(
   const shownBy = gyro ? 'gyro' : 'field';
   return [
     disturbance(bursts, length, originOf(input), bursts.some(({ witnessed }) => witnessed) ? shownBy : 'azimuth'),
-    input.referenceHeading ? null : gnssNoise(noise, Math.sqrt(sumOf(bursts, 'receiver') / length), speedMps),
+    input.referenceHeading ? null : gnssNoise(noise, bursts, speedMps, originOf(input)),
     compassNoise(noise),
   ];
 }

@@ -1,110 +1,19 @@
-import type { Cause } from '../../comparison/terms/finding.ts';
-import type { AngleSeries } from '../../series/angle-series.ts';
-import type { TimeSpan } from '../../series/sampling.ts';
-import { rootMeanSquare } from '../../statistics/moments.ts';
-import { cause, elapsed, plainSize, severityOf } from '../evidence/cause.ts';
-import type { Signals } from '../evidence/signals.ts';
-import { bendsDeg } from '../evidence/turns.ts';
-import { usualScatterDeg } from '../fitting/scatter.ts';
+import type { Cause, Evidence } from '../../comparison/terms/finding.ts';
+import { cause, plainSize, severityOf } from '../evidence/cause.ts';
+import { type Burst, placesOf, sumOf } from '../fitting/bursts.ts';
 
-const PEAK_SIGMAS = 5;
-const EDGE_SIGMAS = 1.5;
-const SMALLEST_PEAK_DEG = 4;
-/** One device must swing this many times as far as the other to be blamed by itself. */
-const PLAIN_RATIO = 2;
-/** With longer steps, a vehicle's own turns look like swings. */
-const SPARSEST_S = 2.5;
-const INSTANTS = 12;
 const LARGE_PEAK_DEG = 10;
-const MOST_SPANS_LISTED = 50;
 
-/** A stretch of pairs that stand far out of the usual scatter. */
-export interface Burst extends TimeSpan {
-  from: number;
-  to: number;
-  peakDeg: number;
-  sumDeg2: number;
-  culprit: 'compass' | 'receiver' | null;
-  /** The gyro or the field shows a disturbance there too. */
-  witnessed: boolean;
-}
-
-/**
- * Each burst is laid to the device that swings in it: against the gyro where there is one, else against a steady
- * turn. Where that is unclear, as in a corner, it goes to the device that has caused most of the others.
- */
-export function findBursts(
-  signals: Signals,
-  residualsDeg: Float64Array,
-  gyro: AngleSeries | null,
-  disturbed: TimeSpan[],
-): Burst[] {
-  const { timeS, speedMps, length } = signals.pairs;
-  const sigmasDeg = usualScatterDeg(residualsDeg, speedMps);
-  const standsOut = (i: number, sign: number): boolean => sign * residualsDeg[i] > EDGE_SIGMAS * sigmasDeg[i];
-  const bursts: Burst[] = [];
-  for (let from = 0, to = 1; from < length; from = to++) {
-    const sign = Math.sign(residualsDeg[from]);
-    if (!standsOut(from, sign)) continue;
-    let [peak, sumDeg2] = [from, residualsDeg[from] ** 2];
-    for (; to < length && standsOut(to, sign); to++) {
-      if (sign * residualsDeg[to] > sign * residualsDeg[peak]) peak = to;
-      sumDeg2 += residualsDeg[to] ** 2;
-    }
-    const peakDeg = Math.min(180, Math.abs(residualsDeg[peak]));
-    if (peakDeg < Math.max(SMALLEST_PEAK_DEG, PEAK_SIGMAS * sigmasDeg[peak])) continue;
-    const span = { startS: timeS[from], endS: timeS[to - 1] };
-    const witnessed = disturbed.some(({ startS, endS }) => startS <= timeS[peak] && timeS[peak] <= endS);
-    const culprit = witnessed ? 'compass' : swinger(signals, span, gyro);
-    bursts.push({ ...span, from, to, peakDeg, sumDeg2, culprit, witnessed });
-  }
-  const [compassDeg2, receiverDeg2] = (['compass', 'receiver'] as const).map((device) => sumOf(bursts, device));
-  const usual = receiverDeg2 > compassDeg2 ? 'receiver' : 'compass';
-  return bursts.map((burst) => ({ ...burst, culprit: burst.culprit ?? usual }));
-}
-
-export function sumOf(bursts: Burst[], device: Burst['culprit']): number {
-  return bursts.reduce((sum, { culprit, sumDeg2 }) => sum + (culprit === device ? sumDeg2 : 0), 0);
-}
-
-export function disturbance(
-  all: Burst[],
-  pairs: number,
-  originS: number,
-  witness: Cause['evidence']['witness'],
-): Cause | null {
-  const bursts = all.filter(({ culprit }) => culprit === 'compass').sort((a, b) => b.sumDeg2 - a.sumDeg2);
+export function disturbance(all: Burst[], pairs: number, originS: number, witness: Evidence['witness']): Cause | null {
+  const bursts = all.filter(({ culprit }) => culprit === 'compass');
   if (bursts.length === 0) return null;
   const partDeg = Math.sqrt(sumOf(bursts, 'compass') / pairs);
-  const peakDeg = Math.max(...bursts.map((burst) => burst.peakDeg));
-  const listed = bursts.slice(0, MOST_SPANS_LISTED).sort((a, b) => a.startS - b.startS);
-  const { startS, endS } = bursts[0];
-  const worst = { startS: startS - 1, endS: endS + 1 };
+  const { worst, leaveOut, peakDeg, evidence } = placesOf(bursts, pairs, originS);
   return cause('disturbance', severityOf(partDeg, peakDeg >= LARGE_PEAK_DEG && bursts.length > 1), {
     size: plainSize(peakDeg, 'deg'),
     partDeg,
-    ...elapsed(bursts[0], originS),
-    actions: [
-      witness === 'azimuth'
-        ? { type: 'leave-out-span', span: worst, ...elapsed(worst, originS) }
-        : { type: 'exclude-disturbed' },
-    ],
-    evidence: {
-      witness,
-      share: bursts.reduce((sum, { from, to }) => sum + to - from, 0) / pairs,
-      spans: listed.map((burst) => elapsed(burst, originS)),
-    },
+    ...worst,
+    actions: [witness === 'azimuth' ? leaveOut : { type: 'exclude-disturbed' }],
+    evidence: { witness, ...evidence },
   });
-}
-
-function swinger(signals: Signals, { startS, endS }: TimeSpan, gyro: AngleSeries | null): Burst['culprit'] {
-  if (signals.intervalS > SPARSEST_S) return null;
-  const reachS = Math.max(1, signals.intervalS, (endS - startS) / 8);
-  const timesS = new Float64Array(INSTANTS).map((_, i) => startS + ((endS - startS) * i) / (INSTANTS - 1));
-  const turnsDeg = gyro && bendsDeg(gyro, timesS, 0, reachS);
-  const swingDeg = (series: AngleSeries, shiftS: number): number =>
-    rootMeanSquare(bendsDeg(series, timesS, shiftS, reachS).map((deg, i) => deg - (turnsDeg?.[i] || 0)));
-  const [compassDeg, receiverDeg] = [swingDeg(signals.heading, -signals.latencyS), swingDeg(signals.azimuth, 0)];
-  if (compassDeg > PLAIN_RATIO * receiverDeg) return 'compass';
-  return receiverDeg > PLAIN_RATIO * compassDeg ? 'receiver' : null;
 }

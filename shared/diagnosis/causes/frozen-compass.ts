@@ -3,6 +3,7 @@ import { DEG_PER_RAD, summariseAngles, wrap180Deg } from '../../series/angles.ts
 import type { TimeSpan } from '../../series/sampling.ts';
 import { median, robustSigma } from '../../statistics/quantile.ts';
 import { cause, elapsed, plainSize, spanAction } from '../evidence/cause.ts';
+import { heldCourse } from '../evidence/held-course.ts';
 import { headingsOf, keepPairs, type Signals } from '../evidence/signals.ts';
 import { type Run, steadyRuns, turnedDeg } from '../evidence/steady-runs.ts';
 import { bendsDeg } from '../evidence/turns.ts';
@@ -22,6 +23,9 @@ const OPEN_HOLD_S = 20;
 /** This many times the least turn is no glitch. */
 const PLAIN_TURNS = 4;
 const LEAST_SPEED_PER_NOISE = 4;
+/** A slight turn shows between long parts of a hold, and a brief one only between short parts. */
+const FEW_PARTS = 8;
+const MANY_PARTS = 40;
 
 export interface Hold extends TimeSpan {
   pairs: number;
@@ -50,32 +54,31 @@ export function findHolds(all: Signals, roundedToDeg: number): Hold[] {
   };
   for (const { jitterDeg, shortTurn, longTurn } of TESTS) {
     for (const run of steadyRuns(timeS, headingsDeg, jitterDeg)) {
-      const long = run.durationS >= LONG_HOLD_S;
-      const { deg, mps } = long ? longTurn : shortTurn;
-      const leastDeg = Math.max(
-        deg,
-        3 * roundedToDeg,
-        (mps * DEG_PER_RAD) / median(speedMps.subarray(run.from, run.to)),
+      const usualMps = median(speedMps.subarray(run.from, run.to));
+      const [shortDeg, longDeg] = [shortTurn, longTurn].map(({ deg, mps }) =>
+        Math.max(deg, 3 * roundedToDeg, (mps * DEG_PER_RAD) / usualMps),
       );
-      const turns = turnedDeg(signals.pairs, run) / leastDeg;
-      if (turns > 1 && (long || turns > PLAIN_TURNS || catchesUp(run, leastDeg / 2))) add(run, true);
+      const creeps = run.durationS >= LONG_HOLD_S && turnedDeg(signals.pairs, run, FEW_PARTS) > longDeg;
+      const turns = turnedDeg(signals.pairs, run, MANY_PARTS) / shortDeg;
+      if (creeps || (turns > 1 && (turns > PLAIN_TURNS || catchesUp(run, shortDeg / 2)))) add(run, true);
     }
   }
   for (const run of steadyRuns(timeS, headingsDeg, 0)) {
     const whole = run.to - run.from === length && summariseAngles(signals.pairs.azimuthDeg).sigmaDeg > 0.01;
     const long = run.durationS >= LONG_HOLD_S;
-    if (whole || (long && turnedDeg(signals.pairs, run) > 3 * Math.max(0.3, roundedToDeg))) add(run, false);
+    if (whole || (long && turnedDeg(signals.pairs, run, FEW_PARTS) > 3 * Math.max(0.3, roundedToDeg))) add(run, false);
   }
   return holds.sort((a, b) => a.startS - b.startS);
 }
 
-/** At a crawl, a noisy receiver's azimuth goes anywhere while the vehicle goes straight. */
+/** At a crawl, a noisy receiver's azimuth goes anywhere while the vehicle goes straight. So does the jump from a held one. */
 function clearOfNoise(signals: Signals): Signals {
   const { timeS, speedMps } = signals.pairs;
   const jittersDeg = bendsDeg(signals.azimuth, timeS, 0, Math.max(1, signals.epochS));
   const noiseMps = robustSigma(jittersDeg.map((deg, i) => (deg * speedMps[i]) / DEG_PER_RAD));
   const leastMps = Math.min(LEAST_SPEED_PER_NOISE * noiseMps, median(speedMps));
-  return keepPairs(signals, (i) => !(speedMps[i] < leastMps));
+  const held = heldCourse(signals);
+  return keepPairs(signals, (i) => !(speedMps[i] < leastMps) && !held[i]);
 }
 
 export function frozenCompass(holds: Hold[], pairs: number, partDeg: number, originS: number): Cause {

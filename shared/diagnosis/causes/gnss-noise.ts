@@ -1,26 +1,46 @@
 import type { Cause } from '../../comparison/terms/finding.ts';
-import { DEG_PER_RAD } from '../../series/angles.ts';
+import { mean } from '../../statistics/moments.ts';
 import { quantile } from '../../statistics/quantile.ts';
 import { cause, plainSize, severityOf } from '../evidence/cause.ts';
 import type { NoiseShares } from '../evidence/noise-shares.ts';
+import { type Burst, placesOf, sumOf } from '../fitting/bursts.ts';
 
 /** In the open an ordinary receiver is well under this. Its noise at a crawl is then geometry, and no fault. */
 const POOR_VELOCITY_MPS = 0.25;
 const SMALLEST_PART_DEG = 0.3;
 const TOLERATED_NOISE_DEG = 2;
 
-/** `glitchesDeg` is the part of the bursts in which the azimuth swung. */
-export function gnssNoise(noise: NoiseShares, glitchesDeg: number, speedsMps: Float64Array): Cause | null {
+/** The azimuth's scatter, and the bursts in which it swung. Where those are the larger part, it says where they are. */
+export function gnssNoise(noise: NoiseShares, all: Burst[], speedsMps: Float64Array, originS: number): Cause | null {
+  const glitchesDeg = Math.sqrt(sumOf(all, 'receiver') / speedsMps.length);
   const partDeg = Math.hypot(noise.receiverDeg, glitchesDeg);
   if (!(partDeg >= SMALLEST_PART_DEG)) return null;
   const sigmaVelocityMps = (noise.sigmaVelocityMps * partDeg) / noise.receiverDeg || 0;
   const poor = sigmaVelocityMps > POOR_VELOCITY_MPS || glitchesDeg > TOLERATED_NOISE_DEG;
-  const speedMps = Math.ceil((sigmaVelocityMps * DEG_PER_RAD) / TOLERATED_NOISE_DEG);
-  const helps = partDeg > TOLERATED_NOISE_DEG && speedMps < quantile(speedsMps, 0.8);
-  return cause('gnss-noise', poor ? severityOf(partDeg, true) : 'note', {
+  const found = cause('gnss-noise', poor ? severityOf(partDeg, true) : 'note', {
     size: plainSize(partDeg, 'deg'),
     partDeg,
     alternatives: noise.told ? [] : ['compass-noise'],
-    actions: helps ? [{ type: 'set-min-speed', speedMps }] : [],
   });
+  if (glitchesDeg > noise.receiverDeg) {
+    const glitches = all.filter(({ culprit }) => culprit === 'receiver');
+    const { worst, leaveOut, peakDeg, evidence } = placesOf(glitches, speedsMps.length, originS);
+    return {
+      ...found,
+      ...worst,
+      actions: [leaveOut],
+      evidence: { ...evidence, peakDeg, withoutDeg: noise.receiverDeg },
+    };
+  }
+  const speedMps = noise.receiverDeg > TOLERATED_NOISE_DEG ? quietFromMps(noise, speedsMps) : null;
+  return speedMps === null ? found : { ...found, actions: [{ type: 'set-min-speed', speedMps }] };
+}
+
+/** The least whole speed from which the noise is tolerable, if a fair part of the drive is as fast. */
+function quietFromMps({ receiverDeg2 }: NoiseShares, speedsMps: Float64Array): number | null {
+  const fastMps = quantile(speedsMps, 0.8);
+  for (let fromMps = 1; fromMps < fastMps; fromMps++) {
+    if (mean(receiverDeg2.filter((_, i) => speedsMps[i] >= fromMps)) <= TOLERATED_NOISE_DEG ** 2) return fromMps;
+  }
+  return null;
 }

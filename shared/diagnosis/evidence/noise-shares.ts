@@ -11,11 +11,17 @@ const MOST_SPEED_CLASSES = 4;
 const FEWEST_PAIRS_IN_CLASS = 60;
 /** The error of a receiver's velocity is gone within about this time. What lasts longer is not its noise. */
 const RECEIVER_MEMORY_S = 4;
+/** The share of short-lived noise is measured only so well, and its cap at one would favour the receiver. */
+const ALL_SHORT_LIVED = 0.75;
+/** A receiver that smooths its course shows only part of its noise from one second to the next. */
+const MOST_NOISE_PER_JITTER = 2;
 /** When the vehicle's own weaving is this many times the noise, in variance, it hides whose the noise is. */
 const MOST_WEAVE_PER_NOISE = 1.5;
 
 export interface NoiseShares {
   receiverDeg: number;
+  /** The receiver's part of each pair's square. */
+  receiverDeg2: Float64Array;
   compassDeg: number;
   /** Across the track. */
   sigmaVelocityMps: number;
@@ -34,6 +40,7 @@ export function shareNoise(signals: Signals, residualsDeg: Float64Array, gyro: A
   const receiverDeg = Math.sqrt(mean(receiverDeg2));
   return {
     receiverDeg,
+    receiverDeg2,
     compassDeg: Math.sqrt(Math.max(0, rootMeanSquare(residualsDeg) ** 2 - receiverDeg ** 2)),
     sigmaVelocityMps: receiverDeg / DEG_PER_RAD / rootMeanSquare(speedMps.map((speed) => 1 / speed)),
     told: shares !== null,
@@ -50,6 +57,7 @@ function byJitter(signals: Signals, residualsDeg: Float64Array, gyro: AngleSerie
   const turnsDeg = gyro && bendsDeg(gyro, pairs.timeS, 0, quickS);
   const [ofAzimuth, ofHeading] = bendsAt(quickS).map((bends) => bends.map((deg, i) => deg - (turnsDeg?.[i] || 0)));
   const [slowAzimuth, slowHeading] = bendsAt(Math.max(RECEIVER_MEMORY_S, intervalS));
+  const slowDeg = slowAzimuth.map((deg, i) => deg - slowHeading[i]);
 
   const shares = new Float64Array(pairs.length);
   const order = spreadIndices(pairs.length, pairs.length).sort((a, b) => pairs.speedMps[a] - pairs.speedMps[b]);
@@ -60,9 +68,19 @@ function byJitter(signals: Signals, residualsDeg: Float64Array, gyro: AngleSerie
     const variance = (valueAt: (row: number) => number): number => robustSigma(Float64Array.from(rows, valueAt)) ** 2;
     const [first, second] = [ofAzimuth, ofHeading].map((bends) => variance((row) => bends[row]));
     const both = variance((row) => ofAzimuth[row] - ofHeading[row]);
-    const shortLived = variance((row) => slowAzimuth[row] - slowHeading[row]) / variance((row) => residualsDeg[row]);
-    const share = Math.max(0, Math.min(1, (first - second + both) / (2 * both))) * Math.min(1, shortLived);
-    for (const row of rows) shares[row] = share || 0;
+    // On the same pairs: those next to a stop have no slow bend, and are the noisiest.
+    const shortLived =
+      variance((row) => slowDeg[row]) /
+      variance((row) => (Number.isNaN(slowDeg[row]) ? Number.NaN : residualsDeg[row]));
+    const share =
+      Math.max(0, Math.min(1, (first - second + both) / (2 * both))) * Math.min(1, (shortLived || 1) / ALL_SHORT_LIVED);
+    // The usual pairs set that share, and a compass's rare large errors must not come to the receiver with it.
+    const known = rows.filter((row) => !Number.isNaN(ofAzimuth[row] + residualsDeg[row]));
+    const [jitterDeg, leftDeg] = [ofAzimuth, residualsDeg].map((column) =>
+      rootMeanSquare(Float64Array.from(known, (row) => column[row])),
+    );
+    const most = ((MOST_NOISE_PER_JITTER * jitterDeg) / leftDeg) ** 2;
+    for (const row of rows) shares[row] = Math.min(share, most) || 0;
     weave += Math.min(first, second);
     noise += both;
   }

@@ -4,7 +4,6 @@ import { centred, type Pairs } from './signals.ts';
 
 const FEWEST_PAIRS = 8;
 const SHORTEST_S = 10;
-const PARTS_OF_RUN = 8;
 const PAIRS_IN_PART = 3;
 const SHORTEST_PART_S = 5;
 /** The medians of the parts must differ by this many times the azimuth's jitter. */
@@ -32,9 +31,9 @@ export function steadyRuns(timeS: Float64Array, headingsDeg: Float64Array, jitte
 }
 
 /** How far the azimuth turned in a run: between the medians of its parts, so that neither noise nor reversing counts. */
-export function turnedDeg({ azimuthDeg }: Pairs, { from, to, durationS }: Run): number {
+export function turnedDeg({ azimuthDeg }: Pairs, { from, to, durationS }: Run, mostParts: number): number {
   const linesDeg = centred(azimuthDeg.subarray(from, to).map((deg) => 2 * deg)).map((deg) => deg / 2);
-  const parts = Math.floor(Math.min(PARTS_OF_RUN, linesDeg.length / PAIRS_IN_PART, durationS / SHORTEST_PART_S));
+  const parts = Math.floor(Math.min(mostParts, linesDeg.length / PAIRS_IN_PART, durationS / SHORTEST_PART_S));
   const edge = (part: number): number => Math.floor((part * linesDeg.length) / parts);
   const mediansDeg = Array.from({ length: parts }, (_, part) => median(linesDeg.subarray(edge(part), edge(part + 1))));
   const rangeDeg = Math.max(...mediansDeg) - Math.min(...mediansDeg);

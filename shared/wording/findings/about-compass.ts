@@ -1,6 +1,6 @@
 import type { Cause } from '../../comparison/terms/finding.ts';
 import { counted } from '../numbers.ts';
-import { isPositive, percentText, short, sizeText, spanText, type Wording } from './phrases.ts';
+import { isPositive, placesText, short, sizeText, spanText, type Wording } from './phrases.ts';
 
 const WITNESS_TEXT = {
   azimuth: '',
@@ -54,12 +54,10 @@ export const ABOUT_COMPASS = {
     remedy: "Switch the device's magnetometer into its heading, and let it warm up. No profile corrects a drift.",
   }),
   disturbance: (cause, unit) => {
-    const { share, spans = [], witness = 'azimuth' } = cause.evidence;
-    const where =
-      spans.length > 1 ? `${percentText(share)} of the drive, and most ${spanText(cause)}` : spanText(cause);
+    const { witness = 'azimuth' } = cause.evidence;
     return {
       title: 'The compass is disturbed in places',
-      message: `The heading swings by up to ${sizeText(cause.size, unit)} and comes back${spans.length > 1 ? ', in ' : ' '}${where}, as it does near steel or a heavy electric current.${WITNESS_TEXT[witness]}`,
+      message: `The heading swings by up to ${sizeText(cause.size, unit)} and comes back${placesText(cause)}, as it does near steel or a heavy electric current.${WITNESS_TEXT[witness]}`,
       remedy: `Choose a route away from bridges and power lines, or leave ${witness === 'azimuth' ? 'the worst stretch' : 'the disturbed stretches'} out.`,
     };
   },

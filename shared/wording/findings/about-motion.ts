@@ -1,14 +1,24 @@
-import { bearingWord, degText, sizeText, type Wording } from './phrases.ts';
+import { bearingWord, degText, placesText, sizeText, type Wording } from './phrases.ts';
 
 export const ABOUT_MOTION = {
-  'gnss-noise': ({ size, severity, actions }, unit) => ({
-    title: severity === 'note' ? "The azimuth's own scatter" : "The receiver's azimuth is noisy",
-    message: `The azimuth scatters by ${sizeText(size, unit)} over this drive. The scatter grows as the speed falls.`,
-    remedy:
-      severity === 'note'
-        ? `Drive faster for a smaller error${actions.length > 0 ? ', or leave out the slow epochs' : ''}.`
-        : `Give the antenna a clear sky and a ground plane, and ${actions.length > 0 ? 'leave out the slow epochs' : 'drive faster'}.`,
-  }),
+  'gnss-noise': (cause, unit) => {
+    const { size, severity, actions, evidence } = cause;
+    if (evidence.peakDeg !== undefined) {
+      return {
+        title: "The receiver's azimuth is wrong in places",
+        message: `The azimuth strays by up to ${degText(evidence.peakDeg)}${placesText(cause)}, as it does between buildings or under cover. Elsewhere it scatters by ${degText(evidence.withoutDeg)}.`,
+        remedy: 'Give the antenna a clear sky and a ground plane, or leave the worst stretch out.',
+      };
+    }
+    return {
+      title: severity === 'note' ? "The azimuth's own scatter" : "The receiver's azimuth is noisy",
+      message: `The azimuth scatters by ${sizeText(size, unit)} over this drive.`,
+      remedy:
+        severity === 'note'
+          ? `Drive faster for a smaller error${actions.length > 0 ? ', or leave out the slow epochs' : ''}.`
+          : `Give the antenna a clear sky and a ground plane, and ${actions.length > 0 ? 'leave out the slow epochs' : 'drive faster'}.`,
+    };
+  },
   reversing: ({ size, evidence }, unit) => ({
     title: evidence.forwardUnknown ? 'Forward cannot be told' : 'The vehicle reversed',
     message: `The azimuth points against the heading in ${sizeText(size, unit)}. ${

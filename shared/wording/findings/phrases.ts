@@ -61,6 +61,14 @@ export function spanText({ fromS = 0, toS = 0 }: Pick<Cause, 'fromS' | 'toS'>): 
   return toS - fromS < 1 ? `at ${clockText(fromS)}` : `from ${clockText(fromS)} to ${clockText(toS)}`;
 }
 
+/** Where the bursts are, to follow a verb. */
+export function placesText(cause: Cause): string {
+  const { share, spans = [] } = cause.evidence;
+  return spans.length > 1
+    ? `, in ${percentText(share)} of the drive, and most ${spanText(cause)}`
+    : ` ${spanText(cause)}`;
+}
+
 export function percentText(share = 0): string {
   return share < 0.01 ? 'under 1%' : `${Math.round(100 * share)}%`;
 }

@@ -4,6 +4,7 @@ import { analysisSettings } from '../../../shared/comparison/terms/settings.ts';
 import { applyAction } from '../../../shared/diagnosis/apply-action.ts';
 import { raisedLive } from '../../../shared/diagnosis/live-faults.ts';
 import { angleSeries } from '../../../shared/series/angle-series.ts';
+import { wrap180Deg } from '../../../shared/series/angles.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { analyzeSynthetic, type Leg, SWING, syntheticDrive, type Truth } from '../../support/synthetic-drive.ts';
 
@@ -101,6 +102,28 @@ test("a receiver's glitches are not laid to a steady compass, nor called a froze
   expect(kindsOf(analyzeTrack(input, SETTINGS))).toEqual(['gnss-noise']);
 });
 
+test("in stop-and-go traffic, the receiver's noise at a crawl is not laid to a steady compass", () => {
+  const legs = Array.from({ length: 40 }, (_, i): Leg[] => [
+    [5, 0],
+    [4, 1.3],
+    [5, 4, i % 3 ? 9 : -9],
+    [22, 4 + (i % 4)],
+    [4, 1.3],
+  ]).flat();
+  const { findings } = analyzeSynthetic(legs, { sigmaMagDeg: 0.02, sigmaVelocityMps: 0.15 });
+  const partOf = (kind: string) => findings.find((each) => each.kind === kind)?.partDeg ?? 0;
+  expect(partOf('compass-noise')).toBeLessThan(partOf('gnss-noise') / 2);
+});
+
+test('the speed that a noisy receiver is told to keep to brings its noise within 2°, and no more is given up', () => {
+  const truth = { sigmaVelocityMps: 0.4, sigmaMagDeg: 0.05 };
+  const [{ speedMps }] = analyzeSynthetic(TOWN, truth).findings[0].actions;
+  // 0.4 m/s is 3.8° at 6 m/s, and 1.9° at 12 m/s.
+  expect(speedMps).toBeGreaterThan(6);
+  expect(speedMps).toBeLessThan(11);
+  expect(analyzeSynthetic(TOWN, truth, { minSpeedMps: speedMps }).rmsDeg).toBeLessThan(2.1);
+});
+
 test('a compass in whole degrees may stand still on a straight leg', () => {
   const analysis = analyzeSynthetic([[120, 5], ...SWING], { sigmaMagDeg: 0.05, device: Math.round });
   expect(kindsOf(analysis)).toEqual([]);
@@ -111,6 +134,74 @@ test.each([0, 1])('a copy of the course is found when it is %i epochs old', (age
   const device = (_: number, timeS: number) => azimuthDeg[Math.max(0, Math.floor(timeS) - age)] + 3;
   const analysis = analyzeSynthetic(TOWN, { device }, SETTINGS);
   expect([analysis.passed, ...kindsOf(analysis)]).toEqual([null, 'not-independent']);
+});
+
+test.each([
+  ['rounded to whole degrees', (pastDeg: number[]) => Math.round(pastDeg[0] + 3.3)],
+  ['averaged over three epochs', (pastDeg: number[]) => (pastDeg[0] + pastDeg[1] + pastDeg[2]) / 3],
+  ['damped', (pastDeg: number[]) => pastDeg.reduce((sum, deg, age) => sum + deg / 2 ** (age + 1), 0)],
+])('a copy of the course is found when it is %s', (_, filter) => {
+  const { azimuthDeg } = syntheticDrive(TOWN).track;
+  const unwrappedDeg = [...azimuthDeg];
+  for (let i = 1; i < azimuthDeg.length; i++)
+    unwrappedDeg[i] = unwrappedDeg[i - 1] + wrap180Deg(azimuthDeg[i] - azimuthDeg[i - 1]);
+  const device = (_: number, timeS: number) =>
+    filter(Array.from({ length: 30 }, (_, age) => unwrappedDeg[Math.max(0, Math.floor(timeS) - age)]));
+  const analysis = analyzeSynthetic(TOWN, { device }, SETTINGS);
+  expect([analysis.passed, ...kindsOf(analysis)]).toEqual([null, 'not-independent']);
+});
+
+test.each([
+  ['in whole degrees', Math.round],
+  ['in tenths', (deg: number) => Math.round(10 * deg) / 10],
+  ['not rounded', (deg: number) => deg],
+])('a very steady compass that is %s is no copy', (_, device) => {
+  for (const sigmaVelocityMps of [0.02, 0.05]) {
+    const analysis = analyzeSynthetic(TOWN, { sigmaMagDeg: 0.01, sigmaVelocityMps, device }, SETTINGS);
+    expect([analysis.passed, ...kindsOf(analysis)]).toEqual([true]);
+  }
+});
+
+test('figures that are void bring no claim about the receiver', () => {
+  const { azimuthDeg } = syntheticDrive(TOWN).track;
+  const device = (_: number, timeS: number) => azimuthDeg[Math.floor(timeS)];
+  const analysis = analyzeSynthetic(TOWN, { device }, { sigmaMagDeg: 0.3 });
+  expect(analysis.bands.some(({ belowCompassNoise }) => belowCompassNoise)).toBe(true);
+  expect(analysis.warnings.join()).not.toContain('below the compass noise');
+});
+
+test.each([
+  ['at a stop', 10, 0],
+  ['at a stop, in slow traffic', 4, 0],
+  ['on the move', 10, 10],
+])('a heading that turns round %s is not excused as reversing', (_, speedMps, meanwhileMps) => {
+  const legs: Leg[] = [...SWING, [20, speedMps], [20, meanwhileMps], [100, speedMps]];
+  const analysis = analyzeSynthetic(legs, { device: (deg, timeS) => deg + (timeS > 230 ? 180 : 0) }, SETTINGS);
+  expect([analysis.passed, analysis.reversing, ...kindsOf(analysis)]).toEqual([false, null, 'mount-moved']);
+  expect(analysis.findings[0]).toMatchObject({ size: { value: expect.closeTo(180, -0.5) }, toS: 339 });
+  expect(Math.abs(analysis.findings[0].fromS - 235)).toBeLessThan(6);
+});
+
+test('a compass that froze on a long straight is shown by the one corner at its end', () => {
+  const legs: Leg[] = [...SWING, [240, 6], [10, 6, 9]];
+  const device = (deg: number, timeS: number) => (timeS < 210 ? deg : -5 + 0.01 * Math.sin(timeS));
+  expect(kindsOf(analyzeSynthetic(legs, { device }))).toEqual(['frozen-compass']);
+});
+
+test('a course that the receiver holds through a corner is laid to the receiver, with its place', () => {
+  const input = syntheticDrive(TOWN);
+  input.track.azimuthDeg.fill(input.track.azimuthDeg[300], 300, 345);
+  const analysis = analyzeTrack(input, SETTINGS);
+  expect(kindsOf(analysis)).toEqual(['gnss-noise']);
+  const [{ title, fromS, toS, actions }] = analysis.findings;
+  expect(title).toContain('wrong in places');
+  expect([fromS >= 300, toS <= 345, actions[0].type]).toEqual([true, true, 'leave-out-span']);
+});
+
+test('the jump from a held course is no turn that the compass missed', () => {
+  const input = syntheticDrive([...SWING, [10, 5, 9], [120, 10]]);
+  input.track.azimuthDeg.fill(input.track.azimuthDeg[200], 200, 260);
+  expect(kindsOf(analyzeTrack(input, SETTINGS))).toEqual(['gnss-noise']);
 });
 
 test('a heading that swings from sample to sample is no copy, at any length of drive', () => {
