@@ -5,6 +5,7 @@ import { clockOffset, findClockOffsetS, turnsAgree } from './causes/clock-offset
 import { currentCause } from './causes/current.ts';
 import { iron } from './causes/deviation.ts';
 import { findHolds, frozenCompass } from './causes/frozen-compass.ts';
+import { findHeldCourse, heldCourse } from './causes/held-course.ts';
 import { isMirrored, mirroredCompass } from './causes/mirrored.ts';
 import { findTurnedRound, turnedRound } from './causes/mount-moved.ts';
 import { FEWEST_PAIRS } from './causes/too-little-data.ts';
@@ -67,6 +68,11 @@ export function clearGrossFaults(given: Signals, examined: Examined): Cleared {
 
   // A late compass stands still at the start of each turn, and points the wrong way in a tight one.
   const { latencyS } = turnsAgree(lagged) ? lagged : signals;
+  const held = findHeldCourse(signals);
+  const ofReceiver =
+    held.length > 0
+      ? [heldCourse(held, signals.pairs.length, adopt(outside(signals, held), latencyS), originOf(input))]
+      : [];
   const holds = findHolds({ ...signals, latencyS }, roundingDeg(input.compass, heading.model));
   const { length } = signals.pairs;
   if (holds.length > 0) causes.push(frozenCompass(holds, length, adopt(outside(signals, holds)), originOf(input)));
@@ -90,7 +96,8 @@ export function clearGrossFaults(given: Signals, examined: Examined): Cleared {
     reversed.some(({ startS, endS }) => startS <= timeS[i] && timeS[i] <= endS);
   const forward = keepPairs(signals, (i) => !(Math.abs(differencesDeg[i]) > REVERSING_DEG && mayReverse(i)));
   const enough = forward.pairs.length >= Math.max(FEWEST_PAIRS / 2, LEAST_SHARE_ALIVE * length);
-  return { causes, signals: enough ? forward : null };
+  const told = ofReceiver.filter(({ severity }) => severity !== 'note');
+  return { causes: [...causes, ...told], signals: enough ? forward : null };
 }
 
 function withoutIron(signals: Signals, { input, heading: { model }, figures }: Examined): Signals | null {

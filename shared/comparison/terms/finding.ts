@@ -73,6 +73,8 @@ export interface Evidence {
   declinationDeg?: number;
   /** The azimuth's own noise. */
   jitterDeg?: number;
+  /** The receiver repeats its last course. */
+  held?: boolean;
   /** The largest of the azimuth's glitches. */
   peakDeg?: number;
   /** The share of the pairs that it touches. */

@@ -3,7 +3,6 @@ import { DEG_PER_RAD, summariseAngles, wrap180Deg } from '../../series/angles.ts
 import type { TimeSpan } from '../../series/sampling.ts';
 import { median, robustSigma } from '../../statistics/quantile.ts';
 import { cause, elapsed, plainSize, spanAction } from '../evidence/cause.ts';
-import { heldCourse } from '../evidence/held-course.ts';
 import { headingsOf, keepPairs, type Signals } from '../evidence/signals.ts';
 import { type Run, steadyRuns, turnedDeg } from '../evidence/steady-runs.ts';
 import { bendsDeg } from '../evidence/turns.ts';
@@ -71,14 +70,13 @@ export function findHolds(all: Signals, roundedToDeg: number): Hold[] {
   return holds.sort((a, b) => a.startS - b.startS);
 }
 
-/** At a crawl, a noisy receiver's azimuth goes anywhere while the vehicle goes straight. So does the jump from a held one. */
+/** At a crawl, a noisy receiver's azimuth goes anywhere while the vehicle goes straight. */
 function clearOfNoise(signals: Signals): Signals {
   const { timeS, speedMps } = signals.pairs;
   const jittersDeg = bendsDeg(signals.azimuth, timeS, 0, Math.max(1, signals.epochS));
   const noiseMps = robustSigma(jittersDeg.map((deg, i) => (deg * speedMps[i]) / DEG_PER_RAD));
   const leastMps = Math.min(LEAST_SPEED_PER_NOISE * noiseMps, median(speedMps));
-  const held = heldCourse(signals);
-  return keepPairs(signals, (i) => !(speedMps[i] < leastMps) && !held[i]);
+  return keepPairs(signals, (i) => !(speedMps[i] < leastMps));
 }
 
 export function frozenCompass(holds: Hold[], pairs: number, partDeg: number, originS: number): Cause {

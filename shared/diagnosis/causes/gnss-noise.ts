@@ -3,7 +3,8 @@ import { mean } from '../../statistics/moments.ts';
 import { quantile } from '../../statistics/quantile.ts';
 import { cause, plainSize, severityOf } from '../evidence/cause.ts';
 import type { NoiseShares } from '../evidence/noise-shares.ts';
-import { type Burst, placesOf, sumOf } from '../fitting/bursts.ts';
+import { placeOf } from '../evidence/stretches.ts';
+import { type Burst, peakDegOf, sumOf } from '../fitting/bursts.ts';
 
 /** In the open an ordinary receiver is well under this. Its noise at a crawl is then geometry, and no fault. */
 const POOR_VELOCITY_MPS = 0.25;
@@ -24,12 +25,11 @@ export function gnssNoise(noise: NoiseShares, all: Burst[], speedsMps: Float64Ar
   });
   if (glitchesDeg > noise.receiverDeg) {
     const glitches = all.filter(({ culprit }) => culprit === 'receiver');
-    const { worst, leaveOut, peakDeg, evidence } = placesOf(glitches, speedsMps.length, originS);
+    const place = placeOf(glitches, speedsMps.length, originS, ({ sumDeg2 }) => sumDeg2);
     return {
       ...found,
-      ...worst,
-      actions: [leaveOut],
-      evidence: { ...evidence, peakDeg, withoutDeg: noise.receiverDeg },
+      ...place,
+      evidence: { ...place.evidence, peakDeg: peakDegOf(glitches), withoutDeg: noise.receiverDeg },
     };
   }
   const speedMps = noise.receiverDeg > TOLERATED_NOISE_DEG ? quietFromMps(noise, speedsMps) : null;

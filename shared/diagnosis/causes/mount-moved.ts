@@ -2,11 +2,11 @@ import { REVERSING_DEG } from '../../azimuth/reverse-gear.ts';
 import { LEAST_MEDIAN_DEG } from '../../comparison/pairing/reversing.ts';
 import type { Cause } from '../../comparison/terms/finding.ts';
 import { wrap180Deg } from '../../series/angles.ts';
-import type { TimeSpan } from '../../series/sampling.ts';
 import { mean, rootMeanSquare } from '../../statistics/moments.ts';
 import { median } from '../../statistics/quantile.ts';
 import { cause, elapsed, plainSize, severityOf, spanAction } from '../evidence/cause.ts';
 import { differencesOf, type Signals } from '../evidence/signals.ts';
+import { placeOf, type Stretch, stretchesWhere } from '../evidence/stretches.ts';
 import { type Explanation, type Motion, predicted, type SplitFinder } from '../fitting/explanation.ts';
 import { harmonics } from './deviation.ts';
 
@@ -49,37 +49,24 @@ function changeAt({ timeS, directionDeg, originS }: Motion, row: number, curveCh
   };
 }
 
-interface Turned extends TimeSpan {
-  pairs: number;
-  offDeg: number;
-}
-
 /** A step of about half a turn is beyond a linear fit. The signals hold no reversing. */
-export function findTurnedRound(signals: Signals): Turned[] {
-  const { timeS, length } = signals.pairs;
+export function findTurnedRound(signals: Signals): (Stretch & { offDeg: number })[] {
   const offsDeg = differencesOf(signals).map(Math.abs);
   // The difference of an erratic compass is everywhere, the far side included.
   if (median(offsDeg) > 180 - LEAST_MEDIAN_DEG) return [];
-  const found: Turned[] = [];
-  for (let from = 0, to = 1; from < length; from = to++) {
-    if (!(offsDeg[from] > REVERSING_DEG)) continue;
-    while (to < length && !(offsDeg[to] <= REVERSING_DEG)) to++;
-    const offDeg = median(offsDeg.subarray(from, to));
-    if (timeS[to - 1] - timeS[from] >= SHORTEST_SIDE_S && offDeg > LEAST_MEDIAN_DEG)
-      found.push({ startS: timeS[from], endS: timeS[to - 1], pairs: to - from, offDeg });
-  }
-  return found;
+  return stretchesWhere(signals.pairs, (i) => offsDeg[i] > REVERSING_DEG)
+    .map((stretch) => ({ ...stretch, offDeg: median(offsDeg.subarray(stretch.from, stretch.to)) }))
+    .filter(({ startS, endS, offDeg }) => endS - startS >= SHORTEST_SIDE_S && offDeg > LEAST_MEDIAN_DEG);
 }
 
-export function turnedRound(turned: Turned[], pairs: number, originS: number): Cause {
-  const longest = turned.reduce((most, each) => (each.pairs > most.pairs ? each : most));
-  const share = turned.reduce((sum, each) => sum + each.pairs, 0) / pairs;
+export function turnedRound(turned: ReturnType<typeof findTurnedRound>, pairs: number, originS: number): Cause {
+  const place = placeOf(turned, pairs, originS);
+  const offDeg = Math.max(...turned.map((each) => each.offDeg));
   return cause('mount-moved', 'fault', {
-    size: plainSize(longest.offDeg, 'deg'),
-    partDeg: longest.offDeg * Math.sqrt(share),
-    ...elapsed(longest, originS),
-    actions: [spanAction('leave-out-span', longest, originS)],
-    evidence: { turnedRound: true, share, spans: turned.map((span) => elapsed(span, originS)) },
+    size: plainSize(offDeg, 'deg'),
+    partDeg: offDeg * Math.sqrt(place.evidence.share ?? 0),
+    ...place,
+    evidence: { ...place.evidence, turnedRound: true },
   });
 }
 

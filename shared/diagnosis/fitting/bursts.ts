@@ -1,10 +1,8 @@
-import type { Action, ElapsedSpan, Evidence } from '../../comparison/terms/finding.ts';
 import type { AngleSeries } from '../../series/angle-series.ts';
 import type { TimeSpan } from '../../series/sampling.ts';
-import { mean, rootMeanSquare } from '../../statistics/moments.ts';
-import { elapsed, spanAction } from '../evidence/cause.ts';
-import { heldCourse } from '../evidence/held-course.ts';
+import { rootMeanSquare } from '../../statistics/moments.ts';
 import type { Signals } from '../evidence/signals.ts';
+import type { Stretch } from '../evidence/stretches.ts';
 import { bendsDeg } from '../evidence/turns.ts';
 import { usualScatterDeg } from './scatter.ts';
 
@@ -18,12 +16,9 @@ const SPARSEST_S = 2.5;
 const INSTANTS = 12;
 /** Of a burst's length. */
 const REACH_SHARES = [1 / 8, 1 / 3];
-const MOST_SPANS_LISTED = 50;
 
 /** A stretch of pairs that stand far out of the usual scatter. */
-export interface Burst extends TimeSpan {
-  from: number;
-  to: number;
+export interface Burst extends Stretch {
   peakDeg: number;
   sumDeg2: number;
   culprit: 'compass' | 'receiver' | null;
@@ -42,7 +37,6 @@ export function findBursts(
   disturbed: TimeSpan[],
 ): Burst[] {
   const { timeS, speedMps, length } = signals.pairs;
-  const held = heldCourse(signals);
   const sigmasDeg = usualScatterDeg(residualsDeg, speedMps);
   const standsOut = (i: number, sign: number): boolean => sign * residualsDeg[i] > EDGE_SIGMAS * sigmasDeg[i];
   const bursts: Burst[] = [];
@@ -58,8 +52,7 @@ export function findBursts(
     if (peakDeg < Math.max(SMALLEST_PEAK_DEG, PEAK_SIGMAS * sigmasDeg[peak])) continue;
     const span = { startS: timeS[from], endS: timeS[to - 1] };
     const witnessed = disturbed.some(({ startS, endS }) => startS <= timeS[peak] && timeS[peak] <= endS);
-    const stuck = mean(held.subarray(from, to)) > 0.5;
-    const culprit = witnessed ? 'compass' : stuck ? 'receiver' : swinger(signals, span, gyro, sigmasDeg[peak]);
+    const culprit = witnessed ? 'compass' : swinger(signals, span, gyro, sigmasDeg[peak]);
     bursts.push({ ...span, from, to, peakDeg, sumDeg2, culprit, witnessed });
   }
   const [compassDeg2, receiverDeg2] = (['compass', 'receiver'] as const).map((device) => sumOf(bursts, device));
@@ -71,24 +64,8 @@ export function sumOf(bursts: Burst[], device: Burst['culprit']): number {
   return bursts.reduce((sum, { culprit, sumDeg2 }) => sum + (culprit === device ? sumDeg2 : 0), 0);
 }
 
-/** Where a device's bursts are, the worst first. There must be one. */
-export function placesOf(
-  bursts: Burst[],
-  pairs: number,
-  originS: number,
-): { worst: ElapsedSpan; leaveOut: Action; peakDeg: number; evidence: Evidence } {
-  const worstFirst = bursts.toSorted((a, b) => b.sumDeg2 - a.sumDeg2);
-  const listed = worstFirst.slice(0, MOST_SPANS_LISTED).sort((a, b) => a.startS - b.startS);
-  const { startS, endS } = worstFirst[0];
-  return {
-    worst: elapsed(worstFirst[0], originS),
-    leaveOut: spanAction('leave-out-span', { startS: startS - 1, endS: endS + 1 }, originS),
-    peakDeg: Math.max(...bursts.map(({ peakDeg }) => peakDeg)),
-    evidence: {
-      share: bursts.reduce((sum, { from, to }) => sum + to - from, 0) / pairs,
-      spans: listed.map((burst) => elapsed(burst, originS)),
-    },
-  };
+export function peakDegOf(bursts: Burst[]): number {
+  return Math.max(...bursts.map(({ peakDeg }) => peakDeg));
 }
 
 /** A swing within `usualDeg` is a device's own noise. That may hide a smooth burst, which a longer reach then shows. */

@@ -3,6 +3,14 @@ import { bearingWord, degText, placesText, sizeText, type Wording } from './phra
 export const ABOUT_MOTION = {
   'gnss-noise': (cause, unit) => {
     const { size, severity, actions, evidence } = cause;
+    if (evidence.held) {
+      return {
+        title: 'The receiver holds its course',
+        message: `The azimuth does not change by one digit${placesText(cause)}, as when a receiver has lost the sky or freezes its course at a low speed.`,
+        remedy:
+          "Give the antenna a clear sky, switch off the receiver's static hold, or leave the longest stretch out.",
+      };
+    }
     if (evidence.peakDeg !== undefined) {
       return {
         title: "The receiver's azimuth is wrong in places",

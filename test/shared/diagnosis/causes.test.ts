@@ -99,7 +99,9 @@ test('the shift between two time scales leaves the compass its own lag, and any 
 test("a receiver's glitches are not laid to a steady compass, nor called a frozen one", () => {
   const input = syntheticDrive([[600, 6]], { sigmaMagDeg: 0.05 });
   input.track.azimuthDeg = input.track.azimuthDeg.map((deg, i) => deg + bump(i, 100, 30) + bump(i, 300, -40));
-  expect(kindsOf(analyzeTrack(input, SETTINGS))).toEqual(['gnss-noise']);
+  const analysis = analyzeTrack(input, SETTINGS);
+  expect(kindsOf(analysis)).toEqual(['gnss-noise']);
+  expect(analysis.findings[0].message).toMatch(/strays by up to 40°.* most from 4:5\d to 5:0\d/);
 });
 
 test("in stop-and-go traffic, the receiver's noise at a crawl is not laid to a steady compass", () => {
@@ -194,7 +196,7 @@ test('a course that the receiver holds through a corner is laid to the receiver,
   const analysis = analyzeTrack(input, SETTINGS);
   expect(kindsOf(analysis)).toEqual(['gnss-noise']);
   const [{ title, fromS, toS, actions }] = analysis.findings;
-  expect(title).toContain('wrong in places');
+  expect(title).toContain('holds its course');
   expect([fromS >= 300, toS <= 345, actions[0].type]).toEqual([true, true, 'leave-out-span']);
 });
 
