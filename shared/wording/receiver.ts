@@ -11,6 +11,8 @@ import { type Columns, wordedTable } from './table.ts';
 const JITTER_NOTE =
   'Jitter is the noise from one epoch to the next. Slow errors and smoothing do not show in it, and sharp turns add to it.';
 const NOT_MEASURED = 'Only a reference trajectory or a compass can show the real error.';
+/** No two solutions of a moving vehicle agree so closely. */
+const SAME_SOLUTION_DEG = 0.003;
 
 function percentText(share: number): string {
   return Number.isNaN(share) ? UNKNOWN : `${(100 * share).toFixed(1)}%`;
@@ -26,6 +28,12 @@ export function receiverVerdict({ overall, reference, settings }: ReceiverFigure
     return { headline: `The receiver never moved at ${from} or more, so it has no azimuth to judge.`, details: [] };
   if (reference && reference.overall.epochs > 0) {
     const { azimuthMedianDeg, azimuth95Deg } = reference.overall;
+    if (azimuthMedianDeg < SAME_SOLUTION_DEG) {
+      return {
+        headline: 'The reference repeats the azimuth, so it cannot show its accuracy.',
+        details: ["It is this receiver's own solution, or is also among the drive's files. Choose an independent one."],
+      };
+    }
     const headline = `The azimuth is within ${formatDeg(azimuthMedianDeg)} of the reference for half of the time, and within ${formatDeg(azimuth95Deg)} for 95%.`;
     return { headline, details: [`At ${from} and more. The reference's own error is part of these figures.`] };
   }
