@@ -37,7 +37,8 @@ export function warningsAbout(figures: Figures, { verdict, findings }: Judgement
     ...(reversing ? reversingWarnings(reversing, pairs) : []),
     exclusions.noHeading > NOTABLE_UNPAIRED_SHARE * (pairs + exclusions.noHeading) &&
       `${exclusions.noHeading} moving epochs have no heading at their time, and are not compared.`,
-    pairs < FEWEST_TRUSTED_PAIRS && `Only ${pairs} pairs were compared, which is too few to rely on.`,
+    pairs < FEWEST_TRUSTED_PAIRS &&
+      `Only ${counted(pairs, 'pair')} ${pairs === 1 ? 'was' : 'were'} compared, which is too few to rely on.`,
     Number.isNaN(figures.estimatedBiasDeg) && 'The differences cancel and have no mean, so no bias can be estimated.',
     ...remarksText(figures.refined?.remarks ?? []),
   ].filter((text) => typeof text === 'string');

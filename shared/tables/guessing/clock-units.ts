@@ -6,7 +6,7 @@ import { SECONDS_PER_UNIT } from '../mapping/quantities.ts';
 import { clockReaders, EARLIEST_DATED_S } from '../reading/clock.ts';
 import { ZONE_STEP_S } from '../reading/timed-rows.ts';
 import { type Draft, known, largestSize } from './draft.ts';
-import { COUNTING_UNITS, hasTimeOfDay, isSerialDate, LONGEST_STEP_DAYS, unixUnit } from './time-values.ts';
+import { COUNTING_UNITS, hasTimeOfDay, isSerialDate, LONGEST_STEP_DAYS, tickUnit, unixUnit } from './time-values.ts';
 
 export type Clock = 'time' | 'loggerTime' | 'compassTime';
 
@@ -27,9 +27,11 @@ export function settleClockUnit(draft: Draft, quantity: Clock): void {
   const values = known(draft.written(column));
   const unix = unixUnit(values);
   const unit = stated ?? unix;
+  const ticks = stated ? undefined : tickUnit(values);
   const digits = clockDigitsUnit(values, column, draft.has('date', 'year'));
   if (!column.numeric || hasTimeOfDay(column))
     draft.setUnit([quantity], /\bgpst\b/.test(column.words) ? 'gps-text' : 'text');
+  else if (ticks) draft.settle([quantity], ticks, 'ticks of 100 ns as Windows counts them, by their size');
   else if (unit && unix && /\bgps epoch|\bgpst\b/.test(column.words)) draft.setUnit([quantity], `gps-${unit}`);
   else if (unit && unix && /^gps( ?time)?$/.test(column.words))
     draft.ask([quantity], [unit, `gps-${unit}`, `gpst-${unit}`]);

@@ -5,10 +5,19 @@ import type { Draft } from './draft.ts';
 
 /** When the position changes within this share of the shared times, the rows are fixes of their own. */
 const LEAST_CHANGING_SHARE = 0.5;
+/** Such as 1.71568E+12. */
+const CUT_TO_SIX_DIGITS = /^\s*\d[.,]\d{1,5}E\+(09|1\d)\s*$/i;
 
 /** A spreadsheet saves times as it shows them, often to the second or the minute, and so do simple loggers. */
 export function guessSharedTimes(draft: Draft): void {
   if (!draft.has('time') || draft.has('sentence')) return;
+  const cells = draft.columnOf('time')?.cells.slice(0, 2) ?? [];
+  if (cells[0] === cells[1] && CUT_TO_SIX_DIGITS.test(cells[0])) {
+    draft.notes.push(
+      `"${draft.nameOf('time')}" has lost its digits, as when a spreadsheet saves it, so nearly all rows are left out. Use the logger's own file, or count the rows as seconds (--map time=none).`,
+    );
+    return;
+  }
   const timesS = draft.read(clockReaders(draft.mapped, draft.survey, draft.settings).time);
   const known = timesS.filter((timeS) => !Number.isNaN(timeS));
   if (!known.every(Number.isInteger)) return;

@@ -1,8 +1,9 @@
 import { speedUnitOf } from '../../series/speed-scales.ts';
 import { median } from '../../statistics/quantile.ts';
 import type { Meaning } from '../layout/header-rules.ts';
-import type { Draft } from './draft.ts';
+import { type Draft, known } from './draft.ts';
 import { LEAST_MOTIONS, motionsFromPositions } from './position-motion.ts';
+import { unixUnit } from './time-values.ts';
 
 const TICKS = ['s', '100ms', '10ms', 'ms', '100us', 'us', 'ns'];
 /** No two of these differ by a power of ten, so a speed tells its own unit and the clock's at once. */
@@ -16,7 +17,9 @@ export function settleTicks(draft: Draft): void {
   const columns = SPEEDS.map((parts) => parts.flatMap((part) => draft.numeric(part) ?? [])).find(
     (found) => found.length > 0,
   );
-  if (!question || !TICKS.includes(assumed) || !columns) return;
+  // Of a count with a date, the question is when it began, and no speed answers that.
+  if (!question || unixUnit(known(draft.written(draft.columnOf('time')))) || !TICKS.includes(assumed) || !columns)
+    return;
   const parts = columns.map((column) => draft.written(column));
   const fitting = TICKS.filter((tick) => {
     draft.setUnit(['time'], tick);

@@ -2,7 +2,7 @@ import { parseTimeText } from '../../gnss/time-text.ts';
 import { usualIntervalS } from '../../series/sampling.ts';
 import { median } from '../../statistics/quantile.ts';
 import { type Column, spread } from '../layout/survey.ts';
-import { SECONDS_PER_UNIT } from '../mapping/quantities.ts';
+import { SECONDS_PER_UNIT, TICK_EPOCHS_S, TICKS_PER_S } from '../mapping/quantities.ts';
 import { type Draft, known } from './draft.ts';
 
 export const COUNTING_UNITS = ['s', 'ms', 'us', 'ns'];
@@ -30,13 +30,21 @@ export function isDated(draft: Draft, column: Column): boolean {
   if (!column.numeric)
     return hasTimeOfDay(column) && spread(column.cells).some((cell) => Number.isFinite(parseEitherOrder(cell)?.dayS));
   const values = known(draft.written(column));
-  return unixUnit(values) !== undefined || isSerialDate(values, column);
+  return (tickUnit(values) ?? unixUnit(values)) !== undefined || isSerialDate(values, column);
 }
 
 export function unixUnit(values: number[]): string | undefined {
   return COUNTING_UNITS.find((unit) => {
     const [timeS, stepS] = [median(values), usualIntervalS(values) || 0].map((value) => value * SECONDS_PER_UNIT[unit]);
     return timeS > UNIX_RANGE_S[0] && timeS < UNIX_RANGE_S[1] && stepS <= LONGEST_STEP_S;
+  });
+}
+
+/** As Unix nanoseconds, today's .NET ticks would be of 1990. */
+export function tickUnit(values: number[]): string | undefined {
+  return Object.keys(TICK_EPOCHS_S).find((unit) => {
+    const timeS = median(values) / TICKS_PER_S - TICK_EPOCHS_S[unit];
+    return timeS > UNIX_RANGE_S[0] && timeS < UNIX_RANGE_S[1];
   });
 }
 

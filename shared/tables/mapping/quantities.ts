@@ -23,16 +23,20 @@ export const SECONDS_PER_UNIT: Record<string, number> = {
   ...{ s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9, min: 60 },
   ...{ '100ms': 0.1, '10ms': 0.01, '100us': 1e-4 },
 };
+/** .NET and Windows count ticks of 100 ns, from this many seconds before 1970. */
+export const TICK_EPOCHS_S: Record<string, number> = { dotnet: 62_135_596_800, filetime: 11_644_473_600 };
+export const TICKS_PER_S = 1e7;
 /** `raw` rates have no known scale, which is then found from the drive. */
 export const DEGPS_PER_UNIT: Record<string, number> = { 'deg/s': 1, 'rad/s': DEG_PER_RAD, raw: 1 };
 
 /**
  * A count since 1970 or since any start; since the GPS epoch (`gps`); since 1970 but without leap seconds (`gpst`);
- * spreadsheet days; digits such as 134502.5, or 13450250 with hundredths; or text.
+ * ticks of Windows; spreadsheet days; digits such as 134502.5, or 13450250 with hundredths; or text.
  */
 const TIME_UNITS = [
   ...Object.keys(SECONDS_PER_UNIT),
   ...['gps-s', 'gps-ms', 'gps-us', 'gps-ns', 'gpst-s', 'gpst-ms', 'gpst-us', 'gpst-ns'],
+  ...Object.keys(TICK_EPOCHS_S),
   ...['excel', 'hhmmss', 'hhmmsscc', 'hhmmssmmm', 'text', 'gps-text'],
 ];
 /** `ddmm` is degrees and minutes run together, as in NMEA. VBOX counts minutes, westwards for longitude. */

@@ -3,7 +3,7 @@ import { midnightS, parseTimeText } from '../../gnss/time-text.ts';
 import { parseNumber } from '../layout/cells.ts';
 import type { Survey } from '../layout/survey.ts';
 import type { TableMapping } from '../mapping/mapping.ts';
-import { type Quantity, SECONDS_PER_UNIT } from '../mapping/quantities.ts';
+import { type Quantity, SECONDS_PER_UNIT, TICK_EPOCHS_S, TICKS_PER_S } from '../mapping/quantities.ts';
 import { type CellReader, type MappedColumn, type MappedColumns, readNothing } from './column-readers.ts';
 
 /** 1970-01-01 as a spreadsheet counts days. */
@@ -117,6 +117,8 @@ function columnClock(
   const read = scaledNumber(source, survey);
   if (unit.startsWith('gps-')) return (cells) => plausible(gpsToUtcS({ week: 0, towS: read(cells) }));
   if (unit.startsWith('gpst-')) return (cells) => plausible(fromGpsScale(read(cells)));
+  if (unit in TICK_EPOCHS_S)
+    return (cells) => plausible(read(cells) / TICKS_PER_S - TICK_EPOCHS_S[unit] - localOffsetS);
   if (unit in DIGITS_PER_SECOND)
     return (cells) => plausible(onItsDay(cells, digitsToSeconds(read(cells) / DIGITS_PER_SECOND[unit])) - localOffsetS);
   if (unit !== 'excel') {

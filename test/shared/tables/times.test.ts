@@ -70,6 +70,8 @@ const DATED = {
     Math.floor(gpsS(p) / 604_800) - 2048,
     gpsS(p) % 604_800,
   ]),
+  '.NET ticks': table('Ticks', (p) => BigInt(p.utc * 1000) * 10_000n + 621_355_968_000_000_000n),
+  'a Windows file time': table('time', (p) => BigInt(p.utc * 1000) * 10_000n + 116_444_736_000_000_000n),
   'Tera Term’s stamp': stamped((p) => `[${text(p.utc)}] `),
   'a stamp on all lines but the header': stamped((p) => `[${text(p.utc)}] `, ''),
   'a stamp and a space': stamped((p) => `${text(p.utc)} `),
@@ -139,4 +141,24 @@ test('no row is dropped uncounted', async () => {
     'fix that repeats a time': { count: 1 },
   });
   expect(warnings.join()).toContain('40 of 400 rows have no time');
+});
+
+test.each(['gps_time', 'gps_seconds'])(
+  '%s that could count from 1970 or 1980 is asked, even beside a speed',
+  async (header) => {
+    const { warnings } = await driveOfFiles({ log: table(header, gpsS) });
+    expect(warnings.join()).toContain(`--map time=${header}:gps-s`);
+  },
+);
+
+test('a time that a spreadsheet cut to six digits is named as the cause', async () => {
+  const { warnings } = await driveOfFiles({ log: table('time', () => '1.71055E+12') });
+  expect(warnings.join()).toMatch(/"time" has lost its digits.*--map time=none/);
+});
+
+test('a speed in tenths of km/h is told by the positions', async () => {
+  const log = tableOf('time,lat,lon,speed,course', (p) => [p.iso, p.lat, p.lon, p.speed * 36, p.course], {
+    points: POINTS,
+  });
+  expect((await driveOfFiles({ log })).tracks.receiver.speedMps[0]).toBeCloseTo(12, 6);
 });
