@@ -1,7 +1,7 @@
 import type { Cause } from '../../comparison/terms/finding.ts';
 import { DEG_PER_RAD, summariseAngles, wrap180Deg } from '../../series/angles.ts';
 import type { TimeSpan } from '../../series/sampling.ts';
-import { median, robustSigma } from '../../statistics/quantile.ts';
+import { median, quantile, robustSigma } from '../../statistics/quantile.ts';
 import { cause, elapsed, plainSize, spanAction } from '../evidence/cause.ts';
 import { headingsOf, keepPairs, type Signals } from '../evidence/signals.ts';
 import { type Run, steadyRuns, turnedDeg } from '../evidence/steady-runs.ts';
@@ -25,6 +25,9 @@ const LEAST_SPEED_PER_NOISE = 4;
 /** A slight turn shows between long parts of a hold, and a brief one only between short parts. */
 const FEW_PARTS = 8;
 const MANY_PARTS = 40;
+const QUIET_RATIO = 3;
+/** At least this much of a drive is straight. */
+const STRAIGHT_SHARE = 0.25;
 
 export interface Hold extends TimeSpan {
   pairs: number;
@@ -51,13 +54,20 @@ export function findHolds(all: Signals, roundedToDeg: number): Hold[] {
       (deg) => Math.abs(wrap180Deg(deg)) > leastDeg,
     );
   };
+  const jittersDeg = bendsDeg(signals.heading, timeS, -signals.latencyS, Math.max(1, signals.intervalS)).map(Math.abs);
+  /** The sensor has lost the noise that it has on the straights elsewhere, so a change of lane is evidence enough. */
+  const fellQuiet = ({ from, to }: Run): boolean =>
+    QUIET_RATIO * quantile(jittersDeg.subarray(from, to), STRAIGHT_SHARE) <
+    quantile(jittersDeg.slice().fill(Number.NaN, from, to), STRAIGHT_SHARE);
   for (const { jitterDeg, shortTurn, longTurn } of TESTS) {
     for (const run of steadyRuns(timeS, headingsDeg, jitterDeg)) {
       const usualMps = median(speedMps.subarray(run.from, run.to));
       const [shortDeg, longDeg] = [shortTurn, longTurn].map(({ deg, mps }) =>
         Math.max(deg, 3 * roundedToDeg, (mps * DEG_PER_RAD) / usualMps),
       );
-      const creeps = run.durationS >= LONG_HOLD_S && turnedDeg(signals.pairs, run, FEW_PARTS) > longDeg;
+      const creeps =
+        run.durationS >= LONG_HOLD_S &&
+        turnedDeg(signals.pairs, run, fellQuiet(run) ? MANY_PARTS : FEW_PARTS) > longDeg;
       const turns = turnedDeg(signals.pairs, run, MANY_PARTS) / shortDeg;
       if (creeps || (turns > 1 && (turns > PLAIN_TURNS || catchesUp(run, shortDeg / 2)))) add(run, true);
     }

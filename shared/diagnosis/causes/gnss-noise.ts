@@ -25,10 +25,14 @@ export function gnssNoise(noise: NoiseShares, all: Burst[], speedsMps: Float64Ar
   });
   if (glitchesDeg > noise.receiverDeg) {
     const glitches = all.filter(({ culprit }) => culprit === 'receiver');
+    // A glitch comes back. If the drive ends first, it may have been a turn that the compass missed.
+    const atEnd = glitches.filter(({ to }) => to === speedsMps.length);
+    const lasts = 2 * sumOf(atEnd, 'receiver') > sumOf(glitches, 'receiver');
     const place = placeOf(glitches, speedsMps.length, originS, ({ sumDeg2 }) => sumDeg2);
     return {
       ...found,
       ...place,
+      alternatives: lasts ? ['frozen-compass'] : found.alternatives,
       evidence: { ...place.evidence, peakDeg: peakDegOf(glitches), withoutDeg: noise.receiverDeg },
     };
   }

@@ -15,6 +15,7 @@ const TELLING_APART: [FindingKind[], string][] = [
   [['latency', 'clock-offset'], 'log both devices on one clock'],
   [['deviation', 'current'], 'drive full circles at two clearly different speeds'],
   [['gnss-noise', 'compass-noise'], 'drive straight legs at clearly different speeds'],
+  [['gnss-noise', 'frozen-compass'], 'drive on through more turns'],
   [['profile-misfit', 'mount-moved'], "check the mount against the profile's notes"],
   [['drift', 'mount-moved'], 'drive for longer, and stand still for a few minutes'],
 ];

@@ -190,6 +190,23 @@ test('a compass that froze on a long straight is shown by the one corner at its 
   expect(kindsOf(analyzeSynthetic(legs, { device }))).toEqual(['frozen-compass']);
 });
 
+test('a compass that falls quiet is shown to be frozen by a change of lane, and a quiet one is not', () => {
+  const legs: Leg[] = [...SWING, [100, 8], [2, 8, 3], [6, 8], [2, 8, -3], [100, 8]];
+  const device = (deg: number, timeS: number) => (timeS < 210 ? deg : -5 + 0.03 * Math.sin(timeS ** 2));
+  const frozen = analyzeSynthetic(legs, { device }, SETTINGS);
+  expect([frozen.passed, ...kindsOf(frozen)]).toEqual([null, 'frozen-compass']);
+
+  const glitchy = syntheticDrive([...SWING, [210, 8]], { sigmaMagDeg: 0.03 });
+  glitchy.track.azimuthDeg = glitchy.track.azimuthDeg.map((deg, i) => deg + (i >= 300 && i < 308 ? 6 : 0));
+  expect(kindsOf(analyzeTrack(glitchy, SETTINGS))).not.toContain('frozen-compass');
+});
+
+test('a turn that the compass misses in the last seconds is not laid to the receiver alone', () => {
+  const legs: Leg[] = [...SWING, [20, 5], [7, 5, 12]];
+  const [lead] = analyzeSynthetic(legs, { device: (deg, timeS) => (timeS < 220 ? deg : -5) }).findings;
+  expect([lead.kind, ...lead.alternatives]).toContain('frozen-compass');
+});
+
 test('a course that the receiver holds through a corner is laid to the receiver, with its place', () => {
   const input = syntheticDrive(TOWN);
   input.track.azimuthDeg.fill(input.track.azimuthDeg[300], 300, 345);
