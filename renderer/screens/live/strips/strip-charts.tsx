@@ -20,7 +20,7 @@ import { stripRanges, turnInto } from './strip-ranges.ts';
 /** As wide as the lines are, so that finer columns would show nothing more. */
 const COLUMN_PX = 3;
 /** A scroll smaller than this cannot be seen, so a long span is drawn less often. */
-const SMALLEST_SCROLL_PX = 0.2;
+const SMALLEST_SCROLL_PX = 0.5;
 
 /** Below this, three panels would print their labels over each other. */
 const LOW_CHART_PX = 255;
