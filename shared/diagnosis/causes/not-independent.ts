@@ -1,11 +1,9 @@
 import type { Cause } from '../../comparison/terms/finding.ts';
-import { type AngleSeries, ratesAt } from '../../series/angle-series.ts';
 import { median, quantile, robustSigma } from '../../statistics/quantile.ts';
 import { cause, plainSize } from '../evidence/cause.ts';
 import { delayed, differencesOf, fewerPairs, headingsOf, type Signals } from '../evidence/signals.ts';
 import { arcDeg, jitterDeg } from '../evidence/turns.ts';
-import { predicted } from '../fitting/explanation.ts';
-import { sumRows } from '../fitting/normal-sums.ts';
+import { leftBySmoothingDeg } from '../fitting/smoothed-course.ts';
 
 const MOST_PAIRS = 600;
 /** A vehicle sways and slips by more than this, so no sensor of its own stays this close to the course. */
@@ -17,11 +15,6 @@ const EPOCHS_LATE = [0, -1, 1, -0.5, -2];
 const PAIRS_IN_STRETCH = 60;
 /** Less noise than this share of a rounding step would not show beside it. */
 const LEAST_NOISE_PER_STEP = 0.1;
-const OWN_EPOCHS = [1, 2];
-const FILTER_EPOCHS = [-1, 0, 1, 2, 3, 4, 5];
-const FILTER_ROUNDS = 4;
-/** The course must tell this much more of a heading's next step than its own past does. */
-const LEAST_FILTER_GAIN = 3;
 
 /** An independent heading leaves all of the azimuth's noise in the difference. A copy of the course cancels it. */
 export function notIndependent(all: Signals, roundedToDeg: number, againstCourse: boolean): Cause | null {
@@ -46,9 +39,8 @@ export function notIndependent(all: Signals, roundedToDeg: number, againstCourse
     const rounded = againstCourse && roundedToDeg > 0 && noiseDeg > LEAST_NOISE_PER_STEP * roundedToDeg;
     if (rounded && onlyRounded(shifted, roundedToDeg)) return copy(sigmaDeg);
   }
-  const [aloneDeg, filteredDeg] = unforeseenDeg(signals);
-  const exact = filteredDeg <= EXACT_DEG + Math.min(roundedToDeg, 0.1);
-  return exact && aloneDeg > LEAST_FILTER_GAIN * Math.max(filteredDeg, EXACT_DEG / 2) ? copy(filteredDeg) : null;
+  const leftDeg = leftBySmoothingDeg(signals);
+  return leftDeg <= EXACT_DEG + Math.min(roundedToDeg, 0.1) ? copy(leftDeg) : null;
 }
 
 /** Where the heading changes, a rounded copy's differences keep within one step. Any noise takes them beyond it. */
@@ -59,36 +51,6 @@ function onlyRounded(signals: Signals, stepDeg: number): boolean {
     arcDeg(differencesDeg.subarray(stretch * PAIRS_IN_STRETCH, (stretch + 1) * PAIRS_IN_STRETCH), 0),
   );
   return median(rangesDeg) <= stepDeg + 3 * EXACT_DEG;
-}
-
-/**
- * What is left of the heading's steps when its own last steps predict them, and when the course's join in.
- * A delay, a running mean or a damping of the course then leaves nothing.
- */
-function unforeseenDeg({ pairs, azimuth, heading, latencyS, epochS }: Signals): number[] {
-  const stepsDeg = (series: AngleSeries, lateS: number): Float64Array =>
-    ratesAt(series, pairs.timeS, -lateS - epochS / 2, epochS / 2).map((degps) => degps * epochS);
-  const all = [
-    ...[0, ...OWN_EPOCHS].map((epochs) => stepsDeg(heading, latencyS + epochs * epochS)),
-    ...FILTER_EPOCHS.map((epochs) => stepsDeg(azimuth, epochs * epochS)),
-  ];
-  const known = all[0].map((_, i) => Number(all.every((column) => !Number.isNaN(column[i]))));
-  const [targetDeg, ...given] = all.map((column) => column.filter((_, i) => known[i]));
-  if (targetDeg.length < PAIRS_IN_STRETCH) return [Number.NaN, Number.NaN];
-  return [given.slice(0, OWN_EPOCHS.length), given].map((columns) => leftByDeg(columns, targetDeg));
-}
-
-function leftByDeg(columns: Float64Array[], targetDeg: Float64Array): number {
-  const noRidge = columns.map(() => 0);
-  let leftDeg = targetDeg;
-  for (let round = 0; round < FILTER_ROUNDS; round++) {
-    const usualDeg = Math.max(robustSigma(leftDeg), EXACT_DEG);
-    const weights = leftDeg.map((deg) => 1 / (usualDeg ** 2 + deg ** 2));
-    const gains = sumRows([...columns, targetDeg], weights).solve([...columns.keys()], columns.length, noRidge);
-    leftDeg = predicted(columns, gains).map((deg, i) => targetDeg[i] - deg);
-  }
-  // Not the median: most steps of a rounded heading are zero, and so is what any filter leaves of them.
-  return quantile(leftDeg.map(Math.abs), 0.8);
 }
 
 function aboutStretches(differencesDeg: Float64Array): Float64Array {
