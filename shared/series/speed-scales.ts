@@ -4,13 +4,10 @@ export const MPS_PER_UNIT: Record<string, number> = {
   knots: 1852 / 3600,
   mph: 0.44704,
   'ft/s': 0.3048,
-  'dm/s': 0.1,
   'cm/s': 0.01,
   'mm/s': 0.001,
-  deciknots: 185.2 / 3600,
   centiknots: 18.52 / 3600,
   milliknots: 1.852 / 3600,
-  'km/h*10': 0.1 / 3.6,
   'km/h*100': 0.01 / 3.6,
   'km/h*1000': 0.001 / 3.6,
 };

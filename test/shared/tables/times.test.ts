@@ -155,10 +155,3 @@ test('a time that a spreadsheet cut to six digits is named as the cause', async 
   const { warnings } = await driveOfFiles({ log: table('time', () => '1.71055E+12') });
   expect(warnings.join()).toMatch(/"time" has lost its digits.*--map time=none/);
 });
-
-test('a speed in tenths of km/h is told by the positions', async () => {
-  const log = tableOf('time,lat,lon,speed,course', (p) => [p.iso, p.lat, p.lon, p.speed * 36, p.course], {
-    points: POINTS,
-  });
-  expect((await driveOfFiles({ log })).tracks.receiver.speedMps[0]).toBeCloseTo(12, 6);
-});
