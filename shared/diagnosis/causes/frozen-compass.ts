@@ -65,10 +65,11 @@ export function findHolds(all: Signals, roundedToDeg: number): Hold[] {
       const [shortDeg, longDeg] = [shortTurn, longTurn].map(({ deg, mps }) =>
         Math.max(deg, 3 * roundedToDeg, (mps * DEG_PER_RAD) / usualMps),
       );
+      const finelyDeg = turnedDeg(signals.pairs, run, MANY_PARTS);
       const creeps =
         run.durationS >= LONG_HOLD_S &&
-        turnedDeg(signals.pairs, run, fellQuiet(run) ? MANY_PARTS : FEW_PARTS) > longDeg;
-      const turns = turnedDeg(signals.pairs, run, MANY_PARTS) / shortDeg;
+        (fellQuiet(run) ? finelyDeg : turnedDeg(signals.pairs, run, FEW_PARTS)) > longDeg;
+      const turns = finelyDeg / shortDeg;
       if (creeps || (turns > 1 && (turns > PLAIN_TURNS || catchesUp(run, shortDeg / 2)))) add(run, true);
     }
   }

@@ -43,8 +43,9 @@ export function gnssNoise(noise: NoiseShares, all: Burst[], speedsMps: Float64Ar
 /** The least whole speed from which the noise is tolerable, if a fair part of the drive is as fast. */
 function quietFromMps({ receiverDeg2 }: NoiseShares, speedsMps: Float64Array): number | null {
   const fastMps = quantile(speedsMps, 0.8);
-  for (let fromMps = 1; fromMps < fastMps; fromMps++) {
-    if (mean(receiverDeg2.filter((_, i) => speedsMps[i] >= fromMps)) <= TOLERATED_NOISE_DEG ** 2) return fromMps;
-  }
-  return null;
+  // Only a speed just above some pair's leaves out anything more, so absurd speeds cost no more steps than pairs.
+  const stepsMps = [...new Set([1, ...speedsMps.map((speedMps) => Math.floor(speedMps) + 1).sort()])];
+  const isQuiet = (fromMps: number): boolean =>
+    mean(receiverDeg2.filter((_, i) => speedsMps[i] >= fromMps)) <= TOLERATED_NOISE_DEG ** 2;
+  return stepsMps.find((fromMps) => fromMps < fastMps && isQuiet(fromMps)) ?? null;
 }

@@ -1,9 +1,9 @@
 import type { Cause } from '../../comparison/terms/finding.ts';
-import { ratesAt } from '../../series/angle-series.ts';
 import { quantile } from '../../statistics/quantile.ts';
 import { cause, plainSize, severityOf } from '../evidence/cause.ts';
 import type { Signals } from '../evidence/signals.ts';
 import { placeOf, type Stretch, stretchesWhere } from '../evidence/stretches.ts';
+import { epochStepsDeg } from '../evidence/turns.ts';
 
 const SAME_DEG = 0.001;
 /** A course that repeats more often than this is only rounded. */
@@ -11,10 +11,9 @@ const MOST_SHARE_HELD = 0.25;
 const SHORTEST_S = 3;
 
 /** A receiver that has lost the sky, or goes slowly, may repeat its last course. */
-export function findHeldCourse({ azimuth, pairs, epochS }: Signals): Stretch[] {
-  const [beforeDeg, afterDeg] = [-epochS / 2, epochS / 2].map((shiftS) =>
-    ratesAt(azimuth, pairs.timeS, shiftS, epochS / 2).map((degps) => Math.abs(degps) * epochS),
-  );
+export function findHeldCourse(signals: Signals): Stretch[] {
+  const { azimuth, pairs, epochS } = signals;
+  const [beforeDeg, afterDeg] = [0, -epochS].map((lateS) => epochStepsDeg(azimuth, signals, lateS).map(Math.abs));
   if (!(quantile(beforeDeg, MOST_SHARE_HELD) > SAME_DEG)) return [];
   return stretchesWhere(pairs, (i) => beforeDeg[i] < SAME_DEG || afterDeg[i] < SAME_DEG).filter(
     ({ from, to, startS, endS }) => to - from > 3 && endS - startS >= SHORTEST_S,

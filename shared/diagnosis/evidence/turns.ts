@@ -67,6 +67,11 @@ export function turnRatesDegps({ pairs, azimuth, heading, latencyS, intervalS }:
   });
 }
 
+/** How far the angle turned in the epoch that ends `lateS` before each pair. */
+export function epochStepsDeg(series: AngleSeries, { pairs, epochS }: Signals, lateS: number): Float64Array {
+  return ratesAt(series, pairs.timeS, -lateS - epochS / 2, epochS / 2).map((degps) => degps * epochS);
+}
+
 /** How far each angle lies off the line through its neighbours, scaled so that white noise keeps its sigma. */
 export function bendsDeg(series: AngleSeries, timesS: Float64Array, shiftS: number, reachS: number): Float64Array {
   const [beforeDeg, afterDeg] = [-reachS, reachS].map((stepS) => anglesAt(series, timesS, shiftS + stepS));

@@ -1,6 +1,6 @@
-import { type AngleSeries, ratesAt } from '../../series/angle-series.ts';
 import { quantile, robustSigma } from '../../statistics/quantile.ts';
 import type { Signals } from '../evidence/signals.ts';
+import { epochStepsDeg } from '../evidence/turns.ts';
 import { predicted } from './explanation.ts';
 import { sumRows } from './normal-sums.ts';
 
@@ -14,12 +14,11 @@ const LEAST_GAIN = 3;
 const LEAST_WEIGHT = -0.05;
 
 /** What a running mean or a damping of the course leaves of the heading's steps. Infinite if neither accounts for them. */
-export function leftBySmoothingDeg({ pairs, azimuth, heading, latencyS, epochS }: Signals): number {
-  const stepsDeg = (series: AngleSeries, lateS: number): Float64Array =>
-    ratesAt(series, pairs.timeS, -lateS - epochS / 2, epochS / 2).map((degps) => degps * epochS);
+export function leftBySmoothingDeg(signals: Signals): number {
+  const { azimuth, heading, latencyS, epochS } = signals;
   const all = [
-    ...[0, 1, 2].map((epochs) => stepsDeg(heading, latencyS + epochs * epochS)),
-    ...AVERAGED_EPOCHS.map((epochs) => stepsDeg(azimuth, epochs * epochS)),
+    ...[0, 1, 2].map((epochs) => epochStepsDeg(heading, signals, latencyS + epochs * epochS)),
+    ...AVERAGED_EPOCHS.map((epochs) => epochStepsDeg(azimuth, signals, epochs * epochS)),
   ];
   const known = all[0].map((_, i) => Number(all.every((column) => !Number.isNaN(column[i]))));
   const [targetDeg, lastDeg, earlierDeg, ...coursesDeg] = all.map((column) => column.filter((_, i) => known[i]));

@@ -17,9 +17,9 @@ export function settleTicks(draft: Draft): void {
   const columns = SPEEDS.map((parts) => parts.flatMap((part) => draft.numeric(part) ?? [])).find(
     (found) => found.length > 0,
   );
+  if (!question || !TICKS.includes(assumed) || !columns) return;
   // Of a count with a date, the question is when it began, and no speed answers that.
-  if (!question || unixUnit(known(draft.written(draft.columnOf('time')))) || !TICKS.includes(assumed) || !columns)
-    return;
+  if (unixUnit(known(draft.written(draft.columnOf('time'))))) return;
   const parts = columns.map((column) => draft.written(column));
   const fitting = TICKS.filter((tick) => {
     draft.setUnit(['time'], tick);
