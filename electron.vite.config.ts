@@ -10,7 +10,7 @@ const workers = ['electron', 'cli']
 
 /** What every command that reads a log needs. The choices' schema stays out, since it would bring zod along. */
 const DECODING =
-  /shared[\\/](gnss|series|records[\\/](?!drive-choices)|azimuth[\\/](?!filter)|protocols|formats[\\/](rinex|rtklib)|drive)/;
+  /shared[\\/](gnss|math[\\/]series|model[\\/](?!drive-choices)|azimuth[\\/](?!filter)|decode[\\/](protocols|formats[\\/](rinex|rtklib))|drive[\\/](?!track-by))/;
 
 export default defineConfig({
   main: {

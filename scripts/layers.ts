@@ -1,14 +1,12 @@
 /** The floor plan. In each list a folder may use only those after it. */
 export const LAYERS: Record<string, string[]> = {
   shared: [
-    ...['transport', 'contract', 'export', 'report', 'charts'],
-    ...['analysis', 'wording', 'diagnosis', 'comparison', 'simulation', 'calibration', 'inertial'],
-    ...['drive', 'formats', 'tables', 'protocols', 'azimuth', 'records'],
-    ...['gnss', 'statistics', 'series', 'text'],
+    ...['contract', 'output', 'simulation', 'analysis', 'compass', 'reference'],
+    ...['drive', 'decode', 'azimuth', 'model', 'gnss', 'math', 'text'],
   ],
   electron: [
     ...['shell', 'serve', 'service', 'session', 'catalogue', 'maps', 'host', 'desktop'],
-    ...['export', 'import', 'recorder', 'serial', 'storage', 'files'],
+    ...['export', 'import', 'recorder', 'links', 'storage', 'files'],
   ],
   renderer: ['app', 'screens', 'panels', 'state', 'plot', 'components', 'preferences', 'connection', 'styles'],
   cli: ['commands', 'batch', 'options', 'output'],

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { failedRun } from '../../shared/analysis/run-summary.ts';
-import type { Run } from '../../shared/comparison/campaign.ts';
+import type { Run } from '../../shared/analysis/campaign.ts';
+import { failedRun } from '../../shared/output/answer/run-summary.ts';
 import type { AnalysisFlags } from '../options/analysis-flags.ts';
 import type { InputFlags } from '../options/input-options.ts';
 

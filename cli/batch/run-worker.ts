@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { failedRun, summariseRun } from '../../shared/analysis/run-summary.ts';
+import { failedRun, summariseRun } from '../../shared/output/answer/run-summary.ts';
 import { analyzeFiles } from '../options/analysis-options.ts';
 
 parentPort?.on('message', async (input: string) => {

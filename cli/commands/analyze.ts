@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { analysisToJson, sourceToJson } from '../../shared/analysis/analysis-json.ts';
-import { compareSources } from '../../shared/analysis/compare-sources.ts';
-import { profileFromAnalysis } from '../../shared/analysis/fitted-profile.ts';
-import { checkAgainstReference, compassCheckText } from '../../shared/analysis/reference-check.ts';
+import { analysisToJson, sourceToJson } from '../../shared/output/answer/analysis-json.ts';
+import { compareSources } from '../../shared/output/answer/compare-sources.ts';
+import { profileFromAnalysis } from '../../shared/output/answer/fitted-profile.ts';
+import { checkAgainstReference, compassCheckText } from '../../shared/output/answer/reference-check.ts';
 import { type AnalysisFlags, addAnalysisOptions, analyzeFiles } from '../options/analysis-options.ts';
 import { addInputOptions, type InputFlags } from '../options/input-options.ts';
 import { addSaveProfileOptions, keepProfile, type SaveProfileFlags } from '../options/profile-files.ts';

@@ -1,9 +1,9 @@
 import { extname } from 'node:path';
 import type { Command } from 'commander';
 import { writeOutput } from '../../electron/files/write-output.ts';
-import { analysedRuns, type Run, repeatability } from '../../shared/comparison/campaign.ts';
+import { analysedRuns, type Run, repeatability } from '../../shared/analysis/campaign.ts';
+import { campaignHeadline, campaignTable, repeatabilityFacts } from '../../shared/output/wording/campaign.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { campaignHeadline, campaignTable, repeatabilityFacts } from '../../shared/wording/campaign.ts';
 import { analyseEach } from '../batch/run-pool.ts';
 import { type AnalysisFlags, addAnalysisOptions } from '../options/analysis-options.ts';
 import { addInputOptions, type InputFlags } from '../options/input-options.ts';
@@ -71,7 +71,8 @@ function writerFor(path: string, flags: Flags): (runs: Run[]) => Promise<string[
   if (extension === '.json')
     return async (runs) => writeOutput(path, `${JSON.stringify(campaignJson(runs), null, 2)}\n`);
   if (extension === '.csv')
-    return async (runs) => writeOutput(path, (await import('../../shared/export/campaign-csv.ts')).campaignCsv(runs));
+    return async (runs) =>
+      writeOutput(path, (await import('../../shared/output/export/campaign-csv.ts')).campaignCsv(runs));
   if (!format) throw new UserError(`Cannot tell the format of ${path}. End its name in .pdf, .html, .csv or .json.`);
   const options = { ...letterheadFrom(flags), format };
   return async (runs) => {

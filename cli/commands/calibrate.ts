@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { calibrateDrive, type StationaryCalibration } from '../../shared/analysis/calibrate-drive.ts';
-import { profileFromStationary } from '../../shared/analysis/fitted-profile.ts';
-import type { Drive } from '../../shared/records/drive.ts';
-import type { Histogram } from '../../shared/statistics/histogram.ts';
-import { formatDeg, formatFigure, headingText, intervalNote } from '../../shared/wording/figures.ts';
+import type { Histogram } from '../../shared/math/statistics/histogram.ts';
+import type { Drive } from '../../shared/model/drive.ts';
+import { calibrateDrive, type StationaryCalibration } from '../../shared/output/answer/calibrate-drive.ts';
+import { profileFromStationary } from '../../shared/output/answer/fitted-profile.ts';
+import { formatDeg, formatFigure, headingText, intervalNote } from '../../shared/output/wording/figures.ts';
 import { type AnalysisFlags, addHeadingOptions, readWithSettings } from '../options/analysis-options.ts';
 import { addInputOptions, type InputFlags } from '../options/input-options.ts';
 import { addSaveProfileOptions, keepProfile, type SaveProfileFlags } from '../options/profile-files.ts';

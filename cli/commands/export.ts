@@ -6,7 +6,7 @@ import { prepareExport } from '../../electron/export/write-export.ts';
 import type { Chunks } from '../../electron/files/write-atomically.ts';
 import { writeOutput } from '../../electron/files/write-output.ts';
 import type { OpenedInput } from '../../electron/import/opened-input.ts';
-import { EXPORT_FORMATS, type ExportFormat } from '../../shared/report/document/output-options.ts';
+import { EXPORT_FORMATS, type ExportFormat } from '../../shared/output/report/document/output-options.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { type AnalysisFlags, addAnalysisOptions, readWithSettings } from '../options/analysis-options.ts';
 import { addInputOptions, type InputFlags, readInputs } from '../options/input-options.ts';

@@ -4,7 +4,7 @@ import { inspectFile } from '../../electron/import/inspect-file.ts';
 import { type Contents, listContents } from '../../electron/import/list-contents.ts';
 import { overlayOptions } from '../../electron/import/opened-input.ts';
 import type { FileInspection } from '../../shared/contract/catalogue.ts';
-import { describeGuess } from '../../shared/tables/guessing/describe-guess.ts';
+import { describeGuess } from '../../shared/decode/tables/guessing/describe-guess.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { addFileOptions, filesFromFlags, type InputFlags } from '../options/input-options.ts';
 import { withProgress } from '../output/progress-line.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { listDevices } from '../../electron/serial/port-list.ts';
+import { listDevices } from '../../electron/links/port-list.ts';
 
 const HEADINGS = ['Port', 'Maker', 'Serial number', 'USB id'];
 

@@ -7,7 +7,7 @@ import {
   rangeRateErrorBoundMps,
   speedNeededMps,
 } from '../../shared/azimuth/prediction.ts';
-import { formatFigure } from '../../shared/wording/figures.ts';
+import { formatFigure } from '../../shared/output/wording/figures.ts';
 import { numberList } from '../options/analysis-values.ts';
 import { printJson, printSections, textTable } from '../output/text-table.ts';
 

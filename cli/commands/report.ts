@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { driveReport, writeReport } from '../../electron/export/write-report.ts';
-import type { Drive } from '../../shared/records/drive.ts';
-import { devicesOf } from '../../shared/report/document/devices.ts';
-import { REPORT_FORMATS, type ReportOptions } from '../../shared/report/document/output-options.ts';
-import { flagWords } from '../../shared/report/sections/repeat-command.ts';
+import type { Drive } from '../../shared/model/drive.ts';
+import { devicesOf } from '../../shared/output/report/document/devices.ts';
+import { REPORT_FORMATS, type ReportOptions } from '../../shared/output/report/document/output-options.ts';
+import { flagWords } from '../../shared/output/report/sections/repeat-command.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { type AnalysisFlags, addAnalysisOptions, readWithSettings } from '../options/analysis-options.ts';
 import { addInputOptions, type InputFlags } from '../options/input-options.ts';

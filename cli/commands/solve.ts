@@ -4,8 +4,8 @@ import { smoothOnTwoCores } from '../../electron/import/smoothing-thread.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
 import { streamRawTrack } from '../../shared/drive/raw/stream-track.ts';
 import { RAW_METHODS } from '../../shared/gnss/solver/velocity-solver.ts';
-import type { Drive, DriveOptions, Input } from '../../shared/records/drive.ts';
-import { METHODS, type Method, type Track, trackRow } from '../../shared/records/track.ts';
+import type { Drive, DriveOptions, Input } from '../../shared/model/drive.ts';
+import { METHODS, type Method, type Track, trackRow } from '../../shared/model/track.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { bandEdges } from '../options/analysis-values.ts';
 import { addInputOptions, type InputFlags, readInputs } from '../options/input-options.ts';
@@ -108,7 +108,7 @@ async function solve(paths: string[], flags: Flags): Promise<void> {
 
 async function aidedHeading(paths: string[], flags: Flags): Promise<void> {
   const { readWithSettings } = await import('../options/analysis-options.ts');
-  const { heldHeadings } = await import('../../shared/analysis/aided-heading.ts');
+  const { heldHeadings } = await import('../../shared/output/answer/aided-heading.ts');
   const { drive, settings } = await readWithSettings(paths, { ...flags, method: 'best' });
   printDriveWarnings(drive);
   printAidedHeadings(heldHeadings(drive, settings, { causal: flags.causal }), drive.dated);
@@ -130,7 +130,7 @@ async function wholeTrack(
   causal = false,
 ): Promise<Solved> {
   // Loaded late, since a streamed solution needs neither.
-  const { trackByMethod } = await import('../../shared/analysis/track-by-method.ts');
+  const { trackByMethod } = await import('../../shared/drive/track-by-method.ts');
   const { causalTrack } = await import('../../shared/drive/raw/causal-track.ts');
   const { method } = options;
   const drive = withProgress('Solving', (onProgress) => buildDrive(inputs, { ...options, onProgress }));
@@ -156,7 +156,7 @@ function printTrack({ drive, track }: Solved, columns: ExtraColumns[]): void {
 }
 
 async function score({ drive, method, track }: Solved, path: string, flags: Flags): Promise<void> {
-  const { scoreAgainstReference } = await import('../../shared/comparison/reference-score.ts');
+  const { scoreAgainstReference } = await import('../../shared/analysis/receiver/reference-score.ts');
   const edgesMps = flags.bands === 'auto' ? undefined : flags.bands;
   const result = scoreAgainstReference(track, (await readReference(path, flags)).track, edgesMps);
   if (flags.json) printJson({ method, reference: path, simulated: drive.simulated, ...result });

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
-import { LONGEST_COEFFICIENT_FILE, readCoefficients } from '../../shared/calibration/declination/coefficients.ts';
-import { BUILT_IN_TESTS, type TestDefinition, testFromJson } from '../../shared/comparison/terms/test-definition.ts';
+import { BUILT_IN_TESTS, type TestDefinition, testFromJson } from '../../shared/analysis/types/test-definition.ts';
+import { LONGEST_COEFFICIENT_FILE, readCoefficients } from '../../shared/compass/declination/coefficients.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { readJsonText } from './json-file.ts';
 

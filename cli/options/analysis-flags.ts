@@ -1,15 +1,15 @@
-import { startOf } from '../../shared/analysis/analyze-drive.ts';
-import type { Profile } from '../../shared/calibration/terms/profile.ts';
 import {
   type AnalysisSettings,
   analysisSettingsSchema,
   type MarkedSpan,
-} from '../../shared/comparison/terms/settings.ts';
-import { settingsOfTest, type TestDefinition } from '../../shared/comparison/terms/test-definition.ts';
-import type { Drive } from '../../shared/records/drive.ts';
-import { FIX_QUALITY, type SensorAxes } from '../../shared/records/sink.ts';
-import type { Method } from '../../shared/records/track.ts';
-import type { SpeedUnitName } from '../../shared/series/speed-units.ts';
+} from '../../shared/analysis/types/settings.ts';
+import { settingsOfTest, type TestDefinition } from '../../shared/analysis/types/test-definition.ts';
+import type { Profile } from '../../shared/compass/profile/profile.ts';
+import type { SpeedUnitName } from '../../shared/math/series/speed-units.ts';
+import type { Drive } from '../../shared/model/drive.ts';
+import { FIX_QUALITY, type SensorAxes } from '../../shared/model/sink.ts';
+import type { Method } from '../../shared/model/track.ts';
+import { startOf } from '../../shared/output/answer/analyze-drive.ts';
 import type { ElapsedSpan } from './analysis-values.ts';
 
 export const FIX_NAMES = {

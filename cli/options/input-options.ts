@@ -4,9 +4,9 @@ import type { FileToOpen, OpenedInput, OpenOptions } from '../../electron/import
 import { smoothOnTwoCores } from '../../electron/import/smoothing-thread.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
 import { GNSS_SYSTEMS, type GnssSystem } from '../../shared/gnss/observation.ts';
-import type { Alignment, Drive } from '../../shared/records/drive.ts';
-import type { DriveChoices } from '../../shared/records/drive-choices.ts';
-import type { Method } from '../../shared/records/track.ts';
+import type { Alignment, Drive } from '../../shared/model/drive.ts';
+import type { DriveChoices } from '../../shared/model/drive-choices.ts';
+import type { Method } from '../../shared/model/track.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { withProgress } from '../output/progress-line.ts';
 import type { MappingFlags } from './mapping-option.ts';
@@ -120,7 +120,7 @@ export async function readDrive(
   const build = (): Drive =>
     withProgress('Reading', (onProgress) => buildDrive(inputs, { ...options, method, onProgress }));
   if (flags.compassOffset !== 'auto') return { inputs, drive: build(), options };
-  const { estimateCompassOffset } = await import('../../shared/calibration/clock-offset.ts');
+  const { estimateCompassOffset } = await import('../../shared/compass/clock-offset.ts');
   let drive = build();
   let sigmaS = Number.NaN;
   // The first shift may bring the compass onto the logger's clock, which differs a little from the receiver's.

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import type { FileToOpen } from '../../electron/import/opened-input.ts';
-import type { TableMapping } from '../../shared/tables/mapping/mapping.ts';
-import { tableMappingSchema } from '../../shared/tables/mapping/mapping-schema.ts';
-import { QUANTITY_NAMES } from '../../shared/tables/mapping/quantities.ts';
+import type { TableMapping } from '../../shared/decode/tables/mapping/mapping.ts';
+import { tableMappingSchema } from '../../shared/decode/tables/mapping/mapping-schema.ts';
+import { QUANTITY_NAMES } from '../../shared/decode/tables/mapping/quantities.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { readJsonText } from './json-file.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { InvalidArgumentError } from 'commander';
-import { canonicalPath } from '../../electron/serial/port-list.ts';
-import { isTcp } from '../../electron/serial/tcp-connection.ts';
+import { canonicalPath } from '../../electron/links/port-list.ts';
+import { isTcp } from '../../electron/links/tcp-connection.ts';
 import {
   type LinkChoices,
   linkSettingsSchema,

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
 import type { OpenedReference } from '../../electron/export/write-report.ts';
-import type { ReferenceBand, ReferenceScore } from '../../shared/comparison/reference-score.ts';
+import type { ReferenceBand, ReferenceScore } from '../../shared/analysis/receiver/reference-score.ts';
 import { chooseTrack } from '../../shared/drive/tracks/choose-track.ts';
-import { bandLabel, formatFigure } from '../../shared/wording/figures.ts';
+import { bandLabel, formatFigure } from '../../shared/output/wording/figures.ts';
 import { textTable } from '../output/text-table.ts';
 import { printWarnings } from '../output/warnings.ts';
 import { readDrive } from './input-options.ts';

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { AnalysisSettings } from '../../shared/comparison/terms/settings.ts';
+import type { AnalysisSettings } from '../../shared/analysis/types/settings.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 
 const EXIT_FAIL = 2;

@@ -1,11 +1,16 @@
-import { deviationCardOf } from '../../shared/analysis/deviation-card.ts';
-import { profileFromAnalysis, worthSaving } from '../../shared/analysis/fitted-profile.ts';
-import type { Analysis, Band, SourceResult } from '../../shared/comparison/terms/analysis.ts';
-import type { Finding } from '../../shared/comparison/terms/finding.ts';
-import { isOrdinaryScatter } from '../../shared/diagnosis/ranking.ts';
-import { type Drive, withCompass } from '../../shared/records/drive.ts';
-import { SPEED_UNITS } from '../../shared/series/speed-units.ts';
-import { answerBandTable, forbidsCalibration, threeAnswers, type WordedTable } from '../../shared/wording/answers.ts';
+import { isOrdinaryScatter } from '../../shared/analysis/diagnosis/ranking.ts';
+import type { Analysis, Band, SourceResult } from '../../shared/analysis/types/analysis.ts';
+import type { Finding } from '../../shared/analysis/types/finding.ts';
+import { SPEED_UNITS } from '../../shared/math/series/speed-units.ts';
+import { type Drive, withCompass } from '../../shared/model/drive.ts';
+import { deviationCardOf } from '../../shared/output/answer/deviation-card.ts';
+import { profileFromAnalysis, worthSaving } from '../../shared/output/answer/fitted-profile.ts';
+import {
+  answerBandTable,
+  forbidsCalibration,
+  threeAnswers,
+  type WordedTable,
+} from '../../shared/output/wording/answers.ts';
 import {
   BUDGET_STEP_TEXT,
   bandLabel,
@@ -14,14 +19,20 @@ import {
   formatInterval,
   headingText,
   sigmaGnssText,
-} from '../../shared/wording/figures.ts';
-import { errorBudgetTable } from '../../shared/wording/findings/error-budget.ts';
-import { type Fact, installationFacts } from '../../shared/wording/installation.ts';
-import { UNKNOWN } from '../../shared/wording/numbers.ts';
-import { deviationCardTable, portableCalibration } from '../../shared/wording/portable-calibration.ts';
-import { calibrationFacts, limitsTable, paperTable, resultText, sourcesTable } from '../../shared/wording/results.ts';
-import { type Columns, wordedTable } from '../../shared/wording/table.ts';
-import { exclusionsText } from '../../shared/wording/warnings.ts';
+} from '../../shared/output/wording/figures.ts';
+import { errorBudgetTable } from '../../shared/output/wording/findings/error-budget.ts';
+import { type Fact, installationFacts } from '../../shared/output/wording/installation.ts';
+import { UNKNOWN } from '../../shared/output/wording/numbers.ts';
+import { deviationCardTable, portableCalibration } from '../../shared/output/wording/portable-calibration.ts';
+import {
+  calibrationFacts,
+  limitsTable,
+  paperTable,
+  resultText,
+  sourcesTable,
+} from '../../shared/output/wording/results.ts';
+import { type Columns, wordedTable } from '../../shared/output/wording/table.ts';
+import { exclusionsText } from '../../shared/output/wording/warnings.ts';
 import { labelledParagraphs, wrapped } from './paragraphs.ts';
 import { textTable } from './text-table.ts';
 

@@ -1,8 +1,8 @@
 import { type Kinematics, KinematicsWindow } from '../../shared/azimuth/kinematics.ts';
 import type { VelocitySolution } from '../../shared/gnss/solver/solution.ts';
 import { formatUtc, utcToGps } from '../../shared/gnss/time.ts';
-import type { AidedHeadings } from '../../shared/inertial/aided-headings.ts';
-import { ROW_METHODS, type TrackRow } from '../../shared/records/track.ts';
+import { ROW_METHODS, type TrackRow } from '../../shared/model/track.ts';
+import type { AidedHeadings } from '../../shared/reference/gyro/aided-headings.ts';
 import { BlockingOutput } from './standard-output.ts';
 
 const TIME_HEADER = 'utc,gps_week,gps_tow_s';

@@ -1,8 +1,8 @@
-import { analyzeDrive } from '../../shared/analysis/analyze-drive.ts';
-import { failedRun, summariseRun } from '../../shared/analysis/run-summary.ts';
-import type { Run } from '../../shared/comparison/campaign.ts';
-import { settingsOfTest } from '../../shared/comparison/terms/test-definition.ts';
+import type { Run } from '../../shared/analysis/campaign.ts';
+import { settingsOfTest } from '../../shared/analysis/types/test-definition.ts';
 import type { Campaign } from '../../shared/contract/catalogue.ts';
+import { analyzeDrive } from '../../shared/output/answer/analyze-drive.ts';
+import { failedRun, summariseRun } from '../../shared/output/answer/run-summary.ts';
 import { loadDriveFor, openRecording } from './load-drive.ts';
 import type { Report, Shelved } from './task.ts';
 

@@ -3,8 +3,8 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
 import { dirname, join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { crc32 } from 'node:zlib';
-import type { Drive } from '../../shared/records/drive.ts';
-import type { DriveChoices } from '../../shared/records/drive-choices.ts';
+import type { Drive } from '../../shared/model/drive.ts';
+import type { DriveChoices } from '../../shared/model/drive-choices.ts';
 import { writeAtomically } from '../files/write-atomically.ts';
 import type { StoredRecording } from '../storage/recording-format.ts';
 

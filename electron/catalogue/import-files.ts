@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { renameSync } from 'node:fs';
 import { basename } from 'node:path';
-import { analysisSettings } from '../../shared/comparison/terms/settings.ts';
+import { analysisSettings } from '../../shared/analysis/types/settings.ts';
 import type { ImportOutcome, RecordingDescription, SavedMapping } from '../../shared/contract/catalogue.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
-import type { Drive } from '../../shared/records/drive.ts';
-import type { DriveChoices } from '../../shared/records/drive-choices.ts';
+import type { Drive } from '../../shared/model/drive.ts';
+import type { DriveChoices } from '../../shared/model/drive-choices.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { joinTables } from '../import/file-inputs.ts';
 import { inspectFile } from '../import/inspect-file.ts';

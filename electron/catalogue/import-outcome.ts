@@ -1,7 +1,7 @@
 import type { ImportOutcome } from '../../shared/contract/catalogue.ts';
 import { isUnixTime } from '../../shared/gnss/time.ts';
-import type { Drive } from '../../shared/records/drive.ts';
-import type { DriveChoices } from '../../shared/records/drive-choices.ts';
+import type { Drive } from '../../shared/model/drive.ts';
+import type { DriveChoices } from '../../shared/model/drive-choices.ts';
 import { cacheKey, cachePath, writeCachedDrive } from './drive-cache.ts';
 import { type DriveSpan, readEntry, readStoredRecording } from './recording-entry.ts';
 import type { Shelved } from './task.ts';

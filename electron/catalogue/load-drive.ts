@@ -1,8 +1,8 @@
-import type { AnalysisSettings } from '../../shared/comparison/terms/settings.ts';
-import { analysisSettings, analysisSettingsSchema } from '../../shared/comparison/terms/settings.ts';
+import type { AnalysisSettings } from '../../shared/analysis/types/settings.ts';
+import { analysisSettings, analysisSettingsSchema } from '../../shared/analysis/types/settings.ts';
 import type { OpenedRecording } from '../../shared/contract/catalogue.ts';
-import type { Drive } from '../../shared/records/drive.ts';
-import type { DriveChoices } from '../../shared/records/drive-choices.ts';
+import type { Drive } from '../../shared/model/drive.ts';
+import type { DriveChoices } from '../../shared/model/drive-choices.ts';
 import type { OpenedInput } from '../import/opened-input.ts';
 import { recordingFacts } from '../import/recording-facts.ts';
 import { readSound, salvagedCopy } from '../storage/salvage/sound-recordings.ts';

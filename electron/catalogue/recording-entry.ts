@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { z } from 'zod';
-import { type AnalysisSettings, analysisSettingsSchema } from '../../shared/comparison/terms/settings.ts';
+import { type AnalysisSettings, analysisSettingsSchema } from '../../shared/analysis/types/settings.ts';
 import { type RecordingEntry, recordingResultSchema } from '../../shared/contract/catalogue.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { chooseRecordings, recordingFacts } from '../import/recording-facts.ts';

@@ -1,7 +1,7 @@
 import type { ImportOutcome } from '../../shared/contract/catalogue.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
-import type { Drive } from '../../shared/records/drive.ts';
-import type { DriveChoices } from '../../shared/records/drive-choices.ts';
+import type { Drive } from '../../shared/model/drive.ts';
+import type { DriveChoices } from '../../shared/model/drive-choices.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { recordingFacts } from '../import/recording-facts.ts';
 import { changeRecordingFile } from '../storage/recording-writer.ts';

@@ -1,9 +1,9 @@
-import type { Run } from '../../shared/comparison/campaign.ts';
+import type { Run } from '../../shared/analysis/campaign.ts';
 import type { ReportRequest } from '../../shared/contract/catalogue.ts';
-import type { ReportOptions } from '../../shared/report/document/output-options.ts';
-import type { Report as Document } from '../../shared/report/document/report.ts';
-import { flagWords } from '../../shared/report/sections/repeat-command.ts';
-import type { SpeedUnitName } from '../../shared/series/speed-units.ts';
+import type { SpeedUnitName } from '../../shared/math/series/speed-units.ts';
+import type { ReportOptions } from '../../shared/output/report/document/output-options.ts';
+import type { Report as Document } from '../../shared/output/report/document/report.ts';
+import { flagWords } from '../../shared/output/report/sections/repeat-command.ts';
 import { campaignReport, driveReport, writeReport } from '../export/write-report.ts';
 import { refuseToReplaceRecording } from '../files/write-output.ts';
 import { loadDriveFor, openShelved } from './load-drive.ts';

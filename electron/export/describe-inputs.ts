@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import packageJson from '../../package.json' with { type: 'json' };
-import type { AnalysisSettings } from '../../shared/comparison/terms/settings.ts';
-import type { Drive } from '../../shared/records/drive.ts';
-import type { DriveChoices } from '../../shared/records/drive-choices.ts';
-import type { InputRecord, Provenance } from '../../shared/records/provenance.ts';
+import type { AnalysisSettings } from '../../shared/analysis/types/settings.ts';
+import type { Drive } from '../../shared/model/drive.ts';
+import type { DriveChoices } from '../../shared/model/drive-choices.ts';
+import type { InputRecord, Provenance } from '../../shared/model/provenance.ts';
 import type { OpenedInput } from '../import/opened-input.ts';
 
 /** What a report or an export is made from. */

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { TallySink } from '../../shared/records/tally.ts';
+import { TallySink } from '../../shared/model/tally.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { OpenedInput, RawStream } from '../import/opened-input.ts';
 import type { RecordingInput } from '../import/recording-inputs.ts';

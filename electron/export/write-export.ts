@@ -1,9 +1,9 @@
-import { analyzeDrive } from '../../shared/analysis/analyze-drive.ts';
-import { trackByMethod } from '../../shared/analysis/track-by-method.ts';
-import { uncomparedEpochs } from '../../shared/analysis/uncompared-epochs.ts';
-import type { Analysis } from '../../shared/comparison/terms/analysis.ts';
-import { exportText } from '../../shared/export/export-text.ts';
-import type { ExportOptions } from '../../shared/report/document/output-options.ts';
+import type { Analysis } from '../../shared/analysis/types/analysis.ts';
+import { trackByMethod } from '../../shared/drive/track-by-method.ts';
+import { analyzeDrive } from '../../shared/output/answer/analyze-drive.ts';
+import { uncomparedEpochs } from '../../shared/output/answer/uncompared-epochs.ts';
+import { exportText } from '../../shared/output/export/export-text.ts';
+import type { ExportOptions } from '../../shared/output/report/document/output-options.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { Chunks } from '../files/write-atomically.ts';
 import { writeOutput } from '../files/write-output.ts';

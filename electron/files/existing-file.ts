@@ -1,5 +1,5 @@
 import { closeSync, existsSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
-import { SIMULATED_NOTICE } from '../../shared/protocols/stream/sentence-reader.ts';
+import { SIMULATED_NOTICE } from '../../shared/decode/protocols/stream/sentence-reader.ts';
 import { beginsLikeRecording, HEAD_BYTES, SQLITE_MAGIC } from './recording-signs.ts';
 
 /** The simulator repeats its notice every ten seconds, which is within this at any of its rates. */

@@ -36,7 +36,7 @@ export async function joinTables(inputs: OpenedInput[]): Promise<void> {
   if (tables.length === 0) return;
   const problem = tables.find(({ plan }) => plan.problem)?.plan.problem;
   if (problem) throw new UserError(problem);
-  (await import('../../shared/tables/open-table.ts')).joinSensors(tables);
+  (await import('../../shared/decode/tables/open-table.ts')).joinSensors(tables);
 }
 
 /** A mapping may serve several tables, but each column that it names must be in one of them. */

@@ -1,7 +1,7 @@
 import type { FileInspection, SavedMapping } from '../../shared/contract/catalogue.ts';
-import { labelledNumbers } from '../../shared/protocols/compass/plain-line.ts';
-import { LogStampReader } from '../../shared/protocols/stream/log-stamp.ts';
-import { mergeMappings, type TableMapping } from '../../shared/tables/mapping/mapping.ts';
+import { labelledNumbers } from '../../shared/decode/protocols/compass/plain-line.ts';
+import { LogStampReader } from '../../shared/decode/protocols/stream/log-stamp.ts';
+import { mergeMappings, type TableMapping } from '../../shared/decode/tables/mapping/mapping.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { type FileInput, openFileInput } from './file-inputs.ts';
 import { openFile, openFound } from './open-inputs.ts';

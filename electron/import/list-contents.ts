@@ -1,5 +1,5 @@
-import { type CompassSample, type Fix, hasFix, type InertialSample } from '../../shared/records/sink.ts';
-import { TallySink } from '../../shared/records/tally.ts';
+import { type CompassSample, type Fix, hasFix, type InertialSample } from '../../shared/model/sink.ts';
+import { TallySink } from '../../shared/model/tally.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { FileInput } from './file-inputs.ts';
 import type { OpenedInput } from './opened-input.ts';

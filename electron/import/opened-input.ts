@@ -1,9 +1,9 @@
-import type { AnalysisSettings } from '../../shared/comparison/terms/settings.ts';
+import type { AnalysisSettings } from '../../shared/analysis/types/settings.ts';
 import type { ReadingOptions } from '../../shared/contract/catalogue.ts';
 import type { LinkRole } from '../../shared/contract/link.ts';
-import type { Input } from '../../shared/records/drive.ts';
-import type { DriveChoices } from '../../shared/records/drive-choices.ts';
-import { mergeMappings } from '../../shared/tables/mapping/mapping.ts';
+import { mergeMappings } from '../../shared/decode/tables/mapping/mapping.ts';
+import type { Input } from '../../shared/model/drive.ts';
+import type { DriveChoices } from '../../shared/model/drive-choices.ts';
 
 export interface OpenOptions extends ReadingOptions {
   /** Which of the recordings in one file, counted from 1. By default, the latest. */

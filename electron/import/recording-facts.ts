@@ -1,4 +1,4 @@
-import { driveChoicesSchema } from '../../shared/records/drive-choices.ts';
+import { driveChoicesSchema } from '../../shared/model/drive-choices.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { StoredRecording } from '../storage/recording-format.ts';
 import type { RecordingFacts } from './opened-input.ts';

@@ -1,4 +1,4 @@
-import { analysisSettingsSchema } from '../../shared/comparison/terms/settings.ts';
+import { analysisSettingsSchema } from '../../shared/analysis/types/settings.ts';
 import { readingOptionsSchema } from '../../shared/contract/catalogue.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { StoredRecording, StoredStream } from '../storage/recording-format.ts';

@@ -1,4 +1,4 @@
-import { StreamDecoder } from '../../shared/protocols/stream/stream-decoder.ts';
+import { StreamDecoder } from '../../shared/decode/protocols/stream/stream-decoder.ts';
 import { portDecoderOptions } from '../storage/decoder-options.ts';
 import { STALLED, type StoredRecording } from '../storage/recording-format.ts';
 import { sha256Of } from './bytes/byte-source.ts';

@@ -1,6 +1,6 @@
 import { tmpdir } from 'node:os';
 import type { LinkGap, LiveMarker, RecordingStatus } from '../../shared/contract/session.ts';
-import type { Arrival, Channel, Source, SourceEvent, SourceListener } from '../serial/source.ts';
+import type { Arrival, Channel, Source, SourceEvent, SourceListener } from '../links/source.ts';
 import { type RecordingEvent, STALLED } from '../storage/recording-format.ts';
 import { changeRecordingFile, type NewRecording } from '../storage/recording-writer.ts';
 import { DiskWatch } from './disk-watch.ts';

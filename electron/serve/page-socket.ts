@@ -1,7 +1,7 @@
 import type { WebSocket } from 'ws';
 import { z } from 'zod';
 import type { Reply } from '../../shared/contract/api.ts';
-import { decodeMessage, encodeMessage } from '../../shared/transport/wire.ts';
+import { decodeMessage, encodeMessage } from '../../shared/contract/wire.ts';
 import type { Workstation } from '../service/workstation.ts';
 
 /** Minutes of live data. A page this far behind is cut off; it reconnects and asks for the present state. */

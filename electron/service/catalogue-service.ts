@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import type { Run } from '../../shared/comparison/campaign.ts';
+import type { Run } from '../../shared/analysis/campaign.ts';
 import type {
   Campaign,
   CatalogueResults,
@@ -10,8 +10,8 @@ import type {
   ReportRequest,
   SavedMapping,
 } from '../../shared/contract/catalogue.ts';
-import type { ReportOptions } from '../../shared/report/document/output-options.ts';
-import { tableMappingSchema } from '../../shared/tables/mapping/mapping-schema.ts';
+import { tableMappingSchema } from '../../shared/decode/tables/mapping/mapping-schema.ts';
+import type { ReportOptions } from '../../shared/output/report/document/output-options.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { cachePath } from '../catalogue/drive-cache.ts';
 import { Jobs } from '../catalogue/jobs.ts';

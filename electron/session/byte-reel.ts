@@ -1,7 +1,7 @@
 import type { LinkStatus } from '../../shared/contract/link.ts';
 import type { LinkGap, LiveMarker } from '../../shared/contract/session.ts';
-import { LinkMonitor } from '../serial/link-monitor.ts';
-import type { Channel, SourceListener } from '../serial/source.ts';
+import { LinkMonitor } from '../links/link-monitor.ts';
+import type { Channel, SourceListener } from '../links/source.ts';
 import { portDecoderOptions } from '../storage/decoder-options.ts';
 import type { Chunk, PortStream } from '../storage/recording-format.ts';
 import type { Reel } from './playback.ts';

@@ -2,11 +2,11 @@ import type { OpenedRecording } from '../../shared/contract/catalogue.ts';
 import type { LiveMarker } from '../../shared/contract/session.ts';
 import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
 import { chooseTrack, positionTrack } from '../../shared/drive/tracks/choose-track.ts';
-import { COMPASS_COLUMNS } from '../../shared/records/compass.ts';
-import type { Drive } from '../../shared/records/drive.ts';
-import { TRACK_METHODS, type TrackMethod } from '../../shared/records/track.ts';
-import { firstIndexFrom } from '../../shared/series/sampling.ts';
-import { joinRows, sliceRows, type Table } from '../../shared/series/table.ts';
+import { firstIndexFrom } from '../../shared/math/series/sampling.ts';
+import { joinRows, sliceRows, type Table } from '../../shared/math/series/table.ts';
+import { COMPASS_COLUMNS } from '../../shared/model/compass.ts';
+import type { Drive } from '../../shared/model/drive.ts';
+import { TRACK_METHODS, type TrackMethod } from '../../shared/model/track.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { Reel } from './playback.ts';
 

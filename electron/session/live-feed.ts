@@ -1,7 +1,7 @@
 import type { LiveOptions } from '../../shared/contract/session.ts';
 import { LiveDecoder } from '../../shared/drive/live/live-decoder.ts';
 import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
-import type { Arrival, Channel } from '../serial/source.ts';
+import type { Arrival, Channel } from '../links/source.ts';
 import { portDecoderOptions } from '../storage/decoder-options.ts';
 
 /** Decodes the channels for the live screen. A fault in a decoder is reported, and never reaches the log. */

@@ -1,9 +1,9 @@
 import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
-import { COMPASS_COLUMNS, type CompassColumn } from '../../shared/records/compass.ts';
-import { INERTIAL_COLUMNS, type InertialColumn } from '../../shared/records/inertial.ts';
-import type { CompassSource, InertialSource } from '../../shared/records/sink.ts';
-import { type LiveMethod, TRACK_COLUMNS, type TrackColumn } from '../../shared/records/track.ts';
-import { joinRows, type Table } from '../../shared/series/table.ts';
+import { joinRows, type Table } from '../../shared/math/series/table.ts';
+import { COMPASS_COLUMNS, type CompassColumn } from '../../shared/model/compass.ts';
+import { INERTIAL_COLUMNS, type InertialColumn } from '../../shared/model/inertial.ts';
+import type { CompassSource, InertialSource } from '../../shared/model/sink.ts';
+import { type LiveMethod, TRACK_COLUMNS, type TrackColumn } from '../../shared/model/track.ts';
 
 /** Two hours of a receiver at 10 Hz, and of a compass at 25 Hz. Each table then takes about 10 MB. */
 const MOST_TRACK_ROWS = 72_000;

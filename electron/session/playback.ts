@@ -1,6 +1,6 @@
 import type { LiveMarker, PlaybackStatus } from '../../shared/contract/session.ts';
 import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
-import type { Channel, Source } from '../serial/source.ts';
+import type { Channel, Source } from '../links/source.ts';
 
 /** Played at once after a seek, so that the charts are filled and a raw solution has its ephemeris. */
 const LEAD_IN_S = 60;

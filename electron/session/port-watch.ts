@@ -1,6 +1,6 @@
 import type { PortEntry } from '../../shared/contract/link.ts';
-import type { ListDevices } from '../serial/port-list.ts';
-import type { RememberedDevices } from '../serial/remembered-devices.ts';
+import type { ListDevices } from '../links/port-list.ts';
+import type { RememberedDevices } from '../links/remembered-devices.ts';
 
 const WATCH_INTERVAL_MS = 1000;
 

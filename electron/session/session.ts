@@ -1,8 +1,8 @@
 import type { LiveEvent, LiveMarker, LiveOptions, SessionState } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { ServiceContext } from '../host/service.ts';
-import { DeviceSource, type DeviceSourceOptions } from '../serial/device-source.ts';
-import type { Source, SourceListener } from '../serial/source.ts';
+import { DeviceSource, type DeviceSourceOptions } from '../links/device-source.ts';
+import type { Source, SourceListener } from '../links/source.ts';
 import { STALLED } from '../storage/recording-format.ts';
 import type { Notices } from './notices.ts';
 import { Playback, type Reel } from './playback.ts';

@@ -1,6 +1,6 @@
 import type { LinkGap, LiveEvent, LiveOptions } from '../../shared/contract/session.ts';
 import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
-import type { Arrival, Channel, Source } from '../serial/source.ts';
+import type { Arrival, Channel, Source } from '../links/source.ts';
 import { BACKLOG_S } from '../storage/recording-format.ts';
 import { LiveFeed } from './live-feed.ts';
 import { LiveHistory } from './live-history.ts';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { app, protocol, session } from 'electron';
-import { CONTENT_POLICY } from '../../shared/transport/content-policy.ts';
+import { CONTENT_POLICY } from '../../shared/contract/content-policy.ts';
 import { readPageFiles } from '../serve/page-files.ts';
 
 const SCHEME = 'azimuth';

@@ -1,4 +1,4 @@
-import type { StreamOptions } from '../../shared/protocols/stream/stream-decoder.ts';
+import type { StreamOptions } from '../../shared/decode/protocols/stream/stream-decoder.ts';
 import type { PortStream } from './recording-format.ts';
 
 type NamedPort = Pick<PortStream, 'name' | 'options'>;

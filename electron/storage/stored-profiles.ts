@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { type Profile, profileSchema } from '../../shared/calibration/terms/profile.ts';
+import { type Profile, profileSchema } from '../../shared/compass/profile/profile.ts';
 import type { PreferenceStore } from './preference-store.ts';
 
 /** Ordered by name. One saved by a newer version stays stored, and is not listed. */

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { SPEED_UNIT_NAMES, SPEED_UNITS } from '../../shared/series/speed-units.ts';
+import { SPEED_UNIT_NAMES, SPEED_UNITS } from '../../shared/math/series/speed-units.ts';
 import { Button } from '../components/button.tsx';
 import { Dialog } from '../components/dialog.tsx';
 import { Checkbox, Select } from '../components/fields.tsx';

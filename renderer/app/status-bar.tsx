@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { LinkStatus } from '../../shared/contract/link.ts';
-import { byteText, clockText } from '../../shared/wording/numbers.ts';
+import { byteText, clockText } from '../../shared/output/wording/numbers.ts';
 import { Badge, SimulatedBadge } from '../components/badge.tsx';
 import { Button } from '../components/button.tsx';
 import { HEALTH, linkName } from '../panels/session/link-wording.ts';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { SIGNED_AXES } from '../../shared/calibration/terms/profile.ts';
-import type { SensorAxes } from '../../shared/records/sink.ts';
+import { SIGNED_AXES } from '../../shared/compass/profile/profile.ts';
+import type { SensorAxes } from '../../shared/model/sink.ts';
 import { Select } from './fields.tsx';
 
 const MOUNTINGS = SIGNED_AXES.flatMap((forward) =>

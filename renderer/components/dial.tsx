@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { RAD_PER_DEG } from '../../shared/series/angles.ts';
+import { RAD_PER_DEG } from '../../shared/math/series/angles.ts';
 import './dial.css';
 
 const RADIUS = 96;

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import type { WordedTable } from '../../shared/wording/answers.ts';
-import type { Fact } from '../../shared/wording/installation.ts';
+import type { WordedTable } from '../../shared/output/wording/answers.ts';
+import type { Fact } from '../../shared/output/wording/installation.ts';
 import type { Tone } from '../connection/notices.ts';
 import { Badge } from './badge.tsx';
 import { Table } from './table.tsx';

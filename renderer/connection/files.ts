@@ -1,6 +1,6 @@
 import type { GivenFile } from '../../shared/contract/host.ts';
+import { FILES_PATH } from '../../shared/contract/wire.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { FILES_PATH } from '../../shared/transport/wire.ts';
 import { api } from './connection.ts';
 
 /** Asks for files that the page reads itself. None when the user cancels. */

@@ -1,5 +1,5 @@
 import type { EventListener, Reply } from '../../shared/contract/api.ts';
-import { decodeMessage, encodeMessage, type ServerMessage, SOCKET_PATH } from '../../shared/transport/wire.ts';
+import { decodeMessage, encodeMessage, type ServerMessage, SOCKET_PATH } from '../../shared/contract/wire.ts';
 
 const FIRST_RETRY_MS = 200;
 const LONGEST_RETRY_MS = 3000;

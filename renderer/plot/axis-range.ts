@@ -1,4 +1,4 @@
-import type { Axis } from '../../shared/charts/plotting/chart-definition.ts';
+import type { Axis } from '../../shared/output/charts/plotting/chart-definition.ts';
 
 export interface Range {
   min: number;

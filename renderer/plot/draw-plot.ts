@@ -1,8 +1,8 @@
 import type { Chart, ChartArea } from 'chart.js';
 import type { AnnotationOptions } from 'chartjs-plugin-annotation';
-import type { Axis, ChartDefinition, Series } from '../../shared/charts/plotting/chart-definition.ts';
-import { type ChartView, decimateSeries } from '../../shared/charts/plotting/decimate-series.ts';
-import { LatestResult } from '../../shared/series/latest-result.ts';
+import { LatestResult } from '../../shared/math/series/latest-result.ts';
+import type { Axis, ChartDefinition, Series } from '../../shared/output/charts/plotting/chart-definition.ts';
+import { type ChartView, decimateSeries } from '../../shared/output/charts/plotting/decimate-series.ts';
 import type { Palette } from '../preferences/theme.ts';
 import { type Range, rangeBetween } from './axis-range.ts';
 import { roleColour } from './plot-colours.ts';

@@ -1,4 +1,4 @@
-import type { ColourRole } from '../../shared/charts/plotting/chart-definition.ts';
+import type { ColourRole } from '../../shared/output/charts/plotting/chart-definition.ts';
 import { type Palette, theme } from '../preferences/theme.ts';
 
 /** The levels run from cool and faint to warm and strong, so they keep their order without hue. */

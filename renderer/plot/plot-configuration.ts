@@ -1,7 +1,7 @@
 import { Chart, type ChartConfiguration, type Scale } from 'chart.js';
 import annotationPlugin from 'chartjs-plugin-annotation';
-import { axisTicks } from '../../shared/charts/plotting/axis-ticks.ts';
-import type { Axis, ChartDefinition } from '../../shared/charts/plotting/chart-definition.ts';
+import { axisTicks } from '../../shared/output/charts/plotting/axis-ticks.ts';
+import type { Axis, ChartDefinition } from '../../shared/output/charts/plotting/chart-definition.ts';
 import { seriesPainter } from './series-painter.ts';
 
 Chart.register(annotationPlugin);

@@ -1,5 +1,5 @@
 import type { Point, PointStyle } from 'chart.js';
-import type { MarkSeries, Series } from '../../shared/charts/plotting/chart-definition.ts';
+import type { MarkSeries, Series } from '../../shared/output/charts/plotting/chart-definition.ts';
 import type { PaintedDataset } from './series-painter.ts';
 
 const DASHES_PX = [6, 4];

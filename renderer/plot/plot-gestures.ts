@@ -1,5 +1,5 @@
 import { type Signal, signal } from '@preact/signals';
-import type { ChartDefinition } from '../../shared/charts/plotting/chart-definition.ts';
+import type { ChartDefinition } from '../../shared/output/charts/plotting/chart-definition.ts';
 import { keptWithin, pannedRange, type Range, rangeBetween, valueAt, zoomedRange } from './axis-range.ts';
 import type { PlotFrame, Zoom } from './draw-plot.ts';
 

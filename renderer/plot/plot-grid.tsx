@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { ChartDefinition } from '../../shared/charts/plotting/chart-definition.ts';
+import type { ChartDefinition } from '../../shared/output/charts/plotting/chart-definition.ts';
 import { Plot } from './plot.tsx';
 
 export function PlotGrid({ charts }: { charts: ChartDefinition[] }): JSX.Element {

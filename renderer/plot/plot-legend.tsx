@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Series } from '../../shared/charts/plotting/chart-definition.ts';
+import type { Series } from '../../shared/output/charts/plotting/chart-definition.ts';
 import { palette } from '../preferences/theme.ts';
 import { roleColour } from './plot-colours.ts';
 

@@ -1,7 +1,7 @@
 import type { Chart } from 'chart.js';
 import { type ComponentChildren, createContext, type JSX } from 'preact';
 import { useContext, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { ChartDefinition } from '../../shared/charts/plotting/chart-definition.ts';
+import type { ChartDefinition } from '../../shared/output/charts/plotting/chart-definition.ts';
 import { Button } from '../components/button.tsx';
 import { ChartHost } from '../components/chart-host.tsx';
 import { attempt } from '../connection/notices.ts';

@@ -1,5 +1,5 @@
 import type { Chart, ChartDataset, Plugin } from 'chart.js';
-import type { DotSeries, LineSeries, PathSeries } from '../../shared/charts/plotting/chart-definition.ts';
+import type { DotSeries, LineSeries, PathSeries } from '../../shared/output/charts/plotting/chart-definition.ts';
 
 const DOT_PX = { plain: 2.5, bold: 3.5 };
 const WIDTH_PX = { line: 1.25, path: 2 };

@@ -1,6 +1,6 @@
 import { computed } from '@preact/signals';
 import { z } from 'zod';
-import { SPEED_UNIT_NAMES, SPEED_UNITS } from '../../shared/series/speed-units.ts';
+import { SPEED_UNIT_NAMES, SPEED_UNITS } from '../../shared/math/series/speed-units.ts';
 import { preference } from './preference.ts';
 
 export const speedUnitName = preference('speedUnit', z.enum(SPEED_UNIT_NAMES), 'mps');

@@ -1,5 +1,5 @@
-import { TRACK_COLUMNS, type TrackRow } from '../records/track.ts';
-import { DEG_PER_RAD, wrap360Deg } from '../series/angles.ts';
+import { DEG_PER_RAD, wrap360Deg } from '../math/series/angles.ts';
+import { TRACK_COLUMNS, type TrackRow } from '../model/track.ts';
 
 export interface HorizontalVelocity {
   veMps: number;

@@ -1,6 +1,6 @@
-import type { TrackRow } from '../records/track.ts';
-import { DEG_PER_RAD } from '../series/angles.ts';
-import { longestStepS } from '../series/sampling.ts';
+import { DEG_PER_RAD } from '../math/series/angles.ts';
+import { longestStepS } from '../math/series/sampling.ts';
+import type { TrackRow } from '../model/track.ts';
 
 /** The fit reaches this far each way, and at least to the next row. At high rates that keeps noise out of the jerk. */
 const REACH_S = 0.5;

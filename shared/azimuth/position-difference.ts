@@ -1,7 +1,7 @@
 import { horizontalOffsetM } from '../gnss/geodesy.ts';
-import { ROW_METHODS, TRACK_COLUMNS, type Track, type TrackRow } from '../records/track.ts';
-import { longestStepS } from '../series/sampling.ts';
-import { TableBuilder } from '../series/table.ts';
+import { longestStepS } from '../math/series/sampling.ts';
+import { TableBuilder } from '../math/series/table.ts';
+import { ROW_METHODS, TRACK_COLUMNS, type Track, type TrackRow } from '../model/track.ts';
 import { blankTrackRow, deriveAzimuth } from './azimuth.ts';
 
 export type Position = Pick<

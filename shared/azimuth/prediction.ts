@@ -1,4 +1,4 @@
-import { DEG_PER_RAD } from '../series/angles.ts';
+import { DEG_PER_RAD } from '../math/series/angles.ts';
 
 /** What Li et al. (2017) take for a single-frequency receiver, and for a differential or RTK one. */
 export const PAPER_SIGMA_VELOCITY_MPS = 0.3;

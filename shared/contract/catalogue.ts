@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import type { Run } from '../comparison/campaign.ts';
-import { type AnalysisSettings, analysisSettingsSchema } from '../comparison/terms/settings.ts';
-import { testDefinitionSchema } from '../comparison/terms/test-definition.ts';
-import type { Drive } from '../records/drive.ts';
-import { type DriveChoices, driveChoicesSchema } from '../records/drive-choices.ts';
-import type { Tally } from '../records/tally.ts';
-import type { Track } from '../records/track.ts';
-import { exportOptionsSchema, reportOptionsSchema } from '../report/document/output-options.ts';
-import { SPEED_UNIT_NAMES } from '../series/speed-units.ts';
-import type { MappingGuess, TableMapping } from '../tables/mapping/mapping.ts';
-import { tableMappingSchema } from '../tables/mapping/mapping-schema.ts';
+import type { Run } from '../analysis/campaign.ts';
+import { type AnalysisSettings, analysisSettingsSchema } from '../analysis/types/settings.ts';
+import { testDefinitionSchema } from '../analysis/types/test-definition.ts';
+import type { MappingGuess, TableMapping } from '../decode/tables/mapping/mapping.ts';
+import { tableMappingSchema } from '../decode/tables/mapping/mapping-schema.ts';
+import { SPEED_UNIT_NAMES } from '../math/series/speed-units.ts';
+import type { Drive } from '../model/drive.ts';
+import { type DriveChoices, driveChoicesSchema } from '../model/drive-choices.ts';
+import type { Tally } from '../model/tally.ts';
+import type { Track } from '../model/track.ts';
+import { exportOptionsSchema, reportOptionsSchema } from '../output/report/document/output-options.ts';
 
 const recordingId = z.string().regex(/^\w[\w .-]{0,199}$/);
 /** Chosen by the window, to match progress with a call and to cancel it. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Profile, profileSchema } from '../calibration/terms/profile.ts';
+import { type Profile, profileSchema } from '../compass/profile/profile.ts';
 
 const name = z.string().min(1).max(200);
 

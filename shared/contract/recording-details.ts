@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { analysisSettingsSchema } from '../comparison/terms/settings.ts';
+import { analysisSettingsSchema } from '../analysis/types/settings.ts';
 
 /** What a recording keeps beside its bytes. */
 export const recordingDetailsSchema = z.object({

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { LiveUpdate } from '../drive/live/live-update.ts';
-import type { Marker } from '../records/drive.ts';
+import type { Marker } from '../model/drive.ts';
 import { type LinkSettings, type LinkStatus, linkSettingsSchema, type PortEntry } from './link.ts';
 import { recordingDetailsSchema } from './recording-details.ts';
 

@@ -1,7 +1,7 @@
-import type { Drive, Reception } from '../records/drive.ts';
-import { TRACK_COLUMNS, type Track } from '../records/track.ts';
-import { hasKnownValue, joinRows } from '../series/table.ts';
-import { withRisingTimes } from '../series/time-order.ts';
+import { hasKnownValue, joinRows } from '../math/series/table.ts';
+import { withRisingTimes } from '../math/series/time-order.ts';
+import type { Drive, Reception } from '../model/drive.ts';
+import { TRACK_COLUMNS, type Track } from '../model/track.ts';
 import { checkReceiver } from './checks/check-receiver.ts';
 import type { ReceiverPart } from './parts/parts.ts';
 import { coversEnough, positionTrack, trackWithPositions } from './tracks/choose-track.ts';

@@ -1,9 +1,9 @@
 import { isUnixTime } from '../gnss/time.ts';
-import { COMPASS_COLUMNS, type OtherCompass } from '../records/compass.ts';
-import type { Drive } from '../records/drive.ts';
-import { INERTIAL_COLUMNS, type Inertial } from '../records/inertial.ts';
-import type { Track } from '../records/track.ts';
-import { hasKnownValue } from '../series/table.ts';
+import { hasKnownValue } from '../math/series/table.ts';
+import { COMPASS_COLUMNS, type OtherCompass } from '../model/compass.ts';
+import type { Drive } from '../model/drive.ts';
+import { INERTIAL_COLUMNS, type Inertial } from '../model/inertial.ts';
+import type { Track } from '../model/track.ts';
 import { checkHeading } from './checks/heading-convention.ts';
 import type { Clocks } from './clock/align-compass.ts';
 import { alignDevice } from './clock/align-device.ts';

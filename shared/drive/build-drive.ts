@@ -1,5 +1,5 @@
-import type { Drive, DriveOptions, Input, Marker } from '../records/drive.ts';
-import { hasKnownValue } from '../series/table.ts';
+import { hasKnownValue } from '../math/series/table.ts';
+import type { Drive, DriveOptions, Input, Marker } from '../model/drive.ts';
 import { addReceiver } from './add-receiver.ts';
 import { addCompasses, addInertial, compassClockOffset } from './add-sensors.ts';
 import { joinSplitReceivers } from './checks/split-receiver.ts';

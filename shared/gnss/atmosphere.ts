@@ -1,4 +1,4 @@
-import { RAD_PER_DEG } from '../series/angles.ts';
+import { RAD_PER_DEG } from '../math/series/angles.ts';
 import type { Geodetic } from './geodesy.ts';
 import { DAY_S } from './time.ts';
 

@@ -1,4 +1,4 @@
-import { DEG_PER_RAD, RAD_PER_DEG, wrap180Deg } from '../series/angles.ts';
+import { DEG_PER_RAD, RAD_PER_DEG, wrap180Deg } from '../math/series/angles.ts';
 
 /** WGS 84. */
 const SEMI_MAJOR_AXIS_M = 6378137;

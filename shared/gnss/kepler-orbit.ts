@@ -1,4 +1,4 @@
-import { RAD_PER_DEG } from '../series/angles.ts';
+import { RAD_PER_DEG } from '../math/series/angles.ts';
 import { SPEED_OF_LIGHT_MPS } from './carrier.ts';
 import { BEIDOU_LAG_S, type KeplerEphemeris, type SatelliteState } from './ephemeris.ts';
 import type { Vector3 } from './geodesy.ts';

@@ -1,6 +1,6 @@
+import { formatSentence } from '../decode/protocols/nmea/sentence.ts';
 import type { Vector3 } from '../gnss/geodesy.ts';
-import { formatSentence } from '../protocols/nmea/sentence.ts';
-import { RAD_PER_DEG, wrap180Deg, wrap360Deg } from '../series/angles.ts';
+import { RAD_PER_DEG, wrap180Deg, wrap360Deg } from '../math/series/angles.ts';
 
 export interface CompassReading {
   headingDeg: number;

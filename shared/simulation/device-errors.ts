@@ -1,8 +1,8 @@
-import type { MagneticField } from '../calibration/declination/magnetic-model.ts';
-import { deviationDeg } from '../calibration/terms/deviation.ts';
+import type { MagneticField } from '../compass/declination/magnetic-model.ts';
+import { deviationDeg } from '../compass/profile/deviation.ts';
 import { metresPerDegree, type Vector3 } from '../gnss/geodesy.ts';
-import { RAD_PER_DEG } from '../series/angles.ts';
-import type { SeededRandom } from '../statistics/random.ts';
+import { RAD_PER_DEG } from '../math/series/angles.ts';
+import type { SeededRandom } from '../math/statistics/random.ts';
 import type { CompassReading, InertialReading } from './compass-messages.ts';
 import type { DeviceErrors } from './scenarios.ts';
 import type { VehicleMotion, VehicleState } from './vehicle.ts';

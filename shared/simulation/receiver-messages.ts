@@ -1,8 +1,8 @@
 import { azimuthDeg, STANDSTILL_MPS } from '../azimuth/azimuth.ts';
+import { MPS_PER_KNOT } from '../decode/protocols/nmea/fix-sentences.ts';
+import { formatSentence } from '../decode/protocols/nmea/sentence.ts';
+import { ubxFrame } from '../decode/protocols/ubx/frame.ts';
 import { formatUtc, utcToGps } from '../gnss/time.ts';
-import { MPS_PER_KNOT } from '../protocols/nmea/fix-sentences.ts';
-import { formatSentence } from '../protocols/nmea/sentence.ts';
-import { ubxFrame } from '../protocols/ubx/frame.ts';
 import type { VehicleState } from './vehicle.ts';
 
 /** Number, elevation, azimuth and signal strength. */

@@ -1,4 +1,4 @@
-import type { Deviation } from '../calibration/terms/profile.ts';
+import type { Deviation } from '../compass/profile/profile.ts';
 
 /** What the driver aims at for a while. A negative speed is reversing; a positive turn is to the right. */
 export interface Leg {

@@ -1,7 +1,7 @@
-import { type MagneticField, magneticField } from '../calibration/declination/magnetic-model.ts';
-import { formatSentence } from '../protocols/nmea/sentence.ts';
-import { SIMULATED_NOTICE } from '../protocols/stream/sentence-reader.ts';
-import { SeededRandom } from '../statistics/random.ts';
+import { type MagneticField, magneticField } from '../compass/declination/magnetic-model.ts';
+import { formatSentence } from '../decode/protocols/nmea/sentence.ts';
+import { SIMULATED_NOTICE } from '../decode/protocols/stream/sentence-reader.ts';
+import { SeededRandom } from '../math/statistics/random.ts';
 import { COMPASS_MESSAGES, type CompassFormat } from './compass-messages.ts';
 import { readCompass, readInertial, receiverModel } from './device-errors.ts';
 import { RawReceiver } from './raw/raw-receiver.ts';

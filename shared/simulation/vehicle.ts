@@ -1,5 +1,5 @@
 import { metresPerDegree } from '../gnss/geodesy.ts';
-import { RAD_PER_DEG, wrap360Deg } from '../series/angles.ts';
+import { RAD_PER_DEG, wrap360Deg } from '../math/series/angles.ts';
 import type { Scenario } from './scenarios.ts';
 
 export interface VehicleState {

@@ -1,8 +1,8 @@
 // Prints the tables of docs/solver.md: AZIMUTH_CORPUS=FOLDER node test/bench/accuracy.ts
 import { openInputs } from '../../electron/import/open-inputs.ts';
-import { trackByMethod } from '../../shared/analysis/track-by-method.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
 import { causalTrack } from '../../shared/drive/raw/causal-track.ts';
+import { trackByMethod } from '../../shared/drive/track-by-method.ts';
 import { findCorpus } from '../support/prerequisites.ts';
 import { CITY_SETS, openScorer, RAW_SETS, rawFiles } from '../support/raw-corpus.ts';
 

@@ -1,9 +1,9 @@
 // The processor time of the comparison on eight hours at 10 Hz with a compass at 100 Hz: node test/bench/analysis.ts
 
-import { analyzeTrack } from '../../shared/analysis/analyze-track.ts';
-import { blankProfile } from '../../shared/calibration/terms/profile.ts';
-import { analysisSettings } from '../../shared/comparison/terms/settings.ts';
-import { median } from '../../shared/statistics/quantile.ts';
+import { analysisSettings } from '../../shared/analysis/types/settings.ts';
+import { blankProfile } from '../../shared/compass/profile/profile.ts';
+import { median } from '../../shared/math/statistics/quantile.ts';
+import { analyzeTrack } from '../../shared/output/answer/analyze-track.ts';
 import { type Leg, SWING, syntheticDrive } from '../support/synthetic-drive.ts';
 
 const HALF_HOUR: Leg[] = [...SWING, [500, 10, 0.3], [60, 0], [1040, 20, -0.1]];

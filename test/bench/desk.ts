@@ -3,7 +3,7 @@
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { median } from '../../shared/statistics/quantile.ts';
+import { median } from '../../shared/math/statistics/quantile.ts';
 import { openBarePage } from '../support/bare-chromium.ts';
 import { azimuth } from '../support/command.ts';
 import { startServe } from '../support/serve.ts';

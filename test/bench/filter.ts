@@ -7,9 +7,9 @@ import { smoothTrack } from '../../shared/azimuth/filter/smoother.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
 import { chooseTrack } from '../../shared/drive/tracks/choose-track.ts';
 import { horizontalOffsetM } from '../../shared/gnss/geodesy.ts';
-import { DEG_PER_RAD, wrap180Deg } from '../../shared/series/angles.ts';
-import { firstIndexFrom } from '../../shared/series/sampling.ts';
-import { median, quantile } from '../../shared/statistics/quantile.ts';
+import { DEG_PER_RAD, wrap180Deg } from '../../shared/math/series/angles.ts';
+import { firstIndexFrom } from '../../shared/math/series/sampling.ts';
+import { median, quantile } from '../../shared/math/statistics/quantile.ts';
 import { filterLive, rms, toRows } from '../shared/azimuth/filter/scripted-drive.ts';
 import { findCorpus } from '../support/prerequisites.ts';
 

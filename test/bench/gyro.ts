@@ -1,7 +1,7 @@
 // node test/bench/gyro.ts
 // The aided heading on three real phone trips, with and without their gyro. It needs AZIMUTH_CORPUS.
 import { decode } from '../../electron/library.ts';
-import { scoreOutages, stopWanderDeg, TRIPS, tunnelExit } from '../shared/inertial/outages.ts';
+import { scoreOutages, stopWanderDeg, TRIPS, tunnelExit } from '../shared/reference/gyro/outages.ts';
 import { findCorpus } from '../support/prerequisites.ts';
 
 const corpus = findCorpus();

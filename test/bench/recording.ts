@@ -22,7 +22,7 @@ const durationS = Number(process.argv[2] ?? 600);
 
 const SERVICE = `
   import { createWorkstation } from '${new URL('../../electron/service/workstation.ts', import.meta.url)}';
-  import { encodeMessage } from '${new URL('../../shared/transport/wire.ts', import.meta.url)}';
+  import { encodeMessage } from '${new URL('../../shared/contract/wire.ts', import.meta.url)}';
   const [dataFolder, ...ports] = process.argv.slice(1);
   const workstation = createWorkstation({ dataFolder });
   workstation.subscribe((event, payload) => encodeMessage({ event, payload }));

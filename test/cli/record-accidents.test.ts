@@ -13,7 +13,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { decode } from '../../electron/library.ts';
 import { copySafely } from '../../electron/storage/salvage/safe-copy.ts';
-import { allCompasses } from '../../shared/records/drive.ts';
+import { allCompasses } from '../../shared/model/drive.ts';
 import { azimuth } from '../support/command.ts';
 import { fixLine, headingLine, playedDevice } from '../support/played-device.ts';
 import { findProgram } from '../support/prerequisites.ts';

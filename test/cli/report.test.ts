@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { blankProfile, profileToJson } from '../../shared/calibration/terms/profile.ts';
+import { blankProfile, profileToJson } from '../../shared/compass/profile/profile.ts';
 import { azimuth, azimuthJson, COMMAND_SOURCE } from '../support/command.ts';
 import { pdfPages } from '../support/pdf.ts';
 import { findCorpus, findProgram } from '../support/prerequisites.ts';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
-import { formatSentence } from '../../shared/protocols/nmea/sentence.ts';
+import { formatSentence } from '../../shared/decode/protocols/nmea/sentence.ts';
 import { azimuth } from '../support/command.ts';
 import {
   button,

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
-import { formatSentence } from '../../shared/protocols/nmea/sentence.ts';
+import { formatSentence } from '../../shared/decode/protocols/nmea/sentence.ts';
 import { findProgram } from '../support/prerequisites.ts';
 import { type PseudoTerminal, plugIn } from '../support/pseudo-terminal.ts';
 import { test as base, expect, expectAccessible, type Workstation } from './workstation.ts';

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
-import { decodeMessage, encodeMessage } from '../../shared/transport/wire.ts';
+import { decodeMessage, encodeMessage } from '../../shared/contract/wire.ts';
 import { findProgram } from '../support/prerequisites.ts';
 import { plugIn } from '../support/pseudo-terminal.ts';
 import { startServe } from '../support/serve.ts';

@@ -6,17 +6,17 @@ const check = (...pairs) => breaches(pairs.map(([from, to]) => ({ from, to })));
 test('a folder may use a lower one, its own sub-folders and another top folder', () => {
   expect(
     check(
-      ['shared/comparison/a.ts', 'shared/calibration/field/b.ts'],
-      ['shared/calibration/a.ts', 'shared/calibration/field/b.ts'],
-      ['renderer/main.tsx', 'shared/series/a.ts'],
+      ['shared/analysis/a.ts', 'shared/compass/field/b.ts'],
+      ['shared/compass/a.ts', 'shared/compass/field/b.ts'],
+      ['renderer/main.tsx', 'shared/math/a.ts'],
     ),
   ).toEqual([]);
 });
 
 test.each([
-  ['an import that goes up', 'shared/calibration/a.ts', 'shared/comparison/terms/b.ts', /comparison lies above/],
+  ['an import that goes up', 'shared/compass/a.ts', 'shared/analysis/types/b.ts', /analysis lies above/],
   ['one screen using another', 'renderer/screens/live/a.ts', 'renderer/screens/connect/b.ts', /neighbour/],
-  ['a folder that the plan lacks', 'shared/utils/a.ts', 'shared/series/b.ts', /no place/],
+  ['a folder that the plan lacks', 'shared/utils/a.ts', 'shared/math/b.ts', /no place/],
 ])('%s is refused', (_, from, to, reason) => {
   expect(check([from, to])).toEqual([expect.stringMatching(reason)]);
 });

@@ -1,5 +1,5 @@
-import { StreamDecoder, type StreamOptions } from '../../shared/protocols/stream/stream-decoder.ts';
-import type { Input } from '../../shared/records/drive.ts';
+import { StreamDecoder, type StreamOptions } from '../../shared/decode/protocols/stream/stream-decoder.ts';
+import type { Input } from '../../shared/model/drive.ts';
 
 /** A device log that is already in memory. */
 export function bytesInput(name: string, bytes: Uint8Array, options?: StreamOptions): Input {

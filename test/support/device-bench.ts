@@ -1,5 +1,5 @@
 import { onTestFinished } from 'vitest';
-import { DeviceSource } from '../../electron/serial/device-source.ts';
+import { DeviceSource } from '../../electron/links/device-source.ts';
 import { playedDevice } from './played-device.ts';
 import { scratchFolder } from './scratch.ts';
 

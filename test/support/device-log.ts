@@ -1,8 +1,8 @@
+import { StreamDecoder, type StreamOptions } from '../../shared/decode/protocols/stream/stream-decoder.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
-import { StreamDecoder, type StreamOptions } from '../../shared/protocols/stream/stream-decoder.ts';
-import type { DriveOptions } from '../../shared/records/drive.ts';
-import type { CompassSample, Fix, SkySatellite } from '../../shared/records/sink.ts';
-import { TallySink } from '../../shared/records/tally.ts';
+import type { DriveOptions } from '../../shared/model/drive.ts';
+import type { CompassSample, Fix, SkySatellite } from '../../shared/model/sink.ts';
+import { TallySink } from '../../shared/model/tally.ts';
 import { bytesInput } from './bytes-input.ts';
 
 type Piece = string | Uint8Array;

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compare, decode, solve } from '../../electron/library.ts';
-import { wrap180Deg } from '../../shared/series/angles.ts';
+import { wrap180Deg } from '../../shared/math/series/angles.ts';
 
 const PHONE = 'compass/car-phone-sensorlogger';
 export const REAL_ROUTES = {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { formatSentence } from '../../shared/protocols/nmea/sentence.ts';
+import { formatSentence } from '../../shared/decode/protocols/nmea/sentence.ts';
 import { plugIn } from './pseudo-terminal.ts';
 
 /** Epoch `n` of a drive east at 20 knots, ten epochs a second. */

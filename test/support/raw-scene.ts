@@ -1,11 +1,11 @@
+import { StreamDecoder } from '../../shared/decode/protocols/stream/stream-decoder.ts';
 import { RawTracker } from '../../shared/drive/raw/tracker.ts';
 import { wavelengthM } from '../../shared/gnss/carrier.ts';
 import { EphemerisStore } from '../../shared/gnss/ephemeris-store.ts';
 import { metresPerDegree } from '../../shared/gnss/geodesy.ts';
 import { gpsToUtcS } from '../../shared/gnss/time.ts';
-import { StreamDecoder } from '../../shared/protocols/stream/stream-decoder.ts';
-import { blankFix } from '../../shared/records/sink.ts';
-import { TallySink } from '../../shared/records/tally.ts';
+import { blankFix } from '../../shared/model/sink.ts';
+import { TallySink } from '../../shared/model/tally.ts';
 import { RawReceiver } from '../../shared/simulation/raw/raw-receiver.ts';
 
 export const START_UTC_S = Date.parse('2025-03-05T10:10:00Z') / 1000;

@@ -1,6 +1,6 @@
-import { analyzeDrive } from '../../shared/analysis/analyze-drive.ts';
-import { analysisSettings } from '../../shared/comparison/terms/settings.ts';
+import { analysisSettings } from '../../shared/analysis/types/settings.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
+import { analyzeDrive } from '../../shared/output/answer/analyze-drive.ts';
 import { simulateDrive } from '../../shared/simulation/simulate-drive.ts';
 import { logBytes } from '../../shared/simulation/simulation-files.ts';
 import { bytesInput } from './bytes-input.ts';

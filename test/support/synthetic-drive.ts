@@ -1,11 +1,11 @@
-import { analyzeTrack } from '../../shared/analysis/analyze-track.ts';
+import type { Comparable } from '../../shared/analysis/pairing/north-and-axes.ts';
+import { analysisSettings } from '../../shared/analysis/types/settings.ts';
 import { blankTrackRow, deriveAzimuth } from '../../shared/azimuth/azimuth.ts';
-import type { Comparable } from '../../shared/comparison/pairing/north-and-axes.ts';
-import { analysisSettings } from '../../shared/comparison/terms/settings.ts';
-import { COMPASS_COLUMNS } from '../../shared/records/compass.ts';
-import { TRACK_COLUMNS } from '../../shared/records/track.ts';
-import { TableBuilder } from '../../shared/series/table.ts';
-import { SeededRandom } from '../../shared/statistics/random.ts';
+import { TableBuilder } from '../../shared/math/series/table.ts';
+import { SeededRandom } from '../../shared/math/statistics/random.ts';
+import { COMPASS_COLUMNS } from '../../shared/model/compass.ts';
+import { TRACK_COLUMNS } from '../../shared/model/track.ts';
+import { analyzeTrack } from '../../shared/output/answer/analyze-track.ts';
 
 /** A negative speed is reversing. */
 export type Leg = [durationS: number, speedMps: number, turnRateDegps?: number];

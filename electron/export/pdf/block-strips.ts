@@ -1,14 +1,14 @@
-import type { FindingLine } from '../../../shared/report/document/report.ts';
+import type { FindingLine } from '../../../shared/output/report/document/report.ts';
 import {
   type Block,
   type ChartBlock,
   type KeyFigure,
   SIGNATURE_FIELDS,
   type VerdictBlock,
-} from '../../../shared/report/document/report.ts';
-import { drawChart } from '../../../shared/report/drawing/draw-chart.ts';
-import { INK, TONE_COLOURS } from '../../../shared/report/drawing/print-colours.ts';
-import { rectangle, type Shape, segment, type TextStyle } from '../../../shared/report/drawing/shapes.ts';
+} from '../../../shared/output/report/document/report.ts';
+import { drawChart } from '../../../shared/output/report/drawing/draw-chart.ts';
+import { INK, TONE_COLOURS } from '../../../shared/output/report/drawing/print-colours.ts';
+import { rectangle, type Shape, segment, type TextStyle } from '../../../shared/output/report/drawing/shapes.ts';
 import {
   blankStrip,
   type Column,

@@ -1,7 +1,12 @@
-import { letterheadText, type Report, type Section, SIMULATED_NOTICE } from '../../../shared/report/document/report.ts';
-import { CAUTION_PANEL, INK, TONE_COLOURS } from '../../../shared/report/drawing/print-colours.ts';
-import type { Box } from '../../../shared/report/drawing/shapes.ts';
-import { rectangle, type Shape, segment, type TextStyle } from '../../../shared/report/drawing/shapes.ts';
+import {
+  letterheadText,
+  type Report,
+  type Section,
+  SIMULATED_NOTICE,
+} from '../../../shared/output/report/document/report.ts';
+import { CAUTION_PANEL, INK, TONE_COLOURS } from '../../../shared/output/report/drawing/print-colours.ts';
+import type { Box } from '../../../shared/output/report/drawing/shapes.ts';
+import { rectangle, type Shape, segment, type TextStyle } from '../../../shared/output/report/drawing/shapes.ts';
 import { blockStrips } from './block-strips.ts';
 import type { PlacedStrip } from './paginate.ts';
 import { paginate } from './paginate.ts';

@@ -1,5 +1,5 @@
-import type { Box } from '../../../shared/report/drawing/shapes.ts';
-import { DASH_PT, type PathShape, type Shape, type TextShape } from '../../../shared/report/drawing/shapes.ts';
+import type { Box } from '../../../shared/output/report/drawing/shapes.ts';
+import { DASH_PT, type PathShape, type Shape, type TextShape } from '../../../shared/output/report/drawing/shapes.ts';
 import { UserError } from '../../../shared/text/user-error.ts';
 import type { Typefaces } from './typefaces.ts';
 

@@ -1,8 +1,8 @@
 import { buffer } from 'node:stream/consumers';
 import PDFDocument from 'pdfkit';
-import type { ReportOptions } from '../../../shared/report/document/output-options.ts';
-import type { Report } from '../../../shared/report/document/report.ts';
-import { pageSvg } from '../../../shared/report/drawing/chart-svg.ts';
+import type { ReportOptions } from '../../../shared/output/report/document/output-options.ts';
+import type { Report } from '../../../shared/output/report/document/report.ts';
+import { pageSvg } from '../../../shared/output/report/drawing/chart-svg.ts';
 import { layOutPages } from './pages.ts';
 import { paint } from './paint.ts';
 import { findSystemFonts } from './system-fonts.ts';

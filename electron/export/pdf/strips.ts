@@ -1,4 +1,4 @@
-import type { Shape, TextStyle } from '../../../shared/report/drawing/shapes.ts';
+import type { Shape, TextStyle } from '../../../shared/output/report/drawing/shapes.ts';
 import type { Typefaces } from './typefaces.ts';
 import { wrapText } from './wrap-text.ts';
 

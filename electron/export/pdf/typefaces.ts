@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type { TextStyle } from '../../../shared/report/drawing/shapes.ts';
+import type { TextStyle } from '../../../shared/output/report/drawing/shapes.ts';
 import type { FontFile } from './system-fonts.ts';
 
 const FACE_FILES = { regular: 'DejaVuSansCondensed', bold: 'DejaVuSansCondensed-Bold', mono: 'DejaVuSansMono' };

@@ -1,4 +1,4 @@
-import type { ExportMappings } from '../../../shared/tables/phone-exports.ts';
+import type { ExportMappings } from '../../../shared/decode/tables/phone-exports.ts';
 import { UserError } from '../../../shared/text/user-error.ts';
 import { readHead } from '../bytes/byte-source.ts';
 import type { Member } from './member.ts';
@@ -9,7 +9,7 @@ const HEAD_BYTES = 4096;
 export async function phoneMappings(files: Member[]): Promise<ExportMappings> {
   const slashed = files.map(({ path }) => path.replaceAll('\\', '/'));
   if (!slashed.some((path) => /(^|\/)(Metadata|meta\/time)\.csv$/.test(path))) return new Map();
-  const { phoneExportMappings } = await import('../../../shared/tables/phone-exports.ts');
+  const { phoneExportMappings } = await import('../../../shared/decode/tables/phone-exports.ts');
   const mappings = phoneExportMappings(files.map((file, i) => ({ path: slashed[i], head: () => headOf(file) })));
   return new Map(
     files.flatMap(({ path }, i) => (mappings.has(slashed[i]) ? [[path, mappings.get(slashed[i]) ?? null]] : [])),

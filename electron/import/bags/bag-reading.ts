@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import { crc32 } from 'node:zlib';
 import type { ReadingOptions } from '../../../shared/contract/catalogue.ts';
-import type { Bag, Unpacker } from '../../../shared/formats/ros/bag.ts';
-import { readMcap } from '../../../shared/formats/ros/mcap.ts';
-import { readBag } from '../../../shared/formats/ros/read-bag.ts';
-import { readRos1Bag } from '../../../shared/formats/ros/ros1-bag.ts';
-import type { RecordSink } from '../../../shared/records/sink.ts';
+import type { Bag, Unpacker } from '../../../shared/decode/formats/ros/bag.ts';
+import { readMcap } from '../../../shared/decode/formats/ros/mcap.ts';
+import { readBag } from '../../../shared/decode/formats/ros/read-bag.ts';
+import { readRos1Bag } from '../../../shared/decode/formats/ros/ros1-bag.ts';
+import type { RecordSink } from '../../../shared/model/sink.ts';
 import type { ByteSource } from '../bytes/byte-source.ts';
 import { withScratch } from './scratch.ts';
 import { unpackChunk } from './unpack-chunk.ts';

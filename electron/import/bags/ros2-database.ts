@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, rmSync, statSync, truncateSync } from 'node:fs';
 import Database from 'better-sqlite3';
-import type { Bag } from '../../../shared/formats/ros/bag.ts';
-import { LARGEST_MESSAGE_BYTES } from '../../../shared/formats/ros/message-store.ts';
+import type { Bag } from '../../../shared/decode/formats/ros/bag.ts';
+import { LARGEST_MESSAGE_BYTES } from '../../../shared/decode/formats/ros/message-store.ts';
 import { UserError } from '../../../shared/text/user-error.ts';
 import { type ByteSource, type ReadWatcher, readHead } from '../bytes/byte-source.ts';
 import { spoolToFile } from '../bytes/spool.ts';

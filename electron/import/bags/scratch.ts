@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
-import type { Keep } from '../../../shared/formats/ros/message-store.ts';
+import type { Keep } from '../../../shared/decode/formats/ros/message-store.ts';
 import type { ByteSource } from '../bytes/byte-source.ts';
 import { refuseExcess } from '../bytes/limits.ts';
 import { spoolToFile } from '../bytes/spool.ts';

@@ -2,8 +2,8 @@ import { Decompress } from 'fzstd';
 import lz4 from 'lz4js';
 import xxh32 from 'lz4js/xxh32.js';
 import bzip from 'seek-bzip';
-import { viewOf } from '../../../shared/formats/log/byte-cursor.ts';
-import { LARGEST_CHUNK_BYTES } from '../../../shared/formats/ros/bag.ts';
+import { viewOf } from '../../../shared/decode/formats/log/byte-cursor.ts';
+import { LARGEST_CHUNK_BYTES } from '../../../shared/decode/formats/ros/bag.ts';
 
 const ZSTD_MAGIC = 0xfd2fb528;
 const LZ4 = { magic: 0x184d2204, blockSums: 0x10, contentSize: 8, contentSum: 4, dictionary: 1, stored: 2 ** 31 };

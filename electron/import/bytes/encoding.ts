@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { meaningOf } from '../../../shared/tables/layout/header-rules.ts';
-import { headerWords } from '../../../shared/tables/layout/header-words.ts';
+import { meaningOf } from '../../../shared/decode/tables/layout/header-rules.ts';
+import { headerWords } from '../../../shared/decode/tables/layout/header-words.ts';
 import { UserError } from '../../../shared/text/user-error.ts';
 import type { ByteSource } from './byte-source.ts';
 

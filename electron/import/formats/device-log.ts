@@ -1,6 +1,6 @@
 import type { LinkRole } from '../../../shared/contract/link.ts';
-import { StreamDecoder } from '../../../shared/protocols/stream/stream-decoder.ts';
-import { TallySink } from '../../../shared/records/tally.ts';
+import { StreamDecoder } from '../../../shared/decode/protocols/stream/stream-decoder.ts';
+import { TallySink } from '../../../shared/model/tally.ts';
 import { decodeAll, type Format } from './format.ts';
 
 /** A log may begin with minutes at the wrong baud rate, so the search goes this far before it gives up. */

@@ -1,7 +1,7 @@
 import type { ReadingOptions } from '../../../shared/contract/catalogue.ts';
 import type { LinkRole } from '../../../shared/contract/link.ts';
-import type { Decoder, RecordSink } from '../../../shared/records/sink.ts';
-import type { OpenedTable } from '../../../shared/tables/open-table.ts';
+import type { OpenedTable } from '../../../shared/decode/tables/open-table.ts';
+import type { Decoder, RecordSink } from '../../../shared/model/sink.ts';
 import type { ByteSource, ReadWatcher } from '../bytes/byte-source.ts';
 import type { Content } from '../bytes/content.ts';
 

@@ -3,7 +3,7 @@ import type { Format } from './format.ts';
 
 export const gpx: Format = async ({ name, head, isText, asUtf8 }) => {
   if (!isText || !/<(\w+:)?gpx[\s>]/.test(head)) return undefined;
-  const { readGpx } = await import('../../../shared/formats/gpx.ts');
+  const { readGpx } = await import('../../../shared/decode/formats/gpx.ts');
   const { text, encoding } = await asUtf8();
   return {
     format: 'GPX',

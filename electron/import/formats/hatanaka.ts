@@ -2,8 +2,8 @@ import type { Format } from './format.ts';
 
 export const hatanaka: Format = async ({ name, head, bytes }) => {
   if (!/^\s*.{0,70}CRINEX VERS/.test(head)) return undefined;
-  const { expandCompactRinex } = await import('../../../shared/formats/hatanaka/expand.ts');
-  const { createRinexDecoder } = await import('../../../shared/formats/rinex/rinex.ts');
+  const { expandCompactRinex } = await import('../../../shared/decode/formats/hatanaka/expand.ts');
+  const { createRinexDecoder } = await import('../../../shared/decode/formats/rinex/rinex.ts');
   return {
     format: 'Hatanaka RINEX',
     role: 'gnss',

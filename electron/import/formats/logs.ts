@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { RecordSink } from '../../../shared/records/sink.ts';
+import type { RecordSink } from '../../../shared/model/sink.ts';
 import type { Format } from './format.ts';
 
 interface LogReader {
@@ -22,20 +22,20 @@ const LOGS: LogFormat[] = [
     format: 'PX4 ULog',
     isText: false,
     mark: /^ULog.{2}5/s,
-    load: async () => ({ read: (await import('../../../shared/formats/px4/ulog.ts')).readULog }),
+    load: async () => ({ read: (await import('../../../shared/decode/formats/px4/ulog.ts')).readULog }),
   },
   {
     format: 'ArduPilot DataFlash',
     isText: false,
     mark: /^.{0,2000}\xa3\x95\x80.{86}\xa3\x95/s,
-    load: async () => ({ read: (await import('../../../shared/formats/ardupilot/dataflash.ts')).readDataFlash }),
+    load: async () => ({ read: (await import('../../../shared/decode/formats/ardupilot/dataflash.ts')).readDataFlash }),
   },
   {
     format: 'MAVLink telemetry',
     isText: false,
     mark: /^.{0,600}\0.{7}[\xfd\xfe]/s,
     async load() {
-      const { readTlog, isTlog } = await import('../../../shared/formats/mavlink/tlog.ts');
+      const { readTlog, isTlog } = await import('../../../shared/decode/formats/mavlink/tlog.ts');
       return { read: readTlog, confirms: (head) => isTlog(Buffer.from(head, 'latin1')) };
     },
   },
@@ -43,19 +43,23 @@ const LOGS: LogFormat[] = [
     format: 'ArduPilot DataFlash text',
     isText: true,
     mark: /^[ \t"]*FMT"?, *"?\d+"?, *"?\d+"?,/m,
-    load: async () => ({ read: (await import('../../../shared/formats/ardupilot/dataflash.ts')).readDataFlashText }),
+    load: async () => ({
+      read: (await import('../../../shared/decode/formats/ardupilot/dataflash.ts')).readDataFlashText,
+    }),
   },
   {
     format: 'GnssLogger',
     isText: true,
     mark: /^[ \t"]*# *(Raw"?, *"?(utcTimeMillis|ElapsedRealtime\w+)|Fix"?, *"?Provider)"?,|^Fix,(GPS|gps|FLP),/m,
-    load: async () => ({ read: (await import('../../../shared/formats/android/gnss-logger.ts')).readGnssLogger }),
+    load: async () => ({
+      read: (await import('../../../shared/decode/formats/android/gnss-logger.ts')).readGnssLogger,
+    }),
   },
   {
     format: 'Racelogic VBOX',
     isText: true,
     mark: /^[ \t"]*\[(header|column names)\].*^[ \t"]*\[data\]/ims,
-    load: async () => ({ read: (await import('../../../shared/formats/vbox.ts')).readVbox }),
+    load: async () => ({ read: (await import('../../../shared/decode/formats/vbox.ts')).readVbox }),
   },
   {
     format: 'Inertial Explorer',
@@ -63,7 +67,7 @@ const LOGS: LogFormat[] = [
     mark: /\b(GPS|UTC)Time\b/,
     async load() {
       const { readInertialExplorer, isInertialExplorerText } = await import(
-        '../../../shared/formats/inertial-explorer.ts'
+        '../../../shared/decode/formats/inertial-explorer.ts'
       );
       return { read: readInertialExplorer, confirms: isInertialExplorerText };
     },
@@ -73,7 +77,7 @@ const LOGS: LogFormat[] = [
     isText: true,
     mark: /[,;\t] *"?1[23]\d{4}[\d",;\t ]{7,22}[\da-f]{2}| [\da-f]{8}#|[\da-f]{8}>? +\[\d\]| [RT] +[\da-f]{8} |^A\d{6}\S* \w{5} 1F/im,
     async load() {
-      const { readBusLog, isBusLog } = await import('../../../shared/formats/nmea2000/bus-log.ts');
+      const { readBusLog, isBusLog } = await import('../../../shared/decode/formats/nmea2000/bus-log.ts');
       return { read: readBusLog, confirms: isBusLog };
     },
   },

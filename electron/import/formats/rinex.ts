@@ -2,7 +2,7 @@ import { decodeAll, type Format } from './format.ts';
 
 export const rinex: Format = async ({ head, bytes }) => {
   if (!head.includes('RINEX VERSION')) return undefined;
-  const { createRinexDecoder, isRinex } = await import('../../../shared/formats/rinex/rinex.ts');
+  const { createRinexDecoder, isRinex } = await import('../../../shared/decode/formats/rinex/rinex.ts');
   if (!isRinex(head)) return undefined;
   return {
     format: 'RINEX',

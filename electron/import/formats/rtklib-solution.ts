@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { isRtklibSolution, readRtklibSolution } from '../../../shared/formats/rtklib-solution.ts';
+import { isRtklibSolution, readRtklibSolution } from '../../../shared/decode/formats/rtklib-solution.ts';
 import type { Format } from './format.ts';
 
 export const rtklibSolution: Format = async ({ name, head, isText, bytes }) => {

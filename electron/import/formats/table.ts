@@ -3,7 +3,7 @@ import type { Format } from './format.ts';
 
 export const table: Format = async ({ name, head, isText, asUtf8 }, { mapping, headingField }) => {
   if (!isText || isMostlySentences(head)) return undefined;
-  const { openTable } = await import('../../../shared/tables/open-table.ts');
+  const { openTable } = await import('../../../shared/decode/tables/open-table.ts');
   const { text, encoding } = await asUtf8();
   const opened = openTable(basename(name), () => text.chunks(), mapping);
   if (!opened) return undefined;

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { Cell } from '../../../shared/tables/open-rows.ts';
+import type { Cell } from '../../../shared/decode/tables/open-rows.ts';
 import { UserError } from '../../../shared/text/user-error.ts';
 import { type ByteSource, readHead } from '../bytes/byte-source.ts';
 import { isZippedDocument } from './containers.ts';
@@ -14,8 +14,8 @@ export const workbook: Format = async (content, { mapping }) => {
   const { name, bytes } = content;
   const sheets = (await readSheets(name, bytes)).filter(({ data }) => data.length > 0);
   const [{ openSheet }, { asOneDrive }] = await Promise.all([
-    import('../../../shared/tables/open-sheet.ts'),
-    import('../../../shared/tables/open-rows.ts'),
+    import('../../../shared/decode/tables/open-sheet.ts'),
+    import('../../../shared/decode/tables/open-rows.ts'),
   ]);
   const opened = sheets.flatMap(
     ({ sheet, data }) =>

@@ -1,5 +1,5 @@
-import { StreamDecoder } from '../../../shared/protocols/stream/stream-decoder.ts';
-import { TallySink } from '../../../shared/records/tally.ts';
+import { StreamDecoder } from '../../../shared/decode/protocols/stream/stream-decoder.ts';
+import { TallySink } from '../../../shared/model/tally.ts';
 import { RECORDING_FORMAT, type RecordingEvent, type StreamDefinition } from '../recording-format.ts';
 import { changeRecordingFile, type RecordingWriter } from '../recording-writer.ts';
 import { parseJson, recordingRowSchema, streamSchema } from '../row-checks.ts';

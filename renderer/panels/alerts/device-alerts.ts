@@ -1,8 +1,8 @@
 import type { SessionState } from '../../../shared/contract/session.ts';
 import { ROLLOVER_S } from '../../../shared/drive/clock/dates.ts';
-import { METHOD_LABELS } from '../../../shared/wording/methods.ts';
-import { clockText } from '../../../shared/wording/numbers.ts';
-import { remarksText } from '../../../shared/wording/remarks.ts';
+import { METHOD_LABELS } from '../../../shared/output/wording/methods.ts';
+import { clockText } from '../../../shared/output/wording/numbers.ts';
+import { remarksText } from '../../../shared/output/wording/remarks.ts';
 import { api } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
 import type { LiveComparison } from '../../state/live/live-comparison.ts';

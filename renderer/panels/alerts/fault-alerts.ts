@@ -1,5 +1,5 @@
-import type { Action } from '../../../shared/comparison/terms/finding.ts';
-import { actionLabel } from '../../../shared/wording/findings/actions.ts';
+import type { Action } from '../../../shared/analysis/types/finding.ts';
+import { actionLabel } from '../../../shared/output/wording/findings/actions.ts';
 import type { LiveComparison } from '../../state/live/live-comparison.ts';
 import { currentScreen, navigate } from '../../state/navigation.ts';
 import { axes } from '../../state/session/live-settings.ts';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { RecordingDescription, RecordingEntry } from '../../../shared/contract/catalogue.ts';
-import { byteText } from '../../../shared/wording/numbers.ts';
+import { byteText } from '../../../shared/output/wording/numbers.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Dialog } from '../../components/dialog.tsx';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import type { Tally } from '../../../shared/records/tally.ts';
-import { byteText, countText } from '../../../shared/wording/numbers.ts';
+import type { Tally } from '../../../shared/model/tally.ts';
+import { byteText, countText } from '../../../shared/output/wording/numbers.ts';
 import { Pairs } from '../../components/pairs.tsx';
 
 /** What was read, what was of no use, and what was damaged. */

@@ -1,10 +1,14 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { TableInspection } from '../../../shared/contract/catalogue.ts';
-import { type MappingQuestion, mergeMappings, type TableMapping } from '../../../shared/tables/mapping/mapping.ts';
-import { QUANTITIES, QUANTITY_NAMES } from '../../../shared/tables/mapping/quantities.ts';
+import {
+  type MappingQuestion,
+  mergeMappings,
+  type TableMapping,
+} from '../../../shared/decode/tables/mapping/mapping.ts';
+import { QUANTITIES, QUANTITY_NAMES } from '../../../shared/decode/tables/mapping/quantities.ts';
+import { byteText } from '../../../shared/output/wording/numbers.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
-import { byteText } from '../../../shared/wording/numbers.ts';
 import { Badge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ImportOutcome } from '../../../shared/contract/catalogue.ts';
+import { clockText, countText } from '../../../shared/output/wording/numbers.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
-import { clockText, countText } from '../../../shared/wording/numbers.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Dialog } from '../../components/dialog.tsx';

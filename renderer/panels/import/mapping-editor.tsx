@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { TableInspection } from '../../../shared/contract/catalogue.ts';
-import type { TableMapping } from '../../../shared/tables/mapping/mapping.ts';
-import { QUANTITIES, QUANTITY_NAMES, type Quantity } from '../../../shared/tables/mapping/quantities.ts';
+import type { TableMapping } from '../../../shared/decode/tables/mapping/mapping.ts';
+import { QUANTITIES, QUANTITY_NAMES, type Quantity } from '../../../shared/decode/tables/mapping/quantities.ts';
 import { AxesSelect } from '../../components/axes-select.tsx';
 import { NumberField, Select } from '../../components/fields.tsx';
 import { Table, type TableColumn } from '../../components/table.tsx';

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { SavedMapping } from '../../../shared/contract/catalogue.ts';
-import type { TableMapping } from '../../../shared/tables/mapping/mapping.ts';
-import { tableMappingSchema } from '../../../shared/tables/mapping/mapping-schema.ts';
+import type { TableMapping } from '../../../shared/decode/tables/mapping/mapping.ts';
+import { tableMappingSchema } from '../../../shared/decode/tables/mapping/mapping-schema.ts';
 import { Button } from '../../components/button.tsx';
 import { Select, TextField } from '../../components/fields.tsx';
 import { api } from '../../connection/connection.ts';

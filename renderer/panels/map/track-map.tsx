@@ -2,7 +2,7 @@ import { type ReadonlySignal, useSignal, useSignalEffect } from '@preact/signals
 import { control, type Map as LeafletMap, map as leafletMap, type Point } from 'leaflet';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { DIFFERENCE_CLASSES } from '../../../shared/charts/difference-classes.ts';
+import { DIFFERENCE_CLASSES } from '../../../shared/output/charts/difference-classes.ts';
 import { Button } from '../../components/button.tsx';
 import { messageOf } from '../../connection/notices.ts';
 import { roleColour } from '../../plot/plot-colours.ts';

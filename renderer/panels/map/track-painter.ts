@@ -1,7 +1,7 @@
 import { type LatLngBounds, type Map as LeafletMap, latLngBounds, type Point, point } from 'leaflet';
-import { DIFFERENCE_CLASSES } from '../../../shared/charts/difference-classes.ts';
-import { RAD_PER_DEG, wrap180Deg } from '../../../shared/series/angles.ts';
-import { LatestResult } from '../../../shared/series/latest-result.ts';
+import { RAD_PER_DEG, wrap180Deg } from '../../../shared/math/series/angles.ts';
+import { LatestResult } from '../../../shared/math/series/latest-result.ts';
+import { DIFFERENCE_CLASSES } from '../../../shared/output/charts/difference-classes.ts';
 import { roleColour } from '../../plot/plot-colours.ts';
 import type { Palette } from '../../preferences/theme.ts';
 

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { z } from 'zod';
-import type { ListedDevice } from '../../../shared/report/document/devices.ts';
-import { logoFrom } from '../../../shared/report/document/logo.ts';
-import type { ReportOptions } from '../../../shared/report/document/output-options.ts';
-import { logoSchema, PAPER_SIZES } from '../../../shared/report/document/output-options.ts';
+import type { ListedDevice } from '../../../shared/output/report/document/devices.ts';
+import { logoFrom } from '../../../shared/output/report/document/logo.ts';
+import type { ReportOptions } from '../../../shared/output/report/document/output-options.ts';
+import { logoSchema, PAPER_SIZES } from '../../../shared/output/report/document/output-options.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Dialog } from '../../components/dialog.tsx';

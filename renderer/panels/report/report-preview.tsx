@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { ReportOptions } from '../../../shared/report/document/output-options.ts';
+import type { ReportOptions } from '../../../shared/output/report/document/output-options.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Callout } from '../../components/callout.tsx';
 import { Scrolled } from '../../components/scrolled.tsx';

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Band } from '../../../shared/comparison/terms/analysis.ts';
-import { answerBandTable, threeAnswers } from '../../../shared/wording/answers.ts';
-import { clockText, countText } from '../../../shared/wording/numbers.ts';
+import type { Band } from '../../../shared/analysis/types/analysis.ts';
+import { answerBandTable, threeAnswers } from '../../../shared/output/wording/answers.ts';
+import { clockText, countText } from '../../../shared/output/wording/numbers.ts';
 import { Button } from '../../components/button.tsx';
 import { Scrolled } from '../../components/scrolled.tsx';
 import { Table, type TableColumn } from '../../components/table.tsx';

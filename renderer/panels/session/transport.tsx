@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { clockText } from '../../../shared/wording/numbers.ts';
+import { clockText } from '../../../shared/output/wording/numbers.ts';
 import { SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Select } from '../../components/fields.tsx';

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
-import { profileFromAnalysis } from '../../../shared/analysis/fitted-profile.ts';
-import type { CardRow } from '../../../shared/calibration/terms/deviation-card.ts';
-import { voidsFigures } from '../../../shared/diagnosis/ranking.ts';
+import { voidsFigures } from '../../../shared/analysis/diagnosis/ranking.ts';
+import type { CardRow } from '../../../shared/compass/profile/deviation-card.ts';
+import { profileFromAnalysis } from '../../../shared/output/answer/fitted-profile.ts';
+import { deviationCardTable, portableCalibration } from '../../../shared/output/wording/portable-calibration.ts';
+import { calibrationFacts } from '../../../shared/output/wording/results.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
-import { deviationCardTable, portableCalibration } from '../../../shared/wording/portable-calibration.ts';
-import { calibrationFacts } from '../../../shared/wording/results.ts';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
 import { FactList, WordedTableView } from '../../components/worded.tsx';

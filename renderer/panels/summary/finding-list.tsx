@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
-import type { Finding } from '../../../shared/comparison/terms/finding.ts';
+import type { Finding } from '../../../shared/analysis/types/finding.ts';
+import { capitalised } from '../../../shared/output/wording/table.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
-import { capitalised } from '../../../shared/wording/table.ts';
 import { Badge } from '../../components/badge.tsx';
 import { Callout } from '../../components/callout.tsx';
 import './summary.css';

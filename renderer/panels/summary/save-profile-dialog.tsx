@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { profileFromAnalysis, worthSaving } from '../../../shared/analysis/fitted-profile.ts';
-import { voidsFigures } from '../../../shared/diagnosis/ranking.ts';
+import { voidsFigures } from '../../../shared/analysis/diagnosis/ranking.ts';
+import { profileFromAnalysis, worthSaving } from '../../../shared/output/answer/fitted-profile.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Dialog } from '../../components/dialog.tsx';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { formatDeg } from '../../../shared/wording/figures.ts';
-import { checkNote, resultText } from '../../../shared/wording/results.ts';
+import { formatDeg } from '../../../shared/output/wording/figures.ts';
+import { checkNote, resultText } from '../../../shared/output/wording/results.ts';
 import { ResultBadge } from '../../components/worded.tsx';
 import type { AnalysisFigures } from '../../state/exploration/analyst/examination.ts';
 import './summary.css';

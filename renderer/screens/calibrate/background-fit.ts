@@ -1,7 +1,7 @@
 import { batch, effect, signal } from '@preact/signals';
-import type { Comparable } from '../../../shared/comparison/pairing/north-and-axes.ts';
-import type { Analysis } from '../../../shared/comparison/terms/analysis.ts';
-import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import type { Comparable } from '../../../shared/analysis/pairing/north-and-axes.ts';
+import type { Analysis } from '../../../shared/analysis/types/analysis.ts';
+import type { AnalysisSettings } from '../../../shared/analysis/types/settings.ts';
 import type { Outcome } from '../../state/live/analyst/outcome.ts';
 
 export interface FitQuestion {

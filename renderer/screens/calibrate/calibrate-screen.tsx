@@ -1,8 +1,8 @@
 import { signal } from '@preact/signals';
 import type { ComponentType, JSX } from 'preact';
-import type { Profile } from '../../../shared/calibration/terms/profile.ts';
-import { formatDeg } from '../../../shared/wording/figures.ts';
-import { signedText } from '../../../shared/wording/numbers.ts';
+import type { Profile } from '../../../shared/compass/profile/profile.ts';
+import { formatDeg } from '../../../shared/output/wording/figures.ts';
+import { signedText } from '../../../shared/output/wording/numbers.ts';
 import { SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
-import { correctIron } from '../../../shared/calibration/field/iron.ts';
-import type { Profile } from '../../../shared/calibration/terms/profile.ts';
-import { axesText } from '../../../shared/wording/figures.ts';
-import { UNKNOWN } from '../../../shared/wording/numbers.ts';
-import { remarksText } from '../../../shared/wording/remarks.ts';
+import { correctIron } from '../../../shared/compass/magnetometer/iron-fit.ts';
+import type { Profile } from '../../../shared/compass/profile/profile.ts';
+import { axesText } from '../../../shared/output/wording/figures.ts';
+import { UNKNOWN } from '../../../shared/output/wording/numbers.ts';
+import { remarksText } from '../../../shared/output/wording/remarks.ts';
 import { AxesSelect } from '../../components/axes-select.tsx';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';

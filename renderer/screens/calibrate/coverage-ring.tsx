@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { FEWEST_SAMPLES_IN_SECTOR, SECTORS } from '../../../shared/calibration/terms/coverage.ts';
-import type { Coverage } from '../../../shared/calibration/terms/results.ts';
+import { FEWEST_SAMPLES_IN_SECTOR, SECTORS } from '../../../shared/compass/profile/coverage.ts';
+import type { Coverage } from '../../../shared/compass/profile/results.ts';
 import { polar } from '../../components/dial.tsx';
 
 const RADIUS = 40;

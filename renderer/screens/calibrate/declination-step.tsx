@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import { wrap360Deg } from '../../../shared/series/angles.ts';
-import { formatDeg } from '../../../shared/wording/figures.ts';
-import { bearingText, UNKNOWN } from '../../../shared/wording/numbers.ts';
-import { declinationOriginText, remarksText } from '../../../shared/wording/remarks.ts';
+import { wrap360Deg } from '../../../shared/math/series/angles.ts';
+import { formatDeg } from '../../../shared/output/wording/figures.ts';
+import { bearingText, UNKNOWN } from '../../../shared/output/wording/numbers.ts';
+import { declinationOriginText, remarksText } from '../../../shared/output/wording/remarks.ts';
 import { Button } from '../../components/button.tsx';
 import { NumberField } from '../../components/fields.tsx';
 import { Figures } from '../../components/figures.tsx';

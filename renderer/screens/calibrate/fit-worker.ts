@@ -1,4 +1,4 @@
-import { analyzeTrack } from '../../../shared/analysis/analyze-track.ts';
+import { analyzeTrack } from '../../../shared/output/answer/analyze-track.ts';
 import { outcomeOf } from '../../state/live/analyst/outcome.ts';
 import type { FitQuestion } from './background-fit.ts';
 

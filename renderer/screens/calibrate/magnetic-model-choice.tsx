@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { readCoefficients } from '../../../shared/calibration/declination/coefficients.ts';
-import { MODEL_YEARS_TEXT } from '../../../shared/calibration/declination/magnetic-model.ts';
+import { readCoefficients } from '../../../shared/compass/declination/coefficients.ts';
+import { MODEL_YEARS_TEXT } from '../../../shared/compass/declination/magnetic-model.ts';
 import { Button } from '../../components/button.tsx';
 import { attempt } from '../../connection/notices.ts';
 import { pickSmallText } from '../../connection/settings-files.ts';

@@ -1,6 +1,6 @@
 import { batch, computed, signal } from '@preact/signals';
-import type { Profile } from '../../../shared/calibration/terms/profile.ts';
-import type { Comparable } from '../../../shared/comparison/pairing/north-and-axes.ts';
+import type { Comparable } from '../../../shared/analysis/pairing/north-and-axes.ts';
+import type { Profile } from '../../../shared/compass/profile/profile.ts';
 import { comparison, onFeed } from '../../state/session/live-feed.ts';
 import { activeProfile, activeProfileName } from '../../state/session/profiles.ts';
 import { session } from '../../state/session/session.ts';

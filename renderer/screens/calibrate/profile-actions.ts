@@ -1,10 +1,5 @@
 import { signal } from '@preact/signals';
-import {
-  blankProfile,
-  type Profile,
-  profileFromJson,
-  profileToJson,
-} from '../../../shared/calibration/terms/profile.ts';
+import { blankProfile, type Profile, profileFromJson, profileToJson } from '../../../shared/compass/profile/profile.ts';
 import { confirmed } from '../../components/confirmation.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt, notify } from '../../connection/notices.ts';

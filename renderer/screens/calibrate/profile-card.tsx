@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Profile } from '../../../shared/calibration/terms/profile.ts';
-import { portableCalibration } from '../../../shared/wording/portable-calibration.ts';
+import type { Profile } from '../../../shared/compass/profile/profile.ts';
+import { portableCalibration } from '../../../shared/output/wording/portable-calibration.ts';
 import { SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';

@@ -1,7 +1,7 @@
 import { computed } from '@preact/signals';
-import { chooseHeading, compassHeadingsDeg, type HeadingSettings } from '../../../shared/calibration/heading.ts';
-import { measureStationary } from '../../../shared/calibration/stationary/stationary.ts';
-import type { Stationary } from '../../../shared/calibration/terms/results.ts';
+import { chooseHeading, compassHeadingsDeg, type HeadingSettings } from '../../../shared/compass/heading.ts';
+import type { Stationary } from '../../../shared/compass/profile/results.ts';
+import { measureStationary } from '../../../shared/compass/stationary/stationary.ts';
 import { outcomeOf } from '../../state/live/analyst/outcome.ts';
 import { liveSettings } from '../../state/session/live-settings.ts';
 import { Measurement } from './measurement.ts';

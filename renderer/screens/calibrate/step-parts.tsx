@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { clockText } from '../../../shared/output/wording/numbers.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
-import { clockText } from '../../../shared/wording/numbers.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { source } from '../../state/session/session.ts';

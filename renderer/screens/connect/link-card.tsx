@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { LinkStatus } from '../../../shared/contract/link.ts';
-import { byteText, UNKNOWN } from '../../../shared/wording/numbers.ts';
+import { byteText, UNKNOWN } from '../../../shared/output/wording/numbers.ts';
 import { Badge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
-import { EXCLUSION_REASONS } from '../../../shared/comparison/terms/analysis.ts';
+import { EXCLUSION_REASONS } from '../../../shared/analysis/types/analysis.ts';
 import type { RecordingEntry } from '../../../shared/contract/catalogue.ts';
-import type { Alignment } from '../../../shared/records/drive.ts';
-import { EXCLUSION_LABELS } from '../../../shared/wording/figures.ts';
-import { byteText, countText } from '../../../shared/wording/numbers.ts';
+import type { Alignment } from '../../../shared/model/drive.ts';
+import { EXCLUSION_LABELS } from '../../../shared/output/wording/figures.ts';
+import { byteText, countText } from '../../../shared/output/wording/numbers.ts';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
 import { confirmed } from '../../components/confirmation.tsx';

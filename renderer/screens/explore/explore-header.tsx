@@ -1,8 +1,8 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { RecordingEntry } from '../../../shared/contract/catalogue.ts';
-import type { DriveChoices } from '../../../shared/records/drive-choices.ts';
-import { clockText } from '../../../shared/wording/numbers.ts';
+import type { DriveChoices } from '../../../shared/model/drive-choices.ts';
+import { clockText } from '../../../shared/output/wording/numbers.ts';
 import { Badge, SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { onEvent } from '../../connection/connection.ts';

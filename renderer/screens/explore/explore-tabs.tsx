@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
+import { threeAnswers } from '../../../shared/output/wording/answers.ts';
+import { formatDeg } from '../../../shared/output/wording/figures.ts';
+import { countText } from '../../../shared/output/wording/numbers.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
-import { threeAnswers } from '../../../shared/wording/answers.ts';
-import { formatDeg } from '../../../shared/wording/figures.ts';
-import { countText } from '../../../shared/wording/numbers.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { JobProgress } from '../../panels/catalogue/job-progress.tsx';

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
+import { formatDeg } from '../../../shared/output/wording/figures.ts';
+import { clockText, countText } from '../../../shared/output/wording/numbers.ts';
+import { remarksText } from '../../../shared/output/wording/remarks.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
-import { formatDeg } from '../../../shared/wording/figures.ts';
-import { clockText, countText } from '../../../shared/wording/numbers.ts';
-import { remarksText } from '../../../shared/wording/remarks.ts';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';

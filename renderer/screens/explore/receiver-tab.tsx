@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
-import type { ChartDefinition } from '../../../shared/charts/plotting/chart-definition.ts';
-import type { ReceiverFigures } from '../../../shared/comparison/receiver-figures.ts';
+import type { ReceiverFigures } from '../../../shared/analysis/receiver/receiver-figures.ts';
+import type { ChartDefinition } from '../../../shared/output/charts/plotting/chart-definition.ts';
 import {
   receiverBandTable,
   receiverFacts,
   receiverVerdict,
   referenceBandTable,
-} from '../../../shared/wording/receiver.ts';
+} from '../../../shared/output/wording/receiver.ts';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
 import { KeyFacts, WordedTableView } from '../../components/worded.tsx';

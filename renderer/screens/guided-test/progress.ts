@@ -1,7 +1,7 @@
-import { FASTEST_PARKED_MPS, SHORTEST_PARKING_S } from '../../../shared/calibration/stationary/parked-spans.ts';
-import { PAIRED } from '../../../shared/comparison/terms/analysis.ts';
-import type { Plan } from '../../../shared/comparison/terms/test-definition.ts';
-import type { Table } from '../../../shared/series/table.ts';
+import { PAIRED } from '../../../shared/analysis/types/analysis.ts';
+import type { Plan } from '../../../shared/analysis/types/test-definition.ts';
+import { FASTEST_PARKED_MPS, SHORTEST_PARKING_S } from '../../../shared/compass/stationary/parked-spans.ts';
+import type { Table } from '../../../shared/math/series/table.ts';
 import type { JudgedEpochs } from '../../state/live/analyst/drive-so-far.ts';
 
 /** Noise averages out over a few seconds, and creeping does not. */

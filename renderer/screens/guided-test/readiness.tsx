@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { clockText } from '../../../shared/wording/numbers.ts';
+import { clockText } from '../../../shared/output/wording/numbers.ts';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
 import { Icon } from '../../components/icon.tsx';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { clockText } from '../../../shared/wording/numbers.ts';
+import { clockText } from '../../../shared/output/wording/numbers.ts';
 import { Icon } from '../../components/icon.tsx';
 import { speedText, speedUnit } from '../../preferences/speed-unit.ts';
 import type { PlanStep } from './progress.ts';

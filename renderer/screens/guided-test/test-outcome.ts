@@ -1,4 +1,4 @@
-import type { Judgement } from '../../../shared/comparison/terms/judgement.ts';
+import type { Judgement } from '../../../shared/analysis/types/judgement.ts';
 import type { Tone } from '../../connection/notices.ts';
 
 export interface TestOutcome {

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { clockText } from '../../../shared/output/wording/numbers.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
-import { clockText } from '../../../shared/wording/numbers.ts';
 import { SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Icon } from '../../components/icon.tsx';

@@ -1,6 +1,6 @@
 import { computed, effect, signal } from '@preact/signals';
-import type { TestDefinition } from '../../../shared/comparison/terms/test-definition.ts';
-import { longestStepS } from '../../../shared/series/sampling.ts';
+import type { TestDefinition } from '../../../shared/analysis/types/test-definition.ts';
+import { longestStepS } from '../../../shared/math/series/sampling.ts';
 import { startRecording, stopRecording } from '../../panels/session/recording-controls.tsx';
 import { loadCheckpoint, saveCheckpoint } from '../../state/session/checkpoint.ts';
 import { onJudged } from '../../state/session/live-analyst.ts';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { FASTEST_PARKED_MPS, SHORTEST_PARKING_S } from '../../../shared/calibration/stationary/parked-spans.ts';
-import type { Plan } from '../../../shared/comparison/terms/test-definition.ts';
-import { clockText } from '../../../shared/wording/numbers.ts';
+import type { Plan } from '../../../shared/analysis/types/test-definition.ts';
+import { FASTEST_PARKED_MPS, SHORTEST_PARKING_S } from '../../../shared/compass/stationary/parked-spans.ts';
+import { clockText } from '../../../shared/output/wording/numbers.ts';
 import { Badge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';

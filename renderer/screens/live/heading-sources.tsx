@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { voidsFigures } from '../../../shared/diagnosis/ranking.ts';
-import { formatDeg } from '../../../shared/wording/figures.ts';
-import { bearingText, signedText, UNKNOWN } from '../../../shared/wording/numbers.ts';
+import { voidsFigures } from '../../../shared/analysis/diagnosis/ranking.ts';
+import { formatDeg } from '../../../shared/output/wording/figures.ts';
+import { bearingText, signedText, UNKNOWN } from '../../../shared/output/wording/numbers.ts';
 import { Icon } from '../../components/icon.tsx';
 import { Scrolled } from '../../components/scrolled.tsx';
 import { Table, type TableColumn } from '../../components/table.tsx';

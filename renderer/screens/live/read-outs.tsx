@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { ROW_METHODS } from '../../../shared/records/track.ts';
-import { SOURCE_LABELS } from '../../../shared/wording/methods.ts';
-import { bearingText, signedText, UNKNOWN } from '../../../shared/wording/numbers.ts';
+import { ROW_METHODS } from '../../../shared/model/track.ts';
+import { SOURCE_LABELS } from '../../../shared/output/wording/methods.ts';
+import { bearingText, signedText, UNKNOWN } from '../../../shared/output/wording/numbers.ts';
 import type { Tone } from '../../connection/notices.ts';
 import { FIX_LABELS } from '../../panels/session/link-wording.ts';
 import { speedText, speedUnit } from '../../preferences/speed-unit.ts';

@@ -1,6 +1,6 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
-import { classOfDifference } from '../../../shared/charts/difference-classes.ts';
+import { classOfDifference } from '../../../shared/output/charts/difference-classes.ts';
 import { TrackMap } from '../../panels/map/track-map.tsx';
 import type { MapTrack } from '../../panels/map/track-painter.ts';
 import { comparison, slowFrame } from '../../state/session/live-feed.ts';

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import { campaignCharts } from '../../../shared/charts/campaign-charts.ts';
-import type { Run } from '../../../shared/comparison/campaign.ts';
+import type { Run } from '../../../shared/analysis/campaign.ts';
+import { campaignCharts } from '../../../shared/output/charts/campaign-charts.ts';
+import { campaignHeadline, campaignTable, repeatabilityFacts } from '../../../shared/output/wording/campaign.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
-import { campaignHeadline, campaignTable, repeatabilityFacts } from '../../../shared/wording/campaign.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Card } from '../../components/card.tsx';

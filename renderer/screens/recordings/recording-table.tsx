@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { RecordingEntry } from '../../../shared/contract/catalogue.ts';
+import { formatDeg } from '../../../shared/output/wording/figures.ts';
+import { byteText, clockText } from '../../../shared/output/wording/numbers.ts';
+import { resultText } from '../../../shared/output/wording/results.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
-import { formatDeg } from '../../../shared/wording/figures.ts';
-import { byteText, clockText } from '../../../shared/wording/numbers.ts';
-import { resultText } from '../../../shared/wording/results.ts';
 import { Badge, SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Table, type TableColumn } from '../../components/table.tsx';

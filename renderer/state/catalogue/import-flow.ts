@@ -6,7 +6,7 @@ import type {
   RecordingDescription,
   RecordingEntry,
 } from '../../../shared/contract/catalogue.ts';
-import type { DriveChoices } from '../../../shared/records/drive-choices.ts';
+import type { DriveChoices } from '../../../shared/model/drive-choices.ts';
 import { api } from '../../connection/connection.ts';
 import type { ChosenFile } from '../../connection/files.ts';
 import { chooseFiles, giveFiles } from '../../connection/files.ts';

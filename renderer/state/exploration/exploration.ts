@@ -1,15 +1,15 @@
 import { batch, effect, signal, untracked } from '@preact/signals';
 import { z } from 'zod';
-import type { Action } from '../../../shared/comparison/terms/finding.ts';
+import { applyAction } from '../../../shared/analysis/diagnosis/apply-action.ts';
+import type { Action } from '../../../shared/analysis/types/finding.ts';
 import {
   type AnalysisSettings,
   analysisSettings,
   analysisSettingsSchema,
-} from '../../../shared/comparison/terms/settings.ts';
+} from '../../../shared/analysis/types/settings.ts';
 import type { OpenedRecording, RecordingEntry } from '../../../shared/contract/catalogue.ts';
-import { applyAction } from '../../../shared/diagnosis/apply-action.ts';
-import type { DriveChoices } from '../../../shared/records/drive-choices.ts';
-import type { TimeSpan } from '../../../shared/series/sampling.ts';
+import type { TimeSpan } from '../../../shared/math/series/sampling.ts';
+import type { DriveChoices } from '../../../shared/model/drive-choices.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { api } from '../../connection/connection.ts';
 import { messageOf, notify } from '../../connection/notices.ts';

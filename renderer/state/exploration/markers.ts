@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import type { Marker } from '../../../shared/records/drive.ts';
+import type { Marker } from '../../../shared/model/drive.ts';
 import { api } from '../../connection/connection.ts';
 
 /** The markers of an open recording. A change is stored first, and needs no new decoding to show. */

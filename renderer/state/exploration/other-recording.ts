@@ -3,7 +3,7 @@ import {
   type AnalysisSettings,
   analysisSettings,
   analysisSettingsSchema,
-} from '../../../shared/comparison/terms/settings.ts';
+} from '../../../shared/analysis/types/settings.ts';
 import { api } from '../../connection/connection.ts';
 import { messageOf } from '../../connection/notices.ts';
 import { Job } from '../catalogue/job.ts';

@@ -1,9 +1,9 @@
 import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
-import type { AidedHeading } from '../../../shared/inertial/blend.ts';
-import { HeadingTracker } from '../../../shared/inertial/heading-tracker.ts';
-import type { Track } from '../../../shared/records/track.ts';
-import { hasKnownValue, type Table } from '../../../shared/series/table.ts';
-import { rowsFrom } from '../../../shared/series/timed-rows.ts';
+import { hasKnownValue, type Table } from '../../../shared/math/series/table.ts';
+import { rowsFrom } from '../../../shared/math/series/timed-rows.ts';
+import type { Track } from '../../../shared/model/track.ts';
+import type { AidedHeading } from '../../../shared/reference/gyro/blend.ts';
+import { HeadingTracker } from '../../../shared/reference/gyro/heading-tracker.ts';
 import type { LiveHeading } from './live-heading.ts';
 
 /** Of a reloaded window's history, only this much is worth the time that it takes on the drawing thread. */

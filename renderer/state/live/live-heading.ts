@@ -1,13 +1,13 @@
-import { resolveDeclination } from '../../../shared/calibration/declination/declination.ts';
-import { chooseHeading, type HeadingModel, trueHeadingsDeg } from '../../../shared/calibration/heading.ts';
-import type { Declination, HeadingChoice } from '../../../shared/calibration/terms/results.ts';
-import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import type { AnalysisSettings } from '../../../shared/analysis/types/settings.ts';
+import { resolveDeclination } from '../../../shared/compass/declination/declination.ts';
+import { chooseHeading, type HeadingModel, trueHeadingsDeg } from '../../../shared/compass/heading.ts';
+import type { Declination, HeadingChoice } from '../../../shared/compass/profile/results.ts';
 import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
-import type { Compass } from '../../../shared/records/compass.ts';
-import type { CompassSource } from '../../../shared/records/sink.ts';
-import type { Track } from '../../../shared/records/track.ts';
-import { wrap360Deg } from '../../../shared/series/angles.ts';
-import { unknownColumn } from '../../../shared/series/table.ts';
+import { wrap360Deg } from '../../../shared/math/series/angles.ts';
+import { unknownColumn } from '../../../shared/math/series/table.ts';
+import type { Compass } from '../../../shared/model/compass.ts';
+import type { CompassSource } from '../../../shared/model/sink.ts';
+import type { Track } from '../../../shared/model/track.ts';
 import { UserError } from '../../../shared/text/user-error.ts';
 
 /** A minute's drive changes the declination by a few hundredths of a degree. */

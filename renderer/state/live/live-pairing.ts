@@ -1,7 +1,7 @@
-import { TRACK_COLUMNS, type Track, type TrackColumn } from '../../../shared/records/track.ts';
-import { headingsAt } from '../../../shared/series/angle-series.ts';
-import { firstIndexFrom } from '../../../shared/series/sampling.ts';
-import { joinRows, sliceRows, type Table, TableBuilder } from '../../../shared/series/table.ts';
+import { headingsAt } from '../../../shared/math/series/angle-series.ts';
+import { firstIndexFrom } from '../../../shared/math/series/sampling.ts';
+import { joinRows, sliceRows, type Table, TableBuilder } from '../../../shared/math/series/table.ts';
+import { TRACK_COLUMNS, type Track, type TrackColumn } from '../../../shared/model/track.ts';
 
 /** How long an epoch waits for the compass sample after it, before it goes on without a heading. */
 const LONGEST_WAIT_S = 5;

@@ -1,11 +1,11 @@
+import type { Finding } from '../../../shared/analysis/types/finding.ts';
+import type { AnalysisSettings } from '../../../shared/analysis/types/settings.ts';
 import { REVERSING_DEG } from '../../../shared/azimuth/reverse-gear.ts';
-import type { Finding } from '../../../shared/comparison/terms/finding.ts';
-import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
 import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
-import type { Track } from '../../../shared/records/track.ts';
-import { wrap180Deg } from '../../../shared/series/angles.ts';
-import { SlidingTable } from '../../../shared/series/sliding-table.ts';
-import { type Row, rowAt, type Table } from '../../../shared/series/table.ts';
+import { wrap180Deg } from '../../../shared/math/series/angles.ts';
+import { SlidingTable } from '../../../shared/math/series/sliding-table.ts';
+import { type Row, rowAt, type Table } from '../../../shared/math/series/table.ts';
+import type { Track } from '../../../shared/model/track.ts';
 import type { LiveAnalysis } from './analyst/drive-so-far.ts';
 import { LiveHeading } from './live-heading.ts';
 import { LivePairing, type PairedColumn, type PairedEpochs } from './live-pairing.ts';

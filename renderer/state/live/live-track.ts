@@ -1,8 +1,8 @@
 import { AzimuthFilter } from '../../../shared/azimuth/filter/azimuth-filter.ts';
 import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
-import { type LiveMethod, type Method, TRACK_COLUMNS, type Track } from '../../../shared/records/track.ts';
-import { rowAt, TableBuilder } from '../../../shared/series/table.ts';
-import { rowsAfter } from '../../../shared/series/timed-rows.ts';
+import { rowAt, TableBuilder } from '../../../shared/math/series/table.ts';
+import { rowsAfter } from '../../../shared/math/series/timed-rows.ts';
+import { type LiveMethod, type Method, TRACK_COLUMNS, type Track } from '../../../shared/model/track.ts';
 
 const NO_ROWS = new TableBuilder(TRACK_COLUMNS).toTable();
 

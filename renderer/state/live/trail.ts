@@ -1,5 +1,5 @@
 import { horizontalOffsetM } from '../../../shared/gnss/geodesy.ts';
-import { median } from '../../../shared/statistics/quantile.ts';
+import { median } from '../../../shared/math/statistics/quantile.ts';
 
 export const MOST_TRAIL_POINTS = 1500;
 const FIRST_SPACING_M = 1;

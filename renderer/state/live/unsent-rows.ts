@@ -1,8 +1,8 @@
 import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
-import { COMPASS_COLUMNS, type Compass } from '../../../shared/records/compass.ts';
-import { INERTIAL_COLUMNS } from '../../../shared/records/inertial.ts';
-import { TRACK_COLUMNS, type Track } from '../../../shared/records/track.ts';
-import { joinRows } from '../../../shared/series/table.ts';
+import { joinRows } from '../../../shared/math/series/table.ts';
+import { COMPASS_COLUMNS, type Compass } from '../../../shared/model/compass.ts';
+import { INERTIAL_COLUMNS } from '../../../shared/model/inertial.ts';
+import { TRACK_COLUMNS, type Track } from '../../../shared/model/track.ts';
 import type { LiveQuestion } from './analyst/drive-so-far.ts';
 import type { SensorRows } from './analyst/held-sensors.ts';
 

@@ -1,6 +1,6 @@
-import type { AidedHeading } from '../../../shared/inertial/blend.ts';
-import { wrap180Deg } from '../../../shared/series/angles.ts';
-import { rowAt } from '../../../shared/series/table.ts';
+import { wrap180Deg } from '../../../shared/math/series/angles.ts';
+import { rowAt } from '../../../shared/math/series/table.ts';
+import type { AidedHeading } from '../../../shared/reference/gyro/blend.ts';
 import type { LiveComparison } from './live-comparison.ts';
 import type { LiveSource } from './live-source.ts';
 

@@ -1,4 +1,4 @@
-import type { AnalysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import type { AnalysisSettings } from '../../../shared/analysis/types/settings.ts';
 import type { LiveEvent, SessionState } from '../../../shared/contract/session.ts';
 import { emptyTotals, type LiveComparison, type Totals } from '../live/live-comparison.ts';
 import { loadCheckpoint, saveCheckpoint } from './checkpoint.ts';

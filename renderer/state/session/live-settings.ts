@@ -1,8 +1,8 @@
 import { computed, signal } from '@preact/signals';
 import { z } from 'zod';
+import { analysisSettings, analysisSettingsSchema } from '../../../shared/analysis/types/settings.ts';
+import { settingsOfTest, type TestDefinition } from '../../../shared/analysis/types/test-definition.ts';
 import { DEFAULT_MIN_SPEED_MPS } from '../../../shared/azimuth/azimuth.ts';
-import { analysisSettings, analysisSettingsSchema } from '../../../shared/comparison/terms/settings.ts';
-import { settingsOfTest, type TestDefinition } from '../../../shared/comparison/terms/test-definition.ts';
 import { preference } from '../../preferences/preference.ts';
 import { activeProfile } from './profiles.ts';
 import { testNamed } from './tests.ts';

@@ -1,5 +1,5 @@
 import { batch } from '@preact/signals';
-import type { Profile } from '../../../shared/calibration/terms/profile.ts';
+import type { Profile } from '../../../shared/compass/profile/profile.ts';
 import { axes, declinationDeg, heading } from './live-settings.ts';
 import { activeProfileName } from './profiles.ts';
 

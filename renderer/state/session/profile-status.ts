@@ -1,6 +1,6 @@
 import { computed } from '@preact/signals';
-import type { ProfileTrial } from '../../../shared/comparison/terms/analysis.ts';
-import { profileStatusText } from '../../../shared/wording/installation.ts';
+import type { ProfileTrial } from '../../../shared/analysis/types/analysis.ts';
+import { profileStatusText } from '../../../shared/output/wording/installation.ts';
 import type { Tone } from '../../connection/notices.ts';
 import type { LiveSource } from '../live/live-source.ts';
 import { comparison, slowFrame } from './live-feed.ts';

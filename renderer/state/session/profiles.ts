@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
 import { z } from 'zod';
-import type { Profile } from '../../../shared/calibration/terms/profile.ts';
+import type { Profile } from '../../../shared/compass/profile/profile.ts';
 import { api, onConnected, onEvent } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
 import { preference } from '../../preferences/preference.ts';

@@ -7,7 +7,7 @@ import {
   TEN_MINUTE_CHECK,
   type TestDefinition,
   testDefinitionSchema,
-} from '../../../shared/comparison/terms/test-definition.ts';
+} from '../../../shared/analysis/types/test-definition.ts';
 import { preference } from '../../preferences/preference.ts';
 import { freeName } from './free-name.ts';
 

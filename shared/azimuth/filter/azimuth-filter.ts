@@ -1,5 +1,5 @@
-import type { TrackRow } from '../../records/track.ts';
-import { longestStepS } from '../../series/sampling.ts';
+import { longestStepS } from '../../math/series/sampling.ts';
+import type { TrackRow } from '../../model/track.ts';
 import { type FilterOptions, LONGEST_COAST_S } from './filter-options.ts';
 import { applyEstimate, FILTER_METHOD } from './filtered-row.ts';
 import { Kalman } from './kalman.ts';

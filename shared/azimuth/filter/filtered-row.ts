@@ -1,6 +1,6 @@
 import { metresPerDegree } from '../../gnss/geodesy.ts';
-import { ROW_METHODS, type TrackRow } from '../../records/track.ts';
-import { wrap180Deg } from '../../series/angles.ts';
+import { wrap180Deg } from '../../math/series/angles.ts';
+import { ROW_METHODS, type TrackRow } from '../../model/track.ts';
 import { deriveAzimuth } from '../azimuth.ts';
 import type { Estimate } from './kalman.ts';
 import { AXIS, EAST, NORTH, SPEED, STATES } from './motion-model.ts';

@@ -1,5 +1,5 @@
-import { FIX_QUALITY } from '../../records/sink.ts';
-import type { TrackRow } from '../../records/track.ts';
+import { FIX_QUALITY } from '../../model/sink.ts';
+import type { TrackRow } from '../../model/track.ts';
 import { isStandstill, STANDSTILL_MPS } from '../azimuth.ts';
 import { type ManoeuvreRange, ManoeuvreTracker, type Reading } from './manoeuvre-tracker.ts';
 import { LEAST_VARIANCE_M2PS2, resolve, scaleCovariance, type Velocity } from './measured-velocity.ts';

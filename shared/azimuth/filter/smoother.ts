@@ -1,6 +1,6 @@
-import { TRACK_COLUMNS, type Track, type TrackRow, trackRow } from '../../records/track.ts';
-import { firstIndexFrom, longestStepS } from '../../series/sampling.ts';
-import { hasKnownValue } from '../../series/table.ts';
+import { firstIndexFrom, longestStepS } from '../../math/series/sampling.ts';
+import { hasKnownValue } from '../../math/series/table.ts';
+import { TRACK_COLUMNS, type Track, type TrackRow, trackRow } from '../../model/track.ts';
 import { differencePositions } from '../position-difference.ts';
 import { type FilterOptions, LONGEST_COAST_S } from './filter-options.ts';
 import { applyEstimate, FILTER_METHOD } from './filtered-row.ts';

@@ -1,7 +1,7 @@
 import { metresPerDegree } from '../../gnss/geodesy.ts';
-import { FIX_QUALITY } from '../../records/sink.ts';
-import type { TrackRow } from '../../records/track.ts';
-import { wrap180Deg } from '../../series/angles.ts';
+import { wrap180Deg } from '../../math/series/angles.ts';
+import { FIX_QUALITY } from '../../model/sink.ts';
+import type { TrackRow } from '../../model/track.ts';
 import type { RowContext } from './filtered-row.ts';
 import type { Kalman } from './kalman.ts';
 import type { Reading } from './manoeuvre-tracker.ts';

@@ -1,8 +1,8 @@
-import type { Compass } from '../../records/compass.ts';
-import type { Track } from '../../records/track.ts';
-import { wrap360Deg } from '../../series/angles.ts';
-import { firstIndexFrom, longestStepS } from '../../series/sampling.ts';
-import { looksTrue, offsetFromCourses, possibleSenses, toHeadingDeg } from '../../series/turning-sense.ts';
+import { wrap360Deg } from '../../math/series/angles.ts';
+import { firstIndexFrom, longestStepS } from '../../math/series/sampling.ts';
+import { looksTrue, offsetFromCourses, possibleSenses, toHeadingDeg } from '../../math/series/turning-sense.ts';
+import type { Compass } from '../../model/compass.ts';
+import type { Track } from '../../model/track.ts';
 
 const LEAST_SPEED_MPS = 1;
 const MOST_PAIRS = 2000;

@@ -1,6 +1,6 @@
 import { STANDSTILL_MPS } from '../../azimuth/azimuth.ts';
-import { pickRows } from '../../series/table.ts';
-import { median } from '../../statistics/quantile.ts';
+import { pickRows } from '../../math/series/table.ts';
+import { median } from '../../math/statistics/quantile.ts';
 import type { FixRows, ReceiverPart } from '../parts/parts.ts';
 import { legBetween, SURELY_MOVING_MPS } from './legs.ts';
 import { type Checked, describeSource } from './restate.ts';

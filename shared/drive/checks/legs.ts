@@ -1,6 +1,6 @@
 import { horizontalOffsetM } from '../../gnss/geodesy.ts';
-import { DEG_PER_RAD, wrap180Deg } from '../../series/angles.ts';
-import { median } from '../../statistics/quantile.ts';
+import { DEG_PER_RAD, wrap180Deg } from '../../math/series/angles.ts';
+import { median } from '../../math/statistics/quantile.ts';
 import type { FixRows } from '../parts/parts.ts';
 
 /** The straight line between two positions, which is the yardstick for all that is stated between them. */

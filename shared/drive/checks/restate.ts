@@ -1,6 +1,6 @@
 import { blankTrackRow } from '../../azimuth/azimuth.ts';
-import { blankFix, type Fix } from '../../records/sink.ts';
-import { unknownColumn } from '../../series/table.ts';
+import { unknownColumn } from '../../math/series/table.ts';
+import { blankFix, type Fix } from '../../model/sink.ts';
 import type { FixRows, ReceiverPart } from '../parts/parts.ts';
 import { writeReceiverRow } from '../tracks/receiver-row.ts';
 

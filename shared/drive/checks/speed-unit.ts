@@ -1,5 +1,5 @@
-import { MPS_PER_UNIT, speedUnitOf, UNIT_TOLERANCE } from '../../series/speed-scales.ts';
-import { median } from '../../statistics/quantile.ts';
+import { MPS_PER_UNIT, speedUnitOf, UNIT_TOLERANCE } from '../../math/series/speed-scales.ts';
+import { median } from '../../math/statistics/quantile.ts';
 import type { ReceiverPart } from '../parts/parts.ts';
 import { FEWEST_LEGS, isBrisk, type Leg, meanOver } from './legs.ts';
 import { type Checked, describeSource, restated } from './restate.ts';

@@ -1,6 +1,6 @@
-import { firstIndexFrom, usualIntervalS } from '../../series/sampling.ts';
-import { countKnown, hasKnownValue } from '../../series/table.ts';
-import { median } from '../../statistics/quantile.ts';
+import { firstIndexFrom, usualIntervalS } from '../../math/series/sampling.ts';
+import { countKnown, hasKnownValue } from '../../math/series/table.ts';
+import { median } from '../../math/statistics/quantile.ts';
 import type { ReceiverPart } from '../parts/parts.ts';
 import { restated, statedVelocity } from './restate.ts';
 

@@ -1,8 +1,8 @@
 import { DAY_S, isUnixTime } from '../../gnss/time.ts';
-import type { TimeStep } from '../../records/drive.ts';
-import { usualIntervalS } from '../../series/sampling.ts';
-import { unknownColumn } from '../../series/table.ts';
-import { median, quantile } from '../../statistics/quantile.ts';
+import { usualIntervalS } from '../../math/series/sampling.ts';
+import { unknownColumn } from '../../math/series/table.ts';
+import { median, quantile } from '../../math/statistics/quantile.ts';
+import type { TimeStep } from '../../model/drive.ts';
 import type { FixRows, ReceiverPart } from '../parts/parts.ts';
 import { legBetween } from './legs.ts';
 import { type Checked, describeSource } from './restate.ts';

@@ -1,5 +1,5 @@
-import { wrap180Deg } from '../../series/angles.ts';
-import { longestStepS } from '../../series/sampling.ts';
+import { wrap180Deg } from '../../math/series/angles.ts';
+import { longestStepS } from '../../math/series/sampling.ts';
 import type { FixRows, ReceiverPart } from '../parts/parts.ts';
 import { LEAST_SPEED_MPS, legBetween, SURELY_MOVING_MPS } from './legs.ts';
 import { type Checked, describeSource, restated } from './restate.ts';

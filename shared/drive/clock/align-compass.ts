@@ -1,7 +1,7 @@
 import { DAY_S, formatUtc, isUnixTime } from '../../gnss/time.ts';
-import type { Alignment, Input } from '../../records/drive.ts';
-import type { TimeSpan } from '../../series/sampling.ts';
-import { countKnown, joinRows } from '../../series/table.ts';
+import type { TimeSpan } from '../../math/series/sampling.ts';
+import { countKnown, joinRows } from '../../math/series/table.ts';
+import type { Alignment, Input } from '../../model/drive.ts';
 import type { ClockTable, SensorPart } from '../parts/parts.ts';
 import { keepsPace, spreadSharedTimes, toGnssTimesS } from './arrival-clock.ts';
 import { timesFromLineOrder } from './line-order.ts';

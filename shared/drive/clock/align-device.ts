@@ -1,7 +1,7 @@
-import type { Alignment } from '../../records/alignment.ts';
-import { firstIndexFrom } from '../../series/sampling.ts';
-import { countKnown, joinRows, pickRows, type Table } from '../../series/table.ts';
-import { sortedByTime } from '../../series/time-order.ts';
+import { firstIndexFrom } from '../../math/series/sampling.ts';
+import { countKnown, joinRows, pickRows, type Table } from '../../math/series/table.ts';
+import { sortedByTime } from '../../math/series/time-order.ts';
+import type { Alignment } from '../../model/alignment.ts';
 import type { Part, SensorPart } from '../parts/parts.ts';
 import { alignCompass, type Clocks } from './align-compass.ts';
 import { findStalls, withoutBacklog } from './stalls.ts';

@@ -1,5 +1,5 @@
-import type { Input } from '../../records/drive.ts';
-import { joinRows } from '../../series/table.ts';
+import { joinRows } from '../../math/series/table.ts';
+import type { Input } from '../../model/drive.ts';
 import { CLOCK_COLUMNS, type ClockTable, type ReceiverPart } from '../parts/parts.ts';
 import type { Clocks } from './align-compass.ts';
 import { findStalls, withoutBacklog } from './stalls.ts';

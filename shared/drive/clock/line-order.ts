@@ -1,4 +1,4 @@
-import { longestStepS } from '../../series/sampling.ts';
+import { longestStepS } from '../../math/series/sampling.ts';
 import type { ClockTable } from '../parts/parts.ts';
 
 /** When a log is too short to show how often its compass speaks. */

@@ -1,6 +1,6 @@
-import type { Input } from '../../records/drive.ts';
-import type { TimeSpan } from '../../series/sampling.ts';
-import { pickRows, type Table } from '../../series/table.ts';
+import type { TimeSpan } from '../../math/series/sampling.ts';
+import { pickRows, type Table } from '../../math/series/table.ts';
+import type { Input } from '../../model/drive.ts';
 import type { ClockTable } from '../parts/parts.ts';
 
 /** A backlog is handed over within this, and so are the first fresh bytes. */

@@ -1,11 +1,11 @@
+import { StreamDecoder, type StreamOptions } from '../../decode/protocols/stream/stream-decoder.ts';
 import type { Ephemeris } from '../../gnss/ephemeris.ts';
 import { EphemerisStore } from '../../gnss/ephemeris-store.ts';
 import type { ObservationEpoch } from '../../gnss/observation.ts';
 import { gpsToUtcS } from '../../gnss/time.ts';
-import { StreamDecoder, type StreamOptions } from '../../protocols/stream/stream-decoder.ts';
-import type { DriveOptions } from '../../records/drive.ts';
-import { type CompassSample, FIX_QUALITY, type Fix, hasFix, type InertialSample } from '../../records/sink.ts';
-import { type Tally, TallySink } from '../../records/tally.ts';
+import type { DriveOptions } from '../../model/drive.ts';
+import { type CompassSample, FIX_QUALITY, type Fix, hasFix, type InertialSample } from '../../model/sink.ts';
+import { type Tally, TallySink } from '../../model/tally.ts';
 import { missedRollovers, ROLLOVER_S } from '../clock/dates.ts';
 import { filterRows } from '../raw/filter-rows.ts';
 import { RawTracker } from '../raw/tracker.ts';

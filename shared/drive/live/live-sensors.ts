@@ -1,7 +1,7 @@
-import { COMPASS_COLUMNS, type CompassColumn } from '../../records/compass.ts';
-import { INERTIAL_COLUMNS, type InertialColumn } from '../../records/inertial.ts';
-import type { CompassSample, CompassSource, InertialSample, InertialSource } from '../../records/sink.ts';
-import { rowAt, type Table, TableBuilder } from '../../series/table.ts';
+import { rowAt, type Table, TableBuilder } from '../../math/series/table.ts';
+import { COMPASS_COLUMNS, type CompassColumn } from '../../model/compass.ts';
+import { INERTIAL_COLUMNS, type InertialColumn } from '../../model/inertial.ts';
+import type { CompassSample, CompassSource, InertialSample, InertialSource } from '../../model/sink.ts';
 import { spreadSharedTimes } from '../clock/arrival-clock.ts';
 import { compassMerit } from '../sources/choose-compass.ts';
 import { isNamed } from '../sources/devices.ts';

@@ -1,6 +1,7 @@
 import { blankTrackRow } from '../../azimuth/azimuth.ts';
 import { PositionDifferencer } from '../../azimuth/position-difference.ts';
-import type { Fix } from '../../records/sink.ts';
+import { TableBuilder } from '../../math/series/table.ts';
+import type { Fix } from '../../model/sink.ts';
 import {
   type LiveMethod,
   TRACK_COLUMNS,
@@ -8,8 +9,7 @@ import {
   type TrackColumn,
   type TrackMethod,
   type TrackRow,
-} from '../../records/track.ts';
-import { TableBuilder } from '../../series/table.ts';
+} from '../../model/track.ts';
 import { writeReceiverRow } from '../tracks/receiver-row.ts';
 import { RunningBest } from '../tracks/running-best.ts';
 import { LiveClock } from './live-clock.ts';

@@ -1,7 +1,7 @@
-import type { Compass, CompassTable } from '../../records/compass.ts';
-import type { Inertial } from '../../records/inertial.ts';
-import type { CompassSource, SkySatellite } from '../../records/sink.ts';
-import type { LiveMethod, Track, TrackMethod } from '../../records/track.ts';
+import type { Compass, CompassTable } from '../../model/compass.ts';
+import type { Inertial } from '../../model/inertial.ts';
+import type { CompassSource, SkySatellite } from '../../model/sink.ts';
+import type { LiveMethod, Track, TrackMethod } from '../../model/track.ts';
 
 /**
  * What was decoded since the previous update. Live times are on the logger's clock, which never jumps:

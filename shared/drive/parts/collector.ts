@@ -1,9 +1,10 @@
 import { blankTrackRow } from '../../azimuth/azimuth.ts';
 import type { ObservationEpoch } from '../../gnss/observation.ts';
 import { gpsToUtcS } from '../../gnss/time.ts';
-import { COMPASS_COLUMNS } from '../../records/compass.ts';
-import type { Input } from '../../records/drive.ts';
-import { INERTIAL_COLUMNS } from '../../records/inertial.ts';
+import { type Table, TableBuilder } from '../../math/series/table.ts';
+import { COMPASS_COLUMNS } from '../../model/compass.ts';
+import type { Input } from '../../model/drive.ts';
+import { INERTIAL_COLUMNS } from '../../model/inertial.ts';
 import {
   type CompassSample,
   type Fix,
@@ -12,9 +13,8 @@ import {
   isNowhere,
   NOWHERE,
   type RecordSink,
-} from '../../records/sink.ts';
-import { TRACK_COLUMNS } from '../../records/track.ts';
-import { type Table, TableBuilder } from '../../series/table.ts';
+} from '../../model/sink.ts';
+import { TRACK_COLUMNS } from '../../model/track.ts';
 import { RawSurvey } from '../raw/survey.ts';
 import { listCompassSample, listInertialSample, listTrackRow } from '../tracks/listed-rows.ts';
 import { writeReceiverRow } from '../tracks/receiver-row.ts';

@@ -1,9 +1,9 @@
-import { COMPASS_COLUMNS } from '../../records/compass.ts';
-import type { Input } from '../../records/drive.ts';
-import { INERTIAL_COLUMNS } from '../../records/inertial.ts';
-import type { CompassSource, InertialSource } from '../../records/sink.ts';
-import { TRACK_COLUMNS } from '../../records/track.ts';
-import type { Table } from '../../series/table.ts';
+import type { Table } from '../../math/series/table.ts';
+import { COMPASS_COLUMNS } from '../../model/compass.ts';
+import type { Input } from '../../model/drive.ts';
+import { INERTIAL_COLUMNS } from '../../model/inertial.ts';
+import type { CompassSource, InertialSource } from '../../model/sink.ts';
+import { TRACK_COLUMNS } from '../../model/track.ts';
 
 /** `order` counts the sensors' samples before a row, and so places it in a log that has no arrival times. */
 const ARRIVAL_COLUMNS = ['hostS', 'order'] as const;

@@ -1,8 +1,8 @@
 import { AzimuthFilter } from '../../azimuth/filter/azimuth-filter.ts';
 import { EphemerisStore } from '../../gnss/ephemeris-store.ts';
-import type { Drive } from '../../records/drive.ts';
-import { type LiveMethod, TRACK_COLUMNS, type Track, type TrackRow, trackRow } from '../../records/track.ts';
-import { TableBuilder } from '../../series/table.ts';
+import { TableBuilder } from '../../math/series/table.ts';
+import type { Drive } from '../../model/drive.ts';
+import { type LiveMethod, TRACK_COLUMNS, type Track, type TrackRow, trackRow } from '../../model/track.ts';
 import { aboutInputs } from '../../text/about-inputs.ts';
 import { UserError } from '../../text/user-error.ts';
 import { chooseTrack, positionTrack } from '../tracks/choose-track.ts';

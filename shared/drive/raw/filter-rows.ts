@@ -1,6 +1,6 @@
 import type { SignalEpoch } from '../../gnss/smoother/signal-epoch.ts';
 import { SignalFilter } from '../../gnss/smoother/signal-filter.ts';
-import type { TrackRow } from '../../records/track.ts';
+import type { TrackRow } from '../../model/track.ts';
 import { lagWarnings } from './outcomes.ts';
 import { solvedRow } from './solved-row.ts';
 import type { RawTrackOptions } from './tracker.ts';

@@ -1,4 +1,4 @@
-import type { Drive } from '../../records/drive.ts';
+import type { Drive } from '../../model/drive.ts';
 import type { RawSource } from './raw-source.ts';
 import type { RawTrackOptions } from './tracker.ts';
 

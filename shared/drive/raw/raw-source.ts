@@ -1,9 +1,9 @@
 import type { Ephemeris } from '../../gnss/ephemeris.ts';
 import type { EphemerisStore } from '../../gnss/ephemeris-store.ts';
 import type { ObservationEpoch } from '../../gnss/observation.ts';
-import type { Input } from '../../records/drive.ts';
-import { TallySink } from '../../records/tally.ts';
-import type { TimeSpan } from '../../series/sampling.ts';
+import type { TimeSpan } from '../../math/series/sampling.ts';
+import type { Input } from '../../model/drive.ts';
+import { TallySink } from '../../model/tally.ts';
 
 /** All that it takes to read a drive's raw measurements again. They are never held in memory. */
 export interface RawSource {

@@ -1,5 +1,5 @@
 import type { SignalEpoch } from '../../gnss/smoother/signal-epoch.ts';
-import type { Track } from '../../records/track.ts';
+import type { Track } from '../../model/track.ts';
 import { type RawSource, readRawEpochs } from './raw-source.ts';
 import { type RawRowListener, RawTracker, type RawTrackOptions } from './tracker.ts';
 import { WindowedSmoother } from './windowed-smoother.ts';

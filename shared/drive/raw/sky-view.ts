@@ -1,6 +1,6 @@
 import { isAboveMask, type TrackedSky } from '../../gnss/solver/tracked-sky.ts';
-import type { SkySatellite } from '../../records/sink.ts';
-import { DEG_PER_RAD, wrap360Deg } from '../../series/angles.ts';
+import { DEG_PER_RAD, wrap360Deg } from '../../math/series/angles.ts';
+import type { SkySatellite } from '../../model/sink.ts';
 
 /** The satellites of the latest epoch that have an ephemeris, each with its strongest signal. */
 export function skyView({ signals }: TrackedSky): SkySatellite[] {

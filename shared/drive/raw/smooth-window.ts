@@ -2,9 +2,9 @@ import { smoothTrack } from '../../azimuth/filter/smoother.ts';
 import type { MotionSettings } from '../../gnss/smoother/motion.ts';
 import type { SignalEpoch } from '../../gnss/smoother/signal-epoch.ts';
 import { smoothSignals } from '../../gnss/smoother/smooth-signals.ts';
-import { TRACK_COLUMNS, type Track, type TrackColumn } from '../../records/track.ts';
-import { firstIndexFrom, type TimeSpan } from '../../series/sampling.ts';
-import { sliceRows, TableBuilder } from '../../series/table.ts';
+import { firstIndexFrom, type TimeSpan } from '../../math/series/sampling.ts';
+import { sliceRows, TableBuilder } from '../../math/series/table.ts';
+import { TRACK_COLUMNS, type Track, type TrackColumn } from '../../model/track.ts';
 import { listTrackRow } from '../tracks/listed-rows.ts';
 import { solvedRow } from './solved-row.ts';
 

@@ -1,6 +1,6 @@
-import type { Drive, DriveOptions } from '../../records/drive.ts';
-import { TRACK_COLUMNS, type Track, type TrackColumn, type TrackMethod, type TrackRow } from '../../records/track.ts';
-import { joinRows, TableBuilder } from '../../series/table.ts';
+import { joinRows, TableBuilder } from '../../math/series/table.ts';
+import type { Drive, DriveOptions } from '../../model/drive.ts';
+import { TRACK_COLUMNS, type Track, type TrackColumn, type TrackMethod, type TrackRow } from '../../model/track.ts';
 import { aboutInputs } from '../../text/about-inputs.ts';
 import { UserError } from '../../text/user-error.ts';
 import { lacksSmoothTrack } from '../tracks/choose-track.ts';

@@ -1,7 +1,7 @@
 import { blankTrackRow, deriveAzimuth } from '../../azimuth/azimuth.ts';
 import type { Velocity } from '../../gnss/smoother/signal-epoch.ts';
-import { FIX_QUALITY } from '../../records/sink.ts';
-import { ROW_METHODS, type RowMethod, type TrackRow } from '../../records/track.ts';
+import { FIX_QUALITY } from '../../model/sink.ts';
+import { ROW_METHODS, type RowMethod, type TrackRow } from '../../model/track.ts';
 
 export function solvedRow(
   { timeS, place, velocityMps, covarianceM2ps2, satellites }: Velocity,

@@ -2,11 +2,11 @@ import type { Ephemeris } from '../../gnss/ephemeris.ts';
 import { EphemerisStore } from '../../gnss/ephemeris-store.ts';
 import type { ObservationEpoch } from '../../gnss/observation.ts';
 import { gpsToUtcS } from '../../gnss/time.ts';
-import type { Input } from '../../records/drive.ts';
-import type { Fix } from '../../records/sink.ts';
-import { damageWarning, TallySink } from '../../records/tally.ts';
-import { type TimeSpan, usualIntervalS } from '../../series/sampling.ts';
-import { median } from '../../statistics/quantile.ts';
+import { type TimeSpan, usualIntervalS } from '../../math/series/sampling.ts';
+import { median } from '../../math/statistics/quantile.ts';
+import type { Input } from '../../model/drive.ts';
+import type { Fix } from '../../model/sink.ts';
+import { damageWarning, TallySink } from '../../model/tally.ts';
 import type { RawSource } from './raw-source.ts';
 
 /** Consecutive files may both hold the epoch at which one ends and the next begins. */

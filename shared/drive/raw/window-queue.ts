@@ -1,4 +1,4 @@
-import type { Track } from '../../records/track.ts';
+import type { Track } from '../../model/track.ts';
 import { type SignalWindow, smoothWindow } from './smooth-window.ts';
 
 /** Another thread that runs `smoothWindow`. The calls are synchronous, because decoding is. */

@@ -1,7 +1,7 @@
 import { DopplerLag } from '../../gnss/smoother/doppler-lag.ts';
 import type { SignalEpoch } from '../../gnss/smoother/signal-epoch.ts';
 import { DEFAULT_VERTICAL_SPEED_SIGMA_MPS } from '../../gnss/solver/velocity-solver.ts';
-import type { Track } from '../../records/track.ts';
+import type { Track } from '../../model/track.ts';
 import { lagWarnings } from './outcomes.ts';
 import type { SignalWindow } from './smooth-window.ts';
 import { WindowQueue } from './window-queue.ts';

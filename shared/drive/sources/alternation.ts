@@ -1,5 +1,5 @@
-import { pickRows } from '../../series/table.ts';
-import { median } from '../../statistics/quantile.ts';
+import { pickRows } from '../../math/series/table.ts';
+import { median } from '../../math/statistics/quantile.ts';
 import type { Part } from '../parts/parts.ts';
 
 const LEAST_ROWS = 40;

@@ -1,5 +1,5 @@
-import type { CompassSource } from '../../records/sink.ts';
-import { wrap180Deg } from '../../series/angles.ts';
+import { wrap180Deg } from '../../math/series/angles.ts';
+import type { CompassSource } from '../../model/sink.ts';
 import type { CompassPart } from '../parts/parts.ts';
 import { splitAlternating } from './alternation.ts';
 import { type Choice, chooseDevice, groupIntoDevices, interleave, SECONDARY_MERIT } from './devices.ts';

@@ -1,5 +1,5 @@
 import { horizontalOffsetM } from '../../gnss/geodesy.ts';
-import { countKnown } from '../../series/table.ts';
+import { countKnown } from '../../math/series/table.ts';
 import type { ReceiverPart } from '../parts/parts.ts';
 import { splitAlternating } from './alternation.ts';
 import { type Choice, chooseDevice, groupIntoDevices, interleave, SECONDARY_MERIT } from './devices.ts';

@@ -1,6 +1,6 @@
 import { PAPER_SIGMA_VELOCITY_MPS } from '../../azimuth/prediction.ts';
-import { ROW_METHODS, type Track, type TrackRow, trackRow } from '../../records/track.ts';
-import { firstIndexFrom, type TimeSpan } from '../../series/sampling.ts';
+import { firstIndexFrom, type TimeSpan } from '../../math/series/sampling.ts';
+import { ROW_METHODS, type Track, type TrackRow, trackRow } from '../../model/track.ts';
 
 /** A raw solution this good is taken whatever the receiver claims, since a receiver's own velocity is filtered and late. */
 const SURELY_GOOD_MPS = 0.1;

@@ -1,6 +1,6 @@
-import { TRACK_COLUMNS, type Track, trackRow } from '../../records/track.ts';
-import { longestStepS, usualIntervalS } from '../../series/sampling.ts';
-import { joinRows, pickRows } from '../../series/table.ts';
+import { longestStepS, usualIntervalS } from '../../math/series/sampling.ts';
+import { joinRows, pickRows } from '../../math/series/table.ts';
+import { TRACK_COLUMNS, type Track, trackRow } from '../../model/track.ts';
 import { BestSource } from './best-source.ts';
 
 /** A receiver that sends its velocity less often than its position has not stopped sending it. */

@@ -1,9 +1,9 @@
 import { differencePositions } from '../../azimuth/position-difference.ts';
 import { DAY_S } from '../../gnss/time.ts';
-import type { Drive } from '../../records/drive.ts';
-import { ROW_METHODS, type Track, type TrackMethod } from '../../records/track.ts';
-import { LatestResult } from '../../series/latest-result.ts';
-import { countKnown, hasKnownValue } from '../../series/table.ts';
+import { LatestResult } from '../../math/series/latest-result.ts';
+import { countKnown, hasKnownValue } from '../../math/series/table.ts';
+import type { Drive } from '../../model/drive.ts';
+import { ROW_METHODS, type Track, type TrackMethod } from '../../model/track.ts';
 import { aboutInputs } from '../../text/about-inputs.ts';
 import { UserError } from '../../text/user-error.ts';
 import { mixWarnings } from './best-source.ts';

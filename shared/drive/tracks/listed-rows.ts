@@ -1,5 +1,5 @@
-import type { CompassSample, InertialSample } from '../../records/sink.ts';
-import type { TrackRow } from '../../records/track.ts';
+import type { CompassSample, InertialSample } from '../../model/sink.ts';
+import type { TrackRow } from '../../model/track.ts';
 
 /** In the order of `TRACK_COLUMNS`, for `TableBuilder.pushValues`. */
 export function listTrackRow(row: TrackRow, values: Float64Array): void {

@@ -1,7 +1,7 @@
 import { azimuthSigmaDeg, isStandstill } from '../../azimuth/azimuth.ts';
-import type { Fix } from '../../records/sink.ts';
-import { ROW_METHODS, type TrackRow } from '../../records/track.ts';
-import { RAD_PER_DEG, wrap360Deg } from '../../series/angles.ts';
+import { RAD_PER_DEG, wrap360Deg } from '../../math/series/angles.ts';
+import type { Fix } from '../../model/sink.ts';
+import { ROW_METHODS, type TrackRow } from '../../model/track.ts';
 
 const RECEIVER = ROW_METHODS.indexOf('receiver');
 

@@ -1,6 +1,6 @@
 import { SURELY_MOVING_MPS } from '../../azimuth/azimuth.ts';
-import type { TrackRow } from '../../records/track.ts';
-import { usualIntervalS } from '../../series/sampling.ts';
+import { usualIntervalS } from '../../math/series/sampling.ts';
+import type { TrackRow } from '../../model/track.ts';
 import { prefersRaw, rankedVarianceM2ps2, rawReachS } from './best-source.ts';
 
 /** `best` stands for the raw solutions. */

@@ -1,4 +1,4 @@
-import { usualIntervalS } from '../../series/sampling.ts';
+import { usualIntervalS } from '../../math/series/sampling.ts';
 import { placeBetween } from '../solver/phase-interval.ts';
 import { BEFORE, FIELDS, type SignalEpoch } from './signal-epoch.ts';
 

@@ -1,4 +1,4 @@
-import { quantileInPlace } from '../../statistics/quantile.ts';
+import { quantileInPlace } from '../../math/statistics/quantile.ts';
 import type { ErrorKind } from './error-mixture.ts';
 import type { Node } from './node.ts';
 import { levelOf } from './reweighting.ts';

@@ -1,4 +1,4 @@
-import { RAD_PER_DEG } from '../../series/angles.ts';
+import { RAD_PER_DEG } from '../../math/series/angles.ts';
 import { placeBetween } from '../solver/phase-interval.ts';
 import { Assumptions } from './assumptions.ts';
 import { BandMatrix } from './band-matrix.ts';

@@ -1,4 +1,4 @@
-import { quantileInPlace } from '../../statistics/quantile.ts';
+import { quantileInPlace } from '../../math/statistics/quantile.ts';
 import type { VelocityResult } from '../solver/solution.ts';
 import { isAboveMask, type TrackedSignal } from '../solver/tracked-sky.ts';
 import type { VelocitySolver } from '../solver/velocity-solver.ts';

@@ -1,4 +1,4 @@
-import { wrap180Deg } from '../../series/angles.ts';
+import { wrap180Deg } from '../../math/series/angles.ts';
 import { SPEED_OF_LIGHT_MPS } from '../carrier.ts';
 import { addSeconds, type GpsTime, secondsBetween } from '../time.ts';
 import type { PositionFix } from './position-solver.ts';

@@ -1,4 +1,4 @@
-import { median } from '../../statistics/quantile.ts';
+import { median } from '../../math/statistics/quantile.ts';
 import { ionosphereMapping, ionosphereZenithDelayM } from '../atmosphere.ts';
 import { SPEED_OF_LIGHT_MPS } from '../carrier.ts';
 import { dot, type Vector3 } from '../geodesy.ts';

@@ -1,4 +1,4 @@
-import { median } from '../../statistics/quantile.ts';
+import { median } from '../../math/statistics/quantile.ts';
 import type { Equations } from './equations.ts';
 import { LEAST_TRUST } from './robust-fit.ts';
 import { LEAST_SATELLITES } from './solution.ts';

@@ -1,4 +1,4 @@
-import { RAD_PER_DEG } from '../../series/angles.ts';
+import { RAD_PER_DEG } from '../../math/series/angles.ts';
 import { L1_HZ, SPEED_OF_LIGHT_MPS, wavelengthM } from '../carrier.ts';
 import type { Ephemeris } from '../ephemeris.ts';
 import type { EphemerisStore } from '../ephemeris-store.ts';

@@ -1,10 +1,10 @@
+import { SATELLITE_IDS } from '../../decode/protocols/navigation/satellite-id.ts';
 import type { Ephemeris, GlonassEphemeris, KeplerEphemeris } from '../../gnss/ephemeris.ts';
 import { isGeostationaryBeidou, keplerState } from '../../gnss/kepler-orbit.ts';
 import type { GnssSystem, SatelliteId } from '../../gnss/observation.ts';
 import type { GpsTime } from '../../gnss/time.ts';
-import { SATELLITE_IDS } from '../../protocols/navigation/satellite-id.ts';
-import { RAD_PER_DEG } from '../../series/angles.ts';
-import type { SeededRandom } from '../../statistics/random.ts';
+import { RAD_PER_DEG } from '../../math/series/angles.ts';
+import type { SeededRandom } from '../../math/statistics/random.ts';
 import { geostationaryNodeRad } from './restate-ephemeris.ts';
 
 /** Satellites spread evenly over orbital planes. */

@@ -1,8 +1,12 @@
+import { glonassAheadOfGpsS, glonassDateToUtcS } from '../../decode/protocols/navigation/broadcast-time.ts';
+import type { GlonassMessage } from '../../decode/protocols/navigation/glonass-message.ts';
+import {
+  type KeplerMessage,
+  type KeplerSystem,
+  TIME_SCALES,
+} from '../../decode/protocols/navigation/kepler-message.ts';
 import type { GlonassEphemeris, KeplerEphemeris } from '../../gnss/ephemeris.ts';
 import { addSeconds, DAY_S, gpsToUtcS } from '../../gnss/time.ts';
-import { glonassAheadOfGpsS, glonassDateToUtcS } from '../../protocols/navigation/broadcast-time.ts';
-import type { GlonassMessage } from '../../protocols/navigation/glonass-message.ts';
-import { type KeplerMessage, type KeplerSystem, TIME_SCALES } from '../../protocols/navigation/kepler-message.ts';
 
 const FOUR_YEARS_DAYS = 1461;
 

@@ -1,14 +1,14 @@
+import type { BitLayout } from '../../decode/protocols/bits/bit-layout.ts';
+import { bitBuffer, copyBits, readUnsigned, writeBits } from '../../decode/protocols/bits/bits.ts';
+import { crc24q } from '../../decode/protocols/bits/crc24q.ts';
+import * as beidou from '../../decode/protocols/navigation/beidou-subframes.ts';
+import { bitsBefore } from '../../decode/protocols/navigation/ephemeris-assembler.ts';
+import type { FrameFormat } from '../../decode/protocols/navigation/frame-format.ts';
+import * as galileo from '../../decode/protocols/navigation/galileo-pages.ts';
+import { GLONASS_STRINGS, STRINGS_LAYOUT, withHammingCode } from '../../decode/protocols/navigation/glonass-strings.ts';
+import { LNAV, LNAV_LAYOUT, LNAV_PREAMBLE, lnavParity } from '../../decode/protocols/navigation/gps-lnav.ts';
 import type { GlonassEphemeris, KeplerEphemeris } from '../../gnss/ephemeris.ts';
 import { WEEK_S } from '../../gnss/time.ts';
-import type { BitLayout } from '../../protocols/bits/bit-layout.ts';
-import { bitBuffer, copyBits, readUnsigned, writeBits } from '../../protocols/bits/bits.ts';
-import { crc24q } from '../../protocols/bits/crc24q.ts';
-import * as beidou from '../../protocols/navigation/beidou-subframes.ts';
-import { bitsBefore } from '../../protocols/navigation/ephemeris-assembler.ts';
-import type { FrameFormat } from '../../protocols/navigation/frame-format.ts';
-import * as galileo from '../../protocols/navigation/galileo-pages.ts';
-import { GLONASS_STRINGS, STRINGS_LAYOUT, withHammingCode } from '../../protocols/navigation/glonass-strings.ts';
-import { LNAV, LNAV_LAYOUT, LNAV_PREAMBLE, lnavParity } from '../../protocols/navigation/gps-lnav.ts';
 import { glonassFields, keplerFields } from './message-fields.ts';
 
 // Each function gives the words of RXM-SFRBX for the frame that starts at `sentS`, counted on the system's own

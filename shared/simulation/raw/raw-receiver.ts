@@ -1,8 +1,8 @@
 import { SPEED_OF_LIGHT_MPS } from '../../gnss/carrier.ts';
 import type { GnssSystem } from '../../gnss/observation.ts';
 import { addSeconds, type GpsTime, utcToGps } from '../../gnss/time.ts';
-import { RAD_PER_DEG } from '../../series/angles.ts';
-import { SeededRandom } from '../../statistics/random.ts';
+import { RAD_PER_DEG } from '../../math/series/angles.ts';
+import { SeededRandom } from '../../math/statistics/random.ts';
 import { inventConstellation } from './constellation.ts';
 import { type RawxMeasurement, rawxMessage, sfrbxMessage } from './rxm-messages.ts';
 import { type AntennaMotion, SignalPaths } from './signal-path.ts';

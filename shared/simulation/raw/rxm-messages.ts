@@ -1,7 +1,7 @@
+import { ubxFrame } from '../../decode/protocols/ubx/frame.ts';
+import { LONGEST_LOCK_MS, RAWX, TRACKING } from '../../decode/protocols/ubx/raw-measurements.ts';
+import { SFRBX } from '../../decode/protocols/ubx/raw-reader.ts';
 import { type GpsTime, gpsToUtcS, leapSecondsAt } from '../../gnss/time.ts';
-import { ubxFrame } from '../../protocols/ubx/frame.ts';
-import { LONGEST_LOCK_MS, RAWX, TRACKING } from '../../protocols/ubx/raw-measurements.ts';
-import { SFRBX } from '../../protocols/ubx/raw-reader.ts';
 
 const RXM_CLASS = 0x02;
 /** The bits of `recStat`. */

@@ -1,9 +1,9 @@
+import { glonassAheadOfGpsS } from '../../decode/protocols/navigation/broadcast-time.ts';
 import { BEIDOU_LAG_S, type Ephemeris } from '../../gnss/ephemeris.ts';
 import { isGeostationaryBeidou } from '../../gnss/kepler-orbit.ts';
 import type { GnssSystem } from '../../gnss/observation.ts';
 import { Orbit } from '../../gnss/orbit.ts';
 import { addSeconds, type GpsTime, WEEK_S } from '../../gnss/time.ts';
-import { glonassAheadOfGpsS } from '../../protocols/navigation/broadcast-time.ts';
 import { d1Words, d2Words, glonassWords, inavWords, lnavWords } from './navigation-words.ts';
 import { restateEphemeris } from './restate-ephemeris.ts';
 

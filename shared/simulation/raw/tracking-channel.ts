@@ -1,7 +1,7 @@
+import { FREQUENCY_ID_OFFSET, UBX_SYSTEMS } from '../../decode/protocols/ubx/raw-signals.ts';
 import { L1_HZ, SPEED_OF_LIGHT_MPS, wavelengthM } from '../../gnss/carrier.ts';
 import type { GnssSystem } from '../../gnss/observation.ts';
-import { FREQUENCY_ID_OFFSET, UBX_SYSTEMS } from '../../protocols/ubx/raw-signals.ts';
-import type { SeededRandom } from '../../statistics/random.ts';
+import type { SeededRandom } from '../../math/statistics/random.ts';
 import type { RawxMeasurement, UbxSignal } from './rxm-messages.ts';
 import type { SignalPath } from './signal-path.ts';
 import type { SimulatedSatellite } from './simulated-satellite.ts';

@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { storeSimulation } from '../../../electron/recorder/store-simulation.ts';
 import { changeRecordingFile } from '../../../electron/storage/recording-writer.ts';
-import { analysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import { analysisSettings } from '../../../shared/analysis/types/settings.ts';
 import { simulateDrive } from '../../../shared/simulation/simulate-drive.ts';
 import { logBytes } from '../../../shared/simulation/simulation-files.ts';
 import { openWorkstation } from '../../support/open-workstation.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { refuseToReplaceInput, writeOutput } from '../../../electron/files/write-output.ts';
-import { ubxFrame } from '../../../shared/protocols/ubx/frame.ts';
+import { ubxFrame } from '../../../shared/decode/protocols/ubx/frame.ts';
 import { simulateDrive } from '../../../shared/simulation/simulate-drive.ts';
 import { logBytes, trajectoryCsv } from '../../../shared/simulation/simulation-files.ts';
 import { fixLine } from '../../support/played-device.ts';

@@ -4,7 +4,7 @@ import { zstdCompressSync } from 'node:zlib';
 import lz4 from 'lz4js';
 import { expect, test } from 'vitest';
 import { openInputs } from '../../../electron/import/open-inputs.ts';
-import { TallySink } from '../../../shared/records/tally.ts';
+import { TallySink } from '../../../shared/model/tally.ts';
 import { driveOfFiles, saveFiles } from '../../support/logged-drive.ts';
 import { onCircle, START_S } from '../../support/logs/packing.ts';
 import { readLog, readPaths } from '../../support/logs/read-log.ts';

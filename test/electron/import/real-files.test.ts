@@ -3,11 +3,11 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openInputs } from '../../../electron/import/open-inputs.ts';
-import { analysisToJson } from '../../../shared/analysis/analysis-json.ts';
-import { analyzeDrive } from '../../../shared/analysis/analyze-drive.ts';
-import { analysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import { analysisSettings } from '../../../shared/analysis/types/settings.ts';
 import { buildDrive } from '../../../shared/drive/build-drive.ts';
-import { summariseAngles } from '../../../shared/series/angles.ts';
+import { summariseAngles } from '../../../shared/math/series/angles.ts';
+import { analysisToJson } from '../../../shared/output/answer/analysis-json.ts';
+import { analyzeDrive } from '../../../shared/output/answer/analyze-drive.ts';
 import { driveOfFiles, largestError } from '../../support/logged-drive.ts';
 import { findCorpus, findProgram } from '../../support/prerequisites.ts';
 

@@ -3,9 +3,9 @@ import { chmodSync, copyFileSync, readdirSync, rmSync, writeFileSync } from 'nod
 import { open } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
+import { LinkMonitor } from '../../../electron/links/link-monitor.ts';
 import { Recorder } from '../../../electron/recorder/recorder.ts';
 import { RecordingQueue } from '../../../electron/recorder/recording-queue.ts';
-import { LinkMonitor } from '../../../electron/serial/link-monitor.ts';
 import { readRecordingFile } from '../../../electron/storage/recording-reader.ts';
 import { changeRecordingFile } from '../../../electron/storage/recording-writer.ts';
 import { storedRecording, until } from '../../support/recording-run.ts';

@@ -8,7 +8,7 @@ import { WebSocket } from 'ws';
 import { readPageFiles } from '../../../electron/serve/page-files.ts';
 import { startServer } from '../../../electron/serve/server.ts';
 import { createWorkstation } from '../../../electron/service/workstation.ts';
-import { decodeMessage, encodeMessage } from '../../../shared/transport/wire.ts';
+import { decodeMessage, encodeMessage } from '../../../shared/contract/wire.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 
 /** Every request below goes to this server's own port: a foreign host is only ever the text of a header. */

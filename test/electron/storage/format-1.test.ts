@@ -9,9 +9,9 @@ import { openForWriting } from '../../../electron/storage/open-database.ts';
 import { RECORDING_FORMAT } from '../../../electron/storage/recording-format.ts';
 import { readRecordingFile } from '../../../electron/storage/recording-reader.ts';
 import { changeRecordingFile } from '../../../electron/storage/recording-writer.ts';
-import { analyzeDrive } from '../../../shared/analysis/analyze-drive.ts';
-import { analysisSettings } from '../../../shared/comparison/terms/settings.ts';
+import { analysisSettings } from '../../../shared/analysis/types/settings.ts';
 import { buildDrive } from '../../../shared/drive/build-drive.ts';
+import { analyzeDrive } from '../../../shared/output/answer/analyze-drive.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 
 /**

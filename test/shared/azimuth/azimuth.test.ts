@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { azimuthDeg, azimuthSigmaDeg } from '../../../shared/azimuth/azimuth.ts';
 import { chooseTrack } from '../../../shared/drive/tracks/choose-track.ts';
-import { wrap180Deg } from '../../../shared/series/angles.ts';
+import { wrap180Deg } from '../../../shared/math/series/angles.ts';
 import { driveOf, rmc } from '../../support/device-log.ts';
 import { findCorpus } from '../../support/prerequisites.ts';
 

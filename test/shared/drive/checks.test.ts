@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { buildDrive } from '../../../shared/drive/build-drive.ts';
 import { chooseTrack } from '../../../shared/drive/tracks/choose-track.ts';
-import { blankFix } from '../../../shared/records/sink.ts';
-import { SeededRandom } from '../../../shared/statistics/random.ts';
+import { SeededRandom } from '../../../shared/math/statistics/random.ts';
+import { blankFix } from '../../../shared/model/sink.ts';
 import { largestError, RAD, windingDrive } from '../../support/logged-drive.ts';
 
 const POINTS = windingDrive();

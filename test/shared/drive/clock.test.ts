@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { buildDrive } from '../../../shared/drive/build-drive.ts';
-import { blankCompassSample, blankFix, blankInertialSample } from '../../../shared/records/sink.ts';
-import { SeededRandom } from '../../../shared/statistics/random.ts';
+import { SeededRandom } from '../../../shared/math/statistics/random.ts';
+import { blankCompassSample, blankFix, blankInertialSample } from '../../../shared/model/sink.ts';
 import { bytesInput } from '../../support/bytes-input.ts';
 import { driveOf, logOf, NOON_UTC_S, rmc, sentence } from '../../support/device-log.ts';
 import { findCorpus } from '../../support/prerequisites.ts';

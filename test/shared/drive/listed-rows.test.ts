@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { listCompassSample, listTrackRow } from '../../../shared/drive/tracks/listed-rows.ts';
-import { COMPASS_COLUMNS } from '../../../shared/records/compass.ts';
-import { TRACK_COLUMNS } from '../../../shared/records/track.ts';
+import { COMPASS_COLUMNS } from '../../../shared/model/compass.ts';
+import { TRACK_COLUMNS } from '../../../shared/model/track.ts';
 
 test.each([
   [listTrackRow, TRACK_COLUMNS, 0],

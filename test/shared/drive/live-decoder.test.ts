@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { LiveDecoder } from '../../../shared/drive/live/live-decoder.ts';
 import { chooseTrack } from '../../../shared/drive/tracks/choose-track.ts';
-import { TRACK_COLUMNS } from '../../../shared/records/track.ts';
-import { joinRows } from '../../../shared/series/table.ts';
+import { joinRows } from '../../../shared/math/series/table.ts';
+import { TRACK_COLUMNS } from '../../../shared/model/track.ts';
 import { simulateDrive } from '../../../shared/simulation/simulate-drive.ts';
 import { driveOf, NOON_UTC_S, rmc, sentence } from '../../support/device-log.ts';
 

@@ -5,7 +5,7 @@ import { LiveDecoder } from '../../../shared/drive/live/live-decoder.ts';
 import { causalTrack } from '../../../shared/drive/raw/causal-track.ts';
 import { streamRawTrack } from '../../../shared/drive/raw/stream-track.ts';
 import { bestWarnings, chooseTrack } from '../../../shared/drive/tracks/choose-track.ts';
-import { ROW_METHODS } from '../../../shared/records/track.ts';
+import { ROW_METHODS } from '../../../shared/model/track.ts';
 import { bytesInput } from '../../support/bytes-input.ts';
 import { findCorpus } from '../../support/prerequisites.ts';
 import { rawFiles } from '../../support/raw-corpus.ts';

@@ -4,7 +4,7 @@ import { decode, solve } from '../../../electron/library.ts';
 import { AzimuthFilter } from '../../../shared/azimuth/filter/azimuth-filter.ts';
 import { LiveDecoder } from '../../../shared/drive/live/live-decoder.ts';
 import { causalTrack } from '../../../shared/drive/raw/causal-track.ts';
-import { trackRow } from '../../../shared/records/track.ts';
+import { trackRow } from '../../../shared/model/track.ts';
 import { findCorpus } from '../../support/prerequisites.ts';
 import { openScorer, rawFiles } from '../../support/raw-corpus.ts';
 

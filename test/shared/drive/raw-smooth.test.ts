@@ -1,14 +1,14 @@
 import { setTimeout } from 'node:timers/promises';
 import { afterEach, describe, expect, it } from 'vitest';
 import { startSmoothingThread } from '../../../electron/import/smoothing-thread.ts';
-import { trackByMethod } from '../../../shared/analysis/track-by-method.ts';
 import { buildDrive } from '../../../shared/drive/build-drive.ts';
 import { causalTrack } from '../../../shared/drive/raw/causal-track.ts';
 import { streamRawTrack } from '../../../shared/drive/raw/stream-track.ts';
 import { useSmoothingThreads } from '../../../shared/drive/raw/window-queue.ts';
+import { trackByMethod } from '../../../shared/drive/track-by-method.ts';
 import { SPEED_OF_LIGHT_MPS } from '../../../shared/gnss/carrier.ts';
-import { ROW_METHODS } from '../../../shared/records/track.ts';
-import { sliceRows } from '../../../shared/series/table.ts';
+import { sliceRows } from '../../../shared/math/series/table.ts';
+import { ROW_METHODS } from '../../../shared/model/track.ts';
 import { circling, edited, START_UTC_S, sceneInput, simulateScene, weaving } from '../../support/raw-scene.ts';
 
 const smooth = (input, options = {}) => trackByMethod(buildDrive([input], options), 'smooth').track;

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { chooseTrack } from '../../../shared/drive/tracks/choose-track.ts';
-import { allCompasses, withCompass } from '../../../shared/records/drive.ts';
-import { summariseAngles } from '../../../shared/series/angles.ts';
+import { summariseAngles } from '../../../shared/math/series/angles.ts';
+import { allCompasses, withCompass } from '../../../shared/model/drive.ts';
 import { driveOf, rmc, sentence } from '../../support/device-log.ts';
 import { findCorpus } from '../../support/prerequisites.ts';
 

@@ -3,7 +3,7 @@ import { SPEED_OF_LIGHT_MPS } from '../../../shared/gnss/carrier.ts';
 import { EphemerisStore } from '../../../shared/gnss/ephemeris-store.ts';
 import { horizontalOffsetM } from '../../../shared/gnss/geodesy.ts';
 import { addSeconds } from '../../../shared/gnss/time.ts';
-import { ROW_METHODS } from '../../../shared/records/track.ts';
+import { ROW_METHODS } from '../../../shared/model/track.ts';
 import { circling, edited, START_UTC_S, simulateScene, solveScene, worstErrorMps } from '../../support/raw-scene.ts';
 
 const scene = simulateScene();

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { findProgram } from '../../support/prerequisites.ts';
 import { scratchFolder } from '../../support/scratch.ts';
-import { convbin, decodeRinex, decodeStream, missingEphemerides } from '../protocols/raw/raw-records.ts';
-import { simulatedEpochs, VELOCITY } from '../protocols/raw/simulated-log.ts';
+import { convbin, decodeRinex, decodeStream, missingEphemerides } from '../decode/protocols/raw/raw-records.ts';
+import { simulatedEpochs, VELOCITY } from '../decode/protocols/raw/simulated-log.ts';
 
 const hasRtklib = findProgram('convbin', 'rtklib') && findProgram('rnx2rtkp', 'rtklib');
 const SINGLE_POINT = [

@@ -1,6 +1,6 @@
 import { openInputs } from '../../../electron/import/open-inputs.ts';
-import { type CompassSample, type Fix, hasFix, type InertialSample } from '../../../shared/records/sink.ts';
-import { TallySink } from '../../../shared/records/tally.ts';
+import { type CompassSample, type Fix, hasFix, type InertialSample } from '../../../shared/model/sink.ts';
+import { TallySink } from '../../../shared/model/tally.ts';
 import { saveFiles } from '../logged-drive.ts';
 
 function add<Item>(groups: Record<string, Item[]>, name: string, item: Item): void {

@@ -1,7 +1,7 @@
-import { COMPASS_COLUMNS, type CompassTable } from '../../../../shared/records/compass.ts';
-import { TRACK_COLUMNS, type Track } from '../../../../shared/records/track.ts';
-import { firstIndexFrom, type TimeSpan } from '../../../../shared/series/sampling.ts';
-import { rowAt, type Table, TableBuilder } from '../../../../shared/series/table.ts';
+import { firstIndexFrom, type TimeSpan } from '../../../../shared/math/series/sampling.ts';
+import { rowAt, type Table, TableBuilder } from '../../../../shared/math/series/table.ts';
+import { COMPASS_COLUMNS, type CompassTable } from '../../../../shared/model/compass.ts';
+import { TRACK_COLUMNS, type Track } from '../../../../shared/model/track.ts';
 
 /** The epochs and compass samples of one span of time. Rows that are offered again are taken once. */
 export class Capture {

@@ -1,8 +1,12 @@
-import type { LevelField } from '../../../../shared/calibration/field/level-field.ts';
-import { extentOf } from '../../../../shared/charts/chart-source.ts';
-import type { ChartDefinition, ColourRole, Series } from '../../../../shared/charts/plotting/chart-definition.ts';
-import { RAD_PER_DEG } from '../../../../shared/series/angles.ts';
-import { mean } from '../../../../shared/statistics/moments.ts';
+import type { LevelField } from '../../../../shared/compass/magnetometer/level-field.ts';
+import { RAD_PER_DEG } from '../../../../shared/math/series/angles.ts';
+import { mean } from '../../../../shared/math/statistics/moments.ts';
+import { extentOf } from '../../../../shared/output/charts/chart-source.ts';
+import type {
+  ChartDefinition,
+  ColourRole,
+  Series,
+} from '../../../../shared/output/charts/plotting/chart-definition.ts';
 
 const CIRCLE_STEP_DEG = 5;
 const HEADROOM = 1.15;

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { countText } from '../../../../shared/wording/numbers.ts';
+import { countText } from '../../../../shared/output/wording/numbers.ts';
 import { Scrolled } from '../../../components/scrolled.tsx';
 import { Table, type TableColumn } from '../../../components/table.tsx';
 import type { MessageKind } from './message-board.ts';

@@ -1,4 +1,4 @@
-import { describeMessages, type WireMessage } from '../../../../shared/protocols/monitor/describe-messages.ts';
+import { describeMessages, type WireMessage } from '../../../../shared/decode/protocols/monitor/describe-messages.ts';
 
 /** Names come from the wire, so garbage must not be able to add them without end. */
 const MOST_KINDS = 200;

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { countText } from '../../../../shared/wording/numbers.ts';
+import { countText } from '../../../../shared/output/wording/numbers.ts';
 import { Button } from '../../../components/button.tsx';
 import { TextField } from '../../../components/fields.tsx';
 import { api } from '../../../connection/connection.ts';

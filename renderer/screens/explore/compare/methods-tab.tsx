@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import { TRACK_METHODS } from '../../../../shared/records/track.ts';
+import { TRACK_METHODS } from '../../../../shared/model/track.ts';
+import { METHOD_LABELS } from '../../../../shared/output/wording/methods.ts';
+import { receiverMethodTable } from '../../../../shared/output/wording/receiver.ts';
 import { withoutFlags } from '../../../../shared/text/without-flags.ts';
-import { METHOD_LABELS } from '../../../../shared/wording/methods.ts';
-import { receiverMethodTable } from '../../../../shared/wording/receiver.ts';
 import { Card } from '../../../components/card.tsx';
 import { WordedTableView } from '../../../components/worded.tsx';
 import { PlotGrid } from '../../../plot/plot-grid.tsx';

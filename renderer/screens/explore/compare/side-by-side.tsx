@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { bandLabel, formatDeg } from '../../../../shared/wording/figures.ts';
-import { countText } from '../../../../shared/wording/numbers.ts';
+import { bandLabel, formatDeg } from '../../../../shared/output/wording/figures.ts';
+import { countText } from '../../../../shared/output/wording/numbers.ts';
 import { Table } from '../../../components/table.tsx';
 import { speedUnit } from '../../../preferences/speed-unit.ts';
 import type { AnalysisFigures } from '../../../state/exploration/analyst/examination.ts';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import type { ChartDefinition } from '../../../../shared/charts/plotting/chart-definition.ts';
-import type { SourceResult } from '../../../../shared/comparison/terms/analysis.ts';
-import { calibrationFacts, sourcesTable } from '../../../../shared/wording/results.ts';
+import type { SourceResult } from '../../../../shared/analysis/types/analysis.ts';
+import type { ChartDefinition } from '../../../../shared/output/charts/plotting/chart-definition.ts';
+import { calibrationFacts, sourcesTable } from '../../../../shared/output/wording/results.ts';
 import { Button } from '../../../components/button.tsx';
 import { Card } from '../../../components/card.tsx';
 import { FactList, WordedTableView } from '../../../components/worded.tsx';

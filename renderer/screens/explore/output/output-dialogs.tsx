@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { AnalysisSettings } from '../../../../shared/comparison/terms/settings.ts';
+import type { AnalysisSettings } from '../../../../shared/analysis/types/settings.ts';
 import type { RecordingEntry } from '../../../../shared/contract/catalogue.ts';
-import type { DriveChoices } from '../../../../shared/records/drive-choices.ts';
-import { devicesOf } from '../../../../shared/report/document/devices.ts';
-import type { ExportOptions } from '../../../../shared/report/document/output-options.ts';
+import type { DriveChoices } from '../../../../shared/model/drive-choices.ts';
+import { devicesOf } from '../../../../shared/output/report/document/devices.ts';
+import type { ExportOptions } from '../../../../shared/output/report/document/output-options.ts';
 import { Dialog } from '../../../components/dialog.tsx';
 import { api } from '../../../connection/connection.ts';
 import { ReportDialog, SaveActions } from '../../../panels/report/report-dialog.tsx';

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { forbidsCalibration } from '../../../../shared/wording/answers.ts';
-import { profileStatusText } from '../../../../shared/wording/installation.ts';
-import { capitalised } from '../../../../shared/wording/table.ts';
+import { forbidsCalibration } from '../../../../shared/output/wording/answers.ts';
+import { profileStatusText } from '../../../../shared/output/wording/installation.ts';
+import { capitalised } from '../../../../shared/output/wording/table.ts';
 import { Button } from '../../../components/button.tsx';
 import { Select } from '../../../components/fields.tsx';
 import { SaveProfileDialog } from '../../../panels/summary/save-profile-dialog.tsx';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { settingsOfTest } from '../../../../shared/comparison/terms/test-definition.ts';
+import { settingsOfTest } from '../../../../shared/analysis/types/test-definition.ts';
 import { Select } from '../../../components/fields.tsx';
 import type { Exploration } from '../../../state/exploration/exploration.ts';
 import { testNamed, tests } from '../../../state/session/tests.ts';

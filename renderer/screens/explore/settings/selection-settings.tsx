@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useId, useState } from 'preact/hooks';
-import type { AnalysisSettings } from '../../../../shared/comparison/terms/settings.ts';
-import { FIX_QUALITY } from '../../../../shared/records/sink.ts';
+import type { AnalysisSettings } from '../../../../shared/analysis/types/settings.ts';
+import { FIX_QUALITY } from '../../../../shared/model/sink.ts';
 import { parseBandEdges } from '../../../components/band-edges.ts';
 import { Button } from '../../../components/button.tsx';
 import { Checkbox, Select } from '../../../components/fields.tsx';

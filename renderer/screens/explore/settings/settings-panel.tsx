@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { analysisSettings } from '../../../../shared/comparison/terms/settings.ts';
-import type { DriveChoices } from '../../../../shared/records/drive-choices.ts';
+import { analysisSettings } from '../../../../shared/analysis/types/settings.ts';
+import type { DriveChoices } from '../../../../shared/model/drive-choices.ts';
 import { Button } from '../../../components/button.tsx';
 import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../../state/exploration/exploration.ts';

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { GNSS_SYSTEMS } from '../../../../shared/gnss/observation.ts';
-import type { DriveChoices } from '../../../../shared/records/drive-choices.ts';
-import { METHODS } from '../../../../shared/records/track.ts';
+import type { DriveChoices } from '../../../../shared/model/drive-choices.ts';
+import { METHODS } from '../../../../shared/model/track.ts';
+import { METHOD_LABELS } from '../../../../shared/output/wording/methods.ts';
 import { withoutFlags } from '../../../../shared/text/without-flags.ts';
-import { METHOD_LABELS } from '../../../../shared/wording/methods.ts';
 import { AxesSelect } from '../../../components/axes-select.tsx';
 import { Button } from '../../../components/button.tsx';
 import { Checkbox, Select } from '../../../components/fields.tsx';

@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { ChartDefinition, LineSeries } from '../../../../shared/charts/plotting/chart-definition.ts';
-import type { ComparisonTable } from '../../../../shared/comparison/terms/analysis.ts';
-import { EXCLUSION_REASONS, PAIRED } from '../../../../shared/comparison/terms/analysis.ts';
+import type { ComparisonTable } from '../../../../shared/analysis/types/analysis.ts';
+import { EXCLUSION_REASONS, PAIRED } from '../../../../shared/analysis/types/analysis.ts';
 import { formatUtc } from '../../../../shared/gnss/time.ts';
-import { rowAt } from '../../../../shared/series/table.ts';
-import { EXCLUSION_LABELS, formatDeg, formatFigure } from '../../../../shared/wording/figures.ts';
-import { clockText, countText, UNKNOWN } from '../../../../shared/wording/numbers.ts';
+import { rowAt } from '../../../../shared/math/series/table.ts';
+import type { ChartDefinition, LineSeries } from '../../../../shared/output/charts/plotting/chart-definition.ts';
+import { EXCLUSION_LABELS, formatDeg, formatFigure } from '../../../../shared/output/wording/figures.ts';
+import { clockText, countText, UNKNOWN } from '../../../../shared/output/wording/numbers.ts';
 import { Pairs } from '../../../components/pairs.tsx';
 import { Scrolled } from '../../../components/scrolled.tsx';
 import type { Range } from '../../../plot/axis-range.ts';

@@ -1,6 +1,6 @@
-import { formatElapsed } from '../../../../shared/charts/plotting/axis-ticks.ts';
-import type { MarkedSpan } from '../../../../shared/comparison/terms/settings.ts';
+import type { MarkedSpan } from '../../../../shared/analysis/types/settings.ts';
 import { formatUtc } from '../../../../shared/gnss/time.ts';
+import { formatElapsed } from '../../../../shared/output/charts/plotting/axis-ticks.ts';
 import type { Shade } from '../../../plot/draw-plot.ts';
 import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
 

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { MarkedSpan } from '../../../../shared/comparison/terms/settings.ts';
+import type { MarkedSpan } from '../../../../shared/analysis/types/settings.ts';
 import { Button } from '../../../components/button.tsx';
 import { Checkbox } from '../../../components/fields.tsx';
 import { Icon } from '../../../components/icon.tsx';

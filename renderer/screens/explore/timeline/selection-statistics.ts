@@ -1,9 +1,9 @@
-import { extentOf } from '../../../../shared/charts/chart-source.ts';
-import type { ComparisonTable } from '../../../../shared/comparison/terms/analysis.ts';
-import { PAIRED } from '../../../../shared/comparison/terms/analysis.ts';
-import type { TimeSpan } from '../../../../shared/series/sampling.ts';
-import { firstIndexFrom } from '../../../../shared/series/sampling.ts';
-import { mean, rootMeanSquare } from '../../../../shared/statistics/moments.ts';
+import type { ComparisonTable } from '../../../../shared/analysis/types/analysis.ts';
+import { PAIRED } from '../../../../shared/analysis/types/analysis.ts';
+import type { TimeSpan } from '../../../../shared/math/series/sampling.ts';
+import { firstIndexFrom } from '../../../../shared/math/series/sampling.ts';
+import { mean, rootMeanSquare } from '../../../../shared/math/statistics/moments.ts';
+import { extentOf } from '../../../../shared/output/charts/chart-source.ts';
 
 export interface SelectionStatistics {
   pairs: number;

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Finding } from '../../../../shared/comparison/terms/finding.ts';
-import type { Marker } from '../../../../shared/records/drive.ts';
-import type { TimeSpan } from '../../../../shared/series/sampling.ts';
+import type { Finding } from '../../../../shared/analysis/types/finding.ts';
+import type { TimeSpan } from '../../../../shared/math/series/sampling.ts';
+import type { Marker } from '../../../../shared/model/drive.ts';
 import { Button } from '../../../components/button.tsx';
 import { Dialog } from '../../../components/dialog.tsx';
 import { TextField } from '../../../components/fields.tsx';

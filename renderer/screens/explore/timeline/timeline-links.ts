@@ -1,4 +1,4 @@
-import { firstIndexFrom } from '../../../../shared/series/sampling.ts';
+import { firstIndexFrom } from '../../../../shared/math/series/sampling.ts';
 import { keptWithin, pannedRange, shareOf } from '../../../plot/axis-range.ts';
 import type { PlotFrame } from '../../../plot/draw-plot.ts';
 import type { PlotLink } from '../../../plot/plot-gestures.ts';

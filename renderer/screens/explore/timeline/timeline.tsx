@@ -1,11 +1,11 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { classifyDifferences } from '../../../../shared/charts/difference-classes.ts';
-import type { ComparisonTable } from '../../../../shared/comparison/terms/analysis.ts';
-import { LatestResult } from '../../../../shared/series/latest-result.ts';
-import type { TimeSpan } from '../../../../shared/series/sampling.ts';
-import { findGaps, firstIndexFrom } from '../../../../shared/series/sampling.ts';
+import type { ComparisonTable } from '../../../../shared/analysis/types/analysis.ts';
+import { LatestResult } from '../../../../shared/math/series/latest-result.ts';
+import type { TimeSpan } from '../../../../shared/math/series/sampling.ts';
+import { findGaps, firstIndexFrom } from '../../../../shared/math/series/sampling.ts';
+import { classifyDifferences } from '../../../../shared/output/charts/difference-classes.ts';
 import { TrackMap } from '../../../panels/map/track-map.tsx';
 import type { MapTrack, TrackView } from '../../../panels/map/track-painter.ts';
 import { shareOf } from '../../../plot/axis-range.ts';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { FIX_QUALITY } from '../../../../shared/records/sink.ts';
+import { FIX_QUALITY } from '../../../../shared/model/sink.ts';
 import { Checkbox, NumberField, Select } from '../../../components/fields.tsx';
 import { FIX_LABELS } from '../../../panels/session/link-wording.ts';
 import { speedText, speedUnit } from '../../../preferences/speed-unit.ts';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { LONGEST_STEP_S, MOST_LEGS, type Plan } from '../../../../shared/comparison/terms/test-definition.ts';
+import { LONGEST_STEP_S, MOST_LEGS, type Plan } from '../../../../shared/analysis/types/test-definition.ts';
 import { Button } from '../../../components/button.tsx';
 import { Callout } from '../../../components/callout.tsx';
 import { NumberField } from '../../../components/fields.tsx';

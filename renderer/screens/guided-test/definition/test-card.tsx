@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { type TestDefinition, testFromJson, testToJson } from '../../../../shared/comparison/terms/test-definition.ts';
+import { type TestDefinition, testFromJson, testToJson } from '../../../../shared/analysis/types/test-definition.ts';
 import { Button } from '../../../components/button.tsx';
 import { Card } from '../../../components/card.tsx';
 import { confirmed } from '../../../components/confirmation.tsx';

@@ -1,7 +1,7 @@
 import { computed } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { SkySatellite } from '../../../../shared/records/sink.ts';
+import type { SkySatellite } from '../../../../shared/model/sink.ts';
 import { Button } from '../../../components/button.tsx';
 import { Dialog } from '../../../components/dialog.tsx';
 import { comparison, slowFrame } from '../../../state/session/live-feed.ts';

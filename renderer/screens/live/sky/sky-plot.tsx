@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { SkySatellite } from '../../../../shared/records/sink.ts';
+import type { SkySatellite } from '../../../../shared/model/sink.ts';
 import { polar } from '../../../components/dial.tsx';
 import { labelPlaces } from './label-places.ts';
 

@@ -1,6 +1,6 @@
 import type { ChartConfiguration, ChartDataset, LinearScaleOptions, Plugin } from 'chart.js';
-import { wrap360Deg } from '../../../../shared/series/angles.ts';
-import { clockText } from '../../../../shared/wording/numbers.ts';
+import { wrap360Deg } from '../../../../shared/math/series/angles.ts';
+import { clockText } from '../../../../shared/output/wording/numbers.ts';
 import type { Palette } from '../../../preferences/theme.ts';
 import type { StripLines } from './strip-lines.ts';
 

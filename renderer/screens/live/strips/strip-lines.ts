@@ -1,11 +1,11 @@
+import { longestStepS } from '../../../../shared/math/series/sampling.ts';
+import { sliceRows, type Table } from '../../../../shared/math/series/table.ts';
 import {
   type ColumnWindow,
   decimateLine,
   type Line,
   visibleIndices,
-} from '../../../../shared/charts/plotting/decimate-line.ts';
-import { longestStepS } from '../../../../shared/series/sampling.ts';
-import { sliceRows, type Table } from '../../../../shared/series/table.ts';
+} from '../../../../shared/output/charts/plotting/decimate-line.ts';
 import type { LiveComparison } from '../../../state/live/live-comparison.ts';
 
 /** The predicted band holds about 95% of the differences. */

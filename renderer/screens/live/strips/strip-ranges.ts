@@ -1,4 +1,4 @@
-import { wrap180Deg } from '../../../../shared/series/angles.ts';
+import { wrap180Deg } from '../../../../shared/math/series/angles.ts';
 import type { Points, StripLines } from './strip-lines.ts';
 
 /** Few and far apart, so that an axis seldom changes. Each quarter of an arc is a round number. */

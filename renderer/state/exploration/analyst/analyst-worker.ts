@@ -1,7 +1,7 @@
-import { estimateCompassOffset, type OffsetEstimate } from '../../../../shared/calibration/clock-offset.ts';
-import type { AnalysisSettings } from '../../../../shared/comparison/terms/settings.ts';
-import type { Drive } from '../../../../shared/records/drive.ts';
-import type { Track } from '../../../../shared/records/track.ts';
+import type { AnalysisSettings } from '../../../../shared/analysis/types/settings.ts';
+import { estimateCompassOffset, type OffsetEstimate } from '../../../../shared/compass/clock-offset.ts';
+import type { Drive } from '../../../../shared/model/drive.ts';
+import type { Track } from '../../../../shared/model/track.ts';
 import { ColumnSender, type Packed } from './column-channel.ts';
 import type { AnalysisFigures, Examination, Question } from './examination.ts';
 import { Examiner } from './examiner.ts';

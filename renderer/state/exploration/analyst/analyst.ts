@@ -1,6 +1,6 @@
-import type { Drive } from '../../../../shared/records/drive.ts';
-import { allCompasses } from '../../../../shared/records/drive.ts';
-import { columnNames } from '../../../../shared/series/table.ts';
+import { columnNames } from '../../../../shared/math/series/table.ts';
+import type { Drive } from '../../../../shared/model/drive.ts';
+import { allCompasses } from '../../../../shared/model/drive.ts';
 import type { TaskReply, Tasks } from './analyst-worker.ts';
 import { ColumnReceiver } from './column-channel.ts';
 import type { AnalysisFigures, Examination, Question } from './examination.ts';

@@ -1,17 +1,17 @@
-import { startOf } from '../../../../shared/analysis/analyze-drive.ts';
-import { trueHeadingSources } from '../../../../shared/analysis/reference-heading.ts';
-import type { CardRow } from '../../../../shared/calibration/terms/deviation-card.ts';
-import type { Stationary } from '../../../../shared/calibration/terms/results.ts';
-import { channelsOf } from '../../../../shared/charts/channels.ts';
-import type { ChartDefinition } from '../../../../shared/charts/plotting/chart-definition.ts';
-import type { ReceiverFigures } from '../../../../shared/comparison/receiver-figures.ts';
-import type { Analysis, ComparisonTable, SourceResult } from '../../../../shared/comparison/terms/analysis.ts';
-import type { AnalysisSettings } from '../../../../shared/comparison/terms/settings.ts';
+import type { ReceiverFigures } from '../../../../shared/analysis/receiver/receiver-figures.ts';
+import type { Analysis, ComparisonTable, SourceResult } from '../../../../shared/analysis/types/analysis.ts';
+import type { AnalysisSettings } from '../../../../shared/analysis/types/settings.ts';
+import type { CardRow } from '../../../../shared/compass/profile/deviation-card.ts';
+import type { Stationary } from '../../../../shared/compass/profile/results.ts';
 import type { RecordingResult } from '../../../../shared/contract/catalogue.ts';
 import { lacksSmoothTrack } from '../../../../shared/drive/tracks/choose-track.ts';
-import type { Drive, Marker } from '../../../../shared/records/drive.ts';
-import { METHODS, type Method } from '../../../../shared/records/track.ts';
-import { forbidsCalibration } from '../../../../shared/wording/answers.ts';
+import type { Drive, Marker } from '../../../../shared/model/drive.ts';
+import { METHODS, type Method } from '../../../../shared/model/track.ts';
+import { startOf } from '../../../../shared/output/answer/analyze-drive.ts';
+import { trueHeadingSources } from '../../../../shared/output/answer/reference-heading.ts';
+import { channelsOf } from '../../../../shared/output/charts/channels.ts';
+import type { ChartDefinition } from '../../../../shared/output/charts/plotting/chart-definition.ts';
+import { forbidsCalibration } from '../../../../shared/output/wording/answers.ts';
 
 export const TABS = {
   summary: 'Summary',

@@ -1,27 +1,27 @@
-import { analyzeDrive } from '../../../../shared/analysis/analyze-drive.ts';
-import { compareMethods, compareReceiverMethods } from '../../../../shared/analysis/compare-methods.ts';
-import { compareSources } from '../../../../shared/analysis/compare-sources.ts';
-import { deviationCardOf } from '../../../../shared/analysis/deviation-card.ts';
-import { type ReceiverSummary, summariseReceiver } from '../../../../shared/analysis/receiver-summary.ts';
-import { trackByMethod } from '../../../../shared/analysis/track-by-method.ts';
-import { chooseHeading, headingReader } from '../../../../shared/calibration/heading.ts';
-import { measureStationary } from '../../../../shared/calibration/stationary/stationary.ts';
-import type { Stationary } from '../../../../shared/calibration/terms/results.ts';
-import { type Channel, channelChart, channelsOf } from '../../../../shared/charts/channels.ts';
-import { type ChartSource, type EpochSource, overTime } from '../../../../shared/charts/chart-source.ts';
-import { CHARTS, type ChartId } from '../../../../shared/charts/chart-table.ts';
-import type { ChartDefinition } from '../../../../shared/charts/plotting/chart-definition.ts';
+import type { Analysis, SourceResult } from '../../../../shared/analysis/types/analysis.ts';
+import type { AnalysisSettings } from '../../../../shared/analysis/types/settings.ts';
+import { chooseHeading, headingReader } from '../../../../shared/compass/heading.ts';
+import type { Stationary } from '../../../../shared/compass/profile/results.ts';
+import { measureStationary } from '../../../../shared/compass/stationary/stationary.ts';
+import { trackByMethod } from '../../../../shared/drive/track-by-method.ts';
+import { LatestResult } from '../../../../shared/math/series/latest-result.ts';
+import { SPEED_UNITS } from '../../../../shared/math/series/speed-units.ts';
+import type { Drive } from '../../../../shared/model/drive.ts';
+import type { Track } from '../../../../shared/model/track.ts';
+import { analyzeDrive } from '../../../../shared/output/answer/analyze-drive.ts';
+import { compareMethods, compareReceiverMethods } from '../../../../shared/output/answer/compare-methods.ts';
+import { compareSources } from '../../../../shared/output/answer/compare-sources.ts';
+import { deviationCardOf } from '../../../../shared/output/answer/deviation-card.ts';
+import { type ReceiverSummary, summariseReceiver } from '../../../../shared/output/answer/receiver-summary.ts';
+import { type Channel, channelChart, channelsOf } from '../../../../shared/output/charts/channels.ts';
+import { type ChartSource, type EpochSource, overTime } from '../../../../shared/output/charts/chart-source.ts';
+import { CHARTS, type ChartId } from '../../../../shared/output/charts/chart-table.ts';
+import type { ChartDefinition } from '../../../../shared/output/charts/plotting/chart-definition.ts';
 import {
   receiverMethodsChart,
   receiverSigmaChart,
   referenceErrorChart,
-} from '../../../../shared/charts/receiver-charts.ts';
-import type { Analysis, SourceResult } from '../../../../shared/comparison/terms/analysis.ts';
-import type { AnalysisSettings } from '../../../../shared/comparison/terms/settings.ts';
-import type { Drive } from '../../../../shared/records/drive.ts';
-import type { Track } from '../../../../shared/records/track.ts';
-import { LatestResult } from '../../../../shared/series/latest-result.ts';
-import { SPEED_UNITS } from '../../../../shared/series/speed-units.ts';
+} from '../../../../shared/output/charts/receiver-charts.ts';
 import { UserError } from '../../../../shared/text/user-error.ts';
 import type { AnalysisFigures, Examination, Question, Tab } from './examination.ts';
 

@@ -1,10 +1,10 @@
-import { analyzeTrack } from '../../../../shared/analysis/analyze-track.ts';
-import type { Comparable } from '../../../../shared/comparison/pairing/north-and-axes.ts';
-import type { Finding, FindingKind } from '../../../../shared/comparison/terms/finding.ts';
-import type { AnalysisSettings } from '../../../../shared/comparison/terms/settings.ts';
-import { raisedLive } from '../../../../shared/diagnosis/live-faults.ts';
-import type { TimeSpan } from '../../../../shared/series/sampling.ts';
-import { rowsWithin } from '../../../../shared/series/timed-rows.ts';
+import { raisedLive } from '../../../../shared/analysis/diagnosis/live-faults.ts';
+import type { Comparable } from '../../../../shared/analysis/pairing/north-and-axes.ts';
+import type { Finding, FindingKind } from '../../../../shared/analysis/types/finding.ts';
+import type { AnalysisSettings } from '../../../../shared/analysis/types/settings.ts';
+import type { TimeSpan } from '../../../../shared/math/series/sampling.ts';
+import { rowsWithin } from '../../../../shared/math/series/timed-rows.ts';
+import { analyzeTrack } from '../../../../shared/output/answer/analyze-track.ts';
 import { outcomeOf } from './outcome.ts';
 
 /** A new fault is too small a share of a long drive to show, so its end is also examined by itself. */

@@ -1,6 +1,6 @@
-import { SlidingTable } from '../../../../shared/series/sliding-table.ts';
-import type { Table } from '../../../../shared/series/table.ts';
-import { rowsAfter, rowsFrom } from '../../../../shared/series/timed-rows.ts';
+import { SlidingTable } from '../../../../shared/math/series/sliding-table.ts';
+import type { Table } from '../../../../shared/math/series/table.ts';
+import { rowsAfter, rowsFrom } from '../../../../shared/math/series/timed-rows.ts';
 
 export interface SensorRows<Source, Column extends string> {
   source: Source;

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Capture } from '../../../../renderer/screens/calibrate/model/capture.ts';
-import { COMPASS_COLUMNS } from '../../../../shared/records/compass.ts';
-import { TRACK_COLUMNS } from '../../../../shared/records/track.ts';
+import { COMPASS_COLUMNS } from '../../../../shared/model/compass.ts';
+import { TRACK_COLUMNS } from '../../../../shared/model/track.ts';
 import { tableOf } from '../../state/live/live-updates.ts';
 
 const rows = (columns, timesS) =>

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { creditLegs, creditRest, emptyProgress, stepsOf } from '../../../../renderer/screens/guided-test/progress.ts';
-import { EXCLUSION_REASONS, PAIRED } from '../../../../shared/comparison/terms/analysis.ts';
+import { EXCLUSION_REASONS, PAIRED } from '../../../../shared/analysis/types/analysis.ts';
 import { tableOf } from '../../state/live/live-updates.ts';
 
 const COLUMNS = ['timeS', 'speedMps', 'veMps', 'vnMps', 'exclusion', 'headingDeg'];

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { heldNow, valuesNow } from '../../../../renderer/state/live/values-now.ts';
-import { blankProfile } from '../../../../shared/calibration/terms/profile.ts';
+import { blankProfile } from '../../../../shared/compass/profile/profile.ts';
 import { LiveDecoder } from '../../../../shared/drive/live/live-decoder.ts';
 import { simulateDrive } from '../../../../shared/simulation/simulate-drive.ts';
 import { analyzedLog, simulatedLog } from '../../../support/simulated-log.ts';

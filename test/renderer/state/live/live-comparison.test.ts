@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { valuesNow } from '../../../../renderer/state/live/values-now.ts';
-import { blankProfile } from '../../../../shared/calibration/terms/profile.ts';
-import { COMPASS_COLUMNS } from '../../../../shared/records/compass.ts';
+import { blankProfile } from '../../../../shared/compass/profile/profile.ts';
+import { COMPASS_COLUMNS } from '../../../../shared/model/compass.ts';
 import { drive, liveUpdate, newComparison, SOURCE, tableOf } from './live-updates.ts';
 
 /** Passes north at 5 s and every 18 s after. */

@@ -1,10 +1,10 @@
 import { DriveSoFar } from '../../../../renderer/state/live/analyst/drive-so-far.ts';
 import { emptyTotals, LiveComparison } from '../../../../renderer/state/live/live-comparison.ts';
 import { UnsentRows } from '../../../../renderer/state/live/unsent-rows.ts';
-import { analysisSettings } from '../../../../shared/comparison/terms/settings.ts';
-import { COMPASS_COLUMNS } from '../../../../shared/records/compass.ts';
-import { TRACK_COLUMNS } from '../../../../shared/records/track.ts';
-import { TableBuilder } from '../../../../shared/series/table.ts';
+import { analysisSettings } from '../../../../shared/analysis/types/settings.ts';
+import { TableBuilder } from '../../../../shared/math/series/table.ts';
+import { COMPASS_COLUMNS } from '../../../../shared/model/compass.ts';
+import { TRACK_COLUMNS } from '../../../../shared/model/track.ts';
 
 export const SOURCE = { name: '$HCHDM', headingReference: 'magnetic', fieldUnit: 'uT', axes: null };
 

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openInputs } from '../../../../electron/import/open-inputs.ts';
+import { scoreAgainstReference } from '../../../../shared/analysis/receiver/reference-score.ts';
 import { smoothTrack } from '../../../../shared/azimuth/filter/smoother.ts';
-import { scoreAgainstReference } from '../../../../shared/comparison/reference-score.ts';
 import { buildDrive } from '../../../../shared/drive/build-drive.ts';
 import { chooseTrack } from '../../../../shared/drive/tracks/choose-track.ts';
 import { findCorpus } from '../../../support/prerequisites.ts';

@@ -1,10 +1,10 @@
 import { blankTrackRow, deriveAzimuth } from '../../../../shared/azimuth/azimuth.ts';
 import { AzimuthFilter } from '../../../../shared/azimuth/filter/azimuth-filter.ts';
 import { horizontalOffsetM, metresPerDegree } from '../../../../shared/gnss/geodesy.ts';
-import { TRACK_COLUMNS } from '../../../../shared/records/track.ts';
-import { RAD_PER_DEG, wrap180Deg, wrap360Deg } from '../../../../shared/series/angles.ts';
-import { rowAt, TableBuilder } from '../../../../shared/series/table.ts';
-import { SeededRandom } from '../../../../shared/statistics/random.ts';
+import { RAD_PER_DEG, wrap180Deg, wrap360Deg } from '../../../../shared/math/series/angles.ts';
+import { rowAt, TableBuilder } from '../../../../shared/math/series/table.ts';
+import { SeededRandom } from '../../../../shared/math/statistics/random.ts';
+import { TRACK_COLUMNS } from '../../../../shared/model/track.ts';
 
 const FINE_STEP_S = 0.01;
 /** Each leg's acceleration and turn rate are reached over about this long, as a driver's are. */

@@ -3,8 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { blankTrackRow, deriveAzimuth } from '../../../../shared/azimuth/azimuth.ts';
 import { smoothTrack } from '../../../../shared/azimuth/filter/smoother.ts';
 import { horizontalOffsetM } from '../../../../shared/gnss/geodesy.ts';
-import { ROW_METHODS } from '../../../../shared/records/track.ts';
-import { wrap180Deg } from '../../../../shared/series/angles.ts';
+import { wrap180Deg } from '../../../../shared/math/series/angles.ts';
+import { ROW_METHODS } from '../../../../shared/model/track.ts';
 import { errorsAgainst, filterLive, measuredRows, scriptedTruth, TOWN, toRows, toTrack } from './scripted-drive.ts';
 
 const smooth = (rows) => toRows(smoothTrack(toTrack(rows)));

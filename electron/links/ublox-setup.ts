@@ -1,0 +1,137 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { BAUD_RATES } from '../../shared/contract/link.ts';
+import type { UbloxResult } from '../../shared/contract/session.ts';
+import { ubxFrame } from '../../shared/decode/protocols/ubx/frame.ts';
+import { UserError } from '../../shared/text/user-error.ts';
+import type { Link } from './link.ts';
+import { isTcp } from './tcp-connection.ts';
+import { measureTraffic, neededBaud, SATELLITE_MESSAGES, type Traffic } from './ublox-traffic.ts';
+
+const CFG = { class: 0x06, msg: 0x01, rate: 0x08, valset: 0x8a };
+const ACK = { class: 0x05, refused: 0x00, accepted: 0x01 };
+const RXM = { class: 0x02, rawx: 0x15, sfrbx: 0x13, raw: 0x10, sfrb: 0x11 };
+const RAM_LAYER = 0x01;
+const GPS_TIME = 1;
+/** The key of a message's rate on USB lies this far after that on UART1. */
+const USB_KEY_OFFSET = 2;
+const KEYS = {
+  rateMeas: 0x30210001,
+  rateNav: 0x30210002,
+  rawx: 0x209102a5,
+  sfrbx: 0x20910232,
+};
+/** A receiver answers within a second, but its answer may queue behind other output. */
+const REPLY_MS = 3000;
+
+/** To hear one whole epoch of a receiver that sends one a second. */
+const LISTEN = { longestMs: 2500, stepMs: 100 };
+
+/** The receiver answered no, so asking again is of no use. */
+export class RefusalError extends UserError {}
+
+/**
+ * Asks for raw measurements and navigation frames at a rate. That rate would speed up the satellite messages too, so
+ * those that the receiver sends are slowed to about one a second. Nothing is saved: a power cycle undoes it.
+ */
+export async function configureUblox(link: Link, rateHz: number): Promise<UbloxResult> {
+  const periodMs = Math.round(1000 / rateHz);
+  const traffic = await listen(link);
+  const everyNth = Math.ceil(rateHz);
+  const satelliteMessages = traffic.satelliteMessages.map((kind) => SATELLITE_MESSAGES[kind]);
+  let warnings = baudWarnings(link, rateHz, neededBaud(traffic, rateHz, rateHz / everyNth));
+  const noteNotSlowed = (): void => {
+    warnings = baudWarnings(link, rateHz, neededBaud(traffic, rateHz, rateHz));
+  };
+  const ask = (id: number, payload: number[]): Promise<boolean> => command(link, id, payload, warnings);
+  const enable = (id: number): Promise<boolean> => ask(CFG.msg, [RXM.class, id, 1]);
+
+  // CFG-MSG comes first because it acts on whichever port we are on. The newest receivers have only CFG-VALSET.
+  const frames = (await enable(RXM.rawx)) ? RXM.sfrbx : (await enable(RXM.raw)) ? RXM.sfrb : undefined;
+  if (frames) {
+    for (const { message } of satelliteMessages) if (!(await ask(CFG.msg, [...message, everyNth]))) noteNotSlowed();
+    if (!(await enable(frames)))
+      warnings.push('The receiver refused to send navigation frames. Add a navigation file to the recording.');
+    if (!(await ask(CFG.rate, [...bytesOf(periodMs, 2), ...bytesOf(1, 2), ...bytesOf(GPS_TIME, 2)])))
+      throw rateRefused(link, rateHz);
+    return { method: 'CFG-MSG', warnings };
+  }
+
+  const set = (size: number, ...items: [key: number, value: number][]): Promise<boolean> =>
+    ask(CFG.valset, [
+      0,
+      RAM_LAYER,
+      0,
+      0,
+      ...items.flatMap(([key, value]) => [...bytesOf(key, 4), ...bytesOf(value, size)]),
+    ]);
+  const onThisPort = (uartKey: number): number => uartKey + (isNativeUsb(link) ? USB_KEY_OFFSET : 0);
+  if (!(await set(1, [onThisPort(KEYS.rawx), 1], [onThisPort(KEYS.sfrbx), 1]))) {
+    throw new RefusalError(
+      `The receiver on ${link.port} refused to send raw measurements. Only some models can, such as the M8T, M8P, F9P and F9T. Its own velocity is used instead.`,
+    );
+  }
+  for (const { uartKey } of satelliteMessages) if (!(await set(1, [onThisPort(uartKey), everyNth]))) noteNotSlowed();
+  if (!(await set(2, [KEYS.rateMeas, periodMs], [KEYS.rateNav, 1]))) throw rateRefused(link, rateHz);
+  return { method: 'CFG-VALSET', warnings };
+}
+
+async function listen({ monitor }: Link): Promise<Traffic> {
+  for (let waitedMs = 0; ; waitedMs += LISTEN.stepMs) {
+    const traffic = measureTraffic(monitor.tail.bytes());
+    if (traffic.epochs > 0 || monitor.tail.totalBytes === 0 || waitedMs >= LISTEN.longestMs) return traffic;
+    await sleep(LISTEN.stepMs, undefined, { ref: false });
+  }
+}
+
+/** Whether the receiver accepted it. */
+async function command(link: Link, id: number, payload: number[], warnings: string[]): Promise<boolean> {
+  const answer = (ackId: number): Buffer => Buffer.from(ubxFrame(ACK.class, ackId, Uint8Array.of(CFG.class, id)));
+  const [accepted, refused] = [answer(ACK.accepted), answer(ACK.refused)];
+  const { promise, resolve, reject } = Promise.withResolvers<boolean>();
+  let heard = Buffer.alloc(0);
+  if (link.onReply) throw new UserError(`The receiver on ${link.port} is being set up already. Wait for that to end.`);
+  link.onReply = (bytes): void => {
+    heard = Buffer.concat([heard.subarray(-accepted.length), bytes]);
+    if (heard.includes(accepted)) resolve(true);
+    else if (heard.includes(refused)) resolve(false);
+  };
+  const remedy = ['Check that it is a u-blox, and that its RX pin is wired.', ...warnings].join(' ');
+  const timer = setTimeout(
+    () => reject(new UserError(`The receiver on ${link.port} did not acknowledge. ${remedy}`)),
+    REPLY_MS,
+  );
+  link.send(ubxFrame(CFG.class, id, Uint8Array.from(payload))).catch(reject);
+  try {
+    return await promise;
+  } finally {
+    clearTimeout(timer);
+    link.onReply = undefined;
+  }
+}
+
+function baudWarnings(link: Link, rateHz: number, needed: number): string[] {
+  if (isTcp(link.port) || isNativeUsb(link) || link.baud >= needed) return [];
+  const enough = Math.min(...BAUD_RATES.filter((baud) => baud >= needed));
+  const remedy = Number.isFinite(enough)
+    ? `Set the receiver to ${enough} baud, choose a lower rate,`
+    : 'Choose a lower rate,';
+  return [
+    `${link.baud} baud is too low for raw measurements at ${rateHz} Hz, which need about ${Math.round(needed / 1000)},000: epochs get lost. ${remedy} or use its USB port.`,
+  ];
+}
+
+/** The receiver's own USB port, on which the baud rate means nothing. */
+function isNativeUsb({ device }: Link): boolean {
+  return device?.vendorId === '1546' && device.productId?.startsWith('01a') === true;
+}
+
+function rateRefused(link: Link, rateHz: number): UserError {
+  return new RefusalError(
+    `The receiver on ${link.port} now sends raw measurements, but refused ${rateHz} Hz. Choose a lower rate.`,
+  );
+}
+
+/** Little-endian. */
+function bytesOf(value: number, size: number): number[] {
+  return Array.from({ length: size }, (_, index) => (value >>> (8 * index)) & 0xff);
+}

@@ -1,0 +1,151 @@
+import { type AngleSeries, angleSeries } from '../math/series/angle-series.ts';
+import { wrap360Deg } from '../math/series/angles.ts';
+import { hasKnownValue } from '../math/series/table.ts';
+import { median } from '../math/statistics/quantile.ts';
+import { thinned } from '../math/statistics/thinning.ts';
+import type { Compass, CompassTable } from '../model/compass.ts';
+import type { SensorAxes } from '../model/sink.ts';
+import { UserError } from '../text/user-error.ts';
+import { fieldHeadingDeg, removeIron } from './magnetometer/iron-correction.ts';
+import { levelReader } from './magnetometer/level-field.ts';
+import { axesWithDown, nearestAxis, type Vector } from './profile/axes.ts';
+import { deviationDeg } from './profile/deviation.ts';
+import type { Deviation, Iron, Profile } from './profile/profile.ts';
+import type { Remark } from './profile/remarks.ts';
+import type { HeadingChoice } from './profile/results.ts';
+
+const MOST_ATTITUDES_EXAMINED = 256;
+
+/** How to get a heading from a compass's samples, with the corrections of a profile. */
+export interface HeadingModel {
+  choice: HeadingChoice;
+  /** The profile in force. Null also when the settings hold one that was made for another heading. */
+  profile: Profile | null;
+  iron: Iron | null;
+  mirrored: boolean;
+  deviation: Deviation | null;
+  /** Zero without a profile. */
+  latencyS: number;
+  biasDeg: number | null;
+  remarks: Remark[];
+}
+
+export interface HeadingSettings {
+  heading: 'auto' | 'device' | 'field';
+  axes: SensorAxes | null;
+  profile: Profile | null;
+  useAttitude?: boolean;
+}
+
+/** Throws a `UserError` when the compass does not give the heading that was asked for. */
+export function chooseHeading(compass: Compass, settings: HeadingSettings): HeadingModel {
+  const source = chooseSource(compass, settings);
+  const choice: HeadingChoice =
+    source === 'device'
+      ? { source, reference: compass.source.headingReference, axes: null, axesSource: null, tiltCompensated: false }
+      : chooseFieldHeading(compass, settings);
+  const misfit = settings.profile && whyProfileMisfits(settings.profile, choice);
+  if (misfit) return { ...headingModel(choice, null), remarks: [misfit] };
+  return headingModel(choice, settings.profile);
+}
+
+/** The same heading with no correction. */
+export function withoutProfile({ choice }: HeadingModel): HeadingModel {
+  return headingModel(choice, null);
+}
+
+function headingModel(choice: HeadingChoice, profile: Profile | null): HeadingModel {
+  return {
+    choice,
+    profile,
+    iron: choice.source === 'field' ? (profile?.iron ?? null) : null,
+    mirrored: profile?.mirrored ?? false,
+    deviation: profile?.deviation ?? null,
+    latencyS: profile?.latencyS ?? 0,
+    biasDeg: profile?.biasDeg ?? null,
+    remarks: [],
+  };
+}
+
+/** Gives one sample's heading after axes, tilt and iron, so that a caller who needs few samples pays for few. */
+export function headingReader(samples: CompassTable, model: HeadingModel): (index: number) => number {
+  const { iron, choice } = model;
+  const sign = model.mirrored ? -1 : 1;
+  if (!choice.axes) return (index) => wrap360Deg(sign * samples.headingDeg[index]);
+  const readLevel = levelReader(samples, choice.axes, choice.tiltCompensated);
+  const point = { forward: 0, right: 0 };
+  return (index) => {
+    readLevel(index, point);
+    if (iron) removeIron(point, iron);
+    return fieldHeadingDeg(point.forward, sign * point.right);
+  };
+}
+
+export function headingSeries({ samples, breaksS }: Compass, model: HeadingModel): AngleSeries {
+  return angleSeries(samples.timeS, headingReader(samples, model), breaksS);
+}
+
+/** After axes, tilt and iron; before deviation, declination and bias. */
+export function compassHeadingsDeg(samples: CompassTable, model: HeadingModel): Float64Array {
+  const read = headingReader(samples, model);
+  const headingsDeg = new Float64Array(samples.length);
+  for (let i = 0; i < samples.length; i++) headingsDeg[i] = read(i);
+  return headingsDeg;
+}
+
+/** From true north: with deviation and declination, but without the bias. */
+export function trueHeadingsDeg(samples: CompassTable, model: HeadingModel, declinationDeg: number): Float64Array {
+  return toTrueDeg(compassHeadingsDeg(samples, model), model.deviation, declinationDeg);
+}
+
+export function toTrueDeg(compassDeg: Float64Array, deviation: Deviation | null, declinationDeg: number): Float64Array {
+  const trueDeg = new Float64Array(compassDeg.length);
+  for (let i = 0; i < trueDeg.length; i++) {
+    trueDeg[i] = wrap360Deg(compassDeg[i] + declinationDeg + (deviation ? deviationDeg(deviation, compassDeg[i]) : 0));
+  }
+  return trueDeg;
+}
+
+function chooseSource({ source, samples }: Compass, { heading, profile }: HeadingSettings): 'device' | 'field' {
+  const gives = (wanted: 'device' | 'field'): boolean =>
+    hasKnownValue(wanted === 'device' ? samples.headingDeg : samples.fieldX);
+  if (heading === 'auto') {
+    if (profile && gives(profile.heading)) return profile.heading;
+    if (gives('device')) return 'device';
+    if (gives('field')) return 'field';
+    throw new UserError(
+      `The compass ${source.name} gives neither a heading nor a field vector. Check its output settings.`,
+    );
+  }
+  if (gives(heading)) return heading;
+  throw new UserError(
+    heading === 'device'
+      ? `The compass ${source.name} gives no heading of its own. Compute one from its field vector (--heading field).`
+      : `The compass ${source.name} gives no field vector. Use its own heading (--heading device).`,
+  );
+}
+
+function chooseFieldHeading({ source, samples }: Compass, settings: HeadingSettings): HeadingChoice {
+  const down = [samples.downX, samples.downY, samples.downZ].map((column) =>
+    median(thinned(column, MOST_ATTITUDES_EXAMINED)),
+  ) as Vector;
+  const hasAttitude = !down.some(Number.isNaN);
+  const tiltCompensated = hasAttitude && settings.useAttitude !== false && settings.profile?.useAttitude !== false;
+  const field = { source: 'field', reference: 'magnetic', tiltCompensated } as const;
+  if (settings.axes) return { ...field, axes: settings.axes, axesSource: 'typed' };
+  if (settings.profile?.axes) return { ...field, axes: settings.profile.axes, axesSource: 'profile' };
+  const measuredDown = hasAttitude ? nearestAxis(down) : null;
+  // An axis that points at the ground has no heading, whatever the format says.
+  if (source.axes && source.axes.forward[1] !== measuredDown?.[1]) {
+    return { ...field, axes: { ...source.axes, down: measuredDown ?? source.axes.down }, axesSource: 'format' };
+  }
+  return { ...field, axes: axesWithDown(measuredDown ?? '+z'), axesSource: measuredDown ? 'suggested' : 'assumed' };
+}
+
+/** A device's own heading already holds its own iron correction, and a profile's figures hold only for its axes. */
+function whyProfileMisfits({ name: profile, heading, axes }: Profile, choice: HeadingChoice): Remark | null {
+  if (heading !== choice.source)
+    return { kind: 'profile-for-other-heading', profile, madeFor: heading, heading: choice.source };
+  const differ = axes && choice.axes && (axes.forward !== choice.axes.forward || axes.down !== choice.axes.down);
+  return differ ? { kind: 'profile-for-other-axes', profile } : null;
+}

@@ -1,0 +1,94 @@
+import { RAD_PER_DEG } from '../../math/series/angles.ts';
+import { BlockedRegression, blockOf, robustWeight } from '../../math/statistics/blocked-regression.ts';
+import { mean, rootMeanSquare } from '../../math/statistics/moments.ts';
+import { median } from '../../math/statistics/quantile.ts';
+import type { SensorAxes } from '../../model/sink.ts';
+import { nearestAxis, type Vector } from '../profile/axes.ts';
+import { headingCoverage } from '../profile/coverage.ts';
+import type { Iron } from '../profile/profile.ts';
+import type { LevelField } from './level-field.ts';
+
+const FEWEST_SECTORS = 4;
+const REWEIGHTINGS = 4;
+const JACKKNIFE_BLOCKS = 10;
+const OUTLIER_MEDIANS = 3;
+/** The turning must explain at least as much of the field's variation as it leaves. */
+const LARGEST_UNEXPLAINED_SHARE = 0.7;
+/** The cosine of the largest angle between the axis of turning and a sensor axis that is then called vertical. */
+const LEAST_ALIGNMENT = 0.8;
+
+/** How each component of the field follows the vehicle: offset + north · cos α + east · sin α. */
+interface Response {
+  offset: number[];
+  offsetSigma: number;
+  north: number[];
+  east: number[];
+}
+
+/** The sensor's axes, from how its field turns with the magnetic azimuth. Hard iron does not disturb this. */
+export function axesFromTurning(components: Float64Array[], azimuthsDeg: Float64Array): SensorAxes | null {
+  const response = fitResponse(components, azimuthsDeg);
+  if (!response) return null;
+  // Heading north the field points forward, and heading east it points left, so left × forward is down.
+  const [nx, ny, nz] = response.north;
+  const [ex, ey, ez] = response.east;
+  const normal: Vector = [ey * nz - ez * ny, ez * nx - ex * nz, ex * ny - ey * nx];
+  if (!(Math.max(...normal.map(Math.abs)) > LEAST_ALIGNMENT * Math.hypot(...normal))) return null;
+  const down = nearestAxis(normal);
+  const level = response.north.map((value, axis) => ('xyz'[axis] === down[1] ? 0 : value)) as Vector;
+  return { forward: nearestAxis(level), down };
+}
+
+/** Hard iron with the azimuth's help, for a field too disturbed to show its circle by itself. */
+export function ironFromTurning(
+  field: LevelField,
+  azimuthsDeg: Float64Array,
+): { iron: Iron; offsetSigma: number } | null {
+  const response = fitResponse([field.forward, field.right], azimuthsDeg);
+  if (!response) return null;
+  const [offsetForward, offsetRight] = response.offset;
+  const radius = Math.hypot(...response.north, ...response.east) / Math.SQRT2;
+  const iron = { offsetForward, offsetRight, scaleForward: 1, scaleRight: 1, scaleCross: 0, radius };
+  return { iron, offsetSigma: response.offsetSigma };
+}
+
+function fitResponse(components: Float64Array[], azimuthsDeg: Float64Array): Response | null {
+  if (headingCoverage(azimuthsDeg).sectorsCovered < FEWEST_SECTORS) return null;
+  const basis = Array.from(azimuthsDeg, (deg) =>
+    Float64Array.of(1, Math.cos(deg * RAD_PER_DEG), Math.sin(deg * RAD_PER_DEG)),
+  );
+  let weights: Float64Array = azimuthsDeg.map(() => 1);
+  for (let round = 0; ; round++) {
+    const regressions = components.map((values) => regress(basis, values, weights));
+    const terms = regressions.map((regression) => regression.solve());
+    const misses = azimuthsDeg.map((_, i) =>
+      Math.hypot(
+        ...terms.map(
+          ([offset, north, east], axis) => components[axis][i] - offset - north * basis[i][1] - east * basis[i][2],
+        ),
+      ),
+    );
+    const usualMiss = median(misses);
+    if (round < REWEIGHTINGS && usualMiss > 0) {
+      weights = misses.map((miss) => robustWeight(miss, OUTLIER_MEDIANS * usualMiss));
+      continue;
+    }
+    if (!(usualMiss < LARGEST_UNEXPLAINED_SHARE * Math.hypot(...components.map(spread)))) return null;
+    const [offset, north, east] = [0, 1, 2].map((term) => terms.map((axis) => axis[term]));
+    return { offset, north, east, offsetSigma: Math.max(...regressions.map((each) => each.uncertainties()[0].sigma)) };
+  }
+}
+
+function regress(basis: Float64Array[], values: Float64Array, weights: Float64Array): BlockedRegression {
+  const regression = new BlockedRegression(3, JACKKNIFE_BLOCKS);
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isNaN(values[i] + weights[i])) continue;
+    regression.add(blockOf(i, values.length, JACKKNIFE_BLOCKS), basis[i], values[i], weights[i]);
+  }
+  return regression;
+}
+
+function spread(values: Float64Array): number {
+  const centre = mean(values);
+  return rootMeanSquare(values.map((value) => value - centre));
+}

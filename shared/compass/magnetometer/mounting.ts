@@ -1,0 +1,56 @@
+import { summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
+import type { SensorAxes } from '../../model/sink.ts';
+import { oppositeAxis, rightAxis } from '../profile/axes.ts';
+import type { Mounting } from '../profile/results.ts';
+
+/** Beyond this spread about the azimuth, a heading points nowhere in particular. */
+const LOOSEST_FOLLOWING_DEG = 45;
+/** On a straight road a mirrored heading fits just as well, so it must fit much better. */
+const MIRROR_ADVANTAGE = 2;
+const LEAST_SPREAD_FOR_MIRROR_DEG = 20;
+/** How far from a right angle a bias may be to count as one. */
+const FACING_TOLERANCE_DEG = 25;
+
+/** By the bias that each causes: a sensor that faces right reads 90° too much. */
+const FACINGS = [
+  { facing: 'forward', biasDeg: 0 },
+  { facing: 'right', biasDeg: -90 },
+  { facing: 'backward', biasDeg: 180 },
+  { facing: 'left', biasDeg: 90 },
+] as const;
+
+export function turnsWrongWay(azimuthsDeg: Float64Array, headingsDeg: Float64Array): boolean {
+  const straightDeg = offsetOf(azimuthsDeg, headingsDeg, 1).sigmaDeg;
+  const mirroredDeg = offsetOf(azimuthsDeg, headingsDeg, -1).sigmaDeg;
+  const straightFits = straightDeg < Math.max(LEAST_SPREAD_FOR_MIRROR_DEG, MIRROR_ADVANTAGE * mirroredDeg);
+  return mirroredDeg < LOOSEST_FOLLOWING_DEG && !straightFits;
+}
+
+/** Azimuths and headings are from the same north. `axes` are those of a field heading. */
+export function recogniseMounting(
+  azimuthsDeg: Float64Array,
+  headingsDeg: Float64Array,
+  axes: SensorAxes | null,
+): Mounting {
+  const wrongWay = turnsWrongWay(azimuthsDeg, headingsDeg);
+  const { meanDeg, sigmaDeg } = offsetOf(azimuthsDeg, headingsDeg, wrongWay ? -1 : 1);
+  const match = FACINGS.find(({ biasDeg }) => Math.abs(wrap180Deg(meanDeg - biasDeg)) <= FACING_TOLERANCE_DEG);
+  const facing = match && sigmaDeg < LOOSEST_FOLLOWING_DEG ? match.facing : 'unknown';
+  const upright = axes && wrongWay ? { ...axes, down: oppositeAxis(axes.down) } : axes;
+  const misplaced = wrongWay || (facing !== 'forward' && facing !== 'unknown');
+  return { facing, turnsWrongWay: wrongWay, suggestedAxes: upright && misplaced ? turnForward(upright, facing) : null };
+}
+
+function offsetOf(
+  azimuthsDeg: Float64Array,
+  headingsDeg: Float64Array,
+  sense: number,
+): { meanDeg: number; sigmaDeg: number } {
+  return summariseAngles(azimuthsDeg.map((azimuthDeg, i) => azimuthDeg - sense * headingsDeg[i]));
+}
+
+function turnForward(axes: SensorAxes, facing: Mounting['facing']): SensorAxes {
+  if (facing === 'backward') return { ...axes, forward: oppositeAxis(axes.forward) };
+  if (facing === 'left') return { ...axes, forward: rightAxis(axes) };
+  return facing === 'right' ? { ...axes, forward: oppositeAxis(rightAxis(axes)) } : axes;
+}

@@ -1,0 +1,144 @@
+import { DEG_PER_RAD, RAD_PER_DEG } from '../../../math/series/angles.ts';
+import type { Fix, RecordSink } from '../../../model/sink.ts';
+import { StreamDecoder } from '../../protocols/stream/stream-decoder.ts';
+import { commaCells, logLines } from '../log/log-lines.ts';
+import { fieldSource, headingSource, inertialSource, LogRecords, scaled, UNKNOWN_VECTOR } from '../log/log-records.ts';
+import { RawMeasurements } from './raw-measurements.ts';
+import { type LogRow, RowTypes, vectorOf } from './rows.ts';
+
+/** A source's axes are the phone's: x to the right of the screen, y to its top and z out of it. */
+const CALIBRATED = 'Mag';
+const UNCALIBRATED = 'UncalMag';
+const RECEIVER = 'GPS';
+/** Android states a horizontal accuracy as the radius that holds 68%, which is this many sigmas of one axis. */
+const SIGMAS_PER_ACCURACY = 1.51;
+
+/** The text log of Google's GnssLogger app, as in LOGGING_FORMAT.md of google/gps-measurement-tools. */
+export function readGnssLogger(fileName: string, chunks: Iterable<Uint8Array>, sink: RecordSink): void {
+  const log = new PhoneLog(new LogRecords(fileName, sink));
+  for (const { text, ended } of logLines(chunks)) log.readLine(text, ended);
+  log.finish();
+}
+
+class PhoneLog {
+  private readonly records: LogRecords;
+  private readonly types = new RowTypes();
+  private readonly raw: RawMeasurements;
+  private readonly widths = new Map<string, number>();
+  /** The receiver's sentences, and the phone's blend with Wi-Fi, serve only a log without the receiver's own fixes. */
+  private standIns: { sentences: [text: string, hostS: number][]; fused: Fix[] } | undefined = {
+    sentences: [],
+    fused: [],
+  };
+  private bootS = Number.NaN;
+  private hasCalibratedField = false;
+
+  constructor(records: LogRecords) {
+    this.records = records;
+    this.raw = new RawMeasurements(records.sink);
+  }
+
+  readLine(text: string, ended: boolean): void {
+    const { sink, damage } = this.records;
+    if (/^"?#/.test(text)) {
+      this.readComment(text.replace(/^"?#\s*/, ''));
+      return;
+    }
+    const cells = commaCells(text);
+    const [type] = cells;
+    if (type === 'NMEA') {
+      const [, sentence, timeMs] = /(\$.*?),+(\d{13}),*$/.exec(cells.join(',')) ?? [];
+      if (sentence) this.standIns?.sentences.push([sentence, Number(timeMs) / 1e3]);
+      return;
+    }
+    if (!/^(Fix|Raw|OrientationDeg|(Uncal)?(Mag|Gyro|Accel))$/.test(type) || !this.types.width(type)) {
+      if (/^[A-Za-z]{1,20}$/.test(type) && !/^(Fix|Raw)$/i.test(type)) sink.ignored(`GnssLogger ${type}`);
+      else if (this.widths.size > 0) damage.line(text, ended);
+      return;
+    }
+    // Some versions write more or fewer cells than they describe, so the first row of a type also sets its width.
+    if (!this.widths.has(type)) this.widths.set(type, cells.length);
+    if (cells.length !== this.widths.get(type) && cells.length !== this.types.width(type)) {
+      damage.line(text, ended);
+      return;
+    }
+    sink.read(`GnssLogger ${type}`);
+    const row = this.types.row(cells, (cell) => damage.skipped(cell.length));
+    if (type === 'Fix') this.readFix(row);
+    else if (type === 'Raw') this.raw.read(row, this.hostTime(row));
+    else this.readSensor(type, row, this.hostTime(row));
+  }
+
+  finish(): void {
+    const { records, standIns } = this;
+    this.raw.finish();
+    if (standIns) {
+      const decoder = new StreamDecoder(records.sink, { protocol: 'nmea' });
+      for (const [text, hostS] of standIns.sentences) decoder.push(new TextEncoder().encode(`${text}\r\n`), hostS);
+      decoder.finish();
+      for (const fix of standIns.fused) records.fix({ ...fix, secondary: true });
+    }
+    records.finish();
+  }
+
+  private readComment(text: string): void {
+    const [, version, model] = /^Version: (.*?),? Manufacturer: (.*)/.exec(text) ?? [];
+    if (!model) {
+      this.types.describe(commaCells(text));
+      return;
+    }
+    const name = model.replace(' Model:', '').replace(/ GNSS Hardware.*|,+$/, '');
+    this.records.sink.device({ name: RECEIVER, model: name, firmware: `GnssLogger ${version}` });
+  }
+
+  /** The time since boot is the one clock that fixes and sensors share. The first row that has both gives it a date. */
+  private hostTime(row: LogRow): number {
+    const utcS = row.number('utcTimeMillis', 'UnixTimeMillis', '(UTC)TimeInMs', 'TimeInMs') / 1e3;
+    const elapsedS = row.number('elapsedRealtimeNanos', 'ChipsetElapsedRealtimeNanos') / 1e9;
+    if (!(elapsedS > 0)) return utcS;
+    this.bootS ||= utcS - elapsedS;
+    return elapsedS + this.bootS;
+  }
+
+  private readFix(row: LogRow): void {
+    const provider = row.text('Provider').toUpperCase();
+    const name = /^(GPS|GNSS)$/.test(provider) ? RECEIVER : provider;
+    const timeS = row.number('UnixTimeMillis', '(UTC)TimeInMs', 'TimeInMs') / 1e3;
+    const fix = this.records.newFix(name, this.hostTime(row), timeS);
+    fix.latDeg = row.number('LatitudeDegrees', 'Latitude');
+    fix.lonDeg = row.number('LongitudeDegrees', 'Longitude');
+    fix.heightM = row.number('AltitudeMeters', 'Altitude');
+    fix.speedMps = row.number('SpeedMps', 'Speed');
+    // Location.getBearing gives exactly zero when there is none.
+    fix.courseDeg = row.number('BearingDegrees', 'Bearing') || Number.NaN;
+    fix.sigmaVelocityMps = row.number('SpeedAccuracyMps') || Number.NaN;
+    fix.sigmaPositionM = row.number('AccuracyMeters', 'Accuracy') / SIGMAS_PER_ACCURACY || Number.NaN;
+    if (name === RECEIVER) {
+      this.standIns = undefined;
+      this.records.fix(fix);
+    } else if (/^(FLP|FUSED)$/.test(name)) this.standIns?.fused.push(fix);
+  }
+
+  private readSensor(type: string, row: LogRow, hostS: number): void {
+    const { records } = this;
+    const imu = inertialSource(type.startsWith('Uncal') ? UNCALIBRATED : CALIBRATED, null);
+    if (type.endsWith('Gyro')) {
+      records.inertial(imu, hostS, scaled(vectorOf(row, type, 'RadPerSec'), DEG_PER_RAD), UNKNOWN_VECTOR);
+    } else if (type.endsWith('Accel')) records.inertial(imu, hostS, UNKNOWN_VECTOR, vectorOf(row, type, 'Mps2'));
+    else if (type === CALIBRATED) {
+      this.hasCalibratedField = true;
+      records.field(fieldSource(type, null), hostS, vectorOf(row, type, 'MicroT'));
+    } else if (type === UNCALIBRATED) {
+      const [field, bias] = [vectorOf(row, type, 'MicroT'), vectorOf(row, 'Bias', 'MicroT')];
+      records.field({ ...fieldSource(type, null), secondary: true }, hostS, field);
+      const corrected = field.map((value, axis) => value - bias[axis]);
+      if (!this.hasCalibratedField) records.field(fieldSource(CALIBRATED, null), hostS, corrected);
+    } else {
+      // The angles of SensorManager.getOrientation. The yaw is that of the top of the screen, from magnetic north.
+      const [roll, pitch] = [row.number('rollDeg') * RAD_PER_DEG, row.number('pitchDeg') * RAD_PER_DEG];
+      const level = Math.cos(pitch);
+      records.leveller.attitude(hostS, [level * Math.sin(roll), Math.sin(pitch), -level * Math.cos(roll)]);
+      records.heading(headingSource(type, 'magnetic'), hostS, row.number('yawDeg'));
+    }
+  }
+}

@@ -1,0 +1,163 @@
+import { isUnixTime } from '../../../gnss/time.ts';
+import { DEG_PER_RAD, wrap360Deg } from '../../../math/series/angles.ts';
+import {
+  blankCompassSample,
+  blankFix,
+  blankInertialSample,
+  type CompassSample,
+  type CompassSource,
+  type Fix,
+  hasFix,
+  type InertialSource,
+  type RecordSink,
+  type SensorAxes,
+} from '../../../model/sink.ts';
+import { Leveller } from './attitude.ts';
+import { Damage, SteadyClock } from './damage.ts';
+
+export const FORWARD_RIGHT_DOWN: SensorAxes = { forward: '+x', down: '+z' };
+export const STANDARD_GRAVITY_MPS2 = 9.80665;
+export const UNKNOWN_VECTOR = [Number.NaN, Number.NaN, Number.NaN];
+
+/** Beyond any sensor's range, and so damage. */
+const LARGEST_READING = 1e9;
+const FASTEST_MPS = 10_000;
+
+export function headingSource(
+  name: string,
+  headingReference: CompassSource['headingReference'],
+  kind?: CompassSource['kind'],
+): CompassSource {
+  return { name, headingReference, kind, fieldUnit: 'uT', axes: null };
+}
+
+export function fieldSource(name: string, axes: SensorAxes | null, fieldUnit: 'uT' | 'counts' = 'uT'): CompassSource {
+  return { name, headingReference: 'magnetic', fieldUnit, axes };
+}
+
+export function inertialSource(name: string, axes: SensorAxes | null): InertialSource {
+  return { name, rateUnit: 'deg/s', accelerationUnit: 'm/s2', axes };
+}
+
+export function scaled(vector: number[], factor: number): number[] {
+  return vector.map((value) => value * factor);
+}
+
+export function setVelocity(fix: Fix, eastMps: number, northMps: number, upMps: number): void {
+  fix.speedMps = Math.hypot(eastMps, northMps);
+  fix.courseDeg = wrap360Deg(Math.atan2(eastMps, northMps) * DEG_PER_RAD);
+  fix.vuMps = upMps;
+}
+
+function isReading(vector: number[]): boolean {
+  return vector.every((value) => Math.abs(value) < LARGEST_READING);
+}
+
+/** What the readers of log files share on the way to the sink. All times but a fix's own are by the log's clock. */
+export class LogRecords {
+  readonly sink: RecordSink;
+  readonly damage: Damage;
+  readonly leveller: Leveller;
+  /** For the reader to set when the log says so. */
+  movesSideways = false;
+  private readonly fileName: string;
+  private readonly compassSources = new Map<string, CompassSource>();
+  private readonly inertialSources = new Map<string, InertialSource>();
+  private readonly receivers = new Map<string, { undated: Fix[]; offsetS: number; clock: SteadyClock }>();
+
+  constructor(fileName: string, sink: RecordSink) {
+    this.fileName = fileName;
+    this.sink = sink;
+    this.damage = new Damage(fileName, sink);
+    this.leveller = new Leveller(sink);
+  }
+
+  /** What has been handed over so far. */
+  get holds(): { fixes: boolean; compass: boolean } {
+    return { fixes: this.receivers.size > 0, compass: this.compassSources.size > 0 };
+  }
+
+  /** For the reader to fill, and to give to `fix`. */
+  newFix(source: string, hostS: number, timeS = hostS): Fix {
+    const fix = blankFix(source);
+    fix.hostS = hostS;
+    fix.timeS = timeS;
+    fix.compassSamplesBefore = this.sink.compassSamples;
+    return fix;
+  }
+
+  /** A fix that has only the log's clock is dated by the same receiver's others. */
+  fix(fix: Fix): void {
+    fix.dated = isUnixTime(fix.timeS);
+    if (!hasFix(fix)) {
+      this.sink.fix(fix);
+      return;
+    }
+    const receiver = this.receivers.get(fix.source) ?? { undated: [], offsetS: Number.NaN, clock: new SteadyClock() };
+    this.receivers.set(fix.source, receiver);
+    const offsetS = fix.timeS - fix.hostS;
+    const isWild = Math.abs(fix.latDeg) > 90 || Math.abs(fix.lonDeg) > 180 || Math.abs(fix.speedMps) > FASTEST_MPS;
+    const isHalf = Number.isNaN(fix.latDeg) !== Number.isNaN(fix.lonDeg);
+    if (isWild || isHalf || !Number.isFinite(fix.timeS) || (fix.dated && !receiver.clock.accepts(offsetS))) {
+      this.damage.skipped(0);
+      return;
+    }
+    if (fix.dated) receiver.offsetS = offsetS;
+    else receiver.undated.push(fix);
+    if (!Number.isNaN(receiver.offsetS)) {
+      for (const early of receiver.undated.splice(0)) {
+        this.sink.fix({ ...early, timeS: early.hostS + receiver.offsetS, dated: true });
+      }
+    }
+    if (fix.dated) this.sink.fix(fix);
+  }
+
+  heading(source: CompassSource, hostS: number, headingDeg: number, variationDeg = Number.NaN): void {
+    if (!isReading([headingDeg])) return;
+    const sample = this.newSample(source, hostS);
+    sample.headingDeg = wrap360Deg(headingDeg);
+    sample.variationDeg = variationDeg;
+    this.sink.compass(sample);
+  }
+
+  /** With no leveller, the sample has no tilt. A field of exactly zero is a sensor that is not there. */
+  field(source: CompassSource, hostS: number, field: number[], leveller: Leveller | null = this.leveller): void {
+    if (!isReading(field) || field.every((value) => value === 0)) return;
+    const sample = this.newSample(source, hostS);
+    [sample.fieldX, sample.fieldY, sample.fieldZ] = field;
+    if (leveller) leveller.field(sample);
+    else this.sink.compass(sample);
+  }
+
+  inertial(source: InertialSource, hostS: number, rate: number[], acceleration: number[]): void {
+    if (!this.sink.wants.inertial) return;
+    const values = [...rate, ...acceleration].map((value) => (isReading([value]) ? value : Number.NaN));
+    if (values.every((value) => value === 0 || Number.isNaN(value)) && rate.every((value) => value === 0)) return;
+    if (values.every(Number.isNaN)) return;
+    const sample = blankInertialSample(firstOfItsName(this.inertialSources, source), hostS);
+    [sample.rateX, sample.rateY, sample.rateZ, sample.accelerationX, sample.accelerationY, sample.accelerationZ] =
+      values;
+    this.sink.inertial(sample);
+  }
+
+  finish(): void {
+    this.leveller.flush();
+    for (const { undated } of this.receivers.values()) for (const fix of undated) this.sink.fix(fix);
+    this.damage.report();
+    if (!this.movesSideways || this.receivers.size === 0) return;
+    for (const source of this.compassSources.values()) source.movesSideways = true;
+    this.sink.warn(
+      `${this.fileName} is of a vehicle that can move sideways, as a multicopter can. Heading and azimuth compare only where it went nose first.`,
+    );
+  }
+
+  private newSample(source: CompassSource, hostS: number): CompassSample {
+    return blankCompassSample(firstOfItsName(this.compassSources, source), hostS);
+  }
+}
+
+/** A sink is promised the same object with every sample of a source. */
+function firstOfItsName<Source extends { name: string }>(known: Map<string, Source>, source: Source): Source {
+  if (!known.has(source.name)) known.set(source.name, source);
+  return known.get(source.name) as Source;
+}

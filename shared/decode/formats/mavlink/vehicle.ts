@@ -1,0 +1,57 @@
+import { isUnixTime } from '../../../gnss/time.ts';
+import type { RecordSink } from '../../../model/sink.ts';
+import { Leveller } from '../log/attitude.ts';
+
+/** Telemetry is never this late. A greater change between the two clocks is a reboot. */
+const LONGEST_DELAY_S = 20;
+/** A packet that arrives this soon after a timed one was sent in the same burst. */
+const SAME_BURST_S = 0.5;
+
+/**
+ * One sender's clock. The radio delays packets by tenths of a second that vary, so the vehicle's own times are used,
+ * and the ground station's stamp only dates them.
+ */
+export class Vehicle {
+  readonly leveller: Leveller;
+  /** MAV_AUTOPILOT, once a heartbeat has told it. */
+  autopilot: number | undefined;
+  /** The ground station's stamp on the packet at hand. */
+  stampS = Number.NaN;
+  hasFix = false;
+  private offsetS = Number.NaN;
+  private latest = { hostS: Number.NaN, stampS: Number.NaN };
+  private readonly lastFixes = new Map<string, { ownS: number; hostS: number }>();
+
+  constructor(sink: RecordSink) {
+    this.leveller = new Leveller(sink);
+  }
+
+  timeOf(bootS: number): number {
+    if (bootS === 0 || isUnixTime(bootS)) return this.nowS();
+    // The first packets have often waited in the radio. A prompter one may correct that while no fix depends on it.
+    const isPrompter = !this.hasFix && this.stampS - bootS < this.offsetS - SAME_BURST_S;
+    if (isPrompter || !this.fits(bootS)) this.offsetS = this.stampS - bootS;
+    this.latest = { hostS: bootS + this.offsetS, stampS: this.stampS };
+    return this.latest.hostS;
+  }
+
+  /** A fix has the time since boot, or UTC, or none. NaN for one that was sent before. */
+  fixTimeOf(receiver: string, ownS: number): number {
+    const last = this.lastFixes.get(receiver);
+    if (ownS > 0 && ownS === last?.ownS) return Number.NaN;
+    const hostS = ownS > 0 && this.fits(ownS) ? ownS + this.offsetS : this.nowS(last?.hostS);
+    this.lastFixes.set(receiver, { ownS, hostS });
+    return hostS;
+  }
+
+  private fits(bootS: number): boolean {
+    return Math.abs(bootS + this.offsetS - this.stampS) < LONGEST_DELAY_S;
+  }
+
+  private nowS(afterS = Number.NEGATIVE_INFINITY): number {
+    const { hostS, stampS } = this.latest;
+    if (Number.isNaN(hostS)) return this.stampS;
+    const elapsedS = this.stampS - stampS;
+    return Math.abs(elapsedS) < SAME_BURST_S && hostS > afterS ? hostS : hostS + elapsedS;
+  }
+}

@@ -1,0 +1,103 @@
+import { DAY_S } from '../../../gnss/time.ts';
+import { DEG_PER_RAD } from '../../../math/series/angles.ts';
+import { TableBuilder } from '../../../math/series/table.ts';
+import { FIX_QUALITY } from '../../../model/sink.ts';
+import { SCALARS } from '../log/scalars.ts';
+
+const { none, estimated, single, differential, rtkFloat, rtkFixed } = FIX_QUALITY;
+/** By the method of PGN 129029. */
+const QUALITIES = [none, single, differential, single, rtkFixed, rtkFloat, estimated];
+const REFERENCE = { true: 0, magnetic: 1 };
+const DEG_PER_STEP = 1e-4 * DEG_PER_RAD;
+
+/** What one address on the bus has sent, by the logger's stamps. */
+export class BusDevice {
+  readonly positions = new TableBuilder(['stampS', 'latDeg', 'lonDeg']);
+  readonly motions = new TableBuilder(['stampS', 'speedMps', 'courseDeg', 'isMagnetic']);
+  readonly solutions = new TableBuilder(['stampS', 'latDeg', 'lonDeg', 'heightM', 'quality', 'satellites', 'hdop']);
+  readonly headings = new TableBuilder(['stampS', 'headingDeg', 'isMagnetic']);
+  readonly turns = new TableBuilder(['stampS', 'rateDegps']);
+  readonly times = new TableBuilder(['stampS', 'utcS']);
+  variationDeg = Number.NaN;
+  identity: { model: string; firmware: string; serialNumber: string } | undefined;
+}
+
+/** The greatest values of a field stand for "not available" and for an error. */
+function number(data: DataView, at: number, type: keyof typeof SCALARS): number {
+  const { bytes, read } = SCALARS[type];
+  const value = read(data, at);
+  return value >= 2 ** (8 * bytes - (type[0] === 'u' ? 0 : 1)) - 3 ? Number.NaN : value;
+}
+
+function utcAt(data: DataView, at: number): number {
+  return number(data, at, 'uint16') * DAY_S + number(data, at + 2, 'uint32') / 1e4;
+}
+
+function textAt(data: DataView, at: number): string {
+  const characters = String.fromCharCode(...new Uint8Array(data.buffer, data.byteOffset + at, 32));
+  return characters.replace(/[^ -?A-~].*/s, '').trim();
+}
+
+interface Message {
+  leastBytes: number;
+  read(data: DataView, stampS: number, device: BusDevice): void;
+}
+
+const systemTime: Message['read'] = (data, stampS, { times }) => times.push({ stampS, utcS: utcAt(data, 2) });
+
+const productInformation: Message['read'] = (data, _, device) => {
+  device.identity = { model: textAt(data, 4), firmware: textAt(data, 36), serialNumber: textAt(data, 100) };
+};
+
+const vesselHeading: Message['read'] = (data, stampS, device) => {
+  const reference = data.getUint8(7) & 3;
+  const isMagnetic = reference === REFERENCE.magnetic;
+  const deviation = isMagnetic ? number(data, 3, 'int16') || 0 : 0;
+  const headingDeg = (number(data, 1, 'uint16') + deviation) * DEG_PER_STEP;
+  device.variationDeg = number(data, 5, 'int16') * DEG_PER_STEP || device.variationDeg;
+  if (isMagnetic || reference === REFERENCE.true) device.headings.push({ stampS, headingDeg, isMagnetic: +isMagnetic });
+};
+
+const rateOfTurn: Message['read'] = (data, stampS, { turns }) =>
+  turns.push({ stampS, rateDegps: number(data, 1, 'int32') * 3.125e-8 * DEG_PER_RAD });
+
+const magneticVariation: Message['read'] = (data, _, device) => {
+  device.variationDeg = number(data, 4, 'int16') * DEG_PER_STEP || device.variationDeg;
+};
+
+const rapidPosition: Message['read'] = (data, stampS, { positions }) =>
+  positions.push({ stampS, latDeg: number(data, 0, 'int32') / 1e7, lonDeg: number(data, 4, 'int32') / 1e7 });
+
+const courseAndSpeed: Message['read'] = (data, stampS, { motions }) =>
+  motions.push({
+    stampS,
+    isMagnetic: +((data.getUint8(1) & 3) === REFERENCE.magnetic),
+    courseDeg: number(data, 2, 'uint16') * DEG_PER_STEP,
+    speedMps: number(data, 4, 'uint16') / 100,
+  });
+
+const positionData: Message['read'] = (data, stampS, { solutions, times }) => {
+  const quality = QUALITIES[data.getUint8(31) >> 4];
+  if (quality !== none) times.push({ stampS, utcS: utcAt(data, 1) });
+  solutions.push({
+    stampS,
+    quality,
+    latDeg: number(data, 7, 'int64') / 1e16,
+    lonDeg: number(data, 15, 'int64') / 1e16,
+    heightM: number(data, 23, 'int64') / 1e6,
+    satellites: number(data, 33, 'uint8'),
+    hdop: number(data, 34, 'int16') / 100,
+  });
+};
+
+/** By PGN. The standard is not public, so the layouts are those of CANboat's "NMEA 2000 PGN documentation". */
+export const MESSAGES = new Map<number, Message>([
+  [126992, { leastBytes: 8, read: systemTime }],
+  [126996, { leastBytes: 132, read: productInformation }],
+  [127250, { leastBytes: 8, read: vesselHeading }],
+  [127251, { leastBytes: 5, read: rateOfTurn }],
+  [127258, { leastBytes: 6, read: magneticVariation }],
+  [129025, { leastBytes: 8, read: rapidPosition }],
+  [129026, { leastBytes: 6, read: courseAndSpeed }],
+  [129029, { leastBytes: 36, read: positionData }],
+]);

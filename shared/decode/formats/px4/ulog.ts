@@ -1,0 +1,117 @@
+import type { RecordSink } from '../../../model/sink.ts';
+import { type ByteCursor, textOf, viewOf, withCursor } from '../log/byte-cursor.ts';
+import { SteadyClock } from '../log/damage.ts';
+import { LogRecords } from '../log/log-records.ts';
+import { SIDEWAYS_TYPES } from '../log/vehicle-types.ts';
+import { type Layout, Layouts } from './layouts.ts';
+import { type TopicReader, topicReaders } from './topics.ts';
+
+const FILE_HEADER_BYTES = 16;
+const HEADER_BYTES = 3;
+const ID_BYTES = 2;
+/** Of the messages that are no data, these begin with a text that shows them to be sound. */
+const TEXT_AT: Record<string, number> = { F: 0, I: 1, P: 1, M: 2, Q: 2, A: 3, L: 9, C: 11 };
+const FIXED_BYTES: Record<string, number> = { S: 8, O: 2, R: 2, B: 40 };
+
+interface Subscription {
+  name: string;
+  layout: Layout | undefined;
+  read: TopicReader | undefined;
+  clock: SteadyClock;
+}
+
+/** As in PX4's "ULog File Format". There are no checksums, so each message's size is checked against its type. */
+export function readULog(fileName: string, chunks: Iterable<Uint8Array>, sink: RecordSink): void {
+  const records = new LogRecords(fileName, sink);
+  const readers = topicReaders(records);
+  const layouts = new Layouts();
+  const subscriptions = new Map<number, Subscription>();
+
+  function subscribe(body: Uint8Array): void {
+    const topic = textOf(body.subarray(3));
+    const name = body[0] > 0 ? `${topic} ${body[0] + 1}` : topic;
+    const subscription = { name, layout: layouts.of(topic), read: readers.get(topic), clock: new SteadyClock() };
+    subscriptions.set(viewOf(body).getUint16(1, true), subscription);
+  }
+
+  function readData(view: DataView): void {
+    const { name, layout, read, clock } = subscriptions.get(view.getUint16(0, true)) as Subscription;
+    if (!read || !layout) {
+      sink.ignored(`PX4 ${name}`);
+      return;
+    }
+    const fields = (fieldName: string): number => {
+      const field = layout.fields.get(fieldName);
+      return field && field.at < layout.leastBytes ? field.scalar.read(view, ID_BYTES + field.at) : Number.NaN;
+    };
+    const hostS = (fields('timestamp_sample') || fields('timestamp')) / 1e6;
+    if (Number.isNaN(hostS) || !clock.accepts(hostS)) {
+      records.damage.skipped(view.byteLength);
+      return;
+    }
+    sink.read(`PX4 ${name}`);
+    read(name, hostS, fields);
+  }
+
+  withCursor(chunks, (cursor) => {
+    cursor.skip(FILE_HEADER_BYTES);
+    let lostBytes = 0;
+    while (cursor.has(HEADER_BYTES + ID_BYTES)) {
+      const size = cursor.view.getUint16(cursor.at, true);
+      const type = String.fromCharCode(cursor.bytes[cursor.at + 2]);
+      const isSound =
+        type === 'D'
+          ? fitsLayout(size, subscriptions.get(cursor.view.getUint16(cursor.at + HEADER_BYTES, true)), lostBytes > 0)
+          : isSoundMessage(cursor, type, size, lostBytes > 0);
+      if (!isSound) {
+        cursor.at++;
+        lostBytes++;
+        continue;
+      }
+      if (lostBytes > 0) records.damage.skipped(lostBytes);
+      lostBytes = 0;
+      if (!cursor.has(HEADER_BYTES + size)) break;
+      const body = cursor.take(HEADER_BYTES + size).subarray(HEADER_BYTES);
+      if (type === 'D') readData(viewOf(body));
+      else if (type === 'F') layouts.define(textOf(body));
+      else if (type === 'A') subscribe(body);
+      else if (type === 'I' || type === 'P') readSetting(body, records);
+    }
+    if (lostBytes + cursor.left > 0) records.damage.cut(lostBytes + cursor.left);
+  });
+  records.finish();
+}
+
+/** A key such as `int32_t MAV_TYPE` after its length, and then the value. */
+function readSetting(body: Uint8Array, records: LogRecords): void {
+  const key = textOf(body.subarray(1, 1 + body[0])).split(' ')[1];
+  const value = body.subarray(1 + body[0]);
+  if (key === 'MAV_TYPE') records.movesSideways = SIDEWAYS_TYPES.has(value[0]);
+  if (key === 'ver_hw') records.sink.device({ name: 'vehicle_attitude', model: textOf(value) });
+  if (key === 'ver_sw')
+    records.sink.device({ name: 'vehicle_attitude', firmware: `PX4 ${textOf(value).slice(0, 10)}` });
+}
+
+function fitsLayout(size: number, subscription: Subscription | undefined, isLost: boolean): boolean {
+  const layout = subscription?.layout;
+  if (!layout) return subscription !== undefined && size >= ID_BYTES && !isLost;
+  return size - ID_BYTES >= layout.leastBytes && size - ID_BYTES <= layout.bytes;
+}
+
+function isSoundMessage(cursor: ByteCursor, type: string, size: number, isLost: boolean): boolean {
+  if (type in FIXED_BYTES) return size === FIXED_BYTES[type] || (type === 'B' && !isLost);
+  // A later version may add types, which a reader must pass over.
+  if (!(type in TEXT_AT)) return !isLost && /[A-Z]/.test(type) && isFollowedByMessage(cursor, size);
+  if (size <= TEXT_AT[type]) return false;
+  if (!cursor.has(HEADER_BYTES + size)) return !isLost;
+  const start = cursor.at + HEADER_BYTES + TEXT_AT[type];
+  const text = cursor.bytes.subarray(start, start + Math.min(8, size - TEXT_AT[type]));
+  const isText = text.every((byte) => byte >= 0x20 && byte < 0x7f);
+  return isLost ? isText && isFollowedByMessage(cursor, size) : isText || isFollowedByMessage(cursor, size);
+}
+
+function isFollowedByMessage(cursor: ByteCursor, size: number): boolean {
+  if (!cursor.has(2 * HEADER_BYTES + size)) return false;
+  const type = String.fromCharCode(cursor.bytes[cursor.at + HEADER_BYTES + size + 2]);
+  return type === 'D' || type in TEXT_AT || type in FIXED_BYTES;
+}

@@ -1,0 +1,118 @@
+import { dot } from '../../../gnss/geodesy.ts';
+import { DEG_PER_RAD } from '../../../math/series/angles.ts';
+import { median } from '../../../math/statistics/quantile.ts';
+import type { SensorAxes } from '../../../model/sink.ts';
+import { type Attitude, Leveller, quaternionAttitude } from '../log/attitude.ts';
+import {
+  FORWARD_RIGHT_DOWN,
+  fieldSource,
+  headingSource,
+  inertialSource,
+  type LogRecords,
+  scaled,
+} from '../log/log-records.ts';
+import type { Fields } from '../log/scalars.ts';
+import { closestTo, type Part, vectorAt } from './standard-parts.ts';
+
+const FORWARD_LEFT_UP: SensorAxes = { forward: '+x', down: '-z' };
+const SAMPLES_EXAMINED = 500;
+/** The message asks for tesla, but drivers also publish gauss, microtesla, milligauss and nanotesla. */
+const UT_PER_UNIT = [1e6, 100, 1, 0.1, 1e-3];
+/** The Earth's field, with room for iron nearby. No strength fits two of the units. */
+const STRENGTHS_UT = { least: 15, most: 150 };
+
+/** sensor_msgs/Imu and MagneticField, by REP 145: the world is east, north and up, from magnetic north. */
+export function readImus(parts: Part[], records: LogRecords): void {
+  const imus = parts.filter(({ kind }) => kind === 'imu');
+  const oriented = imus.filter(hasOrientation);
+  for (const imu of imus) readImu(imu, oriented.includes(imu), records);
+  for (const part of parts) if (part.kind === 'field') readField(part, closestTo(part, oriented), records);
+}
+
+/** A frame named such as `imu_link_ned` says that the world is north, east and down. */
+function attitudeOf({ frame }: Part, fields: Fields, world?: 'ned'): Attitude | undefined {
+  // That covariance is the message's way to say that it has no orientation.
+  if (fields('orientation_covariance[0]') === -1) return undefined;
+  return quaternionAttitude(vectorAt(fields, 'orientation', 'wxyz'), world ?? (frame.endsWith('_ned') ? 'ned' : 'enu'));
+}
+
+function firstOf({ samples }: Part, measure: (fields: Fields) => number): number[] {
+  const values: number[] = [];
+  for (const { fields } of samples()) {
+    const value = measure(fields);
+    if (!Number.isNaN(value) && values.push(value) === SAMPLES_EXAMINED) break;
+  }
+  return values;
+}
+
+/** Many drivers without an orientation leave it at some constant. */
+function hasOrientation(imu: Part): boolean {
+  let firstDeg: number | undefined;
+  for (const { fields } of imu.samples()) {
+    const headingDeg = attitudeOf(imu, fields)?.headingDeg;
+    firstDeg ??= headingDeg;
+    if (headingDeg !== undefined && headingDeg !== firstDeg) return true;
+  }
+  return false;
+}
+
+function readImu(imu: Part, isOriented: boolean, records: LogRecords): void {
+  const { name } = imu;
+  const inertial = inertialSource(name, null);
+  // MAVROS passes on the autopilot's attitude, which has the declination applied.
+  const source = /mavros/.test(name) ? headingSource(name, 'true', 'inertial') : headingSource(name, 'magnetic');
+  const otherWay = isOriented &&
+    !imu.frame.endsWith('_ned') &&
+    seesGravityBelow(imu) && { ...source, name: `${name} as NED`, secondary: true };
+  if (otherWay) {
+    records.sink.warn(
+      `The orientation of ${name} is upside down against its accelerometer, so its driver may publish north-east-down ` +
+        `and not the east-north-up of ROS. If the heading comes out mirrored, choose "${otherWay.name}" (--compass NAME).`,
+    );
+  }
+  for (const { timeS, fields } of imu.samples()) {
+    const given = (what: string): number[] =>
+      scaled(vectorAt(fields, what), fields(`${what}_covariance[0]`) === -1 ? Number.NaN : 1);
+    records.inertial(inertial, timeS, scaled(given('angular_velocity'), DEG_PER_RAD), given('linear_acceleration'));
+    if (isOriented) records.heading(source, timeS, attitudeOf(imu, fields)?.headingDeg ?? Number.NaN);
+    if (otherWay) records.heading(otherWay, timeS, attitudeOf(imu, fields, 'ned')?.headingDeg ?? Number.NaN);
+  }
+}
+
+/** An accelerometer at rest reads upwards. */
+function seesGravityBelow(imu: Part): boolean {
+  const downwardsMps2 = firstOf(imu, (fields) => {
+    const down = attitudeOf(imu, fields)?.down;
+    return down ? dot(down, vectorAt(fields, 'linear_acceleration')) : Number.NaN;
+  });
+  return median(downwardsMps2) > 5;
+}
+
+function readField(part: Part, imu: Part | undefined, records: LogRecords): void {
+  const name = part.topic.layout?.columns.includes('vector.x') ? 'vector' : 'magnetic_field';
+  const strength = median(firstOf(part, (fields) => Math.hypot(...vectorAt(fields, name)) || Number.NaN));
+  const factor = UT_PER_UNIT.find(
+    (each) => strength * each >= STRENGTHS_UT.least && strength * each < STRENGTHS_UT.most,
+  );
+  const source = fieldSource(
+    part.name,
+    part.frame.endsWith('_ned') ? FORWARD_RIGHT_DOWN : FORWARD_LEFT_UP,
+    factor ? 'uT' : 'counts',
+  );
+  const leveller = new Leveller(records.sink);
+  const attitudes = imu?.samples();
+  const world = imu && seesGravityBelow(imu) ? 'ned' : undefined;
+  let next = attitudes?.next().value;
+  const levelUpTo = (untilS: number): void => {
+    for (; imu && next && next.timeS <= untilS; next = attitudes?.next().value) {
+      const attitude = attitudeOf(imu, next.fields, world);
+      if (attitude) leveller.attitude(next.timeS, attitude.down);
+    }
+  };
+  for (const { timeS, fields } of part.samples()) {
+    levelUpTo(timeS);
+    records.field(source, timeS, scaled(vectorAt(fields, name), factor ?? 1), leveller);
+  }
+  levelUpTo(next?.timeS ?? 0);
+  leveller.flush();
+}

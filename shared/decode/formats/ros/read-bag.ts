@@ -1,0 +1,98 @@
+import type { RecordSink } from '../../../model/sink.ts';
+import type { TableMapping } from '../../tables/mapping/mapping.ts';
+import { openRowTables } from '../../tables/open-rows.ts';
+import type { OpenedTable } from '../../tables/open-table.ts';
+import { LogRecords } from '../log/log-records.ts';
+import { Bag } from './bag.ts';
+import { customTable, TIME_COLUMN } from './custom-topics.ts';
+import { shortName } from './definitions.ts';
+import { readImus } from './imu-topics.ts';
+import type { Keep } from './message-store.ts';
+import { readReceivers } from './receiver-topics.ts';
+import { standardParts } from './standard-parts.ts';
+import type { Topic } from './topic.ts';
+
+const MOST_LISTED = 8;
+
+export interface BagOptions {
+  keep: Keep;
+  mapping?: TableMapping;
+  messageDefinitions?: Record<string, string>;
+}
+
+/** `fill` reads the container. Then the standard types are read by their documents, and the rest go to the guesser. */
+export function readBag(fileName: string, fill: (bag: Bag) => void, sink: RecordSink, options: BagOptions): void {
+  const records = new LogRecords(fileName, sink);
+  const bag = new Bag(records, options.keep, options.messageDefinitions);
+  fill(bag);
+  const topics = [...bag.topics.values()].filter(({ count }) => count > 0);
+  const partsOfTopics = topics.map(standardParts);
+  const parts = partsOfTopics.flat();
+  const tables = topics.flatMap((topic, i) => customTable(topic, partsOfTopics[i]) ?? []);
+  const custom = openRowTables(tables, options.mapping);
+  const used = new Set([...parts.map(({ topic }) => topic.name), ...custom.tables.map(({ plan }) => plan.name)]);
+  for (const topic of topics) tally(topic, used.has(topic.name), records);
+  const undefinedNote = describeUndefined(fileName, topics);
+  if (used.size === 0) {
+    const holds =
+      topics.length > 0 ? `Its topics are ${listed(topics.map(({ name }) => name))}.` : 'No message in it is sound.';
+    sink.warn(undefinedNote ?? `${fileName} has no topic with a fix, a heading or a magnetic field. ${holds}`);
+  } else if (undefinedNote) sink.warn(undefinedNote);
+  for (const note of describeGuesses(custom.tables, options.mapping)) sink.warn(note);
+  readReceivers(parts, records);
+  readImus(parts, records);
+  custom.read(asSecondChoice(sink, records.holds));
+  records.finish();
+}
+
+/** A guess never displaces a standard message: a receiver's own types often call its course a heading. */
+function asSecondChoice(sink: RecordSink, standard: LogRecords['holds']): RecordSink {
+  const demoting: Partial<RecordSink> = {
+    fix: (fix) => sink.fix(standard.fixes ? { ...fix, secondary: true } : fix),
+    compass(sample) {
+      if (standard.compass) sample.source.secondary = true;
+      sink.compass(sample);
+    },
+  };
+  return new Proxy(sink, {
+    get(_, key: keyof RecordSink) {
+      const member = demoting[key] ?? sink[key];
+      return typeof member === 'function' ? member.bind(sink) : member;
+    },
+  });
+}
+
+function tally(topic: Topic, isUsed: boolean, { sink, damage }: LogRecords): void {
+  const kind = `ROS ${topic.name}`;
+  if (isUsed && topic.layout) for (const _ of topic.rows((bytes) => damage.skipped(bytes))) sink.read(kind);
+  else if (!isUsed) for (const _ of topic.store?.messages() ?? []) sink.ignored(kind);
+}
+
+/** A bag's fields are not on show as a table's columns are, so the user is told what each was taken for. */
+function describeGuesses(tables: OpenedTable[], mapping: TableMapping | undefined): string[] {
+  const guesses = tables.flatMap(({ plan }) => {
+    const taken = Object.entries(plan.mapping.columns ?? {}).flatMap(([quantity, choice]) =>
+      choice && choice.column !== TIME_COLUMN && quantity !== 'sentence' ? `${choice.column} as ${quantity}` : [],
+    );
+    return taken.length > 0 ? `${plan.name} is of no standard type, and is read with ${taken.join(', ')} (--map).` : [];
+  });
+  const missing = Object.values(mapping?.columns ?? {})
+    .flatMap((choice) => choice?.column ?? [])
+    .filter((column) => tables.length > 0 && tables.every(({ plan }) => plan.missing.includes(column)));
+  return [...guesses, ...missing.map((column) => `No custom topic has the field "${column}" that the mapping names.`)];
+}
+
+function describeUndefined(fileName: string, topics: Topic[]): string | undefined {
+  const lacking = topics.filter(({ layout, store }) => store && !layout);
+  if (lacking.length === 0) return undefined;
+  const files = [...new Set(lacking.map(({ type }) => `${shortName(type)}.msg`))];
+  return (
+    `${fileName} does not define the messages of ${listed(lacking.map(({ name }) => name))}, so only sentences in them ` +
+    `can be read. Put ${listed(files)}, and any that they use, in the bag's folder and open the folder.`
+  );
+}
+
+function listed(names: string[]): string {
+  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
+  return names.slice(0, MOST_LISTED).join(', ') + more;
+}

@@ -1,0 +1,83 @@
+import { median } from '../../../math/statistics/quantile.ts';
+import { SteadyClock } from '../log/damage.ts';
+import type { Fields } from '../log/scalars.ts';
+import { shortName } from './definitions.ts';
+import type { MessageStore } from './message-store.ts';
+import type { MessageType, Value } from './message-type.ts';
+
+const STANDARD_TYPES =
+  /^(NavSatFix|GPSFix|Imu|MagneticField|Twist(WithCovariance)?Stamped|Vector3Stamped|String|Float(32|64))$/;
+/** Packages of ROS itself, whose other types hold no reading of a receiver or a compass. */
+const CORE_PACKAGES =
+  /^((std|sensor|geometry|nav|tf2?|rosgraph|diagnostic|visualization|actionlib|action|control|trajectory|shape|stereo|map|lifecycle|statistics|move_base|nav2|foxglove)(_msgs)?|rcl_interfaces|rosbag2_interfaces|dynamic_reconfigure|bond|theora_image_transport)\//;
+const OF_INTEREST = /lat|lon|head(?!er)|yaw|mag|course|azimuth|bearing|compass|east|north|quat|orient|gyr|acc/i;
+/** Where a vehicle is told to go is no measurement. */
+const COMMANDS = /cmd|command|setpoint|target|goal|desired|waypoint|mission|home|origin|\/in\//i;
+
+const MESSAGES_EXAMINED = 200;
+/** A stamp further than this from the recorder's time is on another clock, or is a driver's mistake. */
+const LONGEST_DELAY_S = 1;
+const LONGEST_STALL_S = 10;
+
+/** Without a layout, a custom type is kept for the sentences that it may hold. */
+export function isWorthKeeping(name: string, type: string, layout: MessageType | undefined): boolean {
+  if (COMMANDS.test(name)) return false;
+  if (CORE_PACKAGES.test(type)) return STANDARD_TYPES.test(shortName(type));
+  return !layout || layout.hasText || layout.columns.some((column) => OF_INTEREST.test(column));
+}
+
+export interface Row {
+  timeS: number;
+  values: Value[];
+}
+
+export class Topic {
+  readonly name: string;
+  readonly type: string;
+  readonly layout: MessageType | undefined;
+  /** Undefined if its messages are not kept. */
+  readonly store: MessageStore | undefined;
+  count = 0;
+
+  constructor(name: string, type: string, layout: MessageType | undefined, store: MessageStore | undefined) {
+    this.name = name;
+    this.type = type;
+    this.layout = layout;
+    this.store = store;
+  }
+
+  /** Timed by the stamps in their headers where those can be believed, since the recorder's times jitter. */
+  *rows(onDamage?: (bytes: number) => void): Generator<Row> {
+    const stampAt = this.believedStampColumn();
+    const clock = new SteadyClock();
+    for (const { receivedS, bytes } of this.store?.messages() ?? []) {
+      const values = this.layout?.read(bytes);
+      const stampS = Number(values?.[stampAt]);
+      if (!values || !clock.accepts(receivedS)) onDamage?.(bytes.length);
+      else yield { timeS: Math.abs(stampS - receivedS) < LONGEST_STALL_S ? stampS : receivedS, values };
+    }
+  }
+
+  /** Reads the fields whose names begin with the prefix. */
+  fieldsAt(prefix: string): (row: Row) => Fields {
+    const columns = this.layout?.columns ?? [];
+    const indices = new Map(
+      columns.flatMap((name, index) => (name.startsWith(prefix) ? [[name.slice(prefix.length), index]] : [])),
+    );
+    return ({ values }) =>
+      (name) =>
+        Number(values[indices.get(name) ?? -1]);
+  }
+
+  private believedStampColumn(): number {
+    const column = this.layout?.columns.findIndex((name) => /(^|\.)header\.stamp$/i.test(name)) ?? -1;
+    const [delaysS, stampsS]: [number[], Set<number>] = [[], new Set()];
+    for (const { receivedS, bytes } of column < 0 ? [] : (this.store?.messages() ?? [])) {
+      const stampS = Number(this.layout?.read(bytes)?.[column] ?? 0);
+      stampsS.add(stampS);
+      if (delaysS.push(receivedS - stampS) === MESSAGES_EXAMINED) break;
+    }
+    // Stamps of whole seconds repeat.
+    return Math.abs(median(delaysS)) < LONGEST_DELAY_S && stampsS.size > 0.9 * delaysS.length ? column : -1;
+  }
+}

@@ -1,0 +1,102 @@
+import { DAY_S } from '../../gnss/time.ts';
+import { parseTimeText } from '../../gnss/time-text.ts';
+import { FIX_QUALITY, type RecordSink } from '../../model/sink.ts';
+import { UserError } from '../../text/user-error.ts';
+import { logLines } from './log/log-lines.ts';
+import { headingSource, inertialSource, LogRecords, STANDARD_GRAVITY_MPS2, scaled } from './log/log-records.ts';
+import { cellNumber, type Fields, firstKnown } from './log/scalars.ts';
+
+const { none, estimated, single, differential, rtkFloat, rtkFixed } = FIX_QUALITY;
+/** By solution type. The last two are a fixed position, and coasting on the IMU. */
+const QUALITIES = [none, single, differential, rtkFloat, rtkFixed, single, estimated];
+/** The count of satellites has 64 added for the brake trigger, and 128 for differential corrections. */
+const SATELLITES = { count: 63, differential: 128 };
+const KMH = 1 / 3.6;
+const SPEED_UNITS: [RegExp, number][] = [
+  [/\bk(m\/?h|ph)\b/, KMH],
+  [/\bmph\b/, 0.44704],
+  [/\b(knots|kts)\b/, 1852 / 3600],
+  [/\bm\/s\b/, 1],
+];
+const RECEIVER = 'VBOX';
+
+interface Header {
+  /** When the file was made, which some loggers give in local time. NaN if it does not say. */
+  createdS: number;
+  channels: string[];
+  columns: string[];
+}
+
+/**
+ * A .vbo file, as in Racelogic's "VBO File Format". Positions are minutes of arc, with longitude positive to the west.
+ * Its `heading` is the course; only a second antenna gives a heading, as `True_Heading`.
+ */
+export function readVbox(fileName: string, chunks: Iterable<Uint8Array>, sink: RecordSink): void {
+  const records = new LogRecords(fileName, sink);
+  const header: Header = { createdS: Number.NaN, channels: [], columns: [] };
+  let section = '';
+  let readRow: ((cells: string[]) => boolean) | undefined;
+  for (const { text, ended } of logLines(chunks)) {
+    if (/^\[[\w ]+\]$/.test(text)) section = text.toLowerCase();
+    else if (section === '') header.createdS ||= createdAt(text);
+    else if (section === '[header]') header.channels.push(text.toLowerCase());
+    else if (section === '[column names]') header.columns.push(...text.toLowerCase().split(/\s+/));
+    else if (section === '[data]') {
+      readRow ??= rowReader(fileName, header, records);
+      if (readRow(text.split(/\s+/))) sink.read('VBOX row');
+      else records.damage.line(text, ended);
+    }
+  }
+  if (!readRow) throw new UserError(`${fileName} is a VBOX file with no data. Check that the logger was started.`);
+  records.finish();
+}
+
+function createdAt(line: string): number {
+  const text = /created on (.+)/i.exec(line)?.[1].replace(/ +(@|at) +/, ' ') ?? '';
+  const time = parseTimeText(text) ?? parseTimeText(text, 'month-first');
+  return time ? time.dayS + (Number.isNaN(time.timeOfDayS) ? DAY_S / 2 : time.timeOfDayS) : Number.NaN;
+}
+
+/** The reader gives false for a row that is damaged. */
+function rowReader(fileName: string, header: Header, records: LogRecords): (cells: string[]) => boolean {
+  const { channels, createdS } = header;
+  const columns = header.columns.length > 0 ? header.columns : channels.map((name) => name.replace(/ kmh$/, ''));
+  if (!columns.includes('time')) throw new UserError(`${fileName} is a VBOX file with no time channel. Log that too.`);
+  const unitOf = (pattern: RegExp, usual: number): number => {
+    const channel = channels.find((name) => pattern.test(name)) ?? '';
+    return SPEED_UNITS.find(([unit]) => unit.test(channel))?.[1] ?? usual;
+  };
+  const [speedUnit, climbUnit] = [unitOf(/^(velocity|speed)/, KMH), unitOf(/^vertical (velocity|speed)/, 1)];
+  const imu = inertialSource('VBOX IMU', null);
+  let lastS = createdS || DAY_S / 2;
+  let width = Number.NaN;
+  return (cells) => {
+    const fields: Fields = (name) => cellNumber(cells[columns.indexOf(name)]?.replace(',', '.'));
+    const clock = fields('time');
+    const timeOfDayS = Math.floor(clock / 1e4) * 3600 + (Math.floor(clock / 100) % 100) * 60 + (clock % 100);
+    // Some writers have names with spaces in them, so the rows show better than the names how wide a row is.
+    width ||= cells.length;
+    if (!(timeOfDayS <= DAY_S) || (cells.length !== columns.length && cells.length !== width)) return false;
+    lastS = timeOfDayS + Math.round((lastS - timeOfDayS) / DAY_S) * DAY_S;
+    const fix = records.newFix(RECEIVER, lastS);
+    const satellites = firstKnown(fields, 'sats', 'satellites');
+    fix.latDeg = firstKnown(fields, 'lat', 'latitude') / 60;
+    fix.lonDeg = -firstKnown(fields, 'long', 'longitude') / 60;
+    fix.heightM = fields('height');
+    fix.speedMps = firstKnown(fields, 'velocity', 'speed') * speedUnit;
+    fix.courseDeg = fields('heading');
+    fix.vuMps = firstKnown(fields, 'vert-vel', 'vertvel') * climbUnit;
+    if (satellites >= 0) fix.satellites = satellites & SATELLITES.count;
+    const bySatellites = satellites & SATELLITES.differential ? differential : single;
+    fix.quality = QUALITIES[fields('solution_type')] || (fix.satellites === 0 ? none : bySatellites);
+    records.fix(fix);
+    records.heading(
+      headingSource('VBOX true heading', 'true', 'dual-antenna'),
+      lastS,
+      fields('true_heading') || Number.NaN,
+    );
+    const accelerationMps2 = scaled(['x_accel', 'y_accel', 'z_accel'].map(fields), STANDARD_GRAVITY_MPS2);
+    records.inertial(imu, lastS, ['rollrate', 'pitchrate', 'yawrate'].map(fields), accelerationMps2);
+    return true;
+  };
+}

@@ -1,0 +1,20 @@
+import type { CompassSample, CompassSource, InertialSample, SensorAxes } from '../../../model/sink.ts';
+import type { Sentence } from '../nmea/sentence.ts';
+
+/** A compass format in NMEA's framing. */
+export interface CompassSentence {
+  /** Tested on what stands between the `$` and the first comma. */
+  address: RegExp;
+  /** For the tally. */
+  kind: string;
+  /** Without a name, the device is named after the address. */
+  source: Omit<CompassSource, 'name'> & { name?: string };
+  /** Fills in the sample, with the heading in any turn. Leaves it blank when the device says that it has none. */
+  read(sentence: Sentence, sample: CompassSample): void;
+  /** For a sentence that also holds rates or accelerations. They are read in °/s and m/s². */
+  inertial?: { axes: SensorAxes; read(sentence: Sentence, sample: InertialSample): void };
+  /** For the monitor. */
+  fieldNames?: string[];
+}
+
+export const MAGNETIC_HEADING_ONLY = { headingReference: 'magnetic', fieldUnit: 'counts', axes: null } as const;

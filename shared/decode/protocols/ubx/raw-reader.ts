@@ -1,0 +1,98 @@
+import { addSeconds, type GpsTime, WEEK_S } from '../../../gnss/time.ts';
+import type { RecordSink } from '../../../model/sink.ts';
+import { EphemerisAssembler } from '../navigation/ephemeris-assembler.ts';
+import { DAMAGED, type FrameFormat, NOT_NEEDED, type Transmitter } from '../navigation/frame-format.ts';
+import { LNAV_WITHOUT_PARITY } from '../navigation/gps-lnav.ts';
+import { satelliteId } from '../navigation/satellite-id.ts';
+import { RAW, RAWX, RawxMeasurements, readRawMeasurements } from './raw-measurements.ts';
+import { FREQUENCY_ID_OFFSET, frameFormatOf, UBX_SYSTEMS } from './raw-signals.ts';
+
+export const SFRBX = { id: 0x13, headerBytes: 8, blockBytes: 4, countAt: 4 };
+const SFRB = { id: 0x11, headerBytes: 2, bytes: 42 };
+/** Two sync bytes, class, id, length and checksum. */
+const FRAMING_BYTES = 8;
+
+/** Reads the raw measurements and navigation frames of UBX class RXM. */
+export class UbxRawReader {
+  private readonly sink: RecordSink;
+  private readonly assembler: EphemerisAssembler;
+  private readonly words = new Uint32Array(10);
+  private measurements: RawxMeasurements | undefined;
+
+  constructor(sink: RecordSink) {
+    this.sink = sink;
+    this.assembler = new EphemerisAssembler((ephemeris) => sink.ephemeris(ephemeris));
+  }
+
+  /** False if the message is none of RAWX, SFRBX, RAW and SFRB. */
+  read(messageId: number, payload: DataView, hostS: number): boolean {
+    if (messageId === RAWX.id) this.readRawx(payload, hostS);
+    else if (messageId === SFRBX.id) this.readSfrbx(payload);
+    else if (messageId === RAW.id) this.readRaw(payload, hostS);
+    else if (messageId === SFRB.id) this.readSfrb(payload);
+    else return false;
+    return true;
+  }
+
+  private readRawx(payload: DataView, hostS: number): void {
+    if (!this.accept('UBX RXM-RAWX', payload, holdsItsBlocks(payload, RAWX))) return;
+    const time = this.epochTime(payload.getUint16(8, true), payload.getFloat64(0, true));
+    if (!time) return;
+    this.measurements ??= new RawxMeasurements();
+    const timeS = time.week * WEEK_S + time.towS;
+    const observations = this.sink.wants.observations ? this.measurements.read(payload, timeS) : [];
+    this.sink.observations({ time, hostS, observations });
+  }
+
+  private readRaw(payload: DataView, hostS: number): void {
+    if (!this.accept('UBX RXM-RAW', payload, holdsItsBlocks(payload, RAW))) return;
+    const time = this.epochTime(payload.getInt16(4, true), payload.getInt32(0, true) / 1000);
+    if (!time) return;
+    const observations = this.sink.wants.observations ? readRawMeasurements(payload) : [];
+    this.sink.observations({ time, hostS, observations });
+  }
+
+  private readSfrbx(payload: DataView): void {
+    if (!this.accept('UBX RXM-SFRBX', payload, holdsItsBlocks(payload, SFRBX))) return;
+    const system = UBX_SYSTEMS[payload.getUint8(0)];
+    if (!system) return;
+    const satellite = satelliteId(system.system, payload.getUint8(1));
+    const format = frameFormatOf(system, satellite, payload.getUint8(2));
+    if (!format || payload.getUint8(SFRBX.countAt) < format.words || (!satellite && system.system !== 'R')) return;
+    const glonassChannel = payload.getUint8(3) - FREQUENCY_ID_OFFSET;
+    this.readFrame(format, { satellite, glonassChannel }, payload, SFRBX.headerBytes);
+  }
+
+  private readSfrb(payload: DataView): void {
+    if (!this.accept('UBX RXM-SFRB', payload, payload.byteLength === SFRB.bytes)) return;
+    const satellite = satelliteId('G', payload.getUint8(1));
+    if (!satellite) return;
+    this.readFrame(LNAV_WITHOUT_PARITY, { satellite, glonassChannel: Number.NaN }, payload, SFRB.headerBytes);
+  }
+
+  private readFrame(format: FrameFormat, transmitter: Transmitter, payload: DataView, start: number): void {
+    for (let w = 0; w < format.words; w++) this.words[w] = payload.getUint32(start + 4 * w, true);
+    const part = format.unpack(this.words);
+    if (part === DAMAGED) this.sink.skipped('bad navigation frame', payload.byteLength + FRAMING_BYTES);
+    else if (part !== NOT_NEEDED) this.assembler.add(format, transmitter, part);
+  }
+
+  private accept(kind: string, payload: DataView, wellFormed: boolean): boolean {
+    if (wellFormed) this.sink.read(kind);
+    else this.sink.skipped('malformed message', payload.byteLength + FRAMING_BYTES);
+    return wellFormed;
+  }
+
+  /** Null after a cold start, when the receiver counts from week zero until a satellite tells it the time. */
+  private epochTime(week: number, towS: number): GpsTime | null {
+    if (!(week > 0 && towS > -1 && towS < WEEK_S + 1)) return null;
+    const time = addSeconds({ week, towS: 0 }, towS);
+    this.assembler.setTime(time);
+    return time;
+  }
+}
+
+function holdsItsBlocks(payload: DataView, { headerBytes, blockBytes, countAt }: typeof RAWX): boolean {
+  const bytes = payload.byteLength;
+  return bytes >= headerBytes && bytes === headerBytes + blockBytes * payload.getUint8(countAt);
+}

@@ -1,0 +1,136 @@
+import { DAY_S, gpsToUtcS, leapSecondsAt, utcToGps, WEEK_S } from '../../../gnss/time.ts';
+import { blankInertialSample, type InertialSource, type RecordSink } from '../../../model/sink.ts';
+import type { FrameReader } from '../framing/binary-protocol.ts';
+import { viewOf } from '../framing/field-layout.ts';
+import { type MessageTimes, TrueHeadings } from '../framing/true-headings.ts';
+import { type FixReport, PART } from '../receiver/fix-report.ts';
+import type { Receivers } from '../receiver/receivers.ts';
+import { readAttitude, readBaseline, readPvatHeading } from './attitude-messages.ts';
+import { UbloxIdentity, uniqueId, versionLines } from './identity.ts';
+import { UBX_MESSAGES, ubxNumbers } from './layouts.ts';
+import {
+  readPosllh,
+  readPvat,
+  readPvt,
+  readSat,
+  readTimeUtc,
+  readVelned,
+  signalStrengths,
+} from './navigation-messages.ts';
+import { UbxRawReader } from './raw-reader.ts';
+import { readEsfMeas, readEsfRaw, readVehicleRates, type SensorValues } from './sensor-messages.ts';
+
+const RXM_CLASS = 0x02;
+const FIX_READERS: Record<string, (payload: DataView) => FixReport> = {
+  'NAV-PVT': readPvt,
+  'NAV-PVAT': readPvat,
+  'NAV-VELNED': readVelned,
+  'NAV-POSLLH': readPosllh,
+  'NAV-TIMEUTC': readTimeUtc,
+};
+const VEHICLE_AXES = { forward: '+x', down: '+z' } as const;
+
+export class UbxReader implements FrameReader {
+  private readonly sink: RecordSink;
+  private readonly receivers: Receivers;
+  private readonly label: string;
+  private readonly raw: UbxRawReader;
+  private readonly headings: TrueHeadings;
+  private readonly identity = new UbloxIdentity();
+  private readonly imus = new Map<string, InertialSource>();
+  /** GPS time minus UTC, as this receiver last showed it. */
+  private leapS = Number.NaN;
+  private dayStartS = Number.NaN;
+
+  constructor(sink: RecordSink, receivers: Receivers, label: string) {
+    this.sink = sink;
+    this.receivers = receivers;
+    this.label = label;
+    this.raw = new UbxRawReader(sink);
+    this.headings = new TrueHeadings(sink, label);
+  }
+
+  read(frame: Uint8Array, hostS: number): void {
+    const payload = viewOf(frame, 6, frame.length - 2);
+    if (frame[2] === RXM_CLASS && this.raw.read(frame[3], payload, hostS)) return;
+    const id = (frame[2] << 8) | frame[3];
+    const message = UBX_MESSAGES.get(id);
+    if (message?.leastBytes === undefined) this.sink.ignored(`UBX ${ubxNumbers(id)}`);
+    else if (payload.byteLength < message.leastBytes) this.sink.skipped('malformed message', frame.length);
+    else {
+      const kind = `UBX ${message.name}`;
+      this.sink.read(kind);
+      const readFix = FIX_READERS[message.name];
+      if (readFix) this.report(readFix(payload), payload.getUint32(0, true) / 1000, hostS);
+      this.readRest(kind, payload, hostS);
+    }
+  }
+
+  finish(): void {}
+
+  private readRest(kind: string, payload: DataView, hostS: number): void {
+    const timesAt = (at: number): MessageTimes => ({ hostS, utcS: this.utcOf(payload.getUint32(at, true) / 1000) });
+    switch (kind) {
+      case 'UBX NAV-SAT':
+        for (const cn0DbHz of signalStrengths(payload)) this.receivers.addSignal(cn0DbHz);
+        if (this.sink.wants.sky) this.sink.sky(readSat(payload));
+        break;
+      case 'UBX NAV-PVAT':
+        this.headings.add(kind, readPvatHeading(payload), timesAt(0));
+        break;
+      case 'UBX NAV-ATT':
+      case 'UBX HNR-ATT':
+        this.headings.add(kind, readAttitude(payload), timesAt(0));
+        break;
+      case 'UBX NAV-RELPOSNED': {
+        const baseline = readBaseline(payload);
+        if (baseline.baseMoves) this.headings.add(kind, baseline, timesAt(4));
+        break;
+      }
+      case 'UBX ESF-MEAS':
+      case 'UBX ESF-RAW': {
+        const values = kind === 'UBX ESF-MEAS' ? readEsfMeas(payload) : readEsfRaw(payload);
+        this.addInertial(kind, null, values, { hostS, utcS: Number.NaN });
+        break;
+      }
+      case 'UBX ESF-INS':
+      case 'UBX HNR-INS':
+        this.addInertial(kind, VEHICLE_AXES, readVehicleRates(payload), timesAt(8));
+        break;
+      case 'UBX MON-VER':
+        for (const facts of versionLines(payload).map((line) => this.identity.read(line))) {
+          if (facts) this.sink.device({ name: `GNSS${this.label}`, ...facts });
+        }
+        break;
+      case 'UBX SEC-UNIQID':
+        if (uniqueId(payload)) this.sink.device({ name: `GNSS${this.label}`, serialNumber: uniqueId(payload) });
+    }
+  }
+
+  private addInertial(kind: string, axes: InertialSource['axes'], values: SensorValues, times: MessageTimes): void {
+    if (!this.sink.wants.inertial || Object.keys(values).length === 0) return;
+    const name = `${kind}${this.label}`;
+    const source = this.imus.get(kind) ?? { name, rateUnit: 'deg/s', accelerationUnit: 'm/s2', axes };
+    this.imus.set(kind, source);
+    this.sink.inertial({ ...blankInertialSample(source, times.hostS), ...values, utcS: times.utcS });
+  }
+
+  private report(report: FixReport, towS: number, hostS: number): void {
+    report.hostS = hostS;
+    if (!report.void && !Number.isNaN(report.dayStartS)) this.dayStartS = report.dayStartS;
+    if (!Number.isNaN(report.timeOfDayS)) this.leapS = Math.round(towS - report.timeOfDayS + DAY_S) % DAY_S;
+    else if (report.part & (PART.VELNED | PART.POSLLH)) {
+      const leapS = Number.isNaN(this.leapS) ? leapSecondsAt(this.receivers.dayStartS) : this.leapS;
+      report.timeOfDayS = Math.round(((towS - leapS + DAY_S) % DAY_S) * 1000) / 1000;
+    }
+    this.receivers.add(report);
+  }
+
+  /** A time of week on the scale of this receiver's own fixes. NaN until one of them has had a date. */
+  private utcOf(towS: number): number {
+    const dayStartS = Number.isNaN(this.dayStartS) ? this.receivers.dayStartS : this.dayStartS;
+    const near = utcToGps(dayStartS);
+    const utcS = gpsToUtcS({ week: near.week + Math.round((near.towS - towS) / WEEK_S), towS });
+    return Number.isNaN(this.leapS) ? utcS : utcS + leapSecondsAt(utcS) - this.leapS;
+  }
+}

@@ -1,0 +1,116 @@
+import { DAY_S, gpsToUtcS, leapSecondsAt, WEEK_S } from '../../../gnss/time.ts';
+import { usualIntervalS } from '../../../math/series/sampling.ts';
+import { median } from '../../../math/statistics/quantile.ts';
+import type { Column } from '../layout/survey.ts';
+import { SECONDS_PER_UNIT } from '../mapping/quantities.ts';
+import { clockReaders, EARLIEST_DATED_S } from '../reading/clock.ts';
+import { ZONE_STEP_S } from '../reading/timed-rows.ts';
+import { type Draft, known, largestSize } from './draft.ts';
+import { COUNTING_UNITS, hasTimeOfDay, isSerialDate, LONGEST_STEP_DAYS, tickUnit, unixUnit } from './time-values.ts';
+
+export type Clock = 'time' | 'loggerTime' | 'compassTime';
+
+/** Nothing with a bare count for a time logs more rarely. */
+const LONGEST_BARE_STEP_S = 5;
+/** How far a logger's clock is from UTC when it has been set, its delay included. */
+const AGREEING_S = 3;
+const DIGIT_UNITS: [unit: string, perSecond: number][] = [
+  ['hhmmss', 1],
+  ['hhmmsscc', 100],
+  ['hhmmssmmm', 1000],
+];
+
+export function settleClockUnit(draft: Draft, quantity: Clock): void {
+  const column = draft.columnOf(quantity);
+  const stated = draft.mapped.get(quantity)?.unit;
+  if (!column || (stated && draft.isGiven(quantity))) return;
+  const values = known(draft.written(column));
+  const unix = unixUnit(values);
+  const unit = stated ?? unix;
+  const ticks = stated ? undefined : tickUnit(values);
+  const digits = clockDigitsUnit(values, column, draft.has('date', 'year'));
+  if (!column.numeric || hasTimeOfDay(column))
+    draft.setUnit([quantity], /\bgpst\b/.test(column.words) ? 'gps-text' : 'text');
+  else if (ticks) draft.settle([quantity], ticks, 'ticks of 100 ns as Windows counts them, by their size');
+  else if (unit && unix && /\bgps epoch|\bgpst\b/.test(column.words)) draft.setUnit([quantity], `gps-${unit}`);
+  else if (unit && unix && /^gps( ?time)?$/.test(column.words))
+    draft.ask([quantity], [unit, `gps-${unit}`, `gpst-${unit}`]);
+  else if (unix) draft.setUnit([quantity], unix);
+  else if (stated) return;
+  else if (isSerialDate(values, column) || (largestSize(values) < 1 && usualIntervalS(values) < LONGEST_STEP_DAYS)) {
+    draft.settle([quantity], 'excel', 'days as a spreadsheet counts them, by their size');
+  } else if (column.words === 'sample time fine') draft.setUnit([quantity], '100us');
+  else if (digits) draft.setUnit([quantity], digits);
+  else settleByStep(draft, quantity, values);
+}
+
+/** Digits such as 134559 are followed by 134600. They may run on into the fraction of the second. */
+function clockDigitsUnit(written: number[], { words }: Column, besideDate: boolean): string | undefined {
+  const possible = DIGIT_UNITS.map(([unit, perSecond]) => ({
+    unit,
+    values: written.map((value) => value / perSecond),
+  })).filter(({ values }) =>
+    values.every((value) => value >= 0 && value < 240_000 && value % 100 < 60.5 && value % 10_000 < 6000),
+  );
+  const skipsForty = ({ values }: { values: number[] }): boolean =>
+    values.some((value, i) => value - values[i - 1] > 40 && value - values[i - 1] < 46 && value % 100 < 6);
+  const isNamed = ({ values }: { values: number[] }, i: number): boolean =>
+    /hh ?mm/.test(words) ||
+    ((besideDate || (i === 0 && written[0] < 240_000 && /^(utc|utc time|time)$/.test(words))) &&
+      values[0] > (besideDate ? 1e4 : DAY_S) &&
+      usualIntervalS(values) <= 1);
+  return (possible.find(skipsForty) ?? possible.find(isNamed))?.unit;
+}
+
+function settleByStep(draft: Draft, quantity: Clock, values: number[]): void {
+  const step = usualIntervalS(values) || 1;
+  const index = COUNTING_UNITS.findIndex((unit) => step * SECONDS_PER_UNIT[unit] < LONGEST_BARE_STEP_S);
+  if (index <= 0) draft.setUnit([quantity], 's');
+  else
+    draft.ask(
+      [quantity],
+      [index, index - 1, index + 1].flatMap((at) => COUNTING_UNITS[at] ?? []),
+    );
+}
+
+/** A "GPS time" is as often UTC as not. The logger's clock or a time of week beside it tells which. */
+export function settleGpsScale(draft: Draft): void {
+  const time = draft.mapped.get('time');
+  if (
+    !time?.unit ||
+    draft.hasGivenUnit('time') ||
+    !/\b(gps|gnss)/.test(time.column.words) ||
+    /utc/.test(time.column.words)
+  )
+    return;
+  const assumed = time.unit;
+  const units =
+    assumed === 'text'
+      ? ['text', 'gps-text']
+      : COUNTING_UNITS.includes(assumed)
+        ? [assumed, `gps-${assumed}`, `gpst-${assumed}`]
+        : [];
+  const timesOfWeek = draft.written(draft.numeric('gpsTow'));
+  const agrees = (unit: string): boolean => {
+    draft.setUnit(['time'], unit);
+    const clocks = clockReaders(draft.mapped, draft.survey, draft.settings);
+    const [timesS, loggerS] = [draft.read(clocks.time), draft.read(clocks.logger)];
+    if (!(median(timesS) > EARLIEST_DATED_S)) return false;
+    const leadS = median(timesS.map((timeS, row) => timeS - loggerS[row]));
+    if (Math.abs(leadS) < DAY_S && isNearMultiple(leadS, ZONE_STEP_S)) return true;
+    const sinceGpsEpochS = (timeS: number): number => timeS + leapSecondsAt(timeS) - gpsToUtcS({ week: 0, towS: 0 });
+    return [1, 1000].some((perSecond) =>
+      isNearMultiple(median(timesS.map((timeS, row) => sinceGpsEpochS(timeS) - timesOfWeek[row] / perSecond)), WEEK_S),
+    );
+  };
+  const unit = units.find(agrees);
+  draft.setUnit(['time'], unit ?? assumed);
+  if (!unit) return;
+  const question = draft.questionAbout('time');
+  if (question) draft.questions.splice(draft.questions.indexOf(question), 1);
+  if (unit !== assumed) draft.settle(['time'], unit, 'the GPS scale, as the other times beside it show');
+}
+
+function isNearMultiple(valueS: number, periodS: number): boolean {
+  return Math.abs(valueS - Math.round(valueS / periodS) * periodS) < AGREEING_S;
+}

@@ -1,0 +1,145 @@
+import { azimuthDeg } from '../../../azimuth/azimuth.ts';
+import { looksTrue, offsetFromCourses } from '../../../math/series/turning-sense.ts';
+import { median, quantile } from '../../../math/statistics/quantile.ts';
+import type { Meaning } from '../layout/header-rules.ts';
+import type { Column } from '../layout/survey.ts';
+import { fixReader } from '../reading/fix.ts';
+import { medianOffsetDeg, plausibleScales, settleCourseUnit, settleHeadingUnit } from './direction-units.ts';
+import { type Draft, known } from './draft.ts';
+import type { Motion } from './position-motion.ts';
+
+/** A receiver's course is this near the track of its positions. A compass, with declination and bias, seldom is. */
+const COURSE_LIKE_DEG = { besideSpeed: 3, alone: 1 };
+const TRUE_LIKE_DEG = 2;
+const EXACT_COPY_DEG = 0.01;
+const ROUNDED_COPY_DEG = 0.15;
+const LEAST_SPEED_MPS = 1;
+const LEAST_TURN_DEG = 90;
+const LARGEST_FLAG = 3;
+const SATELLITE_COLUMN = /\b(prn|svid|sv id|sat id|snr|cn 0|c n 0|cno|constellation)\b/;
+
+/** Loggers call a course "heading", and a heading "bearing" or "azimuth", so the other columns must tell. */
+export function guessDirections(draft: Draft, motions: Motion[]): void {
+  const fromPositions = draft.survey.rows.map(() => Number.NaN);
+  for (const motion of motions) fromPositions[motion.row] = azimuthDeg(motion);
+  const hasGnss = draft.has('latitude', 'ecefX', 'speed', 'velocityEast');
+  draft.assign('heading', angles(draft, 'compassHeading')[0]);
+  const [course] = angles(draft, 'course');
+  const hasHeading = (): boolean => draft.has('heading') || angles(draft, 'heading').length > 0;
+  const isCourse = hasGnss || hasHeading() || !/bearing/.test(course?.words ?? '');
+  draft.assign(isCourse ? 'course' : 'heading', course);
+  if (hasGnss && (!draft.numeric('pitch') || hasHeading())) draft.assign('course', angles(draft, 'azimuth')[0]);
+  if (hasGnss && !draft.has('course', 'velocityEast', 'velocityX')) guessCourseCalledHeading(draft, fromPositions);
+  settleCourseUnit(draft, fromPositions);
+
+  const coursesDeg = draft.has('course', 'velocityEast', 'velocityX') ? statedCourses(draft) : fromPositions;
+  chooseHeading(draft, coursesDeg);
+  settleHeadingUnit(draft, coursesDeg);
+  settleNorth(draft, coursesDeg);
+}
+
+/** The columns of a meaning that hold an angle of the vehicle: no flags, and no satellite's azimuth. */
+function angles(draft: Draft, meaning: Meaning): Column[] {
+  const isPerSatellite =
+    meaning === 'azimuth' && draft.survey.columns.some(({ words }) => SATELLITE_COLUMN.test(words));
+  const hasElevation = draft.survey.columns.some(({ words }) => /\b(el|elev|elevation)\b/.test(words));
+  if (isPerSatellite && hasElevation) return [];
+  return draft.candidates(meaning).filter((column) => column.numeric && !isFlag(known(draft.written(column))));
+}
+
+function isFlag(values: number[]): boolean {
+  return values.every((value) => Number.isInteger(value) && value >= -1 && value <= LARGEST_FLAG);
+}
+
+function chooseHeading(draft: Draft, coursesDeg: number[]): void {
+  let columns = [...angles(draft, 'heading'), ...angles(draft, 'azimuth'), ...headingsCalledX(draft)];
+  const [yaw] = angles(draft, 'yaw');
+  const hasField = draft.numeric('fieldX') !== undefined;
+  const isPhonesYaw = yaw && draft.numeric('gravityX') && hasField;
+  if (yaw && !isPhonesYaw) columns.push(yaw);
+  // u-blox calls the direction of its velocity "heading", and rounds both.
+  const isOnlyCourse = !draft.has('course') && draft.has('velocityEast', 'velocityX') && !draft.numeric('pitch');
+  const withinDeg = isOnlyCourse ? ROUNDED_COPY_DEG : EXACT_COPY_DEG;
+  const independent = columns.filter((column) => !repeatsCourse(draft.written(column), coursesDeg, withinDeg));
+  // With no other compass, a copy of the course stays, and the diagnosis says what it is. So does a dead compass.
+  if (independent.length > 0 || hasField || isOnlyCourse) columns = independent;
+  const dead = [...draft.candidates('compassHeading'), ...draft.candidates('heading')].find(
+    (column) => column.numeric && new Set(column.cells).size === 1 && /^compass$|heading|hdg/.test(column.words),
+  );
+  draft.assign('heading', columns[0] ?? (hasField ? undefined : dead));
+  if (isPhonesYaw && !draft.has('heading')) {
+    draft.notes.push(
+      `"${yaw.name}": not read, as a phone's yaw need not start from north. The heading comes from the field.`,
+    );
+  }
+}
+
+/** The BNO055 gives its heading as the x of its Euler angles, which is otherwise the roll. */
+function headingsCalledX(draft: Draft): Column[] {
+  return [...angles(draft, 'roll'), ...angles(draft, 'quaternionX')].filter((column) => {
+    const values = known(draft.written(column));
+    const turns = quantile(values, 0.95) - quantile(values, 0.05) > LEAST_TURN_DEG || median(values) > 180;
+    return /(eul|euler|orientation) x$/.test(column.words) && turns && values.every((value) => value >= 0);
+  });
+}
+
+function repeatsCourse(anglesDeg: number[], coursesDeg: number[], withinDeg: number): boolean {
+  const { offsetDeg, misfitDeg } = offsetFromCourses(anglesDeg, coursesDeg);
+  return Math.abs(offsetDeg) + misfitDeg < withinDeg;
+}
+
+function guessCourseCalledHeading(draft: Draft, fromPositions: number[]): void {
+  const [column] = angles(draft, 'heading');
+  if (!column) return;
+  const scale = column.unit ?? plausibleScales(known(draft.written(column)))[0];
+  if (!draft.assign('course', column) || draft.has('heading')) return;
+  const offsetDeg = Math.abs(medianOffsetDeg(draft.values('course', scale), fromPositions));
+  const besideSpeed = draft.has('speed');
+  const isCompass = besideSpeed
+    ? offsetDeg > COURSE_LIKE_DEG.besideSpeed
+    : !(offsetDeg < COURSE_LIKE_DEG.alone) || draft.numeric('pitch');
+  if (isCompass) draft.drop('course');
+  if (isCompass && !besideSpeed) return;
+  const asCourse = { label: 'GNSS course', mapping: { columns: { course: { column: column.name }, heading: null } } };
+  const asHeading = {
+    label: 'compass heading',
+    mapping: { columns: { heading: { column: column.name }, course: null } },
+  };
+  draft.questions.push({
+    question: `Is "${column.name}" the receiver's course or a compass heading?`,
+    answers: isCompass ? [asHeading, asCourse] : [asCourse, asHeading],
+  });
+}
+
+/** By sampled row. */
+function statedCourses(draft: Draft): number[] {
+  const read = fixReader('', draft.mapped, draft.survey);
+  return draft.read((cells) => {
+    const fix = read(cells);
+    return !fix || fix.speedMps < LEAST_SPEED_MPS ? Number.NaN : fix.courseDeg;
+  });
+}
+
+function settleNorth(draft: Draft, coursesDeg: number[]): void {
+  const heading = draft.columnOf('heading');
+  if (!heading || draft.settings.headingReference) return;
+  // The T of `Heading (T)` was taken for a unit.
+  const saysTrue = /\b(true|hdt)\b/.test(heading.words) || heading.unit === 'T';
+  draft.settings.headingReference = saysTrue ? 'true' : 'magnetic';
+  if (saysTrue || /\b(mag\w*|hdm|[ck]ompass\w*)\b/.test(heading.words)) return;
+  // An inertial system gives its attitude beside its own velocity, and finds north from the GNSS.
+  const isInertial =
+    draft.numeric('pitch') && draft.has('velocityEast', 'velocityX', 'gpsWeek') && !draft.numeric('fieldX');
+  const isTrue = isInertial && Math.abs(medianOffsetDeg(draft.values('heading'), coursesDeg)) < TRUE_LIKE_DEG;
+  if (isTrue) draft.settings.headingReference = 'true';
+  const question = {
+    question: `Is "${heading.name}" from magnetic or from true north?`,
+    answers: (isTrue ? (['true', 'magnetic'] as const) : (['magnetic', 'true'] as const)).map((headingReference) => ({
+      label: `from ${headingReference} north`,
+      mapping: { headingReference },
+    })),
+  };
+  const fit = offsetFromCourses(draft.values('heading'), coursesDeg);
+  if (isInertial || looksTrue(fit)) draft.questions.push(question);
+  else if (Number.isNaN(fit.offsetDeg)) draft.northQuestion = question;
+}

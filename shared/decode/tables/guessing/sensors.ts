@@ -1,0 +1,156 @@
+import { dot, type Vector3 } from '../../../gnss/geodesy.ts';
+import { mean } from '../../../math/statistics/moments.ts';
+import type { Meaning } from '../layout/header-rules.ts';
+import type { Quantity } from '../mapping/quantities.ts';
+import { ACCELERATION, FIELD, GRAVITY, QUATERNION } from '../reading/column-readers.ts';
+import { attitudeReader, gravityScale, meanDown, meanVector } from '../reading/tilt.ts';
+import { type Draft, known, largestSize } from './draft.ts';
+import { medianSize } from './position.ts';
+
+const BARE: readonly Meaning[] = ['bareX', 'bareY', 'bareZ'];
+/** The Earth's field is 22 to 67 µT, and a vehicle's iron may add a few times that. */
+const FIELD_UNITS_BY_SIZE: [largest: number, unit: string][] = [
+  [0.002, 'T'],
+  [0.1, 'mT'],
+  [5, 'gauss'],
+  [280, 'uT'],
+  [5000, 'mgauss'],
+  [Number.POSITIVE_INFINITY, 'nT'],
+];
+/** The cosine of about 25°. */
+const LEAST_AGREEMENT = 0.9;
+const OTHER_SENSORS = /gyro|accel|grav|orient|rotation|position|pose/i;
+
+/** The magnetic field, and what tells its tilt. */
+export function guessSensors(draft: Draft, fileName: string): void {
+  if (!draft.assignAll(FIELD)) draft.assignAll(FIELD.slice(0, 2));
+  draft.assignAll(GRAVITY);
+  guessAcceleration(draft);
+  if (!draft.has('fieldX', 'gravityX', 'accelerationX', 'rateZ')) guessBareVector(draft, fileName);
+  settleField(draft);
+  settleGravity(draft);
+  // A phone has one convention for its gravity and its accelerometer.
+  const isPhones = /grav/.test(draft.columnOf('gravityX')?.words ?? '');
+  draft.setUnit(draft.lackingUnit(...ACCELERATION), (isPhones && draft.mapped.get('gravityX')?.unit) || 'up');
+  // An attitude beside Earth-fixed coordinates leads to those axes, and not to the local ones.
+  if (!draft.has('gravityX', 'ecefX')) guessAttitude(draft);
+  settleAttitude(draft);
+  const hasAttitude = attitudeReader(draft.mapped, draft.survey) !== undefined;
+  const mayLevelField = draft.has('fieldX') || !draft.has('latitude', 'speed');
+  if (
+    !hasAttitude &&
+    mayLevelField &&
+    draft.has('accelerationX') &&
+    !draft.isGiven('accelerationX') &&
+    !draft.has('heading')
+  ) {
+    draft.notes.push(
+      `${draft.namesOf(ACCELERATION)}: their mean is taken to point up, and gives the tilt of the field sensor.`,
+    );
+  }
+}
+
+/** Phones log the acceleration both with gravity and without. */
+function guessAcceleration(draft: Draft): void {
+  if (draft.isGiven(...ACCELERATION)) {
+    if (isGravitySized(draft, ACCELERATION)) draft.assignAll(ACCELERATION);
+    return;
+  }
+  const [xs, ys, zs] = ACCELERATION.map((meaning) => draft.candidates(meaning).filter(({ numeric }) => numeric));
+  const found = xs
+    .map((x, i) => [x, ys[i], zs[i]])
+    .find((columns) => gravityScale(columns.map((column) => mean(known(draft.written(column)))) as Vector3));
+  for (const [axis, column] of found?.entries() ?? []) draft.assign(ACCELERATION[axis], column);
+}
+
+function writtenVectors(draft: Draft, meanings: readonly Meaning[]): number[][] {
+  const [xs, ys, zs] = meanings.map((meaning) => draft.written(draft.numeric(meaning)));
+  return xs.map((x, row) => [x, ys[row], zs[row]]);
+}
+
+function isGravitySized(draft: Draft, meanings: readonly Meaning[]): boolean {
+  return gravityScale(meanVector(writtenVectors(draft, meanings))) !== undefined;
+}
+
+/** Phone loggers write one file for each sensor, all with the headers x, y and z. */
+function guessBareVector(draft: Draft, fileName: string): void {
+  if (draft.numeric('bareW') || !BARE.every((meaning) => draft.numeric(meaning))) return;
+  const unit = draft.numeric('bareX')?.unit;
+  const size = medianSize(BARE.map((meaning) => draft.written(draft.numeric(meaning))));
+  const namedAsField =
+    /mag|compass/i.test(fileName) || /T$/.test(unit ?? '') || (unit === 'gauss' && !isGravitySized(draft, BARE));
+  if (!namedAsField && (/accel|grav/i.test(fileName) || Math.abs(size - 9.81) < 1) && isGravitySized(draft, BARE)) {
+    draft.assignAll(/grav/i.test(fileName) ? GRAVITY : ACCELERATION, BARE);
+  } else if (namedAsField || (!unit && !OTHER_SENSORS.test(fileName) && !draft.has('latitude', 'speed', 'heading'))) {
+    if (draft.assignAll(FIELD, BARE) && !namedAsField)
+      draft.notes.push(`${draft.namesOf(FIELD)}: taken as the magnetic field.`);
+  }
+}
+
+function settleField(draft: Draft): void {
+  const parts = FIELD.filter((quantity) => draft.has(quantity));
+  if (parts.length === 0) return;
+  if (/forward|fwd/.test(draft.columnOf('fieldX')?.words ?? '')) draft.settings.axes ??= { forward: '+x', down: '+z' };
+  draft.setUnit(draft.lackingUnit(...parts), parts.map((part) => draft.mapped.get(part)?.unit).find(Boolean));
+  if (draft.lackingUnit(...parts).length === 0) return;
+  const components = parts.map((part) => draft.values(part));
+  const size = medianSize(components);
+  const unit = FIELD_UNITS_BY_SIZE.find(([largest]) => size < largest)?.[1];
+  const counted = !unit || (unit !== 'nT' && components.every((values) => known(values).every(Number.isInteger)));
+  draft.settle(parts, counted ? 'counts' : unit, 'by their size');
+}
+
+function settleGravity(draft: Draft): void {
+  const open = draft.lackingUnit(...GRAVITY);
+  if (open.length === 0) return;
+  const inG = medianSize(GRAVITY.map((part) => draft.values(part))) < 2;
+  if (/^down/.test(draft.columnOf('gravityX')?.words ?? '')) draft.setUnit(open, 'down');
+  else if (inG) draft.ask(open, ['down', 'up'], 'iOS points gravity down, and Android up.');
+  else if (draft.columnOf('gravityX')?.meaning === 'bareX')
+    draft.ask(open, ['up', 'down'], 'Android points gravity up, and iOS down.');
+  else draft.settle(open, 'up', 'as Android has it');
+}
+
+function guessAttitude(draft: Draft): void {
+  if (draft.isGiven('roll', 'pitch') && draft.has('roll', 'pitch')) return;
+  const found =
+    draft.assignAll(QUATERNION) ||
+    draft.assignAll(QUATERNION, ['quaternion0', 'quaternion1', 'quaternion2', 'quaternion3']) ||
+    draft.assignAll(QUATERNION, ['bareW', ...BARE]);
+  // A sensor with no attitude of its own leaves the quaternion at zero or at the identity.
+  if (found && largestSize(draft.values('quaternionZ')) === 0) draft.drop(...QUATERNION);
+  if (!draft.has('quaternionW') && (draft.has('fieldX') || !draft.has('latitude', 'speed')))
+    draft.assignAll(['roll', 'pitch']);
+}
+
+function settleAttitude(draft: Draft): void {
+  const parts: Quantity[] = draft.has('quaternionW') ? [...QUATERNION] : draft.has('roll') ? ['roll', 'pitch'] : [];
+  if (parts.length === 0 || (draft.isGiven(...parts) && draft.lackingUnit(...parts).length === 0)) return;
+  const units = draft.has('quaternionW') ? quaternionFrames(draft) : tiltUnits(draft);
+  const down = meanDown(draft.mapped, draft.survey);
+  const agreements = units.map((unit) => {
+    draft.setUnit(parts, unit);
+    const read = attitudeReader(draft.mapped, draft.survey);
+    return down && read ? dot(down, meanVector(draft.survey.rows.map(read))) : Number.NaN;
+  });
+  const best = agreements.findIndex((agreement) => agreement > LEAST_AGREEMENT);
+  if (best >= 0) draft.settle(parts, units[best], 'which agrees with the acceleration');
+  else if (down && !draft.isGiven(...parts)) draft.drop(...parts);
+  else if (draft.has('fieldX') || !draft.has('heading')) draft.ask(parts, units);
+  else draft.setUnit(parts, units[0]);
+}
+
+/** PX4 and ArduPilot number the parts; ROS and phones letter them. */
+function quaternionFrames(draft: Draft): string[] {
+  return draft.columnOf('quaternionW')?.meaning === 'quaternion0' ? ['ned', 'enu'] : ['enu', 'ned'];
+}
+
+function tiltUnits(draft: Draft): string[] {
+  const headingUnit = draft.mapped.get('heading')?.unit ?? '';
+  const parts = ['roll', 'pitch'] as const;
+  const inDegrees =
+    parts.some((part) => largestSize(draft.written(draft.columnOf(part))) > Math.PI) || headingUnit.endsWith('deg');
+  const stated = draft.columnOf('roll')?.unit;
+  const scale = stated === 'deg' || stated === 'rad' ? stated : inDegrees ? 'deg' : 'rad';
+  return /^(enu|nwu)-/.test(headingUnit) ? [`enu-${scale}`, scale] : [scale, `enu-${scale}`];
+}

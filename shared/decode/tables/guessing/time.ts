@@ -1,0 +1,115 @@
+import { WEEK_S } from '../../../gnss/time.ts';
+import { median } from '../../../math/statistics/quantile.ts';
+import type { Column } from '../layout/survey.ts';
+import { SECONDS_PER_UNIT } from '../mapping/quantities.ts';
+import { settleClockUnit, settleGpsScale } from './clock-units.ts';
+import { settleDateOrder, settleDateUnit } from './dates.ts';
+import { type Draft, largestSize } from './draft.ts';
+import { guessTimeParts } from './time-parts.ts';
+import { hasTimeOfDay, isDated, isTimeText, parseEitherOrder } from './time-values.ts';
+
+const GNSS_TIME = /\b(utc|gps|gnss|gpst|gpstime|utctime)\b/;
+/** A phone stamps its fixes by the clock that stamps its sensors. */
+const PHONE_FIX_TIME = /\b(location|fix|fixtime|position)\b/;
+const COMPASS_TIME = /\b(heading|compass|magnet\w*|mag)\b/;
+const SINCE_A_START = /\b(elapsed|since (?!gps|epoch|1970|unix)|duration)/;
+
+export function guessTime(draft: Draft): void {
+  guessTimeParts(draft);
+  if (!draft.isGiven('time') && !draft.has('hour')) {
+    draft.assign('gpsTow', draft.numeric('gpsTow'));
+    const weekless = draft.numeric('gpsWeek') && draft.candidates('time').find((column) => isTimeOfWeek(draft, column));
+    draft.assign('gpsTow', weekless);
+  }
+  if (draft.has('gpsTow')) for (const part of ['gpsWeek', 'gpsCycle'] as const) draft.assign(part, draft.numeric(part));
+  assignClocks(draft);
+  draft.setUnit(draft.lackingUnit('gpsTow'), largestSize(draft.values('gpsTow')) > WEEK_S ? 'ms' : 's');
+  if (draft.has('hour')) draft.setUnit(draft.lackingUnit('time'), 's');
+  else settleClockUnit(draft, 'time');
+  for (const quantity of ['loggerTime', 'compassTime'] as const) settleClockUnit(draft, quantity);
+  settleDateUnit(draft);
+  settleDateOrder(draft);
+  settleGpsScale(draft);
+  noteAssumptions(draft);
+}
+
+function isTimeOfWeek(draft: Draft, column: Column): boolean {
+  return (
+    column.numeric && /^(gps|gpst|gpstime)\b/.test(column.words) && largestSize(draft.written(column)) < WEEK_S * 1000
+  );
+}
+
+function isOfFix({ words }: Column): boolean {
+  return GNSS_TIME.test(words) || (PHONE_FIX_TIME.test(words) && !COMPASS_TIME.test(words));
+}
+
+function assignClocks(draft: Draft): void {
+  const dates = draft.candidates('date').filter((column) => column.numeric || isTimeText(column));
+  const clocks = [...draft.candidates('time'), ...dates.filter(hasTimeOfDay), ...unnamedClocks(draft)]
+    .filter((column) => (column.numeric ? largestSize(draft.written(column)) > 0 : hasTimeOfDay(column)))
+    .sort((a, b) => merit(draft, b) - merit(draft, a));
+  const wholes = clocks.filter((column) => !clocks.some((other) => isFractionOf(draft, column, other)));
+  if (draft.has('gpsTow') && !draft.has('gpsWeek') && wholes.some((column) => isDated(draft, column)))
+    draft.drop('gpsTow');
+  if (!draft.has('gpsTow')) draft.assign('time', wholes[0] ?? dates.find((column) => column.numeric));
+  const time = draft.columnOf('time');
+  if (time)
+    draft.assign(
+      'timeFraction',
+      clocks.find((column) => isFractionOf(draft, column, time)),
+    );
+  draft.setUnit(draft.lackingUnit('timeFraction'), 'ms');
+  if (time && !isDated(draft, time) && !draft.has('year')) {
+    const others = dates.filter((column) => column !== time);
+    draft.assign('date', others.find((column) => isOfFix(column) === isOfFix(time)) ?? others[0]);
+  }
+  if (time && !isOfFix(time) && !draft.has('hour')) return;
+  const loggers = wholes.filter((column) => column !== time && !isOfFix(column) && !SINCE_A_START.test(column.words));
+  const logger = loggers.find(({ words }) => !COMPASS_TIME.test(words)) ?? loggers[0];
+  draft.assign(draft.has('time', 'gpsTow') ? 'loggerTime' : 'time', logger);
+  if (!time || GNSS_TIME.test(time.words) || !isDated(draft, time)) return;
+  const own = [loggers.find(({ words }) => COMPASS_TIME.test(words)), logger];
+  draft.assign(
+    'compassTime',
+    own.find((column) => column && isDated(draft, column)),
+  );
+}
+
+function unnamedClocks(draft: Draft): Column[] {
+  const { columns, layout } = draft.survey;
+  const isStamp = (column: Column): boolean => Boolean(layout.stamped) && column === columns.at(-1);
+  return columns.filter((column) => !column.meaning && !column.numeric && (isStamp(column) || isDated(draft, column)));
+}
+
+/** The fix's own time is best, then any that has a date. A ROS stamp is nearer the sample than the bag's time. */
+function merit(draft: Draft, column: Column): number {
+  const { words, meaning } = column;
+  const dated = isDated(draft, column);
+  const merits = [
+    GNSS_TIME.test(words) || (isOfFix(column) && dated),
+    meaning !== undefined,
+    dated,
+    !SINCE_A_START.test(words),
+    /header|utc/.test(words),
+  ];
+  return merits.reduce((sum, holds) => 2 * sum + Number(holds), 0);
+}
+
+function isFractionOf(draft: Draft, column: Column, whole: Column): boolean {
+  if (column === whole || !column.numeric || !['ms', 'us', 'ns'].includes(column.unit ?? '')) return false;
+  const belowOneSecond = largestSize(draft.written(column)) * SECONDS_PER_UNIT[column.unit ?? ''] < 1;
+  return belowOneSecond && (column.words === whole.words || column.words === '');
+}
+
+function noteAssumptions(draft: Draft): void {
+  if (median(draft.values('gpsWeek')) < 1024 && !draft.has('gpsCycle'))
+    draft.notes.push(
+      `"${draft.nameOf('gpsWeek')}" is below 1024, so the date may lack its rollovers (--week-rollovers 2).`,
+    );
+  const time = draft.mapped.get('time');
+  if (!time || draft.settings.utcOffsetH !== undefined || GNSS_TIME.test(time.column.words)) return;
+  const zoneless =
+    time.unit === 'excel' ||
+    (time.unit === 'text' && Number.isNaN(parseEitherOrder(time.column.cells[0] ?? '')?.zoneS));
+  if (zoneless) draft.notes.push(`"${time.column.name}" names no time zone, and is taken as UTC.`);
+}

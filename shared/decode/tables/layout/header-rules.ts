@@ -1,0 +1,163 @@
+import { MPS_PER_UNIT } from '../../../math/series/speed-scales.ts';
+import type { Quantity } from '../mapping/quantities.ts';
+
+/** What a header may stand for. The names beyond the quantities are settled from the rest of the table. */
+export type Meaning =
+  | Quantity
+  | 'azimuth'
+  | 'yaw'
+  | 'compassHeading'
+  | 'bareX'
+  | 'bareY'
+  | 'bareZ'
+  | 'bareW'
+  | 'quaternion0'
+  | 'quaternion1'
+  | 'quaternion2'
+  | 'quaternion3';
+
+const any = (words: string): string => `\\b(${words})\\b`;
+const both = (first: string, second: string): string => `(?=.*${any(first)})(?=.*${any(second)})`;
+
+const GNSS = '(gps|gnss)?';
+const SPEED = `${GNSS}(speed|spd)|gpsv|gps v|sog|g?(round|nd)?speed|vel|velocity|geschwindigkeit|vitesse|velocidade?|velocita|snelheid|скорость|速度`;
+const VELOCITY = 'v|vel|velocity|speed|spd|twist';
+const FIELD = 'mag|magn|magnet|magnetic|magnetometer|magneticfield|magfield|compass|field(?= [xyz]$)|^[bmh]';
+const ACCELERATION = 'acc|accel|acceleration|accelerometer|^a|g ?force|^g f';
+const RATE =
+  'gyro?|gyros|gyroscope|angular (velocity|vel|rate|speed)|ang ?(vel|rate)|rot(ation)? rate|omega|rate|^[gw](?= [xyz]$)';
+const QUATERNION = 'q|quat|quaternion|orientation';
+const SIGMA = 'sigma|accuracy|acc|std|stdev|sd|error|err|uncertainty';
+const COURSE = `${GNSS}(course|bearing)|cog|crs|gcrs|track|trk|tmg|head(ing)? mot(ion)?|headmot|direction of travel|kurs|rumbo|курс`;
+const HEADING = 'heading|hdg|hdm|hdt|head|cap|richtung|航向';
+const NOT_A_MEASUREMENT = new RegExp(
+  any(
+    `${SIGMA}|cov|covariance|variance|var|noise|rate|dot|bias|offset|valid|flag|max|avg|average|target|desired|des|` +
+      'setpoint|cmd|wind|air|wheel|engine|angular|diff|difference|delta|change|corrected|refined|predicted|residual|' +
+      'calc|slip|home|origin|waypoint|dest|sun|gimbal|camera|steering|wp|wpt|mk|mark|nav bearing|sat|satellite|sv|lap|relative|rel|id|seq|age|zone|accel|acceleration|source|unit|type|reset',
+  ),
+);
+
+const NOT_A_RATE = /\b(bias|offset|drift|integral|std|sigma|var|variance|noise|angle|cmd|twist|temp)\b/;
+
+/** The x, y and z of a vector, which vehicles call forward, right and down. */
+function vector(name: string, prefix: string, kind: string): [Meaning, string][] {
+  return ['x|forward|fwd|0$', 'y|right|1$', 'z|down|2$'].map((axis, index) => [
+    `${name}${'XYZ'[index]}` as Meaning,
+    `${both(kind, axis)}|${any(`(${prefix})${axis[0]}|${axis[0]}(${prefix})`)}`,
+  ]);
+}
+
+/** Matched before the headers that qualify a measurement are set aside. */
+const QUALIFIER_RULES: [Meaning, string][] = [
+  ['sigmaVelocity', `^(?!.*${any('vert|vertical|up|down|[xyz]')})${both(SIGMA, SPEED)}|${any('s ?acc|s variance')}`],
+  ['sigmaCourse', both(SIGMA, `${COURSE}|azimuth`)],
+  ['sigmaPosition', `${both(SIGMA, 'horizontal|position|pos|location|h')}|^(gps )?accuracy$|${any('hacc|eph')}`],
+  ['quality', `${any('fix ?(type|quality|status)|gps (quality|fix)|status status')}|^(quality|fix|valid)$`],
+  ['variation', any('variation|mag ?var')],
+  ...['roll', 'pitch', 'yaw|turn'].map((angle, index): [Meaning, string] => [
+    `rate${'XYZ'[index]}` as Meaning,
+    `^(?!.*${any('pitch roll|des|desired|cmd|target|setpoint')}).*${any(`(${angle}) ?(rate|speed)`)}`,
+  ]),
+  ...vector('rate', 'gyro?|g|w', RATE),
+  ['satellites', any('sat(ellite)? (count|num|used)|(num|n) sat|num sv|sv (count|used)')],
+  ...vector('acceleration', 'a|acc|accel|g ?f', ACCELERATION),
+];
+
+/** The first that matches holds. */
+const RULES: [Meaning, string][] = [
+  ['time', `^(?!.*${any('week|i?tow')}).*${any('time ?stamp')}`],
+  ['gpsCycle', any('gps ?cycle')],
+  ['gpsTow', any('of week|week (time|tow)')],
+  ['gpsWeek', any('week|gpsweek|wn|g ?wk')],
+  ['gpsTow', `${any('i?tow|sow|gpstow|gpssow')}|^g$|^gms$`],
+  ['hdop', any('h ?dop|horizontal dilution')],
+  ['satellites', `^(?!.*(view|visible)).*${any('satellites|sats|num ?sv|num ?sats?|n ?sats?|svs|siv|sat count')}`],
+  ['latitude', any(`${GNSS}lat(itude?)?|breite|breitengrad|latitudine|широта|纬度`)],
+  ['longitude', any(`${GNSS}(lon|lng|long|longitude?)|lange|langengrad|longitudine|долгота|经度`)],
+  ['height', `^(?!.*(baro|geoid|pressure)).*${any(`${GNSS}alt(itude)?|height|ele|elevation|h ?msl|hohe|высота`)}`],
+  ['velocityEast', `${both(VELOCITY, 'e|east')}|${any('ve|vele|veast')}`],
+  ['velocityNorth', `${both(VELOCITY, 'n|north')}|${any('vn|veln|vnorth')}`],
+  ['velocityUp', `${both(VELOCITY, 'u|up|vert|vertical')}|${any('vu|velu|vup|climb')}`],
+  ['velocityDown', `${both(VELOCITY, '(?<!\\d )d|down')}|${any('vd|veld|vdown')}`],
+  ...vector('velocity', 'v|vel|ecefv', VELOCITY),
+  ...vector('ecef', 'ecef', 'ecef'),
+  ...vector('gravity', 'grav|gravity', 'grav|gravity|^down(?= [xyz])'),
+  // VectorNav names the group, and then the part by its letter.
+  ['yaw', `${any('yaw pitch roll y|ypr y|(angle|euler|eul) ?z|psi')}$`],
+  ['pitch', `${any('yaw pitch roll p|ypr p|(angle|euler|eul) ?y')}$`],
+  ['roll', `${any('yaw pitch roll r|ypr r|(angle|euler|eul) ?x')}$`],
+  ['yaw', `${any('(yaw pitch roll|ypr) yaw')}$`],
+  ['pitch', `${any('(yaw pitch roll|ypr) pitch')}$`],
+  ['roll', any('roll')],
+  ['pitch', any('pitch')],
+  // iOS gives the compass through its location service.
+  ['compassHeading', any('location (magnetic|true) heading')],
+  ['course', both('gps|gnss|location|motion', `${HEADING}|azimuth|orientation|direction`)],
+  ['compassHeading', both('mag|magnetic|compass|imu|ahrs|kompass', `${HEADING}|bearing|azimuth|yaw|direction`)],
+  ['course', any(COURSE)],
+  // WitMotion's name for the course.
+  ['course', '^gps ?yaw$'],
+  ['yaw', any('yaw')],
+  ['azimuth', `${any('azimuth|azimut|azi')}|^(direction|dir)$`],
+  ...[...'wxyz'].map((axis): [Meaning, string] => [
+    `quaternion${axis.toUpperCase()}` as Meaning,
+    `${both(QUATERNION, axis)}|^q${axis}$`,
+  ]),
+  ...[...'0123'].map((digit): [Meaning, string] => [`quaternion${digit}` as Meaning, `^(q|quat|quat q) ${digit}$`]),
+  ...vector('field', 'mag|m|b|h', FIELD),
+  ['compassHeading', `${any('compass|kompass|kompasskurs|magheading|compassheading|компас')}`],
+  ['heading', any(HEADING)],
+  ['speed', `${any(SPEED)}|^v$`],
+  ['date', `^(?!.*(time|zeit|hh)).*${any('(gps|gnss|utc|local|rtc|log)?date|datum|fecha|дата')}`],
+  [
+    'time',
+    `${any(`(gps|gnss|utc|unix|date|sys|local|rtc|log|fix)?time(stamp|us|ms)?|stamp|utc|gpst|epoch|unix|elapsed|clock|zeit|uhrzeit|zeitstempel|temps|heure|tiempo|hora|tijd|время|时间|yyyy|hh`)}|^ts?\\b|^((sys|cpu|mcu|rtc) ?)?ticks?$`,
+  ],
+  ...[...'xyzw'].map((axis): [Meaning, string] => [
+    `bare${axis.toUpperCase()}` as Meaning,
+    `^((raw|pos|position|vector|field vector) )?${axis}( axis| uncalibrated)?$`,
+  ]),
+];
+
+const compile = (rules: [Meaning, string][]): [Meaning, RegExp][] =>
+  // The word boundary of regular expressions knows only ASCII letters.
+  rules.map(([meaning, pattern]) => [
+    meaning,
+    new RegExp(pattern.replaceAll('\\b(', '(?<![^ ])(').replaceAll('\\b', '(?![^ ])')),
+  ]);
+const QUALIFIER_PATTERNS = compile(QUALIFIER_RULES);
+const PATTERNS = compile(RULES);
+
+/** What a header that is nothing but a unit stands for. */
+const MEANING_OF_UNIT: Record<string, Meaning> = {
+  ...{ s: 'time', ms: 'time', us: 'time', ns: 'time' },
+  ...{ 'm/s': 'speed', 'km/h': 'speed', knots: 'speed', mph: 'speed' },
+};
+
+const VELOCITY_OF_DIRECTION: Record<string, Meaning> = {
+  north: 'velocityNorth',
+  east: 'velocityEast',
+  up: 'velocityUp',
+  down: 'velocityDown',
+};
+
+export function meaningOf(words: string, unit: string | undefined): Meaning | undefined {
+  if (words === '') return MEANING_OF_UNIT[unit ?? ''];
+  if (['s', 'ms', 'us', 'ns'].includes(unit ?? '') && /^(gps|gnss|(gps )?week)$/.test(words))
+    return words.endsWith('week') ? 'gpsTow' : 'time';
+  if (/ hz$/.test(words) && !/mag/.test(words)) return undefined;
+  if (Object.hasOwn(VELOCITY_OF_DIRECTION, words) && unit && unit in MPS_PER_UNIT) return VELOCITY_OF_DIRECTION[words];
+  // `lat_g` is a lateral acceleration.
+  if (unit === 'gauss' && /^(lat|long?)$/.test(words)) return undefined;
+  const find = (patterns: [Meaning, RegExp][]): Meaning | undefined =>
+    patterns.find(([, pattern]) => pattern.test(words))?.[0];
+  const qualifier = find(QUALIFIER_PATTERNS);
+  if (qualifier?.startsWith('rate') && NOT_A_RATE.test(words)) return undefined;
+  if (qualifier) return /\b(cov|covariance|bias|user)\b/.test(words) ? undefined : qualifier;
+  if (unit === 'deg/s' || unit === 'rad/s') {
+    const axis = /^(?:.* )?([xyz])$/.exec(words)?.[1] ?? (/^(yaw|heading)$/.test(words) ? 'z' : undefined);
+    return axis && !NOT_A_RATE.test(words) ? (`rate${axis.toUpperCase()}` as Meaning) : undefined;
+  }
+  return NOT_A_MEASUREMENT.test(words) || (unit === 'm/s2' && !/grav|^[xyz]$/.test(words)) ? undefined : find(PATTERNS);
+}

@@ -1,0 +1,146 @@
+import { parseTimeText } from '../../../gnss/time-text.ts';
+import type { TextLine } from '../../../text/text-lines.ts';
+import { isBlank, parseCoordinate } from './cells.ts';
+import { meaningOf } from './header-rules.ts';
+import { headerWords, unitNamed } from './header-words.ts';
+import { hasLineStamps, withoutStamps } from './line-stamps.ts';
+import { DELIMITERS, type Delimiter, tableRows } from './rows.ts';
+
+/** Where the table is among the rows of a file. */
+export interface Layout {
+  delimiter: Delimiter;
+  /** Unique: a column with no header, or with the same one as an earlier column, is called `#3`. */
+  names: string[];
+  /** Each header with its group, if a row above names one. */
+  titles: string[];
+  /** From a row of units under the header. */
+  units: (string | undefined)[];
+  firstDataRow: number;
+  /** A terminal's stamp stands before each line. It is read as a last column, so that the others keep their numbers. */
+  stamped?: boolean;
+  /** Midnight of a date in the lines above the header, as Unix seconds. It dates a time of day. */
+  bannerDayS?: number;
+}
+
+export const LINES_SEARCHED_FOR_HEADER = 300;
+const MOST_ROWS_UNDER_HEADER = 3;
+const ROWS_CHECKED = 20;
+const LEAST_FITTING_SHARE = 0.6;
+const LEAST_VALUE_SHARE = 0.25;
+export const MOST_COLUMNS = 2000;
+
+const BANNER_DATE = /(?:start|created|date|recorded)[^\d]{0,20}(\d{4}[-/]\d\d[-/]\d\d)/i;
+
+interface Candidate {
+  /** −1 if there is no header. */
+  headerRow: number;
+  firstDataRow: number;
+  score: number;
+}
+
+export function holdsSentence(cell: string): boolean {
+  return /^\s*(b?')?[$!][A-Z][A-Z\d]{1,9}[,.]/.test(cell);
+}
+
+/** Tries each separator and each row as the header, and takes the pair that names the most quantities. */
+export function findLayout(lines: TextLine[]): Layout | undefined {
+  if (!hasLineStamps(lines)) return findPlainLayout(lines);
+  const layout = findPlainLayout([...withoutStamps(lines)]);
+  const titles = [...(layout?.titles ?? []), ''];
+  return layout && { ...layout, titles, names: uniqueNames(titles), stamped: true };
+}
+
+/** The width of a table that is too wide: two lines in a row have that many cells. */
+export function excessWidth(lines: TextLine[]): number | undefined {
+  const long = lines.filter(({ length }) => length > MOST_COLUMNS).slice(0, ROWS_CHECKED);
+  return DELIMITERS.flatMap((delimiter) => {
+    const widths = long.map(({ text }) => text.split(delimiter === ' ' ? /\s+/ : delimiter).length);
+    return widths.find((width, i) => width > MOST_COLUMNS && width === widths[i + 1]) ?? [];
+  })[0];
+}
+
+function findPlainLayout(lines: TextLine[]): Layout | undefined {
+  let best: (Candidate & { delimiter: Delimiter; rows: string[][] }) | undefined;
+  for (const delimiter of DELIMITERS) {
+    const rows = Array.from(tableRows(lines, delimiter), ({ cells }) =>
+      delimiter === ' ' && /^[#%]$/.test(cells[0]) ? cells.slice(1) : cells,
+    );
+    for (const candidate of candidates(rows, delimiter)) {
+      if (candidate.score > (best?.score ?? 0)) best = { ...candidate, delimiter, rows };
+    }
+  }
+  return best && describe(best.rows, best, best.delimiter);
+}
+
+/** For cells that need no splitting, as in a sheet. */
+export function findLayoutOfCells(rows: string[][]): Layout | undefined {
+  const [best] = [...candidates(rows, ',')].sort((a, b) => b.score - a.score);
+  return best && describe(rows, best, ',');
+}
+
+function* candidates(rows: string[][], delimiter: Delimiter): Generator<Candidate> {
+  const valueShares = rows.map(valueShare);
+  const rowsFit = (width: number, from: number): boolean => {
+    const checked = rows.slice(from, from + ROWS_CHECKED);
+    const fitting = checked.filter((cells, i) => valueShares[from + i] > 0 && fitsWidth(cells, width, delimiter));
+    return fitting.length >= checked.length * LEAST_FITTING_SHARE - (checked.length > 1 ? 0.5 : 0);
+  };
+  if (valueShares[0] >= LEAST_VALUE_SHARE && rows[0].length > 1 && rowsFit(rows[0].length, 0)) {
+    yield { headerRow: -1, firstDataRow: 0, score: 0.5 };
+  }
+  for (const [headerRow, cells] of rows.entries()) {
+    if (valueShares[headerRow] > 0 || cells.length > MOST_COLUMNS) continue;
+    let firstDataRow = headerRow + 1;
+    while (valueShares[firstDataRow] < LEAST_VALUE_SHARE && firstDataRow <= headerRow + MOST_ROWS_UNDER_HEADER)
+      firstDataRow++;
+    const hasData = valueShares[firstDataRow] > 0 && rowsFit(cells.length, firstDataRow);
+    if (!hasData && rows.length > 1) continue;
+    const named = new Set(cells.map(headerWords).flatMap(({ words }) => meaningOf(words, undefined) ?? [])).size;
+    if (named === 0 && (cells.length < 2 || !hasData)) continue;
+    yield { headerRow, firstDataRow, score: named * MOST_COLUMNS + cells.filter((cell) => cell.trim()).length };
+  }
+}
+
+function valueShare(cells: string[]): number {
+  const filled = cells.filter((cell) => !isBlank(cell));
+  const values = filled.filter(
+    (cell) => !Number.isNaN(parseCoordinate(cell, false)) || parseTimeText(cell) || holdsSentence(cell),
+  );
+  return values.length / filled.length || 0;
+}
+
+/** Some programs leave out empty cells at the end of a row, and some add them. */
+function fitsWidth(cells: string[], width: number, delimiter: Delimiter): boolean {
+  if (cells.length >= width) return cells.slice(width).every((cell) => cell.trim() === '');
+  return delimiter !== ' ' && cells.length > width / 2;
+}
+
+function describe(rows: string[][], { headerRow, firstDataRow }: Candidate, delimiter: Delimiter): Layout {
+  const headers = headerRow < 0 ? rows[0].map(() => '') : rows[headerRow].map((cell) => cell.trim());
+  const titles = withGroups(headers, rows[headerRow - 1] ?? []);
+  const under = rows.slice(headerRow + 1, firstDataRow).filter((cells) => cells.length > 1 || headers.length === 1);
+  return {
+    delimiter,
+    names: uniqueNames(titles),
+    titles,
+    units: headers.map((_, i) => under.map((cells) => unitNamed(cells[i] ?? '')).find(Boolean)),
+    firstDataRow,
+    bannerDayS: parseTimeText(BANNER_DATE.exec(rows.slice(0, Math.max(0, headerRow)).flat().join(' '))?.[1] ?? '')
+      ?.dayS,
+  };
+}
+
+export function uniqueNames(titles: string[]): string[] {
+  return titles.map((title, i) => (title === '' || titles.indexOf(title) < i ? `#${i + 1}` : title));
+}
+
+/** A row such as `Magnetometer,,,Gravity,,` tells repeated headers such as `x,y,z,x,y,z` apart. */
+function withGroups(headers: string[], above: string[]): string[] {
+  if (above.length < 2) return headers;
+  let group = '';
+  return headers.map((header, i) => {
+    group = above[i]?.trim() || group;
+    const repeated = header !== '' && headers.indexOf(header) !== headers.lastIndexOf(header);
+    return repeated ? `${group} ${header}`.trim() : header;
+  });
+}

@@ -1,0 +1,134 @@
+import { textLines } from '../../../text/text-lines.ts';
+import { UserError } from '../../../text/user-error.ts';
+import { isBlank, parseCoordinate, unitInCell, usesDecimalComma } from './cells.ts';
+import { type Meaning, meaningOf } from './header-rules.ts';
+import { headerWords, unitNamed } from './header-words.ts';
+import { excessWidth, findLayout, type Layout, LINES_SEARCHED_FOR_HEADER, MOST_COLUMNS } from './layout.ts';
+import { withoutStamps } from './line-stamps.ts';
+import { findPlaceholders } from './placeholders.ts';
+import { type TableRow, tableRows } from './rows.ts';
+
+/** UTF-8 text that can be read more than once. */
+export type TableText = () => Iterable<Uint8Array>;
+
+export interface Column {
+  index: number;
+  name: string;
+  words: string;
+  /** As the header, a row of units or the cells state it. */
+  unit: string | undefined;
+  meaning: Meaning | undefined;
+  /** Those of the sample that are not blank. */
+  cells: string[];
+  numeric: boolean;
+  /** The texts, such as -999, that stand for no value. The sample has them blanked. */
+  placeholders: Set<string>;
+}
+
+/** A table's shape, with rows from all along it: a drive often begins with an hour at rest, which settles no unit. */
+export interface Survey {
+  layout: Layout;
+  decimalComma: boolean;
+  /** Runs of consecutive rows. */
+  rows: string[][];
+  columns: Column[];
+}
+
+const RUN_ROWS = 500;
+const MOST_SAMPLED_CELLS = 400_000;
+const LEAST_RUNS = 4;
+const MOST_CHARACTERS_SURVEYED = 256 * 2 ** 20;
+const CELLS_EXAMINED = 200;
+const MOST_HEAD_CHARACTERS = 2 ** 21;
+
+export function surveyTable(name: string, text: TableText): Survey | undefined {
+  const head = [];
+  let headLength = 0;
+  for (const line of textLines(text())) {
+    headLength += line.length;
+    if (head.push(line) === LINES_SEARCHED_FOR_HEADER || headLength > MOST_HEAD_CHARACTERS) break;
+  }
+  const width = excessWidth(head);
+  if (width) throw new UserError(describeExcessWidth(name, width));
+  const layout = findLayout(head);
+  if (!layout) return undefined;
+  return surveyRows(layout, dataRows(text(), layout));
+}
+
+export function describeExcessWidth(name: string, width: number): string {
+  return `${name} has ${width} columns, and the limit is ${MOST_COLUMNS}. Save only the time, position, velocity and compass columns.`;
+}
+
+export function surveyRows(layout: Layout, allRows: Iterable<TableRow>): Survey {
+  const rows = sampleRows(allRows, layout);
+  const decimalComma = usesDecimalComma(spread(rows));
+  const columns = layout.names.map((_, index) => describeColumn(index, layout, rows, decimalComma));
+  return { layout, decimalComma, rows, columns };
+}
+
+export function* dataRows(chunks: Iterable<Uint8Array>, layout: Layout): Generator<TableRow> {
+  let index = 0;
+  const lines = layout.stamped ? withoutStamps(textLines(chunks)) : textLines(chunks);
+  for (const row of tableRows(lines, layout.delimiter)) {
+    if (index++ < layout.firstDataRow || /^\s*(#(?![A-Z/]+[!?A0])|%|```)/.test(row.cells[0] ?? '')) continue;
+    if (layout.stamped && row.cells.length >= layout.names.length - 1)
+      row.cells.splice(layout.names.length - 1, 0, row.stamp ?? '');
+    yield row;
+  }
+}
+
+export function isSummary(cells: string[]): boolean {
+  return /^\s*(totals?|sum|average|mean)\b/i.test(cells[0] ?? '');
+}
+
+/** A few items from all along a list. */
+export function spread<Item>(items: Item[]): Item[] {
+  const stride = Math.ceil(items.length / CELLS_EXAMINED);
+  return items.filter((_, i) => i % stride === 0);
+}
+
+function sampleRows(rows: Iterable<TableRow>, layout: Layout): string[][] {
+  const mostRuns = 2 * Math.max(LEAST_RUNS, Math.floor(MOST_SAMPLED_CELLS / RUN_ROWS / layout.names.length / 2));
+  let runs: string[][][] = [];
+  let runStride = 1;
+  let rowCount = 0;
+  let characters = 0;
+  for (const { cells, length } of rows) {
+    if (rowCount % (RUN_ROWS * runStride) === 0) {
+      if (runs.length === mostRuns) {
+        runs = runs.filter((_, i) => i % 2 === 0);
+        runStride *= 2;
+      }
+      runs.push([]);
+    }
+    if (rowCount++ % (RUN_ROWS * runStride) < RUN_ROWS) runs[runs.length - 1].push(cells);
+    characters += length;
+    if (characters > MOST_CHARACTERS_SURVEYED) break;
+  }
+  return runs.flat().filter((cells) => !isSummary(cells));
+}
+
+function describeColumn(index: number, layout: Layout, rows: string[][], decimalComma: boolean): Column {
+  const cells = rows.map((row) => row[index]).filter((cell) => !isBlank(cell));
+  const examined = spread(cells);
+  // As a coordinate, 12:00:00 would be a number too.
+  const numbers = examined.filter(
+    (cell) => !Number.isNaN(parseCoordinate(cell, decimalComma)) && !/^\s*\d+:\d+([:.,][\d.,:]+)?\s*$/.test(cell),
+  );
+  const header = headerWords(layout.titles[index]);
+  const unit = header.unit ?? layout.units[index] ?? unitNamed(unitInCell(numbers[0] ?? ''));
+  const meaning = meaningOf(header.words, layout.titles[index] === '' ? undefined : unit);
+  const numeric = numbers.length > 0 && numbers.length >= examined.length / 2;
+  const placeholders = numeric ? findPlaceholders(cells, decimalComma, meaning) : new Set<string>();
+  if (placeholders.size > 0) for (const row of rows) if (placeholders.has(row[index])) row[index] = '';
+  return {
+    index,
+    name: layout.names[index],
+    words: header.words,
+    unit,
+    meaning,
+    cells: placeholders.size > 0 ? cells.filter((cell) => !placeholders.has(cell)) : cells,
+    numeric,
+    placeholders,
+  };
+}

@@ -1,0 +1,39 @@
+import { UserError } from '../../text/user-error.ts';
+import { findLayoutOfCells, LINES_SEARCHED_FOR_HEADER, MOST_COLUMNS } from './layout/layout.ts';
+import type { TableRow } from './layout/rows.ts';
+import { describeExcessWidth, surveyRows } from './layout/survey.ts';
+import type { TableMapping } from './mapping/mapping.ts';
+import { type Cell, tableRowOf } from './open-rows.ts';
+import { type OpenedTable, openSurveyed } from './open-table.ts';
+
+const DAY_MS = 86_400_000;
+/** A time of day alone is a date on a spreadsheet's day zero, in 1899 or 1904. */
+const LATEST_DAY_ZERO_MS = Date.UTC(1905, 0);
+
+/** A sheet of a workbook, with its header wherever it stands. Undefined if it is not laid out as a table. */
+export function openSheet(name: string, sheet: Cell[][], mapping?: TableMapping): OpenedTable | undefined {
+  const filled = sheet.filter((cells) => cells.some((cell) => String(cell ?? '').trim() !== ''));
+  const width = filled[0]?.length ?? 0;
+  if (width > MOST_COLUMNS) throw new UserError(describeExcessWidth(name, width));
+  const holdsDays = Array.from({ length: width }, (_, column) =>
+    filled.every(({ [column]: cell }) => !(cell instanceof Date) || cell.getTime() % DAY_MS === 0),
+  );
+  const rowOf = (cells: Cell[]): TableRow =>
+    tableRowOf(cells.map((cell, column) => (cell instanceof Date ? dateText(cell, holdsDays[column]) : cell)));
+  const layout = findLayoutOfCells(filled.slice(0, LINES_SEARCHED_FOR_HEADER).map((cells) => rowOf(cells).cells));
+  if (!layout) return undefined;
+  const { firstDataRow } = layout;
+  function* rows(): Generator<TableRow> {
+    for (let row = firstDataRow; row < filled.length; row++) yield rowOf(filled[row]);
+  }
+  return openSurveyed(name, surveyRows(layout, rows()), rows, mapping);
+}
+
+function dateText(date: Date, isDay: boolean): string {
+  if (Number.isNaN(date.getTime())) return '';
+  // A date is a fraction of days, which the reader rounds down, so that 12:00:01 may come as 12:00:00.999.
+  const timeMs = date.getTime() + (date.getUTCMilliseconds() % 10 === 9 ? 1 : 0);
+  const [day, timeOfDay] = new Date(timeMs).toISOString().slice(0, -1).split('T');
+  if (timeMs < LATEST_DAY_ZERO_MS) return timeOfDay;
+  return isDay ? day : `${day} ${timeOfDay}`;
+}

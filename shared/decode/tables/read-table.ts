@@ -1,0 +1,93 @@
+import { STANDSTILL_MPS } from '../../azimuth/azimuth.ts';
+import { type Fix, hasFix, isNowhere, NOWHERE, type RecordSink } from '../../model/sink.ts';
+import type { TableRow } from './layout/rows.ts';
+import { cellChecker } from './reading/cell-checks.ts';
+import { EARLIEST_DATED_S } from './reading/clock.ts';
+import { compassReader, hasCompassColumns, type TiltSource } from './reading/compass.ts';
+import { fixReader, hasFixColumns } from './reading/fix.ts';
+import { hasInertialColumns, inertialReader } from './reading/inertial.ts';
+import { isOwnExport, ownColumn, saysSimulated } from './reading/own-export.ts';
+import { sentenceReader } from './reading/sentences.ts';
+import type { TablePlan } from './reading/table-plan.ts';
+import { timedRows } from './reading/timed-rows.ts';
+
+/** A receiver gives a fix at least once a second. Within that, a row that repeats a moving fix is the same fix. */
+const LONGEST_HOLD_S = 0.95;
+
+export interface TableContext {
+  tilt?: TiltSource;
+  /** The compass whose gyro or accelerometer this table holds, if that is in another table. */
+  deviceName?: string;
+  onMarker?(hostS: number, note: string): void;
+}
+
+export function readTable(
+  plan: TablePlan,
+  rows: Iterable<TableRow>,
+  sink: RecordSink,
+  context: TableContext = {},
+): void {
+  const { mapped, survey } = plan;
+  const emitFix = hasFixColumns(mapped) ? fixEmitter(plan, sink) : undefined;
+  const readCompass = hasCompassColumns(plan) ? compassReader(plan, context.tilt) : undefined;
+  const readInertial =
+    sink.wants.inertial && hasInertialColumns(plan) ? inertialReader(plan, context.deviceName ?? plan.name) : undefined;
+  const sentence = mapped.get('sentence');
+  const fromSentences = { fixes: !emitFix, compass: !readCompass, inertial: !mapped.has('rateZ') };
+  const sentences = sentence && sentenceReader(sentence.column, survey, sink, fromSentences);
+  const own = isOwnExport(survey);
+  const markerAt = (own && ownColumn(survey, 'marker')?.index) || -1;
+  if (saysSimulated(survey)) sink.simulated();
+  const checkCells = cellChecker(plan, sink);
+  let latestUtcS = Number.NaN;
+  for (const { cells, timeS, hostS, compassUtcS } of timedRows(plan, rows, sink)) {
+    sink.read('table row');
+    checkCells(cells);
+    const sample = compassUtcS === latestUtcS ? undefined : readCompass?.(cells, hostS);
+    // In our own export an empty heading marks a gap, which must not be bridged.
+    if (sample && (own || !Number.isNaN(sample.headingDeg) || !Number.isNaN(sample.fieldX))) {
+      sample.utcS = latestUtcS = compassUtcS;
+      sink.compass(sample);
+    }
+    const inertial = readInertial?.(cells, hostS);
+    if (inertial) sink.inertial(inertial);
+    if (!Number.isNaN(timeS)) emitFix?.(cells, timeS, hostS);
+    sentences?.read(cells, hostS);
+    if (cells[markerAt]) context.onMarker?.(hostS, cells[markerAt].replace(/^'/, ''));
+  }
+  sentences?.finish();
+}
+
+function fixEmitter(plan: TablePlan, sink: RecordSink): (cells: string[], timeS: number, hostS: number) => void {
+  const read = fixReader(plan.name, plan.mapped, plan.survey);
+  let last: Fix | undefined;
+  return (cells, timeS, hostS) => {
+    const fix = read(cells);
+    if (!fix) return;
+    if (isNowhere(fix)) return sink.skipped(NOWHERE, 0);
+    fix.timeS = timeS;
+    fix.hostS = hostS;
+    fix.dated = timeS > EARLIEST_DATED_S;
+    fix.compassSamplesBefore = sink.compassSamples;
+    if (last && (isHeld(fix, last) || (timeS === last.timeS && hasFix(last)))) {
+      if (Object.is(fix.latDeg, last.latDeg)) sink.ignored('table row that repeats a fix');
+      else sink.skipped('fix that repeats a time', 0);
+      return;
+    }
+    last = Object.assign(fix, plan.receiver);
+    sink.fix(fix);
+  };
+}
+
+/** A logger that writes faster than its receiver fills the rows between with the last fix. */
+function isHeld(fix: Fix, last: Fix): boolean {
+  const samePlace = fix.latDeg === last.latDeg && fix.lonDeg === last.lonDeg;
+  const sameVelocity = Object.is(fix.speedMps, last.speedMps) && Object.is(fix.courseDeg, last.courseDeg);
+  return (
+    samePlace &&
+    sameVelocity &&
+    hasFix(fix) &&
+    !(fix.speedMps < STANDSTILL_MPS) &&
+    Math.abs(fix.timeS - last.timeS) < LONGEST_HOLD_S
+  );
+}

@@ -1,0 +1,169 @@
+import { DAY_S, gpsToUtcS, leapSecondsAt, WEEK_S } from '../../../gnss/time.ts';
+import { midnightS, parseTimeText } from '../../../gnss/time-text.ts';
+import { parseNumber } from '../layout/cells.ts';
+import type { Survey } from '../layout/survey.ts';
+import type { TableMapping } from '../mapping/mapping.ts';
+import { type Quantity, SECONDS_PER_UNIT, TICK_EPOCHS_S, TICKS_PER_S } from '../mapping/quantities.ts';
+import { type CellReader, type MappedColumn, type MappedColumns, readNothing } from './column-readers.ts';
+
+/** 1970-01-01 as a spreadsheet counts days. */
+const UNIX_EPOCH_SERIAL = 25569;
+/** No clock that counts from a start or from midnight gets this far: it is 1980 in Unix seconds. */
+export const EARLIEST_DATED_S = 315_964_800;
+const LATEST_DATED_S = 7_258_118_400;
+
+/** Microcontrollers and inertial units count their ticks in 32 bits. */
+const COUNTER_SIZE = 2 ** 32;
+const DIGITS_PER_SECOND: Record<string, number> = { hhmmss: 1, hhmmsscc: 100, hhmmssmmm: 1000 };
+
+export type ClockSettings = Pick<TableMapping, 'dateOrder' | 'utcOffsetH' | 'startUtcS'>;
+
+/** The readers remember the previous row, to go on past midnight: use each for one pass. */
+export function clockReaders(
+  mapped: MappedColumns,
+  survey: Survey,
+  settings: ClockSettings,
+): { time: CellReader; logger: CellReader; compass: CellReader } {
+  const number = (quantity: Quantity, absent: number): CellReader => {
+    const source = mapped.get(quantity);
+    return source ? scaledNumber(source, survey) : () => absent;
+  };
+  const ownClock = (quantity: Quantity): CellReader => {
+    const source = mapped.get(quantity);
+    return source ? columnClock(source, undefined, survey, settings) : readNothing;
+  };
+  const time = mapped.get('time');
+  let read = readNothing;
+  if (mapped.has('gpsTow')) {
+    const [week, cycle] = [number('gpsWeek', Number.NaN), number('gpsCycle', 0)];
+    read = gpsClock((cells) => (week(cells) < 1024 ? 1024 * cycle(cells) : 0) + week(cells), number('gpsTow', 0));
+  } else if (time) {
+    const [year, month, day] = (['year', 'month', 'day'] as const).map((part) => number(part, Number.NaN));
+    const readDay: CellReader | undefined = mapped.has('year')
+      ? (cells) => midnightS(year(cells), month(cells), day(cells))
+      : dateReader(mapped.get('date'), survey, settings);
+    const whole = mapped.has('hour')
+      ? partsClock([number('hour', 0), number('minute', 0), number('time', 0)], readDay, settings)
+      : columnClock(time, readDay, survey, settings);
+    const fraction = number('timeFraction', 0);
+    read = (cells) => whole(cells) + fraction(cells);
+  }
+  return { time: read, logger: ownClock('loggerTime'), compass: ownClock('compassTime') };
+}
+
+function partsClock(
+  [hour, minute, second]: CellReader[],
+  readDay: CellReader | undefined,
+  settings: ClockSettings,
+): CellReader {
+  const unwrap = unwrapping(DAY_S);
+  return (cells) => {
+    const [hours, minutes] = [hour(cells), minute(cells)];
+    const timeOfDayS = hours <= 24 && minutes < 60 ? hours * 3600 + minutes * 60 + second(cells) : Number.NaN;
+    return plausible((readDay ? readDay(cells) + timeOfDayS : unwrap(timeOfDayS)) - (settings.utcOffsetH ?? 0) * 3600);
+  };
+}
+
+function scaledNumber({ column, unit = 's' }: MappedColumn, survey: Survey): CellReader {
+  const scale = SECONDS_PER_UNIT[unit.replace(/^gpst?-/, '')] ?? 1;
+  // Dividing keeps whole milliseconds exact, where multiplying by 0.001 would not.
+  const [times, over] = scale < 1 ? [1, Math.round(1 / scale)] : [scale, 1];
+  return (cells) => (parseNumber(cells[column.index], survey.decimalComma) * times) / over;
+}
+
+function gpsClock(readWeek: CellReader, readTow: CellReader): CellReader {
+  const unwrap = unwrapping(WEEK_S);
+  return (cells) => {
+    const [week, towS] = [readWeek(cells), readTow(cells)];
+    if (Number.isNaN(week)) return unwrap(towS);
+    return week > 0 ? plausible(gpsToUtcS({ week, towS })) : Number.NaN;
+  };
+}
+
+function dateReader(date: MappedColumn | undefined, survey: Survey, settings: ClockSettings): CellReader | undefined {
+  if (!date) return undefined;
+  return (cells) => {
+    const cell = cells[date.column.index] ?? '';
+    if (date.unit === 'text') return parseTimeText(cell, settings.dateOrder)?.dayS ?? Number.NaN;
+    const value = Math.floor(parseNumber(cell, survey.decimalComma));
+    if (date.unit === 'excel') return (value - UNIX_EPOCH_SERIAL) * DAY_S;
+    const [first, month, last] = [Math.floor(value / 1e4), Math.floor(value / 100) % 100, value % 100];
+    return date.unit === 'ddmmyy' ? midnightS(last, month, first) : midnightS(first, month, last);
+  };
+}
+
+function columnClock(
+  source: MappedColumn,
+  readDay: CellReader | undefined,
+  survey: Survey,
+  settings: ClockSettings,
+): CellReader {
+  const { column, unit = 's' } = source;
+  const localOffsetS = (settings.utcOffsetH ?? 0) * 3600;
+  const lacksHours = /^\s*\d+:\d\d[.,]/.test(column.cells[0] ?? '');
+  const unwrap = unwrapping(lacksHours ? 3600 : DAY_S);
+  const firstDayS = lacksHours ? 0 : (survey.layout.bannerDayS ?? 0);
+  const onItsDay = (cells: string[], timeOfDayS: number): number =>
+    readDay ? readDay(cells) + timeOfDayS : firstDayS + unwrap(timeOfDayS);
+  if (unit.endsWith('text')) {
+    return (cells) => {
+      const text = parseTimeText(cells[column.index] ?? '', settings.dateOrder);
+      if (!text) return Number.NaN;
+      const localS = Number.isNaN(text.dayS) ? onItsDay(cells, text.timeOfDayS) : text.dayS + (text.timeOfDayS || 0);
+      if (unit === 'gps-text') return fromGpsScale(localS);
+      return plausible(localS - (Number.isNaN(text.zoneS) ? localOffsetS : text.zoneS));
+    };
+  }
+  const read = scaledNumber(source, survey);
+  if (unit.startsWith('gps-')) return (cells) => plausible(gpsToUtcS({ week: 0, towS: read(cells) }));
+  if (unit.startsWith('gpst-')) return (cells) => plausible(fromGpsScale(read(cells)));
+  if (unit in TICK_EPOCHS_S)
+    return (cells) => plausible(read(cells) / TICKS_PER_S - TICK_EPOCHS_S[unit] - localOffsetS);
+  if (unit in DIGITS_PER_SECOND)
+    return (cells) => plausible(onItsDay(cells, digitsToSeconds(read(cells) / DIGITS_PER_SECOND[unit])) - localOffsetS);
+  if (unit !== 'excel') {
+    const count = pastOverflow(COUNTER_SIZE * SECONDS_PER_UNIT[unit]);
+    return (cells) => {
+      const countS = count(read(cells));
+      const startS = countS < EARLIEST_DATED_S ? (settings.startUtcS ?? 0) : 0;
+      return plausible(countS + (readDay ? readDay(cells) - localOffsetS : startS));
+    };
+  }
+  return (cells) => {
+    const days = read(cells);
+    const localS = days < 1 ? onItsDay(cells, days * DAY_S) : (days - UNIX_EPOCH_SERIAL) * DAY_S;
+    return plausible(Math.round(localS * 1000) / 1000 - localOffsetS);
+  };
+}
+
+function fromGpsScale(timeS: number): number {
+  return timeS - leapSecondsAt(timeS - leapSecondsAt(timeS));
+}
+
+/** Follows a counter from the top of its range to the bottom. */
+function pastOverflow(rangeS: number): (countS: number) => number {
+  let [lastS, overflowsS] = [0, 0];
+  return (countS) => {
+    if (lastS > 0.99 * rangeS && lastS < rangeS && countS < 0.01 * rangeS) overflowsS += rangeS;
+    if (!Number.isNaN(countS)) lastS = countS;
+    return countS + overflowsS;
+  };
+}
+
+function digitsToSeconds(digits: number): number {
+  return Math.floor(digits / 1e4) * 3600 + (Math.floor(digits / 100) % 100) * 60 + (digits % 100);
+}
+
+function plausible(timeS: number): number {
+  return Math.abs(timeS) < LATEST_DATED_S ? timeS : Number.NaN;
+}
+
+/** Follows a clock that starts again after each period. */
+function unwrapping(periodS: number): (timeS: number) => number {
+  let lastS = Number.NaN;
+  return (timeS) => {
+    if (Number.isNaN(timeS)) return timeS;
+    lastS = timeS + (Math.round((lastS - timeS) / periodS) || 0) * periodS;
+    return lastS;
+  };
+}

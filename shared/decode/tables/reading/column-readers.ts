@@ -1,0 +1,97 @@
+import { DEG_PER_RAD, wrap180Deg, wrap360Deg } from '../../../math/series/angles.ts';
+import { MPS_PER_UNIT } from '../../../math/series/speed-scales.ts';
+import { type Sense, toHeadingDeg } from '../../../math/series/turning-sense.ts';
+import { parseCoordinate, parseNumber } from '../layout/cells.ts';
+import type { Column, Survey } from '../layout/survey.ts';
+import {
+  DEGPS_PER_UNIT,
+  DEGREES_PER_UNIT,
+  METRES_PER_UNIT,
+  MICROTESLA_PER_UNIT,
+  type Quantity,
+} from '../mapping/quantities.ts';
+
+export interface MappedColumn {
+  column: Column;
+  unit: string | undefined;
+}
+export type MappedColumns = Map<Quantity, MappedColumn>;
+
+/** Gives one quantity of a row in degrees, metres, seconds or µT, or NaN. */
+export type CellReader = (cells: string[]) => number;
+
+export const readNothing: CellReader = () => Number.NaN;
+
+const UNIT_SCALES = {
+  ...MPS_PER_UNIT,
+  ...METRES_PER_UNIT,
+  ...MICROTESLA_PER_UNIT,
+  ...DEGREES_PER_UNIT,
+  ...DEGPS_PER_UNIT,
+};
+
+const COORDINATE_TO_DEGREES: Record<string, (value: number) => number> = {
+  deg: (value) => value,
+  rad: (value) => value * DEG_PER_RAD,
+  'deg*1e7': (value) => value / 1e7,
+  ddmm: (value) => Math.trunc(value / 100) + (value % 100) / 60,
+  min: (value) => value / 60,
+  'min-west': (value) => -value / 60,
+  semicircles: (value) => (value * 180) / 2 ** 31,
+};
+
+export function readerOf(quantity: Quantity, mapped: MappedColumn | undefined, survey: Survey): CellReader {
+  if (!mapped) return readNothing;
+  if (quantity === 'latitude' || quantity === 'longitude') return coordinateReader(quantity, mapped, survey);
+  const { column, unit = '' } = mapped;
+  const sense = (/^(enu|nwu)-/.exec(unit)?.[1] ?? 'clockwise') as Sense;
+  const scale = UNIT_SCALES[unit.replace(`${sense}-`, '')] ?? 1;
+  const read: CellReader = (cells) => parseNumber(cells[column.index], survey.decimalComma);
+  if (quantity !== 'course' && quantity !== 'heading') return (cells) => read(cells) * scale;
+  const unknown = usesMinusOneForUnknown(column, survey) ? -1 : Number.NaN;
+  return (cells) => {
+    const value = read(cells);
+    if (value === unknown) return Number.NaN;
+    return wrap360Deg(toHeadingDeg(value * scale, sense));
+  };
+}
+
+/** As iOS does. */
+function usesMinusOneForUnknown(column: Column, survey: Survey): boolean {
+  return !column.cells.some((cell) => {
+    const value = parseNumber(cell, survey.decimalComma);
+    return value < 0 && value !== -1;
+  });
+}
+
+function coordinateReader(quantity: Quantity, { column, unit = 'deg' }: MappedColumn, survey: Survey): CellReader {
+  const toDegrees = COORDINATE_TO_DEGREES[unit];
+  const letters = quantity === 'latitude' ? /^\s*[NS]\s*$/i : /^\s*[EW]\s*$/i;
+  const hemisphere = [column.index + 1, column.index - 1].find((index) =>
+    letters.test(survey.columns[index]?.cells[0] ?? ''),
+  );
+  return (cells) => {
+    const value = toDegrees(parseCoordinate(cells[column.index], survey.decimalComma));
+    const signed = hemisphere !== undefined && /[SW]/i.test(cells[hemisphere] ?? '') ? -Math.abs(value) : value;
+    if (quantity === 'latitude') return Math.abs(signed) <= 90 ? signed : Number.NaN;
+    return Math.abs(signed) <= 360 ? wrap180Deg(signed) : Number.NaN;
+  };
+}
+
+export type Triple = readonly [Quantity, Quantity, Quantity];
+export const ECEF_POSITION: Triple = ['ecefX', 'ecefY', 'ecefZ'];
+export const ECEF_VELOCITY: Triple = ['velocityX', 'velocityY', 'velocityZ'];
+export const FIELD: Triple = ['fieldX', 'fieldY', 'fieldZ'];
+export const GRAVITY: Triple = ['gravityX', 'gravityY', 'gravityZ'];
+export const ACCELERATION: Triple = ['accelerationX', 'accelerationY', 'accelerationZ'];
+export const RATE: Triple = ['rateX', 'rateY', 'rateZ'];
+export const QUATERNION = ['quaternionW', 'quaternionX', 'quaternionY', 'quaternionZ'] as const;
+
+export function vectorReader(
+  quantities: readonly Quantity[],
+  mapped: MappedColumns,
+  survey: Survey,
+): (cells: string[]) => number[] {
+  const readers = quantities.map((quantity) => readerOf(quantity, mapped.get(quantity), survey));
+  return (cells) => readers.map((read) => read(cells));
+}

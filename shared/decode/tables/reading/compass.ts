@@ -1,0 +1,51 @@
+import type { Vector3 } from '../../../gnss/geodesy.ts';
+import { wrap360Deg } from '../../../math/series/angles.ts';
+import { blankCompassSample, type CompassSample, type CompassSource } from '../../../model/sink.ts';
+import { type CellReader, FIELD, QUATERNION, readerOf, vectorReader } from './column-readers.ts';
+import type { TablePlan } from './table-plan.ts';
+import { attitudeReader, meanDown, quaternionHeadingDeg } from './tilt.ts';
+
+/** The way down at a time, from another table of the same logger. */
+export type TiltSource = (hostS: number) => Vector3;
+
+function hasQuaternionHeading({ mapped, mapping }: TablePlan): boolean {
+  return mapped.has('quaternionW') && !mapped.has('heading') && mapping.columns?.heading !== null;
+}
+
+export function hasCompassColumns(plan: TablePlan): boolean {
+  return plan.mapped.has('heading') || plan.mapped.has('fieldX') || hasQuaternionHeading(plan);
+}
+
+export function compassReader(
+  plan: TablePlan,
+  tilt: TiltSource | undefined,
+): (cells: string[], hostS: number) => CompassSample {
+  const { mapped, survey, mapping } = plan;
+  const source: CompassSource = {
+    name: plan.name,
+    headingReference: mapping.headingReference ?? 'magnetic',
+    fieldUnit: mapped.get('fieldX')?.unit === 'counts' ? 'counts' : 'uT',
+    axes: mapping.axes ?? null,
+    ...(plan.assumed && { assumed: plan.assumed }),
+  };
+  const readQuaternion = vectorReader(QUATERNION, mapped, survey);
+  const readHeading: CellReader = hasQuaternionHeading(plan)
+    ? (cells) => wrap360Deg(quaternionHeadingDeg(readQuaternion(cells), mapped.get('quaternionW')?.unit))
+    : readerOf('heading', mapped.get('heading'), survey);
+  const readVariation = readerOf('variation', mapped.get('variation'), survey);
+  const readField = vectorReader(FIELD, mapped, survey);
+  const readDown = attitudeReader(mapped, survey);
+  const mounting = meanDown(mapped, survey);
+  return (cells, hostS) => {
+    const sample = blankCompassSample(source, hostS);
+    sample.headingDeg = readHeading(cells);
+    sample.variationDeg = readVariation(cells);
+    const field = readField(cells);
+    if (Number.isNaN(field[0] + field[1])) return sample;
+    [sample.fieldX, sample.fieldY] = field;
+    sample.fieldZ = mapped.has('fieldZ') ? field[2] : 0;
+    const down = readDown?.(cells) ?? mounting ?? tilt?.(hostS);
+    if (down) [sample.downX, sample.downY, sample.downZ] = down;
+    return sample;
+  };
+}

@@ -1,0 +1,22 @@
+import type { CompassSource, Fix } from '../../../model/sink.ts';
+import type { Survey } from '../layout/survey.ts';
+import type { MappingGuess } from '../mapping/mapping.ts';
+import type { MappedColumns } from './column-readers.ts';
+import type { SharedTimes } from './shared-times.ts';
+
+/** All that is needed to read a table. */
+export interface TablePlan extends MappingGuess {
+  name: string;
+  survey: Survey;
+  mapped: MappedColumns;
+  sharedTimes: SharedTimes | undefined;
+  /** What the checks after decoding must know of the table's receiver, and of its compass. */
+  receiver: Pick<Fix, 'settled' | 'secondary'>;
+  assumed: CompassSource['assumed'];
+  /** One sentence for each open question, but for those in `assumed`. */
+  warnings: string[];
+  /** The columns that the user named and the table does not have. */
+  missing: string[];
+  /** Why it cannot be read with this mapping. */
+  problem: string | undefined;
+}

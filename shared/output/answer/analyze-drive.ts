@@ -1,0 +1,73 @@
+import type { Comparable } from '../../analysis/pairing/north-and-axes.ts';
+import type { Analysis } from '../../analysis/types/analysis.ts';
+import type { AnalysisSettings } from '../../analysis/types/settings.ts';
+import { trackByMethod } from '../../drive/track-by-method.ts';
+import { angleSeries } from '../../math/series/angle-series.ts';
+import type { Compass } from '../../model/compass.ts';
+import type { Drive } from '../../model/drive.ts';
+import type { Method } from '../../model/track.ts';
+import { gyroTurning } from '../../reference/gyro/gyro-turning.ts';
+import { aboutInputs } from '../../text/about-inputs.ts';
+import { UserError } from '../../text/user-error.ts';
+import { analyzeTrack } from './analyze-track.ts';
+import { chooseReference, judgedBy } from './reference-heading.ts';
+
+/** Throws a `UserError` that says which is missing: the GNSS, the compass, a common clock or movement. */
+export function analyzeDrive(drive: Drive, settings: AnalysisSettings): Analysis {
+  const { referenceHeading } = settings;
+  const chosen = referenceHeading === null ? null : namingInputs(drive, () => chooseReference(drive, referenceHeading));
+  const byAzimuth = comparableOf(chosen?.drive ?? drive, settings.method);
+  const input = chosen ? judgedBy(byAzimuth, chosen.reference) : byAzimuth;
+  const analysis = namingInputs(drive, () => analyzeTrack(input, settings));
+  return { ...analysis, warnings: [...drive.warnings, ...analysis.warnings] };
+}
+
+/** Puts the names of the drive's inputs before the message of a `UserError`. */
+export function namingInputs<Result>(drive: Drive, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError(aboutInputs(drive.inputs, `${error.message[0].toLowerCase()}${error.message.slice(1)}`));
+  }
+}
+
+export function comparableOf(drive: Drive, method: Method): Comparable {
+  const chosen = trackByMethod(drive, method);
+  const compass = compassOf(drive);
+  if (drive.alignment === 'none') {
+    throw new UserError(
+      aboutInputs(
+        drive.inputs,
+        'the GNSS and the compass have no common clock, so they cannot be paired. Log both into one file, or give each a time stamp on every line.',
+      ),
+    );
+  }
+  const turning = gyroTurning(drive);
+  const gyro = turning && angleSeries(turning.timeS, turning.turnedDeg, turning.breaksS);
+  const utcS = drive.dated ? chosen.track.timeS[chosen.track.length >> 1] : Number.NaN;
+  return {
+    ...chosen,
+    compass,
+    utcS,
+    variationDeg: drive.variationDeg,
+    startS: startOf(drive),
+    timeSteps: drive.timeSteps,
+    gyro,
+  };
+}
+
+/** The first epoch, or the first compass sample where no epoch shares its clock. */
+export function startOf({ tracks, compass, alignment }: Drive): number {
+  const startsS = Object.values(tracks).flatMap((track) => track.timeS[0] ?? []);
+  return startsS.length > 0 && alignment !== 'none' ? Math.min(...startsS) : (compass?.samples.timeS[0] ?? 0);
+}
+
+export function compassOf(drive: Drive): Compass {
+  if (drive.compass) return drive.compass;
+  // A table's column may have been taken for the course, and the warning that says so would be lost.
+  const remedy =
+    drive.warnings.find((warning) => warning.includes('(--map heading=')) ??
+    "Add the compass's log, name its column in a table (--map heading=COLUMN), or take the GNSS azimuth by itself (azimuth solve).";
+  throw new UserError(aboutInputs(drive.inputs, `there is no compass heading. ${remedy}`));
+}

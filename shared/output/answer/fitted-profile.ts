@@ -1,0 +1,94 @@
+import type { Analysis, Figures } from '../../analysis/types/analysis.ts';
+import { blankProfile, type Profile } from '../../compass/profile/profile.ts';
+import type { HeadingChoice } from '../../compass/profile/results.ts';
+import { UserError } from '../../text/user-error.ts';
+import { forbidsCalibration } from '../wording/answers.ts';
+import type { StationaryCalibration } from './calibrate-drive.ts';
+
+export interface ProfileLabels {
+  name: string;
+  vehicle?: string;
+  sensor?: string;
+  inputs: string[];
+  simulated: boolean;
+  /** ISO 8601. */
+  createdUtc: string;
+}
+
+const MOST_INPUTS_NAMED = 100;
+
+/**
+ * What an analysis measured, as a profile. What it did not measure is kept from the profile that it used.
+ * Throws a `UserError` when a finding says that the drive measured nothing.
+ */
+export function profileFromAnalysis(analysis: Omit<Analysis, 'series'>, labels: ProfileLabels): Profile {
+  const { declination, settings, calibrated } = analysis;
+  const bar = analysis.findings.find(forbidsCalibration);
+  if (bar) throw new UserError(`No profile is saved. ${bar.title}: ${bar.message} ${bar.remedy}`);
+  const measuredBiasDeg = calibrated?.slip.current ? calibrated.biasDeg : analysis.estimatedBiasDeg;
+  const refined = worthSaving(analysis) ? analysis.refined : null;
+  const earlier = labelled(analysis.profile === null ? null : settings.profile, analysis.heading, labels);
+  const base = { ...earlier, useAttitude: earlier.useAttitude && settings.useAttitude };
+  const fitted = refined && {
+    useAttitude: base.useAttitude && !refined.attitudeIgnored,
+    mirrored: refined.mirrored,
+    iron: refined.iron,
+    deviation: refined.deviation,
+    latencyS: known(refined.latencyS),
+    biasDeg: refined.biasDeg,
+  };
+  return {
+    ...base,
+    biasDeg: analysis.biasSource === 'typed' ? analysis.biasDeg : known(measuredBiasDeg),
+    sigmaMagDeg: known(analysis.sigmaMagDeg),
+    ...fitted,
+    provenance: {
+      ...base.provenance,
+      declinationDeg: declination.source === 'unknown' ? null : declination.appliedDeg,
+      pairs: (refined ?? analysis).pairs,
+      sectorsCovered: known(refined?.coverage.sectorsCovered),
+      rmsDeg: (refined ?? analysis).rmsDeg,
+      heldOutRmsDeg: known(refined?.heldOutRmsDeg),
+    },
+  };
+}
+
+/** A fit that is worse held out than no fit would spoil the next drive. */
+export function worthSaving({ calibrated, rmsDeg }: Pick<Figures, 'calibrated' | 'rmsDeg'>): boolean {
+  return calibrated !== null && !(calibrated.heldOutRmsDeg > rmsDeg);
+}
+
+/** The profile that was in use, or a blank one, with this stationary sigma. */
+export function profileFromStationary(
+  result: StationaryCalibration,
+  inUse: Profile | null,
+  labels: ProfileLabels,
+): Profile {
+  if (result.moved)
+    throw new UserError('No profile is saved, because the vehicle moved. Record it again, keeping still.');
+  const base = labelled(result.profile === null ? null : inUse, result.heading, labels);
+  // At rest nothing shows which way is up, and a later drive should still be free to find out.
+  return { ...base, axes: result.heading.axesSource === 'assumed' ? null : base.axes, sigmaMagDeg: result.sigmaMagDeg };
+}
+
+function labelled(earlier: Profile | null, heading: HeadingChoice, labels: ProfileLabels): Profile {
+  const base = earlier ?? blankProfile(labels.name);
+  return {
+    ...base,
+    name: labels.name,
+    vehicle: labels.vehicle ?? base.vehicle,
+    sensor: labels.sensor ?? base.sensor,
+    heading: heading.source,
+    axes: heading.axes,
+    provenance: {
+      ...base.provenance,
+      createdUtc: labels.createdUtc,
+      inputs: [...new Set([...base.provenance.inputs, ...labels.inputs])].slice(-MOST_INPUTS_NAMED),
+      simulated: labels.simulated || base.provenance.simulated,
+    },
+  };
+}
+
+function known(value: number | undefined): number | null {
+  return value === undefined || Number.isNaN(value) ? null : value;
+}

@@ -1,0 +1,62 @@
+import type { Analysis, ComparisonTable } from '../../analysis/types/analysis.ts';
+import { firstIndexFrom, longestStepS } from '../../math/series/sampling.ts';
+import type { Drive, Marker } from '../../model/drive.ts';
+import type { Provenance } from '../../model/provenance.ts';
+import type { Track } from '../../model/track.ts';
+import { aboutInputs } from '../../text/about-inputs.ts';
+import { UserError } from '../../text/user-error.ts';
+import { SIMULATED_NOTICE } from '../report/document/report.ts';
+
+export interface ExportSource {
+  drive: Drive;
+  track: Track;
+  /** Null when nothing could be compared, as in a log with no compass. */
+  analysis: Analysis | null;
+  /** Row for row with the track. */
+  epochs: ComparisonTable;
+  provenance: Provenance;
+}
+
+export function labelledName({ drive, provenance }: ExportSource): string {
+  return drive.simulated ? `${provenance.name} (SIMULATED)` : provenance.name;
+}
+
+export function description({ drive, provenance }: ExportSource): string {
+  return [drive.simulated ? SIMULATED_NOTICE : '', provenance.vehicle, provenance.notes].filter(Boolean).join('\n');
+}
+
+/** The rows that have a position, cut at gaps and at the antimeridian so that a map joins nothing across either. */
+export function positionedStretches({ drive, track }: ExportSource): number[][] {
+  const { timeS, latDeg, lonDeg } = track;
+  const longestS = longestStepS(timeS);
+  const stretches: number[][] = [];
+  let previous = -1;
+  for (let row = 0; row < track.length; row++) {
+    if (Number.isNaN(latDeg[row] + lonDeg[row])) continue;
+    const joins = timeS[row] - timeS[previous] <= longestS && Math.abs(lonDeg[row] - lonDeg[previous]) < 180;
+    if (!joins) stretches.push([]);
+    stretches[stretches.length - 1].push(row);
+    previous = row;
+  }
+  if (stretches.length > 0) return stretches;
+  throw new UserError(aboutInputs(drive.inputs, 'there are no positions to put on a map. Export CSV or JSON instead.'));
+}
+
+export function nearestRow(timesS: Float64Array, timeS: number): number {
+  const after = Math.min(firstIndexFrom(timesS, timeS), timesS.length - 1);
+  return timeS - timesS[after - 1] < timesS[after] - timeS ? after - 1 : after;
+}
+
+/** Each marker with the nearest row that has a position. */
+export function placedMarkers(
+  { drive, track }: ExportSource,
+  stretches: number[][],
+): (Marker & { label: string; row: number })[] {
+  const rows = stretches.flat();
+  const timesS = Float64Array.from(rows, (row) => track.timeS[row]);
+  return drive.markers.map((marker, i) => ({
+    ...marker,
+    label: `M${i + 1}`,
+    row: rows[nearestRow(timesS, marker.timeS)],
+  }));
+}

@@ -1,0 +1,106 @@
+import { type Analysis, EXCLUSION_REASONS } from '../../../analysis/types/analysis.ts';
+import { findGaps } from '../../../math/series/sampling.ts';
+import type { Tally } from '../../../model/tally.ts';
+import { EXCLUSION_LABELS, speedText } from '../../wording/figures.ts';
+import { counted } from '../../wording/numbers.ts';
+import { capitalised } from '../../wording/table.ts';
+import type { Block, Fact, Section, TableBlock } from '../document/report.ts';
+import type { DriveSource } from './report-source.ts';
+import { durationText, type ReportSource, timeText } from './report-source.ts';
+import { warningBlocks } from './worded-blocks.ts';
+
+const MOST_KINDS_LISTED = 12;
+const NO_BREAK_SPACE = '\u00a0';
+const MARK_TEXT = { include: 'Included', exclude: 'Left out', stationary: 'Stationary' };
+
+export function dataQuality(source: ReportSource): Section {
+  const { analysis } = source;
+  const { noVelocity } = analysis.exclusions;
+  const more: Fact[] =
+    noVelocity > 0 ? [['Fixes without a velocity', `${noVelocity}, which are not counted as epochs`]] : [];
+  return {
+    title: 'Data quality and exclusions',
+    blocks: [
+      exclusionTable(analysis),
+      ...markedSpans(source),
+      { kind: 'subheading', text: 'The log' },
+      { kind: 'facts', facts: [...more, ...logFacts(source)] },
+      ...warningBlocks(analysis.warnings.filter((warning) => warning !== analysis.verdict.headline)),
+    ],
+  };
+}
+
+export function logFacts(source: DriveSource): Fact[] {
+  const { compass, tally } = source.drive;
+  const compassGaps: Fact[] = compass ? [['Gaps in the compass', gapsText(source, compass.samples.timeS)]] : [];
+  return [['Gaps in the GNSS', gapsText(source, source.analysis.series.timeS)], ...compassGaps, ...tallyFacts(tally)];
+}
+
+function exclusionTable({ epochs, pairs, exclusions, settings }: Analysis): TableBlock {
+  const row = (label: string, count: number): string[] => [
+    label,
+    `${count}`,
+    `${((100 * count) / epochs).toFixed(1)}%`,
+  ];
+  const excluded = EXCLUSION_REASONS.filter((reason) => reason !== 'noVelocity' && exclusions[reason] > 0).map(
+    (reason) => {
+      const limit = reason === 'slow' ? ` of ${speedText(settings.minSpeedMps, settings.speedUnit)}` : '';
+      return row(capitalised(EXCLUSION_LABELS[reason]) + limit, exclusions[reason]);
+    },
+  );
+  return {
+    kind: 'table',
+    columns: [
+      { header: 'What became of each GNSS epoch' },
+      { header: 'Epochs', numeric: true },
+      { header: 'Share', numeric: true },
+    ],
+    rows: [row('Compared', pairs), ...excluded, row('All epochs', epochs)],
+    totalled: true,
+  };
+}
+
+function markedSpans(source: ReportSource): Block[] {
+  const { spans } = source.analysis.settings;
+  if (spans.length === 0) return [];
+  const rows = spans.map(({ mark, startS, endS }) => [
+    MARK_TEXT[mark],
+    timeText(source, startS),
+    timeText(source, endS),
+    durationText(endS - startS),
+  ]);
+  const columns = [{ header: 'Marked as' }, { header: 'From' }, { header: 'To' }, { header: 'Length', numeric: true }];
+  return [
+    { kind: 'subheading', text: 'Spans marked by the user' },
+    { kind: 'table', columns, rows },
+  ];
+}
+
+function gapsText(source: DriveSource, timesS: Float64Array): string {
+  const gaps = findGaps(timesS).map(({ startS, endS }) => ({ startS, lengthS: endS - startS }));
+  if (gaps.length === 0) return 'None';
+  const longest = gaps.reduce((most, gap) => (gap.lengthS > most.lengthS ? gap : most));
+  const where = `${durationText(longest.lengthS)} from ${timeText(source, longest.startS)}`;
+  if (gaps.length === 1) return `One, of ${where}`;
+  return `${gaps.length}, of ${durationText(gaps.reduce((sum, gap) => sum + gap.lengthS, 0))} in all; the longest ${where}`;
+}
+
+function tallyFacts({ read, ignored, skipped }: Tally): Fact[] {
+  const damaged = Object.entries(skipped).map(
+    ([reason, { count, bytes }]) => `${reason}: ${count} (${counted(bytes, 'byte')})`,
+  );
+  return [
+    ['Messages read', kindsText(read)],
+    ['Of no use here', kindsText(ignored)],
+    ['Damaged or unreadable', capitalised(damaged.join('; ')) || 'None'],
+  ];
+}
+
+function kindsText(counts: Record<string, number>): string {
+  const kinds = Object.entries(counts).sort(([, a], [, b]) => b - a);
+  const listed = kinds
+    .slice(0, MOST_KINDS_LISTED)
+    .map(([kind, count]) => `${kind}: ${count}`.replaceAll(' ', NO_BREAK_SPACE));
+  if (kinds.length > listed.length) listed.push(`and ${counted(kinds.length - listed.length, 'other kind')}`);
+  return listed.join('; ') || 'None';
+}

@@ -1,0 +1,64 @@
+import type { Analysis } from '../../../analysis/types/analysis.ts';
+import { formatUtc } from '../../../gnss/time.ts';
+import { SPEED_UNITS, type SpeedUnit } from '../../../math/series/speed-units.ts';
+import type { Drive } from '../../../model/drive.ts';
+import type { DriveChoices } from '../../../model/drive-choices.ts';
+import type { Provenance } from '../../../model/provenance.ts';
+import type { ReferenceCheck } from '../../answer/reference-check.ts';
+import type { ChartSource } from '../../charts/chart-source.ts';
+import { CHARTS, type ChartId } from '../../charts/chart-table.ts';
+import { formatElapsed } from '../../charts/plotting/axis-ticks.ts';
+import type { ChartDefinition } from '../../charts/plotting/chart-definition.ts';
+import type { ReportOptions } from '../document/output-options.ts';
+import type { ChartBlock } from '../document/report.ts';
+
+/** What a report of any one drive is made from, with a compass or without. */
+export interface DriveSource {
+  drive: Drive;
+  analysis: Pick<Analysis, 'series' | 'settings' | 'method'>;
+  provenance: Provenance;
+  choices: DriveChoices;
+  author: string;
+  createdUtcS: number;
+  options?: Partial<ReportOptions>;
+  /** The files, as a command must name them to run. */
+  paths: string[];
+  /** The command line's words about how to read them, which no setting holds. */
+  readingFlags?: string[];
+}
+
+export interface ReportSource extends ChartSource, Omit<DriveSource, 'analysis'> {
+  reference?: { name: string; score: ReferenceCheck };
+}
+
+export function charted(chart: ChartDefinition | null, heightPt: number): ChartBlock[] {
+  return chart ? [{ kind: 'chart', chart, heightPt }] : [];
+}
+
+export function unitOf({ analysis }: Pick<DriveSource, 'analysis'>): SpeedUnit {
+  return SPEED_UNITS[analysis.settings.speedUnit];
+}
+
+/** Empty when the drive has nothing for that chart. */
+export function chartBlock(source: ReportSource, id: ChartId, heightPt: number): ChartBlock[] {
+  return charted(
+    CHARTS[id]({ ...source, speedUnit: unitOf(source), paperPoints: source.options?.paperPoints }),
+    heightPt,
+  );
+}
+
+/** As the charts' time axis gives it. */
+export function timeText({ drive, analysis }: DriveSource, timeS: number): string {
+  return drive.dated ? utcText(timeS) : formatElapsed(timeS - analysis.series.timeS[0]);
+}
+
+export function utcText(utcS: number): string {
+  return formatUtc(utcS).slice(0, 19).replace('T', ' ');
+}
+
+export function durationText(durationS: number): string {
+  if (durationS < 120) return `${Number(durationS.toFixed(1))} s`;
+  const minutes = Math.round(durationS / 60);
+  const parts = [`${Math.floor(minutes / 60)} h`, `${minutes % 60} min`];
+  return parts.filter((part) => !part.startsWith('0')).join(' ');
+}

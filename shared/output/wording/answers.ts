@@ -1,0 +1,191 @@
+import { voidsFigures } from '../../analysis/diagnosis/ranking.ts';
+import type { Band, CalibrationTerm, Figures, RefinedFigures } from '../../analysis/types/analysis.ts';
+import type { Finding, FindingKind } from '../../analysis/types/finding.ts';
+import type { Judgement } from '../../analysis/types/judgement.ts';
+import { SPEED_UNITS } from '../../math/series/speed-units.ts';
+import { bandLabel, formatDeg, formatFigure, formatInterval, intervalNote, speedText } from './figures.ts';
+import { counted, countText, UNKNOWN } from './numbers.ts';
+
+export interface Answer {
+  key: 'installed' | 'calibrated' | 'receiver';
+  /** A few words, for a tile or a row. */
+  label: string;
+  question: string;
+  value: string;
+  detail: string;
+}
+
+export type Answered = Omit<Figures, 'series'> & Pick<Judgement, 'verdict' | 'findings'>;
+
+/** A band with fewer pairs is not quoted as the receiver's accuracy. */
+const FEWEST_PAIRS_QUOTED = 30;
+const WORST_JUDGE_DEG = 5;
+const BEYOND_CALIBRATION: FindingKind[] = ['mount-moved', 'drift', 'disturbance', 'compass-noise'];
+const CANNOT_TELL = 'Cannot tell';
+const TERM_TEXT: Record<CalibrationTerm, string> = {
+  mirroring: 'sense of turning',
+  iron: 'iron',
+  deviation: 'deviation',
+  latency: 'lag',
+};
+
+/** The three questions that the command, the window and the report's first page answer, each once. */
+export function threeAnswers(analysis: Answered): Answer[] {
+  return [
+    {
+      key: 'installed',
+      label: 'Compass as installed',
+      question: 'How good is the compass as installed?',
+      ...installed(analysis),
+    },
+    {
+      key: 'calibrated',
+      label: 'After calibration',
+      question: 'How good is it after calibration?',
+      ...calibrated(analysis),
+    },
+    {
+      key: 'receiver',
+      label: "Receiver's azimuth",
+      question: "How good is the receiver's azimuth?",
+      ...receiver(analysis),
+    },
+  ];
+}
+
+/** A mirrored heading voids the figures as installed, but is what a calibration corrects. */
+export function forbidsCalibration(finding: Finding): boolean {
+  return voidsFigures(finding) && finding.kind !== 'mirrored';
+}
+
+type Reply = Pick<Answer, 'value' | 'detail'>;
+
+function installed({ rmsDeg, rmsIntervalDeg, pairs, profile, allSamples, settings, findings }: Answered): Reply {
+  if (findings.some(voidsFigures))
+    return {
+      value: CANNOT_TELL,
+      detail: `The difference is ${formatDeg(rmsDeg)} RMS over ${counted(pairs, 'pair')}, but that is not the accuracy of the compass.`,
+    };
+  const where = findings.some(({ kind }) => kind === 'one-heading') ? ' It holds at this heading only.' : '';
+  const against = settings.referenceHeading ?? 'the GNSS azimuth';
+  const removed = profile === null ? 'after declination and bias' : `with the profile "${profile}"`;
+  const all = allSamples
+    ? ` With the disturbed stretches: ${formatDeg(allSamples.rmsDeg)} over ${counted(allSamples.pairs, 'pair')}.`
+    : '';
+  return {
+    value: formatDeg(rmsDeg),
+    detail: `RMS from ${against} over ${counted(pairs, 'pair')}${intervalNote(rmsIntervalDeg)}, ${removed}.${where}${all}`,
+  };
+}
+
+function calibrated({ calibrated: fit, allSamples, rmsDeg, findings }: Answered): Reply {
+  if (findings.some(forbidsCalibration))
+    return { value: CANNOT_TELL, detail: 'No calibration can be made from this drive.' };
+  if (!fit || Number.isNaN(fit.heldOutRmsDeg))
+    return { value: CANNOT_TELL, detail: 'There are too few pairs to fit a calibration and test it.' };
+  const all = allSamples ? ` With the disturbed stretches: ${formatDeg(allSamples.heldOutRmsDeg)}.` : '';
+  if (fit.improves) {
+    return {
+      value: formatDeg(fit.heldOutRmsDeg),
+      detail: `RMS on stretches that it was not fitted to${intervalNote(fit.heldOutIntervalDeg)}, after fitting ${fittedText(fit)}.${all}`,
+    };
+  }
+  if (fit.terms.length === 0) {
+    const detail = 'This drive determines no more than the bias. Drive a slow, full circle in each direction.';
+    return { value: CANNOT_TELL, detail };
+  }
+  const worse = fit.heldOutRmsDeg > rmsDeg && formatDeg(fit.heldOutRmsDeg) !== formatDeg(rmsDeg);
+  return {
+    value: 'No gain',
+    detail: `It leaves ${formatDeg(fit.heldOutRmsDeg)} on stretches that it was not fitted to${worse ? ', which is worse than no fit' : ''}, after fitting ${fittedText(fit)}.${all}`,
+  };
+}
+
+function fittedText({ terms, averagedOverS, slip }: RefinedFigures): string {
+  const fitted = new Intl.ListFormat('en-GB').format(['bias', ...terms.map((term) => TERM_TEXT[term])]);
+  const averaged = averagedOverS > 0 ? `, with the field averaged over ${Number(averagedOverS.toPrecision(2))} s` : '';
+  const takenOut = [slip.current && 'the current', slip.leverArmM && "the antenna's swing in turns"]
+    .filter(Boolean)
+    .join(' and ');
+  return `${fitted}${averaged}${takenOut && `, and with ${takenOut} taken out`}`;
+}
+
+function receiver(analysis: Answered): Reply {
+  const { azimuthQuality, settings, sideslip } = analysis;
+  if (sideslip) {
+    return {
+      value: `≤ ${formatDeg(sideslip.rmsDeg)}`,
+      detail: `RMS from ${settings.referenceHeading} over ${counted(sideslip.pairs, 'pair')}${intervalNote(sideslip.rmsIntervalDeg)}. It includes the vehicle's sideslip.`,
+    };
+  }
+  if (settings.referenceHeading !== null) return { value: CANNOT_TELL, detail: 'The vehicle did not move.' };
+  if (analysis.findings.some(forbidsCalibration))
+    return { value: CANNOT_TELL, detail: 'This comparison says nothing about the receiver.' };
+  if (!judgesReceiver(analysis))
+    return { value: CANNOT_TELL, detail: 'On this drive the compass is not good enough to judge the receiver by.' };
+  const quoted = azimuthQuality.bands.filter(({ pairs }) => pairs >= FEWEST_PAIRS_QUOTED);
+  if (quoted.length === 0) return { value: CANNOT_TELL, detail: 'There are too few pairs at any one speed.' };
+  const [fastest, ...slower] = quoted.toReversed();
+  const at = (band: Band): string => `${boundText(band)} at ${speedText(band.meanSpeedMps, settings.speedUnit)}`;
+  const others = slower.length > 0 ? `, and ${at(slower[slower.length - 1])}` : '';
+  const basis = azimuthQuality.basis === 'calibrated' ? 'calibrated compass' : 'compass as installed';
+  return {
+    value: boundText(fastest),
+    detail: `One sigma at ${speedText(fastest.meanSpeedMps, settings.speedUnit)}${others}. Judged by the ${basis}, whose errors in motion can only add to it.`,
+  };
+}
+
+/** A compass that calibration leaves this far off bounds the receiver too loosely to be of use. */
+function judgesReceiver({ verdict, findings, settings, calibrated, rmsDeg }: Answered): boolean {
+  const leftDeg = calibrated?.improves ? calibrated.heldOutRmsDeg : rmsDeg;
+  const unfit =
+    findings.some((each) => forbidsCalibration(each) || isLastingFault(each)) ||
+    (verdict.kind === 'bad-compass' && leftDeg > WORST_JUDGE_DEG);
+  return !unfit && settings.referenceHeading === null;
+}
+
+function isLastingFault({ kind, severity }: Finding): boolean {
+  return severity === 'fault' && BEYOND_CALIBRATION.includes(kind);
+}
+
+/** Where the sigma cannot be told from zero, or the compass's noise is unknown, only a bound is given. */
+function boundText({ sigmaGnssDeg, sigmaGnssIntervalDeg: { low, high }, rmsDeg, pairs }: Band): string {
+  if (pairs === 0) return UNKNOWN;
+  return low > 0 ? formatDeg(sigmaGnssDeg) : `≤ ${formatDeg(high || rmsDeg)}`;
+}
+
+export interface WordedTable {
+  title: string;
+  head: string[];
+  rows: string[][];
+  note: string;
+}
+
+/** The third answer at each speed. Where the receiver cannot be judged, it has the differences alone. */
+export function answerBandTable(analysis: Answered): WordedTable {
+  const { azimuthQuality, settings, sigmaMagDeg } = analysis;
+  const unit = SPEED_UNITS[settings.speedUnit];
+  const judged = judgesReceiver(analysis);
+  const stated = judged && analysis.sigmaVelocitySource !== 'paper';
+  const columns: ([head: string, cell: (band: Band) => string] | false)[] = [
+    ['Speed band', (band) => bandLabel(band, unit)],
+    ['Pairs', ({ pairs }) => countText(pairs)],
+    [`Mean speed, ${unit.label}`, ({ meanSpeedMps }) => formatFigure(meanSpeedMps * unit.perMps)],
+    ['RMS difference', ({ rmsDeg }) => formatDeg(rmsDeg)],
+    ['95% interval', ({ rmsIntervalDeg }) => formatInterval(rmsIntervalDeg)],
+    judged && ['GNSS sigma', boundText],
+    stated && ['Predicted', ({ predictedDeg }) => formatDeg(predictedDeg)],
+  ];
+  const shown = columns.filter((column) => column !== false);
+  const basis = azimuthQuality.basis === 'calibrated' ? 'after calibration' : 'of the compass as installed';
+  const noise = Number.isNaN(sigmaMagDeg)
+    ? "The compass's noise at rest is unknown, so all of the difference counts towards the GNSS sigma."
+    : "The GNSS sigma is what is left without the compass's noise at rest. A moving compass is worse, so it is an upper bound.";
+  const predicted = `Predicted is for a velocity sigma of ${speedText(analysis.sigmaVelocityMps, settings.speedUnit)}, as ${analysis.sigmaVelocitySource === 'typed' ? 'typed in' : 'the solution states'}.`;
+  return {
+    title: judged ? "The receiver's azimuth by speed" : 'The difference by speed',
+    head: shown.map(([head]) => head),
+    rows: azimuthQuality.bands.map((band) => shown.map(([, cell]) => cell(band))),
+    note: [`The difference is that ${basis}.`, judged && noise, stated && predicted].filter(Boolean).join(' '),
+  };
+}

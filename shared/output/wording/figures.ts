@@ -1,0 +1,136 @@
+import type { Analysis, Band, BudgetStep, ExclusionReason } from '../../analysis/types/analysis.ts';
+import type { Deviation, Iron } from '../../compass/profile/profile.ts';
+import type { HeadingChoice, IronFit } from '../../compass/profile/results.ts';
+import { SPEED_UNITS, type SpeedUnit, type SpeedUnitName } from '../../math/series/speed-units.ts';
+import type { Interval } from '../../math/statistics/interval.ts';
+import type { SensorAxes } from '../../model/sink.ts';
+import { UNKNOWN } from './numbers.ts';
+
+const MOST_DECIMALS = 6;
+
+/** Two decimals, or as many as show two digits of a smaller value. */
+export function formatFigure(value: number): string {
+  if (!Number.isFinite(value)) return UNKNOWN;
+  const decimals = 1 - Math.floor(Math.log10(Math.abs(value)));
+  return value.toFixed(decimals > MOST_DECIMALS ? 2 : Math.max(2, decimals)).replace(/^-(0\.0+)$/, '$1');
+}
+
+export function formatDeg(valueDeg: number): string {
+  return Number.isFinite(valueDeg) ? `${formatFigure(valueDeg)}°` : UNKNOWN;
+}
+
+export function formatInterval({ low, high }: Interval): string {
+  return Number.isFinite(low + high) ? `${formatFigure(low)} to ${formatFigure(high)}` : UNKNOWN;
+}
+
+/** An interval in brackets, or nothing where it is unknown. */
+export function intervalNote(interval: Interval): string {
+  return Number.isFinite(interval.low + interval.high) ? ` (95%: ${formatInterval(interval)})` : '';
+}
+
+/** In the user's unit, with its label, to three digits at most. */
+export function speedText(speedMps: number, unit: SpeedUnitName): string {
+  const { label, perMps } = SPEED_UNITS[unit];
+  const speed = speedMps * perMps;
+  return Number.isFinite(speed) ? `${Number(speed.toPrecision(speed < 1 ? 2 : 3))} ${label}` : UNKNOWN;
+}
+
+export function bandLabel(
+  { minMps, maxMps }: Pick<Band, 'minMps' | 'maxMps'>,
+  unit: SpeedUnit = SPEED_UNITS.mps,
+): string {
+  const short = (speedMps: number): number => Number((speedMps * unit.perMps).toFixed(unit.perMps === 1 ? 2 : 1));
+  return Number.isFinite(maxMps)
+    ? `${short(minMps)} to ${short(maxMps)} ${unit.label}`
+    : `${short(minMps)} ${unit.label} and up`;
+}
+
+/** Equation 11 for a band, or its upper bound where the difference is below the compass's noise. */
+export function sigmaGnssText(band: Band): string {
+  if (!band.belowCompassNoise) return formatDeg(band.sigmaGnssDeg);
+  const { high } = band.sigmaGnssIntervalDeg;
+  return `< ${formatDeg(Number.isNaN(high) ? band.rmsDeg : high)}`;
+}
+
+/** B to E, each with its one-sigma uncertainty if that is known. */
+export function deviationText(deviation: Deviation, sigma: Deviation | null): string {
+  return (['bDeg', 'cDeg', 'dDeg', 'eDeg'] as const)
+    .map(
+      (term) =>
+        `${term[0].toUpperCase()} ${formatDeg(deviation[term])}${sigma ? ` ± ${formatFigure(sigma[term])}` : ''}`,
+    )
+    .join(', ');
+}
+
+/** In the unit of the field. */
+export function ironText({ offsetForward, offsetRight, radius }: Iron, fit: IronFit): string {
+  const offset = `offset ${formatFigure(offsetForward)} forward, ${formatFigure(offsetRight)} right`;
+  if (!fit.iron) return `${offset}, from the profile`;
+  const scatter = `scatter ${fit.residualPercent.toFixed(1)}%`;
+  const heldOut = Number.isNaN(fit.heldOutResidualPercent)
+    ? ''
+    : `, held out ${fit.heldOutResidualPercent.toFixed(1)}%`;
+  return `${fit.soft ? 'hard and soft' : 'hard'}: ${offset} (± ${formatFigure(fit.offsetSigma)}), radius ${formatFigure(radius)}; ${scatter}${heldOut}`;
+}
+
+export function axesText({ forward, down }: SensorAxes): string {
+  return `${forward} forward and ${down} down`;
+}
+
+const AXES_SOURCE_TEXT: Record<NonNullable<HeadingChoice['axesSource']>, string> = {
+  typed: 'as chosen',
+  profile: 'from the profile',
+  format: 'as the format defines',
+  suggested: 'the vertical found from the data',
+  assumed: 'assumed',
+};
+
+export function headingText({ reference, axes, axesSource, tiltCompensated }: HeadingChoice): string {
+  if (!axes || !axesSource) return `the device's own, from ${reference} north`;
+  const tilt = tiltCompensated ? 'tilt-compensated' : 'taken as level';
+  return `from the field vector, ${tilt}, ${axesText(axes)} (${AXES_SOURCE_TEXT[axesSource]})`;
+}
+
+export const BIAS_SOURCE_TEXT: Record<Analysis['biasSource'], string> = {
+  typed: 'typed in',
+  profile: 'from the profile',
+  estimated: 'the circular mean of the differences',
+};
+
+export const SIGMA_MAG_SOURCE_TEXT: Record<Analysis['sigmaMagSource'], string> = {
+  typed: 'typed in',
+  marked: 'from the spans marked stationary',
+  profile: 'from the profile',
+  parked: 'from the parked stretches',
+  unknown: 'not measured',
+};
+
+export const SIGMA_VELOCITY_SOURCE_TEXT: Record<Analysis['sigmaVelocitySource'], string> = {
+  typed: 'typed in',
+  track: 'the RMS of what the velocity solution states',
+  paper: "the paper's value, as the log states none",
+};
+
+export const BUDGET_STEP_TEXT: Record<BudgetStep['step'], string> = {
+  uncorrected: 'Uncorrected',
+  declination: 'After declination',
+  bias: 'After bias',
+  iron: 'After iron',
+  deviation: 'After deviation',
+  latency: 'After latency',
+};
+
+export const UPPER_BOUND_NOTE =
+  'The GNSS sigma is an upper bound: a moving compass is worse than a parked one, and that is charged to the GNSS.';
+
+export const EXCLUSION_LABELS: Record<ExclusionReason, string> = {
+  noVelocity: 'no velocity (not counted as epochs)',
+  marked: 'left out by a marked span',
+  slow: 'below the speed limit',
+  noAzimuth: 'at a standstill or without a course',
+  noHeading: 'no heading at that time',
+  fixQuality: 'fix quality too low',
+  turning: 'turning too fast',
+  reversing: 'reversing',
+  disturbed: 'magnetic disturbance',
+};

@@ -1,0 +1,27 @@
+import type { Analysis } from '../../../analysis/types/analysis.ts';
+import type { WordedTable } from '../answers.ts';
+import { formatDeg } from '../figures.ts';
+import { type Columns, capitalised, wordedTable } from '../table.ts';
+import { KIND_NAMES, percentText } from './phrases.ts';
+
+/** The causes that are a part of the RMS difference, the largest first. */
+export function budgetParts({ findings }: Pick<Analysis, 'findings'>): { label: string; partDeg: number }[] {
+  return findings
+    .filter(({ partDeg }) => partDeg > 0)
+    .map(({ kind, partDeg }) => ({ label: capitalised(KIND_NAMES[kind].replace(/^(a|the) /, '')), partDeg }))
+    .sort((a, b) => b.partDeg - a.partDeg);
+}
+
+export function errorBudgetTable(analysis: Pick<Analysis, 'findings' | 'rmsDeg'>): WordedTable {
+  const columns: Columns<{ label: string; partDeg: number }> = [
+    ['Cause', ({ label }) => label],
+    ['RMS', ({ partDeg }) => formatDeg(partDeg)],
+    ['Share', ({ partDeg }) => percentText(Math.min(1, (partDeg / analysis.rmsDeg) ** 2))],
+  ];
+  return wordedTable(
+    'Error budget',
+    columns,
+    budgetParts(analysis),
+    `The parts add in squares, to about the ${formatDeg(analysis.rmsDeg)} of the compass as installed.`,
+  );
+}

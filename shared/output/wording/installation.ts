@@ -1,0 +1,103 @@
+import type { Figures, ProfileTrial, RefinedFigures } from '../../analysis/types/analysis.ts';
+import {
+  BIAS_SOURCE_TEXT,
+  formatDeg,
+  formatFigure,
+  formatInterval,
+  intervalNote,
+  SIGMA_MAG_SOURCE_TEXT,
+  speedText,
+} from './figures.ts';
+import { clockText, UNKNOWN } from './numbers.ts';
+import { declinationOriginText, NOT_APPLIED } from './remarks.ts';
+
+export interface Fact {
+  label: string;
+  value: string;
+  detail: string;
+}
+
+type Installed = Omit<Figures, 'series'>;
+
+/** What stands beside the three answers: the one bias, the compass at rest, the declination and the profile. */
+export function installationFacts(figures: Installed): Fact[] {
+  const { declination, sigmaMagDeg, sigmaMagSource, stationary, profileTrial, sideslip, settings } = figures;
+  const measured = stationary && (sigmaMagSource === 'parked' || sigmaMagSource === 'marked');
+  const declinationSigma = Number.isNaN(declination.sigmaDeg) ? '' : `, sigma ${formatDeg(declination.sigmaDeg)}`;
+  const declinationKnown = declination.source !== 'unknown';
+  const facts: (Fact | null)[] = [
+    { label: 'Mounting bias', value: formatDeg(figures.biasDeg), detail: biasDetail(figures) },
+    {
+      label: 'Compass at rest',
+      value: formatDeg(sigmaMagDeg),
+      detail: `${SIGMA_MAG_SOURCE_TEXT[sigmaMagSource]}${measured ? intervalNote(stationary.sigmaIntervalDeg) : ''}`,
+    },
+    {
+      label: 'Declination',
+      value: declinationKnown ? formatDeg(declination.appliedDeg) : UNKNOWN,
+      detail: `${declinationOriginText(declination)}${declinationSigma}`,
+    },
+    settings.test === null
+      ? null
+      : { label: 'Test', value: settings.test, detail: planShortfallText(figures) ?? 'driven as planned' },
+    profileTrial && { label: 'Profile', value: profileTrial.name, detail: profileStatusText(profileTrial) },
+    sideslip && {
+      label: 'Sideslip',
+      value: formatDeg(sideslip.meanDeg),
+      detail: `mean to the right${intervalNote(sideslip.meanIntervalDeg)}, with the reference's own mounting angle; within ${formatDeg(sideslip.percentile95Deg)} of that for 95% of the time`,
+    },
+  ];
+  return facts.filter((fact) => fact !== null);
+}
+
+function biasDetail(figures: Installed): string {
+  const { biasSource, estimatedBiasDeg } = figures;
+  const interval = biasIntervalText(figures);
+  if (biasSource === 'estimated') return interval || BIAS_SOURCE_TEXT.estimated;
+  return `${BIAS_SOURCE_TEXT[biasSource]}; this drive gives ${formatDeg(estimatedBiasDeg)}${interval && ` (${interval})`}`;
+}
+
+/** Says whether the declination's uncertainty is in it. Empty where there is no interval. */
+export function biasIntervalText(
+  figures: Pick<Figures, 'declination' | 'estimatedBiasIntervalDeg' | 'biasWithDeclinationIntervalDeg'>,
+): string {
+  const { declination, estimatedBiasIntervalDeg: alone, biasWithDeclinationIntervalDeg: whole } = figures;
+  if (!Number.isFinite(alone.low + alone.high)) return '';
+  if (!Number.isNaN(whole.low)) return `95%: ${formatInterval(whole)}, including the declination's sigma`;
+  if (declination.source === 'true-heading') return `95%: ${formatInterval(alone)}`;
+  if (declination.source === 'unknown') return `95%: ${formatInterval(alone)}; the declination is part of it`;
+  return `95%: ${formatInterval(alone)}, not including any error of the declination`;
+}
+
+/** The one wording of a profile's status. Before there are pairs to try it on, an applied profile has only `status`. */
+export function profileStatusText(trial: Pick<ProfileTrial, 'status'> & Partial<ProfileTrial>): string {
+  const { status, withDeg = Number.NaN, withoutDeg = Number.NaN } = trial;
+  if (status === 'other-heading' || status === 'other-axes') return NOT_APPLIED[status];
+  const tried = Number.isNaN(withDeg + withoutDeg)
+    ? ''
+    : `: ${formatDeg(withDeg)} with it, ${formatDeg(withoutDeg)} without`;
+  return `${status === 'fits' ? 'applied' : 'applied, but it does not fit'}${tried}`;
+}
+
+/** What is missing of a test's plan, as a clause. Null when it was driven whole. */
+export function planShortfallText({ planSteps, settings }: Pick<Figures, 'planSteps' | 'settings'>): string | null {
+  const missing = planSteps
+    .filter(({ done }) => !done)
+    .map(
+      ({ speedMps, doneS, plannedS }) =>
+        `${speedMps === 0 ? 'the rest' : `the leg at ${speedText(speedMps, settings.speedUnit)}`} has ${clockText(doneS)} of its ${clockText(plannedS)}`,
+    );
+  return missing.length > 0 ? new Intl.ListFormat('en-GB').format(missing) : null;
+}
+
+/** A lag whose interval spans zero is not called late. */
+export function latencyText({
+  latencyS,
+  latencyIntervalS,
+}: Pick<RefinedFigures, 'latencyS' | 'latencyIntervalS'>): string {
+  if (Number.isNaN(latencyS)) return 'not determined';
+  const lag = `${formatFigure(latencyS)} s${intervalNote(latencyIntervalS)}`;
+  if (Number.isNaN(latencyIntervalS.low)) return `${lag}, from the profile`;
+  if (!(latencyIntervalS.low > 0 || latencyIntervalS.high < 0)) return `${lag}: no lag is shown`;
+  return `${lag}: the ${latencyS > 0 ? 'GNSS' : 'compass'} is late`;
+}

@@ -1,0 +1,22 @@
+import type { Method, RowMethod } from '../../model/track.ts';
+
+export const METHOD_LABELS: Record<Method, string> = {
+  best: 'Best available',
+  receiver: 'Receiver',
+  doppler: 'Doppler',
+  carrier: 'Carrier phase',
+  position: 'Positions',
+  filter: 'Kalman filter',
+  smooth: 'Smoother',
+};
+
+/** Where one row of a track came from. */
+export const SOURCE_LABELS: Record<RowMethod, string> = {
+  receiver: METHOD_LABELS.receiver,
+  doppler: METHOD_LABELS.doppler,
+  carrier: METHOD_LABELS.carrier,
+  position: METHOD_LABELS.position,
+  combined: 'Phase and Doppler',
+  filter: METHOD_LABELS.filter,
+  smooth: METHOD_LABELS.smooth,
+};

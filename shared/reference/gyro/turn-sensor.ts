@@ -1,0 +1,58 @@
+import type { Estimate } from '../../azimuth/filter/kalman.ts';
+import type { Course } from './course.ts';
+
+/** The first state of every model: the heading less the sensor's angle. */
+export const OFFSET = 0;
+
+/** One step of a model's states, both matrices row by row. */
+export interface Transition {
+  matrix: Float64Array;
+  noise: Float64Array;
+}
+
+/** A step in which the platform is taken not to have turned. */
+export interface Rest {
+  /** How sure that is. */
+  turnedDeg2: number;
+  /** A measurement of one state. */
+  shows?: { state: number; value: number; variance: number };
+}
+
+/** A gyro or a compass: an angle that turns with the platform, and a model of how its offset from the heading wanders. */
+export interface TurnSensor {
+  /** Of the states, which all start at zero. */
+  readonly firstSigmas: number[];
+  /** What is expected, before any trial, of the drift that the model leaves out. */
+  readonly firstWalkDeg2ps: number;
+  /** The error of a second difference of its angle over a few seconds. */
+  readonly bendSigmaDeg: number;
+  /** The sensor's own times. */
+  readonly firstS: number;
+  readonly latestS: number;
+  /** Clockwise and unwrapped. */
+  angleDeg(timeS: number): number;
+  /** What the angle is uncertain by at this instant alone. */
+  passingVarianceDeg2(timeS: number): number;
+  /** Fills in a transition that starts as the identity with no noise. `speedMps` is the latest known. */
+  describeStep(fromS: number, toS: number, speedMps: number, transition: Transition): void;
+  /** Learns its own noise from the course less its angle, before the filter has taken that. */
+  learn(course: Course, residualDeg: number, sigmaDeg: number, estimate: Estimate): void;
+  /** What the course's guessed variance is multiplied by. */
+  readonly courseVarianceScale: number;
+  /** For a step between two parked epochs. Undefined if the platform may have turned on the spot. */
+  atRest?(fromS: number, toS: number, estimate: Estimate): Rest | undefined;
+}
+
+/** The mean angle over the span that a course covers, by Simpson's rule. */
+export function meanAngleDeg(sensor: TurnSensor, timeS: number, reachS: number): number {
+  const middleDeg = sensor.angleDeg(timeS);
+  return reachS === 0
+    ? middleDeg
+    : (sensor.angleDeg(timeS - reachS) + 4 * middleDeg + sensor.angleDeg(timeS + reachS)) / 6;
+}
+
+/** Over the second around a time, or the latest second that there is. */
+export function turnRateDegps(sensor: TurnSensor, timeS: number): number {
+  const toS = Math.min(timeS + 0.5, sensor.latestS);
+  return sensor.angleDeg(toS) - sensor.angleDeg(toS - 1);
+}
