@@ -19,10 +19,14 @@ import { printWarnings } from '../output/warnings.ts';
 
 interface Flags extends AnalysisFlags, InputFlags, ReferenceFlags, SaveProfileFlags, StrictFlags {
   json?: boolean;
+  details?: boolean;
 }
 
 export function define(command: Command): void {
-  command.description('compare the GNSS azimuth with the compass heading').option('--json', 'print JSON');
+  command
+    .description('compare the GNSS azimuth with the compass heading')
+    .option('--json', 'print JSON')
+    .option('--details', "print every figure, the paper's included");
   addInputOptions(addStrictOption(addAnalysisOptions(addReferenceOptions(addSaveProfileOptions(command))))).action(
     analyze,
   );

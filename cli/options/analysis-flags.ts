@@ -21,6 +21,7 @@ export const FIX_NAMES = {
 
 export interface AnalysisFlags extends Partial<Record<MarkedSpan['mark'], ElapsedSpan[]>> {
   method?: Method;
+  platform?: AnalysisSettings['platform'];
   heading?: AnalysisSettings['heading'];
   axes?: SensorAxes;
   tilt?: 'attitude' | 'level';
@@ -81,6 +82,7 @@ export function settingsFrom(
     heading: flags.heading ?? base.heading,
     axes: flags.axes ?? base.axes,
     useAttitude: flags.tilt ? flags.tilt === 'attitude' : base.useAttitude,
+    platform: flags.platform ?? base.platform,
     declinationDeg: flags.declination ?? base.declinationDeg,
     biasDeg: flags.bias ?? base.biasDeg,
     sigmaMagDeg: flags.sigmaMag ?? base.sigmaMagDeg,
@@ -88,6 +90,7 @@ export function settingsFrom(
     minSpeedMps: flags.minSpeed ?? base.minSpeedMps,
     bandEdgesMps: flags.bands ?? base.bandEdgesMps,
     refine: flags.refine ?? base.refine,
+    withoutTerms: base.withoutTerms,
     profile: flags.profile === false ? null : (profile ?? base.profile),
     selection: {
       maxTurnRateDegps: flags.maxTurnRate ?? selection.maxTurnRateDegps,

@@ -7,6 +7,7 @@ import { sensorAxesSchema } from '../../shared/compass/profile/profile.ts';
 import { SPEED_UNIT_NAMES } from '../../shared/math/series/speed-units.ts';
 import type { Drive } from '../../shared/model/drive.ts';
 import type { DriveChoices } from '../../shared/model/drive-choices.ts';
+import { PLATFORMS } from '../../shared/model/platform.ts';
 import type { SensorAxes } from '../../shared/model/sink.ts';
 import { METHODS } from '../../shared/model/track.ts';
 import { analyzeDrive } from '../../shared/output/answer/analyze-drive.ts';
@@ -53,6 +54,10 @@ export function addAnalysisOptions(command: Command): Command {
   const speed = numberBetween(0, 1000);
   addGroup(command, 'The comparison:', [
     new Option('--method <NAME>', 'the source of the azimuth (default: best)').choices(METHODS),
+    new Option('--platform <KIND>', 'what carries the sensors (default: auto, from the log)').choices([
+      'auto',
+      ...PLATFORMS,
+    ]),
     new Option('--declination <DEG|auto>', 'positive east (default: auto, from the magnetic model)').argParser(
       numberOrAuto(-180, 180),
     ),

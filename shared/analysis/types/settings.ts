@@ -3,6 +3,7 @@ import { DEFAULT_MIN_SPEED_MPS } from '../../azimuth/azimuth.ts';
 import { LONGEST_COEFFICIENT_FILE } from '../../compass/declination/coefficients.ts';
 import { LONGEST_LABEL, profileSchema, sensorAxesSchema } from '../../compass/profile/profile.ts';
 import { SPEED_UNIT_NAMES } from '../../math/series/speed-units.ts';
+import { PLATFORMS } from '../../model/platform.ts';
 import { METHODS } from '../../model/track.ts';
 
 const auto = z.literal('auto');
@@ -67,6 +68,8 @@ export type Plan = z.infer<typeof planSchema>;
 
 export const analysisSettingsSchema = z.object({
   method: z.enum(METHODS).default('best'),
+  /** `auto`: by what the log holds and how it moves. */
+  platform: z.enum(['auto', ...PLATFORMS]).default('auto'),
   /** `auto`: the profile's choice, else the device's heading, else the field. */
   heading: z.enum(['auto', 'device', 'field']).default('auto'),
   /** Null: the profile's, else the format's, else a suggestion from the data. */
@@ -86,6 +89,11 @@ export const analysisSettingsSchema = z.object({
   bandEdgesMps: bandEdgesSchema,
   /** The calibration is always fitted. This gives it as `refined` too, and puts it into a saved profile. */
   refine: z.boolean().default(false),
+  /** The calibration is fitted and held out without these, for a device that cannot hold them. */
+  withoutTerms: z
+    .array(z.enum(['latency', 'averaging', 'deviation']))
+    .max(3)
+    .default([]),
   profile: profileSchema.nullable().default(null),
   selection: storedSelectionSchema.prefault({}),
   spans: z.array(markedSpanSchema).max(1000).default([]),

@@ -1,8 +1,10 @@
 import type { JSX } from 'preact';
 import { GNSS_SYSTEMS } from '../../../../shared/gnss/observation.ts';
 import type { DriveChoices } from '../../../../shared/model/drive-choices.ts';
+import { PLATFORMS } from '../../../../shared/model/platform.ts';
 import { METHODS } from '../../../../shared/model/track.ts';
 import { METHOD_LABELS } from '../../../../shared/output/wording/methods.ts';
+import { capitalised } from '../../../../shared/output/wording/table.ts';
 import { withoutFlags } from '../../../../shared/text/without-flags.ts';
 import { AxesSelect } from '../../../components/axes-select.tsx';
 import { Button } from '../../../components/button.tsx';
@@ -18,6 +20,10 @@ const HEADING_CHOICES = [
   { value: 'device', label: 'Device’s own' },
   { value: 'field', label: 'From the field' },
 ] as const;
+const PLATFORM_CHOICES = [
+  { value: 'auto', label: 'Automatic' } as const,
+  ...PLATFORMS.map((value) => ({ value, label: capitalised(value) })),
+];
 const REFERENCE_CHOICES = [
   { value: 'best', label: 'As it states' },
   { value: 'position', label: 'From positions' },
@@ -32,7 +38,7 @@ interface SourceProps {
 }
 
 export function MethodSettings({ exploration, drive }: SourceProps): JSX.Element {
-  const { method, heading, axes, referenceHeading } = exploration.settings.value;
+  const { method, platform, heading, axes, referenceHeading } = exploration.settings.value;
   const usesField = (exploration.examination.value?.analysis?.heading.source ?? heading) === 'field';
   // One that the drive lacks can still be chosen: the answer then says what is missing.
   const methods = METHODS.map((value) => ({
@@ -51,6 +57,15 @@ export function MethodSettings({ exploration, drive }: SourceProps): JSX.Element
     );
   return (
     <SettingGroup title="Sources" open>
+      {drive.compass && (
+        <Select
+          label="Platform"
+          labelAt="inline"
+          value={platform}
+          choices={PLATFORM_CHOICES}
+          onChange={(value) => exploration.change({ platform: value })}
+        />
+      )}
       {device('receiver', 'Receiver', drive.sources.receivers)}
       <Select
         label="Method"

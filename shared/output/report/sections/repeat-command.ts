@@ -36,6 +36,7 @@ function settingFlags({ axes, bandEdgesMps, selection, limits, ...settings }: An
   const fixName = Object.keys(FIX_QUALITY)[selection.minFixQuality ?? -1];
   return {
     method: settings.method,
+    platform: settings.platform,
     heading: settings.heading,
     axes: axes && `${axes.forward},${axes.down}`,
     declination: settings.declinationDeg,
