@@ -7,7 +7,7 @@ import type { Track } from '../model/track.ts';
 import { checkHeading } from './checks/heading-convention.ts';
 import type { Clocks } from './clock/align-compass.ts';
 import { alignDevice } from './clock/align-device.ts';
-import type { CompassPart, InertialPart, SensorPart } from './parts/parts.ts';
+import type { CompassPart, InertialPart, ReadingPart, SensorPart } from './parts/parts.ts';
 import type { Choice, Device } from './sources/devices.ts';
 
 /** How many seconds to add to the times of each part. */
@@ -53,4 +53,15 @@ export function addInertial(drive: Drive, parts: InertialPart[], clocks: Clocks,
   const merit = ({ source, samples }: Inertial): number =>
     2 * Number(source.name === drive.compass?.source.name) + Number(hasKnownValue(samples.rateZ));
   drive.inertial = devices.sort((a, b) => merit(b) - merit(a) || b.samples.length - a.samples.length);
+}
+
+/** Two instruments never agree exactly, so each quantity comes from one source: that with the most samples. */
+export function addReadings(drive: Drive, parts: ReadingPart[], clocks: Clocks, offsetOf: OffsetOf): void {
+  for (const [reading, all] of Map.groupBy(parts, (part) => part.reading)) {
+    const [fullest] = [...Map.groupBy(all, ({ name }) => name).values()]
+      .map((own) => alignDevice(['timeS', 'value'], own, clocks, offsetOf))
+      .filter(({ alignment }) => alignment !== 'none')
+      .sort((a, b) => b.samples.length - a.samples.length);
+    if (fullest) drive.readings = { ...drive.readings, [reading]: fullest.samples };
+  }
 }

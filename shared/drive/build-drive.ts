@@ -1,7 +1,7 @@
 import { hasKnownValue } from '../math/series/table.ts';
 import type { Drive, DriveOptions, Input, Marker } from '../model/drive.ts';
 import { addReceiver } from './add-receiver.ts';
-import { addCompasses, addInertial, compassClockOffset } from './add-sensors.ts';
+import { addCompasses, addInertial, addReadings, compassClockOffset } from './add-sensors.ts';
 import { joinSplitReceivers } from './checks/split-receiver.ts';
 import { followTimeSteps } from './checks/time-steps.ts';
 import type { Clocks } from './clock/align-compass.ts';
@@ -52,6 +52,8 @@ export function buildDrive(inputs: Input[], options: DriveOptions = {}): Drive {
     markers: inputs.flatMap((input) => placeMarkers(input, clocks)).sort((a, b) => a.timeS - b.timeS),
     timeSteps: stepped.flatMap(({ steps }) => steps),
     devices: [...collector.devices.values()],
+    ...(collector.platform && { platform: collector.platform }),
+    ...(collector.parameters.size > 0 && { parameters: Object.fromEntries(collector.parameters) }),
     tally: collector.tally(),
     warnings: [
       ...collector.warnings,
@@ -65,6 +67,7 @@ export function buildDrive(inputs: Input[], options: DriveOptions = {}): Drive {
   const offsetOf = compassClockOffset(compasses.device, clocks, options.compassOffsetS);
   addCompasses(drive, compasses, clocks, offsetOf);
   addInertial(drive, collector.inertials, clocks, offsetOf);
+  addReadings(drive, collector.readingParts, clocks, offsetOf);
   drive.warnings = [...new Set(drive.warnings)];
   return drive;
 }

@@ -4,6 +4,8 @@ import type { Table } from '../math/series/table.ts';
 import type { Alignment } from './alignment.ts';
 import type { Compass, OtherCompass } from './compass.ts';
 import type { Inertial } from './inertial.ts';
+import type { PlatformKind } from './platform.ts';
+import type { Readings } from './readings.ts';
 import type { DeviceIdentity, RecordSink } from './sink.ts';
 import type { Tally } from './tally.ts';
 import type { Method, Track } from './track.ts';
@@ -49,6 +51,11 @@ export interface Drive {
   otherCompasses?: OtherCompass[];
   /** The compass's own first, then those with a gyro, then by their number of samples. */
   inertial?: Inertial[];
+  readings?: Readings;
+  /** What the log itself says or shows of its vehicle. */
+  platform?: PlatformKind;
+  /** Those that an autopilot flew with. */
+  parameters?: Record<string, number>;
   reception?: Reception;
   timeSteps?: TimeStep[];
   devices?: DeviceIdentity[];

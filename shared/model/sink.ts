@@ -1,5 +1,7 @@
 import type { Ephemeris } from '../gnss/ephemeris.ts';
 import type { ObservationEpoch } from '../gnss/observation.ts';
+import type { PlatformKind } from './platform.ts';
+import type { ReadingValues } from './readings.ts';
 
 /** Ordered from worst to best, so that a selection can ask for "at least". */
 export const FIX_QUALITY = { none: 0, estimated: 1, single: 2, differential: 3, rtkFloat: 4, rtkFixed: 5 } as const;
@@ -118,6 +120,13 @@ export interface DeviceIdentity {
   firmware?: string;
 }
 
+/** What a log states of its vehicle. */
+export interface VehicleFacts {
+  platform?: PlatformKind;
+  /** An autopilot's, by their names. */
+  parameters?: Record<string, number>;
+}
+
 export interface SkySatellite {
   /** Such as `G08`; `S` stands for SBAS. */
   satellite: string;
@@ -144,6 +153,10 @@ export interface RecordSink {
   sky(satellites: SkySatellite[]): void;
   compass(sample: CompassSample): void;
   inertial(sample: InertialSample): void;
+  /** `source` names the message or device: of several that give one quantity, the drive keeps the fullest. */
+  readings?(source: string, hostS: number, values: ReadingValues): void;
+  /** Reports add up, and a later value replaces an earlier one. */
+  vehicle?(facts: VehicleFacts): void;
   /** Reports under one name add up. */
   device(identity: DeviceIdentity): void;
   /** Called for every raw epoch. The list of observations may be left empty unless they are wanted. */
@@ -159,6 +172,16 @@ export interface RecordSink {
   warn(message: string): void;
   /** The data says that it comes from the simulator. */
   simulated(): void;
+}
+
+/** The same sink, but for the methods that are given. */
+export function overriding(sink: RecordSink, methods: Partial<RecordSink>): RecordSink {
+  return new Proxy(sink, {
+    get(_, key: keyof RecordSink) {
+      const member = methods[key] ?? sink[key];
+      return typeof member === 'function' ? member.bind(sink) : member;
+    },
+  });
 }
 
 /** Turns bytes into records, at any chunk size and in bounded memory. */

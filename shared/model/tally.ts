@@ -1,6 +1,16 @@
 import type { Ephemeris } from '../gnss/ephemeris.ts';
 import type { ObservationEpoch } from '../gnss/observation.ts';
-import type { CompassSample, DeviceIdentity, Fix, InertialSample, RecordSink, SkySatellite } from './sink.ts';
+import type { PlatformKind } from './platform.ts';
+import type { ReadingValues } from './readings.ts';
+import type {
+  CompassSample,
+  DeviceIdentity,
+  Fix,
+  InertialSample,
+  RecordSink,
+  SkySatellite,
+  VehicleFacts,
+} from './sink.ts';
 
 /** Damaged input can invent names without end; past this many, they are counted together. */
 const MOST_KINDS = 200;
@@ -9,6 +19,8 @@ const MOST_DEVICES = 50;
 const DAMAGE_REASONS = ['bad checksum', 'malformed message', 'cut short'];
 const NOTABLE_DAMAGED_SHARE = 0.02;
 const FEWEST_NOTABLY_DAMAGED = 5;
+/** Messages that only a boat's instruments send. */
+const MARINE_KIND = /^NMEA (2000 \d+|AIS|VD[MO]|DB[KST]|DPT|MTW|MW[DV]|VW[RT]|V[BHL]W|RSA)$/;
 
 /** What was read and what was not. */
 export interface Tally {
@@ -36,6 +48,8 @@ export class TallySink implements RecordSink {
   isSimulated = false;
   readonly warnings = new Set<string>();
   readonly devices = new Map<string, DeviceIdentity>();
+  readonly parameters = new Map<string, number>();
+  private statedPlatform: PlatformKind | undefined;
   private readonly readCounts = new Map<string, { count: number; bytes: number }>();
   private readonly ignoredCounts = new Map<string, { count: number; bytes: number }>();
   private readonly skippedCounts = new Map<string, { count: number; bytes: number }>();
@@ -43,11 +57,23 @@ export class TallySink implements RecordSink {
   fix(_fix: Fix): void {}
   sky(_satellites: SkySatellite[]): void {}
   inertial(_sample: InertialSample): void {}
+  readings(_source: string, _hostS: number, _values: ReadingValues): void {}
   observations(_epoch: ObservationEpoch): void {}
   ephemeris(_ephemeris: Ephemeris): void {}
 
   compass(_sample: CompassSample): void {
     this.compassSamples++;
+  }
+
+  vehicle({ platform, parameters = {} }: VehicleFacts): void {
+    this.statedPlatform = platform ?? this.statedPlatform;
+    for (const [name, value] of Object.entries(parameters)) this.parameters.set(name, value);
+  }
+
+  /** As the log states it, or else as its messages show it. */
+  get platform(): PlatformKind | undefined {
+    const isMarine = [...this.readCounts.keys(), ...this.ignoredCounts.keys()].some((kind) => MARINE_KIND.test(kind));
+    return this.statedPlatform ?? (isMarine ? 'boat' : undefined);
   }
 
   device(identity: DeviceIdentity): void {

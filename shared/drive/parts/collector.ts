@@ -5,6 +5,7 @@ import { type Table, TableBuilder } from '../../math/series/table.ts';
 import { COMPASS_COLUMNS } from '../../model/compass.ts';
 import type { Input } from '../../model/drive.ts';
 import { INERTIAL_COLUMNS } from '../../model/inertial.ts';
+import type { Reading, ReadingValues } from '../../model/readings.ts';
 import {
   type CompassSample,
   type Fix,
@@ -26,6 +27,8 @@ import {
   INERTIAL_SAMPLE_COLUMNS,
   type InertialPart,
   type Part,
+  READING_COLUMNS,
+  type ReadingPart,
   type ReceiverPart,
   SAMPLE_COLUMNS,
 } from './parts.ts';
@@ -39,11 +42,13 @@ export class Collector extends RawSurvey {
   readonly receivers: ReceiverPart[] = [];
   readonly compasses: CompassPart[] = [];
   readonly inertials: InertialPart[] = [];
+  readonly readingParts: ReadingPart[] = [];
   readonly rawClocks = new Map<Input, ClockTable>();
   epochsWithoutFix = 0;
   private readonly fixes = new Map<string, Growing<ReceiverPart>>();
   private readonly samples = new Map<string, Growing<CompassPart>>();
   private readonly inertialSamples = new Map<string, Growing<InertialPart>>();
+  private readonly readingSamples = new Map<string, Growing<ReadingPart>>();
   private rawClock = new TableBuilder(CLOCK_COLUMNS);
   private readonly fixRow = blankTrackRow();
   private readonly values = new Float64Array(FIX_COLUMNS.length);
@@ -53,6 +58,7 @@ export class Collector extends RawSurvey {
     this.receivers.push(...takeParts(this.fixes, input));
     this.compasses.push(...takeParts(this.samples, input));
     this.inertials.push(...takeParts(this.inertialSamples, input));
+    this.readingParts.push(...takeParts(this.readingSamples, input));
     if (this.rawClock.length > 0) this.rawClocks.set(input, this.rawClock.toTable());
     this.rawClock = new TableBuilder(CLOCK_COLUMNS);
   }
@@ -109,6 +115,16 @@ export class Collector extends RawSurvey {
     this.values[INERTIAL_COLUMNS.length] = sample.hostS;
     this.values[INERTIAL_COLUMNS.length + 1] = this.compassSamples++;
     part.rows.pushValues(this.values);
+  }
+
+  override readings(name: string, hostS: number, values: ReadingValues): void {
+    for (const [reading, value] of Object.entries(values) as [Reading, number][]) {
+      if (!Number.isFinite(value)) continue;
+      const key = `${reading} ${name}`;
+      const part = this.readingSamples.get(key) ?? { name, reading, rows: new TableBuilder(READING_COLUMNS) };
+      if (part.rows.length === 0) this.readingSamples.set(key, part);
+      part.rows.push({ hostS, order: this.compassSamples++, value });
+    }
   }
 
   override observations(epoch: ObservationEpoch): void {

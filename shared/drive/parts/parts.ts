@@ -2,6 +2,7 @@ import type { Table } from '../../math/series/table.ts';
 import { COMPASS_COLUMNS } from '../../model/compass.ts';
 import type { Input } from '../../model/drive.ts';
 import { INERTIAL_COLUMNS } from '../../model/inertial.ts';
+import type { Reading } from '../../model/readings.ts';
 import type { CompassSource, InertialSource } from '../../model/sink.ts';
 import { TRACK_COLUMNS } from '../../model/track.ts';
 
@@ -12,6 +13,7 @@ export const CLOCK_COLUMNS = ['timeS', ...ARRIVAL_COLUMNS] as const;
 export const FIX_COLUMNS = [...TRACK_COLUMNS, ...ARRIVAL_COLUMNS, 'courseDeg', 'hdop', 'cn0DbHz'] as const;
 export const SAMPLE_COLUMNS = [...COMPASS_COLUMNS, ...ARRIVAL_COLUMNS] as const;
 export const INERTIAL_SAMPLE_COLUMNS = [...INERTIAL_COLUMNS, ...ARRIVAL_COLUMNS] as const;
+export const READING_COLUMNS = [...CLOCK_COLUMNS, 'value'] as const;
 
 export type FixColumn = (typeof FIX_COLUMNS)[number];
 export type FixRows = Table<FixColumn>;
@@ -45,4 +47,8 @@ export interface CompassPart extends Part<(typeof SAMPLE_COLUMNS)[number]> {
 
 export interface InertialPart extends Part<(typeof INERTIAL_SAMPLE_COLUMNS)[number]> {
   source: InertialSource;
+}
+
+export interface ReadingPart extends Part<(typeof READING_COLUMNS)[number]> {
+  reading: Reading;
 }

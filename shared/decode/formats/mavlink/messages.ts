@@ -1,5 +1,6 @@
 import { isUnixTime } from '../../../gnss/time.ts';
-import { DEG_PER_RAD } from '../../../math/series/angles.ts';
+import { DEG_PER_RAD, wrap360Deg } from '../../../math/series/angles.ts';
+import type { ReadingValues } from '../../../model/readings.ts';
 import { FIX_QUALITY } from '../../../model/sink.ts';
 import { eulerAttitude } from '../log/attitude.ts';
 import { uint64At } from '../log/byte-cursor.ts';
@@ -13,7 +14,7 @@ import {
   scaled,
   setVelocity,
 } from '../log/log-records.ts';
-import { SIDEWAYS_TYPES } from '../log/vehicle-types.ts';
+import { platformOfMavType, SIDEWAYS_TYPES } from '../log/vehicle-types.ts';
 import type { Vehicle } from './vehicle.ts';
 
 const { none, estimated, single, differential, rtkFloat, rtkFixed } = FIX_QUALITY;
@@ -88,6 +89,7 @@ const readAttitude: Reader = (payload, name, vehicle, records) => {
   const { headingDeg, down } = eulerAttitude(rollDeg, pitchDeg, yawDeg);
   vehicle.leveller.attitude(hostS, down);
   records.heading(headingSource(name, 'true', 'inertial'), hostS, headingDeg);
+  records.sink.readings?.(name, hostS, { rollDeg });
 };
 
 /** In thousandths of g, of a radian a second and of a gauss. ArduPilot sends RAW_IMU so too, and others unscaled. */
@@ -118,18 +120,53 @@ const readHighResolution: Reader = (payload, name, vehicle, records) => {
 const readHeartbeat: Reader = (payload, _name, vehicle, records) => {
   records.movesSideways ||= SIDEWAYS_TYPES.has(payload.getUint8(4));
   vehicle.autopilot = payload.getUint8(5);
+  vehicle.platform = platformOfMavType(payload.getUint8(4));
+  records.sink.vehicle?.({ platform: vehicle.platform });
 };
+
+function readings(valuesOf: (payload: DataView, vehicle: Vehicle) => ReadingValues): Reader {
+  return (payload, name, vehicle, { sink }) => sink.readings?.(name, vehicle.timeOf(0), valuesOf(payload, vehicle));
+}
+
+const readStatus = readings((payload) => {
+  const currentCa = payload.getInt16(16, true);
+  return currentCa === -1 ? {} : { currentA: currentCa / 100 };
+});
+
+/** Other vehicles than planes repeat their speed over ground as the airspeed. */
+const readDisplay = readings((payload, { platform }) => ({
+  airSpeedMps: platform === 'plane' ? payload.getFloat32(0, true) : Number.NaN,
+  throttle: Math.min(1, Math.abs(payload.getInt16(18, true)) / 100),
+}));
+
+const readWind = readings((payload) => ({
+  windFromDeg: wrap360Deg(payload.getFloat32(0, true)),
+  windMps: payload.getFloat32(4, true),
+}));
+
+/** PX4 gives the air's velocity, north and east. */
+const readWindVelocity = readings((payload) => {
+  const [northMps, eastMps] = floats(payload, 8);
+  return {
+    windFromDeg: wrap360Deg(Math.atan2(-eastMps, -northMps) * DEG_PER_RAD),
+    windMps: Math.hypot(northMps, eastMps),
+  };
+});
 
 /** By id, from MAVLink's common.xml. On the wire the fields are sorted by size, and extensions follow. */
 export const MESSAGES = new Map<number, Message>([
   [0, { name: 'HEARTBEAT', crcExtra: 50, read: readHeartbeat }],
+  [1, { name: 'SYS_STATUS', crcExtra: 124, read: readStatus }],
   [24, { name: 'GPS_RAW_INT', crcExtra: 24, read: receiver({ hdop: 20, type: 28, accuracies: 34, yaw: 50 }) }],
   [26, { name: 'SCALED_IMU', crcExtra: 170, read: imu(false) }],
   [27, { name: 'RAW_IMU', crcExtra: 144, read: imu(true) }],
   [30, { name: 'ATTITUDE', crcExtra: 39, read: readAttitude }],
   [33, { name: 'GLOBAL_POSITION_INT', crcExtra: 104, read: readFused }],
+  [74, { name: 'VFR_HUD', crcExtra: 20, read: readDisplay }],
   [105, { name: 'HIGHRES_IMU', crcExtra: 93, read: readHighResolution }],
   [116, { name: 'SCALED_IMU2', crcExtra: 76, read: imu(false) }],
   [124, { name: 'GPS2_RAW', crcExtra: 87, read: receiver({ hdop: 24, type: 32, accuracies: 41, yaw: 35 }) }],
   [129, { name: 'SCALED_IMU3', crcExtra: 46, read: imu(false) }],
+  [168, { name: 'WIND', crcExtra: 1, read: readWind }],
+  [231, { name: 'WIND_COV', crcExtra: 105, read: readWindVelocity }],
 ]);

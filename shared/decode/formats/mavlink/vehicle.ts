@@ -1,4 +1,5 @@
 import { isUnixTime } from '../../../gnss/time.ts';
+import type { PlatformKind } from '../../../model/platform.ts';
 import type { RecordSink } from '../../../model/sink.ts';
 import { Leveller } from '../log/attitude.ts';
 
@@ -15,6 +16,7 @@ export class Vehicle {
   readonly leveller: Leveller;
   /** MAV_AUTOPILOT, once a heartbeat has told it. */
   autopilot: number | undefined;
+  platform: PlatformKind | undefined;
   /** The ground station's stamp on the packet at hand. */
   stampS = Number.NaN;
   hasFix = false;

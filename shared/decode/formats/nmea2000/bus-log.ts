@@ -10,7 +10,7 @@ import { FORWARD_RIGHT_DOWN, headingSource, inertialSource, LogRecords, UNKNOWN_
 import { type BusClock, countedClock, stampedClock } from './bus-clock.ts';
 import { FastPackets } from './fast-packets.ts';
 import { parseBusLine } from './lines.ts';
-import { BusDevice, MESSAGES } from './messages.ts';
+import { BusDevice, MESSAGES, REFERENCE } from './messages.ts';
 
 const FRAME_BYTES = 8;
 /** The full solution comes once a second. */
@@ -37,6 +37,7 @@ export function readBusLog(fileName: string, chunks: Iterable<Uint8Array>, sink:
       const name = `N2K ${address}`;
       for (const fix of fixesOf(name, device, clock, records)) records.fix(fix);
       handOverHeadings(name, device, clock, records);
+      for (const { stampS, values } of device.readings) sink.readings?.(name, clock.timeOf(stampS), values);
     }
   }
   records.finish();
@@ -116,9 +117,22 @@ function fixesOf(name: string, device: BusDevice, { timeOf }: BusClock, records:
 }
 
 function handOverHeadings(name: string, device: BusDevice, { timeOf }: BusClock, records: LogRecords): void {
-  const sources = [headingSource(`${name} true`, 'true'), headingSource(name, 'magnetic')];
-  for (const { stampS, headingDeg, isMagnetic } of rowsOf(device.headings.toTable())) {
-    records.heading(sources[isMagnetic], timeOf(stampS), headingDeg, device.variationDeg);
+  const headings = device.headings.toTable();
+  const sources = new Map([
+    [REFERENCE.true, headingSource(`${name} true`, 'true')],
+    [REFERENCE.magnetic, headingSource(name, 'magnetic')],
+  ]);
+  // Beside headings that state their north, one that does not is from a device that is still starting.
+  if (headings.reference.includes(REFERENCE.unstated) && !headings.reference.some((each) => sources.has(each))) {
+    sources.set(REFERENCE.unstated, headingSource(name, 'magnetic'));
+    records.sink.warn(
+      `${name} does not say whether its heading (PGN 127250) is magnetic or true. It is taken as magnetic.`,
+    );
+  }
+  for (const { stampS, headingDeg, reference } of rowsOf(headings)) {
+    const source = sources.get(reference);
+    if (source) records.heading(source, timeOf(stampS), headingDeg, device.variationDeg);
+    else records.sink.skipped('heading from no stated north', 0);
   }
   const gyro = inertialSource(name, FORWARD_RIGHT_DOWN);
   for (const { stampS, rateDegps } of rowsOf(device.turns.toTable())) {

@@ -1,13 +1,14 @@
 import { DAY_S } from '../../../gnss/time.ts';
-import { DEG_PER_RAD } from '../../../math/series/angles.ts';
+import { DEG_PER_RAD, wrap360Deg } from '../../../math/series/angles.ts';
 import { TableBuilder } from '../../../math/series/table.ts';
+import type { ReadingValues } from '../../../model/readings.ts';
 import { FIX_QUALITY } from '../../../model/sink.ts';
 import { SCALARS } from '../log/scalars.ts';
 
 const { none, estimated, single, differential, rtkFloat, rtkFixed } = FIX_QUALITY;
 /** By the method of PGN 129029. */
 const QUALITIES = [none, single, differential, single, rtkFixed, rtkFloat, estimated];
-const REFERENCE = { true: 0, magnetic: 1 };
+export const REFERENCE = { true: 0, magnetic: 1, error: 2, unstated: 3 };
 const DEG_PER_STEP = 1e-4 * DEG_PER_RAD;
 
 /** What one address on the bus has sent, by the logger's stamps. */
@@ -15,9 +16,10 @@ export class BusDevice {
   readonly positions = new TableBuilder(['stampS', 'latDeg', 'lonDeg']);
   readonly motions = new TableBuilder(['stampS', 'speedMps', 'courseDeg', 'isMagnetic']);
   readonly solutions = new TableBuilder(['stampS', 'latDeg', 'lonDeg', 'heightM', 'quality', 'satellites', 'hdop']);
-  readonly headings = new TableBuilder(['stampS', 'headingDeg', 'isMagnetic']);
+  readonly headings = new TableBuilder(['stampS', 'headingDeg', 'reference']);
   readonly turns = new TableBuilder(['stampS', 'rateDegps']);
   readonly times = new TableBuilder(['stampS', 'utcS']);
+  readonly readings: { stampS: number; values: ReadingValues }[] = [];
   variationDeg = Number.NaN;
   identity: { model: string; firmware: string; serialNumber: string } | undefined;
 }
@@ -51,11 +53,10 @@ const productInformation: Message['read'] = (data, _, device) => {
 
 const vesselHeading: Message['read'] = (data, stampS, device) => {
   const reference = data.getUint8(7) & 3;
-  const isMagnetic = reference === REFERENCE.magnetic;
-  const deviation = isMagnetic ? number(data, 3, 'int16') || 0 : 0;
+  const deviation = reference === REFERENCE.true ? 0 : number(data, 3, 'int16') || 0;
   const headingDeg = (number(data, 1, 'uint16') + deviation) * DEG_PER_STEP;
   device.variationDeg = number(data, 5, 'int16') * DEG_PER_STEP || device.variationDeg;
-  if (isMagnetic || reference === REFERENCE.true) device.headings.push({ stampS, headingDeg, isMagnetic: +isMagnetic });
+  device.headings.push({ stampS, headingDeg, reference });
 };
 
 const rateOfTurn: Message['read'] = (data, stampS, { turns }) =>
@@ -63,6 +64,25 @@ const rateOfTurn: Message['read'] = (data, stampS, { turns }) =>
 
 const magneticVariation: Message['read'] = (data, _, device) => {
   device.variationDeg = number(data, 4, 'int16') * DEG_PER_STEP || device.variationDeg;
+};
+
+const attitude: Message['read'] = (data, stampS, { readings }) =>
+  readings.push({ stampS, values: { rollDeg: number(data, 5, 'int16') * DEG_PER_STEP } });
+
+const waterSpeed: Message['read'] = (data, stampS, { readings }) =>
+  readings.push({ stampS, values: { waterSpeedMps: number(data, 1, 'uint16') / 100 } });
+
+const wind: Message['read'] = (data, stampS, { readings, variationDeg }) => {
+  const [windMps, angleDeg] = [number(data, 1, 'uint16') / 100, wrap360Deg(number(data, 3, 'uint16') * DEG_PER_STEP)];
+  const byReference: ReadingValues[] = [
+    { windMps, windFromDeg: angleDeg },
+    { windMps, windFromDeg: wrap360Deg(angleDeg + variationDeg) },
+    { apparentWindMps: windMps, apparentWindAngleDeg: angleDeg },
+    // Off the bow, from the speed over ground and from that through the water.
+    { windMps, trueWindAngleDeg: angleDeg },
+    { windMps, trueWindAngleDeg: angleDeg },
+  ];
+  readings.push({ stampS, values: byReference[data.getUint8(5) & 7] ?? {} });
 };
 
 const rapidPosition: Message['read'] = (data, stampS, { positions }) =>
@@ -96,8 +116,11 @@ export const MESSAGES = new Map<number, Message>([
   [126996, { leastBytes: 132, read: productInformation }],
   [127250, { leastBytes: 8, read: vesselHeading }],
   [127251, { leastBytes: 5, read: rateOfTurn }],
+  [127257, { leastBytes: 7, read: attitude }],
   [127258, { leastBytes: 6, read: magneticVariation }],
+  [128259, { leastBytes: 3, read: waterSpeed }],
   [129025, { leastBytes: 8, read: rapidPosition }],
   [129026, { leastBytes: 6, read: courseAndSpeed }],
   [129029, { leastBytes: 36, read: positionData }],
+  [130306, { leastBytes: 6, read: wind }],
 ]);

@@ -1,4 +1,4 @@
-import type { RecordSink } from '../../../model/sink.ts';
+import { overriding, type RecordSink } from '../../../model/sink.ts';
 import type { TableMapping } from '../../tables/mapping/mapping.ts';
 import { openRowTables } from '../../tables/open-rows.ts';
 import type { OpenedTable } from '../../tables/open-table.ts';
@@ -47,17 +47,11 @@ export function readBag(fileName: string, fill: (bag: Bag) => void, sink: Record
 
 /** A guess never displaces a standard message: a receiver's own types often call its course a heading. */
 function asSecondChoice(sink: RecordSink, standard: LogRecords['holds']): RecordSink {
-  const demoting: Partial<RecordSink> = {
+  return overriding(sink, {
     fix: (fix) => sink.fix(standard.fixes ? { ...fix, secondary: true } : fix),
     compass(sample) {
       if (standard.compass) sample.source.secondary = true;
       sink.compass(sample);
-    },
-  };
-  return new Proxy(sink, {
-    get(_, key: keyof RecordSink) {
-      const member = demoting[key] ?? sink[key];
-      return typeof member === 'function' ? member.bind(sink) : member;
     },
   });
 }

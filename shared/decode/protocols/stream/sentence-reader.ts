@@ -9,6 +9,7 @@ import {
 import type { CompassSentence } from '../compass/compass-sentence.ts';
 import { COMPASS_SENTENCES } from '../compass/formats.ts';
 import { FIX_SENTENCES } from '../nmea/fix-sentences.ts';
+import { INSTRUMENT_SENTENCES } from '../nmea/instrument-sentences.ts';
 import type { Sentence } from '../nmea/sentence.ts';
 import { SkyView } from '../nmea/sky-view.ts';
 import type { Receivers } from '../receiver/receivers.ts';
@@ -81,7 +82,20 @@ export class SentenceReader {
     return handler;
   }
 
+  /** A sentence such as VHW is both a compass's and an instrument's. */
   private createHandler(address: string): Handler | undefined {
+    const handler = this.createDeviceHandler(address);
+    const valuesOf = /^[A-OQ-Z].[A-Z]{3}$/.test(address) && INSTRUMENT_SENTENCES[address.slice(2)];
+    if (!handler || !valuesOf) return handler;
+    const read: Handler['read'] = (sentence, hostS) => {
+      handler.read?.(sentence, hostS);
+      const values = valuesOf(sentence);
+      if (!sentence.malformed) this.sink.readings?.(address + this.label, hostS, values);
+    };
+    return { kind: handler.kind, read };
+  }
+
+  private createDeviceHandler(address: string): Handler | undefined {
     const compass = COMPASS_SENTENCES.find((format) => format.address.test(address));
     if (compass) return { kind: compass.kind, read: this.compassReader(compass, address) };
     if (address.length > LONGEST_ADDRESS || !/^[A-Z][A-Z0-9]{3,}$/.test(address)) return undefined;
