@@ -9,7 +9,8 @@ export default defineConfig<{ host: 'browser' | 'desktop' }>({
   timeout: 300_000,
   expect: { timeout: 60_000 },
   projects: [
-    { name: 'browser', use: { host: 'browser' } },
-    { name: 'desktop', use: { host: 'desktop' } },
+    // Every scenario runs in Electron. One tagged @browser runs through `azimuth serve` too, and @browser-only just there.
+    { name: 'browser', use: { host: 'browser' }, grep: /@browser/ },
+    { name: 'desktop', use: { host: 'desktop' }, grepInvert: /@browser-only/ },
   ],
 });

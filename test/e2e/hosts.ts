@@ -1,9 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { _electron, type Browser, expect, type Page } from '@playwright/test';
-import { startServe } from '../support/serve.ts';
+import { _electron, type Browser, type ElectronApplication, expect, type Page } from '@playwright/test';
+import { missing } from '../support/prerequisites.ts';
+import { OFFLINE_FLAGS, startServe } from '../support/serve.ts';
 
 const PACKAGE_FOLDER = fileURLToPath(new URL('../..', import.meta.url));
 const VIEWPORT = { width: 1280, height: 720 };
@@ -11,7 +13,9 @@ const VIEWPORT = { width: 1280, height: 720 };
 /** What differs between the browser and the desktop app, so that one scenario runs on both. */
 export interface Host {
   page: Page;
-  /** Answers the file dialog that `ask` opens. */
+  /** The main process, on the desktop. */
+  app?: ElectronApplication;
+  /** Answers the file dialog that `ask` opens, with files or one folder. */
   chooseFiles(paths: string[], ask: () => Promise<unknown>): Promise<void>;
   /** Saves the file that `ask` offers at `path`, and gives its bytes. */
   saveFile(path: string, ask: () => Promise<unknown>): Promise<Buffer>;
@@ -46,29 +50,57 @@ export async function openInBrowser(browser: Browser, dataFolder: string, watch:
 /** Importing `electron` would download the binary, so this only looks for one that is already there. */
 export function findElectron(): string | undefined {
   const folder = dirname(createRequire(import.meta.url).resolve('electron/package.json'));
-  if (!existsSync(join(folder, 'path.txt'))) return undefined;
-  const binary = join(folder, 'dist', readFileSync(join(folder, 'path.txt'), 'utf8'));
-  return existsSync(binary) ? binary : undefined;
+  const pathFile = join(folder, 'path.txt');
+  const name = existsSync(pathFile) ? readFileSync(pathFile, 'utf8') : 'electron';
+  const override = process.env.ELECTRON_OVERRIDE_DIST_PATH;
+  if (override) return join(override, name);
+  if (existsSync(join(folder, 'dist', name))) return join(folder, 'dist', name);
+  return missing('the Electron binary is not installed. Run npx install-electron, or set ELECTRON_OVERRIDE_DIST_PATH.');
 }
 
-export async function openOnDesktop(dataFolder: string, watch: (page: Page) => void): Promise<Host> {
-  const app = await _electron.launch({
-    executablePath: findElectron(),
-    args: [PACKAGE_FOLDER, `--user-data-dir=${dataFolder}-window`],
+/** The arguments and environment that start the app on a data folder. Two starts on one folder are one instance. */
+export function desktopLaunch(dataFolder: string, appFolder: string[] = [PACKAGE_FOLDER]) {
+  const asRoot = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+  return {
+    args: [...appFolder, `--user-data-dir=${dataFolder}-window`, ...asRoot, ...OFFLINE_FLAGS],
     env: { ...process.env, AZIMUTH_DATA: dataFolder },
-  });
+  };
+}
+
+export async function openOnDesktop(
+  dataFolder: string,
+  watch: (page: Page) => void,
+  paths: string[] = [],
+): Promise<Host> {
+  const { args, env } = desktopLaunch(dataFolder);
+  const app = await _electron.launch({ executablePath: findElectron(), args: [...args, ...paths], env });
+  const child = app.process();
+  const exited = once(child, 'exit');
   const page = await app.firstWindow();
   watch(page);
   await page.setViewportSize(VIEWPORT);
   return {
     page,
+    app,
     async chooseFiles(paths, ask) {
-      await app.evaluate(({ dialog }, filePaths) => {
-        dialog.showOpenDialog = async () => ({ canceled: false, filePaths });
-      }, paths);
+      const isFolder = statSync(paths[0]).isDirectory();
+      // As the system's dialog would, it gives a folder only when one is asked for.
+      const asked = await app.evaluateHandle(
+        ({ dialog }, { filePaths, isFolder }) => ({
+          done: new Promise((resolve) => {
+            dialog.showOpenDialog = async (_window, { properties }) => {
+              resolve(properties.includes('openDirectory') === isFolder);
+              return { canceled: false, filePaths };
+            };
+          }),
+        }),
+        { filePaths: paths, isFolder },
+      );
       await ask();
+      expect(await asked.evaluate(({ done }) => done), 'the dialog offers what is chosen').toBe(true);
     },
     async saveFile(path, ask) {
+      rmSync(path, { force: true });
       await app.evaluate(({ dialog }, filePath) => {
         dialog.showSaveDialog = async () => ({ canceled: false, filePath });
       }, path);
@@ -76,11 +108,9 @@ export async function openOnDesktop(dataFolder: string, watch: (page: Page) => v
       await expect.poll(() => existsSync(path)).toBe(true);
       return readFileSync(path);
     },
-    async stop(signal) {
-      // Quitting would ask first while a recording runs.
-      const closed = app.waitForEvent('close');
-      app.process().kill(signal ?? 'SIGKILL');
-      await closed;
+    async stop(signal = 'SIGTERM') {
+      child.kill(signal);
+      await exited;
     },
   };
 }

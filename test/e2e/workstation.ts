@@ -1,8 +1,11 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { AxeBuilder } from '@axe-core/playwright';
 import { type Browser, test as base, expect, type Page } from '@playwright/test';
+import { findProgram } from '../support/prerequisites.ts';
 import { findChromium, launchChromium } from '../support/serve.ts';
 import { findElectron, type Host, openInBrowser, openOnDesktop } from './hosts.ts';
 
@@ -13,7 +16,7 @@ export interface Workstation extends Omit<Host, 'stop'> {
   /** Console errors and uncaught exceptions so far. Any that are left when the test ends fail it. */
   errors: string[];
   /** Stops the main process, starts it again on the same data folder, and gives the new page. */
-  restart(signal?: NodeJS.Signals): Promise<Page>;
+  restart(signal?: NodeJS.Signals, desktopArguments?: string[]): Promise<Page>;
 }
 
 interface Fixtures {
@@ -24,7 +27,7 @@ interface Fixtures {
 }
 
 /** `page` is the workstation at its first launch, in Chromium or in the desktop app, by project. */
-export const test = base.extend<Fixtures, { sharedBrowser: () => Promise<Browser> }>({
+export const test = base.extend<Fixtures, { sharedBrowser: () => Promise<Browser>; display: () => Promise<void> }>({
   host: ['browser', { option: true }],
 
   sharedBrowser: [
@@ -36,23 +39,41 @@ export const test = base.extend<Fixtures, { sharedBrowser: () => Promise<Browser
     { scope: 'worker' },
   ],
 
+  /** Where Linux has no display, each worker gets one of its own, with its own focus and clipboard. */
+  display: [
+    async ({ playwright: _ }, use) => {
+      let server: ChildProcess | undefined;
+      await use(async () => {
+        if (process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY) return;
+        const args = ['-displayfd', '1', '-screen', '0', '1400x900x24', '-nolisten', 'tcp', '-noreset'];
+        server = spawn(findProgram('Xvfb', 'xvfb') ?? 'Xvfb', args, { stdio: ['ignore', 'pipe', 'ignore'] });
+        process.env.DISPLAY = `:${String(await once(server.stdout, 'data')).trim()}`;
+      });
+      server?.kill();
+    },
+    { scope: 'worker' },
+  ],
+
   scratch: async ({ playwright: _ }, use) => {
     const folder = mkdtempSync(join(tmpdir(), 'azimuth-e2e-'));
     await use(folder);
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   },
 
-  workstation: async ({ host, scratch, sharedBrowser }, use, testInfo) => {
+  workstation: async ({ host, scratch, sharedBrowser, display }, use, testInfo) => {
     if (host === 'desktop') test.skip(!findElectron(), 'The Electron binary is not installed: npx install-electron');
     else test.skip(!findChromium(), 'Chromium is not on PATH, and AZIMUTH_CHROMIUM is not set.');
+    if (host === 'desktop') await display();
     const dataFolder = join(scratch, 'data');
     const errors: string[] = [];
     const watch = (page: Page) => {
       page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
       page.on('pageerror', (error) => errors.push(error.stack ?? error.message));
     };
-    const open = async () =>
-      host === 'desktop' ? openOnDesktop(dataFolder, watch) : openInBrowser(await sharedBrowser(), dataFolder, watch);
+    const open = async (paths?: string[]) =>
+      host === 'desktop'
+        ? openOnDesktop(dataFolder, watch, paths)
+        : openInBrowser(await sharedBrowser(), dataFolder, watch);
 
     let current = await open();
     await use({
@@ -61,11 +82,14 @@ export const test = base.extend<Fixtures, { sharedBrowser: () => Promise<Browser
       get page() {
         return current.page;
       },
+      get app() {
+        return current.app;
+      },
       chooseFiles: (paths, ask) => current.chooseFiles(paths, ask),
       saveFile: (path, ask) => current.saveFile(path, ask),
-      async restart(signal) {
+      async restart(signal, desktopArguments) {
         await current.stop(signal);
-        current = await open();
+        current = await open(desktopArguments);
         return current.page;
       },
     });

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 
 /** With AZIMUTH_REQUIRE_ALL set, a missing prerequisite fails the run instead of skipping its tests. */
-function missing(advice: string): undefined {
+export function missing(advice: string): undefined {
   if (process.env.AZIMUTH_REQUIRE_ALL) throw new Error(advice);
   process.stderr.write(`Skipping tests: ${advice}\n`);
   return undefined;
