@@ -47,6 +47,9 @@ win:
 mac:
   target: dmg
   category: public.app-category.navigation
+  extendInfo:
+    # Since macOS 15, a connection to the local network needs the user's consent, which is asked for in these words.
+    NSLocalNetworkUsageDescription: Azimuth Workstation reads the receivers and compasses that you name on your local network.
 linux:
   # The .deb brings an AppArmor profile, so its sandbox works on Ubuntu 24.04 and later.
   target: [AppImage, deb]

@@ -1,11 +1,12 @@
 import type { z } from 'zod';
 import type { EventName, Events } from '../../shared/contract/api.ts';
+import type { FileRequest } from '../../shared/contract/host.ts';
 import type { FileHandles } from './file-handles.ts';
 
 /** What only the desktop can do. `azimuth serve` leaves the dialogs out. */
 export interface HostHooks {
   /** The paths that the user chose; none when cancelled. */
-  chooseFiles?(): Promise<string[]>;
+  chooseFiles?(request: FileRequest): Promise<string[]>;
   /** Null when cancelled. */
   chooseSavePath?(suggestedName: string): Promise<string | null>;
   /** In the program that the system has for it. Gives why not, or nothing. */

@@ -1,6 +1,7 @@
+import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import packageJson from '../../package.json' with { type: 'json' };
-import type { HostResults, hostCalls } from '../../shared/contract/host.ts';
+import { type HostResults, type hostCalls, LARGEST_SMALL_FILE_BYTES } from '../../shared/contract/host.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { writeOutput } from '../files/write-output.ts';
 import { safeFileName } from '../host/file-handles.ts';
@@ -14,7 +15,17 @@ export function createHostService({
   return {
     handlers: {
       describeHost: () => ({ version: packageJson.version, dataFolder }),
-      chooseFiles: async () => ((await hooks.chooseFiles?.()) ?? []).map((path) => files.give(path)),
+      chooseFiles: async (request = {}) => ((await hooks.chooseFiles?.(request)) ?? []).map((path) => files.give(path)),
+      async readSmallFile(handle) {
+        const { path, name } = files.source(handle);
+        try {
+          if ((await stat(path)).size <= LARGEST_SMALL_FILE_BYTES) return new Uint8Array(await readFile(path));
+        } catch (error) {
+          const cause = (error as NodeJS.ErrnoException).code;
+          throw new UserError(`${name} cannot be read (${cause}). Check that it is a file that you may open.`);
+        }
+        throw new UserError(`${name} is too large. Choose another file.`);
+      },
       chooseSaveTarget: async (name) => {
         if (!hooks.chooseSavePath) return files.reserve(name, 'target');
         const path = await hooks.chooseSavePath(safeFileName(name));

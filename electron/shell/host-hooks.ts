@@ -1,14 +1,30 @@
 import { extname, join } from 'node:path';
-import { app, type BrowserWindow, dialog, powerSaveBlocker, shell } from 'electron';
+import { app, type BrowserWindow, dialog, type OpenDialogOptions, powerSaveBlocker, shell } from 'electron';
 import type { HostHooks } from '../host/service.ts';
+
+/** Only on macOS can one dialog offer both files and folders. */
+const DIALOG_PROPERTIES: Record<string, OpenDialogOptions['properties']> = {
+  file: ['openFile'],
+  files: ['openFile', 'multiSelections'],
+  folder: ['openDirectory'],
+};
 
 export function desktopHooks(windowOf: () => BrowserWindow, log: (message: string) => void): HostHooks {
   let blocker: number | undefined;
   return {
     log,
-    async chooseFiles() {
-      // No filters: files are recognised by their content.
-      const { filePaths } = await dialog.showOpenDialog(windowOf(), { properties: ['openFile', 'multiSelections'] });
+    async chooseFiles({ pick = 'files', extensions }) {
+      const { filePaths } = await dialog.showOpenDialog(windowOf(), {
+        properties: DIALOG_PROPERTIES[pick],
+        // A filter matches by case on Linux, and WMM.COF comes in both.
+        filters: extensions && [
+          {
+            name: extensions.join(', '),
+            extensions: extensions.flatMap((each) => [each.toLowerCase(), each.toUpperCase()]),
+          },
+          { name: 'All files', extensions: ['*'] },
+        ],
+      });
       return filePaths;
     },
     async chooseSavePath(suggestedName) {

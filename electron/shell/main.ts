@@ -15,7 +15,7 @@ const dataFolder = defaultDataFolder();
 const logPath = join(dataFolder, 'azimuth.log');
 const log = (message: string): void => appendToLog(logPath, message);
 /** Files that the system asks us to open wait here until the page listens. */
-const waitingPaths = fileArguments(process.argv, process.cwd());
+const waitingPaths = fileArguments(process.argv, process.cwd(), app.getAppPath());
 let openWaitingPaths = (): void => {};
 
 function start(): void {
@@ -36,7 +36,7 @@ function start(): void {
   app.on('second-instance', (_event, argv, workingFolder) => {
     if (window.isMinimized()) window.restore();
     window.show();
-    waitingPaths.push(...fileArguments(argv, workingFolder));
+    waitingPaths.push(...fileArguments(argv, workingFolder, app.getAppPath()));
     openWaitingPaths();
   });
 }

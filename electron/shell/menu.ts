@@ -26,6 +26,7 @@ export function installMenu(
       label: '&File',
       submenu: [
         item('Open Logs…', 'open', 'O'),
+        item('Open Folder…', 'open-folder', 'Shift+O'),
         item('Save Report…', 'report', 'P'),
         separator,
         { role: isMac ? 'close' : 'quit' },

@@ -21,10 +21,11 @@ export function servePage(): void {
   });
 }
 
-/** The page needs no permission, no other page and no network. */
+/** The page may copy text. It gets no other permission, no other page and no network. */
 export function confinePage(): void {
-  session.defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
-  session.defaultSession.setPermissionCheckHandler(() => false);
+  const isGranted = (permission: string): boolean => permission === 'clipboard-sanitized-write';
+  session.defaultSession.setPermissionRequestHandler((_contents, permission, answer) => answer(isGranted(permission)));
+  session.defaultSession.setPermissionCheckHandler((_contents, permission) => isGranted(permission));
   // The spell checker would download its dictionaries.
   session.defaultSession.setSpellCheckerEnabled(false);
   app.on('web-contents-created', (_event, contents) => {

@@ -1,4 +1,5 @@
-import { app, type BrowserWindow, dialog } from 'electron';
+import { app, type BrowserWindow, dialog, powerMonitor } from 'electron';
+import { onStopRequest } from '../desktop/stop-requests.ts';
 import type { Workstation } from '../service/workstation.ts';
 
 const STOP_AND_QUIT = 1;
@@ -26,12 +27,23 @@ export function guardQuitting(window: BrowserWindow, workstation: Workstation, l
     if (stage === 'agreed') app.quit();
   });
 
-  app.on('window-all-closed', () => app.quit());
-  app.once('will-quit', (event) => {
-    event.preventDefault();
+  let isClosing = false;
+  const closeAndExit = (event?: { preventDefault(): void }): void => {
+    event?.preventDefault();
+    if (isClosing) return;
+    isClosing = true;
     workstation
       .close()
       .catch((error) => log(`While quitting: ${error}`))
       .finally(() => app.exit());
-  });
+  };
+  app.on('window-all-closed', () => app.quit());
+  app.on('will-quit', closeAndExit);
+
+  // When the system ends the session, nobody is there to be asked. Windows then sends no quit event, and may end the
+  // process as soon as `session-end` returns, so a recording is closed while the question before it is held up.
+  window.on('query-session-end', (event) => workstation.isRecording() && closeAndExit(event));
+  window.on('session-end', () => closeAndExit());
+  powerMonitor.on('shutdown', closeAndExit);
+  onStopRequest('electron', () => closeAndExit());
 }

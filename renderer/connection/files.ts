@@ -1,30 +1,61 @@
-import type { GivenFile } from '../../shared/contract/host.ts';
+import { type FileRequest, type GivenFile, LARGEST_SMALL_FILE_BYTES } from '../../shared/contract/host.ts';
 import { FILES_PATH } from '../../shared/contract/wire.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { api } from './connection.ts';
 
-/** Asks for files that the page reads itself. None when the user cancels. */
-export function pickLocalFiles({ accept = '', multiple = false } = {}): Promise<File[]> {
-  const input = Object.assign(document.createElement('input'), { type: 'file', accept, multiple });
-  return new Promise((resolve) => {
-    input.onchange = () => resolve([...(input.files ?? [])]);
-    input.oncancel = () => resolve([]);
-    input.click();
-  });
-}
-
-/** Asks for files that the main process will read. The desktop's dialog gives handles; a browser's needs `giveFiles`. */
-export function chooseFiles(): Promise<(File | GivenFile)[]> {
-  return window.azimuthBridge ? api.chooseFiles() : pickLocalFiles({ multiple: true });
-}
-
-/** A folder that was dropped on a browser, which knows no path for it. */
+/** A folder that was given to a browser, which knows no path for it. */
 export interface DroppedFolder {
   name: string;
   members: { path: string; file: File }[];
 }
 
 export type ChosenFile = File | GivenFile | DroppedFolder;
+
+/** The one way to ask for files or a folder. None when the user cancels. `giveFiles` takes what it gives. */
+export async function chooseFiles(request: FileRequest = {}): Promise<ChosenFile[]> {
+  if (window.azimuthBridge) return api.chooseFiles(request);
+  const { pick = 'files', extensions = [] } = request;
+  const input = Object.assign(document.createElement('input'), {
+    type: 'file',
+    accept: extensions.map((extension) => `.${extension}`).join(','),
+    multiple: pick === 'files',
+    webkitdirectory: pick === 'folder',
+  });
+  const files = await new Promise<File[]>((resolve) => {
+    input.onchange = () => resolve([...(input.files ?? [])]);
+    input.oncancel = () => resolve([]);
+    input.click();
+  });
+  if (pick !== 'folder' || files.length === 0) return files;
+  const [name] = files[0].webkitRelativePath.split('/');
+  return [{ name, members: files.map((file) => ({ path: file.webkitRelativePath.slice(name.length + 1), file })) }];
+}
+
+/** Asks for a file that the page reads itself, such as `a logo`. Null when the user cancels. */
+export async function chooseSmallFile(
+  what: string,
+  extensions: string[],
+  largestBytes = LARGEST_SMALL_FILE_BYTES,
+): Promise<{ name: string; bytes: Uint8Array } | null> {
+  const [file] = (await chooseFiles({ pick: 'file', extensions })) as (File | GivenFile)[];
+  if (!file) return null;
+  const { name } = file;
+  try {
+    if ((file instanceof File ? file.size : file.sizeBytes) > largestBytes)
+      throw new UserError(`${name} is too large to be ${what}. Choose its .${extensions.join(' or .')} file.`);
+    const bytes =
+      file instanceof File ? new Uint8Array(await file.arrayBuffer()) : await api.readSmallFile(file.handle);
+    return { name, bytes };
+  } finally {
+    if (!(file instanceof File)) await api.releaseFiles([file.handle]);
+  }
+}
+
+/** Until the logo is asked for with `chooseSmallFile`. */
+export async function pickLocalFiles(_: object): Promise<File[]> {
+  const file = await chooseSmallFile('a logo', ['png', 'jpg', 'jpeg']);
+  return file ? [new File([new Uint8Array(file.bytes)], file.name)] : [];
+}
 
 /** Must be called during the drop, after which the browser takes the items back. */
 export function droppedFiles({ files, items }: DataTransfer): Promise<ChosenFile[]> {

@@ -4,6 +4,17 @@ import { z } from 'zod';
 const fileHandle = z.uuid();
 export const fileName = z.string().min(1).max(1000);
 
+/** What a file dialog offers. With nothing set: several files of any kind, since logs are recognised by their content. */
+const fileRequest = z.object({
+  pick: z.enum(['file', 'files', 'folder']).optional(),
+  /** Without the dot. */
+  extensions: z.array(z.string().regex(/^\w+$/)).optional(),
+});
+export type FileRequest = z.infer<typeof fileRequest>;
+
+/** The most that the window reads by itself: settings, a magnetic model or a logo. */
+export const LARGEST_SMALL_FILE_BYTES = 20e6;
+
 export interface GivenFile {
   handle: string;
   name: string;
@@ -12,6 +23,7 @@ export interface GivenFile {
 
 export type MenuCommand =
   | 'open'
+  | 'open-folder'
   | 'record'
   | 'marker'
   | 'report'
@@ -26,7 +38,8 @@ export type MenuCommand =
 export const hostCalls = {
   describeHost: z.tuple([]),
   /** The desktop's own dialog. A browser uploads instead. */
-  chooseFiles: z.tuple([]),
+  chooseFiles: z.tuple([fileRequest.optional()]),
+  readSmallFile: z.tuple([fileHandle]),
   /** The desktop's own dialog, or a temporary file for a browser to download. */
   chooseSaveTarget: z.tuple([fileName]),
   writeFile: z.tuple([fileHandle, z.instanceof(Uint8Array)]),
@@ -41,6 +54,7 @@ export const hostCalls = {
 export interface HostResults {
   describeHost: { version: string; dataFolder: string };
   chooseFiles: GivenFile[];
+  readSmallFile: Uint8Array;
   /** Null when the user cancelled. */
   chooseSaveTarget: string | null;
   writeFile: undefined;

@@ -1,5 +1,6 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { fileArguments } from '../../../electron/desktop/file-arguments.ts';
 import { appendToLog, LONGEST_LOG_BYTES } from '../../../electron/desktop/log-file.ts';
@@ -27,9 +28,10 @@ test('the log keeps its latest lines and stays small', () => {
   expect(statSync(`${path}.old`).size).toBeGreaterThan(LONGEST_LOG_BYTES);
 });
 
-test("only files are taken from the app's command line", () => {
+test("files and folders are taken from the app's command line, but not the app's own folder", () => {
   const folder = scratchFolder();
-  writeFileSync(join(folder, 'drive.azdb'), '');
-  const argv = [process.execPath, folder, '--no-sandbox', 'drive.azdb', 'gone.nmea'];
-  expect(fileArguments(argv, folder)).toEqual([join(folder, 'drive.azdb')]);
+  const [drive, logs] = [join(folder, 'my drive.azdb'), scratchFolder()];
+  writeFileSync(drive, '');
+  const argv = [process.execPath, '.', '--no-sandbox', 'my drive.azdb', 'gone.nmea', logs, pathToFileURL(drive).href];
+  expect(fileArguments(argv, folder, folder)).toEqual([drive, logs, drive]);
 });
