@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { Icon, type IconName } from './icon.tsx';
+import { isBesideRefusedField } from './refused-field.ts';
 
 interface ButtonProps {
   onClick?: () => void;
@@ -16,6 +17,11 @@ interface ButtonProps {
 }
 
 export function Button({ kind = 'plain', onClick, ...props }: ButtonProps): JSX.Element {
+  // What stops, dismisses or toggles always works, and so does the plain button that leaves a dialog.
+  function click({ currentTarget: button }: { currentTarget: Element }): void {
+    const acts = kind === 'primary' || (kind === 'plain' && props.pressed === undefined && !button.closest('dialog'));
+    if (!acts || !isBesideRefusedField(button)) onClick?.();
+  }
   return (
     <button
       type={props.submit ? 'submit' : 'button'}
@@ -25,7 +31,7 @@ export function Button({ kind = 'plain', onClick, ...props }: ButtonProps): JSX.
       aria-pressed={props.pressed}
       aria-keyshortcuts={props.shortcut}
       disabled={props.disabled}
-      onClick={() => onClick?.()}
+      onClick={click}
     >
       {props.icon && <Icon name={props.icon} />}
       {props.children}

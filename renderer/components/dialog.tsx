@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
+import { isBesideRefusedField } from './refused-field.ts';
 
 interface DialogProps {
   title: string;
@@ -34,9 +35,10 @@ export function Dialog({ title, onClose, onSubmit, actions, wide, children }: Di
     >
       <form
         class="stack"
+        noValidate
         onSubmit={(event) => {
           event.preventDefault();
-          onSubmit?.();
+          if (!isBesideRefusedField(event.currentTarget)) onSubmit?.();
         }}
       >
         <h2 id={titleId} class="dialog-title">

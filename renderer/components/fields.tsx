@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useId, useState } from 'preact/hooks';
+import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { parseTypedNumber } from '../../shared/text/typed-number.ts';
 
 interface Labelled {
@@ -29,17 +29,43 @@ interface TextFieldProps extends Labelled {
   maxLength?: number;
   /** Makes it a field of several lines. */
   rows?: number;
+  /** Makes it a short field for figures. */
+  unit?: string;
+  /** Why the text is refused. No action starts beside a refused field. */
+  problem?: string | false;
 }
 
 export function TextField(props: TextFieldProps): JSX.Element {
   const id = useId();
-  const { value, placeholder, maxLength, disabled, rows } = props;
-  const onInput = (event: Event): void => props.onInput((event.currentTarget as HTMLInputElement).value);
-  const onChange = (event: Event): void => props.onChange?.((event.currentTarget as HTMLInputElement).value);
-  const shared = { id, class: 'control', value, placeholder, maxLength, disabled, onInput, onChange };
+  const ref = useRef<HTMLInputElement & HTMLTextAreaElement>(null);
+  const { label, value, placeholder, maxLength, disabled, rows, unit, problem } = props;
+  useLayoutEffect(() => ref.current?.setCustomValidity(problem ? `Correct “${label}” first. ${problem}` : ''));
+  const shared = {
+    ...{ id, ref, class: 'control', value, placeholder, maxLength, disabled },
+    'aria-invalid': Boolean(problem),
+    'aria-describedby': `${id}-unit ${id}-problem`,
+    onInput: (event: Event): void => props.onInput((event.currentTarget as HTMLInputElement).value),
+    onChange: (event: Event): void => props.onChange?.((event.currentTarget as HTMLInputElement).value),
+  };
   return (
     <Field {...props} id={id}>
-      {rows ? <textarea {...shared} rows={rows} /> : <input {...shared} type="text" autocomplete="off" />}
+      {rows ? (
+        <textarea {...shared} rows={rows} />
+      ) : unit === undefined ? (
+        <input {...shared} type="text" autocomplete="off" />
+      ) : (
+        <span class="number-entry" style={{ '--characters': value.length }}>
+          <input {...shared} type="text" autocomplete="off" inputMode="decimal" />
+          <span id={`${id}-unit`} class="muted">
+            {unit}
+          </span>
+        </span>
+      )}
+      {problem && (
+        <span id={`${id}-problem`} class="field-problem" role="alert">
+          {problem}
+        </span>
+      )}
     </Field>
   );
 }
@@ -57,54 +83,41 @@ interface NumberFieldProps extends Labelled {
   placeholder?: string;
 }
 
-const SHOWN_DIGITS = 6;
+const LEAST_DIGITS = 6;
+const LEAST_DECIMALS = 4;
+
+function numberText(value: number): string {
+  if (Number.isNaN(value)) return '';
+  const wholeDigits = Math.abs(value).toFixed(0).length;
+  return String(Number(value.toPrecision(Math.max(LEAST_DIGITS, wholeDigits + LEAST_DECIMALS))));
+}
 
 /** Takes a decimal comma as well as a point, which a native number input does only in some locales. */
 export function NumberField(props: NumberFieldProps): JSX.Element {
-  const id = useId();
-  const [draft, setDraft] = useState<string | null>(null);
-  const [problem, setProblem] = useState('');
-  const shown = Number.isNaN(props.value) ? '' : String(Number(props.value.toPrecision(SHOWN_DIGITS)));
+  const [draft, setDraft] = useState<{ text: string; wasRefused: boolean } | null>(null);
+  const shown = numberText(props.value);
+  useLayoutEffect(() => setDraft(null), [shown]);
+  const clears = (text: string): boolean => text.trim() === '' && props.onClear !== undefined;
+  const problemOf = (text: string): string => (clears(text) ? '' : rangeProblem(parseTypedNumber(text), props));
 
   function commit(text: string): void {
-    const cleared = text.trim() === '' && props.onClear;
-    const value = parseTypedNumber(text);
-    const found = cleared ? '' : rangeProblem(value, props);
-    setProblem(found);
-    if (found) return;
-    setDraft(null);
-    if (cleared) props.onClear?.();
-    else props.onChange(value);
+    const wasRefused = problemOf(text) !== '';
+    setDraft(wasRefused ? { text, wasRefused } : null);
+    if (clears(text)) props.onClear?.();
+    else if (!wasRefused) props.onChange(parseTypedNumber(text));
   }
 
+  // Half a number, such as a lone minus, is not refused while it is being typed.
+  const type = (text: string): void => setDraft({ text, wasRefused: draft?.wasRefused ?? false });
   return (
-    <Field {...props} id={id}>
-      <span class="number-entry">
-        <input
-          id={id}
-          class="control"
-          type="text"
-          inputMode="decimal"
-          autocomplete="off"
-          value={draft ?? shown}
-          placeholder={props.placeholder}
-          disabled={props.disabled}
-          aria-invalid={problem !== ''}
-          aria-describedby={`${id}-unit ${id}-problem`}
-          onInput={(event) => setDraft(event.currentTarget.value)}
-          onChange={(event) => commit(event.currentTarget.value)}
-          onBlur={(event) => problem && commit(event.currentTarget.value)}
-        />
-        <span id={`${id}-unit`} class="muted">
-          {props.unit}
-        </span>
-      </span>
-      {problem && (
-        <span id={`${id}-problem`} class="field-problem" role="alert">
-          {problem}
-        </span>
-      )}
-    </Field>
+    <TextField
+      {...props}
+      unit={props.unit ?? ''}
+      value={draft?.text ?? shown}
+      problem={draft?.wasRefused && problemOf(draft.text)}
+      onInput={type}
+      onChange={commit}
+    />
   );
 }
 

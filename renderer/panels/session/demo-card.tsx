@@ -5,29 +5,32 @@ import { SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
 import { Select } from '../../components/fields.tsx';
+import { speedText, speedUnit } from '../../preferences/speed-unit.ts';
 import { recordingId } from '../../state/session/session.ts';
 import { startDemo } from './playback-start.ts';
 import { PLAYBACK_SPEEDS } from './transport.tsx';
 
-const DEMOS: { label: string; description: string; demo: Omit<Demo, 'speed'> }[] = [
+const PAPER_LEGS_MPS = [5, 10, 20];
+
+const DEMOS: { label: string; describe(legs: string): string; demo: Omit<Demo, 'speed'> }[] = [
   {
     label: 'Town drive',
-    description: '90 s at rest, three circles, then turns, stops and reversing. The compass lags and deviates.',
+    describe: () => '90 s at rest, three circles, then turns, stops and reversing. The compass lags and deviates.',
     demo: { scenario: 'town' },
   },
   {
     label: 'Town drive, raw data',
-    description: 'The town drive with raw measurements, for the Doppler and carrier-phase methods.',
+    describe: () => 'The town drive with raw measurements, for the Doppler and carrier-phase methods.',
     demo: { scenario: 'town', raw: true },
   },
   {
     label: 'Paper’s test',
-    description: 'An hour at rest, then legs at 5, 10 and 20 m/s.',
+    describe: (legs) => `An hour at rest, then legs at ${legs}.`,
     demo: { scenario: 'paper' },
   },
   {
     label: 'Paper’s test, short rest',
-    description: 'Five minutes at rest, then legs at 5, 10 and 20 m/s. It suits the guided test’s ten-minute check.',
+    describe: (legs) => `Five minutes at rest, then legs at ${legs}. It suits the guided test’s ten-minute check.`,
     demo: { scenario: 'paper', restS: 300 },
   },
 ];
@@ -35,7 +38,9 @@ const DEMOS: { label: string; description: string; demo: Omit<Demo, 'speed'> }[]
 export function DemoCard(): JSX.Element {
   const [chosen, setChosen] = useState(0);
   const [speed, setSpeed] = useState(1);
-  const { demo, description } = DEMOS[chosen];
+  const { demo, describe } = DEMOS[chosen];
+  const speeds = new Intl.ListFormat('en-GB').format(PAPER_LEGS_MPS.map((mps) => speedText(mps, 0)));
+  const description = describe(`${speeds} ${speedUnit.value.label}`);
   const choices = DEMOS.map(({ label }, value) => ({ value, label }));
   return (
     <Card title="Try it without devices" actions={<SimulatedBadge />}>

@@ -1,6 +1,7 @@
 import { batch } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { PAPER_SIGMA_VELOCITY_MPS } from '../../../shared/azimuth/prediction.ts';
 import { AxesSelect } from '../../components/axes-select.tsx';
 import { parseBandEdges } from '../../components/band-edges.ts';
 import { Button } from '../../components/button.tsx';
@@ -45,7 +46,7 @@ export function LiveSettingsDialog({ onClose }: { onClose(): void }): JSX.Elemen
   }
 
   const done = (
-    <Button kind="primary" submit disabled={!usable}>
+    <Button kind="primary" submit>
       Done
     </Button>
   );
@@ -82,12 +83,12 @@ export function LiveSettingsDialog({ onClose }: { onClose(): void }): JSX.Elemen
         />
         <NumberField
           label="Velocity sigma σv"
-          unit="m/s"
+          unit={label}
           placeholder="auto"
-          min={0.001}
-          max={100}
-          value={sigmaVelocityMps.value === 'auto' ? Number.NaN : sigmaVelocityMps.value}
-          onChange={(value) => (sigmaVelocityMps.value = value)}
+          min={0.001 * perMps}
+          max={100 * perMps}
+          value={sigmaVelocityMps.value === 'auto' ? Number.NaN : sigmaVelocityMps.value * perMps}
+          onChange={(value) => (sigmaVelocityMps.value = value / perMps)}
           onClear={() => (sigmaVelocityMps.value = 'auto')}
         />
       </div>
@@ -97,10 +98,11 @@ export function LiveSettingsDialog({ onClose }: { onClose(): void }): JSX.Elemen
         disabled={test !== null}
         value={typedEdges}
         onInput={setTypedEdges}
+        problem={!usable && `Type up to ${MOST_EDGES} speeds, with semicolons between them.`}
       />
-      {!usable && <p class="field-problem">Type up to {MOST_EDGES} speeds, with semicolons between them.</p>}
       <p class="muted small">
-        Without a σv, the prediction uses what the receiver states, or else 0.3 m/s. A recording keeps these settings.
+        Without a σv, the prediction uses what the receiver states, or else {speedText(PAPER_SIGMA_VELOCITY_MPS, 2)}{' '}
+        {label}. A recording keeps these settings.
       </p>
     </Dialog>
   );

@@ -32,12 +32,13 @@ export function ProfileDialog({ profile, storedAs, measurement }: ProfileDraft):
       value={draft[key]}
       placeholder={placeholder}
       maxLength={200}
+      problem={key === 'name' && taken && 'Another profile has this name.'}
       onInput={(value) => setDraft((now) => ({ ...now, [key]: value }))}
     />
   );
   const actions = (
     <>
-      <Button kind="primary" submit disabled={name === '' || taken}>
+      <Button kind="primary" submit disabled={name === ''}>
         Save
       </Button>
       <Button onClick={close}>Cancel</Button>
@@ -51,7 +52,6 @@ export function ProfileDialog({ profile, storedAs, measurement }: ProfileDraft):
       actions={actions}
     >
       {text('Name', 'name', 'Test van, roof')}
-      {taken && <p class="field-problem">Another profile has this name.</p>}
       {text('Vehicle', 'vehicle', '')}
       {text('Sensor', 'sensor', '')}
       <Select

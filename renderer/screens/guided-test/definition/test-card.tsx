@@ -41,7 +41,7 @@ function NameDialog({ onClose }: { onClose(): void }): JSX.Element {
   }
   const actions = (
     <>
-      <Button kind="primary" submit disabled={name === '' || taken}>
+      <Button kind="primary" submit disabled={name === ''}>
         Rename
       </Button>
       <Button onClick={onClose}>Cancel</Button>
@@ -49,8 +49,13 @@ function NameDialog({ onClose }: { onClose(): void }): JSX.Element {
   );
   return (
     <Dialog title="Name the test" onClose={onClose} onSubmit={rename} actions={actions}>
-      <TextField label="Name" value={typed} maxLength={190} onInput={setTyped} />
-      {taken && <p class="field-problem">Another test has this name.</p>}
+      <TextField
+        label="Name"
+        value={typed}
+        maxLength={190}
+        onInput={setTyped}
+        problem={taken && 'Another test has this name.'}
+      />
     </Dialog>
   );
 }
