@@ -8,10 +8,14 @@ const MOST_ROWS = 18;
 export function CopyDialog({ title, text, onClose }: { title: string; text: string; onClose(): void }): JSX.Element {
   const field = useRef<HTMLTextAreaElement>(null);
   const [outcome, setOutcome] = useState('');
-  function copy(): void {
+  async function copy(): Promise<void> {
     field.current?.select();
-    // The newer clipboard calls need a permission, and the desktop window is granted none.
-    setOutcome(document.execCommand('copy') ? 'Copied.' : 'The text is selected: copy it with the keyboard.');
+    try {
+      await navigator.clipboard.writeText(text);
+      setOutcome('Copied.');
+    } catch {
+      setOutcome('The text is selected: copy it with the keyboard.');
+    }
   }
   const actions = (
     <>

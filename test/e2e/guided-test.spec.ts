@@ -113,6 +113,7 @@ test('from first launch through calibration and a guided test to the result', as
     await startPausedDemo(page, 'Paper’s test, short rest');
     await goTo(page, 'Guided test');
     await expect(page.getByLabel('Test', { exact: true })).toHaveValue('Ten-minute check');
+    const startS = await page.locator('.transport progress').evaluate(({ value }: HTMLProgressElement) => value);
     await button(page, 'Start the test').click();
     await expect(page.getByRole('heading', { name: 'Park and keep still' })).toBeVisible();
     await playUntil(page, 480, '200');
@@ -128,7 +129,12 @@ test('from first launch through calibration and a guided test to the result', as
       (await page.locator('.transport progress').evaluate(({ value }: HTMLProgressElement) => value)) - 300;
     const gatheredS = await legS();
     await page.reload();
-    await expect(region(page, 'Progress')).toContainText('Rest5:00 of 2:00');
+    // The demo rests for its first 300 s, and had played a little before it was paused and the test began.
+    const restS = async () => {
+      const [, minutes, seconds] = /Rest(\d+):(\d+) of 2:00/.exec(await region(page, 'Progress').textContent()) ?? [];
+      return 60 * Number(minutes) + Number(seconds);
+    };
+    await expect.poll(async () => Math.abs((await restS()) - (300 - startS))).toBeLessThanOrEqual(1.5);
     expect(await legS()).toBeGreaterThanOrEqual(gatheredS);
     await expect.poll(legS).toBeGreaterThan(Math.min(drivenS, 600) - 20);
     expect(await legS()).toBeLessThanOrEqual(drivenS + 1);
