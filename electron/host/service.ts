@@ -13,6 +13,8 @@ export interface HostHooks {
   openPath?(path: string): Promise<string>;
   /** Blocks idle sleep while true. */
   keepAwake?(awake: boolean): void;
+  /** The system's key store. Null where it has none that keeps a secret, and for what it did not seal. */
+  secrets?: { encrypt(text: string): string | null; decrypt(sealed: string): string | null };
   /** A line for bug reports. */
   log?(message: string): void;
 }

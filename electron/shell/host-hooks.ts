@@ -1,5 +1,13 @@
 import { extname, join } from 'node:path';
-import { app, type BrowserWindow, dialog, type OpenDialogOptions, powerSaveBlocker, shell } from 'electron';
+import {
+  app,
+  type BrowserWindow,
+  dialog,
+  type OpenDialogOptions,
+  powerSaveBlocker,
+  safeStorage,
+  shell,
+} from 'electron';
 import type { HostHooks } from '../host/service.ts';
 
 /** Only on macOS can one dialog offer both files and folders. */
@@ -8,6 +16,17 @@ const DIALOG_PROPERTIES: Record<string, OpenDialogOptions['properties']> = {
   files: ['openFile', 'multiSelections'],
   folder: ['openDirectory'],
 };
+
+function withKeyStore(use: () => string): string | null {
+  // Without a keyring, Linux would encrypt with a password that is in Chromium's source.
+  const isKeyless =
+    process.platform === 'linux' && ['basic_text', 'unknown'].includes(safeStorage.getSelectedStorageBackend());
+  try {
+    return !isKeyless && safeStorage.isEncryptionAvailable() ? use() : null;
+  } catch {
+    return null;
+  }
+}
 
 export function desktopHooks(windowOf: () => BrowserWindow, log: (message: string) => void): HostHooks {
   let blocker: number | undefined;
@@ -37,6 +56,10 @@ export function desktopHooks(windowOf: () => BrowserWindow, log: (message: strin
       return canceled ? null : filePath;
     },
     openPath: (path) => shell.openPath(path),
+    secrets: {
+      encrypt: (text) => withKeyStore(() => safeStorage.encryptString(text).toString('base64')),
+      decrypt: (sealed) => withKeyStore(() => safeStorage.decryptString(Buffer.from(sealed, 'base64'))),
+    },
     keepAwake(awake) {
       if (blocker !== undefined) powerSaveBlocker.stop(blocker);
       // The display too: the engineer reads it without touching the laptop.
