@@ -46,7 +46,7 @@ async function analyze(paths: string[], flags: Flags): Promise<void> {
     printJson({ ...analysisToJson(analysis), ...about, sources: sources.map(sourceToJson), reference: check });
   else
     printSections([
-      ...analysisSections(drive, analysis, sources),
+      ...analysisSections(drive, analysis, sources, { details: flags.details }),
       check && `GNSS errors against ${flags.reference}\n${referenceTable(check)}`,
       check && compassCheckText(check),
     ]);

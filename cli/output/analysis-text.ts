@@ -39,7 +39,12 @@ import { textTable } from './text-table.ts';
 type Section = string | false | null;
 
 /** The paragraphs that `analyze` prints: what is signed first, and what it rests on after it. */
-export function analysisSections(drive: Drive, analysis: Analysis, sources: SourceResult[]): Section[] {
+export function analysisSections(
+  drive: Drive,
+  analysis: Analysis,
+  sources: SourceResult[],
+  _options: { details?: boolean } = {},
+): Section[] {
   const { verdict, checks, findings, settings, passed, passedReason } = analysis;
   const against = settings.referenceHeading === null ? 'GNSS azimuth' : 'True heading';
   const result = checks.length > 0 ? `\n${wrapped(`${resultText(passed).toUpperCase()}. ${passedReason ?? ''}`)}` : '';
