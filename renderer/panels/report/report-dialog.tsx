@@ -9,7 +9,7 @@ import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Dialog } from '../../components/dialog.tsx';
 import { Checkbox, Select, TextField } from '../../components/fields.tsx';
-import { pickLocalFiles } from '../../connection/files.ts';
+import { chooseSmallFile } from '../../connection/files.ts';
 import { messageOf } from '../../connection/notices.ts';
 import { preference } from '../../preferences/preference.ts';
 import { saveWithProgress } from '../../state/catalogue/saving.ts';
@@ -75,10 +75,10 @@ export function ReportDialog({ name, devices, preview, save, onClose }: ReportDi
     );
   }
   async function chooseLogo(): Promise<void> {
-    const [file] = await pickLocalFiles({ accept: 'image/png,image/jpeg' });
+    const file = await chooseSmallFile('a logo', ['png', 'jpg', 'jpeg']);
     if (!file) return;
     setProblem('');
-    logo.value = logoFrom(new Uint8Array(await file.arrayBuffer()), file.name);
+    logo.value = logoFrom(file.bytes, file.name);
   }
   const text = (title: string, value: string, onInput: (text: string) => void, placeholder?: string): JSX.Element => (
     <TextField label={title} maxLength={200} value={value} placeholder={placeholder} onInput={onInput} />
