@@ -1,5 +1,6 @@
 import type { Ephemeris } from '../gnss/ephemeris.ts';
 import type { ObservationEpoch } from '../gnss/observation.ts';
+import type { FieldUnit } from './field-units.ts';
 import type { PlatformKind } from './platform.ts';
 import type { ReadingValues } from './readings.ts';
 
@@ -57,6 +58,8 @@ export interface CompassSource {
   /** Of the device's own heading. A heading computed from the field is always magnetic. */
   headingReference: 'magnetic' | 'true';
   fieldUnit: 'uT' | 'counts';
+  /** What the log wrote the field in, before it became `fieldUnit`. A correction for the device is written in it. */
+  loggedUnit?: FieldUnit;
   /** As the format documents them; null where it does not. */
   axes: SensorAxes | null;
   /** What senses the heading, where the format says. */

@@ -1,5 +1,6 @@
 import { isUnixTime } from '../../../gnss/time.ts';
 import { DEG_PER_RAD, wrap360Deg } from '../../../math/series/angles.ts';
+import type { FieldUnit } from '../../../model/field-units.ts';
 import {
   blankCompassSample,
   blankFix,
@@ -31,8 +32,8 @@ export function headingSource(
   return { name, headingReference, kind, fieldUnit: 'uT', axes: null };
 }
 
-export function fieldSource(name: string, axes: SensorAxes | null, fieldUnit: 'uT' | 'counts' = 'uT'): CompassSource {
-  return { name, headingReference: 'magnetic', fieldUnit, axes };
+export function fieldSource(name: string, axes: SensorAxes | null, loggedUnit: FieldUnit = 'uT'): CompassSource {
+  return { name, headingReference: 'magnetic', fieldUnit: loggedUnit === 'counts' ? 'counts' : 'uT', loggedUnit, axes };
 }
 
 export function inertialSource(name: string, axes: SensorAxes | null): InertialSource {

@@ -105,7 +105,12 @@ function imu(isRaw: boolean): Reader {
       scaled(int16s(payload, at), isScaled ? STANDARD_GRAVITY_MPS2 / 1e3 : 1),
     );
     const field = scaled(int16s(payload, at + 12), isScaled ? 0.1 : 1);
-    records.field(fieldSource(name, FORWARD_RIGHT_DOWN, isScaled ? 'uT' : 'counts'), hostS, field, vehicle.leveller);
+    records.field(
+      fieldSource(name, FORWARD_RIGHT_DOWN, isScaled ? 'mgauss' : 'counts'),
+      hostS,
+      field,
+      vehicle.leveller,
+    );
   };
 }
 
@@ -114,7 +119,12 @@ const readHighResolution: Reader = (payload, name, vehicle, records) => {
   const rateDegps = scaled(floats(payload, 20), DEG_PER_RAD);
   records.inertial(inertialSource(name, FORWARD_RIGHT_DOWN), hostS, rateDegps, floats(payload, 8));
   if ((payload.getUint16(60, true) & MAGNETOMETER_UPDATED) === 0) return;
-  records.field(fieldSource(name, FORWARD_RIGHT_DOWN), hostS, scaled(floats(payload, 32), 100), vehicle.leveller);
+  records.field(
+    fieldSource(name, FORWARD_RIGHT_DOWN, 'gauss'),
+    hostS,
+    scaled(floats(payload, 32), 100),
+    vehicle.leveller,
+  );
 };
 
 const readHeartbeat: Reader = (payload, _name, vehicle, records) => {

@@ -1,6 +1,7 @@
 import { dot } from '../../../gnss/geodesy.ts';
 import { DEG_PER_RAD } from '../../../math/series/angles.ts';
 import { median } from '../../../math/statistics/quantile.ts';
+import { MICROTESLA_PER_UNIT } from '../../../model/field-units.ts';
 import type { SensorAxes } from '../../../model/sink.ts';
 import { type Attitude, Leveller, quaternionAttitude } from '../log/attitude.ts';
 import {
@@ -17,7 +18,7 @@ import { closestTo, type Part, vectorAt } from './standard-parts.ts';
 const FORWARD_LEFT_UP: SensorAxes = { forward: '+x', down: '-z' };
 const SAMPLES_EXAMINED = 500;
 /** The message asks for tesla, but drivers also publish gauss, microtesla, milligauss and nanotesla. */
-const UT_PER_UNIT = [1e6, 100, 1, 0.1, 1e-3];
+const PUBLISHED_UNITS = ['T', 'gauss', 'uT', 'mgauss', 'nT'] as const;
 /** The Earth's field, with room for iron nearby. No strength fits two of the units. */
 const STRENGTHS_UT = { least: 15, most: 150 };
 
@@ -91,14 +92,9 @@ function seesGravityBelow(imu: Part): boolean {
 function readField(part: Part, imu: Part | undefined, records: LogRecords): void {
   const name = part.topic.layout?.columns.includes('vector.x') ? 'vector' : 'magnetic_field';
   const strength = median(firstOf(part, (fields) => Math.hypot(...vectorAt(fields, name)) || Number.NaN));
-  const factor = UT_PER_UNIT.find(
-    (each) => strength * each >= STRENGTHS_UT.least && strength * each < STRENGTHS_UT.most,
-  );
-  const source = fieldSource(
-    part.name,
-    part.frame.endsWith('_ned') ? FORWARD_RIGHT_DOWN : FORWARD_LEFT_UP,
-    factor ? 'uT' : 'counts',
-  );
+  const fits = (strengthUt: number): boolean => strengthUt >= STRENGTHS_UT.least && strengthUt < STRENGTHS_UT.most;
+  const unit = PUBLISHED_UNITS.find((each) => fits(strength * MICROTESLA_PER_UNIT[each])) ?? 'counts';
+  const source = fieldSource(part.name, part.frame.endsWith('_ned') ? FORWARD_RIGHT_DOWN : FORWARD_LEFT_UP, unit);
   const leveller = new Leveller(records.sink);
   const attitudes = imu?.samples();
   const world = imu && seesGravityBelow(imu) ? 'ned' : undefined;
@@ -111,7 +107,7 @@ function readField(part: Part, imu: Part | undefined, records: LogRecords): void
   };
   for (const { timeS, fields } of part.samples()) {
     levelUpTo(timeS);
-    records.field(source, timeS, scaled(vectorAt(fields, name), factor ?? 1), leveller);
+    records.field(source, timeS, scaled(vectorAt(fields, name), MICROTESLA_PER_UNIT[unit]), leveller);
   }
   levelUpTo(next?.timeS ?? 0);
   leveller.flush();

@@ -39,7 +39,7 @@ function register(header: string, name: string, groups: (keyof typeof GROUPS)[])
     address: new RegExp(`^VN${header}$`),
     kind: `VectorNav ${header}`,
     fieldNames,
-    source: { name, headingReference: 'magnetic', fieldUnit: 'uT', axes: AXES },
+    source: { name, headingReference: 'magnetic', fieldUnit: 'uT', loggedUnit: 'gauss', axes: AXES },
     inertial: ratesAt ? inertial : undefined,
     read(sentence, sample) {
       sentence.expectFields(fieldNames.length, fieldNames.length + OPTIONAL_FIELDS);
