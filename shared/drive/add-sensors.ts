@@ -1,4 +1,5 @@
 import { isUnixTime } from '../gnss/time.ts';
+import { firstIndexFrom, longestStepS } from '../math/series/sampling.ts';
 import { hasKnownValue } from '../math/series/table.ts';
 import { COMPASS_COLUMNS, type OtherCompass } from '../model/compass.ts';
 import type { Drive } from '../model/drive.ts';
@@ -31,10 +32,33 @@ export function addCompasses(drive: Drive, choice: Choice<CompassPart>, clocks: 
     drive.warnings.push(...(device === choice.device ? warnings : []), ...checked.warnings);
     return checked.compass;
   };
-  const { alignment, variationDeg, ...compass } = align(choice.device);
-  drive.otherCompasses = choice.devices.filter((device) => device !== choice.device).map(align);
+  const aligned = [choice.device, ...choice.devices.filter((device) => device !== choice.device)].map(align);
+  const [{ alignment, variationDeg, ...compass }, ...others] = aligned.map((each) => withOwnField(each, aligned));
+  drive.otherCompasses = others;
   Object.assign(drive, { compass, alignment, variationDeg });
   if (alignment === 'compass-clock') drive.dated = isUnixTime(compass.samples.timeS[0]);
+}
+
+/** Adds to a sensor's heading the field that it sent in other messages, at the heading's times. */
+function withOwnField(compass: OtherCompass, all: OtherCompass[]): OtherCompass {
+  const field = all.find(({ source }) => source.fieldOf === compass.source.name);
+  if (!field || field.alignment === 'none') return compass;
+  const { timeS, headingDeg, length } = compass.samples;
+  const fieldS = field.samples.timeS;
+  const limitS = longestStepS(fieldS);
+  const samples = { ...field.samples, timeS, headingDeg, length };
+  const afters = timeS.map((eachS) => firstIndexFrom(fieldS, eachS));
+  for (const column of ['fieldX', 'fieldY', 'fieldZ', 'downX', 'downY', 'downZ'] as const) {
+    const values = field.samples[column];
+    samples[column] = afters.map((after, i) => {
+      if (fieldS[after] === timeS[i]) return values[after];
+      const stepS = fieldS[after] - fieldS[after - 1];
+      const share = stepS <= limitS ? (fieldS[after] - timeS[i]) / stepS : Number.NaN;
+      return values[after] + share * (values[after - 1] - values[after]);
+    });
+  }
+  const { fieldUnit, loggedUnit, axes } = field.source;
+  return { ...compass, samples, source: { ...compass.source, fieldUnit, loggedUnit, axes } };
 }
 
 function yardstick({ tracks }: Drive): Track | undefined {

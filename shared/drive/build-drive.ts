@@ -4,11 +4,13 @@ import { addReceiver } from './add-receiver.ts';
 import { addCompasses, addInertial, addReadings, compassClockOffset } from './add-sensors.ts';
 import { joinSplitReceivers } from './checks/split-receiver.ts';
 import { followTimeSteps } from './checks/time-steps.ts';
+import { chooseVehicle } from './choose-vehicle.ts';
 import type { Clocks } from './clock/align-compass.ts';
 import { toGnssTimesS } from './clock/arrival-clock.ts';
 import { settleDates } from './clock/dates.ts';
 import { inputClocks } from './clock/input-clocks.ts';
 import { Collector } from './parts/collector.ts';
+import type { Part } from './parts/parts.ts';
 import { solveRawTracks } from './raw/solve-tracks.ts';
 import { surveyInputs } from './raw/survey.ts';
 import { chooseCompass } from './sources/choose-compass.ts';
@@ -30,9 +32,14 @@ export function buildDrive(inputs: Input[], options: DriveOptions = {}): Drive {
     ...options,
     onProgress: (share) => onProgress?.(FIRST_PASS_SHARE + share * (1 - FIRST_PASS_SHARE)),
   });
-  const dates = collector.receivers.map((part) => settleDates(part, options.weekRollovers ?? 0));
+  const { carries, ...vehicle } = chooseVehicle(collector.receivers, collector.compasses, options);
+  const namesElsewhere = (parts: Part<never>[]): string[] => [
+    ...new Set(parts.flatMap((part) => (carries(part) ? [] : part.name))),
+  ];
+  const platform = vehicle.ids.map((id) => collector.platforms.get(id)).find(Boolean) ?? collector.platform;
+  const dates = collector.receivers.filter(carries).map((part) => settleDates(part, options.weekRollovers ?? 0));
   const receivers = chooseReceiver(joinSplitReceivers(dates.map(({ part }) => part)), options.receiver);
-  const compasses = chooseCompass(collector.compasses, options.compass);
+  const compasses = chooseCompass(collector.compasses.filter(carries), options.compass);
   const stepped = (receivers.device?.parts ?? []).map(followTimeSteps);
   const receiverParts = stepped.map(({ part }) => part);
   const clocks = inputClocks(receiverParts, collector.rawClocks);
@@ -45,18 +52,19 @@ export function buildDrive(inputs: Input[], options: DriveOptions = {}): Drive {
     compass: null,
     alignment: 'none',
     sources: {
-      receivers: receivers.devices.map(({ name }) => name),
-      compasses: compasses.devices.map(({ name }) => name),
+      receivers: [...receivers.devices.map(({ name }) => name), ...namesElsewhere(collector.receivers)],
+      compasses: [...compasses.devices.map(({ name }) => name), ...namesElsewhere(collector.compasses)],
     },
     variationDeg: receiverParts.find(({ variationDeg }) => variationDeg)?.variationDeg ?? Number.NaN,
     markers: inputs.flatMap((input) => placeMarkers(input, clocks)).sort((a, b) => a.timeS - b.timeS),
     timeSteps: stepped.flatMap(({ steps }) => steps),
     devices: [...collector.devices.values()],
-    ...(collector.platform && { platform: collector.platform }),
+    ...(platform && { platform }),
     ...(collector.parameters.size > 0 && { parameters: Object.fromEntries(collector.parameters) }),
     tally: collector.tally(),
     warnings: [
       ...collector.warnings,
+      ...vehicle.warnings,
       ...[...dates, ...stepped].flatMap(({ warnings }) => warnings),
       ...receivers.warnings,
       ...compasses.warnings,
@@ -66,8 +74,8 @@ export function buildDrive(inputs: Input[], options: DriveOptions = {}): Drive {
   drive.warnings.push(...bestWarnings(drive));
   const offsetOf = compassClockOffset(compasses.device, clocks, options.compassOffsetS);
   addCompasses(drive, compasses, clocks, offsetOf);
-  addInertial(drive, collector.inertials, clocks, offsetOf);
-  addReadings(drive, collector.readingParts, clocks, offsetOf);
+  addInertial(drive, collector.inertials.filter(carries), clocks, offsetOf);
+  addReadings(drive, collector.readingParts.filter(carries), clocks, offsetOf);
   drive.warnings = [...new Set(drive.warnings)];
   return drive;
 }

@@ -66,10 +66,12 @@ export interface CompassSource {
   kind?: 'magnetic' | 'dual-antenna' | 'inertial';
   /** Offered, but chosen only when nothing else is there. */
   secondary?: boolean;
+  /** Of a field: the name of the same sensor's own heading, where that comes in other messages. */
+  fieldOf?: string;
   /** The log says that the vehicle need not point where it goes, as a multicopter need not. */
   movesSideways?: boolean;
   /** What a table leaves open about its heading, each as the question to put if the drive does not settle it. */
-  assumed?: { sense?: string; north?: string };
+  assumed?: { sense?: string; north?: string; readAs?: 'clockwise' | 'enu' };
 }
 
 export interface CompassSample {
@@ -78,7 +80,7 @@ export interface CompassSample {
   hostS: number;
   /** When the device says that it measured, on the scale of `Fix.timeS`. It outranks `hostS`. */
   utcS: number;
-  /** The device's own heading, clockwise in [0°, 360°), with any deviation that it states applied. */
+  /** The device's own heading, clockwise, with any deviation that it states applied. The drive screens and wraps it. */
   headingDeg: number;
   variationDeg: number;
   /** The field in the sensor's axes. */
@@ -125,6 +127,9 @@ export interface DeviceIdentity {
 
 /** What a log states of its vehicle. */
 export interface VehicleFacts {
+  /** Where a log may hold several: which one this is, and the names of sources that it carries. */
+  id?: string;
+  sources?: string[];
   platform?: PlatformKind;
   /** An autopilot's, by their names. */
   parameters?: Record<string, number>;

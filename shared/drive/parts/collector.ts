@@ -1,10 +1,11 @@
 import { blankTrackRow } from '../../azimuth/azimuth.ts';
 import type { ObservationEpoch } from '../../gnss/observation.ts';
 import { gpsToUtcS } from '../../gnss/time.ts';
-import { type Table, TableBuilder } from '../../math/series/table.ts';
+import { TableBuilder } from '../../math/series/table.ts';
 import { COMPASS_COLUMNS } from '../../model/compass.ts';
 import type { Input } from '../../model/drive.ts';
 import { INERTIAL_COLUMNS } from '../../model/inertial.ts';
+import type { PlatformKind } from '../../model/platform.ts';
 import type { Reading, ReadingValues } from '../../model/readings.ts';
 import {
   type CompassSample,
@@ -14,6 +15,7 @@ import {
   isNowhere,
   NOWHERE,
   type RecordSink,
+  type VehicleFacts,
 } from '../../model/sink.ts';
 import { TRACK_COLUMNS } from '../../model/track.ts';
 import { RawSurvey } from '../raw/survey.ts';
@@ -44,7 +46,11 @@ export class Collector extends RawSurvey {
   readonly inertials: InertialPart[] = [];
   readonly readingParts: ReadingPart[] = [];
   readonly rawClocks = new Map<Input, ClockTable>();
+  /** By the vehicle's id. */
+  readonly platforms = new Map<string | undefined, PlatformKind>();
   epochsWithoutFix = 0;
+  /** The vehicle of each source in the input at hand. */
+  private readonly carriers = new Map<string, string | undefined>();
   private readonly fixes = new Map<string, Growing<ReceiverPart>>();
   private readonly samples = new Map<string, Growing<CompassPart>>();
   private readonly inertialSamples = new Map<string, Growing<InertialPart>>();
@@ -55,10 +61,11 @@ export class Collector extends RawSurvey {
 
   override collect(input: Input, onProgress?: (share: number) => void): void {
     super.collect(input, onProgress);
-    this.receivers.push(...takeParts(this.fixes, input));
-    this.compasses.push(...takeParts(this.samples, input));
-    this.inertials.push(...takeParts(this.inertialSamples, input));
-    this.readingParts.push(...takeParts(this.readingSamples, input));
+    this.receivers.push(...this.takeParts(this.fixes, input));
+    this.compasses.push(...this.takeParts(this.samples, input));
+    this.inertials.push(...this.takeParts(this.inertialSamples, input));
+    this.readingParts.push(...this.takeParts(this.readingSamples, input));
+    this.carriers.clear();
     if (this.rawClock.length > 0) this.rawClocks.set(input, this.rawClock.toTable());
     this.rawClock = new TableBuilder(CLOCK_COLUMNS);
   }
@@ -127,17 +134,23 @@ export class Collector extends RawSurvey {
     }
   }
 
+  override vehicle(facts: VehicleFacts): void {
+    super.vehicle(facts);
+    if (facts.platform) this.platforms.set(facts.id, facts.platform);
+    for (const name of facts.sources ?? []) this.carriers.set(name, facts.id);
+  }
+
   override observations(epoch: ObservationEpoch): void {
     super.observations(epoch);
     this.rawClock.push({ timeS: gpsToUtcS(epoch.time), hostS: epoch.hostS, order: this.compassSamples });
   }
-}
 
-function takeParts<Column extends string, Rest>(
-  growing: Map<string, Rest & { rows: TableBuilder<Column> }>,
-  input: Input,
-): (Omit<Rest, 'rows'> & { input: Input; rows: Table<Column> })[] {
-  const parts = [...growing.values()].map((part) => ({ ...part, input, rows: part.rows.toTable() }));
-  growing.clear();
-  return parts;
+  private takeParts<Column extends string, Rest extends { name: string }>(
+    growing: Map<string, Rest & { rows: TableBuilder<Column> }>,
+    input: Input,
+  ): (Omit<Rest, 'rows'> & Part<Column>)[] {
+    const parts = [...growing.values()];
+    growing.clear();
+    return parts.map((part) => ({ ...part, input, rows: part.rows.toTable(), vehicle: this.carriers.get(part.name) }));
+  }
 }

@@ -26,6 +26,8 @@ export interface Part<Column extends string> {
   name: string;
   input: Input;
   rows: Table<Column>;
+  /** See `VehicleFacts.id`. */
+  vehicle?: string;
 }
 
 export interface ReceiverPart extends Part<FixColumn> {

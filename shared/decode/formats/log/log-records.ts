@@ -153,7 +153,9 @@ export class LogRecords {
   }
 
   private newSample(source: CompassSource, hostS: number): CompassSample {
-    return blankCompassSample(firstOfItsName(this.compassSources, source), hostS);
+    const known = firstOfItsName(this.compassSources, source);
+    // A log may show only after the first samples that they are uncalibrated.
+    return blankCompassSample(source.secondary && !known.secondary ? Object.assign(known, source) : known, hostS);
   }
 }
 

@@ -21,6 +21,7 @@ const { none, estimated, single, differential, rtkFloat, rtkFixed } = FIX_QUALIT
 /** By GPS_FIX_TYPE. The last two are a base station's fixed position and PPP. */
 const QUALITIES = [none, none, none, single, differential, rtkFloat, rtkFixed, single, differential];
 const ARDUPILOT = 3;
+const PX4 = 12;
 const MAGNETOMETER_UPDATED = 0b111 << 6;
 
 /** `name` is the message's, and says which vehicle if the log has several. */
@@ -31,6 +32,8 @@ export interface Message {
   /** Joins the checksum, so that a message of another layout fails it. */
   crcExtra: number;
   read: Reader;
+  /** Gives no receiver or compass, and so does not decide which sender's sources have the plain names. */
+  namesNoDevice?: boolean;
 }
 
 const int16s = (payload: DataView, at: number): number[] => [0, 2, 4].map((i) => payload.getInt16(at + i, true));
@@ -105,12 +108,10 @@ function imu(isRaw: boolean): Reader {
       scaled(int16s(payload, at), isScaled ? STANDARD_GRAVITY_MPS2 / 1e3 : 1),
     );
     const field = scaled(int16s(payload, at + 12), isScaled ? 0.1 : 1);
-    records.field(
-      fieldSource(name, FORWARD_RIGHT_DOWN, isScaled ? 'mgauss' : 'counts'),
-      hostS,
-      field,
-      vehicle.leveller,
-    );
+    const body = fieldSource(name, FORWARD_RIGHT_DOWN, isScaled ? 'mgauss' : 'counts');
+    // PX4 sends the magnetometer's reading here before any calibration, and in the sensor's own axes.
+    if (vehicle.autopilot === PX4) records.field({ ...body, axes: null, secondary: true }, hostS, field, null);
+    else records.field(body, hostS, field, vehicle.leveller);
   };
 }
 
@@ -131,7 +132,7 @@ const readHeartbeat: Reader = (payload, _name, vehicle, records) => {
   records.movesSideways ||= SIDEWAYS_TYPES.has(payload.getUint8(4));
   vehicle.autopilot = payload.getUint8(5);
   vehicle.platform = platformOfMavType(payload.getUint8(4));
-  records.sink.vehicle?.({ platform: vehicle.platform });
+  records.sink.vehicle?.({ id: vehicle.id, platform: vehicle.platform });
 };
 
 function readings(valuesOf: (payload: DataView, vehicle: Vehicle) => ReadingValues): Reader {
@@ -165,18 +166,18 @@ const readWindVelocity = readings((payload) => {
 
 /** By id, from MAVLink's common.xml. On the wire the fields are sorted by size, and extensions follow. */
 export const MESSAGES = new Map<number, Message>([
-  [0, { name: 'HEARTBEAT', crcExtra: 50, read: readHeartbeat }],
-  [1, { name: 'SYS_STATUS', crcExtra: 124, read: readStatus }],
+  [0, { name: 'HEARTBEAT', crcExtra: 50, read: readHeartbeat, namesNoDevice: true }],
+  [1, { name: 'SYS_STATUS', crcExtra: 124, read: readStatus, namesNoDevice: true }],
   [24, { name: 'GPS_RAW_INT', crcExtra: 24, read: receiver({ hdop: 20, type: 28, accuracies: 34, yaw: 50 }) }],
   [26, { name: 'SCALED_IMU', crcExtra: 170, read: imu(false) }],
   [27, { name: 'RAW_IMU', crcExtra: 144, read: imu(true) }],
   [30, { name: 'ATTITUDE', crcExtra: 39, read: readAttitude }],
   [33, { name: 'GLOBAL_POSITION_INT', crcExtra: 104, read: readFused }],
-  [74, { name: 'VFR_HUD', crcExtra: 20, read: readDisplay }],
+  [74, { name: 'VFR_HUD', crcExtra: 20, read: readDisplay, namesNoDevice: true }],
   [105, { name: 'HIGHRES_IMU', crcExtra: 93, read: readHighResolution }],
   [116, { name: 'SCALED_IMU2', crcExtra: 76, read: imu(false) }],
   [124, { name: 'GPS2_RAW', crcExtra: 87, read: receiver({ hdop: 24, type: 32, accuracies: 41, yaw: 35 }) }],
   [129, { name: 'SCALED_IMU3', crcExtra: 46, read: imu(false) }],
-  [168, { name: 'WIND', crcExtra: 1, read: readWind }],
-  [231, { name: 'WIND_COV', crcExtra: 105, read: readWindVelocity }],
+  [168, { name: 'WIND', crcExtra: 1, read: readWind, namesNoDevice: true }],
+  [231, { name: 'WIND_COV', crcExtra: 105, read: readWindVelocity, namesNoDevice: true }],
 ]);

@@ -40,13 +40,16 @@ export function readTlog(fileName: string, chunks: Iterable<Uint8Array>, sink: R
       return;
     }
     sink.read(`MAVLink ${message.name}`);
-    const vehicle = vehicles.get(packet.sender) ?? new Vehicle(sink);
+    const vehicle = vehicles.get(packet.sender) ?? new Vehicle(packet.sender >> 8, sink);
     vehicles.set(packet.sender, vehicle);
     vehicle.stampS = packet.stampS;
-    if (packet.id !== 0) firstSender ??= packet.sender;
+    if (!message.namesNoDevice) firstSender ??= packet.sender;
     const suffix = packet.sender === firstSender ? '' : ` from ${packet.sender >> 8}.${packet.sender & 0xff}`;
     payload.fill(0).set(record.subarray(packet.payloadAt, packet.payloadAt + packet.payloadBytes));
-    message.read(payloadView, message.name + suffix, vehicle, records);
+    const name = message.name + suffix;
+    if (!vehicle.sent.has(name)) sink.vehicle?.({ id: vehicle.id, sources: [name, `${name} yaw`] });
+    vehicle.sent.add(name);
+    message.read(payloadView, name, vehicle, records);
   }
 
   withCursor(chunks, (cursor) => {

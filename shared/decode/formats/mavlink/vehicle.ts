@@ -13,7 +13,11 @@ const SAME_BURST_S = 0.5;
  * and the ground station's stamp only dates them.
  */
 export class Vehicle {
+  /** The same for all components of one system. */
+  readonly id: string;
   readonly leveller: Leveller;
+  /** The names of its messages so far. */
+  readonly sent = new Set<string>();
   /** MAV_AUTOPILOT, once a heartbeat has told it. */
   autopilot: number | undefined;
   platform: PlatformKind | undefined;
@@ -24,7 +28,8 @@ export class Vehicle {
   private latest = { hostS: Number.NaN, stampS: Number.NaN };
   private readonly lastFixes = new Map<string, { ownS: number; hostS: number }>();
 
-  constructor(sink: RecordSink) {
+  constructor(system: number, sink: RecordSink) {
+    this.id = `MAVLink ${system}`;
     this.leveller = new Leveller(sink);
   }
 
