@@ -128,10 +128,16 @@ export function createSessionService(context: ServiceContext, { store, openRecor
           const { simulated, liveOptions } = session.state();
           const status = recording.start(session.timeline, details, { simulated, choices: liveOptions });
           session.markers = { recordingId: status.id, list: [] };
+          session.timeline.countedFromS = status.startS;
           return status;
         }),
       describeRecording: (details) => inTurn(() => recording.describe(details)),
       stopRecording: () => changeLinks(() => recording.stop()),
+      countAfresh: () =>
+        inTurn(() => {
+          session.refuseWhileRecording();
+          if (session.timeline) session.timeline.countedFromS = session.state().nowS;
+        }),
       addMarker: (note) =>
         atOnce(() => {
           const marker = recording.running().addMarker(session.state().nowS, note);

@@ -111,6 +111,7 @@ export class Session {
       source: this.kind,
       timeline: this.timelines,
       nowS: source?.nowS() ?? Date.now() / 1000,
+      countedFromS: timeline?.countedFromS ?? 0,
       simulated: Boolean(playback?.reel.simulated || timeline?.simulated),
       links: source?.channels.map((channel) => channel.status()) ?? [],
       liveOptions: this.options,

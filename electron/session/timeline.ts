@@ -13,6 +13,7 @@ export class Timeline {
   readonly source: Source;
   gaps: LinkGap[] = [];
   simulated = false;
+  countedFromS = 0;
   private readonly onFault: (error: unknown) => void;
   private readonly history = new LiveHistory();
   private options: LiveOptions;

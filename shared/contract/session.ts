@@ -66,6 +66,8 @@ export const sessionCalls = {
   /** Changes what is kept with the running recording, such as a calibration made on the way. */
   describeRecording: z.tuple([recordingDetailsSchema.partial()]),
   stopRecording: z.tuple([]),
+  /** Moves `SessionState.countedFromS` to now. */
+  countAfresh: z.tuple([]),
   /** Marks this instant of the running recording. The note can follow through `editMarker`. */
   addMarker: z.tuple([note]),
   /** These two take any of `SessionState.markers`, also after the recording has stopped, and in a replay. */
@@ -118,6 +120,8 @@ export interface SessionState {
   /** Rises when the source changes or a replay seeks. Live data of an earlier timeline is to be dropped. */
   timeline: number;
   nowS: number;
+  /** The live figures leave out what came before: the start of the latest recording, or the latest `countAfresh`. */
+  countedFromS: number;
   simulated: boolean;
   /** A demo or replay shows its streams here too. */
   links: LinkStatus[];
@@ -172,6 +176,7 @@ export interface SessionResults {
   startRecording: RecordingStatus;
   describeRecording: undefined;
   stopRecording: RecordingStatus;
+  countAfresh: undefined;
   addMarker: LiveMarker;
   editMarker: undefined;
   deleteMarker: undefined;
