@@ -1,5 +1,6 @@
-import { driveChoicesSchema } from '../../shared/model/drive-choices.ts';
+import { type DriveChoices, driveChoicesSchema } from '../../shared/model/drive-choices.ts';
 import { UserError } from '../../shared/text/user-error.ts';
+import { placeLabel, portDecoderOptions, relabeller } from '../storage/decoder-options.ts';
 import type { StoredRecording } from '../storage/recording-format.ts';
 import type { RecordingFacts } from './opened-input.ts';
 
@@ -19,14 +20,26 @@ export function chooseRecordings(
   return [recordings[wanted - 1]];
 }
 
-export function recordingFacts({ properties }: StoredRecording): RecordingFacts {
+export function recordingFacts({ properties, streams }: StoredRecording): RecordingFacts {
   const text = (value: unknown): string => (typeof value === 'string' ? value : '');
   return {
     name: text(properties.name),
     vehicle: text(properties.vehicle),
     notes: text(properties.notes),
-    choices: driveChoicesSchema.safeParse(properties.choices).data ?? {},
+    choices: followRenaming(driveChoicesSchema.safeParse(properties.choices).data ?? {}, streams),
   };
+}
+
+/** Earlier releases kept the name that a source had when it was chosen, though its port was named afterwards. */
+function followRenaming(choices: DriveChoices, streams: StoredRecording['streams']): DriveChoices {
+  const ports = streams.filter((stream) => stream.kind === 'port');
+  const labels = ports.map((port) => portDecoderOptions(port, ports).label ?? '');
+  const former = ports.flatMap(({ name }, i) =>
+    [name, placeLabel(name)].map((old): [string, string] => [old, labels[i]]),
+  );
+  const relabel = relabeller(former.filter(([old]) => !labels.includes(old)));
+  for (const role of ['receiver', 'compass'] as const) if (choices[role]) choices[role] = relabel(choices[role]);
+  return choices;
 }
 
 export function hasBytes({ streams }: StoredRecording): boolean {

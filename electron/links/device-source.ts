@@ -1,6 +1,7 @@
 import type { LinkChoices, LinkSettings } from '../../shared/contract/link.ts';
 import type { UbloxResult } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/text/user-error.ts';
+import { labelOf } from '../storage/decoder-options.ts';
 import { STALLED } from '../storage/recording-format.ts';
 import { HostClock } from './host-clock.ts';
 import { Link } from './link.ts';
@@ -79,6 +80,9 @@ export class DeviceSource implements Source {
     const device = isTcp(port) ? undefined : devices.find((each) => canonicalPath(each.path) === path);
     const known = this.remembered?.recall(port, device);
     const settings = { ...DETECT_ALL, ...known?.settings, ...given(choices), port };
+    this.refuseTakenName(port, choices.name);
+    // Another port may have been given its remembered name since.
+    if (this.namesake(port, settings.name)) settings.name = undefined;
     const link = new Link({ settings, device, likelyBaud: known?.baud, nowS: this.nowS, listener: this.listener });
     const connection = await openConnection(port, link.baud);
     this.channels.push(link);
@@ -90,6 +94,7 @@ export class DeviceSource implements Source {
 
   async change(choices: LinkChoices): Promise<LinkSettings> {
     const link = this.link(choices.port);
+    this.refuseTakenName(link.port, choices.name);
     await link.change({ ...link.settings, ...given(choices) });
     this.remembered?.remember(link);
     return link.settings;
@@ -142,6 +147,16 @@ export class DeviceSource implements Source {
     const closings = this.channels.map((link) => link.drop());
     this.channels.length = 0;
     await Promise.all([...closings, this.reconnector.idle()]);
+  }
+
+  private namesake(port: string, name: string | undefined): Link | undefined {
+    const isCalledSo = (link: Link): boolean => labelOf(link.definition()).toLowerCase() === name?.toLowerCase();
+    return this.channels.find((link) => link.port !== port && isCalledSo(link));
+  }
+
+  private refuseTakenName(port: string, name: string | undefined): void {
+    const other = this.namesake(port, name);
+    if (other) throw new UserError(`${other.port} is called ${name} already. Give each port its own name.`);
   }
 
   private tick(): void {

@@ -1,4 +1,7 @@
-/** By the text of serialport's errors, which carry no code. Windows says "Access denied" for a port in use. */
+/**
+ * By the text of serialport's errors, which carry no code. Windows says "Access denied" for a port in use,
+ * and of a refused baud rate only that SetCommState failed.
+ */
 const ADVICE: [RegExp, (path: string) => string][] = [
   [
     /Cannot lock|busy|Access denied/i,
@@ -19,7 +22,10 @@ const ADVICE: [RegExp, (path: string) => string][] = [
     (path) =>
       `${path} is not a serial port. See "azimuth ports" for those that are; a log file is read with "azimuth analyze".`,
   ],
-  [/baud/i, (path) => `${path} does not accept that baud rate. Choose a standard one, such as 9600 or 115200.`],
+  [
+    /baud|SetCommState/i,
+    (path) => `${path} does not accept that baud rate. Choose a standard one, such as 9600 or 115200.`,
+  ],
 ];
 
 export function serialAdvice(path: string, error: unknown): string {

@@ -14,10 +14,20 @@ const MOST_READS_AT_CLOSE = 32;
 
 export async function openSerial(path: string, baud: number): Promise<Connection> {
   try {
-    return new SerialConnection(await SerialPort.binding.open({ path, baudRate: baud }), path, baud);
+    const port = await SerialPort.binding.open({ path, baudRate: baud });
+    await raiseRts(port);
+    return new SerialConnection(port, path, baud);
   } catch (error) {
     throw new UserError(serialAdvice(path, error), { cause: error });
   }
+}
+
+/**
+ * Windows leaves RTS off, also after a change of rate, and a device that waits for its CTS then stays silent. Linux and
+ * macOS raise it on opening. A virtual port may have no such line.
+ */
+async function raiseRts(port: OpenPort): Promise<void> {
+  if (process.platform === 'win32') await port.set({ rts: true, dtr: true }).catch(() => {});
 }
 
 class SerialConnection implements Connection {
@@ -49,6 +59,7 @@ class SerialConnection implements Connection {
       throw new UserError(serialAdvice(this.path, error), { cause: error });
     });
     this.baud = baud;
+    await raiseRts(this.port);
   }
 
   isPresent(): boolean {

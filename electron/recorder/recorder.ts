@@ -1,7 +1,7 @@
 import { tmpdir } from 'node:os';
 import type { LinkGap, LiveMarker, RecordingStatus } from '../../shared/contract/session.ts';
 import type { Arrival, Channel, Source, SourceEvent, SourceListener } from '../links/source.ts';
-import { type RecordingEvent, STALLED } from '../storage/recording-format.ts';
+import { type PortStream, type RecordingEvent, STALLED } from '../storage/recording-format.ts';
 import { changeRecordingFile, type NewRecording } from '../storage/recording-writer.ts';
 import { DiskWatch } from './disk-watch.ts';
 import { DurableLog } from './durable-log.ts';
@@ -31,6 +31,7 @@ export class Recorder implements SourceListener {
   private readonly markers = new Map<number, RecordingEvent>();
   private readonly channels = new Map<string, Channel>();
   private readonly notices: string[] = [];
+  private source: Source | undefined;
   private log: DurableLog | undefined;
   private timer: NodeJS.Timeout | undefined;
 
@@ -53,12 +54,15 @@ export class Recorder implements SourceListener {
   /** Throws a `UserError` if the file cannot be used. */
   begin(source: Source): void {
     this.log = new DurableLog(this.path, this.recording);
-    const commit = (): void => {
-      for (const channel of source.channels) this.channels.set(channel.port, channel);
-      this.commit();
-    };
-    commit();
-    this.timer = setInterval(commit, COMMIT_INTERVAL_MS);
+    this.source = source;
+    this.commit();
+    this.timer = setInterval(() => this.commit(), COMMIT_INTERVAL_MS);
+  }
+
+  /** Every port of the recording, also those that have been disconnected. */
+  ports(): PortStream[] {
+    for (const channel of this.source?.channels ?? []) this.channels.set(channel.port, channel);
+    return [...this.channels.values()].map((channel) => channel.definition());
   }
 
   chunk(channel: Channel, { bytes, hostS, wallS }: Arrival, afterBreak: boolean): void {
@@ -132,8 +136,8 @@ export class Recorder implements SourceListener {
   }
 
   private commit(): boolean {
+    for (const port of this.ports()) this.queue.define(port);
     for (const channel of this.channels.values()) {
-      this.queue.define(channel.definition());
       if (channel.monitor.probe.isSimulated && !this.recording.simulated) {
         this.recording.simulated = true;
         this.queue.add((writer, recording) => writer.markSimulated(recording));

@@ -55,7 +55,7 @@ export function createSessionService(context: ServiceContext, { store, openRecor
       try {
         return await change();
       } finally {
-        session.timeline?.retune();
+        session.followLinks();
         if (session.devices?.channels.length === 0 && !recording.recorder) await session.end();
       }
     });
@@ -91,8 +91,7 @@ export function createSessionService(context: ServiceContext, { store, openRecor
     handlers: {
       sessionSnapshot: () => ({ state: session.state(), history: session.history() }),
       listPorts: () => ports.list(),
-      connectLink: (choices) =>
-        changeLinks(async () => (await (await session.useDevices({ remembered })).connect(choices)).settings),
+      connectLink: (choices) => changeLinks(() => session.connect(choices, { remembered })),
       changeLink: (choices) => changeLinks(() => devicesWith(choices.port).change(choices)),
       disconnectLink: (port) => changeLinks(() => devicesWith(port).disconnect(port)),
       readMonitor(port, fromByte) {

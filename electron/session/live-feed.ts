@@ -3,38 +3,35 @@ import { LiveDecoder } from '../../shared/drive/live/live-decoder.ts';
 import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
 import type { Arrival, Channel } from '../links/source.ts';
 import { portDecoderOptions } from '../storage/decoder-options.ts';
+import type { PortStream } from '../storage/recording-format.ts';
 
-/** Decodes the channels for the live screen. A fault in a decoder is reported, and never reaches the log. */
+/**
+ * Decodes the channels for the live screen, with each source named after its port. A fault in a decoder is reported,
+ * and never reaches the log.
+ */
 export class LiveFeed {
   private readonly onFault: (error: unknown) => void;
-  private readonly createDecoder: () => LiveDecoder;
-  readonly setup: string;
-  private readonly ports: string[];
-  private decoder: LiveDecoder;
-  private compass: string | undefined;
+  private ports: PortStream[] = [];
+  private options: LiveOptions = {};
+  private decoder = new LiveDecoder({ streams: [] });
 
-  constructor(channels: readonly Channel[], { compass, ...options }: LiveOptions, onFault: (error: unknown) => void) {
-    const definitions = channels.map((channel) => channel.definition());
-    const streams = definitions.map((definition) => portDecoderOptions(definition, definitions));
+  constructor(onFault: (error: unknown) => void) {
     this.onFault = onFault;
-    this.compass = compass;
-    this.createDecoder = (): LiveDecoder => new LiveDecoder({ ...options, compass: this.compass, streams });
-    this.setup = JSON.stringify([streams, options]);
-    this.ports = channels.map(({ port }) => port);
-    this.decoder = this.createDecoder();
   }
 
-  chooseCompass(name: string | undefined): void {
-    this.compass = name;
-    this.decoder.chooseCompass(name);
+  /** Starts afresh only for another receiver or date, since that forgets the ephemeris. */
+  tune(ports: PortStream[], options: LiveOptions): void {
+    const { receiver, weekRollovers } = this.options;
+    if (options.receiver !== receiver || options.weekRollovers !== weekRollovers)
+      this.decoder = new LiveDecoder({ ...options, streams: [] });
+    [this.ports, this.options] = [ports, options];
+    this.decoder.setStreams(ports.map((port) => ({ ...portDecoderOptions(port), label: port.name })));
+    this.decoder.chooseCompass(options.compass);
   }
 
-  carries(channel: Channel): boolean {
-    return this.ports.includes(channel.port);
-  }
-
-  push(channel: Channel, { bytes, hostS }: Arrival, afterBreak: boolean): void {
-    const stream = this.ports.indexOf(channel.port);
+  push({ port }: Channel, { bytes, hostS }: Arrival, afterBreak: boolean): void {
+    const stream = this.ports.findIndex(({ name }) => name === port);
+    if (stream < 0) return;
     try {
       if (afterBreak) this.decoder.breakStream(stream);
       this.decoder.push(stream, bytes, hostS);
@@ -53,7 +50,8 @@ export class LiveFeed {
   }
 
   private restart(error: unknown): void {
-    this.decoder = this.createDecoder();
+    this.decoder = new LiveDecoder({ ...this.options, streams: [] });
+    this.tune(this.ports, this.options);
     this.onFault(error);
   }
 }

@@ -32,6 +32,13 @@ export class LiveHistory {
     this.latest = { ...update, sky: update.sky ?? this.latest?.sky ?? null };
   }
 
+  keepSources(isKept: (name: string) => boolean): void {
+    for (const { byName } of [this.compasses, this.inertial])
+      for (const name of byName.keys()) if (!isKept(name)) byName.delete(name);
+    if (this.latest?.compassSource && !isKept(this.latest.compassSource.name))
+      this.latest = { ...this.latest, compassSource: null };
+  }
+
   merged(): LiveUpdate | undefined {
     const tracks = Object.fromEntries([...this.tracks].map(([method, rows]) => [method, rows.table()]));
     const compasses = this.compasses.all();
@@ -45,7 +52,7 @@ export class LiveHistory {
 /** Kept by name, so that no sensor's past is blended with another's when the choice changes. */
 class RecentSources<Source extends { name: string }, Column extends string> {
   private readonly columns: readonly Column[];
-  private readonly byName = new Map<string, { source: Source; rows: RecentRows<Column> }>();
+  readonly byName = new Map<string, { source: Source; rows: RecentRows<Column> }>();
 
   constructor(columns: readonly Column[]) {
     this.columns = columns;

@@ -1,3 +1,4 @@
+import type { LinkChoices, LinkSettings } from '../../shared/contract/link.ts';
 import type { LiveEvent, LiveMarker, LiveOptions, SessionState } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { ServiceContext } from '../host/service.ts';
@@ -38,7 +39,6 @@ export class Session {
   private readonly recording: SessionRecording;
   private readonly notices: Notices;
   private source: DeviceSource | Playback | undefined;
-  private options: LiveOptions = {};
   private timelines = 0;
   private updates = 0;
   private timer: NodeJS.Timeout | undefined;
@@ -58,33 +58,45 @@ export class Session {
     return this.source instanceof Playback ? this.source : undefined;
   }
 
-  async useDevices(options: DeviceSourceOptions): Promise<DeviceSource> {
-    if (this.devices) return this.devices;
+  /** A demo or replay ends only once the port has opened. */
+  async connect(choices: LinkChoices, options: DeviceSourceOptions): Promise<LinkSettings> {
+    if (this.devices) return (await this.devices.connect(choices)).settings;
     this.refuseWhileRecording();
-    await this.end();
     const devices = new DeviceSource(this.listener, options);
-    this.begin('devices', devices);
-    return devices;
+    try {
+      const { settings } = await devices.connect(choices);
+      await this.end();
+      this.begin('devices', devices);
+      return settings;
+    } catch (error) {
+      await devices.close();
+      throw error;
+    }
   }
 
   async play(kind: 'demo' | 'replay', reel: Reel, speed: number, options: LiveOptions = {}): Promise<void> {
     if (this.recording.recorder) reel.close?.();
     this.refuseWhileRecording();
     await this.end();
-    this.options = options;
-    this.begin(kind, new Playback(reel, speed));
+    this.begin(kind, new Playback(reel, speed), options);
   }
 
   seek(positionS: number): void {
     if (this.kind !== 'replay' || !this.playback) throw new UserError('Only a replay can be wound. Start one first.');
     this.playback.seek(positionS);
-    this.startTimeline(this.playback);
+    this.startTimeline(this.playback, this.timeline?.options());
   }
 
   setOptions(options: LiveOptions): void {
-    this.options = options;
-    this.timeline?.retune(options);
-    this.recording.recorder?.setProperties({ choices: options });
+    this.timeline?.choose(options, this.recording.recorder?.ports());
+    this.followLinks();
+  }
+
+  /** After the links or the choices have changed. */
+  followLinks(): void {
+    const { recorder } = this.recording;
+    this.timeline?.retune();
+    recorder?.setProperties({ choices: this.timeline?.options(recorder.ports()) });
   }
 
   refuseWhileRecording(): void {
@@ -97,7 +109,6 @@ export class Session {
     clearInterval(this.timer);
     this.kind = 'none';
     this.source = this.timeline = undefined;
-    this.options = {};
     this.markers = { recordingId: null, list: [] };
     this.timelines++;
     playback?.reel.close?.();
@@ -114,7 +125,8 @@ export class Session {
       countedFromS: timeline?.countedFromS ?? 0,
       simulated: Boolean(playback?.reel.simulated || timeline?.simulated),
       links: source?.channels.map((channel) => channel.status()) ?? [],
-      liveOptions: this.options,
+      liveOptions: timeline?.options(this.recording.recorder?.ports()) ?? {},
+      sourcesVersion: timeline?.sourcesVersion ?? 0,
       playback: playback?.status() ?? null,
       recording: this.recording.status(),
       markers: this.markers.list,
@@ -132,15 +144,15 @@ export class Session {
     this.context.emit('sessionState', this.state());
   }
 
-  private begin(kind: SessionState['source'], source: DeviceSource | Playback): void {
+  private begin(kind: SessionState['source'], source: DeviceSource | Playback, options?: LiveOptions): void {
     this.kind = kind;
     this.source = source;
-    this.startTimeline(source);
+    this.startTimeline(source, options);
     this.timer = setInterval(() => this.update(), LIVE_INTERVAL_MS);
   }
 
-  private startTimeline(source: Source): void {
-    this.timeline = new Timeline(++this.timelines, source, this.options, (error) => this.fault(error));
+  private startTimeline(source: Source, options: LiveOptions = {}): void {
+    this.timeline = new Timeline(++this.timelines, source, options, (error) => this.fault(error));
   }
 
   private update(): void {

@@ -1,4 +1,5 @@
 import { type LiveOptions, liveOptionsSchema } from '../../shared/contract/session.ts';
+import { recordingFacts } from '../import/recording-facts.ts';
 import { afterReading } from '../import/recording-streams.ts';
 import { recordingWarnings } from '../import/recording-warnings.ts';
 import { BACKLOG_S, type Chunk, STALLED, type StoredRecording } from '../storage/recording-format.ts';
@@ -26,7 +27,7 @@ export function storedBytes(
   return {
     name,
     simulated,
-    choices: liveOptionsSchema.safeParse(properties.choices).data ?? {},
+    choices: liveOptionsSchema.safeParse(recordingFacts(recording).choices).data ?? {},
     startS: startUtcS,
     durationS,
     markers: storedMarkers(recording).map(({ id, hostS, note }) => ({ id, timeS: hostS, note })),

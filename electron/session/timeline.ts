@@ -1,9 +1,10 @@
 import type { LinkGap, LiveEvent, LiveOptions } from '../../shared/contract/session.ts';
 import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
 import type { Arrival, Channel, Source } from '../links/source.ts';
-import { BACKLOG_S } from '../storage/recording-format.ts';
+import { BACKLOG_S, type PortStream } from '../storage/recording-format.ts';
 import { LiveFeed } from './live-feed.ts';
 import { LiveHistory } from './live-history.ts';
+import { SourceNames } from './source-names.ts';
 
 const MOST_GAPS = 200;
 
@@ -14,10 +15,13 @@ export class Timeline {
   gaps: LinkGap[] = [];
   simulated = false;
   countedFromS = 0;
-  private readonly onFault: (error: unknown) => void;
+  /** Rises when a source is renamed or leaves. */
+  sourcesVersion = 0;
   private readonly history = new LiveHistory();
-  private options: LiveOptions;
-  private feed: LiveFeed;
+  private readonly feed: LiveFeed;
+  private names = new SourceNames([]);
+  /** The user's choices, by identity. While a recording runs they outlast their ports. */
+  private wanted: LiveOptions = {};
   private sequence = 0;
   private backlogEndS = Number.NEGATIVE_INFINITY;
   /** The ports whose backlog was withheld from the decoder. */
@@ -26,26 +30,42 @@ export class Timeline {
   constructor(number: number, source: Source, options: LiveOptions, onFault: (error: unknown) => void) {
     this.number = number;
     this.source = source;
-    this.options = options;
-    this.onFault = onFault;
-    this.feed = new LiveFeed(source.channels, options, onFault);
+    this.feed = new LiveFeed(onFault);
+    this.retune();
+    this.choose(options);
   }
 
-  /** Starts decoding afresh only if the links or the options ask for it, since that forgets the ephemeris. */
-  retune(options = this.options): void {
-    const feed = new LiveFeed(this.source.channels, options, this.onFault);
-    this.options = options;
-    if (feed.setup === this.feed.setup) this.feed.chooseCompass(options.compass);
-    else this.feed = feed;
+  /** The choices under today's names. A recording has names of its own, since it also has the ports that have left. */
+  options(recorded?: PortStream[]): LiveOptions {
+    const names = recorded ? new SourceNames(recorded) : this.names;
+    return this.names.labels.size === 0 && !recorded ? this.wanted : names.named(names.present(this.wanted));
+  }
+
+  choose(options: LiveOptions, recorded: PortStream[] = []): void {
+    const { names } = this;
+    const ofDeparted = new SourceNames(recorded).identified(options);
+    this.wanted = { ...ofDeparted, ...names.present(names.identified(options)) };
+    this.retune();
+  }
+
+  /** Follows a change of the links. */
+  retune(): void {
+    const ports = this.source.channels.map((channel) => channel.definition());
+    const [before, names] = [this.names, new SourceNames(ports)];
+    this.names = names;
+    this.feed.tune(ports, names.present(this.wanted));
+    if ([...before.labels].some(([port, label]) => names.labels.get(port) !== label)) {
+      this.sourcesVersion++;
+      this.history.keepSources((id) => names.has(id));
+    }
     const isConnected = (port: string): boolean => this.source.channels.some((channel) => channel.port === port);
     for (const gap of this.gaps) if (Number.isNaN(gap.endS) && !isConnected(gap.port)) gap.endS = this.source.nowS();
   }
 
   push(channel: Channel, arrival: Arrival, afterBreak: boolean): void {
-    if (!this.feed.carries(channel)) this.retune();
+    if (!this.names.labels.has(channel.port)) this.retune();
     if (arrival.hostS < this.backlogEndS) this.broken.add(channel.port);
-    else if (this.feed.carries(channel))
-      this.feed.push(channel, arrival, this.broken.delete(channel.port) || afterBreak);
+    else this.feed.push(channel, arrival, this.broken.delete(channel.port) || afterBreak);
   }
 
   /** What waited through a stall would be drawn, and paired, at the moment of its end. */
@@ -72,6 +92,11 @@ export class Timeline {
   }
 
   private eventOf(update: LiveUpdate): LiveEvent {
-    return { timeline: this.number, sequence: this.sequence, nowS: this.source.nowS(), update };
+    return {
+      timeline: this.number,
+      sequence: this.sequence,
+      nowS: this.source.nowS(),
+      update: this.names.namedUpdate(update),
+    };
   }
 }

@@ -13,6 +13,18 @@ export function portDecoderOptions(port: NamedPort, ports: NamedPort[] = []): St
   return { label: shared ? port.name : labelOf(port), protocol, headingField };
 }
 
-function labelOf({ name, options }: NamedPort): string | undefined {
-  return options.label ?? name.split(/[\\/]/).findLast((part) => part !== '');
+export function labelOf({ name, options }: NamedPort): string {
+  return options.label ?? placeLabel(name);
+}
+
+/** What a port is called until the user names it. */
+export function placeLabel(port: string): string {
+  return port.split(/[\\/]/).findLast((part) => part !== '') ?? port;
+}
+
+/** Changes the labels in sources' names, all in one pass, so that two can swap. */
+export function relabeller(changes: [from: string, to: string][]): (text: string) => string {
+  const labels = new Map(changes.map(([from, to]) => [` (${from})`, ` (${to})`]));
+  const pattern = new RegExp([...labels.keys()].map((label) => label.replace(/[^\w ]/g, '\\$&')).join('|'), 'g');
+  return (text) => text.replace(pattern, (label) => labels.get(label) ?? label);
 }

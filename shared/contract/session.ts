@@ -125,7 +125,10 @@ export interface SessionState {
   simulated: boolean;
   /** A demo or replay shows its streams here too. */
   links: LinkStatus[];
+  /** Under today's names. The choice of a source that was disconnected is left out, unless it is being recorded. */
   liveOptions: LiveOptions;
+  /** Rises when a source is renamed or disconnected. The history has today's names, and no source that has left. */
+  sourcesVersion: number;
   playback: PlaybackStatus | null;
   recording: RecordingStatus | null;
   markers: LiveMarker[];

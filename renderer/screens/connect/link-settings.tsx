@@ -25,15 +25,15 @@ const POLLS = [
   { value: 'hmr3000', label: 'Ask an HMR3000' },
 ] as const;
 
-function change({ settings }: LinkStatus, choices: Omit<LinkChoices, 'port'>): void {
-  void attempt(() => api.changeLink({ port: settings.port, ...choices }));
+function change({ settings }: LinkStatus, choices: Omit<LinkChoices, 'port'>): Promise<unknown> {
+  return attempt(() => api.changeLink({ port: settings.port, ...choices }));
 }
 
 function detect(chosen: unknown, found: string | number | null): Choice<'auto'> {
   return { value: 'auto', label: chosen === 'auto' && found ? `Detect: ${found}` : 'Detect' };
 }
 
-/** Tells several candidates apart, in Live and in the report. A change starts the decoding anew, so it waits for the end. */
+/** Tells several candidates apart, in Live and in the report. A refused name gives way to the one in use. */
 function NameField({ link }: { link: LinkStatus }): JSX.Element {
   const [draft, setDraft] = useState<string | null>(null);
   return (
@@ -43,7 +43,7 @@ function NameField({ link }: { link: LinkStatus }): JSX.Element {
       maxLength={40}
       value={draft ?? link.settings.name ?? ''}
       onInput={setDraft}
-      onChange={(name) => change(link, { name: name.trim() })}
+      onChange={(name) => change(link, { name: name.trim() }).then(() => setDraft(null))}
     />
   );
 }

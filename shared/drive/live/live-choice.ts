@@ -1,6 +1,6 @@
 import { describeChoice, isNamed, SECONDARY_MERIT } from '../sources/devices.ts';
 
-/** The chosen source gives way to another after this much silence. */
+/** The chosen source gives way to another after this much silence, until it speaks again. */
 const HANDOVER_S = 3;
 /** Another source is a second device once the chosen one has spoken after it this often. */
 const TURNS_TAKEN = 3;
@@ -11,6 +11,8 @@ export class LiveChoice {
   private readonly role: 'receiver' | 'compass';
   private readonly turns = new Map<string, number>();
   private chosen: { name: string; merit: number; hostS: number } | undefined;
+  /** The source that another stands in for. */
+  private absent: string | undefined;
   private passedOver: string | undefined;
 
   constructor(role: 'receiver' | 'compass', wanted: string | undefined) {
@@ -28,10 +30,18 @@ export class LiveChoice {
       this.passedOver = undefined;
       return true;
     }
-    const takesOver = !chosen || merit > chosen.merit || hostS - chosen.hostS > HANDOVER_S;
+    const isBetter = !chosen || merit > chosen.merit || name === this.absent;
+    const takesOver = isBetter || hostS - chosen.hostS > HANDOVER_S;
+    if (takesOver) this.absent = isBetter ? undefined : (this.absent ?? chosen.name);
     if (takesOver) this.chosen = { name, merit, hostS };
     else if (merit !== SECONDARY_MERIT) this.passedOver = name;
     return takesOver;
+  }
+
+  forget(hasLeft: (name: string) => boolean): void {
+    for (const name of this.turns.keys()) if (hasLeft(name)) this.turns.delete(name);
+    if (this.chosen && hasLeft(this.chosen.name)) this.chosen = undefined;
+    this.passedOver = undefined;
   }
 
   warnings(): string[] {

@@ -27,8 +27,7 @@ const NO_RAW_DATA = 'the receiver sends no raw measurements';
 /** Decodes streams as they arrive, with the decoders and solver that `buildDrive` uses, and keeps no history. */
 export class LiveDecoder {
   private readonly options: LiveDecoderOptions;
-  private readonly sinks: TallySink[];
-  private readonly decoders: StreamDecoder[];
+  private streams: { setup: string; label?: string; sink: TallySink; decoder: StreamDecoder }[] = [];
   private readonly receivers: LiveChoice;
   private readonly sensors: LiveSensors;
   private readonly tracks = new LiveTracks();
@@ -56,18 +55,33 @@ export class LiveDecoder {
       this.fix = { quality: row.quality, satellites: row.satellites, hdop: Number.NaN, utcS: row.timeS };
     });
     this.filter = filterRows(options, (row) => this.tracks.addSolved('filter', row));
-    this.sinks = options.streams.map(() => this.createSink());
-    this.decoders = options.streams.map((stream, i) => new StreamDecoder(this.sinks[i], { ...stream, prompt: true }));
+    this.setStreams(options.streams);
+  }
+
+  /** A stream whose options are the same goes on undisturbed. The sources of one that has left are forgotten. */
+  setStreams(all: StreamOptions[]): void {
+    const before = this.streams;
+    this.streams = all.map((options) => {
+      const setup = JSON.stringify(options);
+      const kept = before.find((stream) => stream.setup === setup);
+      if (kept) return kept;
+      const sink = this.createSink();
+      return { setup, label: options.label, sink, decoder: new StreamDecoder(sink, { ...options, prompt: true }) };
+    });
+    for (const { label, sink } of before.filter((stream) => !this.streams.includes(stream))) {
+      for (const part of [this.receivers, this.sensors]) part.forget((name) => name.includes(` (${label})`));
+      if (sink === this.rawSink) this.rawSink = undefined;
+    }
   }
 
   push(stream: number, bytes: Uint8Array, hostS: number): void {
     this.hostS = hostS;
-    this.decoders[stream].push(bytes, hostS);
+    this.streams[stream].decoder.push(bytes, hostS);
   }
 
   /** Bytes were lost, so a message that has begun must not be completed with what comes next. */
   breakStream(stream: number): void {
-    this.decoders[stream].finish();
+    this.streams[stream].decoder.finish();
   }
 
   /** Without starting afresh, which would forget the ephemerides. */
@@ -76,7 +90,7 @@ export class LiveDecoder {
   }
 
   tally(stream: number): Tally {
-    return this.sinks[stream].tally();
+    return this.streams[stream].sink.tally();
   }
 
   take(): LiveUpdate {
@@ -92,8 +106,8 @@ export class LiveDecoder {
       sky,
       variationDeg: this.variationDeg,
       missedWeekRollovers: this.missedWeekRollovers,
-      simulated: this.sinks.some((sink) => sink.isSimulated),
-      warnings: [...new Set([...this.sinks.flatMap((sink) => [...sink.warnings]), ...warnings])],
+      simulated: this.streams.some(({ sink }) => sink.isSimulated),
+      warnings: [...new Set([...this.streams.flatMap(({ sink }) => [...sink.warnings]), ...warnings])],
     };
   }
 

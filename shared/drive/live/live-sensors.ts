@@ -24,23 +24,27 @@ export class LiveSensors {
     this.choice = new LiveChoice('compass', wanted);
   }
 
-  /** What was gathered from the source chosen so far stays that source's. */
   choose(wanted: string | undefined): void {
     if (wanted === this.choice.wanted) return;
     this.choice.wanted = wanted;
-    const { chosenSource } = this;
-    if (!chosenSource) return;
-    const gathered = this.chosenSamples.toTable();
-    for (let i = 0; i < gathered.length; i++) this.others.rowsOf(chosenSource)?.push(rowAt(gathered, i));
+    const name = wanted ?? this.chosenSource?.name ?? '';
+    this.changeTo([...this.heard.values()].find((source) => isNamed(source.name, name)) ?? null);
+  }
+
+  forget(hasLeft: (name: string) => boolean): void {
+    this.choice.forget(hasLeft);
+    for (const known of [this.heard, this.others.byName, this.inertial.byName])
+      for (const name of known.keys()) if (hasLeft(name)) known.delete(name);
+    if (!this.chosenSource || !hasLeft(this.chosenSource.name)) return;
+    this.chosenSource = null;
     this.chosenSamples = new TableBuilder(COMPASS_COLUMNS);
-    this.chosenSource = [...this.heard.values()].find(({ name }) => isNamed(name, wanted ?? chosenSource.name)) ?? null;
   }
 
   /** Returns whether the sample is the chosen compass's. `timeS` is on the logger's clock. */
   addCompass(sample: CompassSample, timeS: number): boolean {
     const { source, hostS } = sample;
     const chosen = this.choice.accepts(source.name, compassMerit(source), hostS);
-    if (chosen) this.chosenSource = source;
+    if (chosen) this.changeTo(source);
     if (this.heard.size < MOST_SOURCES) this.heard.set(source.name, source);
     (chosen ? this.chosenSamples : this.others.rowsOf(source))?.push({ ...sample, timeS });
     return chosen;
@@ -60,11 +64,21 @@ export class LiveSensors {
       inertial: this.inertial.take(),
     };
   }
+
+  /** What was gathered from the source chosen so far stays that source's. */
+  private changeTo(source: CompassSource | null): void {
+    const { chosenSource } = this;
+    this.chosenSource = source;
+    if (!chosenSource || chosenSource.name === source?.name) return;
+    const gathered = this.chosenSamples.toTable();
+    for (let i = 0; i < gathered.length; i++) this.others.rowsOf(chosenSource)?.push(rowAt(gathered, i));
+    this.chosenSamples = new TableBuilder(COMPASS_COLUMNS);
+  }
 }
 
 class SamplesBySource<Source extends { name: string }, Column extends string> {
   private readonly columns: readonly (Column | 'timeS')[];
-  private readonly byName = new Map<string, { source: Source; rows: TableBuilder<Column | 'timeS'> }>();
+  readonly byName = new Map<string, { source: Source; rows: TableBuilder<Column | 'timeS'> }>();
 
   constructor(columns: readonly (Column | 'timeS')[]) {
     this.columns = columns;

@@ -40,7 +40,7 @@ test('a compass that is chosen later is charted at once, with its own past', () 
   push(0, 0, 100);
   push(1, 50, 100);
   expect(timeline.nextEvent().update.compassSource?.name).toBe('HCHDM (COM3)');
-  timeline.retune({ compass: 'HCHDM (COM4)' });
+  timeline.choose({ compass: 'HCHDM (COM4)' });
   expect(timeline.nextEvent().update.compassSource?.name).toBe('HCHDM (COM4)');
   expect([...timeline.historyEvent().update.compassSamples.headingDeg]).toEqual([85]);
 });

@@ -10,6 +10,8 @@ export interface MessageKind {
   count: number;
   damaged: number;
   latest: WireMessage;
+  /** The latest of each talker, since `$GPGSV` and `$GLGSV` take turns. */
+  byAddress: Map<string, WireMessage>;
 }
 
 /** The latest message of each kind, which can be read while dozens arrive each second. */
@@ -30,13 +32,15 @@ export class MessageBoard {
     this.readToByte = totalBytes - unread.length + (whole.at(-1)?.end ?? 0);
   }
 
-  /** By name. A filter that matches a field but not the name keeps only the fields that it matches. */
+  /** By name, else by field, which keeps only the fields that match, else by the line itself, as for `GNRMC`. */
   matching(filter: string): MessageKind[] {
     const matches = (text: string): boolean => text.toLowerCase().includes(filter.trim().toLowerCase());
     const narrowed = [...this.kinds.values()].flatMap((kind) => {
       if (matches(kind.name)) return [kind];
       const fields = kind.latest.fields.filter(({ name }) => matches(name));
-      return fields.length > 0 ? [{ ...kind, latest: { ...kind.latest, fields } }] : [];
+      if (fields.length > 0) return [{ ...kind, latest: { ...kind.latest, fields } }];
+      const latest = [...kind.byAddress.values()].find(({ text }) => matches(text ?? ''));
+      return latest ? [{ ...kind, latest }] : [];
     });
     return narrowed.sort((a, b) => a.name.localeCompare(b.name));
   }
@@ -46,7 +50,10 @@ export class MessageBoard {
     const before = this.kinds.get(name);
     if (!before && this.kinds.size >= MOST_KINDS) return;
     const damaged = (before?.damaged ?? 0) + Number(latest.damaged);
-    this.kinds.set(name, { name, latest, damaged, count: (before?.count ?? 0) + 1 });
+    const byAddress = before?.byAddress ?? new Map<string, WireMessage>();
+    const address = /^\$\w+/.exec(latest.text ?? '')?.[0] ?? '';
+    if (byAddress.size < MOST_KINDS) byAddress.set(address, latest);
+    this.kinds.set(name, { name, latest, byAddress, damaged, count: (before?.count ?? 0) + 1 });
   }
 }
 

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { MessageBoard } from '../../../../renderer/screens/connect/console/message-board.ts';
+import { formatSentence } from '../../../../shared/decode/protocols/nmea/sentence.ts';
 import { simulatedLog } from '../../../support/simulated-log.ts';
 
 const log = simulatedLog({ scenario: 'town', restS: 2, durationS: 4, gnssFormat: 'ubx' });
@@ -28,4 +29,12 @@ test('a filter finds a message by its name, or a field by itself', () => {
   expect(board.matching(' nav-pvt').map(({ name }) => name)).toEqual(['UBX NAV-PVT']);
   const [{ latest }] = board.matching('headmot');
   expect(latest.fields.map(({ name }) => name.toLowerCase())).toEqual(['headmot']);
+});
+
+test('a filter finds a sentence by its address, whichever talker came last', () => {
+  const board = new MessageBoard();
+  const bytes = Buffer.from(['GNRMC,,V', 'GPGSV,1,1,00', 'GLGSV,1,1,00'].map(formatSentence).join(''));
+  board.read(bytes, bytes.length);
+  const found = (filter) => board.matching(filter).map(({ latest }) => latest.text.slice(0, 6));
+  expect(['GNRMC', '$gpgsv', 'GPRMC'].map(found)).toEqual([['$GNRMC'], ['$GPGSV'], []]);
 });
