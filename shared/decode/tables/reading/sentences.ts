@@ -1,4 +1,4 @@
-import type { RecordSink } from '../../../model/sink.ts';
+import { overriding, type RecordSink } from '../../../model/sink.ts';
 import { StreamDecoder } from '../../protocols/stream/stream-decoder.ts';
 import { holdsSentence } from '../layout/layout.ts';
 import { type Column, type Survey, spread } from '../layout/survey.ts';
@@ -22,27 +22,11 @@ export function sentenceReader(
   sink: RecordSink,
   keep: { fixes: boolean; compass: boolean; inertial: boolean },
 ): SentenceReader {
-  const kept: RecordSink = {
-    wants: sink.wants,
-    get roughUtcS() {
-      return sink.roughUtcS;
-    },
-    get compassSamples() {
-      return sink.compassSamples;
-    },
+  const kept = overriding(sink, {
     fix: (fix) => keep.fixes && sink.fix(fix),
     compass: (sample) => keep.compass && sink.compass(sample),
     inertial: (sample) => keep.inertial && sink.inertial(sample),
-    device: (identity) => sink.device(identity),
-    sky: (satellites) => sink.sky(satellites),
-    observations: (epoch) => sink.observations(epoch),
-    ephemeris: (ephemeris) => sink.ephemeris(ephemeris),
-    read: (kind) => sink.read(kind),
-    ignored: (kind) => sink.ignored(kind),
-    skipped: (reason, bytes) => sink.skipped(reason, bytes),
-    warn: (message) => sink.warn(message),
-    simulated: () => sink.simulated(),
-  };
+  });
   const streams = survey.columns
     .filter((column) => column === mapped || spread(column.cells).some(holdsSentence))
     .map(({ index }) => ({ index, decoder: new StreamDecoder(kept) }));
