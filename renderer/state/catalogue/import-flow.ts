@@ -110,6 +110,10 @@ export async function importFiles(chosen: ChosenFile[], target: RecordingEntry |
   await currentImport.value.add(chosen);
 }
 
+export function openFolder(): Promise<void> {
+  return attempt(async () => importFiles(await chooseFiles({ pick: 'folder' })));
+}
+
 export function openFiles(target: RecordingEntry | null = null): Promise<void> {
   return attempt(async () => importFiles(await chooseFiles(), target));
 }
