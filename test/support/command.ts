@@ -43,10 +43,18 @@ function startThread() {
     transferList: [port2],
     env: SHARE_ENV,
     execArgv: [],
+    // Or Node would ask the thread's own streams for more, which the thread has replaced.
+    stdout: true,
+    stderr: true,
   });
   worker.unref();
   return {
     ask(args: string[]) {
+      const late = receiveMessageOnPort(port1)?.message;
+      if (late) {
+        thread = undefined;
+        throw new Error(`The previous command failed after it had ended: ${Buffer.from(late.stderr)}`);
+      }
       Atomics.store(answered, 0, 0);
       port1.postMessage(args);
       Atomics.wait(answered, 0, 0, PATIENCE_MS);
