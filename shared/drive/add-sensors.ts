@@ -1,6 +1,7 @@
-import { isUnixTime } from '../gnss/time.ts';
+import { DAY_S, isUnixTime } from '../gnss/time.ts';
 import { firstIndexFrom, longestStepS } from '../math/series/sampling.ts';
-import { hasKnownValue } from '../math/series/table.ts';
+import { hasKnownValue, unknownColumn } from '../math/series/table.ts';
+import { median } from '../math/statistics/quantile.ts';
 import { COMPASS_COLUMNS, type OtherCompass } from '../model/compass.ts';
 import type { Drive } from '../model/drive.ts';
 import { INERTIAL_COLUMNS, type Inertial } from '../model/inertial.ts';
@@ -25,7 +26,12 @@ export function addCompasses(drive: Drive, choice: Choice<CompassPart>, clocks: 
   if (!choice.device) return;
   const align = (device: Device<CompassPart>): OtherCompass => {
     const { name, parts } = device;
-    const { warnings, ...aligned } = alignDevice(COMPASS_COLUMNS, parts, clocks, offsetOf);
+    const { warnings, ...aligned } = alignDevice(
+      COMPASS_COLUMNS,
+      parts.map((part) => dated(part, clocks)),
+      clocks,
+      offsetOf,
+    );
     const variationDeg = parts.find((part) => part.variationDeg)?.variationDeg ?? drive.variationDeg;
     const track = aligned.alignment === 'none' ? undefined : yardstick(drive);
     const checked = checkHeading({ ...aligned, source: { ...parts[0].source, name }, variationDeg }, track);
@@ -37,6 +43,24 @@ export function addCompasses(drive: Drive, choice: Choice<CompassPart>, clocks: 
   drive.otherCompasses = others;
   Object.assign(drive, { compass, alignment, variationDeg });
   if (alignment === 'compass-clock') drive.dated = isUnixTime(compass.samples.timeS[0]);
+}
+
+/** Dates times of day by the epochs around them. Times that are not the receiver's are dropped, and arrival serves. */
+function dated(part: CompassPart, clocks: Clocks): CompassPart {
+  if (!part.source.timeOfDay) return part;
+  const { rows, input } = part;
+  const own = clocks.get(input);
+  const epochS = rows.order.map(
+    (order) => own?.timeS[Math.min(firstIndexFrom(own.order, order), own.length - 1)] ?? Number.NaN,
+  );
+  let nearS = [...clocks.values()][0]?.timeS[0] ?? DAY_S / 2;
+  const timeS = rows.timeS.map((ofDayS, i) => {
+    const datedS = ofDayS + Math.round(((epochS[i] || nearS) - ofDayS) / DAY_S) * DAY_S;
+    nearS = datedS || nearS;
+    return datedS;
+  });
+  const isOff = own && Math.abs(median(timeS.map((eachS, i) => eachS - epochS[i]))) > longestStepS(own.timeS) + 1;
+  return { ...part, rows: { ...rows, timeS: isOff ? unknownColumn(rows.length) : timeS } };
 }
 
 /** Adds to a sensor's heading the field that it sent in other messages, at the heading's times. */

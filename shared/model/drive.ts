@@ -1,13 +1,15 @@
 import type { GnssSystem } from '../gnss/observation.ts';
 import type { TimeSpan } from '../math/series/sampling.ts';
 import type { Table } from '../math/series/table.ts';
+import { aboutInputs } from '../text/about-inputs.ts';
+import { UserError } from '../text/user-error.ts';
 import type { Alignment } from './alignment.ts';
 import type { Compass, OtherCompass } from './compass.ts';
 import type { Inertial } from './inertial.ts';
 import type { PlatformKind } from './platform.ts';
 import type { Readings } from './readings.ts';
 import type { DeviceIdentity, RecordSink } from './sink.ts';
-import type { Tally } from './tally.ts';
+import { damageWarning, describeSkipped, type Tally } from './tally.ts';
 import type { Method, Track } from './track.ts';
 
 export type { Alignment };
@@ -66,6 +68,12 @@ export interface Drive {
   markers: Marker[];
   tally: Tally;
   warnings: string[];
+}
+
+/** Names the inputs, and counts what was skipped in them. Where much is damaged, a further file is not the remedy. */
+export function refusal({ inputs, tally }: Pick<Drive, 'inputs' | 'tally'>, sentence: string): UserError {
+  const cause = damageWarning(tally) ? sentence.replace(/ Add (the|a) .*/, '') : sentence;
+  return new UserError(aboutInputs(inputs, `${cause} ${describeSkipped(tally)}`.trim()));
 }
 
 export function lacksCompassTimes({ alignment, compass }: Drive): boolean {

@@ -66,6 +66,8 @@ export interface CompassSource {
   kind?: 'magnetic' | 'dual-antenna' | 'inertial';
   /** Offered, but chosen only when nothing else is there. */
   secondary?: boolean;
+  /** Its `utcS` is only the time of day, which the drive dates. */
+  timeOfDay?: boolean;
   /** Of a field: the name of the same sensor's own heading, where that comes in other messages. */
   fieldOf?: string;
   /** The log says that the vehicle need not point where it goes, as a multicopter need not. */
@@ -174,8 +176,8 @@ export interface RecordSink {
   read(kind: string): void;
   /** Counts one well-formed message of a kind that we have no use for. */
   ignored(kind: string): void;
-  /** Counts something damaged or unreadable. Reasons come from a small fixed set, such as `bad checksum`. */
-  skipped(reason: string, bytes: number): void;
+  /** Counts something damaged or unreadable. Reasons come from a small fixed set, such as `bad checksum`. `kind` is what it seems to be. */
+  skipped(reason: string, bytes: number, kind?: string): void;
   /** A sentence for the user. Repeats are dropped. */
   warn(message: string): void;
   /** The data says that it comes from the simulator. */

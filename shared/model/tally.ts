@@ -17,6 +17,7 @@ const MOST_KINDS = 200;
 const MOST_WARNINGS = 50;
 const MOST_DEVICES = 50;
 const DAMAGE_REASONS = ['bad checksum', 'malformed message', 'cut short'];
+const MOST_KINDS_NAMED = 3;
 const NOTABLE_DAMAGED_SHARE = 0.02;
 const FEWEST_NOTABLY_DAMAGED = 5;
 /** Messages that only a boat's instruments send. */
@@ -27,17 +28,47 @@ export interface Tally {
   read: Record<string, number>;
   ignored: Record<string, number>;
   skipped: Record<string, { count: number; bytes: number }>;
+  /** By reason, what the skipped messages seem to be, where that shows. */
+  skippedKinds?: Record<string, Record<string, number>>;
+}
+
+/** Such as "bad checksum: 12, of which 9 RMC and 3 GGA; unrecognised bytes: 2". Empty if nothing was skipped. */
+export function listSkipped({ skipped, skippedKinds }: Tally, reasons = Object.keys(skipped)): string {
+  const describe = (reason: string): string => {
+    const kinds = Object.entries(skippedKinds?.[reason] ?? {}).sort(([, a], [, b]) => b - a);
+    const named = kinds.slice(0, MOST_KINDS_NAMED).map(([kind, count]) => `${count} ${kind}`);
+    return `${reason}: ${skipped[reason].count}${named.length > 0 ? `, of which ${named.join(' and ')}` : ''}`;
+  };
+  return reasons.map(describe).join('; ');
 }
 
 /** A warning when so many messages were damaged that the result may lack something. */
-export function damageWarning({ read, ignored, skipped }: Tally): string | undefined {
+export function damageWarning(tally: Tally): string | undefined {
+  const { read, ignored, skipped, skippedKinds } = tally;
   const damage = DAMAGE_REASONS.filter((reason) => reason in skipped);
   const sum = (counts: number[]): number => counts.reduce((total, each) => total + each, 0);
   const damaged = sum(damage.map((reason) => skipped[reason].count));
   const all = damaged + sum([...Object.values(read), ...Object.values(ignored)]);
-  if (damaged < Math.max(FEWEST_NOTABLY_DAMAGED, NOTABLE_DAMAGED_SHARE * all)) return undefined;
-  const reasons = damage.map((reason) => `${reason}: ${skipped[reason].count}`).join(', ');
-  return `${damaged} of ${all} messages are damaged, and were skipped (${reasons}). Check the cable and baud rate, or the program that wrote the log.`;
+  const notable = Math.max(FEWEST_NOTABLY_DAMAGED, NOTABLE_DAMAGED_SHARE * all);
+  if (damaged < notable) return undefined;
+  const [neverSound] =
+    Object.entries(skippedKinds?.['bad checksum'] ?? {}).find(
+      ([kind, count]) => count >= notable && !Object.keys({ ...read, ...ignored }).some((each) => each.endsWith(kind)),
+    ) ?? [];
+  const remedy = neverSound
+    ? `No ${neverSound} has a right checksum, so the fault is the writer's. If you trust the values, delete the * and its two digits from each line.`
+    : 'Check the cable and baud rate, or the program that wrote the log.';
+  return `${damaged} of ${all} messages are damaged, and were skipped (${listSkipped(tally, damage)}). ${remedy}`;
+}
+
+/** What a refusal adds of the input: its damage, and all else that was skipped. Empty if nothing was. */
+export function describeSkipped(tally: Tally): string {
+  const damage = damageWarning(tally);
+  const rest = listSkipped(
+    tally,
+    Object.keys(tally.skipped).filter((reason) => !damage || !DAMAGE_REASONS.includes(reason)),
+  );
+  return [damage, rest && `Skipped: ${rest}.`].filter(Boolean).join(' ');
 }
 
 /** A sink that counts and drops every record. Extend it to keep the records that you need. */
@@ -49,6 +80,7 @@ export class TallySink implements RecordSink {
   readonly warnings = new Set<string>();
   readonly devices = new Map<string, DeviceIdentity>();
   readonly parameters = new Map<string, number>();
+  private skippedKinds: Tally['skippedKinds'];
   private statedPlatform: PlatformKind | undefined;
   private readonly readCounts = new Map<string, { count: number; bytes: number }>();
   private readonly ignoredCounts = new Map<string, { count: number; bytes: number }>();
@@ -91,8 +123,13 @@ export class TallySink implements RecordSink {
     count(this.ignoredCounts, kind, 0);
   }
 
-  skipped(reason: string, bytes: number): void {
+  skipped(reason: string, bytes: number, kind?: string): void {
     count(this.skippedCounts, reason, bytes);
+    if (kind === undefined) return;
+    this.skippedKinds ??= {};
+    const kinds = this.skippedKinds[reason] ?? {};
+    if (kind in kinds || Object.keys(kinds).length < MOST_KINDS) kinds[kind] = (kinds[kind] ?? 0) + 1;
+    this.skippedKinds[reason] = kinds;
   }
 
   warn(message: string): void {
@@ -108,6 +145,7 @@ export class TallySink implements RecordSink {
       read: Object.fromEntries([...this.readCounts].map(([kind, entry]) => [kind, entry.count])),
       ignored: Object.fromEntries([...this.ignoredCounts].map(([kind, entry]) => [kind, entry.count])),
       skipped: Object.fromEntries([...this.skippedCounts].map(([reason, entry]) => [reason, { ...entry }])),
+      ...(this.skippedKinds && { skippedKinds: structuredClone(this.skippedKinds) }),
     };
   }
 }

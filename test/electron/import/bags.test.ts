@@ -133,3 +133,41 @@ test.each([ros1Bag, mcap, db3])('reading bag %# reports progress and can be canc
   };
   expect(() => input.read(new TallySink(), cancel)).toThrow('cancelled');
 });
+
+test("an IMU's heading and its field are one compass, and the field keeps its own name", async () => {
+  const file = { 'drive.bag': ros1Bag(CIRCLE) };
+  const { compass, warnings } = await driveOfFiles(file);
+  expect(warnings).toEqual([]);
+  expect(compass.source).toMatchObject({ name: '/imu/data', axes: { forward: '+x', down: '-z' } });
+  expect([compass.samples.headingDeg[50], compass.samples.fieldY[50]]).toEqual([near(35), near(11.4715)]);
+  expect((await driveOfFiles(file, { compass: '/imu/mag' })).compass.samples.headingDeg[50]).toBeNaN();
+});
+
+const under = (namespace: string, messages: Message[], laterS = 0): Message[] =>
+  messages.map((message) => ({ ...message, topic: namespace + message.topic, timeS: message.timeS + laterS }));
+
+test('robots that are apart are never paired crosswise, and two receivers on one robot are', async () => {
+  const fewerHeadings = CIRCLE.filter(({ topic }, i) => topic !== '/imu/data' || i < 100);
+  const both = (laterS: number) => ({
+    'fleet.bag': ros1Bag(
+      [...under('/a', fewerHeadings), ...under('/b', CIRCLE, laterS)].sort((a, b) => a.timeS - b.timeS),
+    ),
+  });
+  const apart = await driveOfFiles(both(5));
+  expect([apart.receiver, apart.compass.source.name]).toEqual(['/a/gps/fix', '/a/imu/data']);
+  expect(apart.warnings).toEqual([expect.stringContaining('There are 2 vehicles')]);
+  expect((await driveOfFiles(both(5), { compass: '/b/imu/data' })).receiver).toBe('/b/gps/fix');
+  expect((await driveOfFiles(both(0))).compass.source.name).toBe('/b/imu/data');
+});
+
+test.each([
+  ['/target_vehicle/gps/fix', true],
+  ['/home_robot/fix', true],
+  ['/original/fix', true],
+  ['/nav/target_fix', false],
+  ['/mavros/setpoint_position/global', false],
+  ['/gpsGoal', false],
+])('whether %s is a measurement', async (topic, isRead) => {
+  const fixes = CIRCLE.filter((message) => message.topic === '/gps/fix').map((message) => ({ ...message, topic }));
+  expect(topic in (await readLog(ros1Bag(fixes))).fixes).toBe(isRead);
+});

@@ -1,3 +1,4 @@
+import type { Vector3 } from '../../../math/rotations.ts';
 import { DEG_PER_RAD, RAD_PER_DEG } from '../../../math/series/angles.ts';
 import type { Fix, RecordSink } from '../../../model/sink.ts';
 import { StreamDecoder } from '../../protocols/stream/stream-decoder.ts';
@@ -5,10 +6,13 @@ import { commaCells, logLines } from '../log/log-lines.ts';
 import { fieldSource, headingSource, inertialSource, LogRecords, scaled, UNKNOWN_VECTOR } from '../log/log-records.ts';
 import { RawMeasurements } from './raw-measurements.ts';
 import { type LogRow, RowTypes, vectorOf } from './rows.ts';
+import { undoScreenRotation, type Yaw, yawOfField } from './screen-rotation.ts';
 
 /** A source's axes are the phone's: x to the right of the screen, y to its top and z out of it. */
 const CALIBRATED = 'Mag';
 const UNCALIBRATED = 'UncalMag';
+const ORIENTATION = 'OrientationDeg';
+const FIELD_REACH_S = 1.5;
 const RECEIVER = 'GPS';
 /** Android states a horizontal accuracy as the radius that holds 68%, which is this many sigmas of one axis. */
 const SIGMAS_PER_ACCURACY = 1.51;
@@ -32,6 +36,8 @@ class PhoneLog {
   };
   private bootS = Number.NaN;
   private hasCalibratedField = false;
+  private lastField = { hostS: Number.NaN, field: UNKNOWN_VECTOR };
+  private readonly yaws: Yaw[] = [];
 
   constructor(records: LogRecords) {
     this.records = records;
@@ -72,6 +78,14 @@ class PhoneLog {
   finish(): void {
     const { records, standIns } = this;
     this.raw.finish();
+    const turned = undoScreenRotation(this.yaws);
+    const source = headingSource(ORIENTATION, 'magnetic');
+    for (const { hostS, yawDeg } of this.yaws) records.heading(source, hostS, yawDeg);
+    if (turned > 0) {
+      records.sink.warn(
+        `GnssLogger adds 90° or 270° to the yaw while the screen is in landscape. That was taken off ${turned} of ${this.yaws.length} headings, so all are those of the phone's top.`,
+      );
+    }
     if (standIns) {
       const decoder = new StreamDecoder(records.sink, { protocol: 'nmea' });
       for (const [text, hostS] of standIns.sentences) decoder.push(new TextEncoder().encode(`${text}\r\n`), hostS);
@@ -127,18 +141,25 @@ class PhoneLog {
     } else if (type.endsWith('Accel')) records.inertial(imu, hostS, UNKNOWN_VECTOR, vectorOf(row, type, 'Mps2'));
     else if (type === CALIBRATED) {
       this.hasCalibratedField = true;
-      records.field(fieldSource(type, null), hostS, vectorOf(row, type, 'MicroT'));
+      this.readField(hostS, vectorOf(row, type, 'MicroT'));
     } else if (type === UNCALIBRATED) {
       const [field, bias] = [vectorOf(row, type, 'MicroT'), vectorOf(row, 'Bias', 'MicroT')];
       records.field({ ...fieldSource(type, null), secondary: true }, hostS, field);
       const corrected = field.map((value, axis) => value - bias[axis]);
-      if (!this.hasCalibratedField) records.field(fieldSource(CALIBRATED, null), hostS, corrected);
+      if (!this.hasCalibratedField) this.readField(hostS, corrected);
     } else {
-      // The angles of SensorManager.getOrientation. The yaw is that of the top of the screen, from magnetic north.
+      // The angles of SensorManager.getOrientation. The yaw is from magnetic north.
       const [roll, pitch] = [row.number('rollDeg') * RAD_PER_DEG, row.number('pitchDeg') * RAD_PER_DEG];
       const level = Math.cos(pitch);
-      records.leveller.attitude(hostS, [level * Math.sin(roll), Math.sin(pitch), -level * Math.cos(roll)]);
-      records.heading(headingSource(type, 'magnetic'), hostS, row.number('yawDeg'));
+      const down: Vector3 = [level * Math.sin(roll), Math.sin(pitch), -level * Math.cos(roll)];
+      records.leveller.attitude(hostS, down);
+      const field = hostS - this.lastField.hostS < FIELD_REACH_S ? this.lastField.field : UNKNOWN_VECTOR;
+      this.yaws.push({ hostS, yawDeg: row.number('yawDeg'), fieldYawDeg: yawOfField(field as Vector3, down), level });
     }
+  }
+
+  private readField(hostS: number, field: number[]): void {
+    this.lastField = { hostS, field };
+    this.records.field({ ...fieldSource(CALIBRATED, null), fieldOf: ORIENTATION }, hostS, field);
   }
 }

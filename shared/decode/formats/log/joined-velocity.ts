@@ -13,6 +13,7 @@ export interface TimedVelocity {
   eastMps: number;
   northMps: number;
   upMps: number;
+  sigmaMps?: number;
 }
 
 /** Gives each position the velocity of its own time, from another message of the receiver. Both are in time order. */
@@ -26,8 +27,9 @@ export function joinVelocities(fixes: Fix[], velocities: TimedVelocity[]): void 
     const [from, to] = own ? [own, own] : around;
     if (!to || to.hostS - from.hostS > LONGEST_SPAN_S) continue;
     const share = own ? 0 : (fix.hostS - from.hostS) / (to.hostS - from.hostS);
-    const at = (key: keyof TimedVelocity): number => from[key] + share * (to[key] - from[key]);
+    const at = (key: Exclude<keyof TimedVelocity, 'sigmaMps'>): number => from[key] + share * (to[key] - from[key]);
     setVelocity(fix, at('eastMps'), at('northMps'), at('upMps'));
+    fix.sigmaVelocityMps = from.sigmaMps ?? fix.sigmaVelocityMps;
     if (Number.isNaN(fix.speedMps)) fix.speedMps = at('speedMps');
   }
 }

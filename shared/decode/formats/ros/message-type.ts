@@ -61,7 +61,8 @@ export function messageType(definitions: Definitions, encoding: Encoding): Messa
   function array({ type: name, length }: Field, path: string | undefined, depth: number): Step {
     if (length === undefined) return single(name, path, depth);
     const scalar = PRIMITIVES.get(name);
-    const namedItems = length === 'sequence' || !scalar || !path ? 0 : Math.min(length, MOST_ITEMS_NAMED);
+    const namedItems =
+      length === 'sequence' || !scalar || !path ? 0 : Math.min(length, /covariance$/.test(path) ? 9 : MOST_ITEMS_NAMED);
     const named = Array.from({ length: namedItems }, (_, index) => single(name, `${path}[${index}]`, depth));
     const other = single(name, undefined, depth);
     return (reading) => {

@@ -45,6 +45,8 @@ function velocitiesOf({ topic, samples }: Part): TimedVelocity[] {
   const name = topic.layout?.columns.includes('twist.linear.x') ? 'twist.linear' : 'twist.twist.linear';
   return Array.from(samples(), ({ timeS, fields }) => {
     const [eastMps, northMps, upMps] = vectorAt(fields, name);
-    return { hostS: timeS, speedMps: Math.hypot(eastMps, northMps), eastMps, northMps, upMps: upMps || Number.NaN };
+    const variance = (fields('twist.covariance[0]') + fields('twist.covariance[7]')) / 2;
+    const [speedMps, sigmaMps] = [Math.hypot(eastMps, northMps), Math.sqrt(variance) || Number.NaN];
+    return { hostS: timeS, speedMps, eastMps, northMps, upMps: upMps || Number.NaN, sigmaMps };
   });
 }

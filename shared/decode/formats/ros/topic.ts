@@ -11,8 +11,9 @@ const STANDARD_TYPES =
 const CORE_PACKAGES =
   /^((std|sensor|geometry|nav|tf2?|rosgraph|diagnostic|visualization|actionlib|action|control|trajectory|shape|stereo|map|lifecycle|statistics|move_base|nav2|foxglove)(_msgs)?|rcl_interfaces|rosbag2_interfaces|dynamic_reconfigure|bond|theora_image_transport)\//;
 const OF_INTEREST = /lat|lon|head(?!er)|yaw|mag|course|azimuth|bearing|compass|east|north|quat|orient|gyr|acc/i;
-/** Where a vehicle is told to go is no measurement. */
-const COMMANDS = /cmd|command|setpoint|target|goal|desired|waypoint|mission|home|origin|\/in\//i;
+/** Where a vehicle is told to go is no measurement. A namespace, such as /target_vehicle, may be called anything. */
+const COMMANDS =
+  /(?<![a-z])(cmd|commands?|commanded|setpoints?|targets?|goals?|desired|waypoints?|missions?|home|origin)(?![a-z])[^/]*$|\/(in|cmd|commands?|setpoints?(_\w+)?|mission|home_position|desired|goals?|waypoints?)\//i;
 
 const MESSAGES_EXAMINED = 200;
 /** A stamp further than this from the recorder's time is on another clock, or is a driver's mistake. */
@@ -21,7 +22,7 @@ const LONGEST_STALL_S = 10;
 
 /** Without a layout, a custom type is kept for the sentences that it may hold. */
 export function isWorthKeeping(name: string, type: string, layout: MessageType | undefined): boolean {
-  if (COMMANDS.test(name)) return false;
+  if (COMMANDS.test(name.replace(/(?<=[a-z])(?=[A-Z])/g, '_'))) return false;
   if (CORE_PACKAGES.test(type)) return STANDARD_TYPES.test(shortName(type));
   return !layout || layout.hasText || layout.columns.some((column) => OF_INTEREST.test(column));
 }

@@ -3,14 +3,14 @@ import type { Sentence } from '../nmea/sentence.ts';
 
 /** A compass format in NMEA's framing. */
 export interface CompassSentence {
-  /** Tested on what stands between the `$` and the first comma. */
+  /** Tested on what stands between the `$` and the first comma, or the second where a maker's sentences share that. */
   address: RegExp;
   /** For the tally. */
   kind: string;
   /** Without a name, the device is named after the address. */
   source: Omit<CompassSource, 'name'> & { name?: string };
-  /** Fills in the sample, with the heading in any turn. Leaves it blank when the device says that it has none. */
-  read(sentence: Sentence, sample: CompassSample): void;
+  /** Fills in the sample, with the heading in any turn. Gives `FLAGGED` when the device does not vouch for it. */
+  read(sentence: Sentence, sample: CompassSample): unknown;
   /** For a sentence that also holds rates or accelerations. They are read in °/s and m/s². */
   inertial?: { axes: SensorAxes; read(sentence: Sentence, sample: InertialSample): void };
   /** For the monitor. */
@@ -18,3 +18,4 @@ export interface CompassSentence {
 }
 
 export const MAGNETIC_HEADING_ONLY = { headingReference: 'magnetic', fieldUnit: 'counts', axes: null } as const;
+export const FLAGGED = 'heading that its device flags as unsound';

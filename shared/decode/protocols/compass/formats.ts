@@ -1,4 +1,5 @@
 import type { BinaryProtocol } from '../framing/binary-protocol.ts';
+import { ATTITUDE_SENTENCES } from './attitude-sentences.ts';
 import type { CompassSentence } from './compass-sentence.ts';
 import { GY26 } from './gy26.ts';
 import { HMR3000 } from './hmr3000.ts';
@@ -6,7 +7,6 @@ import { HDG, HDM, HDT, THS, VHW } from './marine-headings.ts';
 import { OS5000 } from './os5000.ts';
 import { ROT } from './rate-of-turn.ts';
 import { TNT_REVOLUTION } from './tnt-revolution.ts';
-import { UNICORE_HPR } from './unicore-attitude.ts';
 import { VECTORNAV } from './vectornav.ts';
 import { WITMOTION } from './witmotion.ts';
 
@@ -21,7 +21,7 @@ export const COMPASS_SENTENCES: CompassSentence[] = [
   HMR3000,
   TNT_REVOLUTION,
   OS5000,
-  UNICORE_HPR,
+  ...ATTITUDE_SENTENCES,
 ];
 
 export const COMPASS_FRAMES: BinaryProtocol[] = [WITMOTION, GY26];

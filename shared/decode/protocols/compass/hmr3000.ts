@@ -1,4 +1,4 @@
-import { type CompassSentence, MAGNETIC_HEADING_ONLY } from './compass-sentence.ts';
+import { type CompassSentence, FLAGGED, MAGNETIC_HEADING_ONLY } from './compass-sentence.ts';
 
 const MILS_PER_TURN = 6400;
 const ALARMS = 'LPC';
@@ -12,10 +12,10 @@ export const HMR3000: CompassSentence = {
   read(sentence, sample) {
     sentence.expectFields(6, 6);
     const status = sentence.letter(2, `NMO${ALARMS}`);
-    if (status !== '' && ALARMS.includes(status)) return;
     // Degrees always come with a tenth, and mils never do.
     sample.headingDeg = sentence.hasDecimalPoint(1)
       ? sentence.numberWithin(1, 0, 360)
       : (sentence.numberWithin(1, 0, MILS_PER_TURN) * 360) / MILS_PER_TURN;
+    return status !== '' && ALARMS.includes(status) && FLAGGED;
   },
 };

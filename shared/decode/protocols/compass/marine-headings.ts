@@ -1,4 +1,4 @@
-import { type CompassSentence, MAGNETIC_HEADING_ONLY } from './compass-sentence.ts';
+import { type CompassSentence, FLAGGED, MAGNETIC_HEADING_ONLY } from './compass-sentence.ts';
 
 const TRUE_HEADING_ONLY = { ...MAGNETIC_HEADING_ONLY, headingReference: 'true' } as const;
 
@@ -42,7 +42,8 @@ export const THS: CompassSentence = {
   source: TRUE_HEADING_ONLY,
   read(sentence, sample) {
     sentence.expectFields(2, 2);
-    if (sentence.letter(2, 'AEMSV') !== 'V') sample.headingDeg = sentence.optional(1, -180, 360);
+    sample.headingDeg = sentence.optional(1, -180, 360);
+    return sentence.letter(2, 'AEMSV') === 'V' && FLAGGED;
   },
 };
 

@@ -25,7 +25,7 @@ const MODE_QUALITY: Record<string, number> = {
   R: rtkFixed,
 };
 
-function timeOfDayS(sentence: Sentence, field: number): number {
+export function timeOfDayS(sentence: Sentence, field: number): number {
   const hhmmss = sentence.numberWithin(field, 0, 235961);
   // The remainder of a fraction is slow.
   const hhmm = Math.floor(hhmmss / 100);

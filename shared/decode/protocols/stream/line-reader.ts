@@ -2,7 +2,7 @@ import type { RecordSink } from '../../../model/sink.ts';
 import type { PlainTextReader } from '../compass/plain-text-reader.ts';
 import { Sentence } from '../nmea/sentence.ts';
 import { LogStampReader } from './log-stamp.ts';
-import type { SentenceReader } from './sentence-reader.ts';
+import { LONGEST_ADDRESS, type SentenceReader } from './sentence-reader.ts';
 
 /** Far above any sentence. A wrong baud rate gives endless bytes with no line end. */
 export const LONGEST_LINE_BYTES = 2048;
@@ -65,7 +65,7 @@ export class LineReader {
     sentence.load(bytes, start + 1, last, stops);
     if (sentence.checksum !== 'good' || (bytes[sentence.end] !== CR && bytes[sentence.end] !== LF)) return 0;
     const reason = this.sentences.read(sentence, hostS, true);
-    if (reason) this.sink.skipped(reason, sentence.end - start);
+    if (reason) this.sink.skipped(reason, sentence.end - start, this.sentenceType());
     return sentence.end - start;
   }
 
@@ -106,9 +106,14 @@ export class LineReader {
       const hostS = beside ? this.timeFromSurroundings(first, next) : this.hostS;
       const cutOff = next < end && this.sentence.checksum === 'absent';
       const reason = cutOff ? 'cut short' : reader.read(this.sentence, hostS, terminated);
-      if (reason) this.sink.skipped(reason, next - start);
+      if (reason) this.sink.skipped(reason, next - start, this.sentenceType());
       start = next;
     }
+  }
+
+  private sentenceType(): string | undefined {
+    const address = this.sentence.length(0) <= LONGEST_ADDRESS ? this.sentence.text(0) : '';
+    return /^(?:P[A-Z]{3,}|[A-Z]{2}([A-Z]{3}))$/.exec(address)?.findLast(Boolean);
   }
 
   /** A real arrival time outranks a stamp, since it is on the same clock as the other port's. */

@@ -6,7 +6,7 @@ import {
   type InertialSource,
   type RecordSink,
 } from '../../../model/sink.ts';
-import type { CompassSentence } from '../compass/compass-sentence.ts';
+import { type CompassSentence, FLAGGED } from '../compass/compass-sentence.ts';
 import { COMPASS_SENTENCES } from '../compass/formats.ts';
 import { FIX_SENTENCES } from '../nmea/fix-sentences.ts';
 import { INSTRUMENT_SENTENCES } from '../nmea/instrument-sentences.ts';
@@ -17,7 +17,9 @@ import { UbloxIdentity } from '../ubx/identity.ts';
 
 /** The simulator starts its output with a TXT sentence that says this. */
 export const SIMULATED_NOTICE = 'SIMULATED by Azimuth Workstation';
-const LONGEST_ADDRESS = 10;
+export const LONGEST_ADDRESS = 10;
+/** Under each of these a maker has several sentences, which the next field names. */
+const SHARED_ADDRESS = /^P(ASHR|SAT|TNL)$/;
 const MOST_ADDRESSES = 500;
 const MOST_USUAL_ADDRESSES = 24;
 
@@ -67,12 +69,14 @@ export class SentenceReader {
     const key = sentence.fieldCount > 1 ? sentence.key(0) : Number.NaN;
     for (const usual of this.usual) if (usual.key === key) return usual.handler;
     const handler = this.lookUp(sentence);
-    if (handler && !Number.isNaN(key) && this.usual.length < MOST_USUAL_ADDRESSES) this.usual.push({ key, handler });
+    const hasRoom = !Number.isNaN(key) && this.usual.length < MOST_USUAL_ADDRESSES;
+    if (handler && hasRoom && !SHARED_ADDRESS.test(sentence.text(0))) this.usual.push({ key, handler });
     return handler;
   }
 
   private lookUp(sentence: Sentence): Handler | undefined {
-    const address = sentence.text(0);
+    let address = sentence.text(0);
+    if (SHARED_ADDRESS.test(address) && /^[A-Z]\w{0,7}$/.test(sentence.text(1))) address += `,${sentence.text(1)}`;
     // A sentence without commas has no address of its own, so its first letter stands for one.
     const key = sentence.fieldCount === 1 && /^[A-Z]\d/.test(address) ? address[0] : address;
     let handler = this.handlers.get(key);
@@ -98,6 +102,7 @@ export class SentenceReader {
   private createDeviceHandler(address: string): Handler | undefined {
     const compass = COMPASS_SENTENCES.find((format) => format.address.test(address));
     if (compass) return { kind: compass.kind, read: this.compassReader(compass, address) };
+    if (address.includes(',')) return { kind: `NMEA ${address.split(',')[0]}` };
     if (address.length > LONGEST_ADDRESS || !/^[A-Z][A-Z0-9]{3,}$/.test(address)) return undefined;
     if (address.length !== 5 || address[0] === 'P') return { kind: `NMEA ${address}` };
     const type = address.slice(2);
@@ -148,9 +153,10 @@ export class SentenceReader {
     let firstStatesVariation: boolean | undefined;
     return (sentence, hostS) => {
       const sample = blankCompassSample(sources[0], hostS);
-      format.read(sentence, sample);
+      const isFlagged = format.read(sentence, sample) === FLAGGED;
       if (sentence.malformed) return;
       readInertial?.(sentence, hostS);
+      if (isFlagged) return this.sink.skipped(FLAGGED, 0, name);
       if (Number.isNaN(sample.headingDeg) && Number.isNaN(sample.fieldX)) return;
       const statesVariation = !Number.isNaN(sample.variationDeg);
       firstStatesVariation ??= statesVariation;

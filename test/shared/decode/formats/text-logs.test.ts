@@ -172,3 +172,18 @@ describe('Hatanaka version 1', () => {
     expect(warnings).toMatch(/cut off or damaged/);
   });
 });
+
+test.each([
+  ['from the 20th second, as the step shows', false, (i: number) => (i < 20 ? 0 : 90)],
+  ['until the 20th second, as the field shows', true, (i: number) => (i < 20 ? 270 : 0)],
+  ['throughout', true, () => 90],
+])("GnssLogger's yaw is that of the phone's top, with the screen in landscape %s", async (_, hasField, screenDeg) => {
+  const rows = Array.from({ length: 40 }, (_, i) => {
+    const [times, yawRad] = [`${1700000000000 + i * 1000},${5e9 + i * 1e9}`, (i * 5 * Math.PI) / 180];
+    const field = `Mag,${times},${-20 * Math.sin(yawRad)},${20 * Math.cos(yawRad)},-40\n`;
+    return `${hasField ? field : ''}OrientationDeg,${times},${(i * 5 + screenDeg(i)) % 360},0,0\n`;
+  });
+  const { compasses, warnings } = await readLog(`# Fix,Provider,LatitudeDegrees\n${rows.join('')}`);
+  expect(compasses.OrientationDeg.map(({ headingDeg }) => headingDeg)).toEqual(rows.map((_, i) => i * 5));
+  expect(warnings).toContain('landscape');
+});

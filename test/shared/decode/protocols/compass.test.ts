@@ -162,3 +162,37 @@ describe.each([1, 1000])("WitMotion's combined frame, in chunks of %i", (chunkBy
     expect(decode(log, chunkBytes).samples.map(({ hostS }) => hostS)).toEqual([NOON_UTC_S, NOON_UTC_S + 0.1]);
   });
 });
+
+describe('survey receivers', () => {
+  test.each([
+    ['$PASHR,163029.000,158.09,T,-0.30,+0.31,+0.01,0.029,0.029,0.059,1,1*3B\r\n', 'PASHR', 158.09],
+    ['$PSAT,HPR,000002.00,184.19,,-1.73,N*3D\r\n', 'PSAT,HPR', 184.19],
+    ['$PTNL,AVR,212604.30,+52.1800,Yaw,,,-0.0807,Roll,12.579,3,1.4,16*21\r\n', 'PTNL,AVR', 52.18],
+    ['$PASHR,ATT,88536.0000,345.9640,0.0390,-0.9052,0.0024,0.0144,0*0E\r\n', 'PASHR,ATT', 345.964],
+  ])('%s is a true heading', (line, name, headingDeg) => {
+    const other = sentence(`${line.slice(1).split(',')[0]},GGK,1,2`);
+    const sink = decode([other, line, other]);
+    expect(sink.samples).toMatchObject([{ headingDeg, source: { name, headingReference: 'true' } }]);
+    expect(sink.tally().skipped).toEqual({});
+  });
+
+  test.each([
+    'PASHR,163029.000,158.09,T,-0.30,+0.31,+0.01,0.029,0.029,0.059,1,0',
+    'PASHR,163029.000,158.09,T,-0.30,+0.31,+0.01,0.029,0.029,45.0,1,1',
+    'PSAT,HPR,000002.00,184.19,,-1.73,G',
+    'PTNL,AVR,212604.30,+52.1800,Yaw,,,-0.0807,Roll,12.579,2,1.4,16',
+  ])('%s is left out, and counted', (body) => {
+    const sink = decode(sentence(body));
+    expect(sink.samples).toEqual([]);
+    expect(Object.keys(sink.tally().skipped)).toEqual(['heading that its device flags as unsound']);
+  });
+
+  test.each([
+    ['its own time', 0, 'utc-stamps', 0.25],
+    ['the order of the lines, if its time is that of GPS', 18, 'line-order', 1],
+  ])('a heading is placed by %s', (_, aheadS, alignment, firstS) => {
+    const heading = (second: number) => sentence(`PSAT,HPR,${120000.25 + second + aheadS},90.0,,,N`);
+    const drive = driveOf([0, 1, 2, 3].flatMap((second) => [rmc(second), heading(second)]));
+    expect([drive.alignment, drive.compass.samples.timeS[0] - NOON_UTC_S]).toEqual([alignment, firstS]);
+  });
+});
