@@ -16,7 +16,9 @@ export type Reading =
   /** Drawn from the battery. */
   | 'currentA'
   /** From 0 to 1. */
-  | 'throttle';
+  | 'throttle'
+  /** Each later value of a compass's parameter that an autopilot changed. `Drive.parameters` has the first. */
+  | `parameter ${string}`;
 
 /** What one message holds. NaN is unknown, as is a missing key. */
 export type ReadingValues = Partial<Record<Reading, number>>;

@@ -64,6 +64,7 @@ export class LogRecords {
   private readonly fileName: string;
   private readonly compassSources = new Map<string, CompassSource>();
   private readonly inertialSources = new Map<string, InertialSource>();
+  private readonly parameters = new Map<string, number>();
   private readonly receivers = new Map<string, { undated: Fix[]; offsetS: number; clock: SteadyClock }>();
 
   constructor(fileName: string, sink: RecordSink) {
@@ -139,6 +140,15 @@ export class LogRecords {
     [sample.rateX, sample.rateY, sample.rateZ, sample.accelerationX, sample.accelerationY, sample.accelerationZ] =
       values;
     this.sink.inertial(sample);
+  }
+
+  /** An autopilot's. A name or value that no autopilot has is damage. */
+  parameter(name: string, value: number, hostS: number): void {
+    const before = this.parameters.get(name);
+    if (value === before || !Number.isFinite(value) || !/^[A-Z]\w{0,15}$/.test(name)) return;
+    this.parameters.set(name, value);
+    if (before === undefined) this.sink.vehicle?.({ parameters: { [name]: value } });
+    else if (/^(COMPASS_|CAL_MAG)/.test(name)) this.sink.readings?.(name, hostS, { [`parameter ${name}`]: value });
   }
 
   finish(): void {
