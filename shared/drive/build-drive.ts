@@ -15,6 +15,7 @@ import { solveRawTracks } from './raw/solve-tracks.ts';
 import { surveyInputs } from './raw/survey.ts';
 import { chooseCompass } from './sources/choose-compass.ts';
 import { chooseReceiver } from './sources/choose-receiver.ts';
+import { chooseOrFallBack } from './stored-choice.ts';
 import { bestWarnings } from './tracks/choose-track.ts';
 
 /** The share of the progress bar for the first pass, when a second may follow. */
@@ -38,8 +39,10 @@ export function buildDrive(inputs: Input[], options: DriveOptions = {}): Drive {
   ];
   const platform = vehicle.ids.map((id) => collector.platforms.get(id)).find(Boolean) ?? collector.platform;
   const dates = collector.receivers.filter(carries).map((part) => settleDates(part, options.weekRollovers ?? 0));
-  const receivers = chooseReceiver(joinSplitReceivers(dates.map(({ part }) => part)), options.receiver);
-  const compasses = chooseCompass(collector.compasses.filter(carries), options.compass);
+  const [joined, carried] = [joinSplitReceivers(dates.map(({ part }) => part)), collector.compasses.filter(carries)];
+  const stored = inputs.flatMap(({ recording }) => [recording?.choices.receiver, recording?.choices.compass]);
+  const receivers = chooseOrFallBack(options.receiver, stored, (name) => chooseReceiver(joined, name));
+  const compasses = chooseOrFallBack(options.compass, stored, (name) => chooseCompass(carried, name));
   const stepped = (receivers.device?.parts ?? []).map(followTimeSteps);
   const receiverParts = stepped.map(({ part }) => part);
   const clocks = inputClocks(receiverParts, collector.rawClocks);

@@ -109,6 +109,8 @@ export interface Input {
   markers?: { hostS: number; note: string; id?: number; onDriveClock?: boolean }[];
   /** When a port was away, or the logger `stalled` while its ports went on, by the same clock. Reading may add to them. */
   gaps?: (TimeSpan & { stalled?: boolean })[];
+  /** The sources that a recording has kept as chosen. */
+  recording?: { choices: Pick<DriveOptions, 'receiver' | 'compass'> };
 }
 
 /** The choices that change what is decoded. All others apply afterwards, to a `Drive`. */
