@@ -140,7 +140,7 @@ test("an IMU's heading and its field are one compass, and the field keeps its ow
   expect(warnings).toEqual([]);
   expect(compass.source).toMatchObject({ name: '/imu/data', axes: { forward: '+x', down: '-z' } });
   expect([compass.samples.headingDeg[50], compass.samples.fieldY[50]]).toEqual([near(35), near(11.4715)]);
-  expect((await driveOfFiles(file, { compass: '/imu/mag' })).compass.samples.headingDeg[50]).toBeNaN();
+  expect((await driveOfFiles(file, {}, { compass: '/imu/mag' })).compass.samples.headingDeg[50]).toBeNaN();
 });
 
 const under = (namespace: string, messages: Message[], laterS = 0): Message[] =>
@@ -156,7 +156,7 @@ test('robots that are apart are never paired crosswise, and two receivers on one
   const apart = await driveOfFiles(both(5));
   expect([apart.receiver, apart.compass.source.name]).toEqual(['/a/gps/fix', '/a/imu/data']);
   expect(apart.warnings).toEqual([expect.stringContaining('There are 2 vehicles')]);
-  expect((await driveOfFiles(both(5), { compass: '/b/imu/data' })).receiver).toBe('/b/gps/fix');
+  expect((await driveOfFiles(both(5), {}, { compass: '/b/imu/data' })).receiver).toBe('/b/gps/fix');
   expect((await driveOfFiles(both(0))).compass.source.name).toBe('/b/imu/data');
 });
 

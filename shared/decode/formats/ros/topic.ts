@@ -13,7 +13,7 @@ const CORE_PACKAGES =
 const OF_INTEREST = /lat|lon|head(?!er)|yaw|mag|course|azimuth|bearing|compass|east|north|quat|orient|gyr|acc/i;
 /** Where a vehicle is told to go is no measurement. A namespace, such as /target_vehicle, may be called anything. */
 const COMMANDS =
-  /(?<![a-z])(cmd|commands?|commanded|setpoints?|targets?|goals?|desired|waypoints?|missions?|home|origin)(?![a-z])[^/]*$|\/(in|cmd|commands?|setpoints?(_\w+)?|mission|home_position|desired|goals?|waypoints?)\//i;
+  /(?<![a-z])(cmd|commands?|commanded|setpoints?|targets?|goals?|desired|waypoints?|missions?|home|origin)(?![a-z])[^/]*$|\/(in|cmd|commands?|setpoints?(_\w+)?|(?<=mavros\/)mission|home_position|desired|goals?|waypoints?)\//i;
 
 const MESSAGES_EXAMINED = 200;
 /** A stamp further than this from the recorder's time is on another clock, or is a driver's mistake. */

@@ -166,7 +166,7 @@ describe.each([1, 1000])("WitMotion's combined frame, in chunks of %i", (chunkBy
 describe('survey receivers', () => {
   test.each([
     ['$PASHR,163029.000,158.09,T,-0.30,+0.31,+0.01,0.029,0.029,0.059,1,1*3B\r\n', 'PASHR', 158.09],
-    ['$PSAT,HPR,000002.00,184.19,,-1.73,N*3D\r\n', 'PSAT,HPR', 184.19],
+    [sentence('PSAT,HPR,000002.00,184.19,,-1.73,N'), 'PSAT,HPR', 184.19],
     ['$PTNL,AVR,212604.30,+52.1800,Yaw,,,-0.0807,Roll,12.579,3,1.4,16*21\r\n', 'PTNL,AVR', 52.18],
     ['$PASHR,ATT,88536.0000,345.9640,0.0390,-0.9052,0.0024,0.0144,0*0E\r\n', 'PASHR,ATT', 345.964],
   ])('%s is a true heading', (line, name, headingDeg) => {
