@@ -6,7 +6,7 @@ import { Callout } from '../../components/callout.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { TextField } from '../../components/fields.tsx';
 import { campaignIds, tickedIds } from '../../state/catalogue/campaign.ts';
-import { openFiles } from '../../state/catalogue/import-flow.ts';
+import { openFiles, openFolder } from '../../state/catalogue/import-flow.ts';
 import { listProblem, matchesSearch, recordings, refreshRecordings } from '../../state/catalogue/recording-list.ts';
 import { CampaignView } from './campaign-view.tsx';
 import { RecordingTable } from './recording-table.tsx';
@@ -40,6 +40,9 @@ export function RecordingsScreen(): JSX.Element {
             value={search}
             onInput={setSearch}
           />
+          <Button icon="folder" onClick={openFolder}>
+            Open folder…
+          </Button>
           <Button kind="primary" icon="upload" onClick={openFiles}>
             Open files…
           </Button>
