@@ -1,17 +1,8 @@
 import { DEG_PER_RAD } from '../../../math/series/angles.ts';
 import { MPS_PER_UNIT } from '../../../math/series/speed-scales.ts';
+import { FIELD_UNITS } from '../../../model/field-units.ts';
 
 export const METRES_PER_UNIT: Record<string, number> = { m: 1, ft: 0.3048, km: 1000, cm: 0.01, mm: 0.001 };
-/** `counts` have no known scale, and are kept as they are. */
-export const MICROTESLA_PER_UNIT: Record<string, number> = {
-  uT: 1,
-  nT: 0.001,
-  mT: 1000,
-  T: 1e6,
-  gauss: 100,
-  mgauss: 0.1,
-  counts: 1,
-};
 export const DEGREES_PER_UNIT: Record<string, number> = {
   deg: 1,
   rad: DEG_PER_RAD,
@@ -49,7 +40,6 @@ const TILT_UNITS = ['deg', 'rad', 'enu-deg', 'enu-rad'];
 const SPEED_UNITS = Object.keys(MPS_PER_UNIT);
 const LENGTH_UNITS = Object.keys(METRES_PER_UNIT);
 const RATE_UNITS = Object.keys(DEGPS_PER_UNIT);
-const FIELD_UNITS = Object.keys(MICROTESLA_PER_UNIT);
 /** Which way the vector points at rest. */
 const VERTICAL_SENSES = ['up', 'down'] as const;
 /** The world axes that the rotation leads to. */

@@ -1,15 +1,10 @@
 import { DEG_PER_RAD, wrap180Deg, wrap360Deg } from '../../../math/series/angles.ts';
 import { MPS_PER_UNIT } from '../../../math/series/speed-scales.ts';
 import { type Sense, toHeadingDeg } from '../../../math/series/turning-sense.ts';
+import { MICROTESLA_PER_UNIT } from '../../../model/field-units.ts';
 import { parseCoordinate, parseNumber } from '../layout/cells.ts';
 import type { Column, Survey } from '../layout/survey.ts';
-import {
-  DEGPS_PER_UNIT,
-  DEGREES_PER_UNIT,
-  METRES_PER_UNIT,
-  MICROTESLA_PER_UNIT,
-  type Quantity,
-} from '../mapping/quantities.ts';
+import { DEGPS_PER_UNIT, DEGREES_PER_UNIT, METRES_PER_UNIT, type Quantity } from '../mapping/quantities.ts';
 
 export interface MappedColumn {
   column: Column;

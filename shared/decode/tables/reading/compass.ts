@@ -1,5 +1,6 @@
 import type { Vector3 } from '../../../gnss/geodesy.ts';
 import { wrap360Deg } from '../../../math/series/angles.ts';
+import { FIELD_UNITS } from '../../../model/field-units.ts';
 import { blankCompassSample, type CompassSample, type CompassSource } from '../../../model/sink.ts';
 import { type CellReader, FIELD, QUATERNION, readerOf, vectorReader } from './column-readers.ts';
 import type { TablePlan } from './table-plan.ts';
@@ -25,6 +26,7 @@ export function compassReader(
     name: plan.name,
     headingReference: mapping.headingReference ?? 'magnetic',
     fieldUnit: mapped.get('fieldX')?.unit === 'counts' ? 'counts' : 'uT',
+    loggedUnit: FIELD_UNITS.find((unit) => unit === mapped.get('fieldX')?.unit),
     axes: mapping.axes ?? null,
     ...(plan.assumed && { assumed: plan.assumed }),
   };
