@@ -1,12 +1,17 @@
 import { STANDSTILL_MPS } from '../../azimuth/azimuth.ts';
 import { type Fix, hasFix, isNowhere, NOWHERE, type RecordSink } from '../../model/sink.ts';
 import type { TableRow } from './layout/rows.ts';
-import { cellChecker } from './reading/cell-checks.ts';
 import { EARLIEST_DATED_S } from './reading/clock.ts';
-import { compassReader, hasCompassColumns, type TiltSource } from './reading/compass.ts';
 import { fixReader, hasFixColumns } from './reading/fix.ts';
-import { hasInertialColumns, inertialReader } from './reading/inertial.ts';
 import { isOwnExport, ownColumn, saysSimulated } from './reading/own-export.ts';
+import { cellChecker } from './reading/row-checks.ts';
+import {
+  compassReader,
+  hasCompassColumns,
+  hasInertialColumns,
+  inertialReader,
+  type TiltSource,
+} from './reading/sensors.ts';
 import { sentenceReader } from './reading/sentences.ts';
 import type { TablePlan } from './reading/table-plan.ts';
 import { timedRows } from './reading/timed-rows.ts';

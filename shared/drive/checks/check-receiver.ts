@@ -1,10 +1,9 @@
+import { findLegs } from '../../decode/units/legs.ts';
 import type { ReceiverPart } from '../parts/parts.ts';
 import { checkCourse } from './course-convention.ts';
-import { checkHolds } from './held-fixes.ts';
-import { findLegs } from './legs.ts';
+import { checkHolds, checkZeros } from './placeholders.ts';
 import type { Checked } from './restate.ts';
 import { checkSpeed } from './speed-unit.ts';
-import { checkZeros } from './zero-placeholders.ts';
 
 /** Positions are the one thing that a log can hardly get wrong, so all else that a receiver states is held to them. */
 export function checkReceiver(part: ReceiverPart): Checked {

@@ -1,7 +1,7 @@
+import { FEWEST_LEGS, isBrisk, LEAST_SPEED_MPS, type Leg, meanOver } from '../../decode/units/legs.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
 import { median, quantile, robustSigma } from '../../math/statistics/quantile.ts';
 import type { ReceiverPart } from '../parts/parts.ts';
-import { FEWEST_LEGS, isBrisk, LEAST_SPEED_MPS, type Leg, meanOver } from './legs.ts';
 import { type Checked, describeSource, restated } from './restate.ts';
 
 /** A course that is typically nearer than this to the positions is in degrees clockwise. */

@@ -1,6 +1,6 @@
+import { looksTrue, offsetFromCourses, possibleSenses, toHeadingDeg } from '../../decode/units/direction.ts';
 import { wrap360Deg } from '../../math/series/angles.ts';
 import { firstIndexFrom, longestStepS } from '../../math/series/sampling.ts';
-import { looksTrue, offsetFromCourses, possibleSenses, toHeadingDeg } from '../../math/series/turning-sense.ts';
 import type { Compass } from '../../model/compass.ts';
 import type { Track } from '../../model/track.ts';
 

@@ -1,7 +1,7 @@
-import { MPS_PER_UNIT, speedUnitOf, UNIT_TOLERANCE } from '../../math/series/speed-scales.ts';
+import { FEWEST_LEGS, isBrisk, type Leg, meanOver } from '../../decode/units/legs.ts';
+import { MPS_PER_UNIT, speedUnitOf, UNIT_TOLERANCE } from '../../decode/units/speed.ts';
 import { median } from '../../math/statistics/quantile.ts';
 import type { ReceiverPart } from '../parts/parts.ts';
-import { FEWEST_LEGS, isBrisk, type Leg, meanOver } from './legs.ts';
 import { type Checked, describeSource, restated } from './restate.ts';
 
 /** Noisy positions and corners explain this much, and the nearest mistake, knots for mph, is 15%. */

@@ -4,7 +4,7 @@ import { sortedByTime } from '../../math/series/time-order.ts';
 import type { Alignment } from '../../model/alignment.ts';
 import type { Part, SensorPart } from '../parts/parts.ts';
 import { alignCompass, type Clocks } from './align-compass.ts';
-import { findStalls, withoutBacklog } from './stalls.ts';
+import { findStalls, withoutBacklog } from './input-clocks.ts';
 
 export interface AlignedDevice<Column extends string> {
   samples: Table<Column | 'timeS'>;

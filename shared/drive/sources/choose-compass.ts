@@ -1,8 +1,14 @@
 import { wrap180Deg } from '../../math/series/angles.ts';
 import type { CompassSource } from '../../model/sink.ts';
 import type { CompassPart } from '../parts/parts.ts';
-import { splitAlternating } from './alternation.ts';
-import { type Choice, chooseDevice, groupIntoDevices, interleave, SECONDARY_MERIT } from './devices.ts';
+import {
+  type Choice,
+  chooseDevice,
+  groupIntoDevices,
+  interleave,
+  SECONDARY_MERIT,
+  splitAlternating,
+} from './devices.ts';
 
 /** Above the 0.1° that one compass may flicker by. */
 const LEAST_COMPASS_DISTANCE_DEG = 0.25;

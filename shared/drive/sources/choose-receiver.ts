@@ -1,8 +1,14 @@
 import { horizontalOffsetM } from '../../gnss/geodesy.ts';
 import { countKnown } from '../../math/series/table.ts';
 import type { ReceiverPart } from '../parts/parts.ts';
-import { splitAlternating } from './alternation.ts';
-import { type Choice, chooseDevice, groupIntoDevices, interleave, SECONDARY_MERIT } from './devices.ts';
+import {
+  type Choice,
+  chooseDevice,
+  groupIntoDevices,
+  interleave,
+  SECONDARY_MERIT,
+  splitAlternating,
+} from './devices.ts';
 
 const LEAST_ANTENNA_DISTANCE_M = 1;
 /** A velocity is what we are after, so an epoch with one counts for this many that have only a position. */

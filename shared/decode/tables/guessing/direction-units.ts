@@ -1,11 +1,6 @@
 import { wrap180Deg } from '../../../math/series/angles.ts';
-import {
-  fitsClearlyBetter,
-  offsetFromCourses,
-  possibleSenses,
-  type Sense,
-} from '../../../math/series/turning-sense.ts';
 import { median } from '../../../math/statistics/quantile.ts';
+import { fitsClearlyBetter, offsetFromCourses, possibleSenses, type Sense } from '../../units/direction.ts';
 import { type Draft, known, largestSize } from './draft.ts';
 import { LEAST_MOTIONS } from './position-motion.ts';
 

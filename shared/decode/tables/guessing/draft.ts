@@ -4,7 +4,7 @@ import type { Column, Survey } from '../layout/survey.ts';
 import type { MappingQuestion, TableMapping } from '../mapping/mapping.ts';
 import { QUANTITIES, QUANTITY_NAMES, type Quantity } from '../mapping/quantities.ts';
 import { type CellReader, type MappedColumns, readerOf } from '../reading/column-readers.ts';
-import type { SharedTimes } from '../reading/shared-times.ts';
+import type { SharedTimes } from '../reading/table-plan.ts';
 
 /** A mapping while it is being guessed. What the user gave is never changed. */
 export class Draft {

@@ -6,17 +6,14 @@ import { hasFixColumns } from '../reading/fix.ts';
 import { isOwnExport, ownExportMapping } from '../reading/own-export.ts';
 import type { TablePlan } from '../reading/table-plan.ts';
 import { describeGuess, describeQuestion } from './describe-guess.ts';
-import { guessDirections } from './directions.ts';
+import { guessDirections, guessUnnamedAngles } from './directions.ts';
 import { Draft } from './draft.ts';
-import { guessInertial } from './inertial.ts';
 import { guessFixDetails, guessPosition } from './position.ts';
 import { motionsFromPositions } from './position-motion.ts';
-import { guessSensors } from './sensors.ts';
+import { guessInertial, guessSensors } from './sensors.ts';
 import { guessSentences } from './sentences.ts';
-import { guessSharedTimes, hasRoughTimes } from './shared-times.ts';
-import { settleTicks } from './ticks.ts';
 import { guessTime } from './time.ts';
-import { guessUnnamedAngles } from './unnamed-angles.ts';
+import { guessSharedTimes, hasRoughTimes, settleTicks } from './time-checks.ts';
 import { guessVelocity } from './velocity.ts';
 
 const GROUPS: (readonly Quantity[])[] = [

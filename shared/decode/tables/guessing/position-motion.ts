@@ -2,7 +2,7 @@ import { horizontalOffsetM } from '../../../gnss/geodesy.ts';
 import { hasFix } from '../../../model/sink.ts';
 import { clockReaders } from '../reading/clock.ts';
 import { fixReader } from '../reading/fix.ts';
-import { spreadTimes } from '../reading/shared-times.ts';
+import { spreadTimes } from '../reading/timed-rows.ts';
 import type { Draft } from './draft.ts';
 
 /** The velocity that the positions show around one sampled row: the yardstick for units and frames. */

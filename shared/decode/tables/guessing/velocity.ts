@@ -1,12 +1,12 @@
 import { RAD_PER_DEG } from '../../../math/series/angles.ts';
-import { MPS_PER_UNIT, speedUnitOf } from '../../../math/series/speed-scales.ts';
 import { median } from '../../../math/statistics/quantile.ts';
+import { MPS_PER_UNIT, speedUnitOf } from '../../units/speed.ts';
 import type { Quantity } from '../mapping/quantities.ts';
 import { ECEF_VELOCITY } from '../reading/column-readers.ts';
 import { fixReader } from '../reading/fix.ts';
 import { type Draft, known } from './draft.ts';
 import { LEAST_MOTIONS, type Motion } from './position-motion.ts';
-import { hasRoughTimes } from './shared-times.ts';
+import { hasRoughTimes } from './time-checks.ts';
 
 /** A stated unit is doubted only beyond what noisy positions can explain. */
 const DOUBT_TOLERANCE = 0.12;

@@ -1,4 +1,4 @@
-import { MPS_PER_UNIT } from '../../../math/series/speed-scales.ts';
+import { MPS_PER_UNIT } from '../../units/speed.ts';
 import type { Quantity } from '../mapping/quantities.ts';
 
 /** What a header may stand for. The names beyond the quantities are settled from the rest of the table. */

@@ -1,5 +1,3 @@
-import { respelled } from './spelling.ts';
-
 /** A header taken apart, whether it was written `GPS Speed (km/h)`, `gps_speed_kmh` or `gpsSpeedKmh`. */
 export interface HeaderWords {
   /** In lower case, without the unit, with a space between them. */
@@ -75,4 +73,29 @@ export function splitWords(header: string): string {
     .replace(/[^\p{L}\d]+/gu, ' ')
     .trim();
   return words.replace(/[a-z]{6,}/g, respelled);
+}
+
+/** Words so long that one wrong, missing, spare or swapped letter leaves no doubt. */
+const LONG_WORDS = ['latitude', 'longitude', 'altitude', 'velocity', 'satellites', 'timestamp', 'magnetic', 'azimuth'];
+/** One letter from one of those, and right as they are. */
+const OTHER_WORDS = new Set(['attitude', 'aptitude', 'satellite', 'timestamps', 'azimut', 'velocita']);
+const SLIPS: Record<string, string> = {
+  ...{ headding: 'heading', heding: 'heading', haeding: 'heading', baring: 'bearing', bering: 'bearing' },
+  ...{ compas: 'compass', sattelites: 'satellites', longditude: 'longitude', logitute: 'longitude' },
+};
+
+export function respelled(word: string): string {
+  if (Object.hasOwn(SLIPS, word)) return SLIPS[word];
+  if (OTHER_WORDS.has(word) || LONG_WORDS.includes(word)) return word;
+  return LONG_WORDS.find((known) => isOneSlipFrom(word, known)) ?? word;
+}
+
+function isOneSlipFrom(word: string, known: string): boolean {
+  let at = 0;
+  while (at < word.length && word[at] === known[at]) at++;
+  if (at === 0) return false;
+  const restMatches = (skipped: number, knownSkipped: number): boolean =>
+    word.slice(at + skipped) === known.slice(at + knownSkipped);
+  const swapped = word[at] === known[at + 1] && word[at + 1] === known[at] && restMatches(2, 2);
+  return swapped || restMatches(1, 1) || restMatches(1, 0) || restMatches(0, 1);
 }

@@ -3,8 +3,7 @@ import type { TextLine } from '../../../text/text-lines.ts';
 import { isBlank, parseCoordinate } from './cells.ts';
 import { meaningOf } from './header-rules.ts';
 import { headerWords, unitNamed } from './header-words.ts';
-import { hasLineStamps, withoutStamps } from './line-stamps.ts';
-import { DELIMITERS, type Delimiter, tableRows } from './rows.ts';
+import { DELIMITERS, type Delimiter, hasLineStamps, tableRows, withoutStamps } from './rows.ts';
 
 /** Where the table is among the rows of a file. */
 export interface Layout {

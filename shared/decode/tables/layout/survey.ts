@@ -4,9 +4,8 @@ import { isBlank, parseCoordinate, unitInCell, usesDecimalComma } from './cells.
 import { type Meaning, meaningOf } from './header-rules.ts';
 import { headerWords, unitNamed } from './header-words.ts';
 import { excessWidth, findLayout, type Layout, LINES_SEARCHED_FOR_HEADER, MOST_COLUMNS } from './layout.ts';
-import { withoutStamps } from './line-stamps.ts';
 import { findPlaceholders } from './placeholders.ts';
-import { type TableRow, tableRows } from './rows.ts';
+import { type TableRow, tableRows, withoutStamps } from './rows.ts';
 
 /** UTF-8 text that can be read more than once. */
 export type TableText = () => Iterable<Uint8Array>;

@@ -1,6 +1,6 @@
 import { DEG_PER_RAD } from '../../../math/series/angles.ts';
-import { MPS_PER_UNIT } from '../../../math/series/speed-scales.ts';
 import { FIELD_UNITS } from '../../../model/field-units.ts';
+import { MPS_PER_UNIT } from '../../units/speed.ts';
 
 export const METRES_PER_UNIT: Record<string, number> = { m: 1, ft: 0.3048, km: 1000, cm: 0.01, mm: 0.001 };
 export const DEGREES_PER_UNIT: Record<string, number> = {

@@ -1,7 +1,7 @@
 import { DEG_PER_RAD, wrap180Deg, wrap360Deg } from '../../../math/series/angles.ts';
-import { MPS_PER_UNIT } from '../../../math/series/speed-scales.ts';
-import { type Sense, toHeadingDeg } from '../../../math/series/turning-sense.ts';
 import { MICROTESLA_PER_UNIT } from '../../../model/field-units.ts';
+import { type Sense, toHeadingDeg } from '../../units/direction.ts';
+import { MPS_PER_UNIT } from '../../units/speed.ts';
 import { parseCoordinate, parseNumber } from '../layout/cells.ts';
 import type { Column, Survey } from '../layout/survey.ts';
 import { DEGPS_PER_UNIT, DEGREES_PER_UNIT, METRES_PER_UNIT, type Quantity } from '../mapping/quantities.ts';
@@ -17,7 +17,7 @@ export type CellReader = (cells: string[]) => number;
 
 export const readNothing: CellReader = () => Number.NaN;
 
-const UNIT_SCALES = {
+const UNIT_SCALES: Record<string, number> = {
   ...MPS_PER_UNIT,
   ...METRES_PER_UNIT,
   ...MICROTESLA_PER_UNIT,

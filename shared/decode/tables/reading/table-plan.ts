@@ -2,7 +2,13 @@ import type { CompassSource, Fix } from '../../../model/sink.ts';
 import type { Survey } from '../layout/survey.ts';
 import type { MappingGuess } from '../mapping/mapping.ts';
 import type { MappedColumns } from './column-readers.ts';
-import type { SharedTimes } from './shared-times.ts';
+
+/** Times that were cut to whole seconds or minutes, so that several rows have each. */
+export interface SharedTimes {
+  periodS: number;
+  /** How many rows a whole period has. */
+  rows: number;
+}
 
 /** All that is needed to read a table. */
 export interface TablePlan extends MappingGuess {

@@ -1,10 +1,9 @@
 import type { RecordSink } from '../../../model/sink.ts';
 import type { TableRow } from '../layout/rows.ts';
-import { wholeRows } from '../layout/whole-rows.ts';
 import { clockReaders } from './clock.ts';
 import { hasFixColumns } from './fix.ts';
-import { spreadTimes } from './shared-times.ts';
-import type { TablePlan } from './table-plan.ts';
+import { wholeRows } from './row-checks.ts';
+import type { SharedTimes, TablePlan } from './table-plan.ts';
 
 /** Every time zone is a whole number of these from UTC. */
 export const ZONE_STEP_S = 900;
@@ -61,4 +60,26 @@ function* rowsAsTimed(
   }
   if (untimed > NOTABLE_UNTIMED_SHARE * rowCount)
     sink.warn(`${name}: ${untimed} of ${rowCount} rows have no time that can be read, and were left out.`);
+}
+
+const MOST_ROWS_OF_ONE_TIME = 100_000;
+
+/** Spreads the rows of each time evenly over the period that it begins. The first and last periods may be partial. */
+export function* spreadTimes<Row extends { timeS: number }>(rows: Iterable<Row>, shared: SharedTimes): Generator<Row> {
+  let group: Row[] = [];
+  let previousS = Number.NaN;
+  function* release(nextS: number): Generator<Row> {
+    const [{ timeS }, count] = [group[0], group.length];
+    const [follows, isFollowed] = [timeS - previousS, nextS - timeS].map((stepS) => stepS < 1.5 * shared.periodS);
+    const paceS = shared.periodS / (follows && isFollowed ? count : Math.max(count, shared.rows));
+    const startS = !follows && isFollowed ? timeS + shared.periodS - count * paceS : timeS;
+    for (const [i, row] of group.entries()) yield { ...row, timeS: startS + i * paceS };
+    [group, previousS] = [[], timeS];
+  }
+  for (const row of rows) {
+    if (group.length > 0 && (row.timeS !== group[0].timeS || group.length === MOST_ROWS_OF_ONE_TIME))
+      yield* release(row.timeS);
+    group.push(row);
+  }
+  if (group.length > 0) yield* release(Number.NaN);
 }

@@ -1,10 +1,17 @@
 import type { Vector3 } from '../../../gnss/geodesy.ts';
 import { wrap360Deg } from '../../../math/series/angles.ts';
 import { FIELD_UNITS } from '../../../model/field-units.ts';
-import { blankCompassSample, type CompassSample, type CompassSource } from '../../../model/sink.ts';
-import { type CellReader, FIELD, QUATERNION, readerOf, vectorReader } from './column-readers.ts';
+import {
+  blankCompassSample,
+  blankInertialSample,
+  type CompassSample,
+  type CompassSource,
+  type InertialSample,
+  type InertialSource,
+} from '../../../model/sink.ts';
+import { ACCELERATION, type CellReader, FIELD, QUATERNION, RATE, readerOf, vectorReader } from './column-readers.ts';
 import type { TablePlan } from './table-plan.ts';
-import { attitudeReader, meanDown, quaternionHeadingDeg } from './tilt.ts';
+import { attitudeReader, gravityScale, meanDown, meanVector, quaternionHeadingDeg } from './tilt.ts';
 
 /** The way down at a time, from another table of the same logger. */
 export type TiltSource = (hostS: number) => Vector3;
@@ -48,6 +55,35 @@ export function compassReader(
     sample.fieldZ = mapped.has('fieldZ') ? field[2] : 0;
     const down = readDown?.(cells) ?? mounting ?? tilt?.(hostS);
     if (down) [sample.downX, sample.downY, sample.downZ] = down;
+    return sample;
+  };
+}
+
+export function hasInertialColumns({ mapped }: TablePlan): boolean {
+  return mapped.has('rateZ') || mapped.has('accelerationX');
+}
+
+/** The reader gives undefined for a row with neither a rate nor an acceleration. */
+export function inertialReader(
+  { mapped, survey, mapping }: TablePlan,
+  name: string,
+): (cells: string[], hostS: number) => InertialSample | undefined {
+  const readRate = vectorReader(RATE, mapped, survey);
+  const readAcceleration = vectorReader(ACCELERATION, mapped, survey);
+  const mps2PerUnit = gravityScale(meanVector(survey.rows.map(readAcceleration)));
+  const scale = (mps2PerUnit ?? 1) * (mapped.get('accelerationX')?.unit === 'down' ? -1 : 1);
+  const source: InertialSource = {
+    name,
+    rateUnit: (mapped.get('rateZ')?.unit ?? 'raw') === 'raw' ? 'unknown' : 'deg/s',
+    accelerationUnit: mps2PerUnit ? 'm/s2' : 'unknown',
+    axes: mapping.axes ?? null,
+  };
+  return (cells, hostS) => {
+    const [rate, [x, y, z]] = [readRate(cells), readAcceleration(cells)];
+    if (Number.isNaN(rate[2]) && Number.isNaN(z)) return undefined;
+    const sample = blankInertialSample(source, hostS);
+    [sample.rateX, sample.rateY, sample.rateZ] = rate;
+    [sample.accelerationX, sample.accelerationY, sample.accelerationZ] = [x * scale, y * scale, z * scale];
     return sample;
   };
 }

@@ -1,4 +1,4 @@
-import { summariseAngles, wrap180Deg } from './angles.ts';
+import { summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
 
 /** Where an angle counts from, and which way. `nwu` and `enu` are the anticlockwise ones, from north and from east. */
 export type Sense = 'clockwise' | 'nwu' | 'enu';

@@ -1,7 +1,9 @@
 import { horizontalOffsetM } from '../../gnss/geodesy.ts';
 import { DEG_PER_RAD, wrap180Deg } from '../../math/series/angles.ts';
+import type { Table } from '../../math/series/table.ts';
 import { median } from '../../math/statistics/quantile.ts';
-import type { FixRows } from '../parts/parts.ts';
+
+export type Places = Table<'timeS' | 'latDeg' | 'lonDeg'>;
 
 /** The straight line between two positions, which is the yardstick for all that is stated between them. */
 export interface Leg {
@@ -27,7 +29,7 @@ const MOST_LEGS = 600;
 /** With fewer, nothing is concluded. */
 export const FEWEST_LEGS = 5;
 
-export function legBetween({ timeS, latDeg, lonDeg }: FixRows, from: number, to: number): Leg {
+export function legBetween({ timeS, latDeg, lonDeg }: Places, from: number, to: number): Leg {
   const { eastM, northM } = horizontalOffsetM(
     { latDeg: latDeg[from], lonDeg: lonDeg[from] },
     { latDeg: latDeg[to], lonDeg: lonDeg[to] },
@@ -37,7 +39,7 @@ export function legBetween({ timeS, latDeg, lonDeg }: FixRows, from: number, to:
 }
 
 /** The leg that begins at a row, if the vehicle is moving there; and the row at which the search ended. */
-function legFrom(rows: FixRows, from: number): { leg?: Leg; end: number } {
+function legFrom(rows: Places, from: number): { leg?: Leg; end: number } {
   const { timeS, latDeg, length } = rows;
   if (Number.isNaN(latDeg[from])) return { end: from + 1 };
   let wantedS = SHORTEST_LEG_S;
@@ -54,7 +56,7 @@ function legFrom(rows: FixRows, from: number): { leg?: Leg; end: number } {
   return { end: length };
 }
 
-function isStraight(rows: FixRows, { from, to }: Leg): boolean {
+function isStraight(rows: Places, { from, to }: Leg): boolean {
   const middle = (from + to) >> 1;
   const [first, second] = [legBetween(rows, from, middle), legBetween(rows, middle, to)];
   const comparable = first.lengthM > 0 && second.lengthM > 0;
@@ -62,7 +64,7 @@ function isStraight(rows: FixRows, { from, to }: Leg): boolean {
 }
 
 /** Legs from all along the drive, none overlapping. */
-export function findLegs(rows: FixRows): Leg[] {
+export function findLegs(rows: Places): Leg[] {
   const legs: Leg[] = [];
   for (let from = 0; from < rows.length - 1; ) {
     const { leg, end } = legFrom(rows, from);

@@ -1,8 +1,9 @@
 import { median } from '../../../math/statistics/quantile.ts';
 import type { RecordSink } from '../../../model/sink.ts';
-import { isBlank } from './cells.ts';
-import type { TableRow } from './rows.ts';
-import { isSummary, type Survey, spread } from './survey.ts';
+import { isBlank, parseCoordinate } from '../layout/cells.ts';
+import type { TableRow } from '../layout/rows.ts';
+import { isSummary, type Survey, spread } from '../layout/survey.ts';
+import type { TablePlan } from './table-plan.ts';
 
 /** With fewer than this share, short rows are damage and not the writer's habit. */
 const HABITUAL_SHARE = 0.2;
@@ -38,4 +39,43 @@ function isCutShort(cells: string[], survey: Survey): boolean {
   const fixed =
     others.length > 2 && others.filter((count) => count === usual).length > others.length * FIXED_DECIMALS_SHARE;
   return fixed && last !== '' && decimals(last) < usual;
+}
+
+const NUMBERS_CHECKED = [
+  'latitude',
+  'longitude',
+  'speed',
+  'course',
+  'velocityEast',
+  'velocityNorth',
+  'heading',
+  'fieldX',
+  'fieldY',
+  'fieldZ',
+] as const;
+
+/** The checker blanks a row's placeholders, and counts them and the cells that are no numbers. */
+export function cellChecker(
+  { mapped, survey, name }: TablePlan,
+  sink: Pick<RecordSink, 'skipped' | 'warn'>,
+): (cells: string[]) => void {
+  const withPlaceholders = [...mapped.values()]
+    .map(({ column }) => column)
+    .filter(({ placeholders }) => placeholders.size > 0);
+  const numeric = NUMBERS_CHECKED.flatMap((quantity) => mapped.get(quantity)?.column ?? []);
+  return (cells) => {
+    for (const column of withPlaceholders) {
+      const cell = cells[column.index];
+      if (!column.placeholders.has(cell)) continue;
+      cells[column.index] = '';
+      sink.skipped('placeholder value', cell.length);
+      sink.warn(`${name}: ${cell.trim()} in column "${column.name}" is taken to mean no value.`);
+    }
+    for (const column of numeric) {
+      const cell = cells[column.index];
+      if (!cell || !Number.isNaN(parseCoordinate(cell, survey.decimalComma)) || isBlank(cell)) continue;
+      sink.skipped('cell that is not a number', cell.length);
+      sink.warn(`${name}: column "${column.name}" has cells that are not numbers. They are left out.`);
+    }
+  };
 }
