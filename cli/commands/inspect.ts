@@ -5,11 +5,16 @@ import { type Contents, listContents } from '../../electron/import/list-contents
 import { overlayOptions } from '../../electron/import/opened-input.ts';
 import type { FileInspection } from '../../shared/contract/catalogue.ts';
 import { describeGuess } from '../../shared/decode/tables/guessing/describe-guess.ts';
+import { describeSkipped } from '../../shared/model/tally.ts';
+import { listed } from '../../shared/text/about-inputs.ts';
+import { oneLine } from '../../shared/text/markup.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { addFileOptions, filesFromFlags, type InputFlags } from '../options/input-options.ts';
 import { withProgress } from '../output/progress-line.ts';
 import { factList, printJson, printSections } from '../output/text-table.ts';
 import { printWarnings } from '../output/warnings.ts';
+
+const MOST_KINDS_NAMED = 8;
 
 interface Flags extends InputFlags {
   json?: boolean;
@@ -31,7 +36,7 @@ async function inspect(paths: string[], flags: Flags): Promise<void> {
   const inspections: Described[] = [];
   for (const { path, ...own } of files) {
     const { inspection, inputs } = await inspectFile({ path, ...overlayOptions(options, own) });
-    if (inspection.table || inputs.length === 0) inspections.push(inspection);
+    if (inspection.problem || inputs.length === 0) inspections.push(inspection);
     else
       inspections.push({ ...inspection, ...withProgress('Reading', (onProgress) => listContents(inputs, onProgress)) });
   }
@@ -58,14 +63,21 @@ function describe({ name, format, encoding, problem, table, members, notes, cont
     `  ${name}`,
     `${samples} × ${gives}`,
   ]);
+  const unused = Object.entries(contents?.tally.ignored ?? {}).sort(([, a], [, b]) => b - a);
+  const ignored = listed(
+    unused.map(([kind, count]) => `${count} × ${kind}`),
+    MOST_KINDS_NAMED,
+  );
   const lines = [
     format && `${name}: ${[format, encoding].filter(Boolean).join(', ')}`,
     ...(members ?? []).filter((member) => !member.table).map((member) => `  ${member.name}: ${member.format}`),
-    ...[columns, sources].map((facts) => facts.length > 0 && factList(facts)),
+    ...[columns, sources].flatMap((facts) => (facts.length > 0 ? factList(facts).split('\n') : [])),
     ...(table ? describeGuess(name, table) : []),
     ...(contents?.warnings ?? []),
+    contents && describeSkipped(contents.tally),
+    ignored && `Of no use here: ${ignored}.`,
     ...(notes ?? []),
     problem,
   ];
-  return lines.filter(Boolean).join('\n');
+  return lines.flatMap((line) => (line ? oneLine(line) : [])).join('\n');
 }

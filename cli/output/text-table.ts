@@ -1,5 +1,8 @@
+import { oneLine } from '../../shared/text/markup.ts';
+
 /** Columns aligned with spaces, the first to the left and the others to the right. */
-export function textTable(rows: string[][]): string {
+export function textTable(cells: string[][]): string {
+  const rows = cells.map((row) => row.map(oneLine));
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   const pad = (cell: string, column: number): string =>
     column === 0 ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
@@ -8,15 +11,19 @@ export function textTable(rows: string[][]): string {
 
 /** One labelled fact a line. */
 export function factList(facts: [label: string, text: string][]): string {
-  const width = Math.max(...facts.map(([label]) => label.length));
-  return facts.map(([label, text]) => `${label.padEnd(width)}  ${text}`).join('\n');
+  const width = Math.max(...facts.map(([label]) => oneLine(label).length));
+  return facts.map(([label, text]) => `${oneLine(label).padEnd(width)}  ${oneLine(text)}`).join('\n');
 }
 
-/** Paragraphs with a blank line between them. Those that are absent are left out. */
+/** Paragraphs with a blank line between them. Those that are absent are left out. Pass users' text through `oneLine`. */
 export function printSections(sections: (string | false | null | undefined)[]): void {
-  process.stdout.write(`${sections.filter(Boolean).join('\n\n')}\n`);
+  printLines(sections.filter(Boolean).join('\n\n'));
 }
 
 export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+  printLines(JSON.stringify(value, null, 2));
+}
+
+function printLines(text: string): void {
+  process.stdout.write(`${text.split('\n').map(oneLine).join('\n')}\n`);
 }

@@ -5,44 +5,30 @@ import { phoneMappings } from './archive/phone-files.ts';
 import { takeRosFiles } from './archive/ros-files.ts';
 import { type ByteSource, withCheckpoint } from './bytes/byte-source.ts';
 import { openContent } from './bytes/content.ts';
-import { MOST_NESTED_ZIPS, refuseExcess } from './bytes/limits.ts';
+import { ExcessError, MOST_NESTED_ZIPS, refuseExcess } from './bytes/limits.ts';
 import { openFileInput } from './file-inputs.ts';
 import { isRecording, isZipOfFiles } from './formats/containers.ts';
 import { type OpenOptions, overlayOptions } from './opened-input.ts';
 import { type Gathered, gather, nothingUsable, withWarnings } from './passed-over.ts';
-
-/** What zips within zips share, so that nesting does not multiply the limits. */
-interface Nesting {
-  depth: number;
-  outermost: { name: string; sizeBytes: number; unpackedBytes: number };
-}
 
 /** The files in a folder or zip are those of one drive. Each is recognised as if it had been named by itself. */
 export function openFolderInputs(path: string, name: string, options: OpenOptions): Promise<Gathered> {
   return openMembers(name, folderMembers(path, name), options);
 }
 
-export async function openZipInputs(source: ByteSource, options: OpenOptions, outer?: Nesting): Promise<Gathered> {
-  const { name, sizeBytes } = source;
-  const depth = (outer?.depth ?? 0) + 1;
+export async function openZipInputs(source: ByteSource, options: OpenOptions, depth = 1): Promise<Gathered> {
+  const { name, whole = source } = source;
   if (depth > MOST_NESTED_ZIPS) {
     throw new UserError(`${name} lies deeper than the limit of ${MOST_NESTED_ZIPS} nested zip files. Unpack it first.`);
   }
   const { members, unpackedBytes, warning } = (await import('./archive/zip-members.ts')).openZip(source);
-  const outermost = outer?.outermost ?? { name, sizeBytes, unpackedBytes: 0 };
-  outermost.unpackedBytes += unpackedBytes;
-  refuseExcess(outermost.name, outermost.sizeBytes, outermost.unpackedBytes);
+  refuseExcess(whole.name, whole.sizeBytes, unpackedBytes);
   if (warning && members.length === 0) throw new UserError(`${name} is a damaged zip file. Copy it again.`);
-  const { inputs, passedOver } = await openMembers(name, members, options, { depth, outermost });
+  const { inputs, passedOver } = await openMembers(name, members, options, depth);
   return { inputs: withWarnings(inputs, warning ? [warning] : []), passedOver };
 }
 
-async function openMembers(
-  name: string,
-  members: Member[],
-  options: OpenOptions,
-  nesting?: Nesting,
-): Promise<Gathered> {
+async function openMembers(name: string, members: Member[], options: OpenOptions, depth = 0): Promise<Gathered> {
   const found: Gathered = { inputs: [], passedOver: [] };
   const { others, messageDefinitions } = takeRosFiles(members);
   const mappings = await phoneMappings(others);
@@ -52,14 +38,14 @@ async function openMembers(
     if (mapping === null) found.passedOver.push({ name: member.path });
     else {
       const own = overlayOptions({ mapping, messageDefinitions }, options);
-      await gather(found, member.path, () => openMember(member, own, nesting));
+      await gather(found, member.path, () => openMember(member, own, depth), ExcessError);
     }
   }
   if (found.inputs.length === 0) throw nothingUsable(name, found.passedOver);
   return { ...found, inputs: found.inputs.map((input) => ({ ...input, within: name })) };
 }
 
-async function openMember(member: Member, options: OpenOptions, nesting?: Nesting): Promise<Gathered> {
+async function openMember(member: Member, options: OpenOptions, depth: number): Promise<Gathered> {
   const { checkpoint, recording: _, ...reading } = options;
   checkpoint?.();
   // It is not looked at, since it may be in use.
@@ -67,7 +53,7 @@ async function openMember(member: Member, options: OpenOptions, nesting?: Nestin
   const source = member.open();
   const content = await openContent(checkpoint ? withCheckpoint(source, checkpoint) : source, options.encoding);
   if (isRecording(content)) throw recordingError(source.name);
-  if (isZipOfFiles(content)) return openZipInputs(content.bytes, options, nesting);
+  if (isZipOfFiles(content)) return openZipInputs(content.bytes, options, depth + 1);
   const input = await openFileInput(source, content, reading);
   const { table, doubtful, format } = input.reading;
   if (table?.plan.problem) throw new UserError(table.plan.problem);

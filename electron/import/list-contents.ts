@@ -1,5 +1,15 @@
-import { type CompassSample, type Fix, hasFix, type InertialSample } from '../../shared/model/sink.ts';
-import { TallySink } from '../../shared/model/tally.ts';
+import type { PlatformKind } from '../../shared/model/platform.ts';
+import type { ReadingValues } from '../../shared/model/readings.ts';
+import {
+  type CompassSample,
+  type Fix,
+  hasFix,
+  type InertialSample,
+  isNowhere,
+  NOWHERE,
+  overriding,
+} from '../../shared/model/sink.ts';
+import { type Tally, TallySink } from '../../shared/model/tally.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { FileInput } from './file-inputs.ts';
 import type { OpenedInput } from './opened-input.ts';
@@ -7,6 +17,8 @@ import type { OpenedInput } from './opened-input.ts';
 export interface Contents {
   /** A source's name is the one that chooses it as the receiver or the compass. */
   sources: { name: string; gives: string; samples: number }[];
+  platform?: PlatformKind;
+  tally: Tally;
   warnings: string[];
 }
 
@@ -15,7 +27,10 @@ class SourceCounter extends TallySink {
   override wants = { fixes: true, sky: false, observations: false, inertial: true };
 
   override fix(fix: Fix): void {
-    if (!hasFix(fix)) return;
+    if (!hasFix(fix)) {
+      this.skipped(isNowhere(fix) ? NOWHERE : 'epoch without a fix', 0);
+      return;
+    }
     this.count(fix.source, 'position', fix.latDeg);
     this.count(fix.source, 'velocity', fix.speedMps);
   }
@@ -29,6 +44,10 @@ class SourceCounter extends TallySink {
   override inertial({ source, rateZ, accelerationZ }: InertialSample): void {
     this.count(source.name, 'turn rate', rateZ);
     this.count(source.name, 'acceleration', accelerationZ);
+  }
+
+  override readings(source: string, _hostS: number, values: ReadingValues): void {
+    for (const [reading, value] of Object.entries(values)) this.count(source, reading, value);
   }
 
   override observations(): void {
@@ -48,21 +67,25 @@ class SourceCounter extends TallySink {
   }
 }
 
-/** Reads the logs through, to say which devices they hold. A table's columns say that already. */
+/** Reads the logs through, to say which devices they hold and what is skipped. A table's columns name its devices already. */
 export function listContents(
   inputs: OpenedInput[],
   onProgress?: (share: number) => void,
 ): { contents: Contents } | { problem: string } {
   const counter = new SourceCounter();
+  const skipsOnly = overriding(new TallySink(), { skipped: (...skip) => counter.skipped(...skip) });
   try {
-    for (const input of inputs) if (!(input as FileInput).reading.table) input.read(counter, onProgress);
+    for (const input of inputs) input.read((input as FileInput).reading.table ? skipsOnly : counter, onProgress);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     return { problem: error.message };
   }
+  const tally = counter.tally();
   return {
     contents: {
       sources: [...counter.sources.values()].sort((a, b) => a.name.localeCompare(b.name)),
+      platform: counter.platform,
+      tally,
       warnings: [...counter.warnings],
     },
   };

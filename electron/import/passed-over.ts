@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { listed } from '../../shared/text/about-inputs.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { FileInput } from './file-inputs.ts';
 import type { OpenedInput } from './opened-input.ts';
@@ -20,14 +21,19 @@ export interface Gathered {
   passedOver: PassedOver[];
 }
 
-/** Adds what `open` gives, or notes why it gives nothing. */
-export async function gather(into: Gathered, name: string, open: () => Promise<Gathered>): Promise<void> {
+/** Adds what `open` gives, or notes why it gives nothing. A `fatal` error ends the gathering. */
+export async function gather(
+  into: Gathered,
+  name: string,
+  open: () => Promise<Gathered>,
+  fatal?: typeof UserError,
+): Promise<void> {
   try {
     const { inputs, passedOver } = await open();
     into.inputs.push(...inputs);
     into.passedOver.push(...passedOver);
   } catch (error) {
-    if (!(error instanceof UserError)) throw error;
+    if (!(error instanceof UserError) || (fatal && error instanceof fatal)) throw error;
     into.passedOver.push({ name, reason: error.message });
   }
 }
@@ -47,18 +53,17 @@ function isTelling({ reason }: PassedOver): boolean {
   return reason !== undefined && !HOLDS_NOTHING.test(reason);
 }
 
-function listed(files: PassedOver[]): string {
-  const more = files.length > MOST_NAMED ? ` and ${files.length - MOST_NAMED} more` : '';
-  return `${files
-    .slice(0, MOST_NAMED)
-    .map(({ name }) => name)
-    .join(', ')}${more}`;
+function namesOf(files: PassedOver[]): string {
+  return listed(
+    files.map(({ name }) => name),
+    MOST_NAMED,
+  );
 }
 
 export function describePassedOver(files: PassedOver[]): string[] {
   const idle = files.filter((file) => !isTelling(file));
   return [
-    ...(idle.length > 0 ? [`Passed over, as holding nothing that is read: ${listed(idle)}.`] : []),
+    ...(idle.length > 0 ? [`Passed over, as holding nothing that is read: ${namesOf(idle)}.`] : []),
     ...files.filter(isTelling).map(({ reason }) => `Passed over: ${reason}`),
   ];
 }
@@ -66,7 +71,7 @@ export function describePassedOver(files: PassedOver[]): string[] {
 /** The cause comes first: that of the one file, or of the first that says more than that it is no log. */
 export function nothingUsable(archiveName: string, files: PassedOver[]): UserError {
   const cause = (files.length === 1 ? files[0] : files.find(isTelling))?.reason;
-  const holds = files.length === 0 ? 'It has no files but pictures and documents, if any' : `It has ${listed(files)}`;
+  const holds = files.length === 0 ? 'It has no files but pictures and documents, if any' : `It has ${namesOf(files)}`;
   return new UserError(cause ?? `No log or table is recognised in ${archiveName}. ${holds}.`);
 }
 

@@ -2,12 +2,13 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { UserError } from '../../../shared/text/user-error.ts';
 import { explainingFailure, openFileSource } from '../bytes/file-source.ts';
-import { MOST_FOLDER_LEVELS } from '../bytes/limits.ts';
+import { MOST_FOLDER_LEVELS, wholeInput } from '../bytes/limits.ts';
 import { couldHoldData, type Member, refuseCrowd } from './member.ts';
 
 /** The regular files in and below a folder. A link to a file is followed, and one to a folder is not. */
 export function folderMembers(folder: string, name: string): Member[] {
   const members: Member[] = [];
+  const whole = wholeInput({ name, sizeBytes: 0 });
   const list = (inside: string, level: number): void => {
     const entries = explainingFailure(join(name, inside), () =>
       readdirSync(join(folder, inside), { withFileTypes: true }),
@@ -18,7 +19,8 @@ export function folderMembers(folder: string, name: string): Member[] {
       if (entry.isDirectory() && level < MOST_FOLDER_LEVELS) list(`${path}/`, level + 1);
       else if (entry.isDirectory()) members.push({ path, open: () => refuseDepth(join(name, path)) });
       else if (isRegular(join(folder, path))) {
-        members.push({ path, open: () => openFileSource(join(folder, path), join(name, path)) });
+        whole.sizeBytes += statSync(join(folder, path)).size;
+        members.push({ path, open: () => ({ ...openFileSource(join(folder, path), join(name, path)), whole }) });
       }
       refuseCrowd(name, members.length);
     }

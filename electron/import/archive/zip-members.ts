@@ -3,7 +3,7 @@ import { Inflate } from 'fflate';
 import { UserError } from '../../../shared/text/user-error.ts';
 import { type ByteSource, type ReadWatcher, slices } from '../bytes/byte-source.ts';
 import { asFile, type FileSource, fileChunks } from '../bytes/file-source.ts';
-import { refuseExcess } from '../bytes/limits.ts';
+import { type Meter, meterOf, refuseExcess } from '../bytes/limits.ts';
 import { couldHoldData, type Member, refuseCrowd } from './member.ts';
 import { dataStart, listedEntries, scannedEntries, type ZipEntry } from './zip-directory.ts';
 
@@ -18,18 +18,22 @@ export interface Zip {
 
 /** Nothing is written under a member's name, so a path such as ../x is only a name. */
 export function openZip(source: ByteSource): Zip {
-  const file = asFile(source);
+  const file = { ...asFile(source), whole: source.whole };
   const listed = listedEntries(file);
   const entries = (listed ?? scannedEntries(file)).filter(({ path }) => !path.endsWith('/') && couldHoldData(path));
   refuseCrowd(file.name, entries.length);
   return {
-    members: entries.map((entry) => ({ path: entry.path, open: () => memberSource(file, entry) })),
+    members: entries.map((entry) => {
+      const meter = meterOf(source);
+      return { path: entry.path, open: () => memberSource(file, entry, meter) };
+    }),
     unpackedBytes: entries.reduce((sum, { sizeBytes }) => sum + (sizeBytes || 0), 0),
     warning: listed ? undefined : `${file.name} is a cut-off or damaged zip file. What could be unpacked was read.`,
   };
 }
 
-function memberSource(file: FileSource, entry: ZipEntry): ByteSource {
+function memberSource(file: FileSource, entry: ZipEntry, meter: Meter): ByteSource {
+  const origin = { whole: file.whole, isUnpacked: true };
   const name = `${file.name}/${entry.path}`;
   if (entry.encrypted) throw new UserError(`${name} is locked with a password. Unpack it first.`);
   if (entry.method !== METHOD.stored && entry.method !== METHOD.deflate) {
@@ -45,6 +49,7 @@ function memberSource(file: FileSource, entry: ZipEntry): ByteSource {
       // The limits were checked against the size that the zip states.
       if (length > entry.sizeBytes) break;
       refuseExcess(name, end - start, length);
+      meter((end - start) * (length / entry.sizeBytes || 1), length);
       checksum = crc32(chunk, checksum);
       yield chunk;
     }
@@ -52,10 +57,11 @@ function memberSource(file: FileSource, entry: ZipEntry): ByteSource {
       watcher?.onWarning?.(`${name} is cut off or damaged within its zip file, so some of its values may be wrong.`);
     }
   }
-  if (end - start === entry.packedBytes && entry.sizeBytes >= 0) return { name, sizeBytes: entry.sizeBytes, chunks };
+  if (end - start === entry.packedBytes && entry.sizeBytes >= 0)
+    return { name, sizeBytes: entry.sizeBytes, ...origin, chunks };
   let sizeBytes = 0;
   for (const chunk of chunks()) sizeBytes += chunk.length;
-  return { name, sizeBytes, chunks };
+  return { name, sizeBytes, ...origin, chunks };
 }
 
 /** Ends where the data is damaged. */

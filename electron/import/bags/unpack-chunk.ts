@@ -36,7 +36,11 @@ function unpackZstd(packed: Uint8Array, output: Uint8Array): number {
   return length;
 }
 
-/** The "LZ4 Frame Format Description". The library's own reader of frames checks neither lengths nor sums. */
+/**
+ * The "LZ4 Frame Format Description". The library's own reader of frames checks neither lengths nor sums, so only its
+ * blocks and hash are used. Newer packages do not serve: lz4-napi takes no limit on the size, and gives nothing of a
+ * cut-off frame, and @foxglove/wasm-lz4 keeps one decoder's state from a damaged frame to the next.
+ */
 function unpackLz4(packed: Uint8Array, output: Uint8Array): number {
   const view = viewOf(packed);
   if (view.getUint32(0, true) !== LZ4.magic) throw new Error('No LZ4 frame.');

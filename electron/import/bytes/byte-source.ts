@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { WholeInput } from './limits.ts';
 
 /** Deflate expands at most 1032 times, so a slice never unpacks to more than 17 MB. */
 const SLICE_BYTES = 16 * 1024;
@@ -10,6 +11,9 @@ export interface ByteSource {
   sizeBytes: number;
   /** Of a regular file with exactly these bytes, if there is one. */
   path?: string;
+  /** The input that they are part of, or were unpacked from. */
+  whole?: WholeInput;
+  isUnpacked?: boolean;
   /** A chunk stays valid after the next one is taken. */
   chunks(watcher?: ReadWatcher): Iterable<Uint8Array>;
 }

@@ -1,5 +1,6 @@
+import { oneLine } from '../../../shared/text/markup.ts';
 import { UserError } from '../../../shared/text/user-error.ts';
-import { type ByteSource, readHead } from './byte-source.ts';
+import { type ByteSource, type ReadWatcher, readHead, slices } from './byte-source.ts';
 import {
   detectNarrowEncoding,
   detectWideEncoding,
@@ -9,18 +10,19 @@ import {
   withoutUtf8Mark,
   withoutZeros,
 } from './encoding.ts';
-import { MOST_PACKING_LAYERS } from './limits.ts';
+import { MOST_PACKING_LAYERS, meterOf, refuseExcess, wholeInput } from './limits.ts';
 
 const HEAD_BYTES = 64 * 1024;
 
 const PACKINGS = [
-  { name: 'gzip', mark: '\x1f\x8b\x08', load: async () => (await import('./gzip-source.ts')).gunzipped },
-  { name: 'compress', mark: '\x1f\x9d', load: async () => (await import('./compress-source.ts')).uncompressed },
-  { name: 'Zstandard', mark: '\x28\xb5\x2f\xfd', load: async () => (await import('./zstd-source.ts')).unzstded },
+  { name: 'gzip', mark: '\x1f\x8b\x08', load: async () => (await import('./streams.ts')).gunzip },
+  { name: 'compress', mark: '\x1f\x9d', load: async () => (await import('./compress.ts')).uncompress },
+  { name: 'Zstandard', mark: '\x28\xb5\x2f\xfd', load: async () => (await import('./streams.ts')).unzstd },
 ];
 
 /** What a file holds, out of its packing and any wide encoding. Other bytes are left as they are, as they may be binary. */
 export interface Content {
+  /** Safe to print, since sources are named after it. */
   name: string;
   bytes: ByteSource;
   /** The first bytes, read as Latin-1. */
@@ -33,7 +35,7 @@ export interface Content {
 }
 
 export async function openContent(source: ByteSource, chosenEncoding: string | undefined): Promise<Content> {
-  let bytes = source;
+  let bytes: ByteSource = { whole: wholeInput(source), ...source };
   let head = readHead(bytes, HEAD_BYTES);
   let packed: string | undefined;
   for (let layers = 0; ; layers++) {
@@ -45,7 +47,7 @@ export async function openContent(source: ByteSource, chosenEncoding: string | u
       );
     }
     packed ??= packing.name;
-    bytes = (await packing.load())(bytes);
+    bytes = unpacked(bytes, await packing.load());
     head = readHead(bytes, HEAD_BYTES);
   }
   const wide =
@@ -60,7 +62,7 @@ export async function openContent(source: ByteSource, chosenEncoding: string | u
     throw new UserError(`${source.name} is empty${packed ? ' once unpacked' : ''}. Check that the logger wrote to it.`);
   }
   return {
-    name: source.name,
+    name: oneLine(source.name),
     bytes,
     head: headText,
     isText: isText(head),
@@ -71,4 +73,27 @@ export async function openContent(source: ByteSource, chosenEncoding: string | u
       return { text: await transcodedToUtf8(withoutZeros(bytes), encoding), encoding };
     },
   };
+}
+
+type Unpack = (name: string, packed: Iterable<Uint8Array>, watcher?: ReadWatcher) => Iterable<Uint8Array>;
+
+function unpacked(packed: ByteSource, unpack: Unpack): ByteSource {
+  const { name, sizeBytes, whole } = packed;
+  const meter = meterOf(packed);
+  function* chunks(watcher?: ReadWatcher): Iterable<Uint8Array> {
+    let [packedBytes, unpackedBytes] = [0, 0];
+    function* counted(): Iterable<Uint8Array> {
+      for (const slice of slices(packed.chunks(watcher))) {
+        packedBytes += slice.length;
+        yield slice;
+      }
+    }
+    for (const chunk of unpack(name, counted(), watcher)) {
+      unpackedBytes += chunk.length;
+      refuseExcess(name, packedBytes, unpackedBytes);
+      meter(packedBytes, unpackedBytes);
+      yield chunk;
+    }
+  }
+  return { name, sizeBytes, whole, isUnpacked: true, chunks };
 }

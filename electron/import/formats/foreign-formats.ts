@@ -5,7 +5,7 @@ const withGpsbabel = (format: string): string => `Convert it with: gpsbabel -i $
 interface ForeignFormat {
   name: string;
   /** Tried on the first bytes, read as Latin-1. */
-  matches(head: string): boolean;
+  matches(head: string, fileName: string): boolean;
   remedy: string;
 }
 
@@ -43,6 +43,49 @@ export const FOREIGN_FILES: ForeignFormat[] = [
     matches: holds(/^#[a-d][PV]\d{4} /),
     remedy: 'Give a RINEX navigation file of that day instead.',
   },
+  {
+    name: 'a raw blackbox log of INAV or Betaflight',
+    matches: holds(/H Product:Blackbox flight data recorder/),
+    remedy: 'Make a table of it with: blackbox_decode --merge-gps FILE',
+  },
+  {
+    name: "a DJI aircraft's own .DAT log",
+    matches: (head) => head.startsWith('BUILD', 16) || head.startsWith('DJI_LOG_V3'),
+    remedy: 'Convert it to CSV with DatCon.',
+  },
+  {
+    name: 'a DJI flight record',
+    matches: (head, name) =>
+      /(^|[\\/])(DJI)?FlightRecord_[^\\/]*\.txt$/i.test(name) && head.slice(0, 100).includes('\0'),
+    remedy: 'Convert it to CSV with dji-log-parser, or with Airdata.',
+  },
+  {
+    name: 'a Javad or Topcon log',
+    matches: begins('JP055RLOGF'),
+    remedy: 'Convert it with RTKLIB: convbin -r javad FILE',
+  },
+  { name: 'an ASAM MDF file', matches: begins('MDF     ', 'UnFinMF '), remedy: 'Export it as CSV with asammdf.' },
+  {
+    name: 'a Vector BLF log',
+    matches: begins('LOGG\x90'),
+    remedy: 'Convert it with python-can: can_logconvert FILE FILE.log',
+  },
+  {
+    name: 'a MATLAB file',
+    matches: holds(/^MATLAB \d\.\d MAT-file/),
+    remedy: 'Save its table as CSV, with writetable.',
+  },
+  {
+    name: 'a Parquet or HDF5 file',
+    matches: begins('PAR1\x15', '\x89HDF'),
+    remedy: "Save its table as CSV, with pandas' to_csv.",
+  },
+  {
+    name: 'a video',
+    matches: (head) => head.startsWith('ftyp', 4),
+    remedy: 'Take its track out with: exiftool -ee -p gpx.fmt FILE > FILE.gpx',
+  },
+  { name: 'packed with LZ4', matches: begins('\x04\x22\x4d\x18'), remedy: 'Unpack it with unlz4.' },
   { name: 'a PDF document', matches: begins('%PDF-'), remedy: 'Open the log that it was made from.' },
 ];
 
@@ -63,10 +106,15 @@ export const FOREIGN_STREAMS: ForeignFormat[] = [
     remedy:
       'Log ASCII instead (BESTPOSA, BESTVELA, HEADING2A), or convert its raw data with RTKLIB: convbin -r nov FILE',
   },
+  {
+    name: 'a network capture',
+    matches: begins('\xd4\xc3\xb2\xa1', '\xa1\xb2\xc3\xd4', '\n\r\r\n'),
+    remedy: "Save the device's stream from Wireshark, with Follow, Raw and Save as.",
+  },
   { name: 'JSON', matches: holds(/^\s*(\[\s*)?\{\s*"/), remedy: 'Export the data as CSV or GPX.' },
 ];
 
 export function describeForeign(name: string, head: string, formats: ForeignFormat[]): string | undefined {
-  const format = formats.find(({ matches }) => matches(head));
+  const format = formats.find(({ matches }) => matches(head, name));
   return format && `${name} is ${format.name}, which is not read. ${format.remedy}`;
 }

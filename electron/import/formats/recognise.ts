@@ -1,22 +1,20 @@
 import type { ReadingOptions } from '../../../shared/contract/catalogue.ts';
+import { StreamDecoder } from '../../../shared/decode/protocols/stream/stream-decoder.ts';
+import { damageWarning, TallySink } from '../../../shared/model/tally.ts';
 import { LONGEST_LINE_CHARACTERS } from '../../../shared/text/text-lines.ts';
 import { UserError } from '../../../shared/text/user-error.ts';
 import { readHead } from '../bytes/byte-source.ts';
 import type { Content } from '../bytes/content.ts';
-import { bag } from './bags.ts';
+import { MOST_BYTES_TRIED } from '../bytes/limits.ts';
 import { deviceLog } from './device-log.ts';
 import { describeForeign, FOREIGN_FILES, FOREIGN_STREAMS } from './foreign-formats.ts';
-import type { Format, Reading } from './format.ts';
-import { gpx } from './gpx.ts';
-import { hatanaka } from './hatanaka.ts';
-import { log } from './logs.ts';
-import { rinex } from './rinex.ts';
-import { rtklibSolution } from './rtklib-solution.ts';
+import { decodeAll, type Format, type Reading } from './format.ts';
+import { bag, log } from './logs.ts';
 import { table } from './table.ts';
 import { workbook } from './workbook.ts';
 
 /** The most particular first: a table may hold sentences, and any line of numbers could be a compass's. */
-const FORMATS: Format[] = [workbook, bag, log, hatanaka, rinex, gpx, rtklibSolution, table, deviceLog];
+const FORMATS: Format[] = [workbook, bag, log, table, deviceLog];
 
 /** A table whose columns are not understood is given back with its problem, so that the user can map them. */
 export async function recognise(content: Content, options: ReadingOptions): Promise<Reading> {
@@ -31,6 +29,8 @@ export async function recognise(content: Content, options: ReadingOptions): Prom
   }
   const foreignStream = describeForeign(name, head, FOREIGN_STREAMS);
   if (foreignStream) throw new UserError(foreignStream);
+  if (doubtful && !doubtful.table) return doubtful;
+  refuseDamaged(content);
   if (doubtful) return doubtful;
   if (
     content.isText &&
@@ -41,8 +41,23 @@ export async function recognise(content: Content, options: ReadingOptions): Prom
       `${name} begins with a line longer than the limit of ${LONGEST_LINE_CHARACTERS} characters, so it is no log or table.`,
     );
   }
+  const isLong = readHead(content.bytes, MOST_BYTES_TRIED + 1).length > MOST_BYTES_TRIED;
+  const searched = isLong ? ` within the limit of its first ${MOST_BYTES_TRIED / 2 ** 20} MiB` : '';
   const hint = content.isText ? '' : ' If it came from a serial port, the baud rate may have been wrong.';
   throw new UserError(
-    `${name} is not recognised: it holds no NMEA, UBX, RTCM or compass messages, and is no table, recording or other log that docs/formats.md lists.${hint}`,
+    `${name} is not recognised: it holds no NMEA, UBX, RTCM or compass messages${searched}, and is no table, recording or other log that docs/formats.md lists.${hint}`,
   );
+}
+
+/** A log without one sound message is still a log. */
+function refuseDamaged({ name, head, bytes }: Content): void {
+  const damageOf = (chunks: Iterable<Uint8Array>): string | undefined => {
+    const sink = new TallySink();
+    decodeAll(new StreamDecoder(sink), chunks);
+    const tally = sink.tally();
+    const hasFrames = tally.skipped['bad checksum'] && /\xb5\x62.*\xb5\x62.*\xb5\x62/s.test(head.slice(0, 5000));
+    return tally.skippedKinds?.['bad checksum'] || hasFrames ? damageWarning(tally) : undefined;
+  };
+  const damage = damageOf([Buffer.from(head, 'latin1')]) && damageOf(bytes.chunks());
+  if (damage) throw new UserError(`${name} holds no sound message. ${damage}`);
 }

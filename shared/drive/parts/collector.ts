@@ -18,6 +18,7 @@ import {
   type VehicleFacts,
 } from '../../model/sink.ts';
 import { TRACK_COLUMNS } from '../../model/track.ts';
+import { oneLine } from '../../text/markup.ts';
 import { RawSurvey } from '../raw/survey.ts';
 import { listCompassSample, listInertialSample, listTrackRow } from '../tracks/listed-rows.ts';
 import { writeReceiverRow } from '../tracks/receiver-row.ts';
@@ -151,6 +152,12 @@ export class Collector extends RawSurvey {
   ): (Omit<Rest, 'rows'> & Part<Column>)[] {
     const parts = [...growing.values()];
     growing.clear();
-    return parts.map((part) => ({ ...part, input, rows: part.rows.toTable(), vehicle: this.carriers.get(part.name) }));
+    return parts.map((part) => ({
+      ...part,
+      name: oneLine(part.name),
+      input,
+      rows: part.rows.toTable(),
+      vehicle: this.carriers.get(part.name),
+    }));
   }
 }

@@ -1,4 +1,5 @@
 import { overriding, type RecordSink } from '../../../model/sink.ts';
+import { listed } from '../../../text/about-inputs.ts';
 import type { TableMapping } from '../../tables/mapping/mapping.ts';
 import { openRowTables } from '../../tables/open-rows.ts';
 import type { OpenedTable } from '../../tables/open-table.ts';
@@ -35,7 +36,12 @@ export function readBag(fileName: string, fill: (bag: Bag) => void, sink: Record
   const undefinedNote = describeUndefined(fileName, topics);
   if (used.size === 0) {
     const holds =
-      topics.length > 0 ? `Its topics are ${listed(topics.map(({ name }) => name))}.` : 'No message in it is sound.';
+      topics.length > 0
+        ? `Its topics are ${listed(
+            topics.map(({ name }) => name),
+            MOST_LISTED,
+          )}.`
+        : 'No message in it is sound.';
     sink.warn(undefinedNote ?? `${fileName} has no topic with a fix, a heading or a magnetic field. ${holds}`);
   } else if (undefinedNote) sink.warn(undefinedNote);
   for (const note of describeGuesses(custom.tables, options.mapping)) sink.warn(note);
@@ -84,12 +90,10 @@ function describeUndefined(fileName: string, topics: Topic[]): string | undefine
   if (lacking.length === 0) return undefined;
   const files = [...new Set(lacking.map(({ type }) => `${shortName(type)}.msg`))];
   return (
-    `${fileName} does not define the messages of ${listed(lacking.map(({ name }) => name))}, so only sentences in them ` +
-    `can be read. Put ${listed(files)}, and any that they use, in the bag's folder and open the folder.`
+    `${fileName} does not define the messages of ${listed(
+      lacking.map(({ name }) => name),
+      MOST_LISTED,
+    )}, so only sentences in them ` +
+    `can be read. Put ${listed(files, MOST_LISTED)}, and any that they use, in the bag's folder and open the folder.`
   );
-}
-
-function listed(names: string[]): string {
-  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
-  return names.slice(0, MOST_LISTED).join(', ') + more;
 }

@@ -1,5 +1,4 @@
-import type { ByteSource, ReadWatcher } from './byte-source.ts';
-import { refuseExcess } from './limits.ts';
+import type { ReadWatcher } from './byte-source.ts';
 
 const HEADER_BYTES = 3;
 const FLAGS = { widestCode: 0x1f, canClear: 0x80 };
@@ -10,15 +9,11 @@ const CODES_PER_GROUP = 8;
 const OUTPUT_BYTES = 256 * 1024;
 
 /** A .Z file of Unix compress, which is how the GNSS archives kept RINEX until 2020. */
-export function uncompressed(packed: ByteSource): ByteSource {
-  return { name: packed.name, sizeBytes: packed.sizeBytes, chunks: (watcher) => unpack(packed, watcher) };
-}
-
-function* unpack(packed: ByteSource, watcher?: ReadWatcher): Iterable<Uint8Array> {
+export function* uncompress(name: string, packed: Iterable<Uint8Array>, watcher?: ReadWatcher): Iterable<Uint8Array> {
   let table: CodeTable | undefined;
   let output = new Uint8Array(OUTPUT_BYTES + 2 ** WIDEST_BITS);
-  let [packedBytes, unpackedBytes, length, held, heldBits] = [0, 0, 0, 0, 0];
-  for (const chunk of packed.chunks(watcher)) {
+  let [packedBytes, length, held, heldBits] = [0, 0, 0, 0];
+  for (const chunk of packed) {
     for (const byte of chunk) {
       if (++packedBytes === HEADER_BYTES) table = new CodeTable(byte);
       if (!table || packedBytes === HEADER_BYTES) continue;
@@ -29,14 +24,12 @@ function* unpack(packed: ByteSource, watcher?: ReadWatcher): Iterable<Uint8Array
       const written = table.expand(held & ((1 << bits) - 1), output, length);
       [held, heldBits] = [held >> bits, heldBits - bits];
       if (written === undefined) {
-        watcher?.onWarning?.(`${packed.name} is a damaged .Z file. What could be unpacked was read.`);
+        watcher?.onWarning?.(`${name} is a damaged .Z file. What could be unpacked was read.`);
         yield output.subarray(0, length);
         return;
       }
       length += written;
       if (length < OUTPUT_BYTES) continue;
-      unpackedBytes += length;
-      refuseExcess(packed.name, packedBytes, unpackedBytes);
       yield output.subarray(0, length);
       [output, length] = [new Uint8Array(output.length), 0];
     }
