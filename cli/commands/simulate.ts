@@ -6,7 +6,7 @@ import { RECORDING_EXTENSION } from '../../electron/storage/recording-format.ts'
 import { COMPASS_MESSAGES } from '../../shared/simulation/compass-messages.ts';
 import { SCENARIOS, type ScenarioName } from '../../shared/simulation/scenarios.ts';
 import {
-  DEFAULT_RATES_HZ,
+  DEFAULT_GNSS_RATE_HZ,
   GNSS_FORMATS,
   type SimulationOptions,
   simulateDrive,
@@ -23,7 +23,9 @@ interface Flags extends Pick<SimulationOptions, 'gnssFormat' | 'compassFormat'> 
   duration?: number;
   rest?: number;
   gnssRate: number;
-  compassRate: number;
+  compassRate?: number;
+  roll?: number;
+  pitch?: number;
   raw?: boolean;
   stream?: 'gnss' | 'compass';
   sigmaV?: number;
@@ -38,7 +40,10 @@ export function define(command: Command): void {
   command
     .description('write a seeded drive with known truth, as the bytes that the devices would send')
     .addArgument(
-      new Argument('[scenario]', "the paper's test, or a town drive with turns, stops, reversing, lag and deviation")
+      new Argument(
+        '[scenario]',
+        "the paper's test, a town drive with turns, stops, reversing, lag and deviation, or a multirotor's flight",
+      )
         .choices(Object.keys(SCENARIOS))
         .default('paper'),
     )
@@ -47,20 +52,27 @@ export function define(command: Command): void {
     .option('--seed <N>', 'the same seed gives the same bytes', numberBetween(0, 2 ** 30), 1)
     .option('--duration <S>', 'cut or repeat the legs to last this long', numberBetween(1, LONGEST_S))
     .option('--rest <S>', 'time at rest before the first leg', numberBetween(0, LONGEST_S))
-    .option('--gnss-rate <HZ>', 'epochs a second', numberBetween(0.1, 100), DEFAULT_RATES_HZ.gnss)
-    .option('--compass-rate <HZ>', 'samples a second', numberBetween(0.1, 1000), DEFAULT_RATES_HZ.compass)
-    .addOption(new Option('--gnss-format <NAME>', 'what the receiver sends').choices(GNSS_FORMATS).default('nmea'))
+    .option('--gnss-rate <HZ>', 'epochs a second', numberBetween(0.1, 100), DEFAULT_GNSS_RATE_HZ)
+    .option('--compass-rate <HZ>', 'samples a second (default: 10, or 50 for the flight)', numberBetween(0.1, 1000))
+    .addOption(
+      new Option('--gnss-format <NAME>', 'what the receiver sends (default: nmea, or ubx for the flight)').choices(
+        GNSS_FORMATS,
+      ),
+    )
     .addOption(new Option('--raw', 'short for --gnss-format raw: UBX with ephemeris').implies({ gnssFormat: 'raw' }))
     .addOption(
-      new Option('--compass-format <NAME>', 'what the compass sends')
-        .choices(Object.keys(COMPASS_MESSAGES))
-        .default('hdg'),
+      new Option(
+        '--compass-format <NAME>',
+        'what the compass sends (default: hdg, or vectornav for the flight)',
+      ).choices(Object.keys(COMPASS_MESSAGES)),
     )
     .addOption(new Option('--stream <NAME>', 'write only one device').choices(['gnss', 'compass']))
     .option('--sigma-v <MPS>', "the receiver's velocity sigma per axis", numberBetween(0, 10))
     .option('--sigma-mag <DEG>', "the compass's sigma", numberBetween(0, 90))
     .option('--bias <DEG>', 'the mounting bias', numberBetween(-180, 180))
     .option('--latency <S>', 'positive when the GNSS is late', numberBetween(-30, 30))
+    .option('--roll <DEG>', 'how far a car rolls each way', numberBetween(0, 60))
+    .option('--pitch <DEG>', 'how far it pitches', numberBetween(0, 60))
     .action(simulate);
 }
 
@@ -80,12 +92,14 @@ async function simulate(scenario: ScenarioName, flags: Flags): Promise<void> {
     sigmaMagDeg: flags.sigmaMag,
     biasDeg: flags.bias,
     latencyS: flags.latency,
+    rollDeg: flags.roll,
+    pitchDeg: flags.pitch,
   });
   if (flags.truth) printWarnings(writeOutput(flags.truth, trajectoryCsv(simulation)));
   if (!flags.output) await pipeline(Readable.from(logBytes(simulation, flags.stream)), process.stdout);
   else if (/\.(azdb|db|sqlite3?)$/i.test(flags.output)) {
     const { storeSimulation } = await import('../../electron/recorder/store-simulation.ts');
-    storeSimulation(flags.output, `Simulated ${scenario} drive`, simulation);
+    storeSimulation(flags.output, `Simulated ${scenario === 'flight' ? scenario : `${scenario} drive`}`, simulation);
   } else printWarnings(writeOutput(flags.output, logBytes(simulation, flags.stream)));
   process.stderr.write(`${describeTruth(simulation)}\n`);
 }

@@ -1,9 +1,13 @@
 import { formatSentence } from '../decode/protocols/nmea/sentence.ts';
 import type { Vector3 } from '../gnss/geodesy.ts';
+import { type EulerDeg, eulerOf, multiply, rotationFromAxes, rotationFromEuler, times } from '../math/rotations.ts';
 import { RAD_PER_DEG, wrap180Deg, wrap360Deg } from '../math/series/angles.ts';
 
 export interface CompassReading {
   headingDeg: number;
+  /** Positive with the right side down, and with the nose up. */
+  rollDeg: number;
+  pitchDeg: number;
   /** Forward, right and down. */
   fieldUt: Vector3;
 }
@@ -19,7 +23,7 @@ const COUNTS_PER_MPS2 = 32768 / (16 * 9.8);
 const COUNTS_PER_DEGPS = 32768 / 2000;
 
 const signed = (value: number, digits: number, decimals: number): string =>
-  (value < 0 ? '-' : '+') +
+  (value < -1e-9 ? '-' : '+') +
   Math.abs(value)
     .toFixed(decimals)
     .padStart(digits + 1 + decimals, '0');
@@ -27,6 +31,8 @@ const signed = (value: number, digits: number, decimals: number): string =>
 /** Rounded before it is wrapped, so that 359.97° is written 0.0 and not 360.0. */
 const degrees = (headingDeg: number, decimals: number): string =>
   wrap360Deg(Number(headingDeg.toFixed(decimals))).toFixed(decimals);
+
+const tenths = (angleDeg: number): string => Number(angleDeg.toFixed(1)).toFixed(1);
 
 function withSum(bytes: number[]): number[] {
   return [...bytes, bytes.reduce((sum, byte) => sum + byte) & 0xff];
@@ -42,23 +48,32 @@ function witMotionCounts([forward, right, down]: Vector3, countsPerUnit: number)
   return [right * countsPerUnit, forward * countsPerUnit, -down * countsPerUnit];
 }
 
-/** What a level compass of each kind sends. Those of VectorNav and WitMotion have a gyro and an accelerometer. */
+/** It gives roll, pitch and yaw about its own axes, in a world of east, north and up. */
+function witMotionAngles(attitudeDeg: EulerDeg): Vector3 {
+  const swap = rotationFromAxes({ forward: '+y', down: '-z' });
+  const anglesDeg = eulerOf(multiply(swap, multiply(rotationFromEuler(attitudeDeg), swap)));
+  return times(anglesDeg.map(wrap180Deg), 32768 / 180);
+}
+
+/** What a compass of each kind sends. Those of VectorNav and WitMotion have a gyro and an accelerometer. */
 export const COMPASS_MESSAGES = {
   hdg: ({ headingDeg }) => formatSentence(`HCHDG,${degrees(headingDeg, 2)},,,,`),
-  vectornav: ({ headingDeg, fieldUt, forceMps2, ratesDegps }) =>
+  vectornav: ({ headingDeg, rollDeg, pitchDeg, fieldUt, forceMps2, ratesDegps }) =>
     formatSentence(
-      `VNYMR,${signed(wrap180Deg(headingDeg), 3, 3)},+000.000,+000.000,` +
+      `VNYMR,${[wrap180Deg(headingDeg), pitchDeg, rollDeg].map((deg) => signed(deg, 3, 3)).join(',')},` +
         `${fieldUt.map((axisUt) => signed(axisUt / 100, 2, 4)).join(',')},` +
         `${forceMps2.map((axisMps2) => signed(axisMps2, 2, 3)).join(',')},` +
         ratesDegps.map((axisDegps) => signed(axisDegps * RAD_PER_DEG, 2, 6)).join(','),
     ),
-  hmr3000: ({ headingDeg }) => formatSentence(`PTNTHPR,${degrees(headingDeg, 1)},N,0.0,N,0.0,N`),
-  os5000: ({ headingDeg }) => formatSentence(`C${degrees(headingDeg, 1)}P0.0R0.0T21.0`),
-  witmotion: ({ headingDeg, fieldUt, forceMps2, ratesDegps }) =>
+  hmr3000: ({ headingDeg, rollDeg, pitchDeg }) =>
+    formatSentence(`PTNTHPR,${degrees(headingDeg, 1)},N,${tenths(pitchDeg)},N,${tenths(rollDeg)},N`),
+  os5000: ({ headingDeg, rollDeg, pitchDeg }) =>
+    formatSentence(`C${degrees(headingDeg, 1)}P${tenths(pitchDeg)}R${tenths(rollDeg)}T21.0`),
+  witmotion: ({ headingDeg, rollDeg, pitchDeg, fieldUt, forceMps2, ratesDegps }) =>
     Uint8Array.from([
       ...witMotionFrame(0x51, witMotionCounts(forceMps2, COUNTS_PER_MPS2)),
       ...witMotionFrame(0x52, witMotionCounts(ratesDegps, COUNTS_PER_DEGPS)),
-      ...witMotionFrame(0x53, [0, 0, (wrap180Deg(-headingDeg) * 32768) / 180]),
+      ...witMotionFrame(0x53, witMotionAngles([rollDeg, pitchDeg, headingDeg])),
       ...witMotionFrame(0x54, witMotionCounts(fieldUt, COUNTS_PER_UT)),
     ]),
   gy26: ({ headingDeg }) =>

@@ -1,11 +1,13 @@
 import type { MagneticField } from '../compass/declination/magnetic-model.ts';
+import { fieldHeadingDeg } from '../compass/magnetometer/iron-correction.ts';
 import { deviationDeg } from '../compass/profile/deviation.ts';
 import { metresPerDegree, type Vector3 } from '../gnss/geodesy.ts';
+import { applyTransposed, dot, eulerOf, multiply, plus, rotationFromEuler } from '../math/rotations.ts';
 import { RAD_PER_DEG } from '../math/series/angles.ts';
 import type { SeededRandom } from '../math/statistics/random.ts';
 import type { CompassReading, InertialReading } from './compass-messages.ts';
 import type { DeviceErrors } from './scenarios.ts';
-import type { VehicleMotion, VehicleState } from './vehicle.ts';
+import type { Motion, VehicleState } from './vehicle.ts';
 
 const POSITION_SIGMA_M = 1;
 const POSITION_MEMORY_S = 100;
@@ -13,7 +15,6 @@ const POSITION_MEMORY_S = 100;
 const PARKED_SIGMA_MPS = 0.02;
 /** Deviation is a function of the reading, so the reading is found by repeating the substitution. */
 const DEVIATION_ROUNDS = 6;
-const GRAVITY_MPS2 = 9.807;
 const SIGMA_ACCELERATION_MPS2 = 0.03;
 
 /** A receiver's own solution: white noise on the velocity, and a position that wanders slowly. */
@@ -42,39 +43,50 @@ export function receiverModel(
   };
 }
 
+/** What the compass's housing feels, which is turned by the mounting bias. */
+export function inHousing({ attitude, ratesDegps, forceMps2 }: Motion, { biasDeg }: DeviceErrors): Motion {
+  const mount = rotationFromEuler([0, 0, -biasDeg]);
+  return {
+    attitude: multiply(attitude, mount),
+    ratesDegps: applyTransposed(mount, ratesDegps),
+    forceMps2: applyTransposed(mount, forceMps2),
+  };
+}
+
 export function readCompass(
-  trueHeadingDeg: number,
+  { attitude }: Motion,
   field: MagneticField,
   errors: DeviceErrors,
   random: SeededRandom,
 ): CompassReading {
-  const undeviatedDeg = trueHeadingDeg - field.declinationDeg - errors.biasDeg;
+  const [rollDeg, pitchDeg, yawDeg] = eulerOf(attitude);
+  const undeviatedDeg = yawDeg - field.declinationDeg;
   let headingDeg = undeviatedDeg;
   for (let round = 0; round < DEVIATION_ROUNDS; round++) {
     headingDeg = undeviatedDeg - deviationDeg(errors.deviation, headingDeg);
   }
   headingDeg += errors.sigmaMagDeg * random.gaussian();
-  return {
-    headingDeg,
-    fieldUt: [
-      field.horizontalUt * Math.cos(headingDeg * RAD_PER_DEG) + errors.hardIronUt[0],
-      -field.horizontalUt * Math.sin(headingDeg * RAD_PER_DEG) + errors.hardIronUt[1],
-      Math.sqrt(field.totalUt ** 2 - field.horizontalUt ** 2),
-    ],
-  };
+  const tilt = rotationFromEuler([rollDeg, pitchDeg, 0]);
+  const levelUt = [
+    field.horizontalUt * Math.cos(headingDeg * RAD_PER_DEG),
+    -field.horizontalUt * Math.sin(headingDeg * RAD_PER_DEG),
+    Math.sqrt(field.totalUt ** 2 - field.horizontalUt ** 2),
+  ];
+  const [forwardUt, rightUt, downUt = 0] = errors.hardIronUt;
+  const fieldUt = plus(applyTransposed(tilt, levelUt), [forwardUt, rightUt, downUt]);
+  if (errors.ironInHeading) headingDeg = fieldHeadingDeg(dot(tilt[0], fieldUt), dot(tilt[1], fieldUt));
+  return { headingDeg, rollDeg, pitchDeg, fieldUt };
 }
 
-/** The gyro and accelerometer in the compass's housing, which is turned by the mounting bias. */
-export function readInertial(motion: VehicleMotion, errors: DeviceErrors, random: SeededRandom): InertialReading {
-  const [sin, cos] = [Math.sin(errors.biasDeg * RAD_PER_DEG), Math.cos(errors.biasDeg * RAD_PER_DEG)];
-  const { forwardMps2, rightMps2, turnRateDegps } = motion;
+export function readInertial(
+  { ratesDegps, forceMps2 }: Motion,
+  errors: DeviceErrors,
+  random: SeededRandom,
+): InertialReading {
   const noisy = (values: Vector3, sigma: number): Vector3 =>
     values.map((value) => value + sigma * random.gaussian()) as Vector3;
   return {
-    ratesDegps: noisy([0, 0, turnRateDegps + errors.gyroBiasDegps], errors.sigmaGyroDegps),
-    forceMps2: noisy(
-      [forwardMps2 * cos - rightMps2 * sin, forwardMps2 * sin + rightMps2 * cos, -GRAVITY_MPS2],
-      SIGMA_ACCELERATION_MPS2,
-    ),
+    ratesDegps: noisy(plus(ratesDegps, [0, 0, errors.gyroBiasDegps]), errors.sigmaGyroDegps),
+    forceMps2: noisy(forceMps2, SIGMA_ACCELERATION_MPS2),
   };
 }

@@ -68,6 +68,7 @@ export function navPvtFrame(fix: VehicleState, sigmaVelocityMps: number): Uint8A
   put(40, HORIZONTAL_ACCURACY_MM);
   put(48, fix.vnMps * 1000);
   put(52, fix.veMps * 1000);
+  put(56, -fix.vuMps * 1000);
   put(60, Math.hypot(fix.veMps, fix.vnMps) * 1000);
   put(64, azimuthDeg(fix) * 1e5);
   put(68, sigmaVelocityMps * 1000);

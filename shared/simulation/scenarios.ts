@@ -1,10 +1,14 @@
 import type { Deviation } from '../compass/profile/profile.ts';
+import type { CompassFormat } from './compass-messages.ts';
 
 /** What the driver aims at for a while. A negative speed is reversing; a positive turn is to the right. */
 export interface Leg {
   durationS: number;
   speedMps: number;
   turnRateDegps: number;
+  /** Only a multirotor can. */
+  rightMps?: number;
+  climbMps?: number;
 }
 
 /** The truth that a simulation is made from, and that an analysis should find. */
@@ -16,8 +20,10 @@ export interface DeviceErrors {
   /** Positive when the GNSS is late. */
   latencyS: number;
   deviation: Deviation;
-  /** Forward and right. It shows in the field vector only: the device's own heading is free of it. */
-  hardIronUt: [number, number];
+  /** Forward, right and down. */
+  hardIronUt: [number, number, number?];
+  /** The device makes its heading from that field. Otherwise the iron shows in the field vector only. */
+  ironInHeading: boolean;
   /** Of the gyro in a compass that has one: about the vertical, and per sample and axis. */
   gyroBiasDegps: number;
   sigmaGyroDegps: number;
@@ -25,6 +31,13 @@ export interface DeviceErrors {
 
 export interface Scenario extends DeviceErrors {
   start: { utcS: number; latDeg: number; lonDeg: number; heightM: number };
+  platform: 'car' | 'multirotor';
+  /** How far a car sways each way, after its rest. A multirotor leans as it must. */
+  rollDeg: number;
+  pitchDeg: number;
+  /** What the compass sends, unless another is asked for. */
+  compassFormat: CompassFormat;
+  compassRateHz: number;
   restS: number;
   legs: Leg[];
 }
@@ -33,8 +46,18 @@ const drive = (durationS: number, speedMps: number, turnRateDegps = 0): Leg => (
 const corner = (angleDeg: number, speedMps = 5): Leg =>
   drive(Math.abs(angleDeg) / 15, speedMps, Math.sign(angleDeg) * 15);
 
+const LEVEL_CAR = {
+  platform: 'car',
+  rollDeg: 0,
+  pitchDeg: 0,
+  compassFormat: 'hdg',
+  compassRateHz: 10,
+  ironInHeading: false,
+} as const;
+
 /** Li et al. 2017, section 6: an hour at rest in Beijing, then equal legs. Here each leg is one wide circle. */
 const PAPER: Scenario = {
+  ...LEVEL_CAR,
   start: { utcS: Date.parse('2017-05-10T01:00:00Z') / 1000, latDeg: 40.07, lonDeg: 116.27, heightM: 45 },
   restS: 3600,
   legs: [drive(600, 5, 0.6), drive(600, 10, 0.6), drive(600, 20, 0.6)],
@@ -49,6 +72,7 @@ const PAPER: Scenario = {
 };
 
 const TOWN: Scenario = {
+  ...LEVEL_CAR,
   start: { utcS: Date.parse('2025-06-12T09:00:00Z') / 1000, latDeg: 42.36, lonDeg: -71.09, heightM: -25 },
   restS: 90,
   legs: [
@@ -68,5 +92,43 @@ const TOWN: Scenario = {
   sigmaGyroDegps: 0.1,
 };
 
-export const SCENARIOS = { paper: PAPER, town: TOWN };
+const slide = (durationS: number, rightMps: number, turnRateDegps = 0): Leg => ({
+  ...drive(durationS, 0, turnRateDegps),
+  rightMps,
+});
+const climb = (durationS: number, climbMps: number): Leg => ({ ...drive(durationS, 0), climbMps });
+/** Out and back, right and left, and then a turn on the spot. Only acceleration shows the yaw. */
+const CROSS = [drive(4, 6), drive(4, -6), slide(4, 5), slide(4, -5), drive(3, 0, 40)];
+
+const FLIGHT: Scenario = {
+  ...TOWN,
+  platform: 'multirotor',
+  compassFormat: 'vectornav',
+  compassRateHz: 50,
+  restS: 30,
+  legs: [
+    climb(8, 2),
+    ...CROSS,
+    ...CROSS,
+    ...CROSS,
+    drive(15, 7, 24),
+    drive(15, 7, -24),
+    slide(12, 6, -30),
+    ...CROSS,
+    ...CROSS,
+    ...CROSS,
+    climb(8, -2),
+    drive(10, 0),
+  ],
+  sigmaVelocityMps: 0.05,
+  sigmaMagDeg: 0.3,
+  biasDeg: 0,
+  latencyS: 0.1,
+  deviation: PAPER.deviation,
+  hardIronUt: [6, -4, 8],
+  ironInHeading: true,
+  gyroBiasDegps: 0.1,
+};
+
+export const SCENARIOS = { paper: PAPER, town: TOWN, flight: FLIGHT };
 export type ScenarioName = keyof typeof SCENARIOS;

@@ -2,27 +2,25 @@ import { type MagneticField, magneticField } from '../compass/declination/magnet
 import { formatSentence } from '../decode/protocols/nmea/sentence.ts';
 import { SIMULATED_NOTICE } from '../decode/protocols/stream/sentence-reader.ts';
 import { SeededRandom } from '../math/statistics/random.ts';
-import { COMPASS_MESSAGES, type CompassFormat } from './compass-messages.ts';
-import { readCompass, readInertial, receiverModel } from './device-errors.ts';
+import { COMPASS_MESSAGES } from './compass-messages.ts';
+import { inHousing, readCompass, readInertial, receiverModel } from './device-errors.ts';
+import { Multirotor } from './multirotor.ts';
 import { RawReceiver } from './raw/raw-receiver.ts';
 import { fixSentences, navPvtFrame, skySentences } from './receiver-messages.ts';
-import { type DeviceErrors, SCENARIOS, type Scenario, type ScenarioName } from './scenarios.ts';
-import { Vehicle, type VehicleState } from './vehicle.ts';
+import { SCENARIOS, type Scenario, type ScenarioName } from './scenarios.ts';
+import { type Mover, Vehicle, type VehicleState } from './vehicle.ts';
 
 /** `ubx` is NAV-PVT; `raw` adds RXM-RAWX and RXM-SFRBX to it. */
 export const GNSS_FORMATS = ['nmea', 'ubx', 'raw'] as const;
 
-export interface SimulationOptions extends Partial<DeviceErrors> {
+export interface SimulationOptions extends Partial<Omit<Scenario, 'start' | 'legs' | 'platform'>> {
   scenario: ScenarioName;
   seed?: number;
   startUtcS?: number;
-  restS?: number;
   /** The legs are driven again and again to fill it. By default, once. */
   durationS?: number;
   gnssRateHz?: number;
-  compassRateHz?: number;
   gnssFormat?: (typeof GNSS_FORMATS)[number];
-  compassFormat?: CompassFormat;
 }
 
 export interface SimulatedChunk {
@@ -42,7 +40,7 @@ export interface Simulation {
   trajectory(): Generator<VehicleState>;
 }
 
-export const DEFAULT_RATES_HZ = { gnss: 5, compass: 10 };
+export const DEFAULT_GNSS_RATE_HZ = 5;
 /** Repeated, so that any part cut from a log still says what it is. */
 const NOTICE_INTERVAL_S = 10;
 const NOTICE = formatSentence(`GPTXT,01,01,02,${SIMULATED_NOTICE}`);
@@ -62,25 +60,24 @@ export function simulateDrive(options: SimulationOptions): Simulation {
     magneticField(start.latDeg, start.lonDeg, start.heightM, utcS);
   const field = fieldAt(start.utcS) ?? (fieldAt(base.start.utcS) as MagneticField);
   const durationS = options.durationS ?? scenario.legs.reduce((sumS, leg) => sumS + leg.durationS, scenario.restS);
-  const gnssRateHz = options.gnssRateHz ?? DEFAULT_RATES_HZ.gnss;
+  const gnssRateHz = options.gnssRateHz ?? DEFAULT_GNSS_RATE_HZ;
   return {
     truth: { ...scenario, declinationDeg: field.declinationDeg },
     durationS,
     chunks: () =>
       inArrivalOrder(
-        stream(
-          'compass',
-          options.compassRateHz ?? DEFAULT_RATES_HZ.compass,
-          durationS,
-          compass(scenario, field, options),
-        ),
+        stream('compass', scenario.compassRateHz, durationS, compass(scenario, field, options)),
         stream('gnss', gnssRateHz, durationS, receiver(scenario, gnssRateHz, options)),
       ),
     *trajectory() {
-      const vehicle = new Vehicle(scenario);
+      const vehicle = moverOf(scenario);
       for (const timeS of ticksS(gnssRateHz, durationS)) yield vehicle.at(timeS);
     },
   };
+}
+
+function moverOf(scenario: Scenario): Mover {
+  return scenario.platform === 'multirotor' ? new Multirotor(scenario) : new Vehicle(scenario);
 }
 
 function* ticksS(rateHz: number, durationS: number): Generator<number> {
@@ -88,25 +85,23 @@ function* ticksS(rateHz: number, durationS: number): Generator<number> {
 }
 
 function compass(scenario: Scenario, field: MagneticField, options: SimulationOptions): (timeS: number) => Message[] {
-  const vehicle = new Vehicle(scenario);
+  const vehicle = moverOf(scenario);
   const random = new SeededRandom(2 * (options.seed ?? 1));
-  const write = COMPASS_MESSAGES[options.compassFormat ?? 'hdg'];
+  const write = COMPASS_MESSAGES[scenario.compassFormat];
   const inertialRandom = new SeededRandom(2 * (options.seed ?? 1) + INERTIAL_SEED_OFFSET);
   return (timeS) => {
-    const { headingDeg, fieldUt } = readCompass(
-      vehicle.at(timeS + scenario.latencyS).headingDeg,
-      field,
-      scenario,
-      random,
-    );
-    const { ratesDegps, forceMps2 } = readInertial(vehicle.motion, scenario, inertialRandom);
-    return [write({ headingDeg, fieldUt, ratesDegps, forceMps2 })];
+    vehicle.at(timeS + scenario.latencyS);
+    const motion = inHousing(vehicle.motion, scenario);
+    return [
+      write({ ...readCompass(motion, field, scenario, random), ...readInertial(motion, scenario, inertialRandom) }),
+    ];
   };
 }
 
 function receiver(scenario: Scenario, rateHz: number, options: SimulationOptions): (timeS: number) => Message[] {
-  const { seed = 1, gnssFormat = 'nmea' } = options;
-  const vehicle = new Vehicle(scenario);
+  // NMEA has no vertical velocity.
+  const { seed = 1, gnssFormat = scenario.platform === 'multirotor' ? 'ubx' : 'nmea' } = options;
+  const vehicle = moverOf(scenario);
   const measure = receiverModel(scenario, 1 / rateHz, new SeededRandom(2 * seed + 1));
   const raw = gnssFormat === 'raw' ? new RawReceiver({ seed, startUtcS: scenario.start.utcS }) : undefined;
   const sky = skySentences();
