@@ -1,12 +1,15 @@
 import type { Command } from 'commander';
+import type { HandFit } from '../../shared/compass/hand/hand-fit.ts';
 import type { Histogram } from '../../shared/math/statistics/histogram.ts';
 import type { Drive } from '../../shared/model/drive.ts';
 import { calibrateDrive, type StationaryCalibration } from '../../shared/output/answer/calibrate-drive.ts';
 import { profileFromStationary } from '../../shared/output/answer/fitted-profile.ts';
+import { handAdvice, handFacts, handHeadline } from '../../shared/output/correction/hand-calibration.ts';
 import { formatDeg, formatFigure, headingText, intervalNote } from '../../shared/output/wording/figures.ts';
 import { type AnalysisFlags, addHeadingOptions, readWithSettings } from '../options/analysis-options.ts';
 import { addInputOptions, type InputFlags } from '../options/input-options.ts';
 import { addSaveProfileOptions, keepProfile, type SaveProfileFlags } from '../options/profile-files.ts';
+import { wrapped } from '../output/paragraphs.ts';
 import { factList, printJson, printSections, textTable } from '../output/text-table.ts';
 import { printWarnings } from '../output/warnings.ts';
 
@@ -17,18 +20,38 @@ interface Flags extends AnalysisFlags, InputFlags, SaveProfileFlags {
 const LONGEST_BAR = 40;
 
 export function define(command: Command): void {
-  command.description("measure the compass's sigma, drift and Allan deviation at rest").option('--json', 'print JSON');
+  command
+    .description("measure the compass's sigma, drift and Allan deviation at rest, or calibrate a sensor turned by hand")
+    .option('--json', 'print JSON');
   addInputOptions(addHeadingOptions(addSaveProfileOptions(command))).action(calibrate);
 }
 
 async function calibrate(paths: string[], flags: Flags): Promise<void> {
   const { drive, settings } = await readWithSettings(paths, { ...flags, method: 'best' });
   const result = calibrateDrive(drive, settings);
-  await keepProfile(flags, drive, (labels) => profileFromStationary(result, settings.profile, labels));
+  await keepProfile(flags, drive, (labels) =>
+    profileFromStationary(result, settings.profile, labels, drive.compass?.source),
+  );
   printWarnings(result.warnings);
   const { inputs, simulated, compass } = drive;
   if (flags.json) printJson({ ...result, inputs, simulated, compass: compass?.source.name });
-  else printSections(sections(drive, result));
+  else printSections(result.hand?.threeAxis ? handSections(drive, result.hand, flags) : sections(drive, result));
+}
+
+function handSections(
+  { inputs, simulated, compass }: Drive,
+  hand: HandFit,
+  { saveProfile }: Flags,
+): (string | false)[] {
+  return [
+    `The sensor turned by hand: ${inputs.join(', ')}${simulated ? ' (SIMULATED DATA)' : ''}`,
+    wrapped([handHeadline(hand), ...handAdvice(hand)].join(' ')),
+    factList(handFacts(hand, compass?.source.fieldUnit === 'uT' ? 'µT' : 'counts')),
+    !saveProfile &&
+      wrapped(
+        'Keep it (--save-profile FILE.json), then write it for the device (azimuth correction --profile FILE.json).',
+      ),
+  ];
 }
 
 function sections(drive: Drive, result: StationaryCalibration): (string | false)[] {
@@ -38,6 +61,10 @@ function sections(drive: Drive, result: StationaryCalibration): (string | false)
   return [
     `The compass at rest: ${drive.inputs.join(', ')}${drive.simulated ? ' (SIMULATED DATA)' : ''}`,
     result.moved && 'It moved, so these figures are not the noise of the compass.',
+    result.hand !== null &&
+      wrapped(
+        `If it was turned by hand to calibrate it, it covered ${result.hand.coveredPercent.toFixed(0)}% of all directions, and gives no calibration. ${handAdvice(result.hand).join(' ')}`,
+      ),
     factList([
       ['Heading', `${drive.compass?.source.name}: ${headingText(result.heading)}`],
       ['Samples', `${result.samples}${duration}${stretches}`],

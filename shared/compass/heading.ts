@@ -1,26 +1,34 @@
+import { apply, inverse } from '../math/rotations.ts';
 import { type AngleSeries, angleSeries } from '../math/series/angle-series.ts';
 import { wrap360Deg } from '../math/series/angles.ts';
+import { LatestResult } from '../math/series/latest-result.ts';
+import { firstIndexFrom } from '../math/series/sampling.ts';
 import { hasKnownValue } from '../math/series/table.ts';
 import { median } from '../math/statistics/quantile.ts';
 import { thinned } from '../math/statistics/thinning.ts';
 import type { Compass, CompassTable } from '../model/compass.ts';
+import type { Drive } from '../model/drive.ts';
 import type { SensorAxes } from '../model/sink.ts';
 import { UserError } from '../text/user-error.ts';
 import { fieldHeadingDeg, removeIron } from './magnetometer/iron-correction.ts';
 import { levelReader } from './magnetometer/level-field.ts';
 import { axesWithDown, nearestAxis, type Vector } from './profile/axes.ts';
 import { deviationDeg } from './profile/deviation.ts';
-import type { Deviation, Iron, Profile } from './profile/profile.ts';
+import type { Deviation, Iron, Profile, ThreeAxisCorrection } from './profile/profile.ts';
 import type { Remark } from './profile/remarks.ts';
 import type { HeadingChoice } from './profile/results.ts';
 
 const MOST_ATTITUDES_EXAMINED = 256;
+
+const latestCorrected = new LatestResult<CompassTable>();
+const latestUnloaded = new LatestResult<Drive>();
 
 /** How to get a heading from a compass's samples, with the corrections of a profile. */
 export interface HeadingModel {
   choice: HeadingChoice;
   /** The profile in force. Null also when the settings hold one that was made for another heading. */
   profile: Profile | null;
+  threeAxis: ThreeAxisCorrection | null;
   iron: Iron | null;
   mirrored: boolean;
   deviation: Deviation | null;
@@ -58,6 +66,7 @@ function headingModel(choice: HeadingChoice, profile: Profile | null): HeadingMo
   return {
     choice,
     profile,
+    threeAxis: choice.source === 'field' ? (profile?.threeAxis ?? null) : null,
     iron: choice.source === 'field' ? (profile?.iron ?? null) : null,
     mirrored: profile?.mirrored ?? false,
     deviation: profile?.deviation ?? null,
@@ -67,12 +76,61 @@ function headingModel(choice: HeadingChoice, profile: Profile | null): HeadingMo
   };
 }
 
+/** For a fit that levels the samples itself: the compass after the model's three-axis part, and the model without it. */
+export function correctedField(compass: Compass, model: HeadingModel): { compass: Compass; model: HeadingModel } {
+  if (!model.threeAxis) return { compass, model };
+  return {
+    compass: { ...compass, samples: correctedSamples(compass.samples, model) },
+    model: { ...model, threeAxis: null },
+  };
+}
+
+function correctedSamples(samples: CompassTable, { threeAxis }: HeadingModel): CompassTable {
+  if (!threeAxis) return samples;
+  const { fieldX, fieldY, fieldZ } = samples;
+  const column = (axis: number): Float64Array => {
+    const [[a, b, c], offset] = [threeAxis.matrix[axis], threeAxis.offset[axis]];
+    // A sensor that reads zero has no heading.
+    return fieldX.map((x, i) => (x || fieldY[i] ? a * x + b * fieldY[i] + c * (fieldZ[i] || 0) + offset : Number.NaN));
+  };
+  return latestCorrected.of(samples, [JSON.stringify(threeAxis)], () => ({
+    ...samples,
+    fieldX: column(0),
+    fieldY: column(1),
+    fieldZ: column(2),
+  }));
+}
+
+/**
+ * The drive with the motors' field of a profile taken out of its compass. The rest of the profile is applied to each
+ * sample by itself, but this part needs the logged current or throttle.
+ */
+export function withoutMotorField(drive: Drive, profile: Profile | null): Drive {
+  const { compass, readings } = drive;
+  const threeAxis = profile?.threeAxis;
+  if (!profile || !threeAxis?.load || !compass) return drive;
+  const loads = readings?.[threeAxis.load === 'current' ? 'currentA' : 'throttle'];
+  if (!loads?.length) {
+    const warning = `The profile "${profile.name}" corrects for the ${threeAxis.load}, which this log lacks. That part is not applied.`;
+    return { ...drive, warnings: [...drive.warnings, warning] };
+  }
+  return latestUnloaded.of(drive, [JSON.stringify(threeAxis)], () => {
+    const { samples } = compass;
+    const perLoad = apply(inverse(threeAxis.matrix), threeAxis.perLoad);
+    const load = samples.timeS.map((atS) => loads.value[Math.min(loads.length - 1, firstIndexFrom(loads.timeS, atS))]);
+    const [fieldX, fieldY, fieldZ] = [samples.fieldX, samples.fieldY, samples.fieldZ].map((column, axis) =>
+      column.map((value, i) => value + perLoad[axis] * load[i]),
+    );
+    return { ...drive, compass: { ...compass, samples: { ...samples, fieldX, fieldY, fieldZ } } };
+  });
+}
+
 /** Gives one sample's heading after axes, tilt and iron, so that a caller who needs few samples pays for few. */
 export function headingReader(samples: CompassTable, model: HeadingModel): (index: number) => number {
   const { iron, choice } = model;
   const sign = model.mirrored ? -1 : 1;
   if (!choice.axes) return (index) => wrap360Deg(sign * samples.headingDeg[index]);
-  const readLevel = levelReader(samples, choice.axes, choice.tiltCompensated);
+  const readLevel = levelReader(correctedSamples(samples, model), choice.axes, choice.tiltCompensated);
   const point = { forward: 0, right: 0 };
   return (index) => {
     readLevel(index, point);
@@ -131,7 +189,12 @@ function chooseFieldHeading({ source, samples }: Compass, settings: HeadingSetti
   ) as Vector;
   const hasAttitude = !down.some(Number.isNaN);
   const tiltCompensated = hasAttitude && settings.useAttitude !== false && settings.profile?.useAttitude !== false;
-  const field = { source: 'field', reference: 'magnetic', tiltCompensated } as const;
+  const field = {
+    source: 'field',
+    reference: 'magnetic',
+    tiltCompensated,
+    fieldUnit: source.loggedUnit ?? source.fieldUnit,
+  } as const;
   if (settings.axes) return { ...field, axes: settings.axes, axesSource: 'typed' };
   if (settings.profile?.axes) return { ...field, axes: settings.profile.axes, axesSource: 'profile' };
   const measuredDown = hasAttitude ? nearestAxis(down) : null;

@@ -1,6 +1,7 @@
 import type { TimeSpan } from '../../math/series/sampling.ts';
 import type { Histogram } from '../../math/statistics/histogram.ts';
 import type { Interval } from '../../math/statistics/interval.ts';
+import type { FieldUnit } from '../../model/field-units.ts';
 import type { SensorAxes } from '../../model/sink.ts';
 import type { Deviation, Iron } from './profile.ts';
 import type { ModelNeed, Remark } from './remarks.ts';
@@ -93,6 +94,8 @@ export interface HeadingChoice {
   axes: SensorAxes | null;
   axesSource: 'typed' | 'profile' | 'format' | 'suggested' | 'assumed' | null;
   tiltCompensated: boolean;
+  /** What the log wrote the field in. */
+  fieldUnit?: FieldUnit;
 }
 
 /** What the data says about how the sensor is mounted. */

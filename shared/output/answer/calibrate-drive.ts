@@ -1,4 +1,5 @@
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
+import { fitByHand, type HandFit } from '../../compass/hand/hand-fit.ts';
 import { chooseHeading, headingReader } from '../../compass/heading.ts';
 import type { Remark } from '../../compass/profile/remarks.ts';
 import type { HeadingChoice, Stationary } from '../../compass/profile/results.ts';
@@ -16,10 +17,15 @@ export interface StationaryCalibration extends Stationary {
   heading: HeadingChoice;
   /** The name of the profile that was applied. */
   profile: string | null;
+  /** For a sensor that was turned in one place, and gives three axes of field. Otherwise null. */
+  hand: HandFit | null;
   warnings: string[];
 }
 
-/** The stationary sigma of a drive's parked stretches, or of all its samples when no GNSS says when it was parked. */
+/**
+ * The stationary sigma of a drive's parked stretches, or of all its samples when no GNSS says when it was parked.
+ * A sensor that was turned meanwhile gets the calibration of its field.
+ */
 export function calibrateDrive(drive: Drive, settings: AnalysisSettings): StationaryCalibration {
   const compass = compassOf(drive);
   return namingInputs(drive, () => {
@@ -32,9 +38,12 @@ export function calibrateDrive(drive: Drive, settings: AnalysisSettings): Statio
     });
     if (!measured) throw new UserError(whyNotMeasured(spans.length > 0, track !== null));
     const stationary = lacksCompassTimes(drive) ? withoutTimes(measured) : measured;
+    const fit = stationary.moved || !track ? fitByHand(compass.samples) : null;
+    const hand = fit?.threeAxis || (fit?.turned && !track) ? fit : null;
     const assumed: Remark[] = drive.alignment === 'none' && spans.length === 0 ? [{ kind: 'rest-assumed' }] : [];
-    const warnings = [...drive.warnings, ...remarksText([...model.remarks, ...assumed, ...stationary.remarks])];
-    return { ...stationary, heading: model.choice, profile: model.profile?.name ?? null, warnings };
+    const atRest = hand?.threeAxis ? [] : [...assumed, ...stationary.remarks];
+    const warnings = [...drive.warnings, ...remarksText([...model.remarks, ...atRest])];
+    return { ...stationary, heading: model.choice, profile: model.profile?.name ?? null, hand, warnings };
   });
 }
 

@@ -1,6 +1,7 @@
 import type { Analysis, Figures } from '../../analysis/types/analysis.ts';
-import { blankProfile, type Profile } from '../../compass/profile/profile.ts';
+import { blankProfile, type Profile, type ThreeAxisCorrection } from '../../compass/profile/profile.ts';
 import type { HeadingChoice } from '../../compass/profile/results.ts';
+import type { CompassSource } from '../../model/sink.ts';
 import { UserError } from '../../text/user-error.ts';
 import { forbidsCalibration } from '../wording/answers.ts';
 import type { StationaryCalibration } from './calibrate-drive.ts';
@@ -25,8 +26,10 @@ export function profileFromAnalysis(analysis: Omit<Analysis, 'series'>, labels: 
   const { declination, settings, calibrated } = analysis;
   const bar = analysis.findings.find(forbidsCalibration);
   if (bar) throw new UserError(`No profile is saved. ${bar.title}: ${bar.message} ${bar.remedy}`);
-  const measuredBiasDeg = calibrated?.slip.current ? calibrated.biasDeg : analysis.estimatedBiasDeg;
   const refined = worthSaving(analysis) ? analysis.refined : null;
+  // The bias of a fit that failed, or that is of the negated heading, does not stand by itself.
+  const biasStands = calibrated && worthSaving(analysis) && !calibrated.terms.includes('mirroring');
+  const measuredBiasDeg = biasStands ? calibrated.biasDeg : analysis.estimatedBiasDeg;
   const earlier = labelled(analysis.profile === null ? null : settings.profile, analysis.heading, labels);
   const base = { ...earlier, useAttitude: earlier.useAttitude && settings.useAttitude };
   const fitted = refined && {
@@ -42,6 +45,8 @@ export function profileFromAnalysis(analysis: Omit<Analysis, 'series'>, labels: 
     biasDeg: analysis.biasSource === 'typed' ? analysis.biasDeg : known(measuredBiasDeg),
     sigmaMagDeg: known(analysis.sigmaMagDeg),
     ...fitted,
+    // The bias was measured with this declination, and would be wrong with the model's.
+    declinationDeg: (declination.origin.from === 'typed' && declination.appliedDeg) || base.declinationDeg,
     provenance: {
       ...base.provenance,
       declinationDeg: declination.source === 'unknown' ? null : declination.appliedDeg,
@@ -58,14 +63,62 @@ export function worthSaving({ calibrated, rmsDeg }: Pick<Figures, 'calibrated' |
   return calibrated !== null && !(calibrated.heldOutRmsDeg > rmsDeg);
 }
 
-/** The profile that was in use, or a blank one, with this stationary sigma. */
+/** A new calibration of the field outdates all that was measured with the old one. */
+export function withThreeAxis(
+  profile: Profile,
+  threeAxis: ThreeAxisCorrection,
+  { fieldUnit, loggedUnit }: CompassSource,
+): Profile {
+  const {
+    name,
+    vehicle,
+    sensor,
+    axes,
+    declinationDeg,
+    provenance: { createdUtc, inputs, simulated, notes },
+  } = profile;
+  const blank = blankProfile(name);
+  const provenance = { ...blank.provenance, createdUtc, inputs, simulated, notes };
+  return {
+    ...blank,
+    vehicle,
+    sensor,
+    axes,
+    declinationDeg,
+    provenance,
+    heading: 'field',
+    threeAxis,
+    fieldUnit: loggedUnit ?? fieldUnit,
+  };
+}
+
+/** The profile that was in use, or a blank one, with this stationary sigma, or with the calibration by hand. */
 export function profileFromStationary(
   result: StationaryCalibration,
   inUse: Profile | null,
   labels: ProfileLabels,
+  source?: CompassSource,
 ): Profile {
+  const { hand, heading } = result;
+  if (hand?.threeAxis && source) {
+    // A sensor that tumbles does not show which way is up.
+    const given = heading.axesSource === 'typed' || heading.axesSource === 'profile';
+    return withThreeAxis(
+      labelled(inUse, { ...heading, axes: given ? heading.axes : source.axes }, labels),
+      hand.threeAxis,
+      source,
+    );
+  }
+  if (hand)
+    throw new UserError(
+      `No profile is saved, because the vehicle moved, or the sensor was not turned enough to calibrate it. Keep it still for a sigma, or turn it about all three axes.`,
+    );
   if (result.moved)
     throw new UserError('No profile is saved, because the vehicle moved. Record it again, keeping still.');
+  if (result.remarks.some(({ kind }) => kind === 'constant-at-rest'))
+    throw new UserError(
+      'No profile is saved, because the heading is exactly constant. Check that the compass is not frozen.',
+    );
   const base = labelled(result.profile === null ? null : inUse, result.heading, labels);
   // At rest nothing shows which way is up, and a later drive should still be free to find out.
   return { ...base, axes: result.heading.axesSource === 'assumed' ? null : base.axes, sigmaMagDeg: result.sigmaMagDeg };
@@ -80,6 +133,7 @@ function labelled(earlier: Profile | null, heading: HeadingChoice, labels: Profi
     sensor: labels.sensor ?? base.sensor,
     heading: heading.source,
     axes: heading.axes,
+    fieldUnit: heading.fieldUnit ?? null,
     provenance: {
       ...base.provenance,
       createdUtc: labels.createdUtc,
