@@ -1,6 +1,8 @@
+import { basename } from 'node:path';
 import type { z } from 'zod';
 import type { Analysis, SourceResult } from '../shared/analysis/types/analysis.ts';
 import { analysisSettings, type analysisSettingsSchema } from '../shared/analysis/types/settings.ts';
+import { type Profile, profileToJson } from '../shared/compass/profile/profile.ts';
 import { buildDrive } from '../shared/drive/build-drive.ts';
 import { trackByMethod } from '../shared/drive/track-by-method.ts';
 import type { Drive, DriveOptions } from '../shared/model/drive.ts';
@@ -8,12 +10,24 @@ import type { Method, Track } from '../shared/model/track.ts';
 import { analyzeDrive } from '../shared/output/answer/analyze-drive.ts';
 import { calibrateDrive, type StationaryCalibration } from '../shared/output/answer/calibrate-drive.ts';
 import { compareSources } from '../shared/output/answer/compare-sources.ts';
+import {
+  type ProfileLabels,
+  profileFromAnalysis,
+  profileFromStationary,
+} from '../shared/output/answer/fitted-profile.ts';
+import type { Correction, CorrectionLabels } from '../shared/output/correction/form/target.ts';
+import { TARGET_NAMES, TARGETS, type TargetName } from '../shared/output/correction/targets.ts';
+import { UserError } from '../shared/text/user-error.ts';
+import { GENERATOR } from './export/describe-inputs.ts';
+import { saveCorrection } from './export/write-correction.ts';
+import { writeOutput } from './files/write-output.ts';
 import { openInputs } from './import/open-inputs.ts';
 import type { OpenOptions } from './import/opened-input.ts';
 import { smoothOnTwoCores } from './import/smoothing-thread.ts';
 
-export { UserError } from '../shared/text/user-error.ts';
-export type { Analysis, Drive, Method, SourceResult, StationaryCalibration, Track };
+export { NoCorrection } from '../shared/output/correction/form/promise.ts';
+export type { Analysis, Correction, Drive, Method, Profile, SourceResult, StationaryCalibration, TargetName, Track };
+export { UserError };
 
 export type DecodeOptions = DriveOptions & OpenOptions;
 
@@ -45,4 +59,45 @@ export function calibrate(drive: Drive, settings: Settings = {}): StationaryCali
 export function compare(drive: Drive, settings: Settings = {}): Analysis & { sources: SourceResult[] } {
   const analysis = analyzeDrive(drive, analysisSettings(settings));
   return { ...analysis, sources: compareSources(drive, analysis) };
+}
+
+/**
+ * Writes a correction for the device, and gives it with its promise, `rmsDeg`. With null for the drive it is made from
+ * `settings.profile` alone. Throws `NoCorrection`, and writes nothing, when there is none to make.
+ */
+export async function writeCorrection(
+  path: string,
+  drive: Drive | null,
+  target: TargetName,
+  settings: Settings = {},
+  about: Pick<CorrectionLabels, 'vehicle' | 'sensor' | 'author'> = {},
+): Promise<Correction> {
+  if (!TARGET_NAMES.includes(target))
+    throw new UserError(`There is no target "${target}". Give one of: ${TARGET_NAMES.join(', ')}.`);
+  const labels = { ...about, generator: GENERATOR, createdUtc: new Date().toISOString() };
+  const made = TARGETS[target].write({ drive, settings: analysisSettings(settings), labels });
+  return { ...made, warnings: [...made.warnings, ...(await saveCorrection(path, made))] };
+}
+
+/** Writes the drive's whole calibration as a profile, and gives it. With no GNSS it holds what `calibrate` measures. */
+export function writeProfile(
+  path: string,
+  drive: Drive,
+  settings: Settings = {},
+  about: Partial<Pick<ProfileLabels, 'name' | 'vehicle' | 'sensor'>> = {},
+): Profile {
+  const { inputs, simulated, compass, tracks } = drive;
+  const labels = {
+    ...about,
+    name: about.name ?? basename(path, '.json'),
+    inputs,
+    simulated,
+    createdUtc: new Date().toISOString(),
+  };
+  const chosen = analysisSettings({ refine: true, ...settings });
+  const profile = Object.values(tracks).some(({ length }) => length > 0)
+    ? profileFromAnalysis(analyzeDrive(drive, chosen), labels)
+    : profileFromStationary(calibrateDrive(drive, chosen), chosen.profile, labels, compass?.source);
+  writeOutput(path, profileToJson(profile));
+  return profile;
 }

@@ -1,0 +1,92 @@
+import { type Command, Option } from 'commander';
+import { describeInputs, GENERATOR } from '../../electron/export/describe-inputs.ts';
+import { saveCorrection } from '../../electron/export/write-correction.ts';
+import { analysisSettings } from '../../shared/analysis/types/settings.ts';
+import { analyzeDrive } from '../../shared/output/answer/analyze-drive.ts';
+import { profileFromAnalysis } from '../../shared/output/answer/fitted-profile.ts';
+import { NoCorrection } from '../../shared/output/correction/form/promise.ts';
+import { type Correction, type CorrectionSource, doubtLines } from '../../shared/output/correction/form/target.ts';
+import { TARGET_NAMES, TARGETS, type TargetName } from '../../shared/output/correction/targets.ts';
+import { PAPER_SIZES, type ReportOptions } from '../../shared/output/report/document/output-options.ts';
+import { UserError } from '../../shared/text/user-error.ts';
+import { type AnalysisFlags, addAnalysisOptions, readWithSettings } from '../options/analysis-options.ts';
+import { addInputOptions, type InputFlags } from '../options/input-options.ts';
+import { addSaveProfileOptions, keepProfile, loadProfile, type SaveProfileFlags } from '../options/profile-files.ts';
+import { wrapped } from '../output/paragraphs.ts';
+import { printJson, printSections, textTable } from '../output/text-table.ts';
+import { printWarnings } from '../output/warnings.ts';
+
+interface Flags extends AnalysisFlags, InputFlags, SaveProfileFlags, Pick<ReportOptions, 'author' | 'paper'> {
+  for: TargetName;
+  output: string;
+  json?: boolean;
+}
+
+const EXIT_NO_CORRECTION = 3;
+
+export function define(command: Command): void {
+  command
+    .description(
+      `write a correction for the device, from a drive or a profile; exits with ${EXIT_NO_CORRECTION} if there is none`,
+    )
+    .addOption(new Option('--for <TARGET>', 'what it goes into').choices(TARGET_NAMES).makeOptionMandatory())
+    .requiredOption('-o, --output <FILE>', 'where to write it; a card as .pdf or .html')
+    .option('--json', 'print JSON, with the promise as rmsDeg')
+    .option('--author <NAME>', "printed beside a card's line for the signature")
+    .addOption(new Option('--paper <SIZE>', 'of a card as PDF (default: a4)').choices(PAPER_SIZES));
+  addInputOptions(addAnalysisOptions(addSaveProfileOptions(command))).action(correction);
+  command.registeredArguments[0].argOptional();
+}
+
+async function correction(paths: string[], flags: Flags): Promise<void> {
+  const source = await readSource(paths, flags);
+  const { drive, settings } = source;
+  let made: Correction;
+  try {
+    made = TARGETS[flags.for].write(source);
+  } catch (error) {
+    if (!(error instanceof NoCorrection)) throw error;
+    printWarnings(drive?.warnings ?? []);
+    process.stderr.write(`azimuth: No correction is written. ${error.message}\n`);
+    if (flags.json) printJson({ target: flags.for, output: null, rmsDeg: null, reason: error.message });
+    process.exitCode = EXIT_NO_CORRECTION;
+    return;
+  }
+  const { content: _, figures, table, ...said } = made;
+  const warnings = [...made.warnings, ...(await saveCorrection(flags.output, made, flags.paper))];
+  if (drive)
+    await keepProfile(flags, drive, (labels) =>
+      profileFromAnalysis(analyzeDrive(drive, { ...settings, refine: true }), labels),
+    );
+  printWarnings(warnings);
+  if (flags.json) printJson({ target: flags.for, output: flags.output, ...said, ...figures, table, warnings });
+  else
+    printSections([
+      `Wrote ${flags.output}${drive?.simulated ? ' (SIMULATED DATA)' : ''}. ${wrapped(made.headline)}`,
+      ...doubtLines(made.doubts).map((line) => wrapped(line)),
+      made.notes.map((note) => `- ${wrapped(note, 2)}`).join('\n'),
+      textTable([table.head, ...table.rows]),
+      wrapped(table.note),
+    ]);
+}
+
+async function readSource(paths: string[], flags: Flags): Promise<CorrectionSource> {
+  const { vehicle, sensor, author, profile, declination, bias, axes } = flags;
+  const labels = { vehicle, sensor, author, generator: GENERATOR, createdUtc: new Date().toISOString() };
+  if (paths.length > 0) {
+    const { inputs, drive, settings } = await readWithSettings(paths, flags);
+    return {
+      drive,
+      settings,
+      labels: { ...labels, vehicle: vehicle ?? (describeInputs(inputs).vehicle || undefined) },
+    };
+  }
+  if (!profile) throw new UserError('Give the files of a drive, or a profile (--profile FILE).');
+  const settings = analysisSettings({
+    profile: await loadProfile(profile),
+    declinationDeg: declination,
+    biasDeg: bias,
+    axes,
+  });
+  return { drive: null, settings, labels };
+}

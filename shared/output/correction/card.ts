@@ -1,0 +1,130 @@
+import { deviationDeg } from '../../compass/profile/deviation.ts';
+import { deviationCard } from '../../compass/profile/deviation-card.ts';
+import type { Profile } from '../../compass/profile/profile.ts';
+import { formatUtc } from '../../gnss/time.ts';
+import { wrap180Deg, wrap360Deg } from '../../math/series/angles.ts';
+import { withoutFlags } from '../../text/without-flags.ts';
+import { startOf } from '../answer/analyze-drive.ts';
+import { deviationCardOf } from '../answer/deviation-card.ts';
+import type { ChartDefinition } from '../charts/plotting/chart-definition.ts';
+import type { Block, Fact, Report } from '../report/document/report.ts';
+import { type Held, profileTarget } from './form/profile-target.ts';
+import { NoCorrection } from './form/promise.ts';
+import type { Correction } from './form/target.ts';
+
+const NO_DEVIATION = { bDeg: 0, cDeg: 0, dDeg: 0, eDeg: 0 };
+/** The deviation depends on the reading, so the course to steer is found by repeating the substitution. */
+const STEERING_ROUNDS = 30;
+const SWING = 'Swing the vessel slowly through a full circle in each direction, at slack water.';
+
+export const CARD_TARGET = profileTarget({
+  label: 'Deviation card',
+  fileName: 'deviation-card.pdf',
+  heading: 'device',
+  hold(profile) {
+    if (profile.mirrored)
+      throw new NoCorrection(
+        'The heading turns the wrong way, which no card corrects. Check how the compass is mounted.',
+      );
+    if (!profile.deviation) throw new NoCorrection(`There is no deviation curve that improves the heading. ${SWING}`);
+    return profile;
+  },
+  write: card,
+});
+
+function card(held: Held): Pick<Correction, 'content' | 'table'> {
+  const { profile, analysis, drive, labels, declinationDeg, headline, notes } = held;
+  const north = analysis?.heading.reference ?? 'magnetic';
+  const rows =
+    (analysis && deviationCardOf(analysis)) ?? deviationCard(profile.biasDeg ?? 0, profile.deviation ?? NO_DEVIATION);
+  const head = ['Compass reads', 'Deviation', `For ${north} course`, 'Steer'];
+  const cells = rows.map(({ compassDeg, deviationDeg, driven }) => [
+    courseText(compassDeg),
+    `${eastOrWest(deviationDeg)}${driven ? '' : ' *'}`,
+    courseText(compassDeg),
+    courseText(toSteerDeg(profile, compassDeg)),
+  ]);
+  const undriven = rows.some(({ driven }) => !driven) ? ' Headings marked * were not steered.' : '';
+  const note = `Add an east deviation to the compass's reading for the ${north} heading, and subtract a west one. It includes the mounting bias of ${eastOrWest(profile.biasDeg ?? 0)}.${undriven}`;
+  const date = (drive?.dated ? formatUtc(startOf(drive)) : (profile.provenance.createdUtc ?? labels.createdUtc)).slice(
+    0,
+    10,
+  );
+  const facts: Fact[] = [
+    ['Vessel', profile.vehicle || '_'.repeat(30)],
+    ['Compass', profile.sensor || analysis?.source || profile.name],
+    [
+      drive?.dated ? 'Date of the swing' : 'Date',
+      `${date}${north === 'true' ? '' : `, with a variation of ${eastOrWest(declinationDeg)}`}`,
+    ],
+  ];
+  const half = cells.length / 2;
+  const summary: Block[] = [
+    { kind: 'facts', facts },
+    ...profile.doubts.map(
+      ({ message, remedy }): Block => ({
+        kind: 'verdict',
+        headline: 'This card is in doubt',
+        details: [withoutFlags(`${message} ${remedy}`)],
+        stamp: { text: 'IN DOUBT', tone: 'caution' },
+      }),
+    ),
+    {
+      kind: 'table',
+      columns: [...head, ...head].map((header) => ({ header, numeric: true })),
+      rows: cells.slice(0, half).map((row, i) => [...row, ...cells[half + i]]),
+    },
+    { kind: 'footnote', text: note },
+    { kind: 'chart', chart: curve(profile), heightPt: 170 },
+    { kind: 'footnote', text: withoutFlags([headline, ...notes].join(' ')) },
+    { kind: 'signature', author: labels.author ?? '' },
+  ];
+  const content: Report = {
+    kicker: 'Compass deviation card',
+    title: profile.vehicle || 'Deviation card',
+    subtitle: `By GNSS, on ${date}`,
+    author: labels.author ?? '',
+    generator: labels.generator,
+    simulated: profile.provenance.simulated,
+    summary,
+    sections: [],
+  };
+  return { content, table: { title: 'Deviation card', head, rows: cells, note } };
+}
+
+function addedDeg({ biasDeg, deviation }: Profile, compassDeg: number): number {
+  return wrap180Deg(biasDeg ?? 0) + deviationDeg(deviation ?? NO_DEVIATION, compassDeg);
+}
+
+function toSteerDeg(profile: Profile, courseDeg: number): number {
+  let steerDeg = courseDeg;
+  for (let round = 0; round < STEERING_ROUNDS; round++)
+    steerDeg = (steerDeg + courseDeg - addedDeg(profile, steerDeg)) / 2;
+  return steerDeg;
+}
+
+function courseText(courseDeg: number): string {
+  return `${String(wrap360Deg(Math.round(courseDeg))).padStart(3, '0')}°`;
+}
+
+function eastOrWest(angleDeg: number): string {
+  const size = Math.abs(wrap180Deg(angleDeg)).toFixed(1);
+  return size === '0.0' ? '0.0°' : `${size}° ${wrap180Deg(angleDeg) > 0 ? 'E' : 'W'}`;
+}
+
+function curve(profile: Profile): ChartDefinition {
+  const x = Float64Array.from({ length: 181 }, (_, i) => 2 * i);
+  const y = x.map((compassDeg) => addedDeg(profile, compassDeg));
+  return {
+    title: 'Deviation curve',
+    caption: 'East is above zero, and west below.',
+    x: { label: 'Compass reads (°)', scale: 'angle', min: 0, max: 360 },
+    y: {
+      label: 'Deviation (°)',
+      scale: 'linear',
+      min: Math.floor(Math.min(...y) - 1),
+      max: Math.ceil(Math.max(...y) + 1),
+    },
+    series: [{ kind: 'path', label: '', colour: 'heading', x, y }],
+  };
+}

@@ -1,0 +1,168 @@
+import type { Analysis } from '../../../analysis/types/analysis.ts';
+import type { AnalysisSettings } from '../../../analysis/types/settings.ts';
+import { biasHoldsDeclination, type Profile } from '../../../compass/profile/profile.ts';
+import type { Drive } from '../../../model/drive.ts';
+import { UserError } from '../../../text/user-error.ts';
+import { withoutFlags } from '../../../text/without-flags.ts';
+import { analyzeDrive, comparableOf } from '../../answer/analyze-drive.ts';
+import { SIMULATED_NOTICE } from '../../report/document/report.ts';
+import { formatDeg, formatFigure } from '../../wording/figures.ts';
+import { NoCorrection, promiseOf } from './promise.ts';
+import { type Correction, type CorrectionSource, doubtLines, type Target } from './target.ts';
+
+/** A calibration that is ready to be written out. */
+export interface Held extends CorrectionSource, Pick<Correction, 'rmsDeg' | 'headline' | 'notes'> {
+  profile: Profile;
+  analysis: Analysis | null;
+  /** Positive east. Zero where the heading needs none, or the bias holds it. */
+  declinationDeg: number;
+  /** What it is for and from, its promise, its doubts and its notes: the head of a file. */
+  preamble: string[];
+}
+
+interface Form extends Omit<Target, 'write'> {
+  /** The only heading that it can correct. */
+  heading?: Profile['heading'];
+  holdsLag?: boolean;
+  /** Cuts a calibration down to what it can hold. Throws `NoCorrection` if that is nothing of use. */
+  hold(profile: Profile, drive: Drive | null): Profile;
+  write(held: Held): Pick<Correction, 'content' | 'table'> & { notes?: string[] };
+}
+
+interface Fitted extends Pick<Held, 'profile' | 'analysis' | 'declinationDeg' | 'rmsDeg' | 'notes'> {
+  withLagRmsDeg: number;
+}
+
+/** A target that writes a profile's calibration, fitted to the drive if there is one. */
+export function profileTarget(form: Form): Target {
+  const write = (source: CorrectionSource): Correction => {
+    const { withLagRmsDeg, ...fitted } = source.drive
+      ? fromDrive(form, source.drive, source)
+      : fromProfile(form, source);
+    const { profile, analysis, declinationDeg } = fitted;
+    const lagS = profile.latencyS ?? 0;
+    const rmsDeg = form.holdsLag ? withLagRmsDeg : fitted.rmsDeg;
+    const before = analysis
+      ? ` As installed: ${formatDeg(analysis.rmsDeg)} RMS about a mean difference of ${formatDeg(analysis.biasDeg)}.`
+      : '';
+    const headline = Number.isNaN(rmsDeg)
+      ? 'What this correction leaves is not measured. Make it from the drive to get a figure.'
+      : `This correction leaves ${formatDeg(rmsDeg)} RMS held out.${before}`;
+    const notes = [
+      lagS !== 0 && !form.holdsLag && lagNote(lagS, withLagRmsDeg),
+      ...fitted.notes,
+      biasHoldsDeclination(profile) &&
+        analysis?.heading.reference !== 'true' &&
+        'No declination was applied, so the bias holds any that the heading needs, for this place only.',
+    ].filter((note) => note !== false);
+    const { vehicle = profile.vehicle, sensor = profile.sensor, generator, createdUtc } = source.labels;
+    const { inputs, simulated } = profile.provenance;
+    const preamble = [
+      `Compass correction for ${[sensor || profile.name, vehicle].filter(Boolean).join(' in ')}`,
+      `Written on ${createdUtc.slice(0, 10)} by ${generator}, from ${inputs.map((path) => path.replace(/.*[/\\]/s, '')).join(', ') || 'a profile'}.`,
+      ...(simulated ? [SIMULATED_NOTICE] : []),
+      '',
+      headline,
+      ...[...doubtLines(profile.doubts), ...notes].map(withoutFlags),
+    ];
+    const written = form.write({
+      ...source,
+      ...fitted,
+      profile: { ...profile, vehicle, sensor },
+      rmsDeg,
+      headline,
+      notes,
+      preamble,
+    });
+    const figures = {
+      heading: profile.heading,
+      withLagRmsDeg,
+      lagS,
+      biasDeg: profile.biasDeg,
+      declinationDeg,
+      fieldUnit: profile.fieldUnit,
+      installedRmsDeg: analysis?.rmsDeg ?? null,
+    };
+    return {
+      ...written,
+      rmsDeg,
+      headline,
+      notes: [...notes, ...(written.notes ?? [])],
+      doubts: profile.doubts,
+      figures,
+      warnings: source.drive?.warnings ?? [],
+    };
+  };
+  return { label: form.label, fileName: form.fileName, write };
+}
+
+function lagNote(lagS: number, withLagRmsDeg: number): string {
+  const gain = Number.isNaN(withLagRmsDeg) ? '' : ` With that allowed for, it leaves ${formatDeg(withLagRmsDeg)}.`;
+  const [late, early] = lagS > 0 ? ['GNSS course', 'compass'] : ['compass', 'GNSS course'];
+  return `It holds no lag. The ${late} is ${formatFigure(Math.abs(lagS))} s behind the ${early}, which shows only in turns.${gain}`;
+}
+
+function fromDrive(form: Form, drive: Drive, { settings }: CorrectionSource): Fitted {
+  const heading = form.heading ?? settings.heading;
+  const promised = promiseOf(drive, analyzeForCorrection(drive, { ...settings, heading }), (fitted) =>
+    form.hold(fitted, drive),
+  );
+  const overruled = settings.heading !== 'auto' && settings.heading !== heading;
+  const notes = [
+    ...promised.notes,
+    ...(overruled ? [`This target corrects only the ${HEADING_TEXT[promised.profile.heading]}.`] : []),
+  ];
+  return { ...promised, notes, declinationDeg: promised.analysis.declination.appliedDeg };
+}
+
+const HEADING_TEXT = { device: "device's own heading", field: 'field vector' };
+
+/** A log that lacks a device is a wrong input. One with both, and nothing to compare, is a drive to be made again. */
+function analyzeForCorrection(drive: Drive, settings: AnalysisSettings): Analysis {
+  comparableOf(drive, settings.method);
+  try {
+    return analyzeDrive(drive, settings);
+  } catch (error) {
+    throw error instanceof UserError ? new NoCorrection(error.message) : error;
+  }
+}
+
+function fromProfile(form: Form, { settings }: CorrectionSource): Fitted {
+  const stored = settings.profile;
+  if (!stored) throw new UserError('Give the files of a drive, or a profile (--profile FILE).');
+  const { name, heading, threeAxis, iron, deviation, latencyS, provenance } = stored;
+  if (!threeAxis && !iron && !deviation && stored.biasDeg === null)
+    throw new NoCorrection(
+      `The profile "${name}" corrects nothing. Fit one to a drive (azimuth analyze --refine --save-profile).`,
+    );
+  if (form.heading && form.heading !== heading)
+    throw new NoCorrection(
+      `The profile "${name}" corrects the ${HEADING_TEXT[heading]}, and this target the ${HEADING_TEXT[form.heading]}. Make the correction from a drive.`,
+    );
+  const given = {
+    ...stored,
+    axes: stored.axes ?? settings.axes,
+    biasDeg: settings.biasDeg === 'auto' ? stored.biasDeg : settings.biasDeg,
+  };
+  const profile = form.hold(given, null);
+  const typedDeg = settings.declinationDeg === 'auto' ? null : settings.declinationDeg;
+  const declinationDeg = biasHoldsDeclination(stored)
+    ? 0
+    : (typedDeg ?? stored.declinationDeg ?? provenance.declinationDeg);
+  // The stored figure counts a field's average, and every term of the fit.
+  const whole = heading === 'device' && profile.deviation === deviation && profile.biasDeg === stored.biasDeg;
+  const withLagRmsDeg = (whole ? provenance.heldOutRmsDeg : null) ?? Number.NaN;
+  const notes = [
+    declinationDeg === null &&
+      'The profile has no declination, so the heading is magnetic. Give that of your place (--declination DEG).',
+    profile.biasDeg === null && 'The mounting bias was not measured, and is taken as zero.',
+  ].filter((note) => note !== false);
+  return {
+    profile,
+    analysis: null,
+    declinationDeg: declinationDeg ?? 0,
+    rmsDeg: latencyS ? Number.NaN : withLagRmsDeg,
+    withLagRmsDeg,
+    notes,
+  };
+}
