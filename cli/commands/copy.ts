@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { recordingWarnings } from '../../electron/import/recording-warnings.ts';
 import { copySafely } from '../../electron/storage/salvage/safe-copy.ts';
+import { oneLine } from '../../shared/text/markup.ts';
 import { printWarnings } from '../output/warnings.ts';
 
 export function define(command: Command): void {
@@ -13,6 +14,6 @@ export function define(command: Command): void {
       printWarnings([...recordings.flatMap((recording) => recordingWarnings(path, recording, false)), ...warnings]);
       const durationS = recordings.reduce((sumS, recording) => sumS + recording.durationS, 0);
       const bytes = recordings.flatMap(({ streams }) => streams).reduce((sum, { sizeBytes }) => sum + sizeBytes, 0);
-      process.stdout.write(`Copied ${durationS.toFixed(1)} s and ${bytes} bytes to ${output}\n`);
+      process.stdout.write(`Copied ${durationS.toFixed(1)} s and ${bytes} bytes to ${oneLine(output)}\n`);
     });
 }

@@ -9,7 +9,7 @@ import { startServer } from '../../electron/serve/server.ts';
 import { defaultDataFolder } from '../../electron/service/data-folder.ts';
 import { createWorkstation } from '../../electron/service/workstation.ts';
 import { numberBetween } from '../options/option-values.ts';
-import { printWarnings } from '../output/warnings.ts';
+import { printNote, printWarnings } from '../output/warnings.ts';
 
 /** This file is two folders below the package, as source in cli/commands and as built in out/main. */
 const RENDERER_FOLDER = resolve(fileURLToPath(import.meta.url), '../../../out/renderer');
@@ -33,11 +33,11 @@ async function serve(options: ServeOptions): Promise<void> {
   const page = readPageFiles(RENDERER_FOLDER);
   const dataFolder = options.data ? resolve(options.data) : defaultDataFolder();
   const stopped = new Promise((stop) => onStopRequest('azimuth', stop));
-  const log = (message: string): void => void process.stderr.write(`${message}\n`);
+  const log = printNote;
   const workstation = createWorkstation({ dataFolder, hooks: { log, keepAwake: sleepBlocker(log) } });
   try {
     const server = await startServer(workstation, page, Math.round(options.port));
-    process.stderr.write(`Recordings are kept in ${dataFolder}. Open this address, and press Ctrl+C to stop:\n`);
+    printNote(`Recordings are kept in ${dataFolder}. Open this address, and press Ctrl+C to stop:`);
     process.stdout.write(`${server.url}\n`);
     if (options.open) openBrowser(server.url);
     await stopped;

@@ -1,9 +1,11 @@
 import { basename } from 'node:path';
+import { explainingFailure } from '../../electron/import/bytes/file-source.ts';
 import type { FileToOpen } from '../../electron/import/opened-input.ts';
 import type { TableMapping } from '../../shared/decode/tables/mapping/mapping.ts';
 import { tableMappingSchema } from '../../shared/decode/tables/mapping/mapping-schema.ts';
 import { QUANTITY_NAMES } from '../../shared/decode/tables/mapping/quantities.ts';
 import { UserError } from '../../shared/text/user-error.ts';
+import { parseJson } from '../../shared/text/versioned-json.ts';
 import { readJsonText } from './json-file.ts';
 
 export interface MappingFlags {
@@ -50,11 +52,10 @@ function parseEntry(entry: string): [string, { column: string; unit?: string } |
 }
 
 function readJson(path: string): unknown {
-  try {
-    return JSON.parse(readJsonText(path));
-  } catch (error) {
-    throw new UserError(`${path} cannot be read as a mapping in JSON: ${(error as Error).message}`);
-  }
+  return parseJson(
+    explainingFailure(path, () => readJsonText(path)),
+    (fault) => `${path} is not a mapping: it is not JSON ${fault}. Correct it there.`,
+  );
 }
 
 function checked(mapping: unknown, origin: string): TableMapping {

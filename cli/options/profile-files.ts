@@ -7,7 +7,7 @@ import { LONGEST_LABEL, type Profile, profileFromJson, profileToJson } from '../
 import type { Drive } from '../../shared/model/drive.ts';
 import type { ProfileLabels } from '../../shared/output/answer/fitted-profile.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { printWarnings } from '../output/warnings.ts';
+import { printNote, printWarnings } from '../output/warnings.ts';
 import { readSmallFile } from './analysis-files.ts';
 
 const JSON_ENDING = /\.json$/i;
@@ -50,7 +50,7 @@ export async function keepProfile(
   const profile = build({ name, vehicle, sensor, inputs, simulated, createdUtc: new Date().toISOString() });
   if (toFile) printWarnings(writeOutput(target, profileToJson(profile)));
   else await withStore((store) => saveProfile(store, profile));
-  process.stderr.write(`Saved the profile "${name}"${toFile ? ` to ${target}` : " among the window's profiles"}.\n`);
+  printNote(`Saved the profile "${name}"${toFile ? ` to ${target}` : " among the window's profiles"}.`);
 }
 
 function label(text: string): string {
