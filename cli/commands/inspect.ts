@@ -5,7 +5,7 @@ import { type Contents, listContents } from '../../electron/import/list-contents
 import { overlayOptions } from '../../electron/import/opened-input.ts';
 import type { FileInspection } from '../../shared/contract/catalogue.ts';
 import { describeGuess } from '../../shared/decode/tables/guessing/describe-guess.ts';
-import { describeSkipped } from '../../shared/model/tally.ts';
+import { skippedNotes } from '../../shared/model/tally.ts';
 import { listed } from '../../shared/text/about-inputs.ts';
 import { oneLine } from '../../shared/text/markup.ts';
 import { UserError } from '../../shared/text/user-error.ts';
@@ -74,7 +74,7 @@ function describe({ name, format, encoding, problem, table, members, notes, cont
     ...[columns, sources].flatMap((facts) => (facts.length > 0 ? factList(facts).split('\n') : [])),
     ...(table ? describeGuess(name, table) : []),
     ...(contents?.warnings ?? []),
-    contents && describeSkipped(contents.tally),
+    ...(contents ? skippedNotes(contents.tally) : []),
     ignored && `Of no use here: ${ignored}.`,
     ...(notes ?? []),
     problem,

@@ -20,6 +20,6 @@ export function holdWarnings(warnings: string[]): void {
 }
 
 export function printFailure(message: string): void {
-  printWarnings(held.filter((warning) => !message.includes(warning)));
+  printWarnings(new Set(held.filter((warning) => !message.includes(warning))));
   printNote(`azimuth: ${message}`);
 }

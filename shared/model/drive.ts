@@ -9,7 +9,7 @@ import type { Inertial } from './inertial.ts';
 import type { PlatformKind } from './platform.ts';
 import type { Readings } from './readings.ts';
 import type { DeviceIdentity, RecordSink } from './sink.ts';
-import { damageWarning, describeSkipped, type Tally } from './tally.ts';
+import { damageWarning, skippedNotes, type Tally } from './tally.ts';
 import type { Method, Track } from './track.ts';
 
 export type { Alignment };
@@ -73,7 +73,7 @@ export interface Drive {
 /** Names the inputs, and counts what was skipped in them. Where much is damaged, a further file is not the remedy. */
 export function refusal({ inputs, tally }: Pick<Drive, 'inputs' | 'tally'>, sentence: string): UserError {
   const cause = damageWarning(tally) ? sentence.replace(/ Add (the|a) .*/, '') : sentence;
-  return new UserError(aboutInputs(inputs, `${cause} ${describeSkipped(tally)}`.trim()));
+  return new UserError(aboutInputs(inputs, [cause, ...skippedNotes(tally)].join(' ')));
 }
 
 export function lacksCompassTimes({ alignment, compass }: Drive): boolean {

@@ -33,7 +33,7 @@ export interface Tally {
 }
 
 /** Such as "bad checksum: 12, of which 9 RMC and 3 GGA; unrecognised bytes: 2". Empty if nothing was skipped. */
-export function listSkipped({ skipped, skippedKinds }: Tally, reasons = Object.keys(skipped)): string {
+function listSkipped({ skipped, skippedKinds }: Tally, reasons: string[]): string {
   const describe = (reason: string): string => {
     const kinds = Object.entries(skippedKinds?.[reason] ?? {}).sort(([, a], [, b]) => b - a);
     const named = kinds.slice(0, MOST_KINDS_NAMED).map(([kind, count]) => `${count} ${kind}`);
@@ -61,14 +61,14 @@ export function damageWarning(tally: Tally): string | undefined {
   return `${damaged} of ${all} messages are damaged, and were skipped (${listSkipped(tally, damage)}). ${remedy}`;
 }
 
-/** What a refusal adds of the input: its damage, and all else that was skipped. Empty if nothing was. */
-export function describeSkipped(tally: Tally): string {
+/** What a refusal adds of the input: its damage, and all else that was skipped. */
+export function skippedNotes(tally: Tally): string[] {
   const damage = damageWarning(tally);
   const rest = listSkipped(
     tally,
     Object.keys(tally.skipped).filter((reason) => !damage || !DAMAGE_REASONS.includes(reason)),
   );
-  return [damage, rest && `Skipped: ${rest}.`].filter(Boolean).join(' ');
+  return [damage, rest && `Skipped: ${rest}.`].flatMap((note) => note || []);
 }
 
 /** A sink that counts and drops every record. Extend it to keep the records that you need. */
