@@ -15,11 +15,10 @@ import {
   profileFromAnalysis,
   profileFromStationary,
 } from '../shared/output/answer/fitted-profile.ts';
-import type { Correction, CorrectionLabels } from '../shared/output/correction/form/target.ts';
-import { TARGET_NAMES, TARGETS, type TargetName } from '../shared/output/correction/targets.ts';
+import type { Correction } from '../shared/output/correction/form/target.ts';
+import type { TargetName } from '../shared/output/correction/targets.ts';
 import { UserError } from '../shared/text/user-error.ts';
-import { GENERATOR } from './export/describe-inputs.ts';
-import { saveCorrection } from './export/write-correction.ts';
+import { type CorrectionOptions, writeCorrectionTo } from './export/write-correction.ts';
 import { writeOutput } from './files/write-output.ts';
 import { openInputs } from './import/open-inputs.ts';
 import type { OpenOptions } from './import/opened-input.ts';
@@ -70,13 +69,9 @@ export async function writeCorrection(
   drive: Drive | null,
   target: TargetName,
   settings: Settings = {},
-  about: Pick<CorrectionLabels, 'vehicle' | 'sensor' | 'author'> = {},
+  options: CorrectionOptions = {},
 ): Promise<Correction> {
-  if (!TARGET_NAMES.includes(target))
-    throw new UserError(`There is no target "${target}". Give one of: ${TARGET_NAMES.join(', ')}.`);
-  const labels = { ...about, generator: GENERATOR, createdUtc: new Date().toISOString() };
-  const made = TARGETS[target].write({ drive, settings: analysisSettings(settings), labels });
-  return { ...made, warnings: [...made.warnings, ...(await saveCorrection(path, made))] };
+  return writeCorrectionTo(path, target, { drive, settings: analysisSettings(settings) }, options);
 }
 
 /** Writes the drive's whole calibration as a profile, and gives it. With no GNSS it holds what `calibrate` measures. */

@@ -1,12 +1,11 @@
 import { type Command, Option } from 'commander';
-import { describeInputs, GENERATOR } from '../../electron/export/describe-inputs.ts';
-import { saveCorrection } from '../../electron/export/write-correction.ts';
+import { writeCorrectionTo } from '../../electron/export/write-correction.ts';
 import { analysisSettings } from '../../shared/analysis/types/settings.ts';
 import { analyzeDrive } from '../../shared/output/answer/analyze-drive.ts';
 import { profileFromAnalysis } from '../../shared/output/answer/fitted-profile.ts';
 import { NoCorrection } from '../../shared/output/correction/form/promise.ts';
 import { type Correction, type CorrectionSource, doubtLines } from '../../shared/output/correction/form/target.ts';
-import { TARGET_NAMES, TARGETS, type TargetName } from '../../shared/output/correction/targets.ts';
+import { TARGET_NAMES, type TargetName } from '../../shared/output/correction/targets.ts';
 import { PAPER_SIZES, type ReportOptions } from '../../shared/output/report/document/output-options.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { type AnalysisFlags, addAnalysisOptions, readWithSettings } from '../options/analysis-options.ts';
@@ -39,11 +38,10 @@ export function define(command: Command): void {
 }
 
 async function correction(paths: string[], flags: Flags): Promise<void> {
-  const source = await readSource(paths, flags);
-  const { drive, settings } = source;
+  const { drive, settings, vehicle } = await readSource(paths, flags);
   let made: Correction;
   try {
-    made = TARGETS[flags.for].write(source);
+    made = await writeCorrectionTo(flags.output, flags.for, { drive, settings }, { vehicle, ...flags });
   } catch (error) {
     if (!(error instanceof NoCorrection)) throw error;
     printWarnings(drive?.warnings ?? []);
@@ -53,13 +51,12 @@ async function correction(paths: string[], flags: Flags): Promise<void> {
     return;
   }
   const { content: _, figures, table, ...said } = made;
-  const warnings = [...made.warnings, ...(await saveCorrection(flags.output, made, flags.paper))];
   if (drive)
     await keepProfile(flags, drive, (labels) =>
       profileFromAnalysis(analyzeDrive(drive, { ...settings, refine: true }), labels),
     );
-  printWarnings(warnings);
-  if (flags.json) printJson({ target: flags.for, output: flags.output, ...said, ...figures, table, warnings });
+  printWarnings(made.warnings);
+  if (flags.json) printJson({ target: flags.for, output: flags.output, ...said, ...figures, table });
   else
     printSections([
       `Wrote ${flags.output}${drive?.simulated ? ' (SIMULATED DATA)' : ''}. ${wrapped(made.headline)}`,
@@ -70,16 +67,14 @@ async function correction(paths: string[], flags: Flags): Promise<void> {
     ]);
 }
 
-async function readSource(paths: string[], flags: Flags): Promise<CorrectionSource> {
-  const { vehicle, sensor, author, profile, declination, bias, axes } = flags;
-  const labels = { vehicle, sensor, author, generator: GENERATOR, createdUtc: new Date().toISOString() };
+async function readSource(
+  paths: string[],
+  flags: Flags,
+): Promise<Omit<CorrectionSource, 'labels'> & { vehicle?: string }> {
+  const { profile, declination, bias, axes } = flags;
   if (paths.length > 0) {
     const { inputs, drive, settings } = await readWithSettings(paths, flags);
-    return {
-      drive,
-      settings,
-      labels: { ...labels, vehicle: vehicle ?? (describeInputs(inputs).vehicle || undefined) },
-    };
+    return { drive, settings, vehicle: inputs.find(({ recording }) => recording)?.recording?.vehicle };
   }
   if (!profile) throw new UserError('Give the files of a drive, or a profile (--profile FILE).');
   const settings = analysisSettings({
@@ -88,5 +83,5 @@ async function readSource(paths: string[], flags: Flags): Promise<CorrectionSour
     biasDeg: bias,
     axes,
   });
-  return { drive: null, settings, labels };
+  return { drive: null, settings };
 }
