@@ -60,7 +60,9 @@ export function comparableOf(drive: Drive, method: Method): Comparable {
 /** The first epoch, or the first compass sample where no epoch shares its clock. */
 export function startOf({ tracks, compass, alignment }: Drive): number {
   const startsS = Object.values(tracks).flatMap((track) => track.timeS[0] ?? []);
-  return startsS.length > 0 && alignment !== 'none' ? Math.min(...startsS) : (compass?.samples.timeS[0] ?? 0);
+  return startsS.length > 0 && (alignment !== 'none' || !compass)
+    ? Math.min(...startsS)
+    : (compass?.samples.timeS[0] ?? 0);
 }
 
 export function compassOf(drive: Drive): Compass {
