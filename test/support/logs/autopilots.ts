@@ -98,3 +98,16 @@ export function tlog(seconds: number): Buffer {
     }),
   );
 }
+
+/** A ULog of these formats, each subscribed to in turn, and data as [index of its format, bytes]. */
+export function ulogOf(formats: string[], data: [number, Buffer][], flags = Buffer.alloc(40)): Buffer {
+  const message = (type: string, body: Uint8Array | string) => join(pack('H', body.length), type, body);
+  return join(
+    Buffer.from('ULog\x01\x12\x35\x01', 'latin1'),
+    pack('q'),
+    message('B', flags),
+    ...formats.map((format) => message('F', format)),
+    ...formats.map((format, id) => message('A', join(pack('BH', 0, id), format.split(':')[0]))),
+    ...data.map(([id, bytes]) => message('D', join(pack('H', id), bytes))),
+  );
+}

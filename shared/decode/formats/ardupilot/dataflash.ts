@@ -2,12 +2,12 @@ import type { RecordSink } from '../../../model/sink.ts';
 import { type ByteCursor, textOf, withCursor } from '../log/byte-cursor.ts';
 import { commaCells, logLines } from '../log/log-lines.ts';
 import { LogRecords } from '../log/log-records.ts';
-import { cellNumber, SCALARS, type Scalar } from '../log/scalars.ts';
+import { cellNumber, type Fields, SCALARS, type Scalar } from '../log/scalars.ts';
 import { ArduPilotMessages } from './messages.ts';
 
 const SYNC = [0xa3, 0x95];
 const HEADER_BYTES = 3;
-const WITH_TEXT = ['MSG', 'PARM'];
+const NAME_BYTES = 16;
 const FMT = { type: 128, bytes: 89 };
 const { int8, uint8, int16, uint16, int32, uint32, int64, uint64, float32, float64 } = SCALARS;
 
@@ -50,11 +50,14 @@ export function readDataFlash(fileName: string, chunks: Iterable<Uint8Array>, si
       const { view, at } = cursor;
       const message = cursor.take(layout.bytes);
       if (message[2] === FMT.type) define(message, layouts);
-      if (WITH_TEXT.includes(layout.name)) messages.readText(String.fromCharCode(...message));
-      messages.read(layout.name, (name) => {
+      if (layout.name === 'MSG') messages.readText(String.fromCharCode(...message));
+      const fields: Fields = (name) => {
         const field = layout.fields.get(name);
         return field ? field.scalar.read(view, at + field.at) : Number.NaN;
-      });
+      };
+      const nameAt = layout.name === 'PARM' ? layout.fields.get('Name')?.at : undefined;
+      if (nameAt) messages.readParameter(textOf(message.subarray(nameAt, nameAt + NAME_BYTES)), fields);
+      else messages.read(layout.name, fields);
     }
     if (lostBytes > 0) records.damage.skipped(lostBytes);
   });
@@ -100,7 +103,7 @@ export function readDataFlashText(fileName: string, chunks: Iterable<Uint8Array>
   for (const { text, ended } of logLines(chunks)) {
     const [type, ...cells] = commaCells(text);
     const layout = layouts.get(type);
-    if (WITH_TEXT.includes(type) || !layout) messages.readText(text);
+    if (type === 'MSG' || !layout) messages.readText(text);
     if (type === 'FMT') {
       layouts.set(cells[2], { names: cells.slice(4).filter(Boolean), hasText: /[nNZaM]/.test(cells[3]) });
     } else if (!layout) sink.ignored('ArduPilot other line');
@@ -108,8 +111,10 @@ export function readDataFlashText(fileName: string, chunks: Iterable<Uint8Array>
       const numbers = cells.map(cellNumber);
       const isDamaged = (cell: string, i: number): boolean =>
         Number.isNaN(numbers[i]) && !/^(|[-+]?(nan|inf\w*|∞))$/i.test(cell);
+      const fields: Fields = (name) => numbers[layout.names.indexOf(name)] ?? Number.NaN;
       if (!layout.hasText && cells.some(isDamaged)) records.damage.line(text, ended);
-      else messages.read(type, (name) => numbers[layout.names.indexOf(name)] ?? Number.NaN);
+      else if (type === 'PARM') messages.readParameter(cells[layout.names.indexOf('Name')] ?? '', fields);
+      else messages.read(type, fields);
     } else records.damage.line(text, ended);
   }
   messages.finish();

@@ -1,5 +1,6 @@
 import { gpsToUtcS, WEEK_S } from '../../../gnss/time.ts';
 import { DEG_PER_RAD } from '../../../math/series/angles.ts';
+import type { PlatformKind } from '../../../model/platform.ts';
 import { FIX_QUALITY, type Fix } from '../../../model/sink.ts';
 import { eulerAttitude } from '../log/attitude.ts';
 import { SteadyClock } from '../log/damage.ts';
@@ -17,9 +18,18 @@ const { none, single, differential, rtkFloat, rtkFixed } = FIX_QUALITY;
 /** By GPS.Status. A 2-D fix is none to the autopilot either. */
 const QUALITIES = [none, none, none, single, differential, rtkFloat, rtkFixed];
 const UT_PER_MILLIGAUSS = 0.1;
-/** Only Copter and Sub have this gain. */
-const ROTOR_PARAMETER = /(?<![A-Z]_)(ATC_RAT|RATE)_RLL_P/;
-const USED = /^(GPS|GPA|MAG|IMU)[2-3]?$|^(ATT|AHR2)$/;
+const PLATFORMS: Record<string, PlatformKind> = { Copter: 'multirotor', Plane: 'plane', Rover: 'car', Sub: 'boat' };
+/** For a log that has lost its first lines: parameters that show the firmware. Sub has Copter's too. */
+const TELLING_PARAMETERS = new Map([
+  ['ATC_RAT_RLL_P', 'Copter'],
+  ['RATE_RLL_P', 'Copter'],
+  ['PTCH2SRV_RLL', 'Plane'],
+  ['CRUISE_SPEED', 'Rover'],
+]);
+const BOAT_FRAME_CLASS = 2;
+/** A battery that reads more is logged in hundredths, as before Copter 3.4. */
+const HIGHEST_VOLTAGE_V = 300;
+const USED = /^(GPS|GPA|MAG|IMU)[2-3]?$|^(ATT|AHR2|BAT|CURR|CTUN)$/;
 
 /**
  * The messages of ArduPilot's "Onboard Message Log Messages" reference, in their scaled units. Firmware before 4.1
@@ -30,6 +40,10 @@ export class ArduPilotMessages {
   private readonly clock = new SteadyClock();
   /** Each receiver's last fix waits for the accuracies that follow it. */
   private readonly waiting = new Map<string, Fix>();
+  private readonly offsets = new Map<string, number>();
+  private readonly currents: [hostS: number, currentA: number][] = [];
+  private vehicle = '';
+  private frameClass = Number.NaN;
   private weeksS = 0;
   private lastTowS = 0;
 
@@ -54,21 +68,38 @@ export class ArduPilotMessages {
     const number = fields('I') > 0 ? String(fields('I') + 1) : type.slice(3);
     if (kind === 'GPS') this.readFix(`GPS${number}`, hostS, fields);
     else if (kind === 'GPA') this.readAccuracy(`GPS${number}`, fields);
-    else if (kind === 'MAG') this.readField(`MAG${number}`, hostS, fields);
+    else if (kind === 'MAG') this.readField(number, hostS, fields);
     else if (kind === 'IMU') this.readInertial(`IMU${number}`, hostS, fields);
+    else if (type === 'CTUN') this.readThrottle(hostS, fields);
+    else if (type === 'BAT' || type === 'CURR') this.readCurrent(hostS, fields);
     else this.readAttitude(type, hostS, fields);
   }
 
-  /** The firmware announces itself in a MSG message, or at the top of an old text log. Its parameters tell too. */
+  /** The firmware announces itself in a MSG message, or at the top of an old text log. */
   readText(text: string): void {
-    if (ROTOR_PARAMETER.test(text)) this.records.movesSideways = true;
     const [firmware, vehicle] = /(?:Ardu|APM:)(\w+) V\d[ -~]*/.exec(text) ?? [];
     if (!firmware) return;
-    this.records.movesSideways = vehicle === 'Copter' || vehicle === 'Sub';
+    this.vehicle = vehicle;
     this.records.sink.device({ name: 'ATT', firmware });
   }
 
+  readParameter(name: string, fields: Fields): void {
+    const value = fields('Value');
+    this.records.sink.read('ArduPilot PARM');
+    this.records.parameter(name, value, fields('TimeUS') / 1e6);
+    this.vehicle ||= TELLING_PARAMETERS.get(name) ?? '';
+    if (name === 'FRAME_CLASS') this.frameClass = value;
+    if (name.startsWith('COMPASS_OFS')) this.offsets.set(name, value);
+  }
+
   finish(): void {
+    const isBoat = this.vehicle === 'Rover' && this.frameClass === BOAT_FRAME_CLASS;
+    if (Object.hasOwn(PLATFORMS, this.vehicle))
+      this.records.sink.vehicle?.({ platform: isBoat ? 'boat' : PLATFORMS[this.vehicle] });
+    this.records.movesSideways = this.vehicle === 'Copter' || this.vehicle === 'Sub';
+    // The firmware would multiply a monitor's NaN into the field, so such a monitor must not be compensated by.
+    if (!this.currents.some(([, currentA]) => Number.isNaN(currentA)))
+      for (const [hostS, currentA] of this.currents) this.records.sink.readings?.('BAT', hostS, { currentA });
     for (const fix of this.waiting.values()) this.records.fix(fix);
     this.records.finish();
   }
@@ -111,11 +142,34 @@ export class ArduPilotMessages {
   }
 
   /** With the autopilot's offsets applied. Firmware old enough to lack TimeUS logs the sensor's counts. */
-  private readField(name: string, hostS: number, fields: Fields): void {
+  private readField(number: string, hostS: number, fields: Fields): void {
     if (fields('Health') === 0) return;
     const isCounts = Number.isNaN(fields('TimeUS'));
-    const source = fieldSource(name, FORWARD_RIGHT_DOWN, isCounts ? 'counts' : 'uT');
+    const source = fieldSource(`MAG${number}`, FORWARD_RIGHT_DOWN, isCounts ? 'counts' : 'uT');
     this.records.field(source, hostS, scaled(['MagX', 'MagY', 'MagZ'].map(fields), isCounts ? 1 : UT_PER_MILLIGAUSS));
+    // COMPASS_LEARN moves the offsets with no PARM message. They are logged here, cut to whole numbers.
+    for (const axis of 'XYZ') {
+      const [name, offset] = [`COMPASS_OFS${number}_${axis}`, fields(`Ofs${axis}`)];
+      if (!(Math.abs(offset - (this.offsets.get(name) ?? Number.NaN)) >= 1)) continue;
+      this.offsets.set(name, offset);
+      this.records.parameter(name, offset, hostS);
+    }
+  }
+
+  /** Of the first battery, which is the one that the compass is compensated by. */
+  private readCurrent(hostS: number, fields: Fields): void {
+    if (firstKnown(fields, 'Inst', 'Instance') > 0) return;
+    const currentA = fields('Curr') / (fields('Volt') > HIGHEST_VOLTAGE_V ? 100 : 1);
+    this.currents.push([hostS, currentA]);
+  }
+
+  /** Copter logs a share, and once logged thousandths. Plane and Rover log per cent. */
+  private readThrottle(hostS: number, fields: Fields): void {
+    const hovers = this.vehicle === 'Copter' || this.vehicle === 'Sub';
+    const [now, old] = hovers
+      ? [fields('ThO'), fields('ThrOut') / 1000]
+      : [fields('ThO') / 100, fields('ThrOut') / 100];
+    if (this.vehicle) this.records.sink.readings?.('CTUN', hostS, { throttle: Number.isNaN(now) ? old : now });
   }
 
   private readInertial(name: string, hostS: number, fields: Fields): void {

@@ -30,7 +30,7 @@ export class Layouts {
     this.definitions.set(text.slice(0, colon), text.slice(colon + 1));
   }
 
-  /** Undefined if the definition is missing or damaged. Nested types only take up their room. */
+  /** Undefined if the definition is missing or damaged. A nested type's fields are named `outer.inner`. */
   of(name: string, depth = 0): Layout | undefined {
     if (!this.known.has(name)) this.known.set(name, depth < DEEPEST_NESTING ? this.build(name, depth) : undefined);
     return this.known.get(name);
@@ -41,7 +41,8 @@ export class Layouts {
     for (const field of this.definitions.get(name)?.split(';').filter(Boolean) ?? ['']) {
       const [, type, count, fieldName] = /^(\w+)(?:\[(\d+)\])? (\w+)$/.exec(field) ?? [];
       const scalar = TYPES.get(type);
-      const itemBytes = type ? (scalar ?? this.of(type, depth + 1))?.bytes : undefined;
+      const nested = type && !scalar ? this.of(type, depth + 1) : undefined;
+      const itemBytes = (scalar ?? nested)?.bytes;
       if (itemBytes === undefined) return undefined;
       const items = Number(count ?? 1);
       for (let index = 0; scalar && index < Math.min(items, MOST_ITEMS_NAMED); index++) {
@@ -49,6 +50,10 @@ export class Layouts {
           at: layout.bytes + index * itemBytes,
           scalar,
         });
+      }
+      for (const [inner, { at, scalar }] of count ? [] : (nested?.fields ?? [])) {
+        if (inner.includes('.')) continue;
+        layout.fields.set(`${fieldName}.${inner}`, { at: layout.bytes + at, scalar });
       }
       layout.bytes += items * itemBytes;
       if (!fieldName.startsWith('_padding')) layout.leastBytes = layout.bytes;

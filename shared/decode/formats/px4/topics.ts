@@ -18,6 +18,8 @@ const QUALITIES = [none, none, none, single, differential, rtkFloat, rtkFixed, n
 const UT_PER_GAUSS = 100;
 /** Of a `_timestamp_relative` field: the sensor has no reading. */
 const NO_READING = 0x7fffffff;
+/** The lowest three bits of a device's id are its bus. */
+const DRONECAN_BUS = 3;
 
 /** Takes one message. `name` is the topic's, with its instance from the second on. */
 export type TopicReader = (name: string, hostS: number, fields: Fields) => void;
@@ -26,9 +28,24 @@ function vector(fields: Fields, name: string, length = 3): number[] {
   return Array.from({ length }, (_, index) => fields(`${name}[${index}]`));
 }
 
+/**
+ * Despite its name, s_variance_m_s is a sigma from most drivers, and −1 when unknown. The DroneCAN driver passes on what
+ * the receiver sent: a variance by the standard, but a sigma from receivers that run PX4. The root is the safer reading.
+ */
+function sigmaVelocityMps(fields: Fields): number {
+  const stated = firstKnown(fields, 's_variance_m_s', 'speed_accuracy');
+  const isVariance = fields('device_id') % 8 === DRONECAN_BUS && fields('s_variance_m_s') > 0;
+  return isVariance ? Math.sqrt(stated) : positive(stated);
+}
+
+function positive(value: number): number {
+  return value > 0 ? value : Number.NaN;
+}
+
 /** The topics of PX4's "uORB Message Reference" that we use, under the field names of every release. */
 export function topicReaders(records: LogRecords): Map<string, TopicReader> {
   let lastFieldS = Number.NaN;
+  const identified = new Set<string>();
 
   const readFix: TopicReader = (name, hostS, fields) => {
     const utcS = fields('time_utc_usec') / 1e6;
@@ -40,16 +57,16 @@ export function topicReaders(records: LogRecords): Map<string, TopicReader> {
       (fields('alt_ellipsoid') || fields('alt')) / 1e3 ||
       firstKnown(fields, 'altitude_ellipsoid_m', 'altitude_ellipsoid') ||
       firstKnown(fields, 'altitude_msl_m', 'altitude_msl');
-    if (fields('vel_ned_valid') !== 0) setVelocity(fix, fields('vel_e_m_s'), fields('vel_n_m_s'), -fields('vel_d_m_s'));
+    const along = (axis: string): number => firstKnown(fields, `vel_${axis[0]}_m_s`, `vel_${axis}`);
+    if (fields('vel_ned_valid') !== 0) setVelocity(fix, along('east'), along('north'), -along('down'));
     if (Number.isNaN(fix.speedMps)) {
       fix.speedMps = firstKnown(fields, 'vel_m_s', 'ground_speed');
       fix.courseDeg = wrap360Deg(firstKnown(fields, 'cog_rad', 'course') * DEG_PER_RAD);
     }
-    // Despite its name, s_variance_m_s is an accuracy in m/s.
-    fix.sigmaVelocityMps = firstKnown(fields, 's_variance_m_s', 'speed_accuracy') || Number.NaN;
-    fix.sigmaPositionM = fields('eph') || Number.NaN;
+    fix.sigmaVelocityMps = sigmaVelocityMps(fields);
+    fix.sigmaPositionM = positive(fields('eph'));
     fix.satellites = fields('satellites_used');
-    fix.hdop = fields('hdop') || Number.NaN;
+    fix.hdop = positive(fields('hdop'));
     records.fix(fix);
     // NaN stands for no second antenna, but some drivers leave zero.
     records.heading(
@@ -57,6 +74,28 @@ export function topicReaders(records: LogRecords): Map<string, TopicReader> {
       hostS,
       fields('heading') * DEG_PER_RAD || Number.NaN,
     );
+  };
+
+  /** The receiver that the autopilot selected, with that receiver's own report inside. */
+  const readSelectedFix: TopicReader = (name, hostS, fields) =>
+    readFix(name, hostS, (field) => firstKnown(fields, `receiver.${field}`, field));
+
+  /** Of the vehicle: the baseline's own angle is already taken out. */
+  const readAntennaHeading: TopicReader = (name, hostS, fields) => {
+    if (fields('usable') === 0) return;
+    records.heading(headingSource(name, 'true', 'dual-antenna'), hostS, fields('heading') * DEG_PER_RAD);
+  };
+
+  /** Of the first battery. It is −1 when unknown. */
+  const readCurrent: TopicReader = (name, hostS, fields) => {
+    const currentA = fields('current_a');
+    if (name === 'battery_status' && currentA !== -1) records.sink.readings?.(name, hostS, { currentA });
+  };
+
+  /** What PX4 compensates a compass by: the thrust's size, or before 1.14 the fourth control. */
+  const readThrottle: TopicReader = (name, hostS, fields) => {
+    const throttle = Math.hypot(...vector(fields, 'xyz')) || fields('control[3]') || 0;
+    if (!name.includes(' ')) records.sink.readings?.(name, hostS, { throttle });
   };
 
   const readAttitude: TopicReader = (name, hostS, fields) => {
@@ -76,6 +115,10 @@ export function topicReaders(records: LogRecords): Map<string, TopicReader> {
   /** In the sensor's own axes, and without the autopilot's calibration. */
   const readRawField: TopicReader = (name, hostS, fields) => {
     const source = { ...fieldSource(name, null), secondary: true };
+    // The id is what CAL_MAGn_ID finds the sensor by.
+    if (!identified.has(name) && fields('device_id') > 0)
+      records.sink.device({ name, serialNumber: String(fields('device_id')) });
+    identified.add(name);
     records.field(source, hostS, scaled(['x', 'y', 'z'].map(fields), UT_PER_GAUSS), null);
   };
 
@@ -94,6 +137,11 @@ export function topicReaders(records: LogRecords): Map<string, TopicReader> {
     ['vehicle_gps_position', readFix],
     ['sensor_gps', readFix],
     ['sensor_gnss', readFix],
+    ['vehicle_gnss', readSelectedFix],
+    ['vehicle_gnss_heading', readAntennaHeading],
+    ['battery_status', readCurrent],
+    ['vehicle_thrust_setpoint', readThrottle],
+    ['actuator_controls_0', readThrottle],
     ['vehicle_attitude', readAttitude],
     ['vehicle_magnetometer', readField],
     ['sensor_mag', readRawField],

@@ -1,8 +1,9 @@
 import type { RecordSink } from '../../../model/sink.ts';
-import { type ByteCursor, textOf, viewOf, withCursor } from '../log/byte-cursor.ts';
+import { UserError } from '../../../text/user-error.ts';
+import { type ByteCursor, textOf, uint64At, viewOf, withCursor } from '../log/byte-cursor.ts';
 import { SteadyClock } from '../log/damage.ts';
 import { LogRecords } from '../log/log-records.ts';
-import { SIDEWAYS_TYPES } from '../log/vehicle-types.ts';
+import { platformOfMavType, SIDEWAYS_TYPES } from '../log/vehicle-types.ts';
 import { type Layout, Layouts } from './layouts.ts';
 import { type TopicReader, topicReaders } from './topics.ts';
 
@@ -12,6 +13,8 @@ const ID_BYTES = 2;
 /** Of the messages that are no data, these begin with a text that shows them to be sound. */
 const TEXT_AT: Record<string, number> = { F: 0, I: 1, P: 1, M: 2, Q: 2, A: 3, L: 9, C: 11 };
 const FIXED_BYTES: Record<string, number> = { S: 8, O: 2, R: 2, B: 40 };
+/** The only incompatible flag so far. */
+const DATA_APPENDED = 1;
 
 interface Subscription {
   name: string;
@@ -26,6 +29,8 @@ export function readULog(fileName: string, chunks: Iterable<Uint8Array>, sink: R
   const readers = topicReaders(records);
   const layouts = new Layouts();
   const subscriptions = new Map<number, Subscription>();
+  let appendedAt: number[] = [];
+  let latestS = 0;
 
   function subscribe(body: Uint8Array): void {
     const topic = textOf(body.subarray(3));
@@ -50,6 +55,7 @@ export function readULog(fileName: string, chunks: Iterable<Uint8Array>, sink: R
       return;
     }
     sink.read(`PX4 ${name}`);
+    latestS = hostS;
     read(name, hostS, fields);
   }
 
@@ -59,6 +65,12 @@ export function readULog(fileName: string, chunks: Iterable<Uint8Array>, sink: R
     while (cursor.has(HEADER_BYTES + ID_BYTES)) {
       const size = cursor.view.getUint16(cursor.at, true);
       const type = String.fromCharCode(cursor.bytes[cursor.at + 2]);
+      while (appendedAt[0] <= cursor.position) appendedAt.shift();
+      // A crash dump is appended wherever the log stopped, even inside a message.
+      if (lostBytes === 0 && cursor.position + HEADER_BYTES + size > appendedAt[0]) {
+        cursor.skip(appendedAt[0] - cursor.position);
+        continue;
+      }
       const isSound =
         type === 'D'
           ? fitsLayout(size, subscriptions.get(cursor.view.getUint16(cursor.at + HEADER_BYTES, true)), lostBytes > 0)
@@ -75,18 +87,47 @@ export function readULog(fileName: string, chunks: Iterable<Uint8Array>, sink: R
       if (type === 'D') readData(viewOf(body));
       else if (type === 'F') layouts.define(textOf(body));
       else if (type === 'A') subscribe(body);
-      else if (type === 'I' || type === 'P') readSetting(body, records);
+      else if (type === 'I') readInformation(body, records);
+      else if (type === 'P') readParameter(body, latestS, records);
+      else if (type === 'B' && cursor.position === FILE_HEADER_BYTES + HEADER_BYTES + size)
+        appendedAt = readFlags(body, fileName);
     }
     if (lostBytes + cursor.left > 0) records.damage.cut(lostBytes + cursor.left);
   });
   records.finish();
 }
 
+/** Gives the places at which data was appended. The format forbids reading a log with a flag that is not known. */
+function readFlags(body: Uint8Array, fileName: string): number[] {
+  const incompatible = body.subarray(8, 16);
+  if (incompatible.some((flags, index) => flags & ~(index === 0 ? DATA_APPENDED : 0))) {
+    throw new UserError(
+      `${fileName} sets an incompatible flag of a newer ULog format, so reading it could give wrong values. ` +
+        'Update Azimuth Workstation, or convert the log with PX4’s ulog2csv.',
+    );
+  }
+  if (!incompatible[0] || body.length < FIXED_BYTES.B) return [];
+  return [16, 24, 32].map((at) => uint64At(viewOf(body), at)).filter(Boolean);
+}
+
 /** A key such as `int32_t MAV_TYPE` after its length, and then the value. */
-function readSetting(body: Uint8Array, records: LogRecords): void {
-  const key = textOf(body.subarray(1, 1 + body[0])).split(' ')[1];
-  const value = body.subarray(1 + body[0]);
-  if (key === 'MAV_TYPE') records.movesSideways = SIDEWAYS_TYPES.has(value[0]);
+function keyAndValue(body: Uint8Array): { type: string; key: string; value: Uint8Array } {
+  const [type, key = ''] = textOf(body.subarray(1, 1 + body[0])).split(' ');
+  return { type, key, value: body.subarray(1 + body[0]) };
+}
+
+function readParameter(body: Uint8Array, hostS: number, records: LogRecords): void {
+  const { type, key, value } = keyAndValue(body);
+  if (value.length !== 4) return;
+  const number = type === 'float' ? viewOf(value).getFloat32(0, true) : viewOf(value).getInt32(0, true);
+  records.parameter(key, number, hostS);
+  if (key !== 'MAV_TYPE') return;
+  records.sink.vehicle?.({ platform: platformOfMavType(number) });
+  records.movesSideways = SIDEWAYS_TYPES.has(number);
+}
+
+function readInformation(body: Uint8Array, records: LogRecords): void {
+  const { key, value } = keyAndValue(body);
   if (key === 'ver_hw') records.sink.device({ name: 'vehicle_attitude', model: textOf(value) });
   if (key === 'ver_sw')
     records.sink.device({ name: 'vehicle_attitude', firmware: `PX4 ${textOf(value).slice(0, 10)}` });
