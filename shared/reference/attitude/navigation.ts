@@ -1,0 +1,147 @@
+import {
+  apply,
+  applyTransposed,
+  cross,
+  crossMatrix,
+  type Matrix3,
+  multiply,
+  plus,
+  rotationFromVector,
+  rotationVectorRad,
+  times,
+  timesMatrix,
+  transpose,
+  type Vector3,
+} from '../../math/rotations.ts';
+import type { Step } from './imu.ts';
+
+const GRAVITY_MPS2: Vector3 = [0, 0, 9.80665];
+
+/** Where each error begins in the filter's state. Attitude and velocity are in north, east and down. */
+export const [TILT, YAW, VELOCITY, GYRO_BIAS, FORCE_BIAS, GYRO_SCALE, ANTENNA, LAG] = [0, 2, 3, 6, 9, 12, 15, 18];
+export const STATES = 19;
+/** A step changes only the first errors, and by the first few. */
+export const [MOVED, MOVING] = [GYRO_BIAS, ANTENNA];
+
+/** An instant at which the state is estimated. */
+export interface Node {
+  timeS: number;
+  /** To the next node. */
+  step: Step;
+  /** The means about the node, in the body's axes. */
+  rateRadps: Vector3;
+  forceMps2: Vector3;
+  /** North, east and down. Null between epochs, and down is NaN where the receiver gives none. */
+  measuredMps: Vector3 | null;
+}
+
+export interface State {
+  attitude: Matrix3;
+  /** Laid out as the errors are. The attitude's three are unused. */
+  values: number[];
+}
+
+/** The model about one state: how the GNSS velocity depends on its errors, and how they reach the next node. */
+export interface Linearised {
+  node: Node;
+  state: State;
+  /** One row of `STATES` for each axis of `residualMps`, or none. */
+  rows: number[][];
+  residualMps: Vector3;
+  /** `MOVED` rows of `MOVING`. */
+  transition: number[];
+  /** The state that the step leads to, and how far that is from the next one of the trajectory. */
+  predicted: State;
+  defect?: number[];
+}
+
+function part({ values }: State, at: number): Vector3 {
+  return [values[at], values[at + 1], values[at + 2]];
+}
+
+export function accelerationMps2(state: State, node: Node): Vector3 {
+  return plus(apply(state.attitude, plus(node.forceMps2, part(state, FORCE_BIAS), -1)), GRAVITY_MPS2);
+}
+
+/** What the gyro's bias and scale take from a step's turn, in north, east and down. */
+function gyroErrorRad(state: State, step: Step): Vector3 {
+  const inBody = plus(apply(step.byBias, part(state, GYRO_BIAS)), apply(step.byScale, part(state, GYRO_SCALE)));
+  return times(apply(state.attitude, inBody), -1);
+}
+
+export function attitudeAfter(state: State, step: Step): Matrix3 {
+  return multiply(rotationFromVector(gyroErrorRad(state, step)), multiply(state.attitude, step.turn));
+}
+
+/** The antenna's velocity a lag ago is v + R(ω × arm) − lag·a. */
+export function linearise(state: State, node: Node): Linearised {
+  const { attitude, values } = state;
+  const { step, measuredMps } = node;
+  const swingMps = apply(attitude, cross(node.rateRadps, part(state, ANTENNA)));
+  const acceleration = accelerationMps2(state, node);
+  const expectedMps = plus(plus(part(state, VELOCITY), swingMps), acceleration, -values[LAG]);
+  const [byTurn, byArm] = [crossMatrix(times(swingMps, -1)), multiply(attitude, crossMatrix(node.rateRadps))];
+  const rows = (measuredMps ?? []).map((_, axis) => {
+    const row = new Array<number>(STATES).fill(0);
+    for (let i = 0; i < 3; i++) [row[TILT + i], row[ANTENNA + i]] = [byTurn[axis][i], byArm[axis][i]];
+    row[VELOCITY + axis] = 1;
+    row[LAG] = -acceleration[axis];
+    return row;
+  });
+
+  const byBias = timesMatrix(multiply(attitude, step.byBias), -1);
+  const byScale = timesMatrix(multiply(attitude, step.byScale), -1);
+  const gainedMps = plus(apply(attitude, step.velocityMps), apply(byBias, part(state, FORCE_BIAS)));
+  const byTilt = crossMatrix(times(gainedMps, -1));
+  const transition = new Array<number>(MOVED * MOVING).fill(0);
+  const set = (row: number, column: number, block: Matrix3, factor = 1): void => {
+    for (let i = 0; i < 3; i++)
+      for (let j = 0; j < 3; j++) transition[(row + i) * MOVING + column + j] = factor * block[i][j];
+  };
+  for (let i = 0; i < MOVED; i++) transition[i * MOVING + i] = 1;
+  set(TILT, GYRO_BIAS, byBias);
+  set(TILT, GYRO_SCALE, byScale);
+  set(VELOCITY, TILT, byTilt);
+  set(VELOCITY, FORCE_BIAS, byBias);
+  set(VELOCITY, GYRO_BIAS, multiply(byTilt, byBias), 0.5);
+  set(VELOCITY, GYRO_SCALE, multiply(byTilt, byScale), 0.5);
+
+  const changeMps = plus(plus(gainedMps, apply(byTilt, gyroErrorRad(state, step)), 0.5), GRAVITY_MPS2, step.durationS);
+  const next = values.slice();
+  for (let axis = 0; axis < 3; axis++) next[VELOCITY + axis] += changeMps[axis];
+  // With no vertical speed the filter is given zero, loosely.
+  const residualMps = plus(measuredMps?.map((value) => value || 0) ?? expectedMps, expectedMps, -1);
+  return {
+    node,
+    state,
+    rows,
+    residualMps,
+    transition,
+    predicted: { attitude: attitudeAfter(state, step), values: next },
+  };
+}
+
+export function lineariseTrajectory(states: State[], nodes: Node[]): Linearised[] {
+  return nodes.map((node, k) => {
+    const model = linearise(states[k], node);
+    const next = states[k + 1] ?? model.predicted;
+    const turnRad = rotationVectorRad(multiply(model.predicted.attitude, transpose(next.attitude)));
+    model.defect = model.predicted.values.map((value, i) => turnRad[i] ?? value - next.values[i]);
+    return model;
+  });
+}
+
+export function corrected({ attitude, values }: State, errors: ArrayLike<number>, share = 1): State {
+  return {
+    attitude: multiply(rotationFromVector(times(errors, share)), attitude),
+    values: values.map((value, i) => (i < VELOCITY ? 0 : value + share * errors[i])),
+  };
+}
+
+/** A node between two steps. */
+export function nodeAt(timeS: number, before: Step, step: Step, measuredMps: Vector3 | null): Node {
+  const perS = 1 / (before.durationS + step.durationS);
+  const rateRadps = times(plus(rotationVectorRad(before.turn), rotationVectorRad(step.turn)), perS);
+  const forceMps2 = times(plus(applyTransposed(before.turn, before.velocityMps), step.velocityMps), perS);
+  return { timeS, step, rateRadps, forceMps2, measuredMps };
+}

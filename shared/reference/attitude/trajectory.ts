@@ -1,0 +1,182 @@
+import {
+  multiply,
+  norm,
+  plus,
+  rotationFromEuler,
+  rotationFromVector,
+  times,
+  type Vector3,
+} from '../../math/rotations.ts';
+import { DEG_PER_RAD } from '../../math/series/angles.ts';
+import { firstIndexFrom, type TimeSpan } from '../../math/series/sampling.ts';
+import type { Track } from '../../model/track.ts';
+import { ErrorFilter, type Noise, tuned } from './error-filter.ts';
+import { type Imu, integrate } from './imu.ts';
+import {
+  accelerationMps2,
+  corrected,
+  LAG,
+  type Linearised,
+  linearise,
+  lineariseTrajectory,
+  MOVING,
+  type Node,
+  nodeAt,
+  STATES,
+  type State,
+  VELOCITY,
+  YAW,
+} from './navigation.ts';
+import { logLikelihood, smooth } from './smoother.ts';
+
+const NODE_INTERVAL_S = 0.2;
+/** Autopilots' receivers were 0.06 to 0.27 s late. */
+const USUAL_LAG_S = 0.12;
+const LONGEST_LAG_S = 1;
+const FIRST_YAWS_DEG = [0, 45, 90, 135, 180, 225, 270, 315];
+const FIRST_YAW_SIGMA_RAD = 0.4;
+const LONGEST_MOVE_RAD = 0.5;
+const SETTLED_RAD = 0.002;
+const MOST_ITERATIONS = 12;
+const FIRST_NOISE: Noise = { gyroShake: 0.3, forceShake: 0.3, velocityMps: 0.1, forceBiasWalk: 0.003 };
+/** Receivers smooth their velocity, so without the upper bounds the likelihood would discard the IMU. */
+const NOISE_BOUNDS = {
+  velocityMps: [0.025, 1],
+  gyroShake: [0.03, 0.9],
+  forceShake: [0.03, 0.9],
+  forceBiasWalk: [0.001, 0.007],
+};
+const TUNING_FACTORS = [2, 1.4];
+/** What the smoother makes of noise in a hover. Only acceleration beyond it shows the yaw. */
+const HOVER_MPS2 = 0.25;
+const NODES_EACH_SIDE = 2;
+
+export interface Trajectory {
+  /** About the smoothed states, with no yaw to be learnt from a hover. */
+  models: Linearised[];
+  noise: Noise;
+  /** Positive when the GNSS is late. */
+  lagS: number;
+  yawVariances: Float64Array;
+}
+
+/** The likeliest attitude and velocity over a span, from the IMU and the GNSS velocity alone. */
+export function solveTrajectory(
+  imu: Imu,
+  track: Track,
+  span: TimeSpan,
+  onProgress?: (share: number) => void,
+): Trajectory {
+  let [lagS, noise] = [USUAL_LAG_S, FIRST_NOISE];
+  const epochs = nodeEpochs(track, span);
+  let nodes = placeNodes(imu, epochs, lagS);
+  let likeliest = { states: [] as State[], logLikelihood: Number.NEGATIVE_INFINITY };
+  for (const [index, yawDeg] of FIRST_YAWS_DEG.entries()) {
+    onProgress?.((0.3 * index) / FIRST_YAWS_DEG.length);
+    const run = filterFrom(yawDeg, imu, nodes);
+    if (index === 0 || run.logLikelihood > likeliest.logLikelihood) likeliest = run;
+  }
+  let models = settle(likeliest.states, nodes, noise, () => onProgress?.(0.3));
+  for (const [round, factor] of TUNING_FACTORS.entries()) {
+    const report = (): void => onProgress?.(0.45 + 0.27 * round);
+    const moveS = Math.max(-LONGEST_LAG_S, Math.min(LONGEST_LAG_S, lagS + models[0].state.values[LAG])) - lagS;
+    lagS += moveS;
+    nodes = placeNodes(imu, epochs, lagS);
+    const states = models.map((model) => movedBack(model, moveS));
+    const moved = lineariseTrajectory(states, nodes);
+    noise = tuned(noise, NOISE_BOUNDS, factor, (trial) => {
+      report();
+      return logLikelihood(moved, trial);
+    });
+    models = settle(states, nodes, noise, report);
+  }
+  discountHovering(models);
+  const { yawVariances } = smooth(models, noise, true);
+  return { models, noise, lagS: lagS + models[0].state.values[LAG], yawVariances };
+}
+
+type Epoch = Pick<Node, 'timeS' | 'measuredMps'>;
+
+/** The receiver's epochs at about five a second: thinned, or with the gaps filled. */
+function nodeEpochs({ timeS, vnMps, veMps, vuMps, speedMps }: Track, { startS, endS }: TimeSpan): Epoch[] {
+  const epochs: Epoch[] = [];
+  for (let i = firstIndexFrom(timeS, startS + 2 * USUAL_LAG_S); timeS[i] < endS; i++) {
+    const measuredMps: Vector3 = speedMps[i] === 0 ? [0, 0, -vuMps[i]] : [vnMps[i], veMps[i], -vuMps[i]];
+    const sinceS = timeS[i] - (epochs.at(-1)?.timeS ?? Number.NaN);
+    if (Number.isNaN(measuredMps[0] + measuredMps[1]) || sinceS < 0.7 * NODE_INTERVAL_S) continue;
+    const steps = Math.round(sinceS / NODE_INTERVAL_S);
+    for (let left = steps - 1; left > 0; left--)
+      epochs.push({ timeS: timeS[i] - (left * sinceS) / steps, measuredMps: null });
+    epochs.push({ timeS: timeS[i], measuredMps });
+  }
+  return epochs;
+}
+
+function placeNodes(imu: Imu, epochs: Epoch[], lagS: number): Node[] {
+  const steps = epochs.map(({ timeS }, k) =>
+    integrate(imu, timeS - lagS, (epochs[k + 1]?.timeS ?? timeS + NODE_INTERVAL_S) - lagS),
+  );
+  return epochs.map(({ timeS, measuredMps }, k) =>
+    nodeAt(timeS - lagS, steps[k - 1] ?? steps[k], steps[k], measuredMps),
+  );
+}
+
+/** An extended Kalman filter, levelled by the first second. */
+function filterFrom(yawDeg: number, imu: Imu, nodes: Node[]): { states: State[]; logLikelihood: number } {
+  const [x, y, z] = integrate(imu, nodes[0].timeS, nodes[0].timeS + 1).velocityMps;
+  const [rollRad, pitchRad] = [Math.atan2(-y, -z), Math.atan2(x, Math.hypot(y, z))];
+  let state: State = {
+    attitude: rotationFromEuler([rollRad * DEG_PER_RAD, pitchRad * DEG_PER_RAD, yawDeg]),
+    values: Array.from({ length: STATES }, (_, i) => nodes[0].measuredMps?.[i - VELOCITY] || 0),
+  };
+  const filter = new ErrorFilter(FIRST_NOISE, { yawSigmaRad: FIRST_YAW_SIGMA_RAD });
+  const states = nodes.map((node) => {
+    const model = linearise(state, node);
+    for (let axis = 0; axis < model.rows.length; axis++) filter.measureVelocity(model, axis);
+    filter.advance(model);
+    state = corrected(model.predicted, filter.errors[0]);
+    filter.errors[0].fill(0);
+    return model.state;
+  });
+  return { states, logLikelihood: filter.logLikelihood };
+}
+
+/** Gauss–Newton: smooths, and linearises again about the result. */
+function settle(states: State[], nodes: Node[], noise: Noise, onIteration: () => void): Linearised[] {
+  let models = lineariseTrajectory(states, nodes);
+  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+    onIteration();
+    const { errors } = smooth(models, noise);
+    const largestRad = errors.reduce((largest, error) => Math.max(largest, norm(error)), 0);
+    const share = Math.min(1, LONGEST_MOVE_RAD / largestRad);
+    models = lineariseTrajectory(
+      models.map(({ state }, k) => corrected(state, errors[k], share)),
+      nodes,
+    );
+    if (!(largestRad > SETTLED_RAD)) break;
+  }
+  return models;
+}
+
+/** The state of a node that moves back in time. Smoothing again takes out what this leaves. */
+function movedBack({ state, node }: Linearised, moveS: number): State {
+  const errors = state.values.map(() => 0);
+  const acceleration = accelerationMps2(state, node);
+  for (let axis = 0; axis < 3; axis++) errors[VELOCITY + axis] = -moveS * acceleration[axis];
+  errors[LAG] = -moveS;
+  return {
+    ...corrected(state, errors),
+    attitude: multiply(state.attitude, rotationFromVector(times(node.rateRadps, -moveS))),
+  };
+}
+
+function discountHovering(models: Linearised[]): void {
+  const accelerations = models.map(({ state, node }) => accelerationMps2(state, node));
+  for (const [k, { transition, rows }] of models.entries()) {
+    const near = accelerations.slice(Math.max(0, k - NODES_EACH_SIDE), k + NODES_EACH_SIDE + 1);
+    const [north, east] = near.reduce((sum, each) => plus(sum, each, 1 / near.length), [0, 0, 0]);
+    const weight = Math.max(0, 1 - HOVER_MPS2 ** 2 / (north ** 2 + east ** 2));
+    for (let axis = 0; axis < 3; axis++) transition[(VELOCITY + axis) * MOVING + YAW] *= weight;
+    for (const row of rows) row[YAW] = 0;
+  }
+}
