@@ -1,5 +1,6 @@
 import geomagnetism from 'geomagnetism';
 import { DAY_S } from '../../gnss/time.ts';
+import { times, type Vector3 } from '../../math/rotations.ts';
 import { DEG_PER_RAD } from '../../math/series/angles.ts';
 import { type Coefficients, readCoefficients } from './coefficients.ts';
 
@@ -11,10 +12,18 @@ export interface MagneticField {
   declinationSigmaDeg: number;
   horizontalUt: number;
   totalUt: number;
+  /** North, east and down. */
+  vectorUt: Vector3;
+  /** What extrapolating adds to the sigma of each axis. Zero in a model's own years. */
+  extrapolationSigmaUt: number;
 }
 
 const MODEL_YEARS = 5;
 const NT_PER_UT = 1000;
+/** The field's rate of change is known to about 20 nT a year, and itself changes by several nT a year. */
+const [RATE_SIGMA_NT, CURVE_SIGMA_NT] = [20, 3];
+/** An undated log is given the field of this year, as if from that many years away. */
+const UNDATED = { year: 2020, yearsOut: 15 };
 
 /** The declination's sigma is the root sum of squares of `floorDeg` and `degNt` over the horizontal field. */
 const MODELS = [
@@ -43,16 +52,40 @@ export function magneticField(
   const model = coefficients ? { ...MODELS[MODELS.length - 1], name: coefficients.name } : MODELS.find(covers);
   if (!model || Number.isNaN(latDeg + lonDeg)) return null;
   const place = [latDeg, lonDeg, (heightM || 0) / 1000];
-  const [northNt, eastNt, downNt] = coefficients
-    ? loadedFieldNt(coefficients, place, year)
-    : builtInFieldNt(model.epoch, place, year);
+  return fieldOf(
+    model,
+    coefficients ? loadedFieldNt(coefficients, place, year) : builtInFieldNt(model.epoch, place, year),
+  );
+}
+
+/** For a date that no model covers: the nearest one carried on in a straight line, with a wider sigma. */
+export function extrapolatedField(latDeg: number, lonDeg: number, heightM: number, utcS: number): MagneticField | null {
+  if (Number.isNaN(latDeg + lonDeg)) return null;
+  const year = decimalYear(utcS) || UNDATED.year;
+  const model = MODELS.findLast(({ epoch }) => epoch <= year) ?? MODELS[0];
+  const yearsOut = Number.isNaN(utcS)
+    ? UNDATED.yearsOut
+    : Math.max(0, model.epoch - year, year - model.epoch - MODEL_YEARS);
+  const fieldNt = builtInFieldNt(model.epoch, [latDeg, lonDeg, (heightM || 0) / 1000], year);
+  const name = `${model.name} extrapolated`;
+  return fieldOf({ ...model, name }, fieldNt, RATE_SIGMA_NT * yearsOut + CURVE_SIGMA_NT * yearsOut ** 2);
+}
+
+function fieldOf(model: (typeof MODELS)[number], fieldNt: number[], extrapolationNt = 0): MagneticField {
+  const [northNt, eastNt, downNt] = fieldNt;
   const horizontalNt = Math.hypot(northNt, eastNt);
   return {
     model: model.name,
     declinationDeg: Math.atan2(eastNt, northNt) * DEG_PER_RAD,
-    declinationSigmaDeg: Math.hypot(model.floorDeg, model.degNt / horizontalNt),
+    declinationSigmaDeg: Math.hypot(
+      model.floorDeg,
+      model.degNt / horizontalNt,
+      (DEG_PER_RAD * extrapolationNt) / horizontalNt,
+    ),
     horizontalUt: horizontalNt / NT_PER_UT,
     totalUt: Math.hypot(horizontalNt, downNt) / NT_PER_UT,
+    vectorUt: times(fieldNt, 1 / NT_PER_UT),
+    extrapolationSigmaUt: extrapolationNt / NT_PER_UT,
   };
 }
 

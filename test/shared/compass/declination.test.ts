@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readCoefficients } from '../../../shared/compass/declination/coefficients.ts';
 import { resolveDeclination } from '../../../shared/compass/declination/declination.ts';
-import { magneticField } from '../../../shared/compass/declination/magnetic-model.ts';
+import { extrapolatedField, magneticField } from '../../../shared/compass/declination/magnetic-model.ts';
 import { remarksText } from '../../../shared/output/wording/remarks.ts';
 import { findCorpus } from '../../support/prerequisites.ts';
 
@@ -88,4 +88,20 @@ describe.skipIf(!corpus)('a loaded WMM.COF', () => {
   ])('is refused when it is %s', (_, damage, message) => {
     expect(() => readCoefficients(damage(file()), 'WMM.COF')).toThrow(message);
   });
+});
+
+test("before 2015 the extrapolated field meets NOAA's test values of WMM2010 within its sigma", () => {
+  // What NOAA gives for a model in its own years.
+  const ownSigmaUt = 0.165;
+  for (const [latDeg, lonDeg, ...fieldNt] of [
+    [80, 0, 6658.0, -606.7, 54420.4],
+    [0, 120, 39423.9, 608.1, -11540.5],
+    [-80, 240, 5713.6, 15731.8, -53184.3],
+  ]) {
+    const { vectorUt, extrapolationSigmaUt } = extrapolatedField(latDeg, lonDeg, 0, utcS('2012-07-02'));
+    for (const axis of [0, 1, 2])
+      expect(Math.abs(vectorUt[axis] - fieldNt[axis] / 1000)).toBeLessThan(
+        Math.hypot(ownSigmaUt, extrapolationSigmaUt),
+      );
+  }
 });

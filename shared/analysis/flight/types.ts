@@ -1,0 +1,81 @@
+import type { Autopilot, Load, Parameters } from '../../compass/three-axis/autopilots/autopilot.ts';
+import type { ThreeAxis } from '../../compass/three-axis/model.ts';
+import type { TermGroup } from '../../compass/three-axis/terms.ts';
+import type { EulerDeg, Vector3 } from '../../math/rotations.ts';
+import type { Table } from '../../math/series/table.ts';
+
+/** The RMS errors of the field and of the heading that it gives. */
+export interface FieldScore {
+  fieldMg: number;
+  headingDeg: number;
+}
+
+export const FIELD_STAGES = ['expected', 'flown', 'fitted'] as const;
+/** The field in the body's axes in milligauss, and the heading's error. The fitted one is held out. */
+export type FieldSeries = Table<
+  'timeS' | 'load' | `${(typeof FIELD_STAGES)[number]}${'X' | 'Y' | 'Z'}` | `${'flown' | 'fitted'}ErrorDeg`
+>;
+
+/** One compass against the attitude. Sizes are those of its errors as it was flown. */
+export interface FlightCompass {
+  source: string;
+  /** `as-good`: the fit gains under a degree. `uncertain`: see `doubt`. */
+  status: 'improved' | 'as-good' | 'uncertain';
+  /** Why the fit is not to be relied on. With another status than `uncertain`, it is still far better than what was flown. */
+  doubt: 'rotation' | 'few-headings' | 'unexplained' | 'fixed-rotation' | null;
+  samples: number;
+  flown: FieldScore;
+  /** Held out. */
+  fitted: FieldScore;
+  rotation: {
+    wrong: boolean;
+    /** The standard rotation's number, or null for a custom one. With no parameters, it is from the axes as logged. */
+    number: number | null;
+    eulerDeg: EulerDeg;
+    /** How far the flown rotation is from it. */
+    errorDeg: number;
+    marginNats: number;
+    /** The parameter that sets it, and the value that was flown. */
+    parameter: string | null;
+    flownNumber: number | null;
+  };
+  /** The terms that the flight shows to be wrong, and of those the ones that the correction cannot hold. */
+  supported: TermGroup[];
+  unheld: TermGroup[];
+  offsetMg: Vector3;
+  scale: number;
+  misalignmentDeg: number;
+  /** For each ampere, or for full throttle. */
+  motorMg: Vector3;
+  /** The RMS of what that does to the heading. */
+  motorDeg: number;
+  /** Positive when the compass is late against the IMU. */
+  lagS: number;
+  /** Of the corrected heading round a level circle. */
+  circleSigmaDeg: number;
+  /** From the samples as logged to the corrected field in the body's axes, in µT. */
+  threeAxis: ThreeAxis;
+  /** Whether `parameters` are the fit's. Otherwise they are those that were flown. */
+  changed: boolean;
+  /** Every calibration parameter of it that the firmware has. Empty when the log does not give them. */
+  parameters: Parameters;
+  putFirst: [name: string, value: number] | null;
+  series: FieldSeries;
+}
+
+/** The three-axis fit of every compass in a log. */
+export interface Flight {
+  autopilot: Autopilot['name'] | null;
+  /** What the motors' field is fitted to. */
+  load: Load | null;
+  field: { model: string; totalUt: number };
+  /** In the autopilot's order of priority. */
+  compasses: FlightCompass[];
+  /** The one to put first. Null when none is certain. */
+  best: string | null;
+  /** What the log lacks for a whole answer. */
+  missing: ('current' | 'parameters' | 'second-compass')[];
+  /** The flown value of each parameter that is written, and those that all compasses share. */
+  flownParameters: Parameters;
+  sharedParameters: Parameters;
+}

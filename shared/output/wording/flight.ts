@@ -1,0 +1,135 @@
+import type { FieldScore, Flight, FlightCompass } from '../../analysis/flight/types.ts';
+import type { TermGroup } from '../../compass/three-axis/terms.ts';
+import { norm } from '../../math/rotations.ts';
+import { type AttitudeSummary, SLOWEST_IMU_HZ } from '../../reference/attitude/attitude.ts';
+import type { WordedTable } from './answers.ts';
+import { wordedTable } from './table.ts';
+
+export const WHAT_TO_FLY =
+  'Fly for two minutes, speeding up and braking in several directions, and turn the nose through a full circle each way.';
+const WHAT_TO_LOG = `Log the gyro and accelerometer at ${SLOWEST_IMU_HZ} Hz or more: in ArduPilot the IMU bit of LOG_BITMASK, in PX4 the default SDLOG_PROFILE. Use the onboard log, not the telemetry.`;
+const AUTOPILOT_NAMES = { ardupilot: 'ArduPilot', px4: 'PX4' };
+
+export interface Advice {
+  message: string;
+  remedy: string;
+}
+
+/** The attitude shows nothing finer. */
+function degrees(valueDeg: number): string {
+  return `${valueDeg.toFixed(valueDeg < 10 ? 1 : 0)}°`;
+}
+
+export function whyNoAttitude({ cannotTell, imuRateHz, cutBy }: AttitudeSummary, flies = true): Advice {
+  const remedy = flies ? WHAT_TO_FLY : 'Speed up, brake and turn both ways for two minutes.';
+  if (cannotTell === 'no-imu')
+    return {
+      message: 'The log has no gyro and accelerometer in known units on the clock of the GNSS.',
+      remedy: WHAT_TO_LOG,
+    };
+  if (cannotTell === 'slow-imu')
+    return {
+      message: `The IMU is logged at ${imuRateHz.toFixed(0)} Hz, too slowly to follow the turns.`,
+      remedy: WHAT_TO_LOG,
+    };
+  const cut = cutBy === null ? '' : cutBy === 'crash' ? ' before an impact' : ' between the gaps of its IMU';
+  if (cannotTell === 'no-motion') return { message: `The log holds too little motion${cut} to show the yaw.`, remedy };
+  return { message: `A hover or a steady speed does not show the yaw, and the log holds no more${cut}.`, remedy };
+}
+
+/** Such as "6 (yaw 270°)". */
+export function rotationText({ number, eulerDeg }: FlightCompass['rotation']): string {
+  const angles = ['roll', 'pitch', 'yaw'].flatMap((name, i) =>
+    eulerDeg[i] ? `${name} ${eulerDeg[i].toFixed(0)}°` : [],
+  );
+  return `${number ?? 'custom'} (${angles.join(', ') || 'none'})`;
+}
+
+export function motorText({ motorMg }: FlightCompass, load: Flight['load']): string {
+  return load === 'current' ? `${norm(motorMg).toFixed(1)} mG/A` : `${norm(motorMg).toFixed(0)} mG at full throttle`;
+}
+
+/** Null for a compass whose fit is in no doubt. */
+export function doubtOf(compass: FlightCompass): Advice | null {
+  const { source, doubt, circleSigmaDeg, fitted, rotation } = compass;
+  if (doubt === 'rotation')
+    return { message: `The flight does not tell the rotation of ${source} from an offset.`, remedy: WHAT_TO_FLY };
+  if (doubt === 'few-headings') {
+    const message = `The nose pointed too few ways: on other headings ${source} may be ${degrees(circleSigmaDeg)} out.`;
+    return { message, remedy: WHAT_TO_FLY };
+  }
+  if (doubt === 'fixed-rotation') {
+    const message = `${source} lies at rotation ${rotationText(rotation)}, but the autopilot turns it with the board.`;
+    return { message, remedy: 'Mark it as external or switch it off, and fly again.' };
+  }
+  const message = `${degrees(fitted.headingDeg)} RMS of ${source} is left that no calibration explains.`;
+  return doubt && { message, remedy: 'Move it away from power wires, servos and payloads, and fly again.' };
+}
+
+/** What to do, and what it gains. */
+export function flightHeadline(compass: FlightCompass): string {
+  const { source, status, rotation, flown, fitted } = compass;
+  const gain = `its heading error falls from ${degrees(flown.headingDeg)} to ${degrees(fitted.headingDeg)} RMS`;
+  const doubt = doubtOf(compass);
+  if (status === 'uncertain' && doubt)
+    return `Cannot tell how to calibrate ${source}. ${doubt.message} ${doubt.remedy}`;
+  if (rotation.wrong)
+    return `Set ${rotation.parameter ?? `the rotation of ${source}`} to ${rotationText(rotation)} and recalibrate: ${gain}.`;
+  if (status === 'improved') return `Recalibrate ${source} from this log: ${gain}.`;
+  return `Keep the calibration of ${source}: it is already as good as a new fit, ${degrees(flown.headingDeg)} against ${degrees(fitted.headingDeg)} RMS.`;
+}
+
+/** Empty with one compass. */
+export function firstCompassText({ compasses, best }: Flight): string {
+  const compass = compasses.find(({ source }) => source === best);
+  if (!compass || compasses.length < 2) return '';
+  if (compass === compasses[0]) return `Keep ${best} first.`;
+  const how = compass.putFirst ? ` (${compass.putFirst.join(' = ')}, after any parameters are loaded)` : '';
+  return `Put ${best} first${how}.`;
+}
+
+export function autopilotName({ autopilot }: Flight): string {
+  return autopilot ? AUTOPILOT_NAMES[autopilot] : 'the autopilot';
+}
+
+/** What the log lacks, and what was left out of it. */
+export function flightNotes({ missing, load, field }: Flight, { cutBy }: AttitudeSummary): string[] {
+  const lacks = {
+    current: `no usable current (${load ? 'the throttle stands in' : 'motor interference is not fitted'})`,
+    parameters: 'no compass parameters (no file can be written)',
+    'second-compass': 'no second compass',
+  };
+  return [
+    missing.length > 0 && `The log has ${missing.map((key) => lacks[key]).join(', and ')}.`,
+    cutBy === 'crash' && 'An impact or crash ends the flight, and is left out.',
+    cutBy === 'imu-gap' && 'The IMU has gaps, so only its longest stretch of motion is used.',
+    field.model.endsWith('extrapolated') && `The Earth's field is from ${field.model}, with a wider sigma.`,
+  ].filter((note) => note !== false);
+}
+
+function faultsText(compass: FlightCompass, load: Flight['load']): string {
+  const sizes: Partial<Record<TermGroup, string>> = {
+    offset: `offset ${norm(compass.offsetMg).toFixed(0)} mG`,
+    scale: `scale ${compass.scale.toFixed(2)}`,
+    'soft-iron': 'soft iron',
+    misalignment: `misaligned ${compass.misalignmentDeg.toFixed(0)}°`,
+    load: `motors ${motorText(compass, load).replace(' at full throttle', '')}`,
+  };
+  const faults = [...(compass.rotation.wrong ? ['rotation'] : []), ...compass.supported.map((group) => sizes[group])];
+  return compass.status === 'uncertain' ? 'cannot tell' : faults.join(', ') || 'nothing';
+}
+
+export function flightTable(flight: Flight): WordedTable {
+  const score = ({ headingDeg, fieldMg }: FieldScore): string => `${degrees(headingDeg)}, ${fieldMg.toFixed(0)} mG`;
+  return wordedTable<FlightCompass>(
+    'Each compass against the attitude',
+    [
+      ['Compass', ({ source }) => source],
+      ['As flown', ({ flown }) => score(flown)],
+      ['Fitted', ({ fitted }) => score(fitted)],
+      ['Wrong with it', (compass) => faultsText(compass, flight.load)],
+    ],
+    flight.compasses,
+    `RMS errors of heading and field; the fit is held out. ${firstCompassText(flight)}`.trim(),
+  );
+}
