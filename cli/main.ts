@@ -8,6 +8,7 @@ const COMMANDS = [
   'batch',
   'solve',
   'calibrate',
+  'correction',
   'report',
   'export',
   'copy',
