@@ -9,6 +9,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     setupFiles: ['test/support/seed-properties.ts'],
+    maxWorkers: '100%',
     tags: [{ name: 'long', description: 'Left out of `npm test`, and run by `npm run test:all`.' }],
     // Node runs the source as it is. Through Vite, each use of an import is a getter, which slows the mathematics.
     experimental: { viteModuleRunner: false },

@@ -29,7 +29,7 @@ jobs:
         name: Install the test tools, and allow Chromium's sandbox
         run: |
           sudo apt-get update
-          sudo apt-get install -y socat gpsbabel poppler-utils rtklib fonts-wqy-microhei xvfb
+          sudo apt-get install -y socat gpsbabel gpsd gpsd-clients poppler-utils rtklib fonts-wqy-microhei xvfb xdotool
           sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
       - if: runner.os == 'macOS'
         name: Install the test tools
@@ -41,8 +41,8 @@ jobs:
           npx playwright install chromium
           node -p "'AZIMUTH_CHROMIUM=' + require('@playwright/test').chromium.executablePath()" >> "$GITHUB_ENV"
       - run: npm run lint && npm run typecheck && npm run check:imports
-      - name: Run the tests, with the scenarios in Chromium and in Electron
-        run: ${{ runner.os == 'Linux' && 'xvfb-run -a' || '' }} npm test
+      - name: Run the tests, with the scenarios in Electron
+        run: npm run test:all
       - name: Build the unsigned installer
         run: npm run installers
         env:

@@ -37,6 +37,7 @@ async function killAfter(delayMs: number, afterFirstCommit: boolean) {
 
 test.skipIf(!findProgram('socat'))(
   `${KILLS} kills at random moments each leave a recording that opens and is a prefix of the bytes sent`,
+  { tags: 'long' },
   async () => {
     const delaysMs = fc.sample(fc.noBias(fc.nat(400)), KILLS);
     const killer = async () => {
