@@ -51,12 +51,6 @@ export async function chooseSmallFile(
   }
 }
 
-/** Until the logo is asked for with `chooseSmallFile`. */
-export async function pickLocalFiles(_: object): Promise<File[]> {
-  const file = await chooseSmallFile('a logo', ['png', 'jpg', 'jpeg']);
-  return file ? [new File([new Uint8Array(file.bytes)], file.name)] : [];
-}
-
 /** Must be called during the drop, after which the browser takes the items back. */
 export function droppedFiles({ files, items }: DataTransfer): Promise<ChosenFile[]> {
   const entries = [...items].filter(({ kind }) => kind === 'file').map((item) => item.webkitGetAsEntry());
