@@ -1,4 +1,4 @@
-import { StreamDecoder } from '../../shared/decode/protocols/stream/stream-decoder.ts';
+import { LinkDecoder } from '../../shared/decode/links/protocols.ts';
 import { portDecoderOptions } from '../storage/decoder-options.ts';
 import { STALLED, type StoredRecording } from '../storage/recording-format.ts';
 import { sha256Of } from './bytes/byte-source.ts';
@@ -30,10 +30,10 @@ export function portsInput(
     }),
     gaps,
     read(sink, onProgress) {
-      const decoders: StreamDecoder[] = [];
+      const decoders: LinkDecoder[] = [];
       for (const port of ports) {
         const options = portDecoderOptions(port, allPorts);
-        decoders[port.stream] = new StreamDecoder(sink, {
+        decoders[port.stream] = new LinkDecoder(sink, {
           ...options,
           headingField: headingField ?? options.headingField,
         });

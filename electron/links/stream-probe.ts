@@ -1,5 +1,6 @@
 import type { LinkRole } from '../../shared/contract/link.ts';
-import { StreamDecoder, type StreamOptions } from '../../shared/decode/protocols/stream/stream-decoder.ts';
+import { LinkDecoder } from '../../shared/decode/links/protocols.ts';
+import type { StreamOptions } from '../../shared/decode/protocols/stream/stream-decoder.ts';
 import { FIX_QUALITY, type Fix } from '../../shared/model/sink.ts';
 import { TallySink } from '../../shared/model/tally.ts';
 
@@ -16,12 +17,12 @@ export class StreamProbe extends TallySink {
   readonly kinds = new Set<string>();
   private hasReceiver = false;
   private readonly options: StreamOptions;
-  private decoder: StreamDecoder;
+  private decoder: LinkDecoder;
 
   constructor(options: StreamOptions = {}) {
     super();
     this.options = { ...options, prompt: true };
-    this.decoder = new StreamDecoder(this, this.options);
+    this.decoder = new LinkDecoder(this, this.options);
   }
 
   get role(): LinkRole | null {
@@ -35,7 +36,7 @@ export class StreamProbe extends TallySink {
       this.decoder.push(bytes, hostS);
     } catch {
       this.errors++;
-      this.decoder = new StreamDecoder(this, this.options);
+      this.decoder = new LinkDecoder(this, this.options);
     }
   }
 

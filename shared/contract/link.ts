@@ -1,9 +1,8 @@
 import { z } from 'zod';
+import { PROTOCOLS } from '../decode/links/protocols.ts';
 
 export const LINK_ROLES = ['gnss', 'compass', 'both'] as const;
 export type LinkRole = (typeof LINK_ROLES)[number];
-
-const LINK_PROTOCOLS = ['auto', 'nmea', 'ubx', 'rtcm', 'sbf', 'novatel', 'witmotion', 'gy26', 'text'] as const;
 
 /** Compasses that answer only when asked. */
 export const POLLED_COMPASSES = ['gy26', 'hmr3000'] as const;
@@ -19,7 +18,7 @@ export const linkSettingsSchema = z.object({
   name: z.string().trim().max(60).optional(),
   role: z.enum(['auto', ...LINK_ROLES]).optional(),
   baud: z.union([z.literal('auto'), z.int().min(50).max(12_000_000)]).optional(),
-  protocol: z.enum(LINK_PROTOCOLS).optional(),
+  protocol: z.enum(['auto', ...PROTOCOLS.map(({ id }) => id)]).optional(),
   /** For a plain-text compass: the index of the heading in `TextLine.numbers`. */
   headingField: z.union([z.literal('auto'), z.int().min(0).max(63)]).optional(),
   /** Writes to the port, so it is never detected. */

@@ -1,5 +1,5 @@
 import type { LinkRole } from '../../../shared/contract/link.ts';
-import { StreamDecoder } from '../../../shared/decode/protocols/stream/stream-decoder.ts';
+import { LinkDecoder, protocolOf } from '../../../shared/decode/links/protocols.ts';
 import { TallySink } from '../../../shared/model/tally.ts';
 import { decodeAll, type Format } from './format.ts';
 
@@ -41,18 +41,18 @@ class TrialSink extends TallySink {
   }
 }
 
-/** Whatever a serial port carries: NMEA, UBX, RTCM and the compass formats, in any mix. */
+/** Whatever a link carries, in any mix. */
 export const deviceLog: Format = async ({ bytes }, { headingField }) => {
   const sink = new TrialSink();
-  decodeAll(new StreamDecoder(sink, { headingField }), untilConvinced(bytes.chunks(), sink));
-  const protocols = new Set(sink.evidence().map(([kind]) => kind.split(' ')[0].replace('Text', 'plain text')));
+  decodeAll(new LinkDecoder(sink, { headingField }), untilConvinced(bytes.chunks(), sink));
+  const protocols = new Set(sink.evidence().map(([kind]) => protocolOf(kind).replace('Text', 'plain text')));
   if (protocols.size === 0) return undefined;
   return {
     format: `${[...protocols].join(' + ')} log`,
     role: sink.role,
     doubtful: sink.role === null,
     bytes,
-    decode: (chunks, target) => decodeAll(new StreamDecoder(target, { headingField }), chunks),
+    decode: (chunks, target) => decodeAll(new LinkDecoder(target, { headingField }), chunks),
   };
 };
 

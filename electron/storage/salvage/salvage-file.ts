@@ -1,4 +1,4 @@
-import { StreamDecoder } from '../../../shared/decode/protocols/stream/stream-decoder.ts';
+import { LinkDecoder } from '../../../shared/decode/links/protocols.ts';
 import { TallySink } from '../../../shared/model/tally.ts';
 import { RECORDING_FORMAT, type RecordingEvent, type StreamDefinition } from '../recording-format.ts';
 import { changeRecordingFile, type RecordingWriter } from '../recording-writer.ts';
@@ -104,7 +104,7 @@ function defineStream(pages: Pages, { stream, batches }: PlacedStream, row: unkn
   sink.fix = sink.observations = () => {
     hasGnss = true;
   };
-  const decoder = new StreamDecoder(sink);
+  const decoder = new LinkDecoder(sink);
   for (const { bytes } of sample) decoder.push(bytes, Number.NaN);
   decoder.finish();
   const heard = sink.compassSamples > 0 ? (hasGnss ? 'both' : 'compass') : hasGnss ? 'gnss' : null;

@@ -1,23 +1,12 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { BAUD_RATES, LINK_ROLES, type LinkChoices, type LinkStatus } from '../../../shared/contract/link.ts';
+import { PROTOCOLS } from '../../../shared/decode/links/protocols.ts';
 import { Button } from '../../components/button.tsx';
 import { type Choice, Select, TextField } from '../../components/fields.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
 import { ROLE_LABELS } from '../../panels/session/link-wording.ts';
-
-const PROTOCOLS = [
-  { value: 'auto', label: 'Detect' },
-  { value: 'nmea', label: 'NMEA' },
-  { value: 'ubx', label: 'UBX' },
-  { value: 'rtcm', label: 'RTCM 3' },
-  { value: 'sbf', label: 'Septentrio SBF' },
-  { value: 'novatel', label: 'NovAtel, Unicore' },
-  { value: 'witmotion', label: 'WitMotion' },
-  { value: 'gy26', label: 'GY-26' },
-  { value: 'text', label: 'Plain text' },
-] as const;
 
 const POLLS = [
   { value: 'none', label: 'None' },
@@ -73,7 +62,7 @@ export function LinkSettings({ link }: { link: LinkStatus }): JSX.Element {
       <Select
         label="Protocol"
         value={protocol}
-        choices={PROTOCOLS}
+        choices={[detect(protocol, null), ...PROTOCOLS.map(({ id, label }) => ({ value: id, label }))]}
         onChange={(value) => change(link, { protocol: value })}
       />
       <Select

@@ -41,7 +41,7 @@ export class LiveChoice {
   forget(hasLeft: (name: string) => boolean): void {
     for (const name of this.turns.keys()) if (hasLeft(name)) this.turns.delete(name);
     if (this.chosen && hasLeft(this.chosen.name)) this.chosen = undefined;
-    this.passedOver = undefined;
+    if (this.passedOver && hasLeft(this.passedOver)) this.passedOver = undefined;
   }
 
   warnings(): string[] {

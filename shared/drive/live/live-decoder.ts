@@ -1,10 +1,18 @@
-import { StreamDecoder, type StreamOptions } from '../../decode/protocols/stream/stream-decoder.ts';
+import { LinkDecoder } from '../../decode/links/protocols.ts';
+import type { StreamOptions } from '../../decode/protocols/stream/stream-decoder.ts';
 import type { Ephemeris } from '../../gnss/ephemeris.ts';
 import { EphemerisStore } from '../../gnss/ephemeris-store.ts';
 import type { ObservationEpoch } from '../../gnss/observation.ts';
 import { gpsToUtcS } from '../../gnss/time.ts';
 import type { DriveOptions } from '../../model/drive.ts';
-import { type CompassSample, FIX_QUALITY, type Fix, hasFix, type InertialSample } from '../../model/sink.ts';
+import {
+  type CompassSample,
+  FIX_QUALITY,
+  type Fix,
+  hasFix,
+  type InertialSample,
+  type VehicleFacts,
+} from '../../model/sink.ts';
 import { type Tally, TallySink } from '../../model/tally.ts';
 import { missedRollovers, ROLLOVER_S } from '../clock/dates.ts';
 import { filterRows } from '../raw/filter-rows.ts';
@@ -27,7 +35,7 @@ const NO_RAW_DATA = 'the receiver sends no raw measurements';
 /** Decodes streams as they arrive, with the decoders and solver that `buildDrive` uses, and keeps no history. */
 export class LiveDecoder {
   private readonly options: LiveDecoderOptions;
-  private streams: { setup: string; label?: string; sink: TallySink; decoder: StreamDecoder }[] = [];
+  private streams: { setup: string; label?: string; sink: TallySink; decoder: LinkDecoder }[] = [];
   private readonly receivers: LiveChoice;
   private readonly sensors: LiveSensors;
   private readonly tracks = new LiveTracks();
@@ -36,6 +44,9 @@ export class LiveDecoder {
   private readonly filter: ReturnType<typeof filterRows>;
   /** The first stream to send raw measurements. Those of two receivers cannot be solved together. */
   private rawSink: TallySink | undefined;
+  /** The vehicle of each source, where a link has several, and the vehicles that have a receiver. */
+  private readonly carriers = new Map<string, string | undefined>();
+  private readonly located = new Set<string | undefined>();
   private fix: LiveUpdate['fix'] = null;
   private hasOwnFixes = false;
   private sky: LiveUpdate['sky'] = null;
@@ -66,7 +77,7 @@ export class LiveDecoder {
       const kept = before.find((stream) => stream.setup === setup);
       if (kept) return kept;
       const sink = this.createSink();
-      return { setup, label: options.label, sink, decoder: new StreamDecoder(sink, { ...options, prompt: true }) };
+      return { setup, label: options.label, sink, decoder: new LinkDecoder(sink, { ...options, prompt: true }) };
     });
     for (const { label, sink } of before.filter((stream) => !this.streams.includes(stream))) {
       for (const part of [this.receivers, this.sensors]) part.forget((name) => name.includes(` (${label})`));
@@ -124,11 +135,16 @@ export class LiveDecoder {
       },
       inertial: (sample: InertialSample): void => this.sensors.addInertial(sample, this.timeOf(sample)),
       observations: (epoch: ObservationEpoch): void => this.addObservations(epoch, sink),
+      vehicle: (facts: VehicleFacts): void => {
+        TallySink.prototype.vehicle.call(sink, facts);
+        for (const name of facts.sources ?? []) this.carriers.set(name, facts.id);
+      },
       ephemeris: (ephemeris: Ephemeris): void => this.ephemerides.add(ephemeris),
     });
   }
 
   private addFix(fix: Fix, sink: TallySink): void {
+    if (this.isOnAnotherVehicle(fix)) return;
     const fixed = hasFix(fix);
     const merit = Number(fixed) + Number(!Number.isNaN(fix.speedMps));
     if (!this.receivers.accepts(fix.source, merit, fix.hostS)) return;
@@ -142,6 +158,16 @@ export class LiveDecoder {
     }
     if (fix.variationDeg) this.variationDeg = fix.variationDeg;
     this.tracks.addFix(fix);
+  }
+
+  /** The receiver goes with the compass that is charted. */
+  private isOnAnotherVehicle({ source, secondary }: Fix): boolean {
+    const [own, compass] = [source, this.sensors.chosenSource?.name ?? ''].map((name) => this.carriers.get(name));
+    if (own === undefined || this.options.receiver !== undefined) return false;
+    if (!secondary) this.located.add(own);
+    if (own === compass || !this.located.has(compass)) return false;
+    this.receivers.forget((name) => name === source);
+    return true;
   }
 
   /** A sample with a GNSS time of its own is placed as an epoch is, which takes its output delay out alike. */

@@ -14,7 +14,7 @@ const MOST_SOURCES = 32;
 /** Gathers the samples of every compass and gyro as they come, timed by the logger's clock. */
 export class LiveSensors {
   readonly choice: LiveChoice;
-  private chosenSource: CompassSource | null = null;
+  chosenSource: CompassSource | null = null;
   private readonly heard = new Map<string, CompassSource>();
   private chosenSamples = new TableBuilder(COMPASS_COLUMNS);
   private readonly others = new SamplesBySource<CompassSource, CompassColumn>(COMPASS_COLUMNS);

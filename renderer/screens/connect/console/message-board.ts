@@ -1,3 +1,4 @@
+import { PROTOCOLS } from '../../../../shared/decode/links/protocols.ts';
 import { describeMessages, type WireMessage } from '../../../../shared/decode/protocols/monitor/describe-messages.ts';
 
 /** Names come from the wire, so garbage must not be able to add them without end. */
@@ -23,7 +24,7 @@ export class MessageBoard {
   read(bytes: Uint8Array, totalBytes: number): void {
     if (totalBytes < this.readToByte) this.readToByte = 0;
     const unread = bytes.subarray(Math.max(0, bytes.length - (totalBytes - this.readToByte)));
-    const messages = describeMessages(unread);
+    const messages = describeMessages(unread, PROTOCOLS);
     const last = messages.at(-1);
     const mayGrow =
       last?.end === unread.length && isNoMessage(last) && last.end - last.start < LONGEST_UNFINISHED_BYTES;

@@ -15,6 +15,16 @@ export interface BusClock {
 
 type Times = Pick<Table<'stampS' | 'utcS'>, 'stampS' | 'utcS'>;
 
+/** Makes stamps that are a time of day go on past midnight. */
+export function dayCounter(): (stampS: number) => number {
+  let [daysS, lastS] = [0, Number.NaN];
+  return (stampS) => {
+    if (stampS < lastS - DAY_S / 2 && !isUnixTime(lastS)) daysS += DAY_S;
+    lastS = stampS;
+    return stampS + daysS;
+  };
+}
+
 /** The fast messages carry no time, so the logger's stamps are the clock, and the bus's own time only dates them. */
 export function stampedClock(fileName: string, { stampS, utcS }: Times): BusClock {
   const offsetS = median(utcS.map((timeS, i) => timeS - stampS[i]));

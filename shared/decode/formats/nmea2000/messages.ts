@@ -1,28 +1,15 @@
 import { DAY_S } from '../../../gnss/time.ts';
 import { DEG_PER_RAD, wrap360Deg } from '../../../math/series/angles.ts';
-import { TableBuilder } from '../../../math/series/table.ts';
 import type { ReadingValues } from '../../../model/readings.ts';
 import { FIX_QUALITY } from '../../../model/sink.ts';
 import { SCALARS } from '../log/scalars.ts';
+import type { BusDevice } from './bus-device.ts';
 
 const { none, estimated, single, differential, rtkFloat, rtkFixed } = FIX_QUALITY;
 /** By the method of PGN 129029. */
-const QUALITIES = [none, single, differential, single, rtkFixed, rtkFloat, estimated];
+export const QUALITIES = [none, single, differential, single, rtkFixed, rtkFloat, estimated];
 export const REFERENCE = { true: 0, magnetic: 1, error: 2, unstated: 3 };
 const DEG_PER_STEP = 1e-4 * DEG_PER_RAD;
-
-/** What one address on the bus has sent, by the logger's stamps. */
-export class BusDevice {
-  readonly positions = new TableBuilder(['stampS', 'latDeg', 'lonDeg']);
-  readonly motions = new TableBuilder(['stampS', 'speedMps', 'courseDeg', 'isMagnetic']);
-  readonly solutions = new TableBuilder(['stampS', 'latDeg', 'lonDeg', 'heightM', 'quality', 'satellites', 'hdop']);
-  readonly headings = new TableBuilder(['stampS', 'headingDeg', 'reference']);
-  readonly turns = new TableBuilder(['stampS', 'rateDegps']);
-  readonly times = new TableBuilder(['stampS', 'utcS']);
-  readonly readings: { stampS: number; values: ReadingValues }[] = [];
-  variationDeg = Number.NaN;
-  identity: { model: string; firmware: string; serialNumber: string } | undefined;
-}
 
 /** The greatest values of a field stand for "not available" and for an error. */
 function number(data: DataView, at: number, type: keyof typeof SCALARS): number {

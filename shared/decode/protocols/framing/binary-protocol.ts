@@ -7,6 +7,8 @@ export const NOT_A_FRAME = -1;
 export const BAD_CHECKSUM = -2;
 
 export interface FrameReader {
+  /** For a protocol whose checksum alone does not prove a frame. */
+  accepts?(frame: Uint8Array): boolean;
   /** One whole, checked frame, valid only during the call. `hostS` is when its first byte arrived. */
   read(frame: Uint8Array, hostS: number): void;
   /** The stream has ended: hand over whatever is held back. */
@@ -27,4 +29,19 @@ export interface BinaryProtocol {
   measure(bytes: Uint8Array, start: number, end: number, atEnd: boolean): number;
   /** A receiver's own fixes go to `receivers`, where they are merged with its NMEA. `label` ends each name. */
   createReader(sink: RecordSink, receivers: Receivers, label: string): FrameReader;
+}
+
+/** A protocol whose messages are lines of text, and no sentences. */
+export interface LineProtocol {
+  /** Such as `NMEA 2000 127250`. Undefined unless the line is one of its own. */
+  kindOf(line: string): string | undefined;
+  createReader(sink: RecordSink, label: string): LineDecoder;
+}
+
+export interface LineDecoder {
+  /** False if the line is not one of its own. */
+  read(line: string, hostS: number): boolean;
+  /** Hands over what looks complete, for a live view. */
+  flush(): void;
+  finish(): void;
 }

@@ -1,7 +1,8 @@
 import { labelledNumbers } from '../compass/plain-line.ts';
 import { textOf } from '../framing/field-layout.ts';
 import { Sentence } from '../nmea/sentence.ts';
-import { BINARY_PROTOCOLS, isText } from '../stream/stream-decoder.ts';
+import { DEVICE_PROTOCOLS, isText, type Protocol } from '../stream/stream-decoder.ts';
+import { decodedFrame, decodedLine } from './decoded-fields.ts';
 import type { Description } from './description.ts';
 import { FRAME_DESCRIBERS } from './frame-fields.ts';
 import { describeSentence } from './sentence-fields.ts';
@@ -14,21 +15,21 @@ export interface WireMessage extends Description {
   text: string | null;
 }
 
-const [CR, LF, DOLLAR] = [0x0d, 0x0a, 0x24];
+const [CR, LF, DOLLAR, BRACE] = [0x0d, 0x0a, 0x24, 0x7b];
 const UNRECOGNISED: Description = { name: 'Unrecognised bytes', damaged: false, fields: [] };
-const PROTOCOLS = new Map(BINARY_PROTOCOLS.flatMap((each) => each.syncBytes.map((byte) => [byte, each])));
 
 /** Every whole message in a stretch of a stream, in order. What is still arriving at its end is left out. */
-export function describeMessages(bytes: Uint8Array): WireMessage[] {
+export function describeMessages(bytes: Uint8Array, protocols: readonly Protocol[] = DEVICE_PROTOCOLS): WireMessage[] {
+  const framed = new Map(protocols.flatMap(({ frames }) => frames?.syncBytes.map((byte) => [byte, frames]) ?? []));
   const messages: WireMessage[] = [];
   const seen = new Set<string>();
   let looseStart = 0;
   const endLoose = (end: number): void => {
-    if (end > looseStart) addLoose(messages, bytes, looseStart, end);
+    if (end > looseStart) addLoose(messages, bytes, looseStart, end, protocols);
     looseStart = end;
   };
   for (let at = 0; at < bytes.length; ) {
-    const protocol = PROTOCOLS.get(bytes[at]);
+    const protocol = framed.get(bytes[at]);
     const length = protocol?.measure(bytes, at, bytes.length, false) ?? 0;
     const frame = bytes.subarray(at, at + Math.max(length, 0));
     // As in the decoder, a frame that could be ordinary text counts only once its protocol has shown itself.
@@ -36,24 +37,34 @@ export function describeMessages(bytes: Uint8Array): WireMessage[] {
       endLoose(at);
       seen.add(protocol.name);
       const text = protocol.isText ? textOf(frame).replace(/[\r\n]+/, ' ') : null;
-      messages.push({ ...FRAME_DESCRIBERS[protocol.name](frame), start: at, end: at + length, text });
+      const description = FRAME_DESCRIBERS[protocol.name]?.(frame) ?? decodedFrame(protocol, frame);
+      messages.push({ ...description, start: at, end: at + length, text });
       looseStart = at += length;
       continue;
     }
     const endsLine = bytes[at] === CR || bytes[at] === LF;
-    if (endsLine || (bytes[at] === DOLLAR && isText(bytes[at + 1]) && bytes[at + 1] > 0x40)) endLoose(at);
+    const beginsSentence = bytes[at] === DOLLAR && isText(bytes[at + 1]) && bytes[at + 1] > 0x40;
+    if (endsLine || (beginsSentence && bytes[looseStart] !== BRACE)) endLoose(at);
     at++;
     if (endsLine) looseStart = at;
   }
-  if (!bytes.subarray(looseStart).every(isText) && !PROTOCOLS.has(bytes[looseStart])) endLoose(bytes.length);
+  if (!bytes.subarray(looseStart).every(isText) && !framed.has(bytes[looseStart])) endLoose(bytes.length);
   return messages;
 }
 
 /** Bytes outside any frame: a sentence, a line of text, or noise, which joins the noise before it. */
-function addLoose(messages: WireMessage[], bytes: Uint8Array, start: number, end: number): void {
+function addLoose(
+  messages: WireMessage[],
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  protocols: readonly Protocol[],
+): void {
   const text = textOf(bytes.subarray(start, end));
   const previous = messages.at(-1);
-  if (/^[\t -~Â°µ]+$/.test(text)) messages.push({ ...describeLine(bytes, start, end, text), start, end, text });
+  const lines = protocols.find((protocol) => protocol.lines?.kindOf(text))?.lines;
+  if (lines) messages.push({ ...decodedLine(lines, text), start, end, text });
+  else if (/^[\t -~Â°µ]+$/.test(text)) messages.push({ ...describeLine(bytes, start, end, text), start, end, text });
   else if (previous?.name === UNRECOGNISED.name) previous.end = end;
   else messages.push({ ...UNRECOGNISED, start, end, text: null });
 }

@@ -1,11 +1,14 @@
 import type { Decoder, RecordSink } from '../../../model/sink.ts';
-import { COMPASS_FRAMES } from '../compass/formats.ts';
+import { GY26 } from '../compass/gy26.ts';
 import { PlainTextReader } from '../compass/plain-text-reader.ts';
+import { WITMOTION } from '../compass/witmotion.ts';
 import {
   BAD_CHECKSUM,
   type BinaryProtocol,
   type FrameReader,
   INCOMPLETE,
+  type LineDecoder,
+  type LineProtocol,
   NOT_A_FRAME,
 } from '../framing/binary-protocol.ts';
 import { HeldBytes } from '../framing/held-bytes.ts';
@@ -24,12 +27,32 @@ export interface StreamOptions {
   /** For a plain-text compass: which number on a line is the heading, counted from zero. */
   headingField?: number;
   /** Narrows what is looked for. Sentences are always read, since most devices can mix them in. */
-  protocol?: 'auto' | 'nmea' | 'ubx' | 'rtcm' | 'sbf' | 'novatel' | 'witmotion' | 'gy26' | 'text';
+  protocol?: string;
+  /** Each chunk is a datagram, whose end may stand for a line end. */
+  datagrams?: boolean;
   /** Hands over each epoch as soon as it looks complete, rather than when later ones prove that it is. */
   prompt?: boolean;
 }
 
-export const BINARY_PROTOCOLS = [UBX, RTCM, SBF, NOVATEL, ...COMPASS_FRAMES];
+export interface Protocol {
+  /** As it is chosen and stored. */
+  id: string;
+  label: string;
+  frames?: BinaryProtocol;
+  lines?: LineProtocol;
+}
+
+/** What receivers and compasses send themselves. `PROTOCOLS` adds what autopilots and boats' networks do. */
+export const DEVICE_PROTOCOLS = [
+  { id: 'nmea', label: 'NMEA 0183' },
+  { id: 'ubx', label: 'UBX', frames: UBX },
+  { id: 'rtcm', label: 'RTCM 3', frames: RTCM },
+  { id: 'sbf', label: 'Septentrio SBF', frames: SBF },
+  { id: 'novatel', label: 'NovAtel, Unicore', frames: NOVATEL },
+  { id: 'witmotion', label: 'WitMotion', frames: WITMOTION },
+  { id: 'gy26', label: 'GY-26', frames: GY26 },
+  { id: 'text', label: 'Plain text' },
+] as const satisfies Protocol[];
 
 interface Channel {
   protocol: BinaryProtocol;
@@ -38,7 +61,7 @@ interface Channel {
   established: boolean;
 }
 
-/** Decodes what a serial port carries: any mix of sentences, plain lines and binary frames. */
+/** Decodes what a port carries: any mix of sentences, plain lines and binary frames. */
 export class StreamDecoder implements Decoder {
   private readonly sink: RecordSink;
   private readonly receivers: Receivers;
@@ -47,20 +70,29 @@ export class StreamDecoder implements Decoder {
   private readonly endsText = new Uint8Array(256);
   private readonly endsSentence: Uint8Array;
   private readonly held = new HeldBytes();
+  private readonly lineDecoders: LineDecoder[];
+  private readonly options: StreamOptions;
+  private holdsFrame = false;
 
-  constructor(sink: RecordSink, { label, headingField, protocol = 'auto', prompt = false }: StreamOptions = {}) {
+  constructor(sink: RecordSink, options: StreamOptions = {}, protocols: readonly Protocol[] = DEVICE_PROTOCOLS) {
+    const { label, headingField, protocol = 'auto', prompt = false } = options;
+    const wanted = protocols.filter(({ id }) => protocol === 'auto' || id === protocol);
+    this.options = options;
     const suffix = label ? ` (${label})` : '';
     this.sink = sink;
     this.receivers = new Receivers(sink, suffix, prompt);
     const readsText = protocol === 'auto' || protocol === 'text';
     const plain = readsText ? new PlainTextReader(sink, suffix, headingField) : undefined;
-    this.lines = new LineReader(sink, new SentenceReader(sink, this.receivers, suffix), plain);
+    const lineProtocols = wanted.flatMap(({ lines }) => lines ?? []);
+    this.lineDecoders = lineProtocols.map((each) => each.createReader(sink, suffix));
+    this.lines = new LineReader(sink, new SentenceReader(sink, this.receivers, suffix), plain, {
+      read: (line, hostS) => this.lineDecoders.some((decoder) => decoder.read(line, hostS)),
+      knows: (line) => lineProtocols.some((each) => each.kindOf(line)),
+    });
     this.endsText[CR] = this.endsText[LF] = 1;
-    for (const each of BINARY_PROTOCOLS) {
-      const chosen = each.name.toLowerCase().replace(/\W/g, '').startsWith(protocol);
-      if (!chosen && protocol !== 'auto') continue;
+    for (const each of wanted.flatMap(({ frames }) => frames ?? [])) {
       const reader = each.createReader(sink, this.receivers, suffix);
-      const channel = { protocol: each, reader, established: chosen || each.isText === true };
+      const channel = { protocol: each, reader, established: protocol !== 'auto' || each.isText === true };
       for (const byte of each.syncBytes) {
         this.channels[byte] = channel;
         this.endsText[byte] = 1;
@@ -70,13 +102,18 @@ export class StreamDecoder implements Decoder {
   }
 
   push(bytes: Uint8Array, hostS: number): void {
+    const { datagrams, prompt } = this.options;
+    if (datagrams && !this.holdsFrame) this.lines.beginDatagram(bytes);
     this.scan(this.held.join(bytes, hostS), false);
+    if (datagrams && !this.holdsFrame) this.lines.endDatagram();
+    if (prompt) for (const decoder of this.lineDecoders) decoder.flush();
   }
 
   /** Also ends a stretch of the stream: after a reconnection, more may be pushed. */
   finish(): void {
     this.scan(this.held.join(new Uint8Array(0), Number.NaN), true);
     this.lines.finish();
+    for (const decoder of this.lineDecoders) decoder.finish();
     for (const channel of this.channels) channel?.reader.finish();
     this.receivers.finish();
   }
@@ -106,6 +143,7 @@ export class StreamDecoder implements Decoder {
       if (length <= 0 && !endsLine) lines.append(bytes, at, at + 1, hostS);
       at += Math.max(length, 1);
     }
+    this.holdsFrame = at < bytes.length;
     held.keepFrom(bytes, at);
   }
 
@@ -118,7 +156,7 @@ export class StreamDecoder implements Decoder {
     if (length <= 0) return length;
     const frame = bytes.subarray(at, at + length);
     channel.established ||= !frame.every(isText);
-    if (!channel.established) return NOT_A_FRAME;
+    if (!channel.established || channel.reader.accepts?.(frame) === false) return NOT_A_FRAME;
     const stampS = this.lines.endBeforeFrame();
     channel.reader.read(frame, Number.isNaN(hostS) ? stampS : hostS);
     return length;

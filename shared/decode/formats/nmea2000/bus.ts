@@ -1,0 +1,166 @@
+import { isUnixTime } from '../../../gnss/time.ts';
+import { RAD_PER_DEG } from '../../../math/series/angles.ts';
+import { firstIndexFrom } from '../../../math/series/sampling.ts';
+import { rowAt, type Table } from '../../../math/series/table.ts';
+import type { Fix } from '../../../model/sink.ts';
+import { viewOf } from '../log/byte-cursor.ts';
+import { joinVelocities, type TimedVelocity } from '../log/joined-velocity.ts';
+import {
+  FORWARD_RIGHT_DOWN,
+  headingSource,
+  inertialSource,
+  type LogRecords,
+  UNKNOWN_VECTOR,
+} from '../log/log-records.ts';
+import type { BusClock } from './bus-clock.ts';
+import { BusDevice } from './bus-device.ts';
+import { FastPackets } from './fast-packets.ts';
+import type { BusLine } from './lines.ts';
+import { MESSAGES, REFERENCE } from './messages.ts';
+
+const FRAME_BYTES = 8;
+/** The full solution comes once a second. */
+const SOLUTION_REACH_S = 2;
+/** How long a live position waits for the course that follows it. */
+const COURSE_WAIT_S = 1.5;
+/** As many as a bus has addresses. */
+const MOST_DEVICES = 256;
+
+interface Handover extends Pick<BusClock, 'timeOf'> {
+  /** From the logger's clock to UTC. */
+  utcOffsetS?: number;
+  /** The present, while more is to come. */
+  nowS?: number;
+}
+
+/** Gathers what a boat's instruments send, each device by itself, and makes records of it. */
+export class Bus {
+  private readonly records: LogRecords;
+  private readonly label: string;
+  private readonly devices = new Map<string, BusDevice>();
+  private readonly changed = new Set<BusDevice>();
+  private readonly packets = new FastPackets();
+
+  constructor(records: LogRecords, label = '') {
+    this.records = records;
+    this.label = label;
+  }
+
+  get hasNews(): boolean {
+    return this.changed.size > 0;
+  }
+
+  /** For something to be added to it. */
+  device(name: string): BusDevice {
+    const device = this.devices.get(name) ?? new BusDevice(name + this.label);
+    if (this.devices.size < MOST_DEVICES) this.devices.set(name, device);
+    if (this.devices.has(name)) this.changed.add(device);
+    return device;
+  }
+
+  /** False if it is damaged. Every address on the bus is a source of its own. */
+  read(line: BusLine): boolean {
+    const message = MESSAGES.get(line.pgn);
+    if (!message) this.records.sink.ignored(`NMEA 2000 ${line.pgn}`);
+    const whole = message && (message.leastBytes > FRAME_BYTES ? this.packets.add(line) : line);
+    if (!message || !whole) return true;
+    if (whole.data.length < message.leastBytes || Number.isNaN(whole.stampS)) return false;
+    this.records.sink.read(`NMEA 2000 ${line.pgn}`);
+    message.read(viewOf(whole.data), whole.stampS, this.device(`N2K ${line.source}`));
+    return true;
+  }
+
+  /** UTC against the stamps, from the device that told it most often. Undefined if there is no device. */
+  times(): ReturnType<typeof knownTimes> | undefined {
+    return [...this.devices.values()].map(knownTimes).sort((a, b) => b.utcS.length - a.utcS.length)[0];
+  }
+
+  /** Gives the sink what it has not yet had. */
+  handOver({ timeOf, utcOffsetS = 0, nowS = Number.POSITIVE_INFINITY }: Handover): void {
+    const { records } = this;
+    const busVariationDeg = [...this.devices.values()].find(({ variationDeg }) => variationDeg)?.variationDeg;
+    for (const device of Number.isFinite(nowS) ? this.changed : this.devices.values()) {
+      device.variationDeg ||= busVariationDeg ?? Number.NaN;
+      const { handedS } = device;
+      const latestMotionS = device.motions.toTable().stampS.at(-1) ?? Number.POSITIVE_INFINITY;
+      const readyS = Math.max(latestMotionS, nowS - COURSE_WAIT_S);
+      for (const fix of fixesOf(device, timeOf, records)) {
+        if (fix.hostS <= handedS || (fix.hostS > readyS && Number.isNaN(fix.speedMps))) continue;
+        device.handedS = fix.hostS;
+        fix.timeS += utcOffsetS;
+        records.fix(fix);
+      }
+      handOverHeadings(device, timeOf, records);
+      for (const { stampS, values } of device.readings) records.sink.readings?.(device.name, timeOf(stampS), values);
+      device.dropHandedRows();
+    }
+    this.changed.clear();
+  }
+}
+
+function* rowsOf<Column extends string>(table: Table<Column>): Generator<Record<Column, number>> {
+  for (let row = 0; row < table.length; row++) yield rowAt(table, row);
+}
+
+function knownTimes({ times }: BusDevice): { stampS: Float64Array; utcS: Float64Array } {
+  const { stampS, utcS } = times.toTable();
+  const isNew = (_: number, i: number): boolean => isUnixTime(utcS[i]) && !(utcS[i] - utcS[i - 1] < 0.5);
+  return { stampS: stampS.filter(isNew), utcS: utcS.filter(isNew) };
+}
+
+/** One fix for each rapid position, or else for each full solution, or else for each course and speed. */
+function fixesOf(device: BusDevice, timeOf: BusClock['timeOf'], records: LogRecords): Fix[] {
+  const { name } = device;
+  const solutions = device.solutions.toTable();
+  const solutionTimesS = solutions.stampS.map(timeOf);
+  const velocities = [...rowsOf(device.motions.toTable())]
+    .filter(({ speedMps }) => !Number.isNaN(speedMps))
+    .map(({ stampS, speedMps, courseDeg, isMagnetic }): TimedVelocity => {
+      const courseRad = (courseDeg + (isMagnetic ? device.variationDeg : 0)) * RAD_PER_DEG;
+      const [eastMps, northMps] = [speedMps * Math.sin(courseRad), speedMps * Math.cos(courseRad)];
+      return { hostS: timeOf(stampS), speedMps, eastMps, northMps, upMps: Number.NaN };
+    });
+  const placed = (table: Table<'stampS' | 'latDeg' | 'lonDeg'>): Fix[] =>
+    [...rowsOf(table)]
+      .filter(({ latDeg, lonDeg }) => !Number.isNaN(latDeg + lonDeg))
+      .map(({ stampS, latDeg, lonDeg }) => ({ ...records.newFix(name, timeOf(stampS)), latDeg, lonDeg }));
+  let fixes = placed(device.positions.toTable());
+  if (fixes.length === 0) fixes = placed(solutions);
+  if (fixes.length === 0) fixes = velocities.map(({ hostS }) => records.newFix(name, hostS));
+  joinVelocities(fixes, velocities);
+  for (const fix of fixes) {
+    const row = Math.max(0, firstIndexFrom(solutionTimesS, fix.hostS + 1e-6) - 1);
+    fix.variationDeg = device.variationDeg;
+    if (!(Math.abs(solutionTimesS[row] - fix.hostS) < SOLUTION_REACH_S)) continue;
+    for (const key of ['heightM', 'quality', 'satellites', 'hdop'] as const) fix[key] = solutions[key][row];
+  }
+  if (device.identity && fixes.length > 0) records.sink.device({ name, ...device.identity });
+  return fixes.filter(({ hostS }) => !Number.isNaN(hostS));
+}
+
+function handOverHeadings(device: BusDevice, timeOf: BusClock['timeOf'], records: LogRecords): void {
+  const { name } = device;
+  const headings = device.headings.toTable();
+  const sources = new Map([
+    [REFERENCE.true, headingSource(`${name} true`, 'true')],
+    [REFERENCE.magnetic, headingSource(name, 'magnetic')],
+  ]);
+  // Beside headings that state their north, one that does not is from a device that is still starting.
+  device.statesNorth ||= headings.reference.some((each) => sources.has(each));
+  if (headings.reference.includes(REFERENCE.unstated) && !device.statesNorth) {
+    sources.set(REFERENCE.unstated, headingSource(name, 'magnetic'));
+    records.sink.warn(
+      `${name} does not say whether its heading (PGN 127250) is magnetic or true. It is taken as magnetic.`,
+    );
+  }
+  for (const { stampS, headingDeg, reference } of rowsOf(headings)) {
+    const source = sources.get(reference);
+    if (source) records.heading(source, timeOf(stampS), headingDeg, device.variationDeg);
+    else records.sink.skipped('heading from no stated north', 0);
+  }
+  const gyro = inertialSource(name, FORWARD_RIGHT_DOWN);
+  for (const { stampS, rateDegps } of rowsOf(device.turns.toTable())) {
+    records.inertial(gyro, timeOf(stampS), [Number.NaN, Number.NaN, rateDegps], UNKNOWN_VECTOR);
+  }
+  if (device.identity && device.headings.length > 0) records.sink.device({ name, ...device.identity });
+}

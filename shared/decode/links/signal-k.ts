@@ -1,0 +1,158 @@
+import { DEG_PER_RAD, wrap360Deg } from '../../math/series/angles.ts';
+import type { BusDevice } from '../formats/nmea2000/bus-device.ts';
+import { QUALITIES, REFERENCE } from '../formats/nmea2000/messages.ts';
+import type { LineProtocol } from '../protocols/framing/binary-protocol.ts';
+import { BoatNetwork } from './boat-network.ts';
+
+/** The words of `methodQuality`, in the order of NMEA 2000's numbers. */
+const METHODS = ['no g', 'gnss fix', 'dgnss', 'precise', 'rtk fixed', 'rtk float', 'estimated'];
+/** A course and a speed that arrive within this are of one epoch. */
+const SAME_EPOCH_S = 0.08;
+/** Several sentences repeat a quantity. The first is kept to, until it has been silent for this long. */
+const HANDOVER_S = 3;
+const RAPID_POSITION = 129025;
+
+type Json = { [key: string]: unknown };
+
+/** What one device has last said of its receiver, since each quantity arrives by itself. */
+interface Receiver {
+  quality: number;
+  satellites: number;
+  hdop: number;
+  motion: { stampS: number; speedMps?: number; courseDeg?: number };
+  origins: Map<string, { origin: unknown; stampS: number }>;
+}
+
+interface Update {
+  device: BusDevice;
+  receiver: Receiver;
+  stampS: number;
+}
+
+const objectOf = (value: unknown): Json => (typeof value === 'object' && value !== null ? (value as Json) : {});
+const listOf = (value: unknown): Json[] => (Array.isArray(value) ? value.map(objectOf) : []);
+const numberOf = (value: unknown): number => (typeof value === 'number' ? value : Number.NaN);
+const degrees = (radians: unknown): number => numberOf(radians) * DEG_PER_RAD;
+
+function heading(reference: number): Reader {
+  return (value, { device, stampS }) => device.headings.push({ stampS, headingDeg: degrees(value), reference });
+}
+
+function addMotion(part: Omit<Receiver['motion'], 'stampS'>, { device, receiver, stampS }: Update): void {
+  const earlier = receiver.motion;
+  const isOwn = stampS - earlier.stampS < SAME_EPOCH_S;
+  // A receiver at rest gives no course.
+  if (!isOwn && earlier.speedMps !== undefined) device.motions.push(earlier);
+  receiver.motion = { ...(isOwn && earlier), ...part, stampS };
+  if (receiver.motion.speedMps === undefined || receiver.motion.courseDeg === undefined) return;
+  device.motions.push({ ...receiver.motion, isMagnetic: 0 });
+  receiver.motion = { stampS: Number.NaN };
+}
+
+type Reader = (value: unknown, update: Update) => unknown;
+
+const reading =
+  (valuesOf: (value: unknown) => BusDevice['readings'][number]['values']): Reader =>
+  (value, { device, stampS }) =>
+    device.readings.push({ stampS, values: valuesOf(value) });
+
+/** By path, from the Signal K schema. Angles are in radians. */
+const PATHS = new Map<unknown, Reader>(
+  Object.entries<Reader>({
+    'navigation.position': (value, { device, receiver, stampS }) => {
+      const [latDeg, lonDeg, heightM] = ['latitude', 'longitude', 'altitude'].map((key) =>
+        numberOf(objectOf(value)[key]),
+      );
+      device.solutions.push({ ...receiver, stampS, latDeg, lonDeg, heightM });
+    },
+    'navigation.courseOverGroundTrue': (value, update) => addMotion({ courseDeg: degrees(value) }, update),
+    'navigation.speedOverGround': (value, update) => addMotion({ speedMps: numberOf(value) }, update),
+    'navigation.headingTrue': heading(REFERENCE.true),
+    'navigation.headingMagnetic': heading(REFERENCE.magnetic),
+    'navigation.headingCompass': heading(REFERENCE.magnetic),
+    'navigation.magneticVariation': (value, { device }) => (device.variationDeg = degrees(value)),
+    'navigation.rateOfTurn': (value, { device, stampS }) => device.turns.push({ stampS, rateDegps: degrees(value) }),
+    'navigation.datetime': (value, { device, stampS }) =>
+      device.times.push({ stampS, utcS: Date.parse(typeof value === 'string' ? value : '') / 1000 }),
+    'navigation.gnss.satellites': (value, { receiver }) => (receiver.satellites = numberOf(value)),
+    'navigation.gnss.horizontalDilution': (value, { receiver }) => (receiver.hdop = numberOf(value)),
+    'navigation.gnss.methodQuality': (value, { receiver }) => {
+      const words = typeof value === 'string' ? value.toLowerCase() : '';
+      receiver.quality = QUALITIES[METHODS.findIndex((method) => words.startsWith(method))] ?? Number.NaN;
+    },
+    'navigation.attitude': reading((value) => ({ rollDeg: degrees(objectOf(value).roll) })),
+    'navigation.speedThroughWater': reading((value) => ({ waterSpeedMps: numberOf(value) })),
+    'environment.wind.speedApparent': reading((value) => ({ apparentWindMps: numberOf(value) })),
+    'environment.wind.angleApparent': reading((value) => ({ apparentWindAngleDeg: wrap360Deg(degrees(value)) })),
+  }),
+);
+
+function parse(line: string): Json | undefined {
+  if (line[0] !== '{' || !/"(updates|self)"/.test(line)) return undefined;
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}
+
+const textOf = (...values: unknown[]): string =>
+  values
+    .filter((value) => typeof value === 'string' || typeof value === 'number')
+    .join('.')
+    .slice(0, 80);
+
+class Server extends BoatNetwork {
+  private self: unknown;
+  private readonly receivers = new WeakMap<BusDevice, Receiver>();
+
+  read(line: string, arrivalS: number): boolean {
+    const delta = parse(line);
+    if (!delta) return false;
+    const { sink } = this.records;
+    sink.vehicle?.({ platform: 'boat' });
+    const vessel = textOf(delta.self ?? delta.context).replace(/^vessels\.(self$)?/, '');
+    if (delta.self || !this.self) this.self = vessel;
+    // Others are AIS targets.
+    if (vessel && vessel !== this.self) sink.ignored('Signal K other vessel');
+    else for (const update of listOf(delta.updates)) this.readUpdate(update, arrivalS);
+    return true;
+  }
+
+  /** A stamp is sometimes the sentence's time and sometimes the server's, so it serves only where there is no arrival. */
+  private readUpdate({ $source, source, timestamp, values }: Json, arrivalS: number): void {
+    const stampS = Number.isNaN(arrivalS) ? Date.parse(textOf(timestamp)) / 1000 : arrivalS;
+    const { label, src, talker, sentence, pgn } = objectOf(source);
+    const name = `Signal K ${textOf($source) || textOf(label, src ?? talker)}`.trim();
+    for (const { path, value } of listOf(values)) {
+      const read = Number.isNaN(stampS) ? undefined : PATHS.get(path);
+      this.records.sink[read ? 'read' : 'ignored'](`Signal K ${textOf(path)}`);
+      if (!read) continue;
+      this.latest.hostS = stampS;
+      // This one is before the deviation, and `headingMagnetic` after it.
+      const device = this.bus.device(path === 'navigation.headingCompass' ? `${name} compass` : name);
+      const receiver = this.receiverOf(device);
+      const [origin, before] = [sentence ?? pgn, receiver.origins.get(textOf(path))];
+      if (before && before.origin !== origin && origin !== RAPID_POSITION && stampS - before.stampS < HANDOVER_S)
+        continue;
+      receiver.origins.set(textOf(path), { origin, stampS });
+      read(value, { device, receiver, stampS });
+    }
+  }
+
+  private receiverOf(device: BusDevice): Receiver {
+    const [quality, satellites, hdop, stampS] = Array(4).fill(Number.NaN);
+    if (!this.receivers.has(device))
+      this.receivers.set(device, { quality, satellites, hdop, motion: { stampS }, origins: new Map() });
+    return this.receivers.get(device) as Receiver;
+  }
+}
+
+/** Deltas, one to a line. */
+export const SIGNAL_K: LineProtocol = {
+  kindOf(line) {
+    const delta = parse(line);
+    return delta && `Signal K ${textOf(listOf(listOf(delta.updates)[0]?.values)[0]?.path) || 'metadata'}`;
+  },
+  createReader: (sink, label) => new Server('Signal K', sink, label),
+};
