@@ -4,8 +4,9 @@ import type { Histogram } from '../../shared/math/statistics/histogram.ts';
 import type { Drive } from '../../shared/model/drive.ts';
 import { calibrateDrive, type StationaryCalibration } from '../../shared/output/answer/calibrate-drive.ts';
 import { profileFromStationary } from '../../shared/output/answer/fitted-profile.ts';
-import { handAdvice, handFacts, handHeadline } from '../../shared/output/correction/hand-calibration.ts';
 import { formatDeg, formatFigure, headingText, intervalNote } from '../../shared/output/wording/figures.ts';
+import { handAdvice, handFacts, handHeadline } from '../../shared/output/wording/hand-calibration.ts';
+import { oneLine } from '../../shared/text/markup.ts';
 import { type AnalysisFlags, addHeadingOptions, readWithSettings } from '../options/analysis-options.ts';
 import { addInputOptions, type InputFlags } from '../options/input-options.ts';
 import { addSaveProfileOptions, keepProfile, type SaveProfileFlags } from '../options/profile-files.ts';
@@ -44,7 +45,7 @@ function handSections(
   { saveProfile }: Flags,
 ): (string | false)[] {
   return [
-    `The sensor turned by hand: ${inputs.join(', ')}${simulated ? ' (SIMULATED DATA)' : ''}`,
+    `The sensor turned by hand: ${oneLine(inputs.join(', '))}${simulated ? ' (SIMULATED DATA)' : ''}`,
     wrapped([handHeadline(hand), ...handAdvice(hand)].join(' ')),
     factList(handFacts(hand, compass?.source.fieldUnit === 'uT' ? 'µT' : 'counts')),
     !saveProfile &&
@@ -59,7 +60,7 @@ function sections(drive: Drive, result: StationaryCalibration): (string | false)
   const duration = Number.isNaN(result.durationS) ? '' : ` over ${result.durationS.toFixed(0)} s`;
   const allan = result.allan.map(({ tauS, deviationDeg }) => [`${formatFigure(tauS)} s`, formatDeg(deviationDeg)]);
   return [
-    `The compass at rest: ${drive.inputs.join(', ')}${drive.simulated ? ' (SIMULATED DATA)' : ''}`,
+    `The compass at rest: ${oneLine(drive.inputs.join(', '))}${drive.simulated ? ' (SIMULATED DATA)' : ''}`,
     result.moved && 'It moved, so these figures are not the noise of the compass.',
     result.hand !== null &&
       wrapped(

@@ -7,13 +7,14 @@ import { NoCorrection } from '../../shared/output/correction/form/promise.ts';
 import { type Correction, type CorrectionSource, doubtLines } from '../../shared/output/correction/form/target.ts';
 import { TARGET_NAMES, type TargetName } from '../../shared/output/correction/targets.ts';
 import { PAPER_SIZES, type ReportOptions } from '../../shared/output/report/document/output-options.ts';
+import { oneLine } from '../../shared/text/markup.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { type AnalysisFlags, addAnalysisOptions, readWithSettings } from '../options/analysis-options.ts';
 import { addInputOptions, type InputFlags } from '../options/input-options.ts';
 import { addSaveProfileOptions, keepProfile, loadProfile, type SaveProfileFlags } from '../options/profile-files.ts';
 import { wrapped } from '../output/paragraphs.ts';
 import { printJson, printSections, textTable } from '../output/text-table.ts';
-import { printWarnings } from '../output/warnings.ts';
+import { printFailure, printWarnings } from '../output/warnings.ts';
 
 interface Flags extends AnalysisFlags, InputFlags, SaveProfileFlags, Pick<ReportOptions, 'author' | 'paper'> {
   for: TargetName;
@@ -44,8 +45,7 @@ async function correction(paths: string[], flags: Flags): Promise<void> {
     made = await writeCorrectionTo(flags.output, flags.for, { drive, settings }, { vehicle, ...flags });
   } catch (error) {
     if (!(error instanceof NoCorrection)) throw error;
-    printWarnings(drive?.warnings ?? []);
-    process.stderr.write(`azimuth: No correction is written. ${error.message}\n`);
+    printFailure(`No correction is written. ${error.message}`);
     if (flags.json) printJson({ target: flags.for, output: null, rmsDeg: null, reason: error.message });
     process.exitCode = EXIT_NO_CORRECTION;
     return;
@@ -59,8 +59,8 @@ async function correction(paths: string[], flags: Flags): Promise<void> {
   if (flags.json) printJson({ target: flags.for, output: flags.output, ...said, ...figures, table });
   else
     printSections([
-      `Wrote ${flags.output}${drive?.simulated ? ' (SIMULATED DATA)' : ''}. ${wrapped(made.headline)}`,
-      ...doubtLines(made.doubts).map((line) => wrapped(line)),
+      `Wrote ${oneLine(flags.output)}${drive?.simulated ? ' (SIMULATED DATA)' : ''}. ${wrapped(made.headline)}`,
+      ...doubtLines(made.doubts).map((line) => wrapped(oneLine(line))),
       made.notes.map((note) => `- ${wrapped(note, 2)}`).join('\n'),
       textTable([table.head, ...table.rows]),
       wrapped(table.note),

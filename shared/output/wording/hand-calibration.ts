@@ -1,7 +1,7 @@
 import type { HandFit } from '../../compass/hand/hand-fit.ts';
 import { hardIronOf } from '../../compass/profile/profile.ts';
 import { nearestAxis } from '../../math/rotations.ts';
-import { formatFigure } from '../wording/figures.ts';
+import { formatFigure } from './figures.ts';
 
 const WELL_COVERED_PERCENT = 75;
 const POOR_SCATTER_PERCENT = 3;
