@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import packageJson from '../package.json' with { type: 'json' };
 import { guardOutputs } from './options/output-guard.ts';
+import { printFailure, printNote } from './output/warnings.ts';
 
 const COMMANDS = [
   'record',
@@ -24,6 +25,7 @@ const program = new Command('azimuth')
   .version(packageJson.version)
   .showSuggestionAfterError()
   .exitOverride()
+  .configureOutput({ outputError: (text) => printNote(text.trimEnd().replace(/\n(?=\(Did you mean)/, ' ')) })
   .hook('preAction', (_, command) => guardOutputs(command));
 
 // A reader such as `head` may close the pipe early, which is no failure.
@@ -44,8 +46,8 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode;
   else {
-    const detail = error instanceof Error ? error[process.env.AZIMUTH_DEBUG ? 'stack' : 'message'] : error;
-    process.stderr.write(`azimuth: ${detail}\n`);
+    printFailure(error instanceof Error ? error.message : String(error));
+    if (process.env.AZIMUTH_DEBUG && error instanceof Error) process.stderr.write(`${error.stack}\n`);
     process.exitCode = 1;
   }
 }

@@ -2,10 +2,8 @@ import { differencePositions } from '../../azimuth/position-difference.ts';
 import { DAY_S } from '../../gnss/time.ts';
 import { LatestResult } from '../../math/series/latest-result.ts';
 import { countKnown, hasKnownValue } from '../../math/series/table.ts';
-import type { Drive } from '../../model/drive.ts';
+import { type Drive, refusal } from '../../model/drive.ts';
 import { ROW_METHODS, type Track, type TrackMethod } from '../../model/track.ts';
-import { aboutInputs } from '../../text/about-inputs.ts';
-import { UserError } from '../../text/user-error.ts';
 import { mixWarnings } from './best-source.ts';
 import { fillLapses, mergeRawAndOwn } from './best-track.ts';
 
@@ -78,5 +76,5 @@ export function chooseTrack(drive: Drive, method: TrackMethod): { method: TrackM
   if (best) return best;
   const track = drive.tracks[method] ?? (method === 'position' ? positionTrack(drive) : undefined);
   if (track && (method !== 'receiver' || hasKnownValue(track.speedMps))) return { method, track };
-  throw new UserError(aboutInputs(drive.inputs, drive.unavailable[method] ?? `no ${method} velocity.`));
+  throw refusal(drive, drive.unavailable[method] ?? `no ${method} velocity.`);
 }
