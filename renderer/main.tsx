@@ -9,12 +9,14 @@ import { Frame } from './app/frame.tsx';
 import { runMenuCommand, runShortcut } from './app/shortcuts.ts';
 import { onEvent } from './connection/connection.ts';
 import { watchForDropouts, watchForFaults } from './state/session/alarms.ts';
+import { keepCompassWhileRecording } from './state/session/compass-choice.ts';
 import { stayAwakeWhileRecording } from './state/session/stay-awake.ts';
 
 addEventListener('keydown', runShortcut);
 onEvent('menuCommand', runMenuCommand);
 watchForDropouts();
 watchForFaults();
+keepCompassWhileRecording();
 stayAwakeWhileRecording();
 render(
   <>

@@ -19,7 +19,11 @@ export function createPreferencesService(
         emit('profiles', listProfiles(store));
       },
       readPreferences: () => Object.fromEntries(store.entries('window')),
-      savePreference: (key, value) => (value === null ? store.delete('window', key) : store.set('window', key, value)),
+      savePreference(key, value, by) {
+        if (value === null) store.delete('window', key);
+        else store.set('window', key, value);
+        emit('preference', { key, value, by });
+      },
     },
     close: () => store.close(),
   };

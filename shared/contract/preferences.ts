@@ -9,8 +9,8 @@ export const preferencesCalls = {
   saveProfile: z.tuple([profileSchema]),
   deleteProfile: z.tuple([name]),
   readPreferences: z.tuple([]),
-  /** The window owns the keys, and checks the values that it reads back. Null removes one. */
-  savePreference: z.tuple([name, z.json()]),
+  /** The window owns the keys, and checks the values that it reads back. Null removes one. Last is who saves it. */
+  savePreference: z.tuple([name, z.json(), name.optional()]),
 };
 
 export interface PreferencesResults {
@@ -24,4 +24,5 @@ export interface PreferencesResults {
 
 export interface PreferencesEvents {
   profiles: Profile[];
+  preference: { key: string; value: unknown; by?: string };
 }

@@ -6,6 +6,7 @@ import { remarksText } from '../../../shared/output/wording/remarks.ts';
 import { api } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
 import type { LiveComparison } from '../../state/live/live-comparison.ts';
+import { missingCompass } from '../../state/session/compass-choice.ts';
 import { analystFault } from '../../state/session/live-analyst.ts';
 import { HEALTH, linkName } from '../session/link-wording.ts';
 
@@ -51,6 +52,9 @@ function decodingAlerts(live: LiveComparison): Alert[] {
   const { heading } = live.chosen;
   const alerts: Alert[] = [];
   if (heading.problem) alerts.push({ tone: 'error', text: heading.problem });
+  const missing = missingCompass();
+  if (missing && live.chosen.name)
+    alerts.push({ tone: 'warning', text: `${missing} is disconnected, so Live shows ${live.chosen.name}.` });
   if (analystFault.value) {
     alerts.push({
       tone: 'warning',

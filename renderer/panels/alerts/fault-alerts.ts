@@ -1,5 +1,6 @@
 import type { Action } from '../../../shared/analysis/types/finding.ts';
 import { actionLabel } from '../../../shared/output/wording/findings/actions.ts';
+import { speedUnitName } from '../../preferences/speed-unit.ts';
 import type { LiveComparison } from '../../state/live/live-comparison.ts';
 import { currentScreen, navigate } from '../../state/navigation.ts';
 import { axes } from '../../state/session/live-settings.ts';
@@ -17,7 +18,7 @@ function carryOut(action: Action): (() => unknown) | null {
 function remediesFor(actions: Action[]): Remedy[] {
   return actions.flatMap((action) => {
     const run = carryOut(action);
-    return run ? [{ label: actionLabel(action), run }] : [];
+    return run ? [{ label: actionLabel(action, speedUnitName.value), run }] : [];
   });
 }
 

@@ -3,6 +3,8 @@ import { useState } from 'preact/hooks';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
+import { api } from '../../connection/connection.ts';
+import { attempt } from '../../connection/notices.ts';
 import { comparison, slowFrame } from '../../state/session/live-feed.ts';
 import { recordingId, session } from '../../state/session/session.ts';
 import { startRecording, stopRecording } from '../session/recording-controls.tsx';
@@ -16,7 +18,7 @@ const dismissed = new Set<string>();
 function plainAfresh(): Remedy {
   if (recordingId.value)
     return { label: 'Save and record anew', run: () => stopRecording().then(() => startRecording()) };
-  return { label: 'Count afresh', run: () => comparison.peek().countFrom(comparison.peek().nowS) };
+  return { label: 'Count afresh', run: () => attempt(() => api.countAfresh()) };
 }
 
 /** One line for the most pressing matter, so that the instruments keep their room. The rest open on request. */

@@ -7,17 +7,19 @@ import { parseBandEdges } from '../../components/band-edges.ts';
 import { Button } from '../../components/button.tsx';
 import { Dialog } from '../../components/dialog.tsx';
 import { NumberField, Select, TextField } from '../../components/fields.tsx';
+import { PlatformSelect } from '../../components/platform-select.tsx';
 import { speedText, speedUnit } from '../../preferences/speed-unit.ts';
 import {
   axes,
   bandEdgesMps,
-  guidance,
+  chooseStandingTest,
   heading,
   liveSettings,
   minSpeedMps,
+  platform,
   sigmaVelocityMps,
-  standingTestName,
 } from '../../state/session/live-settings.ts';
+import { runningTest } from '../../state/session/test-run.ts';
 import { tests } from '../../state/session/tests.ts';
 
 /** More rows would crowd out the charts. */
@@ -34,6 +36,7 @@ export function LiveSettingsDialog({ onClose }: { onClose(): void }): JSX.Elemen
   const edgesText = (edgesMps: number[]): string => edgesMps.map((mps) => Number(speedText(mps, 2))).join('; ');
   const [typedEdges, setTypedEdges] = useState(bandEdgesMps.value === 'auto' ? '' : edgesText(bandEdgesMps.value));
   const { test } = liveSettings.value;
+  const names = new Set([...tests.value.map(({ name }) => name), ...(test === null ? [] : [test])]);
   const edges = parseBandEdges(typedEdges);
   const usable = edges !== null && edges.length <= MOST_EDGES;
 
@@ -55,14 +58,15 @@ export function LiveSettingsDialog({ onClose }: { onClose(): void }): JSX.Elemen
       <Select
         label="Selection and limits"
         value={test ?? ''}
-        disabled={guidance.value !== null}
+        disabled={runningTest.value !== null}
         choices={[
           { value: '', label: 'As set here, with no limit' },
-          ...tests.value.map(({ name }) => ({ value: name, label: name })),
+          ...[...names].map((name) => ({ value: name, label: name })),
         ]}
-        onChange={(name) => (standingTestName.value = name || null)}
+        onChange={(name) => chooseStandingTest(name || null)}
       />
       <div class="field-row">
+        <PlatformSelect value={platform.value} onChange={(value) => (platform.value = value)} />
         <Select
           label="Heading"
           value={heading.value}

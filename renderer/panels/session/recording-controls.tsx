@@ -1,20 +1,25 @@
 import { effect, signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { RecordingStatus } from '../../../shared/contract/session.ts';
+import { UserError } from '../../../shared/text/user-error.ts';
 import { Button } from '../../components/button.tsx';
 import { Dialog } from '../../components/dialog.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt, notify } from '../../connection/notices.ts';
 import { saveWithProgress } from '../../state/catalogue/saving.ts';
-import { liveSettings } from '../../state/session/live-settings.ts';
+import { liveSettings, settingsAreKnown, standingTest } from '../../state/session/live-settings.ts';
+import { activeProfile } from '../../state/session/profiles.ts';
+import { recordedCopies } from '../../state/session/recorded-with.ts';
 import { canRecord, recordingId, session, source } from '../../state/session/session.ts';
 
 const askingToStop = signal(false);
 
-export function startRecording(name?: string): Promise<RecordingStatus | undefined> {
-  const settings = liveSettings.peek();
-  const details = { settings, vehicle: settings.profile?.vehicle ?? '' };
-  return attempt(() => api.startRecording(name ? { ...details, name } : details));
+export async function startRecording(name?: string): Promise<RecordingStatus | undefined> {
+  const [settings, profile, test] = [liveSettings.peek(), activeProfile.peek(), standingTest.peek()];
+  const details = { settings, vehicle: profile?.vehicle ?? '' };
+  const recording = await attempt(() => api.startRecording(name ? { ...details, name } : details));
+  if (recording) recordedCopies.value = { recordingId: recording.id, profile, test };
+  return recording;
 }
 
 /** Starts at once. Stopping asks first, because a stray key must not end a drive. */
@@ -26,7 +31,12 @@ export function toggleRecording(): void {
 
 export async function stopRecording(): Promise<void> {
   askingToStop.value = false;
-  const stopped = await attempt(() => api.stopRecording());
+  // Every window ends a test that is complete, and only the first finds it running.
+  const stopped = await attempt(() =>
+    api
+      .stopRecording()
+      .catch((error) => (error instanceof UserError && !recordingId.peek() ? null : Promise.reject(error))),
+  );
   if (!stopped) return;
   // The state's own event may come later than this answer, and what follows may start another recording.
   const state = session.peek();
@@ -43,7 +53,7 @@ export function saveCopySoFar({ id, name }: RecordingStatus): Promise<void> {
 // A calibration made on the way belongs to the running recording.
 effect(() => {
   const settings = liveSettings.value;
-  if (recordingId.peek()) void attempt(() => api.describeRecording({ settings }));
+  if (settingsAreKnown.value && recordingId.peek()) void attempt(() => api.describeRecording({ settings }));
 });
 
 recordingId.subscribe(() => {

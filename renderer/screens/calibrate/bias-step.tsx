@@ -17,20 +17,22 @@ import { EmptyState } from '../../components/empty-state.tsx';
 import { Figures } from '../../components/figures.tsx';
 import { Plot } from '../../plot/plot.tsx';
 import { liveSettings } from '../../state/session/live-settings.ts';
+import { typedDeclinationDeg } from '../../state/session/profiles.ts';
 import { BackgroundFit } from './background-fit.ts';
 import { CoverageRing } from './coverage-ring.tsx';
 import { Measurement } from './measurement.ts';
+import { HEADING_PARTS } from './model/profile-changes.ts';
 import { saveToProfile } from './profile-actions.ts';
 import { Advice, BeforeAfter, MeasureBar } from './step-parts.tsx';
 
 const LONGEST_S = 3600;
 
-export const biasRun = new Measurement();
+export const biasRun = new Measurement([...HEADING_PARTS, 'biasDeg', 'latencyS', 'deviation']);
 
 const fit = new BackgroundFit(() => {
   const captured = biasRun.captured.value;
   if (biasRun.isSaved.value) return undefined;
-  const settings = liveSettings.value;
+  const settings = { ...liveSettings.value, declinationDeg: typedDeclinationDeg.value };
   const selection = { ...settings.selection, excludeReversing: true };
   // Measured anew, a bias need no longer hold the declination.
   const { profile: inUse } = settings;

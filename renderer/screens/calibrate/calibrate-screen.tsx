@@ -12,8 +12,7 @@ import { LiveAlerts } from '../../panels/alerts/live-alerts.tsx';
 import { Transport } from '../../panels/session/transport.tsx';
 import { PlotSubject } from '../../plot/plot.tsx';
 import { navigate } from '../../state/navigation.ts';
-import { declinationDeg } from '../../state/session/live-settings.ts';
-import { activeProfile } from '../../state/session/profiles.ts';
+import { activeProfile, typedDeclinationDeg } from '../../state/session/profiles.ts';
 import { isSimulated, source } from '../../state/session/session.ts';
 import { BiasStep, biasRun } from './bias-step.tsx';
 import { circles } from './circles-measurement.ts';
@@ -40,7 +39,8 @@ const STEPS: Step[] = [
     instruction:
       'Turns the magnetic heading into a true one. The World Magnetic Model is used unless you type a value.',
     View: DeclinationStep,
-    inForce: () => (declinationDeg.value === 'auto' ? 'From the model' : declinationText(declinationDeg.value)),
+    inForce: () =>
+      typedDeclinationDeg.value === 'auto' ? 'From the model' : declinationText(typedDeclinationDeg.value),
   },
   {
     title: 'Stationary sigma',

@@ -10,6 +10,7 @@ import type { SensorAxes } from '../../../shared/model/sink.ts';
 import { activeProfile } from '../../state/session/profiles.ts';
 import { BackgroundFit } from './background-fit.ts';
 import { Measurement } from './measurement.ts';
+import { HEADING_PARTS } from './model/profile-changes.ts';
 
 const MOST_POINTS = 3000;
 
@@ -23,7 +24,7 @@ export interface Circles {
   unit: string;
 }
 
-export const circles = new Measurement();
+export const circles = new Measurement(HEADING_PARTS);
 export const chosenAxes = signal<SensorAxes | null>(null);
 
 /** The iron needs no receiver. With one, the drive also tells the sensor's axes. */

@@ -10,23 +10,18 @@ import { Callout } from '../../components/callout.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { Figures } from '../../components/figures.tsx';
 import { Plot } from '../../plot/plot.tsx';
-import { outcomeOf } from '../../state/live/analyst/outcome.ts';
 import { axesFit, type Circles, chosenAxes, circles, circlesResult } from './circles-measurement.ts';
 import { CoverageRing } from './coverage-ring.tsx';
 import { fieldChart, strengthSpreadPercent } from './model/field-chart.ts';
 import { saveToProfile } from './profile-actions.ts';
-import { stationaryUnder } from './rest-measurement.ts';
 import { Advice, BeforeAfter, MeasureBar } from './step-parts.tsx';
 
 const LONGEST_S = 1800;
 
-/** New iron changes the heading, so what was measured with the old heading is worked out again or dropped. */
+/** New iron changes the heading, so what a drive showed of the old heading no longer holds. */
 function withIron(before: Profile, { axes, useAttitude, fit }: Circles): Profile {
   const cleared = { deviation: null, biasDeg: null, latencyS: null, mirrored: false };
-  const profile: Profile = { ...before, ...cleared, heading: 'field', axes, useAttitude, iron: fit.iron };
-  const atRest = outcomeOf(() => stationaryUnder({ heading: 'field', axes: null, profile })).result;
-  const sigmaMagDeg = atRest && !atRest.moved ? atRest.sigmaMagDeg : null;
-  return { ...profile, sigmaMagDeg };
+  return { ...before, ...cleared, heading: 'field', axes, useAttitude, iron: fit.iron };
 }
 
 function save(): void {

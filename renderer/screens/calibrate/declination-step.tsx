@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import { wrap360Deg } from '../../../shared/math/series/angles.ts';
 import { formatDeg } from '../../../shared/output/wording/figures.ts';
 import { bearingText, UNKNOWN } from '../../../shared/output/wording/numbers.ts';
@@ -7,11 +8,11 @@ import { Button } from '../../components/button.tsx';
 import { NumberField } from '../../components/fields.tsx';
 import { Figures } from '../../components/figures.tsx';
 import { comparison, slowFrame } from '../../state/session/live-feed.ts';
-import { declinationDeg } from '../../state/session/live-settings.ts';
 import { presentValues } from '../../state/session/present-values.ts';
+import { activeProfile, typedDeclinationDeg } from '../../state/session/profiles.ts';
 import { MagneticModelChoice } from './magnetic-model-choice.tsx';
 import { NorthDiagram } from './north-diagram.tsx';
-import { saveToProfile } from './profile-actions.ts';
+import { changeDeclination, saveToProfile } from './profile-actions.ts';
 import { Advice, BeforeAfter } from './step-parts.tsx';
 
 export function declinationText(valueDeg: number): string {
@@ -21,17 +22,25 @@ export function declinationText(valueDeg: number): string {
 export function DeclinationStep(): JSX.Element {
   slowFrame.value;
   const { heading } = comparison.value.chosen;
-  const typedDeg = declinationDeg.value;
-  const applied = heading.declinationFor(typedDeg);
+  const typedDeg = typedDeclinationDeg.value;
+  const applied = heading.declinationFor(comparison.value.settings.declinationDeg);
   const automatic = heading.declinationFor('auto', null);
   const { headingDeg } = presentValues.peek();
   const located = !Number.isNaN(heading.place.latDeg);
-  const save = (): Promise<void> =>
-    saveToProfile((profile) => ({ ...profile, declinationDeg: typedDeg === 'auto' ? null : typedDeg }));
+  const [timesReset, setTimesReset] = useState(0);
+  function change(wantedDeg: number | 'auto'): void {
+    const { source, appliedDeg } = heading.declinationFor(wantedDeg, null);
+    void changeDeclination(wantedDeg, source === 'unknown' ? Number.NaN : appliedDeg);
+  }
+  function chooseModel(): void {
+    change('auto');
+    setTimesReset(timesReset + 1);
+  }
   return (
     <>
       <div class="measure-bar">
         <NumberField
+          key={timesReset}
           label="Typed declination"
           labelAt="inline"
           unit="°, east positive"
@@ -39,14 +48,18 @@ export function DeclinationStep(): JSX.Element {
           min={-180}
           max={180}
           value={typedDeg === 'auto' ? Number.NaN : typedDeg}
-          onChange={(value) => (declinationDeg.value = value)}
-          onClear={() => (declinationDeg.value = 'auto')}
+          onChange={change}
+          onClear={() => change('auto')}
         />
-        <Button pressed={typedDeg === 'auto'} onClick={() => (declinationDeg.value = 'auto')}>
+        <Button pressed={typedDeg === 'auto'} onClick={chooseModel}>
           Use the model
         </Button>
         <span class="measure-progress" />
-        <Button onClick={save}>Save to profile</Button>
+        {activeProfile.value ? (
+          <span class="muted">Kept in the profile</span>
+        ) : (
+          <Button onClick={() => saveToProfile((profile) => profile)}>Save to profile</Button>
+        )}
       </div>
       <div class="step-results">
         <BeforeAfter

@@ -2,10 +2,11 @@ import { batch, computed, signal } from '@preact/signals';
 import type { Comparable } from '../../../shared/analysis/pairing/north-and-axes.ts';
 import type { Profile } from '../../../shared/compass/profile/profile.ts';
 import { comparison, onFeed } from '../../state/session/live-feed.ts';
-import { activeProfile, activeProfileName } from '../../state/session/profiles.ts';
+import { activeProfile } from '../../state/session/profiles.ts';
 import { session } from '../../state/session/session.ts';
 import { playSound } from '../../state/session/sounds.ts';
 import { Capture } from './model/capture.ts';
+import { haveSame } from './model/profile-changes.ts';
 
 /** The running result is worked out less often as it gets costlier. */
 const ROWS_PER_REFRESH_MS = 20;
@@ -23,21 +24,33 @@ export class Measurement {
   readonly elapsedS = signal(0);
   /** Null until there is a compass sample. */
   readonly captured = signal<Captured | null>(null);
-  /** The name of the profile that took the result. */
-  readonly savedTo = signal<string | null>(null);
-  readonly isSaved = computed(() => this.savedTo.value !== null && this.savedTo.value === activeProfileName.value);
+  /** The profile that the result was put into. */
+  readonly saved = signal<Profile | null>(null);
+  /** Whether the profile in use still holds the result, whatever it is called by now. */
+  readonly isSaved = computed(() => {
+    const [saved, inUse] = [this.saved.value, activeProfile.value];
+    return saved !== null && inUse !== null && haveSame(this.parts, saved, inUse);
+  });
   /** The profile in force at the start. */
   before: Profile | null = null;
+  private readonly parts: readonly (keyof Profile)[];
   private stopGathering = (): void => {};
 
-  /** Ends by itself after `durationS`, or when the data's source changes. */
+  /** `parts` are those of a profile that the result fills or rests on. */
+  constructor(parts: readonly (keyof Profile)[]) {
+    this.parts = parts;
+  }
+
+  /** Ends by itself after `durationS`, or when the data's source or the compass changes. */
   start(durationS: number): void {
     this.finish();
     const startS = comparison.peek().nowS;
     const capture = new Capture({ startS, endS: startS + durationS });
     const ownTimeline = session.peek()?.timeline;
+    let ownCompass: string | undefined;
     const unsubscribe = onFeed((update, paired, timeline) => {
-      if (timeline !== ownTimeline) return this.finish();
+      ownCompass ??= update.compassSource?.name;
+      if (timeline !== ownTimeline || (update.compassSource?.name ?? ownCompass) !== ownCompass) return this.finish();
       capture.add(paired, update.compassSamples);
       const { nowS } = comparison.peek();
       this.elapsedS.value = Math.floor(Math.min(durationS, nowS - startS));
@@ -59,7 +72,7 @@ export class Measurement {
     this.before = activeProfile.peek();
     batch(() => {
       this.captured.value = null;
-      this.savedTo.value = null;
+      this.saved.value = null;
       this.elapsedS.value = 0;
       this.running.value = true;
     });

@@ -6,11 +6,15 @@ import { attempt, notify } from '../../connection/notices.ts';
 import { pickSmallText, saveJson } from '../../connection/settings-files.ts';
 import { freeName } from '../../state/session/free-name.ts';
 import { comparison } from '../../state/session/live-feed.ts';
-import { declinationDeg } from '../../state/session/live-settings.ts';
-import { chooseProfile, followProfileHeading } from '../../state/session/profile-choice.ts';
-import { activeProfile, activeProfileName, profiles } from '../../state/session/profiles.ts';
+import { chooseProfile } from '../../state/session/profile-choice.ts';
+import { activeProfile, declinationDeg, profiles, typedDeclinationDeg } from '../../state/session/profiles.ts';
+import { recordingId } from '../../state/session/session.ts';
 import type { Measurement } from './measurement.ts';
+import { biasDeclinationDeg, HEADING_PARTS, haveSame, lostParts, withBiasFor } from './model/profile-changes.ts';
+import { rest, sigmaUnder } from './rest-measurement.ts';
 
+/** Less than this is the model's own change over a drive. */
+const SAME_DECLINATION_DEG = 0.05;
 const FIELD_HEADING = 'the heading computed from the field vector';
 const DEVICE_HEADING = 'the device’s own heading';
 
@@ -28,7 +32,7 @@ export const profileInDialog = signal<ProfileDraft | null>(null);
 /** Empty, and for the heading that is in use. */
 export function newProfile(): Profile {
   const { model, source } = comparison.peek().chosen.heading;
-  const typedDeg = declinationDeg.peek();
+  const typedDeg = typedDeclinationDeg.peek();
   return {
     ...blankProfile('New'),
     name: '',
@@ -39,58 +43,88 @@ export function newProfile(): Profile {
 }
 
 export async function storeProfile(profile: Profile, measurement?: Measurement): Promise<void> {
+  const restWasSaved = rest.isSaved.peek();
   // Noted first, so that the step does not take its own result for a reason to fit again.
-  if (measurement) measurement.savedTo.value = profile.name;
-  await api.saveProfile(profile).catch((error) => {
-    if (measurement) measurement.savedTo.value = null;
-    throw error;
-  });
-  if (profile.name !== activeProfileName.peek()) chooseProfile(profile);
-  else followProfileHeading();
+  if (measurement) measurement.saved.value = profile;
+  await api.saveProfile(profile);
+  if (measurement && restWasSaved && profile.sigmaMagDeg !== null) rest.saved.value = profile;
+  chooseProfile(profile);
   notify(`Saved to the profile “${profile.name}”, which is applied live.`, 'good');
 }
 
-function warnOfLosses(before: Profile, after: Profile): void {
-  const lost = [
-    before.sigmaMagDeg !== null && after.sigmaMagDeg === null && 'stationary sigma',
-    before.biasDeg !== null && after.biasDeg === null && 'bias',
-  ].filter(Boolean);
-  if (lost.length > 0) notify(`The heading has changed, so measure the ${lost.join(' and the ')} again.`, 'warning');
+/** The sigma belongs to the heading that the profile makes. A refined iron fit hardly changes it, and a first one does. */
+function withOwnSigma(before: Profile, after: Profile, measurement?: Measurement): Profile {
+  const drive = measurement?.captured.peek();
+  if (!drive || measurement === rest || haveSame(HEADING_PARTS, before, after)) return after;
+  const holds = haveSame(['heading', 'useAttitude'], before, after) && (before.iron === null) === (after.iron === null);
+  return { ...after, sigmaMagDeg: sigmaUnder(after, drive) ?? (holds ? before.sigmaMagDeg : null) };
 }
 
-function mayChangeHeading(wanted: Profile['heading']): Promise<boolean> {
-  const [to, from] = wanted === 'field' ? [FIELD_HEADING, DEVICE_HEADING] : [DEVICE_HEADING, FIELD_HEADING];
-  return confirmed({
-    title: 'Switch to another heading?',
-    text: `This result holds only for ${to}. With it, the profile tests that in place of ${from}, and drops what was measured for the other.`,
-    accept: 'Switch and save',
-    decline: 'Do not save',
-  });
+async function mayReplace(before: Profile, after: Profile): Promise<boolean> {
+  const lost = new Intl.ListFormat('en-GB').format(lostParts(before, after));
+  const drops = lost && `Saving drops the profile’s ${lost}, which you must then measure again.`;
+  const decline = 'Do not save';
+  if (after.heading === before.heading)
+    return !lost || confirmed({ title: 'Drop earlier measurements?', text: drops, accept: 'Drop and save', decline });
+  const [to, from] = after.heading === 'field' ? [FIELD_HEADING, DEVICE_HEADING] : [DEVICE_HEADING, FIELD_HEADING];
+  const text = `This result holds only for ${to}. With it, the profile tests that in place of ${from}. ${drops}`;
+  return confirmed({ title: 'Switch to another heading?', text, accept: 'Switch and save', decline });
 }
 
-/** Changes the active profile. With none, it asks for the name of a new one. */
+/** Changes the profile in use, and asks before that loses a measurement. With none, it asks for the name of a new one. */
 export async function saveToProfile(change: (profile: Profile) => Profile, measurement?: Measurement): Promise<void> {
   const before = activeProfile.peek() ?? newProfile();
-  const changed = change(before);
-  if (changed.heading !== before.heading && !(await mayChangeHeading(changed.heading))) return;
-  warnOfLosses(before, changed);
+  const changed = withOwnSigma(before, change(before), measurement);
+  if (!(await mayReplace(before, changed))) return;
   const provenance = {
     ...changed.provenance,
     createdUtc: new Date().toISOString(),
     simulated: measurement?.captured.peek()?.simulated || before.provenance.simulated,
   };
-  if (activeProfile.peek()) await attempt(() => storeProfile({ ...changed, provenance }, measurement));
+  if (before.name !== '') await attempt(() => storeProfile({ ...changed, provenance }, measurement));
   else profileInDialog.value = { profile: { ...changed, provenance, name: '' }, storedAs: null, measurement };
+}
+
+/** A profile in use owns the declination, so the change goes straight into it. `appliedDeg` is what it comes to here. */
+export async function changeDeclination(typedDeg: number | 'auto', appliedDeg: number): Promise<void> {
+  const profile = activeProfile.peek();
+  if (typedDeg === typedDeclinationDeg.peek()) return;
+  if (!profile) {
+    declinationDeg.value = typedDeg;
+    return;
+  }
+  const measuredWithDeg = biasDeclinationDeg(profile);
+  const shiftDeg = measuredWithDeg === null ? 0 : Math.abs(appliedDeg - measuredWithDeg);
+  if (Number.isNaN(shiftDeg))
+    return notify(
+      'The profile’s bias must follow the model’s declination, which needs a fix. Wait for one.',
+      'warning',
+    );
+  const isSameSite =
+    shiftDeg > SAME_DECLINATION_DEG &&
+    !(await confirmed({
+      title: 'Is the vehicle at another site?',
+      text: `The bias was measured with a declination ${shiftDeg.toFixed(2)}° from this one. At the same site the bias is adjusted, so that the heading stays right. At another site it is kept.`,
+      accept: 'Another site',
+      decline: 'Same site',
+    }));
+  await saveToProfile((before) => ({
+    ...(isSameSite ? withBiasFor(before, appliedDeg) : before),
+    declinationDeg: typedDeg === 'auto' ? null : typedDeg,
+  }));
 }
 
 export function exportProfile(profile: Profile): Promise<boolean> {
   return saveJson(profile.name, profileToJson(profile));
 }
 
-/** A profile of the same name is never replaced. */
+/** A profile of the same name is never replaced, and nor is that of a running recording. */
 export async function importProfile(): Promise<void> {
   const file = await pickSmallText('a calibration profile', '.json');
   if (!file) return;
-  const profile = profileFromJson(file.text, file.name);
-  await storeProfile({ ...profile, name: freeName(profile.name, profiles.peek()) });
+  const read = profileFromJson(file.text, file.name);
+  const profile = { ...read, name: freeName(read.name, [...profiles.peek(), activeProfile.peek() ?? { name: '' }]) };
+  if (!recordingId.peek()) return storeProfile(profile);
+  await api.saveProfile(profile);
+  notify(`Imported “${profile.name}”. The running recording keeps its own profile until you choose this one.`, 'good');
 }

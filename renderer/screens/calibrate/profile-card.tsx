@@ -1,26 +1,22 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import type { Profile } from '../../../shared/compass/profile/profile.ts';
-import { portableCalibration } from '../../../shared/output/wording/portable-calibration.ts';
 import { SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
 import { confirmed } from '../../components/confirmation.tsx';
-import { CopyDialog } from '../../components/copy-dialog.tsx';
 import { Select } from '../../components/fields.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
-import { comparison } from '../../state/session/live-feed.ts';
 import { chooseProfile } from '../../state/session/profile-choice.ts';
-import { activeProfile, profiles } from '../../state/session/profiles.ts';
+import { activeProfile, activeProfileName, profiles } from '../../state/session/profiles.ts';
 import { exportProfile, importProfile, newProfile, profileInDialog } from './profile-actions.ts';
 import { ProfileDialog } from './profile-dialog.tsx';
 
 async function askToDelete({ name }: Profile): Promise<void> {
-  const text = 'Recordings that were made with it keep their own copy.';
+  const text = 'Recordings that were made with it keep their own copy, and so does one that is running.';
   if (!(await confirmed({ title: `Delete “${name}”?`, text, accept: 'Delete', decline: 'Keep it' }))) return;
   await api.deleteProfile(name);
-  chooseProfile(null);
+  activeProfileName.value = null;
 }
 
 function describe({ vehicle, sensor, heading, provenance }: Profile): string {
@@ -28,15 +24,11 @@ function describe({ vehicle, sensor, heading, provenance }: Profile): string {
   return parts.filter(Boolean).join(' · ');
 }
 
-/** The field's unit is known only from a compass that the profile is applied to. */
-function portableText(profile: Profile): string {
-  const { model, source } = comparison.peek().chosen.heading;
-  return portableCalibration(profile, model?.profile ? source?.fieldUnit : null);
-}
-
 export function ProfileCard(): JSX.Element {
-  const [copying, setCopying] = useState(false);
   const profile = activeProfile.value;
+  const choices = [{ value: '', label: 'None' }, ...profiles.value.map(({ name }) => ({ value: name, label: name }))];
+  if (profile && !choices.some(({ value }) => value === profile.name))
+    choices.push({ value: profile.name, label: `${profile.name} (kept by the recording)` });
   const edit = (edited: Profile, storedAs: string | null): void => {
     profileInDialog.value = { profile: edited, storedAs };
   };
@@ -46,7 +38,7 @@ export function ProfileCard(): JSX.Element {
         label="Profile in use"
         labelAt="hidden"
         value={profile?.name ?? ''}
-        choices={[{ value: '', label: 'None' }, ...profiles.value.map(({ name }) => ({ value: name, label: name }))]}
+        choices={choices}
         onChange={(chosen) => chooseProfile(profiles.value.find(({ name }) => name === chosen) ?? null)}
       />
       <p class="muted small">
@@ -64,17 +56,7 @@ export function ProfileCard(): JSX.Element {
         <Button disabled={!profile} onClick={() => profile && attempt(() => exportProfile(profile))}>
           Export
         </Button>
-        <Button label="Copy the calibration for another program" disabled={!profile} onClick={() => setCopying(true)}>
-          Copy…
-        </Button>
       </div>
-      {copying && profile && (
-        <CopyDialog
-          title="The calibration, for another program"
-          text={portableText(profile)}
-          onClose={() => setCopying(false)}
-        />
-      )}
       {profileInDialog.value && <ProfileDialog {...profileInDialog.value} />}
     </Card>
   );

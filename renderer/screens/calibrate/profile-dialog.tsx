@@ -5,7 +5,7 @@ import { Dialog } from '../../components/dialog.tsx';
 import { Select, TextField } from '../../components/fields.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
-import { profiles } from '../../state/session/profiles.ts';
+import { activeProfile, profiles } from '../../state/session/profiles.ts';
 import { type ProfileDraft, profileInDialog, storeProfile } from './profile-actions.ts';
 
 const HEADINGS = [
@@ -17,13 +17,18 @@ export function ProfileDialog({ profile, storedAs, measurement }: ProfileDraft):
   const [draft, setDraft] = useState(profile);
   const name = draft.name.trim();
   const taken = name !== storedAs && profiles.value.some((other) => other.name === name);
-  const measured = [profile.sigmaMagDeg, profile.iron, profile.biasDeg].some((part) => part !== null);
+  const measured = [profile.sigmaMagDeg, profile.iron, profile.biasDeg, profile.deviation].some(
+    (part) => part !== null,
+  );
   const close = (): void => {
     profileInDialog.value = null;
   };
   async function save(): Promise<void> {
     close();
-    await storeProfile({ ...draft, name }, measurement);
+    // Another window may have measured something while the names were typed.
+    const latest = storedAs !== null && activeProfile.peek()?.name === storedAs ? activeProfile.peek() : null;
+    const { vehicle, sensor, heading } = draft;
+    await storeProfile({ ...(latest ?? draft), ...(!measured && { heading }), name, vehicle, sensor }, measurement);
     if (storedAs !== null && storedAs !== name) await api.deleteProfile(storedAs);
   }
   const text = (label: string, key: 'name' | 'vehicle' | 'sensor', placeholder: string): JSX.Element => (

@@ -1,20 +1,48 @@
 import { computed } from '@preact/signals';
+import type { Comparable } from '../../../shared/analysis/pairing/north-and-axes.ts';
 import { chooseHeading, compassHeadingsDeg, type HeadingSettings } from '../../../shared/compass/heading.ts';
+import type { Profile } from '../../../shared/compass/profile/profile.ts';
 import type { Stationary } from '../../../shared/compass/profile/results.ts';
 import { measureStationary } from '../../../shared/compass/stationary/stationary.ts';
+import type { TimeSpan } from '../../../shared/math/series/sampling.ts';
 import { outcomeOf } from '../../state/live/analyst/outcome.ts';
 import { liveSettings } from '../../state/session/live-settings.ts';
 import { Measurement } from './measurement.ts';
 
-export const rest = new Measurement();
+/** Of the shortest duration on offer, less what a slow compass loses at its ends. */
+const SHORTEST_REST_S = 55;
+/** It would be shown as 0.00°. */
+const SMALLEST_SIGMA_DEG = 0.005;
 
-/** The samples at rest are kept, so their sigma can be worked out again once the circles have changed the heading. */
-export function stationaryUnder(settings: HeadingSettings): Stationary | null {
-  if (!rest.captured.value) return null;
-  const { compass, track } = rest.captured.value;
-  const { timeS } = compass.samples;
+export const rest = new Measurement(['sigmaMagDeg', 'heading']);
+
+/** With no `spans`, over the stretches that were parked. */
+function stationaryIn({ compass, track }: Comparable, settings: HeadingSettings, spans: TimeSpan[]): Stationary | null {
   const headingsDeg = compassHeadingsDeg(compass.samples, chooseHeading(compass, settings));
-  return measureStationary(timeS, headingsDeg, { track, spans: [{ startS: timeS[0], endS: timeS[timeS.length - 1] }] });
+  return measureStationary(compass.samples.timeS, headingsDeg, { track, spans });
 }
 
-export const restOutcome = computed(() => outcomeOf(() => stationaryUnder(liveSettings.value)));
+function restUnder(settings: HeadingSettings): Stationary | null {
+  const captured = rest.captured.value;
+  const spans = [{ startS: Number.NEGATIVE_INFINITY, endS: Number.POSITIVE_INFINITY }];
+  return captured && stationaryIn(captured, settings, spans);
+}
+
+export const restOutcome = computed(() => outcomeOf(() => restUnder(liveSettings.value)));
+
+/** Why this is no measure of the compass's noise, or null. */
+export function whyNoSigma({ moved, durationS, sigmaMagDeg }: Stationary): string | null {
+  if (moved) return 'the vehicle moved';
+  if (durationS < SHORTEST_REST_S) return 'it takes a minute at rest';
+  return sigmaMagDeg < SMALLEST_SIGMA_DEG ? 'the heading never changed' : null;
+}
+
+/** The sigma of the heading that a profile makes, from the samples of this step or the stops of `drive`. */
+export function sigmaUnder(profile: Profile, drive: Comparable): number | null {
+  const settings = { heading: profile.heading, axes: null, profile };
+  const isSameCompass = rest.captured.value?.compass.source.name === drive.compass.source.name;
+  const found = [() => (isSameCompass ? restUnder(settings) : null), () => stationaryIn(drive, settings, [])];
+  return (
+    found.map((measure) => outcomeOf(measure).result).find((each) => each && !whyNoSigma(each))?.sigmaMagDeg ?? null
+  );
+}

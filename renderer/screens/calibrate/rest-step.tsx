@@ -18,7 +18,7 @@ import { preference } from '../../preferences/preference.ts';
 import { comparison } from '../../state/session/live-feed.ts';
 import { presentValues } from '../../state/session/present-values.ts';
 import { saveToProfile } from './profile-actions.ts';
-import { rest, restOutcome } from './rest-measurement.ts';
+import { rest, restOutcome, whyNoSigma } from './rest-measurement.ts';
 import { Advice, BeforeAfter, MeasureBar } from './step-parts.tsx';
 
 const DURATIONS = [1, 2, 5, 10, 30, 60].map((minutes) => ({ value: 60 * minutes, label: `${minutes} min` }));
@@ -48,6 +48,7 @@ function RestResult(): JSX.Element {
     );
   }
   const before = rest.before?.sigmaMagDeg ?? null;
+  const refusal = whyNoSigma(stationary);
   const allan = allanChart({ analysis: { stationary } });
   return (
     <>
@@ -66,7 +67,11 @@ function RestResult(): JSX.Element {
           }}
         />
       </div>
-      {(stationary.moved || !rest.running.value) && <Advice sentences={remarksText(stationary.remarks)} />}
+      {(stationary.moved || !rest.running.value) && (
+        <Advice
+          sentences={[refusal ? `This cannot be saved: ${refusal}.` : false, ...remarksText(stationary.remarks)]}
+        />
+      )}
       <div class="step-plots">
         <Plot definition={histogramAtRest(stationary.histogram)} heightPx={170} />
         {allan && <Plot definition={allan} heightPx={170} />}
@@ -90,7 +95,7 @@ export function RestStep(): JSX.Element {
         measurement={rest}
         durationS={durationS.value}
         timed
-        onSave={Boolean(result && !result.moved && profileFits) && save}
+        onSave={Boolean(result && !whyNoSigma(result) && profileFits) && save}
       >
         <Select
           label="Duration"

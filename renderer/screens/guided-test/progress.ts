@@ -1,4 +1,5 @@
-import { PAIRED } from '../../../shared/analysis/types/analysis.ts';
+import { creditLeg } from '../../../shared/analysis/installed/plan-steps.ts';
+import { type Analysis, PAIRED } from '../../../shared/analysis/types/analysis.ts';
 import type { Plan } from '../../../shared/analysis/types/test-definition.ts';
 import { FASTEST_PARKED_MPS, SHORTEST_PARKING_S } from '../../../shared/compass/stationary/parked-spans.ts';
 import type { Table } from '../../../shared/math/series/table.ts';
@@ -42,10 +43,6 @@ export function stepsOf(plan: Plan, progress: Progress): PlanStep[] {
   return [...rest, ...legs].map((step) => ({ ...step, complete: step.gatheredS >= step.wantedS }));
 }
 
-export function isWithinTolerance(plan: Plan, speedMps: number, targetMps: number): boolean {
-  return Math.abs(speedMps - targetMps) <= (targetMps * plan.tolerancePercent) / 100;
-}
-
 /** Time counts only while both devices deliver: a step of more than `longestStepS` is a gap. Each epoch counts once. */
 export function creditRest(progress: Progress, epochs: RestEpochs, longestStepS: number): void {
   for (let i = 0; i < epochs.length; i++) {
@@ -65,7 +62,8 @@ export function creditLegs(plan: Plan, progress: Progress, epochs: JudgedEpochs,
     const stepS = epochs.timeS[i] - progress.legsThroughS;
     if (stepS <= 0) continue;
     progress.legsThroughS = epochs.timeS[i];
-    if (stepS <= longestStepS && epochs.exclusion[i] === PAIRED) creditLeg(plan, progress, stepS, epochs.speedMps[i]);
+    if (stepS <= longestStepS && epochs.exclusion[i] === PAIRED)
+      creditLeg(plan, progress.legsS, stepS, epochs.speedMps[i]);
   }
 }
 
@@ -84,11 +82,9 @@ function creditStop(progress: Progress, stepS: number, veMps: number, vnMps: num
   if (stop.lengthS >= SHORTEST_PARKING_S) progress.restS += counted ? stepS : stop.lengthS;
 }
 
-/** An epoch serves one leg: the nearest in speed of those that it fits and that still need time. */
-function creditLeg(plan: Plan, { legsS }: Progress, stepS: number, speedMps: number): void {
-  const fitting = plan.legs
-    .map((leg, i) => ({ i, offMps: Math.abs(leg.speedMps - speedMps), full: legsS[i] >= leg.usableS, leg }))
-    .filter(({ leg }) => isWithinTolerance(plan, speedMps, leg.speedMps))
-    .sort((a, b) => Number(a.full) - Number(b.full) || a.offMps - b.offMps);
-  if (fitting.length > 0) legsS[fitting[0].i] += stepS;
+/** The analysis gives the verdict, so a step that it finds short goes on from the time that it grants. */
+export function holdToAnalysis(plan: Plan, progress: Progress, analysed: Analysis['planSteps']): void {
+  const legs = plan.restS > 0 ? analysed.slice(1) : analysed;
+  if (plan.restS > 0 && analysed[0]?.done === false) progress.restS = analysed[0].doneS;
+  for (const [i, { done, doneS }] of legs.entries()) if (!done) progress.legsS[i] = doneS;
 }

@@ -11,7 +11,8 @@ import { presentValues } from '../../state/session/present-values.ts';
 import { profileStatus } from '../../state/session/profile-status.ts';
 import { canRecord, recordingId, source } from '../../state/session/session.ts';
 import { chosenTest } from '../../state/session/tests.ts';
-import { startTest } from './test-run.ts';
+import { startTest } from './conduct-test.ts';
+import { poorFix } from './not-counted.ts';
 
 function limitChecks(): [tone: Tone, text: string][] {
   const { fromSpeedMps: _, ...limits } = chosenTest.value.limits;
@@ -28,13 +29,14 @@ function checks(): [tone: Tone, text: string][] {
     Number.isNaN(headingDeg) ? ['warning', 'No heading from the compass'] : ['good', 'The compass gives a heading'],
     [profile.tone, profile.text],
     ...limitChecks(),
+    ...poorFix(chosenTest.value).map((text): [Tone, string] => ['warning', text]),
     soundIsOn.value ? ['good', 'Sounds are on'] : ['idle', 'Sounds are off'],
   ];
 }
 
 function startNote(): string {
   if (source.value === 'replay') return 'A test makes a recording, which a replay cannot.';
-  if (recordingId.value) return 'The test joins the running recording, and stops it when it is complete.';
+  if (recordingId.value) return 'The running recording is saved, and the test starts one of its own.';
   return 'The test starts a recording, and stops it when every step has its time.';
 }
 

@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { clockText } from '../../../shared/output/wording/numbers.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
@@ -8,40 +7,48 @@ import { Icon } from '../../components/icon.tsx';
 import { RecordingSummary } from '../../panels/summary/summary-tab.tsx';
 import { PlotSubject } from '../../plot/plot.tsx';
 import { Exploration, openInExplore } from '../../state/exploration/exploration.ts';
-import { stepsOf } from './progress.ts';
-import { StepList, stepName } from './step-list.tsx';
-import { testOutcome } from './test-outcome.ts';
-import { run, type TestRun } from './test-run.ts';
+import { type TestRun, testRun } from '../../state/session/test-run.ts';
+import { StepList } from './step-list.tsx';
 
-function Outcome({ test, exploration }: { test: TestRun; exploration: Exploration }): JSX.Element {
-  const steps = stepsOf(test.definition.plan, test.progress);
-  const lacking = steps
-    .filter(({ complete }) => !complete)
-    .map((step) => `${stepName(step)} lacks ${clockText(Math.ceil(step.wantedS - step.gatheredS))}.`);
-  const examination = exploration.examination.value;
-  const outcome =
-    (examination || exploration.problem.value) && testOutcome(examination?.analysis ?? null, lacking.length === 0);
+const JUDGING = { tone: 'idle', word: 'Judging…' } as const;
+const OUTCOMES = {
+  true: { tone: 'good', word: 'Pass' },
+  false: { tone: 'error', word: 'Fail' },
+  null: { tone: 'warning', word: 'Cannot tell' },
+} as const;
+
+/** Only repeats the analysis of the stored recording, as Recordings and the report do. */
+function Outcome({ exploration }: { exploration: Exploration }): JSX.Element {
+  const analysis = exploration.examination.value?.analysis;
+  const { tone, word } =
+    exploration.examination.value || exploration.problem.value ? OUTCOMES[`${analysis?.passed ?? null}`] : JUDGING;
+  const reason = analysis?.checks.length === 0 ? 'The test sets no limit.' : analysis?.passedReason;
+  const steps = (analysis?.planSteps ?? []).map(({ speedMps, plannedS, doneS, done }) => ({
+    speedMps,
+    wantedS: plannedS,
+    gatheredS: doneS,
+    complete: done,
+  }));
+  const isShort = steps.some(({ complete }) => !complete);
   return (
     <section class="card sufficiency" aria-label="Outcome">
-      <div class={`test-outcome tone-${outcome ? outcome.tone : 'idle'}`} role="status">
+      <div class={`test-outcome tone-${tone}`} role="status">
         <strong class="outcome-word">
-          <Icon name={outcome ? outcome.tone : 'idle'} />
-          {outcome ? outcome.word : 'Judging…'}
+          <Icon name={tone} />
+          {word}
         </strong>
         <div>
-          {outcome && <p>{withoutFlags(outcome.reason ?? '')}</p>}
-          {lacking.length === 0 ? (
+          {reason && <p>{withoutFlags(reason)}</p>}
+          {isShort && <strong>Less data than planned.</strong>}
+          {analysis && !isShort && (
             <p>
               <strong>Enough data.</strong> Every step has its usable time, and the recording is saved.
             </p>
-          ) : (
-            <p>
-              <strong>Less data than planned.</strong> {lacking.join(' ')}
-            </p>
           )}
+          {!analysis && word !== JUDGING.word && <p>Nothing could be compared.</p>}
         </div>
       </div>
-      {lacking.length > 0 && <StepList steps={steps} />}
+      {isShort && <StepList steps={steps} />}
     </section>
   );
 }
@@ -57,12 +64,12 @@ export function TestResult({ test }: { test: TestRun }): JSX.Element {
         <h2 class="result-title">{test.definition.name}</h2>
         {entry?.simulated && <SimulatedBadge />}
         <span class="push-right" />
-        <Button onClick={() => (run.value = null)}>New test</Button>
+        <Button onClick={() => (testRun.value = null)}>New test</Button>
         <Button kind="primary" icon="chart" disabled={!entry} onClick={() => openInExplore(test.recordingId)}>
           Explore and report
         </Button>
       </div>
-      <Outcome test={test} exploration={exploration} />
+      <Outcome exploration={exploration} />
       <PlotSubject.Provider value={`${entry?.name}${entry?.simulated ? ', SIMULATED' : ''}`}>
         <RecordingSummary exploration={exploration} />
       </PlotSubject.Provider>

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { isWithinTolerance } from '../../../shared/analysis/installed/plan-steps.ts';
 import type { Plan } from '../../../shared/analysis/types/test-definition.ts';
 import { FASTEST_PARKED_MPS, SHORTEST_PARKING_S } from '../../../shared/compass/stationary/parked-spans.ts';
 import { clockText } from '../../../shared/output/wording/numbers.ts';
@@ -10,23 +11,35 @@ import { LiveAlerts } from '../../panels/alerts/live-alerts.tsx';
 import { toggleRecording } from '../../panels/session/recording-controls.tsx';
 import { RunningTable } from '../../panels/session/running-table.tsx';
 import { speedText, speedUnit } from '../../preferences/speed-unit.ts';
+import { missingCompass } from '../../state/session/compass-choice.ts';
 import { slowFrame } from '../../state/session/live-feed.ts';
 import { presentValues } from '../../state/session/present-values.ts';
-import { isWithinTolerance, type PlanStep, stepsOf } from './progress.ts';
+import { type TestRun, testRun } from '../../state/session/test-run.ts';
+import { startTest } from './conduct-test.ts';
+import { whyNotCounted } from './not-counted.ts';
+import { type PlanStep, type Progress, stepsOf } from './progress.ts';
 import { StepList, targetText } from './step-list.tsx';
-import { restartTest, run, type TestRun } from './test-run.ts';
 
-function advice({ definition: { plan }, progress }: TestRun, targetMps: number): [tone: Tone, text: string] {
+interface Running {
+  test: TestRun;
+  counted: Progress;
+}
+
+function advice({ test, counted: { stop } }: Running, targetMps: number): [tone: Tone, text: string, why?: string] {
   const { speedMps, headingDeg, reversing } = presentValues.value;
   if (Number.isNaN(speedMps)) return ['error', 'No velocity'];
+  const missing = missingCompass();
+  if (missing) return ['error', 'No heading', `The test is of ${missing}. Connect it again.`];
   if (Number.isNaN(headingDeg)) return ['error', 'No heading'];
   if (targetMps === 0) {
-    if (speedMps >= FASTEST_PARKED_MPS || progress.stop.lengthS === 0) return ['warning', 'Stop'];
-    return ['good', progress.stop.lengthS < SHORTEST_PARKING_S ? 'Settling' : 'Counting'];
+    if (speedMps >= FASTEST_PARKED_MPS || stop.lengthS === 0) return ['warning', 'Stop'];
+    return ['good', stop.lengthS < SHORTEST_PARKING_S ? 'Settling' : 'Counting'];
   }
   if (reversing) return ['warning', 'Reversing'];
-  if (isWithinTolerance(plan, speedMps, targetMps)) return ['good', 'Counting'];
-  return ['warning', speedMps < targetMps ? 'Faster' : 'Slower'];
+  if (!isWithinTolerance(test.definition.plan, speedMps, targetMps))
+    return ['warning', speedMps < targetMps ? 'Faster' : 'Slower'];
+  const why = whyNotCounted(test.definition, speedMps);
+  return why ? ['warning', 'Not counting', why] : ['good', 'Counting'];
 }
 
 /** The target is in the middle, and the stretch that counts is shaded. */
@@ -46,8 +59,8 @@ function SpeedGauge({ plan, targetMps }: { plan: Plan; targetMps: number }): JSX
   );
 }
 
-function Driving({ test, step }: { test: TestRun; step: PlanStep }): JSX.Element {
-  const [tone, text] = advice(test, step.speedMps);
+function Driving({ test, counted, step }: Running & { step: PlanStep }): JSX.Element {
+  const [tone, text, why] = advice({ test, counted }, step.speedMps);
   return (
     <>
       <div class="driving-order">
@@ -64,7 +77,9 @@ function Driving({ test, step }: { test: TestRun; step: PlanStep }): JSX.Element
           <dd>{clockText(step.gatheredS)}</dd>
         </div>
       </dl>
-      {step.speedMps > 0 ? (
+      {why ? (
+        <p role="status">{why}</p>
+      ) : step.speedMps > 0 ? (
         <SpeedGauge plan={test.definition.plan} targetMps={step.speedMps} />
       ) : (
         <p class="muted">
@@ -75,9 +90,9 @@ function Driving({ test, step }: { test: TestRun; step: PlanStep }): JSX.Element
   );
 }
 
-export function TestRunning({ test }: { test: TestRun }): JSX.Element {
+export function TestRunning({ test, counted }: Running): JSX.Element {
   slowFrame.value;
-  const steps = stepsOf(test.definition.plan, test.progress);
+  const steps = stepsOf(test.definition.plan, counted);
   const open = steps.filter(({ complete }) => !complete);
   const step = open.find((candidate) => !test.skipped.includes(steps.indexOf(candidate))) ?? open[0] ?? steps[0];
   const leftS = open.reduce((sumS, { wantedS, gatheredS }) => sumS + wantedS - gatheredS, 0);
@@ -85,16 +100,16 @@ export function TestRunning({ test }: { test: TestRun }): JSX.Element {
   function skip(): void {
     const skipped = [...test.skipped, steps.indexOf(step)];
     const noneLeft = open.every((candidate) => skipped.includes(steps.indexOf(candidate)));
-    run.value = { ...test, skipped: noneLeft ? [] : skipped };
+    testRun.value = { ...test, skipped: noneLeft ? [] : skipped };
   }
 
   return (
     <>
-      <LiveAlerts afresh={{ label: 'Start the test again', run: () => restartTest(test) }} />
+      <LiveAlerts afresh={{ label: 'Start the test again', run: () => startTest(test.definition) }} />
       <div class="guided-columns running">
         <div class="stack">
           <section class="card driving" aria-label="What to do now">
-            <Driving test={test} step={step} />
+            <Driving test={test} counted={counted} step={step} />
           </section>
           <RunningTable />
         </div>

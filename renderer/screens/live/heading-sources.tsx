@@ -5,26 +5,24 @@ import { bearingText, signedText, UNKNOWN } from '../../../shared/output/wording
 import { Icon } from '../../components/icon.tsx';
 import { Scrolled } from '../../components/scrolled.tsx';
 import { Table, type TableColumn } from '../../components/table.tsx';
-import { api } from '../../connection/connection.ts';
-import { attempt } from '../../connection/notices.ts';
 import type { LiveAnalysis } from '../../state/live/analyst/drive-so-far.ts';
 import type { LiveComparison } from '../../state/live/live-comparison.ts';
 import type { LiveSource } from '../../state/live/live-source.ts';
 import { valuesNow } from '../../state/live/values-now.ts';
+import { chooseCompass } from '../../state/session/compass-choice.ts';
 import { comparison, slowFrame } from '../../state/session/live-feed.ts';
-import { session } from '../../state/session/session.ts';
+import { runningTest } from '../../state/session/test-run.ts';
 
 function SourceName({ source, chosen }: { source: LiveSource; chosen: boolean }): JSX.Element {
-  const choose = (): unknown =>
-    attempt(() => api.setLiveOptions({ ...session.peek()?.liveOptions, compass: source.name }));
   const [fault] = source.faults;
   return (
     <button
       type="button"
       class="source-name"
       aria-pressed={chosen}
-      title={fault?.title ?? `Chart ${source.name}`}
-      onClick={choose}
+      title={fault?.title ?? (runningTest.value ? 'A running test keeps its compass' : `Chart ${source.name}`)}
+      disabled={runningTest.value !== null}
+      onClick={() => chooseCompass(source.name)}
     >
       {fault && <Icon name="error" />}
       {source.name}

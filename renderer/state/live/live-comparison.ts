@@ -55,6 +55,7 @@ export class LiveComparison {
   totals: Totals;
   /** How much of the drive the sources' analyses cover. */
   analysedS = 0;
+  analysedFromS = Number.POSITIVE_INFINITY;
   nowS = 0;
   /** As of the latest fix. */
   missedWeekRollovers = 0;
@@ -105,7 +106,8 @@ export class LiveComparison {
     return { settings, method: this.track.method, chosen: chosen.name, utcS, variationDeg, fromS: totals.fromS };
   }
 
-  takeAnswer({ lengthS, sources }: Pick<LiveAnswer, 'lengthS' | 'sources'>): void {
+  takeAnswer({ lengthS, fromS, sources }: Omit<LiveAnswer, 'judged'>): void {
+    this.analysedFromS = fromS;
     this.analysedS = lengthS;
     for (const source of this.sources) source.takeAnalysis(sources.get(source.name)?.result ?? null);
   }
@@ -113,7 +115,8 @@ export class LiveComparison {
   /** Forgets the figures, the findings and the track before this time. */
   countFrom(fromS: number): void {
     this.totals = emptyTotals(fromS);
-    this.takeAnswer({ lengthS: 0, sources: new Map() });
+    for (const source of this.sources) source.raised = [];
+    this.takeAnswer({ lengthS: 0, fromS, sources: new Map() });
   }
 
   /** Whether the last row is recent enough to be shown as the present value. */

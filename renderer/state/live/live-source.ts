@@ -5,10 +5,14 @@ import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
 import { wrap180Deg } from '../../../shared/math/series/angles.ts';
 import { SlidingTable } from '../../../shared/math/series/sliding-table.ts';
 import { type Row, rowAt, type Table } from '../../../shared/math/series/table.ts';
+import { rowsFrom } from '../../../shared/math/series/timed-rows.ts';
 import type { Track } from '../../../shared/model/track.ts';
 import type { LiveAnalysis } from './analyst/drive-so-far.ts';
 import { LiveHeading } from './live-heading.ts';
 import { LivePairing, type PairedColumn, type PairedEpochs } from './live-pairing.ts';
+
+/** Twice what a frozen heading may jitter. */
+const THAWED_DEG = 6;
 
 /** One heading source as it arrives: its true headings, each epoch paired with them, and its figures so far. */
 export class LiveSource {
@@ -18,8 +22,8 @@ export class LiveSource {
   lastPair: Row<PairedColumn> | null = null;
   /** Of the drive so far. Null until there is a pair. */
   analysis: LiveAnalysis | null = null;
-  /** What is worth stopping for. A moved mount stays until the figures start afresh, since it cannot be undone. */
-  faults: Finding[] = [];
+  /** What is worth stopping for, and when each was last found. */
+  raised: { fault: Finding; foundAtS: number }[] = [];
   private readonly settings: AnalysisSettings;
   private readonly pairing = new LivePairing();
 
@@ -31,6 +35,10 @@ export class LiveSource {
 
   get name(): string {
     return this.heading.source?.name ?? '';
+  }
+
+  get faults(): Finding[] {
+    return this.raised.map(({ fault }) => fault);
   }
 
   /** What must still come off a difference. A profile's bias is already in the heading. */
@@ -55,8 +63,11 @@ export class LiveSource {
 
   takeAnalysis(analysis: LiveAnalysis | null): void {
     const found = analysis?.faults ?? [];
-    const isMove = ({ kind }: Finding): boolean => kind === 'mount-moved';
-    this.faults = analysis && !found.some(isMove) ? [...found, ...this.faults.filter(isMove)] : found;
+    const foundAtS = this.headings.last('timeS');
+    const standing = this.raised.filter(
+      (raised) => !found.some(({ kind }) => kind === raised.fault.kind) && this.stillStands(raised),
+    );
+    this.raised = [...standing, ...found.map((fault) => ({ fault, foundAtS }))];
     this.analysis = analysis;
     if (analysis) this.heading.adoptAxes(analysis.heading);
   }
@@ -67,8 +78,15 @@ export class LiveSource {
     return Math.abs(shownDeg) > REVERSING_DEG && this.leavesOutReversing ? Number.NaN : shownDeg;
   }
 
+  /** The evidence for a fault comes and goes with the road. A moved mount is never undone, and a frozen compass only by turning. */
+  private stillStands({ fault, foundAtS }: LiveSource['raised'][number]): boolean {
+    if (fault.kind !== 'frozen-compass') return fault.kind === 'mount-moved';
+    const { headingDeg } = rowsFrom(this.headings.view(), foundAtS);
+    return !headingDeg.some((deg) => Math.abs(wrap180Deg(deg - headingDeg[0])) > THAWED_DEG);
+  }
+
   /** A compass with a fault can point backwards too, and that must be seen. */
   private get leavesOutReversing(): boolean {
-    return this.settings.selection.excludeReversing && this.analysis !== null && this.faults.length === 0;
+    return this.settings.selection.excludeReversing && this.analysis !== null && this.raised.length === 0;
   }
 }

@@ -19,12 +19,12 @@ export function keepTotals(recordingId: string, timeline: number, live: LiveComp
 
 /** The totals kept for this recording and these settings if the history follows on from them, and else empty ones. */
 export function resumeTotals(settings: AnalysisSettings, state: SessionState, history: LiveEvent | null): Totals {
-  const { recording, timeline, nowS } = state;
+  const { recording, timeline, nowS, countedFromS } = state;
   const { tracks = {}, compassSamples, missedWeekRollovers = 0 } = history?.update ?? {};
   const trackFromS = Math.min(nowS, ...Object.values(tracks).flatMap((track) => track.timeS[0] ?? []));
   const pairsFromS = Math.max(trackFromS, compassSamples?.timeS[0] ?? trackFromS);
   const key = JSON.stringify([settings, missedWeekRollovers]);
   const saved = recording && kept(recording.id, timeline).find(([own]) => own === key)?.[1];
   if (saved?.throughS && saved.throughS >= pairsFromS) return saved;
-  return emptyTotals(Math.max(pairsFromS, recording?.startS ?? 0));
+  return emptyTotals(Math.max(pairsFromS, countedFromS));
 }

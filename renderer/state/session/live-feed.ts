@@ -5,8 +5,9 @@ import { api, connectionState, onEvent } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
 import { emptyTotals, LiveComparison } from '../live/live-comparison.ts';
 import type { PairedEpochs } from '../live/live-pairing.ts';
+import { loadCheckpoint, saveCheckpoint } from './checkpoint.ts';
 import { keepTotals, resumeTotals } from './kept-totals.ts';
-import { liveSettings } from './live-settings.ts';
+import { liveSettings, settingsAreKnown } from './live-settings.ts';
 import { recordingId, session } from './session.ts';
 
 const SLOW_FRAME_MS = 400;
@@ -24,7 +25,8 @@ export const slowFrame = signal(0);
 const listeners = new Set<FeedListener>();
 let position = { timeline: -1, sequence: -1 };
 let totalsOf: string | null = null;
-let chartedSinceRebuild: string | undefined;
+let countedFromS = 0;
+let sourcesVersion = 0;
 /** The events that arrive while a snapshot is awaited. */
 let heldEvents: LiveEvent[] | null = null;
 let framePending = false;
@@ -57,19 +59,21 @@ function correctsDate({ fix, missedWeekRollovers }: LiveUpdate): boolean {
 
 /** The charts and the faults so far are then those of another device. */
 function chartsAnother({ compassSource }: LiveUpdate): boolean {
-  const name = compassSource?.name;
-  return name !== undefined && name === session.peek()?.liveOptions.compass && name !== chartedSinceRebuild;
+  const charted = comparison.peek().chosen.name;
+  return compassSource !== null && charted !== '' && compassSource.name !== charted;
 }
 
 function follow(event: LiveEvent): void {
+  const isNext = event.timeline === position.timeline && event.sequence > position.sequence;
   if (heldEvents) heldEvents.push(event);
-  else if (event.timeline > position.timeline || correctsDate(event.update) || chartsAnother(event.update))
-    void rebuild();
-  else if (event.timeline === position.timeline && event.sequence > position.sequence) ingest(comparison.peek(), event);
+  else if (event.timeline > position.timeline) void rebuild();
+  else if (isNext && (correctsDate(event.update) || chartsAnother(event.update))) void rebuild();
+  else if (isNext) ingest(comparison.peek(), event);
 }
 
 /** Starts again from the main process's history, with the present settings. */
 async function rebuild(): Promise<void> {
+  if (!settingsAreKnown.peek()) return;
   const held: LiveEvent[] = [];
   heldEvents = held;
   checkpoint();
@@ -82,16 +86,24 @@ async function rebuild(): Promise<void> {
   const live = freshComparison();
   position = { timeline: snapshot.state.timeline, sequence: -1 };
   totalsOf = snapshot.state.recording?.id ?? null;
-  chartedSinceRebuild = snapshot.history?.update.compassSource?.name;
+  ({ countedFromS, sourcesVersion } = snapshot.state);
   live.totals = resumeTotals(live.settings, snapshot.state, snapshot.history);
   comparison.value = live;
   session.value = snapshot.state;
   if (snapshot.history) ingest(live, snapshot.history);
+  live.chosen.raised = loadCheckpoint('frozen', chartedSince()) ?? [];
   heldEvents = null;
   held.forEach(follow);
 }
 
+function chartedSince(): string {
+  return `${position.timeline} ${countedFromS} ${comparison.peek().chosen.name}`;
+}
+
+/** A frozen compass is frozen under any settings. The other faults may be those of the settings. */
 function checkpoint(): void {
+  const frozen = comparison.peek().chosen.raised.filter(({ fault }) => fault.kind === 'frozen-compass');
+  if (position.timeline >= 0) saveCheckpoint('frozen', chartedSince(), frozen);
   if (totalsOf && totalsOf === recordingId.peek()) keepTotals(totalsOf, position.timeline, comparison.peek());
 }
 
@@ -101,15 +113,16 @@ setInterval(checkpoint, CHECKPOINT_MS);
 setInterval(() => slowFrame.value++, SLOW_FRAME_MS);
 
 effect(() => {
-  if (liveSettings.value && connectionState.value === 'connected') untracked(rebuild);
+  if (liveSettings.value && settingsAreKnown.value && connectionState.value === 'connected') untracked(rebuild);
 });
 
 // The table and the track are those of the running recording, and stay when it stops.
 session.subscribe((state) => {
   if (!state || heldEvents) return;
-  if (state.timeline > position.timeline) void rebuild();
-  else if (state.recording && state.recording.id !== totalsOf) {
-    totalsOf = state.recording.id;
-    comparison.peek().countFrom(state.recording.startS);
+  if (state.timeline > position.timeline || state.sourcesVersion > sourcesVersion) void rebuild();
+  else if (state.countedFromS !== countedFromS || (state.recording && state.recording.id !== totalsOf)) {
+    totalsOf = state.recording?.id ?? null;
+    countedFromS = state.countedFromS;
+    comparison.peek().countFrom(countedFromS);
   }
 });

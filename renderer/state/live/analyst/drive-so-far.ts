@@ -45,6 +45,7 @@ export interface LiveQuestion extends Pick<Comparable, 'method' | 'utcS' | 'vari
 export interface LiveAnswer {
   /** Of the drive that was analysed. Less than was asked once the oldest rows have been dropped. */
   lengthS: number;
+  fromS: number;
   /** By the name of each heading source. */
   sources: Map<string, Outcome<LiveAnalysis>>;
   /** Whether each epoch after `judgedThroughS` is compared with the chosen source. */
@@ -67,7 +68,7 @@ export class DriveSoFar {
     const epochs = this.epochs.view();
     const fromS = Math.max(question.fromS, this.compasses.wholeFromS, this.epochs.isFull ? epochs.timeS[0] : -Infinity);
     const track = rowsFrom(epochs, fromS);
-    const answer: LiveAnswer = { lengthS: this.epochs.last('timeS') - fromS, sources: new Map(), judged: null };
+    const answer: LiveAnswer = { lengthS: this.epochs.last('timeS') - fromS, fromS, sources: new Map(), judged: null };
     if (track.length === 0) return answer;
     const gyro = needsGyro ? this.turningAlong(track, fromS) : null;
     for (const compass of this.compasses.from(fromS)) {

@@ -1,5 +1,11 @@
 import { expect, test } from 'vitest';
-import { creditLegs, creditRest, emptyProgress, stepsOf } from '../../../../renderer/screens/guided-test/progress.ts';
+import {
+  creditLegs,
+  creditRest,
+  emptyProgress,
+  holdToAnalysis,
+  stepsOf,
+} from '../../../../renderer/screens/guided-test/progress.ts';
 import { EXCLUSION_REASONS, PAIRED } from '../../../../shared/analysis/types/analysis.ts';
 import { tableOf } from '../../state/live/live-updates.ts';
 
@@ -53,4 +59,11 @@ test('epochs that come again after a reload count once', () => {
 test('two legs at one speed fill one after the other', () => {
   const leg = { speedMps: 10, usableS: 20 };
   expect(gathered({ restS: 0, legs: [leg, leg], tolerancePercent: 10 }, stretch(0, 30, 10))).toEqual([20, 10]);
+});
+
+test('a step that the analysis finds short goes on from the time that it grants', () => {
+  const progress = { ...emptyProgress(SHORT_PLAN, 0), restS: 130, legsS: [60, 61, 62] };
+  const analysed = [100, 60, 45, 60].map((doneS, i) => ({ doneS, done: i % 2 === 1 }));
+  holdToAnalysis(SHORT_PLAN, progress, analysed);
+  expect(stepsOf(SHORT_PLAN, progress).map(({ gatheredS }) => gatheredS)).toEqual([100, 60, 45, 62]);
 });

@@ -1,0 +1,38 @@
+import { biasHoldsDeclination, type Profile } from '../../../../shared/compass/profile/profile.ts';
+import { wrap180Deg } from '../../../../shared/math/series/angles.ts';
+
+/** The parts that make the heading, which all others were measured on. */
+export const HEADING_PARTS = ['heading', 'axes', 'useAttitude', 'iron'] as const satisfies (keyof Profile)[];
+
+const MEASURED_PARTS = {
+  sigmaMagDeg: 'stationary sigma',
+  iron: 'iron correction',
+  biasDeg: 'bias',
+  latencyS: 'latency',
+  deviation: 'deviation curve',
+} as const satisfies Partial<Record<keyof Profile, string>>;
+
+export function haveSame(parts: readonly (keyof Profile)[], a: Profile, b: Profile): boolean {
+  return parts.every((part) => JSON.stringify(a[part]) === JSON.stringify(b[part]));
+}
+
+/** The names of the measurements that a change drops. */
+export function lostParts(before: Profile, after: Profile): string[] {
+  return (Object.keys(MEASURED_PARTS) as (keyof typeof MEASURED_PARTS)[])
+    .filter((part) => before[part] !== null && after[part] === null)
+    .map((part) => MEASURED_PARTS[part]);
+}
+
+/** The declination that the bias was measured with. Null if there is no bias, or the profile does not say. */
+export function biasDeclinationDeg(profile: Profile): number | null {
+  if (profile.biasDeg === null) return null;
+  return biasHoldsDeclination(profile) ? 0 : profile.provenance.declinationDeg;
+}
+
+/** Where it was measured, a drive shows only the sum of bias and declination, so that sum is kept. */
+export function withBiasFor(profile: Profile, declinationDeg: number): Profile {
+  const measuredWithDeg = biasDeclinationDeg(profile);
+  if (profile.biasDeg === null || measuredWithDeg === null) return profile;
+  const biasDeg = wrap180Deg(profile.biasDeg + measuredWithDeg - declinationDeg);
+  return { ...profile, biasDeg, provenance: { ...profile.provenance, declinationDeg } };
+}

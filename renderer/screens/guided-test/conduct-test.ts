@@ -1,0 +1,94 @@
+import { computed, effect, signal, untracked } from '@preact/signals';
+import { PAIRED } from '../../../shared/analysis/types/analysis.ts';
+import type { TestDefinition } from '../../../shared/analysis/types/test-definition.ts';
+import { longestStepS } from '../../../shared/math/series/sampling.ts';
+import { startRecording, stopRecording } from '../../panels/session/recording-controls.tsx';
+import { Exploration } from '../../state/exploration/exploration.ts';
+import { loadCheckpoint, saveCheckpoint } from '../../state/session/checkpoint.ts';
+import { chooseCompass, missingCompass } from '../../state/session/compass-choice.ts';
+import { onJudged } from '../../state/session/live-analyst.ts';
+import { comparison, onFeed } from '../../state/session/live-feed.ts';
+import { recordingId, session } from '../../state/session/session.ts';
+import { playSound } from '../../state/session/sounds.ts';
+import { runningTest, type TestRun, testRun } from '../../state/session/test-run.ts';
+import { creditLegs, creditRest, emptyProgress, holdToAnalysis, type Progress, stepsOf } from './progress.ts';
+
+const CHECKPOINT_MS = 2000;
+/** Rows from which the receiver's usual interval is judged. */
+const RECENT_ROWS = 16;
+
+const runningId = computed(() => runningTest.value?.recordingId);
+
+/** Each window counts for itself from the same data, in place. The count guides the driver, and gives no verdict. */
+export const progress = computed(() => {
+  const id = runningId.value;
+  const test = runningTest.peek();
+  if (!id || !test) return null;
+  const startS = session.peek()?.recording?.startS ?? 0;
+  return loadCheckpoint<Progress>('progress', id) ?? emptyProgress(test.definition.plan, startS);
+});
+
+/** Why the latest judged epoch is not compared, or `PAIRED`. */
+export const latestExclusion = signal(PAIRED);
+
+/** A running recording is saved first, so that nothing from before the test counts in it. */
+export async function startTest(definition: TestDefinition): Promise<void> {
+  if (recordingId.peek()) await stopRecording();
+  const recording = await startRecording(definition.name);
+  if (recording) testRun.value = { recordingId: recording.id, definition, skipped: [], rested: false };
+}
+
+/** Lets `credit` add time to the running test, and announces the steps that this completes. */
+function advance(credit: (test: TestRun, counted: Progress, longestStepS: number) => void): void {
+  const [test, counted, live] = [runningTest.peek(), progress.peek(), comparison.peek()];
+  if (!test || !counted || missingCompass()) return;
+  const { plan } = test.definition;
+  const completeSteps = (): boolean[] => stepsOf(plan, counted).map(({ complete }) => complete);
+  const before = completeSteps();
+  credit(test, counted, longestStepS(live.epochs.view(RECENT_ROWS).timeS));
+  const coversTest = live.analysedFromS <= (session.peek()?.recording?.startS ?? 0);
+  if (completeSteps().every(Boolean) && coversTest)
+    holdToAnalysis(plan, counted, live.chosen.analysis?.planSteps ?? []);
+  const after = completeSteps();
+  if (after.every((complete, i) => !complete || before[i])) return;
+  if (plan.restS > 0 && after[0]) testRun.value = { ...test, rested: true };
+  playSound(after.every(Boolean) ? 'test-complete' : 'leg-complete');
+  if (after.every(Boolean)) void stopRecording();
+}
+
+onFeed((_, paired) => paired.length > 0 && advance((_, counted, gapS) => creditRest(counted, paired, gapS)));
+
+onJudged((judged) => {
+  latestExclusion.value = judged.exclusion[judged.length - 1];
+  advance(({ definition }, counted, gapS) => creditLegs(definition.plan, counted, judged, gapS));
+});
+
+function keepProgress(): void {
+  const id = runningId.peek();
+  if (id) saveCheckpoint('progress', id, progress.peek());
+}
+
+addEventListener('pagehide', keepProgress);
+setInterval(keepProgress, CHECKPOINT_MS);
+
+// Analysing a recording stores its verdict, so Recordings has it whichever screen is shown when the test ends.
+effect(() => {
+  const id = runningId.value;
+  return () => {
+    if (!id) return;
+    storeVerdict(id);
+    // With one compass, only the test had a reason to name it.
+    if (comparison.peek().others.size === 0 && !recordingId.peek()) void chooseCompass(undefined);
+  };
+});
+
+function storeVerdict(id: string): void {
+  const judging = untracked(() => new Exploration(id));
+  const stop = effect(() => {
+    if (judging.examination.value || judging.problem.value) setTimeout(close);
+  });
+  function close(): void {
+    stop();
+    judging.close();
+  }
+}
