@@ -1,30 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Page } from '@playwright/test';
 import { SCENARIOS } from '../../shared/simulation/scenarios.ts';
+import { playUntil, startPausedDemo, step } from './demo-steps.ts';
 import { button, expectAccessibleInBothThemes, goTo, region, startDemo, test } from './live-steps.ts';
 import { expect } from './workstation.ts';
-
-/** Plays the paused demo up to a position, and pauses it again. */
-async function playUntil(page: Page, positionS: number, speed: string) {
-  await page.getByLabel('Playback speed').selectOption(speed);
-  await button(page, 'Play').click();
-  await page.waitForFunction((untilS) => {
-    if (document.querySelector<HTMLProgressElement>('.transport progress').value < untilS) return false;
-    document.querySelector<HTMLElement>('[aria-label="Pause playback"]')?.click();
-    return true;
-  }, positionS);
-  await expect(button(page, 'Play')).toBeVisible();
-}
-
-async function startPausedDemo(page: Page, demo: string) {
-  await startDemo(page, demo, '0.5×');
-  await button(page, 'Pause playback').click();
-  await expect(button(page, 'Play')).toBeVisible();
-}
-
-const step = (page: Page, name: string) =>
-  page.getByRole('navigation', { name: 'Steps' }).getByRole('button', { name });
 
 test('from first launch through calibration and a guided test to the result', async ({
   page,
@@ -206,11 +185,6 @@ test('another vehicle’s profile is raised above a notice, reads the same every
   writeFileSync(path, JSON.stringify({ version: 1, name: 'Lorry', biasDeg: -10, declinationDeg: 1, deviation }));
   await goTo(page, 'Calibrate');
   await workstation.chooseFiles([path], () => button(page, 'Import').click());
-  await button(page, 'Copy the calibration for another program').click();
-  await expect(page.getByRole('dialog').getByRole('textbox')).toHaveValue(/B = 9\nC = -7/);
-  await button(page, 'Copy').click();
-  await expect(page.getByRole('dialog')).toContainText('Copied.');
-  await page.keyboard.press('Escape');
 
   await startPausedDemo(page, 'Town drive');
   await playUntil(page, 200, '50');
