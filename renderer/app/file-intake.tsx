@@ -6,7 +6,7 @@ import { droppedFiles } from '../connection/files.ts';
 import { attempt } from '../connection/notices.ts';
 import { SavingDialog } from '../panels/catalogue/saving-dialog.tsx';
 import { ImportDialog } from '../panels/import/import-dialog.tsx';
-import { currentImport, importFiles, openFiles } from '../state/catalogue/import-flow.ts';
+import { currentImport, importFiles, openFiles, openFolder } from '../state/catalogue/import-flow.ts';
 
 /** Each element that the pointer crosses sends its own enter and leave. */
 const dragDepth = signal(0);
@@ -28,7 +28,10 @@ onFileDrag('drop', (data) => {
   attempt(async () => importFiles(await droppedFiles(data)));
 });
 onEvent('filesOpened', (files) => importFiles(files));
-onEvent('menuCommand', (command) => command === 'open' && openFiles());
+onEvent('menuCommand', (command) => {
+  if (command === 'open') void openFiles();
+  if (command === 'open-folder') void openFolder();
+});
 
 /** Files come in and go out on every screen. */
 export function FileIntake(): JSX.Element {
