@@ -79,3 +79,8 @@ export interface Flight {
   flownParameters: Parameters;
   sharedParameters: Parameters;
 }
+
+/** For JSON, which has no room for every sample. */
+export function withoutSeries(flight: Flight): object {
+  return { ...flight, compasses: flight.compasses.map(({ series: _, ...figures }) => figures) };
+}

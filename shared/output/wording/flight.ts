@@ -8,14 +8,12 @@ import { wordedTable } from './table.ts';
 export const WHAT_TO_FLY =
   'Fly for two minutes, speeding up and braking in several directions, and turn the nose through a full circle each way.';
 const WHAT_TO_LOG = `Log the gyro and accelerometer at ${SLOWEST_IMU_HZ} Hz or more: in ArduPilot the IMU bit of LOG_BITMASK, in PX4 the default SDLOG_PROFILE. Use the onboard log, not the telemetry.`;
-const AUTOPILOT_NAMES = { ardupilot: 'ArduPilot', px4: 'PX4' };
 
 export interface Advice {
   message: string;
   remedy: string;
 }
 
-/** The attitude shows nothing finer. */
 function degrees(valueDeg: number): string {
   return `${valueDeg.toFixed(valueDeg < 10 ? 1 : 0)}°`;
 }
@@ -50,7 +48,11 @@ export function motorText({ motorMg }: FlightCompass, load: Flight['load']): str
 }
 
 /** Null for a compass whose fit is in no doubt. */
-export function doubtOf(compass: FlightCompass): Advice | null {
+export function doubtOf(compass: FlightCompass): (Advice & { cause: string }) | null {
+  return compass.doubt && { cause: compass.doubt, ...doubtAdvice(compass) };
+}
+
+function doubtAdvice(compass: FlightCompass): Advice {
   const { source, doubt, circleSigmaDeg, fitted, rotation } = compass;
   if (doubt === 'rotation')
     return { message: `The flight does not tell the rotation of ${source} from an offset.`, remedy: WHAT_TO_FLY };
@@ -63,7 +65,7 @@ export function doubtOf(compass: FlightCompass): Advice | null {
     return { message, remedy: 'Mark it as external or switch it off, and fly again.' };
   }
   const message = `${degrees(fitted.headingDeg)} RMS of ${source} is left that no calibration explains.`;
-  return doubt && { message, remedy: 'Move it away from power wires, servos and payloads, and fly again.' };
+  return { message, remedy: 'Move it away from power wires, servos and payloads, and fly again.' };
 }
 
 /** What to do, and what it gains. */
@@ -86,10 +88,6 @@ export function firstCompassText({ compasses, best }: Flight): string {
   if (compass === compasses[0]) return `Keep ${best} first.`;
   const how = compass.putFirst ? ` (${compass.putFirst.join(' = ')}, after any parameters are loaded)` : '';
   return `Put ${best} first${how}.`;
-}
-
-export function autopilotName({ autopilot }: Flight): string {
-  return autopilot ? AUTOPILOT_NAMES[autopilot] : 'the autopilot';
 }
 
 /** What the log lacks, and what was left out of it. */
