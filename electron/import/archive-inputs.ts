@@ -4,7 +4,7 @@ import type { Member } from './archive/member.ts';
 import { phoneMappings } from './archive/phone-files.ts';
 import { takeRosFiles } from './archive/ros-files.ts';
 import { type ByteSource, withCheckpoint } from './bytes/byte-source.ts';
-import { openContent } from './bytes/content.ts';
+import { type Content, openContent } from './bytes/content.ts';
 import { ExcessError, MOST_NESTED_ZIPS, refuseExcess } from './bytes/limits.ts';
 import { openFileInput } from './file-inputs.ts';
 import { isRecording, isZipOfFiles } from './formats/containers.ts';
@@ -33,6 +33,11 @@ async function openMembers(name: string, members: Member[], options: OpenOptions
   const { others, messageDefinitions } = takeRosFiles(members);
   const mappings = await phoneMappings(others);
   const inOrder = others.toSorted((a, b) => a.path.localeCompare(b.path, 'en', { numeric: true }));
+  // Unpacking the start of each file shows an excess sooner than reading the first of them does.
+  for (const member of inOrder)
+    await openMemberContent(member, options).catch((error) => {
+      if (error instanceof ExcessError || !(error instanceof UserError)) throw error;
+    });
   for (const member of inOrder) {
     const mapping = mappings.get(member.path);
     if (mapping === null) found.passedOver.push({ name: member.path });
@@ -45,13 +50,20 @@ async function openMembers(name: string, members: Member[], options: OpenOptions
   return { ...found, inputs: found.inputs.map((input) => ({ ...input, within: name })) };
 }
 
-async function openMember(member: Member, options: OpenOptions, depth: number): Promise<Gathered> {
-  const { checkpoint, recording: _, ...reading } = options;
+async function openMemberContent(
+  member: Member,
+  { checkpoint, encoding }: OpenOptions,
+): Promise<[ByteSource, Content]> {
   checkpoint?.();
   // It is not looked at, since it may be in use.
   if (member.path.endsWith('.azdb')) throw recordingError(member.path);
   const source = member.open();
-  const content = await openContent(checkpoint ? withCheckpoint(source, checkpoint) : source, options.encoding);
+  return [source, await openContent(checkpoint ? withCheckpoint(source, checkpoint) : source, encoding)];
+}
+
+async function openMember(member: Member, options: OpenOptions, depth: number): Promise<Gathered> {
+  const { checkpoint: _, recording: __, ...reading } = options;
+  const [source, content] = await openMemberContent(member, options);
   if (isRecording(content)) throw recordingError(source.name);
   if (isZipOfFiles(content)) return openZipInputs(content.bytes, options, depth + 1);
   const input = await openFileInput(source, content, reading);

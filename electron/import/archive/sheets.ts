@@ -3,10 +3,13 @@ import readWorkbook from 'read-excel-file/universal';
 import type { Cell } from '../../../shared/decode/tables/open-rows.ts';
 import { UserError } from '../../../shared/text/user-error.ts';
 import type { ByteSource } from '../bytes/byte-source.ts';
+import { meterOf } from '../bytes/limits.ts';
 import { openZip } from './zip-members.ts';
 
 /** What holds values is read whole, and takes several times its size in memory. */
 const LARGEST_KEPT_BYTES = 256 * 2 ** 20;
+/** A million formatted empty rows pack by more than the limit, and take little time to drop. What is kept counts in full. */
+const SKIMMED_WEIGHT = 1 / 4;
 const MOST_CELLS = 20e6;
 /** Wider gaps between columns are closed. Narrower ones stay, since a column without a name goes by its number. */
 const MOST_EMPTY_COLUMNS = 20;
@@ -23,12 +26,16 @@ export async function readSheets(file: ByteSource): Promise<{ sheet: string; dat
     throw damaged;
   };
   let [keptBytes, cells] = [0, 0];
+  const meter = meterOf(file);
   const hold = (bytes: number): void => {
+    meter(0, keptBytes + bytes);
     if (keptBytes + bytes > LARGEST_KEPT_BYTES)
       throw refusal(`is a workbook that unpacks to more than the limit of ${LARGEST_KEPT_BYTES / 2 ** 20} MiB`);
   };
   const parts: Record<string, Uint8Array> = Object.create(null);
-  for (const { path, open } of openZip(file).members.filter(({ path }) => /\.(xml|rels)$/i.test(path))) {
+  for (const { path, open } of openZip(file, SKIMMED_WEIGHT).members.filter(({ path }) =>
+    /\.(xml|rels)$/i.test(path),
+  )) {
     const source = open();
     if (/worksheets\/[^/]+\.xml$/i.test(path)) {
       const { rows, columns } = filledRows(source.chunks({ onWarning }), hold);

@@ -16,8 +16,8 @@ export interface Zip {
   warning?: string;
 }
 
-/** Nothing is written under a member's name, so a path such as ../x is only a name. */
-export function openZip(source: ByteSource): Zip {
+/** Nothing is written under a member's name, so a path such as ../x is only a name. `weight` is how much a byte counts towards the limit. */
+export function openZip(source: ByteSource, weight = 1): Zip {
   const file = { ...asFile(source), whole: source.whole };
   const listed = listedEntries(file);
   const entries = (listed ?? scannedEntries(file)).filter(({ path }) => !path.endsWith('/') && couldHoldData(path));
@@ -25,14 +25,14 @@ export function openZip(source: ByteSource): Zip {
   return {
     members: entries.map((entry) => {
       const meter = meterOf(source);
-      return { path: entry.path, open: () => memberSource(file, entry, meter) };
+      return { path: entry.path, open: () => memberSource(file, entry, meter, weight) };
     }),
     unpackedBytes: entries.reduce((sum, { sizeBytes }) => sum + (sizeBytes || 0), 0),
     warning: listed ? undefined : `${file.name} is a cut-off or damaged zip file. What could be unpacked was read.`,
   };
 }
 
-function memberSource(file: FileSource, entry: ZipEntry, meter: Meter): ByteSource {
+function memberSource(file: FileSource, entry: ZipEntry, meter: Meter, weight: number): ByteSource {
   const origin = { whole: file.whole, isUnpacked: true };
   const name = `${file.name}/${entry.path}`;
   if (entry.encrypted) throw new UserError(`${name} is locked with a password. Unpack it first.`);
@@ -48,8 +48,8 @@ function memberSource(file: FileSource, entry: ZipEntry, meter: Meter): ByteSour
       length += chunk.length;
       // The limits were checked against the size that the zip states.
       if (length > entry.sizeBytes) break;
-      refuseExcess(name, end - start, length);
-      meter((end - start) * (length / entry.sizeBytes || 1), length);
+      refuseExcess(name, end - start, length * weight);
+      meter((end - start) * (length / entry.sizeBytes || 1), length * weight);
       checksum = crc32(chunk, checksum);
       yield chunk;
     }
