@@ -4,6 +4,8 @@ import type { CompassSample, RecordSink } from '../../../model/sink.ts';
 
 /** An attitude further away in time than this says nothing of a sample's tilt. */
 const LONGEST_REACH_S = 1;
+/** A sender whose clock stands still must not fill the memory. */
+const MOST_HELD = 10_000;
 const UNIT_TOLERANCE = 0.1;
 
 export interface Attitude {
@@ -49,7 +51,7 @@ export class Leveller {
     // Without times, only the order of the records places a sample.
     if (!(Math.abs(sample.hostS - (this.held[0] ?? sample).hostS) <= LONGEST_REACH_S)) this.flush();
     this.held.push(sample);
-    if (Number.isNaN(sample.hostS)) this.flush();
+    if (Number.isNaN(sample.hostS) || this.held.length === MOST_HELD) this.flush();
   }
 
   attitude(hostS: number, down: Vector3): void {

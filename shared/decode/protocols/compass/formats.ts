@@ -1,14 +1,11 @@
-import type { BinaryProtocol } from '../framing/binary-protocol.ts';
 import { ATTITUDE_SENTENCES } from './attitude-sentences.ts';
 import type { CompassSentence } from './compass-sentence.ts';
-import { GY26 } from './gy26.ts';
 import { HMR3000 } from './hmr3000.ts';
 import { HDG, HDM, HDT, THS, VHW } from './marine-headings.ts';
 import { OS5000 } from './os5000.ts';
 import { ROT } from './rate-of-turn.ts';
 import { TNT_REVOLUTION } from './tnt-revolution.ts';
 import { VECTORNAV } from './vectornav.ts';
-import { WITMOTION } from './witmotion.ts';
 
 export const COMPASS_SENTENCES: CompassSentence[] = [
   HDG,
@@ -23,5 +20,3 @@ export const COMPASS_SENTENCES: CompassSentence[] = [
   OS5000,
   ...ATTITUDE_SENTENCES,
 ];
-
-export const COMPASS_FRAMES: BinaryProtocol[] = [WITMOTION, GY26];
