@@ -1,5 +1,6 @@
 import type { Ephemeris } from '../gnss/ephemeris.ts';
 import type { ObservationEpoch } from '../gnss/observation.ts';
+import type { SignedAxis } from '../math/rotations.ts';
 import type { FieldUnit } from './field-units.ts';
 import type { PlatformKind } from './platform.ts';
 import type { ReadingValues } from './readings.ts';
@@ -43,7 +44,7 @@ export interface Fix {
   variationDeg: number;
 }
 
-export type SignedAxis = '+x' | '-x' | '+y' | '-y' | '+z' | '-z';
+export type { SignedAxis };
 
 /** Which of a sensor's right-handed axes point forward and down in the vehicle. */
 export interface SensorAxes {

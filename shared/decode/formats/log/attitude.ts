@@ -1,5 +1,5 @@
-import type { Vector3 } from '../../../gnss/geodesy.ts';
-import { DEG_PER_RAD, RAD_PER_DEG, wrap360Deg } from '../../../math/series/angles.ts';
+import { downFromEuler, eulerOf, rotationFromQuaternion, times, type Vector3 } from '../../../math/rotations.ts';
+import { wrap360Deg } from '../../../math/series/angles.ts';
 import type { CompassSample, RecordSink } from '../../../model/sink.ts';
 
 /** An attitude further away in time than this says nothing of a sample's tilt. */
@@ -17,23 +17,18 @@ export interface Attitude {
 
 /** Aircraft angles, for a body whose axes point forward, right and down. */
 export function eulerAttitude(rollDeg: number, pitchDeg: number, yawDeg: number): Attitude {
-  const [rollRad, pitchRad] = [rollDeg * RAD_PER_DEG, pitchDeg * RAD_PER_DEG];
-  const level = Math.cos(pitchRad);
-  return {
-    headingDeg: wrap360Deg(yawDeg),
-    down: [-Math.sin(pitchRad), level * Math.sin(rollRad), level * Math.cos(rollRad)],
-  };
+  return { headingDeg: wrap360Deg(yawDeg), down: downFromEuler(rollDeg, pitchDeg) };
 }
 
 /** From the rotation of the body's axes into the world's. Undefined if it is no unit quaternion. */
 export function quaternionAttitude([w, x, y, z]: number[], world: 'ned' | 'enu'): Attitude | undefined {
   const square = w * w + x * x + y * y + z * z;
   if (!(Math.abs(square - 1) < UNIT_TOLERANCE)) return undefined;
-  const yawDeg = Math.atan2(2 * (w * z + x * y), w * w + x * x - y * y - z * z) * DEG_PER_RAD;
-  const scale = (world === 'ned' ? 1 : -1) / square;
+  const rotation = rotationFromQuaternion([w, x, y, z]);
+  const yawDeg = eulerOf(rotation)[2];
   return {
     headingDeg: wrap360Deg(world === 'ned' ? yawDeg : 90 - yawDeg),
-    down: [2 * (x * z - w * y) * scale, 2 * (y * z + w * x) * scale, (w * w - x * x - y * y + z * z) * scale],
+    down: times(rotation[2], world === 'ned' ? 1 : -1),
   };
 }
 

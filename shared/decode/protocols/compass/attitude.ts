@@ -1,4 +1,4 @@
-import { RAD_PER_DEG } from '../../../math/series/angles.ts';
+import { downFromEuler, times } from '../../../math/rotations.ts';
 import type { CompassSample } from '../../../model/sink.ts';
 
 /**
@@ -11,9 +11,5 @@ export function setDownFromAttitude(
   rollDeg: number,
   zPoints: 'down' | 'up',
 ): void {
-  const sign = zPoints === 'down' ? 1 : -1;
-  const cosPitch = Math.cos(pitchDeg * RAD_PER_DEG);
-  sample.downX = -sign * Math.sin(pitchDeg * RAD_PER_DEG);
-  sample.downY = sign * cosPitch * Math.sin(rollDeg * RAD_PER_DEG);
-  sample.downZ = sign * cosPitch * Math.cos(rollDeg * RAD_PER_DEG);
+  [sample.downX, sample.downY, sample.downZ] = times(downFromEuler(rollDeg, pitchDeg), zPoints === 'down' ? 1 : -1);
 }
