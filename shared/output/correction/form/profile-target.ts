@@ -45,11 +45,12 @@ export function profileTarget(form: Form): Target {
     const before = analysis
       ? ` As installed: ${formatDeg(analysis.rmsDeg)} RMS about a mean difference of ${formatDeg(analysis.biasDeg)}.`
       : '';
+    const lagMatters = formatDeg(withLagRmsDeg) !== formatDeg(rmsDeg);
     const headline = Number.isNaN(rmsDeg)
       ? 'What this correction leaves is not measured. Make it from the drive to get a figure.'
-      : `This correction leaves ${formatDeg(rmsDeg)} RMS held out.${before}`;
+      : `This correction leaves ${formatDeg(rmsDeg)} RMS held out${lagMatters ? `, or ${formatDeg(withLagRmsDeg)} with the lag allowed for` : ''}.${before}`;
     const notes = [
-      lagS !== 0 && !form.holdsLag && lagNote(lagS, withLagRmsDeg),
+      lagS !== 0 && !form.holdsLag && lagNote(lagS),
       ...fitted.notes,
       biasHoldsDeclination(profile) &&
         analysis?.heading.reference !== 'true' &&
@@ -96,10 +97,11 @@ export function profileTarget(form: Form): Target {
   return { label: form.label, fileName: form.fileName, write };
 }
 
-function lagNote(lagS: number, withLagRmsDeg: number): string {
-  const gain = Number.isNaN(withLagRmsDeg) ? '' : ` With that allowed for, it leaves ${formatDeg(withLagRmsDeg)}.`;
-  const [late, early] = lagS > 0 ? ['GNSS course', 'compass'] : ['compass', 'GNSS course'];
-  return `It holds no lag. The ${late} is ${formatFigure(Math.abs(lagS))} s behind the ${early}, which shows only in turns.${gain}`;
+function lagNote(lagS: number): string {
+  const lag = `${formatFigure(Math.abs(lagS))} s`;
+  return lagS > 0
+    ? `It holds no lag. The GNSS course is ${lag} behind the compass, which is no error of the compass.`
+    : `It holds no lag. The compass is ${lag} behind the GNSS course, which shows only in turns.`;
 }
 
 function fromDrive(form: Form, drive: Drive, { settings }: CorrectionSource): Fitted {
