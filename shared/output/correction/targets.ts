@@ -1,3 +1,4 @@
+import { ARDUPILOT_TARGET, PX4_TARGET } from './autopilot/parameter-files.ts';
 import { CARD_TARGET } from './card.ts';
 import type { Target } from './form/target.ts';
 import { ROS_TARGET } from './ros.ts';
@@ -11,6 +12,8 @@ export const TARGETS = {
   ros: ROS_TARGET,
   card: CARD_TARGET,
   vectornav: VECTORNAV_TARGET,
+  ardupilot: ARDUPILOT_TARGET,
+  px4: PX4_TARGET,
 } satisfies Record<string, Target>;
 
 export type TargetName = keyof typeof TARGETS;
