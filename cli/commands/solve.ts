@@ -1,6 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { smoothOnTwoCores } from '../../electron/import/smoothing-thread.ts';
+import type { AttitudeTable } from '../../shared/analysis/flight/attitude-table.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
 import { streamRawTrack } from '../../shared/drive/raw/stream-track.ts';
 import { RAW_METHODS } from '../../shared/gnss/solver/velocity-solver.ts';
@@ -82,6 +83,7 @@ async function solve(paths: string[], flags: Flags): Promise<void> {
   if (causal && method === 'smooth') {
     throw new UserError('The method smooth looks ahead. What Live shows in its place is --method filter --causal.');
   }
+  if (causal && columns.includes('attitude')) throw new UserError('The attitude looks ahead. Leave out --causal.');
   if (flags.aidedHeading) return aidedHeading(paths, flags);
   if (flags.profile) throw new UserError('--profile needs --aided-heading: a velocity owes nothing to the compass.');
   // A window outlives V8's young generation, which then grows by 100 MB and brings no speed. Only a command may set a flag.
@@ -90,7 +92,7 @@ async function solve(paths: string[], flags: Flags): Promise<void> {
   const solveWhole = (): Promise<Solved> => wholeTrack(inputs, { ...options, method }, causal);
   if (reference) return score(await solveWhole(), reference, flags);
   const streamedMethod = method === 'smooth' ? method : rawMethod;
-  if (streamedMethod && !causal) {
+  if (streamedMethod && !causal && !columns.includes('attitude')) {
     const table = residuals ? residualTable() : velocityTable(columns, true);
     const receiverDrive = (): Drive => buildDrive(inputs, { ...options, method: 'receiver' });
     const streamed = { ...options, method: streamedMethod, keepResiduals: residuals, receiverDrive };
@@ -103,7 +105,7 @@ async function solve(paths: string[], flags: Flags): Promise<void> {
       return printWarnings(warnings);
     }
   }
-  printTrack(await solveWhole(), columns);
+  await printTrack(await solveWhole(), columns);
 }
 
 async function aidedHeading(paths: string[], flags: Flags): Promise<void> {
@@ -146,11 +148,26 @@ async function wholeTrack(
   }
 }
 
-function printTrack({ drive, track }: Solved, columns: ExtraColumns[]): void {
+async function solvedAttitude(drive: Drive, track: Track): Promise<AttitudeTable> {
+  const { attitudeOf } = await import('../../shared/analysis/flight/fit-flight.ts');
+  const { attitudeTable } = await import('../../shared/analysis/flight/attitude-table.ts');
+  const { noAttitudeText } = await import('../../shared/output/wording/flight.ts');
+  const { summary, attitude } = withProgress('Solving the attitude', (report) =>
+    attitudeOf(drive, track, null, report),
+  );
+  if (!attitude) printWarnings([noAttitudeText(summary)]);
+  return attitudeTable(drive, attitude, track.timeS);
+}
+
+async function printTrack({ drive, track }: Solved, columns: ExtraColumns[]): Promise<void> {
   if (!drive.dated && !columns.includes('time')) {
     printWarnings(['The log has no date, so the time columns are empty. Add --columns time for its own seconds.']);
   }
-  const table = velocityTable(columns, drive.dated);
+  const table = velocityTable(
+    columns,
+    drive.dated,
+    columns.includes('attitude') ? await solvedAttitude(drive, track) : undefined,
+  );
   for (let i = 0; i < track.length; i++) table.push(trackRow(track, i));
   table.finish();
 }

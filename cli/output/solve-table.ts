@@ -1,3 +1,4 @@
+import type { AttitudeTable } from '../../shared/analysis/flight/attitude-table.ts';
 import { type Kinematics, KinematicsWindow } from '../../shared/azimuth/kinematics.ts';
 import type { VelocitySolution } from '../../shared/gnss/solver/solution.ts';
 import { formatUtc, utcToGps } from '../../shared/gnss/time.ts';
@@ -15,6 +16,7 @@ const EXTRA_HEADERS = {
   time: 'time_s',
   covariance: 'variance_e_m2ps2,variance_n_m2ps2,covariance_en_m2ps2,sigma_position_m',
   kinematics: 'ae_mps2,an_mps2,au_mps2,je_mps3,jn_mps3,ju_mps3,turn_rate_degps',
+  attitude: 'roll_deg,pitch_deg,yaw_deg,sigma_yaw_deg,autopilot_yaw_deg',
 };
 export type ExtraColumns = keyof typeof EXTRA_HEADERS;
 export const EXTRA_COLUMNS = Object.keys(EXTRA_HEADERS) as ExtraColumns[];
@@ -25,7 +27,8 @@ export interface SolveTable {
   finish(): void;
 }
 
-export function velocityTable(extras: ExtraColumns[], dated: boolean): SolveTable {
+/** `attitude` has a row for each that will be pushed. */
+export function velocityTable(extras: ExtraColumns[], dated: boolean, attitude?: AttitudeTable): SolveTable {
   const chosen = EXTRA_COLUMNS.filter((name) => extras.includes(name));
   const output = new BlockingOutput();
   output.line([TIME_HEADER, VELOCITY_HEADER, ...chosen.map((name) => EXTRA_HEADERS[name])].join());
@@ -33,9 +36,11 @@ export function velocityTable(extras: ExtraColumns[], dated: boolean): SolveTabl
     `${dated ? timeCells(row.timeS) : ',,'},${velocityCells(row)}` +
     (extras.includes('time') ? `,${cell(row.timeS, 3)}` : '') +
     (extras.includes('covariance') ? `,${covarianceCells(row)}` : '');
-  const window = new KinematicsWindow((row, kinematics) => output.line(`${cells(row)},${kinematicsCells(kinematics)}`));
+  let written = 0;
+  const write = (line: string): void => output.line(attitude ? `${line},${attitudeCells(attitude, written++)}` : line);
+  const window = new KinematicsWindow((row, kinematics) => write(`${cells(row)},${kinematicsCells(kinematics)}`));
   return {
-    push: (row) => (extras.includes('kinematics') ? window.push(row) : output.line(cells(row))),
+    push: (row) => (extras.includes('kinematics') ? window.push(row) : write(cells(row))),
     finish() {
       window.finish();
       output.flush();
@@ -95,6 +100,11 @@ function covarianceCells(row: TrackRow): string {
 
 function kinematicsCells({ accelerationMps2, jerkMps3, turnRateDegps }: Kinematics): string {
   return [...accelerationMps2, ...jerkMps3, turnRateDegps].map((value) => cell(value, 4)).join();
+}
+
+function attitudeCells({ rollDeg, pitchDeg, yawDeg, yawSigmaDeg, autopilotYawDeg }: AttitudeTable, i: number): string {
+  const yaws = `${bearingCell(yawDeg[i])},${cell(yawSigmaDeg[i], 2)},${bearingCell(autopilotYawDeg[i])}`;
+  return `${cell(rollDeg[i], 2)},${cell(pitchDeg[i], 2)},${yaws}`;
 }
 
 function cell(value: number, decimals: number): string {

@@ -82,8 +82,8 @@ export function fitCompass(
   const doubts = {
     rotation: !(fit.turnMarginNats > LEAST_MARGIN_NATS),
     'fixed-rotation': wrong && slot?.rotationParameter === null,
-    'few-headings': !(fit.circleSigmaDeg <= LARGEST_CIRCLE_SIGMA_DEG),
     unexplained: !(fitted.headingDeg <= Math.max(LARGEST_LEFT_DEG, LARGEST_LEFT_SIGMAS * yawSigmaDeg)),
+    'few-headings': !(fit.circleSigmaDeg <= LARGEST_CIRCLE_SIGMA_DEG),
   };
   const doubt = (Object.keys(doubts) as (keyof typeof doubts)[]).find((key) => doubts[key]) ?? null;
   const isWorthwhile =

@@ -1,3 +1,5 @@
+import { type AttitudeTable, attitudeTable } from '../../analysis/flight/attitude-table.ts';
+import { attitudeOf } from '../../analysis/flight/fit-flight.ts';
 import { type AnalysisSettings, analysisSettings } from '../../analysis/types/settings.ts';
 import { chooseHeading, compassHeadingsDeg } from '../../compass/heading.ts';
 import { trackByMethod } from '../../drive/track-by-method.ts';
@@ -12,6 +14,7 @@ import type { CompassTable } from '../../model/compass.ts';
 import { allCompasses, type Drive } from '../../model/drive.ts';
 import { FIX_QUALITY } from '../../model/sink.ts';
 import { ROW_METHODS, type Track } from '../../model/track.ts';
+import { canGiveAttitude } from '../../reference/attitude/attitude.ts';
 import { heldHeadings } from '../answer/aided-heading.ts';
 import { extentOf } from './chart-source.ts';
 import type { Axis, ChartDefinition, ColourRole, LineSeries } from './plotting/chart-definition.ts';
@@ -101,6 +104,7 @@ export function channelsOf(drive: Drive): Channel[] {
       ],
     })),
     ...(tracks.length > 0 && (paired || gyros.length > 0) ? aidedChannels(drive) : []),
+    ...(tracks.length > 0 && drive.inertial?.some(canGiveAttitude) ? attitudeChannels(drive) : []),
   ];
   return channels.filter((channel) => !!channel);
 }
@@ -115,6 +119,22 @@ function aidedChannels(drive: Drive): Channel[] {
   return [
     { title: 'Aided heading', unit: '°', isBearing: true, followsSettings: true, lines: linesOf('headingDeg') },
     { title: 'Sigma of the aided heading', unit: '°', followsSettings: true, lines: linesOf('sigmaHeadingDeg') },
+  ];
+}
+
+function attitudeChannels(drive: Drive): Channel[] {
+  const linesOf =
+    (columns: Record<string, keyof AttitudeTable>) =>
+    ({ method, axes }: AnalysisSettings): Line[] => {
+      const { track } = trackByMethod(drive, method);
+      const table = attitudeTable(drive, attitudeOf(drive, track, axes).attitude, track.timeS);
+      return Object.entries(columns).map(([label, name]) => ({ label, timeS: track.timeS, values: table[name] }));
+    };
+  const yaws = { 'Without the compass': 'yawDeg', Autopilot: 'autopilotYawDeg' } as const;
+  return [
+    { title: 'Yaw of the attitude', unit: '°', isBearing: true, lines: linesOf(yaws) },
+    { title: 'Sigma of the attitude’s yaw', unit: '°', lines: linesOf({ '': 'yawSigmaDeg' }) },
+    { title: 'Roll and pitch', unit: '°', lines: linesOf({ Roll: 'rollDeg', Pitch: 'pitchDeg' }) },
   ];
 }
 

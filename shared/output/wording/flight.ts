@@ -32,7 +32,12 @@ export function whyNoAttitude({ cannotTell, imuRateHz, cutBy }: AttitudeSummary,
     };
   const cut = cutBy === null ? '' : cutBy === 'crash' ? ' before an impact' : ' between the gaps of its IMU';
   if (cannotTell === 'no-motion') return { message: `The log holds too little motion${cut} to show the yaw.`, remedy };
-  return { message: `A hover or a steady speed does not show the yaw, and the log holds no more${cut}.`, remedy };
+  return { message: `A hover or a steady speed does not show the yaw, and the log holds little else${cut}.`, remedy };
+}
+
+export function noAttitudeText(summary: AttitudeSummary, flies = true): string {
+  const { message, remedy } = whyNoAttitude(summary, flies);
+  return `Cannot tell the yaw without the compass. ${message} ${remedy}`;
 }
 
 /** Such as "6 (yaw 270°)". */
@@ -76,8 +81,8 @@ export function flightHeadline(compass: FlightCompass): string {
   if (status === 'uncertain' && doubt)
     return `Cannot tell how to calibrate ${source}. ${doubt.message} ${doubt.remedy}`;
   if (rotation.wrong)
-    return `Set ${rotation.parameter ?? `the rotation of ${source}`} to ${rotationText(rotation)} and recalibrate: ${gain}.`;
-  if (status === 'improved') return `Recalibrate ${source} from this log: ${gain}.`;
+    return `Set ${rotation.parameter ?? `the rotation of ${source}`} to ${rotationText(rotation)} and apply the fitted calibration: ${gain}.`;
+  if (status === 'improved') return `Apply the fitted calibration to ${source}: ${gain}.`;
   return `Keep the calibration of ${source}: it is already as good as a new fit, ${degrees(flown.headingDeg)} against ${degrees(fitted.headingDeg)} RMS.`;
 }
 

@@ -3,7 +3,7 @@ import { type Flight, withoutSeries } from '../../../analysis/flight/types.ts';
 import type { Parameters } from '../../../compass/three-axis/autopilots/autopilot.ts';
 import { trackByMethod } from '../../../drive/track-by-method.ts';
 import { UserError } from '../../../text/user-error.ts';
-import { doubtOf, firstCompassText, flightHeadline, flightNotes, whyNoAttitude } from '../../wording/flight.ts';
+import { doubtOf, firstCompassText, flightHeadline, flightNotes, noAttitudeText } from '../../wording/flight.ts';
 import { NoCorrection } from '../form/promise.ts';
 import { comment, doubtLines, type Target } from '../form/target.ts';
 
@@ -44,7 +44,7 @@ function parameterTarget({ autopilot, station, fileName, line }: ParameterFormat
     write({ drive, settings, labels }) {
       if (!drive) throw new UserError(`${name} parameters build on those that were flown. Give the flight's log.`);
       const { summary, flight } = flightOf(drive, trackByMethod(drive, settings.method).track, settings);
-      if (summary.cannotTell) throw new NoCorrection(`Cannot tell. ${Object.values(whyNoAttitude(summary)).join(' ')}`);
+      if (summary.cannotTell) throw new NoCorrection(noAttitudeText(summary));
       if (!flight)
         throw new NoCorrection('The log has no magnetometer samples in flight. Log the compass, and fly again.');
       if (flight.autopilot !== autopilot) throw wrongAutopilot(flight, name);
@@ -55,7 +55,7 @@ function parameterTarget({ autopilot, station, fileName, line }: ParameterFormat
       const values = Object.entries<number>(
         Object.assign({}, ...flight.compasses.map(({ parameters }) => parameters), flight.sharedParameters),
       ).map(([key, value]) => ({ name: key, flown: rounded(flight.flownParameters[key]), written: rounded(value) }));
-      const doubts = changed.flatMap((compass) => doubtOf(compass) ?? []);
+      const doubts = [...Map.groupBy(changed, ({ doubt }) => doubt).values()].flatMap(([each]) => doubtOf(each) ?? []);
       const headline = flightHeadline(first);
       const notes = [
         ...flight.compasses.filter((compass) => compass !== first).map(flightHeadline),
@@ -75,7 +75,9 @@ function parameterTarget({ autopilot, station, fileName, line }: ParameterFormat
       return {
         content: `${[...head, ...lines].join('\n')}\n`,
         rmsDeg: first.fitted.headingDeg,
-        ...{ headline, notes, doubts, warnings: drive.warnings },
+        ...{ headline, notes, doubts },
+        // Every compass is used here.
+        warnings: drive.warnings.filter((warning) => !warning.includes('(--compass NAME)')),
         table: {
           title: 'Parameters',
           head: ['Parameter', 'Old', 'New'],
