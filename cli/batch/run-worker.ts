@@ -1,10 +1,18 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { failedRun, summariseRun } from '../../shared/output/answer/run-summary.ts';
-import { analyzeFiles } from '../options/analysis-options.ts';
+import { compareDrive } from '../../shared/output/acceptance/assess-drive.ts';
+import { failedRun, summariseRun } from '../../shared/output/campaign/run-summary.ts';
+import { readWithSettings } from '../options/analysis-options.ts';
+import type { RunOrder } from './run-pool.ts';
 
-parentPort?.on('message', async (input: string) => {
-  const run = await analyzeFiles([input], workerData)
-    .then(({ drive, analysis }) => summariseRun(input, drive, analysis))
+const { flags, reference, beforeAfter }: RunOrder = workerData;
+
+parentPort?.on('message', async ({ input, index }: { input: string; index: number }) => {
+  // The profile is the correction that is to be proved.
+  const profile = beforeAfter && index === 0 && flags.profile ? undefined : flags.profile;
+  const run = await readWithSettings([input], { ...flags, profile })
+    .then(({ drive, settings }) =>
+      summariseRun(input, drive, compareDrive(drive, settings, reference), { beforeAfter }),
+    )
     .catch((error) => failedRun(input, error));
   parentPort?.postMessage(run);
 });

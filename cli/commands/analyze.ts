@@ -1,19 +1,19 @@
 import type { Command } from 'commander';
-import { analysisToJson, sourceToJson } from '../../shared/output/answer/analysis-json.ts';
+import { compareDrive } from '../../shared/output/acceptance/assess-drive.ts';
+import { assessmentToJson } from '../../shared/output/acceptance/assessment-json.ts';
+import { sourceToJson } from '../../shared/output/answer/analysis-json.ts';
+import { analyzeDrive } from '../../shared/output/answer/analyze-drive.ts';
 import { compareSources } from '../../shared/output/answer/compare-sources.ts';
 import { profileFromAnalysis } from '../../shared/output/answer/fitted-profile.ts';
 import { checkAgainstReference, compassCheckText } from '../../shared/output/answer/reference-check.ts';
-import { type AnalysisFlags, addAnalysisOptions, analyzeFiles } from '../options/analysis-options.ts';
+import { oneLine } from '../../shared/text/markup.ts';
+import { type AnalysisFlags, addAnalysisOptions, readWithSettings } from '../options/analysis-options.ts';
 import { addInputOptions, type InputFlags } from '../options/input-options.ts';
 import { addSaveProfileOptions, keepProfile, type SaveProfileFlags } from '../options/profile-files.ts';
-import {
-  addReferenceOptions,
-  type ReferenceFlags,
-  readReference,
-  referenceTable,
-} from '../options/reference-option.ts';
+import { addAcceptanceOptions, type ReferenceFlags, referenceOf } from '../options/reference-option.ts';
 import { addStrictOption, exitStrictly, type StrictFlags } from '../options/strict-option.ts';
 import { analysisSections } from '../output/analysis-text.ts';
+import { receiverSections } from '../output/receiver-text.ts';
 import { printJson, printSections } from '../output/text-table.ts';
 import { printWarnings } from '../output/warnings.ts';
 
@@ -24,31 +24,39 @@ interface Flags extends AnalysisFlags, InputFlags, ReferenceFlags, SaveProfileFl
 
 export function define(command: Command): void {
   command
-    .description('compare the GNSS azimuth with the compass heading')
+    .description('compare the GNSS azimuth with the compass heading, or the receiver with a reference')
     .option('--json', 'print JSON')
     .option('--details', "print every figure, the paper's included");
-  addInputOptions(addStrictOption(addAnalysisOptions(addReferenceOptions(addSaveProfileOptions(command))))).action(
+  addInputOptions(addStrictOption(addAnalysisOptions(addAcceptanceOptions(addSaveProfileOptions(command))))).action(
     analyze,
   );
 }
 
 async function analyze(paths: string[], flags: Flags): Promise<void> {
-  const { drive, analysis } = await analyzeFiles(paths, flags);
-  const check = flags.reference
-    ? checkAgainstReference(drive, analysis.settings, (await readReference(flags.reference, flags)).track)
-    : undefined;
-  const sources = compareSources(drive, analysis);
-  await keepProfile(flags, drive, (labels) => profileFromAnalysis(analysis, labels));
-  printWarnings(analysis.warnings);
-  const { inputs, simulated, receiver, alignment, tally } = drive;
-  const about = { inputs, simulated, receiver, compass: analysis.source, alignment, tally };
-  if (flags.json)
-    printJson({ ...analysisToJson(analysis), ...about, sources: sources.map(sourceToJson), reference: check });
-  else
+  const { drive, settings } = await readWithSettings(paths, flags);
+  const reference = await referenceOf(flags);
+  const assessment = compareDrive(drive, settings, reference?.track);
+  const { analysis, receiver } = assessment;
+  const check = analysis && reference && checkAgainstReference(drive, analysis.settings, reference.track);
+  const sources = analysis ? compareSources(drive, analysis) : [];
+  await keepProfile(flags, drive, (labels) => profileFromAnalysis(analysis ?? analyzeDrive(drive, settings), labels));
+  printWarnings(assessment.warnings);
+  const { inputs, simulated, alignment, tally } = drive;
+  if (flags.json) {
+    printJson({
+      ...assessmentToJson(assessment),
+      ...{ inputs, simulated, receiver: drive.receiver, compass: analysis?.source ?? null, alignment, tally },
+      sources: sources.map(sourceToJson),
+      ...(check && { reference: { ...check, antennaOffset: receiver?.reference?.antennaOffset } }),
+    });
+  } else {
+    const against = reference && `The receiver against ${oneLine(reference.name)}`;
     printSections([
-      ...analysisSections(drive, analysis, sources, { details: flags.details }),
-      check && `GNSS errors against ${flags.reference}\n${referenceTable(check)}`,
+      ...(analysis ? analysisSections(drive, analysis, sources, { details: flags.details }) : []),
+      analysis ? against : `${against}: ${oneLine(inputs.join(', '))}${simulated ? ' (SIMULATED DATA)' : ''}`,
+      ...receiverSections(assessment, flags.details),
       check && compassCheckText(check),
     ]);
-  exitStrictly(flags, [analysis.passed]);
+  }
+  exitStrictly(flags, [assessment.passed]);
 }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { driveReport, writeReport } from '../../electron/export/write-report.ts';
 import type { Drive } from '../../shared/model/drive.ts';
@@ -7,7 +8,7 @@ import { flagWords } from '../../shared/output/report/sections/repeat-command.ts
 import { UserError } from '../../shared/text/user-error.ts';
 import { type AnalysisFlags, addAnalysisOptions, readWithSettings } from '../options/analysis-options.ts';
 import { addInputOptions, type InputFlags } from '../options/input-options.ts';
-import { addReferenceOptions, type ReferenceFlags, readReference } from '../options/reference-option.ts';
+import { addAcceptanceOptions, type ReferenceFlags, referenceOf } from '../options/reference-option.ts';
 import { addLetterheadOptions, letterheadFrom, reportFormatOf } from '../options/report-options.ts';
 import { addStrictOption, exitStrictly, type StrictFlags } from '../options/strict-option.ts';
 import { printWarnings } from '../output/warnings.ts';
@@ -35,7 +36,7 @@ export function define(command: Command): void {
     .option('--firmware <DEVICE=TEXT>', 'likewise', aboutDevice)
     .option('--one-page', 'only the result, the equipment and the signature')
     .option('--paper-points', "draw the paper's measurements beside this drive's");
-  addInputOptions(addStrictOption(addAnalysisOptions(addReferenceOptions(addLetterheadOptions(command))))).action(
+  addInputOptions(addStrictOption(addAnalysisOptions(addAcceptanceOptions(addLetterheadOptions(command))))).action(
     report,
   );
 }
@@ -46,8 +47,8 @@ async function report(paths: string[], flags: Flags): Promise<void> {
   if (!format)
     throw new UserError(`Cannot tell the format of ${output}. End its name in .pdf or .html, or give --format.`);
   const letterhead = letterheadFrom(flags);
-  const { options: choices, ...opened } = await readWithSettings(paths, flags, 'all');
-  const reference = flags.reference === undefined ? undefined : await readReference(flags.reference, flags);
+  const { options: choices, ...opened } = await readWithSettings(paths, flags, flags.details ? 'all' : 'needed');
+  const reference = await referenceOf(flags);
   const options = {
     ...letterhead,
     format,
@@ -94,6 +95,7 @@ function statedDevices(drive: Drive, { serial = [], firmware = [] }: Flags): Rep
 function readingFlags(flags: Flags): string[] {
   return [
     ...(flags.map ?? []).flatMap((map) => flagWords({ map })),
+    ...(flags.referenceMap ?? []).flatMap((map) => flagWords({ 'reference-map': map })),
     ...flagWords({
       mapping: flags.mapping,
       'date-order': flags.dateOrder,
@@ -104,7 +106,9 @@ function readingFlags(flags: Flags): string[] {
       recording: flags.recording,
       reference: flags.reference,
       'reference-method': flags.referenceMethod,
-      profile: flags.profile,
+      'reference-mapping': flags.referenceMapping,
+      // One that is stored in the window may change, so it is spelt out instead.
+      profile: flags.profile && existsSync(flags.profile) && flags.profile,
       'magnetic-model': flags.magneticModel,
       test: flags.test,
     }),

@@ -45,7 +45,11 @@ export interface AnalysisFlags extends Partial<Record<MarkedSpan['mark'], Elapse
   limitBias?: number;
   limitSigmaMag?: number;
   limitSigmaGnss?: number;
+  limitAzimuthRms?: number;
+  limitSpeedRms?: number;
+  limitPositionRms?: number;
   limitFromSpeed?: number;
+  antennaOffset?: AnalysisSettings['antennaOffset'];
   /** False for `--no-reference-heading`. */
   referenceHeading?: string | false;
   magneticModel?: string;
@@ -106,7 +110,11 @@ export function settingsFrom(
       fromSpeedMps: flags.limitFromSpeed ?? limits.fromSpeedMps,
       maxBiasDeg: flags.limitBias ?? limits.maxBiasDeg,
       maxSigmaMagDeg: flags.limitSigmaMag ?? limits.maxSigmaMagDeg,
+      maxAzimuthRmsDeg: flags.limitAzimuthRms ?? limits.maxAzimuthRmsDeg,
+      maxSpeedRmsMps: flags.limitSpeedRms ?? limits.maxSpeedRmsMps,
+      maxPositionRmsM: flags.limitPositionRms ?? limits.maxPositionRmsM,
     },
+    antennaOffset: flags.antennaOffset ?? base.antennaOffset,
     referenceHeading: flags.referenceHeading === false ? null : (flags.referenceHeading ?? base.referenceHeading),
     magneticModel: magneticModel ?? base.magneticModel,
     speedUnit: flags.speedUnit ?? base.speedUnit,

@@ -1,7 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { OpenedInput } from '../../electron/import/opened-input.ts';
-import type { Analysis } from '../../shared/analysis/types/analysis.ts';
-import type { AnalysisSettings } from '../../shared/analysis/types/settings.ts';
+import { type AnalysisSettings, LARGEST_POSITION_LIMIT_M } from '../../shared/analysis/types/settings.ts';
 import { DEFAULT_MIN_SPEED_MPS } from '../../shared/azimuth/azimuth.ts';
 import { sensorAxesSchema } from '../../shared/compass/profile/profile.ts';
 import { SPEED_UNIT_NAMES } from '../../shared/math/series/speed-units.ts';
@@ -10,7 +9,6 @@ import type { DriveChoices } from '../../shared/model/drive-choices.ts';
 import { PLATFORMS } from '../../shared/model/platform.ts';
 import type { SensorAxes } from '../../shared/model/sink.ts';
 import { METHODS } from '../../shared/model/track.ts';
-import { analyzeDrive } from '../../shared/output/answer/analyze-drive.ts';
 import { loadMagneticModel, loadTest } from './analysis-files.ts';
 import { type AnalysisFlags, FIX_NAMES, settingsFrom } from './analysis-flags.ts';
 import { bandEdges, elapsedSpans, numberOrAuto } from './analysis-values.ts';
@@ -83,6 +81,7 @@ export function addAnalysisOptions(command: Command): Command {
       'judge the compass by this true heading, at rest and in reverse too',
     ),
     new Option('--no-reference-heading', 'judge it by the GNSS azimuth (default)'),
+    new Option('--no-stored-settings', 'start from the defaults, and not from what a recording was last analysed with'),
     new Option('--refine', 'show the fitted iron, deviation and latency in full, and save them with a profile'),
     new Option('--no-refine', 'do not, even if the recording was last analysed so'),
   ]);
@@ -110,7 +109,15 @@ export function addAnalysisOptions(command: Command): Command {
     new Option('--limit-sigma-gnss <DEG>', "on each band's GNSS sigma, after calibration where that holds").argParser(
       angle,
     ),
-    new Option('--limit-from-speed <MPS>', 'hold only the bands from this speed to that limit').argParser(speed),
+    new Option('--limit-azimuth-rms <DEG>', "on the receiver's azimuth error against --reference").argParser(angle),
+    new Option('--limit-speed-rms <MPS>', 'on its speed error').argParser(speed),
+    new Option('--limit-position-rms <M>', 'on its horizontal position error').argParser(
+      numberBetween(0, LARGEST_POSITION_LIMIT_M),
+    ),
+    new Option(
+      '--limit-from-speed <MPS>',
+      "judge the GNSS sigma and the receiver's errors only from this speed",
+    ).argParser(speed),
   ]);
 }
 
@@ -128,21 +135,14 @@ export async function readWithSettings(
   const magneticModel = flags.magneticModel === undefined ? undefined : loadMagneticModel(flags.magneticModel);
   const method = flags.method ?? 'best';
   const read = await readDrive(paths, flags, tracks === 'all' ? undefined : method);
-  const stored = read.inputs.find(({ settings }) => settings)?.settings ?? {};
+  const kept = read.inputs.find(({ settings }) => settings)?.settings ?? {};
+  // A magnetic model is too long for a command line.
+  const stored = flags.storedSettings === false ? { magneticModel: kept.magneticModel } : kept;
   const settings = settingsFrom(flags, { stored, profile, test, magneticModel, drive: read.drive });
   requireLimit(flags, settings);
   // Only a recording's stored settings can ask for another method than the one that was built.
   const built = tracks === 'all' || settings.method === method;
   return { ...(built ? read : await readDrive(paths, flags, settings.method)), settings };
-}
-
-export async function analyzeFiles(
-  paths: string[],
-  flags: AnalysisFlags & InputFlags,
-  tracks: 'needed' | 'all' = 'needed',
-): Promise<DriveWithSettings & { analysis: Analysis }> {
-  const read = await readWithSettings(paths, flags, tracks);
-  return { ...read, analysis: analyzeDrive(read.drive, read.settings) };
 }
 
 function sensorAxes(text: string): SensorAxes {

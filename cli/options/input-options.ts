@@ -6,9 +6,11 @@ import { buildDrive } from '../../shared/drive/build-drive.ts';
 import { GNSS_SYSTEMS, type GnssSystem } from '../../shared/gnss/observation.ts';
 import type { Alignment, Drive } from '../../shared/model/drive.ts';
 import type { DriveChoices } from '../../shared/model/drive-choices.ts';
+import { skippedNotes } from '../../shared/model/tally.ts';
 import type { Method } from '../../shared/model/track.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { withProgress } from '../output/progress-line.ts';
+import { holdWarnings } from '../output/warnings.ts';
 import type { MappingFlags } from './mapping-option.ts';
 import { numberBetween } from './option-values.ts';
 
@@ -23,6 +25,8 @@ export interface InputFlags extends MappingFlags {
   weekRollovers?: number;
   systems?: GnssSystem[];
   verticalSpeedSigma?: number;
+  /** False for `--no-stored-settings`. */
+  storedSettings?: boolean;
 }
 
 const HELP_GROUP = 'Reading the files:';
@@ -88,7 +92,7 @@ export async function readInputs(
     systems,
     verticalSpeedSigmaMps: verticalSpeedSigma,
   };
-  const stored = inputs.find(({ recording }) => recording)?.recording?.choices;
+  const stored = flags.storedSettings !== false && inputs.find(({ recording }) => recording)?.recording?.choices;
   return {
     inputs,
     options: { ...stored, ...Object.fromEntries(Object.entries(chosen).filter(([, value]) => value !== undefined)) },
@@ -117,8 +121,11 @@ export async function readDrive(
 ): Promise<{ inputs: OpenedInput[]; drive: Drive; options: DriveChoices }> {
   smoothOnTwoCores();
   const { inputs, options } = await readInputs(paths, flags);
-  const build = (): Drive =>
-    withProgress('Reading', (onProgress) => buildDrive(inputs, { ...options, method, onProgress }));
+  const build = (): Drive => {
+    const drive = withProgress('Reading', (onProgress) => buildDrive(inputs, { ...options, method, onProgress }));
+    holdWarnings([...drive.warnings, ...skippedNotes(drive.tally)]);
+    return drive;
+  };
   if (flags.compassOffset !== 'auto') return { inputs, drive: build(), options };
   const { estimateCompassOffset } = await import('../../shared/compass/clock-offset.ts');
   let drive = build();

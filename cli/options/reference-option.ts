@@ -1,16 +1,19 @@
 import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
-import type { OpenedReference } from '../../electron/export/write-report.ts';
+import type { OpenedReference } from '../../electron/export/describe-inputs.ts';
 import type { ReferenceBand, ReferenceScore } from '../../shared/analysis/receiver/reference-score.ts';
 import { chooseTrack } from '../../shared/drive/tracks/choose-track.ts';
 import { bandLabel, formatFigure } from '../../shared/output/wording/figures.ts';
 import { textTable } from '../output/text-table.ts';
 import { printWarnings } from '../output/warnings.ts';
+import { antennaOffset } from './analysis-values.ts';
 import { readDrive } from './input-options.ts';
 
 export interface ReferenceFlags {
   reference?: string;
   referenceMethod?: 'receiver' | 'position';
+  referenceMap?: string[];
+  referenceMapping?: string;
 }
 
 export function addReferenceOptions(command: Command): Command {
@@ -24,9 +27,32 @@ export function addReferenceOptions(command: Command): Command {
     );
 }
 
-export async function readReference(path: string, { referenceMethod }: ReferenceFlags): Promise<OpenedReference> {
+/** For the commands that judge a receiver, and do not only score it. */
+export function addAcceptanceOptions(command: Command): Command {
+  return addReferenceOptions(command)
+    .option(
+      '--reference-map <QUANTITY=COLUMN[:UNIT]>',
+      'as --map, for a reference that is a table; repeatable',
+      (entry, entries: string[] = []) => [...entries, entry],
+    )
+    .option('--reference-mapping <FILE>', 'as --mapping, likewise')
+    .option(
+      '--antenna-offset <FORWARD,RIGHT|auto>',
+      "metres from the reference's point to the antenna (default: auto, where the drive shows it)",
+      antennaOffset,
+    );
+}
+
+/** Undefined without `--reference`. */
+export async function referenceOf(flags: ReferenceFlags): Promise<OpenedReference | undefined> {
+  return flags.reference === undefined ? undefined : readReference(flags.reference, flags);
+}
+
+export async function readReference(path: string, flags: ReferenceFlags): Promise<OpenedReference> {
+  const { referenceMethod, referenceMap: map, referenceMapping: mapping } = flags;
   const method = referenceMethod ?? 'best';
-  const { drive, inputs } = await readDrive([path], {}, method);
+  // Its heading is not used, so there is no need to ask for its north.
+  const { drive, inputs } = await readDrive([path], { map, mapping, headingReference: 'true' }, method);
   printWarnings(drive.warnings.map((warning) => `reference: ${warning}`));
   return { name: basename(path), track: chooseTrack(drive, method).track, inputs };
 }

@@ -7,7 +7,7 @@ import { UserError } from '../../shared/text/user-error.ts';
 
 export type LetterheadFlags = Pick<
   ReportOptions,
-  'paper' | 'title' | 'author' | 'organisation' | 'testNumber' | 'logo'
+  'paper' | 'title' | 'author' | 'organisation' | 'testNumber' | 'logo' | 'details'
 >;
 
 /** What any report may carry, of one drive or of many. */
@@ -18,7 +18,8 @@ export function addLetterheadOptions(command: Command): Command {
     .option('--author <NAME>', 'printed beside the line for the signature')
     .option('--organisation <NAME>', 'printed at the head')
     .option('--test-number <TEXT>', 'printed at the head, and at the foot of each page')
-    .option('--logo <FILE>', 'a PNG or JPEG picture for the head');
+    .option('--logo <FILE>', 'a PNG or JPEG picture for the head')
+    .option('--details', 'the full report, with every chart and table (default: at most three pages)');
 }
 
 export function letterheadFrom({
@@ -28,8 +29,9 @@ export function letterheadFrom({
   organisation,
   testNumber,
   logo,
+  details,
 }: LetterheadFlags): LetterheadFlags {
-  return { paper, title, author, organisation, testNumber, logo: logo && logoFrom(readLogo(logo), logo) };
+  return { paper, title, author, organisation, testNumber, details, logo: logo && logoFrom(readLogo(logo), logo) };
 }
 
 export function reportFormatOf(path: string): ReportOptions['format'] | undefined {

@@ -16,8 +16,8 @@ export function addStrictOption(command: Command): Command {
 
 /** A limit may come from a flag, a test definition or the recording, so this is known only once they are read. */
 export function requireLimit({ strict }: StrictFlags, { limits }: Pick<AnalysisSettings, 'limits'>): void {
-  const { fromSpeedMps: _, ...limitsDeg } = limits;
-  if (strict && Object.values(limitsDeg).every((limitDeg) => limitDeg === null))
+  const { fromSpeedMps: _, ...set } = limits;
+  if (strict && Object.values(set).every((limit) => limit === null))
     throw new UserError('--strict needs a limit to judge by, such as --limit-rms 2, or a --test that has one.');
 }
 

@@ -1,15 +1,16 @@
 import type { Run } from '../../shared/analysis/campaign.ts';
 import { settingsOfTest } from '../../shared/analysis/types/test-definition.ts';
 import type { Campaign } from '../../shared/contract/catalogue.ts';
-import { analyzeDrive } from '../../shared/output/answer/analyze-drive.ts';
-import { failedRun, summariseRun } from '../../shared/output/answer/run-summary.ts';
+import { compareDrive } from '../../shared/output/acceptance/assess-drive.ts';
+import { failedRun, summariseRun } from '../../shared/output/campaign/run-summary.ts';
+import { keptReference } from './kept-reference.ts';
 import { loadDriveFor, openRecording } from './load-drive.ts';
 import type { Report, Shelved } from './task.ts';
 
 /** One recording at a time, so that memory does not grow with their number. */
 export async function analyseCampaign(
   recordings: Shelved[],
-  { test, speedUnit }: Omit<Campaign, 'ids'>,
+  { test, speedUnit, beforeAfter }: Omit<Campaign, 'ids'>,
   report: Report,
 ): Promise<Run[]> {
   const runs: Run[] = [];
@@ -25,7 +26,9 @@ export async function analyseCampaign(
       const settings = { ...opened.settings, ...(test && settingsOfTest(test)), speedUnit };
       const drive =
         settings.method === 'smooth' ? await loadDriveFor(shelved, opened.choices, settings, progress) : opened.drive;
-      runs.push(summariseRun(name, drive, analyzeDrive(drive, settings)));
+      const file = keptReference(shelved);
+      const reference = file && (await (await import('./reference.ts')).openReference(file, progress));
+      runs.push(summariseRun(name, drive, compareDrive(drive, settings, reference?.track), { beforeAfter }));
     } catch (error) {
       runs.push(failedRun(name, error));
     }

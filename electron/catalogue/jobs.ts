@@ -53,7 +53,7 @@ export class Jobs {
 
   isChangingFilesOf(recordingId: string): boolean {
     return [...this.running].some(
-      (job) => job.recordingId === recordingId && ['addFiles', 'removeFile'].includes(job.name),
+      (job) => job.recordingId === recordingId && ['addFiles', 'removeFile', 'rereadFile'].includes(job.name),
     );
   }
 

@@ -1,13 +1,14 @@
 import type { Run } from '../../shared/analysis/campaign.ts';
 import type { ReportRequest } from '../../shared/contract/catalogue.ts';
-import type { SpeedUnitName } from '../../shared/math/series/speed-units.ts';
+import type { CampaignKind } from '../../shared/output/report/campaign-report.ts';
 import type { ReportOptions } from '../../shared/output/report/document/output-options.ts';
 import type { Report as Document } from '../../shared/output/report/document/report.ts';
-import { flagWords } from '../../shared/output/report/sections/repeat-command.ts';
+import { flagWords, inlineJson } from '../../shared/output/report/sections/repeat-command.ts';
 import { campaignReport, driveReport, writeReport } from '../export/write-report.ts';
 import { refuseToReplaceRecording } from '../files/write-output.ts';
+import type { ReferenceFile } from './kept-reference.ts';
 import { loadDriveFor, openShelved } from './load-drive.ts';
-import { openReference, type ReferenceFile } from './reference.ts';
+import { openReference } from './reference.ts';
 import type { Report, Shelved } from './task.ts';
 
 type DriveRequest = Omit<ReportRequest, 'reference'> & { reference?: ReferenceFile };
@@ -34,20 +35,23 @@ export async function reportRecording(
   return deliver(driveReport(source, options).report, options, target);
 }
 
-/** By its name alone, since a browser does not tell where a file lies. */
-function referenceFlags({ name, method }: ReferenceFile): string[] {
-  return flagWords({ reference: name, 'reference-method': method === 'best' ? null : method });
+function referenceFlags({ path, method, mapping }: ReferenceFile): string[] {
+  return flagWords({
+    reference: path,
+    'reference-method': method === 'best' ? null : method,
+    'reference-mapping': mapping && inlineJson(mapping),
+  });
 }
 
 export function reportCampaign(
   runs: Run[],
-  unit: SpeedUnitName,
+  kind: CampaignKind,
   options: ReportOptions,
   target: string | null,
   report: Report,
 ): Promise<string[]> {
   report('Writing', Number.NaN);
-  return deliver(campaignReport(runs, unit, options), options, target);
+  return deliver(campaignReport(runs, kind, options), options, target);
 }
 
 async function deliver(report: Document, options: ReportOptions, target: string | null): Promise<string[]> {

@@ -18,13 +18,17 @@ export const TASKS = {
     },
   importFiles: async () => (await import('./import-files.ts')).importFiles,
   addFiles: async () => (await import('./import-files.ts')).addFiles,
-  removeFile: async () => (await import('./remove-file.ts')).removeFile,
+  removeFile: async () => (await import('./stored-files.ts')).removeFile,
+  lendFile: async () => (await import('./stored-files.ts')).lendFile,
+  rereadFile: async () => (await import('./stored-files.ts')).rereadFile,
   openRecording: async () => (await import('./load-drive.ts')).openRecording,
   saveCopy: async () => (await import('./recording-copy.ts')).saveCopy,
   reportRecording: async () => (await import('./reports.ts')).reportRecording,
   reportCampaign: async () => (await import('./reports.ts')).reportCampaign,
   readReference: async () => (await import('./reference.ts')).readReference,
+  adoptReference: async () => (await import('./reference.ts')).adoptReference,
   analyseCampaign: async () => (await import('./campaign.ts')).analyseCampaign,
+  makeCorrection: async () => (await import('./correction.ts')).makeCorrection,
   saveExport: async () => (await import('./write-output.ts')).saveExport,
 };
 

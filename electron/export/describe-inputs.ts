@@ -4,7 +4,14 @@ import type { AnalysisSettings } from '../../shared/analysis/types/settings.ts';
 import type { Drive } from '../../shared/model/drive.ts';
 import type { DriveChoices } from '../../shared/model/drive-choices.ts';
 import type { InputRecord, Provenance } from '../../shared/model/provenance.ts';
+import type { Track } from '../../shared/model/track.ts';
 import type { OpenedInput } from '../import/opened-input.ts';
+
+export interface OpenedReference {
+  name: string;
+  track: Track;
+  inputs: OpenedInput[];
+}
 
 /** What a report or an export is made from. */
 export interface OpenedDrive {
@@ -12,19 +19,20 @@ export interface OpenedDrive {
   drive: Drive;
   choices: DriveChoices;
   settings: AnalysisSettings;
+  reference?: OpenedReference;
 }
 
 export const GENERATOR = `${packageJson.productName} ${packageJson.version}`;
 
 /** Files go by their names alone: the folders of this computer are no business of the recipient. */
-export function describeInputs(inputs: OpenedInput[]): Provenance {
+export function describeInputs(inputs: OpenedInput[], reference?: OpenedReference): Provenance {
   const recording = inputs.find((input) => input.recording)?.recording;
   return {
     generator: GENERATOR,
     name: recording?.name || basename(inputs[0].within ?? inputs[0].name),
     vehicle: recording?.vehicle ?? '',
     notes: recording?.notes ?? '',
-    inputs: inputs.flatMap(inputRecords),
+    inputs: [...inputs, ...(reference?.inputs ?? [])].flatMap(inputRecords),
   };
 }
 

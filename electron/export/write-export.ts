@@ -1,6 +1,7 @@
-import type { Analysis } from '../../shared/analysis/types/analysis.ts';
 import { trackByMethod } from '../../shared/drive/track-by-method.ts';
-import { analyzeDrive } from '../../shared/output/answer/analyze-drive.ts';
+import { type Assessment, assessDrive } from '../../shared/output/acceptance/assess-drive.ts';
+import { assessmentToJson } from '../../shared/output/acceptance/assessment-json.ts';
+import { summariseReceiver } from '../../shared/output/answer/receiver-summary.ts';
 import { uncomparedEpochs } from '../../shared/output/answer/uncompared-epochs.ts';
 import { exportText } from '../../shared/output/export/export-text.ts';
 import type { ExportOptions } from '../../shared/output/report/document/output-options.ts';
@@ -18,24 +19,34 @@ export function writeExport(path: string, opened: OpenedDrive, options: ExportOp
 
 /** The chunks are made as they are read. */
 export function prepareExport(opened: OpenedDrive, options: ExportOptions): { chunks: Chunks; warnings: string[] } {
-  const { inputs, drive, settings } = opened;
+  const { inputs, drive, settings, reference } = opened;
   const { format } = options;
   if (format === 'raw') return { chunks: rawBytes(inputs, options.stream), warnings: [] };
   const { track } = trackByMethod(drive, settings.method);
-  const { analysis, warnings } = compareIfPossible(opened);
-  const epochs = analysis?.series ?? uncomparedEpochs(track);
-  const source = { drive, track, analysis, epochs, provenance: describeInputs(inputs) };
+  const { assessment, warnings } = assessIfPossible(opened);
+  const analysis = assessment?.analysis ?? null;
+  // A compass that cannot be compared does not cost the export its reference.
+  const receiver = assessment ? assessment.receiver : reference && summariseReceiver(drive, settings, reference.track);
+  const source = {
+    ...{ drive, track, analysis, errors: receiver?.errors },
+    epochs: analysis?.series ?? uncomparedEpochs(track),
+    result: assessment ? assessmentToJson(assessment) : undefined,
+    provenance: describeInputs(inputs, reference),
+  };
   return { chunks: exportText(source, { ...options, format }), warnings };
 }
 
 /** A drive that cannot be compared still has a track worth exporting. */
-function compareIfPossible({ drive, settings }: OpenedDrive): { analysis: Analysis | null; warnings: string[] } {
-  if (!drive.compass) return { analysis: null, warnings: drive.warnings };
+function assessIfPossible({ drive, settings, reference }: OpenedDrive): {
+  assessment: Assessment | null;
+  warnings: string[];
+} {
+  if (!drive.compass && !reference) return { assessment: null, warnings: drive.warnings };
   try {
-    const analysis = analyzeDrive(drive, settings);
-    return { analysis, warnings: analysis.warnings };
+    const assessment = assessDrive(drive, settings, reference?.track);
+    return { assessment, warnings: assessment.warnings };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    return { analysis: null, warnings: [...drive.warnings, `The export holds no comparison. ${error.message}`] };
+    return { assessment: null, warnings: [...drive.warnings, `The export holds no comparison. ${error.message}`] };
   }
 }

@@ -5,7 +5,6 @@ import type {
   CatalogueResults,
   catalogueCalls,
   FileToRead,
-  ImportOutcome,
   ReferenceChoice,
   ReportRequest,
   SavedMapping,
@@ -15,9 +14,9 @@ import type { ReportOptions } from '../../shared/output/report/document/output-o
 import { UserError } from '../../shared/text/user-error.ts';
 import { cachePath } from '../catalogue/drive-cache.ts';
 import { Jobs } from '../catalogue/jobs.ts';
+import { forgetReference, keptReference, type ReferenceFile } from '../catalogue/kept-reference.ts';
 import { readEntry, readStoredRecording, recordedSettings } from '../catalogue/recording-entry.ts';
 import { RecordingList } from '../catalogue/recording-list.ts';
-import type { ReferenceFile } from '../catalogue/reference.ts';
 import type { Shelved } from '../catalogue/task.ts';
 import type { Service, ServiceContext } from '../host/service.ts';
 import type { FileToOpen } from '../import/opened-input.ts';
@@ -71,7 +70,7 @@ export function createCatalogueService(
     refuseWhileRecorded(id);
     return change(id, apply);
   };
-  const changeFiles = async (id: string, run: () => Promise<ImportOutcome>): Promise<ImportOutcome> => {
+  const changeFiles = async <Result>(id: string, run: () => Promise<Result>): Promise<Result> => {
     refuseWhileRecorded(id);
     refuseChange(id);
     const outcome = await run();
@@ -96,7 +95,10 @@ export function createCatalogueService(
       return [];
     }
   };
-  const referenceFile = ({ handle, method }: ReferenceChoice): ReferenceFile => ({ ...files.source(handle), method });
+  const referenceFile = ({ handle, ...reading }: ReferenceChoice): ReferenceFile => ({
+    ...files.source(handle),
+    ...reading,
+  });
   const reportRecording = (
     jobId: string,
     id: string,
@@ -122,7 +124,7 @@ export function createCatalogueService(
       { jobId, recordingId: null },
       'reportCampaign',
       await analyseCampaign(jobId, campaign),
-      campaign.speedUnit,
+      campaign,
       options,
       target,
     );
@@ -139,6 +141,7 @@ export function createCatalogueService(
         await jobs.cancel((job) => job.recordingId === id);
         folder.remove(id);
         rmSync(cachePath(dataFolder, id), { force: true });
+        forgetReference(shelved(id));
         changed(id);
       },
       inspectFile: (file) => jobs.run({ jobId: '', recordingId: null }, 'inspect', toOpen(file), usableMappings()),
@@ -158,6 +161,18 @@ export function createCatalogueService(
         }),
       removeFileFromRecording: (jobId, id, stream) =>
         changeFiles(id, () => jobs.run({ jobId, recordingId: id }, 'removeFile', shelved(id), stream)),
+      async lendRecordingFile(jobId, id, stream) {
+        const name = readEntry(id, folder.pathOf(id)).files.find((file) => file.stream === stream)?.name ?? '';
+        const handle = files.reserve(name, 'source');
+        return {
+          ...(await jobs.run({ jobId, recordingId: id }, 'lendFile', shelved(id), stream, files.source(handle).path)),
+          handle,
+        };
+      },
+      rereadRecordingFile: (jobId, id, stream, { handle, ...options }) =>
+        changeFiles(id, () =>
+          jobs.run({ jobId, recordingId: id }, 'rereadFile', shelved(id), stream, files.source(handle).path, options),
+        ),
       addRecordingMarker: (id, timeS, note) =>
         changeMarkers(id, (path, recording) => addStoredMarker(path, recording, timeS, note)),
       editRecordingMarker: (id, marker, note) =>
@@ -169,21 +184,45 @@ export function createCatalogueService(
         if (opened.recording.damaged) list.noteDamaged(opened.recording);
         return opened;
       },
-      saveAnalysis(id, choices, settings, result) {
+      saveAnalysis(id, choices, settings, result, by) {
         // The window saves unasked, so this is no occasion for an error.
         if (!list.isDamaged(id)) setProperties(id, { choices, settings, result });
+        emit('analysisSaved', { id, choices, settings, by });
       },
       saveRecordingCopy: (jobId, id, handle) =>
         jobs.run({ jobId, recordingId: id }, 'saveCopy', folder.pathOf(id), files.target(handle)),
       saveReport: (jobId, id, request, handle) => reportRecording(jobId, id, request, files.target(handle)),
       previewReport: (jobId, id, request) => reportRecording(jobId, id, request, null),
       readReference: (jobId, choice) => jobs.run({ jobId, recordingId: null }, 'readReference', referenceFile(choice)),
+      keepReference: (jobId, id, choice) =>
+        jobs.run({ jobId, recordingId: id }, 'adoptReference', shelved(id), referenceFile(choice)),
+      keptReference(id) {
+        const kept = keptReference(shelved(id));
+        if (!kept) return null;
+        const { path, name: _, ...reading } = kept;
+        return { ...reading, handle: files.give(path).handle };
+      },
+      forgetReference: (id) => void forgetReference(shelved(id)),
       analyseCampaign,
       saveCampaignReport: (jobId, campaign, options, handle) =>
         reportCampaign(jobId, campaign, options, files.target(handle)),
       previewCampaignReport: (jobId, campaign, options) => reportCampaign(jobId, campaign, options, null),
-      saveExport: (jobId, id, request, handle) =>
-        jobs.run({ jobId, recordingId: id }, 'saveExport', shelved(id), request, files.target(handle)),
+      saveExport: (jobId, id, { reference, ...request }, handle) =>
+        jobs.run(
+          { jobId, recordingId: id },
+          'saveExport',
+          shelved(id),
+          { ...request, reference: reference && referenceFile(reference) },
+          files.target(handle),
+        ),
+      makeCorrection: (jobId, id, request, handle) =>
+        jobs.run(
+          { jobId, recordingId: id },
+          'makeCorrection',
+          id === null ? null : shelved(id),
+          request,
+          handle && files.target(handle),
+        ),
       cancelJob: (jobId) => jobs.cancel((job) => job.jobId === jobId),
     },
     close: () => jobs.cancel(() => true),

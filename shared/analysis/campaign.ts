@@ -1,14 +1,16 @@
 import type { Deviation } from '../compass/profile/profile.ts';
 import { summariseAngles, wrap180Deg } from '../math/series/angles.ts';
 import { mean } from '../math/statistics/moments.ts';
+import type { Acceptance } from './receiver/checks.ts';
+import type { ReferenceBand } from './receiver/reference-score.ts';
 import type { Band } from './types/analysis.ts';
 import type { Finding } from './types/finding.ts';
 
 /** The key figures of one drive. It holds no series, so that a campaign of any size fits in memory. */
-export interface AnalysedRun {
+export interface AnalysedRun extends Acceptance {
   input: string;
-  passed: boolean | null;
-  passedReason: string | null;
+  /** The name of the test definition that it was held to. */
+  test: string | null;
   /** Whether any limit was set. */
   judged: boolean;
   error: null;
@@ -32,9 +34,29 @@ export interface AnalysedRun {
   deviation: Deviation | null;
   /** False when a finding voids the figures, so that the bias and RMS mean nothing. */
   follows: boolean;
+  /** Why the calibration may be wrong. */
+  doubts: string[];
+  /** False for a receiver by itself, whose figures of a compass are all NaN. */
+  hasCompass: boolean;
+  /** The receiver's errors, with a reference trajectory. */
+  reference: ReferenceBand | null;
   bands: Pick<Band, 'minMps' | 'maxMps' | 'pairs' | 'meanSpeedMps' | 'rmsDeg'>[];
   findings: Pick<Finding, 'kind' | 'severity' | 'title' | 'message'>[];
   warnings: string[];
+  /** Only for a drive before or after a correction. */
+  correction?: CorrectionFigures;
+}
+
+export interface CorrectionFigures {
+  /** The RMS error as the compass is used: the mean difference is in it, unless the declination is unknown. */
+  errorDeg: number;
+  meanDeg: number;
+  /** What a fit to this very drive leaves, held out. */
+  bestDeg: number;
+  sectors: number;
+  profile: string | null;
+  /** Of the correction that this drive gives. NaN if it gives none, and the notes then say why. */
+  promise: { rmsDeg: number; withLagRmsDeg: number; notes: string[] };
 }
 
 export interface FailedRun {

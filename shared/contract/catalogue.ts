@@ -9,6 +9,8 @@ import type { Drive } from '../model/drive.ts';
 import { type DriveChoices, driveChoicesSchema } from '../model/drive-choices.ts';
 import type { Tally } from '../model/tally.ts';
 import type { Track } from '../model/track.ts';
+import type { Correction } from '../output/correction/form/target.ts';
+import type { TargetName } from '../output/correction/targets.ts';
 import { exportOptionsSchema, reportOptionsSchema } from '../output/report/document/output-options.ts';
 
 const recordingId = z.string().regex(/^\w[\w .-]{0,199}$/);
@@ -49,24 +51,37 @@ export const recordingResultSchema = z.strictObject({
   judged: z.boolean().optional(),
   passed: z.boolean().nullable().optional(),
   calibratedRmsDeg: z.number().nullable().optional(),
+  /** Why there is no pass or fail, what was cut or taken out, and any doubt. */
+  remarks: z.string().optional(),
 });
 /** The headline of a recording's latest analysis. */
 export type RecordingResult = z.infer<typeof recordingResultSchema>;
 
 const analysed = { choices: driveChoicesSchema, settings: analysisSettingsSchema };
-const reference = z.strictObject({ handle, method: z.enum(['best', 'receiver', 'position']) });
+export const referenceReadingSchema = readingOptionsSchema.extend({ method: z.enum(['best', 'receiver', 'position']) });
+const reference = referenceReadingSchema.extend({ handle });
 const reportRequest = reportOptionsSchema.extend({ ...analysed, reference: reference.optional() });
 /** Each recording is analysed with its own settings, under the test if one is given. */
-const campaign = z.strictObject({
-  ids: z.array(recordingId).min(1).max(10_000),
-  speedUnit: z.enum(SPEED_UNIT_NAMES),
-  test: testDefinitionSchema.nullable(),
-});
+const campaign = z
+  .strictObject({
+    ids: z.array(recordingId).min(1).max(10_000),
+    speedUnit: z.enum(SPEED_UNIT_NAMES),
+    test: testDefinitionSchema.nullable(),
+    /** The first is a drive before a correction, and the second one after it. */
+    beforeAfter: z.boolean().optional(),
+  })
+  .refine(({ ids, beforeAfter }) => !beforeAfter || ids.length === 2);
 export type Campaign = z.infer<typeof campaign>;
 export type ReferenceChoice = z.infer<typeof reference>;
-const exportRequest = exportOptionsSchema.extend(analysed);
+const exportRequest = exportOptionsSchema.extend({ ...analysed, reference: reference.optional() });
 export type ReportRequest = z.infer<typeof reportRequest>;
 export type ExportRequest = z.infer<typeof exportRequest>;
+const correctionRequest = z.strictObject({
+  ...analysed,
+  target: z.custom<TargetName>((name) => typeof name === 'string'),
+  vehicle: z.string().max(200).optional(),
+});
+export type CorrectionRequest = z.infer<typeof correctionRequest>;
 
 export const catalogueCalls = {
   listRecordings: z.tuple([]),
@@ -82,22 +97,39 @@ export const catalogueCalls = {
   addFilesToRecording: z.tuple([jobId, recordingId, filesToRead]),
   /** Takes the `stream` of one of `RecordingEntry.files`. */
   removeFileFromRecording: z.tuple([jobId, recordingId, z.int().min(0)]),
+  /** A copy of one of those files to inspect, with the options that it is read by. Release its handle afterwards. */
+  lendRecordingFile: z.tuple([jobId, recordingId, z.int().min(0)]),
+  /** Takes that copy back with other options. The stored bytes stay as they are. */
+  rereadRecordingFile: z.tuple([jobId, recordingId, z.int().min(0), fileToRead]),
   /** At a time of the recording's `Drive`. Gives the marker's id, which `Drive.markers` then has too. */
   addRecordingMarker: z.tuple([recordingId, z.number(), note]),
   editRecordingMarker: z.tuple([recordingId, z.int(), note]),
   deleteRecordingMarker: z.tuple([recordingId, z.int()]),
   /** With null for the choices, those saved with the recording. */
   openRecording: z.tuple([jobId, recordingId, driveChoicesSchema.nullable()]),
-  saveAnalysis: z.tuple([recordingId, driveChoicesSchema, analysisSettingsSchema, recordingResultSchema.nullable()]),
+  /** The last argument comes back in `analysisSaved`, so that the caller knows its own. */
+  saveAnalysis: z.tuple([
+    recordingId,
+    driveChoicesSchema,
+    analysisSettingsSchema,
+    recordingResultSchema.nullable(),
+    jobId.optional(),
+  ]),
   /** One whole file, also of the recording that is running. */
   saveRecordingCopy: z.tuple([jobId, recordingId, handle]),
   saveReport: z.tuple([jobId, recordingId, reportRequest, handle]),
   previewReport: z.tuple([jobId, recordingId, reportRequest]),
   readReference: z.tuple([jobId, reference]),
+  /** Reads it, and keeps a copy for the recording if it gives a trajectory. */
+  keepReference: z.tuple([jobId, recordingId, reference]),
+  keptReference: z.tuple([recordingId]),
+  forgetReference: z.tuple([recordingId]),
   analyseCampaign: z.tuple([jobId, campaign]),
   saveCampaignReport: z.tuple([jobId, campaign, reportOptionsSchema, handle]),
   previewCampaignReport: z.tuple([jobId, campaign, reportOptionsSchema]),
   saveExport: z.tuple([jobId, recordingId, exportRequest, handle]),
+  /** With no recording it is of the profile in the settings. With no handle it is only made, to be shown. */
+  makeCorrection: z.tuple([jobId, recordingId.nullable(), correctionRequest, handle.nullable()]),
   /** The call with this id then rejects, and leaves nothing behind. */
   cancelJob: z.tuple([jobId]),
 };
@@ -186,6 +218,8 @@ export interface CatalogueResults {
   importFiles: ImportOutcome;
   addFilesToRecording: ImportOutcome;
   removeFileFromRecording: ImportOutcome;
+  lendRecordingFile: FileToRead;
+  rereadRecordingFile: undefined;
   addRecordingMarker: number;
   editRecordingMarker: undefined;
   deleteRecordingMarker: undefined;
@@ -199,8 +233,12 @@ export interface CatalogueResults {
   /** The pages, as SVG. */
   previewReport: string[];
   previewCampaignReport: string[];
-  readReference: { name: string; track: Track; warnings: string[] };
+  readReference: { name: string; track: Track; isTable: boolean; warnings: string[] };
+  keepReference: CatalogueResults['readReference'];
+  keptReference: ReferenceChoice | null;
+  forgetReference: undefined;
   analyseCampaign: Run[];
+  makeCorrection: Correction;
   cancelJob: undefined;
 }
 
@@ -208,4 +246,5 @@ export interface CatalogueEvents {
   jobProgress: { jobId: string; step: string; share: number };
   /** A recording was added, changed or deleted. */
   recordingsChanged: null;
+  analysisSaved: { id: string; choices: DriveChoices; settings: AnalysisSettings; by?: string };
 }

@@ -1,7 +1,10 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import Papa from 'papaparse';
+import { SaxesParser } from 'saxes';
+import { describe, expect, test } from 'vitest';
 import { azimuth, azimuthJson } from '../support/command.ts';
+import { RAD, saveFiles, tableOf, windingDrive } from '../support/logged-drive.ts';
 import { pdfPages } from '../support/pdf.ts';
 import { findProgram } from '../support/prerequisites.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -60,6 +63,96 @@ test.skipIf(!findProgram('pdftotext', 'poppler-utils'))('one report has every ru
   const { folder, inputs } = campaign();
   expect(azimuth('batch', ...inputs, '--limit-rms', '2', '-o', join(folder, 'runs.pdf')).status).toBe(0);
   const [first, ...rest] = pdfPages(readFileSync(join(folder, 'runs.pdf')));
-  expect(first).toMatch(/2 passed, 1 failed, 1 not analysed.*Bias between runs.*1\.00°/s);
-  expect(rest.join('')).toMatch(/Bias by run.*Signature/s);
+  expect(first).toMatch(
+    /2 passed, 1 failed, 1 not analysed.*RMS difference ≤ 2\.00°.*between runs.*1\.00°.*Signature/s,
+  );
+  expect(rest.join('')).toMatch(/Mean difference by run.*missing/s);
+  expect(rest.length).toBeLessThanOrEqual(2);
+});
+
+test('the table and the CSV have each judged figure with its limit, after the released columns', () => {
+  const { folder, inputs } = campaign();
+  const { stdout } = azimuth(
+    'batch',
+    inputs[3],
+    '--limit-rms',
+    '2',
+    '--limit-bias',
+    '6',
+    '-o',
+    join(folder, 'runs.csv'),
+  );
+  expect(stdout).toMatch(/3\.00° > 2\.00° +5\.00° ≤ 6\.00°/);
+  const { data, meta } = Papa.parse(readFileSync(join(folder, 'runs.csv'), 'utf8'), {
+    header: true,
+    dynamicTyping: true,
+  });
+  expect(meta.fields.indexOf('simulated')).toBe(18);
+  expect(data[0]).toMatchObject({
+    judged_rms_deg: expect.closeTo(3, 2),
+    limit_rms_deg: 2,
+    limit_bias_deg: 6,
+    limit_speed_rms_mps: null,
+  });
+});
+
+test("JUnit has a fail as a failure and cannot tell as an error, and a run's warnings are printed", () => {
+  const { folder, inputs } = campaign();
+  const short = join(folder, '<short> & "odd".csv');
+  writeFileSync(short, `${table(4, 1, 12)}\nrubbish,a,b,c`);
+  const { stderr } = azimuth('batch', ...inputs.slice(1), short, '--limit-rms', '2', '-o', join(folder, 'runs.xml'));
+  expect(stderr).toMatch(/^warning: Runs? [\d, ]*4: /m);
+  const tags = [];
+  const parser = new SaxesParser();
+  parser.on('opentag', (tag) => tags.push(tag));
+  parser.write(readFileSync(join(folder, 'runs.xml'), 'utf8')).close();
+  expect(tags[1].attributes).toMatchObject({ tests: '4', failures: '1', errors: '2' });
+  const results = tags.filter(({ name }) => ['testcase', 'failure', 'error'].includes(name));
+  expect(results.map(({ name, attributes }) => attributes.name ?? name)).toEqual([
+    inputs[1],
+    'error',
+    inputs[2],
+    inputs[3],
+    'failure',
+    short,
+    'error',
+  ]);
+});
+
+describe('before and after a correction', () => {
+  /** The compass has a degree of noise, a bias, and a deviation of `deviationDeg` sin(heading). */
+  const drive = (biasDeg, deviationDeg, noiseDeg = 1) =>
+    tableOf(
+      'time,speed_mps,course_deg,true_heading_deg',
+      (p, i) => [
+        p.iso,
+        p.speed,
+        p.course,
+        p.course - biasDeg - deviationDeg * Math.sin(p.course * RAD) + (i % 2 ? noiseDeg : -noiseDeg),
+      ],
+      { points: windingDrive(660) },
+    );
+  const files = (...after) => saveFiles({ 'before.csv': drive(4, 3), 'after.csv': drive(...after) });
+
+  test.each([
+    ['is kept by a corrected compass', [0, 0], true, 1],
+    ['is not kept if the bias went in with the wrong sign', [8, 0], false, Math.hypot(8, 1)],
+    ['cannot be told on a noisier drive', [0, 0, 2], null, 2],
+  ])('the promise %s', (_, after, kept, afterDeg) => {
+    const { beforeAfter } = azimuthJson('batch', ...files(...after), '--before-after');
+    expect(beforeAfter).toMatchObject({
+      kept,
+      afterDeg: expect.closeTo(afterDeg, 1),
+      promisedDeg: expect.closeTo(1, 0),
+    });
+    expect(beforeAfter.beforeDeg).toBeCloseTo(Math.hypot(4, 3 / Math.SQRT2, 1), 0);
+  });
+
+  test.skipIf(!findProgram('pdftotext', 'poppler-utils'))('is one page, and --strict goes by the promise', () => {
+    const path = join(scratchFolder(), 'proof.pdf');
+    expect(azimuth('batch', ...files(8, 0), '--before-after', '--strict', '-o', path).status).toBe(2);
+    expect(pdfPages(readFileSync(path))).toEqual([
+      expect.stringMatching(/NOT KEPT.*Before +Promised +After.*Signature/s),
+    ]);
+  });
 });

@@ -36,23 +36,24 @@ describe.skipIf(!findProgram('pdftotext', 'poppler-utils'))('azimuth report, as 
     const analysis = azimuthJson('analyze', ...args);
     const pages = pdfPages(reportFile('r.pdf', ...args));
     expect(pages[0].replace(/\s+/g, ' ')).toContain(analysis.verdict.headline.slice(0, 30));
+    expect(pages[0]).toMatch(new RegExp(`Compass as installed.*\\s*${row(analysis.rmsDeg).source}°`));
     for (const [label, deg] of [
-      ['Compass as installed', analysis.rmsDeg],
-      ['Mounting bias', analysis.biasDeg],
       ['Compass at rest', analysis.sigmaMagDeg],
       ['Declination', analysis.declinationDeg],
     ]) {
-      expect(pages[0]).toMatch(new RegExp(`${label}.*\\s*${row(deg).source}°`));
+      expect(pages[1]).toMatch(new RegExp(`${label}.*\\s*${row(deg).source}°`));
     }
     expect(analysis.bands).toHaveLength(3);
     for (const band of analysis.azimuthQuality.bands) {
       expect(pages[0]).toMatch(row(band.pairs, band.meanSpeedMps, band.rmsDeg, band.rmsIntervalDeg.low));
       expect(pages[0]).toMatch(row(band.rmsIntervalDeg.high, band.sigmaGnssDeg));
     }
-    const paper = pages.find((page) => page.includes("The paper's figures"));
+    expect(pages.length).toBeLessThanOrEqual(3);
+    const full = pdfPages(reportFile('r.pdf', ...args, '--details'));
+    const paper = full.find((page) => page.includes("The paper's figures"));
     for (const band of analysis.bands) expect(paper).toMatch(row(band.rmsDeg, band.sigmaGnssDeg, band.predictedDeg));
     expect(pages[0]).not.toMatch(/--\w|equation|the paper|Li et al/i);
-    expect(pages[0]).toMatch(/1\.00° +FAIL/);
+    expect(pages[0]).toMatch(/1\.00° +FAIL.*Signature/s);
     expect(pages.filter((page) => !page.includes('SIMULATED'))).toEqual([]);
     expect(pages.join('')).toContain(createHash('sha256').update(readFileSync(args[0])).digest('hex'));
   });
@@ -61,12 +62,25 @@ describe.skipIf(!findProgram('pdftotext', 'poppler-utils'))('azimuth report, as 
     const log = join(corpus, 'compass/boat-taiohae-swing/2010-11-03.Taiohae.nmea');
     const args = [log, '--declination', '10', '--min-speed', '1.5'];
     const { rmsDeg, calibrated } = azimuthJson('analyze', ...args);
-    const pages = pdfPages(reportFile('r.pdf', ...args));
+    const pages = pdfPages(reportFile('r.pdf', ...args, '--details'));
     expect(pages[0]).toMatch(row(rmsDeg, calibrated.heldOutRmsDeg));
-    expect(pages.join('')).toMatch(
-      new RegExp(`${calibrated.latencyS.toFixed(2)} s.*Deviation card.*true_heading = psi`, 's'),
-    );
+    expect(pages.join('')).toMatch(new RegExp(`${calibrated.latencyS.toFixed(2)} s.*Deviation card`, 's'));
     expect(pages.join('')).not.toMatch(/SIMULATED|NaN|undefined/);
+  });
+
+  it('keeps to three pages under endless notes and many cuts, and signs the first', () => {
+    const cuts = Array.from({ length: 40 }, (_, i) => `--exclude=${200 + 30 * i}:${210 + 30 * i}`);
+    const limits = ['--limit-rms', '9', '--limit-bias', '9', '--limit-sigma-mag', '9', '--limit-sigma-gnss', '9'];
+    const pages = pdfPages(
+      reportFile('r.pdf', paperLog(), ...cuts, ...limits, '--notes', 'A line\n'.repeat(500), '--paper', 'letter'),
+    );
+    expect(pages.length).toBeLessThanOrEqual(3);
+    expect(pages[0]).toMatch(/less 7 min cut.*PASS.*Signature/s);
+  });
+
+  it('says on the one-page form that a stretch was cut', () => {
+    const pdf = reportFile('r.pdf', paperLog(), '--one-page', '--limit-rms', '9', '--exclude', '200:800');
+    expect(pdfPages(pdf)).toEqual([expect.stringMatching(/32 min, less 10 min cut.*PASS/s)]);
   });
 
   it('fits a form with its letterhead, devices and signature on one page', () => {
@@ -89,16 +103,27 @@ describe.skipIf(!findProgram('pdftotext', 'poppler-utils'))('azimuth report, as 
     expect(pdf.toString('latin1')).toContain('/Subtype /Image');
   });
 
-  it.skipIf(!corpus)('is made for a receiver by itself, and against a reference', () => {
+  it.skipIf(!corpus)('is made for a receiver by itself, and against a reference', { tags: 'long' }, () => {
     const [observations, navigation, truth] = ['Pixel5_GnssLog.21o', 'hour1180.21n', 'truth.csv'].map((name) =>
       join(corpus, 'raw/drive-phone-mountain-view', name),
     );
     expect(pdfPages(reportFile('r.pdf', observations, navigation))[0]).toMatch(/claim, not a\s+measurement/);
     const pages = pdfPages(
-      reportFile('r.pdf', observations, navigation, '--reference', truth, '--method', 'doppler', '--min-speed', '3'),
+      reportFile(
+        'r.pdf',
+        observations,
+        navigation,
+        '--reference',
+        truth,
+        '--details',
+        '--method',
+        'doppler',
+        '--min-speed',
+        '3',
+      ),
     );
     // An independent scorer gives a median of 0.16° for these epochs.
-    expect(pages[0]).toMatch(/within 0\.1[5-7]° of the reference/);
+    expect(pages[0]).toMatch(/within 0\.1[5-7]° of the\s+reference/);
     expect(pages.join('')).toMatch(/Error over time.*Track.*Carrier phase/s);
     expect(pages.join('')).not.toMatch(/NaN|undefined/);
   });

@@ -21,10 +21,9 @@ const LETTERHEAD: TextStyle = { size: 10.5, colour: INK.text, face: 'bold' };
 const SUBTITLE: TextStyle = { size: 9, colour: INK.quiet };
 const SECTION: TextStyle = { size: 12.5, colour: INK.accent, face: 'bold' };
 const FOOTER: TextStyle = { size: 7.5, colour: INK.quiet };
-const KEPT_WITH_SIGNATURE = 12;
 const LOGO_PT = { width: 120, height: 34 };
-/** A one-page form is set smaller, step by step, until it fits. */
-const FORM_SCALES = [1, 0.94, 0.88, 0.82, 0.76, 0.7, 0.62];
+/** Pages are set smaller, step by step, until they fit. */
+const SCALES = [1, 0.94, 0.88, 0.82, 0.76, 0.7, 0.62, 0.55];
 
 export interface Page {
   shapes: Shape[];
@@ -37,14 +36,24 @@ export function layOutPages(
   typefaces: Typefaces,
 ): Page[] {
   const column = { left: MARGIN_PT.side, width: width - 2 * MARGIN_PT.side, typefaces };
-  const bodyAt = (scale: number): PlacedStrip[][] =>
-    bodyPages(
-      { ...column, left: 0, width: column.width / scale },
-      report,
-      (height - MARGIN_PT.top - MARGIN_PT.bottom) / scale,
-    );
-  const scale = (report.sections.length === 0 && FORM_SCALES.find((each) => bodyAt(each).length === 1)) || 1;
-  return bodyAt(scale).map((placed, i, pages) => ({
+  const fitted = (
+    stripsIn: (column: Column) => Strip[],
+    mostPages: number,
+  ): { placed: PlacedStrip[]; scale: number }[] => {
+    const pagesAt = (scale: number): PlacedStrip[][] =>
+      paginate(
+        stripsIn({ ...column, left: 0, width: column.width / scale }),
+        (height - MARGIN_PT.top - MARGIN_PT.bottom) / scale,
+      );
+    const scale = SCALES.find((each) => pagesAt(each).length <= mostPages) ?? 1;
+    return pagesAt(scale).flatMap((placed) => (placed.length > 0 ? { placed, scale } : []));
+  };
+  const { sections, mostPages = Number.POSITIVE_INFINITY } = report;
+  const bodies = [
+    ...fitted((body) => summaryStrips(body, report), 1),
+    ...fitted((body) => sections.flatMap((section, i) => sectionStrips(body, section, i + 1)), mostPages - 1),
+  ];
+  return bodies.map(({ placed, scale }, i, pages) => ({
     bookmarks: placed.flatMap(({ strip }) => strip.bookmark ?? []),
     shapes: [
       ...(report.simulated ? simulatedBanner(column) : []),
@@ -60,17 +69,6 @@ export function layOutPages(
       ...footer(column, report, `Page ${i + 1} of ${pages.length}`, height - 30),
     ],
   }));
-}
-
-/** The summary has the first page to itself. What it cannot fit there leads the second. */
-function bodyPages(column: Column, report: Report, height: number): PlacedStrip[][] {
-  const summary = summaryStrips(column, report);
-  const [first] = paginate(summary, height);
-  const rest = [
-    ...summary.slice(first.length),
-    ...report.sections.flatMap((section, i) => sectionStrips(column, section, i + 1)),
-  ];
-  return rest.length > 0 ? [first, ...paginate(rest, height)] : [first];
 }
 
 function summaryStrips(column: Column, report: Report): Strip[] {
@@ -99,11 +97,7 @@ function sectionStrips(column: Column, { title, blocks }: Section, number: numbe
   const [heading] = textStrips(column, bookmark, SECTION, 20);
   const outline = segment(column.left, 1.5, column.left + column.width, 1.5);
   const rule: Strip = { height: 5, draw: () => [{ kind: 'path', outline, stroke: INK.accent, width: 0.9 }] };
-  const body = blocks.flatMap((block) => blockStrips(column, block));
-  // A signature alone on a page would sign nothing.
-  const signed = blocks.at(-1)?.kind === 'signature';
-  const end = signed ? keptWithNext(body.splice(-KEPT_WITH_SIGNATURE)) : [];
-  return [...keptWithNext([{ ...heading, bookmark }, rule]), ...body, ...end];
+  return [...keptWithNext([{ ...heading, bookmark }, rule]), ...blocks.flatMap((block) => blockStrips(column, block))];
 }
 
 function simulatedBanner({ left, width }: Column): Shape[] {

@@ -31,11 +31,15 @@ export function openMarkerNotes(): void {
 function NotesForm(): JSX.Element {
   const { markers = [], recording } = session.value ?? {};
   const [typed, setTyped] = useState<Record<number, string>>({});
+  const [deleted, setDeleted] = useState<number[]>([]);
   const close = (): void => {
     notesAreOpen.value = false;
   };
   async function save(): Promise<void> {
-    for (const { id } of markers) if (id in typed) await api.editMarker(id, typed[id]);
+    for (const { id } of markers) {
+      if (deleted.includes(id)) await api.deleteMarker(id);
+      else if (id in typed) await api.editMarker(id, typed[id]);
+    }
     close();
   }
   const actions = (
@@ -46,22 +50,25 @@ function NotesForm(): JSX.Element {
       <Button onClick={close}>Cancel</Button>
     </>
   );
-  const fields = markers.map(({ id, timeS, note }, i) => (
-    <div key={id} class="field-row">
-      <TextField
-        label={`Marker ${i + 1}${recording ? ` at ${clockText(timeS - recording.startS)}` : ''}`}
-        value={typed[id] ?? note}
-        maxLength={500}
-        onInput={(text) => setTyped((now) => ({ ...now, [id]: text }))}
-      />
-      <Button
-        kind="quiet"
-        icon="trash"
-        label={`Delete marker ${i + 1}`}
-        onClick={() => attempt(() => api.deleteMarker(id))}
-      />
-    </div>
-  ));
+  const fields = markers.map(
+    ({ id, timeS, note }, i) =>
+      !deleted.includes(id) && (
+        <div key={id} class="field-row">
+          <TextField
+            label={`Marker ${i + 1}${recording ? ` at ${clockText(timeS - recording.startS)}` : ''}`}
+            value={typed[id] ?? note}
+            maxLength={500}
+            onInput={(text) => setTyped((now) => ({ ...now, [id]: text }))}
+          />
+          <Button
+            kind="quiet"
+            icon="trash"
+            label={`Delete marker ${i + 1}`}
+            onClick={() => setDeleted([...deleted, id])}
+          />
+        </div>
+      ),
+  );
   return (
     <Dialog title="Notes on the markers" onClose={close} onSubmit={() => attempt(save)} actions={actions}>
       <div class="stack marker-notes">{fields.reverse()}</div>

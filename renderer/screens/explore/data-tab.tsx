@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import { EXCLUSION_REASONS } from '../../../shared/analysis/types/analysis.ts';
-import type { RecordingEntry } from '../../../shared/contract/catalogue.ts';
+import type { FileToRead, RecordingEntry } from '../../../shared/contract/catalogue.ts';
 import type { Alignment } from '../../../shared/model/drive.ts';
 import { EXCLUSION_LABELS } from '../../../shared/output/wording/figures.ts';
 import { byteText, countText } from '../../../shared/output/wording/numbers.ts';
@@ -16,6 +17,7 @@ import { saveCopy } from '../../state/catalogue/recording-list.ts';
 import type { AnalysisFigures, DriveFacts } from '../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../state/exploration/exploration.ts';
 import { openInExplore } from '../../state/exploration/exploration.ts';
+import { ReadingDialog } from './reading-dialog.tsx';
 import { timeText } from './timeline/marked-spans.ts';
 
 const ALIGNMENTS: Record<Alignment, string> = {
@@ -55,20 +57,9 @@ export function DataTab({
               ['Joined', drive.compass ? ALIGNMENTS[drive.alignment] : 'no compass to join with'],
             ]}
           />
-          {entry.streams.length > 1 &&
-            entry.files.map((file) => (
-              <div key={file.stream} class="row small">
-                <span class="user-text">{file.name}</span>
-                <span class="muted push-right">{byteText(file.sizeBytes)}</span>
-                <Button
-                  kind="quiet"
-                  icon="trash"
-                  label={`Remove ${file.name}`}
-                  disabled={entry.damaged}
-                  onClick={() => removeFile(entry, file)}
-                />
-              </div>
-            ))}
+          {entry.files.map((file) => (
+            <StoredFile key={file.stream} entry={entry} file={file} />
+          ))}
           <div class="row">
             <Button icon="plus" onClick={() => openFiles(entry)}>
               Add a navigation or other file…
@@ -102,6 +93,33 @@ export function DataTab({
         <TallyTable tally={drive.tally} />
       </Card>
     </>
+  );
+}
+
+function StoredFile({ entry, file }: { entry: RecordingEntry; file: RecordingEntry['files'][number] }): JSX.Element {
+  const [lent, setLent] = useState<FileToRead | null>(null);
+  const lend = async (): Promise<void> =>
+    setLent(await api.lendRecordingFile(crypto.randomUUID(), entry.id, file.stream));
+  async function reread(changed: FileToRead): Promise<void> {
+    await api.rereadRecordingFile(crypto.randomUUID(), entry.id, file.stream, changed);
+    openInExplore(entry.id);
+  }
+  function close(): void {
+    setLent(null);
+    // What cannot be released now is removed when the workstation stops.
+    if (lent) api.releaseFiles([lent.handle]).catch(() => {});
+  }
+  const shared = { kind: 'quiet', disabled: entry.damaged } as const;
+  return (
+    <div class="row small">
+      <span class="user-text">{file.name}</span>
+      <span class="muted push-right">{byteText(file.sizeBytes)}</span>
+      <Button {...shared} icon="settings" label={`Change how ${file.name} is read`} onClick={() => attempt(lend)} />
+      {entry.streams.length > 1 && (
+        <Button {...shared} icon="trash" label={`Remove ${file.name}`} onClick={() => removeFile(entry, file)} />
+      )}
+      {lent && <ReadingDialog title="How the file is read" file={lent} apply={reread} onClose={close} />}
+    </div>
   );
 }
 

@@ -41,7 +41,13 @@ export function ExploreHeader({
   const show = (name: typeof dialog.value) => (): void => {
     dialog.value = name;
   };
-  const output = { entry, choices, settings: exploration.appliedSettings, onClose: show(null) };
+  const output = {
+    entry,
+    choices,
+    settings: exploration.appliedSettings,
+    reference: exploration.reference.current.value?.choice,
+    onClose: show(null),
+  };
   const facts = [
     entry.startUtcS !== null && `${dateText(entry)} UTC`,
     entry.durationS !== null && clockText(entry.durationS),

@@ -15,7 +15,8 @@ import { MethodsTab } from './compare/methods-tab.tsx';
 import { SourcesTab } from './compare/sources-tab.tsx';
 import { DataTab } from './data-tab.tsx';
 import { NoComparison } from './no-comparison.tsx';
-import { ReceiverTab } from './receiver-tab.tsx';
+import { ReadingDialog } from './reading-dialog.tsx';
+import { ReceiverTab, ReceiverVerdict } from './receiver-tab.tsx';
 import { SmoothingOffer } from './smoothing-offer.tsx';
 import { Timeline } from './timeline/timeline.tsx';
 
@@ -26,7 +27,9 @@ interface TabProps {
 
 export function ExploreTabs({ exploration, drive }: TabProps): JSX.Element {
   const examination = exploration.examination.value;
-  const job = exploration.opening.value ?? exploration.reference.reading.value;
+  const { reference } = exploration;
+  const job = exploration.opening.value ?? reference.reading.value;
+  const reviewed = reference.reviewed.value;
   return (
     <div class="explore-main">
       <div class="explore-bar">
@@ -38,6 +41,14 @@ export function ExploreTabs({ exploration, drive }: TabProps): JSX.Element {
           <JobProgress job={job} />
           <Button onClick={() => job.cancel()}>Cancel</Button>
         </div>
+      )}
+      {reviewed && (
+        <ReadingDialog
+          title="Columns of the reference"
+          file={reviewed}
+          apply={(file) => reference.use({ ...file, method: 'best' })}
+          onClose={() => (reference.reviewed.value = null)}
+        />
       )}
       <Panel key={examination?.tab} exploration={exploration}>
         {examination && <TabContent exploration={exploration} drive={drive} examination={examination} />}
@@ -102,7 +113,7 @@ function Headline({ exploration }: { exploration: Exploration }): JSX.Element {
   const analysis = exploration.figures.value;
   const figures = analysis && {
     Pairs: countText(analysis.pairs),
-    Bias: formatDeg(analysis.biasDeg),
+    'Mean difference': formatDeg(analysis.biasDeg),
     RMS: threeAnswers(analysis)[0].value,
     ...(analysis.calibrated?.improves && { Calibrated: threeAnswers(analysis)[1].value }),
   };
@@ -122,7 +133,7 @@ function Headline({ exploration }: { exploration: Exploration }): JSX.Element {
 }
 
 function TabContent({ exploration, drive, examination }: TabProps & { examination: Examination }): JSX.Element {
-  const { tab, analysis, receiver, sources, epochs, charts, problem } = examination;
+  const { tab, analysis, receiver, acceptance, sources, epochs, charts, problem } = examination;
   const shared = { exploration, drive };
   if (tab === 'data') return <DataTab {...shared} analysis={analysis} />;
   if (epochs) {
@@ -141,9 +152,20 @@ function TabContent({ exploration, drive, examination }: TabProps & { examinatio
         <MethodsTab drive={drive} examination={examination} />
       </>
     );
-  if (receiver) return <ReceiverTab {...shared} receiver={receiver} charts={charts} />;
+  if (receiver && (!analysis || tab === 'reference'))
+    return <ReceiverTab {...shared} receiver={receiver} acceptance={acceptance} charts={charts} />;
   if (sources) return <SourcesTab exploration={exploration} sources={sources} charts={charts} />;
-  if (analysis && tab === 'summary') return <SummaryTab {...shared} analysis={analysis} examination={examination} />;
+  if (analysis && tab === 'summary')
+    return (
+      <>
+        {receiver && (
+          <div class="card">
+            <ReceiverVerdict receiver={receiver} acceptance={acceptance} ofCompass />
+          </div>
+        )}
+        <SummaryTab {...shared} analysis={analysis} examination={examination} />
+      </>
+    );
   if (analysis && tab === 'compare') return <CompareTab exploration={exploration} analysis={analysis} />;
   return <PlotGrid charts={charts} />;
 }

@@ -1,15 +1,22 @@
 import type { JSX } from 'preact';
+import { RECEIVER_LIMITS } from '../../../shared/analysis/receiver/acceptance.ts';
+import type { Acceptance } from '../../../shared/analysis/receiver/checks.ts';
 import type { ReceiverFigures } from '../../../shared/analysis/receiver/receiver-figures.ts';
 import type { ChartDefinition } from '../../../shared/output/charts/plotting/chart-definition.ts';
 import {
+  checkDetail,
+  checkText,
   receiverBandTable,
+  receiverCaveats,
   receiverFacts,
   receiverVerdict,
   referenceBandTable,
 } from '../../../shared/output/wording/receiver.ts';
+import { resultText } from '../../../shared/output/wording/results.ts';
+import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
-import { KeyFacts, WordedTableView } from '../../components/worded.tsx';
+import { KeyFacts, ResultBadge, WordedTableView } from '../../components/worded.tsx';
 import { Warnings } from '../../panels/summary/finding-list.tsx';
 import { PlotGrid } from '../../plot/plot-grid.tsx';
 import { openFiles } from '../../state/catalogue/import-flow.ts';
@@ -21,12 +28,41 @@ interface ReceiverProps {
   exploration: Exploration;
   drive: DriveFacts;
   receiver: ReceiverFigures;
+  acceptance?: Acceptance;
   charts: ChartDefinition[];
 }
 
+/** The badge is the result of the whole drive, so it counts any limits on the compass too. */
+export function ReceiverVerdict({
+  receiver,
+  acceptance,
+  ofCompass,
+}: Pick<ReceiverProps, 'receiver' | 'acceptance'> & { ofCompass?: boolean }): JSX.Element {
+  const { checks = [], passed = null, passedReason } = acceptance ?? {};
+  const { headline, details } = receiverVerdict(receiver, ofCompass ? undefined : acceptance);
+  const own = checks.filter(({ figure }) => !ofCompass || figure in RECEIVER_LIMITS);
+  return (
+    <section class="verdict" aria-label={ofCompass ? 'The receiver’s verdict' : 'Verdict'}>
+      <div class="row">
+        {own.length > 0 && <ResultBadge text={resultText(passed)} />}
+        <h2>{headline}</h2>
+      </div>
+      <p class="muted">
+        {withoutFlags([own.length > 0 ? passedReason : '', ...details, ...receiverCaveats(receiver)].join(' '))}
+      </p>
+      <ul class="limit-checks small">
+        {own.map((check) => (
+          <li key={check.label}>
+            <strong>{checkText(check)}</strong> <span class="muted">{withoutFlags(checkDetail(check))}</span>
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}
+
 /** The receiver by itself, or against a reference trajectory. */
-export function ReceiverTab({ exploration, drive, receiver, charts }: ReceiverProps): JSX.Element {
-  const { headline, details } = receiverVerdict(receiver);
+export function ReceiverTab({ exploration, drive, receiver, acceptance, charts }: ReceiverProps): JSX.Element {
   const tables = [
     receiver.reference && referenceBandTable(receiver.reference, receiver.settings.speedUnit),
     receiverBandTable(receiver),
@@ -35,10 +71,7 @@ export function ReceiverTab({ exploration, drive, receiver, charts }: ReceiverPr
   return (
     <>
       <div class="card">
-        <section class="verdict" aria-label="Verdict">
-          <h2>{headline}</h2>
-          <p class="muted">{details.join(' ')}</p>
-        </section>
+        <ReceiverVerdict receiver={receiver} acceptance={acceptance} ofCompass={drive.compass !== null} />
         <KeyFacts facts={receiverFacts(receiver)} />
         {!receiver.reference && (
           <div class="row">

@@ -1,8 +1,22 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Run } from '../../../shared/analysis/campaign.ts';
+import {
+  beforeAfterFacts,
+  beforeAfterNotes,
+  beforeAfterTable,
+  beforeAfter as proofOf,
+} from '../../../shared/output/acceptance/before-after.ts';
 import { campaignCharts } from '../../../shared/output/charts/campaign-charts.ts';
-import { campaignHeadline, campaignTable, repeatabilityFacts } from '../../../shared/output/wording/campaign.ts';
+import {
+  byRun,
+  campaignHeadline,
+  campaignTable,
+  campaignWarnings,
+  criteriaTexts,
+  repeatabilityFacts,
+  runNotes,
+} from '../../../shared/output/wording/campaign.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
@@ -22,12 +36,12 @@ import { Job } from '../../state/catalogue/job.ts';
 import { testNamed, tests } from '../../state/session/tests.ts';
 
 /** Several recordings as one table, with their charts laid over each other and their repeatability. */
-export function CampaignView({ ids }: { ids: string[] }): JSX.Element {
+export function CampaignView({ ids, beforeAfter }: { ids: string[]; beforeAfter: boolean }): JSX.Element {
   const [testName, setTestName] = useState('');
   const [reporting, setReporting] = useState(false);
   const [outcome, setOutcome] = useState<Run[] | string | null>(null);
   const campaign = useMemo(
-    () => ({ ids, speedUnit: speedUnitName.value, test: testNamed(testName) ?? null }),
+    () => ({ ids, beforeAfter, speedUnit: speedUnitName.value, test: testNamed(testName) ?? null }),
     [ids, testName, speedUnitName.value],
   );
   const job = useMemo(() => new Job('Analysing'), [campaign]);
@@ -41,6 +55,7 @@ export function CampaignView({ ids }: { ids: string[] }): JSX.Element {
       );
     return () => job.cancel();
   }, [job]);
+  const name = beforeAfter ? 'Before and after' : 'Campaign';
   const choices = [
     { value: '', label: 'Each run’s own' },
     ...tests.value.map(({ name }) => ({ value: name, label: name })),
@@ -48,7 +63,12 @@ export function CampaignView({ ids }: { ids: string[] }): JSX.Element {
   return (
     <div class="page campaign">
       <div class="row">
-        <h1>Campaign</h1>
+        <h1>{name}</h1>
+        {beforeAfter && (
+          <Button kind="quiet" onClick={() => (campaignIds.value = ids.toReversed())}>
+            Swap them
+          </Button>
+        )}
         <span class="push-right" />
         <Select
           label="Selection and limits"
@@ -64,10 +84,12 @@ export function CampaignView({ ids }: { ids: string[] }): JSX.Element {
       </div>
       {outcome === null && <JobProgress job={job} />}
       {typeof outcome === 'string' && <Callout tone="error">{withoutFlags(outcome)}</Callout>}
-      {Array.isArray(outcome) && <Runs runs={outcome} />}
+      {Array.isArray(outcome) && <Runs runs={outcome} beforeAfter={beforeAfter} />}
       {reporting && (
         <ReportDialog
-          name="Campaign"
+          subject={[name, ...ids].join()}
+          name={name}
+          lengths={beforeAfter ? ['onePage'] : ['short', 'details']}
           preview={(jobId, options) => api.previewCampaignReport(jobId, campaign, options)}
           save={(jobId, options, handle) => api.saveCampaignReport(jobId, campaign, options, handle)}
           onClose={() => setReporting(false)}
@@ -77,20 +99,29 @@ export function CampaignView({ ids }: { ids: string[] }): JSX.Element {
   );
 }
 
-function Runs({ runs }: { runs: Run[] }): JSX.Element {
-  const table = campaignTable(runs);
-  const charts = useMemo(() => campaignCharts(runs, speedUnit.value), [runs]);
+function Runs({ runs, beforeAfter }: { runs: Run[]; beforeAfter: boolean }): JSX.Element {
+  const proof = beforeAfter ? proofOf(runs) : null;
+  const table = proof ? beforeAfterTable(runs) : campaignTable(runs);
+  const notes = proof
+    ? [...proof.details, ...beforeAfterNotes(runs)]
+    : [...criteriaTexts(runs), ...byRun(runs, runNotes)];
+  const charts = useMemo(() => campaignCharts(runs, speedUnit.value, { beforeAfter }), [runs]);
   return (
     <PlotSubject.Provider
       value={runs.some((run) => run.error === null && run.simulated) ? 'Campaign (SIMULATED)' : 'Campaign'}
     >
-      <Card title={campaignHeadline(runs)}>
-        <KeyFacts facts={repeatabilityFacts(runs)} />
+      <Card title={proof?.headline ?? campaignHeadline(runs)}>
+        {notes.map((text) => (
+          <p key={text} class="small">
+            {withoutFlags(text)}
+          </p>
+        ))}
+        <KeyFacts facts={proof ? beforeAfterFacts(proof) : repeatabilityFacts(runs)} />
       </Card>
       <Card title={table.title}>
         <WordedTableView table={table} />
       </Card>
-      <Warnings warnings={runs.flatMap(({ error }, i) => (error === null ? [] : `Run ${i + 1}: ${error}`))} />
+      <Warnings warnings={campaignWarnings(runs)} />
       <PlotGrid charts={charts} />
     </PlotSubject.Provider>
   );

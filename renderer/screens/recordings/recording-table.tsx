@@ -115,11 +115,16 @@ function ResultCell({ entry: { problem, result } }: { entry: RecordingEntry }): 
         {result.judged && <ResultBadge text={resultText(result.passed ?? null)} />}
         {result.rmsDeg !== null && (
           <span class="unbroken">
-            <strong>{formatDeg(result.rmsDeg)}</strong> RMS, bias {formatDeg(result.biasDeg ?? Number.NaN)}
+            <strong>{formatDeg(result.rmsDeg)}</strong> RMS, mean {formatDeg(result.biasDeg ?? Number.NaN)}
           </span>
         )}
       </span>
-      <span class="clamped muted small">{result.verdict}</span>
+      <span class="clamped muted small">{withoutFlags(result.verdict)}</span>
+      {result.remarks && (
+        <span class="clamped small" title={withoutFlags(result.remarks)}>
+          {withoutFlags(result.remarks)}
+        </span>
+      )}
     </>
   );
 }

@@ -5,7 +5,7 @@ import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { TextField } from '../../components/fields.tsx';
-import { campaignIds, tickedIds } from '../../state/catalogue/campaign.ts';
+import { campaignIds, showsBeforeAfter, tickedIds } from '../../state/catalogue/campaign.ts';
 import { openFiles, openFolder } from '../../state/catalogue/import-flow.ts';
 import { listProblem, matchesSearch, recordings, refreshRecordings } from '../../state/catalogue/recording-list.ts';
 import { CampaignView } from './campaign-view.tsx';
@@ -19,7 +19,12 @@ export function RecordingsScreen(): JSX.Element {
   const all = recordings.value;
   const found = all?.filter((entry) => matchesSearch(entry, search)) ?? [];
   const ticked = all?.map(({ id }) => id).filter((id) => tickedIds.value.includes(id)) ?? [];
-  if (campaignIds.value) return <CampaignView ids={campaignIds.value} />;
+  function compare(beforeAfter: boolean): void {
+    const startS = (id: string): number => all?.find((entry) => entry.id === id)?.startUtcS ?? Number.NaN;
+    showsBeforeAfter.value = beforeAfter;
+    campaignIds.value = ticked.toReversed().sort((a, b) => (beforeAfter && startS(a) - startS(b)) || 0);
+  }
+  if (campaignIds.value) return <CampaignView ids={campaignIds.value} beforeAfter={showsBeforeAfter.value} />;
   return (
     <div class="page recordings">
       <div class="row">
@@ -28,8 +33,9 @@ export function RecordingsScreen(): JSX.Element {
           {all?.length ? `${search.trim() ? `${found.length} of ` : ''}${all.length}` : ''}
         </span>
         <div class="row push-right">
+          {ticked.length === 2 && <Button onClick={() => compare(true)}>Before and after</Button>}
           {ticked.length > 0 && (
-            <Button icon="chart" onClick={() => (campaignIds.value = ticked.toReversed())}>
+            <Button icon="chart" onClick={() => compare(false)}>
               Compare {counted(ticked.length, 'run')}
             </Button>
           )}

@@ -7,11 +7,12 @@ import {
   analysisSettings,
   analysisSettingsSchema,
 } from '../../../shared/analysis/types/settings.ts';
-import type { OpenedRecording, RecordingEntry } from '../../../shared/contract/catalogue.ts';
+import type { CatalogueEvents, OpenedRecording, RecordingEntry } from '../../../shared/contract/catalogue.ts';
 import type { TimeSpan } from '../../../shared/math/series/sampling.ts';
 import type { DriveChoices } from '../../../shared/model/drive-choices.ts';
+import type { Method } from '../../../shared/model/track.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
-import { api } from '../../connection/connection.ts';
+import { api, onEvent } from '../../connection/connection.ts';
 import { messageOf, notify } from '../../connection/notices.ts';
 import { preference } from '../../preferences/preference.ts';
 import { speedUnitName } from '../../preferences/speed-unit.ts';
@@ -42,7 +43,7 @@ export const paperPoints = preference('paperPoints', z.boolean(), false);
 export class Exploration {
   readonly id: string;
   /** Differs each time that a recording is opened. */
-  readonly key = Symbol();
+  readonly key = crypto.randomUUID();
   readonly opened = signal<{
     entry: RecordingEntry;
     choices: DriveChoices;
@@ -61,15 +62,23 @@ export class Exploration {
   readonly busy = signal(false);
   readonly time = new TimeView();
   readonly other = signal<OtherRecording | null>(null);
-  readonly reference = new ChosenReference();
+  readonly reference: ChosenReference;
   readonly markers: Markers;
   private stored = '';
+  /** What another tab saved. It is not saved back, which could undo that tab's next change. */
+  private adopted: AnalysisSettings | null = null;
+  private methodBeforeSmoothing: Method = 'best';
   private readonly stopFollowing: () => void;
 
   constructor(id: string) {
     this.id = id;
     this.markers = new Markers(id);
-    const stops = [effect(() => this.shareReference()), effect(() => void this.follow())];
+    this.reference = new ChosenReference(id);
+    const stops = [
+      effect(() => this.shareReference()),
+      effect(() => void this.follow()),
+      onEvent('analysisSaved', (saved) => this.adopt(saved)),
+    ];
     this.stopFollowing = () => {
       for (const stop of stops) stop();
     };
@@ -104,6 +113,8 @@ export class Exploration {
   }
 
   change(changes: Partial<AnalysisSettings>): void {
+    const { method } = this.settings.value;
+    if (method !== 'smooth') this.methodBeforeSmoothing = method;
     this.settings.value = { ...this.settings.value, ...changes };
   }
 
@@ -120,7 +131,7 @@ export class Exploration {
   close(): void {
     this.compareWith(null);
     this.stopFollowing();
-    this.reference.clear();
+    this.reference.close();
     this.opening.value?.cancel();
     this.opened.value?.analyst.close();
   }
@@ -139,7 +150,7 @@ export class Exploration {
     if (this.opening.value !== job) return;
     this.opening.value = null;
     // Smoothing was cancelled, or failed.
-    if (choices?.smooth && this.opened.value?.drive.lacksSmooth) this.change({ method: 'best' });
+    if (choices?.smooth && this.opened.value?.drive.lacksSmooth) this.change({ method: this.methodBeforeSmoothing });
   }
 
   private show({ recording, drive, choices, settings }: OpenedRecording): void {
@@ -154,6 +165,14 @@ export class Exploration {
     this.opened.value = { entry: recording, choices, drive: driveFacts(drive), analyst: new Analyst(drive) };
   }
 
+  private adopt({ id, choices, settings, by }: CatalogueEvents['analysisSaved']): void {
+    const opened = this.opened.value;
+    if (id !== this.id || by === this.key || !opened) return;
+    this.adopted = settings;
+    if (JSON.stringify(choices) !== JSON.stringify(opened.choices)) this.open(choices);
+    this.settings.value = settings;
+  }
+
   /** The worker answers in order, so it has the reference before the question that follows. */
   private shareReference(): void {
     const track = this.reference.current.value?.track ?? null;
@@ -166,7 +185,8 @@ export class Exploration {
     const shown = { channels: timelineChannels.value, markers: this.markers.all.value, paperPoints: paperPoints.value };
     if (!this.reference.current.value && this.tab.value === 'reference') this.tab.value = 'summary';
     const question = { settings, tab: this.tab.value, ...shown };
-    if (!opened) return;
+    if (!opened || this.reference.reading.value) return;
+    const adopted = this.settings.value === this.adopted;
     this.busy.value = true;
     if (settings.method === 'smooth' && opened.drive.lacksSmooth) return untracked(() => this.choose({ smooth: true }));
     const examination = await opened.analyst.examine(question, (analysis) => {
@@ -178,11 +198,13 @@ export class Exploration {
       this.figures.value = examination.analysis;
       this.busy.value = false;
     });
-    const kept = [opened.choices, settings, resultOf(examination.analysis)] as const;
-    if (JSON.stringify(kept) === this.stored) return;
+    const kept = [opened.choices, settings, resultOf(examination)] as const;
+    const unchanged = adopted || JSON.stringify(kept) === this.stored;
     this.stored = JSON.stringify(kept);
+    if (!this.opening.value) this.adopted = null;
+    if (unchanged) return;
     await api
-      .saveAnalysis(this.id, ...kept)
+      .saveAnalysis(this.id, ...kept, this.key)
       .catch((error) => notify(`The settings were not kept. ${messageOf(error)}`, 'warning'));
   }
 }

@@ -41,15 +41,27 @@ const storedSelectionSchema = z.preprocess(
   selectionSchema,
 );
 
+export const LARGEST_POSITION_LIMIT_M = 100_000;
+
 /** The user's pass or fail limits. */
 export const limitsSchema = z.object({
   maxRmsDeg: limitDeg,
-  /** Held against every band that starts at `fromSpeedMps` or above. */
   maxSigmaGnssDeg: limitDeg,
+  /** The GNSS sigma is judged in every band that starts here or above, and the receiver's errors from this speed. */
   fromSpeedMps: speedMpsSchema.default(0),
   maxBiasDeg: limitDeg,
   maxSigmaMagDeg: limitDeg,
+  /** These three judge the receiver against a reference trajectory. */
+  maxAzimuthRmsDeg: limitDeg,
+  maxSpeedRmsMps: speedMpsSchema.nullable().default(null),
+  maxPositionRmsM: z.number().min(0).max(LARGEST_POSITION_LIMIT_M).nullable().default(null),
 });
+
+export const LONGEST_OFFSET_M = 500;
+const offsetM = z.number().min(-LONGEST_OFFSET_M).max(LONGEST_OFFSET_M);
+/** Where the receiver's antenna is, from the point that the reference trajectory describes. */
+const antennaOffsetSchema = z.object({ forwardM: offsetM, rightM: offsetM });
+export type AntennaOffset = z.infer<typeof antennaOffsetSchema>;
 
 export const MOST_LEGS = 6;
 export const LONGEST_STEP_S = 86_400;
@@ -100,6 +112,8 @@ export const analysisSettingsSchema = z.object({
   limits: limitsSchema.prefault({}),
   /** The name of a source of true heading, or `auto` for the first. It then judges the compass in place of the GNSS azimuth. */
   referenceHeading: z.string().max(1000).nullable().default(null),
+  /** `auto`: fitted against the reference trajectory, where the drive shows one plainly. */
+  antennaOffset: z.union([auto, antennaOffsetSchema]).default('auto'),
   /** The text of a WMM.COF file. For its five years it comes before the built-in models. */
   magneticModel: z.string().max(LONGEST_COEFFICIENT_FILE).nullable().default(null),
   /** Of all sentences and automatic bands. Figures stay in m/s. */

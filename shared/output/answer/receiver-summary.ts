@@ -1,11 +1,16 @@
 import { automaticEdgesMps } from '../../analysis/installed/bands.ts';
+import { judgeReceiver } from '../../analysis/receiver/acceptance.ts';
+import { compareWithReference } from '../../analysis/receiver/compare-with-reference.ts';
 import type { ReceiverBand, ReceiverFigures } from '../../analysis/receiver/receiver-figures.ts';
-import { anglesAgainstReference, scoreAgainstReference } from '../../analysis/receiver/reference-score.ts';
-import { type ComparisonTable, PAIRED } from '../../analysis/types/analysis.ts';
+import { referenceAt } from '../../analysis/receiver/reference-motion.ts';
+import type { Errors } from '../../analysis/receiver/reference-score.ts';
+import type { ComparisonTable } from '../../analysis/types/analysis.ts';
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
 import { trackByMethod } from '../../drive/track-by-method.ts';
+import { trackWithPositions } from '../../drive/tracks/choose-track.ts';
 import { wrap180Deg } from '../../math/series/angles.ts';
 import { usualIntervalS } from '../../math/series/sampling.ts';
+import { hasKnownValue } from '../../math/series/table.ts';
 import { mean } from '../../math/statistics/moments.ts';
 import { median, quantile, robustSigma } from '../../math/statistics/quantile.ts';
 import { thinned } from '../../math/statistics/thinning.ts';
@@ -20,6 +25,8 @@ const FEWEST_FOR_JITTER = 10;
 export interface ReceiverSummary extends ReceiverFigures {
   /** With a reference, its azimuth stands as the heading, and the error as the difference. */
   series: ComparisonTable;
+  /** Row for row with `series`. Null without a reference. */
+  errors: Errors | null;
 }
 
 /** Throws a `UserError` when the drive lacks that method, or shares no time with the reference. */
@@ -39,15 +46,38 @@ export function summariseReceiver(
   const bands = edgesMps.map((minMps, i) =>
     measureBand(track, moving, minMps, edgesMps[i + 1] ?? Number.POSITIVE_INFINITY),
   );
+  const judged = (): Track => (method === 'best' ? withOwnPositions(track, trackWithPositions(drive)) : track);
   const series = uncomparedEpochs(track);
+  const against = reference && namingInputs(drive, () => compareWithReference(judged(), reference, settings, edgesMps));
   return {
     settings,
     method,
+    besideItsOwn: method !== 'receiver' && hasKnownValue(drive.tracks.receiver?.speedMps ?? new Float64Array()),
     bands: bands.filter(({ epochs }) => epochs > 0),
     overall: measureBand(track, moving, minSpeedMps, Number.POSITIVE_INFINITY),
-    reference: reference && namingInputs(drive, () => scoreAgainstReference(track, reference, edgesMps, minSpeedMps)),
-    series: reference ? withReference(series, anglesAgainstReference(track, reference), minSpeedMps) : series,
+    reference: against?.reference ?? null,
+    limits: against?.limits ?? judgeReceiver(settings, null),
+    errors: against?.errors ?? null,
+    series: against
+      ? {
+          ...series,
+          headingDeg: against.errors.azimuthDeg,
+          differenceDeg: against.errors.azimuthErrorDeg,
+          exclusion: against.exclusion,
+          predictedDeg: series.sigmaAzimuthDeg,
+        }
+      : series,
   };
+}
+
+/** The raw solver's positions are good to metres, and would fail a receiver whose own are good to centimetres. */
+function withOwnPositions(track: Track, own: Track | undefined): Track {
+  if (!own || own === track) return track;
+  const at = referenceAt(track.timeS, own);
+  const [latDeg, lonDeg] = (['latDeg', 'lonDeg'] as const).map((name) =>
+    at[name].map((deg, i) => deg || track[name][i]),
+  );
+  return { ...track, latDeg, lonDeg };
 }
 
 function measureBand(track: Track, moving: Int32Array, minMps: number, maxMps: number): ReceiverBand {
@@ -71,16 +101,4 @@ function measureBand(track: Track, moving: Int32Array, minMps: number, maxMps: n
     stated95Deg: quantile(sigmasDeg, 0.95),
     jitterDeg: rows.length < FEWEST_FOR_JITTER ? Number.NaN : robustSigma(bendsDeg) / Math.sqrt(6),
   };
-}
-
-function withReference(
-  series: ComparisonTable,
-  { azimuthDeg, speedMps }: ReturnType<typeof anglesAgainstReference>,
-  minSpeedMps: number,
-): ComparisonTable {
-  const differenceDeg = series.azimuthDeg.map((deg, i) => wrap180Deg(deg - azimuthDeg[i]));
-  const exclusion = series.exclusion.map((code, i) =>
-    speedMps[i] >= minSpeedMps && !Number.isNaN(differenceDeg[i]) ? PAIRED : code,
-  );
-  return { ...series, headingDeg: azimuthDeg, differenceDeg, exclusion, predictedDeg: series.sigmaAzimuthDeg };
 }

@@ -1,4 +1,5 @@
-import { onTheDayOf, type ReferenceScore, scoreAgainstReference } from '../../analysis/receiver/reference-score.ts';
+import { onTheDayOf } from '../../analysis/receiver/reference-motion.ts';
+import { type ReferenceScore, scoreAgainstReference } from '../../analysis/receiver/reference-score.ts';
 import type { Analysis } from '../../analysis/types/analysis.ts';
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
 import type { Drive } from '../../model/drive.ts';

@@ -11,12 +11,12 @@ const MOST_NUMBERED_RUNS = 20;
 const LEAST_BIAS_MARGIN_DEG = 0.1;
 
 /** The runs laid over each other. They go by their numbers in the table. */
-export function campaignCharts(runs: Run[], unit: SpeedUnit): ChartDefinition[] {
+export function campaignCharts(runs: Run[], unit: SpeedUnit, { beforeAfter = false } = {}): ChartDefinition[] {
   const numbered = analysedRuns(runs).map((run, i, { length }) => {
     const number = runs.indexOf(run) + 1;
     return { ...run, number, look: lookOf(i, length, `Run ${number}`) };
   });
-  if (numbered.length === 0) return [];
+  if (!numbered.some(({ hasCompass }) => hasCompass)) return [];
   const words = {
     title: 'The runs by speed',
     caption: 'The RMS difference of the compass as installed, in each band.',
@@ -30,9 +30,11 @@ export function campaignCharts(runs: Run[], unit: SpeedUnit): ChartDefinition[] 
   const deviations = following.flatMap(({ deviation, look: { label, colour } }) =>
     deviation ? { ...deviationCurve(deviation), label, colour } : [],
   );
-  return [bySpeedChart(words, curves, unit), biasChart(runs, following), deviationsChart(deviations)].filter(
-    (chart) => chart !== null,
-  );
+  return [
+    bySpeedChart(words, curves, unit),
+    beforeAfter ? null : biasChart(runs, following),
+    deviationsChart(deviations),
+  ].filter((chart) => chart !== null);
 }
 
 function biasChart(runs: Run[], following: { number: number; estimatedBiasDeg: number }[]): ChartDefinition | null {
@@ -47,10 +49,10 @@ function biasChart(runs: Run[], following: { number: number; estimatedBiasDeg: n
   const x = { label: 'Run', min: -0.5, max: runs.length - 0.5 };
   const step = Math.ceil(runs.length / MOST_NUMBERED_RUNS);
   return {
-    title: 'Bias by run',
-    caption: 'The mounting bias that each run gives. A step means that the mount or the route changed.',
+    title: 'Mean difference by run',
+    caption: 'A step means that the mount or the route changed.',
     x: { ...x, scale: 'category', categories: runs.map((_, i) => (i % step === 0 ? `${i + 1}` : '')) },
-    y: { label: 'Bias (°)', scale: 'linear', min: min - marginDeg, max: max + marginDeg },
+    y: { label: 'Mean difference (°)', scale: 'linear', min: min - marginDeg, max: max + marginDeg },
     series: [
       {
         kind: 'path',
@@ -60,7 +62,7 @@ function biasChart(runs: Run[], following: { number: number; estimatedBiasDeg: n
         x: Float64Array.of(x.min, x.max),
         y: Float64Array.of(bias.meanDeg, bias.meanDeg),
       },
-      { kind: 'marks', label: 'Bias', colour: 'heading', shape: 'circle', marks },
+      { kind: 'marks', label: 'Run', colour: 'heading', shape: 'circle', marks },
     ],
   };
 }

@@ -7,11 +7,12 @@ import { ROW_METHODS, type Track } from '../../model/track.ts';
 import { type Column, constantColumn, DECIMALS, directionColumn, numberColumn, rounded } from './column.ts';
 import { compassColumns } from './compass-columns.ts';
 import { type ExportSource, nearestRow } from './export-source.ts';
+import { trajectoryColumns } from './trajectory-columns.ts';
 
 const QUALITY_NAMES = Object.keys(FIX_QUALITY);
 
 /** The columns of the CSV, which are also the keys of an epoch in JSON and GeoJSON. */
-export function epochColumns({ drive, track, analysis }: ExportSource): Column[] {
+export function epochColumns({ drive, track, analysis, errors }: ExportSource): Column[] {
   const { timeS } = track;
   const utc: Column = { name: 'utc', at: (row) => formatUtc(timeS[row]) };
   const variation = constantColumn('variation_deg', rounded(drive.variationDeg, DECIMALS.angle));
@@ -25,6 +26,7 @@ export function epochColumns({ drive, track, analysis }: ExportSource): Column[]
     markerColumn(drive.markers, timeS),
     constantColumn('simulated', Number(drive.simulated)),
     ...(analysis && analysis.settings.referenceHeading !== null ? referenceColumns(analysis) : []),
+    ...trajectoryColumns(errors),
   ];
 }
 

@@ -1,10 +1,9 @@
+import type { Errors } from '../../analysis/receiver/reference-score.ts';
 import type { Analysis, ComparisonTable } from '../../analysis/types/analysis.ts';
 import { firstIndexFrom, longestStepS } from '../../math/series/sampling.ts';
-import type { Drive, Marker } from '../../model/drive.ts';
+import { type Drive, type Marker, refusal } from '../../model/drive.ts';
 import type { Provenance } from '../../model/provenance.ts';
 import type { Track } from '../../model/track.ts';
-import { aboutInputs } from '../../text/about-inputs.ts';
-import { UserError } from '../../text/user-error.ts';
 import { SIMULATED_NOTICE } from '../report/document/report.ts';
 
 export interface ExportSource {
@@ -14,6 +13,10 @@ export interface ExportSource {
   analysis: Analysis | null;
   /** Row for row with the track. */
   epochs: ComparisonTable;
+  /** Likewise, with a reference trajectory. */
+  errors?: Errors | null;
+  /** The figures and the result, as `analyze --json` gives them. */
+  result?: object;
   provenance: Provenance;
 }
 
@@ -39,7 +42,7 @@ export function positionedStretches({ drive, track }: ExportSource): number[][] 
     previous = row;
   }
   if (stretches.length > 0) return stretches;
-  throw new UserError(aboutInputs(drive.inputs, 'there are no positions to put on a map. Export CSV or JSON instead.'));
+  throw refusal(drive, 'there are no positions to put on a map. Export CSV or JSON instead.');
 }
 
 export function nearestRow(timesS: Float64Array, timeS: number): number {

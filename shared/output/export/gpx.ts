@@ -2,6 +2,7 @@ import { formatUtc } from '../../gnss/time.ts';
 import { escapeMarkup } from '../../text/markup.ts';
 import { type Column, DECIMALS, directionColumn, numberColumn } from './column.ts';
 import { description, type ExportSource, labelledName, placedMarkers, positionedStretches } from './export-source.ts';
+import { trajectoryColumns } from './trajectory-columns.ts';
 
 const NAMESPACES = [
   'xmlns="http://www.topografix.com/GPX/1/1"',
@@ -26,6 +27,7 @@ export function* gpxText(source: ExportSource): Iterable<string> {
   const comparison = [
     directionColumn('azimuth:heading_true_deg', epochs.headingDeg),
     numberColumn('azimuth:difference_deg', epochs.differenceDeg, DECIMALS.angle),
+    ...trajectoryColumns(source.errors, 'azimuth:'),
   ];
 
   yield '<?xml version="1.0" encoding="UTF-8"?>\n';

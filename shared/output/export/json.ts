@@ -1,18 +1,17 @@
 import { formatUtc } from '../../gnss/time.ts';
-import { analysisToJson } from '../answer/analysis-json.ts';
 import { type Column, DECIMALS, rounded } from './column.ts';
 import { epochColumns } from './epoch-columns.ts';
 import type { ExportSource } from './export-source.ts';
 
 export function* jsonText(source: ExportSource): Iterable<string> {
-  const { drive, track, analysis, provenance } = source;
+  const { drive, track, provenance } = source;
   const { name, vehicle, notes, generator, inputs } = provenance;
   const head = {
     ...{ generator, name, vehicle, notes },
     simulated: drive.simulated,
     inputs,
     markers: drive.markers.map(({ timeS, note }) => ({ ...markerTimes(source, timeS), note })),
-    analysis: analysis && analysisToJson(analysis),
+    analysis: source.result ?? null,
   };
   const epochJson = rowWriter(epochColumns(source));
   yield `${JSON.stringify(head, null, 2).slice(0, -2)},\n  "epochs": [`;

@@ -2,6 +2,7 @@ import { formatUtc } from '../../gnss/time.ts';
 import { escapeMarkup } from '../../text/markup.ts';
 import { type Column, DECIMALS, directionColumn, numberColumn } from './column.ts';
 import { description, type ExportSource, labelledName, placedMarkers, positionedStretches } from './export-source.ts';
+import { trajectoryColumns } from './trajectory-columns.ts';
 
 /** A balloon would otherwise show the name, and show it as HTML. */
 const STYLE =
@@ -22,6 +23,7 @@ export function* kmlText(source: ExportSource): Iterable<string> {
       numberColumn('difference_deg', epochs.differenceDeg, DECIMALS.angle),
     );
   }
+  columns.push(...trajectoryColumns(source.errors));
   const fields = columns.map(({ name }) => `<gx:SimpleArrayField name="${name}" type="float"/>`);
 
   yield '<?xml version="1.0" encoding="UTF-8"?>\n';

@@ -1,20 +1,37 @@
+import { EXCLUSION_REASONS } from '../../analysis/types/analysis.ts';
+import { usualIntervalS } from '../../math/series/sampling.ts';
 import { counted, countText } from '../wording/numbers.ts';
 import type { Block, Report, Section } from './document/report.ts';
-import { calibration } from './sections/calibration.ts';
+import { calibration, calibrationInBrief } from './sections/calibration.ts';
 import { dataQuality } from './sections/data-quality.ts';
 import { equipment } from './sections/equipment.ts';
 import { method } from './sections/method.ts';
 import { markersAndNotes } from './sections/notes.ts';
-import { errorSources, headingSources, paperFigures, theDrive, velocityMethods } from './sections/plots.ts';
+import { errorSources, headingSources, keyCharts, paperFigures, theDrive, velocityMethods } from './sections/plots.ts';
 import { type ReceiverSource, receiverSections, receiverSummary } from './sections/receiver.ts';
 import { againstReference } from './sections/reference.ts';
 import { repeating } from './sections/repeating.ts';
 import { type DriveSource, durationText, type ReportSource, utcText } from './sections/report-source.ts';
-import { allFindings, summary } from './sections/summary.ts';
+import { allFindings, installation, summary } from './sections/summary.ts';
+
+export const MOST_PAGES = 3;
 
 /** In order. A section with no blocks is left out. */
-const SECTIONS = [
+const SHORT_SECTIONS = [
   allFindings,
+  installation,
+  equipment,
+  headingSources,
+  calibrationInBrief,
+  againstReference,
+  keyCharts,
+  dataQuality,
+  markersAndNotes,
+  repeating,
+];
+const FULL_SECTIONS = [
+  allFindings,
+  installation,
   equipment,
   headingSources,
   theDrive,
@@ -35,31 +52,34 @@ export function buildReport(source: ReportSource): Report {
     kicker: `${settings.referenceHeading === null ? 'GNSS azimuth' : 'True heading'} against compass heading`,
     extent: `${countText(pairs)} of ${counted(epochs, 'epoch')} compared`,
     summary: summary(source),
-    sections: () => SECTIONS.map((section) => section(source)),
+    sections: () => (source.options?.details ? FULL_SECTIONS : SHORT_SECTIONS).map((section) => section(source)),
+    form: [installation(source), equipment(source)],
   });
 }
 
 export function buildReceiverReport(source: ReceiverSource): Report {
   return reportOfDrive(source, {
     kicker: source.referenceName
-      ? 'GNSS azimuth against a reference trajectory'
+      ? 'GNSS receiver against a reference trajectory'
       : 'GNSS azimuth of a receiver by itself',
     extent: counted(source.analysis.series.length, 'epoch'),
     summary: receiverSummary(source),
     sections: () => [equipment(source), ...receiverSections(source), markersAndNotes(source), repeating(source)],
+    form: [equipment(source)],
   });
 }
 
 function reportOfDrive(
   source: DriveSource,
-  content: { kicker: string; extent: string; summary: Block[]; sections(): Section[] },
+  content: { kicker: string; extent: string; summary: Block[]; sections(): Section[]; form: Section[] },
 ): Report {
   const { provenance, drive, author, analysis, options = {} } = source;
-  const { timeS } = analysis.series;
+  const { timeS, exclusion } = analysis.series;
+  const cutS = exclusion.filter((code) => EXCLUSION_REASONS[code] === 'marked').length * usualIntervalS(timeS);
   const subtitle = [
     provenance.vehicle,
     drive.dated && `${utcText(timeS[0]).slice(0, 16)} UTC`,
-    durationText(timeS[timeS.length - 1] - timeS[0]),
+    durationText(timeS[timeS.length - 1] - timeS[0]) + (cutS > 0 ? `, less ${durationText(cutS)} cut by the user` : ''),
     content.extent,
   ];
   return {
@@ -70,20 +90,22 @@ function reportOfDrive(
     letterhead: options,
     generator: provenance.generator,
     simulated: drive.simulated,
-    summary: options.onePage ? [...content.summary, ...endOfForm(source)] : content.summary,
+    summary: [
+      ...content.summary,
+      ...(options.onePage ? endOfForm(source, content.form) : []),
+      { kind: 'signature', author },
+    ],
+    mostPages: options.details ? undefined : MOST_PAGES,
     sections: options.onePage ? [] : content.sections().filter(({ blocks }) => blocks.length > 0),
   };
 }
 
-function endOfForm(source: DriveSource): Block[] {
-  const { title, blocks } = equipment(source);
+function endOfForm(source: DriveSource, sections: Section[]): Block[] {
   const inputs = source.provenance.inputs.map(
     ({ file, port, sha256 }) => `${port ?? file}, SHA-256 ${sha256.slice(0, 16)}…`,
   );
   return [
-    { kind: 'subheading', text: title },
-    ...blocks,
+    ...sections.flatMap(({ title, blocks }): Block[] => [{ kind: 'subheading', text: title }, ...blocks]),
     { kind: 'footnote', text: `Made from ${inputs.join('; ')}` },
-    { kind: 'signature', author: source.author },
   ];
 }

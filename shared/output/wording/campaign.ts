@@ -1,8 +1,11 @@
 import { type AnalysedRun, analysedRuns, type Run, repeatability } from '../../analysis/campaign.ts';
+import { RECEIVER_FIGURES, RECEIVER_LIMITS } from '../../analysis/receiver/acceptance.ts';
+import type { Check } from '../../analysis/receiver/checks.ts';
 import type { WordedTable } from './answers.ts';
 import { deviationText, formatDeg } from './figures.ts';
 import type { Fact } from './installation.ts';
 import { counted, countText, signedText, UNKNOWN } from './numbers.ts';
+import { FIGURE_LABELS, quantityText } from './receiver.ts';
 import { mainFindingText, resultText } from './results.ts';
 import { type Columns, wordedTable } from './table.ts';
 
@@ -28,6 +31,8 @@ export function campaignTable(runs: Run[]): WordedTable {
     (text: (run: AnalysedRun) => string) =>
     (run: Run): string =>
       run.error === null ? text(run) : UNKNOWN;
+  const analysed = analysedRuns(runs);
+  const judged = [...new Set(analysed.flatMap(({ checks }) => checks.map((check) => check.figure)))];
   const columns: Columns<Run> = [
     [
       'Run',
@@ -35,23 +40,103 @@ export function campaignTable(runs: Run[]): WordedTable {
     ],
     ['Result', runResultText],
     ['Pairs', figure(({ pairs }) => countText(pairs))],
+    ...judged.map((name): Columns<Run>[number] => [
+      FIGURE_LABELS[name],
+      figure((run) => againstLimitText(decidingCheck(run, name))),
+    ]),
+  ];
+  const ofCompass: Columns<Run> = [
     ['As installed', figure(({ rmsDeg, follows }) => (follows ? formatDeg(rmsDeg) : UNKNOWN))],
-    ['Calibrated', figure(({ calibratedRmsDeg }) => formatDeg(calibratedRmsDeg))],
-    ['Bias', figure(({ estimatedBiasDeg, follows }) => (follows ? formatDeg(estimatedBiasDeg) : UNKNOWN))],
+    [
+      'Calibrated',
+      figure(({ calibratedRmsDeg: deg, doubts }) => formatDeg(deg) + (deg && doubts.length > 0 ? ', in doubt' : '')),
+    ],
+    ['Mean difference', figure(({ estimatedBiasDeg, follows }) => (follows ? formatDeg(estimatedBiasDeg) : UNKNOWN))],
     ['Lag, s', figure(({ latencyS, follows }) => (follows ? signedText(latencyS, 2, '') : UNKNOWN))],
     ['Main finding', figure(({ findings }) => mainFindingText(findings))],
   ];
-  const note =
-    'As installed and calibrated are RMS differences. The second is held out, and given only where a calibration gains.';
-  return wordedTable('The runs', columns, runs, note);
+  const ofReceiver: Columns<Run> = RECEIVER_FIGURES.filter((name) => !judged.includes(name)).map((name) => [
+    FIGURE_LABELS[name],
+    figure(({ reference }) => quantityText(reference?.[name] ?? Number.NaN, RECEIVER_LIMITS[name].unit)),
+  ]);
+  // A judged column gives that figure already.
+  const repeated = [
+    judged.includes('rmsDeg') && 'As installed',
+    judged.includes('estimatedBiasDeg') && 'Mean difference',
+  ];
+  const compassed = analysed.some(({ hasCompass }) => hasCompass);
+  if (compassed) columns.push(...ofCompass.filter(([head]) => !repeated.includes(head)));
+  else if (analysed.some(({ reference }) => reference)) columns.push(...ofReceiver);
+  const note = [
+    judged.length > 0 && 'A judged figure is followed by its limit.',
+    compassed && 'Calibrated is the held-out RMS difference, given only where a calibration gains.',
+  ];
+  return wordedTable('The runs', columns, runs, note.filter(Boolean).join(' '));
 }
 
+/** Of a figure that is judged in several bands, the band that is worst. */
+export function decidingCheck({ checks }: AnalysedRun, figure: Check['figure']): Check | undefined {
+  const rank = ({ passed }: Check): number => [false, null, true].indexOf(passed);
+  return checks.filter((check) => check.figure === figure).sort((a, b) => rank(a) - rank(b) || b.value - a.value)[0];
+}
+
+function againstLimitText(check: Check | undefined): string {
+  if (!check) return UNKNOWN;
+  const { value, limit, unit } = check;
+  return `${quantityText(value, unit)} ${Number.isNaN(value) ? '/' : value <= limit ? '≤' : '>'} ${quantityText(limit, unit)}`;
+}
+
+/** The tests and limits that the runs were held to, a sentence for each set. */
+export function criteriaTexts(runs: Run[]): string[] {
+  const criteria = (run: AnalysedRun): string => {
+    const limits = run.checks.map(
+      ({ figure, limit, unit }) => `${FIGURE_LABELS[figure]} ≤ ${quantityText(limit, unit)}`,
+    );
+    return `${run.test === null ? 'the limits' : `the test “${run.test}”`}: ${[...new Set(limits)].join(', ')}`;
+  };
+  const judged = analysedRuns(runs).filter((run) => run.judged);
+  const sets = [...Map.groupBy(judged, criteria)];
+  return sets.map(
+    ([text, alike]) =>
+      `${alike.length === judged.length && judged.length === analysedRuns(runs).length ? 'Held' : `${runNames(runs, alike)}: held`} to ${text}.`,
+  );
+}
+
+/** What qualifies a run's result: its reason, what was taken out or cut, and any doubt. */
+export function runNotes({ passedReason, caveats, doubts }: AnalysedRun): string[] {
+  return [...(passedReason ? [passedReason] : []), ...caveats, ...doubts];
+}
+
+/** Each sentence once, with the runs that it holds for. */
+export function byRun(runs: Run[], textsOf: (run: AnalysedRun) => string[]): string[] {
+  const said = runs.flatMap((run) => (run.error === null ? textsOf(run) : []).map((text) => ({ run, text })));
+  return [...Map.groupBy(said, ({ text }) => text)].map(
+    ([text, each]) =>
+      `${runNames(
+        runs,
+        each.map(({ run }) => run),
+      )}: ${text}`,
+  );
+}
+
+export function campaignWarnings(runs: Run[]): string[] {
+  const failed = runs.flatMap(({ error }, i) => (error === null ? [] : `Run ${i + 1} was not analysed: ${error}`));
+  return [...failed, ...byRun(runs, ({ warnings }) => warnings)];
+}
+
+function runNames(runs: Run[], some: Run[]): string {
+  if (some.length === runs.length && runs.length > 1) return 'Every run';
+  return `${some.length > 1 ? 'Runs' : 'Run'} ${some.map((run) => runs.indexOf(run) + 1).join(', ')}`;
+}
+
+/** None for receivers by themselves. */
 export function repeatabilityFacts(runs: Run[]): Fact[] {
+  if (!analysedRuns(runs).some(({ hasCompass }) => hasCompass)) return [];
   const { bias, deviation } = repeatability(runs);
   const among = (used: number): string => `${used} of ${counted(analysedRuns(runs).length, 'run')}`;
   return [
     {
-      label: 'Bias between runs',
+      label: 'Mean difference between runs',
       value: bias ? formatDeg(bias.sigmaDeg) : 'Cannot tell',
       detail: bias
         ? `One sigma over ${among(bias.runs)}, about a mean of ${formatDeg(bias.meanDeg)}; ${formatDeg(bias.rangeDeg)} from least to greatest. Runs on other headings also differ by the deviation.`

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { AnalysisSettings } from '../../../../shared/analysis/types/settings.ts';
-import type { RecordingEntry } from '../../../../shared/contract/catalogue.ts';
+import type { RecordingEntry, ReferenceChoice } from '../../../../shared/contract/catalogue.ts';
 import type { DriveChoices } from '../../../../shared/model/drive-choices.ts';
 import { devicesOf } from '../../../../shared/output/report/document/devices.ts';
 import type { ExportOptions } from '../../../../shared/output/report/document/output-options.ts';
@@ -15,6 +15,7 @@ export interface OutputProps {
   entry: RecordingEntry;
   choices: DriveChoices;
   settings: AnalysisSettings;
+  reference?: ReferenceChoice;
   onClose(): void;
 }
 
@@ -22,6 +23,7 @@ export function DriveReportDialog({
   entry,
   choices,
   settings,
+  reference,
   exploration,
   onClose,
 }: OutputProps & { exploration: Exploration }): JSX.Element {
@@ -33,10 +35,11 @@ export function DriveReportDialog({
     choices,
     settings,
     paperPoints: paperPoints.value,
-    reference: exploration.reference.current.value?.choice,
+    reference,
   };
   return (
     <ReportDialog
+      subject={entry.id}
       name={entry.name}
       devices={devices}
       preview={(jobId, options) => api.previewReport(jobId, entry.id, { ...request, ...options })}
@@ -71,14 +74,14 @@ function exportOffers({ name, streams }: RecordingEntry): Offer[] {
   ];
 }
 
-export function ExportDialog({ entry, choices, settings, onClose }: OutputProps): JSX.Element {
+export function ExportDialog({ entry, choices, settings, reference, onClose }: OutputProps): JSX.Element {
   const [chosen, setChosen] = useState(0);
   const offers = exportOffers(entry);
   function save(): void {
     onClose();
     const { fileName, options } = offers[chosen];
     saveWithProgress('the export', fileName, (jobId, handle) =>
-      api.saveExport(jobId, entry.id, { choices, settings, ...options }, handle),
+      api.saveExport(jobId, entry.id, { choices, settings, reference, ...options }, handle),
     );
   }
   return (

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
-import { useId, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import type { AnalysisSettings } from '../../../../shared/analysis/types/settings.ts';
 import { FIX_QUALITY } from '../../../../shared/model/sink.ts';
 import { parseBandEdges } from '../../../components/band-edges.ts';
 import { Button } from '../../../components/button.tsx';
-import { Checkbox, Select } from '../../../components/fields.tsx';
+import { Checkbox, Select, TextField } from '../../../components/fields.tsx';
 import { speedUnit } from '../../../preferences/speed-unit.ts';
 import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../../state/exploration/exploration.ts';
@@ -38,7 +38,7 @@ export function SelectionSettings({
         onChange={(value) => exploration.change({ minSpeedMps: value })}
       />
       <BandEdgesField edgesMps={bandEdgesMps} onChange={(edges) => exploration.change({ bandEdgesMps: edges })} />
-      {drive.compass && (
+      {(drive.compass || exploration.reference.current.value) && (
         <>
           <OptionalNumber
             {...off}
@@ -47,19 +47,23 @@ export function SelectionSettings({
             value={selection.maxTurnRateDegps}
             onChange={(maxTurnRateDegps) => select({ maxTurnRateDegps })}
           />
-          <OptionalNumber
-            {...off}
-            label="Field error"
-            unit="%"
-            value={selection.maxFieldErrorPercent}
-            onChange={(maxFieldErrorPercent) => select({ maxFieldErrorPercent })}
-          />
           <Select<number>
             label="Least fix"
             labelAt="inline"
             value={selection.minFixQuality ?? FIX_QUALITY.none}
             choices={FIX_CHOICES}
             onChange={(quality) => select({ minFixQuality: quality || null })}
+          />
+        </>
+      )}
+      {drive.compass && (
+        <>
+          <OptionalNumber
+            {...off}
+            label="Field error"
+            unit="%"
+            value={selection.maxFieldErrorPercent}
+            onChange={(maxFieldErrorPercent) => select({ maxFieldErrorPercent })}
           />
           <Checkbox
             label="Leave out reversing"
@@ -95,7 +99,6 @@ export function SelectionSettings({
 type Edges = AnalysisSettings['bandEdgesMps'];
 
 function BandEdgesField({ edgesMps, onChange }: { edgesMps: Edges; onChange(edgesMps: Edges): void }): JSX.Element {
-  const id = useId();
   const [draft, setDraft] = useState<{ text: string; refused: boolean } | null>(null);
   const { label, perMps } = speedUnit.value;
   const shown = edgesMps === 'auto' ? '' : edgesMps.map((edge) => Number((edge * perMps).toFixed(2))).join(' ');
@@ -105,28 +108,15 @@ function BandEdgesField({ edgesMps, onChange }: { edgesMps: Edges; onChange(edge
     if (edges) onChange(edges.length === 0 ? 'auto' : edges.map((edge) => edge / perMps));
   }
   return (
-    <div class="field inline">
-      <label for={id} class="field-label">
-        Bands meet at
-      </label>
-      <span class="number-entry">
-        <input
-          id={id}
-          class="control"
-          autocomplete="off"
-          placeholder="auto"
-          value={draft?.text ?? shown}
-          aria-invalid={draft?.refused}
-          onInput={(event) => setDraft({ text: event.currentTarget.value, refused: false })}
-          onChange={(event) => commit(event.currentTarget.value)}
-        />
-        <span class="muted">{label}</span>
-      </span>
-      {draft?.refused && (
-        <span class="field-problem" role="alert">
-          Type speeds with spaces between, such as 3 7.5 15.
-        </span>
-      )}
-    </div>
+    <TextField
+      label="Bands meet at"
+      labelAt="inline"
+      unit={label}
+      placeholder="auto"
+      value={draft?.text ?? shown}
+      problem={draft?.refused && 'Type speeds with spaces between, such as 3 7.5 15.'}
+      onInput={(text) => setDraft({ text, refused: false })}
+      onChange={commit}
+    />
   );
 }

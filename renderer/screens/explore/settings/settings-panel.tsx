@@ -22,7 +22,7 @@ export function SettingsPanel(props: {
       <MethodSettings {...props} />
       {compared && <CalibrationSettings {...props} />}
       <SelectionSettings {...props} />
-      {compared && <LimitSettings {...props} />}
+      <LimitSettings exploration={exploration} compared={compared} />
       <DecodingSettings {...props} />
       <div class="setting-fields">
         <Button

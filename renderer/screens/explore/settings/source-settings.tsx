@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { type AntennaOffset, LONGEST_OFFSET_M } from '../../../../shared/analysis/types/settings.ts';
 import { GNSS_SYSTEMS } from '../../../../shared/gnss/observation.ts';
 import type { DriveChoices } from '../../../../shared/model/drive-choices.ts';
 import { PLATFORMS } from '../../../../shared/model/platform.ts';
@@ -102,33 +103,55 @@ export function MethodSettings({ exploration, drive }: SourceProps): JSX.Element
   );
 }
 
-function ReferenceSettings({
-  exploration: { reference, tab },
-  compared,
-}: {
-  exploration: Exploration;
-  compared: boolean;
-}): JSX.Element {
+function ReferenceSettings({ exploration, compared }: { exploration: Exploration; compared: boolean }): JSX.Element {
+  const { reference, tab } = exploration;
   const current = reference.current.value;
   const choose = async (): Promise<void> => {
     await reference.choose();
     if (compared && reference.current.value) tab.value = 'reference';
   };
   if (!current) return <Button onClick={choose}>Reference trajectory…</Button>;
+  const { method, ...file } = current.choice;
+  const { antennaOffset } = exploration.settings.value;
+  const offset = (side: keyof AntennaOffset, label: string): JSX.Element => (
+    <OptionalNumber
+      {...{ label, unit: 'm', min: -LONGEST_OFFSET_M, max: LONGEST_OFFSET_M, placeholder: 'auto' }}
+      unset="auto"
+      value={antennaOffset === 'auto' ? 'auto' : antennaOffset[side]}
+      onChange={(m) =>
+        exploration.change({
+          antennaOffset:
+            m === 'auto'
+              ? m
+              : { ...(antennaOffset === 'auto' ? { forwardM: 0, rightM: 0 } : antennaOffset), [side]: m },
+        })
+      }
+    />
+  );
   return (
     <>
       <div class="marked-span small">
         <span class="user-text">Reference: {current.name}</span>
         <span class="push-right" />
-        <Button kind="quiet" icon="close" label="Use no reference" onClick={() => reference.clear()} />
+        {current.isTable && (
+          <Button
+            kind="quiet"
+            icon="settings"
+            label="Columns of the reference"
+            onClick={() => (reference.reviewed.value = file)}
+          />
+        )}
+        <Button kind="quiet" icon="close" label="Use no reference" onClick={() => attempt(() => reference.clear())} />
       </div>
       <Select
         label="Its velocity"
         labelAt="inline"
-        value={current.choice.method}
+        value={method}
         choices={REFERENCE_CHOICES}
-        onChange={(method) => reference.useMethod(method)}
+        onChange={(chosen) => attempt(() => reference.use({ ...file, method: chosen }))}
       />
+      {offset('forwardM', 'Antenna ahead')}
+      {offset('rightM', 'Antenna right')}
     </>
   );
 }

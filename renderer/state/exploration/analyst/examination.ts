@@ -1,3 +1,4 @@
+import type { Acceptance } from '../../../../shared/analysis/receiver/checks.ts';
 import type { ReceiverFigures } from '../../../../shared/analysis/receiver/receiver-figures.ts';
 import type { Analysis, ComparisonTable, SourceResult } from '../../../../shared/analysis/types/analysis.ts';
 import type { AnalysisSettings } from '../../../../shared/analysis/types/settings.ts';
@@ -7,11 +8,13 @@ import type { RecordingResult } from '../../../../shared/contract/catalogue.ts';
 import { lacksSmoothTrack } from '../../../../shared/drive/tracks/choose-track.ts';
 import type { Drive, Marker } from '../../../../shared/model/drive.ts';
 import { METHODS, type Method } from '../../../../shared/model/track.ts';
+import { doubtTexts } from '../../../../shared/output/acceptance/assess-drive.ts';
 import { startOf } from '../../../../shared/output/answer/analyze-drive.ts';
 import { trueHeadingSources } from '../../../../shared/output/answer/reference-heading.ts';
 import { channelsOf } from '../../../../shared/output/charts/channels.ts';
 import type { ChartDefinition } from '../../../../shared/output/charts/plotting/chart-definition.ts';
 import { forbidsCalibration } from '../../../../shared/output/wording/answers.ts';
+import { receiverVerdict } from '../../../../shared/output/wording/receiver.ts';
 
 export const TABS = {
   summary: 'Summary',
@@ -45,6 +48,8 @@ export interface Examination {
   /** Why there is no analysis, or why a part of this tab is missing. */
   problem: string | null;
   charts: ChartDefinition[];
+  /** The result against all limits, of the compass and of the receiver. */
+  acceptance?: Acceptance;
   /** For a drive with no compass, and for the tab of the reference. */
   receiver?: ReceiverFigures;
   /** The compass at rest, for a drive that allows no comparison. */
@@ -99,9 +104,20 @@ export function driveFacts(drive: Drive): DriveFacts {
   };
 }
 
-export function resultOf(analysis: AnalysisFigures | null): RecordingResult | null {
-  if (!analysis) return null;
-  const { pairs, biasDeg, rmsDeg, verdict, checks, passed, calibrated } = analysis;
+export function resultOf({ analysis, receiver, acceptance }: Examination): RecordingResult | null {
+  if (!acceptance) return null;
+  const { checks, passed, passedReason, caveats } = acceptance;
+  const result = {
+    judged: checks.length > 0,
+    passed,
+    remarks: [passedReason ?? [], caveats, doubtTexts(analysis)].flat().join(' '),
+  };
+  if (!analysis) {
+    if (!receiver?.reference && !result.judged) return null;
+    const verdict = receiver ? receiverVerdict(receiver, acceptance).headline : '';
+    return { pairs: receiver?.reference?.overall.epochs ?? 0, biasDeg: null, rmsDeg: null, verdict, ...result };
+  }
+  const { pairs, biasDeg, rmsDeg, verdict, calibrated } = analysis;
   const meaningless = analysis.findings.some(forbidsCalibration);
   const known = (value: number): number | null => (Number.isFinite(value) && !meaningless ? value : null);
   const calibratedRmsDeg = calibrated?.improves ? known(calibrated.heldOutRmsDeg) : null;
@@ -110,8 +126,7 @@ export function resultOf(analysis: AnalysisFigures | null): RecordingResult | nu
     biasDeg: known(biasDeg),
     rmsDeg: known(rmsDeg),
     verdict: verdict.headline,
-    judged: checks.length > 0,
-    passed,
+    ...result,
     calibratedRmsDeg,
   };
 }

@@ -1,3 +1,5 @@
+import { hasReceiverLimit } from '../../../../shared/analysis/receiver/acceptance.ts';
+import type { ReceiverFigures } from '../../../../shared/analysis/receiver/receiver-figures.ts';
 import type { Analysis, SourceResult } from '../../../../shared/analysis/types/analysis.ts';
 import type { AnalysisSettings } from '../../../../shared/analysis/types/settings.ts';
 import { chooseHeading, headingReader } from '../../../../shared/compass/heading.ts';
@@ -8,6 +10,7 @@ import { LatestResult } from '../../../../shared/math/series/latest-result.ts';
 import { SPEED_UNITS } from '../../../../shared/math/series/speed-units.ts';
 import type { Drive } from '../../../../shared/model/drive.ts';
 import type { Track } from '../../../../shared/model/track.ts';
+import { acceptanceOf, withResult } from '../../../../shared/output/acceptance/assess-drive.ts';
 import { analyzeDrive } from '../../../../shared/output/answer/analyze-drive.ts';
 import { compareMethods, compareReceiverMethods } from '../../../../shared/output/answer/compare-methods.ts';
 import { compareSources } from '../../../../shared/output/answer/compare-sources.ts';
@@ -51,6 +54,33 @@ export class Examiner {
   }
 
   examine(question: Question): Examination {
+    return { ...this.ofTab(question), ...this.judge(question.settings) };
+  }
+
+  /** The same result on every tab. Nothing for a drive that cannot be compared. */
+  private judge(settings: AnalysisSettings): Pick<Examination, 'analysis' | 'acceptance' | 'receiver'> {
+    const analysis = this.drive.compass && this.analyze(settings);
+    if (analysis instanceof UserError) return { analysis: null };
+    const summary = !analysis || hasReceiverLimit(settings) ? this.summarise(settings) : null;
+    // A reference of another drive leaves the receiver's limits unjudged, and the compass's answer standing.
+    const receiver = summary instanceof UserError && analysis ? summariseReceiver(this.drive, settings) : summary;
+    if (receiver instanceof UserError) return { analysis: null };
+    const acceptance = acceptanceOf(analysis, receiver);
+    return {
+      acceptance,
+      analysis: analysis && withResult(figuresOf(analysis), acceptance),
+      ...(receiver && { receiver: receiverFiguresOf(receiver) }),
+    };
+  }
+
+  private summarise(settings: AnalysisSettings): ReceiverSummary | UserError {
+    const { drive, reference } = this;
+    return latestReceiver.of(drive, [JSON.stringify(settings), reference], () =>
+      orUserError(() => summariseReceiver(drive, settings, reference)),
+    );
+  }
+
+  private ofTab(question: Question): Examination {
     const { settings, tab, paperPoints } = question;
     const analysis = this.analyze(settings);
     if (analysis instanceof UserError) return this.withoutComparison(question, analysis.message);
@@ -73,8 +103,7 @@ export class Examiner {
   }
 
   figures(settings: AnalysisSettings): AnalysisFigures | null {
-    const analysis = this.analyze(settings);
-    return analysis instanceof UserError ? null : figuresOf(analysis);
+    return this.drive.compass && this.judge(settings).analysis;
   }
 
   private analyze(settings: AnalysisSettings): Analysis | UserError {
@@ -119,12 +148,11 @@ export class Examiner {
   private ofReceiver(question: Question): Examination {
     const { drive, reference } = this;
     const { settings, tab } = question;
-    const summary = latestReceiver.of(drive, [JSON.stringify(settings), reference], () =>
-      orUserError(() => summariseReceiver(drive, settings, reference)),
-    );
+    const summary = this.summarise(settings);
     if (summary instanceof UserError) return { tab, analysis: null, problem: summary.message, charts: [] };
     const source = { ...this.chartSource(question, summary), headingLabel: 'Reference' };
-    const methods = tab === 'methods' ? compareReceiverMethods(drive, summary, reference).map(figuresOf) : undefined;
+    const methods =
+      tab === 'methods' ? compareReceiverMethods(drive, summary, reference).map(receiverFiguresOf) : undefined;
     const errors = (): ChartDefinition | null => referenceErrorChart(source.drive, summary);
     const overview = (): (ChartDefinition | null)[] => [
       summary.bands.length > 0 ? receiverSigmaChart(summary) : null,
@@ -142,7 +170,7 @@ export class Examiner {
       analysis: null,
       problem: null,
       charts: chartsOf[tab]?.().filter((chart) => chart !== null) ?? [],
-      receiver: figuresOf(summary),
+      receiver: receiverFiguresOf(summary),
       receiverMethods: methods,
       ...(tab === 'timeline' && this.timeline(question, source)),
     };
@@ -158,6 +186,10 @@ export class Examiner {
 }
 
 function figuresOf<Result extends { series: unknown }>({ series: _, ...figures }: Result): Omit<Result, 'series'> {
+  return figures;
+}
+
+function receiverFiguresOf({ series: _, errors: _errors, ...figures }: ReceiverSummary): ReceiverFigures {
   return figures;
 }
 

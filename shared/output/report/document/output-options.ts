@@ -31,6 +31,8 @@ export const reportOptionsSchema = z.strictObject({
     .optional(),
   /** Only the result, the equipment and the signature. */
   onePage: z.boolean().optional(),
+  /** Every chart and table, in place of at most three pages. */
+  details: z.boolean().optional(),
   /** Draws the paper's measurements beside ours. */
   paperPoints: z.boolean().optional(),
 });

@@ -81,10 +81,11 @@ export interface Report {
   /** The program and its version. */
   generator: string;
   simulated: boolean;
-  /** The first page. */
+  /** The first page, which is set smaller until it holds all of it. */
   summary: Block[];
-  /** With none, the first page is shrunk until it holds all of the summary. */
   sections: Section[];
+  /** The sections are set smaller until the whole has no more pages than this. */
+  mostPages?: number;
 }
 
 export function richCell(cell: Cell): RichCell {

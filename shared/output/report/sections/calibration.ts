@@ -2,20 +2,19 @@ import { voidsFigures } from '../../../analysis/diagnosis/ranking.ts';
 import type { Analysis, Refined } from '../../../analysis/types/analysis.ts';
 import type { Iron, Profile } from '../../../compass/profile/profile.ts';
 import type { Stationary } from '../../../compass/profile/results.ts';
-import type { Drive } from '../../../model/drive.ts';
 import { withoutFlags } from '../../../text/without-flags.ts';
+import { doubtTexts } from '../../acceptance/assess-drive.ts';
 import { deviationCardOf } from '../../answer/deviation-card.ts';
-import { profileFromAnalysis } from '../../answer/fitted-profile.ts';
-import type { WordedTable } from '../../wording/answers.ts';
+import { forbidsCalibration, type WordedTable } from '../../wording/answers.ts';
 import { deviationText, formatDeg, formatFigure, intervalNote } from '../../wording/figures.ts';
 import { counted } from '../../wording/numbers.ts';
-import { deviationCardTable, portableCalibration } from '../../wording/portable-calibration.ts';
+import { deviationCardTable } from '../../wording/portable-calibration.ts';
 import { calibrationFacts } from '../../wording/results.ts';
 import type { Block, Fact, Section } from '../document/report.ts';
 import { durationText, type ReportSource } from './report-source.ts';
 import { factBlock, tableBlocks } from './worded-blocks.ts';
 
-export function calibration({ analysis, drive }: ReportSource): Section {
+export function calibration({ analysis }: ReportSource): Section {
   const { settings, calibrated, stationary, profile, mounting } = analysis;
   const facts: (Fact | false | null)[] = [
     stationary && ['At rest', stationaryText(stationary)],
@@ -30,28 +29,32 @@ export function calibration({ analysis, drive }: ReportSource): Section {
     blocks: [
       { kind: 'facts', facts: facts.filter((fact) => !!fact) },
       ...(profile && settings.profile ? profileBlocks(settings.profile) : []),
-      ...(calibrated && !analysis.findings.some(voidsFigures) ? fittedBlocks(analysis, calibrated, drive) : []),
+      ...(calibrated && !analysis.findings.some(voidsFigures) ? fittedBlocks(analysis, calibrated) : []),
     ],
   };
 }
 
-function fittedBlocks(analysis: Analysis, fit: Refined, { compass, inputs, simulated }: Drive): Block[] {
-  const advice: Block = { kind: 'list', items: fit.advice.map(withoutFlags) };
+function fittedBlocks(analysis: Analysis, fit: Refined): Block[] {
+  const advice: Block = { kind: 'list', items: [...doubtTexts(analysis), ...fit.advice].map(withoutFlags) };
   if (!fit.improves)
     return [{ kind: 'paragraph', text: 'This drive gives no calibration that improves the heading.' }, advice];
   const card = deviationCardOf(analysis);
-  const profile = profileFromAnalysis(
-    { ...analysis, refined: fit },
-    { name: analysis.source, inputs, simulated, createdUtc: '' },
-  );
   return [
     { kind: 'subheading', text: 'Fitted to this drive' },
     factBlock(calibrationFacts(fit)),
     advice,
     ...(card ? tableBlocks(folded(deviationCardTable(card, analysis.heading.reference))) : []),
-    { kind: 'subheading', text: 'To apply it elsewhere' },
-    { kind: 'listing', text: portableCalibration(profile, compass?.source.fieldUnit).trimEnd() },
+    {
+      kind: 'paragraph',
+      text: 'To put it into the device, write a correction from the same drive, in the window or with “azimuth correction”.',
+    },
   ];
+}
+
+/** Only the fitted terms, for a short report. */
+export function calibrationInBrief({ analysis: { calibrated, findings } }: ReportSource): Section {
+  const fit = calibrated?.improves && !findings.some(forbidsCalibration) ? calibrated : null;
+  return { title: 'The fitted calibration', blocks: fit ? [factBlock(calibrationFacts(fit))] : [] };
 }
 
 /** The second half of the rows beside the first. */

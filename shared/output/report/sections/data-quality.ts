@@ -6,10 +6,11 @@ import { counted } from '../../wording/numbers.ts';
 import { capitalised } from '../../wording/table.ts';
 import type { Block, Fact, Section, TableBlock } from '../document/report.ts';
 import type { DriveSource } from './report-source.ts';
-import { durationText, type ReportSource, timeText } from './report-source.ts';
-import { warningBlocks } from './worded-blocks.ts';
+import { abridged, durationText, type ReportSource, timeText } from './report-source.ts';
+import { allWarnings } from './summary.ts';
 
 const MOST_KINDS_LISTED = 12;
+const MOST_SPANS = 6;
 const NO_BREAK_SPACE = '\u00a0';
 const MARK_TEXT = { include: 'Included', exclude: 'Left out', stationary: 'Stationary' };
 
@@ -18,14 +19,20 @@ export function dataQuality(source: ReportSource): Section {
   const { noVelocity } = analysis.exclusions;
   const more: Fact[] =
     noVelocity > 0 ? [['Fixes without a velocity', `${noVelocity}, which are not counted as epochs`]] : [];
+  const log: Block[] = [
+    { kind: 'subheading', text: 'The log' },
+    { kind: 'facts', facts: [...more, ...logFacts(source)] },
+  ];
   return {
     title: 'Data quality and exclusions',
     blocks: [
       exclusionTable(analysis),
       ...markedSpans(source),
-      { kind: 'subheading', text: 'The log' },
-      { kind: 'facts', facts: [...more, ...logFacts(source)] },
-      ...warningBlocks(analysis.warnings.filter((warning) => warning !== analysis.verdict.headline)),
+      ...(source.options?.details ? log : []),
+      ...allWarnings(
+        source,
+        analysis.warnings.filter((warning) => warning !== analysis.verdict.headline),
+      ),
     ],
   };
 }
@@ -61,19 +68,16 @@ function exclusionTable({ epochs, pairs, exclusions, settings }: Analysis): Tabl
 }
 
 function markedSpans(source: ReportSource): Block[] {
-  const { spans } = source.analysis.settings;
+  const [spans, more] = abridged(source, source.analysis.settings.spans, MOST_SPANS, 'span');
   if (spans.length === 0) return [];
-  const rows = spans.map(({ mark, startS, endS }) => [
-    MARK_TEXT[mark],
-    timeText(source, startS),
-    timeText(source, endS),
-    durationText(endS - startS),
-  ]);
+  const { timeS } = source.analysis.series;
+  const rows = spans.map(({ mark, startS, endS: givenS }) => {
+    // An open end lies far beyond the drive.
+    const endS = Math.max(startS, Math.min(givenS, timeS[timeS.length - 1]));
+    return [MARK_TEXT[mark], timeText(source, startS), timeText(source, endS), durationText(endS - startS)];
+  });
   const columns = [{ header: 'Marked as' }, { header: 'From' }, { header: 'To' }, { header: 'Length', numeric: true }];
-  return [
-    { kind: 'subheading', text: 'Spans marked by the user' },
-    { kind: 'table', columns, rows },
-  ];
+  return [{ kind: 'subheading', text: 'Spans marked by the user' }, { kind: 'table', columns, rows }, ...more];
 }
 
 function gapsText(source: DriveSource, timesS: Float64Array): string {

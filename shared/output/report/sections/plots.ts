@@ -23,10 +23,23 @@ export function theDrive(source: ReportSource): Section {
   };
 }
 
+/** The charts of a short report. */
+export function keyCharts(source: ReportSource): Section {
+  return {
+    title: 'The drive',
+    blocks: [
+      ...chartBlock(source, 'difference', 140).map((block) => overPairs(block, source.analysis)),
+      ...chartBlock(source, 'deviation', 140),
+      ...chartBlock(source, 'sigma', 150),
+    ],
+  };
+}
+
 export function errorSources(source: ReportSource): Section {
   return {
     title: 'Where the difference comes from',
     blocks: [
+      ...chartBlock(source, 'sigma', 210),
       ...chartBlock(source, 'budget', 130),
       ...speedFitBlocks(source.analysis),
       ...chartBlock(source, 'deviation', 180),
@@ -43,7 +56,7 @@ export function paperFigures({ analysis }: ReportSource): Section {
 }
 
 export function headingSources(source: ReportSource): Section {
-  const { sources = [] } = source;
+  const { sources = [], options } = source;
   const others = sources.slice(1).flatMap(({ source: name, analysis }): Block[] => {
     const grave = analysis?.findings.filter(({ severity }) => severity !== 'note') ?? [];
     const fitted = analysis?.calibrated?.improves ? [factBlock(calibrationFacts(analysis.calibrated))] : [];
@@ -54,7 +67,10 @@ export function headingSources(source: ReportSource): Section {
     blocks:
       sources.length < 2
         ? []
-        : [...tableBlocks(sourcesTable(sources), false), ...chartBlock(source, 'sources', 170), ...others],
+        : [
+            ...tableBlocks(sourcesTable(sources), false),
+            ...(options?.details ? [...chartBlock(source, 'sources', 170), ...others] : []),
+          ],
   };
 }
 
@@ -65,7 +81,7 @@ export function velocityMethods(source: ReportSource): Section {
     columns: [
       { header: 'Method' },
       { header: 'Pairs', numeric: true },
-      { header: 'Bias', numeric: true },
+      { header: 'Mean difference', numeric: true },
       { header: 'RMS difference', detail: '95% interval', numeric: true },
     ],
     rows: methods.map(({ method, pairs, biasDeg, rmsDeg, rmsIntervalDeg }) => [

@@ -12,50 +12,40 @@ import {
 import type { Block, Section } from '../document/report.ts';
 import { logFacts } from './data-quality.ts';
 import { charted, type DriveSource, unitOf } from './report-source.ts';
-import { stampOf, tableBlocks, warningBlocks } from './worded-blocks.ts';
+import { allWarnings, criteria, firstWarnings, verdictBlock } from './summary.ts';
+import { tableBlocks } from './worded-blocks.ts';
 
 export interface ReceiverSource extends DriveSource {
   analysis: ReceiverSummary;
   methods: ReceiverFigures[];
-  referenceName?: string;
 }
 
-export function receiverSummary({ analysis, referenceName, drive, options }: ReceiverSource): Block[] {
+export function receiverSummary(source: ReceiverSource): Block[] {
+  const { analysis, acceptance, referenceName, drive } = source;
   const { reference, settings } = analysis;
-  const { headline, details } = receiverVerdict(analysis);
-  const { fromSpeedMps: _, ...limits } = settings.limits;
-  const limited = Object.values(limits).some((limitDeg) => limitDeg !== null);
-  const more = [
-    referenceName && `The reference is ${referenceName}.`,
-    limited && 'The limits judge a comparison with a compass, and this drive has none.',
-  ];
+  const { headline, details } = receiverVerdict(analysis, acceptance);
   return [
-    {
-      kind: 'verdict',
-      headline,
-      details: [...details, ...more.filter((text) => typeof text === 'string')],
-      stamp: limited ? stampOf(null) : null,
-    },
+    verdictBlock(source, headline, [[...details, referenceName ? `The reference is ${referenceName}.` : ''].join(' ')]),
     { kind: 'key-figures', figures: receiverFacts(analysis) },
-    ...(reference ? tableBlocks(referenceBandTable(reference, settings.speedUnit)) : []),
-    ...tableBlocks(receiverBandTable(analysis)),
-    ...warningBlocks(drive.warnings),
-    ...(analysis.bands.length > 0 && !options?.onePage ? charted(receiverSigmaChart(analysis), 200) : []),
+    ...tableBlocks(reference ? referenceBandTable(reference, settings.speedUnit) : receiverBandTable(analysis)),
+    ...criteria(source),
+    ...firstWarnings(source, drive.warnings),
   ];
 }
 
 export function receiverSections(source: ReceiverSource): Section[] {
-  const { drive, analysis, methods } = source;
+  const { drive, analysis, methods, options } = source;
   const epochs = { drive, analysis, speedUnit: unitOf(source), headingLabel: 'Reference' };
   const comparable = methods.length > 1 && analysis.bands.length > 0;
   return [
     {
       title: 'The drive',
       blocks: [
-        ...charted(referenceErrorChart(drive, analysis), 190),
-        ...charted(CHARTS.angles(epochs), 160),
-        ...charted(CHARTS.speed(epochs), 110),
-        ...charted(CHARTS.track(epochs), 300),
+        ...(analysis.bands.length > 0 ? charted(receiverSigmaChart(analysis), 170) : []),
+        ...(analysis.reference && options?.details ? tableBlocks(receiverBandTable(analysis)) : []),
+        ...charted(referenceErrorChart(drive, analysis), 170),
+        ...(options?.details ? [...charted(CHARTS.angles(epochs), 160), ...charted(CHARTS.speed(epochs), 110)] : []),
+        ...charted(CHARTS.track(epochs), 240),
       ],
     },
     {
@@ -64,6 +54,9 @@ export function receiverSections(source: ReceiverSource): Section[] {
         ? [...tableBlocks(receiverMethodTable(methods), false), ...charted(receiverMethodsChart(methods), 180)]
         : [],
     },
-    { title: 'Data quality', blocks: [{ kind: 'facts', facts: logFacts(source) }] },
+    {
+      title: 'Data quality',
+      blocks: [{ kind: 'facts', facts: logFacts(source) }, ...allWarnings(source, drive.warnings)],
+    },
   ];
 }

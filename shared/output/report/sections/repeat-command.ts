@@ -8,17 +8,23 @@ type Flags = Record<string, string | number | boolean | null | undefined>;
 const SAFE_IN_A_SHELL = /^[\p{L}\p{N}_.,:+=/@-]+$/u;
 
 /**
- * The command line that gives the report's figures. Defaults are spelt out too, since a recording's stored settings
- * or a later version may differ from them.
+ * The command line that gives the report's figures. It leaves a recording's stored settings aside, since those may
+ * change, and spells out the defaults, since a later version's may differ.
  */
-export function repeatCommand({ drive, analysis, choices, paths, readingFlags = [] }: DriveSource): string {
+export function repeatCommand(source: DriveSource): string {
+  const { drive, analysis, choices, paths, referenceName, readingFlags = [] } = source;
   const { settings } = analysis;
   const originS = startOf(drive);
   const elapsedS = (timeS: number): number => Number(Math.max(0, timeS - originS).toFixed(6));
-  const spans = settings.spans.map(({ mark, startS, endS }) => `--${mark}=${elapsedS(startS)}:${elapsedS(endS)}`);
+  // A span that ends before the drive does nothing, and no flag can say it.
+  const spans = settings.spans
+    .filter(({ startS, endS }) => elapsedS(endS) > elapsedS(startS))
+    .map(({ mark, startS, endS }) => `--${mark}=${elapsedS(startS)}:${elapsedS(endS)}`);
   const chosen: Flags = {
-    receiver: choices.receiver,
-    compass: choices.compass,
+    'no-stored-settings': true,
+    receiver: choices.receiver && drive.receiver,
+    compass: choices.compass && drive.compass?.source.name,
+    'antenna-offset': referenceName && offsetText(settings),
     'compass-offset': choices.compassOffsetS,
     'week-rollovers': choices.weekRollovers,
     systems: choices.systems?.join(','),
@@ -27,12 +33,20 @@ export function repeatCommand({ drive, analysis, choices, paths, readingFlags = 
   };
   const files = paths.map((path) => (path.startsWith('-') && path !== '-' ? `./${path}` : path));
   // Without a comparison, `analyze` has nothing to say.
-  const command = 'heading' in analysis ? ['analyze'] : ['report', '--output=repeated.pdf'];
-  const words = [...files, ...readingFlags, ...flagWords({ ...chosen, ...settingFlags(settings) }), ...spans];
+  const command = 'heading' in analysis || referenceName ? ['analyze'] : ['report', '--output=repeated.pdf'];
+  const named = (name: string): boolean => readingFlags.some((word) => word.startsWith(`--${name}=`));
+  const flags = Object.fromEntries(
+    Object.entries({ ...chosen, ...settingFlags(settings) }).filter(([name]) => !named(name)),
+  );
+  const words = [...files, ...readingFlags, ...flagWords(flags), ...spans];
   return ['azimuth', ...command, ...words].map(quoted).join(' ');
 }
 
-function settingFlags({ axes, bandEdgesMps, selection, limits, ...settings }: AnalysisSettings): Flags {
+function offsetText({ antennaOffset: offset }: AnalysisSettings): string {
+  return offset === 'auto' ? offset : `${offset.forwardM},${offset.rightM}`;
+}
+
+function settingFlags({ axes, bandEdgesMps, selection, limits, profile, plan, ...settings }: AnalysisSettings): Flags {
   const fixName = Object.keys(FIX_QUALITY)[selection.minFixQuality ?? -1];
   return {
     method: settings.method,
@@ -46,8 +60,8 @@ function settingFlags({ axes, bandEdgesMps, selection, limits, ...settings }: An
     'min-speed': settings.minSpeedMps,
     bands: `${bandEdgesMps}` || '0',
     [settings.refine ? 'refine' : 'no-refine']: true,
-    // A profile or a magnetic model is either kept with the recording, or named among the reading flags.
-    'no-profile': settings.profile === null,
+    profile: profile && inlineJson({ ...profile, provenance: { ...profile.provenance, inputs: [], notes: '' } }),
+    test: plan && inlineJson({ version: 1, name: settings.test ?? 'Plan', plan }),
     tilt: settings.useAttitude ? null : 'level',
     'speed-unit': settings.speedUnit,
     'reference-heading': settings.referenceHeading,
@@ -60,8 +74,16 @@ function settingFlags({ axes, bandEdgesMps, selection, limits, ...settings }: An
     'limit-bias': limits.maxBiasDeg,
     'limit-sigma-mag': limits.maxSigmaMagDeg,
     'limit-sigma-gnss': limits.maxSigmaGnssDeg,
+    'limit-azimuth-rms': limits.maxAzimuthRmsDeg,
+    'limit-speed-rms': limits.maxSpeedRmsMps,
+    'limit-position-rms': limits.maxPositionRmsM,
     'limit-from-speed': limits.fromSpeedMps || null,
   };
+}
+
+/** In place of a file's name. Base64 needs no quoting in any shell. */
+export function inlineJson(value: object): string {
+  return `base64:${btoa(String.fromCharCode(...new TextEncoder().encode(JSON.stringify(value))))}`;
 }
 
 /** A flag that is off or has no value is left out. */

@@ -1,3 +1,5 @@
+import type { Acceptance } from '../../../analysis/receiver/checks.ts';
+import type { ReceiverFigures } from '../../../analysis/receiver/receiver-figures.ts';
 import type { Analysis } from '../../../analysis/types/analysis.ts';
 import { formatUtc } from '../../../gnss/time.ts';
 import { SPEED_UNITS, type SpeedUnit } from '../../../math/series/speed-units.ts';
@@ -9,13 +11,16 @@ import type { ChartSource } from '../../charts/chart-source.ts';
 import { CHARTS, type ChartId } from '../../charts/chart-table.ts';
 import { formatElapsed } from '../../charts/plotting/axis-ticks.ts';
 import type { ChartDefinition } from '../../charts/plotting/chart-definition.ts';
+import { counted } from '../../wording/numbers.ts';
 import type { ReportOptions } from '../document/output-options.ts';
-import type { ChartBlock } from '../document/report.ts';
+import type { Block, ChartBlock } from '../document/report.ts';
 
 /** What a report of any one drive is made from, with a compass or without. */
 export interface DriveSource {
   drive: Drive;
   analysis: Pick<Analysis, 'series' | 'settings' | 'method'>;
+  acceptance: Acceptance;
+  referenceName?: string;
   provenance: Provenance;
   choices: DriveChoices;
   author: string;
@@ -28,7 +33,20 @@ export interface DriveSource {
 }
 
 export interface ReportSource extends ChartSource, Omit<DriveSource, 'analysis'> {
-  reference?: { name: string; score: ReferenceCheck };
+  receiver?: ReceiverFigures | null;
+  compassCheck?: ReferenceCheck;
+}
+
+/** All items in the full report. A short one has the first few, and a note that counts the rest. */
+export function abridged<Item>(
+  { options }: Pick<DriveSource, 'options'>,
+  items: Item[],
+  most: number,
+  noun: string,
+): [Item[], Block[]] {
+  if (options?.details || items.length <= most) return [items, []];
+  const text = `The report with all details has ${counted(items.length - most, `more ${noun}`)}.`;
+  return [items.slice(0, most), [{ kind: 'footnote', text }]];
 }
 
 export function charted(chart: ChartDefinition | null, heightPt: number): ChartBlock[] {

@@ -1,61 +1,49 @@
-import type { Analysis } from '../../../analysis/types/analysis.ts';
+import { withoutFlags } from '../../../text/without-flags.ts';
+import { doubtTexts } from '../../acceptance/assess-drive.ts';
 import { answerBandTable, threeAnswers } from '../../wording/answers.ts';
-import { formatDeg } from '../../wording/figures.ts';
 import { installationFacts } from '../../wording/installation.ts';
 import { counted } from '../../wording/numbers.ts';
-import { checkNote } from '../../wording/results.ts';
+import { checkDetail, quantityText } from '../../wording/receiver.ts';
 import type { Block, Section } from '../document/report.ts';
-import { chartBlock, type ReportSource } from './report-source.ts';
+import { abridged, type DriveSource, type ReportSource } from './report-source.ts';
 import { factBlock, findingBlock, stampOf, tableBlocks, warningBlocks } from './worded-blocks.ts';
 
-/** More would push the result off the first page. */
+/** More would push the signature off the first page. */
 const MOST_FINDINGS_SHOWN = 3;
 const MOST_WARNINGS_SHOWN = 2;
+const MOST_WARNINGS = 6;
 
-/** The first page: the verdict, the three answers, the limits and what was found. */
+/** The first page: what to do, the three answers, the findings that matter, the speed bands and the criteria. */
 export function summary(source: ReportSource): Block[] {
   const { analysis, drive, options } = source;
-  const { verdict, checks, passed, passedReason, findings } = analysis;
-  const grave = findings.filter(({ severity }) => severity !== 'note');
-  // What was misread or left out of the log matters to every figure. The rest is said by a finding or a fact.
-  const warnings = [...analysis.declination.warnings, ...drive.warnings];
+  const grave = analysis.findings.filter(({ severity }) => severity !== 'note');
   // A form has no later page to point to.
-  const [mostFindings, mostWarnings] = options?.onePage ? [] : [MOST_FINDINGS_SHOWN, MOST_WARNINGS_SHOWN];
-  const [shown, warned] = [grave.slice(0, mostFindings), warnings.slice(0, mostWarnings)];
-  const more = [
-    grave.length > shown.length && `See “Findings” for ${counted(grave.length - shown.length, 'more finding')}.`,
-    warnings.length > warned.length &&
-      `See “Data quality and exclusions” for ${counted(warnings.length - warned.length, 'more warning')}.`,
-  ].filter(Boolean);
+  const shown = options?.onePage ? grave : grave.slice(0, MOST_FINDINGS_SHOWN);
+  const more = `See “Findings” for ${counted(grave.length - shown.length, 'more finding')}.`;
   return [
-    {
-      kind: 'verdict',
-      headline: verdict.headline,
-      details: passedReason ? [passedReason] : [],
-      stamp: checks.length > 0 ? stampOf(passed) : null,
-    },
+    verdictBlock(source, analysis.verdict.headline, doubtTexts(analysis)),
     { kind: 'key-figures', figures: threeAnswers(analysis) },
     ...(shown.length > 0 ? [{ kind: 'subheading', text: 'What was found' } as const, findingBlock(shown)] : []),
-    ...limits(analysis),
+    ...(grave.length > shown.length ? [{ kind: 'footnote', text: more } as const] : []),
     ...tableBlocks(answerBandTable(analysis)),
-    { kind: 'subheading', text: 'The installation' },
-    factBlock(installationFacts(analysis)),
-    ...warningBlocks(warned),
-    ...(more.length > 0 ? [{ kind: 'footnote', text: more.join(' ') } as const] : []),
-    ...(options?.onePage ? [] : chartBlock(source, 'sigma', 210)),
+    ...criteria(source),
+    // What was misread or left out of the log matters to every figure. The rest is said by a finding or a fact.
+    ...firstWarnings(source, [...analysis.declination.warnings, ...drive.warnings]),
   ];
 }
 
-export function allFindings({ analysis: { findings } }: ReportSource): Section {
-  const rest = findings.filter(({ severity }, i) => severity === 'note' || i >= MOST_FINDINGS_SHOWN);
-  const lead: Block = { kind: 'footnote', text: 'Besides those of the first page, in the order in which they matter.' };
+/** What was taken out or cut stands beside the stamp, so that nobody signs the one without the other. */
+export function verdictBlock({ acceptance }: DriveSource, headline: string, more: string[]): Block {
+  const { checks, passed, passedReason, caveats } = acceptance;
   return {
-    title: 'Findings',
-    blocks: rest.length === 0 ? [] : [...(rest.length < findings.length ? [lead] : []), findingBlock(rest)],
+    kind: 'verdict',
+    headline: withoutFlags(headline),
+    details: [passedReason ?? '', ...more, caveats.join(' ')].filter(Boolean).map(withoutFlags),
+    stamp: checks.length > 0 ? stampOf(passed) : null,
   };
 }
 
-function limits({ checks, settings }: Analysis): Block[] {
+export function criteria({ acceptance: { checks }, analysis: { settings } }: DriveSource): Block[] {
   if (checks.length === 0) return [{ kind: 'footnote', text: 'No limits were set, so there is no pass or fail.' }];
   return [
     { kind: 'subheading', text: settings.test ? `Against the limits of “${settings.test}”` : 'Against the limits' },
@@ -63,11 +51,38 @@ function limits({ checks, settings }: Analysis): Block[] {
       kind: 'table',
       columns: [{ header: 'Figure' }, ...['Measured', 'Limit', 'Result'].map((header) => ({ header, numeric: true }))],
       rows: checks.map((check) => [
-        { text: check.label, detail: checkNote(check) },
-        formatDeg(check.valueDeg),
-        formatDeg(check.limitDeg),
+        { text: check.label, detail: withoutFlags(checkDetail(check)) },
+        quantityText(check.value, check.unit),
+        quantityText(check.limit, check.unit),
         stampOf(check.passed),
       ]),
     },
   ];
+}
+
+export function firstWarnings({ options }: Pick<DriveSource, 'options'>, warnings: string[]): Block[] {
+  const shown = warnings.slice(0, options?.onePage ? MOST_WARNINGS : MOST_WARNINGS_SHOWN);
+  const where = options?.onePage ? 'the full report' : '“Data quality”';
+  const text = `See ${where} for ${counted(warnings.length - shown.length, 'more warning')}.`;
+  return [...warningBlocks(shown), ...(warnings.length > shown.length ? [{ kind: 'footnote', text } as const] : [])];
+}
+
+export function allWarnings(source: DriveSource, warnings: string[]): Block[] {
+  const [shown, more] = abridged(source, warnings, MOST_WARNINGS, 'warning');
+  return [...warningBlocks(shown), ...more];
+}
+
+export function installation({ analysis }: ReportSource): Section {
+  return { title: 'The installation', blocks: [factBlock(installationFacts(analysis))] };
+}
+
+/** Those that the first page lacks. A short report leaves out the notes, which need nothing done. */
+export function allFindings({ analysis: { findings }, options }: ReportSource): Section {
+  const first = findings.filter(({ severity }) => severity !== 'note').slice(0, MOST_FINDINGS_SHOWN);
+  const rest = findings.filter((each) => !first.includes(each) && (options?.details || each.severity !== 'note'));
+  const lead: Block = { kind: 'footnote', text: 'Besides those of the first page, in the order in which they matter.' };
+  return {
+    title: 'Findings',
+    blocks: rest.length === 0 ? [] : [...(first.length > 0 ? [lead] : []), findingBlock(rest)],
+  };
 }

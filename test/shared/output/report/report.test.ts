@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { blankProfile } from '../../../../shared/compass/profile/profile.ts';
+import { acceptanceOf } from '../../../../shared/output/acceptance/assess-drive.ts';
 import { buildReport } from '../../../../shared/output/report/build-report.ts';
 import { reportHtml } from '../../../../shared/output/report/report-html.ts';
 import { analyzedLog, simulatedLog } from '../../../support/simulated-log.ts';
@@ -12,10 +13,11 @@ function reportOf(settings = {}, text = 'Run 1', driveChanges = {}) {
   return buildReport({
     drive: { ...drive, markers: [{ timeS: analysis.series.timeS[100], note: text }], ...driveChanges },
     analysis,
+    acceptance: acceptanceOf(analysis, null),
     provenance: { generator: 'Maker 1.0', name: text, vehicle: text, notes: text, inputs },
     choices: {},
     paths: [text],
-    options: { organisation: text, testNumber: text },
+    options: { organisation: text, testNumber: text, details: true },
     author: text,
     createdUtcS: 0,
   });

@@ -1,0 +1,103 @@
+import { STANDSTILL_MPS } from '../../azimuth/azimuth.ts';
+import { angleSeries, ratesAt } from '../../math/series/angle-series.ts';
+import { usualIntervalS } from '../../math/series/sampling.ts';
+import { countKnown, pickRows } from '../../math/series/table.ts';
+import type { Track } from '../../model/track.ts';
+import { planSteps } from '../installed/plan-steps.ts';
+import { EXCLUSION_REASONS, type ExclusionReason, PAIRED } from '../types/analysis.ts';
+import type { AnalysisSettings } from '../types/settings.ts';
+import { isOnOtherTimeScale, judgeReceiver } from './acceptance.ts';
+import { referenceAtAntenna } from './antenna-offset.ts';
+import type { ReceiverFigures, ReferenceFigures } from './receiver-figures.ts';
+import { onTheDayOf } from './reference-motion.ts';
+import { type Errors, epochsDue, errorsOf, scoreByBand } from './reference-score.ts';
+
+const TURN_RATE_REACH_S = 1;
+
+export interface ReferenceComparison extends Pick<ReceiverFigures, 'limits'> {
+  reference: ReferenceFigures;
+  /** Row for row with the track, whether the epoch counts or not. */
+  errors: Errors;
+  /** `PAIRED` where the azimuth counts, else an index into `EXCLUSION_REASONS`. */
+  exclusion: Float64Array;
+}
+
+/** The receiver's errors under the user's selection, and against the limits. */
+export function compareWithReference(
+  track: Track,
+  given: Track,
+  settings: AnalysisSettings,
+  edgesMps: number[],
+): ReferenceComparison {
+  const reference = onTheDayOf(track, given);
+  const { minSpeedMps, selection, limits, plan } = settings;
+  const cuts = cutsAt(track.timeS, reference, settings).map(
+    (cut, i) => cut ?? (track.quality[i] < (selection.minFixQuality ?? 0) ? 'fixQuality' : null),
+  );
+  const rows = Int32Array.from(cuts.keys()).filter((i) => cuts[i] === null);
+  const { motion, offset } = referenceAtAntenna(track, reference, settings.antennaOffset, rows);
+  const errors = errorsOf(track, reference, motion);
+  const kept = pickRows(errors, rows);
+  const moving = (value: number, i: number): number => (kept.speedMps[i] >= minSpeedMps ? value : Number.NaN);
+  const referenceCuts = cutsAt(reference.timeS, reference, settings);
+  const due = { ...reference, speedMps: reference.speedMps.map((mps, i) => (referenceCuts[i] ? Number.NaN : mps)) };
+  const scored = {
+    errors: {
+      ...kept,
+      azimuthErrorDeg: kept.azimuthErrorDeg.map(moving),
+      azimuthSigmas: kept.azimuthSigmas.map(moving),
+    },
+    epochsDue: (minMps: number, maxMps: number) => epochsDue(track, due, minMps, maxMps),
+  };
+  const intervalS = usualIntervalS(track.timeS);
+  const solvedMps = kept.speedMps.filter((_, i) => !Number.isNaN(kept.velocityErrorMps[i]));
+  const steps = planSteps(
+    plan,
+    solvedMps,
+    intervalS,
+    solvedMps.filter((mps) => mps < STANDSTILL_MPS).length * intervalS,
+  );
+  const standing = {
+    otherTimeScale: isOnOtherTimeScale(track, reference),
+    referencedShare: countKnown(kept.speedMps) / kept.length,
+    planMet: steps.every(({ done }) => done),
+  };
+  const cutS = (reason: ExclusionReason): number => cuts.filter((cut) => cut === reason).length * intervalS;
+  const reasonAt = (i: number): ExclusionReason | null => {
+    if (Number.isNaN(errors.speedMps[i])) return 'noHeading';
+    if (errors.speedMps[i] < minSpeedMps) return 'slow';
+    return Number.isNaN(errors.azimuthErrorDeg[i]) ? 'noAzimuth' : null;
+  };
+  return {
+    reference: {
+      ...scoreByBand(scored, edgesMps, limits.fromSpeedMps),
+      ...standing,
+      antennaOffset: offset,
+      cutS: { marked: cutS('marked'), turning: cutS('turning'), fixQuality: cutS('fixQuality') },
+      durationS: track.timeS[track.length - 1] - track.timeS[0],
+      planSteps: steps,
+    },
+    limits: judgeReceiver(settings, { ...scored, ...standing }),
+    errors,
+    exclusion: Float64Array.from(cuts, (cut, i) => {
+      const reason = cut ?? reasonAt(i);
+      return reason ? EXCLUSION_REASONS.indexOf(reason) : PAIRED;
+    }),
+  };
+}
+
+/** Turns are those of the reference, so that the receiver's own outliers cannot cut themselves out. */
+function cutsAt(
+  timesS: Float64Array,
+  reference: Track,
+  { spans, selection: { maxTurnRateDegps } }: AnalysisSettings,
+): (ExclusionReason | null)[] {
+  const [included, excluded] = ['include', 'exclude'].map((kind) => spans.filter(({ mark }) => mark === kind));
+  const ratesDegps =
+    maxTurnRateDegps && ratesAt(angleSeries(reference.timeS, reference.azimuthDeg), timesS, 0, TURN_RATE_REACH_S);
+  return Array.from(timesS, (timeS, i) => {
+    const holds = ({ startS, endS }: (typeof spans)[number]): boolean => timeS >= startS && timeS <= endS;
+    if (excluded.some(holds) || (included.length > 0 && !included.some(holds))) return 'marked';
+    return ratesDegps && Math.abs(ratesDegps[i]) > maxTurnRateDegps ? 'turning' : null;
+  });
+}

@@ -1,0 +1,93 @@
+import { hasReceiverLimit } from '../../analysis/receiver/acceptance.ts';
+import { type Acceptance, type Check, overallResult } from '../../analysis/receiver/checks.ts';
+import type { ReceiverFigures } from '../../analysis/receiver/receiver-figures.ts';
+import type { Analysis } from '../../analysis/types/analysis.ts';
+import type { AnalysisSettings } from '../../analysis/types/settings.ts';
+import { type Drive, refusal } from '../../model/drive.ts';
+import type { Track } from '../../model/track.ts';
+import { analyzeDrive } from '../answer/analyze-drive.ts';
+import { type ReceiverSummary, summariseReceiver } from '../answer/receiver-summary.ts';
+import {
+  compassLimitsUnjudged,
+  receiverCaveats,
+  receiverChecks,
+  receiverReason,
+  receiverVerdict,
+} from '../wording/receiver.ts';
+
+/** A drive's compass, its receiver, or both, with the one result that follows from all limits. */
+export type Assessment = Acceptance & { headline: string; warnings: string[] } & (
+    | { analysis: Analysis; receiver: ReceiverSummary | null }
+    | { analysis: null; receiver: ReceiverSummary }
+  );
+
+/** Throws a `UserError` that says what is missing. A drive with no compass is assessed by its receiver alone. */
+export function assessDrive(drive: Drive, settings: AnalysisSettings, reference: Track | null = null): Assessment {
+  const ofReceiver = (): ReceiverSummary => summariseReceiver(drive, settings, reference);
+  if (!drive.compass) {
+    const receiver = ofReceiver();
+    const { headline } = receiverVerdict(receiver, acceptanceOf(null, receiver));
+    return { ...acceptanceOf(null, receiver), headline, warnings: drive.warnings, analysis: null, receiver };
+  }
+  const analysis = analyzeDrive(drive, settings);
+  const receiver = reference || hasReceiverLimit(settings) ? ofReceiver() : null;
+  const acceptance = acceptanceOf(analysis, receiver);
+  return {
+    ...acceptance,
+    headline: analysis.verdict.headline,
+    warnings: analysis.warnings,
+    analysis: withResult(analysis, acceptance),
+    receiver,
+  };
+}
+
+/** For the commands, to which a receiver with neither a compass nor a reference gives nothing to compare. */
+export function compareDrive(drive: Drive, settings: AnalysisSettings, reference: Track | null = null): Assessment {
+  if (drive.compass || reference) return assessDrive(drive, settings, reference);
+  // Otherwise the analysis says what is missing.
+  if (!hasReceiverLimit(settings)) analyzeDrive(drive, settings);
+  const remedy = "a receiver's limits need a reference trajectory. Give one (--reference FILE).";
+  throw refusal(drive, remedy);
+}
+
+export function acceptanceOf(analysis: Omit<Analysis, 'series'> | null, receiver: ReceiverFigures | null): Acceptance {
+  const ofCompass = analysis?.checks.map(
+    (check): Check => ({
+      ...check,
+      unit: 'deg',
+      value: check.valueDeg,
+      limit: check.limitDeg,
+      interval: check.intervalDeg,
+      percentile95: Number.NaN,
+    }),
+  );
+  const others = receiver
+    ? [...(analysis ? [] : compassLimitsUnjudged(receiver.settings)), ...receiverChecks(receiver)]
+    : [];
+  const checks = [...(ofCompass ?? []), ...others];
+  const passed = overallResult(checks.map((check) => check.passed));
+  const reasons = [analysis?.passed === passed && analysis.passedReason, receiverReason(others, passed)];
+  return {
+    checks,
+    passed,
+    passedReason: reasons.filter(Boolean).join(' ') || null,
+    caveats: [
+      ...((analysis as { caveats?: string[] } | null)?.caveats ?? []),
+      ...(receiver ? receiverCaveats(receiver, analysis === null) : []),
+    ],
+  };
+}
+
+/** The analysis with the result of the whole drive, so that a compass's pass never stands over a receiver's fail. */
+export function withResult<Result extends Omit<Analysis, 'series'>>(
+  analysis: Result,
+  { passed, passedReason }: Acceptance,
+): Result {
+  return { ...analysis, passed, passedReason };
+}
+
+/** Why the fitted calibration may be wrong, each with the run that would settle it. */
+export function doubtTexts(analysis: Omit<Analysis, 'series'> | null): string[] {
+  const doubts = (analysis?.calibrated as { doubts?: { message: string; remedy: string }[] } | null)?.doubts ?? [];
+  return doubts.map(({ message, remedy }) => `The calibration is in doubt. ${message} ${remedy}`);
+}
