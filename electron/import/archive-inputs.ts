@@ -1,8 +1,7 @@
 import { UserError } from '../../shared/text/user-error.ts';
-import { folderMembers } from './archive/folder-members.ts';
-import type { Member } from './archive/member.ts';
-import { phoneMappings } from './archive/phone-files.ts';
-import { takeRosFiles } from './archive/ros-files.ts';
+import { phoneMappings, takeRosFiles } from './archive/companion-files.ts';
+import type { Member } from './archive/members.ts';
+import { folderMembers } from './archive/members.ts';
 import { type ByteSource, withCheckpoint } from './bytes/byte-source.ts';
 import { type Content, openContent } from './bytes/content.ts';
 import { ExcessError, MOST_NESTED_ZIPS, refuseExcess } from './bytes/limits.ts';

@@ -1,8 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import { UserError } from '../../shared/text/user-error.ts';
-import { phoneMappings } from './archive/phone-files.ts';
-import { takeRosFiles } from './archive/ros-files.ts';
+import { phoneMappings, takeRosFiles } from './archive/companion-files.ts';
 import { type ByteSource, withCheckpoint } from './bytes/byte-source.ts';
 import { type Content, openContent } from './bytes/content.ts';
 import { asFile, type FileSource, isFolder, openFileSource } from './bytes/file-source.ts';

@@ -165,9 +165,9 @@ export interface RecordSink {
   compass(sample: CompassSample): void;
   inertial(sample: InertialSample): void;
   /** `source` names the message or device: of several that give one quantity, the drive keeps the fullest. */
-  readings?(source: string, hostS: number, values: ReadingValues): void;
+  readings(source: string, hostS: number, values: ReadingValues): void;
   /** Reports add up, and a later value replaces an earlier one. */
-  vehicle?(facts: VehicleFacts): void;
+  vehicle(facts: VehicleFacts): void;
   /** Reports under one name add up. */
   device(identity: DeviceIdentity): void;
   /** Called for every raw epoch. The list of observations may be left empty unless they are wanted. */

@@ -4,7 +4,7 @@ import { UserError } from '../../../shared/text/user-error.ts';
 import { type ByteSource, type ReadWatcher, slices } from '../bytes/byte-source.ts';
 import { asFile, type FileSource, fileChunks } from '../bytes/file-source.ts';
 import { type Meter, meterOf, refuseExcess } from '../bytes/limits.ts';
-import { couldHoldData, type Member, refuseCrowd } from './member.ts';
+import { couldHoldData, type Member, refuseCrowd } from './members.ts';
 import { dataStart, listedEntries, scannedEntries, type ZipEntry } from './zip-directory.ts';
 
 const METHOD = { stored: 0, deflate: 8 };

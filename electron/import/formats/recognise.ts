@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { ReadingOptions } from '../../../shared/contract/catalogue.ts';
 import { StreamDecoder } from '../../../shared/decode/protocols/stream/stream-decoder.ts';
 import { damageWarning, TallySink } from '../../../shared/model/tally.ts';
@@ -6,12 +7,42 @@ import { UserError } from '../../../shared/text/user-error.ts';
 import { readHead } from '../bytes/byte-source.ts';
 import type { Content } from '../bytes/content.ts';
 import { MOST_BYTES_TRIED } from '../bytes/limits.ts';
+import { isZippedDocument } from './containers.ts';
 import { deviceLog } from './device-log.ts';
 import { describeForeign, FOREIGN_FILES, FOREIGN_STREAMS } from './foreign-formats.ts';
 import { decodeAll, type Format, type Reading } from './format.ts';
 import { bag, log } from './logs.ts';
 import { table } from './table.ts';
-import { workbook } from './workbook.ts';
+
+/** An .xlsx file. Its sheets are the tables of one drive, and of a formula only the stored result is read. */
+const workbook: Format = async (content, { mapping }) => {
+  if (!isZippedDocument(content)) return undefined;
+  const { name, bytes } = content;
+  const { readSheets } = await import('../archive/sheets.ts');
+  const sheets = (await readSheets(bytes)).filter(({ data }) => data.length > 0);
+  const [{ openSheet }, { asOneDrive }] = await Promise.all([
+    import('../../../shared/decode/tables/open-sheet.ts'),
+    import('../../../shared/decode/tables/open-rows.ts'),
+  ]);
+  const opened = sheets.flatMap(
+    ({ sheet, data }) =>
+      openSheet(sheets.length > 1 ? `${basename(name)}/${sheet}` : basename(name), data, mapping) ?? [],
+  );
+  if (opened.length === 0)
+    throw new UserError(`${name} is a workbook, but none of its sheets holds a table of numbers.`);
+  const { tables, passedOver, role, read } = asOneDrive(opened);
+  return {
+    format: 'workbook',
+    role,
+    bytes,
+    // One table can be mapped in the window, also if none of its columns is known.
+    table: tables.length > 1 ? undefined : (tables[0] ?? opened[0]),
+    decode(_chunks, sink) {
+      if (passedOver.length > 0) sink.warn(`Passed over, as holding nothing that is read: ${passedOver.join(', ')}.`);
+      read(sink);
+    },
+  };
+};
 
 /** The most particular first: a table may hold sentences, and any line of numbers could be a compass's. */
 const FORMATS: Format[] = [workbook, bag, log, table, deviceLog];

@@ -147,8 +147,8 @@ export class LogRecords {
     const before = this.parameters.get(name);
     if (value === before || !Number.isFinite(value) || !/^[A-Z]\w{0,15}$/.test(name)) return;
     this.parameters.set(name, value);
-    if (before === undefined) this.sink.vehicle?.({ parameters: { [name]: value } });
-    else if (/^(COMPASS_|CAL_MAG)/.test(name)) this.sink.readings?.(name, hostS, { [`parameter ${name}`]: value });
+    if (before === undefined) this.sink.vehicle({ parameters: { [name]: value } });
+    else if (/^(COMPASS_|CAL_MAG)/.test(name)) this.sink.readings(name, hostS, { [`parameter ${name}`]: value });
   }
 
   finish(): void {

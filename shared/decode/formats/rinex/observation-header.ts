@@ -1,6 +1,5 @@
 import { GNSS_SYSTEMS } from '../../../gnss/observation.ts';
-import { satelliteIn } from './fields.ts';
-import { hasLabel } from './line-reader.ts';
+import { hasLabel, satelliteIn } from './fields.ts';
 
 /** Which fields of a satellite's record hold one signal's values; −1 where there is none. */
 export interface SignalFields {

@@ -1,5 +1,5 @@
 import type { Decoder, RecordSink } from '../../../model/sink.ts';
-import { DAMAGED_RECORD, hasLabel, type LineReader } from './line-reader.ts';
+import { DAMAGED_RECORD, hasLabel, type LineReader } from './fields.ts';
 import { NavigationReader } from './navigation-reader.ts';
 import { ObservationReader } from './observation-reader.ts';
 

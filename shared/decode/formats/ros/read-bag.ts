@@ -47,7 +47,7 @@ export function readBag(fileName: string, fill: (bag: Bag) => void, sink: Record
   for (const note of describeGuesses(custom.tables, options.mapping)) sink.warn(note);
   // A namespace is a vehicle only if its fixes lie apart from the others', which the drive decides.
   for (const name of [...parts.map((part) => part.name), ...used])
-    sink.vehicle?.({ id: /^\/[^/]+(?=\/)/.exec(name)?.[0] ?? '/', sources: [name, `${name} as NED`] });
+    sink.vehicle({ id: /^\/[^/]+(?=\/)/.exec(name)?.[0] ?? '/', sources: [name, `${name} as NED`] });
   readReceivers(parts, records);
   readImus(parts, records);
   custom.read(asSecondChoice(sink, records.holds));

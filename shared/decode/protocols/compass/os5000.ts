@@ -1,6 +1,6 @@
 import type { Sentence } from '../nmea/sentence.ts';
-import { setDownFromAttitude } from './attitude.ts';
 import type { CompassSentence } from './compass-sentence.ts';
+import { setDownFromAttitude } from './compass-sentence.ts';
 
 const TAGGED_VALUE = /([A-Z][a-z]?)([+-]?\d+(?:\.\d+)?)/g;
 const STANDARD_GRAVITY_MPS2 = 9.80665;

@@ -1,6 +1,6 @@
 import { DEG_PER_RAD } from '../../../math/series/angles.ts';
-import { setDownFromAttitude } from './attitude.ts';
 import type { CompassSentence } from './compass-sentence.ts';
+import { setDownFromAttitude } from './compass-sentence.ts';
 
 const MICROTESLA_PER_GAUSS = 100;
 const AXES = { forward: '+x', down: '+z' } as const;

@@ -9,7 +9,7 @@ import {
   type RecordSink,
 } from '../../../model/sink.ts';
 import type { BinaryProtocol, FrameReader } from '../framing/binary-protocol.ts';
-import { setDownFromAttitude } from './attitude.ts';
+import { setDownFromAttitude } from './compass-sentence.ts';
 import {
   ACCELERATION,
   ANGLES,

@@ -1,8 +1,9 @@
 import type { Vector3 } from '../../../gnss/geodesy.ts';
 import { FIX_QUALITY } from '../../../model/sink.ts';
 import type { TrueHeading } from '../framing/true-headings.ts';
-import { type FixReport, PART } from '../receiver/fix-report.ts';
 import {
+  type FixReport,
+  PART,
   reportAt,
   SOLUTION,
   setCourse,
@@ -10,7 +11,7 @@ import {
   setPosition,
   setVelocity,
   sigmaPerAxis,
-} from '../receiver/vector-report.ts';
+} from '../receiver/fix-report.ts';
 import { type FieldName, fieldNames } from './layouts.ts';
 import type { Log } from './log.ts';
 

@@ -1,8 +1,7 @@
 import { DAY_S } from '../../../gnss/time.ts';
 import { blankFix, FIX_QUALITY, type RecordSink } from '../../../model/sink.ts';
 import { type FixReport, PART } from './fix-report.ts';
-import { LOOSE_PARTS, OpenEpoch } from './open-epoch.ts';
-import { StepWatch } from './step-watch.ts';
+import { LOOSE_PARTS, OpenEpoch, StepWatch } from './open-epoch.ts';
 
 /** NMEA rounds to 10 ms what UBX gives to the millisecond. */
 export const SAME_TIME_S = 0.006;

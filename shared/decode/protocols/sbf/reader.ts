@@ -3,9 +3,8 @@ import { blankInertialSample, type InertialSource, type RecordSink } from '../..
 import type { FrameReader } from '../framing/binary-protocol.ts';
 import { paddedText, readFields, viewOf } from '../framing/field-layout.ts';
 import { type MessageTimes, TrueHeadings } from '../framing/true-headings.ts';
-import { type FixReport, PART } from '../receiver/fix-report.ts';
+import { type FixReport, PART, reportAt, SOLUTION } from '../receiver/fix-report.ts';
 import type { Receivers } from '../receiver/receivers.ts';
-import { reportAt, SOLUTION } from '../receiver/vector-report.ts';
 import {
   BLOCKS,
   blockNumber,

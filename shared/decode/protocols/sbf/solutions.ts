@@ -1,15 +1,16 @@
 import { FIX_QUALITY } from '../../../model/sink.ts';
 import { readFields } from '../framing/field-layout.ts';
 import type { TrueHeading } from '../framing/true-headings.ts';
-import { type FixReport, PART } from '../receiver/fix-report.ts';
 import {
+  type FixReport,
+  PART,
   reportAt,
   SOLUTION,
   setEarthFixed,
   setPosition,
   setVelocity,
   sigmaPerAxis,
-} from '../receiver/vector-report.ts';
+} from '../receiver/fix-report.ts';
 import {
   ATT_EULER,
   INS_NAV_GEOD,

@@ -94,7 +94,7 @@ export class SentenceReader {
     const read: Handler['read'] = (sentence, hostS) => {
       handler.read?.(sentence, hostS);
       const values = valuesOf(sentence);
-      if (!sentence.malformed) this.sink.readings?.(address + this.label, hostS, values);
+      if (!sentence.malformed) this.sink.readings(address + this.label, hostS, values);
     };
     return { kind: handler.kind, read };
   }
