@@ -1,20 +1,31 @@
+import { nearestRow } from '../math/series/sampling.ts';
 import { hasKnownValue, joinRows } from '../math/series/table.ts';
 import { withRisingTimes } from '../math/series/time-order.ts';
+import type { CompassTable } from '../model/compass.ts';
 import type { Drive, Reception } from '../model/drive.ts';
 import { TRACK_COLUMNS, type Track } from '../model/track.ts';
 import { checkReceiver } from './checks/check-receiver.ts';
+import { compassArbiter } from './checks/heading-convention.ts';
+import { MOST_LEAP_SECONDS } from './checks/time-steps.ts';
 import type { ReceiverPart } from './parts/parts.ts';
 import { coversEnough, positionTrack, trackWithPositions } from './tracks/choose-track.ts';
 
 const NOTABLE_REPEAT_SHARE = 0.02;
+/** Where logs overlap, an epoch at the edge of one may lack a message. */
+const MOST_UNEQUAL_SHARE = 0.2;
 const MOVING_MPS = 1;
 /** A receiver that gives a course for less than this share of its moving epochs is no source of azimuths. */
 const LEAST_COURSE_SHARE = 0.5;
 
 /** Adds the receiver's own track, checked against its positions, and says why any method has none. */
-export function addReceiver(drive: Drive, stated: ReceiverPart[], epochsWithoutFix: number): void {
+export function addReceiver(
+  drive: Drive,
+  stated: ReceiverPart[],
+  epochsWithoutFix: number,
+  headings: () => CompassTable | undefined = () => undefined,
+): void {
   const { tracks, unavailable } = drive;
-  const checked = stated.map(checkReceiver);
+  const checked = stated.map((part) => checkReceiver(part, compassArbiter(headings)));
   drive.warnings.push(...checked.flatMap(({ warnings }) => warnings));
   const parts = checked.map(({ part }) => part);
   if (parts.length > 0) addTrack(drive, parts);
@@ -54,6 +65,17 @@ function addTrack(drive: Drive, parts: ReceiverPart[]): void {
   if (row < 0) {
     if (repeats > NOTABLE_REPEAT_SHARE * asSent.length)
       drive.warnings.push(`${repeats} of ${asSent.length} epochs have the same time as another, and were left out.`);
+    return;
+  }
+  const isCopy = (i: number): boolean => {
+    const kept = nearestRow(track.timeS, timeS[i]);
+    return Object.is(track.latDeg[kept], asSent.latDeg[i]) && Object.is(track.speedMps[kept], asSent.speedMps[i]);
+  };
+  // A parked receiver that steps its clock repeats its values too.
+  const isJoint =
+    parts.length > 1 || asSent.speedMps[row] >= MOVING_MPS || timeS[row - 1] - timeS[row] > MOST_LEAP_SECONDS;
+  if (repeats > 0 && isJoint && timeS.filter((_, i) => !isCopy(i)).length <= MOST_UNEQUAL_SHARE * repeats) {
+    drive.warnings.push(`The logs overlap by ${repeats} epochs. Each counts once.`);
     return;
   }
   drive.timeSteps?.push({ timeS: timeS[row], stepS: timeS[row] - timeS[row - 1], followed: false });

@@ -29,7 +29,7 @@ interface Header {
 
 /**
  * A .vbo file, as in Racelogic's "VBO File Format". Positions are minutes of arc, with longitude positive to the west.
- * Its `heading` is the course; only a second antenna gives a heading, as `True_Heading`.
+ * Its `heading` is the course; only a second antenna gives a heading, as `True_Head`.
  */
 export function readVbox(fileName: string, chunks: Iterable<Uint8Array>, sink: RecordSink): void {
   const records = new LogRecords(fileName, sink);
@@ -60,10 +60,13 @@ function createdAt(line: string): number {
 /** The reader gives false for a row that is damaged. */
 function rowReader(fileName: string, header: Header, records: LogRecords): (cells: string[]) => boolean {
   const { channels, createdS } = header;
-  const columns = header.columns.length > 0 ? header.columns : channels.map((name) => name.replace(/ kmh$/, ''));
+  // Lap timers repeat a channel's unit in its name, as a word of its own or after a dash.
+  const columns = (header.columns.length > 0 ? header.columns : channels)
+    .map((name) => name.replace(/(^|[ _-])(km\/?h|kph|mph|knots|kts)$/, '').replace(' ', '_'))
+    .filter(Boolean);
   if (!columns.includes('time')) throw new UserError(`${fileName} is a VBOX file with no time channel. Log that too.`);
   const unitOf = (pattern: RegExp, usual: number): number => {
-    const channel = channels.find((name) => pattern.test(name)) ?? '';
+    const channel = [...channels, ...header.columns].find((name) => pattern.test(name)) ?? '';
     return SPEED_UNITS.find(([unit]) => unit.test(channel))?.[1] ?? usual;
   };
   const [speedUnit, climbUnit] = [unitOf(/^(velocity|speed)/, KMH), unitOf(/^vertical (velocity|speed)/, 1)];
@@ -80,20 +83,24 @@ function rowReader(fileName: string, header: Header, records: LogRecords): (cell
     lastS = timeOfDayS + Math.round((lastS - timeOfDayS) / DAY_S) * DAY_S;
     const fix = records.newFix(RECEIVER, lastS);
     const satellites = firstKnown(fields, 'sats', 'satellites');
-    fix.latDeg = firstKnown(fields, 'lat', 'latitude') / 60;
-    fix.lonDeg = -firstKnown(fields, 'long', 'longitude') / 60;
+    const [lat, long] = [firstKnown(fields, 'lat', 'latitude'), firstKnown(fields, 'long', 'lng', 'lon', 'longitude')];
+    // As minutes, these would be the open sea off West Africa.
+    const inDegrees = Math.abs(lat) <= 90 && Math.abs(long) <= 180 && lat !== 0;
+    if (inDegrees)
+      records.sink.warn(`${fileName} has its positions in decimal degrees, in place of minutes. They were read so.`);
+    [fix.latDeg, fix.lonDeg] = inDegrees ? [lat, long] : [lat / 60, -long / 60];
     fix.heightM = fields('height');
-    fix.speedMps = firstKnown(fields, 'velocity', 'speed') * speedUnit;
+    fix.speedMps = firstKnown(fields, 'velocity', 'speed', 'vel') * speedUnit;
     fix.courseDeg = fields('heading');
     fix.vuMps = firstKnown(fields, 'vert-vel', 'vertvel') * climbUnit;
     if (satellites >= 0) fix.satellites = satellites & SATELLITES.count;
     const bySatellites = satellites & SATELLITES.differential ? differential : single;
-    fix.quality = QUALITIES[fields('solution_type')] || (fix.satellites === 0 ? none : bySatellites);
+    fix.quality = QUALITIES[fields('solution_type')] ?? (fix.satellites === 0 ? none : bySatellites);
     records.fix(fix);
     records.heading(
       headingSource('VBOX true heading', 'true', 'dual-antenna'),
       lastS,
-      fields('true_heading') || Number.NaN,
+      firstKnown(fields, 'true_head', 'true_heading') || Number.NaN,
     );
     const accelerationMps2 = scaled(['x_accel', 'y_accel', 'z_accel'].map(fields), STANDARD_GRAVITY_MPS2);
     records.inertial(imu, lastS, ['rollrate', 'pitchrate', 'yawrate'].map(fields), accelerationMps2);

@@ -1,7 +1,7 @@
 import { UserError } from '../../text/user-error.ts';
 import { findLayoutOfCells, LINES_SEARCHED_FOR_HEADER, MOST_COLUMNS } from './layout/layout.ts';
 import type { TableRow } from './layout/rows.ts';
-import { describeExcessWidth, surveyRows } from './layout/survey.ts';
+import { describeExcessWidth, reshapedRows, surveyRows } from './layout/survey.ts';
 import type { TableMapping } from './mapping/mapping.ts';
 import { type Cell, tableRowOf } from './open-rows.ts';
 import { type OpenedTable, openSurveyed } from './open-table.ts';
@@ -22,10 +22,10 @@ export function openSheet(name: string, sheet: Cell[][], mapping?: TableMapping)
     tableRowOf(cells.map((cell, column) => (cell instanceof Date ? dateText(cell, holdsDays[column]) : cell)));
   const layout = findLayoutOfCells(filled.slice(0, LINES_SEARCHED_FOR_HEADER).map((cells) => rowOf(cells).cells));
   if (!layout) return undefined;
-  const { firstDataRow } = layout;
-  function* rows(): Generator<TableRow> {
-    for (let row = firstDataRow; row < filled.length; row++) yield rowOf(filled[row]);
+  function* allRows(): Generator<TableRow> {
+    for (const cells of filled) yield rowOf(cells);
   }
+  const rows = (): Iterable<TableRow> => reshapedRows(allRows(), layout);
   return openSurveyed(name, surveyRows(layout, rows()), rows, mapping);
 }
 

@@ -1,5 +1,5 @@
 import type { Vector3 } from '../../gnss/geodesy.ts';
-import { firstIndexFrom, longestStepS } from '../../math/series/sampling.ts';
+import { longestStepS, nearestRow } from '../../math/series/sampling.ts';
 import { TableBuilder } from '../../math/series/table.ts';
 import type { RecordSink } from '../../model/sink.ts';
 import { planTable } from './guessing/plan-table.ts';
@@ -120,11 +120,10 @@ export function readTiltSource(plan: TablePlan, rows: Iterable<TableRow>): TiltS
     const [x, y, z] = readDown(cells);
     if (!Number.isNaN(timeS + x)) builder.push({ timeS, x, y, z });
   }
-  const { timeS, x, y, z, length } = builder.toTable();
+  const { timeS, x, y, z } = builder.toTable();
   const farthestS = longestStepS(timeS);
   return (hostS) => {
-    const after = firstIndexFrom(timeS, hostS);
-    const nearest = after === length || hostS - timeS[after - 1] < timeS[after] - hostS ? after - 1 : after;
-    return Math.abs(timeS[nearest] - hostS) <= farthestS ? [x[nearest], y[nearest], z[nearest]] : UNKNOWN;
+    const nearest = nearestRow(timeS, hostS, farthestS);
+    return nearest < 0 ? UNKNOWN : [x[nearest], y[nearest], z[nearest]];
   };
 }

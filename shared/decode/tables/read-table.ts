@@ -1,7 +1,10 @@
 import { STANDSTILL_MPS } from '../../azimuth/azimuth.ts';
+import { wrap360Deg } from '../../math/series/angles.ts';
 import { type Fix, hasFix, isNowhere, NOWHERE, type RecordSink } from '../../model/sink.ts';
 import type { TableRow } from './layout/rows.ts';
+import { READING_QUANTITIES, READINGS } from './mapping/quantities.ts';
 import { EARLIEST_DATED_S } from './reading/clock.ts';
+import { vectorReader } from './reading/column-readers.ts';
 import { fixReader, hasFixColumns } from './reading/fix.ts';
 import { isOwnExport, ownColumn, saysSimulated } from './reading/own-export.ts';
 import { cellChecker } from './reading/row-checks.ts';
@@ -43,6 +46,12 @@ export function readTable(
   const own = isOwnExport(survey);
   const markerAt = (own && ownColumn(survey, 'marker')?.index) || -1;
   if (saysSimulated(survey)) sink.simulated();
+  const readings = READING_QUANTITIES.filter((quantity) => mapped.has(quantity));
+  const readReadings = vectorReader(readings, mapped, survey);
+  const platform =
+    survey.known?.platform?.(survey.layout.titles) ??
+    (mapped.has('waterSpeed') ? 'boat' : mapped.has('airSpeed') ? 'plane' : undefined);
+  if (platform) sink.vehicle?.({ platform });
   const checkCells = cellChecker(plan, sink);
   let latestUtcS = Number.NaN;
   for (const { cells, timeS, hostS, compassUtcS } of timedRows(plan, rows, sink)) {
@@ -57,6 +66,13 @@ export function readTable(
     const inertial = readInertial?.(cells, hostS);
     if (inertial) sink.inertial(inertial);
     if (!Number.isNaN(timeS)) emitFix?.(cells, timeS, hostS);
+    if (readings.length > 0) {
+      const values = readReadings(cells).map((value, i) => [
+        READINGS[readings[i]],
+        /Angle|Direction/.test(readings[i]) ? wrap360Deg(value) : value,
+      ]);
+      sink.readings?.(plan.name, hostS, Object.fromEntries(values));
+    }
     sentences?.read(cells, hostS);
     if (cells[markerAt]) context.onMarker?.(hostS, cells[markerAt].replace(/^'/, ''));
   }

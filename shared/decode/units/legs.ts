@@ -1,5 +1,5 @@
 import { horizontalOffsetM } from '../../gnss/geodesy.ts';
-import { DEG_PER_RAD, wrap180Deg } from '../../math/series/angles.ts';
+import { DEG_PER_RAD, summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
 import type { Table } from '../../math/series/table.ts';
 import { median } from '../../math/statistics/quantile.ts';
 
@@ -22,18 +22,21 @@ const LONGEST_LEG_S = 30;
 export const LEAST_SPEED_MPS = 0.8;
 /** A parked receiver's positions do not go this fast in a line, and no vehicle reaches it within one epoch. */
 export const SURELY_MOVING_MPS = 2.5;
-const FASTEST_MPS = 400;
+export const FASTEST_MPS = 400;
 /** Between the halves of a leg. It is then at most 5% shorter than the way that was driven. */
 const MOST_BEND_DEG = 30;
+const WINDING_SIGMA_DEG = 20;
 const MOST_LEGS = 600;
 /** With fewer, nothing is concluded. */
 export const FEWEST_LEGS = 5;
 
-export function legBetween({ timeS, latDeg, lonDeg }: Places, from: number, to: number): Leg {
-  const { eastM, northM } = horizontalOffsetM(
-    { latDeg: latDeg[from], lonDeg: lonDeg[from] },
-    { latDeg: latDeg[to], lonDeg: lonDeg[to] },
-  );
+export function placeOf({ latDeg, lonDeg }: Places, row: number): { latDeg: number; lonDeg: number } {
+  return { latDeg: latDeg[row], lonDeg: lonDeg[row] };
+}
+
+export function legBetween(rows: Places, from: number, to: number): Leg {
+  const { timeS } = rows;
+  const { eastM, northM } = horizontalOffsetM(placeOf(rows, from), placeOf(rows, to));
   const azimuthDeg = Math.atan2(eastM, northM) * DEG_PER_RAD;
   return { from, to, durationS: timeS[to] - timeS[from], lengthM: Math.hypot(eastM, northM), azimuthDeg };
 }
@@ -78,6 +81,10 @@ export function findLegs(rows: Places): Leg[] {
 /** Whether the positions move so fast that a contradiction cannot be theirs. */
 export function isBrisk(legs: Leg[]): boolean {
   return median(legs.map(({ lengthM, durationS }) => lengthM / durationS)) > SURELY_MOVING_MPS;
+}
+
+export function isWinding(legs: Leg[]): boolean {
+  return !(summariseAngles(legs.map(({ azimuthDeg }) => azimuthDeg)).sigmaDeg < WINDING_SIGMA_DEG);
 }
 
 /** The mean over a leg's time of a quantity that each row states. NaN if either end lacks it. */

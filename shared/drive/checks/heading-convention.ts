@@ -1,18 +1,47 @@
-import { looksTrue, offsetFromCourses, possibleSenses, toHeadingDeg } from '../../decode/units/direction.ts';
+import {
+  fitsClearlyBetter,
+  looksTrue,
+  MOST_OFFSET_DEG,
+  offsetFromCourses,
+  possibleSenses,
+  toHeadingDeg,
+  UNRELATED_DEG,
+} from '../../decode/units/direction.ts';
 import { wrap360Deg } from '../../math/series/angles.ts';
-import { firstIndexFrom, longestStepS } from '../../math/series/sampling.ts';
-import type { Compass } from '../../model/compass.ts';
+import { longestStepS, nearestRow } from '../../math/series/sampling.ts';
+import type { Compass, CompassTable } from '../../model/compass.ts';
 import type { Track } from '../../model/track.ts';
+import type { Arbiter } from './check-velocity.ts';
+import { screenAngles } from './screen-angles.ts';
 
 const LEAST_SPEED_MPS = 1;
 const MOST_PAIRS = 2000;
-const ORIGINS = { nwu: 'north', enu: 'east' };
+const SENSES = {
+  clockwise: 'clockwise from north (north-east-down)',
+  nwu: 'anticlockwise from north (north-west-up)',
+  enu: 'anticlockwise from east (east-north-up)',
+};
 
-/**
- * Settles by the track what a table left open about its heading, and asks what the track cannot settle.
- * A heading whose convention is stated is never changed: a contradiction there is a fault, and the diagnosis finds it.
- */
+/** Screens a heading, and settles by the track what a table left open about it. */
 export function checkHeading<Kind extends Compass>(
+  stated: Kind,
+  track: Track | undefined,
+): { compass: Kind; warnings: string[] } {
+  const { timeS, headingDeg } = stated.samples;
+  const trackDegAt = (row: number): number => {
+    const epoch = track ? nearestRow(track.timeS, timeS[row], longestStepS(track.timeS)) : -1;
+    return track && track.speedMps[epoch] >= LEAST_SPEED_MPS ? track.azimuthDeg[epoch] : Number.NaN;
+  };
+  const screened = screenAngles(`headings of ${stated.source.name}`, timeS, headingDeg, trackDegAt);
+  const { compass, warnings } = settleSense(
+    { ...stated, samples: { ...stated.samples, headingDeg: screened.anglesDeg } },
+    track,
+  );
+  return { compass, warnings: [...screened.warnings, ...warnings] };
+}
+
+/** A heading whose convention is stated is never changed: a contradiction there is a fault, and the diagnosis finds it. */
+function settleSense<Kind extends Compass>(
   compass: Kind,
   track: Track | undefined,
 ): { compass: Kind; warnings: string[] } {
@@ -20,24 +49,19 @@ export function checkHeading<Kind extends Compass>(
   if (!assumed) return { compass, warnings: [] };
   const { headingsDeg, coursesDeg } = pairWithCourses(compass, track);
   const warnings: string[] = [];
-  const senses = assumed.sense ? possibleSenses(headingsDeg, coursesDeg) : (['clockwise'] as const);
-  const [sense] = senses;
+  const { readAs = 'clockwise' } = assumed;
+  const asWritten = (angleDeg: number): number => toHeadingDeg(angleDeg, readAs);
+  const senses = assumed.sense ? possibleSenses(headingsDeg.map(asWritten), coursesDeg) : [readAs];
+  const sense = senses.includes(readAs) ? readAs : senses[0];
+  const reread = (angleDeg: number): number => wrap360Deg(toHeadingDeg(asWritten(angleDeg), sense));
   let { samples } = compass;
-  if (sense !== 'clockwise') {
-    samples = {
-      ...samples,
-      headingDeg: samples.headingDeg.map((angleDeg) => wrap360Deg(toHeadingDeg(angleDeg, sense))),
-    };
+  if (sense !== readAs) {
+    samples = { ...samples, headingDeg: samples.headingDeg.map(reread) };
     const doubt =
       senses.length > 1 ? ', which the track does not confirm (--map heading=COLUMN:nwu-deg for north)' : '';
-    warnings.push(
-      `The heading of ${source.name} turns against the track, so it is read anticlockwise from ${ORIGINS[sense]}${doubt}.`,
-    );
+    warnings.push(`The heading of ${source.name} follows the track only if it is read ${SENSES[sense]}${doubt}.`);
   } else if (senses.length > 1 && assumed.sense) warnings.push(assumed.sense);
-  const fit = offsetFromCourses(
-    headingsDeg.map((angleDeg) => toHeadingDeg(angleDeg, sense)),
-    coursesDeg,
-  );
+  const fit = offsetFromCourses(headingsDeg.map(reread), coursesDeg);
   if (assumed.north && looksTrue(fit)) warnings.push(assumed.north);
   return { compass: { ...compass, source, samples }, warnings };
 }
@@ -52,12 +76,35 @@ function pairWithCourses(
   const { timeS } = samples;
   const withinS = longestStepS(timeS);
   for (let i = 0, stride = Math.ceil(moving.length / MOST_PAIRS); i < moving.length; i += stride) {
-    const epochS = track.timeS[moving[i]];
-    const after = firstIndexFrom(timeS, epochS);
-    const nearest = epochS - timeS[after - 1] < timeS[after] - epochS ? after - 1 : after;
-    if (!(Math.abs(timeS[nearest] - epochS) <= withinS)) continue;
+    const nearest = nearestRow(timeS, track.timeS[moving[i]], withinS);
+    if (nearest < 0) continue;
     pairs.headingsDeg.push(samples.headingDeg[nearest]);
     pairs.coursesDeg.push(track.azimuthDeg[moving[i]]);
   }
   return pairs;
+}
+
+/** Lets a compass decide between a course and positions: by which it turns with, or else by which it lies near. */
+export function compassArbiter(samplesOf: () => CompassTable | undefined): Arbiter {
+  return (rows, legs) => {
+    const samples = samplesOf();
+    if (!samples) return undefined;
+    const middles = legs.map(({ from, to }) => (from + to) >> 1);
+    const withinS = longestStepS(samples.timeS);
+    const headingsDeg = middles.map((row) => samples.headingDeg[nearestRow(samples.timeS, rows.timeS[row], withinS)]);
+    const course = offsetFromCourses(
+      headingsDeg,
+      middles.map((row) => rows.courseDeg[row]),
+    );
+    const positions = offsetFromCourses(
+      headingsDeg,
+      legs.map(({ azimuthDeg }) => azimuthDeg),
+    );
+    if (fitsClearlyBetter(course.misfitDeg, positions.misfitDeg)) return 'course';
+    if (fitsClearlyBetter(positions.misfitDeg, course.misfitDeg)) return 'positions';
+    const [nearCourse, nearPositions] = [course, positions].map(
+      ({ offsetDeg, misfitDeg }) => Math.abs(offsetDeg) < MOST_OFFSET_DEG && misfitDeg < UNRELATED_DEG,
+    );
+    return nearCourse === nearPositions ? undefined : nearCourse ? 'course' : 'positions';
+  };
 }

@@ -1,4 +1,4 @@
-import { firstIndexFrom, usualIntervalS } from '../../math/series/sampling.ts';
+import { nearestRow, usualIntervalS } from '../../math/series/sampling.ts';
 import { countKnown, hasKnownValue } from '../../math/series/table.ts';
 import { median } from '../../math/statistics/quantile.ts';
 import type { ReceiverPart } from '../parts/parts.ts';
@@ -45,9 +45,4 @@ function matchRows({ rows: positions }: ReceiverPart, { rows: { timeS } }: Recei
     return { rows: nearest.map((row, i) => (apartS[i] <= withinS ? row : Number.NaN)), usualApartS: median(apartS) };
   });
   return (byLogger.usualApartS < byFix.usualApartS / 2 ? byLogger : byFix).rows;
-}
-
-function nearestRow(timeS: Float64Array, wantedS: number): number {
-  const after = firstIndexFrom(timeS, wantedS);
-  return after === timeS.length || wantedS - timeS[after - 1] < timeS[after] - wantedS ? after - 1 : after;
 }

@@ -13,7 +13,7 @@ const WINDOW_S = 20;
 const FEWEST_WINDOW_ROWS = 5;
 const MOST_SCATTER_S = 1.5;
 /** The leap seconds so far, with room for more. Without a second clock, a longer step may be logs joined out of order. */
-const MOST_LEAP_SECONDS = 25;
+export const MOST_LEAP_SECONDS = 25;
 const POSITION_SLACK_M = 5;
 /** A clock that steps more often than this is no clock to follow. */
 const MOST_STEPS = 20;

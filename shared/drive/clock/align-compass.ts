@@ -4,6 +4,7 @@ import { countKnown, joinRows } from '../../math/series/table.ts';
 import type { Alignment, Input } from '../../model/drive.ts';
 import type { ClockTable, SensorPart } from '../parts/parts.ts';
 import { keepsPace, spreadSharedTimes, toGnssTimesS } from './arrival-clock.ts';
+import { HALF_DAY_S } from './mend-clocks.ts';
 
 export interface CompassTimes {
   timesS: Float64Array;
@@ -76,6 +77,13 @@ function alignSeparateFile(input: Input, hostS: Float64Array, clock: ClockTable)
       `The times in ${input.name} are taken as UTC, since the GNSS data has no stamps from the same clock. ` +
       'An error of that clock looks like lag: shift the compass’s clock to correct it (--compass-offset SECONDS).';
     return { timesS: utcS, alignment: 'utc-stamps', warning };
+  }
+  const readsHalfDays = hostS[0] % DAY_S < HALF_DAY_S + 3600 && (isUnixTime(hostS[0]) || hostS[0] >= 3600);
+  const shifted = [HALF_DAY_S, -HALF_DAY_S].map((shiftS) => utcS.map((timeS) => timeS + shiftS));
+  const timesS = readsHalfDays && shifted.find((each) => overlap(each, clock.timeS));
+  if (timesS) {
+    const warning = `The times in ${input.name} are 12 hours from the GNSS's, as on a twelve-hour clock without AM or PM. They were shifted, and taken as UTC.`;
+    return { timesS, alignment: 'utc-stamps', warning };
   }
   const warning =
     `${input.name} covers ${describeSpan(hostS)} and the GNSS ${describeSpan(clock.timeS)}, so they have no common ` +

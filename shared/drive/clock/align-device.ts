@@ -1,8 +1,9 @@
-import { firstIndexFrom } from '../../math/series/sampling.ts';
+import { firstIndexFrom, longestStepS } from '../../math/series/sampling.ts';
 import { countKnown, joinRows, pickRows, type Table } from '../../math/series/table.ts';
 import { sortedByTime } from '../../math/series/time-order.ts';
 import type { Alignment } from '../../model/alignment.ts';
 import type { Part, SensorPart } from '../parts/parts.ts';
+import { measuredColumns } from '../sources/continued-files.ts';
 import { alignCompass, type Clocks } from './align-compass.ts';
 import { findStalls, withoutBacklog } from './input-clocks.ts';
 
@@ -26,9 +27,10 @@ export function alignDevice<Column extends string>(
   const timed = aligned.filter(({ alignment }) => alignment !== 'none');
   const used = timed.length > 0 ? timed : aligned;
   const [{ alignment }] = used;
+  const tables = used.map(({ part, timesS }) => ({ ...part.rows, timeS: timesS }));
   const samples = joinRows(
     columns,
-    used.map(({ part, timesS }) => ({ ...part.rows, timeS: timesS })),
+    alignment === 'none' ? tables : tables.map((table, i) => tables.slice(0, i).reduce(withoutOverlap, table)),
   );
   return {
     samples: alignment === 'none' ? samples : sortedByTime(samples),
@@ -36,6 +38,19 @@ export function alignDevice<Column extends string>(
     breaksS: used.flatMap(({ part, timesS }) => samplesAfterGaps(part).map((row) => timesS[row])).sort((a, b) => a - b),
     warnings: aligned.flatMap(({ warning }) => warning ?? []),
   };
+}
+
+/** Where files overlap, each moment counts once. A gyro's file and an accelerometer's do not repeat each other. */
+function withoutOverlap<Rows extends Table<'timeS'>>(rows: Rows, earlier: Rows): Rows {
+  const { timeS, length } = earlier;
+  const overlaps = rows.timeS[0] <= timeS[length - 1] && timeS[0] <= rows.timeS[rows.length - 1];
+  if (!overlaps || measuredColumns(rows).join() !== measuredColumns(earlier).join()) return rows;
+  const limitS = longestStepS(timeS);
+  const kept = Uint32Array.from(rows.timeS.keys()).filter((row) => {
+    const after = firstIndexFrom(timeS, rows.timeS[row]);
+    return timeS[after] !== rows.timeS[row] && !(timeS[after] - timeS[after - 1] <= limitS);
+  });
+  return pickRows<'timeS'>(rows, kept) as Rows;
 }
 
 function withTimedRows<Kind extends SensorPart>(part: Kind, clocks: Clocks): Kind {

@@ -1,6 +1,7 @@
 import { wrap180Deg } from '../../math/series/angles.ts';
 import type { CompassSource } from '../../model/sink.ts';
 import type { CompassPart } from '../parts/parts.ts';
+import { areFilesOfOneKind, followsOrRepeats, timesOf } from './continued-files.ts';
 import {
   type Choice,
   chooseDevice,
@@ -23,8 +24,18 @@ export function compassMerit(source: CompassSource): number {
 
 function canBeOneCompass(a: CompassPart, b: CompassPart): boolean {
   const [nameA, nameB] = [a, b].map(({ name }) => name.replace(/ #\d+$/, ''));
-  const column = a.input === b.input ? 'order' : 'hostS';
-  return nameA === nameB && !interleave(a.rows[column], b.rows[column]);
+  if (a.input === b.input) return nameA === nameB && !interleave(a.rows.order, b.rows.order);
+  if (nameA === nameB) return overlapsLittle(timesOf(a), timesOf(b)) || followsOrRepeats(a, b);
+  const alike = (['headingReference', 'fieldUnit', 'secondary'] as const).every(
+    (key) => a.source[key] === b.source[key],
+  );
+  return alike && areFilesOfOneKind(a, b) && followsOrRepeats(a, b);
+}
+
+/** Two loggers stamp one sentence differently. Two compasses would be logged for much the same time. */
+function overlapsLittle(aS: Float64Array, bS: Float64Array): boolean {
+  const [aEndS, bEndS] = [aS[aS.length - 1], bS[bS.length - 1]];
+  return Math.min(aEndS, bEndS) - Math.max(aS[0], bS[0]) < Math.min(aEndS - aS[0], bEndS - bS[0]) / 2;
 }
 
 export function chooseCompass(parts: CompassPart[], wanted: string | undefined): Choice<CompassPart> {

@@ -47,9 +47,13 @@ export function groupIntoDevices<Kind extends Part<never>>(
     const own = devices.find((device) => device.parts.every((other) => canBeOneDevice(other, part)));
     const nameIsTaken = devices.some(({ name }) => name === part.name);
     if (own) own.parts.push(part);
-    else devices.push({ name: nameIsTaken ? `${part.name} in ${part.input.name}` : part.name, parts: [part] });
+    else devices.push({ name: nameIsTaken ? nameInFile(part) : part.name, parts: [part] });
   }
   return devices;
+}
+
+function nameInFile({ name, input }: Part<never>): string {
+  return `${name} in ${input.name}`;
 }
 
 export function isNamed(name: string, wanted: string): boolean {
@@ -64,7 +68,7 @@ export function describeChoice(role: 'receiver' | 'compass', names: string[], ch
 }
 
 /** The device that the user named, or else the one of highest merit. Says so whenever there was a choice. */
-export function chooseDevice<Kind>(
+export function chooseDevice<Kind extends Part<never>>(
   role: 'receiver' | 'compass',
   devices: Device<Kind>[],
   wanted: string | undefined,
@@ -72,7 +76,9 @@ export function chooseDevice<Kind>(
 ): Choice<Kind> {
   const names = devices.map(({ name }) => name);
   if (wanted !== undefined && devices.length > 0) {
-    const device = devices.find(({ name }) => isNamed(name, wanted));
+    const holds = ({ parts }: Device<Kind>): boolean =>
+      parts.some((part) => isNamed(part.name, wanted) || isNamed(nameInFile(part), wanted));
+    const device = devices.find(({ name }) => isNamed(name, wanted)) ?? devices.find(holds);
     if (!device) throw new UserError(`There is no ${role} "${wanted}". Choose one of: ${names.join(', ')}.`);
     return { device, devices, warnings: [] };
   }

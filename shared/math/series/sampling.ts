@@ -33,6 +33,13 @@ export function firstIndexFrom(timesS: ArrayLike<number>, timeS: number): number
   return low;
 }
 
+/** The index of the sorted time that is nearest to `timeS`, or −1 if none is within `withinS`. */
+export function nearestRow(timesS: ArrayLike<number>, timeS: number, withinS = Number.POSITIVE_INFINITY): number {
+  const after = firstIndexFrom(timesS, timeS);
+  const nearest = after === timesS.length || timeS - timesS[after - 1] < timesS[after] - timeS ? after - 1 : after;
+  return Math.abs(timesS[nearest] - timeS) <= withinS ? nearest : -1;
+}
+
 export interface TimeSpan {
   startS: number;
   endS: number;

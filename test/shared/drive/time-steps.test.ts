@@ -47,7 +47,7 @@ test('a stretch that a plain log has twice is no step of the clock, and is count
   const lines = events(() => 0).flatMap(({ line }) => (line.includes('RMC') ? line : []));
   const drive = driveOf([...lines.slice(0, 60), ...lines.slice(50)]);
   expect(epochSeconds(drive)).toEqual(tenths.filter(Number.isInteger));
-  expect(drive.timeSteps).toMatchObject([{ followed: false }]);
+  expect([drive.timeSteps, drive.warnings]).toEqual([[], [expect.stringContaining('overlap by')]]);
   expect(drive.tally.skipped['epoch that repeats a time'].count).toBe(10);
 });
 

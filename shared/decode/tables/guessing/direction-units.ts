@@ -1,37 +1,52 @@
-import { wrap180Deg } from '../../../math/series/angles.ts';
-import { median } from '../../../math/statistics/quantile.ts';
-import { fitsClearlyBetter, offsetFromCourses, possibleSenses, type Sense } from '../../units/direction.ts';
-import { type Draft, known, largestSize } from './draft.ts';
-import { LEAST_MOTIONS } from './position-motion.ts';
+import { quantile } from '../../../math/statistics/quantile.ts';
+import {
+  AGREEING_DEG,
+  DEGREES_PER_UNIT,
+  fitCourseUnits,
+  notClearlyWorse,
+  offsetFromCourses,
+  possibleSenses,
+  type Sense,
+} from '../../units/direction.ts';
+import { isBrisk } from '../../units/legs.ts';
+import type { Column } from '../layout/survey.ts';
+import { type Draft, known } from './draft.ts';
+import type { Yardstick } from './position.ts';
 
-const FULL_TURN_RAD = 2 * Math.PI + 0.01;
+/** A full turn, or all that 16 bits hold in steps of 0.0001 rad. */
+const LARGEST_RAD = 6.56;
 
-/** The likelier first. Degrees seldom stay within 6.28 of north, unless they hardly change. */
+/** The likelier first. Degrees seldom stay within 6.28 of north, unless they hardly change. A few may be wild. */
 export function plausibleScales(values: number[]): string[] {
-  const size = median(values.map(Math.abs).filter(Boolean));
-  const whole = values.every(Number.isInteger);
-  if (whole && size > 36_000) return ['deg*1e5'];
-  if (whole && size > 720) return largestSize(values) <= 3600 ? ['cdeg', 'ddeg'] : ['cdeg'];
-  if (largestSize(values) > FULL_TURN_RAD || whole) return ['deg'];
-  return ['rad', 'deg'];
+  const sizes = known(values).map(Math.abs).filter(Boolean);
+  const [usual, large] = [quantile(sizes, 0.5), quantile(sizes, 0.85)];
+  if (!sizes.every(Number.isInteger)) return large > LARGEST_RAD ? ['deg'] : ['rad', 'deg'];
+  if (usual > 36_000) return ['deg*1e5'];
+  if (usual > 720) return large <= 3600 ? ['cdeg', 'ddeg'] : ['cdeg'];
+  return large > 360 ? ['ddeg', 'deg', 'cdeg'] : ['deg'];
 }
 
-function differencesDeg(anglesDeg: number[], coursesDeg: number[]): number[] {
-  const differences = known(anglesDeg.map((angleDeg, row) => wrap180Deg(angleDeg - coursesDeg[row])));
-  return differences.length >= LEAST_MOTIONS ? differences : [];
-}
-
-/** Noise averages out of it. An angle that has nothing to do with the courses is given as far from them. */
-export function medianOffsetDeg(anglesDeg: number[], coursesDeg: number[]): number {
-  const differences = differencesDeg(anglesDeg, coursesDeg);
-  const sizeDeg = median(differences.map(Math.abs));
-  return sizeDeg > 30 ? sizeDeg : median(differences);
-}
-
-/** The scales that are not clearly worse than the best. */
-function fittingScales(scales: string[], misfitDeg: (scale: string) => number): string[] {
-  const misfitsDeg = scales.map(misfitDeg);
-  return scales.filter((_, i) => !misfitsDeg.some((otherDeg) => fitsClearlyBetter(otherDeg, misfitsDeg[i])));
+/** The scales in which a column may be the course, and how far the first leaves it from the track. Any that fits will do. */
+export function fitCourseColumn(
+  draft: Draft,
+  column: Column,
+  yardstick: Yardstick,
+): { units: string[]; misfitDeg: number } {
+  const { legs, timeS, rows } = yardstick;
+  const written = draft.written(column);
+  const fitIn = (units: string[]): ReturnType<typeof fitCourseUnits> =>
+    fitCourseUnits(
+      units,
+      legs,
+      timeS,
+      rows.map((row) => written[row]),
+    );
+  let fits = fitIn(column.unit && column.unit in DEGREES_PER_UNIT ? [column.unit] : plausibleScales(written));
+  if (fits[0].misfitDeg > AGREEING_DEG && isBrisk(legs)) {
+    const others = fitIn(Object.keys(DEGREES_PER_UNIT));
+    if (others.length === 1 && others[0].misfitDeg < AGREEING_DEG / 2) fits = others;
+  }
+  return { units: fits.map(({ unit }) => unit), misfitDeg: fits[0].misfitDeg };
 }
 
 function settleAmong(draft: Draft, quantity: 'course' | 'heading', units: string[], wasOpen: boolean): void {
@@ -42,26 +57,29 @@ function settleAmong(draft: Draft, quantity: 'course' | 'heading', units: string
 }
 
 /** A course must equal the track. */
-export function settleCourseUnit(draft: Draft, coursesDeg: number[]): void {
-  if (draft.lackingUnit('course').length === 0) return;
-  const scales = plausibleScales(known(draft.written(draft.columnOf('course'))));
-  const misfitDeg = (scale: string): number =>
-    median(differencesDeg(draft.values('course', scale), coursesDeg).map(Math.abs));
-  settleAmong(draft, 'course', fittingScales(scales, misfitDeg), scales.length > 1);
+export function settleCourseUnit(draft: Draft, yardstick: Yardstick): void {
+  const course = draft.mapped.get('course');
+  if (!course || (course.unit && draft.isGiven('course'))) return;
+  const { units } = fitCourseColumn(draft, course.column, yardstick);
+  const proposed = course.unit ? [course.unit] : plausibleScales(draft.written(course.column));
+  settleAmong(draft, 'course', units, proposed.length > 1 || proposed[0] !== units[0]);
 }
 
 /** A heading need only turn with the track. Headings and azimuths go clockwise, but a yaw may go either way. */
 export function settleHeadingUnit(draft: Draft, coursesDeg: number[]): void {
   const mapped = draft.mapped.get('heading');
   if (!mapped || (mapped.unit && draft.isGiven('heading'))) return;
-  const all = mapped.unit ? [mapped.unit] : plausibleScales(known(draft.written(mapped.column)));
-  const isYaw = /\b(enu|nwu|ccw)\b|^(?!.*heading).*\b(yaw|z|psi|ypr|anglez)\b/.test(mapped.column.words);
+  const all = mapped.unit ? [mapped.unit] : plausibleScales(draft.written(mapped.column));
+  const isStated = draft.survey.known && mapped.column.meaning === 'compassHeading';
+  const isYaw = !isStated && /\b(enu|nwu|ccw)\b|^(?!.*heading).*\b(yaw|z|psi|ypr|anglez)\b/.test(mapped.column.words);
   const mayTurn = (scale: string): boolean =>
     isYaw && mapped.column.meaning !== 'azimuth' && (scale === 'deg' || scale === 'rad');
   const misfitDeg = (unit: string): number => offsetFromCourses(draft.values('heading', unit), coursesDeg).misfitDeg;
-  const scales = fittingScales(all, (scale) =>
-    Math.min(misfitDeg(scale), misfitDeg(mayTurn(scale) ? `nwu-${scale}` : scale)),
-  );
+  const fits = all.map((scale) => ({
+    scale,
+    misfitDeg: Math.min(misfitDeg(scale), misfitDeg(mayTurn(scale) ? `nwu-${scale}` : scale)),
+  }));
+  const scales = notClearlyWorse(fits).map(({ scale }) => scale);
   // ROS turns yaw anticlockwise from east, and aircraft clockwise from north.
   const fromRos = draft.survey.columns.some(({ words }) => /\bheader (stamp|seq|frame)|\benu\b/.test(words));
   const order: Sense[] = fromRos ? ['enu', 'clockwise', 'nwu'] : ['clockwise', 'enu', 'nwu'];

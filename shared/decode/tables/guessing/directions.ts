@@ -1,16 +1,16 @@
-import { azimuthDeg } from '../../../azimuth/azimuth.ts';
+import { wrap180Deg } from '../../../math/series/angles.ts';
 import { median, quantile } from '../../../math/statistics/quantile.ts';
-import { looksTrue, offsetFromCourses } from '../../units/direction.ts';
+import { directionReader, looksTrue, offsetFromCourses, UNRELATED_DEG, usualErrorDeg } from '../../units/direction.ts';
 import type { Meaning } from '../layout/header-rules.ts';
 import type { Column } from '../layout/survey.ts';
 import { fixReader } from '../reading/fix.ts';
-import { medianOffsetDeg, plausibleScales, settleCourseUnit, settleHeadingUnit } from './direction-units.ts';
+import { fitCourseColumn, plausibleScales, settleCourseUnit, settleHeadingUnit } from './direction-units.ts';
 import { type Draft, known, largestSize } from './draft.ts';
-import type { Motion } from './position-motion.ts';
+import { courseColumnErrorsDeg, type Yardstick } from './position.ts';
 
 /** A receiver's course is this near the track of its positions. A compass, with declination and bias, seldom is. */
 const COURSE_LIKE_DEG = { besideSpeed: 3, alone: 1 };
-const TRUE_LIKE_DEG = 2;
+const TRUE_LIKE_DEG = { inertial: 2, boat: 8 };
 const EXACT_COPY_DEG = 0.01;
 const ROUNDED_COPY_DEG = 0.15;
 const LEAST_SPEED_MPS = 1;
@@ -18,24 +18,39 @@ const LEAST_TURN_DEG = { euler: 90, unnamed: 60 };
 const LARGEST_FLAG = 3;
 const SATELLITE_COLUMN = /\b(prn|svid|sv id|sat id|snr|cn 0|c n 0|cno|constellation)\b/;
 
-/** Loggers call a course "heading", and a heading "bearing" or "azimuth", so the other columns must tell. */
-export function guessDirections(draft: Draft, motions: Motion[]): void {
+/** Loggers call a course "heading", and a heading "bearing" or "azimuth", so the other columns must tell. Gives each sampled row's course. */
+export function guessDirections(draft: Draft, yardstick: Yardstick): number[] {
   const fromPositions = draft.survey.rows.map(() => Number.NaN);
-  for (const motion of motions) fromPositions[motion.row] = azimuthDeg(motion);
+  for (const { from, to, azimuthDeg } of yardstick.legs) fromPositions[yardstick.rows[(from + to) >> 1]] = azimuthDeg;
   const hasGnss = draft.has('latitude', 'ecefX', 'speed', 'velocityEast');
-  draft.assign('heading', angles(draft, 'compassHeading')[0]);
-  const [course] = angles(draft, 'course');
-  const hasHeading = (): boolean => draft.has('heading') || angles(draft, 'heading').length > 0;
-  const isCourse = hasGnss || hasHeading() || !/bearing/.test(course?.words ?? '');
-  draft.assign(isCourse ? 'course' : 'heading', course);
-  if (hasGnss && (!draft.numeric('pitch') || hasHeading())) draft.assign('course', angles(draft, 'azimuth')[0]);
-  if (hasGnss && !draft.has('course', 'velocityEast', 'velocityX')) guessCourseCalledHeading(draft, fromPositions);
-  settleCourseUnit(draft, fromPositions);
+  const hasHeading =
+    draft.has('heading') || [...angles(draft, 'compassHeading'), ...angles(draft, 'heading')].length > 0;
+  const named = [
+    ...angles(draft, 'course'),
+    ...(hasGnss && (!draft.numeric('pitch') || hasHeading) ? angles(draft, 'azimuth') : []),
+  ];
+  const course = bestCourse(draft, named, yardstick);
+  draft.assign(hasGnss || hasHeading || !/bearing/.test(course?.words ?? '') ? 'course' : 'heading', course);
+  if (hasGnss && !draft.has('course', 'velocityEast', 'velocityX')) guessCourseCalledHeading(draft, yardstick);
+  settleCourseUnit(draft, yardstick);
 
   const coursesDeg = draft.has('course', 'velocityEast', 'velocityX') ? statedCourses(draft) : fromPositions;
   chooseHeading(draft, coursesDeg);
   settleHeadingUnit(draft, coursesDeg);
-  settleNorth(draft, coursesDeg);
+  settleNorth(draft, coursesDeg, yardstick);
+  return coursesDeg;
+}
+
+function bestCourse(draft: Draft, columns: Column[], yardstick: Yardstick): Column | undefined {
+  const misfitDeg = (column: Column): number =>
+    fitCourseColumn(draft, column, yardstick).misfitDeg + COURSE_LIKE_DEG.besideSpeed;
+  return draft.isGiven('course') ? undefined : draft.bestOf(columns, 'the track', misfitDeg);
+}
+
+/** Noise averages out of it. An angle that has nothing to do with the courses is given as far from them. */
+function steadyErrorDeg(errorsDeg: number[]): number {
+  const sizeDeg = usualErrorDeg(errorsDeg);
+  return sizeDeg <= UNRELATED_DEG ? Math.abs(median(errorsDeg)) : sizeDeg;
 }
 
 /** The columns of a meaning that hold an angle of the vehicle: no flags, and no satellite's azimuth. */
@@ -44,7 +59,7 @@ function angles(draft: Draft, meaning: Meaning): Column[] {
     meaning === 'azimuth' && draft.survey.columns.some(({ words }) => SATELLITE_COLUMN.test(words));
   const hasElevation = draft.survey.columns.some(({ words }) => /\b(el|elev|elevation)\b/.test(words));
   if (isPerSatellite && hasElevation) return [];
-  return draft.candidates(meaning).filter((column) => column.numeric && !isFlag(known(draft.written(column))));
+  return draft.numerics(meaning).filter((column) => !isFlag(known(draft.written(column))));
 }
 
 function isFlag(values: number[]): boolean {
@@ -66,7 +81,17 @@ function chooseHeading(draft: Draft, coursesDeg: number[]): void {
   const dead = [...draft.candidates('compassHeading'), ...draft.candidates('heading')].find(
     (column) => column.numeric && new Set(column.cells).size === 1 && /^compass$|heading|hdg/.test(column.words),
   );
-  draft.assign('heading', columns[0] ?? (hasField ? undefined : dead));
+  // However poor a compass is, it is the one to judge: only a column that has nothing to do with the track gives way.
+  const misfitDeg = (column: Column): number => {
+    const written = draft.written(column);
+    const units = plausibleScales(written).flatMap((scale) => [scale, `nwu-${scale}`]);
+    const fitsDeg = units.map((unit) => offsetFromCourses(written.map(directionReader(unit)), coursesDeg).misfitDeg);
+    return Math.min(...fitsDeg) > UNRELATED_DEG ? 1 : 0;
+  };
+  const best = draft.isGiven('heading')
+    ? undefined
+    : draft.bestOf([...angles(draft, 'compassHeading'), ...columns], 'the track', misfitDeg);
+  draft.assign('heading', best ?? (hasField ? undefined : dead));
   if (isPhonesYaw && !draft.has('heading')) {
     draft.notes.push(
       `"${yaw.name}": not read, as a phone's yaw need not start from north. The heading comes from the field.`,
@@ -88,18 +113,19 @@ function repeatsCourse(anglesDeg: number[], coursesDeg: number[], withinDeg: num
   return Math.abs(offsetDeg) + misfitDeg < withinDeg;
 }
 
-function guessCourseCalledHeading(draft: Draft, fromPositions: number[]): void {
-  const [column] = angles(draft, 'heading');
-  if (!column) return;
-  const scale = column.unit ?? plausibleScales(known(draft.written(column)))[0];
-  if (!draft.assign('course', column) || draft.has('heading')) return;
-  const offsetDeg = Math.abs(medianOffsetDeg(draft.values('course', scale), fromPositions));
+function guessCourseCalledHeading(draft: Draft, yardstick: Yardstick): void {
+  const column = bestCourse(draft, angles(draft, 'heading'), yardstick);
+  if (!column || !draft.assign('course', column) || draft.has('heading') || angles(draft, 'compassHeading').length > 0)
+    return;
+  const [scale] = fitCourseColumn(draft, column, yardstick).units;
+  const offsetDeg = steadyErrorDeg(courseColumnErrorsDeg(yardstick, draft.values('course', scale)));
   const besideSpeed = draft.has('speed');
   const isCompass = besideSpeed
     ? offsetDeg > COURSE_LIKE_DEG.besideSpeed
     : !(offsetDeg < COURSE_LIKE_DEG.alone) || draft.numeric('pitch');
   if (isCompass) draft.drop('course');
-  if (isCompass && !besideSpeed) return;
+  const hasOtherCompass = angles(draft, 'yaw').length > 0 && offsetDeg < COURSE_LIKE_DEG.alone;
+  if (isCompass ? !besideSpeed : hasOtherCompass) return;
   const asCourse = { label: 'GNSS course', mapping: { columns: { course: { column: column.name }, heading: null } } };
   const asHeading = {
     label: 'compass heading',
@@ -120,17 +146,23 @@ function statedCourses(draft: Draft): number[] {
   });
 }
 
-function settleNorth(draft: Draft, coursesDeg: number[]): void {
+function settleNorth(draft: Draft, coursesDeg: number[], yardstick: Yardstick): void {
   const heading = draft.columnOf('heading');
   if (!heading || draft.settings.headingReference) return;
   // The T of `Heading (T)` was taken for a unit.
-  const saysTrue = /\b(true|hdt)\b/.test(heading.words) || heading.unit === 'T';
+  const saysTrue = /\b(true|hdt)\b/.test(heading.words) || heading.unit === 'T' || draft.survey.known?.north === 'true';
   draft.settings.headingReference = saysTrue ? 'true' : 'magnetic';
   if (saysTrue || /\b(mag\w*|hdm|[ck]ompass\w*)\b/.test(heading.words)) return;
   // An inertial system gives its attitude beside its own velocity, and finds north from the GNSS.
   const isInertial =
     draft.numeric('pitch') && draft.has('velocityEast', 'velocityX', 'gpsWeek') && !draft.numeric('fieldX');
-  const isTrue = isInertial && Math.abs(medianOffsetDeg(draft.values('heading'), coursesDeg)) < TRUE_LIKE_DEG;
+  const offsetDeg = steadyErrorDeg(
+    known(draft.values('heading').map((headingDeg, row) => wrap180Deg(headingDeg - coursesDeg[row]))),
+  );
+  const hasTrueCourse =
+    draft.survey.known?.north === 'as the course' &&
+    steadyErrorDeg(courseColumnErrorsDeg(yardstick, coursesDeg)) < COURSE_LIKE_DEG.alone;
+  const isTrue = hasTrueCourse ? offsetDeg < TRUE_LIKE_DEG.boat : isInertial && offsetDeg < TRUE_LIKE_DEG.inertial;
   if (isTrue) draft.settings.headingReference = 'true';
   const question = {
     question: `Is "${heading.name}" from magnetic or from true north?`,
@@ -140,7 +172,7 @@ function settleNorth(draft: Draft, coursesDeg: number[]): void {
     })),
   };
   const fit = offsetFromCourses(draft.values('heading'), coursesDeg);
-  if (isInertial || looksTrue(fit)) draft.questions.push(question);
+  if (isInertial || hasTrueCourse || looksTrue(fit)) draft.questions.push(question);
   else if (Number.isNaN(fit.offsetDeg)) draft.northQuestion = question;
 }
 

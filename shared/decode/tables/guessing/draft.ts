@@ -6,6 +6,8 @@ import { QUANTITIES, QUANTITY_NAMES, type Quantity } from '../mapping/quantities
 import { type CellReader, type MappedColumns, readerOf } from '../reading/column-readers.ts';
 import type { SharedTimes } from '../reading/table-plan.ts';
 
+const CLEARLY_BETTER = 0.75;
+
 /** A mapping while it is being guessed. What the user gave is never changed. */
 export class Draft {
   readonly survey: Survey;
@@ -57,8 +59,22 @@ export class Draft {
       .sort((a, b) => obscurity(a) - obscurity(b));
   }
 
+  numerics(meaning: Meaning): Column[] {
+    return this.candidates(meaning).filter((column) => column.numeric);
+  }
+
   numeric(meaning: Meaning): Column | undefined {
-    return this.candidates(meaning).find((column) => column.numeric);
+    return this.numerics(meaning)[0];
+  }
+
+  /** The names propose an order. A later column wins, aloud, if it follows the witness clearly better. NaN is worst. */
+  bestOf(columns: Column[], witness: string, misfitOf: (column: Column) => number): Column | undefined {
+    if (columns.length < 2) return columns[0];
+    const misfits = columns.map(misfitOf).map((misfit) => (Number.isNaN(misfit) ? Number.POSITIVE_INFINITY : misfit));
+    const best = columns[misfits.findIndex((misfit) => !(Math.min(...misfits) < CLEARLY_BETTER * misfit))];
+    if (best !== columns[0])
+      this.notes.push(`"${best.name}" follows ${witness} better than "${columns[0].name}", and is read instead.`);
+    return best;
   }
 
   /** Returns whether the quantity was still open. */

@@ -1,6 +1,6 @@
 import type { Survey } from '../layout/survey.ts';
 import type { TableMapping } from '../mapping/mapping.ts';
-import type { Quantity } from '../mapping/quantities.ts';
+import { type Quantity, READING_QUANTITIES } from '../mapping/quantities.ts';
 import { ACCELERATION, ECEF_POSITION, ECEF_VELOCITY, GRAVITY, QUATERNION } from '../reading/column-readers.ts';
 import { hasFixColumns } from '../reading/fix.ts';
 import { isOwnExport, ownExportMapping } from '../reading/own-export.ts';
@@ -8,13 +8,12 @@ import type { TablePlan } from '../reading/table-plan.ts';
 import { describeGuess, describeQuestion } from './describe-guess.ts';
 import { guessDirections, guessUnnamedAngles } from './directions.ts';
 import { Draft } from './draft.ts';
-import { guessFixDetails, guessPosition } from './position.ts';
-import { motionsFromPositions } from './position-motion.ts';
+import { guessFixDetails, guessPosition, measurePositions } from './position.ts';
 import { guessInertial, guessSensors } from './sensors.ts';
 import { guessSentences } from './sentences.ts';
 import { guessTime } from './time.ts';
 import { guessSharedTimes, hasRoughTimes, settleTicks } from './time-checks.ts';
-import { guessVelocity } from './velocity.ts';
+import { guessReadings, guessVelocity } from './velocity.ts';
 
 const GROUPS: (readonly Quantity[])[] = [
   ['latitude', 'longitude'],
@@ -34,6 +33,7 @@ const USEFUL: Quantity[] = [
   'quaternionW',
   'roll',
   'rateZ',
+  ...READING_QUANTITIES,
 ];
 const MOST_HEADERS_LISTED = 12;
 
@@ -41,19 +41,21 @@ const MOST_HEADERS_LISTED = 12;
 export function planTable(name: string, survey: Survey, given: TableMapping = {}): TablePlan {
   const own = isOwnExport(survey) ? ownExportMapping(survey) : {};
   const draft = new Draft(survey, { ...own, ...given, columns: { ...own.columns, ...given.columns } });
+  if (survey.layout.note) draft.notes.push(survey.layout.note);
   guessSentences(draft);
   guessUnnamedAngles(draft);
   guessTime(draft);
   guessPosition(draft);
   guessSharedTimes(draft);
   settleTicks(draft);
-  const motions = motionsFromPositions(draft);
-  guessVelocity(draft, motions, name);
-  guessDirections(draft, motions);
+  const yardstick = measurePositions(draft);
+  guessVelocity(draft, yardstick, name);
+  const coursesDeg = guessDirections(draft, yardstick);
   if (hasFixColumns(draft.mapped)) guessFixDetails(draft);
   const fileName = name.replace(/.*[\\/]/, '');
   guessInertial(draft, fileName);
-  guessSensors(draft, fileName);
+  guessSensors(draft, fileName, coursesDeg);
+  guessReadings(draft);
   draft.assign('variation', draft.numeric('variation'));
   draft.setUnit(draft.lackingUnit('variation'), 'deg');
   if (hasFixColumns(draft.mapped) && !draft.has('time', 'gpsTow', 'loggerTime')) {

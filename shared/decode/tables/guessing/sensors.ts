@@ -1,10 +1,11 @@
 import { dot, type Vector3 } from '../../../gnss/geodesy.ts';
 import { mean } from '../../../math/statistics/moments.ts';
 import { quantile } from '../../../math/statistics/quantile.ts';
+import { possibleSenses } from '../../units/direction.ts';
 import type { Meaning } from '../layout/header-rules.ts';
 import type { Quantity } from '../mapping/quantities.ts';
-import { ACCELERATION, FIELD, GRAVITY, QUATERNION, RATE } from '../reading/column-readers.ts';
-import { attitudeReader, gravityScale, meanDown, meanVector } from '../reading/tilt.ts';
+import { ACCELERATION, FIELD, GRAVITY, QUATERNION, RATE, vectorReader } from '../reading/column-readers.ts';
+import { attitudeReader, gravityScale, meanDown, meanVector, quaternionYawDeg, senseOfFrame } from '../reading/tilt.ts';
 import { type Draft, known, largestSize } from './draft.ts';
 import { medianSize } from './position.ts';
 
@@ -20,10 +21,11 @@ const FIELD_UNITS_BY_SIZE: [largest: number, unit: string][] = [
 ];
 /** The cosine of about 25°. */
 const LEAST_AGREEMENT = 0.9;
+const FRAME_NAMES: Record<string, string> = { enu: 'east-north-up', ned: 'north-east-down', nwu: 'north-west-up' };
 const OTHER_SENSORS = /gyro|accel|grav|orient|rotation|position|pose/i;
 
 /** The magnetic field, and what tells its tilt. */
-export function guessSensors(draft: Draft, fileName: string): void {
+export function guessSensors(draft: Draft, fileName: string, coursesDeg: number[]): void {
   if (!draft.assignAll(FIELD)) draft.assignAll(FIELD.slice(0, 2));
   draft.assignAll(GRAVITY);
   guessAcceleration(draft);
@@ -35,7 +37,7 @@ export function guessSensors(draft: Draft, fileName: string): void {
   draft.setUnit(draft.lackingUnit(...ACCELERATION), (isPhones && draft.mapped.get('gravityX')?.unit) || 'up');
   // An attitude beside Earth-fixed coordinates leads to those axes, and not to the local ones.
   if (!draft.has('gravityX', 'ecefX')) guessAttitude(draft);
-  settleAttitude(draft);
+  settleAttitude(draft, coursesDeg);
   const hasAttitude = attitudeReader(draft.mapped, draft.survey) !== undefined;
   const mayLevelField = draft.has('fieldX') || !draft.has('latitude', 'speed');
   if (
@@ -124,26 +126,48 @@ function guessAttitude(draft: Draft): void {
     draft.assignAll(['roll', 'pitch']);
 }
 
-function settleAttitude(draft: Draft): void {
+function settleAttitude(draft: Draft, coursesDeg: number[]): void {
   const parts: Quantity[] = draft.has('quaternionW') ? [...QUATERNION] : draft.has('roll') ? ['roll', 'pitch'] : [];
   if (parts.length === 0 || (draft.isGiven(...parts) && draft.lackingUnit(...parts).length === 0)) return;
-  const units = draft.has('quaternionW') ? quaternionFrames(draft) : tiltUnits(draft);
+  const stated = draft.mapped.get(parts[0])?.column.unit;
+  if (draft.survey.known && stated) {
+    draft.setUnit(parts, parts.length === 2 ? `enu-${stated}` : stated);
+    return;
+  }
+  const givesHeading = draft.has('quaternionW') && !draft.has('heading');
+  const all = draft.has('quaternionW') ? quaternionFrames(draft) : tiltUnits(draft);
   const down = meanDown(draft.mapped, draft.survey);
-  const agreements = units.map((unit) => {
+  const level = all.filter((unit) => {
     draft.setUnit(parts, unit);
     const read = attitudeReader(draft.mapped, draft.survey);
-    return down && read ? dot(down, meanVector(draft.survey.rows.map(read))) : Number.NaN;
+    return !down || !read || dot(down, meanVector(draft.survey.rows.map(read))) > LEAST_AGREEMENT;
   });
-  const best = agreements.findIndex((agreement) => agreement > LEAST_AGREEMENT);
-  if (best >= 0) draft.settle(parts, units[best], 'which agrees with the acceleration');
-  else if (down && !draft.isGiven(...parts)) draft.drop(...parts);
-  else if (draft.has('fieldX') || !draft.has('heading')) draft.ask(parts, units);
-  else draft.setUnit(parts, units[0]);
+  const readQuaternion = vectorReader(QUATERNION, draft.mapped, draft.survey);
+  const senses = givesHeading
+    ? possibleSenses(
+        draft.read((cells) => quaternionYawDeg(readQuaternion(cells))),
+        coursesDeg,
+      )
+    : [];
+  const turning = level.filter((unit) => senses.includes(senseOfFrame(unit)));
+  const units = turning.length > 0 ? turning : level;
+  if (units.length === 0 && !draft.isGiven(...parts)) draft.drop(...parts);
+  else if (turning.length === 1 && level.length > 1)
+    draft.settle(parts, units[0], `as the track follows ${FRAME_NAMES[units[0]]}`);
+  else if (down && units.length > 0 && (units.length === 1 || !givesHeading || draft.has('fieldX')))
+    draft.settle(parts, units[0], 'which agrees with the acceleration');
+  else if (draft.has('fieldX') || !draft.has('heading')) {
+    draft.ask(parts, units.length > 0 ? units : all);
+    if (givesHeading && !draft.has('fieldX')) draft.senseQuestion = draft.questions.at(-1);
+  } else draft.setUnit(parts, all[0]);
 }
 
-/** PX4 and ArduPilot number the parts; ROS and phones letter them. */
+/** PX4 and ArduPilot number the parts; ROS and phones letter them. Madgwick's filters lead to north, west and up. */
 function quaternionFrames(draft: Draft): string[] {
-  return draft.columnOf('quaternionW')?.meaning === 'quaternion0' ? ['ned', 'enu'] : ['enu', 'ned'];
+  const { meaning, words = '' } = draft.columnOf('quaternionW') ?? {};
+  // ROS prescribes east, north and up, so a quarter turn there is the mounting's.
+  if (/orientation w$/.test(words)) return ['enu', 'ned'];
+  return meaning === 'quaternion0' ? ['ned', 'enu', 'nwu'] : ['enu', 'ned', 'nwu'];
 }
 
 function tiltUnits(draft: Draft): string[] {

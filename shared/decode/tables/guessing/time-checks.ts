@@ -1,10 +1,10 @@
 import { median } from '../../../math/statistics/quantile.ts';
-import { speedUnitOf } from '../../units/speed.ts';
+import { USUAL_SPEED_UNITS } from '../../units/speed.ts';
 import type { Meaning } from '../layout/header-rules.ts';
 import { clockReaders } from '../reading/clock.ts';
 import { hasFixColumns } from '../reading/fix.ts';
 import { type Draft, known } from './draft.ts';
-import { LEAST_MOTIONS, motionsFromPositions } from './position-motion.ts';
+import { fitSpeedColumn, measurePositions } from './position.ts';
 import { unixUnit } from './time-values.ts';
 
 /** When the position changes within this share of the shared times, the rows are fixes of their own. */
@@ -54,8 +54,6 @@ export function hasRoughTimes(draft: Draft): boolean {
 }
 
 const TICKS = ['s', '100ms', '10ms', 'ms', '100us', 'us', 'ns'];
-/** No two of these differ by a power of ten, so a speed tells its own unit and the clock's at once. */
-const SPEED_UNITS = ['m/s', 'km/h', 'knots', 'mph'];
 const SPEEDS: Meaning[][] = [['speed'], ['velocityEast', 'velocityNorth'], ['velocityX', 'velocityY']];
 
 /** Answers the question of a counter's unit, where only one makes the positions move at the stated speed. */
@@ -69,12 +67,11 @@ export function settleTicks(draft: Draft): void {
   // Of a count with a date, the question is when it began, and no speed answers that.
   if (unixUnit(known(draft.written(draft.columnOf('time'))))) return;
   const parts = columns.map((column) => draft.written(column));
+  const speeds = parts[0].map((_, row) => Math.hypot(...parts.map((values) => values[row])));
   const fitting = TICKS.filter((tick) => {
     draft.setUnit(['time'], tick);
-    const ratios = motionsFromPositions(draft).map(
-      ({ row, veMps, vnMps }) => Math.hypot(veMps, vnMps) / Math.hypot(...parts.map((values) => values[row])),
-    );
-    return ratios.length >= LEAST_MOTIONS && SPEED_UNITS.includes(speedUnitOf(median(ratios)) ?? '');
+    // The usual units tell the speed's and the clock's at once, as no two differ by a power of ten.
+    return USUAL_SPEED_UNITS.includes(fitSpeedColumn(measurePositions(draft), speeds).unit ?? '');
   });
   if (fitting.length !== 1) {
     draft.setUnit(['time'], assumed);

@@ -4,13 +4,15 @@ import { splitWords } from '../layout/header-words.ts';
 import type { Column } from '../layout/survey.ts';
 import { SECONDS_PER_UNIT } from '../mapping/quantities.ts';
 import { settleClockUnit, settleDateOrder, settleDateUnit, settleGpsScale } from './clock-units.ts';
-import { type Draft, largestSize } from './draft.ts';
+import { type Draft, known, largestSize } from './draft.ts';
 import { hasTimeOfDay, isDated, isTimeText, parseEitherOrder } from './time-values.ts';
 
 const GNSS_TIME = /\b(utc|gps|gnss|gpst|gpstime|utctime)\b/;
 /** A phone stamps its fixes by the clock that stamps its sensors. */
 const PHONE_FIX_TIME = /\b(location|fix|fixtime|position)\b/;
 const COMPASS_TIME = /\b(heading|compass|magnet\w*|mag)\b/;
+/** A time in whole seconds keeps up with a receiver at 25 Hz. */
+const LEAST_TICKS_PER_MOVE = 0.03;
 const SINCE_A_START = /\b(elapsed|since (?!gps|epoch|1970|unix)|duration)/;
 
 export function guessTime(draft: Draft): void {
@@ -29,6 +31,7 @@ export function guessTime(draft: Draft): void {
   settleDateUnit(draft);
   settleDateOrder(draft);
   settleGpsScale(draft);
+  dateByStart(draft);
   noteAssumptions(draft);
 }
 
@@ -44,10 +47,13 @@ function isOfFix({ words }: Column): boolean {
 
 function assignClocks(draft: Draft): void {
   const dates = draft.candidates('date').filter((column) => column.numeric || isTimeText(column));
-  const clocks = [...draft.candidates('time'), ...dates.filter(hasTimeOfDay), ...unnamedClocks(draft)]
+  const named = [...draft.candidates('time'), ...dates.filter(hasTimeOfDay), ...unnamedClocks(draft)]
     .filter((column) => (column.numeric ? largestSize(draft.written(column)) > 0 : hasTimeOfDay(column)))
     .sort((a, b) => merit(draft, b) - merit(draft, a));
-  const wholes = clocks.filter((column) => !clocks.some((other) => isFractionOf(draft, column, other)));
+  const fractions = named.filter((column) => named.some((other) => isFractionOf(draft, column, other)));
+  const all = named.filter((column) => !fractions.includes(column));
+  const running = all.filter((column) => keepsRunning(draft, column));
+  const wholes = running.length > 0 ? running : all;
   if (draft.has('gpsTow') && !draft.has('gpsWeek') && wholes.some((column) => isDated(draft, column)))
     draft.drop('gpsTow');
   if (!draft.has('gpsTow')) draft.assign('time', wholes[0] ?? dates.find((column) => column.numeric));
@@ -55,13 +61,16 @@ function assignClocks(draft: Draft): void {
   if (time)
     draft.assign(
       'timeFraction',
-      clocks.find((column) => isFractionOf(draft, column, time)),
+      fractions.find((column) => isFractionOf(draft, column, time)),
     );
   draft.setUnit(draft.lackingUnit('timeFraction'), 'ms');
   if (time && !isDated(draft, time) && !draft.has('year')) {
     const others = dates.filter((column) => column !== time);
     draft.assign('date', others.find((column) => isOfFix(column) === isOfFix(time)) ?? others[0]);
   }
+  const stopped = all.filter((column) => !wholes.includes(column));
+  if (time && !draft.isGiven('time') && stopped.includes(all[0]))
+    draft.notes.push(`"${all[0].name}" does not run with the rows, so "${time.name}" is the time.`);
   if (time && !isOfFix(time) && !draft.has('hour')) return;
   const loggers = wholes.filter((column) => column !== time && !isOfFix(column) && !SINCE_A_START.test(column.words));
   const logger = loggers.find(({ words }) => !COMPASS_TIME.test(words)) ?? loggers[0];
@@ -72,6 +81,30 @@ function assignClocks(draft: Draft): void {
     'compassTime',
     own.find((column) => column && isDated(draft, column)),
   );
+}
+
+/** A clock rises while the vehicle moves. The start of the flight, a countdown or the time of a lap does not. */
+function keepsRunning(draft: Draft, column: Column): boolean {
+  const values = column.numeric
+    ? known(draft.written(column))
+    : column.cells.map((cell) => {
+        const { dayS, timeOfDayS = 0 } = parseEitherOrder(cell) ?? {};
+        return (dayS || 0) + timeOfDayS;
+      });
+  const count = (sign: number): number => values.filter((value, i) => Math.sign(value - values[i - 1]) === sign).length;
+  const moves = draft.numeric('latitude')?.cells.filter((cell, i, cells) => cell !== cells[i - 1]).length ?? 0;
+  return count(1) > Math.max(count(-1), LEAST_TICKS_PER_MOVE * moves);
+}
+
+/** A count since the start is dated by a column that holds that start. */
+function dateByStart(draft: Draft): void {
+  const time = draft.mapped.get('time');
+  const start = [...draft.candidates('time'), ...draft.candidates('date')].find(
+    (column) => !column.numeric && isDated(draft, column) && !keepsRunning(draft, column),
+  );
+  if (!start || !time?.column.numeric || draft.has('date', 'year') || isDated(draft, time.column)) return;
+  const { dayS = 0, timeOfDayS = 0, zoneS = 0 } = parseEitherOrder(start.cells[0]) ?? {};
+  draft.settings.startUtcS ??= dayS + timeOfDayS - (zoneS || 0) || undefined;
 }
 
 function unnamedClocks(draft: Draft): Column[] {

@@ -1,19 +1,25 @@
-import { RAD_PER_DEG } from '../../../math/series/angles.ts';
 import { median } from '../../../math/statistics/quantile.ts';
-import { MPS_PER_UNIT, speedUnitOf } from '../../units/speed.ts';
-import type { Quantity } from '../mapping/quantities.ts';
+import { usualErrorDeg } from '../../units/direction.ts';
+import {
+  contradictsUnit,
+  fitSpeeds,
+  MPS_PER_UNIT,
+  type SpeedFit,
+  USUAL_SPEED_UNITS,
+  unitMisfit,
+} from '../../units/speed.ts';
+import type { Column } from '../layout/survey.ts';
+import { type Quantity, READING_QUANTITIES } from '../mapping/quantities.ts';
 import { ECEF_VELOCITY } from '../reading/column-readers.ts';
 import { fixReader } from '../reading/fix.ts';
-import { type Draft, known } from './draft.ts';
-import { LEAST_MOTIONS, type Motion } from './position-motion.ts';
+import { type Draft, known, largestSize } from './draft.ts';
+import { courseColumnErrorsDeg, fitSpeedColumn, type Yardstick } from './position.ts';
 import { hasRoughTimes } from './time-checks.ts';
 
-/** A stated unit is doubted only beyond what noisy positions can explain. */
-const DOUBT_TOLERANCE = 0.12;
-const USUAL_UNITS = ['m/s', 'km/h', 'knots', 'mph'];
 const COMPONENTS: Quantity[] = ['velocityEast', 'velocityNorth', 'velocityUp', 'velocityDown', ...ECEF_VELOCITY];
-/** The cosine of about 25°. */
-const LEAST_AGREEMENT = 0.9;
+const MOST_FRAME_ERROR_DEG = 25;
+/** Speeds that follow the positions within this are all as good, and one in no known unit is this much worse. */
+const SPEED_NOISE = 0.01;
 
 const FRAMES: Record<string, readonly Quantity[]> = {
   'east, north, up': ['velocityEast', 'velocityNorth', 'velocityUp'],
@@ -21,7 +27,7 @@ const FRAMES: Record<string, readonly Quantity[]> = {
   'Earth-fixed': ECEF_VELOCITY,
 };
 
-export function guessVelocity(draft: Draft, motions: Motion[], tableName: string): void {
+export function guessVelocity(draft: Draft, yardstick: Yardstick, tableName: string): void {
   if (draft.assignAll(['velocityEast', 'velocityNorth'])) {
     // Beside north, east and down, VectorNav's VelU is an uncertainty.
     if (!draft.has('velocityUp')) draft.assign('velocityDown', draft.numeric('velocityDown'));
@@ -30,16 +36,27 @@ export function guessVelocity(draft: Draft, motions: Motion[], tableName: string
     draft.assignAll(FRAMES['east, north, up'], ECEF_VELOCITY);
     draft.setUnit(draft.lackingUnit(...COMPONENTS), 'm/s');
   } else if (!draft.isGiven(...COMPONENTS) && !(draft.numeric('speed') && draft.numeric('course')))
-    guessFrame(draft, motions);
-  const fromPositions = new Map(motions.map(({ row, veMps, vnMps }) => [row, Math.hypot(veMps, vnMps)]));
+    guessFrame(draft, yardstick);
   const components = COMPONENTS.filter((quantity) => draft.has(quantity));
-  if (components.length > 0) settleSpeedUnit(draft, components, fromPositions, 'the positions');
-  const fromComponents = new Map([...speedsMps(draft).entries()].filter(([, speedMps]) => speedMps > 1));
-  draft.assign('speed', draft.numeric('speed'));
-  if (!draft.has('speed')) return;
-  if (fromComponents.size >= LEAST_MOTIONS && !draft.isGiven('speed'))
-    settleSpeedUnit(draft, ['speed'], fromComponents, 'the components');
-  else settleSpeedUnit(draft, ['speed'], fromPositions, 'the positions');
+  if (components.length > 0) {
+    const stated = components.map((quantity) => draft.mapped.get(quantity)?.unit).find(Boolean);
+    draft.setUnit(draft.lackingUnit(...components), stated);
+    const written = speedsMps(draft).map((speedMps) => speedMps / MPS_PER_UNIT[stated ?? 'm/s']);
+    settleSpeedUnit(draft, components, fitSpeedColumn(yardstick, written), 'the positions');
+  }
+  const measuredMps = speedsMps(draft).map((speedMps) => (speedMps > 1 ? speedMps : Number.NaN));
+  const byComponents = components.length > 0 && measuredMps.some(Boolean) && !draft.isGiven('speed');
+  const witness = byComponents ? 'the components' : 'the positions';
+  const fitOf = (column: Column | undefined): SpeedFit =>
+    byComponents ? fitSpeeds(measuredMps, draft.written(column)) : fitSpeedColumn(yardstick, draft.written(column));
+  const best = draft.bestOf(draft.isGiven('speed') ? [] : draft.numerics('speed'), witness, (column) => {
+    const { spread, unit } = fitOf(column);
+    return spread + SPEED_NOISE * (unit ? 1 : 2);
+  });
+  if (best && fitOf(best).unrelated && !hasRoughTimes(draft))
+    draft.notes.push(`"${best.name}": not read as the speed, as it does not follow ${witness}.`);
+  else draft.assign('speed', best);
+  if (draft.has('speed')) settleSpeedUnit(draft, ['speed'], fitOf(draft.columnOf('speed')), witness);
 }
 
 /** ROS's GNSS drivers publish a twist in east, north and up, as `vel` or `fix_velocity`. */
@@ -54,35 +71,25 @@ function speedsMps(draft: Draft): number[] {
   return draft.read((cells) => read(cells)?.speedMps ?? Number.NaN);
 }
 
-function settleSpeedUnit(
-  draft: Draft,
-  quantities: Quantity[],
-  yardstickMps: Map<number, number>,
-  yardstick: string,
-): void {
-  const stated = quantities.map((quantity) => draft.mapped.get(quantity)?.unit).find(Boolean);
-  if (stated) draft.setUnit(draft.lackingUnit(...quantities), stated);
-  if (stated && draft.isGiven(...quantities)) return;
-  const read = quantities[0] === 'speed' ? draft.values('speed') : speedsMps(draft);
-  const ratios = known([...yardstickMps].map(([row, speedMps]) => (read[row] > 0 ? speedMps / read[row] : Number.NaN)));
-  const mpsPerUnit = ratios.length >= LEAST_MOTIONS ? median(ratios) * MPS_PER_UNIT[stated ?? 'm/s'] : Number.NaN;
-  const misfit = (unit: string): number => Math.abs(Math.log(mpsPerUnit / MPS_PER_UNIT[unit]));
-  const fitting = draft.sharedTimes && hasRoughTimes(draft) ? undefined : speedUnitOf(mpsPerUnit);
+function settleSpeedUnit(draft: Draft, quantities: Quantity[], fit: SpeedFit, witness: string): void {
+  const stated = draft.mapped.get(quantities[0])?.unit;
+  const fitting = draft.sharedTimes && hasRoughTimes(draft) ? undefined : fit.unit;
   if (stated) {
-    if (fitting && misfit(stated) > DOUBT_TOLERANCE) {
-      const units = hasRoughTimes(draft) ? [stated, fitting] : [fitting, stated];
-      draft.ask(quantities, units, `The header says ${stated}, but ${yardstick} show ${fitting}.`);
-    }
-  } else if (fitting) draft.settle(quantities, fitting, `which agrees with ${yardstick}`);
-  else
+    if (!fitting || draft.isGiven(...quantities) || !contradictsUnit(fit, stated)) return;
+    const units = hasRoughTimes(draft) ? [stated, fitting] : [fitting, stated];
+    draft.ask(quantities, units, `The header says ${stated}, but ${witness} show ${fitting}.`);
+  } else if (fitting) draft.settle(quantities, fitting, `which agrees with ${witness}`);
+  else {
+    const misfit = (unit: string): number => unitMisfit(fit.mpsPerUnit, unit);
     draft.ask(
       quantities,
-      USUAL_UNITS.toSorted((a, b) => misfit(a) - misfit(b) || 0),
+      USUAL_SPEED_UNITS.toSorted((a, b) => misfit(a) - misfit(b) || 0),
     );
+  }
 }
 
 /** Headers such as vx and vy do not say which way x points. */
-function guessFrame(draft: Draft, motions: Motion[]): void {
+function guessFrame(draft: Draft, yardstick: Yardstick): void {
   const columns = ECEF_VELOCITY.map((meaning) => draft.numeric(meaning));
   if (!columns[0] || !columns[1]) return;
   const frames = Object.keys(FRAMES).filter(
@@ -93,23 +100,26 @@ function guessFrame(draft: Draft, motions: Motion[]): void {
     for (const [axis, quantity] of FRAMES[frame].entries()) draft.assign(quantity, columns[axis]);
   };
   const names = columns.flatMap((column) => (column ? `"${column.name}"` : [])).join(', ');
-  if (
-    frames.includes('Earth-fixed') &&
-    (draft.has('ecefX') || /ecef/.test(columns[0].words)) &&
-    motions.length < LEAST_MOTIONS
-  ) {
-    use('Earth-fixed');
-  } else if (motions.length >= LEAST_MOTIONS) {
-    const scores = frames.map((frame) => {
-      use(frame);
-      return agreement(draft, motions);
-    });
-    const best = scores.indexOf(Math.max(...scores));
-    if (scores[best] > LEAST_AGREEMENT) use(frames[best]);
+  const errorsDeg = frames.map((frame) => {
+    use(frame);
+    const read = fixReader('', draft.mapped, draft.survey);
+    return usualErrorDeg(
+      courseColumnErrorsDeg(
+        yardstick,
+        draft.read((cells) => read(cells)?.courseDeg ?? Number.NaN),
+      ),
+    );
+  });
+  if (!errorsDeg.every(Number.isNaN)) {
+    const leastDeg = Math.min(...known(errorsDeg));
+    const best = leastDeg < MOST_FRAME_ERROR_DEG && frames[errorsDeg.indexOf(leastDeg)];
+    if (best) use(best);
     else draft.drop(...COMPONENTS);
     draft.notes.push(
-      `${names}: ${scores[best] > LEAST_AGREEMENT ? `${frames[best]}, which agrees` : 'not read, as no frame agrees'} with the positions.`,
+      `${names}: ${best ? `${best}, which agrees` : 'not read, as no frame agrees'} with the positions.`,
     );
+  } else if (frames.includes('Earth-fixed') && (draft.has('ecefX') || /ecef/.test(columns[0].words))) {
+    use('Earth-fixed');
   } else {
     use(frames[0]);
     const answer = (frame: string): [Quantity, { column: string }][] =>
@@ -125,14 +135,21 @@ function guessFrame(draft: Draft, motions: Motion[]): void {
   }
 }
 
-/** The mean cosine of the angle between the velocity as it is now mapped and the motion of the positions. */
-function agreement(draft: Draft, motions: Motion[]): number {
-  const read = fixReader('', draft.mapped, draft.survey);
-  const cosines = known(
-    motions.map(({ row, veMps, vnMps }) => {
-      const courseDeg = read(draft.survey.rows[row])?.courseDeg ?? Number.NaN;
-      return Math.cos(courseDeg * RAD_PER_DEG - Math.atan2(veMps, vnMps));
-    }),
-  );
-  return cosines.reduce((sum, cosine) => sum + cosine, 0) / cosines.length || 0;
+/** What instruments beside the receiver measure. Their speeds are in the speed's unit, unless they state one. */
+export function guessReadings(draft: Draft): void {
+  if (!draft.has('time', 'gpsTow', 'loggerTime')) return;
+  const isPhone = draft.has('gravityX');
+  for (const quantity of READING_QUANTITIES) {
+    const column =
+      draft.numeric(quantity) ??
+      (quantity === 'heel' && !isPhone ? (draft.columnOf('roll') ?? draft.numeric('roll')) : undefined);
+    if (!column || !draft.assign(quantity, column)) continue;
+    const values = draft.written(column);
+    const inDegrees = largestSize(values) > 2 * Math.PI || draft.mapped.get('heading')?.unit?.endsWith('deg');
+    const usual = quantity.endsWith('Speed') ? (draft.mapped.get('speed')?.unit ?? 'knots') : inDegrees ? 'deg' : 'rad';
+    draft.setUnit(draft.lackingUnit(quantity), usual);
+    // An instrument that is not fitted is logged as zeros, and a sensor on its side has no vehicle's roll.
+    if (largestSize(values) === 0 || (quantity === 'heel' && Math.abs(median(draft.values('heel'))) > 45))
+      draft.drop(quantity);
+  }
 }

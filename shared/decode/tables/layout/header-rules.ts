@@ -53,7 +53,21 @@ const QUALIFIER_RULES: [Meaning, string][] = [
   ['sigmaVelocity', `^(?!.*${any('vert|vertical|up|down|[xyz]')})${both(SIGMA, SPEED)}|${any('s ?acc|s variance')}`],
   ['sigmaCourse', both(SIGMA, `${COURSE}|azimuth`)],
   ['sigmaPosition', `${both(SIGMA, 'horizontal|position|pos|location|h')}|^(gps )?accuracy$|${any('hacc|eph')}`],
-  ['quality', `${any('fix ?(type|quality|status)|gps (quality|fix)|status status')}|^(quality|fix|valid)$`],
+  [
+    'quality',
+    `${any('fix ?(type|quality|status|mode)|gps (quality|fix)|gga quality|status status')}|^(quality|fix|valid)$`,
+  ],
+  ...Object.entries({
+    waterSpeed: 'bsp|stw|boat ?speed|water ?speed|speed (through|thru) (the )?water',
+    airSpeed: '((true|indicated) )?air ?(speed|spd)|a ?spd|[it]as',
+    apparentWindSpeed: 'aws|(aw|app(arent)? wind) (speed|spd)',
+    apparentWindAngle: 'awa|(aw|app(arent)? wind) angle',
+    windSpeed: 'tws|(tw|true wind) (speed|spd)',
+    windAngle: 'twa|(tw|true wind) angle',
+    windDirection: 'twd|(tw|true wind) dir(ection)?',
+    heel: 'heel( angle)?',
+    sentence: 'nmea',
+  }).map(([meaning, names]): [Meaning, string] => [meaning as Meaning, `^(${names})$`]),
   ['variation', any('variation|mag ?var')],
   ...['roll', 'pitch', 'yaw|turn'].map((angle, index): [Meaning, string] => [
     `rate${'XYZ'[index]}` as Meaning,

@@ -3,10 +3,17 @@ import type { TextLine } from '../../../text/text-lines.ts';
 import { isBlank, parseCoordinate } from './cells.ts';
 import { meaningOf } from './header-rules.ts';
 import { headerWords, unitNamed } from './header-words.ts';
+import {
+  findChannelPairs,
+  findSplitSentences,
+  positionColumn,
+  type Reshaping,
+  withDerivedColumns,
+} from './reshaping.ts';
 import { DELIMITERS, type Delimiter, hasLineStamps, tableRows, withoutStamps } from './rows.ts';
 
 /** Where the table is among the rows of a file. */
-export interface Layout {
+export interface Layout extends Reshaping {
   delimiter: Delimiter;
   /** Unique: a column with no header, or with the same one as an earlier column, is called `#3`. */
   names: string[];
@@ -64,6 +71,8 @@ function findPlainLayout(lines: TextLine[]): Layout | undefined {
     const rows = Array.from(tableRows(lines, delimiter), ({ cells }) =>
       delimiter === ' ' && /^[#%]$/.test(cells[0]) ? cells.slice(1) : cells,
     );
+    const reshaped = findReshaped(rows, delimiter, delimiter === ',');
+    if (reshaped) return reshaped;
     for (const candidate of candidates(rows, delimiter)) {
       if (candidate.score > (best?.score ?? 0)) best = { ...candidate, delimiter, rows };
     }
@@ -74,7 +83,12 @@ function findPlainLayout(lines: TextLine[]): Layout | undefined {
 /** For cells that need no splitting, as in a sheet. */
 export function findLayoutOfCells(rows: string[][]): Layout | undefined {
   const [best] = [...candidates(rows, ',')].sort((a, b) => b.score - a.score);
-  return best && describe(rows, best, ',');
+  return findReshaped(rows, ',', false) ?? (best && describe(rows, best, ','));
+}
+
+function findReshaped(rows: string[][], delimiter: Delimiter, byCommas: boolean): Layout | undefined {
+  const found = findChannelPairs(rows) ?? findSplitSentences(rows, byCommas);
+  return found && { ...found, delimiter, names: uniqueNames(found.titles), units: [], firstDataRow: 0 };
 }
 
 function* candidates(rows: string[][], delimiter: Delimiter): Generator<Candidate> {
@@ -92,7 +106,9 @@ function* candidates(rows: string[][], delimiter: Delimiter): Generator<Candidat
     let firstDataRow = headerRow + 1;
     while (valueShares[firstDataRow] < LEAST_VALUE_SHARE && firstDataRow <= headerRow + MOST_ROWS_UNDER_HEADER)
       firstDataRow++;
-    const hasData = valueShares[firstDataRow] > 0 && rowsFit(cells.length, firstDataRow);
+    const hasData =
+      valueShares[firstDataRow] > 0 &&
+      (rowsFit(cells.length, firstDataRow) || (positionColumn(cells) >= 0 && rowsFit(cells.length + 1, firstDataRow)));
     if (!hasData && rows.length > 1) continue;
     const named = new Set(cells.map(headerWords).flatMap(({ words }) => meaningOf(words, undefined) ?? [])).size;
     if (named === 0 && (cells.length < 2 || !hasData)) continue;
@@ -116,12 +132,16 @@ function fitsWidth(cells: string[], width: number, delimiter: Delimiter): boolea
 
 function describe(rows: string[][], { headerRow, firstDataRow }: Candidate, delimiter: Delimiter): Layout {
   const headers = headerRow < 0 ? rows[0].map(() => '') : rows[headerRow].map((cell) => cell.trim());
-  const titles = withGroups(headers, rows[headerRow - 1] ?? []);
+  const { titles, reshaper } = withDerivedColumns(
+    withGroups(headers, rows[headerRow - 1] ?? []),
+    rows.slice(firstDataRow),
+  );
   const under = rows.slice(headerRow + 1, firstDataRow).filter((cells) => cells.length > 1 || headers.length === 1);
   return {
     delimiter,
     names: uniqueNames(titles),
     titles,
+    reshaper,
     units: headers.map((_, i) => under.map((cells) => unitNamed(cells[i] ?? '')).find(Boolean)),
     firstDataRow,
     bannerDayS: parseTimeText(BANNER_DATE.exec(rows.slice(0, Math.max(0, headerRow)).flat().join(' '))?.[1] ?? '')

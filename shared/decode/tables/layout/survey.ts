@@ -3,6 +3,7 @@ import { UserError } from '../../../text/user-error.ts';
 import { isBlank, parseCoordinate, unitInCell, usesDecimalComma } from './cells.ts';
 import { type Meaning, meaningOf } from './header-rules.ts';
 import { headerWords, unitNamed } from './header-words.ts';
+import { findKnownTable, type KnownTable } from './known-tables.ts';
 import { excessWidth, findLayout, type Layout, LINES_SEARCHED_FOR_HEADER, MOST_COLUMNS } from './layout.ts';
 import { findPlaceholders } from './placeholders.ts';
 import { type TableRow, tableRows, withoutStamps } from './rows.ts';
@@ -31,6 +32,7 @@ export interface Survey {
   /** Runs of consecutive rows. */
   rows: string[][];
   columns: Column[];
+  known: KnownTable | undefined;
 }
 
 const RUN_ROWS = 500;
@@ -61,18 +63,27 @@ export function describeExcessWidth(name: string, width: number): string {
 export function surveyRows(layout: Layout, allRows: Iterable<TableRow>): Survey {
   const rows = sampleRows(allRows, layout);
   const decimalComma = usesDecimalComma(spread(rows));
-  const columns = layout.names.map((_, index) => describeColumn(index, layout, rows, decimalComma));
-  return { layout, decimalComma, rows, columns };
+  const table = { layout, decimalComma, rows, known: findKnownTable(layout.titles) };
+  return { ...table, columns: layout.names.map((_, index) => describeColumn(index, table)) };
 }
 
 export function* dataRows(chunks: Iterable<Uint8Array>, layout: Layout): Generator<TableRow> {
-  let index = 0;
   const lines = layout.stamped ? withoutStamps(textLines(chunks)) : textLines(chunks);
-  for (const row of tableRows(lines, layout.delimiter)) {
-    if (index++ < layout.firstDataRow || /^\s*(#(?![A-Z/]+[!?A0])|%|```)/.test(row.cells[0] ?? '')) continue;
+  for (const row of reshapedRows(tableRows(lines, layout.delimiter), layout)) {
+    if (/^\s*(#(?![A-Z/]+[!?A0])|%|```)/.test(row.cells[0] ?? '')) continue;
     if (layout.stamped && row.cells.length >= layout.names.length - 1)
       row.cells.splice(layout.names.length - 1, 0, row.stamp ?? '');
     yield row;
+  }
+}
+
+/** The rows under the header, each with one cell for each column. */
+export function* reshapedRows(rows: Iterable<TableRow>, { firstDataRow, reshaper }: Layout): Generator<TableRow> {
+  const reshape = reshaper?.();
+  let index = 0;
+  for (const row of rows) {
+    const cells = reshape && row.cells.length > 0 ? reshape(row.cells) : row.cells;
+    if (index++ >= firstDataRow && cells) yield cells === row.cells ? row : { ...row, cells };
   }
 }
 
@@ -107,16 +118,23 @@ function sampleRows(rows: Iterable<TableRow>, layout: Layout): string[][] {
   return runs.flat().filter((cells) => !isSummary(cells));
 }
 
-function describeColumn(index: number, layout: Layout, rows: string[][], decimalComma: boolean): Column {
+function describeColumn(index: number, { layout, rows, decimalComma, known }: Omit<Survey, 'columns'>): Column {
   const cells = rows.map((row) => row[index]).filter((cell) => !isBlank(cell));
   const examined = spread(cells);
   // As a coordinate, 12:00:00 would be a number too.
   const numbers = examined.filter(
     (cell) => !Number.isNaN(parseCoordinate(cell, decimalComma)) && !/^\s*\d+:\d+([:.,][\d.,:]+)?\s*$/.test(cell),
   );
-  const header = headerWords(layout.titles[index]);
-  const unit = header.unit ?? layout.units[index] ?? unitNamed(unitInCell(numbers[0] ?? ''));
-  const meaning = meaningOf(header.words, layout.titles[index] === '' ? undefined : unit);
+  const title = layout.titles[index];
+  const header = headerWords(title);
+  const [, knownMeaning, knownUnit = ''] = known?.columns.find(([pattern]) => pattern.test(title)) ?? [];
+  const isUsual =
+    knownUnit !== '' &&
+    (!/^[cd]deg$/.test(knownUnit) || numbers.every((cell) => Number.isInteger(parseCoordinate(cell, decimalComma))));
+  const unit =
+    header.unit ?? layout.units[index] ?? unitNamed(unitInCell(numbers[0] ?? '')) ?? (isUsual ? knownUnit : undefined);
+  const isGuessed = !known || title === '' || known.guessed.test(title);
+  const meaning = knownMeaning ?? (isGuessed ? meaningOf(header.words, title === '' ? undefined : unit) : undefined);
   const numeric = numbers.length > 0 && numbers.length >= examined.length / 2;
   const placeholders = numeric ? findPlaceholders(cells, decimalComma, meaning) : new Set<string>();
   if (placeholders.size > 0) for (const row of rows) if (placeholders.has(row[index])) row[index] = '';

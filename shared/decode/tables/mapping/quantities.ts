@@ -1,15 +1,10 @@
 import { DEG_PER_RAD } from '../../../math/series/angles.ts';
 import { FIELD_UNITS } from '../../../model/field-units.ts';
+import type { Reading } from '../../../model/readings.ts';
+import { DEGREES_PER_UNIT } from '../../units/direction.ts';
 import { MPS_PER_UNIT } from '../../units/speed.ts';
 
 export const METRES_PER_UNIT: Record<string, number> = { m: 1, ft: 0.3048, km: 1000, cm: 0.01, mm: 0.001 };
-export const DEGREES_PER_UNIT: Record<string, number> = {
-  deg: 1,
-  rad: DEG_PER_RAD,
-  ddeg: 0.1,
-  cdeg: 0.01,
-  'deg*1e5': 1e-5,
-};
 export const SECONDS_PER_UNIT: Record<string, number> = {
   ...{ s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9, min: 60 },
   ...{ '100ms': 0.1, '10ms': 0.01, '100us': 1e-4 },
@@ -36,14 +31,14 @@ const COORDINATE_UNITS = ['deg', 'rad', 'deg*1e7', 'ddmm', 'min', 'min-west', 's
 const DIRECTION_UNITS = [...Object.keys(DEGREES_PER_UNIT), 'enu-deg', 'enu-rad', 'nwu-deg', 'nwu-rad'];
 const ANGLE_UNITS = Object.keys(DEGREES_PER_UNIT);
 /** Of a sensor whose z points down, or with `enu`, up. */
-const TILT_UNITS = ['deg', 'rad', 'enu-deg', 'enu-rad'];
+const TILT_UNITS = ['deg', 'rad', 'enu-deg', 'enu-rad', 'enu-ddeg'];
 const SPEED_UNITS = Object.keys(MPS_PER_UNIT);
 const LENGTH_UNITS = Object.keys(METRES_PER_UNIT);
 const RATE_UNITS = Object.keys(DEGPS_PER_UNIT);
 /** Which way the vector points at rest. */
 const VERTICAL_SENSES = ['up', 'down'] as const;
 /** The world axes that the rotation leads to. */
-const WORLD_FRAMES = ['enu', 'ned'] as const;
+const WORLD_FRAMES = ['enu', 'ned', 'nwu'] as const;
 
 /** What a column can hold. */
 export const QUANTITIES = {
@@ -101,8 +96,23 @@ export const QUANTITIES = {
   quaternionX: { label: 'Attitude quaternion X', units: WORLD_FRAMES },
   quaternionY: { label: 'Attitude quaternion Y', units: WORLD_FRAMES },
   quaternionZ: { label: 'Attitude quaternion Z', units: WORLD_FRAMES },
+  waterSpeed: { label: 'Speed through the water', units: SPEED_UNITS },
+  airSpeed: { label: 'Airspeed', units: SPEED_UNITS },
+  apparentWindSpeed: { label: 'Apparent wind speed', units: SPEED_UNITS },
+  apparentWindAngle: { label: 'Apparent wind angle', units: ANGLE_UNITS },
+  windSpeed: { label: 'True wind speed', units: SPEED_UNITS },
+  windAngle: { label: 'True wind angle', units: ANGLE_UNITS },
+  windDirection: { label: 'True wind direction', units: ANGLE_UNITS },
+  heel: { label: 'Heel, or the vehicle’s roll', units: ANGLE_UNITS },
   sentence: { label: 'Device sentences', units: [] },
 } as const satisfies Record<string, { label: string; units: readonly string[] }>;
 
 export type Quantity = keyof typeof QUANTITIES;
 export const QUANTITY_NAMES = Object.keys(QUANTITIES) as Quantity[];
+
+export const READINGS = {
+  ...{ waterSpeed: 'waterSpeedMps', airSpeed: 'airSpeedMps', heel: 'rollDeg' },
+  ...{ apparentWindSpeed: 'apparentWindMps', apparentWindAngle: 'apparentWindAngleDeg' },
+  ...{ windSpeed: 'windMps', windAngle: 'trueWindAngleDeg', windDirection: 'windFromDeg' },
+} as const satisfies Partial<Record<Quantity, Reading>>;
+export const READING_QUANTITIES = Object.keys(READINGS) as (keyof typeof READINGS)[];

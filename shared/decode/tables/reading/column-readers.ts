@@ -1,10 +1,10 @@
-import { DEG_PER_RAD, wrap180Deg, wrap360Deg } from '../../../math/series/angles.ts';
+import { DEG_PER_RAD, wrap180Deg } from '../../../math/series/angles.ts';
 import { MICROTESLA_PER_UNIT } from '../../../model/field-units.ts';
-import { type Sense, toHeadingDeg } from '../../units/direction.ts';
+import { DEGREES_PER_UNIT, directionReader } from '../../units/direction.ts';
 import { MPS_PER_UNIT } from '../../units/speed.ts';
 import { parseCoordinate, parseNumber } from '../layout/cells.ts';
 import type { Column, Survey } from '../layout/survey.ts';
-import { DEGPS_PER_UNIT, DEGREES_PER_UNIT, METRES_PER_UNIT, type Quantity } from '../mapping/quantities.ts';
+import { DEGPS_PER_UNIT, METRES_PER_UNIT, type Quantity } from '../mapping/quantities.ts';
 
 export interface MappedColumn {
   column: Column;
@@ -39,15 +39,16 @@ export function readerOf(quantity: Quantity, mapped: MappedColumn | undefined, s
   if (!mapped) return readNothing;
   if (quantity === 'latitude' || quantity === 'longitude') return coordinateReader(quantity, mapped, survey);
   const { column, unit = '' } = mapped;
-  const sense = (/^(enu|nwu)-/.exec(unit)?.[1] ?? 'clockwise') as Sense;
-  const scale = UNIT_SCALES[unit.replace(`${sense}-`, '')] ?? 1;
   const read: CellReader = (cells) => parseNumber(cells[column.index], survey.decimalComma);
-  if (quantity !== 'course' && quantity !== 'heading') return (cells) => read(cells) * scale;
+  if (quantity !== 'course' && quantity !== 'heading') {
+    const scale = UNIT_SCALES[unit.replace('enu-', '')] ?? 1;
+    return (cells) => read(cells) * scale;
+  }
   const unknown = usesMinusOneForUnknown(column, survey) ? -1 : Number.NaN;
+  const toDegrees = directionReader(unit);
   return (cells) => {
     const value = read(cells);
-    if (value === unknown) return Number.NaN;
-    return wrap360Deg(toHeadingDeg(value * scale, sense));
+    return value === unknown ? Number.NaN : toDegrees(value);
   };
 }
 

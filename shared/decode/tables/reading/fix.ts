@@ -30,8 +30,8 @@ const QUALITY_WORDS: [RegExp, number][] = [
   [/float/i, rtkFloat],
   [/rtk|fixed/i, rtkFixed],
   [/dgps|dgnss|diff|sbas|waas/i, differential],
-  [/estimated|dead/i, estimated],
-  [/single|[23]-?d|gps|sps|pps|auto/i, single],
+  [/estimated|dead|^\s*(e|dr)\s*$/i, estimated],
+  [/single|[23]-?d|gps|sps|pps|auto|^\s*a\s*$/i, single],
 ];
 
 const MOTION: Quantity[] = ['latitude', 'ecefX', 'speed', 'course', 'velocityEast', 'velocityX'];

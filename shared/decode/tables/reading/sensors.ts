@@ -9,9 +9,10 @@ import {
   type InertialSample,
   type InertialSource,
 } from '../../../model/sink.ts';
+import { toHeadingDeg } from '../../units/direction.ts';
 import { ACCELERATION, type CellReader, FIELD, QUATERNION, RATE, readerOf, vectorReader } from './column-readers.ts';
 import type { TablePlan } from './table-plan.ts';
-import { attitudeReader, gravityScale, meanDown, meanVector, quaternionHeadingDeg } from './tilt.ts';
+import { attitudeReader, gravityScale, meanDown, meanVector, quaternionYawDeg, senseOfFrame } from './tilt.ts';
 
 /** The way down at a time, from another table of the same logger. */
 export type TiltSource = (hostS: number) => Vector3;
@@ -29,17 +30,19 @@ export function compassReader(
   tilt: TiltSource | undefined,
 ): (cells: string[], hostS: number) => CompassSample {
   const { mapped, survey, mapping } = plan;
+  const sense = senseOfFrame(mapped.get('quaternionW')?.unit);
+  const readAs = hasQuaternionHeading(plan) && sense !== 'clockwise' ? 'enu' : 'clockwise';
   const source: CompassSource = {
     name: plan.name,
     headingReference: mapping.headingReference ?? 'magnetic',
     fieldUnit: mapped.get('fieldX')?.unit === 'counts' ? 'counts' : 'uT',
     loggedUnit: FIELD_UNITS.find((unit) => unit === mapped.get('fieldX')?.unit),
     axes: mapping.axes ?? null,
-    ...(plan.assumed && { assumed: plan.assumed }),
+    ...(plan.assumed && { assumed: { ...plan.assumed, readAs } }),
   };
   const readQuaternion = vectorReader(QUATERNION, mapped, survey);
   const readHeading: CellReader = hasQuaternionHeading(plan)
-    ? (cells) => wrap360Deg(quaternionHeadingDeg(readQuaternion(cells), mapped.get('quaternionW')?.unit))
+    ? (cells) => wrap360Deg(toHeadingDeg(quaternionYawDeg(readQuaternion(cells)), sense))
     : readerOf('heading', mapped.get('heading'), survey);
   const readVariation = readerOf('variation', mapped.get('variation'), survey);
   const readField = vectorReader(FIELD, mapped, survey);

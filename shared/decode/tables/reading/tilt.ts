@@ -1,5 +1,6 @@
 import type { Vector3 } from '../../../gnss/geodesy.ts';
-import { RAD_PER_DEG } from '../../../math/series/angles.ts';
+import { downFromEuler, eulerOf, rotationFromQuaternion } from '../../../math/rotations.ts';
+import type { Sense } from '../../units/direction.ts';
 import type { Survey } from '../layout/survey.ts';
 import { ACCELERATION, GRAVITY, type MappedColumns, QUATERNION, vectorReader } from './column-readers.ts';
 
@@ -21,19 +22,12 @@ export function attitudeReader(mapped: MappedColumns, survey: Survey): DownReade
   if (mapped.has('quaternionW')) {
     const read = vectorReader(QUATERNION, mapped, survey);
     const sign = mapped.get('quaternionW')?.unit === 'ned' ? 1 : -1;
-    return (cells) => {
-      const [w, x, y, z] = read(cells);
-      return unitVector([2 * (x * z - w * y), 2 * (y * z + w * x), w * w - x * x - y * y + z * z], sign);
-    };
+    return (cells) => unitVector(rotationFromQuaternion(read(cells))[2], sign);
   }
   if (!mapped.has('roll') || !mapped.has('pitch')) return undefined;
   const read = vectorReader(['roll', 'pitch'], mapped, survey);
   const sign = mapped.get('roll')?.unit?.startsWith('enu-') ? -1 : 1;
-  return (cells) => {
-    const [rollRad, pitchRad] = read(cells).map((angleDeg) => angleDeg * RAD_PER_DEG);
-    const level = Math.cos(pitchRad);
-    return unitVector([-Math.sin(pitchRad), Math.sin(rollRad) * level, Math.cos(rollRad) * level], sign);
-  };
+  return (cells) => unitVector(downFromEuler(...(read(cells) as [number, number])), sign);
 }
 
 /** An accelerometer in a turn does not show gravity, but its mean over a drive shows how the sensor is mounted. */
@@ -60,9 +54,11 @@ function unitVector([x, y, z]: number[], sign: number): Vector3 {
   return [x * scale, y * scale, z * scale];
 }
 
-/** The heading of the sensor's x axis, in degrees clockwise from north, from an attitude quaternion. */
-export function quaternionHeadingDeg([w, x, y, z]: number[], frame: string | undefined): number {
-  if (w === 0 && x === 0 && y === 0 && z === 0) return Number.NaN;
-  const yawDeg = Math.atan2(2 * (w * z + x * y), w * w + x * x - y * y - z * z) / RAD_PER_DEG;
-  return frame === 'ned' ? yawDeg : 90 - yawDeg;
+/** The turn of the sensor's x axis about the world's z axis. NaN for a quaternion of zeros. */
+export function quaternionYawDeg(quaternion: number[]): number {
+  return eulerOf(rotationFromQuaternion(quaternion))[2];
+}
+
+export function senseOfFrame(frame = 'enu'): Sense {
+  return frame === 'ned' ? 'clockwise' : (frame as Sense);
 }
