@@ -15,7 +15,9 @@ import { allCompasses, type Drive } from '../../model/drive.ts';
 import { FIX_QUALITY } from '../../model/sink.ts';
 import { ROW_METHODS, type Track } from '../../model/track.ts';
 import { canGiveAttitude } from '../../reference/attitude/attitude.ts';
+import { UserError } from '../../text/user-error.ts';
 import { heldHeadings } from '../answer/aided-heading.ts';
+import { noAttitudeText } from '../wording/flight.ts';
 import { extentOf } from './chart-source.ts';
 import type { Axis, ChartDefinition, ColourRole, LineSeries } from './plotting/chart-definition.ts';
 
@@ -127,7 +129,9 @@ function attitudeChannels(drive: Drive): Channel[] {
     (columns: Record<string, keyof AttitudeTable>) =>
     ({ method, axes }: AnalysisSettings): Line[] => {
       const { track } = trackByMethod(drive, method);
-      const table = attitudeTable(drive, attitudeOf(drive, track, axes).attitude, track.timeS);
+      const { summary, attitude } = attitudeOf(drive, track, axes);
+      if (!attitude) throw new UserError(noAttitudeText(summary));
+      const table = attitudeTable(drive, attitude, track.timeS);
       return Object.entries(columns).map(([label, name]) => ({ label, timeS: track.timeS, values: table[name] }));
     };
   const yaws = { 'Without the compass': 'yawDeg', Autopilot: 'autopilotYawDeg' } as const;

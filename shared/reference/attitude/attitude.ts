@@ -74,8 +74,8 @@ export function solveAttitude(
     summary: { ...summary, cannotTell },
     attitude: null,
   });
-  const usable = inertials.filter(canGiveAttitude);
-  const inertial = usable.find((each) => rateHz(each) >= RATE_TOLERANCE * SLOWEST_IMU_HZ);
+  const usable = inertials.filter(hasGyroAndAccelerometer);
+  const inertial = usable.find(canGiveAttitude);
   if (usable.length === 0) return refuse('no-imu');
   Object.assign(summary, { source: (inertial ?? usable[0]).source.name, imuRateHz: rateHz(inertial ?? usable[0]) });
   if (!inertial) return refuse('slow-imu');
@@ -111,7 +111,11 @@ export function solveAttitude(
   };
 }
 
-export function canGiveAttitude({ source, samples, alignment }: Inertial): boolean {
+export function canGiveAttitude(inertial: Inertial): boolean {
+  return hasGyroAndAccelerometer(inertial) && rateHz(inertial) >= RATE_TOLERANCE * SLOWEST_IMU_HZ;
+}
+
+function hasGyroAndAccelerometer({ source, samples, alignment }: Inertial): boolean {
   const { rateX, rateY, rateZ, accelerationX, accelerationY, accelerationZ } = samples;
   const hasAll = [rateX, rateY, rateZ, accelerationX, accelerationY, accelerationZ].every(hasKnownValue);
   return hasAll && alignment !== 'none' && source.rateUnit === 'deg/s' && source.accelerationUnit === 'm/s2';
