@@ -7,7 +7,7 @@ import { _electron, type Browser, type ElectronApplication, expect, type Page } 
 import { missing } from '../support/prerequisites.ts';
 import { OFFLINE_FLAGS, startServe } from '../support/serve.ts';
 
-const PACKAGE_FOLDER = fileURLToPath(new URL('../..', import.meta.url));
+export const PACKAGE_FOLDER = fileURLToPath(new URL('../..', import.meta.url));
 const VIEWPORT = { width: 1280, height: 720 };
 
 /** What differs between the browser and the desktop app, so that one scenario runs on both. */
