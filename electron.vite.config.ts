@@ -27,9 +27,13 @@ export default defineConfig({
           ...Object.fromEntries(workers),
         },
         preserveEntrySignatures: 'strict',
+        // V8 folds neither a `var` nor an imported constant into the code that it compiles.
+        optimization: { inlineConst: { mode: 'all', pass: 3 } },
         // One flat folder, so that every module finds a worker beside itself, as it does in the source.
         output: {
           entryFileNames: '[name].js',
+          topLevelVar: false,
+          comments: false,
           chunkFileNames: '[name]-[hash].js',
           codeSplitting: { groups: [{ name: 'decoding', test: DECODING }] },
         },
