@@ -1,25 +1,23 @@
 import { longestStepS } from '../../math/series/sampling.ts';
 import type { TrackRow } from '../../model/track.ts';
-import { type FilterOptions, LONGEST_COAST_S } from './filter-options.ts';
-import { applyEstimate, FILTER_METHOD } from './filtered-row.ts';
 import { Kalman } from './kalman.ts';
+import { hasVelocity, MotionEstimator } from './motion-estimator.ts';
 import { STATES } from './motion-model.ts';
-import { hasVelocity, MotionSensor } from './motion-sensor.ts';
-import { TrackFilter } from './track-filter.ts';
+import { applyEstimate, FILTER_METHOD, type FilterOptions, LONGEST_COAST_S, TrackFilter } from './track-filter.ts';
 
 /** The source's usual interval is judged from this many of its latest rows. */
 const RECENT_ROWS = 16;
 
 /** The Kalman filter for live use: each row is estimated from those up to it. */
 export class AzimuthFilter {
-  private readonly sensor: MotionSensor;
+  private readonly estimator: MotionEstimator;
   private readonly kalman = new Kalman(STATES, false);
   private readonly recentTimesS: number[] = [];
   /** Null in a gap. */
   private stretch: { filter: TrackFilter; rowTimeS: number; velocityTimeS: number } | null = null;
 
   constructor(options: FilterOptions = {}) {
-    this.sensor = new MotionSensor(options.sigmaVelocityMps);
+    this.estimator = new MotionEstimator(options.sigmaVelocityMps);
   }
 
   /** A row that the filter on the signals has given already keeps its velocity, and only its position is filtered. */
@@ -35,7 +33,7 @@ export class AzimuthFilter {
     const gapS = Math.min(longestStepS(this.recentTimesS), LONGEST_COAST_S);
     const continues = this.stretch && timeS > this.stretch.rowTimeS && timeS - this.stretch.velocityTimeS <= gapS;
     if (!continues) {
-      this.sensor.restart();
+      this.estimator.restart();
       this.stretch = hasVelocity(row)
         ? { filter: new TrackFilter(this.kalman), rowTimeS: timeS, velocityTimeS: timeS }
         : null;
@@ -45,7 +43,7 @@ export class AzimuthFilter {
     const stepS = timeS - stretch.rowTimeS;
     stretch.rowTimeS = timeS;
     if (hasVelocity(row)) stretch.velocityTimeS = timeS;
-    const context = stretch.filter.step(row, this.sensor.sense(row, stepS), stepS);
+    const context = stretch.filter.step(row, this.estimator.estimate(row, stepS), stepS);
     return applyEstimate(row, context, this.kalman);
   }
 }

@@ -1,6 +1,6 @@
 import type { Kalman } from './kalman.ts';
 import { noiseDensity } from './manoeuvre-tracker.ts';
-import { AXIS_RANGE, type Motion, SPEED_RANGE } from './motion-sensor.ts';
+import { AXIS_RANGE, type Motion, SPEED_RANGE } from './motion-estimator.ts';
 
 /** The position is in metres from a nearby origin. The speed is signed, along the axis, which is not wrapped. */
 export const [EAST, NORTH, SPEED, AXIS, ACCELERATION, TURN_RATE, STATES] = [0, 1, 2, 3, 4, 5, 6];

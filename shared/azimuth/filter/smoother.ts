@@ -2,13 +2,11 @@ import { firstIndexFrom, longestStepS } from '../../math/series/sampling.ts';
 import { hasKnownValue } from '../../math/series/table.ts';
 import { TRACK_COLUMNS, type Track, type TrackRow, trackRow } from '../../model/track.ts';
 import { differencePositions } from '../position-difference.ts';
-import { type FilterOptions, LONGEST_COAST_S } from './filter-options.ts';
-import { applyEstimate, FILTER_METHOD } from './filtered-row.ts';
-import { reviseInHindsight } from './hindsight.ts';
 import { Kalman } from './kalman.ts';
+import { smoothManoeuvres } from './manoeuvre-smoother.ts';
+import { hasVelocity, MotionEstimator } from './motion-estimator.ts';
 import { STATES } from './motion-model.ts';
-import { hasVelocity, MotionSensor } from './motion-sensor.ts';
-import { TrackFilter } from './track-filter.ts';
+import { applyEstimate, FILTER_METHOD, type FilterOptions, LONGEST_COAST_S, TrackFilter } from './track-filter.ts';
 
 /** A long stretch is smoothed in blocks, which bounds the working memory. Each sees this far into its neighbours. */
 const BLOCK_ROWS = 8000;
@@ -74,9 +72,9 @@ function smoothRows(
 ): void {
   const timesS = track.timeS.subarray(start, end);
   const stepsS = Array.from(timesS, (timeS, i) => (i === 0 ? 0 : timeS - timesS[i - 1]));
-  const sensor = new MotionSensor(options.sigmaVelocityMps);
-  const motions = stepsS.map((stepS, i) => sensor.sense(trackRow(track, start + i), stepS));
-  reviseInHindsight(motions, stepsS);
+  const estimator = new MotionEstimator(options.sigmaVelocityMps);
+  const motions = stepsS.map((stepS, i) => estimator.estimate(trackRow(track, start + i), stepS));
+  smoothManoeuvres(motions, stepsS);
   const filter = new TrackFilter(kalman);
   const contexts = motions.map((motion, i) => {
     const context = filter.step(trackRow(track, start + i), motion, stepsS[i]);

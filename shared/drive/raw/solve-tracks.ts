@@ -1,12 +1,14 @@
+import type { SignalEpoch } from '../../gnss/smoother/signal-epoch.ts';
 import { joinRows, TableBuilder } from '../../math/series/table.ts';
 import type { Drive, DriveOptions } from '../../model/drive.ts';
 import { TRACK_COLUMNS, type Track, type TrackColumn, type TrackMethod, type TrackRow } from '../../model/track.ts';
 import { aboutInputs } from '../../text/about-inputs.ts';
 import { UserError } from '../../text/user-error.ts';
 import { lacksSmoothTrack } from '../tracks/choose-track.ts';
-import { keepSource, keptSourceOf } from './kept-source.ts';
-import { readTracks } from './read-tracks.ts';
+import { keepSource, keptSourceOf, type RawSource, readRawEpochs } from './raw-source.ts';
 import type { RawSurvey } from './survey.ts';
+import { type RawRowListener, RawTracker, type RawTrackOptions } from './tracker.ts';
+import { WindowedSmoother } from './windowed-smoother.ts';
 
 const NOT_KEPT = 'this copy of the drive has no raw measurements to smooth. Decode it again with the method smooth.';
 const CHANGED = 'the raw measurements can no longer be read as they were decoded. Decode them again.';
@@ -54,4 +56,40 @@ export function addSmoothTrack(drive: Drive): void {
   if (reason) drive.unavailable.smooth = reason;
   else drive.tracks.smooth = joinRows(TRACK_COLUMNS, windows);
   drive.warnings.push(...warnings.filter((warning) => !drive.warnings.includes(warning)));
+}
+
+export interface TrackListener {
+  onRow: RawRowListener;
+  /** With this the signals are smoothed too. Its rows come a window at a time. */
+  onSmoothed?: (rows: Track) => void;
+  /** May throw to cancel. */
+  onProgress?: (share: number) => void;
+}
+
+/** Reads the raw measurements once, with every ephemeris that the survey found, and solves them. */
+export function readTracks(
+  source: RawSource,
+  options: RawTrackOptions,
+  { onRow, onSmoothed, onProgress }: TrackListener,
+): { tracker: RawTracker; warnings: string[] } {
+  const tracker = new RawTracker(source.ephemerides, options, onRow);
+  const warnings: string[] = [];
+  let done = 0;
+  const read = (onSignals?: (epoch: SignalEpoch) => void): void => {
+    const noteProgress = (share: number): void => {
+      done = share;
+      onProgress?.(share);
+    };
+    warnings.push(
+      ...readRawEpochs(source, { onEpoch: (epoch) => tracker.push(epoch, onSignals), onProgress: noteProgress }),
+    );
+    warnings.push(...tracker.warnings());
+  };
+  if (!onSmoothed) read();
+  else {
+    const smoother = new WindowedSmoother({ ...options, onWait: () => onProgress?.(done) }, onSmoothed);
+    const found = smoother.run(read);
+    warnings.push(...found);
+  }
+  return { tracker, warnings };
 }

@@ -10,7 +10,7 @@ import { aboutInputs } from '../../text/about-inputs.ts';
 import { UserError } from '../../text/user-error.ts';
 import { BestSource, mixWarnings, type OwnRows } from '../tracks/best-source.ts';
 import { ownTrack } from '../tracks/choose-track.ts';
-import { readTracks } from './read-tracks.ts';
+import { readTracks } from './solve-tracks.ts';
 import { RawSurvey, surveyInputs } from './survey.ts';
 import type { RawTrackOptions } from './tracker.ts';
 

@@ -1,16 +1,17 @@
+import { blankTrackRow, deriveAzimuth } from '../../azimuth/azimuth.ts';
 import type { EphemerisStore } from '../../gnss/ephemeris-store.ts';
 import type { ObservationEpoch } from '../../gnss/observation.ts';
-import { type SignalEpoch, velocityOf } from '../../gnss/smoother/signal-epoch.ts';
+import { type SignalEpoch, type Velocity, velocityOf } from '../../gnss/smoother/signal-epoch.ts';
 import { SignalReader } from '../../gnss/smoother/signal-reader.ts';
 import type { VelocitySolution } from '../../gnss/solver/solution.ts';
+import { isAboveMask, type TrackedSky } from '../../gnss/solver/tracked-sky.ts';
 import { RAW_METHODS, type RawMethod, VelocitySolver } from '../../gnss/solver/velocity-solver.ts';
 import { type GpsTime, secondsBetween } from '../../gnss/time.ts';
+import { DEG_PER_RAD, wrap360Deg } from '../../math/series/angles.ts';
 import type { DriveOptions } from '../../model/drive.ts';
-import type { SkySatellite } from '../../model/sink.ts';
-import type { Method, TrackMethod, TrackRow } from '../../model/track.ts';
+import { FIX_QUALITY, type SkySatellite } from '../../model/sink.ts';
+import { type Method, ROW_METHODS, type RowMethod, type TrackMethod, type TrackRow } from '../../model/track.ts';
 import { RawOutcomes } from './outcomes.ts';
-import { skyView } from './sky-view.ts';
-import { solvedRow } from './solved-row.ts';
 
 /** Rows closer than this would share a time stamp once written. */
 const SHORTEST_STEP_S = 0.002;
@@ -91,4 +92,42 @@ function methodsFor(method: Method | undefined): readonly RawMethod[] {
   if (method === undefined) return RAW_METHODS;
   if (method === 'receiver') return [];
   return method === 'doppler' || method === 'carrier' ? [method] : ['best'];
+}
+
+export function solvedRow(
+  { timeS, place, velocityMps, covarianceM2ps2, satellites }: Velocity,
+  method: RowMethod,
+): TrackRow {
+  const row = blankTrackRow();
+  row.timeS = timeS;
+  row.latDeg = place.latDeg;
+  row.lonDeg = place.lonDeg;
+  row.heightM = place.heightM;
+  row.sigmaPositionM = place.sigmaPositionM;
+  row.veMps = velocityMps[0];
+  row.vnMps = velocityMps[1];
+  row.vuMps = velocityMps[2];
+  row.varianceEastM2ps2 = covarianceM2ps2[0][0];
+  row.varianceNorthM2ps2 = covarianceM2ps2[1][1];
+  row.covarianceEastNorthM2ps2 = covarianceM2ps2[0][1];
+  row.quality = FIX_QUALITY.single;
+  row.satellites = satellites;
+  row.method = ROW_METHODS.indexOf(method);
+  return deriveAzimuth(row);
+}
+
+/** The satellites of the latest epoch that have an ephemeris, each with its strongest signal. */
+export function skyView({ signals }: TrackedSky): SkySatellite[] {
+  const view: SkySatellite[] = [];
+  for (const { satellite, cn0DbHz } of signals) {
+    const last = view.at(-1);
+    if (last?.satellite === satellite.id) last.cn0DbHz = Math.max(last.cn0DbHz, cn0DbHz);
+    else {
+      const { east, north, up } = satellite.now;
+      const azimuthDeg = wrap360Deg(Math.atan2(east, north) * DEG_PER_RAD);
+      const elevationDeg = Math.asin(up) * DEG_PER_RAD;
+      view.push({ satellite: satellite.id, azimuthDeg, elevationDeg, cn0DbHz, used: isAboveMask(satellite.now) });
+    }
+  }
+  return view;
 }

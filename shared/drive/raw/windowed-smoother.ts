@@ -3,7 +3,7 @@ import type { SignalEpoch } from '../../gnss/smoother/signal-epoch.ts';
 import { DEFAULT_VERTICAL_SPEED_SIGMA_MPS } from '../../gnss/solver/velocity-solver.ts';
 import type { Track } from '../../model/track.ts';
 import { lagWarnings } from './outcomes.ts';
-import type { SignalWindow } from './smooth-window.ts';
+import type { SignalWindow } from './window-queue.ts';
 import { WindowQueue } from './window-queue.ts';
 
 /** Enough to learn a receiver's noise from, and little enough to hold. The last window has up to half as many more. */

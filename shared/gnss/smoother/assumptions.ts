@@ -1,7 +1,6 @@
 import type { BandMatrix } from './band-matrix.ts';
-import { type ErrorKind, ErrorMixture } from './error-mixture.ts';
+import { dampedWeight, type ErrorKind, ErrorMixture, leaveOneOutFactor } from './error-mixture.ts';
 import { ASSUMPTIONS, MOST_TERMS, type Node } from './node.ts';
-import { movedWeight, withoutItself } from './reweighting.ts';
 import { DOPPLER_CLOCK, DRIFT, EARLIER, END, MIDDLE, PHASE_CLOCK, SEEN, START, UNKNOWNS } from './unknowns.ts';
 
 /** Where each assumption of a node is kept. Steady motion has two of each: up to the interval's middle, and on from it. */
@@ -88,7 +87,7 @@ export class Assumptions {
     }
   }
 
-  reweigh({ assumedWeights, assumedValues, coefficients, speed, turn }: Node, row: number, teaches: boolean): void {
+  reweigh({ assumedWeights, assumedValues, coefficients, speed, turn }: Node, row: number, trains: boolean): void {
     const { matrix } = this;
     for (let slot = 0, first = 0; slot < ASSUMPTIONS; slot++, first += MOST_TERMS) {
       const weight = assumedWeights[slot];
@@ -104,11 +103,11 @@ export class Assumptions {
         fitted += coefficient * (2 * sum + coefficient * matrix.covariance(own, own));
         residual -= coefficient * matrix.solution[own];
       }
-      const others = withoutItself(weight, fitted);
+      const others = leaveOneOutFactor(weight, fitted);
       const classes = this.classesPerSpeed[slot];
       const errorClass = speed * classes + (classes > 1 ? turn : 0);
-      const variance = this.bySlot[slot].varianceOf(errorClass, residual * others, fitted * others, teaches);
-      assumedWeights[slot] = movedWeight(weight, variance);
+      const variance = this.bySlot[slot].varianceOf(errorClass, residual * others, fitted * others, trains);
+      assumedWeights[slot] = dampedWeight(weight, variance);
     }
   }
 }

@@ -15,10 +15,10 @@ const LEAST_SHARE = 1e-9;
 /** Likelihoods are looked up by the leading bits of two single-precision numbers, since exp() would take most of the time. */
 const LEAST_EXPONENT = 127 - 23;
 const OCTAVES = 36;
-const DOUBT_BITS = 1;
+const FITTED_BITS = 1;
 const SQUARE_BITS = 2;
-const DOUBTS = OCTAVES << DOUBT_BITS;
-const SQUARES = OCTAVES << SQUARE_BITS;
+const FITTED_BINS = OCTAVES << FITTED_BITS;
+const SQUARE_BINS = OCTAVES << SQUARE_BITS;
 const floats = new Float32Array(2);
 const bits = new Int32Array(floats.buffer);
 let tables: { likelihoods: Float32Array; precisions: Float64Array } | undefined;
@@ -28,14 +28,14 @@ function middleOfBin(bin: number, binBits: number): number {
 }
 
 function tabulate(): NonNullable<typeof tables> {
-  const likelihoods = new Float32Array(DOUBTS * SQUARES * PARTS);
-  const precisions = new Float64Array(DOUBTS * PARTS);
-  for (let doubt = 0; doubt < DOUBTS; doubt++) {
-    const own = VARIANCES.map((variance) => 1 / (variance + middleOfBin(doubt, DOUBT_BITS)));
-    precisions.set(own, doubt * PARTS);
-    for (let square = 0; square < SQUARES; square++) {
+  const likelihoods = new Float32Array(FITTED_BINS * SQUARE_BINS * PARTS);
+  const precisions = new Float64Array(FITTED_BINS * PARTS);
+  for (let fitted = 0; fitted < FITTED_BINS; fitted++) {
+    const own = VARIANCES.map((variance) => 1 / (variance + middleOfBin(fitted, FITTED_BITS)));
+    precisions.set(own, fitted * PARTS);
+    for (let square = 0; square < SQUARE_BINS; square++) {
       const half = middleOfBin(square, SQUARE_BITS) / 2;
-      const at = (doubt * SQUARES + square) * PARTS;
+      const at = (fitted * SQUARE_BINS + square) * PARTS;
       for (let part = 0; part < PARTS; part++)
         likelihoods[at + part] = Math.sqrt(own[part]) * Math.exp(half * (own[PARTS - 1] - own[part]));
     }
@@ -75,22 +75,25 @@ export class ErrorMixture {
   }
 
   /**
-   * The variance with which an equation pulls the solution as far as its mixture would. `residual` and `doubt` are
-   * its residual and fitted variance by all the other equations. If it `teaches`, it counts towards `learn`.
+   * The variance with which an equation pulls the solution as far as its mixture would. `residual` and `fitted` are
+   * its residual and fitted variance by all the other equations. If it `trains`, it counts towards `learn`.
    */
-  varianceOf(errorClass: number, residual: number, doubt: number, teaches: boolean): number {
+  varianceOf(errorClass: number, residual: number, fitted: number, trains: boolean): number {
     const { shares, seen, likelihoods, precisions } = this;
     const at = errorClass * PARTS;
     if (shares[at] === 0) this.meet(errorClass);
     const square = residual * residual;
-    floats[0] = doubt;
+    floats[0] = fitted;
     floats[1] = square;
-    const row = Math.min(Math.max((bits[0] >> (23 - DOUBT_BITS)) - (LEAST_EXPONENT << DOUBT_BITS), 0), DOUBTS - 1);
+    const row = Math.min(
+      Math.max((bits[0] >> (23 - FITTED_BITS)) - (LEAST_EXPONENT << FITTED_BITS), 0),
+      FITTED_BINS - 1,
+    );
     const column = Math.min(
       Math.max((bits[1] >> (23 - SQUARE_BITS)) - (LEAST_EXPONENT << SQUARE_BITS), 0),
-      SQUARES - 1,
+      SQUARE_BINS - 1,
     );
-    const cell = (row * SQUARES + column) * PARTS;
+    const cell = (row * SQUARE_BINS + column) * PARTS;
     let total = 0;
     let pull = 0;
     let spread = 0;
@@ -101,12 +104,12 @@ export class ErrorMixture {
       pull += partPull;
       spread += partPull * VARIANCES[part];
     }
-    if (teaches) {
+    if (trains) {
       const scale = 1 / total;
       for (let part = 0; part < PARTS; part++) seen[at + part] += shares[at + part] * likelihoods[cell + part] * scale;
     }
     // Beyond the widest part, an error is taken to be as large as it seems.
-    return square > WIDEST + 9 * doubt ? square : spread / pull;
+    return square > WIDEST + 9 * fitted ? square : spread / pull;
   }
 
   /** Fits the factors to what has been seen, a trait at a time. `kept` is the share of that which counts next time too. */
@@ -162,4 +165,25 @@ function sumOfParts(values: Float64Array, at: number): number {
   let sum = 0;
   for (let part = 0; part < PARTS; part++) sum += values[at + part];
   return sum;
+}
+
+/** An equation that the solution must follow has no residual by the others. This keeps the division finite. */
+const LEAST_SHARE_OF_OTHERS = 1e-6;
+
+/** Turns an equation's residual and fitted variance into those by all the other equations. */
+export function leaveOneOutFactor(weight: number, fittedVariance: number): number {
+  return 1 / Math.max(1 - weight * fittedVariance, LEAST_SHARE_OF_OTHERS);
+}
+
+/** Three quarters of the way to the new weight, by logarithm: all the way, neighbours would take turns at giving way. */
+export function dampedWeight(weight: number, variance: number): number {
+  const wanted = 1 / variance;
+  return wanted * Math.sqrt(Math.sqrt(weight * variance));
+}
+
+/** How many of the rising edges the value has reached. */
+export function levelOf(value: number, edges: Float64Array): number {
+  let level = 0;
+  for (let i = 0; i < edges.length; i++) level += +(value >= edges[i]);
+  return level;
 }

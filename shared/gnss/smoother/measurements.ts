@@ -1,11 +1,17 @@
 import type { BandMatrix } from './band-matrix.ts';
-import { ErrorMixture } from './error-mixture.ts';
+import { dampedWeight, ErrorMixture, leaveOneOutFactor } from './error-mixture.ts';
 import type { Node } from './node.ts';
-import { movedWeight, withoutItself } from './reweighting.ts';
 import { classOf, SIGNAL_ERRORS, speedLevelOf } from './signal-classes.ts';
 import { ACCELERATION, BEFORE, DOPPLER, FIELDS, TOWARDS } from './signal-epoch.ts';
-import { UNKNOWNS } from './unknowns.ts';
-import { addDopplerView, addPhaseView, readDopplerView, readPhaseView, VECTOR, VIEW_SIZE } from './views.ts';
+import {
+  addDopplerBlock,
+  addPhaseBlock,
+  BLOCK_SIZE,
+  readDopplerBlock,
+  readPhaseBlock,
+  UNKNOWNS,
+  VECTOR,
+} from './unknowns.ts';
 
 const OF_DOPPLER = 0;
 const OF_PHASE = 1;
@@ -22,7 +28,7 @@ const REFLECTION_M2PS2 = 0.1 ** 2;
 export class Measurements {
   readonly mixtures = SIGNAL_ERRORS.map((kind) => new ErrorMixture(kind));
   private readonly matrix: BandMatrix;
-  private readonly view = new Float64Array(VIEW_SIZE);
+  private readonly block = new Float64Array(BLOCK_SIZE);
 
   constructor(matrix: BandMatrix) {
     this.matrix = matrix;
@@ -30,25 +36,25 @@ export class Measurements {
 
   add(node: Node, row: number): void {
     this.sum(node, OF_DOPPLER);
-    addDopplerView(this.matrix, row, this.view);
+    addDopplerBlock(this.matrix, row, this.block);
     if (!node.follows) return;
     this.sum(node, OF_PHASE);
-    addPhaseView(this.matrix, row, this.view);
+    addPhaseBlock(this.matrix, row, this.block);
   }
 
-  reweigh(nodes: Node[], index: number, teaches: boolean): void {
-    readDopplerView(this.matrix, index * UNKNOWNS, this.view);
-    this.judge(nodes, index, OF_DOPPLER, teaches);
+  reweigh(nodes: Node[], index: number, trains: boolean): void {
+    readDopplerBlock(this.matrix, index * UNKNOWNS, this.block);
+    this.reweighKind(nodes, index, OF_DOPPLER, trains);
     if (!nodes[index].follows) return;
-    readPhaseView(this.matrix, index * UNKNOWNS, this.view);
-    this.judge(nodes, index, OF_PHASE, teaches);
+    readPhaseBlock(this.matrix, index * UNKNOWNS, this.block);
+    this.reweighKind(nodes, index, OF_PHASE, trains);
   }
 
   /** Each equation is: value = −towards · velocity + clock. */
   private sum({ epoch: { signals }, count, weights, dopplerLagS }: Node, kind: number): void {
     const lagS = kind === OF_DOPPLER ? dopplerLagS : 0;
-    const { view } = this;
-    for (let at = 0; at < VIEW_SIZE; at++) view[at] = 0;
+    const { block } = this;
+    for (let at = 0; at < BLOCK_SIZE; at++) block[at] = 0;
     for (let i = 0, at = 0; i < count; i++, at += FIELDS) {
       const weight = weights[2 * i + kind];
       if (weight === 0) continue;
@@ -59,27 +65,27 @@ export class Measurements {
       const weightedEast = weight * east;
       const weightedNorth = weight * north;
       const weightedUp = weight * up;
-      view[0] += weightedEast * east;
-      view[1] += weightedNorth * east;
-      view[2] += weightedNorth * north;
-      view[3] += weightedUp * east;
-      view[4] += weightedUp * north;
-      view[5] += weightedUp * up;
-      view[6] += weightedEast;
-      view[7] += weightedNorth;
-      view[8] += weightedUp;
-      view[9] += weight;
-      view[VECTOR] += value * east;
-      view[VECTOR + 1] += value * north;
-      view[VECTOR + 2] += value * up;
-      view[VECTOR + 3] += value;
+      block[0] += weightedEast * east;
+      block[1] += weightedNorth * east;
+      block[2] += weightedNorth * north;
+      block[3] += weightedUp * east;
+      block[4] += weightedUp * north;
+      block[5] += weightedUp * up;
+      block[6] += weightedEast;
+      block[7] += weightedNorth;
+      block[8] += weightedUp;
+      block[9] += weight;
+      block[VECTOR] += value * east;
+      block[VECTOR + 1] += value * north;
+      block[VECTOR + 2] += value * up;
+      block[VECTOR + 3] += value;
     }
   }
 
-  private judge(nodes: Node[], index: number, kind: number, teaches: boolean): void {
+  private reweighKind(nodes: Node[], index: number, kind: number, trains: boolean): void {
     const { epoch, count, stepS, follows, weights, residuals, classes, after, dopplerLagS } = nodes[index];
     const { signals } = epoch;
-    const { view: c } = this;
+    const { block: c } = this;
     const earlier = follows ? nodes[index - 1].residuals : residuals;
     const later = index + 1 < nodes.length ? nodes[index + 1].residuals : residuals;
     const mixture = this.mixtures[kind];
@@ -101,7 +107,7 @@ export class Measurements {
         north * (north * c[2] + 2 * (up * c[4] + c[7])) +
         up * (up * c[5] + 2 * c[8]) +
         c[9];
-      const others = withoutItself(weight, fitted);
+      const others = leaveOneOutFactor(weight, fitted);
       const recedingMps = east * c[VECTOR] + north * c[VECTOR + 1];
       const valueMps = signals[at + DOPPLER + kind] + lagS * signals[at + ACCELERATION];
       const residual = (valueMps - recedingMps - up * c[VECTOR + 2] - c[VECTOR + 3]) * others;
@@ -113,10 +119,10 @@ export class Measurements {
         speed,
         (residual > 0 ? -recedingMps : recedingMps) * perSpeed,
       );
-      const variance = mixture.varianceOf(errorClass, residual, fitted * others, teaches);
+      const variance = mixture.varianceOf(errorClass, residual, fitted * others, trains);
       const repeats = noiseRepeats + (reflectionRepeats * variance) / (variance + REFLECTION_M2PS2);
       residuals[2 * i + kind] = Math.abs(residual);
-      weights[2 * i + kind] = movedWeight(weight, variance * repeats);
+      weights[2 * i + kind] = dampedWeight(weight, variance * repeats);
     }
   }
 }

@@ -1,6 +1,6 @@
 import { DOPPLER_DRIFT, DRIFT_WALK, firstWeight, LEVEL, PHASE_DRIFT, STEADY, SWAY } from './assumptions.ts';
+import { levelOf } from './error-mixture.ts';
 import { ASSUMPTIONS, MOST_TERMS, type Node } from './node.ts';
-import { levelOf } from './reweighting.ts';
 import { EARLIER, END, MIDDLE, START, UNKNOWNS } from './unknowns.ts';
 
 /** How long an acceleration lasts: along the track, across it in a turn, and across it on a straight. */

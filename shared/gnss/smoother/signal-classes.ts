@@ -1,7 +1,7 @@
 import { quantileInPlace } from '../../math/statistics/quantile.ts';
 import type { ErrorKind } from './error-mixture.ts';
+import { levelOf } from './error-mixture.ts';
 import type { Node } from './node.ts';
-import { levelOf } from './reweighting.ts';
 import { BEFORE, CN0, DOPPLER, FIELDS, PHASE, TRUST } from './signal-epoch.ts';
 
 /** The traits that tell a signal's errors apart. First its strength. */
@@ -25,17 +25,17 @@ const SIDE_LEVELS = 3;
 
 const LEVELS = [CN0_EDGES_DBHZ.length + 1, UNLOCKED + 1, NEARBY_LEVELS, SPEED_LEVELS, SIDE_LEVELS];
 /** Noise grows tenfold for each 20 dB below 40 dB-Hz. */
-const weakness = (level: number): number => 10 ** ((22.5 - 5 * level) / 20);
+const noiseFactor = (level: number): number => 10 ** ((22.5 - 5 * level) / 20);
 
 /** Of the Doppler and of the phase step. Each is only where learning starts. */
 export const SIGNAL_ERRORS: ErrorKind[] = [
   {
     levels: LEVELS,
-    start: ([cn0, apart]) => ({ sigma: 0.05 * weakness(cn0), wildShare: apart === UNLOCKED ? 0.2 : 0.1 }),
+    start: ([cn0, apart]) => ({ sigma: 0.05 * noiseFactor(cn0), wildShare: apart === UNLOCKED ? 0.2 : 0.1 }),
   },
   {
     levels: LEVELS,
-    start: ([cn0, apart]) => ({ sigma: (apart === FAR_APART ? 0.3 : 0.01) * weakness(cn0), wildShare: 0.1 }),
+    start: ([cn0, apart]) => ({ sigma: (apart === FAR_APART ? 0.3 : 0.01) * noiseFactor(cn0), wildShare: 0.1 }),
   },
 ];
 

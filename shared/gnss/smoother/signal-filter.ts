@@ -17,7 +17,7 @@ const ROUNDS = 4;
 /** The noise is fitted again every so many nodes, and at each of the first ones. */
 const LEARNING_NODES = 20;
 const MEMORY_S = 600;
-const CAUTION = 1.25;
+const SIGMA_SCALE = 1.25;
 
 /** The smoother's problem solved as the epochs arrive, looking only back. */
 export class SignalFilter {
@@ -42,7 +42,7 @@ export class SignalFilter {
     if (epoch.satellites >= LEAST_SUPPORT_SATELLITES) this.dataS = epoch.timeS;
     if (!nodes[0].joined) return epoch.alone;
     const nearData = epoch.timeS - this.dataS <= FARTHEST_FROM_DATA_S;
-    return nearData ? problem.velocityBefore(problem.nodes.length - 1, CAUTION) : undefined;
+    return nearData ? problem.velocityBefore(problem.nodes.length - 1, SIGMA_SCALE) : undefined;
   }
 
   private advance(node: Node): void {

@@ -62,10 +62,10 @@ export class SignalProblem {
     matrix.solve(start * UNKNOWNS, nodes.length * UNKNOWNS);
   }
 
-  /** Weighs each of a node's equations by what all the others say of it. If it `teaches`, it counts towards `learn`. */
-  reweigh(index: number, teaches: boolean): void {
-    this.assumptions.reweigh(this.nodes[index], index * UNKNOWNS, teaches);
-    this.measurements.reweigh(this.nodes, index, teaches);
+  /** Weighs each of a node's equations by what all the others say of it. If it `trains`, it counts towards `learn`. */
+  reweigh(index: number, trains: boolean): void {
+    this.assumptions.reweigh(this.nodes[index], index * UNKNOWNS, trains);
+    this.measurements.reweigh(this.nodes, index, trains);
   }
 
   /** After `reweigh`, which needs the equations as they were solved. */
@@ -86,8 +86,8 @@ export class SignalProblem {
     return this.matrix.covariance(index * UNKNOWNS + MIDDLE + axis, index * UNKNOWNS + MIDDLE + axis);
   }
 
-  /** The velocity halfway to a joined node. Weights fitted to the data flatter it, so its sigma is scaled by `caution`. */
-  velocityBefore(index: number, caution: number): Velocity {
+  /** The velocity halfway to a joined node. Weights fitted to the data flatter it, so its sigma is scaled by `sigmaScale`. */
+  velocityBefore(index: number, sigmaScale: number): Velocity {
     const { epoch, stepS } = this.nodes[index];
     const row = index * UNKNOWNS;
     // The phase measures only the mean over the interval. It takes the Doppler to tell the middle from that.
@@ -99,7 +99,7 @@ export class SignalProblem {
     const covarianceM2ps2 = [0, 1, 2].map((i) =>
       [0, 1, 2].map((j) => {
         const stated = this.matrix.covariance(row + MIDDLE + Math.max(i, j), row + MIDDLE + Math.min(i, j));
-        return caution ** 2 * stated + (i === j ? unseenMps ** 2 : 0) + acrossMps[i] * acrossMps[j];
+        return sigmaScale ** 2 * stated + (i === j ? unseenMps ** 2 : 0) + acrossMps[i] * acrossMps[j];
       }),
     );
     const before = this.nodes[index - 1].epoch;

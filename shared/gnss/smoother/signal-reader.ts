@@ -35,7 +35,7 @@ export class SignalReader {
   /** Undefined if the epoch gave no position, or its time is in doubt. */
   read(solver: VelocitySolver, best: VelocityResult | undefined): SignalEpoch | undefined {
     const { fix } = solver;
-    const timeS = fix ? gpsToUtcS(fix.viewpoint.time) : Number.NaN;
+    const timeS = fix ? gpsToUtcS(fix.antenna.time) : Number.NaN;
     const stepS = timeS - this.latestS;
     this.epochs++;
     if (!fix || stepS <= 0 || (!best?.solved && stepS > LONGEST_UNSOLVED_STEP_S)) return undefined;

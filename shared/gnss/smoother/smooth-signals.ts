@@ -16,8 +16,8 @@ const SETTLED_SIGMAS = 0.05;
 /** Added to that sigma, so that no rounds are spent on fractions of a millimetre a second. */
 const NEGLIGIBLE_MPS = 0.02;
 /** The noise is learned from no more nodes than about this many. */
-const TEACHING_NODES = 1500;
-const CAUTION = 1.5;
+const TRAINING_NODES = 1500;
+const SIGMA_SCALE = 1.5;
 /** The next window may be this much longer. Memory that is never written costs nothing. */
 const SPARE_ROOM = 1.6;
 
@@ -31,7 +31,7 @@ export function smoothSignals(epochs: SignalEpoch[], settings: MotionSettings): 
   const nearData = markNearData(nodes);
   return nodes.flatMap(({ joined, epoch }, index) => {
     if (!joined) return epoch.alone ?? [];
-    return nearData[index] ? problem.velocityBefore(index, CAUTION) : [];
+    return nearData[index] ? problem.velocityBefore(index, SIGMA_SCALE) : [];
   });
 }
 
@@ -49,12 +49,12 @@ function reusedMatrix(nodes: number): BandMatrix {
 
 function settle(problem: SignalProblem): void {
   const { length } = problem.nodes;
-  const teachEvery = Math.max(Math.round(length / TEACHING_NODES), 1);
+  const trainEvery = Math.max(Math.round(length / TRAINING_NODES), 1);
   const lastMps = new Float64Array(2 * length);
   problem.solve(0);
   for (let round = 1; round <= MOST_ROUNDS; round++) {
     for (let index = 0; index < length; index++) {
-      problem.reweigh(index, index % teachEvery === 0);
+      problem.reweigh(index, index % trainEvery === 0);
       problem.followTrack(index);
     }
     problem.learn(0);

@@ -3,7 +3,6 @@ import { CLOCK, Equations } from './equations.ts';
 import { NoiseModel } from './noise-model.ts';
 import type { PositionFix } from './position-solver.ts';
 import { RobustFit } from './robust-fit.ts';
-import { hasOppositeSign } from './sign-check.ts';
 import {
   assumeLevelMotion,
   describeFit,
@@ -13,7 +12,7 @@ import {
   type VelocityResult,
   type VelocitySolution,
 } from './solution.ts';
-import { isAboveMask, type TrackedSky } from './tracked-sky.ts';
+import { hasOppositeSign, isAboveMask, type TrackedSky } from './tracked-sky.ts';
 
 /** Range-rate errors before any learning: what does not depend on a signal's strength, and a strong one's noise. */
 const RATE_FLOOR_MPS = 0.005;
@@ -43,18 +42,17 @@ export class DopplerSolver {
     this.settings = settings;
   }
 
-  solve(sky: TrackedSky, { viewpoint, place }: PositionFix): VelocityResult {
+  solve(sky: TrackedSky, { antenna, place }: PositionFix): VelocityResult {
     const { equations, fit } = this;
     this.addRangeRates(sky);
     if (equations.measurements === 0) return failure('no-doppler');
     assumeLevelMotion(equations, this.settings);
     if (equations.satellites + equations.count - equations.measurements < LEAST_SATELLITES)
       return failure('too-few-satellites');
-    const recent =
-      this.last && secondsBetween(this.last.time, viewpoint.time) <= DRIFT_MEMORY_S ? this.last : undefined;
+    const recent = this.last && secondsBetween(this.last.time, antenna.time) <= DRIFT_MEMORY_S ? this.last : undefined;
     if (recent) equations.assume(0, 0, 0, 1, recent.clockDriftMps, this.lastDriftVariance + this.driftStepVariance);
     if (!fit.solve(equations)) return failure('inconsistent-measurements');
-    const result = describeFit({ method: 'doppler', time: viewpoint.time, place }, fit, equations, this.settings);
+    const result = describeFit({ method: 'doppler', time: antenna.time, place }, fit, equations, this.settings);
     if (!result.solved) return result;
     this.noise.learn(equations);
     for (let i = 0; i < equations.measurements; i++) {
@@ -75,7 +73,7 @@ export class DopplerSolver {
       const { now } = signal.satellite;
       if (!Number.isFinite(signal.rangeRateMps) || !isAboveMask(now)) continue;
       // Low and fading signals are the ones that a street reflects.
-      const variance = ((RATE_FLOOR_MPS ** 2 + STRONG_NOISE_MPS ** 2 * signal.weakness) * signal.fading) / now.up;
+      const variance = ((RATE_FLOOR_MPS ** 2 + STRONG_NOISE_MPS ** 2 * signal.noiseFactor) * signal.fading) / now.up;
       this.equations.measure(signal, this.sign * signal.rangeRateMps - now.rateMps, variance);
     }
     this.noise.apply(this.equations);

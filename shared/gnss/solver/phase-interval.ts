@@ -3,9 +3,14 @@ import { SPEED_OF_LIGHT_MPS } from '../carrier.ts';
 import { addSeconds, type GpsTime, secondsBetween } from '../time.ts';
 import type { PositionFix } from './position-solver.ts';
 import { offsetM } from './position-solver.ts';
-import { hasOppositeSign } from './sign-check.ts';
 import type { PlaceEstimate } from './solution.ts';
-import { isAboveMask, type TrackedSatellite, type TrackedSignal, type TrackedSky } from './tracked-sky.ts';
+import {
+  hasOppositeSign,
+  isAboveMask,
+  type TrackedSatellite,
+  type TrackedSignal,
+  type TrackedSky,
+} from './tracked-sky.ts';
 
 /** Errors of a phase step before any learning: a strong signal's noise at each end, and the satellite's clock. */
 const STRONG_NOISE_M = 0.001;
@@ -43,15 +48,15 @@ export class PhaseInterval {
   private readonly ionosphere = new Map<TrackedSatellite, { rateMps: number; watchedS: number; until: GpsTime }>();
 
   measure(sky: TrackedSky, from: PositionFix, to: PositionFix): void {
-    const lengthS = secondsBetween(from.viewpoint.time, to.viewpoint.time);
+    const lengthS = secondsBetween(from.antenna.time, to.antenna.time);
     this.lengthS = lengthS;
-    this.middle = addSeconds(from.viewpoint.time, lengthS / 2);
+    this.middle = addSeconds(from.antenna.time, lengthS / 2);
     this.place = placeBetween(from.place, to.place, 0.5);
     this.clockStepS = (to.clockBiasM - from.clockBiasM) / SPEED_OF_LIGHT_MPS;
     const opposite = hasOppositeSign(sky.signals, (signal) => signal.phaseStepM / lengthS);
     if (opposite !== undefined) this.sign = opposite ? -1 : 1;
 
-    const backM = offsetM(to.viewpoint, from.viewpoint);
+    const backM = offsetM(to.antenna, from.antenna);
     let satellite: TrackedSatellite | undefined;
     let ionosphereMps = 0;
     this.count = 0;
@@ -59,14 +64,14 @@ export class PhaseInterval {
       const signal = sky.signals[i];
       const { now, before } = signal.satellite;
       if (!Number.isFinite(signal.phaseStepM) || !isAboveMask(now)) continue;
-      if (signal.satellite !== satellite) ionosphereMps = this.ionosphereRateMps(sky.signals, i, to.viewpoint.time);
+      if (signal.satellite !== satellite) ionosphereMps = this.ionosphereRateMps(sky.signals, i, to.antenna.time);
       satellite = signal.satellite;
       // Both ranges are referred to the earlier position, so that the noise of the two positions cancels.
       const shiftM = now.east * backM[0] + now.north * backM[1] + now.up * backM[2];
-      const troposphereM = to.viewpoint.zenithDelayM * (now.troposphereMapping - before.troposphereMapping);
+      const troposphereM = to.antenna.zenithDelayM * (now.troposphereMapping - before.troposphereMapping);
       const modelM = now.vacuumRangeM - shiftM - before.vacuumRangeM + troposphereM;
       const varianceM2 =
-        STRONG_NOISE_M ** 2 * (signal.weakness + signal.weaknessBefore) * signal.fading +
+        STRONG_NOISE_M ** 2 * (signal.noiseFactor + signal.noiseFactorBefore) * signal.fading +
         CLOCK_WALK_M_PER_SQRT_S ** 2 * lengthS +
         (TROPOSPHERE_DOUBT * troposphereM) ** 2;
       const rateMps = (this.sign * signal.phaseStepM - modelM) / lengthS + signal.dispersion * ionosphereMps;

@@ -5,7 +5,7 @@ import { dot, type Vector3 } from '../geodesy.ts';
 import { addSeconds, type GpsTime, secondsBetween } from '../time.ts';
 import { CLOCK, EAST, Equations, NORTH, UP } from './equations.ts';
 import { NoiseModel } from './noise-model.ts';
-import { type Viewpoint, viewpointAt } from './range-model.ts';
+import { type Antenna, antennaAt } from './range-model.ts';
 import { RobustFit } from './robust-fit.ts';
 import { SignalBiases } from './signal-biases.ts';
 import { LEAST_SATELLITES, type PlaceEstimate } from './solution.ts';
@@ -37,7 +37,7 @@ const UNKNOWN_CLIMB_MPS = 3;
 const WORST_SIGMA_M = 2000;
 
 export interface PositionFix {
-  viewpoint: Viewpoint;
+  antenna: Antenna;
   place: PlaceEstimate;
   /** How far the receiver's clock is ahead, times the speed of light. */
   clockBiasM: number;
@@ -51,9 +51,9 @@ export class PositionSolver {
   private readonly biases = new SignalBiases();
   private last: PositionFix | undefined;
 
-  /** Leaves the sky sighted from the result. `velocityMps` is the latest known, east, north and up. */
+  /** Leaves the ranges modelled at the result. `velocityMps` is the latest known, east, north and up. */
   solve(sky: TrackedSky, receiverTime: GpsTime, velocityMps: number[] | undefined): PositionFix | undefined {
-    const ageS = this.last ? secondsBetween(this.last.viewpoint.time, receiverTime) : Number.NaN;
+    const ageS = this.last ? secondsBetween(this.last.antenna.time, receiverTime) : Number.NaN;
     const recent = Math.abs(ageS) <= LONGEST_MEMORY_S ? this.last : undefined;
     const predicted = recent && predict(recent, receiverTime, ageS, velocityMps);
     const fix =
@@ -62,7 +62,7 @@ export class PositionSolver {
     if (!fix) return predicted && coast(sky, predicted, Math.abs(ageS));
     this.biases.learn(this.equations);
     this.noise.learn(this.equations);
-    sky.sightFrom(fix.viewpoint);
+    sky.modelRangesAt(fix.antenna);
     this.last = fix;
     return fix;
   }
@@ -76,12 +76,12 @@ export class PositionSolver {
     for (let round = 0; round < MOST_ROUNDS; round++) {
       this.addRanges(sky, fix, stepM);
       if (equations.satellites < (cold ? LEAST_SATELLITES : 1)) return undefined;
-      if (!cold) this.addMemory(start, fix.viewpoint, ageS);
+      if (!cold) this.addMemory(start, fix.antenna, ageS);
       if (!fit.solve(equations) || !(Math.abs(fit.x[CLOCK]) < LONGEST_RANGE_M)) return undefined;
       const settled = stepM < SETTLED_STEP_M;
       stepM = Math.sqrt(dot(fit.x, fit.x));
       const varianceM2 = (fit.covariance[EAST][EAST] + fit.covariance[NORTH][NORTH]) / 2 + UNSEEN_ERROR_M ** 2;
-      const positionM = displaced(fix.viewpoint, fit.x, 1);
+      const positionM = displaced(fix.antenna, fit.x, 1);
       fix = fixAt(receiverTime, positionM, fix.clockBiasM + fit.x[CLOCK], Math.sqrt(varianceM2));
       if (settled && stepM < SETTLED_STEP_M && Math.abs(fit.x[CLOCK]) < SETTLED_CLOCK_STEP_M) {
         const { heightM, sigmaPositionM } = fix.place;
@@ -93,10 +93,10 @@ export class PositionSolver {
     return undefined;
   }
 
-  private addRanges(sky: TrackedSky, { viewpoint, clockBiasM }: PositionFix, doubtM: number): void {
-    const ionosphereM = ionosphereZenithDelayM(viewpoint.place, viewpoint.time.towS);
+  private addRanges(sky: TrackedSky, { antenna, clockBiasM }: PositionFix, doubtM: number): void {
+    const ionosphereM = ionosphereZenithDelayM(antenna.place, antenna.time.towS);
     const curvatureM = (doubtM * doubtM) / SATELLITE_DISTANCE_M;
-    sky.sightFrom(viewpoint);
+    sky.modelRangesAt(antenna);
     this.equations.clear();
     for (const signal of sky.signals) {
       const { now, orbit } = signal.satellite;
@@ -108,17 +108,17 @@ export class PositionSolver {
       const slant = ionosphereMapping(now.up);
       const groupDelayM = orbit?.ephemeris.kind === 'kepler' ? orbit.ephemeris.groupDelayS * SPEED_OF_LIGHT_MPS : 0;
       const delayM =
-        viewpoint.zenithDelayM * now.troposphereMapping + signal.dispersion * (ionosphereM * slant + groupDelayM);
+        antenna.zenithDelayM * now.troposphereMapping + signal.dispersion * (ionosphereM * slant + groupDelayM);
       const modelM = now.vacuumRangeM + delayM + clockBiasM + this.biases.of(signal);
       const varianceM2 =
-        (RANGE_FLOOR_M * slant) ** 2 + STRONG_RANGE_NOISE_M ** 2 * signal.weakness * signal.fading + curvatureM ** 2;
+        (RANGE_FLOOR_M * slant) ** 2 + STRONG_RANGE_NOISE_M ** 2 * signal.noiseFactor * signal.fading + curvatureM ** 2;
       this.equations.measure(signal, signal.pseudorangeM - modelM, varianceM2);
     }
     this.noise.apply(this.equations);
   }
 
-  private addMemory(predicted: PositionFix, from: Viewpoint, ageS: number): void {
-    const [eastM, northM, upM] = offsetM(from, predicted.viewpoint);
+  private addMemory(predicted: PositionFix, from: Antenna, ageS: number): void {
+    const [eastM, northM, upM] = offsetM(from, predicted.antenna);
     const knownM2 = predicted.place.sigmaPositionM ** 2 + WANDER_M ** 2;
     this.equations.assume(1, 0, 0, 0, eastM, knownM2 + (UNKNOWN_SPEED_MPS * ageS) ** 2);
     this.equations.assume(0, 1, 0, 0, northM, knownM2 + (UNKNOWN_SPEED_MPS * ageS) ** 2);
@@ -126,13 +126,13 @@ export class PositionSolver {
   }
 }
 
-/** East, north and up at the first viewpoint. */
-export function offsetM(from: Viewpoint, to: Viewpoint): Vector3 {
+/** East, north and up at the first antenna. */
+export function offsetM(from: Antenna, to: Antenna): Vector3 {
   const apartM = [0, 1, 2].map((axis) => to.positionM[axis] - from.positionM[axis]);
   return [dot(apartM, from.axes.east), dot(apartM, from.axes.north), dot(apartM, from.axes.up)];
 }
 
-function displaced({ positionM, axes }: Viewpoint, local: ArrayLike<number>, factor: number): Vector3 {
+function displaced({ positionM, axes }: Antenna, local: ArrayLike<number>, factor: number): Vector3 {
   const along = (axis: number): number =>
     positionM[axis] +
     factor * (local[EAST] * axes.east[axis] + local[NORTH] * axes.north[axis] + local[UP] * axes.up[axis]);
@@ -140,9 +140,9 @@ function displaced({ positionM, axes }: Viewpoint, local: ArrayLike<number>, fac
 }
 
 function fixAt(receiverTime: GpsTime, positionM: Vector3, clockBiasM: number, sigmaPositionM: number): PositionFix {
-  const viewpoint = viewpointAt(addSeconds(receiverTime, -clockBiasM / SPEED_OF_LIGHT_MPS), positionM);
-  const { latDeg, lonDeg, heightM } = viewpoint.place;
-  return { viewpoint, place: { latDeg, lonDeg, heightM, sigmaPositionM }, clockBiasM };
+  const antenna = antennaAt(addSeconds(receiverTime, -clockBiasM / SPEED_OF_LIGHT_MPS), positionM);
+  const { latDeg, lonDeg, heightM } = antenna.place;
+  return { antenna, place: { latDeg, lonDeg, heightM, sigmaPositionM }, clockBiasM };
 }
 
 function predict(
@@ -151,14 +151,14 @@ function predict(
   ageS: number,
   velocityMps: number[] | undefined,
 ): PositionFix {
-  const positionM = velocityMps ? displaced(last.viewpoint, velocityMps, ageS) : last.viewpoint.positionM;
+  const positionM = velocityMps ? displaced(last.antenna, velocityMps, ageS) : last.antenna.positionM;
   return fixAt(receiverTime, positionM, last.clockBiasM, last.place.sigmaPositionM);
 }
 
 /** A receiver may give Doppler without usable pseudoranges, and a velocity needs only a rough position. */
 function coast(sky: TrackedSky, predicted: PositionFix, ageS: number): PositionFix | undefined {
   if (sky.signals.length === 0) return undefined;
-  sky.sightFrom(predicted.viewpoint);
+  sky.modelRangesAt(predicted.antenna);
   predicted.place.sigmaPositionM += WANDER_M + UNKNOWN_SPEED_MPS * ageS;
   return predicted;
 }

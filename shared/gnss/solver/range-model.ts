@@ -8,7 +8,7 @@ import { type GpsTime, secondsBetween } from '../time.ts';
 const USUAL_TRAVEL_S = 0.08;
 
 /** Where and when the antenna is taken to be. */
-export interface Viewpoint {
+export interface Antenna {
   /** True GPS time, not the receiver's. */
   time: GpsTime;
   positionM: Vector3;
@@ -17,14 +17,14 @@ export interface Viewpoint {
   zenithDelayM: number;
 }
 
-export function viewpointAt(time: GpsTime, positionM: Vector3): Viewpoint {
+export function antennaAt(time: GpsTime, positionM: Vector3): Antenna {
   const place = ecefToGeodetic(positionM);
   const axes = localAxes(place.latDeg, place.lonDeg);
   return { time, positionM, place, axes, zenithDelayM: troposphereZenithDelayM(place.heightM) };
 }
 
 /** What a receiver at rest with a perfect clock would measure of one satellite. */
-export class Sighting {
+export class LineOfSight {
   /** The unit vector towards the satellite. */
   east = Number.NaN;
   north = Number.NaN;
@@ -46,7 +46,7 @@ const velocityMps: Vector3 = [0.5, 0.5, 0.5];
  * Takes the satellite at the time of transmission, and turns it with the Earth during the signal's flight.
  * The rate is the exact derivative of that range, which settles the sign of its Earth-rotation term.
  */
-export function sight(orbit: Orbit, from: Viewpoint, result: Sighting): void {
+export function modelRange(orbit: Orbit, from: Antenna, result: LineOfSight): void {
   const { positionM: antennaM, axes } = from;
   const sinceToeS = secondsBetween(orbit.ephemeris.toe, from.time);
   const travelS = aim(orbit.at(sinceToeS - USUAL_TRAVEL_S).positionM, antennaM, USUAL_TRAVEL_S) / SPEED_OF_LIGHT_MPS;

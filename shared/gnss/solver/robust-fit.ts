@@ -17,7 +17,7 @@ const MODEL_FREEDOM = 4;
 /** Reweighting shrinks the residuals that it weighs, so the plain covariance is too small by about this. */
 const REWEIGHTING_LOSS = 1.4;
 /** The negative log-likelihood of a solution is about this many times its cost. */
-const RIVAL_SHARPNESS = 2;
+const LOG_LIKELIHOOD_PER_COST = 2;
 
 /** Least squares that outliers cannot pull: a consensus start, then Cauchy reweighting. */
 export class RobustFit {
@@ -109,12 +109,12 @@ export class RobustFit {
     this.normal.invert(this.covariance);
     const factor = (REWEIGHTING_LOSS * (MODEL_FREEDOM + misfit)) / (MODEL_FREEDOM + Math.max(freedom, 0));
     for (const line of this.covariance) for (let j = 0; j < UNKNOWNS; j++) line[j] *= factor;
-    this.widenForRivals();
+    this.widenForAlternatives();
   }
 
   /** Another set of satellites may agree on another answer almost as well. The covariance must reach it. */
-  private widenForRivals(): void {
-    const likelihood = (t: number): number => Math.exp(RIVAL_SHARPNESS * (this.cost - this.trialCosts[t]));
+  private widenForAlternatives(): void {
+    const likelihood = (t: number): number => Math.exp(LOG_LIKELIHOOD_PER_COST * (this.cost - this.trialCosts[t]));
     let total = 1;
     for (let t = 0; t < this.trialCount; t++) total += likelihood(t);
     for (let t = 0; t < this.trialCount; t++) {

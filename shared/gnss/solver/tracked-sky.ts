@@ -11,7 +11,7 @@ import {
 } from '../observation.ts';
 import { Orbit } from '../orbit.ts';
 import { secondsBetween } from '../time.ts';
-import { Sighting, sight, type Viewpoint } from './range-model.ts';
+import { type Antenna, LineOfSight, modelRange } from './range-model.ts';
 
 const LOWEST_SIN_ELEVATION = Math.sin(5 * RAD_PER_DEG);
 const STRONG_DBHZ = 45;
@@ -28,9 +28,9 @@ export class TrackedSatellite {
   readonly id: SatelliteId;
   readonly signals: TrackedSignal[] = [];
   orbit: Orbit | undefined;
-  now = new Sighting();
+  now = new LineOfSight();
   /** By the same ephemeris as `now`. */
-  before = new Sighting();
+  before = new LineOfSight();
   lastEpoch = -1;
 
   constructor(id: SatelliteId) {
@@ -51,10 +51,10 @@ export class TrackedSignal {
   dispersion = Number.NaN;
   cn0DbHz = Number.NaN;
   /** The variance of tracking noise, over that of a strong signal. */
-  weakness = Number.NaN;
-  weaknessBefore = Number.NaN;
+  noiseFactor = Number.NaN;
+  noiseFactorBefore = Number.NaN;
   /** The same at the signal's recent best. A signal well below its best is likely to be blocked or reflected. */
-  leastWeakness = Number.POSITIVE_INFINITY;
+  leastNoiseFactor = Number.POSITIVE_INFINITY;
   pseudorangeM = Number.NaN;
   rangeRateMps = Number.NaN;
 
@@ -78,13 +78,13 @@ export class TrackedSignal {
     const locked = continuous && !observation.lostLock && observation.halfCycleUnresolved === this.halfCycleUnresolved;
     this.phaseStepM = locked ? (observation.phaseCycles - this.phaseCycles) * this.wavelengthM : Number.NaN;
 
-    this.weaknessBefore = this.weakness;
+    this.noiseFactorBefore = this.noiseFactor;
     this.dopplerTrustBefore = this.dopplerTrust;
     this.dopplerTrust = 1;
     this.lastEpoch = epoch;
     this.cn0DbHz = observation.cn0DbHz > 0 && observation.cn0DbHz < GREATEST_DBHZ ? observation.cn0DbHz : USUAL_DBHZ;
-    this.weakness = Math.exp(((STRONG_DBHZ - this.cn0DbHz) * Math.LN10) / 10);
-    this.leastWeakness = Math.min(this.weakness, this.leastWeakness * forgetting);
+    this.noiseFactor = Math.exp(((STRONG_DBHZ - this.cn0DbHz) * Math.LN10) / 10);
+    this.leastNoiseFactor = Math.min(this.noiseFactor, this.leastNoiseFactor * forgetting);
     this.pseudorangeM = observation.pseudorangeM;
     this.rangeRateMps =
       Math.abs(observation.dopplerHz) < GREATEST_DOPPLER_HZ ? -observation.dopplerHz * this.wavelengthM : Number.NaN;
@@ -94,7 +94,7 @@ export class TrackedSignal {
 
   /** By how much its variance is raised for having faded. */
   get fading(): number {
-    return Math.sqrt(this.weakness / this.leastWeakness);
+    return Math.sqrt(this.noiseFactor / this.leastNoiseFactor);
   }
 
   private tune(channel: number): void {
@@ -123,8 +123,8 @@ export class TrackedSky {
     this.systems = systems.join('');
   }
 
-  /** `before` is the viewpoint from which the previous epoch was last sighted. */
-  take(epoch: ObservationEpoch, before: Viewpoint | undefined): void {
+  /** `before` is the antenna at which the previous epoch's ranges were last modelled. */
+  take(epoch: ObservationEpoch, before: Antenna | undefined): void {
     const elapsedS = before ? Math.abs(secondsBetween(before.time, epoch.time)) : 1;
     const forgetting = 10 ** ((FORGETTING_DBPS * elapsedS) / 10);
     this.epoch++;
@@ -145,8 +145,8 @@ export class TrackedSky {
     }
   }
 
-  sightFrom(viewpoint: Viewpoint): void {
-    for (const satellite of this.satellites) if (satellite.orbit) sight(satellite.orbit, viewpoint, satellite.now);
+  modelRangesAt(antenna: Antenna): void {
+    for (const satellite of this.satellites) if (satellite.orbit) modelRange(satellite.orbit, antenna, satellite.now);
   }
 
   /** The systems that were observed, but never with a usable ephemeris. */
@@ -164,7 +164,7 @@ export class TrackedSky {
     return satellite;
   }
 
-  private advance(satellite: TrackedSatellite, epoch: ObservationEpoch, before: Viewpoint | undefined): void {
+  private advance(satellite: TrackedSatellite, epoch: ObservationEpoch, before: Antenna | undefined): void {
     const spare = satellite.before;
     satellite.before = satellite.now;
     satellite.now = spare;
@@ -174,7 +174,7 @@ export class TrackedSky {
     if (ephemeris !== satellite.orbit?.ephemeris) {
       satellite.orbit = ephemeris && new Orbit(ephemeris);
       // Two ephemerides differ by decimetres, which a phase difference would take for motion.
-      if (satellite.orbit && before) sight(satellite.orbit, before, satellite.before);
+      if (satellite.orbit && before) modelRange(satellite.orbit, before, satellite.before);
     }
     if (ephemeris) this.satellites.push(satellite);
   }
@@ -192,6 +192,33 @@ function channelOf({ glonassChannel }: Observation, ephemeris: Ephemeris): numbe
   return Number.isNaN(glonassChannel) ? ephemeris.channel : glonassChannel;
 }
 
-export function isAboveMask(sighting: Sighting): boolean {
-  return sighting.up >= LOWEST_SIN_ELEVATION;
+export function isAboveMask(lineOfSight: LineOfSight): boolean {
+  return lineOfSight.up >= LOWEST_SIN_ELEVATION;
+}
+
+/** Satellites whose range rates differ by less than this say too little beside a vehicle's own speed. */
+const LEAST_CONTRAST_MPS = 100;
+const LEAST_VOTES = 2;
+
+/**
+ * Whether measured range rates run against the modelled ones. Differences between satellites are hundreds of metres
+ * a second and free of the receiver's clock, so one epoch tells. Undefined if this epoch does not.
+ */
+export function hasOppositeSign(
+  signals: TrackedSignal[],
+  rateMpsOf: (signal: TrackedSignal) => number,
+): boolean | undefined {
+  let votes = 0;
+  let lastMeasuredMps = Number.NaN;
+  let lastModelMps = Number.NaN;
+  for (const signal of signals) {
+    const measuredMps = rateMpsOf(signal);
+    if (Number.isNaN(measuredMps)) continue;
+    const contrastMps = signal.satellite.now.rateMps - lastModelMps;
+    const ratio = (measuredMps - lastMeasuredMps) / contrastMps;
+    if (Math.abs(contrastMps) > LEAST_CONTRAST_MPS && Math.abs(Math.abs(ratio) - 1) < 0.5) votes += Math.sign(ratio);
+    lastMeasuredMps = measuredMps;
+    lastModelMps = signal.satellite.now.rateMps;
+  }
+  return Math.abs(votes) >= LEAST_VOTES ? votes < 0 : undefined;
 }

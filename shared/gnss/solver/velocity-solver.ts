@@ -4,11 +4,11 @@ import { secondsBetween } from '../time.ts';
 import { CarrierSolver, type DopplerMean } from './carrier-solver.ts';
 import { DopplerSolver } from './doppler-solver.ts';
 import { EAST, NORTH } from './equations.ts';
+import { JerkEstimate } from './jerk-estimate.ts';
 import { PhaseInterval } from './phase-interval.ts';
 import { type PositionFix, PositionSolver } from './position-solver.ts';
 import { type Failure, failure, LEAST_SATELLITES, type VelocityResult, type VelocitySolution } from './solution.ts';
 import { TrackedSky } from './tracked-sky.ts';
-import { Unsteadiness } from './unsteadiness.ts';
 
 export const RAW_METHODS = ['doppler', 'carrier', 'best'] as const;
 export type RawMethod = (typeof RAW_METHODS)[number];
@@ -44,7 +44,7 @@ export class VelocitySolver {
   readonly interval = new PhaseInterval();
   private readonly methods: readonly RawMethod[];
   private readonly position = new PositionSolver();
-  private readonly unsteadiness = new Unsteadiness();
+  private readonly jerk = new JerkEstimate();
   private readonly doppler: DopplerSolver;
   private readonly carrier: CarrierSolver;
   private readonly combined: CarrierSolver;
@@ -85,7 +85,7 @@ export class VelocitySolver {
   /** Epochs must come in the order of their times. */
   solve(epoch: ObservationEpoch): EpochResults {
     const { sky, before } = this;
-    sky.take(epoch, before?.fix.viewpoint);
+    sky.take(epoch, before?.fix.antenna);
     const fix = this.position.solve(sky, epoch.time, before?.doppler.solved ? before.doppler.velocityMps : undefined);
     if (!fix) {
       this.before = undefined;
@@ -93,7 +93,7 @@ export class VelocitySolver {
       return Object.fromEntries(this.methods.map((method) => [method, result]));
     }
     const doppler = this.doppler.solve(sky, fix);
-    const intervalS = before ? secondsBetween(before.fix.viewpoint.time, fix.viewpoint.time) : Number.NaN;
+    const intervalS = before ? secondsBetween(before.fix.antenna.time, fix.antenna.time) : Number.NaN;
     this.before = { fix, doppler, intervalS };
 
     const results: EpochResults = this.methods.includes('doppler') ? { doppler } : {};
@@ -107,13 +107,13 @@ export class VelocitySolver {
       !(intervalS > LONGEST_GAP_INTERVALS * before.intervalS);
     if (unbroken) this.interval.measure(sky, before.fix, fix);
     else this.interval.count = 0;
-    if (doppler.solved) this.unsteadiness.watch(doppler);
+    if (doppler.solved) this.jerk.watch(doppler);
 
     const ends = doppler.solved && before?.doppler.solved ? this.meanOfEnds(before.doppler, doppler) : undefined;
     if (wantsCarrier) results.carrier = this.atMiddle(this.carrier.solve(this.interval, ends));
     if (wantsBest) results.best = this.better(this.combined.solve(this.interval, ends), doppler);
     const phase = results.best ?? results.carrier;
-    if (!doppler.solved && phase?.solved) this.unsteadiness.watch(phase);
+    if (!doppler.solved && phase?.solved) this.jerk.watch(phase);
     return results;
   }
 
@@ -127,12 +127,12 @@ export class VelocitySolver {
     const covarianceM2ps2 = start.covarianceM2ps2.map((line, i) =>
       line.map((value, j) => (value + end.covarianceM2ps2[i][j]) * ENDS_VARIANCE_SHARE),
     );
-    this.unsteadiness.widenMeanOfEnds(covarianceM2ps2);
+    this.jerk.widenMeanOfEnds(covarianceM2ps2);
     return { velocityMps: start.velocityMps.map((value, i) => (value + end.velocityMps[i]) / 2), covarianceM2ps2 };
   }
 
   private atMiddle(mean: VelocityResult): VelocityResult {
-    if (mean.solved) this.unsteadiness.widenMean(mean.covarianceM2ps2);
+    if (mean.solved) this.jerk.widenMean(mean.covarianceM2ps2);
     return mean;
   }
 
@@ -140,7 +140,7 @@ export class VelocitySolver {
     if (!doppler.solved) return mean.solved || doppler.reason === 'no-doppler' ? this.atMiddle(mean) : doppler;
     const wins =
       mean.solved &&
-      horizontalVariance(mean) / PHASE_FAVOUR + this.unsteadiness.horizontalBiasM2ps2 <= horizontalVariance(doppler);
+      horizontalVariance(mean) / PHASE_FAVOUR + this.jerk.horizontalBiasM2ps2 <= horizontalVariance(doppler);
     return wins ? this.atMiddle(mean) : doppler;
   }
 }

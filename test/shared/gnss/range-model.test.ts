@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { wavelengthM } from '../../../shared/gnss/carrier.ts';
 import { geodeticToEcef } from '../../../shared/gnss/geodesy.ts';
 import { Orbit, satelliteState } from '../../../shared/gnss/orbit.ts';
-import { Sighting, sight, viewpointAt } from '../../../shared/gnss/solver/range-model.ts';
+import { antennaAt, LineOfSight, modelRange } from '../../../shared/gnss/solver/range-model.ts';
 import { addSeconds } from '../../../shared/gnss/time.ts';
 import { simulateScene } from '../../support/raw-scene.ts';
 
@@ -66,9 +66,9 @@ describe('the range model', () => {
     const antennaM = geodeticToEcef({ latDeg: 47, lonDeg: 8, heightM: 0 });
     for (const ephemeris of ephemerides) {
       const [before, now, after] = [599.5, 600, 600.5].map((s) => {
-        const from = viewpointAt(addSeconds(ephemeris.toe, s), antennaM);
-        const seen = new Sighting();
-        sight(new Orbit(ephemeris), from, seen);
+        const from = antennaAt(addSeconds(ephemeris.toe, s), antennaM);
+        const seen = new LineOfSight();
+        modelRange(new Orbit(ephemeris), from, seen);
         return { ...seen, rangeM: seen.vacuumRangeM + from.zenithDelayM * seen.troposphereMapping };
       });
       expect(now.rateMps).toBeCloseTo(after.rangeM - before.rangeM, 4);

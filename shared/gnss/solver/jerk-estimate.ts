@@ -13,7 +13,7 @@ const MEAN_SHARE = 1 / 8;
 const ENDS_SHARE = 1 / 6;
 
 /** The recent size of the velocity's second difference, jerk × T²: how far a mean is from an instant's value. */
-export class Unsteadiness {
+export class JerkEstimate {
   private readonly squaresM2ps2 = [0, 0, 0];
   private first: VelocitySolution | undefined;
   private second: VelocitySolution | undefined;

@@ -1,5 +1,5 @@
 import { likelihoods, type ManoeuvreRange, ManoeuvreTracker, type Reading } from './manoeuvre-tracker.ts';
-import { AXIS_RANGE, type Motion, SPEED_RANGE } from './motion-sensor.ts';
+import { AXIS_RANGE, type Motion, SPEED_RANGE } from './motion-estimator.ts';
 
 const OUTLIER_BELOW_TRUST = 0.1;
 /** Steering changes more abruptly than a Gaussian allows, and a true reading costs more to lose than a false to keep. */
@@ -11,13 +11,13 @@ const SHARED_FAULT_ODDS = 50;
  * Judges motions again, knowing what came after them. Looking back alone, the start of a turn resembles an outlier
  * and its end a manoeuvre. `stepsS[i]` leads to `motions[i]`.
  */
-export function reviseInHindsight(motions: Motion[], stepsS: number[]): void {
-  const speed = new Review(
+export function smoothManoeuvres(motions: Motion[], stepsS: number[]): void {
+  const speed = new ForwardBackward(
     motions.map((motion) => motion.speed),
     stepsS,
     SPEED_RANGE,
   );
-  const axis = new Review(
+  const axis = new ForwardBackward(
     motions.map((motion) => motion.axis),
     stepsS,
     AXIS_RANGE,
@@ -37,7 +37,7 @@ function trustGiven(own: number, other: number): number {
 }
 
 /** Runs a tracker backwards over the readings of one quantity, then forwards again without the outliers. */
-class Review {
+class ForwardBackward {
   private readonly readings: Reading[];
   private readonly stepsS: number[];
   private readonly tracker: ManoeuvreTracker;

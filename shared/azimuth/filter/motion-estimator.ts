@@ -2,8 +2,7 @@ import { FIX_QUALITY } from '../../model/sink.ts';
 import type { TrackRow } from '../../model/track.ts';
 import { isStandstill, STANDSTILL_MPS } from '../azimuth.ts';
 import { type ManoeuvreRange, ManoeuvreTracker, type Reading } from './manoeuvre-tracker.ts';
-import { LEAST_VARIANCE_M2PS2, resolve, scaleCovariance, type Velocity } from './measured-velocity.ts';
-import { VelocityNoise } from './velocity-noise.ts';
+import { LEAST_VARIANCE_M2PS2, resolve, scaleCovariance, type Velocity, VelocityNoise } from './velocity-noise.ts';
 
 /** Jerk in m²/s⁵ with acceleration in m/s², and angular acceleration in rad²/s³ with turn rate in rad/s. */
 export const SPEED_RANGE: ManoeuvreRange = { calmestDensity: 3e-5, rateSigma: 2 };
@@ -37,7 +36,7 @@ export function hasVelocity(row: TrackRow): boolean {
 }
 
 /** Turns the velocities of successive rows into motions. */
-export class MotionSensor {
+export class MotionEstimator {
   private readonly speed = new ManoeuvreTracker(SPEED_RANGE);
   private readonly axis = new ManoeuvreTracker(AXIS_RANGE);
   private readonly noise = new VelocityNoise();
@@ -55,7 +54,7 @@ export class MotionSensor {
     this.accepted = null;
   }
 
-  sense(row: TrackRow, stepS: number): Motion {
+  estimate(row: TrackRow, stepS: number): Motion {
     this.speed.advance(stepS);
     this.axis.advance(stepS);
     this.sinceAcceptedS += stepS;
