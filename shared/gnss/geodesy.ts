@@ -1,3 +1,4 @@
+import { dot, type Vector3 } from '../math/rotations.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, wrap180Deg } from '../math/series/angles.ts';
 
 /** WGS 84. */
@@ -5,7 +6,7 @@ const SEMI_MAJOR_AXIS_M = 6378137;
 const FLATTENING = 1 / 298.257223563;
 const ECCENTRICITY_SQUARED = FLATTENING * (2 - FLATTENING);
 
-export type Vector3 = [number, number, number];
+export { dot, type Vector3 };
 
 export interface Geodetic {
   latDeg: number;
@@ -63,10 +64,6 @@ export function localAxes(latDeg: number, lonDeg: number): LocalAxes {
     north: [-sinLat * cosLon, -sinLat * sinLon, cosLat],
     up: [cosLat * cosLon, cosLat * sinLon, sinLat],
   };
-}
-
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
 /** The length of a degree of longitude (east) and of latitude (north) on the ellipsoid. */
