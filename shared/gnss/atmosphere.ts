@@ -27,9 +27,9 @@ export function troposphereMapping(sinElevation: number): number {
   return 1.001 / Math.sqrt(0.002001 + sinElevation * sinElevation);
 }
 
-/** The derivative of `troposphereMapping`. */
-export function troposphereMappingSlope(sinElevation: number): number {
-  return (-troposphereMapping(sinElevation) * sinElevation) / (0.002001 + sinElevation * sinElevation);
+/** The derivative of `troposphereMapping`, given its value. */
+export function troposphereMappingSlope(sinElevation: number, mapping = troposphereMapping(sinElevation)): number {
+  return -sinElevation * mapping * mapping * mapping * (1 / 1.001 ** 2);
 }
 
 /** A typical delay on L1. It is good to about half its size, and serves the position only. */

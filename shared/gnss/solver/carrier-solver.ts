@@ -55,8 +55,9 @@ export class CarrierSolver {
       return failure('too-few-satellites');
     if (solved && stepped) {
       // Some converters step the pseudoranges although the receiver went on sampling evenly. The fit tells which.
-      const cost = fit.cost;
-      this.lateS = this.attempt(interval, interval.clockStepS, doppler) && fit.cost <= cost ? interval.clockStepS : 0;
+      const cost = fit.cost(equations);
+      this.lateS =
+        this.attempt(interval, interval.clockStepS, doppler) && fit.cost(equations) <= cost ? interval.clockStepS : 0;
       if (this.lateS === 0) solved = this.attempt(interval, 0, doppler);
     }
     if (!solved) return failure('inconsistent-measurements');

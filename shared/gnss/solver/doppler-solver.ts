@@ -66,10 +66,11 @@ export class DopplerSolver {
   }
 
   private addRangeRates(sky: TrackedSky): void {
-    const opposite = hasOppositeSign(sky.signals, (signal) => signal.rangeRateMps);
+    const opposite = hasOppositeSign(sky.signals);
     if (opposite !== undefined) this.sign = opposite ? -1 : 1;
     this.equations.clear();
-    for (const signal of sky.signals) {
+    for (let i = 0; i < sky.signals.length; i++) {
+      const signal = sky.signals[i];
       const { now } = signal.satellite;
       if (!Number.isFinite(signal.rangeRateMps) || !isAboveMask(now)) continue;
       // Low and fading signals are the ones that a street reflects.

@@ -24,6 +24,7 @@ export class Equation {
   /** Set by the fit. Trust falls from one towards zero as the residual grows. */
   residual = Number.NaN;
   trust = Number.NaN;
+  weight = Number.NaN;
   leverage = Number.NaN;
 }
 
@@ -66,8 +67,4 @@ export class Equations {
     row.signal = null;
     return row;
   }
-}
-
-export function residualOf(row: Equation, x: Float64Array): number {
-  return row.value - row.east * x[EAST] - row.north * x[NORTH] - row.up * x[UP] - row.clock * x[CLOCK];
 }

@@ -1,51 +1,70 @@
-import { type Equation, UNKNOWNS } from './equations.ts';
+import type { Equation } from './equations.ts';
 
 /** A pivot this small beside its diagonal element means that the equations leave an unknown open. */
 const SINGULAR_PIVOT = 1e-11;
 
 /** Weighted least squares in four unknowns, written out because it runs many times an epoch. */
 export class NormalEquations {
-  /** The lower triangle, row by row. After `solve` it holds L of LDLᵀ, with D on the diagonal. */
-  private readonly matrix = new Float64Array(10);
-  private readonly right = new Float64Array(UNKNOWNS);
+  /** The lower triangle of LDLᵀ, row by row, with D on the diagonal. */
+  private readonly factor = new Float64Array(10);
 
-  clear(): void {
-    for (let i = 0; i < 10; i++) this.matrix[i] = 0;
-    for (let i = 0; i < UNKNOWNS; i++) this.right[i] = 0;
-  }
-
-  add(row: Equation, weight: number): void {
-    const { matrix: m, right } = this;
-    const east = row.east * weight;
-    const north = row.north * weight;
-    const up = row.up * weight;
-    const clock = row.clock * weight;
-    m[0] += east * row.east;
-    m[1] += north * row.east;
-    m[2] += north * row.north;
-    m[3] += up * row.east;
-    m[4] += up * row.north;
-    m[5] += up * row.up;
-    m[6] += clock * row.east;
-    m[7] += clock * row.north;
-    m[8] += clock * row.up;
-    m[9] += clock * row.clock;
-    right[0] += east * row.value;
-    right[1] += north * row.value;
-    right[2] += up * row.value;
-    right[3] += clock * row.value;
-  }
-
-  /** False if the equations are singular. */
-  solve(x: Float64Array): boolean {
-    if (!this.factor()) return false;
-    this.substitute(this.right[0], this.right[1], this.right[2], this.right[3], x);
+  /** Solves the first `count` rows, each by its weight. False if they are singular. */
+  solve(rows: Equation[], count: number, x: Float64Array): boolean {
+    // Summed in locals, which stay in registers: e, n, u and c are the unknowns, and v the value.
+    let ee = 0;
+    let ne = 0;
+    let nn = 0;
+    let ue = 0;
+    let un = 0;
+    let uu = 0;
+    let ce = 0;
+    let cn = 0;
+    let cu = 0;
+    let cc = 0;
+    let ev = 0;
+    let nv = 0;
+    let uv = 0;
+    let cv = 0;
+    for (let i = 0; i < count; i++) {
+      const { east, north, up, clock, value, weight } = rows[i];
+      const e = east * weight;
+      const n = north * weight;
+      const u = up * weight;
+      const c = clock * weight;
+      ee += e * east;
+      ne += n * east;
+      nn += n * north;
+      ue += u * east;
+      un += u * north;
+      uu += u * up;
+      ce += c * east;
+      cn += c * north;
+      cu += c * up;
+      cc += c * clock;
+      ev += e * value;
+      nv += n * value;
+      uv += u * value;
+      cv += c * value;
+    }
+    const m = this.factor;
+    m[0] = ee;
+    m[1] = ne / ee;
+    m[3] = ue / ee;
+    m[6] = ce / ee;
+    m[2] = nn - m[1] * ne;
+    m[4] = (un - m[3] * ne) / m[2];
+    m[7] = (cn - m[6] * ne) / m[2];
+    m[5] = uu - m[3] * ue - m[4] * m[4] * m[2];
+    m[8] = (cu - m[6] * ue - m[7] * m[4] * m[2]) / m[5];
+    m[9] = cc - m[6] * ce - m[7] * m[7] * m[2] - m[8] * m[8] * m[5];
+    if (!(Math.min(ee, m[2], m[5], m[9]) > SINGULAR_PIVOT * (ee + nn + uu + cc))) return false;
+    this.substitute(ev, nv, uv, cv, x);
     return true;
   }
 
   /** After `solve`: the variance of the fitted value of an equation. */
   fittedVariance(row: Equation): number {
-    const m = this.matrix;
+    const m = this.factor;
     const y1 = row.north - m[1] * row.east;
     const y2 = row.up - m[3] * row.east - m[4] * y1;
     const y3 = row.clock - m[6] * row.east - m[7] * y1 - m[8] * y2;
@@ -60,23 +79,8 @@ export class NormalEquations {
     this.substitute(0, 0, 0, 1, covariance[3]);
   }
 
-  private factor(): boolean {
-    const m = this.matrix;
-    const least = SINGULAR_PIVOT * (m[0] + m[2] + m[5] + m[9]);
-    m[1] /= m[0];
-    m[3] /= m[0];
-    m[6] /= m[0];
-    m[2] -= m[1] * m[1] * m[0];
-    m[4] = (m[4] - m[3] * m[1] * m[0]) / m[2];
-    m[7] = (m[7] - m[6] * m[1] * m[0]) / m[2];
-    m[5] -= m[3] * m[3] * m[0] + m[4] * m[4] * m[2];
-    m[8] = (m[8] - m[6] * m[3] * m[0] - m[7] * m[4] * m[2]) / m[5];
-    m[9] -= m[6] * m[6] * m[0] + m[7] * m[7] * m[2] + m[8] * m[8] * m[5];
-    return m[0] > least && m[2] > least && m[5] > least && m[9] > least;
-  }
-
   private substitute(b0: number, b1: number, b2: number, b3: number, x: Float64Array): void {
-    const m = this.matrix;
+    const m = this.factor;
     const y1 = b1 - m[1] * b0;
     const y2 = b2 - m[3] * b0 - m[4] * y1;
     x[3] = (b3 - m[6] * b0 - m[7] * y1 - m[8] * y2) / m[9];

@@ -53,7 +53,7 @@ export class PhaseInterval {
     this.middle = addSeconds(from.antenna.time, lengthS / 2);
     this.place = placeBetween(from.place, to.place, 0.5);
     this.clockStepS = (to.clockBiasM - from.clockBiasM) / SPEED_OF_LIGHT_MPS;
-    const opposite = hasOppositeSign(sky.signals, (signal) => signal.phaseStepM / lengthS);
+    const opposite = hasOppositeSign(sky.signals, lengthS);
     if (opposite !== undefined) this.sign = opposite ? -1 : 1;
 
     const backM = offsetM(to.antenna, from.antenna);

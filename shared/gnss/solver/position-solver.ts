@@ -79,7 +79,7 @@ export class PositionSolver {
       if (!cold) this.addMemory(start, fix.antenna, ageS);
       if (!fit.solve(equations) || !(Math.abs(fit.x[CLOCK]) < LONGEST_RANGE_M)) return undefined;
       const settled = stepM < SETTLED_STEP_M;
-      stepM = Math.sqrt(dot(fit.x, fit.x));
+      stepM = Math.sqrt(fit.x[EAST] ** 2 + fit.x[NORTH] ** 2 + fit.x[UP] ** 2);
       const varianceM2 = (fit.covariance[EAST][EAST] + fit.covariance[NORTH][NORTH]) / 2 + UNSEEN_ERROR_M ** 2;
       const positionM = displaced(fix.antenna, fit.x, 1);
       fix = fixAt(receiverTime, positionM, fix.clockBiasM + fit.x[CLOCK], Math.sqrt(varianceM2));
@@ -98,15 +98,15 @@ export class PositionSolver {
     const curvatureM = (doubtM * doubtM) / SATELLITE_DISTANCE_M;
     sky.modelRangesAt(antenna);
     this.equations.clear();
-    for (const signal of sky.signals) {
-      const { now, orbit } = signal.satellite;
+    for (let i = 0; i < sky.signals.length; i++) {
+      const signal = sky.signals[i];
+      const { now, groupDelayM } = signal.satellite;
       if (
         !(signal.pseudorangeM > 0 && signal.pseudorangeM < LONGEST_RANGE_M) ||
         (doubtM < SETTLED_STEP_M && !isAboveMask(now))
       )
         continue;
       const slant = ionosphereMapping(now.up);
-      const groupDelayM = orbit?.ephemeris.kind === 'kepler' ? orbit.ephemeris.groupDelayS * SPEED_OF_LIGHT_MPS : 0;
       const delayM =
         antenna.zenithDelayM * now.troposphereMapping + signal.dispersion * (ionosphereM * slant + groupDelayM);
       const modelM = now.vacuumRangeM + delayM + clockBiasM + this.biases.of(signal);

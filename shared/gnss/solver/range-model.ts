@@ -1,11 +1,15 @@
 import { troposphereMapping, troposphereMappingSlope, troposphereZenithDelayM } from '../atmosphere.ts';
 import { SPEED_OF_LIGHT_MPS } from '../carrier.ts';
-import { dot, ecefToGeodetic, type Geodetic, type LocalAxes, localAxes, type Vector3 } from '../geodesy.ts';
+import { ecefToGeodetic, type Geodetic, type LocalAxes, localAxes, type Vector3 } from '../geodesy.ts';
 import { EARTH_ROTATION_RADPS } from '../kepler-orbit.ts';
 import type { Orbit } from '../orbit.ts';
 import { type GpsTime, secondsBetween } from '../time.ts';
 
 const USUAL_TRAVEL_S = 0.08;
+const SECONDS_PER_M = 1 / SPEED_OF_LIGHT_MPS;
+/** A time of flight that is this near is corrected for linearly, which leaves a micrometre a second in the rate. */
+const SETTLED_TRAVEL_S = 6e-6;
+const MOST_ROUNDS = 3;
 
 /** Where and when the antenna is taken to be. */
 export interface Antenna {
@@ -37,10 +41,9 @@ export class LineOfSight {
   troposphereRateMps = Number.NaN;
   /** How fast the sine of the elevation grows. */
   risePerS = Number.NaN;
+  /** The signal's time of flight, from which the next solution starts. */
+  travelS = USUAL_TRAVEL_S;
 }
-
-const towards: Vector3 = [0.5, 0.5, 0.5];
-const velocityMps: Vector3 = [0.5, 0.5, 0.5];
 
 /**
  * Takes the satellite at the time of transmission, and turns it with the Earth during the signal's flight.
@@ -48,41 +51,40 @@ const velocityMps: Vector3 = [0.5, 0.5, 0.5];
  */
 export function modelRange(orbit: Orbit, from: Antenna, result: LineOfSight): void {
   const { positionM: antennaM, axes } = from;
+  const { east, north, up } = axes;
   const sinceToeS = secondsBetween(orbit.ephemeris.toe, from.time);
-  const travelS = aim(orbit.at(sinceToeS - USUAL_TRAVEL_S).positionM, antennaM, USUAL_TRAVEL_S) / SPEED_OF_LIGHT_MPS;
-  const state = orbit.at(sinceToeS - travelS);
-  const distanceM = aim(state.positionM, antennaM, travelS);
-  turnBack(state.velocityMps, travelS, velocityMps);
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const { travelS } = result;
+    const { positionM, velocityMps, clockBiasS, clockDriftSps } = orbit.at(sinceToeS - travelS);
+    // From the Earth-fixed axes of transmission into those of reception. The angle is a few microradians.
+    const sin = EARTH_ROTATION_RADPS * travelS;
+    const cos = 1 - (sin * sin) / 2;
+    const xM = positionM[0] * cos + positionM[1] * sin - antennaM[0];
+    const yM = positionM[1] * cos - positionM[0] * sin - antennaM[1];
+    const zM = positionM[2] - antennaM[2];
+    const distanceM = Math.sqrt(xM * xM + yM * yM + zM * zM);
+    const longerS = distanceM * SECONDS_PER_M - travelS;
+    result.travelS = Number.isFinite(longerS) ? travelS + longerS : USUAL_TRAVEL_S;
+    if (Math.abs(longerS) > SETTLED_TRAVEL_S && round < MOST_ROUNDS - 1) continue;
 
-  const recedingMps = dot(towards, velocityMps);
-  // A growing range makes the transmission time run slow, by the satellite's inertial speed along the line of sight.
-  const inertialMps = recedingMps + EARTH_ROTATION_RADPS * (towards[1] * antennaM[0] - towards[0] * antennaM[1]);
-  const distanceRateMps = recedingMps / (1 + inertialMps / SPEED_OF_LIGHT_MPS);
+    const perM = 1 / distanceM;
+    const xMps = velocityMps[0] * cos + velocityMps[1] * sin;
+    const yMps = velocityMps[1] * cos - velocityMps[0] * sin;
+    const zMps = velocityMps[2];
+    const recedingMps = (xM * xMps + yM * yMps + zM * zMps) * perM;
+    // A growing range makes the transmission time run slow, by the satellite's inertial speed along the line of sight.
+    const inertialMps = recedingMps + EARTH_ROTATION_RADPS * (yM * antennaM[0] - xM * antennaM[1]) * perM;
+    const distanceRateMps = recedingMps / (1 + inertialMps * SECONDS_PER_M);
 
-  result.east = dot(towards, axes.east);
-  result.north = dot(towards, axes.north);
-  result.up = dot(towards, axes.up);
-  result.risePerS = (dot(velocityMps, axes.up) - result.up * recedingMps) / distanceM;
-  result.vacuumRangeM = distanceM - SPEED_OF_LIGHT_MPS * state.clockBiasS;
-  result.troposphereMapping = troposphereMapping(result.up);
-  result.troposphereRateMps = from.zenithDelayM * troposphereMappingSlope(result.up) * result.risePerS;
-  result.rateMps = distanceRateMps - SPEED_OF_LIGHT_MPS * state.clockDriftSps + result.troposphereRateMps;
-}
-
-/** Points `towards` at the satellite, and gives the distance. */
-function aim(satelliteM: Vector3, antennaM: Vector3, travelS: number): number {
-  turnBack(satelliteM, travelS, towards);
-  for (let axis = 0; axis < 3; axis++) towards[axis] -= antennaM[axis];
-  const distanceM = Math.sqrt(dot(towards, towards));
-  for (let axis = 0; axis < 3; axis++) towards[axis] /= distanceM;
-  return distanceM;
-}
-
-/** From the Earth-fixed axes of transmission into those of reception. The angle is a few microradians. */
-function turnBack(vector: Vector3, travelS: number, result: Vector3): void {
-  const sin = EARTH_ROTATION_RADPS * travelS;
-  const cos = 1 - (sin * sin) / 2;
-  result[0] = vector[0] * cos + vector[1] * sin;
-  result[1] = vector[1] * cos - vector[0] * sin;
-  result[2] = vector[2];
+    result.east = (xM * east[0] + yM * east[1]) * perM;
+    result.north = (xM * north[0] + yM * north[1] + zM * north[2]) * perM;
+    result.up = (xM * up[0] + yM * up[1] + zM * up[2]) * perM;
+    result.risePerS = (xMps * up[0] + yMps * up[1] + zMps * up[2] - result.up * recedingMps) * perM;
+    result.vacuumRangeM = distanceM - inertialMps * longerS - SPEED_OF_LIGHT_MPS * clockBiasS;
+    result.troposphereMapping = troposphereMapping(result.up);
+    const slope = troposphereMappingSlope(result.up, result.troposphereMapping);
+    result.troposphereRateMps = from.zenithDelayM * slope * result.risePerS;
+    result.rateMps = distanceRateMps - SPEED_OF_LIGHT_MPS * clockDriftSps + result.troposphereRateMps;
+    return;
+  }
 }

@@ -1,4 +1,4 @@
-import { type Equations, residualOf, UNKNOWNS } from './equations.ts';
+import { CLOCK, EAST, type Equation, type Equations, NORTH, UNKNOWNS, UP } from './equations.ts';
 import { NormalEquations } from './normal-equations.ts';
 
 /** A residual of this many sigmas, squared, halves an equation's weight (Cauchy's weight function). */
@@ -19,80 +19,100 @@ const REWEIGHTING_LOSS = 1.4;
 /** The negative log-likelihood of a solution is about this many times its cost. */
 const LOG_LIKELIHOOD_PER_COST = 2;
 
+/** How far into the remaining equations each pick lies. The same at every epoch, so that no result depends on the last. */
+let seed = 1;
+const DRAWS = Float64Array.from({ length: CONSENSUS_TRIALS * UNKNOWNS }, (_, i) => {
+  seed = (seed * 48271) % 2147483647;
+  return 1 - (seed / 2147483647) ** (1 / (UNKNOWNS - (i % UNKNOWNS)));
+});
+
 /** Least squares that outliers cannot pull: a consensus start, then Cauchy reweighting. */
 export class RobustFit {
   readonly x = new Float64Array(UNKNOWNS);
   readonly covariance = Array.from({ length: UNKNOWNS }, () => new Float64Array(UNKNOWNS));
-  /** How badly `x` fits: its negative log-likelihood, up to a factor. */
-  cost = Number.NaN;
   private readonly normal = new NormalEquations();
   private readonly trial = new Float64Array(UNKNOWNS);
   private readonly trials = Array.from({ length: CONSENSUS_TRIALS }, () => new Float64Array(UNKNOWNS));
   private readonly trialCosts = new Float64Array(CONSENSUS_TRIALS);
   private trialCount = 0;
+  private readonly drawn: Equation[] = [];
 
   /** False if the equations leave an unknown open. Fills in each equation's residual, trust and leverage. */
   solve(equations: Equations): boolean {
     const { rows, count } = equations;
     this.trialCount = 0;
-    this.normal.clear();
     for (let i = 0; i < count; i++) {
-      rows[i].trust = 1;
-      this.normal.add(rows[i], rows[i].share / rows[i].variance);
+      const row = rows[i];
+      row.trust = 1;
+      row.weight = row.share / row.variance;
     }
-    if (!this.normal.solve(this.x)) return false;
+    if (!this.normal.solve(rows, count, this.x)) return false;
     let solved = this.reweight(equations);
-    this.cost = costOf(equations, this.x);
     if (count > UNKNOWNS && (!solved || countOutliers(equations) > HARMLESS_OUTLIER_SHARE * count)) {
       if (this.seekConsensus(equations) || !solved) solved = this.reweight(equations);
-      this.cost = costOf(equations, this.x);
     }
     if (solved) this.assess(equations);
+    if (solved && this.trialCount > 0) this.widenForAlternatives(this.cost(equations));
     return solved;
+  }
+
+  /** How badly a solution fits: its negative log-likelihood, up to a factor. */
+  cost({ rows, count }: Equations, x = this.x): number {
+    let cost = 0;
+    for (let i = 0; i < count; i++) {
+      const residual = residualOf(rows[i], x);
+      cost += rows[i].share * Math.log(1 + (residual * residual) / (HALF_TRUST_SIGMAS2 * rows[i].variance));
+    }
+    return cost;
   }
 
   private reweight({ rows, count }: Equations): boolean {
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      let change = 0;
-      this.normal.clear();
-      for (let i = 0; i < count; i++) {
-        const row = rows[i];
-        const residual = residualOf(row, this.x);
-        const trust = 1 / (1 + (residual * residual) / (HALF_TRUST_SIGMAS2 * row.variance));
-        change = Math.max(change, Math.abs(trust - row.trust) / Math.max(trust, row.trust));
-        row.trust = trust;
-        this.normal.add(row, (trust * row.share) / row.variance);
-      }
-      if (!this.normal.solve(this.x)) return false;
-      if (change < SETTLED_TRUST) break;
+      const changed = this.updateTrust(rows, count);
+      if (!this.normal.solve(rows, count, this.x)) return false;
+      if (!changed) break;
     }
     return true;
+  }
+
+  /** False once the trust has settled. */
+  private updateTrust(rows: Equation[], count: number): boolean {
+    let changes = 0;
+    for (let i = 0; i < count; i++) {
+      const row = rows[i];
+      const residual = residualOf(row, this.x);
+      const precision = 1 / (row.variance + (residual * residual) / HALF_TRUST_SIGMAS2);
+      const trust = row.variance * precision;
+      const change = Math.abs(trust - row.trust);
+      changes += +(change >= SETTLED_TRUST * trust) & +(change >= SETTLED_TRUST * row.trust);
+      row.trust = trust;
+      row.weight = row.share * precision;
+    }
+    return changes > 0;
   }
 
   /** Solves sets of four equations exactly, and moves to the one that suits the others best. True if it moved. */
   private seekConsensus(equations: Equations): boolean {
     const { rows, count } = equations;
-    let moved = false;
-    // The same draws at every epoch, so that results do not depend on what was solved before.
-    let seed = 1;
+    const { drawn, trial } = this;
+    const startCost = this.cost(equations);
+    let leastCost = startCost;
     for (let draw = 0; draw < CONSENSUS_TRIALS; draw++) {
-      this.normal.clear();
       for (let pick = 0, index = -1; pick < UNKNOWNS; pick++) {
-        seed = (seed * 48271) % 2147483647;
         const room = count - (UNKNOWNS - pick) - index;
-        index += 1 + Math.floor(room * (1 - (seed / 2147483647) ** (1 / (UNKNOWNS - pick))));
-        this.normal.add(rows[index], 1 / rows[index].variance);
+        index += 1 + Math.floor(room * DRAWS[draw * UNKNOWNS + pick]);
+        drawn[pick] = rows[index];
+        drawn[pick].weight = 1 / drawn[pick].variance;
       }
-      if (!this.normal.solve(this.trial)) continue;
-      const cost = costOf(equations, this.trial);
-      this.trials[this.trialCount].set(this.trial);
+      if (!this.normal.solve(drawn, UNKNOWNS, trial)) continue;
+      const cost = this.cost(equations, trial);
+      this.trials[this.trialCount].set(trial);
       this.trialCosts[this.trialCount++] = cost;
-      if (cost >= this.cost) continue;
-      this.cost = cost;
-      this.x.set(this.trial);
-      moved = true;
+      if (cost >= leastCost) continue;
+      leastCost = cost;
+      this.x.set(trial);
     }
-    return moved;
+    return leastCost < startCost;
   }
 
   private assess({ rows, count }: Equations): void {
@@ -108,13 +128,12 @@ export class RobustFit {
     }
     this.normal.invert(this.covariance);
     const factor = (REWEIGHTING_LOSS * (MODEL_FREEDOM + misfit)) / (MODEL_FREEDOM + Math.max(freedom, 0));
-    for (const line of this.covariance) for (let j = 0; j < UNKNOWNS; j++) line[j] *= factor;
-    this.widenForAlternatives();
+    for (let i = 0; i < UNKNOWNS; i++) for (let j = 0; j < UNKNOWNS; j++) this.covariance[i][j] *= factor;
   }
 
   /** Another set of satellites may agree on another answer almost as well. The covariance must reach it. */
-  private widenForAlternatives(): void {
-    const likelihood = (t: number): number => Math.exp(LOG_LIKELIHOOD_PER_COST * (this.cost - this.trialCosts[t]));
+  private widenForAlternatives(cost: number): void {
+    const likelihood = (t: number): number => Math.exp(LOG_LIKELIHOOD_PER_COST * (cost - this.trialCosts[t]));
     let total = 1;
     for (let t = 0; t < this.trialCount; t++) total += likelihood(t);
     for (let t = 0; t < this.trialCount; t++) {
@@ -128,13 +147,8 @@ export class RobustFit {
   }
 }
 
-function costOf({ rows, count }: Equations, x: Float64Array): number {
-  let cost = 0;
-  for (let i = 0; i < count; i++) {
-    const residual = residualOf(rows[i], x);
-    cost += rows[i].share * Math.log(1 + (residual * residual) / (HALF_TRUST_SIGMAS2 * rows[i].variance));
-  }
-  return cost;
+function residualOf(row: Equation, x: Float64Array): number {
+  return row.value - row.east * x[EAST] - row.north * x[NORTH] - row.up * x[UP] - row.clock * x[CLOCK];
 }
 
 function countOutliers({ rows, count }: Equations): number {

@@ -75,12 +75,16 @@ export function describeFit(
     return failure('inconsistent-measurements');
   const satellites: SatelliteId[] = [];
   const residuals: Residual[] = [];
+  let last = '';
   for (let i = 0; i < equations.measurements; i++) {
     const { signal, residual, variance, trust } = equations.rows[i];
     if (!signal) continue;
     const satellite = signal.satellite.id;
     const outlier = trust < LEAST_TRUST;
-    if (!outlier && satellites.at(-1) !== satellite) satellites.push(satellite);
+    if (!outlier && last !== satellite) {
+      satellites.push(satellite);
+      last = satellite;
+    }
     if (settings.keepResiduals) {
       residuals.push({ satellite, signal: signal.name, residualMps: residual, sigmaMps: Math.sqrt(variance), outlier });
     }

@@ -1,6 +1,5 @@
 import { RAD_PER_DEG } from '../../math/series/angles.ts';
 import { L1_HZ, SPEED_OF_LIGHT_MPS, wavelengthM } from '../carrier.ts';
-import type { Ephemeris } from '../ephemeris.ts';
 import type { EphemerisStore } from '../ephemeris-store.ts';
 import {
   GNSS_SYSTEMS,
@@ -28,6 +27,9 @@ export class TrackedSatellite {
   readonly id: SatelliteId;
   readonly signals: TrackedSignal[] = [];
   orbit: Orbit | undefined;
+  /** From the ephemeris. Only GLONASS has a channel. */
+  channel: number | null = null;
+  groupDelayM = Number.NaN;
   now = new LineOfSight();
   /** By the same ephemeris as `now`. */
   before = new LineOfSight();
@@ -55,6 +57,8 @@ export class TrackedSignal {
   noiseFactorBefore = Number.NaN;
   /** The same at the signal's recent best. A signal well below its best is likely to be blocked or reflected. */
   leastNoiseFactor = Number.POSITIVE_INFINITY;
+  /** By how much its variance is raised for having faded. */
+  fading = Number.NaN;
   pseudorangeM = Number.NaN;
   rangeRateMps = Number.NaN;
 
@@ -82,19 +86,16 @@ export class TrackedSignal {
     this.dopplerTrustBefore = this.dopplerTrust;
     this.dopplerTrust = 1;
     this.lastEpoch = epoch;
-    this.cn0DbHz = observation.cn0DbHz > 0 && observation.cn0DbHz < GREATEST_DBHZ ? observation.cn0DbHz : USUAL_DBHZ;
-    this.noiseFactor = Math.exp(((STRONG_DBHZ - this.cn0DbHz) * Math.LN10) / 10);
+    const cn0DbHz = observation.cn0DbHz > 0 && observation.cn0DbHz < GREATEST_DBHZ ? observation.cn0DbHz : USUAL_DBHZ;
+    if (cn0DbHz !== this.cn0DbHz) this.noiseFactor = Math.exp(((STRONG_DBHZ - cn0DbHz) * Math.LN10) / 10);
+    this.cn0DbHz = cn0DbHz;
     this.leastNoiseFactor = Math.min(this.noiseFactor, this.leastNoiseFactor * forgetting);
+    this.fading = Math.sqrt(this.noiseFactor / this.leastNoiseFactor);
     this.pseudorangeM = observation.pseudorangeM;
     this.rangeRateMps =
       Math.abs(observation.dopplerHz) < GREATEST_DOPPLER_HZ ? -observation.dopplerHz * this.wavelengthM : Number.NaN;
     this.phaseCycles = observation.phaseCycles;
     this.halfCycleUnresolved = observation.halfCycleUnresolved;
-  }
-
-  /** By how much its variance is raised for having faded. */
-  get fading(): number {
-    return Math.sqrt(this.noiseFactor / this.leastNoiseFactor);
   }
 
   private tune(channel: number): void {
@@ -129,24 +130,25 @@ export class TrackedSky {
     const forgetting = 10 ** ((FORGETTING_DBPS * elapsedS) / 10);
     this.epoch++;
     this.satellites.length = this.signals.length = this.observed = 0;
-    for (const observation of epoch.observations) {
-      if (!this.systems.includes(observation.satellite[0])) continue;
-      const satellite = this.known.get(observation.satellite) ?? this.meet(observation.satellite);
+    let satellite: TrackedSatellite | null = null;
+    for (let i = 0; i < epoch.observations.length; i++) {
+      const observation = epoch.observations[i];
+      if (satellite?.id !== observation.satellite) satellite = this.satelliteOf(observation.satellite);
+      if (!satellite) continue;
       if (satellite.lastEpoch !== this.epoch) this.advance(satellite, epoch, before);
-      const ephemeris = satellite.orbit?.ephemeris;
-      if (!ephemeris) continue;
+      if (!satellite.orbit) continue;
       const signal = this.signalOf(satellite, observation.signal);
       if (signal.lastEpoch !== this.epoch)
-        signal.take(observation, this.epoch, channelOf(observation, ephemeris), forgetting);
+        signal.take(observation, this.epoch, channelOf(observation, satellite), forgetting);
     }
-    for (const { signals } of this.satellites) {
-      for (const signal of signals)
-        if (signal.lastEpoch === this.epoch && signal.wavelengthM > 0) this.signals.push(signal);
-    }
+    this.listSignals();
   }
 
   modelRangesAt(antenna: Antenna): void {
-    for (const satellite of this.satellites) if (satellite.orbit) modelRange(satellite.orbit, antenna, satellite.now);
+    for (let i = 0; i < this.satellites.length; i++) {
+      const { orbit, now } = this.satellites[i];
+      if (orbit) modelRange(orbit, antenna, now);
+    }
   }
 
   /** The systems that were observed, but never with a usable ephemeris. */
@@ -158,7 +160,18 @@ export class TrackedSky {
     });
   }
 
-  private meet(id: SatelliteId): TrackedSatellite {
+  private listSignals(): void {
+    for (let i = 0; i < this.satellites.length; i++) {
+      const { signals } = this.satellites[i];
+      for (let j = 0; j < signals.length; j++)
+        if (signals[j].lastEpoch === this.epoch && signals[j].wavelengthM > 0) this.signals.push(signals[j]);
+    }
+  }
+
+  /** Null if its system was not chosen. */
+  private satelliteOf(id: SatelliteId): TrackedSatellite | null {
+    const known = this.known.get(id);
+    if (known || !this.systems.includes(id[0])) return known ?? null;
     const satellite = new TrackedSatellite(id);
     this.known.set(id, satellite);
     return satellite;
@@ -173,6 +186,8 @@ export class TrackedSky {
     const ephemeris = this.store.find(satellite.id, epoch.time);
     if (ephemeris !== satellite.orbit?.ephemeris) {
       satellite.orbit = ephemeris && new Orbit(ephemeris);
+      satellite.channel = ephemeris?.kind === 'glonass' ? ephemeris.channel : null;
+      satellite.groupDelayM = ephemeris?.kind === 'kepler' ? ephemeris.groupDelayS * SPEED_OF_LIGHT_MPS : 0;
       // Two ephemerides differ by decimetres, which a phase difference would take for motion.
       if (satellite.orbit && before) modelRange(satellite.orbit, before, satellite.before);
     }
@@ -180,16 +195,17 @@ export class TrackedSky {
   }
 
   private signalOf(satellite: TrackedSatellite, name: string): TrackedSignal {
-    for (const signal of satellite.signals) if (signal.name === name) return signal;
+    const { signals } = satellite;
+    for (let i = 0; i < signals.length; i++) if (signals[i].name === name) return signals[i];
     const signal = new TrackedSignal(satellite, name, this.signalCount++);
-    satellite.signals.push(signal);
+    signals.push(signal);
     return signal;
   }
 }
 
-function channelOf({ glonassChannel }: Observation, ephemeris: Ephemeris): number {
-  if (ephemeris.kind !== 'glonass') return 0;
-  return Number.isNaN(glonassChannel) ? ephemeris.channel : glonassChannel;
+function channelOf({ glonassChannel }: Observation, { channel }: TrackedSatellite): number {
+  if (channel === null) return 0;
+  return Number.isNaN(glonassChannel) ? channel : glonassChannel;
 }
 
 export function isAboveMask(lineOfSight: LineOfSight): boolean {
@@ -201,18 +217,18 @@ const LEAST_CONTRAST_MPS = 100;
 const LEAST_VOTES = 2;
 
 /**
- * Whether measured range rates run against the modelled ones. Differences between satellites are hundreds of metres
- * a second and free of the receiver's clock, so one epoch tells. Undefined if this epoch does not.
+ * Whether the Dopplers, or the phase steps over an interval, run against the modelled range rates. Differences between
+ * satellites are hundreds of metres a second and free of the receiver's clock, so one epoch tells.
+ * Undefined if this epoch does not.
  */
-export function hasOppositeSign(
-  signals: TrackedSignal[],
-  rateMpsOf: (signal: TrackedSignal) => number,
-): boolean | undefined {
+export function hasOppositeSign(signals: TrackedSignal[], phaseIntervalS?: number): boolean | undefined {
   let votes = 0;
   let lastMeasuredMps = Number.NaN;
   let lastModelMps = Number.NaN;
-  for (const signal of signals) {
-    const measuredMps = rateMpsOf(signal);
+  // Until those that are left could not change the outcome.
+  for (let i = 0; i < signals.length && Math.abs(votes) < signals.length - i + LEAST_VOTES; i++) {
+    const signal = signals[i];
+    const measuredMps = phaseIntervalS === undefined ? signal.rangeRateMps : signal.phaseStepM / phaseIntervalS;
     if (Number.isNaN(measuredMps)) continue;
     const contrastMps = signal.satellite.now.rateMps - lastModelMps;
     const ratio = (measuredMps - lastMeasuredMps) / contrastMps;
