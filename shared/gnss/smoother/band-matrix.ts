@@ -4,6 +4,10 @@ const RIDGE = 1e-6;
 const LEAST_PIVOT_SHARE = 1e-13;
 /** A row is stored from its diagonal leftwards, in this many places. */
 const WIDTH = 16;
+/** The latest rows of the inverse as a full square, and a column of the factor, both by row number modulo the width. */
+const RING = WIDTH - 1;
+const ring = new Float64Array(WIDTH * WIDTH);
+const ringColumn = new Float64Array(WIDTH);
 
 /** Normal equations whose rows reach back only a little way, in a pattern that repeats. The cost grows with their number alone. */
 export class BandMatrix {
@@ -54,6 +58,7 @@ export class BandMatrix {
   /** Solves the rows from `start` up to `end`. Earlier rows count as they were when last solved, and are not updated. */
   solve(start: number, end: number): void {
     for (let row = start; row < end; row++) this.eliminate(row);
+    ring.fill(0);
     for (let column = end - 1; column >= start; column--) this.substitute(column, end);
   }
 
@@ -86,27 +91,42 @@ export class BandMatrix {
 
   /** One unknown, and its column of the inverse within the band (Takahashi's recursion). */
   private substitute(column: number, end: number): void {
-    const { factor, inverse, solution, line } = this;
+    const { factor, inverse, solution } = this;
     const steps = this.below[column % this.below.length];
     const at = column * WIDTH;
     let count = steps.length;
     while (count > 0 && column + steps[count - 1] >= end) count--;
     let value = this.reduced[column] * factor[at];
+    for (let i = 0; i < WIDTH; i++) ringColumn[i] = 0;
     for (let i = 0; i < count; i++) {
-      line[i] = factor[at + steps[i] * (WIDTH + 1)];
-      value -= line[i] * solution[column + steps[i]];
+      const element = factor[at + steps[i] * (WIDTH + 1)];
+      ringColumn[(column + steps[i]) & RING] = element;
+      value -= element * solution[column + steps[i]];
     }
+    const own = column & RING;
     let variance = factor[at];
     for (let i = 0; i < count; i++) {
-      const step = steps[i];
-      const diagonal = at + step * (WIDTH + 1);
-      let sum = 0;
-      for (let j = 0; j <= i; j++) sum += line[j] * inverse[diagonal - steps[j]];
-      for (let j = i + 1; j < count; j++) sum += line[j] * inverse[at + steps[j] * (WIDTH + 1) - step];
-      inverse[diagonal] = -sum;
-      variance += line[i] * sum;
+      const other = (column + steps[i]) & RING;
+      const sum = timesRingColumn(other * WIDTH);
+      inverse[at + steps[i] * (WIDTH + 1)] = ring[other * WIDTH + own] = ring[own * WIDTH + other] = -sum;
+      variance += ringColumn[other] * sum;
     }
-    inverse[at] = variance;
+    inverse[at] = ring[own * WIDTH + own] = variance;
     solution[column] = value;
   }
+}
+
+/** Written out, since it is the smoother's innermost loop. */
+function timesRingColumn(at: number): number {
+  const a = ring;
+  const b = ringColumn;
+  return (
+    a[at] * b[0] +
+    a[at + 1] * b[1] +
+    a[at + 2] * b[2] +
+    a[at + 3] * b[3] +
+    (a[at + 4] * b[4] + a[at + 5] * b[5] + a[at + 6] * b[6] + a[at + 7] * b[7]) +
+    (a[at + 8] * b[8] + a[at + 9] * b[9] + a[at + 10] * b[10] + a[at + 11] * b[11]) +
+    (a[at + 12] * b[12] + a[at + 13] * b[13] + a[at + 14] * b[14] + a[at + 15] * b[15])
+  );
 }
