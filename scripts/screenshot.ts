@@ -1,4 +1,4 @@
-// Makes the pictures of the README and docs/field-test.md from the demo. After npm run build: node scripts/screenshot.ts
+// Makes the pictures of the README and docs/guides/field-test.md from the demo. After npm run build: node scripts/screenshot.ts
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
