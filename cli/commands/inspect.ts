@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { writeOutput } from '../../electron/files/write-output.ts';
 import { inspectFile } from '../../electron/import/inspect-file.ts';
 import { type Contents, listContents } from '../../electron/import/list-contents.ts';
+import { openInputs } from '../../electron/import/open-inputs.ts';
 import { overlayOptions } from '../../electron/import/opened-input.ts';
 import type { FileInspection } from '../../shared/contract/catalogue.ts';
 import { describeGuess } from '../../shared/decode/tables/guessing/describe-guess.ts';
@@ -35,7 +36,9 @@ async function inspect(paths: string[], flags: Flags): Promise<void> {
   const { files, options } = await filesFromFlags(paths, flags);
   const inspections: Described[] = [];
   for (const { path, ...own } of files) {
-    const { inspection, inputs } = await inspectFile({ path, ...overlayOptions(options, own) });
+    const reading = overlayOptions(options, own);
+    const { inspection, recordingPath, ...found } = await inspectFile({ path, ...reading });
+    const inputs = recordingPath ? await openInputs([{ path: recordingPath, name: path }], reading) : found.inputs;
     if (inspection.problem || inputs.length === 0) inspections.push(inspection);
     else
       inspections.push({ ...inspection, ...withProgress('Reading', (onProgress) => listContents(inputs, onProgress)) });
@@ -73,10 +76,9 @@ function describe({ name, format, encoding, problem, table, members, notes, cont
     ...(members ?? []).filter((member) => !member.table).map((member) => `  ${member.name}: ${member.format}`),
     ...[columns, sources].flatMap((facts) => (facts.length > 0 ? factList(facts).split('\n') : [])),
     ...(table ? describeGuess(name, table) : []),
-    ...(contents?.warnings ?? []),
+    ...new Set([...(contents?.warnings ?? []), ...(notes ?? [])]),
     ...(contents ? skippedNotes(contents.tally) : []),
     ignored && `Of no use here: ${ignored}.`,
-    ...(notes ?? []),
     problem,
   ];
   return lines.flatMap((line) => (line ? oneLine(line) : [])).join('\n');

@@ -16,6 +16,7 @@ export interface Inspected {
   inspection: FileInspection;
   /** None for a recording or a file that is refused. */
   inputs: OpenedInput[];
+  recordingPath?: string;
   /** The user's mapping, laid over any saved one that fits. */
   mapping: TableMapping | undefined;
 }
@@ -36,7 +37,12 @@ export async function inspectFile(
         name,
         options,
       );
-      return { inspection: { ...inspection, format: 'recording', notes }, inputs: [], mapping };
+      return {
+        inspection: { ...inspection, format: 'recording', notes },
+        inputs: [],
+        recordingPath: found.recordingPath,
+        mapping,
+      };
     }
     if (!('content' in found)) {
       const { inputs, passedOver } = await openFound(found, name, options);

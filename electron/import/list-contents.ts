@@ -75,7 +75,8 @@ export function listContents(
   const counter = new SourceCounter();
   const skipsOnly = overriding(new TallySink(), { skipped: (...skip) => counter.skipped(...skip) });
   try {
-    for (const input of inputs) input.read((input as FileInput).reading.table ? skipsOnly : counter, onProgress);
+    for (const input of inputs)
+      input.read((input as Partial<FileInput>).reading?.table ? skipsOnly : counter, onProgress);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     return { problem: error.message };

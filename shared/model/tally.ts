@@ -1,5 +1,6 @@
 import type { Ephemeris } from '../gnss/ephemeris.ts';
 import type { ObservationEpoch } from '../gnss/observation.ts';
+import { LONGEST_LINE_CHARACTERS } from '../text/text-lines.ts';
 import type { PlatformKind } from './platform.ts';
 import type { ReadingValues } from './readings.ts';
 import type {
@@ -17,6 +18,10 @@ const MOST_KINDS = 200;
 const MOST_WARNINGS = 50;
 const MOST_DEVICES = 50;
 const DAMAGE_REASONS = ['bad checksum', 'malformed message', 'cut short'];
+const LIMITS: Record<string, string> = {
+  'no line end': ' within the limit of 2048 bytes',
+  'overlong row or stray quote': ` (the limit is ${LONGEST_LINE_CHARACTERS} characters)`,
+};
 const MOST_KINDS_NAMED = 3;
 const NOTABLE_DAMAGED_SHARE = 0.02;
 const FEWEST_NOTABLY_DAMAGED = 5;
@@ -37,7 +42,7 @@ function listSkipped({ skipped, skippedKinds }: Tally, reasons: string[]): strin
   const describe = (reason: string): string => {
     const kinds = Object.entries(skippedKinds?.[reason] ?? {}).sort(([, a], [, b]) => b - a);
     const named = kinds.slice(0, MOST_KINDS_NAMED).map(([kind, count]) => `${count} ${kind}`);
-    return `${reason}: ${skipped[reason].count}${named.length > 0 ? `, of which ${named.join(' and ')}` : ''}`;
+    return `${reason}${LIMITS[reason] ?? ''}: ${skipped[reason].count}${named.length > 0 ? `, of which ${named.join(' and ')}` : ''}`;
   };
   return reasons.map(describe).join('; ');
 }

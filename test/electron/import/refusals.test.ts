@@ -33,6 +33,8 @@ test.each([
   ['<gpx><rte><rtept lat="1" lon="2"/></rte></gpx>', /no track points with times/],
   [`<gpx>${'<a>'.repeat(1000)}`, /nests its elements too deeply/],
   [`<gpx><name>${'a'.repeat(9e6)}`, /element too long/],
+  ['H Product:Blackbox flight data recorder\nH Data version:2\n', /blackbox log.*blackbox_decode/],
+  [LOG.replace(/\*../g, '*FF'), /bad checksum: 2000, of which 2000 RMC.*No RMC has a right checksum/],
   ['x'.repeat(3e6), /line longer than the limit/],
   [Buffer.concat([gzipSync(LOG).subarray(0, 10), Buffer.alloc(100, 0xff)]), /damaged gzip/],
   [gzipSync(gzipSync(gzipSync(LOG))), /gzip again and again/],

@@ -55,6 +55,8 @@ export class Bag {
       const layout = isRos ? messageType(gatherDefinitions(type, definition, this.given), encoding) : undefined;
       const store = isRos && isWorthKeeping(name, type, layout) ? new MessageStore(this.keep) : undefined;
       topic = new Topic(name.replace(/\p{Cc}/gu, '?').slice(0, 200), type, layout, store);
+      if (!isRos)
+        topic.obstacle = `is encoded in ${encoding.slice(0, 20)}, which is not read. Take it out with "mcap cat --json", and make a CSV table of that`;
       this.topics.set(key, topic);
     }
     this.channels.set(id, topic);
@@ -74,6 +76,8 @@ export class Bag {
   add(id: number, receivedS: number, bytes: Uint8Array | undefined): void {
     const topic = this.channels.get(id);
     if (topic) topic.count++;
+    if (topic?.store && !bytes)
+      topic.obstacle = `has messages of more than the limit of ${LARGEST_MESSAGE_BYTES / 1024} KiB`;
     if (bytes && this.wants(id, bytes.length)) (topic?.store ?? this.orphanStore(id))?.add(receivedS, bytes);
     else this.records.sink.ignored(`ROS ${topic?.name ?? 'unknown topic'}`);
   }

@@ -108,7 +108,8 @@ function seesGravityBelow(imu: Part): boolean {
 /** One driver's topics lie side by side. An autopilot's attitude is an estimator's, and no sensor's. */
 function isOneSensor(field: Part, imu: Part): boolean {
   const folderOf = ({ name }: Part): string => name.replace(/[/.][^/.]*$/, '');
-  const isBeside = folderOf(field) === folderOf(imu) || (field.frame !== '' && field.frame === imu.frame);
+  const isBeside =
+    [folderOf(imu), imu.name].includes(folderOf(field)) || (field.frame !== '' && field.frame === imu.frame);
   return isBeside && sourceOf(imu).headingReference === 'magnetic';
 }
 

@@ -42,7 +42,9 @@ export function readBag(fileName: string, fill: (bag: Bag) => void, sink: Record
             MOST_LISTED,
           )}.`
         : 'No message in it is sound.';
-    sink.warn(undefinedNote ?? `${fileName} has no topic with a fix, a heading or a magnetic field. ${holds}`);
+    const hindered = topics.find(({ obstacle }) => obstacle);
+    const cause = hindered ? ` ${hindered.name} ${hindered.obstacle}.` : '';
+    sink.warn(undefinedNote ?? `${fileName} has no topic with a fix, a heading or a magnetic field. ${holds}${cause}`);
   } else if (undefinedNote) sink.warn(undefinedNote);
   for (const note of describeGuesses(custom.tables, options.mapping)) sink.warn(note);
   // A namespace is a vehicle only if its fixes lie apart from the others', which the drive decides.

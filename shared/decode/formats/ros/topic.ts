@@ -39,6 +39,8 @@ export class Topic {
   /** Undefined if its messages are not kept. */
   readonly store: MessageStore | undefined;
   count = 0;
+  /** Why some of its messages are not read, though they might be of use. */
+  obstacle: string | undefined;
 
   constructor(name: string, type: string, layout: MessageType | undefined, store: MessageStore | undefined) {
     this.name = name;

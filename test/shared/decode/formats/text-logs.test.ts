@@ -54,6 +54,12 @@ describe('NMEA 2000', () => {
     expect(compasses['N2K 35'][0]).toMatchObject({ headingDeg: near(92), variationDeg: near(-14) });
   });
 
+  test('a heading that states no north is taken as magnetic, and that is said', async () => {
+    const { compasses, warnings } = await readLog(candump.join('\n').replace(/(9f11223#\w+)fd$/gm, '$1ff'));
+    expect(compasses['N2K 35'][0]).toMatchObject({ headingDeg: near(92), source: { headingReference: 'magnetic' } });
+    expect(warnings).toContain('magnetic or true');
+  });
+
   test('a message that has lost a frame is dropped', async () => {
     expect((await readLog(candump.toSpliced(2, 1).join('\n'))).fixes['N2K 35']).toHaveLength(2);
   });
