@@ -69,24 +69,22 @@ export function withThreeAxis(
   threeAxis: ThreeAxisCorrection,
   { fieldUnit, loggedUnit }: CompassSource,
 ): Profile {
-  const {
-    name,
-    vehicle,
-    sensor,
-    axes,
-    declinationDeg,
-    provenance: { createdUtc, inputs, simulated, notes },
-  } = profile;
-  const blank = blankProfile(name);
-  const provenance = { ...blank.provenance, createdUtc, inputs, simulated, notes };
+  const measured = {
+    iron: null,
+    deviation: null,
+    biasDeg: null,
+    latencyS: null,
+    sigmaMagDeg: null,
+    mirrored: false,
+    doubts: [],
+  };
+  const provenance = { ...profile.provenance, pairs: null, sectorsCovered: null, rmsDeg: null, heldOutRmsDeg: null };
   return {
-    ...blank,
-    vehicle,
-    sensor,
-    axes,
-    declinationDeg,
+    ...profile,
+    ...measured,
     provenance,
     heading: 'field',
+    useAttitude: true,
     threeAxis,
     fieldUnit: loggedUnit ?? fieldUnit,
   };
