@@ -33,7 +33,7 @@ export function handFacts(
     `${coveredPercent.toFixed(0)}% of all directions, by ${samples} samples`,
   ];
   if (!threeAxis) return [covered];
-  const rows = threeAxis.matrix.map((row) => row.map((value) => value.toFixed(4)).join(' '));
+  const rows = threeAxis.matrix.map((row) => row.map((value) => Number(value.toFixed(4)).toFixed(4)).join(' '));
   return [
     covered,
     [
