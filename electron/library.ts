@@ -7,6 +7,7 @@ import { buildDrive } from '../shared/drive/build-drive.ts';
 import { trackByMethod } from '../shared/drive/track-by-method.ts';
 import type { Drive, DriveOptions } from '../shared/model/drive.ts';
 import type { Method, Track } from '../shared/model/track.ts';
+import { type Assessment, assessDrive } from '../shared/output/acceptance/assess-drive.ts';
 import { analyzeDrive } from '../shared/output/answer/analyze-drive.ts';
 import { calibrateDrive, type StationaryCalibration } from '../shared/output/answer/calibrate-drive.ts';
 import { compareSources } from '../shared/output/answer/compare-sources.ts';
@@ -19,13 +20,26 @@ import type { Correction } from '../shared/output/correction/form/target.ts';
 import type { TargetName } from '../shared/output/correction/targets.ts';
 import { UserError } from '../shared/text/user-error.ts';
 import { type CorrectionOptions, writeCorrectionTo } from './export/write-correction.ts';
+import { rememberOrigin } from './export/write-decoded.ts';
 import { writeOutput } from './files/write-output.ts';
 import { openInputs } from './import/open-inputs.ts';
 import type { OpenOptions } from './import/opened-input.ts';
 import { smoothOnTwoCores } from './import/smoothing-thread.ts';
 
 export { NoCorrection } from '../shared/output/correction/form/promise.ts';
-export type { Analysis, Correction, Drive, Method, Profile, SourceResult, StationaryCalibration, TargetName, Track };
+export { writeExport, writeReport } from './export/write-decoded.ts';
+export type {
+  Analysis,
+  Assessment,
+  Correction,
+  Drive,
+  Method,
+  Profile,
+  SourceResult,
+  StationaryCalibration,
+  TargetName,
+  Track,
+};
 export { UserError };
 
 export type DecodeOptions = DriveOptions & OpenOptions;
@@ -38,7 +52,8 @@ export async function decode(files: string | string[], options: DecodeOptions = 
   smoothOnTwoCores();
   const inputs = await openInputs([files].flat(), options);
   const stored = inputs.find(({ recording }) => recording)?.recording?.choices;
-  return buildDrive(inputs, { ...stored, ...options });
+  const choices = { ...stored, ...options };
+  return rememberOrigin(buildDrive(inputs, choices), { inputs, choices, paths: [files].flat() });
 }
 
 /** Position, velocity and azimuth per epoch, as typed columns with NaN for what is unknown. */
@@ -56,8 +71,15 @@ export function calibrate(drive: Drive, settings: Settings = {}): StationaryCali
  * `sources` has the same for every heading source of the drive, this one first.
  */
 export function compare(drive: Drive, settings: Settings = {}): Analysis & { sources: SourceResult[] } {
-  const analysis = analyzeDrive(drive, analysisSettings(settings));
+  const chosen = analysisSettings(settings);
+  // A limit on the receiver counts too: with no reference, it cannot pass. With no compass, the analysis says so.
+  const analysis = assessDrive(drive, chosen).analysis ?? analyzeDrive(drive, chosen);
   return { ...analysis, sources: compareSources(drive, analysis) };
+}
+
+/** The result against all limits, with the receiver judged by a decoded reference trajectory. It needs no compass. */
+export function assess(drive: Drive, settings: Settings = {}, reference?: Drive): Assessment {
+  return assessDrive(drive, analysisSettings(settings), reference && solve(reference));
 }
 
 /**
