@@ -1,4 +1,5 @@
 import { hasKnownValue } from '../math/series/table.ts';
+import { COMPASS_COLUMNS } from '../model/compass.ts';
 import type { Drive, DriveOptions, Input, Marker } from '../model/drive.ts';
 import { addReceiver } from './add-receiver.ts';
 import { addCompasses, addInertial, addReadings, compassClockOffset } from './add-sensors.ts';
@@ -6,15 +7,18 @@ import { joinSplitReceivers } from './checks/split-receiver.ts';
 import { followTimeSteps } from './checks/time-steps.ts';
 import { chooseVehicle } from './choose-vehicle.ts';
 import type { Clocks } from './clock/align-compass.ts';
+import { alignDevice } from './clock/align-device.ts';
 import { toGnssTimesS } from './clock/arrival-clock.ts';
 import { settleDates } from './clock/dates.ts';
 import { inputClocks } from './clock/input-clocks.ts';
+import { mendClocks } from './clock/mend-clocks.ts';
 import { Collector } from './parts/collector.ts';
 import type { Part } from './parts/parts.ts';
 import { solveRawTracks } from './raw/solve-tracks.ts';
 import { surveyInputs } from './raw/survey.ts';
 import { chooseCompass } from './sources/choose-compass.ts';
 import { chooseReceiver } from './sources/choose-receiver.ts';
+import { nameAfterFirstFile } from './sources/continued-files.ts';
 import { chooseOrFallBack } from './stored-choice.ts';
 import { bestWarnings } from './tracks/choose-track.ts';
 
@@ -33,6 +37,12 @@ export function buildDrive(inputs: Input[], options: DriveOptions = {}): Drive {
     ...options,
     onProgress: (share) => onProgress?.(FIRST_PASS_SHARE + share * (1 - FIRST_PASS_SHARE)),
   });
+  const clockWarnings = mendClocks(collector.receivers, [
+    ...collector.compasses,
+    ...collector.inertials,
+    ...collector.readingParts,
+  ]);
+  for (const parts of [collector.inertials, collector.readingParts]) nameAfterFirstFile(parts);
   const { carries, ...vehicle } = chooseVehicle(collector.receivers, collector.compasses, options);
   const namesElsewhere = (parts: Part<never>[]): string[] => [
     ...new Set(parts.flatMap((part) => (carries(part) ? [] : part.name))),
@@ -67,15 +77,19 @@ export function buildDrive(inputs: Input[], options: DriveOptions = {}): Drive {
     tally: collector.tally(),
     warnings: [
       ...collector.warnings,
+      ...clockWarnings,
       ...vehicle.warnings,
       ...[...dates, ...stepped].flatMap(({ warnings }) => warnings),
       ...receivers.warnings,
       ...compasses.warnings,
     ],
   };
-  addReceiver(drive, receiverParts, collector.epochsWithoutFix);
-  drive.warnings.push(...bestWarnings(drive));
   const offsetOf = compassClockOffset(compasses.device, clocks, options.compassOffsetS);
+  addReceiver(drive, receiverParts, collector.epochsWithoutFix, () => {
+    const aligned = compasses.device && alignDevice(COMPASS_COLUMNS, compasses.device.parts, clocks, offsetOf);
+    return aligned?.alignment === 'none' ? undefined : aligned?.samples;
+  });
+  drive.warnings.push(...bestWarnings(drive));
   addCompasses(drive, compasses, clocks, offsetOf);
   addInertial(drive, collector.inertials.filter(carries), clocks, offsetOf);
   addReadings(drive, collector.readingParts.filter(carries), clocks, offsetOf);
