@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
 import { parseTimeText } from '../../gnss/time-text.ts';
-import { wrap180Deg, wrap360Deg } from '../../math/series/angles.ts';
+import { wrap180Deg } from '../../math/series/angles.ts';
 import {
   blankCompassSample,
   blankFix,
@@ -100,7 +100,7 @@ function compassReader(name: string, sink: RecordSink): (point: Point, fix: Fix)
   return (point, fix) => {
     for (const element of ['compass', 'heading'] as const) {
       const headingDeg = parseTypedNumber(point[element] ?? '');
-      if (!(Math.abs(headingDeg) <= 360) || headingDeg === -1) continue;
+      if (Number.isNaN(headingDeg) || headingDeg === -1) continue;
       if (element === 'heading' && !point.osmand && Number.isNaN(fix.courseDeg)) {
         sink.ignored('GPX heading, which may be the course');
         continue;
@@ -108,7 +108,7 @@ function compassReader(name: string, sink: RecordSink): (point: Point, fix: Fix)
       sink.compass({
         ...blankCompassSample(sources[element], Number.NaN),
         utcS: fix.timeS,
-        headingDeg: wrap360Deg(headingDeg),
+        headingDeg,
       });
     }
   };

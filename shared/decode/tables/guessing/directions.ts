@@ -150,7 +150,7 @@ function settleNorth(draft: Draft, coursesDeg: number[], yardstick: Yardstick): 
   const heading = draft.columnOf('heading');
   if (!heading || draft.settings.headingReference) return;
   // The T of `Heading (T)` was taken for a unit.
-  const saysTrue = /\b(true|hdt)\b/.test(heading.words) || heading.unit === 'T' || draft.survey.known?.north === 'true';
+  const saysTrue = /\b(true|hdt)\b/.test(heading.words) || heading.unit === 'T';
   draft.settings.headingReference = saysTrue ? 'true' : 'magnetic';
   if (saysTrue || /\b(mag\w*|hdm|[ck]ompass\w*)\b/.test(heading.words)) return;
   // An inertial system gives its attitude beside its own velocity, and finds north from the GNSS.
@@ -160,7 +160,7 @@ function settleNorth(draft: Draft, coursesDeg: number[], yardstick: Yardstick): 
     known(draft.values('heading').map((headingDeg, row) => wrap180Deg(headingDeg - coursesDeg[row]))),
   );
   const hasTrueCourse =
-    draft.survey.known?.north === 'as the course' &&
+    draft.survey.known?.sharesNorth &&
     steadyErrorDeg(courseColumnErrorsDeg(yardstick, coursesDeg)) < COURSE_LIKE_DEG.alone;
   const isTrue = hasTrueCourse ? offsetDeg < TRUE_LIKE_DEG.boat : isInertial && offsetDeg < TRUE_LIKE_DEG.inertial;
   if (isTrue) draft.settings.headingReference = 'true';

@@ -40,7 +40,12 @@ const MOST_HEADERS_LISTED = 12;
 /** Completes the user's mapping from the headers and the values. Each step leans on those before it. */
 export function planTable(name: string, survey: Survey, given: TableMapping = {}): TablePlan {
   const own = isOwnExport(survey) ? ownExportMapping(survey) : {};
-  const draft = new Draft(survey, { ...own, ...given, columns: { ...own.columns, ...given.columns } });
+  const draft = new Draft(survey, {
+    ...survey.known?.settings,
+    ...own,
+    ...given,
+    columns: { ...own.columns, ...given.columns },
+  });
   if (survey.layout.note) draft.notes.push(survey.layout.note);
   guessSentences(draft);
   guessUnnamedAngles(draft);

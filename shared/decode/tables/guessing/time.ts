@@ -122,6 +122,7 @@ function merit(draft: Draft, column: Column): number {
     meaning !== undefined,
     dated,
     !SINCE_A_START.test(words),
+    hasTimeOfDay(column) && draft.candidates('date').length > 0,
     /header|utc/.test(words),
   ];
   return merits.reduce((sum, holds) => 2 * sum + Number(holds), 0);

@@ -1,4 +1,5 @@
 import type { PlatformKind } from '../../../model/platform.ts';
+import type { TableMapping } from '../mapping/mapping.ts';
 import type { Meaning } from './header-rules.ts';
 
 /** A program whose headers do not say what they hold. Its columns, too, only propose: the data must agree. */
@@ -9,7 +10,9 @@ export interface KnownTable {
   columns: [header: RegExp, meaning: Meaning, unit?: string][];
   /** Which of the other headers may be guessed. */
   guessed: RegExp;
-  north?: 'true' | 'as the course';
+  settings?: Pick<TableMapping, 'headingReference' | 'axes'>;
+  /** Heading and course are both true, or both magnetic. */
+  sharesNorth?: boolean;
   platform?(headers: string[]): PlatformKind | undefined;
 }
 
@@ -17,7 +20,7 @@ const indexed = (name: string, meanings: Meaning[], unit?: string): KnownTable['
   meanings.map((meaning, i) => [new RegExp(`^${name}\\[${i}\\]`, 'i'), meaning, unit]);
 
 const KNOWN_TABLES: KnownTable[] = [
-  // blackbox_decode and Blackbox Explorer, by the fields in blackbox.c of INAV and Betaflight. The axes are forward, left, up.
+  // blackbox_decode and Blackbox Explorer, by the fields in blackbox.c of INAV and Betaflight.
   {
     marks: [/^(loopIteration|GPS_coord\[0\])/i, /^time\b/i],
     columns: [
@@ -32,7 +35,7 @@ const KNOWN_TABLES: KnownTable[] = [
       [/^AirSpeed/i, 'airSpeed', 'cm/s'],
     ],
     guessed: /^(GPS_(speed|numSat|fixType|altitude)|dateTime|heading$|accSmooth)/i,
-    north: 'true',
+    settings: { headingReference: 'true', axes: { forward: '+x', down: '-z' } },
     platform: (headers) => {
       const motors = headers.filter((header) => /^motor\[/i.test(header)).length;
       return motors > 2 ? 'multirotor' : motors > 0 ? 'plane' : undefined;
@@ -68,7 +71,7 @@ const KNOWN_TABLES: KnownTable[] = [
       [/^HDG$/i, 'compassHeading', 'deg'],
     ],
     guessed: /^(Utc|BSP|[AT]W[AS]|Heel|Lat|Lon|COG)$/i,
-    north: 'as the course',
+    sharesNorth: true,
   },
   // MAVLink's GPS_RAW_INT, by common.xml. Its `eph` is a dilution, and a yaw of 0 is unknown.
   {
@@ -78,7 +81,7 @@ const KNOWN_TABLES: KnownTable[] = [
       [/\byaw$/i, 'compassHeading', 'cdeg'],
     ],
     guessed: /\b(time\w*|fix_type|lat|lon|alt|vel)$/i,
-    north: 'true',
+    settings: { headingReference: 'true' },
   },
 ];
 
