@@ -199,7 +199,7 @@ test('what was put away with “Save and record anew” stays away, and the char
   await goTo(page, 'Live');
   await expect(region(page, 'Alerts')).toContainText(/frozen/i, { timeout: 90_000 });
   const { height } = await region(page, 'Charts').locator('canvas').boundingBox();
-  expect(height).toBeGreaterThan(150);
+  expect(height).toBeGreaterThan(200);
   expect(await page.getByRole('main').evaluate((main) => main.scrollHeight - main.clientHeight)).toBe(0);
 
   const faultyPairs = await pairsInTable(page);

@@ -43,7 +43,7 @@ function advance(credit: (test: TestRun, counted: Progress, longestStepS: number
   const [test, counted, live] = [runningTest.peek(), progress.peek(), comparison.peek()];
   if (!test || !counted || missingCompass()) return;
   const { plan } = test.definition;
-  const completeSteps = (): boolean[] => stepsOf(plan, counted).map(({ complete }) => complete);
+  const completeSteps = (): boolean[] => stepsOf(plan, counted).map(({ done }) => done);
   const before = completeSteps();
   credit(test, counted, longestStepS(live.epochs.view(RECENT_ROWS).timeS));
   const coversTest = live.analysedFromS <= (session.peek()?.recording?.startS ?? 0);

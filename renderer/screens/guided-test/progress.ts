@@ -1,5 +1,5 @@
 import { creditLeg } from '../../../shared/analysis/installed/plan-steps.ts';
-import { type Analysis, PAIRED } from '../../../shared/analysis/types/analysis.ts';
+import { PAIRED, type PlanStep } from '../../../shared/analysis/types/analysis.ts';
 import type { Plan } from '../../../shared/analysis/types/test-definition.ts';
 import { FASTEST_PARKED_MPS, SHORTEST_PARKING_S } from '../../../shared/compass/stationary/parked-spans.ts';
 import type { Table } from '../../../shared/math/series/table.ts';
@@ -21,26 +21,18 @@ export interface Progress {
   stop: { lengthS: number; eastMps: number; northMps: number };
 }
 
-export interface PlanStep {
-  /** Zero for the rest. */
-  speedMps: number;
-  wantedS: number;
-  gatheredS: number;
-  complete: boolean;
-}
-
 export function emptyProgress(plan: Plan, startS: number): Progress {
   return { restThroughS: startS, legsThroughS: startS, restS: 0, legsS: plan.legs.map(() => 0), stop: noStop() };
 }
 
 export function stepsOf(plan: Plan, progress: Progress): PlanStep[] {
-  const rest = plan.restS > 0 ? [{ speedMps: 0, wantedS: plan.restS, gatheredS: progress.restS }] : [];
+  const rest = plan.restS > 0 ? [{ speedMps: 0, plannedS: plan.restS, doneS: progress.restS }] : [];
   const legs = plan.legs.map(({ speedMps, usableS }, i) => ({
     speedMps,
-    wantedS: usableS,
-    gatheredS: progress.legsS[i],
+    plannedS: usableS,
+    doneS: progress.legsS[i],
   }));
-  return [...rest, ...legs].map((step) => ({ ...step, complete: step.gatheredS >= step.wantedS }));
+  return [...rest, ...legs].map((step) => ({ ...step, done: step.doneS >= step.plannedS }));
 }
 
 /** Time counts only while both devices deliver: a step of more than `longestStepS` is a gap. Each epoch counts once. */
@@ -83,7 +75,7 @@ function creditStop(progress: Progress, stepS: number, veMps: number, vnMps: num
 }
 
 /** The analysis gives the verdict, so a step that it finds short goes on from the time that it grants. */
-export function holdToAnalysis(plan: Plan, progress: Progress, analysed: Analysis['planSteps']): void {
+export function holdToAnalysis(plan: Plan, progress: Progress, analysed: PlanStep[]): void {
   const legs = plan.restS > 0 ? analysed.slice(1) : analysed;
   if (plan.restS > 0 && analysed[0]?.done === false) progress.restS = analysed[0].doneS;
   for (const [i, { done, doneS }] of legs.entries()) if (!done) progress.legsS[i] = doneS;

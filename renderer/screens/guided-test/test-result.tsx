@@ -23,13 +23,8 @@ function Outcome({ exploration }: { exploration: Exploration }): JSX.Element {
   const { tone, word } =
     exploration.examination.value || exploration.problem.value ? OUTCOMES[`${analysis?.passed ?? null}`] : JUDGING;
   const reason = analysis?.checks.length === 0 ? 'The test sets no limit.' : analysis?.passedReason;
-  const steps = (analysis?.planSteps ?? []).map(({ speedMps, plannedS, doneS, done }) => ({
-    speedMps,
-    wantedS: plannedS,
-    gatheredS: doneS,
-    complete: done,
-  }));
-  const isShort = steps.some(({ complete }) => !complete);
+  const steps = analysis?.planSteps ?? [];
+  const isShort = steps.some(({ done }) => !done);
   return (
     <section class="card sufficiency" aria-label="Outcome">
       <div class={`test-outcome tone-${tone}`} role="status">

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { isWithinTolerance } from '../../../shared/analysis/installed/plan-steps.ts';
+import type { PlanStep } from '../../../shared/analysis/types/analysis.ts';
 import type { Plan } from '../../../shared/analysis/types/test-definition.ts';
 import { FASTEST_PARKED_MPS, SHORTEST_PARKING_S } from '../../../shared/compass/stationary/parked-spans.ts';
 import { clockText } from '../../../shared/output/wording/numbers.ts';
@@ -17,7 +18,7 @@ import { presentValues } from '../../state/session/present-values.ts';
 import { type TestRun, testRun } from '../../state/session/test-run.ts';
 import { startTest } from './conduct-test.ts';
 import { whyNotCounted } from './not-counted.ts';
-import { type PlanStep, type Progress, stepsOf } from './progress.ts';
+import { type Progress, stepsOf } from './progress.ts';
 import { StepList, targetText } from './step-list.tsx';
 
 interface Running {
@@ -73,8 +74,8 @@ function Driving({ test, counted, step }: Running & { step: PlanStep }): JSX.Ele
           <dd>{speedText(presentValues.value.speedMps)}</dd>
         </div>
         <div>
-          <dt>Usable time, of {clockText(step.wantedS)}</dt>
-          <dd>{clockText(step.gatheredS)}</dd>
+          <dt>Usable time, of {clockText(step.plannedS)}</dt>
+          <dd>{clockText(step.doneS)}</dd>
         </div>
       </dl>
       {why ? (
@@ -93,9 +94,9 @@ function Driving({ test, counted, step }: Running & { step: PlanStep }): JSX.Ele
 export function TestRunning({ test, counted }: Running): JSX.Element {
   slowFrame.value;
   const steps = stepsOf(test.definition.plan, counted);
-  const open = steps.filter(({ complete }) => !complete);
+  const open = steps.filter(({ done }) => !done);
   const step = open.find((candidate) => !test.skipped.includes(steps.indexOf(candidate))) ?? open[0] ?? steps[0];
-  const leftS = open.reduce((sumS, { wantedS, gatheredS }) => sumS + wantedS - gatheredS, 0);
+  const leftS = open.reduce((sumS, { plannedS, doneS }) => sumS + plannedS - doneS, 0);
 
   function skip(): void {
     const skipped = [...test.skipped, steps.indexOf(step)];

@@ -28,7 +28,7 @@ function gathered(plan, ...stretches) {
     creditRest(progress, tableOf(COLUMNS, rows), 5);
     creditLegs(plan, progress, tableOf(COLUMNS, rows), 5);
   }
-  return stepsOf(plan, progress).map(({ gatheredS }) => gatheredS);
+  return stepsOf(plan, progress).map(({ doneS }) => doneS);
 }
 
 test('credits the rest and each leg in any order, and nothing between the speeds', () => {
@@ -65,5 +65,5 @@ test('a step that the analysis finds short goes on from the time that it grants'
   const progress = { ...emptyProgress(SHORT_PLAN, 0), restS: 130, legsS: [60, 61, 62] };
   const analysed = [100, 60, 45, 60].map((doneS, i) => ({ doneS, done: i % 2 === 1 }));
   holdToAnalysis(SHORT_PLAN, progress, analysed);
-  expect(stepsOf(SHORT_PLAN, progress).map(({ gatheredS }) => gatheredS)).toEqual([100, 60, 45, 62]);
+  expect(stepsOf(SHORT_PLAN, progress).map(({ doneS }) => doneS)).toEqual([100, 60, 45, 62]);
 });

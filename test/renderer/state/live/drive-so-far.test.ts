@@ -102,26 +102,3 @@ test('a disturbance that only the gyro can show is left out live, when the test 
   expect(disturbances).toEqual([{ startS: expect.closeTo(200, -1), endS: expect.closeTo(210, -1) }]);
   expect(exclusions.disturbed).toBeGreaterThan(40);
 });
-
-test.each([100, 215, 330])(
-  'a compass that froze at %i s stays raised for as long as it is frozen',
-  { tags: 'long' },
-  (fromS) => {
-    const live = newComparison({ declinationDeg: 'auto' });
-    let frozenDeg: number;
-    const freeze = (update, timeS) => {
-      const { headingDeg } = update.compassSamples;
-      if (timeS < fromS) frozenDeg = headingDeg.findLast((deg) => !Number.isNaN(deg)) ?? frozenDeg;
-      else headingDeg.fill(frozenDeg);
-      return update;
-    };
-    let shown = '';
-    const watch = (timeS) => {
-      if (timeS > fromS) live.analyse();
-      shown += Number(live.chosen.faults.some(({ kind }) => kind === 'frozen-compass'));
-      return timeS > fromS + 200;
-    };
-    playTown(live, 3, watch, freeze);
-    expect(shown).toMatch(/^0+1{20,}$/);
-  },
-);

@@ -118,3 +118,18 @@ test('the sky is cleared when it is no longer listed', () => {
   live.feed(liveUpdate([], []), 130);
   expect(live.sky).toBeNull();
 });
+
+test('a frozen compass stays raised when the analysis loses sight of it, until it turns again', () => {
+  const live = newComparison();
+  const turning = (timeS) => 5 * timeS;
+  const raised = () => live.chosen.faults.map(({ kind }) => kind);
+  drive(live, 0, 40, turning, () => 10);
+  const blind = { ...live.analyse(), faults: [] };
+  for (const analysis of [blind, null]) {
+    live.chosen.takeAnalysis(analysis);
+    expect(raised()).toEqual(['frozen-compass']);
+  }
+  drive(live, 40, 42, turning, turning);
+  live.chosen.takeAnalysis(blind);
+  expect(raised()).toEqual([]);
+});
