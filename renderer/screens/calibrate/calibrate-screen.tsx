@@ -18,6 +18,7 @@ import { BiasStep, biasRun } from './bias-step.tsx';
 import { circles } from './circles-measurement.ts';
 import { CirclesStep } from './circles-step.tsx';
 import { DeclinationStep, declinationText } from './declination-step.tsx';
+import { HandStep, turning } from './hand-step.tsx';
 import type { Measurement } from './measurement.ts';
 import { ProfileCard } from './profile-card.tsx';
 import { rest } from './rest-measurement.ts';
@@ -66,6 +67,14 @@ const STEPS: Step[] = [
       const latency = profile.latencyS === null ? '' : `, ${signedText(profile.latencyS, 2, ' s')}`;
       return `${signedText(profile.biasDeg, 2)}${latency}${profile.deviation ? ', deviation' : ''}`;
     },
+  },
+  {
+    title: 'By hand',
+    instruction:
+      'In place of circles, for a sensor that you can hold: turn it slowly every way, away from steel, until both discs are full.',
+    View: HandStep,
+    measurement: turning,
+    inForce: (profile) => (profile?.threeAxis ? 'Three axes corrected' : null),
   },
 ];
 

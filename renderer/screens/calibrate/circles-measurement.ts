@@ -1,11 +1,12 @@
 import { computed, signal } from '@preact/signals';
 import { analysisSettings } from '../../../shared/analysis/types/settings.ts';
-import { chooseHeading } from '../../../shared/compass/heading.ts';
+import { chooseHeading, correctedField } from '../../../shared/compass/heading.ts';
 import { fitIron } from '../../../shared/compass/magnetometer/iron-fit.ts';
 import { type LevelField, levelField } from '../../../shared/compass/magnetometer/level-field.ts';
 import type { IronFit } from '../../../shared/compass/profile/results.ts';
 import { hasKnownValue, pickRows } from '../../../shared/math/series/table.ts';
 import { spreadIndices } from '../../../shared/math/statistics/thinning.ts';
+import type { FieldUnit } from '../../../shared/model/field-units.ts';
 import type { SensorAxes } from '../../../shared/model/sink.ts';
 import { activeProfile } from '../../state/session/profiles.ts';
 import { BackgroundFit } from './background-fit.ts';
@@ -16,6 +17,7 @@ const MOST_POINTS = 3000;
 
 export interface Circles {
   axes: SensorAxes;
+  fieldUnit: FieldUnit;
   /** Those that the azimuth points to, if they differ. */
   suggestedAxes: SensorAxes | null;
   useAttitude: boolean;
@@ -43,12 +45,15 @@ export const circlesResult = computed((): Circles | 'no-field' | null => {
   const analysis = axesFit.outcome.value?.result;
   const wanted = chosenAxes.value ?? analysis?.heading.axes ?? activeProfile.peek()?.axes ?? null;
   const useAttitude = !analysis?.refined?.attitudeIgnored;
-  const { choice } = chooseHeading(captured.compass, { heading: 'field', axes: wanted, profile: null });
-  const axes = choice.axes as SensorAxes;
-  const field = levelField(pickRows(samples, spreadIndices(samples.length, MOST_POINTS)), axes, useAttitude);
+  const model = chooseHeading(captured.compass, { heading: 'field', axes: wanted, profile: null });
+  const axes = model.choice.axes as SensorAxes;
+  // The iron is that of the field after the profile's three-axis part, which saving keeps.
+  const { compass } = correctedField(captured.compass, { ...model, threeAxis: activeProfile.value?.threeAxis ?? null });
+  const field = levelField(pickRows(compass.samples, spreadIndices(samples.length, MOST_POINTS)), axes, useAttitude);
   const suggestedAxes = analysis?.mounting.suggestedAxes ?? null;
   return {
     axes,
+    fieldUnit: source.loggedUnit ?? source.fieldUnit,
     useAttitude,
     suggestedAxes,
     field,

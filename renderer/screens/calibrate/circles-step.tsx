@@ -19,9 +19,9 @@ import { Advice, BeforeAfter, MeasureBar } from './step-parts.tsx';
 const LONGEST_S = 1800;
 
 /** New iron changes the heading, so what a drive showed of the old heading no longer holds. */
-function withIron(before: Profile, { axes, useAttitude, fit }: Circles): Profile {
-  const cleared = { deviation: null, biasDeg: null, latencyS: null, mirrored: false };
-  return { ...before, ...cleared, heading: 'field', axes, useAttitude, iron: fit.iron };
+function withIron(before: Profile, { axes, fieldUnit, useAttitude, fit }: Circles): Profile {
+  const cleared = { deviation: null, biasDeg: null, latencyS: null, mirrored: false, doubts: [] };
+  return { ...before, ...cleared, heading: 'field', axes, fieldUnit, useAttitude, iron: fit.iron };
 }
 
 function save(): void {

@@ -7,6 +7,7 @@ import { confirmed } from '../../components/confirmation.tsx';
 import { Select } from '../../components/fields.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
+import { ProfileCorrection } from '../../panels/correction/correction-dialog.tsx';
 import { chooseProfile } from '../../state/session/profile-choice.ts';
 import { activeProfile, activeProfileName, profiles } from '../../state/session/profiles.ts';
 import { exportProfile, importProfile, newProfile, profileInDialog } from './profile-actions.ts';
@@ -57,6 +58,7 @@ export function ProfileCard(): JSX.Element {
           Export
         </Button>
       </div>
+      {profile && <ProfileCorrection profile={profile} />}
       {profileInDialog.value && <ProfileDialog {...profileInDialog.value} />}
     </Card>
   );

@@ -2,10 +2,17 @@ import { biasHoldsDeclination, type Profile } from '../../../../shared/compass/p
 import { wrap180Deg } from '../../../../shared/math/series/angles.ts';
 
 /** The parts that make the heading, which all others were measured on. */
-export const HEADING_PARTS = ['heading', 'axes', 'useAttitude', 'iron'] as const satisfies (keyof Profile)[];
+export const HEADING_PARTS = [
+  'heading',
+  'axes',
+  'useAttitude',
+  'threeAxis',
+  'iron',
+] as const satisfies (keyof Profile)[];
 
 const MEASURED_PARTS = {
   sigmaMagDeg: 'stationary sigma',
+  threeAxis: 'three-axis correction',
   iron: 'iron correction',
   biasDeg: 'bias',
   latencyS: 'latency',
