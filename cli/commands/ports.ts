@@ -1,5 +1,10 @@
 import type { Command } from 'commander';
+import { listMounts } from '../../electron/links/ntrip-connection.ts';
 import { listDevices } from '../../electron/links/port-list.ts';
+import type { Mount } from '../../shared/contract/link.ts';
+import { parseAddress } from '../../shared/contract/link-schemes.ts';
+import { oneLine } from '../../shared/text/markup.ts';
+import { casterAddress } from '../options/port-options.ts';
 
 const HEADINGS = ['Port', 'Maker', 'Serial number', 'USB id'];
 
@@ -7,7 +12,9 @@ export function define(command: Command): void {
   command
     .description('list the serial ports, without opening any')
     .option('--json', 'print a JSON array')
-    .action(async ({ json }: { json?: boolean }) => {
+    .option('--ntrip <ADDRESS>', "list a caster's mounts instead: ntrip://HOST:PORT")
+    .action(async ({ json, ntrip }: { json?: boolean; ntrip?: string }) => {
+      if (ntrip) return printMounts(await listMounts(parseAddress(casterAddress(ntrip))), json);
       const devices = await listDevices();
       if (json) process.stdout.write(`${JSON.stringify(devices, null, 2)}\n`);
       else if (devices.length === 0)
@@ -21,12 +28,22 @@ export function define(command: Command): void {
     });
 }
 
+function printMounts(mounts: Mount[], json = false): void {
+  const rows = mounts.map(({ name, place, format, latDeg, lonDeg, needsPosition }) => [
+    ...[name, place, format],
+    ...[latDeg, lonDeg].map((deg) => (Number.isNaN(deg) ? '-' : deg.toFixed(2))),
+    needsPosition ? 'yes' : 'no',
+  ]);
+  if (json) process.stdout.write(`${JSON.stringify(mounts, null, 2)}\n`);
+  else printColumns([['Mount', 'Place', 'Format', 'Latitude', 'Longitude', 'Needs your position'], ...rows]);
+}
+
 function printColumns(rows: string[][]): void {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   for (const row of rows)
     process.stdout.write(
       `${row
-        .map((cell, column) => cell.padEnd(widths[column]))
+        .map((cell, column) => oneLine(cell).padEnd(widths[column]))
         .join('  ')
         .trimEnd()}\n`,
     );

@@ -6,14 +6,17 @@ import { DeviceSource } from '../../electron/links/device-source.ts';
 import { Recorder } from '../../electron/recorder/recorder.ts';
 import { prepareToAppend } from '../../electron/recorder/recovery.ts';
 import { type LinkStatus, POLLED_COMPASSES } from '../../shared/contract/link.ts';
+import { LINK_SCHEMES, withoutLogin } from '../../shared/contract/link-schemes.ts';
+import { oneLine } from '../../shared/text/markup.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { numberBetween } from '../options/option-values.ts';
-import { addPort, fieldIndex, linksOf, type PortFlags } from '../options/port-options.ts';
-import { linkName, RecordProgress } from '../output/record-progress.ts';
-import { printWarnings } from '../output/warnings.ts';
+import { addPort, casterAddress, fieldIndex, linksOf, type PortFlags } from '../options/port-options.ts';
+import { correctionsText, linkName, RecordProgress } from '../output/record-progress.ts';
+import { printNote, printWarnings } from '../output/warnings.ts';
 
 interface RecordFlags extends PortFlags {
   db: string;
+  ntrip?: string;
   duration?: number;
   ubloxRaw?: number;
   name?: string;
@@ -24,18 +27,28 @@ interface RecordFlags extends PortFlags {
 const PROGRESS_INTERVAL_S = 0.25;
 const PORTS_HELP = `
 Give --gnss, --compass and --port once for each device. NAME names its sources in every result. One of several
-compasses takes its own settings after commas: --compass rear=/dev/ttyUSB1:9600,poll=gy26,heading-field=2`;
+compasses takes its own settings after commas: --compass rear=/dev/ttyUSB1:9600,poll=gy26,heading-field=2
+A vehicle that waits to be spoken to needs ,protocol=mavlink after its port.
+
+PORT is a serial port, or one of
+${Object.entries(LINK_SCHEMES)
+  .map(
+    ([name, { form, offers }]) => `  ${`${name}://${form}`.padEnd(40)}${offers.map((offer) => offer.name).join('; ')}`,
+  )
+  .join('\n')}
+udp://0.0.0.0:PORT also takes broadcasts. With ntrip://USER@HOST, the password is taken from AZIMUTH_NTRIP_PASSWORD.`;
 
 export function define(command: Command): void {
   command
     .description('log receivers and compasses without a window, until Ctrl+C')
     .option(
       '--gnss <[NAME=]PORT[:BAUD]>',
-      'a receiver: a serial port or tcp://host:port; without BAUD it is detected',
+      'a receiver: a serial port or a network address; without BAUD it is detected',
       addPort,
     )
     .option('--compass <[NAME=]PORT[:BAUD]>', "a compass, which may be on a receiver's port", addPort)
     .option('--port <[NAME=]PORT[:BAUD]>', 'a device whose role is to be detected', addPort)
+    .option('--ntrip <ADDRESS>', "pass a caster's corrections to the first receiver, and record them")
     .requiredOption('--db <FILE>', 'the recording file; an existing one gets another recording')
     .option('--duration <S>', 'stop after this many seconds', numberBetween(0.01, 1e9))
     .addOption(new Option('--poll <COMPASS>', 'ask this compass for headings').choices(POLLED_COMPASSES))
@@ -49,6 +62,8 @@ export function define(command: Command): void {
     .option('--vehicle <TEXT>', 'kept with the recording')
     .option('--notes <TEXT>', 'kept with the recording')
     .addHelpText('after', PORTS_HELP)
+    // Commander repeats an argument that it refuses.
+    .configureOutput({ outputError: (text, write) => write(text.replace(/\S+@/g, withoutLogin)) })
     .action(record);
 }
 
@@ -57,9 +72,14 @@ async function record(flags: RecordFlags): Promise<void> {
   const links = linksOf(flags);
   if (flags.ubloxRaw && !flags.gnss)
     throw new UserError('--ublox-raw applies to the receiver. Name its port with --gnss.');
+  if (flags.ntrip && !flags.gnss && !flags.port)
+    throw new UserError('--ntrip passes corrections to a receiver. Name its port with --gnss.');
+  if (flags.ntrip) links.push({ port: casterAddress(flags.ntrip) });
   printWarnings(prepareToAppend(path));
   for (const { port } of links.filter(({ role }) => role === 'both'))
-    printWarnings([`${port} is named for both devices, and is recorded once. If they have a port each, name both.`]);
+    printWarnings([
+      `${withoutLogin(port)} is named for both devices, and is recorded once. If they have a port each, name both.`,
+    ]);
 
   const stop = new AbortController();
   onStopRequest('azimuth', () => stop.abort());
@@ -81,27 +101,28 @@ async function record(flags: RecordFlags): Promise<void> {
     await source.close();
     throw error;
   }
-  process.stderr.write(`Recording to ${path}. Stop with Ctrl+C.\n`);
-  const keepAwake = sleepBlocker((message) => process.stderr.write(`${message}\n`));
+  printNote(`Recording to ${path}. Stop with Ctrl+C.`);
+  const keepAwake = sleepBlocker(printNote);
   keepAwake(true);
-  if (flags.ubloxRaw) source.keepRaw(links[0].port, flags.ubloxRaw);
+  if (flags.ubloxRaw) source.keepRaw(source.channels[0].port, flags.ubloxRaw);
 
   const startS = source.nowS();
-  const connected = [...source.channels];
+  let ended: LinkStatus[];
   let problem: string | null;
   try {
     await watch(source, recorder, flags, stop.signal);
   } finally {
     keepAwake(false);
-    await source.close();
+    const running = new Map(source.channels.map((link) => [link, link.status()]));
+    // The advice is that of the open link, and the counts include what closing it handed over.
+    ended = (await source.close()).map((link) => {
+      const { advice = null, corrections } = running.get(link) ?? {};
+      return { ...link.status(), advice, corrections };
+    });
     problem = await recorder.finish();
   }
   printWarnings(recorder.takeNotices());
-  printSummary(
-    recorder.path,
-    source.nowS() - startS,
-    connected.map((link) => link.status()),
-  );
+  printSummary(recorder.path, source.nowS() - startS, ended);
   if (problem) throw new UserError(problem);
 }
 
@@ -124,8 +145,18 @@ function printSummary(path: string, durationS: number, links: LinkStatus[]): voi
   const lines = links.map((link) => {
     const { bytes, protocols, errors, reconnects } = link;
     const content = protocols.join(', ') || 'nothing understood';
-    return `  ${linkName(link)}: ${bytes} bytes, ${content}, ${errors} errors, ${reconnects} reconnections\n`;
+    const fix = link.corrections ? `; ${correctionsText(link)}` : '';
+    return `  ${oneLine(linkName(link))}: ${bytes} bytes, ${content}, ${errors} errors, ${reconnects} reconnections${fix}\n`;
   });
-  printWarnings(links.filter(({ bytes }) => bytes === 0).map((link) => `Nothing arrived from ${linkName(link)}.`));
-  process.stdout.write(`Recorded ${durationS.toFixed(1)} s to ${path}\n${lines.join('')}`);
+  process.stdout.write(`Recorded ${durationS.toFixed(1)} s to ${oneLine(path)}\n${lines.join('')}`);
+  const unread = links.filter(({ protocols, corrections, bytes }) => protocols.length === 0 && !(corrections && bytes));
+  printWarnings(
+    unread.map((link) => {
+      const outcome =
+        link.bytes === 0
+          ? `Nothing arrived from ${linkName(link)}.`
+          : `${linkName(link)}: nothing understood. Its ${link.bytes} bytes are kept in ${path}.`;
+      return `${outcome} ${link.advice?.replace(/^(Nothing arrives|No more arrives|Bytes arrive, but none are understood)\. /, '') ?? ''}`.trim();
+    }),
+  );
 }

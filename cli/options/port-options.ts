@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
 import { InvalidArgumentError } from 'commander';
 import { canonicalPath } from '../../electron/links/port-list.ts';
-import { isTcp } from '../../electron/links/tcp-connection.ts';
 import {
   type LinkChoices,
   linkSettingsSchema,
   POLLED_COMPASSES,
   type PolledCompass,
 } from '../../shared/contract/link.ts';
+import { isNetworkAddress, schemeOf } from '../../shared/contract/link-schemes.ts';
+import { PROTOCOLS } from '../../shared/decode/links/protocols.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { numberBetween } from './option-values.ts';
 
@@ -20,10 +21,17 @@ export interface PortFlags {
 }
 
 const NAME = /^([^=/\\:]+)=(?=.)/;
-const SETTING = /,(poll|heading-field)=([^,]*)/g;
+const SETTING = /,(poll|heading-field|protocol)=([^,]*)/g;
 
 export function addPort(text: string, earlier: LinkChoices[] = []): LinkChoices[] {
   return [...earlier, parsePort(text)];
+}
+
+/** The scheme may be left out. No error repeats the text, which may hold a password. */
+export function casterAddress(text: string): string {
+  const address = isNetworkAddress(text) ? text : `ntrip://${text}`;
+  if (schemeOf(address)?.corrections) return address;
+  throw new UserError('--ntrip takes ntrip://USER:PASSWORD@HOST:PORT/MOUNT, or ntrips:// for TLS.');
 }
 
 export function fieldIndex(text: string): number {
@@ -35,15 +43,21 @@ export function parsePort(text: string): LinkChoices {
   if (existsSync(text)) return { port: text };
   const settings = Object.fromEntries([...text.matchAll(SETTING)].map(([, key, value]) => [key, value]));
   const place = text.replace(NAME, '').replace(SETTING, '');
-  const [, port, baud] = (!isTcp(place) && !existsSync(place) && /^(.+):(\d+|auto)$/.exec(place)) || [place, place];
+  const [, port, baud] = (!isNetworkAddress(place) && !existsSync(place) && /^(.+):(\d+|auto)$/.exec(place)) || [
+    place,
+    place,
+  ];
   const choices = linkSettingsSchema.safeParse({
     port,
     name: NAME.exec(text)?.[1],
     baud: baud && baud !== 'auto' ? Number(baud) : undefined,
     poll: settings.poll,
+    protocol: settings.protocol,
     headingField: settings['heading-field'] === undefined ? undefined : fieldIndex(settings['heading-field']),
   });
   if (choices.success) return choices.data;
+  if (choices.error.issues.some(({ path }) => path[0] === 'protocol'))
+    throw new InvalidArgumentError(`After protocol= comes one of ${PROTOCOLS.map(({ id }) => id).join(', ')}.`);
   throw new InvalidArgumentError(
     settings.poll
       ? `After poll= comes ${POLLED_COMPASSES.join(' or ')}.`
@@ -91,6 +105,7 @@ function merge(first: LinkChoices, second: LinkChoices): LinkChoices {
     name: first.name ?? second.name,
     baud: first.baud ?? second.baud,
     poll: first.poll ?? second.poll,
+    protocol: first.protocol ?? second.protocol,
     headingField: first.headingField ?? second.headingField,
   };
 }

@@ -1,5 +1,5 @@
 import { LinkDecoder } from '../../shared/decode/links/protocols.ts';
-import { portDecoderOptions } from '../storage/decoder-options.ts';
+import { carriesCorrections, portDecoderOptions } from '../storage/decoder-options.ts';
 import { STALLED, type StoredRecording } from '../storage/recording-format.ts';
 import { sha256Of } from './bytes/byte-source.ts';
 import type { OpenedInput } from './opened-input.ts';
@@ -31,18 +31,19 @@ export function portsInput(
     gaps,
     read(sink, onProgress) {
       const decoders: LinkDecoder[] = [];
-      for (const port of ports) {
+      const devices = ports.filter((port) => !carriesCorrections(port.name));
+      for (const port of devices) {
         const options = portDecoderOptions(port, allPorts);
         decoders[port.stream] = new LinkDecoder(sink, {
           ...options,
           headingField: headingField ?? options.headingField,
         });
       }
-      for (const { stream, bytes, elapsedS, afterBreak } of storedChunks(path, recording, ports, onProgress)) {
+      for (const { stream, bytes, elapsedS, afterBreak } of storedChunks(path, recording, devices, onProgress)) {
         if (afterBreak) decoders[stream].finish();
         decoders[stream].push(bytes, recording.startUtcS + elapsedS);
       }
-      for (const { stream } of ports) decoders[stream].finish();
+      for (const { stream } of devices) decoders[stream].finish();
       gaps.splice(0, gaps.length, ...gapsOf(afterReading(path, recording)));
     },
   };
@@ -50,10 +51,10 @@ export function portsInput(
 }
 
 function gapsOf({ events, streams, startUtcS, durationS }: StoredRecording): Gaps {
-  const isFile = (stream: number | null): boolean =>
-    streams.some((each) => each.stream === stream && each.kind === 'file');
+  const isNoDevice = (stream: number | null): boolean =>
+    streams.some((each) => each.stream === stream && (each.kind === 'file' || carriesCorrections(each.name)));
   return events
-    .filter(({ kind, stream }) => (kind === 'gap' || kind === 'suspend' || kind === 'lost') && !isFile(stream))
+    .filter(({ kind, stream }) => (kind === 'gap' || kind === 'suspend' || kind === 'lost') && !isNoDevice(stream))
     .map(({ startS, endS, text }) => ({
       startS: startUtcS + startS,
       endS: startUtcS + (endS ?? Math.max(startS, durationS)),

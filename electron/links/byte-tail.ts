@@ -33,7 +33,7 @@ export class ByteTail {
     const text = this.buffer.toString('latin1', Math.max(0, this.length - TEXT_BYTES), this.length);
     const wholeLines = text.split(/[\r\n]+/).slice(1, -1);
     return wholeLines
-      .filter((line) => PLAIN_LINE.test(line) && /\d/.test(line))
+      .filter((line) => PLAIN_LINE.test(line) && /\d/.test(line) && !line.startsWith('{"class"'))
       .slice(-MOST_TEXT_LINES)
       .map((line) => ({ text: line.replaceAll('Â', ''), numbers: labelledNumbers(line).map(({ value }) => value) }))
       .filter(({ numbers }) => numbers.length > 0);

@@ -2,10 +2,18 @@
 export interface Connection {
   /** Null on a network. */
   baud: number | null;
-  /** The listener may keep the bytes. */
-  onBytes(bytes: Uint8Array): void;
+  /** The listener may keep the bytes. `waitedS` is how long ago they arrived. */
+  onBytes(bytes: Uint8Array, waitedS?: number): void;
   /** It has ended by itself, and is closed. */
   onLost(): void;
+  /** What arrives in the next seconds is not kept. */
+  onDropped?(forS: number): void;
+  /** A listening socket has heard a further sender. */
+  onSender?(address: string, connection: Connection): void;
+  /** What is wrong with the peer, and what to try. */
+  readonly advice?: string | null;
+  /** Of a caster's mount. */
+  readonly wantsPosition?: boolean;
   write(bytes: Uint8Array): Promise<void>;
   /** Keeps the port open, since opening it again would reset an Arduino. */
   setBaud(baud: number): Promise<void>;

@@ -1,17 +1,20 @@
 import type { LinkChoices, LinkSettings } from '../../shared/contract/link.ts';
+import { schemeOf, withoutLogin } from '../../shared/contract/link-schemes.ts';
 import type { UbloxResult } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { labelOf } from '../storage/decoder-options.ts';
 import { STALLED } from '../storage/recording-format.ts';
+import type { Connection } from './connection.ts';
+import { CorrectionRelay } from './correction-relay.ts';
 import { HostClock } from './host-clock.ts';
 import { Link } from './link.ts';
 import { openConnection } from './open-connection.ts';
 import { canonicalPath, type ListDevices, listDevices as listSystemDevices } from './port-list.ts';
 import { RawKeeper } from './raw-keeper.ts';
 import { Reconnector } from './reconnector.ts';
+import { Redialler } from './redialler.ts';
 import type { RememberedDevices } from './remembered-devices.ts';
 import type { Source, SourceListener } from './source.ts';
-import { isTcp } from './tcp-connection.ts';
 
 const TICK_MS = 100;
 const TICKS_PER_RECONNECTION = 2;
@@ -36,6 +39,9 @@ export class DeviceSource implements Source {
   private readonly listDevices: ListDevices;
   private readonly reconnector: Reconnector;
   private readonly rawKeepers = new WeakMap<Link, RawKeeper | undefined>();
+  private readonly rediallers = new WeakMap<Link, Redialler>();
+  /** The listening link of each further sender. */
+  private readonly listeners = new WeakMap<Link, Link>();
   private readonly timer: NodeJS.Timeout;
   private lastTickS: number;
   private ticks = 0;
@@ -68,7 +74,8 @@ export class DeviceSource implements Source {
   }
 
   async connect(choices: LinkChoices): Promise<Link> {
-    const { port } = choices;
+    const port = withoutLogin(choices.port);
+    const scheme = schemeOf(port);
     const path = canonicalPath(port);
     const taken = this.channels.find((link) => link.port === port || canonicalPath(link.path) === path);
     if (taken) {
@@ -76,18 +83,23 @@ export class DeviceSource implements Source {
         `${port} is already connected${taken.port === port ? '' : ` as ${taken.port}`}. If it carries the receiver and the compass, set its role to "both". Otherwise choose another port.`,
       );
     }
-    const devices = await this.listDevices();
-    const device = isTcp(port) ? undefined : devices.find((each) => canonicalPath(each.path) === path);
+    const devices = scheme ? [] : await this.listDevices();
+    const device = devices.find((each) => canonicalPath(each.path) === path);
     const known = this.remembered?.recall(port, device);
     const settings = { ...DETECT_ALL, ...known?.settings, ...given(choices), port };
     this.refuseTakenName(port, choices.name);
     // Another port may have been given its remembered name since.
     if (this.namesake(port, settings.name)) settings.name = undefined;
     const link = new Link({ settings, device, likelyBaud: known?.baud, nowS: this.nowS, listener: this.listener });
-    const connection = await openConnection(port, link.baud);
+    const address = this.remembered?.withLogin(choices.port) ?? choices.port;
+    const connection = await openConnection(address, link.baud);
     this.channels.push(link);
+    if (scheme?.corrections) link.attendant = new CorrectionRelay(link, this.channels);
+    connection.onSender = (sender, own): void => this.addSender(link, sender, own);
     link.attach(connection, port);
-    this.reconnector.noteBystanders(devices);
+    if (scheme) this.rediallers.set(link, new Redialler(link, address, () => this.channels.includes(link)));
+    else this.reconnector.noteBystanders(devices);
+    this.remembered?.keepLogin(address);
     this.remembered?.remember(link);
     return link;
   }
@@ -96,7 +108,7 @@ export class DeviceSource implements Source {
     const link = this.link(choices.port);
     this.refuseTakenName(link.port, choices.name);
     await link.change({ ...link.settings, ...given(choices) });
-    this.remembered?.remember(link);
+    this.remember(link);
     return link.settings;
   }
 
@@ -106,12 +118,13 @@ export class DeviceSource implements Source {
     this.listener.event({ kind: 'gap', port, timeS: this.nowS(), text: 'disconnected' });
     this.channels.splice(this.channels.indexOf(link), 1);
     await closing;
+    for (const sender of this.sendersOf(link)) await this.disconnect(sender.port);
     if (this.channels.every(({ isOpen }) => isOpen)) this.reconnector.noteBystanders(await this.listDevices());
   }
 
   link(port: string): Link {
     const link = this.channels.find((each) => each.port === port);
-    if (!link) throw new UserError(`${port} is not connected. Connect it first.`);
+    if (!link) throw new UserError(`${withoutLogin(port)} is not connected. Connect it first.`);
     return link;
   }
 
@@ -138,15 +151,39 @@ export class DeviceSource implements Source {
 
   /** After the computer has slept, a handle can look open and be dead. */
   reopenAll(): void {
-    for (const link of this.channels) void link.drop('sleep');
+    for (const link of this.channels) if (!link.scheme?.listens) void link.drop('sleep');
   }
 
-  async close(): Promise<void> {
+  /** Gives the links that it had. */
+  async close(): Promise<Link[]> {
     clearInterval(this.timer);
     this.reconnector.settle();
-    const closings = this.channels.map((link) => link.drop());
-    this.channels.length = 0;
+    // A listener hands over what it still holds as it closes, perhaps as a new sender's.
+    const closings: Promise<void>[] = [];
+    for (const link of this.channels) closings.push(link.drop());
+    const closed = this.channels.splice(0);
     await Promise.all([...closings, this.reconnector.idle()]);
+    return closed;
+  }
+
+  /** A role that was given for the whole socket does not say which sender has it. */
+  private addSender(first: Link, address: string, connection: Connection): void {
+    first.settings = { ...first.settings, role: 'auto' };
+    const port = `${first.port.replace(/\/$/, '')}/${address}`;
+    const settings = { ...first.settings, port, name: undefined };
+    const link = new Link({ settings, nowS: this.nowS, listener: this.listener });
+    this.listeners.set(link, first);
+    this.channels.push(link);
+    link.attach(connection, port);
+  }
+
+  private sendersOf(link: Link): Link[] {
+    return this.channels.filter((each) => this.listeners.get(each) === link);
+  }
+
+  /** A further sender's port changes from run to run. */
+  private remember(link: Link): void {
+    if (!this.listeners.has(link)) this.remembered?.remember(link);
   }
 
   private namesake(port: string, name: string | undefined): Link | undefined {
@@ -167,7 +204,8 @@ export class DeviceSource implements Source {
     for (const link of this.channels) {
       link.tick();
       this.rawKeepers.get(link)?.tick();
-      this.remembered?.remember(link);
+      void this.rediallers.get(link)?.tick(nowS);
+      this.remember(link);
     }
     if (this.ticks++ % TICKS_PER_RECONNECTION === 0) this.reconnector.tick();
   }

@@ -1,5 +1,7 @@
 import type { LinkRole, LinkStatus } from '../../shared/contract/link.ts';
 
+import { type LinkScheme, schemeOf } from '../../shared/contract/link-schemes.ts';
+
 const DEVICE_NAMES = { gnss: 'a receiver', compass: 'a compass' };
 
 /** What to tell the user about a link that is not well. */
@@ -9,6 +11,9 @@ export function linkAdvice(status: Omit<LinkStatus, 'advice'>, detected: LinkRol
   if (swapped && (health === 'ok' || health === 'no-fix')) {
     return `It was chosen as ${DEVICE_NAMES[role]}, but sends what ${DEVICE_NAMES[detected]} does. Are the ports swapped?`;
   }
+  const scheme = schemeOf(settings.port);
+  if (scheme && health !== 'no-fix' && !(health === 'garbage' && textLines.length > 1))
+    return networkAdvice(status, scheme);
   switch (health) {
     case 'unplugged':
       return 'The device has gone. It is reopened as soon as it returns.';
@@ -29,4 +34,13 @@ export function linkAdvice(status: Omit<LinkStatus, 'advice'>, detected: LinkRol
     default:
       return null;
   }
+}
+
+function networkAdvice({ health, bytes }: Omit<LinkStatus, 'advice'>, scheme: LinkScheme): string | null {
+  if (health === 'unplugged') return 'The server has closed the connection. It is tried again until it answers.';
+  if (health === 'silent') return `${bytes > 0 ? 'No more arrives.' : 'Nothing arrives.'} ${scheme.whenSilent}`;
+  if (health !== 'garbage') return null;
+  return scheme.corrections
+    ? 'The corrections are not RTCM 3. They are passed on as they are.'
+    : 'Bytes arrive, but none are understood. Set the sender to NMEA 0183, a text form of NMEA 2000, or MAVLink.';
 }

@@ -2,6 +2,7 @@ import type { LinkHealth, LinkRole, LinkStatus } from '../../shared/contract/lin
 import type { SentCommand } from '../../shared/contract/session.ts';
 import type { StreamOptions } from '../../shared/decode/protocols/stream/stream-decoder.ts';
 import { median } from '../../shared/math/statistics/quantile.ts';
+import type { Fix } from '../../shared/model/sink.ts';
 import { ByteTail } from './byte-tail.ts';
 import { StreamProbe } from './stream-probe.ts';
 
@@ -73,6 +74,11 @@ export class LinkMonitor {
     return nowS - this.lastByteS > this.staleAfterS && !(nowS >= this.resumedS && nowS - this.resumedS < CATCH_UP_S);
   }
 
+  /** Undefined unless it is recent. */
+  fix(nowS: number): Fix | undefined {
+    return nowS - this.lastFixS <= this.staleAfterS ? this.probe.latestFix : undefined;
+  }
+
   health(nowS: number, role: LinkRole | null): LinkHealth {
     if (!(this.lastByteS >= this.openedS)) return nowS - this.openedS < STARTUP_S ? 'detecting' : 'silent';
     if (this.isStale(nowS)) return 'silent';
@@ -85,16 +91,17 @@ export class LinkMonitor {
 
   figures(nowS: number): Figures {
     const { probe, tail, beats } = this;
+    const readsText = !probe.protocols.has('NMEA 2000') && !probe.protocols.has('Signal K');
     const from = beats.findLast(({ timeS }) => nowS - timeS >= RATE_WINDOW_S) ?? beats[0];
     const spanS = from && !this.isStale(nowS) ? Math.max(nowS - from.timeS, BEAT_S) : Number.POSITIVE_INFINITY;
     return {
-      protocols: [...new Set([...probe.kinds].map((kind) => kind.split(' ')[0]))],
+      protocols: [...probe.protocols],
       bytes: tail.totalBytes,
       bytesPerS: (tail.totalBytes - (from?.bytes ?? 0)) / spanS,
       messagesPerS: (probe.messages - (from?.messages ?? 0)) / spanS,
       errors: probe.errors,
       ageS: nowS - this.lastByteS,
-      textLines: probe.role === 'gnss' ? [] : tail.textLines(),
+      textLines: probe.role === 'gnss' || !readsText ? [] : tail.textLines(),
     };
   }
 

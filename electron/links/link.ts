@@ -1,4 +1,5 @@
 import { BAUD_RATES, type LinkRole, type LinkSettings, type LinkStatus } from '../../shared/contract/link.ts';
+import { type LinkScheme, schemeOf } from '../../shared/contract/link-schemes.ts';
 import type { LinkGap } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { portDecoderOptions } from '../storage/decoder-options.ts';
@@ -6,20 +7,29 @@ import type { PortStream } from '../storage/recording-format.ts';
 import { BaudSearch } from './baud-search.ts';
 import { COMPASS_POLLS } from './compass-polls.ts';
 import type { Connection } from './connection.ts';
+import { GroundStation } from './ground-station.ts';
 import { linkAdvice } from './link-advice.ts';
 import { LinkMonitor } from './link-monitor.ts';
 import type { SerialDevice } from './port-list.ts';
 import type { Arrival, Channel, SourceListener } from './source.ts';
-import { isTcp } from './tcp-connection.ts';
 
 /** Some adapters hang without a word. One reopening for each silence cures that, and cannot become a loop. */
 const REOPEN_AFTER_S = 15;
+/** What may wait to be written to a port that is slow or has stalled. */
+const MOST_UNWRITTEN_BYTES = 65_536;
+
+/** Answers what a link carries. */
+interface Attendant {
+  hear(bytes: Uint8Array, hostS: number): void;
+  tick(nowS: number): void;
+  status?(nowS: number): Pick<LinkStatus, 'corrections' | 'advice'>;
+}
 
 interface LinkParts {
   settings: LinkSettings;
-  device: SerialDevice | undefined;
+  device?: SerialDevice;
   /** Tried first when the rate is to be detected. */
-  likelyBaud: number | undefined;
+  likelyBaud?: number;
   nowS(): number;
   listener: SourceListener;
 }
@@ -29,6 +39,12 @@ export class Link implements Channel {
   readonly port: string;
   readonly device: SerialDevice | undefined;
   readonly monitor: LinkMonitor;
+  /** Undefined for a serial port. */
+  readonly scheme: LinkScheme | undefined;
+  attendant: Attendant | undefined;
+  connection: Connection | undefined;
+  /** Why it could not be opened again. */
+  failure: string | null = null;
   /** Also told of every chunk, for as long as a reply is awaited. */
   onReply: ((bytes: Uint8Array) => void) | undefined;
   /** The u-blox set-up that is being kept up, with what was wrong when it was last sent. */
@@ -38,15 +54,16 @@ export class Link implements Channel {
   baud: number;
   private readonly nowS: () => number;
   private readonly listener: SourceListener;
-  private connection: Connection | undefined;
   private search: BaudSearch | undefined;
   private gap: LinkGap | undefined;
   private afterBreak = true;
   private openings = 0;
-  private polling = false;
+  private writing = Promise.resolve();
+  private unwrittenBytes = 0;
 
   constructor({ settings, device, likelyBaud, nowS, listener }: LinkParts) {
     this.port = this.path = settings.port;
+    this.scheme = schemeOf(settings.port);
     this.settings = settings;
     this.device = device;
     this.nowS = nowS;
@@ -57,6 +74,15 @@ export class Link implements Channel {
 
   get isOpen(): boolean {
     return this.connection !== undefined;
+  }
+
+  get isWritable(): boolean {
+    return this.scheme?.writable ?? !this.scheme;
+  }
+
+  /** Open, and not being tried at one baud rate after another. */
+  get isReady(): boolean {
+    return this.isOpen && (!this.search || this.search.found || this.monitor.tail.totalBytes === 0);
   }
 
   /** The rate that was detected to work, if one was. */
@@ -70,10 +96,17 @@ export class Link implements Channel {
     this.connection = connection;
     this.path = path;
     this.afterBreak = true;
+    this.failure = null;
     this.monitor.opened(openedS);
     if (this.openings++ > 0) this.listener.event({ kind: 'reconnect', port: this.port, timeS: openedS, text: path });
     if (!this.search?.found) this.restartSearch();
-    connection.onBytes = (bytes): void => this.receive({ bytes, hostS: this.nowS(), wallS: Date.now() / 1000 });
+    connection.onBytes = (bytes, waitedS = 0): void =>
+      this.receive({ bytes, hostS: this.nowS() - waitedS, wallS: Date.now() / 1000 - waitedS });
+    connection.onDropped = (forS): void => {
+      const timeS = this.nowS();
+      this.afterBreak = true;
+      this.listener.event({ kind: 'lost', port: this.port, timeS, endS: timeS + forS, text: 'flood' });
+    };
     connection.onLost = (): void => void this.drop('unplugged');
     for (const arrival of held) this.receive(arrival);
     connection.setBaud(this.baud).catch(() => this.drop('unplugged'));
@@ -94,12 +127,15 @@ export class Link implements Channel {
     const nowS = this.nowS();
     if (monitor.isStale(nowS)) this.openGap('silent');
     if (!connection.isPresent()) void this.drop('unplugged');
-    else if (!this.afterBreak && monitor.isStale(nowS - REOPEN_AFTER_S)) void this.drop('silent');
+    else if (!this.scheme?.listens && !this.afterBreak && monitor.isStale(nowS - REOPEN_AFTER_S))
+      void this.drop('silent');
     else {
       const baud = this.search?.next(nowS);
       // An adapter may lack a rate, and then the search moves on.
       if (baud) this.setBaud(baud).catch(() => {});
-      this.poll(connection);
+      const { poll } = this.settings;
+      if (poll !== 'none' && this.isWritable && this.unwrittenBytes === 0) this.write(COMPASS_POLLS[poll].request);
+      this.attend()?.tick(nowS);
     }
   }
 
@@ -111,17 +147,34 @@ export class Link implements Channel {
     if (baudChanged) this.restartSearch();
     if (settings.protocol !== before.protocol || settings.headingField !== before.headingField) {
       this.monitor.decodeWith(this.decoderOptions());
+      if (this.attendant instanceof GroundStation) this.attendant = undefined;
     }
   }
 
-  /** Only for what the user asked to send. The recording keeps a note of it. */
+  /** Keeps no note, and waits for nothing: the read side reports a loss. False if the port is too far behind. */
+  write(bytes: Uint8Array): boolean {
+    if (this.unwrittenBytes > MOST_UNWRITTEN_BYTES) return false;
+    this.inTurn(bytes).catch(() => {});
+    return true;
+  }
+
+  /** The recording keeps a note of it. */
   async send(bytes: Uint8Array): Promise<void> {
-    const gone = new UserError(`${this.port} has gone. Plug it in and try again.`);
-    if (!this.connection) throw gone;
+    if (!this.isWritable && !this.connection?.wantsPosition)
+      throw new UserError(`${this.port} passes nothing on to a device. Connect the device's own port to write to it.`);
+    const gone = new UserError(
+      `${this.port} has gone. ${this.scheme ? 'Wait for it to return' : 'Plug it in'} and try again.`,
+    );
+    if (!this.connection || this.unwrittenBytes > MOST_UNWRITTEN_BYTES) throw gone;
     const timeS = this.nowS();
     this.listener.event({ kind: 'sent', port: this.port, timeS, text: Buffer.from(bytes).toString('hex') });
     this.monitor.noteSent(new Uint8Array(bytes), timeS);
-    await this.connection.write(bytes).catch(() => Promise.reject(gone));
+    await this.inTurn(bytes).catch(() => Promise.reject(gone));
+  }
+
+  role(): LinkRole | null {
+    if (this.scheme?.corrections) return null;
+    return this.settings.role === 'auto' ? this.monitor.probe.role : this.settings.role;
   }
 
   definition(): PortStream {
@@ -147,7 +200,11 @@ export class Link implements Channel {
       reconnects: Math.max(0, this.openings - 1),
       rawRateHz: this.raw?.rateHz ?? null,
     };
-    return { ...status, advice: linkAdvice(status, this.monitor.probe.role) ?? this.raw?.advice ?? null };
+    const attended = this.attendant?.status?.(nowS);
+    // A caster's silence may be for want of a position.
+    const cause = this.failure ?? this.connection?.advice ?? (this.isOpen ? attended?.advice : null);
+    const detected = this.scheme?.corrections ? null : this.monitor.probe.role;
+    return { ...status, ...attended, advice: cause ?? linkAdvice(status, detected) ?? this.raw?.advice ?? null };
   }
 
   private receive(arrival: Arrival): void {
@@ -164,6 +221,26 @@ export class Link implements Channel {
     monitor.push(bytes, hostS, afterBreak);
     this.search?.hear(bytes, monitor.probe.messages - messagesBefore, hostS);
     this.onReply?.(bytes);
+    this.attend()?.hear(bytes, hostS);
+  }
+
+  /** A vehicle may stay silent until it hears a ground station. */
+  private attend(): Attendant | undefined {
+    const isMavlink = this.settings.protocol === 'mavlink' || this.monitor.probe.protocols.has('MAVLink');
+    if (isMavlink && this.isWritable) this.attendant ??= new GroundStation(this);
+    return this.attendant;
+  }
+
+  /** Two writes at once could mix their bytes. */
+  private inTurn(bytes: Uint8Array): Promise<void> {
+    const { connection } = this;
+    this.unwrittenBytes += bytes.length;
+    const written = this.writing.then(() => connection?.write(bytes));
+    const done = (): void => {
+      this.unwrittenBytes -= bytes.length;
+    };
+    this.writing = written.then(done, done);
+    return written;
   }
 
   private openGap(cause: string): void {
@@ -184,27 +261,13 @@ export class Link implements Channel {
   }
 
   private restartSearch(): void {
-    const detects = this.settings.baud === 'auto' && !isTcp(this.port);
+    const detects = this.settings.baud === 'auto' && !this.scheme;
     this.search = detects ? new BaudSearch([this.baud, ...BAUD_RATES], this.nowS()) : undefined;
-  }
-
-  private poll(connection: Connection): void {
-    if (this.settings.poll === 'none' || this.polling) return;
-    this.polling = true;
-    const done = (): void => {
-      this.polling = false;
-    };
-    // A failed write needs no handling: the read side reports the loss.
-    connection.write(COMPASS_POLLS[this.settings.poll].request).then(done, done);
-  }
-
-  private role(): LinkRole | null {
-    return this.settings.role === 'auto' ? this.monitor.probe.role : this.settings.role;
   }
 
   private portOptions(): PortStream['options'] {
     const { protocol, headingField } = this.settings;
-    const baud = isTcp(this.port) ? null : this.baud;
+    const baud = this.scheme ? null : this.baud;
     return { baud, protocol, headingField: headingField === 'auto' ? undefined : headingField };
   }
 

@@ -1,8 +1,30 @@
+import {
+  isNetworkAddress,
+  type NetworkAddress,
+  parseAddress,
+  type SchemeName,
+  withoutLogin,
+} from '../../shared/contract/link-schemes.ts';
 import type { Connection } from './connection.ts';
+import { openGpsd } from './gpsd-connection.ts';
+import { openNtrip } from './ntrip-connection.ts';
 import { openSerial } from './serial-connection.ts';
-import { isTcp, openTcp } from './tcp-connection.ts';
+import { openSignalK } from './signal-k-connection.ts';
+import { openTcp } from './tcp-connection.ts';
+import { openUdp } from './udp-connection.ts';
 
-/** Throws a `UserError` with advice. */
-export function openConnection(port: string, baud: number): Promise<Connection> {
-  return isTcp(port) ? openTcp(port) : openSerial(port, baud);
+const OPENERS: Record<SchemeName, (address: NetworkAddress) => Promise<Connection>> = {
+  tcp: openTcp,
+  udp: openUdp,
+  gpsd: openGpsd,
+  signalk: openSignalK,
+  ntrip: openNtrip,
+  ntrips: openNtrip,
+};
+
+/** Throws a `UserError` with advice. `port` may hold a login. */
+export async function openConnection(port: string, baud: number): Promise<Connection> {
+  if (!isNetworkAddress(port)) return openSerial(withoutLogin(port), baud);
+  const address = parseAddress(port);
+  return OPENERS[address.scheme](address);
 }

@@ -2,9 +2,8 @@ import { ContentTrial } from './content-trial.ts';
 import type { Link } from './link.ts';
 import { openConnection } from './open-connection.ts';
 import { canonicalPath, type ListDevices, type SerialDevice, usbIdentity } from './port-list.ts';
-import { isTcp } from './tcp-connection.ts';
 
-/** Finds lost devices again: by USB identity where that tells them apart, and otherwise by what they send. */
+/** Finds lost serial devices again: by USB identity where that tells them apart, and otherwise by what they send. */
 export class Reconnector {
   private readonly links: readonly Link[];
   private readonly listDevices: ListDevices;
@@ -89,7 +88,7 @@ export class Reconnector {
   }
 
   private lostLinks(): Link[] {
-    return this.links.filter((link) => !link.isOpen);
+    return this.links.filter((link) => !link.isOpen && !link.scheme);
   }
 
   /** The one that was last on this path comes first. */
@@ -100,11 +99,10 @@ export class Reconnector {
   }
 
   private placesOf(link: Link): string[] {
-    if (isTcp(link.port)) return [link.port];
     const identity = usbIdentity(link.device);
     const paths = identity
       ? this.devices.filter((device) => usbIdentity(device) === identity).map(({ path }) => path)
-      : this.lostLinks().flatMap((other) => (isTcp(other.port) || usbIdentity(other.device) ? [] : other.path));
+      : this.lostLinks().flatMap((other) => (usbIdentity(other.device) ? [] : other.path));
     const inUse = this.links.filter(({ isOpen }) => isOpen).map(({ path }) => canonicalPath(path));
     return paths.filter((path) => !this.bystanders.has(path) && !inUse.includes(canonicalPath(path)));
   }

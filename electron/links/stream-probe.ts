@@ -1,7 +1,7 @@
 import type { LinkRole } from '../../shared/contract/link.ts';
-import { LinkDecoder } from '../../shared/decode/links/protocols.ts';
+import { LinkDecoder, protocolOf } from '../../shared/decode/links/protocols.ts';
 import type { StreamOptions } from '../../shared/decode/protocols/stream/stream-decoder.ts';
-import { FIX_QUALITY, type Fix } from '../../shared/model/sink.ts';
+import { type Fix, hasFix } from '../../shared/model/sink.ts';
 import { TallySink } from '../../shared/model/tally.ts';
 
 const RECEIVER_KIND = /^(UBX|RTCM|SBF|NovAtel|Unicore|NMEA (RMC|GGA|GNS|GLL|VTG|GSA|GSV))/;
@@ -15,6 +15,8 @@ export class StreamProbe extends TallySink {
   rawEpochs = 0;
   /** Those that we have a use for. */
   readonly kinds = new Set<string>();
+  readonly protocols = new Set<string>();
+  latestFix: Fix | undefined;
   private hasReceiver = false;
   private readonly options: StreamOptions;
   private decoder: LinkDecoder;
@@ -44,12 +46,15 @@ export class StreamProbe extends TallySink {
     this.messages++;
     if (this.kinds.has(kind)) return;
     this.kinds.add(kind);
+    this.protocols.add(protocolOf(kind));
     this.hasReceiver ||= RECEIVER_KIND.test(kind);
   }
 
   override ignored(kind: string): void {
     // Noise can pass for a comment.
     if (!kind.startsWith('Text')) this.messages++;
+    // Corrections are of use to the receiver, if not to us.
+    if (kind.startsWith('RTCM')) this.protocols.add('RTCM');
   }
 
   override skipped(): void {
@@ -57,7 +62,10 @@ export class StreamProbe extends TallySink {
   }
 
   override fix(fix: Fix): void {
-    if (fix.quality !== FIX_QUALITY.none && !Number.isNaN(fix.latDeg)) this.fixes++;
+    this.hasReceiver = true;
+    if (!hasFix(fix) || Number.isNaN(fix.latDeg)) return;
+    this.fixes++;
+    this.latestFix = fix;
   }
 
   override observations(): void {

@@ -1,49 +1,65 @@
 import { once } from 'node:events';
-import { connect } from 'node:net';
+import { connect, isIP, type Socket } from 'node:net';
+import { connect as connectSecurely } from 'node:tls';
+import type { NetworkAddress } from '../../shared/contract/link-schemes.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import type { Connection } from './connection.ts';
+import { NetworkConnection } from './network-connection.ts';
 
-const TCP_ADDRESS = /^tcp:\/\/(?:\[([\da-f:.]+)\]|([\w.-]+)):(\d{1,5})\/?$/i;
-const HIGHEST_PORT = 65535;
-const CONNECT_TIMEOUT_MS = 3000;
+export const CONNECT_TIMEOUT_MS = 3000;
 const KEEP_ALIVE_MS = 2000;
+export const GPSD_GREETING = '{"class":"VERSION"';
 
-export function isTcp(port: string): boolean {
-  return /^tcp:\/\//i.test(port);
+const CAUSES: [RegExp, string][] = [
+  [/ECONNREFUSED/, 'Nobody is listening on that port. Check its number, and that the server is running.'],
+  [/ENOTFOUND|EAI_/, 'No computer has that name. Check its spelling, or give its IP address.'],
+  [
+    /UNREACH|no answer|ETIMEDOUT/,
+    'That computer cannot be reached. Check the address, and that you are on its network.',
+  ],
+  [/CERT|UNABLE_TO_VERIFY/, 'Its TLS certificate is not trusted for that name. Check the name, or ask its operator.'],
+  [/SSL|EPROTO/, 'It does not speak TLS on that port. Check the port, or use ntrip://.'],
+];
+
+export function connectionFailure({ name }: NetworkAddress, error: unknown): UserError {
+  const { code = 'no answer' } = error as NodeJS.ErrnoException;
+  const cause = code === 'ABORT_ERR' ? 'no answer' : code;
+  const advice = CAUSES.find(([pattern]) => pattern.test(cause))?.[1] ?? 'Check the address and the server.';
+  return new UserError(`Cannot connect to ${name} (${cause}). ${advice}`);
 }
 
-export async function openTcp(address: string): Promise<Connection> {
-  const [, ipv6, name, port] = TCP_ADDRESS.exec(address) ?? [];
-  if (!(Number(port) >= 1 && Number(port) <= HIGHEST_PORT)) {
-    throw new UserError(`${address} is not a network address. Write it as tcp://host:port.`);
-  }
-  const socket = connect({ host: ipv6 ?? name, port: Number(port), noDelay: true });
+export async function openSocket(address: NetworkAddress, secure = false): Promise<Socket> {
+  const { host, port } = address;
+  const socket = secure ? connectSecurely({ host, port, servername: isIP(host) ? '' : host }) : connect({ host, port });
   // Every error is followed by a close, which is where it is handled.
   socket.on('error', () => {});
   try {
-    await once(socket, 'connect', { signal: AbortSignal.timeout(CONNECT_TIMEOUT_MS) });
+    await once(socket, secure ? 'secureConnect' : 'connect', { signal: AbortSignal.timeout(CONNECT_TIMEOUT_MS) });
   } catch (error) {
     socket.destroy();
-    const { code } = error as NodeJS.ErrnoException;
-    const cause = code === 'ABORT_ERR' ? 'no answer' : code;
-    throw new UserError(`Cannot connect to ${address} (${cause}). Check the address, and that the server is running.`);
+    throw connectionFailure(address, error);
   }
-  let closed = false;
-  const connection: Connection = {
-    baud: null,
-    onBytes() {},
-    onLost() {},
-    write: (bytes) =>
-      new Promise((resolve, reject) => socket.write(bytes, (error) => (error ? reject(error) : resolve()))),
-    async setBaud() {},
-    isPresent: () => !socket.destroyed,
-    async close() {
-      closed = true;
-      socket.destroy();
-    },
-  };
-  socket.setKeepAlive(true, KEEP_ALIVE_MS);
-  socket.on('data', (bytes: Buffer) => connection.onBytes(bytes));
-  socket.on('close', () => closed || connection.onLost());
+  return socket.setNoDelay().setKeepAlive(true, KEEP_ALIVE_MS);
+}
+
+/** `unwrap` sees each read first, and gives what is to be passed on. */
+export function socketConnection(socket: Socket, unwrap: (bytes: Buffer) => Uint8Array): NetworkConnection {
+  const connection = new NetworkConnection({
+    write: (bytes, done) => socket.write(bytes, done),
+    close: () => socket.destroy(),
+    flow: socket,
+  });
+  socket.on('data', (bytes: Buffer) => connection.deliver(unwrap(bytes), bytes.length));
+  socket.on('close', () => connection.lose());
+  return connection;
+}
+
+export async function openTcp(address: NetworkAddress): Promise<NetworkConnection> {
+  let greeting = '';
+  const connection = socketConnection(await openSocket(address), (bytes) => {
+    if (greeting.length < GPSD_GREETING.length) greeting += bytes.toString('latin1', 0, GPSD_GREETING.length);
+    if (greeting.startsWith(GPSD_GREETING))
+      connection.problem = `This is gpsd, which sends nothing until it is asked. Use ${address.name.replace(/^tcp/i, 'gpsd')}.`;
+    return bytes;
+  });
   return connection;
 }

@@ -4,7 +4,6 @@ import type { UbloxResult } from '../../shared/contract/session.ts';
 import { ubxFrame } from '../../shared/decode/protocols/ubx/frame.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { Link } from './link.ts';
-import { isTcp } from './tcp-connection.ts';
 import { measureTraffic, neededBaud, SATELLITE_MESSAGES, type Traffic } from './ublox-traffic.ts';
 
 const CFG = { class: 0x06, msg: 0x01, rate: 0x08, valset: 0x8a };
@@ -110,7 +109,7 @@ async function command(link: Link, id: number, payload: number[], warnings: stri
 }
 
 function baudWarnings(link: Link, rateHz: number, needed: number): string[] {
-  if (isTcp(link.port) || isNativeUsb(link) || link.baud >= needed) return [];
+  if (link.scheme || isNativeUsb(link) || link.baud >= needed) return [];
   const enough = Math.min(...BAUD_RATES.filter((baud) => baud >= needed));
   const remedy = Number.isFinite(enough)
     ? `Set the receiver to ${enough} baud, choose a lower rate,`

@@ -1,8 +1,10 @@
 import type { OpenedRecording } from '../../shared/contract/catalogue.ts';
+import { parseAddress } from '../../shared/contract/link-schemes.ts';
 import type { SessionResults, sessionCalls } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { Service, ServiceContext } from '../host/service.ts';
 import type { DeviceSource } from '../links/device-source.ts';
+import { listMounts } from '../links/ntrip-connection.ts';
 import { listDevices } from '../links/port-list.ts';
 import { RememberedDevices } from '../links/remembered-devices.ts';
 import { commandBytes } from '../links/typed-command.ts';
@@ -33,7 +35,7 @@ export function createSessionService(context: ServiceContext, { store, openRecor
   const notices = new Notices();
   const recording = new SessionRecording(context, notices);
   const session = new Session(context, recording, notices);
-  const remembered = new RememberedDevices(store);
+  const remembered = new RememberedDevices(store, context.hooks.secrets);
   const ports = new PortWatch(listDevices, remembered, (list) => context.emit('ports', list));
   recording.recoverAll();
 
@@ -91,6 +93,7 @@ export function createSessionService(context: ServiceContext, { store, openRecor
     handlers: {
       sessionSnapshot: () => ({ state: session.state(), history: session.history() }),
       listPorts: () => ports.list(),
+      listMounts: (address) => listMounts(parseAddress(remembered.withLogin(address))),
       connectLink: (choices) => changeLinks(() => session.connect(choices, { remembered })),
       changeLink: (choices) => changeLinks(() => devicesWith(choices.port).change(choices)),
       disconnectLink: (port) => changeLinks(() => devicesWith(port).disconnect(port)),

@@ -1,6 +1,7 @@
 import type { LinkGap, LiveEvent, LiveOptions } from '../../shared/contract/session.ts';
 import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
 import type { Arrival, Channel, Source } from '../links/source.ts';
+import { carriesCorrections } from '../storage/decoder-options.ts';
 import { BACKLOG_S, type PortStream } from '../storage/recording-format.ts';
 import { LiveFeed } from './live-feed.ts';
 import { LiveHistory } from './live-history.ts';
@@ -53,7 +54,10 @@ export class Timeline {
     const ports = this.source.channels.map((channel) => channel.definition());
     const [before, names] = [this.names, new SourceNames(ports)];
     this.names = names;
-    this.feed.tune(ports, names.present(this.wanted));
+    this.feed.tune(
+      ports.filter(({ name }) => !carriesCorrections(name)),
+      names.present(this.wanted),
+    );
     if ([...before.labels].some(([port, label]) => names.labels.get(port) !== label)) {
       this.sourcesVersion++;
       this.history.keepSources((id) => names.has(id));
@@ -75,7 +79,7 @@ export class Timeline {
   }
 
   noteGap(gap: LinkGap): void {
-    this.gaps = [...this.gaps, gap].slice(-MOST_GAPS);
+    if (!carriesCorrections(gap.port)) this.gaps = [...this.gaps, gap].slice(-MOST_GAPS);
   }
 
   /** By default, of what has been pushed since the previous one. */

@@ -1,3 +1,4 @@
+import { schemeOf } from '../../shared/contract/link-schemes.ts';
 import type { StreamOptions } from '../../shared/decode/protocols/stream/stream-decoder.ts';
 import type { PortStream } from './recording-format.ts';
 
@@ -10,7 +11,12 @@ type NamedPort = Pick<PortStream, 'name' | 'options'>;
 export function portDecoderOptions(port: NamedPort, ports: NamedPort[] = []): StreamOptions {
   const shared = ports.some((other) => other.name !== port.name && labelOf(other) === labelOf(port));
   const { protocol, headingField } = port.options;
-  return { label: shared ? port.name : labelOf(port), protocol, headingField };
+  return { label: shared ? port.name : labelOf(port), protocol, headingField, datagrams: schemeOf(port.name)?.listens };
+}
+
+/** A base station's measurements must never be taken for the receiver's own. */
+export function carriesCorrections(port: string): boolean {
+  return schemeOf(port)?.corrections === true;
 }
 
 export function labelOf({ name, options }: NamedPort): string {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { PROTOCOLS } from '../decode/links/protocols.ts';
+import { schemeOf } from './link-schemes.ts';
 
 export const LINK_ROLES = ['gnss', 'compass', 'both'] as const;
 export type LinkRole = (typeof LINK_ROLES)[number];
@@ -12,7 +13,7 @@ export type PolledCompass = (typeof POLLED_COMPASSES)[number];
 export const BAUD_RATES = [9600, 115200, 38400, 4800, 19200, 57600, 230400, 460800, 921600] as const;
 
 export const linkSettingsSchema = z.object({
-  /** A serial port's path, or `tcp://host:port`. It names the link for as long as that is connected. */
+  /** A serial port's path, or an address of `LINK_SCHEMES`. Without any login, it names the link. */
   port: z.string().min(1).max(500),
   /** What to call the devices on it, in place of the port. Empty takes the name away. */
   name: z.string().trim().max(60).optional(),
@@ -36,6 +37,21 @@ export interface PortEntry {
   productId: string | null;
   /** What this device was last used with. */
   remembered: LinkSettings | null;
+}
+
+/** By `FIX_QUALITY`. */
+export const FIX_LABELS = ['No fix', 'Estimated', 'Single', 'DGNSS', 'RTK float', 'RTK fixed'];
+
+export const POSITION_NOTICE = 'This mount needs your position, so it is sent to the caster every 10 s.';
+
+/** A stream in an NTRIP caster's source table. */
+export interface Mount {
+  name: string;
+  place: string;
+  format: string;
+  latDeg: number;
+  lonDeg: number;
+  needsPosition: boolean;
 }
 
 export type LinkHealth =
@@ -80,4 +96,19 @@ export interface LinkStatus {
   rawRateHz: number | null;
   /** The latest plain-text lines that hold numbers, oldest first. */
   textLines: TextLine[];
+  /** Only of a caster's link, which has no role. `ageS` is then the age of the corrections. */
+  corrections?: {
+    /** The receiver's port, and its fix as one of `FIX_QUALITY`. */
+    passedTo: string | null;
+    fixQuality: number;
+    sendsPosition: boolean;
+  };
+}
+
+/** Whether what is written gets to the receiver itself. An autopilot or a gateway could take it for commands of its own. */
+export function reachesDevice({ settings, protocols }: Pick<LinkStatus, 'settings' | 'protocols'>): boolean {
+  const scheme = schemeOf(settings.port);
+  return (
+    (scheme?.writable ?? !scheme) && !['MAVLink', 'NMEA 2000', 'Signal K'].some((each) => protocols.includes(each))
+  );
 }

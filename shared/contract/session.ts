@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import type { LiveUpdate } from '../drive/live/live-update.ts';
 import type { Marker } from '../model/drive.ts';
-import { type LinkSettings, type LinkStatus, linkSettingsSchema, type PortEntry } from './link.ts';
+import { type LinkSettings, type LinkStatus, linkSettingsSchema, type Mount, type PortEntry } from './link.ts';
 import { recordingDetailsSchema } from './recording-details.ts';
 
-const DEMO_SCENARIOS = ['town', 'paper'] as const;
+const DEMO_SCENARIOS = ['town', 'paper', 'flight'] as const;
 
 const port = linkSettingsSchema.shape.port;
 const note = z.string().max(10_000);
@@ -40,6 +40,8 @@ export const sessionCalls = {
   /** All that a window needs after it loads. Events follow on from it without a hole. */
   sessionSnapshot: z.tuple([]),
   listPorts: z.tuple([]),
+  /** Fetches the source table of the NTRIP caster at this address. */
+  listMounts: z.tuple([port]),
   /** Ends a demo or replay. What is left out is taken from the last time this device was used, or else detected. */
   connectLink: z.tuple([linkSettingsSchema]),
   /** Overrides the given settings of a connected link, and remembers them. */
@@ -163,10 +165,11 @@ export interface SessionResults {
   /** `history` holds about two hours as one update, or is null before any. */
   sessionSnapshot: { state: SessionState; history: LiveEvent | null };
   listPorts: PortEntry[];
+  listMounts: Mount[];
   connectLink: LinkSettings;
   changeLink: LinkSettings;
   disconnectLink: undefined;
-  /** Up to 64 KiB, which end at byte `totalBytes` of the link, and the latest commands. Polls are left out. */
+  /** Up to 64 KiB, which end at byte `totalBytes` of the link, and the latest commands. Polls, heartbeats and corrections are left out. */
   readMonitor: { bytes: Uint8Array; totalBytes: number; sent: SentCommand[] };
   /** What was written. */
   sendCommand: { bytes: Uint8Array };

@@ -18,8 +18,9 @@ export async function until(condition) {
 }
 
 /** Starts `azimuth record`. `ready` resolves when its ports are open. */
-export function startRecord(args: string[], env = {}) {
-  const child = spawn(process.execPath, [COMMAND_SOURCE, 'record', ...args], { env: { ...process.env, ...env } });
+export function startRecord(args: string[], env = {}, within: string[] = []) {
+  const [program, ...rest] = [...within, process.execPath, COMMAND_SOURCE, 'record', ...args];
+  const child = spawn(program, rest, { env: { ...process.env, ...env } });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) {
     child[name].on('data', (text) => {

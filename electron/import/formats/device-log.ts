@@ -1,10 +1,9 @@
 import type { LinkRole } from '../../../shared/contract/link.ts';
 import { LinkDecoder, protocolOf } from '../../../shared/decode/links/protocols.ts';
 import { TallySink } from '../../../shared/model/tally.ts';
+import { MOST_BYTES_TRIED } from '../bytes/limits.ts';
 import { decodeAll, type Format } from './format.ts';
 
-/** A log may begin with minutes at the wrong baud rate, so the search goes this far before it gives up. */
-const MOST_BYTES_TRIED = 4 * 2 ** 20;
 const BYTES_PER_TRY = 16 * 1024;
 const CONVINCING_MESSAGES = 20;
 /** A number on a line, or a frame with a one-byte checksum, also turns up by chance. */

@@ -15,8 +15,9 @@ function Links(): JSX.Element {
     return (
       <div class="card connect-nothing">
         <EmptyState icon="plug" title="Nothing is connected yet">
-          Plug in the GNSS receiver and one compass or several, and connect each port. The baud rate, the protocol and
-          which is which are detected. Nothing is written to a port unless you ask for it.
+          Plug in the GNSS receiver and one compass or several, and connect each port, or choose a network source. The
+          baud rate, the protocol and which is which are detected. Nothing is written unless you ask for it, but an
+          autopilot is asked for its data.
         </EmptyState>
       </div>
     );

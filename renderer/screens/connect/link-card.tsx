@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { LinkStatus } from '../../../shared/contract/link.ts';
+import { FIX_LABELS, type LinkStatus, POSITION_NOTICE, reachesDevice } from '../../../shared/contract/link.ts';
+import { schemeOf } from '../../../shared/contract/link-schemes.ts';
 import { byteText, UNKNOWN } from '../../../shared/output/wording/numbers.ts';
 import { Badge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
@@ -19,6 +20,10 @@ export function LinkCard({ link, adjustable }: { link: LinkStatus; adjustable: b
   const [monitored, setMonitored] = useState(false);
   const { port } = link.settings;
   const { label, tone } = HEALTH[link.health];
+  const { corrections } = link;
+  const scheme = schemeOf(port);
+  const ageText = (words: string): string => (Number.isNaN(link.ageS) ? 'never' : `${link.ageS.toFixed(1)} ${words}`);
+  const isReceiver = link.role === 'gnss' || link.role === 'both';
   const actions = (
     <>
       <Badge tone={tone}>{label}</Badge>
@@ -43,16 +48,22 @@ export function LinkCard({ link, adjustable }: { link: LinkStatus; adjustable: b
         values={{
           'Data rate': `${byteText(link.bytesPerS)}/s`,
           Messages: `${link.messagesPerS.toFixed(1)}/s`,
-          'Last byte': Number.isNaN(link.ageS) ? 'never' : `${link.ageS.toFixed(1)} s ago`,
+          ...(corrections
+            ? { Age: ageText('s'), Fix: FIX_LABELS[corrections.fixQuality] }
+            : { 'Last byte': ageText('s ago') }),
           Errors: String(link.errors),
           Reconnects: String(link.reconnects),
           Protocols: link.protocols.join(', ') || UNKNOWN,
         }}
       />
-      {adjustable && <LinkSettings link={link} />}
-      {adjustable && link.textLines.length > 0 && link.role !== 'gnss' && <HeadingFieldPicker link={link} />}
-      {adjustable && (link.role === 'gnss' || link.role === 'both') && <UbloxSetup link={link} />}
-      {monitored && <PortConsole port={port} writable={adjustable} />}
+      {corrections?.passedTo && <p class="muted">The corrections go to {corrections.passedTo}.</p>}
+      {corrections?.sendsPosition && <Callout tone="info">{POSITION_NOTICE}</Callout>}
+      {adjustable && !corrections && <LinkSettings link={link} />}
+      {adjustable && link.textLines.length > 0 && link.role !== 'gnss' && !corrections && (
+        <HeadingFieldPicker link={link} />
+      )}
+      {adjustable && isReceiver && reachesDevice(link) && <UbloxSetup link={link} />}
+      {monitored && <PortConsole port={port} writable={adjustable && (scheme?.writable ?? !scheme)} />}
     </Card>
   );
 }

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { BAUD_RATES, LINK_ROLES, type LinkChoices, type LinkStatus } from '../../../shared/contract/link.ts';
+import { schemeOf } from '../../../shared/contract/link-schemes.ts';
 import { PROTOCOLS } from '../../../shared/decode/links/protocols.ts';
 import { Button } from '../../components/button.tsx';
 import { type Choice, Select, TextField } from '../../components/fields.tsx';
@@ -39,6 +40,7 @@ function NameField({ link }: { link: LinkStatus }): JSX.Element {
 
 export function LinkSettings({ link }: { link: LinkStatus }): JSX.Element {
   const { role, baud, protocol, poll, port } = link.settings;
+  const scheme = schemeOf(port);
   const bauds = [...new Set([...BAUD_RATES, ...(baud === 'auto' ? [] : [baud])])].sort((a, b) => a - b);
   return (
     <div class="link-settings">
@@ -55,7 +57,7 @@ export function LinkSettings({ link }: { link: LinkStatus }): JSX.Element {
       <Select<number | 'auto'>
         label="Baud rate"
         value={baud}
-        disabled={port.startsWith('tcp://')}
+        disabled={scheme !== undefined}
         choices={[detect(baud, link.baud), ...bauds.map((value) => ({ value, label: String(value) }))]}
         onChange={(value) => change(link, { baud: value })}
       />
@@ -68,6 +70,7 @@ export function LinkSettings({ link }: { link: LinkStatus }): JSX.Element {
       <Select
         label="Polling (writes)"
         value={poll}
+        disabled={scheme && !scheme.writable}
         choices={POLLS}
         onChange={(value) => change(link, { poll: value })}
       />

@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { z } from 'zod';
-import type { PortEntry } from '../../../shared/contract/link.ts';
+import type { LinkChoices, PortEntry } from '../../../shared/contract/link.ts';
+import { withoutLogin } from '../../../shared/contract/link-schemes.ts';
 import { Badge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
@@ -12,6 +13,7 @@ import { attempt, messageOf } from '../../connection/notices.ts';
 import { HEALTH } from '../../panels/session/link-wording.ts';
 import { preference } from '../../preferences/preference.ts';
 import { session } from '../../state/session/session.ts';
+import { NetworkForm } from './network-form.tsx';
 
 const MOST_TYPED_PORTS = 12;
 
@@ -56,10 +58,10 @@ export function PortList(): JSX.Element {
   useEffect(() => onConnected(() => attempt(async () => setPorts(await api.listPorts()))), []);
   const unlisted = typedPorts.value.filter((path) => !ports.some((port) => port.path === path));
 
-  async function connect(port: string): Promise<boolean> {
+  async function connect(choices: LinkChoices): Promise<boolean> {
     setProblem('');
     try {
-      await api.connectLink({ port });
+      await api.connectLink(choices);
       return true;
     } catch (error) {
       setProblem(messageOf(error));
@@ -67,12 +69,16 @@ export function PortList(): JSX.Element {
     }
   }
 
+  async function connectNew(choices: LinkChoices): Promise<boolean> {
+    if (!(await connect(choices))) return false;
+    typedPorts.value = [...new Set([withoutLogin(choices.port), ...typedPorts.value])].slice(0, MOST_TYPED_PORTS);
+    return true;
+  }
+
   async function connectTyped(event: Event): Promise<void> {
     event.preventDefault();
     const port = typed.trim();
-    if (!(await connect(port))) return;
-    typedPorts.value = [...new Set([port, ...typedPorts.value])].slice(0, MOST_TYPED_PORTS);
-    setTyped((now) => (now.trim() === port ? '' : now));
+    if (await connectNew({ port })) setTyped((now) => (now.trim() === port ? '' : now));
   }
 
   return (
@@ -82,10 +88,15 @@ export function PortList(): JSX.Element {
       ) : (
         <ul class="ports">
           {ports.map((port) => (
-            <PortRow key={port.path} path={port.path} detail={describePort(port)} connect={() => connect(port.path)} />
+            <PortRow
+              key={port.path}
+              path={port.path}
+              detail={describePort(port)}
+              connect={() => connect({ port: port.path })}
+            />
           ))}
           {unlisted.map((path) => (
-            <PortRow key={path} path={path} detail="Typed in before" connect={() => connect(path)} />
+            <PortRow key={path} path={path} detail="Used before" connect={() => connect({ port: path })} />
           ))}
         </ul>
       )}
@@ -95,6 +106,7 @@ export function PortList(): JSX.Element {
           Connect
         </Button>
       </form>
+      <NetworkForm connect={connectNew} onProblem={setProblem} />
       {problem && <Callout tone="error">{problem}</Callout>}
     </Card>
   );

@@ -17,12 +17,13 @@ export const MAVLINK: BinaryProtocol = {
     const senders = new Set<number>();
     const candidates = new Set<string>();
     return {
-      // Noise passes for an unknown message once in 256 tries, so its sender must be known, or it must come again.
+      // Noise passes for an unknown message once in 256 tries, so its sender must be known, or it must come again
+      // on a link where another's is.
       accepts(frame) {
         const packet = packetAt(frame, 0) as Packet;
         if (senders.has(packet.sender)) return true;
         const signature = `${packet.sender} ${packet.id} ${crcExtraOf(packet)}`;
-        if (MESSAGES.has(packet.id) || candidates.has(signature)) senders.add(packet.sender);
+        if (MESSAGES.has(packet.id) || (senders.size > 0 && candidates.has(signature))) senders.add(packet.sender);
         else if (candidates.add(signature).size > MOST_CANDIDATES) candidates.clear();
         return senders.has(packet.sender);
       },

@@ -4,8 +4,11 @@ const LONGEST_STEP_S = 20;
 const WINDOW_S = 5;
 /** Two windows whose least delays differ by more were not sent in real time. */
 const PACE_TOLERANCE_S = 0.25;
-/** Far above the drift of a crystal, and too little to show in a speed. A larger error is corrected at once. */
-const SLEW = { rate: 1e-3, upToS: 0.5 };
+/**
+ * How fast the clock is pulled in, in seconds a second, so that it never steps back. The least is above any crystal's
+ * drift and does not show in a speed. More is for a large error, as when the first packets had waited in a radio.
+ */
+const SLEW = { least: 1e-3, most: 0.2, aboveS: 0.03, withinS: 3 };
 
 /**
  * Puts a sender's own times on the logger's clock. They keep their spacing, which a radio or Wi-Fi upsets, and follow
@@ -21,7 +24,8 @@ export class SenderClock {
   place(ownS: number, arrivalS: number): number {
     if (Number.isNaN(ownS + arrivalS)) return Number.isNaN(ownS) ? arrivalS : ownS;
     const [stepS, waitedS] = [ownS - this.last.ownS, arrivalS - this.last.arrivalS];
-    if (stepS > -LONGEST_STEP_S && stepS < waitedS + LONGEST_STEP_S) this.follow(arrivalS - ownS, arrivalS, waitedS);
+    if (stepS > -LONGEST_STEP_S && stepS < waitedS + LONGEST_STEP_S)
+      this.follow(arrivalS - ownS, arrivalS, Math.max(0, Math.min(stepS, waitedS)));
     else {
       this.offsetS = this.targetS = Math.max(arrivalS, this.last.ownS + this.offsetS + waitedS || 0) - ownS;
       this.window = { endS: arrivalS + WINDOW_S, leastDelayS: arrivalS - ownS, leastBeforeS: Number.NaN };
@@ -30,14 +34,15 @@ export class SenderClock {
     return ownS + this.offsetS;
   }
 
-  private follow(delayS: number, arrivalS: number, waitedS: number): void {
+  private follow(delayS: number, arrivalS: number, elapsedS: number): void {
     const { endS, leastDelayS, leastBeforeS } = this.window;
     if (arrivalS < endS) this.window.leastDelayS = Math.min(leastDelayS, delayS);
     else {
       if (Math.abs(leastDelayS - leastBeforeS) < PACE_TOLERANCE_S) this.targetS = Math.min(leastDelayS, leastBeforeS);
       this.window = { endS: arrivalS + WINDOW_S, leastDelayS: delayS, leastBeforeS: leastDelayS };
     }
-    const [errorS, mostS] = [this.targetS - this.offsetS, SLEW.rate * waitedS];
-    this.offsetS += Math.abs(errorS) > SLEW.upToS ? errorS : Math.max(-mostS, Math.min(mostS, errorS));
+    const errorS = this.targetS - this.offsetS;
+    const rate = Math.min(SLEW.most, Math.max(SLEW.least, (Math.abs(errorS) - SLEW.aboveS) / SLEW.withinS));
+    this.offsetS += Math.sign(errorS) * Math.min(Math.abs(errorS), rate * elapsedS);
   }
 }
