@@ -2,6 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { decode, NoCorrection, writeCorrection, writeProfile } from '../../electron/library.ts';
+import { profileFromJson } from '../../shared/compass/profile/profile.ts';
 import { azimuth, azimuthJson } from '../support/command.ts';
 import { saveFiles } from '../support/logged-drive.ts';
 import { findCorpus, findProgram } from '../support/prerequisites.ts';
@@ -227,4 +229,49 @@ describe('a simulated drive with known truth', () => {
     expect(run).toMatchObject({ status: 3, stderr: expect.stringMatching(/No correction is written.*[Dd]rive/) });
     expect(existsSync(`${drive}.h`)).toBe(false);
   });
+});
+
+test.skipIf(!gcc || !python).each(['c', 'python'])('%s takes a sensor with z up in its own axes and unit', (target) => {
+  // It faces right. Its y is 25% too strong and 10 µT out, and it is logged in milligauss.
+  const threeAxis = {
+    matrix: [
+      [1, 0, 0],
+      [0, 0.8, 0],
+      [0, 0, 1],
+    ],
+    offset: [0, -8, 0],
+    strength: 50,
+  };
+  const axes = { forward: '+y', down: '-z' };
+  const stored = { version: 2, name: 'a', heading: 'field', fieldUnit: 'mgauss', axes, threeAxis, biasDeg: 1 };
+  const [profile] = saveFiles({ 'a.json': JSON.stringify(stored) });
+  const { path } = correct(target, 'correction', '--profile', profile, '--declination', '-3');
+  // Heading east in 200 mG north and 400 mG down: level, and then with the nose 30° up, which is a roll about x.
+  const logged = (forward, right, down) => [right, 1.25 * forward + 100, -down];
+  const rows = [
+    [...logged(0, -200, 400), 0, 0],
+    [...logged(-400 * Math.sin(30 * RAD), -200, 400 * Math.cos(30 * RAD)), 30, 0],
+  ];
+  expect(RUN[target](path, rows)).toEqual([expect.closeTo(88, 2), expect.closeTo(88, 2)]);
+});
+
+test('a script writes a profile, and a correction from it', async () => {
+  const [log, json, yaml] = saveFiles({
+    log: simulatedLog({ scenario: 'town', restS: 0, durationS: 300 }),
+    'van.json': '',
+    yaml: '',
+  });
+  const profile = writeProfile(json, await decode(log));
+  expect(profileFromJson(readFileSync(json, 'utf8'), json)).toEqual(profile);
+  expect(profile).toMatchObject({ name: 'van', version: 1, biasDeg: expect.closeTo(2, 0.5) });
+  await writeCorrection(yaml, null, 'ros', { profile });
+  expect(parameter(readFileSync(yaml, 'utf8'), 'yaw_offset')).toBeCloseTo(-2 * RAD, 2);
+  await expect(writeCorrection(yaml, null, 'vectornav', { profile })).rejects.toThrow(NoCorrection);
+});
+
+test.each([
+  [{ bias: 3 }, /bias: a profile has no such key/],
+  [{ deviation: { bDeg: 1, cDeg: 0, dDeg: 0, eDeg: 0, aDeg: 2 } }, /deviation.aDeg/],
+])('a profile with a key that is not read is refused', (more, message) => {
+  expect(() => profileFromJson(JSON.stringify({ version: 1, name: 'a', ...more }), 'a.json')).toThrow(message);
 });

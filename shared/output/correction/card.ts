@@ -1,6 +1,6 @@
 import { deviationDeg } from '../../compass/profile/deviation.ts';
 import { deviationCard } from '../../compass/profile/deviation-card.ts';
-import type { Profile } from '../../compass/profile/profile.ts';
+import { biasHoldsDeclination, type Profile } from '../../compass/profile/profile.ts';
 import { formatUtc } from '../../gnss/time.ts';
 import { wrap180Deg, wrap360Deg } from '../../math/series/angles.ts';
 import { withoutFlags } from '../../text/without-flags.ts';
@@ -34,7 +34,7 @@ export const CARD_TARGET = profileTarget({
 
 function card(held: Held): Pick<Correction, 'content' | 'table'> {
   const { profile, analysis, drive, labels, declinationDeg, headline, notes } = held;
-  const north = analysis?.heading.reference ?? 'magnetic';
+  const north = biasHoldsDeclination(profile) ? 'true' : 'magnetic';
   const rows =
     (analysis && deviationCardOf(analysis)) ?? deviationCard(profile.biasDeg ?? 0, profile.deviation ?? NO_DEVIATION);
   const head = ['Compass reads', 'Deviation', `For ${north} course`, 'Steer'];

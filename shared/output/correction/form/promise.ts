@@ -19,7 +19,7 @@ export const WHAT_TO_DRIVE = 'Drive a slow, full circle in each direction, then 
 
 /** On fewer, the deviation of those headings would pass for the mounting bias. */
 const FEWEST_SECTORS = 4;
-/** A heading that is still this far out has a fault that no correction mends. */
+/** A heading that is still this far out, and not through the receiver's noise, has a fault that no correction mends. */
 const WORST_RMS_DEG = 20;
 /** A lag that gains less than this share, held out, is not told apart from the bias. */
 const LAG_GAIN = 0.05;
@@ -62,11 +62,16 @@ export function promiseOf(
   const [rmsDeg, withLagRmsDeg] = [0, lagS].map((shiftS) =>
     Math.sqrt(leftDeg(drive, analysis, profile, shiftS) ** 2 + heldOutLossDeg2(analysis, fit, profile)),
   );
-  if (!(withLagRmsDeg <= WORST_RMS_DEG))
+  const noisy = analysis.findings.some(
+    ({ kind, partDeg }) => kind === 'gnss-noise' && partDeg > withLagRmsDeg / Math.SQRT2,
+  );
+  if (!(withLagRmsDeg <= WORST_RMS_DEG) && !noisy)
     throw new NoCorrection(
       `Corrected, the heading would still be ${formatDeg(withLagRmsDeg)} RMS out. ${WHAT_TO_DRIVE}`,
     );
   const notes = [
+    noisy &&
+      "Most of that figure is the noise of the receiver's azimuth. A faster drive would measure the compass better.",
     lagNote,
     fit.averagedOverS > 0 &&
       `It holds no average. The analysis averages the field over ${formatFigure(fit.averagedOverS)} s, and leaves ${formatDeg(given.calibrated?.heldOutRmsDeg ?? Number.NaN)}.`,
@@ -103,7 +108,7 @@ function withLagIfTold(drive: Drive, analysis: Analysis): { analysis: Analysis; 
   const fit = analysis.calibrated;
   const shiftDeg = fit ? Math.abs(fit.latencyS * mean(turnRatesDegps(analysis))) : 0;
   if (!fit || !(shiftDeg > NEGLIGIBLE_SHIFT_DEG)) return { analysis, lagNote: false };
-  const plain = analyzeDrive(drive, { ...analysis.settings, withoutTerms: ['latency'] } as Analysis['settings']);
+  const plain = analyzeDrive(drive, { ...analysis.settings, withoutTerms: ['latency'] });
   if (!plain.calibrated || fit.heldOutRmsDeg < (1 - LAG_GAIN) * plain.calibrated.heldOutRmsDeg)
     return { analysis, lagNote: false };
   const lagNote = `It is fitted with no lag, which predicts this drive as well. The analysis's lag of ${formatFigure(fit.latencyS)} s would move the bias by ${formatDeg(shiftDeg)}.`;
