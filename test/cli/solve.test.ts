@@ -93,6 +93,20 @@ describe.skipIf(!corpus)('on real raw measurements', async () => {
     },
   );
 
+  test.each(Object.keys(RAW_SETS).filter((set) => set.startsWith('static')))(
+    'at rest, best is no worse than carrier or doppler on %s',
+    { tags: 'long' },
+    (set) => {
+      const [best, ...others] = ['best', 'carrier', 'doppler'].map((method) => scorer.ours(set, method));
+      const roundingMps = 0.5e-5;
+      for (const other of others) {
+        expect(best.solvedShare).toBeGreaterThanOrEqual(other.solvedShare - 0.005);
+        expect(best.velocityMedianMps).toBeLessThanOrEqual(other.velocityMedianMps + roundingMps);
+        expect(best.velocityRmsMps).toBeLessThanOrEqual(other.velocityRmsMps + roundingMps);
+      }
+    },
+  );
+
   test.each(['truth.csv', 'SPAN_Pixel5_10Hz.nmea'])('--reference %s scores as the independent script does', (name) => {
     const { bands } = azimuthJson(
       'solve',

@@ -5,6 +5,7 @@ import { TRACK_COLUMNS, type Track, type TrackColumn, type TrackMethod, type Tra
 import { aboutInputs } from '../../text/about-inputs.ts';
 import { UserError } from '../../text/user-error.ts';
 import { lacksSmoothTrack } from '../tracks/choose-track.ts';
+import { withPhaseAtRest } from './phase-at-rest.ts';
 import { keepSource, keptSourceOf, type RawSource, readRawEpochs } from './raw-source.ts';
 import type { RawSurvey } from './survey.ts';
 import { type RawRowListener, RawTracker, type RawTrackOptions } from './tracker.ts';
@@ -72,7 +73,8 @@ export function readTracks(
   options: RawTrackOptions,
   { onRow, onSmoothed, onProgress }: TrackListener,
 ): { tracker: RawTracker; warnings: string[] } {
-  const tracker = new RawTracker(source.ephemerides, options, onRow);
+  const rows = options.keepResiduals ? { push: onRow, finish(): void {} } : withPhaseAtRest(source.intervalS, onRow);
+  const tracker = new RawTracker(source.ephemerides, options, rows.push);
   const warnings: string[] = [];
   let done = 0;
   const read = (onSignals?: (epoch: SignalEpoch) => void): void => {
@@ -83,6 +85,7 @@ export function readTracks(
     warnings.push(
       ...readRawEpochs(source, { onEpoch: (epoch) => tracker.push(epoch, onSignals), onProgress: noteProgress }),
     );
+    rows.finish();
     warnings.push(...tracker.warnings());
   };
   if (!onSmoothed) read();

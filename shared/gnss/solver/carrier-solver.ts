@@ -19,7 +19,7 @@ const LEAST_CLOCK_STEP_S = 0.0005;
 const LEAST_WITH_DOPPLER = 2;
 
 /** Fewer phases than this can agree on a slip or a reflection, so their result must also agree with the Doppler. */
-const SELF_CHECKING_SATELLITES = 7;
+export const SELF_CHECKING_SATELLITES = 7;
 const MOST_SIGMAS_APART = { carrier: 4, combined: 20 };
 /** The chance that a result with no satellite to spare rests on a bad phase, over the share of bad phases. */
 const RISK_PER_OUTLIER_SHARE = 8;

@@ -1,7 +1,7 @@
 import type { EphemerisStore } from '../ephemeris-store.ts';
 import { GNSS_SYSTEMS, type GnssSystem, type ObservationEpoch } from '../observation.ts';
 import { secondsBetween } from '../time.ts';
-import { CarrierSolver, type DopplerMean } from './carrier-solver.ts';
+import { CarrierSolver, type DopplerMean, SELF_CHECKING_SATELLITES } from './carrier-solver.ts';
 import { DopplerSolver } from './doppler-solver.ts';
 import { EAST, NORTH } from './equations.ts';
 import { JerkEstimate } from './jerk-estimate.ts';
@@ -26,6 +26,12 @@ const ENDS_VARIANCE_SHARE = 0.35;
 /** The combined variance allows for a fault that is seldom there, so its usual error is far smaller than that suggests. */
 const PHASE_FAVOUR = 20;
 
+/** A velocity this near zero, in sigmas and in all, is rest. */
+const REST_SIGMAS = 3;
+const REST_MPS = 0.1;
+/** At rest, a Doppler with this many times the phase's variance has nothing to add but its own slow errors. */
+const USELESS_DOPPLER_VARIANCES = 2.5;
+
 export interface VelocitySolverOptions {
   /** By default, all. */
   methods?: readonly RawMethod[];
@@ -48,6 +54,8 @@ export class VelocitySolver {
   private readonly doppler: DopplerSolver;
   private readonly carrier: CarrierSolver;
   private readonly combined: CarrierSolver;
+  /** For `best`, which must not depend on whether `carrier` is asked for. */
+  private readonly carrierAtRest: CarrierSolver;
   private before: { fix: PositionFix; doppler: VelocityResult; intervalS: number } | undefined;
 
   constructor(store: EphemerisStore, options: VelocitySolverOptions = {}) {
@@ -60,6 +68,7 @@ export class VelocitySolver {
     this.methods = options.methods ?? RAW_METHODS;
     this.doppler = new DopplerSolver(settings);
     this.carrier = new CarrierSolver('carrier', settings);
+    this.carrierAtRest = new CarrierSolver('carrier', settings);
     this.combined = new CarrierSolver('combined', settings);
   }
 
@@ -111,7 +120,7 @@ export class VelocitySolver {
 
     const ends = doppler.solved && before?.doppler.solved ? this.meanOfEnds(before.doppler, doppler) : undefined;
     if (wantsCarrier) results.carrier = this.atMiddle(this.carrier.solve(this.interval, ends));
-    if (wantsBest) results.best = this.better(this.combined.solve(this.interval, ends), doppler);
+    if (wantsBest) results.best = this.better(this.bestMean(ends), doppler);
     const phase = results.best ?? results.carrier;
     if (!doppler.solved && phase?.solved) this.jerk.watch(phase);
     return results;
@@ -131,6 +140,18 @@ export class VelocitySolver {
     return { velocityMps: start.velocityMps.map((value, i) => (value + end.velocityMps[i]) / 2), covarianceM2ps2 };
   }
 
+  private bestMean(ends: DopplerMean | undefined): VelocityResult {
+    const combined = this.combined.solve(this.interval, ends);
+    if (!ends || !combined.solved || horizontalSpeedMps(combined) > REST_MPS) return combined;
+    const alone = this.carrierAtRest.solve(this.interval, ends);
+    const suffices =
+      alone.solved &&
+      alone.satellites.length >= SELF_CHECKING_SATELLITES &&
+      isAtRest(alone) &&
+      horizontalVariance(ends) > USELESS_DOPPLER_VARIANCES * horizontalVariance(alone);
+    return suffices ? alone : combined;
+  }
+
   private atMiddle(mean: VelocityResult): VelocityResult {
     if (mean.solved) this.jerk.widenMean(mean.covarianceM2ps2);
     return mean;
@@ -145,6 +166,14 @@ export class VelocitySolver {
   }
 }
 
-function horizontalVariance({ covarianceM2ps2 }: VelocitySolution): number {
+export function isAtRest(solution: VelocitySolution): boolean {
+  return horizontalSpeedMps(solution) < Math.min(REST_SIGMAS * Math.sqrt(horizontalVariance(solution)), REST_MPS);
+}
+
+function horizontalSpeedMps({ velocityMps }: VelocitySolution): number {
+  return Math.sqrt(velocityMps[EAST] ** 2 + velocityMps[NORTH] ** 2);
+}
+
+export function horizontalVariance({ covarianceM2ps2 }: DopplerMean): number {
   return covarianceM2ps2[EAST][EAST] + covarianceM2ps2[NORTH][NORTH];
 }
