@@ -1,9 +1,10 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { formatSentence } from '../../shared/decode/protocols/nmea/sentence.ts';
 import { SCENARIOS } from '../../shared/simulation/scenarios.ts';
-import { azimuthJson } from '../support/command.ts';
+import { azimuth, azimuthJson } from '../support/command.ts';
+import { pdfPages } from '../support/pdf.ts';
 import { playUntil, recordingPaths, startPausedDemo, step, type } from './demo-steps.ts';
 import { button, connectAt4800, fixAt, goTo, keepSending, pairsInTable, region, test } from './live-steps.ts';
 import { expect, type Workstation } from './workstation.ts';
@@ -30,6 +31,7 @@ const trueHeading = (deg: number) => formatSentence(`HCHDT,${deg.toFixed(1)},T`)
 test('a test that is ended a little early cannot tell, in the banner, the card, Recordings and the report', async ({
   page,
   workstation,
+  scratch,
 }) => {
   await startPausedDemo(page, 'Paper’s test, short rest');
   await goTo(page, 'Guided test');
@@ -42,7 +44,11 @@ test('a test that is ended a little early cannot tell, in the banner, the card, 
   await expect(page.getByRole('main')).not.toContainText(/PASS|driven as planned/);
   await goTo(page, 'Recordings');
   await expect(page.getByRole('table')).toContainText(/cannot tell/i);
-  expect(azimuthJson('analyze', recordingPaths(workstation)[0]).passed).toBeNull();
+  const pdf = join(scratch, 'report.pdf');
+  expect(azimuth('report', recordingPaths(workstation)[0], '-o', pdf).status).toBe(0);
+  const report = pdfPages(readFileSync(pdf)).join('');
+  expect(report).toMatch(/cannot tell/i);
+  expect(report).not.toMatch(/PASS|driven as planned/);
 });
 
 test('driving from before a test does not count, and its verdict is stored from any screen', async ({ page }) => {
@@ -259,4 +265,50 @@ test('a running test keeps its compass through a dropout, a new name and a disco
   await endTest(page);
   await expect(region(page, 'Outcome')).toContainText(/^Cannot tell/);
   expect(azimuthJson('analyze', recordingPaths(workstation)[0]).source).toContain('Mast');
+});
+
+test('no screen stays in m/s under mph', async ({ page }) => {
+  const expectNoMetres = async () =>
+    expect((await page.locator('.frame').textContent()).match(/.{0,60}m\/s/g)).toBeNull();
+  await startPausedDemo(page, 'Paper’s test, short rest');
+  await page.keyboard.press('u');
+  await page.keyboard.press('u');
+  await goTo(page, 'Guided test');
+  await expect(region(page, 'Plan')).toContainText('mph');
+  await expectNoMetres();
+  await button(page, 'Start the test').click();
+  await playUntil(page, 500, '200');
+  await expect(region(page, 'By speed')).toContainText('RMS as installed');
+  for (const screen of ['Guided test', 'Connect', 'Calibrate', 'Live']) {
+    await goTo(page, screen);
+    await expectNoMetres();
+  }
+  await button(page, 'What Live compares').click();
+  await expectNoMetres();
+  await page.keyboard.press('Escape');
+  await goTo(page, 'Guided test');
+  await endTest(page);
+  await expect(region(page, 'Outcome')).toContainText('mph');
+  await expectNoMetres();
+  await button(page, 'Explore and report').click();
+  await expect(page.getByRole('tabpanel')).toContainText('mph');
+  for (const tab of await page.getByRole('tab').all()) {
+    await tab.click();
+    await expect(page.locator('[aria-busy=true]')).toHaveCount(0);
+    await expectNoMetres();
+  }
+});
+
+test('a doubted calibration says so in Calibrate and in Live', async ({ page, workstation, scratch }) => {
+  const path = join(scratch, 'boat.json');
+  const doubts = [{ cause: 'leeway', message: 'Leeway fits as well.', remedy: 'Sail again in a calm.' }];
+  writeFileSync(path, JSON.stringify({ version: 1, name: 'Boat', biasDeg: 4, doubts }));
+  await startPausedDemo(page, 'Town drive');
+  await playUntil(page, 2, '5');
+  await goTo(page, 'Calibrate');
+  await workstation.chooseFiles([path], () => button(page, 'Import').click());
+  await expect(region(page, 'Profile')).toContainText('Leeway fits as well.');
+  await goTo(page, 'Live');
+  await expect(page.getByRole('banner')).toContainText('Profile: Boat, applied, in doubt');
+  await expect(region(page, 'Alerts')).toContainText('Sail again in a calm.');
 });

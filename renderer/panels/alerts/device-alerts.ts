@@ -1,5 +1,6 @@
 import type { SessionState } from '../../../shared/contract/session.ts';
 import { ROLLOVER_S } from '../../../shared/drive/clock/dates.ts';
+import { doubtLines } from '../../../shared/output/correction/form/target.ts';
 import { METHOD_LABELS } from '../../../shared/output/wording/methods.ts';
 import { clockText } from '../../../shared/output/wording/numbers.ts';
 import { remarksText } from '../../../shared/output/wording/remarks.ts';
@@ -71,6 +72,7 @@ function decodingAlerts(live: LiveComparison): Alert[] {
   const located = !Number.isNaN(heading.place.latDeg) && heading.model;
   const warnings = [
     ...remarksText(heading.model?.remarks ?? []),
+    ...doubtLines(heading.model?.profile?.doubts ?? []),
     ...(latest?.warnings ?? []),
     ...(located ? remarksText(heading.declination.remarks) : []),
   ];

@@ -56,7 +56,9 @@ export async function storeProfile(profile: Profile, measurement?: Measurement):
 function withOwnSigma(before: Profile, after: Profile, measurement?: Measurement): Profile {
   const drive = measurement?.captured.peek();
   if (!drive || measurement === rest || haveSame(HEADING_PARTS, before, after)) return after;
-  const holds = haveSame(['heading', 'useAttitude'], before, after) && (before.iron === null) === (after.iron === null);
+  const holds =
+    haveSame(['heading', 'useAttitude', 'threeAxis'], before, after) &&
+    (before.iron === null) === (after.iron === null);
   return { ...after, sigmaMagDeg: sigmaUnder(after, drive) ?? (holds ? before.sigmaMagDeg : null) };
 }
 

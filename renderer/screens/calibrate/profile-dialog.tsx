@@ -1,11 +1,13 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { blankProfile } from '../../../shared/compass/profile/profile.ts';
 import { Button } from '../../components/button.tsx';
 import { Dialog } from '../../components/dialog.tsx';
 import { Select, TextField } from '../../components/fields.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
 import { activeProfile, profiles } from '../../state/session/profiles.ts';
+import { lostParts } from './model/profile-changes.ts';
 import { type ProfileDraft, profileInDialog, storeProfile } from './profile-actions.ts';
 
 const HEADINGS = [
@@ -17,9 +19,7 @@ export function ProfileDialog({ profile, storedAs, measurement }: ProfileDraft):
   const [draft, setDraft] = useState(profile);
   const name = draft.name.trim();
   const taken = name !== storedAs && profiles.value.some((other) => other.name === name);
-  const measured = [profile.sigmaMagDeg, profile.iron, profile.biasDeg, profile.deviation].some(
-    (part) => part !== null,
-  );
+  const measured = lostParts(profile, blankProfile('Blank')).length > 0;
   const close = (): void => {
     profileInDialog.value = null;
   };

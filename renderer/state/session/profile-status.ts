@@ -21,10 +21,9 @@ const status = computed(() => {
 /** One sentence for every screen, in the words of Explore and the report. */
 export const profileStatus = computed((): { tone: Tone; text: string } => {
   if (!activeProfile.value) return { tone: 'idle', text: 'No calibration profile' };
-  const named = `Profile: ${activeProfile.value.name}`;
-  if (!status.value) return { tone: 'idle', text: named };
-  return {
-    tone: status.value === 'fits' ? 'good' : 'warning',
-    text: `${named}, ${profileStatusText({ status: status.value })}`,
-  };
+  const isDoubted = activeProfile.value.doubts.length > 0;
+  const applied = status.value && profileStatusText({ status: status.value });
+  const text = [`Profile: ${activeProfile.value.name}`, applied, isDoubted && 'in doubt'].filter(Boolean).join(', ');
+  if (isDoubted || (status.value && status.value !== 'fits')) return { tone: 'warning', text };
+  return { tone: status.value ? 'good' : 'idle', text };
 });
