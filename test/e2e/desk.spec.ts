@@ -31,7 +31,7 @@ test('a dropped log becomes a saved PDF with the figures of analyze', async ({ p
   await type(page, 'Largest RMS', '5');
   const { biasDeg, rmsDeg, calibrated } = azimuthJson('analyze', log, '--declination', '10', '--min-speed', '1.5');
   const [bias, rms, calibratedRms] = [biasDeg, rmsDeg, calibrated.heldOutRmsDeg].map((deg) => `${deg.toFixed(2)}°`);
-  await expect(figures(page)).toHaveText(`Pairs 455 Bias ${bias} RMS ${rms} Calibrated ${calibratedRms}`);
+  await expect(figures(page)).toHaveText(`Pairs 455 Mean difference ${bias} RMS ${rms} Calibrated ${calibratedRms}`);
   for (const tab of ['Timeline', 'Plots', 'Methods', 'Compare', 'Data', 'Summary']) {
     await showTab(page, tab);
     await expectAccessibleInBothThemes(page);
@@ -86,7 +86,7 @@ test('files with no common clock say so, and join once the offset is estimated',
   );
   await expect(page.getByRole('tabpanel')).toContainText('no common clock');
   await button(page, 'Estimate the offset from turns').click();
-  await expect(figures(page)).toHaveText(/^Pairs (299|300) Bias (4\.0|3\.9)\d° RMS (0\.9|1\.0)/);
+  await expect(figures(page)).toHaveText(/^Pairs (299|300) Mean difference (4\.0|3\.9)\d° RMS (0\.9|1\.0)/);
 });
 
 test('a drag excludes time, the cursor moves on the track, and the mark outlasts a restart', async ({
@@ -127,7 +127,7 @@ test('a recording is renamed, found, saved as one file, deleted and opened again
 }) => {
   const name = '<script>alert(1)</script> Überland';
   await explore(page, writePlainDrive(scratch));
-  await expect(figures(page)).toHaveText('Pairs 300 Bias 4.00° RMS 1.00°');
+  await expect(figures(page)).toHaveText('Pairs 300 Mean difference 4.00° RMS 1.00°');
   await button(page, 'Name and notes').click();
   await page.getByLabel('Name', { exact: true }).fill(name);
   await page.getByLabel('Notes', { exact: true }).fill('wet road');
@@ -149,7 +149,7 @@ test('a recording is renamed, found, saved as one file, deleted and opened again
   await workstation.chooseFiles([copy], () => button(page, 'Open files…').click());
   await finishImport(page);
   await expect(page.getByRole('heading', { name })).toBeVisible();
-  await expect(figures(page)).toHaveText('Pairs 300 Bias 4.00° RMS 1.00°');
+  await expect(figures(page)).toHaveText('Pairs 300 Mean difference 4.00° RMS 1.00°');
 });
 
 test('a file that is not read is named, and nothing is stored', async ({ page, scratch }) => {

@@ -33,7 +33,7 @@ test('a remedy is a button, and the printed command repeats the result', async (
   await explore(page, writeTable(scratch, 'late.csv', HEADER, late));
   await expect(region(page, 'What was found')).not.toContainText('--');
   await button(page, /^Shift the compass by −18\.0 s/).click();
-  await expect(figures(page)).toHaveText(/^Pairs 28\d Bias (3\.9|4\.0)\d° RMS (0\.9|1\.0)/);
+  await expect(figures(page)).toHaveText(/^Pairs 28\d Mean difference (3\.9|4\.0)\d° RMS (0\.9|1\.0)/);
 
   await button(page, 'Report…').click();
   await page.getByLabel('Format').selectOption('html');
@@ -99,7 +99,7 @@ test('a receiver by itself, dropped as a folder, is judged by a reference', asyn
   await page.getByLabel('Format').selectOption('html');
   const html = await workstation.saveFile(join(scratch, 'alone.html'), () => button(page, 'Save…').click());
   expect(html.toString()).toContain('within 0.50° of the reference');
-  expect(html.toString()).toContain('--reference=truth.csv');
+  expect(html.toString()).toContain('truth.csv --no-stored');
   expect(html.toString()).toContain(createHash('sha256').update(readFileSync(truth)).digest('hex'));
 });
 
@@ -128,7 +128,7 @@ test('ticked recordings become a campaign, and the list shows each result', asyn
   await page.getByLabel('Select all').check();
   await button(page, 'Compare 2 runs').click();
   // Biases of 4° and 6°.
-  await expect(region(page, /^2 runs: 1 passed, 1 with no limit/)).toContainText('Bias between runs1.41°');
+  await expect(region(page, /^2 runs: 1 passed, 1 with no limit/)).toContainText('Mean difference between runs1.41°');
   await expectAccessibleInBothThemes(page);
   await page.getByLabel('Selection and limits').selectOption({ index: 1 });
   await expect(region(page, /^2 runs/)).not.toContainText('no limit');

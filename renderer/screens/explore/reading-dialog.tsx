@@ -46,7 +46,7 @@ export function ReadingDialog({ title, file: { handle, ...options }, apply, onCl
         </>
       }
     >
-      <div class="stack import-body">{file && <FileReview flow={flow} file={file} />}</div>
+      <div class="stack import-body">{file ? <FileReview flow={flow} file={file} /> : 'Reading the file…'}</div>
       {flow.problem.value && <Callout tone="error">{withoutFlags(flow.problem.value)}</Callout>}
       {problem}
     </Dialog>

@@ -27,8 +27,10 @@ export function campaignCharts(runs: Run[], unit: SpeedUnit, { beforeAfter = fal
     marks: bands.map((band) => ({ x: band.meanSpeedMps, y: band.rmsDeg })),
   }));
   const following = numbered.filter(({ follows }) => follows);
+  // A run's curve is the compass's own, whatever a profile has taken out.
+  const profiled = numbered.some(({ correction }) => correction?.profile);
   const deviations = following.flatMap(({ deviation, look: { label, colour } }) =>
-    deviation ? { ...deviationCurve(deviation), label, colour } : [],
+    deviation && !profiled ? { ...deviationCurve(deviation), label, colour } : [],
   );
   return [
     bySpeedChart(words, curves, unit),

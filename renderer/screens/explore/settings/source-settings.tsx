@@ -2,14 +2,13 @@ import type { JSX } from 'preact';
 import { type AntennaOffset, LONGEST_OFFSET_M } from '../../../../shared/analysis/types/settings.ts';
 import { GNSS_SYSTEMS } from '../../../../shared/gnss/observation.ts';
 import type { DriveChoices } from '../../../../shared/model/drive-choices.ts';
-import { PLATFORMS } from '../../../../shared/model/platform.ts';
 import { METHODS } from '../../../../shared/model/track.ts';
 import { METHOD_LABELS } from '../../../../shared/output/wording/methods.ts';
-import { capitalised } from '../../../../shared/output/wording/table.ts';
 import { withoutFlags } from '../../../../shared/text/without-flags.ts';
 import { AxesSelect } from '../../../components/axes-select.tsx';
 import { Button } from '../../../components/button.tsx';
 import { Checkbox, Select } from '../../../components/fields.tsx';
+import { PlatformSelect } from '../../../components/platform-select.tsx';
 import { attempt, notify } from '../../../connection/notices.ts';
 import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../../state/exploration/exploration.ts';
@@ -21,10 +20,6 @@ const HEADING_CHOICES = [
   { value: 'device', label: 'Device’s own' },
   { value: 'field', label: 'From the field' },
 ] as const;
-const PLATFORM_CHOICES = [
-  { value: 'auto', label: 'Automatic' } as const,
-  ...PLATFORMS.map((value) => ({ value, label: capitalised(value) })),
-];
 const REFERENCE_CHOICES = [
   { value: 'best', label: 'As it states' },
   { value: 'position', label: 'From positions' },
@@ -59,13 +54,7 @@ export function MethodSettings({ exploration, drive }: SourceProps): JSX.Element
   return (
     <SettingGroup title="Sources" open>
       {drive.compass && (
-        <Select
-          label="Platform"
-          labelAt="inline"
-          value={platform}
-          choices={PLATFORM_CHOICES}
-          onChange={(value) => exploration.change({ platform: value })}
-        />
+        <PlatformSelect labelAt="inline" value={platform} onChange={(value) => exploration.change({ platform: value })} />
       )}
       {device('receiver', 'Receiver', drive.sources.receivers)}
       <Select
