@@ -54,7 +54,11 @@ export function MethodSettings({ exploration, drive }: SourceProps): JSX.Element
   return (
     <SettingGroup title="Sources" open>
       {drive.compass && (
-        <PlatformSelect labelAt="inline" value={platform} onChange={(value) => exploration.change({ platform: value })} />
+        <PlatformSelect
+          labelAt="inline"
+          value={platform}
+          onChange={(value) => exploration.change({ platform: value })}
+        />
       )}
       {device('receiver', 'Receiver', drive.sources.receivers)}
       <Select
