@@ -48,7 +48,9 @@ export function chooseVehicle(
       : `There are ${fleet.length} vehicles, with the receivers ${names}. Only that of "${chosen[0].name}" is used, and another can be chosen (--receiver NAME).`;
   return {
     ids: chosen.map(({ vehicle }) => vehicle),
-    carries: (part) => (ownerOf(part) ?? chosen) === chosen || wanted.some((each) => each?.name === part.name),
+    carries: (part) =>
+      (ownerOf(part) ?? chosen) === chosen ||
+      wanted.some((each) => each?.name === part.name && each.vehicle === part.vehicle),
     warnings: [warning],
   };
 }

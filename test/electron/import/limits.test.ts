@@ -21,7 +21,9 @@ const log = (sizeBytes: number) => gzipSync(Buffer.alloc(sizeBytes, '$HCHDG,10.0
 const logs = (count: number, each: Buffer) =>
   Object.fromEntries(Array.from({ length: count }, (_, i) => [`${i}.nmea.gz`, each]));
 
-test('files that are each within the limit are held to it together, in a zip and in a folder', async () => {
+test('files that are each within the limit are held to it together, in a zip and in a folder', {
+  tags: 'long',
+}, async () => {
   const files = logs(3, log(30 * MIB));
   await expect(unpackAll(saveFiles({ 'day.zip': zipSync(files) }))).rejects.toThrow(/day\.zip unpacks to more/);
   await expect(unpackAll([dirname(saveFiles(files)[0])])).rejects.toThrow(LIMIT);

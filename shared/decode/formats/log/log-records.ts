@@ -117,7 +117,8 @@ export class LogRecords {
   heading(source: CompassSource, hostS: number, headingDeg: number, variationDeg = Number.NaN): void {
     if (!isReading([headingDeg])) return;
     const sample = this.newSample(source, hostS);
-    sample.headingDeg = wrap360Deg(headingDeg);
+    // An impossible angle is left for the drive to repair or to drop.
+    sample.headingDeg = Math.abs(headingDeg) <= 360 ? wrap360Deg(headingDeg) : headingDeg;
     sample.variationDeg = variationDeg;
     this.sink.compass(sample);
   }

@@ -2,7 +2,7 @@ import { blankCompassSample, type CompassSource } from '../../../model/sink.ts';
 import { type BinaryProtocol, INCOMPLETE, NOT_A_FRAME } from '../framing/binary-protocol.ts';
 import { MAGNETIC_HEADING_ONLY } from './compass-sentence.ts';
 
-/** The reply to a poll, with `d` for a digit. The low byte of its sum follows. */
+/** From ITEAD's wiki, "Low-cost Digital Compass Module": the reply to a poll, with `d` for a digit. The low byte of its sum follows. */
 const PATTERN = '\r\nddd.d';
 const SOURCE: CompassSource = { ...MAGNETIC_HEADING_ONLY, name: 'GY-26' };
 

@@ -7,6 +7,7 @@ const STANDARD_GRAVITY_MPS2 = 9.80665;
 /**
  * The users guide (90-05000-00) does not give the axes. The heading follows from the field, pitch and roll only if the
  * field's x points back, its y left and its z down. The accelerometer's x and z point the other way.
+ * So read, a line that a user published gives its own heading to 0.3°, and the guide's example to 3°.
  */
 const AXES = { forward: '-x', down: '+z' } as const;
 

@@ -12,7 +12,7 @@ export const HMR3000: CompassSentence = {
   read(sentence, sample) {
     sentence.expectFields(6, 6);
     const status = sentence.letter(2, `NMO${ALARMS}`);
-    // Degrees always come with a tenth, and mils never do.
+    // Degrees always come with a tenth, and mils, by inference, never do.
     sample.headingDeg = sentence.hasDecimalPoint(1)
       ? sentence.numberWithin(1, 0, 360)
       : (sentence.numberWithin(1, 0, MILS_PER_TURN) * 360) / MILS_PER_TURN;

@@ -70,7 +70,8 @@ class WitMotionReader implements FrameReader {
     if (this.held) this.fieldFollows = false;
     this.sendCompass();
     this.held = blankCompassSample(this.compass, hostS);
-    // Its z axis points up, so yaw grows anticlockwise.
+    // The datasheet has x right, y forward and z up. That yaw is then anticlockwise from north, and that the field has
+    // the same axes, is inferred.
     this.held.headingDeg = wrap360Deg(-yawDeg);
     setDownFromAttitude(this.held, pitchDeg, rollDeg, 'up');
     if (!this.fieldFollows) this.sendCompass();
