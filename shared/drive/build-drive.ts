@@ -30,7 +30,7 @@ export function buildDrive(inputs: Input[], options: DriveOptions = {}): Drive {
   const { onProgress } = options;
   const collector = surveyInputs(
     inputs,
-    () => new Collector(),
+    () => Object.assign(new Collector(), { onFix: options.onFix }),
     (share, survey) => onProgress?.(survey.hasRawEpochs ? FIRST_PASS_SHARE * share : share),
   );
   const raw = solveRawTracks(collector, {

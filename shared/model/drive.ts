@@ -8,7 +8,7 @@ import type { Compass, OtherCompass } from './compass.ts';
 import type { Inertial } from './inertial.ts';
 import type { PlatformKind } from './platform.ts';
 import type { Readings } from './readings.ts';
-import type { DeviceIdentity, RecordSink } from './sink.ts';
+import type { DeviceIdentity, Fix, RecordSink } from './sink.ts';
 import { damageWarning, skippedNotes, type Tally } from './tally.ts';
 import type { Method, Track } from './track.ts';
 
@@ -130,4 +130,6 @@ export interface DriveOptions {
   /** Also builds `tracks.smooth`, which a copy of the drive cannot do later. */
   smooth?: boolean;
   onProgress?: (share: number) => void;
+  /** Sees each fix as it is decoded, before any check. The object may be reused. */
+  onFix?: (fix: Fix) => void;
 }

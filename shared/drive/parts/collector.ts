@@ -50,6 +50,7 @@ export class Collector extends RawSurvey {
   /** By the vehicle's id. */
   readonly platforms = new Map<string | undefined, PlatformKind>();
   epochsWithoutFix = 0;
+  onFix: ((fix: Fix) => void) | undefined;
   /** The vehicle of each source in the input at hand. */
   private readonly carriers = new Map<string, string | undefined>();
   private readonly fixes = new Map<string, Growing<ReceiverPart>>();
@@ -78,6 +79,7 @@ export class Collector extends RawSurvey {
       return;
     }
     super.fix(fix);
+    this.onFix?.(fix);
     let part = this.fixes.get(fix.source);
     if (!part) {
       const { source: name, secondary = false, settled = false } = fix;
