@@ -1,6 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { OpenedInput } from '../../electron/import/opened-input.ts';
-import { type AnalysisSettings, LARGEST_POSITION_LIMIT_M } from '../../shared/analysis/types/settings.ts';
+import {
+  type AnalysisSettings,
+  type AntennaOffset,
+  LARGEST_POSITION_LIMIT_M,
+  LONGEST_OFFSET_M,
+} from '../../shared/analysis/types/settings.ts';
 import { DEFAULT_MIN_SPEED_MPS } from '../../shared/azimuth/azimuth.ts';
 import { sensorAxesSchema } from '../../shared/compass/profile/profile.ts';
 import { SPEED_UNIT_NAMES } from '../../shared/math/series/speed-units.ts';
@@ -11,7 +16,7 @@ import type { SensorAxes } from '../../shared/model/sink.ts';
 import { METHODS } from '../../shared/model/track.ts';
 import { loadMagneticModel, loadTest } from './analysis-files.ts';
 import { type AnalysisFlags, FIX_NAMES, settingsFrom } from './analysis-flags.ts';
-import { bandEdges, elapsedSpans, numberOrAuto } from './analysis-values.ts';
+import { bandEdges, elapsedSpans, numberList, numberOrAuto } from './analysis-values.ts';
 import { type InputFlags, readDrive } from './input-options.ts';
 import { numberBetween } from './option-values.ts';
 import { loadProfile } from './profile-files.ts';
@@ -82,6 +87,10 @@ export function addAnalysisOptions(command: Command): Command {
     ),
     new Option('--no-reference-heading', 'judge it by the GNSS azimuth (default)'),
     new Option('--no-stored-settings', 'start from the defaults, and not from what a recording was last analysed with'),
+    new Option(
+      '--antenna-offset <FORWARD,RIGHT|auto>',
+      'metres from the point of --reference to the antenna (default: auto, where the drive shows it)',
+    ).argParser(antennaOffset),
     new Option('--refine', 'show the fitted iron, deviation and latency in full, and save them with a profile'),
     new Option('--no-refine', 'do not, even if the recording was last analysed so'),
   ]);
@@ -143,6 +152,13 @@ export async function readWithSettings(
   // Only a recording's stored settings can ask for another method than the one that was built.
   const built = tracks === 'all' || settings.method === method;
   return { ...(built ? read : await readDrive(paths, flags, settings.method)), settings };
+}
+
+function antennaOffset(text: string): AntennaOffset | 'auto' {
+  if (text === 'auto') return text;
+  const [forwardM, rightM = 0, ...rest] = numberList(text);
+  if (Math.hypot(forwardM, rightM) <= LONGEST_OFFSET_M && rest.length === 0) return { forwardM, rightM };
+  throw new InvalidArgumentError('Give metres forward and to the right of the reference, such as 1.2,-0.4, or auto.');
 }
 
 function sensorAxes(text: string): SensorAxes {

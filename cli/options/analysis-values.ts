@@ -1,5 +1,4 @@
 import { InvalidArgumentError } from 'commander';
-import { type AntennaOffset, LONGEST_OFFSET_M } from '../../shared/analysis/types/settings.ts';
 import { parseTypedNumber } from '../../shared/text/typed-number.ts';
 
 const MOST_BANDS = 50;
@@ -20,13 +19,6 @@ export function numberOrAuto(least: number, most: number): (text: string) => num
 /** Separated by commas, or by semicolons where the numbers have decimal commas. */
 export function numberList(text: string): number[] {
   return text.split(text.includes(';') ? ';' : ',').map(parseTypedNumber);
-}
-
-export function antennaOffset(text: string): AntennaOffset | 'auto' {
-  if (text === 'auto') return text;
-  const [forwardM, rightM = 0, ...rest] = numberList(text);
-  if (Math.hypot(forwardM, rightM) <= LONGEST_OFFSET_M && rest.length === 0) return { forwardM, rightM };
-  throw new InvalidArgumentError('Give metres forward and to the right of the reference, such as 1.2,-0.4, or auto.');
 }
 
 export function bandEdges(text: string): number[] | 'auto' {

@@ -6,7 +6,6 @@ import { chooseTrack } from '../../shared/drive/tracks/choose-track.ts';
 import { bandLabel, formatFigure } from '../../shared/output/wording/figures.ts';
 import { textTable } from '../output/text-table.ts';
 import { printWarnings } from '../output/warnings.ts';
-import { antennaOffset } from './analysis-values.ts';
 import { readDrive } from './input-options.ts';
 
 export interface ReferenceFlags {
@@ -35,12 +34,7 @@ export function addAcceptanceOptions(command: Command): Command {
       'as --map, for a reference that is a table; repeatable',
       (entry, entries: string[] = []) => [...entries, entry],
     )
-    .option('--reference-mapping <FILE>', 'as --mapping, likewise')
-    .option(
-      '--antenna-offset <FORWARD,RIGHT|auto>',
-      "metres from the reference's point to the antenna (default: auto, where the drive shows it)",
-      antennaOffset,
-    );
+    .option('--reference-mapping <FILE>', 'as --mapping, likewise');
 }
 
 /** Undefined without `--reference`. */

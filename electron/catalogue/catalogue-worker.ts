@@ -14,11 +14,11 @@ const { name, args, cancelled } = workerData as TaskOrder;
 const post = (message: TaskMessage, buffers: ArrayBuffer[] = []): void => parentPort?.postMessage(message, buffers);
 
 let told = { step: '', atMs: 0 };
-const report: Report = (step, share) => {
+const report: Report = (step, share, sketch) => {
   if (Atomics.load(cancelled, 0) !== 0) throw new UserError('Cancelled.');
   if (step === told.step && performance.now() - told.atMs < PROGRESS_INTERVAL_MS) return;
   told = { step, atMs: performance.now() };
-  post({ kind: 'progress', step, share });
+  post({ kind: 'progress', step, share, sketch });
 };
 
 /** Handing a drive's columns over spares the thread that logs a copy of them. */

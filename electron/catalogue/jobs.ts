@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import type { CatalogueEvents } from '../../shared/contract/catalogue.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { TaskArguments, TaskMessage, TaskName, TaskOrder, TaskResult } from './tasks.ts';
 
@@ -17,7 +18,7 @@ interface Job {
 /** Runs each task in a worker of its own. A worker is asked to stop and never killed, which SQLite would not survive. */
 export class Jobs {
   private readonly running = new Set<Job>();
-  private readonly onProgress: (progress: { jobId: string; step: string; share: number }) => void;
+  private readonly onProgress: (progress: CatalogueEvents['jobProgress']) => void;
 
   constructor(onProgress: Jobs['onProgress']) {
     this.onProgress = onProgress;
@@ -41,7 +42,7 @@ export class Jobs {
     return new Promise<TaskResult<Name>>((resolve, reject) => {
       worker.on('message', (message: TaskMessage) => {
         if (message.kind === 'progress') {
-          if (jobId) this.onProgress({ jobId, step: message.step, share: message.share });
+          if (jobId) this.onProgress({ jobId, step: message.step, share: message.share, sketch: message.sketch });
         } else if (message.kind === 'done') resolve(message.result as TaskResult<Name>);
         else
           reject(Object.assign(new (message.userError ? UserError : Error)(message.message), { stack: message.stack }));

@@ -9,6 +9,7 @@ import { readSound, salvagedCopy } from '../storage/salvage/sound-recordings.ts'
 import { cacheKey, cachePath, readCachedDrive, writeCachedDrive } from './drive-cache.ts';
 import { readEntry, readStoredRecording, recordedSettings } from './recording-entry.ts';
 import type { Report, Shelved } from './task.ts';
+import { sketchTrack } from './track-sketch.ts';
 
 export async function openShelved({ id, path }: Shelved, withoutStream?: number): Promise<OpenedInput[]> {
   const name = recordingFacts(readStoredRecording(path, readSound)).name || id;
@@ -24,9 +25,11 @@ export async function loadDrive(shelved: Shelved, choices: DriveChoices, report:
   const cached = readCachedDrive(path, key);
   if (cached) return cached;
   const { buildDrive } = await import('../../shared/drive/build-drive.ts');
+  const { sketch, onFix } = sketchTrack();
   const drive = buildDrive(await openShelved(shelved), {
     ...choices,
-    onProgress: (share) => report('Decoding', share),
+    onFix,
+    onProgress: (share) => report('Decoding', share, sketch),
   });
   // Each opening must find the damage again, so that nothing is written to that file.
   if (!salvagedCopy(shelved.path)) writeCachedDrive(path, key, drive);

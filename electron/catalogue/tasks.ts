@@ -1,4 +1,4 @@
-import type { FileInspection, RecordingEntry, SavedMapping } from '../../shared/contract/catalogue.ts';
+import type { FileInspection, RecordingEntry, SavedMapping, TrackSketch } from '../../shared/contract/catalogue.ts';
 import type { FileToOpen } from '../import/opened-input.ts';
 import type { Report } from './task.ts';
 
@@ -46,6 +46,6 @@ export interface TaskOrder {
 }
 
 export type TaskMessage =
-  | { kind: 'progress'; step: string; share: number }
+  | { kind: 'progress'; step: string; share: number; sketch?: TrackSketch }
   | { kind: 'done'; result: unknown }
   | { kind: 'failed'; message: string; stack?: string; userError: boolean };

@@ -242,8 +242,11 @@ export interface CatalogueResults {
   cancelJob: undefined;
 }
 
+/** Some of the positions that have been decoded so far. */
+export type TrackSketch = Record<'latDeg' | 'lonDeg', number[]>;
+
 export interface CatalogueEvents {
-  jobProgress: { jobId: string; step: string; share: number };
+  jobProgress: { jobId: string; step: string; share: number; sketch?: TrackSketch };
   /** A recording was added, changed or deleted. */
   recordingsChanged: null;
   analysisSaved: { id: string; choices: DriveChoices; settings: AnalysisSettings; by?: string };

@@ -1,10 +1,13 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
+import { horizontalOffsetM } from '../../../shared/gnss/geodesy.ts';
+import { extentOf } from '../../../shared/output/charts/chart-source.ts';
 import { Button } from '../../components/button.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { JobProgress } from '../../panels/catalogue/job-progress.tsx';
 import { PlotSubject } from '../../plot/plot.tsx';
 import { openFiles } from '../../state/catalogue/import-flow.ts';
+import type { Job } from '../../state/catalogue/job.ts';
 import {
   closeExploration,
   exploration,
@@ -55,6 +58,7 @@ export function ExploreScreen(): JSX.Element {
       {job ? (
         <div class="empty-state explore-opening">
           <p class="empty-title user-text">{entry?.name}</p>
+          <TrackSoFar job={job} />
           <JobProgress job={job} />
           <Button onClick={closeExploration}>Cancel</Button>
         </div>
@@ -64,6 +68,26 @@ export function ExploreScreen(): JSX.Element {
         </EmptyState>
       )}
     </Vacant>
+  );
+}
+
+/** The drive takes shape while a long recording is decoded. */
+function TrackSoFar({ job }: { job: Job }): JSX.Element | null {
+  const { latDeg = [], lonDeg = [] } = job.progress.value.sketch ?? {};
+  if (latDeg.length < 2) return null;
+  const places = latDeg.map((deg, i) =>
+    horizontalOffsetM({ latDeg: latDeg[0], lonDeg: lonDeg[0] }, { latDeg: deg, lonDeg: lonDeg[i] }),
+  );
+  const [x, y] = [extentOf(places.map(({ eastM }) => eastM)), extentOf(places.map(({ northM }) => -northM))];
+  return (
+    <svg
+      class="track-so-far"
+      role="img"
+      aria-label="The track so far"
+      viewBox={`${x.min} ${y.min} ${x.max - x.min + 1} ${y.max - y.min + 1}`}
+    >
+      <polyline points={places.map(({ eastM, northM }) => `${eastM},${-northM}`).join(' ')} />
+    </svg>
   );
 }
 

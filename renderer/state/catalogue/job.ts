@@ -1,11 +1,12 @@
 import { signal } from '@preact/signals';
+import type { CatalogueEvents } from '../../../shared/contract/catalogue.ts';
 import { api, onEvent } from '../../connection/connection.ts';
 
 /** Long work with progress, which the user can cancel. */
 export class Job {
   readonly id = crypto.randomUUID();
   /** The share is NaN until there is one. */
-  readonly progress = signal({ step: '', share: Number.NaN });
+  readonly progress = signal<Omit<CatalogueEvents['jobProgress'], 'jobId'>>({ step: '', share: Number.NaN });
   private readonly controller = new AbortController();
 
   constructor(step: string) {
@@ -18,8 +19,8 @@ export class Job {
 
   /** Undefined when it failed because it was cancelled. Work that finished first still gives its result. */
   async run<Result>(work: (jobId: string) => Promise<Result>): Promise<Result | undefined> {
-    const unsubscribe = onEvent('jobProgress', ({ jobId, step, share }) => {
-      if (jobId === this.id) this.progress.value = { step, share };
+    const unsubscribe = onEvent('jobProgress', ({ jobId, ...progress }) => {
+      if (jobId === this.id) this.progress.value = progress;
     });
     try {
       return await work(this.id);

@@ -20,7 +20,7 @@ import { Job } from '../catalogue/job.ts';
 import { recordings } from '../catalogue/recording-list.ts';
 import { navigate } from '../navigation.ts';
 import { magneticModel } from '../session/live-settings.ts';
-import { Analyst } from './analyst/analyst.ts';
+import { Analyst, prepareAnalyst } from './analyst/analyst.ts';
 import {
   type AnalysisFigures,
   type DriveFacts,
@@ -138,6 +138,7 @@ export class Exploration {
 
   private async open(choices: DriveChoices | null): Promise<void> {
     this.opening.value?.cancel();
+    prepareAnalyst();
     const job = new Job('Reading the recording');
     this.opening.value = job;
     try {

@@ -5,9 +5,17 @@ import type { TaskReply, Tasks } from './analyst-worker.ts';
 import { ColumnReceiver } from './column-channel.ts';
 import type { AnalysisFigures, Examination, Question } from './examination.ts';
 
+const startWorker = (): Worker => new Worker(new URL('./analyst-worker.ts', import.meta.url), { type: 'module' });
+let spare: Worker | null = null;
+
+/** The next analyst's worker loads its code while the recording is still being read. */
+export function prepareAnalyst(): void {
+  spare ??= Object.assign(startWorker(), { onerror: () => (spare = null) });
+}
+
 /** Analyses one drive in a worker, so that the window never freezes. It takes the drive's columns for itself. */
 export class Analyst {
-  private readonly worker = new Worker(new URL('./analyst-worker.ts', import.meta.url), { type: 'module' });
+  private readonly worker = spare ?? startWorker();
   /** A worker answers in the order in which it is asked. */
   private readonly waiting: ((reply: TaskReply) => void)[] = [];
   private readonly receiver = new ColumnReceiver();
@@ -16,6 +24,7 @@ export class Analyst {
   private failure: TaskReply | null = null;
 
   constructor(drive: Drive) {
+    spare = null;
     this.worker.onmessage = ({ data }) => this.waiting.shift()?.(data);
     this.worker.onerror = () => this.fail('The analysis could not be started. Reload the window.');
     const tables = [
