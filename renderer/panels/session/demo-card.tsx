@@ -15,7 +15,7 @@ const PAPER_LEGS_MPS = [5, 10, 20];
 const DEMOS: { label: string; describe(legs: string): string; demo: Omit<Demo, 'speed'> }[] = [
   {
     label: 'Town drive',
-    describe: () => '90 s at rest, three circles, then turns, stops and reversing. The compass lags and deviates.',
+    describe: () => '90 s at rest, three circles, then turns, stops and reversing. The compass lags and has iron.',
     demo: { scenario: 'town' },
   },
   {
@@ -32,6 +32,11 @@ const DEMOS: { label: string; describe(legs: string): string; demo: Omit<Demo, '
     label: 'Paper’s test, short rest',
     describe: (legs) => `Five minutes at rest, then legs at ${legs}. It suits the guided test’s ten-minute check.`,
     demo: { scenario: 'paper', restS: 300 },
+  },
+  {
+    label: 'Multirotor flight',
+    describe: () => 'Three minutes of dashes, slides and turns, with a 50 Hz IMU. Record it, then open the recording.',
+    demo: { scenario: 'flight' },
   },
 ];
 
