@@ -46,13 +46,15 @@ function runFilter(
   columns: number,
   valuesOf: (index: number) => number[][],
   sums?: NormalSums,
+  { from, to } = { from: 0, to: attitude.models.length },
 ): number {
   const furtherSigmas = [0, 1, 2].map(() => noise.disturbanceUt);
-  const filter = new ErrorFilter(attitude.noise, { furtherSigmas, columns }).startAt(attitude.models[0]);
+  const filter = new ErrorFilter(attitude.noise, { furtherSigmas, columns }).startAt(attitude.models[from]);
   const record = (): void => sums?.add(filter.innovations, 1 / (filter.variance * SIGMA_INFLATION ** 2));
   const row = new Array<number>(STATES + 3).fill(0);
-  let next = 0;
-  for (const [k, model] of attitude.models.entries()) {
+  let next = samples.findIndex(({ node }) => node >= from);
+  for (let k = from; k < to; k++) {
+    const model = attitude.models[k];
     for (let axis = 0; axis < model.rows.length; axis++) {
       filter.measureVelocity(model, axis);
       record();
@@ -94,5 +96,6 @@ export function jointSums(model: JointModel, samples: FieldSample[]): NormalSums
 }
 
 export function residualLogLikelihood(model: JointModel, samples: FieldSample[], residualsUt: Vector3[]): number {
-  return runFilter(model, samples, 1, (index) => residualsUt[index].map((value) => [value]));
+  const valuesOf = (index: number): number[][] => residualsUt[index].map((value) => [value]);
+  return runFilter(model, samples, 1, valuesOf, undefined, model.attitude.typical);
 }

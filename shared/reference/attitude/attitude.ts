@@ -92,7 +92,7 @@ export function solveAttitude(
   summary.cutBy = span?.endsInCrash ? 'crash' : isCut ? 'imu-gap' : null;
   if (!(moving.endS - moving.startS >= SHORTEST_MOTION_S) || !hasKnownValue(track.vnMps)) return refuse('no-motion');
 
-  const trajectory = solveTrajectory(imu, track, span, onProgress);
+  const trajectory = solveTrajectory(imu, track, { ...span, typicalS: median(solvedS) }, onProgress);
   const timeS = Float64Array.from(trajectory.models, ({ node }) => node.timeS);
   const variances = trajectory.yawVariances.filter((_, k) => timeS[k] >= moving.startS && timeS[k] <= moving.endS);
   Object.assign(summary, moving, { yawSigmaDeg: sigmaDegOf(median(variances)), gnssLagS: trajectory.lagS });

@@ -50,8 +50,7 @@ export interface Linearised {
   residualMps: Vector3;
   /** `MOVED` rows of `MOVING`. */
   transition: number[];
-  /** The state that the step leads to, and how far that is from the next one of the trajectory. */
-  predicted: State;
+  /** How far the step leads from the trajectory's next state. */
   defect?: number[];
 }
 
@@ -73,8 +72,11 @@ export function attitudeAfter(state: State, step: Step): Matrix3 {
   return multiply(rotationFromVector(gyroErrorRad(state, step)), multiply(state.attitude, step.turn));
 }
 
-/** The antenna's velocity a lag ago is v + R(ω × arm) − lag·a. */
-export function linearise(state: State, node: Node): Linearised {
+/**
+ * The model at a node, and the state that its step leads to. The antenna's velocity a lag ago is v + R(ω × arm) − lag·a.
+ * An outdated model of the same epoch lends its memory.
+ */
+export function linearise(state: State, node: Node, outdated?: Linearised): [Linearised, State] {
   const { attitude, values } = state;
   const { step, measuredMps } = node;
   const swingMps = apply(attitude, cross(node.rateRadps, part(state, ANTENNA)));
@@ -82,7 +84,7 @@ export function linearise(state: State, node: Node): Linearised {
   const expectedMps = plus(plus(part(state, VELOCITY), swingMps), acceleration, -values[LAG]);
   const [byTurn, byArm] = [crossMatrix(times(swingMps, -1)), multiply(attitude, crossMatrix(node.rateRadps))];
   const rows = (measuredMps ?? []).map((_, axis) => {
-    const row = new Array<number>(STATES).fill(0);
+    const row = outdated?.rows[axis] ?? new Array<number>(STATES).fill(0);
     for (let i = 0; i < 3; i++) [row[TILT + i], row[ANTENNA + i]] = [byTurn[axis][i], byArm[axis][i]];
     row[VELOCITY + axis] = 1;
     row[LAG] = -acceleration[axis];
@@ -93,7 +95,7 @@ export function linearise(state: State, node: Node): Linearised {
   const byScale = timesMatrix(multiply(attitude, step.byScale), -1);
   const gainedMps = plus(apply(attitude, step.velocityMps), apply(byBias, part(state, FORCE_BIAS)));
   const byTilt = crossMatrix(times(gainedMps, -1));
-  const transition = new Array<number>(MOVED * MOVING).fill(0);
+  const transition = outdated?.transition ?? new Array<number>(MOVED * MOVING).fill(0);
   const set = (row: number, column: number, block: Matrix3, factor = 1): void => {
     for (let i = 0; i < 3; i++)
       for (let j = 0; j < 3; j++) transition[(row + i) * MOVING + column + j] = factor * block[i][j];
@@ -111,24 +113,23 @@ export function linearise(state: State, node: Node): Linearised {
   for (let axis = 0; axis < 3; axis++) next[VELOCITY + axis] += changeMps[axis];
   // With no vertical speed the filter is given zero, loosely.
   const residualMps = plus(measuredMps?.map((value) => value || 0) ?? expectedMps, expectedMps, -1);
-  return {
-    node,
-    state,
-    rows,
-    residualMps,
-    transition,
-    predicted: { attitude: attitudeAfter(state, step), values: next },
-  };
+  return [
+    { node, state, rows, residualMps, transition },
+    { attitude: attitudeAfter(state, step), values: next },
+  ];
 }
 
-export function lineariseTrajectory(states: State[], nodes: Node[]): Linearised[] {
-  return nodes.map((node, k) => {
-    const model = linearise(states[k], node);
-    const next = states[k + 1] ?? model.predicted;
-    const turnRad = rotationVectorRad(multiply(model.predicted.attitude, transpose(next.attitude)));
-    model.defect = model.predicted.values.map((value, i) => turnRad[i] ?? value - next.values[i]);
-    return model;
-  });
+/** Replaces `models`, which an hour's flight has no room for twice. */
+export function lineariseTrajectory(states: State[], nodes: Node[], models: Linearised[] = []): Linearised[] {
+  for (const [k, node] of nodes.entries()) {
+    const [model, predicted] = linearise(states[k], node, models[k]);
+    const next = states[k + 1] ?? predicted;
+    const turnRad = rotationVectorRad(multiply(predicted.attitude, transpose(next.attitude)));
+    const defect = models[k]?.defect ?? new Array<number>(STATES);
+    for (let i = 0; i < STATES; i++) defect[i] = i < VELOCITY ? turnRad[i] : predicted.values[i] - next.values[i];
+    models[k] = Object.assign(model, { defect });
+  }
+  return models;
 }
 
 export function corrected({ attitude, values }: State, errors: ArrayLike<number>, share = 1): State {

@@ -15,16 +15,19 @@ const UPDATES_AT = STATES + STATES ** 2;
 const UPDATE_SIZE = STATES + 2;
 const RECORD_SIZE = UPDATES_AT + 3 * UPDATE_SIZE;
 
+export function smootherRecords(nodes: number): Float64Array {
+  return new Float64Array(nodes * RECORD_SIZE);
+}
+
+export function errorsAt(records: Float64Array, node: number): Float64Array {
+  return records.subarray(node * RECORD_SIZE, node * RECORD_SIZE + STATES);
+}
+
 /**
- * The errors at each node given the whole log, and on request the yaw's variance. This is the Rauch–Tung–Striebel
+ * Leaves the errors given the whole log in `records`, and on request gives the yaw's variances. This is the Rauch–Tung–Striebel
  * smoother in its adjoint form (Bryson and Frazier), which inverts no matrix.
  */
-export function smooth(
-  models: Linearised[],
-  noise: Noise,
-  withVariance = false,
-): { errors: number[][]; yawVariances: Float64Array } {
-  const records = new Float64Array(models.length * RECORD_SIZE);
+export function smooth(models: Linearised[], noise: Noise, records: Float64Array, withVariance = false): Float64Array {
   const filter = new ErrorFilter(noise).startAt(models[0]);
   for (const [k, model] of models.entries()) {
     records.set(filter.errors[0], k * RECORD_SIZE);
@@ -51,7 +54,6 @@ export function smooth(
     information.forEach(map);
   };
   const first = new Float64Array(MOVED);
-  const errors: number[][] = new Array(models.length);
   const yawVariances = new Float64Array(models.length);
   for (let k = models.length - 1; k >= 0; k--) {
     const { transition, rows } = models[k];
@@ -68,18 +70,12 @@ export function smooth(
       for (const [i, line] of information.entries()) addRow(line, row, row[i] / variance);
     }
     const covarianceAt = (i: number): number => k * RECORD_SIZE + STATES * (i + 1);
-    errors[k] = rowOf((i) => records[k * RECORD_SIZE + i] + product(records, covarianceAt(i), adjoint));
+    for (let i = 0; i < STATES; i++) records[k * RECORD_SIZE + i] += product(records, covarianceAt(i), adjoint);
     const yawAt = covarianceAt(YAW);
     const learnt = information.reduce((sum, line, i) => sum + records[yawAt + i] * product(records, yawAt, line), 0);
     yawVariances[k] = records[yawAt + YAW] - learnt;
   }
-  return { errors, yawVariances };
-}
-
-function rowOf(value: (i: number) => number): number[] {
-  const row = new Array<number>(STATES);
-  for (let i = 0; i < STATES; i++) row[i] = value(i);
-  return row;
+  return yawVariances;
 }
 
 function product(records: Float64Array, at: number, vector: Float64Array): number {

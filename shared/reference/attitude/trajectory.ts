@@ -27,7 +27,7 @@ import {
   VELOCITY,
   YAW,
 } from './navigation.ts';
-import { logLikelihood, smooth } from './smoother.ts';
+import { errorsAt, logLikelihood, smooth, smootherRecords } from './smoother.ts';
 
 const NODE_INTERVAL_S = 0.2;
 /** Autopilots' receivers were 0.06 to 0.27 s late. */
@@ -47,6 +47,8 @@ const NOISE_BOUNDS = {
   forceBiasWalk: [0.001, 0.007],
 };
 const TUNING_FACTORS = [2, 1.4];
+/** Three minutes show the noise as well as an hour does. */
+const TUNING_NODES = 900;
 /** What the smoother makes of noise in a hover. Only acceleration beyond it shows the yaw. */
 const HOVER_MPS2 = 0.25;
 const NODES_EACH_SIDE = 2;
@@ -55,6 +57,8 @@ export interface Trajectory {
   /** About the smoothed states, with no yaw to be learnt from a hover. */
   models: Linearised[];
   noise: Noise;
+  /** The nodes that noise is tuned on. */
+  typical: { from: number; to: number };
   /** Positive when the GNSS is late. */
   lagS: number;
   yawVariances: Float64Array;
@@ -64,35 +68,37 @@ export interface Trajectory {
 export function solveTrajectory(
   imu: Imu,
   track: Track,
-  span: TimeSpan,
+  span: TimeSpan & { typicalS: number },
   onProgress?: (share: number) => void,
 ): Trajectory {
   let [lagS, noise] = [USUAL_LAG_S, FIRST_NOISE];
   const epochs = nodeEpochs(track, span);
+  const middle = epochs.findIndex(({ timeS }) => timeS >= span.typicalS);
+  const from = Math.max(0, Math.min(middle - TUNING_NODES / 2, epochs.length - TUNING_NODES));
+  const typical = { from, to: Math.min(epochs.length, from + TUNING_NODES) };
   let nodes = placeNodes(imu, epochs, lagS);
-  let likeliest = { states: [] as State[], logLikelihood: Number.NEGATIVE_INFINITY };
-  for (const [index, yawDeg] of FIRST_YAWS_DEG.entries()) {
-    onProgress?.((0.3 * index) / FIRST_YAWS_DEG.length);
-    const run = filterFrom(yawDeg, imu, nodes);
-    if (index === 0 || run.logLikelihood > likeliest.logLikelihood) likeliest = run;
-  }
-  let models = settle(likeliest.states, nodes, noise, () => onProgress?.(0.3));
+  const records = smootherRecords(nodes.length);
+  const models = lineariseTrajectory(likeliestStart(imu, nodes, onProgress), nodes);
+  settle(models, noise, records, () => onProgress?.(0.3));
   for (const [round, factor] of TUNING_FACTORS.entries()) {
     const report = (): void => onProgress?.(0.45 + 0.27 * round);
     const moveS = Math.max(-LONGEST_LAG_S, Math.min(LONGEST_LAG_S, lagS + models[0].state.values[LAG])) - lagS;
     lagS += moveS;
     nodes = placeNodes(imu, epochs, lagS);
-    const states = models.map((model) => movedBack(model, moveS));
-    const moved = lineariseTrajectory(states, nodes);
+    lineariseTrajectory(
+      models.map((model) => movedBack(model, moveS)),
+      nodes,
+      models,
+    );
     noise = tuned(noise, NOISE_BOUNDS, factor, (trial) => {
       report();
-      return logLikelihood(moved, trial);
+      return logLikelihood(models.slice(from, typical.to), trial);
     });
-    models = settle(states, nodes, noise, report);
+    settle(models, noise, records, report);
   }
   discountHovering(models);
-  const { yawVariances } = smooth(models, noise, true);
-  return { models, noise, lagS: lagS + models[0].state.values[LAG], yawVariances };
+  const yawVariances = smooth(models, noise, records, true);
+  return { models, noise, typical, lagS: lagS + models[0].state.values[LAG], yawVariances };
 }
 
 type Epoch = Pick<Node, 'timeS' | 'measuredMps'>;
@@ -121,8 +127,18 @@ function placeNodes(imu: Imu, epochs: Epoch[], lagS: number): Node[] {
   );
 }
 
-/** An extended Kalman filter, levelled by the first second. */
-function filterFrom(yawDeg: number, imu: Imu, nodes: Node[]): { states: State[]; logLikelihood: number } {
+function likeliestStart(imu: Imu, nodes: Node[], onProgress?: (share: number) => void): State[] {
+  const likelihoods = FIRST_YAWS_DEG.map((yawDeg, index) => {
+    onProgress?.((0.3 * index) / FIRST_YAWS_DEG.length);
+    return filterFrom(yawDeg, imu, nodes);
+  });
+  const states: State[] = [];
+  filterFrom(FIRST_YAWS_DEG[likelihoods.indexOf(Math.max(...likelihoods))] ?? 0, imu, nodes, states);
+  return states;
+}
+
+/** An extended Kalman filter, levelled by the first second. Gives its log likelihood, and fills `states`. */
+function filterFrom(yawDeg: number, imu: Imu, nodes: Node[], states?: State[]): number {
   const [x, y, z] = integrate(imu, nodes[0].timeS, nodes[0].timeS + 1).velocityMps;
   const [rollRad, pitchRad] = [Math.atan2(-y, -z), Math.atan2(x, Math.hypot(y, z))];
   let state: State = {
@@ -130,32 +146,29 @@ function filterFrom(yawDeg: number, imu: Imu, nodes: Node[]): { states: State[];
     values: Array.from({ length: STATES }, (_, i) => nodes[0].measuredMps?.[i - VELOCITY] || 0),
   };
   const filter = new ErrorFilter(FIRST_NOISE, { yawSigmaRad: FIRST_YAW_SIGMA_RAD });
-  const states = nodes.map((node) => {
-    const model = linearise(state, node);
+  for (const node of nodes) {
+    states?.push(state);
+    const [model, predicted] = linearise(state, node);
     for (let axis = 0; axis < model.rows.length; axis++) filter.measureVelocity(model, axis);
     filter.advance(model);
-    state = corrected(model.predicted, filter.errors[0]);
+    state = corrected(predicted, filter.errors[0]);
     filter.errors[0].fill(0);
-    return model.state;
-  });
-  return { states, logLikelihood: filter.logLikelihood };
+  }
+  return filter.logLikelihood;
 }
 
 /** Gauss–Newton: smooths, and linearises again about the result. */
-function settle(states: State[], nodes: Node[], noise: Noise, onIteration: () => void): Linearised[] {
-  let models = lineariseTrajectory(states, nodes);
+function settle(models: Linearised[], noise: Noise, records: Float64Array, onIteration: () => void): void {
+  const nodes = models.map(({ node }) => node);
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
     onIteration();
-    const { errors } = smooth(models, noise);
-    const largestRad = errors.reduce((largest, error) => Math.max(largest, norm(error)), 0);
+    smooth(models, noise, records);
+    const largestRad = models.reduce((largest, _, k) => Math.max(largest, norm(errorsAt(records, k))), 0);
     const share = Math.min(1, LONGEST_MOVE_RAD / largestRad);
-    models = lineariseTrajectory(
-      models.map(({ state }, k) => corrected(state, errors[k], share)),
-      nodes,
-    );
+    const states = models.map(({ state }, k) => corrected(state, errorsAt(records, k), share));
+    lineariseTrajectory(states, nodes, models);
     if (!(largestRad > SETTLED_RAD)) break;
   }
-  return models;
 }
 
 /** The state of a node that moves back in time. Smoothing again takes out what this leaves. */
