@@ -37,6 +37,8 @@ class PhoneLog {
   private bootS = Number.NaN;
   private hasCalibratedField = false;
   private lastField = { hostS: Number.NaN, field: UNKNOWN_VECTOR };
+  private readonly fieldSource = { ...fieldSource(CALIBRATED, null), fieldOf: ORIENTATION };
+  private fields = 0;
   private readonly yaws: Yaw[] = [];
 
   constructor(records: LogRecords) {
@@ -81,6 +83,8 @@ class PhoneLog {
     const turned = undoScreenRotation(this.yaws);
     const source = headingSource(ORIENTATION, 'magnetic');
     for (const { hostS, yawDeg } of this.yaws) records.heading(source, hostS, yawDeg);
+    // The heading gets the field too, and so stands for the sensor unless it is much sparser.
+    this.fieldSource.secondary = this.yaws.length > this.fields / 2;
     if (turned > 0) {
       records.sink.warn(
         `GnssLogger adds 90° or 270° to the yaw while the screen is in landscape. That was taken off ${turned} of ${this.yaws.length} headings, so all are those of the phone's top.`,
@@ -160,6 +164,7 @@ class PhoneLog {
 
   private readField(hostS: number, field: number[]): void {
     this.lastField = { hostS, field };
-    this.records.field({ ...fieldSource(CALIBRATED, null), fieldOf: ORIENTATION }, hostS, field);
+    this.fields++;
+    this.records.field(this.fieldSource, hostS, field);
   }
 }
