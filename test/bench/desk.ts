@@ -1,12 +1,12 @@
 // node test/bench/desk.ts [HOURS]
-// How long the window takes over a long recording of 10 Hz GNSS and compass, timed inside the page.
+// How long the Electron window takes over a long recording of 10 Hz GNSS and compass, timed inside the page.
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { Page } from '@playwright/test';
 import { median } from '../../shared/math/statistics/quantile.ts';
-import { openBarePage } from '../support/bare-chromium.ts';
+import { openOnDesktop } from '../e2e/hosts.ts';
 import { azimuth } from '../support/command.ts';
-import { startServe } from '../support/serve.ts';
 
 const hours = Number(process.argv[2] ?? 8);
 const RUNS = 9;
@@ -23,8 +23,11 @@ async function act({ selector, label = '', key = '', text = '', untilFigures = f
   if (key) find().dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }));
   else if (text) Object.assign(find(), { value: text }).dispatchEvent(new Event('change'));
   else find().click();
-  do await painted();
-  while (
+  do {
+    await painted();
+    if (document.querySelector('.track-so-far, [role=tabpanel][aria-busy=false]'))
+      window.firstPictureMs ??= performance.now() - startMs;
+  } while (
     untilFigures
       ? figures() === before
       : selector !== 'a' && !document.querySelector('[role=tabpanel][aria-busy=false]')
@@ -32,15 +35,16 @@ async function act({ selector, label = '', key = '', text = '', untilFigures = f
   return performance.now() - startMs;
 }
 
-async function printRow(work: string, targetMs: number | null, measure: (run: number) => Promise<number>, runs = RUNS) {
+async function printRow(work: string, targetMs: number, measure: (run: number) => Promise<number>, runs = RUNS) {
   const timesMs = new Float64Array(runs);
   for (let run = 0; run < runs; run++) timesMs[run] = await measure(run);
   const [typicalMs, worstMs] = [median(timesMs), Math.max(...timesMs)];
-  const ratio = targetMs ? `${(typicalMs / targetMs).toFixed(2)} of ${targetMs} ms` : '–';
+  const ratio = `${(typicalMs / targetMs).toFixed(2)} of ${targetMs} ms`;
   console.log(`| ${work} | ${typicalMs.toFixed(0)} | ${worstMs.toFixed(0)} | ${ratio} |`);
 }
 
-async function measure(perform: (action: Parameters<typeof act>[0]) => Promise<number>) {
+async function measure(page: Page) {
+  const perform = (action: Parameters<typeof act>[0]) => page.evaluate(act, action);
   const open = async () => {
     await perform({ selector: 'a', label: 'Recordings' });
     return perform({ selector: '.recording-name' });
@@ -51,7 +55,8 @@ async function measure(perform: (action: Parameters<typeof act>[0]) => Promise<n
     perform({ selector: 'input', label: 'Declination', text: String(--declinationDeg / 2), untilFigures });
   const declination = retype(false);
   console.log(`| ${hours} h recording | Median, ms | Worst, ms | Of the target |\n|---|---|---|---|`);
-  await printRow('First opening, which decodes it', null, open, 1);
+  await printRow('First opening, which decodes it', 2600, open, 1);
+  await printRow('Its first picture', 1000, () => page.evaluate(() => window.firstPictureMs), 1);
   await printRow('Reopening', 2000, open);
   await printRow('Changed declination, summary', 200, declination);
   await showTab('Timeline');
@@ -68,17 +73,16 @@ async function measure(perform: (action: Parameters<typeof act>[0]) => Promise<n
   );
 }
 
-const dataFolder = mkdtempSync(join(tmpdir(), 'azimuth-bench-'));
-mkdirSync(join(dataFolder, 'recordings'));
+const folder = mkdtempSync(join(tmpdir(), 'azimuth-bench-'));
+const dataFolder = join(folder, 'data');
+mkdirSync(join(dataFolder, 'recordings'), { recursive: true });
 const drive = `simulate town --duration ${3600 * hours} --gnss-rate 10 --compass-rate 10`;
 const made = azimuth(...drive.split(' '), '-o', join(dataFolder, 'recordings', 'day.azdb'));
 if (made.status !== 0) throw new Error(made.stderr);
-const server = await startServe(dataFolder);
-const page = await openBarePage(server.url);
+const { page, stop } = await openOnDesktop(dataFolder, () => {});
 try {
-  await measure((action) => page.evaluate(act, action));
+  await measure(page);
 } finally {
-  await page.close();
-  await server.stop();
-  rmSync(dataFolder, { recursive: true });
+  await stop();
+  rmSync(folder, { recursive: true, maxRetries: 5 });
 }

@@ -1,5 +1,5 @@
 // node test/bench/live-screen.ts [HOURS]
-// The live screen in Chromium at 25 Hz GNSS and 100 Hz compass: first from pseudo-terminals while it records, and
+// The live screen in Electron at 25 Hz GNSS and 100 Hz compass: first from pseudo-terminals while it records, and
 // then at the start and the end of a long replay, which is fast-forwarded in between.
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -8,10 +8,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from '@playwright/test';
 import { formatSentence } from '../../shared/decode/protocols/nmea/sentence.ts';
 import { quantile } from '../../shared/math/statistics/quantile.ts';
+import { openOnDesktop } from '../e2e/hosts.ts';
 import { button, connect, fixAt, goTo } from '../e2e/live-steps.ts';
 import { azimuth } from '../support/command.ts';
 import { plugIn } from '../support/pseudo-terminal.ts';
-import { launchChromium, startServe } from '../support/serve.ts';
 
 const hours = Number(process.argv[2] ?? 8);
 const [GNSS_HZ, COMPASS_HZ] = [25, 100];
@@ -121,21 +121,19 @@ async function fromReplay(page: Page) {
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'azimuth-bench-'));
-mkdirSync(join(folder, 'recordings'));
+const dataFolder = join(folder, 'data');
+mkdirSync(join(dataFolder, 'recordings'), { recursive: true });
 const drive = `simulate town --duration ${3600 * hours + 900} --gnss-rate ${GNSS_HZ} --compass-rate ${COMPASS_HZ}`;
-const made = azimuth(...drive.split(' '), '-o', join(folder, 'recordings', 'day.azdb'));
+const made = azimuth(...drive.split(' '), '-o', join(dataFolder, 'recordings', 'day.azdb'));
 if (made.status !== 0) throw new Error(made.stderr);
-const [server, browser] = [await startServe(folder), await launchChromium()];
+const { page, stop } = await openOnDesktop(dataFolder, () => {});
 try {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
-  await page.goto(server.url);
   console.log(
     '| Source | Frames a second | Work a frame | Heap | Byte to azimuth, heading, 95% |\n|---|---|---|---|---|',
   );
   await fromPorts(page, folder);
   await fromReplay(page);
 } finally {
-  await browser.close();
-  await server.stop();
-  rmSync(folder, { recursive: true });
+  await stop();
+  rmSync(folder, { recursive: true, maxRetries: 5 });
 }

@@ -96,7 +96,7 @@ test('a file on the command line is opened', async ({ workstation, scratch }) =>
 test('a second instance hands its file to the first, and ends', async ({ page, workstation, scratch }) => {
   await page.getByRole('main').waitFor();
   writePlainDrive(scratch);
-  const { args, env } = desktopLaunch(workstation.dataFolder);
+  const { args, env } = await desktopLaunch(workstation.dataFolder);
   const second = spawn(findElectron(), [...args, 'plain.csv'], { env, cwd: scratch, stdio: 'ignore' });
   expect(await once(second, 'exit')).toEqual([0, null]);
   await finishImport(page);

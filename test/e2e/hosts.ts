@@ -1,10 +1,11 @@
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { _electron, type Browser, type ElectronApplication, expect, type Page } from '@playwright/test';
-import { missing } from '../support/prerequisites.ts';
+import { findProgram, missing } from '../support/prerequisites.ts';
 import { OFFLINE_FLAGS, startServe } from '../support/serve.ts';
 
 export const PACKAGE_FOLDER = fileURLToPath(new URL('../..', import.meta.url));
@@ -58,8 +59,20 @@ export function findElectron(): string | undefined {
   return missing('the Electron binary is not installed. Run npx install-electron, or set ELECTRON_OVERRIDE_DIST_PATH.');
 }
 
+/** Where Linux has no display, this process gets one of its own, with its own focus and clipboard. */
+async function provideDisplay(): Promise<void> {
+  if (process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY) return;
+  const args = ['-displayfd', '1', '-screen', '0', '1400x900x24', '-nolisten', 'tcp', '-noreset'];
+  const server = spawn(findProgram('Xvfb', 'xvfb') ?? 'Xvfb', args, { stdio: ['ignore', 'pipe', 'ignore'] });
+  process.once('exit', () => server.kill());
+  process.env.DISPLAY = `:${String(await once(server.stdout, 'data')).trim()}`;
+  server.unref();
+  server.stdout.unref();
+}
+
 /** The arguments and environment that start the app on a data folder. Two starts on one folder are one instance. */
-export function desktopLaunch(dataFolder: string, appFolder: string[] = [PACKAGE_FOLDER]) {
+export async function desktopLaunch(dataFolder: string, appFolder: string[] = [PACKAGE_FOLDER]) {
+  await provideDisplay();
   const asRoot = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
   return {
     args: [...appFolder, `--user-data-dir=${dataFolder}-window`, ...asRoot, ...OFFLINE_FLAGS],
@@ -72,7 +85,7 @@ export async function openOnDesktop(
   watch: (page: Page) => void,
   paths: string[] = [],
 ): Promise<Host> {
-  const { args, env } = desktopLaunch(dataFolder);
+  const { args, env } = await desktopLaunch(dataFolder);
   const app = await _electron.launch({ executablePath: findElectron(), args: [...args, ...paths], env });
   const child = app.process();
   const exited = once(child, 'exit');

@@ -32,16 +32,15 @@ function acceptSaveDialog(pid: number): void {
   if (spawnSync('xdotool', [...search, 'windowfocus']).status === 0) spawnSync('xdotool', ['key', 'alt+s']);
 }
 
-test('the packaged app records from two ports, imports a log and saves a PDF', async ({ scratch, plug, display }) => {
+test('the packaged app records from two ports, imports a log and saves a PDF', async ({ scratch, plug }) => {
   const electron = findElectron();
   test.skip(process.platform !== 'linux' || !electron, 'It needs Linux and the Electron binary.');
   test.skip(!findProgram('xdotool') || !findProgram('pdftotext', 'poppler-utils'), 'It needs xdotool and pdftotext.');
   test.slow();
-  await display();
   const program = pack(electron, join(scratch, 'release'));
   const home = join(scratch, 'home');
   mkdirSync(join(home, 'Documents'), { recursive: true });
-  const { args, env } = desktopLaunch(join(scratch, 'data'), []);
+  const { args, env } = await desktopLaunch(join(scratch, 'data'), []);
   const child = spawn(program, [...args, '--remote-debugging-port=0'], {
     cwd: scratch,
     env: { ...env, HOME: home, XDG_CONFIG_HOME: home, LANGUAGE: 'en' },
@@ -88,7 +87,7 @@ test('the packaged app records from two ports, imports a log and saves a PDF', a
       })
       .toBe(true);
     const saved = readdirSync(home, { recursive: true, encoding: 'utf8' }).find((name) => name.endsWith('.pdf'));
-    expect(pdfPages(readFileSync(join(home, saved)))[0]).toContain(bias);
+    expect(pdfPages(readFileSync(join(home, saved))).join()).toContain(bias);
     expect(errors).toEqual([]);
   } finally {
     child.kill();

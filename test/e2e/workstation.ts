@@ -1,11 +1,8 @@
-import { type ChildProcess, spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { AxeBuilder } from '@axe-core/playwright';
 import { type Browser, test as base, expect, type Page } from '@playwright/test';
-import { findProgram } from '../support/prerequisites.ts';
 import { findChromium, launchChromium } from '../support/serve.ts';
 import { findElectron, type Host, openInBrowser, openOnDesktop } from './hosts.ts';
 
@@ -27,7 +24,7 @@ interface Fixtures {
 }
 
 /** `page` is the workstation at its first launch, in Chromium or in the desktop app, by project. */
-export const test = base.extend<Fixtures, { sharedBrowser: () => Promise<Browser>; display: () => Promise<void> }>({
+export const test = base.extend<Fixtures, { sharedBrowser: () => Promise<Browser> }>({
   host: ['browser', { option: true }],
 
   sharedBrowser: [
@@ -39,31 +36,15 @@ export const test = base.extend<Fixtures, { sharedBrowser: () => Promise<Browser
     { scope: 'worker' },
   ],
 
-  /** Where Linux has no display, each worker gets one of its own, with its own focus and clipboard. */
-  display: [
-    async ({ playwright: _ }, use) => {
-      let server: ChildProcess | undefined;
-      await use(async () => {
-        if (process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY) return;
-        const args = ['-displayfd', '1', '-screen', '0', '1400x900x24', '-nolisten', 'tcp', '-noreset'];
-        server = spawn(findProgram('Xvfb', 'xvfb') ?? 'Xvfb', args, { stdio: ['ignore', 'pipe', 'ignore'] });
-        process.env.DISPLAY = `:${String(await once(server.stdout, 'data')).trim()}`;
-      });
-      server?.kill();
-    },
-    { scope: 'worker' },
-  ],
-
   scratch: async ({ playwright: _ }, use) => {
     const folder = mkdtempSync(join(tmpdir(), 'azimuth-e2e-'));
     await use(folder);
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   },
 
-  workstation: async ({ host, scratch, sharedBrowser, display }, use, testInfo) => {
+  workstation: async ({ host, scratch, sharedBrowser }, use, testInfo) => {
     if (host === 'desktop') test.skip(!findElectron(), 'The Electron binary is not installed: npx install-electron');
     else test.skip(!findChromium(), 'Chromium is not on PATH, and AZIMUTH_CHROMIUM is not set.');
-    if (host === 'desktop') await display();
     const dataFolder = join(scratch, 'data');
     const errors: string[] = [];
     const watch = (page: Page) => {
