@@ -1,9 +1,10 @@
-import { computed, effect, signal, untracked } from '@preact/signals';
+import { computed, effect, signal } from '@preact/signals';
 import { PAIRED } from '../../../shared/analysis/types/analysis.ts';
 import type { TestDefinition } from '../../../shared/analysis/types/test-definition.ts';
 import { longestStepS } from '../../../shared/math/series/sampling.ts';
 import { startRecording, stopRecording } from '../../panels/session/recording-controls.tsx';
 import { Exploration } from '../../state/exploration/exploration.ts';
+import { currentScreen } from '../../state/navigation.ts';
 import { loadCheckpoint, saveCheckpoint } from '../../state/session/checkpoint.ts';
 import { chooseCompass, missingCompass } from '../../state/session/compass-choice.ts';
 import { onJudged } from '../../state/session/live-analyst.ts';
@@ -76,14 +77,13 @@ effect(() => {
   const id = runningId.value;
   return () => {
     if (!id) return;
-    storeVerdict(id);
+    if (currentScreen.peek() !== 'guided-test') closeOnceJudged(new Exploration(id));
     // With one compass, only the test had a reason to name it.
     if (comparison.peek().others.size === 0 && !recordingId.peek()) void chooseCompass(undefined);
   };
 });
 
-function storeVerdict(id: string): void {
-  const judging = untracked(() => new Exploration(id));
+export function closeOnceJudged(judging: Exploration): void {
   const stop = effect(() => {
     if (judging.examination.value || judging.problem.value) setTimeout(close);
   });

@@ -8,6 +8,7 @@ import { RecordingSummary } from '../../panels/summary/summary-tab.tsx';
 import { PlotSubject } from '../../plot/plot.tsx';
 import { Exploration, openInExplore } from '../../state/exploration/exploration.ts';
 import { type TestRun, testRun } from '../../state/session/test-run.ts';
+import { closeOnceJudged } from './conduct-test.ts';
 import { StepList } from './step-list.tsx';
 
 const JUDGING = { tone: 'idle', word: 'Judging…' } as const;
@@ -51,7 +52,7 @@ function Outcome({ exploration }: { exploration: Exploration }): JSX.Element {
 /** The figures come from the stored recording, so they are those of Explore and of the report. */
 export function TestResult({ test }: { test: TestRun }): JSX.Element {
   const [exploration] = useState(() => new Exploration(test.recordingId));
-  useEffect(() => () => exploration.close(), [exploration]);
+  useEffect(() => () => closeOnceJudged(exploration), [exploration]);
   const entry = exploration.entry;
   return (
     <>

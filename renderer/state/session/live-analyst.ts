@@ -6,8 +6,9 @@ import { UnsentRows } from '../live/unsent-rows.ts';
 import { comparison, onFeed } from './live-feed.ts';
 
 const SHORTEST_REST_MS = 700;
-/** The analyst takes at most a quarter of a core, however long the drive. */
+/** The analyst takes a quarter of a core, but on a busy computer a test's count must still follow the drive. */
 const REST_PER_WORK = 3;
+const LONGEST_REST_MS = 8000;
 
 /** Rises when the sources of the comparison have new figures. */
 export const answers = signal(0);
@@ -38,7 +39,8 @@ function ask(live: LiveComparison, timeline: number, key: string): void {
   const startMs = performance.now();
   const finish = (fault: string | null): void => {
     busy = false;
-    nextMs = performance.now() + Math.max(SHORTEST_REST_MS, REST_PER_WORK * (performance.now() - startMs));
+    const restMs = Math.min(LONGEST_REST_MS, REST_PER_WORK * (performance.now() - startMs));
+    nextMs = performance.now() + Math.max(SHORTEST_REST_MS, restMs);
     analystFault.value = fault;
   };
   worker ??= new Worker(new URL('../live/analyst/live-worker.ts', import.meta.url), { type: 'module' });
