@@ -3,6 +3,7 @@ import { TallySink } from '../../shared/model/tally.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { OpenedInput, RawStream } from '../import/opened-input.ts';
 import type { RecordingInput } from '../import/recording-inputs.ts';
+import { carriesCorrections } from '../storage/decoder-options.ts';
 
 /**
  * The very bytes of one port or file. `wanted` is `gnss`, `compass` or a name, and may be left out when there is only
@@ -35,7 +36,9 @@ function streamsCalled(inputs: OpenedInput[], wanted: string): RawStream[] {
   const dedicated = all.filter(({ role }) => role === wanted);
   if (dedicated.length > 0) return dedicated;
   return inputs.flatMap((input) =>
-    input.streams.filter(({ role }) => role === 'both' || (role === null && rolesHeld(input)[wanted])),
+    input.streams.filter(
+      ({ role, name }) => role === 'both' || (role === null && !carriesCorrections(name) && rolesHeld(input)[wanted]),
+    ),
   );
 }
 
