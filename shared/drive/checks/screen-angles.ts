@@ -8,8 +8,11 @@ const SENSES: Sense[] = ['clockwise', 'nwu', 'enu'];
 const ROUNDING_DEG = 0.5;
 /** A full turn, and a declination that was added to it. */
 const LARGEST_ANGLE_DEG = 400;
-/** A sweep goes most of the way round. With no track to contradict it, it must be beyond any vehicle. */
-const SWEEP = { contradicted: { deg: 240, degps: 10 }, alone: { deg: 300, degps: 120 } };
+/** A sweep goes most of the way round. It needs less only if it is fast, and the track does not turn with it. */
+const LEAST_SWEEP_DEG = { usual: 300, contradicted: 240 };
+/** A vehicle can spin at less. A slower sweep must also be a straight line in time, and contradict the track. */
+const FAST_DEGPS = 120;
+const LEAST_STRAIGHT_SHARE = 0.7;
 
 /** A heading or course as its log wrote it, without the rows that lack one. */
 interface Series {
@@ -112,34 +115,43 @@ function dropImpossible(deg: Float64Array): number {
 }
 
 /** Interpolated or averaged as a plain number, an angle sweeps back round the circle each time that it wraps. */
-function mendSweeps({ deg, timeS, trackDeg }: Series, seamDeg: number): number {
+function mendSweeps(series: Series, seamDeg: number): number {
+  const { deg } = series;
   const plain = (i: number): number => wrap360Deg(deg[i] - seamDeg);
   const sweeps: [from: number, to: number][] = [];
   let wraps = 0;
   for (let from = 0, to = 1; to < deg.length; from = to++) {
     const firstStepDeg = plain(to) - plain(from);
-    let largestDeg = Math.abs(firstStepDeg);
-    for (; (plain(to + 1) - plain(to)) * firstStepDeg > 0; to++)
-      largestDeg = Math.max(largestDeg, Math.abs(plain(to + 1) - plain(to)));
+    while ((plain(to + 1) - plain(to)) * firstStepDeg > 0) to++;
     const sweptDeg = Math.abs(plain(to) - plain(from));
-    if (!(sweptDeg > SWEEP.contradicted.deg)) continue;
-    if (largestDeg > sweptDeg - 10) {
-      wraps++;
-      continue;
-    }
-    let middle = from + 1;
-    while (middle < to - 1 && Math.abs(plain(middle) - plain(from)) < sweptDeg / 2) middle++;
-    const unsharedDeg = Math.abs(wrap180Deg(deg[middle] - deg[from] - trackDeg(middle) + trackDeg(from)));
-    const least = Number.isNaN(unsharedDeg) ? SWEEP.alone : SWEEP.contradicted;
-    const isShared = unsharedDeg < Math.abs(wrap180Deg(deg[middle] - deg[from])) * 0.75;
-    if (!isShared && sweptDeg > least.deg && sweptDeg / (timeS(to) - timeS(from)) > least.degps)
-      sweeps.push([from, to]);
+    if (!(sweptDeg > LEAST_SWEEP_DEG.contradicted)) continue;
+    const stepsDeg = Array.from({ length: to - from }, (_, i) => Math.abs(plain(from + i + 1) - plain(from + i)));
+    if (stepsDeg.some((stepDeg) => stepDeg > sweptDeg - 10)) wraps++;
+    else if (isSweep(series, from, stepsDeg, sweptDeg)) sweeps.push([from, to]);
   }
-  // An angle that mostly wraps in one step was not interpolated, and what it shows is the sensor's own.
-  if (wraps >= sweeps.length) return 0;
+  // An angle that often wraps in one step was not interpolated, and what it shows is the sensor's own.
+  if (wraps > sweeps.length / 2) return 0;
   for (const [from, to] of sweeps) {
     const [fromDeg, sweptDeg] = [plain(from), plain(to) - plain(from)];
     for (let i = from + 1; i < to; i++) deg[i] = deg[from] + ((plain(i) - fromDeg) / sweptDeg) * wrap180Deg(sweptDeg);
   }
   return sweeps.reduce((sum, [from, to]) => sum + to - from - 1, 0);
+}
+
+function isSweep({ deg, timeS, trackDeg }: Series, from: number, stepsDeg: number[], sweptDeg: number): boolean {
+  const ratesDegps = stepsDeg.map((stepDeg, i) => stepDeg / (timeS(from + i + 1) - timeS(from + i)));
+  let middle = 0;
+  for (let soFarDeg = stepsDeg[0]; soFarDeg < sweptDeg / 2; ) soFarDeg += stepsDeg[++middle];
+  const rateDegps = ratesDegps[middle];
+  const farthest = from + Math.max(1, middle);
+  const turnDeg = wrap180Deg(deg[farthest] - deg[from]);
+  // Between zero and one, as the track shares all of the turn or none. NaN without a track.
+  const unshared = Math.abs(wrap180Deg(turnDeg - trackDeg(farthest) + trackDeg(from)) / turnDeg);
+  const isContradicted = unshared > 0.75;
+  if (rateDegps > FAST_DEGPS) return isContradicted || (sweptDeg > LEAST_SWEEP_DEG.usual && Number.isNaN(unshared));
+  const straightDeg = stepsDeg.reduce(
+    (sum, stepDeg, i) => sum + (Math.abs(ratesDegps[i] / rateDegps - 1) < 0.02 ? stepDeg : 0),
+    0,
+  );
+  return isContradicted && sweptDeg > LEAST_SWEEP_DEG.usual && straightDeg > LEAST_STRAIGHT_SHARE * sweptDeg;
 }

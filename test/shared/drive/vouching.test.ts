@@ -134,6 +134,27 @@ describe.each(['course', 'heading'])('a %s', (key) => {
   });
 });
 
+test('a slow sweep is repaired, and a real spin or a mirrored compass is not', async () => {
+  const straight = POINTS.map((p) => ({ ...p, lat: -33.9 + (p.t * 10) / 110_920, lon: 18.4, speed: 10, course: 0.1 }));
+  const read = async (headingAt, points = straight) =>
+    (await driveWith((p) => ({ heading: headingAt(p) }), points)).compass.samples.headingDeg;
+  const share = ({ t }) => Math.min(1, Math.max(0, (t - 50) / 10));
+  expect((await read((p) => 355 - 350 * share(p)))[57]).toBeCloseTo(2, 9);
+  expect((await read((p) => 355 - 175 * (1 - Math.cos(Math.PI * share(p)))))[55]).toBeCloseTo(180, 9);
+  expect(
+    largestError(
+      await read((p) => wrap(-p.heading), POINTS),
+      POINTS.map((p) => -p.heading),
+      360,
+    ),
+  ).toBeLessThan(1e-9);
+});
+
+test('milliseconds in 16 bits run on', async () => {
+  const { tracks } = await driveWith((p) => ({ iso: (p.t * 1000) & 0xffff }), POINTS, HEADER.replace('time', 'millis'));
+  expect(largestError(tracks.receiver.timeS, truth('t'))).toBeLessThan(1e-9);
+});
+
 test('estimated fixes are left out, unless there are no others', async () => {
   const withQuality = (quality) =>
     driveOfFiles({ 'log.csv': tableOf(`${HEADER},fix`, (p, i) => [...soundRow(p), quality(i)]) });

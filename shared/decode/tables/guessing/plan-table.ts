@@ -1,3 +1,4 @@
+import { isBlank } from '../layout/cells.ts';
 import type { Survey } from '../layout/survey.ts';
 import type { TableMapping } from '../mapping/mapping.ts';
 import { type Quantity, READING_QUANTITIES } from '../mapping/quantities.ts';
@@ -98,6 +99,9 @@ function describeReceiver(draft: Draft): TablePlan['receiver'] {
 function findProblem(name: string, draft: Draft): string | undefined {
   const { rows, layout } = draft.survey;
   if (rows.length === 0) return `${name} has a header but no rows. Export it again with its data.`;
+  const width = layout.names.length;
+  if (rows.filter((cells) => !cells.slice(width).every(isBlank)).length > rows.length / 2)
+    return `${name}: its rows have more cells than its header has names. Give each cell a name in the header.`;
   for (const group of GROUPS) {
     const lacking = group.filter((quantity) => !draft.has(quantity));
     if (lacking.length > 0 && lacking.length < group.length) {

@@ -3,6 +3,7 @@ import { median, quantile } from '../../../math/statistics/quantile.ts';
 import { splitWords } from '../layout/header-words.ts';
 import type { Column } from '../layout/survey.ts';
 import { SECONDS_PER_UNIT } from '../mapping/quantities.ts';
+import { clockReaders } from '../reading/clock.ts';
 import { settleClockUnit, settleDateOrder, settleDateUnit, settleGpsScale } from './clock-units.ts';
 import { type Draft, known, largestSize } from './draft.ts';
 import { hasTimeOfDay, isDated, isTimeText, parseEitherOrder } from './time-values.ts';
@@ -52,7 +53,7 @@ function assignClocks(draft: Draft): void {
     .sort((a, b) => merit(draft, b) - merit(draft, a));
   const fractions = named.filter((column) => named.some((other) => isFractionOf(draft, column, other)));
   const all = named.filter((column) => !fractions.includes(column));
-  const running = all.filter((column) => keepsRunning(draft, column));
+  const running = all.filter((column) => all.length === 1 || keepsRunning(draft, column));
   const wholes = running.length > 0 ? running : all;
   if (draft.has('gpsTow') && !draft.has('gpsWeek') && wholes.some((column) => isDated(draft, column)))
     draft.drop('gpsTow');
@@ -104,7 +105,8 @@ function dateByStart(draft: Draft): void {
   );
   if (!start || !time?.column.numeric || draft.has('date', 'year') || isDated(draft, time.column)) return;
   const { dayS = 0, timeOfDayS = 0, zoneS = 0 } = parseEitherOrder(start.cells[0]) ?? {};
-  draft.settings.startUtcS ??= dayS + timeOfDayS - (zoneS || 0) || undefined;
+  const [firstS] = known(draft.read(clockReaders(draft.mapped, draft.survey, {}).time));
+  draft.settings.startUtcS ??= dayS + timeOfDayS - (zoneS || 0) - firstS || undefined;
 }
 
 function unnamedClocks(draft: Draft): Column[] {

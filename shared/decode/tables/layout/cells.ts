@@ -42,6 +42,7 @@ export function usesDecimalComma(rows: string[][]): boolean {
   let balance = 0;
   for (const cell of rows.flat()) {
     if (/^\s*[+-]?\d+\.\d+\s*$/.test(cell)) balance--;
+    else if (/^\s*[+-]?\d{1,3}(,\d{3})+(,\d{3}|\.\d+)\s*$/.test(cell)) return false;
     else if (/^\s*[+-]?\d+,\d+\s*$/.test(cell)) balance++;
   }
   return balance > 0;

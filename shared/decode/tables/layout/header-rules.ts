@@ -20,7 +20,7 @@ const any = (words: string): string => `\\b(${words})\\b`;
 const both = (first: string, second: string): string => `(?=.*${any(first)})(?=.*${any(second)})`;
 
 const GNSS = '(gps|gnss)?';
-const SPEED = `${GNSS}(speed|spd)|gpsv|gps v|sog|g?(round|nd)?speed|vel|velocity|geschwindigkeit|vitesse|velocidade?|velocita|snelheid|скорость|速度`;
+const SPEED = `${GNSS}(speed|spd)|gspd|hspeed|gpsv|gps v|sog|g?(round|nd)?speed|vel|velocity|geschwindigkeit|vitesse|velocidade?|velocita|snelheid|скорость|速度`;
 const VELOCITY = 'v|vel|velocity|speed|spd|twist';
 const FIELD = 'mag|magn|magnet|magnetic|magnetometer|magneticfield|magfield|compass|field(?= [xyz]$)|^[bmh]';
 const ACCELERATION = 'acc|accel|acceleration|accelerometer|^a|g ?force|^g f';

@@ -85,6 +85,13 @@ const KNOWN_TABLES: KnownTable[] = [
   },
 ];
 
+/** People replace the underscores of a header with spaces. */
+export function asWritten(header: string): string {
+  return header.replace(/(?<=\w) (?=\w)/g, '_');
+}
+
 export function findKnownTable(headers: string[]): KnownTable | undefined {
-  return KNOWN_TABLES.find(({ marks }) => marks.every((mark) => headers.some((header) => mark.test(header))));
+  return KNOWN_TABLES.find(({ marks }) =>
+    marks.every((mark) => headers.some((header) => mark.test(asWritten(header)))),
+  );
 }

@@ -3,13 +3,7 @@ import type { TextLine } from '../../../text/text-lines.ts';
 import { isBlank, parseCoordinate } from './cells.ts';
 import { meaningOf } from './header-rules.ts';
 import { headerWords, unitNamed } from './header-words.ts';
-import {
-  findChannelPairs,
-  findSplitSentences,
-  positionColumn,
-  type Reshaping,
-  withDerivedColumns,
-} from './reshaping.ts';
+import { findChannelPairs, findSplitSentences, type Reshaping, withDerivedColumns } from './reshaping.ts';
 import { DELIMITERS, type Delimiter, hasLineStamps, tableRows, withoutStamps } from './rows.ts';
 
 /** Where the table is among the rows of a file. */
@@ -106,11 +100,12 @@ function* candidates(rows: string[][], delimiter: Delimiter): Generator<Candidat
     let firstDataRow = headerRow + 1;
     while (valueShares[firstDataRow] < LEAST_VALUE_SHARE && firstDataRow <= headerRow + MOST_ROWS_UNDER_HEADER)
       firstDataRow++;
-    const hasData =
-      valueShares[firstDataRow] > 0 &&
-      (rowsFit(cells.length, firstDataRow) || (positionColumn(cells) >= 0 && rowsFit(cells.length + 1, firstDataRow)));
-    if (!hasData && rows.length > 1) continue;
+    const fits = (width: number): boolean => valueShares[firstDataRow] > 0 && rowsFit(width, firstDataRow);
+    const hasData = fits(cells.length);
+    // One name may stand over two cells.
+    if (!hasData && rows.length > 1 && !fits(cells.length + 1)) continue;
     const named = new Set(cells.map(headerWords).flatMap(({ words }) => meaningOf(words, undefined) ?? [])).size;
+    if (!hasData && rows.length > 1 && named < 2) continue;
     if (named === 0 && (cells.length < 2 || !hasData)) continue;
     yield { headerRow, firstDataRow, score: named * MOST_COLUMNS + cells.filter((cell) => cell.trim()).length };
   }

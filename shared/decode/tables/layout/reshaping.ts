@@ -12,14 +12,14 @@ export interface Reshaping {
 
 const POSITION_HEADER =
   /^((gps|gnss) ?)?(|pos|position|location|coord(inate)?s?|lat(itude)? ?(lo?ng?|longitude)|(?<swapped>(lo?ng?|longitude) ?lat(itude)?))$/;
-const COORDINATE = String.raw`[+-]?\d+[.,]\d+°? ?[NSEW]?`;
+const COORDINATE = String.raw`[+−-]?\d+[.,]\d+(?:[eE][+-]\d+)?°? ?[NSEW]?`;
 const POSITION = new RegExp(String.raw`^[\s([]*(${COORDINATE})(?:\s*[;,/]\s*|\s+)(${COORDINATE})[\s)\]]*$`);
 const ADDRESS = /^\s*[$!][A-Z][A-Z\d]{3,6}\s*$/;
 const CHECKSUM = /\*([\dA-F]{2})$/i;
 const LARGEST_INT16 = 32767;
 
 /** The column whose one name may stand for both latitude and longitude, or −1. */
-export function positionColumn(titles: string[]): number {
+function positionColumn(titles: string[]): number {
   return titles.findIndex((title) => splitWords(title) !== '' && POSITION_HEADER.test(splitWords(title)));
 }
 

@@ -3,7 +3,7 @@ import { UserError } from '../../../text/user-error.ts';
 import { isBlank, parseCoordinate, unitInCell, usesDecimalComma } from './cells.ts';
 import { type Meaning, meaningOf } from './header-rules.ts';
 import { headerWords, unitNamed } from './header-words.ts';
-import { findKnownTable, type KnownTable } from './known-tables.ts';
+import { asWritten, findKnownTable, type KnownTable } from './known-tables.ts';
 import { excessWidth, findLayout, type Layout, LINES_SEARCHED_FOR_HEADER, MOST_COLUMNS } from './layout.ts';
 import { findPlaceholders } from './placeholders.ts';
 import { type TableRow, tableRows, withoutStamps } from './rows.ts';
@@ -127,13 +127,13 @@ function describeColumn(index: number, { layout, rows, decimalComma, known }: Om
   );
   const title = layout.titles[index];
   const header = headerWords(title);
-  const [, knownMeaning, knownUnit = ''] = known?.columns.find(([pattern]) => pattern.test(title)) ?? [];
+  const [, knownMeaning, knownUnit = ''] = known?.columns.find(([pattern]) => pattern.test(asWritten(title))) ?? [];
   const isUsual =
     knownUnit !== '' &&
     (!/^[cd]deg$/.test(knownUnit) || numbers.every((cell) => Number.isInteger(parseCoordinate(cell, decimalComma))));
   const unit =
     header.unit ?? layout.units[index] ?? unitNamed(unitInCell(numbers[0] ?? '')) ?? (isUsual ? knownUnit : undefined);
-  const isGuessed = !known || title === '' || known.guessed.test(title);
+  const isGuessed = !known || title === '' || known.guessed.test(asWritten(title));
   const meaning = knownMeaning ?? (isGuessed ? meaningOf(header.words, title === '' ? undefined : unit) : undefined);
   const numeric = numbers.length > 0 && numbers.length >= examined.length / 2;
   const placeholders = numeric ? findPlaceholders(cells, decimalComma, meaning) : new Set<string>();

@@ -12,8 +12,9 @@ const UNIX_EPOCH_SERIAL = 25569;
 export const EARLIEST_DATED_S = 315_964_800;
 const LATEST_DATED_S = 7_258_118_400;
 
-/** Microcontrollers and inertial units count their ticks in 32 bits. */
+/** Microcontrollers and inertial units count their ticks in 32 bits, or milliseconds in 16. */
 const COUNTER_SIZE = 2 ** 32;
+const SHORT_COUNTER_S = 2 ** 16 / 1000;
 const DIGITS_PER_SECOND: Record<string, number> = { hhmmss: 1, hhmmsscc: 100, hhmmssmmm: 1000 };
 
 export type ClockSettings = Pick<TableMapping, 'dateOrder' | 'utcOffsetH' | 'startUtcS'>;
@@ -122,9 +123,10 @@ function columnClock(
   if (unit in DIGITS_PER_SECOND)
     return (cells) => plausible(onItsDay(cells, digitsToSeconds(read(cells) / DIGITS_PER_SECOND[unit])) - localOffsetS);
   if (unit !== 'excel') {
-    const count = pastOverflow(COUNTER_SIZE * SECONDS_PER_UNIT[unit]);
+    const count = pastOverflow(COUNTER_SIZE * SECONDS_PER_UNIT[unit], 0.01);
+    const shortCount = pastOverflow(unit === 'ms' ? SHORT_COUNTER_S : 0, 0.03);
     return (cells) => {
-      const countS = count(read(cells));
+      const countS = shortCount(count(read(cells)));
       const startS = countS < EARLIEST_DATED_S ? (settings.startUtcS ?? 0) : 0;
       return plausible(countS + (readDay ? readDay(cells) - localOffsetS : startS));
     };
@@ -141,10 +143,10 @@ function fromGpsScale(timeS: number): number {
 }
 
 /** Follows a counter from the top of its range to the bottom. */
-function pastOverflow(rangeS: number): (countS: number) => number {
+function pastOverflow(rangeS: number, edgeShare: number): (countS: number) => number {
   let [lastS, overflowsS] = [0, 0];
   return (countS) => {
-    if (lastS > 0.99 * rangeS && lastS < rangeS && countS < 0.01 * rangeS) overflowsS += rangeS;
+    if (lastS > (1 - edgeShare) * rangeS && lastS < rangeS && countS < edgeShare * rangeS) overflowsS += rangeS;
     if (!Number.isNaN(countS)) lastS = countS;
     return countS + overflowsS;
   };

@@ -94,6 +94,10 @@ test.each([
   expect(drive.tracks.receiver.heightM[0]).toBe(60);
 });
 
+test('rows that have a cell more than the header, and no position there, are refused', async () => {
+  await expect(read('time,rpm,speed,heading', (p) => [p.iso, 1, 2, p.speed, p.heading])).rejects.toThrow('more cells');
+});
+
 describe('a DJI flight record', () => {
   test('from the flight log viewer', async () => {
     const header =
