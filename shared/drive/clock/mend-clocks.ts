@@ -2,6 +2,7 @@ import { placeOf } from '../../decode/units/legs.ts';
 import { horizontalOffsetM } from '../../gnss/geodesy.ts';
 import { DAY_S, isUnixTime } from '../../gnss/time.ts';
 import { nearestRow, usualIntervalS } from '../../math/series/sampling.ts';
+import { sliceRows } from '../../math/series/table.ts';
 import { median } from '../../math/statistics/quantile.ts';
 import { spreadIndices } from '../../math/statistics/thinning.ts';
 import type { ReceiverPart, SensorPart } from '../parts/parts.ts';
@@ -54,20 +55,26 @@ function followHalfDays(part: SensorPart): string[] {
   });
 }
 
+/** A clock without a battery begins at zero, or at the start of a year. */
+function originS(timeS: number): number {
+  return isUnixTime(timeS) ? Date.UTC(new Date(timeS * 1000).getUTCFullYear(), 0) / 1000 : 0;
+}
+
 /** The rows at which a count since power-on begins anew. A log that was joined to its own copy does not. */
 function findRestarts({ rows }: SensorPart, clock: Clock): number[] {
   const timesS = rows[clock];
   const starts: number[] = [];
   for (let row = 1, first = 0; row < rows.length; row++) {
     const [lastS, timeS] = [timesS[row - 1], timesS[row]];
-    if (!(timeS < LONGEST_WAIT_S && lastS - timeS > Math.max(LEAST_RUN_S, (lastS - timesS[first]) / 2))) continue;
+    if (!(lastS - timeS > Math.max(LEAST_RUN_S, (lastS - timesS[first]) / 2))) continue;
+    if (timeS - originS(timeS) > LONGEST_WAIT_S) continue;
     const laterS = timesS[row + ROWS_CONFIRMING];
     const twin = nearestRow(timesS.subarray(0, row), timeS, 0);
     const columns = measuredColumns(rows);
     const isCopy = [0, ROWS_CONFIRMING].every(
       (i) => twin >= 0 && haveEqualRows(rows, twin + i, rows, row + i, columns),
     );
-    if (!(laterS > timeS && laterS < lastS) || isUnixTime(lastS) || isCopy) continue;
+    if (!(laterS > timeS && laterS < lastS) || isCopy) continue;
     starts.push(row);
     first = row;
   }
@@ -79,16 +86,28 @@ function followRestarts(receivers: ReceiverPart[], parts: SensorPart[]): string[
   const found = parts
     .flatMap((part) => CLOCKS.map((clock) => ({ part, clock, starts: findRestarts(part, clock) })))
     .filter(({ starts }) => starts.length > 0);
-  // Beside the receiver's own time, the logger's clock is followed through its steps.
-  const hasOwnTime = receivers.some(({ rows }) => Math.abs(rows.hostS[0] - rows.timeS[0]) > 0);
-  const shiftsS: number[] = [];
-  for (let i = 0; !hasOwnTime && found.some(({ starts }) => i < starts.length); i++) {
-    const endS = Math.max(...found.map(({ part, clock, starts }) => part.rows[clock][starts[i] - 1] || 0));
-    shiftsS.push((shiftsS.at(-1) ?? 0) + Math.ceil(endS + ASSUMED_PAUSE_S));
+  const ofReceiver = found.filter(({ part }) => receivers.includes(part as ReceiverPart));
+  const said = (done: string): string[] =>
+    found.map(({ part }) => `The clock of ${part.input.name} restarts, as after a loss of power. ${done}`);
+  if (receivers.length > 0 && ofReceiver.length === 0) {
+    for (const { part, starts } of found) part.rows = sliceRows(part.rows, 0, starts[0]);
+    return said('What follows has no common clock with the GNSS, and was left out.');
   }
-  if (!hasOwnTime) for (const { part, clock, starts } of found) shift(part, clock, starts, shiftsS);
-  const done = hasOwnTime ? "The receiver's time is used." : 'What follows was put after what came before.';
-  return found.map(({ part }) => `The clock of ${part.input.name} restarts, as after a loss of power. ${done}`);
+  // Beside the receiver's own time, the logger's clock is followed through its steps.
+  if (
+    receivers.some(({ rows }) => Math.abs(rows.hostS[0] - rows.timeS[0]) > 0) &&
+    ofReceiver.every(({ clock }) => clock === 'hostS')
+  )
+    return said("The receiver's time is used.");
+  const shiftsS: number[] = [];
+  for (let i = 0; found.some(({ starts }) => i < starts.length); i++) {
+    const runsS = found.map(
+      ({ part: { rows }, clock, starts }) => rows[clock][starts[i] - 1] - originS(rows[clock][starts[i]]) || 0,
+    );
+    shiftsS.push((shiftsS.at(-1) ?? 0) + Math.ceil(Math.max(...runsS) + ASSUMED_PAUSE_S));
+  }
+  for (const { part, clock, starts } of found) shift(part, clock, starts, shiftsS);
+  return said('What follows was put after what came before.');
 }
 
 /** Files that each count from their own start, and are at other places at the same count, follow one another. */

@@ -236,8 +236,23 @@ describe('files that continue each other', () => {
     expect((await driveOfFiles({ ...gps, ...imu([[0, 200]]), 'b.csv': other })).sources.compasses).toHaveLength(2);
   });
 
+  const reset = (p) => (p.t < 120 ? p : { ...p, iso: new Date(Date.UTC(2000, 0, 1, 0, 0, p.t - 118)).toISOString() });
+  test('lose what a compass logged after its clock alone restarted', async () => {
+    const imu = tableOf('time,compass', (p) => [reset(p).iso, p.heading]);
+    const { compass, warnings } = await driveOfFiles({ ...gps, 'imu.csv': imu });
+    expect([[...compass.samples.timeS], warnings]).toEqual([
+      truth('utc').slice(0, 120),
+      [expect.stringContaining('restarts')],
+    ]);
+  });
+
   const counted = (p) => [(p.t % 70) + 3, ...soundRow(p).slice(1)];
   test.each([
+    ['at the start of a year', { 'log.csv': tableOf(HEADER, (p) => soundRow(reset(p))) }],
+    [
+      'beside the receiver’s time',
+      { 'log.csv': tableOf(`clock_s,gps_${HEADER}`, (p) => [counted(p)[0], ...soundRow(p)]) },
+    ],
     ['in one file', { 'log.csv': tableOf(HEADER, counted) }],
     [
       'with each file',
