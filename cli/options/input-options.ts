@@ -127,7 +127,7 @@ export async function readDrive(
     return drive;
   };
   if (flags.compassOffset !== 'auto') return { inputs, drive: build(), options };
-  const { estimateCompassOffset } = await import('../../shared/compass/clock-offset.ts');
+  const { estimateCompassOffset } = await import('../../shared/output/answer/compass-offset.ts');
   let drive = build();
   let sigmaS = Number.NaN;
   // The first shift may bring the compass onto the logger's clock, which differs a little from the receiver's.

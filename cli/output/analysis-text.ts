@@ -1,16 +1,11 @@
-import { isOrdinaryScatter } from '../../shared/analysis/diagnosis/ranking.ts';
+import { forbidsCalibration, isOrdinaryScatter, voidsFigures } from '../../shared/analysis/diagnosis/ranking.ts';
 import type { Analysis, Band, SourceResult } from '../../shared/analysis/types/analysis.ts';
 import type { Finding } from '../../shared/analysis/types/finding.ts';
 import { SPEED_UNITS } from '../../shared/math/series/speed-units.ts';
-import { type Drive, withCompass } from '../../shared/model/drive.ts';
+import type { Drive } from '../../shared/model/drive.ts';
 import { deviationCardOf } from '../../shared/output/answer/deviation-card.ts';
-import { profileFromAnalysis, worthSaving } from '../../shared/output/answer/fitted-profile.ts';
-import {
-  answerBandTable,
-  forbidsCalibration,
-  threeAnswers,
-  type WordedTable,
-} from '../../shared/output/wording/answers.ts';
+import { worthSaving } from '../../shared/output/answer/fitted-profile.ts';
+import { answerBandTable, threeAnswers, type WordedTable } from '../../shared/output/wording/answers.ts';
 import {
   BUDGET_STEP_TEXT,
   bandLabel,
@@ -21,44 +16,121 @@ import {
   sigmaGnssText,
 } from '../../shared/output/wording/figures.ts';
 import { errorBudgetTable } from '../../shared/output/wording/findings/error-budget.ts';
-import { type Fact, installationFacts } from '../../shared/output/wording/installation.ts';
-import { UNKNOWN } from '../../shared/output/wording/numbers.ts';
-import { deviationCardTable, portableCalibration } from '../../shared/output/wording/portable-calibration.ts';
+import { doubtsText } from '../../shared/output/wording/findings/word-findings.ts';
+import {
+  type Fact,
+  installationFacts,
+  mountingBiasFact,
+  platformFact,
+} from '../../shared/output/wording/installation.ts';
+import { counted, UNKNOWN } from '../../shared/output/wording/numbers.ts';
+import { deviationCardTable } from '../../shared/output/wording/portable-calibration.ts';
 import {
   calibrationFacts,
   limitsTable,
   paperTable,
   resultText,
   sourcesTable,
+  trustText,
 } from '../../shared/output/wording/results.ts';
 import { type Columns, wordedTable } from '../../shared/output/wording/table.ts';
 import { exclusionsText } from '../../shared/output/wording/warnings.ts';
-import { labelledParagraphs, wrapped } from './paragraphs.ts';
+import { oneLine } from '../../shared/text/markup.ts';
+import { labelledParagraphs, screenLines, wrapped } from './paragraphs.ts';
 import { textTable } from './text-table.ts';
 
 type Section = string | false | null;
 
-/** The paragraphs that `analyze` prints: what is signed first, and what it rests on after it. */
+const MOST_LINES = 25;
+const MOST_WARNINGS = 3;
+
+/** The warnings to print beside the answer, which says how many more there are. */
+export function shownWarnings(warnings: string[], details = false): string[] {
+  return details ? warnings : warnings.slice(0, MOST_WARNINGS);
+}
+
+/** The paragraphs that `analyze` prints: what to do and what is signed first, and what that rests on after it. */
 export function analysisSections(
   drive: Drive,
   analysis: Analysis,
   sources: SourceResult[],
-  _options: { details?: boolean } = {},
+  { details = false } = {},
 ): Section[] {
-  const { verdict, checks, findings, settings, passed, passedReason } = analysis;
-  const against = settings.referenceHeading === null ? 'GNSS azimuth' : 'True heading';
-  const result = checks.length > 0 ? `\n${wrapped(`${resultText(passed).toUpperCase()}. ${passedReason ?? ''}`)}` : '';
+  return details
+    ? detailedAnswer(drive, analysis, sources)
+    : [...shortAnswer(drive, analysis, sources), ...calibrationSections(analysis)];
+}
+
+function leadText(
+  { verdict, checks, passed, passedReason, caveats, calibrated, findings }: Analysis,
+  sources: SourceResult[],
+): string {
+  const limits = checks
+    .filter((check) => check.passed === passed)
+    .map(({ label, valueDeg, limitDeg }) => `${label} ${formatDeg(valueDeg)}, limit ${formatDeg(limitDeg)}.`);
   return [
-    `${against} against compass heading: ${drive.inputs.join(', ')}${drive.simulated ? ' (SIMULATED DATA)' : ''}`,
-    `${wrapped(verdict.headline)}${result}`,
-    labelledParagraphs(threeAnswers(analysis).map(({ label, value, detail }) => [label, value, detail])),
+    verdict.headline,
+    checks.length > 0 &&
+      [`${resultText(passed).toUpperCase()}.`, ...limits, passedReason, ...caveats].filter(Boolean).join(' '),
+    !findings.some(forbidsCalibration) && doubtsText(calibrated),
+    sources.length > 1 && trustText(sources),
+  ]
+    .flatMap((text) => (text ? wrapped(oneLine(text)) : []))
+    .join('\n');
+}
+
+/** It fits on a screen: the findings that matter most are given whole, and the others by their titles. */
+function shortAnswer(drive: Drive, analysis: Analysis, sources: SourceResult[]): Section[] {
+  const { findings, warnings, source, settings } = analysis;
+  const facts = [...threeAnswers(analysis), ...(findings.some(voidsFigures) ? [] : [mountingBiasFact(analysis)])];
+  const { head, rows } = answerBandTable(analysis);
+  const platform = platformFact(analysis);
+  const unsaid =
+    warnings.length > MOST_WARNINGS ? `${counted(warnings.length - MOST_WARNINGS, 'more warning')} and ` : '';
+  const sections = (findingsPart: Section): Section[] => [
+    leadText(analysis, sources),
+    labelledParagraphs(facts.map(({ label, value, detail }) => [label, value, oneLine(detail.split(/(?<=\.) /)[0])])),
+    findingsPart,
+    rows.length > 0 && textTable([head, ...rows]),
+    wrapped(
+      oneLine(
+        `${drive.simulated ? 'SIMULATED DATA. ' : ''}${source} against ${settings.referenceHeading ?? 'the GNSS azimuth'}, taken for a ${platform.value.toLowerCase()} ${platform.detail} (--platform). For ${unsaid}every figure, add --details.`,
+      ),
+    ),
+  ];
+  const grave = findings.filter(({ severity }) => severity !== 'note');
+  const told = grave.length > 0 ? grave : findings.filter((each) => !isOrdinaryScatter(each));
+  const tries = told.map((_, i) => {
+    const [whole, rest] = [told.slice(0, told.length - i), told.slice(told.length - i)];
+    return labelledParagraphs([...whole.map(findingLine), ...(rest.length > 0 ? [titlesLine(rest)] : [])]);
+  });
+  const fitting = tries.find((text) => screenLines(sections(text).filter(Boolean).join('\n\n')) <= MOST_LINES);
+  return sections(fitting ?? (told.length > 0 && labelledParagraphs([titlesLine(told)])));
+}
+
+function titlesLine(findings: Finding[]): [string, string] {
+  return ['also', findings.map(({ title }) => `${title}.`).join(' ')];
+}
+
+/** A note needs nothing done, so it goes without its remedy. */
+function findingLine({ severity, title, message, remedy }: Finding): [string, string] {
+  return [severity, `${title}. ${message}${severity === 'note' ? '' : ` ${remedy}`}`];
+}
+
+function detailedAnswer(drive: Drive, analysis: Analysis, sources: SourceResult[]): Section[] {
+  const { checks, findings, settings } = analysis;
+  const against = settings.referenceHeading === null ? 'GNSS azimuth' : 'True heading';
+  return [
+    leadText(analysis, sources),
+    `${against} against compass heading: ${oneLine(drive.inputs.join(', '))}${drive.simulated ? ' (SIMULATED DATA)' : ''}`,
+    labelledParagraphs(threeAnswers(analysis).map(({ label, value, detail }) => [label, value, oneLine(detail)])),
     findingsText('Findings', findings),
     checks.length > 0 && tableText(limitsTable(analysis)),
     tableText(answerBandTable(analysis)),
     tableText(errorBudgetTable(analysis)),
     labelledParagraphs([...comparedFacts(drive, analysis), ...installationFacts(analysis).map(factLine)]),
     ...(sources.length > 1 ? sourceSections(sources) : []),
-    ...calibrationSections(drive, analysis),
+    ...calibrationSections(analysis),
     settings.referenceHeading === null && tableText(paperFigures(analysis)),
   ];
 }
@@ -71,16 +143,12 @@ function tableText({ title, head, rows, note }: WordedTable): Section {
 }
 
 function factLine({ label, value, detail }: Fact): [string, string] {
-  return [label, value === UNKNOWN ? detail : `${value}  ${detail}`];
+  return [label, oneLine(value === UNKNOWN ? detail : `${value}  ${detail}`)];
 }
 
-/** A note needs nothing done, so it goes without its remedy. Ordinary scatter is in the error budget. */
+/** Ordinary scatter is in the error budget. */
 function findingsText(title: string, findings: Finding[]): Section {
-  const shown = findings.filter((each) => !isOrdinaryScatter(each));
-  const lines = shown.map(({ severity, title, message, remedy }): [string, string] => [
-    severity,
-    `${title}. ${message}${severity === 'note' ? '' : `\n${remedy}`}`,
-  ]);
+  const lines = findings.filter((each) => !isOrdinaryScatter(each)).map(findingLine);
   return lines.length > 0 && `${title}\n${labelledParagraphs(lines)}`;
 }
 
@@ -103,8 +171,8 @@ function sourceSections(sources: SourceResult[]): Section[] {
 }
 
 /** What `--refine` adds. A fit that is not worth saving is not set out for use elsewhere. */
-function calibrationSections(drive: Drive, analysis: Analysis): Section[] {
-  const { refined, source, heading, findings } = analysis;
+function calibrationSections(analysis: Analysis): Section[] {
+  const { refined, heading, findings } = analysis;
   if (!refined) return [];
   const steps = refined.budget
     .filter(({ applied }) => applied)
@@ -115,17 +183,10 @@ function calibrationSections(drive: Drive, analysis: Analysis): Section[] {
   ];
   if (!worthSaving(analysis) || findings.some(forbidsCalibration)) return fit;
   const card = deviationCardOf(analysis);
-  const profile = profileFromAnalysis(analysis, {
-    name: source,
-    inputs: [],
-    simulated: drive.simulated,
-    createdUtc: '',
-  });
-  const { fieldUnit } = withCompass(drive, source).compass?.source ?? {};
   return [
     ...fit,
     card && tableText(deviationCardTable(card, heading.reference)),
-    portableCalibration(profile, fieldUnit).trimEnd(),
+    'Write it for the device: azimuth correction FILE --for TARGET -o OUT',
   ];
 }
 

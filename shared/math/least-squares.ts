@@ -1,7 +1,11 @@
-import { jackknifeUncertainty, type Uncertainty } from './statistics/interval.ts';
+import type { Interval } from './statistics/interval.ts';
+import { intervalAround, jackknifeUncertainty, type Uncertainty } from './statistics/interval.ts';
+import { mean } from './statistics/moments.ts';
 
 /** A pivot this much smaller than its column's own sum of squares means that the other columns already give it. */
 const SMALLEST_RELATIVE_PIVOT = 1e-11;
+/** Errors stay alike for some seconds, and a shorter block would be predicted by its neighbours' errors. */
+const BLOCKS = { most: 20, fewest: 5, shortestS: 8, fewestRows: 4 };
 
 /** The weighted sums of products of some columns: all that a least-squares fit, or its score, needs of the rows. */
 export class NormalSums {
@@ -93,6 +97,12 @@ export interface HeldOutFit {
   loss: number;
 }
 
+export interface Estimate {
+  value: number;
+  sigma: number;
+  interval: Interval;
+}
+
 /** Weighted linear least squares that keeps its sums by block of time, so that any terms can be tried on unseen blocks. */
 export class BlockedRegression {
   /** For each term, per unit of weight: the mean square of a column whose coefficient it halves. */
@@ -124,13 +134,16 @@ export class BlockedRegression {
     return this.solveFrom(kept, used);
   }
 
-  heldOut(used = this.terms): HeldOutFit {
-    const withoutBlock = this.sums().others.map((sums) => this.solveFrom(sums, used));
+  /** The terms in `given` are not fitted, and keep the coefficients given. */
+  heldOut(used = this.terms, given = new Map<number, number>()): HeldOutFit {
+    const { total, others } = this.sums();
+    const [coefficients, ...withoutBlock] = [total, ...others].map((sums) => this.solveFrom(sums, used, given));
+    const all = [...used, ...given.keys()];
     const losses = this.blocks.map((sums, block) => {
-      const coefficients = used.map((term) => withoutBlock[block][term]);
-      return sums.loss(used, this.terms.length, coefficients);
+      const trained = all.map((term) => withoutBlock[block][term]);
+      return sums.loss(all, this.terms.length, trained);
     });
-    return { coefficients: this.solve(used), withoutBlock, losses, loss: losses.reduce((sum, loss) => sum + loss, 0) };
+    return { coefficients, withoutBlock, losses, loss: losses.reduce((sum, loss) => sum + loss, 0) };
   }
 
   /** Of each term, by the jackknife. Infinite for terms that rest on a single block. */
@@ -150,10 +163,13 @@ export class BlockedRegression {
     return this.summed;
   }
 
-  private solveFrom(sums: NormalSums, used: number[]): number[] {
+  private solveFrom(sums: NormalSums, used: number[], given = new Map<number, number>()): number[] {
     const ridge = this.ridge.map((value) => value * this.weight);
-    const solution = sums.solve(used, this.terms.length, ridge);
-    const all = this.terms.map(() => 0);
+    const right = used.map((term) => sums.at(term, this.terms.length));
+    for (const [other, value] of given)
+      for (let i = 0; i < used.length; i++) right[i] -= value * sums.at(used[i], other);
+    const solution = sums.factor(used, ridge).solve(right);
+    const all = this.terms.map((term) => given.get(term) ?? 0);
     for (let i = 0; i < used.length; i++) all[used[i]] = solution[i];
     return all;
   }
@@ -175,6 +191,33 @@ export function regress(
     if (!Number.isNaN(sum)) regression.add(blocks[i] ?? 0, regressors, target[i], weights[i]);
   }
   return regression;
+}
+
+/** Each row's block of time, for holding out. The blocks have equal sums of `sizes`. */
+export function timeBlocks(timeS: Float64Array, sizes: Float64Array = timeS.map(() => 1)): Float64Array {
+  const possible = Math.min(timeS.length / BLOCKS.fewestRows, (timeS[timeS.length - 1] - timeS[0]) / BLOCKS.shortestS);
+  const count = Math.max(BLOCKS.fewest, Math.min(BLOCKS.most, Math.floor(possible)));
+  const total = sizes.reduce((sum, size) => sum + size, 0);
+  let before = 0;
+  return sizes.map((size) => {
+    before += size;
+    return Math.floor((count * (before - size)) / total);
+  });
+}
+
+/** By how many standard errors the first fit misses the blocks less than the second. */
+export function advantage(better: HeldOutFit, worse: HeldOutFit): number {
+  // As shares, so that one block with a huge gain does not pass for scatter.
+  const gains = better.losses.map((loss, i) => (worse.losses[i] - loss) / (worse.losses[i] + loss) || 0);
+  const gain = mean(gains);
+  return gain / Math.sqrt(mean(gains.map((each) => (each - gain) ** 2)) / (gains.length - 1)) || 0;
+}
+
+/** Any figure that follows from the coefficients, with the jackknife's uncertainty. */
+export function estimateFrom(fit: HeldOutFit, figure: (coefficients: number[]) => number): Estimate {
+  const value = figure(fit.coefficients);
+  const uncertainty = jackknifeUncertainty(fit.withoutBlock.map(figure));
+  return { value, sigma: uncertainty.sigma, interval: intervalAround(value, uncertainty) };
 }
 
 export function predicted(columns: Float64Array[], coefficients: number[]): Float64Array {

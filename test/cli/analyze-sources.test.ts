@@ -42,7 +42,9 @@ test('every heading source is compared with the same azimuth, each with its own 
   expect(of('GPHDT')).toMatchObject({ biasDeg: expect.closeTo(3, 1), declinationDeg: 0 });
   expect([of('IIHDM').findings[0].kind, of('IIHDM').passed]).toEqual(['deviation', false]);
   expect(of('IIHDM').calibrated.heldOutRmsDeg).toBeLessThan(0.7);
-  expect(azimuth('analyze', ...threeHeadings()).stdout).toMatch(/Every heading source[\s\S]*Findings for IIHDM\nfault/);
+  expect(azimuth('analyze', ...threeHeadings(), '--details').stdout).toMatch(
+    /Every heading source[\s\S]*Findings for IIHDM\nfault/,
+  );
 });
 
 test('a true heading judges the compass at rest and in reverse too, and gives the sideslip', () => {
@@ -54,7 +56,7 @@ test('a true heading judges the compass at rest and in reverse too, and gives th
     reversing: null,
   });
   expect(result.settings.referenceHeading).toBe('GPHDT');
-  expect(result.verdict.headline).toMatch(/^The true heading and the compass agree/);
+  expect(result.verdict.headline).toMatch(/^Enter a mounting bias of 1\.5\d°: .* agrees with the true heading/);
   expect(result.sideslip).toMatchObject({ pairs: 395, meanDeg: expect.closeTo(3, 1), rmsDeg: expect.closeTo(0.21, 1) });
   expect(result.sources.map(({ source }) => source)).toEqual(['HCHDM', 'IIHDM']);
 });

@@ -22,7 +22,7 @@ test("the paper's test returns the bias, the compass sigma and σv/v that went i
   expect(result.bands).toMatchObject(
     [3.44, 1.72, 0.86].map((deg) => ({ sigmaGnssDeg: within(deg, 0.06 * deg), predictedDeg: within(deg, 0.02 * deg) })),
   );
-  expect(azimuth('analyze', log).stdout).toMatch(/SIMULATED[\s\S]*\n7\.5 to 15 m\/s +\d+ +10\.0\d +1\.9\d°/);
+  expect(azimuth('analyze', log).stdout).toMatch(/\n7\.5 to 15 m\/s +[\d,]+ +10\.0\d +1\.9\d°[\s\S]*SIMULATED/);
 });
 
 test('a reference measures the receiver and the compass each by itself', () => {

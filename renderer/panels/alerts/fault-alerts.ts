@@ -18,7 +18,7 @@ function carryOut(action: Action): (() => unknown) | null {
 function remediesFor(actions: Action[]): Remedy[] {
   return actions.flatMap((action) => {
     const run = carryOut(action);
-    return run ? [{ label: actionLabel(action, speedUnitName.value), run }] : [];
+    return run ? [{ label: actionLabel(action, { unit: speedUnitName.value }), run }] : [];
   });
 }
 

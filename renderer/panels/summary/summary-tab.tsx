@@ -5,8 +5,8 @@ import { answerBandTable, threeAnswers } from '../../../shared/output/wording/an
 import { axesText } from '../../../shared/output/wording/figures.ts';
 import { actionLabel } from '../../../shared/output/wording/findings/actions.ts';
 import { installationFacts } from '../../../shared/output/wording/installation.ts';
+import { styleOf } from '../../../shared/output/wording/phrases.ts';
 import { paperTable } from '../../../shared/output/wording/results.ts';
-import { axesWarning } from '../../../shared/output/wording/warnings.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
@@ -17,6 +17,7 @@ import { PlotGrid } from '../../plot/plot-grid.tsx';
 import type { AnalysisFigures, DriveFacts, Examination } from '../../state/exploration/analyst/examination.ts';
 import { type Exploration, exploration as explored, paperPoints } from '../../state/exploration/exploration.ts';
 import { JobProgress } from '../catalogue/job-progress.tsx';
+import { RecordingCorrection } from '../correction/correction-dialog.tsx';
 import { CalibrationCard } from './calibration-card.tsx';
 import { FindingList, Warnings } from './finding-list.tsx';
 import { SaveProfileDialog } from './save-profile-dialog.tsx';
@@ -50,15 +51,14 @@ export function RecordingSummary({ exploration }: { exploration: Exploration }):
 
 export function SummaryTab({ exploration, drive, analysis, examination }: SummaryProps): JSX.Element {
   const [saving, setSaving] = useState(false);
-  const { findings, settings, verdict } = analysis;
+  const { findings } = analysis;
   const axes = analysis.mounting.suggestedAxes;
   const offersAxes = axes && !findings.some(({ actions }) => actions.some(({ type }) => type === 'set-axes'));
-  const shownElsewhere = [verdict.headline, axes && axesWarning(axes)];
   const [bands, paper] = [answerBandTable(analysis), paperTable(analysis)];
   const buttonsFor = ({ actions, fromS, toS = fromS }: Finding): JSX.Element => (
     <>
       {actions.map((action) => {
-        const label = actionLabel(action, settings.speedUnit);
+        const label = actionLabel(action, styleOf(analysis));
         return (
           <Button
             key={label}
@@ -89,13 +89,14 @@ export function SummaryTab({ exploration, drive, analysis, examination }: Summar
         <KeyFacts
           facts={threeAnswers(analysis).map((answer) => ({ ...answer, detail: withoutFlags(answer.detail) }))}
         />
+        <RecordingCorrection exploration={exploration} />
       </div>
       {grave.length > 0 && (
         <Card title="What was found">
           <FindingList findings={grave} buttonsFor={buttonsFor} />
         </Card>
       )}
-      <Warnings warnings={analysis.warnings.filter((warning) => !shownElsewhere.includes(warning))} />
+      <Warnings warnings={analysis.warnings} />
       {offersAxes && (
         <Callout tone="info" actions={<Button onClick={() => exploration.change({ axes })}>Use these axes</Button>}>
           The data suggests {axesText(axes)}.

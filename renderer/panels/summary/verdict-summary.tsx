@@ -1,5 +1,7 @@
 import type { JSX } from 'preact';
+import { forbidsCalibration } from '../../../shared/analysis/diagnosis/ranking.ts';
 import { formatDeg } from '../../../shared/output/wording/figures.ts';
+import { doubtsText } from '../../../shared/output/wording/findings/word-findings.ts';
 import { checkNote, resultText } from '../../../shared/output/wording/results.ts';
 import { ResultBadge } from '../../components/worded.tsx';
 import type { AnalysisFigures } from '../../state/exploration/analyst/examination.ts';
@@ -7,10 +9,11 @@ import './summary.css';
 
 /** The answer in words, and pass, fail or cannot tell against each limit that is set. */
 export function VerdictSummary({
-  analysis: { verdict, checks, passed, passedReason },
+  analysis: { verdict, checks, passed, passedReason, caveats, calibrated, findings },
 }: {
   analysis: AnalysisFigures;
 }): JSX.Element {
+  const doubts = !findings.some(forbidsCalibration) && doubtsText(calibrated);
   return (
     <section class="verdict" aria-label="Verdict">
       <div class="row">
@@ -18,6 +21,8 @@ export function VerdictSummary({
         <h2>{verdict.headline}</h2>
       </div>
       {passed !== null && passedReason && <p>{passedReason}</p>}
+      {doubts && <p>{doubts}</p>}
+      {checks.length > 0 && <p class="muted small">{caveats.join(' ')}</p>}
       {checks.length > 0 && (
         <ul class="limit-checks small">
           {checks.map((check) => (

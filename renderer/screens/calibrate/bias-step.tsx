@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { voidsFigures } from '../../../shared/analysis/diagnosis/ranking.ts';
+import { forbidsCalibration, voidsFigures } from '../../../shared/analysis/diagnosis/ranking.ts';
 import type { Analysis, Refined } from '../../../shared/analysis/types/analysis.ts';
 import type { Profile } from '../../../shared/compass/profile/profile.ts';
 import { biasHoldsDeclination } from '../../../shared/compass/profile/profile.ts';
@@ -7,7 +7,6 @@ import { profileFromAnalysis, worthSaving } from '../../../shared/output/answer/
 import { correctionsChart } from '../../../shared/output/charts/budget-chart.ts';
 import { deviationChart } from '../../../shared/output/charts/deviation-chart.ts';
 import type { ChartDefinition } from '../../../shared/output/charts/plotting/chart-definition.ts';
-import { forbidsCalibration } from '../../../shared/output/wording/answers.ts';
 import { formatDeg } from '../../../shared/output/wording/figures.ts';
 import { latencyText } from '../../../shared/output/wording/installation.ts';
 import { countText, signedText } from '../../../shared/output/wording/numbers.ts';

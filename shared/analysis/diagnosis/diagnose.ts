@@ -1,105 +1,161 @@
-import { wrap180Deg } from '../../math/series/angles.ts';
-import { LatestResult } from '../../math/series/latest-result.ts';
-import { usualIntervalS } from '../../math/series/sampling.ts';
+import { ratesAt } from '../../math/series/angle-series.ts';
+import { summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
+import type { TimeSpan } from '../../math/series/sampling.ts';
+import { cause, plainSize, severityOf } from '../evidence/cause.ts';
+import type { Signals } from '../evidence/signals.ts';
+import { evenPairs, keepPairs, outside, signalsOf } from '../evidence/signals.ts';
+import { drivenArcDeg, isOneHeading } from '../evidence/turns.ts';
+import type { Calibration } from '../fit/calibration.ts';
+import { calibrationOf } from '../fit/calibration.ts';
+import { doubtsOf } from '../fit/doubts.ts';
+import { fitErrors } from '../fit/error-fit.ts';
 import { usualFieldUt } from '../pairing/field-strength.ts';
-import type { Cause } from '../types/finding.ts';
-import { declinationTwice } from './causes/declination-twice.ts';
-import { askewOrDeviating, joinDeviations, withWrongField } from './causes/deviation.ts';
-import { asCalibrated, skewsCalibratedLag } from './causes/latency.ts';
-import { movedSinceMeasured } from './causes/mount-moved.ts';
-import { movesSideways } from './causes/moves-sideways.ts';
-import { notIndependent } from './causes/not-independent.ts';
-import { oneHeading } from './causes/one-heading.ts';
-import { profileMisfit } from './causes/profile-misfit.ts';
-import { reversing } from './causes/reversing.ts';
-import { timeStep } from './causes/time-step.ts';
-import { tooLittleData } from './causes/too-little-data.ts';
-import { isUnrelated, unrelated } from './causes/unrelated.ts';
-import { lateByGyro, wrongByGyro } from './evidence/gyro-witness.ts';
-import { outside, type Signals, signalsOf } from './evidence/signals.ts';
-import { type Examined, originOf, roundingDeg, rowsOf, withoutProfile } from './examination.ts';
-import { explain } from './fitted-causes.ts';
-import { clearGrossFaults } from './gross-faults.ts';
-import { leftOver } from './left-over.ts';
-import { rank, voidsFigures, withinTotal } from './ranking.ts';
+import type { Comparable } from '../pairing/north-and-axes.ts';
+import { originOf } from '../pairing/north-and-axes.ts';
+import { pairedRows, TURN_RATE_REACH_S } from '../pairing/selection.ts';
+import type { Examined, Screened } from '../screening/screen.ts';
+import { screenFaults } from '../screening/screen.ts';
+import type { Figures } from '../types/analysis.ts';
+import { PAIRED } from '../types/analysis.ts';
+import type { Action, Cause, Evidence } from '../types/finding.ts';
+import type { FittedCauses } from './fitted-causes.ts';
+import { fittedCauses } from './fitted-causes.ts';
+import { asPartsOf, rank, voidsFigures } from './ranking.ts';
+import { aboutBias, headingGap, profileMisfit, reversing, timeStep } from './set-up-causes.ts';
 
 const HIDES_REVERSING_DEG = 40;
+/** The share by which a field may differ from the Earth's before its direction is in doubt. */
+const TOLERATED_FIELD_ERROR = 0.35;
 
-/** No limit, band, bias or declination changes what the two angles show. */
-const latest = new LatestResult<{ signals: Signals; causes: Cause[] }>();
+/** What the two angles show. No limit, band, bias or declination changes it. */
+export interface Examination {
+  signals: Signals;
+  screened: Screened;
+  calibration: Calibration;
+  fitted: FittedCauses;
+}
 
-/** Tests each cause against a drive. The one that matters most comes first. */
-export function diagnose(examined: Examined): Cause[] {
-  const { input, heading, figures, rows } = examined;
+/** Screens the gross faults, fits the error model once, and reads the calibration and the causes from that fit. */
+export function examine(examined: Examined, disturbances: TimeSpan[], excludeDisturbed: boolean): Examination {
+  const { input, model, epochs } = examined;
+  // With the epochs that the compass itself had left out: a faulty one must not choose its own test.
+  const rows = pairedRows(epochs.exclusion, excludeDisturbed ? ['reversing', 'disturbed'] : ['reversing']);
+  const signals = signalsOf(input, rows, model);
+  const screened = screenFaults(signals, examined);
+  const fit = fitErrors(screened, examined);
+  const doubts = doubtsOf(fit);
+  const fitted = screened.testable
+    ? fittedCauses(fit, doubts, screened, examined, disturbances)
+    : { causes: [], unsureDeg: 0 };
+  return { signals, screened, calibration: calibrationOf(fit, doubts, screened, examined), fitted };
+}
+
+/** Every cause that the drive shows. The one that matters most comes first. */
+export function diagnose(input: Comparable, { signals, screened, fitted }: Examination, figures: Figures): Cause[] {
+  const { settings, mounting, calibrated, compassShare, rmsDeg } = figures;
   const originS = originOf(input);
-  const step = timeStep(input.timeSteps ?? [], originS);
-  const scant = tooLittleData(figures.pairs, usualIntervalS(input.track.timeS));
-  if (scant) return rank([scant, step]);
+  const always = [timeStep(input.timeSteps ?? [], originS), headingGap(figures, originS)];
+  if (screened.causes[0]?.kind === 'too-little-data') return rank([...screened.causes, ...always]);
 
-  const biasOffDeg = wrap180Deg(figures.estimatedBiasDeg - figures.biasDeg);
-  const misfit = profileMisfit(figures.profileTrial, biasOffDeg);
-  const model = misfit ? withoutProfile(heading.model) : heading.model;
-  const { signals, causes } = latest.of(rows, [misfit === null], () => {
-    const signals = signalsOf(input, rowsOf(figures), model);
-    return { signals, causes: rank(causesIn(signals, { ...examined, heading: { ...heading, model } })) };
-  });
-  const straight = oneHeading(signals, figures.settings.limits.maxBiasDeg !== null);
-  // A heading that is not the vehicle's has no bias, and tells nothing of reversing.
-  if (causes.some(voidsFigures)) return withinTotal(rank([...causes, step, straight]), figures.rmsDeg);
-
-  const rawField = model.choice.source === 'field' && !model.iron;
-  const fieldUt = rawField ? usualFieldUt(input.compass) : Number.NaN;
-  const ranked = rank([
-    ...withWrongField(causes, fieldUt, heading.declination.modelFieldUt, straight !== null),
-    misfit ?? aboutBias(examined, signals, straight !== null),
-    // Strong iron turns the heading about as reversing does.
-    causes.some(({ partDeg }) => partDeg > HIDES_REVERSING_DEG)
-      ? null
-      : reversing(figures.reversing, figures.rmsDeg, originS),
-    step,
-    straight,
-  ]);
-  return withinTotal(figures.calibrated?.improves ? ranked : ranked.map(withoutFit), figures.rmsDeg);
-}
-
-/** A fit that gains nothing on this drive is no remedy. */
-function withoutFit(cause: Cause): Cause {
-  return cause.kind === 'deviation' || cause.kind === 'latency' ? { ...cause, actions: [] } : cause;
-}
-
-function causesIn(given: Signals, examined: Examined): (Cause | null)[] {
-  const { input, heading, figures } = examined;
-  const gyro = input.gyro ?? null;
-  const slips = !input.referenceHeading;
-  const sideways = slips && input.compass.source.movesSideways ? movesSideways(given, figures.rmsDeg) : null;
-  const untestable = sideways ?? notIndependent(given, roundingDeg(input.compass, heading.model), slips);
-  if (untestable) return [untestable];
-
-  const { causes: gross, signals } = clearGrossFaults(given, examined);
-  if (!signals) return gross;
-  const kept = figures.settings.selection.excludeDisturbed ? outside(signals, figures.disturbances) : signals;
-  const explained = explain(kept, originOf(input), slips);
-  if (isUnrelated(explained.signals, explained.residualsDeg))
-    return [unrelated(figures.rmsDeg, wrongByGyro(given, gyro))];
-
+  const straight = isOneHeading(signals);
+  // It matters only to a limit on the bias: every other figure holds, for that heading.
+  if (straight) {
+    const evidence = { directionDeg: summariseAngles(signals.pairs.azimuthDeg).meanDeg };
+    const severity = settings.limits.maxBiasDeg === null ? 'note' : 'caution';
+    always.push(cause('one-heading', severity, { size: plainSize(drivenArcDeg(signals), 'deg'), evidence }));
+  }
+  const { suggestedAxes: axes } = mounting;
+  const actions: Action[] = [axes ? { type: 'set-axes', axes } : { type: 'calibrate' }];
+  const mirror =
+    screened.mirroredDeg === null ? [] : [cause('mirrored', 'fault', { partDeg: screened.mirroredDeg, actions })];
   // What is left of a clock's offset is no lag.
-  const shifted = gross.some(({ kind }) => kind === 'clock-offset');
-  const calibrated = explained.causes.some(skewsCalibratedLag) ? null : figures.calibrated;
-  const fitted = explained.causes.flatMap((each) => {
-    if (each.kind !== 'latency' || !each.size) return each;
-    const size = asCalibrated(each.size, calibrated, kept.latencyS);
-    const evidence = { ...each.evidence, ...lateByGyro(kept, kept.latencyS + size.value, gyro) };
-    return shifted ? [] : { ...each, size, evidence };
+  const shiftedClock = screened.causes.some(({ kind }) => kind === 'clock-offset');
+  const found =
+    fitted.causes[0]?.kind === 'unrelated'
+      ? fitted.causes
+      : joinAlike([
+          ...mirror,
+          ...screened.causes,
+          ...fitted.causes.filter(({ kind }) => !shiftedClock || kind !== 'latency'),
+        ]);
+
+  // A heading that is not the vehicle's has no bias, and tells nothing of reversing.
+  const aboutSetUp = found.some(voidsFigures)
+    ? []
+    : [
+        profileMisfit(figures.profileTrial, wrap180Deg(figures.estimatedBiasDeg - figures.biasDeg)) ??
+          aboutBias(figures, straight),
+        // Strong iron turns the heading about as reversing does.
+        found.some(({ partDeg }) => partDeg > HIDES_REVERSING_DEG)
+          ? null
+          : reversing(figures.reversing, rmsDeg, originS),
+      ];
+  const field = aboutSetUp.length > 0 ? wrongField(input, figures) : null;
+  // A field that is mostly the vehicle's hardly moves, so on one heading it agrees with any azimuth.
+  const ofField = field && straight ? cause('deviation', 'fault', { alternatives: ['one-heading'] }) : null;
+  // A current can hide a deviation, and then the parts add up to more than the whole.
+  const wholeDeg = compassShare && compassShare.rmsDeg > rmsDeg ? Number.POSITIVE_INFINITY : rmsDeg;
+  const compared = evenPairs(keepPairs(signals, (i) => figures.series.exclusion[signals.pairs.row[i]] === PAIRED));
+  return asPartsOf(wholeDeg, rank([ofField, ...found, ...aboutSetUp, ...always])).map((each) => {
+    const correctable =
+      (each.kind === 'deviation' || each.kind === 'latency') && each.partDeg > 0 && calibrated?.improves;
+    const remedies: Action[] = correctable ? [{ type: 'calibrate' }] : each.actions;
+    return {
+      ...each,
+      actions: remedies.map((action) => withShareLeftOut(action, compared, figures)),
+      evidence: { ...each.evidence, ...(each.kind === 'deviation' && field) },
+    };
   });
-  return [...joinDeviations([...gross, ...fitted]), ...leftOver(explained, examined)];
 }
 
-function aboutBias({ figures }: Examined, signals: Signals, straight: boolean): Cause | null {
-  const { estimatedBiasDeg, estimatedBiasIntervalDeg, biasDeg, biasSource, declination, mounting } = figures;
-  if (biasSource !== 'estimated') return movedSinceMeasured(biasDeg, estimatedBiasDeg, straight);
-  const unexplained = straight && mounting.facing === 'unknown' && declination.source !== 'unknown';
-  return (
-    declinationTwice(estimatedBiasDeg, estimatedBiasIntervalDeg, declination.appliedDeg) ??
-    (unexplained ? askewOrDeviating(estimatedBiasDeg, signals.pairs.speedMps) : null)
-  );
+/** Iron and the curve that is left after it are one cause, as are a current and its change. */
+function joinAlike(causes: Cause[]): Cause[] {
+  return [...Map.groupBy(causes, ({ kind }) => kind).values()].flatMap((alike) => {
+    const [first, second] = alike;
+    if (!second || (first.kind !== 'deviation' && first.kind !== 'current')) return alike;
+    const partDeg = Math.hypot(...alike.map((each) => each.partDeg));
+    const largest = second.partDeg > first.partDeg ? second : first;
+    const evidence = { ...first.evidence, ...second.evidence };
+    return {
+      ...first,
+      size: largest.size,
+      partDeg,
+      severity: severityOf(partDeg, largest.severity !== 'note'),
+      evidence,
+    };
+  });
+}
+
+function wrongField(
+  { compass }: Comparable,
+  { heading, profileTrial, settings, declination }: Figures,
+): Evidence | null {
+  const corrected = profileTrial?.status === 'fits' && (settings.profile?.iron || settings.profile?.threeAxis);
+  const fieldUt = heading.source === 'field' && !corrected ? usualFieldUt(compass) : Number.NaN;
+  const earthFieldUt = declination.modelFieldUt;
+  return Math.abs(fieldUt / earthFieldUt - 1) > TOLERATED_FIELD_ERROR ? { fieldUt, earthFieldUt } : null;
+}
+
+function withShareLeftOut(action: Action, compared: Signals, figures: Figures): Action {
+  const { pairs, azimuth } = compared;
+  const without = (kept: number): Action => ({ ...action, leavesOutShare: 1 - kept / pairs.length });
+  switch (action.type) {
+    case 'keep-span':
+      return without(pairs.length - outside(compared, [action.span]).pairs.length);
+    case 'leave-out-span':
+      return without(outside(compared, [action.span]).pairs.length);
+    case 'exclude-disturbed':
+      return without(outside(compared, figures.disturbances).pairs.length);
+    case 'exclude-reversing':
+      return { ...action, leavesOutShare: (figures.reversing?.pairs ?? 0) / figures.pairs };
+    case 'set-min-speed':
+      return without(pairs.speedMps.filter((mps) => mps >= action.speedMps).length);
+    case 'set-max-turn-rate':
+      return without(
+        ratesAt(azimuth, pairs.timeS, 0, TURN_RATE_REACH_S).filter((rate) => !(Math.abs(rate) > action.rateDegps))
+          .length,
+      );
+    default:
+      return action;
+  }
 }

@@ -1,127 +1,151 @@
-import { summariseAngles } from '../../math/series/angles.ts';
-import { robustSigma } from '../../math/statistics/quantile.ts';
-import type { Cause } from '../types/finding.ts';
-import { current } from './causes/current.ts';
-import { deviation } from './causes/deviation.ts';
-import { drift } from './causes/drift.ts';
-import { latency } from './causes/latency.ts';
-import { leverArm } from './causes/lever-arm.ts';
-import { mountMoved } from './causes/mount-moved.ts';
-import { isOneHeading } from './causes/one-heading.ts';
-import { nearDelayS, shareLeft } from './evidence/alignment.ts';
-import { delayed, differencesOf, headingsOf, keepPairs, type Signals } from './evidence/signals.ts';
-import { turnChangeAgreement, turnRatesDegps } from './evidence/turns.ts';
-import { holdContest } from './fitting/contest.ts';
-import { type Explanation, type Motion, predicted } from './fitting/explanation.ts';
-import { sumRows } from './fitting/normal-sums.ts';
-import { robustWeights } from './fitting/scatter.ts';
-import { ridgesOf } from './fitting/set-fits.ts';
-import { bestSplit } from './fitting/split.ts';
+import { predicted } from '../../math/least-squares.ts';
+import { DEG_PER_RAD, wrap180Deg } from '../../math/series/angles.ts';
+import type { TimeSpan } from '../../math/series/sampling.ts';
+import { mean, rootMeanSquare } from '../../math/statistics/moments.ts';
+import type { Current, CurrentFit } from '../../reference/current.ts';
+import { cause, SMALLEST_PART_DEG, severityOf } from '../evidence/cause.ts';
+import { lateByGyro, wrongByGyro } from '../evidence/gyro-witness.ts';
+import { traitsOf } from '../evidence/platform.ts';
+import type { SampledPairs } from '../evidence/signals.ts';
+import { centred, differencesOf, evenPairs, headingsOf, pairsAt } from '../evidence/signals.ts';
+import { leastSizeOf, rivalsOf } from '../fit/choose-terms.ts';
+import type { FitDoubt } from '../fit/doubts.ts';
+import type { ErrorFit } from '../fit/error-fit.ts';
+import { aboutCurrent, LARGE_CURRENT_MPS } from '../fit/terms.ts';
+import { originOf, referenceOf } from '../pairing/north-and-axes.ts';
+import type { Examined, Screened } from '../screening/screen.ts';
+import type { Cause, FindingKind } from '../types/finding.ts';
+import { findBursts } from './bursts.ts';
+import { shareNoise } from './noise-shares.ts';
+import { SLIP_KINDS } from './ranking.ts';
+import { compassNoise, disturbance, gnssNoise } from './scatter-causes.ts';
+import { isUnrelated } from './unrelated.ts';
 
-const ROUNDS = 3;
-const LONGEST_DELAY_STEP_S = 2;
-/** Unless both devices show the turn rate changing, a shift in time only matches one wander with another. */
-const LEAST_TURN_AGREEMENT = 0.6;
-const WORTHWHILE_SHARE_LEFT = 0.98;
-/** A heading shows where the vehicle points if the vehicle turns through this many times the heading's error. */
-const TURNING_PER_ERROR = 4;
-
-export interface Explained {
+/** The drive's findings, and how much of its difference the vehicle may have made beyond what the fit took out. */
+export interface FittedCauses {
   causes: Cause[];
-  /** The pairs that were fitted, with any lag taken out. */
-  signals: Signals;
-  residualsDeg: Float64Array;
-  /** What lag and lever arm were fitted to do at each pair. In a sharp turn they may miss by as much. */
-  turnEffectsDeg: Float64Array;
+  unsureDeg: number;
 }
 
-/** The causes that are linear in the difference, fitted together. A true heading as the reference does not slip. */
-export function explain(all: Signals, originS: number, slips: boolean): Explained {
-  const nearS = nearDelayS(all);
-  const turning = turnChangeAgreement(delayed(all, nearS)) > LEAST_TURN_AGREEMENT;
-  // Between two samples the compass's noise is averaged, which would count for a lag. The rest is fitted as a line.
-  const inSamples = (anyS: number): number => Math.round(anyS / all.sampleS) * all.sampleS;
-  let delayS = turning && shareLeft(all, delayed(all, nearS)) < WORTHWHILE_SHARE_LEFT ? inSamples(nearS) : 0;
-  const known = [0, -delayS].map((shiftS) => headingsOf(all, shiftS));
-  const signals = keepPairs(all, (i) => !Number.isNaN(known[0][i] + known[1][i]));
-  const { speedMps, timeS } = signals.pairs;
-  const motion = motionOf(delayed(signals, delayS), originS);
-  const pairedDeg = differencesOf(signals);
-  let delayedDeg = differencesOf(delayed(signals, delayS));
-  let weights = robustWeights(delayedDeg, speedMps);
+/** Gusts across the track may be this many times those that were measured along it. */
+const GUST_MARGIN = 1.5;
 
-  const lag = latency(motion);
-  const lasting = [lag, slips ? leverArm(motion, true) : null, deviation(motion), drift(motion)].filter(
-    (each) => each !== null,
+/** The terms that the fit shows, with the current before them and the bursts and noise that they leave after them. */
+export function fittedCauses(
+  fit: ErrorFit,
+  doubts: FitDoubt[],
+  screened: Screened,
+  examined: Examined,
+  disturbances: TimeSpan[],
+): FittedCauses {
+  const { design, shown, fitted, coefficients } = fit;
+  const { input, platform } = examined;
+  const { current } = screened;
+  const gyro = input.gyro ?? null;
+  const even = (values: Float64Array): Float64Array => values.filter((_, i) => design.motion.extra[i] === 0);
+  // The calibration may have averaged the field, but the compass as installed has the noise of its single samples.
+  const signals = evenPairs({ ...design.signals, heading: screened.signals.heading });
+  const averagedDeg = even(headingsOf(design.signals));
+  const singleDeg = headingsOf(signals);
+  const residualsDeg = even(design.residualsDeg(fitted)).map(
+    (deg, i) => deg + (wrap180Deg(averagedDeg[i] - singleDeg[i]) || 0),
   );
-  let explanations = lasting;
-  for (let round = 0; round < ROUNDS; round++) {
-    if (round > 0) {
-      const flow = slips ? current(motion, delayedDeg, weights) : null;
-      explanations = [...lasting, ...(flow ? [flow] : []), ...changes(motion, lasting, delayedDeg, weights)];
-    }
-    const fit = fitAll(explanations, delayedDeg, weights, speedMps);
-    const stepS = turning ? inSamples(Math.max(-LONGEST_DELAY_STEP_S, Math.min(LONGEST_DELAY_STEP_S, fit.lagS))) : 0;
-    const previousDeg = delayedDeg;
-    weights = fit.weights;
-    delayS += stepS;
-    // A pair that the step pushes off the compass's data follows it by the turn rate.
-    delayedDeg = differencesOf(delayed(signals, delayS)).map((deg, i) =>
-      Number.isNaN(deg) ? previousDeg[i] - stepS * lag.columns[0][i] : deg,
-    );
+  if (isUnrelated(signals, residualsDeg)) {
+    const partDeg = rootMeanSquare(differencesOf(evenPairs(screened.signals)));
+    return {
+      causes: [cause('unrelated', 'fault', { partDeg, evidence: wrongByGyro(screened.signals, gyro) })],
+      unsureDeg: 0,
+    };
   }
-  // A jerk too quick for the turn rate to show is fitted only by the delay, and must not decide between lag and lever arm.
-  const jerksDeg = pairedDeg.map((deg, i) => deg - delayedDeg[i] - delayS * lag.columns[0][i]);
-  const usualJerkDeg = 3 * robustSigma(jerksDeg);
-  weights = weights.map((weight, i) => 1 / (1 / weight + Math.max(0, Math.abs(jerksDeg[i]) - usualJerkDeg) ** 2));
-  const durationS = timeS[timeS.length - 1] - timeS[0];
-  const armAlone = slips ? [leverArm({ ...motion, turnRateDegps: turnRatesDegps(signals) }, false)] : [];
-  const outcome = holdContest([...explanations, ...armAlone], { pairedDeg, delayedDeg, delayS, weights, durationS });
-  const { causes, residualsDeg } = outcome;
-  const sizeOf = (kind: Cause['kind']): number => Math.abs(causes.find((each) => each.kind === kind)?.size?.value ?? 0);
-  const [lagS, armM] = [sizeOf('latency'), sizeOf('lever-arm')];
-  const turnEffectsDeg = motion.turnRateDegps.map((rate, i) => Math.abs(rate) * (lagS + armM / speedMps[i]) || 0);
-  return { causes, signals: delayed(signals, outcome.delayS), residualsDeg, turnEffectsDeg };
-}
 
-function motionOf(signals: Signals, originS: number): Motion {
-  const { azimuthDeg } = signals.pairs;
-  const errorsDeg = differencesOf(signals);
-  const headingShows = summariseAngles(azimuthDeg).sigmaDeg > TURNING_PER_ERROR * robustSigma(errorsDeg);
+  const effectsDeg = shown.map((term) => even(design.effectDeg([term], coefficients)));
+  const asPairedDeg = differencesOf({ ...signals, latencyS: screened.signals.latencyS });
+  const partsDeg = shareOut(effectsDeg, rootMeanSquare(asPairedDeg) ** 2 - rootMeanSquare(residualsDeg) ** 2);
+  const traits = traitsOf(platform, referenceOf(input));
+  const slowness = rootMeanSquare(signals.pairs.speedMps.map((mps) => DEG_PER_RAD / mps));
+  const gustDeg = current ? GUST_MARGIN * Math.min(traits.gustMps, current.gustMps) * slowness : 0;
+  let unsureDeg2 = 0;
+
+  const causes = shown.map((term, i): Cause => {
+    const { value, interval } = design.size(term, fitted);
+    const [size, partDeg] = [{ value, interval, unit: term.unit }, partsDeg[i]];
+    const rivals = rivalsOf(design, term, shown).map(({ kind }) => kind);
+    if (term.owner !== 'vehicle' && term.owner !== 'timing' && partDeg < gustDeg / GUST_MARGIN) rivals.push('current');
+    const inDoubt = term.owner === 'sensor' ? doubts : [];
+    const shareLeft = rivals.some((kind) => SLIP_KINDS.includes(kind))
+      ? 0
+      : Math.min(1, ...inDoubt.map((each) => each.curveShareLeft));
+    if (term.owner !== 'vehicle') unsureDeg2 += (1 - shareLeft) * partDeg ** 2;
+    const alternatives = [
+      ...new Set([...rivals, ...inDoubt.filter((each) => each.curveShareLeft < 0.5).map((each) => each.cause)]),
+    ];
+    const large =
+      leastSizeOf(size) >= (term.large ?? Number.POSITIVE_INFINITY) && !(term.owner === 'vehicle' && rivals.length > 0);
+    const { evidence, ...rest } = term.describe?.(value, design.own(term, coefficients)) ?? {};
+    const byGyro = term.owner === 'timing' && lateByGyro(signals, signals.latencyS, gyro);
+    return cause(term.kind, severityOf(partDeg, large), {
+      size,
+      partDeg,
+      ...rest,
+      evidence: { ...evidence, ...byGyro },
+      alternatives,
+    });
+  });
+
+  // In a sharp turn, a lag or a lever arm may miss by as much as it explains.
+  const turnEffectsDeg = effectsDeg.filter((_, i) => shown[i].unit === 's' || shown[i].unit === 'm');
+  const all = findBursts(signals, residualsDeg, gyro, disturbances);
+  const bursts = all.filter(({ from, to, peakDeg }) =>
+    turnEffectsDeg.every((effectDeg) =>
+      effectDeg.subarray(Math.max(0, from - 2), to + 2).every((deg) => Math.abs(deg) < peakDeg / 2),
+    ),
+  );
+  const quietDeg = residualsDeg.slice();
+  for (const { from, to } of all) quietDeg.fill(Number.NaN, from, to);
+  const noise = shareNoise(signals, quietDeg, gyro);
+
+  // Gusts that a steady throttle or a log shows are the current's. Any others are only a suspicion.
+  const swayDeg = Math.min(noise.compassDeg, Math.max(gustDeg, traits.swayDeg));
+  const gusts = current?.mean && swayDeg > SMALLEST_PART_DEG && swayDeg === noise.compassDeg ? swayDeg : 0;
+  const suspects: FindingKind[] =
+    2 * swayDeg ** 2 > noise.compassDeg ** 2 ? [current ? 'current' : 'moves-sideways'] : [];
+  unsureDeg2 += swayDeg ** 2;
+  const [originS, { length, speedMps }] = [originOf(input), signals.pairs];
+  const witness = bursts.some(({ witnessed }) => witnessed) ? (gyro ? 'gyro' : 'field') : 'azimuth';
+  const scatter = [
+    current?.mean && currentCause(current, current.mean, pairsAt(input, Int32Array.from(signals.pairs.row)), gusts),
+    disturbance(bursts, length, originS, witness),
+    referenceOf(input).kind === 'course' && gnssNoise(noise, bursts, speedMps, originS),
+    !gusts && compassNoise(noise, suspects),
+  ];
   return {
-    ...signals.pairs,
-    directionDeg: headingShows ? azimuthDeg.map((deg, i) => deg - errorsDeg[i]) : azimuthDeg,
-    turnRateDegps: turnRatesDegps(signals),
-    oneHeading: isOneHeading(signals),
-    originS,
+    causes: [...causes, ...scatter.filter((each) => !!each)].filter(
+      ({ partDeg, severity }) => partDeg >= SMALLEST_PART_DEG / (severity === 'note' ? 1 : 4),
+    ),
+    unsureDeg: Math.sqrt(unsureDeg2),
   };
 }
 
-function changes(
-  motion: Motion,
-  lasting: Explanation[],
-  targetDeg: Float64Array,
-  weights: Float64Array,
-): Explanation[] {
-  const columns = [weights.map(() => 1), ...lasting.flatMap((each) => each.columns), targetDeg];
-  const curve =
-    lasting.find(({ kind }) => kind === 'deviation')?.columns.map((column) => columns.indexOf(column)) ?? [];
-  return mountMoved(motion, (withCurve) =>
-    bestSplit(columns, [0, ...(withCurve ? curve : [])], weights, ridgesOf(lasting)),
-  );
+/** Its part is what it does to the course, whether a deviation adds to that or hides it. */
+function currentCause(current: CurrentFit, flow: Current, overGround: SampledPairs, gustDeg: number): Cause {
+  const setsDeg = centred(current.courseDeg(overGround).map((deg, i) => overGround.azimuthDeg[i] - deg));
+  const partDeg = Math.hypot(rootMeanSquare(setsDeg), gustDeg);
+  const { value, interval } = current.speedMps;
+  const { evidence, ...rest } = aboutCurrent(flow);
+  return cause('current', severityOf(partDeg, value >= LARGE_CURRENT_MPS), {
+    size: { value, interval, unit: 'm/s' },
+    partDeg,
+    ...rest,
+    evidence: { ...evidence, unsteady: current.changes || severityOf(gustDeg) !== 'note' },
+  });
 }
 
-/** All explanations at once, for the lag that is left and for the weights that every set is then judged with. */
-function fitAll(
-  explanations: Explanation[],
-  targetDeg: Float64Array,
-  startWeights: Float64Array,
-  speedMps: Float64Array,
-): { lagS: number; weights: Float64Array } {
-  const columns = [targetDeg.map(() => 1), ...explanations.flatMap((each) => each.columns)];
-  const sums = sumRows([...columns, targetDeg], startWeights);
-  const ridges = ridgesOf(explanations).map((ridge) => ridge * sums.at(0, 0));
-  const coefficients = sums.solve([...columns.keys()], columns.length, ridges);
-  const residualsDeg = predicted(columns, coefficients).map((deg, i) => targetDeg[i] - deg);
-  return { lagS: coefficients[1], weights: robustWeights(residualsDeg, speedMps) };
+/** Each effect's covariance with their sum, scaled so that the parts add in squares to what was removed. */
+function shareOut(effectsDeg: Float64Array[], removedDeg2: number): number[] {
+  if (effectsDeg.length === 0) return [];
+  const totalDeg = predicted(effectsDeg, new Array(effectsDeg.length).fill(1));
+  const centreDeg = mean(totalDeg);
+  const shares = effectsDeg.map((effect) => Math.max(0, mean(effect.map((deg, i) => deg * (totalDeg[i] - centreDeg)))));
+  const sum = shares.reduce((all, share) => all + share, 0);
+  return shares.map((share) => Math.sqrt((share * Math.max(removedDeg2, 0)) / sum) || 0);
 }

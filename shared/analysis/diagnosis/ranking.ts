@@ -1,5 +1,5 @@
+import { severityOf } from '../evidence/cause.ts';
 import type { Cause, FindingKind } from '../types/finding.ts';
-import { severityOf } from './evidence/cause.ts';
 
 const SEVERITIES = ['fault', 'caution', 'note'];
 /** Each of these makes the figures void, so it leads whatever its part of them. */
@@ -22,7 +22,7 @@ export function rank(causes: (Cause | null)[]): Cause[] {
 }
 
 /** The parts are found on a sample of the pairs, and must not add up to more than the RMS of them all. */
-export function withinTotal(causes: Cause[], rmsDeg: number): Cause[] {
+export function asPartsOf(rmsDeg: number, causes: Cause[]): Cause[] {
   const share = rmsDeg / Math.hypot(...causes.map(({ partDeg }) => partDeg || 0));
   if (!(share < 1)) return causes;
   return causes.map((each) => {
@@ -35,6 +35,11 @@ export function voidsFigures({ kind }: Cause): boolean {
   return VOIDING.includes(kind);
 }
 
+/** A mirrored heading voids the figures as installed, but is what a calibration corrects. */
+export function forbidsCalibration(found: Cause): boolean {
+  return voidsFigures(found) && found.kind !== 'mirrored';
+}
+
 /** The scatter of sound devices is always there. It is worth a word once it could fail a test, as it can at a crawl. */
 export function isOrdinaryScatter({ kind, severity, partDeg }: Cause): boolean {
   return severity === 'note' && kind.endsWith('-noise') && severityOf(partDeg) !== 'fault';
@@ -42,7 +47,11 @@ export function isOrdinaryScatter({ kind, severity, partDeg }: Cause): boolean {
 
 function stakeDeg(cause: Cause): number {
   if (voidsFigures(cause)) return 360 + (cause.partDeg || 0);
+  if (cause.kind === 'heading-gap') return cause.severity === 'fault' ? 180 : 0;
   if (isOrdinaryScatter(cause)) return -1 / cause.partDeg;
   if (!Number.isNaN(cause.partDeg)) return cause.partDeg;
   return cause.size?.unit === 'deg' && cause.kind !== 'one-heading' ? Math.abs(cause.size.value) : 0;
 }
+
+/** What the vehicle itself can do to the difference. */
+export const SLIP_KINDS: FindingKind[] = ['current', 'leeway', 'sea', 'lever-arm', 'moves-sideways'];

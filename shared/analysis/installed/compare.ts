@@ -2,27 +2,35 @@ import { REVERSING_DEG } from '../../azimuth/reverse-gear.ts';
 import { toTrueDeg } from '../../compass/heading.ts';
 import type { AngleSeries } from '../../math/series/angle-series.ts';
 import { wrap180Deg } from '../../math/series/angles.ts';
+import { LatestResult } from '../../math/series/latest-result.ts';
 import { usualIntervalS } from '../../math/series/sampling.ts';
-import { shifted, UNKNOWN_INTERVAL, widened } from '../../math/statistics/interval.ts';
+import type { Histogram } from '../../math/statistics/histogram.ts';
+import { histogramOf } from '../../math/statistics/histogram.ts';
+import type { RmsEstimate } from '../../math/statistics/interval.ts';
+import { estimateRms, shifted, UNKNOWN_INTERVAL, widened } from '../../math/statistics/interval.ts';
 import { rootMeanSquare } from '../../math/statistics/moments.ts';
 import { thinned } from '../../math/statistics/thinning.ts';
 import type { EpochStage } from '../pairing/compared-epochs.ts';
-import { valuesAt } from '../pairing/differences.ts';
+import { differencesDeg, valuesAt } from '../pairing/differences.ts';
 import type { CompassStage } from '../pairing/heading-at-epochs.ts';
 import type { Comparable, ComparedHeading } from '../pairing/north-and-axes.ts';
-import type { BudgetStep, Figures, Reversing } from '../types/analysis.ts';
+import { originOf, referenceOf } from '../pairing/north-and-axes.ts';
+import type { BudgetStep, Figures, Reversing, SpeedFit } from '../types/analysis.ts';
 import type { AnalysisSettings } from '../types/settings.ts';
 import { type CompassNoise, compareBands, type Pairs } from './bands.ts';
 import { chooseSigmaMag, noiseAsAveraged, noiseAsPaired } from './compass-noise.ts';
-import { planSteps } from './plan-steps.ts';
+import { planSteps, restedS } from './plan-steps.ts';
 import { tryProfile } from './profile-trial.ts';
-import { type Scatter, scatterAbout } from './scatter.ts';
 import { measureSideslip } from './sideslip.ts';
+import { fitSpeed } from './speed-fit.ts';
 
 const MOST_TIMES_EXAMINED = 2048;
 
 export interface PaperComparison {
-  figures: Omit<Figures, 'mounting' | 'calibrated' | 'refined' | 'azimuthQuality' | 'allSamples'>;
+  figures: Omit<
+    Figures,
+    'platform' | 'mounting' | 'calibrated' | 'refined' | 'compassShare' | 'azimuthQuality' | 'allSamples'
+  >;
   /** The epochs that are compared. */
   rows: Int32Array;
   pairs: Pairs;
@@ -41,6 +49,8 @@ export function compareAsPaper(
   settings: AnalysisSettings,
 ): PaperComparison {
   const { track, method } = input;
+  const reference = referenceOf(input);
+  const ofCourse = reference.kind === 'course';
   const { heading, compassDeg, stationary, disturbances } = stage;
   const { exclusion, counts, rows } = epochs;
 
@@ -50,7 +60,7 @@ export function compareAsPaper(
   const biasDeg = wrap180Deg(givenBiasDeg ?? (estimated.biasDeg || 0));
   const offsetDeg =
     givenBiasDeg === null && !Number.isNaN(estimated.biasDeg) ? epochs.offset.biasDeg : appliedDeg + biasDeg;
-  const scatter = scatterAbout(offsetDeg, track, epochs);
+  const scatter = scatterAbout(offsetDeg, reference.headingDeg, epochs);
   const { differenceDeg, pairs, overall } = scatter;
   const headingDeg = toTrueDeg(epochs.headingsDeg, null, appliedDeg);
   const { predictedDeg, ...sigmaVelocity } = epochs.prediction;
@@ -59,7 +69,7 @@ export function compareAsPaper(
   const someTimesS = valuesAt(track.timeS, thinned(rows, MOST_TIMES_EXAMINED));
   const noiseOf = (series: AngleSeries, latencyS: number, averagedOverS: number): CompassNoise => {
     // Against a reference heading, no part of the difference is the GNSS's.
-    if (input.referenceHeading) return { sigmaDeg: Number.NaN, interval: UNKNOWN_INTERVAL };
+    if (!ofCourse) return { sigmaDeg: Number.NaN, interval: UNKNOWN_INTERVAL };
     if (averagedOverS > 0)
       return noiseAsAveraged(sigmaMag, stationary, series, averagedOverS / usualIntervalS(heading.timesS));
     return noiseAsPaired(
@@ -70,14 +80,15 @@ export function compareAsPaper(
   };
   const noise = noiseOf(heading, model.latencyS, 0);
 
-  const slip = input.referenceHeading && measureSideslip(track, input.referenceHeading.gnssAzimuthDeg, settings);
-  const { length, timeS, latDeg, lonDeg, speedMps, azimuthDeg, sigmaAzimuthDeg } = track;
+  const slip = ofCourse ? null : measureSideslip(track, reference.headingDeg, settings);
+  const { length, timeS, latDeg, lonDeg, speedMps } = track;
   const givenBiasSource = settings.biasDeg === 'auto' ? 'profile' : 'typed';
   const biasSource = givenBiasDeg === null ? 'estimated' : givenBiasSource;
   const expectedDeg = appliedDeg + (givenBiasDeg ?? 0);
   const figures: PaperComparison['figures'] = {
     settings,
     method,
+    startUtcS: Number.isNaN(input.utcS) ? Number.NaN : originOf(input),
     source: input.compass.source.name,
     heading: model.choice,
     profile: model.profile?.name ?? null,
@@ -99,15 +110,23 @@ export function compareAsPaper(
     pairedSigmaMagDeg: noise.sigmaDeg,
     ...sigmaVelocity,
     bands: compareBands(pairs, settings, noise),
-    speedFit: input.referenceHeading ? null : scatter.speedFit,
+    speedFit: ofCourse ? scatter.speedFit : null,
     histogram: scatter.histogram,
     stationary,
     disturbances,
-    planSteps: planSteps(settings.plan, pairs.speedMps, usualIntervalS(timeS), stationary?.durationS ?? 0),
+    planSteps: planSteps(settings.plan, pairs.speedMps, usualIntervalS(timeS), restedS(stationary, timeS)),
     sideslip: slip?.sideslip ?? null,
     budget: paperBudget(scatter, appliedDeg, biasDeg),
     series: {
-      ...{ length, timeS, latDeg, lonDeg, speedMps, azimuthDeg, sigmaAzimuthDeg },
+      ...{
+        length,
+        timeS,
+        latDeg,
+        lonDeg,
+        speedMps,
+        azimuthDeg: reference.headingDeg,
+        sigmaAzimuthDeg: reference.sigmaDeg,
+      },
       ...{ predictedDeg, compassDeg, headingDeg, differenceDeg, exclusion },
       ...{
         refinedDifferenceDeg: epochs.unknown,
@@ -166,4 +185,30 @@ function paperBudget(
     { step: 'declination', rmsDeg: rmsWith(biasDeg), applied: declinationDeg !== 0 },
     { step: 'bias', rmsDeg: overall.rms, applied: true },
   ];
+}
+
+interface Scatter {
+  /** At each epoch. */
+  differenceDeg: Float64Array;
+  pairs: Pairs;
+  overall: RmsEstimate;
+  speedFit: SpeedFit | null;
+  histogram: Histogram;
+}
+
+const latest = new LatestResult<Scatter>();
+
+/** The differences about the sum of declination and bias. While the bias is estimated, no declination changes them. */
+function scatterAbout(offsetDeg: number, referenceDeg: Float64Array, epochs: EpochStage): Scatter {
+  return latest.of(epochs, [offsetDeg], () => {
+    const differenceDeg = differencesDeg(referenceDeg, epochs.headingsDeg, offsetDeg);
+    const pairs = {
+      length: epochs.rows.length,
+      speedMps: epochs.pairSpeedsMps,
+      differenceDeg: valuesAt(differenceDeg, epochs.rows),
+      predictedDeg: epochs.pairPredictionsDeg,
+    };
+    const overall = estimateRms(pairs.differenceDeg);
+    return { differenceDeg, pairs, overall, speedFit: fitSpeed(pairs), histogram: histogramOf(pairs.differenceDeg) };
+  });
 }

@@ -3,6 +3,7 @@ import type { Stationary } from '../../compass/profile/results.ts';
 import { measureSpan } from '../../compass/stationary/stationary-span.ts';
 import { type AngleSeries, shareBetweenSamples } from '../../math/series/angle-series.ts';
 import { wrap180Deg } from '../../math/series/angles.ts';
+import type { TimeSpan } from '../../math/series/sampling.ts';
 import { mean, rootMeanSquare } from '../../math/statistics/moments.ts';
 import { robustSigma } from '../../math/statistics/quantile.ts';
 import { spreadIndices } from '../../math/statistics/thinning.ts';
@@ -58,10 +59,16 @@ export function noiseAsAveraged(
   samples: number,
 ): CompassNoise {
   const rests = stationary && (noise.source === 'parked' || noise.source === 'marked') ? stationary.spans : [];
-  const errors = rests.flatMap((span) => measureSpan(heading.timesS, heading.angleAt, span)?.errorsDeg ?? []);
+  return scaled(noise, restSigmaDeg(heading, rests) / noise.sigmaDeg || 1 / Math.sqrt(samples));
+}
+
+/** A heading's scatter over the rests, each about its own mean. */
+export function restSigmaDeg({ timesS, angleAt }: AngleSeries, rests: TimeSpan[]): number {
+  const errors = rests.flatMap((span) => measureSpan(timesS, angleAt, span)?.errorsDeg ?? []);
   const count = errors.reduce((sum, { length }) => sum + length, 0);
-  const squaresDeg2 = errors.reduce((sum, errorsDeg) => sum + errorsDeg.length * rootMeanSquare(errorsDeg) ** 2, 0);
-  return scaled(noise, Math.sqrt(squaresDeg2 / count) / noise.sigmaDeg || 1 / Math.sqrt(samples));
+  return Math.sqrt(
+    errors.reduce((sum, errorsDeg) => sum + errorsDeg.length * rootMeanSquare(errorsDeg) ** 2, 0) / count,
+  );
 }
 
 function scaled({ sigmaDeg, interval }: CompassNoise, scale: number): CompassNoise {

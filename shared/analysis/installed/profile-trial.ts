@@ -5,6 +5,7 @@ import { rootMeanSquare } from '../../math/statistics/moments.ts';
 import { thinned } from '../../math/statistics/thinning.ts';
 import { differencesDeg, valuesAt } from '../pairing/differences.ts';
 import type { Comparable } from '../pairing/north-and-axes.ts';
+import { referenceOf } from '../pairing/north-and-axes.ts';
 import type { Figures, ProfileTrial } from '../types/analysis.ts';
 
 const MOST_PAIRS_TRIED = 8192;
@@ -14,7 +15,7 @@ const LEAST_ADDED_DEG = { spread: 0.75, withBias: 2 };
 
 /** Compares the same pairs with the profile that was given and without it. */
 export function tryProfile(
-  { track, compass }: Comparable,
+  input: Comparable,
   model: HeadingModel,
   rows: Int32Array,
   figures: Pick<Figures, 'settings' | 'rmsDeg' | 'biasSource'> & { differenceDeg: Float64Array },
@@ -26,9 +27,10 @@ export function tryProfile(
     const status = profile.heading === model.choice.source ? 'other-axes' : 'other-heading';
     return { name, status, withDeg: Number.NaN, withoutDeg: Number.NaN };
   }
+  const { track, compass } = input;
   const someRows = thinned(rows, MOST_PAIRS_TRIED);
   const plainDeg = anglesAt(headingSeries(compass, withoutProfile(model)), valuesAt(track.timeS, someRows), 0);
-  const withoutDeg = spreadDeg(differencesDeg(valuesAt(track.azimuthDeg, someRows), plainDeg, 0));
+  const withoutDeg = spreadDeg(differencesDeg(valuesAt(referenceOf(input).headingDeg, someRows), plainDeg, 0));
   const isWorse = (deg: number, leastAddedDeg: number): boolean =>
     deg > Math.max(CLEARLY_WORSE_RATIO * withoutDeg, Math.hypot(withoutDeg, leastAddedDeg));
   const misfits =

@@ -16,14 +16,14 @@ interface Measured {
 
 const latest = new LatestResult<Measured | null>();
 
-/** The GNSS azimuth against the true heading that `track` has for its azimuth. Null if the vehicle never moved. */
-export function measureSideslip(track: Track, azimuthDeg: Float64Array, settings: AnalysisSettings): Measured | null {
+/** The GNSS azimuth against a true heading. Null if the vehicle never moved. */
+export function measureSideslip(track: Track, headingsDeg: Float64Array, settings: AnalysisSettings): Measured | null {
   const { minSpeedMps, spans } = settings;
   const selection = { ...settings.selection, excludeReversing: true };
-  return latest.of(track, [JSON.stringify([minSpeedMps, spans, selection])], () => {
-    const headingsDeg = track.azimuthDeg;
+  return latest.of(track, [headingsDeg, JSON.stringify([minSpeedMps, spans, selection])], () => {
+    const { azimuthDeg } = track;
     const reference = { headingsDeg, fieldErrorsPercent: null, parked: [], disturbances: [] };
-    const { rows } = selectEpochs({ track: { ...track, azimuthDeg } }, reference, { ...settings, selection });
+    const { rows } = selectEpochs({ track }, reference, { ...settings, selection });
     if (rows.length === 0) return null;
     const sideslipDeg = unknownColumn(track.length);
     for (const row of rows) sideslipDeg[row] = wrap180Deg(azimuthDeg[row] - headingsDeg[row]);

@@ -1,6 +1,6 @@
 import { REVERSING_DEG } from '../../azimuth/reverse-gear.ts';
+import { BlockedRegression } from '../../math/least-squares.ts';
 import { DEG_PER_RAD } from '../../math/series/angles.ts';
-import { BlockedRegression } from '../../math/statistics/blocked-regression.ts';
 import { type Interval, intervalAround, type Uncertainty } from '../../math/statistics/interval.ts';
 import { quantile } from '../../math/statistics/quantile.ts';
 import { thinned } from '../../math/statistics/thinning.ts';

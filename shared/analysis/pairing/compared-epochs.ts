@@ -8,6 +8,7 @@ import { estimateBias, type Prediction, predictEpochs, valuesAt } from './differ
 import { fieldErrorsPercent } from './field-strength.ts';
 import type { CompassStage } from './heading-at-epochs.ts';
 import type { Comparable, ComparedHeading } from './north-and-axes.ts';
+import { referenceOf } from './north-and-axes.ts';
 import { type Selection, selectEpochs } from './selection.ts';
 
 /** Which epochs are compared, and what is predicted for them. No declination, bias or sigma of the compass enters. */
@@ -35,6 +36,7 @@ export function epochStage(
   settings: AnalysisSettings,
 ): EpochStage {
   const { track, compass } = input;
+  const reference = referenceOf(input);
   const { minSpeedMps, selection, spans, sigmaVelocityMps } = settings;
   const key = JSON.stringify([
     minSpeedMps,
@@ -44,7 +46,7 @@ export function epochStage(
     model.deviation,
     declination.modelFieldUt,
   ]);
-  return (selection.excludeDisturbed ? latestUndisturbed : latestOfAll).of(stage, [key], () => {
+  return (selection.excludeDisturbed ? latestUndisturbed : latestOfAll).of(stage, [key, reference.headingDeg], () => {
     const { compassDeg, stationary, disturbances } = stage;
     const limitsField = selection.maxFieldErrorPercent !== null;
     const fieldErrors = limitsField ? fieldErrorsPercent(compass, model, declination.modelFieldUt, track.timeS) : null;
@@ -57,11 +59,11 @@ export function epochStage(
     );
     const unknown = unknownColumn(track.length);
     const predicted = predictEpochs(track, selected.rows, sigmaVelocityMps);
-    const prediction = input.referenceHeading ? { ...predicted, predictedDeg: unknown } : predicted;
+    const prediction = reference.kind === 'course' ? predicted : { ...predicted, predictedDeg: unknown };
     return {
       ...selected,
       headingsDeg,
-      offset: estimateBias(track.azimuthDeg, headingsDeg, selected.rows),
+      offset: estimateBias(reference.headingDeg, headingsDeg, selected.rows),
       prediction,
       pairSpeedsMps: valuesAt(track.speedMps, selected.rows),
       pairPredictionsDeg: valuesAt(prediction.predictedDeg, selected.rows),

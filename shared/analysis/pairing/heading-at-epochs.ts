@@ -24,7 +24,7 @@ export function compassStage(input: Comparable, model: HeadingModel, spans: Time
   const disturbances = latestDisturbances.of(compass.samples, [JSON.stringify(model.choice), gyro?.timesS], () =>
     findDisturbances(compass, model, gyro),
   );
-  const key = JSON.stringify([model.choice, model.iron, model.mirrored, model.latencyS, spans]);
+  const key = JSON.stringify([model.choice, model.threeAxis, model.iron, model.mirrored, model.latencyS, spans]);
   return latest.of(compass.samples, [track, compass.breaksS, disturbances, key], () => {
     const heading = headingSeries(compass, model);
     return {

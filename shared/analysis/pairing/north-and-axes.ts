@@ -5,12 +5,18 @@ import { axesFromTurning } from '../../compass/magnetometer/field-response.ts';
 import { axesWithDown } from '../../compass/profile/axes.ts';
 import type { Declination } from '../../compass/profile/results.ts';
 import type { AngleSeries } from '../../math/series/angle-series.ts';
+import { summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
 import { firstIndexFrom, longestStepS } from '../../math/series/sampling.ts';
+import { median } from '../../math/statistics/quantile.ts';
 import { spreadIndices } from '../../math/statistics/thinning.ts';
 import type { Compass } from '../../model/compass.ts';
 import type { TimeStep } from '../../model/drive.ts';
+import type { PlatformKind } from '../../model/platform.ts';
+import type { Readings } from '../../model/readings.ts';
 import type { SensorAxes } from '../../model/sink.ts';
 import type { Method, Track } from '../../model/track.ts';
+import type { Reference } from '../../reference/reference.ts';
+import { courseReference } from '../../reference/reference.ts';
 import type { AnalysisSettings } from '../types/settings.ts';
 import { valuesAt } from './differences.ts';
 
@@ -30,8 +36,21 @@ export interface Comparable {
   timeSteps?: TimeStep[];
   /** How far a gyro has turned about the vertical, clockwise. */
   gyro?: AngleSeries | null;
-  /** Set when the track's `azimuthDeg` is this source's true heading. The GNSS's own is then given here. */
-  referenceHeading?: { name: string; gnssAzimuthDeg: Float64Array };
+  /** By default, the track's course. */
+  reference?: Reference;
+  readings?: Readings;
+  /** What the log says that the vehicle is. */
+  platform?: PlatformKind;
+  /** The scatter of an accelerometer's magnitude. */
+  bounceMps2?: number;
+}
+
+export function referenceOf({ track, reference }: Pick<Comparable, 'track' | 'reference'>): Reference {
+  return reference ?? courseReference(track);
+}
+
+export function originOf({ startS, track }: Comparable): number {
+  return startS ?? track.timeS[0];
 }
 
 export interface ComparedHeading {
@@ -57,13 +76,12 @@ function declinationOf(
   model: HeadingModel,
   settings: AnalysisSettings,
 ): Declination {
-  const middle = track.length >> 1;
-  const known = (latDeg: number): boolean => !Number.isNaN(latDeg);
-  const later = track.latDeg.subarray(middle).findIndex(known);
-  const row = later >= 0 ? middle + later : track.latDeg.findLastIndex(known);
-  const [latDeg, lonDeg, heightM] = [track.latDeg, track.lonDeg, track.heightM].map(
-    (column) => column[row] ?? Number.NaN,
-  );
+  // One wild fix must not set the place.
+  const rows = spreadIndices(track.length, MOST_EPOCHS_EXAMINED);
+  const some = [track.latDeg, track.lonDeg, track.heightM].map((column) => valuesAt(column, rows));
+  const [latDeg, , heightM] = some.map(median);
+  const aboutDeg = summariseAngles(some[1]).meanDeg;
+  const lonDeg = wrap180Deg(aboutDeg + median(some[1].map((deg) => wrap180Deg(deg - aboutDeg))));
   const { declinationDeg: typedDeg, biasDeg, magneticModel } = settings;
   // A typed bias replaces the profile's, and with it any declination that this holds.
   const profile = model.profile && biasDeg !== 'auto' ? { ...model.profile, biasDeg: null } : model.profile;
@@ -71,14 +89,17 @@ function declinationOf(
   return resolveDeclination({ ...place, typedDeg, headingReference: model.choice.reference, profile, magneticModel });
 }
 
-function observeAxes({ track, compass: { samples } }: Comparable, declinationDeg: number): SensorAxes | null {
+function observeAxes(input: Comparable, declinationDeg: number): SensorAxes | null {
+  const { track } = input;
+  const { samples } = input.compass;
+  const { headingDeg } = referenceOf(input);
   const stepS = longestStepS(samples.timeS);
   const sampleAt = (row: number): number => firstIndexFrom(samples.timeS, track.timeS[row]);
   const rows = spreadIndices(track.length, MOST_EPOCHS_EXAMINED).filter(
     (row) =>
       track.speedMps[row] >= DEFAULT_MIN_SPEED_MPS &&
       samples.timeS[sampleAt(row)] - track.timeS[row] <= stepS &&
-      !Number.isNaN(track.azimuthDeg[row] + samples.fieldX[sampleAt(row)]),
+      !Number.isNaN(headingDeg[row] + samples.fieldX[sampleAt(row)]),
   );
   const sampleRows = rows.map(sampleAt);
   const components = [samples.fieldX, samples.fieldY, samples.fieldZ].map((column) =>
@@ -86,6 +107,6 @@ function observeAxes({ track, compass: { samples } }: Comparable, declinationDeg
   );
   return axesFromTurning(
     components,
-    valuesAt(track.azimuthDeg, rows).map((deg) => deg - declinationDeg),
+    valuesAt(headingDeg, rows).map((deg) => deg - declinationDeg),
   );
 }

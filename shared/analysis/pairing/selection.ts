@@ -4,9 +4,10 @@ import { firstIndexFrom, type TimeSpan } from '../../math/series/sampling.ts';
 import { EXCLUSION_REASONS, type ExclusionReason, PAIRED } from '../types/analysis.ts';
 import type { AnalysisSettings, MarkedSpan } from '../types/settings.ts';
 import type { Comparable } from './north-and-axes.ts';
+import { referenceOf } from './north-and-axes.ts';
 import { findReversals, type Reversals } from './reversing.ts';
 
-const TURN_RATE_REACH_S = 1;
+export const TURN_RATE_REACH_S = 1;
 
 const CODE = Object.fromEntries(EXCLUSION_REASONS.map((reason, code) => [reason, code])) as Record<
   ExclusionReason,
@@ -31,28 +32,30 @@ export interface CompassAtEpochs {
   disturbances: TimeSpan[];
 }
 
-/** An epoch passes a limit on a figure that it lacks. A reference heading holds at rest and in reverse too. */
+/** An epoch passes a limit on a figure that it lacks. */
 export function selectEpochs(
-  { track, referenceHeading }: Pick<Comparable, 'track' | 'referenceHeading'>,
+  input: Pick<Comparable, 'track' | 'reference'>,
   { headingsDeg, fieldErrorsPercent, parked, disturbances }: CompassAtEpochs,
   { minSpeedMps, selection, spans }: AnalysisSettings,
 ): Selection {
-  const { speedMps, azimuthDeg } = track;
+  const { track } = input;
+  const { speedMps } = track;
+  const { headingDeg: azimuthDeg, holdsAtRest } = referenceOf(input);
   const exclusion = markedOut(track.timeS, spans);
   for (let i = 0; i < track.length; i++) {
     if (Number.isNaN(speedMps[i])) exclusion[i] = CODE.noVelocity;
     if (exclusion[i] !== PAIRED) continue;
-    if (speedMps[i] < minSpeedMps && !referenceHeading) exclusion[i] = CODE.slow;
+    if (speedMps[i] < minSpeedMps && !holdsAtRest) exclusion[i] = CODE.slow;
     else if (Number.isNaN(azimuthDeg[i])) exclusion[i] = CODE.noAzimuth;
     else if (Number.isNaN(headingsDeg[i])) exclusion[i] = CODE.noHeading;
   }
   // The speed of a parked receiver is noise, which now and then passes a low limit.
-  for (const { startS, endS } of referenceHeading ? [] : parked) {
+  for (const { startS, endS } of holdsAtRest ? [] : parked) {
     for (let i = firstIndexFrom(track.timeS, startS); track.timeS[i] <= endS; i++) {
       if (exclusion[i] === PAIRED && speedMps[i] < FASTEST_PARKED_MPS) exclusion[i] = CODE.noAzimuth;
     }
   }
-  const reversals = findReversals(track, headingsDeg, referenceHeading ? new Int32Array() : pairedRows(exclusion));
+  const reversals = findReversals(track, headingsDeg, holdsAtRest ? new Int32Array() : pairedRows(exclusion));
   const exclude = (reason: ExclusionReason, applies: (row: number) => boolean): void => {
     for (let i = 0; i < track.length; i++) if (exclusion[i] === PAIRED && applies(i)) exclusion[i] = CODE[reason];
   };
@@ -86,10 +89,12 @@ function markedOut(timesS: Float64Array, spans: MarkedSpan[]): Float64Array {
   return exclusion;
 }
 
-export function pairedRows(exclusion: Float64Array): Int32Array {
+/** The epochs that are compared, and those left out for one of the reasons in `also`. */
+export function pairedRows(exclusion: Float64Array, also: ExclusionReason[] = []): Int32Array {
+  const kept = Uint8Array.from(EXCLUSION_REASONS, (reason) => Number(also.includes(reason)));
   const rows = new Int32Array(exclusion.length);
   let count = 0;
-  for (let i = 0; i < exclusion.length; i++) if (exclusion[i] === PAIRED) rows[count++] = i;
+  for (let i = 0; i < exclusion.length; i++) if (exclusion[i] === PAIRED || kept[exclusion[i]]) rows[count++] = i;
   return rows.subarray(0, count);
 }
 

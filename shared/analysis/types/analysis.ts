@@ -11,7 +11,10 @@ import type { TimeSpan } from '../../math/series/sampling.ts';
 import type { Table } from '../../math/series/table.ts';
 import type { Histogram } from '../../math/statistics/histogram.ts';
 import type { Interval } from '../../math/statistics/interval.ts';
+import type { PlatformKind } from '../../model/platform.ts';
 import type { Method } from '../../model/track.ts';
+import type { Current } from '../../reference/current.ts';
+import type { FindingKind } from './finding.ts';
 import type { Judgement } from './judgement.ts';
 import type { AnalysisSettings } from './settings.ts';
 
@@ -111,9 +114,31 @@ export interface Reversing {
 /** What turns the azimuth away from the heading through no fault of either device. Null where it is not found. */
 export interface Slip {
   /** The water's velocity over the ground. */
-  current: { eastMps: number; northMps: number } | null;
+  current: Current | null;
   /** How far the antenna is ahead of the point that the vehicle turns about. */
   leverArmM: number | null;
+}
+
+/** Another cause that would predict the drive as well as the calibration does. */
+export interface Doubt {
+  cause: FindingKind;
+  /** By how much it would change the correction, as an RMS over the drive. */
+  sizeDeg: number;
+}
+
+/** The RMS difference as installed, without what the vehicle's own slip adds to it or hides of it. */
+export interface CompassShare {
+  /** Without the slip that the drive shows. */
+  rmsDeg: number;
+  /** Without the slip that it cannot rule out, too. */
+  leastRmsDeg: number;
+  causes: FindingKind[];
+}
+
+/** What carries the sensors, and what says so. */
+export interface Platform {
+  kind: PlatformKind;
+  source: 'chosen' | 'log' | 'motion';
 }
 
 export type CalibrationTerm = 'mirroring' | 'iron' | 'deviation' | 'latency';
@@ -134,8 +159,12 @@ export interface RefinedFigures extends MotionFit {
   averagedOverS: number;
   /** What was taken out of the azimuth before the fit. */
   slip: Slip;
+  /** Empty when the drive tells the calibration from every other cause. */
+  doubts: Doubt[];
+  /** The compass at rest, measured again with the iron removed. NaN without a rest. */
+  sigmaMagDeg: number;
   heldOutIntervalDeg: Interval;
-  /** Held out, it leaves clearly less than the compass as installed. */
+  /** Held out, it leaves clearly less than the compass's own share as installed. */
   improves: boolean;
   /** What is left after each step, from the uncorrected heading to the whole fit. */
   budget: BudgetStep[];
@@ -197,6 +226,9 @@ export interface Figures {
   settings: AnalysisSettings;
   /** What `settings.method` came to. */
   method: Method;
+  platform: Platform;
+  /** What the times of findings count from. NaN when the drive has no date. */
+  startUtcS: number;
   /** The name of the heading's source. */
   source: string;
   heading: HeadingChoice;
@@ -209,7 +241,7 @@ export interface Figures {
   pairs: number;
   exclusions: Record<ExclusionReason, number>;
   declination: Declination;
-  /** The bias that was removed. */
+  /** What was removed: the plain mean difference, unless one was given. The mounting bias is `calibrated.biasDeg`. */
   biasDeg: number;
   biasSource: 'typed' | 'profile' | 'estimated';
   /** The circular mean of the differences, whichever bias was removed. */
@@ -241,6 +273,8 @@ export interface Figures {
   calibrated: RefinedFigures | null;
   /** The same as `calibrated`, but only with the setting `refine`. */
   refined: RefinedFigures | null;
+  /** Null when no slip is shown or suspected. */
+  compassShare: CompassShare | null;
   azimuthQuality: AzimuthQuality;
   /** Where the magnetic field is disturbed. */
   disturbances: TimeSpan[];
@@ -258,11 +292,13 @@ export interface Figures {
 export interface Refined extends RefinedFigures {
   ironFit: (IronFit & { advice: string[] }) | null;
   advice: string[];
+  doubts: (Doubt & { message: string; remedy: string })[];
 }
 
 /** One heading source of a drive. `problem` says why it has no analysis. */
 export type SourceResult<Result = Analysis> =
-  { source: string; analysis: Result; problem: null } | { source: string; analysis: null; problem: string };
+  | { source: string; analysis: Result; problem: null /** The source that it repeats. */; echoOf?: string }
+  | { source: string; analysis: null; problem: string; echoOf?: undefined };
 
 /** The figures with their judgement and their sentences, as the library and `--json` give them. */
 export interface Analysis extends Figures, Judgement {

@@ -1,6 +1,7 @@
 import type { TimeSpan } from '../../math/series/sampling.ts';
 import type { Interval } from '../../math/statistics/interval.ts';
 import type { SensorAxes } from '../../model/sink.ts';
+import type { Current } from '../../reference/current.ts';
 
 export const FINDING_KINDS = [
   'too-little-data',
@@ -24,6 +25,9 @@ export const FINDING_KINDS = [
   'reversing',
   'current',
   'moves-sideways',
+  'leeway',
+  'sea',
+  'heading-gap',
 ] as const;
 export type FindingKind = (typeof FINDING_KINDS)[number];
 
@@ -44,8 +48,9 @@ export interface ElapsedSpan {
 }
 
 /** A remedy that the product can carry out: a flag for the command, and a button in the window. */
-export type Action =
-  /** To add to whatever offset the compass's times already have. */
+export type Action = {
+  /** The share of the pairs that it would leave out. */ leavesOutShare?: number;
+} /** To add to whatever offset the compass's times already have. */ & (
   | { type: 'shift-compass'; offsetS: number }
   /** Fit iron, deviation and latency, and offer them as a profile. */
   | { type: 'calibrate' }
@@ -58,7 +63,8 @@ export type Action =
   | { type: 'exclude-disturbed' }
   | { type: 'exclude-reversing' }
   | { type: 'set-min-speed'; speedMps: number }
-  | { type: 'set-max-turn-rate'; rateDegps: number };
+  | { type: 'set-max-turn-rate'; rateDegps: number }
+);
 
 /** What a finding's words rest on, beyond its size. Each kind fills its own. */
 export interface Evidence {
@@ -99,14 +105,10 @@ export interface Evidence {
   behindGyroS?: { compass: number; receiver: number };
   /** What explains a clock's offset: a time scale that is `aheadS` ahead of UTC, and a time zone. */
   clocks?: { scale: 'utc' | 'gps' | 'tai'; aheadS: number; zoneS: number };
+  /** The current turns, slackens or gusts during the drive. */
+  unsteady?: boolean;
   /** The stretches, where there are several. */
   spans?: ElapsedSpan[];
-}
-
-/** The water's velocity over the ground. */
-export interface Current {
-  eastMps: number;
-  northMps: number;
 }
 
 /** One cause that a drive shows, as data. `fromS` and `toS` are there when it is local. */
@@ -127,6 +129,8 @@ export interface Cause extends Partial<ElapsedSpan> {
 export interface Finding extends Cause {
   /** A few words, such as "The compass is late". */
   title: string;
+  /** What to do, in a few words, such as "Fix the sensor firmly and drive again". */
+  todo: string;
   message: string;
   remedy: string;
 }

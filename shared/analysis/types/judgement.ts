@@ -3,7 +3,7 @@ import type { Finding } from './finding.ts';
 
 export interface Verdict {
   kind: 'bad-compass' | 'compass-dominates' | 'gnss-dominates' | 'crossover' | 'undetermined';
-  /** A sentence or two, such as "The compass dominates above 6 m/s." */
+  /** What to do and what it gains, such as "Calibrate this compass: its error falls from 9.6° to 2.8°." */
   headline: string;
   details: string[];
 }
@@ -37,4 +37,6 @@ export interface Judgement {
   passed: boolean | null;
   /** Why a limit could not be judged, or what a pass is limited to. */
   passedReason: string | null;
+  /** What was taken out of the figures, and what was cut from the drive. Every view of the result shows them. */
+  caveats: string[];
 }

@@ -1,8 +1,9 @@
+import { BlockedRegression, robustWeight } from '../../math/least-squares.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, wrap180Deg } from '../../math/series/angles.ts';
-import { BlockedRegression, robustWeight } from '../../math/statistics/blocked-regression.ts';
 import { mean } from '../../math/statistics/moments.ts';
 import { robustSigma } from '../../math/statistics/quantile.ts';
 import { spreadIndices } from '../../math/statistics/thinning.ts';
+import { harmonics } from '../profile/deviation.ts';
 import { type Grid, runningMedian } from './compass-grid.ts';
 
 /** A gyro holds a heading to well under a degree for this long each way, and few disturbances last as long. */
@@ -47,11 +48,9 @@ function unexplainedDeg(
   rows: Int32Array,
   gap: number,
 ): Float64Array {
-  const directionRad = runningMedian(offsetsDeg, grid, REACH_S).map(
-    (deg, cell) => (deg + turnedDeg[cell]) * RAD_PER_DEG,
-  );
+  const directionDeg = runningMedian(offsetsDeg, grid, REACH_S).map((deg, cell) => deg + turnedDeg[cell]);
   const columns = [
-    ...[1, 2].flatMap((order) => [Math.sin, Math.cos].map((wave) => directionRad.map((rad) => wave(order * rad)))),
+    ...harmonics(directionDeg),
     turnedDeg.map((_, cell) => wrap180Deg(turnedDeg[cell + 1] - turnedDeg[cell - 1]) / (2 * grid.stepS) || 0),
   ];
   const changes = Array.from(rows, (row) => ({
@@ -81,14 +80,11 @@ function fitRobustly(all: { regressors: Float64Array; value: number }[], count: 
   let terms = new Array<number>(count).fill(0);
   let errors = new Float64Array(equations.length);
   for (let round = 0; round <= REWEIGHTINGS; round++) {
-    const regression = new BlockedRegression(count, 1);
+    const regression = new BlockedRegression(count, 1, new Array(count).fill(PRIOR_SHARE));
     const scale = 3 * robustSigma(errors) || 1;
     equations.forEach(({ regressors, value }, i) => {
       regression.add(0, regressors, value, robustWeight(errors[i], scale));
     });
-    for (let term = 0; term < count; term++) {
-      regression.add(0, new Float64Array(count).fill(1, term, term + 1), 0, PRIOR_SHARE * equations.length);
-    }
     terms = regression.solve().map((term) => term || 0);
     errors = Float64Array.from(equations, ({ regressors, value }) =>
       terms.reduce((left, term, c) => left - term * regressors[c], value),

@@ -1,4 +1,4 @@
-import { BlockedRegression, blockOf, robustWeight } from '../../math/statistics/blocked-regression.ts';
+import { BlockedRegression, blockOf, robustWeight } from '../../math/least-squares.ts';
 import { median, quantile, robustSigma } from '../../math/statistics/quantile.ts';
 import { headingCoverage, SECTORS, sectorOf } from '../profile/coverage.ts';
 import type { Iron } from '../profile/profile.ts';

@@ -1,5 +1,5 @@
+import { BlockedRegression, blockOf, robustWeight } from '../../math/least-squares.ts';
 import { RAD_PER_DEG } from '../../math/series/angles.ts';
-import { BlockedRegression, blockOf, robustWeight } from '../../math/statistics/blocked-regression.ts';
 import { mean, rootMeanSquare } from '../../math/statistics/moments.ts';
 import { median } from '../../math/statistics/quantile.ts';
 import type { SensorAxes } from '../../model/sink.ts';

@@ -1,5 +1,5 @@
+import { blockOf } from '../../math/least-squares.ts';
 import { pickRows } from '../../math/series/table.ts';
-import { blockOf } from '../../math/statistics/blocked-regression.ts';
 import { rootMeanSquare } from '../../math/statistics/moments.ts';
 import { robustSigma } from '../../math/statistics/quantile.ts';
 import { spreadIndices } from '../../math/statistics/thinning.ts';

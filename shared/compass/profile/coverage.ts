@@ -3,6 +3,7 @@ import type { Coverage } from './results.ts';
 
 export const SECTORS = 12;
 const SECTOR_DEG = 360 / SECTORS;
+export const SECTORS_FOR_DEVIATION = 8;
 export const FEWEST_SAMPLES_IN_SECTOR = 3;
 
 export function sectorOf(headingDeg: number): number {

@@ -7,3 +7,10 @@ export function deviationDeg({ bDeg, cDeg, dDeg, eDeg }: Deviation, compassDeg: 
   const cos = Math.cos(compassDeg * RAD_PER_DEG);
   return bDeg * sin + cDeg * cos + dDeg * 2 * sin * cos + eDeg * (cos * cos - sin * sin);
 }
+
+/** The columns of B, C, D and E. */
+export function harmonics(anglesDeg: Float64Array): Float64Array[] {
+  return [1, 2].flatMap((order) =>
+    [Math.sin, Math.cos].map((wave) => anglesDeg.map((deg) => wave(order * deg * RAD_PER_DEG))),
+  );
+}

@@ -31,6 +31,8 @@ const SOURCE_KEYS = [
   'checks',
   'passed',
   'passedReason',
+  'caveats',
+  'compassShare',
 ] as const;
 
 export function analysisToJson(analysis: Analysis): AnalysisJson {
@@ -64,8 +66,9 @@ export function sourceToJson({
   source,
   analysis,
   problem,
-}: SourceResult): Partial<AnalysisJson> & { problem: string | null } {
+  echoOf,
+}: SourceResult): Partial<AnalysisJson> & { problem: string | null; echoOf?: string | null } {
   if (!analysis) return { source, passed: null, problem };
   const json = analysisToJson(analysis);
-  return { ...Object.fromEntries(SOURCE_KEYS.map((key) => [key, json[key]])), problem };
+  return { ...Object.fromEntries(SOURCE_KEYS.map((key) => [key, json[key]])), problem, echoOf: echoOf ?? null };
 }

@@ -1,3 +1,4 @@
+import { bounceOf } from '../../analysis/evidence/platform.ts';
 import type { Comparable } from '../../analysis/pairing/north-and-axes.ts';
 import type { Analysis } from '../../analysis/types/analysis.ts';
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
@@ -5,19 +6,20 @@ import { trackByMethod } from '../../drive/track-by-method.ts';
 import { angleSeries } from '../../math/series/angle-series.ts';
 import type { Compass } from '../../model/compass.ts';
 import type { Drive } from '../../model/drive.ts';
+import { refusal } from '../../model/drive.ts';
 import type { Method } from '../../model/track.ts';
 import { gyroTurning } from '../../reference/gyro/gyro-turning.ts';
-import { aboutInputs } from '../../text/about-inputs.ts';
+import { headingReference } from '../../reference/reference.ts';
 import { UserError } from '../../text/user-error.ts';
 import { analyzeTrack } from './analyze-track.ts';
-import { chooseReference, judgedBy } from './reference-heading.ts';
+import { chooseReference } from './reference-heading.ts';
 
 /** Throws a `UserError` that says which is missing: the GNSS, the compass, a common clock or movement. */
 export function analyzeDrive(drive: Drive, settings: AnalysisSettings): Analysis {
   const { referenceHeading } = settings;
   const chosen = referenceHeading === null ? null : namingInputs(drive, () => chooseReference(drive, referenceHeading));
   const byAzimuth = comparableOf(chosen?.drive ?? drive, settings.method);
-  const input = chosen ? judgedBy(byAzimuth, chosen.reference) : byAzimuth;
+  const input = chosen ? { ...byAzimuth, reference: headingReference(byAzimuth.track, chosen.reference) } : byAzimuth;
   const analysis = namingInputs(drive, () => analyzeTrack(input, settings));
   return { ...analysis, warnings: [...drive.warnings, ...analysis.warnings] };
 }
@@ -28,7 +30,7 @@ export function namingInputs<Result>(drive: Drive, work: () => Result): Result {
     return work();
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    throw new UserError(aboutInputs(drive.inputs, `${error.message[0].toLowerCase()}${error.message.slice(1)}`));
+    throw refusal(drive, `${error.message[0].toLowerCase()}${error.message.slice(1)}`);
   }
 }
 
@@ -36,11 +38,9 @@ export function comparableOf(drive: Drive, method: Method): Comparable {
   const chosen = trackByMethod(drive, method);
   const compass = compassOf(drive);
   if (drive.alignment === 'none') {
-    throw new UserError(
-      aboutInputs(
-        drive.inputs,
-        'the GNSS and the compass have no common clock, so they cannot be paired. Log both into one file, or give each a time stamp on every line.',
-      ),
+    throw refusal(
+      drive,
+      'the GNSS and the compass have no common clock, so they cannot be paired. Log both into one file, or give each a time stamp on every line.',
     );
   }
   const turning = gyroTurning(drive);
@@ -54,6 +54,9 @@ export function comparableOf(drive: Drive, method: Method): Comparable {
     startS: startOf(drive),
     timeSteps: drive.timeSteps,
     gyro,
+    readings: drive.readings,
+    platform: drive.platform,
+    bounceMps2: bounceOf(drive.inertial ?? []),
   };
 }
 
@@ -71,5 +74,5 @@ export function compassOf(drive: Drive): Compass {
   const remedy =
     drive.warnings.find((warning) => warning.includes('(--map heading=')) ??
     "Add the compass's log, name its column in a table (--map heading=COLUMN), or take the GNSS azimuth by itself (azimuth solve).";
-  throw new UserError(aboutInputs(drive.inputs, `there is no compass heading. ${remedy}`));
+  throw refusal(drive, `there is no compass heading. ${remedy}`);
 }

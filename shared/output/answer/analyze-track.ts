@@ -1,48 +1,82 @@
-import { compareTrack } from '../../analysis/comparison/compare-track.ts';
-import { type Comparable, settleHeading } from '../../analysis/pairing/north-and-axes.ts';
-import type { Analysis, Slip } from '../../analysis/types/analysis.ts';
-import type { Finding, FindingKind } from '../../analysis/types/finding.ts';
+import type { Paired } from '../../analysis/analyse.ts';
+import { analyse, movingSignals, pair } from '../../analysis/analyse.ts';
+import { dominanceOf } from '../../analysis/diagnosis/dominance.ts';
+import { delayed } from '../../analysis/evidence/signals.ts';
+import { judgeLimits, overallResult } from '../../analysis/limits.ts';
+import type { Comparable } from '../../analysis/pairing/north-and-axes.ts';
+import { clockOffset, estimateOffset, turnsAgree } from '../../analysis/screening/clock-offset.ts';
+import type { Analysis, Figures } from '../../analysis/types/analysis.ts';
+import type { Cause } from '../../analysis/types/finding.ts';
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
+import type { Remark } from '../../compass/profile/remarks.ts';
 import { quantile } from '../../math/statistics/quantile.ts';
 import { UserError } from '../../text/user-error.ts';
-import { remarksText } from '../wording/remarks.ts';
-import { warningsAbout, whyNoPairs, wordedParts } from '../wording/warnings.ts';
-import { judge, judgeUnpaired } from './judge.ts';
+import { passedReason, wordChecks } from '../wording/findings/limit-checks.ts';
+import { wordCaveats, wordVerdict } from '../wording/findings/verdict.ts';
+import { wordDoubt, wordFindings } from '../wording/findings/word-findings.ts';
+import { styleOf } from '../wording/phrases.ts';
+import { declinationOriginText, remarksText } from '../wording/remarks.ts';
+import { lacksOnlyHeadings, warningsAbout, whyNoPairs } from '../wording/warnings.ts';
 
-/** Compares a track's azimuth with a compass's heading. Throws a `UserError` when not one epoch can be compared. */
+/** Compares a compass with its reference, and words the result. Throws a `UserError` when not one epoch can be compared. */
 export function analyzeTrack(input: Comparable, chosen: AnalysisSettings): Analysis {
-  const settings = { ...chosen, referenceHeading: input.referenceHeading?.name ?? null };
-  const heading = settleHeading(input, settings);
-  const comparison = compareTrack(input, heading, settings);
-  const { rows, counts, remarks } = comparison.epochs;
-  if (rows.length === 0) {
-    const cause = counts.noHeading > 0 && judgeUnpaired(input, heading, settings);
-    throw new UserError(
-      cause ? `${cause.message} ${cause.remedy}` : whyNoPairs(counts, settings, quantile(input.track.speedMps, 1)),
-    );
-  }
-  let figures = comparison.figures();
-  let judgement = judge({ input, heading, figures, rows });
-  const slip = slipOf(judgement.findings);
-  if (slip) {
-    figures = comparison.figures(slip);
-    judgement = judge({ input, heading, figures, rows });
-  }
-  const warnings = [...remarksText([...heading.model.remarks, ...remarks]), ...warningsAbout(figures, judgement)];
-  return { ...figures, ...wordedParts(figures), ...judgement, warnings };
+  const paired = pair(input, { ...chosen, referenceHeading: input.reference?.sources[0] ?? null });
+  if (paired.epochs.rows.length === 0) throw new UserError(whyUnpaired(paired));
+  const { figures, causes } = analyse(paired);
+  return worded(figures, causes, [...paired.heading.model.remarks, ...paired.epochs.remarks]);
 }
 
-/**
- * A current is fitted as deviation and a lever arm as lag, and either would spoil a profile for every other drive.
- * Beside a lag, a lever arm is too poorly known to take out.
- */
-function slipOf(findings: Finding[]): Slip | null {
-  const found = (kind: FindingKind): Finding | undefined =>
-    findings.find((each) => each.kind === kind && each.severity !== 'note');
-  const arm = found('latency') ? undefined : found('lever-arm');
-  const slip = {
-    current: found('current')?.current ?? null,
-    leverArmM: (arm?.alternatives.length === 0 && arm.size?.value) || null,
+/** Holds the figures against the limits, and puts them and their causes into sentences. */
+export function worded(figures: Figures, causes: Cause[], remarks: Remark[]): Analysis {
+  const findings = wordFindings(causes, styleOf(figures));
+  const checks = wordChecks(judgeLimits(figures, findings), figures);
+  const passed = overallResult(checks);
+  return {
+    ...figures,
+    ...wordedParts(figures),
+    verdict: wordVerdict(dominanceOf(figures, findings), figures, findings, passed),
+    findings,
+    checks,
+    passed,
+    passedReason: passedReason(checks, passed, findings),
+    caveats: wordCaveats(figures),
+    warnings: [...remarksText(remarks), ...warningsAbout(figures, findings)],
   };
-  return slip.current || slip.leverArmM ? slip : null;
+}
+
+/** The parts of the figures that carry sentences of their own. */
+function wordedParts({
+  declination,
+  stationary,
+  calibrated,
+  refined,
+}: Figures): Pick<Analysis, 'declination' | 'stationary' | 'calibrated' | 'refined'> {
+  const advised = <Fit extends { remarks: Remark[] }>(fit: Fit) => ({ ...fit, advice: remarksText(fit.remarks) });
+  const fit = calibrated && {
+    ...advised(calibrated),
+    doubts: calibrated.doubts.map(wordDoubt),
+    ironFit: calibrated.ironFit && advised(calibrated.ironFit),
+  };
+  return {
+    declination: {
+      ...declination,
+      description: declinationOriginText(declination),
+      warnings: remarksText(declination.remarks),
+    },
+    stationary: stationary && { ...stationary, warnings: remarksText(stationary.remarks) },
+    calibrated: fit,
+    refined: refined && fit,
+  };
+}
+
+/** Logs that share no instant may be one drive on two clocks. */
+function whyUnpaired({ input, heading, epochs: { counts }, settings }: Paired): string {
+  const signals = lacksOnlyHeadings(counts) ? movingSignals(input, heading.model) : null;
+  const offset = signals && estimateOffset(signals);
+  if (!signals || !offset?.found || !turnsAgree(delayed(signals, offset.offsetS)))
+    return whyNoPairs(counts, settings, quantile(input.track.speedMps, 1));
+  const [{ message, remedy }] = wordFindings([clockOffset(offset.offsetS, Number.NaN, signals)], {
+    unit: settings.speedUnit,
+  });
+  return `${message} ${remedy}`;
 }

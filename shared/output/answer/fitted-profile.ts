@@ -1,9 +1,9 @@
+import { forbidsCalibration } from '../../analysis/diagnosis/ranking.ts';
 import type { Analysis, Figures } from '../../analysis/types/analysis.ts';
 import { blankProfile, type Profile, type ThreeAxisCorrection } from '../../compass/profile/profile.ts';
 import type { HeadingChoice } from '../../compass/profile/results.ts';
 import type { CompassSource } from '../../model/sink.ts';
 import { UserError } from '../../text/user-error.ts';
-import { forbidsCalibration } from '../wording/answers.ts';
 import type { StationaryCalibration } from './calibrate-drive.ts';
 
 export interface ProfileLabels {

@@ -1,14 +1,8 @@
-import type { Comparable } from '../../analysis/pairing/north-and-axes.ts';
 import { isNamed } from '../../drive/sources/devices.ts';
-import { angleSeries, anglesAt } from '../../math/series/angle-series.ts';
-import { LatestResult } from '../../math/series/latest-result.ts';
-import { hasKnownValue, unknownColumn } from '../../math/series/table.ts';
+import { hasKnownValue } from '../../math/series/table.ts';
 import type { Compass } from '../../model/compass.ts';
 import { allCompasses, type Drive, withCompass } from '../../model/drive.ts';
-import type { Track } from '../../model/track.ts';
 import { UserError } from '../../text/user-error.ts';
-
-const latestTracks = new LatestResult<Track>();
 
 /** The sources that can judge a compass: those with a heading of their own from true north. */
 export function trueHeadingSources(drive: Drive): Compass[] {
@@ -45,14 +39,4 @@ function whyNoReference(name: string, sources: Compass[]): string {
   if (sources.length === 0)
     return 'No source gives a true heading, such as HDT, THS or RELPOSNED. Judge the compass by the GNSS azimuth (--no-reference-heading).';
   return `There is no true heading from ${name}. There is from: ${sources.map(({ source }) => source.name).join(', ')}.`;
-}
-
-/** The same input with the reference's heading at each epoch in place of the azimuth. */
-export function judgedBy(input: Comparable, { source, samples, breaksS }: Compass): Comparable {
-  const track = latestTracks.of(input.track, [samples], () => ({
-    ...input.track,
-    azimuthDeg: anglesAt(angleSeries(samples.timeS, samples.headingDeg, breaksS), input.track.timeS, 0),
-    sigmaAzimuthDeg: unknownColumn(input.track.length),
-  }));
-  return { ...input, track, referenceHeading: { name: source.name, gnssAzimuthDeg: input.track.azimuthDeg } };
 }

@@ -1,12 +1,11 @@
 import type { AnalysedRun, CorrectionFigures, FailedRun } from '../../analysis/campaign.ts';
-import { voidsFigures } from '../../analysis/diagnosis/ranking.ts';
+import { forbidsCalibration, voidsFigures } from '../../analysis/diagnosis/ranking.ts';
 import type { Analysis } from '../../analysis/types/analysis.ts';
 import { wrap180Deg } from '../../math/series/angles.ts';
 import { countKnown } from '../../math/series/table.ts';
 import type { Drive } from '../../model/drive.ts';
 import { type Assessment, doubtTexts } from '../acceptance/assess-drive.ts';
 import { NoCorrection, promiseOf } from '../correction/form/promise.ts';
-import { forbidsCalibration } from '../wording/answers.ts';
 
 /** A good compass gains nothing from a fit, but its terms still repeat. Those of a fit that does harm mean nothing. */
 const HARMLESS_RMS_RATIO = 1.05;

@@ -1,10 +1,11 @@
-import { voidsFigures } from '../../analysis/diagnosis/ranking.ts';
+import { forbidsCalibration, voidsFigures } from '../../analysis/diagnosis/ranking.ts';
 import type { Band, CalibrationTerm, Figures, RefinedFigures } from '../../analysis/types/analysis.ts';
 import type { Finding, FindingKind } from '../../analysis/types/finding.ts';
 import type { Judgement } from '../../analysis/types/judgement.ts';
 import { SPEED_UNITS } from '../../math/series/speed-units.ts';
 import { bandLabel, formatDeg, formatFigure, formatInterval, intervalNote, speedText } from './figures.ts';
-import { counted, countText, UNKNOWN } from './numbers.ts';
+import { counted, countText, listText, UNKNOWN } from './numbers.ts';
+import { kindsText, ownShareText } from './phrases.ts';
 
 export interface Answer {
   key: 'installed' | 'calibrated' | 'receiver';
@@ -12,6 +13,7 @@ export interface Answer {
   label: string;
   question: string;
   value: string;
+  /** The first sentence is enough for a short answer. */
   detail: string;
 }
 
@@ -53,28 +55,33 @@ export function threeAnswers(analysis: Answered): Answer[] {
   ];
 }
 
-/** A mirrored heading voids the figures as installed, but is what a calibration corrects. */
-export function forbidsCalibration(finding: Finding): boolean {
-  return voidsFigures(finding) && finding.kind !== 'mirrored';
-}
-
 type Reply = Pick<Answer, 'value' | 'detail'>;
 
-function installed({ rmsDeg, rmsIntervalDeg, pairs, profile, allSamples, settings, findings }: Answered): Reply {
+function installed({
+  rmsDeg,
+  rmsIntervalDeg,
+  pairs,
+  profile,
+  allSamples,
+  compassShare,
+  settings,
+  findings,
+}: Answered): Reply {
   if (findings.some(voidsFigures))
     return {
       value: CANNOT_TELL,
       detail: `The difference is ${formatDeg(rmsDeg)} RMS over ${counted(pairs, 'pair')}, but that is not the accuracy of the compass.`,
     };
   const where = findings.some(({ kind }) => kind === 'one-heading') ? ' It holds at this heading only.' : '';
+  const own = compassShare ? ` Without ${kindsText(compassShare.causes)} it is ${ownShareText(compassShare)}.` : '';
   const against = settings.referenceHeading ?? 'the GNSS azimuth';
-  const removed = profile === null ? 'after declination and bias' : `with the profile "${profile}"`;
+  const removed = profile === null ? 'about the mean' : `with the profile "${profile}"`;
   const all = allSamples
     ? ` With the disturbed stretches: ${formatDeg(allSamples.rmsDeg)} over ${counted(allSamples.pairs, 'pair')}.`
     : '';
   return {
     value: formatDeg(rmsDeg),
-    detail: `RMS from ${against} over ${counted(pairs, 'pair')}${intervalNote(rmsIntervalDeg)}, ${removed}.${where}${all}`,
+    detail: `RMS from ${against} over ${counted(pairs, 'pair')}${intervalNote(rmsIntervalDeg)}, ${removed}.${own}${where}${all}`,
   };
 }
 
@@ -86,8 +93,8 @@ function calibrated({ calibrated: fit, allSamples, rmsDeg, findings }: Answered)
   const all = allSamples ? ` With the disturbed stretches: ${formatDeg(allSamples.heldOutRmsDeg)}.` : '';
   if (fit.improves) {
     return {
-      value: formatDeg(fit.heldOutRmsDeg),
-      detail: `RMS on stretches that it was not fitted to${intervalNote(fit.heldOutIntervalDeg)}, after fitting ${fittedText(fit)}.${all}`,
+      value: `${formatDeg(fit.heldOutRmsDeg)}${fit.doubts.length > 0 ? ', in doubt' : ''}`,
+      detail: `RMS on stretches that it was not fitted to${intervalNote(fit.heldOutIntervalDeg)}. It fits ${fittedText(fit)}.${all}`,
     };
   }
   if (fit.terms.length === 0) {
@@ -97,12 +104,12 @@ function calibrated({ calibrated: fit, allSamples, rmsDeg, findings }: Answered)
   const worse = fit.heldOutRmsDeg > rmsDeg && formatDeg(fit.heldOutRmsDeg) !== formatDeg(rmsDeg);
   return {
     value: 'No gain',
-    detail: `It leaves ${formatDeg(fit.heldOutRmsDeg)} on stretches that it was not fitted to${worse ? ', which is worse than no fit' : ''}, after fitting ${fittedText(fit)}.${all}`,
+    detail: `It leaves ${formatDeg(fit.heldOutRmsDeg)} on stretches that it was not fitted to${worse ? ', which is worse than no fit' : ''}. It fits ${fittedText(fit)}.${all}`,
   };
 }
 
 function fittedText({ terms, averagedOverS, slip }: RefinedFigures): string {
-  const fitted = new Intl.ListFormat('en-GB').format(['bias', ...terms.map((term) => TERM_TEXT[term])]);
+  const fitted = listText(['bias', ...terms.map((term) => TERM_TEXT[term])]);
   const averaged = averagedOverS > 0 ? `, with the field averaged over ${Number(averagedOverS.toPrecision(2))} s` : '';
   const takenOut = [slip.current && 'the current', slip.leverArmM && "the antenna's swing in turns"]
     .filter(Boolean)

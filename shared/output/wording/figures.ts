@@ -114,10 +114,10 @@ export const SIGMA_VELOCITY_SOURCE_TEXT: Record<Analysis['sigmaVelocitySource'],
 export const BUDGET_STEP_TEXT: Record<BudgetStep['step'], string> = {
   uncorrected: 'Uncorrected',
   declination: 'After declination',
-  bias: 'After bias',
+  bias: 'After the mean difference',
   iron: 'After iron',
   deviation: 'After deviation',
-  latency: 'After latency',
+  latency: 'After lag',
 };
 
 export const UPPER_BOUND_NOTE =

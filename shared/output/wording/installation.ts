@@ -8,8 +8,9 @@ import {
   SIGMA_MAG_SOURCE_TEXT,
   speedText,
 } from './figures.ts';
-import { clockText, UNKNOWN } from './numbers.ts';
+import { clockText, listText, UNKNOWN } from './numbers.ts';
 import { declinationOriginText, NOT_APPLIED } from './remarks.ts';
+import { capitalised } from './table.ts';
 
 export interface Fact {
   label: string;
@@ -19,14 +20,53 @@ export interface Fact {
 
 type Installed = Omit<Figures, 'series'>;
 
-/** What stands beside the three answers: the one bias, the compass at rest, the declination and the profile. */
+const PLATFORM_SOURCE_TEXT = { chosen: 'as chosen', log: 'by what the log holds', motion: 'by how it moves' };
+/** A good compass gains nothing from a fit, but its terms still repeat. Those of a fit that does harm mean nothing. */
+const HARMLESS_RMS_RATIO = 1.05;
+
+/** The number to type into a device: the fit's constant. NaN where the fit does harm. */
+export function mountingBiasDeg({
+  calibrated: fit,
+  compassShare,
+  rmsDeg,
+}: Pick<Figures, 'calibrated' | 'compassShare' | 'rmsDeg'>): number {
+  const harms =
+    !fit || (fit.terms.length > 0 && fit.heldOutRmsDeg > HARMLESS_RMS_RATIO * (compassShare?.rmsDeg ?? rmsDeg));
+  return harms ? Number.NaN : fit.biasDeg;
+}
+
+export function mountingBiasFact(figures: Installed): Fact {
+  const { calibrated: fit, declination } = figures;
+  const biasDeg = mountingBiasDeg(figures);
+  if (!fit || Number.isNaN(biasDeg)) return { label: 'Mounting bias', value: UNKNOWN, detail: 'not determined' };
+  const doubt = fit.doubts.length > 0 ? ', and in doubt' : '';
+  const curve = fit.deviation ? 'on every heading' : 'on the headings driven';
+  const north = declination.source === 'unknown' ? ', with the declination in it' : '';
+  return {
+    label: 'Mounting bias',
+    value: formatDeg(biasDeg),
+    detail: `to add${intervalNote(fit.biasIntervalDeg)}, ${curve}${north}${doubt}`,
+  };
+}
+
+export function platformFact({ platform }: Pick<Figures, 'platform'>): Fact {
+  return { label: 'Platform', value: capitalised(platform.kind), detail: PLATFORM_SOURCE_TEXT[platform.source] };
+}
+
+/** What stands beside the three answers: the platform, the bias, the compass at rest, the declination and the profile. */
 export function installationFacts(figures: Installed): Fact[] {
   const { declination, sigmaMagDeg, sigmaMagSource, stationary, profileTrial, sideslip, settings } = figures;
   const measured = stationary && (sigmaMagSource === 'parked' || sigmaMagSource === 'marked');
   const declinationSigma = Number.isNaN(declination.sigmaDeg) ? '' : `, sigma ${formatDeg(declination.sigmaDeg)}`;
   const declinationKnown = declination.source !== 'unknown';
   const facts: (Fact | null)[] = [
-    { label: 'Mounting bias', value: formatDeg(figures.biasDeg), detail: biasDetail(figures) },
+    platformFact(figures),
+    mountingBiasFact(figures),
+    {
+      label: figures.biasSource === 'estimated' ? 'Mean difference' : 'Bias applied',
+      value: formatDeg(figures.biasDeg),
+      detail: biasDetail(figures),
+    },
     {
       label: 'Compass at rest',
       value: formatDeg(sigmaMagDeg),
@@ -54,7 +94,7 @@ function biasDetail(figures: Installed): string {
   const { biasSource, estimatedBiasDeg } = figures;
   const interval = biasIntervalText(figures);
   if (biasSource === 'estimated') return interval || BIAS_SOURCE_TEXT.estimated;
-  return `${BIAS_SOURCE_TEXT[biasSource]}; this drive gives ${formatDeg(estimatedBiasDeg)}${interval && ` (${interval})`}`;
+  return `${BIAS_SOURCE_TEXT[biasSource]}; the mean difference is ${formatDeg(estimatedBiasDeg)}${interval && ` (${interval})`}`;
 }
 
 /** Says whether the declination's uncertainty is in it. Empty where there is no interval. */
@@ -87,7 +127,7 @@ export function planShortfallText({ planSteps, settings }: Pick<Figures, 'planSt
       ({ speedMps, doneS, plannedS }) =>
         `${speedMps === 0 ? 'the rest' : `the leg at ${speedText(speedMps, settings.speedUnit)}`} has ${clockText(doneS)} of its ${clockText(plannedS)}`,
     );
-  return missing.length > 0 ? new Intl.ListFormat('en-GB').format(missing) : null;
+  return missing.length > 0 ? listText(missing) : null;
 }
 
 /** A lag whose interval spans zero is not called late. */

@@ -1,5 +1,5 @@
+import { LONGEST_LAG_S } from '../../analysis/evidence/lag-search.ts';
 import { MODEL_YEARS_TEXT } from '../../compass/declination/magnetic-model.ts';
-import { LONGEST_LATENCY_S } from '../../compass/motion/latency-search.ts';
 import { SECTORS } from '../../compass/profile/coverage.ts';
 import type { ModelNeed, Remark } from '../../compass/profile/remarks.ts';
 import type { Declination } from '../../compass/profile/results.ts';
@@ -55,10 +55,10 @@ const SENTENCES: { [Kind in Remark['kind']]: (remark: Extract<Remark, { kind: Ki
   'latency-undetermined': ({ steadyTurnDegps, profileKept }) => {
     const cause =
       steadyTurnDegps === null
-        ? `no lag up to ${LONGEST_LATENCY_S} s stands out, as the drive has too few turns that both devices show`
+        ? `no lag up to ${LONGEST_LAG_S} s stands out, as the drive has too few turns that both devices show`
         : `a steady circle cannot tell lag from bias, and here each 0.1 s of lag moves the bias by ${(steadyTurnDegps / 10).toFixed(1)}°`;
-    const effect = profileKept ? " The profile's latency is kept." : '';
-    return `Latency cannot be determined: ${cause}.${effect} Drive figures of eight, or turn left and right.`;
+    const effect = profileKept ? " The profile's lag is kept." : '';
+    return `The lag cannot be determined: ${cause}.${effect} Drive figures of eight, or turn left and right.`;
   },
   'profile-for-other-heading': ({ profile, madeFor, heading }) =>
     `The profile "${profile}" is ${NOT_APPLIED['other-heading']}. It is for the ${madeFor} heading, and this is the ${heading} heading.`,

@@ -1,3 +1,4 @@
+import { voidsFigures } from '../../analysis/diagnosis/ranking.ts';
 import type { Analysis, Band, RefinedFigures, SourceResult } from '../../analysis/types/analysis.ts';
 import type { Finding } from '../../analysis/types/finding.ts';
 import type { LimitCheck } from '../../analysis/types/judgement.ts';
@@ -18,7 +19,7 @@ import {
   UPPER_BOUND_NOTE,
 } from './figures.ts';
 import { type Fact, latencyText } from './installation.ts';
-import { countText, UNKNOWN } from './numbers.ts';
+import { countText, listText, UNKNOWN } from './numbers.ts';
 import { type Columns, wordedTable } from './table.ts';
 
 type Results = Omit<Analysis, 'series'>;
@@ -58,6 +59,33 @@ export function mainFindingText([first]: Pick<Finding, 'severity' | 'title'>[]):
   return first && first.severity !== 'note' ? first.title : 'None';
 }
 
+/** The source that is nearest the reference as installed, of those that follow the vehicle and repeat no other. */
+export function trustedSource(results: SourceResult<Results>[]): string | null {
+  const errors = results.flatMap(({ source, analysis, echoOf }) => {
+    if (
+      !analysis ||
+      echoOf ||
+      analysis.findings.some((each) => voidsFigures(each) || (each.kind === 'heading-gap' && each.severity === 'fault'))
+    )
+      return [];
+    return { source, errorDeg: analysis.compassShare?.rmsDeg ?? analysis.rmsDeg };
+  });
+  return errors.sort((a, b) => a.errorDeg - b.errorDeg)[0]?.source ?? null;
+}
+
+/** Which of several compasses to trust, and which only repeat another. */
+export function trustText(results: SourceResult<Results>[]): string {
+  const trusted = trustedSource(results);
+  const echoes = results.flatMap(({ source, echoOf }) => (echoOf ? `${source} is an echo of ${echoOf}.` : []));
+  const own = results.filter(({ echoOf }) => !echoOf);
+  const figures = own.map(({ source, analysis }) => {
+    const judged = analysis && !analysis.findings.some(voidsFigures);
+    return `${source} ${judged ? `is ${formatDeg(analysis.compassShare?.rmsDeg ?? analysis.rmsDeg)} off` : 'cannot be judged'}`;
+  });
+  const advice = trusted ? `Trust ${trusted}: ${listText(figures)}.` : 'This drive cannot say which heading to trust.';
+  return [...(own.length > 1 ? [advice] : []), ...echoes].join(' ');
+}
+
 export function sourcesTable(results: SourceResult<Results>[]): WordedTable {
   const figure =
     (text: (analysis: Results) => string) =>
@@ -68,20 +96,19 @@ export function sourcesTable(results: SourceResult<Results>[]): WordedTable {
     ['Pairs', figure(({ pairs }) => countText(pairs))],
     ['As installed', figure(({ rmsDeg }) => formatDeg(rmsDeg))],
     ['Calibrated', figure((analysis) => threeAnswers(analysis)[1].value)],
-    ['Bias', figure(({ biasDeg }) => formatDeg(biasDeg))],
-    ['Main finding', figure(({ findings }) => mainFindingText(findings))],
+    ['Mean difference', figure(({ biasDeg }) => formatDeg(biasDeg))],
+    [
+      'Main finding',
+      (result) =>
+        result.echoOf ? `Echo of ${result.echoOf}` : figure(({ findings }) => mainFindingText(findings))(result),
+    ],
   ];
   if (results.some(({ analysis }) => analysis?.checks.length))
     columns.push(['Result', figure(({ passed }) => resultText(passed))]);
   const problems = results.flatMap(({ source, problem }) =>
     problem ? `${source} is not compared. ${withoutFlags(problem)}` : [],
   );
-  return wordedTable(
-    'Every heading source',
-    columns,
-    results,
-    ['Each has its own bias, calibration and findings.', ...problems].join('\n'),
-  );
+  return wordedTable('Every heading source', columns, results, [trustText(results), ...problems].join('\n'));
 }
 
 /** Equations 9 to 11 on the compass as installed, whatever the diagnosis says of it. */
@@ -110,7 +137,7 @@ export function paperTable({
   return wordedTable("The paper's figures", columns, bands, note.join(' '));
 }
 
-/** The terms of the fit. Its constant is part of the deviation curve, and is no second mounting bias. */
+/** The terms of the fit. The mounting bias is the deviation curve's constant. */
 export function calibrationFacts(fit: RefinedFigures): Fact[] {
   const { iron, ironFit, deviation, coverage } = fit;
   const facts: (Fact | false | null)[] = [
@@ -124,7 +151,7 @@ export function calibrationFacts(fit: RefinedFigures): Fact[] {
     {
       label: 'Deviation',
       value: deviation ? 'Fitted' : UNKNOWN,
-      detail: `${deviation ? `A ${formatDeg(fit.biasDeg)}${intervalNote(fit.biasIntervalDeg)}, ${deviationText(deviation, fit.deviationSigma)}` : 'not determined'}; ${coverage.sectorsCovered} of ${coverage.sectorCounts.length} sectors of heading driven`,
+      detail: `${deviation ? `mounting bias A ${formatDeg(fit.biasDeg)}${intervalNote(fit.biasIntervalDeg)}, ${deviationText(deviation, fit.deviationSigma)}` : 'not determined'}; ${coverage.sectorsCovered} of ${coverage.sectorCounts.length} sectors of heading driven`,
     },
     fit.averagedOverS > 0 && {
       label: 'Averaging',
@@ -132,7 +159,7 @@ export function calibrationFacts(fit: RefinedFigures): Fact[] {
       detail: 'the field is averaged as each velocity is',
     },
     {
-      label: 'Latency',
+      label: 'Lag',
       value: Number.isNaN(fit.latencyS) ? UNKNOWN : `${formatFigure(fit.latencyS)} s`,
       detail: latencyText(fit)
         .replace(/^\S+ s[ :,]+/, '')

@@ -14,3 +14,8 @@ export function wordedTable<Row>(title: string, columns: Columns<Row>, rows: Row
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
+
+/** For the middle of a sentence. An abbreviation keeps its capitals. */
+export function uncapitalised(text: string): string {
+  return text.replace(/^[A-Z](?![A-Z])/, (letter) => letter.toLowerCase());
+}

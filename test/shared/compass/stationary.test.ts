@@ -48,10 +48,10 @@ test('parked stretches are found, and each is taken about its own mean', () => {
   expect([sigmaMagSource, sigmaMagDeg]).toEqual(['parked', expect.closeTo(0.7, 1)]);
 });
 
-test('a drive that never rests has no stationary sigma, and says so', () => {
+test('a drive that never rests has no stationary sigma, which is no warning', () => {
   const { sigmaMagDeg, bands, warnings } = analyzeSynthetic([[100, 8]]);
   expect([sigmaMagDeg, bands[0].sigmaGnssDeg]).toEqual([Number.NaN, Number.NaN]);
-  expect(warnings.join()).toMatch(/no stationary sigma/);
+  expect(warnings).toEqual([]);
 });
 
 test.each([

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { forbidsCalibration } from '../../../../shared/output/wording/answers.ts';
+import { forbidsCalibration } from '../../../../shared/analysis/diagnosis/ranking.ts';
 import { profileStatusText } from '../../../../shared/output/wording/installation.ts';
 import { capitalised } from '../../../../shared/output/wording/table.ts';
 import { Button } from '../../../components/button.tsx';

@@ -1,7 +1,8 @@
 import type { AnalysisSettings } from '../../../../shared/analysis/types/settings.ts';
-import { estimateCompassOffset, type OffsetEstimate } from '../../../../shared/compass/clock-offset.ts';
 import type { Drive } from '../../../../shared/model/drive.ts';
 import type { Track } from '../../../../shared/model/track.ts';
+import type { CompassOffset } from '../../../../shared/output/answer/compass-offset.ts';
+import { estimateCompassOffset } from '../../../../shared/output/answer/compass-offset.ts';
 import { ColumnSender, type Packed } from './column-channel.ts';
 import type { AnalysisFigures, Examination, Question } from './examination.ts';
 import { Examiner } from './examiner.ts';
@@ -10,7 +11,7 @@ export interface Tasks {
   examine(question: Question): Examination;
   /** Ready before the charts are. */
   figures(question: Question): AnalysisFigures | null;
-  estimateOffset(settings: AnalysisSettings): OffsetEstimate;
+  estimateOffset(settings: AnalysisSettings): CompassOffset;
   useReference(track: Track | null): void;
 }
 

@@ -1,3 +1,4 @@
+import { forbidsCalibration } from '../../../../shared/analysis/diagnosis/ranking.ts';
 import type { Acceptance } from '../../../../shared/analysis/receiver/checks.ts';
 import type { ReceiverFigures } from '../../../../shared/analysis/receiver/receiver-figures.ts';
 import type { Analysis, ComparisonTable, SourceResult } from '../../../../shared/analysis/types/analysis.ts';
@@ -13,7 +14,6 @@ import { startOf } from '../../../../shared/output/answer/analyze-drive.ts';
 import { trueHeadingSources } from '../../../../shared/output/answer/reference-heading.ts';
 import { channelsOf } from '../../../../shared/output/charts/channels.ts';
 import type { ChartDefinition } from '../../../../shared/output/charts/plotting/chart-definition.ts';
-import { forbidsCalibration } from '../../../../shared/output/wording/answers.ts';
 import { receiverVerdict } from '../../../../shared/output/wording/receiver.ts';
 
 export const TABS = {

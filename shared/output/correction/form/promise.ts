@@ -1,3 +1,4 @@
+import { forbidsCalibration } from '../../../analysis/diagnosis/ranking.ts';
 import { type Analysis, PAIRED, type Refined } from '../../../analysis/types/analysis.ts';
 import { chooseHeading, headingSeries, toTrueDeg } from '../../../compass/heading.ts';
 import type { Profile } from '../../../compass/profile/profile.ts';
@@ -9,7 +10,6 @@ import type { Drive } from '../../../model/drive.ts';
 import { UserError } from '../../../text/user-error.ts';
 import { analyzeDrive, compassOf } from '../../answer/analyze-drive.ts';
 import { type ProfileLabels, profileFromAnalysis } from '../../answer/fitted-profile.ts';
-import { forbidsCalibration } from '../../wording/answers.ts';
 import { formatDeg, formatFigure } from '../../wording/figures.ts';
 
 /** The drive supports no correction. The message says why, and what to drive. */

@@ -1,11 +1,11 @@
-import { voidsFigures } from '../../../analysis/diagnosis/ranking.ts';
+import { forbidsCalibration, voidsFigures } from '../../../analysis/diagnosis/ranking.ts';
 import type { Analysis, Refined } from '../../../analysis/types/analysis.ts';
 import type { Iron, Profile } from '../../../compass/profile/profile.ts';
 import type { Stationary } from '../../../compass/profile/results.ts';
 import { withoutFlags } from '../../../text/without-flags.ts';
 import { doubtTexts } from '../../acceptance/assess-drive.ts';
 import { deviationCardOf } from '../../answer/deviation-card.ts';
-import { forbidsCalibration, type WordedTable } from '../../wording/answers.ts';
+import type { WordedTable } from '../../wording/answers.ts';
 import { deviationText, formatDeg, formatFigure, intervalNote } from '../../wording/figures.ts';
 import { counted } from '../../wording/numbers.ts';
 import { deviationCardTable } from '../../wording/portable-calibration.ts';

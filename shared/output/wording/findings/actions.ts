@@ -1,10 +1,11 @@
 import type { Action } from '../../../analysis/types/finding.ts';
-import type { SpeedUnitName } from '../../../math/series/speed-units.ts';
 import { axesText, speedText } from '../figures.ts';
-import { clockText, signedText } from '../numbers.ts';
+import { signedText } from '../numbers.ts';
+import type { Style } from '../phrases.ts';
+import { timeText } from '../phrases.ts';
 
 /** For a button. */
-export function actionLabel(action: Action, unit: SpeedUnitName = 'mps'): string {
+export function actionLabel(action: Action, style: Style = { unit: 'mps' }): string {
   switch (action.type) {
     case 'shift-compass':
       return `Shift the compass by ${signedText(action.offsetS, 1, ' s')}`;
@@ -19,15 +20,15 @@ export function actionLabel(action: Action, unit: SpeedUnitName = 'mps'): string
     case 'set-axes':
       return `Use ${axesText(action.axes)}`;
     case 'keep-span':
-      return `Analyse ${clockText(action.fromS)} to ${clockText(action.toS)}`;
+      return `Analyse ${timeText(action.fromS, style)} to ${timeText(action.toS, style)}`;
     case 'leave-out-span':
-      return `Leave out ${clockText(action.fromS)} to ${clockText(action.toS)}`;
+      return `Leave out ${timeText(action.fromS, style)} to ${timeText(action.toS, style)}`;
     case 'exclude-disturbed':
       return 'Leave out disturbances';
     case 'exclude-reversing':
       return 'Leave out reversing';
     case 'set-min-speed':
-      return `Compare from ${speedText(action.speedMps, unit)}`;
+      return `Compare from ${speedText(action.speedMps, style.unit)}`;
     case 'set-max-turn-rate':
       return `Leave out turns over ${action.rateDegps}°/s`;
   }
@@ -48,9 +49,9 @@ export function actionFlags(action: Action): string {
     case 'set-axes':
       return `--axes=${action.axes.forward},${action.axes.down}`;
     case 'keep-span':
-      return `--include ${Math.ceil(action.fromS)}:${Math.floor(action.toS)}`;
+      return `--include ${spanFlag(Math.ceil(action.fromS), Math.floor(action.toS))}`;
     case 'leave-out-span':
-      return `--exclude ${Math.max(0, Math.floor(action.fromS))}:${Math.ceil(action.toS)}`;
+      return `--exclude ${spanFlag(Math.floor(action.fromS), Math.ceil(action.toS))}`;
     case 'exclude-disturbed':
     case 'exclude-reversing':
       return `--${action.type}`;
@@ -59,4 +60,10 @@ export function actionFlags(action: Action): string {
     case 'set-max-turn-rate':
       return `--max-turn-rate ${action.rateDegps}`;
   }
+}
+
+/** The flags take no span that is empty, or that starts before the drive. */
+function spanFlag(fromS: number, toS: number): string {
+  const startS = Math.max(0, fromS);
+  return `${startS}:${Math.max(toS, startS + 1)}`;
 }

@@ -1,8 +1,8 @@
 import type { Analysis } from '../../../analysis/types/analysis.ts';
 import type { WordedTable } from '../answers.ts';
 import { formatDeg } from '../figures.ts';
+import { KIND_NAMES, percentText } from '../phrases.ts';
 import { type Columns, capitalised, wordedTable } from '../table.ts';
-import { KIND_NAMES, percentText } from './phrases.ts';
 
 /** The causes that are a part of the RMS difference, the largest first. */
 export function budgetParts({ findings }: Pick<Analysis, 'findings'>): { label: string; partDeg: number }[] {
@@ -12,7 +12,7 @@ export function budgetParts({ findings }: Pick<Analysis, 'findings'>): { label: 
     .sort((a, b) => b.partDeg - a.partDeg);
 }
 
-export function errorBudgetTable(analysis: Pick<Analysis, 'findings' | 'rmsDeg'>): WordedTable {
+export function errorBudgetTable(analysis: Pick<Analysis, 'findings' | 'rmsDeg' | 'compassShare'>): WordedTable {
   const columns: Columns<{ label: string; partDeg: number }> = [
     ['Cause', ({ label }) => label],
     ['RMS', ({ partDeg }) => formatDeg(partDeg)],
@@ -22,6 +22,8 @@ export function errorBudgetTable(analysis: Pick<Analysis, 'findings' | 'rmsDeg'>
     'Error budget',
     columns,
     budgetParts(analysis),
-    `The parts add in squares, to about the ${formatDeg(analysis.rmsDeg)} of the compass as installed.`,
+    (analysis.compassShare?.rmsDeg ?? 0) > analysis.rmsDeg
+      ? "The vehicle's slip cancels part of the compass's error, so the parts add up to more than the whole."
+      : `The parts add in squares, to about the ${formatDeg(analysis.rmsDeg)} of the compass as installed.`,
   );
 }

@@ -1,15 +1,16 @@
-import type { Doubt, JudgedLimit } from '../../../analysis/diagnosis/limits.ts';
+import type { JudgedLimit, Obstacle } from '../../../analysis/limits.ts';
 import type { Figures } from '../../../analysis/types/analysis.ts';
 import type { Finding } from '../../../analysis/types/finding.ts';
 import type { LimitCheck } from '../../../analysis/types/judgement.ts';
 import { SPEED_UNITS } from '../../../math/series/speed-units.ts';
 import { bandLabel } from '../figures.ts';
 import { planShortfallText } from '../installation.ts';
-import { KIND_NAMES } from './phrases.ts';
+import { KIND_NAMES, kindsText, ownShareText } from '../phrases.ts';
+import { uncapitalised } from '../table.ts';
 
 const LABELS = {
   rmsDeg: 'RMS difference',
-  estimatedBiasDeg: 'Mounting bias',
+  estimatedBiasDeg: 'Mean difference',
   sigmaMagDeg: 'Stationary sigma',
   sigmaGnssDeg: 'GNSS sigma',
 };
@@ -20,7 +21,7 @@ const JUDGED_TEXT = {
   sigmaMagDeg: 'the compass at rest',
 };
 
-const DOUBT_TEXT: Partial<Record<Doubt, string>> = {
+const OBSTACLE_TEXT: Partial<Record<Obstacle, string>> = {
   'no-figure': 'the drive does not give that figure',
   'no-band': 'the vehicle was never fast enough',
   'unknown-declination': 'the declination is unknown, and would count as bias',
@@ -33,12 +34,13 @@ const DOUBT_TEXT: Partial<Record<Doubt, string>> = {
   'moves-sideways': 'the vehicle did not go where it pointed',
   'profile-misfit': 'the profile does not fit this drive',
   'frozen-compass': 'the compass is frozen',
-  deviation: "the compass's field is not the Earth's, and only one heading was driven",
+  deviation: 'the compass is far off, and only one heading was driven',
+  'heading-gap': 'the compass gives no heading for most of the driving',
 };
 
 export function wordChecks(limits: JudgedLimit[], figures: Figures): LimitCheck[] {
   const { basis } = figures.azimuthQuality;
-  return limits.map(({ figure, band, bound, doubt, limitDeg, valueDeg, passed, marginal, intervalDeg }) => {
+  return limits.map(({ figure, band, bound, obstacle, limitDeg, valueDeg, passed, marginal, intervalDeg }) => {
     const where = band ? `, ${bandLabel(band, SPEED_UNITS[figures.settings.speedUnit])}` : ' (no band is fast enough)';
     return {
       label: figure === 'sigmaGnssDeg' ? `${LABELS[figure]}${where}${bound ? ' (upper bound)' : ''}` : LABELS[figure],
@@ -52,7 +54,7 @@ export function wordChecks(limits: JudgedLimit[], figures: Figures): LimitCheck[
         figure === 'sigmaGnssDeg'
           ? `the receiver's azimuth, against the compass ${basis === 'calibrated' ? 'after calibration' : 'as installed'}`
           : JUDGED_TEXT[figure],
-      reason: doubt === 'plan-unmet' ? planShortfallText(figures) : doubt && doubtText(doubt),
+      reason: obstacle && obstacleText(obstacle, figures),
     };
   });
 }
@@ -60,17 +62,25 @@ export function wordChecks(limits: JudgedLimit[], figures: Figures): LimitCheck[
 /** Why there is no result, or what a pass is limited to. */
 export function passedReason(checks: LimitCheck[], passed: boolean | null, findings: Finding[]): string | null {
   const open = checks.find(({ reason }) => reason);
-  if (passed === null) return open ? `The limit on the ${limitName(open)} cannot be judged: ${open.reason}.` : null;
+  if (passed === null)
+    return open ? `The limit on the ${uncapitalised(LABELS[open.figure])} cannot be judged: ${open.reason}.` : null;
+  if (!passed) return null;
   const driven = checks.some(({ figure }) => figure !== 'sigmaMagDeg');
-  const straight = findings.some(({ kind }) => kind === 'one-heading');
-  return passed && driven && straight ? 'It passes at this heading only: no other was driven.' : null;
+  const straight = driven && findings.some(({ kind }) => kind === 'one-heading');
+  const grave = findings.filter(({ kind, severity }) => severity !== 'note' && kind !== 'one-heading');
+  const despite = grave.length > 0 && `It passes in spite of ${kindsText(grave.map(({ kind }) => kind))}.`;
+  return (
+    [straight && 'It passes at this heading only: no other was driven.', despite].filter(Boolean).join(' ') || null
+  );
 }
 
-function limitName({ figure }: LimitCheck): string {
-  return LABELS[figure].replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
-}
-
-function doubtText(doubt: Doubt): string {
-  const names: Partial<Record<Doubt, string>> = KIND_NAMES;
-  return DOUBT_TEXT[doubt] ?? `the figure is spoilt by ${names[doubt]}`;
+function obstacleText(obstacle: Obstacle, figures: Figures): string {
+  const { compassShare: own } = figures;
+  if (obstacle === 'plan-unmet') return planShortfallText(figures) ?? '';
+  if (own && (obstacle === 'slip-adds' || obstacle === 'slip-hides')) {
+    const effect = obstacle === 'slip-adds' ? 'can take the figure over it' : 'hides part of the error';
+    return `${kindsText(own.causes, 'or')} ${effect}, and the compass's own share is ${ownShareText(own)}`;
+  }
+  const names: Partial<Record<Obstacle, string>> = KIND_NAMES;
+  return OBSTACLE_TEXT[obstacle] ?? `the figure is spoilt by ${names[obstacle]}`;
 }

@@ -1,43 +1,81 @@
+import type { Doubt, Refined } from '../../../analysis/types/analysis.ts';
 import type { Cause, Finding, FindingKind } from '../../../analysis/types/finding.ts';
-import type { SpeedUnitName } from '../../../math/series/speed-units.ts';
-import { ABOUT_COMPASS } from './about-compass.ts';
-import { ABOUT_DATA } from './about-data.ts';
-import { ABOUT_MOTION } from './about-motion.ts';
-import { ABOUT_SET_UP } from './about-set-up.ts';
+import type { Style } from '../phrases.ts';
+import { degText, KIND_NAMES, kindsText, percentText } from '../phrases.ts';
+import { capitalised, uncapitalised } from '../table.ts';
 import { actionFlags } from './actions.ts';
-import { KIND_NAMES, type Wording } from './phrases.ts';
-
-const WORDINGS: Record<FindingKind, Wording> = { ...ABOUT_DATA, ...ABOUT_SET_UP, ...ABOUT_COMPASS, ...ABOUT_MOTION };
+import { FINDING_WORDS } from './finding-words.ts';
 
 /** What to drive to tell two causes apart. The first entry that holds both applies. */
 const TELLING_APART: [FindingKind[], string][] = [
   [['latency', 'lever-arm'], 'take the same turns slowly and fast'],
   [['latency', 'clock-offset'], 'log both devices on one clock'],
-  [['deviation', 'current'], 'drive full circles at two clearly different speeds'],
+  [['deviation', 'lever-arm', 'latency'], 'drive circles both ways, and straight legs between them'],
+  [['deviation', 'leeway'], 'swing again in a calm with the wind logged, or against a true heading from two antennas'],
+  [['deviation', 'current'], 'drive full circles at a steady throttle, or log the speed through the water or air'],
+  [
+    ['compass-noise', 'current', 'drift', 'mount-moved'],
+    'repeat it in still water and calm air, with some minutes at rest',
+  ],
+  [['compass-noise', 'moves-sideways'], 'fix the sensor to a vehicle'],
   [['gnss-noise', 'compass-noise'], 'drive straight legs at clearly different speeds'],
   [['gnss-noise', 'frozen-compass'], 'drive on through more turns'],
   [['profile-misfit', 'mount-moved'], "check the mount against the profile's notes"],
-  [['drift', 'mount-moved'], 'drive for longer, and stand still for a few minutes'],
 ];
+const ON_LAND = 'drive for longer, and stand still for a few minutes';
 const OTHERWISE = 'drive full circles both ways, at the start and again at the end';
 
+function tellingApart(kind: FindingKind, rival: FindingKind): string {
+  if ([kind, rival].every((each) => each === 'drift' || each === 'mount-moved')) return ON_LAND;
+  return TELLING_APART.find(([pair]) => pair.includes(kind) && pair.includes(rival))?.[1] ?? OTHERWISE;
+}
+
 /** A remedy ends in its flags, in a parenthesis that `withoutFlags` removes. */
-export function wordFindings(causes: Cause[], unit: SpeedUnitName): Finding[] {
+export function wordFindings(causes: Cause[], style: Style): Finding[] {
   return causes.map((cause) => {
-    const { title, message, remedy } = WORDINGS[cause.kind](cause, unit);
-    const flags = cause.actions.map(actionFlags).join(', or ');
-    const rivals = cause.alternatives.filter((kind) => kind !== 'one-heading');
-    const named = rivals.map((kind) => KIND_NAMES[kind]).join(' or ');
-    const test =
-      TELLING_APART.find(([pair]) => pair.includes(cause.kind) && pair.includes(rivals[0]))?.[1] ?? OTHERWISE;
+    const { title, message, todo, more = '' } = FINDING_WORDS[cause.kind](cause, style);
     const { kind, severity, ...data } = cause;
+    const flags = cause.actions.map(actionFlags).join(', or ');
+    const shares = cause.actions.flatMap(({ leavesOutShare }) =>
+      leavesOutShare === undefined ? [] : percentText(leavesOutShare),
+    );
+    const cost = shares.length > 0 ? `, which drops ${shares.join(' or ')} of the pairs` : '';
+    const rivals = cause.alternatives.filter((each) => each !== 'one-heading');
+    const test = rivals.length > 0 ? `To tell which it is, ${tellingApart(kind, rivals[0])}. ` : '';
     return {
       kind,
       severity,
       title,
-      message: rivals.length > 0 ? `${message} This drive cannot tell that from ${named}.` : message,
-      remedy: `${rivals.length > 0 ? `To tell which it is, ${test}. ` : ''}${flags ? `${remedy.slice(0, -1)} (${flags}).` : remedy}`,
+      message: `${message}${rivals.length > 0 ? ` This drive cannot tell that from ${kindsText(rivals, 'or')}.` : ''}`,
+      remedy: `${test}${todo}${more}${cost}${flags && ` (${flags})`}.`,
+      todo: rivals.length > 0 ? capitalised(tellingApart(kind, rivals[0])) : todo,
       ...data,
     };
   });
+}
+
+export function wordDoubt(doubt: Doubt): Refined['doubts'][number] {
+  const { cause, sizeDeg } = doubt;
+  const changed = cause === 'mount-moved' || cause === 'drift';
+  return {
+    ...doubt,
+    message: changed
+      ? `The calibration is a mean over ${KIND_NAMES[cause]}, and is about ${degText(sizeDeg)} RMS off at any one time.`
+      : `This drive cannot rule out ${KIND_NAMES[cause]}, which would change the calibration by up to ${degText(sizeDeg)} RMS.`,
+    remedy: `To settle it, ${tellingApart('deviation', cause)}.`,
+  };
+}
+
+/** What every view of a calibration says of its doubts. Null when it has none. */
+export function doubtsText(fit: Pick<Refined, 'doubts'> | null): string | null {
+  const [first, ...others] = fit?.doubts ?? [];
+  if (!first) return null;
+  const more =
+    others.length > 0
+      ? ` So might ${kindsText(
+          others.map(({ cause }) => cause),
+          'or',
+        )}.`
+      : '';
+  return `In doubt: ${uncapitalised(first.message)}${more} ${first.remedy}`;
 }

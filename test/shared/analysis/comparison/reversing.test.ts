@@ -7,7 +7,7 @@ const BACKS_OUT: Leg[] = [[14, -2.5], [5, 0], ...SWING];
 const SOUND_DEG = Math.hypot(0.573, 0.3);
 
 test('reversing is left out and counted, and its keys stay filled', () => {
-  const { rmsDeg, reversing, calibrated, warnings } = analyzeSynthetic(BACKS_OUT);
+  const { rmsDeg, reversing, calibrated, findings } = analyzeSynthetic(BACKS_OUT);
   expect(rmsDeg).toBeCloseTo(SOUND_DEG, 1);
   expect(reversing).toEqual({
     pairs: 14,
@@ -17,7 +17,7 @@ test('reversing is left out and counted, and its keys stay filled', () => {
     spans: [{ startS: 0, endS: 13 }],
   });
   expect(calibrated.reversing).toMatchObject({ pairs: 14, forwardRmsDeg: calibrated.rmsDeg });
-  expect(warnings.join()).toMatch(/14 epochs of reversing/);
+  expect(findings.map(({ message }) => message).join()).toMatch(/14 pairs, as in reversing/);
 });
 
 test('it can be put back', () => {
@@ -62,13 +62,13 @@ test('a stuck compass is not excused when the vehicle turns about from a stop an
 });
 
 test('when most of a drive is backwards, forward cannot be told', () => {
-  const { reversing, warnings } = analyzeSynthetic([
+  const { reversing, findings } = analyzeSynthetic([
     [30, 3],
     [5, 0],
     [100, -3],
   ]);
   expect(reversing).toMatchObject({ pairs: 30, forwardUnknown: true });
-  expect(warnings.join()).toMatch(/forward cannot be told/);
+  expect(findings.map(({ title }) => title)).toContain('Forward cannot be told');
 });
 
 test.each([

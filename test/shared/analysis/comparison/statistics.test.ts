@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { compareTrack } from '../../../../shared/analysis/comparison/compare-track.ts';
+import { analyse, pair } from '../../../../shared/analysis/analyse.ts';
 import { compareAsPaper } from '../../../../shared/analysis/installed/compare.ts';
 import { epochStage } from '../../../../shared/analysis/pairing/compared-epochs.ts';
 import { compassStage } from '../../../../shared/analysis/pairing/heading-at-epochs.ts';
@@ -94,7 +94,7 @@ describe.each([0, 2, 8])('with noise that is correlated over %i s, the intervals
     const percents = coveragePercent(200, (seed) => {
       const swing = { ...truth, seed, compassHz: 2, latencyS: 0.4, deviation: [3, -2, 1, 0.5] };
       const input = syntheticDrive([...SWING, ...SWING], swing);
-      const refined = compareTrack(input, settleHeading(input, SETTINGS), SETTINGS).figures().calibrated;
+      const refined = analyse(pair(input, SETTINGS)).figures.calibrated;
       return { bias: [refined.biasIntervalDeg, truth.biasDeg], latency: [refined.latencyIntervalS, 0.4] };
     });
     expect(outside90To98(percents)).toEqual([]);

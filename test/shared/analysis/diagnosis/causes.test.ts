@@ -44,7 +44,7 @@ test('several causes at once are each sized, ranked, and add up to the RMS', () 
   expect(Math.abs(moved.fromS - 400)).toBeLessThan(3);
   expect(Math.abs(lag.size.value - 0.4)).toBeLessThan(0.05);
   expect(Math.hypot(...analysis.findings.map(({ partDeg }) => partDeg || 0)) / analysis.rmsDeg).toBeCloseTo(1, 1);
-  expect(analysis.verdict.headline).toMatch(/^The compass has deviation/);
+  expect(analysis.verdict.headline).toMatch(/^Calibrate this compass: its error falls from 7\.\d° to .* in doubt/);
 });
 
 test.each([
@@ -72,7 +72,7 @@ test('on a boat the speed over ground tells a current from the deviation that lo
   expect(current).toMatchObject({ kind: 'current', alternatives: [] });
   expect(current.current.eastMps).toBeCloseTo(0.4, 1);
   expect(graveOf(analyzeSynthetic(legs, { deviation: [0, 7.6, 0, 0] }))).toMatchObject([
-    { kind: 'deviation', alternatives: [] },
+    { kind: 'deviation', alternatives: ['leeway'] },
   ]);
 });
 

@@ -2,7 +2,9 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { compare, decode } from '../../../../electron/library.ts';
 import { applyAction } from '../../../../shared/analysis/diagnosis/apply-action.ts';
-import { summariseRun } from '../../../../shared/output/answer/run-summary.ts';
+import { analysisSettings } from '../../../../shared/analysis/types/settings.ts';
+import { assessDrive } from '../../../../shared/output/acceptance/assess-drive.ts';
+import { summariseRun } from '../../../../shared/output/campaign/run-summary.ts';
 import { findCorpus } from '../../../support/prerequisites.ts';
 
 const corpus = findCorpus() as string;
@@ -110,7 +112,7 @@ describe.skipIf(!corpus)('real drives', { timeout: 60_000 }, () => {
     const { passed, grave } = await judged(['logs/tlog-copter/flight.tlog']);
     expect([passed, ...grave.map(({ kind }) => kind)]).toEqual([null, 'moves-sideways']);
     const drive = await driveOf('logs/tlog-copter/flight.tlog');
-    const run = summariseRun('flight', drive, compare(drive));
+    const run = summariseRun('flight', drive, assessDrive(drive, analysisSettings()));
     expect(run).toMatchObject({ follows: false, calibratedRmsDeg: Number.NaN, deviation: null });
   });
 });
