@@ -155,6 +155,8 @@ export interface RecordSink {
     readonly sky: boolean;
     readonly observations: boolean;
     readonly inertial?: boolean;
+    /** Wanted unless this is false. */
+    readonly ephemerides?: boolean;
   };
   /** How many samples `compass` has taken. A sink that orders inertial samples by it counts those too. */
   readonly compassSamples: number;

@@ -40,9 +40,9 @@ export function detectWideEncoding(head: Uint8Array): string | undefined {
 /** Zeros do not count: loggers pad their fields with them, and leave them where they lost power. */
 export function isText(head: Uint8Array): boolean {
   let [characters, controls] = [0, 0];
-  for (const byte of head) {
-    if (byte !== 0) characters++;
-    if (byte !== 0 && !isTextByte(byte)) controls++;
+  for (let at = 0; at < head.length && controls <= head.length * MOST_CONTROL_SHARE; at++) {
+    if (head[at] !== 0) characters++;
+    if (head[at] !== 0 && !isTextByte(head[at])) controls++;
   }
   return characters > 0 && controls <= characters * MOST_CONTROL_SHARE;
 }

@@ -4,15 +4,17 @@ export class HeldBytes {
   chunkEnd = 0;
   private buffer = new Uint8Array(1024);
   private length = 0;
-  private ends: number[] = [];
-  private arrivalsS: number[] = [];
+  /** Of the first `chunks`. The lists are reused, since a port's chunks are only a line or so each. */
+  private readonly ends: number[] = [];
+  private readonly arrivalsS: number[] = [];
+  private chunks = 0;
   private cursor = 0;
 
   /** The held bytes followed by a new chunk. Valid until `keepFrom`. */
   join(chunk: Uint8Array, hostS: number): Uint8Array {
     this.cursor = 0;
-    this.ends.push(this.length + chunk.length);
-    this.arrivalsS.push(hostS);
+    this.ends[this.chunks] = this.length + chunk.length;
+    this.arrivalsS[this.chunks++] = hostS;
     if (this.length === 0) return chunk;
     this.write(chunk, this.length);
     return this.buffer.subarray(0, this.length);
@@ -20,21 +22,26 @@ export class HeldBytes {
 
   /** Offsets into the joined bytes must be asked for in rising order. */
   arrivalAt(offset: number): number {
-    while (this.ends[this.cursor] <= offset) this.cursor++;
+    while (this.cursor < this.chunks - 1 && this.ends[this.cursor] <= offset) this.cursor++;
     this.chunkEnd = this.ends[this.cursor];
     return this.arrivalsS[this.cursor];
   }
 
   keepFrom(joined: Uint8Array, offset: number): void {
     if (offset === joined.length) {
-      this.length = this.ends.length = this.arrivalsS.length = 0;
+      this.length = this.chunks = 0;
       return;
     }
     if (offset === 0 && this.length > 0) return;
     this.arrivalAt(offset);
-    this.ends = this.ends.slice(this.cursor).map((end) => end - offset);
-    this.arrivalsS = this.arrivalsS.slice(this.cursor);
-    this.write(joined.subarray(offset), 0);
+    this.chunks -= this.cursor;
+    for (let i = 0; i < this.chunks; i++) {
+      this.ends[i] = this.ends[this.cursor + i] - offset;
+      this.arrivalsS[i] = this.arrivalsS[this.cursor + i];
+    }
+    this.length = joined.length - offset;
+    if (this.length > this.buffer.length) this.buffer = new Uint8Array(2 * this.length);
+    for (let i = 0; i < this.length; i++) this.buffer[i] = joined[offset + i];
   }
 
   private write(bytes: Uint8Array, at: number): void {

@@ -5,7 +5,8 @@ const SPACE = 0x20;
 const ZERO = 0x30;
 const MOST_FIELDS = 64;
 const LONGEST_KEY_BYTES = 6;
-const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+const MOST_PLAIN_DIGITS = 16;
+const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 const STAR_ALONE = sentenceStops(() => false);
 
@@ -83,6 +84,24 @@ export class Sentence {
   /** NaN for an empty field: an empty course is not north. */
   number(field: number): number {
     if (field >= this.fieldCount) return Number.NaN;
+    const { bytes } = this;
+    const start = this.starts[field];
+    const end = this.starts[field + 1] - 1;
+    // Nearly every field is a few plain digits. That case is short enough for V8 to inline, so its result is not boxed.
+    let value = 0;
+    let dot = end - 1;
+    for (let at = start; at < end; at++) {
+      const digit = bytes[at] - ZERO;
+      if (digit >>> 0 <= 9) value = value * 10 + digit;
+      else if (bytes[at] === DOT && dot === end - 1 && at < dot) dot = at;
+      else return this.anyNumber(field);
+    }
+    return end > start && end - start < MOST_PLAIN_DIGITS
+      ? value / POWERS_OF_TEN[end - dot - 1]
+      : this.anyNumber(field);
+  }
+
+  private anyNumber(field: number): number {
     let at = this.starts[field];
     let end = this.starts[field + 1] - 1;
     while (at < end && this.bytes[at] === SPACE) at++;

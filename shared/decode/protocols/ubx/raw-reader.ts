@@ -71,6 +71,7 @@ export class UbxRawReader {
   }
 
   private readFrame(format: FrameFormat, transmitter: Transmitter, payload: DataView, start: number): void {
+    if (this.sink.wants.ephemerides === false) return;
     for (let w = 0; w < format.words; w++) this.words[w] = payload.getUint32(start + 4 * w, true);
     const part = format.unpack(this.words);
     if (part === DAMAGED) this.sink.skipped('bad navigation frame', payload.byteLength + FRAMING_BYTES);
