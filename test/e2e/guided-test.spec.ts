@@ -56,12 +56,12 @@ test('from first launch through calibration and a guided test to the result', as
     await expect(step(page, 'Circles')).toContainText('Iron corrected');
     await expectAccessibleInBothThemes(page);
 
-    await step(page, 'Bias and latency').click();
+    await step(page, 'Bias and lag').click();
     await button(page, 'Start measuring').click();
     await playUntil(page, 680, '200');
     await button(page, 'Finish').click();
     await button(page, 'Save to profile').click();
-    await expect(step(page, 'Bias and latency')).toContainText('deviation');
+    await expect(step(page, 'Bias and lag')).toContainText('deviation');
     await expectAccessibleInBothThemes(page);
   });
 

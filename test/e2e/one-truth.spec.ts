@@ -125,7 +125,7 @@ test('a profile keeps its heading through a change of declination and of name', 
   await button(page, 'New').click();
   await type(page.getByLabel('Name'), 'Van');
   await type(page.getByLabel('Typed declination'), '-11');
-  await measure(page, 'Bias and latency', 400);
+  await measure(page, 'Bias and lag', 400);
   await button(page, 'Save to profile').click();
   await expect(button(page, 'Saved')).toBeVisible();
   await step(page, 'Declination').click();
@@ -165,7 +165,7 @@ test('a step saves only a sound sigma, and asks before it drops what another mea
 
   await step(page, 'Circles').click();
   await button(page, 'Start measuring').click();
-  await measure(page, 'Bias and latency', 400);
+  await measure(page, 'Bias and lag', 400);
   await button(page, 'Save to profile').click();
   await expect(button(page, 'Saved')).toBeVisible();
   const whole = await exportedProfile(workstation, scratch);
@@ -175,12 +175,12 @@ test('a step saves only a sound sigma, and asks before it drops what another mea
   await step(page, 'Circles').click();
   await button(page, 'Finish').click();
   await button(page, 'Save to profile').click();
-  await expect(page.getByRole('dialog')).toContainText(/drops the profile’s bias.* latency/);
+  await expect(page.getByRole('dialog')).toContainText(/drops the profile’s bias.* lag/);
   await button(page, 'Do not save').click();
   expect(await exportedProfile(workstation, scratch)).toEqual(whole);
   await button(page, 'Save to profile').click();
   await button(page, 'Drop and save').click();
-  await step(page, 'Bias and latency').click();
+  await step(page, 'Bias and lag').click();
   await expect(button(page, 'Save to profile')).toBeEnabled();
 
   writeFileSync(path, JSON.stringify({ version: 1, name: 'Misspelt', bias: 3 }));

@@ -10,8 +10,7 @@ export const HEALTH: Record<LinkHealth, { label: string; tone: Tone }> = {
   unplugged: { label: 'Unplugged', tone: 'error' },
 };
 
-/** By `FIX_QUALITY`. */
-export const FIX_LABELS = ['No fix', 'Estimated', 'Single', 'DGNSS', 'RTK float', 'RTK fixed'];
+export { FIX_LABELS } from '../../../shared/contract/link.ts';
 
 export const ROLE_LABELS: Record<LinkRole, string> = { gnss: 'GNSS', compass: 'Compass', both: 'GNSS + compass' };
 

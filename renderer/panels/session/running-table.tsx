@@ -19,8 +19,9 @@ function BandRows({ analysis }: { analysis: LiveAnalysis }): JSX.Element {
   const { head, rows, note } = answerBandTable(analysis);
   const { bands, basis } = analysis.azimuthQuality;
   const { speedMps } = presentValues.peek();
+  const calibrated = analysis.calibrated?.doubts.length ? 'Calibrated, in doubt' : 'RMS calibrated';
   const columns = head.flatMap((text, c): TableColumn<Band>[] => {
-    const header = basis === 'calibrated' ? text.replace('RMS difference', 'RMS calibrated') : text;
+    const header = basis === 'calibrated' ? text.replace('RMS difference', calibrated) : text;
     return text.includes('interval') ? [] : [{ header, numeric: c > 0, cell: (_, r) => rows[r][c] }];
   });
   return (

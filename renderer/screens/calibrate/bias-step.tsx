@@ -8,6 +8,7 @@ import { correctionsChart } from '../../../shared/output/charts/budget-chart.ts'
 import { deviationChart } from '../../../shared/output/charts/deviation-chart.ts';
 import type { ChartDefinition } from '../../../shared/output/charts/plotting/chart-definition.ts';
 import { formatDeg } from '../../../shared/output/wording/figures.ts';
+import { doubtsText } from '../../../shared/output/wording/findings/word-findings.ts';
 import { latencyText } from '../../../shared/output/wording/installation.ts';
 import { countText, signedText } from '../../../shared/output/wording/numbers.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
@@ -86,13 +87,20 @@ function BiasResult({ analysis, refined }: { analysis: Analysis; refined: Refine
         />
         <Figures
           values={{
-            Bias: estimateText(refined.biasDeg, refined.biasIntervalDeg),
-            Latency: latencyText(refined),
+            'Mounting bias': estimateText(refined.biasDeg, refined.biasIntervalDeg),
+            Lag: latencyText(refined),
             Pairs: countText(refined.pairs),
           }}
         />
       </div>
-      <Advice sentences={[voiding ? `${voiding.message} ${voiding.remedy}` : badCompass, noGain, ...refined.advice]} />
+      <Advice
+        sentences={[
+          voiding ? `${voiding.message} ${voiding.remedy}` : badCompass,
+          doubtsText(refined),
+          noGain,
+          ...refined.advice,
+        ]}
+      />
       <div class="step-plots">
         <Plot definition={deviationChart({ analysis })} heightPx={150} />
         <Plot definition={narrowBudgetChart(analysis)} heightPx={150} />
@@ -119,12 +127,12 @@ export function BiasStep(): JSX.Element {
       {analysis && !refined && (
         <Callout tone="warning">
           {countText(analysis.pairs)} pairs give a bias of {signedText(analysis.estimatedBiasDeg, 2)}. That is too few
-          to fit the latency or the deviation: drive for longer.
+          to fit the lag or the deviation: drive for longer.
         </Callout>
       )}
       {!analysis && (running || !problem) && (
         <EmptyState icon="target" title={waitingFor}>
-          A straight road gives the bias. Turns add the latency, and all headings add the deviation curve.
+          A straight road gives the bias. Turns add the lag, and all headings add the deviation curve.
         </EmptyState>
       )}
     </>

@@ -58,7 +58,7 @@ const STEPS: Step[] = [
     inForce: (profile) => (profile?.iron ? 'Iron corrected' : null),
   },
   {
-    title: 'Bias and latency',
+    title: 'Bias and lag',
     instruction: 'Drive for a few minutes: straight stretches in several directions, and turns both ways.',
     View: BiasStep,
     measurement: biasRun,

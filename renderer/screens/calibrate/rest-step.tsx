@@ -68,9 +68,7 @@ function RestResult(): JSX.Element {
         />
       </div>
       {(stationary.moved || !rest.running.value) && (
-        <Advice
-          sentences={[refusal ? `This cannot be saved: ${refusal}.` : false, ...remarksText(stationary.remarks)]}
-        />
+        <Advice sentences={[refusal && `This cannot be saved: ${refusal}.`, ...remarksText(stationary.remarks)]} />
       )}
       <div class="step-plots">
         <Plot definition={histogramAtRest(stationary.histogram)} heightPx={170} />

@@ -75,7 +75,7 @@ export function BeforeAfter({ label, before, after }: BeforeAfterProps): JSX.Ele
   );
 }
 
-export function Advice({ sentences }: { sentences: (string | false | undefined)[] }): JSX.Element | null {
+export function Advice({ sentences }: { sentences: (string | false | null | undefined)[] }): JSX.Element | null {
   const said = [...new Set(sentences.filter(Boolean))];
   return said.length > 0 ? <Callout tone="warning">{withoutFlags(said.join(' '))}</Callout> : null;
 }

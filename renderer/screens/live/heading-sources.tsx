@@ -40,7 +40,7 @@ function columns(live: LiveComparison): TableColumn<LiveSource>[] {
     { header: 'Source', cell: (source) => <SourceName source={source} chosen={source === live.chosen} /> },
     { header: 'Heading', numeric: true, cell: (source) => bearingText(valuesNow(live, source).headingDeg) },
     { header: 'Difference', numeric: true, cell: (source) => signedText(valuesNow(live, source).differenceDeg, 1) },
-    { header: 'Bias', numeric: true, cell: ({ analysis }) => signedText(analysis?.biasDeg ?? Number.NaN, 1) },
+    { header: 'Mean', numeric: true, cell: ({ analysis }) => signedText(analysis?.biasDeg ?? Number.NaN, 1) },
     {
       header: 'RMS',
       numeric: true,

@@ -60,7 +60,7 @@ function differenceNote({ chosen, settings }: LiveComparison, values: PresentVal
     return `Below ${speedText(settings.minSpeedMps)} ${speedUnit.value.label}`;
   if (Number.isNaN(values.differenceDeg)) return 'Needs both devices';
   if (biasDeg !== null) return `Heading has bias ${signedText(biasDeg, 1)}`;
-  return chosen.analysis ? `Bias ${signedText(toTenth(chosen.remainingBiasDeg), 1)} removed` : 'No bias known yet';
+  return chosen.analysis ? `Mean ${signedText(toTenth(chosen.remainingBiasDeg), 1)} removed` : 'No mean known yet';
 }
 
 /** The limit is on the RMS, so a compass that just meets it is over it at a third of its epochs, and seldom twice over. */

@@ -15,7 +15,7 @@ const MEASURED_PARTS = {
   threeAxis: 'three-axis correction',
   iron: 'iron correction',
   biasDeg: 'bias',
-  latencyS: 'latency',
+  latencyS: 'lag',
   deviation: 'deviation curve',
 } as const satisfies Partial<Record<keyof Profile, string>>;
 
