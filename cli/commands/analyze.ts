@@ -6,13 +6,14 @@ import { analyzeDrive } from '../../shared/output/answer/analyze-drive.ts';
 import { compareSources } from '../../shared/output/answer/compare-sources.ts';
 import { profileFromAnalysis } from '../../shared/output/answer/fitted-profile.ts';
 import { checkAgainstReference, compassCheckText } from '../../shared/output/answer/reference-check.ts';
+import { trustedSource } from '../../shared/output/wording/results.ts';
 import { oneLine } from '../../shared/text/markup.ts';
 import { type AnalysisFlags, addAnalysisOptions, readWithSettings } from '../options/analysis-options.ts';
 import { addInputOptions, type InputFlags } from '../options/input-options.ts';
 import { addSaveProfileOptions, keepProfile, type SaveProfileFlags } from '../options/profile-files.ts';
 import { addAcceptanceOptions, type ReferenceFlags, referenceOf } from '../options/reference-option.ts';
 import { addStrictOption, exitStrictly, type StrictFlags } from '../options/strict-option.ts';
-import { analysisSections } from '../output/analysis-text.ts';
+import { analysisSections, shownWarnings } from '../output/analysis-text.ts';
 import { receiverSections } from '../output/receiver-text.ts';
 import { printJson, printSections } from '../output/text-table.ts';
 import { printWarnings } from '../output/warnings.ts';
@@ -40,13 +41,14 @@ async function analyze(paths: string[], flags: Flags): Promise<void> {
   const check = analysis && reference && checkAgainstReference(drive, analysis.settings, reference.track);
   const sources = analysis ? compareSources(drive, analysis) : [];
   await keepProfile(flags, drive, (labels) => profileFromAnalysis(analysis ?? analyzeDrive(drive, settings), labels));
-  printWarnings(assessment.warnings);
+  printWarnings(shownWarnings(assessment.warnings, flags.details || flags.json || !analysis));
   const { inputs, simulated, alignment, tally } = drive;
   if (flags.json) {
     printJson({
       ...assessmentToJson(assessment),
       ...{ inputs, simulated, receiver: drive.receiver, compass: analysis?.source ?? null, alignment, tally },
       sources: sources.map(sourceToJson),
+      trustedSource: trustedSource(sources),
       ...(check && { reference: { ...check, antennaOffset: receiver?.reference?.antennaOffset } }),
     });
   } else {

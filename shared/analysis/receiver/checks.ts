@@ -22,8 +22,3 @@ export interface Acceptance {
   /** What was taken out of the figures, and what was cut from the drive. */
   caveats: string[];
 }
-
-export function overallResult(results: (boolean | null)[]): boolean | null {
-  if (results.includes(false)) return false;
-  return results.length > 0 && results.every(Boolean) ? true : null;
-}

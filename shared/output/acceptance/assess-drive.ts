@@ -1,5 +1,7 @@
+import { forbidsCalibration } from '../../analysis/diagnosis/ranking.ts';
+import { overallResult } from '../../analysis/limits.ts';
 import { hasReceiverLimit } from '../../analysis/receiver/acceptance.ts';
-import { type Acceptance, type Check, overallResult } from '../../analysis/receiver/checks.ts';
+import type { Acceptance, Check } from '../../analysis/receiver/checks.ts';
 import type { ReceiverFigures } from '../../analysis/receiver/receiver-figures.ts';
 import type { Analysis } from '../../analysis/types/analysis.ts';
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
@@ -7,6 +9,7 @@ import { type Drive, refusal } from '../../model/drive.ts';
 import type { Track } from '../../model/track.ts';
 import { analyzeDrive } from '../answer/analyze-drive.ts';
 import { type ReceiverSummary, summariseReceiver } from '../answer/receiver-summary.ts';
+import { doubtsText } from '../wording/findings/word-findings.ts';
 import {
   compassLimitsUnjudged,
   receiverCaveats,
@@ -65,16 +68,13 @@ export function acceptanceOf(analysis: Omit<Analysis, 'series'> | null, receiver
     ? [...(analysis ? [] : compassLimitsUnjudged(receiver.settings)), ...receiverChecks(receiver)]
     : [];
   const checks = [...(ofCompass ?? []), ...others];
-  const passed = overallResult(checks.map((check) => check.passed));
+  const passed = overallResult(checks);
   const reasons = [analysis?.passed === passed && analysis.passedReason, receiverReason(others, passed)];
   return {
     checks,
     passed,
     passedReason: reasons.filter(Boolean).join(' ') || null,
-    caveats: [
-      ...((analysis as { caveats?: string[] } | null)?.caveats ?? []),
-      ...(receiver ? receiverCaveats(receiver, analysis === null) : []),
-    ],
+    caveats: [...(analysis?.caveats ?? []), ...(receiver ? receiverCaveats(receiver, analysis === null) : [])],
   };
 }
 
@@ -86,8 +86,8 @@ export function withResult<Result extends Omit<Analysis, 'series'>>(
   return { ...analysis, passed, passedReason };
 }
 
-/** Why the fitted calibration may be wrong, each with the run that would settle it. */
+/** Why the fitted calibration may be wrong, with the run that would settle it. */
 export function doubtTexts(analysis: Omit<Analysis, 'series'> | null): string[] {
-  const doubts = (analysis?.calibrated as { doubts?: { message: string; remedy: string }[] } | null)?.doubts ?? [];
-  return doubts.map(({ message, remedy }) => `The calibration is in doubt. ${message} ${remedy}`);
+  const text = analysis && !analysis.findings.some(forbidsCalibration) && doubtsText(analysis.calibrated);
+  return text ? [text] : [];
 }

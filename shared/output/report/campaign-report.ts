@@ -1,5 +1,5 @@
 import { analysedRuns, type Run } from '../../analysis/campaign.ts';
-import { overallResult } from '../../analysis/receiver/checks.ts';
+import { overallResult } from '../../analysis/limits.ts';
 import { SPEED_UNITS, type SpeedUnitName } from '../../math/series/speed-units.ts';
 import { withoutFlags } from '../../text/without-flags.ts';
 import {
@@ -92,7 +92,7 @@ export function buildCampaignReport(
         kind: 'verdict',
         headline: campaignHeadline(runs),
         details: [...criteriaTexts(runs), ...noted, ...more].map(withoutFlags),
-        stamp: analysed.some(({ judged }) => judged) ? stampOf(overallResult(runs.map(({ passed }) => passed))) : null,
+        stamp: analysed.some(({ judged }) => judged) ? stampOf(overallResult(runs)) : null,
       },
       ...(facts.length > 0 ? [{ kind: 'key-figures', figures: facts } as const] : []),
       ...(few ? tableBlocks(campaignTable(runs)) : []),

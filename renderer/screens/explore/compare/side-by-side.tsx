@@ -27,7 +27,7 @@ export function SideBySide({
   );
   const rows: FigureRow[] = [
     ['Pairs', ({ pairs }) => countText(pairs)],
-    ['Bias', ({ biasDeg }) => formatDeg(biasDeg)],
+    ['Mean difference', ({ biasDeg }) => formatDeg(biasDeg)],
     ['RMS difference', ({ rmsDeg }) => formatDeg(rmsDeg)],
     ...[...bands.values()]
       .sort((a, b) => a.minMps - b.minMps)

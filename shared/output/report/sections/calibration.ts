@@ -22,7 +22,7 @@ export function calibration({ analysis }: ReportSource): Section {
       'Mounting',
       `The sensor faces ${mounting.facing}${mounting.turnsWrongWay ? ' and turns the wrong way' : ''}`,
     ],
-    !profile && ['Profile', 'None: iron, deviation and latency are part of the difference'],
+    !profile && ['Profile', 'None: iron, deviation and lag are part of the difference'],
   ];
   return {
     title: 'Calibration',
@@ -108,7 +108,7 @@ function profileBlocks(profile: Profile): Block[] {
     ],
     ['Iron', profile.iron ? storedIronText(profile.iron) : ''],
     ['Deviation', profile.deviation ? deviationText(profile.deviation, null) : ''],
-    ['Latency', profile.latencyS === null ? '' : `${formatFigure(profile.latencyS)} s`],
+    ['Lag', profile.latencyS === null ? '' : `${formatFigure(profile.latencyS)} s`],
     ['Notes', notes],
   ];
   return [

@@ -4,7 +4,7 @@ const paragraph = (text: string): Block => ({ kind: 'paragraph', text });
 const formula = (text: string): Block => ({ kind: 'formula', text });
 
 const CALIBRATION = paragraph(
-  'The calibration then fits, on the same pairs, the hard and soft iron of a field heading, the latency between the two devices, and the deviation A + B sin ψ + C cos ψ + D sin 2ψ + E cos 2ψ at compass heading ψ. For the held-out figure, each fifth of the time is predicted by a fit to the other four. Each finding is an explanation that was fitted, and kept only if it removed error from stretches that it was not fitted to.',
+  'The calibration then fits, on the same pairs, the hard and soft iron of a field heading, the lag between the two devices, and the deviation A + B sin ψ + C cos ψ + D sin 2ψ + E cos 2ψ at compass heading ψ. For the held-out figure, each fifth of the time is predicted by a fit to the other four. Each finding is an explanation that was fitted, and kept only if it removed error from stretches that it was not fitted to.',
 );
 
 export function method(): Section {

@@ -4,6 +4,7 @@ import { answerBandTable, threeAnswers } from '../../wording/answers.ts';
 import { installationFacts } from '../../wording/installation.ts';
 import { counted } from '../../wording/numbers.ts';
 import { checkDetail, quantityText } from '../../wording/receiver.ts';
+import { trustText } from '../../wording/results.ts';
 import type { Block, Section } from '../document/report.ts';
 import { abridged, type DriveSource, type ReportSource } from './report-source.ts';
 import { factBlock, findingBlock, stampOf, tableBlocks, warningBlocks } from './worded-blocks.ts';
@@ -15,13 +16,16 @@ const MOST_WARNINGS = 6;
 
 /** The first page: what to do, the three answers, the findings that matter, the speed bands and the criteria. */
 export function summary(source: ReportSource): Block[] {
-  const { analysis, drive, options } = source;
+  const { analysis, drive, options, sources = [] } = source;
   const grave = analysis.findings.filter(({ severity }) => severity !== 'note');
   // A form has no later page to point to.
   const shown = options?.onePage ? grave : grave.slice(0, MOST_FINDINGS_SHOWN);
   const more = `See “Findings” for ${counted(grave.length - shown.length, 'more finding')}.`;
   return [
-    verdictBlock(source, analysis.verdict.headline, doubtTexts(analysis)),
+    verdictBlock(source, analysis.verdict.headline, [
+      ...doubtTexts(analysis),
+      sources.length > 1 ? trustText(sources) : '',
+    ]),
     { kind: 'key-figures', figures: threeAnswers(analysis) },
     ...(shown.length > 0 ? [{ kind: 'subheading', text: 'What was found' } as const, findingBlock(shown)] : []),
     ...(grave.length > shown.length ? [{ kind: 'footnote', text: more } as const] : []),
