@@ -125,7 +125,7 @@ describe.skipIf(!corpus)('real logs', () => {
   test.each(['ulog-copter', 'dataflash-copter-nl', 'dataflash-text', 'tlog-copter'])(
     '%s is of a multicopter',
     async (name) => {
-      expect((await readPaths([sample(name).path])).warnings).toMatch(/can move sideways/);
+      expect(buildDrive(await openInputs([sample(name).path])).platform).toBe('multirotor');
     },
   );
 
