@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { writeOutput } from '../../electron/files/write-output.ts';
-import { inspectFile } from '../../electron/import/inspect-file.ts';
-import { type Contents, listContents } from '../../electron/import/list-contents.ts';
+import { type Contents, inspectFile, listContents } from '../../electron/import/inspect-file.ts';
 import { openInputs } from '../../electron/import/open-inputs.ts';
 import { overlayOptions } from '../../electron/import/opened-input.ts';
 import type { FileInspection } from '../../shared/contract/catalogue.ts';

@@ -6,7 +6,7 @@ import { type ByteSource, withCheckpoint } from './bytes/byte-source.ts';
 import { type Content, openContent } from './bytes/content.ts';
 import { ExcessError, MOST_NESTED_ZIPS, refuseExcess } from './bytes/limits.ts';
 import { openFileInput } from './file-inputs.ts';
-import { isRecording, isZipOfFiles } from './formats/containers.ts';
+import { isRecording, isZipOfFiles } from './formats/format.ts';
 import { type OpenOptions, overlayOptions } from './opened-input.ts';
 import { type Gathered, gather, nothingUsable, withWarnings } from './passed-over.ts';
 
@@ -20,7 +20,7 @@ export async function openZipInputs(source: ByteSource, options: OpenOptions, de
   if (depth > MOST_NESTED_ZIPS) {
     throw new UserError(`${name} lies deeper than the limit of ${MOST_NESTED_ZIPS} nested zip files. Unpack it first.`);
   }
-  const { members, unpackedBytes, warning } = (await import('./archive/zip-members.ts')).openZip(source);
+  const { members, unpackedBytes, warning } = (await import('./archive/zip.ts')).openZip(source);
   refuseExcess(whole.name, whole.sizeBytes, unpackedBytes);
   if (warning && members.length === 0) throw new UserError(`${name} is a damaged zip file. Copy it again.`);
   const { inputs, passedOver } = await openMembers(name, members, options, depth);

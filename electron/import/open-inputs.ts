@@ -6,7 +6,7 @@ import { type ByteSource, withCheckpoint } from './bytes/byte-source.ts';
 import { type Content, openContent } from './bytes/content.ts';
 import { asFile, type FileSource, isFolder, openFileSource } from './bytes/file-source.ts';
 import { joinTables, openFileInput, refuseMissingColumns } from './file-inputs.ts';
-import { isRecording, isZipOfFiles } from './formats/containers.ts';
+import { isRecording, isZipOfFiles } from './formats/format.ts';
 import { type FileToOpen, type OpenedInput, type OpenOptions, overlayOptions } from './opened-input.ts';
 import {
   describePassedOver,

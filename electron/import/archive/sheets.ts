@@ -4,7 +4,7 @@ import type { Cell } from '../../../shared/decode/tables/open-rows.ts';
 import { UserError } from '../../../shared/text/user-error.ts';
 import type { ByteSource } from '../bytes/byte-source.ts';
 import { meterOf } from '../bytes/limits.ts';
-import { openZip } from './zip-members.ts';
+import { openZip } from './zip.ts';
 
 /** What holds values is read whole, and takes several times its size in memory. */
 const LARGEST_KEPT_BYTES = 256 * 2 ** 20;

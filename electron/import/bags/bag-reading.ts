@@ -4,13 +4,13 @@ import { crc32 } from 'node:zlib';
 import type { ReadingOptions } from '../../../shared/contract/catalogue.ts';
 import { type Bag, LARGEST_CHUNK_BYTES, type Unpacker } from '../../../shared/decode/formats/ros/bag.ts';
 import { readMcap } from '../../../shared/decode/formats/ros/mcap.ts';
-import type { Keep } from '../../../shared/decode/formats/ros/message-store.ts';
 import { readBag } from '../../../shared/decode/formats/ros/read-bag.ts';
 import { readRos1Bag } from '../../../shared/decode/formats/ros/ros1-bag.ts';
+import type { Keep } from '../../../shared/decode/formats/ros/topic.ts';
 import type { RecordSink } from '../../../shared/model/sink.ts';
 import type { ByteSource, ReadWatcher } from '../bytes/byte-source.ts';
+import { spoolToFile } from '../bytes/file-source.ts';
 import { type Meter, meterOf } from '../bytes/limits.ts';
-import { spoolToFile } from '../bytes/spool.ts';
 import { unpackChunk } from './unpack-chunk.ts';
 
 const MOST_IN_MEMORY_BYTES = 32 * 2 ** 20;

@@ -1,10 +1,10 @@
 import { copyFileSync, existsSync, rmSync, statSync, truncateSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import type { Bag } from '../../../shared/decode/formats/ros/bag.ts';
-import { LARGEST_MESSAGE_BYTES } from '../../../shared/decode/formats/ros/message-store.ts';
+import { LARGEST_MESSAGE_BYTES } from '../../../shared/decode/formats/ros/topic.ts';
 import { UserError } from '../../../shared/text/user-error.ts';
 import { type ByteSource, type ReadWatcher, readHead } from '../bytes/byte-source.ts';
-import { spoolToFile } from '../bytes/spool.ts';
+import { spoolToFile } from '../bytes/file-source.ts';
 import { unpackZstdMessage } from './unpack-chunk.ts';
 
 const HEADER = { bytes: 100, pageSizeAt: 16, writeVersionAt: 18 };

@@ -2,8 +2,7 @@ import { basename } from 'node:path';
 import type { LinkRole } from '../../../shared/contract/link.ts';
 import { isRtklibSolution, readRtklibSolution } from '../../../shared/decode/formats/rtklib-solution.ts';
 import type { RecordSink } from '../../../shared/model/sink.ts';
-import { isRos2Database } from './containers.ts';
-import { decodeAll, type Format } from './format.ts';
+import { decodeAll, type Format, isRos2Database } from './format.ts';
 
 interface LogReader {
   read(fileName: string, chunks: Iterable<Uint8Array>, sink: RecordSink): void;

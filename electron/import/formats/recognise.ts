@@ -7,10 +7,9 @@ import { UserError } from '../../../shared/text/user-error.ts';
 import { readHead } from '../bytes/byte-source.ts';
 import type { Content } from '../bytes/content.ts';
 import { MOST_BYTES_TRIED } from '../bytes/limits.ts';
-import { isZippedDocument } from './containers.ts';
 import { deviceLog } from './device-log.ts';
 import { describeForeign, FOREIGN_FILES, FOREIGN_STREAMS } from './foreign-formats.ts';
-import { decodeAll, type Format, type Reading } from './format.ts';
+import { decodeAll, type Format, isZippedDocument, type Reading } from './format.ts';
 import { bag, log } from './logs.ts';
 import { table } from './table.ts';
 

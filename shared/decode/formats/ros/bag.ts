@@ -1,9 +1,8 @@
 import type { Damage } from '../log/damage.ts';
 import type { LogRecords } from '../log/log-records.ts';
 import { gatherDefinitions } from './definitions.ts';
-import { type Keep, LARGEST_MESSAGE_BYTES, MessageStore } from './message-store.ts';
 import { messageType } from './message-type.ts';
-import { isWorthKeeping, Topic } from './topic.ts';
+import { isWorthKeeping, type Keep, LARGEST_MESSAGE_BYTES, MessageStore, Topic } from './topic.ts';
 
 const MOST_CHANNELS = 5000;
 /** Of channels that nothing has described yet. Damage makes up numbers for them without end. */

@@ -2,9 +2,10 @@ import { dot } from '../../../gnss/geodesy.ts';
 import { DEG_PER_RAD } from '../../../math/series/angles.ts';
 import { median } from '../../../math/statistics/quantile.ts';
 import { MICROTESLA_PER_UNIT } from '../../../model/field-units.ts';
-import type { CompassSource, SensorAxes } from '../../../model/sink.ts';
+import { type CompassSource, FIX_QUALITY, type Fix, type SensorAxes } from '../../../model/sink.ts';
 import { FLAGGED } from '../../protocols/compass/compass-sentence.ts';
 import { type Attitude, Leveller, quaternionAttitude } from '../log/attitude.ts';
+import { joinVelocities, type TimedVelocity } from '../log/joined-velocity.ts';
 import {
   FORWARD_RIGHT_DOWN,
   fieldSource,
@@ -14,7 +15,123 @@ import {
   scaled,
 } from '../log/log-records.ts';
 import type { Fields } from '../log/scalars.ts';
-import { closestTo, type Part, vectorAt } from './standard-parts.ts';
+import { shortName } from './definitions.ts';
+import type { Topic } from './topic.ts';
+
+type PartKind = 'fix' | 'velocity' | 'imu' | 'field';
+
+/** A message of a standard type: a whole topic, or a field of a custom message. */
+export interface Part {
+  kind: PartKind;
+  name: string;
+  topic: Topic;
+  /** What its columns' names begin with. */
+  prefix: string;
+  /** The `frame_id` in its first header. */
+  frame: string;
+  samples(): Generator<{ timeS: number; fields: Fields }>;
+}
+
+const KINDS = new Map<string, PartKind>([
+  ['NavSatFix', 'fix'],
+  ['GPSFix', 'fix'],
+  ['Imu', 'imu'],
+  ['MagneticField', 'field'],
+]);
+const KNOWN_BY: Record<PartKind, string[]> = {
+  fix: ['status.status', 'latitude'],
+  velocity: [],
+  imu: ['orientation.w', 'angular_velocity.z'],
+  field: ['magnetic_field.x'],
+};
+
+/** A twist or a vector could be anything, so only its topic's name says that it is a receiver's or a magnetometer's. */
+function kindByName({ name, type }: Topic): PartKind | undefined {
+  if (shortName(type) === 'Vector3Stamped') return /(^|[/_])mag/i.test(name) ? 'field' : undefined;
+  const isReceivers = /(^|\/)vel$|gps|gnss|fix|navsat|ublox/i.test(name) && !/body|wheel|odom|ecef|ned/i.test(name);
+  return /^Twist/.test(shortName(type)) && isReceivers ? 'velocity' : undefined;
+}
+
+export function standardParts(topic: Topic): Part[] {
+  const { layout } = topic;
+  if (!layout || !topic.store) return [];
+  const partOf = (kind: PartKind, prefix: string): Part => ({
+    kind,
+    name: prefix ? `${topic.name}.${prefix.slice(0, -1)}` : topic.name,
+    topic,
+    prefix,
+    frame: String(topic.rows().next().value?.values[layout.columns.indexOf(`${prefix}header.frame_id`)] ?? ''),
+    *samples() {
+      const fieldsOf = topic.fieldsAt(prefix);
+      for (const row of topic.rows()) yield { timeS: row.timeS, fields: fieldsOf(row) };
+    },
+  });
+  const named = kindByName(topic);
+  if (named) return [partOf(named, '')];
+  return [{ type: shortName(topic.type), prefix: '' }, ...layout.parts].flatMap(({ type, prefix }) => {
+    const kind = KINDS.get(type);
+    // A package may have its own type of the same name.
+    return kind && KNOWN_BY[kind].every((name) => layout.columns.includes(prefix + name)) ? [partOf(kind, prefix)] : [];
+  });
+}
+
+/** The one whose name begins most like this part's, as the topics of one driver do. */
+function closestTo({ name }: Part, others: Part[]): Part | undefined {
+  const shared = (other: Part): number => [...`${name}\0`].findIndex((letter, i) => letter !== other.name[i]);
+  return others.toSorted((a, b) => shared(b) - shared(a))[0];
+}
+
+function vectorAt(fields: Fields, name: string, axes = 'xyz'): number[] {
+  return [...axes].map((axis) => fields(`${name}.${axis}`));
+}
+
+/** What robot_localization and MAVROS publish beside the receiver's own fixes. */
+const FUSED = /filtered|fused|global_position\/global/;
+
+/** sensor_msgs/NavSatFix and gps_msgs/GPSFix. A velocity is east, north and up, as REP 103 has it. */
+export function readReceivers(parts: Part[], records: LogRecords): void {
+  const receivers = parts.filter(({ kind }) => kind === 'fix');
+  const measured = receivers.filter(({ name }) => !FUSED.test(name));
+  for (const receiver of receivers) {
+    const fixes = fixesOf(receiver, records);
+    const own = parts.filter((part) => part.kind === 'velocity' && closestTo(part, measured) === receiver);
+    const velocity = closestTo(receiver, own);
+    if (velocity && fixes.every(({ speedMps }) => Number.isNaN(speedMps)))
+      joinVelocities(fixes, velocitiesOf(velocity));
+    for (const fix of fixes) records.fix(fix);
+  }
+}
+
+function fixesOf({ name, samples }: Part, records: LogRecords): Fix[] {
+  return Array.from(samples(), ({ timeS, fields }) => {
+    const fix = records.newFix(name, timeS);
+    const status = fields('status.status');
+    fix.secondary = FUSED.test(name);
+    fix.latDeg = fields('latitude');
+    fix.lonDeg = fields('longitude');
+    fix.heightM = fields('altitude');
+    // Drivers use the status for ground-based augmentation for DGPS and for RTK alike, and −2 is one never set.
+    fix.quality = status > 0 ? FIX_QUALITY.differential : FIX_QUALITY.single;
+    if (status === -1 || Number.isNaN(fix.latDeg + fix.lonDeg)) fix.quality = FIX_QUALITY.none;
+    if (fields('position_covariance_type') > 0)
+      fix.sigmaPositionM = Math.sqrt(fields('position_covariance[0]')) || Number.NaN;
+    fix.speedMps = fields('speed');
+    fix.courseDeg = fields('track');
+    fix.vuMps = fields('climb');
+    fix.satellites = fields('status.satellites_used') || Number.NaN;
+    return fix;
+  });
+}
+
+function velocitiesOf({ topic, samples }: Part): TimedVelocity[] {
+  const name = topic.layout?.columns.includes('twist.linear.x') ? 'twist.linear' : 'twist.twist.linear';
+  return Array.from(samples(), ({ timeS, fields }) => {
+    const [eastMps, northMps, upMps] = vectorAt(fields, name);
+    const variance = (fields('twist.covariance[0]') + fields('twist.covariance[7]')) / 2;
+    const [speedMps, sigmaMps] = [Math.hypot(eastMps, northMps), Math.sqrt(variance) || Number.NaN];
+    return { hostS: timeS, speedMps, eastMps, northMps, upMps: upMps || Number.NaN, sigmaMps };
+  });
+}
 
 const FORWARD_LEFT_UP: SensorAxes = { forward: '+x', down: '-z' };
 /** The u-blox driver's variance for an angle that it does not have. */
