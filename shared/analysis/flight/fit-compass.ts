@@ -1,7 +1,7 @@
 import { fitToAttitude, headingErrorDeg, SUPPORT_NATS } from '../../compass/three-axis/attitude-fit.ts';
 import { type Parameters, type Slot, UT_PER_MILLIGAUSS } from '../../compass/three-axis/autopilots/autopilot.ts';
 import type { FieldSample } from '../../compass/three-axis/joint-filter.ts';
-import { compose, type ThreeAxis } from '../../compass/three-axis/model.ts';
+import { compose, correctField, type ThreeAxis } from '../../compass/three-axis/model.ts';
 import {
   DISTINCT_DEG,
   DISTINCT_ROTATIONS,
@@ -26,8 +26,8 @@ import {
 } from '../../math/rotations.ts';
 import { rootMeanSquare } from '../../math/statistics/moments.ts';
 import type { Compass } from '../../model/compass.ts';
-import { type FlightSetting, fieldSamples } from './field-samples.ts';
-import { FIELD_STAGES, type FieldScore, type FieldSeries, type FlightCompass } from './types.ts';
+import { FIELD_STAGES, type FieldScore, type FieldSeries, type FlightCompass } from '../types/flight.ts';
+import { deviceIdOf, type FlightSetting, fieldSamples } from './field-samples.ts';
 
 const FEWEST_SAMPLES = 15;
 /** The lowest that a right rotation had on real flights was 8. */
@@ -94,12 +94,16 @@ export function fitCompass(
   const isBetter = flown.headingDeg - fitted.headingDeg > leastGainDeg && fitted.fieldMg < flown.fieldMg;
   const changed = !isUncertain && (gains || isBetter);
 
+  const [{ name }, { drive }] = [compass.source, setting];
   const perUnit = 1 / (setting.load?.peak ?? 1);
   const correction = { ...fit.correction, perLoad: times(fit.correction.perLoad, perUnit) };
   const { matrix, offset, perLoad } = fit.distortion;
   const number = nearestStandard(rotations[fit.turn]);
   return {
-    source: compass.source.name,
+    source: name,
+    alsoLoggedAs: drive.sources.compasses.filter(
+      (other) => other !== name && deviceIdOf(drive, other) === deviceIdOf(drive, name),
+    ),
     status: isUncertain ? 'uncertain' : gains ? 'improved' : 'as-good',
     ...{ doubt, samples: samples.length, flown, fitted, changed, supported, series },
     rotation: {
@@ -121,7 +125,11 @@ export function fitCompass(
     ),
     lagS: fit.lagS,
     circleSigmaDeg: fit.circleSigmaDeg,
-    threeAxis: compose(correction, asFlown),
+    ...{ asFlown, correction },
+    inSample: scoreOf(
+      samples,
+      samples.map(({ measured, load }) => correctField(fit.correction, measured, load)),
+    ),
     parameters: !slot
       ? {}
       : changed

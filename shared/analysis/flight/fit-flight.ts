@@ -11,10 +11,10 @@ import type { Inertial } from '../../model/inertial.ts';
 import type { SensorAxes } from '../../model/sink.ts';
 import type { Track } from '../../model/track.ts';
 import { type Attitude, solveAttitude } from '../../reference/attitude/attitude.ts';
+import type { Flight, FlightCompass } from '../types/flight.ts';
 import type { AnalysisSettings } from '../types/settings.ts';
 import { type FlightSetting, loggedLoad, parametersAt, slotAt } from './field-samples.ts';
 import { fitCompass, LEAST_GAIN_DEG } from './fit-compass.ts';
-import type { Flight, FlightCompass } from './types.ts';
 
 const attitudes = new LatestResult<ReturnType<typeof solveAttitude>>();
 const flights = new LatestResult<Flight | null>();
@@ -118,7 +118,7 @@ function fitFlight(
   const held = (parameters: Parameters): Parameters =>
     Object.fromEntries(Object.entries(parameters).filter(([name]) => name in flown));
   for (const compass of compasses) compass.parameters = held(compass.parameters);
-  const isCompensated = load && compasses.some(({ changed, threeAxis }) => changed && norm(threeAxis.perLoad) > 0);
+  const isCompensated = load && compasses.some(({ changed, correction }) => changed && norm(correction.perLoad) > 0);
   const sharedParameters = autopilot
     ? held({ [autopilot.loadParameter]: isCompensated ? LOADS[load.kind] : flownType })
     : {};

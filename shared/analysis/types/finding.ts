@@ -1,7 +1,9 @@
 import type { TimeSpan } from '../../math/series/sampling.ts';
 import type { Interval } from '../../math/statistics/interval.ts';
 import type { SensorAxes } from '../../model/sink.ts';
+import type { AttitudeSummary } from '../../reference/attitude/attitude.ts';
 import type { Current } from '../../reference/current.ts';
+import type { Flight, FlightCompass } from './flight.ts';
 
 export const FINDING_KINDS = [
   'too-little-data',
@@ -28,6 +30,9 @@ export const FINDING_KINDS = [
   'leeway',
   'sea',
   'heading-gap',
+  'wrong-rotation',
+  'motor-interference',
+  'yaw-unknown',
 ] as const;
 export type FindingKind = (typeof FINDING_KINDS)[number];
 
@@ -107,6 +112,12 @@ export interface Evidence {
   clocks?: { scale: 'utc' | 'gps' | 'tai'; aheadS: number; zoneS: number };
   /** The current turns, slackens or gusts during the drive. */
   unsteady?: boolean;
+  /** What a three-axis fit found. */
+  threeAxis?: Pick<Flight, 'autopilot' | 'load'> &
+    Pick<FlightCompass, 'source' | 'rotation' | 'fitted' | 'motorMg' | 'motorDeg' | 'offsetMg'>;
+  /** Why there is no attitude, and whether the vehicle flies. */
+  attitude?: AttitudeSummary;
+  flies?: boolean;
   /** The stretches, where there are several. */
   spans?: ElapsedSpan[];
 }

@@ -2,7 +2,7 @@ import { wrap180Deg } from '../../math/series/angles.ts';
 import { biasHoldsDeclination, type Profile } from '../profile/profile.ts';
 import type { Remark } from '../profile/remarks.ts';
 import type { Declination } from '../profile/results.ts';
-import { type MagneticField, magneticField } from './magnetic-model.ts';
+import { extrapolatedField, type MagneticField, magneticField } from './magnetic-model.ts';
 
 /** NOAA's blackout and caution zones around the magnetic poles, by horizontal field. */
 const BLACKOUT_UT = 2;
@@ -24,13 +24,17 @@ export interface DeclinationQuery {
   profile?: Profile | null;
   /** The text of a WMM.COF file. */
   magneticModel?: string | null;
+  /** Carries the model beyond its years, as a three-axis fit does. */
+  extrapolates?: boolean;
 }
 
 type Origin = Pick<Declination, 'appliedDeg' | 'source' | 'origin'> & { remark?: Remark | false };
 
 /** The one declination to apply: none to a true heading, else the typed one, the profile's, the model's, or the log's own. */
 export function resolveDeclination(query: DeclinationQuery): Declination {
-  const field = magneticField(query.latDeg, query.lonDeg, query.heightM, query.utcS, query.magneticModel);
+  const where = [query.latDeg, query.lonDeg, query.heightM, query.utcS] as const;
+  const field =
+    magneticField(...where, query.magneticModel) ?? (query.extrapolates ? extrapolatedField(...where) : null);
   const { remark, ...origin } = chooseOrigin(query, field);
   return {
     ...origin,

@@ -1,8 +1,11 @@
-import type { FieldScore, Flight, FlightCompass } from '../../analysis/flight/types.ts';
+import type { Cause } from '../../analysis/types/finding.ts';
+import type { FieldScore, Flight, FlightCompass } from '../../analysis/types/flight.ts';
+import type { ThreeAxisCorrection } from '../../compass/profile/profile.ts';
 import type { TermGroup } from '../../compass/three-axis/terms.ts';
 import { norm } from '../../math/rotations.ts';
 import { type AttitudeSummary, SLOWEST_IMU_HZ } from '../../reference/attitude/attitude.ts';
 import type { WordedTable } from './answers.ts';
+import type { Fact } from './installation.ts';
 import { wordedTable } from './table.ts';
 
 export const WHAT_TO_FLY =
@@ -48,7 +51,7 @@ export function rotationText({ number, eulerDeg }: FlightCompass['rotation']): s
   return `${number ?? 'custom'} (${angles.join(', ') || 'none'})`;
 }
 
-export function motorText({ motorMg }: FlightCompass, load: Flight['load']): string {
+export function motorText({ motorMg }: Pick<FlightCompass, 'motorMg'>, load: Flight['load']): string {
   return load === 'current' ? `${norm(motorMg).toFixed(1)} mG/A` : `${norm(motorMg).toFixed(0)} mG at full throttle`;
 }
 
@@ -57,7 +60,7 @@ export function doubtOf(compass: FlightCompass): (Advice & { cause: string }) | 
   return compass.doubt && { cause: compass.doubt, ...doubtAdvice(compass) };
 }
 
-function doubtAdvice(compass: FlightCompass): Advice {
+export function doubtAdvice(compass: FlightCompass): Advice {
   const { source, doubt, circleSigmaDeg, fitted, rotation } = compass;
   if (doubt === 'rotation')
     return { message: `The flight does not tell the rotation of ${source} from an offset.`, remedy: WHAT_TO_FLY };
@@ -86,6 +89,50 @@ export function flightHeadline(compass: FlightCompass): string {
   return `Keep the calibration of ${source}: it is already as good as a new fit, ${degrees(flown.headingDeg)} against ${degrees(fitted.headingDeg)} RMS.`;
 }
 
+type Words = { title: string; message: string; todo: string; more?: string };
+
+export function yawUnknownWords({ evidence: { attitude, flies } }: Cause): Words {
+  const { message, remedy } = whyNoAttitude(attitude as AttitudeSummary, flies);
+  const [todo, more] = remedy.slice(0, -1).split(/(?=, and turn|: )(.*)/);
+  return { title: 'We cannot tell where the vehicle pointed', message, todo, more };
+}
+
+export function threeAxisWords({ kind, evidence }: Cause): Words {
+  const fit = evidence.threeAxis as NonNullable<Cause['evidence']['threeAxis']>;
+  const { source, autopilot, rotation, load } = fit;
+  const apply = 'the fitted calibration';
+  const how = autopilot ? ` (azimuth correction LOG --for ${autopilot} -o FILE)` : '';
+  if (kind === 'wrong-rotation') {
+    const flown = rotation.parameter ? `${rotation.parameter} is ${rotation.flownNumber}, but ` : '';
+    const message = `${flown}${source} is mounted at rotation ${rotationText(rotation)}, ${degrees(rotation.errorDeg)} away.`;
+    return {
+      title: 'The compass is set to the wrong rotation',
+      message,
+      todo: `Apply ${apply}`,
+      more: `, which sets it${how}`,
+    };
+  }
+  if (kind === 'motor-interference') {
+    const message = `The field changes by ${motorText(fit, load)}, which turns the heading by ${degrees(fit.motorDeg)} RMS.`;
+    return {
+      title: 'The motors disturb the compass',
+      message,
+      todo: 'Move it away from the power wires',
+      more: `, or apply ${apply}${how}`,
+    };
+  }
+  if (kind === 'disturbance') {
+    const message = `${degrees(fit.fitted.headingDeg)} RMS is left that no calibration explains.`;
+    return {
+      title: 'The compass is disturbed or faulty',
+      message,
+      todo: 'Move it away from wires, servos and payloads',
+    };
+  }
+  const message = `A fit to this log does better, and moves its offsets by ${norm(fit.offsetMg).toFixed(0)} mG.`;
+  return { title: 'The compass is poorly calibrated', message, todo: `Apply ${apply}`, more: how };
+}
+
 /** Empty with one compass. */
 export function firstCompassText({ compasses, best }: Flight): string {
   const compass = compasses.find(({ source }) => source === best);
@@ -110,6 +157,43 @@ export function flightNotes({ missing, load, field }: Flight, { cutBy }: Attitud
   ].filter((note) => note !== false);
 }
 
+/** In place of the answers that a comparison of headings gives. */
+export function flightAnswers(
+  fit: FlightCompass,
+  aboutMeanDeg: number,
+  { yawSigmaDeg }: AttitudeSummary,
+): Record<'installed' | 'calibrated', { value: string; detail: string }> {
+  const { flown, fitted, status, doubt } = fit;
+  const value = {
+    improved: `${degrees(fitted.headingDeg)}${doubt ? ', in doubt' : ''}`,
+    'as-good': 'No gain',
+    uncertain: 'Cannot tell',
+  };
+  return {
+    installed: {
+      value: degrees(flown.headingDeg),
+      detail: `RMS from the attitude (sigma ${degrees(yawSigmaDeg)}), mean included. As logged, it is ${degrees(aboutMeanDeg)} about the mean.`,
+    },
+    calibrated: {
+      value: value[status],
+      detail: `A three-axis fit leaves ${degrees(fitted.headingDeg)} RMS, held out. Under a degree is not promised.`,
+    },
+  };
+}
+
+export function threeAxisFacts({ matrix, offset, perLoad, load }: ThreeAxisCorrection, latencyS: number): Fact[] {
+  const list = (values: number[]): string => values.map((value) => value.toFixed(3)).join(', ');
+  const unit = load === 'current' ? 'for each ampere' : 'at full throttle';
+  return [
+    { label: 'Matrix', value: 'Fitted', detail: `by rows, on the samples as logged: ${matrix.map(list).join('; ')}` },
+    { label: 'Offset', value: `${norm(offset).toFixed(1)} µT`, detail: `to add: ${list(offset)}` },
+    ...(load
+      ? [{ label: 'Motors', value: `${norm(perLoad).toFixed(2)} µT`, detail: `to add ${unit}: ${list(perLoad)}` }]
+      : []),
+    { label: 'Lag', value: `${(-latencyS).toFixed(2)} s`, detail: 'of the compass behind the IMU, not taken out' },
+  ];
+}
+
 function faultsText(compass: FlightCompass, load: Flight['load']): string {
   const sizes: Partial<Record<TermGroup, string>> = {
     offset: `offset ${norm(compass.offsetMg).toFixed(0)} mG`,
@@ -119,7 +203,9 @@ function faultsText(compass: FlightCompass, load: Flight['load']): string {
     load: `motors ${motorText(compass, load).replace(' at full throttle', '')}`,
   };
   const faults = [...(compass.rotation.wrong ? ['rotation'] : []), ...compass.supported.map((group) => sizes[group])];
-  return compass.status === 'uncertain' ? 'cannot tell' : faults.join(', ') || 'nothing';
+  return compass.status === 'uncertain'
+    ? 'cannot tell'
+    : faults.join(', ') || (compass.status === 'improved' ? 'small errors' : 'nothing');
 }
 
 export function flightTable(flight: Flight): WordedTable {
@@ -135,4 +221,8 @@ export function flightTable(flight: Flight): WordedTable {
     flight.compasses,
     `RMS errors of heading and field; the fit is held out. ${firstCompassText(flight)}`.trim(),
   );
+}
+
+export function isAboutCompassChoice(warning: string): boolean {
+  return warning.includes('(--compass NAME)');
 }

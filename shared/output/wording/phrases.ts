@@ -47,6 +47,9 @@ export const KIND_NAMES: Record<FindingKind, string> = {
   leeway: 'leeway',
   sea: 'the sea',
   'heading-gap': 'a gap in the headings',
+  'wrong-rotation': 'a wrong rotation',
+  'motor-interference': "the motors' field",
+  'yaw-unknown': 'an unknown yaw',
 };
 
 export function kindsText(kinds: FindingKind[], conjunction = 'and'): string {

@@ -95,11 +95,10 @@ export class ArduPilotMessages {
   finish(): void {
     const isBoat = this.vehicle === 'Rover' && this.frameClass === BOAT_FRAME_CLASS;
     if (Object.hasOwn(PLATFORMS, this.vehicle))
-      this.records.sink.vehicle?.({ platform: isBoat ? 'boat' : PLATFORMS[this.vehicle] });
-    this.records.movesSideways = this.vehicle === 'Copter' || this.vehicle === 'Sub';
+      this.records.sink.vehicle({ platform: isBoat ? 'boat' : PLATFORMS[this.vehicle] });
     // The firmware would multiply a monitor's NaN into the field, so such a monitor must not be compensated by.
     if (!this.currents.some(([, currentA]) => Number.isNaN(currentA)))
-      for (const [hostS, currentA] of this.currents) this.records.sink.readings?.('BAT', hostS, { currentA });
+      for (const [hostS, currentA] of this.currents) this.records.sink.readings('BAT', hostS, { currentA });
     for (const fix of this.waiting.values()) this.records.fix(fix);
     this.records.finish();
   }
@@ -169,7 +168,7 @@ export class ArduPilotMessages {
     const [now, old] = hovers
       ? [fields('ThO'), fields('ThrOut') / 1000]
       : [fields('ThO') / 100, fields('ThrOut') / 100];
-    if (this.vehicle) this.records.sink.readings?.('CTUN', hostS, { throttle: Number.isNaN(now) ? old : now });
+    if (this.vehicle) this.records.sink.readings('CTUN', hostS, { throttle: Number.isNaN(now) ? old : now });
   }
 
   private readInertial(name: string, hostS: number, fields: Fields): void {

@@ -89,13 +89,13 @@ export function topicReaders(records: LogRecords): Map<string, TopicReader> {
   /** Of the first battery. It is −1 when unknown. */
   const readCurrent: TopicReader = (name, hostS, fields) => {
     const currentA = fields('current_a');
-    if (name === 'battery_status' && currentA !== -1) records.sink.readings?.(name, hostS, { currentA });
+    if (name === 'battery_status' && currentA !== -1) records.sink.readings(name, hostS, { currentA });
   };
 
   /** What PX4 compensates a compass by: the thrust's size, or before 1.14 the fourth control. */
   const readThrottle: TopicReader = (name, hostS, fields) => {
     const throttle = Math.hypot(...vector(fields, 'xyz')) || fields('control[3]') || 0;
-    if (!name.includes(' ')) records.sink.readings?.(name, hostS, { throttle });
+    if (!name.includes(' ')) records.sink.readings(name, hostS, { throttle });
   };
 
   const readAttitude: TopicReader = (name, hostS, fields) => {
@@ -105,20 +105,26 @@ export function topicReaders(records: LogRecords): Map<string, TopicReader> {
     records.heading(headingSource(name, 'true', 'inertial'), hostS, attitude.headingDeg);
   };
 
-  const readField: TopicReader = (name, hostS, fields) =>
+  /** A magnetometer's id is what CAL_MAGn_ID finds it by. */
+  const identify = (name: string, fields: Fields): void => {
+    if (!identified.has(name) && fields('device_id') > 0)
+      records.sink.device({ name, serialNumber: String(fields('device_id')) });
+    identified.add(name);
+  };
+
+  const readField: TopicReader = (name, hostS, fields) => {
+    identify(name, fields);
     records.field(
       fieldSource(name, FORWARD_RIGHT_DOWN),
       hostS,
       scaled(vector(fields, 'magnetometer_ga'), UT_PER_GAUSS),
     );
+  };
 
   /** In the sensor's own axes, and without the autopilot's calibration. */
   const readRawField: TopicReader = (name, hostS, fields) => {
     const source = { ...fieldSource(name, null), secondary: true };
-    // The id is what CAL_MAGn_ID finds the sensor by.
-    if (!identified.has(name) && fields('device_id') > 0)
-      records.sink.device({ name, serialNumber: String(fields('device_id')) });
-    identified.add(name);
+    identify(name, fields);
     records.field(source, hostS, scaled(['x', 'y', 'z'].map(fields), UT_PER_GAUSS), null);
   };
 

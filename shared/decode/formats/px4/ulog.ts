@@ -3,7 +3,7 @@ import { UserError } from '../../../text/user-error.ts';
 import { type ByteCursor, textOf, uint64At, viewOf, withCursor } from '../log/byte-cursor.ts';
 import { SteadyClock } from '../log/damage.ts';
 import { LogRecords } from '../log/log-records.ts';
-import { platformOfMavType, SIDEWAYS_TYPES } from '../log/vehicle-types.ts';
+import { platformOfMavType } from '../log/vehicle-types.ts';
 import { type Layout, Layouts } from './layouts.ts';
 import { type TopicReader, topicReaders } from './topics.ts';
 
@@ -121,9 +121,7 @@ function readParameter(body: Uint8Array, hostS: number, records: LogRecords): vo
   if (value.length !== 4) return;
   const number = type === 'float' ? viewOf(value).getFloat32(0, true) : viewOf(value).getInt32(0, true);
   records.parameter(key, number, hostS);
-  if (key !== 'MAV_TYPE') return;
-  records.sink.vehicle?.({ platform: platformOfMavType(number) });
-  records.movesSideways = SIDEWAYS_TYPES.has(number);
+  if (key === 'MAV_TYPE') records.sink.vehicle({ platform: platformOfMavType(number) });
 }
 
 function readInformation(body: Uint8Array, records: LogRecords): void {

@@ -1,9 +1,16 @@
 import { flightOf } from '../../../analysis/flight/fit-flight.ts';
-import { type Flight, withoutSeries } from '../../../analysis/flight/types.ts';
+import { type Flight, withoutSeries } from '../../../analysis/types/flight.ts';
 import type { Parameters } from '../../../compass/three-axis/autopilots/autopilot.ts';
 import { trackByMethod } from '../../../drive/track-by-method.ts';
 import { UserError } from '../../../text/user-error.ts';
-import { doubtOf, firstCompassText, flightHeadline, flightNotes, noAttitudeText } from '../../wording/flight.ts';
+import {
+  doubtOf,
+  firstCompassText,
+  flightHeadline,
+  flightNotes,
+  isAboutCompassChoice,
+  noAttitudeText,
+} from '../../wording/flight.ts';
 import { NoCorrection } from '../form/promise.ts';
 import { comment, doubtLines, type Target } from '../form/target.ts';
 
@@ -77,7 +84,7 @@ function parameterTarget({ autopilot, station, fileName, line }: ParameterFormat
         rmsDeg: first.fitted.headingDeg,
         ...{ headline, notes, doubts },
         // Every compass is used here.
-        warnings: drive.warnings.filter((warning) => !warning.includes('(--compass NAME)')),
+        warnings: drive.warnings.filter((warning) => !isAboutCompassChoice(warning)),
         table: {
           title: 'Parameters',
           head: ['Parameter', 'Old', 'New'],

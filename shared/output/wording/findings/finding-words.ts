@@ -1,4 +1,5 @@
 import type { Cause, Evidence, Finding, FindingKind } from '../../../analysis/types/finding.ts';
+import { threeAxisWords, yawUnknownWords } from '../flight.ts';
 import { counted } from '../numbers.ts';
 import type { Style } from '../phrases.ts';
 import {
@@ -142,7 +143,11 @@ export const FINDING_WORDS: Record<FindingKind, (cause: Cause, style: Style) => 
       more: `, and drive again with turns${cause.actions.length > 0 ? ', or leave that stretch out' : ''}`,
     };
   },
+  'wrong-rotation': threeAxisWords,
+  'motor-interference': threeAxisWords,
+  'yaw-unknown': yawUnknownWords,
   deviation: (cause, style) => {
+    if (cause.evidence.threeAxis) return threeAxisWords(cause);
     const { fieldUt, earthFieldUt } = cause.evidence;
     const field =
       fieldUt && earthFieldUt
@@ -185,12 +190,15 @@ export const FINDING_WORDS: Record<FindingKind, (cause: Cause, style: Style) => 
     todo: "Switch the device's magnetometer into its heading",
     more: ', and let it warm up. No profile corrects a drift',
   }),
-  disturbance: ({ evidence: { witness = 'azimuth' }, evidence, ...cause }, style) => ({
-    title: 'The compass is disturbed in places',
-    message: `The heading swings by up to ${sizeText(cause.size, style)} and comes back${placesText({ ...cause, evidence }, style)}, as it does near steel or a heavy electric current.${WITNESS_TEXT[witness]}`,
-    todo: 'Choose a route away from bridges and power lines',
-    more: `, or leave ${witness === 'azimuth' ? 'the worst stretch' : 'every stretch with a disturbed field'} out`,
-  }),
+  disturbance: ({ evidence: { witness = 'azimuth' }, evidence, ...cause }, style) =>
+    evidence.threeAxis
+      ? threeAxisWords({ ...cause, evidence })
+      : {
+          title: 'The compass is disturbed in places',
+          message: `The heading swings by up to ${sizeText(cause.size, style)} and comes back${placesText({ ...cause, evidence }, style)}, as it does near steel or a heavy electric current.${WITNESS_TEXT[witness]}`,
+          todo: 'Choose a route away from bridges and power lines',
+          more: `, or leave ${witness === 'azimuth' ? 'the worst stretch' : 'every stretch with a disturbed field'} out`,
+        },
   'compass-noise': ({ size, severity }, style) => ({
     title: severity === 'note' ? "The compass's own scatter" : 'The compass is noisy',
     message: `The heading scatters by ${sizeText(size, style)} in motion, with no pattern that a calibration could remove.`,

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { decode } from '../../../../electron/library.ts';
 import { wrap180Deg } from '../../../../shared/math/series/angles.ts';
-import { saveFiles } from '../../../support/logged-drive.ts';
+import { driveOfFiles, saveFiles } from '../../../support/logged-drive.ts';
 import { dataFlash, tlog, ulog, ulogOf } from '../../../support/logs/autopilots.ts';
 import { join, onCircle, pack, START_S } from '../../../support/logs/packing.ts';
 import { readLog } from '../../../support/logs/read-log.ts';
@@ -28,9 +28,9 @@ test.each([
   expect(compasses[antennas][0].source).toMatchObject({ headingReference: 'true', kind: 'dual-antenna' });
 });
 
-test('a quadcopter is said to move sideways, and a rover is not', async () => {
-  expect((await readLog(ulog(2, 2))).compasses.vehicle_attitude[0].source).toMatchObject({ movesSideways: true });
-  expect((await readLog(ulog(2, 10))).compasses.vehicle_attitude[0].source).not.toHaveProperty('movesSideways');
+test('the vehicle type gives the platform', async () => {
+  expect((await driveOfFiles({ copter: ulog(2, 2) })).platform).toBe('multirotor');
+  expect((await driveOfFiles({ rover: ulog(2, 10) })).platform).toBe('car');
 });
 
 test('in a text log of 2014 the GPS has its time of week in TimeMS, and the field is tilted to its own time', async () => {

@@ -4,6 +4,9 @@ import type { TermGroup } from '../../compass/three-axis/terms.ts';
 import type { EulerDeg, Vector3 } from '../../math/rotations.ts';
 import type { Table } from '../../math/series/table.ts';
 
+/** The name of the reference. */
+export const ATTITUDE = 'attitude';
+
 /** The RMS errors of the field and of the heading that it gives. */
 export interface FieldScore {
   fieldMg: number;
@@ -19,6 +22,8 @@ export type FieldSeries = Table<
 /** One compass against the attitude. Sizes are those of its errors as it was flown. */
 export interface FlightCompass {
   source: string;
+  /** The sources that hold the same sensor's field after the flown calibration. */
+  alsoLoggedAs: string[];
   /** `as-good`: the fit gains under a degree. `uncertain`: see `doubt`. */
   status: 'improved' | 'as-good' | 'uncertain';
   /** Why the fit is not to be relied on. With another status than `uncertain`, it is still far better than what was flown. */
@@ -27,6 +32,7 @@ export interface FlightCompass {
   flown: FieldScore;
   /** Held out. */
   fitted: FieldScore;
+  inSample: FieldScore;
   rotation: {
     wrong: boolean;
     /** The standard rotation's number, or null for a custom one. With no parameters, it is from the axes as logged. */
@@ -53,8 +59,9 @@ export interface FlightCompass {
   lagS: number;
   /** Of the corrected heading round a level circle. */
   circleSigmaDeg: number;
-  /** From the samples as logged to the corrected field in the body's axes, in µT. */
-  threeAxis: ThreeAxis;
+  /** From the samples as logged to the field as flown, and on to the true one: in the body's axes and in µT. */
+  asFlown: ThreeAxis;
+  correction: ThreeAxis;
   /** Whether `parameters` are the fit's. Otherwise they are those that were flown. */
   changed: boolean;
   /** Every calibration parameter of it that the firmware has. Empty when the log does not give them. */
@@ -78,6 +85,11 @@ export interface Flight {
   /** The flown value of each parameter that is written, and those that all compasses share. */
   flownParameters: Parameters;
   sharedParameters: Parameters;
+}
+
+/** That of an analysis's own compass. */
+export function fitOf({ flight, source }: { flight?: Flight | null; source: string }): FlightCompass | undefined {
+  return flight?.compasses.find((fit) => fit.source === source || fit.alsoLoggedAs.includes(source));
 }
 
 /** For JSON, which has no room for every sample. */
