@@ -16,6 +16,7 @@ const BEATS_KEPT = 5;
 const CATCH_UP_S = 0.5;
 const RATE_WINDOW_S = 3;
 const COMMANDS_KEPT = 50;
+const LINE_END = Buffer.from('\n');
 
 type Figures = Pick<LinkStatus, 'protocols' | 'bytes' | 'bytesPerS' | 'messagesPerS' | 'errors' | 'ageS' | 'textLines'>;
 
@@ -23,6 +24,8 @@ type Figures = Pick<LinkStatus, 'protocols' | 'bytes' | 'bytesPerS' | 'messagesP
 export class LinkMonitor {
   probe: StreamProbe;
   readonly tail = new ByteTail();
+  /** For datagrams of text that come without line ends: the same with one after each. */
+  lined: ByteTail | undefined;
   sent: SentCommand[] = [];
   lastByteS = Number.NaN;
   private openedS: number;
@@ -37,6 +40,7 @@ export class LinkMonitor {
   constructor(options: StreamOptions, nowS: number) {
     this.probe = new StreamProbe(options);
     this.openedS = nowS;
+    if (options.datagrams) this.lined = new ByteTail();
   }
 
   decodeWith(options: StreamOptions): void {
@@ -60,6 +64,8 @@ export class LinkMonitor {
     if (!(hostS - (this.beats.at(-1)?.timeS ?? Number.NaN) < BEAT_S)) this.beat(hostS);
     this.lastByteS = hostS;
     this.tail.push(bytes);
+    if (this.lined && bytes.some((byte) => byte < 0x20)) this.lined = undefined;
+    this.lined?.push(Buffer.concat([bytes, LINE_END]));
     probe.push(bytes, hostS, afterBreak);
     if (probe.messages > messages) this.lastMessageS = hostS;
     if (probe.fixes > fixes) this.lastFixS = hostS;
@@ -101,7 +107,7 @@ export class LinkMonitor {
       messagesPerS: (probe.messages - (from?.messages ?? 0)) / spanS,
       errors: probe.errors,
       ageS: nowS - this.lastByteS,
-      textLines: probe.role === 'gnss' || !readsText ? [] : tail.textLines(),
+      textLines: probe.role === 'gnss' || !readsText ? [] : (this.lined ?? tail).textLines(),
     };
   }
 

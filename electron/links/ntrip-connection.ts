@@ -74,8 +74,10 @@ export async function listMounts(address: NetworkAddress): Promise<Mount[]> {
 function refusal({ name, login }: NetworkAddress, head: string): UserError {
   const status = /^\S+ ([3-5]\d\d)\b/.exec(head)?.[1];
   if (status === '401' || status === '403' || /^ERROR.*password/i.test(head)) {
-    const fault = login ? 'refuses the user name or password' : 'needs a user name and password';
-    return new UserError(`${name}: the caster ${fault}. Give them as USER:PASSWORD@ before its address.`);
+    const fault = login
+      ? 'refuses the user name or password. Check both, and that your account covers this mount'
+      : 'needs a user name and password (USER:PASSWORD@ before its address)';
+    return new UserError(`${name}: the caster ${fault}.`);
   }
   if (status) return new UserError(`${name}: the caster answers with error ${status}. Try later, or ask its operator.`);
   return new UserError(

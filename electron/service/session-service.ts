@@ -98,8 +98,13 @@ export function createSessionService(context: ServiceContext, { store, openRecor
       changeLink: (choices) => changeLinks(() => devicesWith(choices.port).change(choices)),
       disconnectLink: (port) => changeLinks(() => devicesWith(port).disconnect(port)),
       readMonitor(port, fromByte) {
-        const { tail, sent = [] } = session.timeline?.source.channels.find((each) => each.port === port)?.monitor ?? {};
-        return { bytes: tail?.bytes(fromByte) ?? new Uint8Array(), totalBytes: tail?.totalBytes ?? 0, sent };
+        const {
+          tail,
+          lined,
+          sent = [],
+        } = session.timeline?.source.channels.find((each) => each.port === port)?.monitor ?? {};
+        const lines = lined && { lines: { bytes: lined.bytes(), totalBytes: lined.totalBytes } };
+        return { bytes: tail?.bytes(fromByte) ?? new Uint8Array(), totalBytes: tail?.totalBytes ?? 0, sent, ...lines };
       },
       async sendCommand(port, command) {
         const bytes = new Uint8Array(commandBytes(command));

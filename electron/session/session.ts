@@ -32,7 +32,8 @@ export class Session {
     event: (event) => {
       this.recording.recorder?.event(event);
       if (event.text === STALLED && event.endS) this.timeline?.noteStall(event.timeS, event.endS);
-      this.context.hooks.log?.(`${event.port ?? 'host'}: ${event.kind} ${event.text}`);
+      // What is sent may be the user's position, or a command with a password in it.
+      if (event.kind !== 'sent') this.context.hooks.log?.(`${event.port ?? 'host'}: ${event.kind} ${event.text}`);
     },
   };
   private readonly context: ServiceContext;

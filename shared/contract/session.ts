@@ -155,6 +155,13 @@ export interface SentCommand {
   bytes: Uint8Array;
 }
 
+export interface MonitorBytes {
+  bytes: Uint8Array;
+  totalBytes: number;
+  /** Of datagrams that come without line ends: the same with one after each. */
+  lines?: MonitorBytes;
+}
+
 export interface UbloxResult {
   method: 'CFG-VALSET' | 'CFG-MSG';
   /** Such as a baud rate too low for this much data. */
@@ -170,7 +177,7 @@ export interface SessionResults {
   changeLink: LinkSettings;
   disconnectLink: undefined;
   /** Up to 64 KiB, which end at byte `totalBytes` of the link, and the latest commands. Polls, heartbeats and corrections are left out. */
-  readMonitor: { bytes: Uint8Array; totalBytes: number; sent: SentCommand[] };
+  readMonitor: MonitorBytes & { sent: SentCommand[] };
   /** What was written. */
   sendCommand: { bytes: Uint8Array };
   configureUblox: UbloxResult;

@@ -30,6 +30,10 @@ function describePort({ manufacturer, serialNumber, vendorId, productId, remembe
   return parts.filter(Boolean).join(' · ') || 'Maker unknown';
 }
 
+function bringIntoView(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: 'nearest' });
+}
+
 function PortRow({ path, detail, connect }: { path: string; detail: string; connect(): void }): JSX.Element {
   const link = session.value?.links.find((each) => each.path === path || each.settings.port === path);
   const { tone, label } = link?.health === 'unplugged' ? HEALTH.unplugged : { ...HEALTH.ok, label: 'Connected' };
@@ -107,7 +111,11 @@ export function PortList(): JSX.Element {
         </Button>
       </form>
       <NetworkForm connect={connectNew} onProblem={setProblem} />
-      {problem && <Callout tone="error">{problem}</Callout>}
+      {problem && (
+        <div key={problem} ref={bringIntoView}>
+          <Callout tone="error">{problem}</Callout>
+        </div>
+      )}
     </Card>
   );
 }

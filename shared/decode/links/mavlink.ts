@@ -10,6 +10,7 @@ const MOST_CANDIDATES = 1000;
 export const MAVLINK: BinaryProtocol = {
   name: 'MAVLink',
   syncBytes: Object.values(SYNC),
+  fillsLink: true,
   measure: measurePacket,
   createReader(sink, _receivers, label) {
     const records = new LogRecords(`MAVLink${label}`, sink);

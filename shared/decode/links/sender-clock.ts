@@ -1,5 +1,5 @@
-/** A greater step of a sender's clock, which the arrivals do not share, is a restart. */
-const LONGEST_STEP_S = 20;
+/** A clock that steps further back, or further ahead of the arrivals, or stands for longer, is set anew by the arrival. */
+const LONGEST_S = { back: 1, ahead: 20, standing: 0.5 };
 /** Long enough to hold a prompt arrival. */
 const WINDOW_S = 5;
 /** Two windows whose least delays differ by more were not sent in real time. */
@@ -17,6 +17,7 @@ const SLEW = { least: 1e-3, most: 0.2, aboveS: 0.03, withinS: 3 };
 export class SenderClock {
   private offsetS = Number.NaN;
   private targetS = Number.NaN;
+  private movedS = Number.NaN;
   private last = { ownS: Number.NaN, arrivalS: Number.NaN };
   private window = { endS: Number.NaN, leastDelayS: Number.NaN, leastBeforeS: Number.NaN };
 
@@ -24,7 +25,9 @@ export class SenderClock {
   place(ownS: number, arrivalS: number): number {
     if (Number.isNaN(ownS + arrivalS)) return Number.isNaN(ownS) ? arrivalS : ownS;
     const [stepS, waitedS] = [ownS - this.last.ownS, arrivalS - this.last.arrivalS];
-    if (stepS > -LONGEST_STEP_S && stepS < waitedS + LONGEST_STEP_S)
+    if (stepS !== 0) this.movedS = arrivalS;
+    const isRunning = arrivalS - this.movedS < LONGEST_S.standing;
+    if (isRunning && stepS > -LONGEST_S.back && stepS < waitedS + LONGEST_S.ahead)
       this.follow(arrivalS - ownS, arrivalS, Math.max(0, Math.min(stepS, waitedS)));
     else {
       this.offsetS = this.targetS = Math.max(arrivalS, this.last.ownS + this.offsetS + waitedS || 0) - ownS;

@@ -10,7 +10,8 @@ const METHODS = ['no g', 'gnss fix', 'dgnss', 'precise', 'rtk fixed', 'rtk float
 const SAME_EPOCH_S = 0.08;
 /** Several sentences repeat a quantity. The first is kept to, until it has been silent for this long. */
 const HANDOVER_S = 3;
-const RAPID_POSITION = 129025;
+/** The PGNs of position and course that come most often take over at once. */
+const RAPID: unknown[] = [129025, 129026];
 
 type Json = { [key: string]: unknown };
 
@@ -133,7 +134,7 @@ class Server extends BoatNetwork {
       const device = this.bus.device(path === 'navigation.headingCompass' ? `${name} compass` : name);
       const receiver = this.receiverOf(device);
       const [origin, before] = [sentence ?? pgn, receiver.origins.get(textOf(path))];
-      if (before && before.origin !== origin && origin !== RAPID_POSITION && stampS - before.stampS < HANDOVER_S)
+      if (before && before.origin !== origin && !RAPID.includes(origin) && stampS - before.stampS < HANDOVER_S)
         continue;
       receiver.origins.set(textOf(path), { origin, stampS });
       read(value, { device, receiver, stampS });

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import type { MonitorBytes } from '../../../../shared/contract/session.ts';
 import { countText } from '../../../../shared/output/wording/numbers.ts';
 import { Button } from '../../../components/button.tsx';
 import { TextField } from '../../../components/fields.tsx';
@@ -17,7 +18,7 @@ const VIEWS = ['Decoded', 'Text', 'Hex'] as const;
 /** The streams of a demo or a replay are not `writable`. */
 export function PortConsole({ port, writable }: { port: string; writable: boolean }): JSX.Element {
   const [board] = useState(() => new MessageBoard());
-  const [{ bytes, totalBytes }, setTail] = useState<{ bytes: Uint8Array; totalBytes: number }>({
+  const [{ bytes, totalBytes, lines: lined }, setTail] = useState<MonitorBytes>({
     bytes: new Uint8Array(),
     totalBytes: 0,
   });
@@ -30,7 +31,8 @@ export function PortConsole({ port, writable }: { port: string; writable: boolea
       // A read fails only as the link or the logger goes away, which is shown elsewhere.
       const tail = await api.readMonitor(port).catch(() => null);
       if (!tail) return;
-      board.read(tail.bytes, tail.totalBytes);
+      const read = tail.lines ?? tail;
+      board.read(read.bytes, read.totalBytes);
       setTail(tail);
     };
     void refresh();
@@ -40,7 +42,7 @@ export function PortConsole({ port, writable }: { port: string; writable: boolea
 
   function rawText(): string {
     if (totalBytes === 0) return 'No byte has arrived.';
-    const lines = view === 'Hex' ? hexLines(bytes, totalBytes) : textLines(bytes);
+    const lines = view === 'Hex' ? hexLines(bytes, totalBytes) : textLines(lined?.bytes ?? bytes);
     const wanted = filter.trim().toLowerCase();
     return lines
       .filter((line) => line.toLowerCase().includes(wanted))

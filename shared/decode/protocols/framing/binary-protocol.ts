@@ -22,6 +22,8 @@ export interface BinaryProtocol {
   syncBytes: number[];
   /** Its frames are text, with a header that ordinary text does not have. */
   isText?: boolean;
+  /** Once it is heard, what lies between its frames is damage, and no compass's reading. */
+  fillsLink?: boolean;
   /**
    * The length of the checked frame at `bytes[start]`, looking no further than `end`; or one of the results above.
    * `atEnd` says that no more bytes will come.

@@ -73,6 +73,7 @@ export class StreamDecoder implements Decoder {
   private readonly lineDecoders: LineDecoder[];
   private readonly options: StreamOptions;
   private holdsFrame = false;
+  private sole: Channel | undefined;
 
   constructor(sink: RecordSink, options: StreamOptions = {}, protocols: readonly Protocol[] = DEVICE_PROTOCOLS) {
     const { label, headingField, protocol = 'auto', prompt = false } = options;
@@ -86,7 +87,10 @@ export class StreamDecoder implements Decoder {
     const lineProtocols = wanted.flatMap(({ lines }) => lines ?? []);
     this.lineDecoders = lineProtocols.map((each) => each.createReader(sink, suffix));
     this.lines = new LineReader(sink, new SentenceReader(sink, this.receivers, suffix), plain, {
-      read: (line, hostS) => this.lineDecoders.some((decoder) => decoder.read(line, hostS)),
+      read: (line, hostS) => {
+        if (this.sole) sink.skipped('unrecognised bytes', line.length);
+        return this.sole !== undefined || this.lineDecoders.some((decoder) => decoder.read(line, hostS));
+      },
       knows: (line) => lineProtocols.some((each) => each.kindOf(line)),
     });
     this.endsText[CR] = this.endsText[LF] = 1;
@@ -114,8 +118,9 @@ export class StreamDecoder implements Decoder {
     this.scan(this.held.join(new Uint8Array(0), Number.NaN), true);
     this.lines.finish();
     for (const decoder of this.lineDecoders) decoder.finish();
-    for (const channel of this.channels) channel?.reader.finish();
+    for (const channel of new Set(this.channels)) channel?.reader.finish();
     this.receivers.finish();
+    this.sole = undefined;
   }
 
   private scan(bytes: Uint8Array, atEnd: boolean): void {
@@ -150,13 +155,14 @@ export class StreamDecoder implements Decoder {
   /** After a bad frame only its first byte is given up, since good messages may lie within its stated length. */
   private readFrame(bytes: Uint8Array, at: number, hostS: number, atEnd: boolean): number {
     const channel = this.channels[bytes[at]];
-    if (!channel) return NOT_A_FRAME;
+    if (!channel || (this.sole && this.sole !== channel)) return NOT_A_FRAME;
     const length = channel.protocol.measure(bytes, at, bytes.length, atEnd);
     if (length === BAD_CHECKSUM) this.sink.skipped('bad checksum', 0);
     if (length <= 0) return length;
     const frame = bytes.subarray(at, at + length);
     channel.established ||= !frame.every(isText);
     if (!channel.established || channel.reader.accepts?.(frame) === false) return NOT_A_FRAME;
+    if (channel.protocol.fillsLink) this.sole = channel;
     const stampS = this.lines.endBeforeFrame();
     channel.reader.read(frame, Number.isNaN(hostS) ? stampS : hostS);
     return length;

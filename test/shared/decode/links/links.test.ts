@@ -54,14 +54,20 @@ describe("a sender's clock", () => {
     expect(Math.max(...timesS.slice(1500).map((timeS, i) => Math.abs(timeS - 150 - i / 10)))).toBeLessThan(0.005);
   });
 
-  test('keeps its pace when it is sent faster, and goes on after a restart', () => {
+  test('keeps its pace when it is sent faster, and goes on through restarts or a standstill', () => {
     expect(placed((s) => s / 50).at(-1)).toBeCloseTo(3599.9, 4);
     expect(
       placed(
         (s) => s,
-        (s) => s % 1000,
+        (s) => s % 2,
       ).at(-1),
-    ).toBeCloseTo(3599.9, 4);
+    ).toBeCloseTo(3599.9, 2);
+    expect(
+      placed(
+        (s) => s,
+        () => 0,
+      ).slice(-2),
+    ).toEqual([expect.closeTo(3599.8), expect.closeTo(3599.9)]);
   });
 });
 
@@ -98,6 +104,13 @@ describe.skipIf(!corpus)('real logs, as the live screen decodes them', () => {
         decoder.push(0, encodePacket({ ...packet, sender: 0x0201 }, 0, MESSAGES.get(packet.id).crcExtra), stampS);
     }
     expect(new Set(decoder.take().tracks.receiver.latDeg.slice(2))).toEqual(new Set([10]));
+  });
+
+  test('bytes between MAVLink packets are taken for no compass, and cost no fix', () => {
+    const { fixes, samples } = decoded([readFileSync(path('tlog-copter/flight.tlog'))]);
+    expect(new Set(samples.map(({ source }) => source.name))).toEqual(new Set(['RAW_IMU', 'SCALED_IMU2', 'ATTITUDE']));
+    const located = fixes.filter(({ source, quality }) => source === 'GPS_RAW_INT' && quality > 0);
+    expect(located.length).toBe(expected('tlog-copter').fixes);
   });
 
   test('the console names their messages and shows what they hold', () => {
