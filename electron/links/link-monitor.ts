@@ -57,7 +57,7 @@ export class LinkMonitor {
     this.resumedS = nowS;
   }
 
-  push(bytes: Uint8Array, hostS: number, afterBreak: boolean): void {
+  push(bytes: Uint8Array, hostS: number, afterBreak: boolean, unread = false): void {
     const { probe } = this;
     const { messages, fixes } = probe;
     if (!(hostS - this.lastByteS <= this.staleAfterS)) this.flowingSinceS = hostS;
@@ -66,7 +66,7 @@ export class LinkMonitor {
     this.tail.push(bytes);
     if (this.lined && bytes.some((byte) => byte < 0x20)) this.lined = undefined;
     this.lined?.push(Buffer.concat([bytes, LINE_END]));
-    probe.push(bytes, hostS, afterBreak);
+    if (!unread) probe.push(bytes, hostS, afterBreak);
     if (probe.messages > messages) this.lastMessageS = hostS;
     if (probe.fixes > fixes) this.lastFixS = hostS;
   }

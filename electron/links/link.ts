@@ -17,6 +17,8 @@ import type { Arrival, Channel, SourceListener } from './source.ts';
 const REOPEN_AFTER_S = 15;
 /** What may wait to be written to a port that is slow or has stalled. */
 const MOST_UNWRITTEN_BYTES = 65_536;
+/** Datagrams cannot be held back. A sender that is this far beyond half of the time is stored, and not decoded live. */
+const MOST_BUSY_MS = 500;
 
 /** Answers what a link carries. */
 interface Attendant {
@@ -60,6 +62,7 @@ export class Link implements Channel {
   private openings = 0;
   private writing = Promise.resolve();
   private unwrittenBytes = 0;
+  private busyUntilMs = 0;
 
   constructor({ settings, device, likelyBaud, nowS, listener }: LinkParts) {
     this.port = this.path = settings.port;
@@ -211,17 +214,20 @@ export class Link implements Channel {
     const { bytes, hostS } = arrival;
     const { monitor, afterBreak, gap } = this;
     this.afterBreak = false;
+    const startMs = performance.now();
+    const unread = this.scheme?.listens && this.busyUntilMs - startMs > MOST_BUSY_MS;
     // The log comes first.
-    this.listener.chunk(this, arrival, afterBreak);
+    this.listener.chunk(this, { ...arrival, unread }, afterBreak);
     if (gap) {
       this.gap = undefined;
       gap.endS = hostS;
     }
     const messagesBefore = monitor.probe.messages;
-    monitor.push(bytes, hostS, afterBreak);
+    monitor.push(bytes, hostS, afterBreak, unread);
     this.search?.hear(bytes, monitor.probe.messages - messagesBefore, hostS);
     this.onReply?.(bytes);
-    this.attend()?.hear(bytes, hostS);
+    if (!unread) this.attend()?.hear(bytes, hostS);
+    this.busyUntilMs = Math.max(this.busyUntilMs, startMs) + 2 * (performance.now() - startMs);
   }
 
   /** A vehicle may stay silent until it hears a ground station. */

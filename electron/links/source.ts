@@ -23,6 +23,8 @@ export interface Arrival {
   /** On the clock of the source. */
   hostS: number;
   wallS: number;
+  /** To be stored, and not decoded now: its link has had more than its share of the time. */
+  unread?: boolean;
 }
 
 export interface SourceEvent extends Pick<RecordingEvent, 'kind' | 'text'> {

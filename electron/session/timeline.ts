@@ -68,7 +68,7 @@ export class Timeline {
 
   push(channel: Channel, arrival: Arrival, afterBreak: boolean): void {
     if (!this.names.labels.has(channel.port)) this.retune();
-    if (arrival.hostS < this.backlogEndS) this.broken.add(channel.port);
+    if (arrival.unread || arrival.hostS < this.backlogEndS) this.broken.add(channel.port);
     else this.feed.push(channel, arrival, this.broken.delete(channel.port) || afterBreak);
   }
 

@@ -111,7 +111,7 @@ class Server extends BoatNetwork {
     const delta = parse(line);
     if (!delta) return false;
     const { sink } = this.records;
-    sink.vehicle?.({ platform: 'boat' });
+    sink.vehicle({ platform: 'boat' });
     const vessel = textOf(delta.self ?? delta.context).replace(/^vessels\.(self$)?/, '');
     if (delta.self || !this.self) this.self = vessel;
     // Others are AIS targets.

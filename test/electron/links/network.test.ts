@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocketServer } from 'ws';
+import { StreamDecoder } from '../../../shared/decode/protocols/stream/stream-decoder.ts';
 import { deviceBench } from '../../support/device-bench.ts';
 import { freePort, tcpServer, udpSender } from '../../support/network-peers.ts';
 import { openWorkstation } from '../../support/open-workstation.ts';
@@ -114,6 +115,25 @@ test('of a sender that floods, the excess is dropped and logged', { tags: 'long'
   while (events.length === 0) await Promise.all([sender.send(Buffer.alloc(60_000, 'x')), sleep(1)]);
   expect(events[0]).toMatchObject({ kind: 'lost', text: 'flood' });
   expect(link.status().advice).toContain('The excess is dropped');
+});
+
+test('datagrams that are costly to decode are stored all the same, with only some decoded live', {
+  tags: 'long',
+}, async () => {
+  const { api, stateWhen, pathOf } = openWorkstation();
+  const port = await freePort();
+  await api.connectLink({ port: `udp://127.0.0.1:${port}` });
+  const { id } = await api.startRecording({});
+  const push = vi.spyOn(StreamDecoder.prototype, 'push').mockImplementation(() => {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
+  });
+  onTestFinished(() => push.mockRestore());
+  const sender = await udpSender(port);
+  await Promise.all(Array.from({ length: 100 }, () => sender.send('x')));
+  await stateWhen(({ links }) => links[0].bytes === 100);
+  await api.stopRecording();
+  expect(storedRecording(pathOf(id)).streams[0].chunks.length).toBe(100);
+  expect(push.mock.calls.length).toBeLessThan(20);
 });
 
 // The packets below are node-mavlink 2.3.0's encodings.

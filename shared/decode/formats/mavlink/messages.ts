@@ -14,7 +14,7 @@ import {
   scaled,
   setVelocity,
 } from '../log/log-records.ts';
-import { platformOfMavType, SIDEWAYS_TYPES } from '../log/vehicle-types.ts';
+import { platformOfMavType } from '../log/vehicle-types.ts';
 import type { Vehicle } from './vehicle.ts';
 
 const { none, estimated, single, differential, rtkFloat, rtkFixed } = FIX_QUALITY;
@@ -92,7 +92,7 @@ const readAttitude: Reader = (payload, name, vehicle, records) => {
   const { headingDeg, down } = eulerAttitude(rollDeg, pitchDeg, yawDeg);
   vehicle.leveller.attitude(hostS, down);
   records.heading(headingSource(name, 'true', 'inertial'), hostS, headingDeg);
-  records.sink.readings?.(name, hostS, { rollDeg });
+  records.sink.readings(name, hostS, { rollDeg });
 };
 
 /** In thousandths of g, of a radian a second and of a gauss. ArduPilot sends RAW_IMU so too, and others unscaled. */
@@ -129,14 +129,13 @@ const readHighResolution: Reader = (payload, name, vehicle, records) => {
 };
 
 const readHeartbeat: Reader = (payload, _name, vehicle, records) => {
-  records.movesSideways ||= SIDEWAYS_TYPES.has(payload.getUint8(4));
   vehicle.autopilot = payload.getUint8(5);
   vehicle.platform = platformOfMavType(payload.getUint8(4));
-  records.sink.vehicle?.({ id: vehicle.id, platform: vehicle.platform });
+  records.sink.vehicle({ id: vehicle.id, platform: vehicle.platform });
 };
 
 function readings(valuesOf: (payload: DataView, vehicle: Vehicle) => ReadingValues): Reader {
-  return (payload, name, vehicle, { sink }) => sink.readings?.(name, vehicle.timeOf(0), valuesOf(payload, vehicle));
+  return (payload, name, vehicle, { sink }) => sink.readings(name, vehicle.timeOf(0), valuesOf(payload, vehicle));
 }
 
 const readStatus = readings((payload) => {

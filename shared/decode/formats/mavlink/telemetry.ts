@@ -40,7 +40,7 @@ export class Telemetry {
     vehicle.stampS = stampS;
     if (!message.namesNoDevice) this.plainSender ??= sender;
     const name = message.name + (sender === this.plainSender ? '' : ` from ${sender >> 8}.${sender & 0xff}`) + label;
-    if (!vehicle.sent.has(name)) records.sink.vehicle?.({ id: vehicle.id, sources: [name, `${name} yaw`] });
+    if (!vehicle.sent.has(name)) records.sink.vehicle({ id: vehicle.id, sources: [name, `${name} yaw`] });
     vehicle.sent.add(name);
     this.payload.fill(0).set(payload);
     message.read(this.view, name, vehicle, records);

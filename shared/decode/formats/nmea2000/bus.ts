@@ -91,7 +91,7 @@ export class Bus {
         records.fix(fix);
       }
       handOverHeadings(device, timeOf, records);
-      for (const { stampS, values } of device.readings) records.sink.readings?.(device.name, timeOf(stampS), values);
+      for (const { stampS, values } of device.readings) records.sink.readings(device.name, timeOf(stampS), values);
       device.dropHandedRows();
     }
     this.changed.clear();
