@@ -2,14 +2,20 @@ import type { BitLayout } from '../../decode/protocols/bits/bit-layout.ts';
 import { bitBuffer, copyBits, readUnsigned, writeBits } from '../../decode/protocols/bits/bits.ts';
 import { crc24q } from '../../decode/protocols/bits/crc24q.ts';
 import * as beidou from '../../decode/protocols/navigation/beidou-subframes.ts';
+import { glonassAheadOfGpsS, glonassDateToUtcS } from '../../decode/protocols/navigation/broadcast-time.ts';
 import { bitsBefore } from '../../decode/protocols/navigation/ephemeris-assembler.ts';
 import type { FrameFormat } from '../../decode/protocols/navigation/frame-format.ts';
 import * as galileo from '../../decode/protocols/navigation/galileo-pages.ts';
+import type { GlonassMessage } from '../../decode/protocols/navigation/glonass-message.ts';
 import { GLONASS_STRINGS, STRINGS_LAYOUT, withHammingCode } from '../../decode/protocols/navigation/glonass-strings.ts';
 import { LNAV, LNAV_LAYOUT, LNAV_PREAMBLE, lnavParity } from '../../decode/protocols/navigation/gps-lnav.ts';
+import {
+  type KeplerMessage,
+  type KeplerSystem,
+  TIME_SCALES,
+} from '../../decode/protocols/navigation/kepler-message.ts';
 import type { GlonassEphemeris, KeplerEphemeris } from '../../gnss/ephemeris.ts';
-import { WEEK_S } from '../../gnss/time.ts';
-import { glonassFields, keplerFields } from './message-fields.ts';
+import { addSeconds, DAY_S, gpsToUtcS, WEEK_S } from '../../gnss/time.ts';
 
 // Each function gives the words of RXM-SFRBX for the frame that starts at `sentS`, counted on the system's own
 // time scale from the start of GPS week 0. Frames that would hold the almanac are left empty.
@@ -107,4 +113,58 @@ export function glonassWords(orbit: GlonassEphemeris, sentS: number): number[] {
   const frameOfDay = Math.floor((fields.tkHours + fields.tkRest) / FRAME_S);
   const frameNumbers = ((Math.floor(frameOfDay / 5) + 1) << 16) | ((frameOfDay % 5) + 1);
   return [words[0], words[1], withHammingCode(Uint32Array.from(words)), frameNumbers];
+}
+
+const FOUR_YEARS_DAYS = 1461;
+
+/** `week` is the GPS week of transmission. Angles and weeks wrap as they are written. */
+function keplerFields(orbit: KeplerEphemeris, week: number): KeplerMessage {
+  const { firstGpsWeek, lagS } = TIME_SCALES[orbit.satellite[0] as KeplerSystem];
+  const toe = addSeconds(orbit.toe, -lagS).towS;
+  return {
+    week: week - firstGpsWeek,
+    health: orbit.healthy ? 0 : 1,
+    iod: orbit.issueOfData,
+    toc: toe,
+    toe,
+    af0: orbit.clockBiasS,
+    af1: orbit.clockDriftSps,
+    af2: orbit.clockDriftRateSps2,
+    tgd: orbit.groupDelayS,
+    sqrtA: orbit.sqrtSemiMajorAxisSqrtM,
+    e: orbit.eccentricity,
+    i0: orbit.inclinationRad,
+    iDot: orbit.inclinationRateRadps,
+    node: orbit.ascendingNodeRad,
+    nodeDot: orbit.ascendingNodeRateRadps,
+    perigee: orbit.perigeeRad,
+    m0: orbit.meanAnomalyRad,
+    deltaN: orbit.meanMotionCorrectionRadps,
+    cuc: orbit.cucRad,
+    cus: orbit.cusRad,
+    crc: orbit.crcM,
+    crs: orbit.crsM,
+    cic: orbit.cicRad,
+    cis: orbit.cisRad,
+  };
+}
+
+/** `frameS` is the start of the frame in GLONASS time, from any midnight. */
+function glonassFields(orbit: GlonassEphemeris, frameS: number): GlonassMessage {
+  const [x, y, z] = orbit.positionM;
+  const [vx, vy, vz] = orbit.velocityMps;
+  const [ax, ay, az] = orbit.lunisolarAccelerationMps2;
+  const daysSince1996 = Math.floor((gpsToUtcS(orbit.toe) - glonassDateToUtcS(1, 1, 0)) / DAY_S);
+  return {
+    slot: Number(orbit.satellite.slice(1)),
+    bn: orbit.healthy ? 0 : 1,
+    ln: 0,
+    tkHours: (frameS % DAY_S) - (frameS % 3600),
+    tkRest: frameS % 3600,
+    tb: (orbit.toe.towS + glonassAheadOfGpsS(orbit.toe)) % DAY_S,
+    day: (daysSince1996 % FOUR_YEARS_DAYS) + 1,
+    gamma: orbit.clockDriftSps,
+    tau: -orbit.clockBiasS,
+    ...{ x, y, z, vx, vy, vz, ax, ay, az },
+  };
 }

@@ -4,8 +4,8 @@ import { isGeostationaryBeidou } from '../../gnss/kepler-orbit.ts';
 import type { GnssSystem } from '../../gnss/observation.ts';
 import { Orbit } from '../../gnss/orbit.ts';
 import { addSeconds, type GpsTime, WEEK_S } from '../../gnss/time.ts';
+import { restateEphemeris } from './constellation.ts';
 import { d1Words, d2Words, glonassWords, inavWords, lnavWords } from './navigation-words.ts';
-import { restateEphemeris } from './restate-ephemeris.ts';
 
 /** How often a system issues a new ephemeris, how long after that its reference time is, and the length of a frame. */
 const SCHEDULES: Record<GnssSystem, { renewalS: number; toeAfterS: number; frameS: number }> = {
