@@ -149,7 +149,7 @@ describe.skipIf(!corpus || !gcc || !python)('run on the real car, each target ke
         return i > 0 ? wrap(course - headings[i - 1] - share * wrap(headings[i] - headings[i - 1])) : [];
       });
     expect(Math.abs(rms(errors) / made.rmsDeg - 1)).toBeLessThan(0.15);
-    expect(made.rmsDeg).toBeLessThan(4);
+    expect(made.rmsDeg).toBeLessThan(2.5);
     expect(made.notes.join(' ')).toMatch(/may not carry to the road/);
   });
 });

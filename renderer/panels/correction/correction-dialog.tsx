@@ -21,8 +21,6 @@ import { JobProgress } from '../catalogue/job-progress.tsx';
 interface CorrectionProps extends Pick<CorrectionRequest, 'choices' | 'settings' | 'vehicle'> {
   /** Null for a correction from the profile in the settings alone. */
   recordingId: string | null;
-  /** The target to begin with. */
-  suggested?: TargetName;
   onClose(): void;
 }
 
@@ -40,6 +38,18 @@ export function RecordingCorrection({ exploration }: { exploration: Exploration 
       vehicle={entry.vehicle}
     />
   );
+}
+
+/** As a Python module, which reads as a formula. */
+export async function copyCalibration({ id, opened, settings }: Exploration): Promise<void> {
+  const request = { target: 'python', choices: opened.value?.choices ?? {}, settings: settings.value } as const;
+  await copy(api.makeCorrection(crypto.randomUUID(), id, request, null));
+}
+
+async function copy(making: Promise<Correction>): Promise<void> {
+  const { content, headline } = await making;
+  await navigator.clipboard.writeText(String(content));
+  notify(`Copied the calibration. ${headline}`, 'good');
 }
 
 /** With the profile's doubts, which stand wherever it is shown. */
@@ -73,15 +83,8 @@ function CorrectionButton(props: Omit<CorrectionProps, 'onClose'>): JSX.Element 
   );
 }
 
-function CorrectionDialog({
-  recordingId,
-  choices,
-  settings,
-  suggested = 'c',
-  onClose,
-  ...given
-}: CorrectionProps): JSX.Element {
-  const [target, setTarget] = useState(suggested);
+function CorrectionDialog({ recordingId, choices, settings, onClose, ...given }: CorrectionProps): JSX.Element {
+  const [target, setTarget] = useState<TargetName>('c');
   const [vehicle, setVehicle] = useState(given.vehicle ?? '');
   const [shown, setShown] = useState<Job | Correction | string | null>(null);
   const make = (jobId: string, handle: string | null): Promise<Correction> =>
@@ -105,14 +108,10 @@ function CorrectionDialog({
       !isText,
     );
   }
-  async function copy(): Promise<void> {
-    await navigator.clipboard.writeText(String((await make(crypto.randomUUID(), null)).content));
-    notify('Copied the correction.', 'good');
-  }
   const actions = (
     <>
       <Button onClick={onClose}>Close</Button>
-      <Button disabled={!isText} onClick={() => attempt(copy)}>
+      <Button disabled={!isText} onClick={() => attempt(() => copy(make(crypto.randomUUID(), null)))}>
         Copy
       </Button>
       <Button kind="primary" icon="download" disabled={!made} onClick={save}>

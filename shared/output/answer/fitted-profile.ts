@@ -4,6 +4,7 @@ import { blankProfile, type Profile, type ThreeAxisCorrection } from '../../comp
 import type { HeadingChoice } from '../../compass/profile/results.ts';
 import type { CompassSource } from '../../model/sink.ts';
 import { UserError } from '../../text/user-error.ts';
+import { mountingBiasDeg } from '../wording/installation.ts';
 import type { StationaryCalibration } from './calibrate-drive.ts';
 
 export interface ProfileLabels {
@@ -27,9 +28,8 @@ export function profileFromAnalysis(analysis: Omit<Analysis, 'series'>, labels: 
   const bar = analysis.findings.find(forbidsCalibration);
   if (bar) throw new UserError(`No profile is saved. ${bar.title}: ${bar.message} ${bar.remedy}`);
   const refined = worthSaving(analysis) ? analysis.refined : null;
-  // The bias of a fit that failed, or that is of the negated heading, does not stand by itself.
-  const biasStands = calibrated && worthSaving(analysis) && !calibrated.terms.includes('mirroring');
-  const measuredBiasDeg = biasStands ? calibrated.biasDeg : analysis.estimatedBiasDeg;
+  // The bias of a negated heading does not stand by itself.
+  const fittedBiasDeg = calibrated?.terms.includes('mirroring') ? null : known(mountingBiasDeg(analysis));
   const earlier = labelled(analysis.profile === null ? null : settings.profile, analysis.heading, labels);
   const base = { ...earlier, useAttitude: earlier.useAttitude && settings.useAttitude };
   const fitted = refined && {
@@ -39,12 +39,14 @@ export function profileFromAnalysis(analysis: Omit<Analysis, 'series'>, labels: 
     deviation: refined.deviation,
     latencyS: known(refined.latencyS),
     biasDeg: refined.biasDeg,
+    ...(refined.ironFit?.iron && { sigmaMagDeg: known(refined.sigmaMagDeg) }),
   };
   return {
     ...base,
-    biasDeg: analysis.biasSource === 'typed' ? analysis.biasDeg : known(measuredBiasDeg),
+    biasDeg: analysis.biasSource === 'typed' ? analysis.biasDeg : (fittedBiasDeg ?? known(analysis.estimatedBiasDeg)),
     sigmaMagDeg: known(analysis.sigmaMagDeg),
     ...fitted,
+    doubts: calibrated?.doubts.map(({ cause, message, remedy }) => ({ cause, message, remedy })) ?? [],
     // The bias was measured with this declination, and would be wrong with the model's.
     declinationDeg: (declination.origin.from === 'typed' && declination.appliedDeg) || base.declinationDeg,
     provenance: {
@@ -59,8 +61,12 @@ export function profileFromAnalysis(analysis: Omit<Analysis, 'series'>, labels: 
 }
 
 /** A fit that is worse held out than no fit would spoil the next drive. */
-export function worthSaving({ calibrated, rmsDeg }: Pick<Figures, 'calibrated' | 'rmsDeg'>): boolean {
-  return calibrated !== null && !(calibrated.heldOutRmsDeg > rmsDeg);
+export function worthSaving({
+  calibrated,
+  compassShare,
+  rmsDeg,
+}: Pick<Figures, 'calibrated' | 'compassShare' | 'rmsDeg'>): boolean {
+  return calibrated !== null && !(calibrated.heldOutRmsDeg > (compassShare?.rmsDeg ?? rmsDeg));
 }
 
 /** A new calibration of the field outdates all that was measured with the old one. */
@@ -107,12 +113,10 @@ export function profileFromStationary(
       source,
     );
   }
-  if (hand)
-    throw new UserError(
-      `No profile is saved, because the vehicle moved, or the sensor was not turned enough to calibrate it. Keep it still for a sigma, or turn it about all three axes.`,
-    );
-  if (result.moved)
-    throw new UserError('No profile is saved, because the vehicle moved. Record it again, keeping still.');
+  if (result.moved || hand) {
+    const orTurn = hand ? ' To calibrate it by hand, turn it about all three axes.' : '';
+    throw new UserError(`No profile is saved, because the vehicle moved. Record it again, keeping still.${orTurn}`);
+  }
   if (result.remarks.some(({ kind }) => kind === 'constant-at-rest'))
     throw new UserError(
       'No profile is saved, because the heading is exactly constant. Check that the compass is not frozen.',

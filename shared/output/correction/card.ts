@@ -21,6 +21,7 @@ export const CARD_TARGET = profileTarget({
   label: 'Deviation card',
   fileName: 'deviation-card.pdf',
   heading: 'device',
+  needsCurve: true,
   hold(profile) {
     if (profile.mirrored)
       throw new NoCorrection(

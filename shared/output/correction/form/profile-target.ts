@@ -24,6 +24,8 @@ interface Form extends Omit<Target, 'write'> {
   /** The only heading that it can correct. */
   heading?: Profile['heading'];
   holdsLag?: boolean;
+  /** It is the deviation curve, however weak. */
+  needsCurve?: boolean;
   /** Cuts a calibration down to what it can hold. Throws `NoCorrection` if that is nothing of use. */
   hold(profile: Profile, drive: Drive | null): Profile;
   write(held: Held): Pick<Correction, 'content' | 'table'> & { notes?: string[] };
@@ -106,15 +108,14 @@ function lagNote(lagS: number): string {
 
 function fromDrive(form: Form, drive: Drive, { settings }: CorrectionSource): Fitted {
   const heading = form.heading ?? settings.heading;
-  const promised = promiseOf(drive, analyzeForCorrection(drive, { ...settings, heading }), (fitted) =>
-    form.hold(fitted, drive),
-  );
+  const analysis = analyzeForCorrection(drive, { ...settings, heading });
+  const promised = promiseOf(drive, analysis, (fitted) => form.hold(fitted, drive), form.needsCurve);
   const overruled = settings.heading !== 'auto' && settings.heading !== heading;
   const notes = [
     ...promised.notes,
     ...(overruled ? [`This target corrects only the ${HEADING_TEXT[promised.profile.heading]}.`] : []),
   ];
-  return { ...promised, notes, declinationDeg: promised.analysis.declination.appliedDeg };
+  return { ...promised, notes, analysis, declinationDeg: analysis.declination.appliedDeg };
 }
 
 const HEADING_TEXT = { device: "device's own heading", field: 'field vector' };

@@ -4,29 +4,28 @@ import { chooseHeading, headingSeries, toTrueDeg } from '../../../compass/headin
 import type { Profile } from '../../../compass/profile/profile.ts';
 import { angleSeries, anglesAt, ratesAt } from '../../../math/series/angle-series.ts';
 import { wrap180Deg } from '../../../math/series/angles.ts';
-import { mean, rootMeanSquare } from '../../../math/statistics/moments.ts';
+import { rootMeanSquare } from '../../../math/statistics/moments.ts';
 import { median } from '../../../math/statistics/quantile.ts';
 import type { Drive } from '../../../model/drive.ts';
 import { UserError } from '../../../text/user-error.ts';
-import { analyzeDrive, compassOf } from '../../answer/analyze-drive.ts';
-import { type ProfileLabels, profileFromAnalysis } from '../../answer/fitted-profile.ts';
+import { compassOf } from '../../answer/analyze-drive.ts';
+import { profileFromAnalysis } from '../../answer/fitted-profile.ts';
 import { formatDeg, formatFigure } from '../../wording/figures.ts';
 
 /** The drive supports no correction. The message says why, and what to drive. */
 export class NoCorrection extends UserError {}
 
-export const WHAT_TO_DRIVE = 'Drive a slow, full circle in each direction, then straight legs on several headings.';
+const WHAT_TO_DRIVE = 'Drive a slow, full circle in each direction, then straight legs on several headings.';
 
 /** On fewer, the deviation of those headings would pass for the mounting bias. */
 const FEWEST_SECTORS = 4;
 /** A heading that is still this far out, and not through the receiver's noise, has a fault that no correction mends. */
 const WORST_RMS_DEG = 20;
-/** A lag that gains less than this share, held out, is not told apart from the bias. */
-const LAG_GAIN = 0.05;
-const NEGLIGIBLE_SHIFT_DEG = 0.3;
 /** A drive that usually turns faster is one of circles. */
 const CIRCLING_DEGPS = 4;
 const RATE_REACH_S = 1;
+/** A to E. */
+const TERMS_OF_CURVE = 5;
 
 export interface Promised {
   /** What is written, as a profile. */
@@ -37,8 +36,6 @@ export interface Promised {
   withLagRmsDeg: number;
   /** Positive when the GNSS is late. Zero when none is known. */
   lagS: number;
-  /** The analysis whose fit it is. */
-  analysis: Analysis;
   /** What the correction does not hold, and where it may not carry. */
   notes: string[];
 }
@@ -49,18 +46,19 @@ export interface Promised {
  */
 export function promiseOf(
   drive: Drive,
-  given: Analysis,
+  analysis: Analysis,
   hold: (fitted: Profile) => Profile = (fitted) => fitted,
-  labels: Partial<ProfileLabels> = {},
+  needsCurve = false,
 ): Promised {
-  const { analysis, lagNote } = withLagIfTold(drive, given);
   const fit = usableFit(drive, analysis);
   const { inputs, simulated } = drive;
-  const about = { name: analysis.source, inputs, simulated, createdUtc: new Date().toISOString(), ...labels };
-  const profile = hold(profileFromAnalysis({ ...analysis, refined: fit }, about));
+  const about = { name: analysis.source, inputs, simulated, createdUtc: new Date().toISOString() };
+  const fitted = profileFromAnalysis({ ...analysis, refined: fit }, about);
+  const weak = !needsCurve && fitted.deviation !== null && isCurveWeak(analysis, fit);
+  const profile = hold(weak ? { ...fitted, deviation: null } : fitted);
   const lagS = profile.latencyS ?? 0;
   const [rmsDeg, withLagRmsDeg] = [0, lagS].map((shiftS) =>
-    Math.sqrt(leftDeg(drive, analysis, profile, shiftS) ** 2 + heldOutLossDeg2(analysis, fit, profile)),
+    Math.sqrt(leftDeg(drive, analysis, profile, shiftS) ** 2 + heldOutLossDeg2(fit, profile)),
   );
   const noisy = analysis.findings.some(
     ({ kind, partDeg }) => kind === 'gnss-noise' && partDeg > withLagRmsDeg / Math.SQRT2,
@@ -72,21 +70,29 @@ export function promiseOf(
   const notes = [
     noisy &&
       "Most of that figure is the noise of the receiver's azimuth. A faster drive would measure the compass better.",
-    lagNote,
     fit.averagedOverS > 0 &&
-      `It holds no average. The analysis averages the field over ${formatFigure(fit.averagedOverS)} s, and leaves ${formatDeg(given.calibrated?.heldOutRmsDeg ?? Number.NaN)}.`,
+      `It holds no average. The analysis averages the field over ${formatFigure(fit.averagedOverS)} s, and leaves ${formatDeg(fit.heldOutRmsDeg)}.`,
+    (fit.slip.current !== null || fit.slip.leverArmM !== null) &&
+      "The figure leaves out the vehicle's own slip, by a current or a lever arm.",
+    weak &&
+      'The deviation curve is left out, as it gains less than it is uncertain by. A longer drive would settle it.',
     circlesNote(analysis),
     fit.coverage.sectorsCovered < 12 &&
       `It rests on ${fit.coverage.sectorsCovered} of the twelve 30° sectors of heading.`,
   ].filter((note) => note !== false);
-  return { profile, rmsDeg, withLagRmsDeg, lagS, analysis, notes };
+  return { profile, rmsDeg, withLagRmsDeg, lagS, notes };
 }
 
-/** What the fit loses on stretches that it has not seen. A bias alone loses twice its variance, and not what a curve does. */
-function heldOutLossDeg2({ estimatedBiasIntervalDeg: { low, high } }: Analysis, fit: Refined, held: Profile): number {
-  const lossDeg2 = Math.max(0, fit.heldOutRmsDeg ** 2 - fit.rmsDeg ** 2);
-  const biasLossDeg2 = 2 * ((high - low) / 4) ** 2;
-  return held.deviation || held.iron || held.threeAxis || !(biasLossDeg2 < lossDeg2) ? lossDeg2 : biasLossDeg2;
+/** Held out, it gains less than it loses there. A device is then better left without it. */
+function isCurveWeak({ compassShare, rmsDeg, profile }: Analysis, fit: Refined): boolean {
+  const gainDeg2 = (compassShare?.rmsDeg ?? rmsDeg) ** 2 - fit.heldOutRmsDeg ** 2;
+  return profile === null && !fit.iron && gainDeg2 < fit.heldOutRmsDeg ** 2 - fit.rmsDeg ** 2;
+}
+
+/** What the fit loses on stretches that it has not seen. Of that, a bias without its curve loses only its own share. */
+function heldOutLossDeg2(fit: Refined, held: Profile): number {
+  const curveDropped = (fit.deviation || fit.iron) && !(held.deviation || held.iron || held.threeAxis);
+  return Math.max(0, fit.heldOutRmsDeg ** 2 - fit.rmsDeg ** 2) / (curveDropped ? TERMS_OF_CURVE : 1);
 }
 
 function usableFit({ compass }: Drive, { findings, calibrated: fit, heading, profile }: Analysis): Refined {
@@ -103,18 +109,6 @@ function usableFit({ compass }: Drive, { findings, calibrated: fit, heading, pro
   return fit;
 }
 
-/** In turns that all go one way a lag trades against the bias. It may move the bias only if it predicts better. */
-function withLagIfTold(drive: Drive, analysis: Analysis): { analysis: Analysis; lagNote: string | false } {
-  const fit = analysis.calibrated;
-  const shiftDeg = fit ? Math.abs(fit.latencyS * mean(turnRatesDegps(analysis))) : 0;
-  if (!fit || !(shiftDeg > NEGLIGIBLE_SHIFT_DEG)) return { analysis, lagNote: false };
-  const plain = analyzeDrive(drive, { ...analysis.settings, withoutTerms: ['latency'] });
-  if (!plain.calibrated || fit.heldOutRmsDeg < (1 - LAG_GAIN) * plain.calibrated.heldOutRmsDeg)
-    return { analysis, lagNote: false };
-  const lagNote = `It is fitted with no lag, which predicts this drive as well. The analysis's lag of ${formatFigure(fit.latencyS)} s would move the bias by ${formatDeg(shiftDeg)}.`;
-  return { analysis: plain, lagNote };
-}
-
 /** The RMS against what the fit was judged by, which is free of the vehicle's slip. */
 function leftDeg(drive: Drive, analysis: Analysis, profile: Profile, lagS: number): number {
   const { series, calibrated } = analysis;
@@ -126,13 +120,10 @@ function leftDeg(drive: Drive, analysis: Analysis, profile: Profile, lagS: numbe
   return rootMeanSquare(series.refinedDifferenceDeg.map((deg, i) => wrap180Deg(deg + fittedDeg[i] - writtenDeg[i])));
 }
 
-function turnRatesDegps({ series }: Analysis): Float64Array {
+function circlesNote({ series }: Analysis): string | false {
   const pairedS = series.timeS.filter((_, row) => series.exclusion[row] === PAIRED);
-  return ratesAt(angleSeries(series.timeS, series.azimuthDeg), pairedS, 0, RATE_REACH_S);
-}
-
-function circlesNote(analysis: Analysis): string | false {
-  const usualDegps = median(turnRatesDegps(analysis).map(Math.abs));
+  const ratesDegps = ratesAt(angleSeries(series.timeS, series.azimuthDeg), pairedS, 0, RATE_REACH_S);
+  const usualDegps = median(ratesDegps.map(Math.abs));
   return (
     usualDegps > CIRCLING_DEGPS &&
     `It was fitted on slow circles, and may not carry to the road or to any straight run: in a turn, slip, lean and lag look like the compass's own error. Check it on straight legs on several headings.`
