@@ -32,6 +32,7 @@ export function addCompasses(drive: Drive, choice: Choice<CompassPart>, clocks: 
       clocks,
       offsetOf,
     );
+    if (drive.platform === 'multirotor') parts[0].source.movesSideways = true;
     const variationDeg = parts.find((part) => part.variationDeg)?.variationDeg ?? drive.variationDeg;
     const track = aligned.alignment === 'none' ? undefined : yardstick(drive);
     const checked = checkHeading({ ...aligned, source: { ...parts[0].source, name }, variationDeg }, track);

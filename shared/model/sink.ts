@@ -71,7 +71,7 @@ export interface CompassSource {
   timeOfDay?: boolean;
   /** Of a field: the name of the same sensor's own heading, where that comes in other messages. */
   fieldOf?: string;
-  /** The log says that the vehicle need not point where it goes, as a multicopter need not. */
+  /** For scripts that predate `Drive.platform`: that is `multirotor`. */
   movesSideways?: boolean;
   /** What a table leaves open about its heading, each as the question to put if the drive does not settle it. */
   assumed?: { sense?: string; north?: string; readAs?: 'clockwise' | 'enu' };

@@ -59,16 +59,12 @@ export class LogRecords {
   readonly sink: RecordSink;
   readonly damage: Damage;
   readonly leveller: Leveller;
-  /** For the reader to set when the log says so. */
-  movesSideways = false;
-  private readonly fileName: string;
   private readonly compassSources = new Map<string, CompassSource>();
   private readonly inertialSources = new Map<string, InertialSource>();
   private readonly parameters = new Map<string, number>();
   private readonly receivers = new Map<string, { undated: Fix[]; offsetS: number; clock: SteadyClock }>();
 
   constructor(fileName: string, sink: RecordSink) {
-    this.fileName = fileName;
     this.sink = sink;
     this.damage = new Damage(fileName, sink);
     this.leveller = new Leveller(sink);
@@ -156,11 +152,6 @@ export class LogRecords {
     this.leveller.flush();
     for (const { undated } of this.receivers.values()) for (const fix of undated) this.sink.fix(fix);
     this.damage.report();
-    if (!this.movesSideways || this.receivers.size === 0) return;
-    for (const source of this.compassSources.values()) source.movesSideways = true;
-    this.sink.warn(
-      `${this.fileName} is of a vehicle that can move sideways, as a multicopter can. Heading and azimuth compare only where it went nose first.`,
-    );
   }
 
   private newSample(source: CompassSource, hostS: number): CompassSample {

@@ -1,8 +1,5 @@
 import { PLATFORMS, type PlatformKind } from '../../../model/platform.ts';
 
-/** The helicopters, multicopters and submarine of MAVLink's MAV_TYPE, which PX4 also logs as a parameter. */
-export const SIDEWAYS_TYPES = new Set([2, 3, 4, 12, 13, 14, 15, 29, 35, 43]);
-
 const MAV_TYPES: Partial<Record<PlatformKind, number[]>> = {
   plane: [1, 16, 19, 20, 21, 22, 23, 24, 25, 28],
   multirotor: [2, 3, 4, 13, 14, 15, 29, 35, 43],
