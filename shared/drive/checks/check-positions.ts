@@ -3,7 +3,7 @@ import { FASTEST_MPS, FEWEST_LEGS, findLegs, isWinding, type Leg, legBetween } f
 import { contradictsUnit, fitSpeedsToLegs, unitMisfit } from '../../decode/units/speed.ts';
 import type { FixRows, ReceiverPart } from '../parts/parts.ts';
 import { type Arbiter, compareCourse, MOST_DECLINATION_DEG } from './check-velocity.ts';
-import { type Checked, describeSource } from './restate.ts';
+import { type Checked, describeSource, knownRows } from './restate.ts';
 
 /** Beyond a step that multipath or a first fix may take. */
 const LEAST_LEAP_M = 300;
@@ -70,7 +70,7 @@ function fromMinutes(rows: FixRows, legs: Leg[]): FixRows | undefined {
 /** Turns round each stretch of a coordinate that runs against its velocity. A sign may change at a leap, or at zero. */
 function withSigns(rows: FixRows, name: 'latDeg' | 'lonDeg', velocityMps: Float64Array): Float64Array {
   let signed = rows[name];
-  const known = knownRows(rows);
+  const known = knownRows(rows.latDeg);
   const deg = (i: number): number => rows[name][known[i]];
   for (let first = 0, end = 1, agreement = 0; end <= known.length; end++) {
     const strideDeg = Math.abs(deg(end) - deg(end - 1));
@@ -89,7 +89,7 @@ function withSigns(rows: FixRows, name: 'latDeg' | 'lonDeg', velocityMps: Float6
 /** Takes as unknown the positions that cannot be reached from the rest of the drive. */
 export function checkWildFixes(part: ReceiverPart): Checked {
   const { rows } = part;
-  const known = knownRows(rows);
+  const known = knownRows(rows.latDeg);
   const starts = [0];
   for (let i = 1; i < known.length; i++) if (isLeap(rows, known[i - 1], known[i])) starts.push(i);
   if (starts.length === 1) return { part, warnings: [] };
@@ -112,10 +112,6 @@ export function checkWildFixes(part: ReceiverPart): Checked {
       `${count} of the ${known.length} positions of ${describeSource(part)} are too far from the others to be reached, and were left out.`,
     ],
   };
-}
-
-function knownRows({ latDeg }: FixRows): Uint32Array {
-  return new Uint32Array(latDeg.length).map((_, row) => row).filter((row) => !Number.isNaN(latDeg[row]));
 }
 
 function isLeap(rows: FixRows, a: number, b: number): boolean {

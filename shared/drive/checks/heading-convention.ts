@@ -9,6 +9,7 @@ import {
 } from '../../decode/units/direction.ts';
 import { wrap360Deg } from '../../math/series/angles.ts';
 import { longestStepS, nearestRow } from '../../math/series/sampling.ts';
+import { thinned } from '../../math/statistics/thinning.ts';
 import type { Compass, CompassTable } from '../../model/compass.ts';
 import type { Track } from '../../model/track.ts';
 import type { Arbiter } from './check-velocity.ts';
@@ -47,7 +48,7 @@ function settleSense<Kind extends Compass>(
 ): { compass: Kind; warnings: string[] } {
   const { assumed, ...source } = compass.source;
   if (!assumed) return { compass, warnings: [] };
-  const { headingsDeg, coursesDeg } = pairWithCourses(compass, track);
+  const [headingsDeg, coursesDeg] = pairWithCourses(compass, track);
   const warnings: string[] = [];
   const { readAs = 'clockwise' } = assumed;
   const asWritten = (angleDeg: number): number => toHeadingDeg(angleDeg, readAs);
@@ -69,19 +70,16 @@ function settleSense<Kind extends Compass>(
 function pairWithCourses(
   { samples }: Compass,
   track: Track | undefined,
-): { headingsDeg: number[]; coursesDeg: number[] } {
-  const pairs = { headingsDeg: [] as number[], coursesDeg: [] as number[] };
-  if (!track) return pairs;
-  const moving = Uint32Array.from(track.timeS.keys()).filter((row) => track.speedMps[row] >= LEAST_SPEED_MPS);
-  const { timeS } = samples;
+): [headingsDeg: number[], coursesDeg: number[]] {
+  if (!track) return [[], []];
+  const moving = Int32Array.from(track.timeS.keys()).filter((row) => track.speedMps[row] >= LEAST_SPEED_MPS);
+  const rows = [...thinned(moving, MOST_PAIRS)];
+  return [nearestHeadingsDeg(samples, track.timeS, rows), rows.map((row) => track.azimuthDeg[row])];
+}
+
+function nearestHeadingsDeg({ timeS, headingDeg }: CompassTable, epochsS: Float64Array, rows: number[]): number[] {
   const withinS = longestStepS(timeS);
-  for (let i = 0, stride = Math.ceil(moving.length / MOST_PAIRS); i < moving.length; i += stride) {
-    const nearest = nearestRow(timeS, track.timeS[moving[i]], withinS);
-    if (nearest < 0) continue;
-    pairs.headingsDeg.push(samples.headingDeg[nearest]);
-    pairs.coursesDeg.push(track.azimuthDeg[moving[i]]);
-  }
-  return pairs;
+  return rows.map((row) => headingDeg[nearestRow(timeS, epochsS[row], withinS)] ?? Number.NaN);
 }
 
 /** Lets a compass decide between a course and positions: by which it turns with, or else by which it lies near. */
@@ -90,16 +88,9 @@ export function compassArbiter(samplesOf: () => CompassTable | undefined): Arbit
     const samples = samplesOf();
     if (!samples) return undefined;
     const middles = legs.map(({ from, to }) => (from + to) >> 1);
-    const withinS = longestStepS(samples.timeS);
-    const headingsDeg = middles.map((row) => samples.headingDeg[nearestRow(samples.timeS, rows.timeS[row], withinS)]);
-    const course = offsetFromCourses(
-      headingsDeg,
-      middles.map((row) => rows.courseDeg[row]),
-    );
-    const positions = offsetFromCourses(
-      headingsDeg,
-      legs.map(({ azimuthDeg }) => azimuthDeg),
-    );
+    const headingsDeg = nearestHeadingsDeg(samples, rows.timeS, middles);
+    const witnessesDeg = [middles.map((row) => rows.courseDeg[row]), legs.map(({ azimuthDeg }) => azimuthDeg)];
+    const [course, positions] = witnessesDeg.map((eachDeg) => offsetFromCourses(headingsDeg, eachDeg));
     if (fitsClearlyBetter(course.misfitDeg, positions.misfitDeg)) return 'course';
     if (fitsClearlyBetter(positions.misfitDeg, course.misfitDeg)) return 'positions';
     const [nearCourse, nearPositions] = [course, positions].map(

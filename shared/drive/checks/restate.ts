@@ -54,3 +54,10 @@ export function restated(
 export function describeSource({ name, input }: Pick<ReceiverPart, 'name' | 'input'>): string {
   return input.name.endsWith(name) ? name : `"${name}" in ${input.name}`;
 }
+
+export function knownRows(column: Float64Array): Uint32Array {
+  const rows = new Uint32Array(column.length);
+  let count = 0;
+  for (let row = 0; row < rows.length; row++) if (!Number.isNaN(column[row])) rows[count++] = row;
+  return rows.subarray(0, count);
+}

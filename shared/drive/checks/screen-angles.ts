@@ -1,6 +1,6 @@
 import { type Sense, toHeadingDeg } from '../../decode/units/direction.ts';
 import { DEG_PER_RAD, wrap180Deg, wrap360Deg } from '../../math/series/angles.ts';
-import { hasKnownValue } from '../../math/series/table.ts';
+import { knownRows } from './restate.ts';
 
 /** What 16 bits span in the steps that devices count angles in: 0.0001 rad, 1/128°, 0.01°, 1/16°, 0.1° and 1°. */
 const SPANS_DEG = [1e-4 * DEG_PER_RAD, 1 / 128, 0.01, 1 / 16, 0.1, 1].map((stepDeg) => stepDeg * 2 ** 16);
@@ -29,16 +29,10 @@ export function screenAngles(
   statedDeg: Float64Array,
   trackDegAt: (row: number) => number,
 ): { anglesDeg: Float64Array; warnings: string[] } {
-  if (!hasKnownValue(statedDeg)) return { anglesDeg: statedDeg, warnings: [] };
-  const all = new Uint32Array(statedDeg.length);
-  const values = new Float64Array(statedDeg.length);
-  let count = 0;
-  for (let row = 0; row < statedDeg.length; row++) {
-    if (Number.isNaN(statedDeg[row])) continue;
-    all[count] = row;
-    values[count++] = statedDeg[row];
-  }
-  const deg = values.subarray(0, count);
+  const all = knownRows(statedDeg);
+  const count = all.length;
+  const deg = new Float64Array(count);
+  for (let i = 0; i < count; i++) deg[i] = statedDeg[all[i]];
   const series: Series = { deg, timeS: (i) => timeS[all[i]], trackDeg: (i) => trackDegAt(all[i]) };
   const found: [number, string][] = [
     [mendOverflow(deg), 'have overflowed a 16-bit number, and were repaired'],
@@ -117,7 +111,9 @@ function dropImpossible(deg: Float64Array): number {
 /** Interpolated or averaged as a plain number, an angle sweeps back round the circle each time that it wraps. */
 function mendSweeps(series: Series, seamDeg: number): number {
   const { deg } = series;
-  const plain = (i: number): number => wrap360Deg(deg[i] - seamDeg);
+  const plainDeg = new Float64Array(deg.length + 1).fill(Number.NaN);
+  for (let i = 0; i < deg.length; i++) plainDeg[i] = wrap360Deg(deg[i] - seamDeg);
+  const plain = (i: number): number => plainDeg[i];
   const sweeps: [from: number, to: number][] = [];
   let wraps = 0;
   for (let from = 0, to = 1; to < deg.length; from = to++) {
