@@ -51,7 +51,7 @@ export function readTable(
   const platform =
     survey.known?.platform?.(survey.layout.titles) ??
     (mapped.has('waterSpeed') ? 'boat' : mapped.has('airSpeed') ? 'plane' : undefined);
-  if (platform) sink.vehicle?.({ platform });
+  if (platform) sink.vehicle({ platform });
   const checkCells = cellChecker(plan, sink);
   let latestUtcS = Number.NaN;
   for (const { cells, timeS, hostS, compassUtcS } of timedRows(plan, rows, sink)) {
@@ -71,7 +71,7 @@ export function readTable(
         READINGS[readings[i]],
         /Angle|Direction/.test(readings[i]) ? wrap360Deg(value) : value,
       ]);
-      sink.readings?.(plan.name, hostS, Object.fromEntries(values));
+      sink.readings(plan.name, hostS, Object.fromEntries(values));
     }
     sentences?.read(cells, hostS);
     if (cells[markerAt]) context.onMarker?.(hostS, cells[markerAt].replace(/^'/, ''));
