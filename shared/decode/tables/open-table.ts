@@ -9,11 +9,9 @@ import type { TableMapping } from './mapping/mapping.ts';
 import { readTable } from './read-table.ts';
 import { hasFixColumns } from './reading/fix.ts';
 import { isOwnExport, ownExportSettings } from './reading/own-export.ts';
-import { cellChecker } from './reading/row-checks.ts';
-import { hasCompassColumns, type TiltSource } from './reading/sensors.ts';
+import { attitudeReader, hasCompassColumns, meanDown, type TiltSource } from './reading/sensors.ts';
 import type { TablePlan } from './reading/table-plan.ts';
-import { attitudeReader, meanDown } from './reading/tilt.ts';
-import { timedRows } from './reading/timed-rows.ts';
+import { cellChecker, timedRows } from './reading/timed-rows.ts';
 
 export interface OpenedTable {
   plan: TablePlan;
@@ -94,18 +92,18 @@ const UNKNOWN: Vector3 = [Number.NaN, Number.NaN, Number.NaN];
 /** From the most direct to the least. */
 const TILT_QUANTITIES = ['gravityX', 'quaternionW', 'roll', 'accelerationX'] as const;
 
-export function lacksTilt({ mapped }: TablePlan): boolean {
+function lacksTilt({ mapped }: TablePlan): boolean {
   return mapped.has('fieldX') && !TILT_QUANTITIES.some((quantity) => mapped.has(quantity));
 }
 
 /** Of the tables without a field of their own, the one that tells the tilt best. */
-export function bestTiltTable<Table extends { plan: TablePlan }>(tables: Table[]): Table | undefined {
+function bestTiltTable<Table extends { plan: TablePlan }>(tables: Table[]): Table | undefined {
   const fieldless = tables.filter(({ plan }) => !plan.mapped.has('fieldX'));
   return TILT_QUANTITIES.flatMap((quantity) => fieldless.filter(({ plan }) => plan.mapped.has(quantity)))[0];
 }
 
 /** For loggers that write each sensor to a file of its own, on one clock. */
-export function readTiltSource(plan: TablePlan, rows: Iterable<TableRow>): TiltSource {
+function readTiltSource(plan: TablePlan, rows: Iterable<TableRow>): TiltSource {
   const { mapped, survey } = plan;
   const readDown = attitudeReader(mapped, survey);
   if (!readDown) {

@@ -7,7 +7,6 @@ import { EARLIEST_DATED_S } from './reading/clock.ts';
 import { vectorReader } from './reading/column-readers.ts';
 import { fixReader, hasFixColumns } from './reading/fix.ts';
 import { isOwnExport, ownColumn, saysSimulated } from './reading/own-export.ts';
-import { cellChecker } from './reading/row-checks.ts';
 import {
   compassReader,
   hasCompassColumns,
@@ -17,7 +16,7 @@ import {
 } from './reading/sensors.ts';
 import { sentenceReader } from './reading/sentences.ts';
 import type { TablePlan } from './reading/table-plan.ts';
-import { timedRows } from './reading/timed-rows.ts';
+import { cellChecker, timedRows } from './reading/timed-rows.ts';
 
 /** A receiver gives a fix at least once a second. Within that, a row that repeats a moving fix is the same fix. */
 const LONGEST_HOLD_S = 0.95;

@@ -98,7 +98,7 @@ const ASSUMED_PACE_S = 0.1;
  * Times for the compass samples of a log without arrival times. The last sample before an epoch gets that epoch's
  * time, and those before it are spread evenly back to the previous epoch.
  */
-export function timesFromLineOrder(sampleOrder: Float64Array, clock: ClockTable): Float64Array {
+function timesFromLineOrder(sampleOrder: Float64Array, clock: ClockTable): Float64Array {
   const ends = new Int32Array(clock.length);
   const limitS = longestStepS(clock.timeS);
   const spanS = (epoch: number): number => clock.timeS[epoch] - clock.timeS[epoch - 1];

@@ -1,19 +1,30 @@
+import type { CompassSample, Fix } from '../../../model/sink.ts';
+import { TallySink } from '../../../model/tally.ts';
+import { StreamDecoder } from '../../protocols/stream/stream-decoder.ts';
 import { isBlank } from '../layout/cells.ts';
-import type { Survey } from '../layout/survey.ts';
+import { holdsSentence } from '../layout/layout.ts';
+import { type Survey, spread } from '../layout/survey.ts';
 import type { TableMapping } from '../mapping/mapping.ts';
 import { type Quantity, READING_QUANTITIES } from '../mapping/quantities.ts';
-import { ACCELERATION, ECEF_POSITION, ECEF_VELOCITY, GRAVITY, QUATERNION } from '../reading/column-readers.ts';
+import {
+  ACCELERATION,
+  ECEF_POSITION,
+  ECEF_VELOCITY,
+  FIELD,
+  GRAVITY,
+  QUATERNION,
+  RATE,
+} from '../reading/column-readers.ts';
 import { hasFixColumns } from '../reading/fix.ts';
 import { isOwnExport, ownExportMapping } from '../reading/own-export.ts';
+import { sentenceBytes } from '../reading/sentences.ts';
 import type { TablePlan } from '../reading/table-plan.ts';
 import { describeGuess, describeQuestion } from './describe-guess.ts';
 import { guessDirections, guessUnnamedAngles } from './directions.ts';
 import { Draft } from './draft.ts';
 import { guessFixDetails, guessPosition, measurePositions } from './position.ts';
 import { guessInertial, guessSensors } from './sensors.ts';
-import { guessSentences } from './sentences.ts';
-import { guessTime } from './time.ts';
-import { guessSharedTimes, hasRoughTimes, settleTicks } from './time-checks.ts';
+import { guessSharedTimes, guessTime, hasRoughTimes, settleTicks } from './time.ts';
 import { guessReadings, guessVelocity } from './velocity.ts';
 
 const GROUPS: (readonly Quantity[])[] = [
@@ -117,4 +128,49 @@ function findProblem(name: string, draft: Draft): string | undefined {
     `${name} is a table, but none of its columns (${listed}${layout.names.length > MOST_HEADERS_LISTED ? ', …' : ''}) ` +
     'is known as a position, velocity, heading or magnetic field. Name them in a mapping (--map heading=COLUMN).'
   );
+}
+
+const SENTENCES_TRIED = 200;
+
+class ContentSink extends TallySink {
+  readonly found = { position: false, velocity: false, heading: false, field: false, rate: false };
+  override wants = { fixes: true, sky: false, observations: false, inertial: true };
+
+  override fix(fix: Fix): void {
+    this.found.position ||= !Number.isNaN(fix.latDeg);
+    this.found.velocity ||= !Number.isNaN(fix.speedMps);
+  }
+
+  override inertial(): void {
+    this.found.rate = true;
+  }
+
+  override compass(sample: CompassSample): void {
+    this.found.heading ||= !Number.isNaN(sample.headingDeg);
+    this.found.field ||= !Number.isNaN(sample.fieldX);
+  }
+}
+
+/** Columns that only repeat what the sentences say are turned off, so that no sample counts twice. */
+function guessSentences(draft: Draft): void {
+  const holders = draft.survey.columns.filter(({ cells }) => spread(cells).some(holdsSentence));
+  draft.assign('sentence', holders[0]);
+  if (!draft.has('sentence')) return;
+  const sink = new ContentSink();
+  for (const column of new Set([draft.columnOf('sentence'), ...holders])) {
+    const decoder = new StreamDecoder(sink);
+    for (const [row, cell] of (column?.cells ?? []).slice(0, SENTENCES_TRIED).entries())
+      decoder.push(sentenceBytes(cell), row);
+    decoder.finish();
+  }
+  const { position, velocity, heading, field, rate } = sink.found;
+  if (rate && !draft.isGiven('rateZ')) draft.turnOff(...RATE);
+  const moreVelocity = !velocity && (draft.numeric('course') ?? draft.numeric('velocityEast'));
+  if (position && !moreVelocity && !draft.isGiven('latitude', 'speed', 'course')) {
+    draft.turnOff('latitude', 'longitude', 'ecefX', 'speed', 'course', 'velocityEast', 'velocityNorth', 'velocityX');
+  }
+  const moreField = !field && draft.numeric('fieldX');
+  if ((heading || field) && !moreField && !draft.isGiven('heading', 'fieldX')) {
+    draft.turnOff('heading', ...FIELD, ...ACCELERATION, ...QUATERNION, 'roll', 'pitch');
+  }
 }

@@ -5,7 +5,14 @@ import { possibleSenses } from '../../units/direction.ts';
 import type { Meaning } from '../layout/header-rules.ts';
 import type { Quantity } from '../mapping/quantities.ts';
 import { ACCELERATION, FIELD, GRAVITY, QUATERNION, RATE, vectorReader } from '../reading/column-readers.ts';
-import { attitudeReader, gravityScale, meanDown, meanVector, quaternionYawDeg, senseOfFrame } from '../reading/tilt.ts';
+import {
+  attitudeReader,
+  gravityScale,
+  meanDown,
+  meanVector,
+  quaternionYawDeg,
+  senseOfFrame,
+} from '../reading/sensors.ts';
 import { type Draft, known, largestSize } from './draft.ts';
 import { medianSize } from './position.ts';
 

@@ -14,7 +14,7 @@ import { ECEF_VELOCITY } from '../reading/column-readers.ts';
 import { fixReader } from '../reading/fix.ts';
 import { type Draft, known, largestSize } from './draft.ts';
 import { courseColumnErrorsDeg, fitSpeedColumn, type Yardstick } from './position.ts';
-import { hasRoughTimes } from './time-checks.ts';
+import { hasRoughTimes } from './time.ts';
 
 const COMPONENTS: Quantity[] = ['velocityEast', 'velocityNorth', 'velocityUp', 'velocityDown', ...ECEF_VELOCITY];
 const MOST_FRAME_ERROR_DEG = 25;

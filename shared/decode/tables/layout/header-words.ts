@@ -84,7 +84,7 @@ const SLIPS: Record<string, string> = {
   ...{ compas: 'compass', sattelites: 'satellites', longditude: 'longitude', logitute: 'longitude' },
 };
 
-export function respelled(word: string): string {
+function respelled(word: string): string {
   if (Object.hasOwn(SLIPS, word)) return SLIPS[word];
   if (OTHER_WORDS.has(word) || LONG_WORDS.includes(word)) return word;
   return LONG_WORDS.find((known) => isOneSlipFrom(word, known)) ?? word;

@@ -1,11 +1,10 @@
 import { textLines } from '../../../text/text-lines.ts';
 import { UserError } from '../../../text/user-error.ts';
-import { isBlank, parseCoordinate, unitInCell, usesDecimalComma } from './cells.ts';
+import { findPlaceholders, isBlank, parseCoordinate, unitInCell, usesDecimalComma } from './cells.ts';
 import { type Meaning, meaningOf } from './header-rules.ts';
 import { headerWords, unitNamed } from './header-words.ts';
 import { asWritten, findKnownTable, type KnownTable } from './known-tables.ts';
 import { excessWidth, findLayout, type Layout, LINES_SEARCHED_FOR_HEADER, MOST_COLUMNS } from './layout.ts';
-import { findPlaceholders } from './placeholders.ts';
 import { type TableRow, tableRows, withoutStamps } from './rows.ts';
 
 /** UTF-8 text that can be read more than once. */
