@@ -8,7 +8,7 @@ import { LatestResult } from '../math/series/latest-result.ts';
 import { unknownColumn } from '../math/series/table.ts';
 import { shifted } from '../math/statistics/interval.ts';
 import { mean, rootMeanSquare } from '../math/statistics/moments.ts';
-import { spreadIndices, thinned } from '../math/statistics/thinning.ts';
+import { staggeredIndices, thinned } from '../math/statistics/thinning.ts';
 import type { Examination } from './diagnosis/diagnose.ts';
 import { diagnose, examine } from './diagnosis/diagnose.ts';
 import { SLIP_KINDS } from './diagnosis/ranking.ts';
@@ -34,6 +34,7 @@ import type { Cause } from './types/finding.ts';
 import type { AnalysisSettings } from './types/settings.ts';
 
 const MOST_PAIRS_EXAMINED = 2048;
+const MOST_EPOCHS_EXAMINED = 30_000;
 /** A smaller gain than this is not worth a calibration, and may be chance. */
 const IMPROVED_RMS_RATIO = 0.98;
 
@@ -68,7 +69,7 @@ export function pair(input: Comparable, settings: AnalysisSettings): Paired {
 /** The epochs under way, whether they pair or not. */
 export function movingSignals(input: Pick<Comparable, 'track' | 'compass'>, model: HeadingModel): Signals {
   const { length, speedMps, azimuthDeg } = input.track;
-  const rows = spreadIndices(length, length).filter(
+  const rows = staggeredIndices(length, MOST_EPOCHS_EXAMINED).filter(
     (i) => speedMps[i] >= DEFAULT_MIN_SPEED_MPS && !Number.isNaN(azimuthDeg[i]),
   );
   return signalsOf({ track: input.track, compass: input.compass }, rows, model);

@@ -30,7 +30,12 @@ export async function openTrials(corpus: string, only?: string) {
       if ((only && name !== only) || (routeOf !== townRoute && OWN_ROUTE.test(name))) continue;
       const draw = random(seed * 100 + index);
       const drive = trial.make(draw, routeOf(draw));
-      results.push({ name, wrong: faultsOf(trial, drive.rmsDeg, await analyzed(drive, trial), routeOf === townRoute) });
+      // On a borrowed route the generator's vehicle still goes where it points, whatever really drove there.
+      const platform = routeOf === townRoute ? 'auto' : 'car';
+      const maxBiasDeg = trial.flags?.[0] === '--limit-bias' ? Number(trial.flags[1]) : null;
+      const profile = drive.extra && JSON.parse(Object.values<string>(drive.extra)[0]);
+      const answer = await analyzeFiles(drive.files, { platform, profile, limits: { maxRmsDeg: 2, maxBiasDeg } });
+      results.push({ name, wrong: faultsOf(trial, drive, answer, routeOf === townRoute) });
     }
     return results;
   };
@@ -46,36 +51,49 @@ interface Trial {
   healthy?: boolean;
 }
 
-async function analyzed({ files, extra }: ReturnType<Trial['make']>, { flags }: Trial) {
+export async function analyzeFiles(files: Record<string, string>, settings) {
   const folder = mkdtempSync(join(tmpdir(), 'trial-'));
   try {
     for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-    const drive = await decode(
-      Object.keys(files).map((name) => join(folder, name)),
-      { method: 'best' },
-    );
-    const maxBiasDeg = flags?.[0] === '--limit-bias' ? Number(flags[1]) : null;
-    return compare(drive, {
-      limits: { maxRmsDeg: 2, maxBiasDeg },
-      profile: extra && JSON.parse(Object.values(extra)[0]),
-    });
+    const paths = Object.keys(files).map((name) => join(folder, name));
+    return compare(await decode(paths, { method: 'best' }), settings);
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
-/** On another route a fault may stay within the limit, or a sound drive exceed it, so there a plain result follows the RMS. */
-function faultsOf(trial: Trial, soundDeg: number, { findings, passed, rmsDeg }, ownRoute: boolean): string[] {
+/** The RMS about the mean of what the generator wrote, read here and not by the product. NaN for its tables. */
+function plantedRmsDeg(log = '', reverses: boolean) {
+  const rows = [...log.matchAll(/HCHDG,([\d.]+).*\s.*GNRMC(?:,[^,]*){6},([\d.]+),([\d.]+)/g)]
+    .filter(([, , knots]) => Number(knots) * 0.514444 >= 1)
+    .map(([, heading, , course]) => ((Number(course) - Number(heading)) * Math.PI) / 180);
+  const meanRad = Math.atan2(
+    ...([Math.sin, Math.cos].map((wave) => rows.reduce((sum, rad) => sum + wave(rad), 0)) as [number, number]),
+  );
+  const errorsDeg = rows
+    .map((rad) => (Math.acos(Math.cos(rad - meanRad)) * 180) / Math.PI)
+    .filter((deg) => !reverses || deg < 90);
+  return Math.sqrt(errorsDeg.reduce((sum, deg) => sum + deg * deg, 0) / errorsDeg.length);
+}
+
+/** On another route a fault may stay within the limit, or a sound drive exceed it, so there a plain result follows the truth. */
+function faultsOf(
+  trial: Trial,
+  drive: ReturnType<Trial['make']>,
+  { findings, passed, rmsDeg },
+  ownRoute: boolean,
+): string[] {
   const kinds = findings.map(({ kind }) => kind);
   const grave = findings.filter(({ kind, severity }) => severity !== 'note' && kind !== trial.among);
-  const allowed = ownRoute || trial.passed?.includes(null) ? trial.passed : trial.passed && [rmsDeg <= 2];
+  const trueDeg = plantedRmsDeg(drive.files['drive.log'], trial.among === 'reversing');
+  const allowed = ownRoute || trial.passed?.includes(null) ? trial.passed : trial.passed && [trueDeg <= 2];
   return [
     trial.first && kinds[0] !== trial.first && `leads with ${kinds[0]}`,
     trial.among && !kinds.includes(trial.among) && `lacks ${trial.among}`,
     grave.length > (trial.healthy ? 0 : 3) && `false alarm among ${grave.map(({ kind }) => kind)}`,
-    ((passed && rmsDeg > 2) || (allowed && !allowed.includes(passed))) &&
+    ((passed && !(trueDeg <= 2)) || (allowed && !allowed.includes(passed))) &&
       (passed ? 'false pass' : `passed is ${passed}`),
-    trial.sound && !(Math.abs(rmsDeg / soundDeg - 1) < 0.15) && `RMS ${rmsDeg} for ${soundDeg}`,
+    trial.sound && !(Math.abs(rmsDeg / drive.rmsDeg - 1) < 0.15) && `RMS ${rmsDeg} for ${drive.rmsDeg}`,
   ].filter((fault) => typeof fault === 'string');
 }
 

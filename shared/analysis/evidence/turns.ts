@@ -3,12 +3,13 @@ import { anglesAt, ratesAt } from '../../math/series/angle-series.ts';
 import { summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
 import { mean, rootMeanSquare } from '../../math/statistics/moments.ts';
 import { quantile, robustSigma } from '../../math/statistics/quantile.ts';
-import { centred, type Signals } from './signals.ts';
+import { centred, fewerPairs, type Signals } from './signals.ts';
 
 /** About half of a street corner. */
 const TURN_REACH_S = 4;
 /** A rate is taken over long enough for its noise to be this share of the usual turning. */
 const RATE_NOISE_SHARE = 0.3;
+const MOST_PAIRS_FOR_NOISE = 400;
 const SHORTEST_RATE_REACH_S = 0.5;
 /** Faster than a vehicle turns: the jump from forward to reverse, or the noise of a standstill. */
 const FASTEST_TURN_DEGPS = 60;
@@ -55,10 +56,12 @@ function correlation([first, second]: Float64Array[], speedsMps: Float64Array): 
 }
 
 /** By whichever device is the smoother, and zero where neither gives one. */
-export function turnRatesDegps({ pairs, azimuth, heading, latencyS, intervalS }: Signals): Float64Array {
+export function turnRatesDegps(signals: Signals): Float64Array {
+  const { pairs, azimuth, heading, latencyS, intervalS } = signals;
+  const someS = fewerPairs(signals, MOST_PAIRS_FOR_NOISE).pairs.timeS;
   const shortestS = Math.max(SHORTEST_RATE_REACH_S, intervalS);
-  const noiseDeg = Math.min(jitterDeg(heading, pairs.timeS, shortestS), jitterDeg(azimuth, pairs.timeS, shortestS));
-  const usualDegps = rootMeanSquare(ratesAt(heading, pairs.timeS, -latencyS, TURN_REACH_S));
+  const noiseDeg = Math.min(jitterDeg(heading, someS, shortestS), jitterDeg(azimuth, someS, shortestS));
+  const usualDegps = rootMeanSquare(ratesAt(heading, someS, -latencyS, TURN_REACH_S));
   const reachS = Math.max(shortestS, Math.min(TURN_REACH_S, noiseDeg / (RATE_NOISE_SHARE * usualDegps)) || 0);
   const [smoother, rougher] = [
     { series: heading, shiftS: -latencyS },
@@ -66,14 +69,13 @@ export function turnRatesDegps({ pairs, azimuth, heading, latencyS, intervalS }:
   ]
     .map(({ series, shiftS }) => ({
       ratesDegps: ratesAt(series, pairs.timeS, shiftS, reachS),
-      roughnessDeg: mean(bendsDeg(series, pairs.timeS, shiftS, reachS).map(Math.abs)),
+      roughnessDeg: mean(bendsDeg(series, someS, shiftS, reachS).map(Math.abs)),
     }))
     .sort((a, b) => a.roughnessDeg - b.roughnessDeg);
   const usable = (rateDegps: number): boolean => Math.abs(rateDegps) < FASTEST_TURN_DEGPS;
-  return smoother.ratesDegps.map((rate, i) => {
-    if (usable(rate)) return rate;
-    return usable(rougher.ratesDegps[i]) ? rougher.ratesDegps[i] : 0;
-  });
+  return smoother.ratesDegps.map((rate, i) =>
+    usable(rate) ? rate : usable(rougher.ratesDegps[i]) ? rougher.ratesDegps[i] : 0,
+  );
 }
 
 /** How far the angle turned in the epoch that ends `lateS` before each pair. */

@@ -1,5 +1,6 @@
 import type { HeadingModel } from '../../compass/heading.ts';
 import { estimateFrom, predicted, regress, timeBlocks } from '../../math/least-squares.ts';
+import type { Interval } from '../../math/statistics/interval.ts';
 import { median, quantile, robustSigma } from '../../math/statistics/quantile.ts';
 import { thinned } from '../../math/statistics/thinning.ts';
 import type { Compass } from '../../model/compass.ts';
@@ -20,7 +21,7 @@ const PAIRS_IN_STRETCH = 60;
 /** Less noise than this share of a rounding step would not show beside it. */
 const LEAST_NOISE_PER_STEP = 0.1;
 /** Successive bends of white noise have a slope of −2/3 on each other. */
-const JITTER = { leastGain: 0.65, mostMemory: -0.35 };
+const JITTER = { leastGain: 0.65, mostMemory: -0.3, mostPerQuartile: 7 };
 const AVERAGED_EPOCHS = [0, 1, 2, 3, 4, 5];
 const FEWEST_PAIRS = 60;
 const ROUNDS = 4;
@@ -52,8 +53,9 @@ export function notIndependent(all: Signals, roundedToDeg: number, againstCourse
     }
     const rounded = againstCourse && roundedToDeg > 0 && noiseDeg > LEAST_NOISE_PER_STEP * roundedToDeg;
     if (rounded && onlyRounded(shifted, roundedToDeg)) return copy(sigmaDeg);
-    if (againstCourse && carriesCourseNoise(delayed(all, epochs * epochS))) return copy(sigmaDeg);
   }
+  const noisyCopy = againstCourse && carryingCourseJitter(all);
+  if (noisyCopy) return copy(robustSigma(differencesOf(noisyCopy)));
   const leftDeg = leftBySmoothingDeg(signals);
   return leftDeg <= EXACT_DEG + Math.min(roundedToDeg, 0.1) ? copy(leftDeg) : null;
 }
@@ -62,17 +64,30 @@ export function notIndependent(all: Signals, roundedToDeg: number, againstCourse
  * A copy with noise of its own still holds the course's jitter, one for one. The jitter must be a receiver's, which
  * reverses from epoch to epoch: a vehicle's weaving is smooth, and a sound compass shares that too.
  */
-function carriesCourseNoise({ pairs, azimuth, heading, latencyS, epochS }: Signals): boolean {
+function carryingCourseJitter(signals: Signals): Signals | undefined {
+  const { pairs, azimuth, heading, epochS } = signals;
   const [courseDeg, nextDeg] = [0, epochS].map((shiftS) => bendsDeg(azimuth, pairs.timeS, shiftS, epochS));
-  const headingDeg = bendsDeg(heading, pairs.timeS, -latencyS, epochS);
-  const usualDeg = 3 * robustSigma(courseDeg);
-  const weights = courseDeg.map((deg, i) => Number(Math.max(Math.abs(deg), Math.abs(nextDeg[i])) < usualDeg));
-  const [gain, memory] = [headingDeg, nextDeg].map(
-    (target) =>
-      estimateFrom(regress([courseDeg], target, weights, timeBlocks(pairs.timeS)).heldOut(), ([slope]) => slope)
-        .interval,
-  );
-  return gain.low > JITTER.leastGain && gain.high < 1 / JITTER.leastGain && memory.high < JITTER.mostMemory;
+  // A receiver's noise is one of velocity, and what stands out of that, over an epoch or some seconds, is a corner.
+  const standsOut = [
+    courseDeg,
+    nextDeg,
+    ...[2, 4].map((reachS) => bendsDeg(azimuth, pairs.timeS, 0, Math.max(reachS, epochS))),
+  ].map((bends) => {
+    const sizes = bends.map((deg, i) => Math.abs(deg) * pairs.speedMps[i]);
+    const usual = JITTER.mostPerQuartile * quantile(sizes, 0.25);
+    return sizes.map((size) => Number(!(size < usual)));
+  });
+  const weights = courseDeg.map((_, i) => Number(standsOut.every((each) => !each[i])));
+  const blocks = timeBlocks(pairs.timeS);
+  const slopeOf = (target: Float64Array): Interval =>
+    estimateFrom(regress([courseDeg], target, weights, blocks).heldOut(), ([slope]) => slope).interval;
+  if (!(slopeOf(nextDeg).high < JITTER.mostMemory)) return undefined;
+  return EPOCHS_LATE.slice(0, 3)
+    .map((epochs) => delayed(signals, epochs * epochS))
+    .find(({ latencyS }) => {
+      const { low, high } = slopeOf(bendsDeg(heading, pairs.timeS, -latencyS, epochS));
+      return low > JITTER.leastGain && high < 1 / JITTER.leastGain;
+    });
 }
 
 /** Where the heading changes, a rounded copy's differences keep within one step. Any noise takes them beyond it. */

@@ -223,12 +223,20 @@ function findHeldCourse(signals: Signals): Stretch[] {
   );
 }
 
-/** A loose circle of velocities may be a sail's or a throttle's doing, and counts only if the compass bears it out. */
+/**
+ * A sail or a throttle can also put the velocities on a circle. So unless the speed through the water is logged or the
+ * compass bears it out, the whole current stays in doubt, and one from a loose circle is not taken out.
+ */
 function findCurrent(signals: Signals, { readings }: Comparable): CurrentFit {
   const { pairs } = signals;
-  const current = fitCurrent(pairs, readingAt(readings?.waterSpeedMps ?? readings?.airSpeedMps, pairs.timeS));
-  if (!current.mean || current.plain || turnsCompassToo(signals, current)) return current;
-  return { ...current, mean: null, unknownMps: current.unknownMps + current.speedMps.value };
+  const waterMps = readingAt(readings?.waterSpeedMps ?? readings?.airSpeedMps, pairs.timeS);
+  const current = fitCurrent(pairs, waterMps);
+  if (!current.mean || (current.plain && waterMps) || turnsCompassToo(signals, current)) return current;
+  return {
+    ...current,
+    mean: current.plain ? current.mean : null,
+    unknownMps: current.unknownMps + current.speedMps.value,
+  };
 }
 
 /** A step of about half a turn is beyond a linear fit. The signals hold no reversing. */

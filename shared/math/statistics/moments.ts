@@ -24,16 +24,6 @@ export function rootMeanSquare(values: ArrayLike<number>): number {
 
 /** The means of `count` contiguous blocks of nearly equal size. */
 export function blockMeans(values: Float64Array, count: number): Float64Array {
-  const means = new Float64Array(count);
-  for (let block = 0, i = 0; block < count; block++) {
-    let sum = 0;
-    let known = 0;
-    for (const end = Math.floor(((block + 1) * values.length) / count); i < end; i++) {
-      if (Number.isNaN(values[i])) continue;
-      sum += values[i];
-      known++;
-    }
-    means[block] = sum / known;
-  }
-  return means;
+  const edge = (block: number): number => Math.floor((block * values.length) / count);
+  return new Float64Array(count).map((_, block) => mean(values.subarray(edge(block), edge(block + 1))));
 }
