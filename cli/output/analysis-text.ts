@@ -82,7 +82,10 @@ function leadText(
 /** It fits on a screen: the findings that matter most are given whole, and the others by their titles. */
 function shortAnswer(drive: Drive, analysis: Analysis, sources: SourceResult[]): Section[] {
   const { findings, warnings, source, settings } = analysis;
-  const facts = [...threeAnswers(analysis), ...(findings.some(voidsFigures) ? [] : [mountingBiasFact(analysis)])];
+  const facts = [
+    ...threeAnswers(analysis),
+    ...(findings.some(voidsFigures) || analysis.flight ? [] : [mountingBiasFact(analysis)]),
+  ];
   const { head, rows } = answerBandTable(analysis);
   const platform = platformFact(analysis);
   const unsaid =

@@ -7,7 +7,7 @@ import { isOrdinaryScatter } from './ranking.ts';
 const BAD_COMPASS_DEG = 7;
 const BROKEN: FindingKind[] = ['frozen-compass', 'unrelated'];
 const LASTING: FindingKind[] = ['mount-moved', 'drift', 'disturbance', 'compass-noise'];
-const CORRECTABLE: FindingKind[] = ['deviation', 'mirrored', 'latency'];
+const CORRECTABLE: FindingKind[] = ['deviation', 'mirrored', 'latency', 'wrong-rotation', 'motor-interference'];
 /** A cause leads the verdict if it holds this share of the variance, or if it voids the figures. */
 const LEADING_SHARE = 0.2;
 

@@ -5,6 +5,7 @@ const SEVERITIES = ['fault', 'caution', 'note'];
 /** Each of these makes the figures void, so it leads whatever its part of them. */
 const VOIDING: FindingKind[] = [
   'too-little-data',
+  'yaw-unknown',
   'moves-sideways',
   'not-independent',
   'unrelated',
@@ -47,6 +48,7 @@ export function isOrdinaryScatter({ kind, severity, partDeg }: Cause): boolean {
 
 function stakeDeg(cause: Cause): number {
   if (voidsFigures(cause)) return 360 + (cause.partDeg || 0);
+  if (cause.kind === 'wrong-rotation') return 360;
   if (cause.kind === 'heading-gap') return cause.severity === 'fault' ? 180 : 0;
   if (isOrdinaryScatter(cause)) return -1 / cause.partDeg;
   if (!Number.isNaN(cause.partDeg)) return cause.partDeg;

@@ -10,6 +10,7 @@ import { fitCurrent } from '../../reference/current.ts';
 import type { Reference } from '../../reference/reference.ts';
 import type { Comparable } from '../pairing/north-and-axes.ts';
 import type { Platform } from '../types/analysis.ts';
+import { stretchesWhere } from './cause.ts';
 import { mismatchDeg } from './lag-search.ts';
 import type { Signals } from './signals.ts';
 import { evenPairs, FEWEST_PAIRS } from './signals.ts';
@@ -54,12 +55,20 @@ const TURN_DEGPS = { gentle: 6, circling: 10 };
 const BANKED_TURN_MPS2 = 2.5;
 /** Between the slowest and the fastest tenth of a vehicle that cruises. */
 const CRUISING_RATIO = 2;
+const TAKE_OFF = { mps: 0.7, s: 4 };
 
 /** As chosen, else as the log says, else by how it moves. `moving` are the epochs under way. */
 export function choosePlatform(input: Comparable, chosen: PlatformKind | 'auto', moving: () => Signals): Platform {
   if (chosen !== 'auto') return { kind: chosen, source: 'chosen' };
   if (input.platform) return { kind: input.platform, source: 'log' };
+  if (risesVertically(input)) return { kind: 'multirotor', source: 'motion' };
   return { kind: platformByMotion(evenPairs(moving()), input), source: 'motion' };
+}
+
+/** A receiver's noise may do so too, so an accelerometer must be aboard, as it is on any multirotor. */
+function risesVertically({ track, bounceMps2 = Number.NaN }: Comparable): boolean {
+  const rises = (i: number): boolean => track.vuMps[i] > Math.max(TAKE_OFF.mps, 2 * track.speedMps[i]);
+  return bounceMps2 >= 0 && stretchesWhere(track, rises).some(({ startS, endS }) => endS - startS >= TAKE_OFF.s);
 }
 
 function platformByMotion(signals: Signals, { compass, bounceMps2 = Number.NaN }: Comparable): PlatformKind {

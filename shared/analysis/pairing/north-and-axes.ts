@@ -72,7 +72,7 @@ export function settleHeading(input: Comparable, settings: AnalysisSettings): Co
 }
 
 function declinationOf(
-  { track, utcS, variationDeg }: Comparable,
+  { track, utcS, variationDeg, reference }: Comparable,
   model: HeadingModel,
   settings: AnalysisSettings,
 ): Declination {
@@ -85,7 +85,7 @@ function declinationOf(
   const { declinationDeg: typedDeg, biasDeg, magneticModel } = settings;
   // A typed bias replaces the profile's, and with it any declination that this holds.
   const profile = model.profile && biasDeg !== 'auto' ? { ...model.profile, biasDeg: null } : model.profile;
-  const place = { latDeg, lonDeg, heightM, utcS, variationDeg };
+  const place = { latDeg, lonDeg, heightM, utcS, variationDeg, extrapolates: reference?.kind === 'attitude' };
   return resolveDeclination({ ...place, typedDeg, headingReference: model.choice.reference, profile, magneticModel });
 }
 

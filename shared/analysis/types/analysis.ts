@@ -1,4 +1,4 @@
-import type { Iron } from '../../compass/profile/profile.ts';
+import type { Iron, ThreeAxisCorrection } from '../../compass/profile/profile.ts';
 import type {
   Declination,
   HeadingChoice,
@@ -13,8 +13,10 @@ import type { Histogram } from '../../math/statistics/histogram.ts';
 import type { Interval } from '../../math/statistics/interval.ts';
 import type { PlatformKind } from '../../model/platform.ts';
 import type { Method } from '../../model/track.ts';
+import type { AttitudeSummary } from '../../reference/attitude/attitude.ts';
 import type { Current } from '../../reference/current.ts';
 import type { FindingKind } from './finding.ts';
+import type { Flight } from './flight.ts';
 import type { Judgement } from './judgement.ts';
 import type { AnalysisSettings } from './settings.ts';
 
@@ -147,6 +149,8 @@ export type CalibrationTerm = 'mirroring' | 'iron' | 'deviation' | 'latency';
 export interface RefinedFigures extends MotionFit {
   /** The iron that was removed: the fitted one, else the profile's. */
   iron: Iron | null;
+  /** Against the attitude: the whole calibration, in place of iron, deviation and bias. */
+  threeAxis?: ThreeAxisCorrection;
   /** Null for the device's own heading. */
   ironFit: IronFit | null;
   /** The device gives its attitude, but the field fits better taken as level. */
@@ -227,6 +231,9 @@ export interface Figures {
   /** What `settings.method` came to. */
   method: Method;
   platform: Platform;
+  /** Where the attitude was to be the reference, and where each magnetometer was fitted to it. */
+  attitude?: AttitudeSummary;
+  flight?: Flight;
   /** What the times of findings count from. NaN when the drive has no date. */
   startUtcS: number;
   /** The name of the heading's source. */

@@ -1,9 +1,11 @@
 import type { Analysis, ExclusionReason, Refined, SourceResult } from '../../analysis/types/analysis.ts';
+import { withoutSeries } from '../../analysis/types/flight.ts';
 import type { Deviation } from '../../compass/profile/profile.ts';
 
 /** The figures as `analyze --json` prints them. `JSON.stringify` turns what is unknown or unbounded into null. */
 export interface AnalysisJson
-  extends Omit<Analysis, 'series' | 'declination' | 'exclusions' | 'refined' | 'calibrated'> {
+  extends Omit<Analysis, 'series' | 'declination' | 'exclusions' | 'refined' | 'calibrated' | 'flight'> {
+  flight?: object;
   declinationDeg: number;
   declination: Omit<Analysis['declination'], 'appliedDeg' | 'warnings'>;
   /** With `pairs`, these add up to `epochs`. */
@@ -37,7 +39,7 @@ const SOURCE_KEYS = [
 
 export function analysisToJson(analysis: Analysis): AnalysisJson {
   const { series: _, epochs, pairs, biasDeg, rmsDeg, sigmaMagDeg, ...rest } = analysis;
-  const { declination, exclusions, calibrated, refined, settings, ...others } = rest;
+  const { declination, exclusions, calibrated, refined, settings, flight, ...others } = rest;
   const { appliedDeg, warnings: _warnings, ...declinationOrigin } = declination;
   const { noVelocity, ...excluded } = exclusions;
   return {
@@ -53,6 +55,7 @@ export function analysisToJson(analysis: Analysis): AnalysisJson {
     ...others,
     calibrated: calibrated && refinedToJson(calibrated),
     ...(refined && { refined: refinedToJson(refined) }),
+    ...(flight && { flight: withoutSeries(flight) }),
     settings,
   };
 }

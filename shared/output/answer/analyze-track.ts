@@ -7,6 +7,7 @@ import type { Comparable } from '../../analysis/pairing/north-and-axes.ts';
 import { clockOffset, estimateOffset, turnsAgree } from '../../analysis/screening/clock-offset.ts';
 import type { Analysis, Figures } from '../../analysis/types/analysis.ts';
 import type { Cause } from '../../analysis/types/finding.ts';
+import { fitOf } from '../../analysis/types/flight.ts';
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
 import type { Remark } from '../../compass/profile/remarks.ts';
 import { quantile } from '../../math/statistics/quantile.ts';
@@ -14,6 +15,7 @@ import { UserError } from '../../text/user-error.ts';
 import { passedReason, wordChecks } from '../wording/findings/limit-checks.ts';
 import { wordCaveats, wordVerdict } from '../wording/findings/verdict.ts';
 import { wordDoubt, wordFindings } from '../wording/findings/word-findings.ts';
+import { doubtAdvice } from '../wording/flight.ts';
 import { styleOf } from '../wording/phrases.ts';
 import { declinationOriginText, remarksText } from '../wording/remarks.ts';
 import { lacksOnlyHeadings, warningsAbout, whyNoPairs } from '../wording/warnings.ts';
@@ -50,11 +52,13 @@ function wordedParts({
   stationary,
   calibrated,
   refined,
+  ...figures
 }: Figures): Pick<Analysis, 'declination' | 'stationary' | 'calibrated' | 'refined'> {
   const advised = <Fit extends { remarks: Remark[] }>(fit: Fit) => ({ ...fit, advice: remarksText(fit.remarks) });
+  const threeAxis = fitOf(figures);
   const fit = calibrated && {
     ...advised(calibrated),
-    doubts: calibrated.doubts.map(wordDoubt),
+    doubts: calibrated.doubts.map((doubt) => ({ ...wordDoubt(doubt), ...(threeAxis && doubtAdvice(threeAxis)) })),
     ironFit: calibrated.ironFit && advised(calibrated.ironFit),
   };
   return {

@@ -1,9 +1,11 @@
 import { forbidsCalibration, voidsFigures } from '../../analysis/diagnosis/ranking.ts';
 import type { Band, CalibrationTerm, Figures, RefinedFigures } from '../../analysis/types/analysis.ts';
 import type { Finding, FindingKind } from '../../analysis/types/finding.ts';
+import { fitOf } from '../../analysis/types/flight.ts';
 import type { Judgement } from '../../analysis/types/judgement.ts';
 import { SPEED_UNITS } from '../../math/series/speed-units.ts';
 import { bandLabel, formatDeg, formatFigure, formatInterval, intervalNote, speedText } from './figures.ts';
+import { flightAnswers, flightTable } from './flight.ts';
 import { counted, countText, listText, UNKNOWN } from './numbers.ts';
 import { kindsText, ownShareText } from './phrases.ts';
 
@@ -33,18 +35,20 @@ const TERM_TEXT: Record<CalibrationTerm, string> = {
 
 /** The three questions that the command, the window and the report's first page answer, each once. */
 export function threeAnswers(analysis: Answered): Answer[] {
+  const fit = fitOf(analysis);
+  const flown = fit && analysis.attitude && flightAnswers(fit, analysis.rmsDeg, analysis.attitude);
   return [
     {
       key: 'installed',
       label: 'Compass as installed',
       question: 'How good is the compass as installed?',
-      ...installed(analysis),
+      ...(flown?.installed ?? installed(analysis)),
     },
     {
       key: 'calibrated',
       label: 'After calibration',
       question: 'How good is it after calibration?',
-      ...calibrated(analysis),
+      ...(flown?.calibrated ?? calibrated(analysis)),
     },
     {
       key: 'receiver',
@@ -119,6 +123,8 @@ function fittedText({ terms, averagedOverS, slip }: RefinedFigures): string {
 
 function receiver(analysis: Answered): Reply {
   const { azimuthQuality, settings, sideslip } = analysis;
+  if (analysis.platform.kind === 'multirotor')
+    return { value: CANNOT_TELL, detail: 'A multirotor does not point where it goes.' };
   if (sideslip) {
     return {
       value: `≤ ${formatDeg(sideslip.rmsDeg)}`,
@@ -170,6 +176,8 @@ export interface WordedTable {
 
 /** The third answer at each speed. Where the receiver cannot be judged, it has the differences alone. */
 export function answerBandTable(analysis: Answered): WordedTable {
+  // Against the attitude, speed says nothing.
+  if (analysis.flight) return flightTable(analysis.flight);
   const { azimuthQuality, settings, sigmaMagDeg } = analysis;
   const unit = SPEED_UNITS[settings.speedUnit];
   const judged = judgesReceiver(analysis);

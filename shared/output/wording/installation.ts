@@ -38,6 +38,7 @@ export function mountingBiasDeg({
 export function mountingBiasFact(figures: Installed): Fact {
   const { calibrated: fit, declination } = figures;
   const biasDeg = mountingBiasDeg(figures);
+  if (fit?.threeAxis) return { label: 'Mounting bias', value: UNKNOWN, detail: 'part of the three-axis fit' };
   if (!fit || Number.isNaN(biasDeg)) return { label: 'Mounting bias', value: UNKNOWN, detail: 'not determined' };
   const doubt = fit.doubts.length > 0 ? ', and in doubt' : '';
   const curve = fit.deviation ? 'on every heading' : 'on the headings driven';

@@ -18,6 +18,7 @@ import {
   speedText,
   UPPER_BOUND_NOTE,
 } from './figures.ts';
+import { firstCompassText, threeAxisFacts } from './flight.ts';
 import { type Fact, latencyText } from './installation.ts';
 import { countText, listText, UNKNOWN } from './numbers.ts';
 import { type Columns, wordedTable } from './table.ts';
@@ -61,6 +62,8 @@ export function mainFindingText([first]: Pick<Finding, 'severity' | 'title'>[]):
 
 /** The source that is nearest the reference as installed, of those that follow the vehicle and repeat no other. */
 export function trustedSource(results: SourceResult<Results>[]): string | null {
+  const flight = results[0]?.analysis?.flight;
+  if (flight) return flight.best;
   const errors = results.flatMap(({ source, analysis, echoOf }) => {
     if (
       !analysis ||
@@ -75,6 +78,9 @@ export function trustedSource(results: SourceResult<Results>[]): string | null {
 
 /** Which of several compasses to trust, and which only repeat another. */
 export function trustText(results: SourceResult<Results>[]): string {
+  const { flight, attitude } = results[0]?.analysis ?? {};
+  if (flight) return firstCompassText(flight);
+  if (attitude?.cannotTell && !trustedSource(results)) return '';
   const trusted = trustedSource(results);
   const echoes = results.flatMap(({ source, echoOf }) => (echoOf ? `${source} is an echo of ${echoOf}.` : []));
   const own = results.filter(({ echoOf }) => !echoOf);
@@ -139,6 +145,7 @@ export function paperTable({
 
 /** The terms of the fit. The mounting bias is the deviation curve's constant. */
 export function calibrationFacts(fit: RefinedFigures): Fact[] {
+  if (fit.threeAxis) return threeAxisFacts(fit.threeAxis, fit.latencyS);
   const { iron, ironFit, deviation, coverage } = fit;
   const facts: (Fact | false | null)[] = [
     fit.mirrored && { label: 'Sense', value: 'Negated', detail: 'the heading turns the wrong way' },

@@ -4,11 +4,13 @@ import { partBetweenDeg } from '../../../analysis/evidence/cause.ts';
 import type { ExclusionReason, Figures } from '../../../analysis/types/analysis.ts';
 import { EXCLUSION_REASONS } from '../../../analysis/types/analysis.ts';
 import type { Finding } from '../../../analysis/types/finding.ts';
+import { fitOf } from '../../../analysis/types/flight.ts';
 import type { Verdict } from '../../../analysis/types/judgement.ts';
 import { DEFAULT_MIN_SPEED_MPS } from '../../../azimuth/azimuth.ts';
 import { usualIntervalS } from '../../../math/series/sampling.ts';
 import { SPEED_UNITS } from '../../../math/series/speed-units.ts';
 import { formatDeg, speedText } from '../figures.ts';
+import { flightHeadline } from '../flight.ts';
 import { mountingBiasDeg } from '../installation.ts';
 import { listText } from '../numbers.ts';
 import { degText, kindsText, ownShareText, short } from '../phrases.ts';
@@ -28,8 +30,10 @@ export function wordVerdict(
   passed: boolean | null,
 ): Verdict {
   const grave = findings.filter(({ severity }) => severity !== 'note');
-  const headline =
-    dominance.by === 'cause'
+  const fit = fitOf(figures);
+  const headline = fit
+    ? flightHeadline(fit)
+    : dominance.by === 'cause'
       ? (calibrateText(figures, grave, dominance.kind) ?? aboutCause(figures, grave, dominance.kind))
       : `${aboutSound(figures, findings, passed)}${dominanceText(dominance, figures)}`;
   return { kind: dominance.kind, headline, details: grave.map(({ message }) => message) };
