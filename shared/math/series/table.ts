@@ -33,12 +33,11 @@ export class TableBuilder<Column extends string> {
   /** In the order of the names. Looking values up by name takes longer than decoding them does. */
   pushValues(values: Float64Array): void {
     if (this.length === this.capacity) this.grow();
-    for (let c = 0; c < this.columns.length; c++) {
-      if (!this.columns[c] && !Number.isNaN(values[c])) {
-        this.columns[c] = new Float64Array(this.capacity).fill(Number.NaN, 0, this.length);
-      }
-      const column = this.columns[c];
-      if (column) column[this.length] = values[c];
+    const { columns, length } = this;
+    for (let c = 0; c < columns.length; c++) {
+      const column = columns[c];
+      if (column !== undefined) column[length] = values[c];
+      else if (!Number.isNaN(values[c])) this.begin(c)[length] = values[c];
     }
     this.length++;
   }
@@ -47,6 +46,11 @@ export class TableBuilder<Column extends string> {
   toTable(): Table<Column> {
     const unknown = unknownColumn(this.columns.includes(undefined) ? this.length : 0);
     return assemble(this.names, this.length, (_, c) => this.columns[c]?.slice(0, this.length) ?? unknown);
+  }
+
+  private begin(column: number): Float64Array {
+    this.columns[column] = new Float64Array(this.capacity).fill(Number.NaN, 0, this.length);
+    return this.columns[column];
   }
 
   private grow(): void {
