@@ -43,9 +43,15 @@ export function secondsBetween(from: GpsTime, to: GpsTime): number {
   return (to.week - from.week) * WEEK_S + (to.towS - from.towS);
 }
 
-/** ISO 8601 to the millisecond. */
+let latestMinute = { startMs: Number.NaN, text: '' };
+
+/** ISO 8601 to the millisecond. A `Date` is slow, and is made only once for each minute of a table. */
 export function formatUtc(utcS: number): string {
-  return new Date(Math.round(utcS * 1000)).toISOString();
+  const utcMs = Math.round(utcS * 1000);
+  const startMs = 60_000 * Math.floor(utcMs / 60_000);
+  if (startMs !== latestMinute.startMs) latestMinute = { startMs, text: new Date(startMs).toISOString().slice(0, -7) };
+  const digits = String(100_000 + utcMs - startMs);
+  return `${latestMinute.text}${digits.slice(1, 3)}.${digits.slice(3)}Z`;
 }
 
 /** Whether a clock's reading is a date, rather than a time of day or the time since some start. */
