@@ -19,11 +19,6 @@ const FITTED_BITS = 1;
 const SQUARE_BITS = 2;
 const FITTED_BINS = OCTAVES << FITTED_BITS;
 const SQUARE_BINS = OCTAVES << SQUARE_BITS;
-const CELLS = FITTED_BINS * SQUARE_BINS;
-const SLOT_BITS_PER_CLASS = 9;
-const MOST_SLOT_BITS = 15;
-const GOLDEN_RATIO_HASH = 0x9e3779b1;
-const VACANT = -1;
 const floats = new Float32Array(2);
 const bits = new Int32Array(floats.buffer);
 let tables: { likelihoods: Float32Array; precisions: Float64Array } | undefined;
@@ -67,21 +62,10 @@ export class ErrorMixture {
   private readonly seen: Float64Array;
   private readonly factors: Float64Array[];
   private readonly met: { at: number; levels: number[] }[] = [];
-  /** Until the shares change, equations of one class and cell have one variance. Those met last are kept by a hash. */
-  private readonly keys: Int32Array;
-  private readonly variances: Float64Array;
-  private readonly counts: Int32Array;
-  private readonly occupied: number[] = [];
-  private readonly hashShift: number;
 
   constructor(kind: ErrorKind) {
     const classes = kind.levels.reduce((product, count) => product * count);
     tables ??= tabulate();
-    const slotBits = Math.min(SLOT_BITS_PER_CLASS + Math.ceil(Math.log2(classes)), MOST_SLOT_BITS);
-    this.hashShift = 32 - slotBits;
-    this.keys = new Int32Array(1 << slotBits).fill(VACANT);
-    this.variances = new Float64Array(1 << slotBits);
-    this.counts = new Int32Array(1 << slotBits);
     this.kind = kind;
     this.likelihoods = tables.likelihoods;
     this.precisions = tables.precisions;
@@ -95,6 +79,9 @@ export class ErrorMixture {
    * its residual and fitted variance by all the other equations. If it `trains`, it counts towards `learn`.
    */
   varianceOf(errorClass: number, residual: number, fitted: number, trains: boolean): number {
+    const { shares, seen, likelihoods, precisions } = this;
+    const at = errorClass * PARTS;
+    if (shares[at] === 0) this.meet(errorClass);
     const square = residual * residual;
     floats[0] = fitted;
     floats[1] = square;
@@ -106,56 +93,28 @@ export class ErrorMixture {
       Math.max((bits[1] >> (23 - SQUARE_BITS)) - (LEAST_EXPONENT << SQUARE_BITS), 0),
       SQUARE_BINS - 1,
     );
-    const slot = this.slotOf(errorClass * CELLS + row * SQUARE_BINS + column);
-    if (trains) this.counts[slot]++;
-    // Beyond the widest part, an error is taken to be as large as it seems.
-    return square > WIDEST + 9 * fitted ? square : this.variances[slot];
-  }
-
-  private slotOf(key: number): number {
-    const slot = Math.imul(key, GOLDEN_RATIO_HASH) >>> this.hashShift;
-    if (this.keys[slot] !== key) this.occupy(slot, key);
-    return slot;
-  }
-
-  private occupy(slot: number, key: number): void {
-    const { shares, likelihoods, precisions } = this;
-    if (this.keys[slot] === VACANT) this.occupied.push(slot);
-    else this.vacate(slot);
-    const errorClass = (key / CELLS) | 0;
-    const cell = key - errorClass * CELLS;
-    const at = errorClass * PARTS;
-    const row = ((cell / SQUARE_BINS) | 0) * PARTS;
-    if (shares[at] === 0) this.meet(errorClass);
+    const cell = (row * SQUARE_BINS + column) * PARTS;
+    let total = 0;
     let pull = 0;
     let spread = 0;
     for (let part = 0; part < PARTS; part++) {
-      const partPull = shares[at + part] * likelihoods[cell * PARTS + part] * precisions[row + part];
+      const chance = shares[at + part] * likelihoods[cell + part];
+      const partPull = chance * precisions[row * PARTS + part];
+      total += chance;
       pull += partPull;
       spread += partPull * VARIANCES[part];
     }
-    this.keys[slot] = key;
-    this.variances[slot] = spread / pull;
-  }
-
-  /** Shares the slot's equations out among the parts. */
-  private vacate(slot: number): void {
-    const { shares, seen, likelihoods, keys, counts } = this;
-    const at = ((keys[slot] / CELLS) | 0) * PARTS;
-    const cell = (keys[slot] % CELLS) * PARTS;
-    keys[slot] = VACANT;
-    if (counts[slot] === 0) return;
-    let total = 0;
-    for (let part = 0; part < PARTS; part++) total += shares[at + part] * likelihoods[cell + part];
-    const scale = counts[slot] / total;
-    for (let part = 0; part < PARTS; part++) seen[at + part] += shares[at + part] * likelihoods[cell + part] * scale;
-    counts[slot] = 0;
+    if (trains) {
+      const scale = 1 / total;
+      for (let part = 0; part < PARTS; part++) seen[at + part] += shares[at + part] * likelihoods[cell + part] * scale;
+    }
+    // Beyond the widest part, an error is taken to be as large as it seems.
+    return square > WIDEST + 9 * fitted ? square : spread / pull;
   }
 
   /** Fits the factors to what has been seen, a trait at a time. `kept` is the share of that which counts next time too. */
   learn(kept: number): void {
     const { seen, shares, met } = this;
-    for (const slot of this.occupied.splice(0)) this.vacate(slot);
     const counts = met.map(({ at }) => sumOfParts(seen, at));
     for (const [trait, factors] of this.factors.entries()) {
       const found = new Float64Array(factors.length);

@@ -87,18 +87,6 @@ function comparePhaseWithDoppler(node: Node, before: Node | undefined, dopplerLa
   return share * dopplerOffsetMps + (1 - share) * before.epoch.dopplerOffsetMps - phaseOffsetMps;
 }
 
-/** `levelOf`, written out because every signal needs it in every round. */
-function nearbyLevelOf(product: number): number {
-  const edges = NEARBY_EDGES_M2PS2;
-  return (
-    +(product >= edges[0]) +
-    +(product >= edges[1]) +
-    +(product >= edges[2]) +
-    +(product >= edges[3]) +
-    +(product >= edges[4])
-  );
-}
-
 export function speedLevelOf(speedMps: number): number {
   return levelOf(speedMps, SPEED_EDGES_MPS);
 }
@@ -106,7 +94,7 @@ export function speedLevelOf(speedMps: number): number {
 /** `ahead` is the cosine of the angle between the track and the satellite, times the sign of the residual. */
 export function classOf(fixed: number, earlierMps: number, laterMps: number, speed: number, ahead: number): number {
   const product = (earlierMps >= 0 ? earlierMps : laterMps) * (laterMps >= 0 ? laterMps : earlierMps);
-  const nearby = product >= 0 ? nearbyLevelOf(product) : NEARBY_LEVELS - 1;
+  const nearby = product >= 0 ? levelOf(product, NEARBY_EDGES_M2PS2) : NEARBY_LEVELS - 1;
   const side = +(ahead > -SIDE_EDGE) + +(ahead > SIDE_EDGE);
   return ((fixed * NEARBY_LEVELS + nearby) * SPEED_LEVELS + speed) * SIDE_LEVELS + side;
 }
