@@ -1,6 +1,7 @@
+import { firstIndexFrom } from '../math/series/sampling.ts';
 import type { Ephemeris } from './ephemeris.ts';
 import type { SatelliteId } from './observation.ts';
-import { type GpsTime, secondsBetween } from './time.ts';
+import { type GpsTime, WEEK_S } from './time.ts';
 
 const HOUR_S = 3600;
 /** How far from its reference time an ephemeris is used, by system. */
@@ -23,46 +24,40 @@ const GREATEST_CLOCK_BIAS_S = 0.1;
 export class EphemerisStore {
   /** How many different ephemerides are held. */
   size = 0;
-  private readonly bySatellite = new Map<SatelliteId, Ephemeris[]>();
+  private readonly bySatellite = new Map<SatelliteId, { toesS: number[]; held: Ephemeris[]; validityS: number }>();
 
   /** Repeats and impossible orbits are dropped. A repeat that declares the satellite unhealthy is believed. */
   add(ephemeris: Ephemeris): void {
     if (!isPossible(ephemeris)) return;
-    const held = this.bySatellite.get(ephemeris.satellite) ?? [];
-    this.bySatellite.set(ephemeris.satellite, held);
-    const index = firstIndexFrom(held, ephemeris.toe);
-    if (index === held.length || secondsBetween(held[index].toe, ephemeris.toe) !== 0) {
-      held.splice(index, 0, ephemeris);
+    const { satellite, toe } = ephemeris;
+    const own = this.bySatellite.get(satellite) ?? { toesS: [], held: [], validityS: VALIDITY_S[satellite[0]] };
+    this.bySatellite.set(satellite, own);
+    const index = firstIndexFrom(own.toesS, gpsSeconds(toe));
+    if (own.toesS[index] !== gpsSeconds(toe)) {
+      own.toesS.splice(index, 0, gpsSeconds(toe));
+      own.held.splice(index, 0, ephemeris);
       this.size++;
-    } else if (!ephemeris.healthy) held[index] = ephemeris;
+    } else if (!ephemeris.healthy) own.held[index] = ephemeris;
   }
 
   /** The ephemeris nearest in time. Undefined if there is none, if it is stale, or if the satellite is unhealthy. */
   find(satellite: SatelliteId, time: GpsTime): Ephemeris | undefined {
-    const held = this.bySatellite.get(satellite);
-    if (!held) return undefined;
-    const index = firstIndexFrom(held, time);
-    const sinceEarlierS = index > 0 ? secondsBetween(held[index - 1].toe, time) : Number.POSITIVE_INFINITY;
-    const untilLaterS = index < held.length ? secondsBetween(time, held[index].toe) : Number.POSITIVE_INFINITY;
-    const nearest = held[sinceEarlierS <= untilLaterS ? index - 1 : index];
-    const fresh = Math.min(sinceEarlierS, untilLaterS) <= VALIDITY_S[satellite[0]] + GRACE_S;
-    return fresh && nearest.healthy ? nearest : undefined;
+    const own = this.bySatellite.get(satellite);
+    if (!own) return undefined;
+    const { toesS, held, validityS } = own;
+    const timeS = gpsSeconds(time);
+    let index = Math.min(firstIndexFrom(toesS, timeS), toesS.length - 1);
+    if (index > 0 && timeS - toesS[index - 1] <= toesS[index] - timeS) index--;
+    return Math.abs(timeS - toesS[index]) <= validityS + GRACE_S && held[index].healthy ? held[index] : undefined;
   }
 
   all(): Ephemeris[] {
-    return [...this.bySatellite.values()].flat();
+    return [...this.bySatellite.values()].flatMap(({ held }) => held);
   }
 }
 
-function firstIndexFrom(held: Ephemeris[], time: GpsTime): number {
-  let low = 0;
-  let high = held.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (secondsBetween(held[middle].toe, time) > 0) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+function gpsSeconds({ week, towS }: GpsTime): number {
+  return week * WEEK_S + towS;
 }
 
 function isPossible(ephemeris: Ephemeris): boolean {

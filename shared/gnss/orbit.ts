@@ -17,6 +17,8 @@ function stateSinceToe(ephemeris: Ephemeris, sinceToeS: number): SatelliteState 
 /** One ephemeris, interpolated: for callers that ask for many nearby instants. */
 export class Orbit {
   readonly ephemeris: Ephemeris;
+  /** The ephemeris's, at hand: ephemerides come in many shapes, which makes their fields slow to read. */
+  readonly toe: GpsTime;
   private readonly state: SatelliteState = {
     positionM: [Number.NaN, Number.NaN, Number.NaN],
     velocityMps: [Number.NaN, Number.NaN, Number.NaN],
@@ -30,6 +32,7 @@ export class Orbit {
 
   constructor(ephemeris: Ephemeris) {
     this.ephemeris = ephemeris;
+    this.toe = ephemeris.toe;
   }
 
   /** The result is overwritten by the next call. */

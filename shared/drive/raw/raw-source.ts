@@ -26,7 +26,7 @@ export interface RawListener {
 export function readRawEpochs({ inputs }: RawSource, { onEpoch, onEphemeris, onProgress }: RawListener): string[] {
   return inputs.flatMap(([input, { startS }], index) => {
     const sink = new TallySink();
-    sink.wants = { fixes: false, sky: false, observations: true };
+    sink.wants = { fixes: false, sky: false, observations: true, ephemerides: onEphemeris !== undefined };
     sink.roughUtcS = startS;
     sink.observations = onEpoch;
     if (onEphemeris) sink.ephemeris = onEphemeris;

@@ -166,7 +166,7 @@ function coast(sky: TrackedSky, predicted: PositionFix, ageS: number): PositionF
 /** The point on the ground below the middle of the satellites. */
 function guess(sky: TrackedSky, receiverTime: GpsTime): PositionFix {
   const positionsM = sky.satellites.flatMap(({ orbit }) =>
-    orbit ? [[...orbit.at(secondsBetween(orbit.ephemeris.toe, receiverTime)).positionM]] : [],
+    orbit ? [[...orbit.at(secondsBetween(orbit.toe, receiverTime)).positionM]] : [],
   );
   const [x, y, z] = [0, 1, 2].map((axis) => median(positionsM.map((positionM) => positionM[axis])));
   const scale = EARTH_RADIUS_M / Math.hypot(x, y, z);

@@ -52,7 +52,7 @@ export class LineOfSight {
 export function modelRange(orbit: Orbit, from: Antenna, result: LineOfSight): void {
   const { positionM: antennaM, axes } = from;
   const { east, north, up } = axes;
-  const sinceToeS = secondsBetween(orbit.ephemeris.toe, from.time);
+  const sinceToeS = secondsBetween(orbit.toe, from.time);
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const { travelS } = result;
     const { positionM, velocityMps, clockBiasS, clockDriftSps } = orbit.at(sinceToeS - travelS);
