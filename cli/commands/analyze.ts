@@ -1,11 +1,10 @@
 import type { Command } from 'commander';
-import { compareDrive } from '../../shared/output/acceptance/assess-drive.ts';
-import { assessmentToJson } from '../../shared/output/acceptance/assessment-json.ts';
+import { assessmentToJson, compareDrive } from '../../shared/output/acceptance/assess-drive.ts';
 import { sourceToJson } from '../../shared/output/answer/analysis-json.ts';
 import { analyzeDrive } from '../../shared/output/answer/analyze-drive.ts';
 import { compareSources } from '../../shared/output/answer/compare-sources.ts';
 import { profileFromAnalysis } from '../../shared/output/answer/fitted-profile.ts';
-import { checkAgainstReference, compassCheckText } from '../../shared/output/answer/reference-check.ts';
+import { checkAgainstReference, compassCheckText } from '../../shared/output/answer/receiver-summary.ts';
 import { trustedSource } from '../../shared/output/wording/results.ts';
 import { oneLine } from '../../shared/text/markup.ts';
 import { type AnalysisFlags, addAnalysisOptions, readWithSettings } from '../options/analysis-options.ts';

@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
-import { logoFrom } from '../../shared/output/report/document/logo.ts';
-import { PAPER_SIZES, type ReportOptions } from '../../shared/output/report/document/output-options.ts';
+import { logoFrom, PAPER_SIZES, type ReportOptions } from '../../shared/output/report/document/output-options.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 
 export type LetterheadFlags = Pick<

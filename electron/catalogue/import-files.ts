@@ -2,23 +2,33 @@ import { randomBytes } from 'node:crypto';
 import { renameSync } from 'node:fs';
 import { basename } from 'node:path';
 import { analysisSettings } from '../../shared/analysis/types/settings.ts';
-import type { ImportOutcome, RecordingDescription, SavedMapping } from '../../shared/contract/catalogue.ts';
+import {
+  type ImportOutcome,
+  type ReadingOptions,
+  type RecordingDescription,
+  readingOptionsSchema,
+  type SavedMapping,
+} from '../../shared/contract/catalogue.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
+import { isUnixTime } from '../../shared/gnss/time.ts';
 import type { Drive } from '../../shared/model/drive.ts';
 import type { DriveChoices } from '../../shared/model/drive-choices.ts';
 import { UserError } from '../../shared/text/user-error.ts';
+import { writeAtomically } from '../files/write-atomically.ts';
 import { joinTables } from '../import/file-inputs.ts';
 import { inspectFile } from '../import/inspect-file.ts';
 import { openFile, openInputs } from '../import/open-inputs.ts';
 import type { FileToOpen, OpenedInput } from '../import/opened-input.ts';
 import { recordingFacts } from '../import/recording-facts.ts';
+import { storedSource } from '../import/recording-streams.ts';
 import { Drafts } from '../storage/drafts.ts';
 import { RecordingFolder } from '../storage/recording-folder.ts';
+import type { StoredRecording, StoredStream } from '../storage/recording-format.ts';
 import { changeRecordingFile, type RecordingWriter } from '../storage/recording-writer.ts';
-import { driveSpan, importOutcome } from './import-outcome.ts';
+import { cacheKey, cachePath, writeCachedDrive } from './drive-cache.ts';
 import { openShelved } from './load-drive.ts';
 import { copyRecordings } from './recording-copy.ts';
-import { readStoredRecording } from './recording-entry.ts';
+import { type DriveSpan, readEntry, readStoredRecording } from './recording-entry.ts';
 import type { Report, Shelved } from './task.ts';
 
 export interface FilesToImport {
@@ -142,4 +152,93 @@ function shelve(draft: string, folder: RecordingFolder, dataFolder: string): She
   const id = `${folder.unusedId()}-${randomBytes(3).toString('hex')}`;
   renameSync(draft, folder.pathOf(id));
   return { dataFolder, id, path: folder.pathOf(id) };
+}
+
+/** Ends a change to a recording's files. The drive that was decoded for it goes into the cache. */
+export function importOutcome({ dataFolder, id, path }: Shelved, choices: DriveChoices, drive: Drive): ImportOutcome {
+  writeCachedDrive(cachePath(dataFolder, id), cacheKey(readStoredRecording(path), choices), drive);
+  return {
+    recording: readEntry(id, path),
+    epochs: Math.max(0, ...Object.values(drive.tracks).map(({ length }) => length)),
+    compassSamples: drive.compass?.samples.length ?? 0,
+    tally: drive.tally,
+    warnings: [...drive.warnings],
+  };
+}
+
+/** Where dated and undated files are mixed, the undated times lie on another scale and say nothing of the length. */
+export function driveSpan({ tracks, compass, alignment }: Drive): DriveSpan {
+  const columns = [...Object.values(tracks), ...(compass && alignment === 'compass-clock' ? [compass.samples] : [])]
+    .map(({ timeS, length }) => timeS.subarray(0, length))
+    .filter(({ length }) => length > 0);
+  if (columns.length === 0) return { startUtcS: null, durationS: null };
+  const endS = Math.max(...columns.map((timesS) => timesS[timesS.length - 1]));
+  const dated = isUnixTime(endS);
+  const startS = Math.min(...columns.flatMap((timesS) => (dated ? timesS.find(isUnixTime) : timesS[0]) ?? []));
+  return { startUtcS: dated ? startS : null, durationS: endS - startS };
+}
+
+function fileOf({ streams }: StoredRecording, stream: number): StoredStream {
+  const file = streams.find((each) => each.stream === stream && each.kind === 'file');
+  if (!file) throw new UserError('That is no file of this recording. What a port sent cannot be removed or changed.');
+  return file;
+}
+
+/** Writes a stored file to `target`, and gives the options that it is read by. */
+export async function lendFile({ path }: Shelved, stream: number, target: string, _: Report): Promise<ReadingOptions> {
+  const recording = readStoredRecording(path);
+  const file = fileOf(recording, stream);
+  writeAtomically(target, storedSource(path, recording, [file], file.name).chunks());
+  return readingOptionsSchema.safeParse(file.options).data ?? {};
+}
+
+/** Decodes the copy that was lent first, so that options which do not work are never stored. */
+export async function rereadFile(
+  shelved: Shelved,
+  stream: number,
+  lent: string,
+  options: ReadingOptions,
+  report: Report,
+): Promise<undefined> {
+  const recording = readStoredRecording(shelved.path);
+  const file = fileOf(recording, stream);
+  const hasOthers = recording.streams.some((other) => other !== file && other.sizeBytes > 0);
+  const inputs = [
+    ...(hasOthers ? await openShelved(shelved, stream) : []),
+    ...(await openInputs([{ ...options, path: lent, name: file.name }])),
+  ];
+  await joinTables(inputs);
+  const drive = buildDrive(inputs, { onProgress: (share) => report('Decoding', share) });
+  changeRecordingFile(shelved.path, (writer) => {
+    writer.putStream(recording.id, stream, { ...file, kind: 'file', options });
+    writer.setProperties(recording.id, { span: driveSpan(drive), result: null });
+    report('Storing', 1);
+  });
+}
+
+/** Decodes what would remain first, so that a failure or a cancel leaves the recording as it was. */
+export async function removeFile(shelved: Shelved, stream: number, report: Report): Promise<ImportOutcome> {
+  const recording = readStoredRecording(shelved.path);
+  const file = fileOf(recording, stream);
+  if (!recording.streams.some((other) => other !== file && other.sizeBytes > 0))
+    throw new UserError(`${file.name} is all that this recording holds. Delete the recording instead.`);
+
+  const inputs = await openShelved(shelved, stream);
+  const decode = (choices: DriveChoices): Drive =>
+    buildDrive(inputs, { ...choices, onProgress: (share) => report('Decoding', share) });
+  // A device that was chosen may have gone with the file.
+  const { receiver, compass, ...choices }: DriveChoices = recordingFacts(recording).choices;
+  const unchosen = decode(choices);
+  const kept = {
+    ...(receiver && unchosen.sources.receivers.includes(receiver) && { receiver }),
+    ...(compass && unchosen.sources.compasses.includes(compass) && { compass }),
+  };
+  const drive = Object.keys(kept).length > 0 ? decode({ ...choices, ...kept }) : unchosen;
+
+  changeRecordingFile(shelved.path, (writer) => {
+    writer.deleteStream(recording.id, stream);
+    writer.setProperties(recording.id, { choices: { ...choices, ...kept }, span: driveSpan(drive), result: null });
+    report('Storing', 1);
+  });
+  return importOutcome(shelved, { ...choices, ...kept }, drive);
 }

@@ -1,15 +1,18 @@
-import type { AnalysisSettings } from '../../shared/analysis/types/settings.ts';
-import { analysisSettings, analysisSettingsSchema } from '../../shared/analysis/types/settings.ts';
-import type { OpenedRecording } from '../../shared/contract/catalogue.ts';
+import {
+  type AnalysisSettings,
+  analysisSettings,
+  analysisSettingsSchema,
+} from '../../shared/analysis/types/settings.ts';
+import type { OpenedRecording, TrackSketch } from '../../shared/contract/catalogue.ts';
 import type { Drive } from '../../shared/model/drive.ts';
 import type { DriveChoices } from '../../shared/model/drive-choices.ts';
+import type { Fix } from '../../shared/model/sink.ts';
 import type { OpenedInput } from '../import/opened-input.ts';
 import { recordingFacts } from '../import/recording-facts.ts';
 import { readSound, salvagedCopy } from '../storage/salvage/sound-recordings.ts';
 import { cacheKey, cachePath, readCachedDrive, writeCachedDrive } from './drive-cache.ts';
 import { readEntry, readStoredRecording, recordedSettings } from './recording-entry.ts';
 import type { Report, Shelved } from './task.ts';
-import { sketchTrack } from './track-sketch.ts';
 
 export async function openShelved({ id, path }: Shelved, withoutStream?: number): Promise<OpenedInput[]> {
   const name = recordingFacts(readStoredRecording(path, readSound)).name || id;
@@ -64,4 +67,20 @@ export async function openRecording(
     settings: analysisSettingsSchema.safeParse(stored.properties.settings).data ?? analysisSettings(),
     recordedSettings: recordedSettings(stored),
   };
+}
+
+const MOST_POINTS = 2000;
+
+/** An even sample of the positions decoded so far, to look at while the rest is. */
+function sketchTrack(): { sketch: TrackSketch; onFix(fix: Fix): void } {
+  const sketch: TrackSketch = { latDeg: [], lonDeg: [] };
+  let [seen, stride] = [0, 1];
+  function onFix({ latDeg, lonDeg }: Fix): void {
+    if (seen++ % stride !== 0 || Number.isNaN(latDeg + lonDeg)) return;
+    sketch.latDeg.push(latDeg);
+    if (sketch.lonDeg.push(lonDeg) < MOST_POINTS) return;
+    for (const name of ['latDeg', 'lonDeg'] as const) sketch[name] = sketch[name].filter((_, i) => i % 2 === 0);
+    stride *= 2;
+  }
+  return { sketch, onFix };
 }

@@ -1,6 +1,5 @@
 import { trackByMethod } from '../../shared/drive/track-by-method.ts';
-import { type Assessment, assessDrive } from '../../shared/output/acceptance/assess-drive.ts';
-import { assessmentToJson } from '../../shared/output/acceptance/assessment-json.ts';
+import { type Assessment, assessDrive, assessmentToJson } from '../../shared/output/acceptance/assess-drive.ts';
 import { summariseReceiver } from '../../shared/output/answer/receiver-summary.ts';
 import { uncomparedEpochs } from '../../shared/output/answer/uncompared-epochs.ts';
 import { exportText } from '../../shared/output/export/export-text.ts';

@@ -2,7 +2,7 @@ import type { Run } from '../../shared/analysis/campaign.ts';
 import { assessDrive } from '../../shared/output/acceptance/assess-drive.ts';
 import { compareMethods, compareReceiverMethods } from '../../shared/output/answer/compare-methods.ts';
 import { compareSources } from '../../shared/output/answer/compare-sources.ts';
-import { checkAgainstReference } from '../../shared/output/answer/reference-check.ts';
+import { checkAgainstReference } from '../../shared/output/answer/receiver-summary.ts';
 import { buildReceiverReport, buildReport } from '../../shared/output/report/build-report.ts';
 import { buildCampaignReport, type CampaignKind } from '../../shared/output/report/campaign-report.ts';
 import type { ReportOptions } from '../../shared/output/report/document/output-options.ts';

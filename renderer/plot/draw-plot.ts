@@ -6,7 +6,7 @@ import { type ChartView, decimateSeries } from '../../shared/output/charts/plott
 import type { Palette } from '../preferences/theme.ts';
 import { type Range, rangeBetween } from './axis-range.ts';
 import { roleColour } from './plot-colours.ts';
-import { datasetsOf } from './plot-datasets.ts';
+import { datasetsOf } from './plot-configuration.ts';
 
 const FITTED_MARGIN_SHARE = 0.08;
 const MOST_RULE_CHARACTERS = 28;

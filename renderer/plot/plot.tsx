@@ -1,15 +1,15 @@
 import type { Chart } from 'chart.js';
 import { type ComponentChildren, createContext, type JSX } from 'preact';
 import { useContext, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { ChartDefinition } from '../../shared/output/charts/plotting/chart-definition.ts';
+import type { ChartDefinition, Series } from '../../shared/output/charts/plotting/chart-definition.ts';
 import { Button } from '../components/button.tsx';
 import { ChartHost } from '../components/chart-host.tsx';
 import { attempt } from '../connection/notices.ts';
 import { palette } from '../preferences/theme.ts';
 import { drawPlot, type PlotFrame, type Shade } from './draw-plot.ts';
+import { roleColour } from './plot-colours.ts';
 import { plotConfiguration } from './plot-configuration.ts';
 import { PlotGestures, type PlotLink } from './plot-gestures.ts';
-import { PlotLegend } from './plot-legend.tsx';
 import { savePicture } from './plot-picture.ts';
 import './plot.css';
 
@@ -128,4 +128,42 @@ function Overlay({ gestures, overlay }: { gestures: PlotGestures } & Pick<PlotPr
       {overlay?.(frame)}
     </div>
   );
+}
+
+interface PlotLegendProps {
+  series: Series[];
+  hidden: string[];
+  onChange(hidden: string[]): void;
+}
+
+function PlotLegend({ series, hidden, onChange }: PlotLegendProps): JSX.Element {
+  return (
+    <div class="plot-legend">
+      {series
+        .filter(({ label }) => label !== '')
+        .map((one) => {
+          const { label } = one;
+          const shown = !hidden.includes(label);
+          return (
+            <button
+              key={label}
+              type="button"
+              aria-pressed={shown}
+              onClick={() => onChange(shown ? [...hidden, label] : hidden.filter((other) => other !== label))}
+            >
+              <span
+                class={`swatch swatch-${swatchShape(one)}`}
+                style={{ color: roleColour(one.colour, palette.value) }}
+              />
+              {label}
+            </button>
+          );
+        })}
+    </div>
+  );
+}
+
+function swatchShape(series: Series): string {
+  if (series.kind === 'marks') return series.shape;
+  return 'dashed' in series && series.dashed ? 'dashed' : series.kind;
 }

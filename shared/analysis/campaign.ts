@@ -1,7 +1,7 @@
 import type { Deviation } from '../compass/profile/profile.ts';
 import { summariseAngles, wrap180Deg } from '../math/series/angles.ts';
 import { mean } from '../math/statistics/moments.ts';
-import type { Acceptance } from './receiver/checks.ts';
+import type { Acceptance } from './receiver/acceptance.ts';
 import type { ReferenceBand } from './receiver/reference-score.ts';
 import type { Band } from './types/analysis.ts';
 import type { Finding } from './types/finding.ts';

@@ -7,8 +7,14 @@ import {
   type VerdictBlock,
 } from '../../../shared/output/report/document/report.ts';
 import { drawChart } from '../../../shared/output/report/drawing/draw-chart.ts';
-import { INK, TONE_COLOURS } from '../../../shared/output/report/drawing/print-colours.ts';
-import { rectangle, type Shape, segment, type TextStyle } from '../../../shared/output/report/drawing/shapes.ts';
+import {
+  INK,
+  rectangle,
+  type Shape,
+  segment,
+  type TextStyle,
+  TONE_COLOURS,
+} from '../../../shared/output/report/drawing/shapes.ts';
 import {
   blankStrip,
   type Column,

@@ -4,13 +4,19 @@ import {
   type Section,
   SIMULATED_NOTICE,
 } from '../../../shared/output/report/document/report.ts';
-import { CAUTION_PANEL, INK, TONE_COLOURS } from '../../../shared/output/report/drawing/print-colours.ts';
 import type { Box } from '../../../shared/output/report/drawing/shapes.ts';
-import { rectangle, type Shape, segment, type TextStyle } from '../../../shared/output/report/drawing/shapes.ts';
+import {
+  CAUTION_PANEL,
+  INK,
+  rectangle,
+  type Shape,
+  segment,
+  type TextStyle,
+  TONE_COLOURS,
+} from '../../../shared/output/report/drawing/shapes.ts';
 import { blockStrips } from './block-strips.ts';
-import type { PlacedStrip } from './paginate.ts';
-import { paginate } from './paginate.ts';
-import { blankStrip, type Column, keptWithNext, type Strip, textStrips, wrapInto } from './strips.ts';
+import type { PlacedStrip } from './strips.ts';
+import { blankStrip, type Column, keptWithNext, paginate, type Strip, textStrips, wrapInto } from './strips.ts';
 import type { Typefaces } from './typefaces.ts';
 
 const MARGIN_PT = { side: 48, top: 50, bottom: 52 };

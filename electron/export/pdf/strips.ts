@@ -1,6 +1,6 @@
 import type { Shape, TextStyle } from '../../../shared/output/report/drawing/shapes.ts';
+import { printable } from '../../../shared/text/markup.ts';
 import type { Typefaces } from './typefaces.ts';
-import { wrapText } from './wrap-text.ts';
 
 export const LINE_EMS = 1.42;
 const BASELINE_EMS = 1.04;
@@ -53,4 +53,77 @@ export function underlaid(strip: Strip, background: (height: number) => Shape[])
 
 export function blankStrip(height: number): Strip {
   return { height, draw: () => [] };
+}
+
+/** A word with the spaces after it. Chinese and Japanese may break after any character, but not before a stop. */
+const PIECE =
+  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}][，。、：；！？）」]* *|[^ \p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]+ *| +/gu;
+const GRAPHEMES = new Intl.Segmenter('en', { granularity: 'grapheme' });
+/** Widths summed piece by piece differ a little from the width of the whole. */
+const TOLERANCE_PT = 0.01;
+
+/** Lines no wider than `width`. Line feeds are kept, and a word longer than a line is broken. */
+export function wrapText(text: string, width: number, measure: (text: string) => number): string[] {
+  const paragraphs = printable(text).normalize().replaceAll('\t', ' ').split('\n');
+  return paragraphs.flatMap((paragraph) => wrapParagraph(paragraph, width + TOLERANCE_PT, measure));
+}
+
+function wrapParagraph(paragraph: string, width: number, measure: (text: string) => number): string[] {
+  const pieces = (paragraph.match(PIECE) ?? []).flatMap((piece) =>
+    measure(piece.trimEnd()) > width ? Array.from(GRAPHEMES.segment(piece), ({ segment }) => segment) : [piece],
+  );
+  const lines = [''];
+  let used = 0;
+  for (const piece of pieces) {
+    if (used > 0 && piece.trim() !== '' && used + measure(piece.trimEnd()) > width) {
+      lines.push('');
+      used = 0;
+    }
+    lines[lines.length - 1] += piece;
+    used += measure(piece);
+  }
+  return lines.map((line) => line.trimEnd());
+}
+
+export interface PlacedStrip {
+  strip: Strip;
+  /** From the top of the page's body. */
+  top: number;
+  height: number;
+}
+
+/** Fills pages in order. Strips that are kept together move to the next page, unless no page could hold them. */
+export function paginate(strips: Strip[], pageHeight: number): PlacedStrip[][] {
+  const pages: PlacedStrip[][] = [[]];
+  let used = 0;
+  const place = (strip: Strip): void => {
+    const top = used === 0 ? 0 : used + (strip.spaceBefore ?? 0);
+    const height = Math.max(strip.leastHeight ?? strip.height, Math.min(strip.height, pageHeight - top));
+    pages[pages.length - 1].push({ strip, top, height });
+    used = top + height;
+  };
+  for (const group of keptGroups(strips)) {
+    for (const part of leastHeight(group) > pageHeight ? group.map((strip) => [strip]) : [group]) {
+      if (used > 0 && used + leastHeight(part) > pageHeight) {
+        pages.push([]);
+        used = 0;
+        part[0].header?.forEach(place);
+      }
+      part.forEach(place);
+    }
+  }
+  return pages;
+}
+
+function keptGroups(strips: Strip[]): Strip[][] {
+  const groups: Strip[][] = [];
+  strips.forEach((strip, i) => {
+    if (strips[i - 1]?.keepWithNext) groups[groups.length - 1].push(strip);
+    else groups.push([strip]);
+  });
+  return groups;
+}
+
+function leastHeight(strips: Strip[]): number {
+  return strips.reduce((sum, strip) => sum + (strip.spaceBefore ?? 0) + (strip.leastHeight ?? strip.height), 0);
 }

@@ -1,6 +1,12 @@
 import { type Cell, type Fact, richCell, type TableBlock } from '../../../shared/output/report/document/report.ts';
-import { INK, TONE_COLOURS } from '../../../shared/output/report/drawing/print-colours.ts';
-import { rectangle, type Shape, segment, type TextStyle } from '../../../shared/output/report/drawing/shapes.ts';
+import {
+  INK,
+  rectangle,
+  type Shape,
+  segment,
+  type TextStyle,
+  TONE_COLOURS,
+} from '../../../shared/output/report/drawing/shapes.ts';
 import { blankStrip, type Column, keptWithNext, type Strip, underlaid, wrapInto } from './strips.ts';
 
 const BODY: TextStyle = { size: 8.5, colour: INK.text };

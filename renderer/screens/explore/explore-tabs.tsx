@@ -16,8 +16,7 @@ import { SourcesTab } from './compare/sources-tab.tsx';
 import { DataTab } from './data-tab.tsx';
 import { NoComparison } from './no-comparison.tsx';
 import { ReadingDialog } from './reading-dialog.tsx';
-import { ReceiverTab, ReceiverVerdict } from './receiver-tab.tsx';
-import { SmoothingOffer } from './smoothing-offer.tsx';
+import { ReceiverTab, ReceiverVerdict, SmoothingOffer } from './receiver-tab.tsx';
 import { Timeline } from './timeline/timeline.tsx';
 
 interface TabProps {

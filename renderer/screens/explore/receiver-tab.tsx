@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
-import { RECEIVER_LIMITS } from '../../../shared/analysis/receiver/acceptance.ts';
-import type { Acceptance } from '../../../shared/analysis/receiver/checks.ts';
-import type { ReceiverFigures } from '../../../shared/analysis/receiver/receiver-figures.ts';
+import { type Acceptance, RECEIVER_LIMITS } from '../../../shared/analysis/receiver/acceptance.ts';
+import type { ReceiverFigures } from '../../../shared/analysis/receiver/compare-with-reference.ts';
 import type { ChartDefinition } from '../../../shared/output/charts/plotting/chart-definition.ts';
 import {
   checkDetail,
@@ -15,6 +14,7 @@ import {
 import { resultText } from '../../../shared/output/wording/results.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Button } from '../../components/button.tsx';
+import { Callout } from '../../components/callout.tsx';
 import { Card } from '../../components/card.tsx';
 import { KeyFacts, ResultBadge, WordedTableView } from '../../components/worded.tsx';
 import { Warnings } from '../../panels/summary/finding-list.tsx';
@@ -22,7 +22,6 @@ import { PlotGrid } from '../../plot/plot-grid.tsx';
 import { openFiles } from '../../state/catalogue/import-flow.ts';
 import type { DriveFacts } from '../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../state/exploration/exploration.ts';
-import { SmoothingOffer } from './smoothing-offer.tsx';
 
 interface ReceiverProps {
   exploration: Exploration;
@@ -95,5 +94,24 @@ export function ReceiverTab({ exploration, drive, receiver, acceptance, charts }
       )}
       <PlotGrid charts={charts} />
     </>
+  );
+}
+
+/** Smoothing takes time, so it is offered and never done unasked. */
+export function SmoothingOffer({
+  exploration,
+  drive,
+}: {
+  exploration: Exploration;
+  drive: DriveFacts;
+}): JSX.Element | null {
+  if (!drive.lacksSmooth) return null;
+  return (
+    <Callout
+      tone="info"
+      actions={<Button onClick={() => exploration.change({ method: 'smooth' })}>Smooth the drive</Button>}
+    >
+      This drive has raw measurements. Solving them all together gives a better azimuth, above all between buildings.
+    </Callout>
   );
 }

@@ -31,8 +31,8 @@ import { Warnings } from '../../panels/summary/finding-list.tsx';
 import { PlotSubject } from '../../plot/plot.tsx';
 import { PlotGrid } from '../../plot/plot-grid.tsx';
 import { speedUnit, speedUnitName } from '../../preferences/speed-unit.ts';
-import { campaignIds } from '../../state/catalogue/campaign.ts';
 import { Job } from '../../state/catalogue/job.ts';
+import { campaignIds } from '../../state/catalogue/recording-list.ts';
 import { testNamed, tests } from '../../state/session/tests.ts';
 
 /** Several recordings as one table, with their charts laid over each other and their repeatability. */

@@ -11,8 +11,7 @@ import { Table, type TableColumn } from '../../components/table.tsx';
 import { ResultBadge } from '../../components/worded.tsx';
 import { DeleteDialog, EditDialog } from '../../panels/catalogue/recording-dialogs.tsx';
 import { replayRecording } from '../../panels/session/playback-start.ts';
-import { tickedIds } from '../../state/catalogue/campaign.ts';
-import { saveCopy } from '../../state/catalogue/recording-list.ts';
+import { saveCopy, tickedIds } from '../../state/catalogue/recording-list.ts';
 import { dateText } from '../../state/catalogue/recording-text.ts';
 import { openInExplore } from '../../state/exploration/exploration.ts';
 

@@ -5,9 +5,16 @@ import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { TextField } from '../../components/fields.tsx';
-import { campaignIds, showsBeforeAfter, tickedIds } from '../../state/catalogue/campaign.ts';
 import { openFiles, openFolder } from '../../state/catalogue/import-flow.ts';
-import { listProblem, matchesSearch, recordings, refreshRecordings } from '../../state/catalogue/recording-list.ts';
+import {
+  campaignIds,
+  listProblem,
+  matchesSearch,
+  recordings,
+  refreshRecordings,
+  showsBeforeAfter,
+  tickedIds,
+} from '../../state/catalogue/recording-list.ts';
 import { CampaignView } from './campaign-view.tsx';
 import { RecordingTable } from './recording-table.tsx';
 import './recordings.css';

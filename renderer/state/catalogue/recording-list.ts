@@ -44,3 +44,10 @@ function folded(text: string): string {
 export function saveCopy({ id, name }: RecordingEntry): Promise<void> {
   return saveWithProgress('the recording', `${name}.azdb`, (jobId, handle) => api.saveRecordingCopy(jobId, id, handle));
 }
+
+/** The recordings that are ticked in the list. */
+export const tickedIds = signal<string[]>([]);
+/** Those that are shown as a campaign, the oldest first. Null shows the list. */
+export const campaignIds = signal<string[] | null>(null);
+/** Whether those are a drive before a correction and one after it. */
+export const showsBeforeAfter = signal(false);

@@ -4,6 +4,7 @@ import { estimateRms, type Interval, UNKNOWN_INTERVAL } from '../../math/statist
 import { median, quantile } from '../../math/statistics/quantile.ts';
 import { spreadIndices } from '../../math/statistics/thinning.ts';
 import type { Track } from '../../model/track.ts';
+import type { LimitCheck } from '../types/judgement.ts';
 import type { AnalysisSettings } from '../types/settings.ts';
 import { referenceAt } from './reference-motion.ts';
 import type { Scored } from './reference-score.ts';
@@ -120,4 +121,25 @@ export function isOnOtherTimeScale(track: Track, reference: Track): boolean {
     return median(apartM) || median(veMps.map((mps, i) => Math.hypot(some.veMps[i] - mps, some.vnMps[i] - vnMps[i])));
   });
   return Math.min(...shifted.filter(Number.isFinite)) < asGiven / 3;
+}
+
+/** A figure of the compass or of the receiver, against its limit. The keys that end in `Deg` are NaN for other units. */
+export interface Check extends Omit<LimitCheck, 'figure'> {
+  figure: LimitCheck['figure'] | ReceiverFigure;
+  unit: 'deg' | 'm/s' | 'm';
+  value: number;
+  limit: number;
+  interval: Interval;
+  /** Of the size of the receiver's error. NaN for a compass. */
+  percentile95: number;
+}
+
+/** The one result of a drive, which every view of it shows. */
+export interface Acceptance {
+  checks: Check[];
+  /** Null when no limit is set, or when none failed but one could not be judged. */
+  passed: boolean | null;
+  passedReason: string | null;
+  /** What was taken out of the figures, and what was cut from the drive. */
+  caveats: string[];
 }

@@ -2,15 +2,50 @@ import { STANDSTILL_MPS } from '../../azimuth/azimuth.ts';
 import { angleSeries, ratesAt } from '../../math/series/angle-series.ts';
 import { usualIntervalS } from '../../math/series/sampling.ts';
 import { countKnown, pickRows } from '../../math/series/table.ts';
-import type { Track } from '../../model/track.ts';
+import type { Method, Track } from '../../model/track.ts';
 import { planSteps } from '../installed/plan-steps.ts';
-import { EXCLUSION_REASONS, type ExclusionReason, PAIRED } from '../types/analysis.ts';
-import type { AnalysisSettings } from '../types/settings.ts';
-import { isOnOtherTimeScale, judgeReceiver } from './acceptance.ts';
+import { EXCLUSION_REASONS, type ExclusionReason, PAIRED, type PlanStep } from '../types/analysis.ts';
+import type { AnalysisSettings, AntennaOffset } from '../types/settings.ts';
+import { isOnOtherTimeScale, type JudgedReceiverLimit, judgeReceiver, type Standing } from './acceptance.ts';
 import { referenceAtAntenna } from './antenna-offset.ts';
-import type { ReceiverFigures, ReferenceFigures } from './receiver-figures.ts';
 import { onTheDayOf } from './reference-motion.ts';
-import { type Errors, epochsDue, errorsOf, scoreByBand } from './reference-score.ts';
+import { type Errors, epochsDue, errorsOf, type ReferenceScore, scoreByBand } from './reference-score.ts';
+
+/** The azimuth at the speeds from `minMps` up to `maxMps`, as the receiver alone shows it. */
+export interface ReceiverBand {
+  minMps: number;
+  maxMps: number;
+  epochs: number;
+  meanSpeedMps: number;
+  /** Of the sigma that the solution states. NaN where it states none. */
+  statedMedianDeg: number;
+  stated95Deg: number;
+  /** The noise from one epoch to the next. Slow errors do not show in it, and sharp turns add to it. */
+  jitterDeg: number;
+}
+
+/** The errors of the epochs that count, with what was taken out of them and what was left out. */
+export interface ReferenceFigures extends ReferenceScore, Standing {
+  antennaOffset: AntennaOffset;
+  /** How long the settings leave out, by reason. */
+  cutS: Record<'marked' | 'turning' | 'fixQuality', number>;
+  durationS: number;
+  planSteps: PlanStep[];
+}
+
+/** One velocity method of a drive, with no compass. */
+export interface ReceiverFigures {
+  settings: AnalysisSettings;
+  method: Method;
+  /** The log has the receiver's own velocity, and these figures are of another. */
+  besideItsOwn: boolean;
+  bands: ReceiverBand[];
+  /** All moving epochs. */
+  overall: ReceiverBand;
+  reference: ReferenceFigures | null;
+  /** One for each limit on the receiver. */
+  limits: JudgedReceiverLimit[];
+}
 
 const TURN_RATE_REACH_S = 1;
 

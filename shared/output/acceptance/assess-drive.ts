@@ -1,12 +1,12 @@
 import { forbidsCalibration } from '../../analysis/diagnosis/ranking.ts';
 import { overallResult } from '../../analysis/limits.ts';
-import { hasReceiverLimit } from '../../analysis/receiver/acceptance.ts';
-import type { Acceptance, Check } from '../../analysis/receiver/checks.ts';
-import type { ReceiverFigures } from '../../analysis/receiver/receiver-figures.ts';
+import { type Acceptance, type Check, hasReceiverLimit } from '../../analysis/receiver/acceptance.ts';
+import type { ReceiverFigures } from '../../analysis/receiver/compare-with-reference.ts';
 import type { Analysis } from '../../analysis/types/analysis.ts';
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
 import { type Drive, refusal } from '../../model/drive.ts';
 import type { Track } from '../../model/track.ts';
+import { analysisToJson } from '../answer/analysis-json.ts';
 import { analyzeDrive } from '../answer/analyze-drive.ts';
 import { type ReceiverSummary, summariseReceiver } from '../answer/receiver-summary.ts';
 import { doubtsText } from '../wording/findings/word-findings.ts';
@@ -90,4 +90,21 @@ export function withResult<Result extends Omit<Analysis, 'series'>>(
 export function doubtTexts(analysis: Omit<Analysis, 'series'> | null): string[] {
   const text = analysis && !analysis.findings.some(forbidsCalibration) && doubtsText(analysis.calibrated);
   return text ? [text] : [];
+}
+
+/** As `analyze --json` prints it. With no compass, `pairs` are the epochs that were held against the reference. */
+export function assessmentToJson({ analysis, receiver, ...assessment }: Assessment): object {
+  const { checks, passed, passedReason, caveats, warnings } = assessment;
+  const result = { checks, passed, passedReason, caveats, warnings };
+  if (analysis || !receiver) return { ...(analysis && analysisToJson(analysis)), ...result };
+  const { series, reference, method, settings } = receiver;
+  return {
+    epochs: series.speedMps.filter(Number.isFinite).length,
+    pairs: reference?.overall.epochs ?? 0,
+    method,
+    verdict: receiverVerdict(receiver, assessment),
+    ...result,
+    reference: reference && { ...reference, compass: null },
+    settings,
+  };
 }

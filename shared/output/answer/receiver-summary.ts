@@ -1,10 +1,13 @@
 import { automaticEdgesMps } from '../../analysis/installed/bands.ts';
 import { judgeReceiver } from '../../analysis/receiver/acceptance.ts';
-import { compareWithReference } from '../../analysis/receiver/compare-with-reference.ts';
-import type { ReceiverBand, ReceiverFigures } from '../../analysis/receiver/receiver-figures.ts';
-import { referenceAt } from '../../analysis/receiver/reference-motion.ts';
-import type { Errors } from '../../analysis/receiver/reference-score.ts';
-import type { ComparisonTable } from '../../analysis/types/analysis.ts';
+import {
+  compareWithReference,
+  type ReceiverBand,
+  type ReceiverFigures,
+} from '../../analysis/receiver/compare-with-reference.ts';
+import { onTheDayOf, referenceAt } from '../../analysis/receiver/reference-motion.ts';
+import { type Errors, type ReferenceScore, scoreAgainstReference } from '../../analysis/receiver/reference-score.ts';
+import type { Analysis, ComparisonTable } from '../../analysis/types/analysis.ts';
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
 import { trackByMethod } from '../../drive/track-by-method.ts';
 import { trackWithPositions } from '../../drive/tracks/choose-track.ts';
@@ -16,7 +19,10 @@ import { median, quantile, robustSigma } from '../../math/statistics/quantile.ts
 import { thinned } from '../../math/statistics/thinning.ts';
 import type { Drive } from '../../model/drive.ts';
 import type { Track } from '../../model/track.ts';
-import { namingInputs } from './analyze-drive.ts';
+import { UserError } from '../../text/user-error.ts';
+import { formatDeg } from '../wording/figures.ts';
+import { comparableOf, namingInputs } from './analyze-drive.ts';
+import { analyzeTrack } from './analyze-track.ts';
 import { uncomparedEpochs } from './uncompared-epochs.ts';
 
 const MOST_EPOCHS_EXAMINED = 20_000;
@@ -101,4 +107,29 @@ function measureBand(track: Track, moving: Int32Array, minMps: number, maxMps: n
     stated95Deg: quantile(sigmasDeg, 0.95),
     jitterDeg: rows.length < FEWEST_FOR_JITTER ? Number.NaN : robustSigma(bendsDeg) / Math.sqrt(6),
   };
+}
+
+/** With a reference, the error of each device is measured directly, where equation 11 can only separate them. */
+export interface ReferenceCheck extends ReferenceScore {
+  /** The heading against the reference's azimuth. Null when the two cannot be paired. */
+  compass: Pick<Analysis, 'pairs' | 'biasDeg' | 'rmsDeg'> | null;
+}
+
+export function checkAgainstReference(drive: Drive, settings: AnalysisSettings, given: Track): ReferenceCheck {
+  const input = comparableOf(drive, settings.method);
+  const reference = onTheDayOf(input.track, given);
+  const edgesMps = settings.bandEdgesMps === 'auto' ? undefined : settings.bandEdgesMps;
+  const score = scoreAgainstReference(input.track, reference, edgesMps);
+  try {
+    const { pairs, biasDeg, rmsDeg } = analyzeTrack({ ...input, track: reference }, { ...settings, refine: false });
+    return { ...score, compass: { pairs, biasDeg, rmsDeg } };
+  } catch (error) {
+    if (error instanceof UserError) return { ...score, compass: null };
+    throw error;
+  }
+}
+
+export function compassCheckText({ compass }: ReferenceCheck): string | null {
+  if (!compass) return null;
+  return `The compass is ${formatDeg(compass.rmsDeg)} RMS from the reference over ${compass.pairs} pairs, after a bias of ${formatDeg(compass.biasDeg)}.`;
 }

@@ -1,4 +1,4 @@
-import type { ReceiverFigures } from '../../analysis/receiver/receiver-figures.ts';
+import type { ReceiverFigures } from '../../analysis/receiver/compare-with-reference.ts';
 import type { ReferenceBand } from '../../analysis/receiver/reference-score.ts';
 import { SPEED_UNITS } from '../../math/series/speed-units.ts';
 import type { Drive } from '../../model/drive.ts';

@@ -1,13 +1,16 @@
+import type { Errors } from '../../analysis/receiver/reference-score.ts';
 import { type Analysis, EXCLUSION_REASONS, PAIRED } from '../../analysis/types/analysis.ts';
 import { formatUtc } from '../../gnss/time.ts';
+import { headingsAt } from '../../math/series/angle-series.ts';
 import { RAD_PER_DEG } from '../../math/series/angles.ts';
+import { longestStepS } from '../../math/series/sampling.ts';
+import { hasKnownValue, unknownColumn } from '../../math/series/table.ts';
+import type { Compass } from '../../model/compass.ts';
 import type { Marker } from '../../model/drive.ts';
-import { FIX_QUALITY } from '../../model/sink.ts';
+import { FIX_QUALITY, type SignedAxis } from '../../model/sink.ts';
 import { ROW_METHODS, type Track } from '../../model/track.ts';
 import { type Column, constantColumn, DECIMALS, directionColumn, numberColumn, rounded } from './column.ts';
-import { compassColumns } from './compass-columns.ts';
 import { type ExportSource, nearestRow } from './export-source.ts';
-import { trajectoryColumns } from './trajectory-columns.ts';
 
 const QUALITY_NAMES = Object.keys(FIX_QUALITY);
 
@@ -85,4 +88,69 @@ function markerColumn(markers: Marker[], timesS: Float64Array): Column {
     notes.set(row, [notes.get(row), note || `M${i + 1}`].filter(Boolean).join(' / '));
   });
   return { name: 'marker', at: (row) => notes.get(row) ?? null };
+}
+
+/** Counts come at any scale, so the field keeps significant digits. */
+const FIELD_DIGITS = 8;
+const AXES = ['X', 'Y', 'Z'] as const;
+
+/** What the compass itself gave at each epoch, with no correction: these are the columns that an import reads. */
+function compassColumns({ source, samples }: Compass, epochTimesS: Float64Array): Column[] {
+  const atEpochs = (values: Float64Array): Float64Array => interpolated(samples.timeS, values, epochTimesS);
+  const columns: Column[] = [];
+  if (hasKnownValue(samples.headingDeg)) {
+    const headingsDeg = headingsAt(epochTimesS, samples.timeS, samples.headingDeg);
+    columns.push(directionColumn(`compass_${source.headingReference}_deg`, headingsDeg));
+  }
+  for (const axis of AXES.filter((name) => hasKnownValue(samples[`field${name}`]))) {
+    const field = atEpochs(samples[`field${axis}`]);
+    const at = (row: number): number | null =>
+      Number.isNaN(field[row]) ? null : Number(field[row].toPrecision(FIELD_DIGITS));
+    columns.push({ name: `field_${axis}_${source.fieldUnit}`.toLowerCase(), at });
+  }
+  for (const axis of AXES.filter((name) => hasKnownValue(samples[`down${name}`]))) {
+    columns.push(numberColumn(`down_${axis.toLowerCase()}`, atEpochs(samples[`down${axis}`]), DECIMALS.unitVector));
+  }
+  if (source.axes && hasKnownValue(samples.fieldX)) {
+    columns.push(axisColumn('axis_forward', source.axes.forward), axisColumn('axis_down', source.axes.down));
+  }
+  return columns;
+}
+
+/** In words, as a spreadsheet would take `+x` for a formula. */
+function axisColumn(name: string, axis: SignedAxis): Column {
+  return constantColumn(name, `${axis[0] === '+' ? 'plus' : 'minus'}_${axis[1]}`);
+}
+
+/** Linear between the known values, and never across a gap. */
+function interpolated(timesS: Float64Array, values: Float64Array, atTimesS: Float64Array): Float64Array {
+  const longestS = longestStepS(timesS);
+  const result = unknownColumn(atTimesS.length);
+  let before = -1;
+  let next = 0;
+  atTimesS.forEach((timeS, row) => {
+    for (; next < timesS.length && (timesS[next] <= timeS || Number.isNaN(values[next])); next++) {
+      if (!Number.isNaN(values[next])) before = next;
+    }
+    const stepS = timesS[next] - timesS[before];
+    if (timesS[before] === timeS) result[row] = values[before];
+    else if (stepS <= longestS) {
+      result[row] = values[before] + ((values[next] - values[before]) * (timeS - timesS[before])) / stepS;
+    }
+  });
+  return result;
+}
+
+/** The reference trajectory at the antenna, and the receiver minus it. None without a reference. */
+export function trajectoryColumns(errors: Errors | null | undefined, prefix = ''): Column[] {
+  if (!errors) return [];
+  return [
+    numberColumn('reference_lat_deg', errors.latDeg, DECIMALS.coordinate),
+    numberColumn('reference_lon_deg', errors.lonDeg, DECIMALS.coordinate),
+    numberColumn('reference_speed_mps', errors.speedMps, DECIMALS.speed),
+    directionColumn('reference_azimuth_deg', errors.azimuthDeg),
+    numberColumn('azimuth_error_deg', errors.azimuthErrorDeg, DECIMALS.angle),
+    numberColumn('speed_error_mps', errors.speedErrorMps, DECIMALS.speed),
+    numberColumn('position_error_m', errors.positionErrorM, DECIMALS.length),
+  ].map((column) => ({ ...column, name: prefix + column.name }));
 }

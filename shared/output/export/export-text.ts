@@ -1,9 +1,8 @@
 import type { ExportFormat, ExportOptions } from '../report/document/output-options.ts';
 import { csvText } from './csv.ts';
 import type { ExportSource } from './export-source.ts';
-import { geoJsonText } from './geojson.ts';
 import { gpxText } from './gpx.ts';
-import { jsonText } from './json.ts';
+import { geoJsonText, jsonText } from './json.ts';
 import { kmlText } from './kml.ts';
 
 const CHUNK_CHARACTERS = 1 << 16;

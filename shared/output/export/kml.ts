@@ -1,8 +1,8 @@
 import { formatUtc } from '../../gnss/time.ts';
 import { escapeMarkup } from '../../text/markup.ts';
 import { type Column, DECIMALS, directionColumn, numberColumn } from './column.ts';
+import { trajectoryColumns } from './epoch-columns.ts';
 import { description, type ExportSource, labelledName, placedMarkers, positionedStretches } from './export-source.ts';
-import { trajectoryColumns } from './trajectory-columns.ts';
 
 /** A balloon would otherwise show the name, and show it as HTML. */
 const STYLE =

@@ -3,14 +3,12 @@ import { usualIntervalS } from '../../math/series/sampling.ts';
 import { counted, countText } from '../wording/numbers.ts';
 import type { Block, Report, Section } from './document/report.ts';
 import { calibration, calibrationInBrief } from './sections/calibration.ts';
-import { dataQuality } from './sections/data-quality.ts';
+import { dataQuality, markersAndNotes } from './sections/data-quality.ts';
 import { equipment } from './sections/equipment.ts';
 import { method } from './sections/method.ts';
-import { markersAndNotes } from './sections/notes.ts';
 import { errorSources, headingSources, keyCharts, paperFigures, theDrive, velocityMethods } from './sections/plots.ts';
-import { type ReceiverSource, receiverSections, receiverSummary } from './sections/receiver.ts';
-import { againstReference } from './sections/reference.ts';
-import { repeating } from './sections/repeating.ts';
+import { againstReference, type ReceiverSource, receiverSections, receiverSummary } from './sections/receiver.ts';
+import { repeating } from './sections/repeat-command.ts';
 import { type DriveSource, durationText, type ReportSource, utcText } from './sections/report-source.ts';
 import { allFindings, installation, summary } from './sections/summary.ts';
 

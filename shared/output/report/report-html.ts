@@ -11,7 +11,7 @@ import {
   type VerdictBlock,
 } from './document/report.ts';
 import { chartSvg } from './drawing/chart-svg.ts';
-import { TONE_COLOURS } from './drawing/print-colours.ts';
+import { TONE_COLOURS } from './drawing/shapes.ts';
 import { REPORT_STYLE } from './report-style.ts';
 
 const CHART_WIDTH_PT = 500;

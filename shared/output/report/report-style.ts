@@ -1,4 +1,4 @@
-import { CAUTION_PANEL, INK, TONE_COLOURS } from './drawing/print-colours.ts';
+import { CAUTION_PANEL, INK, TONE_COLOURS } from './drawing/shapes.ts';
 
 /** The HTML report's style sheet. It names only fonts that systems have, so the file needs nothing beside it. */
 export const REPORT_STYLE = `

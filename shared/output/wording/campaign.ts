@@ -1,6 +1,6 @@
 import { type AnalysedRun, analysedRuns, type Run, repeatability } from '../../analysis/campaign.ts';
+import type { Check } from '../../analysis/receiver/acceptance.ts';
 import { RECEIVER_FIGURES, RECEIVER_LIMITS } from '../../analysis/receiver/acceptance.ts';
-import type { Check } from '../../analysis/receiver/checks.ts';
 import type { WordedTable } from './answers.ts';
 import { deviationText, formatDeg } from './figures.ts';
 import type { Fact } from './installation.ts';

@@ -1,6 +1,6 @@
+import type { Acceptance, Check } from '../../analysis/receiver/acceptance.ts';
 import { type JudgedReceiverLimit, RECEIVER_LIMITS, type ReceiverDoubt } from '../../analysis/receiver/acceptance.ts';
-import type { Acceptance, Check } from '../../analysis/receiver/checks.ts';
-import type { ReceiverBand, ReceiverFigures } from '../../analysis/receiver/receiver-figures.ts';
+import type { ReceiverBand, ReceiverFigures } from '../../analysis/receiver/compare-with-reference.ts';
 import type { ReferenceBand, ReferenceScore } from '../../analysis/receiver/reference-score.ts';
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
 import { SPEED_UNITS, type SpeedUnitName } from '../../math/series/speed-units.ts';

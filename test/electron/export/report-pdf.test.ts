@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { reportPdf } from '../../../electron/export/pdf/report-pdf.ts';
-import { findSystemFonts } from '../../../electron/export/pdf/system-fonts.ts';
-import { wrapText } from '../../../electron/export/pdf/wrap-text.ts';
+import { wrapText } from '../../../electron/export/pdf/strips.ts';
+import { findSystemFonts } from '../../../electron/export/pdf/typefaces.ts';
 import { pdfPages, pdfWords } from '../../support/pdf.ts';
 import { findProgram } from '../../support/prerequisites.ts';
 

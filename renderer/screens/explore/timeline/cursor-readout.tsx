@@ -1,9 +1,11 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { ComparisonTable } from '../../../../shared/analysis/types/analysis.ts';
-import { EXCLUSION_REASONS, PAIRED } from '../../../../shared/analysis/types/analysis.ts';
+import { type ComparisonTable, EXCLUSION_REASONS, PAIRED } from '../../../../shared/analysis/types/analysis.ts';
 import { formatUtc } from '../../../../shared/gnss/time.ts';
+import { firstIndexFrom, type TimeSpan } from '../../../../shared/math/series/sampling.ts';
 import { rowAt } from '../../../../shared/math/series/table.ts';
+import { mean, rootMeanSquare } from '../../../../shared/math/statistics/moments.ts';
+import { extentOf } from '../../../../shared/output/charts/chart-source.ts';
 import type { ChartDefinition, LineSeries } from '../../../../shared/output/charts/plotting/chart-definition.ts';
 import { EXCLUSION_LABELS, formatDeg, formatFigure } from '../../../../shared/output/wording/figures.ts';
 import { clockText, countText, UNKNOWN } from '../../../../shared/output/wording/numbers.ts';
@@ -14,8 +16,7 @@ import { speedText, speedUnit } from '../../../preferences/speed-unit.ts';
 import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../../state/exploration/exploration.ts';
 import { timeText } from './marked-spans.ts';
-import { selectionStatistics, spreadWithin } from './selection-statistics.ts';
-import { nearestIndex } from './timeline-links.ts';
+import { nearestIndex } from './timeline.tsx';
 
 type Pair = [label: string, value: string];
 
@@ -104,4 +105,40 @@ function ofChannels(
       line.kind === 'line' ? [[`${title} ${line.label}`.trim(), describe(line, text)]] : [],
     );
   });
+}
+
+export interface SelectionStatistics {
+  pairs: number;
+  /** Of the pairs' differences, after the bias of the whole drive. */
+  meanDeg: number;
+  rmsDeg: number;
+  largestDeg: number;
+  /** Of all epochs. */
+  meanSpeedMps: number;
+}
+
+function selectionStatistics(
+  { timeS, exclusion, differenceDeg, speedMps }: ComparisonTable,
+  span: TimeSpan,
+): SelectionStatistics {
+  const [first, end] = rowsWithin(timeS, span);
+  const pairedDeg = differenceDeg.subarray(first, end).filter((_, i) => exclusion[first + i] === PAIRED);
+  const { min, max } = extentOf(pairedDeg);
+  return {
+    pairs: pairedDeg.length,
+    meanDeg: mean(pairedDeg),
+    rmsDeg: rootMeanSquare(pairedDeg),
+    largestDeg: -min > max ? min : max,
+    meanSpeedMps: mean(speedMps.subarray(first, end)),
+  };
+}
+
+function spreadWithin(timesS: Float64Array, values: Float64Array, span: TimeSpan): { least: number; most: number } {
+  const { min, max } = extentOf(values.subarray(...rowsWithin(timesS, span)));
+  return { least: min, most: max };
+}
+
+function rowsWithin(timesS: Float64Array, { startS, endS }: TimeSpan): [first: number, end: number] {
+  const last = firstIndexFrom(timesS, endS);
+  return [firstIndexFrom(timesS, startS), timesS[last] === endS ? last + 1 : last];
 }

@@ -1,6 +1,6 @@
 import { forbidsCalibration } from '../../../../shared/analysis/diagnosis/ranking.ts';
-import type { Acceptance } from '../../../../shared/analysis/receiver/checks.ts';
-import type { ReceiverFigures } from '../../../../shared/analysis/receiver/receiver-figures.ts';
+import type { Acceptance } from '../../../../shared/analysis/receiver/acceptance.ts';
+import type { ReceiverFigures } from '../../../../shared/analysis/receiver/compare-with-reference.ts';
 import type { Analysis, ComparisonTable, SourceResult } from '../../../../shared/analysis/types/analysis.ts';
 import type { AnalysisSettings } from '../../../../shared/analysis/types/settings.ts';
 import type { CardRow } from '../../../../shared/compass/profile/deviation-card.ts';

@@ -1,5 +1,5 @@
 import { hasReceiverLimit } from '../../../../shared/analysis/receiver/acceptance.ts';
-import type { ReceiverFigures } from '../../../../shared/analysis/receiver/receiver-figures.ts';
+import type { ReceiverFigures } from '../../../../shared/analysis/receiver/compare-with-reference.ts';
 import type { Analysis, SourceResult } from '../../../../shared/analysis/types/analysis.ts';
 import type { AnalysisSettings } from '../../../../shared/analysis/types/settings.ts';
 import { chooseHeading, headingReader } from '../../../../shared/compass/heading.ts';

@@ -1,10 +1,8 @@
 import { axisTicks } from '../../charts/plotting/axis-ticks.ts';
 import type { Axis, ChartDefinition, Series } from '../../charts/plotting/chart-definition.ts';
 import { decimateSeries } from '../../charts/plotting/decimate-series.ts';
-import { bandEdges } from './band-edges.ts';
-import { drawSeries, drawSwatch, LABEL_PT, type Projection } from './draw-series.ts';
-import { INK } from './print-colours.ts';
-import { type Box, rectangle, type Shape, segment } from './shapes.ts';
+import { bandEdges, drawSeries, drawSwatch, LABEL_PT, type Projection } from './draw-series.ts';
+import { type Box, INK, rectangle, type Shape, segment } from './shapes.ts';
 
 /** Room for the axes. The same on every chart, so that charts over time line up. */
 const MARGIN_PT = { left: 44, right: 12, top: 6, bottom: 28 };

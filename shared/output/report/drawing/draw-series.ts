@@ -1,6 +1,12 @@
-import type { BandSeries, BarSeries, MarkSeries, Series } from '../../charts/plotting/chart-definition.ts';
-import { INK, SERIES_COLOURS } from './print-colours.ts';
-import { coordinates, dotAt, polygon, rectangle, type Shape, segment } from './shapes.ts';
+import type {
+  Axis,
+  BandSeries,
+  BarSeries,
+  MarkSeries,
+  PathSeries,
+  Series,
+} from '../../charts/plotting/chart-definition.ts';
+import { coordinates, dotAt, INK, polygon, rectangle, SERIES_COLOURS, type Shape, segment } from './shapes.ts';
 
 export const LABEL_PT = 7.5;
 const LINE_PT = 0.7;
@@ -116,4 +122,23 @@ function drawBars({ bars, width, colour }: BarSeries, to: Projection): Shape[] {
     { kind: 'path', outline: boxes.join(''), fill: SERIES_COLOURS[colour] },
     ...bars.flatMap(({ x, y, text }) => (text ? [{ ...style, text, x: to.x(x), y: to.y(y) - 3 }] : [])),
   ];
+}
+
+/** Few enough that the edges of a day of stop and go do not black out what is under them. */
+const COLUMNS = 110;
+
+/** The mean of each edge in each column. On paper a dense line hides the band, so these are drawn over it. */
+export function bandEdges(band: BandSeries, { min, max }: Axis): PathSeries[] {
+  return [band.low, band.high].map((edge) => {
+    const [counts, sumsX, sumsY] = [0, 1, 2].map(() => new Float64Array(COLUMNS));
+    for (let i = 0; i < edge.length; i++) {
+      const column = Math.floor(((band.x[i] - min) / (max - min)) * COLUMNS);
+      if (Number.isNaN(edge[i]) || column < 0 || column >= COLUMNS) continue;
+      counts[column]++;
+      sumsX[column] += band.x[i];
+      sumsY[column] += edge[i];
+    }
+    const [x, y] = [sumsX, sumsY].map((sums) => sums.map((sum, column) => sum / counts[column]));
+    return { kind: 'path', label: '', colour: band.colour, x, y };
+  });
 }

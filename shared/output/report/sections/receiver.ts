@@ -1,5 +1,5 @@
-import type { ReceiverFigures } from '../../../analysis/receiver/receiver-figures.ts';
-import type { ReceiverSummary } from '../../answer/receiver-summary.ts';
+import type { ReceiverFigures } from '../../../analysis/receiver/compare-with-reference.ts';
+import { compassCheckText, type ReceiverSummary } from '../../answer/receiver-summary.ts';
 import { CHARTS } from '../../charts/chart-table.ts';
 import { receiverMethodsChart, receiverSigmaChart, referenceErrorChart } from '../../charts/receiver-charts.ts';
 import {
@@ -11,7 +11,7 @@ import {
 } from '../../wording/receiver.ts';
 import type { Block, Section } from '../document/report.ts';
 import { logFacts } from './data-quality.ts';
-import { charted, type DriveSource, unitOf } from './report-source.ts';
+import { charted, type DriveSource, type ReportSource, unitOf } from './report-source.ts';
 import { allWarnings, criteria, firstWarnings, verdictBlock } from './summary.ts';
 import { tableBlocks } from './worded-blocks.ts';
 
@@ -59,4 +59,18 @@ export function receiverSections(source: ReceiverSource): Section[] {
       blocks: [{ kind: 'facts', facts: logFacts(source) }, ...allWarnings(source, drive.warnings)],
     },
   ];
+}
+
+export function againstReference({ receiver, referenceName, compassCheck, analysis }: ReportSource): Section {
+  const title = 'Against the reference trajectory';
+  if (!receiver?.reference) return { title, blocks: [] };
+  const compassText = compassCheck && compassCheckText(compassCheck);
+  return {
+    title,
+    blocks: [
+      { kind: 'paragraph', text: `The GNSS errors, measured directly against ${referenceName}.` },
+      ...tableBlocks(referenceBandTable(receiver.reference, analysis.settings.speedUnit), false),
+      ...(compassText ? [{ kind: 'paragraph', text: compassText } as const] : []),
+    ],
+  };
 }

@@ -1,12 +1,12 @@
-import type { Acceptance } from '../../../analysis/receiver/checks.ts';
-import type { ReceiverFigures } from '../../../analysis/receiver/receiver-figures.ts';
+import type { Acceptance } from '../../../analysis/receiver/acceptance.ts';
+import type { ReceiverFigures } from '../../../analysis/receiver/compare-with-reference.ts';
 import type { Analysis } from '../../../analysis/types/analysis.ts';
 import { formatUtc } from '../../../gnss/time.ts';
 import { SPEED_UNITS, type SpeedUnit } from '../../../math/series/speed-units.ts';
 import type { Drive } from '../../../model/drive.ts';
 import type { DriveChoices } from '../../../model/drive-choices.ts';
 import type { Provenance } from '../../../model/provenance.ts';
-import type { ReferenceCheck } from '../../answer/reference-check.ts';
+import type { ReferenceCheck } from '../../answer/receiver-summary.ts';
 import type { ChartSource } from '../../charts/chart-source.ts';
 import { CHARTS, type ChartId } from '../../charts/chart-table.ts';
 import { formatElapsed } from '../../charts/plotting/axis-ticks.ts';
