@@ -2,21 +2,8 @@ import { extname } from 'node:path';
 import type { Command } from 'commander';
 import { writeOutput } from '../../electron/files/write-output.ts';
 import { analysedRuns, type Run, repeatability } from '../../shared/analysis/campaign.ts';
-import {
-  beforeAfter,
-  beforeAfterFacts,
-  beforeAfterNotes,
-  beforeAfterTable,
-} from '../../shared/output/acceptance/before-after.ts';
-import {
-  byRun,
-  campaignHeadline,
-  campaignTable,
-  campaignWarnings,
-  criteriaTexts,
-  repeatabilityFacts,
-  runNotes,
-} from '../../shared/output/wording/campaign.ts';
+import { beforeAfter, campaignAnswer } from '../../shared/output/acceptance/campaign-answer.ts';
+import { campaignWarnings } from '../../shared/output/wording/campaign.ts';
 import { oneLine } from '../../shared/text/markup.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { analyseEach } from '../batch/run-pool.ts';
@@ -32,7 +19,7 @@ import {
 import { addStrictOption, exitStrictly, type StrictFlags } from '../options/strict-option.ts';
 import { labelledParagraphs } from '../output/paragraphs.ts';
 import { tableText } from '../output/receiver-text.ts';
-import { factList, printJson, printSections } from '../output/text-table.ts';
+import { printJson, printSections } from '../output/text-table.ts';
 import { printWarnings } from '../output/warnings.ts';
 
 interface Flags extends AnalysisFlags, InputFlags, ReferenceFlags, StrictFlags, LetterheadFlags {
@@ -73,8 +60,7 @@ async function batch(inputs: string[], flags: Flags): Promise<void> {
   }
   printWarnings(campaignWarnings(runs));
   if (flags.json) printJson(campaignJson(runs, flags));
-  else if (flags.beforeAfter) printBeforeAfter(runs);
-  else printRuns(runs);
+  else printRuns(runs, flags);
   if (write) printWarnings(await write(runs));
   exitStrictly(
     flags,
@@ -88,29 +74,15 @@ function campaignJson(runs: Run[], flags: Flags): object {
   return { runs, repeatability: repeatability(runs), ...(flags.beforeAfter && { beforeAfter: beforeAfter(runs) }) };
 }
 
-function printBeforeAfter(runs: Run[]): void {
-  const proof = beforeAfter(runs);
+function printRuns(runs: Run[], flags: Flags): void {
+  const { headline, notes, facts, table } = campaignAnswer(runs, flags.beforeAfter);
+  const offer = runs.length === 2 && facts.length > 0 && !flags.beforeAfter;
   printSections([
-    [proof.headline, ...proof.details].map(oneLine).join('\n'),
-    labelledParagraphs(beforeAfterFacts(proof).map(({ label, value, detail }) => [label, value, detail])),
-    tableText(beforeAfterTable(runs)),
-    beforeAfterNotes(runs).map(oneLine).join('\n'),
-  ]);
-}
-
-function printRuns(runs: Run[]): void {
-  const facts = repeatabilityFacts(runs).map(({ label, value, detail }): [string, string] => [
-    label,
-    `${value}. ${detail}`,
-  ]);
-  printSections([
-    [campaignHeadline(runs), ...criteriaTexts(runs)].map(oneLine).join('\n'),
-    tableText(campaignTable(runs)),
-    byRun(runs, runNotes).map(oneLine).join('\n'),
-    factList(facts),
-    runs.length === 2 &&
-      facts.length > 0 &&
-      'If run 2 was driven after a correction, --before-after shows what was promised and what was gained.',
+    oneLine(headline),
+    tableText(table),
+    notes.map(oneLine).join('\n'),
+    facts.length > 0 && labelledParagraphs(facts.map(({ label, value, detail }) => [label, value, detail])),
+    offer && 'If run 2 was driven after a correction, --before-after shows what was promised and what was gained.',
   ]);
 }
 

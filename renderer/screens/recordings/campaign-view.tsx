@@ -1,22 +1,9 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Run } from '../../../shared/analysis/campaign.ts';
-import {
-  beforeAfterFacts,
-  beforeAfterNotes,
-  beforeAfterTable,
-  beforeAfter as proofOf,
-} from '../../../shared/output/acceptance/before-after.ts';
+import { campaignAnswer } from '../../../shared/output/acceptance/campaign-answer.ts';
 import { campaignCharts } from '../../../shared/output/charts/campaign-charts.ts';
-import {
-  byRun,
-  campaignHeadline,
-  campaignTable,
-  campaignWarnings,
-  criteriaTexts,
-  repeatabilityFacts,
-  runNotes,
-} from '../../../shared/output/wording/campaign.ts';
+import { campaignWarnings } from '../../../shared/output/wording/campaign.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
@@ -100,23 +87,19 @@ export function CampaignView({ ids, beforeAfter }: { ids: string[]; beforeAfter:
 }
 
 function Runs({ runs, beforeAfter }: { runs: Run[]; beforeAfter: boolean }): JSX.Element {
-  const proof = beforeAfter ? proofOf(runs) : null;
-  const table = proof ? beforeAfterTable(runs) : campaignTable(runs);
-  const notes = proof
-    ? [...proof.details, ...beforeAfterNotes(runs)]
-    : [...criteriaTexts(runs), ...byRun(runs, runNotes)];
+  const { headline, notes, facts, table } = campaignAnswer(runs, beforeAfter);
   const charts = useMemo(() => campaignCharts(runs, speedUnit.value, { beforeAfter }), [runs]);
   return (
     <PlotSubject.Provider
       value={runs.some((run) => run.error === null && run.simulated) ? 'Campaign (SIMULATED)' : 'Campaign'}
     >
-      <Card title={proof?.headline ?? campaignHeadline(runs)}>
+      <Card title={headline}>
         {notes.map((text) => (
           <p key={text} class="small">
             {withoutFlags(text)}
           </p>
         ))}
-        <KeyFacts facts={proof ? beforeAfterFacts(proof) : repeatabilityFacts(runs)} />
+        <KeyFacts facts={facts} />
       </Card>
       <Card title={table.title}>
         <WordedTableView table={table} />

@@ -1,6 +1,6 @@
 import type { Run } from '../../analysis/campaign.ts';
 import { escapeMarkup } from '../../text/markup.ts';
-import type { BeforeAfter } from '../acceptance/before-after.ts';
+import type { BeforeAfter } from '../acceptance/campaign-answer.ts';
 import { runNotes } from '../wording/campaign.ts';
 import { checkText } from '../wording/receiver.ts';
 

@@ -7,6 +7,7 @@ import { rowAt } from '../../../../shared/math/series/table.ts';
 import { mean, rootMeanSquare } from '../../../../shared/math/statistics/moments.ts';
 import { extentOf } from '../../../../shared/output/charts/chart-source.ts';
 import type { ChartDefinition, LineSeries } from '../../../../shared/output/charts/plotting/chart-definition.ts';
+import { nearestRow } from '../../../../shared/output/export/export-source.ts';
 import { EXCLUSION_LABELS, formatDeg, formatFigure } from '../../../../shared/output/wording/figures.ts';
 import { clockText, countText, UNKNOWN } from '../../../../shared/output/wording/numbers.ts';
 import { Pairs } from '../../../components/pairs.tsx';
@@ -16,7 +17,6 @@ import { speedText, speedUnit } from '../../../preferences/speed-unit.ts';
 import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../../state/exploration/exploration.ts';
 import { timeText } from './marked-spans.ts';
-import { nearestIndex } from './timeline.tsx';
 
 type Pair = [label: string, value: string];
 
@@ -44,7 +44,7 @@ export function CursorReadout(props: ReadoutProps): JSX.Element {
 }
 
 function atCursor({ drive, epochs, channels, compared }: ReadoutProps, cursorS: number): Pair[] {
-  const epoch = rowAt(epochs, nearestIndex(epochs.timeS, cursorS));
+  const epoch = rowAt(epochs, nearestRow(epochs.timeS, cursorS));
   const sigma = epoch.sigmaAzimuthDeg > 0 ? ` ± ${formatDeg(epoch.sigmaAzimuthDeg)}` : '';
   const pairs: Pair[] = [
     drive.dated
@@ -64,7 +64,7 @@ function atCursor({ drive, epochs, channels, compared }: ReadoutProps, cursorS: 
         ]
       : []),
     ...ofChannels(channels, ({ x, y, longestStep = 0 }, text) => {
-      const row = nearestIndex(x, cursorS);
+      const row = nearestRow(x, cursorS);
       return Math.abs(x[row] - cursorS) > longestStep ? UNKNOWN : text(y[row]);
     }),
   ];

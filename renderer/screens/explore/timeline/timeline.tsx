@@ -5,6 +5,7 @@ import type { ComparisonTable } from '../../../../shared/analysis/types/analysis
 import { LatestResult } from '../../../../shared/math/series/latest-result.ts';
 import { findGaps, firstIndexFrom, type TimeSpan } from '../../../../shared/math/series/sampling.ts';
 import { classifyDifferences } from '../../../../shared/output/charts/difference-classes.ts';
+import { nearestRow } from '../../../../shared/output/export/export-source.ts';
 import { TrackMap } from '../../../panels/map/track-map.tsx';
 import type { MapTrack, TrackView } from '../../../panels/map/track-painter.ts';
 import { keptWithin, pannedRange, shareOf } from '../../../plot/axis-range.ts';
@@ -92,13 +93,13 @@ function TimelineMap(
       lonDeg,
       classOfEpoch: classifyDifferences(epochs).classOfEpoch,
       afterGaps: latestGaps.of(timeS, [], () => findGaps(timeS).map(({ endS }) => firstIndexFrom(timeS, endS))),
-      tinted: disturbances?.map(({ startS, endS }) => [nearestIndex(timeS, startS), nearestIndex(timeS, endS)]),
-      pins: markers.all.value.map((marker, i) => ({ row: nearestIndex(timeS, marker.timeS), label: `M${i + 1}` })),
+      tinted: disturbances?.map(({ startS, endS }) => [nearestRow(timeS, startS), nearestRow(timeS, endS)]),
+      pins: markers.all.value.map((marker, i) => ({ row: nearestRow(timeS, marker.timeS), label: `M${i + 1}` })),
     }),
     [epochs, markers.all.value],
   );
   const ringed = useMemo(
-    () => computed(() => (Number.isNaN(time.cursorS.value) ? -1 : nearestIndex(timeS, time.cursorS.value))),
+    () => computed(() => (Number.isNaN(time.cursorS.value) ? -1 : nearestRow(timeS, time.cursorS.value))),
     [timeS],
   );
   // Only among the times in view, so that a zoom picks out one lap.
@@ -136,11 +137,6 @@ function TimeCursor({ time, frame }: { time: TimeView; frame: PlotFrame }): JSX.
 /** Of the time in view, for one press of an arrow key. */
 const KEY_STEP_SHARE = 0.02;
 
-export function nearestIndex(timesS: Float64Array, timeS: number): number {
-  const after = Math.min(timesS.length - 1, firstIndexFrom(timesS, timeS));
-  return after > 0 && timeS - timesS[after - 1] < timesS[after] - timeS ? after - 1 : after;
-}
-
 /** For a chart over time: the arrows move the cursor, and with Shift they select. */
 function timeLink(time: TimeView, timesS: Float64Array): PlotLink {
   function moveCursor(toS: number, selects: boolean, frame: PlotFrame): void {
@@ -159,9 +155,9 @@ function timeLink(time: TimeView, timesS: Float64Array): PlotLink {
 
   function stepped(direction: number, { x }: PlotFrame): number {
     const fromS = time.cursorS.value;
-    if (!(fromS >= x.min && fromS <= x.max)) return nearestIndex(timesS, x.min);
-    const from = nearestIndex(timesS, fromS);
-    const to = nearestIndex(timesS, fromS + direction * KEY_STEP_SHARE * (x.max - x.min));
+    if (!(fromS >= x.min && fromS <= x.max)) return nearestRow(timesS, x.min);
+    const from = nearestRow(timesS, fromS);
+    const to = nearestRow(timesS, fromS + direction * KEY_STEP_SHARE * (x.max - x.min));
     return Math.max(0, Math.min(timesS.length - 1, to === from ? from + direction : to));
   }
 
@@ -173,7 +169,7 @@ function timeLink(time: TimeView, timesS: Float64Array): PlotLink {
       },
     },
     onPoint(timeS) {
-      time.cursorS.value = timesS[nearestIndex(timesS, timeS)];
+      time.cursorS.value = timesS[nearestRow(timesS, timeS)];
     },
     onKey({ key, shiftKey }, frame) {
       const index = { ArrowLeft: stepped(-1, frame), ArrowRight: stepped(1, frame), Home: 0, End: timesS.length - 1 }[

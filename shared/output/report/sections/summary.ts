@@ -64,7 +64,7 @@ export function criteria({ acceptance: { checks }, analysis: { settings } }: Dri
   ];
 }
 
-export function firstWarnings({ options }: Pick<DriveSource, 'options'>, warnings: string[]): Block[] {
+export function firstWarnings({ options }: DriveSource, warnings: string[]): Block[] {
   const shown = warnings.slice(0, options?.onePage ? MOST_WARNINGS : MOST_WARNINGS_SHOWN);
   const where = options?.onePage ? 'the full report' : '“Data quality”';
   const text = `See ${where} for ${counted(warnings.length - shown.length, 'more warning')}.`;

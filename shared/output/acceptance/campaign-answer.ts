@@ -1,10 +1,20 @@
 import type { AnalysedRun, CorrectionFigures, Run } from '../../analysis/campaign.ts';
+import { analysedRuns } from '../../analysis/campaign.ts';
+import { overallResult } from '../../analysis/limits.ts';
 import type { WordedTable } from '../wording/answers.ts';
-import { byRun } from '../wording/campaign.ts';
+import {
+  byRun,
+  campaignHeadline,
+  campaignTable,
+  criteriaTexts,
+  repeatabilityFacts,
+  runNotes,
+} from '../wording/campaign.ts';
 import { formatDeg } from '../wording/figures.ts';
 import type { Fact } from '../wording/installation.ts';
 import { countText, UNKNOWN } from '../wording/numbers.ts';
 import { checkText } from '../wording/receiver.ts';
+import { resultText } from '../wording/results.ts';
 
 /** Two drives never give quite the same figure. */
 const TOLERANCE = 1.15;
@@ -65,20 +75,48 @@ export function beforeAfter(runs: Run[]): BeforeAfter {
   );
 }
 
-/** What qualifies the two drives, and how the one after stands against any limits. */
-export function beforeAfterNotes(runs: Run[]): string[] {
-  return byRun(runs, (run) => [
-    ...(run === runs[1] ? run.checks.map(checkText) : []),
-    ...run.caveats,
-    ...(run === runs[0] ? run.doubts : []),
-  ]);
+/** What the command, the window and the report all say of some runs. */
+export interface CampaignAnswer {
+  headline: string;
+  notes: string[];
+  facts: Fact[];
+  table: WordedTable;
+  passed: boolean | null;
+  /** Null when nothing is judged. */
+  result: string | null;
 }
 
-export function keptText(kept: boolean | null): string {
-  return kept === null ? 'Cannot tell' : kept ? 'Promise kept' : 'Not kept';
+export function campaignAnswer(runs: Run[], isBeforeAfter = false): CampaignAnswer {
+  if (!isBeforeAfter) {
+    // Cuts come first: the table shows why a run fails, and nothing else shows them.
+    const notes = [
+      ...criteriaTexts(runs),
+      ...new Set([...byRun(runs, (run) => run.caveats), ...byRun(runs, runNotes)]),
+    ];
+    const passed = overallResult(runs);
+    const result = analysedRuns(runs).some(({ judged }) => judged) ? resultText(passed) : null;
+    return {
+      headline: campaignHeadline(runs),
+      notes,
+      facts: repeatabilityFacts(runs),
+      table: campaignTable(runs),
+      passed,
+      result,
+    };
+  }
+  const proof = beforeAfter(runs);
+  const notes = byRun(runs, (run) => [...(run === runs[1] ? run.checks.map(checkText) : run.doubts), ...run.caveats]);
+  return {
+    headline: proof.headline,
+    notes: [...proof.details, ...notes],
+    facts: beforeAfterFacts(proof),
+    table: beforeAfterTable(runs),
+    passed: proof.kept,
+    result: proof.kept === null ? resultText(null) : proof.kept ? 'Promise kept' : 'Not kept',
+  };
 }
 
-export function beforeAfterFacts({ beforeDeg, promisedDeg, afterDeg, gainedDeg }: BeforeAfter): Fact[] {
+function beforeAfterFacts({ beforeDeg, promisedDeg, afterDeg, gainedDeg }: BeforeAfter): Fact[] {
   const gain = (deg: number): string =>
     Number.isNaN(deg) ? '' : `: a ${deg < 0 ? 'loss' : 'gain'} of ${formatDeg(Math.abs(deg))}`;
   return [
@@ -92,7 +130,7 @@ export function beforeAfterFacts({ beforeDeg, promisedDeg, afterDeg, gainedDeg }
   ];
 }
 
-export function beforeAfterTable(runs: Run[]): WordedTable {
+function beforeAfterTable(runs: Run[]): WordedTable {
   const rows: [string, (run: AnalysedRun, figures: CorrectionFigures) => string][] = [
     ['Drive', ({ input, simulated }) => input + (simulated ? ' (SIMULATED)' : '')],
     ['Profile applied', (_, { profile }) => profile ?? 'None'],
