@@ -6,11 +6,11 @@ import './components/surfaces.css';
 import { render } from 'preact';
 import { FileIntake } from './app/file-intake.tsx';
 import { Frame } from './app/frame.tsx';
-import { runMenuCommand, runShortcut } from './app/shortcuts.ts';
+import { runMenuCommand, runShortcut } from './app/shortcuts.tsx';
 import { onEvent } from './connection/connection.ts';
-import { watchForDropouts, watchForFaults } from './state/session/alarms.ts';
 import { keepCompassWhileRecording } from './state/session/compass-choice.ts';
-import { stayAwakeWhileRecording } from './state/session/stay-awake.ts';
+import { stayAwakeWhileRecording } from './state/session/session.ts';
+import { watchForDropouts, watchForFaults } from './state/session/sounds.ts';
 
 addEventListener('keydown', runShortcut);
 onEvent('menuCommand', runMenuCommand);

@@ -1,20 +1,73 @@
 import type { ComponentType, JSX } from 'preact';
 import { useErrorBoundary } from 'preact/hooks';
 import { Button } from '../components/button.tsx';
+import { Callout } from '../components/callout.tsx';
 import { ConfirmationDialog } from '../components/confirmation.tsx';
 import { EmptyState } from '../components/empty-state.tsx';
 import { Icon } from '../components/icon.tsx';
-import { messageOf } from '../connection/notices.ts';
+import { api, connectionState } from '../connection/connection.ts';
+import { attempt, dismiss, messageOf, type Notice, notices } from '../connection/notices.ts';
 import { MarkerNotesDialog } from '../panels/session/markers.tsx';
 import { StopRecordingDialog } from '../panels/session/recording-controls.tsx';
 import { currentScreen } from '../state/navigation.ts';
-import { Banners } from './banners.tsx';
-import { NoticeList } from './notice-list.tsx';
+import { session } from '../state/session/session.ts';
 import { SCREENS } from './screens.tsx';
-import { SettingsDialog, settingsAreOpen } from './settings-dialog.tsx';
-import { SHORTCUTS } from './shortcuts.ts';
+import { SettingsDialog, SHORTCUTS, settingsAreOpen } from './shortcuts.tsx';
 import { StatusBar } from './status-bar.tsx';
 import './frame.css';
+
+/** What concerns the safety of a drive is shown above every screen. */
+function Banners(): JSX.Element {
+  const disk = session.value?.recording?.disk;
+  return (
+    <section class="banners" aria-label="Warnings">
+      {connectionState.value === 'lost' && (
+        <Callout tone="error">
+          <strong>The window has lost its link to the logger</strong>, so what it shows is old. A recording goes on
+          while the logger runs. Trying again…
+        </Callout>
+      )}
+      {disk?.message && <Callout tone={disk.state === 'failing' ? 'error' : 'warning'}>{disk.message}</Callout>}
+      {session.value?.notices.map(({ id, kind, message }) => (
+        <Callout
+          key={id}
+          tone={kind === 'recovered' ? 'info' : 'warning'}
+          actions={
+            <Button kind="quiet" icon="close" label="Dismiss" onClick={() => attempt(() => api.dismissNotice(id))} />
+          }
+        >
+          {message}
+        </Callout>
+      ))}
+    </section>
+  );
+}
+
+function NoticeButtons({ notice }: { notice: Notice }): JSX.Element {
+  const { action } = notice;
+  function act(): void {
+    dismiss(notice);
+    void attempt(() => action?.run());
+  }
+  return (
+    <>
+      {action && <Button onClick={act}>{action.label}</Button>}
+      <Button kind="quiet" icon="close" label="Dismiss" onClick={() => dismiss(notice)} />
+    </>
+  );
+}
+
+function NoticeList(): JSX.Element {
+  return (
+    <section class="notices" aria-label="Notices" aria-live="polite">
+      {notices.value.map((notice) => (
+        <Callout key={notice.text} tone={notice.tone} actions={<NoticeButtons notice={notice} />}>
+          {notice.text}
+        </Callout>
+      ))}
+    </section>
+  );
+}
 
 function Rail(): JSX.Element {
   return (

@@ -6,7 +6,7 @@ import { Button } from '../components/button.tsx';
 import { HEALTH, linkName } from '../panels/session/link-wording.ts';
 import { dropMarker, markerCount, openMarkerNotes } from '../panels/session/markers.tsx';
 import { saveCopySoFar, toggleRecording } from '../panels/session/recording-controls.tsx';
-import { profileStatus } from '../state/session/profile-status.ts';
+import { profileStatus } from '../state/session/present-values.ts';
 import { canRecord, session } from '../state/session/session.ts';
 
 function LinkBadge({ link }: { link: LinkStatus }): JSX.Element {

@@ -8,9 +8,7 @@ import { attempt } from '../../connection/notices.ts';
 import { comparison, slowFrame } from '../../state/session/live-feed.ts';
 import { recordingId, session } from '../../state/session/session.ts';
 import { startRecording, stopRecording } from '../session/recording-controls.tsx';
-import { byUrgency, type Remedy } from './alert.ts';
-import { deviceAlerts } from './device-alerts.ts';
-import { faultAlerts } from './fault-alerts.ts';
+import { byUrgency, deviceAlerts, faultAlerts, type Remedy } from './alerts.ts';
 import './alerts.css';
 
 const dismissed = new Set<string>();

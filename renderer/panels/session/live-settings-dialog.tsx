@@ -19,8 +19,7 @@ import {
   platform,
   sigmaVelocityMps,
 } from '../../state/session/live-settings.ts';
-import { runningTest } from '../../state/session/test-run.ts';
-import { tests } from '../../state/session/tests.ts';
+import { runningTest, tests } from '../../state/session/tests.ts';
 
 /** More rows would crowd out the charts. */
 const MOST_EDGES = 5;

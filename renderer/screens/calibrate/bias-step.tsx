@@ -18,12 +18,10 @@ import { Figures } from '../../components/figures.tsx';
 import { Plot } from '../../plot/plot.tsx';
 import { liveSettings } from '../../state/session/live-settings.ts';
 import { typedDeclinationDeg } from '../../state/session/profiles.ts';
-import { BackgroundFit } from './background-fit.ts';
-import { CoverageRing } from './coverage-ring.tsx';
-import { Measurement } from './measurement.ts';
+import { BackgroundFit, Measurement } from './measurement.ts';
 import { HEADING_PARTS } from './model/profile-changes.ts';
 import { saveToProfile } from './profile-actions.ts';
-import { Advice, BeforeAfter, MeasureBar } from './step-parts.tsx';
+import { Advice, BeforeAfter, CoverageRing, MeasureBar } from './step-parts.tsx';
 
 const LONGEST_S = 3600;
 

@@ -1,6 +1,19 @@
+import { computed, signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { correctIron } from '../../../shared/compass/magnetometer/iron-fit.ts';
+import { analysisSettings } from '../../../shared/analysis/types/settings.ts';
+import { chooseHeading, correctedField } from '../../../shared/compass/heading.ts';
+import { correctIron, fitIron } from '../../../shared/compass/magnetometer/iron-fit.ts';
+import { type LevelField, levelField } from '../../../shared/compass/magnetometer/level-field.ts';
 import type { Profile } from '../../../shared/compass/profile/profile.ts';
+import type { IronFit } from '../../../shared/compass/profile/results.ts';
+import { RAD_PER_DEG } from '../../../shared/math/series/angles.ts';
+import { hasKnownValue, pickRows } from '../../../shared/math/series/table.ts';
+import { mean } from '../../../shared/math/statistics/moments.ts';
+import { spreadIndices } from '../../../shared/math/statistics/thinning.ts';
+import type { FieldUnit } from '../../../shared/model/field-units.ts';
+import type { SensorAxes } from '../../../shared/model/sink.ts';
+import { extentOf } from '../../../shared/output/charts/chart-source.ts';
+import type { ChartDefinition, ColourRole, Series } from '../../../shared/output/charts/plotting/chart-definition.ts';
 import { axesText } from '../../../shared/output/wording/figures.ts';
 import { UNKNOWN } from '../../../shared/output/wording/numbers.ts';
 import { remarksText } from '../../../shared/output/wording/remarks.ts';
@@ -10,11 +23,101 @@ import { Callout } from '../../components/callout.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { Figures } from '../../components/figures.tsx';
 import { Plot } from '../../plot/plot.tsx';
-import { axesFit, type Circles, chosenAxes, circles, circlesResult } from './circles-measurement.ts';
-import { CoverageRing } from './coverage-ring.tsx';
-import { fieldChart, strengthSpreadPercent } from './model/field-chart.ts';
+import { activeProfile } from '../../state/session/profiles.ts';
+import { BackgroundFit, Measurement } from './measurement.ts';
+import { HEADING_PARTS } from './model/profile-changes.ts';
 import { saveToProfile } from './profile-actions.ts';
-import { Advice, BeforeAfter, MeasureBar } from './step-parts.tsx';
+import { Advice, BeforeAfter, CoverageRing, MeasureBar } from './step-parts.tsx';
+
+const MOST_POINTS = 3000;
+
+export interface Circles {
+  axes: SensorAxes;
+  fieldUnit: FieldUnit;
+  /** Those that the azimuth points to, if they differ. */
+  suggestedAxes: SensorAxes | null;
+  useAttitude: boolean;
+  field: LevelField;
+  fit: IronFit;
+  unit: string;
+}
+
+export const circles = new Measurement(HEADING_PARTS);
+const chosenAxes = signal<SensorAxes | null>(null);
+
+/** The iron needs no receiver. With one, the drive also tells the sensor's axes. */
+const axesFit = new BackgroundFit(() => {
+  const captured = circles.captured.value;
+  const axes = chosenAxes.value ?? activeProfile.peek()?.axes ?? null;
+  return captured && { captured, settings: analysisSettings({ heading: 'field', axes, refine: true }) };
+});
+
+/** Null before the first sample. */
+const circlesResult = computed((): Circles | 'no-field' | null => {
+  const captured = circles.captured.value;
+  if (!captured) return null;
+  const { samples, source } = captured.compass;
+  if (!hasKnownValue(samples.fieldX)) return 'no-field';
+  const analysis = axesFit.outcome.value?.result;
+  const wanted = chosenAxes.value ?? analysis?.heading.axes ?? activeProfile.peek()?.axes ?? null;
+  const useAttitude = !analysis?.refined?.attitudeIgnored;
+  const model = chooseHeading(captured.compass, { heading: 'field', axes: wanted, profile: null });
+  const axes = model.choice.axes as SensorAxes;
+  // The iron is that of the field after the profile's three-axis part, which saving keeps.
+  const { compass } = correctedField(captured.compass, { ...model, threeAxis: activeProfile.value?.threeAxis ?? null });
+  const field = levelField(pickRows(compass.samples, spreadIndices(samples.length, MOST_POINTS)), axes, useAttitude);
+  const suggestedAxes = analysis?.mounting.suggestedAxes ?? null;
+  return {
+    axes,
+    fieldUnit: source.loggedUnit ?? source.fieldUnit,
+    useAttitude,
+    suggestedAxes,
+    field,
+    fit: fitIron(field),
+    unit: source.fieldUnit === 'uT' ? 'µT' : 'counts',
+  };
+});
+
+const CIRCLE_STEP_DEG = 5;
+const HEADROOM = 1.15;
+
+function strengths({ forward, right }: LevelField): Float64Array {
+  return forward.map((value, i) => Math.hypot(value, right[i])).filter((strength) => !Number.isNaN(strength));
+}
+
+/** How much the horizontal strength varies with heading, which without iron it does not. */
+function strengthSpreadPercent(field: LevelField): number {
+  const known = strengths(field);
+  const meanStrength = mean(known);
+  return 100 * Math.sqrt(mean(known.map((strength) => (strength / meanStrength - 1) ** 2)));
+}
+
+/** The horizontal field about zero, with the circle that it would lie on without iron, if that is known. */
+function fieldChart(
+  field: LevelField,
+  look: { title: string; caption: string; colour: ColourRole; unit: string; radius?: number },
+): ChartDefinition {
+  const { title, caption, colour, unit, radius } = look;
+  const reach = HEADROOM * Math.max(extentOf(strengths(field)).max, radius ?? 0) || 1;
+  const anglesRad = Float64Array.from(
+    { length: 360 / CIRCLE_STEP_DEG + 1 },
+    (_, i) => i * CIRCLE_STEP_DEG * RAD_PER_DEG,
+  );
+  const series: Series[] = [{ kind: 'dots', label: '', colour, x: field.right, y: field.forward }];
+  if (radius) {
+    const [x, y] = [Math.sin, Math.cos].map((along) => anglesRad.map((angleRad) => radius * along(angleRad)));
+    series.unshift({ kind: 'path', label: '', colour: 'muted', x, y });
+  }
+  const axis = { scale: 'linear', min: -reach, max: reach } as const;
+  return {
+    title,
+    caption,
+    x: { ...axis, label: `To the right (${unit})` },
+    y: { ...axis, label: `Forward (${unit})` },
+    equalScales: true,
+    series,
+  };
+}
 
 const LONGEST_S = 1800;
 

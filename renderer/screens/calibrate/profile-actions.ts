@@ -6,7 +6,7 @@ import { attempt, notify } from '../../connection/notices.ts';
 import { pickSmallText, saveJson } from '../../connection/settings-files.ts';
 import { freeName } from '../../state/session/free-name.ts';
 import { comparison } from '../../state/session/live-feed.ts';
-import { chooseProfile } from '../../state/session/profile-choice.ts';
+import { chooseProfile } from '../../state/session/live-settings.ts';
 import { activeProfile, declinationDeg, profiles, typedDeclinationDeg } from '../../state/session/profiles.ts';
 import { recordingId } from '../../state/session/session.ts';
 import type { Measurement } from './measurement.ts';

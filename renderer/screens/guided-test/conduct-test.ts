@@ -1,7 +1,9 @@
 import { computed, effect, signal } from '@preact/signals';
-import { PAIRED } from '../../../shared/analysis/types/analysis.ts';
+import { EXCLUSION_REASONS, PAIRED } from '../../../shared/analysis/types/analysis.ts';
 import type { TestDefinition } from '../../../shared/analysis/types/test-definition.ts';
 import { longestStepS } from '../../../shared/math/series/sampling.ts';
+import { EXCLUSION_LABELS } from '../../../shared/output/wording/figures.ts';
+import { FIX_LABELS } from '../../panels/session/link-wording.ts';
 import { startRecording, stopRecording } from '../../panels/session/recording-controls.tsx';
 import { Exploration } from '../../state/exploration/exploration.ts';
 import { currentScreen } from '../../state/navigation.ts';
@@ -11,8 +13,9 @@ import { onJudged } from '../../state/session/live-analyst.ts';
 import { comparison, onFeed } from '../../state/session/live-feed.ts';
 import { recordingId, session } from '../../state/session/session.ts';
 import { playSound } from '../../state/session/sounds.ts';
-import { runningTest, type TestRun, testRun } from '../../state/session/test-run.ts';
+import { runningTest, type TestRun, testRun } from '../../state/session/tests.ts';
 import { creditLegs, creditRest, emptyProgress, holdToAnalysis, type Progress, stepsOf } from './progress.ts';
+import { targetText } from './step-list.tsx';
 
 const CHECKPOINT_MS = 2000;
 /** Rows from which the receiver's usual interval is judged. */
@@ -30,7 +33,7 @@ export const progress = computed(() => {
 });
 
 /** Why the latest judged epoch is not compared, or `PAIRED`. */
-export const latestExclusion = signal(PAIRED);
+const latestExclusion = signal(PAIRED);
 
 /** A running recording is saved first, so that nothing from before the test counts in it. */
 export async function startTest(definition: TestDefinition): Promise<void> {
@@ -91,4 +94,21 @@ export function closeOnceJudged(judging: Exploration): void {
     stop();
     judging.close();
   }
+}
+
+export function poorFix({ selection: { minFixQuality } }: TestDefinition): string[] {
+  const quality = comparison.peek().chosen.lastPair?.quality ?? Number.NaN;
+  if (minFixQuality === null || !(quality < minFixQuality)) return [];
+  return [`The fix is “${FIX_LABELS[quality]}”, and the test’s least fix is “${FIX_LABELS[minFixQuality]}”`];
+}
+
+/** Why driving at a leg's speed adds no time to it. Undefined while it does. */
+export function whyNotCounted(test: TestDefinition, speedMps: number): string | undefined {
+  const { analysis } = comparison.peek().chosen;
+  const reason = latestExclusion.value === PAIRED ? undefined : EXCLUSION_REASONS[latestExclusion.value];
+  return [
+    ...poorFix(test).map((text) => `${text}.`),
+    speedMps < test.minSpeedMps && `The test’s least speed is ${targetText(test.minSpeedMps)}.`,
+    analysis ? reason && `Left out: ${EXCLUSION_LABELS[reason]}.` : 'No epoch passes the test’s selection so far.',
+  ].find((text) => typeof text === 'string');
 }

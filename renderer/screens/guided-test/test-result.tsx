@@ -7,7 +7,7 @@ import { Icon } from '../../components/icon.tsx';
 import { RecordingSummary } from '../../panels/summary/summary-tab.tsx';
 import { PlotSubject } from '../../plot/plot.tsx';
 import { Exploration, openInExplore } from '../../state/exploration/exploration.ts';
-import { type TestRun, testRun } from '../../state/session/test-run.ts';
+import { type TestRun, testRun } from '../../state/session/tests.ts';
 import { closeOnceJudged } from './conduct-test.ts';
 import { StepList } from './step-list.tsx';
 

@@ -15,9 +15,8 @@ import { speedText, speedUnit } from '../../preferences/speed-unit.ts';
 import { missingCompass } from '../../state/session/compass-choice.ts';
 import { slowFrame } from '../../state/session/live-feed.ts';
 import { presentValues } from '../../state/session/present-values.ts';
-import { type TestRun, testRun } from '../../state/session/test-run.ts';
-import { startTest } from './conduct-test.ts';
-import { whyNotCounted } from './not-counted.ts';
+import { type TestRun, testRun } from '../../state/session/tests.ts';
+import { startTest, whyNotCounted } from './conduct-test.ts';
 import { type Progress, stepsOf } from './progress.ts';
 import { StepList, targetText } from './step-list.tsx';
 

@@ -1,16 +1,36 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
+import { Button } from '../../components/button.tsx';
+import { EmptyState } from '../../components/empty-state.tsx';
 import { LiveAlerts } from '../../panels/alerts/live-alerts.tsx';
+import { startDemo } from '../../panels/session/playback-start.ts';
 import { RunningTable } from '../../panels/session/running-table.tsx';
 import { Transport } from '../../panels/session/transport.tsx';
+import { navigate } from '../../state/navigation.ts';
 import { source } from '../../state/session/session.ts';
-import { CompassRose } from './compass-rose.tsx';
 import { DevicesPanel } from './devices-panel.tsx';
-import { NothingConnected } from './nothing-connected.tsx';
 import { ReadOuts } from './read-outs.tsx';
+import { CompassRose, TrackCard } from './side-cards.tsx';
 import { StripCharts } from './strips/strip-charts.tsx';
-import { TrackCard } from './track-card.tsx';
 import './live.css';
 import './instruments.css';
+
+function NothingConnected({ children }: { children: ComponentChildren }): JSX.Element {
+  const actions = (
+    <>
+      <Button kind="primary" icon="plug" onClick={() => navigate('connect')}>
+        Connect devices
+      </Button>
+      <Button icon="play" onClick={() => startDemo({ scenario: 'town', speed: 1 })}>
+        Start the demo
+      </Button>
+    </>
+  );
+  return (
+    <EmptyState icon="compass" title="No device is connected" actions={actions}>
+      {children}
+    </EmptyState>
+  );
+}
 
 export function LiveScreen(): JSX.Element {
   return (

@@ -4,7 +4,7 @@ import { api } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
 import { comparison, slowFrame } from './live-feed.ts';
 import { recordingId, session } from './session.ts';
-import { runningTest } from './test-run.ts';
+import { runningTest } from './tests.ts';
 
 /** Undefined leaves the choice to the decoder. A running recording keeps it. */
 export function chooseCompass(name: string | undefined): Promise<unknown> {

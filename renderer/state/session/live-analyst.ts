@@ -1,8 +1,8 @@
 import { signal } from '@preact/signals';
 import { speedUnitName } from '../../preferences/speed-unit.ts';
 import type { JudgedEpochs, LiveAnswer, LiveQuestion } from '../live/analyst/drive-so-far.ts';
+import { UnsentRows } from '../live/analyst/sensor-rows.ts';
 import type { LiveComparison } from '../live/live-comparison.ts';
-import { UnsentRows } from '../live/unsent-rows.ts';
 import { comparison, onFeed } from './live-feed.ts';
 
 const SHORTEST_REST_MS = 700;

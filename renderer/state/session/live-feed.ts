@@ -4,9 +4,8 @@ import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
 import { api, connectionState, onEvent } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
 import { emptyTotals, LiveComparison } from '../live/live-comparison.ts';
-import type { PairedEpochs } from '../live/live-pairing.ts';
-import { loadCheckpoint, saveCheckpoint } from './checkpoint.ts';
-import { keepTotals, resumeTotals } from './kept-totals.ts';
+import type { PairedEpochs } from '../live/live-source.ts';
+import { keepTotals, loadCheckpoint, resumeTotals, saveCheckpoint } from './checkpoint.ts';
 import { liveSettings, settingsAreKnown } from './live-settings.ts';
 import { recordingId, session } from './session.ts';
 

@@ -3,11 +3,11 @@ import { z } from 'zod';
 import { analysisSettings, analysisSettingsSchema } from '../../../shared/analysis/types/settings.ts';
 import { settingsOfTest } from '../../../shared/analysis/types/test-definition.ts';
 import { DEFAULT_MIN_SPEED_MPS } from '../../../shared/azimuth/azimuth.ts';
+import type { Profile } from '../../../shared/compass/profile/profile.ts';
 import { preference, preferencesAreKnown } from '../../preferences/preference.ts';
-import { activeProfile, declinationDeg, profilesAreKnown } from './profiles.ts';
+import { activeProfile, activeProfileName, declinationDeg, profilesAreKnown } from './profiles.ts';
 import { recordedWith, recordWith } from './recorded-with.ts';
-import { runningTest } from './test-run.ts';
-import { testNamed } from './tests.ts';
+import { runningTest, testNamed } from './tests.ts';
 
 const { shape } = analysisSettingsSchema;
 
@@ -58,3 +58,15 @@ const settingsJson = computed(() => {
 
 /** What the live comparison runs with, and what a recording keeps. */
 export const liveSettings = computed(() => analysisSettings(JSON.parse(settingsJson.value)));
+
+/** A profile names its own heading, axes and declination. A running recording takes it too. */
+export function chooseProfile(profile: Profile | null): void {
+  batch(() => {
+    activeProfileName.value = profile?.name ?? null;
+    declinationDeg.value = 'auto';
+    recordWith({ profile });
+    if (!profile) return;
+    heading.value = 'auto';
+    axes.value = null;
+  });
+}

@@ -1,4 +1,8 @@
+import type { LinkStatus } from '../../../shared/contract/link.ts';
+import { answers } from './live-analyst.ts';
+import { comparison } from './live-feed.ts';
 import { soundIsOn } from './live-settings.ts';
+import { session } from './session.ts';
 
 /** Rising means good and falling means trouble, which needs no glance at the screen. */
 const TUNES_HZ = {
@@ -25,4 +29,29 @@ export function playSound(name: keyof typeof TUNES_HZ): void {
     note.start(startS);
     note.stop(startS + NOTE_S);
   }
+}
+
+/** Sounds when a device that was delivering stops doing so during a recording. */
+export function watchForDropouts(): void {
+  let before: LinkStatus[] = [];
+  session.subscribe((state) => {
+    const links = state?.links ?? [];
+    const wasOk = ({ settings }: LinkStatus): boolean =>
+      before.some((link) => link.settings.port === settings.port && link.health === 'ok');
+    if (state?.recording && links.some((link) => link.health !== 'ok' && wasOk(link))) playSound('trouble');
+    before = links;
+  });
+}
+
+/** Sounds once for each kind of fault in a recording, since the driver is watching the road. */
+export function watchForFaults(): void {
+  const sounded = new Set<string>();
+  answers.subscribe(() => {
+    const id = session.peek()?.recording?.id;
+    if (!id) return;
+    const before = sounded.size;
+    for (const { name, faults } of comparison.peek().sources)
+      for (const { kind } of faults) sounded.add(`${id} ${name} ${kind}`);
+    if (sounded.size > before) playSound('trouble');
+  });
 }

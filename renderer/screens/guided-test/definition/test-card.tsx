@@ -17,8 +17,7 @@ import {
   isBuiltIn,
   tests,
 } from '../../../state/session/tests.ts';
-import { LimitFields, SelectionFields } from './criteria-fields.tsx';
-import { PlanEditor } from './plan-editor.tsx';
+import { LimitFields, PlanEditor, SelectionFields } from './test-fields.tsx';
 
 async function importTest(): Promise<void> {
   const file = await pickSmallText('a test definition', '.json');

@@ -12,10 +12,8 @@ import { CHART_SPANS_S, chartSpanS, pausedAtS, toggleChartPause } from '../../..
 import { comparison, frame } from '../../../state/session/live-feed.ts';
 import { method } from '../../../state/session/live-settings.ts';
 import { session } from '../../../state/session/session.ts';
-import { STRIP_LINES, stripConfiguration } from './strip-configuration.ts';
-import { stripLines } from './strip-lines.ts';
-import { type OverlayContent, stripOverlay } from './strip-overlay.ts';
-import { stripRanges, turnInto } from './strip-ranges.ts';
+import { type OverlayContent, STRIP_LINES, stripConfiguration, stripOverlay } from './strip-configuration.ts';
+import { stripLines, stripRanges, turnInto } from './strip-lines.ts';
 
 /** As wide as the lines are, so that finer columns would show nothing more. */
 const COLUMN_PX = 3;

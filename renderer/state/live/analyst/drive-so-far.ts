@@ -1,11 +1,13 @@
+import { raisedLive } from '../../../../shared/analysis/diagnosis/live-faults.ts';
 import type { Comparable } from '../../../../shared/analysis/pairing/north-and-axes.ts';
 import type { Analysis } from '../../../../shared/analysis/types/analysis.ts';
-import type { Finding } from '../../../../shared/analysis/types/finding.ts';
+import type { Finding, FindingKind } from '../../../../shared/analysis/types/finding.ts';
 import type { AnalysisSettings } from '../../../../shared/analysis/types/settings.ts';
 import { angleSeries } from '../../../../shared/math/series/angle-series.ts';
+import type { TimeSpan } from '../../../../shared/math/series/sampling.ts';
 import { SlidingTable } from '../../../../shared/math/series/sliding-table.ts';
 import type { Table } from '../../../../shared/math/series/table.ts';
-import { rowsAfter, rowsFrom } from '../../../../shared/math/series/timed-rows.ts';
+import { rowsAfter, rowsFrom, rowsWithin } from '../../../../shared/math/series/timed-rows.ts';
 import { COMPASS_COLUMNS, type Compass, type CompassColumn } from '../../../../shared/model/compass.ts';
 import { INERTIAL_COLUMNS, type Inertial, type InertialColumn } from '../../../../shared/model/inertial.ts';
 import type { CompassSource, InertialSource } from '../../../../shared/model/sink.ts';
@@ -13,9 +15,8 @@ import { TRACK_COLUMNS, type Track } from '../../../../shared/model/track.ts';
 import { analyzeTrack } from '../../../../shared/output/answer/analyze-track.ts';
 import { OF_ANY_SENSOR } from '../../../../shared/output/answer/compare-sources.ts';
 import { gyroTurningAlong } from '../../../../shared/reference/gyro/gyro-turning.ts';
-import { faultsSoFar } from './faults-so-far.ts';
-import { HeldSensors, type SensorRows } from './held-sensors.ts';
 import { type Outcome, outcomeOf } from './outcome.ts';
+import { HeldSensors, type SensorRows } from './sensor-rows.ts';
 
 /** An hour and a half at 25 Hz and at 100 Hz, so that the longest built-in test fits with the fastest devices. */
 const MOST_EPOCHS = 135_000;
@@ -98,4 +99,42 @@ export class DriveSoFar {
 function judgedAfter(series: JudgedEpochs, afterS: number): JudgedEpochs {
   const { length, timeS, speedMps, exclusion } = rowsAfter(series, afterS);
   return { length, timeS: timeS.slice(), speedMps: speedMps.slice(), exclusion: exclusion.slice() };
+}
+
+/** A new fault is too small a share of a long drive to show, so its end is also examined by itself. */
+const RECENT_S = 600;
+const LONG_DRIVE_S = 900;
+/** A drive that is judged each second sooner or later ends on a stretch that looks like a moved mount, and is not. */
+const MOUNT = { confirmedAfterS: 60, sameInstantS: 15, leastStepPerScatter: 2.5 };
+const SCATTER: FindingKind[] = ['compass-noise', 'gnss-noise'];
+
+/** The findings that are worth stopping for. `findings` are those of the whole input. */
+function faultsSoFar(input: Comparable, settings: AnalysisSettings, findings: Finding[]): Finding[] {
+  const { timeS } = input.track;
+  const whole = { startS: timeS[0], endS: timeS[timeS.length - 1] };
+  const findingsIn = (span: TimeSpan): Finding[] => {
+    const compass = { ...input.compass, samples: rowsWithin(input.compass.samples, span) };
+    const part = { ...input, track: rowsWithin(input.track, span), compass };
+    return outcomeOf(() => analyzeTrack(part, settings)).result?.findings ?? [];
+  };
+  const raisedIn = (span: TimeSpan, found: Finding[]): Finding[] => {
+    const earlier = (): Finding[] => findingsIn({ ...span, endS: span.endS - MOUNT.confirmedAfterS });
+    return raisedLive(found).filter((fault) => fault.kind !== 'mount-moved' || isSureMove(fault, found, earlier));
+  };
+  const faults = raisedIn(whole, findings);
+  if (whole.endS - whole.startS < LONG_DRIVE_S) return faults;
+  const recent = { ...whole, startS: whole.endS - RECENT_S };
+  const isNew = ({ kind }: Finding): boolean => !faults.some((fault) => fault.kind === kind);
+  return [...faults, ...raisedIn(recent, findingsIn(recent)).filter(isNew)];
+}
+
+/** It has no other explanation, stands clear of the scatter, and was already found at that instant a while ago. */
+function isSureMove({ size, fromS, alternatives }: Finding, found: Finding[], earlier: () => Finding[]): boolean {
+  const scatterDeg = Math.hypot(
+    ...found.filter(({ kind }) => SCATTER.includes(kind)).map(({ partDeg }) => partDeg || 0),
+  );
+  if (alternatives.length > 0 || Math.abs(size?.value ?? 0) < MOUNT.leastStepPerScatter * scatterDeg) return false;
+  const isSame = (other: Finding): boolean =>
+    other.kind === 'mount-moved' && Math.abs((other.fromS ?? 0) - (fromS ?? 0)) <= MOUNT.sameInstantS;
+  return earlier().some(isSame);
 }

@@ -1,6 +1,6 @@
 import { DriveSoFar } from '../../../../renderer/state/live/analyst/drive-so-far.ts';
+import { UnsentRows } from '../../../../renderer/state/live/analyst/sensor-rows.ts';
 import { emptyTotals, LiveComparison } from '../../../../renderer/state/live/live-comparison.ts';
-import { UnsentRows } from '../../../../renderer/state/live/unsent-rows.ts';
 import { analysisSettings } from '../../../../shared/analysis/types/settings.ts';
 import { TableBuilder } from '../../../../shared/math/series/table.ts';
 import { COMPASS_COLUMNS } from '../../../../shared/model/compass.ts';

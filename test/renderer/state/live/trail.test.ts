@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { emptyTrail, extendTrail, MOST_TRAIL_POINTS } from '../../../../renderer/state/live/trail.ts';
+import { emptyTrail, extendTrail, MOST_TRAIL_POINTS } from '../../../../renderer/state/live/live-track.ts';
 
 /** About 11 m. */
 const STEP_DEG = 1e-4;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { stripRanges, turnInto } from '../../../../../renderer/screens/live/strips/strip-ranges.ts';
+import { stripRanges, turnInto } from '../../../../../renderer/screens/live/strips/strip-lines.ts';
 
 const line = (values) => values.map((y, x) => ({ x, y }));
 const rangesOf = (lines) => stripRanges({ azimuth: [], heading: [], difference: [], speed: [], ...lines });

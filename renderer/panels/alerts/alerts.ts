@@ -1,17 +1,44 @@
+import type { Action } from '../../../shared/analysis/types/finding.ts';
 import type { SessionState } from '../../../shared/contract/session.ts';
 import { ROLLOVER_S } from '../../../shared/drive/clock/dates.ts';
 import { doubtLines } from '../../../shared/output/correction/form/target.ts';
+import { actionLabel } from '../../../shared/output/wording/findings/actions.ts';
 import { METHOD_LABELS } from '../../../shared/output/wording/methods.ts';
 import { clockText } from '../../../shared/output/wording/numbers.ts';
 import { remarksText } from '../../../shared/output/wording/remarks.ts';
 import { api } from '../../connection/connection.ts';
-import { attempt } from '../../connection/notices.ts';
+import { attempt, type Tone } from '../../connection/notices.ts';
+import { speedUnitName } from '../../preferences/speed-unit.ts';
 import type { LiveComparison } from '../../state/live/live-comparison.ts';
+import { currentScreen, navigate } from '../../state/navigation.ts';
 import { missingCompass } from '../../state/session/compass-choice.ts';
 import { analystFault } from '../../state/session/live-analyst.ts';
+import { axes, chooseProfile } from '../../state/session/live-settings.ts';
 import { HEALTH, linkName } from '../session/link-wording.ts';
 
-import type { Alert } from './alert.ts';
+export interface Remedy {
+  label: string;
+  run(): unknown;
+}
+
+export interface Alert {
+  tone: Tone;
+  /** A few words that can be read at a glance. */
+  title?: string;
+  text: string;
+  remedies?: Remedy[];
+  /** It stays true for good, so the user may put it away. */
+  dismissible?: boolean;
+}
+
+const TONES_BY_URGENCY: Tone[] = ['error', 'warning', 'info', 'good', 'idle'];
+
+/** Of one tone, what cannot be put away comes first. Otherwise the order stays. */
+export function byUrgency(alerts: Alert[]): Alert[] {
+  const rank = ({ tone, dismissible }: Alert): number =>
+    2 * TONES_BY_URGENCY.indexOf(tone) + Number(Boolean(dismissible));
+  return alerts.toSorted((a, b) => rank(a) - rank(b));
+}
 
 /** How long a gap that has ended is still mentioned. */
 const GAP_NEWS_S = 60;
@@ -81,4 +108,34 @@ function decodingAlerts(live: LiveComparison): Alert[] {
 
 export function deviceAlerts(live: LiveComparison, state: SessionState): Alert[] {
   return [...linkAlerts(state), ...rolloverAlerts(live, state), ...decodingAlerts(live)];
+}
+
+/** Only what can be done in the car. Spans and clock shifts are for the stored recording, in Explore. */
+function carryOut(action: Action): (() => unknown) | null {
+  if (action.type === 'drop-profile') return () => chooseProfile(null);
+  if (action.type === 'set-axes') return () => (axes.value = action.axes);
+  if (action.type !== 'calibrate') return null;
+  return currentScreen.value === 'calibrate' ? null : () => navigate('calibrate');
+}
+
+function remediesFor(actions: Action[]): Remedy[] {
+  return actions.flatMap((action) => {
+    const run = carryOut(action);
+    return run ? [{ label: actionLabel(action, { unit: speedUnitName.value }), run }] : [];
+  });
+}
+
+/** `afresh` is offered for every fault: once it is put right, what came before should no longer count. */
+export function faultAlerts(live: LiveComparison, afresh: Remedy): Alert[] {
+  return live.sources.flatMap((source) =>
+    source.faults.map(({ severity, title, message, remedy, actions }): Alert => {
+      const isChosen = source === live.chosen;
+      return {
+        tone: severity === 'fault' && isChosen ? 'error' : 'warning',
+        title: live.others.size > 0 ? `${source.name}: ${title}` : title,
+        text: `${message} ${remedy}`,
+        remedies: [...(isChosen ? remediesFor(actions) : []), afresh],
+      };
+    }),
+  );
 }
