@@ -12,7 +12,7 @@ import { StopRecordingDialog } from '../panels/session/recording-controls.tsx';
 import { currentScreen } from '../state/navigation.ts';
 import { session } from '../state/session/session.ts';
 import { SCREENS } from './screens.tsx';
-import { SettingsDialog, SHORTCUTS, settingsAreOpen } from './shortcuts.tsx';
+import { SettingsDialog, settingsAreOpen } from './shortcuts.tsx';
 import { StatusBar } from './status-bar.tsx';
 import './frame.css';
 
@@ -118,7 +118,7 @@ export function Frame(): JSX.Element {
       <StopRecordingDialog />
       <MarkerNotesDialog />
       <ConfirmationDialog />
-      {settingsAreOpen.value && <SettingsDialog shortcuts={SHORTCUTS} />}
+      {settingsAreOpen.value && <SettingsDialog />}
     </div>
   );
 }

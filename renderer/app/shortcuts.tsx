@@ -22,7 +22,7 @@ interface Shortcut {
   run(): void;
 }
 
-export const SHORTCUTS: Shortcut[] = [
+const SHORTCUTS: Shortcut[] = [
   { key: 'R', does: 'Record, or stop', run: toggleRecording },
   { key: 'M', does: 'Drop a marker', run: dropMarker },
   { key: 'N', does: 'Notes on the markers', run: openMarkerNotes },
@@ -60,7 +60,7 @@ const THEMES = [
   { value: 'dark', label: 'Dark' },
 ] as const;
 
-export function SettingsDialog({ shortcuts }: { shortcuts: { key: string; does: string }[] }): JSX.Element {
+export function SettingsDialog(): JSX.Element {
   const close = (): void => {
     settingsAreOpen.value = false;
   };
@@ -91,7 +91,7 @@ export function SettingsDialog({ shortcuts }: { shortcuts: { key: string; does: 
         </Button>
       </div>
       <dl class="key-list">
-        {shortcuts.map(({ key, does }) => (
+        {SHORTCUTS.map(({ key, does }) => (
           <div key={key}>
             <dt>
               <kbd>{key === 'Escape' ? 'Esc' : key}</kbd>

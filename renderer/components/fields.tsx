@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { parseTypedNumber } from '../../shared/text/typed-number.ts';
 
-interface Labelled {
+export interface Labelled {
   label: string;
   /** Above the control by default. A hidden label is still read aloud. */
   labelAt?: 'above' | 'inline' | 'hidden';
@@ -70,6 +70,35 @@ export function TextField(props: TextFieldProps): JSX.Element {
   );
 }
 
+interface ParsedFieldProps extends Pick<TextFieldProps, keyof Labelled | 'unit' | 'placeholder'> {
+  /** The value in force. */
+  shown: string;
+  /** Empty for a text that is taken. */
+  problemOf(text: string): string;
+  /** Called on Enter or on leaving the field, with a text that is taken. */
+  onCommit(text: string): void;
+}
+
+/** Holds what is typed until it is taken. Half a number, such as a lone minus, is not refused while it is typed. */
+export function ParsedField({ shown, problemOf, onCommit, ...props }: ParsedFieldProps): JSX.Element {
+  const [draft, setDraft] = useState<{ text: string; wasRefused: boolean } | null>(null);
+  useLayoutEffect(() => setDraft(null), [shown]);
+  function commit(text: string): void {
+    const wasRefused = problemOf(text) !== '';
+    setDraft(wasRefused ? { text, wasRefused } : null);
+    if (!wasRefused) onCommit(text);
+  }
+  return (
+    <TextField
+      {...props}
+      value={draft?.text ?? shown}
+      problem={draft?.wasRefused && problemOf(draft.text)}
+      onInput={(text) => setDraft({ text, wasRefused: draft?.wasRefused ?? false })}
+      onChange={commit}
+    />
+  );
+}
+
 interface NumberFieldProps extends Labelled {
   /** NaN shows an empty field. */
   value: number;
@@ -94,31 +123,28 @@ function numberText(value: number): string {
 
 /** Takes a decimal comma as well as a point, which a native number input does only in some locales. */
 export function NumberField(props: NumberFieldProps): JSX.Element {
-  const [draft, setDraft] = useState<{ text: string; wasRefused: boolean } | null>(null);
-  const shown = numberText(props.value);
-  useLayoutEffect(() => setDraft(null), [shown]);
   const clears = (text: string): boolean => text.trim() === '' && props.onClear !== undefined;
-  const problemOf = (text: string): string => (clears(text) ? '' : rangeProblem(parseTypedNumber(text), props));
-
-  function commit(text: string): void {
-    const wasRefused = problemOf(text) !== '';
-    setDraft(wasRefused ? { text, wasRefused } : null);
-    if (clears(text)) props.onClear?.();
-    else if (!wasRefused) props.onChange(parseTypedNumber(text));
-  }
-
-  // Half a number, such as a lone minus, is not refused while it is being typed.
-  const type = (text: string): void => setDraft({ text, wasRefused: draft?.wasRefused ?? false });
   return (
-    <TextField
+    <ParsedField
       {...props}
       unit={props.unit ?? ''}
-      value={draft?.text ?? shown}
-      problem={draft?.wasRefused && problemOf(draft.text)}
-      onInput={type}
-      onChange={commit}
+      shown={numberText(props.value)}
+      problemOf={(text) => (clears(text) ? '' : rangeProblem(parseTypedNumber(text), props))}
+      onCommit={(text) => (clears(text) ? props.onClear?.() : props.onChange(parseTypedNumber(text)))}
     />
   );
+}
+
+interface OptionalNumberProps<Unset> extends Omit<NumberFieldProps, 'value' | 'onChange' | 'onClear'> {
+  value: number | Unset;
+  /** What the empty field stands for. */
+  unset: Unset;
+  onChange(value: number | Unset): void;
+}
+
+export function OptionalNumber<Unset extends 'auto' | null>(props: OptionalNumberProps<Unset>): JSX.Element {
+  const value = typeof props.value === 'number' ? props.value : Number.NaN;
+  return <NumberField {...props} value={value} onClear={() => props.onChange(props.unset)} />;
 }
 
 function rangeProblem(value: number, { min = -Infinity, max = Infinity }: NumberFieldProps): string {

@@ -21,7 +21,6 @@ const PATHS = {
   play: 'M8 5l11 7-11 7z',
   pause: 'M7.5 6H9v12H7.5zM15 6h1.5v12H15z',
   settings: 'M4 7h9M17 7h3M4 17h3M11 17h9M15 4.5v5M9 14.5v5',
-  keyboard: 'M3 6h18v12H3zM7 10h.01M11 10h.01M15 10h2M8 14h8',
   close: 'M6 6l12 12M18 6L6 18',
   plus: 'M12 5v14M5 12h14',
   download: 'M12 4v11M7.5 11l4.5 4.5 4.5-4.5M5 20h14',

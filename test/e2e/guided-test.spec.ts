@@ -180,7 +180,7 @@ test('another vehicle’s profile is raised above a notice, reads the same every
   scratch,
 }) => {
   const path = join(scratch, 'lorry.json');
-  const deviation = { bDeg: 9, cDeg: -7, dDeg: 0, eDeg: 0 };
+  const deviation = { bDeg: 20, cDeg: 20, dDeg: 0, eDeg: 0 };
   // Its declination is far from the model's, which gives the notice.
   writeFileSync(path, JSON.stringify({ version: 1, name: 'Lorry', biasDeg: -10, declinationDeg: 1, deviation }));
   await goTo(page, 'Calibrate');

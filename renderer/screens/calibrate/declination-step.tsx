@@ -8,7 +8,7 @@ import { bearingText, UNKNOWN } from '../../../shared/output/wording/numbers.ts'
 import { declinationOriginText, remarksText } from '../../../shared/output/wording/remarks.ts';
 import { Button } from '../../components/button.tsx';
 import { Dial, polar } from '../../components/dial.tsx';
-import { NumberField } from '../../components/fields.tsx';
+import { OptionalNumber } from '../../components/fields.tsx';
 import { Figures } from '../../components/figures.tsx';
 import { attempt } from '../../connection/notices.ts';
 import { pickSmallText } from '../../connection/settings-files.ts';
@@ -96,7 +96,7 @@ export function DeclinationStep(): JSX.Element {
   return (
     <>
       <div class="measure-bar">
-        <NumberField
+        <OptionalNumber
           key={timesReset}
           label="Typed declination"
           labelAt="inline"
@@ -104,9 +104,9 @@ export function DeclinationStep(): JSX.Element {
           placeholder="model"
           min={-180}
           max={180}
-          value={typedDeg === 'auto' ? Number.NaN : typedDeg}
+          value={typedDeg}
           onChange={change}
-          onClear={() => change('auto')}
+          unset="auto"
         />
         <Button pressed={typedDeg === 'auto'} onClick={chooseModel}>
           Use the model

@@ -1,4 +1,4 @@
-import type { ComponentChildren, JSX } from 'preact';
+import type { JSX } from 'preact';
 import { Button } from '../../components/button.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { LiveAlerts } from '../../panels/alerts/live-alerts.tsx';
@@ -14,7 +14,7 @@ import { StripCharts } from './strips/strip-charts.tsx';
 import './live.css';
 import './instruments.css';
 
-function NothingConnected({ children }: { children: ComponentChildren }): JSX.Element {
+function NothingConnected(): JSX.Element {
   const actions = (
     <>
       <Button kind="primary" icon="plug" onClick={() => navigate('connect')}>
@@ -27,7 +27,7 @@ function NothingConnected({ children }: { children: ComponentChildren }): JSX.El
   );
   return (
     <EmptyState icon="compass" title="No device is connected" actions={actions}>
-      {children}
+      With a receiver and a compass, this screen shows the motion azimuth against the heading as you drive.
     </EmptyState>
   );
 }
@@ -37,9 +37,7 @@ export function LiveScreen(): JSX.Element {
     <div class="live">
       <h1 class="visually-hidden">Live</h1>
       {source.value === 'none' ? (
-        <NothingConnected>
-          With a receiver and a compass, this screen shows the motion azimuth against the heading as you drive.
-        </NothingConnected>
+        <NothingConnected />
       ) : (
         <>
           <div class="instruments">

@@ -3,7 +3,8 @@ import { LONGEST_STEP_S, MOST_LEGS, type Plan } from '../../../../shared/analysi
 import { FIX_QUALITY } from '../../../../shared/model/sink.ts';
 import { Button } from '../../../components/button.tsx';
 import { Callout } from '../../../components/callout.tsx';
-import { Checkbox, NumberField, Select } from '../../../components/fields.tsx';
+import { Checkbox, NumberField, OptionalNumber, Select } from '../../../components/fields.tsx';
+import { FASTEST_MPS, SpeedField } from '../../../components/speed-fields.tsx';
 import { Table, type TableColumn } from '../../../components/table.tsx';
 import { FIX_LABELS } from '../../../panels/session/link-wording.ts';
 import { speedText, speedUnit } from '../../../preferences/speed-unit.ts';
@@ -12,7 +13,6 @@ import { changeTest, chosenTest } from '../../../state/session/tests.ts';
 type Leg = Plan['legs'][number];
 
 const SLOWEST_LEG_MPS = 0.5;
-const FASTEST_LEG_MPS = 100;
 const NEXT_LEG_FASTER_MPS = 5;
 
 function change(changes: Partial<Plan>): void {
@@ -26,25 +26,23 @@ function changeLeg(index: number, changes: Partial<Leg>): void {
 function addLeg(): void {
   const { legs } = chosenTest.value.plan;
   const last = legs[legs.length - 1];
-  change({ legs: [...legs, { ...last, speedMps: Math.min(FASTEST_LEG_MPS, last.speedMps + NEXT_LEG_FASTER_MPS) }] });
+  change({ legs: [...legs, { ...last, speedMps: Math.min(FASTEST_MPS, last.speedMps + NEXT_LEG_FASTER_MPS) }] });
 }
 
 function legColumns({ legs, tolerancePercent }: Plan): TableColumn<Leg>[] {
-  const { label, perMps } = speedUnit.value;
+  const { label } = speedUnit.value;
   const share = tolerancePercent / 100;
   return [
     { header: 'Leg', cell: (_, i) => <strong>{i + 1}</strong> },
     {
       header: 'Speed',
       cell: ({ speedMps }, i) => (
-        <NumberField
+        <SpeedField
           label={`Speed of leg ${i + 1}`}
           labelAt="hidden"
-          unit={label}
-          min={SLOWEST_LEG_MPS * perMps}
-          max={FASTEST_LEG_MPS * perMps}
-          value={Number(speedText(speedMps, 2))}
-          onChange={(value) => changeLeg(i, { speedMps: value / perMps })}
+          minMps={SLOWEST_LEG_MPS}
+          valueMps={speedMps}
+          onChange={(speedMps) => changeLeg(i, { speedMps })}
         />
       ),
     },
@@ -117,53 +115,12 @@ export function PlanEditor(): JSX.Element {
   );
 }
 
-const FASTEST_MPS = 100;
-
 const FIX_CHOICES = FIX_LABELS.map((label, value) => ({
   value,
   label: value === FIX_QUALITY.none ? 'Any' : label,
 })).filter(({ value }) => value !== FIX_QUALITY.estimated);
 
-interface OptionalProps {
-  label: string;
-  unit: string;
-  max: number;
-  value: number | null;
-  onChange(value: number | null): void;
-}
-
-function Optional({ value, ...props }: OptionalProps): JSX.Element {
-  return (
-    <NumberField
-      {...props}
-      min={0.001}
-      placeholder="none"
-      value={value ?? Number.NaN}
-      onClear={() => props.onChange(null)}
-    />
-  );
-}
-
-function Speed({
-  label,
-  valueMps,
-  onChange,
-}: {
-  label: string;
-  valueMps: number;
-  onChange(mps: number): void;
-}): JSX.Element {
-  const { label: unit, perMps } = speedUnit.value;
-  const value = Number(speedText(valueMps, 2));
-  return (
-    <NumberField
-      {...{ label, unit, value }}
-      min={0}
-      max={FASTEST_MPS * perMps}
-      onChange={(typed) => onChange(typed / perMps)}
-    />
-  );
-}
+const OPTIONAL = { unset: null, min: 0.001, placeholder: 'none' };
 
 export function LimitFields(): JSX.Element {
   const { limits } = chosenTest.value;
@@ -172,7 +129,14 @@ export function LimitFields(): JSX.Element {
     name: 'maxRmsDeg' | 'maxBiasDeg' | 'maxSigmaMagDeg' | 'maxSigmaGnssDeg',
     label: string,
   ): JSX.Element => (
-    <Optional label={label} unit="°" max={180} value={limits[name]} onChange={(value) => change({ [name]: value })} />
+    <OptionalNumber
+      {...OPTIONAL}
+      label={label}
+      unit="°"
+      max={180}
+      value={limits[name]}
+      onChange={(value) => change({ [name]: value })}
+    />
   );
   return (
     <section class="test-part" aria-label="Limits for a pass">
@@ -183,7 +147,7 @@ export function LimitFields(): JSX.Element {
         {limit('maxSigmaMagDeg', 'Largest σ at rest')}
         {limit('maxSigmaGnssDeg', 'Largest σ GNSS')}
         {limits.maxSigmaGnssDeg !== null && (
-          <Speed
+          <SpeedField
             label="in bands from"
             valueMps={limits.fromSpeedMps}
             onChange={(fromSpeedMps) => change({ fromSpeedMps })}
@@ -201,15 +165,17 @@ export function SelectionFields(): JSX.Element {
     <details class="test-part">
       <summary>What is compared</summary>
       <div class="row plan-fields">
-        <Speed label="Least speed" valueMps={minSpeedMps} onChange={(mps) => changeTest({ minSpeedMps: mps })} />
-        <Optional
+        <SpeedField label="Least speed" valueMps={minSpeedMps} onChange={(mps) => changeTest({ minSpeedMps: mps })} />
+        <OptionalNumber
+          {...OPTIONAL}
           label="Fastest turn"
           unit="°/s"
           max={1000}
           value={selection.maxTurnRateDegps}
           onChange={(maxTurnRateDegps) => change({ maxTurnRateDegps })}
         />
-        <Optional
+        <OptionalNumber
+          {...OPTIONAL}
           label="Largest field error"
           unit="%"
           max={1000}
