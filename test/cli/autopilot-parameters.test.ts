@@ -1,11 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { azimuth } from '../support/command.ts';
+import { azimuth, azimuthJson } from '../support/command.ts';
 import { flightFile, rotate } from '../support/flights.ts';
 import { saveFiles } from '../support/logged-drive.ts';
 import { asArduPilot, blankParameters, flownLog } from '../support/logs/flown-log.ts';
 import { findCorpus } from '../support/prerequisites.ts';
+import { simulatedLog } from '../support/simulated-log.ts';
 
 const corpus = findCorpus();
 
@@ -99,4 +100,43 @@ describe.skipIf(!corpus || !existsSync(scorer))('on real flights', () => {
       stderr: expect.stringMatching(reason),
     });
   });
+});
+
+describe.skipIf(!corpus)('analyze, with no flag', () => {
+  test('leads with a wrong rotation, and fills calibrated', { tags: 'long' }, () => {
+    const file = flightFile(corpus, 'copter-wrong-rotation');
+    const { findings, verdict, attitude, calibrated, trustedSource, mounting } = azimuthJson('analyze', file);
+    expect(findings.slice(0, 2).map(({ kind }) => kind)).toEqual(['wrong-rotation', 'motor-interference']);
+    expect(verdict.headline).toMatch(/^Set COMPASS_ORIENT to 6/);
+    expect([trustedSource, mounting.suggestedAxes]).toEqual(['MAG', null]);
+    expect(attitude.yawSigmaDeg).toBeLessThan(2);
+    expect(calibrated.heldOutRmsDeg).toBeLessThan(3);
+    expect(azimuth('analyze', file).stdout.trimEnd().split('\n').length).toBeLessThanOrEqual(25);
+  });
+
+  test('finds no fault in a sound compass', { tags: 'long' }, () => {
+    const { findings, verdict } = azimuthJson('analyze', flightFile(corpus, 'copter-sound'));
+    expect([findings, verdict.headline]).toEqual([[], expect.stringMatching(/already as good/)]);
+  });
+
+  test('cannot tell in a hover, and says what to fly', () => {
+    const { findings, calibrated, attitude, verdict } = azimuthJson('analyze', flightFile(corpus, 'copter-hover'));
+    expect([findings[0].kind, calibrated, attitude.cannotTell]).toEqual(['yaw-unknown', null, 'no-acceleration']);
+    expect(verdict.headline).toMatch(/^Fly .* cannot tell/);
+  });
+});
+
+test("a simulated flight's profile corrects another flight, and solve gives its yaw", { tags: 'long' }, () => {
+  const [first, second] = saveFiles({
+    'a.log': simulatedLog({ scenario: 'flight', durationS: 120 }),
+    'b.log': simulatedLog({ scenario: 'flight', durationS: 90, seed: 2 }),
+  });
+  const fitted = azimuthJson('analyze', first, '--refine', '--save-profile', `${first}.json`);
+  expect(fitted).toMatchObject({ platform: { kind: 'multirotor' }, settings: { referenceHeading: 'attitude' } });
+  expect(fitted.rmsDeg).toBeGreaterThan(8);
+  expect(fitted.calibrated.threeAxis.offset).toEqual([-6, 4, -8].map((ut) => expect.closeTo(ut, 0)));
+  expect(azimuthJson('analyze', second, '--profile', `${first}.json`).rmsDeg).toBeLessThan(1);
+  const rows = azimuth('solve', second, '--columns', 'attitude').stdout.split('\n');
+  expect(rows[0]).toMatch(/,yaw_deg,sigma_yaw_deg,autopilot_yaw_deg$/);
+  expect(Number(rows[100].split(',').at(-3))).toBeCloseTo(40, 0);
 });

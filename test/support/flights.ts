@@ -18,9 +18,6 @@ export function realFlight(corpus: string, name: string) {
 export const flown = (drive, settings = {}) =>
   flightOf(drive, trackByMethod(drive, 'best').track, analysisSettings(settings));
 
-/** Sets the fit's cache aside, and keeps the attitude's. */
-let plantings = 0;
-
 /** The fit of MAG alone, after `fault` has changed each of its samples, in milligauss. */
 export function withFault(
   drive,
@@ -36,8 +33,7 @@ export function withFault(
   });
   const [x, y, z] = [0, 1, 2].map((axis) => Float64Array.from(fields, (field) => field[axis] / 10));
   const samples = { ...compass.samples, fieldX: x, fieldY: y, fieldZ: z };
-  const spans = [{ startS: 0, endS: ++plantings, mark: 'exclude' }];
-  return flown({ ...drive, compass: { ...compass, samples }, otherCompasses: [], ...changes }, { spans }).flight;
+  return flown({ ...drive, compass: { ...compass, samples }, otherCompasses: [], ...changes }).flight;
 }
 
 /** Roll, then pitch, then yaw, written out as the autopilots' documents give them. */

@@ -39,6 +39,9 @@ export interface FlightSetting {
   attitude: Attitude;
   /** North, east and down. */
   earthUt: Vector3;
+  earthSigmaUt: number;
+  /** Whether the autopilot would apply a term in the load, and whether that must be shown first. */
+  compensates: 'always' | 'if-supported' | 'never';
   autopilot: Autopilot | undefined;
   load: LoggedLoad | undefined;
   /** Whether the user's marks let a time be used. */

@@ -1,4 +1,9 @@
-import { fitToAttitude, headingErrorDeg, SUPPORT_NATS } from '../../compass/three-axis/attitude-fit.ts';
+import {
+  type AttitudeFit,
+  fitToAttitude,
+  headingErrorDeg,
+  SUPPORT_NATS,
+} from '../../compass/three-axis/attitude-fit.ts';
 import { type Parameters, type Slot, UT_PER_MILLIGAUSS } from '../../compass/three-axis/autopilots/autopilot.ts';
 import type { FieldSample } from '../../compass/three-axis/joint-filter.ts';
 import { compose, correctField, type ThreeAxis } from '../../compass/three-axis/model.ts';
@@ -26,8 +31,8 @@ import {
 } from '../../math/rotations.ts';
 import { rootMeanSquare } from '../../math/statistics/moments.ts';
 import type { Compass } from '../../model/compass.ts';
-import { FIELD_STAGES, type FieldScore, type FieldSeries, type FlightCompass } from '../types/flight.ts';
-import { deviceIdOf, type FlightSetting, fieldSamples } from './field-samples.ts';
+import type { FieldScore, FlightCompass } from '../types/flight.ts';
+import { type FlightSetting, fieldSamples } from './field-samples.ts';
 
 const FEWEST_SAMPLES = 15;
 /** The lowest that a right rotation had on real flights was 8. */
@@ -41,21 +46,14 @@ const [WORTHWHILE_SHARE, WORTHWHILE_DEG] = [0.7, 10];
 export const LEAST_GAIN_DEG = 1;
 const SENSOR_GROUPS: TermGroup[] = ['offset', 'scale', 'soft-iron', 'misalignment', 'load'];
 
-export interface CompassFitOptions {
-  earthSigmaUt: number;
-  yawSigmaDeg: number;
-  /** Whether the autopilot would apply a term in the load, and whether it must be shown first. */
-  compensates: 'always' | 'if-supported' | 'never';
-  onProgress?: (share: number) => void;
-}
-
 /** Null with too few samples while moving. */
 export function fitCompass(
   setting: FlightSetting,
   compass: Compass,
   slot: Slot | null,
-  { earthSigmaUt, yawSigmaDeg, compensates, onProgress }: CompassFitOptions,
+  onProgress?: (share: number) => void,
 ): FlightCompass | null {
+  const { earthSigmaUt, compensates } = setting;
   const { samples, asFlown } = fieldSamples(setting, compass, slot);
   if (samples.length < FEWEST_SAMPLES) return null;
   const [flownRotation, levelling] = [slot?.rotation ?? IDENTITY, slot?.levelling ?? IDENTITY];
@@ -71,43 +69,24 @@ export function fitCompass(
     compensates === 'if-supported' && support.load < SUPPORT_NATS ? [...lacks, 'load'] : lacks;
   const fit = fitToAttitude(setting.attitude, setting.earthUt, samples, { turns, earthSigmaUt, omitted, onProgress });
 
-  const wrong = fit.turn > 0;
-  const series = fieldSeries(samples, fit.heldOut, setting.load?.peak ?? Number.NaN);
-  const flown = scoreOf(
-    samples,
-    samples.map(({ measured }) => measured),
-  );
-  const fitted = scoreOf(samples, fit.heldOut);
+  const measured = samples.map((sample) => sample.measured);
+  const [flown, fitted] = [measured, fit.heldOut].map((fields) => scoreOf(samples, fields));
+  const corrected = samples.map(({ load }, i) => correctField(fit.correction, measured[i], load));
   const supported = SENSOR_GROUPS.filter((group) => fit.support[group] >= SUPPORT_NATS);
-  const doubts = {
-    rotation: !(fit.turnMarginNats > LEAST_MARGIN_NATS),
-    'fixed-rotation': wrong && slot?.rotationParameter === null,
-    unexplained: !(fitted.headingDeg <= Math.max(LARGEST_LEFT_DEG, LARGEST_LEFT_SIGMAS * yawSigmaDeg)),
-    'few-headings': !(fit.circleSigmaDeg <= LARGEST_CIRCLE_SIGMA_DEG),
-  };
-  const doubt = (Object.keys(doubts) as (keyof typeof doubts)[]).find((key) => doubts[key]) ?? null;
-  const isWorthwhile =
-    Math.hypot(fitted.headingDeg, fit.circleSigmaDeg) < Math.min(WORTHWHILE_DEG, WORTHWHILE_SHARE * flown.headingDeg);
-  const isUncertain = doubts.rotation || doubts['fixed-rotation'] || (doubt !== null && !isWorthwhile);
-  const gains = flown.headingDeg - fitted.headingDeg >= LEAST_GAIN_DEG || fitted.fieldMg < flown.fieldMg / 2;
-  const leastGainDeg = supported.length > 0 ? 0 : LEAST_GAIN_DEG / 2;
-  const isBetter = flown.headingDeg - fitted.headingDeg > leastGainDeg && fitted.fieldMg < flown.fieldMg;
-  const changed = !isUncertain && (gains || isBetter);
+  const judgement = judged(fit, { flown, fitted, supported }, slot, setting.attitude.yawSigmaDeg);
+  const column = (value: (sample: FieldSample, i: number) => number): Float64Array => Float64Array.from(samples, value);
+  const fieldColumn = (fields: Vector3[]): Float64Array => Float64Array.from(fields.flatMap(inMg));
 
-  const [{ name }, { drive }] = [compass.source, setting];
   const perUnit = 1 / (setting.load?.peak ?? 1);
   const correction = { ...fit.correction, perLoad: times(fit.correction.perLoad, perUnit) };
   const { matrix, offset, perLoad } = fit.distortion;
   const number = nearestStandard(rotations[fit.turn]);
   return {
-    source: name,
-    alsoLoggedAs: drive.sources.compasses.filter(
-      (other) => other !== name && deviceIdOf(drive, other) === deviceIdOf(drive, name),
-    ),
-    status: isUncertain ? 'uncertain' : gains ? 'improved' : 'as-good',
-    ...{ doubt, samples: samples.length, flown, fitted, changed, supported, series },
+    source: compass.source.name,
+    alsoLoggedAs: [],
+    ...{ ...judgement, samples: samples.length, flown, fitted, inSample: scoreOf(samples, corrected), supported },
     rotation: {
-      wrong: wrong && !doubts.rotation,
+      wrong: fit.turn > 0 && judgement.doubt !== 'rotation',
       number: number < 0 ? null : number,
       eulerDeg: STANDARD_ROTATIONS_DEG[number] ?? eulerOf(flownRotation),
       errorDeg: angleBetweenDeg(rotations[fit.turn], flownRotation),
@@ -126,27 +105,25 @@ export function fitCompass(
     lagS: fit.lagS,
     circleSigmaDeg: fit.circleSigmaDeg,
     ...{ asFlown, correction },
-    inSample: scoreOf(
-      samples,
-      samples.map(({ measured, load }) => correctField(fit.correction, measured, load)),
-    ),
-    parameters: !slot
-      ? {}
-      : changed
-        ? written(slot, correction, rotations[fit.turn])
-        : slot.write(slot.calibration, slot.rotation),
+    parameters: slot ? written(slot, judgement.changed ? correction : null, rotations[fit.turn]) : {},
     putFirst: slot?.putFirst ?? null,
+    series: {
+      timeS: column(({ timeS }) => timeS),
+      load: column(({ load }) => load / perUnit),
+      fittedErrorDeg: column((sample, i) => headingErrorDeg(sample, fit.heldOut[i])),
+      expected: fieldColumn(samples.map(({ expected }) => expected)),
+      flown: fieldColumn(measured),
+      fitted: fieldColumn(fit.heldOut),
+    },
   };
 }
 
 /** Only a custom rotation can hold a misalignment. */
-function written(slot: Slot, correction: ThreeAxis, standard: Matrix3): Parameters {
+function written(slot: Slot, correction: ThreeAxis | null, standard: Matrix3): Parameters {
+  if (!correction) return slot.write(slot.calibration, slot.rotation);
   const calibration = compose(correction, slot.calibration);
-  const isCustom = !slot.lacks.includes('misalignment');
-  return slot.write(
-    calibration,
-    isCustom ? multiply(transpose(slot.levelling), nearestRotation(calibration.matrix)) : standard,
-  );
+  const custom = multiply(transpose(slot.levelling), nearestRotation(calibration.matrix));
+  return slot.write(calibration, slot.lacks.includes('misalignment') ? standard : custom);
 }
 
 function inMg(fieldUt: Vector3): Vector3 {
@@ -160,22 +137,27 @@ function scoreOf(samples: FieldSample[], fields: Vector3[]): FieldScore {
   };
 }
 
-function fieldSeries(samples: FieldSample[], fitted: Vector3[], peakLoad: number): FieldSeries {
-  const column = (value: (sample: FieldSample, i: number) => number): Float64Array => Float64Array.from(samples, value);
-  const fields = {
-    expected: samples.map(({ expected }) => expected),
-    flown: samples.map(({ measured }) => measured),
-    fitted,
+/** Whether the fit can be relied on, and whether it is worth loading. */
+function judged(
+  { turn, turnMarginNats, circleSigmaDeg }: AttitudeFit,
+  { flown, fitted, supported }: Pick<FlightCompass, 'flown' | 'fitted' | 'supported'>,
+  slot: Slot | null,
+  yawSigmaDeg: number,
+): Pick<FlightCompass, 'status' | 'doubt' | 'changed'> {
+  const doubts = {
+    rotation: !(turnMarginNats > LEAST_MARGIN_NATS),
+    'fixed-rotation': turn > 0 && slot?.rotationParameter === null,
+    unexplained: !(fitted.headingDeg <= Math.max(LARGEST_LEFT_DEG, LARGEST_LEFT_SIGMAS * yawSigmaDeg)),
+    'few-headings': !(circleSigmaDeg <= LARGEST_CIRCLE_SIGMA_DEG),
   };
-  const axes = FIELD_STAGES.flatMap((stage) =>
-    [...'XYZ'].map((name, axis) => [stage + name, column((_, i) => fields[stage][i][axis] / UT_PER_MILLIGAUSS)]),
-  );
-  return {
-    ...Object.fromEntries(axes),
-    length: samples.length,
-    timeS: column(({ timeS }) => timeS),
-    load: column(({ load }) => load * peakLoad),
-    flownErrorDeg: column((sample) => headingErrorDeg(sample, sample.measured)),
-    fittedErrorDeg: column((sample, i) => headingErrorDeg(sample, fitted[i])),
-  };
+  const doubt = (Object.keys(doubts) as (keyof typeof doubts)[]).find((key) => doubts[key]) ?? null;
+  const gainDeg = flown.headingDeg - fitted.headingDeg;
+  if (gainDeg < LEAST_GAIN_DEG && fitted.fieldMg > flown.fieldMg / 2 && !doubts.unexplained && turn === 0) {
+    const isBetter = gainDeg > (supported.length > 0 ? 0 : LEAST_GAIN_DEG / 2) && fitted.fieldMg < flown.fieldMg;
+    return { status: 'as-good', doubt, changed: isBetter && doubt === null };
+  }
+  const isWorthwhile =
+    Math.hypot(fitted.headingDeg, circleSigmaDeg) < Math.min(WORTHWHILE_DEG, WORTHWHILE_SHARE * flown.headingDeg);
+  const changed = doubt === null || (isWorthwhile && !doubts.rotation && !doubts['fixed-rotation']);
+  return { status: changed ? 'improved' : 'uncertain', doubt, changed };
 }

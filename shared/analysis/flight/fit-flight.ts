@@ -13,7 +13,7 @@ import type { Track } from '../../model/track.ts';
 import { type Attitude, solveAttitude } from '../../reference/attitude/attitude.ts';
 import type { Flight, FlightCompass } from '../types/flight.ts';
 import type { AnalysisSettings } from '../types/settings.ts';
-import { type FlightSetting, loggedLoad, parametersAt, slotAt } from './field-samples.ts';
+import { deviceIdOf, type FlightSetting, loggedLoad, parametersAt, slotAt } from './field-samples.ts';
 import { fitCompass, LEAST_GAIN_DEG } from './fit-compass.ts';
 
 const attitudes = new LatestResult<ReturnType<typeof solveAttitude>>();
@@ -47,7 +47,15 @@ export function flightOf(
   const { summary, attitude } = attitudeOf(drive, track, settings.axes, (share) =>
     onProgress?.(ATTITUDE_SHARE * share),
   );
-  const inputs = [settings.declinationDeg, settings.magneticModel, JSON.stringify(settings.spans)];
+  const fields = drive.sources.compasses.map((name) => withCompass(drive, name).compass?.samples);
+  const inputs = [
+    settings.declinationDeg,
+    settings.magneticModel,
+    JSON.stringify(settings.spans),
+    drive.readings,
+    drive.parameters,
+    ...fields,
+  ];
   const onFitProgress = (share: number): void => onProgress?.(ATTITUDE_SHARE + (1 - ATTITUDE_SHARE) * share);
   const flight =
     attitude && flights.of(attitude, inputs, () => fitFlight(drive, track, attitude, settings, onFitProgress));
@@ -64,12 +72,8 @@ function fitFlight(
 ): Flight | null {
   const { startS, endS } = attitude.moving;
   const row = track.latDeg.findLastIndex((latDeg, i) => !Number.isNaN(latDeg) && track.timeS[i] <= endS);
-  const where = [
-    track.latDeg[row],
-    track.lonDeg[row],
-    median(track.heightM),
-    drive.dated ? startS : Number.NaN,
-  ] as const;
+  const utcS = drive.dated ? startS : Number.NaN;
+  const where = [track.latDeg[row], track.lonDeg[row], median(track.heightM), utcS] as const;
   const field = magneticField(...where, magneticModel) ?? extrapolatedField(...where);
   if (!field) return null;
   const typedTurn = rotationFromEuler([0, 0, declinationDeg === 'auto' ? 0 : declinationDeg - field.declinationDeg]);
@@ -82,17 +86,11 @@ function fitFlight(
     spans.some((span) => span.mark === mark && span.startS <= timeS && timeS <= span.endS);
   const includes = spans.some(({ mark }) => mark === 'include');
   const isMarkedIn = (timeS: number): boolean => !isIn('exclude', timeS) && (!includes || isIn('include', timeS));
-  const setting: FlightSetting = {
-    drive,
-    attitude,
-    earthUt: apply(typedTurn, field.vectorUt),
-    autopilot,
-    load,
-    isMarkedIn,
-  };
   // Only a multirotor's firmware compensates by throttle. That shifts with the battery's voltage, so it must earn its place.
   const byThrottle = autopilot && drive.platform !== 'multirotor' ? 'never' : flownType ? 'always' : 'if-supported';
   const compensates = !load ? 'never' : load.kind === 'current' ? 'always' : byThrottle;
+  const [earthUt, earthSigmaUt] = [apply(typedTurn, field.vectorUt), field.extrapolationSigmaUt];
+  const setting: FlightSetting = { drive, attitude, earthUt, earthSigmaUt, autopilot, load, compensates, isMarkedIn };
 
   const all = allCompasses(drive)
     .filter(
@@ -108,12 +106,15 @@ function fitFlight(
   );
   const compasses = chosen.flatMap(
     ({ compass, slot }, index) =>
-      fitCompass(setting, compass, slot, {
-        ...{ earthSigmaUt: field.extrapolationSigmaUt, yawSigmaDeg: attitude.yawSigmaDeg, compensates },
-        onProgress: (share) => onProgress?.((index + share) / chosen.length),
-      }) ?? [],
+      fitCompass(setting, compass, slot, (share) => onProgress?.((index + share) / chosen.length)) ?? [],
   );
   if (compasses.length === 0) return null;
+  for (const { compass } of primary.filter((each) => !chosen.includes(each))) {
+    // Old firmware logs only the first compass as it was used, and no id with it.
+    const id = deviceIdOf(drive, compass.source.name);
+    const own = compasses.find(({ source }) => (id ? deviceIdOf(drive, source) === id : autopilot === PX4));
+    own?.alsoLoggedAs.push(compass.source.name);
+  }
 
   const held = (parameters: Parameters): Parameters =>
     Object.fromEntries(Object.entries(parameters).filter(([name]) => name in flown));
@@ -142,8 +143,8 @@ function fitFlight(
 
 /** The first in priority that is within a degree of the best. */
 function bestOf(compasses: FlightCompass[]): string | null {
-  const certain = compasses.filter(({ status }) => status !== 'uncertain');
+  if (compasses.every(({ status }) => status === 'uncertain')) return null;
   const leftDeg = ({ changed, fitted, flown }: FlightCompass): number => (changed ? fitted : flown).headingDeg;
-  const leastDeg = Math.min(...certain.map(leftDeg));
-  return certain.find((compass) => leftDeg(compass) < leastDeg + LEAST_GAIN_DEG)?.source ?? null;
+  const leastDeg = Math.min(...compasses.map(leftDeg));
+  return compasses.find((compass) => leftDeg(compass) < leastDeg + LEAST_GAIN_DEG)?.source ?? null;
 }

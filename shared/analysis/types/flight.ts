@@ -2,7 +2,6 @@ import type { Autopilot, Load, Parameters } from '../../compass/three-axis/autop
 import type { ThreeAxis } from '../../compass/three-axis/model.ts';
 import type { TermGroup } from '../../compass/three-axis/terms.ts';
 import type { EulerDeg, Vector3 } from '../../math/rotations.ts';
-import type { Table } from '../../math/series/table.ts';
 
 /** The name of the reference. */
 export const ATTITUDE = 'attitude';
@@ -13,11 +12,8 @@ export interface FieldScore {
   headingDeg: number;
 }
 
-export const FIELD_STAGES = ['expected', 'flown', 'fitted'] as const;
-/** The field in the body's axes in milligauss, and the heading's error. The fitted one is held out. */
-export type FieldSeries = Table<
-  'timeS' | 'load' | `${(typeof FIELD_STAGES)[number]}${'X' | 'Y' | 'Z'}` | `${'flown' | 'fitted'}ErrorDeg`
->;
+/** One for each sample, and three of each field: in the body's axes and in milligauss. The fitted one is held out. */
+export type FieldSeries = Record<'timeS' | 'load' | 'fittedErrorDeg' | 'expected' | 'flown' | 'fitted', Float64Array>;
 
 /** One compass against the attitude. Sizes are those of its errors as it was flown. */
 export interface FlightCompass {

@@ -1,6 +1,8 @@
 import { bounceOf } from '../../analysis/evidence/platform.ts';
+import { flightOf } from '../../analysis/flight/fit-flight.ts';
 import type { Comparable } from '../../analysis/pairing/north-and-axes.ts';
 import type { Analysis } from '../../analysis/types/analysis.ts';
+import { ATTITUDE } from '../../analysis/types/flight.ts';
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
 import { trackByMethod } from '../../drive/track-by-method.ts';
 import { angleSeries } from '../../math/series/angle-series.ts';
@@ -8,20 +10,41 @@ import type { Compass } from '../../model/compass.ts';
 import type { Drive } from '../../model/drive.ts';
 import { refusal } from '../../model/drive.ts';
 import type { Method } from '../../model/track.ts';
+import { canGiveAttitude } from '../../reference/attitude/attitude.ts';
 import { gyroTurning } from '../../reference/gyro/gyro-turning.ts';
 import { headingReference } from '../../reference/reference.ts';
 import { UserError } from '../../text/user-error.ts';
+import { isAboutCompassChoice } from '../wording/flight.ts';
+import { analyzeFlight, platformByAttitude } from './analyze-flight.ts';
 import { analyzeTrack } from './analyze-track.ts';
 import { chooseReference } from './reference-heading.ts';
 
 /** Throws a `UserError` that says which is missing: the GNSS, the compass, a common clock or movement. */
 export function analyzeDrive(drive: Drive, settings: AnalysisSettings): Analysis {
   const { referenceHeading } = settings;
-  const chosen = referenceHeading === null ? null : namingInputs(drive, () => chooseReference(drive, referenceHeading));
+  const isSource = referenceHeading !== null && referenceHeading !== ATTITUDE;
+  const chosen = !isSource ? null : namingInputs(drive, () => chooseReference(drive, referenceHeading));
   const byAzimuth = comparableOf(chosen?.drive ?? drive, settings.method);
   const input = chosen ? { ...byAzimuth, reference: headingReference(byAzimuth.track, chosen.reference) } : byAzimuth;
-  const analysis = namingInputs(drive, () => analyzeTrack(input, settings));
-  return { ...analysis, warnings: [...drive.warnings, ...analysis.warnings] };
+  const analysis = namingInputs(drive, () => {
+    const platform = platformByAttitude(drive, input, settings);
+    return platform ? analyzeFlight(drive, input, settings, platform) : analyzeTrack(input, settings);
+  });
+  // A flight's answer is about every compass, and not only the chosen one.
+  const ofDrive = drive.warnings.filter((warning) => !analysis.flight || !isAboutCompassChoice(warning));
+  return { ...analysis, warnings: [...ofDrive, ...analysis.warnings] };
+}
+
+/** Does the slow part of a flight's analysis beforehand, with progress. `onProgress` may throw to cancel. */
+export function prepareFlight(drive: Drive, settings: AnalysisSettings, onProgress?: (share: number) => void): void {
+  if (!drive.compass || drive.alignment === 'none' || !drive.inertial?.some(canGiveAttitude)) return;
+  try {
+    const input = comparableOf(drive, settings.method);
+    if (platformByAttitude(drive, input, settings)) flightOf(drive, input.track, settings, onProgress);
+  } catch (error) {
+    // The analysis itself says what is wrong.
+    if (!(error instanceof UserError)) throw error;
+  }
 }
 
 /** Puts the names of the drive's inputs before the message of a `UserError`. */

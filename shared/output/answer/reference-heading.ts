@@ -1,7 +1,9 @@
+import { ATTITUDE } from '../../analysis/types/flight.ts';
 import { isNamed } from '../../drive/sources/devices.ts';
 import { hasKnownValue } from '../../math/series/table.ts';
 import type { Compass } from '../../model/compass.ts';
 import { allCompasses, type Drive, withCompass } from '../../model/drive.ts';
+import { canGiveAttitude } from '../../reference/attitude/attitude.ts';
 import { UserError } from '../../text/user-error.ts';
 
 /** The sources that can judge a compass: those with a heading of their own from true north. */
@@ -9,6 +11,12 @@ export function trueHeadingSources(drive: Drive): Compass[] {
   return allCompasses(drive).filter(
     ({ source, samples }) => source.headingReference === 'true' && hasKnownValue(samples.headingDeg),
   );
+}
+
+/** What a user can choose to judge the compass by. */
+export function referenceNames(drive: Drive): string[] {
+  const headings = allCompasses(drive).length > 1 ? trueHeadingSources(drive).map(({ source }) => source.name) : [];
+  return [...headings, ...(drive.compass && drive.inertial?.some(canGiveAttitude) ? [ATTITUDE] : [])];
 }
 
 /**

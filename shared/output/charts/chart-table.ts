@@ -4,6 +4,7 @@ import { budgetChart, correctionsChart } from './budget-chart.ts';
 import type { ChartSource } from './chart-source.ts';
 import { deviationChart } from './deviation-chart.ts';
 import { differenceChart } from './difference-chart.ts';
+import { fieldChart, motorChart } from './flight-charts.ts';
 import { histogramChart } from './histogram-chart.ts';
 import { methodsBySpeedChart, methodsChart } from './methods-chart.ts';
 import type { ChartDefinition } from './plotting/chart-definition.ts';
@@ -19,6 +20,8 @@ export const CHARTS = {
   speed: speedChart,
   sigma: sigmaChart,
   deviation: deviationChart,
+  field: fieldChart,
+  motor: motorChart,
   histogram: histogramChart,
   budget: budgetChart,
   corrections: correctionsChart,

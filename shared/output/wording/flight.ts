@@ -6,13 +6,15 @@ import { norm } from '../../math/rotations.ts';
 import { type AttitudeSummary, SLOWEST_IMU_HZ } from '../../reference/attitude/attitude.ts';
 import type { WordedTable } from './answers.ts';
 import type { Fact } from './installation.ts';
+import { listText } from './numbers.ts';
 import { wordedTable } from './table.ts';
 
-export const WHAT_TO_FLY =
+const WHAT_TO_FLY =
   'Fly for two minutes, speeding up and braking in several directions, and turn the nose through a full circle each way.';
+const WHAT_TO_REPEAT = 'Repeat it, speeding up and braking, with a full turn each way.';
 const WHAT_TO_LOG = `Log the gyro and accelerometer at ${SLOWEST_IMU_HZ} Hz or more: in ArduPilot the IMU bit of LOG_BITMASK, in PX4 the default SDLOG_PROFILE. Use the onboard log, not the telemetry.`;
 
-export interface Advice {
+interface Advice {
   message: string;
   remedy: string;
 }
@@ -21,7 +23,12 @@ function degrees(valueDeg: number): string {
   return `${valueDeg.toFixed(valueDeg < 10 ? 1 : 0)}°`;
 }
 
-export function whyNoAttitude({ cannotTell, imuRateHz, cutBy }: AttitudeSummary, flies = true): Advice {
+/** The attitude shows nothing finer than a degree. */
+function promised(valueDeg: number): string {
+  return valueDeg < 1 ? 'under 1°' : degrees(valueDeg);
+}
+
+function whyNoAttitude({ cannotTell, imuRateHz, cutBy }: AttitudeSummary, flies = true): Advice {
   const remedy = flies ? WHAT_TO_FLY : 'Speed up, brake and turn both ways for two minutes.';
   if (cannotTell === 'no-imu')
     return {
@@ -44,14 +51,14 @@ export function noAttitudeText(summary: AttitudeSummary, flies = true): string {
 }
 
 /** Such as "6 (yaw 270°)". */
-export function rotationText({ number, eulerDeg }: FlightCompass['rotation']): string {
+function rotationText({ number, eulerDeg }: FlightCompass['rotation']): string {
   const angles = ['roll', 'pitch', 'yaw'].flatMap((name, i) =>
     eulerDeg[i] ? `${name} ${eulerDeg[i].toFixed(0)}°` : [],
   );
   return `${number ?? 'custom'} (${angles.join(', ') || 'none'})`;
 }
 
-export function motorText({ motorMg }: Pick<FlightCompass, 'motorMg'>, load: Flight['load']): string {
+function motorText({ motorMg }: Pick<FlightCompass, 'motorMg'>, load: Flight['load']): string {
   return load === 'current' ? `${norm(motorMg).toFixed(1)} mG/A` : `${norm(motorMg).toFixed(0)} mG at full throttle`;
 }
 
@@ -63,10 +70,10 @@ export function doubtOf(compass: FlightCompass): (Advice & { cause: string }) | 
 export function doubtAdvice(compass: FlightCompass): Advice {
   const { source, doubt, circleSigmaDeg, fitted, rotation } = compass;
   if (doubt === 'rotation')
-    return { message: `The flight does not tell the rotation of ${source} from an offset.`, remedy: WHAT_TO_FLY };
+    return { message: `The flight does not tell the rotation of ${source} from an offset.`, remedy: WHAT_TO_REPEAT };
   if (doubt === 'few-headings') {
     const message = `The nose pointed too few ways: on other headings ${source} may be ${degrees(circleSigmaDeg)} out.`;
-    return { message, remedy: WHAT_TO_FLY };
+    return { message, remedy: WHAT_TO_REPEAT };
   }
   if (doubt === 'fixed-rotation') {
     const message = `${source} lies at rotation ${rotationText(rotation)}, but the autopilot turns it with the board.`;
@@ -79,7 +86,7 @@ export function doubtAdvice(compass: FlightCompass): Advice {
 /** What to do, and what it gains. */
 export function flightHeadline(compass: FlightCompass): string {
   const { source, status, rotation, flown, fitted } = compass;
-  const gain = `its heading error falls from ${degrees(flown.headingDeg)} to ${degrees(fitted.headingDeg)} RMS`;
+  const gain = `its heading error falls from ${degrees(flown.headingDeg)} to ${promised(fitted.headingDeg)} RMS`;
   const doubt = doubtOf(compass);
   if (status === 'uncertain' && doubt)
     return `Cannot tell how to calibrate ${source}. ${doubt.message} ${doubt.remedy}`;
@@ -150,7 +157,7 @@ export function flightNotes({ missing, load, field }: Flight, { cutBy }: Attitud
     'second-compass': 'no second compass',
   };
   return [
-    missing.length > 0 && `The log has ${missing.map((key) => lacks[key]).join(', and ')}.`,
+    missing.length > 0 && `The log has ${listText(missing.map((key) => lacks[key]))}.`,
     cutBy === 'crash' && 'An impact or crash ends the flight, and is left out.',
     cutBy === 'imu-gap' && 'The IMU has gaps, so only its longest stretch of motion is used.',
     field.model.endsWith('extrapolated') && `The Earth's field is from ${field.model}, with a wider sigma.`,
@@ -165,7 +172,7 @@ export function flightAnswers(
 ): Record<'installed' | 'calibrated', { value: string; detail: string }> {
   const { flown, fitted, status, doubt } = fit;
   const value = {
-    improved: `${degrees(fitted.headingDeg)}${doubt ? ', in doubt' : ''}`,
+    improved: `${promised(fitted.headingDeg)}${doubt ? ', in doubt' : ''}`,
     'as-good': 'No gain',
     uncertain: 'Cannot tell',
   };
@@ -176,7 +183,7 @@ export function flightAnswers(
     },
     calibrated: {
       value: value[status],
-      detail: `A three-axis fit leaves ${degrees(fitted.headingDeg)} RMS, held out. Under a degree is not promised.`,
+      detail: `A three-axis fit leaves ${promised(fitted.headingDeg)} RMS, held out.`,
     },
   };
 }

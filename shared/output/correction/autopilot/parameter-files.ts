@@ -1,3 +1,4 @@
+import { LEAST_GAIN_DEG } from '../../../analysis/flight/fit-compass.ts';
 import { flightOf } from '../../../analysis/flight/fit-flight.ts';
 import { type Flight, withoutSeries } from '../../../analysis/types/flight.ts';
 import type { Parameters } from '../../../compass/three-axis/autopilots/autopilot.ts';
@@ -81,7 +82,7 @@ function parameterTarget({ autopilot, station, fileName, line }: ParameterFormat
       const lines = values.map((value) => line(value.name, String(value.written), drive.parameters ?? {}));
       return {
         content: `${[...head, ...lines].join('\n')}\n`,
-        rmsDeg: first.fitted.headingDeg,
+        rmsDeg: Math.max(LEAST_GAIN_DEG, first.fitted.headingDeg),
         ...{ headline, notes, doubts },
         // Every compass is used here.
         warnings: drive.warnings.filter((warning) => !isAboutCompassChoice(warning)),
