@@ -107,8 +107,15 @@ function attitudeCells({ rollDeg, pitchDeg, yawDeg, yawSigmaDeg, autopilotYawDeg
   return `${cell(rollDeg[i], 2)},${cell(pitchDeg[i], 2)},${yaws}`;
 }
 
+const POWERS_OF_TEN = Array.from({ length: 10 }, (_, power) => 10 ** power);
+
+/** By whole numbers, since `toFixed` would take a twentieth of a raw solution's time. */
 function cell(value: number, decimals: number): string {
   if (!Number.isFinite(value)) return '';
-  const text = value.toFixed(decimals);
-  return value < 0 && value > -1e-3 && Number(text) === 0 ? text.slice(1) : text;
+  const scale = POWERS_OF_TEN[decimals];
+  const digits = Math.round(Math.abs(value) * scale);
+  if (!Number.isSafeInteger(digits)) return value.toFixed(decimals);
+  const whole = Math.floor(digits / scale);
+  const fraction = decimals > 0 ? `.${String(scale + digits - whole * scale).slice(1)}` : '';
+  return `${value < 0 && digits > 0 ? '-' : ''}${whole}${fraction}`;
 }
