@@ -4,6 +4,7 @@ import type { Comparable } from '../../analysis/pairing/north-and-axes.ts';
 import type { Analysis } from '../../analysis/types/analysis.ts';
 import { ATTITUDE } from '../../analysis/types/flight.ts';
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
+import { withoutMotorField } from '../../compass/heading.ts';
 import { trackByMethod } from '../../drive/track-by-method.ts';
 import { angleSeries } from '../../math/series/angle-series.ts';
 import type { Compass } from '../../model/compass.ts';
@@ -24,14 +25,15 @@ export function analyzeDrive(drive: Drive, settings: AnalysisSettings): Analysis
   const { referenceHeading } = settings;
   const isSource = referenceHeading !== null && referenceHeading !== ATTITUDE;
   const chosen = !isSource ? null : namingInputs(drive, () => chooseReference(drive, referenceHeading));
-  const byAzimuth = comparableOf(chosen?.drive ?? drive, settings.method);
+  const compared = withoutMotorField(chosen?.drive ?? drive, settings.profile);
+  const byAzimuth = comparableOf(compared, settings.method);
   const input = chosen ? { ...byAzimuth, reference: headingReference(byAzimuth.track, chosen.reference) } : byAzimuth;
   const analysis = namingInputs(drive, () => {
     const platform = platformByAttitude(drive, input, settings);
     return platform ? analyzeFlight(drive, input, settings, platform) : analyzeTrack(input, settings);
   });
   // A flight's answer is about every compass, and not only the chosen one.
-  const ofDrive = drive.warnings.filter((warning) => !analysis.flight || !isAboutCompassChoice(warning));
+  const ofDrive = compared.warnings.filter((warning) => !analysis.flight || !isAboutCompassChoice(warning));
   return { ...analysis, warnings: [...ofDrive, ...analysis.warnings] };
 }
 

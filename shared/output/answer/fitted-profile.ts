@@ -28,8 +28,9 @@ export function profileFromAnalysis(analysis: Omit<Analysis, 'series'>, labels: 
   const bar = analysis.findings.find(forbidsCalibration);
   if (bar) throw new UserError(`No profile is saved. ${bar.title}: ${bar.message} ${bar.remedy}`);
   const refined = worthSaving(analysis) ? analysis.refined : null;
-  // The bias of a negated heading does not stand by itself.
-  const fittedBiasDeg = calibrated?.terms.includes('mirroring') ? null : known(mountingBiasDeg(analysis));
+  // The bias of a negated heading, or of one corrected in three axes, does not stand by itself.
+  const fittedBiasDeg =
+    calibrated?.threeAxis || calibrated?.terms.includes('mirroring') ? null : known(mountingBiasDeg(analysis));
   const earlier = labelled(analysis.profile === null ? null : settings.profile, analysis.heading, labels);
   const base = { ...earlier, useAttitude: earlier.useAttitude && settings.useAttitude };
   const fitted = refined && {
@@ -39,6 +40,8 @@ export function profileFromAnalysis(analysis: Omit<Analysis, 'series'>, labels: 
     deviation: refined.deviation,
     latencyS: known(refined.latencyS),
     biasDeg: refined.biasDeg,
+    // Its lag is against the IMU, and a profile's against the GNSS.
+    ...(refined.threeAxis && { threeAxis: refined.threeAxis, latencyS: null }),
     ...(refined.ironFit?.iron && { sigmaMagDeg: known(refined.sigmaMagDeg) }),
   };
   return {
@@ -66,6 +69,7 @@ export function worthSaving({
   compassShare,
   rmsDeg,
 }: Pick<Figures, 'calibrated' | 'compassShare' | 'rmsDeg'>): boolean {
+  if (calibrated?.threeAxis) return calibrated.improves;
   return calibrated !== null && !(calibrated.heldOutRmsDeg > (compassShare?.rmsDeg ?? rmsDeg));
 }
 
