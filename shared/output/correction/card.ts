@@ -59,17 +59,17 @@ function card(held: Held): Pick<Correction, 'content' | 'table'> {
       `${date}${north === 'true' ? '' : `, with a variation of ${eastOrWest(declinationDeg)}`}`,
     ],
   ];
+  const details = profile.doubts.map(({ message, remedy }) => withoutFlags(`${message} ${remedy}`));
+  const doubted: Block = {
+    kind: 'verdict',
+    headline: 'This card is in doubt',
+    details,
+    stamp: { text: 'IN DOUBT', tone: 'caution' },
+  };
   const half = cells.length / 2;
   const summary: Block[] = [
     { kind: 'facts', facts },
-    ...profile.doubts.map(
-      ({ message, remedy }): Block => ({
-        kind: 'verdict',
-        headline: 'This card is in doubt',
-        details: [withoutFlags(`${message} ${remedy}`)],
-        stamp: { text: 'IN DOUBT', tone: 'caution' },
-      }),
-    ),
+    ...(details.length > 0 ? [doubted] : []),
     {
       kind: 'table',
       columns: [...head, ...head].map((header) => ({ header, numeric: true })),
