@@ -21,7 +21,13 @@ const PAYLOAD_LIMITS = new Map([
 function checksum(bytes: Uint8Array, start: number, end: number): number {
   let a = 0;
   let b = 0;
-  for (let i = start; i < end; i++) {
+  let i = start;
+  // Four bytes at a time, since raw measurements are summed twice over.
+  for (; i + 4 <= end; i += 4) {
+    b = (b + 4 * (a + bytes[i]) + 3 * bytes[i + 1] + 2 * bytes[i + 2] + bytes[i + 3]) | 0;
+    a = (a + bytes[i] + bytes[i + 1] + bytes[i + 2] + bytes[i + 3]) & 0xff;
+  }
+  for (; i < end; i++) {
     a = (a + bytes[i]) | 0;
     b = (b + a) | 0;
   }
