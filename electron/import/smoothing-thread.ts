@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { type SmoothingThread, useSmoothingThreads } from '../../shared/drive/raw/window-queue.ts';
+import { type SmoothingThread, useSmoothingThreads } from '../../shared/drive/raw/windowed-smoother.ts';
 
 /** The worker lies beside this module, as source and when built. */
 const WORKER_URL = new URL(`smoothing-worker${extname(import.meta.url)}`, import.meta.url);

@@ -1,5 +1,5 @@
 import { workerData } from 'node:worker_threads';
-import { type SignalWindow, smoothWindow } from '../../shared/drive/raw/window-queue.ts';
+import { type SignalWindow, smoothWindow } from '../../shared/drive/raw/windowed-smoother.ts';
 import type { SmoothingLink } from './smoothing-thread.ts';
 
 const { port, finished } = workerData as SmoothingLink;

@@ -1,16 +1,16 @@
-import { randomBytes } from 'node:crypto';
+import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { WebSocketServer } from 'ws';
+import { type WebSocket, WebSocketServer } from 'ws';
+import { z } from 'zod';
+import type { Reply } from '../../shared/contract/api.ts';
 import { CONTENT_POLICY } from '../../shared/contract/content-policy.ts';
-import { FILES_PATH, SOCKET_PATH } from '../../shared/contract/wire.ts';
+import { decodeMessage, encodeMessage, FILES_PATH, SOCKET_PATH } from '../../shared/contract/wire.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { Workstation } from '../service/workstation.ts';
-import { admit } from './admission.ts';
 import { receiveUpload, sendDownload } from './file-transfer.ts';
 import type { PageFile } from './page-files.ts';
-import { attendPage } from './page-socket.ts';
 
 const LOOPBACK = '127.0.0.1';
 /** The largest call is a chart saved as a picture. Logs are uploaded, not passed in calls. */
@@ -96,4 +96,79 @@ async function route(
 
 function sendText(response: ServerResponse, status: number, text: string): void {
   response.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(text);
+}
+
+/** Any port, because an SSH tunnel may use another one at its near end. A name that an outsider controls never passes. */
+const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d{1,5})?$/i;
+
+export type Admission = { admitted: true; path: string } | { admitted: false; reason: string };
+
+/**
+ * The token is the first segment of every path. A cookie would also be sent to every other server on this host,
+ * whatever its port. An admitted request's `path` is what follows the token.
+ */
+function admit(request: IncomingMessage, token: string): Admission {
+  const { host = '', origin } = request.headers;
+  if (!LOOPBACK_HOST.test(host))
+    return { admitted: false, reason: 'This server answers only as 127.0.0.1 or localhost.' };
+  // A browser leaves the origin out only when it reads from the page's own server or navigates.
+  const needsOrigin = request.method !== 'GET' || request.headers.upgrade !== undefined;
+  if (origin === undefined ? needsOrigin : origin !== `http://${host}`) {
+    return { admitted: false, reason: 'This server answers only its own page.' };
+  }
+  const [target] = (request.url ?? '').split('?');
+  const given = Buffer.from(target.split('/')[1] ?? '');
+  if (given.length !== token.length || !timingSafeEqual(given, Buffer.from(token))) {
+    return {
+      admitted: false,
+      reason: 'Open the whole address that `azimuth serve` printed. It changes at every start.',
+    };
+  }
+  return { admitted: true, path: target.slice(1 + token.length) };
+}
+
+/** Minutes of live data. A page this far behind is cut off; it reconnects and asks for the present state. */
+const MOST_UNSENT_EVENT_BYTES = 8e6;
+/** What a queued write costs beside its bytes, so that tiny events are bounded too. */
+const QUEUE_ENTRY_BYTES = 500;
+const UNSUPPORTED_DATA = 1003;
+
+const callMessage = z.object({ id: z.number(), name: z.string(), args: z.array(z.unknown()) });
+
+/** Carries one page's calls and events until its socket closes. */
+function attendPage(socket: WebSocket, workstation: Workstation): void {
+  let unsentBytes = 0;
+  const unsubscribe = workstation.subscribe((event, payload) => {
+    if (unsentBytes > MOST_UNSENT_EVENT_BYTES) return socket.terminate();
+    const bytes = encodeMessage({ event, payload });
+    const cost = bytes.length + QUEUE_ENTRY_BYTES;
+    unsentBytes += cost;
+    socket.send(bytes, () => {
+      unsentBytes -= cost;
+    });
+  });
+  socket.on('close', unsubscribe);
+  socket.on('error', () => socket.terminate());
+  socket.on('message', async (bytes: Buffer) => {
+    const call = readCall(bytes);
+    if (call) sendReply(socket, call.id, await workstation.call(call.name, call.args));
+    else socket.close(UNSUPPORTED_DATA, 'not a call');
+  });
+}
+
+function readCall(bytes: Buffer): z.output<typeof callMessage> | undefined {
+  try {
+    return callMessage.parse(decodeMessage(bytes));
+  } catch {
+    return undefined;
+  }
+}
+
+function sendReply(socket: WebSocket, id: number, reply: Reply): void {
+  try {
+    socket.send(encodeMessage({ id, reply }));
+  } catch (error) {
+    const message = `The answer could not be sent: ${(error as Error).message}`;
+    socket.send(encodeMessage({ id, reply: { ok: false, message, userError: false } }));
+  }
 }

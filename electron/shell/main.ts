@@ -4,12 +4,9 @@ import { fileArguments } from '../desktop/file-arguments.ts';
 import { appendToLog } from '../desktop/log-file.ts';
 import { defaultDataFolder } from '../service/data-folder.ts';
 import { createWorkstation } from '../service/workstation.ts';
-import { bridgeWindow } from './bridge.ts';
 import { desktopHooks } from './host-hooks.ts';
 import { installMenu } from './menu.ts';
-import { confinePage, declarePageScheme, servePage } from './page.ts';
-import { guardQuitting } from './quitting.ts';
-import { openWindow } from './window.ts';
+import { bridgeWindow, confinePage, declarePageScheme, guardQuitting, openWindow, servePage } from './window.ts';
 
 const dataFolder = defaultDataFolder();
 const logPath = join(dataFolder, 'azimuth.log');

@@ -3,7 +3,7 @@ import { LatestResult } from '../math/series/latest-result.ts';
 import type { Drive } from '../model/drive.ts';
 import type { Method, Track } from '../model/track.ts';
 import { addSmoothTrack } from './raw/solve-tracks.ts';
-import { mergeRawAndOwn } from './tracks/best-track.ts';
+import { mergeRawAndOwn } from './tracks/best-source.ts';
 import { chooseTrack, ownTrack, sharesTimeScale } from './tracks/choose-track.ts';
 
 /** Smoothing takes seconds on a long drive, and no setting changes it. */

@@ -4,10 +4,10 @@ import type { ObservationEpoch } from '../../gnss/observation.ts';
 import { gpsToUtcS } from '../../gnss/time.ts';
 import { type TimeSpan, usualIntervalS } from '../../math/series/sampling.ts';
 import { median } from '../../math/statistics/quantile.ts';
-import type { Input } from '../../model/drive.ts';
+import type { Drive, Input } from '../../model/drive.ts';
 import type { Fix } from '../../model/sink.ts';
 import { damageWarning, TallySink } from '../../model/tally.ts';
-import type { RawSource } from './raw-source.ts';
+import type { RawTrackOptions } from './tracker.ts';
 
 /** Consecutive files may both hold the epoch at which one ends and the next begins. */
 const SHARED_EDGE_S = 1;
@@ -107,4 +107,50 @@ export function surveyInputs<Survey extends RawSurvey>(
   if (damage) survey.warn(damage);
   const canDate = survey.lacksDate && Number.isNaN(roughUtcS) && !Number.isNaN(survey.knownUtcS);
   return canDate ? surveyInputs(inputs, create, onProgress, survey.knownUtcS) : survey;
+}
+
+/** All that it takes to read a drive's raw measurements again. They are never held in memory. */
+export interface RawSource {
+  /** In time order. */
+  inputs: [Input, TimeSpan][];
+  ephemerides: EphemerisStore;
+  /** Those from navigation files, which did not have to be waited for. */
+  givenEphemerides: Ephemeris[];
+  intervalS: number;
+}
+
+export interface RawListener {
+  onEpoch(epoch: ObservationEpoch): void;
+  onEphemeris?(ephemeris: Ephemeris): void;
+  onProgress?(share: number): void;
+}
+
+/** Hands over the raw epochs, and gives the decoders' warnings. */
+export function readRawEpochs({ inputs }: RawSource, { onEpoch, onEphemeris, onProgress }: RawListener): string[] {
+  return inputs.flatMap(([input, { startS }], index) => {
+    const sink = new TallySink();
+    sink.wants = { fixes: false, sky: false, observations: true, ephemerides: onEphemeris !== undefined };
+    sink.roughUtcS = startS;
+    sink.observations = onEpoch;
+    if (onEphemeris) sink.ephemeris = onEphemeris;
+    input.read(sink, onProgress && ((share) => onProgress((index + share) / inputs.length)));
+    return [...sink.warnings];
+  });
+}
+
+export interface KeptSource {
+  source: RawSource;
+  options: RawTrackOptions;
+}
+
+/** Beside the drive and not in it, since a drive is plain data. A copy in another thread or the cache has none. */
+const kept = new WeakMap<Drive['tracks'], KeptSource>();
+
+export function keepSource(tracks: Drive['tracks'], source: KeptSource): void {
+  kept.set(tracks, source);
+}
+
+/** For the methods that are solved only when they are asked for. Undefined if the drive has no raw measurements. */
+export function keptSourceOf({ tracks }: Drive): KeptSource | undefined {
+  return kept.get(tracks);
 }

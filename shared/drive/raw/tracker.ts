@@ -1,8 +1,7 @@
 import { blankTrackRow, deriveAzimuth } from '../../azimuth/azimuth.ts';
 import type { EphemerisStore } from '../../gnss/ephemeris-store.ts';
 import type { ObservationEpoch } from '../../gnss/observation.ts';
-import { type SignalEpoch, type Velocity, velocityOf } from '../../gnss/smoother/signal-epoch.ts';
-import { SignalReader } from '../../gnss/smoother/signal-reader.ts';
+import { type SignalEpoch, SignalReader, type Velocity, velocityOf } from '../../gnss/smoother/signal-epoch.ts';
 import type { VelocitySolution } from '../../gnss/solver/solution.ts';
 import { isAboveMask, type TrackedSky } from '../../gnss/solver/tracked-sky.ts';
 import { RAW_METHODS, type RawMethod, VelocitySolver } from '../../gnss/solver/velocity-solver.ts';
@@ -117,7 +116,7 @@ export function solvedRow(
 }
 
 /** The satellites of the latest epoch that have an ephemeris, each with its strongest signal. */
-export function skyView({ signals }: TrackedSky): SkySatellite[] {
+function skyView({ signals }: TrackedSky): SkySatellite[] {
   const view: SkySatellite[] = [];
   for (const { satellite, cn0DbHz } of signals) {
     const last = view.at(-1);

@@ -1,10 +1,116 @@
+import { smoothTrack } from '../../azimuth/filter/smoother.ts';
 import { DopplerLag } from '../../gnss/smoother/doppler-lag.ts';
+import type { MotionSettings } from '../../gnss/smoother/motion.ts';
 import type { SignalEpoch } from '../../gnss/smoother/signal-epoch.ts';
+import { smoothSignals } from '../../gnss/smoother/smooth-signals.ts';
 import { DEFAULT_VERTICAL_SPEED_SIGMA_MPS } from '../../gnss/solver/velocity-solver.ts';
-import type { Track } from '../../model/track.ts';
+import { firstIndexFrom, type TimeSpan } from '../../math/series/sampling.ts';
+import { sliceRows, TableBuilder } from '../../math/series/table.ts';
+import { TRACK_COLUMNS, type Track, type TrackColumn } from '../../model/track.ts';
+import { listTrackRow } from '../tracks/listed-rows.ts';
 import { lagWarnings } from './outcomes.ts';
-import type { SignalWindow } from './window-queue.ts';
-import { WindowQueue } from './window-queue.ts';
+import { solvedRow } from './tracker.ts';
+
+/** A stretch of a drive that is smoothed by itself. Plain data, so that it can cross threads. */
+export interface SignalWindow {
+  epochs: SignalEpoch[];
+  /** The rows to give. The epochs outside it only steady its ends. */
+  core: TimeSpan;
+  settings: MotionSettings;
+}
+
+/** The velocities come from the signals. The positions are then smoothed with them by the Kalman filter. */
+export function smoothWindow({ epochs, core, settings }: SignalWindow): Track {
+  const rows = new TableBuilder(TRACK_COLUMNS);
+  const values = new Float64Array(TRACK_COLUMNS.length);
+  for (const velocity of smoothSignals(epochs, settings)) {
+    listTrackRow(solvedRow(velocity, 'smooth'), values);
+    rows.pushValues(values);
+  }
+  const track = rows.toTable();
+  const { latDeg, lonDeg, sigmaPositionM } = track.length > 0 ? smoothTrack(track) : track;
+  const [start, end] = [core.startS, core.endS].map((timeS) => firstIndexFrom(track.timeS, timeS));
+  return sliceRows<TrackColumn>({ ...track, latDeg, lonDeg, sigmaPositionM }, start, end);
+}
+
+/** Another thread that runs `smoothWindow`. The calls are synchronous, because decoding is. */
+export interface SmoothingThread {
+  /** False while it is starting or has enough to do. */
+  offer(window: SignalWindow): boolean;
+  /** The result of the oldest window that it took. Undefined if that is not ready within the time. */
+  take(waitMs: number): Track | undefined;
+  stop(): void;
+}
+
+const WAIT_MS = 100;
+/** A thread that is silent for this long has died. A window takes a second or two. */
+const PATIENCE_MS = 60_000;
+/** More windows than this are not let pile up behind one that is late. */
+const MOST_WAITING = 4;
+
+let startThread: (() => SmoothingThread | undefined) | undefined;
+
+/** A host that has threads says so once. Without any, all windows are solved in turn, with the same result. */
+export function useSmoothingThreads(start: () => SmoothingThread | undefined): void {
+  startThread = start;
+}
+
+/** Solves windows here or in a second thread, whichever is free, and gives their rows in order. */
+class WindowQueue {
+  private readonly emit: (rows: Track) => void;
+  private readonly onWait: () => void;
+  private readonly waiting: ({ window: SignalWindow } | { rows: Track })[] = [];
+  private thread: SmoothingThread | undefined;
+  private started = false;
+
+  /** `onWait` may throw to cancel. */
+  constructor(emit: (rows: Track) => void, onWait: () => void) {
+    this.emit = emit;
+    this.onWait = onWait;
+  }
+
+  /** A thread takes a while to start, and is of no use to a drive of one window. */
+  expectSeveral(): void {
+    if (!this.started) this.thread = startThread?.();
+    this.started = true;
+  }
+
+  add(window: SignalWindow): void {
+    this.drain(MOST_WAITING);
+    this.waiting.push(this.thread?.offer(window) ? { window } : { rows: smoothWindow(window) });
+  }
+
+  finish(last: SignalWindow): void {
+    this.waiting.push({ rows: smoothWindow(last) });
+    this.drain(0);
+  }
+
+  stop(): void {
+    this.thread?.stop();
+    this.thread = undefined;
+  }
+
+  private drain(mostLeft: number): void {
+    while (this.waiting.length > 0) {
+      const [next] = this.waiting;
+      const rows =
+        'rows' in next ? next.rows : this.waiting.length > mostLeft ? this.await(next.window) : this.thread?.take(0);
+      if (!rows) return;
+      this.waiting.shift();
+      this.emit(rows);
+    }
+  }
+
+  private await(window: SignalWindow): Track {
+    for (let waitedMs = 0; this.thread && waitedMs < PATIENCE_MS; waitedMs += WAIT_MS) {
+      const rows = this.thread.take(WAIT_MS);
+      if (rows) return rows;
+      this.onWait();
+    }
+    this.stop();
+    return smoothWindow(window);
+  }
+}
 
 /** Enough to learn a receiver's noise from, and little enough to hold. The last window has up to half as many more. */
 const WINDOW_EPOCHS = 2000;

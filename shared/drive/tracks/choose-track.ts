@@ -4,8 +4,7 @@ import { LatestResult } from '../../math/series/latest-result.ts';
 import { countKnown, hasKnownValue } from '../../math/series/table.ts';
 import { type Drive, refusal } from '../../model/drive.ts';
 import { ROW_METHODS, type Track, type TrackMethod } from '../../model/track.ts';
-import { mixWarnings } from './best-source.ts';
-import { fillLapses, mergeRawAndOwn } from './best-track.ts';
+import { fillLapses, mergeRawAndOwn, mixWarnings } from './best-source.ts';
 
 /** A more accurate source is passed over when it has velocities for less than this share of the next one's epochs. */
 const LEAST_COVERAGE = 0.1;

@@ -12,7 +12,7 @@ export const PHASE_DRIFT = 8;
 export const SWAY = [9, 10, 11];
 
 export const SPEED_LEVELS = 6;
-export const TURN_LEVELS = 4;
+const TURN_LEVELS = 4;
 /** The lowest level of speed is parked, and the next creeping. */
 const PARKED_SHARE = 0.03;
 const ACROSS_SIGMAS = [0.15, 0.25, 0.4, 0.6];

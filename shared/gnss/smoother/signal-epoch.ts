@@ -1,4 +1,7 @@
-import type { PlaceEstimate, VelocitySolution } from '../solver/solution.ts';
+import { quantileInPlace } from '../../math/statistics/quantile.ts';
+import type { PlaceEstimate, VelocityResult, VelocitySolution } from '../solver/solution.ts';
+import { isAboveMask, type TrackedSignal } from '../solver/tracked-sky.ts';
+import type { VelocitySolver } from '../solver/velocity-solver.ts';
 import { gpsToUtcS } from '../time.ts';
 
 /** What is kept of each signal, side by side in `SignalEpoch.signals`. First the unit vector towards the satellite. */
@@ -37,4 +40,93 @@ export interface SignalEpoch {
 
 export function velocityOf({ time, place, velocityMps, covarianceM2ps2, satellites }: VelocitySolution): Velocity {
   return { timeS: gpsToUtcS(time), place, velocityMps, covarianceM2ps2, satellites: satellites.length };
+}
+
+/** No platform's speed parts two range rates by this much. */
+const WIDEST_SPREAD_MPS = 1500;
+/** An epoch that gave no velocity may be misdated, and must not shut out those that follow it. */
+const LONGEST_UNSOLVED_STEP_S = 10;
+
+/** Writes down the equations of each epoch that a solver has just solved. */
+export class SignalReader {
+  /** By signal, at its latest epoch. */
+  private readonly latest: { epoch: number; number: number; modelMps: number }[] = [];
+  private epochs = 0;
+  private latestS = Number.NaN;
+  private readonly kept: TrackedSignal[] = [];
+  private readonly dopplersMps: number[] = [];
+  private readonly phasesMps: number[] = [];
+  private known = new Float64Array(0);
+
+  /** Undefined if the epoch gave no position, or its time is in doubt. */
+  read(solver: VelocitySolver, best: VelocityResult | undefined): SignalEpoch | undefined {
+    const { fix } = solver;
+    const timeS = fix ? gpsToUtcS(fix.antenna.time) : Number.NaN;
+    const stepS = timeS - this.latestS;
+    this.epochs++;
+    if (!fix || stepS <= 0 || (!best?.solved && stepS > LONGEST_UNSOLVED_STEP_S)) return undefined;
+    this.latestS = timeS;
+    this.measure(solver);
+    const { kept, dopplersMps, phasesMps } = this;
+    const dopplerOffsetMps = this.middleOf(dopplersMps);
+    const phaseOffsetMps = this.middleOf(phasesMps);
+    const signals = new Float32Array(kept.length * FIELDS);
+    let satellites = 0;
+    for (let i = 0, at = 0; i < kept.length; i++, at += FIELDS) {
+      const signal = kept[i];
+      const { now } = signal.satellite;
+      if (i === 0 || signal.satellite !== kept[i - 1].satellite) satellites++;
+      this.latest[signal.index] ??= { epoch: -1, number: -1, modelMps: Number.NaN };
+      const latest = this.latest[signal.index];
+      const continues = latest.epoch === this.epochs - 1;
+      signals[at + TOWARDS] = now.east;
+      signals[at + TOWARDS + 1] = now.north;
+      signals[at + TOWARDS + 2] = now.up;
+      signals[at + DOPPLER] = plausible(dopplersMps[i] - dopplerOffsetMps);
+      signals[at + PHASE] = plausible(phasesMps[i] - phaseOffsetMps);
+      signals[at + ACCELERATION] = continues ? (now.rateMps - latest.modelMps) / stepS : 0;
+      signals[at + CN0] = signal.cn0DbHz;
+      signals[at + TRUST] = signal.dopplerTrust;
+      signals[at + BEFORE] = continues ? latest.number : -1;
+      latest.epoch = this.epochs;
+      latest.number = i;
+      latest.modelMps = now.rateMps;
+    }
+    return {
+      timeS,
+      place: fix.place,
+      satellites,
+      signals,
+      dopplerOffsetMps,
+      phaseOffsetMps,
+      alone: best?.solved ? velocityOf(best) : undefined,
+    };
+  }
+
+  private measure({ sky, interval, phaseLateS, hasOppositeDoppler }: VelocitySolver): void {
+    this.kept.length = this.dopplersMps.length = this.phasesMps.length = 0;
+    let next = 0;
+    for (const signal of sky.signals) {
+      const { now } = signal.satellite;
+      if (!isAboveMask(now)) continue;
+      const step = next < interval.count && interval.steps[next].signal === signal ? interval.steps[next++] : undefined;
+      const dopplerMps = (hasOppositeDoppler ? -signal.rangeRateMps : signal.rangeRateMps) - now.rateMps;
+      const phaseMps = step ? step.rateMps - (now.rateMps * phaseLateS) / interval.lengthS : Number.NaN;
+      if (!Number.isFinite(dopplerMps) && !Number.isFinite(phaseMps)) continue;
+      this.dopplersMps.push(dopplerMps);
+      this.phasesMps.push(phaseMps);
+      this.kept.push(signal);
+    }
+  }
+
+  private middleOf(values: number[]): number {
+    if (this.known.length < values.length) this.known = new Float64Array(2 * values.length);
+    let count = 0;
+    for (const value of values) if (Number.isFinite(value)) this.known[count++] = value;
+    return quantileInPlace(this.known.subarray(0, count), (count >> 1) / Math.max(count - 1, 1));
+  }
+}
+
+function plausible(rateMps: number): number {
+  return Math.abs(rateMps) < WIDEST_SPREAD_MPS ? rateMps : Number.NaN;
 }

@@ -6,10 +6,9 @@ import { addSeconds, type GpsTime, secondsBetween } from '../time.ts';
 import { CLOCK, EAST, Equations, NORTH, UP } from './equations.ts';
 import { NoiseModel } from './noise-model.ts';
 import { type Antenna, antennaAt } from './range-model.ts';
-import { RobustFit } from './robust-fit.ts';
-import { SignalBiases } from './signal-biases.ts';
+import { LEAST_TRUST, RobustFit } from './robust-fit.ts';
 import { LEAST_SATELLITES, type PlaceEstimate } from './solution.ts';
-import { isAboveMask, type TrackedSky } from './tracked-sky.ts';
+import { isAboveMask, type TrackedSignal, type TrackedSky } from './tracked-sky.ts';
 
 const EARTH_RADIUS_M = 6371000;
 const SATELLITE_DISTANCE_M = 2e7;
@@ -171,4 +170,67 @@ function guess(sky: TrackedSky, receiverTime: GpsTime): PositionFix {
   const [x, y, z] = [0, 1, 2].map((axis) => median(positionsM.map((positionM) => positionM[axis])));
   const scale = EARTH_RADIUS_M / Math.hypot(x, y, z);
   return fixAt(receiverTime, [x * scale, y * scale, z * scale], 0, Number.NaN);
+}
+
+/** The biases are running means over about this many epochs. */
+const MEMORY_EPOCHS = 20;
+/** No reflection is this long, so a kind of signal that is off by more as a whole has a bias of that size. */
+const SURELY_BIAS_M = 500;
+
+class Kind {
+  biasM = 0;
+  epochs = 0;
+  /** Sums over the present epoch. */
+  weight = 0;
+  weightedResidualM = 0;
+  trusted = 0;
+}
+
+/**
+ * How far each system's and band's pseudoranges stand from the receiver's clock: metres in a survey receiver,
+ * kilometres in some phones. They change slowly, so learning them over time costs no satellite at any one epoch.
+ */
+class SignalBiases {
+  private readonly kinds = new Map<string, Kind>();
+  private readonly bySignal: (Kind | undefined)[] = [];
+
+  of(signal: TrackedSignal): number {
+    return this.kindOf(signal).biasM;
+  }
+
+  learn({ rows, measurements }: Equations): void {
+    let trusted = 0;
+    for (let i = 0; i < measurements; i++) {
+      const { signal, trust, variance, residual } = rows[i];
+      if (!signal) continue;
+      const kind = this.kindOf(signal);
+      kind.weight += trust / variance;
+      kind.weightedResidualM += (trust / variance) * residual;
+      if (trust < LEAST_TRUST) continue;
+      kind.trusted++;
+      trusted++;
+    }
+    for (const kind of this.kinds.values()) {
+      if (kind.weight === 0) continue;
+      const meanM = kind.weightedResidualM / kind.weight;
+      if (Math.abs(meanM) <= SURELY_BIAS_M) kind.biasM += meanM / Math.min(1 + kind.epochs++ / 2, MEMORY_EPOCHS);
+      else if (kind.trusted === 0 && trusted >= LEAST_SATELLITES) {
+        const own = rows.slice(0, measurements).filter(({ signal }) => signal && this.kindOf(signal) === kind);
+        kind.biasM += median(own.map((row) => row.residual));
+        kind.epochs = 0;
+      }
+      kind.weight = kind.weightedResidualM = kind.trusted = 0;
+    }
+  }
+
+  private kindOf(signal: TrackedSignal): Kind {
+    let kind = this.bySignal[signal.index];
+    if (!kind) {
+      const name = signal.satellite.id[0] + signal.name[0];
+      kind = this.kinds.get(name) ?? new Kind();
+      this.kinds.set(name, kind);
+      this.bySignal[signal.index] = kind;
+    }
+    return kind;
+  }
 }

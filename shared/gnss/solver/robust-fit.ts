@@ -1,5 +1,4 @@
-import { CLOCK, EAST, type Equation, type Equations, NORTH, UNKNOWNS, UP } from './equations.ts';
-import { NormalEquations } from './normal-equations.ts';
+import { CLOCK, EAST, type Equation, type Equations, NORTH, NormalEquations, UNKNOWNS, UP } from './equations.ts';
 
 /** A residual of this many sigmas, squared, halves an equation's weight (Cauchy's weight function). */
 const HALF_TRUST_SIGMAS2 = 4;

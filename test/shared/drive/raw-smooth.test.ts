@@ -4,7 +4,7 @@ import { startSmoothingThread } from '../../../electron/import/smoothing-thread.
 import { buildDrive } from '../../../shared/drive/build-drive.ts';
 import { causalTrack } from '../../../shared/drive/raw/causal-track.ts';
 import { streamRawTrack } from '../../../shared/drive/raw/stream-track.ts';
-import { useSmoothingThreads } from '../../../shared/drive/raw/window-queue.ts';
+import { useSmoothingThreads } from '../../../shared/drive/raw/windowed-smoother.ts';
 import { trackByMethod } from '../../../shared/drive/track-by-method.ts';
 import { SPEED_OF_LIGHT_MPS } from '../../../shared/gnss/carrier.ts';
 import { sliceRows } from '../../../shared/math/series/table.ts';

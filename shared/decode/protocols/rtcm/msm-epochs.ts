@@ -2,7 +2,7 @@ import type { Observation } from '../../../gnss/observation.ts';
 import { type GpsTime, secondsBetween, WEEK_S } from '../../../gnss/time.ts';
 import type { RecordSink } from '../../../model/sink.ts';
 import type { MsmHeader } from './msm-header.ts';
-import { msmLayout } from './msm-layout.ts';
+import { msmLayout } from './msm-header.ts';
 import { MsmObservations } from './msm-observations.ts';
 
 /** MSM1 to MSM3 lack the whole milliseconds of their ranges. */
