@@ -30,3 +30,16 @@ test.skipIf(process.platform === 'win32').each(['SIGINT', 'SIGTERM', 'SIGKILL'] 
     await expect(fetch(url)).rejects.toThrow();
   },
 );
+
+test('solve starts without the schemas, the analysis or SQLite, each of which would delay a short log', () => {
+  const path = join(scratchFolder(), 'drive.ubx');
+  const simulate = [LAUNCHER, 'simulate', 'town', '--duration', '40', '--raw', '--stream', 'gnss', '-o', path];
+  expect(spawnSync(process.execPath, simulate).status).toBe(0);
+  const tellLoads = `data:text/javascript,import { registerHooks } from 'node:module';
+    registerHooks({ load: (url, context, next) => (console.error(url), next(url, context)) })`;
+  const { status, stderr } = spawnSync(process.execPath, ['--import', tellLoads, LAUNCHER, 'solve', path], {
+    encoding: 'utf8',
+  });
+  expect([status, stderr]).toEqual([0, expect.stringContaining('/decoding-')]);
+  expect(stderr).not.toMatch(/\/(schemas|analyze-drive)-|better-sqlite3/);
+});
