@@ -8,8 +8,7 @@ import { openContent } from './bytes/content.ts';
 import { openFileInput } from './file-inputs.ts';
 import { type OpenedInput, type OpenOptions, overlayOptions } from './opened-input.ts';
 import { chooseRecordings, recordingFacts } from './recording-facts.ts';
-import { portsInput } from './recording-ports.ts';
-import { afterReading, storedSource } from './recording-streams.ts';
+import { afterReading, portsInput, storedSource } from './recording-streams.ts';
 import { describeUnfinished, recordingWarnings } from './recording-warnings.ts';
 
 export interface RecordingInput extends OpenedInput {

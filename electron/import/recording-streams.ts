@@ -1,11 +1,14 @@
-import type { Chunk, StoredRecording, StoredStream } from '../storage/recording-format.ts';
+import { LinkDecoder } from '../../shared/decode/links/protocols.ts';
+import { carriesCorrections, portDecoderOptions } from '../storage/decoder-options.ts';
+import { type Chunk, STALLED, type StoredRecording, type StoredStream } from '../storage/recording-format.ts';
 import { readSound, salvagedCopy, soundChunks } from '../storage/salvage/sound-recordings.ts';
-import type { ByteSource } from './bytes/byte-source.ts';
+import { type ByteSource, sha256Of } from './bytes/byte-source.ts';
+import type { OpenedInput } from './opened-input.ts';
 
 /** Progress is told after this many bytes, since a port's chunks are only a few bytes each. */
 const PROGRESS_STEP_BYTES = 256 * 1024;
 
-export function* storedChunks(
+function* storedChunks(
   path: string,
   recording: StoredRecording,
   streams: StoredStream[],
@@ -47,4 +50,61 @@ export function afterReading(path: string, recording: StoredRecording): StoredRe
 
 function totalSize(streams: StoredStream[]): number {
   return streams.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0);
+}
+
+type Gaps = NonNullable<OpenedInput['gaps']>;
+
+/** All the ports of a recording as one input, since they share a clock. None if nothing came from any. */
+export function portsInput(
+  path: string,
+  name: string,
+  recording: StoredRecording,
+  headingField: number | undefined,
+): OpenedInput[] {
+  const allPorts = recording.streams.filter((stream) => stream.kind === 'port');
+  const ports = allPorts.filter(({ sizeBytes }) => sizeBytes > 0);
+  if (ports.length === 0) return [];
+  const all = storedSource(path, recording, ports, name);
+  const gaps = gapsOf(recording);
+  const input: OpenedInput = {
+    name,
+    format: 'recording',
+    sizeBytes: all.sizeBytes,
+    sha256: () => sha256Of(all.chunks()),
+    streams: ports.map((port) => {
+      const source = storedSource(path, recording, [port], port.name);
+      return { ...source, role: port.role, label: port.options.label, sha256: () => sha256Of(source.chunks()) };
+    }),
+    gaps,
+    read(sink, onProgress) {
+      const decoders: LinkDecoder[] = [];
+      const devices = ports.filter((port) => !carriesCorrections(port.name));
+      for (const port of devices) {
+        const options = portDecoderOptions(port, allPorts);
+        decoders[port.stream] = new LinkDecoder(sink, {
+          ...options,
+          headingField: headingField ?? options.headingField,
+        });
+      }
+      for (const { stream, bytes, elapsedS, afterBreak } of storedChunks(path, recording, devices, onProgress)) {
+        if (afterBreak) decoders[stream].finish();
+        decoders[stream].push(bytes, recording.startUtcS + elapsedS);
+      }
+      for (const { stream } of devices) decoders[stream].finish();
+      gaps.splice(0, gaps.length, ...gapsOf(afterReading(path, recording)));
+    },
+  };
+  return [input];
+}
+
+function gapsOf({ events, streams, startUtcS, durationS }: StoredRecording): Gaps {
+  const isNoDevice = (stream: number | null): boolean =>
+    streams.some((each) => each.stream === stream && (each.kind === 'file' || carriesCorrections(each.name)));
+  return events
+    .filter(({ kind, stream }) => (kind === 'gap' || kind === 'suspend' || kind === 'lost') && !isNoDevice(stream))
+    .map(({ startS, endS, text }) => ({
+      startS: startUtcS + startS,
+      endS: startUtcS + (endS ?? Math.max(startS, durationS)),
+      ...(text === STALLED && { stalled: true }),
+    }));
 }

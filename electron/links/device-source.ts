@@ -10,11 +10,10 @@ import { HostClock } from './host-clock.ts';
 import { Link } from './link.ts';
 import { openConnection } from './open-connection.ts';
 import { canonicalPath, type ListDevices, listDevices as listSystemDevices } from './port-list.ts';
-import { RawKeeper } from './raw-keeper.ts';
-import { Reconnector } from './reconnector.ts';
-import { Redialler } from './redialler.ts';
+import { Reconnector, Redialler } from './reconnector.ts';
 import type { RememberedDevices } from './remembered-devices.ts';
 import type { Source, SourceListener } from './source.ts';
+import { RawKeeper } from './ublox-setup.ts';
 
 const TICK_MS = 100;
 const TICKS_PER_RECONNECTION = 2;

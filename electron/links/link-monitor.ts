@@ -1,10 +1,11 @@
-import type { LinkHealth, LinkRole, LinkStatus } from '../../shared/contract/link.ts';
+import type { LinkHealth, LinkRole, LinkStatus, TextLine } from '../../shared/contract/link.ts';
 import type { SentCommand } from '../../shared/contract/session.ts';
+import { LinkDecoder, protocolOf } from '../../shared/decode/links/protocols.ts';
+import { labelledNumbers } from '../../shared/decode/protocols/compass/plain-line.ts';
 import type { StreamOptions } from '../../shared/decode/protocols/stream/stream-decoder.ts';
 import { median } from '../../shared/math/statistics/quantile.ts';
-import type { Fix } from '../../shared/model/sink.ts';
-import { ByteTail } from './byte-tail.ts';
-import { StreamProbe } from './stream-probe.ts';
+import { type Fix, hasFix } from '../../shared/model/sink.ts';
+import { TallySink } from '../../shared/model/tally.ts';
 
 /** An Arduino takes 2.5 s to start after its port is opened. */
 export const STARTUP_S = 4;
@@ -120,5 +121,114 @@ export class LinkMonitor {
     this.beats = beats;
     // One long step is a gap, not yet a pace.
     if (stepsS.length >= 3) this.staleAfterS = STALE_BEATS * median(stepsS);
+  }
+}
+
+const RECEIVER_KIND = /^(UBX|RTCM|SBF|NovAtel|Unicore|NMEA (RMC|GGA|GNS|GLL|VTG|GSA|GSV))/;
+
+/** Decodes a stream only to learn what it holds. It never throws. */
+export class StreamProbe extends TallySink {
+  messages = 0;
+  errors = 0;
+  /** Epochs with a position, or with raw measurements to find one from. */
+  fixes = 0;
+  rawEpochs = 0;
+  /** Those that we have a use for. */
+  readonly kinds = new Set<string>();
+  readonly protocols = new Set<string>();
+  latestFix: Fix | undefined;
+  private hasReceiver = false;
+  private readonly options: StreamOptions;
+  private decoder: LinkDecoder;
+
+  constructor(options: StreamOptions = {}) {
+    super();
+    this.options = { ...options, prompt: true };
+    this.decoder = new LinkDecoder(this, this.options);
+  }
+
+  get role(): LinkRole | null {
+    if (this.compassSamples > 0) return this.hasReceiver ? 'both' : 'compass';
+    return this.hasReceiver ? 'gnss' : null;
+  }
+
+  push(bytes: Uint8Array, hostS: number, afterBreak = false): void {
+    try {
+      if (afterBreak) this.decoder.finish();
+      this.decoder.push(bytes, hostS);
+    } catch {
+      this.errors++;
+      this.decoder = new LinkDecoder(this, this.options);
+    }
+  }
+
+  override read(kind: string): void {
+    this.messages++;
+    if (this.kinds.has(kind)) return;
+    this.kinds.add(kind);
+    this.protocols.add(protocolOf(kind));
+    this.hasReceiver ||= RECEIVER_KIND.test(kind);
+  }
+
+  override ignored(kind: string): void {
+    // Noise can pass for a comment.
+    if (!kind.startsWith('Text')) this.messages++;
+    // Corrections are of use to the receiver, if not to us.
+    if (kind.startsWith('RTCM')) this.protocols.add('RTCM');
+  }
+
+  override skipped(): void {
+    this.errors++;
+  }
+
+  override fix(fix: Fix): void {
+    this.hasReceiver = true;
+    if (!hasFix(fix) || Number.isNaN(fix.latDeg)) return;
+    this.fixes++;
+    this.latestFix = fix;
+  }
+
+  override observations(): void {
+    this.rawEpochs++;
+    this.fixes++;
+  }
+}
+
+const TAIL_BYTES = 1 << 16;
+const TEXT_BYTES = 1024;
+const MOST_TEXT_LINES = 5;
+/** Printable ASCII without the mark of a sentence, and the degree and micro signs. */
+const PLAIN_LINE = /^[\t -#%-~Â°µ]+$/;
+
+/** The latest bytes of a stream, in fixed memory. */
+class ByteTail {
+  totalBytes = 0;
+  private readonly buffer = Buffer.alloc(2 * TAIL_BYTES);
+  private length = 0;
+
+  push(bytes: Uint8Array): void {
+    this.totalBytes += bytes.length;
+    const kept = bytes.length > TAIL_BYTES ? bytes.subarray(-TAIL_BYTES) : bytes;
+    if (this.length + kept.length > this.buffer.length) {
+      this.buffer.copyWithin(0, this.length - TAIL_BYTES, this.length);
+      this.length = TAIL_BYTES;
+    }
+    this.buffer.set(kept, this.length);
+    this.length += kept.length;
+  }
+
+  bytes(fromByte = 0): Uint8Array {
+    const count = Math.min(TAIL_BYTES, this.length, this.totalBytes - fromByte);
+    return new Uint8Array(this.buffer.subarray(this.length - count, this.length));
+  }
+
+  textLines(): TextLine[] {
+    const text = this.buffer.toString('latin1', Math.max(0, this.length - TEXT_BYTES), this.length);
+    const wholeLines = text.split(/[\r\n]+/).slice(1, -1);
+    return wholeLines
+      .filter((line) => PLAIN_LINE.test(line) && /\d/.test(line) && !line.startsWith('{"class"'))
+      .slice(-MOST_TEXT_LINES)
+      .map((line) => ({ text: line.replaceAll('Â', ''), numbers: labelledNumbers(line).map(({ value }) => value) }))
+      .filter(({ numbers }) => numbers.length > 0);
   }
 }

@@ -1,11 +1,16 @@
-import { BAUD_RATES, type LinkRole, type LinkSettings, type LinkStatus } from '../../shared/contract/link.ts';
+import {
+  BAUD_RATES,
+  type LinkRole,
+  type LinkSettings,
+  type LinkStatus,
+  type PolledCompass,
+} from '../../shared/contract/link.ts';
 import { type LinkScheme, schemeOf } from '../../shared/contract/link-schemes.ts';
 import type { LinkGap } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { portDecoderOptions } from '../storage/decoder-options.ts';
 import type { PortStream } from '../storage/recording-format.ts';
 import { BaudSearch } from './baud-search.ts';
-import { COMPASS_POLLS } from './compass-polls.ts';
 import type { Connection } from './connection.ts';
 import { GroundStation } from './ground-station.ts';
 import { linkAdvice } from './link-advice.ts';
@@ -285,3 +290,9 @@ export class Link implements Channel {
 function firstBaud({ baud, poll }: LinkSettings, likelyBaud: number | undefined): number {
   return baud === 'auto' ? (likelyBaud ?? (poll === 'none' ? BAUD_RATES[0] : COMPASS_POLLS[poll].baud)) : baud;
 }
+
+/** What asks each compass for one heading, and the rate that it leaves the factory with. */
+const COMPASS_POLLS: Record<PolledCompass, { request: Uint8Array; baud: number }> = {
+  gy26: { request: Uint8Array.of(0x31), baud: 9600 },
+  hmr3000: { request: Buffer.from('$PTNT,HPR*78\r\n'), baud: 19200 },
+};

@@ -6,11 +6,10 @@ import {
   withoutLogin,
 } from '../../shared/contract/link-schemes.ts';
 import type { Connection } from './connection.ts';
-import { openGpsd } from './gpsd-connection.ts';
 import { openNtrip } from './ntrip-connection.ts';
 import { openSerial } from './serial-connection.ts';
 import { openSignalK } from './signal-k-connection.ts';
-import { openTcp } from './tcp-connection.ts';
+import { openGpsd, openTcp } from './tcp-connection.ts';
 import { openUdp } from './udp-connection.ts';
 
 const OPENERS: Record<SchemeName, (address: NetworkAddress) => Promise<Connection>> = {

@@ -1,7 +1,10 @@
-import { ContentTrial } from './content-trial.ts';
+import { BaudSearch } from './baud-search.ts';
+import type { Connection } from './connection.ts';
 import type { Link } from './link.ts';
+import { STARTUP_S, StreamProbe } from './link-monitor.ts';
 import { openConnection } from './open-connection.ts';
 import { canonicalPath, type ListDevices, type SerialDevice, usbIdentity } from './port-list.ts';
+import type { Arrival } from './source.ts';
 
 /** Finds lost serial devices again: by USB identity where that tells them apart, and otherwise by what they send. */
 export class Reconnector {
@@ -105,5 +108,84 @@ export class Reconnector {
       : this.lostLinks().flatMap((other) => (usbIdentity(other.device) ? [] : other.path));
     const inUse = this.links.filter(({ isOpen }) => isOpen).map(({ path }) => canonicalPath(path));
     return paths.filter((path) => !this.bystanders.has(path) && !inUse.includes(canonicalPath(path)));
+  }
+}
+
+/** A port that has come back and could be any of several lost devices. It is listened to until that is known. */
+class ContentTrial {
+  readonly connection: Connection;
+  readonly held: Arrival[] = [];
+  lost = false;
+  private readonly probe = new StreamProbe();
+  private readonly search: BaudSearch;
+  private readonly deadlineS: number;
+
+  /** The connection is open at the rate of the first claimant. */
+  constructor(connection: Connection, claimants: Link[], nowS: () => number) {
+    this.connection = connection;
+    this.search = new BaudSearch(
+      claimants.map(({ baud }) => baud),
+      nowS(),
+    );
+    this.deadlineS = nowS() + STARTUP_S;
+    connection.onLost = (): void => {
+      this.lost = true;
+    };
+    connection.onBytes = (bytes): void => {
+      const hostS = nowS();
+      const messagesBefore = this.probe.messages;
+      this.held.push({ bytes, hostS, wallS: Date.now() / 1000 });
+      this.probe.push(bytes, hostS);
+      this.search.hear(bytes, this.probe.messages - messagesBefore, hostS);
+    };
+  }
+
+  /** The claimant that used to send what arrives here, or the likeliest once time is up. Undefined until then. */
+  verdict(claimants: Link[], nowS: number): Link | undefined {
+    const shared = claimants.map(
+      (link) => [...this.probe.kinds].filter((kind) => link.monitor.probe.kinds.has(kind)).length,
+    );
+    const most = Math.max(...shared);
+    const best = claimants.filter((_, index) => shared[index] === most);
+    if ((most > 0 && best.length === 1) || nowS > this.deadlineS) return best[0];
+    const baud = this.search.next(nowS);
+    if (baud) this.connection.setBaud(baud).catch(() => {});
+    return undefined;
+  }
+}
+
+/** The wait doubles with each try. A caster bans a client that keeps knocking. */
+const WAIT_S = { server: { first: 0.1, longest: 1 }, caster: { first: 1, longest: 30 } };
+
+/** Opens a link over the network again, for as long as its owner keeps it. */
+export class Redialler {
+  private readonly link: Link;
+  /** With its login, which is kept nowhere else. */
+  private readonly address: string;
+  private readonly isKept: () => boolean;
+  private waitS = 0;
+  private triedS = Number.NEGATIVE_INFINITY;
+  private isOpening = false;
+
+  constructor(link: Link, address: string, isKept: () => boolean) {
+    this.link = link;
+    this.address = address;
+    this.isKept = isKept;
+  }
+
+  async tick(nowS: number): Promise<void> {
+    const { link } = this;
+    const { first, longest } = WAIT_S[link.scheme?.corrections ? 'caster' : 'server'];
+    if (link.isOpen && nowS - this.triedS > longest) this.waitS = 0;
+    if (link.isOpen || this.isOpening || nowS - this.triedS < this.waitS) return;
+    [this.isOpening, this.triedS, this.waitS] = [true, nowS, Math.min(2 * this.waitS || first, longest)];
+    try {
+      const connection = await openConnection(this.address, link.baud);
+      if (this.isKept()) link.attach(connection, link.port);
+      else await connection.close();
+    } catch (error) {
+      link.failure = `${(error as Error).message} It is tried again.`;
+    }
+    this.isOpening = false;
   }
 }

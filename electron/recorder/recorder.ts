@@ -1,12 +1,12 @@
+import { statfsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
+import { dirname } from 'node:path';
 import type { LinkGap, LiveMarker, RecordingStatus } from '../../shared/contract/session.ts';
 import type { Arrival, Channel, Source, SourceEvent, SourceListener } from '../links/source.ts';
 import { type PortStream, type RecordingEvent, STALLED } from '../storage/recording-format.ts';
 import { changeRecordingFile, type NewRecording } from '../storage/recording-writer.ts';
-import { DiskWatch } from './disk-watch.ts';
-import { DurableLog } from './durable-log.ts';
+import { DurableLog, temporaryPathFor } from './durable-log.ts';
 import { RecordingQueue } from './recording-queue.ts';
-import { temporaryPathFor } from './rescue.ts';
 
 /** What a kill can lose. */
 const COMMIT_INTERVAL_MS = 100;
@@ -174,5 +174,57 @@ export class Recorder implements SourceListener {
     const stream = this.queue.streamOf(port);
     const startS = Math.max(0, timeS - this.startS);
     return this.queue.addEvent({ kind, stream, startS, endS: endS === undefined ? null : endS - this.startS, text });
+  }
+}
+
+const LOW_BYTES = 200e6;
+const LOW_S = 3600;
+const CHECK_INTERVAL_MS = 2000;
+/** A commit that fails only for a moment, as when another connection writes, is no news. */
+const FAILING_AFTER_MS = 500;
+
+/** Warns before a recording's disk is full, and says so when writing fails. */
+class DiskWatch {
+  private readonly path: string;
+  private freeBytes = Number.NaN;
+  private checkedMs = Number.NEGATIVE_INFINITY;
+  private failure: { sinceMs: number; message: string } | undefined;
+
+  constructor(path: string) {
+    this.path = path;
+  }
+
+  committed(): void {
+    this.failure = undefined;
+  }
+
+  failed(error: unknown): void {
+    const message = error instanceof Error ? error.message : String(error);
+    this.failure = { sinceMs: this.failure?.sinceMs ?? performance.now(), message };
+  }
+
+  status(bytesPerS: number): RecordingStatus['disk'] {
+    const freeBytes = this.measure();
+    if (this.failure && performance.now() - this.failure.sinceMs > FAILING_AFTER_MS) {
+      const message = `${this.failure.message} What is stored is safe. New data waits in memory until it can be written.`;
+      return { state: 'failing', freeBytes, message };
+    }
+    if (!(freeBytes < Math.max(LOW_BYTES, LOW_S * bytesPerS))) return { state: 'ok', freeBytes, message: null };
+    const leftS = freeBytes / bytesPerS;
+    const time = leftS < LOW_S ? `, enough for about ${Math.ceil(leftS / 60)} min` : '';
+    const message = `Only ${(freeBytes / 1e6).toFixed(0)} MB are free for ${this.path}${time}. Free some space.`;
+    return { state: 'low', freeBytes, message };
+  }
+
+  private measure(): number {
+    if (performance.now() - this.checkedMs < CHECK_INTERVAL_MS) return this.freeBytes;
+    this.checkedMs = performance.now();
+    try {
+      const { bavail, bsize } = statfsSync(dirname(this.path));
+      this.freeBytes = bavail * bsize;
+    } catch {
+      this.freeBytes = Number.NaN;
+    }
+    return this.freeBytes;
   }
 }

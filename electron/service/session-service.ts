@@ -8,14 +8,11 @@ import { listMounts } from '../links/ntrip-connection.ts';
 import { listDevices } from '../links/port-list.ts';
 import { RememberedDevices } from '../links/remembered-devices.ts';
 import { commandBytes } from '../links/typed-command.ts';
-import { ByteReel } from '../session/byte-reel.ts';
-import { demoBytes } from '../session/demo-bytes.ts';
+import { ByteReel, demoBytes, storedBytes } from '../session/byte-reel.ts';
 import { DriveReel } from '../session/drive-reel.ts';
-import { Notices } from '../session/notices.ts';
 import { PortWatch } from '../session/port-watch.ts';
 import { Session } from '../session/session.ts';
-import { SessionRecording } from '../session/session-recording.ts';
-import { storedBytes } from '../session/stored-bytes.ts';
+import { Notices, SessionRecording } from '../session/session-recording.ts';
 import type { PreferenceStore } from '../storage/preference-store.ts';
 
 export interface SessionService extends Service<typeof sessionCalls, SessionResults> {

@@ -1,13 +1,25 @@
 import type { LinkStatus } from '../../shared/contract/link.ts';
-import type { LinkGap, LiveMarker } from '../../shared/contract/session.ts';
+import {
+  type Demo,
+  type LinkGap,
+  type LiveMarker,
+  type LiveOptions,
+  liveOptionsSchema,
+} from '../../shared/contract/session.ts';
+import { simulateDrive } from '../../shared/simulation/simulate-drive.ts';
+import { recordingFacts } from '../import/recording-facts.ts';
+import { afterReading } from '../import/recording-streams.ts';
+import { recordingWarnings } from '../import/recording-warnings.ts';
 import { LinkMonitor } from '../links/link-monitor.ts';
 import type { Channel, SourceListener } from '../links/source.ts';
 import { portDecoderOptions } from '../storage/decoder-options.ts';
-import type { Chunk, PortStream } from '../storage/recording-format.ts';
+import { BACKLOG_S, type Chunk, type PortStream, STALLED, type StoredRecording } from '../storage/recording-format.ts';
+import { readSound, salvagedCopy, soundChunks } from '../storage/salvage/sound-recordings.ts';
+import { storedMarkers } from '../storage/stored-markers.ts';
 import type { Reel } from './playback.ts';
 
 /** A drive as the bytes of its ports. */
-export interface TimedBytes extends Pick<Reel, 'name' | 'simulated' | 'startS' | 'durationS' | 'markers' | 'close'> {
+interface TimedBytes extends Pick<Reel, 'name' | 'simulated' | 'startS' | 'durationS' | 'markers' | 'close'> {
   /** By the numbers that their chunks carry. */
   streams: Map<number, PortStream>;
   chunks(fromS: number): Iterator<Omit<Chunk, 'wallS'>>;
@@ -115,4 +127,84 @@ class PlayedChannel implements Channel {
       rawRateHz: null,
     };
   }
+}
+
+/** The ports of a file's latest recording. Undefined if it has none, as when it was imported. */
+export function storedBytes(
+  path: string,
+  fallbackName: string,
+  warn: (message: string) => void,
+): (TimedBytes & { choices: LiveOptions }) | undefined {
+  const recording = readSound(path, (reader) => reader.recordings.findLast(({ durationS }) => durationS > 0));
+  if (!recording) return undefined;
+  let chunks: Generator<Chunk> | undefined;
+  const close = (): void => void chunks?.return(undefined);
+  const { startUtcS, durationS, simulated, properties } = recording;
+  const name = String(properties.name || fallbackName);
+  const tellDamage = (): void => {
+    for (const warning of recordingWarnings(name, afterReading(path, recording), false)) warn(warning);
+  };
+  if (salvagedCopy(path)) tellDamage();
+  const streams = recording.streams.filter((stream) => stream.kind === 'port');
+  return {
+    name,
+    simulated,
+    choices: liveOptionsSchema.safeParse(recordingFacts(recording).choices).data ?? {},
+    startS: startUtcS,
+    durationS,
+    markers: storedMarkers(recording).map(({ id, hostS, note }) => ({ id, timeS: hostS, note })),
+    streams: new Map(streams.map((stream) => [stream.stream, stream])),
+    chunks(fromS) {
+      close();
+      chunks = withoutBacklogs(soundChunks(path, recording, { streams, fromS }, tellDamage), recording);
+      return chunks;
+    },
+    close,
+  };
+}
+
+/** As the live screen left them out when they arrived. */
+function* withoutBacklogs(chunks: Iterable<Chunk>, { events }: StoredRecording): Generator<Chunk> {
+  const stalls = events.filter(({ kind, text }) => kind === 'gap' && text === STALLED);
+  const broken = new Set<number>();
+  for (const chunk of chunks) {
+    const { elapsedS, stream } = chunk;
+    if (stalls.some(({ startS, endS }) => elapsedS > startS && elapsedS < (endS ?? startS) + BACKLOG_S))
+      broken.add(stream);
+    else yield broken.delete(stream) ? { ...chunk, afterBreak: true } : chunk;
+  }
+}
+
+const NAMES = { town: 'Simulated town drive', paper: 'Simulated field test of the paper', flight: 'Simulated flight' };
+const STREAMS = { gnss: 0, compass: 1 };
+
+/** A simulated drive that starts now. Its formats state a velocity sigma and the field, which every screen can use. */
+export function demoBytes({ scenario, restS, raw }: Demo): TimedBytes {
+  const startS = Math.floor(Date.now() / 1000);
+  const gnssFormat = raw ? 'raw' : 'ubx';
+  // As on a device that was never calibrated, so that rehearsing the circles shows a gain.
+  const compass = { compassFormat: 'vectornav', ironInHeading: scenario !== 'paper' } as const;
+  const simulation = simulateDrive({ scenario, restS, startUtcS: startS, gnssFormat, ...compass });
+  const port = (name: string, role: PortStream['role']): PortStream => ({
+    kind: 'port',
+    name,
+    role,
+    options: { baud: null, protocol: 'auto' },
+  });
+  return {
+    name: NAMES[scenario],
+    simulated: true,
+    startS,
+    durationS: simulation.durationS,
+    markers: [],
+    streams: new Map([
+      [STREAMS.gnss, port('simulated receiver', 'gnss')],
+      [STREAMS.compass, port('simulated compass', 'compass')],
+    ]),
+    *chunks() {
+      for (const { stream, timeS, bytes } of simulation.chunks()) {
+        yield { stream: STREAMS[stream], bytes, elapsedS: timeS, afterBreak: false };
+      }
+    },
+  };
 }

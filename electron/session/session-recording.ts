@@ -1,5 +1,5 @@
 import type { RecordingDetails } from '../../shared/contract/recording-details.ts';
-import type { LiveOptions, RecordingStatus } from '../../shared/contract/session.ts';
+import type { LiveOptions, Notice, RecordingStatus } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { readStoredRecording } from '../catalogue/recording-entry.ts';
 import type { ServiceContext } from '../host/service.ts';
@@ -8,7 +8,6 @@ import { recoverRecordings } from '../recorder/recovery.ts';
 import { RecordingFolder } from '../storage/recording-folder.ts';
 import { salvagedCopy } from '../storage/salvage/sound-recordings.ts';
 import { changeStoredMarker } from '../storage/stored-markers.ts';
-import type { Notices } from './notices.ts';
 import type { Timeline } from './timeline.ts';
 
 /** The recording that the window is making, as a file of the catalogue. */
@@ -121,4 +120,21 @@ function defaultName(simulated: boolean): string {
   const now = new Date();
   const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString();
   return `${simulated ? 'Simulated drive' : 'Drive'} ${local.slice(0, 10)} ${local.slice(11, 16)}`;
+}
+
+const MOST_NOTICES = 20;
+
+/** What the user must be told even if no window is open at the time. */
+export class Notices {
+  list: Notice[] = [];
+  private count = 0;
+
+  add(kind: Notice['kind'], message: string, recordingId: string | null = null): void {
+    if (this.list.some((notice) => notice.message === message)) return;
+    this.list = [...this.list, { id: ++this.count, kind, message, recordingId }].slice(-MOST_NOTICES);
+  }
+
+  dismiss(id: number): void {
+    this.list = this.list.filter((notice) => notice.id !== id);
+  }
 }

@@ -5,9 +5,8 @@ import type { ServiceContext } from '../host/service.ts';
 import { DeviceSource, type DeviceSourceOptions } from '../links/device-source.ts';
 import type { Source, SourceListener } from '../links/source.ts';
 import { STALLED } from '../storage/recording-format.ts';
-import type { Notices } from './notices.ts';
 import { Playback, type Reel } from './playback.ts';
-import type { SessionRecording } from './session-recording.ts';
+import type { Notices, SessionRecording } from './session-recording.ts';
 import { Timeline } from './timeline.ts';
 
 const LIVE_INTERVAL_MS = 30;
@@ -126,7 +125,7 @@ export class Session {
       countedFromS: timeline?.countedFromS ?? 0,
       simulated: Boolean(playback?.reel.simulated || timeline?.simulated),
       links: source?.channels.map((channel) => channel.status()) ?? [],
-      liveOptions: timeline?.options(this.recording.recorder?.ports()) ?? {},
+      liveOptions: { ...timeline?.options(this.recording.recorder?.ports()), ...timeline?.options() },
       sourcesVersion: timeline?.sourcesVersion ?? 0,
       playback: playback?.status() ?? null,
       recording: this.recording.status(),

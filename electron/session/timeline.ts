@@ -1,9 +1,9 @@
 import type { LinkGap, LiveEvent, LiveOptions } from '../../shared/contract/session.ts';
+import { LiveDecoder } from '../../shared/drive/live/live-decoder.ts';
 import type { LiveUpdate } from '../../shared/drive/live/live-update.ts';
 import type { Arrival, Channel, Source } from '../links/source.ts';
-import { carriesCorrections } from '../storage/decoder-options.ts';
+import { carriesCorrections, portDecoderOptions } from '../storage/decoder-options.ts';
 import { BACKLOG_S, type PortStream } from '../storage/recording-format.ts';
-import { LiveFeed } from './live-feed.ts';
 import { LiveHistory } from './live-history.ts';
 import { SourceNames } from './source-names.ts';
 
@@ -39,7 +39,8 @@ export class Timeline {
   /** The choices under today's names. A recording has names of its own, since it also has the ports that have left. */
   options(recorded?: PortStream[]): LiveOptions {
     const names = recorded ? new SourceNames(recorded) : this.names;
-    return this.names.labels.size === 0 && !recorded ? this.wanted : names.named(names.present(this.wanted));
+    // An imported drive is replayed without ports.
+    return names.labels.size === 0 && this.sourcesVersion === 0 ? this.wanted : names.named(names.present(this.wanted));
   }
 
   choose(options: LiveOptions, recorded: PortStream[] = []): void {
@@ -102,5 +103,56 @@ export class Timeline {
       nowS: this.source.nowS(),
       update: this.names.namedUpdate(update),
     };
+  }
+}
+
+/**
+ * Decodes the channels for the live screen, with each source named after its port. A fault in a decoder is reported,
+ * and never reaches the log.
+ */
+class LiveFeed {
+  private readonly onFault: (error: unknown) => void;
+  private ports: PortStream[] = [];
+  private options: LiveOptions = {};
+  private decoder = new LiveDecoder({ streams: [] });
+
+  constructor(onFault: (error: unknown) => void) {
+    this.onFault = onFault;
+  }
+
+  /** Starts afresh only for another receiver or date, since that forgets the ephemeris. */
+  tune(ports: PortStream[], options: LiveOptions): void {
+    const { receiver, weekRollovers } = this.options;
+    if (options.receiver !== receiver || options.weekRollovers !== weekRollovers)
+      this.decoder = new LiveDecoder({ ...options, streams: [] });
+    [this.ports, this.options] = [ports, options];
+    this.decoder.setStreams(ports.map((port) => ({ ...portDecoderOptions(port), label: port.name })));
+    this.decoder.chooseCompass(options.compass);
+  }
+
+  push({ port }: Channel, { bytes, hostS }: Arrival, afterBreak: boolean): void {
+    const stream = this.ports.findIndex(({ name }) => name === port);
+    if (stream < 0) return;
+    try {
+      if (afterBreak) this.decoder.breakStream(stream);
+      this.decoder.push(stream, bytes, hostS);
+    } catch (error) {
+      this.restart(error);
+    }
+  }
+
+  take(): LiveUpdate {
+    try {
+      return this.decoder.take();
+    } catch (error) {
+      this.restart(error);
+      return this.decoder.take();
+    }
+  }
+
+  private restart(error: unknown): void {
+    this.decoder = new LiveDecoder({ ...this.options, streams: [] });
+    this.tune(this.ports, this.options);
+    this.onFault(error);
   }
 }

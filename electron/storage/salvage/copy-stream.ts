@@ -1,8 +1,7 @@
 import { type Batch, packBatch, unpackBatch } from '../batch.ts';
 import type { Chunk } from '../recording-format.ts';
-import { type FoundBatch, readFoundBatch } from './carve-rows.ts';
+import { type BatchKey, type CarvedRows, type FoundBatch, readFoundBatch } from './carve-rows.ts';
 import type { Pages } from './pages.ts';
-import { endOf, type PlacedStream } from './place-batches.ts';
 
 const LF = 0x0a;
 /** A row costs far more than its bytes, so a port's small batches are joined up to this. */
@@ -13,7 +12,7 @@ const CHECKED_MESSAGE = /\$[A-Z]{5},[^$]*\*[\dA-F]{2}|\xb5\x62|\xd3\0.[\x3e-\x47
 const LEAST_CHECKED_MESSAGES = 8;
 
 /** A stretch of a stream that is gone. A file has no times, and its are 0. */
-export interface Hole {
+interface Hole {
   startS: number;
   /** Null at the end of the stream. */
   endS: number | null;
@@ -70,4 +69,61 @@ export function copyFile(pages: Pages, { batches, lacksEnd }: PlacedStream, appe
     append({ arrivals: null, bytes });
   }
   return lacksEnd ? [...holes, { startS: 0, endS: null }] : holes;
+}
+
+export interface PlacedStream {
+  recording: number;
+  stream: number;
+  /** Sound, in order, and with holes where some are missing. */
+  batches: FoundBatch[];
+  /** Something shows that there was more after the last of them. */
+  lacksEnd: boolean;
+}
+
+/**
+ * Gives each sound batch to its stream. A flipped bit can make a compass's batch claim to be the receiver's, so a claim
+ * counts only if the index agrees. Where the index is lost it must join a neighbour, and where it disagrees, both.
+ */
+export function placeBatches({ batches, index }: CarvedRows): PlacedStream[] {
+  const streamOf = ({ recording, stream }: BatchKey): string => `${recording} ${stream}`;
+  const indexed = Map.groupBy(index.values(), streamOf);
+  return [...Map.groupBy(batches, streamOf)].flatMap(([name, claims]) => {
+    const placed = placeInStream(
+      claims.filter(({ isSound }) => isSound),
+      index,
+    );
+    const { recording, stream } = claims[0];
+    const endBytes = placed.length > 0 ? endOf(placed[placed.length - 1]) : 0;
+    const lacksEnd = [claims, indexed.get(name) ?? []].some((keys) => keys.some((key) => key.offsetBytes >= endBytes));
+    return { recording, stream, batches: placed, lacksEnd };
+  });
+}
+
+function placeInStream(claims: FoundBatch[], index: CarvedRows['index']): FoundBatch[] {
+  const starts = new Set(claims.map(({ offsetBytes }) => offsetBytes));
+  const ends = new Set([0, ...claims.map(endOf)]);
+  const trust = (batch: FoundBatch): number => {
+    const key = index.get(batch.rowid);
+    const [joinsEarlier, joinsLater] = [ends.has(batch.offsetBytes), starts.has(endOf(batch))];
+    if (!key) return joinsEarlier || joinsLater ? 2 : 0;
+    if (key.recording === batch.recording && key.stream === batch.stream && key.offsetBytes === batch.offsetBytes)
+      return 3;
+    return joinsEarlier && joinsLater ? 1 : 0;
+  };
+  const ranked = claims
+    .map((batch) => ({ batch, trust: trust(batch) }))
+    .filter(({ trust }) => trust > 0)
+    .sort((a, b) => a.batch.offsetBytes - b.batch.offsetBytes || b.trust - a.trust);
+
+  const placed: typeof ranked = [];
+  for (const claim of ranked) {
+    const rival = placed.at(-1);
+    if (!rival || endOf(rival.batch) <= claim.batch.offsetBytes) placed.push(claim);
+    else if (claim.trust > rival.trust) placed[placed.length - 1] = claim;
+  }
+  return placed.map(({ batch }) => batch);
+}
+
+function endOf({ offsetBytes, length }: FoundBatch): number {
+  return offsetBytes + length;
 }

@@ -4,9 +4,8 @@ import { RECORDING_FORMAT, type RecordingEvent, type StreamDefinition } from '..
 import { changeRecordingFile, type RecordingWriter } from '../recording-writer.ts';
 import { parseJson, recordingRowSchema, streamSchema } from '../row-checks.ts';
 import { type CarvedRows, carveRows, readFoundBatch } from './carve-rows.ts';
-import { chunksOf, copyFile, copyPort } from './copy-stream.ts';
+import { chunksOf, copyFile, copyPort, type PlacedStream, placeBatches } from './copy-stream.ts';
 import { Pages } from './pages.ts';
-import { type PlacedStream, placeBatches } from './place-batches.ts';
 
 /** Enough to hear what a port carries. */
 const BATCHES_TO_TELL_ROLE = 100;

@@ -7,13 +7,13 @@ import { Badge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Card } from '../../components/card.tsx';
+import { Select } from '../../components/fields.tsx';
 import { Figures } from '../../components/figures.tsx';
 import { api } from '../../connection/connection.ts';
-import { attempt } from '../../connection/notices.ts';
+import { attempt, messageOf, type Tone } from '../../connection/notices.ts';
 import { HEALTH, linkName } from '../../panels/session/link-wording.ts';
 import { PortConsole } from './console/port-console.tsx';
 import { HeadingFieldPicker, LinkSettings } from './link-settings.tsx';
-import { UbloxSetup } from './ublox-setup.tsx';
 
 /** The streams of a demo or a replay are not `adjustable`. */
 export function LinkCard({ link, adjustable }: { link: LinkStatus; adjustable: boolean }): JSX.Element {
@@ -65,5 +65,43 @@ export function LinkCard({ link, adjustable }: { link: LinkStatus; adjustable: b
       {adjustable && isReceiver && reachesDevice(link) && <UbloxSetup link={link} />}
       {monitored && <PortConsole port={port} writable={adjustable && (scheme?.writable ?? !scheme)} />}
     </Card>
+  );
+}
+
+const RATES = [1, 2, 5, 10, 20, 25].map((value) => ({ value, label: `${value} Hz` }));
+
+function UbloxSetup({ link }: { link: LinkStatus }): JSX.Element {
+  const { port } = link.settings;
+  const [rateHz, setRateHz] = useState(5);
+  const [outcome, setOutcome] = useState<{ tone: Tone; text: string } | null>(null);
+
+  async function ask(): Promise<void> {
+    setOutcome({ tone: 'idle', text: 'Waiting for the receiver to acknowledge…' });
+    try {
+      const { method, warnings } = await api.configureUblox(port, { rateHz });
+      const text = [`The receiver acknowledged raw measurements at ${rateHz} Hz (${method}).`, ...warnings].join(' ');
+      setOutcome({ tone: warnings.length > 0 ? 'warning' : 'good', text });
+    } catch (error) {
+      setOutcome({ tone: 'error', text: messageOf(error) });
+    }
+  }
+
+  return (
+    <>
+      <div class="row link-section">
+        <Select label="u-blox rate" labelAt="inline" value={rateHz} choices={RATES} onChange={setRateHz} />
+        <Button disabled={outcome?.tone === 'idle'} onClick={ask}>
+          Ask for raw measurements
+        </Button>
+        <span class="muted small">
+          {link.rawRateHz === null
+            ? 'In RAM only: nothing is saved in the receiver.'
+            : `Set to ${link.rawRateHz} Hz, and set again after a replug or a reset.`}
+        </span>
+      </div>
+      <div role="status" hidden={!outcome}>
+        {outcome && <Callout tone={outcome.tone}>{outcome.text}</Callout>}
+      </div>
+    </>
   );
 }

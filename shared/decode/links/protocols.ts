@@ -5,8 +5,8 @@ import {
   StreamDecoder,
   type StreamOptions,
 } from '../protocols/stream/stream-decoder.ts';
+import { NMEA_2000 } from './boat-network.ts';
 import { MAVLINK } from './mavlink.ts';
-import { NMEA_2000 } from './nmea2000.ts';
 import { SIGNAL_K } from './signal-k.ts';
 
 /** All that is read as a stream, from a file or live. Detection, the choices on Connect and the console follow it. */

@@ -13,7 +13,7 @@ import {
   type InertialSample,
   type VehicleFacts,
 } from '../../model/sink.ts';
-import { type Tally, TallySink } from '../../model/tally.ts';
+import { TallySink } from '../../model/tally.ts';
 import { missedRollovers, ROLLOVER_S } from '../clock/dates.ts';
 import { filterRows } from '../raw/filter-rows.ts';
 import { RawTracker } from '../raw/tracker.ts';
@@ -98,10 +98,6 @@ export class LiveDecoder {
   /** Without starting afresh, which would forget the ephemerides. */
   chooseCompass(name: string | undefined): void {
     this.sensors.choose(name);
-  }
-
-  tally(stream: number): Tally {
-    return this.streams[stream].sink.tally();
   }
 
   take(): LiveUpdate {

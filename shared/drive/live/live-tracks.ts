@@ -10,9 +10,9 @@ import {
   type TrackMethod,
   type TrackRow,
 } from '../../model/track.ts';
+import { WINDOW_S } from '../clock/arrival-clock.ts';
 import { writeReceiverRow } from '../tracks/receiver-row.ts';
 import { RunningBest } from '../tracks/running-best.ts';
-import { LiveClock } from './live-clock.ts';
 
 /** Epochs that arrive in one chunk would share a time, and times must rise. */
 const LEAST_STEP_S = 1e-4;
@@ -81,5 +81,36 @@ export class LiveTracks {
     const rows = this.rows.get(method) ?? new TableBuilder(TRACK_COLUMNS);
     this.rows.set(method, rows);
     rows.push(row);
+  }
+}
+
+/** No stall lasts this long: the receiver's time has stepped back. */
+const LONGEST_DELAY_S = 10;
+
+/** Less than the whole second by which a receiver corrects its time, and more than arrivals scatter. */
+const LEAST_CORRECTION_S = 0.7;
+
+/** Places GNSS time on the logger's clock by the earliest recent arrival. */
+class LiveClock {
+  /** Oldest first, each later one with a greater offset. */
+  private readonly candidates: { hostS: number; offsetS: number }[] = [];
+
+  private latest = { timeS: Number.NaN, offsetS: Number.NaN };
+
+  observe(timeS: number, hostS: number): void {
+    const { candidates } = this;
+    const offsetS = hostS - timeS;
+    // A late epoch has a greater offset too, but its time goes on.
+    const steppedBack = timeS <= this.latest.timeS && offsetS - this.latest.offsetS > LEAST_CORRECTION_S;
+    if (steppedBack || offsetS - candidates[0]?.offsetS > LONGEST_DELAY_S) candidates.length = 0;
+    this.latest = { timeS, offsetS };
+    while (candidates.length > 0 && candidates[candidates.length - 1].offsetS >= offsetS) candidates.pop();
+    candidates.push({ hostS, offsetS });
+    while (hostS - candidates[0].hostS > WINDOW_S) candidates.shift();
+  }
+
+  /** NaN before the first epoch. */
+  toHostS(timeS: number): number {
+    return timeS + this.candidates[0]?.offsetS;
   }
 }

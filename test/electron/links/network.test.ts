@@ -7,6 +7,7 @@ import { deviceBench } from '../../support/device-bench.ts';
 import { freePort, tcpServer, udpSender } from '../../support/network-peers.ts';
 import { openWorkstation } from '../../support/open-workstation.ts';
 import { fixLine, headingLine } from '../../support/played-device.ts';
+import { findProgram } from '../../support/prerequisites.ts';
 import { storedRecording, until } from '../../support/recording-run.ts';
 
 async function listening(choices = {}) {
@@ -192,4 +193,14 @@ test('a Signal K server is subscribed to, and each of its messages is stored as 
   await until(() => link.status().role === 'compass');
   expect(textOf(link).trimEnd().split('\n').map(JSON.parse)).toEqual([{ self: 'vessels.own' }, { updates: [update] }]);
   expect(link.status()).toMatchObject({ protocols: ['Signal K'], errors: 0, textLines: [] });
+});
+
+test.skipIf(!findProgram('socat'))('an autopilot on a serial port is detected and answered', async () => {
+  const { source, plug } = deviceBench();
+  const autopilot = await plug('radio');
+  const link = await source.connect({ port: autopilot.path });
+  autopilot.play(() => Buffer.from(ARDUPILOT_V1, 'hex').toString('latin1'));
+  await until(() => autopilot.received().length >= 17);
+  expect(autopilot.received().toString('hex', 0, 17)).toBe('fe0900febe00000000000608000403e424');
+  expect(link.status()).toMatchObject({ baud: 9600, protocols: ['MAVLink'] });
 });

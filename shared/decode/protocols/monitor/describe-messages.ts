@@ -1,8 +1,10 @@
+import { TallySink } from '../../../model/tally.ts';
 import { labelledNumbers } from '../compass/plain-line.ts';
+import type { BinaryProtocol, LineProtocol } from '../framing/binary-protocol.ts';
 import { textOf } from '../framing/field-layout.ts';
 import { Sentence } from '../nmea/sentence.ts';
+import { Receivers } from '../receiver/receivers.ts';
 import { DEVICE_PROTOCOLS, isText, type Protocol } from '../stream/stream-decoder.ts';
-import { decodedFrame, decodedLine } from './decoded-fields.ts';
 import type { Description } from './description.ts';
 import { FRAME_DESCRIBERS } from './frame-fields.ts';
 import { describeSentence } from './sentence-fields.ts';
@@ -81,4 +83,44 @@ function describeLine(bytes: Uint8Array, start: number, end: number, text: strin
     value: `${value} ${unit}`.trim(),
   }));
   return { name: 'Text', damaged: false, fields };
+}
+
+/** When a record came is no part of the message. */
+const BOOKKEEPING = /^(timeS|hostS|utcS|compassSamplesBefore)$/;
+
+// For a protocol with no table of fields: what its decoder makes of one message.
+
+function decodedFrame(protocol: BinaryProtocol, frame: Uint8Array): Description {
+  const { sink, description } = describingSink(protocol.name);
+  const reader = protocol.createReader(sink, new Receivers(sink, '', false), '');
+  reader.read(frame, 0);
+  reader.finish();
+  return description;
+}
+
+function decodedLine(protocol: LineProtocol, line: string): Description {
+  const { sink, description } = describingSink('');
+  const reader = protocol.createReader(sink, '');
+  reader.read(line, 0);
+  reader.finish();
+  return { ...description, name: protocol.kindOf(line) ?? '' };
+}
+
+function describingSink(name: string): { sink: TallySink; description: Description } {
+  const description: Description = { name, damaged: false, fields: [] };
+  const add = (record: object): void => {
+    for (const [key, value] of Object.entries(record)) {
+      if (key === 'source' && description.fields.length === 0)
+        description.fields.push({ name: key, value: value.name ?? value });
+      else if (Number.isFinite(value) && !BOOKKEEPING.test(key))
+        description.fields.push({ name: key, value: String(Number(value.toFixed(/^l..Deg$/.test(key) ? 7 : 3))) });
+    }
+  };
+  const call = (kind: string): void => {
+    description.name = kind;
+  };
+  const sink = Object.assign(new TallySink(), { fix: add, compass: add, inertial: add, read: call, ignored: call });
+  sink.wants = { ...sink.wants, inertial: true };
+  sink.readings = (source, _, values): void => add({ source, ...values });
+  return { sink, description };
 }
