@@ -70,8 +70,10 @@ export function fitCompass(
   const fit = fitToAttitude(setting.attitude, setting.earthUt, samples, { turns, earthSigmaUt, omitted, onProgress });
 
   const measured = samples.map((sample) => sample.measured);
-  const [flown, fitted] = [measured, fit.heldOut].map((fields) => scoreOf(samples, fields));
   const corrected = samples.map(({ load }, i) => correctField(fit.correction, measured[i], load));
+  const [flown, inSample, heldOut] = [measured, corrected, fit.heldOut].map((fields) => scoreOf(samples, fields));
+  // The halves may do better by chance than the whole fit, which is what gets loaded.
+  const fitted = inSample.headingDeg > heldOut.headingDeg ? inSample : heldOut;
   const supported = SENSOR_GROUPS.filter((group) => fit.support[group] >= SUPPORT_NATS);
   const judgement = judged(fit, { flown, fitted, supported }, slot, setting.attitude.yawSigmaDeg);
   const column = (value: (sample: FieldSample, i: number) => number): Float64Array => Float64Array.from(samples, value);
@@ -84,7 +86,7 @@ export function fitCompass(
   return {
     source: compass.source.name,
     alsoLoggedAs: [],
-    ...{ ...judgement, samples: samples.length, flown, fitted, inSample: scoreOf(samples, corrected), supported },
+    ...{ ...judgement, samples: samples.length, flown, fitted, inSample, supported },
     rotation: {
       wrong: fit.turn > 0 && judgement.doubt !== 'rotation',
       number: number < 0 ? null : number,

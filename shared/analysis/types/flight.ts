@@ -26,7 +26,7 @@ export interface FlightCompass {
   doubt: 'rotation' | 'few-headings' | 'unexplained' | 'fixed-rotation' | null;
   samples: number;
   flown: FieldScore;
-  /** Held out. */
+  /** Held out, unless the whole fit leaves more. */
   fitted: FieldScore;
   inSample: FieldScore;
   rotation: {

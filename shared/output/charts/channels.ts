@@ -134,10 +134,10 @@ function attitudeChannels(drive: Drive): Channel[] {
       const table = attitudeTable(drive, attitude, track.timeS);
       return Object.entries(columns).map(([label, name]) => ({ label, timeS: track.timeS, values: table[name] }));
     };
-  const yaws = { 'Without the compass': 'yawDeg', Autopilot: 'autopilotYawDeg' } as const;
+  const yaws = { Attitude: 'yawDeg', Autopilot: 'autopilotYawDeg' } as const;
   return [
-    { title: 'Yaw of the attitude', unit: '°', isBearing: true, lines: linesOf(yaws) },
-    { title: 'Sigma of the attitude’s yaw', unit: '°', lines: linesOf({ '': 'yawSigmaDeg' }) },
+    { title: 'Yaw', unit: '°', isBearing: true, lines: linesOf(yaws) },
+    { title: 'Yaw sigma', unit: '°', lines: linesOf({ '': 'yawSigmaDeg' }) },
     { title: 'Roll and pitch', unit: '°', lines: linesOf({ Roll: 'rollDeg', Pitch: 'pitchDeg' }) },
   ];
 }

@@ -13,17 +13,22 @@ import { sideslipChart, sourcesChart } from './sources-charts.ts';
 import { speedChart } from './speed-chart.ts';
 import { trackChart } from './track-chart.ts';
 
+/** A three-axis fit has no curve against heading, and nothing that depends on speed. */
+function unlessFlight(chart: (source: ChartSource) => ChartDefinition | null): typeof chart {
+  return (source) => (source.analysis.flight ? null : chart(source));
+}
+
 /** Every chart that the screens and the report share. One gives null when the drive has nothing for it. */
 export const CHARTS = {
   angles: anglesChart,
   difference: differenceChart,
   speed: speedChart,
-  sigma: sigmaChart,
-  deviation: deviationChart,
+  sigma: unlessFlight(sigmaChart),
+  deviation: unlessFlight(deviationChart),
   field: fieldChart,
   motor: motorChart,
   histogram: histogramChart,
-  budget: budgetChart,
+  budget: unlessFlight(budgetChart),
   corrections: correctionsChart,
   methods: methodsChart,
   methodsBySpeed: methodsBySpeedChart,

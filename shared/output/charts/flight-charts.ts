@@ -13,7 +13,7 @@ function linearAxis(label: string, ...columns: ArrayLike<number>[]): Axis {
 
 function beforeAndAfter(x: Float64Array, yOf: (stage: 'flown' | 'fitted') => Float64Array): DotSeries[] {
   return [
-    { kind: 'dots', label: 'As flown', colour: 'heading', x, y: yOf('flown') },
+    { kind: 'dots', label: 'As flown', colour: 'azimuth', x, y: yOf('flown') },
     { kind: 'dots', label: 'Fitted, held out', colour: 'refined', x, y: yOf('fitted') },
   ];
 }
