@@ -96,6 +96,7 @@ export function spanText({ fromS = 0, toS = 0 }: Pick<Cause, 'fromS' | 'toS'>, s
 
 /** One figure, or the two that it lies between where the drive leaves some of the slip open. */
 export function ownShareText({ rmsDeg, leastRmsDeg }: CompassShare): string {
+  if (leastRmsDeg < 0.2 * rmsDeg) return `at most ${degText(rmsDeg)}`;
   return leastRmsDeg > 0.8 * rmsDeg ? degText(rmsDeg) : `between ${degText(leastRmsDeg)} and ${degText(rmsDeg)}`;
 }
 
