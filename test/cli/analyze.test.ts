@@ -116,6 +116,23 @@ describe.skipIf(!corpus)('real logs give the figures of their SOURCE.md', () => 
     expect(pairs / allSamples.pairs).toBeGreaterThan(0.85);
   });
 
+  test.each([
+    ['boat-taiohae-swing/2010-11-03.Taiohae.nmea', /^Calibrate this compass.*\nIn doubt.*\nIIVHW is an echo of IIHDG/],
+    ['boat-zeus-ijsselmeer/bundg_zeus_9.log', /^Drive a slow, full circle.*SDVHW is an echo of SDHDG/s],
+    ['car-phone-sensorlogger/2025-03-01_16-46-39.csv', /^Fix the sensor firmly.* at 17:42:\d\d/],
+    ['../logs/n2k-two-compasses/triton-engine-setup.all', /^Repeat the test in flat water.*\nTrust N2K/s],
+  ])('the answer on %s fits on a screen, and says first what to do', (file, lead) => {
+    const { stdout, stderr } = azimuth('analyze', at(file));
+    expect(stdout).toMatch(lead);
+    expect(stdout.trimEnd().split('\n').length).toBeLessThanOrEqual(25);
+    expect(stderr.match(/^warning/gm)?.length ?? 0).toBeLessThanOrEqual(3);
+  });
+
+  test('--details adds the paper, and the mean difference is not called the mounting bias', () => {
+    const { stdout } = azimuth('analyze', ...swing(), '--details');
+    expect(stdout).toMatch(/\nMounting bias +0\.[3-7]\d°[\s\S]*\nMean difference +6\.11°[\s\S]*The paper's figures/);
+  });
+
   test('a moored boat', () => {
     expect(azimuthJson('calibrate', at('stationary-moored-boats/gofree-merrimac.log'))).toMatchObject({
       samples: 1375,

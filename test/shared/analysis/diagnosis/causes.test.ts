@@ -277,3 +277,38 @@ test('a remedy, carried out, removes its finding, and names its flags only in a 
   for (const action of findings[0].actions)
     expect(analyzeTrack(input, applyAction(SETTINGS, action)).passed).toBe(true);
 });
+
+test('the lag of the finding is that of the calibration, and is given once', () => {
+  const { findings, calibrated } = analyzeSynthetic(TOWN, { latencyS: 0.6, device: (deg, timeS) => deg + timeS / 60 });
+  expect(findings.find(({ kind }) => kind === 'latency').size.value).toBe(calibrated.latencyS);
+  expect(calibrated.latencyS).toBeCloseTo(0.6, 1);
+});
+
+test('a remedy leaves out as much as it says', () => {
+  const inputs = [
+    withGyro({ sensor: steel }),
+    syntheticDrive(TOWN, { sigmaVelocityMps: 0.4, device: (deg, timeS) => deg + (timeS > 300 ? 20 : 0) }),
+  ];
+  const settings = [{ ...SETTINGS, heading: 'field' as const }, SETTINGS];
+  const tried = inputs.flatMap((input, i) => {
+    const { findings, pairs } = analyzeTrack(input, settings[i]);
+    return findings.flatMap(({ actions, remedy }) =>
+      actions
+        .filter(({ leavesOutShare }) => leavesOutShare !== undefined)
+        .map((action) => {
+          const share = 1 - analyzeTrack(input, applyAction(settings[i], action)).pairs / pairs;
+          expect(remedy).toContain(`${Math.round(100 * share)}%`);
+          return action.type;
+        }),
+    );
+  });
+  expect(new Set(tried)).toEqual(new Set(['exclude-disturbed', 'keep-span', 'set-min-speed']));
+});
+
+test('the course with noise added is a copy, and a compass that shares only the weaving is none', () => {
+  const { azimuthDeg } = syntheticDrive(TOWN).track;
+  const device = (_: number, timeS: number) => azimuthDeg[Math.floor(timeS)] + 0.42 * Math.sin(timeS ** 2);
+  expect(kindsOf(analyzeSynthetic(TOWN, { device }))).toEqual(['not-independent']);
+  const weaving = Array.from({ length: 300 }, (_, i): Leg => [2, 10, 2 * Math.sin(i * i)]);
+  expect(kindsOf(analyzeSynthetic(weaving, { sigmaVelocityMps: 0.01 }))).toEqual([]);
+});

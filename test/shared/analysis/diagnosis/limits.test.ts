@@ -59,3 +59,31 @@ test('a drive that falls short of its plan does not pass, but may fail', () => {
   expect(judged(2)).toMatchObject({ passed: null, passedReason: expect.stringContaining('20 m/s') });
   expect(judged(0.1).passed).toBe(false);
 });
+
+test.each([
+  [75, 'fault', null],
+  [500, 'caution', true],
+])('a compass that falls silent %i s into ten minutes is a %s', (silentFromS, severity, passed) => {
+  const device = (deg: number, timeS: number) => (timeS < silentFromS ? deg : Number.NaN);
+  const analysis = analyzeSynthetic([...SWING, ...SWING, ...SWING], { device }, { limits: { maxRmsDeg: 2 } });
+  expect(analysis.findings[0]).toMatchObject({ kind: 'heading-gap', severity, fromS: silentFromS });
+  expect([analysis.passed, analysis.passedReason]).toEqual([passed, expect.stringMatching(/heading/)]);
+});
+
+test('a pass says what it stands beside, what was taken out and what was cut', () => {
+  const spans = [{ mark: 'exclude' as const, startS: 0, endS: 119.5 }];
+  const truth = { biasDeg: 12, deviation: [4, 0, 0, 0] };
+  const { passed, passedReason, caveats } = analyzeSynthetic([...SWING, ...SWING], truth, {
+    spans,
+    limits: { maxRmsDeg: 5 },
+  });
+  expect([passed, passedReason]).toEqual([true, 'It passes in spite of deviation.']);
+  expect(caveats).toEqual([
+    expect.stringMatching(/^Taken out: a mean difference of 1[23]\./),
+    'Left out: 2 min cut by hand.',
+  ]);
+});
+
+test('a compass that is 60° off on one heading does not pass', () => {
+  expect(analyzeSynthetic([[200, 15]], { biasDeg: 60 }, { limits: { maxRmsDeg: 2 } }).passed).toBeNull();
+});

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { openForeignTrials } from '../../../support/foreign-faults.ts';
 import { openTrials, realRoute } from '../../../support/planted-faults.ts';
 import { findCorpus } from '../../../support/prerequisites.ts';
 
@@ -33,4 +34,13 @@ describe.skipIf(!corpus)('one planted fault to a drive', { timeout: 120_000 }, (
       expect(await run(seed)).toEqual([{ name, wrong: [] }]);
     },
   );
+});
+
+describe.skipIf(!corpus)('faults in forms that the error model lacks', { tags: 'long' }, () => {
+  test('are answered rightly, or with a doubt', async () => {
+    const { names, run } = await openForeignTrials(corpus);
+    const wrong: string[] = [];
+    for (const name of names) wrong.push(...(await run(name, 1)).map((fault) => `${name}: ${fault}`));
+    expect([names.length, wrong]).toEqual([11, []]);
+  });
 });

@@ -33,6 +33,26 @@ describe.skipIf(!corpus)('real drives', { timeout: 60_000 }, () => {
     expect(Math.abs((grave[0].size?.value ?? 0) - 7.6)).toBeLessThan(0.6);
   });
 
+  test('a stretch left out of that swing invents no moved mount, and the card stays', async () => {
+    const drive = await driveOf('compass/boat-taiohae-swing/2010-11-03.Taiohae.nmea');
+    const startS = (drive.tracks.receiver?.timeS[0] ?? 0) + 800;
+    const { findings, calibrated, platform } = compare(drive, {
+      spans: [{ mark: 'exclude', startS, endS: startS + 200 }],
+    });
+    expect([platform.kind, findings.some(({ kind }) => kind === 'mount-moved')]).toEqual(['boat', false]);
+    expect(calibrated?.deviation).toMatchObject({ bDeg: expect.closeTo(-7.73, 0), dDeg: expect.closeTo(-5.42, 0) });
+  });
+
+  test('in the Pacific the scatter is the sea, and fails no compass', async () => {
+    const { grave, passed } = await judged(['logs/n2k-two-compasses/triton-engine-setup.all']);
+    expect([grave[0].kind, passed]).toEqual(['sea', null]);
+  });
+
+  test('a car in slow circles, with positions only and a raw field, is set by no current', async () => {
+    const { platform, findings } = await judged(CIRCLES, { heading: 'field', method: 'position' });
+    expect([platform.kind, findings.some(({ kind }) => kind === 'current')]).toEqual(['car', false]);
+  });
+
   test('on the IJsselmeer the course is the noisy one, and a pass holds at that heading only', async () => {
     const { findings, verdict, passed, passedReason } = await judged(['compass/boat-zeus-ijsselmeer/bundg_zeus_9.log']);
     expect([findings[0].kind, verdict.kind]).toEqual(['gnss-noise', 'gnss-dominates']);
@@ -63,8 +83,11 @@ describe.skipIf(!corpus)('real drives', { timeout: 60_000 }, () => {
   });
 
   test('a calibration that is 60° off leads, on that road too', async () => {
-    const { grave } = await judged(['gnss_ublox', 'magnetometer'].map((name) => `compass/car-comma2k19/${name}.csv`));
+    const { grave, passed } = await judged(
+      ['gnss_ublox', 'magnetometer'].map((name) => `compass/car-comma2k19/${name}.csv`),
+    );
     expect(grave[0]).toMatchObject({ kind: 'deviation', alternatives: ['one-heading'] });
+    expect(passed).toBeNull();
   });
 
   test('the March trip jumps at 3,348 s, and the side before it is offered by itself', async () => {

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { elapsedSpans } from '../../../../cli/options/analysis-values.ts';
 import { answerBandTable, threeAnswers } from '../../../../shared/output/wording/answers.ts';
+import { actionFlags } from '../../../../shared/output/wording/findings/actions.ts';
 import { biasIntervalText, latencyText } from '../../../../shared/output/wording/installation.ts';
 import { withoutFlags } from '../../../../shared/text/without-flags.ts';
 import { analyzeSynthetic, type Leg, SWING } from '../../../support/synthetic-drive.ts';
@@ -64,4 +66,13 @@ test('flags and commands leave a sentence, and other parentheses stay', () => {
   expect(withoutFlags('Off by 3° (± 1°). Shift it (--compass-offset=-18), or rest (azimuth calibrate).')).toBe(
     'Off by 3° (± 1°). Shift it, or rest.',
   );
+});
+
+test.each([
+  ['leave-out-span', 0, 0],
+  ['leave-out-span', -1, -0.5],
+  ['keep-span', 7.2, 7.8],
+] as const)('the flag that is offered to %s from %f s to %f s is accepted', (type, fromS, toS) => {
+  const [, span] = actionFlags({ type, fromS, toS, span: { startS: fromS, endS: toS } }).split(' ');
+  expect(elapsedSpans(span)).toHaveLength(1);
 });

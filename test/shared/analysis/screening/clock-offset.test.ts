@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { estimateCompassOffset } from '../../../shared/output/answer/compass-offset.ts';
-import { driveOfFiles, START_S, tableOf, windingDrive } from '../../support/logged-drive.ts';
-import { findCorpus } from '../../support/prerequisites.ts';
+import { estimateCompassOffset } from '../../../../shared/output/answer/compass-offset.ts';
+import { driveOfFiles, START_S, tableOf, windingDrive } from '../../../support/logged-drive.ts';
+import { findCorpus } from '../../../support/prerequisites.ts';
 
 const noiseDeg = (i) => 2 * Math.sin(i * i);
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { profileFromJson, profileToJson } from '../../../shared/compass/profile/profile.ts';
-import { profileFromAnalysis } from '../../../shared/output/answer/fitted-profile.ts';
-import { analyzeSynthetic, SWING } from '../../support/synthetic-drive.ts';
+import { profileFromJson, profileToJson } from '../../../../shared/compass/profile/profile.ts';
+import { profileFromAnalysis } from '../../../../shared/output/answer/fitted-profile.ts';
+import { analyzeSynthetic, SWING } from '../../../support/synthetic-drive.ts';
 
 const REFINE = { refine: true };
 const FIELD = { refine: true, heading: 'field', axes: { forward: '+x', down: '+z' } } as const;
