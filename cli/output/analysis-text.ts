@@ -3,7 +3,7 @@ import type { Analysis, Band, SourceResult } from '../../shared/analysis/types/a
 import type { Finding } from '../../shared/analysis/types/finding.ts';
 import { SPEED_UNITS } from '../../shared/math/series/speed-units.ts';
 import type { Drive } from '../../shared/model/drive.ts';
-import { deviationCardOf } from '../../shared/output/answer/deviation-card.ts';
+import { deviationCardOf, deviationCardTable } from '../../shared/output/answer/deviation-card.ts';
 import { worthSaving } from '../../shared/output/answer/fitted-profile.ts';
 import { answerBandTable, threeAnswers, type WordedTable } from '../../shared/output/wording/answers.ts';
 import {
@@ -24,7 +24,6 @@ import {
   platformFact,
 } from '../../shared/output/wording/installation.ts';
 import { counted, UNKNOWN } from '../../shared/output/wording/numbers.ts';
-import { deviationCardTable } from '../../shared/output/wording/portable-calibration.ts';
 import {
   calibrationFacts,
   limitsTable,

@@ -116,7 +116,7 @@ export function SummaryTab({ exploration, drive, analysis, examination }: Summar
       </Card>
       <CalibrationCard
         analysis={analysis}
-        drive={drive}
+        exploration={exploration}
         card={examination.deviationCard ?? null}
         onSave={() => setSaving(true)}
       />

@@ -4,11 +4,9 @@ import { blankProfile } from '../../../shared/compass/profile/profile.ts';
 import { analyzeTrack } from '../../../shared/output/answer/analyze-track.ts';
 import { deviationCardOf } from '../../../shared/output/answer/deviation-card.ts';
 import { profileFromAnalysis } from '../../../shared/output/answer/fitted-profile.ts';
-import { portableCalibration } from '../../../shared/output/wording/portable-calibration.ts';
 import { analyzeSynthetic, type Leg, SWING, syntheticDrive } from '../../support/synthetic-drive.ts';
 
 const LABELS = { name: 'Van', inputs: [], simulated: true, createdUtc: '2025-06-01T00:00:00Z' };
-const RAD = Math.PI / 180;
 const TWO_SWINGS = [...SWING, ...SWING];
 const saved = (legs: Leg[], truth, settings = {}) =>
   profileFromAnalysis(analyzeSynthetic(legs, truth, { refine: true, ...settings }), LABELS);
@@ -74,33 +72,4 @@ test('the deviation card has the curve that went in, with the bias', () => {
     [-2, 5, 4, -3].map((deg) => expect.closeTo(deg, 0.3)),
   );
   expect(at(0)).toMatchObject({ correctedDeg: expect.closeTo(358, 0.3), driven: true });
-});
-
-test('the text of a profile, run as a program, turns raw readings into the heading', () => {
-  // Upside down and facing right, with hard and soft iron.
-  const sensor = (forward, right, down) => [right - 7 + 0.1 * forward, 1.2 * forward + 12, -down];
-  const axes = { forward: '+y', down: '-z' } as const;
-  const profile = saved(TWO_SWINGS, { sensor, biasDeg: 3 }, { heading: 'field', axes, declinationDeg: 0.5 });
-  const program = portableCalibration(profile, 'uT').replace(/#.*/g, '');
-  const apply = new Function(
-    'field_x',
-    'field_y',
-    'declination',
-    'sin',
-    'cos',
-    'atan2',
-    `var f, r, offset, matrix, f2, r2, psi, A, B, C, D, E, true_heading;\n${program}\nreturn true_heading`,
-  );
-  for (const headingDeg of [10, 100, 215]) {
-    const [x, y] = sensor(21 * Math.cos((headingDeg - 3) * RAD), -21 * Math.sin((headingDeg - 3) * RAD), 44);
-    const gotDeg = apply(
-      x,
-      y,
-      0.5,
-      (deg) => Math.sin(deg * RAD),
-      (deg) => Math.cos(deg * RAD),
-      (a, b) => Math.atan2(a, b) / RAD,
-    );
-    expect((gotDeg + 360) % 360).toBeCloseTo(headingDeg, 0);
-  }
 });

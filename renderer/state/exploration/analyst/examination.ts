@@ -68,7 +68,6 @@ export interface DriveFacts
   extends Omit<Drive, 'tracks' | 'compass' | 'otherCompasses' | 'inertial' | 'reception' | 'markers'> {
   compass: string | null;
   compassSamples: number;
-  fieldUnit: 'uT' | 'counts' | null;
   trueHeadings: string[];
   methods: Method[];
   lacksSmooth: boolean;
@@ -92,7 +91,6 @@ export function driveFacts(drive: Drive): DriveFacts {
     ...facts,
     compass: compass?.source.name ?? null,
     compassSamples: compass?.samples.length ?? 0,
-    fieldUnit: compass?.source.fieldUnit ?? null,
     trueHeadings: trueHeadingSources(drive).map(({ source }) => source.name),
     methods: METHODS.filter(
       (method) =>
