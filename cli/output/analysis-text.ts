@@ -1,11 +1,16 @@
-import { forbidsCalibration, isOrdinaryScatter, voidsFigures } from '../../shared/analysis/diagnosis/ranking.ts';
+import { forbidsCalibration, isOrdinaryScatter } from '../../shared/analysis/diagnosis/ranking.ts';
 import type { Analysis, Band, SourceResult } from '../../shared/analysis/types/analysis.ts';
 import type { Finding } from '../../shared/analysis/types/finding.ts';
 import { SPEED_UNITS } from '../../shared/math/series/speed-units.ts';
 import type { Drive } from '../../shared/model/drive.ts';
 import { deviationCardOf, deviationCardTable } from '../../shared/output/answer/deviation-card.ts';
 import { worthSaving } from '../../shared/output/answer/fitted-profile.ts';
-import { answerBandTable, threeAnswers, type WordedTable } from '../../shared/output/wording/answers.ts';
+import {
+  answerBandTable,
+  offersCalibration,
+  threeAnswers,
+  type WordedTable,
+} from '../../shared/output/wording/answers.ts';
 import {
   BUDGET_STEP_TEXT,
   bandLabel,
@@ -60,10 +65,8 @@ export function analysisSections(
     : [...shortAnswer(drive, analysis, sources), ...calibrationSections(analysis)];
 }
 
-function leadText(
-  { verdict, checks, passed, passedReason, caveats, calibrated, findings }: Analysis,
-  sources: SourceResult[],
-): string {
+function leadText(analysis: Analysis, sources: SourceResult[]): string {
+  const { verdict, checks, passed, passedReason, caveats, calibrated } = analysis;
   const limits = checks
     .filter((check) => check.passed === passed)
     .map(({ label, valueDeg, limitDeg }) => `${label} ${formatDeg(valueDeg)}, limit ${formatDeg(limitDeg)}.`);
@@ -71,7 +74,7 @@ function leadText(
     verdict.headline,
     checks.length > 0 &&
       [`${resultText(passed).toUpperCase()}.`, ...limits, passedReason, ...caveats].filter(Boolean).join(' '),
-    !findings.some(forbidsCalibration) && doubtsText(calibrated),
+    offersCalibration(analysis) && doubtsText(calibrated),
     sources.length > 1 && trustText(sources),
   ]
     .flatMap((text) => (text ? wrapped(oneLine(text)) : []))
@@ -83,7 +86,7 @@ function shortAnswer(drive: Drive, analysis: Analysis, sources: SourceResult[]):
   const { findings, warnings, source, settings } = analysis;
   const facts = [
     ...threeAnswers(analysis),
-    ...(findings.some(voidsFigures) || analysis.flight ? [] : [mountingBiasFact(analysis)]),
+    ...(offersCalibration(analysis) && !analysis.flight ? [mountingBiasFact(analysis)] : []),
   ];
   const { head, rows } = answerBandTable(analysis);
   const platform = platformFact(analysis);

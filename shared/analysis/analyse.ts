@@ -87,12 +87,8 @@ export function analyse(paired: Paired): { figures: Figures; causes: Cause[] } {
   const misfits = installed.profileTrial?.status === 'misfits';
   const model = misfits ? withoutProfile(heading.model) : heading.model;
   // The rows are made anew whenever the heading or the selection changes.
-  const examination = latestExamination.of(rows, [misfits, platform.kind, settings.withoutTerms.join()], () => {
-    const found = examine(
-      { input, model, platform, settings, epochs },
-      stage.disturbances,
-      settings.selection.excludeDisturbed,
-    );
+  const examination = latestExamination.of(rows, [misfits, platform.kind], () => {
+    const found = examine({ input, model, platform, epochs }, stage.disturbances, settings.selection.excludeDisturbed);
     const { residualsDeg } = found.calibration;
     const pairs = { ...paper.pairs, differenceDeg: residualsDeg };
     const differenceDeg = unknownColumn(input.track.length);

@@ -1,6 +1,6 @@
 import type { Interval } from '../math/statistics/interval.ts';
 import { UNKNOWN_INTERVAL } from '../math/statistics/interval.ts';
-import { SLIP_KINDS, voidsFigures } from './diagnosis/ranking.ts';
+import { hidesIron, SLIP_KINDS, voidsFigures } from './diagnosis/ranking.ts';
 import type { Band, Figures } from './types/analysis.ts';
 import type { Cause, FindingKind } from './types/finding.ts';
 import type { LimitCheck } from './types/judgement.ts';
@@ -89,11 +89,6 @@ export function judgeLimits(figures: Figures, causes: Cause[]): JudgedLimit[] {
 export function overallResult(checks: Pick<JudgedLimit, 'passed'>[]): boolean | null {
   if (checks.some(({ passed }) => passed === false)) return false;
   return checks.length > 0 && checks.every(({ passed }) => passed) ? true : null;
-}
-
-/** On one heading, taking the mean difference out takes any deviation with it. */
-function hidesIron({ kind, alternatives }: Cause): boolean {
-  return kind === 'deviation' && alternatives.includes('one-heading');
 }
 
 function judge(measured: Measured, limitDeg: number | null, obstacles: Obstacles): JudgedLimit[] {

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { forbidsCalibration } from '../../../shared/analysis/diagnosis/ranking.ts';
+import { offersCalibration } from '../../../shared/output/wording/answers.ts';
 import { formatDeg } from '../../../shared/output/wording/figures.ts';
 import { doubtsText } from '../../../shared/output/wording/findings/word-findings.ts';
 import { checkNote, resultText } from '../../../shared/output/wording/results.ts';
@@ -8,12 +8,9 @@ import type { AnalysisFigures } from '../../state/exploration/analyst/examinatio
 import './summary.css';
 
 /** The answer in words, and pass, fail or cannot tell against each limit that is set. */
-export function VerdictSummary({
-  analysis: { verdict, checks, passed, passedReason, caveats, calibrated, findings },
-}: {
-  analysis: AnalysisFigures;
-}): JSX.Element {
-  const doubts = !findings.some(forbidsCalibration) && doubtsText(calibrated);
+export function VerdictSummary({ analysis }: { analysis: AnalysisFigures }): JSX.Element {
+  const { verdict, checks, passed, passedReason, caveats, calibrated } = analysis;
+  const doubts = offersCalibration(analysis) && doubtsText(calibrated);
   return (
     <section class="verdict" aria-label="Verdict">
       <div class="row">

@@ -109,7 +109,8 @@ export function fittedCauses(
   const gusts = current?.mean && swayDeg > SMALLEST_PART_DEG && swayDeg === noise.compassDeg ? swayDeg : 0;
   const suspects: FindingKind[] =
     2 * swayDeg ** 2 > noise.compassDeg ** 2 ? [current ? 'current' : 'moves-sideways'] : [];
-  unsureDeg2 += swayDeg ** 2;
+  // The roll shows only part of what a sea does.
+  unsureDeg2 += (shown.some(({ kind }) => kind === 'sea') ? rootMeanSquare(residualsDeg) : swayDeg) ** 2;
   const [originS, { length, speedMps }] = [originOf(input), signals.pairs];
   const witness = bursts.some(({ witnessed }) => witnessed) ? (gyro ? 'gyro' : 'field') : 'azimuth';
   const scatter = [

@@ -41,6 +41,11 @@ export function forbidsCalibration(found: Cause): boolean {
   return voidsFigures(found) && found.kind !== 'mirrored';
 }
 
+/** On one heading, taking the mean difference out takes any deviation with it. */
+export function hidesIron({ kind, alternatives }: Cause): boolean {
+  return kind === 'deviation' && alternatives.includes('one-heading');
+}
+
 /** The scatter of sound devices is always there. It is worth a word once it could fail a test, as it can at a crawl. */
 export function isOrdinaryScatter({ kind, severity, partDeg }: Cause): boolean {
   return severity === 'note' && kind.endsWith('-noise') && severityOf(partDeg) !== 'fault';

@@ -20,6 +20,8 @@ export interface Traits {
   /** The strongest current, as a share of the speed, and the most that it gusts. Zero on land. */
   currentShare: number;
   gustMps: number;
+  /** It may well keep one speed through the water or the air, so that a circle of velocities shows the current. */
+  cruises: boolean;
   /** The wind pushes it through the water, and waves roll it. */
   afloat: boolean;
   /** How far the antenna may be behind and ahead of the point that it turns about. */
@@ -28,14 +30,14 @@ export interface Traits {
   swayDeg: number;
 }
 
-const ON_LAND = { currentShare: 0, gustMps: 0, afloat: false, leverArmM: null, swayDeg: 0 };
+const ON_LAND = { currentShare: 0, gustMps: 0, cruises: false, afloat: false, leverArmM: null, swayDeg: 0 };
 const IN_THE_AIR = { ...ON_LAND, currentShare: 0.5, gustMps: 3 };
 
 /** Which of the vehicle's own errors can exist, and how large they can be. */
 const TRAITS: Record<PlatformKind, Traits> = {
   car: { ...ON_LAND, leverArmM: [-3, 5] },
-  boat: { currentShare: 0.3, gustMps: 0.1, afloat: true, leverArmM: [-3, 5], swayDeg: 0 },
-  plane: IN_THE_AIR,
+  boat: { currentShare: 0.3, gustMps: 0.1, cruises: true, afloat: true, leverArmM: [-3, 5], swayDeg: 0 },
+  plane: { ...IN_THE_AIR, cruises: true },
   multirotor: IN_THE_AIR,
   walker: { ...ON_LAND, swayDeg: 10 },
 };

@@ -127,7 +127,7 @@ export function calibrationOf(fit: ErrorFit, doubts: Doubt[], screened: Screened
       heldOutRmsDeg: ofAll(heldOut.rms),
       heldOutIntervalDeg: { low: ofAll(heldOut.interval.low), high: ofAll(heldOut.interval.high) },
       terms: (['mirroring', 'iron', 'deviation', 'latency'] as const).filter((term) => determined[term]),
-      doubts: doubts.map(({ cause, sizeDeg }) => ({ cause, sizeDeg })),
+      doubts: doubts.map(({ cause, sizeDeg, shown = false }) => ({ cause, sizeDeg, shown })),
       averagedOverS,
       iron: model.iron,
       ironFit,

@@ -64,7 +64,7 @@ export function doubtsOf(fit: ErrorFit): FitDoubt[] {
   });
   const changes = shown
     .filter(({ owner }) => owner === 'change')
-    .map((term) => ({ cause: term.kind, sizeDeg: spreadDeg([term], coefficients), curveShareLeft: 1 }));
+    .map((term) => ({ cause: term.kind, sizeDeg: spreadDeg([term], coefficients), shown: true, curveShareLeft: 1 }));
   const rivals = shown
     .filter((term) => sensorTerms.includes(term))
     .flatMap((term) => rivalsOf(design, term, shown))

@@ -42,7 +42,7 @@ export interface ErrorFit {
 }
 
 /** Fits every term that the platform allows, robustly and held out. The lag is settled by delaying the heading. */
-export function fitErrors(screened: Screened, { input, platform, settings }: Examined): ErrorFit {
+export function fitErrors(screened: Screened, { input, platform }: Examined): ErrorFit {
   const { sensor, testable, current } = screened;
   const signalsBy = (reading: AngleSeries): Signals => ({
     ...screened.signals,
@@ -82,10 +82,8 @@ export function fitErrors(screened: Screened, { input, platform, settings }: Exa
       terms,
       terms.filter((term) => usual.includes(term) || term.owner === 'change'),
     );
-    const allowed = ({ kind }: Term): boolean => !settings.withoutTerms.some((omitted) => omitted === kind);
-    const chosen = chooseTerms(design);
-    shown = chosen.filter(allowed);
-    held = calibrationTerms(design, chosen).filter(allowed);
+    shown = chooseTerms(design);
+    held = calibrationTerms(design, shown);
     fitted = [...new Set([...shown, ...held])];
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const lastS = delayS;

@@ -1,9 +1,7 @@
-import type { HeadingModel } from '../../compass/heading.ts';
 import { estimateFrom, predicted, regress, timeBlocks } from '../../math/least-squares.ts';
 import type { Interval } from '../../math/statistics/interval.ts';
 import { median, quantile, robustSigma } from '../../math/statistics/quantile.ts';
 import { thinned } from '../../math/statistics/thinning.ts';
-import type { Compass } from '../../model/compass.ts';
 import { cause, plainSize } from '../evidence/cause.ts';
 import type { Signals } from '../evidence/signals.ts';
 import { delayed, differencesOf, fewerPairs, headingsOf } from '../evidence/signals.ts';
@@ -144,9 +142,8 @@ function fitGains(columns: Float64Array[], targetDeg: Float64Array): { gains: nu
 }
 
 /** The step that a device rounds its heading to, or 0 if it is finer than a tenth of a degree. */
-export function roundingDeg({ samples }: Compass, { choice }: HeadingModel): number {
-  if (choice.source === 'field') return 0;
-  const someDeg = thinned(samples.headingDeg, MOST_PAIRS);
+export function roundingOf(headingsDeg: Float64Array): number {
+  const someDeg = thinned(headingsDeg, MOST_PAIRS);
   const isRound = (stepDeg: number): boolean =>
     someDeg.every((deg) => !(Math.abs(deg / stepDeg - Math.round(deg / stepDeg)) > 1e-6));
   return [1, 0.1].find(isRound) ?? 0;

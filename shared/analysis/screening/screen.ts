@@ -41,9 +41,8 @@ import { LEAST_MEDIAN_DEG } from '../pairing/reversing.ts';
 import type { Platform } from '../types/analysis.ts';
 import { EXCLUSION_REASONS, PAIRED } from '../types/analysis.ts';
 import type { Cause } from '../types/finding.ts';
-import type { AnalysisSettings } from '../types/settings.ts';
 import { clockOffset, findClockOffsetS, turnsAgree } from './clock-offset.ts';
-import { notIndependent, roundingDeg } from './copied-course.ts';
+import { notIndependent, roundingOf } from './copied-course.ts';
 import type { Sensor } from './field-heading.ts';
 import { correctSensor, sensorAsGiven, velocitySpanS } from './field-heading.ts';
 import { findHolds, frozenCompass } from './frozen-compass.ts';
@@ -66,7 +65,6 @@ export interface Examined {
   input: Comparable;
   model: HeadingModel;
   platform: Platform;
-  settings: Pick<AnalysisSettings, 'withoutTerms'>;
   epochs: EpochStage;
 }
 
@@ -84,10 +82,13 @@ export interface Screened {
 }
 
 /** Finds and undoes, one by one, the faults that are too large for a linear fit and would hide all others. */
-export function screenFaults(given: Signals, { input, model, platform, settings, epochs }: Examined): Screened {
+export function screenFaults(given: Signals, { input, model, platform, epochs }: Examined): Screened {
   const { compass } = input;
   const reference = referenceOf(input);
-  const [originS, roundedToDeg] = [originOf(input), roundingDeg(compass, model)];
+  const [originS, roundedToDeg] = [
+    originOf(input),
+    model.choice.source === 'field' ? 0 : roundingOf(compass.samples.headingDeg),
+  ];
   const compared = (some: Signals): Signals => keepPairs(some, (i) => epochs.exclusion[some.pairs.row[i]] === PAIRED);
   const untested = {
     testable: false,
@@ -117,8 +118,12 @@ export function screenFaults(given: Signals, { input, model, platform, settings,
     return partBetweenDeg(withDeg, withoutDeg);
   };
 
-  const averages = reference.kind === 'course' && !settings.withoutTerms.includes('averaging');
-  let sensor = correctSensor(untested.signals, compass, model, averages ? velocitySpanS(input.track) : 0);
+  let sensor = correctSensor(
+    untested.signals,
+    compass,
+    model,
+    reference.kind === 'course' ? velocitySpanS(input.track) : 0,
+  );
   const readBy = (some: HeadingModel): Signals => ({
     ...signals,
     heading: withDeviation(headingSeries(compass, some), some.deviation),
@@ -154,8 +159,9 @@ export function screenFaults(given: Signals, { input, model, platform, settings,
   if (holds.length > 0) causes.push(frozenCompass(holds, length, adopt(outside(signals, holds)), originS));
 
   const reversed = epochs.reversals.spans;
-  const afloat = traitsOf(platform, reference).currentShare > 0 && signals.pairs.length >= FEWEST_PAIRS;
-  const current = afloat ? findCurrent(outside({ ...signals, latencyS }, reversed), input) : null;
+  const { currentShare, cruises } = traitsOf(platform, reference);
+  const afloat = currentShare > 0 && signals.pairs.length >= FEWEST_PAIRS;
+  const current = afloat ? findCurrent(outside({ ...signals, latencyS }, reversed), input, cruises) : null;
   if (current?.mean) signals = throughWater(signals, current);
 
   const gross = causes.length > 0 || strongIron || mirroredDeg !== null;
@@ -227,14 +233,14 @@ function findHeldCourse(signals: Signals): Stretch[] {
  * A sail or a throttle can also put the velocities on a circle. So unless the speed through the water is logged or the
  * compass bears it out, the whole current stays in doubt, and one from a loose circle is not taken out.
  */
-function findCurrent(signals: Signals, { readings }: Comparable): CurrentFit {
+function findCurrent(signals: Signals, { readings }: Comparable, cruises: boolean): CurrentFit {
   const { pairs } = signals;
   const waterMps = readingAt(readings?.waterSpeedMps ?? readings?.airSpeedMps, pairs.timeS);
   const current = fitCurrent(pairs, waterMps);
   if (!current.mean || (current.plain && waterMps) || turnsCompassToo(signals, current)) return current;
   return {
     ...current,
-    mean: current.plain ? current.mean : null,
+    mean: current.plain && cruises ? current.mean : null,
     unknownMps: current.unknownMps + current.speedMps.value,
   };
 }

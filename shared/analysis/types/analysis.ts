@@ -126,6 +126,8 @@ export interface Doubt {
   cause: FindingKind;
   /** By how much it would change the correction, as an RMS over the drive. */
   sizeDeg: number;
+  /** The drive shows this cause, which changed the sensor on the way. */
+  shown?: boolean;
 }
 
 /** The RMS difference as installed, without what the vehicle's own slip adds to it or hides of it. */

@@ -1,16 +1,16 @@
-import { centred } from '../../analysis/evidence/signals.ts';
+import { roundingOf } from '../../analysis/screening/copied-course.ts';
 import type { Analysis, SourceResult } from '../../analysis/types/analysis.ts';
 import { wrap180Deg } from '../../math/series/angles.ts';
-import { median, quantile } from '../../math/statistics/quantile.ts';
+import { firstIndexFrom } from '../../math/series/sampling.ts';
 import { spreadIndices } from '../../math/statistics/thinning.ts';
+import type { Compass } from '../../model/compass.ts';
 import { allCompasses, type Drive, withCompass } from '../../model/drive.ts';
 import { UserError } from '../../text/user-error.ts';
 import { analyzeDrive } from './analyze-drive.ts';
 
-const MOST_EPOCHS_EXAMINED = 2000;
-/** Two sensors each have noise of their own, and so differ by more than this share of a heading's step. */
-const ECHO_PER_STEP = 0.25;
-const LOOSEST_ECHO_DEG = 0.2;
+const MOST_SAMPLES_EXAMINED = 500;
+const LATES_S = Array.from({ length: 31 }, (_, i) => i / 10 - 1);
+const ECHO = { leastShare: 0.85, fewestChanges: 10 };
 
 /** What was said of the chosen sensor does not hold for another. */
 export const OF_ANY_SENSOR = {
@@ -43,25 +43,34 @@ export function compareSources(drive: Drive, analysis: Analysis): SourceResult[]
       }
     }),
   ];
+  const compasses = results.map(({ source }) => withCompass(drive, source).compass);
   return results.map((result, i) => {
     const original = results
       .slice(0, i)
-      .find((earlier) => earlier.analysis && result.analysis && repeats(result.analysis, earlier.analysis));
+      .find((_, earlier) => repeats(compasses[i], compasses[earlier], drive.variationDeg));
     return original && result.analysis ? { ...result, echoOf: original.source } : result;
   });
 }
 
-/** An instrument that passes a heading on may round it, add a variation and send it a little later, but adds no noise. */
-function repeats({ series }: Analysis, { series: original }: Analysis): boolean {
-  const rows = spreadIndices(series.length - 1, MOST_EPOCHS_EXAMINED);
-  const differencesDeg = centred(Float64Array.from(rows, (row) => series.compassDeg[row] - original.compassDeg[row]));
-  const stepsDeg = Float64Array.from(rows, (row) =>
-    wrap180Deg(original.compassDeg[row + 1] - original.compassDeg[row]),
+/** An instrument that passes a heading on may round it, add the variation and send it later, but gives no value of its own. */
+function repeats(echo: Compass | null, original: Compass | null, variationDeg: number): boolean {
+  if (!echo || !original) return false;
+  const [own, { timeS, headingDeg }] = [echo.samples, original.samples];
+  const addedDeg =
+    (variationDeg || 0) *
+    (Number(echo.source.headingReference === 'true') - Number(original.source.headingReference === 'true'));
+  const toleranceDeg = 0.01 + Math.abs(roundingOf(own.headingDeg) - roundingOf(headingDeg)) / 1.8;
+  const changes = spreadIndices(own.length, MOST_SAMPLES_EXAMINED).filter(
+    (i) => Math.abs(own.headingDeg[i] - own.headingDeg[i - 1]) > 0,
   );
-  const usualDeg = median(differencesDeg);
-  const offDeg = quantile(
-    differencesDeg.map((deg) => Math.abs(deg - usualDeg)),
-    0.75,
-  );
-  return offDeg < ECHO_PER_STEP * quantile(stepsDeg.map(Math.abs), 0.75) && offDeg < LOOSEST_ECHO_DEG;
+  // It may have been read between two of the samples that were logged.
+  const isRepeated = (i: number, lateS: number): boolean => {
+    const next = firstIndexFrom(timeS, own.timeS[i] - lateS);
+    const offsDeg = headingDeg
+      .subarray(Math.max(0, next - 2), next + 1)
+      .map((deg) => wrap180Deg(own.headingDeg[i] - deg - addedDeg));
+    return Math.min(...offsDeg) <= toleranceDeg && Math.max(...offsDeg) >= -toleranceDeg;
+  };
+  const shareAt = (lateS: number): number => changes.filter((i) => isRepeated(i, lateS)).length / changes.length;
+  return changes.length >= ECHO.fewestChanges && LATES_S.some((lateS) => shareAt(lateS) >= ECHO.leastShare);
 }

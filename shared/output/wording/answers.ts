@@ -1,4 +1,4 @@
-import { forbidsCalibration, voidsFigures } from '../../analysis/diagnosis/ranking.ts';
+import { forbidsCalibration, hidesIron, voidsFigures } from '../../analysis/diagnosis/ranking.ts';
 import type { Band, CalibrationTerm, Figures, RefinedFigures } from '../../analysis/types/analysis.ts';
 import type { Finding, FindingKind } from '../../analysis/types/finding.ts';
 import { fitOf } from '../../analysis/types/flight.ts';
@@ -6,6 +6,7 @@ import type { Judgement } from '../../analysis/types/judgement.ts';
 import { SPEED_UNITS } from '../../math/series/speed-units.ts';
 import { bandLabel, formatDeg, formatFigure, formatInterval, intervalNote, speedText } from './figures.ts';
 import { flightAnswers, flightTable } from './flight.ts';
+import { mountingBiasDeg } from './installation.ts';
 import { counted, countText, listText, UNKNOWN } from './numbers.ts';
 import { kindsText, ownShareText } from './phrases.ts';
 
@@ -57,6 +58,13 @@ export function threeAnswers(analysis: Answered): Answer[] {
       ...receiver(analysis),
     },
   ];
+}
+
+/** Whether the answer gives a calibration, or at least a bias, to use. It then gives their doubts too. */
+export function offersCalibration(analysis: Answered): boolean {
+  const { findings, calibrated } = analysis;
+  if (findings.some((each) => forbidsCalibration(each) || hidesIron(each))) return false;
+  return Boolean(calibrated?.improves) || !Number.isNaN(mountingBiasDeg(analysis));
 }
 
 type Reply = Pick<Answer, 'value' | 'detail'>;

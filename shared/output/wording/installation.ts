@@ -31,7 +31,9 @@ export function mountingBiasDeg({
   rmsDeg,
 }: Pick<Figures, 'calibrated' | 'compassShare' | 'rmsDeg'>): number {
   const harms =
-    !fit || (fit.terms.length > 0 && fit.heldOutRmsDeg > HARMLESS_RMS_RATIO * (compassShare?.rmsDeg ?? rmsDeg));
+    !fit ||
+    (!fit.improves && fit.doubts.some(({ shown }) => shown)) ||
+    (fit.terms.length > 0 && fit.heldOutRmsDeg > HARMLESS_RMS_RATIO * (compassShare?.rmsDeg ?? rmsDeg));
   return harms ? Number.NaN : fit.biasDeg;
 }
 

@@ -49,6 +49,8 @@ function calibrateText(
   const ownDeg = compassShare?.rmsDeg ?? rmsDeg;
   if (!lead?.actions.some(({ type }) => type === 'calibrate') || grave.some(forbidsCalibration)) return null;
   if (!calibrated || calibrated.heldOutRmsDeg > WORTH_LEADING_RATIO * ownDeg) return null;
+  // Two large causes that cancel, of which the drive is not sure, are no reason to touch the compass.
+  if (ownDeg > rmsDeg && lead.alternatives.includes('current')) return null;
   const lag = grave.find((each) => each.kind === 'latency')?.size;
   return [
     `Calibrate this compass: its error falls from ${degText(ownDeg)} to ${degText(calibrated.heldOutRmsDeg)}.`,

@@ -12,7 +12,7 @@ const TELLING_APART: [FindingKind[], string][] = [
   [['latency', 'clock-offset'], 'log both devices on one clock'],
   [['deviation', 'lever-arm', 'latency'], 'drive circles both ways, and straight legs between them'],
   [['deviation', 'leeway'], 'swing again in a calm with the wind logged, or against a true heading from two antennas'],
-  [['deviation', 'current'], 'drive full circles at a steady throttle, or log the speed through the water or air'],
+  [['deviation', 'current'], 'make full circles at a steady throttle, best in still water or air'],
   [
     ['compass-noise', 'current', 'drift', 'mount-moved'],
     'repeat it in still water and calm air, with some minutes at rest',
@@ -55,14 +55,13 @@ export function wordFindings(causes: Cause[], style: Style): Finding[] {
 }
 
 export function wordDoubt(doubt: Doubt): Refined['doubts'][number] {
-  const { cause, sizeDeg } = doubt;
-  const changed = cause === 'mount-moved' || cause === 'drift';
+  const { cause, sizeDeg, shown } = doubt;
   return {
     ...doubt,
-    message: changed
-      ? `The calibration is a mean over ${KIND_NAMES[cause]}, and is about ${degText(sizeDeg)} RMS off at any one time.`
+    message: shown
+      ? `The calibration is a mean over a drive with ${KIND_NAMES[cause]}, and is about ${degText(sizeDeg)} RMS off at any one time.`
       : `This drive cannot rule out ${KIND_NAMES[cause]}, which would change the calibration by up to ${degText(sizeDeg)} RMS.`,
-    remedy: `To settle it, ${tellingApart('deviation', cause)}.`,
+    remedy: `To settle it, ${shown ? 'put that right and drive again' : tellingApart('deviation', cause)}.`,
   };
 }
 
@@ -72,7 +71,7 @@ export function doubtsText(fit: Pick<Refined, 'doubts'> | null): string | null {
   if (!first) return null;
   const more =
     others.length > 0
-      ? ` So might ${kindsText(
+      ? ` Nor can it rule out ${kindsText(
           others.map(({ cause }) => cause),
           'or',
         )}.`

@@ -97,14 +97,6 @@ test.each([
   expect(analyzeSynthetic(legs, truth).platform).toEqual({ kind, source: 'motion' });
 });
 
-test('a device that cannot hold a lag is promised what is left with the lag in', () => {
-  const heldOutDeg = (withoutTerms) =>
-    analyzeSynthetic(SWING, { latencyS: -0.5, deviation: [4, 0, 0, 0] }, { withoutTerms }).calibrated.heldOutRmsDeg;
-  expect(heldOutDeg([])).toBeLessThan(0.8);
-  // 4.5° in the turns, which are half of the drive.
-  expect(heldOutDeg(['latency'])).toBeGreaterThan(3);
-});
-
 test('two circles on a long drive still give the curve and the lag', () => {
   const legs: Leg[] = [
     [4000, 20],
