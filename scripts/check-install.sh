@@ -12,7 +12,7 @@ export AZIMUTH_DATA="$work/data"
 try() {
   local azimuth=$1
   "$azimuth" simulate paper --rest 100 --duration 400 -o drive.azdb
-  "$azimuth" analyze drive.azdb | grep 'Mounting bias'
+  "$azimuth" analyze drive.azdb | grep 'RMS'
   "$azimuth" serve >address &
   until [ -s address ]; do kill -0 $! && sleep 0.2; done
   node -e 'fetch(process.argv[1], { redirect: "manual" }).then(({ status }) => process.exit(status < 400 ? 0 : 1))' "$(cat address)"

@@ -4,7 +4,9 @@ import { levelOf } from './error-mixture.ts';
 import type { Node } from './node.ts';
 import { BEFORE, CN0, DOPPLER, FIELDS, PHASE, TRUST } from './signal-epoch.ts';
 
-/** The traits that tell a signal's errors apart. First its strength. */
+// The traits that tell a signal's errors apart. Fading, elevation, system, band and the angle to the street each gained
+// under one point of the share within 2°, and are left out.
+/** Its strength. */
 const CN0_EDGES_DBHZ = Float64Array.of(20, 25, 30, 35, 40, 45);
 /** How far its phase step is from its own Doppler. The last level is for a signal that lacks either. */
 const APART_EDGES_MPS = Float64Array.of(0.1, 0.4, 1.5);

@@ -23,7 +23,11 @@ export function matrixFor(mostNodes: number): BandMatrix {
   return new BandMatrix(mostNodes * UNKNOWNS, REACHES);
 }
 
-/** One least-squares problem that holds every Doppler and every phase step of a run of epochs. */
+/**
+ * One least-squares problem that holds every Doppler and every phase step of a run of epochs. With u towards the
+ * satellite and the names of unknowns.ts, a Doppler is −u·SEEN + DOPPLER_CLOCK, and a phase step, even a lone one, is
+ * −u·(START + 4 MIDDLE + END) / 6 + PHASE_CLOCK. The assumptions in motion.ts tie the epochs together.
+ */
 export class SignalProblem {
   readonly nodes: Node[] = [];
   private readonly matrix: BandMatrix;

@@ -10,6 +10,7 @@ const FARTHEST_FROM_DATA_S = 3;
 export const LEAST_SUPPORT_SATELLITES = 2;
 
 const LEAST_ROUNDS = 5;
+/** More begin to fit the errors. */
 const MOST_ROUNDS = 14;
 /** The rounds end when the last one has moved the velocities by less than this many sigmas, as an RMS. */
 const SETTLED_SIGMAS = 0.05;
