@@ -5,12 +5,13 @@ import { beginsLikeRecording, HEAD_BYTES, SQLITE_MAGIC } from './recording-signs
 /** The simulator repeats its notice every ten seconds, which is within this at any of its rates. */
 const SAMPLE_BYTES = 4 << 20;
 const SIDE_FILE = /-(wal|shm|journal)$/;
-/** How reports, pictures, tracks, JSON documents and our own tables begin. A JSON log has an object on each line. */
+/** How reports, pictures, tracks, JSON documents, our own tables and corrections begin. A JSON log has an object on each line. */
 const MADE_FROM_DATA = [
   /^(%PDF-|\x89PNG|<!doctype html|<html|<svg)/i,
   /^<\?xml[^>]*>\s*<(kml|svg|gpx [^>]*creator="Azimuth Workstation)/,
   /^([{[]\r?\n|\{"type":"FeatureCollection")/,
   /^(\xef\xbb\xbf)?(utc[,;](elapsed_s|gps_week)|input)[,;]/,
+  /^(#|\/\/) (Compass correction for|\w+ compass calibration from)\b/,
 ];
 const SENTENCE = /[$!][A-Z][A-Z\d]{2,},|\$C\d/;
 /** Other text is taken for measurements from this many lines with numbers. */

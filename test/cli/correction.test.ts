@@ -275,3 +275,10 @@ test.each([
 ])('a profile with a key that is not read is refused', (more, message) => {
   expect(() => profileFromJson(JSON.stringify({ version: 1, name: 'a', ...more }), 'a.json')).toThrow(message);
 });
+
+test.each(['c', 'ros', 'vectornav'])('writing %s again replaces the file, which is not taken for a log', (target) => {
+  const [profile] = saveFiles({ 'a.json': '{"version": 1, "name": "a", "heading": "field", "biasDeg": 1}' });
+  const { path } = correct(target, 'out', '--profile', profile);
+  const again = azimuthJson('correction', '--profile', profile, '--bias', '2', '--for', target, '-o', path);
+  expect(again).toMatchObject({ warnings: [], biasDeg: 2 });
+});

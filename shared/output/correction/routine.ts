@@ -10,7 +10,7 @@ import type { Drive } from '../../model/drive.ts';
 import { type FieldUnit, MICROTESLA_PER_UNIT } from '../../model/field-units.ts';
 import type { SignedAxis } from '../../model/sink.ts';
 import { type Held, profileTarget } from './form/profile-target.ts';
-import { axesOf, withoutLoad } from './form/sensor-frame.ts';
+import { axesOf } from './form/sensor-frame.ts';
 import { type Correction, comment } from './form/target.ts';
 
 type Constant = [name: string, value: number, meaning: string];
@@ -63,7 +63,7 @@ export const PYTHON_TARGET = profileTarget({
 /** Roll and pitch of zero must mean level, which they do not for a sensor on its side that gives no attitude. */
 function hold(profile: Profile, drive: Drive | null): Profile {
   const tilts = axesOf(profile).down[1] === 'z' || !drive?.compass || hasKnownValue(drive.compass.samples.downX);
-  return { ...withoutLoad(profile), useAttitude: profile.useAttitude && tilts };
+  return { ...profile, useAttitude: profile.useAttitude && tilts };
 }
 
 function written(

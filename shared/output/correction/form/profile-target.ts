@@ -7,7 +7,7 @@ import { withoutFlags } from '../../../text/without-flags.ts';
 import { analyzeDrive, comparableOf } from '../../answer/analyze-drive.ts';
 import { SIMULATED_NOTICE } from '../../report/document/report.ts';
 import { formatDeg, formatFigure } from '../../wording/figures.ts';
-import { NoCorrection, promiseOf } from './promise.ts';
+import { atLoad, loadNote, NoCorrection, promiseOf } from './promise.ts';
 import { type Correction, type CorrectionSource, doubtLines, type Target } from './target.ts';
 
 /** A calibration that is ready to be written out. */
@@ -147,7 +147,7 @@ function fromProfile(form: Form, { settings }: CorrectionSource): Fitted {
     axes: stored.axes ?? settings.axes,
     biasDeg: settings.biasDeg === 'auto' ? stored.biasDeg : settings.biasDeg,
   };
-  const profile = form.hold(given, null);
+  const profile = form.hold(atLoad(given, 0), null);
   const typedDeg = settings.declinationDeg === 'auto' ? null : settings.declinationDeg;
   const declinationDeg = biasHoldsDeclination(stored)
     ? 0
@@ -158,6 +158,7 @@ function fromProfile(form: Form, { settings }: CorrectionSource): Fitted {
   const notes = [
     declinationDeg === null &&
       'The profile has no declination, so the heading is magnetic. Give that of your place (--declination DEG).',
+    loadNote(stored, 'zero'),
     profile.biasDeg === null && 'The mounting bias was not measured, and is taken as zero.',
   ].filter((note) => note !== false);
   return {

@@ -2,9 +2,11 @@ import { forbidsCalibration } from '../../../analysis/diagnosis/ranking.ts';
 import { type Analysis, PAIRED, type Refined } from '../../../analysis/types/analysis.ts';
 import { chooseHeading, headingSeries, toTrueDeg } from '../../../compass/heading.ts';
 import type { Profile } from '../../../compass/profile/profile.ts';
+import { plus } from '../../../math/rotations.ts';
 import { angleSeries, anglesAt, ratesAt } from '../../../math/series/angle-series.ts';
 import { wrap180Deg } from '../../../math/series/angles.ts';
-import { rootMeanSquare } from '../../../math/statistics/moments.ts';
+import { firstIndexFrom } from '../../../math/series/sampling.ts';
+import { mean, rootMeanSquare } from '../../../math/statistics/moments.ts';
 import { median } from '../../../math/statistics/quantile.ts';
 import type { Drive } from '../../../model/drive.ts';
 import { UserError } from '../../../text/user-error.ts';
@@ -53,7 +55,8 @@ export function promiseOf(
   const fit = usableFit(drive, analysis);
   const { inputs, simulated } = drive;
   const about = { name: analysis.source, inputs, simulated, createdUtc: new Date().toISOString() };
-  const fitted = profileFromAnalysis({ ...analysis, refined: fit }, about);
+  const whole = profileFromAnalysis({ ...analysis, refined: fit }, about);
+  const fitted = atLoad(whole, usualLoad(drive, analysis, whole));
   const weak = !needsCurve && fitted.deviation !== null && isCurveWeak(analysis, fit);
   const profile = hold(weak ? { ...fitted, deviation: null } : fitted);
   const lagS = profile.latencyS ?? 0;
@@ -63,10 +66,13 @@ export function promiseOf(
   const noisy = analysis.findings.some(
     ({ kind, partDeg }) => kind === 'gnss-noise' && partDeg > withLagRmsDeg / Math.SQRT2,
   );
-  if (!(withLagRmsDeg <= WORST_RMS_DEG) && !noisy)
-    throw new NoCorrection(
-      `Corrected, the heading would still be ${formatDeg(withLagRmsDeg)} RMS out. ${WHAT_TO_DRIVE}`,
-    );
+  if (!(withLagRmsDeg <= WORST_RMS_DEG) && !noisy) {
+    const remedy =
+      fit.heldOutRmsDeg < WORST_RMS_DEG / 2
+        ? 'This target cannot hold enough of the calibration: choose another, such as C.'
+        : WHAT_TO_DRIVE;
+    throw new NoCorrection(`Corrected, the heading would still be ${formatDeg(withLagRmsDeg)} RMS out. ${remedy}`);
+  }
   const notes = [
     noisy &&
       "Most of that figure is the noise of the receiver's azimuth. A faster drive would measure the compass better.",
@@ -76,11 +82,33 @@ export function promiseOf(
       "The figure leaves out the vehicle's own slip, by a current or a lever arm.",
     weak &&
       'The deviation curve is left out, as it gains less than it is uncertain by. A longer drive would settle it.',
+    loadNote(whole, 'the mean of this log'),
     circlesNote(analysis),
     fit.coverage.sectorsCovered < 12 &&
       `It rests on ${fit.coverage.sectorsCovered} of the twelve 30° sectors of heading.`,
   ].filter((note) => note !== false);
   return { profile, rmsDeg, withLagRmsDeg, lagS, notes };
+}
+
+/** These targets are not told the motors' load, so their field at one load becomes part of the offset. */
+export function atLoad(profile: Profile, load: number): Profile {
+  const { threeAxis } = profile;
+  if (!threeAxis?.load) return profile;
+  const offset = plus(threeAxis.offset, threeAxis.perLoad, load);
+  return { ...profile, threeAxis: { ...threeAxis, offset, perLoad: [0, 0, 0], load: null } };
+}
+
+export function loadNote({ threeAxis }: Profile, at: string): string | false {
+  return !!threeAxis?.load && `It holds no term in the motors' ${threeAxis.load}, and is right only at ${at}.`;
+}
+
+function usualLoad({ readings }: Drive, analysis: Analysis, { threeAxis }: Profile): number {
+  const loads = readings?.[threeAxis?.load === 'current' ? 'currentA' : 'throttle'];
+  return (loads && mean(pairedTimesS(analysis).map((atS) => loads.value[firstIndexFrom(loads.timeS, atS)]))) || 0;
+}
+
+function pairedTimesS({ series }: Analysis): Float64Array {
+  return series.timeS.filter((_, row) => series.exclusion[row] === PAIRED);
 }
 
 /** Held out, it gains less than it loses there. A device is then better left without it. */
@@ -120,12 +148,13 @@ function leftDeg(drive: Drive, analysis: Analysis, profile: Profile, lagS: numbe
   return rootMeanSquare(series.refinedDifferenceDeg.map((deg, i) => wrap180Deg(deg + fittedDeg[i] - writtenDeg[i])));
 }
 
-function circlesNote({ series }: Analysis): string | false {
-  const pairedS = series.timeS.filter((_, row) => series.exclusion[row] === PAIRED);
-  const ratesDegps = ratesAt(angleSeries(series.timeS, series.azimuthDeg), pairedS, 0, RATE_REACH_S);
+function circlesNote(analysis: Analysis): string | false {
+  const { timeS, azimuthDeg } = analysis.series;
+  const ratesDegps = ratesAt(angleSeries(timeS, azimuthDeg), pairedTimesS(analysis), 0, RATE_REACH_S);
   const usualDegps = median(ratesDegps.map(Math.abs));
   return (
     usualDegps > CIRCLING_DEGPS &&
+    analysis.platform.kind !== 'multirotor' &&
     `It was fitted on slow circles, and may not carry to the road or to any straight run: in a turn, slip, lean and lag look like the compass's own error. Check it on straight legs on several headings.`
   );
 }

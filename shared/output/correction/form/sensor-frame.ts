@@ -27,12 +27,6 @@ export function axesOf({ axes }: Profile): SensorAxes {
   return axes ?? axesWithDown('+z');
 }
 
-/** No device is told the motors' load. */
-export function withoutLoad(profile: Profile): Profile {
-  const { threeAxis } = profile;
-  return { ...profile, threeAxis: threeAxis && { ...threeAxis, perLoad: [0, 0, 0], load: null } };
-}
-
 export function refuseMirrored({ mirrored }: Profile): void {
   if (mirrored)
     throw new NoCorrection(
@@ -50,8 +44,8 @@ export function inSensorFrame(profile: Profile, drive: Drive | null): Profile {
     throw new NoCorrection(
       'The field is in counts, and this target needs its unit. Name that (--map fieldX=COLUMN:UNIT), or write C or Python.',
     );
-  const { iron, threeAxis: first } = withoutLoad(profile);
-  const held = { ...withoutLoad(profile), iron: null, deviation: null, useAttitude: true };
+  const { iron, threeAxis: first } = profile;
+  const held = { ...profile, iron: null, deviation: null, useAttitude: true };
   if (!iron) return held;
   const { fieldX = [], fieldY = [], fieldZ = [], downX = [], downY = [], downZ = [] } = drive?.compass?.samples ?? {};
   const mounted = rotationFromAxes(axesOf(profile));
