@@ -93,7 +93,7 @@ export function profileTarget(form: Form): Target {
       notes: [...notes, ...(written.notes ?? [])],
       doubts: profile.doubts,
       figures,
-      warnings: source.drive?.warnings ?? [],
+      warnings: [...(source.drive?.warnings ?? []), ...(analysis?.declination.warnings ?? [])],
     };
   };
   return { label: form.label, fileName: form.fileName, write };
