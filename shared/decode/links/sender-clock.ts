@@ -18,6 +18,7 @@ export class SenderClock {
   private offsetS = Number.NaN;
   private targetS = Number.NaN;
   private movedS = Number.NaN;
+  private isInDoubt = false;
   private last = { ownS: Number.NaN, arrivalS: Number.NaN };
   private window = { endS: Number.NaN, leastDelayS: Number.NaN, leastBeforeS: Number.NaN };
 
@@ -27,10 +28,14 @@ export class SenderClock {
     const [stepS, waitedS] = [ownS - this.last.ownS, arrivalS - this.last.arrivalS];
     if (stepS !== 0) this.movedS = arrivalS;
     const isRunning = arrivalS - this.movedS < LONGEST_S.standing;
-    if (isRunning && stepS > -LONGEST_S.back && stepS < waitedS + LONGEST_S.ahead)
-      this.follow(arrivalS - ownS, arrivalS, Math.max(0, Math.min(stepS, waitedS)));
+    const fits = isRunning && stepS > -LONGEST_S.back && stepS < waitedS + LONGEST_S.ahead;
+    const nowS = Math.max(arrivalS, this.last.ownS + this.offsetS + waitedS || 0);
+    // One stamp by itself proves nothing: a long message has that of its first frame, which may be seconds old.
+    this.isInDoubt = !fits && !this.isInDoubt && !Number.isNaN(stepS);
+    if (this.isInDoubt) return nowS;
+    if (fits) this.follow(arrivalS - ownS, arrivalS, Math.max(0, Math.min(stepS, waitedS)));
     else {
-      this.offsetS = this.targetS = Math.max(arrivalS, this.last.ownS + this.offsetS + waitedS || 0) - ownS;
+      this.offsetS = this.targetS = nowS - ownS;
       this.window = { endS: arrivalS + WINDOW_S, leastDelayS: arrivalS - ownS, leastBeforeS: Number.NaN };
     }
     this.last = { ownS, arrivalS };
