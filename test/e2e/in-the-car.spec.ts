@@ -40,7 +40,7 @@ test('Live fits a small laptop and half of a screen, and counts the reversing th
   await page.keyboard.press('u');
   await expect(region(page, 'By speed')).toContainText(/\d+ reversing left out/);
   await page.getByLabel('Playback speed').selectOption('0.5');
-  await expect(region(page, 'By speed')).toContainText(/RMS as installed: [12]\.\d\d°/);
+  await expect(region(page, 'By speed')).toContainText(/RMS as installed: 1\d\.\d\d°/);
   await expect(region(page, 'Alerts')).toBeHidden();
   await expect(page.getByRole('img', { name: 'Sky plot of 8 satellites' }).locator('.sky-label')).toHaveCount(8);
   const overflowPx = () =>

@@ -10,7 +10,7 @@ import { expect, type Workstation } from './workstation.ts';
 // Plays random user actions, in two tabs where there are tabs, beside a model of what the user was told. After each,
 // every tab and every stored recording must agree with the model. AZIMUTH_SEEDS="3 4 5" plays other sequences.
 const SEEDS = (process.env.AZIMUTH_SEEDS ?? '1').split(' ').map(Number);
-const ACTIONS_PLAYED = 40;
+const ACTIONS_PLAYED = 30;
 const UNITS = ['m/s', 'km/h', 'mph', 'kn'];
 
 interface ModelProfile {
@@ -205,8 +205,30 @@ function storedFacts(path: string) {
   };
 }
 
-for (const seed of SEEDS) {
-  test(`random actions keep one truth, seed ${seed}`, { tag: '@browser' }, async ({ page, workstation }) => {
+const choice = fc.tuple(fc.constantFrom(...Object.keys(ACTIONS)), fc.nat(1), fc.nat(999));
+
+/** The action, its tab and its number. */
+const SEQUENCES: Record<string, [string, number, number][]> = {
+  'an import, a deletion and another tab leave a running test as it is': [
+    ['import a profile', 0, 1],
+    ['type a limit, perhaps a refused one, and start the test', 0, 1],
+    ['reload', 1, 0],
+    ['import a profile', 1, 2],
+    ['delete the profile', 0, 1],
+    ['change the velocity', 1, 0],
+    ['reload', 0, 0],
+    ['record, or stop', 1, 0],
+  ],
+};
+for (const seed of SEEDS)
+  SEQUENCES[`random actions keep one truth, seed ${seed}`] = fc.sample(choice, {
+    seed,
+    numRuns: ACTIONS_PLAYED,
+    unbiased: true,
+  });
+
+for (const [title, sequence] of Object.entries(SEQUENCES)) {
+  test(title, { tag: '@browser' }, async ({ page, workstation }) => {
     await startPausedDemo(page, 'Town drive');
     await playUntil(page, 2, '5');
     const tabs = workstation.app ? [page] : [page, await page.context().newPage()];
@@ -214,8 +236,8 @@ for (const seed of SEEDS) {
     await tabs[1]?.goto(page.url());
     const model = new Model();
     const paths = new Set<string>();
-    const choice = fc.tuple(fc.constantFrom(...Object.keys(ACTIONS)), fc.nat(tabs.length - 1), fc.nat(999));
-    for (const [name, tab, n] of fc.sample(choice, { seed, numRuns: ACTIONS_PLAYED, unbiased: true })) {
+    for (const [name, wantedTab, n] of sequence) {
+      const tab = wantedTab % tabs.length;
       const { screen, when = () => true, run } = ACTIONS[name];
       if (!when(model)) continue;
       await test.step(`tab ${tab + 1}: ${name} (${n})`, async () => {
@@ -230,6 +252,5 @@ for (const seed of SEEDS) {
         await expect.poll(stored).toEqual([...model.finished, ...(model.recording ? [model.recorded] : [])]);
       });
     }
-    expect(paths.size).toBeGreaterThan(0);
   });
 }

@@ -8,11 +8,7 @@ import type { TimeSpan } from '../../../shared/math/series/sampling.ts';
 import { outcomeOf } from '../../state/live/analyst/outcome.ts';
 import { liveSettings } from '../../state/session/live-settings.ts';
 import { Measurement } from './measurement.ts';
-
-/** Of the shortest duration on offer, less what a slow compass loses at its ends. */
-const SHORTEST_REST_S = 55;
-/** It would be shown as 0.00°. */
-const SMALLEST_SIGMA_DEG = 0.005;
+import { whyNoSigma } from './model/profile-changes.ts';
 
 export const rest = new Measurement(['sigmaMagDeg', 'heading']);
 
@@ -29,13 +25,6 @@ function restUnder(settings: HeadingSettings): Stationary | null {
 }
 
 export const restOutcome = computed(() => outcomeOf(() => restUnder(liveSettings.value)));
-
-/** Why this is no measure of the compass's noise, or null. */
-export function whyNoSigma({ moved, durationS, sigmaMagDeg }: Stationary): string | null {
-  if (moved) return 'the vehicle moved';
-  if (durationS < SHORTEST_REST_S) return 'it takes a minute at rest';
-  return sigmaMagDeg < SMALLEST_SIGMA_DEG ? 'the heading never changed' : null;
-}
 
 /** The sigma of the heading that a profile makes, from the samples of this step or the stops of `drive`. */
 export function sigmaUnder(profile: Profile, drive: Comparable): number | null {

@@ -17,8 +17,9 @@ import { Plot } from '../../plot/plot.tsx';
 import { preference } from '../../preferences/preference.ts';
 import { comparison } from '../../state/session/live-feed.ts';
 import { presentValues } from '../../state/session/present-values.ts';
+import { whyNoSigma } from './model/profile-changes.ts';
 import { saveToProfile } from './profile-actions.ts';
-import { rest, restOutcome, whyNoSigma } from './rest-measurement.ts';
+import { rest, restOutcome } from './rest-measurement.ts';
 import { Advice, BeforeAfter, MeasureBar } from './step-parts.tsx';
 
 const DURATIONS = [1, 2, 5, 10, 30, 60].map((minutes) => ({ value: 60 * minutes, label: `${minutes} min` }));

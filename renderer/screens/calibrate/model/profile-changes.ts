@@ -1,5 +1,11 @@
 import { biasHoldsDeclination, type Profile } from '../../../../shared/compass/profile/profile.ts';
+import type { Stationary } from '../../../../shared/compass/profile/results.ts';
 import { wrap180Deg } from '../../../../shared/math/series/angles.ts';
+
+/** Of the shortest duration on offer, less what a slow compass loses at its ends. */
+const SHORTEST_REST_S = 55;
+/** It would be shown as 0.00°. */
+const SMALLEST_SIGMA_DEG = 0.005;
 
 /** The parts that make the heading, which all others were measured on. */
 export const HEADING_PARTS = [
@@ -28,6 +34,13 @@ export function lostParts(before: Profile, after: Profile): string[] {
   return (Object.keys(MEASURED_PARTS) as (keyof typeof MEASURED_PARTS)[])
     .filter((part) => before[part] !== null && after[part] === null)
     .map((part) => MEASURED_PARTS[part]);
+}
+
+/** Why this is no measure of the compass's noise, or null. */
+export function whyNoSigma({ moved, durationS, sigmaMagDeg }: Stationary): string | null {
+  if (moved) return 'the vehicle moved';
+  if (durationS < SHORTEST_REST_S) return 'it takes a minute at rest';
+  return sigmaMagDeg < SMALLEST_SIGMA_DEG ? 'the heading never changed' : null;
 }
 
 /** The declination that the bias was measured with. Null if there is no bias, or the profile does not say. */
