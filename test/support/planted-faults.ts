@@ -64,7 +64,7 @@ export async function analyzeFiles(files: Record<string, string>, settings) {
 
 /** The RMS about the mean of what the generator wrote, read here and not by the product. NaN for its tables. */
 function plantedRmsDeg(log = '', reverses: boolean) {
-  const rows = [...log.matchAll(/HCHDG,([\d.]+).*\s.*GNRMC(?:,[^,]*){6},([\d.]+),([\d.]+)/g)]
+  const rows = [...log.matchAll(/HCHDG,([\d.]+).*\s+.*GNRMC(?:,[^,]*){6},([\d.]+),([\d.]+)/g)]
     .filter(([, , knots]) => Number(knots) * 0.514444 >= 1)
     .map(([, heading, , course]) => ((Number(course) - Number(heading)) * Math.PI) / 180);
   const meanRad = Math.atan2(

@@ -120,9 +120,11 @@ export function fittedCauses(
     !gusts && compassNoise(noise, suspects),
   ];
   return {
-    causes: [...causes, ...scatter.filter((each) => !!each)].filter(
-      ({ partDeg, severity }) => partDeg >= SMALLEST_PART_DEG / (severity === 'note' ? 1 : 4),
-    ),
+    // A term that the drive shows would matter on another route, however little it did on this one.
+    causes: [
+      ...causes.filter(({ partDeg }) => partDeg >= SMALLEST_PART_DEG / 3),
+      ...scatter.filter((each) => !!each).filter(({ partDeg }) => partDeg >= SMALLEST_PART_DEG),
+    ],
     unsureDeg: Math.sqrt(unsureDeg2),
   };
 }
