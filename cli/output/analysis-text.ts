@@ -7,6 +7,7 @@ import { deviationCardOf, deviationCardTable } from '../../shared/output/answer/
 import { worthSaving } from '../../shared/output/answer/fitted-profile.ts';
 import {
   answerBandTable,
+  headlineFacts,
   offersCalibration,
   threeAnswers,
   type WordedTable,
@@ -22,12 +23,7 @@ import {
 } from '../../shared/output/wording/figures.ts';
 import { errorBudgetTable } from '../../shared/output/wording/findings/error-budget.ts';
 import { doubtsText } from '../../shared/output/wording/findings/word-findings.ts';
-import {
-  type Fact,
-  installationFacts,
-  mountingBiasFact,
-  platformFact,
-} from '../../shared/output/wording/installation.ts';
+import { type Fact, installationFacts, platformFact } from '../../shared/output/wording/installation.ts';
 import { counted, UNKNOWN } from '../../shared/output/wording/numbers.ts';
 import {
   calibrationFacts,
@@ -84,10 +80,7 @@ function leadText(analysis: Analysis, sources: SourceResult[]): string {
 /** It fits on a screen: the findings that matter most are given whole, and the others by their titles. */
 function shortAnswer(drive: Drive, analysis: Analysis, sources: SourceResult[]): Section[] {
   const { findings, warnings, source, settings } = analysis;
-  const facts = [
-    ...threeAnswers(analysis),
-    ...(offersCalibration(analysis) && !analysis.flight ? [mountingBiasFact(analysis)] : []),
-  ];
+  const facts = headlineFacts(analysis);
   const { head, rows } = answerBandTable(analysis);
   const platform = platformFact(analysis);
   const unsaid =

@@ -152,10 +152,11 @@ function calibratedFigures(
 }
 
 function compassShareOf(
-  { calibration: { slipsDeg }, fitted }: Examination,
+  { calibration: { slipsDeg, figures: fit }, fitted }: Examination,
   { figures, pairs }: PaperComparison,
 ): CompassShare | null {
   const named = fitted.causes.flatMap(({ kind, alternatives }) => [kind, ...alternatives]);
+  if (fitted.unsureDeg > 0) named.push(...fit.doubts.map(({ cause }) => cause));
   const causes = SLIP_KINDS.filter((kind) => named.includes(kind));
   if (causes.length === 0) return null;
   const ownDeg = slipsDeg ? pairs.differenceDeg.map((deg, i) => deg - slipsDeg[i]) : pairs.differenceDeg;

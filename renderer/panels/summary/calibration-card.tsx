@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { voidsFigures } from '../../../shared/analysis/diagnosis/ranking.ts';
 import type { CardRow } from '../../../shared/compass/profile/deviation-card.ts';
 import { deviationCardTable } from '../../../shared/output/answer/deviation-card.ts';
+import { doubtsText } from '../../../shared/output/wording/findings/word-findings.ts';
 import { calibrationFacts } from '../../../shared/output/wording/results.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Button } from '../../components/button.tsx';
@@ -32,7 +33,7 @@ export function CalibrationCard({ analysis, exploration, card, onSave }: Calibra
   return (
     <Card title="The calibration" actions={actions}>
       <FactList facts={calibrationFacts(fit)} />
-      {fit.advice.map((advice) => (
+      {[...fit.advice, doubtsText(fit) ?? []].flat().map((advice) => (
         <p key={advice} class="small">
           {withoutFlags(advice)}
         </p>

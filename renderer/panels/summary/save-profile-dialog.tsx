@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { voidsFigures } from '../../../shared/analysis/diagnosis/ranking.ts';
 import { profileFromAnalysis, worthSaving } from '../../../shared/output/answer/fitted-profile.ts';
+import { doubtsText } from '../../../shared/output/wording/findings/word-findings.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Dialog } from '../../components/dialog.tsx';
@@ -26,7 +27,7 @@ export function SaveProfileDialog({ exploration, drive, analysis, onClose }: Sav
   const [submit, problem] = useSubmit(onClose);
   const replaces = profiles.value.some((profile) => profile.name === name.trim());
   const fitted = { ...analysis, refined: analysis.calibrated };
-  const doubt = analysis.findings.find(voidsFigures);
+  const doubt = analysis.findings.find(voidsFigures)?.message ?? doubtsText(analysis.calibrated);
   async function save(): Promise<void> {
     const origin = { sensor: analysis.source, inputs: drive.inputs, simulated: drive.simulated };
     await api.saveProfile(
@@ -53,7 +54,7 @@ export function SaveProfileDialog({ exploration, drive, analysis, onClose }: Sav
       {!worthSaving(fitted) && (
         <Callout tone="info">No fit improves the heading on this drive, so only the bias is saved.</Callout>
       )}
-      {doubt && <Callout tone="warning">{doubt.message}</Callout>}
+      {doubt && <Callout tone="warning">{doubt}</Callout>}
       {replaces && <Callout tone="warning">A profile has this name already, and will be replaced.</Callout>}
       {problem}
     </Dialog>

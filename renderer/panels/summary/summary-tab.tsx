@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { forbidsCalibration } from '../../../shared/analysis/diagnosis/ranking.ts';
 import type { Finding } from '../../../shared/analysis/types/finding.ts';
-import { answerBandTable, threeAnswers } from '../../../shared/output/wording/answers.ts';
+import { answerBandTable, headlineFacts } from '../../../shared/output/wording/answers.ts';
 import { axesText } from '../../../shared/output/wording/figures.ts';
 import { actionLabel } from '../../../shared/output/wording/findings/actions.ts';
 import { installationFacts } from '../../../shared/output/wording/installation.ts';
@@ -53,7 +54,10 @@ export function SummaryTab({ exploration, drive, analysis, examination }: Summar
   const [saving, setSaving] = useState(false);
   const { findings } = analysis;
   const axes = analysis.mounting.suggestedAxes;
-  const offersAxes = axes && !findings.some(({ actions }) => actions.some(({ type }) => type === 'set-axes'));
+  const offersAxes =
+    axes &&
+    !findings.some(forbidsCalibration) &&
+    !findings.some(({ actions }) => actions.some(({ type }) => type === 'set-axes'));
   const [bands, paper] = [answerBandTable(analysis), paperTable(analysis)];
   const buttonsFor = ({ actions, fromS, toS = fromS }: Finding): JSX.Element => (
     <>
@@ -87,7 +91,7 @@ export function SummaryTab({ exploration, drive, analysis, examination }: Summar
       <div class="card">
         <VerdictSummary analysis={analysis} />
         <KeyFacts
-          facts={threeAnswers(analysis).map((answer) => ({ ...answer, detail: withoutFlags(answer.detail) }))}
+          facts={headlineFacts(analysis).map((answer) => ({ ...answer, detail: withoutFlags(answer.detail) }))}
         />
         <RecordingCorrection exploration={exploration} />
       </div>
@@ -96,15 +100,11 @@ export function SummaryTab({ exploration, drive, analysis, examination }: Summar
           <FindingList findings={grave} buttonsFor={buttonsFor} />
         </Card>
       )}
-      <Warnings warnings={analysis.warnings} />
-      {offersAxes && (
-        <Callout tone="info" actions={<Button onClick={() => exploration.change({ axes })}>Use these axes</Button>}>
-          The data suggests {axesText(axes)}.
-        </Callout>
-      )}
       <Card title={bands.title}>
         <WordedTableView table={bands} />
       </Card>
+      <Warnings warnings={analysis.warnings} />
+      {offersAxes && <Button onClick={() => exploration.change({ axes })}>Use {axesText(axes)}</Button>}
       <PlotGrid charts={examination.charts} />
       {notes.length > 0 && (
         <Card title="Also noted">

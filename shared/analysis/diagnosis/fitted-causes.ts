@@ -29,6 +29,8 @@ export interface FittedCauses {
 
 /** Gusts across the track may be this many times those that were measured along it. */
 const GUST_MARGIN = 1.5;
+/** A doubt that could account for all but this share of the deviation is named with it. */
+const MOST_SHARE_LEFT_BY_RIVAL = 0.3;
 
 /** The terms that the fit shows, with the current before them and the bursts and noise that they leave after them. */
 export function fittedCauses(
@@ -77,7 +79,10 @@ export function fittedCauses(
       : Math.min(1, ...inDoubt.map((each) => each.curveShareLeft));
     if (term.owner !== 'vehicle') unsureDeg2 += (1 - shareLeft) * partDeg ** 2;
     const alternatives = [
-      ...new Set([...rivals, ...inDoubt.filter((each) => each.curveShareLeft < 0.5).map((each) => each.cause)]),
+      ...new Set([
+        ...rivals,
+        ...inDoubt.filter((each) => each.curveShareLeft < MOST_SHARE_LEFT_BY_RIVAL).map((each) => each.cause),
+      ]),
     ];
     const large =
       leastSizeOf(size) >= (term.large ?? Number.POSITIVE_INFINITY) && !(term.owner === 'vehicle' && rivals.length > 0);

@@ -6,7 +6,8 @@ import type { Judgement } from '../../analysis/types/judgement.ts';
 import { SPEED_UNITS } from '../../math/series/speed-units.ts';
 import { bandLabel, formatDeg, formatFigure, formatInterval, intervalNote, speedText } from './figures.ts';
 import { flightAnswers, flightTable } from './flight.ts';
-import { mountingBiasDeg } from './installation.ts';
+import type { Fact } from './installation.ts';
+import { mountingBiasDeg, mountingBiasFact } from './installation.ts';
 import { counted, countText, listText, UNKNOWN } from './numbers.ts';
 import { kindsText, ownShareText } from './phrases.ts';
 
@@ -24,6 +25,7 @@ export type Answered = Omit<Figures, 'series'> & Pick<Judgement, 'verdict' | 'fi
 
 /** A band with fewer pairs is not quoted as the receiver's accuracy. */
 const FEWEST_PAIRS_QUOTED = 30;
+const NOTABLE_SLIP_RATIO = 1.2;
 const WORST_JUDGE_DEG = 5;
 const BEYOND_CALIBRATION: FindingKind[] = ['mount-moved', 'drift', 'disturbance', 'compass-noise'];
 const CANNOT_TELL = 'Cannot tell';
@@ -67,6 +69,14 @@ export function offersCalibration(analysis: Answered): boolean {
   return Boolean(calibrated?.improves) || !Number.isNaN(mountingBiasDeg(analysis));
 }
 
+/** The three answers, and the bias to enter where there is one. */
+export function headlineFacts(analysis: Answered): Fact[] {
+  return [
+    ...threeAnswers(analysis),
+    ...(offersCalibration(analysis) && !analysis.flight ? [mountingBiasFact(analysis)] : []),
+  ];
+}
+
 type Reply = Pick<Answer, 'value' | 'detail'>;
 
 function installed({
@@ -85,7 +95,9 @@ function installed({
       detail: `The difference is ${formatDeg(rmsDeg)} RMS over ${counted(pairs, 'pair')}, but that is not the accuracy of the compass.`,
     };
   const where = findings.some(({ kind }) => kind === 'one-heading') ? ' It holds at this heading only.' : '';
-  const own = compassShare ? ` Without ${kindsText(compassShare.causes)} it is ${ownShareText(compassShare)}.` : '';
+  const slips =
+    compassShare && Math.max(compassShare.rmsDeg / rmsDeg, rmsDeg / compassShare.leastRmsDeg) > NOTABLE_SLIP_RATIO;
+  const own = slips ? ` Without ${kindsText(compassShare.causes)} it is ${ownShareText(compassShare)}.` : '';
   const against = settings.referenceHeading ?? 'the GNSS azimuth';
   const removed = profile === null ? 'about the mean' : `with the profile "${profile}"`;
   const all = allSamples
