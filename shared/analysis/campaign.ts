@@ -19,6 +19,8 @@ export interface AnalysedRun extends Acceptance {
   /** NaN where the log has no date. */
   startUtcS: number;
   durationS: number;
+  /** What the user's marks leave out of it. */
+  cutS: number;
   epochs: number;
   pairs: number;
   declinationDeg: number;

@@ -2,8 +2,10 @@ import { forbidsCalibration } from '../../analysis/diagnosis/ranking.ts';
 import { overallResult } from '../../analysis/limits.ts';
 import { type Acceptance, type Check, hasReceiverLimit } from '../../analysis/receiver/acceptance.ts';
 import type { ReceiverFigures } from '../../analysis/receiver/compare-with-reference.ts';
-import type { Analysis } from '../../analysis/types/analysis.ts';
+import type { Analysis, ComparisonTable } from '../../analysis/types/analysis.ts';
+import { EXCLUSION_REASONS } from '../../analysis/types/analysis.ts';
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
+import { usualIntervalS } from '../../math/series/sampling.ts';
 import { type Drive, refusal } from '../../model/drive.ts';
 import type { Track } from '../../model/track.ts';
 import { analysisToJson } from '../answer/analysis-json.ts';
@@ -84,6 +86,11 @@ export function withResult<Result extends Omit<Analysis, 'series'>>(
   { passed, passedReason }: Acceptance,
 ): Result {
   return { ...analysis, passed, passedReason };
+}
+
+/** How much of the drive the user's marks leave out. */
+export function markedOutS({ timeS, exclusion }: ComparisonTable): number {
+  return exclusion.filter((code) => EXCLUSION_REASONS[code] === 'marked').length * usualIntervalS(timeS) || 0;
 }
 
 /** Why the fitted calibration may be wrong, with the run that would settle it. */

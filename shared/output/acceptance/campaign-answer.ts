@@ -88,11 +88,7 @@ export interface CampaignAnswer {
 
 export function campaignAnswer(runs: Run[], isBeforeAfter = false): CampaignAnswer {
   if (!isBeforeAfter) {
-    // Cuts come first: the table shows why a run fails, and nothing else shows them.
-    const notes = [
-      ...criteriaTexts(runs),
-      ...new Set([...byRun(runs, (run) => run.caveats), ...byRun(runs, runNotes)]),
-    ];
+    const notes = [...criteriaTexts(runs), ...byRun(runs, runNotes)];
     const passed = overallResult(runs);
     const result = analysedRuns(runs).some(({ judged }) => judged) ? resultText(passed) : null;
     return {

@@ -4,7 +4,7 @@ import type { Analysis } from '../../analysis/types/analysis.ts';
 import { wrap180Deg } from '../../math/series/angles.ts';
 import { countKnown } from '../../math/series/table.ts';
 import type { Drive } from '../../model/drive.ts';
-import { type Assessment, doubtTexts } from '../acceptance/assess-drive.ts';
+import { type Assessment, doubtTexts, markedOutS } from '../acceptance/assess-drive.ts';
 import { NoCorrection, promiseOf } from '../correction/form/promise.ts';
 
 /** A good compass gains nothing from a fit, but its terms still repeat. Those of a fit that does harm mean nothing. */
@@ -30,6 +30,7 @@ export function summariseRun(
     simulated: drive.simulated,
     startUtcS: drive.dated ? series.timeS[0] : Number.NaN,
     durationS: series.timeS[series.length - 1] - series.timeS[0],
+    cutS: markedOutS(series),
     epochs: analysis?.epochs ?? countKnown(series.speedMps),
     pairs: analysis?.pairs ?? reference?.epochs ?? 0,
     ...(analysis ? compassFigures(analysis) : NO_COMPASS),

@@ -1,5 +1,4 @@
-import { EXCLUSION_REASONS } from '../../analysis/types/analysis.ts';
-import { usualIntervalS } from '../../math/series/sampling.ts';
+import { markedOutS } from '../acceptance/assess-drive.ts';
 import { counted, countText } from '../wording/numbers.ts';
 import type { Block, Report, Section } from './document/report.ts';
 import { calibration, calibrationInBrief } from './sections/calibration.ts';
@@ -72,8 +71,8 @@ function reportOfDrive(
   content: { kicker: string; extent: string; summary: Block[]; sections(): Section[]; form: Section[] },
 ): Report {
   const { provenance, drive, author, analysis, options = {} } = source;
-  const { timeS, exclusion } = analysis.series;
-  const cutS = exclusion.filter((code) => EXCLUSION_REASONS[code] === 'marked').length * usualIntervalS(timeS);
+  const { timeS } = analysis.series;
+  const cutS = markedOutS(analysis.series);
   const subtitle = [
     provenance.vehicle,
     drive.dated && `${utcText(timeS[0]).slice(0, 16)} UTC`,

@@ -14,7 +14,7 @@ import { stampOf, tableBlocks } from './sections/worded-blocks.ts';
 
 /** On the first page, above the signature. */
 const MOST_RUNS_SHOWN = 15;
-const MOST_NOTES_SHOWN = 8;
+const MOST_NOTES_SHOWN = 12;
 const MOST_LISTED = 15;
 
 export interface CampaignKind {

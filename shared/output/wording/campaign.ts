@@ -4,7 +4,7 @@ import { RECEIVER_FIGURES, RECEIVER_LIMITS } from '../../analysis/receiver/accep
 import type { WordedTable } from './answers.ts';
 import { deviationText, formatDeg } from './figures.ts';
 import type { Fact } from './installation.ts';
-import { counted, countText, signedText, UNKNOWN } from './numbers.ts';
+import { clockText, counted, countText, signedText, UNKNOWN } from './numbers.ts';
 import { FIGURE_LABELS, quantityText } from './receiver.ts';
 import { mainFindingText, resultText } from './results.ts';
 import { type Columns, wordedTable } from './table.ts';
@@ -45,6 +45,7 @@ export function campaignTable(runs: Run[]): WordedTable {
       figure((run) => againstLimitText(decidingCheck(run, name))),
     ]),
   ];
+  if (analysed.some(({ cutS }) => cutS > 0)) columns.push(['Cut', figure(({ cutS }) => clockText(Math.round(cutS)))]);
   const ofCompass: Columns<Run> = [
     ['As installed', figure(({ rmsDeg, follows }) => (follows ? formatDeg(rmsDeg) : UNKNOWN))],
     [
@@ -104,7 +105,7 @@ export function criteriaTexts(runs: Run[]): string[] {
 
 /** What qualifies a run's result: its reason, what was taken out or cut, and any doubt. */
 export function runNotes({ passedReason, caveats, doubts }: AnalysedRun): string[] {
-  return [...(passedReason ? [passedReason] : []), ...caveats, ...doubts];
+  return [...(passedReason ? [passedReason] : []), ...(caveats.length > 0 ? [caveats.join(' ')] : []), ...doubts];
 }
 
 /** Each sentence once, with the runs that it holds for. */

@@ -68,7 +68,8 @@ test('a campaign report names the test, the limit and the cut', async () => {
     api.saveCampaignReport('job', { ids: [id], speedUnit: 'mps', test: null }, { format: 'html' }, target),
   );
   const [verdict] = /<div class="verdict">.*?<\/span>/s.exec(html);
-  expect(verdict).toMatch(/Yard.*0\.50°.*Run 1: .*1:0\d.*FAIL/s);
+  expect(verdict).toMatch(/Yard.*0\.50°.*Run 1: .*61 s cut.*FAIL/s);
+  expect(html).toMatch(/>Cut<.*>1:01</s);
 });
 
 test('a recording opens although the compass that it was analysed with is gone', async () => {

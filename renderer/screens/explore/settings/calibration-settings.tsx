@@ -43,7 +43,7 @@ export function CalibrationSettings({
       <ProfileSelect exploration={exploration} />
       {analysis?.profileTrial && <p class="muted small">{capitalised(profileStatusText(analysis.profileTrial))}</p>}
       {auto('declinationDeg', 'Declination', '° E', -180, 180)}
-      {auto('biasDeg', 'Mounting bias', '°', -360, 360)}
+      {auto('biasDeg', 'Bias to remove', '°', -360, 360)}
       {auto('sigmaMagDeg', 'Compass σ at rest', '°', 0, 180)}
       {auto('sigmaVelocityMps', 'Velocity σ', speedUnit.value.label, 0.0001, 100, speedUnit.value.perMps)}
       <Button disabled={!analysis || analysis.findings.some(forbidsCalibration)} onClick={() => setSaving(true)}>
