@@ -14,6 +14,8 @@ import type { DriveChoices } from '../../shared/model/drive-choices.ts';
 import { PLATFORMS } from '../../shared/model/platform.ts';
 import type { SensorAxes } from '../../shared/model/sink.ts';
 import { METHODS } from '../../shared/model/track.ts';
+import { prepareFlight } from '../../shared/output/answer/analyze-drive.ts';
+import { withProgress } from '../output/progress-line.ts';
 import { loadMagneticModel, loadTest } from './analysis-files.ts';
 import { type AnalysisFlags, FIX_NAMES, settingsFrom } from './analysis-flags.ts';
 import { bandEdges, elapsedSpans, numberList, numberOrAuto } from './analysis-values.ts';
@@ -82,10 +84,10 @@ export function addAnalysisOptions(command: Command): Command {
     ),
     new Option('--magnetic-model <WMM.COF>', "a newer World Magnetic Model, as NOAA's coefficient file"),
     new Option(
-      '--reference-heading <SOURCE|auto>',
-      'judge the compass by this true heading, at rest and in reverse too',
+      '--reference-heading <SOURCE|auto|attitude>',
+      'judge the compass by this true heading, or by the IMU and GNSS velocity, at rest and in reverse too',
     ),
-    new Option('--no-reference-heading', 'judge it by the GNSS azimuth (default)'),
+    new Option('--no-reference-heading', 'judge it by the GNSS azimuth, or a flight by its attitude (default)'),
     new Option('--no-stored-settings', 'start from the defaults, and not from what a recording was last analysed with'),
     new Option(
       '--antenna-offset <FORWARD,RIGHT|auto>',
@@ -151,7 +153,9 @@ export async function readWithSettings(
   requireLimit(flags, settings);
   // Only a recording's stored settings can ask for another method than the one that was built.
   const built = tracks === 'all' || settings.method === method;
-  return { ...(built ? read : await readDrive(paths, flags, settings.method)), settings };
+  const whole = built ? read : await readDrive(paths, flags, settings.method);
+  withProgress('Solving the attitude', (onProgress) => onProgress && prepareFlight(whole.drive, settings, onProgress));
+  return { ...whole, settings };
 }
 
 function antennaOffset(text: string): AntennaOffset | 'auto' {

@@ -9,7 +9,7 @@ import { JobProgress } from '../../panels/catalogue/job-progress.tsx';
 import { SummaryTab } from '../../panels/summary/summary-tab.tsx';
 import { PlotGrid } from '../../plot/plot-grid.tsx';
 import { type DriveFacts, type Examination, TABS, type Tab } from '../../state/exploration/analyst/examination.ts';
-import type { Exploration } from '../../state/exploration/exploration.ts';
+import { closeExploration, type Exploration } from '../../state/exploration/exploration.ts';
 import { CompareTab } from './compare/compare-tab.tsx';
 import { MethodsTab } from './compare/methods-tab.tsx';
 import { SourcesTab } from './compare/sources-tab.tsx';
@@ -27,7 +27,8 @@ interface TabProps {
 export function ExploreTabs({ exploration, drive }: TabProps): JSX.Element {
   const examination = exploration.examination.value;
   const { reference } = exploration;
-  const job = exploration.opening.value ?? reference.reading.value;
+  const solving = exploration.solving.value;
+  const job = exploration.opening.value ?? reference.reading.value ?? solving;
   const reviewed = reference.reviewed.value;
   return (
     <div class="explore-main">
@@ -38,7 +39,7 @@ export function ExploreTabs({ exploration, drive }: TabProps): JSX.Element {
       {job && (
         <div class="explore-rereading stack">
           <JobProgress job={job} />
-          <Button onClick={() => job.cancel()}>Cancel</Button>
+          <Button onClick={() => (job === solving ? closeExploration() : job.cancel())}>Cancel</Button>
         </div>
       )}
       {reviewed && (

@@ -60,6 +60,8 @@ export class Exploration {
   /** These follow a change before the charts do. */
   readonly figures = signal<AnalysisFigures | null>(null);
   readonly busy = signal(false);
+  /** A flight's attitude and fit. Only closing the recording stops it. */
+  readonly solving = signal<Job | null>(null);
   readonly time = new TimeView();
   readonly other = signal<OtherRecording | null>(null);
   readonly reference: ChosenReference;
@@ -163,7 +165,18 @@ export class Exploration {
     }
     this.opened.value?.analyst.close();
     this.markers.all.value = drive.markers;
-    this.opened.value = { entry: recording, choices, drive: driveFacts(drive), analyst: new Analyst(drive) };
+    this.opened.value = {
+      entry: recording,
+      choices,
+      drive: driveFacts(drive),
+      analyst: new Analyst(drive, (share) => this.showSolving(share)),
+    };
+  }
+
+  private showSolving(share: number): void {
+    const step = 'Solving the attitude, and fitting each compass';
+    this.solving.value ??= new Job(step);
+    this.solving.value.progress.value = { step, share };
   }
 
   private adopt({ id, choices, settings, by }: CatalogueEvents['analysisSaved']): void {
@@ -198,6 +211,7 @@ export class Exploration {
       this.examination.value = examination;
       this.figures.value = examination.analysis;
       this.busy.value = false;
+      this.solving.value = null;
     });
     const kept = [opened.choices, settings, resultOf(examination)] as const;
     const unchanged = adopted || JSON.stringify(kept) === this.stored;

@@ -79,13 +79,16 @@ export function MethodSettings({ exploration, drive }: SourceProps): JSX.Element
         />
       )}
       {usesField && <AxesSelect value={axes} onChange={(value) => exploration.change({ axes: value })} />}
-      {drive.sources.compasses.length > 1 && drive.trueHeadings.length > 0 && (
+      {drive.trueHeadings.length > 0 && (
         <Select
           label="Judged by"
           labelAt="inline"
           value={referenceHeading === 'auto' ? drive.trueHeadings[0] : (referenceHeading ?? '')}
           choices={[
-            { value: '', label: 'GNSS azimuth' },
+            {
+              value: '',
+              label: drive.platform === 'multirotor' || drive.platform === 'plane' ? 'Automatic' : 'GNSS azimuth',
+            },
             ...drive.trueHeadings.map((value) => ({ value, label: value })),
           ]}
           onChange={(name) => exploration.change({ referenceHeading: name || null })}

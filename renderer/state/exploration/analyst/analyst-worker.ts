@@ -21,7 +21,7 @@ const sender = new ColumnSender();
 let tasks: Tasks;
 
 function tasksFor(drive: Drive): Tasks {
-  const examiner = new Examiner(drive);
+  const examiner = new Examiner(drive, (share) => postMessage({ share }));
   return {
     examine: (question) => examiner.examine(question),
     figures: (question) => examiner.figures(question.settings),

@@ -23,9 +23,10 @@ export class Analyst {
   private latest: Question | null = null;
   private failure: TaskReply | null = null;
 
-  constructor(drive: Drive) {
+  /** `onProgress` gets the share done of a flight's attitude and fit, which take seconds. */
+  constructor(drive: Drive, onProgress?: (share: number) => void) {
     spare = null;
-    this.worker.onmessage = ({ data }) => this.waiting.shift()?.(data);
+    this.worker.onmessage = ({ data }) => ('share' in data ? onProgress?.(data.share) : this.waiting.shift()?.(data));
     this.worker.onerror = () => this.fail('The analysis could not be started. Reload the window.');
     const tables = [
       ...Object.values(drive.tracks),

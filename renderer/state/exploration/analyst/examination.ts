@@ -11,7 +11,7 @@ import type { Drive, Marker } from '../../../../shared/model/drive.ts';
 import { METHODS, type Method } from '../../../../shared/model/track.ts';
 import { doubtTexts } from '../../../../shared/output/acceptance/assess-drive.ts';
 import { startOf } from '../../../../shared/output/answer/analyze-drive.ts';
-import { trueHeadingSources } from '../../../../shared/output/answer/reference-heading.ts';
+import { referenceNames } from '../../../../shared/output/answer/reference-heading.ts';
 import { channelsOf } from '../../../../shared/output/charts/channels.ts';
 import type { ChartDefinition } from '../../../../shared/output/charts/plotting/chart-definition.ts';
 import { receiverVerdict } from '../../../../shared/output/wording/receiver.ts';
@@ -91,7 +91,7 @@ export function driveFacts(drive: Drive): DriveFacts {
     ...facts,
     compass: compass?.source.name ?? null,
     compassSamples: compass?.samples.length ?? 0,
-    trueHeadings: trueHeadingSources(drive).map(({ source }) => source.name),
+    trueHeadings: referenceNames(drive),
     methods: METHODS.filter(
       (method) =>
         derived.includes(method) || method in tracks || (method === 'position' && !facts.unavailable.position),

@@ -11,7 +11,7 @@ import { SPEED_UNITS } from '../../../../shared/math/series/speed-units.ts';
 import type { Drive } from '../../../../shared/model/drive.ts';
 import type { Track } from '../../../../shared/model/track.ts';
 import { acceptanceOf, withResult } from '../../../../shared/output/acceptance/assess-drive.ts';
-import { analyzeDrive } from '../../../../shared/output/answer/analyze-drive.ts';
+import { analyzeDrive, prepareFlight } from '../../../../shared/output/answer/analyze-drive.ts';
 import { compareMethods, compareReceiverMethods } from '../../../../shared/output/answer/compare-methods.ts';
 import { compareSources } from '../../../../shared/output/answer/compare-sources.ts';
 import { deviationCardOf } from '../../../../shared/output/answer/deviation-card.ts';
@@ -29,9 +29,21 @@ import { UserError } from '../../../../shared/text/user-error.ts';
 import type { AnalysisFigures, Examination, Question, Tab } from './examination.ts';
 
 const CHARTS_OF_TAB: Partial<Record<Tab, ChartId[]>> = {
-  summary: ['sigma', 'budget'],
+  summary: ['field', 'motor', 'sigma', 'budget'],
   timeline: ['angles', 'difference', 'sideslip', 'speed'],
-  plots: ['difference', 'sigma', 'deviation', 'histogram', 'budget', 'corrections', 'sideslip', 'track', 'allan'],
+  plots: [
+    'field',
+    'motor',
+    'difference',
+    'sigma',
+    'deviation',
+    'histogram',
+    'budget',
+    'corrections',
+    'sideslip',
+    'track',
+    'allan',
+  ],
   sources: ['sources'],
   methods: ['methodsBySpeed', 'methods'],
 };
@@ -48,7 +60,10 @@ export class Examiner {
   private readonly drive: Drive;
   private readonly channels: Channel[];
 
-  constructor(drive: Drive) {
+  private readonly onProgress?: (share: number) => void;
+
+  constructor(drive: Drive, onProgress?: (share: number) => void) {
+    this.onProgress = onProgress;
     this.drive = drive;
     this.channels = channelsOf(drive);
   }
@@ -108,6 +123,7 @@ export class Examiner {
 
   private analyze(settings: AnalysisSettings): Analysis | UserError {
     const { drive } = this;
+    prepareFlight(drive, settings, this.onProgress);
     return latestOutcome.of(drive, [JSON.stringify(settings)], () => orUserError(() => analyzeDrive(drive, settings)));
   }
 

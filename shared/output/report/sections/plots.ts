@@ -29,6 +29,7 @@ export function keyCharts(source: ReportSource): Section {
     title: 'The drive',
     blocks: [
       ...chartBlock(source, 'difference', 140).map((block) => overPairs(block, source.analysis)),
+      ...chartBlock(source, 'field', 150),
       ...chartBlock(source, 'deviation', 140),
       ...chartBlock(source, 'sigma', 150),
     ],
@@ -39,6 +40,8 @@ export function errorSources(source: ReportSource): Section {
   return {
     title: 'Where the difference comes from',
     blocks: [
+      ...chartBlock(source, 'field', 210),
+      ...chartBlock(source, 'motor', 180),
       ...chartBlock(source, 'sigma', 210),
       ...chartBlock(source, 'budget', 130),
       ...speedFitBlocks(source.analysis),
