@@ -4,13 +4,13 @@ import { forbidsCalibration } from '../../../../shared/analysis/diagnosis/rankin
 import { profileStatusText } from '../../../../shared/output/wording/installation.ts';
 import { capitalised } from '../../../../shared/output/wording/table.ts';
 import { Button } from '../../../components/button.tsx';
-import { Select } from '../../../components/fields.tsx';
+import { OptionalNumber, Select } from '../../../components/fields.tsx';
 import { SaveProfileDialog } from '../../../panels/summary/save-profile-dialog.tsx';
 import { speedUnit } from '../../../preferences/speed-unit.ts';
 import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../../state/exploration/exploration.ts';
 import { profiles } from '../../../state/session/profiles.ts';
-import { OptionalNumber, SettingGroup } from './setting-fields.tsx';
+import { SettingGroup } from './setting-fields.tsx';
 
 export function CalibrationSettings({
   exploration,
@@ -31,6 +31,7 @@ export function CalibrationSettings({
     scale = 1,
   ): JSX.Element => (
     <OptionalNumber
+      labelAt="inline"
       {...{ label, unit, min, max }}
       unset="auto"
       placeholder="auto"

@@ -1,15 +1,12 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
-import type { AnalysisSettings } from '../../../../shared/analysis/types/settings.ts';
 import { FIX_QUALITY } from '../../../../shared/model/sink.ts';
-import { parseBandEdges } from '../../../components/band-edges.ts';
 import { Button } from '../../../components/button.tsx';
-import { Checkbox, Select, TextField } from '../../../components/fields.tsx';
-import { speedUnit } from '../../../preferences/speed-unit.ts';
+import { Checkbox, OptionalNumber, Select } from '../../../components/fields.tsx';
+import { BandEdgesField, SpeedField } from '../../../components/speed-fields.tsx';
 import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../../state/exploration/exploration.ts';
 import { MARKS, timeText } from '../timeline/marked-spans.ts';
-import { OptionalNumber, SettingGroup, SpeedField } from './setting-fields.tsx';
+import { SettingGroup } from './setting-fields.tsx';
 
 const FIX_CHOICES = [
   { value: FIX_QUALITY.none, label: 'Any' },
@@ -33,14 +30,20 @@ export function SelectionSettings({
   return (
     <SettingGroup title="Selection" open>
       <SpeedField
+        labelAt="inline"
         label="Least speed"
         valueMps={minSpeedMps}
         onChange={(value) => exploration.change({ minSpeedMps: value })}
       />
-      <BandEdgesField edgesMps={bandEdgesMps} onChange={(edges) => exploration.change({ bandEdgesMps: edges })} />
+      <BandEdgesField
+        labelAt="inline"
+        edgesMps={bandEdgesMps}
+        onChange={(edges) => exploration.change({ bandEdgesMps: edges })}
+      />
       {(drive.compass || exploration.reference.current.value) && (
         <>
           <OptionalNumber
+            labelAt="inline"
             {...off}
             label="Fastest turn"
             unit="°/s"
@@ -59,6 +62,7 @@ export function SelectionSettings({
       {drive.compass && (
         <>
           <OptionalNumber
+            labelAt="inline"
             {...off}
             label="Field error"
             unit="%"
@@ -93,30 +97,5 @@ export function SelectionSettings({
         );
       })}
     </SettingGroup>
-  );
-}
-
-type Edges = AnalysisSettings['bandEdgesMps'];
-
-function BandEdgesField({ edgesMps, onChange }: { edgesMps: Edges; onChange(edgesMps: Edges): void }): JSX.Element {
-  const [draft, setDraft] = useState<{ text: string; refused: boolean } | null>(null);
-  const { label, perMps } = speedUnit.value;
-  const shown = edgesMps === 'auto' ? '' : edgesMps.map((edge) => Number((edge * perMps).toFixed(2))).join(' ');
-  function commit(text: string): void {
-    const edges = parseBandEdges(text);
-    setDraft(edges ? null : { text, refused: true });
-    if (edges) onChange(edges.length === 0 ? 'auto' : edges.map((edge) => edge / perMps));
-  }
-  return (
-    <TextField
-      label="Bands meet at"
-      labelAt="inline"
-      unit={label}
-      placeholder="auto"
-      value={draft?.text ?? shown}
-      problem={draft?.refused && 'Type speeds with spaces between, such as 3 7.5 15.'}
-      onInput={(text) => setDraft({ text, refused: false })}
-      onChange={commit}
-    />
   );
 }

@@ -7,12 +7,12 @@ import { METHOD_LABELS } from '../../../../shared/output/wording/methods.ts';
 import { withoutFlags } from '../../../../shared/text/without-flags.ts';
 import { AxesSelect } from '../../../components/axes-select.tsx';
 import { Button } from '../../../components/button.tsx';
-import { Checkbox, Select } from '../../../components/fields.tsx';
+import { Checkbox, OptionalNumber, Select } from '../../../components/fields.tsx';
 import { PlatformSelect } from '../../../components/platform-select.tsx';
 import { attempt, notify } from '../../../connection/notices.ts';
 import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../../state/exploration/exploration.ts';
-import { OptionalNumber, SettingGroup } from './setting-fields.tsx';
+import { SettingGroup } from './setting-fields.tsx';
 
 const SYSTEM_LABELS = { G: 'GPS', E: 'Galileo', C: 'BeiDou', R: 'GLONASS', J: 'QZSS' };
 const HEADING_CHOICES = [
@@ -111,6 +111,7 @@ function ReferenceSettings({ exploration, compared }: { exploration: Exploration
   const { antennaOffset } = exploration.settings.value;
   const offset = (side: keyof AntennaOffset, label: string): JSX.Element => (
     <OptionalNumber
+      labelAt="inline"
       {...{ label, unit: 'm', min: -LONGEST_OFFSET_M, max: LONGEST_OFFSET_M, placeholder: 'auto' }}
       unset="auto"
       value={antennaOffset === 'auto' ? 'auto' : antennaOffset[side]}
@@ -164,6 +165,7 @@ export function DecodingSettings({ exploration, drive, choices }: SourceProps): 
   return (
     <SettingGroup title="Clocks and decoding" open={drive.alignment === 'none' && drive.compass !== null}>
       <OptionalNumber
+        labelAt="inline"
         label="Compass offset"
         unit="s"
         min={-LARGEST_OFFSET_S}
