@@ -3,13 +3,14 @@ import { analysisSettings, LARGEST_POSITION_LIMIT_M } from '../../../../shared/a
 import { settingsOfTest } from '../../../../shared/analysis/types/test-definition.ts';
 import type { DriveChoices } from '../../../../shared/model/drive-choices.ts';
 import { Button } from '../../../components/button.tsx';
-import { Select } from '../../../components/fields.tsx';
+import { OptionalNumber, Select } from '../../../components/fields.tsx';
+import { SpeedField } from '../../../components/speed-fields.tsx';
 import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../../state/exploration/exploration.ts';
 import { testNamed, tests } from '../../../state/session/tests.ts';
 import { CalibrationSettings } from './calibration-settings.tsx';
 import { SelectionSettings } from './selection-settings.tsx';
-import { OptionalNumber, SettingGroup, SpeedField } from './setting-fields.tsx';
+import { SettingGroup } from './setting-fields.tsx';
 import { DecodingSettings, MethodSettings } from './source-settings.tsx';
 import './settings.css';
 
