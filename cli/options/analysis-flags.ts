@@ -94,7 +94,6 @@ export function settingsFrom(
     minSpeedMps: flags.minSpeed ?? base.minSpeedMps,
     bandEdgesMps: flags.bands ?? base.bandEdgesMps,
     refine: flags.refine ?? base.refine,
-    withoutTerms: base.withoutTerms,
     profile: flags.profile === false ? null : (profile ?? base.profile),
     selection: {
       maxTurnRateDegps: flags.maxTurnRate ?? selection.maxTurnRateDegps,

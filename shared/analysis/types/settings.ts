@@ -101,11 +101,6 @@ export const analysisSettingsSchema = z.object({
   bandEdgesMps: bandEdgesSchema,
   /** The calibration is always fitted. This gives it as `refined` too, and puts it into a saved profile. */
   refine: z.boolean().default(false),
-  /** The calibration is fitted and held out without these, for a device that cannot hold them. */
-  withoutTerms: z
-    .array(z.enum(['latency', 'averaging', 'deviation']))
-    .max(3)
-    .default([]),
   profile: profileSchema.nullable().default(null),
   selection: storedSelectionSchema.prefault({}),
   spans: z.array(markedSpanSchema).max(1000).default([]),

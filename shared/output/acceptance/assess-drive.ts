@@ -1,4 +1,3 @@
-import { forbidsCalibration } from '../../analysis/diagnosis/ranking.ts';
 import { overallResult } from '../../analysis/limits.ts';
 import { type Acceptance, type Check, hasReceiverLimit } from '../../analysis/receiver/acceptance.ts';
 import type { ReceiverFigures } from '../../analysis/receiver/compare-with-reference.ts';
@@ -11,6 +10,7 @@ import type { Track } from '../../model/track.ts';
 import { analysisToJson } from '../answer/analysis-json.ts';
 import { analyzeDrive } from '../answer/analyze-drive.ts';
 import { type ReceiverSummary, summariseReceiver } from '../answer/receiver-summary.ts';
+import { offersCalibration } from '../wording/answers.ts';
 import { doubtsText } from '../wording/findings/word-findings.ts';
 import {
   compassLimitsUnjudged,
@@ -95,7 +95,7 @@ export function markedOutS({ timeS, exclusion }: ComparisonTable): number {
 
 /** Why the fitted calibration may be wrong, with the run that would settle it. */
 export function doubtTexts(analysis: Omit<Analysis, 'series'> | null): string[] {
-  const text = analysis && !analysis.findings.some(forbidsCalibration) && doubtsText(analysis.calibrated);
+  const text = analysis && offersCalibration(analysis) && doubtsText(analysis.calibrated);
   return text ? [text] : [];
 }
 

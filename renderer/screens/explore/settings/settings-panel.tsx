@@ -59,6 +59,7 @@ function LimitSettings({ exploration, compared }: { exploration: Exploration; co
   ): JSX.Element | false =>
     (shown || limits[name] !== null) && (
       <OptionalNumber
+        labelAt="inline"
         {...{ label, unit, max }}
         min={0}
         unset={null}
@@ -85,6 +86,7 @@ function LimitSettings({ exploration, compared }: { exploration: Exploration; co
       {limit('maxPositionRmsM', 'Position RMS', referenced, 'm', LARGEST_POSITION_LIMIT_M)}
       {(limits.maxSigmaGnssDeg !== null || referenced) && (
         <SpeedField
+          labelAt="inline"
           label="From a speed of"
           valueMps={limits.fromSpeedMps}
           onChange={(fromSpeedMps) => change({ fromSpeedMps })}
