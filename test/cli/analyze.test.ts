@@ -74,7 +74,9 @@ describe.skipIf(!corpus)('real logs give the figures of their SOURCE.md', () => 
     const profile = join(scratchFolder(), 'yacht.json');
     const { refined } = azimuthJson('analyze', ...swing(), '--refine', '--save-profile', profile);
     expect(JSON.parse(readFileSync(profile, 'utf8')).name).toBe('yacht');
-    expect(azimuthJson('analyze', ...swing(), '--profile', profile).rmsDeg).toBeCloseTo(refined.rmsDeg, 2);
+    const again = azimuthJson('analyze', ...swing(), '--profile', profile);
+    expect(again.rmsDeg).toBeCloseTo(refined.rmsDeg, 2);
+    expect(again.warnings.join()).toMatch(/"yacht" is in doubt/);
   });
 
   test('a straight course, which is given no deviation curve', () => {

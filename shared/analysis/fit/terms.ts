@@ -106,7 +106,7 @@ function leverArm({ motion: { speedMps }, traits, showsLag, oneHeading }: Situat
         ),
       ],
       ridge: 1e-6,
-      cost: showsLag ? 0.04 : HIDDEN,
+      cost: showsLag ? 0.03 : HIDDEN,
       range: traits.leverArmM,
       twin: oneSpeed ? 'latency' : undefined,
       unit: 'm',

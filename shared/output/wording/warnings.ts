@@ -27,6 +27,9 @@ export function warningsAbout(figures: Figures, findings: Finding[]): string[] {
   );
   const faces = facing !== 'forward' && facing !== 'unknown' && `The sensor appears to face ${FACING_TEXT[facing]}.`;
   return [
+    ...(figures.profile === null ? [] : (figures.settings.profile?.doubts ?? []))
+      .slice(0, 1)
+      .map(({ message, remedy }) => `The profile "${figures.profile}" is in doubt. ${message} ${remedy}`),
     ...remarksText(figures.declination.remarks),
     follows && !said && [faces, suggestedAxes && axesWarning(suggestedAxes)].filter(Boolean).join(' '),
     ...remarksText((measured && stationary?.remarks) || []),

@@ -60,7 +60,7 @@ export function wordDoubt(doubt: Doubt): Refined['doubts'][number] {
     ...doubt,
     message: shown
       ? `The calibration is a mean over a drive with ${KIND_NAMES[cause]}, and is about ${degText(sizeDeg)} RMS off at any one time.`
-      : `This drive cannot rule out ${KIND_NAMES[cause]}, which would change the calibration by up to ${degText(sizeDeg)} RMS.`,
+      : `The drive cannot rule out ${KIND_NAMES[cause]}, which would change the calibration by up to ${degText(sizeDeg)} RMS.`,
     remedy: `To settle it, ${shown ? 'put that right and drive again' : tellingApart('deviation', cause)}.`,
   };
 }

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { analysisSettings, analysisSettingsSchema } from '../../../../shared/analysis/types/settings.ts';
-import { analyzeSynthetic, type Leg, SWING } from '../../../support/synthetic-drive.ts';
+import { analyzeTrack } from '../../../../shared/output/answer/analyze-track.ts';
+import { analyzeSynthetic, type Leg, SWING, syntheticDrive } from '../../../support/synthetic-drive.ts';
 
 const BACKS_OUT: Leg[] = [[14, -2.5], [5, 0], ...SWING];
 /** Of 0.05 m/s at 5 m/s, and 0.3°. */
@@ -93,4 +94,11 @@ test('the false that the first release stored counts as unset, and one that is c
   expect(analysisSettingsSchema.parse({ selection: released }).selection.excludeReversing).toBe(true);
   const stored = JSON.stringify(analysisSettings({ selection: { excludeReversing: false } }));
   expect(analysisSettingsSchema.parse(JSON.parse(stored)).selection.excludeReversing).toBe(false);
+});
+
+test("one epoch that points backwards at a crawl is the receiver's outlier, and stays in the figures", () => {
+  const input = syntheticDrive([[200, 2]]);
+  input.track.azimuthDeg[100] += 180;
+  const { reversing, rmsDeg } = analyzeTrack(input, analysisSettings());
+  expect([reversing, rmsDeg]).toEqual([null, expect.closeTo(Math.hypot(180 / Math.sqrt(200), 1.46), 0)]);
 });
