@@ -65,8 +65,14 @@ export function fitCompass(
     multiply(multiply(levelling, each), transpose(multiply(levelling, flownRotation))),
   );
   const lacks = [...(slot?.lacks ?? []), ...(compensates === 'never' ? (['load'] as const) : [])];
-  const omitted = (support: Record<TermGroup, number>): TermGroup[] =>
-    compensates === 'if-supported' && support.load < SUPPORT_NATS ? [...lacks, 'load'] : lacks;
+  const omitted = (support: Record<TermGroup, number>, turn: number): TermGroup[] => {
+    // A rotation that is put right stays a standard one, unless the flight shows more.
+    const mustShow = { load: compensates === 'if-supported', misalignment: slot !== null && turn > 0 };
+    return [
+      ...lacks,
+      ...(['load', 'misalignment'] as const).filter((group) => mustShow[group] && support[group] < SUPPORT_NATS),
+    ];
+  };
   const fit = fitToAttitude(setting.attitude, setting.earthUt, samples, { turns, earthSigmaUt, omitted, onProgress });
 
   const measured = samples.map((sample) => sample.measured);
@@ -82,6 +88,7 @@ export function fitCompass(
   const perUnit = 1 / (setting.load?.peak ?? 1);
   const correction = { ...fit.correction, perLoad: times(fit.correction.perLoad, perUnit) };
   const { matrix, offset, perLoad } = fit.distortion;
+  const isCustom = !omitted(fit.support, fit.turn).includes('misalignment');
   const number = nearestStandard(rotations[fit.turn]);
   return {
     source: compass.source.name,
@@ -107,7 +114,7 @@ export function fitCompass(
     lagS: fit.lagS,
     circleSigmaDeg: fit.circleSigmaDeg,
     ...{ asFlown, correction },
-    parameters: slot ? written(slot, judgement.changed ? correction : null, rotations[fit.turn]) : {},
+    parameters: slot ? written(slot, judgement.changed ? correction : null, isCustom ? null : rotations[fit.turn]) : {},
     putFirst: slot?.putFirst ?? null,
     series: {
       timeS: column(({ timeS }) => timeS),
@@ -121,11 +128,11 @@ export function fitCompass(
 }
 
 /** Only a custom rotation can hold a misalignment. */
-function written(slot: Slot, correction: ThreeAxis | null, standard: Matrix3): Parameters {
+function written(slot: Slot, correction: ThreeAxis | null, standard: Matrix3 | null): Parameters {
   if (!correction) return slot.write(slot.calibration, slot.rotation);
   const calibration = compose(correction, slot.calibration);
   const custom = multiply(transpose(slot.levelling), nearestRotation(calibration.matrix));
-  return slot.write(calibration, slot.lacks.includes('misalignment') ? standard : custom);
+  return slot.write(calibration, standard ?? custom);
 }
 
 function inMg(fieldUt: Vector3): Vector3 {

@@ -46,8 +46,8 @@ export interface FitOptions {
   turns: Matrix3[];
   /** Of the model's field, for each axis. */
   earthSigmaUt: number;
-  /** The groups that the correction is to do without, given the nats by which each is supported. */
-  omitted(support: Record<TermGroup, number>): TermGroup[];
+  /** The groups that the correction is to do without, given the nats by which each is supported, and the turn. */
+  omitted(support: Record<TermGroup, number>, turn: number): TermGroup[];
   onProgress?: (share: number) => void;
 }
 
@@ -105,7 +105,7 @@ export function fitToAttitude(
   const whole = solve(sums, turn, priors);
   const lossOf = (group: TermGroup): number => whole.logEvidence - solve(sums, turn, priors, [group]).logEvidence;
   const support = Object.fromEntries(GROUPS.map((group) => [group, lossOf(group)])) as Priors;
-  const without = omitted(support);
+  const without = omitted(support, ranked.turn);
   const correctionOf = ({ values }: Solution): ThreeAxis =>
     compose(invert(distortionOf(values)), { ...UNCORRECTED, matrix: turn });
   const kept = solve(sums, turn, priors, without);

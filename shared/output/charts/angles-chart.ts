@@ -1,11 +1,16 @@
 import { hasKnownValue } from '../../math/series/table.ts';
-import { type EpochSource, lineOverTime, overTime } from './chart-source.ts';
+import { type EpochSource, type FigureSource, lineOverTime, overTime } from './chart-source.ts';
 import type { ChartDefinition, LineSeries } from './plotting/chart-definition.ts';
 
-export function anglesChart(source: EpochSource): ChartDefinition {
+export function anglesChart(source: EpochSource & FigureSource<'attitude'>): ChartDefinition {
   const { series } = source.analysis;
   const lines = [
-    lineOverTime(series, series.azimuthDeg, 'GNSS azimuth', 'azimuth'),
+    lineOverTime(
+      series,
+      series.azimuthDeg,
+      source.analysis.attitude?.cannotTell === null ? 'Yaw of the attitude' : 'GNSS azimuth',
+      'azimuth',
+    ),
     lineOverTime(series, series.headingDeg, source.headingLabel ?? 'Compass heading', 'heading'),
   ];
   return {

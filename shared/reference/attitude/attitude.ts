@@ -1,7 +1,7 @@
 import { eulerOf, type Matrix3, nearestAxis, vectorOf } from '../../math/rotations.ts';
 import { DEG_PER_RAD } from '../../math/series/angles.ts';
 import { firstIndexFrom, type TimeSpan, usualIntervalS } from '../../math/series/sampling.ts';
-import { hasKnownValue } from '../../math/series/table.ts';
+import { hasKnownValue, sliceRows } from '../../math/series/table.ts';
 import { median } from '../../math/statistics/quantile.ts';
 import type { Inertial } from '../../model/inertial.ts';
 import type { SensorAxes } from '../../model/sink.ts';
@@ -13,7 +13,8 @@ import { solveTrajectory, type Trajectory } from './trajectory.ts';
 export const SLOWEST_IMU_HZ = 20;
 /** A logger that aims at that rate may fall a little short. */
 const RATE_TOLERANCE = 0.95;
-export const LARGEST_YAW_SIGMA_DEG = 10;
+const ROWS_FOR_RATE = 4000;
+const LARGEST_YAW_SIGMA_DEG = 10;
 /** On real flights the errors were about twice what the filter's covariance gives. */
 export const SIGMA_INFLATION = 2;
 const LEAST_YAW_SIGMA_DEG = 0.5;
@@ -121,7 +122,9 @@ function hasGyroAndAccelerometer({ source, samples, alignment }: Inertial): bool
   return hasAll && alignment !== 'none' && source.rateUnit === 'deg/s' && source.accelerationUnit === 'm/s2';
 }
 
-function rateHz({ samples: { timeS, rateZ } }: Inertial): number {
+function rateHz({ samples }: Inertial): number {
+  const from = Math.max(0, (samples.length - ROWS_FOR_RATE) >> 1);
+  const { timeS, rateZ } = sliceRows(samples, from, from + ROWS_FOR_RATE);
   return 1 / usualIntervalS(timeS.filter((_, i) => !Number.isNaN(rateZ[i])));
 }
 

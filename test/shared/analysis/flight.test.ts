@@ -70,6 +70,17 @@ describe.skipIf(!corpus)('real flights', () => {
     }
   });
 
+  test("PX4's rotation is put right, in the sensor's frame and under a levelled board", async () => {
+    const drive = await realFlight(corpus, 'px4-copter');
+    const [before] = flown(drive).flight.compasses;
+    const parameters = { ...drive.parameters, CAL_MAG0_ROT: 12, SENS_BOARD_Y_OFF: 2 };
+    const [{ rotation, parameters: written, fitted }] = flown({ ...drive, parameters }).flight.compasses;
+    expect(rotation).toMatchObject({ wrong: true, number: 0, parameter: 'CAL_MAG0_ROT', flownNumber: 12 });
+    expect(written).toMatchObject({ CAL_MAG0_ROT: 0, CAL_MAG0_ROLL: 0, CAL_MAG0_YAW: 0 });
+    expect(written.CAL_MAG0_YOFF).toBeCloseTo(before.parameters.CAL_MAG0_YOFF, 1);
+    expect(fitted.headingDeg).toBeLessThan(3.5);
+  });
+
   test('offsets that were learnt in flight are undone', async () => {
     const drive = await sound();
     const { startS, endS } = flown(drive).summary;
