@@ -144,7 +144,7 @@ export class ArduPilotMessages {
   private readField(number: string, hostS: number, fields: Fields): void {
     if (fields('Health') === 0) return;
     const isCounts = Number.isNaN(fields('TimeUS'));
-    const source = fieldSource(`MAG${number}`, FORWARD_RIGHT_DOWN, isCounts ? 'counts' : 'uT');
+    const source = fieldSource(`MAG${number}`, FORWARD_RIGHT_DOWN, isCounts ? 'counts' : 'mgauss');
     this.records.field(source, hostS, scaled(['MagX', 'MagY', 'MagZ'].map(fields), isCounts ? 1 : UT_PER_MILLIGAUSS));
     // COMPASS_LEARN moves the offsets with no PARM message. They are logged here, cut to whole numbers.
     for (const axis of 'XYZ') {

@@ -115,7 +115,7 @@ export function topicReaders(records: LogRecords): Map<string, TopicReader> {
   const readField: TopicReader = (name, hostS, fields) => {
     identify(name, fields);
     records.field(
-      fieldSource(name, FORWARD_RIGHT_DOWN),
+      fieldSource(name, FORWARD_RIGHT_DOWN, 'gauss'),
       hostS,
       scaled(vector(fields, 'magnetometer_ga'), UT_PER_GAUSS),
     );
@@ -123,7 +123,7 @@ export function topicReaders(records: LogRecords): Map<string, TopicReader> {
 
   /** In the sensor's own axes, and without the autopilot's calibration. */
   const readRawField: TopicReader = (name, hostS, fields) => {
-    const source = { ...fieldSource(name, null), secondary: true };
+    const source = { ...fieldSource(name, null, 'gauss'), secondary: true };
     identify(name, fields);
     records.field(source, hostS, scaled(['x', 'y', 'z'].map(fields), UT_PER_GAUSS), null);
   };
