@@ -21,8 +21,13 @@ describe('the charts', () => {
     const analysis = { ...town.analysis, series: { ...series, sideslipDeg: series.differenceDeg } };
     const sources = ['one', 'other'].map((source) => ({ source, analysis }));
     const source = { ...town, analysis, sources, methods: compareMethods(town.drive, town.analysis) };
-    for (const define of Object.values(CHARTS)) {
-      const svg = chartSvg(define(source), 500, 200);
+    const flight = analyzedLog(simulatedLog({ scenario: 'flight', durationS: 70 }));
+    const ofFlight = {
+      ...flight,
+      analysis: { ...flight.analysis, flight: { ...flight.analysis.flight, load: 'current' } },
+    };
+    for (const [id, define] of Object.entries(CHARTS)) {
+      const svg = chartSvg(define(id === 'field' || id === 'motor' ? ofFlight : source), 500, 200);
       expect(svg).toContain('<path');
       expect(svg).not.toMatch(/NaN|Infinity|undefined/);
     }
