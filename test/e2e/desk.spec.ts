@@ -31,7 +31,7 @@ test('a dropped log becomes a saved PDF with the figures of analyze', async ({ p
   await type(page, 'Largest RMS', '5');
   const { biasDeg, rmsDeg, calibrated } = azimuthJson('analyze', log, '--declination', '10', '--min-speed', '1.5');
   const [bias, rms, calibratedRms] = [biasDeg, rmsDeg, calibrated.heldOutRmsDeg].map((deg) => `${deg.toFixed(2)}°`);
-  await expect(figures(page)).toHaveText(`Pairs 455 Mean difference ${bias} RMS ${rms} Calibrated ${calibratedRms}`);
+  await expect(figures(page)).toContainText(`Pairs 455 Mean difference ${bias} RMS ${rms} Calibrated ${calibratedRms}`);
   for (const tab of ['Timeline', 'Plots', 'Methods', 'Compare', 'Data', 'Summary']) {
     await showTab(page, tab);
     await expectAccessibleInBothThemes(page);

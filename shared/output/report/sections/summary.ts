@@ -1,6 +1,6 @@
 import { withoutFlags } from '../../../text/without-flags.ts';
 import { doubtTexts } from '../../acceptance/assess-drive.ts';
-import { answerBandTable, threeAnswers } from '../../wording/answers.ts';
+import { answerBandTable, headlineFacts } from '../../wording/answers.ts';
 import { installationFacts } from '../../wording/installation.ts';
 import { counted } from '../../wording/numbers.ts';
 import { checkDetail, quantityText } from '../../wording/receiver.ts';
@@ -26,7 +26,7 @@ export function summary(source: ReportSource): Block[] {
       ...doubtTexts(analysis),
       sources.length > 1 ? trustText(sources) : '',
     ]),
-    { kind: 'key-figures', figures: threeAnswers(analysis) },
+    { kind: 'key-figures', figures: headlineFacts(analysis) },
     ...(shown.length > 0 ? [{ kind: 'subheading', text: 'What was found' } as const, findingBlock(shown)] : []),
     ...(grave.length > shown.length ? [{ kind: 'footnote', text: more } as const] : []),
     ...tableBlocks(answerBandTable(analysis)),
