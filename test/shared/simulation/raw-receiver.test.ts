@@ -67,7 +67,7 @@ describe.skipIf(!hasRtklib)('RTKLIB', () => {
     expect(missingEphemerides(theirs, decodeStream(Buffer.concat(epochs)).ephemerides)).toEqual([]);
   });
 
-  test('solves every epoch of ten hours', () => {
+  test('solves every epoch of ten hours', { tags: 'long' }, () => {
     const { count, worstMps } = solveWithRtklib(simulatedEpochs(3600, 10));
     expect(count).toBe(3600);
     expect(worstMps).toBeLessThan(0.15);
