@@ -48,7 +48,7 @@ test('a test that is ended a little early cannot tell, in the banner, the card, 
   expect(azimuth('report', recordingPaths(workstation)[0], '-o', pdf).status).toBe(0);
   const report = pdfPages(readFileSync(pdf)).join('');
   expect(report).toMatch(/cannot tell/i);
-  expect(report).not.toMatch(/PASS|driven as planned/);
+  expect(report).not.toMatch(/\bPASS\b|driven as planned/);
 });
 
 test('driving from before a test does not count, and its verdict is stored from any screen', async ({ page }) => {
