@@ -141,7 +141,7 @@ function sigmaDegOf(yawVariance: number): number {
 }
 
 /** The last node at or before a time. −1 outside the trajectory. */
-export function nodeBefore({ timeS }: Attitude, atS: number): number {
+function nodeBefore({ timeS }: Attitude, atS: number): number {
   const next = firstIndexFrom(timeS, atS);
   return next === timeS.length ? -1 : timeS[next] === atS ? next : next - 1;
 }
