@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
-const BENCHMARKS = ['commands', 'batch', 'recording', 'datagrams', 'live-screen', 'desk', 'bag'];
+const BENCHMARKS = ['commands', 'batch', 'recording', 'datagrams', 'live-screen', 'desk', 'bag', 'flight'];
 
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS) {
   console.log(`\n## ${name}\n`);

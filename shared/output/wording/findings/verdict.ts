@@ -114,7 +114,7 @@ const CUTS: Partial<Record<ExclusionReason, string>> = {
 };
 
 /** What a reader of the result must know: what was taken out of the figures, and what was cut from the drive. */
-export function wordCaveats({ exclusions, series, settings, biasDeg, biasSource, profile }: Figures): string[] {
+export function wordCaveats({ exclusions, series, settings, biasDeg, biasSource, profile, flight }: Figures): string[] {
   const intervalS = usualIntervalS(series.timeS) || 0;
   const raised = settings.minSpeedMps > DEFAULT_MIN_SPEED_MPS && settings.referenceHeading === null;
   const named = { ...CUTS, ...(raised && { slow: `below ${speedText(settings.minSpeedMps, settings.speedUnit)}` }) };
@@ -125,7 +125,7 @@ export function wordCaveats({ exclusions, series, settings, biasDeg, biasSource,
   });
   const bias = { estimated: 'a mean difference', typed: 'a typed bias', profile: 'its bias' }[biasSource];
   return [
-    `Taken out: ${profile === null ? '' : `the profile "${profile}", with `}${bias} of ${formatDeg(biasDeg)}.`,
+    `${flight ? 'Taken out for the limits' : 'Taken out'}: ${profile === null ? '' : `the profile "${profile}", with `}${bias} of ${formatDeg(biasDeg)}.`,
     ...(cuts.length > 0 ? [`Left out: ${listText(cuts)}.`] : []),
   ];
 }

@@ -72,7 +72,7 @@ const outside90To98 = (percents) => Object.entries(percents).filter(([, percent]
 describe.each([0, 2, 8])('with noise that is correlated over %i s, the intervals hold the truth', (memoryS) => {
   const truth = { memoryS, compassHz: 1, sigmaVelocityMps: 0.2, sigmaMagDeg: 0.8, biasDeg: 2 };
 
-  test("in the paper's figures", () => {
+  test("in the paper's figures", { tags: 'long' }, () => {
     const percents = coveragePercent(1000, (seed) => {
       const analysis = paperFigures(syntheticDrive(PAPER_LEGS, { ...truth, seed }));
       const [slow, , fast] = analysis.bands.slice(-3);
@@ -90,7 +90,7 @@ describe.each([0, 2, 8])('with noise that is correlated over %i s, the intervals
     expect(outside90To98(percents)).toEqual([]);
   });
 
-  test('in the refined fit', () => {
+  test('in the refined fit', { tags: 'long' }, () => {
     const percents = coveragePercent(200, (seed) => {
       const swing = { ...truth, seed, compassHz: 2, latencyS: 0.4, deviation: [3, -2, 1, 0.5] };
       const input = syntheticDrive([...SWING, ...SWING], swing);

@@ -133,7 +133,7 @@ describe.skipIf(!corpus)('real drives', { timeout: 60_000 }, () => {
 
   test("a multicopter's compass is not judged by its course", async () => {
     const { passed, grave } = await judged(['logs/tlog-copter/flight.tlog']);
-    expect([passed, ...grave.map(({ kind }) => kind)]).toEqual([null, 'moves-sideways']);
+    expect([passed, ...grave.map(({ kind }) => kind)]).toEqual([null, 'yaw-unknown', 'moves-sideways']);
     const drive = await driveOf('logs/tlog-copter/flight.tlog');
     const run = summariseRun('flight', drive, assessDrive(drive, analysisSettings()));
     expect(run).toMatchObject({ follows: false, calibratedRmsDeg: Number.NaN, deviation: null });
