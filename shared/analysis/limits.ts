@@ -67,8 +67,13 @@ export function judgeLimits(figures: Figures, causes: Cause[]): JudgedLimit[] {
   const north = figures.declination.source === 'unknown' ? 'unknown-declination' : undefined;
   const backwards = causes.find(({ evidence }) => evidence.forwardUnknown)?.kind;
   const noBias = voided ?? north ?? first(['one-heading', 'declination-twice']) ?? backwards;
-  const slipped =
-    first(['current', 'leeway']) ?? calibrated?.doubts.find(({ cause }) => SLIP_KINDS.includes(cause))?.cause;
+  // Slip excuses a mean difference only as far as it can reach.
+  const slips = [
+    ...grave.map(({ kind, partDeg }) => ({ cause: kind, sizeDeg: partDeg })),
+    ...(calibrated?.doubts ?? []),
+  ].filter(({ cause }) => SLIP_KINDS.includes(cause));
+  const reachDeg = slips.reduce((sum, { sizeDeg }) => sum + sizeDeg, maxBiasDeg ?? 0);
+  const slipped = Math.abs(figures.estimatedBiasDeg) <= reachDeg ? slips[0]?.cause : undefined;
   const changed = grave.find(
     ({ kind, evidence }) => kind === 'drift' || (kind === 'mount-moved' && !evidence.givenBias),
   );

@@ -108,3 +108,10 @@ test('two circles on a long drive still give the curve and the lag', () => {
   expect(curveOf(analysis)).toEqual(near(4, -3, 1.5, 0));
   expect(analysis.calibrated.latencyS).toBeCloseTo(0.4, 1);
 });
+
+test.each([
+  [5, null],
+  [40, false],
+])('in a breeze, a mean difference of %i° against a limit of 3° gives %s', (biasDeg, passed) => {
+  expect(boat({ biasDeg }, 8, 5, { limits: { maxBiasDeg: 3 } }).passed).toBe(passed);
+});
