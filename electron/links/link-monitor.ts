@@ -3,7 +3,7 @@ import type { SentCommand } from '../../shared/contract/session.ts';
 import { LinkDecoder, protocolOf } from '../../shared/decode/links/protocols.ts';
 import { labelledNumbers } from '../../shared/decode/protocols/compass/plain-line.ts';
 import type { StreamOptions } from '../../shared/decode/protocols/stream/stream-decoder.ts';
-import { median } from '../../shared/math/statistics/quantile.ts';
+import { median } from '../../shared/math/statistics/samples.ts';
 import { type Fix, hasFix } from '../../shared/model/sink.ts';
 import { TallySink } from '../../shared/model/tally.ts';
 

@@ -1,6 +1,6 @@
 import type { Deviation } from '../compass/profile/profile.ts';
 import { summariseAngles, wrap180Deg } from '../math/series/angles.ts';
-import { mean } from '../math/statistics/moments.ts';
+import { mean } from '../math/statistics/samples.ts';
 import type { Acceptance } from './receiver/acceptance.ts';
 import type { ReferenceBand } from './receiver/reference-score.ts';
 import type { Band } from './types/analysis.ts';

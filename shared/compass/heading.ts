@@ -1,18 +1,17 @@
-import { apply, inverse } from '../math/rotations.ts';
+import type { Vector3 } from '../math/rotations.ts';
+import { apply, inverse, nearestAxis } from '../math/rotations.ts';
 import { type AngleSeries, angleSeries } from '../math/series/angle-series.ts';
 import { wrap360Deg } from '../math/series/angles.ts';
 import { LatestResult } from '../math/series/latest-result.ts';
 import { firstIndexFrom } from '../math/series/sampling.ts';
 import { hasKnownValue } from '../math/series/table.ts';
-import { median } from '../math/statistics/quantile.ts';
-import { thinned } from '../math/statistics/thinning.ts';
+import { median, thinned } from '../math/statistics/samples.ts';
 import type { Compass, CompassTable } from '../model/compass.ts';
 import type { Drive } from '../model/drive.ts';
 import type { SensorAxes } from '../model/sink.ts';
 import { UserError } from '../text/user-error.ts';
-import { fieldHeadingDeg, removeIron } from './magnetometer/iron-correction.ts';
-import { levelReader } from './magnetometer/level-field.ts';
-import { axesWithDown, nearestAxis, type Vector } from './profile/axes.ts';
+import { fieldHeadingDeg, levelReader, removeIron } from './magnetometer/level-field.ts';
+import { axesWithDown } from './profile/axes.ts';
 import { deviationDeg } from './profile/deviation.ts';
 import type { Deviation, Iron, Profile, ThreeAxisCorrection } from './profile/profile.ts';
 import type { Remark } from './profile/remarks.ts';
@@ -186,7 +185,7 @@ function chooseSource({ source, samples }: Compass, { heading, profile }: Headin
 function chooseFieldHeading({ source, samples }: Compass, settings: HeadingSettings): HeadingChoice {
   const down = [samples.downX, samples.downY, samples.downZ].map((column) =>
     median(thinned(column, MOST_ATTITUDES_EXAMINED)),
-  ) as Vector;
+  ) as Vector3;
   const hasAttitude = !down.some(Number.isNaN);
   const tiltCompensated = hasAttitude && settings.useAttitude !== false && settings.profile?.useAttitude !== false;
   const field = {

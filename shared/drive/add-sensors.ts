@@ -1,7 +1,7 @@
 import { DAY_S, isUnixTime } from '../gnss/time.ts';
 import { firstIndexFrom, longestStepS } from '../math/series/sampling.ts';
 import { hasKnownValue, unknownColumn } from '../math/series/table.ts';
-import { median } from '../math/statistics/quantile.ts';
+import { median } from '../math/statistics/samples.ts';
 import { COMPASS_COLUMNS, type OtherCompass } from '../model/compass.ts';
 import type { Drive } from '../model/drive.ts';
 import { INERTIAL_COLUMNS, type Inertial } from '../model/inertial.ts';

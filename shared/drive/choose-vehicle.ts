@@ -1,7 +1,6 @@
 import { horizontalOffsetM } from '../gnss/geodesy.ts';
 import { firstIndexFrom } from '../math/series/sampling.ts';
-import { median } from '../math/statistics/quantile.ts';
-import { spreadIndices } from '../math/statistics/thinning.ts';
+import { median, spreadIndices } from '../math/statistics/samples.ts';
 import type { DriveOptions } from '../model/drive.ts';
 import type { CompassPart, Part, ReceiverPart } from './parts/parts.ts';
 import { isNamed } from './sources/devices.ts';

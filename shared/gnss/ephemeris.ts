@@ -1,4 +1,4 @@
-import type { Vector3 } from './geodesy.ts';
+import type { Vector3 } from '../math/rotations.ts';
 import type { SatelliteId } from './observation.ts';
 import type { GpsTime } from './time.ts';
 

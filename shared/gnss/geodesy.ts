@@ -1,12 +1,10 @@
-import { dot, type Vector3 } from '../math/rotations.ts';
+import type { Vector3 } from '../math/rotations.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, wrap180Deg } from '../math/series/angles.ts';
 
 /** WGS 84. */
 const SEMI_MAJOR_AXIS_M = 6378137;
 const FLATTENING = 1 / 298.257223563;
 const ECCENTRICITY_SQUARED = FLATTENING * (2 - FLATTENING);
-
-export { dot, type Vector3 };
 
 export interface Geodetic {
   latDeg: number;

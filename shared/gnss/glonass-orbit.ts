@@ -1,5 +1,5 @@
+import type { Vector3 } from '../math/rotations.ts';
 import type { GlonassEphemeris, SatelliteState } from './ephemeris.ts';
-import type { Vector3 } from './geodesy.ts';
 
 /** PZ-90 (GLONASS ICD 5.1, table 3.2). */
 const GRAVITY_M3PS2 = 3.986004418e14;

@@ -1,7 +1,7 @@
+import type { Vector3 } from '../math/rotations.ts';
 import { RAD_PER_DEG } from '../math/series/angles.ts';
 import { SPEED_OF_LIGHT_MPS } from './carrier.ts';
 import { BEIDOU_LAG_S, type KeplerEphemeris, type SatelliteState } from './ephemeris.ts';
-import type { Vector3 } from './geodesy.ts';
 import { addSeconds, secondsBetween } from './time.ts';
 
 export const EARTH_ROTATION_RADPS = 7.2921151467e-5;

@@ -1,6 +1,6 @@
 import type { Interval } from './statistics/interval.ts';
 import { intervalAround, jackknifeUncertainty, type Uncertainty } from './statistics/interval.ts';
-import { mean } from './statistics/moments.ts';
+import { mean } from './statistics/samples.ts';
 
 /** A pivot this much smaller than its column's own sum of squares means that the other columns already give it. */
 const SMALLEST_RELATIVE_PIVOT = 1e-11;

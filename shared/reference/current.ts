@@ -2,8 +2,7 @@ import type { Estimate, HeldOutFit } from '../math/least-squares.ts';
 import { estimateFrom, predicted, regress, robustWeight, timeBlocks } from '../math/least-squares.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, wrap360Deg } from '../math/series/angles.ts';
 import type { Table } from '../math/series/table.ts';
-import { blockMeans, mean, rootMeanSquare } from '../math/statistics/moments.ts';
-import { robustSigma } from '../math/statistics/quantile.ts';
+import { blockMeans, mean, robustSigma, rootMeanSquare } from '../math/statistics/samples.ts';
 
 /** The velocity of the water, or of the air, over the ground. */
 export interface Current {

@@ -1,5 +1,5 @@
 import { formatSentence } from '../decode/protocols/nmea/sentence.ts';
-import type { Vector3 } from '../gnss/geodesy.ts';
+import type { Vector3 } from '../math/rotations.ts';
 import { type EulerDeg, eulerOf, multiply, rotationFromAxes, rotationFromEuler, times } from '../math/rotations.ts';
 import { RAD_PER_DEG, wrap180Deg, wrap360Deg } from '../math/series/angles.ts';
 

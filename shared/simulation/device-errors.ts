@@ -1,7 +1,8 @@
 import type { MagneticField } from '../compass/declination/magnetic-model.ts';
-import { fieldHeadingDeg } from '../compass/magnetometer/iron-correction.ts';
+import { fieldHeadingDeg } from '../compass/magnetometer/level-field.ts';
 import { deviationDeg } from '../compass/profile/deviation.ts';
-import { metresPerDegree, type Vector3 } from '../gnss/geodesy.ts';
+import { metresPerDegree } from '../gnss/geodesy.ts';
+import type { Vector3 } from '../math/rotations.ts';
 import { applyTransposed, dot, eulerOf, multiply, plus, rotationFromEuler } from '../math/rotations.ts';
 import { RAD_PER_DEG } from '../math/series/angles.ts';
 import type { SeededRandom } from '../math/statistics/random.ts';

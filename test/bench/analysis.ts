@@ -2,7 +2,7 @@
 
 import { analysisSettings } from '../../shared/analysis/types/settings.ts';
 import { blankProfile } from '../../shared/compass/profile/profile.ts';
-import { median } from '../../shared/math/statistics/quantile.ts';
+import { median } from '../../shared/math/statistics/samples.ts';
 import { analyzeTrack } from '../../shared/output/answer/analyze-track.ts';
 import { type Leg, SWING, syntheticDrive } from '../support/synthetic-drive.ts';
 

@@ -4,7 +4,7 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
-import { median } from '../../shared/math/statistics/quantile.ts';
+import { median } from '../../shared/math/statistics/samples.ts';
 import { openOnDesktop } from '../e2e/hosts.ts';
 import { azimuth } from '../support/command.ts';
 

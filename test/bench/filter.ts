@@ -9,7 +9,7 @@ import { chooseTrack } from '../../shared/drive/tracks/choose-track.ts';
 import { horizontalOffsetM } from '../../shared/gnss/geodesy.ts';
 import { DEG_PER_RAD, wrap180Deg } from '../../shared/math/series/angles.ts';
 import { firstIndexFrom } from '../../shared/math/series/sampling.ts';
-import { median, quantile } from '../../shared/math/statistics/quantile.ts';
+import { median, quantile } from '../../shared/math/statistics/samples.ts';
 import { filterLive, rms, toRows } from '../shared/azimuth/filter/scripted-drive.ts';
 import { findCorpus } from '../support/prerequisites.ts';
 

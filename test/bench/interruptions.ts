@@ -4,8 +4,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { median } from '../../shared/math/statistics/quantile.ts';
 import { SeededRandom } from '../../shared/math/statistics/random.ts';
+import { median } from '../../shared/math/statistics/samples.ts';
 import { plugIn } from '../support/pseudo-terminal.ts';
 import { startRecord, storedRecording } from '../support/recording-run.ts';
 

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from '@playwright/test';
 import { formatSentence } from '../../shared/decode/protocols/nmea/sentence.ts';
-import { quantile } from '../../shared/math/statistics/quantile.ts';
+import { quantile } from '../../shared/math/statistics/samples.ts';
 import { openOnDesktop } from '../e2e/hosts.ts';
 import { button, connect, fixAt, goTo } from '../e2e/live-steps.ts';
 import { azimuth } from '../support/command.ts';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { voidsFigures } from '../../../shared/analysis/diagnosis/ranking.ts';
-import type { CardRow } from '../../../shared/compass/profile/deviation-card.ts';
+import type { CardRow } from '../../../shared/compass/profile/deviation.ts';
 import { deviationCardTable } from '../../../shared/output/answer/deviation-card.ts';
 import { doubtsText } from '../../../shared/output/wording/findings/word-findings.ts';
 import { calibrationFacts } from '../../../shared/output/wording/results.ts';

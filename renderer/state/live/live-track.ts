@@ -3,7 +3,7 @@ import type { LiveUpdate } from '../../../shared/drive/live/live-update.ts';
 import { horizontalOffsetM } from '../../../shared/gnss/geodesy.ts';
 import { rowAt, TableBuilder } from '../../../shared/math/series/table.ts';
 import { rowsAfter } from '../../../shared/math/series/timed-rows.ts';
-import { median } from '../../../shared/math/statistics/quantile.ts';
+import { median } from '../../../shared/math/statistics/samples.ts';
 import { type LiveMethod, type Method, TRACK_COLUMNS, type Track } from '../../../shared/model/track.ts';
 
 const NO_ROWS = new TableBuilder(TRACK_COLUMNS).toTable();

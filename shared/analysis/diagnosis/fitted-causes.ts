@@ -1,7 +1,7 @@
 import { predicted } from '../../math/least-squares.ts';
 import { DEG_PER_RAD, wrap180Deg } from '../../math/series/angles.ts';
 import type { TimeSpan } from '../../math/series/sampling.ts';
-import { mean, rootMeanSquare } from '../../math/statistics/moments.ts';
+import { mean, rootMeanSquare } from '../../math/statistics/samples.ts';
 import type { Current, CurrentFit } from '../../reference/current.ts';
 import { cause, SMALLEST_PART_DEG, severityOf } from '../evidence/cause.ts';
 import { lateByGyro, wrongByGyro } from '../evidence/gyro-witness.ts';
@@ -15,10 +15,9 @@ import { aboutCurrent, LARGE_CURRENT_MPS } from '../fit/terms.ts';
 import { originOf, referenceOf } from '../pairing/north-and-axes.ts';
 import type { Examined, Screened } from '../screening/screen.ts';
 import type { Cause, FindingKind } from '../types/finding.ts';
-import { findBursts } from './bursts.ts';
 import { shareNoise } from './noise-shares.ts';
 import { SLIP_KINDS } from './ranking.ts';
-import { compassNoise, disturbance, gnssNoise } from './scatter-causes.ts';
+import { compassNoise, disturbance, findBursts, gnssNoise } from './scatter-causes.ts';
 import { isUnrelated } from './unrelated.ts';
 
 /** The drive's findings, and how much of its difference the vehicle may have made beyond what the fit took out. */

@@ -1,8 +1,6 @@
 import type { AngleSeries } from '../../math/series/angle-series.ts';
 import { DEG_PER_RAD } from '../../math/series/angles.ts';
-import { mean, rootMeanSquare } from '../../math/statistics/moments.ts';
-import { robustSigma } from '../../math/statistics/quantile.ts';
-import { spreadIndices } from '../../math/statistics/thinning.ts';
+import { mean, robustSigma, rootMeanSquare, spreadIndices } from '../../math/statistics/samples.ts';
 import type { Signals } from '../evidence/signals.ts';
 import { bendsDeg } from '../evidence/turns.ts';
 import { fitSpeed } from '../installed/speed-fit.ts';

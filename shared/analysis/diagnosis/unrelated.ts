@@ -1,8 +1,7 @@
 import { harmonics } from '../../compass/profile/deviation.ts';
 import { regress, timeBlocks } from '../../math/least-squares.ts';
 import { RAD_PER_DEG } from '../../math/series/angles.ts';
-import { mean } from '../../math/statistics/moments.ts';
-import { robustSigma } from '../../math/statistics/quantile.ts';
+import { mean, robustSigma } from '../../math/statistics/samples.ts';
 import type { Signals } from '../evidence/signals.ts';
 import { headingsOf } from '../evidence/signals.ts';
 import { jitterDeg, turnAgreement } from '../evidence/turns.ts';

@@ -1,6 +1,6 @@
 import type { AngleSeries } from '../../math/series/angle-series.ts';
 import { ratesAt } from '../../math/series/angle-series.ts';
-import { mean } from '../../math/statistics/moments.ts';
+import { mean } from '../../math/statistics/samples.ts';
 import type { Evidence } from '../types/finding.ts';
 import { descend, LONGEST_LAG_S } from './lag-search.ts';
 import type { Signals } from './signals.ts';

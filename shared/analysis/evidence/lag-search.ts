@@ -2,8 +2,7 @@ import type { TimedAngles } from '../../math/series/angle-correlation.ts';
 import { correlateAngles } from '../../math/series/angle-correlation.ts';
 import type { AngleSeries } from '../../math/series/angle-series.ts';
 import { countKnown } from '../../math/series/table.ts';
-import { mean } from '../../math/statistics/moments.ts';
-import { spreadIndices } from '../../math/statistics/thinning.ts';
+import { mean, spreadIndices } from '../../math/statistics/samples.ts';
 import { centred, delayed, differencesOf, fewerPairs, headingsOf, type Signals } from './signals.ts';
 
 const MOST_PAIRS_SEARCHED = 400;

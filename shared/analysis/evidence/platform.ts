@@ -1,8 +1,7 @@
 import { ratesAt } from '../../math/series/angle-series.ts';
 import { RAD_PER_DEG } from '../../math/series/angles.ts';
 import { hasKnownValue } from '../../math/series/table.ts';
-import { median, quantile } from '../../math/statistics/quantile.ts';
-import { staggeredIndices } from '../../math/statistics/thinning.ts';
+import { median, quantile, staggeredIndices } from '../../math/statistics/samples.ts';
 import type { Inertial } from '../../model/inertial.ts';
 import type { PlatformKind } from '../../model/platform.ts';
 import type { CurrentFit } from '../../reference/current.ts';

@@ -10,7 +10,7 @@ import type { TimeSpan } from '../../math/series/sampling.ts';
 import { firstIndexFrom, longestStepS, usualIntervalS } from '../../math/series/sampling.ts';
 import type { Table } from '../../math/series/table.ts';
 import { countKnown, pickRows } from '../../math/series/table.ts';
-import { spreadIndices, staggeredIndices, thinned } from '../../math/statistics/thinning.ts';
+import { spreadIndices, staggeredIndices, thinned } from '../../math/statistics/samples.ts';
 import { valuesAt } from '../pairing/differences.ts';
 import type { Comparable } from '../pairing/north-and-axes.ts';
 import { referenceOf } from '../pairing/north-and-axes.ts';

@@ -1,8 +1,7 @@
 import type { AngleSeries } from '../../math/series/angle-series.ts';
 import { anglesAt, ratesAt } from '../../math/series/angle-series.ts';
 import { summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
-import { mean, rootMeanSquare } from '../../math/statistics/moments.ts';
-import { quantile, robustSigma } from '../../math/statistics/quantile.ts';
+import { mean, quantile, robustSigma, rootMeanSquare } from '../../math/statistics/samples.ts';
 import { centred, fewerPairs, type Signals } from './signals.ts';
 
 /** About half of a street corner. */

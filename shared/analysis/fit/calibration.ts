@@ -9,7 +9,7 @@ import { wrap180Deg } from '../../math/series/angles.ts';
 import { firstIndexFrom } from '../../math/series/sampling.ts';
 import { countKnown, unknownColumn } from '../../math/series/table.ts';
 import { estimateRms, shifted, UNKNOWN_INTERVAL } from '../../math/statistics/interval.ts';
-import { mean, rootMeanSquare } from '../../math/statistics/moments.ts';
+import { mean, rootMeanSquare } from '../../math/statistics/samples.ts';
 import { throughWater } from '../evidence/platform.ts';
 import { pairsAt } from '../evidence/signals.ts';
 import { referenceOf } from '../pairing/north-and-axes.ts';

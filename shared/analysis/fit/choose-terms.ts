@@ -1,6 +1,6 @@
 import type { HeldOutFit } from '../../math/least-squares.ts';
 import { advantage } from '../../math/least-squares.ts';
-import { quantile } from '../../math/statistics/quantile.ts';
+import { quantile } from '../../math/statistics/samples.ts';
 import type { Size } from '../types/finding.ts';
 import type { Design } from './design.ts';
 import type { Term } from './terms.ts';

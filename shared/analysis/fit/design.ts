@@ -12,8 +12,7 @@ import {
 import type { AngleSeries } from '../../math/series/angle-series.ts';
 import { anglesAt } from '../../math/series/angle-series.ts';
 import { summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
-import { mean } from '../../math/statistics/moments.ts';
-import { robustSigma } from '../../math/statistics/quantile.ts';
+import { mean, robustSigma } from '../../math/statistics/samples.ts';
 import type { Signals } from '../evidence/signals.ts';
 import { centred, delayed, differencesOf, headingsOf, keepPairs } from '../evidence/signals.ts';
 import { turnRatesDegps } from '../evidence/turns.ts';

@@ -1,4 +1,4 @@
-import { rootMeanSquare } from '../../math/statistics/moments.ts';
+import { rootMeanSquare } from '../../math/statistics/samples.ts';
 import { centred } from '../evidence/signals.ts';
 import type { Doubt } from '../types/analysis.ts';
 import { predictsAsWell, rivalsOf, without } from './choose-terms.ts';

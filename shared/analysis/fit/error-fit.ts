@@ -1,8 +1,7 @@
 import { SECTORS_FOR_DEVIATION } from '../../compass/profile/coverage.ts';
 import { estimateFrom } from '../../math/least-squares.ts';
 import type { AngleSeries } from '../../math/series/angle-series.ts';
-import { mean, rootMeanSquare } from '../../math/statistics/moments.ts';
-import { robustSigma } from '../../math/statistics/quantile.ts';
+import { mean, robustSigma, rootMeanSquare } from '../../math/statistics/samples.ts';
 import { nearDelayS } from '../evidence/lag-search.ts';
 import { traitsOf } from '../evidence/platform.ts';
 import type { Signals } from '../evidence/signals.ts';

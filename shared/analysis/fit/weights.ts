@@ -1,5 +1,4 @@
-import { blockMeans } from '../../math/statistics/moments.ts';
-import { median, robustSigma } from '../../math/statistics/quantile.ts';
+import { blockMeans, median, robustSigma } from '../../math/statistics/samples.ts';
 
 const ROUNDS = 5;
 const WANDER_S = 15;

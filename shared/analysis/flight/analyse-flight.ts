@@ -6,7 +6,7 @@ import { angleSeries, anglesAt } from '../../math/series/angle-series.ts';
 import { wrap180Deg, wrap360Deg } from '../../math/series/angles.ts';
 import { LatestResult } from '../../math/series/latest-result.ts';
 import { estimateRms, UNKNOWN_INTERVAL } from '../../math/statistics/interval.ts';
-import { mean } from '../../math/statistics/moments.ts';
+import { mean } from '../../math/statistics/samples.ts';
 import type { Track } from '../../model/track.ts';
 import { type Attitude, attitudeColumns } from '../../reference/attitude/attitude.ts';
 import type { Reference } from '../../reference/reference.ts';

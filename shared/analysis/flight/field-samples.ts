@@ -14,7 +14,7 @@ import {
 } from '../../math/rotations.ts';
 import { firstIndexFrom, type TimeSpan } from '../../math/series/sampling.ts';
 import type { Table } from '../../math/series/table.ts';
-import { median, quantile } from '../../math/statistics/quantile.ts';
+import { median, quantile } from '../../math/statistics/samples.ts';
 import type { Compass } from '../../model/compass.ts';
 import type { Drive } from '../../model/drive.ts';
 import { type Attitude, attitudeAt } from '../../reference/attitude/attitude.ts';

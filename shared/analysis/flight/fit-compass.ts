@@ -29,7 +29,7 @@ import {
   transpose,
   type Vector3,
 } from '../../math/rotations.ts';
-import { rootMeanSquare } from '../../math/statistics/moments.ts';
+import { rootMeanSquare } from '../../math/statistics/samples.ts';
 import type { Compass } from '../../model/compass.ts';
 import type { FieldScore, FlightCompass } from '../types/flight.ts';
 import { type FlightSetting, fieldSamples } from './field-samples.ts';

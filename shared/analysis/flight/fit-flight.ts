@@ -5,7 +5,7 @@ import { PX4 } from '../../compass/three-axis/autopilots/px4.ts';
 import { apply, norm, rotationFromEuler } from '../../math/rotations.ts';
 import { LatestResult } from '../../math/series/latest-result.ts';
 import { hasKnownValue } from '../../math/series/table.ts';
-import { median } from '../../math/statistics/quantile.ts';
+import { median } from '../../math/statistics/samples.ts';
 import { allCompasses, type Drive, withCompass } from '../../model/drive.ts';
 import type { Inertial } from '../../model/inertial.ts';
 import type { SensorAxes } from '../../model/sink.ts';

@@ -4,8 +4,7 @@ import { ScratchColumn } from '../../math/series/scratch-column.ts';
 import { SPEED_UNITS, type SpeedUnitName } from '../../math/series/speed-units.ts';
 import type { Table } from '../../math/series/table.ts';
 import { estimateRms, type Interval } from '../../math/statistics/interval.ts';
-import { quantile, quantileInPlace } from '../../math/statistics/quantile.ts';
-import { thinned } from '../../math/statistics/thinning.ts';
+import { quantile, quantileInPlace, thinned } from '../../math/statistics/samples.ts';
 import type { Band } from '../types/analysis.ts';
 import type { AnalysisSettings } from '../types/settings.ts';
 

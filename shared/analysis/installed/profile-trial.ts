@@ -1,8 +1,7 @@
 import { type HeadingModel, headingSeries, withoutProfile } from '../../compass/heading.ts';
 import { anglesAt } from '../../math/series/angle-series.ts';
 import { summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
-import { rootMeanSquare } from '../../math/statistics/moments.ts';
-import { thinned } from '../../math/statistics/thinning.ts';
+import { rootMeanSquare, thinned } from '../../math/statistics/samples.ts';
 import { differencesDeg, valuesAt } from '../pairing/differences.ts';
 import type { Comparable } from '../pairing/north-and-axes.ts';
 import { referenceOf } from '../pairing/north-and-axes.ts';

@@ -2,7 +2,7 @@ import { wrap180Deg } from '../../math/series/angles.ts';
 import { LatestResult } from '../../math/series/latest-result.ts';
 import { unknownColumn } from '../../math/series/table.ts';
 import { estimateRms } from '../../math/statistics/interval.ts';
-import { quantile } from '../../math/statistics/quantile.ts';
+import { quantile } from '../../math/statistics/samples.ts';
 import type { Track } from '../../model/track.ts';
 import { estimateBias, valuesAt } from '../pairing/differences.ts';
 import { selectEpochs } from '../pairing/selection.ts';

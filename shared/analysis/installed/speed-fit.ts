@@ -2,8 +2,7 @@ import { REVERSING_DEG } from '../../azimuth/reverse-gear.ts';
 import { BlockedRegression } from '../../math/least-squares.ts';
 import { DEG_PER_RAD } from '../../math/series/angles.ts';
 import { type Interval, intervalAround, type Uncertainty } from '../../math/statistics/interval.ts';
-import { quantile } from '../../math/statistics/quantile.ts';
-import { thinned } from '../../math/statistics/thinning.ts';
+import { quantile, thinned } from '../../math/statistics/samples.ts';
 import type { SpeedFit } from '../types/analysis.ts';
 import type { Pairs } from './bands.ts';
 

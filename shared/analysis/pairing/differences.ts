@@ -2,8 +2,7 @@ import { PAPER_SIGMA_VELOCITY_MPS, predictedSigmaDeg } from '../../azimuth/predi
 import { DEG_PER_RAD, RAD_PER_DEG, summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
 import { ScratchColumn } from '../../math/series/scratch-column.ts';
 import { type Interval, intervalAround, meanUncertainty } from '../../math/statistics/interval.ts';
-import { mean, rootMeanSquare } from '../../math/statistics/moments.ts';
-import { thinned } from '../../math/statistics/thinning.ts';
+import { mean, rootMeanSquare, thinned } from '../../math/statistics/samples.ts';
 import type { Track } from '../../model/track.ts';
 import type { Analysis } from '../types/analysis.ts';
 

@@ -1,9 +1,7 @@
 import type { HeadingModel } from '../../compass/heading.ts';
-import { removeIron } from '../../compass/magnetometer/iron-correction.ts';
-import { levelReader } from '../../compass/magnetometer/level-field.ts';
+import { levelReader, removeIron } from '../../compass/magnetometer/level-field.ts';
 import { firstIndexFrom } from '../../math/series/sampling.ts';
-import { median } from '../../math/statistics/quantile.ts';
-import { spreadIndices } from '../../math/statistics/thinning.ts';
+import { median, spreadIndices } from '../../math/statistics/samples.ts';
 import type { Compass } from '../../model/compass.ts';
 
 const MOST_SAMPLES_FOR_USUAL = 1024;

@@ -2,8 +2,7 @@ import { FASTEST_REVERSE_MPS, REVERSING_DEG } from '../../azimuth/reverse-gear.t
 import { summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
 import type { TimeSpan } from '../../math/series/sampling.ts';
 import type { Table } from '../../math/series/table.ts';
-import { median } from '../../math/statistics/quantile.ts';
-import { thinned } from '../../math/statistics/thinning.ts';
+import { median, thinned } from '../../math/statistics/samples.ts';
 
 /** In reverse the difference stays near 180°. That of an erratic compass only passes by. */
 export const LEAST_MEDIAN_DEG = 150;

@@ -1,8 +1,7 @@
 import { horizontalOffsetM } from '../../gnss/geodesy.ts';
 import { pickRows } from '../../math/series/table.ts';
 import { estimateRms, type Interval, UNKNOWN_INTERVAL } from '../../math/statistics/interval.ts';
-import { median, quantile } from '../../math/statistics/quantile.ts';
-import { spreadIndices } from '../../math/statistics/thinning.ts';
+import { median, quantile, spreadIndices } from '../../math/statistics/samples.ts';
 import type { Track } from '../../model/track.ts';
 import type { LimitCheck } from '../types/judgement.ts';
 import type { AnalysisSettings } from '../types/settings.ts';

@@ -1,8 +1,7 @@
 import { horizontalOffsetM, metresPerDegree } from '../../gnss/geodesy.ts';
 import { BlockedRegression, blockOf, robustWeight } from '../../math/least-squares.ts';
 import type { Table } from '../../math/series/table.ts';
-import { median } from '../../math/statistics/quantile.ts';
-import { thinned } from '../../math/statistics/thinning.ts';
+import { median, thinned } from '../../math/statistics/samples.ts';
 import type { Track } from '../../model/track.ts';
 import type { AntennaOffset } from '../types/settings.ts';
 import { type ReferenceMotion, referenceAt } from './reference-motion.ts';

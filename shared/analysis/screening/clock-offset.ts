@@ -1,5 +1,5 @@
 import { leapSecondsAt } from '../../gnss/time.ts';
-import { rootMeanSquare } from '../../math/statistics/moments.ts';
+import { rootMeanSquare } from '../../math/statistics/samples.ts';
 import { cause, plainSize } from '../evidence/cause.ts';
 import { farDelays, LONGEST_LAG_S, mismatchDeg, shareLeft } from '../evidence/lag-search.ts';
 import type { Signals } from '../evidence/signals.ts';

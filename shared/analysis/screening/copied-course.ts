@@ -1,7 +1,6 @@
 import { estimateFrom, predicted, regress, timeBlocks } from '../../math/least-squares.ts';
 import type { Interval } from '../../math/statistics/interval.ts';
-import { median, quantile, robustSigma } from '../../math/statistics/quantile.ts';
-import { thinned } from '../../math/statistics/thinning.ts';
+import { median, quantile, robustSigma, thinned } from '../../math/statistics/samples.ts';
 import { cause, plainSize } from '../evidence/cause.ts';
 import type { Signals } from '../evidence/signals.ts';
 import { delayed, differencesOf, fewerPairs, headingsOf } from '../evidence/signals.ts';

@@ -1,6 +1,6 @@
 import { DEG_PER_RAD, summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
 import type { TimeSpan } from '../../math/series/sampling.ts';
-import { median, quantile, robustSigma } from '../../math/statistics/quantile.ts';
+import { median, quantile, robustSigma } from '../../math/statistics/samples.ts';
 import { cause, elapsed, plainSize, spanAction } from '../evidence/cause.ts';
 import type { SampledPairs, Signals } from '../evidence/signals.ts';
 import { centred, headingsOf, keepPairs } from '../evidence/signals.ts';

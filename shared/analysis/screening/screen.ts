@@ -1,8 +1,7 @@
 import { REVERSING_DEG } from '../../azimuth/reverse-gear.ts';
 import type { HeadingModel } from '../../compass/heading.ts';
 import { headingSeries } from '../../compass/heading.ts';
-import { rootMeanSquare } from '../../math/statistics/moments.ts';
-import { median, quantile } from '../../math/statistics/quantile.ts';
+import { median, quantile, rootMeanSquare } from '../../math/statistics/samples.ts';
 import type { CurrentFit } from '../../reference/current.ts';
 import { fitCurrent } from '../../reference/current.ts';
 import type { Stretch } from '../evidence/cause.ts';

@@ -1,8 +1,6 @@
 import { BlockedRegression, robustWeight } from '../../math/least-squares.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, wrap180Deg } from '../../math/series/angles.ts';
-import { mean } from '../../math/statistics/moments.ts';
-import { robustSigma } from '../../math/statistics/quantile.ts';
-import { spreadIndices } from '../../math/statistics/thinning.ts';
+import { mean, robustSigma, spreadIndices } from '../../math/statistics/samples.ts';
 import { harmonics } from '../profile/deviation.ts';
 import { type Grid, runningMedian } from './compass-grid.ts';
 

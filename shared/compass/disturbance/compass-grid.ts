@@ -1,5 +1,5 @@
 import { firstIndexFrom, usualIntervalS } from '../../math/series/sampling.ts';
-import { quantile } from '../../math/statistics/quantile.ts';
+import { quantile } from '../../math/statistics/samples.ts';
 import type { CompassTable } from '../../model/compass.ts';
 
 /** A car takes about this long to pass a lorry. */

@@ -1,17 +1,17 @@
+import { axisVector } from '../../math/rotations.ts';
 import { type AngleSeries, anglesAt } from '../../math/series/angle-series.ts';
 import { DEG_PER_RAD, RAD_PER_DEG } from '../../math/series/angles.ts';
 import type { TimeSpan } from '../../math/series/sampling.ts';
 import { countKnown, hasKnownValue } from '../../math/series/table.ts';
-import { robustSigma } from '../../math/statistics/quantile.ts';
-import { thinned } from '../../math/statistics/thinning.ts';
+import { median, robustSigma, thinned } from '../../math/statistics/samples.ts';
 import type { Compass, CompassTable } from '../../model/compass.ts';
 import type { SensorAxes } from '../../model/sink.ts';
 import { chooseHeading, type HeadingModel } from '../heading.ts';
-import { type LevelField, levelReader } from '../magnetometer/level-field.ts';
-import { axisVector } from '../profile/axes.ts';
-import { fieldChanges } from './against-field.ts';
+import { fitIron } from '../magnetometer/iron-fit.ts';
+import type { LevelField } from '../magnetometer/level-field.ts';
+import { levelReader, removeIron } from '../magnetometer/level-field.ts';
 import { type Pointing, swingsDeg } from './against-gyro.ts';
-import { averageOver, type Grid, gridOver } from './compass-grid.ts';
+import { averageOver, type Grid, gridOver, runningMedian } from './compass-grid.ts';
 
 const FEWEST_CELLS = 20;
 const MOST_CELLS_FOR_USUAL = 4000;
@@ -19,6 +19,11 @@ const MOST_CELLS_FOR_USUAL = 4000;
 const PEAK = { sigmas: 4, leastDeg: 5, mostDeg: 10 };
 /** A disturbance lasts for as long as the swing is this share of that. */
 const EDGE_SHARE = 0.8;
+const FROM_FIELD = { heading: 'field', axes: null, profile: null } as const;
+const REACH_S = 60;
+const MOST_CELLS_FITTED = 400;
+/** Only the horizontal field gives the heading, and a slope moves the vertical one by more. */
+const VERTICAL_WEIGHT = 0.5;
 
 /**
  * Where the magnetic field is disturbed: by the heading's disagreement with the gyro, or without one by the field's
@@ -47,8 +52,6 @@ export function findDisturbances(compass: Compass, model: HeadingModel, gyro: An
     fieldChanges(grid, level, vertical).map((share) => share * DEG_PER_RAD),
   );
 }
-
-const FROM_FIELD = { heading: 'field', axes: null, profile: null } as const;
 
 function fieldOver(
   grid: Grid,
@@ -87,4 +90,26 @@ function spansOf({ timeS, stepS }: Grid, errorsDeg: Float64Array): TimeSpan[] {
     if (largestDeg > peakDeg) spans.push({ startS: timeS[from] - stepS / 2, endS: timeS[to - 1] + stepS / 2 });
   }
   return spans;
+}
+
+/**
+ * How far the field is from its usual strength and dip in each cell: the change in its horizontal and vertical parts,
+ * as a share of the horizontal. A like change across it would turn the heading by that many radians.
+ */
+export function fieldChanges(grid: Grid, level: LevelField, vertical: Float64Array): Float64Array {
+  const [forward, right] = [level.forward, level.right].map((column) => thinned(column, MOST_CELLS_FITTED));
+  const { iron } = fitIron({ length: forward.length, forward, right } as LevelField);
+  const point = { forward: 0, right: 0 };
+  const horizontal = vertical.map((_, cell) => {
+    point.forward = level.forward[cell];
+    point.right = level.right[cell];
+    if (iron) removeIron(point, iron);
+    return Math.sqrt(point.forward ** 2 + point.right ** 2);
+  });
+  const usual = median(thinned(horizontal, MOST_CELLS_FITTED));
+  const [usualHorizontal, usualVertical] = [horizontal, vertical].map((part) => runningMedian(part, grid, REACH_S));
+  return horizontal.map(
+    (part, cell) =>
+      Math.hypot(part - usualHorizontal[cell], VERTICAL_WEIGHT * (vertical[cell] - usualVertical[cell]) || 0) / usual,
+  );
 }

@@ -12,9 +12,7 @@ import {
   type Vector3,
   vectorOf,
 } from '../../math/rotations.ts';
-import { mean, rootMeanSquare } from '../../math/statistics/moments.ts';
-import { median, quantile, robustSigma } from '../../math/statistics/quantile.ts';
-import { spreadIndices } from '../../math/statistics/thinning.ts';
+import { mean, median, quantile, robustSigma, rootMeanSquare, spreadIndices } from '../../math/statistics/samples.ts';
 import type { CompassTable } from '../../model/compass.ts';
 import type { ThreeAxisCorrection } from '../profile/profile.ts';
 import { compose, correctField, invert, type ThreeAxis, UNCORRECTED } from '../three-axis/model.ts';

@@ -1,9 +1,9 @@
 import { BlockedRegression, blockOf, robustWeight } from '../../math/least-squares.ts';
-import { median, quantile, robustSigma } from '../../math/statistics/quantile.ts';
+import { median, quantile, robustSigma } from '../../math/statistics/samples.ts';
 import { headingCoverage, SECTORS, sectorOf } from '../profile/coverage.ts';
 import type { Iron } from '../profile/profile.ts';
-import { fieldHeadingDeg, removeIron } from './iron-correction.ts';
 import type { LevelField } from './level-field.ts';
+import { fieldHeadingDeg, removeIron } from './level-field.ts';
 
 const REWEIGHTINGS = 8;
 const JACKKNIFE_BLOCKS = 10;

@@ -1,9 +1,9 @@
 import { BlockedRegression, blockOf, robustWeight } from '../../math/least-squares.ts';
+import type { Vector3 } from '../../math/rotations.ts';
+import { nearestAxis } from '../../math/rotations.ts';
 import { RAD_PER_DEG } from '../../math/series/angles.ts';
-import { mean, rootMeanSquare } from '../../math/statistics/moments.ts';
-import { median } from '../../math/statistics/quantile.ts';
+import { mean, median, rootMeanSquare } from '../../math/statistics/samples.ts';
 import type { SensorAxes } from '../../model/sink.ts';
-import { nearestAxis, type Vector } from '../profile/axes.ts';
 import { headingCoverage } from '../profile/coverage.ts';
 import type { Iron } from '../profile/profile.ts';
 import type { LevelField } from './level-field.ts';
@@ -32,10 +32,10 @@ export function axesFromTurning(components: Float64Array[], azimuthsDeg: Float64
   // Heading north the field points forward, and heading east it points left, so left × forward is down.
   const [nx, ny, nz] = response.north;
   const [ex, ey, ez] = response.east;
-  const normal: Vector = [ey * nz - ez * ny, ez * nx - ex * nz, ex * ny - ey * nx];
+  const normal: Vector3 = [ey * nz - ez * ny, ez * nx - ex * nz, ex * ny - ey * nx];
   if (!(Math.max(...normal.map(Math.abs)) > LEAST_ALIGNMENT * Math.hypot(...normal))) return null;
   const down = nearestAxis(normal);
-  const level = response.north.map((value, axis) => ('xyz'[axis] === down[1] ? 0 : value)) as Vector;
+  const level = response.north.map((value, axis) => ('xyz'[axis] === down[1] ? 0 : value)) as Vector3;
   return { forward: nearestAxis(level), down };
 }
 

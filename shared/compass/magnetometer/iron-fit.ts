@@ -1,16 +1,13 @@
 import { blockOf } from '../../math/least-squares.ts';
 import { pickRows } from '../../math/series/table.ts';
-import { rootMeanSquare } from '../../math/statistics/moments.ts';
-import { robustSigma } from '../../math/statistics/quantile.ts';
-import { spreadIndices } from '../../math/statistics/thinning.ts';
+import { robustSigma, rootMeanSquare, spreadIndices } from '../../math/statistics/samples.ts';
 import { headingCoverage } from '../profile/coverage.ts';
 import type { Iron } from '../profile/profile.ts';
 import type { Remark } from '../profile/remarks.ts';
 import type { Coverage, IronFit } from '../profile/results.ts';
 import { type Ellipse, fitEllipse, measureAgainst } from './ellipse.ts';
 import { ironFromTurning } from './field-response.ts';
-import { fieldHeadingDeg, removeIron } from './iron-correction.ts';
-import { collectField, type LevelField } from './level-field.ts';
+import { collectField, fieldHeadingDeg, type LevelField, removeIron } from './level-field.ts';
 
 const MOST_SAMPLES = 8000;
 const FEWEST_SAMPLES = 20;

@@ -1,7 +1,9 @@
+import { axisVector } from '../../math/rotations.ts';
+import { DEG_PER_RAD, wrap360Deg } from '../../math/series/angles.ts';
 import type { Row, Table } from '../../math/series/table.ts';
 import type { CompassTable } from '../../model/compass.ts';
 import type { SensorAxes } from '../../model/sink.ts';
-import { axisVector } from '../profile/axes.ts';
+import type { Iron } from '../profile/profile.ts';
 
 /** The horizontal field, along the vehicle and to its right. */
 export type LevelField = Table<'forward' | 'right'>;
@@ -48,4 +50,16 @@ export function collectField(length: number, read: (index: number, point: LevelP
     field.right[i] = point.right;
   }
   return field;
+}
+
+export function removeIron(point: LevelPoint, iron: Iron): void {
+  const forward = point.forward - iron.offsetForward;
+  const right = point.right - iron.offsetRight;
+  point.forward = iron.scaleForward * forward + iron.scaleCross * right;
+  point.right = iron.scaleCross * forward + iron.scaleRight * right;
+}
+
+/** Heading east, the field points to the left. A sensor that reads zero has no heading. */
+export function fieldHeadingDeg(forward: number, right: number): number {
+  return forward === 0 && right === 0 ? Number.NaN : wrap360Deg(Math.atan2(-right, forward) * DEG_PER_RAD);
 }

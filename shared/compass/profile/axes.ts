@@ -1,7 +1,5 @@
-import { axisVector, nearestAxis, rotationFromAxes, type SignedAxis, type Vector3 } from '../../math/rotations.ts';
+import { nearestAxis, rotationFromAxes, type SignedAxis } from '../../math/rotations.ts';
 import type { SensorAxes } from '../../model/sink.ts';
-
-export { axisVector, nearestAxis, type Vector3 as Vector };
 
 export function oppositeAxis(axis: SignedAxis): SignedAxis {
   return `${axis[0] === '-' ? '+' : '-'}${axis[1]}` as SignedAxis;

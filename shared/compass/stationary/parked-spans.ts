@@ -1,6 +1,5 @@
 import { longestStepS, type TimeSpan } from '../../math/series/sampling.ts';
-import { median } from '../../math/statistics/quantile.ts';
-import { thinned } from '../../math/statistics/thinning.ts';
+import { median, thinned } from '../../math/statistics/samples.ts';
 import type { Track } from '../../model/track.ts';
 
 /** A parked receiver's speed is its noise, so the limit follows that noise between these bounds. */

@@ -1,8 +1,6 @@
 import { summariseAngles, wrap180Deg, wrap360Deg } from '../../math/series/angles.ts';
 import { firstIndexFrom, type TimeSpan, usualIntervalS } from '../../math/series/sampling.ts';
-import { blockMeans, mean } from '../../math/statistics/moments.ts';
-import { median } from '../../math/statistics/quantile.ts';
-import { thinned } from '../../math/statistics/thinning.ts';
+import { blockMeans, mean, median, thinned } from '../../math/statistics/samples.ts';
 
 const FEWEST_SAMPLES = 2;
 const MOST_SAMPLES_FOR_CENTRE = 4096;

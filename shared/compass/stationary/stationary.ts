@@ -3,7 +3,7 @@ import { hasKnownValue, joinRows } from '../../math/series/table.ts';
 import { allanDeviation } from '../../math/statistics/allan.ts';
 import { histogramOf } from '../../math/statistics/histogram.ts';
 import { estimateRms, meanUncertainty } from '../../math/statistics/interval.ts';
-import { mean } from '../../math/statistics/moments.ts';
+import { mean } from '../../math/statistics/samples.ts';
 import { hiddenVariance } from '../../math/statistics/wander.ts';
 import type { Track } from '../../model/track.ts';
 import type { Remark } from '../profile/remarks.ts';

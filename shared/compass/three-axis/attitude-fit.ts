@@ -15,8 +15,7 @@ import {
   vectorOf,
 } from '../../math/rotations.ts';
 import { DEG_PER_RAD } from '../../math/series/angles.ts';
-import { mean, rootMeanSquare } from '../../math/statistics/moments.ts';
-import { median } from '../../math/statistics/quantile.ts';
+import { mean, median, rootMeanSquare } from '../../math/statistics/samples.ts';
 import type { Attitude } from '../../reference/attitude/attitude.ts';
 import { tuned } from '../../reference/attitude/error-filter.ts';
 import {

@@ -1,6 +1,6 @@
-import type { Vector3 } from '../../gnss/geodesy.ts';
 import { DAY_S, gpsToUtcS, isUnixTime, leapSecondsAt } from '../../gnss/time.ts';
 import { type DateOrder, parseTimeText } from '../../gnss/time-text.ts';
+import type { Vector3 } from '../../math/rotations.ts';
 import { RAD_PER_DEG } from '../../math/series/angles.ts';
 import type { RecordSink } from '../../model/sink.ts';
 import { UserError } from '../../text/user-error.ts';

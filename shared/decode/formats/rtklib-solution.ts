@@ -1,7 +1,8 @@
 import { azimuthDeg } from '../../azimuth/azimuth.ts';
-import { dot, ecefToGeodetic, type Geodetic, geodeticToEcef, localAxes } from '../../gnss/geodesy.ts';
+import { ecefToGeodetic, type Geodetic, geodeticToEcef, localAxes } from '../../gnss/geodesy.ts';
 import { gpsToUtcS, leapSecondsAt, WEEK_S } from '../../gnss/time.ts';
 import { parseTimeText } from '../../gnss/time-text.ts';
+import { dot } from '../../math/rotations.ts';
 import { RTKLIB_QUALITIES } from '../../model/rtklib-quality.ts';
 import { blankFix, type Fix, type RecordSink } from '../../model/sink.ts';
 import { textLines } from '../../text/text-lines.ts';

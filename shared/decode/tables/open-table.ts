@@ -1,4 +1,4 @@
-import type { Vector3 } from '../../gnss/geodesy.ts';
+import type { Vector3 } from '../../math/rotations.ts';
 import { longestStepS, nearestRow } from '../../math/series/sampling.ts';
 import { TableBuilder } from '../../math/series/table.ts';
 import type { RecordSink } from '../../model/sink.ts';

@@ -1,5 +1,5 @@
 import { DEG_PER_RAD, RAD_PER_DEG, summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
-import { median } from '../../math/statistics/quantile.ts';
+import { median } from '../../math/statistics/samples.ts';
 import { type Leg, meanOver } from './legs.ts';
 
 export const DEGREES_PER_UNIT: Record<string, number> = {

@@ -1,7 +1,7 @@
 import { horizontalOffsetM } from '../../gnss/geodesy.ts';
 import { DEG_PER_RAD, summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
 import type { Table } from '../../math/series/table.ts';
-import { median } from '../../math/statistics/quantile.ts';
+import { median } from '../../math/statistics/samples.ts';
 
 export type Places = Table<'timeS' | 'latDeg' | 'lonDeg'>;
 

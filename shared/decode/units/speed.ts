@@ -1,4 +1,4 @@
-import { median } from '../../math/statistics/quantile.ts';
+import { median } from '../../math/statistics/samples.ts';
 import { type Leg, meanOver } from './legs.ts';
 
 export const MPS_PER_UNIT: Record<string, number> = {

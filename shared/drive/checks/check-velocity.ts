@@ -9,7 +9,7 @@ import {
 import { FEWEST_LEGS, isBrisk, isWinding, LEAST_SPEED_MPS, type Leg } from '../../decode/units/legs.ts';
 import { contradictsUnit, findMistakenUnit, fitSpeedsToLegs, unitMisfit } from '../../decode/units/speed.ts';
 import { wrap180Deg } from '../../math/series/angles.ts';
-import { median, quantile, robustSigma } from '../../math/statistics/quantile.ts';
+import { median, quantile, robustSigma } from '../../math/statistics/samples.ts';
 import type { FixRows, ReceiverPart } from '../parts/parts.ts';
 import { type Checked, describeSource, restated } from './restate.ts';
 

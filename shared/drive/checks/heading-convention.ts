@@ -9,7 +9,7 @@ import {
 } from '../../decode/units/direction.ts';
 import { wrap360Deg } from '../../math/series/angles.ts';
 import { longestStepS, nearestRow } from '../../math/series/sampling.ts';
-import { thinned } from '../../math/statistics/thinning.ts';
+import { thinned } from '../../math/statistics/samples.ts';
 import type { Compass, CompassTable } from '../../model/compass.ts';
 import type { Track } from '../../model/track.ts';
 import type { Arbiter } from './check-velocity.ts';

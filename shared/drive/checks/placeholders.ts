@@ -3,7 +3,7 @@ import { LEAST_SPEED_MPS, legBetween, SURELY_MOVING_MPS } from '../../decode/uni
 import { wrap180Deg } from '../../math/series/angles.ts';
 import { longestStepS } from '../../math/series/sampling.ts';
 import { pickRows } from '../../math/series/table.ts';
-import { median } from '../../math/statistics/quantile.ts';
+import { median } from '../../math/statistics/samples.ts';
 import type { FixRows, ReceiverPart } from '../parts/parts.ts';
 import { type Checked, describeSource, restated } from './restate.ts';
 

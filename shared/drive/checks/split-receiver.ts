@@ -1,6 +1,6 @@
 import { nearestRow, usualIntervalS } from '../../math/series/sampling.ts';
 import { countKnown, hasKnownValue } from '../../math/series/table.ts';
-import { median } from '../../math/statistics/quantile.ts';
+import { median } from '../../math/statistics/samples.ts';
 import type { ReceiverPart } from '../parts/parts.ts';
 import { restated, statedVelocity } from './restate.ts';
 

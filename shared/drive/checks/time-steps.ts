@@ -2,7 +2,7 @@ import { legBetween } from '../../decode/units/legs.ts';
 import { DAY_S, isUnixTime } from '../../gnss/time.ts';
 import { usualIntervalS } from '../../math/series/sampling.ts';
 import { unknownColumn } from '../../math/series/table.ts';
-import { median, quantile } from '../../math/statistics/quantile.ts';
+import { median, quantile } from '../../math/statistics/samples.ts';
 import type { TimeStep } from '../../model/drive.ts';
 import type { FixRows, ReceiverPart } from '../parts/parts.ts';
 import { type Checked, describeSource } from './restate.ts';

@@ -1,5 +1,5 @@
 import { usualIntervalS } from '../../math/series/sampling.ts';
-import { median } from '../../math/statistics/quantile.ts';
+import { median } from '../../math/statistics/samples.ts';
 import type { ClockTable } from '../parts/parts.ts';
 
 /** Long enough to hold a prompt arrival and outlast a stall, short enough that the clocks do not drift apart. */

@@ -3,8 +3,7 @@ import { horizontalOffsetM } from '../../gnss/geodesy.ts';
 import { DAY_S, isUnixTime } from '../../gnss/time.ts';
 import { nearestRow, usualIntervalS } from '../../math/series/sampling.ts';
 import { sliceRows } from '../../math/series/table.ts';
-import { median } from '../../math/statistics/quantile.ts';
-import { spreadIndices } from '../../math/statistics/thinning.ts';
+import { median, spreadIndices } from '../../math/statistics/samples.ts';
 import type { ReceiverPart, SensorPart } from '../parts/parts.ts';
 import { areFilesOfOneKind, haveEqualRows, measuredColumns } from '../sources/continued-files.ts';
 

@@ -3,7 +3,7 @@ import { EphemerisStore } from '../../gnss/ephemeris-store.ts';
 import type { ObservationEpoch } from '../../gnss/observation.ts';
 import { gpsToUtcS } from '../../gnss/time.ts';
 import { type TimeSpan, usualIntervalS } from '../../math/series/sampling.ts';
-import { median } from '../../math/statistics/quantile.ts';
+import { median } from '../../math/statistics/samples.ts';
 import type { Drive, Input } from '../../model/drive.ts';
 import type { Fix } from '../../model/sink.ts';
 import { damageWarning, TallySink } from '../../model/tally.ts';

@@ -1,6 +1,6 @@
 import { nearestRow } from '../../math/series/sampling.ts';
 import { columnNames, hasKnownValue, type Table } from '../../math/series/table.ts';
-import { spreadIndices } from '../../math/statistics/thinning.ts';
+import { spreadIndices } from '../../math/statistics/samples.ts';
 import { CLOCK_COLUMNS, type SensorPart } from '../parts/parts.ts';
 import { interleave } from './devices.ts';
 

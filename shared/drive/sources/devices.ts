@@ -1,5 +1,5 @@
 import { pickRows } from '../../math/series/table.ts';
-import { median } from '../../math/statistics/quantile.ts';
+import { median } from '../../math/statistics/samples.ts';
 import { UserError } from '../../text/user-error.ts';
 import type { Part } from '../parts/parts.ts';
 

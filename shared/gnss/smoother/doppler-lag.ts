@@ -1,4 +1,4 @@
-import { quantileInPlace } from '../../math/statistics/quantile.ts';
+import { quantileInPlace } from '../../math/statistics/samples.ts';
 import { BEFORE, DOPPLER, FIELDS, PHASE, type SignalEpoch } from './signal-epoch.ts';
 
 /** A range rate must change this fast for a lag to show. Faster than the greatest, a phase has slipped. */

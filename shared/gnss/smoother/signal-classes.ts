@@ -1,4 +1,4 @@
-import { quantileInPlace } from '../../math/statistics/quantile.ts';
+import { quantileInPlace } from '../../math/statistics/samples.ts';
 import type { ErrorKind } from './error-mixture.ts';
 import { levelOf } from './error-mixture.ts';
 import type { Node } from './node.ts';

@@ -1,4 +1,4 @@
-import { quantileInPlace } from '../../math/statistics/quantile.ts';
+import { quantileInPlace } from '../../math/statistics/samples.ts';
 import type { PlaceEstimate, VelocityResult, VelocitySolution } from '../solver/solution.ts';
 import { isAboveMask, type TrackedSignal } from '../solver/tracked-sky.ts';
 import type { VelocitySolver } from '../solver/velocity-solver.ts';

@@ -1,7 +1,8 @@
-import { median } from '../../math/statistics/quantile.ts';
+import type { Vector3 } from '../../math/rotations.ts';
+import { dot } from '../../math/rotations.ts';
+import { median } from '../../math/statistics/samples.ts';
 import { ionosphereMapping, ionosphereZenithDelayM } from '../atmosphere.ts';
 import { SPEED_OF_LIGHT_MPS } from '../carrier.ts';
-import { dot, type Vector3 } from '../geodesy.ts';
 import { addSeconds, type GpsTime, secondsBetween } from '../time.ts';
 import { CLOCK, EAST, Equations, NORTH, UP } from './equations.ts';
 import { NoiseModel } from './noise-model.ts';

@@ -1,6 +1,7 @@
+import type { Vector3 } from '../../math/rotations.ts';
 import { troposphereMapping, troposphereMappingSlope, troposphereZenithDelayM } from '../atmosphere.ts';
 import { SPEED_OF_LIGHT_MPS } from '../carrier.ts';
-import { ecefToGeodetic, type Geodetic, type LocalAxes, localAxes, type Vector3 } from '../geodesy.ts';
+import { ecefToGeodetic, type Geodetic, type LocalAxes, localAxes } from '../geodesy.ts';
 import { EARTH_ROTATION_RADPS } from '../kepler-orbit.ts';
 import type { Orbit } from '../orbit.ts';
 import { type GpsTime, secondsBetween } from '../time.ts';

@@ -1,5 +1,4 @@
-import { quantile } from './quantile.ts';
-import { thinned } from './thinning.ts';
+import { quantile, thinned } from './samples.ts';
 
 export interface Histogram {
   /** The lower edge of the first bin. */

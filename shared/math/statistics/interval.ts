@@ -1,5 +1,5 @@
 import { ScratchColumn } from '../series/scratch-column.ts';
-import { blockMeans, mean } from './moments.ts';
+import { blockMeans, mean } from './samples.ts';
 
 /** A 95% confidence interval that allows for correlation in time. Both ends are NaN when there is too little data. */
 export interface Interval {

@@ -1,5 +1,5 @@
 import { cosinePowers } from './interval.ts';
-import { blockMeans } from './moments.ts';
+import { blockMeans } from './samples.ts';
 
 /** Errors about their own mean, evenly spaced in time. */
 export interface Stretch {

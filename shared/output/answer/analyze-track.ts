@@ -10,7 +10,7 @@ import type { Cause } from '../../analysis/types/finding.ts';
 import { fitOf } from '../../analysis/types/flight.ts';
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
 import type { Remark } from '../../compass/profile/remarks.ts';
-import { quantile } from '../../math/statistics/quantile.ts';
+import { quantile } from '../../math/statistics/samples.ts';
 import { UserError } from '../../text/user-error.ts';
 import { passedReason, wordChecks } from '../wording/findings/limit-checks.ts';
 import { wordCaveats, wordVerdict } from '../wording/findings/verdict.ts';

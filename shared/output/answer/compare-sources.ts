@@ -2,7 +2,7 @@ import { roundingOf } from '../../analysis/screening/copied-course.ts';
 import type { Analysis, SourceResult } from '../../analysis/types/analysis.ts';
 import { wrap180Deg } from '../../math/series/angles.ts';
 import { firstIndexFrom } from '../../math/series/sampling.ts';
-import { spreadIndices } from '../../math/statistics/thinning.ts';
+import { spreadIndices } from '../../math/statistics/samples.ts';
 import type { Compass } from '../../model/compass.ts';
 import { allCompasses, type Drive, withCompass } from '../../model/drive.ts';
 import { UserError } from '../../text/user-error.ts';

@@ -1,6 +1,7 @@
 import { type Figures, PAIRED } from '../../analysis/types/analysis.ts';
 import { headingCoverage } from '../../compass/profile/coverage.ts';
-import { type CardRow, deviationCard } from '../../compass/profile/deviation-card.ts';
+import type { CardRow } from '../../compass/profile/deviation.ts';
+import { deviationCard } from '../../compass/profile/deviation.ts';
 import type { WordedTable } from '../wording/answers.ts';
 import { bearingText, signedText } from '../wording/numbers.ts';
 import { worthSaving } from './fitted-profile.ts';

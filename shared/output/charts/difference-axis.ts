@@ -1,5 +1,4 @@
-import { quantile } from '../../math/statistics/quantile.ts';
-import { thinned } from '../../math/statistics/thinning.ts';
+import { quantile, thinned } from '../../math/statistics/samples.ts';
 import { extentOf, HEADROOM } from './chart-source.ts';
 import type { Axis } from './plotting/chart-definition.ts';
 

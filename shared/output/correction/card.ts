@@ -1,5 +1,4 @@
-import { deviationDeg } from '../../compass/profile/deviation.ts';
-import { deviationCard } from '../../compass/profile/deviation-card.ts';
+import { deviationCard, deviationDeg } from '../../compass/profile/deviation.ts';
 import { biasHoldsDeclination, type Profile } from '../../compass/profile/profile.ts';
 import { formatUtc } from '../../gnss/time.ts';
 import { wrap180Deg, wrap360Deg } from '../../math/series/angles.ts';

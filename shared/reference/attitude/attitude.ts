@@ -2,7 +2,7 @@ import { eulerOf, type Matrix3, nearestAxis, vectorOf } from '../../math/rotatio
 import { DEG_PER_RAD } from '../../math/series/angles.ts';
 import { firstIndexFrom, type TimeSpan, usualIntervalS } from '../../math/series/sampling.ts';
 import { hasKnownValue, sliceRows } from '../../math/series/table.ts';
-import { median } from '../../math/statistics/quantile.ts';
+import { median } from '../../math/statistics/samples.ts';
 import type { Inertial } from '../../model/inertial.ts';
 import type { SensorAxes } from '../../model/sink.ts';
 import type { Track } from '../../model/track.ts';

@@ -1,9 +1,9 @@
-import { dot, type Vector3 } from '../../gnss/geodesy.ts';
+import type { Vector3 } from '../../math/rotations.ts';
+import { dot } from '../../math/rotations.ts';
 import type { InertialTable } from '../../model/inertial.ts';
 import type { InertialSource } from '../../model/sink.ts';
 import { History } from './history.ts';
 import { RunningMean } from './running-mean.ts';
-import { SteadyRates } from './steady-rates.ts';
 import { Vertical } from './vertical.ts';
 
 /**
@@ -23,6 +23,7 @@ const SAME_VERTICAL_COSINE = 0.965;
 const LOST_INTERVALS = 2.5;
 /** The second difference of white noise has six times its variance. */
 const SECOND_DIFFERENCE_GAIN = 6;
+const MEMORY_SECONDS = 300;
 
 /** How far a car may have turned unseen: it needs a moment to steer, and then turns at a steady rate. */
 export function unseenTurnDeg(unseenS: number): number {
@@ -108,5 +109,24 @@ export class GyroIntegral {
     if (dot(down, this.firstDown) < SAME_VERTICAL_COSINE) this.firstDown = [...down];
     const shift = down.map((part, axis) => part - this.firstDown[axis]);
     this.strayRate = dot(shift, this.steady.rates);
+  }
+}
+
+/** A rough bias of each axis, in any unit: the mean rate, with each second weighed by how steady it was. */
+export class SteadyRates {
+  readonly rates = [0, 0, 0];
+  private previous: number[] | undefined;
+  private previousJump = Number.POSITIVE_INFINITY;
+  private weight = 0;
+
+  /** Takes the mean rates of about a second. */
+  push(rates: number[]): void {
+    const jump = rates.reduce((sum, rate, axis) => sum + (rate - (this.previous?.[axis] ?? 0)) ** 2, 0);
+    const weight = 1 / (jump + this.previousJump + Number.EPSILON);
+    this.weight = this.weight * (1 - 1 / MEMORY_SECONDS) + weight;
+    for (let axis = 0; weight > 0 && axis < 3; axis++)
+      this.rates[axis] += ((rates[axis] - this.rates[axis]) * weight) / this.weight;
+    this.previous = rates;
+    this.previousJump = jump;
   }
 }

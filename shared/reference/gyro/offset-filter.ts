@@ -1,23 +1,11 @@
 import { type Estimate, Kalman } from '../../azimuth/filter/kalman.ts';
+import { FASTEST_REVERSE_MPS, REVERSING_DEG } from '../../azimuth/reverse-gear.ts';
 import { wrap180Deg } from '../../math/series/angles.ts';
 import { type Course, LONGEST_STEP_S } from './course.ts';
 import { DriftCheck, type Forecast, withWalk } from './drift-check.ts';
 import type { Lag } from './lag-search.ts';
 import { RunningMean } from './running-mean.ts';
-import { TravelSense } from './travel-sense.ts';
 import { meanAngleDeg, OFFSET, type Transition, type TurnSensor, turnRateDegps } from './turn-sensor.ts';
-
-/** What the smoother must know of a step besides the filter's own record. */
-export interface Step {
-  timeS: number;
-  /** A clock that stands still at a stop, where nothing drifts. */
-  underWayS: number;
-  hasCourse: boolean;
-  walkDeg2ps: number;
-  scatterDeg2: number;
-  isSettled: boolean;
-  turnedRound: boolean;
-}
 
 /** An antenna this far from the rear axle moves sideways in a turn. */
 const LEVER_ARM_M = 0.7;
@@ -31,6 +19,22 @@ const LOST_DEG = 60;
 const LEAST_OUTAGE_SPEED_MPS = 5;
 /** The offset counts as well known after this many courses in a row at this speed. */
 const SOUND = { courses: 5, speedMps: 3 };
+/** The way that the platform has gone further is forward, once it leads by this much. */
+const DECIDING_M = 15;
+const SETTLED_M = 200;
+const MOST_CREDIT_M = 500;
+
+/** What the smoother must know of a step besides the filter's own record. */
+export interface Step {
+  timeS: number;
+  /** A clock that stands still at a stop, where nothing drifts. */
+  underWayS: number;
+  hasCourse: boolean;
+  walkDeg2ps: number;
+  scatterDeg2: number;
+  isSettled: boolean;
+  turnedRound: boolean;
+}
 
 /** Ties a sensor's angle to north by the course, and carries it on while there is none. Times are the sensor's. */
 export class OffsetFilter {
@@ -173,4 +177,31 @@ function forecastOffset({ state, covariance }: Estimate, { matrix, noise }: Tran
     for (let j = 0; j < state.length; j++) varianceDeg2 += matrix[i] * covariance[i * state.length + j] * matrix[j];
   }
   return { offsetDeg, varianceDeg2 };
+}
+
+/** Tells reversing from a heading that has been taken the wrong way round. */
+export class TravelSense {
+  private forwardM = 0;
+
+  /** No later course can turn the heading round for the past. */
+  get isSettled(): boolean {
+    return this.forwardM > SETTLED_M;
+  }
+
+  forget(): void {
+    this.forwardM = 0;
+  }
+
+  /** `apartDeg` is the course less the heading. With `turned-round` the heading is to be turned, and is then forward. */
+  judge(apartDeg: number, speedMps: number, stepS: number): 'forward' | 'reversing' | 'turned-round' {
+    const opposed = Math.abs(apartDeg) > REVERSING_DEG;
+    const tooFast = speedMps > FASTEST_REVERSE_MPS;
+    // A settled heading that a fast course opposes is simply wrong, and is put right as any other.
+    if (opposed && tooFast && this.isSettled) return 'forward';
+    this.forwardM = Math.min(this.forwardM + (opposed ? -speedMps : speedMps) * stepS, MOST_CREDIT_M);
+    if (!opposed) return 'forward';
+    if (this.forwardM > -DECIDING_M && !tooFast) return 'reversing';
+    this.forwardM = DECIDING_M;
+    return 'turned-round';
+  }
 }

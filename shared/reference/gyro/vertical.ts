@@ -1,4 +1,5 @@
-import { dot, type Vector3 } from '../../gnss/geodesy.ts';
+import type { Vector3 } from '../../math/rotations.ts';
+import { dot } from '../../math/rotations.ts';
 import { RAD_PER_DEG } from '../../math/series/angles.ts';
 import type { SensorAxes } from '../../model/sink.ts';
 import { RunningMean } from './running-mean.ts';

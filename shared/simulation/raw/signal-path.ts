@@ -5,10 +5,11 @@ import {
   troposphereZenithDelayM,
 } from '../../gnss/atmosphere.ts';
 import { SPEED_OF_LIGHT_MPS } from '../../gnss/carrier.ts';
-import { type Geodetic, geodeticToEcef, localAxes, type Vector3 } from '../../gnss/geodesy.ts';
+import { type Geodetic, geodeticToEcef, localAxes } from '../../gnss/geodesy.ts';
 import { EARTH_ROTATION_RADPS } from '../../gnss/kepler-orbit.ts';
 import type { Orbit } from '../../gnss/orbit.ts';
 import { type GpsTime, secondsBetween } from '../../gnss/time.ts';
+import type { Vector3 } from '../../math/rotations.ts';
 
 /** Rates are differences of ranges this far either side of the epoch, so they share no formula with the solver. */
 const HALF_STEP_S = 0.005;

@@ -4,7 +4,7 @@ import { type ComparisonTable, EXCLUSION_REASONS, PAIRED } from '../../../../sha
 import { formatUtc } from '../../../../shared/gnss/time.ts';
 import { firstIndexFrom, type TimeSpan } from '../../../../shared/math/series/sampling.ts';
 import { rowAt } from '../../../../shared/math/series/table.ts';
-import { mean, rootMeanSquare } from '../../../../shared/math/statistics/moments.ts';
+import { mean, rootMeanSquare } from '../../../../shared/math/statistics/samples.ts';
 import { extentOf } from '../../../../shared/output/charts/chart-source.ts';
 import type { ChartDefinition, LineSeries } from '../../../../shared/output/charts/plotting/chart-definition.ts';
 import { nearestRow } from '../../../../shared/output/export/export-source.ts';

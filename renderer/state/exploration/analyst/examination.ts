@@ -3,7 +3,7 @@ import type { Acceptance } from '../../../../shared/analysis/receiver/acceptance
 import type { ReceiverFigures } from '../../../../shared/analysis/receiver/compare-with-reference.ts';
 import type { Analysis, ComparisonTable, SourceResult } from '../../../../shared/analysis/types/analysis.ts';
 import type { AnalysisSettings } from '../../../../shared/analysis/types/settings.ts';
-import type { CardRow } from '../../../../shared/compass/profile/deviation-card.ts';
+import type { CardRow } from '../../../../shared/compass/profile/deviation.ts';
 import type { Stationary } from '../../../../shared/compass/profile/results.ts';
 import type { RecordingResult } from '../../../../shared/contract/catalogue.ts';
 import { lacksSmoothTrack } from '../../../../shared/drive/tracks/choose-track.ts';

@@ -1,4 +1,4 @@
-import { raisedLive } from '../../../../shared/analysis/diagnosis/live-faults.ts';
+import { raisedLive } from '../../../../shared/analysis/diagnosis/ranking.ts';
 import type { Comparable } from '../../../../shared/analysis/pairing/north-and-axes.ts';
 import type { Analysis } from '../../../../shared/analysis/types/analysis.ts';
 import type { Finding, FindingKind } from '../../../../shared/analysis/types/finding.ts';

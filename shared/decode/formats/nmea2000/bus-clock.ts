@@ -1,7 +1,7 @@
 import { DAY_S, formatUtc, isUnixTime } from '../../../gnss/time.ts';
 import { firstIndexFrom } from '../../../math/series/sampling.ts';
 import type { Table } from '../../../math/series/table.ts';
-import { median } from '../../../math/statistics/quantile.ts';
+import { median } from '../../../math/statistics/samples.ts';
 
 /** A logger's date is believed unless it is this far from the receiver's. */
 const LARGEST_CLOCK_ERROR_S = 2 * DAY_S;

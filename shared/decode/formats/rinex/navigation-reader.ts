@@ -1,7 +1,7 @@
 import { BEIDOU_LAG_S, type Ephemeris, type GlonassEphemeris, type KeplerEphemeris } from '../../../gnss/ephemeris.ts';
-import type { Vector3 } from '../../../gnss/geodesy.ts';
 import { GNSS_SYSTEMS } from '../../../gnss/observation.ts';
 import { addSeconds, type GpsTime, WEEK_S } from '../../../gnss/time.ts';
+import type { Vector3 } from '../../../math/rotations.ts';
 import type { RecordSink } from '../../../model/sink.ts';
 import { calendarTime, DAMAGED_RECORD, fortranNumber, type LineReader, satelliteIn } from './fields.ts';
 

@@ -1,6 +1,6 @@
-import { dot } from '../../../gnss/geodesy.ts';
+import { dot } from '../../../math/rotations.ts';
 import { DEG_PER_RAD } from '../../../math/series/angles.ts';
-import { median } from '../../../math/statistics/quantile.ts';
+import { median } from '../../../math/statistics/samples.ts';
 import { MICROTESLA_PER_UNIT } from '../../../model/field-units.ts';
 import { type CompassSource, FIX_QUALITY, type Fix, type SensorAxes } from '../../../model/sink.ts';
 import { FLAGGED } from '../../protocols/compass/compass-sentence.ts';

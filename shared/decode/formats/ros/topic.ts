@@ -1,4 +1,4 @@
-import { median } from '../../../math/statistics/quantile.ts';
+import { median } from '../../../math/statistics/samples.ts';
 import { viewOf } from '../log/byte-cursor.ts';
 import { SteadyClock } from '../log/damage.ts';
 import type { Fields } from '../log/scalars.ts';

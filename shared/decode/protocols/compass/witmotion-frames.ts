@@ -1,4 +1,4 @@
-import type { Vector3 } from '../../../gnss/geodesy.ts';
+import type { Vector3 } from '../../../math/rotations.ts';
 import { INCOMPLETE, NOT_A_FRAME } from '../framing/binary-protocol.ts';
 import { type Layout, readFields, viewOf } from '../framing/field-layout.ts';
 

@@ -1,4 +1,4 @@
-import type { Vector3 } from '../../../gnss/geodesy.ts';
+import type { Vector3 } from '../../../math/rotations.ts';
 import { blankInertialSample, FIX_QUALITY, type InertialSource, type RecordSink } from '../../../model/sink.ts';
 import type { FrameReader } from '../framing/binary-protocol.ts';
 import { type MessageTimes, type TrueHeading, TrueHeadings } from '../framing/true-headings.ts';

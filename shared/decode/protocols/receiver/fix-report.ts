@@ -1,5 +1,7 @@
-import { dot, ecefToGeodetic, localAxes, type Vector3 } from '../../../gnss/geodesy.ts';
+import { ecefToGeodetic, localAxes } from '../../../gnss/geodesy.ts';
 import { DAY_S } from '../../../gnss/time.ts';
+import type { Vector3 } from '../../../math/rotations.ts';
+import { dot } from '../../../math/rotations.ts';
 import { DEG_PER_RAD, wrap360Deg } from '../../../math/series/angles.ts';
 
 /** The messages that tell part of an epoch, as bits, so that an epoch can note which it has had. */

@@ -1,7 +1,7 @@
 import { DAY_S, gpsToUtcS, leapSecondsAt, WEEK_S } from '../../../gnss/time.ts';
 import { type DateOrder, midnightS, parseTimeText } from '../../../gnss/time-text.ts';
 import { usualIntervalS } from '../../../math/series/sampling.ts';
-import { median } from '../../../math/statistics/quantile.ts';
+import { median } from '../../../math/statistics/samples.ts';
 import { type Column, spread } from '../layout/survey.ts';
 import { SECONDS_PER_UNIT, TICK_EPOCHS_S, TICKS_PER_S } from '../mapping/quantities.ts';
 import { clockReaders, EARLIEST_DATED_S } from '../reading/clock.ts';

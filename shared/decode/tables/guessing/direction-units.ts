@@ -1,4 +1,4 @@
-import { quantile } from '../../../math/statistics/quantile.ts';
+import { quantile } from '../../../math/statistics/samples.ts';
 import {
   AGREEING_DEG,
   DEGREES_PER_UNIT,

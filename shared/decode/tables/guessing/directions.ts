@@ -1,5 +1,5 @@
 import { wrap180Deg } from '../../../math/series/angles.ts';
-import { median, quantile } from '../../../math/statistics/quantile.ts';
+import { median, quantile } from '../../../math/statistics/samples.ts';
 import { directionReader, looksTrue, offsetFromCourses, UNRELATED_DEG, usualErrorDeg } from '../../units/direction.ts';
 import type { Meaning } from '../layout/header-rules.ts';
 import type { Column } from '../layout/survey.ts';

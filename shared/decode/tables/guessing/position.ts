@@ -1,5 +1,5 @@
 import { TableBuilder } from '../../../math/series/table.ts';
-import { median } from '../../../math/statistics/quantile.ts';
+import { median } from '../../../math/statistics/samples.ts';
 import { type Fix, hasFix } from '../../../model/sink.ts';
 import { courseErrorsDeg } from '../../units/direction.ts';
 import { findLegs, type Leg } from '../../units/legs.ts';

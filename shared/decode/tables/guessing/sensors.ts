@@ -1,6 +1,6 @@
-import { dot, type Vector3 } from '../../../gnss/geodesy.ts';
-import { mean } from '../../../math/statistics/moments.ts';
-import { quantile } from '../../../math/statistics/quantile.ts';
+import type { Vector3 } from '../../../math/rotations.ts';
+import { dot } from '../../../math/rotations.ts';
+import { mean, quantile } from '../../../math/statistics/samples.ts';
 import { possibleSenses } from '../../units/direction.ts';
 import type { Meaning } from '../layout/header-rules.ts';
 import type { Quantity } from '../mapping/quantities.ts';

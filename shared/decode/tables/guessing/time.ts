@@ -1,5 +1,5 @@
 import { WEEK_S } from '../../../gnss/time.ts';
-import { median, quantile } from '../../../math/statistics/quantile.ts';
+import { median, quantile } from '../../../math/statistics/samples.ts';
 import { USUAL_SPEED_UNITS } from '../../units/speed.ts';
 import type { Meaning } from '../layout/header-rules.ts';
 import { splitWords } from '../layout/header-words.ts';

@@ -1,4 +1,4 @@
-import { median } from '../../../math/statistics/quantile.ts';
+import { median } from '../../../math/statistics/samples.ts';
 import { usualErrorDeg } from '../../units/direction.ts';
 import {
   contradictsUnit,

@@ -1,5 +1,6 @@
 import { azimuthDeg } from '../../../azimuth/azimuth.ts';
-import { dot, ecefToGeodetic, localAxes } from '../../../gnss/geodesy.ts';
+import { ecefToGeodetic, localAxes } from '../../../gnss/geodesy.ts';
+import { dot } from '../../../math/rotations.ts';
 import { RAD_PER_DEG } from '../../../math/series/angles.ts';
 import { RTKLIB_QUALITIES } from '../../../model/rtklib-quality.ts';
 import { blankFix, FIX_QUALITY, type Fix, isNowhere } from '../../../model/sink.ts';

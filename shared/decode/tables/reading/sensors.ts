@@ -1,4 +1,4 @@
-import type { Vector3 } from '../../../gnss/geodesy.ts';
+import type { Vector3 } from '../../../math/rotations.ts';
 import { downFromEuler, eulerOf, rotationFromQuaternion } from '../../../math/rotations.ts';
 import { wrap360Deg } from '../../../math/series/angles.ts';
 import { FIELD_UNITS } from '../../../model/field-units.ts';

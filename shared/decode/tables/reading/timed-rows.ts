@@ -1,4 +1,4 @@
-import { median } from '../../../math/statistics/quantile.ts';
+import { median } from '../../../math/statistics/samples.ts';
 import type { RecordSink } from '../../../model/sink.ts';
 import { isBlank, parseCoordinate } from '../layout/cells.ts';
 import type { TableRow } from '../layout/rows.ts';

@@ -18,7 +18,7 @@ import {
   type Vector3,
 } from '../../../math/rotations.ts';
 import { RAD_PER_DEG } from '../../../math/series/angles.ts';
-import { mean } from '../../../math/statistics/moments.ts';
+import { mean } from '../../../math/statistics/samples.ts';
 import type { Drive } from '../../../model/drive.ts';
 import type { SensorAxes } from '../../../model/sink.ts';
 import { NoCorrection } from './promise.ts';

@@ -1,8 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { analyse, pair } from '../../../../shared/analysis/analyse.ts';
 import { compareAsPaper } from '../../../../shared/analysis/installed/compare.ts';
-import { epochStage } from '../../../../shared/analysis/pairing/compared-epochs.ts';
-import { compassStage } from '../../../../shared/analysis/pairing/heading-at-epochs.ts';
+import { compassStage, epochStage } from '../../../../shared/analysis/pairing/compared-epochs.ts';
 import { settleHeading } from '../../../../shared/analysis/pairing/north-and-axes.ts';
 import { analysisSettings } from '../../../../shared/analysis/types/settings.ts';
 import { analyzeSynthetic, type Leg, SWING, syntheticDrive } from '../../../support/synthetic-drive.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { applyAction } from '../../../../shared/analysis/diagnosis/apply-action.ts';
-import { raisedLive } from '../../../../shared/analysis/diagnosis/live-faults.ts';
+import { raisedLive } from '../../../../shared/analysis/diagnosis/ranking.ts';
 import { analysisSettings } from '../../../../shared/analysis/types/settings.ts';
 import { angleSeries } from '../../../../shared/math/series/angle-series.ts';
 import { wrap180Deg } from '../../../../shared/math/series/angles.ts';

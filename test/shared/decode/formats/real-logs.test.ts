@@ -7,7 +7,7 @@ import { expandCompactRinex } from '../../../../shared/decode/formats/hatanaka/e
 import { buildDrive } from '../../../../shared/drive/build-drive.ts';
 import { wavelengthM } from '../../../../shared/gnss/carrier.ts';
 import { interpolateAngleDeg, wrap180Deg } from '../../../../shared/math/series/angles.ts';
-import { median } from '../../../../shared/math/statistics/quantile.ts';
+import { median } from '../../../../shared/math/statistics/samples.ts';
 import { readPaths } from '../../../support/logs/read-log.ts';
 import { findCorpus } from '../../../support/prerequisites.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { median } from '../../../../shared/math/statistics/quantile.ts';
+import { median } from '../../../../shared/math/statistics/samples.ts';
 import { channelChart, channelsOf } from '../../../../shared/output/charts/channels.ts';
 import { analyzedLog, simulatedLog } from '../../../support/simulated-log.ts';
 
