@@ -35,7 +35,8 @@ describe.each([
     ['at one epoch in 30 s', { truth: circling({ speedMps: 0, turnRadps: 0 }), rateHz: 1 / 30, seconds: 600 }],
   ])('does no harm %s', (_, options) => {
     const drive = buildDrive([sceneInput(simulateScene(options))]);
-    const [ours, best] = [solve(drive), drive.tracks.best];
+    // Both start from the first epoch's Doppler, as the live `best` does. Offline, `best` at rest replaces that row.
+    const [ours, best] = [solve(drive), causalTrack(drive, 'best')];
     expect(ours.length).toBe(best.length);
     expect(rms(errorsMps(ours, options.truth))).toBeLessThan(1.1 * rms(errorsMps(best, options.truth)) + 0.001);
   });
