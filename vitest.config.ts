@@ -10,7 +10,7 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     setupFiles: ['test/support/seed-properties.ts'],
     maxWorkers: '100%',
-    tags: [{ name: 'long', description: 'Left out of `npm test`, and run by `npm run test:all`.' }],
+    tags: [{ name: 'long', description: 'Left out of `npm test`, and run by `npm run test:long`.' }],
     // Node runs the source as it is. Through Vite, each use of an import is a getter, which slows the mathematics.
     experimental: { viteModuleRunner: false },
     // Only a guard against hangs: no test measures speed.

@@ -42,7 +42,7 @@ jobs:
           node -p "'AZIMUTH_CHROMIUM=' + require('@playwright/test').chromium.executablePath()" >> "$GITHUB_ENV"
       - run: npm run lint && npm run typecheck && npm run check:imports
       - name: Run the tests, with the scenarios in Electron
-        run: npm run test:all
+        run: npm test && npm run test:long
       - name: Build the unsigned installer
         run: npm run installers
         env:
