@@ -104,7 +104,8 @@ function leverArm({ motion: { speedMps }, traits, showsLag, oneHeading }: Situat
         ),
       ],
       ridge: 1e-6,
-      cost: showsLag ? 0.03 : HIDDEN,
+      // At one speed an arm differs from a lag by noise alone, which must not take the lag out of a calibration.
+      cost: showsLag ? (oneSpeed ? 0.1 : 0.03) : HIDDEN,
       range: traits.leverArmM,
       twin: oneSpeed ? 'latency' : undefined,
       unit: 'm',
