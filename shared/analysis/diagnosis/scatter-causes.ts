@@ -156,11 +156,14 @@ function swinger(
   for (const share of REACH_SHARES) {
     const reachS = Math.max(1, signals.intervalS, share * (endS - startS));
     const turnsDeg = gyro && bendsDeg(gyro, timesS, 0, reachS);
-    const swingDeg = (series: AngleSeries, shiftS: number): number =>
-      rootMeanSquare(bendsDeg(series, timesS, shiftS, reachS).map((deg, i) => deg - (turnsDeg?.[i] || 0)));
-    const [compassDeg, receiverDeg] = [swingDeg(signals.heading, -signals.latencyS), swingDeg(signals.azimuth, 0)];
-    if (compassDeg > PLAIN_RATIO * Math.max(receiverDeg, usualDeg)) return 'compass';
-    if (receiverDeg > PLAIN_RATIO * Math.max(compassDeg, usualDeg)) return 'receiver';
+    const swingsDeg = (series: AngleSeries, shiftS: number): Float64Array =>
+      bendsDeg(series, timesS, shiftS, reachS).map((deg, i) => deg - (turnsDeg?.[i] || 0));
+    const swings = [swingsDeg(signals.heading, -signals.latencyS), swingsDeg(signals.azimuth, 0)];
+    const [compassDeg, receiverDeg] = swings.map(rootMeanSquare);
+    // A corner can cancel a burst, and the sound device then swings more than the two differ.
+    const burstDeg = rootMeanSquare(swings[0].map((deg, i) => deg - swings[1][i]));
+    if (Math.min(compassDeg, burstDeg) > PLAIN_RATIO * Math.max(receiverDeg, usualDeg)) return 'compass';
+    if (Math.min(receiverDeg, burstDeg) > PLAIN_RATIO * Math.max(compassDeg, usualDeg)) return 'receiver';
   }
   return null;
 }

@@ -8,7 +8,7 @@ import { median, thinned } from '../../math/statistics/samples.ts';
 export const LEAST_MEDIAN_DEG = 150;
 const STOPPED_MPS = 1;
 /** No vehicle reverses for a moment at speed, or for one epoch: that is a receiver's outlier, and stays in its figures. */
-const GLITCH = { longestS: 1.5, slowestMps: 5 };
+const GLITCH = { longestS: 1.5, slowestMps: 5, flipMps2: 5 };
 /** A boat or a rover may back out for so long, turn about on the spot, and go on the same way. */
 const LONGEST_MANOEUVRE_S = 60;
 const MOST_EPOCHS_EXAMINED = 4096;
@@ -42,9 +42,11 @@ export function findReversals(track: Motion, headingsDeg: Float64Array, rows: In
     while (end < rows.length && offDeg(rows[end]) > 90) end++;
     const run = rows.subarray(first, end);
     const span = { startS: timeS[rows[first]], endS: timeS[rows[end - 1]] };
-    const amidForward = offDeg(rows[first] - 1) < 90 && offDeg(rows[end - 1] + 1) < 90 && run.length === 1;
+    const forward = [run[0] - 1, run[0] + 1].filter((row) => run.length === 1 && offDeg(row) < 90);
     const glitch =
-      amidForward || (span.endS - span.startS < GLITCH.longestS && speedMps[rows[first]] > GLITCH.slowestMps);
+      forward.length === 2 ||
+      forward.some((row) => speedMps[row] + speedMps[run[0]] > GLITCH.flipMps2 * Math.abs(timeS[row] - span.startS)) ||
+      (span.endS - span.startS < GLITCH.longestS && speedMps[rows[first]] > GLITCH.slowestMps);
     const ends = [first, end].map((next) => changeBetween(track, headingsDeg, rows[next - 1], rows[next]));
     const slow = median(Float64Array.from(run, (row) => speedMps[row])) <= FASTEST_REVERSE_MPS;
     const manoeuvre = slow && span.endS - span.startS <= LONGEST_MANOEUVRE_S;

@@ -20,6 +20,7 @@ describe.skipIf(!corpus)('one planted fault to a drive', { timeout: 120_000 }, (
     ['Hong Kong', 101, 'a noisy receiver'],
     ['Hong Kong', 103, 'the receiver learns the leap seconds'],
     ['Hong Kong', 103, 'steel bridges on the way'],
+    ['March roads', 301, 'a noisy receiver'],
     ['March roads', 103, 'iron near the sensor'],
   ] as const)('is named among stops and with few turns: %s, seed %i, %s', async (route, seed, name) => {
     const run = await openTrials(corpus, name);
