@@ -79,7 +79,7 @@ test('a drive can be recorded, marked and stopped by keyboard alone', async ({ p
   await tabTo(page, 'End the test now');
   await page.keyboard.press('Enter');
   await page.keyboard.press('Enter');
-  await expect(page.getByText('Less data than planned.')).toBeVisible();
+  await expect(region(page, 'Outcome')).toContainText('Cannot tell');
   await page.keyboard.press('?');
   await expect(page.getByRole('dialog')).toContainText('Drop a marker');
 });

@@ -41,6 +41,7 @@ test('a test that is ended a little early cannot tell, in the banner, the card, 
   await expect(region(page, 'Progress')).toContainText(/20 m\/s1:[345]\d of 2:00/);
   await endTest(page);
   await expect(region(page, 'Outcome')).toContainText(/^Cannot tell.*20 m\/s has 1:[345]\d of its 2:00/);
+  await expect(region(page, 'Outcome')).toContainText('Less data than planned.');
   await expect(page.getByRole('main')).not.toContainText(/PASS|driven as planned/);
   await goTo(page, 'Recordings');
   await expect(page.getByRole('table')).toContainText(/cannot tell/i);
