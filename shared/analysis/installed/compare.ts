@@ -29,8 +29,6 @@ export interface PaperComparison {
     Figures,
     'platform' | 'mounting' | 'calibrated' | 'refined' | 'compassShare' | 'azimuthQuality' | 'allSamples'
   >;
-  /** The epochs that are compared. */
-  rows: Int32Array;
   pairs: Pairs;
   /** The compass's noise in such a heading, taken `latencyS` before the pairs and averaged over so long. */
   noiseOf(heading: AngleSeries, latencyS: number, averagedOverS: number): CompassNoise;
@@ -133,7 +131,7 @@ export function compareAsPaper(
       },
     },
   };
-  return { figures, rows, pairs, noiseOf, forwardRms: (values) => forwardRms(values, epochs) };
+  return { figures, pairs, noiseOf, forwardRms: (values) => forwardRms(values, epochs) };
 }
 
 /** `expectedDeg` is what azimuth − heading would be, moving forward, by the declination and any given bias. */
