@@ -107,6 +107,21 @@ export async function connectAt4800(page: Page, terminal: PseudoTerminal) {
   return card;
 }
 
+/** Records a receiver and a compass that keep sending, until the live screen has paired them. */
+export async function recordTwoDevices(page: Page, plug: (name: string) => Promise<PseudoTerminal>) {
+  const terminals = [await plug('receiver'), await plug('compass')];
+  for (const terminal of terminals) await connectAt4800(page, terminal);
+  await button(page, 'Record').click();
+  await expect(button(page, 'Stop')).toBeVisible();
+  const senders = [
+    keepSending(terminals[0], () => fixAt(Date.now())),
+    keepSending(terminals[1], (n) => headingLine(80 + (n % 50) / 10)),
+  ];
+  await goTo(page, 'Live');
+  await expect.poll(() => pairsInTable(page)).toBeGreaterThan(5);
+  return { terminals, senders };
+}
+
 export function headingLine(headingDeg: number): string {
   return formatSentence(`HCHDM,${headingDeg.toFixed(1)},M`);
 }

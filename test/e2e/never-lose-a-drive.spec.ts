@@ -1,32 +1,17 @@
 import {
   button,
-  connectAt4800,
   expectAccessibleInBothThemes,
   exportedBytes,
-  fixAt,
   goTo,
   headingLine,
   keepSending,
   pairsInTable,
+  recordTwoDevices,
   region,
   startDemo,
   test,
 } from './live-steps.ts';
 import { expect } from './workstation.ts';
-
-async function recordTwoDevices(page, plug) {
-  const terminals = [await plug('receiver'), await plug('compass')];
-  for (const terminal of terminals) await connectAt4800(page, terminal);
-  await button(page, 'Record').click();
-  await expect(button(page, 'Stop')).toBeVisible();
-  const senders = [
-    keepSending(terminals[0], () => fixAt(Date.now())),
-    keepSending(terminals[1], (n) => headingLine(80 + (n % 50) / 10)),
-  ];
-  await goTo(page, 'Live');
-  await expect.poll(() => pairsInTable(page)).toBeGreaterThan(5);
-  return { terminals, senders };
-}
 
 test('a reload, a stall of 5 s and a closed page leave the log whole', async ({ page, plug, workstation }) => {
   const { terminals, senders } = await recordTwoDevices(page, plug);

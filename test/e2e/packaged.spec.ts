@@ -8,7 +8,7 @@ import { pdfPages } from '../support/pdf.ts';
 import { findProgram } from '../support/prerequisites.ts';
 import { DRIVE, explore, figures, settled, writePlainDrive } from './desk-steps.ts';
 import { desktopLaunch, findElectron, PACKAGE_FOLDER } from './hosts.ts';
-import { button, connectAt4800, fixAt, goTo, headingLine, keepSending, pairsInTable, test } from './live-steps.ts';
+import { button, goTo, pairsInTable, recordTwoDevices, test } from './live-steps.ts';
 import { expect } from './workstation.ts';
 
 /** Packs the app around the Electron that is at hand, with its fuses, and gives its program. */
@@ -56,15 +56,7 @@ test('the packaged app records from two ports, imports a log and saves a PDF', a
     const errors: string[] = [];
     page.on('pageerror', (error) => errors.push(error.message));
 
-    const terminals = [await plug('receiver'), await plug('compass')];
-    for (const terminal of terminals) await connectAt4800(page, terminal);
-    await button(page, 'Record').click();
-    await expect(button(page, 'Stop')).toBeVisible();
-    const senders = [
-      keepSending(terminals[0], () => fixAt(Date.now())),
-      keepSending(terminals[1], (n) => headingLine(80 + (n % 50) / 10)),
-    ];
-    await goTo(page, 'Live');
+    const { senders } = await recordTwoDevices(page, plug);
     await expect.poll(() => pairsInTable(page)).toBeGreaterThan(30);
     await button(page, 'Stop').click();
     await button(page, 'Stop and save').click();
