@@ -1,4 +1,4 @@
-import type { CatalogueResults } from '../../shared/contract/catalogue.ts';
+import type { ReadReference } from '../../shared/contract/catalogue.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
 import { chooseTrack } from '../../shared/drive/tracks/choose-track.ts';
 import type { OpenedReference } from '../export/describe-inputs.ts';
@@ -7,16 +7,12 @@ import { keepReference, type ReferenceFile } from './kept-reference.ts';
 import type { Report, Shelved } from './task.ts';
 
 /** What the window needs of it. */
-export async function readReference(file: ReferenceFile, report: Report): Promise<CatalogueResults['readReference']> {
+export async function readReference(file: ReferenceFile, report: Report): Promise<ReadReference> {
   const { inputs, ...reference } = await openReference(file, report);
   return { ...reference, isTable: inputs.some(({ format }) => format.includes('table')) };
 }
 
-export async function adoptReference(
-  shelved: Shelved,
-  file: ReferenceFile,
-  report: Report,
-): Promise<CatalogueResults['readReference']> {
+export async function adoptReference(shelved: Shelved, file: ReferenceFile, report: Report): Promise<ReadReference> {
   const reference = await readReference(file, report);
   keepReference(shelved, file);
   return reference;

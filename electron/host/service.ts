@@ -1,6 +1,9 @@
 import type { z } from 'zod';
 import type { EventName, Events } from '../../shared/contract/api.ts';
+import type { Call, ResultOf } from '../../shared/contract/call.ts';
 import type { FileRequest } from '../../shared/contract/host.ts';
+import type { Secrets } from '../links/remembered-devices.ts';
+import type { PreferenceStore } from '../storage/preference-store.ts';
 import type { FileHandles } from './file-handles.ts';
 
 /** What only the desktop can do. `azimuth serve` leaves the dialogs out. */
@@ -13,8 +16,7 @@ export interface HostHooks {
   openPath?(path: string): Promise<string>;
   /** Blocks idle sleep while true. */
   keepAwake?(awake: boolean): void;
-  /** The system's key store. Null where it has none that keeps a secret, and for what it did not seal. */
-  secrets?: { encrypt(text: string): string | null; decrypt(sealed: string): string | null };
+  secrets?: Secrets;
   /** A line for bug reports. */
   log?(message: string): void;
 }
@@ -26,18 +28,12 @@ export interface ServiceContext {
   emit: Emit;
   files: FileHandles;
   hooks: HostHooks;
+  store: PreferenceStore;
 }
-
-type CallSchemas = Record<string, z.ZodType<unknown[]>>;
 
 type Outcome<Result> = [Result] extends [undefined] ? void | Promise<void> : Result | Promise<Result>;
 
-export type Handlers<Calls extends CallSchemas, Results extends Record<keyof Calls, unknown>> = {
-  [Name in keyof Calls]: (...args: z.output<Calls[Name]>) => Outcome<Results[Name]>;
-};
-
 /** The main-process side of one area of the contract. Its handlers get arguments that have been checked. */
-export interface Service<Calls extends CallSchemas, Results extends Record<keyof Calls, unknown>> {
-  handlers: Handlers<Calls, Results>;
-  close?(): void | Promise<void>;
-}
+export type Service<Calls extends Record<string, Call>> = {
+  [Name in keyof Calls]: (...args: z.output<Calls[Name]['args']>) => Outcome<ResultOf<Calls[Name]>>;
+} & { close?(): void | Promise<void> };

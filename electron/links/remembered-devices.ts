@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { linkSettingsSchema } from '../../shared/contract/link.ts';
 import { parseAddress, schemeOf } from '../../shared/contract/link-schemes.ts';
+import { attempt } from '../files/attempt.ts';
 import type { PreferenceStore } from '../storage/preference-store.ts';
 import type { Link } from './link.ts';
 import { type SerialDevice, usbIdentity } from './port-list.ts';
@@ -12,8 +13,8 @@ const memorySchema = z.object({
 });
 type Memory = z.infer<typeof memorySchema>;
 
-/** Encrypts with a key that the system keeps. Either gives null where it cannot. */
-interface Secrets {
+/** The system's key store. Null where it has none that keeps a secret, and for what it did not seal. */
+export interface Secrets {
   encrypt(text: string): string | null;
   decrypt(sealed: string): string | null;
 }
@@ -67,19 +68,12 @@ export class RememberedDevices {
 
   private put(key: string, value: unknown): void {
     this.all().set(key, value);
-    try {
-      this.store.set('devices', key, value);
-    } catch {
-      // The window reports a failing store when it reads its own preferences.
-    }
+    // The window reports a failing store when it reads its own preferences.
+    attempt(() => this.store.set('devices', key, value));
   }
 
   private all(): Map<string, unknown> {
-    try {
-      this.memories ??= new Map(this.store.entries('devices'));
-    } catch {
-      this.memories = new Map();
-    }
+    this.memories ??= new Map(attempt(() => this.store.entries('devices')));
     return this.memories;
   }
 }

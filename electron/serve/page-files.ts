@@ -11,17 +11,14 @@ const CONTENT_TYPES: Record<string, string> = {
   '.woff2': 'font/woff2',
 };
 
-export interface PageFile {
-  type: string;
-  bytes: Buffer;
-}
+export type Page = Map<string, { type: string; bytes: Buffer }>;
 
 /** The built renderer by URL path, read once. A request is looked up here and never becomes a path on disk. */
-export function readPageFiles(folder: string): Map<string, PageFile> {
+export function readPageFiles(folder: string): Page {
   if (!existsSync(join(folder, 'index.html'))) {
     throw new UserError(`The window has not been built into ${folder}. Run: npm run build`);
   }
-  const files = new Map<string, PageFile>();
+  const files: Page = new Map();
   for (const entry of readdirSync(folder, { recursive: true, withFileTypes: true })) {
     if (!entry.isFile()) continue;
     const path = join(entry.parentPath, entry.name);

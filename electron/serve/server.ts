@@ -3,14 +3,20 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { type WebSocket, WebSocketServer } from 'ws';
-import { z } from 'zod';
 import type { Reply } from '../../shared/contract/api.ts';
 import { CONTENT_POLICY } from '../../shared/contract/content-policy.ts';
-import { decodeMessage, encodeMessage, FILES_PATH, SOCKET_PATH } from '../../shared/contract/wire.ts';
+import {
+  callMessageSchema,
+  decodeMessage,
+  encodeMessage,
+  FILES_PATH,
+  SOCKET_PATH,
+} from '../../shared/contract/wire.ts';
 import { UserError } from '../../shared/text/user-error.ts';
+import { attempt } from '../files/attempt.ts';
 import type { Workstation } from '../service/workstation.ts';
 import { receiveUpload, sendDownload } from './file-transfer.ts';
-import type { PageFile } from './page-files.ts';
+import type { Page } from './page-files.ts';
 
 const LOOPBACK = '127.0.0.1';
 /** The largest call is a chart saved as a picture. Logs are uploaded, not passed in calls. */
@@ -32,29 +38,41 @@ export interface Server {
 }
 
 /** Hosts the page and the workstation on loopback. Port 0 takes any free one. */
-export async function startServer(
-  workstation: Workstation,
-  page: Map<string, PageFile>,
-  port: number,
-): Promise<Server> {
+export async function startServer(workstation: Workstation, page: Page, port: number): Promise<Server> {
   const token = randomBytes(24).toString('base64url');
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LARGEST_CALL_BYTES });
+  /** What follows the token. */
+  const pathOf = ({ url = '' }: IncomingMessage): string => url.split('?')[0].slice(1 + token.length);
+
+  async function route(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const path = pathOf(request);
+    if (path.startsWith(`/${FILES_PATH}`)) {
+      const subject = decodeURIComponent(path.slice(1 + FILES_PATH.length));
+      if (request.method === 'GET') return sendDownload(workstation.files, subject, response);
+      if (request.method === 'POST') {
+        const given = await receiveUpload(workstation.files, subject, request);
+        return void response.writeHead(200, { 'Content-Type': 'application/json' }).end(JSON.stringify(given));
+      }
+    }
+    const file = request.method === 'GET' ? page.get(path) : undefined;
+    if (file) response.writeHead(200, { 'Content-Type': file.type }).end(file.bytes);
+    else sendText(response, 404, 'There is no such page.');
+  }
 
   // No time limit on a request: a day's log takes long to upload through a tunnel.
   const server = createServer({ requestTimeout: 0 }, (request, response) => {
     response.setHeaders(HEADERS);
-    const admission = admit(request, token);
-    if (!admission.admitted) return sendText(response, 403, admission.reason);
-    if (admission.path === '') return void response.writeHead(308, { Location: `/${token}/` }).end();
-    route(workstation, page, admission.path, request, response).catch((error: Error) => {
+    const refusal = refusalOf(request, token);
+    if (refusal) return sendText(response, 403, refusal);
+    if (pathOf(request) === '') return void response.writeHead(308, { Location: `/${token}/` }).end();
+    route(request, response).catch((error: Error) => {
       if (response.headersSent) response.destroy();
       else sendText(response, error instanceof UserError || error instanceof URIError ? 400 : 500, error.message);
     });
   });
   server.on('upgrade', (request, socket, head) => {
     socket.on('error', () => socket.destroy());
-    const admission = admit(request, token);
-    if (admission.admitted && admission.path === `/${SOCKET_PATH}`) {
+    if (!refusalOf(request, token) && pathOf(request) === `/${SOCKET_PATH}`) {
       sockets.handleUpgrade(request, socket, head, (opened) => attendPage(opened, workstation));
     } else socket.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n', () => socket.destroy());
   });
@@ -74,26 +92,6 @@ export async function startServer(
   };
 }
 
-async function route(
-  { files }: Workstation,
-  page: Map<string, PageFile>,
-  path: string,
-  request: IncomingMessage,
-  response: ServerResponse,
-): Promise<void> {
-  if (path.startsWith(`/${FILES_PATH}`)) {
-    const subject = decodeURIComponent(path.slice(1 + FILES_PATH.length));
-    if (request.method === 'GET') return sendDownload(files, subject, response);
-    if (request.method === 'POST') {
-      const given = await receiveUpload(files, subject, request);
-      return void response.writeHead(200, { 'Content-Type': 'application/json' }).end(JSON.stringify(given));
-    }
-  }
-  const file = request.method === 'GET' ? page.get(path) : undefined;
-  if (file) response.writeHead(200, { 'Content-Type': file.type }).end(file.bytes);
-  else sendText(response, 404, 'There is no such page.');
-}
-
 function sendText(response: ServerResponse, status: number, text: string): void {
   response.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(text);
 }
@@ -101,30 +99,17 @@ function sendText(response: ServerResponse, status: number, text: string): void 
 /** Any port, because an SSH tunnel may use another one at its near end. A name that an outsider controls never passes. */
 const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d{1,5})?$/i;
 
-export type Admission = { admitted: true; path: string } | { admitted: false; reason: string };
-
-/**
- * The token is the first segment of every path. A cookie would also be sent to every other server on this host,
- * whatever its port. An admitted request's `path` is what follows the token.
- */
-function admit(request: IncomingMessage, token: string): Admission {
+/** The token is the first segment of every path. A cookie would also go to every other server on this host. */
+function refusalOf(request: IncomingMessage, token: string): string | null {
   const { host = '', origin } = request.headers;
-  if (!LOOPBACK_HOST.test(host))
-    return { admitted: false, reason: 'This server answers only as 127.0.0.1 or localhost.' };
+  if (!LOOPBACK_HOST.test(host)) return 'This server answers only as 127.0.0.1 or localhost.';
   // A browser leaves the origin out only when it reads from the page's own server or navigates.
   const needsOrigin = request.method !== 'GET' || request.headers.upgrade !== undefined;
-  if (origin === undefined ? needsOrigin : origin !== `http://${host}`) {
-    return { admitted: false, reason: 'This server answers only its own page.' };
-  }
+  if (origin === undefined ? needsOrigin : origin !== `http://${host}`) return 'This server answers only its own page.';
   const [target] = (request.url ?? '').split('?');
   const given = Buffer.from(target.split('/')[1] ?? '');
-  if (given.length !== token.length || !timingSafeEqual(given, Buffer.from(token))) {
-    return {
-      admitted: false,
-      reason: 'Open the whole address that `azimuth serve` printed. It changes at every start.',
-    };
-  }
-  return { admitted: true, path: target.slice(1 + token.length) };
+  if (given.length === token.length && timingSafeEqual(given, Buffer.from(token))) return null;
+  return 'Open the whole address that `azimuth serve` printed. It changes at every start.';
 }
 
 /** Minutes of live data. A page this far behind is cut off; it reconnects and asks for the present state. */
@@ -132,8 +117,6 @@ const MOST_UNSENT_EVENT_BYTES = 8e6;
 /** What a queued write costs beside its bytes, so that tiny events are bounded too. */
 const QUEUE_ENTRY_BYTES = 500;
 const UNSUPPORTED_DATA = 1003;
-
-const callMessage = z.object({ id: z.number(), name: z.string(), args: z.array(z.unknown()) });
 
 /** Carries one page's calls and events until its socket closes. */
 function attendPage(socket: WebSocket, workstation: Workstation): void {
@@ -150,18 +133,10 @@ function attendPage(socket: WebSocket, workstation: Workstation): void {
   socket.on('close', unsubscribe);
   socket.on('error', () => socket.terminate());
   socket.on('message', async (bytes: Buffer) => {
-    const call = readCall(bytes);
+    const call = attempt(() => callMessageSchema.parse(decodeMessage(bytes)));
     if (call) sendReply(socket, call.id, await workstation.call(call.name, call.args));
     else socket.close(UNSUPPORTED_DATA, 'not a call');
   });
-}
-
-function readCall(bytes: Buffer): z.output<typeof callMessage> | undefined {
-  try {
-    return callMessage.parse(decodeMessage(bytes));
-  } catch {
-    return undefined;
-  }
 }
 
 function sendReply(socket: WebSocket, id: number, reply: Reply): void {

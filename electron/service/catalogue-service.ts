@@ -1,14 +1,6 @@
 import { rmSync } from 'node:fs';
 import type { Run } from '../../shared/analysis/campaign.ts';
-import type {
-  Campaign,
-  CatalogueResults,
-  catalogueCalls,
-  FileToRead,
-  ReferenceChoice,
-  ReportRequest,
-  SavedMapping,
-} from '../../shared/contract/catalogue.ts';
+import type { Campaign, catalogueCalls, ReferenceChoice, SavedMapping } from '../../shared/contract/catalogue.ts';
 import { tableMappingSchema } from '../../shared/decode/tables/mapping/mapping-schema.ts';
 import type { ReportOptions } from '../../shared/output/report/document/output-options.ts';
 import { UserError } from '../../shared/text/user-error.ts';
@@ -17,25 +9,25 @@ import { Jobs } from '../catalogue/jobs.ts';
 import { forgetReference, keptReference, type ReferenceFile } from '../catalogue/kept-reference.ts';
 import { RecordingList, readEntry, readStoredRecording, recordedSettings } from '../catalogue/recording-entry.ts';
 import type { Shelved } from '../catalogue/task.ts';
+import type { TaskArguments, TaskName, TaskResult } from '../catalogue/tasks.ts';
+import { attempt } from '../files/attempt.ts';
 import type { Service, ServiceContext } from '../host/service.ts';
-import type { FileToOpen } from '../import/opened-input.ts';
 import { Drafts } from '../storage/drafts.ts';
-import type { PreferenceStore } from '../storage/preference-store.ts';
 import { RecordingFolder } from '../storage/recording-folder.ts';
 import type { StoredRecording } from '../storage/recording-format.ts';
 import { changeRecordingFile } from '../storage/recording-writer.ts';
 import { addStoredMarker, changeStoredMarker } from '../storage/stored-markers.ts';
 
-interface CatalogueParts {
-  store: PreferenceStore;
-  /** The id of the recording that is being written, or null. */
-  recordingId(): string | null;
-}
+/** A request with what its handle stands for, which is what a worker needs. */
+type Located<Request> = Omit<Request, 'handle'> & { path: string; name: string };
+type WithReference<Request> = Omit<Request, 'reference'> & { reference?: ReferenceFile };
+type AfterRecording<Name extends TaskName> = TaskArguments<Name> extends [unknown, ...infer Rest] ? Rest : never;
 
+/** `recordingId` gives that of the recording that is being written. */
 export function createCatalogueService(
-  { dataFolder, emit, files }: ServiceContext,
-  { store, recordingId }: CatalogueParts,
-): Service<typeof catalogueCalls, CatalogueResults> {
+  { dataFolder, emit, files, store }: ServiceContext,
+  recordingId: () => string | null,
+): Service<typeof catalogueCalls> {
   const folder = new RecordingFolder(dataFolder);
   const jobs = new Jobs((progress) => emit('jobProgress', progress));
   const list = new RecordingList(folder, (id) =>
@@ -44,7 +36,20 @@ export function createCatalogueService(
   new Drafts(folder.path).removeAbandoned();
 
   const shelved = (id: string): Shelved => ({ dataFolder, id, path: folder.pathOf(id) });
-  const toOpen = ({ handle, ...options }: FileToRead): FileToOpen => ({ ...files.source(handle), ...options });
+  const runOn = <Name extends TaskName>(
+    jobId: string,
+    id: string | null,
+    name: Name,
+    ...args: AfterRecording<Name>
+  ): Promise<TaskResult<Name>> =>
+    jobs.run({ jobId, recordingId: id }, name, ...([id && shelved(id), ...args] as never));
+  const located = <File extends { handle: string }>({ handle, ...options }: File): Located<File> => ({
+    ...files.source(handle),
+    ...options,
+  });
+  const withReference = <Request extends { reference?: ReferenceChoice }>(
+    request: Request,
+  ): WithReference<Request> => ({ ...request, reference: request.reference && located(request.reference) });
   const changed = (id: string): void => {
     list.forget(id);
     emit('recordingsChanged', null);
@@ -87,143 +92,92 @@ export function createCatalogueService(
       return mapping ? { name, mapping } : [];
     });
   /** A damaged preferences file must not stop an import. */
-  const usableMappings = (): SavedMapping[] => {
-    try {
-      return listMappings();
-    } catch {
-      return [];
-    }
-  };
-  const referenceFile = ({ handle, ...reading }: ReferenceChoice): ReferenceFile => ({
-    ...files.source(handle),
-    ...reading,
-  });
-  const reportRecording = (
-    jobId: string,
-    id: string,
-    { reference, ...request }: ReportRequest,
-    target: string | null,
-  ): Promise<string[]> =>
-    jobs.run(
-      { jobId, recordingId: id },
-      'reportRecording',
-      shelved(id),
-      { ...request, reference: reference && referenceFile(reference) },
-      target,
-    );
+  const usableMappings = (): SavedMapping[] => attempt(listMappings) ?? [];
   const analyseCampaign = (jobId: string, { ids, ...rest }: Campaign): Promise<Run[]> =>
     jobs.run({ jobId, recordingId: null }, 'analyseCampaign', ids.map(shelved), rest);
-  const reportCampaign = async (
+  async function reportCampaign(
     jobId: string,
     campaign: Campaign,
     options: ReportOptions,
     target: string | null,
-  ): Promise<string[]> =>
-    jobs.run(
-      { jobId, recordingId: null },
-      'reportCampaign',
-      await analyseCampaign(jobId, campaign),
-      campaign,
-      options,
-      target,
-    );
+  ): Promise<string[]> {
+    const runs = await analyseCampaign(jobId, campaign);
+    return jobs.run({ jobId, recordingId: null }, 'reportCampaign', runs, campaign, options, target);
+  }
 
   return {
-    handlers: {
-      listRecordings: () => list.entries(),
-      editRecording(id, description) {
-        setProperties(id, description);
-        return readEntry(id, folder.pathOf(id));
-      },
-      async deleteRecording(id) {
-        refuseWhileRecorded(id);
-        await jobs.cancel((job) => job.recordingId === id);
-        folder.remove(id);
-        rmSync(cachePath(dataFolder, id), { force: true });
-        forgetReference(shelved(id));
-        changed(id);
-      },
-      inspectFile: (file) => jobs.run({ jobId: '', recordingId: null }, 'inspect', toOpen(file), usableMappings()),
-      listMappings,
-      saveMapping: (name, mapping) => store.set('mappings', name, mapping),
-      deleteMapping: (name) => store.delete('mappings', name),
-      async importFiles(jobId, given, description, choices) {
-        const request = { files: given.map(toOpen), saved: usableMappings(), description, choices };
-        const outcome = await jobs.run({ jobId, recordingId: null }, 'importFiles', dataFolder, request);
-        changed(outcome.recording.id);
-        return outcome;
-      },
-      addFilesToRecording: (jobId, id, given) =>
-        changeFiles(id, () => {
-          const request = { files: given.map(toOpen), saved: usableMappings() };
-          return jobs.run({ jobId, recordingId: id }, 'addFiles', shelved(id), request);
-        }),
-      removeFileFromRecording: (jobId, id, stream) =>
-        changeFiles(id, () => jobs.run({ jobId, recordingId: id }, 'removeFile', shelved(id), stream)),
-      async lendRecordingFile(jobId, id, stream) {
-        const name = readEntry(id, folder.pathOf(id)).files.find((file) => file.stream === stream)?.name ?? '';
-        const handle = files.reserve(name, 'source');
-        return {
-          ...(await jobs.run({ jobId, recordingId: id }, 'lendFile', shelved(id), stream, files.source(handle).path)),
-          handle,
-        };
-      },
-      rereadRecordingFile: (jobId, id, stream, { handle, ...options }) =>
-        changeFiles(id, () =>
-          jobs.run({ jobId, recordingId: id }, 'rereadFile', shelved(id), stream, files.source(handle).path, options),
-        ),
-      addRecordingMarker: (id, timeS, note) =>
-        changeMarkers(id, (path, recording) => addStoredMarker(path, recording, timeS, note)),
-      editRecordingMarker: (id, marker, note) =>
-        changeMarkers(id, (path, recording) => changeStoredMarker(path, recording, marker, note)),
-      deleteRecordingMarker: (id, marker) =>
-        changeMarkers(id, (path, recording) => changeStoredMarker(path, recording, marker, null)),
-      async openRecording(jobId, id, choices) {
-        const opened = await jobs.run({ jobId, recordingId: id }, 'openRecording', shelved(id), choices);
-        if (opened.recording.damaged) list.noteDamaged(opened.recording);
-        return opened;
-      },
-      saveAnalysis(id, choices, settings, result, by) {
-        // The window saves unasked, so this is no occasion for an error.
-        if (!list.isDamaged(id)) setProperties(id, { choices, settings, result });
-        emit('analysisSaved', { id, choices, settings, by });
-      },
-      saveRecordingCopy: (jobId, id, handle) =>
-        jobs.run({ jobId, recordingId: id }, 'saveCopy', folder.pathOf(id), files.target(handle)),
-      saveReport: (jobId, id, request, handle) => reportRecording(jobId, id, request, files.target(handle)),
-      previewReport: (jobId, id, request) => reportRecording(jobId, id, request, null),
-      readReference: (jobId, choice) => jobs.run({ jobId, recordingId: null }, 'readReference', referenceFile(choice)),
-      keepReference: (jobId, id, choice) =>
-        jobs.run({ jobId, recordingId: id }, 'adoptReference', shelved(id), referenceFile(choice)),
-      keptReference(id) {
-        const kept = keptReference(shelved(id));
-        if (!kept) return null;
-        const { path, name: _, ...reading } = kept;
-        return { ...reading, handle: files.give(path).handle };
-      },
-      forgetReference: (id) => void forgetReference(shelved(id)),
-      analyseCampaign,
-      saveCampaignReport: (jobId, campaign, options, handle) =>
-        reportCampaign(jobId, campaign, options, files.target(handle)),
-      previewCampaignReport: (jobId, campaign, options) => reportCampaign(jobId, campaign, options, null),
-      saveExport: (jobId, id, { reference, ...request }, handle) =>
-        jobs.run(
-          { jobId, recordingId: id },
-          'saveExport',
-          shelved(id),
-          { ...request, reference: reference && referenceFile(reference) },
-          files.target(handle),
-        ),
-      makeCorrection: (jobId, id, request, handle) =>
-        jobs.run(
-          { jobId, recordingId: id },
-          'makeCorrection',
-          id === null ? null : shelved(id),
-          request,
-          handle && files.target(handle),
-        ),
-      cancelJob: (jobId) => jobs.cancel((job) => job.jobId === jobId),
+    listRecordings: () => list.entries(),
+    editRecording(id, description) {
+      setProperties(id, description);
+      return readEntry(id, folder.pathOf(id));
     },
+    async deleteRecording(id) {
+      refuseWhileRecorded(id);
+      await jobs.cancel((job) => job.recordingId === id);
+      folder.remove(id);
+      rmSync(cachePath(dataFolder, id), { force: true });
+      forgetReference(shelved(id));
+      changed(id);
+    },
+    inspectFile: (file) => jobs.run({ jobId: '', recordingId: null }, 'inspect', located(file), usableMappings()),
+    listMappings,
+    saveMapping: (name, mapping) => store.set('mappings', name, mapping),
+    deleteMapping: (name) => store.delete('mappings', name),
+    async importFiles(jobId, given, description, choices) {
+      const request = { files: given.map(located), saved: usableMappings(), description, choices };
+      const outcome = await jobs.run({ jobId, recordingId: null }, 'importFiles', dataFolder, request);
+      changed(outcome.recording.id);
+      return outcome;
+    },
+    addFilesToRecording: (jobId, id, given) =>
+      changeFiles(id, () => runOn(jobId, id, 'addFiles', { files: given.map(located), saved: usableMappings() })),
+    removeFileFromRecording: (jobId, id, stream) => changeFiles(id, () => runOn(jobId, id, 'removeFile', stream)),
+    async lendRecordingFile(jobId, id, stream) {
+      const name = readEntry(id, folder.pathOf(id)).files.find((file) => file.stream === stream)?.name ?? '';
+      const handle = files.reserve(name, 'source');
+      return { ...(await runOn(jobId, id, 'lendFile', stream, files.source(handle).path)), handle };
+    },
+    rereadRecordingFile: (jobId, id, stream, { handle, ...options }) =>
+      changeFiles(id, () => runOn(jobId, id, 'rereadFile', stream, files.source(handle).path, options)),
+    addRecordingMarker: (id, timeS, note) =>
+      changeMarkers(id, (path, recording) => addStoredMarker(path, recording, timeS, note)),
+    editRecordingMarker: (id, marker, note) =>
+      changeMarkers(id, (path, recording) => changeStoredMarker(path, recording, marker, note)),
+    deleteRecordingMarker: (id, marker) =>
+      changeMarkers(id, (path, recording) => changeStoredMarker(path, recording, marker, null)),
+    async openRecording(jobId, id, choices) {
+      const opened = await runOn(jobId, id, 'openRecording', choices);
+      if (opened.recording.damaged) list.noteDamaged(opened.recording);
+      return opened;
+    },
+    saveAnalysis(id, choices, settings, result, by) {
+      // The window saves unasked, so this is no occasion for an error.
+      if (!list.isDamaged(id)) setProperties(id, { choices, settings, result });
+      emit('analysisSaved', { id, choices, settings, by });
+    },
+    saveRecordingCopy: (jobId, id, handle) =>
+      jobs.run({ jobId, recordingId: id }, 'saveCopy', folder.pathOf(id), files.target(handle)),
+    saveReport: (jobId, id, request, handle) =>
+      runOn(jobId, id, 'reportRecording', withReference(request), files.target(handle)),
+    previewReport: (jobId, id, request) => runOn(jobId, id, 'reportRecording', withReference(request), null),
+    readReference: (jobId, choice) => jobs.run({ jobId, recordingId: null }, 'readReference', located(choice)),
+    keepReference: (jobId, id, choice) => runOn(jobId, id, 'adoptReference', located(choice)),
+    keptReference(id) {
+      const kept = keptReference(shelved(id));
+      if (!kept) return null;
+      const { path, name: _, ...reading } = kept;
+      return { ...reading, handle: files.give(path).handle };
+    },
+    forgetReference: (id) => void forgetReference(shelved(id)),
+    analyseCampaign,
+    saveCampaignReport: (jobId, campaign, options, handle) =>
+      reportCampaign(jobId, campaign, options, files.target(handle)),
+    previewCampaignReport: (jobId, campaign, options) => reportCampaign(jobId, campaign, options, null),
+    saveExport: (jobId, id, request, handle) =>
+      runOn(jobId, id, 'saveExport', withReference(request), files.target(handle)),
+    makeCorrection: (jobId, id, request, handle) =>
+      runOn(jobId, id, 'makeCorrection', request, handle && files.target(handle)),
+    cancelJob: (jobId) => jobs.cancel((job) => job.jobId === jobId),
     close: () => jobs.cancel(() => true),
   };
 }

@@ -2,7 +2,7 @@ import { constants } from 'node:fs';
 import { copyFile, mkdir, readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { type BaseMap, type MapResults, type mapCalls, tileAddressSchema } from '../../shared/contract/maps.ts';
+import { type BaseMap, type mapCalls, tileAddressSchema } from '../../shared/contract/maps.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { writeAtomically } from '../files/write-atomically.ts';
 import type { Service, ServiceContext } from '../host/service.ts';
@@ -16,7 +16,7 @@ const choiceSchema = z.union([z.object({ fileName: z.string() }), z.object({ add
 type Choice = z.infer<typeof choiceSchema>;
 type OpenMap = { map: BaseMap; tiles: TileSource } | null;
 
-export function createMapService({ dataFolder, emit, files }: ServiceContext): Service<typeof mapCalls, MapResults> {
+export function createMapService({ dataFolder, emit, files }: ServiceContext): Service<typeof mapCalls> {
   const folder = join(dataFolder, 'maps');
   const [choicePath, copyPath, tileFolder] = ['choice.json', 'map', 'tiles'].map((name) => join(folder, name));
   let opened: Promise<OpenMap> | undefined;
@@ -25,13 +25,8 @@ export function createMapService({ dataFolder, emit, files }: ServiceContext): S
     if (!choice) return null;
     if ('address' in choice) {
       const { address } = choice;
-      const map = {
-        kind: 'address',
-        name: hostOf(address.template),
-        attribution: address.attribution,
-        address,
-      } as const;
-      return { map: { ...map, ...SERVER_ZOOMS }, tiles: openTileServer(address, tileFolder) };
+      const facts = { name: hostOf(address.template), attribution: address.attribution, ...SERVER_ZOOMS };
+      return { map: { kind: 'address', ...facts, address }, tiles: openTileServer(address, tileFolder) };
     }
     const { read, close, ...facts } = await openMapFile(copyPath, choice.fileName);
     return { map: { ...facts, name: choice.fileName, address: null }, tiles: { read, close } };
@@ -46,42 +41,38 @@ export function createMapService({ dataFolder, emit, files }: ServiceContext): S
   }
 
   async function choose(choice: Choice, draftPath?: string): Promise<void> {
-    const earlier = current();
-    opened = (async () => {
-      await (await earlier)?.tiles.close();
+    const chosen = current().then(async (earlier) => {
+      await earlier?.tiles.close();
       await mkdir(folder, { recursive: true });
       await (draftPath ? rename(draftPath, copyPath) : rm(copyPath, { force: true }));
       writeAtomically(choicePath, JSON.stringify(choice));
       return open(choice);
-    })();
-    const chosen = opened;
+    });
     opened = chosen.catch(() => null);
     emit('mapChanged', (await chosen)?.map ?? null);
   }
 
   return {
-    handlers: {
-      describeMap: async () => (await current())?.map ?? null,
-      async chooseMapFile(handle) {
-        const { path, name } = files.source(handle);
-        await (await openMapFile(path, name)).close();
-        const draftPath = `${copyPath}.part`;
-        await mkdir(folder, { recursive: true });
-        await copyFile(path, draftPath, constants.COPYFILE_FICLONE).catch(async ({ code }) => {
-          await rm(draftPath, { force: true });
-          throw new UserError(`${name} cannot be copied into ${folder} (${code}). Free some space there.`);
-        });
-        await choose({ fileName: name }, draftPath);
-      },
-      chooseMapAddress(address) {
-        hostOf(address.template);
-        return choose({ address });
-      },
-      clearMap: () => choose(null),
-      forgetMapTiles: () => rm(tileFolder, { recursive: true, force: true }),
-      readMapTile: async (zoom, column, row) => (await current())?.tiles.read(zoom, column, row) ?? null,
-      readMapShapes: () => readShapes(copyPath),
+    describeMap: async () => (await current())?.map ?? null,
+    async chooseMapFile(handle) {
+      const { path, name } = files.source(handle);
+      await (await openMapFile(path, name)).close();
+      const draftPath = `${copyPath}.part`;
+      await mkdir(folder, { recursive: true });
+      await copyFile(path, draftPath, constants.COPYFILE_FICLONE).catch(async ({ code }) => {
+        await rm(draftPath, { force: true });
+        throw new UserError(`${name} cannot be copied into ${folder} (${code}). Free some space there.`);
+      });
+      await choose({ fileName: name }, draftPath);
     },
+    chooseMapAddress(address) {
+      hostOf(address.template);
+      return choose({ address });
+    },
+    clearMap: () => choose(null),
+    forgetMapTiles: () => rm(tileFolder, { recursive: true, force: true }),
+    readMapTile: async (zoom, column, row) => (await current())?.tiles.read(zoom, column, row) ?? null,
+    readMapShapes: () => readShapes(copyPath),
     close: async () => (await opened)?.tiles.close(),
   };
 }

@@ -1,29 +1,23 @@
-import type { PreferencesResults, preferencesCalls } from '../../shared/contract/preferences.ts';
+import type { preferencesCalls } from '../../shared/contract/preferences.ts';
 import type { Service, ServiceContext } from '../host/service.ts';
-import type { PreferenceStore } from '../storage/preference-store.ts';
 import { listProfiles, saveProfile } from '../storage/stored-profiles.ts';
 
-export function createPreferencesService(
-  { emit }: ServiceContext,
-  store: PreferenceStore,
-): Service<typeof preferencesCalls, PreferencesResults> {
+export function createPreferencesService({ emit, store }: ServiceContext): Service<typeof preferencesCalls> {
   return {
-    handlers: {
-      listProfiles: () => listProfiles(store),
-      saveProfile(profile) {
-        saveProfile(store, profile);
-        emit('profiles', listProfiles(store));
-      },
-      deleteProfile(name) {
-        store.delete('profiles', name);
-        emit('profiles', listProfiles(store));
-      },
-      readPreferences: () => Object.fromEntries(store.entries('window')),
-      savePreference(key, value, by) {
-        if (value === null) store.delete('window', key);
-        else store.set('window', key, value);
-        emit('preference', { key, value, by });
-      },
+    listProfiles: () => listProfiles(store),
+    saveProfile(profile) {
+      saveProfile(store, profile);
+      emit('profiles', listProfiles(store));
+    },
+    deleteProfile(name) {
+      store.delete('profiles', name);
+      emit('profiles', listProfiles(store));
+    },
+    readPreferences: () => Object.fromEntries(store.entries('window')),
+    savePreference(key, value, by) {
+      if (value === null) store.delete('window', key);
+      else store.set('window', key, value);
+      emit('preference', { key, value, by });
     },
     close: () => store.close(),
   };

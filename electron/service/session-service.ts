@@ -1,6 +1,6 @@
 import type { OpenedRecording } from '../../shared/contract/catalogue.ts';
 import { parseAddress } from '../../shared/contract/link-schemes.ts';
-import type { SessionResults, sessionCalls } from '../../shared/contract/session.ts';
+import type { sessionCalls } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { Service, ServiceContext } from '../host/service.ts';
 import type { DeviceSource } from '../links/device-source.ts';
@@ -12,27 +12,22 @@ import { ByteReel, demoBytes, storedBytes } from '../session/byte-reel.ts';
 import { DriveReel } from '../session/drive-reel.ts';
 import { PortWatch } from '../session/port-watch.ts';
 import { Session } from '../session/session.ts';
-import { Notices, SessionRecording } from '../session/session-recording.ts';
-import type { PreferenceStore } from '../storage/preference-store.ts';
 
-export interface SessionService extends Service<typeof sessionCalls, SessionResults> {
+export interface SessionService extends Service<typeof sessionCalls> {
   /** The catalogue's id of the recording that is being written, or null. */
   recordingId(): string | null;
   /** To be called when the computer wakes from sleep. */
   resume(): void;
 }
 
-interface SessionParts {
-  store: PreferenceStore;
-  /** Decodes a recording of the catalogue, off this thread. */
-  openRecording(id: string): Promise<OpenedRecording>;
-}
-
-export function createSessionService(context: ServiceContext, { store, openRecording }: SessionParts): SessionService {
-  const notices = new Notices();
-  const recording = new SessionRecording(context, notices);
-  const session = new Session(context, recording, notices);
-  const remembered = new RememberedDevices(store, context.hooks.secrets);
+/** `openRecording` decodes one of the catalogue, off this thread. */
+export function createSessionService(
+  context: ServiceContext,
+  openRecording: (id: string) => Promise<OpenedRecording>,
+): SessionService {
+  const session = new Session(context);
+  const { recording, notices } = session;
+  const remembered = new RememberedDevices(context.store, context.hooks.secrets);
   const ports = new PortWatch(listDevices, remembered, (list) => context.emit('ports', list));
   recording.recoverAll();
 
@@ -87,71 +82,65 @@ export function createSessionService(context: ServiceContext, { store, openRecor
     });
 
   return {
-    handlers: {
-      sessionSnapshot: () => ({ state: session.state(), history: session.history() }),
-      listPorts: () => ports.list(),
-      listMounts: (address) => listMounts(parseAddress(remembered.withLogin(address))),
-      connectLink: (choices) => changeLinks(() => session.connect(choices, { remembered })),
-      changeLink: (choices) => changeLinks(() => devicesWith(choices.port).change(choices)),
-      disconnectLink: (port) => changeLinks(() => devicesWith(port).disconnect(port)),
-      readMonitor(port, fromByte) {
-        const {
-          tail,
-          lined,
-          sent = [],
-        } = session.timeline?.source.channels.find((each) => each.port === port)?.monitor ?? {};
-        const lines = lined && { lines: { bytes: lined.bytes(), totalBytes: lined.totalBytes } };
-        return { bytes: tail?.bytes(fromByte) ?? new Uint8Array(), totalBytes: tail?.totalBytes ?? 0, sent, ...lines };
-      },
-      async sendCommand(port, command) {
-        const bytes = new Uint8Array(commandBytes(command));
-        await devicesWith(port).link(port).send(bytes);
-        return { bytes };
-      },
-      configureUblox: (port, { rateHz }) => devicesWith(port).configureRaw(port, rateHz),
-      setLiveOptions: (options) => atOnce(() => session.setOptions(options)),
-      startDemo: (demo) =>
-        inTurn(() => session.play('demo', new ByteReel(demoBytes(demo), session.listener), demo.speed)),
-      startReplay,
-      controlPlayback: ({ paused, speed, positionS }) =>
-        inTurn(() => {
-          const { playback } = session;
-          if (!playback) throw new UserError('Nothing is playing. Start the demo or a replay first.');
-          if (positionS !== undefined) session.seek(positionS);
-          playback.paused = paused ?? playback.paused;
-          playback.speed = speed ?? playback.speed;
-        }),
-      stopPlayback: () => inTurn(() => session.playback && session.end()),
-      startRecording: (details) =>
-        inTurn(() => {
-          session.refuseWhileRecording();
-          if (session.kind === 'replay')
-            throw new UserError('A replay is already a recording. Connect a device, or start the demo.');
-          if (!session.timeline)
-            throw new UserError('There is nothing to record. Connect a device, or start the demo.');
-          const { simulated, liveOptions } = session.state();
-          const status = recording.start(session.timeline, details, { simulated, choices: liveOptions });
-          session.markers = { recordingId: status.id, list: [] };
-          session.timeline.countedFromS = status.startS;
-          return status;
-        }),
-      describeRecording: (details) => inTurn(() => recording.describe(details)),
-      stopRecording: () => changeLinks(() => recording.stop()),
-      countAfresh: () =>
-        inTurn(() => {
-          session.refuseWhileRecording();
-          if (session.timeline) session.timeline.countedFromS = session.state().nowS;
-        }),
-      addMarker: (note) =>
-        atOnce(() => {
-          const marker = recording.running().addMarker(session.state().nowS, note);
-          session.markers.list = [...session.markers.list, marker];
-          return marker;
-        }),
-      editMarker: changeMarker,
-      deleteMarker: (id) => changeMarker(id, null),
-      dismissNotice: (id) => atOnce(() => notices.dismiss(id)),
+    sessionSnapshot: () => ({ state: session.state(), history: session.history() }),
+    listPorts: () => ports.list(),
+    listMounts: (address) => listMounts(parseAddress(remembered.withLogin(address))),
+    connectLink: (choices) => changeLinks(() => session.connect(choices, { remembered })),
+    changeLink: (choices) => changeLinks(() => devicesWith(choices.port).change(choices)),
+    disconnectLink: (port) => changeLinks(() => devicesWith(port).disconnect(port)),
+    readMonitor(port, fromByte) {
+      const monitor = session.timeline?.source.channels.find((each) => each.port === port)?.monitor;
+      const { tail, lined, sent = [] } = monitor ?? {};
+      const lines = lined && { lines: { bytes: lined.bytes(), totalBytes: lined.totalBytes } };
+      return { bytes: tail?.bytes(fromByte) ?? new Uint8Array(), totalBytes: tail?.totalBytes ?? 0, sent, ...lines };
     },
+    async sendCommand(port, command) {
+      const bytes = new Uint8Array(commandBytes(command));
+      await devicesWith(port).link(port).send(bytes);
+      return { bytes };
+    },
+    configureUblox: (port, { rateHz }) => devicesWith(port).configureRaw(port, rateHz),
+    setLiveOptions: (options) => atOnce(() => session.setOptions(options)),
+    startDemo: (demo) =>
+      inTurn(() => session.play('demo', new ByteReel(demoBytes(demo), session.listener), demo.speed)),
+    startReplay,
+    controlPlayback: ({ paused, speed, positionS }) =>
+      inTurn(() => {
+        const { playback } = session;
+        if (!playback) throw new UserError('Nothing is playing. Start the demo or a replay first.');
+        if (positionS !== undefined) session.seek(positionS);
+        playback.paused = paused ?? playback.paused;
+        playback.speed = speed ?? playback.speed;
+      }),
+    stopPlayback: () => inTurn(() => session.playback && session.end()),
+    startRecording: (details) =>
+      inTurn(() => {
+        session.refuseWhileRecording();
+        if (session.kind === 'replay')
+          throw new UserError('A replay is already a recording. Connect a device, or start the demo.');
+        if (!session.timeline) throw new UserError('There is nothing to record. Connect a device, or start the demo.');
+        const { simulated, liveOptions } = session.state();
+        const status = recording.start(session.timeline, details, { simulated, choices: liveOptions });
+        session.markers = { recordingId: status.id, list: [] };
+        session.timeline.countedFromS = status.startS;
+        return status;
+      }),
+    describeRecording: (details) => inTurn(() => recording.describe(details)),
+    stopRecording: () => changeLinks(() => recording.stop()),
+    countAfresh: () =>
+      inTurn(() => {
+        session.refuseWhileRecording();
+        if (session.timeline) session.timeline.countedFromS = session.state().nowS;
+      }),
+    addMarker: (note) =>
+      atOnce(() => {
+        const marker = recording.running().addMarker(session.state().nowS, note);
+        session.markers.list = [...session.markers.list, marker];
+        return marker;
+      }),
+    editMarker: changeMarker,
+    deleteMarker: (id) => changeMarker(id, null),
+    dismissNotice: (id) => atOnce(() => notices.dismiss(id)),
     recordingId: () => recording.id,
     resume: () => session.devices?.reopenAll(),
     async close() {

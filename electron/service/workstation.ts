@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { accessSync, constants, mkdirSync } from 'node:fs';
-import type { EventListener } from '../../shared/contract/api.ts';
+import type { EventListener, Reply } from '../../shared/contract/api.ts';
 import type { GivenFile } from '../../shared/contract/host.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { FileHandles } from '../host/file-handles.ts';
 import type { Emit, HostHooks, ServiceContext } from '../host/service.ts';
 import { PreferenceStore } from '../storage/preference-store.ts';
 import { createCatalogueService } from './catalogue-service.ts';
-import { createGateway, type Gateway } from './gateway.ts';
+import { answer } from './gateway.ts';
 import { createHostService } from './host-service.ts';
 import { createMapService } from './map-service.ts';
 import { createPreferencesService } from './preferences-service.ts';
@@ -15,7 +15,7 @@ import { createSessionService, type SessionService } from './session-service.ts'
 
 /** Everything behind the window. The Electron shell and `azimuth serve` each put a transport in front of it. */
 export interface Workstation {
-  call: Gateway;
+  call(name: unknown, args: unknown): Promise<Reply>;
   /** Returns the function that unsubscribes. */
   subscribe(listener: EventListener): () => void;
   emit: Emit;
@@ -35,29 +35,17 @@ export function createWorkstation({ dataFolder, hooks = {} }: { dataFolder: stri
     for (const listener of listeners) listener(name, payload);
   };
   const files = new FileHandles();
-  const context: ServiceContext = { dataFolder, emit, files, hooks };
+  const context: ServiceContext = { dataFolder, emit, files, hooks, store: new PreferenceStore(dataFolder) };
 
-  const host = createHostService(context);
-  const store = new PreferenceStore(dataFolder);
-  const preferences = createPreferencesService(context, store);
-  const session: SessionService = createSessionService(context, {
-    store,
-    openRecording: async (id) => catalogue.handlers.openRecording(randomUUID(), id, null),
-  });
-  const catalogue = createCatalogueService(context, { store, recordingId: session.recordingId });
-  const maps = createMapService(context);
-  // In the order of closing: the recording first, the stores that it uses last.
-  const services = [session, catalogue, maps, host, preferences];
-  const handlers = {
-    ...host.handlers,
-    ...catalogue.handlers,
-    ...maps.handlers,
-    ...preferences.handlers,
-    ...session.handlers,
-  };
+  const session: SessionService = createSessionService(context, async (id) =>
+    catalogue.openRecording(randomUUID(), id, null),
+  );
+  const catalogue = createCatalogueService(context, session.recordingId);
+  const [maps, preferences] = [createMapService(context), createPreferencesService(context)];
+  const all = { ...createHostService(context), ...catalogue, ...maps, ...preferences, ...session };
 
   return {
-    call: createGateway(handlers, hooks),
+    call: (name, args) => answer(all, hooks, name, args),
     subscribe(listener) {
       listeners.add(listener);
       return () => listeners.delete(listener);
@@ -69,7 +57,8 @@ export function createWorkstation({ dataFolder, hooks = {} }: { dataFolder: stri
     resume: session.resume,
     async close() {
       try {
-        for (const service of services) await service.close?.();
+        // The recording first, the stores that it uses last.
+        for (const service of [session, catalogue, maps, preferences]) await service.close?.();
       } finally {
         files.close();
       }

@@ -1,5 +1,4 @@
-import type { RecordingDetails } from '../../shared/contract/recording-details.ts';
-import type { LiveOptions, Notice, RecordingStatus } from '../../shared/contract/session.ts';
+import type { LiveOptions, Notice, RecordingDetails, RecordingStatus } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { readStoredRecording } from '../catalogue/recording-entry.ts';
 import type { ServiceContext } from '../host/service.ts';
@@ -39,7 +38,7 @@ export class SessionRecording {
 
   start(
     timeline: Timeline,
-    details: Partial<RecordingDetails>,
+    details: RecordingDetails,
     kept: { simulated: boolean; choices: LiveOptions },
   ): RecordingStatus {
     const { source } = timeline;
@@ -61,7 +60,7 @@ export class SessionRecording {
     return { id, name, ...recorder.status() };
   }
 
-  describe(details: Partial<RecordingDetails>): void {
+  describe(details: RecordingDetails): void {
     const recorder = this.running();
     const name = details.name?.trim() || undefined;
     this.name = name ?? this.name;

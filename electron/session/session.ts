@@ -6,7 +6,7 @@ import { DeviceSource, type DeviceSourceOptions } from '../links/device-source.t
 import type { Source, SourceListener } from '../links/source.ts';
 import { STALLED } from '../storage/recording-format.ts';
 import { Playback, type Reel } from './playback.ts';
-import type { Notices, SessionRecording } from './session-recording.ts';
+import { Notices, SessionRecording } from './session-recording.ts';
 import { Timeline } from './timeline.ts';
 
 const LIVE_INTERVAL_MS = 30;
@@ -14,6 +14,8 @@ const UPDATES_PER_STATE = 8;
 
 /** What feeds the live screen and the recorder at present: devices, a demo, a replay, or nothing. */
 export class Session {
+  readonly notices = new Notices();
+  readonly recording: SessionRecording;
   kind: SessionState['source'] = 'none';
   timeline: Timeline | undefined;
   /** Of the recording that is running, was last made from this source, or is being replayed. */
@@ -36,18 +38,15 @@ export class Session {
     },
   };
   private readonly context: ServiceContext;
-  private readonly recording: SessionRecording;
-  private readonly notices: Notices;
   private source: DeviceSource | Playback | undefined;
   private timelines = 0;
   private updates = 0;
   private timer: NodeJS.Timeout | undefined;
   private hasFaulted = false;
 
-  constructor(context: ServiceContext, recording: SessionRecording, notices: Notices) {
+  constructor(context: ServiceContext) {
     this.context = context;
-    this.recording = recording;
-    this.notices = notices;
+    this.recording = new SessionRecording(context, this.notices);
   }
 
   get devices(): DeviceSource | undefined {

@@ -1,7 +1,7 @@
 import { Menu, type MenuItemConstructorOptions, shell } from 'electron';
-import type { MenuCommand } from '../../shared/contract/host.ts';
+import type { MenuCommand, ScreenCommand } from '../../shared/contract/host.ts';
 
-const SCREENS: [string, MenuCommand][] = [
+const SCREENS: [string, ScreenCommand][] = [
   ['Connect', 'connect'],
   ['Live', 'live'],
   ['Calibrate', 'calibrate'],

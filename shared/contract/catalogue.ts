@@ -12,6 +12,7 @@ import type { Track } from '../model/track.ts';
 import type { Correction } from '../output/correction/form/target.ts';
 import type { TargetName } from '../output/correction/targets.ts';
 import { exportOptionsSchema, reportOptionsSchema } from '../output/report/document/output-options.ts';
+import { call } from './call.ts';
 
 const recordingId = z.string().regex(/^\w[\w .-]{0,199}$/);
 /** Chosen by the window, to match progress with a call and to cancel it. */
@@ -84,54 +85,55 @@ const correctionRequest = z.strictObject({
 export type CorrectionRequest = z.infer<typeof correctionRequest>;
 
 export const catalogueCalls = {
-  listRecordings: z.tuple([]),
-  editRecording: z.tuple([recordingId, description]),
-  deleteRecording: z.tuple([recordingId]),
+  /** The newest first. */
+  listRecordings: call().gives<RecordingEntry[]>(),
+  editRecording: call(recordingId, description).gives<RecordingEntry>(),
+  deleteRecording: call(recordingId),
   /** Call it again with a corrected mapping to see the effect. */
-  inspectFile: z.tuple([fileToRead]),
-  listMappings: z.tuple([]),
-  saveMapping: z.tuple([name, tableMappingSchema]),
-  deleteMapping: z.tuple([name]),
+  inspectFile: call(fileToRead).gives<FileInspection>(),
+  listMappings: call().gives<SavedMapping[]>(),
+  saveMapping: call(name, tableMappingSchema),
+  deleteMapping: call(name),
   /** Stores the files as one new recording. A saved recording, given alone, is added as it is. */
-  importFiles: z.tuple([jobId, filesToRead, description, driveChoicesSchema]),
-  addFilesToRecording: z.tuple([jobId, recordingId, filesToRead]),
+  importFiles: call(jobId, filesToRead, description, driveChoicesSchema).gives<ImportOutcome>(),
+  addFilesToRecording: call(jobId, recordingId, filesToRead).gives<ImportOutcome>(),
   /** Takes the `stream` of one of `RecordingEntry.files`. */
-  removeFileFromRecording: z.tuple([jobId, recordingId, z.int().min(0)]),
+  removeFileFromRecording: call(jobId, recordingId, z.int().min(0)).gives<ImportOutcome>(),
   /** A copy of one of those files to inspect, with the options that it is read by. Release its handle afterwards. */
-  lendRecordingFile: z.tuple([jobId, recordingId, z.int().min(0)]),
+  lendRecordingFile: call(jobId, recordingId, z.int().min(0)).gives<FileToRead>(),
   /** Takes that copy back with other options. The stored bytes stay as they are. */
-  rereadRecordingFile: z.tuple([jobId, recordingId, z.int().min(0), fileToRead]),
+  rereadRecordingFile: call(jobId, recordingId, z.int().min(0), fileToRead),
   /** At a time of the recording's `Drive`. Gives the marker's id, which `Drive.markers` then has too. */
-  addRecordingMarker: z.tuple([recordingId, z.number(), note]),
-  editRecordingMarker: z.tuple([recordingId, z.int(), note]),
-  deleteRecordingMarker: z.tuple([recordingId, z.int()]),
+  addRecordingMarker: call(recordingId, z.number(), note).gives<number>(),
+  editRecordingMarker: call(recordingId, z.int(), note),
+  deleteRecordingMarker: call(recordingId, z.int()),
   /** With null for the choices, those saved with the recording. */
-  openRecording: z.tuple([jobId, recordingId, driveChoicesSchema.nullable()]),
+  openRecording: call(jobId, recordingId, driveChoicesSchema.nullable()).gives<OpenedRecording>(),
   /** The last argument comes back in `analysisSaved`, so that the caller knows its own. */
-  saveAnalysis: z.tuple([
+  saveAnalysis: call(
     recordingId,
     driveChoicesSchema,
     analysisSettingsSchema,
     recordingResultSchema.nullable(),
     jobId.optional(),
-  ]),
-  /** One whole file, also of the recording that is running. */
-  saveRecordingCopy: z.tuple([jobId, recordingId, handle]),
-  saveReport: z.tuple([jobId, recordingId, reportRequest, handle]),
-  previewReport: z.tuple([jobId, recordingId, reportRequest]),
-  readReference: z.tuple([jobId, reference]),
+  ),
+  /** One whole file, also of the recording that is running. Saving gives warnings, and a preview its pages as SVG. */
+  saveRecordingCopy: call(jobId, recordingId, handle).gives<string[]>(),
+  saveReport: call(jobId, recordingId, reportRequest, handle).gives<string[]>(),
+  previewReport: call(jobId, recordingId, reportRequest).gives<string[]>(),
+  readReference: call(jobId, reference).gives<ReadReference>(),
   /** Reads it, and keeps a copy for the recording if it gives a trajectory. */
-  keepReference: z.tuple([jobId, recordingId, reference]),
-  keptReference: z.tuple([recordingId]),
-  forgetReference: z.tuple([recordingId]),
-  analyseCampaign: z.tuple([jobId, campaign]),
-  saveCampaignReport: z.tuple([jobId, campaign, reportOptionsSchema, handle]),
-  previewCampaignReport: z.tuple([jobId, campaign, reportOptionsSchema]),
-  saveExport: z.tuple([jobId, recordingId, exportRequest, handle]),
+  keepReference: call(jobId, recordingId, reference).gives<ReadReference>(),
+  keptReference: call(recordingId).gives<ReferenceChoice | null>(),
+  forgetReference: call(recordingId),
+  analyseCampaign: call(jobId, campaign).gives<Run[]>(),
+  saveCampaignReport: call(jobId, campaign, reportOptionsSchema, handle).gives<string[]>(),
+  previewCampaignReport: call(jobId, campaign, reportOptionsSchema).gives<string[]>(),
+  saveExport: call(jobId, recordingId, exportRequest, handle).gives<string[]>(),
   /** With no recording it is of the profile in the settings. With no handle it is only made, to be shown. */
-  makeCorrection: z.tuple([jobId, recordingId.nullable(), correctionRequest, handle.nullable()]),
+  makeCorrection: call(jobId, recordingId.nullable(), correctionRequest, handle.nullable()).gives<Correction>(),
   /** The call with this id then rejects, and leaves nothing behind. */
-  cancelJob: z.tuple([jobId]),
+  cancelJob: call(jobId),
 };
 
 export interface RecordingEntry {
@@ -201,45 +203,11 @@ export interface OpenedRecording {
   recordedSettings: AnalysisSettings | null;
 }
 
+export type ReadReference = { name: string; track: Track; isTable: boolean; warnings: string[] };
+
 export interface SavedMapping {
   name: string;
   mapping: TableMapping;
-}
-
-export interface CatalogueResults {
-  /** The newest first. */
-  listRecordings: RecordingEntry[];
-  editRecording: RecordingEntry;
-  deleteRecording: undefined;
-  inspectFile: FileInspection;
-  listMappings: SavedMapping[];
-  saveMapping: undefined;
-  deleteMapping: undefined;
-  importFiles: ImportOutcome;
-  addFilesToRecording: ImportOutcome;
-  removeFileFromRecording: ImportOutcome;
-  lendRecordingFile: FileToRead;
-  rereadRecordingFile: undefined;
-  addRecordingMarker: number;
-  editRecordingMarker: undefined;
-  deleteRecordingMarker: undefined;
-  openRecording: OpenedRecording;
-  saveAnalysis: undefined;
-  /** Warnings. */
-  saveRecordingCopy: string[];
-  saveReport: string[];
-  saveExport: string[];
-  saveCampaignReport: string[];
-  /** The pages, as SVG. */
-  previewReport: string[];
-  previewCampaignReport: string[];
-  readReference: { name: string; track: Track; isTable: boolean; warnings: string[] };
-  keepReference: CatalogueResults['readReference'];
-  keptReference: ReferenceChoice | null;
-  forgetReference: undefined;
-  analyseCampaign: Run[];
-  makeCorrection: Correction;
-  cancelJob: undefined;
 }
 
 /** Some of the positions that have been decoded so far. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { call } from './call.ts';
 
 /** The window never sees a path. It names a file that the user gave it, or chose to save to, by a random handle. */
 const fileHandle = z.uuid();
@@ -21,47 +22,24 @@ export interface GivenFile {
   sizeBytes: number;
 }
 
-export type MenuCommand =
-  | 'open'
-  | 'open-folder'
-  | 'record'
-  | 'marker'
-  | 'report'
-  | 'connect'
-  | 'live'
-  | 'calibrate'
-  | 'guided-test'
-  | 'recordings'
-  | 'explore'
-  | 'theme';
+export type ScreenCommand = 'connect' | 'live' | 'calibrate' | 'guided-test' | 'recordings' | 'explore';
+export type MenuCommand = ScreenCommand | 'open' | 'open-folder' | 'record' | 'marker' | 'report' | 'theme';
 
 export const hostCalls = {
-  describeHost: z.tuple([]),
+  describeHost: call().gives<{ version: string; dataFolder: string }>(),
   /** The desktop's own dialog. A browser uploads instead. */
-  chooseFiles: z.tuple([fileRequest.optional()]),
-  readSmallFile: z.tuple([fileHandle]),
-  /** The desktop's own dialog, or a temporary file for a browser to download. */
-  chooseSaveTarget: z.tuple([fileName]),
-  writeFile: z.tuple([fileHandle, z.instanceof(Uint8Array)]),
+  chooseFiles: call(fileRequest.optional()).gives<GivenFile[]>(),
+  readSmallFile: call(fileHandle).gives<Uint8Array>(),
+  /** The desktop's own dialog, or a temporary file for a browser to download. Null when the user cancelled. */
+  chooseSaveTarget: call(fileName).gives<string | null>(),
+  writeFile: call(fileHandle, z.instanceof(Uint8Array)),
   /** A temporary folder, into which a browser uploads the files of one that was dropped. */
-  reserveFolder: z.tuple([fileName]),
+  reserveFolder: call(fileName).gives<string>(),
   /** Shows a report that was saved, on the desktop. A browser asks the server for it instead. */
-  openSavedReport: z.tuple([fileHandle]),
+  openSavedReport: call(fileHandle),
   /** Forgets the handles, and removes the temporary files behind them. The user's own files stay. */
-  releaseFiles: z.tuple([z.array(fileHandle)]),
+  releaseFiles: call(z.array(fileHandle)),
 };
-
-export interface HostResults {
-  describeHost: { version: string; dataFolder: string };
-  chooseFiles: GivenFile[];
-  readSmallFile: Uint8Array;
-  /** Null when the user cancelled. */
-  chooseSaveTarget: string | null;
-  writeFile: undefined;
-  reserveFolder: string;
-  openSavedReport: undefined;
-  releaseFiles: undefined;
-}
 
 export interface HostEvents {
   menuCommand: MenuCommand;

@@ -1,10 +1,9 @@
 import { z } from 'zod';
+import { call } from './call.ts';
 
 export const DEEPEST_ZOOM = 24;
-const tileIndex = z
-  .int()
-  .min(0)
-  .max(2 ** DEEPEST_ZOOM);
+const MOST_TILES_ACROSS = 2 ** DEEPEST_ZOOM;
+const tileIndex = z.int().min(0).max(MOST_TILES_ACROSS);
 
 export const tileAddressSchema = z.strictObject({
   /** With {z}, {x} and {y} in it. */
@@ -16,15 +15,16 @@ export const tileAddressSchema = z.strictObject({
 export type TileAddress = z.infer<typeof tileAddressSchema>;
 
 export const mapCalls = {
-  describeMap: z.tuple([]),
+  describeMap: call().gives<BaseMap | null>(),
   /** A raster MBTiles or PMTiles file, or GeoJSON. It is copied into the data folder. */
-  chooseMapFile: z.tuple([z.uuid()]),
-  chooseMapAddress: z.tuple([tileAddressSchema]),
-  clearMap: z.tuple([]),
-  forgetMapTiles: z.tuple([]),
-  /** Zoom, column from the west, row from the north. */
-  readMapTile: z.tuple([z.int().min(0).max(DEEPEST_ZOOM), tileIndex, tileIndex]),
-  readMapShapes: z.tuple([]),
+  chooseMapFile: call(z.uuid()),
+  chooseMapAddress: call(tileAddressSchema),
+  clearMap: call(),
+  forgetMapTiles: call(),
+  /** Zoom, column from the west, row from the north. Gives a picture, or null where the map has none. */
+  readMapTile: call(z.int().min(0).max(DEEPEST_ZOOM), tileIndex, tileIndex).gives<Uint8Array | null>(),
+  /** GeoJSON text. */
+  readMapShapes: call().gives<string>(),
 };
 
 /** What is drawn under a track. */
@@ -36,18 +36,6 @@ export interface BaseMap {
   minZoom: number;
   maxZoom: number;
   address: TileAddress | null;
-}
-
-export interface MapResults {
-  describeMap: BaseMap | null;
-  chooseMapFile: undefined;
-  chooseMapAddress: undefined;
-  clearMap: undefined;
-  forgetMapTiles: undefined;
-  /** A picture, or null where the map has none. */
-  readMapTile: Uint8Array | null;
-  /** GeoJSON text. */
-  readMapShapes: string;
 }
 
 export interface MapEvents {

@@ -1,17 +1,16 @@
 import { z } from 'zod';
+import { analysisSettingsSchema } from '../analysis/types/settings.ts';
 import type { LiveUpdate } from '../drive/live/live-update.ts';
 import type { Marker } from '../model/drive.ts';
+import { call } from './call.ts';
 import { type LinkSettings, type LinkStatus, linkSettingsSchema, type Mount, type PortEntry } from './link.ts';
-import { recordingDetailsSchema } from './recording-details.ts';
-
-const DEMO_SCENARIOS = ['town', 'paper', 'flight'] as const;
 
 const port = linkSettingsSchema.shape.port;
 const note = z.string().max(10_000);
 const speed = z.number().min(0.1).max(200);
 
 const demoSchema = z.object({
-  scenario: z.enum(DEMO_SCENARIOS),
+  scenario: z.enum(['town', 'paper', 'flight']),
   speed,
   /** In place of the scenario's own time at rest. */
   restS: z.number().min(0).max(86_400).optional(),
@@ -28,6 +27,16 @@ export const liveOptionsSchema = z.object({
 });
 export type LiveOptions = z.infer<typeof liveOptionsSchema>;
 
+/** What a recording keeps beside its bytes. */
+const recordingDetailsSchema = z.object({
+  name: z.string().max(200).optional(),
+  vehicle: z.string().max(200).optional(),
+  notes: z.string().max(20_000).optional(),
+  /** What it was made with, the calibration profile included. */
+  settings: analysisSettingsSchema.optional(),
+});
+export type RecordingDetails = z.infer<typeof recordingDetailsSchema>;
+
 const typedCommandSchema = z.object({
   /** `nmea` gets its $ and checksum. `ubx` is the class, id and payload in hexadecimal, and gets its frame. */
   form: z.enum(['text', 'nmea', 'hex', 'ubx']),
@@ -37,45 +46,45 @@ const typedCommandSchema = z.object({
 export type TypedCommand = z.infer<typeof typedCommandSchema>;
 
 export const sessionCalls = {
-  /** All that a window needs after it loads. Events follow on from it without a hole. */
-  sessionSnapshot: z.tuple([]),
-  listPorts: z.tuple([]),
+  /** All that a window needs after it loads, with about two hours as one update. Events follow on without a hole. */
+  sessionSnapshot: call().gives<{ state: SessionState; history: LiveEvent | null }>(),
+  listPorts: call().gives<PortEntry[]>(),
   /** Fetches the source table of the NTRIP caster at this address. */
-  listMounts: z.tuple([port]),
+  listMounts: call(port).gives<Mount[]>(),
   /** Ends a demo or replay. What is left out is taken from the last time this device was used, or else detected. */
-  connectLink: z.tuple([linkSettingsSchema]),
+  connectLink: call(linkSettingsSchema).gives<LinkSettings>(),
   /** Overrides the given settings of a connected link, and remembers them. */
-  changeLink: z.tuple([linkSettingsSchema]),
-  disconnectLink: z.tuple([port]),
+  changeLink: call(linkSettingsSchema).gives<LinkSettings>(),
+  disconnectLink: call(port),
   /** For the raw monitor to call a few times a second while it is shown. With a byte's number, only from there on. */
-  readMonitor: z.tuple([port, z.int().min(0).optional()]),
-  /** Writes to a connected device. A running recording keeps a note of it. */
-  sendCommand: z.tuple([port, typedCommandSchema]),
+  readMonitor: call(port, z.int().min(0).optional()).gives<MonitorBytes & { sent: SentCommand[] }>(),
+  /** Writes to a connected device, and gives what was written. A running recording keeps a note of it. */
+  sendCommand: call(port, typedCommandSchema).gives<{ bytes: Uint8Array }>(),
   /** Asks a u-blox receiver, in RAM only, for raw measurements at this rate. Fails unless it acknowledges. */
-  configureUblox: z.tuple([port, z.object({ rateHz: z.number().min(1).max(25) })]),
-  setLiveOptions: z.tuple([liveOptionsSchema]),
+  configureUblox: call(port, z.object({ rateHz: z.number().min(1).max(25) })).gives<UbloxResult>(),
+  setLiveOptions: call(liveOptionsSchema),
   /** Disconnects all links. Refused while recording. */
-  startDemo: z.tuple([demoSchema]),
+  startDemo: call(demoSchema),
   /** Takes the id of a recording in the catalogue. Disconnects all links. Refused while recording. */
-  startReplay: z.tuple([z.string().max(500)]),
+  startReplay: call(z.string().max(500)),
   /** A demo takes all but `positionS`. */
-  controlPlayback: z.tuple([
+  controlPlayback: call(
     z.object({ paused: z.boolean().optional(), speed: speed.optional(), positionS: z.number().min(0).optional() }),
-  ]),
+  ),
   /** Ends a demo, with any recording of it, or a replay. */
-  stopPlayback: z.tuple([]),
-  startRecording: z.tuple([recordingDetailsSchema.partial()]),
+  stopPlayback: call(),
+  startRecording: call(recordingDetailsSchema).gives<RecordingStatus>(),
   /** Changes what is kept with the running recording, such as a calibration made on the way. */
-  describeRecording: z.tuple([recordingDetailsSchema.partial()]),
-  stopRecording: z.tuple([]),
+  describeRecording: call(recordingDetailsSchema),
+  stopRecording: call().gives<RecordingStatus>(),
   /** Moves `SessionState.countedFromS` to now. */
-  countAfresh: z.tuple([]),
+  countAfresh: call(),
   /** Marks this instant of the running recording. The note can follow through `editMarker`. */
-  addMarker: z.tuple([note]),
+  addMarker: call(note).gives<LiveMarker>(),
   /** These two take any of `SessionState.markers`, also after the recording has stopped, and in a replay. */
-  editMarker: z.tuple([z.int(), note]),
-  deleteMarker: z.tuple([z.int()]),
-  dismissNotice: z.tuple([z.int()]),
+  editMarker: call(z.int(), note),
+  deleteMarker: call(z.int()),
+  dismissNotice: call(z.int()),
 };
 
 export interface LiveMarker extends Marker {
@@ -148,6 +157,7 @@ export interface LiveEvent {
   update: LiveUpdate;
 }
 
+/** Polls, heartbeats and corrections are left out. */
 export interface SentCommand {
   /** How many bytes the link had received by then. */
   atByte: number;
@@ -155,6 +165,7 @@ export interface SentCommand {
   bytes: Uint8Array;
 }
 
+/** Up to 64 KiB, which end at byte `totalBytes` of the link. */
 export interface MonitorBytes {
   bytes: Uint8Array;
   totalBytes: number;
@@ -166,34 +177,6 @@ export interface UbloxResult {
   method: 'CFG-VALSET' | 'CFG-MSG';
   /** Such as a baud rate too low for this much data. */
   warnings: string[];
-}
-
-export interface SessionResults {
-  /** `history` holds about two hours as one update, or is null before any. */
-  sessionSnapshot: { state: SessionState; history: LiveEvent | null };
-  listPorts: PortEntry[];
-  listMounts: Mount[];
-  connectLink: LinkSettings;
-  changeLink: LinkSettings;
-  disconnectLink: undefined;
-  /** Up to 64 KiB, which end at byte `totalBytes` of the link, and the latest commands. Polls, heartbeats and corrections are left out. */
-  readMonitor: MonitorBytes & { sent: SentCommand[] };
-  /** What was written. */
-  sendCommand: { bytes: Uint8Array };
-  configureUblox: UbloxResult;
-  setLiveOptions: undefined;
-  startDemo: undefined;
-  startReplay: undefined;
-  controlPlayback: undefined;
-  stopPlayback: undefined;
-  startRecording: RecordingStatus;
-  describeRecording: undefined;
-  stopRecording: RecordingStatus;
-  countAfresh: undefined;
-  addMarker: LiveMarker;
-  editMarker: undefined;
-  deleteMarker: undefined;
-  dismissNotice: undefined;
 }
 
 export interface SessionEvents {

@@ -1,15 +1,13 @@
 import { Encoder } from 'cbor-x/index-no-eval';
+import { z } from 'zod';
 import type { EventName, Reply } from './api.ts';
 
 /** Where a page finds the server's socket and files, below the address that holds the token. */
 export const SOCKET_PATH = 'socket';
 export const FILES_PATH = 'files/';
 
-export interface CallMessage {
-  id: number;
-  name: string;
-  args: unknown[];
-}
+export const callMessageSchema = z.object({ id: z.number(), name: z.string(), args: z.array(z.unknown()) });
+type CallMessage = z.infer<typeof callMessageSchema>;
 
 export type ServerMessage = { id: number; reply: Reply } | { event: EventName; payload: unknown };
 

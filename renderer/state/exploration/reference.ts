@@ -1,10 +1,5 @@
 import { signal } from '@preact/signals';
-import type {
-  CatalogueResults,
-  FileInspection,
-  FileToRead,
-  ReferenceChoice,
-} from '../../../shared/contract/catalogue.ts';
+import type { FileInspection, FileToRead, ReadReference, ReferenceChoice } from '../../../shared/contract/catalogue.ts';
 import { api } from '../../connection/connection.ts';
 import { chooseFiles, giveFiles } from '../../connection/files.ts';
 import { attempt } from '../../connection/notices.ts';
@@ -17,7 +12,7 @@ export function readingOf(file: FileToRead, { savedMapping, table }: FileInspect
 
 /** The reference trajectory of an open recording. It is kept with the recording, and comes back when that is opened. */
 export class ChosenReference {
-  readonly current = signal<(CatalogueResults['readReference'] & { choice: ReferenceChoice }) | null>(null);
+  readonly current = signal<(ReadReference & { choice: ReferenceChoice }) | null>(null);
   readonly reading = signal<Job | null>(null);
   /** A table whose columns the user is asked for. */
   readonly reviewed = signal<FileToRead | null>(null);
@@ -65,7 +60,7 @@ export class ChosenReference {
     await this.load(jobId, await api.keepReference(jobId, this.recordingId, choice));
   }
 
-  private async load(jobId: string, read?: CatalogueResults['readReference']): Promise<void> {
+  private async load(jobId: string, read?: ReadReference): Promise<void> {
     const choice = await api.keptReference(this.recordingId);
     if (!choice) return;
     this.handles.push(choice.handle);
