@@ -228,6 +228,14 @@ export function predicted(columns: Float64Array[], coefficients: number[]): Floa
   return values;
 }
 
+/** What the coefficients leave of the target. */
+export function residualsOf(columns: Float64Array[], target: Float64Array, coefficients: number[]): Float64Array {
+  const left = target.slice();
+  for (const [c, column] of columns.entries())
+    for (let i = 0; i < left.length; i++) left[i] -= coefficients[c] * column[i];
+  return left;
+}
+
 /** Which of `blocks` contiguous blocks of nearly equal size an item falls in. */
 export function blockOf(index: number, count: number, blocks: number): number {
   return Math.floor((index * blocks) / count);

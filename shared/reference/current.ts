@@ -1,8 +1,8 @@
 import type { Estimate, HeldOutFit } from '../math/least-squares.ts';
-import { estimateFrom, predicted, regress, robustWeight, timeBlocks } from '../math/least-squares.ts';
+import { estimateFrom, regress, residualsOf, robustWeight, timeBlocks } from '../math/least-squares.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, wrap360Deg } from '../math/series/angles.ts';
 import type { Table } from '../math/series/table.ts';
-import { blockMeans, mean, robustSigma, rootMeanSquare } from '../math/statistics/samples.ts';
+import { blockMeans, clamp, mean, robustSigma, rootMeanSquare } from '../math/statistics/samples.ts';
 
 /** The velocity of the water, or of the air, over the ground. */
 export interface Current {
@@ -49,19 +49,21 @@ export function fitCurrent(velocities: Velocities, waterMps: Float64Array | null
   });
   const allRound = Math.min(...spreads) > LEAST_SPREAD;
   const shapesAt = (timesS: Float64Array, count: number): Float64Array[] => {
-    const time = timesS.map((atS) =>
-      Math.max(-1, Math.min(1, (2 * (atS - timeS[0])) / (timeS[length - 1] - timeS[0]) - 1)),
-    );
+    const time = timesS.map((atS) => clamp((2 * (atS - timeS[0])) / (timeS[length - 1] - timeS[0]) - 1, -1, 1));
     return LEGENDRE.slice(0, count).map((polynomial) => time.map(polynomial));
   };
-  const fitWith = (count: number): Circle => fitCircle(velocities, waterMps, shapesAt(timeS, count));
+  const [ground, blocks] = [overGround(velocities), timeBlocks(timeS)];
+  const [ones, ...changing] = shapesAt(timeS, LEGENDRE.length);
+  const fitWith = (count: number): Circle =>
+    fitCircle(ground, [ones, ...changing].slice(0, count), waterMps ? [ones, waterMps] : [ones], blocks);
   const steady = fitWith(allRound ? 1 : 0);
   let best = steady;
   for (let count = 2; allRound && count <= LEGENDRE.length; count++) {
     const next = fitWith(count);
     if (next.lossMps2 < SHARE_LEFT.perDegree ** (count - best.shapes) * best.lossMps2) best = next;
   }
-  const shown = best.shareLeft < SHARE_LEFT.shown;
+  const shareLeft = best.shareLeft();
+  const shown = shareLeft < SHARE_LEFT.shown;
   const { fit, shapes, residualsMps } = shown ? best : steady;
   const [east, north] = [0, 1].map((axis) => estimateFrom(fit, (all) => all[axis]));
   const reachMps = Math.max(east.interval.high - east.value, north.interval.high - north.value);
@@ -72,11 +74,11 @@ export function fitCurrent(velocities: Velocities, waterMps: Float64Array | null
       Math.hypot(...all.slice(0, 2 * shapes).map((mps, i) => mps / Math.sqrt(2 * Math.floor(i / 2) + 1))),
     ),
     changes: shapes > 1,
-    plain: best.shareLeft < SHARE_LEFT.plain,
+    plain: shareLeft < SHARE_LEFT.plain,
     unknownMps: allRound ? reachMps + (shown ? 0 : Math.hypot(east.value, north.value)) : Number.POSITIVE_INFINITY,
     gustMps: robustSigma(blockMeans(residualsMps, gusts)),
     courseDeg(some) {
-      const [eastMps, northMps] = throughWater(some, shapesAt(some.timeS, shapes), fit.coefficients);
+      const [eastMps, northMps] = throughWater(overGround(some), shapesAt(some.timeS, shapes), fit.coefficients);
       return eastMps.map((mps, i) => wrap360Deg(Math.atan2(mps, northMps[i]) * DEG_PER_RAD));
     },
   };
@@ -96,46 +98,57 @@ interface Circle {
   residualsMps: Float64Array;
   lossMps2: number;
   /** Of the held-out loss with no current. */
-  shareLeft: number;
+  shareLeft(): number;
 }
 
-function fitCircle(velocities: Velocities, waterMps: Float64Array | null, shapes: Float64Array[]): Circle {
-  const blocks = timeBlocks(velocities.timeS);
-  const ofSpeed = [blocks.map(() => 1), ...(waterMps ? [waterMps] : [])];
-  const ground = throughWater(velocities, [], []);
-  let coefficients = new Array<number>(2 * shapes.length).fill(0);
-  let weights: Float64Array = ofSpeed[0];
+function fitCircle(
+  ground: Float64Array[],
+  shapes: Float64Array[],
+  ofSpeed: Float64Array[],
+  blocks: Float64Array,
+): Circle {
+  const columns = [...shapes.flatMap((shape) => [shape.slice(), shape.slice()]), ...ofSpeed];
+  const [alongMps, weights] = [blocks.slice(), ofSpeed[0].slice()];
+  let coefficients = columns.map(() => 0);
   for (let round = 1; ; round++) {
-    const water = throughWater(velocities, shapes, coefficients);
-    const bow = water.map((part) => part.map((mps, i) => mps / Math.hypot(water[0][i], water[1][i])));
-    const columns = [...shapes.flatMap((shape) => bow.map((part) => part.map((x, i) => x * shape[i]))), ...ofSpeed];
-    const alongMps = bow[0].map((east, i) => east * ground[0][i] + bow[1][i] * ground[1][i]);
+    projectOnBow(throughWater(ground, shapes, coefficients), ground, shapes, [alongMps, ...columns]);
     const regression = regress(columns, alongMps, weights, blocks, new Array(columns.length).fill(1e-8));
     coefficients = regression.solve();
-    const residualsMps = predicted(columns, coefficients).map((mps, i) => alongMps[i] - mps);
+    const residualsMps = residualsOf(columns, alongMps, coefficients);
+    if (round === ROUNDS) {
+      const fit = regression.heldOut();
+      const shareLeft = (): number => fit.loss / regression.heldOut([...columns.keys()].slice(2 * shapes.length)).loss;
+      return { fit, shapes: shapes.length, residualsMps, lossMps2: fit.loss / mean(weights), shareLeft };
+    }
     // Getting under way, and slowing for a turn, are no part of the circle.
     const usualMps = 3 * robustSigma(residualsMps) || 1;
-    if (round < ROUNDS) weights = residualsMps.map((mps) => robustWeight(mps, usualMps));
-    else {
-      const fit = regression.heldOut();
-      const shareLeft = fit.loss / regression.heldOut([...columns.keys()].slice(2 * shapes.length)).loss;
-      return { fit, shapes: shapes.length, residualsMps, lossMps2: fit.loss / mean(weights), shareLeft };
+    for (let i = 0; i < weights.length; i++) weights[i] = robustWeight(residualsMps[i], usualMps);
+  }
+}
+
+/** Fills in the velocity along the bow, and then what a current of each shape, east and north, adds to that. */
+function projectOnBow(
+  [east, north]: Float64Array[],
+  ground: Float64Array[],
+  shapes: Float64Array[],
+  into: Float64Array[],
+): void {
+  for (let i = 0; i < east.length; i++) {
+    const perMps = 1 / Math.sqrt(east[i] * east[i] + north[i] * north[i]);
+    into[0][i] = perMps * (east[i] * ground[0][i] + north[i] * ground[1][i]);
+    for (let k = 0; k < shapes.length; k++) {
+      into[2 * k + 1][i] = perMps * east[i] * shapes[k][i];
+      into[2 * k + 2][i] = perMps * north[i] * shapes[k][i];
     }
   }
 }
 
 /** East and north. */
-function throughWater(
-  { speedMps, azimuthDeg }: Velocities,
-  shapes: Float64Array[],
-  coefficients: number[],
-): Float64Array[] {
-  return [Math.sin, Math.cos].map((wave, axis) =>
-    azimuthDeg.map((deg, i) =>
-      shapes.reduce(
-        (mps, shape, k) => mps - coefficients[2 * k + axis] * shape[i],
-        speedMps[i] * wave(deg * RAD_PER_DEG),
-      ),
-    ),
-  );
+function overGround({ speedMps, azimuthDeg }: Velocities): Float64Array[] {
+  return [Math.sin, Math.cos].map((wave) => azimuthDeg.map((deg, i) => speedMps[i] * wave(deg * RAD_PER_DEG)));
+}
+
+function throughWater(ground: Float64Array[], shapes: Float64Array[], coefficients: number[]): Float64Array[] {
+  const currents = [0, 1].map((axis) => coefficients.filter((_, i) => i % 2 === axis));
+  return ground.map((part, axis) => residualsOf(shapes, part, currents[axis]));
 }

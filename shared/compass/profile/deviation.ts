@@ -4,11 +4,18 @@ import type { Deviation } from './profile.ts';
 import type { Coverage } from './results.ts';
 
 const STEP_DEG = 15;
+const SINES = Float64Array.from({ length: 451 }, (_, deg) => Math.sin(deg * RAD_PER_DEG));
 
 /** What to add to a compass's heading, apart from the constant bias. */
 export function deviationDeg({ bDeg, cDeg, dDeg, eDeg }: Deviation, compassDeg: number): number {
-  const sin = Math.sin(compassDeg * RAD_PER_DEG);
-  const cos = Math.cos(compassDeg * RAD_PER_DEG);
+  // It runs for every epoch, so the whole degrees come from a table, and the rest from a series that is exact to 1e-12.
+  const wrappedDeg = compassDeg >= 0 && compassDeg < 360 ? compassDeg : wrap360Deg(compassDeg);
+  const whole = (wrappedDeg + 0.5) | 0;
+  const rest = (wrappedDeg - whole) * RAD_PER_DEG;
+  const restSin = rest * (1 - rest * rest * (1 / 6));
+  const restCos = 1 - rest * rest * (0.5 - rest * rest * (1 / 24));
+  const sin = SINES[whole] * restCos + SINES[whole + 90] * restSin;
+  const cos = SINES[whole + 90] * restCos - SINES[whole] * restSin;
   return bDeg * sin + cDeg * cos + dDeg * 2 * sin * cos + eDeg * (cos * cos - sin * sin);
 }
 

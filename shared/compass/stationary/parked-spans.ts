@@ -1,5 +1,5 @@
 import { longestStepS, type TimeSpan } from '../../math/series/sampling.ts';
-import { median, thinned } from '../../math/statistics/samples.ts';
+import { clamp, median, thinned } from '../../math/statistics/samples.ts';
 import type { Track } from '../../model/track.ts';
 
 /** A parked receiver's speed is its noise, so the limit follows that noise between these bounds. */
@@ -17,19 +17,21 @@ const MOST_SPEEDS_EXAMINED = 8192;
 
 /** Where the track shows the vehicle at rest. A track that is at rest throughout counts, however short. */
 export function findParkedSpans(track: Track): TimeSpan[] {
-  const { timeS } = track;
+  const { timeS, veMps, vnMps, length } = track;
   const stepS = longestStepS(timeS);
-  const spans: TimeSpan[] = [];
-  for (const [first, last] of slowRuns(track, stepS)) {
-    const whole = first === 0 && last === track.length - 1;
-    if (!whole && timeS[last] - timeS[first] < SHORTEST_PARKING_S) continue;
-    if (meanVelocityMps(track, first, last) > FASTEST_MEAN_VELOCITY_MPS) continue;
-    spans.push({
+  return slowRuns(track, Math.max(stepS, LONGEST_SPIKE_S)).flatMap(([first, last]) => {
+    if (last - first + 1 < length && timeS[last] - timeS[first] < SHORTEST_PARKING_S) return [];
+    let [eastMps, northMps] = [0, 0];
+    for (let i = first; i <= last; i++) {
+      eastMps += veMps[i] || 0;
+      northMps += vnMps[i] || 0;
+    }
+    if (Math.hypot(eastMps, northMps) / (last - first + 1) > FASTEST_MEAN_VELOCITY_MPS) return [];
+    return {
       startS: timeS[first] + (first === 0 ? -stepS : SETTLING_S),
-      endS: timeS[last] + (last === track.length - 1 ? stepS : -SETTLING_S),
-    });
-  }
-  return spans;
+      endS: timeS[last] + (last === length - 1 ? stepS : -SETTLING_S),
+    };
+  });
 }
 
 /** Whether the track shows the vehicle driving at some time in the span. */
@@ -43,37 +45,28 @@ export function drivesDuring({ timeS, speedMps }: Track, span: TimeSpan): boolea
   return false;
 }
 
-function slowRuns({ timeS, speedMps }: Track, stepS: number): [first: number, last: number][] {
+function slowRuns({ timeS, speedMps }: Track, longestGapS: number): [first: number, last: number][] {
   const slowSpeedsMps = thinned(speedMps, MOST_SPEEDS_EXAMINED).filter((speed) => speed < FASTEST_PARKED_MPS);
-  const noiseLimitMps = LIMIT_PER_MEDIAN_SPEED * median(slowSpeedsMps);
-  const limitMps = Math.max(LOWEST_LIMIT_MPS, Math.min(FASTEST_PARKED_MPS, noiseLimitMps));
+  const limitMps = clamp(LIMIT_PER_MEDIAN_SPEED * median(slowSpeedsMps), LOWEST_LIMIT_MPS, FASTEST_PARKED_MPS);
   const runs: [number, number][] = [];
-  let run: [number, number] | undefined;
-  let fastSinceS = Number.NaN;
-  for (let i = 0; i < timeS.length; i++) {
-    if (speedMps[i] >= limitMps && Number.isNaN(fastSinceS)) fastSinceS = timeS[i];
-    if (!(speedMps[i] < limitMps)) continue;
-    if (
-      run &&
-      timeS[i] - timeS[run[1]] <= Math.max(stepS, LONGEST_SPIKE_S) &&
-      !(timeS[i] - fastSinceS > LONGEST_SPIKE_S)
-    ) {
-      run[1] = i;
-    } else {
-      run = [i, i];
-      runs.push(run);
-    }
-    fastSinceS = Number.NaN;
+  for (
+    let i = nextUnder(speedMps, limitMps, 0), last = -1;
+    i < timeS.length;
+    i = nextUnder(speedMps, limitMps, i + 1)
+  ) {
+    let fast = last + 1;
+    while (Number.isNaN(speedMps[fast])) fast++;
+    const goesOn = timeS[i] - timeS[last] <= longestGapS && timeS[i] - timeS[fast] <= LONGEST_SPIKE_S;
+    if (goesOn) runs[runs.length - 1][1] = i;
+    else runs.push([i, i]);
+    last = i;
   }
   return runs;
 }
 
-function meanVelocityMps({ veMps, vnMps }: Track, first: number, last: number): number {
-  let eastMps = 0;
-  let northMps = 0;
-  for (let i = first; i <= last; i++) {
-    eastMps += veMps[i] || 0;
-    northMps += vnMps[i] || 0;
-  }
-  return Math.hypot(eastMps, northMps) / (last - first + 1);
+/** By itself, so that the hours of driving are passed over in a loop that is compiled at once. */
+function nextUnder(values: Float64Array, limit: number, from: number): number {
+  let index = from;
+  while (index < values.length && !(values[index] < limit)) index++;
+  return index;
 }

@@ -3,7 +3,7 @@ import { hasKnownValue, joinRows } from '../../math/series/table.ts';
 import { allanDeviation } from '../../math/statistics/allan.ts';
 import { histogramOf } from '../../math/statistics/histogram.ts';
 import { estimateRms, meanUncertainty } from '../../math/statistics/interval.ts';
-import { mean } from '../../math/statistics/samples.ts';
+import { mean, quantile } from '../../math/statistics/samples.ts';
 import { hiddenVariance } from '../../math/statistics/wander.ts';
 import type { Track } from '../../model/track.ts';
 import type { Remark } from '../profile/remarks.ts';
@@ -64,35 +64,26 @@ function summarise(spans: MeasuredSpan[], moved: boolean): Stationary {
     sigmaMagDeg: rms,
     sigmaIntervalDeg: { low: Math.min(rms, lowWithMeanDeg), high: Math.max(interval.high, highWithWanderDeg) },
     driftDeg: mean(longest.errorsDeg.subarray(-tenth)) - mean(longest.errorsDeg.subarray(0, tenth)),
-    peakToPeakDeg: peakToPeak(longest.errorsDeg),
+    peakToPeakDeg: quantile(longest.errorsDeg, 1) - quantile(longest.errorsDeg, 0),
     histogram: histogramOf(errorsDeg, resolutionDeg(longest.errorsDeg)),
     allan: allanDeviation(longest.errorsDeg, longest.intervalS),
     spans: spans.map(({ startS, endS }) => ({ startS, endS })),
     moved,
-    remarks: doubtsAbout(moved, durationS, peakToPeak(errorsDeg)),
+    remarks: doubtsAbout(moved, durationS, errorsDeg),
   };
 }
 
-function doubtsAbout(moved: boolean, durationS: number, rangeDeg: number): Remark[] {
+function doubtsAbout(moved: boolean, durationS: number, errorsDeg: Float64Array): Remark[] {
   if (moved) return [{ kind: 'moved-at-rest' }];
-  if (rangeDeg === 0) return [{ kind: 'constant-at-rest' }];
+  if (errorsDeg.every((deg) => deg === errorsDeg[0])) return [{ kind: 'constant-at-rest' }];
   return Math.round(durationS) >= SHORTEST_TRUSTED_S ? [] : [{ kind: 'short-rest', durationS }];
-}
-
-function peakToPeak(errorsDeg: Float64Array): number {
-  let low = errorsDeg[0];
-  let high = low;
-  for (let i = 1; i < errorsDeg.length; i++) {
-    if (errorsDeg[i] < low) low = errorsDeg[i];
-    if (errorsDeg[i] > high) high = errorsDeg[i];
-  }
-  return high - low;
 }
 
 /** The smallest step that the heading takes: narrower bins would leave a comb. */
 function resolutionDeg(errorsDeg: Float64Array): number {
-  const first = errorsDeg.subarray(0, MOST_STEPS_FOR_RESOLUTION);
-  const stepsDeg = first.subarray(1).map((errorDeg, i) => Math.abs(errorDeg - first[i]));
-  const smallestDeg = Math.min(...stepsDeg.filter((stepDeg) => stepDeg > 0));
+  let smallestDeg = Number.POSITIVE_INFINITY;
+  for (let i = 1; i < Math.min(errorsDeg.length, MOST_STEPS_FOR_RESOLUTION); i++) {
+    smallestDeg = Math.min(smallestDeg, Math.abs(errorsDeg[i] - errorsDeg[i - 1]) || smallestDeg);
+  }
   return Number.isFinite(smallestDeg) ? smallestDeg : 0;
 }

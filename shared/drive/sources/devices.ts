@@ -82,6 +82,7 @@ export function chooseDevice<Kind extends Part<never>>(
     if (!device) throw new UserError(`There is no ${role} "${wanted}". Choose one of: ${names.join(', ')}.`);
     return { device, devices, warnings: [] };
   }
+  if (devices.length === 1) return { device: devices[0], devices, warnings: [] };
   const merits = devices.map(({ parts }) => parts.reduce((sum, part) => sum + merit(part), 0));
   const device = devices[merits.indexOf(Math.max(...merits))];
   const rivals = names.filter((_, i) => merits[i] >= 1 || devices[i] === device);

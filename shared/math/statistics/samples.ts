@@ -2,6 +2,10 @@
 const SIGMAS_PER_MEDIAN_SIZE = 1.4826;
 const GOLDEN_SHARE = (Math.sqrt(5) - 1) / 2;
 
+export function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, value));
+}
+
 /** Of the values that are known. NaN when there are none. */
 export function mean(values: ArrayLike<number>): number {
   let sum = 0;

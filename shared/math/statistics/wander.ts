@@ -16,12 +16,6 @@ const MOST_BLOCKS = 128;
 /** Of χ² with one degree of freedom. Chosen on simulations, so that about 3% of sigmas lie above the interval. */
 const TOLERATED_DEVIANCE = 3.4;
 
-interface Component {
-  power: number;
-  order: number;
-  durationS: number;
-}
-
 /**
  * How much more variance than the stretches show they may come from, at the upper end of a 95% interval. Wander
  * that is slow against a stretch moves its mean, and so hides. The slowest cosine components are explained as white
@@ -29,37 +23,38 @@ interface Component {
  */
 export function hiddenVariance(all: Stretch[]): number {
   const stretches = all.toSorted((a, b) => b.durationS - a.durationS).slice(0, MOST_STRETCHES);
-  const components = stretches.flatMap(({ errors, durationS }) =>
-    Array.from(cosinePowers(blockMeans(errors, Math.min(MOST_BLOCKS, errors.length))), (power, i) => ({
-      power,
-      order: i + 1,
-      durationS,
-    })),
-  );
+  const powers = stretches.map(({ errors }) => cosinePowers(blockMeans(errors, Math.min(MOST_BLOCKS, errors.length))));
+  const count = powers.reduce((sum, { length }) => sum + length, 0);
   const totalS = stretches.reduce((sum, { durationS }) => sum + durationS, 0);
-  const overTime = <Part extends { durationS: number }>(parts: Part[], value: (part: Part) => number): number =>
-    parts.reduce((sum, part) => sum + (value(part) * part.durationS) / totalS, 0);
-  const models = MEMORIES_S.flatMap((memoryS) =>
-    WANDER_RATIOS.map((ratio) => {
-      const expected = (component: Component): number => expectedPower(component, memoryS, ratio);
-      const scale = components.reduce((sum, each) => sum + each.power / expected(each), 0) / components.length;
-      const deviance = components.reduce((sum, each) => sum + Math.log(scale * expected(each)), 0);
-      const inMeans = overTime(stretches, ({ durationS }) => 1 / durationS + ratio * shareInMean(durationS / memoryS));
-      return { deviance, variance: scale * (inMeans + overTime(components, expected)) };
-    }),
-  );
+  // Powers are expected for white noise of unit density, and wander of variance `ratio`.
+  const explain = (memoryS: number, ratio: number): { deviance: number; variance: number } => {
+    let [scale, deviance, variance] = [0, 0, 0];
+    for (let s = 0; s < stretches.length; s++) {
+      const { durationS } = stretches[s];
+      variance += 1 + ratio * durationS * shareInMean(durationS / memoryS);
+      let product = 1;
+      for (let i = 0; i < powers[s].length; i++) {
+        const phase = (Math.PI * (i + 1) * memoryS) / durationS;
+        const expected = 1 + (2 * ratio * memoryS) / (1 + phase * phase);
+        scale += (powers[s][i] * durationS) / (expected * count);
+        variance += expected;
+        product *= expected;
+      }
+      deviance += Math.log(product);
+    }
+    return { deviance: deviance + count * Math.log(scale), variance: (scale * variance) / totalS };
+  };
+  const models = MEMORIES_S.flatMap((memoryS) => WANDER_RATIOS.map((ratio) => explain(memoryS, ratio)));
   const limit = Math.min(...models.map(({ deviance }) => deviance)) + TOLERATED_DEVIANCE;
   // What deviance a model has to spare goes into a larger scale.
   const variances = models
     .filter(({ deviance }) => deviance <= limit)
-    .map(({ deviance, variance }) => variance * Math.exp(Math.sqrt((2 * (limit - deviance)) / components.length)));
-  return Math.max(0, Math.max(...variances) - overTime(components, ({ power }) => power)) || 0;
-}
-
-/** For white noise of unit density, and wander of variance `ratio`. */
-function expectedPower({ order, durationS }: Component, memoryS: number, ratio: number): number {
-  const phase = (Math.PI * order * memoryS) / durationS;
-  return (1 + (2 * ratio * memoryS) / (1 + phase * phase)) / durationS;
+    .map(({ deviance, variance }) => variance * Math.exp(Math.sqrt((2 * (limit - deviance)) / count)));
+  const shown = powers.reduce(
+    (sum, each, s) => each.reduce((all, power) => all + power * stretches[s].durationS, sum),
+    0,
+  );
+  return Math.max(0, Math.max(...variances) - shown / totalS) || 0;
 }
 
 /** The share of a Gauss-Markov process's variance that is in its mean over this many correlation times. */

@@ -7,6 +7,8 @@ const PATTERN = '\r\nddd.d';
 const SOURCE: CompassSource = { ...MAGNETIC_HEADING_ONLY, name: 'GY-26' };
 
 function measure(bytes: Uint8Array, start: number, end: number): number {
+  // Every line of text ends as a reply begins.
+  if (start + 2 < end && bytes[start + 2] < 0x30) return NOT_A_FRAME;
   let sum = 0;
   for (let i = 0; i < PATTERN.length; i++) {
     if (start + i === end) return INCOMPLETE;
