@@ -11,6 +11,10 @@ export function speedText(speedMps: number, decimals = 1): string {
   return Number.isNaN(speedMps) ? '–' : (speedMps * speedUnit.value.perMps).toFixed(decimals);
 }
 
+export function speedWithUnit(speedMps: number, decimals = 1): string {
+  return `${speedText(speedMps, decimals)} ${speedUnit.value.label}`;
+}
+
 export function nextSpeedUnit(): void {
   const names = SPEED_UNIT_NAMES;
   speedUnitName.value = names[(names.indexOf(speedUnitName.value) + 1) % names.length];

@@ -7,7 +7,7 @@ import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Dialog } from '../../components/dialog.tsx';
 import { NumberField, TextField } from '../../components/fields.tsx';
-import { Figures } from '../../components/figures.tsx';
+import { Figures } from '../../components/pairs.tsx';
 import { type ImportFlow, openFiles } from '../../state/catalogue/import-flow.ts';
 import { dateText } from '../../state/catalogue/recording-text.ts';
 import { openInExplore } from '../../state/exploration/exploration.ts';

@@ -2,12 +2,12 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { z } from 'zod';
 import type { ListedDevice } from '../../../shared/output/report/document/devices.ts';
-import type { ReportOptions } from '../../../shared/output/report/document/output-options.ts';
 import {
   logoFrom,
   logoSchema,
   PAPER_SIZES,
   REPORT_FORMATS,
+  type ReportOptions,
 } from '../../../shared/output/report/document/output-options.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';

@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
 import { forbidsCalibration, voidsFigures } from '../../../shared/analysis/diagnosis/ranking.ts';
 import type { Analysis, Refined } from '../../../shared/analysis/types/analysis.ts';
-import type { Profile } from '../../../shared/compass/profile/profile.ts';
-import { biasHoldsDeclination } from '../../../shared/compass/profile/profile.ts';
+import { biasHoldsDeclination, type Profile } from '../../../shared/compass/profile/profile.ts';
 import { profileFromAnalysis, worthSaving } from '../../../shared/output/answer/fitted-profile.ts';
 import { correctionsChart } from '../../../shared/output/charts/budget-chart.ts';
 import { deviationChart } from '../../../shared/output/charts/deviation-chart.ts';
@@ -14,7 +13,7 @@ import { countText, signedText } from '../../../shared/output/wording/numbers.ts
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Callout } from '../../components/callout.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
-import { Figures } from '../../components/figures.tsx';
+import { Figures } from '../../components/pairs.tsx';
 import { Plot } from '../../plot/plot.tsx';
 import { liveSettings } from '../../state/session/live-settings.ts';
 import { typedDeclinationDeg } from '../../state/session/profiles.ts';

@@ -20,7 +20,7 @@ import { AxesSelect } from '../../components/axes-select.tsx';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
-import { Figures } from '../../components/figures.tsx';
+import { Figures } from '../../components/pairs.tsx';
 import { Plot } from '../../plot/plot.tsx';
 import { activeProfile } from '../../state/session/profiles.ts';
 import { BackgroundFit, Measurement } from './measurement.ts';

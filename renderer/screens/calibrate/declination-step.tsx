@@ -9,7 +9,7 @@ import { declinationOriginText, remarksText } from '../../../shared/output/wordi
 import { Button } from '../../components/button.tsx';
 import { Dial, polar } from '../../components/dial.tsx';
 import { OptionalNumber } from '../../components/fields.tsx';
-import { Figures } from '../../components/figures.tsx';
+import { Figures } from '../../components/pairs.tsx';
 import { attempt } from '../../connection/notices.ts';
 import { pickSmallText } from '../../connection/settings-files.ts';
 import { comparison, slowFrame } from '../../state/session/live-feed.ts';

@@ -12,7 +12,7 @@ import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Callout } from '../../components/callout.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { Select } from '../../components/fields.tsx';
-import { Figures } from '../../components/figures.tsx';
+import { Figures } from '../../components/pairs.tsx';
 import { Plot } from '../../plot/plot.tsx';
 import { preference } from '../../preferences/preference.ts';
 import { comparison } from '../../state/session/live-feed.ts';

@@ -8,7 +8,7 @@ import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Card } from '../../components/card.tsx';
 import { Select } from '../../components/fields.tsx';
-import { Figures } from '../../components/figures.tsx';
+import { Figures } from '../../components/pairs.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt, messageOf, type Tone } from '../../connection/notices.ts';
 import { HEALTH, linkName } from '../../panels/session/link-wording.ts';

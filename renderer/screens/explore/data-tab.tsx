@@ -15,8 +15,7 @@ import { TallyTable } from '../../panels/catalogue/tally-table.tsx';
 import { openFiles } from '../../state/catalogue/import-flow.ts';
 import { saveCopy } from '../../state/catalogue/recording-list.ts';
 import type { AnalysisFigures, DriveFacts } from '../../state/exploration/analyst/examination.ts';
-import type { Exploration } from '../../state/exploration/exploration.ts';
-import { openInExplore } from '../../state/exploration/exploration.ts';
+import { type Exploration, openInExplore } from '../../state/exploration/exploration.ts';
 import { ReadingDialog } from './reading-dialog.tsx';
 import { timeText } from './timeline/marked-spans.ts';
 

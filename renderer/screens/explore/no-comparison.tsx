@@ -6,7 +6,7 @@ import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
-import { Figures } from '../../components/figures.tsx';
+import { Figures } from '../../components/pairs.tsx';
 import { Warnings } from '../../panels/summary/finding-list.tsx';
 import { openFiles } from '../../state/catalogue/import-flow.ts';
 import type { DriveFacts, Examination } from '../../state/exploration/analyst/examination.ts';

@@ -8,8 +8,7 @@ import type {
 } from '../../../shared/contract/catalogue.ts';
 import type { DriveChoices } from '../../../shared/model/drive-choices.ts';
 import { api } from '../../connection/connection.ts';
-import type { ChosenFile } from '../../connection/files.ts';
-import { chooseFiles, giveFiles } from '../../connection/files.ts';
+import { type ChosenFile, chooseFiles, giveFiles } from '../../connection/files.ts';
 import { attempt, messageOf } from '../../connection/notices.ts';
 import { Job } from './job.ts';
 

@@ -11,8 +11,7 @@ import type { Track } from '../../../shared/model/track.ts';
 import { OF_ANY_SENSOR } from '../../../shared/output/answer/compare-sources.ts';
 import type { LiveAnswer, LiveQuestion } from './analyst/drive-so-far.ts';
 import { HeldHeading } from './live-heading.ts';
-import type { PairedEpochs } from './live-source.ts';
-import { LiveSource } from './live-source.ts';
+import { LiveSource, type PairedEpochs } from './live-source.ts';
 import { emptyTrail, extendTrail, LiveTrack, type Trail } from './live-track.ts';
 
 /** Half an hour at 25 Hz and at 100 Hz, which is what the main process hands to a reloaded window. */

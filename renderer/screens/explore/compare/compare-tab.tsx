@@ -19,8 +19,7 @@ import { recordings } from '../../../state/catalogue/recording-list.ts';
 import { dateText } from '../../../state/catalogue/recording-text.ts';
 import type { AnalysisFigures } from '../../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../../state/exploration/exploration.ts';
-import type { Side } from './side-by-side.tsx';
-import { type FigureRow, SideBySide } from './side-by-side.tsx';
+import { type FigureRow, type Side, SideBySide } from './side-by-side.tsx';
 
 const MORE_ROWS: FigureRow[] = [
   ['After calibration', (analysis) => threeAnswers(analysis)[1].value],

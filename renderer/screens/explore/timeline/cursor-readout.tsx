@@ -2,23 +2,20 @@ import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { type ComparisonTable, EXCLUSION_REASONS, PAIRED } from '../../../../shared/analysis/types/analysis.ts';
 import { formatUtc } from '../../../../shared/gnss/time.ts';
-import { firstIndexFrom, type TimeSpan } from '../../../../shared/math/series/sampling.ts';
-import { rowAt } from '../../../../shared/math/series/table.ts';
+import { firstIndexFrom, nearestRow } from '../../../../shared/math/series/sampling.ts';
+import { rowAt, sliceRows } from '../../../../shared/math/series/table.ts';
 import { mean, rootMeanSquare } from '../../../../shared/math/statistics/samples.ts';
 import { extentOf } from '../../../../shared/output/charts/chart-source.ts';
 import type { ChartDefinition, LineSeries } from '../../../../shared/output/charts/plotting/chart-definition.ts';
-import { nearestRow } from '../../../../shared/output/export/export-source.ts';
 import { EXCLUSION_LABELS, formatDeg, formatFigure } from '../../../../shared/output/wording/figures.ts';
 import { clockText, countText, UNKNOWN } from '../../../../shared/output/wording/numbers.ts';
-import { Pairs } from '../../../components/pairs.tsx';
+import { type Pair, Pairs } from '../../../components/pairs.tsx';
 import { Scrolled } from '../../../components/scrolled.tsx';
 import type { Range } from '../../../plot/axis-range.ts';
-import { speedText, speedUnit } from '../../../preferences/speed-unit.ts';
+import { speedWithUnit } from '../../../preferences/speed-unit.ts';
 import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
 import type { Exploration } from '../../../state/exploration/exploration.ts';
 import { timeText } from './marked-spans.ts';
-
-type Pair = [label: string, value: string];
 
 interface ReadoutProps {
   exploration: Exploration;
@@ -44,8 +41,11 @@ export function CursorReadout(props: ReadoutProps): JSX.Element {
 }
 
 function atCursor({ drive, epochs, channels, compared }: ReadoutProps, cursorS: number): Pair[] {
-  const epoch = rowAt(epochs, nearestRow(epochs.timeS, cursorS));
+  const row = nearestRow(epochs.timeS, cursorS);
+  // Without a cursor there is no row, and the first lends only its labels.
+  const epoch = rowAt(epochs, Math.max(0, row));
   const sigma = epoch.sigmaAzimuthDeg > 0 ? ` ± ${formatDeg(epoch.sigmaAzimuthDeg)}` : '';
+  const fate = epoch.exclusion === PAIRED ? 'compared' : EXCLUSION_LABELS[EXCLUSION_REASONS[epoch.exclusion]];
   const pairs: Pair[] = [
     drive.dated
       ? ['UTC', formatUtc(epoch.timeS).slice(0, 21).replace('T', ' ')]
@@ -54,41 +54,31 @@ function atCursor({ drive, epochs, channels, compared }: ReadoutProps, cursorS: 
     ['Azimuth', formatDeg(epoch.azimuthDeg) + sigma],
     [compared ? 'Heading' : 'Reference', formatDeg(epoch.headingDeg)],
     [compared ? 'Difference' : 'Error', formatDeg(epoch.differenceDeg)],
-    ['Speed', `${speedText(epoch.speedMps, 2)} ${speedUnit.value.label}`],
-    ...(compared
-      ? [
-          [
-            'Epoch',
-            epoch.exclusion === PAIRED ? 'compared' : EXCLUSION_LABELS[EXCLUSION_REASONS[epoch.exclusion]],
-          ] as Pair,
-        ]
-      : []),
-    ...ofChannels(channels, ({ x, y, longestStep = 0 }, text) => {
-      const row = nearestRow(x, cursorS);
-      return Math.abs(x[row] - cursorS) > longestStep ? UNKNOWN : text(y[row]);
-    }),
+    ['Speed', speedWithUnit(epoch.speedMps, 2)],
+    ...(compared ? [['Epoch', fate] satisfies Pair] : []),
+    ...ofChannels(channels, ({ x, y, longestStep = 0 }, text) => text(y[nearestRow(x, cursorS, longestStep)])),
   ];
-  return Number.isNaN(cursorS) ? pairs.map(([label]) => [label, UNKNOWN]) : pairs;
+  return row < 0 ? pairs.map(([label]) => [label, UNKNOWN]) : pairs;
 }
 
-function ofSelection({ epochs, channels, compared }: ReadoutProps, { min, max }: Range): Pair[] {
-  const span = { startS: min, endS: max };
-  const { pairs, meanDeg, rmsDeg, largestDeg, meanSpeedMps } = selectionStatistics(epochs, span);
+/** The differences are those of the pairs, after the bias of the whole drive. The speed is that of all epochs. */
+function ofSelection({ epochs, channels, compared }: ReadoutProps, selected: Range): Pair[] {
+  const { exclusion, differenceDeg, speedMps } = sliceRows(epochs, ...rowsIn(epochs.timeS, selected));
+  const pairedDeg = differenceDeg.filter((_, i) => exclusion[i] === PAIRED);
+  const extentDeg = extentOf(pairedDeg);
   const subject = compared ? 'difference' : 'error';
+  const straight = channels.filter(({ y }) => y.scale !== 'angle');
   return [
-    ['Selected', clockText(max - min)],
-    ['Pairs', countText(pairs)],
-    [`Mean ${subject}`, formatDeg(meanDeg)],
-    [`RMS ${subject}`, formatDeg(rmsDeg)],
-    [`Largest ${subject}`, formatDeg(largestDeg)],
-    ['Mean speed', `${speedText(meanSpeedMps, 2)} ${speedUnit.value.label}`],
-    ...ofChannels(
-      channels.filter(({ y }) => y.scale !== 'angle'),
-      ({ x, y }, text) => {
-        const { least, most } = spreadWithin(x, y, span);
-        return least < most ? `${text(least)} to ${text(most)}` : text(least);
-      },
-    ),
+    ['Selected', clockText(selected.max - selected.min)],
+    ['Pairs', countText(pairedDeg.length)],
+    [`Mean ${subject}`, formatDeg(mean(pairedDeg))],
+    [`RMS ${subject}`, formatDeg(rootMeanSquare(pairedDeg))],
+    [`Largest ${subject}`, formatDeg(-extentDeg.min > extentDeg.max ? extentDeg.min : extentDeg.max)],
+    ['Mean speed', speedWithUnit(mean(speedMps), 2)],
+    ...ofChannels(straight, ({ x, y }, text) => {
+      const { min, max } = extentOf(y.subarray(...rowsIn(x, selected)));
+      return min < max ? `${text(min)} to ${text(max)}` : text(min);
+    }),
   ];
 }
 
@@ -107,38 +97,8 @@ function ofChannels(
   });
 }
 
-export interface SelectionStatistics {
-  pairs: number;
-  /** Of the pairs' differences, after the bias of the whole drive. */
-  meanDeg: number;
-  rmsDeg: number;
-  largestDeg: number;
-  /** Of all epochs. */
-  meanSpeedMps: number;
-}
-
-function selectionStatistics(
-  { timeS, exclusion, differenceDeg, speedMps }: ComparisonTable,
-  span: TimeSpan,
-): SelectionStatistics {
-  const [first, end] = rowsWithin(timeS, span);
-  const pairedDeg = differenceDeg.subarray(first, end).filter((_, i) => exclusion[first + i] === PAIRED);
-  const { min, max } = extentOf(pairedDeg);
-  return {
-    pairs: pairedDeg.length,
-    meanDeg: mean(pairedDeg),
-    rmsDeg: rootMeanSquare(pairedDeg),
-    largestDeg: -min > max ? min : max,
-    meanSpeedMps: mean(speedMps.subarray(first, end)),
-  };
-}
-
-function spreadWithin(timesS: Float64Array, values: Float64Array, span: TimeSpan): { least: number; most: number } {
-  const { min, max } = extentOf(values.subarray(...rowsWithin(timesS, span)));
-  return { least: min, most: max };
-}
-
-function rowsWithin(timesS: Float64Array, { startS, endS }: TimeSpan): [first: number, end: number] {
-  const last = firstIndexFrom(timesS, endS);
-  return [firstIndexFrom(timesS, startS), timesS[last] === endS ? last + 1 : last];
+/** With both ends. */
+function rowsIn(timesS: Float64Array, { min, max }: Range): [first: number, end: number] {
+  const last = firstIndexFrom(timesS, max);
+  return [firstIndexFrom(timesS, min), timesS[last] === max ? last + 1 : last];
 }

@@ -4,8 +4,7 @@ import { Button } from '../../../components/button.tsx';
 import { Checkbox } from '../../../components/fields.tsx';
 import { Icon } from '../../../components/icon.tsx';
 import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
-import type { Exploration } from '../../../state/exploration/exploration.ts';
-import { timelineChannels } from '../../../state/exploration/exploration.ts';
+import { type Exploration, timelineChannels } from '../../../state/exploration/exploration.ts';
 import { MARKS, timeText, withSpan } from './marked-spans.ts';
 
 /** What can be done with the selected time, or else how to select some. */

@@ -3,9 +3,8 @@ import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { ComparisonTable } from '../../../../shared/analysis/types/analysis.ts';
 import { LatestResult } from '../../../../shared/math/series/latest-result.ts';
-import { findGaps, firstIndexFrom, type TimeSpan } from '../../../../shared/math/series/sampling.ts';
+import { findGaps, firstIndexFrom, nearestRow, type TimeSpan } from '../../../../shared/math/series/sampling.ts';
 import { classifyDifferences } from '../../../../shared/output/charts/difference-classes.ts';
-import { nearestRow } from '../../../../shared/output/export/export-source.ts';
 import { TrackMap } from '../../../panels/map/track-map.tsx';
 import type { MapTrack, TrackView } from '../../../panels/map/track-painter.ts';
 import { keptWithin, pannedRange, shareOf } from '../../../plot/axis-range.ts';
@@ -98,10 +97,7 @@ function TimelineMap(
     }),
     [epochs, markers.all.value],
   );
-  const ringed = useMemo(
-    () => computed(() => (Number.isNaN(time.cursorS.value) ? -1 : nearestRow(timeS, time.cursorS.value))),
-    [timeS],
-  );
+  const ringed = useMemo(() => computed(() => nearestRow(timeS, time.cursorS.value)), [timeS]);
   // Only among the times in view, so that a zoom picks out one lap.
   const point = (view: TrackView, place: Parameters<TrackView['nearestRow']>[0]): void => {
     const { min = Number.NEGATIVE_INFINITY, max = Number.POSITIVE_INFINITY } = time.zoom.value?.x ?? {};
