@@ -1,11 +1,12 @@
 const COMMA = 0x2c;
 const STAR = 0x2a;
 const DOT = 0x2e;
-const SPACE = 0x20;
+const PLUS = 0x2b;
+const MINUS = 0x2d;
 const ZERO = 0x30;
 const MOST_FIELDS = 64;
 const LONGEST_KEY_BYTES = 6;
-const MOST_PLAIN_DIGITS = 16;
+const PADDED_NUMBER = /^ *[+-]?(\d+\.?\d*|\.\d+) *$/;
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 const STAR_ALONE = sentenceStops(() => false);
@@ -27,19 +28,36 @@ export class Sentence {
   malformed = false;
   private bytes: Uint8Array = new Uint8Array(0);
   private readonly starts = new Int32Array(MOST_FIELDS + 1);
+  /** Of each field that is a plain number, and NaN for the others. */
+  private readonly values = new Float64Array(MOST_FIELDS);
 
-  /** `start` is just past the `$`. Any of the `stops` but the star leaves the sentence with a bad checksum. */
+  /** `start` is just past the `$`. Any of the `stops`, which are no part of a number, but the star gives a bad checksum. */
   load(bytes: Uint8Array, start: number, end: number, stops: Uint8Array = STAR_ALONE): void {
-    const { starts } = this;
+    const { starts, values } = this;
     let sum = 0;
-    let count = 1;
+    let count = 0;
     let at = start;
-    starts[0] = start;
-    for (; at < end; at++) {
-      const byte = bytes[at];
-      if (stops[byte] !== 0) break;
-      sum ^= byte;
-      if (byte === COMMA && count < MOST_FIELDS) starts[count++] = at + 1;
+    // One pass sums, splits and converts: going over each field again would take half as long again.
+    for (; ; at++) {
+      const first = at;
+      let value = 0;
+      let dot = -1;
+      for (; at < end; at++) {
+        const byte = bytes[at];
+        if ((byte - ZERO) >>> 0 <= 9) value = value * 10 + (byte - ZERO);
+        else if (byte === COMMA && count < MOST_FIELDS - 1) break;
+        else if (byte === DOT && dot < 0) dot = at;
+        else if (stops[byte] !== 0) break;
+        else if (at > first || (byte !== MINUS && byte !== PLUS)) value = Number.NaN;
+        sum ^= byte;
+      }
+      const isPlain = at > first && at - first < POWERS_OF_TEN.length && bytes[at - 1] >= ZERO;
+      if (!isPlain) value = Number.NaN;
+      else if (dot >= 0) value /= POWERS_OF_TEN[at - dot - 1];
+      values[count] = isPlain && bytes[first] === MINUS ? -value : value;
+      starts[count++] = first;
+      if (at === end || bytes[at] !== COMMA) break;
+      sum ^= COMMA;
     }
     starts[count] = at + 1;
     this.bytes = bytes;
@@ -76,52 +94,24 @@ export class Sentence {
   letter(field: number, allowed: string): string {
     const length = this.length(field);
     if (length === 0) return '';
-    const letter = String.fromCharCode(this.bytes[this.starts[field]]);
-    if (length > 1 || !allowed.includes(letter)) this.malformed = true;
-    return letter;
+    const byte = this.bytes[this.starts[field]];
+    let found = 0;
+    while (found < allowed.length && allowed.charCodeAt(found) !== byte) found++;
+    if (length > 1 || found === allowed.length) this.malformed = true;
+    return String.fromCharCode(byte);
   }
 
   /** NaN for an empty field: an empty course is not north. */
   number(field: number): number {
     if (field >= this.fieldCount) return Number.NaN;
-    const { bytes } = this;
-    const start = this.starts[field];
-    const end = this.starts[field + 1] - 1;
-    // Nearly every field is a few plain digits. That case is short enough for V8 to inline, so its result is not boxed.
-    let value = 0;
-    let dot = end - 1;
-    for (let at = start; at < end; at++) {
-      const digit = bytes[at] - ZERO;
-      if (digit >>> 0 <= 9) value = value * 10 + digit;
-      else if (bytes[at] === DOT && dot === end - 1 && at < dot) dot = at;
-      else return this.anyNumber(field);
-    }
-    return end > start && end - start < MOST_PLAIN_DIGITS
-      ? value / POWERS_OF_TEN[end - dot - 1]
-      : this.anyNumber(field);
+    const value = this.values[field];
+    return Number.isNaN(value) && this.length(field) > 0 ? this.unusualNumber(field) : value;
   }
 
-  private anyNumber(field: number): number {
-    let at = this.starts[field];
-    let end = this.starts[field + 1] - 1;
-    while (at < end && this.bytes[at] === SPACE) at++;
-    while (at < end && this.bytes[end - 1] === SPACE) end--;
-    if (at === end) return Number.NaN;
-    const sign = this.bytes[at] === 0x2d ? -1 : 1;
-    if (sign < 0 || this.bytes[at] === 0x2b) at++;
-    const { bytes } = this;
-    const first = at;
-    let value = 0;
-    let dot = -1;
-    for (; at < end; at++) {
-      const digit = bytes[at] - ZERO;
-      if (digit >= 0 && digit <= 9) value = value * 10 + digit;
-      else if (bytes[at] === DOT && dot < 0) dot = at;
-      else return this.reject();
-    }
-    if (end - first === (dot < 0 ? 0 : 1)) return this.reject();
-    const result = (sign * value) / POWERS_OF_TEN[dot < 0 ? 0 : end - dot - 1];
-    return Number.isFinite(result) ? result : this.reject();
+  private unusualNumber(field: number): number {
+    const text = this.text(field);
+    if (/^ +$/.test(text)) return Number.NaN;
+    return PADDED_NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : this.reject();
   }
 
   numberWithin(field: number, least: number, most: number): number {

@@ -76,7 +76,7 @@ export class LineReader {
 
   /**
    * The usual line is one sound sentence, which is read where it lies, in one pass over its bytes instead of four.
-   * Gives its length without the line end, or 0 for any other line. That must then be appended.
+   * Gives how many bytes it took, or 0 for any other line. That must then be appended.
    */
   readWhole(bytes: Uint8Array, start: number, end: number, stops: Uint8Array, hostS: number): number {
     const { sentence } = this;
@@ -87,7 +87,10 @@ export class LineReader {
     if (sentence.checksum !== 'good' || (bytes[sentence.end] !== CR && bytes[sentence.end] !== LF)) return 0;
     const reason = this.sentences.read(sentence, hostS, true);
     if (reason) this.sink.skipped(reason, sentence.end - start, this.sentenceType());
-    return sentence.end - start;
+    const next = sentence.end + 2;
+    // Before anything but another sentence, the line end may be the start of a frame.
+    const isUsual = next <= end && bytes[next - 1] === LF && (next === end || bytes[next] === DOLLAR);
+    return (isUsual ? next : sentence.end) - start;
   }
 
   /** A datagram's end is a line end, unless its sender cuts lines anywhere, as a serial bridge does. */
