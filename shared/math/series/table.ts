@@ -6,22 +6,25 @@ export type Table<Column extends string> = { readonly length: number } & Record<
 
 export type Row<Column extends string> = Record<Column, number>;
 
-const FIRST_CAPACITY = 64;
-/** Memory that is reserved and never written costs nothing, and each copy does. */
-const GROWTH = 4;
+const FIRST_BLOCK_ROWS = 64;
+const MOST_BLOCK_ROWS = 1024;
 
 /** Collects rows into a table. A column takes no memory until it gets a known value. */
 export class TableBuilder<Column extends string> {
   length = 0;
-  private capacity = FIRST_CAPACITY;
   private readonly names: readonly Column[];
-  private readonly columns: (Float64Array | undefined)[];
   private readonly values: Float64Array;
+  /** The latest rows lie one after the other, since writing to many columns in turn is slow. */
+  private block: Float64Array;
+  private blockRows = 0;
+  /** The earlier rows, as runs of each column. */
+  private readonly runs: { start: number; values: Float64Array }[][];
 
   constructor(names: readonly Column[]) {
     this.names = names;
-    this.columns = names.map(() => undefined);
     this.values = new Float64Array(names.length);
+    this.block = new Float64Array(FIRST_BLOCK_ROWS * names.length);
+    this.runs = names.map(() => []);
   }
 
   /** Copies the row's values, so the caller may reuse it. */
@@ -32,35 +35,43 @@ export class TableBuilder<Column extends string> {
 
   /** In the order of the names. Looking values up by name takes longer than decoding them does. */
   pushValues(values: Float64Array): void {
-    if (this.length === this.capacity) this.grow();
-    const { columns, length } = this;
-    for (let c = 0; c < columns.length; c++) {
-      const column = columns[c];
-      if (column !== undefined) column[length] = values[c];
-      else if (!Number.isNaN(values[c])) this.begin(c)[length] = values[c];
-    }
+    const width = this.names.length;
+    if (this.blockRows * width === this.block.length) this.endBlock();
+    const { block } = this;
+    for (let c = 0, at = this.blockRows++ * width; c < width; c++) block[at + c] = values[c];
     this.length++;
   }
 
   /** A copy of the rows so far. */
   toTable(): Table<Column> {
-    const unknown = unknownColumn(this.columns.includes(undefined) ? this.length : 0);
-    return assemble(this.names, this.length, (_, c) => this.columns[c]?.slice(0, this.length) ?? unknown);
-  }
-
-  private begin(column: number): Float64Array {
-    this.columns[column] = new Float64Array(this.capacity).fill(Number.NaN, 0, this.length);
-    return this.columns[column];
-  }
-
-  private grow(): void {
-    this.capacity *= GROWTH;
-    this.columns.forEach((column, c) => {
-      if (!column) return;
-      const grown = new Float64Array(this.capacity);
-      grown.set(column);
-      this.columns[c] = grown;
+    this.endBlock();
+    const unknown = unknownColumn(this.runs.some(({ length }) => length === 0) ? this.length : 0);
+    return assemble(this.names, this.length, (_, c) => {
+      if (this.runs[c].length === 0) return unknown;
+      const column = new Float64Array(this.length);
+      let end = 0;
+      for (const { start, values } of this.runs[c]) {
+        column.fill(Number.NaN, end, start).set(values, start);
+        end = start + values.length;
+      }
+      return column.fill(Number.NaN, end);
     });
+  }
+
+  private endBlock(): void {
+    const { block, blockRows, runs } = this;
+    const width = runs.length;
+    for (let c = 0; c < width; c++) {
+      let first = 0;
+      while (first < blockRows && Number.isNaN(block[first * width + c])) first++;
+      if (first === blockRows) continue;
+      const values = new Float64Array(blockRows - first);
+      for (let i = 0; i < values.length; i++) values[i] = block[(first + i) * width + c];
+      runs[c].push({ start: this.length - values.length, values });
+    }
+    if (blockRows * width === block.length && blockRows < MOST_BLOCK_ROWS)
+      this.block = new Float64Array(4 * block.length);
+    this.blockRows = 0;
   }
 }
 
