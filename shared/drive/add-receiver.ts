@@ -61,7 +61,7 @@ function addTrack(drive: Drive, parts: ReceiverPart[]): void {
   const repeats = asSent.length - track.length;
   if (repeats > 0) drive.tally.skipped['epoch that repeats a time'] = { count: repeats, bytes: 0 };
   const { timeS } = asSent;
-  const row = timeS.findIndex((eachS, i) => eachS < timeS[i - 1] - 1);
+  const row = track === asSent ? -1 : timeS.findIndex((eachS, i) => eachS < timeS[i - 1] - 1);
   if (row < 0) {
     if (repeats > NOTABLE_REPEAT_SHARE * asSent.length)
       drive.warnings.push(`${repeats} of ${asSent.length} epochs have the same time as another, and were left out.`);

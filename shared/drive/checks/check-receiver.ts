@@ -44,9 +44,8 @@ function screenCourses(part: ReceiverPart): Checked {
     return lengthM / durationS > LEAST_SPEED_MPS ? azimuthDeg : Number.NaN;
   };
   // At rest a course goes anywhere.
-  const movingDeg = rows.courseDeg.map((courseDeg, row) =>
-    rows.speedMps[row] < LEAST_SPEED_MPS ? Number.NaN : courseDeg,
-  );
+  const movingDeg = rows.courseDeg.slice();
+  for (let row = 0; row < rows.length; row++) if (rows.speedMps[row] < LEAST_SPEED_MPS) movingDeg[row] = Number.NaN;
   const { anglesDeg, warnings } = screenAngles(`courses of ${describeSource(part)}`, rows.timeS, movingDeg, trackDegAt);
   if (warnings.length === 0) return { part, warnings };
   return { part: restated(part, (_, row) => ({ courseDeg: anglesDeg[row] })), warnings };

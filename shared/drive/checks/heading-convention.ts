@@ -29,8 +29,9 @@ export function checkHeading<Kind extends Compass>(
   track: Track | undefined,
 ): { compass: Kind; warnings: string[] } {
   const { timeS, headingDeg } = stated.samples;
+  const withinS = track ? longestStepS(track.timeS) : 0;
   const trackDegAt = (row: number): number => {
-    const epoch = track ? nearestRow(track.timeS, timeS[row], longestStepS(track.timeS)) : -1;
+    const epoch = track ? nearestRow(track.timeS, timeS[row], withinS) : -1;
     return track && track.speedMps[epoch] >= LEAST_SPEED_MPS ? track.azimuthDeg[epoch] : Number.NaN;
   };
   const screened = screenAngles(`headings of ${stated.source.name}`, timeS, headingDeg, trackDegAt);

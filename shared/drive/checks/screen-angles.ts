@@ -32,11 +32,15 @@ export function screenAngles(
   const all = knownRows(statedDeg);
   const count = all.length;
   const deg = new Float64Array(count);
-  for (let i = 0; i < count; i++) deg[i] = statedDeg[all[i]];
+  let isPlain = true;
+  for (let i = 0; i < count; i++) {
+    deg[i] = statedDeg[all[i]];
+    if (deg[i] < 0 || deg[i] >= 360) isPlain = false;
+  }
   const series: Series = { deg, timeS: (i) => timeS[all[i]], trackDeg: (i) => trackDegAt(all[i]) };
   const found: [number, string][] = [
-    [mendOverflow(deg), 'have overflowed a 16-bit number, and were repaired'],
-    [dropImpossible(deg), 'leap far beyond a full turn. They are no angles, and were left out'],
+    [isPlain ? 0 : mendOverflow(deg), 'have overflowed a 16-bit number, and were repaired'],
+    [isPlain ? 0 : dropImpossible(deg), 'leap far beyond a full turn. They are no angles, and were left out'],
     [
       mendSweeps(series, 0) || mendSweeps(series, 180),
       'were interpolated the long way round the circle, and were repaired',
@@ -45,8 +49,7 @@ export function screenAngles(
   const warnings = found.flatMap(([rows, finding]) =>
     rows > 0 ? `${rows} of the ${count} ${subject} ${finding}.` : [],
   );
-  if (warnings.length === 0 && !deg.some((eachDeg) => eachDeg < 0 || eachDeg >= 360))
-    return { anglesDeg: statedDeg, warnings };
+  if (warnings.length === 0 && isPlain) return { anglesDeg: statedDeg, warnings };
   const anglesDeg = statedDeg.slice();
   for (let i = 0; i < count; i++) anglesDeg[all[i]] = wrap360Deg(deg[i]);
   return { anglesDeg, warnings };
@@ -111,27 +114,41 @@ function dropImpossible(deg: Float64Array): number {
 /** Interpolated or averaged as a plain number, an angle sweeps back round the circle each time that it wraps. */
 function mendSweeps(series: Series, seamDeg: number): number {
   const { deg } = series;
-  const plainDeg = new Float64Array(deg.length + 1).fill(Number.NaN);
-  for (let i = 0; i < deg.length; i++) plainDeg[i] = wrap360Deg(deg[i] - seamDeg);
-  const plain = (i: number): number => plainDeg[i];
-  const sweeps: [from: number, to: number][] = [];
+  const plain = (i: number): number => wrap360Deg(deg[i] - seamDeg);
+  const sweeps: Run[] = [];
   let wraps = 0;
-  for (let from = 0, to = 1; to < deg.length; from = to++) {
-    const firstStepDeg = plain(to) - plain(from);
-    while ((plain(to + 1) - plain(to)) * firstStepDeg > 0) to++;
-    const sweptDeg = Math.abs(plain(to) - plain(from));
-    if (!(sweptDeg > LEAST_SWEEP_DEG.contradicted)) continue;
+  for (const run of farRuns(deg, seamDeg)) {
+    const { from, to } = run;
+    const sweptDeg = Math.abs(run.sweptDeg);
     const stepsDeg = Array.from({ length: to - from }, (_, i) => Math.abs(plain(from + i + 1) - plain(from + i)));
     if (stepsDeg.some((stepDeg) => stepDeg > sweptDeg - 10)) wraps++;
-    else if (isSweep(series, from, stepsDeg, sweptDeg)) sweeps.push([from, to]);
+    else if (isSweep(series, from, stepsDeg, sweptDeg)) sweeps.push(run);
   }
   // An angle that often wraps in one step was not interpolated, and what it shows is the sensor's own.
   if (wraps > sweeps.length / 2) return 0;
-  for (const [from, to] of sweeps) {
-    const [fromDeg, sweptDeg] = [plain(from), plain(to) - plain(from)];
+  for (const { from, to, fromDeg, sweptDeg } of sweeps)
     for (let i = from + 1; i < to; i++) deg[i] = deg[from] + ((plain(i) - fromDeg) / sweptDeg) * wrap180Deg(sweptDeg);
+  return sweeps.reduce((sum, { from, to }) => sum + to - from - 1, 0);
+}
+
+type Run = Record<'from' | 'to' | 'fromDeg' | 'sweptDeg', number>;
+
+/** Where the angle, as a plain number counted from the seam, goes one way far enough to be a sweep. */
+function farRuns(deg: Float64Array, seamDeg: number): Run[] {
+  const runs: Run[] = [];
+  let fromDeg = wrap360Deg(deg[0] - seamDeg);
+  let toDeg = fromDeg;
+  for (let from = 0, to = 0; to < deg.length; to++) {
+    const nextDeg = to + 1 < deg.length ? wrap360Deg(deg[to + 1] - seamDeg) : Number.NaN;
+    const sweptDeg = toDeg - fromDeg;
+    if (to > from && !((nextDeg - toDeg) * sweptDeg > 0)) {
+      if (Math.abs(sweptDeg) > LEAST_SWEEP_DEG.contradicted) runs.push({ from, to, fromDeg, sweptDeg });
+      from = to;
+      fromDeg = toDeg;
+    }
+    toDeg = nextDeg;
   }
-  return sweeps.reduce((sum, [from, to]) => sum + to - from - 1, 0);
+  return runs;
 }
 
 function isSweep({ deg, timeS, trackDeg }: Series, from: number, stepsDeg: number[], sweptDeg: number): boolean {

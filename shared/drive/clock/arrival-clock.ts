@@ -11,23 +11,24 @@ const ARRIVAL_JITTER_S = 1;
 export function keepsPace({ length, timeS, hostS }: ClockTable): boolean {
   if (Number.isNaN(hostS[0] + hostS[length - 1])) return false;
   const rowsApart = Math.ceil(Math.min(length / 4, (3 * WINDOW_S) / usualIntervalS(timeS) || 1));
-  const excessesS = Float64Array.from({ length: length - rowsApart }, (_, i) => {
+  const excessesS = new Float64Array(length - rowsApart);
+  for (let i = 0; i < excessesS.length; i++) {
     const elapsedS = timeS[i + rowsApart] - timeS[i];
     const allowedS = Math.min(RATE_TOLERANCE * elapsedS + ARRIVAL_JITTER_S, elapsedS / 2);
-    return Math.abs(hostS[i + rowsApart] - hostS[i] - elapsedS) - allowedS;
-  });
+    excessesS[i] = Math.abs(hostS[i + rowsApart] - hostS[i] - elapsedS) - allowedS;
+  }
   return !(median(excessesS) > 0);
 }
 
-/** The least of every `width` values in a row. */
-function slidingMinimum(values: Float64Array, width: number): Float64Array {
-  const minima = new Float64Array(values.length - width + 1);
+/** Minus the least of each value and the `width` − 1 before it. */
+function negatedMinima(values: Float64Array, width: number): Float64Array {
+  const minima = new Float64Array(values.length);
   const candidates = new Int32Array(values.length);
   for (let i = 0, head = 0, tail = 0; i < values.length; i++) {
     while (tail > head && values[candidates[tail - 1]] >= values[i]) tail--;
     candidates[tail++] = i;
     if (candidates[head] <= i - width) head++;
-    if (i >= width - 1) minima[i - width + 1] = values[candidates[head]];
+    minima[i] = -values[candidates[head]];
   }
   return minima;
 }
@@ -38,13 +39,12 @@ function slidingMinimum(values: Float64Array, width: number): Float64Array {
  */
 function clockOffsetsS({ length, timeS, hostS }: ClockTable): Float64Array {
   const width = Math.min(length, Math.ceil(WINDOW_S / usualIntervalS(timeS)) || 1);
-  const delaysS = hostS.map((arrivalS, i) => (Number.isNaN(arrivalS) ? Number.POSITIVE_INFINITY : arrivalS - timeS[i]));
-  const negatedS = new Float64Array(length + width - 1).fill(Number.POSITIVE_INFINITY);
-  negatedS.set(
-    slidingMinimum(delaysS, width).map((minimumS) => -minimumS),
-    width - 1,
-  );
-  return slidingMinimum(negatedS, width).map((offsetS) => -offsetS);
+  const delaysS = new Float64Array(length + width - 1);
+  for (let i = 0; i < length; i++) delaysS[i] = Number.isNaN(hostS[i]) ? Number.POSITIVE_INFINITY : hostS[i] - timeS[i];
+  const negatedS = negatedMinima(delaysS, width)
+    .fill(Number.POSITIVE_INFINITY, 0, width - 1)
+    .fill(Number.POSITIVE_INFINITY, length);
+  return negatedMinima(negatedS, width).subarray(width - 1);
 }
 
 /** Puts times of the logger's clock, in order of arrival, on GNSS time by the offset of the nearest epoch. */

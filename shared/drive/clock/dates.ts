@@ -32,7 +32,8 @@ export function settleDates(part: ReceiverPart, weekRollovers: number): { part: 
     return { part: settled(rows.timeS.map((timeS) => timeS + daysS)), warnings };
   }
   const daysS = firstDated > 0 ? wholeDaysS(rows.timeS[firstDated - 1], rows.timeS[firstDated]) : 0;
-  const timeS = rows.timeS.map((eachS, i) => eachS + (i < firstDated ? daysS : 0) + weekRollovers * ROLLOVER_S);
+  const moved = (eachS: number, i: number): number => eachS + (i < firstDated ? daysS : 0) + weekRollovers * ROLLOVER_S;
+  const timeS = daysS || weekRollovers ? rows.timeS.map(moved) : rows.timeS;
   const lastS = timeS[rows.length - 1];
   const missed = missedRollovers(lastS, rows.hostS[rows.length - 1]);
   return { part: settled(timeS), warnings: missed > 0 ? [describeMissedRollovers(lastS, missed)] : [] };

@@ -3,6 +3,7 @@ import { horizontalOffsetM } from '../../gnss/geodesy.ts';
 import { DAY_S, isUnixTime } from '../../gnss/time.ts';
 import { nearestRow, usualIntervalS } from '../../math/series/sampling.ts';
 import { sliceRows } from '../../math/series/table.ts';
+import { firstShortStep } from '../../math/series/time-order.ts';
 import { median, spreadIndices } from '../../math/statistics/samples.ts';
 import type { ReceiverPart, SensorPart } from '../parts/parts.ts';
 import { areFilesOfOneKind, haveEqualRows, measuredColumns } from '../sources/continued-files.ts';
@@ -41,6 +42,7 @@ function followHalfDays(part: SensorPart): string[] {
     const [starts, shiftsS]: number[][] = [[], []];
     for (let row = 1; row < timesS.length; row++) {
       const stepS = timesS[row] - timesS[row - 1];
+      if (!(Math.abs(stepS) >= HALF_DAY_S / 2)) continue;
       const halves = Math.round(stepS / HALF_DAY_S);
       if (halves !== -1 && halves !== 1 && halves !== 2) continue;
       const restS = stepS - halves * HALF_DAY_S;
@@ -63,7 +65,7 @@ function originS(timeS: number): number {
 function findRestarts({ rows }: SensorPart, clock: Clock): number[] {
   const timesS = rows[clock];
   const starts: number[] = [];
-  for (let row = 1, first = 0; row < rows.length; row++) {
+  for (let row = firstShortStep(timesS, -LEAST_RUN_S), first = 0; row > 0 && row < rows.length; row++) {
     const [lastS, timeS] = [timesS[row - 1], timesS[row]];
     if (!(lastS - timeS > Math.max(LEAST_RUN_S, (lastS - timesS[first]) / 2))) continue;
     if (timeS - originS(timeS) > LONGEST_WAIT_S) continue;

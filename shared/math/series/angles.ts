@@ -6,6 +6,7 @@ const SHORTEST_RESULTANT = 1e-9;
 
 /** Into [0°, 360°). */
 export function wrap360Deg(angleDeg: number): number {
+  if (angleDeg > 0 && angleDeg < 360) return angleDeg;
   const wrappedDeg = angleDeg - 360 * Math.floor(angleDeg / 360);
   return wrappedDeg === 360 ? 0 : wrappedDeg;
 }
