@@ -63,19 +63,13 @@ export function calibrationOf(fit: ErrorFit, doubts: Doubt[], screened: Screened
 
   const compassDeg = anglesAt(sensor.reading, input.track.timeS, -latencyS);
   const slipsDeg = slipsOf(fit, screened, examined);
-  const { headingDeg } = referenceOf(input);
-  const residualsDeg = new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) {
-    const readDeg = compassDeg[rows[i]];
-    const correctionDeg = bias.value + (deviation ? deviationDeg(deviation, readDeg) : 0);
-    residualsDeg[i] = wrap180Deg(headingDeg[rows[i]] - (slipsDeg?.[i] ?? 0) - readDeg - correctionDeg);
-  }
+  const residualsDeg = leftDeg(referenceOf(input).headingDeg, compassDeg, rows, bias.value, deviation, slipsDeg);
   const rmsDeg = rootMeanSquare(residualsDeg);
 
   // Other fits are scored on the sample alone. What that misses of this fit, it misses of the others too.
   const missedDeg2 = rmsDeg ** 2 - rootMeanSquare(leftBy(design, fit, coefficients)) ** 2;
   const ofAll = (sampledDeg: number): number => Math.sqrt(Math.max(0, sampledDeg ** 2 + missedDeg2));
-  const heldOut = estimateRms(heldOutResidualsDeg(fit, sensor).filter((deg) => !Number.isNaN(deg)));
+  const heldOut = estimateRms(heldOutResidualsDeg(fit, sensor));
   const unlagged = fit.redesign(sensor.reading, false);
   const [ironDeg, deviationLeftDeg] = [[], curve ? [curve] : []].map((some) => {
     const part = { fitted: some, held: some };
@@ -149,6 +143,23 @@ export function calibrationOf(fit: ErrorFit, doubts: Doubt[], screened: Screened
     residualsDeg,
     slipsDeg,
   };
+}
+
+function leftDeg(
+  referenceDeg: Float64Array,
+  compassDeg: Float64Array,
+  rows: Int32Array,
+  biasDeg: number,
+  deviation: Deviation | null,
+  slipsDeg: Float64Array | null,
+): Float64Array {
+  const residualsDeg = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    const readDeg = compassDeg[rows[i]];
+    const correctionDeg = biasDeg + (deviation ? deviationDeg(deviation, readDeg) : 0);
+    residualsDeg[i] = wrap180Deg(referenceDeg[rows[i]] - (slipsDeg?.[i] ?? 0) - readDeg - correctionDeg);
+  }
+  return residualsDeg;
 }
 
 /** What the calibration leaves of the even sample, with the vehicle's terms taken out. NaN for the other pairs. */

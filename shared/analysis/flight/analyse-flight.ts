@@ -92,7 +92,7 @@ export function analyseFlight(
     azimuthQuality: { basis: 'installed', bands: installed.bands, speedFit: null },
     series: {
       ...series,
-      ...(slides && { sideslipDeg: epochs.unknown }),
+      ...(slides && { sideslipDeg: stage.unknown }),
       refinedDifferenceDeg: leftDeg,
       refinedCompassDeg: compassDeg,
     },

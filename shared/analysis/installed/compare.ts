@@ -24,6 +24,8 @@ import { fitSpeed } from './speed-fit.ts';
 
 const MOST_TIMES_EXAMINED = 2048;
 
+const latestTrue = new LatestResult<Float64Array>();
+
 export interface PaperComparison {
   figures: Omit<
     Figures,
@@ -47,7 +49,7 @@ export function compareAsPaper(
   const { track, method } = input;
   const reference = referenceOf(input);
   const ofCourse = reference.kind === 'course';
-  const { heading, compassDeg, stationary, disturbances } = stage;
+  const { heading, compassDeg, stationary, disturbances, unknown } = stage;
   const { exclusion, counts, rows } = epochs;
 
   const { appliedDeg } = declination;
@@ -58,7 +60,9 @@ export function compareAsPaper(
     givenBiasDeg === null && !Number.isNaN(estimated.biasDeg) ? epochs.offset.biasDeg : appliedDeg + biasDeg;
   const scatter = scatterAbout(offsetDeg, reference.headingDeg, epochs);
   const { differenceDeg, pairs, overall } = scatter;
-  const headingDeg = toTrueDeg(epochs.headingsDeg, null, appliedDeg);
+  const headingDeg = latestTrue.of(epochs.headingsDeg, [appliedDeg], () =>
+    toTrueDeg(epochs.headingsDeg, null, appliedDeg),
+  );
   const { predictedDeg, ...sigmaVelocity } = epochs.prediction;
 
   const sigmaMag = chooseSigmaMag(settings, model.profile, stationary);
@@ -114,21 +118,13 @@ export function compareAsPaper(
     sideslip: slip?.sideslip ?? null,
     budget: paperBudget(scatter, appliedDeg, biasDeg),
     series: {
-      ...{
-        length,
-        timeS,
-        latDeg,
-        lonDeg,
-        speedMps,
-        azimuthDeg: reference.headingDeg,
-        sigmaAzimuthDeg: reference.sigmaDeg,
-      },
+      ...{ length, timeS, latDeg, lonDeg, speedMps },
+      azimuthDeg: reference.headingDeg,
+      sigmaAzimuthDeg: reference.sigmaDeg,
       ...{ predictedDeg, compassDeg, headingDeg, differenceDeg, exclusion },
-      ...{
-        refinedDifferenceDeg: epochs.unknown,
-        refinedCompassDeg: epochs.unknown,
-        sideslipDeg: slip?.sideslipDeg ?? epochs.unknown,
-      },
+      refinedDifferenceDeg: unknown,
+      refinedCompassDeg: unknown,
+      sideslipDeg: slip?.sideslipDeg ?? unknown,
     },
   };
   return { figures, pairs, noiseOf, forwardRms: (values) => forwardRms(values, epochs) };
@@ -167,20 +163,21 @@ function withoutDeclination(
 
 /** The steps up to the bias, from the pairs' differences after it. */
 function paperBudget(
-  { pairs: { differenceDeg: differencesDeg }, overall }: Scatter,
+  { pairs: { differenceDeg }, overall }: Scatter,
   declinationDeg: number,
   biasDeg: number,
 ): BudgetStep[] {
-  const rmsWith = (offsetDeg: number): number => {
-    let sum = 0;
-    for (let i = 0; i < differencesDeg.length; i++) sum += wrap180Deg(differencesDeg[i] + offsetDeg) ** 2;
-    return Math.sqrt(sum / differencesDeg.length);
-  };
   return [
-    { step: 'uncorrected', rmsDeg: rmsWith(biasDeg + declinationDeg), applied: true },
-    { step: 'declination', rmsDeg: rmsWith(biasDeg), applied: declinationDeg !== 0 },
+    { step: 'uncorrected', rmsDeg: rmsWith(differenceDeg, biasDeg + declinationDeg), applied: true },
+    { step: 'declination', rmsDeg: rmsWith(differenceDeg, biasDeg), applied: declinationDeg !== 0 },
     { step: 'bias', rmsDeg: overall.rms, applied: true },
   ];
+}
+
+function rmsWith(anglesDeg: Float64Array, offsetDeg: number): number {
+  let sum = 0;
+  for (let i = 0; i < anglesDeg.length; i++) sum += wrap180Deg(anglesDeg[i] + offsetDeg) ** 2;
+  return Math.sqrt(sum / anglesDeg.length);
 }
 
 interface Scatter {

@@ -22,6 +22,8 @@ export interface CompassStage {
   compassDeg: Float64Array;
   stationary: Stationary | null;
   disturbances: TimeSpan[];
+  /** NaN for every epoch. */
+  unknown: Float64Array;
 }
 
 const latestDisturbances = new LatestResult<TimeSpan[]>();
@@ -40,6 +42,7 @@ export function compassStage(input: Comparable, model: HeadingModel, spans: Time
       compassDeg: anglesAt(heading, track.timeS, -model.latencyS),
       stationary: measureStationary(heading.timesS, heading.angleAt, { track, spans }),
       disturbances,
+      unknown: unknownColumn(track.length),
     };
   });
 }
@@ -53,8 +56,6 @@ export interface EpochStage extends Selection {
   prediction: Prediction;
   pairSpeedsMps: Float64Array;
   pairPredictionsDeg: Float64Array;
-  /** NaN for every epoch. */
-  unknown: Float64Array;
   remarks: Remark[];
 }
 
@@ -80,7 +81,7 @@ export function epochStage(
     declination.modelFieldUt,
   ]);
   return (selection.excludeDisturbed ? latestUndisturbed : latestOfAll).of(stage, [key, reference.headingDeg], () => {
-    const { compassDeg, stationary, disturbances } = stage;
+    const { compassDeg, stationary, disturbances, unknown } = stage;
     const limitsField = selection.maxFieldErrorPercent !== null;
     const fieldErrors = limitsField ? fieldErrorsPercent(compass, model, declination.modelFieldUt, track.timeS) : null;
     const parked = stationary && !stationary.moved ? stationary.spans : [];
@@ -90,7 +91,6 @@ export function epochStage(
       { headingsDeg, fieldErrorsPercent: fieldErrors, parked, disturbances },
       settings,
     );
-    const unknown = unknownColumn(track.length);
     const predicted = predictEpochs(track, selected.rows, sigmaVelocityMps);
     const prediction = reference.kind === 'course' ? predicted : { ...predicted, predictedDeg: unknown };
     return {
@@ -100,7 +100,6 @@ export function epochStage(
       prediction,
       pairSpeedsMps: valuesAt(track.speedMps, selected.rows),
       pairPredictionsDeg: valuesAt(prediction.predictedDeg, selected.rows),
-      unknown,
       remarks: limitsField && !fieldErrors ? [{ kind: 'no-field-strength' }] : [],
     };
   });

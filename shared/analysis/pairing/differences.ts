@@ -1,6 +1,8 @@
 import { PAPER_SIGMA_VELOCITY_MPS, predictedSigmaDeg } from '../../azimuth/prediction.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
+import { LatestResult } from '../../math/series/latest-result.ts';
 import { ScratchColumn } from '../../math/series/scratch-column.ts';
+import { unknownColumn } from '../../math/series/table.ts';
 import { type Interval, intervalAround, meanUncertainty } from '../../math/statistics/interval.ts';
 import { mean, rootMeanSquare, thinned } from '../../math/statistics/samples.ts';
 import type { Track } from '../../model/track.ts';
@@ -9,6 +11,7 @@ import type { Analysis } from '../types/analysis.ts';
 const MOST_PAIRS_EXAMINED = 4096;
 
 const scratch = new ScratchColumn();
+const latestPrediction = new LatestResult<Float64Array>();
 
 /** The values at the given rows. */
 export function valuesAt(column: Float64Array, rows: Int32Array): Float64Array {
@@ -24,20 +27,29 @@ export function differencesDeg(azimuthsDeg: Float64Array, headingsDeg: Float64Ar
   return result;
 }
 
+/** Azimuth − heading at an even sample of the rows. */
+export function someDifferencesDeg(
+  azimuthsDeg: Float64Array,
+  headingsDeg: Float64Array,
+  rows: Int32Array,
+): Float64Array {
+  const some = thinned(rows, MOST_PAIRS_EXAMINED);
+  return differencesDeg(valuesAt(azimuthsDeg, some), valuesAt(headingsDeg, some), 0);
+}
+
 /** The circular mean of azimuth − heading at the given rows. NaN when the differences cancel. */
 export function estimateBias(
   azimuthsDeg: Float64Array,
   headingsDeg: Float64Array,
   rows: Int32Array,
 ): { biasDeg: number; interval: Interval } {
-  const someDeg = Array.from(thinned(rows, MOST_PAIRS_EXAMINED), (row) => azimuthsDeg[row] - headingsDeg[row]);
-  const roughDeg = summariseAngles(someDeg).meanDeg;
+  const roughDeg = summariseAngles(someDifferencesDeg(azimuthsDeg, headingsDeg, rows)).meanDeg;
   const sines = scratch.take(rows.length);
   let cosineSum = 0;
   for (let i = 0; i < rows.length; i++) {
     const errorRad = wrap180Deg(azimuthsDeg[rows[i]] - headingsDeg[rows[i]] - roughDeg) * RAD_PER_DEG;
     sines[i] = Math.sin(errorRad);
-    cosineSum += Math.cos(errorRad);
+    cosineSum += Math.abs(errorRad) < 1 ? Math.sqrt(1 - sines[i] * sines[i]) : Math.cos(errorRad);
   }
   const [meanSine, meanCosine] = [mean(sines), cosineSum / rows.length];
   const biasDeg = wrap180Deg(roughDeg + Math.atan2(meanSine, meanCosine) * DEG_PER_RAD);
@@ -59,12 +71,15 @@ export function predictEpochs(track: Track, rows: Int32Array, typedMps: number |
   const stated = typedMps === 'auto' && statedMps.filter((sigma) => sigma > 0).length > statedMps.length / 2;
   const assumedMps = typedMps === 'auto' ? PAPER_SIGMA_VELOCITY_MPS : typedMps;
   const sigmaVelocityMps = stated ? rootMeanSquare(statedMps) : assumedMps;
-  const predictedDeg = new Float64Array(track.length);
-  for (let i = 0; i < track.length; i++) {
-    if (Number.isNaN(azimuthDeg[i])) predictedDeg[i] = Number.NaN;
-    else if (stated && sigmaAzimuthDeg[i] > 0) predictedDeg[i] = sigmaAzimuthDeg[i];
-    else predictedDeg[i] = predictedSigmaDeg(sigmaVelocityMps, speedMps[i]);
-  }
+  const predictedDeg = latestPrediction.of(track, [stated, sigmaVelocityMps], () => {
+    const sigmasDeg = unknownColumn(track.length);
+    for (let i = 0; i < track.length; i++) {
+      if (Number.isNaN(azimuthDeg[i])) continue;
+      sigmasDeg[i] =
+        stated && sigmaAzimuthDeg[i] > 0 ? sigmaAzimuthDeg[i] : predictedSigmaDeg(sigmaVelocityMps, speedMps[i]);
+    }
+    return sigmasDeg;
+  });
   const assumedSource = typedMps === 'auto' ? 'paper' : 'typed';
   return { predictedDeg, sigmaVelocityMps, sigmaVelocitySource: stated ? 'track' : assumedSource };
 }

@@ -2,7 +2,8 @@ import { FASTEST_REVERSE_MPS, REVERSING_DEG } from '../../azimuth/reverse-gear.t
 import { summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
 import type { TimeSpan } from '../../math/series/sampling.ts';
 import type { Table } from '../../math/series/table.ts';
-import { median, thinned } from '../../math/statistics/samples.ts';
+import { median } from '../../math/statistics/samples.ts';
+import { someDifferencesDeg } from './differences.ts';
 
 /** In reverse the difference stays near 180°. That of an erratic compass only passes by. */
 export const LEAST_MEDIAN_DEG = 150;
@@ -11,7 +12,6 @@ const STOPPED_MPS = 1;
 const GLITCH = { longestS: 1.5, slowestMps: 5, flipMps2: 5 };
 /** A boat or a rover may back out for so long, turn about on the spot, and go on the same way. */
 const LONGEST_MANOEUVRE_S = 60;
-const MOST_EPOCHS_EXAMINED = 4096;
 
 export type Motion = Table<'timeS' | 'speedMps' | 'azimuthDeg'>;
 
@@ -30,16 +30,11 @@ export interface Reversals {
  */
 export function findReversals(track: Motion, headingsDeg: Float64Array, rows: Int32Array): Reversals {
   const { timeS, speedMps, azimuthDeg } = track;
-  const forwardDeg = usualDeg(
-    Float64Array.from(thinned(rows, MOST_EPOCHS_EXAMINED), (i) => azimuthDeg[i] - headingsDeg[i]),
-  );
+  const forwardDeg = usualDeg(someDifferencesDeg(azimuthDeg, headingsDeg, rows));
   const offDeg = (row: number): number => Math.abs(wrap180Deg(azimuthDeg[row] - headingsDeg[row] - forwardDeg));
   const backwards = new Uint8Array(track.length);
   const spans: TimeSpan[] = [];
-  for (let first = 0; first < rows.length; first++) {
-    if (!(offDeg(rows[first]) > 90)) continue;
-    let end = first + 1;
-    while (end < rows.length && offDeg(rows[end]) > 90) end++;
+  for (const [first, end] of opposedRuns(azimuthDeg, headingsDeg, forwardDeg, rows)) {
     const run = rows.subarray(first, end);
     const span = { startS: timeS[rows[first]], endS: timeS[rows[end - 1]] };
     const forward = [run[0] - 1, run[0] + 1].filter((row) => run.length === 1 && offDeg(row) < 90);
@@ -57,9 +52,25 @@ export function findReversals(track: Motion, headingsDeg: Float64Array, rows: In
       for (const row of run) backwards[row] = 1;
       spans.push(span);
     }
-    first = end;
   }
   return { forwardDeg, backwards, spans };
+}
+
+/** The runs of `rows`, from one index up to another, that point more than a right angle from forward. */
+function opposedRuns(
+  azimuthDeg: Float64Array,
+  headingsDeg: Float64Array,
+  forwardDeg: number,
+  rows: Int32Array,
+): number[][] {
+  const runs: number[][] = [];
+  for (let i = 0; i < rows.length; i++) {
+    if (!(Math.abs(wrap180Deg(azimuthDeg[rows[i]] - headingsDeg[rows[i]] - forwardDeg)) > 90)) continue;
+    const last = runs.at(-1);
+    if (last?.[1] === i) last[1]++;
+    else runs.push([i, i + 1]);
+  }
+  return runs;
 }
 
 /** Where nearly half of the epochs point the opposite way, the plain mean is lost, and that of the axis is not. */

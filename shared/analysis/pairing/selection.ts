@@ -9,10 +9,8 @@ import { findReversals, type Reversals } from './reversing.ts';
 
 export const TURN_RATE_REACH_S = 1;
 
-const CODE = Object.fromEntries(EXCLUSION_REASONS.map((reason, code) => [reason, code])) as Record<
-  ExclusionReason,
-  number
->;
+const CODE = byReason((code) => code);
+const ALWAYS = [{ startS: Number.NEGATIVE_INFINITY, endS: Number.POSITIVE_INFINITY }];
 
 export interface Selection {
   /** For each epoch, `PAIRED` or an index into `EXCLUSION_REASONS`. */
@@ -39,43 +37,46 @@ export function selectEpochs(
   { minSpeedMps, selection, spans }: AnalysisSettings,
 ): Selection {
   const { track } = input;
-  const { speedMps } = track;
+  const { timeS, speedMps } = track;
   const { headingDeg: azimuthDeg, holdsAtRest } = referenceOf(input);
-  const exclusion = markedOut(track.timeS, spans);
-  for (let i = 0; i < track.length; i++) {
+  const exclusion = markedOut(timeS, spans);
+  markUnpaired(exclusion, speedMps, holdsAtRest ? 0 : minSpeedMps, azimuthDeg, headingsDeg);
+  const exclude = (reason: ExclusionReason, within: TimeSpan[], applies = (_row: number): boolean => true): void => {
+    for (const { startS, endS } of within) {
+      for (let i = firstIndexFrom(timeS, startS); i < timeS.length && timeS[i] <= endS; i++)
+        if (exclusion[i] === PAIRED && applies(i)) exclusion[i] = CODE[reason];
+    }
+  };
+  // The speed of a parked receiver is noise, which now and then passes a low limit.
+  if (!holdsAtRest) exclude('noAzimuth', parked, (i) => speedMps[i] < FASTEST_PARKED_MPS);
+  const reversals = findReversals(track, headingsDeg, holdsAtRest ? new Int32Array() : pairedRows(exclusion));
+  const { minFixQuality, maxTurnRateDegps, maxFieldErrorPercent } = selection;
+  if (minFixQuality !== null) exclude('fixQuality', ALWAYS, (i) => track.quality[i] < minFixQuality);
+  if (maxTurnRateDegps !== null) {
+    const ratesDegps = ratesAt(angleSeries(timeS, azimuthDeg), timeS, 0, TURN_RATE_REACH_S);
+    exclude('turning', ALWAYS, (i) => Math.abs(ratesDegps[i]) > maxTurnRateDegps);
+  }
+  if (selection.excludeReversing) exclude('reversing', reversals.spans);
+  if (maxFieldErrorPercent !== null && fieldErrorsPercent)
+    exclude('disturbed', ALWAYS, (i) => Math.abs(fieldErrorsPercent[i]) > maxFieldErrorPercent);
+  if (selection.excludeDisturbed) exclude('disturbed', disturbances);
+  return { exclusion, counts: countReasons(exclusion), rows: pairedRows(exclusion), reversals };
+}
+
+function markUnpaired(
+  exclusion: Float64Array,
+  speedMps: Float64Array,
+  minSpeedMps: number,
+  azimuthDeg: Float64Array,
+  headingsDeg: Float64Array,
+): void {
+  for (let i = 0; i < exclusion.length; i++) {
     if (Number.isNaN(speedMps[i])) exclusion[i] = CODE.noVelocity;
     if (exclusion[i] !== PAIRED) continue;
-    if (speedMps[i] < minSpeedMps && !holdsAtRest) exclusion[i] = CODE.slow;
+    if (speedMps[i] < minSpeedMps) exclusion[i] = CODE.slow;
     else if (Number.isNaN(azimuthDeg[i])) exclusion[i] = CODE.noAzimuth;
     else if (Number.isNaN(headingsDeg[i])) exclusion[i] = CODE.noHeading;
   }
-  // The speed of a parked receiver is noise, which now and then passes a low limit.
-  for (const { startS, endS } of holdsAtRest ? [] : parked) {
-    for (let i = firstIndexFrom(track.timeS, startS); track.timeS[i] <= endS; i++) {
-      if (exclusion[i] === PAIRED && speedMps[i] < FASTEST_PARKED_MPS) exclusion[i] = CODE.noAzimuth;
-    }
-  }
-  const reversals = findReversals(track, headingsDeg, holdsAtRest ? new Int32Array() : pairedRows(exclusion));
-  const exclude = (reason: ExclusionReason, applies: (row: number) => boolean): void => {
-    for (let i = 0; i < track.length; i++) if (exclusion[i] === PAIRED && applies(i)) exclusion[i] = CODE[reason];
-  };
-  const { minFixQuality, maxTurnRateDegps, maxFieldErrorPercent } = selection;
-  if (minFixQuality !== null) exclude('fixQuality', (i) => track.quality[i] < minFixQuality);
-  if (maxTurnRateDegps !== null) {
-    const ratesDegps = ratesAt(angleSeries(track.timeS, azimuthDeg), track.timeS, 0, TURN_RATE_REACH_S);
-    exclude('turning', (i) => Math.abs(ratesDegps[i]) > maxTurnRateDegps);
-  }
-  if (selection.excludeReversing && reversals.spans.length > 0)
-    exclude('reversing', (i) => reversals.backwards[i] === 1);
-  if (maxFieldErrorPercent !== null && fieldErrorsPercent) {
-    exclude('disturbed', (i) => Math.abs(fieldErrorsPercent[i]) > maxFieldErrorPercent);
-  }
-  for (const { startS, endS } of selection.excludeDisturbed ? disturbances : []) {
-    for (let i = firstIndexFrom(track.timeS, startS); track.timeS[i] <= endS; i++) {
-      if (exclusion[i] === PAIRED) exclusion[i] = CODE.disturbed;
-    }
-  }
-  return { exclusion, counts: countReasons(exclusion), rows: pairedRows(exclusion), reversals };
 }
 
 function markedOut(timesS: Float64Array, spans: MarkedSpan[]): Float64Array {
@@ -91,18 +92,20 @@ function markedOut(timesS: Float64Array, spans: MarkedSpan[]): Float64Array {
 
 /** The epochs that are compared, and those left out for one of the reasons in `also`. */
 export function pairedRows(exclusion: Float64Array, also: ExclusionReason[] = []): Int32Array {
-  const kept = Uint8Array.from(EXCLUSION_REASONS, (reason) => Number(also.includes(reason)));
+  const kept = also.reduce((bits, reason) => bits | (1 << CODE[reason]), 0);
   const rows = new Int32Array(exclusion.length);
   let count = 0;
-  for (let i = 0; i < exclusion.length; i++) if (exclusion[i] === PAIRED || kept[exclusion[i]]) rows[count++] = i;
+  for (let i = 0; i < exclusion.length; i++)
+    if (exclusion[i] === PAIRED || (kept >> exclusion[i]) & 1) rows[count++] = i;
   return rows.subarray(0, count);
 }
 
-function countReasons(exclusion: Float64Array): Record<ExclusionReason, number> {
-  const counts = EXCLUSION_REASONS.map(() => 0);
-  for (let i = 0; i < exclusion.length; i++) if (exclusion[i] !== PAIRED) counts[exclusion[i]]++;
-  return Object.fromEntries(EXCLUSION_REASONS.map((reason, code) => [reason, counts[code]])) as Record<
-    ExclusionReason,
-    number
-  >;
+function countReasons(exclusion: Float64Array): Selection['counts'] {
+  const counts = new Int32Array(EXCLUSION_REASONS.length);
+  for (let i = 0; i < exclusion.length; i++) if (exclusion[i] !== PAIRED) counts[exclusion[i] | 0]++;
+  return byReason((code) => counts[code]);
+}
+
+function byReason(ofCode: (code: number) => number): Selection['counts'] {
+  return Object.fromEntries(EXCLUSION_REASONS.map((reason, code) => [reason, ofCode(code)])) as Selection['counts'];
 }

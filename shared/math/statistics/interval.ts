@@ -1,5 +1,5 @@
 import { ScratchColumn } from '../series/scratch-column.ts';
-import { blockMeans, mean } from './samples.ts';
+import { mean } from './samples.ts';
 
 /** A 95% confidence interval that allows for correlation in time. Both ends are NaN when there is too little data. */
 export interface Interval {
@@ -49,15 +49,28 @@ export function studentFactor(freedom: number): number {
 }
 
 /**
- * The uncertainty of the mean of values in time order. Their slowest cosine components vary as much as the mean does,
+ * The uncertainty of the mean of known values in time order. Their slowest cosine components vary as much as the mean does,
  * whatever the correlation at shorter times. The more correlated the values, the fewer components are used.
  */
 export function meanUncertainty(values: Float64Array): Uncertainty & { effectiveCount: number } {
   if (values.length < FEWEST_VALUES) return { sigma: Number.NaN, freedom: Number.NaN, effectiveCount: Number.NaN };
-  const centre = mean(values);
-  let variance = 0;
-  for (let i = 0; i < values.length; i++) variance += (values[i] - centre) ** 2 / values.length;
-  const powers = cosinePowers(blockMeans(values, Math.min(MOST_BLOCKS, values.length)));
+  const blocks = new Float64Array(Math.min(MOST_BLOCKS, values.length));
+  // About one of the values, so that a large mean does not cost the variance its digits.
+  const origin = values[0];
+  let sum = 0;
+  let sumOfSquares = 0;
+  for (let block = 0, i = 0; block < blocks.length; block++) {
+    const [start, end] = [i, Math.floor(((block + 1) * values.length) / blocks.length)];
+    let blockSum = 0;
+    for (; i < end; i++) {
+      blockSum += values[i] - origin;
+      sumOfSquares += (values[i] - origin) * (values[i] - origin);
+    }
+    blocks[block] = origin + blockSum / (end - start);
+    sum += blockSum;
+  }
+  const variance = sumOfSquares / values.length - (sum / values.length) ** 2;
+  const powers = cosinePowers(blocks);
   const effectiveCount = (used: number): number =>
     variance > 0 ? Math.min(values.length, variance / mean(powers.subarray(0, used))) : values.length;
   const supported = Math.round(effectiveCount(powers.length) / INDEPENDENT_VALUES_PER_COSINE);
@@ -81,12 +94,13 @@ export interface RmsEstimate {
   effectiveCount: number;
 }
 
-/** Of known errors of angle, in time order. The interval is made in the logarithm, where a variance is nearly normal. */
+/** Of the errors of angle that are known, in time order. The interval is made in the logarithm, where a variance is nearly normal. */
 export function estimateRms(errors: Float64Array): RmsEstimate {
   const squares = scratch.take(errors.length);
-  for (let i = 0; i < errors.length; i++) squares[i] = errors[i] * errors[i];
-  const meanSquare = mean(squares);
-  const { sigma, freedom, effectiveCount } = meanUncertainty(squares);
+  let [sum, count] = [0, 0];
+  for (let i = 0; i < errors.length; i++) if (!Number.isNaN(errors[i])) sum += squares[count++] = errors[i] * errors[i];
+  const meanSquare = sum / count;
+  const { sigma, freedom, effectiveCount } = meanUncertainty(squares.subarray(0, count));
   const factor = Math.exp(sigma === 0 ? 0 : (studentFactor(freedom) * sigma) / (2 * meanSquare));
   const rms = Math.sqrt(meanSquare);
   const high = Math.min(rms * factor ** (1 + SKEW_OF_SQUARES / effectiveCount), LARGEST_ERROR_DEG);

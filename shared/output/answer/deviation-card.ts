@@ -1,4 +1,6 @@
-import { type Figures, PAIRED } from '../../analysis/types/analysis.ts';
+import { valuesAt } from '../../analysis/pairing/differences.ts';
+import { pairedRows } from '../../analysis/pairing/selection.ts';
+import type { Figures } from '../../analysis/types/analysis.ts';
 import { headingCoverage } from '../../compass/profile/coverage.ts';
 import type { CardRow } from '../../compass/profile/deviation.ts';
 import { deviationCard } from '../../compass/profile/deviation.ts';
@@ -12,7 +14,7 @@ export function deviationCardOf(
 ): CardRow[] | null {
   const { calibrated, series } = figures;
   if (!calibrated?.deviation || !worthSaving(figures)) return null;
-  const readDeg = series.refinedCompassDeg.filter((_, row) => series.exclusion[row] === PAIRED);
+  const readDeg = valuesAt(series.refinedCompassDeg, pairedRows(series.exclusion));
   return deviationCard(calibrated.biasDeg, calibrated.deviation, headingCoverage(readDeg));
 }
 
