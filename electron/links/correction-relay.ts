@@ -2,7 +2,7 @@ import { type LinkStatus, reachesDevice } from '../../shared/contract/link.ts';
 import { formatSentence } from '../../shared/decode/protocols/nmea/sentence.ts';
 import { formatUtc } from '../../shared/gnss/time.ts';
 import { FIX_QUALITY, type Fix } from '../../shared/model/sink.ts';
-import type { Link } from './link.ts';
+import type { Attendant, Link } from './link.ts';
 
 const POSITION_INTERVAL_S = 10;
 /** What waits for the receiver's port to be ready. Older corrections are of no use. */
@@ -11,59 +11,49 @@ const MOST_WAITING_BYTES = 65_536;
 /** GGA's numbers, by `FIX_QUALITY`. */
 const GGA_QUALITIES = [0, 6, 1, 2, 5, 4];
 
-/** Passes a caster's corrections to the first receiver, and that one's position back where the mount needs it. */
-export class CorrectionRelay {
-  private readonly caster: Link;
-  private readonly links: readonly Link[];
-  private waiting: { bytes: Uint8Array; hostS: number }[] = [];
-  private told = { timeS: Number.NEGATIVE_INFINITY, connection: undefined as unknown };
-  private overflowedS = Number.NEGATIVE_INFINITY;
+/** Passes a caster's corrections to the first receiver among `links`, and its position back where the mount needs it. */
+export function correctionRelay(caster: Link, links: readonly Link[]): Attendant {
+  let waiting: { bytes: Uint8Array; hostS: number }[] = [];
+  let told = { timeS: Number.NEGATIVE_INFINITY, connection: undefined as unknown };
+  let overflowedS = Number.NEGATIVE_INFINITY;
+  const firstReceiver = (): Link | undefined => links.find((link) => link.role() === 'gnss' || link.role() === 'both');
 
-  /** `links` is its owner's list, which changes. */
-  constructor(caster: Link, links: readonly Link[]) {
-    this.caster = caster;
-    this.links = links;
+  function hear(bytes: Uint8Array, hostS: number): void {
+    if (waiting.reduce((sum, each) => sum + each.bytes.length, 0) < MOST_WAITING_BYTES) waiting.push({ bytes, hostS });
+    tick(hostS);
   }
 
-  hear(bytes: Uint8Array, hostS: number): void {
-    if (this.waiting.reduce((sum, each) => sum + each.bytes.length, 0) < MOST_WAITING_BYTES)
-      this.waiting.push({ bytes, hostS });
-    this.tick(hostS);
-  }
-
-  tick(nowS: number): void {
-    const receiver = this.receiver();
-    this.waiting = this.waiting.filter(({ hostS }) => nowS - hostS < LONGEST_WAIT_S);
+  function tick(nowS: number): void {
+    const receiver = firstReceiver();
+    waiting = waiting.filter(({ hostS }) => nowS - hostS < LONGEST_WAIT_S);
     if (receiver?.isReady && takesCorrections(receiver)) {
-      for (const { bytes } of this.waiting.splice(0)) if (!receiver.write(bytes)) this.overflowedS = nowS;
+      for (const { bytes } of waiting.splice(0)) if (!receiver.write(bytes)) overflowedS = nowS;
     }
-    const { connection } = this.caster;
-    const isDue = connection !== this.told.connection || nowS - this.told.timeS >= POSITION_INTERVAL_S;
+    const { connection } = caster;
+    const isDue = connection !== told.connection || nowS - told.timeS >= POSITION_INTERVAL_S;
     const fix = receiver?.monitor.fix(nowS);
     if (!connection?.wantsPosition || !isDue || !fix) return;
-    this.told = { timeS: nowS, connection };
-    this.caster.send(Buffer.from(ggaOf(fix, nowS))).catch(() => {});
+    told = { timeS: nowS, connection };
+    caster.send(Buffer.from(ggaOf(fix, nowS))).catch(() => {});
   }
 
-  status(nowS: number): Pick<LinkStatus, 'corrections' | 'advice'> {
-    const receiver = this.receiver();
+  function status(nowS: number): Pick<LinkStatus, 'corrections' | 'advice'> {
+    const receiver = firstReceiver();
     const fix = receiver?.monitor.fix(nowS);
-    const sendsPosition = this.caster.connection?.wantsPosition ?? false;
+    const sendsPosition = caster.connection?.wantsPosition ?? false;
     const fixQuality = fix ? fix.quality || FIX_QUALITY.single : FIX_QUALITY.none;
+    const passedTo = receiver && takesCorrections(receiver) ? receiver.port : null;
     let advice: string | null = null;
     if (!receiver) advice = 'No receiver is connected to take the corrections.';
-    else if (!takesCorrections(receiver))
+    else if (!passedTo)
       advice = `The corrections are recorded, and not passed on: ${receiver.port} is not the receiver's own port.`;
-    else if (nowS - this.overflowedS < LONGEST_WAIT_S)
+    else if (nowS - overflowedS < LONGEST_WAIT_S)
       advice = `${receiver.port} cannot take the corrections as fast as they come. Raise its baud rate.`;
     else if (sendsPosition && !fix) advice = 'The mount needs your position, and the receiver has no fix.';
-    const passedTo = receiver && takesCorrections(receiver) ? receiver.port : null;
     return { corrections: { passedTo, fixQuality, sendsPosition }, advice };
   }
 
-  private receiver(): Link | undefined {
-    return this.links.find((link) => link.role() === 'gnss' || link.role() === 'both');
-  }
+  return { hear, tick, status };
 }
 
 function takesCorrections({ settings, monitor }: Link): boolean {

@@ -5,12 +5,12 @@ import { UserError } from '../../shared/text/user-error.ts';
 import { labelOf } from '../storage/decoder-options.ts';
 import { STALLED } from '../storage/recording-format.ts';
 import type { Connection } from './connection.ts';
-import { CorrectionRelay } from './correction-relay.ts';
-import { HostClock } from './host-clock.ts';
+import { correctionRelay } from './correction-relay.ts';
+import { hostClock } from './host-clock.ts';
 import { Link } from './link.ts';
 import { openConnection } from './open-connection.ts';
 import { canonicalPath, type ListDevices, listDevices as listSystemDevices } from './port-list.ts';
-import { Reconnector, Redialler } from './reconnector.ts';
+import { Reconnector, redialler } from './reconnector.ts';
 import type { RememberedDevices } from './remembered-devices.ts';
 import type { Source, SourceListener } from './source.ts';
 import { RawKeeper } from './ublox-setup.ts';
@@ -38,7 +38,7 @@ export class DeviceSource implements Source {
   private readonly listDevices: ListDevices;
   private readonly reconnector: Reconnector;
   private readonly rawKeepers = new WeakMap<Link, RawKeeper | undefined>();
-  private readonly rediallers = new WeakMap<Link, Redialler>();
+  private readonly rediallers = new WeakMap<Link, (nowS: number) => Promise<void>>();
   /** The listening link of each further sender. */
   private readonly listeners = new WeakMap<Link, Link>();
   private readonly timer: NodeJS.Timeout;
@@ -47,7 +47,7 @@ export class DeviceSource implements Source {
 
   constructor(listener: SourceListener, { remembered, listDevices = listSystemDevices }: DeviceSourceOptions = {}) {
     let ranS = Number.NaN;
-    const clock = new HostClock({
+    const clockS = hostClock({
       slept: (timeS, endS) => {
         ranS = endS;
         listener.event({ kind: 'suspend', timeS, endS, text: '' });
@@ -57,17 +57,17 @@ export class DeviceSource implements Source {
     });
     // Whatever runs first after a stall asks the time, so the gap is logged before the first late chunk.
     this.nowS = (): number => {
-      const nowS = clock.nowS();
+      const nowS = clockS();
       const timeS = ranS;
       ranS = nowS;
-      if (nowS - timeS > STALL_S) for (const { monitor } of this.channels) monitor.resumed(nowS);
+      if (nowS - timeS > STALL_S) for (const { monitor } of this.channels) monitor.resumedS = nowS;
       if (nowS - timeS > LOGGED_STALL_S) listener.event({ kind: 'gap', timeS, endS: nowS, text: STALLED });
       return nowS;
     };
     this.listener = listener;
     this.remembered = remembered;
     this.listDevices = listDevices;
-    this.reconnector = new Reconnector(this.channels, listDevices, this.nowS);
+    this.reconnector = new Reconnector(this.channels, listDevices);
     this.lastTickS = this.nowS();
     this.timer = setInterval(() => this.tick(), TICK_MS);
   }
@@ -89,14 +89,18 @@ export class DeviceSource implements Source {
     this.refuseTakenName(port, choices.name);
     // Another port may have been given its remembered name since.
     if (this.namesake(port, settings.name)) settings.name = undefined;
-    const link = new Link({ settings, device, likelyBaud: known?.baud, nowS: this.nowS, listener: this.listener });
+    const link = new Link(settings, this.nowS, this.listener, device, known?.baud);
     const address = this.remembered?.withLogin(choices.port) ?? choices.port;
     const connection = await openConnection(address, link.baud);
     this.channels.push(link);
-    if (scheme?.corrections) link.attendant = new CorrectionRelay(link, this.channels);
+    if (scheme?.corrections) link.attendant = correctionRelay(link, this.channels);
     connection.onSender = (sender, own): void => this.addSender(link, sender, own);
     link.attach(connection, port);
-    if (scheme) this.rediallers.set(link, new Redialler(link, address, () => this.channels.includes(link)));
+    if (scheme)
+      this.rediallers.set(
+        link,
+        redialler(link, address, () => this.channels.includes(link)),
+      );
     else this.reconnector.noteBystanders(devices);
     this.remembered?.keepLogin(address);
     this.remembered?.remember(link);
@@ -117,7 +121,8 @@ export class DeviceSource implements Source {
     this.listener.event({ kind: 'gap', port, timeS: this.nowS(), text: 'disconnected' });
     this.channels.splice(this.channels.indexOf(link), 1);
     await closing;
-    for (const sender of this.sendersOf(link)) await this.disconnect(sender.port);
+    const senders = this.channels.filter((each) => this.listeners.get(each) === link);
+    for (const sender of senders) await this.disconnect(sender.port);
     if (this.channels.every(({ isOpen }) => isOpen)) this.reconnector.noteBystanders(await this.listDevices());
   }
 
@@ -131,7 +136,7 @@ export class DeviceSource implements Source {
   async configureRaw(port: string, rateHz: number): Promise<UbloxResult> {
     const link = this.link(port);
     const earlier = this.rawKeepers.get(link);
-    const keeper = new RawKeeper(link, rateHz, this.nowS);
+    const keeper = new RawKeeper(link, rateHz);
     // It takes over at once, so that the earlier rate cannot be sent in between.
     this.rawKeepers.set(link, keeper);
     try {
@@ -145,7 +150,7 @@ export class DeviceSource implements Source {
   /** The same as soon as the receiver is heard. A failure becomes the link's advice, as it is still worth recording. */
   keepRaw(port: string, rateHz: number): void {
     const link = this.link(port);
-    this.rawKeepers.set(link, new RawKeeper(link, rateHz, this.nowS));
+    this.rawKeepers.set(link, new RawKeeper(link, rateHz));
   }
 
   /** After the computer has slept, a handle can look open and be dead. */
@@ -156,12 +161,12 @@ export class DeviceSource implements Source {
   /** Gives the links that it had. */
   async close(): Promise<Link[]> {
     clearInterval(this.timer);
-    this.reconnector.settle();
+    const opened = this.reconnector.settle();
     // A listener hands over what it still holds as it closes, perhaps as a new sender's.
     const closings: Promise<void>[] = [];
     for (const link of this.channels) closings.push(link.drop());
     const closed = this.channels.splice(0);
-    await Promise.all([...closings, this.reconnector.idle()]);
+    await Promise.all([...closings, opened]);
     return closed;
   }
 
@@ -169,15 +174,10 @@ export class DeviceSource implements Source {
   private addSender(first: Link, address: string, connection: Connection): void {
     first.settings = { ...first.settings, role: 'auto' };
     const port = `${first.port.replace(/\/$/, '')}/${address}`;
-    const settings = { ...first.settings, port, name: undefined };
-    const link = new Link({ settings, nowS: this.nowS, listener: this.listener });
+    const link = new Link({ ...first.settings, port, name: undefined }, this.nowS, this.listener);
     this.listeners.set(link, first);
     this.channels.push(link);
     link.attach(connection, port);
-  }
-
-  private sendersOf(link: Link): Link[] {
-    return this.channels.filter((each) => this.listeners.get(each) === link);
   }
 
   /** A further sender's port changes from run to run. */
@@ -203,10 +203,10 @@ export class DeviceSource implements Source {
     for (const link of this.channels) {
       link.tick();
       this.rawKeepers.get(link)?.tick();
-      void this.rediallers.get(link)?.tick(nowS);
+      void this.rediallers.get(link)?.(nowS);
       this.remember(link);
     }
-    if (this.ticks++ % TICKS_PER_RECONNECTION === 0) this.reconnector.tick();
+    if (this.ticks++ % TICKS_PER_RECONNECTION === 0) this.reconnector.tick(nowS);
   }
 }
 

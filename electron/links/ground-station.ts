@@ -3,6 +3,7 @@ import { encodePacket, type Packet, packetAt } from '../../shared/decode/formats
 import { MAVLINK } from '../../shared/decode/links/mavlink.ts';
 import { StreamDecoder } from '../../shared/decode/protocols/stream/stream-decoder.ts';
 import { TallySink } from '../../shared/model/tally.ts';
+import type { Attendant, Link } from './link.ts';
 
 /** Not system 255, whose heartbeats ArduPilot's failsafe counts: we must neither hide nor cause the loss of the pilot's. */
 const OUR_ADDRESS = (254 << 8) | 190;
@@ -36,55 +37,42 @@ interface FlightController {
   needs: { need: (typeof NEEDS)[number]; count: number; sinceS: number; patienceS: number; asked: boolean }[];
 }
 
-interface Port {
-  write(bytes: Uint8Array): void;
-  /** As `write`, with a note in the recording. */
-  send(bytes: Uint8Array): Promise<void>;
-}
-
 /** Sends a MAVLink link the heartbeat, and asks each flight controller for what comes too slowly. It sends nothing else. */
-export class GroundStation {
-  private readonly port: Port;
-  private readonly decoder: StreamDecoder;
-  private readonly vehicles = new Map<number, FlightController>();
-  private version: Packet['version'] = 2;
-  private sequence = 0;
-  private beatS = Number.NEGATIVE_INFINITY;
+export function groundStation(link: Link): Attendant {
+  const vehicles = new Map<number, FlightController>();
+  let version: Packet['version'] = 2;
+  let sequence = 0;
+  let beatS = Number.NEGATIVE_INFINITY;
 
-  constructor(port: Port) {
-    this.port = port;
-    const read = (frame: Uint8Array, hostS: number): void => this.readPacket(packetAt(frame, 0) as Packet, hostS);
-    const frames = { ...MAVLINK, createReader: () => ({ read, finish() {} }) };
-    this.decoder = new StreamDecoder(new TallySink(), { protocol: 'mavlink' }, [{ id: 'mavlink', label: '', frames }]);
-  }
+  const encode = ({ id, crcExtra }: typeof HEARTBEAT, payload: Uint8Array): Uint8Array =>
+    encodePacket({ version, id, sender: OUR_ADDRESS, payload }, sequence++, crcExtra);
+  /** A failed write needs no handling: the read side reports the loss. */
+  const ask = (packet: Uint8Array): void => void link.send(packet).catch(() => {});
 
-  hear(bytes: Uint8Array, hostS: number): void {
-    this.decoder.push(bytes, hostS);
-  }
-
-  tick(nowS: number): void {
-    if (nowS - this.beatS < 0.95) return;
-    this.beatS = nowS;
-    this.port.write(this.encode(HEARTBEAT, OUR_HEARTBEAT));
-    for (const [address, vehicle] of this.vehicles) {
+  function tick(nowS: number): void {
+    if (nowS - beatS < 0.95) return;
+    beatS = nowS;
+    link.write(encode(HEARTBEAT, OUR_HEARTBEAT));
+    for (const [address, vehicle] of vehicles) {
       // It is asked afresh when it returns, as after a reboot.
-      if (nowS - vehicle.heardS > 5) this.vehicles.delete(address);
-      else this.askForRates(address, vehicle, nowS);
+      if (nowS - vehicle.heardS > 5) vehicles.delete(address);
+      else askForRates(address, vehicle, nowS);
     }
   }
 
-  private readPacket({ id, sender, payload, version }: Packet, hostS: number): void {
+  function read(frame: Uint8Array, hostS: number): void {
+    const { id, sender, payload, ...header } = packetAt(frame, 0) as Packet;
     if (id === HEARTBEAT.id && payload[5] !== AUTOPILOT.none) {
-      this.version = version;
+      version = header.version;
       const isArduPilot = payload[5] === AUTOPILOT.ardupilot;
       const needs = NEEDS.filter(({ ofArduPilot = isArduPilot }) => ofArduPilot === isArduPilot);
-      if (!this.vehicles.has(sender) && this.vehicles.size < MOST_VEHICLES) {
+      if (!vehicles.has(sender) && vehicles.size < MOST_VEHICLES) {
         // A first look, so that a rate which is higher already is not lowered.
         const watched = needs.map((need) => ({ need, count: 0, sinceS: hostS, patienceS: 0.8, asked: false }));
-        this.vehicles.set(sender, { isArduPilot, takesIntervals: false, heardS: hostS, needs: watched });
+        vehicles.set(sender, { isArduPilot, takesIntervals: false, heardS: hostS, needs: watched });
       }
     }
-    const vehicle = this.vehicles.get(sender);
+    const vehicle = vehicles.get(sender);
     if (!vehicle) return;
     vehicle.heardS = hostS;
     if (id === COMMAND_ACK && payload[0] + 256 * payload[1] === SET_MESSAGE_INTERVAL)
@@ -92,7 +80,7 @@ export class GroundStation {
     for (const each of vehicle.needs) if (each.need.id === id) each.count++;
   }
 
-  private askForRates(address: number, vehicle: FlightController, nowS: number): void {
+  function askForRates(address: number, vehicle: FlightController, nowS: number): void {
     const target = [address >> 8, address & 0xff];
     for (const each of vehicle.needs.filter(({ sinceS, patienceS }) => nowS - sinceS >= patienceS)) {
       const { id, rateHz, stream } = each.need;
@@ -102,22 +90,17 @@ export class GroundStation {
         viewOf(command).setFloat32(0, id, true);
         viewOf(command).setFloat32(4, 1e6 / rateHz, true);
         command.set([SET_MESSAGE_INTERVAL & 0xff, SET_MESSAGE_INTERVAL >> 8, ...target], 28);
-        this.ask(COMMAND_LONG, command);
+        ask(encode(COMMAND_LONG, command));
         // ArduPilot before 4.0 knows only its groups.
         if (each.asked && stream && vehicle.isArduPilot && !vehicle.takesIntervals)
-          this.ask(REQUEST_DATA_STREAM, Uint8Array.of(rateHz, 0, ...target, stream, 1));
+          ask(encode(REQUEST_DATA_STREAM, Uint8Array.of(rateHz, 0, ...target, stream, 1)));
       }
       const patienceS = isSlow && each.asked ? Math.min(2 * each.patienceS, PATIENCE_S.longest) : PATIENCE_S.first;
       Object.assign(each, { count: 0, sinceS: nowS, patienceS, asked: isSlow });
     }
   }
 
-  /** A failed write needs no handling: the read side reports the loss. */
-  private ask(message: typeof HEARTBEAT, payload: Uint8Array): void {
-    this.port.send(this.encode(message, payload)).catch(() => {});
-  }
-
-  private encode({ id, crcExtra }: typeof HEARTBEAT, payload: Uint8Array): Uint8Array {
-    return encodePacket({ version: this.version, id, sender: OUR_ADDRESS, payload }, this.sequence++, crcExtra);
-  }
+  const frames = { ...MAVLINK, createReader: () => ({ read, finish() {} }) };
+  const decoder = new StreamDecoder(new TallySink(), { protocol: 'mavlink' }, [{ id: 'mavlink', label: '', frames }]);
+  return { hear: (bytes, hostS) => decoder.push(bytes, hostS), tick };
 }

@@ -11,43 +11,32 @@ export interface ClockListener {
 }
 
 /** The wall clock at the start, plus the time that has really passed since. */
-export class HostClock {
-  private readonly listener: ClockListener;
-  private lastS = monotonicS();
-  /** How far each clock is ahead of the monotonic one. */
-  private wallLeadS = Date.now() / 1000 - this.lastS;
-  private uptimeLeadS = uptime() - this.lastS;
-  private ownLeadS = this.wallLeadS;
+export function hostClock(listener: ClockListener): () => number {
+  let lastS = monotonicS();
+  // How far each clock is ahead of the monotonic one.
+  let wallLeadS = Date.now() / 1000 - lastS;
+  let uptimeLeadS = uptime() - lastS;
+  let ownLeadS = wallLeadS;
 
-  constructor(listener: ClockListener) {
-    this.listener = listener;
-  }
-
-  nowS(): number {
-    const beforeS = this.lastS + this.ownLeadS;
-    this.lastS = monotonicS();
-    const jumpS = Date.now() / 1000 - this.lastS - this.wallLeadS;
-    if (Math.abs(jumpS) > LEAST_STEP_S) this.explainJump(beforeS);
-    return this.lastS + this.ownLeadS;
-  }
-
-  /** On Linux the monotonic clock stops during sleep. Uptime goes on, and does not follow a setting of the clock. */
-  private explainJump(beforeS: number): void {
+  return () => {
+    const beforeS = lastS + ownLeadS;
+    lastS = monotonicS();
+    if (Math.abs(Date.now() / 1000 - lastS - wallLeadS) <= LEAST_STEP_S) return lastS + ownLeadS;
     // Read again, in case this thread was merely held up between the two clocks.
-    const wallS = Date.now() / 1000;
-    const uptimeS = uptime();
-    this.lastS = monotonicS();
-    const jumpS = wallS - this.lastS - this.wallLeadS;
-    if (Math.abs(jumpS) <= LEAST_STEP_S) return;
-    const missedS = uptimeS - this.lastS - this.uptimeLeadS;
+    const [wallS, uptimeS] = [Date.now() / 1000, uptime()];
+    lastS = monotonicS();
+    const jumpS = wallS - lastS - wallLeadS;
+    if (Math.abs(jumpS) <= LEAST_STEP_S) return lastS + ownLeadS;
+    // On Linux the monotonic clock stops during sleep. Uptime goes on, and does not follow a setting of the clock.
+    const missedS = uptimeS - lastS - uptimeLeadS;
     const sleptS = missedS > LEAST_SLEEP_S ? missedS : 0;
-    this.wallLeadS += jumpS;
-    this.uptimeLeadS += missedS;
-    this.ownLeadS += sleptS;
-    const nowS = this.lastS + this.ownLeadS;
-    if (sleptS > 0) this.listener.slept(beforeS, nowS);
-    if (Math.abs(jumpS - sleptS) > LEAST_STEP_S) this.listener.stepped(nowS, jumpS - sleptS);
-  }
+    wallLeadS += jumpS;
+    uptimeLeadS += missedS;
+    ownLeadS += sleptS;
+    if (sleptS > 0) listener.slept(beforeS, lastS + ownLeadS);
+    if (Math.abs(jumpS - sleptS) > LEAST_STEP_S) listener.stepped(lastS + ownLeadS, jumpS - sleptS);
+    return lastS + ownLeadS;
+  };
 }
 
 function monotonicS(): number {

@@ -1,6 +1,5 @@
 import type { LinkRole, LinkStatus } from '../../shared/contract/link.ts';
-
-import { type LinkScheme, schemeOf } from '../../shared/contract/link-schemes.ts';
+import { schemeOf } from '../../shared/contract/link-schemes.ts';
 
 const DEVICE_NAMES = { gnss: 'a receiver', compass: 'a compass' };
 
@@ -12,14 +11,14 @@ export function linkAdvice(status: Omit<LinkStatus, 'advice'>, detected: LinkRol
     return `It was chosen as ${DEVICE_NAMES[role]}, but sends what ${DEVICE_NAMES[detected]} does. Are the ports swapped?`;
   }
   const scheme = schemeOf(settings.port);
-  if (scheme && health !== 'no-fix' && !(health === 'garbage' && textLines.length > 1))
-    return networkAdvice(status, scheme);
   switch (health) {
     case 'unplugged':
+      if (scheme) return 'The server has closed the connection. It is tried again until it answers.';
       return 'The device has gone. It is reopened as soon as it returns.';
     case 'no-fix':
       return 'The receiver is understood, but has no position. Give its antenna a view of the sky.';
     case 'silent':
+      if (scheme) return `${bytes > 0 ? 'No more arrives.' : 'Nothing arrives.'} ${scheme.whenSilent}`;
       if (bytes > 0) return 'The device has stopped sending. Check its power and its cable.';
       return role === 'gnss' || settings.poll !== 'none'
         ? 'Nothing arrives. Check the power, and that the TX pin of the device goes to RX.'
@@ -27,6 +26,9 @@ export function linkAdvice(status: Omit<LinkStatus, 'advice'>, detected: LinkRol
     case 'garbage':
       if (textLines.length > 1)
         return 'Lines of text arrive, but no heading is recognised in them. Choose the heading field.';
+      if (scheme?.corrections) return 'The corrections are not RTCM 3. They are passed on as they are.';
+      if (scheme)
+        return 'Bytes arrive, but none are understood. Set the sender to NMEA 0183, a text form of NMEA 2000, or MAVLink.';
       if (baud !== null && settings.baud !== 'auto') {
         return `Bytes arrive, but none are understood at ${baud} baud. Choose another rate, or let it be detected.`;
       }
@@ -34,13 +36,4 @@ export function linkAdvice(status: Omit<LinkStatus, 'advice'>, detected: LinkRol
     default:
       return null;
   }
-}
-
-function networkAdvice({ health, bytes }: Omit<LinkStatus, 'advice'>, scheme: LinkScheme): string | null {
-  if (health === 'unplugged') return 'The server has closed the connection. It is tried again until it answers.';
-  if (health === 'silent') return `${bytes > 0 ? 'No more arrives.' : 'Nothing arrives.'} ${scheme.whenSilent}`;
-  if (health !== 'garbage') return null;
-  return scheme.corrections
-    ? 'The corrections are not RTCM 3. They are passed on as they are.'
-    : 'Bytes arrive, but none are understood. Set the sender to NMEA 0183, a text form of NMEA 2000, or MAVLink.';
 }

@@ -29,10 +29,11 @@ export class LinkMonitor {
   lined: ByteTail | undefined;
   sent: SentCommand[] = [];
   lastByteS = Number.NaN;
-  private openedS: number;
+  openedS: number;
+  /** This process was held up until then, so the silence was not the device's. */
+  resumedS = Number.NEGATIVE_INFINITY;
   /** When the present run of data began. */
   private flowingSinceS = Number.NaN;
-  private resumedS = Number.NEGATIVE_INFINITY;
   private lastMessageS = Number.NEGATIVE_INFINITY;
   private lastFixS = Number.NEGATIVE_INFINITY;
   private staleAfterS = STALE_BEATS * BEAT_S;
@@ -49,27 +50,19 @@ export class LinkMonitor {
     this.beats = [];
   }
 
-  opened(nowS: number): void {
-    this.openedS = nowS;
-  }
-
-  /** This process was held up until now, so the silence was not the device's. */
-  resumed(nowS: number): void {
-    this.resumedS = nowS;
-  }
-
-  push(bytes: Uint8Array, hostS: number, afterBreak: boolean, unread = false): void {
-    const { probe } = this;
-    const { messages, fixes } = probe;
+  /** Gives how many messages the bytes completed. */
+  push(bytes: Uint8Array, hostS: number, afterBreak: boolean, unread = false): number {
+    const { fixes } = this.probe;
     if (!(hostS - this.lastByteS <= this.staleAfterS)) this.flowingSinceS = hostS;
     if (!(hostS - (this.beats.at(-1)?.timeS ?? Number.NaN) < BEAT_S)) this.beat(hostS);
     this.lastByteS = hostS;
     this.tail.push(bytes);
     if (this.lined && bytes.some((byte) => byte < 0x20)) this.lined = undefined;
     this.lined?.push(Buffer.concat([bytes, LINE_END]));
-    if (!unread) probe.push(bytes, hostS, afterBreak);
-    if (probe.messages > messages) this.lastMessageS = hostS;
-    if (probe.fixes > fixes) this.lastFixS = hostS;
+    const messages = unread ? 0 : this.probe.push(bytes, hostS, afterBreak);
+    if (messages > 0) this.lastMessageS = hostS;
+    if (this.probe.fixes > fixes) this.lastFixS = hostS;
+    return messages;
   }
 
   noteSent(bytes: Uint8Array, timeS: number): void {
@@ -113,10 +106,8 @@ export class LinkMonitor {
   }
 
   private beat(timeS: number): void {
-    const beats = [
-      ...this.beats.slice(-BEATS_KEPT),
-      { timeS, bytes: this.tail.totalBytes, messages: this.probe.messages },
-    ];
+    const beats = this.beats.slice(-BEATS_KEPT);
+    beats.push({ timeS, bytes: this.tail.totalBytes, messages: this.probe.messages });
     const stepsS = beats.slice(1).map((beat, i) => beat.timeS - beats[i].timeS);
     this.beats = beats;
     // One long step is a gap, not yet a pace.
@@ -152,7 +143,9 @@ export class StreamProbe extends TallySink {
     return this.hasReceiver ? 'gnss' : null;
   }
 
-  push(bytes: Uint8Array, hostS: number, afterBreak = false): void {
+  /** Gives how many messages the bytes completed. */
+  push(bytes: Uint8Array, hostS: number, afterBreak = false): number {
+    const { messages } = this;
     try {
       if (afterBreak) this.decoder.finish();
       this.decoder.push(bytes, hostS);
@@ -160,6 +153,7 @@ export class StreamProbe extends TallySink {
       this.errors++;
       this.decoder = new LinkDecoder(this, this.options);
     }
+    return this.messages - messages;
   }
 
   override read(kind: string): void {

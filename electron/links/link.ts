@@ -1,22 +1,15 @@
-import {
-  BAUD_RATES,
-  type LinkRole,
-  type LinkSettings,
-  type LinkStatus,
-  type PolledCompass,
-} from '../../shared/contract/link.ts';
+import { BAUD_RATES, type LinkRole, type LinkSettings, type LinkStatus } from '../../shared/contract/link.ts';
 import { type LinkScheme, schemeOf } from '../../shared/contract/link-schemes.ts';
-import type { LinkGap } from '../../shared/contract/session.ts';
+import type { StreamOptions } from '../../shared/decode/protocols/stream/stream-decoder.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { portDecoderOptions } from '../storage/decoder-options.ts';
 import type { PortStream } from '../storage/recording-format.ts';
 import { BaudSearch } from './baud-search.ts';
 import type { Connection } from './connection.ts';
-import { GroundStation } from './ground-station.ts';
+import { groundStation } from './ground-station.ts';
 import { linkAdvice } from './link-advice.ts';
-import { LinkMonitor } from './link-monitor.ts';
 import type { SerialDevice } from './port-list.ts';
-import type { Arrival, Channel, SourceListener } from './source.ts';
+import { type Arrival, Channel, type SourceListener } from './source.ts';
 
 /** Some adapters hang without a word. One reopening for each silence cures that, and cannot become a loop. */
 const REOPEN_AFTER_S = 15;
@@ -26,26 +19,15 @@ const MOST_UNWRITTEN_BYTES = 65_536;
 const MOST_BUSY_MS = 500;
 
 /** Answers what a link carries. */
-interface Attendant {
+export interface Attendant {
   hear(bytes: Uint8Array, hostS: number): void;
   tick(nowS: number): void;
   status?(nowS: number): Pick<LinkStatus, 'corrections' | 'advice'>;
 }
 
-interface LinkParts {
-  settings: LinkSettings;
-  device?: SerialDevice;
-  /** Tried first when the rate is to be detected. */
-  likelyBaud?: number;
-  nowS(): number;
-  listener: SourceListener;
-}
-
 /** One device that the user connected, through all its unpluggings. */
-export class Link implements Channel {
-  readonly port: string;
+export class Link extends Channel {
   readonly device: SerialDevice | undefined;
-  readonly monitor: LinkMonitor;
   /** Undefined for a serial port. */
   readonly scheme: LinkScheme | undefined;
   attendant: Attendant | undefined;
@@ -59,25 +41,27 @@ export class Link implements Channel {
   settings: LinkSettings;
   path: string;
   baud: number;
-  private readonly nowS: () => number;
-  private readonly listener: SourceListener;
   private search: BaudSearch | undefined;
-  private gap: LinkGap | undefined;
   private afterBreak = true;
   private openings = 0;
   private writing = Promise.resolve();
   private unwrittenBytes = 0;
   private busyUntilMs = 0;
 
-  constructor({ settings, device, likelyBaud, nowS, listener }: LinkParts) {
-    this.port = this.path = settings.port;
+  /** `likelyBaud` is tried first when the rate is to be detected. */
+  constructor(
+    settings: LinkSettings,
+    nowS: () => number,
+    listener: SourceListener,
+    device?: SerialDevice,
+    likelyBaud?: number,
+  ) {
+    super(settings.port, decodingOf(settings), nowS, listener);
+    this.path = settings.port;
     this.scheme = schemeOf(settings.port);
     this.settings = settings;
     this.device = device;
-    this.nowS = nowS;
-    this.listener = listener;
     this.baud = firstBaud(settings, likelyBaud);
-    this.monitor = new LinkMonitor(this.decoderOptions(), nowS());
   }
 
   get isOpen(): boolean {
@@ -105,7 +89,7 @@ export class Link implements Channel {
     this.path = path;
     this.afterBreak = true;
     this.failure = null;
-    this.monitor.opened(openedS);
+    this.monitor.openedS = openedS;
     if (this.openings++ > 0) this.listener.event({ kind: 'reconnect', port: this.port, timeS: openedS, text: path });
     if (!this.search?.found) this.restartSearch();
     connection.onBytes = (bytes, waitedS = 0): void =>
@@ -154,8 +138,8 @@ export class Link implements Channel {
     this.settings = settings;
     if (baudChanged) this.restartSearch();
     if (settings.protocol !== before.protocol || settings.headingField !== before.headingField) {
-      this.monitor.decodeWith(this.decoderOptions());
-      if (this.attendant instanceof GroundStation) this.attendant = undefined;
+      this.monitor.decodeWith(decodingOf(settings));
+      if (!this.scheme?.corrections) this.attendant = undefined;
     }
   }
 
@@ -189,7 +173,8 @@ export class Link implements Channel {
     const { manufacturer, serialNumber } = this.device ?? {};
     const device = [manufacturer, serialNumber].filter(Boolean).join(' ') || undefined;
     const label = this.settings.name || undefined;
-    return { kind: 'port', name: this.port, role: this.role(), options: { ...this.portOptions(), device, label } };
+    const options = { ...portOptions(this.settings, this.baud), device, label };
+    return { kind: 'port', name: this.port, role: this.role(), options };
   }
 
   status(): LinkStatus {
@@ -204,32 +189,25 @@ export class Link implements Channel {
       path: this.path,
       health,
       role,
-      baud: searching ? null : this.portOptions().baud,
+      baud: searching || this.scheme ? null : this.baud,
       reconnects: Math.max(0, this.openings - 1),
       rawRateHz: this.raw?.rateHz ?? null,
     };
     const attended = this.attendant?.status?.(nowS);
     // A caster's silence may be for want of a position.
-    const cause = this.failure ?? this.connection?.advice ?? (this.isOpen ? attended?.advice : null);
+    const cause = this.failure ?? this.connection?.advice?.() ?? (this.isOpen ? attended?.advice : null);
     const detected = this.scheme?.corrections ? null : this.monitor.probe.role;
     return { ...status, ...attended, advice: cause ?? linkAdvice(status, detected) ?? this.raw?.advice ?? null };
   }
 
   private receive(arrival: Arrival): void {
     const { bytes, hostS } = arrival;
-    const { monitor, afterBreak, gap } = this;
+    const { afterBreak } = this;
     this.afterBreak = false;
     const startMs = performance.now();
     const unread = this.scheme?.listens && this.busyUntilMs - startMs > MOST_BUSY_MS;
-    // The log comes first.
-    this.listener.chunk(this, { ...arrival, unread }, afterBreak);
-    if (gap) {
-      this.gap = undefined;
-      gap.endS = hostS;
-    }
-    const messagesBefore = monitor.probe.messages;
-    monitor.push(bytes, hostS, afterBreak, unread);
-    this.search?.hear(bytes, monitor.probe.messages - messagesBefore, hostS);
+    const messages = this.pass({ ...arrival, unread }, afterBreak);
+    this.search?.hear(bytes, messages, hostS);
     this.onReply?.(bytes);
     if (!unread) this.attend()?.hear(bytes, hostS);
     this.busyUntilMs = Math.max(this.busyUntilMs, startMs) + 2 * (performance.now() - startMs);
@@ -238,7 +216,7 @@ export class Link implements Channel {
   /** A vehicle may stay silent until it hears a ground station. */
   private attend(): Attendant | undefined {
     const isMavlink = this.settings.protocol === 'mavlink' || this.monitor.probe.protocols.has('MAVLink');
-    if (isMavlink && this.isWritable) this.attendant ??= new GroundStation(this);
+    if (isMavlink && this.isWritable) this.attendant ??= groundStation(this);
     return this.attendant;
   }
 
@@ -252,13 +230,6 @@ export class Link implements Channel {
     };
     this.writing = written.then(done, done);
     return written;
-  }
-
-  private openGap(cause: string): void {
-    if (this.gap) return;
-    const { lastByteS } = this.monitor;
-    this.gap = { port: this.port, startS: Number.isNaN(lastByteS) ? this.nowS() : lastByteS, endS: Number.NaN };
-    this.listener.gap(this.gap, cause);
   }
 
   private async setBaud(baud: number): Promise<void> {
@@ -275,16 +246,18 @@ export class Link implements Channel {
     const detects = this.settings.baud === 'auto' && !this.scheme;
     this.search = detects ? new BaudSearch([this.baud, ...BAUD_RATES], this.nowS()) : undefined;
   }
+}
 
-  private portOptions(): PortStream['options'] {
-    const { protocol, headingField } = this.settings;
-    const baud = this.scheme ? null : this.baud;
-    return { baud, protocol, headingField: headingField === 'auto' ? undefined : headingField };
-  }
+function portOptions({ port, protocol, headingField }: LinkSettings, baud: number | null): PortStream['options'] {
+  return {
+    baud: schemeOf(port) ? null : baud,
+    protocol,
+    headingField: headingField === 'auto' ? undefined : headingField,
+  };
+}
 
-  private decoderOptions(): ReturnType<typeof portDecoderOptions> {
-    return portDecoderOptions({ name: this.port, options: this.portOptions() });
-  }
+function decodingOf(settings: LinkSettings): StreamOptions {
+  return portDecoderOptions({ name: settings.port, options: portOptions(settings, null) });
 }
 
 function firstBaud({ baud, poll }: LinkSettings, likelyBaud: number | undefined): number {
@@ -292,7 +265,7 @@ function firstBaud({ baud, poll }: LinkSettings, likelyBaud: number | undefined)
 }
 
 /** What asks each compass for one heading, and the rate that it leaves the factory with. */
-const COMPASS_POLLS: Record<PolledCompass, { request: Uint8Array; baud: number }> = {
+const COMPASS_POLLS = {
   gy26: { request: Uint8Array.of(0x31), baud: 9600 },
   hmr3000: { request: Buffer.from('$PTNT,HPR*78\r\n'), baud: 19200 },
 };

@@ -1,4 +1,4 @@
-import type { Connection } from './connection.ts';
+import { Connection } from './connection.ts';
 
 /** Twenty times what the fastest serial port carries. More would take the time and memory that other links need. */
 const MOST_BYTES_PER_S = 2e6;
@@ -17,28 +17,22 @@ interface Transport {
 }
 
 /** What the links over a network share, with the limit on a peer that floods. */
-export class NetworkConnection implements Connection {
-  readonly baud = null;
-  onBytes: Connection['onBytes'] = () => {};
-  onLost: Connection['onLost'] = () => {};
-  onDropped: Connection['onDropped'];
-  onSender: Connection['onSender'];
-  wantsPosition = false;
+export class NetworkConnection extends Connection {
   /** What the peer has shown to be wrong. */
   problem: string | null = null;
   private readonly transport: Transport;
-  private isClosed = false;
   private creditBytes = BURST_BYTES;
   private creditedMs = performance.now();
   private floodedMs = Number.NEGATIVE_INFINITY;
 
   constructor(transport: Transport) {
+    super();
     this.transport = transport;
     // Until its holder has set the listeners.
     this.holdBack(0);
   }
 
-  get advice(): string | null {
+  override advice(): string | null {
     if (performance.now() - this.floodedMs > FLOOD_TOLD_FOR_MS) return this.problem;
     const cure = this.transport.flow ? 'It is held back, so its data comes late' : 'The excess is dropped';
     return `It sends more than ${MOST_BYTES_PER_S / 1e6} MB a second. ${cure}. Check what is sending.`;
@@ -47,7 +41,7 @@ export class NetworkConnection implements Connection {
   deliver(bytes: Uint8Array, wireBytes = bytes.length, waitedS = 0): void {
     const nowMs = performance.now();
     const { flow } = this.transport;
-    if (this.isClosed || (!flow && nowMs - this.floodedMs < DROPPING_MS)) return;
+    if (this.closing || (!flow && nowMs - this.floodedMs < DROPPING_MS)) return;
     const earnedBytes = ((nowMs - this.creditedMs) / 1000) * MOST_BYTES_PER_S;
     this.creditBytes = Math.min(BURST_BYTES, this.creditBytes + earnedBytes) - wireBytes - CHUNK_BYTES;
     this.creditedMs = nowMs;
@@ -59,27 +53,14 @@ export class NetworkConnection implements Connection {
       this.holdBack(Math.max(performance.now() - nowMs, (-1000 * this.creditBytes) / MOST_BYTES_PER_S));
   }
 
-  lose(): void {
-    if (this.isClosed) return;
-    void this.close();
-    this.onLost();
-  }
-
   write(bytes: Uint8Array): Promise<void> {
     return new Promise((resolve, reject) =>
       this.transport.write(bytes, (error) => (error ? reject(error) : resolve())),
     );
   }
 
-  async setBaud(): Promise<void> {}
-
-  isPresent(): boolean {
-    return !this.isClosed;
-  }
-
-  async close(): Promise<void> {
-    if (!this.isClosed) this.transport.close();
-    this.isClosed = true;
+  protected async release(): Promise<void> {
+    this.transport.close();
   }
 
   private holdBack(forMs: number): void {

@@ -101,12 +101,8 @@ async function ask(address: NetworkAddress, mount: string): Promise<Answer> {
   socket.write(`${request.join('\r\n')}\r\n\r\n`);
   const head = await readHead(socket);
   const isTable = /^SOURCETABLE|gnss\/sourcetable/i.test(head);
-  return {
-    socket,
-    head,
-    isTable,
-    unwrap: /^transfer-encoding: *chunked/im.test(head) ? unchunker(socket) : (bytes) => bytes,
-  };
+  const unwrap: Answer['unwrap'] = /^transfer-encoding: *chunked/im.test(head) ? unchunker(socket) : (bytes) => bytes;
+  return { socket, head, isTable, unwrap };
 }
 
 /** Empty if none comes. */

@@ -1,10 +1,4 @@
-import {
-  isNetworkAddress,
-  type NetworkAddress,
-  parseAddress,
-  type SchemeName,
-  withoutLogin,
-} from '../../shared/contract/link-schemes.ts';
+import { isNetworkAddress, parseAddress, withoutLogin } from '../../shared/contract/link-schemes.ts';
 import type { Connection } from './connection.ts';
 import { openNtrip } from './ntrip-connection.ts';
 import { openSerial } from './serial-connection.ts';
@@ -12,7 +6,7 @@ import { openSignalK } from './signal-k-connection.ts';
 import { openGpsd, openTcp } from './tcp-connection.ts';
 import { openUdp } from './udp-connection.ts';
 
-const OPENERS: Record<SchemeName, (address: NetworkAddress) => Promise<Connection>> = {
+const OPENERS = {
   tcp: openTcp,
   udp: openUdp,
   gpsd: openGpsd,

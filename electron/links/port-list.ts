@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { SerialPort } from 'serialport';
 import type { PortEntry } from '../../shared/contract/link.ts';
+import { attempt } from '../files/attempt.ts';
 
 export type SerialDevice = Omit<PortEntry, 'remembered'>;
 export type ListDevices = () => Promise<SerialDevice[]>;
@@ -32,11 +33,7 @@ export function usbIdentity(device: SerialDevice | undefined): string | null {
 /** One spelling for a port that links or letter case give several names. */
 export function canonicalPath(path: string): string {
   if (process.platform === 'win32') return path.replace(/^\\\\\.\\/, '').toUpperCase();
-  try {
-    return realpathSync(path).replace('/dev/cu.', '/dev/tty.');
-  } catch {
-    return path;
-  }
+  return attempt(() => realpathSync(path).replace('/dev/cu.', '/dev/tty.')) ?? path;
 }
 
 async function askSystem(): Promise<SerialDevice[]> {

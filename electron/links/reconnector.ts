@@ -10,7 +10,6 @@ import type { Arrival } from './source.ts';
 export class Reconnector {
   private readonly links: readonly Link[];
   private readonly listDevices: ListDevices;
-  private readonly nowS: () => number;
   private readonly trials = new Map<string, ContentTrial>();
   private readonly openings = new Map<string, Promise<void>>();
   private devices: SerialDevice[] = [];
@@ -19,10 +18,9 @@ export class Reconnector {
   private bystanders = new Set<string>();
 
   /** `links` is its owner's list, which changes. */
-  constructor(links: readonly Link[], listDevices: ListDevices, nowS: () => number) {
+  constructor(links: readonly Link[], listDevices: ListDevices) {
     this.links = links;
     this.listDevices = listDevices;
-    this.nowS = nowS;
   }
 
   /** To be called when the user has connected or disconnected a link. */
@@ -32,27 +30,21 @@ export class Reconnector {
   }
 
   /** A few times a second. */
-  tick(): void {
+  tick(nowS: number): void {
     const lost = this.lostLinks();
     if (lost.some((link) => usbIdentity(link.device))) void this.refreshDevices();
     else this.devices = [];
-    for (const [path, trial] of this.trials) this.judge(path, trial);
+    for (const [path, trial] of this.trials) this.judge(path, trial, nowS);
     for (const path of new Set(lost.flatMap((link) => this.placesOf(link)))) {
       if (this.trials.has(path) || this.openings.has(path)) continue;
-      this.openings.set(
-        path,
-        this.open(path).finally(() => this.openings.delete(path)),
-      );
+      const opening = this.open(path).finally(() => this.openings.delete(path));
+      this.openings.set(path, opening);
     }
   }
 
-  /** Gives what is still on trial to its likeliest owner, so that no byte is dropped. */
-  settle(): void {
+  /** Gives what is still on trial to its likeliest owner, so that no byte is dropped. Resolves when no port is being opened. */
+  async settle(): Promise<void> {
     for (const [path, trial] of this.trials) this.judge(path, trial, Number.POSITIVE_INFINITY);
-  }
-
-  /** Resolves when no port is being opened. */
-  async idle(): Promise<void> {
     await Promise.all(this.openings.values());
   }
 
@@ -68,14 +60,14 @@ export class Reconnector {
     const [likeliest] = this.claimantsOf(path);
     const connection = likeliest && (await openConnection(path, likeliest.baud).catch(() => undefined));
     if (!connection) return;
-    const trial = new ContentTrial(connection, [likeliest, ...this.claimantsOf(path)], this.nowS);
+    const trial = new ContentTrial(connection, [likeliest, ...this.claimantsOf(path)]);
     this.trials.set(path, trial);
-    this.judge(path, trial);
+    this.judge(path, trial, likeliest.nowS());
   }
 
-  private judge(path: string, trial: ContentTrial, nowS = this.nowS()): void {
+  private judge(path: string, trial: ContentTrial, nowS: number): void {
     const claimants = this.claimantsOf(path);
-    if (claimants.length === 0 || trial.lost) {
+    if (claimants.length === 0 || trial.connection.closing) {
       this.trials.delete(path);
       void trial.connection.close();
       return;
@@ -115,35 +107,28 @@ export class Reconnector {
 class ContentTrial {
   readonly connection: Connection;
   readonly held: Arrival[] = [];
-  lost = false;
   private readonly probe = new StreamProbe();
   private readonly search: BaudSearch;
   private readonly deadlineS: number;
 
   /** The connection is open at the rate of the first claimant. */
-  constructor(connection: Connection, claimants: Link[], nowS: () => number) {
+  constructor(connection: Connection, claimants: Link[]) {
+    const { nowS } = claimants[0];
+    const rates = claimants.map(({ baud }) => baud);
     this.connection = connection;
-    this.search = new BaudSearch(
-      claimants.map(({ baud }) => baud),
-      nowS(),
-    );
+    this.search = new BaudSearch(rates, nowS());
     this.deadlineS = nowS() + STARTUP_S;
-    connection.onLost = (): void => {
-      this.lost = true;
-    };
     connection.onBytes = (bytes): void => {
       const hostS = nowS();
-      const messagesBefore = this.probe.messages;
       this.held.push({ bytes, hostS, wallS: Date.now() / 1000 });
-      this.probe.push(bytes, hostS);
-      this.search.hear(bytes, this.probe.messages - messagesBefore, hostS);
+      this.search.hear(bytes, this.probe.push(bytes, hostS), hostS);
     };
   }
 
   /** The claimant that used to send what arrives here, or the likeliest once time is up. Undefined until then. */
   verdict(claimants: Link[], nowS: number): Link | undefined {
     const shared = claimants.map(
-      (link) => [...this.probe.kinds].filter((kind) => link.monitor.probe.kinds.has(kind)).length,
+      ({ monitor }) => [...this.probe.kinds].filter((kind) => monitor.probe.kinds.has(kind)).length,
     );
     const most = Math.max(...shared);
     const best = claimants.filter((_, index) => shared[index] === most);
@@ -157,35 +142,21 @@ class ContentTrial {
 /** The wait doubles with each try. A caster bans a client that keeps knocking. */
 const WAIT_S = { server: { first: 0.1, longest: 1 }, caster: { first: 1, longest: 30 } };
 
-/** Opens a link over the network again, for as long as its owner keeps it. */
-export class Redialler {
-  private readonly link: Link;
-  /** With its login, which is kept nowhere else. */
-  private readonly address: string;
-  private readonly isKept: () => boolean;
-  private waitS = 0;
-  private triedS = Number.NEGATIVE_INFINITY;
-  private isOpening = false;
-
-  constructor(link: Link, address: string, isKept: () => boolean) {
-    this.link = link;
-    this.address = address;
-    this.isKept = isKept;
-  }
-
-  async tick(nowS: number): Promise<void> {
-    const { link } = this;
-    const { first, longest } = WAIT_S[link.scheme?.corrections ? 'caster' : 'server'];
-    if (link.isOpen && nowS - this.triedS > longest) this.waitS = 0;
-    if (link.isOpen || this.isOpening || nowS - this.triedS < this.waitS) return;
-    [this.isOpening, this.triedS, this.waitS] = [true, nowS, Math.min(2 * this.waitS || first, longest)];
+/** Gives the tick that opens a link over the network again. `address` has its login, which is kept nowhere else. */
+export function redialler(link: Link, address: string, isKept: () => boolean): (nowS: number) => Promise<void> {
+  const { first, longest } = WAIT_S[link.scheme?.corrections ? 'caster' : 'server'];
+  let [isOpening, triedS, waitS] = [false, Number.NEGATIVE_INFINITY, 0];
+  return async (nowS) => {
+    if (link.isOpen && nowS - triedS > longest) waitS = 0;
+    if (link.isOpen || isOpening || nowS - triedS < waitS) return;
+    [isOpening, triedS, waitS] = [true, nowS, Math.min(2 * waitS || first, longest)];
     try {
-      const connection = await openConnection(this.address, link.baud);
-      if (this.isKept()) link.attach(connection, link.port);
+      const connection = await openConnection(address, link.baud);
+      if (isKept()) link.attach(connection, link.port);
       else await connection.close();
     } catch (error) {
       link.failure = `${(error as Error).message} It is tried again.`;
     }
-    this.isOpening = false;
-  }
+    isOpening = false;
+  };
 }

@@ -1,8 +1,9 @@
 import { fstatSync, readSync, statSync } from 'node:fs';
 import { SerialPort } from 'serialport';
 import { UserError } from '../../shared/text/user-error.ts';
+import { attempt } from '../files/attempt.ts';
 import { type CallbackRead, nativeBinding } from './callback-read.ts';
-import type { Connection } from './connection.ts';
+import { Connection } from './connection.ts';
 
 type OpenPort = Awaited<ReturnType<typeof SerialPort.binding.open>>;
 type PolledPort = Extract<OpenPort, { poller: unknown }>;
@@ -29,16 +30,14 @@ async function raiseRts(port: OpenPort): Promise<void> {
   if (process.platform === 'win32') await port.set({ rts: true, dtr: true }).catch(() => {});
 }
 
-class SerialConnection implements Connection {
-  baud: number;
-  onBytes: Connection['onBytes'] = () => {};
-  onLost: Connection['onLost'] = () => {};
+class SerialConnection extends Connection {
+  private baud: number;
   private readonly port: OpenPort;
   private readonly path: string;
   private readonly buffer = Buffer.allocUnsafe(READ_BYTES);
-  private closing: Promise<void> | undefined;
 
   constructor(port: OpenPort, path: string, baud: number) {
+    super();
     this.port = port;
     this.path = path;
     this.baud = baud;
@@ -50,7 +49,7 @@ class SerialConnection implements Connection {
     return this.port.write(Buffer.from(bytes));
   }
 
-  async setBaud(baud: number): Promise<void> {
+  override async setBaud(baud: number): Promise<void> {
     if (baud === this.baud) return;
     // A change of rate discards what is waiting.
     if ('poller' in this.port) this.readNow(this.port);
@@ -61,26 +60,20 @@ class SerialConnection implements Connection {
     await raiseRts(this.port);
   }
 
-  isPresent(): boolean {
-    if (!('poller' in this.port) || this.port.fd === null) return this.port.isOpen;
-    try {
-      const [held, named] = [fstatSync(this.port.fd), statSync(this.path)];
-      return held.ino === named.ino && held.rdev === named.rdev;
-    } catch {
-      return false;
-    }
+  override isPresent(): boolean {
+    const { fd } = this.port as PolledPort;
+    if (!('poller' in this.port) || fd === null) return this.port.isOpen;
+    const [held, named] = attempt(() => [fstatSync(fd), statSync(this.path)]) ?? [];
+    return held !== undefined && held.ino === named?.ino && held.rdev === named.rdev;
   }
 
-  close(): Promise<void> {
-    if (this.closing) return this.closing;
+  protected async release(): Promise<void> {
     for (let reads = 0; reads < MOST_READS_AT_CLOSE && 'poller' in this.port; reads++) {
       if (this.readNow(this.port) !== 'read') break;
     }
     // Deferred, because closing cancels the pending read at once, and that must not look like a loss.
-    this.closing = Promise.resolve()
-      .then(() => this.port.close())
-      .catch(() => {});
-    return this.closing;
+    await Promise.resolve();
+    await this.port.close().catch(() => {});
   }
 
   /**
@@ -129,47 +122,25 @@ class SerialConnection implements Connection {
   private deliver(length: number): void {
     this.onBytes(Buffer.from(this.buffer.subarray(0, length)));
   }
-
-  private lose(): void {
-    if (this.closing) return;
-    void this.close();
-    this.onLost();
-  }
 }
 
 /**
  * By the text of serialport's errors, which carry no code. Windows says "Access denied" for a port in use,
  * and of a refused baud rate only that SetCommState failed.
  */
-const ADVICE: [RegExp, (path: string) => string][] = [
-  [
-    /Cannot lock|busy|Access denied/i,
-    (path) =>
-      `${path} is in use by another program. Close that (u-center, gpsd, ModemManager, a serial monitor) and try again.`,
-  ],
-  [
-    /No such (file|device)|not found|Not a directory/i,
-    (path) => `${path} does not exist. Plug the device in, and see "azimuth ports" for its path.`,
-  ],
-  [
-    /Permission denied|not permitted/i,
-    (path) =>
-      `You have no permission to open ${path}. Join its group, which is dialout or uucp (sudo usermod -aG dialout $USER), and log in again.`,
-  ],
-  [
-    /Inappropriate ioctl|Is a directory/i,
-    (path) =>
-      `${path} is not a serial port. See "azimuth ports" for those that are; a log file is read with "azimuth analyze".`,
-  ],
-  [
-    /baud|SetCommState/i,
-    (path) => `${path} does not accept that baud rate. Choose a standard one, such as 9600 or 115200.`,
-  ],
-];
-
 function serialAdvice(path: string, error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);
   // The path is part of the message, and may hold any word.
-  const advice = ADVICE.find(([pattern]) => pattern.test(message.replaceAll(path, '')));
-  return advice?.[1](path) ?? `${path} cannot be opened (${message}). Unplug the device, plug it in and try again.`;
+  const words = message.replaceAll(path, '');
+  if (/Cannot lock|busy|Access denied/i.test(words))
+    return `${path} is in use by another program. Close that (u-center, gpsd, ModemManager, a serial monitor) and try again.`;
+  if (/No such (file|device)|not found|Not a directory/i.test(words))
+    return `${path} does not exist. Plug the device in, and see "azimuth ports" for its path.`;
+  if (/Permission denied|not permitted/i.test(words))
+    return `You have no permission to open ${path}. Join its group, which is dialout or uucp (sudo usermod -aG dialout $USER), and log in again.`;
+  if (/Inappropriate ioctl|Is a directory/i.test(words))
+    return `${path} is not a serial port. See "azimuth ports" for those that are; a log file is read with "azimuth analyze".`;
+  if (/baud|SetCommState/i.test(words))
+    return `${path} does not accept that baud rate. Choose a standard one, such as 9600 or 115200.`;
+  return `${path} cannot be opened (${message}). Unplug the device, plug it in and try again.`;
 }

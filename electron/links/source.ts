@@ -1,15 +1,42 @@
 import type { LinkStatus } from '../../shared/contract/link.ts';
 import type { LinkGap } from '../../shared/contract/session.ts';
+import type { StreamOptions } from '../../shared/decode/protocols/stream/stream-decoder.ts';
 import type { PortStream, RecordingEvent } from '../storage/recording-format.ts';
-import type { LinkMonitor } from './link-monitor.ts';
+import { LinkMonitor } from './link-monitor.ts';
 
 /** One stream of timed bytes: a device, or its stand-in in a demo or replay. */
-export interface Channel {
+export abstract class Channel {
   readonly port: string;
   readonly monitor: LinkMonitor;
+  readonly nowS: () => number;
+  protected readonly listener: SourceListener;
+  private gap: LinkGap | undefined;
+
+  constructor(port: string, decoding: StreamOptions, nowS: () => number, listener: SourceListener) {
+    this.port = port;
+    this.monitor = new LinkMonitor(decoding, nowS());
+    this.nowS = nowS;
+    this.listener = listener;
+  }
+
   /** As it is to be stored and decoded. It can change as more is detected. */
-  definition(): PortStream;
-  status(): LinkStatus;
+  abstract definition(): PortStream;
+  abstract status(): LinkStatus;
+
+  /** The log comes first. Gives how many messages the bytes completed. */
+  pass(arrival: Arrival, afterBreak: boolean): number {
+    this.listener.chunk(this, arrival, afterBreak);
+    if (this.gap) this.gap.endS = arrival.hostS;
+    this.gap = undefined;
+    return this.monitor.push(arrival.bytes, arrival.hostS, afterBreak, arrival.unread);
+  }
+
+  openGap(cause: string): void {
+    if (this.gap) return;
+    const { lastByteS } = this.monitor;
+    this.gap = { port: this.port, startS: Number.isNaN(lastByteS) ? this.nowS() : lastByteS, endS: Number.NaN };
+    this.listener.gap(this.gap, cause);
+  }
 }
 
 export interface Source {

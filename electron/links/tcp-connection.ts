@@ -53,15 +53,26 @@ export function socketConnection(socket: Socket, unwrap: (bytes: Buffer) => Uint
   return connection;
 }
 
-export async function openTcp(address: NetworkAddress): Promise<NetworkConnection> {
-  let greeting = '';
-  const connection = socketConnection(await openSocket(address), (bytes) => {
-    if (greeting.length < GPSD_GREETING.length) greeting += bytes.toString('latin1', 0, GPSD_GREETING.length);
-    if (greeting.startsWith(GPSD_GREETING))
-      connection.problem = `This is gpsd, which sends nothing until it is asked. Use ${address.name.replace(/^tcp/i, 'gpsd')}.`;
+/** `problemOf` judges all that has arrived so far, until that is `length` bytes. */
+function judgedConnection(
+  socket: Socket,
+  length: number,
+  problemOf: (opening: string) => string | null,
+): NetworkConnection {
+  let opening = '';
+  const connection = socketConnection(socket, (bytes) => {
+    if (opening.length >= length) return bytes;
+    opening += bytes.toString('latin1', 0, length);
+    connection.problem = problemOf(opening);
     return bytes;
   });
   return connection;
+}
+
+export async function openTcp(address: NetworkAddress): Promise<NetworkConnection> {
+  const advice = `This is gpsd, which sends nothing until it is asked. Use ${address.name.replace(/^tcp/i, 'gpsd')}.`;
+  const socket = await openSocket(address);
+  return judgedConnection(socket, GPSD_GREETING.length, (text) => (text.startsWith(GPSD_GREETING) ? advice : null));
 }
 
 /** gpsd's three opening reports fit in this, with all its devices. */
@@ -71,19 +82,12 @@ const REPORTS = /\{"class":"[^\n]*\n?/g;
 /** In raw mode gpsd passes on the receiver's own bytes. Its JSON and its NMEA lose raw measurements and attitude. */
 export async function openGpsd(address: NetworkAddress): Promise<NetworkConnection> {
   const device = address.path ? `/${address.path}` : undefined;
-  let opening = '';
   const socket = await openSocket(address);
-  const connection = socketConnection(socket, (bytes) => {
-    if (opening.length >= OPENING_BYTES) return bytes;
-    opening += bytes.toString('latin1', 0, OPENING_BYTES);
-    connection.problem = problemOf(opening, device);
-    return bytes;
-  });
   socket.write(`?WATCH=${JSON.stringify({ enable: true, raw: 2, device })};\n`);
-  return connection;
+  return judgedConnection(socket, OPENING_BYTES, (opening) => gpsdProblem(opening, device));
 }
 
-function problemOf(opening: string, wanted: string | undefined): string | null {
+function gpsdProblem(opening: string, wanted: string | undefined): string | null {
   if (!GPSD_GREETING.startsWith(opening.slice(0, GPSD_GREETING.length)))
     return 'This is not gpsd. For a server that sends its data unasked, use tcp://.';
   const list = /"class":"DEVICES"[^\n]*\n/.exec(opening)?.[0];

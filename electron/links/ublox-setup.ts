@@ -4,7 +4,7 @@ import type { UbloxResult } from '../../shared/contract/session.ts';
 import { ubxFrame } from '../../shared/decode/protocols/ubx/frame.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { Link } from './link.ts';
-import { measureTraffic, neededBaud, SATELLITE_MESSAGES, type Traffic } from './ublox-traffic.ts';
+import { measureTraffic, type Traffic } from './ublox-traffic.ts';
 
 const CFG = { class: 0x06, msg: 0x01, rate: 0x08, valset: 0x8a };
 const ACK = { class: 0x05, refused: 0x00, accepted: 0x01 };
@@ -13,12 +13,7 @@ const RAM_LAYER = 0x01;
 const GPS_TIME = 1;
 /** The key of a message's rate on USB lies this far after that on UART1. */
 const USB_KEY_OFFSET = 2;
-const KEYS = {
-  rateMeas: 0x30210001,
-  rateNav: 0x30210002,
-  rawx: 0x209102a5,
-  sfrbx: 0x20910232,
-};
+const KEYS = { rateMeas: 0x30210001, rateNav: 0x30210002, rawx: 0x209102a5, sfrbx: 0x20910232 };
 /** A receiver answers within a second, but its answer may queue behind other output. */
 const REPLY_MS = 3000;
 
@@ -36,42 +31,34 @@ export async function configureUblox(link: Link, rateHz: number): Promise<UbloxR
   const periodMs = Math.round(1000 / rateHz);
   const traffic = await listen(link);
   const everyNth = Math.ceil(rateHz);
-  const satelliteMessages = traffic.satelliteMessages.map((kind) => SATELLITE_MESSAGES[kind]);
-  let warnings = baudWarnings(link, rateHz, neededBaud(traffic, rateHz, rateHz / everyNth));
-  const noteNotSlowed = (): void => {
-    warnings = baudWarnings(link, rateHz, neededBaud(traffic, rateHz, rateHz));
-  };
+  let warnings = baudWarnings(link, rateHz, traffic.neededBaud(rateHz, rateHz / everyNth));
   const ask = (id: number, payload: number[]): Promise<boolean> => command(link, id, payload, warnings);
   const enable = (id: number): Promise<boolean> => ask(CFG.msg, [RXM.class, id, 1]);
+  const set = (size: number, ...items: [key: number, value: number][]): Promise<boolean> => {
+    const values = items.flatMap(([key, value]) => [...bytesOf(key, 4), ...bytesOf(value, size)]);
+    return ask(CFG.valset, [0, RAM_LAYER, 0, 0, ...values]);
+  };
+  const onThisPort = (uartKey: number): number => uartKey + (isNativeUsb(link) ? USB_KEY_OFFSET : 0);
 
   // CFG-MSG comes first because it acts on whichever port we are on. The newest receivers have only CFG-VALSET.
   const frames = (await enable(RXM.rawx)) ? RXM.sfrbx : (await enable(RXM.raw)) ? RXM.sfrb : undefined;
-  if (frames) {
-    for (const { message } of satelliteMessages) if (!(await ask(CFG.msg, [...message, everyNth]))) noteNotSlowed();
-    if (!(await enable(frames)))
-      warnings.push('The receiver refused to send navigation frames. Add a navigation file to the recording.');
-    if (!(await ask(CFG.rate, [...bytesOf(periodMs, 2), ...bytesOf(1, 2), ...bytesOf(GPS_TIME, 2)])))
-      throw rateRefused(link, rateHz);
-    return { method: 'CFG-MSG', warnings };
-  }
-
-  const set = (size: number, ...items: [key: number, value: number][]): Promise<boolean> =>
-    ask(CFG.valset, [
-      0,
-      RAM_LAYER,
-      0,
-      0,
-      ...items.flatMap(([key, value]) => [...bytesOf(key, 4), ...bytesOf(value, size)]),
-    ]);
-  const onThisPort = (uartKey: number): number => uartKey + (isNativeUsb(link) ? USB_KEY_OFFSET : 0);
-  if (!(await set(1, [onThisPort(KEYS.rawx), 1], [onThisPort(KEYS.sfrbx), 1]))) {
+  if (!frames && !(await set(1, [onThisPort(KEYS.rawx), 1], [onThisPort(KEYS.sfrbx), 1]))) {
     throw new RefusalError(
       `The receiver on ${link.port} refused to send raw measurements. Only some models can, such as the M8T, M8P, F9P and F9T. Its own velocity is used instead.`,
     );
   }
-  for (const { uartKey } of satelliteMessages) if (!(await set(1, [onThisPort(uartKey), everyNth]))) noteNotSlowed();
-  if (!(await set(2, [KEYS.rateMeas, periodMs], [KEYS.rateNav, 1]))) throw rateRefused(link, rateHz);
-  return { method: 'CFG-VALSET', warnings };
+  for (const { message, uartKey } of traffic.satelliteMessages) {
+    const isSlowed = await (frames ? ask(CFG.msg, [...message, everyNth]) : set(1, [onThisPort(uartKey), everyNth]));
+    if (!isSlowed) warnings = baudWarnings(link, rateHz, traffic.neededBaud(rateHz, rateHz));
+  }
+  if (frames && !(await enable(frames)))
+    warnings.push('The receiver refused to send navigation frames. Add a navigation file to the recording.');
+  const rate = [periodMs, 1, GPS_TIME].flatMap((value) => bytesOf(value, 2));
+  if (await (frames ? ask(CFG.rate, rate) : set(2, [KEYS.rateMeas, periodMs], [KEYS.rateNav, 1])))
+    return { method: frames ? 'CFG-MSG' : 'CFG-VALSET', warnings };
+  throw new RefusalError(
+    `The receiver on ${link.port} now sends raw measurements, but refused ${rateHz} Hz. Choose a lower rate.`,
+  );
 }
 
 async function listen({ monitor }: Link): Promise<Traffic> {
@@ -96,38 +83,29 @@ async function command(link: Link, id: number, payload: number[], warnings: stri
   };
   const remedy = ['Check that it is a u-blox, and that its RX pin is wired.', ...warnings].join(' ');
   const timer = setTimeout(
-    () => reject(new UserError(`The receiver on ${link.port} did not acknowledge. ${remedy}`)),
+    reject,
     REPLY_MS,
+    new UserError(`The receiver on ${link.port} did not acknowledge. ${remedy}`),
   );
   link.send(ubxFrame(CFG.class, id, Uint8Array.from(payload))).catch(reject);
-  try {
-    return await promise;
-  } finally {
+  return promise.finally(() => {
     clearTimeout(timer);
     link.onReply = undefined;
-  }
+  });
 }
 
 function baudWarnings(link: Link, rateHz: number, needed: number): string[] {
   if (link.scheme || isNativeUsb(link) || link.baud >= needed) return [];
   const enough = Math.min(...BAUD_RATES.filter((baud) => baud >= needed));
-  const remedy = Number.isFinite(enough)
-    ? `Set the receiver to ${enough} baud, choose a lower rate,`
-    : 'Choose a lower rate,';
+  const remedy = Number.isFinite(enough) ? `Set the receiver to ${enough} baud, choose` : 'Choose';
   return [
-    `${link.baud} baud is too low for raw measurements at ${rateHz} Hz, which need about ${Math.round(needed / 1000)},000: epochs get lost. ${remedy} or use its USB port.`,
+    `${link.baud} baud is too low for raw measurements at ${rateHz} Hz, which need about ${Math.round(needed / 1000)},000: epochs get lost. ${remedy} a lower rate, or use its USB port.`,
   ];
 }
 
 /** The receiver's own USB port, on which the baud rate means nothing. */
 function isNativeUsb({ device }: Link): boolean {
   return device?.vendorId === '1546' && device.productId?.startsWith('01a') === true;
-}
-
-function rateRefused(link: Link, rateHz: number): UserError {
-  return new RefusalError(
-    `The receiver on ${link.port} now sends raw measurements, but refused ${rateHz} Hz. Choose a lower rate.`,
-  );
 }
 
 /** Little-endian. */
@@ -142,7 +120,6 @@ const PATIENCE_S = { first: 3, longest: 60 };
 export class RawKeeper {
   private readonly link: Link;
   private readonly rateHz: number;
-  private readonly nowS: () => number;
   /** The link's count of reconnections when the set-up was last sent. */
   private sentAfter = Number.NaN;
   private rawEpochs = 0;
@@ -152,10 +129,9 @@ export class RawKeeper {
   private isSending = false;
   private wasRefused = false;
 
-  constructor(link: Link, rateHz: number, nowS: () => number) {
+  constructor(link: Link, rateHz: number) {
     this.link = link;
     this.rateHz = rateHz;
-    this.nowS = nowS;
   }
 
   async send(): Promise<UbloxResult> {
@@ -171,7 +147,7 @@ export class RawKeeper {
       throw error;
     } finally {
       this.isSending = false;
-      this.quietSinceS = this.nowS();
+      this.quietSinceS = this.link.nowS();
     }
   }
 
@@ -179,12 +155,12 @@ export class RawKeeper {
   tick(): void {
     const { link } = this;
     const { rawEpochs } = link.monitor.probe;
-    if (rawEpochs !== this.rawEpochs) [this.rawEpochs, this.quietSinceS] = [rawEpochs, this.nowS()];
+    if (rawEpochs !== this.rawEpochs) [this.rawEpochs, this.quietSinceS] = [rawEpochs, link.nowS()];
     if (this.isSending || link.onReply) return;
     const { health, reconnects } = link.status();
     if (health === 'unplugged' || health === 'detecting' || health === 'garbage') return;
     const isNew = reconnects !== this.sentAfter;
-    if (!isNew && (this.wasRefused || this.nowS() - this.quietSinceS < this.patienceS)) return;
+    if (!isNew && (this.wasRefused || link.nowS() - this.quietSinceS < this.patienceS)) return;
     const hasWorked = isNew || rawEpochs !== this.rawEpochsWhenSent;
     this.patienceS = hasWorked ? PATIENCE_S.first : Math.min(2 * this.patienceS, PATIENCE_S.longest);
     this.rawEpochsWhenSent = rawEpochs;

@@ -1,13 +1,13 @@
 import { ubxFrame } from '../../shared/decode/protocols/ubx/frame.ts';
 
 /** The long messages about the satellites: their class and id, and the key of their rate on UART1. */
-export const SATELLITE_MESSAGES = {
+const SATELLITE_MESSAGES: Record<string, SatelliteMessage> = {
   GSA: { message: [0xf0, 0x02], uartKey: 0x209100c0 },
   GSV: { message: [0xf0, 0x03], uartKey: 0x209100c5 },
   'UBX 01 35': { message: [0x01, 0x35], uartKey: 0x20910016 },
   'UBX 01 43': { message: [0x01, 0x43], uartKey: 0x20910346 },
 };
-type SatelliteMessage = keyof typeof SATELLITE_MESSAGES;
+type SatelliteMessage = { message: number[]; uartKey: number };
 
 const RAWX = 'UBX 02 15';
 const RAW_KINDS = [RAWX, 'UBX 02 13', 'UBX 02 10', 'UBX 02 11'];
@@ -26,12 +26,9 @@ const MESSAGE_START = /\$[A-Z]{2}([A-Z]{3}),[ -#%-~]*\r?\n|\xb5\x62/g;
 export interface Traffic {
   /** Whole ones. */
   epochs: number;
-  /** Without raw measurements and satellite messages. */
-  ownBytesPerEpoch: number;
-  rawBytesPerEpoch: number;
-  /** One round of the satellite messages. */
-  satelliteBytes: number;
   satelliteMessages: SatelliteMessage[];
+  /** With raw measurements at this rate, and the satellite messages so many times a second. */
+  neededBaud(rateHz: number, satelliteRateHz: number): number;
 }
 
 interface Message {
@@ -57,25 +54,20 @@ export function measureTraffic(bytes: Uint8Array): Traffic {
     kind === 'GSV' ? skyRounds : Math.max(1, Math.min(epochs, ofKind(kind).length));
   const tracked = sky.flatMap((fields) => fields.filter((field, i) => i > 3 && i % 4 === 3 && field !== '')).length;
   const signals = Math.max(LEAST_SIGNALS, tracked / skyRounds);
-  const satelliteMessages = (Object.keys(SATELLITE_MESSAGES) as SatelliteMessage[]).filter((kind) => ofKind(kind)[0]);
+  const satelliteKinds = Object.keys(SATELLITE_MESSAGES).filter((kind) => ofKind(kind)[0]);
+  const satelliteBytes = satelliteKinds.reduce((sum, kind) => sum + sizeOf(ofKind(kind)) / roundsOf(kind), 0);
   const own = messages.filter(({ kind }) => !(kind in SATELLITE_MESSAGES || RAW_KINDS.includes(kind)));
+  const ownBytes = epochs > 0 ? sizeOf(own) / epochs : UNHEARD_BYTES_PER_EPOCH;
+  const rawBytes = Math.max(
+    RAWX_BYTES.header + RAWX_BYTES.signal * signals,
+    ...ofKind(RAWX).map(({ text }) => text.length),
+  );
   return {
     epochs,
-    ownBytesPerEpoch: epochs > 0 ? sizeOf(own) / epochs : UNHEARD_BYTES_PER_EPOCH,
-    rawBytesPerEpoch: Math.max(
-      RAWX_BYTES.header + RAWX_BYTES.signal * signals,
-      ...ofKind(RAWX).map(({ text }) => text.length),
-    ),
-    satelliteBytes: satelliteMessages.reduce((sum, kind) => sum + sizeOf(ofKind(kind)) / roundsOf(kind), 0),
-    satelliteMessages,
+    satelliteMessages: satelliteKinds.map((kind) => SATELLITE_MESSAGES[kind]),
+    neededBaud: (rateHz, satelliteRateHz) =>
+      ((ownBytes + rawBytes) * rateHz + satelliteBytes * satelliteRateHz + FRAME_BYTES_PER_S) * BITS_PER_BYTE,
   };
-}
-
-/** With raw measurements at this rate, and the satellite messages so many times a second. */
-export function neededBaud(traffic: Traffic, rateHz: number, satelliteRateHz: number): number {
-  const { ownBytesPerEpoch, rawBytesPerEpoch, satelliteBytes } = traffic;
-  const bytesPerS = (ownBytesPerEpoch + rawBytesPerEpoch) * rateHz + satelliteBytes * satelliteRateHz;
-  return (bytesPerS + FRAME_BYTES_PER_S) * BITS_PER_BYTE;
 }
 
 function messagesIn(bytes: Buffer): Message[] {

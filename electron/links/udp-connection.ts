@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { isIPv6 } from 'node:net';
 import type { NetworkAddress } from '../../shared/contract/link-schemes.ts';
 import { UserError } from '../../shared/text/user-error.ts';
+import { attempt } from '../files/attempt.ts';
 import { NetworkConnection } from './network-connection.ts';
 
 /** Seconds of a busy link, where the system grants it. */
@@ -37,7 +38,7 @@ export async function openUdp(address: NetworkAddress): Promise<NetworkConnectio
   // Only a socket that will not share learns whether the port is taken.
   const alone = await bind(address, false).catch((error) => (sharable ? undefined : Promise.reject(error)));
   if (alone && sharable) await once(alone.close(), 'close');
-  const { connection } = new Listener(alone && !sharable ? alone : await bind(address, true)).first;
+  const connection = listen(alone && !sharable ? alone : await bind(address, true));
   if (!alone)
     connection.problem = 'The port is in use by another program too. Broadcasts reach both, and the rest only one.';
   return connection;
@@ -56,86 +57,75 @@ async function bind({ name, host, port }: NetworkAddress, reuseAddr: boolean): P
       `Cannot listen on ${name} (${code}). Give an address of this computer, not the sender's, or udp://0.0.0.0:${port}.`,
     );
   });
-  try {
-    socket.setRecvBufferSize(RECEIVE_BUFFER_BYTES);
-  } catch {
-    // macOS refuses what Linux merely limits.
-  }
+  // macOS refuses what Linux merely limits.
+  attempt(() => socket.setRecvBufferSize(RECEIVE_BUFFER_BYTES));
   return socket;
 }
 
 /** Tells senders apart by address and port, and knows one again that has changed its port. */
-class Listener {
-  readonly first: Sender;
-  private readonly socket: Socket;
-  private readonly senders: Sender[] = [];
+function listen(socket: Socket): NetworkConnection {
+  const senders: Sender[] = [];
   /** The first datagrams from new ports of known addresses, until it is clear whose they are. */
-  private readonly waiting = new Map<string, Datagram & { timer: NodeJS.Timeout }>();
+  const waiting = new Map<string, Datagram & { timer: NodeJS.Timeout }>();
+  const first = addSender(() => {
+    for (const key of waiting.keys()) settle(key, false);
+    socket.close();
+  });
+  socket.on('message', (bytes, from) => bytes.length > 0 && receive({ bytes, from, heardMs: performance.now() }));
+  return first.connection;
 
-  constructor(socket: Socket) {
-    this.socket = socket;
-    this.first = this.addSender(() => {
-      for (const key of this.waiting.keys()) this.settle(key, false);
-      socket.close();
-    });
-    socket.on(
-      'message',
-      (bytes, from) => bytes.length > 0 && this.receive({ bytes, from, heardMs: performance.now() }),
-    );
-  }
-
-  private receive(datagram: Datagram): void {
+  function receive(datagram: Datagram): void {
     const { address, port } = datagram.from;
     const key = `${address}:${port}`;
-    const neighbours = this.senders.filter(({ from }) => from?.address === address);
-    const own = this.settle(key, true) ?? neighbours.find(({ from }) => from?.port === port);
+    const neighbours = senders.filter(({ from }) => from?.address === address);
+    const own = settle(key, true) ?? neighbours.find(({ from }) => from?.port === port);
     const roamer = neighbours.find(({ passingPorts }) => passingPorts >= ROAMING_PORTS);
     if (own) own.passingPorts = 0;
-    if (own || roamer || neighbours.length === 0) this.deliver(own ?? roamer ?? this.newSender(key), datagram);
-    else if (this.waiting.size < MOST_WAITING)
-      this.waiting.set(key, { ...datagram, timer: setTimeout(() => this.settle(key, false), GONE_AFTER_MS) });
-    if (this.waiting.size > MOST_SENDERS) for (const each of this.waiting.keys()) this.settle(each, false);
+    if (own || roamer || neighbours.length === 0) deliver(own ?? roamer ?? newSender(key), datagram);
+    else if (waiting.size < MOST_WAITING)
+      waiting.set(key, { ...datagram, timer: setTimeout(() => settle(key, false), GONE_AFTER_MS) });
+    if (waiting.size > MOST_SENDERS) for (const each of waiting.keys()) settle(each, false);
   }
 
-  private settle(key: string, spokeAgain: boolean): Sender | undefined {
-    const datagram = this.waiting.get(key);
+  function settle(key: string, spokeAgain: boolean): Sender | undefined {
+    const datagram = waiting.get(key);
     if (!datagram) return undefined;
     clearTimeout(datagram.timer);
-    this.waiting.delete(key);
-    const neighbours = this.senders.filter(({ from }) => from?.address === datagram.from.address);
+    waiting.delete(key);
+    const neighbours = senders.filter(({ from }) => from?.address === datagram.from.address);
     const roamer = spokeAgain ? undefined : neighbours.find(({ passingPorts }) => passingPorts > 0);
     const restarted = neighbours.find(
       ({ heardMs, openings }) => datagram.heardMs - heardMs > GONE_AFTER_MS && openings.has(openingOf(datagram)),
     );
     if (roamer) roamer.passingPorts++;
-    const sender = roamer ?? restarted ?? this.newSender(key);
-    this.deliver(sender, datagram, (performance.now() - datagram.heardMs) / 1000);
+    const sender = roamer ?? restarted ?? newSender(key);
+    deliver(sender, datagram, (performance.now() - datagram.heardMs) / 1000);
     return sender;
   }
 
-  private newSender(key: string): Sender | undefined {
-    if (!this.first.from) return this.first;
-    if (this.senders.length === MOST_SENDERS) {
-      this.first.connection.problem = `More than ${MOST_SENDERS} senders use this port. The later ones are not recorded.`;
+  function newSender(key: string): Sender | undefined {
+    if (!first.from) return first;
+    if (senders.length === MOST_SENDERS) {
+      first.connection.problem = `More than ${MOST_SENDERS} senders use this port. The later ones are not recorded.`;
       return undefined;
     }
-    const sender = this.addSender(() => {});
-    this.first.connection.onSender?.(key, sender.connection);
+    const sender = addSender(() => {});
+    first.connection.onSender?.(key, sender.connection);
     return sender;
   }
 
-  private addSender(close: () => void): Sender {
+  function addSender(close: () => void): Sender {
     const connection = new NetworkConnection({
       close,
       write: (bytes, done) =>
-        sender.from ? this.socket.send(bytes, sender.from.port, sender.from.address, done) : done(new Error()),
+        sender.from ? socket.send(bytes, sender.from.port, sender.from.address, done) : done(new Error()),
     });
     const sender: Sender = { connection, heardMs: Number.NaN, passingPorts: 1, openings: new Set() };
-    this.senders.push(sender);
+    senders.push(sender);
     return sender;
   }
 
-  private deliver(sender: Sender | undefined, datagram: Datagram, waitedS = 0): void {
+  function deliver(sender: Sender | undefined, datagram: Datagram, waitedS = 0): void {
     if (!sender) return;
     [sender.from, sender.heardMs] = [datagram.from, datagram.heardMs];
     if (sender.openings.size < MOST_WAITING) sender.openings.add(openingOf(datagram));

@@ -8,8 +8,8 @@ import { listMounts } from '../links/ntrip-connection.ts';
 import { listDevices } from '../links/port-list.ts';
 import { RememberedDevices } from '../links/remembered-devices.ts';
 import { commandBytes } from '../links/typed-command.ts';
-import { ByteReel, demoBytes, storedBytes } from '../session/byte-reel.ts';
-import { DriveReel } from '../session/drive-reel.ts';
+import { byteReel, demoBytes, storedBytes } from '../session/byte-reel.ts';
+import { driveReel } from '../session/drive-reel.ts';
 import { PortWatch } from '../session/port-watch.ts';
 import { Session } from '../session/session.ts';
 
@@ -63,7 +63,7 @@ export function createSessionService(
     session.refuseWhileRecording();
     const bytes = storedBytes(recording.folder.pathOf(id), id, (message) => notices.add('warning', message, id));
     // Decoding an import can take a while, so it waits outside the queue of changes.
-    const reel = bytes ? new ByteReel(bytes, session.listener) : new DriveReel(await openRecording(id));
+    const reel = bytes ? byteReel(bytes, session.listener) : driveReel(await openRecording(id));
     await inTurn(async () => {
       await session.play('replay', reel, 1, bytes?.choices);
       session.markers = { recordingId: id, list: reel.markers };
@@ -101,8 +101,7 @@ export function createSessionService(
     },
     configureUblox: (port, { rateHz }) => devicesWith(port).configureRaw(port, rateHz),
     setLiveOptions: (options) => atOnce(() => session.setOptions(options)),
-    startDemo: (demo) =>
-      inTurn(() => session.play('demo', new ByteReel(demoBytes(demo), session.listener), demo.speed)),
+    startDemo: (demo) => inTurn(() => session.play('demo', byteReel(demoBytes(demo), session.listener), demo.speed)),
     startReplay,
     controlPlayback: ({ paused, speed, positionS }) =>
       inTurn(() => {

@@ -1,17 +1,11 @@
 import type { LinkStatus } from '../../shared/contract/link.ts';
-import {
-  type Demo,
-  type LinkGap,
-  type LiveMarker,
-  type LiveOptions,
-  liveOptionsSchema,
-} from '../../shared/contract/session.ts';
+import { type Demo, type LiveOptions, liveOptionsSchema } from '../../shared/contract/session.ts';
 import { simulateDrive } from '../../shared/simulation/simulate-drive.ts';
 import { recordingFacts } from '../import/recording-facts.ts';
 import { afterReading } from '../import/recording-streams.ts';
 import { recordingWarnings } from '../import/recording-warnings.ts';
-import { LinkMonitor } from '../links/link-monitor.ts';
-import type { Channel, SourceListener } from '../links/source.ts';
+import { Channel, type SourceListener } from '../links/source.ts';
+import { simulatedChunks, simulatedPorts } from '../recorder/store-simulation.ts';
 import { portDecoderOptions } from '../storage/decoder-options.ts';
 import { BACKLOG_S, type Chunk, type PortStream, STALLED, type StoredRecording } from '../storage/recording-format.ts';
 import { readSound, salvagedCopy, soundChunks } from '../storage/salvage/sound-recordings.ts';
@@ -22,89 +16,50 @@ import type { Reel } from './playback.ts';
 interface TimedBytes extends Pick<Reel, 'name' | 'simulated' | 'startS' | 'durationS' | 'markers' | 'close'> {
   /** By the numbers that their chunks carry. */
   streams: Map<number, PortStream>;
-  chunks(fromS: number): Iterator<Omit<Chunk, 'wallS'>>;
+  chunks(fromS: number): Iterator<Chunk>;
+  choices?: LiveOptions;
 }
 
 /** Sends timed bytes down the path that those of real devices take. */
-export class ByteReel implements Reel {
-  readonly name: string;
-  readonly simulated: boolean;
-  readonly startS: number;
-  readonly durationS: number;
-  readonly markers: LiveMarker[];
-  channels: PlayedChannel[] = [];
-  positionS = 0;
-  private readonly drive: TimedBytes;
-  private readonly listener: SourceListener;
-  private byStream = new Map<number, PlayedChannel>();
-  private chunks: ReturnType<TimedBytes['chunks']> = [].values();
-  private next: Omit<Chunk, 'wallS'> | undefined;
-
-  constructor(drive: TimedBytes, listener: SourceListener) {
-    this.name = drive.name;
-    this.simulated = drive.simulated;
-    this.startS = drive.startS;
-    this.durationS = drive.durationS;
-    this.markers = drive.markers;
-    this.drive = drive;
-    this.listener = listener;
-    this.rewind(0);
-  }
-
-  rewind(positionS: number): void {
-    this.positionS = positionS;
-    const nowS = (): number => this.startS + this.positionS;
-    this.byStream = new Map([...this.drive.streams].map(([id, stream]) => [id, new PlayedChannel(stream, nowS)]));
-    this.channels = [...this.byStream.values()];
-    this.chunks = this.drive.chunks(positionS);
-    this.next = this.chunks.next().value;
-  }
-
-  playUntil(positionS: number, deadlineMs: number): void {
-    const isLast = positionS >= this.durationS;
-    for (; this.next && (isLast || this.next.elapsedS <= positionS); this.next = this.chunks.next().value) {
-      const { stream, bytes, elapsedS, afterBreak } = this.next;
-      if (performance.now() > deadlineMs) return;
-      this.positionS = Math.max(this.positionS, elapsedS);
-      const channel = this.byStream.get(stream);
-      if (channel) this.play(channel, bytes, this.startS + elapsedS, afterBreak);
-    }
-    this.positionS = Math.max(this.positionS, positionS);
-    for (const channel of this.channels) this.noteSilence(channel, this.startS + positionS);
-  }
-
-  close(): void {
-    this.drive.close?.();
-  }
-
-  private play(channel: PlayedChannel, bytes: Uint8Array, hostS: number, afterBreak: boolean): void {
-    this.noteSilence(channel, hostS);
-    this.listener.chunk(channel, { bytes, hostS, wallS: Date.now() / 1000 }, afterBreak);
-    channel.monitor.push(bytes, hostS, afterBreak);
-    if (!channel.gap) return;
-    channel.gap.endS = hostS;
-    channel.gap = undefined;
-  }
-
-  private noteSilence(channel: PlayedChannel, nowS: number): void {
-    if (channel.gap || !channel.monitor.isStale(nowS)) return;
-    channel.gap = { port: channel.port, startS: channel.monitor.lastByteS, endS: Number.NaN };
-    this.listener.gap(channel.gap, 'silent');
-  }
+export function byteReel(drive: TimedBytes, listener: SourceListener): Reel {
+  let byStream: Map<number, Channel>;
+  let chunks: ReturnType<TimedBytes['chunks']>;
+  let next: Chunk | undefined;
+  const nowS = (): number => drive.startS + reel.positionS;
+  const reel: Reel = {
+    ...drive,
+    channels: [],
+    positionS: 0,
+    rewind(positionS) {
+      reel.positionS = positionS;
+      byStream = new Map([...drive.streams].map(([id, stream]) => [id, new PlayedChannel(stream, nowS, listener)]));
+      reel.channels = [...byStream.values()];
+      chunks = drive.chunks(positionS);
+      next = chunks.next().value;
+    },
+    playUntil(positionS, deadlineMs) {
+      const isLast = positionS >= drive.durationS;
+      for (; next && (isLast || next.elapsedS <= positionS); next = chunks.next().value) {
+        if (performance.now() > deadlineMs) return;
+        reel.positionS = Math.max(reel.positionS, next.elapsedS);
+        const [channel, hostS] = [byStream.get(next.stream), drive.startS + next.elapsedS];
+        if (channel?.monitor.isStale(hostS)) channel.openGap('silent');
+        channel?.pass({ bytes: next.bytes, hostS, wallS: Date.now() / 1000 }, next.afterBreak);
+      }
+      reel.positionS = Math.max(reel.positionS, positionS);
+      for (const each of reel.channels) if (each.monitor.isStale(drive.startS + positionS)) each.openGap('silent');
+    },
+  };
+  reel.rewind(0);
+  return reel;
 }
 
-class PlayedChannel implements Channel {
-  readonly port: string;
-  readonly monitor: LinkMonitor;
-  gap: LinkGap | undefined;
+class PlayedChannel extends Channel {
   private readonly stream: PortStream;
-  private readonly nowS: () => number;
 
-  constructor(stream: PortStream, nowS: () => number) {
-    this.port = stream.name;
+  constructor(stream: PortStream, nowS: () => number, listener: SourceListener) {
+    super(stream.name, portDecoderOptions(stream), nowS, listener);
     this.stream = stream;
-    this.nowS = nowS;
-    this.monitor = new LinkMonitor(portDecoderOptions(stream), nowS());
   }
 
   definition(): PortStream {
@@ -134,7 +89,7 @@ export function storedBytes(
   path: string,
   fallbackName: string,
   warn: (message: string) => void,
-): (TimedBytes & { choices: LiveOptions }) | undefined {
+): TimedBytes | undefined {
   const recording = readSound(path, (reader) => reader.recordings.findLast(({ durationS }) => durationS > 0));
   if (!recording) return undefined;
   let chunks: Generator<Chunk> | undefined;
@@ -176,7 +131,6 @@ function* withoutBacklogs(chunks: Iterable<Chunk>, { events }: StoredRecording):
 }
 
 const NAMES = { town: 'Simulated town drive', paper: 'Simulated field test of the paper', flight: 'Simulated flight' };
-const STREAMS = { gnss: 0, compass: 1 };
 
 /** A simulated drive that starts now. Its formats state a velocity sigma and the field, which every screen can use. */
 export function demoBytes({ scenario, restS, raw }: Demo): TimedBytes {
@@ -185,26 +139,13 @@ export function demoBytes({ scenario, restS, raw }: Demo): TimedBytes {
   // As on a device that was never calibrated, so that rehearsing the circles shows a gain.
   const compass = { compassFormat: 'vectornav', ironInHeading: scenario !== 'paper' } as const;
   const simulation = simulateDrive({ scenario, restS, startUtcS: startS, gnssFormat, ...compass });
-  const port = (name: string, role: PortStream['role']): PortStream => ({
-    kind: 'port',
-    name,
-    role,
-    options: { baud: null, protocol: 'auto' },
-  });
   return {
     name: NAMES[scenario],
     simulated: true,
     startS,
     durationS: simulation.durationS,
     markers: [],
-    streams: new Map([
-      [STREAMS.gnss, port('simulated receiver', 'gnss')],
-      [STREAMS.compass, port('simulated compass', 'compass')],
-    ]),
-    *chunks() {
-      for (const { stream, timeS, bytes } of simulation.chunks()) {
-        yield { stream: STREAMS[stream], bytes, elapsedS: timeS, afterBreak: false };
-      }
-    },
+    streams: new Map(simulatedPorts(['simulated receiver', 'simulated compass']).entries()),
+    chunks: () => simulatedChunks(simulation),
   };
 }

@@ -16,7 +16,7 @@ export interface Reel {
   startS: number;
   durationS: number;
   markers: LiveMarker[];
-  readonly channels: readonly Channel[];
+  channels: Channel[];
   /** How far it has played. */
   positionS: number;
   rewind(positionS: number): void;

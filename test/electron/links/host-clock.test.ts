@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { HostClock } from '../../../electron/links/host-clock.ts';
+import { hostClock } from '../../../electron/links/host-clock.ts';
 
 const system = vi.hoisted(() => ({ wallS: 0, monotonicS: 0, uptimeS: 0 }));
 vi.mock('node:os', () => ({ uptime: () => system.uptimeS }));
@@ -10,10 +10,10 @@ function startClock() {
   vi.spyOn(Date, 'now').mockImplementation(() => 1000 * system.wallS);
   vi.spyOn(performance, 'now').mockImplementation(() => 1000 * system.monotonicS);
   const listener = { slept: vi.fn(), stepped: vi.fn() };
-  const clock = new HostClock(listener);
+  const nowS = hostClock(listener);
   const after = (steps) => {
     for (const name of Object.keys(steps)) system[name] += steps[name];
-    return clock.nowS();
+    return nowS();
   };
   return { listener, after };
 }

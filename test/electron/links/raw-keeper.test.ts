@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { nativeBinding } from '../../../electron/links/callback-read.ts';
-import { measureTraffic, neededBaud } from '../../../electron/links/ublox-traffic.ts';
+import { measureTraffic } from '../../../electron/links/ublox-traffic.ts';
 import { formatSentence } from '../../../shared/decode/protocols/nmea/sentence.ts';
 import { ubxFrame } from '../../../shared/decode/protocols/ubx/frame.ts';
 import { deviceBench, usbEntry } from '../../support/device-bench.ts';
@@ -69,7 +69,7 @@ test.skipIf(!findCorpus())('the budget of a real receiver is within a fifth of w
   const log = readFileSync(join(findCorpus(), 'raw/walk-ubx-rtk/gnss_1730.ubx'));
   // The log covers 134 s at 4 Hz.
   const actualBaud = (10 * log.length) / 134;
-  const budgetBaud = neededBaud(measureTraffic(log.subarray(700_000, 700_000 + 2 ** 16)), 4, 4);
+  const budgetBaud = measureTraffic(log.subarray(700_000, 700_000 + 2 ** 16)).neededBaud(4, 4);
   expect(budgetBaud / actualBaud).toBeGreaterThan(1);
   expect(budgetBaud / actualBaud).toBeLessThan(1.2);
 });
