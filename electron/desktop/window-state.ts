@@ -1,13 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
+import { attempt } from '../files/attempt.ts';
 import { writeAtomically } from '../files/write-atomically.ts';
-
-export interface Rectangle {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
 
 export const LEAST_SIZE = { width: 960, height: 600 };
 const FIRST_SIZE = { width: 1360, height: 820 };
@@ -22,11 +16,12 @@ const savedSchema = z.object({
   maximized: z.boolean(),
 });
 export type SavedWindow = z.infer<typeof savedSchema>;
+type Rectangle = Omit<SavedWindow, 'maximized'>;
 export type WindowState = Omit<SavedWindow, 'x' | 'y'> & Partial<Rectangle>;
 
 /** Where the window was. Without a place if that was on a screen that is gone, as the desk's is in the car. */
 export function restoreWindow(path: string, screens: Rectangle[]): WindowState {
-  const saved = read(path);
+  const saved = attempt(() => savedSchema.parse(JSON.parse(readFileSync(path, 'utf8'))));
   const isReachableOn = ({ x, y, width, height }: Rectangle): boolean =>
     saved !== undefined &&
     saved.x + saved.width - GRIP_PX > x &&
@@ -43,12 +38,4 @@ export function restoreWindow(path: string, screens: Rectangle[]): WindowState {
 
 export function rememberWindow(path: string, window: SavedWindow): void {
   writeAtomically(path, JSON.stringify(window));
-}
-
-function read(path: string): SavedWindow | undefined {
-  try {
-    return savedSchema.parse(JSON.parse(readFileSync(path, 'utf8')));
-  } catch {
-    return undefined;
-  }
 }

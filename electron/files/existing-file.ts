@@ -60,7 +60,7 @@ function isDatabase(path: string): boolean {
   return head.startsWith(SQLITE_MAGIC) || beginsLikeRecording(head);
 }
 
-function readText(path: string, position: number, length: number): string {
+export function readText(path: string, position: number, length: number): string {
   const buffer = Buffer.allocUnsafe(length);
   const file = openSync(path, 'r');
   try {

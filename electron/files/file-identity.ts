@@ -1,11 +1,8 @@
 import { statSync } from 'node:fs';
+import { attempt } from './attempt.ts';
 
 /** The same for as long as a path leads to the same file. Empty if it leads to none. */
 export function identityOf(path: string): string {
-  try {
-    const { dev, ino } = statSync(path, { bigint: true });
-    return `${dev} ${ino}`;
-  } catch {
-    return '';
-  }
+  const file = attempt(() => statSync(path, { bigint: true }));
+  return file ? `${file.dev} ${file.ino}` : '';
 }

@@ -28,11 +28,16 @@ export function refuseToReplaceRecording(path: string): void {
 /** Renames `drive.nmea` to `drive.old.nmea`, or `drive.old-2.nmea` if that is taken, and gives the new path. */
 export function keepAside(path: string): string {
   const [, stem, endings] = /^(\.?[^.]*)(.*)$/s.exec(basename(path)) ?? [];
-  const numbered = (copy: number): string => join(dirname(path), `${stem}.old${copy > 1 ? `-${copy}` : ''}${endings}`);
-  let copy = 1;
-  while (existsSync(numbered(copy))) copy++;
-  renameSync(path, numbered(copy));
-  return numbered(copy);
+  const kept = unusedPath(join(dirname(path), `${stem}.old`), endings);
+  renameSync(path, kept);
+  return kept;
+}
+
+/** With `-2`, `-3` and so on before the ending, where a file has the name. */
+export function unusedPath(stem: string, ending: string): string {
+  let path = stem + ending;
+  for (let copy = 2; existsSync(path); copy++) path = `${stem}-${copy}${ending}`;
+  return path;
 }
 
 /** Throws if `path` is one of the inputs under any name or link, or holds data in a folder that is one. */

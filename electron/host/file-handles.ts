@@ -11,7 +11,6 @@ const LONGEST_NAME_BYTES = 180;
 
 interface Entry {
   path: string;
-  name: string;
   use: 'source' | 'target';
   temporary: boolean;
 }
@@ -27,20 +26,19 @@ export class FileHandles {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats) throw new UserError(`${name} does not exist any more. Choose it again.`);
     if (!stats.isFile() && !stats.isDirectory()) throw new UserError(`${name} is neither a file nor a folder.`);
-    return { handle: this.add({ path, name, use: 'source', temporary: false }), name, sizeBytes: stats.size };
+    return { handle: this.add({ path, use: 'source', temporary: false }), name, sizeBytes: stats.size };
   }
 
   /** For a path that came from a native save dialog. */
   allowTarget(path: string): string {
-    return this.add({ path, name: basename(path), use: 'target', temporary: false });
+    return this.add({ path, use: 'target', temporary: false });
   }
 
   /** A place for an upload or a download, in a folder of its own so that it keeps its name. */
   reserve(name: string, use: Entry['use']): string {
     const folder = join(this.temporaryFolder, randomUUID());
     mkdirSync(folder, { recursive: true, mode: 0o700 });
-    const safeName = safeFileName(name);
-    return this.add({ path: join(folder, safeName), name: safeName, use, temporary: true });
+    return this.add({ path: join(folder, safeFileName(name)), use, temporary: true });
   }
 
   reserveFolder(name: string): string {
@@ -59,8 +57,8 @@ export class FileHandles {
   }
 
   source(handle: string): { path: string; name: string } {
-    const { path, name } = this.find(handle, 'source');
-    return { path, name };
+    const { path } = this.find(handle, 'source');
+    return { path, name: basename(path) };
   }
 
   target(handle: string): string {

@@ -47,25 +47,22 @@ export class BaudSearch {
   next(nowS: number): number | null {
     const { bytes, text, lineEnds, sinceS, untilS } = this.heard;
     if (this.found && untilS - sinceS < PATIENCE_S) return null;
-    if (nowS < (bytes < LEAST_GARBAGE_BYTES ? this.silentUntilS : sinceS + LISTEN_S)) return null;
+    const heardGarbage = bytes >= LEAST_GARBAGE_BYTES;
+    if (nowS < (heardGarbage ? sinceS + LISTEN_S : this.silentUntilS)) return null;
     // Lines that mean nothing to us, such as a banner, still prove the rate.
-    if (bytes >= LEAST_GARBAGE_BYTES && lineEnds > 0 && text >= TEXT_SHARE * bytes) {
+    if (heardGarbage && lineEnds > 0 && text >= TEXT_SHARE * bytes) {
       this.accept();
       return null;
     }
     this.found = false;
-    this.advance(bytes >= LEAST_GARBAGE_BYTES);
-    this.silentUntilS = nowS + SILENT_LISTEN_S;
-    this.heard = nothingHeard();
-    return this.rates[this.index];
-  }
-
-  private advance(heardGarbage: boolean): void {
     // Silence ruled nothing out, so a device that starts late is tried at the likeliest rates first.
     const startsOver = heardGarbage && this.onlySilence && this.index > 0;
     this.index = startsOver ? 0 : (this.index + 1) % this.rates.length;
     this.onlySilence &&= !heardGarbage;
     this.exhausted ||= this.index === 0 && !this.onlySilence && !startsOver;
+    this.silentUntilS = nowS + SILENT_LISTEN_S;
+    this.heard = nothingHeard();
+    return this.rates[this.index];
   }
 
   private accept(): void {

@@ -66,7 +66,7 @@ export class LinkMonitor {
   }
 
   noteSent(bytes: Uint8Array, timeS: number): void {
-    this.sent = [...this.sent, { atByte: this.tail.totalBytes, timeS, bytes }].slice(-COMMANDS_KEPT);
+    this.sent = [...this.sent, { timeS, bytes }].slice(-COMMANDS_KEPT);
   }
 
   /** It has sent data, and has now been silent for longer than its pace explains. */

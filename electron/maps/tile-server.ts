@@ -47,15 +47,8 @@ export function hostOf(template: string): string {
 }
 
 function addressOf(template: string, zoom: number, column: number, row: number): string {
-  const parts: Record<string, string | number> = {
-    z: zoom,
-    x: column,
-    y: row,
-    '-y': 2 ** zoom - 1 - row,
-    s: 'a',
-    r: '',
-  };
-  return template.replace(/\{(-y|[zxysr])\}/g, (_, name) => `${parts[name]}`);
+  const parts = { z: zoom, x: column, y: row, '-y': 2 ** zoom - 1 - row, s: 'a', r: '' };
+  return template.replace(/\{(-y|[zxysr])\}/g, (_, name: keyof typeof parts) => `${parts[name]}`);
 }
 
 async function fetchTile(address: string, closing: AbortSignal): Promise<Uint8Array | null> {

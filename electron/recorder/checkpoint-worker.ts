@@ -1,5 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import Database from 'better-sqlite3';
+import { attempt } from '../files/attempt.ts';
 import { identityOf } from '../files/file-identity.ts';
 
 /** At most about this much of a drive lives only in the `-wal` file. */
@@ -12,13 +13,8 @@ if (identityOf(path) !== identity) process.exit();
 // Merging the log waits for the disk twice, which on the thread that reads the ports would delay arrival times.
 const database = new Database(path, { fileMustExist: true });
 database.exec('PRAGMA checkpoint_fullfsync = ON; PRAGMA user_version');
-const timer = setInterval(() => {
-  try {
-    database.pragma('wal_checkpoint(PASSIVE)');
-  } catch {
-    // A disk that fails here also fails the recorder's commits, which report it.
-  }
-}, INTERVAL_MS);
+// A disk that fails here also fails the recorder's commits, which report it.
+const timer = setInterval(() => attempt(() => database.pragma('wal_checkpoint(PASSIVE)')), INTERVAL_MS);
 
 parentPort?.once('message', () => {
   clearInterval(timer);

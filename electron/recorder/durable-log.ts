@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, mkdtempSync, renameSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, dirname, extname, join } from 'node:path';
+import { basename, dirname, join, parse } from 'node:path';
+import { unusedPath } from '../files/write-output.ts';
 import { Drafts } from '../storage/drafts.ts';
 import { clearSideFiles } from '../storage/open-database.ts';
 import { type NewRecording, RecordingWriter } from '../storage/recording-writer.ts';
@@ -136,7 +137,7 @@ async function rescueDeleted(file: LogFile): Promise<RecordingWriter> {
   if (file.whereabouts() === 'side file gone') {
     // Closing merges the log into the file, through the handles that are still open.
     file.writer.close();
-    return reopen(file.writer.path);
+    return new RecordingWriter(file.writer.path);
   }
   // The folder may have gone too, and is made again. If the folder above it has, so has the disk.
   const isDiskThere = existsSync(dirname(dirname(file.realPath)));
@@ -150,27 +151,14 @@ async function copyTo({ writer }: LogFile, wanted: string): Promise<RecordingWri
   try {
     const draft = drafts.next();
     await writer.database.backup(draft, { progress: () => PAGES_PER_STEP });
-    const path = unusedPath(wanted);
+    // Whatever has taken the name since is not ours to replace.
+    const { dir, name, ext } = parse(wanted);
+    const path = existsSync(wanted) ? unusedPath(join(dir, `${name}-rescued`), ext) : wanted;
     writer.close();
     clearSideFiles(path);
     renameSync(draft, path);
-    return reopen(path);
+    return new RecordingWriter(path);
   } finally {
     drafts.removeAll();
   }
-}
-
-function reopen(path: string): RecordingWriter {
-  const writer = new RecordingWriter(path);
-  writer.database.pragma('user_version');
-  return writer;
-}
-
-/** Whatever has taken the name since is not ours to replace. */
-function unusedPath(wanted: string): string {
-  const ending = extname(wanted);
-  let path = wanted;
-  for (let copy = 1; existsSync(path); copy++)
-    path = `${wanted.slice(0, wanted.length - ending.length)}-rescued${copy > 1 ? `-${copy}` : ''}${ending}`;
-  return path;
 }

@@ -20,9 +20,10 @@ export class LogFile {
   private readonly checkpointerEnded: Promise<unknown>;
   private wal: FileHandle | undefined;
 
-  /** The writer must have read or written, so that the side files exist. */
   constructor(writer: RecordingWriter) {
     this.writer = writer;
+    // The side files exist once something has been read.
+    writer.database.pragma('user_version');
     this.realPath = realpathSync(writer.path);
     this.identities = SUFFIXES.map((suffix) => identityOf(this.realPath + suffix));
     // A commit then only hands its pages to the system, which survives a kill. Waiting for the disk is left to `flush`.

@@ -2,6 +2,7 @@ import { statfsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname } from 'node:path';
 import type { LinkGap, LiveMarker, RecordingStatus } from '../../shared/contract/session.ts';
+import { attempt } from '../files/attempt.ts';
 import type { Arrival, Channel, Source, SourceEvent, SourceListener } from '../links/source.ts';
 import { type PortStream, type RecordingEvent, STALLED } from '../storage/recording-format.ts';
 import { changeRecordingFile, type NewRecording } from '../storage/recording-writer.ts';
@@ -25,7 +26,7 @@ export class Recorder implements SourceListener {
   private readonly firstPath: string;
   private readonly recording: NewRecording;
   private readonly queue = new RecordingQueue();
-  private readonly disk: DiskWatch;
+  private readonly diskStatus: ReturnType<typeof watchDisk>;
   private readonly startedMs = performance.now();
   private readonly openGaps = new Map<string, RecordingEvent>();
   private readonly markers = new Map<number, RecordingEvent>();
@@ -34,12 +35,13 @@ export class Recorder implements SourceListener {
   private source: Source | undefined;
   private log: DurableLog | undefined;
   private timer: NodeJS.Timeout | undefined;
+  private failure: Failure | undefined;
 
   constructor({ path, startS, simulated, properties }: RecorderOptions) {
     this.firstPath = path;
     this.startS = startS;
     this.recording = { startUtcS: Date.now() / 1000, state: 'open', simulated, properties };
-    this.disk = new DiskWatch(path);
+    this.diskStatus = watchDisk(path);
   }
 
   get path(): string {
@@ -84,10 +86,8 @@ export class Recorder implements SourceListener {
 
   event(event: SourceEvent): void {
     const { kind, port = '', text, timeS, endS = timeS } = event;
-    if (text === STALLED)
-      this.notices.push(
-        `The computer held the recorder up for ${(endS - timeS).toFixed(0)} s, which is logged as a gap.`,
-      );
+    const stalledS = text === STALLED && (endS - timeS).toFixed(0);
+    if (stalledS) this.notices.push(`The computer held the recorder up for ${stalledS} s, which is logged as a gap.`);
     if (kind !== 'gap' || event.endS !== undefined) this.addEvent(event);
     else if (!this.openGaps.has(port)) this.openGaps.set(port, this.addEvent(event));
   }
@@ -115,7 +115,7 @@ export class Recorder implements SourceListener {
 
   status(): Pick<RecordingStatus, 'startS' | 'bytes' | 'disk'> {
     const bytesPerS = this.queue.storedBytes / Math.max(1, (performance.now() - this.startedMs) / 1000);
-    return { startS: this.startS, bytes: this.queue.bytes, disk: this.disk.status(bytesPerS) };
+    return { startS: this.startS, bytes: this.queue.bytes, disk: this.diskStatus(bytesPerS, this.failure) };
   }
 
   /** Resolves to null when all is in the file, and otherwise to what the user must be told. */
@@ -146,10 +146,10 @@ export class Recorder implements SourceListener {
     this.queue.seal();
     try {
       this.log?.commit(this.queue.writes);
-      this.disk.committed();
+      this.failure = undefined;
       return this.log !== undefined;
     } catch (error) {
-      this.disk.failed(error);
+      this.failure = { sinceMs: this.failure?.sinceMs ?? performance.now(), message: (error as Error).message };
       return false;
     }
   }
@@ -158,10 +158,9 @@ export class Recorder implements SourceListener {
     const problem = `The end of the drive could not be written to ${this.path}. What is in that file is whole.`;
     try {
       const path = temporaryPathFor(this.path);
-      changeRecordingFile(path, (writer) => {
-        const recording = writer.addRecording({ ...this.recording, state: 'closed' });
-        for (const write of this.queue.remainder()) write.apply(writer, recording);
-      });
+      changeRecordingFile(path, (writer) =>
+        this.queue.copyTo(writer, writer.addRecording({ ...this.recording, state: 'closed' })),
+      );
       return `${problem} The rest is in ${path}: move it to a safe place.`;
     } catch {
       return `${problem} The rest is lost, because ${tmpdir()} cannot take it either.`;
@@ -183,48 +182,25 @@ const CHECK_INTERVAL_MS = 2000;
 /** A commit that fails only for a moment, as when another connection writes, is no news. */
 const FAILING_AFTER_MS = 500;
 
+/** Of the latest commits. */
+type Failure = { sinceMs: number; message: string };
+
 /** Warns before a recording's disk is full, and says so when writing fails. */
-class DiskWatch {
-  private readonly path: string;
-  private freeBytes = Number.NaN;
-  private checkedMs = Number.NEGATIVE_INFINITY;
-  private failure: { sinceMs: number; message: string } | undefined;
-
-  constructor(path: string) {
-    this.path = path;
-  }
-
-  committed(): void {
-    this.failure = undefined;
-  }
-
-  failed(error: unknown): void {
-    const message = error instanceof Error ? error.message : String(error);
-    this.failure = { sinceMs: this.failure?.sinceMs ?? performance.now(), message };
-  }
-
-  status(bytesPerS: number): RecordingStatus['disk'] {
-    const freeBytes = this.measure();
-    if (this.failure && performance.now() - this.failure.sinceMs > FAILING_AFTER_MS) {
-      const message = `${this.failure.message} What is stored is safe. New data waits in memory until it can be written.`;
-      return { state: 'failing', freeBytes, message };
+function watchDisk(path: string): (bytesPerS: number, failure: Failure | undefined) => RecordingStatus['disk'] {
+  let [freeBytes, checkedMs] = [Number.NaN, Number.NEGATIVE_INFINITY];
+  return (bytesPerS, failure) => {
+    if (failure && performance.now() - failure.sinceMs > FAILING_AFTER_MS) {
+      const message = `${failure.message} What is stored is safe. New data waits in memory until it can be written.`;
+      return { state: 'failing', message };
     }
-    if (!(freeBytes < Math.max(LOW_BYTES, LOW_S * bytesPerS))) return { state: 'ok', freeBytes, message: null };
+    if (performance.now() - checkedMs >= CHECK_INTERVAL_MS) {
+      const disk = attempt(() => statfsSync(dirname(path)));
+      [freeBytes, checkedMs] = [disk ? disk.bavail * disk.bsize : Number.NaN, performance.now()];
+    }
+    if (!(freeBytes < Math.max(LOW_BYTES, LOW_S * bytesPerS))) return { state: 'ok', message: null };
     const leftS = freeBytes / bytesPerS;
     const time = leftS < LOW_S ? `, enough for about ${Math.ceil(leftS / 60)} min` : '';
-    const message = `Only ${(freeBytes / 1e6).toFixed(0)} MB are free for ${this.path}${time}. Free some space.`;
-    return { state: 'low', freeBytes, message };
-  }
-
-  private measure(): number {
-    if (performance.now() - this.checkedMs < CHECK_INTERVAL_MS) return this.freeBytes;
-    this.checkedMs = performance.now();
-    try {
-      const { bavail, bsize } = statfsSync(dirname(this.path));
-      this.freeBytes = bavail * bsize;
-    } catch {
-      this.freeBytes = Number.NaN;
-    }
-    return this.freeBytes;
-  }
+    const message = `Only ${(freeBytes / 1e6).toFixed(0)} MB are free for ${path}${time}. Free some space.`;
+    return { state: 'low', message };
+  };
 }

@@ -1,5 +1,6 @@
 import { packBatch } from '../storage/batch.ts';
 import type { Chunk, PortStream, RecordingEvent } from '../storage/recording-format.ts';
+import type { RecordingWriter } from '../storage/recording-writer.ts';
 import type { Write } from './durable-log.ts';
 
 interface QueuedStream {
@@ -89,14 +90,9 @@ export class RecordingQueue {
     this.full = this.writes.reduce((sum, { bytes }) => sum + bytes + WRITE_OVERHEAD_BYTES, 0) > this.mostWaitingBytes;
   }
 
-  /** What is waiting, with the streams that it needs in order to go into another file. */
-  remainder(): Write[] {
-    const streams = [...this.streams.values()].map(
-      ({ stream, definition }): Write => ({
-        bytes: 0,
-        apply: (writer, recording) => writer.putStream(recording, stream, definition),
-      }),
-    );
-    return [...streams, ...this.writes];
+  /** Puts what is waiting into another file, with the streams that it needs there. */
+  copyTo(writer: RecordingWriter, recording: number): void {
+    for (const { stream, definition } of this.streams.values()) writer.putStream(recording, stream, definition);
+    for (const write of this.writes) write.apply(writer, recording);
   }
 }

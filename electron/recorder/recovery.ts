@@ -1,7 +1,8 @@
 import { formatUtc } from '../../shared/gnss/time.ts';
+import { closing } from '../files/closing.ts';
 import { isVacant } from '../storage/open-database.ts';
 import type { StoredRecording } from '../storage/recording-format.ts';
-import { readRecordingFile } from '../storage/recording-reader.ts';
+import { RecordingReader, readRecordingFile } from '../storage/recording-reader.ts';
 import { RecordingWriter } from '../storage/recording-writer.ts';
 import { withStorageErrors } from '../storage/storage-errors.ts';
 
@@ -13,27 +14,20 @@ const TORN_COMMITS = 10;
  * Throws if the file is damaged, or if another program is still recording to it.
  */
 export function recoverRecordings(path: string): string[] {
-  const { unfinished, hasLog } = readRecordingFile(
-    path,
-    (reader) => {
-      const unfinished = reader.recordings.filter(({ state }) => state === 'open');
-      if (unfinished.length > 0) reader.verify();
-      return { unfinished, hasLog: reader.hasLog };
-    },
-    TORN_COMMITS,
-  );
+  const { unfinished, hasLog } = closing(new RecordingReader(path, TORN_COMMITS), (reader) => {
+    const unfinished = reader.recordings.filter(({ state }) => state === 'open');
+    if (unfinished.length > 0) reader.verify();
+    return { unfinished, hasLog: reader.hasLog };
+  });
   if (unfinished.length === 0) return [];
-  const writer = new RecordingWriter(path);
-  try {
+  closing(new RecordingWriter(path), (writer) => {
     // This lock is granted only when no other connection has the file open, and a dead process has none.
     writer.database.pragma('busy_timeout = 0');
     writer.database.pragma('locking_mode = EXCLUSIVE');
     writer.transaction(() => {
       for (const { id } of unfinished) writer.markRecovered(id, hasLog);
     });
-  } finally {
-    writer.close();
-  }
+  });
   const missing = hasLog ? '' : ' Its -wal file was not beside it, so its end may be missing.';
   return unfinished.map((recording) => describeRecovery(recording) + missing);
 }

@@ -10,7 +10,7 @@ import { RememberedDevices } from '../links/remembered-devices.ts';
 import { commandBytes } from '../links/typed-command.ts';
 import { byteReel, demoBytes, storedBytes } from '../session/byte-reel.ts';
 import { driveReel } from '../session/drive-reel.ts';
-import { PortWatch } from '../session/port-watch.ts';
+import { watchPorts } from '../session/port-watch.ts';
 import { Session } from '../session/session.ts';
 
 export interface SessionService extends Service<typeof sessionCalls> {
@@ -28,7 +28,7 @@ export function createSessionService(
   const session = new Session(context);
   const { recording, notices } = session;
   const remembered = new RememberedDevices(context.store, context.hooks.secrets);
-  const ports = new PortWatch(listDevices, remembered, (list) => context.emit('ports', list));
+  const ports = watchPorts(listDevices, remembered, (list) => context.emit('ports', list));
   recording.recoverAll();
 
   /** Changes run one after the other, so that a double click cannot open a port or start a recording twice. */
@@ -75,14 +75,11 @@ export function createSessionService(
       const { recordingId, list } = session.markers;
       if (recordingId === null) throw new UserError('Nothing is being recorded. Start a recording first.');
       recording.changeMarker(recordingId, id, note);
-      session.markers.list = list.flatMap((marker) => {
-        if (marker.id !== id) return marker;
-        return note === null ? [] : { ...marker, note };
-      });
+      session.markers.list = list.flatMap((each) => (each.id !== id ? each : note === null ? [] : { ...each, note }));
     });
 
   return {
-    sessionSnapshot: () => ({ state: session.state(), history: session.history() }),
+    sessionSnapshot: () => ({ state: session.state(), history: session.timeline?.historyEvent() ?? null }),
     listPorts: () => ports.list(),
     listMounts: (address) => listMounts(parseAddress(remembered.withLogin(address))),
     connectLink: (choices) => changeLinks(() => session.connect(choices, { remembered })),
@@ -100,7 +97,11 @@ export function createSessionService(
       return { bytes };
     },
     configureUblox: (port, { rateHz }) => devicesWith(port).configureRaw(port, rateHz),
-    setLiveOptions: (options) => atOnce(() => session.setOptions(options)),
+    setLiveOptions: (options) =>
+      atOnce(() => {
+        session.timeline?.choose(options, recording.recorder?.ports());
+        session.followLinks();
+      }),
     startDemo: (demo) => inTurn(() => session.play('demo', byteReel(demoBytes(demo), session.listener), demo.speed)),
     startReplay,
     controlPlayback: ({ paused, speed, positionS }) =>
@@ -119,7 +120,7 @@ export function createSessionService(
           throw new UserError('A replay is already a recording. Connect a device, or start the demo.');
         if (!session.timeline) throw new UserError('There is nothing to record. Connect a device, or start the demo.');
         const { simulated, liveOptions } = session.state();
-        const status = recording.start(session.timeline, details, { simulated, choices: liveOptions });
+        const status = recording.start(session.timeline, details, simulated, liveOptions);
         session.markers = { recordingId: status.id, list: [] };
         session.timeline.countedFromS = status.startS;
         return status;

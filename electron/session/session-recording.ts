@@ -36,20 +36,12 @@ export class SessionRecording {
     }
   }
 
-  start(
-    timeline: Timeline,
-    details: RecordingDetails,
-    kept: { simulated: boolean; choices: LiveOptions },
-  ): RecordingStatus {
+  start(timeline: Timeline, details: RecordingDetails, simulated: boolean, choices: LiveOptions): RecordingStatus {
     const { source } = timeline;
     const id = this.folder.unusedId();
-    const name = details.name?.trim() || defaultName(kept.simulated);
-    const recorder = new Recorder({
-      path: this.folder.pathOf(id),
-      startS: source.nowS(),
-      simulated: kept.simulated,
-      properties: { ...details, name, choices: kept.choices },
-    });
+    const name = details.name?.trim() || defaultName(simulated);
+    const properties = { ...details, name, choices };
+    const recorder = new Recorder({ path: this.folder.pathOf(id), startS: source.nowS(), simulated, properties });
     recorder.begin(source);
     for (const gap of timeline.gaps) if (Number.isNaN(gap.endS)) recorder.gap(gap, 'silent');
     this.recorder = recorder;

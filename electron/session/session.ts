@@ -1,5 +1,5 @@
 import type { LinkChoices, LinkSettings } from '../../shared/contract/link.ts';
-import type { LiveEvent, LiveMarker, LiveOptions, SessionState } from '../../shared/contract/session.ts';
+import type { LiveMarker, LiveOptions, SessionState } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { ServiceContext } from '../host/service.ts';
 import { DeviceSource, type DeviceSourceOptions } from '../links/device-source.ts';
@@ -86,11 +86,6 @@ export class Session {
     this.startTimeline(this.playback, this.timeline?.options());
   }
 
-  setOptions(options: LiveOptions): void {
-    this.timeline?.choose(options, this.recording.recorder?.ports());
-    this.followLinks();
-  }
-
   /** After the links or the choices have changed. */
   followLinks(): void {
     const { recorder } = this.recording;
@@ -135,10 +130,6 @@ export class Session {
     };
   }
 
-  history(): LiveEvent | null {
-    return this.timeline?.historyEvent() ?? null;
-  }
-
   publish(): void {
     this.context.emit('sessionState', this.state());
   }
@@ -175,10 +166,8 @@ export class Session {
     else if (!this.hasFaulted) {
       this.hasFaulted = true;
       this.context.hooks.log?.(error instanceof Error ? (error.stack ?? error.message) : String(error));
-      this.notices.add(
-        'warning',
-        `The live view met a fault and has restarted (${error}). Every byte is still recorded.`,
-      );
+      const message = `The live view met a fault and has restarted (${error}). Every byte is still recorded.`;
+      this.notices.add('warning', message);
     }
   }
 }

@@ -9,7 +9,7 @@ import { SourceNames } from './source-names.ts';
 
 const MOST_GAPS = 200;
 
-/** All that the live screen shows of one unbroken run of a source. */
+/** All that the live screen shows of one unbroken run of a source. A fault in a decoder never reaches the log. */
 export class Timeline {
   readonly number: number;
   readonly source: Source;
@@ -19,7 +19,10 @@ export class Timeline {
   /** Rises when a source is renamed or leaves. */
   sourcesVersion = 0;
   private readonly history = new LiveHistory();
-  private readonly feed: LiveFeed;
+  private readonly onFault: (error: unknown) => void;
+  private decoder = new LiveDecoder({ streams: [] });
+  /** What the decoder was last told. It names each source after its port. */
+  private tuned: { ports: PortStream[]; options: LiveOptions } = { ports: [], options: {} };
   private names = new SourceNames([]);
   /** The user's choices, by identity. While a recording runs they outlast their ports. */
   private wanted: LiveOptions = {};
@@ -31,7 +34,7 @@ export class Timeline {
   constructor(number: number, source: Source, options: LiveOptions, onFault: (error: unknown) => void) {
     this.number = number;
     this.source = source;
-    this.feed = new LiveFeed(onFault);
+    this.onFault = onFault;
     this.retune();
     this.choose(options);
   }
@@ -55,22 +58,26 @@ export class Timeline {
     const ports = this.source.channels.map((channel) => channel.definition());
     const [before, names] = [this.names, new SourceNames(ports)];
     this.names = names;
-    this.feed.tune(
-      ports.filter(({ name }) => !carriesCorrections(name)),
-      names.present(this.wanted),
-    );
+    const devices = ports.filter(({ name }) => !carriesCorrections(name));
+    this.tune(devices, names.present(this.wanted));
     if ([...before.labels].some(([port, label]) => names.labels.get(port) !== label)) {
       this.sourcesVersion++;
       this.history.keepSources((id) => names.has(id));
     }
-    const isConnected = (port: string): boolean => this.source.channels.some((channel) => channel.port === port);
-    for (const gap of this.gaps) if (Number.isNaN(gap.endS) && !isConnected(gap.port)) gap.endS = this.source.nowS();
+    for (const gap of this.gaps)
+      if (Number.isNaN(gap.endS) && !names.labels.has(gap.port)) gap.endS = this.source.nowS();
   }
 
-  push(channel: Channel, arrival: Arrival, afterBreak: boolean): void {
-    if (!this.names.labels.has(channel.port)) this.retune();
-    if (arrival.unread || arrival.hostS < this.backlogEndS) this.broken.add(channel.port);
-    else this.feed.push(channel, arrival, this.broken.delete(channel.port) || afterBreak);
+  push({ port }: Channel, { bytes, hostS, unread }: Arrival, afterBreak: boolean): void {
+    if (!this.names.labels.has(port)) this.retune();
+    const stream = this.tuned.ports.findIndex(({ name }) => name === port);
+    if (unread || hostS < this.backlogEndS) this.broken.add(port);
+    else if (stream >= 0) {
+      this.guarded(() => {
+        if (this.broken.delete(port) || afterBreak) this.decoder.breakStream(stream);
+        this.decoder.push(stream, bytes, hostS);
+      });
+    }
   }
 
   /** What waited through a stall would be drawn, and paired, at the moment of its end. */
@@ -84,7 +91,7 @@ export class Timeline {
   }
 
   /** By default, of what has been pushed since the previous one. */
-  nextEvent(update: LiveUpdate = this.feed.take()): LiveEvent {
+  nextEvent(update: LiveUpdate = this.guarded(() => this.decoder.take()) ?? this.decoder.take()): LiveEvent {
     this.history.add(update);
     this.simulated ||= update.simulated;
     this.sequence++;
@@ -97,62 +104,29 @@ export class Timeline {
   }
 
   private eventOf(update: LiveUpdate): LiveEvent {
-    return {
-      timeline: this.number,
-      sequence: this.sequence,
-      nowS: this.source.nowS(),
-      update: this.names.namedUpdate(update),
-    };
-  }
-}
-
-/**
- * Decodes the channels for the live screen, with each source named after its port. A fault in a decoder is reported,
- * and never reaches the log.
- */
-class LiveFeed {
-  private readonly onFault: (error: unknown) => void;
-  private ports: PortStream[] = [];
-  private options: LiveOptions = {};
-  private decoder = new LiveDecoder({ streams: [] });
-
-  constructor(onFault: (error: unknown) => void) {
-    this.onFault = onFault;
+    const { number: timeline, sequence } = this;
+    return { timeline, sequence, nowS: this.source.nowS(), update: this.names.namedUpdate(update) };
   }
 
   /** Starts afresh only for another receiver or date, since that forgets the ephemeris. */
-  tune(ports: PortStream[], options: LiveOptions): void {
-    const { receiver, weekRollovers } = this.options;
+  private tune(ports: PortStream[], options: LiveOptions): void {
+    const { receiver, weekRollovers } = this.tuned.options;
     if (options.receiver !== receiver || options.weekRollovers !== weekRollovers)
       this.decoder = new LiveDecoder({ ...options, streams: [] });
-    [this.ports, this.options] = [ports, options];
+    this.tuned = { ports, options };
     this.decoder.setStreams(ports.map((port) => ({ ...portDecoderOptions(port), label: port.name })));
     this.decoder.chooseCompass(options.compass);
   }
 
-  push({ port }: Channel, { bytes, hostS }: Arrival, afterBreak: boolean): void {
-    const stream = this.ports.findIndex(({ name }) => name === port);
-    if (stream < 0) return;
+  /** A decoder that throws is reported and replaced. */
+  private guarded<Result>(decode: () => Result): Result | undefined {
     try {
-      if (afterBreak) this.decoder.breakStream(stream);
-      this.decoder.push(stream, bytes, hostS);
+      return decode();
     } catch (error) {
-      this.restart(error);
+      this.decoder = new LiveDecoder({ ...this.tuned.options, streams: [] });
+      this.tune(this.tuned.ports, this.tuned.options);
+      this.onFault(error);
+      return undefined;
     }
-  }
-
-  take(): LiveUpdate {
-    try {
-      return this.decoder.take();
-    } catch (error) {
-      this.restart(error);
-      return this.decoder.take();
-    }
-  }
-
-  private restart(error: unknown): void {
-    this.decoder = new LiveDecoder({ ...this.options, streams: [] });
-    this.tune(this.ports, this.options);
-    this.onFault(error);
   }
 }

@@ -8,6 +8,7 @@ import {
   safeStorage,
   shell,
 } from 'electron';
+import { attempt } from '../files/attempt.ts';
 import type { HostHooks } from '../host/service.ts';
 
 /** Only on macOS can one dialog offer both files and folders. */
@@ -21,11 +22,7 @@ function withKeyStore(use: () => string): string | null {
   // Without a keyring, Linux would encrypt with a password that is in Chromium's source.
   const isKeyless =
     process.platform === 'linux' && ['basic_text', 'unknown'].includes(safeStorage.getSelectedStorageBackend());
-  try {
-    return !isKeyless && safeStorage.isEncryptionAvailable() ? use() : null;
-  } catch {
-    return null;
-  }
+  return attempt(() => (!isKeyless && safeStorage.isEncryptionAvailable() ? use() : null)) ?? null;
 }
 
 export function desktopHooks(windowOf: () => BrowserWindow, log: (message: string) => void): HostHooks {
@@ -33,18 +30,13 @@ export function desktopHooks(windowOf: () => BrowserWindow, log: (message: strin
   return {
     log,
     async chooseFiles({ pick = 'files', extensions }) {
-      const { filePaths } = await dialog.showOpenDialog(windowOf(), {
-        properties: DIALOG_PROPERTIES[pick],
-        // A filter matches by case on Linux, and WMM.COF comes in both.
-        filters: extensions && [
-          {
-            name: extensions.join(', '),
-            extensions: extensions.flatMap((each) => [each.toLowerCase(), each.toUpperCase()]),
-          },
-          { name: 'All files', extensions: ['*'] },
-        ],
-      });
-      return filePaths;
+      // A filter matches by case on Linux, and WMM.COF comes in both.
+      const inBothCases = extensions?.flatMap((each) => [each.toLowerCase(), each.toUpperCase()]) ?? [];
+      const filters = extensions && [
+        { name: extensions.join(', '), extensions: inBothCases },
+        { name: 'All files', extensions: ['*'] },
+      ];
+      return (await dialog.showOpenDialog(windowOf(), { properties: DIALOG_PROPERTIES[pick], filters })).filePaths;
     },
     async chooseSavePath(suggestedName) {
       const extension = extname(suggestedName).slice(1);

@@ -51,11 +51,8 @@ export function unpackBatch(stream: number, joined: Uint8Array, arrivalsLength: 
 /** 0 for a file, and for a time that cannot be true. */
 export function lastArrivalS(arrivals: Uint8Array | null): number {
   if (!(arrivals instanceof Uint8Array) || arrivals.length < ARRIVAL_BYTES) return 0;
-  const elapsedS = new DataView(arrivals.buffer, arrivals.byteOffset).getFloat64(
-    arrivals.length - ARRIVAL_BYTES + 8,
-    true,
-  );
-  return Math.max(0, elapsedS) || 0;
+  const last = new DataView(arrivals.buffer, arrivals.byteOffset + arrivals.length - ARRIVAL_BYTES);
+  return Math.max(0, last.getFloat64(8, true)) || 0;
 }
 
 /** SQLite checks its own structure, but not what is in a blob. */

@@ -4,6 +4,9 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { UserError } from '../../shared/text/user-error.ts';
+import { attempt } from '../files/attempt.ts';
+import { closing } from '../files/closing.ts';
+import { readText } from '../files/existing-file.ts';
 import { HEAD_BYTES, SQLITE_MAGIC } from '../files/recording-signs.ts';
 import { keepAside } from '../files/write-output.ts';
 import { type DatabaseFormat, migrate } from './database-format.ts';
@@ -74,13 +77,10 @@ function create(path: string, format: DatabaseFormat): void {
   fs.accessSync(folder, fs.constants.W_OK);
   const draft = join(folder, `.azimuth-${randomUUID()}.part`);
   try {
-    const database = new Database(draft);
-    try {
+    closing(new Database(draft), (database) => {
       migrate(database, format);
       database.pragma('journal_mode = WAL');
-    } finally {
-      database.close();
-    }
+    });
     clearSideFiles(target);
     fs.renameSync(draft, target);
   } finally {
@@ -105,16 +105,13 @@ function checkNode(path: string): void {
 function checkHeader(path: string, format: DatabaseFormat): void {
   if (fs.statSync(path).isDirectory()) throw new UserError(`${path} is a folder. Give a file name.`);
   if (!fs.statSync(path).isFile()) throw foreignError(path, format.noun);
-  const header = Buffer.alloc(HEAD_BYTES);
-  const file = fs.openSync(path, 'r');
-  const length = fs.readSync(file, header);
-  fs.closeSync(file);
-  const head = header.toString('latin1', 0, length);
+  const head = readText(path, 0, HEAD_BYTES);
+  const header = Buffer.from(head.padEnd(HEADER.bytes, '\0'), 'latin1');
   const hasOurHeader =
     head.startsWith(SQLITE_MAGIC) && header.readInt32BE(HEADER.applicationId) === format.applicationId;
   if (!hasOurHeader && format.isLike?.(head)) throw damagedError(path, 'its header is not as it was written');
   if (!head.startsWith(SQLITE_MAGIC)) throw foreignError(path, format.noun);
-  if (length < HEADER.bytes) throw damagedError(path, 'it is cut off');
+  if (head.length < HEADER.bytes) throw damagedError(path, 'it is cut off');
   checkIdentity(path, format, header.readInt32BE(HEADER.applicationId), header.readInt32BE(HEADER.userVersion));
 }
 
@@ -139,7 +136,7 @@ function differByOneBit(first: number, second: number): boolean {
 /** Null where SQLite cannot make the side files that it needs even to read. */
 function openInPlace(path: string): ReadableDatabase | null {
   const logBytes = fs.statSync(`${path}-wal`, { throwIfNoEntry: false })?.size;
-  const writable = isWritable(path) && isWritable(dirname(path));
+  const writable = Boolean(attempt(() => [path, dirname(path)].map((each) => fs.accessSync(each, fs.constants.W_OK))));
   if (logBytes === undefined && !writable) return null;
   // A read-only connection leaves its side files behind. A writable one removes them, but would first merge a log.
   const database = new Database(path, { fileMustExist: true, readonly: Boolean(logBytes) || !writable });
@@ -164,24 +161,13 @@ function openCopy(path: string): ReadableDatabase {
       fs.chmodSync(copy + suffix, 0o600);
     }
     const database = new Database(copy, { readonly: true });
-    return {
-      database,
-      close(): void {
-        database.close();
-        remove();
-      },
+    const close = (): void => {
+      database.close();
+      remove();
     };
+    return { database, close };
   } catch (error) {
     remove();
     throw error;
-  }
-}
-
-function isWritable(path: string): boolean {
-  try {
-    fs.accessSync(path, fs.constants.W_OK);
-    return true;
-  } catch {
-    return false;
   }
 }

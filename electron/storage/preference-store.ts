@@ -32,14 +32,11 @@ export class PreferenceStore {
 
   /** Ordered by key. */
   entries(section: Section): [key: string, value: unknown][] {
-    return this.use((database) =>
-      database
-        .prepare<[string], { key: string; json: string }>(
-          'SELECT key, json FROM entries WHERE section = ? ORDER BY key COLLATE NOCASE',
-        )
-        .all(section)
-        .map(({ key, json }) => [key, JSON.parse(json)]),
-    );
+    const sql = 'SELECT key, json FROM entries WHERE section = ? ORDER BY key COLLATE NOCASE';
+    return this.use((database) => {
+      const rows = database.prepare<[string], { key: string; json: string }>(sql).all(section);
+      return rows.map(({ key, json }) => [key, JSON.parse(json)]);
+    });
   }
 
   set(section: Section, key: string, value: unknown): void {

@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { UserError } from '../../shared/text/user-error.ts';
+import { unusedPath } from '../files/write-output.ts';
 import { RECORDING_EXTENSION } from './recording-format.ts';
 
 /** No separator and no leading dot, so an id never leaves the folder. */
@@ -30,9 +31,7 @@ export class RecordingFolder {
   /** The present UTC time, such as `2025-03-15T120000Z`, with a number added if a file has that name. */
   unusedId(): string {
     const stamp = new Date().toISOString().replace(/:|\.\d+/g, '');
-    let id = stamp;
-    for (let copy = 2; existsSync(this.pathOf(id)); copy++) id = `${stamp}-${copy}`;
-    return id;
+    return basename(unusedPath(join(this.path, stamp), RECORDING_EXTENSION), RECORDING_EXTENSION);
   }
 
   remove(id: string): void {

@@ -1,5 +1,7 @@
 import { accessSync, constants, existsSync, realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
+import type { BackupMetadata } from 'better-sqlite3';
+import { closing } from '../files/closing.ts';
 import { lastArrivalS } from './batch.ts';
 import { openForReading, type ReadableDatabase } from './open-database.ts';
 import {
@@ -11,7 +13,7 @@ import {
 } from './recording-format.ts';
 import { recordingRowSchema, streamSchema } from './row-checks.ts';
 import { damagedError, explainStorageError, withStorageErrors } from './storage-errors.ts';
-import { StreamCursor } from './stream-cursor.ts';
+import { streamChunks } from './stream-chunks.ts';
 import { checkLog } from './write-ahead-log.ts';
 
 type RecordingRow = Pick<StoredRecording, 'id' | 'startUtcS' | 'state' | 'software'> & { simulated: number };
@@ -54,19 +56,16 @@ export class RecordingReader {
   }
 
   /** Files come first, each whole; then the chunks of all ports in order of arrival. */
-  *chunks(
-    recording: StoredRecording,
-    { streams = recording.streams, fromS = 0 }: ChunkSelection = {},
-  ): Generator<Chunk> {
-    const open = (stream: StoredStream): StreamCursor =>
-      withStorageErrors(this.path, () => new StreamCursor(this.path, this.file.database, recording.id, stream, fromS));
-    for (const stream of streams.filter(({ kind }) => kind === 'file')) {
-      for (const cursor = open(stream); cursor.head; cursor.advance()) yield cursor.head;
-    }
-    const cursors = streams.filter(({ kind }) => kind === 'port').map(open);
-    for (let cursor = earliest(cursors); cursor?.head; cursor = earliest(cursors)) {
-      yield cursor.head;
-      cursor.advance();
+  *chunks(recording: StoredRecording, selection: ChunkSelection = {}): Generator<Chunk> {
+    const { streams = recording.streams, fromS = 0 } = selection;
+    const open = (stream: StoredStream): Generator<Chunk, undefined> =>
+      streamChunks(this.path, this.file.database, recording.id, stream, fromS);
+    for (const stream of streams) if (stream.kind === 'file') yield* open(stream);
+    const ports = streams.filter(({ kind }) => kind === 'port').map(open);
+    const heads = ports.map((port) => port.next().value);
+    for (let i = earliest(heads); i >= 0; i = earliest(heads)) {
+      yield heads[i] as Chunk;
+      heads[i] = ports[i].next().value;
     }
   }
 
@@ -79,7 +78,7 @@ export class RecordingReader {
 
   /** Writes one self-contained file, which includes what is still in the write-ahead log. Errors call it `name`. */
   async copyTo(path: string, onProgress?: (share: number) => void, name = path): Promise<void> {
-    const progress = ({ totalPages, remainingPages }: { totalPages: number; remainingPages: number }): number => {
+    const progress = ({ totalPages, remainingPages }: BackupMetadata): number => {
       onProgress?.(1 - remainingPages / totalPages);
       return PAGES_PER_COPY_STEP;
     };
@@ -129,18 +128,8 @@ export class RecordingReader {
   }
 }
 
-/** Opens a file for the length of one synchronous function. */
-export function readRecordingFile<Result>(
-  path: string,
-  read: (reader: RecordingReader) => Result,
-  tornCommits?: number,
-): Result {
-  const reader = new RecordingReader(path, tornCommits);
-  try {
-    return read(reader);
-  } finally {
-    reader.close();
-  }
+export function readRecordingFile<Result>(path: string, read: (reader: RecordingReader) => Result): Result {
+  return closing(new RecordingReader(path), read);
 }
 
 const PAGES_PER_COPY_STEP = 4096;
@@ -167,10 +156,11 @@ const STREAMS_QUERY = `
     SELECT id FROM batches WHERE recording = s.recording AND stream = s.stream ORDER BY offset_bytes DESC LIMIT 1)
   WHERE s.recording = ? ORDER BY s.stream`;
 
-function earliest(cursors: StreamCursor[]): StreamCursor | undefined {
-  let first: StreamCursor | undefined;
-  for (const cursor of cursors) {
-    if (cursor.head && !(first?.head && first.head.elapsedS <= cursor.head.elapsedS)) first = cursor;
+/** -1 when all have ended. */
+function earliest(heads: (Chunk | undefined)[]): number {
+  let first = -1;
+  for (let i = 0; i < heads.length; i++) {
+    if (heads[i] && !(first >= 0 && Number(heads[first]?.elapsedS) <= Number(heads[i]?.elapsedS))) first = i;
   }
   return first;
 }

@@ -1,5 +1,7 @@
 import type { Database, Statement } from 'better-sqlite3';
 import packageJson from '../../package.json' with { type: 'json' };
+import { attempt } from '../files/attempt.ts';
+import { closing } from '../files/closing.ts';
 import { type Batch, batchChecksum } from './batch.ts';
 import { openForWriting } from './open-database.ts';
 import {
@@ -115,11 +117,8 @@ export class RecordingWriter {
 
   /** Merges the write-ahead log into the file, as far as the disk and other connections allow. */
   checkpoint(mode: 'PASSIVE' | 'TRUNCATE' = 'PASSIVE'): void {
-    try {
-      this.database.pragma(`wal_checkpoint(${mode})`);
-    } catch {
-      // The log stays beside the file, where every reader finds it.
-    }
+    // Otherwise the log stays beside the file, where every reader finds it.
+    attempt(() => this.database.pragma(`wal_checkpoint(${mode})`));
   }
 
   close(): void {
@@ -140,10 +139,5 @@ export class RecordingWriter {
 
 /** Makes one change to a file, whole or not at all. */
 export function changeRecordingFile<Result>(path: string, change: (writer: RecordingWriter) => Result): Result {
-  const writer = new RecordingWriter(path);
-  try {
-    return writer.transaction(() => change(writer));
-  } finally {
-    writer.close();
-  }
+  return closing(new RecordingWriter(path), (writer) => writer.transaction(() => change(writer)));
 }

@@ -23,12 +23,3 @@ export const streamSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('port'), ...stream, options: portOptionsSchema }),
   z.object({ kind: z.literal('file'), ...stream, options: z.object({}) }),
 ]);
-
-/** Undefined if it is none. */
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}

@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import { attempt } from '../files/attempt.ts';
 import { PAGE_BYTES } from '../files/recording-signs.ts';
 
 // The layout is that of "Database File Format", section 4.1, at sqlite.org. SQLite holds no lock on this file.
@@ -43,12 +44,8 @@ export function checkLog(databasePath: string): LogCheck {
  * that fails its checksum. Each is checked here against the sum stored before it, so the later ones are found too.
  */
 function readLogFrames(databasePath: string): LogFrame[] {
-  let file: number;
-  try {
-    file = openSync(`${databasePath}-wal`, 'r');
-  } catch {
-    return [];
-  }
+  const file = attempt(() => openSync(`${databasePath}-wal`, 'r'));
+  if (file === undefined) return [];
   try {
     const read = (atByte: number, length: number): Buffer => {
       const bytes = Buffer.alloc(length);
@@ -85,12 +82,8 @@ function checkFrames(header: Buffer, count: number, read: (atByte: number, lengt
     const stored = frame.readBigUInt64BE(FRAME.checksumAt);
     const sum = checksum(frame.subarray(FRAME.headerBytes), checksum(frame.subarray(0, FRAME.saltAt), before));
     const atByte = startOf(index) + FRAME.headerBytes;
-    frames.push({
-      page: frame.readUInt32BE(0),
-      atByte,
-      pagesAfter: frame.readUInt32BE(FRAME.pagesAfterAt),
-      isSound: sum === stored && saltOf(frame) === salt,
-    });
+    const [page, pagesAfter] = [frame.readUInt32BE(0), frame.readUInt32BE(FRAME.pagesAfterAt)];
+    frames.push({ page, atByte, pagesAfter, isSound: sum === stored && saltOf(frame) === salt });
     before = stored;
   }
   return frames;

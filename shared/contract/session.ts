@@ -98,7 +98,7 @@ export interface RecordingStatus {
   startS: number;
   bytes: number;
   /** `low` warns ahead. While it is `failing`, new data waits in memory and what is stored stays whole. */
-  disk: { state: 'ok' | 'low' | 'failing'; freeBytes: number; message: string | null };
+  disk: { state: 'ok' | 'low' | 'failing'; message: string | null };
 }
 
 export interface PlaybackStatus {
@@ -159,8 +159,6 @@ export interface LiveEvent {
 
 /** Polls, heartbeats and corrections are left out. */
 export interface SentCommand {
-  /** How many bytes the link had received by then. */
-  atByte: number;
   timeS: number;
   bytes: Uint8Array;
 }

@@ -12,6 +12,7 @@ const SHAPES = {
   events: /^nnt[n0]n[n0]t$/,
 };
 const BATCH_SHAPE = /^0nnn[n0]n[b0]b$/;
+const CHECKSUM_COLUMN = 5;
 const BATCH_INDEX_SHAPE = 'nnnn';
 
 /** Where a batch says that it belongs. The checksum does not cover this. */
@@ -50,20 +51,9 @@ export function carveRows(pages: Pages): CarvedRows {
       if (!cell) continue;
       const shape = shapeOf(cell.values);
       if (BATCH_SHAPE.test(shape)) {
-        const [, recording, stream, offsetBytes, , checksum] = cell.values as number[];
-        const batch = batchOf(cell);
-        const isSound = batchChecksum(batch) === checksum;
-        const { rowid } = cell;
-        found.batches.push({
-          recording,
-          stream,
-          offsetBytes,
-          rowid,
-          length: batch.bytes.length,
-          isSound,
-          page: number,
-          at,
-        });
+        const [batch, key] = [batchOf(cell), keyOf(cell.values.slice(1))];
+        const isSound = batchChecksum(batch) === cell.values[CHECKSUM_COLUMN];
+        found.batches.push({ rowid: cell.rowid, length: batch.bytes.length, isSound, page: number, at, ...key });
         if (isSound) at = cell.end - 1;
       } else for (const name of names) if (SHAPES[name].test(shape)) tables[name].push(cell);
     }
@@ -84,10 +74,12 @@ function batchOf({ values }: Cell): Batch {
 function carveIndex(page: Buffer, index: CarvedRows['index']): void {
   for (let at = 0; at < page.length; at++) {
     const values = indexEntryAt(page, at);
-    if (!values || shapeOf(values) !== BATCH_INDEX_SHAPE) continue;
-    const [recording, stream, offsetBytes, rowid] = values as number[];
-    index.set(rowid, { recording, stream, offsetBytes });
+    if (values && shapeOf(values) === BATCH_INDEX_SHAPE) index.set(values.at(-1) as number, keyOf(values));
   }
+}
+
+function keyOf([recording, stream, offsetBytes]: Value[]): BatchKey {
+  return { recording, stream, offsetBytes } as BatchKey;
 }
 
 function shapeOf(values: Value[]): string {

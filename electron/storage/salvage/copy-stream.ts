@@ -56,13 +56,12 @@ export function copyFile(pages: Pages, { batches, lacksEnd }: PlacedStream, appe
   const isText = !/[^\t-\r -\xff]/.test(sample);
   const isChecked = (sample.match(CHECKED_MESSAGE)?.length ?? 0) >= LEAST_CHECKED_MESSAGES;
   const mayResume = isChecked || (isText && batches[0]?.offsetBytes === 0);
-  const hole: Hole = { startS: 0, endS: 0 };
   const holes: Hole[] = [];
   for (const [i, found] of batches.entries()) {
     const followsHole = found.offsetBytes > (i > 0 ? endOf(batches[i - 1]) : 0);
     const precedesHole = i + 1 < batches.length ? batches[i + 1].offsetBytes > endOf(found) : lacksEnd;
     if (followsHole && !mayResume) return [{ startS: 0, endS: null }];
-    if (followsHole) holes.push(hole);
+    if (followsHole) holes.push({ startS: 0, endS: 0 });
     let bytes = bytesOf(found);
     if (isText && precedesHole) bytes = bytes.subarray(0, bytes.lastIndexOf(LF) + 1);
     if (isText && followsHole) bytes = bytes.subarray(bytes.indexOf(LF) + 1 || bytes.length);
@@ -88,10 +87,7 @@ export function placeBatches({ batches, index }: CarvedRows): PlacedStream[] {
   const streamOf = ({ recording, stream }: BatchKey): string => `${recording} ${stream}`;
   const indexed = Map.groupBy(index.values(), streamOf);
   return [...Map.groupBy(batches, streamOf)].flatMap(([name, claims]) => {
-    const placed = placeInStream(
-      claims.filter(({ isSound }) => isSound),
-      index,
-    );
+    const placed = placeInStream(claims, index);
     const { recording, stream } = claims[0];
     const endBytes = placed.length > 0 ? endOf(placed[placed.length - 1]) : 0;
     const lacksEnd = [claims, indexed.get(name) ?? []].some((keys) => keys.some((key) => key.offsetBytes >= endBytes));
@@ -99,7 +95,8 @@ export function placeBatches({ batches, index }: CarvedRows): PlacedStream[] {
   });
 }
 
-function placeInStream(claims: FoundBatch[], index: CarvedRows['index']): FoundBatch[] {
+function placeInStream(found: FoundBatch[], index: CarvedRows['index']): FoundBatch[] {
+  const claims = found.filter(({ isSound }) => isSound);
   const starts = new Set(claims.map(({ offsetBytes }) => offsetBytes));
   const ends = new Set([0, ...claims.map(endOf)]);
   const trust = (batch: FoundBatch): number => {

@@ -1,6 +1,7 @@
 import { existsSync, renameSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { UserError } from '../../../shared/text/user-error.ts';
+import { attempt } from '../../files/attempt.ts';
 import { holdsDeviceData, isPartOfDatabase } from '../../files/existing-file.ts';
 import { keepAside, refuseToReplaceInput } from '../../files/write-output.ts';
 import { Drafts } from '../drafts.ts';
@@ -64,10 +65,6 @@ function isEarlierCopy(path: string, originals: StoredRecording[]): boolean {
     copy.streams.every(({ stream, name, sizeBytes }) =>
       original.streams.some((each) => each.stream === stream && each.name === name && each.sizeBytes >= sizeBytes),
     );
-  try {
-    const copies = readRecordingFile(path, (reader) => reader.recordings);
-    return copies.every((copy) => originals.some((original) => isPartOf(copy, original)));
-  } catch {
-    return false;
-  }
+  const copies = attempt(() => readRecordingFile(path, (reader) => reader.recordings));
+  return copies?.every((copy) => originals.some((original) => isPartOf(copy, original))) ?? false;
 }

@@ -1,8 +1,10 @@
 import { LinkDecoder } from '../../../shared/decode/links/protocols.ts';
 import { TallySink } from '../../../shared/model/tally.ts';
+import { attempt } from '../../files/attempt.ts';
+import { closing } from '../../files/closing.ts';
 import { RECORDING_FORMAT, type RecordingEvent, type StreamDefinition } from '../recording-format.ts';
 import { changeRecordingFile, type RecordingWriter } from '../recording-writer.ts';
-import { parseJson, recordingRowSchema, streamSchema } from '../row-checks.ts';
+import { recordingRowSchema, streamSchema } from '../row-checks.ts';
 import { type CarvedRows, carveRows, readFoundBatch } from './carve-rows.ts';
 import { chunksOf, copyFile, copyPort, type PlacedStream, placeBatches } from './copy-stream.ts';
 import { Pages } from './pages.ts';
@@ -15,13 +17,13 @@ const BATCHES_TO_TELL_ROLE = 100;
  * becomes a `lost` event, and each recording gets the property `salvaged`. False if no byte of any stream is sound.
  */
 export function salvageFile(path: string, copyPath: string): boolean {
-  const pages = new Pages(path);
-  try {
+  return closing(new Pages(path), (pages) => {
     const rows = carveRows(pages);
     const streams = placeBatches(rows);
     const filled = streams.filter(({ batches }) => batches.length > 0);
     if (filled.length === 0 || isOfNewerFormat(rows)) return false;
-    const ids = new Set([...filled.map(({ recording }) => recording), ...rows.tables.streams.map(recordingOfRow)]);
+    const described = rows.tables.streams.map(({ values }) => values[0] as number);
+    const ids = new Set([...filled.map(({ recording }) => recording), ...described]);
     changeRecordingFile(copyPath, (writer) => {
       for (const id of [...ids].sort((a, b) => a - b)) {
         const own = streams.filter(({ recording }) => recording === id);
@@ -29,9 +31,7 @@ export function salvageFile(path: string, copyPath: string): boolean {
       }
     });
     return true;
-  } finally {
-    pages.close();
-  }
+  });
 }
 
 interface Salvage {
@@ -46,20 +46,15 @@ function isOfNewerFormat({ tables }: CarvedRows): boolean {
   return [next - 1, next].every((version) => tables.migrations.some(({ rowid }) => rowid === version));
 }
 
-function recordingOfRow({ values }: { values: unknown[] }): number {
-  return values[0] as number;
-}
-
-function copyRecording(salvage: Salvage, streams: PlacedStream[]): void {
-  const { pages, tables, writer, id } = salvage;
+function copyRecording({ pages, tables, writer, id }: Salvage, streams: PlacedStream[]): void {
   const ownRows = (table: 'properties' | 'events' | 'streams'): unknown[][] =>
-    tables[table].filter((row) => recordingOfRow(row) === id).map(({ values }) => values.slice(1));
+    tables[table].filter(({ values }) => values[0] === id).map(({ values }) => values.slice(1));
   const [, startUtcS, state, simulated] = tables.recordings.findLast(({ rowid }) => rowid === id)?.values ?? [];
   const stated = recordingRowSchema.safeParse({ startUtcS, state, simulated }).data;
   const firstBatch = streams.find(({ batches }) => batches.length > 0)?.batches[0];
   if (!stated && !firstBatch) return;
   const [first] = firstBatch ? chunksOf(readFoundBatch(pages, firstBatch)) : [];
-  const properties = ownRows('properties').map(([key, json]) => [key, parseJson(json as string)]);
+  const properties = ownRows('properties').map(([key, json]) => [key, attempt(() => JSON.parse(json as string))]);
   writer.addRecording({
     id,
     startUtcS: stated?.startUtcS ?? (Math.max(0, first.wallS - first.elapsedS) || 0),
@@ -92,7 +87,7 @@ function copyRecording(salvage: Salvage, streams: PlacedStream[]): void {
 /** As its row says, or else as far as its bytes show. */
 function defineStream(pages: Pages, { stream, batches }: PlacedStream, row: unknown[] = []): StreamDefinition {
   const [, kind, name = `stream ${stream}`, role, json = ''] = row as (string | undefined)[];
-  const stated = { kind, name, role, options: parseJson(json) } as StreamDefinition;
+  const stated = { kind, name, role, options: attempt(() => JSON.parse(json)) } as StreamDefinition;
   const sample = batches.slice(0, BATCHES_TO_TELL_ROLE).map((found) => readFoundBatch(pages, found));
   const actual = sample.length > 0 ? (sample[0].arrivals ? 'port' : 'file') : kind;
   if (actual === kind && streamSchema.safeParse(stated).success) return stated;

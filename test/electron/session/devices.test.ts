@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { PortWatch } from '../../../electron/session/port-watch.ts';
+import { watchPorts } from '../../../electron/session/port-watch.ts';
 import { blankProfile } from '../../../shared/compass/profile/profile.ts';
 import { StreamDecoder } from '../../../shared/decode/protocols/stream/stream-decoder.ts';
 import { usbEntry } from '../../support/device-bench.ts';
@@ -156,7 +156,7 @@ test('a port that fails to open leaves no source, and nothing to record', async 
 test('a port that is plugged in is announced', async () => {
   const usb = [];
   const onChange = vi.fn();
-  const watch = new PortWatch(async () => usb, { recall: () => undefined }, onChange);
+  const watch = watchPorts(async () => usb, { recall: () => undefined }, onChange);
   expect(await watch.list()).toEqual([]);
   usb.push(usbEntry('COM7', 'A1'));
   await until(() => onChange.mock.calls.length > 0);
