@@ -1,5 +1,4 @@
-import type { Vector3 } from '../math/rotations.ts';
-import { apply, inverse, nearestAxis } from '../math/rotations.ts';
+import { apply, inverse, nearestAxis, vectorOf } from '../math/rotations.ts';
 import { type AngleSeries, angleSeries } from '../math/series/angle-series.ts';
 import { wrap360Deg } from '../math/series/angles.ts';
 import { LatestResult } from '../math/series/latest-result.ts';
@@ -10,7 +9,7 @@ import type { Compass, CompassTable } from '../model/compass.ts';
 import type { Drive } from '../model/drive.ts';
 import type { SensorAxes } from '../model/sink.ts';
 import { UserError } from '../text/user-error.ts';
-import { fieldHeadingDeg, levelReader, removeIron } from './magnetometer/level-field.ts';
+import { fieldHeadingDeg, levelReader } from './magnetometer/level-field.ts';
 import { axesWithDown } from './profile/axes.ts';
 import { deviationDeg } from './profile/deviation.ts';
 import type { Deviation, Iron, Profile, ThreeAxisCorrection } from './profile/profile.ts';
@@ -18,6 +17,12 @@ import type { Remark } from './profile/remarks.ts';
 import type { HeadingChoice } from './profile/results.ts';
 
 const MOST_ATTITUDES_EXAMINED = 256;
+
+const LACKS = {
+  auto: 'neither a heading nor a field vector. Check its output settings.',
+  device: 'no heading of its own. Compute one from its field vector (--heading field).',
+  field: 'no field vector. Use its own heading (--heading device).',
+};
 
 const latestCorrected = new LatestResult<CompassTable>();
 const latestUnloaded = new LatestResult<Drive>();
@@ -77,11 +82,8 @@ function headingModel(choice: HeadingChoice, profile: Profile | null): HeadingMo
 
 /** For a fit that levels the samples itself: the compass after the model's three-axis part, and the model without it. */
 export function correctedField(compass: Compass, model: HeadingModel): { compass: Compass; model: HeadingModel } {
-  if (!model.threeAxis) return { compass, model };
-  return {
-    compass: { ...compass, samples: correctedSamples(compass.samples, model) },
-    model: { ...model, threeAxis: null },
-  };
+  const samples = correctedSamples(compass.samples, model);
+  return { compass: { ...compass, samples }, model: { ...model, threeAxis: null } };
 }
 
 function correctedSamples(samples: CompassTable, { threeAxis }: HeadingModel): CompassTable {
@@ -92,12 +94,8 @@ function correctedSamples(samples: CompassTable, { threeAxis }: HeadingModel): C
     // A sensor that reads zero has no heading.
     return fieldX.map((x, i) => (x || fieldY[i] ? a * x + b * fieldY[i] + c * (fieldZ[i] || 0) + offset : Number.NaN));
   };
-  return latestCorrected.of(samples, [JSON.stringify(threeAxis)], () => ({
-    ...samples,
-    fieldX: column(0),
-    fieldY: column(1),
-    fieldZ: column(2),
-  }));
+  const corrected = (): CompassTable => ({ ...samples, fieldX: column(0), fieldY: column(1), fieldZ: column(2) });
+  return latestCorrected.of(samples, [JSON.stringify(threeAxis)], corrected);
 }
 
 /**
@@ -129,12 +127,10 @@ export function headingReader(samples: CompassTable, model: HeadingModel): (inde
   const { iron, choice } = model;
   const sign = model.mirrored ? -1 : 1;
   if (!choice.axes) return (index) => wrap360Deg(sign * samples.headingDeg[index]);
-  const readLevel = levelReader(correctedSamples(samples, model), choice.axes, choice.tiltCompensated);
-  const point = { forward: 0, right: 0 };
+  const levelAt = levelReader(correctedSamples(samples, model), choice.axes, choice.tiltCompensated, iron);
   return (index) => {
-    readLevel(index, point);
-    if (iron) removeIron(point, iron);
-    return fieldHeadingDeg(point.forward, sign * point.right);
+    const { forward, right } = levelAt(index);
+    return fieldHeadingDeg(forward, sign * right);
   };
 }
 
@@ -164,36 +160,19 @@ export function toTrueDeg(compassDeg: Float64Array, deviation: Deviation | null,
 }
 
 function chooseSource({ source, samples }: Compass, { heading, profile }: HeadingSettings): 'device' | 'field' {
-  const gives = (wanted: 'device' | 'field'): boolean =>
-    hasKnownValue(wanted === 'device' ? samples.headingDeg : samples.fieldX);
-  if (heading === 'auto') {
-    if (profile && gives(profile.heading)) return profile.heading;
-    if (gives('device')) return 'device';
-    if (gives('field')) return 'field';
-    throw new UserError(
-      `The compass ${source.name} gives neither a heading nor a field vector. Check its output settings.`,
-    );
-  }
-  if (gives(heading)) return heading;
-  throw new UserError(
-    heading === 'device'
-      ? `The compass ${source.name} gives no heading of its own. Compute one from its field vector (--heading field).`
-      : `The compass ${source.name} gives no field vector. Use its own heading (--heading device).`,
-  );
+  const wanted = heading === 'auto' ? ([profile?.heading ?? 'device', 'device', 'field'] as const) : [heading];
+  const found = wanted.find((each) => hasKnownValue(each === 'device' ? samples.headingDeg : samples.fieldX));
+  if (found) return found;
+  throw new UserError(`The compass ${source.name} gives ${LACKS[heading]}`);
 }
 
 function chooseFieldHeading({ source, samples }: Compass, settings: HeadingSettings): HeadingChoice {
-  const down = [samples.downX, samples.downY, samples.downZ].map((column) =>
-    median(thinned(column, MOST_ATTITUDES_EXAMINED)),
-  ) as Vector3;
+  const downs = [samples.downX, samples.downY, samples.downZ];
+  const down = vectorOf((axis) => median(thinned(downs[axis], MOST_ATTITUDES_EXAMINED)));
   const hasAttitude = !down.some(Number.isNaN);
   const tiltCompensated = hasAttitude && settings.useAttitude !== false && settings.profile?.useAttitude !== false;
-  const field = {
-    source: 'field',
-    reference: 'magnetic',
-    tiltCompensated,
-    fieldUnit: source.loggedUnit ?? source.fieldUnit,
-  } as const;
+  const fieldUnit = source.loggedUnit ?? source.fieldUnit;
+  const field = { source: 'field', reference: 'magnetic', tiltCompensated, fieldUnit } as const;
   if (settings.axes) return { ...field, axes: settings.axes, axesSource: 'typed' };
   if (settings.profile?.axes) return { ...field, axes: settings.profile.axes, axesSource: 'profile' };
   const measuredDown = hasAttitude ? nearestAxis(down) : null;

@@ -1,6 +1,6 @@
 import type { Interval } from './statistics/interval.ts';
 import { intervalAround, jackknifeUncertainty, type Uncertainty } from './statistics/interval.ts';
-import { mean } from './statistics/samples.ts';
+import { mean, median } from './statistics/samples.ts';
 
 /** A pivot this much smaller than its column's own sum of squares means that the other columns already give it. */
 const SMALLEST_RELATIVE_PIVOT = 1e-11;
@@ -35,6 +35,12 @@ export class NormalSums {
 
   at(a: number, b: number): number {
     return a >= b ? this.sums[a * this.size + b] : this.sums[b * this.size + a];
+  }
+
+  /** The sum of products about the two columns' means. The last column must be of ones. */
+  centredAt(a: number, b: number): number {
+    const ones = this.size - 1;
+    return this.at(a, b) - (this.at(a, ones) * this.at(b, ones)) / this.at(ones, ones);
   }
 
   /**
@@ -244,4 +250,32 @@ export function blockOf(index: number, count: number, blocks: number): number {
 /** Cauchy's weight: an error of `scale` counts half. */
 export function robustWeight(error: number, scale: number): number {
   return 1 / (1 + (error / scale) ** 2);
+}
+
+/** Each row's block, of `count` contiguous ones of nearly equal size. */
+export function evenBlocks(rows: number, count: number): Int32Array {
+  return new Int32Array(rows).map((_, row) => blockOf(row, rows, count));
+}
+
+/** An observed value, and what each term adds to it. */
+export type Equation = [value: number, ...regressors: number[]];
+
+/** Fits in rounds, with Cauchy's weights from what the last one left. The first is unweighted, or weighs the values. */
+export function regressRobustly(
+  all: Equation[],
+  { terms = 1, rounds = 4, outlierMedians = 3, blocks = 1, ridge = 0, expectsZero = false },
+): BlockedRegression {
+  const equations = all.filter((equation) => equation.every(Number.isFinite));
+  const [target, ...columns] = Array.from({ length: terms + 1 }, (_, c) =>
+    Float64Array.from(equations, (row) => row[c]),
+  );
+  const [rowBlocks, ridges] = [evenBlocks(target.length, blocks), columns.map(() => ridge)];
+  let errors: Float64Array = target.map((value) => (expectsZero ? value : 0));
+  for (let round = 1; ; round++) {
+    const scale = outlierMedians * median(errors.map(Math.abs)) || 1;
+    const weights = errors.map((error) => robustWeight(error, scale));
+    const regression = regress(columns, target, weights, rowBlocks, ridges);
+    if (round === rounds) return regression;
+    errors = residualsOf(columns, target, regression.solve());
+  }
 }

@@ -56,8 +56,7 @@ export function simulateDrive(options: SimulationOptions): Simulation {
   const given = Object.entries(options).filter(([name, value]) => name in base && value !== undefined);
   const start = { ...base.start, utcS: options.startUtcS ?? base.start.utcS };
   const scenario: Scenario = { ...base, ...Object.fromEntries(given), start };
-  const fieldAt = (utcS: number): MagneticField | null =>
-    magneticField(start.latDeg, start.lonDeg, start.heightM, utcS);
+  const fieldAt = (utcS: number): MagneticField | null => magneticField({ ...start, utcS });
   const field = fieldAt(start.utcS) ?? (fieldAt(base.start.utcS) as MagneticField);
   const durationS = options.durationS ?? scenario.legs.reduce((sumS, leg) => sumS + leg.durationS, scenario.restS);
   const gnssRateHz = options.gnssRateHz ?? DEFAULT_GNSS_RATE_HZ;

@@ -1,7 +1,7 @@
 import { headingCoverage } from '../../compass/profile/coverage.ts';
 import { UT_PER_MILLIGAUSS } from '../../compass/three-axis/autopilots/autopilot.ts';
-import { compose, UNCORRECTED } from '../../compass/three-axis/model.ts';
-import { IDENTITY, norm, rotationFromAxes, transpose } from '../../math/rotations.ts';
+import { compose, linear } from '../../compass/three-axis/model.ts';
+import { norm, rotationFromAxes, transpose } from '../../math/rotations.ts';
 import { angleSeries, anglesAt } from '../../math/series/angle-series.ts';
 import { wrap180Deg, wrap360Deg } from '../../math/series/angles.ts';
 import { LatestResult } from '../../math/series/latest-result.ts';
@@ -48,17 +48,12 @@ export function analyseFlight(
 ): { figures: Figures; causes: Cause[] } {
   const { figures: installed, pairs } = compareAsPaper(input, heading, stage, epochs, settings);
   const { series, source, rmsDeg } = installed;
-  const leftDeg = anglesAt(
-    angleSeries(fit.series.timeS, fit.series.fittedErrorDeg.map(wrap360Deg)),
-    series.timeS,
-    0,
-  ).map(wrap180Deg);
+  const fittedErrors = angleSeries(fit.series.timeS, fit.series.fittedErrorDeg.map(wrap360Deg));
+  const leftDeg = anglesAt(fittedErrors, series.timeS, 0).map(wrap180Deg);
   const compassDeg = series.azimuthDeg.map((deg, i) => wrap360Deg(deg - leftDeg[i] - installed.declination.appliedDeg));
   const unknownNoise = { sigmaDeg: Number.NaN, interval: UNKNOWN_INTERVAL };
-  const toSensor = {
-    ...UNCORRECTED,
-    matrix: heading.model.choice.axes ? transpose(rotationFromAxes(heading.model.choice.axes)) : IDENTITY,
-  };
+  const { axes } = heading.model.choice;
+  const toSensor = linear(axes ? transpose(rotationFromAxes(axes)) : 1);
   const correction = fit.source === source ? compose(fit.correction, fit.asFlown) : fit.correction;
   const doubtDeg = fit.doubt === 'unexplained' ? fit.fitted.headingDeg : fit.circleSigmaDeg;
   const calibrated: RefinedFigures = {
@@ -102,25 +97,22 @@ export function analyseFlight(
 
 function causesOf({ autopilot, load, field }: Flight, fit: FlightCompass): Cause[] {
   const { source, rotation, supported, status, doubt, flown, fitted, motorMg, motorDeg, offsetMg } = fit;
-  const common: Partial<Cause> = {
+  const sized = (partDeg: number, sizeDeg = partDeg): Partial<Cause> => ({
     evidence: { threeAxis: { source, autopilot, load, rotation, fitted, motorMg, motorDeg, offsetMg } },
     actions: autopilot || !fit.changed ? [] : [{ type: 'calibrate' }],
-  };
-  const sized = (partDeg: number): Partial<Cause> => ({ ...common, partDeg, size: plainSize(partDeg, 'deg') });
+    partDeg,
+    size: plainSize(sizeDeg, 'deg'),
+  });
   const gainDeg = Math.sqrt(Math.max(0, flown.headingDeg ** 2 - fitted.headingDeg ** 2));
+  const motorPartDeg = Math.min(motorDeg, gainDeg);
   const byMotors = supported.includes('load');
   const isLarge = norm(motorMg) * mean(fit.series.load) * UT_PER_MILLIGAUSS > LARGE_MOTOR_SHARE * field.totalUt;
   const byIron = supported.some((group) => group !== 'load') || (!byMotors && status === 'improved');
   const graded = (partDeg: number, large = false): Cause['severity'] =>
     status === 'as-good' ? 'note' : supported.length === 0 ? 'caution' : severityOf(partDeg, large);
   return [
-    rotation.wrong &&
-      cause('wrong-rotation', 'fault', { ...sized(gainDeg), size: plainSize(rotation.errorDeg, 'deg') }),
-    byMotors &&
-      cause('motor-interference', graded(Math.min(motorDeg, gainDeg), isLarge), {
-        ...sized(Math.min(motorDeg, gainDeg)),
-        size: plainSize(motorDeg, 'deg'),
-      }),
+    rotation.wrong && cause('wrong-rotation', 'fault', sized(gainDeg, rotation.errorDeg)),
+    byMotors && cause('motor-interference', graded(motorPartDeg, isLarge), sized(motorPartDeg, motorDeg)),
     byIron && !rotation.wrong && cause('deviation', graded(gainDeg, true), sized(gainDeg)),
     doubt === 'unexplained' &&
       cause('disturbance', severityOf(fitted.headingDeg), { ...sized(fitted.headingDeg), actions: [] }),

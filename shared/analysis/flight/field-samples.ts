@@ -1,15 +1,13 @@
 import type { Autopilot, Load, Parameters, Slot } from '../../compass/three-axis/autopilots/autopilot.ts';
 import { LOADS, UT_PER_MILLIGAUSS } from '../../compass/three-axis/autopilots/autopilot.ts';
 import type { FieldSample } from '../../compass/three-axis/joint-filter.ts';
-import { compose, correctField, type ThreeAxis, UNCORRECTED } from '../../compass/three-axis/model.ts';
+import { compose, correctField, linear, type ThreeAxis } from '../../compass/three-axis/model.ts';
 import {
   applyTransposed,
-  IDENTITY,
   norm,
   rotationFromAxes,
   rotationVectorRad,
   times,
-  timesMatrix,
   type Vector3,
 } from '../../math/rotations.ts';
 import { firstIndexFrom, type TimeSpan } from '../../math/series/sampling.ts';
@@ -19,6 +17,7 @@ import type { Compass } from '../../model/compass.ts';
 import type { Drive } from '../../model/drive.ts';
 import { type Attitude, attitudeAt } from '../../reference/attitude/attitude.ts';
 import { integrate } from '../../reference/attitude/imu.ts';
+import { isMarkedIn, type MarkedSpan } from '../types/settings.ts';
 
 /** A battery monitor that is not there logs a constant. */
 const LEAST_LOAD_RANGE = { current: 0.2, throttle: 0.01 };
@@ -44,8 +43,7 @@ export interface FlightSetting {
   compensates: 'always' | 'if-supported' | 'never';
   autopilot: Autopilot | undefined;
   load: LoggedLoad | undefined;
-  /** Whether the user's marks let a time be used. */
-  isMarkedIn(timeS: number): boolean;
+  spans: MarkedSpan[];
 }
 
 /** The current or else the throttle. A compensation that was flown keeps its kind, since all compasses share that. */
@@ -97,15 +95,12 @@ export function fieldSamples(
     const row = firstIndexFrom(logged.timeS, node.timeS);
     const [timeS, field] = [logged.timeS[row], [logged.fieldX[row], logged.fieldY[row], logged.fieldZ[row]]];
     const isUsed = timeS < attitude.timeS[k + 1] && timeS >= attitude.moving.startS && timeS <= attitude.moving.endS;
-    return isUsed && setting.isMarkedIn(timeS) && norm(field) > 0 ? [{ node: k, timeS, field }] : [];
+    return isUsed && isMarkedIn(setting.spans, timeS) && norm(field) > 0 ? [{ node: k, timeS, field }] : [];
   });
   // Old ArduPilot logs counts, and its offsets are in the same counts.
   const utPerCount = slot ? UT_PER_MILLIGAUSS : norm(earthUt) / median(rows.map(({ field }) => norm(field)));
-  const inUt = { ...UNCORRECTED, matrix: timesMatrix(IDENTITY, source.fieldUnit === 'uT' ? 1 : utPerCount) };
-  const axes = {
-    ...UNCORRECTED,
-    matrix: rotationFromAxes((source.name !== attitude.source && source.axes) || attitude.axes),
-  };
+  const inUt = linear(source.fieldUnit === 'uT' ? 1 : utPerCount);
+  const axes = linear(rotationFromAxes((source.name !== attitude.source && source.axes) || attitude.axes));
   const asFlownBy = (then: Slot | null): ThreeAxis =>
     compose(slot && then ? compose(slot.calibration, then.toRaw) : axes, inUt);
   const asFlown = asFlownBy(slot);
@@ -115,14 +110,10 @@ export function fieldSamples(
     if (!rotation) return [];
     const drawn = load ? interpolated(load.series, timeS) : 0;
     const { turn } = integrate(attitude.imu, timeS - RATE_REACH_S, timeS + RATE_REACH_S);
-    return [
-      {
-        ...{ node, timeS, attitude: rotation, expected: applyTransposed(rotation, earthUt) },
-        measured: correctField(changes ? asFlownBy(slotAt(setting, source.name, timeS)) : asFlown, field, drawn),
-        load: load ? drawn / load.peak : 0,
-        rateRadps: times(rotationVectorRad(turn), 1 / (2 * RATE_REACH_S)),
-      },
-    ];
+    const measured = correctField(changes ? asFlownBy(slotAt(setting, source.name, timeS)) : asFlown, field, drawn);
+    const rateRadps = times(rotationVectorRad(turn), 1 / (2 * RATE_REACH_S));
+    const expected = applyTransposed(rotation, earthUt);
+    return [{ node, timeS, attitude: rotation, expected, measured, load: load ? drawn / load.peak : 0, rateRadps }];
   });
   return { samples, asFlown };
 }

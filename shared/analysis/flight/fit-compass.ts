@@ -31,6 +31,7 @@ import {
 } from '../../math/rotations.ts';
 import { rootMeanSquare } from '../../math/statistics/samples.ts';
 import type { Compass } from '../../model/compass.ts';
+import type { Progress } from '../../reference/attitude/trajectory.ts';
 import type { FieldScore, FlightCompass } from '../types/flight.ts';
 import { type FlightSetting, fieldSamples } from './field-samples.ts';
 
@@ -51,7 +52,7 @@ export function fitCompass(
   setting: FlightSetting,
   compass: Compass,
   slot: Slot | null,
-  onProgress?: (share: number) => void,
+  onProgress?: Progress,
 ): FlightCompass | null {
   const { earthSigmaUt, compensates } = setting;
   const { samples, asFlown } = fieldSamples(setting, compass, slot);
@@ -64,14 +65,14 @@ export function fitCompass(
   const turns = rotations.map((each) =>
     multiply(multiply(levelling, each), transpose(multiply(levelling, flownRotation))),
   );
-  const lacks = [...(slot?.lacks ?? []), ...(compensates === 'never' ? (['load'] as const) : [])];
+  const lacks = SENSOR_GROUPS.filter(
+    (group) => slot?.holds[group] === false || (group === 'load' && compensates === 'never'),
+  );
   const omitted = (support: Record<TermGroup, number>, turn: number): TermGroup[] => {
     // A rotation that is put right stays a standard one, unless the flight shows more.
-    const mustShow = { load: compensates === 'if-supported', misalignment: slot !== null && turn > 0 };
-    return [
-      ...lacks,
-      ...(['load', 'misalignment'] as const).filter((group) => mustShow[group] && support[group] < SUPPORT_NATS),
-    ];
+    const mustShow: TermGroup[] = slot && turn > 0 ? ['misalignment'] : [];
+    if (compensates === 'if-supported') mustShow.push('load');
+    return [...lacks, ...mustShow.filter((group) => support[group] < SUPPORT_NATS)];
   };
   const fit = fitToAttitude(setting.attitude, setting.earthUt, samples, { turns, earthSigmaUt, omitted, onProgress });
 
@@ -88,6 +89,7 @@ export function fitCompass(
   const perUnit = 1 / (setting.load?.peak ?? 1);
   const correction = { ...fit.correction, perLoad: times(fit.correction.perLoad, perUnit) };
   const { matrix, offset, perLoad } = fit.distortion;
+  const withMotors = samples.map(({ expected, load }) => plus(expected, perLoad, load));
   const isCustom = !omitted(fit.support, fit.turn).includes('misalignment');
   const number = nearestStandard(rotations[fit.turn]);
   return {
@@ -108,9 +110,7 @@ export function fitCompass(
     scale: Math.cbrt(determinant(matrix)),
     misalignmentDeg: angleBetweenDeg(nearestRotation(matrix), IDENTITY),
     motorMg: inMg(times(perLoad, perUnit)),
-    motorDeg: rootMeanSquare(
-      samples.map((sample) => headingErrorDeg(sample, plus(sample.expected, perLoad, sample.load))),
-    ),
+    motorDeg: scoreOf(samples, withMotors).headingDeg,
     lagS: fit.lagS,
     circleSigmaDeg: fit.circleSigmaDeg,
     ...{ asFlown, correction },

@@ -1,4 +1,4 @@
-import { extrapolatedField, magneticField } from '../../compass/declination/magnetic-model.ts';
+import { magneticField } from '../../compass/declination/magnetic-model.ts';
 import { ARDUPILOT } from '../../compass/three-axis/autopilots/ardupilot.ts';
 import { LOADS, type Parameters } from '../../compass/three-axis/autopilots/autopilot.ts';
 import { PX4 } from '../../compass/three-axis/autopilots/px4.ts';
@@ -10,26 +10,27 @@ import { allCompasses, type Drive, withCompass } from '../../model/drive.ts';
 import type { Inertial } from '../../model/inertial.ts';
 import type { SensorAxes } from '../../model/sink.ts';
 import type { Track } from '../../model/track.ts';
-import { type Attitude, solveAttitude } from '../../reference/attitude/attitude.ts';
+import { type Attitude, type Solved, solveAttitude } from '../../reference/attitude/attitude.ts';
+import type { Progress } from '../../reference/attitude/trajectory.ts';
 import type { Flight, FlightCompass } from '../types/flight.ts';
 import type { AnalysisSettings } from '../types/settings.ts';
 import { deviceIdOf, type FlightSetting, loggedLoad, parametersAt, slotAt } from './field-samples.ts';
 import { fitCompass, LEAST_GAIN_DEG } from './fit-compass.ts';
 
-const attitudes = new LatestResult<ReturnType<typeof solveAttitude>>();
+const attitudes = new LatestResult<Solved>();
 const flights = new LatestResult<Flight | null>();
 /** Of the work on a log with two or three compasses. */
 const ATTITUDE_SHARE = 0.45;
 
 type FlightSettings = Pick<AnalysisSettings, 'axes' | 'declinationDeg' | 'magneticModel' | 'spans'>;
 
-/** The drive's attitude, solved once for each track. `onProgress` gets the share done, and may throw to cancel. */
+/** The drive's attitude, solved once for each track. */
 export function attitudeOf(
   { inertial = [], compass, parameters }: Drive,
   track: Track,
   axes: SensorAxes | null = null,
-  onProgress?: (share: number) => void,
-): ReturnType<typeof solveAttitude> {
+  onProgress?: Progress,
+): Solved {
   // An autopilot has turned its IMU into the vehicle's axes, even if that stands on its tail.
   const axesOf = ({ source }: Inertial): SensorAxes | null =>
     parameters ? source.axes : source.name === compass?.source.name ? axes : null;
@@ -42,24 +43,17 @@ export function flightOf(
   drive: Drive,
   track: Track,
   settings: FlightSettings,
-  onProgress?: (share: number) => void,
-): ReturnType<typeof solveAttitude> & { flight: Flight | null } {
-  const { summary, attitude } = attitudeOf(drive, track, settings.axes, (share) =>
-    onProgress?.(ATTITUDE_SHARE * share),
-  );
+  onProgress?: Progress,
+): Solved & { flight: Flight | null } {
+  const solved = attitudeOf(drive, track, settings.axes, (share) => onProgress?.(ATTITUDE_SHARE * share));
+  const { attitude } = solved;
   const fields = drive.sources.compasses.map((name) => withCompass(drive, name).compass?.samples);
-  const inputs = [
-    settings.declinationDeg,
-    settings.magneticModel,
-    JSON.stringify(settings.spans),
-    drive.readings,
-    drive.parameters,
-    ...fields,
-  ];
+  const { declinationDeg, magneticModel, spans } = settings;
+  const inputs = [declinationDeg, magneticModel, JSON.stringify(spans), drive.readings, drive.parameters, ...fields];
   const onFitProgress = (share: number): void => onProgress?.(ATTITUDE_SHARE + (1 - ATTITUDE_SHARE) * share);
   const flight =
     attitude && flights.of(attitude, inputs, () => fitFlight(drive, track, attitude, settings, onFitProgress));
-  return { summary, attitude, flight };
+  return { ...solved, flight };
 }
 
 /** Every magnetometer of a log against the attitude. Null if there is none, or no place for the magnetic model. */
@@ -68,13 +62,13 @@ function fitFlight(
   track: Track,
   attitude: Attitude,
   { declinationDeg, magneticModel, spans }: FlightSettings,
-  onProgress?: (share: number) => void,
+  onProgress?: Progress,
 ): Flight | null {
   const { startS, endS } = attitude.moving;
   const row = track.latDeg.findLastIndex((latDeg, i) => !Number.isNaN(latDeg) && track.timeS[i] <= endS);
   const utcS = drive.dated ? startS : Number.NaN;
-  const where = [track.latDeg[row], track.lonDeg[row], median(track.heightM), utcS] as const;
-  const field = magneticField(...where, magneticModel) ?? extrapolatedField(...where);
+  const place = { latDeg: track.latDeg[row], lonDeg: track.lonDeg[row], heightM: median(track.heightM) };
+  const field = magneticField({ ...place, utcS, magneticModel, extrapolates: true });
   if (!field) return null;
   const typedTurn = rotationFromEuler([0, 0, declinationDeg === 'auto' ? 0 : declinationDeg - field.declinationDeg]);
 
@@ -82,15 +76,11 @@ function fitFlight(
   const autopilot = [ARDUPILOT, PX4].find(({ recognises }) => recognises(flown));
   const flownType = (autopilot && flown[autopilot.loadParameter]) ?? 0;
   const load = loggedLoad(drive, attitude.moving, flownType);
-  const isIn = (mark: string, timeS: number): boolean =>
-    spans.some((span) => span.mark === mark && span.startS <= timeS && timeS <= span.endS);
-  const includes = spans.some(({ mark }) => mark === 'include');
-  const isMarkedIn = (timeS: number): boolean => !isIn('exclude', timeS) && (!includes || isIn('include', timeS));
   // Only a multirotor's firmware compensates by throttle. That shifts with the battery's voltage, so it must earn its place.
   const byThrottle = autopilot && drive.platform !== 'multirotor' ? 'never' : flownType ? 'always' : 'if-supported';
   const compensates = !load ? 'never' : load.kind === 'current' ? 'always' : byThrottle;
   const [earthUt, earthSigmaUt] = [apply(typedTurn, field.vectorUt), field.extrapolationSigmaUt];
-  const setting: FlightSetting = { drive, attitude, earthUt, earthSigmaUt, autopilot, load, compensates, isMarkedIn };
+  const setting: FlightSetting = { drive, attitude, earthUt, earthSigmaUt, autopilot, load, compensates, spans };
 
   const all = allCompasses(drive)
     .filter(

@@ -1,5 +1,5 @@
 import type { HeadingModel } from '../../compass/heading.ts';
-import { levelReader, removeIron } from '../../compass/magnetometer/level-field.ts';
+import { levelReader } from '../../compass/magnetometer/level-field.ts';
 import { firstIndexFrom } from '../../math/series/sampling.ts';
 import { median, spreadIndices } from '../../math/statistics/samples.ts';
 import type { Compass } from '../../model/compass.ts';
@@ -38,12 +38,10 @@ function totalStrength({ samples }: Compass): (index: number) => number {
 
 function correctedStrength({ samples }: Compass, { iron, choice }: HeadingModel): ((index: number) => number) | null {
   if (!iron || !choice.axes) return null;
-  const readLevel = levelReader(samples, choice.axes, choice.tiltCompensated);
-  const point = { forward: 0, right: 0 };
+  const levelAt = levelReader(samples, choice.axes, choice.tiltCompensated, iron);
   return (index) => {
-    readLevel(index, point);
-    removeIron(point, iron);
-    return Math.sqrt(point.forward ** 2 + point.right ** 2);
+    const { forward, right } = levelAt(index);
+    return Math.sqrt(forward ** 2 + right ** 2);
   };
 }
 

@@ -1,11 +1,10 @@
-import { horizontalOffsetM } from '../../gnss/geodesy.ts';
 import { pickRows } from '../../math/series/table.ts';
 import { estimateRms, type Interval, UNKNOWN_INTERVAL } from '../../math/statistics/interval.ts';
-import { median, quantile, spreadIndices } from '../../math/statistics/samples.ts';
+import { median, quantile, spreadIndices, thinned } from '../../math/statistics/samples.ts';
 import type { Track } from '../../model/track.ts';
 import type { LimitCheck } from '../types/judgement.ts';
 import type { AnalysisSettings } from '../types/settings.ts';
-import { referenceAt } from './reference-motion.ts';
+import { apartM, referenceAt } from './reference-motion.ts';
 import type { Scored } from './reference-score.ts';
 
 /** `sameUnder`: no two independent solutions of a moving vehicle agree so closely in the median. */
@@ -32,13 +31,8 @@ export type ReceiverDoubt =
   | 'seldom-solved'
   | 'plan-unmet';
 
-export interface JudgedReceiverLimit {
+export interface JudgedReceiverLimit extends Pick<Check, 'limit' | 'value' | 'interval' | 'percentile95'> {
   figure: ReceiverFigure;
-  limit: number;
-  value: number;
-  interval: Interval;
-  /** Of the size of the error. */
-  percentile95: number;
   /** The lowest speed of the reference that counts. */
   fromMps: number;
   epochs: number;
@@ -91,11 +85,11 @@ function doubtOf(
   if (against.otherTimeScale) return 'other-time-scale';
   if (sizes.length < FEWEST_EPOCHS) return 'too-few-epochs';
   if (!within) return null;
-  const ownAzimuth = median(errorSizes(against, 'azimuthRmsDeg', 0)) >= RECEIVER_LIMITS.azimuthRmsDeg.sameUnder;
-  const moved = errorSizes(against, 'azimuthRmsDeg', 0).length > 0;
+  const azimuthsDeg = errorSizes(against, 'azimuthRmsDeg', 0);
+  const isSame = (errors: Float64Array, of: ReceiverFigure): boolean => median(errors) < RECEIVER_LIMITS[of].sameUnder;
   // At rest two receivers may well both say zero.
-  if (median(sizes) < RECEIVER_LIMITS[figure].sameUnder && !ownAzimuth && (moved || figure === 'positionRmsM'))
-    return 'same-solution';
+  const sameMotion = azimuthsDeg.length > 0 ? isSame(azimuthsDeg, 'azimuthRmsDeg') : figure === 'positionRmsM';
+  if (sameMotion && isSame(sizes, figure)) return 'same-solution';
   if (against.referencedShare < LEAST_SHARE) return 'short-reference';
   if (sizes.length < LEAST_SHARE * against.epochsDue(fromMps, Number.POSITIVE_INFINITY)) return 'seldom-solved';
   return against.planMet ? null : 'plan-unmet';
@@ -103,21 +97,12 @@ function doubtOf(
 
 /** Whether the two agree far better 18 s apart, as when one is in GPS time and was read as UTC. */
 export function isOnOtherTimeScale(track: Track, reference: Track): boolean {
-  const moving = [...track.speedMps.keys()].filter((i) => track.speedMps[i] > 1);
-  const some = pickRows(
-    track,
-    spreadIndices(moving.length, EPOCHS_TRIED).map((i) => moving[i]),
-  );
+  const moving = spreadIndices(track.length, track.length).filter((i) => track.speedMps[i] > 1);
+  const some = pickRows(track, thinned(moving, EPOCHS_TRIED));
   const [asGiven, ...shifted] = [0, GPS_MINUS_UTC_S, -GPS_MINUS_UTC_S].map((shiftS) => {
-    const { veMps, vnMps, latDeg, lonDeg } = referenceAt(some.timeS, reference, shiftS);
-    const apartM = latDeg.map((_, i) => {
-      const { eastM, northM } = horizontalOffsetM(
-        { latDeg: latDeg[i], lonDeg: lonDeg[i] },
-        { latDeg: some.latDeg[i], lonDeg: some.lonDeg[i] },
-      );
-      return Math.hypot(eastM, northM);
-    });
-    return median(apartM) || median(veMps.map((mps, i) => Math.hypot(some.veMps[i] - mps, some.vnMps[i] - vnMps[i])));
+    const at = referenceAt(some.timeS, reference, shiftS);
+    const apartMps = at.veMps.map((mps, i) => Math.hypot(some.veMps[i] - mps, some.vnMps[i] - at.vnMps[i]));
+    return median(at.latDeg.map((_, i) => apartM(at, some, i))) || median(apartMps);
   });
   return Math.min(...shifted.filter(Number.isFinite)) < asGiven / 3;
 }

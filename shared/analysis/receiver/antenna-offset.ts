@@ -1,10 +1,10 @@
-import { horizontalOffsetM, metresPerDegree } from '../../gnss/geodesy.ts';
-import { BlockedRegression, blockOf, robustWeight } from '../../math/least-squares.ts';
-import type { Table } from '../../math/series/table.ts';
-import { median, thinned } from '../../math/statistics/samples.ts';
+import { metresPerDegree } from '../../gnss/geodesy.ts';
+import { type Equation, regressRobustly } from '../../math/least-squares.ts';
+import { type Table, unknownColumn } from '../../math/series/table.ts';
+import { thinned } from '../../math/statistics/samples.ts';
 import type { Track } from '../../model/track.ts';
 import type { AntennaOffset } from '../types/settings.ts';
-import { type ReferenceMotion, referenceAt } from './reference-motion.ts';
+import { offsetAtM, type ReferenceMotion, referenceAt } from './reference-motion.ts';
 
 /** Below this the direction of travel is too noisy to stand for the vehicle's. */
 const LEAST_STEERING_MPS = 0.5;
@@ -12,9 +12,7 @@ const RATE_REACH_S = 0.25;
 const LONGEST_REVERSING_M = 50;
 const MOST_EPOCHS_FITTED = 3000;
 const FEWEST_EPOCHS_FITTED = 60;
-const BLOCKS = 10;
-const ROUNDS = 3;
-const OUTLIER_MEDIANS = 3;
+const FIT = { blocks: 10, rounds: 3, outlierMedians: 3, expectsZero: true };
 const PLAIN_SIGMAS = 4;
 const SMALLEST_OFFSET_M = 0.05;
 /** Positions and velocities may disagree by this share of the offset, since vehicles slip and receivers smooth. */
@@ -23,8 +21,6 @@ const AGREEING_SHARE = 0.3;
 /** The unit vector that points forward, the turn rate clockwise, and the acceleration. */
 type Vehicle = Table<'east' | 'north' | 'turnRadps' | 'aeMps2' | 'anMps2'>;
 type Estimate = { valueM: number; sigmaM: number };
-/** An error east or north, and what each term adds to it. The first two terms are the offset. */
-type Equation = [error: number, ...regressors: number[]];
 
 /**
  * The reference, moved to the receiver's antenna. `auto` takes the offset that the drive plainly shows, and else none.
@@ -58,7 +54,7 @@ function vehicleAt(timesS: Float64Array, reference: Track, { length, veMps, vnMp
   const [before, after] = [-RATE_REACH_S, RATE_REACH_S].map((shiftS) => referenceAt(timesS, reference, shiftS));
   const aeMps2 = after.veMps.map((mps, i) => (mps - before.veMps[i]) / (2 * RATE_REACH_S));
   const anMps2 = after.vnMps.map((mps, i) => (mps - before.vnMps[i]) / (2 * RATE_REACH_S));
-  const [east, north, turnRadps] = [0, 1, 2].map(() => new Float64Array(length).fill(Number.NaN));
+  const [east, north, turnRadps] = [0, 1, 2].map(() => unknownColumn(length));
   const legs = [{ start: 0, lengthM: 0 }];
   for (let i = 0, last = -1; i < length; i++) {
     const speedMps = Math.hypot(veMps[i], vnMps[i]);
@@ -85,12 +81,8 @@ function vehicleAt(timesS: Float64Array, reference: Track, { length, veMps, vnMp
  */
 function fitOffset(track: Track, motion: ReferenceMotion, vehicle: Vehicle, rows: Int32Array): AntennaOffset {
   const { east, north, turnRadps, aeMps2, anMps2 } = vehicle;
-  const some = [
-    ...thinned(
-      rows.filter((i) => !Number.isNaN(turnRadps[i])),
-      MOST_EPOCHS_FITTED,
-    ),
-  ];
+  const steered = rows.filter((i) => !Number.isNaN(turnRadps[i]));
+  const some = [...thinned(steered, MOST_EPOCHS_FITTED)];
   const byVelocity = estimate(
     some.flatMap((i): Equation[] => [
       [track.veMps[i] - motion.veMps[i], turnRadps[i] * north[i], -turnRadps[i] * east[i], aeMps2[i]],
@@ -99,11 +91,7 @@ function fitOffset(track: Track, motion: ReferenceMotion, vehicle: Vehicle, rows
   );
   const byPosition = estimate(
     some.flatMap((i): Equation[] => {
-      const place = ({ latDeg, lonDeg }: ReferenceMotion): { latDeg: number; lonDeg: number } => ({
-        latDeg: latDeg[i],
-        lonDeg: lonDeg[i],
-      });
-      const { eastM, northM } = horizontalOffsetM(place(motion), place(track));
+      const { eastM, northM } = offsetAtM(motion, track, i);
       return [
         [eastM, east[i], north[i], motion.veMps[i], 1, 0],
         [northM, north[i], -east[i], motion.vnMps[i], 0, 1],
@@ -113,23 +101,15 @@ function fitOffset(track: Track, motion: ReferenceMotion, vehicle: Vehicle, rows
   return { forwardM: agreedM(byVelocity[0], byPosition[0]), rightM: agreedM(byVelocity[1], byPosition[1]) };
 }
 
+/** Of the errors east and north. The first two terms are the offset. */
 function estimate(all: Equation[]): Estimate[] {
   const equations = all.filter((equation) => equation.every(Number.isFinite));
   const unknown = [0, 1].map(() => ({ valueM: 0, sigmaM: Number.POSITIVE_INFINITY }));
   if (equations.length < 2 * FEWEST_EPOCHS_FITTED) return unknown;
-  let terms = equations[0].slice(1).fill(0);
-  for (let round = 1; ; round++) {
-    const errors = equations.map(([error, ...by]) => Math.abs(by.reduce((left, x, t) => left - x * terms[t], error)));
-    const scale = OUTLIER_MEDIANS * median(errors) || 1;
-    const regression = new BlockedRegression(terms.length, BLOCKS);
-    equations.forEach(([error, ...by], i) => {
-      regression.add(blockOf(i, equations.length, BLOCKS), by, error, robustWeight(errors[i], scale));
-    });
-    terms = regression.solve();
-    if (terms.some(Number.isNaN)) return unknown;
-    if (round === ROUNDS)
-      return regression.uncertainties().map(({ sigma }, t) => ({ valueM: terms[t], sigmaM: sigma }));
-  }
+  const regression = regressRobustly(equations, { ...FIT, terms: equations[0].length - 1 });
+  const terms = regression.solve();
+  if (terms.some(Number.isNaN)) return unknown;
+  return regression.uncertainties().map(({ sigma }, t) => ({ valueM: terms[t], sigmaM: sigma }));
 }
 
 function agreedM(one: Estimate, other: Estimate): number {

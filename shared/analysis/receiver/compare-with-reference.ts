@@ -5,18 +5,21 @@ import { countKnown, pickRows } from '../../math/series/table.ts';
 import type { Method, Track } from '../../model/track.ts';
 import { planSteps } from '../installed/plan-steps.ts';
 import { EXCLUSION_REASONS, type ExclusionReason, PAIRED, type PlanStep } from '../types/analysis.ts';
-import type { AnalysisSettings, AntennaOffset } from '../types/settings.ts';
+import { type AnalysisSettings, type AntennaOffset, isMarkedIn } from '../types/settings.ts';
 import { isOnOtherTimeScale, type JudgedReceiverLimit, judgeReceiver, type Standing } from './acceptance.ts';
 import { referenceAtAntenna } from './antenna-offset.ts';
 import { onTheDayOf } from './reference-motion.ts';
-import { type Errors, epochsDue, errorsOf, type ReferenceScore, scoreByBand } from './reference-score.ts';
+import {
+  type Errors,
+  epochsDue,
+  errorsOf,
+  type ReferenceScore,
+  type SpeedBand,
+  scoreByBand,
+} from './reference-score.ts';
 
-/** The azimuth at the speeds from `minMps` up to `maxMps`, as the receiver alone shows it. */
-export interface ReceiverBand {
-  minMps: number;
-  maxMps: number;
-  epochs: number;
-  meanSpeedMps: number;
+/** The azimuth as the receiver alone shows it. */
+export interface ReceiverBand extends SpeedBand {
   /** Of the sigma that the solution states. NaN where it states none. */
   statedMedianDeg: number;
   stated95Deg: number;
@@ -73,25 +76,15 @@ export function compareWithReference(
   const { motion, offset } = referenceAtAntenna(track, reference, settings.antennaOffset, rows);
   const errors = errorsOf(track, reference, motion);
   const kept = pickRows(errors, rows);
-  const moving = (value: number, i: number): number => (kept.speedMps[i] >= minSpeedMps ? value : Number.NaN);
+  for (const column of [kept.azimuthErrorDeg, kept.azimuthSigmas])
+    for (let i = 0; i < kept.length; i++) if (!(kept.speedMps[i] >= minSpeedMps)) column[i] = Number.NaN;
   const referenceCuts = cutsAt(reference.timeS, reference, settings);
   const due = { ...reference, speedMps: reference.speedMps.map((mps, i) => (referenceCuts[i] ? Number.NaN : mps)) };
-  const scored = {
-    errors: {
-      ...kept,
-      azimuthErrorDeg: kept.azimuthErrorDeg.map(moving),
-      azimuthSigmas: kept.azimuthSigmas.map(moving),
-    },
-    epochsDue: (minMps: number, maxMps: number) => epochsDue(track, due, minMps, maxMps),
-  };
+  const scored = { errors: kept, epochsDue: (fromMps: number, toMps: number) => epochsDue(track, due, fromMps, toMps) };
   const intervalS = usualIntervalS(track.timeS);
   const solvedMps = kept.speedMps.filter((_, i) => !Number.isNaN(kept.velocityErrorMps[i]));
-  const steps = planSteps(
-    plan,
-    solvedMps,
-    intervalS,
-    solvedMps.filter((mps) => mps < STANDSTILL_MPS).length * intervalS,
-  );
+  const restedS = solvedMps.filter((mps) => mps < STANDSTILL_MPS).length * intervalS;
+  const steps = planSteps(plan, solvedMps, intervalS, restedS);
   const standing = {
     otherTimeScale: isOnOtherTimeScale(track, reference),
     referencedShare: countKnown(kept.speedMps) / kept.length,
@@ -127,12 +120,10 @@ function cutsAt(
   reference: Track,
   { spans, selection: { maxTurnRateDegps } }: AnalysisSettings,
 ): (ExclusionReason | null)[] {
-  const [included, excluded] = ['include', 'exclude'].map((kind) => spans.filter(({ mark }) => mark === kind));
   const ratesDegps =
     maxTurnRateDegps && ratesAt(angleSeries(reference.timeS, reference.azimuthDeg), timesS, 0, TURN_RATE_REACH_S);
   return Array.from(timesS, (timeS, i) => {
-    const holds = ({ startS, endS }: (typeof spans)[number]): boolean => timeS >= startS && timeS <= endS;
-    if (excluded.some(holds) || (included.length > 0 && !included.some(holds))) return 'marked';
+    if (!isMarkedIn(spans, timeS)) return 'marked';
     return ratesDegps && Math.abs(ratesDegps[i]) > maxTurnRateDegps ? 'turning' : null;
   });
 }

@@ -1,30 +1,25 @@
 import { azimuthDeg, STANDSTILL_MPS } from '../../azimuth/azimuth.ts';
-import { horizontalOffsetM } from '../../gnss/geodesy.ts';
 import { formatUtc, isUnixTime } from '../../gnss/time.ts';
 import { wrap180Deg } from '../../math/series/angles.ts';
 import { firstIndexFrom, usualIntervalS } from '../../math/series/sampling.ts';
-import { countKnown, hasKnownValue, pickRows, type Table, TableBuilder } from '../../math/series/table.ts';
-import { mean, median, quantile, rootMeanSquare } from '../../math/statistics/samples.ts';
+import { countKnown, hasKnownValue, pickRows, type Table } from '../../math/series/table.ts';
+import { mean, median, quantile, rootMeanSquare, spreadIndices } from '../../math/statistics/samples.ts';
 import type { Track } from '../../model/track.ts';
 import { UserError } from '../../text/user-error.ts';
 import { ROAD_BAND_EDGES_MPS } from '../installed/bands.ts';
-import { onTheDayOf, type ReferenceMotion, referenceAt, SAME_INSTANT_S } from './reference-motion.ts';
+import { apartM, onTheDayOf, type ReferenceMotion, referenceAt, SAME_INSTANT_S } from './reference-motion.ts';
 
 /** Unless the bands are chosen, standing and creeping get one of their own. */
 const DEFAULT_EDGES_MPS = [1, ...ROAD_BAND_EDGES_MPS];
-const ERROR_COLUMNS = [
-  ...(['latDeg', 'lonDeg', 'speedMps', 'azimuthDeg'] as const),
-  ...(['velocityErrorMps', 'speedErrorMps', 'azimuthErrorDeg', 'azimuthSigmas', 'positionErrorM'] as const),
-];
 /** The reference at each epoch, and the receiver minus the reference. Velocity and position are horizontal distances. */
-export type Errors = Table<(typeof ERROR_COLUMNS)[number]>;
+export type Errors = Table<'latDeg' | 'lonDeg' | 'speedMps' | 'azimuthDeg'> &
+  Table<'velocityErrorMps' | 'speedErrorMps' | 'azimuthErrorDeg' | 'azimuthSigmas' | 'positionErrorM'>;
 
-/** Horizontal errors against the reference, at the reference's speeds from `minMps` up to `maxMps`. */
-export interface ReferenceBand {
-  minMps: number;
-  maxMps: number;
-  epochs: number;
-  meanSpeedMps: number;
+/** The epochs at the speeds from `minMps` up to `maxMps`. */
+export type SpeedBand = Record<'minMps' | 'maxMps' | 'epochs' | 'meanSpeedMps', number>;
+
+/** Horizontal errors against the reference, by the reference's speed. */
+export interface ReferenceBand extends SpeedBand {
   /** Of the time that the reference spends in this band while the track runs. */
   solvedShare: number;
   velocityRmsMps: number;
@@ -73,32 +68,23 @@ export function scoreByBand(scored: Scored, edgesMps: number[], fromMps: number)
 
 /** `motion` is the reference at the track's epochs. Throws a `UserError` when the two share no time. */
 export function errorsOf(track: Track, reference: Track, motion: ReferenceMotion): Errors {
-  const errors = new TableBuilder(ERROR_COLUMNS);
-  for (let i = 0; i < track.length; i++) {
-    const real = { veMps: motion.veMps[i], vnMps: motion.vnMps[i], latDeg: motion.latDeg[i], lonDeg: motion.lonDeg[i] };
-    const speedMps = Math.hypot(real.veMps, real.vnMps);
-    const speedErrorMps = track.speedMps[i] - speedMps;
-    const realDeg = speedMps < STANDSTILL_MPS ? Number.NaN : azimuthDeg(real);
-    const azimuthErrorDeg = wrap180Deg(track.azimuthDeg[i] - realDeg);
-    const { eastM, northM } = horizontalOffsetM(real, { latDeg: track.latDeg[i], lonDeg: track.lonDeg[i] });
-    errors.push({
-      latDeg: real.latDeg,
-      lonDeg: real.lonDeg,
-      speedMps,
-      azimuthDeg: realDeg,
-      // A parked receiver often gives a speed and no course, which is a whole answer at a standstill.
-      velocityErrorMps:
-        Number.isNaN(track.veMps[i]) && speedMps < STANDSTILL_MPS
-          ? Math.abs(speedErrorMps)
-          : Math.hypot(track.veMps[i] - real.veMps, track.vnMps[i] - real.vnMps),
-      speedErrorMps,
-      azimuthErrorDeg,
-      azimuthSigmas: Math.abs(azimuthErrorDeg) / track.sigmaAzimuthDeg[i],
-      positionErrorM: Math.hypot(eastM, northM),
-    });
-  }
-  const table = errors.toTable();
-  if (hasKnownValue(table.velocityErrorMps)) return table;
+  const { length, veMps, vnMps, latDeg, lonDeg } = motion;
+  const speedMps = veMps.map((mps, i) => Math.hypot(mps, vnMps[i]));
+  const realDeg = speedMps.map((mps, i) =>
+    mps < STANDSTILL_MPS ? Number.NaN : azimuthDeg({ veMps: veMps[i], vnMps: vnMps[i] }),
+  );
+  const speedErrorMps = speedMps.map((mps, i) => track.speedMps[i] - mps);
+  const azimuthErrorDeg = realDeg.map((deg, i) => wrap180Deg(track.azimuthDeg[i] - deg));
+  // A parked receiver often gives a speed and no course, which is a whole answer at a standstill.
+  const velocityErrorMps = speedErrorMps.map((errorMps, i) =>
+    Number.isNaN(track.veMps[i]) && speedMps[i] < STANDSTILL_MPS
+      ? Math.abs(errorMps)
+      : Math.hypot(track.veMps[i] - veMps[i], track.vnMps[i] - vnMps[i]),
+  );
+  const azimuthSigmas = azimuthErrorDeg.map((deg, i) => Math.abs(deg) / track.sigmaAzimuthDeg[i]);
+  const positionErrorM = latDeg.map((_, i) => apartM(motion, track, i));
+  const errors = { velocityErrorMps, speedErrorMps, azimuthErrorDeg, azimuthSigmas, positionErrorM };
+  if (hasKnownValue(velocityErrorMps)) return { length, latDeg, lonDeg, speedMps, azimuthDeg: realDeg, ...errors };
   throw new UserError(
     `the reference (${describeSpan(reference)}) has no velocity at any epoch of the drive (${describeSpan(track)}). Give the reference of this drive, with dated times.`,
   );
@@ -112,7 +98,9 @@ export function epochsDue(track: Track, reference: Track, minMps: number, maxMps
 }
 
 function measureBand({ errors: all, epochsDue }: Scored, minMps: number, maxMps: number): ReferenceBand {
-  const inBand = [...all.speedMps.keys()].filter((i) => all.speedMps[i] >= minMps && all.speedMps[i] < maxMps);
+  const inBand = spreadIndices(all.length, all.length).filter(
+    (i) => all.speedMps[i] >= minMps && all.speedMps[i] < maxMps,
+  );
   const errors = pickRows(all, inBand);
   const epochs = countKnown(errors.velocityErrorMps);
   const [azimuthsDeg, speedsMps] = [errors.azimuthErrorDeg, errors.speedErrorMps].map((each) => each.map(Math.abs));

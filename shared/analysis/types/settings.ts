@@ -20,6 +20,11 @@ const markedSpanSchema = z.object({
 });
 export type MarkedSpan = z.infer<typeof markedSpanSchema>;
 
+export function isMarkedIn(spans: MarkedSpan[], timeS: number): boolean {
+  const marks = spans.filter(({ startS, endS }) => startS <= timeS && timeS <= endS).map(({ mark }) => mark);
+  return !marks.includes('exclude') && (marks.includes('include') || !spans.some(({ mark }) => mark === 'include'));
+}
+
 /** Only reversing is left out by default. */
 export const selectionSchema = z.object({
   maxTurnRateDegps: z.number().positive().nullable().default(null),

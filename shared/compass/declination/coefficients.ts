@@ -3,17 +3,10 @@ import { UserError } from '../../text/user-error.ts';
 /** NOAA's high-resolution model is a hundred times as long as this allows, and changes the declination by little. */
 export const LONGEST_COEFFICIENT_FILE = 20_000;
 const LEAST_DEGREE = 12;
+const COLUMNS = ['main_field_coeff_g', 'main_field_coeff_h', 'secular_var_coeff_g', 'secular_var_coeff_h'] as const;
 
-/** The Gauss coefficients in nT and nT a year, at index n(n + 1)/2 + m. */
-export interface Coefficients {
-  name: string;
-  epoch: number;
-  degree: number;
-  g: number[];
-  h: number[];
-  gPerYear: number[];
-  hPerYear: number[];
-}
+/** The Gauss coefficients in nT and nT a year, at index n(n + 1)/2 + m, under the names that `geomagnetism` gives them. */
+export type Coefficients = { name: string; epoch: number; n_max: number } & Record<(typeof COLUMNS)[number], number[]>;
 
 /** Reads NOAA's WMM.COF: a line of epoch, name and date, lines of n, m, g, h and their rates, and lines of nines. */
 export function readCoefficients(text: string, origin: string): Coefficients {
@@ -38,6 +31,6 @@ export function readCoefficients(text: string, origin: string): Coefficients {
   if (faulty >= 0) refuse(`row ${faulty + 1} of its coefficients is damaged or out of order`);
   const [degree = 0, order] = rows.at(-1) ?? [];
   if (degree < LEAST_DEGREE || order !== degree) refuse(`its coefficients do not reach degree ${LEAST_DEGREE}`);
-  const [g, h, gPerYear, hPerYear] = [2, 3, 4, 5].map((column) => [0, ...rows.map((row) => row[column])]);
-  return { name: name.replace('-', ''), epoch, degree, g, h, gPerYear, hPerYear };
+  const columns = COLUMNS.map((column, c) => [column, [0, ...rows.map((row) => row[c + 2])]]);
+  return { name: name.replace('-', ''), epoch, n_max: degree, ...Object.fromEntries(columns) };
 }

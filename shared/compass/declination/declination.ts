@@ -2,7 +2,7 @@ import { wrap180Deg } from '../../math/series/angles.ts';
 import { biasHoldsDeclination, type Profile } from '../profile/profile.ts';
 import type { Remark } from '../profile/remarks.ts';
 import type { Declination } from '../profile/results.ts';
-import { extrapolatedField, type MagneticField, magneticField } from './magnetic-model.ts';
+import { type FieldQuery, type MagneticField, magneticField } from './magnetic-model.ts';
 
 /** NOAA's blackout and caution zones around the magnetic poles, by horizontal field. */
 const BLACKOUT_UT = 2;
@@ -10,35 +10,27 @@ const CAUTION_UT = 6;
 /** A typed value this far from the model usually has the wrong sign. */
 const LARGEST_PLAUSIBLE_MISMATCH_DEG = 3;
 
-/** What is unknown is NaN. */
-export interface DeclinationQuery {
+interface DeclinationQuery extends FieldQuery {
   typedDeg: number | 'auto';
   headingReference: 'magnetic' | 'true';
-  latDeg: number;
-  lonDeg: number;
-  heightM: number;
-  utcS: number;
   /** As the log states it. */
   variationDeg: number;
   /** The profile in force. It may give the declination, or hold it in its bias already. */
   profile?: Profile | null;
-  /** The text of a WMM.COF file. */
-  magneticModel?: string | null;
-  /** Carries the model beyond its years, as a three-axis fit does. */
-  extrapolates?: boolean;
 }
 
-type Origin = Pick<Declination, 'appliedDeg' | 'source' | 'origin'> & { remark?: Remark | false };
+type Origin = [appliedDeg: number, origin: Declination['origin'], remark?: Remark | false];
 
 /** The one declination to apply: none to a true heading, else the typed one, the profile's, the model's, or the log's own. */
 export function resolveDeclination(query: DeclinationQuery): Declination {
-  const where = [query.latDeg, query.lonDeg, query.heightM, query.utcS] as const;
-  const field =
-    magneticField(...where, query.magneticModel) ?? (query.extrapolates ? extrapolatedField(...where) : null);
-  const { remark, ...origin } = chooseOrigin(query, field);
+  const field = magneticField(query);
+  const [appliedDeg, origin, remark] = chooseOrigin(query, field);
+  const { from } = origin;
   return {
-    ...origin,
-    sigmaDeg: field && origin.source === 'model' ? field.declinationSigmaDeg : Number.NaN,
+    appliedDeg,
+    source: from === 'profile' ? 'typed' : from === 'profile-bias' || from === 'nowhere' ? 'unknown' : from,
+    origin,
+    sigmaDeg: field && from === 'model' ? field.declinationSigmaDeg : Number.NaN,
     modelFieldUt: field?.totalUt ?? Number.NaN,
     remarks: [remark, field && nearPole(field)].filter((each) => !!each),
   };
@@ -46,33 +38,17 @@ export function resolveDeclination(query: DeclinationQuery): Declination {
 
 function chooseOrigin(query: DeclinationQuery, field: MagneticField | null): Origin {
   const { typedDeg, variationDeg, latDeg, lonDeg, utcS, profile } = query;
-  if (query.headingReference === 'true') {
-    const remark = typedDeg !== 'auto' && typedDeg !== 0 && ({ kind: 'declination-not-needed', typedDeg } as const);
-    return { appliedDeg: 0, source: 'true-heading', origin: { from: 'true-heading' }, remark };
-  }
-  if (profile && biasHoldsDeclination(profile) && typedDeg !== 0) {
-    const remark = { kind: 'declination-in-profile', profile: profile.name } as const;
-    return { appliedDeg: 0, source: 'unknown', origin: { from: 'profile-bias' }, remark };
-  }
+  const needless = typedDeg !== 'auto' && typedDeg !== 0 && ({ kind: 'declination-not-needed', typedDeg } as const);
+  if (query.headingReference === 'true') return [0, { from: 'true-heading' }, needless];
+  if (profile && biasHoldsDeclination(profile) && typedDeg !== 0)
+    return [0, { from: 'profile-bias' }, { kind: 'declination-in-profile', profile: profile.name }];
   const givenDeg = typedDeg === 'auto' ? (profile?.declinationDeg ?? null) : typedDeg;
-  if (givenDeg !== null) {
-    const remark = field !== null && unlikeModel(givenDeg, field);
-    return {
-      appliedDeg: givenDeg,
-      source: 'typed',
-      origin: { from: typedDeg === 'auto' ? 'profile' : 'typed' },
-      remark,
-    };
-  }
-  if (field) {
-    const origin = { from: 'model', model: field.model, latDeg, lonDeg, utcS } as const;
-    return { appliedDeg: field.declinationDeg, source: 'model', origin };
-  }
+  if (givenDeg !== null)
+    return [givenDeg, { from: typedDeg === 'auto' ? 'profile' : 'typed' }, !!field && unlikeModel(givenDeg, field)];
+  if (field) return [field.declinationDeg, { from: 'model', model: field.model, latDeg, lonDeg, utcS }];
   const modelLacks = Number.isNaN(latDeg + lonDeg) ? 'position' : Number.isNaN(utcS) ? 'date' : 'covered-year';
-  if (!Number.isNaN(variationDeg))
-    return { appliedDeg: variationDeg, source: 'log', origin: { from: 'log', modelLacks } };
-  const remark = { kind: 'declination-unknown', modelLacks } as const;
-  return { appliedDeg: 0, source: 'unknown', origin: { from: 'nowhere' }, remark };
+  if (!Number.isNaN(variationDeg)) return [variationDeg, { from: 'log', modelLacks }];
+  return [0, { from: 'nowhere' }, { kind: 'declination-unknown', modelLacks }];
 }
 
 /** Zero is how one asks for no declination, so it passes. */

@@ -1,5 +1,4 @@
 import geomagnetism from 'geomagnetism';
-import { DAY_S } from '../../gnss/time.ts';
 import { times, type Vector3 } from '../../math/rotations.ts';
 import { DEG_PER_RAD } from '../../math/series/angles.ts';
 import { type Coefficients, readCoefficients } from './coefficients.ts';
@@ -34,86 +33,58 @@ const MODELS = [
 
 export const MODEL_YEARS_TEXT = `${MODELS[0].epoch} to ${MODELS[MODELS.length - 1].epoch + MODEL_YEARS - 1}`;
 
-/**
- * The World Magnetic Model at a place and date. Null when either is unknown, or the date is outside its years.
- * `loaded` is the text of a WMM.COF file, which comes first for its own years.
- */
-export function magneticField(
-  latDeg: number,
-  lonDeg: number,
-  heightM: number,
-  utcS: number,
-  loaded: string | null = null,
-): MagneticField | null {
-  const year = decimalYear(utcS);
-  const covers = ({ epoch }: { epoch: number }): boolean => year >= epoch && year < epoch + MODEL_YEARS;
-  const coefficients = loaded === null ? undefined : [readCoefficients(loaded, 'The loaded file')].find(covers);
-  // The file has no error model. That of the releases so far has hardly changed.
-  const model = coefficients ? { ...MODELS[MODELS.length - 1], name: coefficients.name } : MODELS.find(covers);
-  if (!model || Number.isNaN(latDeg + lonDeg)) return null;
-  const place = [latDeg, lonDeg, (heightM || 0) / 1000];
-  return fieldOf(
-    model,
-    coefficients ? loadedFieldNt(coefficients, place, year) : builtInFieldNt(model.epoch, place, year),
-  );
+/** What is unknown is NaN. */
+export interface FieldQuery {
+  latDeg: number;
+  lonDeg: number;
+  heightM: number;
+  utcS: number;
+  /** The text of a WMM.COF file, which comes first for its own years. */
+  magneticModel?: string | null;
+  /** For a date that no model covers, the nearest one is carried on in a straight line, with a wider sigma. */
+  extrapolates?: boolean;
 }
 
-/** For a date that no model covers: the nearest one carried on in a straight line, with a wider sigma. */
-export function extrapolatedField(latDeg: number, lonDeg: number, heightM: number, utcS: number): MagneticField | null {
-  if (Number.isNaN(latDeg + lonDeg)) return null;
+/** The World Magnetic Model at a place and date. Null when either is unknown, or the date is outside its years. */
+export function magneticField(query: FieldQuery): MagneticField | null {
+  const { latDeg, lonDeg, heightM, utcS, magneticModel = null } = query;
   const year = decimalYear(utcS) || UNDATED.year;
-  const model = MODELS.findLast(({ epoch }) => epoch <= year) ?? MODELS[0];
-  const yearsOut = Number.isNaN(utcS)
-    ? UNDATED.yearsOut
-    : Math.max(0, model.epoch - year, year - model.epoch - MODEL_YEARS);
-  const fieldNt = builtInFieldNt(model.epoch, [latDeg, lonDeg, (heightM || 0) / 1000], year);
-  const name = `${model.name} extrapolated`;
-  return fieldOf({ ...model, name }, fieldNt, RATE_SIGMA_NT * yearsOut + CURVE_SIGMA_NT * yearsOut ** 2);
-}
-
-function fieldOf(model: (typeof MODELS)[number], fieldNt: number[], extrapolationNt = 0): MagneticField {
-  const [northNt, eastNt, downNt] = fieldNt;
-  const horizontalNt = Math.hypot(northNt, eastNt);
+  const covers = ({ epoch }: { epoch: number }): boolean => decimalYear(utcS) >= epoch && year < epoch + MODEL_YEARS;
+  const loaded = magneticModel === null ? undefined : [readCoefficients(magneticModel, 'The loaded file')].find(covers);
+  const isCovered = loaded || MODELS.some(covers);
+  if (Number.isNaN(latDeg + lonDeg) || !(isCovered || query.extrapolates)) return null;
+  // A file has no error model. That of the releases so far has hardly changed.
+  const model = MODELS.findLast(({ epoch }) => loaded || epoch <= year) ?? MODELS[0];
+  const beyondYears = Math.max(model.epoch - year, year - model.epoch - MODEL_YEARS);
+  const yearsOut = isCovered ? 0 : Number.isNaN(utcS) ? UNDATED.yearsOut : beyondYears;
+  const extrapolationNt = RATE_SIGMA_NT * yearsOut + CURVE_SIGMA_NT * yearsOut ** 2;
+  const { x, y, z } = evaluator(model.epoch, year, loaded).point([latDeg, lonDeg, (heightM || 0) / 1000]);
+  const horizontalNt = Math.hypot(x, y);
+  const sigmaDegNt = Math.hypot(model.degNt, DEG_PER_RAD * extrapolationNt);
   return {
-    model: model.name,
-    declinationDeg: Math.atan2(eastNt, northNt) * DEG_PER_RAD,
-    declinationSigmaDeg: Math.hypot(
-      model.floorDeg,
-      model.degNt / horizontalNt,
-      (DEG_PER_RAD * extrapolationNt) / horizontalNt,
-    ),
+    model: loaded?.name ?? (isCovered ? model.name : `${model.name} extrapolated`),
+    declinationDeg: Math.atan2(y, x) * DEG_PER_RAD,
+    declinationSigmaDeg: Math.hypot(model.floorDeg, sigmaDegNt / horizontalNt),
     horizontalUt: horizontalNt / NT_PER_UT,
-    totalUt: Math.hypot(horizontalNt, downNt) / NT_PER_UT,
-    vectorUt: times(fieldNt, 1 / NT_PER_UT),
+    totalUt: Math.hypot(horizontalNt, z) / NT_PER_UT,
+    vectorUt: times([x, y, z], 1 / NT_PER_UT),
     extrapolationSigmaUt: extrapolationNt / NT_PER_UT,
   };
 }
 
 /**
- * The package changes model on release dates, weeks before each one's five years end. A model is linear in time, so
- * two dates at which the package is sure to choose it give it exactly for any other.
+ * The package changes model on release dates, weeks before each one's five years end. So it is asked for a date at which
+ * it is sure to choose this one, and the coefficients, or a file's, are moved on to the year.
  */
-function builtInFieldNt(epoch: number, place: number[], year: number): number[] {
-  const anchorYear = epoch + MODEL_YEARS - 1;
-  const [first, second] = [0, 0.5].map((years) =>
-    geomagnetism.model(new Date(Date.UTC(anchorYear, 0) + years * 365 * DAY_S * 1000)).point(place),
-  );
-  return (['x', 'y', 'z'] as const).map((axis) => first[axis] + 2 * (year - anchorYear) * (second[axis] - first[axis]));
-}
-
-/** The package evaluates whichever coefficients a model of its own holds. */
-function loadedFieldNt(
-  { epoch, degree, g, h, gPerYear, hPerYear }: Coefficients,
-  place: number[],
-  year: number,
-): number[] {
-  const model = Object.assign(geomagnetism.model(new Date(Date.UTC(MODELS[0].epoch, 6))), {
-    n_max: degree,
-    main_field_coeff_g: g.map((valueNt, i) => valueNt + (year - epoch) * gPerYear[i]),
-    main_field_coeff_h: h.map((valueNt, i) => valueNt + (year - epoch) * hPerYear[i]),
+function evaluator(builtInEpoch: number, year: number, loaded?: Coefficients): ReturnType<typeof geomagnetism.model> {
+  const anchorYear = builtInEpoch + MODEL_YEARS - 1;
+  const builtIn = geomagnetism.model(new Date(Date.UTC(anchorYear, 0)));
+  const { epoch, ...given } = loaded ?? { ...(builtIn as unknown as Coefficients), epoch: anchorYear };
+  return Object.assign(builtIn, {
+    n_max: given.n_max,
+    main_field_coeff_g: given.main_field_coeff_g.map((nt, i) => nt + (year - epoch) * given.secular_var_coeff_g[i]),
+    main_field_coeff_h: given.main_field_coeff_h.map((nt, i) => nt + (year - epoch) * given.secular_var_coeff_h[i]),
   });
-  const { x, y, z } = model.point(place);
-  return [x, y, z];
 }
 
 function decimalYear(utcS: number): number {

@@ -1,3 +1,4 @@
+import type { Vector3 } from '../../math/rotations.ts';
 import { firstIndexFrom, usualIntervalS } from '../../math/series/sampling.ts';
 import { quantile } from '../../math/statistics/samples.ts';
 import type { CompassTable } from '../../model/compass.ts';
@@ -21,27 +22,20 @@ export function gridOver({ timeS, length }: CompassTable): Grid {
   return { stepS, timeS: new Float64Array(Math.floor(durationS / stepS) + 1 || 0).map((_, i) => timeS[0] + i * stepS) };
 }
 
-/** The mean of `width` values in each cell. `read` puts those of one sample into `values`. NaN in a gap. */
-export function averageOver(
-  grid: Grid,
-  timesS: Float64Array,
-  width: number,
-  read: (index: number, values: Float64Array) => void,
-): Float64Array[] {
-  const means = Array.from({ length: width }, () => new Float64Array(grid.timeS.length));
-  const values = new Float64Array(width);
-  let from = 0;
-  for (let cell = 0; cell < grid.timeS.length; cell++) {
+/** The mean in each cell of the three values that `read` gives of a sample. NaN in a gap. */
+export function averageOver(grid: Grid, timesS: Float64Array, read: (index: number) => Vector3): Float64Array[] {
+  const means = [0, 1, 2].map(() => new Float64Array(grid.timeS.length));
+  for (let cell = 0, from = 0; cell < grid.timeS.length; cell++) {
     const to = firstIndexFrom(timesS, grid.timeS[cell] + grid.stepS / 2);
     const taken = Math.min(SAMPLES_AVERAGED, to - from);
     let count = 0;
     for (let part = 0; part < taken; part++) {
-      read(from + Math.floor(((part + 0.5) * (to - from)) / taken), values);
+      const values = read(from + Math.floor(((part + 0.5) * (to - from)) / taken));
       if (Number.isNaN(values[0])) continue;
-      for (let c = 0; c < width; c++) means[c][cell] += values[c];
+      for (let c = 0; c < 3; c++) means[c][cell] += values[c];
       count++;
     }
-    for (let c = 0; c < width; c++) means[c][cell] /= count;
+    for (const column of means) column[cell] /= count;
     from = to;
   }
   return means;

@@ -1,16 +1,15 @@
-import { axisVector } from '../../math/rotations.ts';
+import { axisVector, dot } from '../../math/rotations.ts';
 import { type AngleSeries, anglesAt } from '../../math/series/angle-series.ts';
 import { DEG_PER_RAD, RAD_PER_DEG } from '../../math/series/angles.ts';
 import type { TimeSpan } from '../../math/series/sampling.ts';
-import { countKnown, hasKnownValue } from '../../math/series/table.ts';
-import { median, robustSigma, thinned } from '../../math/statistics/samples.ts';
+import { countKnown, hasKnownValue, pickRows } from '../../math/series/table.ts';
+import { median, robustSigma, spreadIndices, thinned } from '../../math/statistics/samples.ts';
 import type { Compass, CompassTable } from '../../model/compass.ts';
-import type { SensorAxes } from '../../model/sink.ts';
 import { chooseHeading, type HeadingModel } from '../heading.ts';
 import { fitIron } from '../magnetometer/iron-fit.ts';
-import type { LevelField } from '../magnetometer/level-field.ts';
-import { levelReader, removeIron } from '../magnetometer/level-field.ts';
-import { type Pointing, swingsDeg } from './against-gyro.ts';
+import { correctIron, type LevelField, levelReader } from '../magnetometer/level-field.ts';
+import type { HeadingChoice } from '../profile/results.ts';
+import { swingsDeg } from './against-gyro.ts';
 import { averageOver, type Grid, gridOver, runningMedian } from './compass-grid.ts';
 
 const FEWEST_CELLS = 20;
@@ -36,47 +35,25 @@ export function findDisturbances(compass: Compass, model: HeadingModel, gyro: An
   if (grid.timeS.length < FEWEST_CELLS) return [];
   const turnedDeg = gyro && anglesAt(gyro, grid.timeS, 0);
   if (turnedDeg && countKnown(turnedDeg) > turnedDeg.length / 2) {
-    const { axes, tiltCompensated } = model.choice;
-    const field = axes && fieldOver(grid, samples, axes, tiltCompensated).level;
-    const pointing = field
-      ? { along: field.forward, across: field.right.map((part) => -part) }
-      : headingOver(grid, samples);
-    return spansOf(grid, swingsDeg(grid, pointing, turnedDeg, field !== null));
+    return spansOf(grid, swingsDeg(grid, fieldOver(grid, samples, model.choice), turnedDeg, !!model.choice.axes));
   }
   if (!hasKnownValue(samples.fieldX)) return [];
-  const { axes, tiltCompensated } = model.choice.axes ? model.choice : chooseHeading(compass, FROM_FIELD).choice;
-  if (!axes) return [];
-  const { level, vertical } = fieldOver(grid, samples, axes, tiltCompensated);
-  return spansOf(
-    grid,
-    fieldChanges(grid, level, vertical).map((share) => share * DEG_PER_RAD),
-  );
+  const { choice } = model.choice.axes ? model : chooseHeading(compass, FROM_FIELD);
+  return spansOf(grid, fieldChangesDeg(grid, fieldOver(grid, samples, choice)));
 }
 
-function fieldOver(
-  grid: Grid,
-  samples: CompassTable,
-  axes: SensorAxes,
-  tilted: boolean,
-): { level: LevelField; vertical: Float64Array } {
-  const readLevel = levelReader(samples, axes, tilted);
-  const [downX, downY, downZ] = axisVector(axes.down);
-  const point = { forward: 0, right: 0 };
-  const [forward, right, vertical] = averageOver(grid, samples.timeS, 3, (index, values) => {
-    readLevel(index, point);
-    values[0] = point.forward;
-    values[1] = point.right;
-    values[2] = samples.fieldX[index] * downX + samples.fieldY[index] * downY + samples.fieldZ[index] * downZ;
-  });
-  return { level: { length: forward.length, forward, right } as LevelField, vertical };
-}
+type CellField = LevelField & { vertical: Float64Array };
 
-function headingOver(grid: Grid, { timeS, headingDeg }: CompassTable): Pointing {
-  const [along, across] = averageOver(grid, timeS, 2, (index, values) => {
-    values[0] = Math.cos(headingDeg[index] * RAD_PER_DEG);
-    values[1] = Math.sin(headingDeg[index] * RAD_PER_DEG);
+/** A device's own heading stands for a field of unit strength. */
+function fieldOver(grid: Grid, samples: CompassTable, { axes, tiltCompensated }: HeadingChoice): CellField {
+  const { timeS, headingDeg, fieldX, fieldY, fieldZ } = samples;
+  const [levelAt, down] = axes ? [levelReader(samples, axes, tiltCompensated), axisVector(axes.down)] : [];
+  const [forward, right, vertical] = averageOver(grid, timeS, (i) => {
+    if (!levelAt || !down) return [Math.cos(headingDeg[i] * RAD_PER_DEG), -Math.sin(headingDeg[i] * RAD_PER_DEG), 0];
+    const point = levelAt(i);
+    return [point.forward, point.right, dot([fieldX[i], fieldY[i], fieldZ[i]], down)];
   });
-  return { along, across };
+  return { length: forward.length, forward, right, vertical };
 }
 
 function spansOf({ timeS, stepS }: Grid, errorsDeg: Float64Array): TimeSpan[] {
@@ -94,22 +71,14 @@ function spansOf({ timeS, stepS }: Grid, errorsDeg: Float64Array): TimeSpan[] {
 
 /**
  * How far the field is from its usual strength and dip in each cell: the change in its horizontal and vertical parts,
- * as a share of the horizontal. A like change across it would turn the heading by that many radians.
+ * as the angle by which a like change across it would turn the heading.
  */
-export function fieldChanges(grid: Grid, level: LevelField, vertical: Float64Array): Float64Array {
-  const [forward, right] = [level.forward, level.right].map((column) => thinned(column, MOST_CELLS_FITTED));
-  const { iron } = fitIron({ length: forward.length, forward, right } as LevelField);
-  const point = { forward: 0, right: 0 };
-  const horizontal = vertical.map((_, cell) => {
-    point.forward = level.forward[cell];
-    point.right = level.right[cell];
-    if (iron) removeIron(point, iron);
-    return Math.sqrt(point.forward ** 2 + point.right ** 2);
-  });
-  const usual = median(thinned(horizontal, MOST_CELLS_FITTED));
+function fieldChangesDeg(grid: Grid, { vertical, ...level }: CellField): Float64Array {
+  const { iron } = fitIron(pickRows<'forward' | 'right'>(level, spreadIndices(level.length, MOST_CELLS_FITTED)));
+  const { forward, right } = iron ? correctIron(level, iron) : level;
+  const horizontal = forward.map((part, cell) => Math.sqrt(part ** 2 + right[cell] ** 2));
+  const degPerUnit = DEG_PER_RAD / median(thinned(horizontal, MOST_CELLS_FITTED));
   const [usualHorizontal, usualVertical] = [horizontal, vertical].map((part) => runningMedian(part, grid, REACH_S));
-  return horizontal.map(
-    (part, cell) =>
-      Math.hypot(part - usualHorizontal[cell], VERTICAL_WEIGHT * (vertical[cell] - usualVertical[cell]) || 0) / usual,
-  );
+  const riseAt = (cell: number): number => VERTICAL_WEIGHT * (vertical[cell] - usualVertical[cell]) || 0;
+  return horizontal.map((part, cell) => degPerUnit * Math.hypot(part - usualHorizontal[cell], riseAt(cell)));
 }

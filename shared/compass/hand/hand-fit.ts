@@ -3,11 +3,9 @@ import {
   applyTransposed,
   determinant,
   dot,
-  IDENTITY,
   norm,
   plus,
   times,
-  timesMatrix,
   unit,
   type Vector3,
   vectorOf,
@@ -15,7 +13,7 @@ import {
 import { mean, median, quantile, robustSigma, rootMeanSquare, spreadIndices } from '../../math/statistics/samples.ts';
 import type { CompassTable } from '../../model/compass.ts';
 import type { ThreeAxisCorrection } from '../profile/profile.ts';
-import { compose, correctField, invert, type ThreeAxis, UNCORRECTED } from '../three-axis/model.ts';
+import { compose, correctField, invert, linear, type ThreeAxis, UNCORRECTED } from '../three-axis/model.ts';
 import { distortionOf, PRIOR_SIGMAS, TERMS } from '../three-axis/terms.ts';
 
 /** The directions of the field are counted in cells of equal area: bands along z, each cut into sectors about it. */
@@ -67,23 +65,17 @@ export interface HandFit {
  * in which each sample's expected field is the nearest point of the sphere. Null without three axes of field.
  */
 export function fitByHand({ fieldX, fieldY, fieldZ, length }: CompassTable): HandFit | null {
-  const raw = withoutSpikes(
-    Array.from(spreadIndices(length, MOST_SAMPLES), (i): Vector3 => [fieldX[i], fieldY[i], fieldZ[i]]).filter(
-      (field) => norm(field) > 0,
-    ),
-  );
+  const logged = Array.from(spreadIndices(length, MOST_SAMPLES), (i): Vector3 => [fieldX[i], fieldY[i], fieldZ[i]]);
+  const raw = withoutSpikes(logged.filter((field) => norm(field) > 0));
   if (!raw.some(([, , z]) => z !== 0)) return null;
   const start = ontoSphere(raw);
   const fields = raw.map((field) => correctField(start, field));
   const { correction, offsetSigmaUt } = settle(fields, UNCORRECTED, ROUNDS);
   const heldOutUt = Array.from({ length: BLOCKS }, (_, block) => {
     const inBlock = (i: number): boolean => blockOf(i, fields.length, BLOCKS) === block;
-    const others = settle(
-      fields.filter((_, i) => !inBlock(i)),
-      correction,
-      2,
-    ).correction;
-    return fields.filter((_, i) => inBlock(i)).map((field) => norm(correctField(others, field)) - RADIUS_UT);
+    const others = fields.filter((_, i) => !inBlock(i));
+    const refit = settle(others, correction, 2).correction;
+    return fields.filter((_, i) => inBlock(i)).map((field) => norm(correctField(refit, field)) - RADIUS_UT);
   }).flat();
   const whole = compose(correction, start);
   const gain = Math.cbrt(determinant(whole.matrix));
@@ -99,24 +91,18 @@ export function fitByHand({ fieldX, fieldY, fieldZ, length }: CompassTable): Han
     (100 * offsetSigmaUt) / RADIUS_UT <= LARGEST_OFFSET_SIGMA_PERCENT;
   const problem =
     onSphere && determined ? null : onSphere || spread < LEAST_SPREAD ? 'too-few-directions' : 'no-sphere';
+  const strengths = raw.map(norm);
+  const errorsBefore = strengths.map((strength) => (strength * gain) / RADIUS_UT - 1);
   const reach = rootMeanSquare(fromMiddle(raw).offsets.map(norm));
   return {
-    threeAxis: problem
-      ? null
-      : {
-          ...compose({ ...UNCORRECTED, matrix: timesMatrix(IDENTITY, 1 / gain) }, whole),
-          load: null,
-          strength: RADIUS_UT / gain,
-        },
+    threeAxis: problem ? null : { ...compose(linear(1 / gain), whole), load: null, strength: RADIUS_UT / gain },
     problem,
     samples: raw.length,
     cellCounts,
     coveredPercent: (100 * cellCounts.filter(Boolean).length) / cellCounts.length,
     leastCovered: times(middle, -1),
-    turned: !problem || reach > Math.max(TURNED_SHARE * median(raw.map(norm)), 2 * median(stepsOf(raw))),
-    scatterBeforePercent: problem
-      ? Number.NaN
-      : 100 * rootMeanSquare(raw.map((field) => (norm(field) * gain) / RADIUS_UT - 1)),
+    turned: !problem || reach > Math.max(TURNED_SHARE * median(strengths), 2 * median(stepsOf(raw))),
+    scatterBeforePercent: problem ? Number.NaN : 100 * rootMeanSquare(errorsBefore),
     heldOutScatterPercent: problem ? Number.NaN : (100 * rootMeanSquare(heldOutUt)) / RADIUS_UT,
     offsetSigma: problem ? Number.NaN : offsetSigmaUt / gain,
   };
@@ -145,7 +131,7 @@ function ontoSphere(raw: Vector3[]): ThreeAxis {
   for (const offset of offsets) sums.add([...times(offset, 2), 1, dot(offset, offset)]);
   const centre = plus(middle, sums.solve([0, 1, 2, 3], 4));
   const gain = RADIUS_UT / median(raw.map((field) => norm(plus(field, centre, -1))));
-  return { ...UNCORRECTED, matrix: timesMatrix(IDENTITY, gain), offset: times(centre, -gain) };
+  return { ...linear(gain), offset: times(centre, -gain) };
 }
 
 /** Gauss-Newton on each sample's distance from the ellipsoid, along its normal. */
@@ -164,16 +150,13 @@ function settle(fields: Vector3[], start: ThreeAxis, rounds: number): { correcti
       const normal = unit(applyTransposed(correction.matrix, direction));
       const row = HAND_TERMS.map((term) => dot(normal, term.effect({ expected })));
       const share = Math.min(1, MOST_WEIGHT_IN_CELL / cellCounts[cellOf(direction)]);
-      sums.add(
-        [...row, dot(normal, plus(fields[i], expected, -1))],
-        (share * robustWeight(errorsUt[i], 3 * sigmaUt)) / sigmaUt ** 2,
-      );
+      const weight = (share * robustWeight(errorsUt[i], 3 * sigmaUt)) / sigmaUt ** 2;
+      sums.add([...row, dot(normal, plus(fields[i], expected, -1))], weight);
     }
     correction = invert(distortionOf(sums.solve(COLUMNS, COLUMNS.length, ridge), HAND_TERMS));
     const { solve } = sums.factor(COLUMNS, ridge);
-    offsetSigmaUt = Math.sqrt(
-      Math.max(...vectorOf((axis) => solve(COLUMNS.map((column) => Number(column === axis)))[axis])),
-    );
+    const variances = vectorOf((axis) => solve(COLUMNS.map((column) => Number(column === axis)))[axis]);
+    offsetSigmaUt = Math.sqrt(Math.max(...variances));
   }
   return { correction, offsetSigmaUt };
 }
@@ -184,9 +167,8 @@ function errorsOfUt(corrected: Vector3[]): Float64Array {
 
 function cellOf([x, y, z]: Vector3): number {
   const band = Math.min(BANDS - 1, Math.floor(((1 - z) / 2) * BANDS));
-  return (
-    band * SECTORS_IN_BAND + (Math.floor((Math.atan2(y, x) / (2 * Math.PI) + 1) * SECTORS_IN_BAND) % SECTORS_IN_BAND)
-  );
+  const sector = Math.floor((Math.atan2(y, x) / (2 * Math.PI) + 1) * SECTORS_IN_BAND) % SECTORS_IN_BAND;
+  return band * SECTORS_IN_BAND + sector;
 }
 
 function countCells(directions: Vector3[]): number[] {
@@ -199,8 +181,6 @@ function countCells(directions: Vector3[]): number[] {
 function spreadOf(directions: Vector3[], cellCounts: number[]): { spread: number; middle: Vector3 } {
   const sums = new NormalSums(4);
   for (const direction of directions) sums.add([...direction, 1], 1 / Math.max(3, cellCounts[cellOf(direction)]));
-  const moment = (a: number, b: number): number => sums.at(a, b) / sums.at(3, 3);
-  const middle = vectorOf((axis) => moment(axis, 3));
-  const row = (a: number): Vector3 => vectorOf((b) => moment(a, b) - middle[a] * middle[b]);
-  return { spread: determinant([row(0), row(1), row(2)]), middle };
+  const row = (a: number): Vector3 => vectorOf((b) => sums.centredAt(a, b) / sums.at(3, 3));
+  return { spread: determinant([row(0), row(1), row(2)]), middle: vectorOf((a) => sums.at(a, 3) / sums.at(3, 3)) };
 }

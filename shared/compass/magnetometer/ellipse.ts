@@ -1,9 +1,8 @@
-import { BlockedRegression, blockOf, robustWeight } from '../../math/least-squares.ts';
+import { evenBlocks, regress, robustWeight } from '../../math/least-squares.ts';
 import { median, quantile, robustSigma } from '../../math/statistics/samples.ts';
 import { headingCoverage, SECTORS, sectorOf } from '../profile/coverage.ts';
 import type { Iron } from '../profile/profile.ts';
-import type { LevelField } from './level-field.ts';
-import { fieldHeadingDeg, removeIron } from './level-field.ts';
+import { correctIron, fieldHeadingDeg, type LevelField } from './level-field.ts';
 
 const REWEIGHTINGS = 8;
 const JACKKNIFE_BLOCKS = 10;
@@ -22,16 +21,9 @@ export interface Ellipse {
 
 /** Each sample's heading and its relative distance from the curve. */
 export function measureAgainst(field: LevelField, iron: Iron): { headingsDeg: Float64Array; residuals: Float64Array } {
-  const headingsDeg = new Float64Array(field.length);
-  const residuals = new Float64Array(field.length);
-  const point = { forward: 0, right: 0 };
-  for (let i = 0; i < field.length; i++) {
-    point.forward = field.forward[i];
-    point.right = field.right[i];
-    removeIron(point, iron);
-    headingsDeg[i] = fieldHeadingDeg(point.forward, point.right);
-    residuals[i] = Math.sqrt(point.forward ** 2 + point.right ** 2) / iron.radius - 1;
-  }
+  const { forward, right } = correctIron(field, iron);
+  const headingsDeg = forward.map((x, i) => fieldHeadingDeg(x, right[i]));
+  const residuals = forward.map((x, i) => Math.sqrt(x ** 2 + right[i] ** 2) / iron.radius - 1);
   return { headingsDeg, residuals };
 }
 
@@ -40,51 +32,32 @@ export function measureAgainst(field: LevelField, iron: Iron): { headingsDeg: Fl
  * weighted alike, so that a long straight road does not outweigh one circle.
  */
 export function fitEllipse(field: LevelField, soft: boolean): Ellipse | null {
-  const middle = { forward: median(field.forward), right: median(field.right) };
-  const distances = field.forward.map((forward, i) =>
-    Math.hypot(forward - middle.forward, field.right[i] - middle.right),
-  );
+  // This origin and this unit keep the normal equations well conditioned.
+  const middle = [median(field.forward), median(field.right)];
+  const distances = field.forward.map((forward, i) => Math.hypot(forward - middle[0], field.right[i] - middle[1]));
   const unit = quantile(distances, NEARLY_ALL);
   if (!(unit > 0)) return null;
-  const frame = { ...middle, unit };
+  // x² + y² = 2px + 2qy + k + u(x² − y²) + 2vxy, which is linear in its five terms.
+  const [xs, ys] = [field.forward, field.right].map((part, axis) => part.map((value) => (value - middle[axis]) / unit));
+  const column = (term: (x: number, y: number) => number): Float64Array => xs.map((x, i) => term(x, ys[i]));
+  const squares = column((x, y) => x * x + y * y);
+  const circle = [column((x) => 2 * x), column((_, y) => 2 * y), column(() => 1)];
+  const ellipse = soft ? [...circle, column((x, y) => x * x - y * y), column((x, y) => 2 * x * y)] : circle;
+  const blocks = evenBlocks(field.length, JACKKNIFE_BLOCKS);
   let weights: Float64Array = distances.map((distance) => (distance < SPIKE_DISTANCES * unit ? 1 : 0));
   for (let round = 0; ; round++) {
-    const regression = regressConic(field, frame, weights, soft && round >= REWEIGHTINGS / 2);
-    const iron = conicToIron(regression.solve(), frame);
+    const regression = regress(round < REWEIGHTINGS / 2 ? circle : ellipse, squares, weights, blocks);
+    const iron = conicToIron(regression.solve(), middle, unit);
     if (!iron) return null;
-    if (round < REWEIGHTINGS) weights = reweigh(field, iron);
-    else {
+    if (round === REWEIGHTINGS) {
       const [forward, right] = regression.uncertainties();
       return { iron, offsetSigma: unit * Math.max(forward.sigma, right.sigma) };
     }
+    weights = reweigh(field, iron);
   }
 }
 
-/** The origin and the scale that keep the normal equations well conditioned. */
-interface Frame {
-  forward: number;
-  right: number;
-  unit: number;
-}
-
-/** x² + y² = 2px + 2qy + k + u(x² − y²) + 2vxy, which is linear in its five terms. */
-function regressConic(field: LevelField, frame: Frame, weights: Float64Array, soft: boolean): BlockedRegression {
-  const regression = new BlockedRegression(soft ? 5 : 3, JACKKNIFE_BLOCKS);
-  const regressors = new Float64Array(5);
-  for (let i = 0; i < field.length; i++) {
-    const x = (field.forward[i] - frame.forward) / frame.unit;
-    const y = (field.right[i] - frame.right) / frame.unit;
-    regressors[0] = 2 * x;
-    regressors[1] = 2 * y;
-    regressors[2] = 1;
-    regressors[3] = x * x - y * y;
-    regressors[4] = 2 * x * y;
-    regression.add(blockOf(i, field.length, JACKKNIFE_BLOCKS), regressors, x * x + y * y, weights[i]);
-  }
-  return regression;
-}
-
-function conicToIron([p, q, k, u = 0, v = 0]: number[], frame: Frame): Iron | null {
+function conicToIron([p, q, k, u = 0, v = 0]: number[], middle: number[], unit: number): Iron | null {
   // The quadratic form is [[1 − u, −v], [−v, 1 + u]], and the correction is its square root at determinant 1.
   const determinant = 1 - u * u - v * v;
   const x = ((1 + u) * p + v * q) / determinant;
@@ -94,12 +67,12 @@ function conicToIron([p, q, k, u = 0, v = 0]: number[], frame: Frame): Iron | nu
   if (!(radius > 0 && Number.isFinite(radius))) return null;
   const norm = Math.sqrt((2 + 2 * root) * root);
   return {
-    offsetForward: frame.forward + frame.unit * x,
-    offsetRight: frame.right + frame.unit * y,
+    offsetForward: middle[0] + unit * x,
+    offsetRight: middle[1] + unit * y,
     scaleForward: (1 - u + root) / norm,
     scaleRight: (1 + u + root) / norm,
     scaleCross: (0 - v) / norm,
-    radius: frame.unit * radius,
+    radius: unit * radius,
   };
 }
 

@@ -1,11 +1,10 @@
-import { BlockedRegression, blockOf, robustWeight } from '../../math/least-squares.ts';
-import type { Vector3 } from '../../math/rotations.ts';
-import { nearestAxis } from '../../math/rotations.ts';
+import { evenBlocks, regress, residualsOf, robustWeight } from '../../math/least-squares.ts';
+import { cross, nearestAxis, norm, vectorOf } from '../../math/rotations.ts';
 import { RAD_PER_DEG } from '../../math/series/angles.ts';
 import { mean, median, rootMeanSquare } from '../../math/statistics/samples.ts';
 import type { SensorAxes } from '../../model/sink.ts';
 import { headingCoverage } from '../profile/coverage.ts';
-import type { Iron } from '../profile/profile.ts';
+import type { Ellipse } from './ellipse.ts';
 import type { LevelField } from './level-field.ts';
 
 const FEWEST_SECTORS = 4;
@@ -30,20 +29,14 @@ export function axesFromTurning(components: Float64Array[], azimuthsDeg: Float64
   const response = fitResponse(components, azimuthsDeg);
   if (!response) return null;
   // Heading north the field points forward, and heading east it points left, so left × forward is down.
-  const [nx, ny, nz] = response.north;
-  const [ex, ey, ez] = response.east;
-  const normal: Vector3 = [ey * nz - ez * ny, ez * nx - ex * nz, ex * ny - ey * nx];
-  if (!(Math.max(...normal.map(Math.abs)) > LEAST_ALIGNMENT * Math.hypot(...normal))) return null;
+  const normal = cross(response.east, response.north);
+  if (!(Math.max(...normal.map(Math.abs)) > LEAST_ALIGNMENT * norm(normal))) return null;
   const down = nearestAxis(normal);
-  const level = response.north.map((value, axis) => ('xyz'[axis] === down[1] ? 0 : value)) as Vector3;
-  return { forward: nearestAxis(level), down };
+  return { forward: nearestAxis(vectorOf((axis) => ('xyz'[axis] === down[1] ? 0 : response.north[axis]))), down };
 }
 
 /** Hard iron with the azimuth's help, for a field too disturbed to show its circle by itself. */
-export function ironFromTurning(
-  field: LevelField,
-  azimuthsDeg: Float64Array,
-): { iron: Iron; offsetSigma: number } | null {
+export function ironFromTurning(field: LevelField, azimuthsDeg: Float64Array): Ellipse | null {
   const response = fitResponse([field.forward, field.right], azimuthsDeg);
   if (!response) return null;
   const [offsetForward, offsetRight] = response.offset;
@@ -54,20 +47,14 @@ export function ironFromTurning(
 
 function fitResponse(components: Float64Array[], azimuthsDeg: Float64Array): Response | null {
   if (headingCoverage(azimuthsDeg).sectorsCovered < FEWEST_SECTORS) return null;
-  const basis = Array.from(azimuthsDeg, (deg) =>
-    Float64Array.of(1, Math.cos(deg * RAD_PER_DEG), Math.sin(deg * RAD_PER_DEG)),
-  );
   let weights: Float64Array = azimuthsDeg.map(() => 1);
+  const basis = [weights, ...[Math.cos, Math.sin].map((wave) => azimuthsDeg.map((deg) => wave(deg * RAD_PER_DEG)))];
+  const blocks = evenBlocks(weights.length, JACKKNIFE_BLOCKS);
   for (let round = 0; ; round++) {
-    const regressions = components.map((values) => regress(basis, values, weights));
+    const regressions = components.map((values) => regress(basis, values, weights, blocks));
     const terms = regressions.map((regression) => regression.solve());
-    const misses = azimuthsDeg.map((_, i) =>
-      Math.hypot(
-        ...terms.map(
-          ([offset, north, east], axis) => components[axis][i] - offset - north * basis[i][1] - east * basis[i][2],
-        ),
-      ),
-    );
+    const residuals = components.map((values, axis) => residualsOf(basis, values, terms[axis]));
+    const misses = azimuthsDeg.map((_, i) => Math.hypot(...residuals.map((left) => left[i])));
     const usualMiss = median(misses);
     if (round < REWEIGHTINGS && usualMiss > 0) {
       weights = misses.map((miss) => robustWeight(miss, OUTLIER_MEDIANS * usualMiss));
@@ -77,15 +64,6 @@ function fitResponse(components: Float64Array[], azimuthsDeg: Float64Array): Res
     const [offset, north, east] = [0, 1, 2].map((term) => terms.map((axis) => axis[term]));
     return { offset, north, east, offsetSigma: Math.max(...regressions.map((each) => each.uncertainties()[0].sigma)) };
   }
-}
-
-function regress(basis: Float64Array[], values: Float64Array, weights: Float64Array): BlockedRegression {
-  const regression = new BlockedRegression(3, JACKKNIFE_BLOCKS);
-  for (let i = 0; i < values.length; i++) {
-    if (Number.isNaN(values[i] + weights[i])) continue;
-    regression.add(blockOf(i, values.length, JACKKNIFE_BLOCKS), basis[i], values[i], weights[i]);
-  }
-  return regression;
 }
 
 function spread(values: Float64Array): number {

@@ -2,12 +2,11 @@ import { blockOf } from '../../math/least-squares.ts';
 import { pickRows } from '../../math/series/table.ts';
 import { robustSigma, rootMeanSquare, spreadIndices } from '../../math/statistics/samples.ts';
 import { headingCoverage } from '../profile/coverage.ts';
-import type { Iron } from '../profile/profile.ts';
 import type { Remark } from '../profile/remarks.ts';
 import type { Coverage, IronFit } from '../profile/results.ts';
 import { type Ellipse, fitEllipse, measureAgainst } from './ellipse.ts';
 import { ironFromTurning } from './field-response.ts';
-import { collectField, fieldHeadingDeg, type LevelField, removeIron } from './level-field.ts';
+import { fieldHeadingDeg, type LevelField } from './level-field.ts';
 
 const MOST_SAMPLES = 8000;
 const FEWEST_SAMPLES = 20;
@@ -35,11 +34,10 @@ export function fitIron(samples: LevelField): IronFit {
   const field = pickRows(samples, known);
   const circle = candidate(field, false);
   if (!circle) {
-    return undetermined(headingCoverage(field.forward.map((x, i) => fieldHeadingDeg(x, field.right[i]))), {
-      kind: 'no-field-circle',
-    });
+    const headingsDeg = field.forward.map((x, i) => fieldHeadingDeg(x, field.right[i]));
+    return undetermined(headingCoverage(headingsDeg), { kind: 'no-field-circle' });
   }
-  if (circle.coverage.sectorsCovered < SECTORS_FOR_HARD_IRON) return tooFewSectors(circle.coverage);
+  if (circle.coverage.sectorsCovered < SECTORS_FOR_HARD_IRON) return undetermined(circle.coverage);
   const allRound = circle.coverage.sectorsCovered >= SECTORS_FOR_SOFT_IRON;
   const ellipse = allRound ? candidate(field, true) : null;
   const best = ellipse && ellipse.scatter < SCATTER_SHARE_FOR_SOFT_IRON * circle.scatter ? ellipse : circle;
@@ -51,16 +49,14 @@ export function fitIron(samples: LevelField): IronFit {
     residualPercent: 100 * rootMeanSquare(best.residuals),
     heldOutResidualPercent: 100 * heldOutResidual(field, best === ellipse),
     coverage: best.coverage,
-    remarks: allRound
-      ? []
-      : [{ kind: 'iron-needs-headings', soft: true, sectorsCovered: best.coverage.sectorsCovered }],
+    remarks: allRound ? [] : [needsHeadings(true, best.coverage)],
   };
 }
 
 /** As `fitIron`, with each sample's azimuth to confirm that the vehicle turned, and to help with a disturbed field. */
 export function fitIronWhileDriving(field: LevelField, azimuthsDeg: Float64Array): IronFit {
   const coverage = headingCoverage(azimuthsDeg);
-  if (coverage.sectorsCovered < SECTORS_FOR_HARD_IRON) return tooFewSectors(coverage);
+  if (coverage.sectorsCovered < SECTORS_FOR_HARD_IRON) return undetermined(coverage);
   const fit = fitIron(field);
   const aided = fit.iron ? null : ironFromTurning(field, azimuthsDeg);
   if (!aided) return fit;
@@ -68,19 +64,11 @@ export function fitIronWhileDriving(field: LevelField, azimuthsDeg: Float64Array
   return { ...undetermined(coverage, { kind: 'iron-from-azimuth' }), ...aided, aided: true, residualPercent };
 }
 
-export function correctIron(field: LevelField, iron: Iron): LevelField {
-  return collectField(field.length, (index, point) => {
-    point.forward = field.forward[index];
-    point.right = field.right[index];
-    removeIron(point, iron);
-  });
+function needsHeadings(soft: boolean, { sectorsCovered }: Coverage): Remark {
+  return { kind: 'iron-needs-headings', soft, sectorsCovered };
 }
 
-function tooFewSectors(coverage: Coverage): IronFit {
-  return undetermined(coverage, { kind: 'iron-needs-headings', soft: false, sectorsCovered: coverage.sectorsCovered });
-}
-
-function undetermined(coverage: Coverage, remark: Remark): IronFit {
+function undetermined(coverage: Coverage, remark = needsHeadings(false, coverage)): IronFit {
   const unknown = { offsetSigma: Number.NaN, residualPercent: Number.NaN, heldOutResidualPercent: Number.NaN };
   return { iron: null, soft: false, aided: false, ...unknown, coverage, remarks: [remark] };
 }
@@ -100,8 +88,7 @@ function heldOutResidual(field: LevelField, soft: boolean): number {
     const inBlock = (row: number): boolean => blockOf(row, field.length, HELD_OUT_BLOCKS) === block;
     const others = rows.filter((row) => !inBlock(row));
     const fit = fitEllipse(pickRows(field, others), soft);
-    if (!fit) return Number.NaN;
-    return rootMeanSquare(measureAgainst(pickRows(field, rows.filter(inBlock)), fit.iron).residuals);
+    return fit ? rootMeanSquare(measureAgainst(pickRows(field, rows.filter(inBlock)), fit.iron).residuals) : Number.NaN;
   });
   return blockRms.some(Number.isNaN) ? Number.NaN : rootMeanSquare(blockRms);
 }

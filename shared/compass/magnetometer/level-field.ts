@@ -7,21 +7,20 @@ import type { Iron } from '../profile/profile.ts';
 
 /** The horizontal field, along the vehicle and to its right. */
 export type LevelField = Table<'forward' | 'right'>;
-export type LevelPoint = Row<'forward' | 'right'>;
+type LevelPoint = Row<'forward' | 'right'>;
+type LevelReader = (index: number) => LevelPoint;
 
-/**
- * Reads the horizontal field of one sample into `point`. It is tilt-compensated where the device gave its attitude;
- * elsewhere the sensor is taken to be level.
- */
+/** Tilt-compensated where the device gave its attitude. Elsewhere the sensor is taken to be level. */
 export function levelReader(
   samples: CompassTable,
   axes: SensorAxes,
   useAttitude: boolean,
-): (index: number, point: LevelPoint) => void {
+  iron?: Iron | null,
+): LevelReader {
   const [fx, fy, fz] = axisVector(axes.forward);
   const [levelX, levelY, levelZ] = axisVector(axes.down);
   const { fieldX, fieldY, fieldZ, downX, downY, downZ } = samples;
-  return (index, point) => {
+  return (index) => {
     const tilted = useAttitude && !Number.isNaN(downX[index]);
     const dx = tilted ? downX[index] : levelX;
     const dy = tilted ? downY[index] : levelY;
@@ -32,8 +31,9 @@ export function levelReader(
     const z = dx === 0 && dy === 0 ? 0 : fieldZ[index];
     const forwardDown = fx * dx + fy * dy + fz * dz;
     const scale = 1 / Math.sqrt(1 - forwardDown * forwardDown);
-    point.forward = scale * (x * fx + y * fy + z * fz - forwardDown * (x * dx + y * dy + z * dz));
-    point.right = scale * (x * (dy * fz - dz * fy) + y * (dz * fx - dx * fz) + z * (dx * fy - dy * fx));
+    const forward = scale * (x * fx + y * fy + z * fz - forwardDown * (x * dx + y * dy + z * dz));
+    const right = scale * (x * (dy * fz - dz * fy) + y * (dz * fx - dx * fz) + z * (dx * fy - dy * fx));
+    return iron ? withoutIron(forward, right, iron) : { forward, right };
   };
 }
 
@@ -41,22 +41,20 @@ export function levelField(samples: CompassTable, axes: SensorAxes, useAttitude 
   return collectField(samples.length, levelReader(samples, axes, useAttitude));
 }
 
-export function collectField(length: number, read: (index: number, point: LevelPoint) => void): LevelField {
-  const field = { length, forward: new Float64Array(length), right: new Float64Array(length) };
-  const point = { forward: 0, right: 0 };
-  for (let i = 0; i < length; i++) {
-    read(i, point);
-    field.forward[i] = point.forward;
-    field.right[i] = point.right;
-  }
-  return field;
+export function correctIron({ length, forward, right }: LevelField, iron: Iron): LevelField {
+  return collectField(length, (index) => withoutIron(forward[index], right[index], iron));
 }
 
-export function removeIron(point: LevelPoint, iron: Iron): void {
-  const forward = point.forward - iron.offsetForward;
-  const right = point.right - iron.offsetRight;
-  point.forward = iron.scaleForward * forward + iron.scaleCross * right;
-  point.right = iron.scaleCross * forward + iron.scaleRight * right;
+function collectField(length: number, read: LevelReader): LevelField {
+  const [forward, right] = [new Float64Array(length), new Float64Array(length)];
+  for (let i = 0; i < length; i++) ({ forward: forward[i], right: right[i] } = read(i));
+  return { length, forward, right };
+}
+
+function withoutIron(forward: number, right: number, iron: Iron): LevelPoint {
+  const x = forward - iron.offsetForward;
+  const y = right - iron.offsetRight;
+  return { forward: iron.scaleForward * x + iron.scaleCross * y, right: iron.scaleCross * x + iron.scaleRight * y };
 }
 
 /** Heading east, the field points to the left. A sensor that reads zero has no heading. */

@@ -1,4 +1,4 @@
-import { summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
+import { type CircularSummary, summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
 import type { SensorAxes } from '../../model/sink.ts';
 import { oppositeAxis, rightAxis } from '../profile/axes.ts';
 import type { Mounting } from '../profile/results.ts';
@@ -12,12 +12,8 @@ const LEAST_SPREAD_FOR_MIRROR_DEG = 20;
 const FACING_TOLERANCE_DEG = 25;
 
 /** By the bias that each causes: a sensor that faces right reads 90° too much. */
-const FACINGS = [
-  { facing: 'forward', biasDeg: 0 },
-  { facing: 'right', biasDeg: -90 },
-  { facing: 'backward', biasDeg: 180 },
-  { facing: 'left', biasDeg: 90 },
-] as const;
+const BIASES_DEG = { forward: 0, right: -90, backward: 180, left: 90 };
+const FACINGS = Object.keys(BIASES_DEG) as (keyof typeof BIASES_DEG)[];
 
 export function turnsWrongWay(azimuthsDeg: Float64Array, headingsDeg: Float64Array): boolean {
   const straightDeg = offsetOf(azimuthsDeg, headingsDeg, 1).sigmaDeg;
@@ -34,18 +30,14 @@ export function recogniseMounting(
 ): Mounting {
   const wrongWay = turnsWrongWay(azimuthsDeg, headingsDeg);
   const { meanDeg, sigmaDeg } = offsetOf(azimuthsDeg, headingsDeg, wrongWay ? -1 : 1);
-  const match = FACINGS.find(({ biasDeg }) => Math.abs(wrap180Deg(meanDeg - biasDeg)) <= FACING_TOLERANCE_DEG);
-  const facing = match && sigmaDeg < LOOSEST_FOLLOWING_DEG ? match.facing : 'unknown';
+  const match = FACINGS.find((each) => Math.abs(wrap180Deg(meanDeg - BIASES_DEG[each])) <= FACING_TOLERANCE_DEG);
+  const facing = match && sigmaDeg < LOOSEST_FOLLOWING_DEG ? match : 'unknown';
   const upright = axes && wrongWay ? { ...axes, down: oppositeAxis(axes.down) } : axes;
   const misplaced = wrongWay || (facing !== 'forward' && facing !== 'unknown');
   return { facing, turnsWrongWay: wrongWay, suggestedAxes: upright && misplaced ? turnForward(upright, facing) : null };
 }
 
-function offsetOf(
-  azimuthsDeg: Float64Array,
-  headingsDeg: Float64Array,
-  sense: number,
-): { meanDeg: number; sigmaDeg: number } {
+function offsetOf(azimuthsDeg: Float64Array, headingsDeg: Float64Array, sense: number): CircularSummary {
   return summariseAngles(azimuthsDeg.map((azimuthDeg, i) => azimuthDeg - sense * headingsDeg[i]));
 }
 

@@ -18,6 +18,7 @@ import { DEG_PER_RAD } from '../../math/series/angles.ts';
 import { mean, median, rootMeanSquare } from '../../math/statistics/samples.ts';
 import type { Attitude } from '../../reference/attitude/attitude.ts';
 import { tuned } from '../../reference/attitude/error-filter.ts';
+import type { Progress } from '../../reference/attitude/trajectory.ts';
 import {
   EXPECTED_COLUMN,
   FIELD_COLUMNS,
@@ -28,7 +29,7 @@ import {
   residualLogLikelihood,
   TERM_COLUMNS,
 } from './joint-filter.ts';
-import { compose, correctField, invert, type ThreeAxis, UNCORRECTED } from './model.ts';
+import { compose, correctField, invert, linear, type ThreeAxis } from './model.ts';
 import { DISTINCT_DEG } from './standard-rotations.ts';
 import { distortionOf, PRIOR_SIGMAS, TERMS, type TermGroup } from './terms.ts';
 
@@ -47,7 +48,7 @@ export interface FitOptions {
   earthSigmaUt: number;
   /** The groups that the correction is to do without, given the nats by which each is supported, and the turn. */
   omitted(support: Record<TermGroup, number>, turn: number): TermGroup[];
-  onProgress?: (share: number) => void;
+  onProgress?: Progress;
 }
 
 export interface AttitudeFit {
@@ -105,8 +106,7 @@ export function fitToAttitude(
   const lossOf = (group: TermGroup): number => whole.logEvidence - solve(sums, turn, priors, [group]).logEvidence;
   const support = Object.fromEntries(GROUPS.map((group) => [group, lossOf(group)])) as Priors;
   const without = omitted(support, ranked.turn);
-  const correctionOf = ({ values }: Solution): ThreeAxis =>
-    compose(invert(distortionOf(values)), { ...UNCORRECTED, matrix: turn });
+  const correctionOf = ({ values }: Solution): ThreeAxis => compose(invert(distortionOf(values)), linear(turn));
   const kept = solve(sums, turn, priors, without);
 
   const halfOf = ({ timeS }: FieldSample): number => Math.floor((timeS - samples[0].timeS) / BLOCK_S) % 2;
@@ -198,11 +198,7 @@ function circleSigmaDeg({ varianceOf }: Solution, earthUt: Vector3, load: number
 }
 
 /** The true heading minus that which a field gives, levelled by the sample's attitude. */
-export function headingErrorDeg(
-  { attitude, expected }: Pick<FieldSample, 'attitude' | 'expected'>,
-  field: Vector3,
-): number {
-  const down = attitude[2];
+export function headingErrorDeg({ attitude: [, , down], expected }: FieldSample, field: Vector3): number {
   const [right, seen] = [cross(down, expected), cross(down, field)];
   return Math.atan2(dot(cross(right, seen), down), dot(right, seen)) * DEG_PER_RAD;
 }

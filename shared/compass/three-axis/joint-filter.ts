@@ -19,19 +19,14 @@ export interface FieldSample extends Required<Conditions> {
   measured: Vector3;
 }
 
-export interface FieldNoise {
-  whiteUt: number;
-  /** Of what wanders for seconds. */
-  disturbanceUt: number;
-}
-
 export interface JointModel {
   attitude: Attitude;
   /** North, east and down. */
   earthUt: Vector3;
   /** The sensor's matrix, as far as it is known. */
   matrix: Matrix3;
-  noise: FieldNoise;
+  /** The disturbance is what wanders for seconds. */
+  noise: { whiteUt: number; disturbanceUt: number };
   /** The size of each sample that stands out from its neighbours. */
   spikesUt: Map<FieldSample, number>;
 }
@@ -55,10 +50,7 @@ function runFilter(
   let next = samples.findIndex(({ node }) => node >= from);
   for (let k = from; k < to; k++) {
     const model = attitude.models[k];
-    for (let axis = 0; axis < model.rows.length; axis++) {
-      filter.measureVelocity(model, axis);
-      record();
-    }
+    filter.measureVelocity(model, record);
     const sample = samples[next];
     if (sample?.node === k) {
       const byTurn = multiply(matrix, multiply(transpose(sample.attitude), crossMatrix(earthUt)));

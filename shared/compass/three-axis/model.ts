@@ -1,4 +1,14 @@
-import { apply, IDENTITY, inverse, type Matrix3, multiply, plus, times, type Vector3 } from '../../math/rotations.ts';
+import {
+  apply,
+  diagonal,
+  IDENTITY,
+  inverse,
+  type Matrix3,
+  multiply,
+  plus,
+  times,
+  type Vector3,
+} from '../../math/rotations.ts';
 
 /** A magnetometer's calibration in its own three axes, before levelling: field = matrix·raw + offset + perLoad·load. */
 export interface ThreeAxis {
@@ -11,6 +21,11 @@ export interface ThreeAxis {
 }
 
 export const UNCORRECTED: ThreeAxis = { matrix: IDENTITY, offset: [0, 0, 0], perLoad: [0, 0, 0] };
+
+/** A matrix, or one gain for all axes, and nothing else. */
+export function linear(by: Matrix3 | number): ThreeAxis {
+  return { ...UNCORRECTED, matrix: typeof by === 'number' ? diagonal([by, by, by]) : by };
+}
 
 export function correctField({ matrix, offset, perLoad }: ThreeAxis, raw: ArrayLike<number>, load = 0): Vector3 {
   return plus(plus(apply(matrix, raw), offset), perLoad, load);

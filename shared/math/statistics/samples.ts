@@ -1,5 +1,5 @@
 /** Makes the median size of normal errors their sigma. */
-const SIGMAS_PER_MEDIAN_SIZE = 1.4826;
+export const SIGMAS_PER_MEDIAN_SIZE = 1.4826;
 const GOLDEN_SHARE = (Math.sqrt(5) - 1) / 2;
 
 export function clamp(value: number, least: number, most: number): number {

@@ -8,7 +8,7 @@ import type { SensorAxes } from '../../model/sink.ts';
 import type { Track } from '../../model/track.ts';
 import { bodyImu, type Imu, integrate, unbrokenSpans } from './imu.ts';
 import { attitudeAfter } from './navigation.ts';
-import { solveTrajectory, type Trajectory } from './trajectory.ts';
+import { type Progress, solveTrajectory, type Trajectory } from './trajectory.ts';
 
 export const SLOWEST_IMU_HZ = 20;
 /** A logger that aims at that rate may fall a little short. */
@@ -56,23 +56,24 @@ export interface AttitudeSummary {
 export interface AttitudeOptions {
   /** An IMU's axes in the vehicle, where they are known. Otherwise gravity shows which is down. */
   axesOf?: (inertial: Inertial) => SensorAxes | null;
-  /** Gets the share done, and may throw to cancel. */
-  onProgress?: (share: number) => void;
+  onProgress?: Progress;
 }
+
+export type Solved = { summary: AttitudeSummary; attitude: Attitude | null };
 
 /** Uses the first IMU that is fast enough, over the unbroken span with the most motion. */
 export function solveAttitude(
   inertials: Inertial[],
   track: Track,
   { axesOf, onProgress }: AttitudeOptions = {},
-): { summary: AttitudeSummary; attitude: Attitude | null } {
+): Solved {
   const none = Number.NaN;
   const summary: AttitudeSummary = {
     ...{ cannotTell: null, source: null, imuRateHz: none, yawSigmaDeg: none, gnssLagS: none },
     ...{ startS: none, endS: none, cutBy: null },
   };
-  const refuse = (cannotTell: AttitudeSummary['cannotTell']) => ({
-    summary: { ...summary, cannotTell },
+  const refuse = (why: AttitudeSummary['cannotTell']): Solved => ({
+    summary: { ...summary, cannotTell: why },
     attitude: null,
   });
   const usable = inertials.filter(hasGyroAndAccelerometer);
@@ -96,20 +97,10 @@ export function solveAttitude(
   const trajectory = solveTrajectory(imu, track, { ...span, typicalS: median(solvedS) }, onProgress);
   const timeS = Float64Array.from(trajectory.models, ({ node }) => node.timeS);
   const variances = trajectory.yawVariances.filter((_, k) => timeS[k] >= moving.startS && timeS[k] <= moving.endS);
-  Object.assign(summary, moving, { yawSigmaDeg: sigmaDegOf(median(variances)), gnssLagS: trajectory.lagS });
-  if (!(summary.yawSigmaDeg <= LARGEST_YAW_SIGMA_DEG)) return refuse('no-acceleration');
-  return {
-    summary,
-    attitude: {
-      ...trajectory,
-      imu,
-      source: inertial.source.name,
-      axes,
-      timeS,
-      moving,
-      yawSigmaDeg: summary.yawSigmaDeg,
-    },
-  };
+  const yawSigmaDeg = sigmaDegOf(median(variances));
+  Object.assign(summary, moving, { yawSigmaDeg, gnssLagS: trajectory.lagS });
+  if (!(yawSigmaDeg <= LARGEST_YAW_SIGMA_DEG)) return refuse('no-acceleration');
+  return { summary, attitude: { ...trajectory, imu, source: inertial.source.name, axes, timeS, moving, yawSigmaDeg } };
 }
 
 export function canGiveAttitude(inertial: Inertial): boolean {

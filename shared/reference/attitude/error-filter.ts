@@ -1,3 +1,4 @@
+import { clamp } from '../../math/statistics/samples.ts';
 import { FORCE_BIAS, GYRO_BIAS, type Linearised, MOVED, MOVING, STATES, TILT, VELOCITY, YAW } from './navigation.ts';
 
 /** One sigma at the start: tilt, yaw, velocity, gyro bias, accelerometer bias, gyro scale, antenna arm and lag. */
@@ -58,10 +59,13 @@ export class ErrorFilter {
     return this;
   }
 
-  /** One axis of the GNSS velocity, which only the first column holds. An outlier counts as three sigma. */
-  measureVelocity({ node, rows, residualMps }: Linearised, axis: number): void {
-    const sigmaMps = Number.isNaN(node.measuredMps?.[axis]) ? UNKNOWN_CLIMB_MPS : this.noise.velocityMps;
-    this.measure(rows[axis], [residualMps[axis]], (axis === 2 ? 2 * sigmaMps : sigmaMps) ** 2, OUTLIER_SIGMAS);
+  /** Each axis of the GNSS velocity, which only the first column holds. An outlier counts as three sigma. */
+  measureVelocity({ node, rows, residualMps }: Linearised, afterAxis?: (axis: number) => void): void {
+    for (let axis = 0; axis < rows.length; axis++) {
+      const sigmaMps = Number.isNaN(node.measuredMps?.[axis]) ? UNKNOWN_CLIMB_MPS : this.noise.velocityMps;
+      this.measure(rows[axis], [residualMps[axis]], (axis === 2 ? 2 * sigmaMps : sigmaMps) ** 2, OUTLIER_SIGMAS);
+      afterAxis?.(axis);
+    }
   }
 
   /** Columns beyond the end of `values` measure zero. */
@@ -158,7 +162,7 @@ export function tuned<Key extends string>(
     for (const change of [1 / factor, factor]) {
       if (best !== before) break;
       for (;;) {
-        const value = Math.min(bounds[key][1], Math.max(bounds[key][0], best.settings[key] * change));
+        const value = clamp(best.settings[key] * change, bounds[key][0], bounds[key][1]);
         if (value === best.settings[key]) break;
         const settings = { ...best.settings, [key]: value };
         const logLikelihood = logLikelihoodOf(settings);

@@ -13,8 +13,9 @@ import {
   transpose,
   type Vector3,
 } from '../../math/rotations.ts';
-import type { Step } from './imu.ts';
+import { type Imu, integrate, type Step } from './imu.ts';
 
+export const NODE_INTERVAL_S = 0.2;
 const GRAVITY_MPS2: Vector3 = [0, 0, 9.80665];
 
 /** Where each error begins in the filter's state. Attitude and velocity are in north, east and down. */
@@ -139,10 +140,25 @@ export function corrected({ attitude, values }: State, errors: ArrayLike<number>
   };
 }
 
-/** A node between two steps. */
-export function nodeAt(timeS: number, before: Step, step: Step, measuredMps: Vector3 | null): Node {
-  const perS = 1 / (before.durationS + step.durationS);
-  const rateRadps = times(plus(rotationVectorRad(before.turn), rotationVectorRad(step.turn)), perS);
-  const forceMps2 = times(plus(applyTransposed(before.turn, before.velocityMps), step.velocityMps), perS);
-  return { timeS, step, rateRadps, forceMps2, measuredMps };
+/** The state of a node that moves back in time. Smoothing again takes out what this leaves. */
+export function movedBack({ state, node }: Linearised, moveS: number): State {
+  const values = state.values.with(LAG, state.values[LAG] - moveS);
+  values.splice(VELOCITY, 3, ...plus(part(state, VELOCITY), accelerationMps2(state, node), -moveS));
+  return { attitude: multiply(state.attitude, rotationFromVector(times(node.rateRadps, -moveS))), values };
+}
+
+export type Epoch = Pick<Node, 'timeS' | 'measuredMps'>;
+
+/** A node at the instant that each epoch tells of. */
+export function placeNodes(imu: Imu, epochs: Epoch[], lagS: number): Node[] {
+  let previous: Step | undefined;
+  return epochs.map(({ timeS, measuredMps }, k) => {
+    const step = integrate(imu, timeS - lagS, (epochs[k + 1]?.timeS ?? timeS + NODE_INTERVAL_S) - lagS);
+    const before = previous ?? step;
+    previous = step;
+    const perS = 1 / (before.durationS + step.durationS);
+    const rateRadps = times(plus(rotationVectorRad(before.turn), rotationVectorRad(step.turn)), perS);
+    const forceMps2 = times(plus(applyTransposed(before.turn, before.velocityMps), step.velocityMps), perS);
+    return { timeS: timeS - lagS, step, rateRadps, forceMps2, measuredMps };
+  });
 }

@@ -4,7 +4,7 @@ import { type Linearised, MOVED, MOVING, STATES, YAW } from './navigation.ts';
 export function logLikelihood(models: Linearised[], noise: Noise): number {
   const filter = new ErrorFilter(noise).startAt(models[0]);
   for (const model of models) {
-    for (let axis = 0; axis < model.rows.length; axis++) filter.measureVelocity(model, axis);
+    filter.measureVelocity(model);
     filter.advance(model);
   }
   return filter.logLikelihood;
@@ -32,13 +32,12 @@ export function smooth(models: Linearised[], noise: Noise, records: Float64Array
   for (const [k, model] of models.entries()) {
     records.set(filter.errors[0], k * RECORD_SIZE);
     records.set(filter.covariance, k * RECORD_SIZE + STATES);
-    for (let axis = 0; axis < model.rows.length; axis++) {
-      filter.measureVelocity(model, axis);
+    filter.measureVelocity(model, (axis) => {
       const at = k * RECORD_SIZE + UPDATES_AT + axis * UPDATE_SIZE;
       records.set(filter.spread, at);
       records[at + STATES] = filter.innovations[0];
       records[at + STATES + 1] = filter.variance;
-    }
+    });
     filter.advance(model);
   }
 

@@ -1,27 +1,23 @@
-import {
-  multiply,
-  norm,
-  plus,
-  rotationFromEuler,
-  rotationFromVector,
-  times,
-  type Vector3,
-} from '../../math/rotations.ts';
+import { norm, plus, rotationFromEuler, type Vector3 } from '../../math/rotations.ts';
 import { DEG_PER_RAD } from '../../math/series/angles.ts';
 import { firstIndexFrom, type TimeSpan } from '../../math/series/sampling.ts';
+import { clamp } from '../../math/statistics/samples.ts';
 import type { Track } from '../../model/track.ts';
 import { ErrorFilter, type Noise, tuned } from './error-filter.ts';
 import { type Imu, integrate } from './imu.ts';
 import {
   accelerationMps2,
   corrected,
+  type Epoch,
   LAG,
   type Linearised,
   linearise,
   lineariseTrajectory,
   MOVING,
+  movedBack,
+  NODE_INTERVAL_S,
   type Node,
-  nodeAt,
+  placeNodes,
   STATES,
   type State,
   VELOCITY,
@@ -29,7 +25,6 @@ import {
 } from './navigation.ts';
 import { errorsAt, logLikelihood, smooth, smootherRecords } from './smoother.ts';
 
-const NODE_INTERVAL_S = 0.2;
 /** Autopilots' receivers were 0.06 to 0.27 s late. */
 const USUAL_LAG_S = 0.12;
 const LONGEST_LAG_S = 1;
@@ -53,6 +48,9 @@ const TUNING_NODES = 900;
 const HOVER_MPS2 = 0.25;
 const NODES_EACH_SIDE = 2;
 
+/** Gets the share done, and may throw to cancel. */
+export type Progress = (share: number) => void;
+
 export interface Trajectory {
   /** About the smoothed states, with no yaw to be learnt from a hover. */
   models: Linearised[];
@@ -69,27 +67,23 @@ export function solveTrajectory(
   imu: Imu,
   track: Track,
   span: TimeSpan & { typicalS: number },
-  onProgress?: (share: number) => void,
+  onProgress?: Progress,
 ): Trajectory {
   let [lagS, noise] = [USUAL_LAG_S, FIRST_NOISE];
   const epochs = nodeEpochs(track, span);
   const middle = epochs.findIndex(({ timeS }) => timeS >= span.typicalS);
   const from = Math.max(0, Math.min(middle - TUNING_NODES / 2, epochs.length - TUNING_NODES));
   const typical = { from, to: Math.min(epochs.length, from + TUNING_NODES) };
-  let nodes = placeNodes(imu, epochs, lagS);
+  const nodes = placeNodes(imu, epochs, lagS);
   const records = smootherRecords(nodes.length);
   const models = lineariseTrajectory(likeliestStart(imu, nodes, onProgress), nodes);
   settle(models, noise, records, () => onProgress?.(0.3));
   for (const [round, factor] of TUNING_FACTORS.entries()) {
     const report = (): void => onProgress?.(0.45 + 0.27 * round);
-    const moveS = Math.max(-LONGEST_LAG_S, Math.min(LONGEST_LAG_S, lagS + models[0].state.values[LAG])) - lagS;
+    const moveS = clamp(lagS + models[0].state.values[LAG], -LONGEST_LAG_S, LONGEST_LAG_S) - lagS;
     lagS += moveS;
-    nodes = placeNodes(imu, epochs, lagS);
-    lineariseTrajectory(
-      models.map((model) => movedBack(model, moveS)),
-      nodes,
-      models,
-    );
+    const moved = models.map((model) => movedBack(model, moveS));
+    lineariseTrajectory(moved, placeNodes(imu, epochs, lagS), models);
     noise = tuned(noise, NOISE_BOUNDS, factor, (trial) => {
       report();
       return logLikelihood(models.slice(from, typical.to), trial);
@@ -100,8 +94,6 @@ export function solveTrajectory(
   const yawVariances = smooth(models, noise, records, true);
   return { models, noise, typical, lagS: lagS + models[0].state.values[LAG], yawVariances };
 }
-
-type Epoch = Pick<Node, 'timeS' | 'measuredMps'>;
 
 /** The receiver's epochs at about five a second: thinned, or with the gaps filled. */
 function nodeEpochs({ timeS, vnMps, veMps, vuMps, speedMps }: Track, { startS, endS }: TimeSpan): Epoch[] {
@@ -118,16 +110,7 @@ function nodeEpochs({ timeS, vnMps, veMps, vuMps, speedMps }: Track, { startS, e
   return epochs;
 }
 
-function placeNodes(imu: Imu, epochs: Epoch[], lagS: number): Node[] {
-  const steps = epochs.map(({ timeS }, k) =>
-    integrate(imu, timeS - lagS, (epochs[k + 1]?.timeS ?? timeS + NODE_INTERVAL_S) - lagS),
-  );
-  return epochs.map(({ timeS, measuredMps }, k) =>
-    nodeAt(timeS - lagS, steps[k - 1] ?? steps[k], steps[k], measuredMps),
-  );
-}
-
-function likeliestStart(imu: Imu, nodes: Node[], onProgress?: (share: number) => void): State[] {
+function likeliestStart(imu: Imu, nodes: Node[], onProgress?: Progress): State[] {
   const likelihoods = FIRST_YAWS_DEG.map((yawDeg, index) => {
     onProgress?.((0.3 * index) / FIRST_YAWS_DEG.length);
     return filterFrom(yawDeg, imu, nodes);
@@ -149,7 +132,7 @@ function filterFrom(yawDeg: number, imu: Imu, nodes: Node[], states?: State[]): 
   for (const node of nodes) {
     states?.push(state);
     const [model, predicted] = linearise(state, node);
-    for (let axis = 0; axis < model.rows.length; axis++) filter.measureVelocity(model, axis);
+    filter.measureVelocity(model);
     filter.advance(model);
     state = corrected(predicted, filter.errors[0]);
     filter.errors[0].fill(0);
@@ -169,18 +152,6 @@ function settle(models: Linearised[], noise: Noise, records: Float64Array, onIte
     lineariseTrajectory(states, nodes, models);
     if (!(largestRad > SETTLED_RAD)) break;
   }
-}
-
-/** The state of a node that moves back in time. Smoothing again takes out what this leaves. */
-function movedBack({ state, node }: Linearised, moveS: number): State {
-  const errors = state.values.map(() => 0);
-  const acceleration = accelerationMps2(state, node);
-  for (let axis = 0; axis < 3; axis++) errors[VELOCITY + axis] = -moveS * acceleration[axis];
-  errors[LAG] = -moveS;
-  return {
-    ...corrected(state, errors),
-    attitude: multiply(state.attitude, rotationFromVector(times(node.rateRadps, -moveS))),
-  };
 }
 
 function discountHovering(models: Linearised[]): void {

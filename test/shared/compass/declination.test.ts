@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readCoefficients } from '../../../shared/compass/declination/coefficients.ts';
 import { resolveDeclination } from '../../../shared/compass/declination/declination.ts';
-import { extrapolatedField, magneticField } from '../../../shared/compass/declination/magnetic-model.ts';
+import { magneticField } from '../../../shared/compass/declination/magnetic-model.ts';
 import { remarksText } from '../../../shared/output/wording/remarks.ts';
 import { findCorpus } from '../../support/prerequisites.ts';
 
@@ -48,7 +48,12 @@ describe.skipIf(!corpus)("NOAA's test values", () => {
     for (const row of rows) {
       const [year, heightKm, latDeg, lonDeg, declinationDeg, , horizontalNt] = row.split(/\s+/).map(Number);
       const [startMs, endMs] = [0, 1].map((later) => Date.UTC(Math.floor(year) + later, 0));
-      const field = magneticField(latDeg, lonDeg, 1000 * heightKm, (startMs + (year % 1) * (endMs - startMs)) / 1000);
+      const field = magneticField({
+        latDeg,
+        lonDeg,
+        heightM: 1000 * heightKm,
+        utcS: (startMs + (year % 1) * (endMs - startMs)) / 1000,
+      });
       expect(field.model).toBe(model);
       expect(Math.abs(field.declinationDeg - declinationDeg), row).toBeLessThan(0.01);
       expect(Math.abs(1000 * field.horizontalUt - horizontalNt), row).toBeLessThan(1);
@@ -63,13 +68,13 @@ describe.skipIf(!corpus)('a loaded WMM.COF', () => {
     const later = file().replace('2025.0', '2030.0').replace('WMM-2025', 'WMM-2030');
     for (const row of readFileSync(`${corpus}/wmm/WMM2025_TEST_VALUES.txt`, 'utf8').match(/^\d.*/gm)) {
       const [year, heightKm, latDeg, lonDeg, declinationDeg] = row.split(/\s+/).map(Number);
-      const field = magneticField(
+      const field = magneticField({
         latDeg,
         lonDeg,
-        1000 * heightKm,
-        utcS(`${Math.floor(year) + 5}-01-01`) + (year % 1) * 365 * 86_400,
-        later,
-      );
+        heightM: 1000 * heightKm,
+        utcS: utcS(`${Math.floor(year) + 5}-01-01`) + (year % 1) * 365 * 86_400,
+        magneticModel: later,
+      });
       expect([field.model, field.declinationDeg], row).toEqual(['WMM2030', expect.closeTo(declinationDeg, 1.7)]);
     }
     expect(resolveDeclination({ ...BOSTON, magneticModel: later }).origin).toMatchObject({ model: 'WMM2025' });
@@ -98,7 +103,13 @@ test("before 2015 the extrapolated field meets NOAA's test values of WMM2010 wit
     [0, 120, 39423.9, 608.1, -11540.5],
     [-80, 240, 5713.6, 15731.8, -53184.3],
   ]) {
-    const { vectorUt, extrapolationSigmaUt } = extrapolatedField(latDeg, lonDeg, 0, utcS('2012-07-02'));
+    const { vectorUt, extrapolationSigmaUt } = magneticField({
+      latDeg,
+      lonDeg,
+      heightM: 0,
+      utcS: utcS('2012-07-02'),
+      extrapolates: true,
+    });
     for (const axis of [0, 1, 2])
       expect(Math.abs(vectorUt[axis] - fieldNt[axis] / 1000)).toBeLessThan(
         Math.hypot(ownSigmaUt, extrapolationSigmaUt),

@@ -1,4 +1,4 @@
-import { extrapolatedField } from '../../../shared/compass/declination/magnetic-model.ts';
+import { magneticField } from '../../../shared/compass/declination/magnetic-model.ts';
 import { utcToGps } from '../../../shared/gnss/time.ts';
 import { applyTransposed } from '../../../shared/math/rotations.ts';
 import { SeededRandom } from '../../../shared/math/statistics/random.ts';
@@ -58,7 +58,8 @@ export function* flownLog({
   for (const [name, value] of Object.entries({ ATC_RAT_RLL_P: 0.1, ...parameters }))
     yield message(0, join(pack('q', 1e6), name.padEnd(16, '\0'), pack('f', value)));
   const { latDeg, lonDeg } = SCENARIOS.flight.start;
-  const earthMg = extrapolatedField(latDeg, lonDeg, 0, utcS).vectorUt.map((valueUt) => 10 * valueUt);
+  const { vectorUt } = magneticField({ latDeg, lonDeg, heightM: 0, utcS, extrapolates: true });
+  const earthMg = vectorUt.map((valueUt) => 10 * valueUt);
   const [vehicle, random] = [new Multirotor(SCENARIOS.flight), new SeededRandom(1)];
   const noisy = (values: number[], sigma: number) => values.map((value) => value + sigma * random.gaussian());
   for (let tick = 0; tick < durationS * imuHz; tick++) {

@@ -11,7 +11,6 @@ import {
 } from '../../../math/rotations.ts';
 import { invert, type ThreeAxis } from '../model.ts';
 import { STANDARD_ROTATIONS } from '../standard-rotations.ts';
-import type { TermGroup } from '../terms.ts';
 import {
   type Autopilot,
   angleParameters,
@@ -20,7 +19,6 @@ import {
   type Parameters,
   type Slot,
   standardNumber,
-  symmetricPart,
   UT_PER_MILLIGAUSS,
   vectorParameter,
   vectorParameters,
@@ -60,8 +58,13 @@ function slotOf(parameters: Parameters, number: string): Slot {
     perLoad: times(vectorParameter(parameters, mot), parameters.COMPASS_MOTCT ? UT_PER_MILLIGAUSS : 0),
   };
   const custom = isExternal ? freeCustomRotation(parameters, orientName) : undefined;
-  const has = { 'soft-iron': dia('X') in parameters, load: mot('X') in parameters, misalignment: custom !== undefined };
+  const holds = {
+    'soft-iron': dia('X') in parameters,
+    load: mot('X') in parameters,
+    misalignment: custom !== undefined,
+  };
   const deviceId = parameters[`COMPASS_DEV_ID${number}`];
+  const isUsed = parameters[`COMPASS_USE${number}`] !== 0;
   const rank = Number(number || 1) - 1;
   return {
     calibration,
@@ -69,27 +72,21 @@ function slotOf(parameters: Parameters, number: string): Slot {
     rotation,
     levelling: IDENTITY,
     rotationParameter: isExternal ? [orientName, parameters[orientName]] : null,
-    lacks: Object.entries(has).flatMap(([group, held]) => (held ? [] : (group as TermGroup))),
-    rank:
-      parameters[`COMPASS_USE${number}`] === 0
-        ? Number.POSITIVE_INFINITY
-        : parameters.COMPASS_PRIMARY === rank
-          ? -1
-          : rank,
+    holds,
+    rank: isUsed ? (parameters.COMPASS_PRIMARY === rank ? -1 : rank) : Number.POSITIVE_INFINITY,
     putFirst: 'COMPASS_PRIO1_ID' in parameters ? ['COMPASS_PRIO1_ID', deviceId] : ['COMPASS_PRIMARY', rank],
     write({ matrix, offset, perLoad }, newRotation) {
-      const newIron = symmetricPart(multiply(matrix, transpose(newRotation)));
+      const newIron = multiply(matrix, transpose(newRotation));
       const growth = trace(newIron) / trace(iron);
       const newScale = scaleName in parameters && isWithin(scale * growth, SAFE_SCALE) ? scale * growth : 1;
       const standard = standardNumber(newRotation, parameters[orientName]);
       const orientation = standard >= 0 ? standard : (custom ?? parameters[orientName]);
+      const isCustom = isExternal && orientation > FIRST_CUSTOM;
       // Firmware with no DIA leaves the field at the sensor's own scale.
-      const loadScale = has['soft-iron'] ? 1 : growth;
+      const loadScale = holds['soft-iron'] ? 1 : growth;
       return {
         [orientName]: isExternal ? orientation : parameters[orientName],
-        ...(isExternal &&
-          orientation > FIRST_CUSTOM &&
-          angleParameters(`CUST_ROT${orientation - FIRST_CUSTOM}_`, newRotation)),
+        ...(isCustom && angleParameters(`CUST_ROT${orientation - FIRST_CUSTOM}_`, newRotation)),
         ...vectorParameters(ofs, times(apply(newRotation, apply(inverse(matrix), offset)), 1 / UT_PER_MILLIGAUSS)),
         [scaleName]: Math.abs(growth - 1) < 1e-9 ? parameters[scaleName] : newScale,
         ...ironParameters(dia, odi, timesMatrix(newIron, 1 / (Math.abs(growth - 1) < 1e-9 ? scale : newScale))),

@@ -3,9 +3,7 @@ import {
   diagonal,
   eulerOf,
   type Matrix3,
-  plusMatrix,
-  timesMatrix,
-  transpose,
+  times,
   type Vector3,
   vectorOf,
 } from '../../../math/rotations.ts';
@@ -15,6 +13,8 @@ import type { TermGroup } from '../terms.ts';
 
 export type Parameters = Record<string, number>;
 export type Load = 'current' | 'throttle';
+/** The name of a parameter for X, Y or Z. */
+type AxisName = (axis: string) => string;
 
 /** One compass in an autopilot's parameters. */
 export interface Slot {
@@ -27,8 +27,8 @@ export interface Slot {
   levelling: Matrix3;
   /** The parameter that sets the rotation, and its value. Null for a compass that turns with the board. */
   rotationParameter: [name: string, value: number] | null;
-  /** What this firmware has no parameter for. */
-  lacks: TermGroup[];
+  /** False for what this firmware has no parameter for. */
+  holds: Partial<Record<TermGroup, boolean>>;
   /** Of the compasses, the lowest is used first. */
   rank: number;
   /** The parameter and value that would put it first. */
@@ -53,34 +53,24 @@ export const LOADS: Record<Load, number> = { throttle: 1, current: 2 };
 export const UT_PER_MILLIGAUSS = 0.1;
 const SAME_ROTATION_DEG = 0.01;
 
-export function vectorParameter(parameters: Parameters, name: (axis: string) => string, absent = 0): Vector3 {
+export function vectorParameter(parameters: Parameters, name: AxisName, absent = 0): Vector3 {
   return vectorOf((axis) => parameters[name('XYZ'[axis])] ?? absent);
 }
 
-export function vectorParameters(name: (axis: string) => string, vector: Vector3): Parameters {
+export function vectorParameters(name: AxisName, vector: Vector3): Parameters {
   return Object.fromEntries(vector.map((value, axis) => [name('XYZ'[axis]), value]));
 }
 
 /** All zeros on the diagonal stand for ones. */
-export function ironParameter(
-  parameters: Parameters,
-  on: (axis: string) => string,
-  off: (axis: string) => string,
-): Matrix3 {
+export function ironParameter(parameters: Parameters, on: AxisName, off: AxisName): Matrix3 {
   const scales = vectorParameter(parameters, on, 1);
   return diagonal(scales.some(Boolean) ? scales : [1, 1, 1], vectorParameter(parameters, off));
 }
 
-export function ironParameters(on: (axis: string) => string, off: (axis: string) => string, m: Matrix3): Parameters {
-  return {
-    ...vectorParameters(on, [m[0][0], m[1][1], m[2][2]]),
-    ...vectorParameters(off, [m[0][1], m[0][2], m[1][2]]),
-  };
-}
-
 /** Without the slight turn that the product of two symmetric matrices holds. */
-export function symmetricPart(m: Matrix3): Matrix3 {
-  return timesMatrix(plusMatrix(m, transpose(m)), 0.5);
+export function ironParameters(on: AxisName, off: AxisName, m: Matrix3): Parameters {
+  const across = times([m[0][1] + m[1][0], m[0][2] + m[2][0], m[1][2] + m[2][1]], 0.5);
+  return { ...vectorParameters(on, [m[0][0], m[1][1], m[2][2]]), ...vectorParameters(off, across) };
 }
 
 /** The number of a standard rotation, by preference the one flown. −1 if it is none. */

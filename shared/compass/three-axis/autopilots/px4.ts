@@ -8,9 +8,8 @@ import {
   times,
   transpose,
 } from '../../../math/rotations.ts';
-import { invert, type ThreeAxis, UNCORRECTED } from '../model.ts';
+import { invert, linear, type ThreeAxis, UNCORRECTED } from '../model.ts';
 import { STANDARD_ROTATIONS } from '../standard-rotations.ts';
-import type { TermGroup } from '../terms.ts';
 import {
   type Autopilot,
   angleParameters,
@@ -21,7 +20,6 @@ import {
   type Parameters,
   type Slot,
   standardNumber,
-  symmetricPart,
   vectorParameter,
   vectorParameters,
 } from './autopilot.ts';
@@ -40,9 +38,8 @@ export const PX4: Autopilot = {
   recognises: (parameters) => Object.keys(parameters).some((name) => /^CAL_MAG\d_ID$/.test(name)),
   slot(parameters, source, deviceId, load) {
     const number = [0, 1, 2, 3].find((each) => parameters[`CAL_MAG${each}_ID`] === (deviceId | 0) && deviceId > 0);
-    return source.startsWith('sensor_mag') && number !== undefined
-      ? slotOf(parameters, `CAL_MAG${number}_`, load)
-      : null;
+    if (number === undefined || !source.startsWith('sensor_mag')) return null;
+    return slotOf(parameters, `CAL_MAG${number}_`, load);
   },
 };
 
@@ -67,27 +64,21 @@ function slotOf(parameters: Parameters, prefix: string, load: Load | null): Slot
     offset: apply(matrix, offsetUt),
     perLoad: apply(matrix, times(vectorParameter(parameters, comp), isCompensated ? utPerComp : 0)),
   };
-  const has = {
-    'soft-iron': odiag('X') in parameters,
-    load: comp('X') in parameters,
-    misalignment: isExternal && `${prefix}ROLL` in parameters,
-  };
-  const priority = parameters[`${prefix}PRIO`];
+  const [priority, deviceId] = [parameters[`${prefix}PRIO`], parameters[`${prefix}ID`]];
   return {
     calibration,
     // Before 1.11, which brought priorities, the driver applied the offsets and scales.
-    toRaw:
-      priority === undefined ? invert({ ...UNCORRECTED, matrix: iron, offset: apply(iron, offsetUt) }) : UNCORRECTED,
+    toRaw: priority === undefined ? invert({ ...linear(iron), offset: apply(iron, offsetUt) }) : UNCORRECTED,
     rotation,
     levelling,
     rotationParameter: isExternal ? [rotName, parameters[rotName]] : null,
-    lacks: Object.entries(has).flatMap(([group, held]) => (held ? [] : (group as TermGroup))),
-    rank:
-      priority === 0
-        ? Number.POSITIVE_INFINITY
-        : -(priority ?? Number(parameters.CAL_MAG_PRIME === parameters[`${prefix}ID`])),
-    putFirst:
-      priority === undefined ? ['CAL_MAG_PRIME', parameters[`${prefix}ID`]] : [`${prefix}PRIO`, HIGHEST_PRIORITY],
+    holds: {
+      'soft-iron': odiag('X') in parameters,
+      load: comp('X') in parameters,
+      misalignment: isExternal && `${prefix}ROLL` in parameters,
+    },
+    rank: priority === 0 ? Number.POSITIVE_INFINITY : -(priority ?? Number(parameters.CAL_MAG_PRIME === deviceId)),
+    putFirst: priority === undefined ? ['CAL_MAG_PRIME', deviceId] : [`${prefix}PRIO`, HIGHEST_PRIORITY],
     write(next, newRotation) {
       const toSensor = inverse(next.matrix);
       const number = isExternal ? standardNumber(newRotation, parameters[rotName]) : parameters[rotName];
@@ -96,11 +87,7 @@ function slotOf(parameters: Parameters, prefix: string, load: Load | null): Slot
         [rotName]: isCustom ? CUSTOM : number,
         ...angleParameters(prefix, isCustom ? newRotation : IDENTITY),
         ...vectorParameters(off, times(apply(toSensor, next.offset), -1 / UT_PER_GAUSS)),
-        ...ironParameters(
-          scale,
-          odiag,
-          symmetricPart(multiply(transpose(multiply(levelling, newRotation)), next.matrix)),
-        ),
+        ...ironParameters(scale, odiag, multiply(transpose(multiply(levelling, newRotation)), next.matrix)),
         ...vectorParameters(comp, times(apply(toSensor, next.perLoad), load ? 1 / utPerComp : 0)),
       };
     },
