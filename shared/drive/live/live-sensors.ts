@@ -1,4 +1,4 @@
-import { rowAt, type Table, TableBuilder } from '../../math/series/table.ts';
+import { joinRows, type Table, TableBuilder } from '../../math/series/table.ts';
 import { COMPASS_COLUMNS, type CompassColumn } from '../../model/compass.ts';
 import { INERTIAL_COLUMNS, type InertialColumn } from '../../model/inertial.ts';
 import type { CompassSample, CompassSource, InertialSample, InertialSource } from '../../model/sink.ts';
@@ -16,8 +16,7 @@ export class LiveSensors {
   readonly choice: LiveChoice;
   chosenSource: CompassSource | null = null;
   private readonly heard = new Map<string, CompassSource>();
-  private chosenSamples = new TableBuilder(COMPASS_COLUMNS);
-  private readonly others = new SamplesBySource<CompassSource, CompassColumn>(COMPASS_COLUMNS);
+  private readonly compasses = new SamplesBySource<CompassSource, CompassColumn>(COMPASS_COLUMNS);
   private readonly inertial = new SamplesBySource<InertialSource, InertialColumn>(INERTIAL_COLUMNS);
 
   constructor(wanted: string | undefined) {
@@ -28,25 +27,23 @@ export class LiveSensors {
     if (wanted === this.choice.wanted) return;
     this.choice.wanted = wanted;
     const name = wanted ?? this.chosenSource?.name ?? '';
-    this.changeTo([...this.heard.values()].find((source) => isNamed(source.name, name)) ?? null);
+    this.chosenSource = [...this.heard.values()].find((source) => isNamed(source.name, name)) ?? null;
   }
 
   forget(hasLeft: (name: string) => boolean): void {
     this.choice.forget(hasLeft);
-    for (const known of [this.heard, this.others.byName, this.inertial.byName])
+    for (const known of [this.heard, this.compasses.byName, this.inertial.byName])
       for (const name of known.keys()) if (hasLeft(name)) known.delete(name);
-    if (!this.chosenSource || !hasLeft(this.chosenSource.name)) return;
-    this.chosenSource = null;
-    this.chosenSamples = new TableBuilder(COMPASS_COLUMNS);
+    if (this.chosenSource && hasLeft(this.chosenSource.name)) this.chosenSource = null;
   }
 
   /** Returns whether the sample is the chosen compass's. `timeS` is on the logger's clock. */
   addCompass(sample: CompassSample, timeS: number): boolean {
     const { source, hostS } = sample;
     const chosen = this.choice.accepts(source.name, compassMerit(source), hostS);
-    if (chosen) this.changeTo(source);
+    if (chosen) this.chosenSource = source;
     if (this.heard.size < MOST_SOURCES) this.heard.set(source.name, source);
-    (chosen ? this.chosenSamples : this.others.rowsOf(source))?.push({ ...sample, timeS });
+    this.compasses.rowsOf(source, chosen)?.push({ ...sample, timeS });
     return chosen;
   }
 
@@ -55,24 +52,14 @@ export class LiveSensors {
   }
 
   take(): Pick<LiveUpdate, 'compassSamples' | 'compassSource' | 'otherCompasses' | 'inertial'> {
-    const compassSamples = spreadOut(this.chosenSamples);
-    this.chosenSamples = new TableBuilder(COMPASS_COLUMNS);
+    const compasses = this.compasses.take();
+    const chosen = compasses.find(({ source }) => source.name === this.chosenSource?.name);
     return {
-      compassSamples,
+      compassSamples: chosen?.samples ?? joinRows(COMPASS_COLUMNS, []),
       compassSource: this.chosenSource,
-      otherCompasses: this.others.take().filter(({ source }) => source.name !== this.chosenSource?.name),
+      otherCompasses: compasses.filter((compass) => compass !== chosen),
       inertial: this.inertial.take(),
     };
-  }
-
-  /** What was gathered from the source chosen so far stays that source's. */
-  private changeTo(source: CompassSource | null): void {
-    const { chosenSource } = this;
-    this.chosenSource = source;
-    if (!chosenSource || chosenSource.name === source?.name) return;
-    const gathered = this.chosenSamples.toTable();
-    for (let i = 0; i < gathered.length; i++) this.others.rowsOf(chosenSource)?.push(rowAt(gathered, i));
-    this.chosenSamples = new TableBuilder(COMPASS_COLUMNS);
   }
 }
 
@@ -84,20 +71,18 @@ class SamplesBySource<Source extends { name: string }, Column extends string> {
     this.columns = columns;
   }
 
-  rowsOf(source: Source): TableBuilder<Column | 'timeS'> | undefined {
-    if (!this.byName.has(source.name) && this.byName.size < MOST_SOURCES)
+  rowsOf(source: Source, isChosen = false): TableBuilder<Column | 'timeS'> | undefined {
+    if (!this.byName.has(source.name) && (isChosen || this.byName.size < MOST_SOURCES))
       this.byName.set(source.name, { source, rows: new TableBuilder(this.columns) });
     return this.byName.get(source.name)?.rows;
   }
 
   take(): { source: Source; samples: Table<Column | 'timeS'> }[] {
-    const taken = [...this.byName.values()].map(({ source, rows }) => ({ source, samples: spreadOut(rows) }));
+    const taken = [...this.byName.values()].map(({ source, rows }) => {
+      const samples = rows.toTable();
+      return { source, samples: { ...samples, timeS: spreadSharedTimes(samples.timeS) } };
+    });
     this.byName.clear();
     return taken;
   }
-}
-
-function spreadOut<Column extends string>(rows: TableBuilder<Column | 'timeS'>): Table<Column | 'timeS'> {
-  const samples = rows.toTable();
-  return { ...samples, timeS: spreadSharedTimes(samples.timeS) };
 }

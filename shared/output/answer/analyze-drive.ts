@@ -6,7 +6,6 @@ import { ATTITUDE } from '../../analysis/types/flight.ts';
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
 import { withoutMotorField } from '../../compass/heading.ts';
 import { trackByMethod } from '../../drive/track-by-method.ts';
-import { angleSeries } from '../../math/series/angle-series.ts';
 import type { Compass } from '../../model/compass.ts';
 import type { Drive } from '../../model/drive.ts';
 import { refusal } from '../../model/drive.ts';
@@ -68,8 +67,7 @@ export function comparableOf(drive: Drive, method: Method): Comparable {
       'the GNSS and the compass have no common clock, so they cannot be paired. Log both into one file, or give each a time stamp on every line.',
     );
   }
-  const turning = gyroTurning(drive);
-  const gyro = turning && angleSeries(turning.timeS, turning.turnedDeg, turning.breaksS);
+  const gyro = gyroTurning(drive);
   const utcS = drive.dated ? chosen.track.timeS[chosen.track.length >> 1] : Number.NaN;
   return {
     ...chosen,

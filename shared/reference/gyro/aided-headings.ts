@@ -1,4 +1,4 @@
-import { type Table, unknownColumn } from '../../math/series/table.ts';
+import type { Table } from '../../math/series/table.ts';
 import type { Inertial } from '../../model/inertial.ts';
 import type { Track } from '../../model/track.ts';
 import { type AidedHeading, blend } from './blend.ts';
@@ -23,25 +23,22 @@ export function aidedHeadings(
   const courses = new CoursePicker().pick(track);
   const timeS = Float64Array.from(compass?.timeS ?? [...new Set(usableGyros(gyros)[0]?.samples.timeS)]);
   const headingAt = (causal ? lookingBack : lookingBothWays)(gyros, courses, compass);
-  const { length } = timeS;
-  const table = { length, timeS, headingDeg: unknownColumn(length), sigmaHeadingDeg: unknownColumn(length) };
+  const [headingDeg, sigmaHeadingDeg] = [timeS.slice(), timeS.slice()];
   let [usedCompass, usedGyro] = [false, false];
-  for (let i = 0; i < length; i++) {
+  for (let i = 0; i < timeS.length; i++) {
     const heading = headingAt(timeS[i]);
-    table.headingDeg[i] = heading.headingDeg;
-    table.sigmaHeadingDeg[i] = heading.sigmaHeadingDeg;
+    [headingDeg[i], sigmaHeadingDeg[i]] = [heading.headingDeg, heading.sigmaHeadingDeg];
     usedCompass ||= heading.usedCompass;
     usedGyro ||= heading.usedGyro;
   }
-  return { ...table, usedCompass, usedGyro };
+  return { length: timeS.length, timeS, headingDeg, sigmaHeadingDeg, usedCompass, usedGyro };
 }
 
-/** To be asked at rising times. A course from positions is known only once the next position is. */
-function lookingBack(
-  gyros: Inertial[],
-  courses: Course[],
-  compass: CompassSeries | null,
-): (timeS: number) => AidedHeading {
+/** To be asked at rising times. */
+type HeadingAt = (timeS: number) => AidedHeading;
+
+/** A course from positions is known only once the next position is. */
+function lookingBack(gyros: Inertial[], courses: Course[], compass: CompassSeries | null): HeadingAt {
   const live = new HeadingTracker();
   const [gyro] = usableGyros(gyros);
   let [course, heading, rate] = [0, 0, 0];
@@ -55,16 +52,12 @@ function lookingBack(
   };
 }
 
-function lookingBothWays(
-  gyros: Inertial[],
-  courses: Course[],
-  compass: CompassSeries | null,
-): (timeS: number) => AidedHeading {
+function lookingBothWays(gyros: Inertial[], courses: Course[], compass: CompassSeries | null): HeadingAt {
   const gyro = mountGyro(gyros, courses)?.sensor;
   const needle = new CompassSensor();
   for (let row = 0; compass && row < compass.timeS.length; row++) needle.push(compass, row);
   const byGyro = gyro && new SmoothedHeading(gyro, courses);
-  const byCompass = Number.isNaN(needle.latestS) ? undefined : new SmoothedHeading(needle, courses);
+  const byCompass = Number.isNaN(needle.history.latestS) ? undefined : new SmoothedHeading(needle, courses);
   const hold = new RestingHold();
   let next = 0;
   return (timeS) => {

@@ -5,6 +5,8 @@ import { GyroIntegral } from './gyro-integral.ts';
 import { MountingSearch } from './gyro-mounting.ts';
 import { GyroSensor } from './gyro-sensor.ts';
 
+type MountedGyro = { inertial: Inertial; sensor: GyroSensor };
+
 /** The gyros that can be paired with the track, the likeliest first. */
 export function usableGyros(inertials: Inertial[] = []): Inertial[] {
   return inertials.filter(
@@ -14,11 +16,8 @@ export function usableGyros(inertials: Inertial[] = []): Inertial[] {
 }
 
 /** The first gyro that the drive's turns bear out, or else the first whose format says how to read it. */
-export function mountGyro(
-  gyros: Inertial[],
-  courses: Course[],
-): { inertial: Inertial; sensor: GyroSensor } | undefined {
-  let unconfirmed: { inertial: Inertial; sensor: GyroSensor } | undefined;
+export function mountGyro(gyros: Inertial[], courses: Course[]): MountedGyro | undefined {
+  let unconfirmed: MountedGyro | undefined;
   for (const inertial of usableGyros(gyros)) {
     const integral = new GyroIntegral(inertial.source);
     for (let row = 0; row < inertial.samples.length; row++) integral.push(inertial.samples, row);

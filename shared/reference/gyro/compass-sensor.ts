@@ -1,10 +1,10 @@
 import type { Estimate } from '../../azimuth/filter/kalman.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, wrap180Deg } from '../../math/series/angles.ts';
-import { type Course, LONGEST_STEP_S } from './course.ts';
+import { LONGEST_STEP_S } from './course.ts';
 import { unseenTurnDeg } from './gyro-integral.ts';
 import { History } from './history.ts';
 import { RunningMean } from './running-mean.ts';
-import { OFFSET, type Transition, type TurnSensor } from './turn-sensor.ts';
+import { OFFSET, type Residual, type Transition, type TurnSensor } from './turn-sensor.ts';
 
 export interface CompassSeries {
   timeS: ArrayLike<number>;
@@ -49,7 +49,6 @@ export class CompassSensor implements TurnSensor {
   private unwrappedDeg = Number.NaN;
   private sectorDeg = Number.NaN;
   private courses = 0;
-  private previous = { timeS: Number.NaN, residualDeg: Number.NaN, sigmaDeg: Number.NaN };
 
   get bendSigmaDeg(): number {
     return Math.sqrt(6 * this.noiseDeg2.value + this.localDeg2.value / 2);
@@ -60,19 +59,11 @@ export class CompassSensor implements TurnSensor {
     return Math.sqrt(this.noiseDeg2.value + this.localDeg2.value / 2);
   }
 
-  get firstS(): number {
-    return this.history.firstS;
-  }
-
-  get latestS(): number {
-    return this.history.latestS;
-  }
-
   push(series: CompassSeries, row: number): void {
     const [timeS, headingDeg, strength] = [series.timeS[row], series.headingDeg[row], series.strength?.[row] ?? 0];
-    if (!Number.isFinite(timeS + headingDeg) || timeS < this.latestS) return;
+    if (!Number.isFinite(timeS + headingDeg) || timeS < this.history.latestS) return;
     const { history, intervalS } = this;
-    const stepS = timeS - this.latestS || 0;
+    const stepS = timeS - this.history.latestS || 0;
     const silent = intervalS.value > 0 && stepS > Math.max(1, LONGEST_SILENCE_INTERVALS * intervalS.value);
     if (silent) history.push(timeS - stepS / 2, [this.unwrappedDeg, unseenTurnDeg(stepS), 0, this.sectorDeg]);
     if (stepS > 0) intervalS.add(silent ? LONGEST_SILENCE_INTERVALS * intervalS.value : stepS);
@@ -87,8 +78,8 @@ export class CompassSensor implements TurnSensor {
   }
 
   passingVarianceDeg2(timeS: number): number {
-    const beyondS = Math.max(timeS - this.latestS, this.firstS - timeS, 0);
-    return (unseenTurnDeg(beyondS) + this.history.at(UNSEEN, timeS)) ** 2 + this.history.at(ANOMALY, timeS);
+    const { history } = this;
+    return (unseenTurnDeg(history.beyondS(timeS)) + history.at(UNSEEN, timeS)) ** 2 + history.at(ANOMALY, timeS);
   }
 
   describeStep(fromS: number, toS: number, speedMps: number, transition: Transition): void {
@@ -102,18 +93,14 @@ export class CompassSensor implements TurnSensor {
     for (let i = 0; i < from.length; i++) transition.matrix[DEVIATION + i] = to[i] - from[i];
   }
 
-  learn(course: Course, residualDeg: number, sigmaDeg: number, { state, covariance }: Estimate): void {
-    const { previous } = this;
-    const lastingDeg = state[OFFSET] - state[LOCAL] - state[NOISE];
-    const innovationDeg = wrap180Deg(residualDeg - lastingDeg);
+  learn({ timeS, deg, sigmaDeg }: Residual, previous: Residual, { state, covariance }: Estimate): void {
+    if (!(timeS - previous.timeS < LONGEST_STEP_S && covariance[OFFSET] < FIRST_SIGMAS_DEG.offset ** 2)) return;
+    const innovationDeg = wrap180Deg(deg - (state[OFFSET] - state[LOCAL] - state[NOISE]));
+    const jumpDeg2 = wrap180Deg(deg - previous.deg) ** 2 - sigmaDeg ** 2 - previous.sigmaDeg ** 2;
     const weight = 1 / (1 + (sigmaDeg / FIRST_SIGMAS_DEG.local) ** 2);
-    if (course.timeS - previous.timeS < LONGEST_STEP_S && covariance[OFFSET] < FIRST_SIGMAS_DEG.offset ** 2) {
-      const jumpDeg2 = wrap180Deg(residualDeg - previous.residualDeg) ** 2 - sigmaDeg ** 2 - previous.sigmaDeg ** 2;
-      this.courses++;
-      this.noiseDeg2.addSquare(Math.max(jumpDeg2, 0.01), weight);
-      this.localDeg2.addSquare(Math.max(innovationDeg ** 2 - sigmaDeg ** 2, 0.01), weight);
-    }
-    this.previous = { timeS: course.timeS, residualDeg, sigmaDeg };
+    this.courses++;
+    this.noiseDeg2.addSquare(Math.max(jumpDeg2, 0.01), weight);
+    this.localDeg2.addSquare(Math.max(innovationDeg ** 2 - sigmaDeg ** 2, 0.01), weight);
   }
 
   /** How far a field whose strength has changed far more than it usually does may have been turned, in deg². */

@@ -1,8 +1,9 @@
 import { wrap180Deg } from '../../math/series/angles.ts';
 import { RunningMean } from './running-mean.ts';
+import type { AngleEstimate } from './turn-sensor.ts';
 
 /** What a filter would have said of its offset at a later time, had it had no more courses. */
-export type Forecast = (timeS: number) => { offsetDeg: number; varianceDeg2: number };
+type Forecast = (timeS: number) => AngleEstimate;
 
 const EVERY_S = 10;
 const OUTAGE_S = 45;
@@ -23,16 +24,12 @@ export function withWalk(varianceDeg2: number, walkDeg2ps: number, spanS: number
 /** Tries the filter on outages that did not happen, and learns what its model leaves out as a random walk. */
 export class DriftCheck {
   private readonly trials: { timeS: number; walkDeg2ps: number; forecast: Forecast }[] = [];
-  private readonly excessDeg2ps: RunningMean;
+  /** Negative when the model expects too much. See `withWalk`. */
+  readonly walkDeg2ps: RunningMean;
   private readonly usualDeg2 = new RunningMean(MEMORY);
 
   constructor(firstDeg2ps: number) {
-    this.excessDeg2ps = new RunningMean(MEMORY, firstDeg2ps, FIRST_WEIGHT);
-  }
-
-  /** Negative when the model expects too much. See `withWalk`. */
-  get walkDeg2ps(): number {
-    return this.excessDeg2ps.value;
+    this.walkDeg2ps = new RunningMean(MEMORY, firstDeg2ps, FIRST_WEIGHT);
   }
 
   /** To be called when the offset is well known. The forecast must leave this walk out. */
@@ -46,11 +43,11 @@ export class DriftCheck {
       const isOdd = this.usualDeg2.value > 0 && expected.varianceDeg2 > ODD_VARIANCE_RATIO * this.usualDeg2.value;
       this.usualDeg2.addSquare(expected.varianceDeg2);
       const statedDeg2 = withWalk(expected.varianceDeg2, trial.walkDeg2ps, spanS);
-      const missDeg2 = Math.min(wrap180Deg(offsetDeg - expected.offsetDeg) ** 2, MOST_SIGMAS ** 2 * statedDeg2);
+      const missDeg2 = Math.min(wrap180Deg(offsetDeg - expected.deg) ** 2, MOST_SIGMAS ** 2 * statedDeg2);
       if (!isOdd)
-        this.excessDeg2ps.add((missDeg2 - Math.min(expected.varianceDeg2, missDeg2 + this.usualDeg2.value)) / spanS);
+        this.walkDeg2ps.add((missDeg2 - Math.min(expected.varianceDeg2, missDeg2 + this.usualDeg2.value)) / spanS);
     }
     if (!(timeS - (trials.at(-1)?.timeS ?? Number.NaN) < EVERY_S))
-      trials.push({ timeS, walkDeg2ps: this.walkDeg2ps, forecast: forecastFromNow() });
+      trials.push({ timeS, walkDeg2ps: this.walkDeg2ps.value, forecast: forecastFromNow() });
   }
 }

@@ -1,5 +1,4 @@
-import type { Vector3 } from '../../math/rotations.ts';
-import { dot } from '../../math/rotations.ts';
+import { dot, plus, times, type Vector3 } from '../../math/rotations.ts';
 import type { InertialTable } from '../../model/inertial.ts';
 import type { InertialSource } from '../../model/sink.ts';
 import { History } from './history.ts';
@@ -42,7 +41,7 @@ export class GyroIntegral {
   private readonly noise = new RunningMean(NOISE_MEMORY_S);
   private readonly steady = new SteadyRates();
   private readonly earlierRates = new Float64Array(4).fill(Number.NaN);
-  private readonly force = { sum: [0, 0, 0] as Vector3, count: 0 };
+  private force = { sum: [0, 0, 0], count: 0 };
   private tick = { timeS: Number.NaN, angles: [0, 0, 0] };
   /** What the biases of the level axes would add to the vertical rate as the vertical is refined. */
   private strayRate = 0;
@@ -59,12 +58,8 @@ export class GyroIntegral {
 
   push(samples: InertialTable, row: number): void {
     const { accelerationX, accelerationY, accelerationZ, rateX, rateY, rateZ } = samples;
-    if (Number.isFinite(accelerationX[row] + accelerationY[row] + accelerationZ[row])) {
-      this.force.sum[0] += accelerationX[row];
-      this.force.sum[1] += accelerationY[row];
-      this.force.sum[2] += accelerationZ[row];
-      this.force.count++;
-    }
+    const force = [accelerationX[row], accelerationY[row], accelerationZ[row]];
+    if (force.every(Number.isFinite)) this.force = { sum: plus(this.force.sum, force), count: this.force.count + 1 };
     const timeS = samples.timeS[row];
     const hasRate = Number.isFinite(rateX[row]) || Number.isFinite(rateY[row]) || Number.isFinite(rateZ[row]);
     if (!hasRate || !Number.isFinite(timeS) || timeS < this.history.latestS) return;
@@ -91,42 +86,36 @@ export class GyroIntegral {
   }
 
   private endTick(timeS: number): void {
-    const { sums, force } = this;
-    const { down } = this.vertical;
+    const { sums, force, vertical, steady } = this;
     const stepS = timeS - this.tick.timeS;
     if (stepS > 0) {
-      const rates = this.tick.angles.map((angle, axis) => (sums[axis] - angle) / stepS);
-      this.steady.push(rates);
-      const motion = rates.map((rate, axis) => rate - this.steady.rates[axis]);
+      const rates = times(plus(sums, this.tick.angles, -1), 1 / stepS);
+      steady.push(rates);
+      const motion = plus(rates, steady.rates, -1);
       sums[SUM.turning] += dot(motion, motion) * stepS;
-      sums[SUM.tilting] += (dot(motion, motion) - dot(motion, down) ** 2) ** 3 * stepS;
+      sums[SUM.tilting] += (dot(motion, motion) - dot(motion, vertical.down) ** 2) ** 3 * stepS;
     }
     this.tick = { timeS, angles: [...sums.subarray(0, 3)] };
     if (force.count === 0) return;
-    this.vertical.push(force.sum.map((sum) => sum / force.count) as Vector3, Math.min(stepS || 0.1, 2 * TICK_S));
-    force.sum.fill(0);
-    force.count = 0;
-    if (dot(down, this.firstDown) < SAME_VERTICAL_COSINE) this.firstDown = [...down];
-    const shift = down.map((part, axis) => part - this.firstDown[axis]);
-    this.strayRate = dot(shift, this.steady.rates);
+    vertical.push(times(force.sum, 1 / force.count), Math.min(stepS || 0.1, 2 * TICK_S));
+    this.force = { sum: [0, 0, 0], count: 0 };
+    if (dot(vertical.down, this.firstDown) < SAME_VERTICAL_COSINE) this.firstDown = vertical.down;
+    this.strayRate = dot(plus(vertical.down, this.firstDown, -1), steady.rates);
   }
 }
 
 /** A rough bias of each axis, in any unit: the mean rate, with each second weighed by how steady it was. */
-export class SteadyRates {
-  readonly rates = [0, 0, 0];
-  private previous: number[] | undefined;
-  private previousJump = Number.POSITIVE_INFINITY;
+class SteadyRates {
+  rates = [0, 0, 0];
+  private previous = { rates: [0, 0, 0], jump: Number.POSITIVE_INFINITY };
   private weight = 0;
 
   /** Takes the mean rates of about a second. */
-  push(rates: number[]): void {
-    const jump = rates.reduce((sum, rate, axis) => sum + (rate - (this.previous?.[axis] ?? 0)) ** 2, 0);
-    const weight = 1 / (jump + this.previousJump + Number.EPSILON);
+  push(rates: Vector3): void {
+    const change = plus(rates, this.previous.rates, -1);
+    const weight = 1 / (dot(change, change) + this.previous.jump + Number.EPSILON);
     this.weight = this.weight * (1 - 1 / MEMORY_SECONDS) + weight;
-    for (let axis = 0; weight > 0 && axis < 3; axis++)
-      this.rates[axis] += ((rates[axis] - this.rates[axis]) * weight) / this.weight;
-    this.previous = rates;
-    this.previousJump = jump;
+    if (weight > 0) this.rates = plus(this.rates, plus(rates, this.rates, -1), weight / this.weight);
+    this.previous = { rates, jump: dot(change, change) };
   }
 }

@@ -1,3 +1,5 @@
+import { NormalSums } from '../../math/least-squares.ts';
+import { unit, vectorOf } from '../../math/rotations.ts';
 import { DEG_PER_RAD, wrap180Deg } from '../../math/series/angles.ts';
 import { type Course, isParkedAt, showTurn } from './course.ts';
 import { type GyroIntegral, SUM } from './gyro-integral.ts';
@@ -32,16 +34,15 @@ const MISSED_DEG2 = 4;
 const MOST_PARKED_WINDOWS = 10;
 /** In any unit, no road tilts a gyro so many times further than its noise does. */
 const HANDLED_NOISES = 30;
-const [COURSE, TERMS] = [4, 5];
+/** The column that follows the gyro's four angles. A column of ones comes last. */
+const COURSE = 4;
 
 /** Finds a gyro's axis, sign and unit by matching its turns to those of the course. Taking out the means takes out its bias. */
 export class MountingSearch {
   private readonly gyro: GyroIntegral;
   private window: { course: Course; turnedDeg: number }[] = [];
-  private count = 0;
   private parkedWindows = 0;
-  private readonly sums = new Float64Array(TERMS);
-  private readonly products = new Float64Array(TERMS * TERMS);
+  private readonly sums = new NormalSums(COURSE + 2);
   private found: GyroMounting | undefined;
 
   constructor(gyro: GyroIntegral) {
@@ -65,15 +66,14 @@ export class MountingSearch {
     if (this.wasHandled(fromS, toS) || (course.parked && ++this.parkedWindows > MOST_PARKED_WINDOWS)) return;
     const turns = [SUM.x, SUM.y, SUM.z, SUM.vertical].map((column) => history.change(column, fromS, toS));
     turns.push((this.window.at(-1)?.turnedDeg ?? 0) - first.turnedDeg);
-    this.add(turns.map((turn) => (turn * WINDOW_S) / (toS - fromS)));
+    this.sums.add([...turns.map((turn) => (turn * WINDOW_S) / (toS - fromS)), 1]);
   }
 
   /** Undefined if nothing shows it, or if the gyro does not turn with the course. */
   get mounting(): GyroMounting | undefined {
-    const turningDeg = Math.sqrt(this.covariance(COURSE, COURSE) / WINDOW_S);
-    const axis = [SUM.x, SUM.y, SUM.z].map((term) => this.covariance(term, COURSE));
-    const byAxis = this.fit([...axis.map((part) => part / Math.hypot(...axis)), 0]);
-    const byVertical = this.fit([0, 0, 0, Math.sign(this.covariance(SUM.vertical, COURSE))]);
+    const turningDeg = Math.sqrt(this.sums.centredAt(COURSE, COURSE) / WINDOW_S);
+    const byAxis = this.fit([...unit(vectorOf((axis) => this.sums.centredAt(axis, COURSE))), 0]);
+    const byVertical = this.fit([0, 0, 0, Math.sign(this.sums.centredAt(SUM.vertical, COURSE))]);
     const best = byVertical.correlation >= byAxis.correlation - AXIS_ADVANTAGE ? byVertical : byAxis;
     if (turningDeg >= LEAST_TURNING_DEG && best.correlation >= CONFIRMING_CORRELATION) {
       // Half a turn, seen with a lag, gives only a rough scale.
@@ -93,35 +93,19 @@ export class MountingSearch {
     const { history, hasVertical } = this.gyro;
     const tiltSquare = Math.cbrt(history.change(SUM.tilting, fromS, toS));
     const turnSquare = history.change(SUM.vertical, fromS, toS) ** 2;
-    return (
-      hasVertical && tiltSquare > turnSquare / 4 && tiltSquare > HANDLED_NOISES * history.change(SUM.noise, fromS, toS)
-    );
-  }
-
-  private add(turns: number[]): void {
-    this.count++;
-    for (let i = 0; i < TERMS; i++) {
-      this.sums[i] += turns[i];
-      for (let j = 0; j < TERMS; j++) this.products[i * TERMS + j] += turns[i] * turns[j];
-    }
-  }
-
-  private covariance(i: number, j: number): number {
-    return this.products[i * TERMS + j] - (this.sums[i] * this.sums[j]) / this.count;
+    const noiseSquare = HANDLED_NOISES * history.change(SUM.noise, fromS, toS);
+    return hasVertical && tiltSquare > Math.max(turnSquare / 4, noiseSquare);
   }
 
   /** The scale is the ratio of the spreads, which a lag leaves alone. */
   private fit(direction: number[]): { direction: number[]; correlation: number; degPerUnit: number } {
     const along = (term: number): number =>
-      direction.reduce((sum, part, i) => sum + part * this.covariance(i, term), 0);
+      direction.reduce((sum, part, i) => sum + part * this.sums.centredAt(i, term), 0);
     const gyroSpread = Math.sqrt(direction.reduce((sum, part, i) => sum + part * along(i), 0));
-    const courseSpread = Math.sqrt(this.covariance(COURSE, COURSE));
+    const courseSpread = Math.sqrt(this.sums.centredAt(COURSE, COURSE));
     const correlation = along(COURSE) / (gyroSpread * courseSpread);
-    return {
-      direction,
-      correlation: Number.isFinite(correlation) ? correlation : 0,
-      degPerUnit: courseSpread / gyroSpread,
-    };
+    const degPerUnit = courseSpread / gyroSpread;
+    return { direction, correlation: Number.isFinite(correlation) ? correlation : 0, degPerUnit };
   }
 }
 

@@ -1,10 +1,11 @@
 import type { Estimate } from '../../azimuth/filter/kalman.ts';
 import { wrap180Deg } from '../../math/series/angles.ts';
-import { type Course, LONGEST_STEP_S } from './course.ts';
+import { LONGEST_STEP_S } from './course.ts';
 import { type GyroIntegral, SUM, unseenTurnDeg } from './gyro-integral.ts';
 import type { GyroMounting } from './gyro-mounting.ts';
+import type { History } from './history.ts';
 import { RunningMean } from './running-mean.ts';
-import { OFFSET, type Rest, type Transition, type TurnSensor } from './turn-sensor.ts';
+import { OFFSET, type Residual, type Rest, type Transition, type TurnSensor } from './turn-sensor.ts';
 
 /** After the offset: the bias in °/s, and the error of scale as a share. */
 export const [BIAS, SCALE] = [1, 2];
@@ -37,28 +38,17 @@ export class GyroSensor implements TurnSensor {
   readonly firstSigmas: number[];
   readonly firstWalkDeg2ps = FIRST_WALK_DEG_PER_ROOT_S ** 2;
   readonly bendSigmaDeg = 0.5;
+  readonly history: History;
   readonly mounting: GyroMounting;
-  private readonly gyro: GyroIntegral;
+  private readonly rates: Float64Array;
   private readonly scatter = new RunningMean(120, 1, 10);
-  private previous = { timeS: Number.NaN, residualDeg: Number.NaN, sigmaDeg: Number.NaN };
   private rest = { toS: Number.NaN, rateDegps: Number.NaN };
 
-  constructor(gyro: GyroIntegral, mounting: GyroMounting) {
-    this.gyro = gyro;
+  constructor({ history, rates }: GyroIntegral, mounting: GyroMounting) {
+    this.history = history;
+    this.rates = rates;
     this.mounting = mounting;
     this.firstSigmas = [360, FIRST_BIAS_DEGPS, mounting.sigmaScale];
-  }
-
-  get timesS(): number[] {
-    return this.gyro.history.timesS;
-  }
-
-  get firstS(): number {
-    return this.gyro.history.firstS;
-  }
-
-  get latestS(): number {
-    return this.gyro.history.latestS;
   }
 
   get courseVarianceScale(): number {
@@ -66,7 +56,7 @@ export class GyroSensor implements TurnSensor {
   }
 
   angleDeg(timeS: number): number {
-    const { history, rates } = this.gyro;
+    const { history, rates } = this;
     const { weights } = this.mounting;
     const aheadS = Math.min(Math.max(timeS - history.latestS, 0), LONGEST_GUESS_S);
     let angleDeg = 0;
@@ -77,14 +67,11 @@ export class GyroSensor implements TurnSensor {
   }
 
   passingVarianceDeg2(timeS: number): number {
-    return unseenTurnDeg(Math.max(timeS - this.latestS, this.firstS - timeS, 0)) ** 2;
+    return unseenTurnDeg(this.history.beyondS(timeS)) ** 2;
   }
 
   describeStep(fromS: number, toS: number, _speedMps: number, { matrix, noise }: Transition): void {
-    const { history } = this.gyro;
-    const { degPerUnit } = this.mounting;
     const stepS = Math.abs(toS - fromS);
-    const sum = (column: number): number => Math.abs(history.change(column, fromS, toS));
     const walk = BIAS_WALK_DEGPS_PER_ROOT_S ** 2 * stepS;
     const handledDeg2 = this.handledDeg2(fromS, toS);
     matrix[BIAS] = fromS - toS;
@@ -92,20 +79,18 @@ export class GyroSensor implements TurnSensor {
     noise[OFFSET] =
       this.noiseDeg2(fromS, toS, NOISE_SHARE) +
       WALK_DEG_PER_ROOT_S ** 2 * stepS +
-      sum(SUM.turning) * (TURN_ERROR_SHARE * degPerUnit) ** 2 +
-      Math.min(handledDeg2 + sum(SUM.missed), 360 ** 2) +
+      this.gained(SUM.turning, 2, fromS, toS) * TURN_ERROR_SHARE ** 2 +
+      Math.min(handledDeg2 + this.gained(SUM.missed, 0, fromS, toS), 360 ** 2) +
       (walk * stepS ** 2) / 3;
     noise[BIAS] = noise[BIAS * STATES] = (-walk * stepS) / 2;
     noise[BIAS * STATES + BIAS] = walk + Math.min(handledDeg2, 90 ** 2) * BIAS_DEGPS_PER_HANDLED_DEG ** 2;
   }
 
   /** Over a second the gyro is as good as exact, so what the residual jumps by is the course's noise. */
-  learn({ timeS }: Course, residualDeg: number, sigmaDeg: number, { state }: Estimate): void {
-    const { previous } = this;
+  learn({ timeS, deg, sigmaDeg }: Residual, previous: Residual, { state }: Estimate): void {
     const stepS = timeS - previous.timeS;
-    const jumpDeg = wrap180Deg(residualDeg - previous.residualDeg + state[BIAS] * stepS);
+    const jumpDeg = wrap180Deg(deg - previous.deg + state[BIAS] * stepS);
     if (stepS < LONGEST_STEP_S) this.scatter.addSquare(jumpDeg ** 2 / (sigmaDeg ** 2 + previous.sigmaDeg ** 2));
-    this.previous = { timeS, residualDeg, sigmaDeg };
   }
 
   /** A parked boat still swings. What is at rest does not rock, and its rate is steady and near the bias. */
@@ -118,24 +103,25 @@ export class GyroSensor implements TurnSensor {
     this.rest = { toS, rateDegps };
     const within = (differenceDegps: number, more: number): boolean =>
       Math.abs(differenceDegps) < Math.max(RESTING_DEGPS, RESTING_SIGMAS * Math.sqrt(variance + more));
-    const tiltingDegps =
-      Math.abs(this.gyro.history.change(SUM.tilting, fromS, toS) / stepS) ** (1 / 6) * this.mounting.degPerUnit;
+    const tiltingDegps = (this.gained(SUM.tilting, 6, fromS, toS) / stepS) ** (1 / 6);
     const resting =
       within(tiltingDegps / 2, variance) &&
       within(rateDegps - earlierDegps, variance) &&
       within(rateDegps - state[BIAS], covariance[BIAS * STATES + BIAS]) &&
-      this.gyro.history.change(SUM.missed, fromS, toS) < 1;
+      this.gained(SUM.missed, 0, fromS, toS) < 1;
     return resting ? { turnedDeg2: 0, shows: { state: BIAS, value: rateDegps, variance: 2 * variance } } : undefined;
   }
 
   private handledDeg2(fromS: number, toS: number): number {
-    const { degPerUnit, weights } = this.mounting;
-    if (weights[SUM.vertical] === 0) return 0;
-    return (Math.abs(this.gyro.history.change(SUM.tilting, fromS, toS)) * degPerUnit ** 6) / HANDLED_DEG ** 4;
+    return this.mounting.weights[SUM.vertical] === 0 ? 0 : this.gained(SUM.tilting, 6, fromS, toS) / HANDLED_DEG ** 4;
   }
 
   private noiseDeg2(fromS: number, toS: number, share: number): number {
-    const measured = Math.abs(this.gyro.history.change(SUM.noise, fromS, toS)) * this.mounting.degPerUnit ** 2;
-    return share * measured + LEAST_NOISE_DEG_PER_ROOT_S ** 2 * Math.abs(toS - fromS);
+    return share * this.gained(SUM.noise, 2, fromS, toS) + LEAST_NOISE_DEG_PER_ROOT_S ** 2 * Math.abs(toS - fromS);
+  }
+
+  /** What a sum in this power of the gyro's unit grew by, in degrees to that power. */
+  private gained(sum: number, power: number, fromS: number, toS: number): number {
+    return Math.abs(this.history.change(sum, fromS, toS)) * this.mounting.degPerUnit ** power;
   }
 }

@@ -50,9 +50,9 @@ export class HeadingTracker {
 
   pushHeading(headings: CompassSeries, row: number): void {
     this.compass.push(headings, row);
-    if (Number.isNaN(this.compass.latestS)) return;
+    if (Number.isNaN(this.compass.history.latestS)) return;
     this.byCompass ??= new CausalHeading(this.compass, []);
-    this.reach(this.compass.latestS);
+    this.reach(this.compass.history.latestS);
   }
 
   pushInertial({ source, samples }: Pick<Inertial, 'source' | 'samples'>, row: number): void {

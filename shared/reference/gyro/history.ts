@@ -22,6 +22,11 @@ export class History {
     return this.timesS.at(-1) ?? Number.NaN;
   }
 
+  /** How far a time lies outside it. */
+  beyondS(timeS: number): number {
+    return Math.max(timeS - this.latestS, this.firstS - timeS, 0);
+  }
+
   /** The newest entry is replaced until it is a step away from the one before. */
   push(timeS: number, values: ArrayLike<number>): void {
     const { timesS, columns } = this;

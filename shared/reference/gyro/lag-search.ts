@@ -1,4 +1,5 @@
 import { wrap180Deg } from '../../math/series/angles.ts';
+import { clamp } from '../../math/statistics/samples.ts';
 import { type Course, showTurn } from './course.ts';
 import { meanAngleDeg, type TurnSensor } from './turn-sensor.ts';
 
@@ -42,7 +43,8 @@ export class LagSearch {
   push(course: Course): void {
     const { sensor } = this;
     const last = this.run.at(-1);
-    const covered = course.timeS - LONGEST_LAG_S >= sensor.firstS && course.timeS + LONGEST_LAG_S <= sensor.latestS;
+    const { firstS, latestS } = sensor.history;
+    const covered = course.timeS - LONGEST_LAG_S >= firstS && course.timeS + LONGEST_LAG_S <= latestS;
     if (!last || !covered || !showTurn(last.course, course)) this.run = [];
     if (this.run.push({ course }) <= 2 * STRIDE) return;
     const three = [this.run[0], this.run[STRIDE], this.run[2 * STRIDE]];
@@ -67,13 +69,11 @@ export class LagSearch {
   /** The costs are twice a negative log-likelihood. A parabola through the least gives its place and width. */
   private likeliest(): Lag {
     const { costs } = this;
-    const best = Math.min(Math.max(costs.indexOf(Math.min(...costs)), 1), costs.length - 2);
+    const best = clamp(costs.indexOf(Math.min(...costs)), 1, costs.length - 2);
     const curvature = costs[best - 1] - 2 * costs[best] + costs[best + 1];
     if (!(curvature > 0)) return { lagS: LAGS_S[best], sigmaS: USUAL_LAG_S };
-    const steps = Math.max(-1, Math.min(1, (costs[best - 1] - costs[best + 1]) / (2 * curvature)));
-    return {
-      lagS: LAGS_S[best] + steps * STEP_S,
-      sigmaS: Math.min(Math.hypot(STEP_S * Math.sqrt(2 / curvature), JITTER_S), USUAL_LAG_S),
-    };
+    const steps = clamp((costs[best - 1] - costs[best + 1]) / (2 * curvature), -1, 1);
+    const sigmaS = Math.hypot(STEP_S * Math.sqrt(2 / curvature), JITTER_S);
+    return { lagS: LAGS_S[best] + steps * STEP_S, sigmaS: Math.min(sigmaS, USUAL_LAG_S) };
   }
 }

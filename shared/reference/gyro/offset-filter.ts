@@ -2,10 +2,17 @@ import { type Estimate, Kalman } from '../../azimuth/filter/kalman.ts';
 import { FASTEST_REVERSE_MPS, REVERSING_DEG } from '../../azimuth/reverse-gear.ts';
 import { wrap180Deg } from '../../math/series/angles.ts';
 import { type Course, LONGEST_STEP_S } from './course.ts';
-import { DriftCheck, type Forecast, withWalk } from './drift-check.ts';
+import { DriftCheck, withWalk } from './drift-check.ts';
 import type { Lag } from './lag-search.ts';
 import { RunningMean } from './running-mean.ts';
-import { meanAngleDeg, OFFSET, type Transition, type TurnSensor, turnRateDegps } from './turn-sensor.ts';
+import {
+  type AngleEstimate,
+  meanAngleDeg,
+  OFFSET,
+  type Transition,
+  type TurnSensor,
+  turnRateDegps,
+} from './turn-sensor.ts';
 
 /** An antenna this far from the rear axle moves sideways in a turn. */
 const LEVER_ARM_M = 0.7;
@@ -42,9 +49,11 @@ export class OffsetFilter {
   readonly kalman: Kalman;
   private readonly transition: Transition;
   private readonly drift: DriftCheck;
-  private readonly sense = new TravelSense();
+  private sense = new TravelSense();
+  /** Of the course about the heading. Multipath and slip last for many epochs, so it is not taken to average out. */
   private readonly scatter = new RunningMean(120, 1, 10);
   private last: Course | undefined;
+  private residual = { timeS: Number.NaN, deg: Number.NaN, sigmaDeg: Number.NaN };
   private timeS = Number.NaN;
   private underWayS = 0;
   private tiedAtS = 0;
@@ -61,14 +70,9 @@ export class OffsetFilter {
     for (let i = 0; i < size; i++) this.kalman.covariance[i * (size + 1)] = sensor.firstSigmas[i] ** 2;
   }
 
-  /** Of the course about the heading. Multipath and slip last for many epochs, so it is not taken to average out. */
-  get scatterDeg2(): number {
-    return this.scatter.value;
-  }
-
   push(course: Course, lag: Lag): Step {
     const timeS = course.timeS - lag.lagS;
-    if (Number.isNaN(this.timeS)) this.timeS = Math.min(timeS, this.sensor.firstS);
+    if (Number.isNaN(this.timeS)) this.timeS = Math.min(timeS, this.sensor.history.firstS);
     const stepS = timeS - this.timeS;
     this.advance(timeS, course);
     const usable = !Number.isNaN(course.azimuthDeg) && course.sigmaDeg < WORST_COURSE_DEG;
@@ -79,33 +83,20 @@ export class OffsetFilter {
     this.last = course;
     if (!course.parked || stepS > LONGEST_STEP_S) this.underWayS += stepS;
     if (usable) this.tiedAtS = this.underWayS;
-    const { underWayS, scatterDeg2 } = this;
-    return {
-      timeS,
-      underWayS,
-      hasCourse: usable,
-      scatterDeg2,
-      walkDeg2ps: this.drift.walkDeg2ps,
-      isSettled: this.sense.isSettled,
-      turnedRound,
-    };
+    const { underWayS, scatter, drift, sense } = this;
+    const learnt = { scatterDeg2: scatter.value, walkDeg2ps: drift.walkDeg2ps.value, isSettled: sense.isSettled };
+    return { timeS, underWayS, hasCourse: usable, turnedRound, ...learnt };
   }
 
-  /** From the courses so far. */
-  offsetAt(timeS: number): ReturnType<Forecast> {
-    const fromS = Number.isNaN(this.timeS) ? this.sensor.firstS : this.timeS;
-    const { offsetDeg, varianceDeg2 } = forecastOffset(this.kalman, this.describeStep(fromS, timeS));
-    return {
-      offsetDeg,
-      varianceDeg2: withWalk(
-        varianceDeg2,
-        this.drift.walkDeg2ps,
-        this.underWayS - this.tiedAtS + Math.abs(timeS - fromS),
-      ),
-    };
+  /** From the courses so far, with their scatter. */
+  offsetAt(timeS: number): AngleEstimate {
+    const fromS = Number.isNaN(this.timeS) ? this.sensor.history.firstS : this.timeS;
+    const { deg, varianceDeg2 } = forecastOffset(this.kalman, this.describeStep(fromS, timeS));
+    const untiedS = this.underWayS - this.tiedAtS + Math.abs(timeS - fromS);
+    return { deg, varianceDeg2: withWalk(varianceDeg2, this.drift.walkDeg2ps.value, untiedS) + this.scatter.value };
   }
 
-  private frozen(): Forecast {
+  private frozen(): (timeS: number) => AngleEstimate {
     const estimate = { state: this.kalman.state.slice(), covariance: this.kalman.covariance.slice() };
     const fromS = this.timeS;
     return (timeS) => forecastOffset(estimate, this.describeStep(fromS, timeS));
@@ -152,44 +143,43 @@ export class OffsetFilter {
     const isLost = kalman.variance(OFFSET) > LOST_DEG ** 2;
     const apartDeg = wrap180Deg(course.azimuthDeg - meanAngleDeg(sensor, timeS, course.reachS) - state[OFFSET]);
     if (passingDeg2 > LOST_DEG ** 2) return false;
-    if (isLost) this.sense.forget();
+    if (isLost) this.sense = new TravelSense();
     const sense = isLost ? 'forward' : this.sense.judge(apartDeg, course.speedMps, stepS);
     const innovationDeg = sense === 'forward' ? apartDeg : wrap180Deg(apartDeg + 180);
     if (sense === 'turned-round') state[OFFSET] += 180;
 
     const turnSigmaDeg = turnRateDegps(sensor, timeS) * Math.hypot(lag.sigmaS, LEVER_ARM_M / course.speedMps);
     const sigmaDeg = Math.hypot(course.sigmaDeg, turnSigmaDeg);
-    const residualDeg = state[OFFSET] + innovationDeg;
-    if (passingDeg2 < 1) sensor.learn(course, residualDeg, sigmaDeg, kalman);
+    const residual = { timeS: course.timeS, deg: state[OFFSET] + innovationDeg, sigmaDeg };
+    if (passingDeg2 < 1) {
+      sensor.learn(residual, this.residual, kalman);
+      this.residual = residual;
+    }
     const spreadDeg2 = sigmaDeg ** 2 * sensor.courseVarianceScale + passingDeg2 + kalman.variance(OFFSET);
     const excess = Math.abs(innovationDeg) / Math.sqrt(spreadDeg2) / OUTLIER_SIGMAS;
     this.outliers = excess > 1 ? this.outliers + 1 : 0;
     kalman.update(OFFSET, innovationDeg, spreadDeg2 * Math.max(1, excess ** 2) - kalman.variance(OFFSET));
-    if (course.speedMps >= SOUND.speedMps) this.scatter.addSquare((residualDeg - state[OFFSET]) ** 2);
+    if (course.speedMps >= SOUND.speedMps) this.scatter.addSquare((residual.deg - state[OFFSET]) ** 2);
     return sense === 'turned-round';
   }
 }
 
-function forecastOffset({ state, covariance }: Estimate, { matrix, noise }: Transition): ReturnType<Forecast> {
-  let [offsetDeg, varianceDeg2] = [0, noise[OFFSET]];
+function forecastOffset({ state, covariance }: Estimate, { matrix, noise }: Transition): AngleEstimate {
+  let [deg, varianceDeg2] = [0, noise[OFFSET]];
   for (let i = 0; i < state.length; i++) {
-    offsetDeg += matrix[i] * state[i];
+    deg += matrix[i] * state[i];
     for (let j = 0; j < state.length; j++) varianceDeg2 += matrix[i] * covariance[i * state.length + j] * matrix[j];
   }
-  return { offsetDeg, varianceDeg2 };
+  return { deg, varianceDeg2 };
 }
 
 /** Tells reversing from a heading that has been taken the wrong way round. */
-export class TravelSense {
+class TravelSense {
   private forwardM = 0;
 
   /** No later course can turn the heading round for the past. */
   get isSettled(): boolean {
     return this.forwardM > SETTLED_M;
-  }
-
-  forget(): void {
-    this.forwardM = 0;
   }
 
   /** `apartDeg` is the course less the heading. With `turned-round` the heading is to be turned, and is then forward. */

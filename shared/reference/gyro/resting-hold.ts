@@ -1,4 +1,5 @@
-import type { HeadingEstimate } from './sensor-heading.ts';
+import { RunningMean } from './running-mean.ts';
+import type { AngleEstimate } from './turn-sensor.ts';
 
 /** The heading on arrival has the course behind it, so it outweighs this much of the compass. */
 const ARRIVAL_WEIGHT_S = 300;
@@ -7,20 +8,19 @@ const LEAST_SWING_DEG = 1;
 
 /** Steadies a compass's heading at a stop, for as long as it moves by no more than noise and disturbances explain. */
 export class RestingHold {
-  private held: { headingDeg: number; weightS: number; timeS: number } | undefined;
+  private held: RunningMean | undefined;
+  private timeS = Number.NaN;
 
   /** Times must not fall. */
-  steady(timeS: number, estimate: HeadingEstimate, parked: boolean, wanderDeg: number): HeadingEstimate {
-    const { held } = this;
-    const apartDeg = estimate.headingDeg - (held?.headingDeg ?? Number.NaN);
+  steady(timeS: number, estimate: AngleEstimate, parked: boolean, wanderDeg: number): AngleEstimate {
+    const { held, timeS: beforeS } = this;
+    this.timeS = timeS;
+    const apartDeg = estimate.deg - (held?.value ?? Number.NaN);
     if (!parked || !held || !(Math.abs(apartDeg) < Math.max(WANDER_SIGMAS * wanderDeg, LEAST_SWING_DEG))) {
-      this.held = { headingDeg: estimate.headingDeg, weightS: held ? ARRIVAL_WEIGHT_S : 1, timeS };
+      this.held = new RunningMean(ARRIVAL_WEIGHT_S, estimate.deg, held ? ARRIVAL_WEIGHT_S : 1);
       return estimate;
     }
-    const stepS = timeS - held.timeS;
-    held.weightS = Math.min(held.weightS + stepS, Math.max(ARRIVAL_WEIGHT_S, stepS));
-    held.headingDeg += (apartDeg * stepS) / held.weightS;
-    held.timeS = timeS;
-    return { headingDeg: held.headingDeg, varianceDeg2: estimate.varianceDeg2 + (apartDeg / 2) ** 2 };
+    held.add(estimate.deg, timeS - beforeS);
+    return { deg: held.value, varianceDeg2: estimate.varianceDeg2 + (apartDeg / 2) ** 2 };
   }
 }

@@ -11,18 +11,15 @@ export class RunningMean {
     this.weight = weight;
   }
 
-  add(value: number, weight = 1): void {
+  /** Returns the new mean. */
+  add(value: number, weight = 1): number {
     this.weight = Math.min(this.weight + weight, Math.max(this.memory, weight));
     if (this.weight > 0) this.value += ((value - this.value) * weight) / this.weight;
+    return this.value;
   }
 
   /** For squares: one wild value counts as no more than four sigmas. */
   addSquare(square: number, weight = 1): void {
     this.add(this.value > 0 ? Math.min(square, 16 * this.value) : square, weight);
-  }
-
-  restartAt(value: number, weight: number): void {
-    this.value = value;
-    this.weight = weight;
   }
 }

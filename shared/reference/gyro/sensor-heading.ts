@@ -2,31 +2,16 @@ import { type Course, LONGEST_STEP_S, outageAt } from './course.ts';
 import { History } from './history.ts';
 import { type Lag, LagSearch, LONGEST_LAG_S } from './lag-search.ts';
 import { OffsetFilter, type Step } from './offset-filter.ts';
-import { OFFSET, type TurnSensor, turnRateDegps } from './turn-sensor.ts';
-
-/** Unwrapped. */
-export interface HeadingEstimate {
-  headingDeg: number;
-  varianceDeg2: number;
-}
+import { type AngleEstimate, OFFSET, type TurnSensor, turnRateDegps } from './turn-sensor.ts';
 
 /** The smoother steps through an outage by this much, in at most so many steps. */
 const OUTAGE = { stepS: 1, mostSteps: 600 };
 /** Between where a platform points and where it goes, however well they seem to agree. */
 const LEAST_SLIP_DEG = 0.2;
 
-function headingOf(
-  sensor: TurnSensor,
-  ownS: number,
-  lag: Lag,
-  offsetDeg: number,
-  varianceDeg2: number,
-): HeadingEstimate {
-  const timingDeg2 = (turnRateDegps(sensor, ownS) * lag.sigmaS) ** 2;
-  return {
-    headingDeg: sensor.angleDeg(ownS) + offsetDeg,
-    varianceDeg2: varianceDeg2 + timingDeg2 + sensor.passingVarianceDeg2(ownS) + LEAST_SLIP_DEG ** 2,
-  };
+function headingOf(sensor: TurnSensor, ownS: number, lag: Lag, { deg, varianceDeg2 }: AngleEstimate): AngleEstimate {
+  const passingDeg2 = (turnRateDegps(sensor, ownS) * lag.sigmaS) ** 2 + sensor.passingVarianceDeg2(ownS);
+  return { deg: sensor.angleDeg(ownS) + deg, varianceDeg2: varianceDeg2 + passingDeg2 + LEAST_SLIP_DEG ** 2 };
 }
 
 /** One sensor's heading from the past alone. A course waits until the sensor has got as far. */
@@ -51,21 +36,17 @@ export class CausalHeading {
   /** Takes what can be taken. What the sensor has not reached well before `nowS`, it never will. */
   catchUp(nowS: number): void {
     const { search, filter, unsearched, unfiltered } = this;
-    const reachedS = Math.max(filter.sensor.latestS, nowS - 3 * LONGEST_LAG_S);
-    while (unsearched.length > 0 && unsearched[0].timeS + unsearched[0].reachS + LONGEST_LAG_S <= reachedS) {
-      search.push(unsearched.shift() as Course);
-    }
-    while (unfiltered.length > 0 && unfiltered[0].timeS + unfiltered[0].reachS - search.lag.lagS <= reachedS) {
-      filter.push(unfiltered.shift() as Course, search.lag);
-    }
+    const reachedS = Math.max(filter.sensor.history.latestS, nowS - 3 * LONGEST_LAG_S);
+    const isReached = (course: Course | undefined, aheadS: number): boolean =>
+      course !== undefined && course.timeS + course.reachS + aheadS <= reachedS;
+    while (isReached(unsearched[0], LONGEST_LAG_S)) search.push(unsearched.shift() as Course);
+    while (isReached(unfiltered[0], -search.lag.lagS)) filter.push(unfiltered.shift() as Course, search.lag);
   }
 
   /** `timeS` is on the course's clock. */
-  at(timeS: number): HeadingEstimate {
-    const { filter } = this;
-    const { lag } = this.search;
-    const { offsetDeg, varianceDeg2 } = filter.offsetAt(timeS - lag.lagS);
-    return headingOf(filter.sensor, timeS - lag.lagS, lag, offsetDeg, varianceDeg2 + filter.scatterDeg2);
+  at(timeS: number): AngleEstimate {
+    const ownS = timeS - this.search.lag.lagS;
+    return headingOf(this.filter.sensor, ownS, this.search.lag, this.filter.offsetAt(ownS));
   }
 }
 
@@ -82,8 +63,9 @@ export class SmoothedHeading {
     this.sensor = sensor;
     this.lag = search.lag;
     const filter = new OffsetFilter(sensor, true);
+    const { firstS, latestS } = sensor.history;
     const steps: Step[] = [];
-    for (const course of withOutages(courses, sensor.firstS + this.lag.lagS, sensor.latestS + this.lag.lagS)) {
+    for (const course of withOutages(courses, firstS + this.lag.lagS, latestS + this.lag.lagS)) {
       steps.push(filter.push(course, this.lag));
       filter.kalman.mark();
     }
@@ -102,10 +84,11 @@ export class SmoothedHeading {
   }
 
   /** `timeS` is on the course's clock. */
-  at(timeS: number): HeadingEstimate {
+  at(timeS: number): AngleEstimate {
     const { sensor, states, lag } = this;
     const ownS = timeS - lag.lagS;
-    return headingOf(sensor, ownS, lag, states.at(OFFSET, ownS), states.at(sensor.firstSigmas.length, ownS));
+    const varianceDeg2 = states.at(sensor.firstSigmas.length, ownS);
+    return headingOf(sensor, ownS, lag, { deg: states.at(OFFSET, ownS), varianceDeg2 });
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Estimate } from '../../azimuth/filter/kalman.ts';
-import type { Course } from './course.ts';
+import type { History } from './history.ts';
 
 /** The first state of every model: the heading less the sensor's angle. */
 export const OFFSET = 0;
@@ -18,6 +18,12 @@ export interface Rest {
   shows?: { state: number; value: number; variance: number };
 }
 
+/** Unwrapped. */
+export type AngleEstimate = Record<'deg' | 'varianceDeg2', number>;
+
+/** A course less the sensor's angle. */
+export type Residual = Record<'timeS' | 'deg' | 'sigmaDeg', number>;
+
 /** A gyro or a compass: an angle that turns with the platform, and a model of how its offset from the heading wanders. */
 export interface TurnSensor {
   /** Of the states, which all start at zero. */
@@ -26,17 +32,16 @@ export interface TurnSensor {
   readonly firstWalkDeg2ps: number;
   /** The error of a second difference of its angle over a few seconds. */
   readonly bendSigmaDeg: number;
-  /** The sensor's own times. */
-  readonly firstS: number;
-  readonly latestS: number;
+  /** On the sensor's own clock. */
+  readonly history: History;
   /** Clockwise and unwrapped. */
   angleDeg(timeS: number): number;
   /** What the angle is uncertain by at this instant alone. */
   passingVarianceDeg2(timeS: number): number;
   /** Fills in a transition that starts as the identity with no noise. `speedMps` is the latest known. */
   describeStep(fromS: number, toS: number, speedMps: number, transition: Transition): void;
-  /** Learns its own noise from the course less its angle, before the filter has taken that. */
-  learn(course: Course, residualDeg: number, sigmaDeg: number, estimate: Estimate): void;
+  /** Learns its own noise, before the filter has taken the latest course. */
+  learn(residual: Residual, previous: Residual, estimate: Estimate): void;
   /** What the course's guessed variance is multiplied by. */
   readonly courseVarianceScale: number;
   /** For a step between two parked epochs. Undefined if the platform may have turned on the spot. */
@@ -46,13 +51,12 @@ export interface TurnSensor {
 /** The mean angle over the span that a course covers, by Simpson's rule. */
 export function meanAngleDeg(sensor: TurnSensor, timeS: number, reachS: number): number {
   const middleDeg = sensor.angleDeg(timeS);
-  return reachS === 0
-    ? middleDeg
-    : (sensor.angleDeg(timeS - reachS) + 4 * middleDeg + sensor.angleDeg(timeS + reachS)) / 6;
+  if (reachS === 0) return middleDeg;
+  return (sensor.angleDeg(timeS - reachS) + 4 * middleDeg + sensor.angleDeg(timeS + reachS)) / 6;
 }
 
 /** Over the second around a time, or the latest second that there is. */
 export function turnRateDegps(sensor: TurnSensor, timeS: number): number {
-  const toS = Math.min(timeS + 0.5, sensor.latestS);
+  const toS = Math.min(timeS + 0.5, sensor.history.latestS);
   return sensor.angleDeg(toS) - sensor.angleDeg(toS - 1);
 }

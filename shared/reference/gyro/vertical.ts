@@ -1,5 +1,4 @@
-import type { Vector3 } from '../../math/rotations.ts';
-import { dot } from '../../math/rotations.ts';
+import { axisVector, dot, norm, times, type Vector3 } from '../../math/rotations.ts';
 import { RAD_PER_DEG } from '../../math/series/angles.ts';
 import type { SensorAxes } from '../../model/sink.ts';
 import { RunningMean } from './running-mean.ts';
@@ -16,38 +15,31 @@ const LEAST_GRAVITY_SHARE = 0.7;
 /** Which way is down in a sensor's axes: from its accelerometer, in any unit, or else as its format states. */
 export class Vertical {
   /** A unit vector, or zero while it is unknown. */
-  readonly down: Vector3 = [0, 0, 0];
-  private readonly settled = [0, 1, 2].map(() => new RunningMean(SETTLED_S));
+  down: Vector3;
+  private settled = [0, 1, 2].map(() => new RunningMean(SETTLED_S));
   private readonly recent = [0, 1, 2].map(() => new RunningMean(RECENT_S));
   private readonly size = new RunningMean(SETTLED_S);
   private tiltedForS = 0;
 
   constructor(axes: SensorAxes | null) {
-    if (axes) this.down['xyz'.indexOf(axes.down[1])] = axes.down[0] === '+' ? 1 : -1;
+    this.down = axes ? axisVector(axes.down) : [0, 0, 0];
   }
 
   /** Takes the mean specific force over a step. */
   push(force: Vector3, stepS: number): void {
-    for (let axis = 0; axis < 3; axis++) {
-      this.settled[axis].add(force[axis], stepS);
-      this.recent[axis].add(force[axis], stepS);
-    }
-    this.size.add(Math.hypot(...force), stepS);
-    this.tiltedForS = this.isTilted() ? this.tiltedForS + stepS : 0;
-    if (this.tiltedForS >= MOVED_FOR_S) {
-      for (let axis = 0; axis < 3; axis++) this.settled[axis].restartAt(this.recent[axis].value, RECENT_S);
-    }
-    const up = this.settled.map(({ value }) => value);
-    const length = Math.hypot(...up);
-    if (!(length > LEAST_GRAVITY_SHARE * this.size.value)) return;
-    for (let axis = 0; axis < 3; axis++) this.down[axis] = -up[axis] / length;
+    const settled = this.settled.map((mean, axis) => mean.add(force[axis], stepS));
+    const recent = this.recent.map((mean, axis) => mean.add(force[axis], stepS));
+    this.tiltedForS = isTilted(settled, recent) ? this.tiltedForS + stepS : 0;
+    const wasMoved = this.tiltedForS >= MOVED_FOR_S;
+    if (wasMoved) this.settled = recent.map((value) => new RunningMean(SETTLED_S, value, RECENT_S));
+    const up = wasMoved ? recent : settled;
+    if (norm(up) > LEAST_GRAVITY_SHARE * this.size.add(norm(force), stepS)) this.down = times(up, -1 / norm(up));
   }
+}
 
-  /** A level acceleration turns the force too, but leaves its part along the old vertical as it was. */
-  private isTilted(): boolean {
-    const [settled, recent] = [this.settled, this.recent].map((means) => means.map(({ value }) => value));
-    const cosine = dot(settled, recent) / (Math.hypot(...settled) * Math.hypot(...recent));
-    const keptShare = dot(settled, recent) / dot(settled, settled);
-    return cosine < Math.cos(MOVED_DEG * RAD_PER_DEG) && keptShare < (1 + cosine) / 2;
-  }
+/** A level acceleration turns the force too, but leaves its part along the old vertical as it was. */
+function isTilted(settled: number[], recent: number[]): boolean {
+  const cosine = dot(settled, recent) / (norm(settled) * norm(recent));
+  const keptShare = dot(settled, recent) / dot(settled, settled);
+  return cosine < Math.cos(MOVED_DEG * RAD_PER_DEG) && keptShare < (1 + cosine) / 2;
 }

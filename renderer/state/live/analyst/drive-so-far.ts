@@ -3,7 +3,6 @@ import type { Comparable } from '../../../../shared/analysis/pairing/north-and-a
 import type { Analysis } from '../../../../shared/analysis/types/analysis.ts';
 import type { Finding, FindingKind } from '../../../../shared/analysis/types/finding.ts';
 import type { AnalysisSettings } from '../../../../shared/analysis/types/settings.ts';
-import { angleSeries } from '../../../../shared/math/series/angle-series.ts';
 import type { TimeSpan } from '../../../../shared/math/series/sampling.ts';
 import { SlidingTable } from '../../../../shared/math/series/sliding-table.ts';
 import type { Table } from '../../../../shared/math/series/table.ts';
@@ -90,8 +89,7 @@ export class DriveSoFar {
     const gyros = this.gyros
       .from(fromS)
       .map((gyro): Inertial => ({ ...gyro, alignment: 'arrival-times', breaksS: [] }));
-    const turning = gyroTurningAlong(track, gyros);
-    return turning && angleSeries(turning.timeS, turning.turnedDeg, turning.breaksS);
+    return gyroTurningAlong(track, gyros);
   }
 }
 

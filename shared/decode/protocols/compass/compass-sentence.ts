@@ -21,15 +21,7 @@ export interface CompassSentence {
 export const MAGNETIC_HEADING_ONLY = { headingReference: 'magnetic', fieldUnit: 'counts', axes: null } as const;
 export const FLAGGED = 'heading that its device flags as unsound';
 
-/**
- * Sets the sample's down direction from Euler angles in yaw, pitch, roll order: pitch about the sensor's y axis and
- * roll about its x axis. `zPoints` is where its z axis points when both are zero.
- */
-export function setDownFromAttitude(
-  sample: CompassSample,
-  pitchDeg: number,
-  rollDeg: number,
-  zPoints: 'down' | 'up',
-): void {
-  [sample.downX, sample.downY, sample.downZ] = times(downFromEuler(rollDeg, pitchDeg), zPoints === 'down' ? 1 : -1);
+/** Pitch is about the sensor's y axis, and then roll about its x. `zDown` is −1 if z points up when both are zero. */
+export function setDownFromAttitude(sample: CompassSample, pitchDeg: number, rollDeg: number, zDown = 1): void {
+  [sample.downX, sample.downY, sample.downZ] = times(downFromEuler(rollDeg, pitchDeg), zDown);
 }

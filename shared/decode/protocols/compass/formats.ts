@@ -1,17 +1,12 @@
 import { ATTITUDE_SENTENCES } from './attitude-sentences.ts';
 import type { CompassSentence } from './compass-sentence.ts';
-import { HDG, HDM, HDT, ROT, THS, VHW } from './marine-headings.ts';
+import { MARINE_HEADINGS } from './marine-headings.ts';
 import { OS5000 } from './os5000.ts';
 import { HMR3000, TNT_REVOLUTION } from './tnt.ts';
 import { VECTORNAV } from './vectornav.ts';
 
 export const COMPASS_SENTENCES: CompassSentence[] = [
-  HDG,
-  HDM,
-  HDT,
-  THS,
-  VHW,
-  ROT,
+  ...MARINE_HEADINGS,
   ...VECTORNAV,
   HMR3000,
   TNT_REVOLUTION,

@@ -2,74 +2,41 @@ import { type CompassSentence, FLAGGED, MAGNETIC_HEADING_ONLY } from './compass-
 
 const TRUE_HEADING_ONLY = { ...MAGNETIC_HEADING_ONLY, headingReference: 'true' } as const;
 
-export const HDG: CompassSentence = {
-  address: /^[A-OQ-Z].HDG$/,
-  kind: 'NMEA HDG',
-  source: MAGNETIC_HEADING_ONLY,
-  read(sentence, sample) {
+/** From any talker, but P begins a maker's own sentences. */
+function standard(type: string, source: CompassSentence['source'], read: CompassSentence['read']): CompassSentence {
+  return { address: new RegExp(`^[A-OQ-Z].${type}$`), kind: `NMEA ${type}`, source, read };
+}
+
+/** The heading is followed by one of `letters`, where V says that it is void. */
+function headingAt(field: number, letters: string, mostFields = field + 1): CompassSentence['read'] {
+  return (sentence, sample) => {
+    sentence.expectFields(field + 1, mostFields);
+    sample.headingDeg = sentence.optional(field, -180, 360);
+    return sentence.letter(field + 1, letters) === 'V' && FLAGGED;
+  };
+}
+
+export const MARINE_HEADINGS: CompassSentence[] = [
+  standard('HDG', MAGNETIC_HEADING_ONLY, (sentence, sample) => {
     sentence.expectFields(3, 5);
     // The variation is only reported: declination is applied once, later, from one named source.
     sample.headingDeg = sentence.optional(1, -180, 360) + (sentence.eastPositiveDeg(2) || 0);
     sample.variationDeg = sentence.eastPositiveDeg(4);
-  },
-};
-
-export const HDM: CompassSentence = {
-  address: /^[A-OQ-Z].HDM$/,
-  kind: 'NMEA HDM',
-  source: MAGNETIC_HEADING_ONLY,
-  read(sentence, sample) {
-    sentence.expectFields(2, 2);
-    sentence.letter(2, 'M');
-    sample.headingDeg = sentence.optional(1, -180, 360);
-  },
-};
-
-export const HDT: CompassSentence = {
-  address: /^[A-OQ-Z].HDT$/,
-  kind: 'NMEA HDT',
-  source: TRUE_HEADING_ONLY,
-  read(sentence, sample) {
-    sentence.expectFields(2, 2);
-    sentence.letter(2, 'T');
-    sample.headingDeg = sentence.optional(1, -180, 360);
-  },
-};
-
-export const THS: CompassSentence = {
-  address: /^[A-OQ-Z].THS$/,
-  kind: 'NMEA THS',
-  source: TRUE_HEADING_ONLY,
-  read(sentence, sample) {
-    sentence.expectFields(2, 2);
-    sample.headingDeg = sentence.optional(1, -180, 360);
-    return sentence.letter(2, 'AEMSV') === 'V' && FLAGGED;
-  },
-};
-
-/** Water speed and heading. Some instrument systems give the compass nowhere else, but most only repeat it here. */
-export const VHW: CompassSentence = {
-  address: /^[A-OQ-Z].VHW$/,
-  kind: 'NMEA VHW',
-  source: { ...MAGNETIC_HEADING_ONLY, secondary: true },
-  read(sentence, sample) {
-    sentence.expectFields(4, 8);
-    sentence.letter(4, 'M');
-    sample.headingDeg = sentence.optional(3, -180, 360);
-  },
-};
-
-/** NMEA 0183: degrees a minute, negative when the bow turns to port. */
-export const ROT: CompassSentence = {
-  address: /^[A-OQ-Z].ROT$/,
-  kind: 'NMEA ROT',
-  fieldNames: ['rate of turn, °/min', 'status'],
-  source: MAGNETIC_HEADING_ONLY,
-  read: (sentence) => sentence.expectFields(1, 2),
-  inertial: {
-    axes: { forward: '+x', down: '+z' },
-    read(sentence, sample) {
-      if (sentence.text(2) !== 'V') sample.rateZ = sentence.number(1) / 60;
+  }),
+  standard('HDM', MAGNETIC_HEADING_ONLY, headingAt(1, 'M')),
+  standard('HDT', TRUE_HEADING_ONLY, headingAt(1, 'T')),
+  standard('THS', TRUE_HEADING_ONLY, headingAt(1, 'AEMSV')),
+  // Water speed and heading. Some instrument systems give the compass nowhere else, but most only repeat it here.
+  standard('VHW', { ...MAGNETIC_HEADING_ONLY, secondary: true }, headingAt(3, 'M', 8)),
+  // NMEA 0183: degrees a minute, negative when the bow turns to port.
+  {
+    ...standard('ROT', MAGNETIC_HEADING_ONLY, (sentence) => sentence.expectFields(1, 2)),
+    fieldNames: ['rate of turn, °/min', 'status'],
+    inertial: {
+      axes: { forward: '+x', down: '+z' },
+      read(sentence, sample) {
+        if (sentence.text(2) !== 'V') sample.rateZ = sentence.number(1) / 60;
+      },
     },
   },
-};
+];

@@ -1,6 +1,5 @@
 import type { Sentence } from '../nmea/sentence.ts';
-import type { CompassSentence } from './compass-sentence.ts';
-import { setDownFromAttitude } from './compass-sentence.ts';
+import { type CompassSentence, setDownFromAttitude } from './compass-sentence.ts';
 
 const TAGGED_VALUE = /([A-Z][a-z]?)([+-]?\d+(?:\.\d+)?)/g;
 const STANDARD_GRAVITY_MPS2 = 9.80665;
@@ -31,10 +30,8 @@ export const OS5000: CompassSentence = {
     const cutShort = sentence.checksum === 'absent' && Number.isNaN(value('P'));
     if (cutShort || sentence.text(0).replace(TAGGED_VALUE, '') !== '' || !(value('C') <= 360)) sentence.reject();
     sample.headingDeg = value('C');
-    setDownFromAttitude(sample, -value('P'), -value('R'), 'down');
-    sample.fieldX = value('Mx');
-    sample.fieldY = value('My');
-    sample.fieldZ = value('Mz');
+    setDownFromAttitude(sample, -value('P'), -value('R'));
+    [sample.fieldX, sample.fieldY, sample.fieldZ] = ['Mx', 'My', 'Mz'].map(value);
   },
   inertial: {
     axes: AXES,

@@ -1,6 +1,5 @@
 import { DEG_PER_RAD } from '../../../math/series/angles.ts';
-import type { CompassSentence } from './compass-sentence.ts';
-import { setDownFromAttitude } from './compass-sentence.ts';
+import { type CompassSentence, setDownFromAttitude } from './compass-sentence.ts';
 
 const MICROTESLA_PER_GAUSS = 100;
 const AXES = { forward: '+x', down: '+z' } as const;
@@ -45,7 +44,7 @@ function register(header: string, name: string, groups: (keyof typeof GROUPS)[])
       sentence.expectFields(fieldNames.length, fieldNames.length + OPTIONAL_FIELDS);
       if (anglesAt) {
         sample.headingDeg = sentence.numberWithin(1, -180, 360);
-        setDownFromAttitude(sample, sentence.numberWithin(2, -90, 90), sentence.numberWithin(3, -180, 180), 'down');
+        setDownFromAttitude(sample, sentence.numberWithin(2, -90, 90), sentence.numberWithin(3, -180, 180));
       }
       if (!fieldAt) return;
       sample.fieldX = sentence.number(fieldAt) * MICROTESLA_PER_GAUSS;

@@ -1,52 +1,53 @@
-import type { Vector3 } from '../../../math/rotations.ts';
+import { norm, type Vector3 } from '../../../math/rotations.ts';
 import { INCOMPLETE, NOT_A_FRAME } from '../framing/binary-protocol.ts';
-import { type Layout, readFields, viewOf } from '../framing/field-layout.ts';
+import type { Layout } from '../framing/field-layout.ts';
 
 /** WT901 datasheet v20-0702, section 5.1; for the combined frame, WT901BLECL datasheet v20-0707, section 6.1. */
 export const SYNC = 0x55;
 const FRAME_BYTES = 11;
 const [FIRST_TYPE, LAST_TYPE] = [0x50, 0x5f];
-export const [ACCELERATION, RATES, ANGLES, FIELD, COMBINED] = [0x51, 0x52, 0x53, 0x54, 0x61];
-export const VALUES_AT = 2;
-export const COMBINED_AT = { rates: 8, angles: 14 };
+const [ACCELERATION, RATES, ANGLES, FIELD, COMBINED] = [0x51, 0x52, 0x53, 0x54, 0x61];
 const COMBINED_BYTES = 20;
 /** The loggers with a memory card append their clock. */
 export const STAMPED_BYTES = 28;
 /** The datasheet's g. */
 const G_MPS2 = 9.8;
-export const FULL_SCALE = { counts: 32768, accelerationMps2: 16 * G_MPS2, rateDegps: 2000, angleDeg: 180 };
+const FULL_COUNTS = 32768;
 
-/** Three signed 16-bit values. A day's frames are too many to read by name. */
-export function readTriple(frame: Uint8Array, at: number, fullScale: number): Vector3 {
-  const value = (i: number): number => (((frame[i + 1] << 24) >> 16) | frame[i]) * (fullScale / FULL_SCALE.counts);
-  return [value(at), value(at + 2), value(at + 4)];
+/** A frame holds one or more of these after its first two bytes, each as three signed 16-bit values. */
+const TRIPLES = {
+  acceleration: { names: ['accelerationX', 'accelerationY', 'accelerationZ'], unit: 'm/s²', fullScale: 16 * G_MPS2 },
+  rates: { names: ['rateX', 'rateY', 'rateZ'], unit: '°/s', fullScale: 2000 },
+  angles: { names: ['roll', 'pitch', 'yaw'], unit: '°', fullScale: 180 },
+  field: { names: ['fieldX', 'fieldY', 'fieldZ'], unit: '', fullScale: FULL_COUNTS },
+};
+type Triple = keyof typeof TRIPLES;
+type FrameType = { kind: string; triples: Triple[]; layout: Layout };
+
+function frameOf(...triples: Triple[]): FrameType {
+  const fields = triples.flatMap((triple, place) => {
+    const { names, unit, fullScale } = TRIPLES[triple];
+    return names.map((name, axis) => [name, [2 + 6 * place + 2 * axis, 'i16', unit, FULL_COUNTS / fullScale]]);
+  });
+  const kind = `WitMotion ${triples.length > 1 ? 'combined' : triples[0]}`;
+  return { kind, triples, layout: Object.fromEntries(fields) };
 }
-
-function triple<Name extends string>(names: Name[], at: number, unit: string, fullScale: number): Layout<Name> {
-  const fields = names.map((name, i) => [name, [at + 2 * i, 'i16', unit, FULL_SCALE.counts / fullScale]]);
-  return Object.fromEntries(fields);
-}
-
-const accelerations = (at: number): Layout<`acceleration${'X' | 'Y' | 'Z'}`> =>
-  triple(['accelerationX', 'accelerationY', 'accelerationZ'], at, 'm/s²', FULL_SCALE.accelerationMps2);
-const rates = (at: number): Layout<`rate${'X' | 'Y' | 'Z'}`> =>
-  triple(['rateX', 'rateY', 'rateZ'], at, '°/s', FULL_SCALE.rateDegps);
-const angles = (at: number): Layout<'roll' | 'pitch' | 'yaw'> =>
-  triple(['roll', 'pitch', 'yaw'], at, '°', FULL_SCALE.angleDeg);
-
-const COMBINED_LAYOUT = { ...accelerations(VALUES_AT), ...rates(COMBINED_AT.rates), ...angles(COMBINED_AT.angles) };
 
 /** By the byte after the first. */
-export const WITMOTION_FRAMES: Partial<Record<number, { kind: string; layout: Layout }>> = {
-  [ACCELERATION]: { kind: 'WitMotion acceleration', layout: accelerations(VALUES_AT) },
-  [RATES]: { kind: 'WitMotion rates', layout: rates(VALUES_AT) },
-  [ANGLES]: { kind: 'WitMotion angles', layout: angles(VALUES_AT) },
-  [FIELD]: {
-    kind: 'WitMotion field',
-    layout: triple(['fieldX', 'fieldY', 'fieldZ'], VALUES_AT, '', FULL_SCALE.counts),
-  },
-  [COMBINED]: { kind: 'WitMotion combined', layout: COMBINED_LAYOUT },
+export const WITMOTION_FRAMES: Partial<Record<number, FrameType>> = {
+  [ACCELERATION]: frameOf('acceleration'),
+  [RATES]: frameOf('rates'),
+  [ANGLES]: frameOf('angles'),
+  [FIELD]: frameOf('field'),
+  [COMBINED]: frameOf('acceleration', 'rates', 'angles'),
 };
+
+/** A day's frames are too many to read by name. */
+export function readTriple(frame: Uint8Array, triple: Triple, place: number): Vector3 {
+  const perCount = TRIPLES[triple].fullScale / FULL_COUNTS;
+  const value = (at: number): number => (((frame[at + 1] << 24) >> 16) | frame[at]) * perCount;
+  return [value(2 + 6 * place), value(4 + 6 * place), value(6 + 6 * place)];
+}
 
 export function measure(bytes: Uint8Array, start: number, end: number, atEnd: boolean): number {
   if (end - start >= 2 && bytes[start + 1] === COMBINED) return measureCombined(bytes, start, end, atEnd);
@@ -61,13 +62,13 @@ export function measure(bytes: Uint8Array, start: number, end: number, atEnd: bo
 /** It has no checksum, so it must hold what a vehicle can do, which noise does once in a thousand million bytes. */
 function measureCombined(bytes: Uint8Array, start: number, end: number, atEnd: boolean): number {
   if (end - start < COMBINED_BYTES) return INCOMPLETE;
-  const read = readFields(viewOf(bytes, start, end), COMBINED_LAYOUT);
-  const forceG = Math.hypot(read.accelerationX, read.accelerationY, read.accelerationZ) / G_MPS2;
-  const rateDegps = Math.hypot(read.rateX, read.rateY, read.rateZ);
-  if (forceG < 0.2 || forceG > 3 || rateDegps > 720 || Math.abs(read.pitch) > 90) return NOT_A_FRAME;
+  const frame = bytes.subarray(start);
+  const forceG = norm(readTriple(frame, 'acceleration', 0)) / G_MPS2;
+  const [rateDegps, pitchDeg] = [norm(readTriple(frame, 'rates', 1)), readTriple(frame, 'angles', 2)[1]];
+  if (forceG < 0.2 || forceG > 3 || rateDegps > 720 || Math.abs(pitchDeg) > 90) return NOT_A_FRAME;
   if (end - start > COMBINED_BYTES && bytes[start + COMBINED_BYTES] === SYNC) return COMBINED_BYTES;
   if (end - start < STAMPED_BYTES) return atEnd ? COMBINED_BYTES : INCOMPLETE;
-  return Number.isNaN(stampS(bytes.subarray(start, start + STAMPED_BYTES))) ? COMBINED_BYTES : STAMPED_BYTES;
+  return Number.isNaN(stampS(frame)) ? COMBINED_BYTES : STAMPED_BYTES;
 }
 
 /** Year, month, day, hour, minute, second and milliseconds. A clock that was never set has no month and no day. */

@@ -1,3 +1,4 @@
+import type { Vector3 } from '../../../math/rotations.ts';
 import { wrap360Deg } from '../../../math/series/angles.ts';
 import {
   blankCompassSample,
@@ -10,22 +11,7 @@ import {
 } from '../../../model/sink.ts';
 import type { BinaryProtocol, FrameReader } from '../framing/binary-protocol.ts';
 import { setDownFromAttitude } from './compass-sentence.ts';
-import {
-  ACCELERATION,
-  ANGLES,
-  COMBINED,
-  COMBINED_AT,
-  FIELD,
-  FULL_SCALE,
-  measure,
-  RATES,
-  readTriple,
-  STAMPED_BYTES,
-  SYNC,
-  stampS,
-  VALUES_AT,
-  WITMOTION_FRAMES,
-} from './witmotion-frames.ts';
+import { measure, readTriple, STAMPED_BYTES, SYNC, stampS, WITMOTION_FRAMES } from './witmotion-frames.ts';
 
 /** Joins each angle frame with the field frame that follows it, and each acceleration with its rates, if they are sent. */
 class WitMotionReader implements FrameReader {
@@ -52,12 +38,8 @@ class WitMotionReader implements FrameReader {
     }
     this.sink.read(known.kind);
     const hostS = Number.isNaN(arrivalS) && frame.length === STAMPED_BYTES ? stampS(frame) : arrivalS;
-    const isCombined = type === COMBINED;
-    if (type === ACCELERATION || isCombined) this.addAcceleration(frame, hostS);
-    if (type === RATES || isCombined) this.addRates(frame, isCombined ? COMBINED_AT.rates : VALUES_AT, hostS);
-    if (isCombined) this.fieldFollows = false;
-    if (type === ANGLES || isCombined) this.addAngles(frame, isCombined ? COMBINED_AT.angles : VALUES_AT, hostS);
-    if (type === FIELD) this.addField(frame, hostS);
+    if (known.triples.length > 1) this.fieldFollows = false;
+    for (const [place, triple] of known.triples.entries()) this[triple](readTriple(frame, triple, place), hostS);
   }
 
   finish(): void {
@@ -65,43 +47,38 @@ class WitMotionReader implements FrameReader {
     this.sendInertial();
   }
 
-  private addAngles(frame: Uint8Array, at: number, hostS: number): void {
-    const [rollDeg, pitchDeg, yawDeg] = readTriple(frame, at, FULL_SCALE.angleDeg);
+  private angles([rollDeg, pitchDeg, yawDeg]: Vector3, hostS: number): void {
     if (this.held) this.fieldFollows = false;
     this.sendCompass();
     this.held = blankCompassSample(this.compass, hostS);
     // The datasheet has x right, y forward and z up. That yaw is then anticlockwise from north, and that the field has
     // the same axes, is inferred.
     this.held.headingDeg = wrap360Deg(-yawDeg);
-    setDownFromAttitude(this.held, pitchDeg, rollDeg, 'up');
+    setDownFromAttitude(this.held, pitchDeg, rollDeg, -1);
     if (!this.fieldFollows) this.sendCompass();
   }
 
-  private addField(frame: Uint8Array, hostS: number): void {
+  private field(counts: Vector3, hostS: number): void {
     if (this.fieldFollows) {
       this.held ??= blankCompassSample(this.compass, hostS);
-      [this.held.fieldX, this.held.fieldY, this.held.fieldZ] = readTriple(frame, VALUES_AT, FULL_SCALE.counts);
+      [this.held.fieldX, this.held.fieldY, this.held.fieldZ] = counts;
     }
     this.fieldFollows = true;
     this.sendCompass();
   }
 
-  private addAcceleration(frame: Uint8Array, hostS: number): void {
+  private acceleration(forceMps2: Vector3, hostS: number): void {
     if (!this.sink.wants.inertial) return;
     this.sendInertial();
     const sample = blankInertialSample(this.imu, hostS);
-    [sample.accelerationX, sample.accelerationY, sample.accelerationZ] = readTriple(
-      frame,
-      VALUES_AT,
-      FULL_SCALE.accelerationMps2,
-    );
+    [sample.accelerationX, sample.accelerationY, sample.accelerationZ] = forceMps2;
     this.heldInertial = sample;
   }
 
-  private addRates(frame: Uint8Array, at: number, hostS: number): void {
+  private rates(ratesDegps: Vector3, hostS: number): void {
     if (!this.sink.wants.inertial) return;
     const sample = this.heldInertial ?? blankInertialSample(this.imu, hostS);
-    [sample.rateX, sample.rateY, sample.rateZ] = readTriple(frame, at, FULL_SCALE.rateDegps);
+    [sample.rateX, sample.rateY, sample.rateZ] = ratesDegps;
     this.heldInertial = sample;
     this.sendInertial();
   }

@@ -2,9 +2,14 @@ import { describe, expect, test } from 'vitest';
 import { analysisSettings } from '../../../../shared/analysis/types/settings.ts';
 import { RAD_PER_DEG, wrap180Deg, wrap360Deg } from '../../../../shared/math/series/angles.ts';
 import { unknownColumn } from '../../../../shared/math/series/table.ts';
+import { mean } from '../../../../shared/math/statistics/samples.ts';
 import { heldHeadings } from '../../../../shared/output/answer/aided-heading.ts';
+import { mountGyro } from '../../../../shared/reference/gyro/choose-gyro.ts';
+import { CoursePicker } from '../../../../shared/reference/gyro/course.ts';
+import { BIAS } from '../../../../shared/reference/gyro/gyro-sensor.ts';
 import { gyroTurning } from '../../../../shared/reference/gyro/gyro-turning.ts';
 import { HeadingTracker } from '../../../../shared/reference/gyro/heading-tracker.ts';
+import { SmoothedHeading } from '../../../../shared/reference/gyro/sensor-heading.ts';
 import { simulateDrive } from '../../../../shared/simulation/simulate-drive.ts';
 import { driveOf } from '../../../support/device-log.ts';
 import { headingsOf, rms, rowsWhere } from './outages.ts';
@@ -124,12 +129,14 @@ test.each([
   ['vectornav', -0.25],
   ['witmotion', 1.2],
 ])('the lag and bias of a %s are found', (compassFormat, latencyS) => {
-  const turning = gyroTurning(simulated({ compassFormat, latencyS, gyroBiasDegps: -0.8 }).drive);
-  expect(turning).toMatchObject({
-    lagS: expect.closeTo(latencyS, 1),
-    biasDegps: expect.closeTo(-0.8, 1),
-    confirmed: true,
-  });
+  const { drive } = simulated({ compassFormat, latencyS, gyroBiasDegps: -0.8 });
+  const courses = new CoursePicker().pick(drive.tracks.receiver);
+  const { sensor } = mountGyro(drive.inertial, courses);
+  const { lag, states } = new SmoothedHeading(sensor, courses);
+  expect(lag.lagS).toBeCloseTo(latencyS, 1);
+  expect(lag.sigmaS).toBeLessThanOrEqual(0.18);
+  expect(mean(sensor.history.timesS.map((timeS) => states.at(BIAS, timeS)))).toBeCloseTo(-0.8, 1);
+  expect(sensor.mounting.confirmed).toBe(true);
 });
 
 test('a gyro that does not turn with the vehicle is not used', () => {
@@ -173,6 +180,6 @@ test('hours of it leave the tracker with minutes of history, and as good a headi
       samples: batch(inertial[0].samples),
     });
   }
-  expect(tracker.compass.latestS - tracker.compass.firstS).toBeLessThan(1300);
+  expect(tracker.compass.history.latestS - tracker.compass.history.firstS).toBeLessThan(1300);
   expect(tracker.heading.sigmaHeadingDeg).toBeLessThan(1.5);
 });
