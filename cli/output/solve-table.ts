@@ -4,9 +4,10 @@ import type { VelocitySolution } from '../../shared/gnss/solver/solution.ts';
 import { formatUtc, utcToGps } from '../../shared/gnss/time.ts';
 import { ROW_METHODS, type TrackRow } from '../../shared/model/track.ts';
 import type { AidedHeadings } from '../../shared/reference/gyro/aided-headings.ts';
-import { BlockingOutput } from './standard-output.ts';
+import { CsvOutput } from './csv-output.ts';
 
 const TIME_HEADER = 'utc,gps_week,gps_tow_s';
+const NO_TIME = ',,';
 const VELOCITY_HEADER =
   'lat_deg,lon_deg,height_m,ve_mps,vn_mps,vu_mps,speed_mps,azimuth_deg,sigma_azimuth_deg,satellites,method';
 const RESIDUAL_HEADER = 'satellite,signal,residual_mps,sigma_mps,outlier,method';
@@ -30,36 +31,43 @@ export interface SolveTable {
 /** `attitude` has a row for each that will be pushed. */
 export function velocityTable(extras: ExtraColumns[], dated: boolean, attitude?: AttitudeTable): SolveTable {
   const chosen = EXTRA_COLUMNS.filter((name) => extras.includes(name));
-  const output = new BlockingOutput();
-  output.line([TIME_HEADER, VELOCITY_HEADER, ...chosen.map((name) => EXTRA_HEADERS[name])].join());
-  const cells = (row: TrackRow): string =>
-    `${dated ? timeCells(row.timeS) : ',,'},${velocityCells(row)}` +
-    (extras.includes('time') ? `,${cell(row.timeS, 3)}` : '') +
-    (extras.includes('covariance') ? `,${covarianceCells(row)}` : '');
+  const csv = new CsvOutput([TIME_HEADER, VELOCITY_HEADER, ...chosen.map((name) => EXTRA_HEADERS[name])].join());
+  const has = Object.fromEntries(chosen.map((name) => [name, true]));
   let written = 0;
-  const write = (line: string): void => output.line(attitude ? `${line},${attitudeCells(attitude, written++)}` : line);
-  const window = new KinematicsWindow((row, kinematics) => write(`${cells(row)},${kinematicsCells(kinematics)}`));
+  const write = (row: TrackRow, kinematics?: Kinematics): void => {
+    if (dated) writeTime(csv, row.timeS);
+    else csv.text(NO_TIME);
+    writeVelocity(csv, row);
+    if (has.time) csv.number(row.timeS, 3);
+    if (has.covariance) writeCovariance(csv, row);
+    if (kinematics) writeKinematics(csv, kinematics);
+    if (attitude) writeAttitude(csv, attitude, written++);
+    csv.endRow();
+  };
+  const window = new KinematicsWindow(write);
   return {
-    push: (row) => (extras.includes('kinematics') ? window.push(row) : write(cells(row))),
+    push: (row) => (has.kinematics ? window.push(row) : write(row)),
     finish() {
       window.finish();
-      output.flush();
+      csv.flush();
     },
   };
 }
 
 export function residualTable(): SolveTable {
-  const output = new BlockingOutput();
-  output.line(`${TIME_HEADER},${RESIDUAL_HEADER}`);
+  const csv = new CsvOutput(`${TIME_HEADER},${RESIDUAL_HEADER}`);
   return {
     push(row, solution) {
-      const time = timeCells(row.timeS);
       for (const { satellite, signal, residualMps, sigmaMps, outlier } of solution?.residuals ?? []) {
-        const figures = `${cell(residualMps, 5)},${cell(sigmaMps, 5)},${Number(outlier)}`;
-        output.line(`${time},${satellite},${signal},${figures},${ROW_METHODS[row.method]}`);
+        writeTime(csv, row.timeS);
+        csv.text(`${satellite},${signal}`);
+        csv.number(residualMps, 5);
+        csv.number(sigmaMps, 5);
+        csv.text(`${Number(outlier)},${ROW_METHODS[row.method]}`);
+        csv.endRow();
       }
     },
-    finish: () => output.flush(),
+    finish: () => csv.flush(),
   };
 }
 
@@ -67,55 +75,58 @@ export function printAidedHeadings(
   { length, timeS, headingDeg, sigmaHeadingDeg }: AidedHeadings,
   dated: boolean,
 ): void {
-  const output = new BlockingOutput();
-  output.line(`${TIME_HEADER},time_s,heading_true_deg,sigma_heading_deg`);
+  const csv = new CsvOutput(`${TIME_HEADER},time_s,heading_true_deg,sigma_heading_deg`);
   for (let i = 0; i < length; i++) {
-    const time = `${dated ? timeCells(timeS[i]) : ',,'},${cell(timeS[i], 3)}`;
-    output.line(`${time},${bearingCell(headingDeg[i])},${cell(sigmaHeadingDeg[i], 4)}`);
+    if (dated) writeTime(csv, timeS[i]);
+    else csv.text(NO_TIME);
+    csv.number(timeS[i], 3);
+    writeBearing(csv, headingDeg[i]);
+    csv.number(sigmaHeadingDeg[i], 4);
+    csv.endRow();
   }
-  output.flush();
+  csv.flush();
 }
 
-function bearingCell(angleDeg: number): string {
-  return cell((Math.round(angleDeg * 1e4) / 1e4) % 360, 4);
+function writeBearing(csv: CsvOutput, angleDeg: number): void {
+  csv.number((Math.round(angleDeg * 1e4) / 1e4) % 360, 4);
 }
 
-function timeCells(utcS: number): string {
+function writeTime(csv: CsvOutput, utcS: number): void {
   // Rounded first, so that the last instant of a week is not written as second 604800.
   const { week, towS } = utcToGps(Math.round(utcS * 1000) / 1000);
-  return `${formatUtc(utcS)},${week},${towS.toFixed(3)}`;
+  csv.text(formatUtc(utcS));
+  csv.number(week, 0);
+  csv.number(towS, 3);
 }
 
-function velocityCells(row: TrackRow): string {
-  const place = `${cell(row.latDeg, 9)},${cell(row.lonDeg, 9)},${cell(row.heightM, 3)}`;
-  const velocity = `${cell(row.veMps, 5)},${cell(row.vnMps, 5)},${cell(row.vuMps, 5)},${cell(row.speedMps, 5)}`;
-  const azimuth = `${bearingCell(row.azimuthDeg)},${cell(row.sigmaAzimuthDeg, 4)}`;
-  return `${place},${velocity},${azimuth},${cell(row.satellites, 0)},${ROW_METHODS[row.method]}`;
+function writeVelocity(csv: CsvOutput, row: TrackRow): void {
+  csv.number(row.latDeg, 9);
+  csv.number(row.lonDeg, 9);
+  csv.number(row.heightM, 3);
+  csv.number(row.veMps, 5);
+  csv.number(row.vnMps, 5);
+  csv.number(row.vuMps, 5);
+  csv.number(row.speedMps, 5);
+  writeBearing(csv, row.azimuthDeg);
+  csv.number(row.sigmaAzimuthDeg, 4);
+  csv.number(row.satellites, 0);
+  csv.text(ROW_METHODS[row.method]);
 }
 
-function covarianceCells(row: TrackRow): string {
-  const covariance = [row.varianceEastM2ps2, row.varianceNorthM2ps2, row.covarianceEastNorthM2ps2];
-  return `${covariance.map((value) => (Number.isFinite(value) ? value.toExponential(4) : ''))},${cell(row.sigmaPositionM, 3)}`;
+function writeCovariance(csv: CsvOutput, row: TrackRow): void {
+  for (const value of [row.varianceEastM2ps2, row.varianceNorthM2ps2, row.covarianceEastNorthM2ps2])
+    csv.text(Number.isFinite(value) ? value.toExponential(4) : '');
+  csv.number(row.sigmaPositionM, 3);
 }
 
-function kinematicsCells({ accelerationMps2, jerkMps3, turnRateDegps }: Kinematics): string {
-  return [...accelerationMps2, ...jerkMps3, turnRateDegps].map((value) => cell(value, 4)).join();
+function writeKinematics(csv: CsvOutput, { accelerationMps2, jerkMps3, turnRateDegps }: Kinematics): void {
+  for (const value of [...accelerationMps2, ...jerkMps3, turnRateDegps]) csv.number(value, 4);
 }
 
-function attitudeCells({ rollDeg, pitchDeg, yawDeg, yawSigmaDeg, autopilotYawDeg }: AttitudeTable, i: number): string {
-  const yaws = `${bearingCell(yawDeg[i])},${cell(yawSigmaDeg[i], 2)},${bearingCell(autopilotYawDeg[i])}`;
-  return `${cell(rollDeg[i], 2)},${cell(pitchDeg[i], 2)},${yaws}`;
-}
-
-const POWERS_OF_TEN = Array.from({ length: 10 }, (_, power) => 10 ** power);
-
-/** By whole numbers, since `toFixed` would take a twentieth of a raw solution's time. */
-function cell(value: number, decimals: number): string {
-  if (!Number.isFinite(value)) return '';
-  const scale = POWERS_OF_TEN[decimals];
-  const digits = Math.round(Math.abs(value) * scale);
-  if (!Number.isSafeInteger(digits)) return value.toFixed(decimals);
-  const whole = Math.floor(digits / scale);
-  const fraction = decimals > 0 ? `.${String(scale + digits - whole * scale).slice(1)}` : '';
-  return `${value < 0 && digits > 0 ? '-' : ''}${whole}${fraction}`;
+function writeAttitude(csv: CsvOutput, attitude: AttitudeTable, i: number): void {
+  csv.number(attitude.rollDeg[i], 2);
+  csv.number(attitude.pitchDeg[i], 2);
+  writeBearing(csv, attitude.yawDeg[i]);
+  csv.number(attitude.yawSigmaDeg[i], 2);
+  writeBearing(csv, attitude.autopilotYawDeg[i]);
 }
