@@ -14,19 +14,39 @@ function stateSinceToe(ephemeris: Ephemeris, sinceToeS: number): SatelliteState 
   return ephemeris.kind === 'kepler' ? keplerState(ephemeris, sinceToeS) : glonassState(ephemeris, sinceToeS);
 }
 
+/** One quantity between two knots, by the time since the first. */
+class Cubic {
+  private c0 = Number.NaN;
+  private c1 = Number.NaN;
+  private c2 = Number.NaN;
+  private c3 = Number.NaN;
+
+  fit(from: number, fromRate: number, to: number, toRate: number): void {
+    const meanRate = (to - from) / KNOT_SPACING_S;
+    this.c0 = from;
+    this.c1 = fromRate;
+    this.c2 = (3 * meanRate - 2 * fromRate - toRate) / KNOT_SPACING_S;
+    this.c3 = (fromRate + toRate - 2 * meanRate) / KNOT_SPACING_S ** 2;
+  }
+
+  at(t: number): number {
+    return this.c0 + t * (this.c1 + t * (this.c2 + t * this.c3));
+  }
+
+  rateAt(t: number): number {
+    return this.c1 + t * (2 * this.c2 + 3 * t * this.c3);
+  }
+}
+
 /** One ephemeris, interpolated: for callers that ask for many nearby instants. */
 export class Orbit {
   readonly ephemeris: Ephemeris;
   /** The ephemeris's, at hand: ephemerides come in many shapes, which makes their fields slow to read. */
   readonly toe: GpsTime;
-  private readonly state: SatelliteState = {
-    positionM: [Number.NaN, Number.NaN, Number.NaN],
-    velocityMps: [Number.NaN, Number.NaN, Number.NaN],
-    clockBiasS: Number.NaN,
-    clockDriftSps: Number.NaN,
-  };
-  /** Four coefficients each for x, y, z and the clock. */
-  private readonly cubics = new Float64Array(16);
+  readonly xM = new Cubic();
+  readonly yM = new Cubic();
+  readonly zM = new Cubic();
+  readonly clockS = new Cubic();
   private startS = Number.NaN;
   private end: SatelliteState | undefined;
 
@@ -35,38 +55,32 @@ export class Orbit {
     this.toe = ephemeris.toe;
   }
 
-  /** The result is overwritten by the next call. */
+  /** Makes the cubics cover an instant, and gives their argument for it. */
+  seek(sinceToeS: number): number {
+    if (!(sinceToeS >= this.startS && sinceToeS < this.startS + KNOT_SPACING_S)) this.fit(sinceToeS);
+    return sinceToeS - this.startS;
+  }
+
   at(sinceToeS: number): SatelliteState {
+    const { xM, yM, zM, clockS } = this;
+    const t = this.seek(sinceToeS);
+    return {
+      positionM: [xM.at(t), yM.at(t), zM.at(t)],
+      velocityMps: [xM.rateAt(t), yM.rateAt(t), zM.rateAt(t)],
+      clockBiasS: clockS.at(t),
+      clockDriftSps: clockS.rateAt(t),
+    };
+  }
+
+  private fit(sinceToeS: number): void {
     // Knots sit at odd half seconds, so that a light time does not carry a whole-second epoch to and fro across one.
     const startS = Math.floor((sinceToeS - 0.5) / KNOT_SPACING_S) * KNOT_SPACING_S + 0.5;
-    if (startS !== this.startS) this.fit(startS);
-    const { cubics: c, state } = this;
-    const t = sinceToeS - startS;
-    for (let axis = 0, i = 0; axis < 3; axis++, i += 4) {
-      state.positionM[axis] = c[i] + t * (c[i + 1] + t * (c[i + 2] + t * c[i + 3]));
-      state.velocityMps[axis] = c[i + 1] + t * (2 * c[i + 2] + 3 * t * c[i + 3]);
-    }
-    state.clockBiasS = c[12] + t * (c[13] + t * (c[14] + t * c[15]));
-    state.clockDriftSps = c[13] + t * (2 * c[14] + 3 * t * c[15]);
-    return state;
-  }
-
-  private fit(startS: number): void {
     const from = this.end && startS === this.startS + KNOT_SPACING_S ? this.end : stateSinceToe(this.ephemeris, startS);
     const to = stateSinceToe(this.ephemeris, startS + KNOT_SPACING_S);
-    for (let axis = 0; axis < 3; axis++) {
-      this.fitCubic(4 * axis, from.positionM[axis], from.velocityMps[axis], to.positionM[axis], to.velocityMps[axis]);
-    }
-    this.fitCubic(12, from.clockBiasS, from.clockDriftSps, to.clockBiasS, to.clockDriftSps);
+    for (const [axis, cubic] of [this.xM, this.yM, this.zM].entries())
+      cubic.fit(from.positionM[axis], from.velocityMps[axis], to.positionM[axis], to.velocityMps[axis]);
+    this.clockS.fit(from.clockBiasS, from.clockDriftSps, to.clockBiasS, to.clockDriftSps);
     this.startS = startS;
     this.end = to;
-  }
-
-  private fitCubic(offset: number, from: number, fromRate: number, to: number, toRate: number): void {
-    const meanRate = (to - from) / KNOT_SPACING_S;
-    this.cubics[offset] = from;
-    this.cubics[offset + 1] = fromRate;
-    this.cubics[offset + 2] = (3 * meanRate - 2 * fromRate - toRate) / KNOT_SPACING_S;
-    this.cubics[offset + 3] = (fromRate + toRate - 2 * meanRate) / KNOT_SPACING_S ** 2;
   }
 }

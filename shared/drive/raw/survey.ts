@@ -120,6 +120,7 @@ export interface RawSource {
 }
 
 export interface RawListener {
+  /** The observations are valid only during the call. */
   onEpoch(epoch: ObservationEpoch): void;
   onEphemeris?(ephemeris: Ephemeris): void;
   onProgress?(share: number): void;
@@ -129,7 +130,8 @@ export interface RawListener {
 export function readRawEpochs({ inputs }: RawSource, { onEpoch, onEphemeris, onProgress }: RawListener): string[] {
   return inputs.flatMap(([input, { startS }], index) => {
     const sink = new TallySink();
-    sink.wants = { fixes: false, sky: false, observations: true, ephemerides: onEphemeris !== undefined };
+    const ephemerides = onEphemeris !== undefined;
+    sink.wants = { fixes: false, sky: false, observations: true, borrowsObservations: true, ephemerides };
     sink.roughUtcS = startS;
     sink.observations = onEpoch;
     if (onEphemeris) sink.ephemeris = onEphemeris;

@@ -1,4 +1,4 @@
-import { blankTrackRow, deriveAzimuth } from '../../azimuth/azimuth.ts';
+import { deriveAzimuth } from '../../azimuth/azimuth.ts';
 import type { EphemerisStore } from '../../gnss/ephemeris-store.ts';
 import type { ObservationEpoch } from '../../gnss/observation.ts';
 import { type SignalEpoch, SignalReader, type Velocity, velocityOf } from '../../gnss/smoother/signal-epoch.ts';
@@ -97,22 +97,25 @@ export function solvedRow(
   { timeS, place, velocityMps, covarianceM2ps2, satellites }: Velocity,
   method: RowMethod,
 ): TrackRow {
-  const row = blankTrackRow();
-  row.timeS = timeS;
-  row.latDeg = place.latDeg;
-  row.lonDeg = place.lonDeg;
-  row.heightM = place.heightM;
-  row.sigmaPositionM = place.sigmaPositionM;
-  row.veMps = velocityMps[0];
-  row.vnMps = velocityMps[1];
-  row.vuMps = velocityMps[2];
-  row.varianceEastM2ps2 = covarianceM2ps2[0][0];
-  row.varianceNorthM2ps2 = covarianceM2ps2[1][1];
-  row.covarianceEastNorthM2ps2 = covarianceM2ps2[0][1];
-  row.quality = FIX_QUALITY.single;
-  row.satellites = satellites;
-  row.method = ROW_METHODS.indexOf(method);
-  return deriveAzimuth(row);
+  return deriveAzimuth({
+    timeS,
+    latDeg: place.latDeg,
+    lonDeg: place.lonDeg,
+    heightM: place.heightM,
+    veMps: velocityMps[0],
+    vnMps: velocityMps[1],
+    vuMps: velocityMps[2],
+    speedMps: Number.NaN,
+    azimuthDeg: Number.NaN,
+    sigmaAzimuthDeg: Number.NaN,
+    varianceEastM2ps2: covarianceM2ps2[0][0],
+    varianceNorthM2ps2: covarianceM2ps2[1][1],
+    covarianceEastNorthM2ps2: covarianceM2ps2[0][1],
+    sigmaPositionM: place.sigmaPositionM,
+    quality: FIX_QUALITY.single,
+    satellites,
+    method: ROW_METHODS.indexOf(method),
+  });
 }
 
 /** The satellites of the latest epoch that have an ephemeris, each with its strongest signal. */

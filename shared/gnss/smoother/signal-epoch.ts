@@ -39,7 +39,7 @@ export interface SignalEpoch {
 }
 
 export function velocityOf({ time, place, velocityMps, covarianceM2ps2, satellites }: VelocitySolution): Velocity {
-  return { timeS: gpsToUtcS(time), place, velocityMps, covarianceM2ps2, satellites: satellites.length };
+  return { timeS: gpsToUtcS(time), place, velocityMps, covarianceM2ps2, satellites };
 }
 
 /** No platform's speed parts two range rates by this much. */

@@ -67,7 +67,7 @@ export class CarrierSolver {
     this.noise.learn(equations);
     const doubtful =
       ends &&
-      result.satellites.length < SELF_CHECKING_SATELLITES &&
+      result.satellites < SELF_CHECKING_SATELLITES &&
       sigmasApart(result, ends) > MOST_SIGMAS_APART[about.method];
     if (doubtful) return failure('inconsistent-measurements');
     if (ends) this.widenForHiddenFaults(result, ends);
@@ -79,12 +79,13 @@ export class CarrierSolver {
     { satellites, velocityMps, covarianceM2ps2 }: VelocitySolution,
     ends: DopplerMean,
   ): void {
-    const spare = Math.max(satellites.length - LEAST_SATELLITES, 0);
+    const spare = Math.max(satellites - LEAST_SATELLITES, 0);
     const risk = Math.min(RISK_PER_OUTLIER_SHARE * this.noise.outlierShare, GREATEST_RISK) ** (spare + 1);
-    const apartMps = velocityMps.map((value, axis) => value - ends.velocityMps[axis]);
     for (let i = 0; i < 3; i++) {
-      for (let j = 0; j < 3; j++)
-        covarianceM2ps2[i][j] += risk * (apartMps[i] * apartMps[j] + ends.covarianceM2ps2[i][j]);
+      for (let j = 0; j < 3; j++) {
+        const apartM2ps2 = (velocityMps[i] - ends.velocityMps[i]) * (velocityMps[j] - ends.velocityMps[j]);
+        covarianceM2ps2[i][j] += risk * (apartM2ps2 + ends.covarianceM2ps2[i][j]);
+      }
     }
   }
 

@@ -19,6 +19,7 @@ const GREATEST_SURPRISE = 16;
 const WORST_RECORD = 1000;
 /** A residual says next to nothing about an equation that the fit must follow. */
 const GREATEST_LEVERAGE = 0.9;
+const USUAL_SIGNALS = 256;
 
 /**
  * Learns the size of one kind of measurement's errors from its residuals. A common scale follows the receiver and
@@ -29,14 +30,15 @@ export class NoiseModel {
   outlierShare = 0;
   private scale = 1;
   private experience = 0;
-  private readonly records: number[] = [];
+  /** By signal. */
+  private records = new Float64Array(USUAL_SIGNALS).fill(1);
 
   /** Turns the variances that the measurements were added with into those to solve with. */
   apply({ rows, measurements }: Equations): void {
     for (let i = 0; i < measurements; i++) {
       const row = rows[i];
       const index = row.signal?.index ?? 0;
-      while (this.records.length <= index) this.records.push(1);
+      if (index >= this.records.length) this.makeRoom(2 * index);
       row.variance = row.modelVariance * this.scale * (1 - RECORD_SHARE + RECORD_SHARE * this.records[index]);
     }
   }
@@ -44,9 +46,10 @@ export class NoiseModel {
   learn({ rows, measurements }: Equations): void {
     let score = 0;
     let freedom = 0;
+    let { outlierShare } = this;
     for (let i = 0; i < measurements; i++) {
       const { signal, residual, leverage, trust, modelVariance, variance } = rows[i];
-      this.outlierShare += ((trust < LEAST_TRUST ? 1 : 0) - this.outlierShare) / SCALE_MEMORY;
+      outlierShare += ((trust < LEAST_TRUST ? 1 : 0) - outlierShare) * (1 / SCALE_MEMORY);
       if (!signal || !(leverage < GREATEST_LEVERAGE)) continue;
       const expected = modelVariance * this.scale;
       const squared = (residual * residual) / (1 - leverage);
@@ -60,5 +63,10 @@ export class NoiseModel {
     const step = score / SCORE_PER_LOG_VARIANCE / (Math.min(this.experience / 4, SCALE_MEMORY) + freedom + 1);
     this.scale = Math.min(Math.max(this.scale * Math.exp(step), LEAST_SCALE), GREATEST_SCALE);
     this.experience += freedom;
+    this.outlierShare = outlierShare;
+  }
+
+  private makeRoom(signals: number): void {
+    this.records = Float64Array.from({ length: signals }, (_, index) => this.records[index] ?? 1);
   }
 }

@@ -1,8 +1,7 @@
 import { wrap180Deg } from '../../math/series/angles.ts';
 import { SPEED_OF_LIGHT_MPS } from '../carrier.ts';
 import { addSeconds, type GpsTime, secondsBetween } from '../time.ts';
-import type { PositionFix } from './position-solver.ts';
-import { offsetM } from './position-solver.ts';
+import { offsetM, type PositionFix } from './position-solver.ts';
 import type { PlaceEstimate } from './solution.ts';
 import {
   hasOppositeSign,
@@ -45,7 +44,6 @@ export class PhaseInterval {
   /** The first `count` are of this interval. */
   readonly steps: PhaseStep[] = [];
   count = 0;
-  private readonly ionosphere = new Map<TrackedSatellite, { rateMps: number; watchedS: number; until: GpsTime }>();
 
   measure(sky: TrackedSky, from: PositionFix, to: PositionFix): void {
     const lengthS = secondsBetween(from.antenna.time, to.antenna.time);
@@ -99,20 +97,23 @@ export class PhaseInterval {
       contrast = other.dispersion - one.dispersion;
       apartM = this.sign * (one.phaseStepM - other.phaseStepM);
     }
-    let state = this.ionosphere.get(one.satellite);
-    if (!state || secondsBetween(state.until, time) > IONOSPHERE_MEMORY_S + this.lengthS) {
-      state = { rateMps: 0, watchedS: 0, until: time };
-      this.ionosphere.set(one.satellite, state);
+    const { satellite } = one;
+    if (
+      !satellite.ionosphereTime ||
+      secondsBetween(satellite.ionosphereTime, time) > IONOSPHERE_MEMORY_S + this.lengthS
+    ) {
+      satellite.ionosphereMps = 0;
+      satellite.ionosphereTime = time;
     }
     if (
       Math.abs(contrast) > LEAST_DISPERSION_CONTRAST &&
       Math.abs(apartM) < BAND_NOISE_M + FASTEST_IONOSPHERE_MPS * this.lengthS
     ) {
       const gain = Math.min(1, this.lengthS / IONOSPHERE_MEMORY_S);
-      state.rateMps += gain * (apartM / contrast / this.lengthS - state.rateMps);
-      state.until = time;
+      satellite.ionosphereMps += gain * (apartM / contrast / this.lengthS - satellite.ionosphereMps);
+      satellite.ionosphereTime = time;
     }
-    return state.rateMps;
+    return satellite.ionosphereMps;
   }
 }
 

@@ -1,5 +1,4 @@
-import type { Vector3 } from '../../math/rotations.ts';
-import { dot } from '../../math/rotations.ts';
+import { dot, plus, type Vector3 } from '../../math/rotations.ts';
 import { median } from '../../math/statistics/samples.ts';
 import { ionosphereMapping, ionosphereZenithDelayM } from '../atmosphere.ts';
 import { SPEED_OF_LIGHT_MPS } from '../carrier.ts';
@@ -9,7 +8,7 @@ import { NoiseModel } from './noise-model.ts';
 import { type Antenna, antennaAt } from './range-model.ts';
 import { LEAST_TRUST, RobustFit } from './robust-fit.ts';
 import { LEAST_SATELLITES, type PlaceEstimate } from './solution.ts';
-import { isAboveMask, type TrackedSignal, type TrackedSky } from './tracked-sky.ts';
+import { isAboveMask, type SignalKind, type TrackedSky } from './tracked-sky.ts';
 
 const EARTH_RADIUS_M = 6371000;
 const SATELLITE_DISTANCE_M = 2e7;
@@ -48,7 +47,6 @@ export class PositionSolver {
   private readonly equations = new Equations();
   private readonly fit = new RobustFit();
   private readonly noise = new NoiseModel();
-  private readonly biases = new SignalBiases();
   private last: PositionFix | undefined;
 
   /** Leaves the ranges modelled at the result. `velocityMps` is the latest known, east, north and up. */
@@ -60,7 +58,7 @@ export class PositionSolver {
       (predicted && this.iterate(sky, receiverTime, predicted, Math.abs(ageS))) ??
       this.iterate(sky, receiverTime, guess(sky, receiverTime), Number.NaN);
     if (!fix) return predicted && coast(sky, predicted, Math.abs(ageS));
-    this.biases.learn(this.equations);
+    learnBiases(sky.kinds.values(), this.equations);
     this.noise.learn(this.equations);
     sky.modelRangesAt(fix.antenna);
     this.last = fix;
@@ -109,7 +107,7 @@ export class PositionSolver {
       const slant = ionosphereMapping(now.up);
       const delayM =
         antenna.zenithDelayM * now.troposphereMapping + signal.dispersion * (ionosphereM * slant + groupDelayM);
-      const modelM = now.vacuumRangeM + delayM + clockBiasM + this.biases.of(signal);
+      const modelM = now.vacuumRangeM + delayM + clockBiasM + signal.kind.biasM;
       const varianceM2 =
         (RANGE_FLOOR_M * slant) ** 2 + STRONG_RANGE_NOISE_M ** 2 * signal.noiseFactor * signal.fading + curvatureM ** 2;
       this.equations.measure(signal, signal.pseudorangeM - modelM, varianceM2);
@@ -128,7 +126,7 @@ export class PositionSolver {
 
 /** East, north and up at the first antenna. */
 export function offsetM(from: Antenna, to: Antenna): Vector3 {
-  const apartM = [0, 1, 2].map((axis) => to.positionM[axis] - from.positionM[axis]);
+  const apartM = plus(to.positionM, from.positionM, -1);
   return [dot(apartM, from.axes.east), dot(apartM, from.axes.north), dot(apartM, from.axes.up)];
 }
 
@@ -166,7 +164,7 @@ function coast(sky: TrackedSky, predicted: PositionFix, ageS: number): PositionF
 /** The point on the ground below the middle of the satellites. */
 function guess(sky: TrackedSky, receiverTime: GpsTime): PositionFix {
   const positionsM = sky.satellites.flatMap(({ orbit }) =>
-    orbit ? [[...orbit.at(secondsBetween(orbit.toe, receiverTime)).positionM]] : [],
+    orbit ? [orbit.at(secondsBetween(orbit.toe, receiverTime)).positionM] : [],
   );
   const [x, y, z] = [0, 1, 2].map((axis) => median(positionsM.map((positionM) => positionM[axis])));
   const scale = EARTH_RADIUS_M / Math.hypot(x, y, z);
@@ -178,60 +176,28 @@ const MEMORY_EPOCHS = 20;
 /** No reflection is this long, so a kind of signal that is off by more as a whole has a bias of that size. */
 const SURELY_BIAS_M = 500;
 
-class Kind {
-  biasM = 0;
-  epochs = 0;
-  /** Sums over the present epoch. */
-  weight = 0;
-  weightedResidualM = 0;
-  trusted = 0;
-}
-
-/**
- * How far each system's and band's pseudoranges stand from the receiver's clock: metres in a survey receiver,
- * kilometres in some phones. They change slowly, so learning them over time costs no satellite at any one epoch.
- */
-class SignalBiases {
-  private readonly kinds = new Map<string, Kind>();
-  private readonly bySignal: (Kind | undefined)[] = [];
-
-  of(signal: TrackedSignal): number {
-    return this.kindOf(signal).biasM;
+/** The biases change slowly, so learning them over time costs no satellite at any one epoch. */
+function learnBiases(kinds: Iterable<SignalKind>, { rows, measurements }: Equations): void {
+  let trusted = 0;
+  for (let i = 0; i < measurements; i++) {
+    const { signal, trust, variance, residual } = rows[i];
+    if (!signal) continue;
+    const { kind } = signal;
+    kind.weight += trust / variance;
+    kind.weightedResidualM += (trust / variance) * residual;
+    if (trust < LEAST_TRUST) continue;
+    kind.trusted++;
+    trusted++;
   }
-
-  learn({ rows, measurements }: Equations): void {
-    let trusted = 0;
-    for (let i = 0; i < measurements; i++) {
-      const { signal, trust, variance, residual } = rows[i];
-      if (!signal) continue;
-      const kind = this.kindOf(signal);
-      kind.weight += trust / variance;
-      kind.weightedResidualM += (trust / variance) * residual;
-      if (trust < LEAST_TRUST) continue;
-      kind.trusted++;
-      trusted++;
+  for (const kind of kinds) {
+    if (kind.weight === 0) continue;
+    const meanM = kind.weightedResidualM / kind.weight;
+    if (Math.abs(meanM) <= SURELY_BIAS_M) kind.biasM += meanM / Math.min(1 + kind.epochs++ / 2, MEMORY_EPOCHS);
+    else if (kind.trusted === 0 && trusted >= LEAST_SATELLITES) {
+      const own = rows.slice(0, measurements).filter(({ signal }) => signal?.kind === kind);
+      kind.biasM += median(own.map((row) => row.residual));
+      kind.epochs = 0;
     }
-    for (const kind of this.kinds.values()) {
-      if (kind.weight === 0) continue;
-      const meanM = kind.weightedResidualM / kind.weight;
-      if (Math.abs(meanM) <= SURELY_BIAS_M) kind.biasM += meanM / Math.min(1 + kind.epochs++ / 2, MEMORY_EPOCHS);
-      else if (kind.trusted === 0 && trusted >= LEAST_SATELLITES) {
-        const own = rows.slice(0, measurements).filter(({ signal }) => signal && this.kindOf(signal) === kind);
-        kind.biasM += median(own.map((row) => row.residual));
-        kind.epochs = 0;
-      }
-      kind.weight = kind.weightedResidualM = kind.trusted = 0;
-    }
-  }
-
-  private kindOf(signal: TrackedSignal): Kind {
-    let kind = this.bySignal[signal.index];
-    if (!kind) {
-      const name = signal.satellite.id[0] + signal.name[0];
-      kind = this.kinds.get(name) ?? new Kind();
-      this.kinds.set(name, kind);
-      this.bySignal[signal.index] = kind;
-    }
-    return kind;
+    kind.weight = kind.weightedResidualM = kind.trusted = 0;
   }
 }

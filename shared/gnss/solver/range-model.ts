@@ -39,9 +39,6 @@ export class LineOfSight {
   troposphereMapping = Number.NaN;
   /** The rate of the vacuum range and of the tropospheric delay together. */
   rateMps = Number.NaN;
-  troposphereRateMps = Number.NaN;
-  /** How fast the sine of the elevation grows. */
-  risePerS = Number.NaN;
   /** The signal's time of flight, from which the next solution starts. */
   travelS = USUAL_TRAVEL_S;
 }
@@ -56,22 +53,22 @@ export function modelRange(orbit: Orbit, from: Antenna, result: LineOfSight): vo
   const sinceToeS = secondsBetween(orbit.toe, from.time);
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const { travelS } = result;
-    const { positionM, velocityMps, clockBiasS, clockDriftSps } = orbit.at(sinceToeS - travelS);
+    const t = orbit.seek(sinceToeS - travelS);
     // From the Earth-fixed axes of transmission into those of reception. The angle is a few microradians.
     const sin = EARTH_ROTATION_RADPS * travelS;
     const cos = 1 - (sin * sin) / 2;
-    const xM = positionM[0] * cos + positionM[1] * sin - antennaM[0];
-    const yM = positionM[1] * cos - positionM[0] * sin - antennaM[1];
-    const zM = positionM[2] - antennaM[2];
+    const xM = orbit.xM.at(t) * cos + orbit.yM.at(t) * sin - antennaM[0];
+    const yM = orbit.yM.at(t) * cos - orbit.xM.at(t) * sin - antennaM[1];
+    const zM = orbit.zM.at(t) - antennaM[2];
     const distanceM = Math.sqrt(xM * xM + yM * yM + zM * zM);
     const longerS = distanceM * SECONDS_PER_M - travelS;
     result.travelS = Number.isFinite(longerS) ? travelS + longerS : USUAL_TRAVEL_S;
     if (Math.abs(longerS) > SETTLED_TRAVEL_S && round < MOST_ROUNDS - 1) continue;
 
     const perM = 1 / distanceM;
-    const xMps = velocityMps[0] * cos + velocityMps[1] * sin;
-    const yMps = velocityMps[1] * cos - velocityMps[0] * sin;
-    const zMps = velocityMps[2];
+    const xMps = orbit.xM.rateAt(t) * cos + orbit.yM.rateAt(t) * sin;
+    const yMps = orbit.yM.rateAt(t) * cos - orbit.xM.rateAt(t) * sin;
+    const zMps = orbit.zM.rateAt(t);
     const recedingMps = (xM * xMps + yM * yMps + zM * zMps) * perM;
     // A growing range makes the transmission time run slow, by the satellite's inertial speed along the line of sight.
     const inertialMps = recedingMps + EARTH_ROTATION_RADPS * (yM * antennaM[0] - xM * antennaM[1]) * perM;
@@ -80,12 +77,12 @@ export function modelRange(orbit: Orbit, from: Antenna, result: LineOfSight): vo
     result.east = (xM * east[0] + yM * east[1]) * perM;
     result.north = (xM * north[0] + yM * north[1] + zM * north[2]) * perM;
     result.up = (xM * up[0] + yM * up[1] + zM * up[2]) * perM;
-    result.risePerS = (xMps * up[0] + yMps * up[1] + zMps * up[2] - result.up * recedingMps) * perM;
-    result.vacuumRangeM = distanceM - inertialMps * longerS - SPEED_OF_LIGHT_MPS * clockBiasS;
+    const risePerS = (xMps * up[0] + yMps * up[1] + zMps * up[2] - result.up * recedingMps) * perM;
+    result.vacuumRangeM = distanceM - inertialMps * longerS - SPEED_OF_LIGHT_MPS * orbit.clockS.at(t);
     result.troposphereMapping = troposphereMapping(result.up);
     const slope = troposphereMappingSlope(result.up, result.troposphereMapping);
-    result.troposphereRateMps = from.zenithDelayM * slope * result.risePerS;
-    result.rateMps = distanceRateMps - SPEED_OF_LIGHT_MPS * clockDriftSps + result.troposphereRateMps;
+    result.rateMps =
+      distanceRateMps - SPEED_OF_LIGHT_MPS * orbit.clockS.rateAt(t) + from.zenithDelayM * slope * risePerS;
     return;
   }
 }

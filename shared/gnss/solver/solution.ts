@@ -3,6 +3,7 @@ import type { SatelliteId } from '../observation.ts';
 import type { GpsTime } from '../time.ts';
 import { CLOCK, EAST, type Equations, NORTH, UP } from './equations.ts';
 import { LEAST_TRUST, type RobustFit } from './robust-fit.ts';
+import type { TrackedSatellite } from './tracked-sky.ts';
 
 /** Three for the velocity and one for the clock. */
 export const LEAST_SATELLITES = 4;
@@ -43,8 +44,8 @@ export interface VelocitySolution {
   velocityMps: number[];
   covarianceM2ps2: number[][];
   clockDriftMps: number;
-  /** Those with at least one signal that was not an outlier. */
-  satellites: SatelliteId[];
+  /** How many have at least one signal that was not an outlier. */
+  satellites: number;
   /** Empty unless they were asked for. */
   residuals: Residual[];
 }
@@ -73,20 +74,21 @@ export function describeFit(
   const { x, covariance } = fit;
   if (!(x[EAST] ** 2 + x[NORTH] ** 2 + x[UP] ** 2 < GREATEST_SPEED_MPS ** 2))
     return failure('inconsistent-measurements');
-  const satellites: SatelliteId[] = [];
   const residuals: Residual[] = [];
-  let last = '';
+  let satellites = 0;
+  let last: TrackedSatellite | undefined;
   for (let i = 0; i < equations.measurements; i++) {
     const { signal, residual, variance, trust } = equations.rows[i];
     if (!signal) continue;
-    const satellite = signal.satellite.id;
+    const { satellite, name } = signal;
     const outlier = trust < LEAST_TRUST;
     if (!outlier && last !== satellite) {
-      satellites.push(satellite);
+      satellites++;
       last = satellite;
     }
     if (settings.keepResiduals) {
-      residuals.push({ satellite, signal: signal.name, residualMps: residual, sigmaMps: Math.sqrt(variance), outlier });
+      const sigmaMps = Math.sqrt(variance);
+      residuals.push({ satellite: satellite.id, signal: name, residualMps: residual, sigmaMps, outlier });
     }
   }
   return {

@@ -9,7 +9,7 @@ import {
   type SatelliteId,
 } from '../observation.ts';
 import { Orbit } from '../orbit.ts';
-import { secondsBetween } from '../time.ts';
+import { type GpsTime, secondsBetween } from '../time.ts';
 import { type Antenna, LineOfSight, modelRange } from './range-model.ts';
 
 const LOWEST_SIN_ELEVATION = Math.sin(5 * RAD_PER_DEG);
@@ -28,22 +28,37 @@ export class TrackedSatellite {
   readonly signals: TrackedSignal[] = [];
   orbit: Orbit | undefined;
   /** From the ephemeris. Only GLONASS has a channel. */
-  channel: number | null = null;
+  channel = Number.NaN;
   groupDelayM = Number.NaN;
   now = new LineOfSight();
   /** By the same ephemeris as `now`. */
   before = new LineOfSight();
   lastEpoch = -1;
+  /** The rate of the ionosphere's delay on L1, and when two bands last showed it. */
+  ionosphereMps = Number.NaN;
+  ionosphereTime: GpsTime | undefined;
 
   constructor(id: SatelliteId) {
     this.id = id;
   }
 }
 
+/** The signals of one system and band. */
+export class SignalKind {
+  /** How far their pseudoranges stand from the receiver's clock: metres in a survey receiver, kilometres in some phones. */
+  biasM = 0;
+  epochs = 0;
+  /** Sums over the present epoch. */
+  weight = 0;
+  weightedResidualM = 0;
+  trusted = 0;
+}
+
 /** One signal's measurements in metres and metres a second, at this epoch and at the one before. */
 export class TrackedSignal {
   readonly satellite: TrackedSatellite;
   readonly name: string;
+  readonly kind: SignalKind;
   /** Counts all signals ever seen, so that others can keep their own notes on each in an array. */
   readonly index: number;
   lastEpoch = -1;
@@ -70,9 +85,10 @@ export class TrackedSignal {
   /** Since the epoch before. NaN if the receiver reports that the phase may have slipped. */
   phaseStepM = Number.NaN;
 
-  constructor(satellite: TrackedSatellite, name: string, index: number) {
+  constructor(satellite: TrackedSatellite, name: string, kind: SignalKind, index: number) {
     this.satellite = satellite;
     this.name = name;
+    this.kind = kind;
     this.index = index;
   }
 
@@ -111,11 +127,14 @@ export class TrackedSky {
   /** Those of this epoch that have a usable ephemeris. A satellite's signals are listed together. */
   readonly satellites: TrackedSatellite[] = [];
   readonly signals: TrackedSignal[] = [];
+  readonly kinds = new Map<string, SignalKind>();
   /** How many satellites of the chosen systems this epoch has, with or without ephemeris. */
   observed = 0;
   private readonly store: EphemerisStore;
   private readonly systems: string;
   private readonly known = new Map<SatelliteId, TrackedSatellite>();
+  /** The satellite of each observation of the epoch before. Receivers keep their order, which spares the look-up. */
+  private readonly order: (TrackedSatellite | null)[] = [];
   private signalCount = 0;
   private epoch = 0;
 
@@ -129,19 +148,27 @@ export class TrackedSky {
     const elapsedS = before ? Math.abs(secondsBetween(before.time, epoch.time)) : 1;
     const forgetting = 10 ** ((FORGETTING_DBPS * elapsedS) / 10);
     this.epoch++;
-    this.satellites.length = this.signals.length = this.observed = 0;
-    let satellite: TrackedSatellite | null = null;
+    this.observed = 0;
+    let usable = 0;
+    const { order } = this;
     for (let i = 0; i < epoch.observations.length; i++) {
       const observation = epoch.observations[i];
-      if (satellite?.id !== observation.satellite) satellite = this.satelliteOf(observation.satellite);
+      if (i === order.length || order[i]?.id !== observation.satellite)
+        order[i] = this.satelliteOf(observation.satellite);
+      const satellite = order[i];
       if (!satellite) continue;
-      if (satellite.lastEpoch !== this.epoch) this.advance(satellite, epoch, before);
+      if (satellite.lastEpoch !== this.epoch) {
+        this.advance(satellite, epoch, before);
+        if (satellite.orbit) this.satellites[usable++] = satellite;
+      }
       if (!satellite.orbit) continue;
       const signal = this.signalOf(satellite, observation.signal);
       if (signal.lastEpoch !== this.epoch)
         signal.take(observation, this.epoch, channelOf(observation, satellite), forgetting);
     }
-    this.listSignals();
+    // An array that is emptied gives its memory back, so these two are overwritten and then cut.
+    this.satellites.length = usable;
+    this.signals.length = this.listSignals();
   }
 
   modelRangesAt(antenna: Antenna): void {
@@ -160,12 +187,14 @@ export class TrackedSky {
     });
   }
 
-  private listSignals(): void {
+  private listSignals(): number {
+    let count = 0;
     for (let i = 0; i < this.satellites.length; i++) {
       const { signals } = this.satellites[i];
       for (let j = 0; j < signals.length; j++)
-        if (signals[j].lastEpoch === this.epoch && signals[j].wavelengthM > 0) this.signals.push(signals[j]);
+        if (signals[j].lastEpoch === this.epoch && signals[j].wavelengthM > 0) this.signals[count++] = signals[j];
     }
+    return count;
   }
 
   /** Null if its system was not chosen. */
@@ -186,25 +215,27 @@ export class TrackedSky {
     const ephemeris = this.store.find(satellite.id, epoch.time);
     if (ephemeris !== satellite.orbit?.ephemeris) {
       satellite.orbit = ephemeris && new Orbit(ephemeris);
-      satellite.channel = ephemeris?.kind === 'glonass' ? ephemeris.channel : null;
+      satellite.channel = ephemeris?.kind === 'glonass' ? ephemeris.channel : Number.NaN;
       satellite.groupDelayM = ephemeris?.kind === 'kepler' ? ephemeris.groupDelayS * SPEED_OF_LIGHT_MPS : 0;
       // Two ephemerides differ by decimetres, which a phase difference would take for motion.
       if (satellite.orbit && before) modelRange(satellite.orbit, before, satellite.before);
     }
-    if (ephemeris) this.satellites.push(satellite);
   }
 
   private signalOf(satellite: TrackedSatellite, name: string): TrackedSignal {
     const { signals } = satellite;
     for (let i = 0; i < signals.length; i++) if (signals[i].name === name) return signals[i];
-    const signal = new TrackedSignal(satellite, name, this.signalCount++);
+    const band = satellite.id[0] + name[0];
+    const kind = this.kinds.get(band) ?? new SignalKind();
+    this.kinds.set(band, kind);
+    const signal = new TrackedSignal(satellite, name, kind, this.signalCount++);
     signals.push(signal);
     return signal;
   }
 }
 
 function channelOf({ glonassChannel }: Observation, { channel }: TrackedSatellite): number {
-  if (channel === null) return 0;
+  if (Number.isNaN(channel)) return 0;
   return Number.isNaN(glonassChannel) ? channel : glonassChannel;
 }
 

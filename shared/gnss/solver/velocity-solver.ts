@@ -3,7 +3,7 @@ import { GNSS_SYSTEMS, type GnssSystem, type ObservationEpoch } from '../observa
 import { secondsBetween } from '../time.ts';
 import { CarrierSolver, type DopplerMean, SELF_CHECKING_SATELLITES } from './carrier-solver.ts';
 import { DopplerSolver } from './doppler-solver.ts';
-import { EAST, NORTH } from './equations.ts';
+import { EAST, NORTH, UP } from './equations.ts';
 import { PhaseInterval } from './phase-interval.ts';
 import { type PositionFix, PositionSolver } from './position-solver.ts';
 import { type Failure, failure, LEAST_SATELLITES, type VelocityResult, type VelocitySolution } from './solution.ts';
@@ -132,11 +132,11 @@ export class VelocitySolver {
   }
 
   private meanOfEnds(start: VelocitySolution, end: VelocitySolution): DopplerMean {
-    const covarianceM2ps2 = start.covarianceM2ps2.map((line, i) =>
-      line.map((value, j) => (value + end.covarianceM2ps2[i][j]) * ENDS_VARIANCE_SHARE),
-    );
-    this.jerk.widenMeanOfEnds(covarianceM2ps2);
-    return { velocityMps: start.velocityMps.map((value, i) => (value + end.velocityMps[i]) / 2), covarianceM2ps2 };
+    const line = (axis: number): number[] =>
+      scaledSum(start.covarianceM2ps2[axis], end.covarianceM2ps2[axis], ENDS_VARIANCE_SHARE);
+    const covarianceM2ps2 = [line(EAST), line(NORTH), line(UP)];
+    this.jerk.widen(covarianceM2ps2, ENDS_SHARE);
+    return { velocityMps: scaledSum(start.velocityMps, end.velocityMps, 1 / 2), covarianceM2ps2 };
   }
 
   private bestMean(ends: DopplerMean | undefined): VelocityResult {
@@ -145,14 +145,14 @@ export class VelocitySolver {
     const alone = this.carrierAtRest.solve(this.interval, ends);
     const suffices =
       alone.solved &&
-      alone.satellites.length >= SELF_CHECKING_SATELLITES &&
+      alone.satellites >= SELF_CHECKING_SATELLITES &&
       isAtRest(alone) &&
       horizontalVariance(ends) > USELESS_DOPPLER_VARIANCES * horizontalVariance(alone);
     return suffices ? alone : combined;
   }
 
   private atMiddle(mean: VelocityResult): VelocityResult {
-    if (mean.solved) this.jerk.widenMean(mean.covarianceM2ps2);
+    if (mean.solved) this.jerk.widen(mean.covarianceM2ps2, MEAN_SHARE);
     return mean;
   }
 
@@ -163,6 +163,11 @@ export class VelocitySolver {
       horizontalVariance(mean) / PHASE_FAVOUR + this.jerk.horizontalBiasM2ps2 <= horizontalVariance(doppler);
     return wins ? this.atMiddle(mean) : doppler;
   }
+}
+
+/** Not by `map`, whose arrays change their kind once it is compiled, and so undo the compiled code that reads them. */
+function scaledSum(a: number[], b: number[], factor: number): number[] {
+  return [(a[0] + b[0]) * factor, (a[1] + b[1]) * factor, (a[2] + b[2]) * factor];
 }
 
 export function isAtRest(solution: VelocitySolution): boolean {
@@ -190,7 +195,7 @@ const ENDS_SHARE = 1 / 6;
 
 /** The recent size of the velocity's second difference, jerk × T²: how far a mean is from an instant's value. */
 class JerkEstimate {
-  private readonly squaresM2ps2 = [0, 0, 0];
+  private readonly squaresM2ps2 = new Float64Array(3);
   private first: VelocitySolution | undefined;
   private second: VelocitySolution | undefined;
 
@@ -212,15 +217,7 @@ class JerkEstimate {
     return SMOOTH_MEAN_SHARE ** 2 * (this.squaresM2ps2[0] + this.squaresM2ps2[1]);
   }
 
-  widenMean(covarianceM2ps2: number[][]): void {
-    this.widen(covarianceM2ps2, MEAN_SHARE);
-  }
-
-  widenMeanOfEnds(covarianceM2ps2: number[][]): void {
-    this.widen(covarianceM2ps2, ENDS_SHARE);
-  }
-
-  private widen(covarianceM2ps2: number[][], share: number): void {
+  widen(covarianceM2ps2: number[][], share: number): void {
     for (let axis = 0; axis < 3; axis++) covarianceM2ps2[axis][axis] += share * share * this.squaresM2ps2[axis];
   }
 }

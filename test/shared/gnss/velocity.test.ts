@@ -14,6 +14,7 @@ const [victim] = satellites;
 const CARRIER_LIMIT_MPS = 0.01;
 const DOPPLER_LIMIT_MPS = 0.08;
 
+const trusted = (row) => row.solution.residuals.filter(({ outlier }) => !outlier).map(({ satellite }) => satellite);
 const usesVictim = (row) => row.solution.residuals.some(({ satellite }) => satellite === victim);
 
 describe('on clean measurements', () => {
@@ -55,7 +56,7 @@ describe('on clean measurements', () => {
 
   it('uses only the chosen systems', () => {
     const { best } = solveScene(scene, { systems: ['E', 'R'] });
-    expect(new Set(best.flatMap((row) => row.solution.satellites.map((name) => name[0])))).toEqual(new Set('ER'));
+    expect(new Set(best.flatMap((row) => trusted(row).map((name) => name[0])))).toEqual(new Set('ER'));
   });
 
   it.each([undefined, Number.POSITIVE_INFINITY])('follows a climb of 8 m/s with a vertical sigma of %s', (sigma) => {
@@ -86,7 +87,7 @@ describe('on faulty measurements', () => {
     const { carrier } = solveScene(
       edited(scene, (o, i) => (o.satellite === victim && i >= 30 ? { phaseCycles: o.phaseCycles + cycles } : {})),
     );
-    expect(carrier[29].solution.satellites).not.toContain(victim);
+    expect(trusted(carrier[29])).not.toContain(victim);
     expect(worstErrorMps(carrier)).toBeLessThan(CARRIER_LIMIT_MPS);
   });
 

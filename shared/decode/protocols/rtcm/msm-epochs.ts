@@ -1,8 +1,8 @@
 import type { Observation } from '../../../gnss/observation.ts';
 import { type GpsTime, secondsBetween, WEEK_S } from '../../../gnss/time.ts';
 import type { RecordSink } from '../../../model/sink.ts';
-import type { MsmHeader } from './msm-header.ts';
-import { msmLayout } from './msm-header.ts';
+import { handOver } from '../navigation/signal-channel.ts';
+import { type MsmHeader, msmLayout } from './msm-header.ts';
 import { MsmObservations } from './msm-observations.ts';
 
 /** MSM1 to MSM3 lack the whole milliseconds of their ranges. */
@@ -40,7 +40,7 @@ export class MsmEpochs {
         return;
       }
       this.close();
-      this.cells.locks.forget();
+      this.cells.channels.clear();
     }
     if (aheadS > SAME_EPOCH_S || aheadS < -LATEST_STRAGGLER_S) {
       this.close();
@@ -74,6 +74,6 @@ export class MsmEpochs {
     }
     this.messages = [];
     this.epoch.open = false;
-    this.sink.observations({ time, hostS, observations });
+    this.sink.observations({ time, hostS, observations: handOver(observations, this.sink) });
   }
 }

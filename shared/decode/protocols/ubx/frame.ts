@@ -1,4 +1,5 @@
 import { BAD_CHECKSUM, type BinaryProtocol, INCOMPLETE, NOT_A_FRAME } from '../framing/binary-protocol.ts';
+import { viewOf } from '../framing/field-layout.ts';
 import { UbxReader } from './reader.ts';
 
 const SYNC = [0xb5, 0x62];
@@ -17,16 +18,30 @@ const PAYLOAD_LIMITS = new Map([
   [0x0215, 16 + 32 * 255],
 ]);
 
+const TWO_LANES = 0x00ff00ff;
+
+/** Frames follow each other in one chunk, and a view is slow to make. */
+let viewed: { bytes: Uint8Array; view: DataView } | undefined;
+
 /** The two 8-bit Fletcher sums, low byte first. */
 function checksum(bytes: Uint8Array, start: number, end: number): number {
-  let a = 0;
-  let b = 0;
+  if (viewed?.bytes !== bytes) viewed = { bytes, view: viewOf(bytes) };
+  const { view } = viewed;
+  // Raw measurements are summed twice over, so each byte of a word has sums of its own, two to a number.
+  let evenA = 0;
+  let evenB = 0;
+  let oddA = 0;
+  let oddB = 0;
   let i = start;
-  // Four bytes at a time, since raw measurements are summed twice over.
   for (; i + 4 <= end; i += 4) {
-    b = (b + 4 * (a + bytes[i]) + 3 * bytes[i + 1] + 2 * bytes[i + 2] + bytes[i + 3]) | 0;
-    a = (a + bytes[i] + bytes[i + 1] + bytes[i + 2] + bytes[i + 3]) & 0xff;
+    const word = view.getInt32(i, true);
+    evenA = (evenA + (word & TWO_LANES)) & TWO_LANES;
+    oddA = (oddA + ((word >> 8) & TWO_LANES)) & TWO_LANES;
+    evenB = (evenB + evenA) & TWO_LANES;
+    oddB = (oddB + oddA) & TWO_LANES;
   }
+  let a = (evenA + oddA + (evenA >> 16) + (oddA >> 16)) & 0xff;
+  let b = (4 * (evenB + oddB + (evenB >> 16) + (oddB >> 16)) - oddA - 2 * (evenA >> 16) - 3 * (oddA >> 16)) & 0xff;
   for (; i < end; i++) {
     a = (a + bytes[i]) | 0;
     b = (b + a) | 0;

@@ -1,6 +1,6 @@
 import type { Observation } from '../../../gnss/observation.ts';
-import { LockHistory } from '../navigation/lock-history.ts';
 import { satelliteId } from '../navigation/satellite-id.ts';
+import { SignalChannel } from '../navigation/signal-channel.ts';
 import { FREQUENCY_ID_OFFSET, UBX_SYSTEMS } from './raw-signals.ts';
 
 export const RAWX = { id: 0x15, headerBytes: 16, blockBytes: 32, countAt: 11 };
@@ -14,52 +14,60 @@ export const LONGEST_LOCK_MS = 64500;
 const NO_PHASE_DEVIATION = 15;
 /** The `mesQI` from which there is a Doppler, a phase, and a phase that kept its lock. */
 const LEAST_QUALITY = { doppler: 4, phase: 5, lock: 6 };
-/** Room for 8 systems of 64 satellites with 16 signals. */
-const SIGNALS = 1 << 13;
+const GLONASS = 6;
 
 function finite(value: number): number {
   return Number.isFinite(value) ? value : Number.NaN;
 }
 
+class RawxChannel extends SignalChannel {
+  private halfCycle = 0;
+
+  slipped(timeS: number, lockMs: number, status: number): boolean {
+    const halfCycle = status & TRACKING.halfCycleSubtracted;
+    const stepped = halfCycle !== this.halfCycle;
+    this.halfCycle = halfCycle;
+    const mostS = lockMs >= LONGEST_LOCK_MS ? Number.POSITIVE_INFINITY : (lockMs + 1) / 1000;
+    return this.lostLock(timeS, lockMs / 1000, mostS) || stepped;
+  }
+}
+
 /** Reads the measurement blocks of RXM-RAWX, and remembers each signal's lock from one message to the next. */
 export class RawxMeasurements {
-  private readonly locks = new LockHistory(SIGNALS);
-  private readonly halfCycles = new Uint8Array(SIGNALS);
+  /** By `gnssId`, `svId` and `sigId`, as three bytes. */
+  private readonly channels = new Map<number, RawxChannel>();
+  private epoch = 0;
 
+  /** The observations are overwritten by the next call. Of a signal that is given twice, the first counts. */
   read(payload: DataView, timeS: number): Observation[] {
     const observations: Observation[] = [];
-    for (let at = RAWX.headerBytes; at < payload.byteLength; at += RAWX.blockBytes) {
-      const gnssId = payload.getUint8(at + 20);
-      const number = payload.getUint8(at + 21);
-      const signalId = payload.getUint8(at + 22);
-      const system = UBX_SYSTEMS[gnssId];
-      const satellite = system && satelliteId(system.system, number);
-      const signal = system?.signals[signalId];
-      if (!satellite || !signal) continue;
+    this.epoch++;
+    for (let at = RAWX.headerBytes, end = payload.byteLength; at < end; at += RAWX.blockBytes) {
+      const key = payload.getUint32(at + 20) >>> 8;
+      const channel = this.channels.get(key) ?? this.open(key);
+      if (!channel || channel.epoch === this.epoch) continue;
+      channel.epoch = this.epoch;
       const status = payload.getUint8(at + 30);
       const hasPhase = (status & TRACKING.phase) !== 0 && (payload.getUint8(at + 28) & 15) !== NO_PHASE_DEVIATION;
-      const index = (gnssId << 10) | (number << 4) | signalId;
-      observations.push({
-        satellite,
-        signal,
-        glonassChannel: system.system === 'R' ? payload.getUint8(at + 23) - FREQUENCY_ID_OFFSET : Number.NaN,
-        pseudorangeM: status & TRACKING.pseudorange ? finite(payload.getFloat64(at, true)) : Number.NaN,
-        phaseCycles: hasPhase ? finite(payload.getFloat64(at + 8, true)) : Number.NaN,
-        dopplerHz: finite(payload.getFloat32(at + 16, true)),
-        cn0DbHz: payload.getUint8(at + 26),
-        lostLock: !hasPhase || this.slipped(index, timeS, payload.getUint16(at + 24, true), status),
-        halfCycleUnresolved: (status & TRACKING.halfCycleResolved) === 0,
-      });
+      const { observation } = channel;
+      if (key >> 16 === GLONASS) observation.glonassChannel = payload.getUint8(at + 23) - FREQUENCY_ID_OFFSET;
+      observation.pseudorangeM = status & TRACKING.pseudorange ? finite(payload.getFloat64(at, true)) : Number.NaN;
+      observation.phaseCycles = hasPhase ? finite(payload.getFloat64(at + 8, true)) : Number.NaN;
+      observation.dopplerHz = finite(payload.getFloat32(at + 16, true));
+      observation.cn0DbHz = payload.getUint8(at + 26);
+      observation.lostLock = !hasPhase || channel.slipped(timeS, payload.getUint16(at + 24, true), status);
+      observation.halfCycleUnresolved = (status & TRACKING.halfCycleResolved) === 0;
+      observations.push(observation);
     }
     return observations;
   }
 
-  private slipped(index: number, timeS: number, lockMs: number, status: number): boolean {
-    const halfCycle = status & TRACKING.halfCycleSubtracted;
-    const stepped = halfCycle !== this.halfCycles[index];
-    this.halfCycles[index] = halfCycle;
-    const mostS = lockMs >= LONGEST_LOCK_MS ? Number.POSITIVE_INFINITY : (lockMs + 1) / 1000;
-    return this.locks.lostLock(index, timeS, lockMs / 1000, mostS) || stepped;
+  private open(key: number): RawxChannel | undefined {
+    const system = UBX_SYSTEMS[key >> 16];
+    const satellite = system && satelliteId(system.system, (key >> 8) & 0xff);
+    const signal = system?.signals[key & 0xff];
+    if (satellite && signal) this.channels.set(key, new RawxChannel(satellite, signal));
+    return this.channels.get(key);
   }
 }
 

@@ -4,6 +4,7 @@ import { EphemerisAssembler } from '../navigation/ephemeris-assembler.ts';
 import { DAMAGED, type FrameFormat, NOT_NEEDED, type Transmitter } from '../navigation/frame-format.ts';
 import { LNAV_WITHOUT_PARITY } from '../navigation/gps-lnav.ts';
 import { satelliteId } from '../navigation/satellite-id.ts';
+import { handOver } from '../navigation/signal-channel.ts';
 import { RAW, RAWX, RawxMeasurements, readRawMeasurements } from './raw-measurements.ts';
 import { FREQUENCY_ID_OFFSET, frameFormatOf, UBX_SYSTEMS } from './raw-signals.ts';
 
@@ -17,7 +18,7 @@ export class UbxRawReader {
   private readonly sink: RecordSink;
   private readonly assembler: EphemerisAssembler;
   private readonly words = new Uint32Array(10);
-  private measurements: RawxMeasurements | undefined;
+  private readonly measurements = new RawxMeasurements();
 
   constructor(sink: RecordSink) {
     this.sink = sink;
@@ -38,9 +39,10 @@ export class UbxRawReader {
     if (!this.accept('UBX RXM-RAWX', payload, holdsItsBlocks(payload, RAWX))) return;
     const time = this.epochTime(payload.getUint16(8, true), payload.getFloat64(0, true));
     if (!time) return;
-    this.measurements ??= new RawxMeasurements();
     const timeS = time.week * WEEK_S + time.towS;
-    const observations = this.sink.wants.observations ? this.measurements.read(payload, timeS) : [];
+    const observations = this.sink.wants.observations
+      ? handOver(this.measurements.read(payload, timeS), this.sink)
+      : [];
     this.sink.observations({ time, hostS, observations });
   }
 
