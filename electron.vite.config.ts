@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { defineConfig } from 'electron-vite';
+import { build, type Plugin } from 'vite';
 
 const workers = ['electron', 'cli']
   .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((path) => join(folder, path)))
@@ -12,13 +13,44 @@ const workers = ['electron', 'cli']
 const DECODING =
   /shared[\\/](gnss|math[\\/]series|model[\\/](?!drive-choices)|azimuth[\\/](?!filter)|decode[\\/](protocols|formats[\\/](rinex|rtklib))|drive[\\/](?!track-by))/;
 
+// Inside an asar every file's time is that of loading, so the drive cache knows a build by this.
+const define = { BUILD_ID: JSON.stringify(randomUUID()) };
+// Each module that is loaded by itself costs about a millisecond at every start.
+const BUNDLED = ['zod', 'commander'];
+// V8 folds neither a `var` nor an imported constant into the code that it compiles.
+const optimization = { inlineConst: { mode: 'all', pass: 3 } } as const;
+const output = {
+  topLevelVar: false,
+  comments: false,
+  codeSplitting: { groups: [{ name: 'decoding', test: DECODING }] },
+};
+
+/** The command once more, as the scripts that `bin/cached-scripts.js` runs. V8 cannot cache modules after they have run. */
+const commandAsScripts: Plugin = {
+  name: 'command-as-scripts',
+  async closeBundle() {
+    const names = { entryFileNames: 'entry.[hash].cjs', chunkFileNames: '[name]-[hash].cjs' };
+    await build({
+      configFile: false,
+      logLevel: 'warn',
+      define,
+      ssr: { noExternal: BUNDLED },
+      build: {
+        ssr: 'cli/main.ts',
+        target: 'node22',
+        outDir: 'out/command',
+        rolldownOptions: { optimization, output: { ...output, ...names, format: 'cjs', dynamicImportInCjs: false } },
+      },
+    });
+  },
+};
+
 export default defineConfig({
   main: {
-    // Inside an asar every file's time is that of loading, so the drive cache knows a build by this.
-    define: { BUILD_ID: JSON.stringify(randomUUID()) },
+    define,
+    plugins: [commandAsScripts],
     build: {
-      // Each module that is loaded by itself costs about a millisecond at every start.
-      externalizeDeps: { exclude: ['zod', 'commander'] },
+      externalizeDeps: { exclude: BUNDLED },
       rolldownOptions: {
         input: {
           cli: 'cli/main.ts',
@@ -27,16 +59,9 @@ export default defineConfig({
           ...Object.fromEntries(workers),
         },
         preserveEntrySignatures: 'strict',
-        // V8 folds neither a `var` nor an imported constant into the code that it compiles.
-        optimization: { inlineConst: { mode: 'all', pass: 3 } },
+        optimization,
         // One flat folder, so that every module finds a worker beside itself, as it does in the source.
-        output: {
-          entryFileNames: '[name].js',
-          topLevelVar: false,
-          comments: false,
-          chunkFileNames: '[name]-[hash].js',
-          codeSplitting: { groups: [{ name: 'decoding', test: DECODING }] },
-        },
+        output: { ...output, entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
       },
     },
   },

@@ -1,13 +1,14 @@
 #!/usr/bin/env node
 // Plain JavaScript with no dependencies, because it must run on a Node that is too old for the rest.
-import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { fileURLToPath } from 'node:url';
+const { existsSync, readdirSync } = require('node:fs');
+const { join } = require('node:path');
 
 /** better-sqlite3 crashes the process on anything older. */
 const LEAST_NODE = [22, 12];
 const PASSED_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'];
-const COMMAND = new URL('../out/main/cli.js', import.meta.url);
+const COMMAND = join(__dirname, '../out/command');
+/** The command finds its workers and the window's files from here. */
+const BESIDE_WORKERS = join(__dirname, '../out/main/cli.js');
 
 function fail(message) {
   process.stderr.write(`azimuth: ${message}\n`);
@@ -17,7 +18,7 @@ function fail(message) {
 /** The binary of the optional `node` package. */
 function findBundledNode() {
   try {
-    const manifest = createRequire(import.meta.url).resolve('node/package.json');
+    const manifest = require.resolve('node/package.json');
     const binary = manifest.replace(/package\.json$/, process.platform === 'win32' ? 'bin/node.exe' : 'bin/node');
     return existsSync(binary) && binary !== process.execPath ? binary : undefined;
   } catch {
@@ -25,15 +26,15 @@ function findBundledNode() {
   }
 }
 
-async function restartUnder(node) {
-  const { spawn } = await import('node:child_process');
+function restartUnder(node) {
+  const { spawn } = require('node:child_process');
   const args = process.argv.slice(2);
   const stdio = ['inherit', 'inherit', 'inherit'];
   // The shell hands over `<(command)` as an open descriptor, which a child does not get unless it is listed.
   for (const [, descriptor] of args.join('\n').matchAll(/^\/(?:dev|proc\/self)\/fd\/(\d+)$/gm)) {
     stdio[descriptor] = Number(descriptor);
   }
-  const child = spawn(node, [fileURLToPath(import.meta.url), ...args], {
+  const child = spawn(node, [__filename, ...args], {
     stdio: [...Array.from(stdio, (each) => each ?? 'ignore'), 'ipc'],
   });
   // On Windows this would be a hard kill, and Ctrl+C reaches every program of the console by itself.
@@ -53,9 +54,9 @@ if (major > LEAST_NODE[0] || (major === LEAST_NODE[0] && minor >= LEAST_NODE[1])
   // The handlers are called directly, since a signal to itself is a hard kill on Windows.
   process.on('disconnect', () => process.emit('SIGTERM') || process.kill(process.pid, 'SIGTERM'));
   process.channel?.unref();
-  process.getBuiltinModule('node:module').enableCompileCache();
-  await import(COMMAND.href);
+  const entry = readdirSync(COMMAND).find((name) => name.startsWith('entry.'));
+  require('./cached-scripts.js').runCached(COMMAND, entry, BESIDE_WORKERS);
 } else {
   const advice = `needs Node ${LEAST_NODE.join('.')} or later, and this is ${process.version}. Install Node 24, or install azimuth again with its optional dependencies and their install scripts.`;
-  await restartUnder(findBundledNode() ?? fail(advice));
+  restartUnder(findBundledNode() ?? fail(advice));
 }

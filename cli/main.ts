@@ -34,7 +34,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(0);
 });
 
-try {
+async function run(): Promise<void> {
   // Loading only the command that was asked for keeps native modules and fonts out of every other start.
   const asked = COMMANDS.filter((name) => name === process.argv[2]);
   const isVersion = ['--version', '-V'].includes(process.argv[2] ?? '');
@@ -43,11 +43,14 @@ try {
     define(program.command(name));
   }
   await program.parseAsync();
-} catch (error) {
+}
+
+/** Not awaited here, since the command is also built as a script. */
+export const finished = run().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode;
   else {
     printFailure(error instanceof Error ? error.message : String(error));
     if (process.env.AZIMUTH_DEBUG && error instanceof Error) process.stderr.write(`${error.stack}\n`);
     process.exitCode = 1;
   }
-}
+});

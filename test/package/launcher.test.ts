@@ -1,6 +1,8 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { join } from 'node:path';
+import { readdirSync, readFileSync, statSync, truncateSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
@@ -31,15 +33,53 @@ test.skipIf(process.platform === 'win32').each(['SIGINT', 'SIGTERM', 'SIGKILL'] 
   },
 );
 
-test('solve starts without the schemas, the analysis or SQLite, each of which would delay a short log', () => {
+function simulatedRaw(): string {
   const path = join(scratchFolder(), 'drive.ubx');
   const simulate = [LAUNCHER, 'simulate', 'town', '--duration', '40', '--raw', '--stream', 'gnss', '-o', path];
   expect(spawnSync(process.execPath, simulate).status).toBe(0);
-  const tellLoads = `data:text/javascript,import { registerHooks } from 'node:module';
-    registerHooks({ load: (url, context, next) => (console.error(url), next(url, context)) })`;
-  const { status, stderr } = spawnSync(process.execPath, ['--import', tellLoads, LAUNCHER, 'solve', path], {
-    encoding: 'utf8',
-  });
-  expect([status, stderr]).toEqual([0, expect.stringContaining('/decoding-')]);
-  expect(stderr).not.toMatch(/\/(schemas|analyze-drive)-|better-sqlite3/);
+  return path;
+}
+
+/** Also gives the files of the cache, where each of the command's own that was loaded has its name. */
+function runWithCache(cache: string, ...args: string[]) {
+  const env = { ...process.env, NODE_COMPILE_CACHE: cache };
+  const { status, stdout } = spawnSync(process.execPath, [LAUNCHER, ...args], { encoding: 'utf8', env });
+  const cached = readdirSync(cache, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.cjs'));
+  return { status, stdout, cached: cached.map((name) => join(cache, name)) };
+}
+
+test('solve starts without the schemas, the analysis or SQLite, each of which would delay a short log', () => {
+  const { status, cached } = runWithCache(scratchFolder(), 'solve', simulatedRaw());
+  const sources = cached.map((path) => readFileSync(join(LAUNCHER, '../../out/command', basename(path)), 'utf8'));
+  expect([status, cached.join()]).toEqual([0, expect.stringContaining('decoding-')]);
+  expect(cached.map((path) => basename(path)).join()).not.toMatch(/(schemas|analyze-drive)-/);
+  expect(sources.some((source) => source.includes('require("better-sqlite3")'))).toBe(false);
+});
+
+test('the compiled code of one run serves the next, and is replaced if it is damaged', () => {
+  const [cache, path] = [scratchFolder(), simulatedRaw()];
+  const { stdout, cached } = runWithCache(cache, 'solve', path);
+  const writtenMs = () => cached.map((file) => statSync(file).mtimeMs);
+  const firstMs = writtenMs();
+  expect(runWithCache(cache, 'solve', path).stdout).toBe(stdout);
+  expect(writtenMs()).toEqual(firstMs);
+  for (const file of cached) truncateSync(file, 100);
+  expect(runWithCache(cache, 'solve', path).stdout).toBe(stdout);
+  expect(cached.every((file) => statSync(file).size > 100)).toBe(true);
+});
+
+test('every package that the built command needs gives it what the source imports', async () => {
+  const folder = join(LAUNCHER, '../../out/command');
+  const require = createRequire(LAUNCHER);
+  for (const source of readdirSync(folder).map((name) => readFileSync(join(folder, name), 'utf8'))) {
+    for (const [, local, name] of source.matchAll(/^let ([\w$]+) = require\("(?!node:)([^."][^"]*)"\)/gm)) {
+      const imported = await import(name);
+      for (const [, member] of source.matchAll(
+        new RegExp(`(?<![\\w$."/-])${local.replace('$', '\\$')}\\.(\\w+)`, 'g'),
+      )) {
+        const required = member === 'default' ? require(name) : require(name)[member];
+        expect(typeof required, `${member} of ${name}`).toBe(typeof imported[member]);
+      }
+    }
+  }
 });

@@ -48,7 +48,7 @@ port.on('message', async (args: string[]) => {
   process.exitCode = undefined;
   process.argv = [process.execPath, MAIN.pathname, ...args];
   // A new address runs main.ts anew, and what it imports stays loaded.
-  await import(`${MAIN}?run=${runs++}`);
+  await (await import(`${MAIN}?run=${runs++}`)).finished;
   // Temporary files are removed on exit, so a command that made some ends its thread.
   if (process.listenerCount('exit') > ownExitListeners) process.exit();
   answer(false);
