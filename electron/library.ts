@@ -18,7 +18,6 @@ import {
 } from '../shared/output/answer/fitted-profile.ts';
 import type { Correction } from '../shared/output/correction/form/target.ts';
 import type { TargetName } from '../shared/output/correction/targets.ts';
-import { UserError } from '../shared/text/user-error.ts';
 import { type CorrectionOptions, writeCorrectionTo } from './export/write-correction.ts';
 import { rememberOrigin } from './export/write-decoded.ts';
 import { writeOutput } from './files/write-output.ts';
@@ -27,6 +26,7 @@ import type { OpenOptions } from './import/opened-input.ts';
 import { smoothOnTwoCores } from './import/smoothing-thread.ts';
 
 export { NoCorrection } from '../shared/output/correction/form/promise.ts';
+export { UserError } from '../shared/text/user-error.ts';
 export { writeExport, writeReport } from './export/write-decoded.ts';
 export type {
   Analysis,
@@ -40,7 +40,6 @@ export type {
   TargetName,
   Track,
 };
-export { UserError };
 
 export type DecodeOptions = DriveOptions & OpenOptions;
 

@@ -2,7 +2,6 @@ import { basename } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { writeOutput } from '../../electron/files/write-output.ts';
 import type { PreferenceStore } from '../../electron/storage/preference-store.ts';
-import { listProfiles, saveProfile } from '../../electron/storage/stored-profiles.ts';
 import { LONGEST_LABEL, type Profile, profileFromJson, profileToJson } from '../../shared/compass/profile/profile.ts';
 import type { Drive } from '../../shared/model/drive.ts';
 import type { ProfileLabels } from '../../shared/output/answer/fitted-profile.ts';
@@ -16,7 +15,7 @@ const JSON_ENDING = /\.json$/i;
 export async function loadProfile(fileOrName: string): Promise<Profile> {
   const text = readSmallFile(fileOrName, 'calibration profile');
   if (text !== undefined) return profileFromJson(text, fileOrName);
-  const stored = await withStore(listProfiles);
+  const stored = await withStore((store) => store.profiles());
   const profile = stored.find(({ name }) => name === fileOrName);
   if (profile) return profile;
   const known = stored.length > 0 ? `Stored are: ${stored.map(({ name }) => name).join(', ')}.` : 'None is stored yet.';
@@ -49,7 +48,7 @@ export async function keepProfile(
     throw new UserError(`A profile's name needs 1 to ${LONGEST_LABEL} characters.`);
   const profile = build({ name, vehicle, sensor, inputs, simulated, createdUtc: new Date().toISOString() });
   if (toFile) printWarnings(writeOutput(target, profileToJson(profile)));
-  else await withStore((store) => saveProfile(store, profile));
+  else await withStore((store) => store.set('profiles', profile.name, profile));
   printNote(`Saved the profile "${name}"${toFile ? ` to ${target}` : " among the window's profiles"}.`);
 }
 

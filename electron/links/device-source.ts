@@ -13,7 +13,7 @@ import { canonicalPath, type ListDevices, listDevices as listSystemDevices } fro
 import { Reconnector, redialler } from './reconnector.ts';
 import type { RememberedDevices } from './remembered-devices.ts';
 import type { Source, SourceListener } from './source.ts';
-import { RawKeeper } from './ublox-setup.ts';
+import { keepRaw, type RawKeeper } from './ublox-setup.ts';
 
 const TICK_MS = 100;
 const TICKS_PER_RECONNECTION = 2;
@@ -33,7 +33,7 @@ export interface DeviceSourceOptions {
 export class DeviceSource implements Source {
   readonly channels: Link[] = [];
   readonly nowS: () => number;
-  private readonly listener: SourceListener;
+  readonly listener: SourceListener;
   private readonly remembered: RememberedDevices | undefined;
   private readonly listDevices: ListDevices;
   private readonly reconnector: Reconnector;
@@ -89,18 +89,14 @@ export class DeviceSource implements Source {
     this.refuseTakenName(port, choices.name);
     // Another port may have been given its remembered name since.
     if (this.namesake(port, settings.name)) settings.name = undefined;
-    const link = new Link(settings, this.nowS, this.listener, device, known?.baud);
+    const link = new Link(settings, this, device, known?.baud);
     const address = this.remembered?.withLogin(choices.port) ?? choices.port;
     const connection = await openConnection(address, link.baud);
     this.channels.push(link);
     if (scheme?.corrections) link.attendant = correctionRelay(link, this.channels);
     connection.onSender = (sender, own): void => this.addSender(link, sender, own);
     link.attach(connection, port);
-    if (scheme)
-      this.rediallers.set(
-        link,
-        redialler(link, address, () => this.channels.includes(link)),
-      );
+    if (scheme) this.rediallers.set(link, redialler(link, address, this.channels));
     else this.reconnector.noteBystanders(devices);
     this.remembered?.keepLogin(address);
     this.remembered?.remember(link);
@@ -136,7 +132,7 @@ export class DeviceSource implements Source {
   async configureRaw(port: string, rateHz: number): Promise<UbloxResult> {
     const link = this.link(port);
     const earlier = this.rawKeepers.get(link);
-    const keeper = new RawKeeper(link, rateHz);
+    const keeper = keepRaw(link, rateHz);
     // It takes over at once, so that the earlier rate cannot be sent in between.
     this.rawKeepers.set(link, keeper);
     try {
@@ -150,7 +146,7 @@ export class DeviceSource implements Source {
   /** The same as soon as the receiver is heard. A failure becomes the link's advice, as it is still worth recording. */
   keepRaw(port: string, rateHz: number): void {
     const link = this.link(port);
-    this.rawKeepers.set(link, new RawKeeper(link, rateHz));
+    this.rawKeepers.set(link, keepRaw(link, rateHz));
   }
 
   /** After the computer has slept, a handle can look open and be dead. */
@@ -174,7 +170,7 @@ export class DeviceSource implements Source {
   private addSender(first: Link, address: string, connection: Connection): void {
     first.settings = { ...first.settings, role: 'auto' };
     const port = `${first.port.replace(/\/$/, '')}/${address}`;
-    const link = new Link({ ...first.settings, port, name: undefined }, this.nowS, this.listener);
+    const link = new Link({ ...first.settings, port, name: undefined }, this);
     this.listeners.set(link, first);
     this.channels.push(link);
     link.attach(connection, port);

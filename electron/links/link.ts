@@ -9,7 +9,7 @@ import type { Connection } from './connection.ts';
 import { groundStation } from './ground-station.ts';
 import { linkAdvice } from './link-advice.ts';
 import type { SerialDevice } from './port-list.ts';
-import { type Arrival, Channel, type SourceListener } from './source.ts';
+import { type Arrival, Channel, type ChannelOwner } from './source.ts';
 
 /** Some adapters hang without a word. One reopening for each silence cures that, and cannot become a loop. */
 const REOPEN_AFTER_S = 15;
@@ -49,14 +49,8 @@ export class Link extends Channel {
   private busyUntilMs = 0;
 
   /** `likelyBaud` is tried first when the rate is to be detected. */
-  constructor(
-    settings: LinkSettings,
-    nowS: () => number,
-    listener: SourceListener,
-    device?: SerialDevice,
-    likelyBaud?: number,
-  ) {
-    super(settings.port, decodingOf(settings), nowS, listener);
+  constructor(settings: LinkSettings, owner: ChannelOwner, device?: SerialDevice, likelyBaud?: number) {
+    super(settings.port, decodingOf(settings), owner);
     this.path = settings.port;
     this.scheme = schemeOf(settings.port);
     this.settings = settings;
@@ -173,7 +167,7 @@ export class Link extends Channel {
     const { manufacturer, serialNumber } = this.device ?? {};
     const device = [manufacturer, serialNumber].filter(Boolean).join(' ') || undefined;
     const label = this.settings.name || undefined;
-    const options = { ...portOptions(this.settings, this.baud), device, label };
+    const options = { ...portOptions(this.settings, this.scheme ? null : this.baud), device, label };
     return { kind: 'port', name: this.port, role: this.role(), options };
   }
 
@@ -200,13 +194,12 @@ export class Link extends Channel {
     return { ...status, ...attended, advice: cause ?? linkAdvice(status, detected) ?? this.raw?.advice ?? null };
   }
 
-  private receive(arrival: Arrival): void {
-    const { bytes, hostS } = arrival;
+  private receive({ bytes, hostS, wallS }: Arrival): void {
     const { afterBreak } = this;
     this.afterBreak = false;
     const startMs = performance.now();
     const unread = this.scheme?.listens && this.busyUntilMs - startMs > MOST_BUSY_MS;
-    const messages = this.pass({ ...arrival, unread }, afterBreak);
+    const messages = this.pass({ bytes, hostS, wallS, unread }, afterBreak);
     this.search?.hear(bytes, messages, hostS);
     this.onReply?.(bytes);
     if (!unread) this.attend()?.hear(bytes, hostS);
@@ -248,12 +241,8 @@ export class Link extends Channel {
   }
 }
 
-function portOptions({ port, protocol, headingField }: LinkSettings, baud: number | null): PortStream['options'] {
-  return {
-    baud: schemeOf(port) ? null : baud,
-    protocol,
-    headingField: headingField === 'auto' ? undefined : headingField,
-  };
+function portOptions({ protocol, headingField }: LinkSettings, baud: number | null): PortStream['options'] {
+  return { baud, protocol, headingField: headingField === 'auto' ? undefined : headingField };
 }
 
 function decodingOf(settings: LinkSettings): StreamOptions {

@@ -142,8 +142,8 @@ class ContentTrial {
 /** The wait doubles with each try. A caster bans a client that keeps knocking. */
 const WAIT_S = { server: { first: 0.1, longest: 1 }, caster: { first: 1, longest: 30 } };
 
-/** Gives the tick that opens a link over the network again. `address` has its login, which is kept nowhere else. */
-export function redialler(link: Link, address: string, isKept: () => boolean): (nowS: number) => Promise<void> {
+/** Gives the tick that opens a network link again while it is among `links`. Only `address` keeps its login. */
+export function redialler(link: Link, address: string, links: readonly Link[]): (nowS: number) => Promise<void> {
   const { first, longest } = WAIT_S[link.scheme?.corrections ? 'caster' : 'server'];
   let [isOpening, triedS, waitS] = [false, Number.NEGATIVE_INFINITY, 0];
   return async (nowS) => {
@@ -152,7 +152,7 @@ export function redialler(link: Link, address: string, isKept: () => boolean): (
     [isOpening, triedS, waitS] = [true, nowS, Math.min(2 * waitS || first, longest)];
     try {
       const connection = await openConnection(address, link.baud);
-      if (isKept()) link.attach(connection, link.port);
+      if (links.includes(link)) link.attach(connection, link.port);
       else await connection.close();
     } catch (error) {
       link.failure = `${(error as Error).message} It is tried again.`;

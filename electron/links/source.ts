@@ -4,6 +4,8 @@ import type { StreamOptions } from '../../shared/decode/protocols/stream/stream-
 import type { PortStream, RecordingEvent } from '../storage/recording-format.ts';
 import { LinkMonitor } from './link-monitor.ts';
 
+export type ChannelOwner = Pick<Source, 'nowS'> & { listener: SourceListener };
+
 /** One stream of timed bytes: a device, or its stand-in in a demo or replay. */
 export abstract class Channel {
   readonly port: string;
@@ -12,7 +14,7 @@ export abstract class Channel {
   protected readonly listener: SourceListener;
   private gap: LinkGap | undefined;
 
-  constructor(port: string, decoding: StreamOptions, nowS: () => number, listener: SourceListener) {
+  constructor(port: string, decoding: StreamOptions, { nowS, listener }: ChannelOwner) {
     this.port = port;
     this.monitor = new LinkMonitor(decoding, nowS());
     this.nowS = nowS;

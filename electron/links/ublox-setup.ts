@@ -116,56 +116,50 @@ function bytesOf(value: number, size: number): number[] {
 /** A receiver that sends no raw epoch for this long has been reset. Each try in vain doubles it, up to the longest. */
 const PATIENCE_S = { first: 3, longest: 60 };
 
+export interface RawKeeper {
+  send(): Promise<UbloxResult>;
+  /** A few times a second. What goes wrong becomes the link's advice. */
+  tick(): void;
+}
+
 /** Keeps a u-blox sending raw measurements. Its set-up lives in RAM, and is gone after every replug or reset. */
-export class RawKeeper {
-  private readonly link: Link;
-  private readonly rateHz: number;
-  /** The link's count of reconnections when the set-up was last sent. */
-  private sentAfter = Number.NaN;
-  private rawEpochs = 0;
-  private rawEpochsWhenSent = 0;
-  private quietSinceS = Number.NaN;
-  private patienceS = PATIENCE_S.first;
-  private isSending = false;
-  private wasRefused = false;
+export function keepRaw(link: Link, rateHz: number): RawKeeper {
+  /** The link's counts when the set-up was last sent, and when a raw epoch was last heard. */
+  const sent = { reconnects: Number.NaN, rawEpochs: 0 };
+  let heard = { rawEpochs: 0, timeS: Number.NaN };
+  let patienceS = PATIENCE_S.first;
+  let state: 'idle' | 'sending' | 'refused' = 'idle';
 
-  constructor(link: Link, rateHz: number) {
-    this.link = link;
-    this.rateHz = rateHz;
-  }
-
-  async send(): Promise<UbloxResult> {
-    this.sentAfter = this.link.status().reconnects;
-    this.isSending = true;
+  async function send(): Promise<UbloxResult> {
+    sent.reconnects = link.status().reconnects;
+    state = 'sending';
     try {
-      const result = await configureUblox(this.link, this.rateHz);
-      this.link.raw = { rateHz: this.rateHz, advice: result.warnings.join(' ') || null };
-      this.wasRefused = false;
+      const result = await configureUblox(link, rateHz);
+      link.raw = { rateHz, advice: result.warnings.join(' ') || null };
+      state = 'idle';
       return result;
     } catch (error) {
-      this.wasRefused = error instanceof RefusalError;
+      state = error instanceof RefusalError ? 'refused' : 'idle';
       throw error;
     } finally {
-      this.isSending = false;
-      this.quietSinceS = this.link.nowS();
+      heard.timeS = link.nowS();
     }
   }
 
-  /** A few times a second. What goes wrong becomes the link's advice. */
-  tick(): void {
-    const { link } = this;
+  function tick(): void {
     const { rawEpochs } = link.monitor.probe;
-    if (rawEpochs !== this.rawEpochs) [this.rawEpochs, this.quietSinceS] = [rawEpochs, link.nowS()];
-    if (this.isSending || link.onReply) return;
+    if (rawEpochs !== heard.rawEpochs) heard = { rawEpochs, timeS: link.nowS() };
+    if (state === 'sending' || link.onReply) return;
     const { health, reconnects } = link.status();
     if (health === 'unplugged' || health === 'detecting' || health === 'garbage') return;
-    const isNew = reconnects !== this.sentAfter;
-    if (!isNew && (this.wasRefused || link.nowS() - this.quietSinceS < this.patienceS)) return;
-    const hasWorked = isNew || rawEpochs !== this.rawEpochsWhenSent;
-    this.patienceS = hasWorked ? PATIENCE_S.first : Math.min(2 * this.patienceS, PATIENCE_S.longest);
-    this.rawEpochsWhenSent = rawEpochs;
-    this.send().catch((error: Error) => {
-      link.raw = { rateHz: this.rateHz, advice: error.message };
+    const isNew = reconnects !== sent.reconnects;
+    if (!isNew && (state === 'refused' || link.nowS() - heard.timeS < patienceS)) return;
+    patienceS = isNew || rawEpochs !== sent.rawEpochs ? PATIENCE_S.first : Math.min(2 * patienceS, PATIENCE_S.longest);
+    sent.rawEpochs = rawEpochs;
+    send().catch((error: Error) => {
+      link.raw = { rateHz, advice: error.message };
     });
   }
+
+  return { send, tick };
 }

@@ -4,8 +4,10 @@ import { dirname, join } from 'node:path';
 import packageJson from '../../package.json' with { type: 'json' };
 import type { TileAddress } from '../../shared/contract/maps.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import type { TileSource } from './map-files.ts';
+import type { OpenMap } from './map-files.ts';
 
+/** Few servers go deeper. Beyond it the window enlarges what there is. */
+const ZOOMS = { minZoom: 0, maxZoom: 19 };
 const FRESH_MS = 30 * 86_400_000;
 const PATIENCE_MS = 15_000;
 const LARGEST_TILE_BYTES = 4e6;
@@ -13,11 +15,13 @@ const LARGEST_TILE_BYTES = 4e6;
 const PICTURE = /^(\x89PNG|\xff\xd8\xff|RIFF.{4}WEBP|.{4}ftypavi)/s;
 
 /** Fetches the tiles that are asked for, and keeps them in `folder` for use offline. */
-export function openTileServer({ template, online }: TileAddress, folder: string): TileSource {
+export function openTileServer(address: TileAddress, folder: string): OpenMap {
+  const { template, attribution, online } = address;
   const host = hostOf(template);
   const kept = join(folder, createHash('sha256').update(template).digest('hex').slice(0, 16));
   const closing = new AbortController();
   return {
+    map: { kind: 'address', name: host, attribution, address, ...ZOOMS },
     async read(zoom, column, row) {
       const path = join(kept, `${zoom}`, `${column}-${row}`);
       const keptMs = (await stat(path).catch(() => null))?.mtimeMs;

@@ -21,8 +21,7 @@ export interface Write {
 
 /** Gets queued writes into a file, in order, and onto the disk. What cannot be written yet stays queued. */
 export class DurableLog {
-  /** What the user must be told about the file. */
-  readonly notices: string[] = [];
+  private readonly tell: (notice: string) => void;
   private readonly recording: number;
   private readonly syncTimer: NodeJS.Timeout;
   private file: LogFile;
@@ -32,7 +31,8 @@ export class DurableLog {
   private batches = 0;
   private unsynced = false;
 
-  constructor(path: string, recording: NewRecording) {
+  constructor(path: string, recording: NewRecording, tell: (notice: string) => void) {
+    this.tell = tell;
     const writer = new RecordingWriter(path);
     try {
       this.recording = writer.addRecording(recording);
@@ -57,12 +57,15 @@ export class DurableLog {
   commit(queue: Write[]): void {
     const writes = queue.slice(0, WRITES_PER_COMMIT);
     if (writes.length === 0 || this.isRescuing) return;
+    const apply = (): void => {
+      for (const write of writes) write.apply(this.writer, this.recording);
+    };
     try {
-      this.apply(writes);
+      this.writer.transaction(apply);
     } catch {
       // Merging the write-ahead log into the file lets its space be used again.
       this.writer.checkpoint();
-      this.apply(writes);
+      this.writer.transaction(apply);
     }
     queue.splice(0, writes.length);
     this.batches += writes.filter(({ bytes }) => bytes > 0).length;
@@ -86,12 +89,6 @@ export class DurableLog {
     return isKept;
   }
 
-  private apply(writes: Write[]): void {
-    this.writer.transaction(() => {
-      for (const write of writes) write.apply(this.writer, this.recording);
-    });
-  }
-
   private async sync(): Promise<void> {
     if (this.syncing) return;
     const isInPlace = this.file.whereabouts() === 'in place';
@@ -111,10 +108,10 @@ export class DurableLog {
       this.file = new LogFile(await rescueDeleted(this.file));
       const count = this.writer.database.prepare('SELECT count(*) FROM batches WHERE recording = ?').pluck();
       const share = count.get(this.recording) === this.batches ? 'All' : 'Only a part';
-      this.notices.push(`${problem} ${share} of the drive has been rescued, and is in ${this.path}.`);
+      this.tell(`${problem} ${share} of the drive has been rescued, and is in ${this.path}.`);
     } catch (error) {
       this.nextRescueMs = performance.now() + RESCUE_RETRY_MS;
-      this.notices.push(`${problem} It could not be rescued: ${(error as Error).message}`);
+      this.tell(`${problem} It could not be rescued: ${(error as Error).message}`);
     }
     this.isRescuing = false;
   }

@@ -50,12 +50,12 @@ export class Recorder implements SourceListener {
 
   /** What has befallen the recording since the last call, for the user. */
   takeNotices(): string[] {
-    return [...this.notices.splice(0), ...(this.log?.notices.splice(0) ?? [])];
+    return this.notices.splice(0);
   }
 
   /** Throws a `UserError` if the file cannot be used. */
   begin(source: Source): void {
-    this.log = new DurableLog(this.path, this.recording);
+    this.log = new DurableLog(this.path, this.recording, (notice) => this.notices.push(notice));
     this.source = source;
     this.commit();
     this.timer = setInterval(() => this.commit(), COMMIT_INTERVAL_MS);
@@ -101,12 +101,8 @@ export class Recorder implements SourceListener {
   /** A null note deletes the marker. */
   changeMarker(id: number, note: string | null): void {
     const event = this.markers.get(id);
-    if (!event) return;
-    if (note !== null) this.queue.changeEvent({ ...event, text: note });
-    else {
-      this.markers.delete(id);
-      this.queue.add((writer, recording) => writer.deleteEvent(recording, id));
-    }
+    if (event) this.queue.add((writer, recording) => writer.changeMarker(recording, event, note));
+    if (note === null) this.markers.delete(id);
   }
 
   setProperties(properties: Record<string, unknown>): void {
@@ -158,9 +154,8 @@ export class Recorder implements SourceListener {
     const problem = `The end of the drive could not be written to ${this.path}. What is in that file is whole.`;
     try {
       const path = temporaryPathFor(this.path);
-      changeRecordingFile(path, (writer) =>
-        this.queue.copyTo(writer, writer.addRecording({ ...this.recording, state: 'closed' })),
-      );
+      const closed = { ...this.recording, state: 'closed' } as const;
+      changeRecordingFile(path, (writer) => this.queue.copyTo(writer, writer.addRecording(closed)));
       return `${problem} The rest is in ${path}: move it to a safe place.`;
     } catch {
       return `${problem} The rest is lost, because ${tmpdir()} cannot take it either.`;

@@ -14,7 +14,6 @@ import { attempt } from '../files/attempt.ts';
 import type { Service, ServiceContext } from '../host/service.ts';
 import { Drafts } from '../storage/drafts.ts';
 import { RecordingFolder } from '../storage/recording-folder.ts';
-import type { StoredRecording } from '../storage/recording-format.ts';
 import { changeRecordingFile } from '../storage/recording-writer.ts';
 import { addStoredMarker, changeStoredMarker } from '../storage/stored-markers.ts';
 
@@ -57,32 +56,25 @@ export function createCatalogueService(
   const refuseWhileRecorded = (id: string): void => {
     if (id === recordingId()) throw new UserError('This drive is still being recorded. Stop the recording first.');
   };
-  const refuseChange = (id: string): void => {
+  const change = async <Result>(id: string, apply: (path: string) => Result | Promise<Result>): Promise<Result> => {
     if (list.isDamaged(id))
       throw new UserError('This recording is damaged, and is left untouched. Save a copy, import it, and change that.');
     if (jobs.isChangingFilesOf(id))
       throw new UserError('Files are being added to this recording, or removed. Try again when that is done.');
-  };
-  const change = <Result>(id: string, apply: (path: string, recording: StoredRecording) => Result): Result => {
-    refuseChange(id);
-    const result = apply(folder.pathOf(id), readStoredRecording(folder.pathOf(id)));
+    const result = await apply(folder.pathOf(id));
     changed(id);
     return result;
   };
-  /** The recorder numbers the markers of a running recording, which therefore go through the session. */
-  const changeMarkers: typeof change = (id, apply) => {
+  /** The recorder numbers the streams and markers of a running recording, which therefore go through the session. */
+  const changeFinished: typeof change = (id, apply) => {
     refuseWhileRecorded(id);
     return change(id, apply);
   };
-  const changeFiles = async <Result>(id: string, run: () => Promise<Result>): Promise<Result> => {
-    refuseWhileRecorded(id);
-    refuseChange(id);
-    const outcome = await run();
-    changed(id);
-    return outcome;
-  };
-  const setProperties = (id: string, properties: Record<string, unknown>): void =>
-    change(id, (path, recording) => {
+  const changeMarker = (id: string, marker: number, note: string | null): Promise<void> =>
+    changeFinished(id, (path) => changeStoredMarker(path, readStoredRecording(path), marker, note));
+  const setProperties = (id: string, properties: Record<string, unknown>): Promise<void> =>
+    change(id, (path) => {
+      const recording = readStoredRecording(path);
       const kept = properties.settings ? { recordedSettings: recordedSettings(recording) } : {};
       changeRecordingFile(path, (writer) => writer.setProperties(recording.id, { ...properties, ...kept }));
     });
@@ -107,8 +99,8 @@ export function createCatalogueService(
 
   return {
     listRecordings: () => list.entries(),
-    editRecording(id, description) {
-      setProperties(id, description);
+    async editRecording(id, description) {
+      await setProperties(id, description);
       return readEntry(id, folder.pathOf(id));
     },
     async deleteRecording(id) {
@@ -130,29 +122,27 @@ export function createCatalogueService(
       return outcome;
     },
     addFilesToRecording: (jobId, id, given) =>
-      changeFiles(id, () => runOn(jobId, id, 'addFiles', { files: given.map(located), saved: usableMappings() })),
-    removeFileFromRecording: (jobId, id, stream) => changeFiles(id, () => runOn(jobId, id, 'removeFile', stream)),
+      changeFinished(id, () => runOn(jobId, id, 'addFiles', { files: given.map(located), saved: usableMappings() })),
+    removeFileFromRecording: (jobId, id, stream) => changeFinished(id, () => runOn(jobId, id, 'removeFile', stream)),
     async lendRecordingFile(jobId, id, stream) {
       const name = readEntry(id, folder.pathOf(id)).files.find((file) => file.stream === stream)?.name ?? '';
       const handle = files.reserve(name, 'source');
       return { ...(await runOn(jobId, id, 'lendFile', stream, files.source(handle).path)), handle };
     },
     rereadRecordingFile: (jobId, id, stream, { handle, ...options }) =>
-      changeFiles(id, () => runOn(jobId, id, 'rereadFile', stream, files.source(handle).path, options)),
+      changeFinished(id, () => runOn(jobId, id, 'rereadFile', stream, files.source(handle).path, options)),
     addRecordingMarker: (id, timeS, note) =>
-      changeMarkers(id, (path, recording) => addStoredMarker(path, recording, timeS, note)),
-    editRecordingMarker: (id, marker, note) =>
-      changeMarkers(id, (path, recording) => changeStoredMarker(path, recording, marker, note)),
-    deleteRecordingMarker: (id, marker) =>
-      changeMarkers(id, (path, recording) => changeStoredMarker(path, recording, marker, null)),
+      changeFinished(id, (path) => addStoredMarker(path, readStoredRecording(path), timeS, note)),
+    editRecordingMarker: changeMarker,
+    deleteRecordingMarker: (id, marker) => changeMarker(id, marker, null),
     async openRecording(jobId, id, choices) {
       const opened = await runOn(jobId, id, 'openRecording', choices);
       if (opened.recording.damaged) list.noteDamaged(opened.recording);
       return opened;
     },
-    saveAnalysis(id, choices, settings, result, by) {
+    async saveAnalysis(id, choices, settings, result, by) {
       // The window saves unasked, so this is no occasion for an error.
-      if (!list.isDamaged(id)) setProperties(id, { choices, settings, result });
+      if (!list.isDamaged(id)) await setProperties(id, { choices, settings, result });
       emit('analysisSaved', { id, choices, settings, by });
     },
     saveRecordingCopy: (jobId, id, handle) =>

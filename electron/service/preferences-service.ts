@@ -1,17 +1,16 @@
 import type { preferencesCalls } from '../../shared/contract/preferences.ts';
 import type { Service, ServiceContext } from '../host/service.ts';
-import { listProfiles, saveProfile } from '../storage/stored-profiles.ts';
 
 export function createPreferencesService({ emit, store }: ServiceContext): Service<typeof preferencesCalls> {
   return {
-    listProfiles: () => listProfiles(store),
+    listProfiles: () => store.profiles(),
     saveProfile(profile) {
-      saveProfile(store, profile);
-      emit('profiles', listProfiles(store));
+      store.set('profiles', profile.name, profile);
+      emit('profiles', store.profiles());
     },
     deleteProfile(name) {
       store.delete('profiles', name);
-      emit('profiles', listProfiles(store));
+      emit('profiles', store.profiles());
     },
     readPreferences: () => Object.fromEntries(store.entries('window')),
     savePreference(key, value, by) {

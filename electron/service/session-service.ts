@@ -11,22 +11,15 @@ import { commandBytes } from '../links/typed-command.ts';
 import { byteReel, demoBytes, storedBytes } from '../session/byte-reel.ts';
 import { driveReel } from '../session/drive-reel.ts';
 import { watchPorts } from '../session/port-watch.ts';
-import { Session } from '../session/session.ts';
-
-export interface SessionService extends Service<typeof sessionCalls> {
-  /** The catalogue's id of the recording that is being written, or null. */
-  recordingId(): string | null;
-  /** To be called when the computer wakes from sleep. */
-  resume(): void;
-}
+import type { Session } from '../session/session.ts';
 
 /** `openRecording` decodes one of the catalogue, off this thread. */
 export function createSessionService(
   context: ServiceContext,
+  session: Session,
   openRecording: (id: string) => Promise<OpenedRecording>,
-): SessionService {
-  const session = new Session(context);
-  const { recording, notices } = session;
+): Service<typeof sessionCalls> {
+  const { recording } = session;
   const remembered = new RememberedDevices(context.store, context.hooks.secrets);
   const ports = watchPorts(listDevices, remembered, (list) => context.emit('ports', list));
   recording.recoverAll();
@@ -38,12 +31,6 @@ export function createSessionService(
     turn = result.catch(() => {});
     return result;
   };
-  const atOnce = <Result>(change: () => Result): Result => {
-    const result = change();
-    session.publish();
-    return result;
-  };
-
   const changeLinks = <Result>(change: () => Promise<Result>): Promise<Result> =>
     inTurn(async () => {
       try {
@@ -59,16 +46,6 @@ export function createSessionService(
     return session.devices;
   };
 
-  const startReplay = async (id: string): Promise<void> => {
-    session.refuseWhileRecording();
-    const bytes = storedBytes(recording.folder.pathOf(id), id, (message) => notices.add('warning', message, id));
-    // Decoding an import can take a while, so it waits outside the queue of changes.
-    const reel = bytes ? byteReel(bytes, session.listener) : driveReel(await openRecording(id));
-    await inTurn(async () => {
-      await session.play('replay', reel, 1, bytes?.choices);
-      session.markers = { recordingId: id, list: reel.markers };
-    });
-  };
   /** In turn, since a recording that is being closed can take no change. */
   const changeMarker = (id: number, note: string | null): Promise<void> =>
     inTurn(() => {
@@ -97,13 +74,22 @@ export function createSessionService(
       return { bytes };
     },
     configureUblox: (port, { rateHz }) => devicesWith(port).configureRaw(port, rateHz),
-    setLiveOptions: (options) =>
-      atOnce(() => {
-        session.timeline?.choose(options, recording.recorder?.ports());
-        session.followLinks();
-      }),
+    setLiveOptions(options) {
+      session.timeline?.choose(options, recording.recorder?.ports());
+      session.followLinks();
+      session.publish();
+    },
     startDemo: (demo) => inTurn(() => session.play('demo', byteReel(demoBytes(demo), session.listener), demo.speed)),
-    startReplay,
+    async startReplay(id) {
+      session.refuseWhileRecording();
+      const bytes = storedBytes(recording.folder.pathOf(id), id, (message) => session.notify('warning', message, id));
+      // Decoding an import can take a while, so it waits outside the queue of changes.
+      const reel = bytes ? byteReel(bytes, session.listener) : driveReel(await openRecording(id));
+      await inTurn(async () => {
+        await session.play('replay', reel, 1, bytes?.choices);
+        session.markers = { recordingId: id, list: reel.markers };
+      });
+    },
     controlPlayback: ({ paused, speed, positionS }) =>
       inTurn(() => {
         const { playback } = session;
@@ -132,22 +118,23 @@ export function createSessionService(
         session.refuseWhileRecording();
         if (session.timeline) session.timeline.countedFromS = session.state().nowS;
       }),
-    addMarker: (note) =>
-      atOnce(() => {
-        const marker = recording.running().addMarker(session.state().nowS, note);
-        session.markers.list = [...session.markers.list, marker];
-        return marker;
-      }),
+    addMarker(note) {
+      const marker = recording.running().addMarker(session.state().nowS, note);
+      session.markers.list = [...session.markers.list, marker];
+      session.publish();
+      return marker;
+    },
     editMarker: changeMarker,
     deleteMarker: (id) => changeMarker(id, null),
-    dismissNotice: (id) => atOnce(() => notices.dismiss(id)),
-    recordingId: () => recording.id,
-    resume: () => session.devices?.reopenAll(),
+    dismissNotice(id) {
+      session.notices = session.notices.filter((notice) => notice.id !== id);
+      session.publish();
+    },
     async close() {
       ports.close();
       await inTurn(() => session.end());
       // No window is left to show these.
-      for (const { kind, message } of notices.list) if (kind === 'warning') context.hooks.log?.(message);
+      for (const { kind, message } of session.notices) if (kind === 'warning') context.hooks.log?.(message);
     },
   };
 }

@@ -5,13 +5,14 @@ import type { GivenFile } from '../../shared/contract/host.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { FileHandles } from '../host/file-handles.ts';
 import type { Emit, HostHooks, ServiceContext } from '../host/service.ts';
+import { Session } from '../session/session.ts';
 import { PreferenceStore } from '../storage/preference-store.ts';
 import { createCatalogueService } from './catalogue-service.ts';
 import { answer } from './gateway.ts';
 import { createHostService } from './host-service.ts';
 import { createMapService } from './map-service.ts';
 import { createPreferencesService } from './preferences-service.ts';
-import { createSessionService, type SessionService } from './session-service.ts';
+import { createSessionService } from './session-service.ts';
 
 /** Everything behind the window. The Electron shell and `azimuth serve` each put a transport in front of it. */
 export interface Workstation {
@@ -37,12 +38,11 @@ export function createWorkstation({ dataFolder, hooks = {} }: { dataFolder: stri
   const files = new FileHandles();
   const context: ServiceContext = { dataFolder, emit, files, hooks, store: new PreferenceStore(dataFolder) };
 
-  const session: SessionService = createSessionService(context, async (id) =>
-    catalogue.openRecording(randomUUID(), id, null),
-  );
-  const catalogue = createCatalogueService(context, session.recordingId);
+  const session = new Session(context);
+  const catalogue = createCatalogueService(context, () => session.recording.id);
+  const live = createSessionService(context, session, async (id) => catalogue.openRecording(randomUUID(), id, null));
   const [maps, preferences] = [createMapService(context), createPreferencesService(context)];
-  const all = { ...createHostService(context), ...catalogue, ...maps, ...preferences, ...session };
+  const all = { ...createHostService(context), ...catalogue, ...maps, ...preferences, ...live };
 
   return {
     call: (name, args) => answer(all, hooks, name, args),
@@ -53,12 +53,12 @@ export function createWorkstation({ dataFolder, hooks = {} }: { dataFolder: stri
     emit,
     files,
     giveFiles: (paths) => paths.map((path) => files.give(path)),
-    isRecording: () => session.recordingId() !== null,
-    resume: session.resume,
+    isRecording: () => session.recording.id !== null,
+    resume: () => session.devices?.reopenAll(),
     async close() {
       try {
         // The recording first, the stores that it uses last.
-        for (const service of [session, catalogue, maps, preferences]) await service.close?.();
+        for (const service of [live, catalogue, maps, preferences]) await service.close?.();
       } finally {
         files.close();
       }

@@ -4,7 +4,7 @@ import { simulateDrive } from '../../shared/simulation/simulate-drive.ts';
 import { recordingFacts } from '../import/recording-facts.ts';
 import { afterReading } from '../import/recording-streams.ts';
 import { recordingWarnings } from '../import/recording-warnings.ts';
-import { Channel, type SourceListener } from '../links/source.ts';
+import { Channel, type ChannelOwner, type SourceListener } from '../links/source.ts';
 import { simulatedChunks, simulatedPorts } from '../recorder/store-simulation.ts';
 import { portDecoderOptions } from '../storage/decoder-options.ts';
 import { BACKLOG_S, type Chunk, type PortStream, STALLED, type StoredRecording } from '../storage/recording-format.ts';
@@ -32,7 +32,7 @@ export function byteReel(drive: TimedBytes, listener: SourceListener): Reel {
     positionS: 0,
     rewind(positionS) {
       reel.positionS = positionS;
-      byStream = new Map([...drive.streams].map(([id, stream]) => [id, new PlayedChannel(stream, nowS, listener)]));
+      byStream = new Map([...drive.streams].map(([id, stream]) => [id, new PlayedChannel(stream, { nowS, listener })]));
       reel.channels = [...byStream.values()];
       chunks = drive.chunks(positionS);
       next = chunks.next().value;
@@ -57,8 +57,8 @@ export function byteReel(drive: TimedBytes, listener: SourceListener): Reel {
 class PlayedChannel extends Channel {
   private readonly stream: PortStream;
 
-  constructor(stream: PortStream, nowS: () => number, listener: SourceListener) {
-    super(stream.name, portDecoderOptions(stream), nowS, listener);
+  constructor(stream: PortStream, owner: ChannelOwner) {
+    super(stream.name, portDecoderOptions(stream), owner);
     this.stream = stream;
   }
 

@@ -16,19 +16,19 @@ export class SessionRecording {
   /** Of the file that is being written, until it is closed. */
   id: string | null = null;
   private readonly context: ServiceContext;
-  private readonly notices: Notices;
+  private readonly notify: (kind: Notice['kind'], message: string, recordingId: string | null) => void;
   private name = '';
 
-  constructor(context: ServiceContext, notices: Notices) {
+  constructor(context: ServiceContext, notify: SessionRecording['notify']) {
     this.context = context;
-    this.notices = notices;
+    this.notify = notify;
     this.folder = new RecordingFolder(context.dataFolder);
   }
 
   recoverAll(): void {
     for (const id of this.folder.ids()) {
       try {
-        for (const message of recoverRecordings(this.folder.pathOf(id))) this.notices.add('recovered', message, id);
+        for (const message of recoverRecordings(this.folder.pathOf(id))) this.notify('recovered', message, id);
       } catch (error) {
         // The catalogue lists a refused file with its problem.
         this.context.hooks.log?.(`Not recovered: ${error}`);
@@ -66,7 +66,7 @@ export class SessionRecording {
     try {
       const problem = await recorder.finish();
       this.tellNotices(recorder);
-      if (problem) this.notices.add('warning', problem, id);
+      if (problem) this.notify('warning', problem, id);
     } finally {
       this.id = null;
       this.context.hooks.keepAwake?.(false);
@@ -99,7 +99,7 @@ export class SessionRecording {
 
   private tellNotices(recorder: Recorder): void {
     for (const notice of recorder.takeNotices()) {
-      this.notices.add('warning', notice, this.id);
+      this.notify('warning', notice, this.id);
       // A rescue may have given the file another name.
       this.context.emit('recordingsChanged', null);
     }
@@ -111,21 +111,4 @@ function defaultName(simulated: boolean): string {
   const now = new Date();
   const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString();
   return `${simulated ? 'Simulated drive' : 'Drive'} ${local.slice(0, 10)} ${local.slice(11, 16)}`;
-}
-
-const MOST_NOTICES = 20;
-
-/** What the user must be told even if no window is open at the time. */
-export class Notices {
-  list: Notice[] = [];
-  private count = 0;
-
-  add(kind: Notice['kind'], message: string, recordingId: string | null = null): void {
-    if (this.list.some((notice) => notice.message === message)) return;
-    this.list = [...this.list, { id: ++this.count, kind, message, recordingId }].slice(-MOST_NOTICES);
-  }
-
-  dismiss(id: number): void {
-    this.list = this.list.filter((notice) => notice.id !== id);
-  }
 }

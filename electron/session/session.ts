@@ -1,20 +1,22 @@
 import type { LinkChoices, LinkSettings } from '../../shared/contract/link.ts';
-import type { LiveMarker, LiveOptions, SessionState } from '../../shared/contract/session.ts';
+import type { LiveMarker, LiveOptions, Notice, SessionState } from '../../shared/contract/session.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { ServiceContext } from '../host/service.ts';
 import { DeviceSource, type DeviceSourceOptions } from '../links/device-source.ts';
 import type { Source, SourceListener } from '../links/source.ts';
 import { STALLED } from '../storage/recording-format.ts';
 import { Playback, type Reel } from './playback.ts';
-import { Notices, SessionRecording } from './session-recording.ts';
+import { SessionRecording } from './session-recording.ts';
 import { Timeline } from './timeline.ts';
 
 const LIVE_INTERVAL_MS = 30;
 const UPDATES_PER_STATE = 8;
+const MOST_NOTICES = 20;
 
 /** What feeds the live screen and the recorder at present: devices, a demo, a replay, or nothing. */
 export class Session {
-  readonly notices = new Notices();
+  /** What the user must be told even if no window is open at the time. */
+  notices: Notice[] = [];
   readonly recording: SessionRecording;
   kind: SessionState['source'] = 'none';
   timeline: Timeline | undefined;
@@ -41,12 +43,13 @@ export class Session {
   private source: DeviceSource | Playback | undefined;
   private timelines = 0;
   private updates = 0;
+  private noticed = 0;
   private timer: NodeJS.Timeout | undefined;
   private hasFaulted = false;
 
   constructor(context: ServiceContext) {
     this.context = context;
-    this.recording = new SessionRecording(context, this.notices);
+    this.recording = new SessionRecording(context, (...notice) => this.notify(...notice));
   }
 
   get devices(): DeviceSource | undefined {
@@ -126,8 +129,13 @@ export class Session {
       markers: this.markers.list,
       markersOf: this.markers.recordingId,
       gaps: timeline?.gaps.map((gap) => ({ ...gap })) ?? [],
-      notices: this.notices.list,
+      notices: this.notices,
     };
+  }
+
+  notify(kind: Notice['kind'], message: string, recordingId: string | null = null): void {
+    if (this.notices.some((notice) => notice.message === message)) return;
+    this.notices = [...this.notices, { id: ++this.noticed, kind, message, recordingId }].slice(-MOST_NOTICES);
   }
 
   publish(): void {
@@ -162,12 +170,11 @@ export class Session {
   }
 
   private fault(error: unknown): void {
-    if (error instanceof UserError) this.notices.add('warning', error.message);
+    if (error instanceof UserError) this.notify('warning', error.message);
     else if (!this.hasFaulted) {
       this.hasFaulted = true;
       this.context.hooks.log?.(error instanceof Error ? (error.stack ?? error.message) : String(error));
-      const message = `The live view met a fault and has restarted (${error}). Every byte is still recorded.`;
-      this.notices.add('warning', message);
+      this.notify('warning', `The live view met a fault and has restarted (${error}). Every byte is still recorded.`);
     }
   }
 }

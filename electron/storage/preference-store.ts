@@ -1,6 +1,7 @@
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Database } from 'better-sqlite3';
+import { type Profile, profileSchema } from '../../shared/compass/profile/profile.ts';
 import type { DatabaseFormat } from './database-format.ts';
 import { openForWriting } from './open-database.ts';
 import { withStorageErrors } from './storage-errors.ts';
@@ -37,6 +38,12 @@ export class PreferenceStore {
       const rows = database.prepare<[string], { key: string; json: string }>(sql).all(section);
       return rows.map(({ key, json }) => [key, JSON.parse(json)]);
     });
+  }
+
+  /** Ordered by name, which is their key. One saved by a newer version stays stored, and is not listed. */
+  profiles(): Profile[] {
+    if (!existsSync(this.path)) return [];
+    return this.entries('profiles').flatMap(([, value]) => profileSchema.safeParse(value).data ?? []);
   }
 
   set(section: Section, key: string, value: unknown): void {

@@ -85,8 +85,10 @@ export class RecordingWriter {
     this.run(sql, recording, event, kind, stream, startS, endS, text);
   }
 
-  deleteEvent(recording: number, event: number): void {
-    this.run('DELETE FROM events WHERE recording = ? AND event = ?', recording, event);
+  /** A null note deletes the marker. */
+  changeMarker(recording: number, marker: RecordingEvent, note: string | null): void {
+    if (note !== null) this.putEvent(recording, { ...marker, text: note });
+    else this.run('DELETE FROM events WHERE recording = ? AND event = ?', recording, marker.event);
   }
 
   deleteStream(recording: number, stream: number): void {

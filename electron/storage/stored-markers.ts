@@ -29,9 +29,7 @@ export function addStoredMarker(path: string, { id, events }: StoredRecording, t
 export function changeStoredMarker(path: string, recording: StoredRecording, id: number, note: string | null): void {
   const marker = recording.events.find((each) => each.event === id && isMarker(each));
   if (!marker) throw new UserError('That marker is no longer in the recording. Open the recording again.');
-  changeRecordingFile(path, (writer) =>
-    note === null ? writer.deleteEvent(recording.id, id) : writer.putEvent(recording.id, { ...marker, text: note }),
-  );
+  changeRecordingFile(path, (writer) => writer.changeMarker(recording.id, marker, note));
 }
 
 function isMarker({ kind }: RecordingEvent): boolean {

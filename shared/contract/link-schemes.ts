@@ -29,7 +29,10 @@ const CASTER = {
   whenSilent: 'Its base station may be down. If the mount needs your position, add ?position to its name.',
 };
 
-const SCHEMES = {
+export type SchemeName = 'tcp' | 'udp' | 'gpsd' | 'signalk' | 'ntrip' | 'ntrips';
+
+/** Every link but a serial port. `electron/links/open-connection.ts` opens them. */
+export const LINK_SCHEMES: Record<SchemeName, LinkScheme> = {
   tcp: {
     form: 'HOST:PORT',
     writable: true,
@@ -65,12 +68,7 @@ const SCHEMES = {
   },
   ntrip: { ...CASTER, usualPort: 2101, offers: [{ name: 'NTRIP corrections', port: 2101 }] },
   ntrips: { ...CASTER, usualPort: 443, offers: [{ name: 'NTRIP corrections over TLS', port: 443 }] },
-} satisfies Record<string, LinkScheme>;
-
-export type SchemeName = keyof typeof SCHEMES;
-
-/** Every link but a serial port. `electron/links/open-connection.ts` opens them. */
-export const LINK_SCHEMES: Record<SchemeName, LinkScheme> = SCHEMES;
+};
 
 export interface NetworkAddress {
   /** As it was written, without the login. */
@@ -97,7 +95,7 @@ export function isNetworkAddress(port: string): boolean {
 /** Undefined for a serial port. */
 export function schemeOf(port: string): LinkScheme | undefined {
   const name = SCHEME.exec(port)?.[1].toLowerCase() ?? '';
-  return Object.hasOwn(SCHEMES, name) ? SCHEMES[name as SchemeName] : undefined;
+  return Object.hasOwn(LINK_SCHEMES, name) ? LINK_SCHEMES[name as SchemeName] : undefined;
 }
 
 /** All that is shown, stored or logged of an address passes through here. */
@@ -110,7 +108,7 @@ export function parseAddress(text: string): NetworkAddress {
   const scheme = (SCHEME.exec(name)?.[1].toLowerCase() ?? '') as SchemeName;
   const known = schemeOf(name);
   if (!known) {
-    const all = Object.keys(SCHEMES).map((each) => `${each}://`);
+    const all = Object.keys(LINK_SCHEMES).map((each) => `${each}://`);
     throw new UserError(`${scheme}:// is no kind of link. Give a serial port, or one of ${all.join(', ')}.`);
   }
   const [, ipv6, host = ipv6, port = known.usualPort, path = ''] = PLACE.exec(name.replace(SCHEME, '')) ?? [];
