@@ -19,6 +19,8 @@ export class Session {
   notices: Notice[] = [];
   readonly recording: SessionRecording;
   kind: SessionState['source'] = 'none';
+  devices: DeviceSource | undefined;
+  playback: Playback | undefined;
   timeline: Timeline | undefined;
   /** Of the recording that is running, was last made from this source, or is being replayed. */
   markers: { recordingId: string | null; list: LiveMarker[] } = { recordingId: null, list: [] };
@@ -40,7 +42,6 @@ export class Session {
     },
   };
   private readonly context: ServiceContext;
-  private source: DeviceSource | Playback | undefined;
   private timelines = 0;
   private updates = 0;
   private noticed = 0;
@@ -52,14 +53,6 @@ export class Session {
     this.recording = new SessionRecording(context, (...notice) => this.notify(...notice));
   }
 
-  get devices(): DeviceSource | undefined {
-    return this.source instanceof DeviceSource ? this.source : undefined;
-  }
-
-  get playback(): Playback | undefined {
-    return this.source instanceof Playback ? this.source : undefined;
-  }
-
   /** A demo or replay ends only once the port has opened. */
   async connect(choices: LinkChoices, options: DeviceSourceOptions): Promise<LinkSettings> {
     if (this.devices) return (await this.devices.connect(choices)).settings;
@@ -68,6 +61,7 @@ export class Session {
     try {
       const { settings } = await devices.connect(choices);
       await this.end();
+      this.devices = devices;
       this.begin('devices', devices);
       return settings;
     } catch (error) {
@@ -80,13 +74,14 @@ export class Session {
     if (this.recording.recorder) reel.close?.();
     this.refuseWhileRecording();
     await this.end();
-    this.begin(kind, new Playback(reel, speed), options);
+    this.playback = new Playback(reel, speed);
+    this.begin(kind, this.playback, options);
   }
 
   seek(positionS: number): void {
     if (this.kind !== 'replay' || !this.playback) throw new UserError('Only a replay can be wound. Start one first.');
     this.playback.seek(positionS);
-    this.startTimeline(this.playback, this.timeline?.options());
+    this.begin('replay', this.playback, this.timeline?.options());
   }
 
   /** After the links or the choices have changed. */
@@ -105,7 +100,7 @@ export class Session {
     const { devices, playback } = this;
     clearInterval(this.timer);
     this.kind = 'none';
-    this.source = this.timeline = undefined;
+    this.devices = this.playback = this.timeline = undefined;
     this.markers = { recordingId: null, list: [] };
     this.timelines++;
     playback?.reel.close?.();
@@ -114,14 +109,14 @@ export class Session {
   }
 
   state(): SessionState {
-    const { source, timeline, playback } = this;
+    const { timeline, playback } = this;
     return {
       source: this.kind,
       timeline: this.timelines,
-      nowS: source?.nowS() ?? Date.now() / 1000,
+      nowS: timeline?.source.nowS() ?? Date.now() / 1000,
       countedFromS: timeline?.countedFromS ?? 0,
       simulated: Boolean(playback?.reel.simulated || timeline?.simulated),
-      links: source?.channels.map((channel) => channel.status()) ?? [],
+      links: timeline?.source.channels.map((channel) => channel.status()) ?? [],
       liveOptions: { ...timeline?.options(this.recording.recorder?.ports()), ...timeline?.options() },
       sourcesVersion: timeline?.sourcesVersion ?? 0,
       playback: playback?.status() ?? null,
@@ -142,15 +137,11 @@ export class Session {
     this.context.emit('sessionState', this.state());
   }
 
-  private begin(kind: SessionState['source'], source: DeviceSource | Playback, options?: LiveOptions): void {
+  private begin(kind: SessionState['source'], source: Source, options: LiveOptions = {}): void {
     this.kind = kind;
-    this.source = source;
-    this.startTimeline(source, options);
-    this.timer = setInterval(() => this.update(), LIVE_INTERVAL_MS);
-  }
-
-  private startTimeline(source: Source, options: LiveOptions = {}): void {
     this.timeline = new Timeline(++this.timelines, source, options, (error) => this.fault(error));
+    clearInterval(this.timer);
+    this.timer = setInterval(() => this.update(), LIVE_INTERVAL_MS);
   }
 
   private update(): void {

@@ -9,8 +9,8 @@ import type { PortStream } from '../storage/recording-format.ts';
  */
 export class SourceNames {
   readonly labels: Map<string, string>;
-  private readonly toName: (text: string) => string;
-  private readonly toId: (text: string) => string;
+  readonly toName: (text: string) => string;
+  readonly toId: (text: string) => string;
 
   constructor(ports: PortStream[]) {
     this.labels = new Map(ports.map((port) => [port.name, portDecoderOptions(port, ports).label ?? port.name]));
@@ -20,14 +20,6 @@ export class SourceNames {
 
   has(id: string): boolean {
     return [...this.labels.keys()].some((port) => id.includes(` (${port})`));
-  }
-
-  identified(options: LiveOptions): LiveOptions {
-    return withChoices(options, this.toId);
-  }
-
-  named(options: LiveOptions): LiveOptions {
-    return withChoices(options, this.toName);
   }
 
   /** Without the choice of a source that is on none of the ports. */
@@ -50,7 +42,8 @@ export class SourceNames {
   }
 }
 
-function withChoices(options: LiveOptions, change: (name: string) => string | undefined): LiveOptions {
+/** Changes the names of the chosen sources, and leaves out one that gets none. */
+export function withChoices(options: LiveOptions, change: (name: string) => string | undefined): LiveOptions {
   const { receiver, compass, ...changed }: LiveOptions = options;
   const chosen = Object.entries({ receiver, compass }).map(([role, name]) => [role, name && change(name)]);
   return { ...changed, ...Object.fromEntries(chosen.filter(([, name]) => name)) };

@@ -5,7 +5,7 @@ import type { Arrival, Channel, Source } from '../links/source.ts';
 import { carriesCorrections, portDecoderOptions } from '../storage/decoder-options.ts';
 import { BACKLOG_S, type PortStream } from '../storage/recording-format.ts';
 import { LiveHistory } from './live-history.ts';
-import { SourceNames } from './source-names.ts';
+import { SourceNames, withChoices } from './source-names.ts';
 
 const MOST_GAPS = 200;
 
@@ -43,13 +43,13 @@ export class Timeline {
   options(recorded?: PortStream[]): LiveOptions {
     const names = recorded ? new SourceNames(recorded) : this.names;
     // An imported drive is replayed without ports.
-    return names.labels.size === 0 && this.sourcesVersion === 0 ? this.wanted : names.named(names.present(this.wanted));
+    if (names.labels.size === 0 && this.sourcesVersion === 0) return this.wanted;
+    return withChoices(names.present(this.wanted), names.toName);
   }
 
   choose(options: LiveOptions, recorded: PortStream[] = []): void {
-    const { names } = this;
-    const ofDeparted = new SourceNames(recorded).identified(options);
-    this.wanted = { ...ofDeparted, ...names.present(names.identified(options)) };
+    const ofDeparted = withChoices(options, new SourceNames(recorded).toId);
+    this.wanted = { ...ofDeparted, ...this.names.present(withChoices(options, this.names.toId)) };
     this.retune();
   }
 

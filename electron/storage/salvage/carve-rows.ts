@@ -26,8 +26,8 @@ export interface FoundBatch extends BatchKey {
   rowid: number;
   length: number;
   isSound: boolean;
-  page: number;
-  at: number;
+  /** Batches are read a second time to be copied, so that a recording never has to fit into memory. */
+  read(): Batch;
 }
 
 export interface CarvedRows {
@@ -36,13 +36,14 @@ export interface CarvedRows {
   batches: FoundBatch[];
   /** What the index says of each batch, by its row number: a second witness to where it belongs. */
   index: Map<number, BatchKey>;
+  isCutOff: boolean;
 }
 
 /** Tries every byte of every page, so that no damage to a header, a pointer or a tree can hide a row. */
 export function carveRows(pages: Pages): CarvedRows {
   const tables: CarvedRows['tables'] = { migrations: [], recordings: [], properties: [], streams: [], events: [] };
   const names = Object.keys(SHAPES) as (keyof typeof SHAPES)[];
-  const found: CarvedRows = { tables, batches: [], index: new Map() };
+  const found: CarvedRows = { tables, batches: [], index: new Map(), isCutOff: pages.isCutOff };
   for (let number = 2; number <= pages.count; number++) {
     const page = pages.read(number);
     if (INDEX_PAGE_TYPES.includes(page[0])) carveIndex(page, found.index);
@@ -51,10 +52,9 @@ export function carveRows(pages: Pages): CarvedRows {
       if (!cell) continue;
       const shape = shapeOf(cell.values);
       if (BATCH_SHAPE.test(shape)) {
-        const [batch, key] = [batchOf(cell), keyOf(cell.values.slice(1))];
-        const isSound = batchChecksum(batch) === cell.values[CHECKSUM_COLUMN];
-        found.batches.push({ rowid: cell.rowid, length: batch.bytes.length, isSound, page: number, at, ...key });
-        if (isSound) at = cell.end - 1;
+        const batch = foundBatch(pages, number, at, cell);
+        found.batches.push(batch);
+        if (batch.isSound) at = cell.end - 1;
       } else for (const name of names) if (SHAPES[name].test(shape)) tables[name].push(cell);
     }
   }
@@ -62,9 +62,11 @@ export function carveRows(pages: Pages): CarvedRows {
   return found;
 }
 
-/** Batches are read a second time to be copied, so that a recording never has to fit into memory. */
-export function readFoundBatch(pages: Pages, { page, at }: FoundBatch): Batch {
-  return batchOf(tableCellAt(pages, pages.read(page), at) as Cell);
+function foundBatch(pages: Pages, page: number, at: number, cell: Cell): FoundBatch {
+  const batch = batchOf(cell);
+  const isSound = batchChecksum(batch) === cell.values[CHECKSUM_COLUMN];
+  const read = (): Batch => batchOf(tableCellAt(pages, pages.read(page), at) as Cell);
+  return { rowid: cell.rowid, length: batch.bytes.length, isSound, read, ...keyOf(cell.values.slice(1)) };
 }
 
 function batchOf({ values }: Cell): Batch {

@@ -1,7 +1,6 @@
 import { type Batch, packBatch, unpackBatch } from '../batch.ts';
 import type { Chunk } from '../recording-format.ts';
-import { type BatchKey, type CarvedRows, type FoundBatch, readFoundBatch } from './carve-rows.ts';
-import type { Pages } from './pages.ts';
+import type { BatchKey, CarvedRows, FoundBatch } from './carve-rows.ts';
 
 const LF = 0x0a;
 /** A row costs far more than its bytes, so a port's small batches are joined up to this. */
@@ -25,12 +24,12 @@ export function chunksOf({ arrivals, bytes }: Batch): Chunk[] {
 }
 
 /** The first chunk after a hole is marked, so that no message is completed across it. */
-export function copyPort(pages: Pages, { batches, lacksEnd }: PlacedStream, append: (batch: Batch) => void): Hole[] {
+export function copyPort({ batches, lacksEnd }: PlacedStream, append: (batch: Batch) => void): Hole[] {
   const holes: Hole[] = [];
   const waiting: Chunk[] = [];
   let [nextByte, lastS, waitingBytes] = [0, 0, 0];
   for (const found of batches) {
-    const chunks = chunksOf(readFoundBatch(pages, found));
+    const chunks = chunksOf(found.read());
     if (found.offsetBytes > nextByte) {
       chunks[0].afterBreak = true;
       holes.push({ startS: lastS, endS: chunks[0].elapsedS });
@@ -50,9 +49,8 @@ export function copyPort(pages: Pages, { batches, lacksEnd }: PlacedStream, appe
  * A file has no mark for a break, so what follows a hole is kept only where joining it on cannot make a false record:
  * checked messages, and whole lines under their header. Of anything else, such as a packed file, only the beginning is.
  */
-export function copyFile(pages: Pages, { batches, lacksEnd }: PlacedStream, append: (batch: Batch) => void): Hole[] {
-  const bytesOf = (found: FoundBatch): Buffer => readFoundBatch(pages, found).bytes as Buffer;
-  const sample = batches.length > 0 ? bytesOf(batches[0]).toString('latin1', 0, SAMPLE_BYTES) : '';
+export function copyFile({ batches, lacksEnd }: PlacedStream, append: (batch: Batch) => void): Hole[] {
+  const sample = batches.length > 0 ? (batches[0].read().bytes as Buffer).toString('latin1', 0, SAMPLE_BYTES) : '';
   const isText = !/[^\t-\r -\xff]/.test(sample);
   const isChecked = (sample.match(CHECKED_MESSAGE)?.length ?? 0) >= LEAST_CHECKED_MESSAGES;
   const mayResume = isChecked || (isText && batches[0]?.offsetBytes === 0);
@@ -62,7 +60,7 @@ export function copyFile(pages: Pages, { batches, lacksEnd }: PlacedStream, appe
     const precedesHole = i + 1 < batches.length ? batches[i + 1].offsetBytes > endOf(found) : lacksEnd;
     if (followsHole && !mayResume) return [{ startS: 0, endS: null }];
     if (followsHole) holes.push({ startS: 0, endS: 0 });
-    let bytes = bytesOf(found);
+    let { bytes } = found.read();
     if (isText && precedesHole) bytes = bytes.subarray(0, bytes.lastIndexOf(LF) + 1);
     if (isText && followsHole) bytes = bytes.subarray(bytes.indexOf(LF) + 1 || bytes.length);
     append({ arrivals: null, bytes });

@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { attempt } from '../../files/attempt.ts';
 import { PAGE_BYTES, SQLITE_MAGIC } from '../../files/recording-signs.ts';
 import { checkLog } from '../write-ahead-log.ts';
 
@@ -33,13 +34,10 @@ export class Pages {
     if (this.latest?.page === page) return this.latest.bytes;
     const bytes = Buffer.alloc(PAGE_BYTES);
     this.latest = { page, bytes };
-    const atByte = this.placesInLog.get(page);
-    try {
-      if (atByte !== undefined && this.log !== undefined) readSync(this.log, bytes, 0, PAGE_BYTES, atByte);
-      else if (page >= 1) readSync(this.file, bytes, 0, PAGE_BYTES, (page - 1) * PAGE_BYTES);
-    } catch {
-      // A bad sector costs its page.
-    }
+    const inLog = this.placesInLog.get(page);
+    const [file, atByte] = inLog === undefined ? [this.file, (page - 1) * PAGE_BYTES] : [this.log as number, inLog];
+    // A bad sector costs its page.
+    if (atByte >= 0) attempt(() => readSync(file, bytes, 0, PAGE_BYTES, atByte));
     return bytes;
   }
 

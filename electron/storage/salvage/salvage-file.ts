@@ -5,7 +5,7 @@ import { closing } from '../../files/closing.ts';
 import { RECORDING_FORMAT, type RecordingEvent, type StreamDefinition } from '../recording-format.ts';
 import { changeRecordingFile, type RecordingWriter } from '../recording-writer.ts';
 import { recordingRowSchema, streamSchema } from '../row-checks.ts';
-import { type CarvedRows, carveRows, readFoundBatch } from './carve-rows.ts';
+import { type CarvedRows, carveRows } from './carve-rows.ts';
 import { chunksOf, copyFile, copyPort, type PlacedStream, placeBatches } from './copy-stream.ts';
 import { Pages } from './pages.ts';
 
@@ -27,18 +27,11 @@ export function salvageFile(path: string, copyPath: string): boolean {
     changeRecordingFile(copyPath, (writer) => {
       for (const id of [...ids].sort((a, b) => a - b)) {
         const own = streams.filter(({ recording }) => recording === id);
-        copyRecording({ pages, tables: rows.tables, writer, id }, own);
+        copyRecording(rows, writer, id, own);
       }
     });
     return true;
   });
-}
-
-interface Salvage {
-  pages: Pages;
-  tables: CarvedRows['tables'];
-  writer: RecordingWriter;
-  id: number;
 }
 
 function isOfNewerFormat({ tables }: CarvedRows): boolean {
@@ -46,14 +39,15 @@ function isOfNewerFormat({ tables }: CarvedRows): boolean {
   return [next - 1, next].every((version) => tables.migrations.some(({ rowid }) => rowid === version));
 }
 
-function copyRecording({ pages, tables, writer, id }: Salvage, streams: PlacedStream[]): void {
+function copyRecording(rows: CarvedRows, writer: RecordingWriter, id: number, streams: PlacedStream[]): void {
+  const { tables, isCutOff } = rows;
   const ownRows = (table: 'properties' | 'events' | 'streams'): unknown[][] =>
     tables[table].filter(({ values }) => values[0] === id).map(({ values }) => values.slice(1));
   const [, startUtcS, state, simulated] = tables.recordings.findLast(({ rowid }) => rowid === id)?.values ?? [];
   const stated = recordingRowSchema.safeParse({ startUtcS, state, simulated }).data;
   const firstBatch = streams.find(({ batches }) => batches.length > 0)?.batches[0];
   if (!stated && !firstBatch) return;
-  const [first] = firstBatch ? chunksOf(readFoundBatch(pages, firstBatch)) : [];
+  const [first] = firstBatch ? chunksOf(firstBatch.read()) : [];
   const properties = ownRows('properties').map(([key, json]) => [key, attempt(() => JSON.parse(json as string))]);
   writer.addRecording({
     id,
@@ -62,7 +56,7 @@ function copyRecording({ pages, tables, writer, id }: Salvage, streams: PlacedSt
     simulated: stated?.simulated === 1,
     properties: {
       ...Object.fromEntries(properties),
-      salvaged: { cutOff: pages.isCutOff, unfinished: stated?.state === 'open' },
+      salvaged: { cutOff: isCutOff, unfinished: stated?.state === 'open' },
     },
   });
 
@@ -76,19 +70,19 @@ function copyRecording({ pages, tables, writer, id }: Salvage, streams: PlacedSt
     const { stream } = placed;
     const row = ownRows('streams').findLast(([number]) => number === stream);
     if (!row && placed.batches.length === 0) continue;
-    const definition = defineStream(pages, placed, row);
+    const definition = defineStream(placed, row);
     writer.putStream(id, stream, definition);
     const copy = definition.kind === 'port' ? copyPort : copyFile;
-    for (const hole of copy(pages, placed, (batch) => writer.appendBatch(id, stream, batch)))
+    for (const hole of copy(placed, (batch) => writer.appendBatch(id, stream, batch)))
       writer.putEvent(id, { event: nextEvent++, kind: 'lost', stream, ...hole, text: 'damaged' });
   }
 }
 
 /** As its row says, or else as far as its bytes show. */
-function defineStream(pages: Pages, { stream, batches }: PlacedStream, row: unknown[] = []): StreamDefinition {
+function defineStream({ stream, batches }: PlacedStream, row: unknown[] = []): StreamDefinition {
   const [, kind, name = `stream ${stream}`, role, json = ''] = row as (string | undefined)[];
   const stated = { kind, name, role, options: attempt(() => JSON.parse(json)) } as StreamDefinition;
-  const sample = batches.slice(0, BATCHES_TO_TELL_ROLE).map((found) => readFoundBatch(pages, found));
+  const sample = batches.slice(0, BATCHES_TO_TELL_ROLE).map((found) => found.read());
   const actual = sample.length > 0 ? (sample[0].arrivals ? 'port' : 'file') : kind;
   if (actual === kind && streamSchema.safeParse(stated).success) return stated;
   if (actual !== 'port') return { kind: 'file', name, role: null, options: stated.options ?? {} };
