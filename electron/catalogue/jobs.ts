@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { CatalogueEvents } from '../../shared/contract/catalogue.ts';
+import type { JobProgress } from '../../shared/contract/catalogue.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import type { TaskArguments, TaskMessage, TaskName, TaskOrder, TaskResult } from './tasks.ts';
 
@@ -18,7 +18,7 @@ interface Job {
 /** Runs each task in a worker of its own. A worker is asked to stop and never killed, which SQLite would not survive. */
 export class Jobs {
   private readonly running = new Set<Job>();
-  private readonly onProgress: (progress: CatalogueEvents['jobProgress']) => void;
+  private readonly onProgress: (progress: JobProgress) => void;
 
   constructor(onProgress: Jobs['onProgress']) {
     this.onProgress = onProgress;

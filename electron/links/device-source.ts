@@ -47,13 +47,11 @@ export class DeviceSource implements Source {
 
   constructor(listener: SourceListener, { remembered, listDevices = listSystemDevices }: DeviceSourceOptions = {}) {
     let ranS = Number.NaN;
-    const clockS = hostClock({
-      slept: (timeS, endS) => {
-        ranS = endS;
-        listener.event({ kind: 'suspend', timeS, endS, text: '' });
-        setImmediate(() => this.reopenAll());
-      },
-      stepped: (timeS, stepS) => listener.event({ kind: 'clock-step', timeS, text: stepS.toFixed(3) }),
+    const clockS = hostClock((event) => {
+      // A sleep is no stall.
+      ranS = event.endS ?? ranS;
+      listener.event(event);
+      if (event.kind === 'suspend') setImmediate(() => this.reopenAll());
     });
     // Whatever runs first after a stall asks the time, so the gap is logged before the first late chunk.
     this.nowS = (): number => {

@@ -1,17 +1,12 @@
 import { uptime } from 'node:os';
+import type { SourceEvent } from './source.ts';
 
 /** Less than this is the slewing and rounding of the clocks. Uptime may come in whole seconds. */
 const LEAST_STEP_S = 0.5;
 const LEAST_SLEEP_S = 1.5;
 
-export interface ClockListener {
-  slept(fromS: number, untilS: number): void;
-  /** The wall clock was set, which changes none of our times. */
-  stepped(timeS: number, stepS: number): void;
-}
-
-/** The wall clock at the start, plus the time that has really passed since. */
-export function hostClock(listener: ClockListener): () => number {
+/** The wall clock at the start, plus the time that has really passed since. A setting of the clock is only noted. */
+export function hostClock(note: (event: SourceEvent) => void): () => number {
   let lastS = monotonicS();
   // How far each clock is ahead of the monotonic one.
   let wallLeadS = Date.now() / 1000 - lastS;
@@ -33,9 +28,10 @@ export function hostClock(listener: ClockListener): () => number {
     wallLeadS += jumpS;
     uptimeLeadS += missedS;
     ownLeadS += sleptS;
-    if (sleptS > 0) listener.slept(beforeS, lastS + ownLeadS);
-    if (Math.abs(jumpS - sleptS) > LEAST_STEP_S) listener.stepped(lastS + ownLeadS, jumpS - sleptS);
-    return lastS + ownLeadS;
+    const [nowS, stepS] = [lastS + ownLeadS, jumpS - sleptS];
+    if (sleptS > 0) note({ kind: 'suspend', timeS: beforeS, endS: nowS, text: '' });
+    if (Math.abs(stepS) > LEAST_STEP_S) note({ kind: 'clock-step', timeS: nowS, text: stepS.toFixed(3) });
+    return nowS;
   };
 }
 

@@ -1,3 +1,4 @@
+import { promisify } from 'node:util';
 import { Connection } from './connection.ts';
 
 /** Twenty times what the fastest serial port carries. More would take the time and memory that other links need. */
@@ -54,9 +55,7 @@ export class NetworkConnection extends Connection {
   }
 
   write(bytes: Uint8Array): Promise<void> {
-    return new Promise((resolve, reject) =>
-      this.transport.write(bytes, (error) => (error ? reject(error) : resolve())),
-    );
+    return promisify(this.transport.write)(bytes);
   }
 
   protected async release(): Promise<void> {

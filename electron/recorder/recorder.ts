@@ -12,12 +12,10 @@ import { RecordingQueue } from './recording-queue.ts';
 /** What a kill can lose. */
 const COMMIT_INTERVAL_MS = 100;
 
-interface RecorderOptions {
+interface RecorderOptions extends Pick<NewRecording, 'simulated' | 'properties'> {
   path: string;
   /** Now, on the clock of the source. */
   startS: number;
-  simulated: boolean;
-  properties: Record<string, unknown>;
 }
 
 /** Stores all that a source gives. It collects from the moment it is made, and touches the file only in `begin`. */

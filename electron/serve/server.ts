@@ -3,7 +3,6 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { type WebSocket, WebSocketServer } from 'ws';
-import type { Reply } from '../../shared/contract/api.ts';
 import { CONTENT_POLICY } from '../../shared/contract/content-policy.ts';
 import {
   callMessageSchema,
@@ -134,16 +133,12 @@ function attendPage(socket: WebSocket, workstation: Workstation): void {
   socket.on('error', () => socket.terminate());
   socket.on('message', async (bytes: Buffer) => {
     const call = attempt(() => callMessageSchema.parse(decodeMessage(bytes)));
-    if (call) sendReply(socket, call.id, await workstation.call(call.name, call.args));
-    else socket.close(UNSUPPORTED_DATA, 'not a call');
+    if (!call) return socket.close(UNSUPPORTED_DATA, 'not a call');
+    try {
+      socket.send(encodeMessage({ id: call.id, reply: await workstation.call(call.name, call.args) }));
+    } catch (error) {
+      const message = `The answer could not be sent: ${(error as Error).message}`;
+      socket.send(encodeMessage({ id: call.id, reply: { ok: false, message, userError: false } }));
+    }
   });
-}
-
-function sendReply(socket: WebSocket, id: number, reply: Reply): void {
-  try {
-    socket.send(encodeMessage({ id, reply }));
-  } catch (error) {
-    const message = `The answer could not be sent: ${(error as Error).message}`;
-    socket.send(encodeMessage({ id, reply: { ok: false, message, userError: false } }));
-  }
 }

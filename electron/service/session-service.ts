@@ -50,7 +50,6 @@ export function createSessionService(
   const changeMarker = (id: number, note: string | null): Promise<void> =>
     inTurn(() => {
       const { recordingId, list } = session.markers;
-      if (recordingId === null) throw new UserError('Nothing is being recorded. Start a recording first.');
       recording.changeMarker(recordingId, id, note);
       session.markers.list = list.flatMap((each) => (each.id !== id ? each : note === null ? [] : { ...each, note }));
     });

@@ -25,14 +25,15 @@ export function byteReel(drive: TimedBytes, listener: SourceListener): Reel {
   let byStream: Map<number, Channel>;
   let chunks: ReturnType<TimedBytes['chunks']>;
   let next: Chunk | undefined;
-  const nowS = (): number => drive.startS + reel.positionS;
+  const owner = { nowS: (): number => drive.startS + reel.positionS, listener };
   const reel: Reel = {
     ...drive,
+    nowS: owner.nowS,
     channels: [],
     positionS: 0,
     rewind(positionS) {
       reel.positionS = positionS;
-      byStream = new Map([...drive.streams].map(([id, stream]) => [id, new PlayedChannel(stream, { nowS, listener })]));
+      byStream = new Map([...drive.streams].map(([id, stream]) => [id, new PlayedChannel(stream, owner)]));
       reel.channels = [...byStream.values()];
       chunks = drive.chunks(positionS);
       next = chunks.next().value;

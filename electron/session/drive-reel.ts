@@ -42,6 +42,9 @@ export function driveReel({ recording: { name }, drive }: OpenedRecording): Reel
     markers: drive.markers.map((marker, index) => ({ id: -1 - index, ...marker })),
     channels: [],
     positionS: 0,
+    nowS() {
+      return startS + this.positionS;
+    },
     rewind(positionS) {
       this.positionS = takenS = positionS;
     },
@@ -49,7 +52,7 @@ export function driveReel({ recording: { name }, drive }: OpenedRecording): Reel
       this.positionS = positionS;
     },
     take() {
-      const [fromS, untilS] = [startS + takenS, startS + this.positionS];
+      const [fromS, untilS] = [startS + takenS, this.nowS()];
       takenS = this.positionS;
       const newRows = <Column extends string>(table: Table<Column | 'timeS'>): Table<Column | 'timeS'> =>
         sliceRows(table, firstIndexFrom(table.timeS, fromS), firstIndexFrom(table.timeS, untilS));

@@ -10,7 +10,7 @@ const BUDGET_MS = 15;
 const LONGEST_STEP_S = 1;
 
 /** A drive that can be played. Positions are seconds from its start. */
-export interface Reel {
+export interface Reel extends Source {
   name: string;
   simulated: boolean;
   startS: number;
@@ -28,7 +28,7 @@ export interface Reel {
 }
 
 /** Plays a reel against the clock, with pause, speed and seek. */
-export class Playback implements Source {
+export class Playback {
   readonly reel: Reel;
   paused = false;
   speed: number;
@@ -39,14 +39,6 @@ export class Playback implements Source {
   constructor(reel: Reel, speed: number) {
     this.reel = reel;
     this.speed = speed;
-  }
-
-  get channels(): readonly Channel[] {
-    return this.reel.channels;
-  }
-
-  nowS(): number {
-    return this.reel.startS + this.reel.positionS;
   }
 
   seek(positionS: number): void {

@@ -76,8 +76,8 @@ export class SessionRecording {
   }
 
   /** In the running recording or a finished one. A null note deletes the marker. */
-  changeMarker(recordingId: string, id: number, note: string | null): void {
-    if (recordingId === this.id) this.running().changeMarker(id, note);
+  changeMarker(recordingId: string | null, id: number, note: string | null): void {
+    if (recordingId === null || recordingId === this.id) this.running().changeMarker(id, note);
     else {
       const path = this.folder.pathOf(recordingId);
       if (salvagedCopy(path))

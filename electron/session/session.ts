@@ -75,13 +75,13 @@ export class Session {
     this.refuseWhileRecording();
     await this.end();
     this.playback = new Playback(reel, speed);
-    this.begin(kind, this.playback, options);
+    this.begin(kind, reel, options);
   }
 
   seek(positionS: number): void {
     if (this.kind !== 'replay' || !this.playback) throw new UserError('Only a replay can be wound. Start one first.');
     this.playback.seek(positionS);
-    this.begin('replay', this.playback, this.timeline?.options());
+    this.begin('replay', this.playback.reel, this.timeline?.options());
   }
 
   /** After the links or the choices have changed. */
@@ -100,7 +100,7 @@ export class Session {
     const { devices, playback } = this;
     clearInterval(this.timer);
     this.kind = 'none';
-    this.devices = this.playback = this.timeline = undefined;
+    this.devices = this.playback = this.timeline = this.timer = undefined;
     this.markers = { recordingId: null, list: [] };
     this.timelines++;
     playback?.reel.close?.();
@@ -140,8 +140,7 @@ export class Session {
   private begin(kind: SessionState['source'], source: Source, options: LiveOptions = {}): void {
     this.kind = kind;
     this.timeline = new Timeline(++this.timelines, source, options, (error) => this.fault(error));
-    clearInterval(this.timer);
-    this.timer = setInterval(() => this.update(), LIVE_INTERVAL_MS);
+    this.timer ??= setInterval(() => this.update(), LIVE_INTERVAL_MS);
   }
 
   private update(): void {

@@ -1,16 +1,35 @@
 import type { z } from 'zod';
+import type { Profile } from '../compass/profile/profile.ts';
 import type { ResultOf } from './call.ts';
-import { type CatalogueEvents, catalogueCalls } from './catalogue.ts';
-import { type HostEvents, hostCalls } from './host.ts';
-import { type MapEvents, mapCalls } from './maps.ts';
-import { type PreferencesEvents, preferencesCalls } from './preferences.ts';
-import { type SessionEvents, sessionCalls } from './session.ts';
+import { catalogueCalls, type JobProgress, type SavedAnalysis } from './catalogue.ts';
+import { type GivenFile, hostCalls, type MenuCommand } from './host.ts';
+import type { PortEntry } from './link.ts';
+import { type BaseMap, mapCalls } from './maps.ts';
+import { preferencesCalls } from './preferences.ts';
+import { type LiveEvent, type SessionState, sessionCalls } from './session.ts';
 
 /** The one contract between the window and the main process. */
 export const calls = { ...hostCalls, ...catalogueCalls, ...mapCalls, ...preferencesCalls, ...sessionCalls };
 export type Calls = typeof calls;
 
-export interface Events extends HostEvents, CatalogueEvents, MapEvents, PreferencesEvents, SessionEvents {}
+export interface Events {
+  menuCommand: MenuCommand;
+  /** The operating system asked the app to open these. */
+  filesOpened: GivenFile[];
+  jobProgress: JobProgress;
+  /** A recording was added, changed or deleted. */
+  recordingsChanged: null;
+  analysisSaved: SavedAnalysis;
+  mapChanged: BaseMap | null;
+  profiles: Profile[];
+  preference: { key: string; value: unknown; by?: string };
+  /** After every call that changes it, and four times a second while there is a source. */
+  sessionState: SessionState;
+  /** About 30 times a second while there is a source, also when nothing arrived. */
+  live: LiveEvent;
+  /** A port was plugged in or pulled out. */
+  ports: PortEntry[];
+}
 
 export type EventName = keyof Events;
 

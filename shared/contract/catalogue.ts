@@ -212,10 +212,5 @@ export interface SavedMapping {
 
 /** Some of the positions that have been decoded so far. */
 export type TrackSketch = Record<'latDeg' | 'lonDeg', number[]>;
-
-export interface CatalogueEvents {
-  jobProgress: { jobId: string; step: string; share: number; sketch?: TrackSketch };
-  /** A recording was added, changed or deleted. */
-  recordingsChanged: null;
-  analysisSaved: { id: string; choices: DriveChoices; settings: AnalysisSettings; by?: string };
-}
+export type JobProgress = { jobId: string; step: string; share: number; sketch?: TrackSketch };
+export type SavedAnalysis = Pick<OpenedRecording, 'choices' | 'settings'> & { id: string; by?: string };

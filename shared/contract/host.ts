@@ -40,9 +40,3 @@ export const hostCalls = {
   /** Forgets the handles, and removes the temporary files behind them. The user's own files stay. */
   releaseFiles: call(z.array(fileHandle)),
 };
-
-export interface HostEvents {
-  menuCommand: MenuCommand;
-  /** The operating system asked the app to open these. */
-  filesOpened: GivenFile[];
-}

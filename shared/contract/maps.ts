@@ -37,7 +37,3 @@ export interface BaseMap {
   maxZoom: number;
   address: TileAddress | null;
 }
-
-export interface MapEvents {
-  mapChanged: BaseMap | null;
-}

@@ -14,8 +14,3 @@ export const preferencesCalls = {
   /** The window owns the keys, and checks the values that it reads back. Null removes one. Last is who saves it. */
   savePreference: call(name, z.json(), name.optional()),
 };
-
-export interface PreferencesEvents {
-  profiles: Profile[];
-  preference: { key: string; value: unknown; by?: string };
-}

@@ -176,12 +176,3 @@ export interface UbloxResult {
   /** Such as a baud rate too low for this much data. */
   warnings: string[];
 }
-
-export interface SessionEvents {
-  /** After every call that changes it, and four times a second while there is a source. */
-  sessionState: SessionState;
-  /** About 30 times a second while there is a source, also when nothing arrived. */
-  live: LiveEvent;
-  /** A port was plugged in or pulled out. */
-  ports: PortEntry[];
-}

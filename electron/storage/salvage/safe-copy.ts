@@ -14,12 +14,11 @@ import { readSound } from './sound-recordings.ts';
 
 /** The file itself once all of it has been checked, or else its salvaged copy. Close it after use. */
 export function openVerified(path: string): RecordingReader {
-  return new RecordingReader(
-    readSound(path, (reader) => {
-      reader.verify();
-      return reader.path;
-    }),
-  );
+  const soundPath = readSound(path, (reader) => {
+    reader.verify();
+    return reader.path;
+  });
+  return new RecordingReader(soundPath);
 }
 
 /**

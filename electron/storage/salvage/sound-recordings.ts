@@ -30,14 +30,14 @@ export function* soundChunks(
   const given: number[] = [];
   try {
     const copy = salvagedCopy(path);
-    for (const chunk of copy ? chunksOfCopy(copy, recording, selection) : chunksOf(path, recording, selection)) {
+    for (const chunk of chunksOf(copy ?? path, recording, selection, copy !== undefined)) {
       given[chunk.stream] = (given[chunk.stream] ?? 0) + 1;
       yield chunk;
     }
   } catch (error) {
     const copy = salvage(path, error);
     onDamage?.();
-    for (const chunk of chunksOfCopy(copy, recording, selection)) {
+    for (const chunk of chunksOf(copy, recording, selection, true)) {
       if (given[chunk.stream] > 0) given[chunk.stream]--;
       else yield chunk;
     }
@@ -50,21 +50,17 @@ export function salvagedCopy(path: string): string | undefined {
   return copy && copy.stamp === stampOf(path) ? copy.path : undefined;
 }
 
-function* chunksOf(path: string, recording: StoredRecording, selection: ChunkSelection): Generator<Chunk> {
+/** In a salvaged copy the streams have other sizes. */
+function* chunksOf(path: string, known: StoredRecording, selection: ChunkSelection, isCopy: boolean): Generator<Chunk> {
   const reader = new RecordingReader(path);
   try {
-    yield* reader.chunks(recording, selection);
+    const recording = isCopy ? reader.recordings.find(({ id }) => id === known.id) : known;
+    const wanted = (selection.streams ?? known.streams).map(({ stream }) => stream);
+    const streams = isCopy ? recording?.streams.filter(({ stream }) => wanted.includes(stream)) : selection.streams;
+    if (recording) yield* reader.chunks(recording, { ...selection, streams });
   } finally {
     reader.close();
   }
-}
-
-/** The streams have other sizes there. */
-function chunksOfCopy(path: string, { id, streams }: StoredRecording, selection: ChunkSelection): Iterable<Chunk> {
-  const recording = readRecordingFile(path, (reader) => reader.recordings.find((each) => each.id === id));
-  const wanted = (selection.streams ?? streams).map(({ stream }) => stream);
-  const kept = recording?.streams.filter(({ stream }) => wanted.includes(stream));
-  return recording ? chunksOf(path, recording, { ...selection, streams: kept }) : [];
 }
 
 /** Throws `error` again unless it is damage that leaves something to read. */

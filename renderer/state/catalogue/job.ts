@@ -1,12 +1,12 @@
 import { signal } from '@preact/signals';
-import type { CatalogueEvents } from '../../../shared/contract/catalogue.ts';
+import type { JobProgress } from '../../../shared/contract/catalogue.ts';
 import { api, onEvent } from '../../connection/connection.ts';
 
 /** Long work with progress, which the user can cancel. */
 export class Job {
   readonly id = crypto.randomUUID();
   /** The share is NaN until there is one. */
-  readonly progress = signal<Omit<CatalogueEvents['jobProgress'], 'jobId'>>({ step: '', share: Number.NaN });
+  readonly progress = signal<Omit<JobProgress, 'jobId'>>({ step: '', share: Number.NaN });
   private readonly controller = new AbortController();
 
   constructor(step: string) {

@@ -7,7 +7,7 @@ import {
   analysisSettings,
   analysisSettingsSchema,
 } from '../../../shared/analysis/types/settings.ts';
-import type { CatalogueEvents, OpenedRecording, RecordingEntry } from '../../../shared/contract/catalogue.ts';
+import type { OpenedRecording, RecordingEntry, SavedAnalysis } from '../../../shared/contract/catalogue.ts';
 import type { TimeSpan } from '../../../shared/math/series/sampling.ts';
 import type { DriveChoices } from '../../../shared/model/drive-choices.ts';
 import type { Method } from '../../../shared/model/track.ts';
@@ -179,7 +179,7 @@ export class Exploration {
     this.solving.value.progress.value = { step, share };
   }
 
-  private adopt({ id, choices, settings, by }: CatalogueEvents['analysisSaved']): void {
+  private adopt({ id, choices, settings, by }: SavedAnalysis): void {
     const opened = this.opened.value;
     if (id !== this.id || by === this.key || !opened) return;
     this.adopted = settings;

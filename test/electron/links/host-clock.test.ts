@@ -9,32 +9,30 @@ function startClock() {
   Object.assign(system, { wallS: 1000, monotonicS: 5, uptimeS: 70 });
   vi.spyOn(Date, 'now').mockImplementation(() => 1000 * system.wallS);
   vi.spyOn(performance, 'now').mockImplementation(() => 1000 * system.monotonicS);
-  const listener = { slept: vi.fn(), stepped: vi.fn() };
-  const nowS = hostClock(listener);
+  const events = [];
+  const nowS = hostClock((event) => events.push(event));
   const after = (steps) => {
     for (const name of Object.keys(steps)) system[name] += steps[name];
     return nowS();
   };
-  return { listener, after };
+  return { events, after };
 }
 
 test('a step of the wall clock, either way, is noted and moves no time', () => {
-  const { listener, after } = startClock();
+  const { events, after } = startClock();
   expect(after({ wallS: 3601, monotonicS: 1, uptimeS: 1 })).toBe(1001);
   expect(after({ wallS: -59, monotonicS: 1, uptimeS: 1 })).toBe(1002);
-  expect(listener.stepped.mock.calls).toEqual([
-    [1001, 3600],
-    [1002, -60],
+  expect(events).toEqual([
+    { kind: 'clock-step', timeS: 1001, text: '3600.000' },
+    { kind: 'clock-step', timeS: 1002, text: '-60.000' },
   ]);
-  expect(listener.slept).not.toHaveBeenCalled();
 });
 
 test('sleep counts, although the monotonic clock of Linux stops for it', () => {
-  const { listener, after } = startClock();
+  const { events, after } = startClock();
   expect(after({ wallS: 601, monotonicS: 1, uptimeS: 601 })).toBe(1601);
   expect(after({ wallS: 1, monotonicS: 1, uptimeS: 1 })).toBe(1602);
-  expect(listener.slept.mock.calls).toEqual([[1000, 1601]]);
-  expect(listener.stepped).not.toHaveBeenCalled();
+  expect(events).toEqual([{ kind: 'suspend', timeS: 1000, endS: 1601, text: '' }]);
 });
 
 test('sleep is not counted twice where the monotonic clock goes on', () => {
