@@ -1,6 +1,7 @@
+import type { RecordSink } from '../../../model/sink.ts';
 import { TallySink } from '../../../model/tally.ts';
 import { labelledNumbers } from '../compass/plain-line.ts';
-import type { BinaryProtocol, LineProtocol } from '../framing/binary-protocol.ts';
+import type { FrameReader } from '../framing/binary-protocol.ts';
 import { textOf } from '../framing/field-layout.ts';
 import { Sentence } from '../nmea/sentence.ts';
 import { Receivers } from '../receiver/receivers.ts';
@@ -26,9 +27,16 @@ export function describeMessages(bytes: Uint8Array, protocols: readonly Protocol
   const messages: WireMessage[] = [];
   const seen = new Set<string>();
   let looseStart = 0;
+  /** Bytes outside any frame: a sentence, a line of text, or noise, which joins the noise before it. */
   const endLoose = (end: number): void => {
-    if (end > looseStart) addLoose(messages, bytes, looseStart, end, protocols);
+    const start = looseStart;
     looseStart = end;
+    if (end <= start) return;
+    const [text, previous] = [textOf(bytes.subarray(start, end)), messages.at(-1)];
+    const description = describeLine(bytes.subarray(start, end), text, protocols);
+    if (description) messages.push({ ...description, start, end, text });
+    else if (previous?.name === UNRECOGNISED.name) previous.end = end;
+    else messages.push({ ...UNRECOGNISED, start, end, text: null });
   };
   for (let at = 0; at < bytes.length; ) {
     const protocol = framed.get(bytes[at]);
@@ -39,7 +47,8 @@ export function describeMessages(bytes: Uint8Array, protocols: readonly Protocol
       endLoose(at);
       seen.add(protocol.name);
       const text = protocol.isText ? textOf(frame).replace(/[\r\n]+/, ' ') : null;
-      const description = FRAME_DESCRIBERS[protocol.name]?.(frame) ?? decodedFrame(protocol, frame);
+      const create = (sink: RecordSink): FrameReader => protocol.createReader(sink, new Receivers(sink, '', false), '');
+      const description = FRAME_DESCRIBERS[protocol.name]?.(frame) ?? decoded(protocol.name, frame, create);
       messages.push({ ...description, start: at, end: at + length, text });
       looseStart = at += length;
       continue;
@@ -54,27 +63,15 @@ export function describeMessages(bytes: Uint8Array, protocols: readonly Protocol
   return messages;
 }
 
-/** Bytes outside any frame: a sentence, a line of text, or noise, which joins the noise before it. */
-function addLoose(
-  messages: WireMessage[],
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-  protocols: readonly Protocol[],
-): void {
-  const text = textOf(bytes.subarray(start, end));
-  const previous = messages.at(-1);
-  const lines = protocols.find((protocol) => protocol.lines?.kindOf(text))?.lines;
-  if (lines) messages.push({ ...decodedLine(lines, text), start, end, text });
-  else if (/^[\t -~Â°µ]+$/.test(text)) messages.push({ ...describeLine(bytes, start, end, text), start, end, text });
-  else if (previous?.name === UNRECOGNISED.name) previous.end = end;
-  else messages.push({ ...UNRECOGNISED, start, end, text: null });
-}
-
-function describeLine(bytes: Uint8Array, start: number, end: number, text: string): Description {
-  if (bytes[start] === DOLLAR) {
+function describeLine(bytes: Uint8Array, text: string, protocols: readonly Protocol[]): Description | undefined {
+  for (const { lines } of protocols) {
+    const name = lines?.kindOf(text);
+    if (lines && name) return { ...decoded(name, text, (sink) => lines.createReader(sink, '')), name };
+  }
+  if (!/^[\t -~Â°µ]+$/.test(text)) return undefined;
+  if (bytes[0] === DOLLAR) {
     const sentence = new Sentence();
-    sentence.load(bytes, start + 1, end);
+    sentence.load(bytes, 1, bytes.length);
     const description = describeSentence(sentence);
     if (description) return description;
   }
@@ -88,25 +85,10 @@ function describeLine(bytes: Uint8Array, start: number, end: number, text: strin
 /** When a record came is no part of the message. */
 const BOOKKEEPING = /^(timeS|hostS|utcS|compassSamplesBefore)$/;
 
-// For a protocol with no table of fields: what its decoder makes of one message.
+type Reader<Message> = { read(message: Message, hostS: number): unknown; finish(): void };
 
-function decodedFrame(protocol: BinaryProtocol, frame: Uint8Array): Description {
-  const { sink, description } = describingSink(protocol.name);
-  const reader = protocol.createReader(sink, new Receivers(sink, '', false), '');
-  reader.read(frame, 0);
-  reader.finish();
-  return description;
-}
-
-function decodedLine(protocol: LineProtocol, line: string): Description {
-  const { sink, description } = describingSink('');
-  const reader = protocol.createReader(sink, '');
-  reader.read(line, 0);
-  reader.finish();
-  return { ...description, name: protocol.kindOf(line) ?? '' };
-}
-
-function describingSink(name: string): { sink: TallySink; description: Description } {
+/** For a protocol with no table of fields: what its decoder makes of one message. */
+function decoded<Message>(name: string, message: Message, create: (sink: RecordSink) => Reader<Message>): Description {
   const description: Description = { name, damaged: false, fields: [] };
   const add = (record: object): void => {
     for (const [key, value] of Object.entries(record)) {
@@ -122,5 +104,8 @@ function describingSink(name: string): { sink: TallySink; description: Descripti
   const sink = Object.assign(new TallySink(), { fix: add, compass: add, inertial: add, read: call, ignored: call });
   sink.wants = { ...sink.wants, inertial: true };
   sink.readings = (source, _, values): void => add({ source, ...values });
-  return { sink, description };
+  const reader = create(sink);
+  reader.read(message, 0);
+  reader.finish();
+  return description;
 }

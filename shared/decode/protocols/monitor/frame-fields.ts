@@ -1,8 +1,7 @@
 import { WITMOTION_FRAMES } from '../compass/witmotion-frames.ts';
-import { type Layout, paddedText, readFields, textOf, viewOf } from '../framing/field-layout.ts';
-import { fieldNames } from '../novatel/layouts.ts';
+import { type Layout, readFields, textOf, viewOf } from '../framing/field-layout.ts';
 import { parseLog } from '../novatel/log.ts';
-import { BLOCKS, blockNumber, RECEIVER_SETUP, TIME } from '../sbf/layouts.ts';
+import { BLOCKS, blockNumber, LAYOUTS, setupTexts, TIME } from '../sbf/layouts.ts';
 import { uniqueId, versionLines } from '../ubx/identity.ts';
 import { RELPOSNED_M8, UBX_MESSAGES, ubxNumbers } from '../ubx/layouts.ts';
 import { readSat } from '../ubx/navigation-messages.ts';
@@ -18,22 +17,20 @@ function withUnit(value: number, digits: number, unit: string): string {
   return `${Number(value.toPrecision(digits))}${unit === '' || unit.startsWith('°') ? '' : ' '}${unit}`;
 }
 
+function fieldsOf<Value>(values: Record<string, Value>, format: (value: Value, name: string) => string): WireField[] {
+  return Object.entries(values).map(([name, value]) => ({ name, value: format(value, name) }));
+}
+
 function layoutFields(view: DataView, layout: Layout): WireField[] {
-  return Object.entries(readFields(view, layout)).map(([name, value]) => {
+  return fieldsOf(readFields(view, layout), (value, name) => {
     const [, type, unit = ''] = layout[name];
     const digits = type === 'f32' || type === 'i16' ? DIGITS[type] : DIGITS.other;
-    return {
-      name,
-      value: BIT_FIELD.test(name) && value >= 0 ? `0x${value.toString(16)}` : withUnit(value, digits, unit),
-    };
+    return BIT_FIELD.test(name) && value >= 0 ? `0x${value.toString(16)}` : withUnit(value, digits, unit);
   });
 }
 
 const sensorFields = (values: Record<string, number>): WireField[] =>
-  Object.entries(values).map(([name, value]) => ({
-    name,
-    value: withUnit(value, DIGITS.i16, name.startsWith('rate') ? '°/s' : 'm/s²'),
-  }));
+  fieldsOf(values, (value, name) => withUnit(value, DIGITS.i16, name.startsWith('rate') ? '°/s' : 'm/s²'));
 
 /** What a fixed layout cannot list. */
 const UBX_LISTS: Record<string, (payload: DataView) => WireField[]> = {
@@ -64,21 +61,15 @@ function describeUbx(frame: Uint8Array): Description {
 
 function describeSbf(frame: Uint8Array): Description {
   const block = viewOf(frame);
-  const { name = `${blockNumber(block)}`, layout = TIME } = BLOCKS.get(blockNumber(block)) ?? {};
-  const texts = name === 'ReceiverSetup' ? Object.entries(RECEIVER_SETUP) : [];
-  return whole(`SBF ${name}`, [
-    ...layoutFields(block, layout),
-    ...texts.map(([field, [at, width]]) => ({ name: field, value: paddedText(block, at, width) })),
-  ]);
+  const name = BLOCKS.get(blockNumber(block))?.name;
+  const texts = name === 'ReceiverSetup' ? setupTexts(block) : {};
+  const fields = [...layoutFields(block, name ? LAYOUTS[name] : TIME), ...fieldsOf(texts, (text) => text)];
+  return whole(`SBF ${name ?? blockNumber(block)}`, fields);
 }
 
 function describeLog(frame: Uint8Array): Description {
-  const { maker, name, values, damage } = parseLog(frame, () => true);
-  return { name: `${maker} ${name}`, damaged: Boolean(damage), fields: namedValues(fieldNames(name, maker), values) };
-}
-
-function describeRtcm(frame: Uint8Array): Description {
-  return whole(`RTCM ${(frame[3] << 4) | (frame[4] >> 4)}`, size(frame.length));
+  const { maker, name, names, values, damage } = parseLog(frame, true);
+  return { name: `${maker} ${name}`, damaged: Boolean(damage), fields: namedValues(names, values) };
 }
 
 function describeWitMotion(frame: Uint8Array): Description {
@@ -90,7 +81,7 @@ function describeWitMotion(frame: Uint8Array): Description {
 /** By the protocol's name. Each takes a frame that its protocol has measured. */
 export const FRAME_DESCRIBERS: Record<string, (frame: Uint8Array) => Description> = {
   UBX: describeUbx,
-  RTCM: describeRtcm,
+  RTCM: (frame) => whole(`RTCM ${(frame[3] << 4) | (frame[4] >> 4)}`, size(frame.length)),
   SBF: describeSbf,
   NovAtel: describeLog,
   WitMotion: describeWitMotion,

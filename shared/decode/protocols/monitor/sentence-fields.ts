@@ -4,6 +4,7 @@ import type { Sentence } from '../nmea/sentence.ts';
 import { type Description, namedValues } from './description.ts';
 
 const PLACE = ['latitude', 'N or S', 'longitude', 'E or W'];
+const speeds = (name: string): string[] => [`${name}, kn`, '', `${name}, km/h`, ''];
 const numbered = (count: number, names: (n: number) => string[]): string[] =>
   Array.from({ length: count }, (_, i) => names(i + 1)).flat();
 
@@ -16,7 +17,7 @@ const FIELD_NAMES: Record<string, string[]> = {
   ],
   GNS: ['time', ...PLACE, 'modes', 'satellites', 'HDOP', 'altitude, m', 'geoid separation, m', 'age, s', 'station'],
   GLL: [...PLACE, 'time', 'status', 'mode'],
-  VTG: ['true course, °', '', 'magnetic course, °', '', 'speed, kn', '', 'speed, km/h', '', 'mode'],
+  VTG: ['true course, °', '', 'magnetic course, °', '', ...speeds('speed'), 'mode'],
   GSA: ['selection', 'fix type', ...numbered(12, (n) => [`satellite ${n}`]), 'PDOP', 'HDOP', 'VDOP', 'system'],
   GSV: [
     ...['sentences', 'sentence', 'in view'],
@@ -32,16 +33,7 @@ const FIELD_NAMES: Record<string, string[]> = {
   HDM: ['magnetic heading, °', ''],
   HDT: ['true heading, °', ''],
   THS: ['true heading, °', 'mode'],
-  VHW: [
-    'true heading, °',
-    '',
-    'magnetic heading, °',
-    '',
-    'speed through water, kn',
-    '',
-    'speed through water, km/h',
-    '',
-  ],
+  VHW: ['true heading, °', '', 'magnetic heading, °', '', ...speeds('speed through water')],
 };
 const OS5000_TAGS: Record<string, string> = { C: 'heading, °', P: 'pitch, °', R: 'roll, °', T: 'temperature, °C' };
 /** A last, partial group of satellites is followed by the signal's id. */
@@ -53,10 +45,8 @@ export function describeSentence(sentence: Sentence): Description | undefined {
   const damaged = sentence.checksum === 'bad';
   const compass = COMPASS_SENTENCES.find((format) => format.address.test(address));
   if (compass === OS5000) {
-    const fields = [...taggedValues(address)].map(([tag, value]) => ({
-      name: OS5000_TAGS[tag] ?? tag,
-      value: `${value}`,
-    }));
+    const tagged = [...taggedValues(address)];
+    const fields = tagged.map(([tag, value]) => ({ name: OS5000_TAGS[tag] ?? tag, value: `${value}` }));
     return { name: compass.kind, damaged, fields };
   }
   if (!/^[A-Z][A-Z0-9]{3,9}$/.test(address)) return undefined;

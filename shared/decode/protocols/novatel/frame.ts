@@ -1,11 +1,9 @@
 import { type BinaryProtocol, INCOMPLETE, NOT_A_FRAME } from '../framing/binary-protocol.ts';
 import { textOf } from '../framing/field-layout.ts';
 import { CRC_DIGITS } from './log.ts';
-import { NovatelReader } from './reader.ts';
+import { novatelReader } from './reader.ts';
 
-const [CR, LF, HASH, DOLLAR, PERCENT, STAR, SEMICOLON, LESS_THAN] = Array.from('\r\n#$%*;<', (each) =>
-  each.charCodeAt(0),
-);
+const [CR, LF, HASH, DOLLAR, PERCENT, STAR, SEMICOLON, LESS_THAN] = new TextEncoder().encode('\r\n#$%*;<');
 const LONGEST_HEADER_BYTES = 120;
 /** RANGE, with every signal in the sky. */
 const LONGEST_LOG_BYTES = 32_768;
@@ -49,5 +47,5 @@ export const NOVATEL: BinaryProtocol = {
   syncBytes: [HASH, PERCENT, LESS_THAN],
   isText: true,
   measure,
-  createReader: (sink, receivers, label) => new NovatelReader(sink, receivers, label),
+  createReader: novatelReader,
 };

@@ -27,65 +27,35 @@ const INS_PVA_EXTENDED = [
   ...['lat σ', 'lon σ', 'hgt σ', 'north vel σ', 'east vel σ', 'up vel σ'],
   ...INS_ATTITUDE_SIGMAS,
 ] as const;
-const INS_ATT = [...WEEK, ...INS_ATTITUDE, 'INS status'] as const;
-const INS_ATT_EXTENDED = ['INS status', 'pos type', ...INS_ATTITUDE, ...INS_ATTITUDE_SIGMAS] as const;
-const CORRECTED_IMU = [
-  ...WEEK,
-  'X gyro',
-  'Y gyro',
-  'Z gyro',
-  'lateral acc',
-  'longitudinal acc',
-  'vertical acc',
-] as const;
+const LEVEL_ACCELERATIONS = ['lateral acc', 'longitudinal acc', 'vertical acc'] as const;
+const CORRECTED_IMU = [...WEEK, 'X gyro', 'Y gyro', 'Z gyro', ...LEVEL_ACCELERATIONS] as const;
 const RAW_IMU = [...WEEK, 'IMU status', 'Z accel', '-Y accel', 'X accel', 'Z gyro', '-Y gyro', 'X gyro'] as const;
-const RAW_IMU_EXTENDED = ['IMU info', 'IMU type', ...RAW_IMU] as const;
 
-const LAYOUTS = {
-  BESTPOS: POSITION,
-  BESTGNSSPOS: POSITION,
-  PSRPOS: POSITION,
-  RTKPOS: POSITION,
-  BESTVEL: VELOCITY,
-  BESTGNSSVEL: VELOCITY,
-  PSRVEL: VELOCITY,
-  RTKVEL: VELOCITY,
-  BESTXYZ: EARTH_FIXED,
-  BESTNAVXYZ: EARTH_FIXED,
-  BESTNAV: NAVIGATION,
-  HEADING: HEADING,
-  HEADING2: HEADING,
-  DUALANTENNAHEADING: HEADING,
-  UNIHEADING: HEADING,
-  UNIHEADING2: HEADING,
-  INSPVA: INS_PVA,
-  INSPVAS: INS_PVA,
-  INSPVAX: INS_PVA_EXTENDED,
-  INSATT: INS_ATT,
-  INSATTS: INS_ATT,
-  INSATTX: INS_ATT_EXTENDED,
-  CORRIMUDATA: CORRECTED_IMU,
-  CORRIMUDATAS: CORRECTED_IMU,
-  RAWIMU: RAW_IMU,
-  RAWIMUS: RAW_IMU,
-  RAWIMUX: RAW_IMU_EXTENDED,
-  RAWIMUSX: RAW_IMU_EXTENDED,
-} as const;
+/** Each with the logs that have it. */
+const LAYOUTS = [
+  [POSITION, 'BESTPOS', 'BESTGNSSPOS', 'PSRPOS', 'RTKPOS'],
+  [VELOCITY, 'BESTVEL', 'BESTGNSSVEL', 'PSRVEL', 'RTKVEL'],
+  [EARTH_FIXED, 'BESTXYZ', 'BESTNAVXYZ'],
+  [NAVIGATION, 'BESTNAV'],
+  [HEADING, 'HEADING', 'HEADING2', 'DUALANTENNAHEADING', 'UNIHEADING', 'UNIHEADING2'],
+  [INS_PVA, 'INSPVA', 'INSPVAS'],
+  [INS_PVA_EXTENDED, 'INSPVAX'],
+  [[...WEEK, ...INS_ATTITUDE, 'INS status'], 'INSATT', 'INSATTS'],
+  [['INS status', 'pos type', ...INS_ATTITUDE, ...INS_ATTITUDE_SIGMAS], 'INSATTX'],
+  [CORRECTED_IMU, 'CORRIMUDATA', 'CORRIMUDATAS'],
+  [RAW_IMU, 'RAWIMU', 'RAWIMUS'],
+  [['IMU info', 'IMU type', ...RAW_IMU], 'RAWIMUX', 'RAWIMUSX'],
+] as const;
+const LAYOUT_OF_LOG = new Map(LAYOUTS.flatMap(([layout, ...logs]) => logs.map((log: string) => [log, layout])));
 
 const VERSIONS = {
   NovAtel: ['#comp', 'type', 'model', 'serial number', 'hardware', 'firmware'],
   Unicore: ['model', 'firmware', 'authorisation', 'serial number'],
 } as const;
 
-export type FieldName =
-  (typeof LAYOUTS)[keyof typeof LAYOUTS][number] | (typeof VERSIONS)['NovAtel' | 'Unicore'][number];
-
-export function isKnownLog(name: string): boolean {
-  return Object.hasOwn(LAYOUTS, name) || name === 'VERSION';
-}
+export type FieldName = (typeof LAYOUTS)[number][0][number] | (typeof VERSIONS)['NovAtel' | 'Unicore'][number];
 
 /** The leading fields of a log, from OEM7 Commands and Logs and Unicore's Reference Commands Manual for N4 products. */
 export function fieldNames(name: string, maker: keyof typeof VERSIONS): readonly FieldName[] {
-  if (name === 'VERSION') return VERSIONS[maker];
-  return isKnownLog(name) ? LAYOUTS[name as keyof typeof LAYOUTS] : [];
+  return name === 'VERSION' ? VERSIONS[maker] : (LAYOUT_OF_LOG.get(name) ?? []);
 }

@@ -1,5 +1,6 @@
 import { gpsToUtcS, WEEK_S } from '../../../gnss/time.ts';
 import { textOf } from '../framing/field-layout.ts';
+import { type FieldName, fieldNames } from './layouts.ts';
 
 /** One ASCII log, as NovAtel's OEM7 Commands and Logs Reference Manual has it under "Messages". Unicore follows it. */
 export interface Log {
@@ -8,6 +9,8 @@ export interface Log {
   name: string;
   /** NaN while the receiver does not know the time. */
   utcS: number;
+  /** Of the leading values. None for a log that is not read. */
+  names: readonly FieldName[];
   values: string[];
   damage?: 'bad checksum' | 'cut short';
 }
@@ -40,23 +43,19 @@ function timeOf(header: string[], maker: Log['maker']): number {
   return gpsToUtcS({ week: Number(week) + epoch.week, towS: towS + epoch.towS });
 }
 
-function logOf(header: string[], name: string, values: string[]): Log {
-  const maker = header[2] === 'GPS' || header[2] === 'BDS' ? 'Unicore' : 'NovAtel';
-  return { maker, name, utcS: timeOf(header, maker), values: values.map((value) => value.replaceAll('"', '')) };
-}
-
-/** `hasUse` spares the splitting of long logs that nothing reads. */
-export function parseLog(frame: Uint8Array, hasUse: (name: string) => boolean): Log {
+/** Long logs that nothing reads are not split, unless `splitsAll`. */
+export function parseLog(frame: Uint8Array, splitsAll = false): Log {
   const text = textOf(frame);
-  if (text[0] === '<') {
-    const [header, values] = text.split(/[\r\n]+/).map((line) => [...(line.match(ABBREVIATED_VALUE) ?? [])]);
-    return logOf(header, header[0], values);
-  }
-  const bodyAt = text.indexOf(';') + 1;
-  const starAt = text.length - CRC_DIGITS - 1;
-  const header = text.slice(1, bodyAt - 1).split(',');
-  const name = header[0].replace(/A$/, '');
-  const log = logOf(header, name, hasUse(name) ? (text.slice(bodyAt, starAt).match(VALUE) ?? []) : []);
+  const lines = text[0] === '<' && text.split(/[\r\n]+/).map((line) => [...(line.match(ABBREVIATED_VALUE) ?? [])]);
+  const [bodyAt, starAt] = [text.indexOf(';') + 1, text.length - CRC_DIGITS - 1];
+  const header = lines ? lines[0] : text.slice(1, bodyAt - 1).split(',');
+  const name = lines ? header[0] : header[0].replace(/A$/, '');
+  const maker = header[2] === 'GPS' || header[2] === 'BDS' ? 'Unicore' : 'NovAtel';
+  const names = fieldNames(name, maker);
+  const quoted = lines ? lines[1] : splitsAll || names.length > 0 ? text.slice(bodyAt, starAt).match(VALUE) : [];
+  const values = (quoted ?? []).map((value) => value.replaceAll('"', ''));
+  const log: Log = { maker, name, utcS: timeOf(header, maker), names, values };
+  if (lines) return log;
   if (text[starAt] !== '*') log.damage = 'cut short';
   else if (crc32(frame.subarray(1, starAt)) !== Number(`0x${text.slice(starAt + 1)}`)) log.damage = 'bad checksum';
   return log;

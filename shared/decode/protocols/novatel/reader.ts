@@ -1,7 +1,7 @@
 import type { Vector3 } from '../../../math/rotations.ts';
-import { blankInertialSample, FIX_QUALITY, type InertialSource, type RecordSink } from '../../../model/sink.ts';
+import { FIX_QUALITY, type InertialSource, type RecordSink } from '../../../model/sink.ts';
 import type { FrameReader } from '../framing/binary-protocol.ts';
-import { type MessageTimes, type TrueHeading, TrueHeadings } from '../framing/true-headings.ts';
+import { type MessageTimes, TrueHeadings } from '../framing/true-headings.ts';
 import {
   type FixReport,
   PART,
@@ -14,7 +14,7 @@ import {
   sigmaPerAxis,
 } from '../receiver/fix-report.ts';
 import type { Receivers } from '../receiver/receivers.ts';
-import { type FieldName, fieldNames, isKnownLog } from './layouts.ts';
+import type { FieldName } from './layouts.ts';
 import { type Log, parseLog } from './log.ts';
 
 const COMPUTED = 'SOL_COMPUTED';
@@ -30,31 +30,20 @@ const QUALITIES: [type: RegExp, quality: number][] = [
 ];
 
 /** A log's values by name. What its kind of log lacks is empty, or NaN. */
-class Fields {
-  readonly names: readonly FieldName[];
-  private readonly values: string[];
+interface Fields {
+  has(name: FieldName): boolean;
+  text(name: FieldName): string;
+  number(name: FieldName): number;
+  vector(x: FieldName, y: FieldName, z: FieldName): Vector3;
+}
 
-  constructor({ name, maker, values }: Log) {
-    this.names = fieldNames(name, maker);
-    this.values = values;
-  }
-
-  has(name: FieldName): boolean {
-    return this.names.includes(name);
-  }
-
-  text(name: FieldName): string {
-    return this.values[this.names.indexOf(name)] ?? '';
-  }
-
-  number(name: FieldName): number {
-    const value = Number(this.text(name) || Number.NaN);
+function fieldsOf({ names, values }: Log): Fields {
+  const text: Fields['text'] = (name) => values[names.indexOf(name)] ?? '';
+  const number: Fields['number'] = (name) => {
+    const value = Number(text(name) || Number.NaN);
     return Number.isFinite(value) ? value : Number.NaN;
-  }
-
-  vector(x: FieldName, y: FieldName, z: FieldName): Vector3 {
-    return [this.number(x), this.number(y), this.number(z)];
-  }
+  };
+  return { has: (name) => names.includes(name), text, number, vector: (x, y, z) => [number(x), number(y), number(z)] };
 }
 
 function qualityOf(type: string): number {
@@ -103,111 +92,68 @@ function readInertialSolution(fields: Fields, utcS: number): FixReport {
   return report;
 }
 
-function readInertialHeading(fields: Fields): TrueHeading {
-  const headingDeg = ALIGNED.includes(fields.text('INS status')) ? fields.number('azimuth') : Number.NaN;
-  return { headingDeg, sigmaDeg: fields.number('azimuth σ') };
-}
-
-function readAntennaHeading(fields: Fields): TrueHeading {
-  const solved = fields.text('sol stat') === COMPUTED && fields.text('pos type') !== 'NONE';
-  return {
-    headingDeg: solved ? fields.number('heading') : Number.NaN,
-    sigmaDeg: fields.number('heading σ'),
-    ambiguities: FIXED_AMBIGUITIES.test(fields.text('pos type')) ? 'fixed' : 'float',
-  };
-}
-
 /** Below this, a velocity's age moves the azimuth by under a degree in a brisk turn. */
 const NOTABLE_LATENCY_S = 0.05;
 
-export class NovatelReader implements FrameReader {
-  private readonly sink: RecordSink;
-  private readonly receivers: Receivers;
-  private readonly label: string;
-  private readonly headings: TrueHeadings;
-  private readonly imus = new Map<string, InertialSource>();
-  private toldOfLatency = false;
+export function novatelReader(sink: RecordSink, receivers: Receivers, label: string): FrameReader {
+  const headings = new TrueHeadings(sink, label);
+  const imus = new Map<string, InertialSource>();
+  let toldOfLatency = false;
 
-  constructor(sink: RecordSink, receivers: Receivers, label: string) {
-    this.sink = sink;
-    this.receivers = receivers;
-    this.label = label;
-    this.headings = new TrueHeadings(sink, label);
-  }
-
-  read(frame: Uint8Array, hostS: number): void {
-    const log = parseLog(frame, isKnownLog);
-    const fields = new Fields(log);
+  function read(frame: Uint8Array, hostS: number): void {
+    const log = parseLog(frame);
     const kind = `${log.maker} ${log.name}`;
-    if (log.damage) this.sink.skipped(log.damage, frame.length);
-    else if (fields.names.length === 0) this.sink.ignored(kind);
-    else if (log.values.length < fields.names.length) this.sink.skipped('malformed message', frame.length);
-    else {
-      this.sink.read(kind);
-      this.readFields(kind, fields, { hostS, utcS: log.utcS });
-    }
+    if (log.damage) sink.skipped(log.damage, frame.length);
+    else if (log.names.length === 0) sink.ignored(kind);
+    else if (log.values.length < log.names.length) sink.skipped('malformed message', frame.length);
+    else readFields(kind, fieldsOf(log), { hostS, utcS: log.utcS });
   }
 
-  finish(): void {}
-
-  private readFields(kind: string, fields: Fields, times: MessageTimes): void {
-    if (fields.has('firmware')) this.readVersion(fields);
-    else if (fields.has('Z gyro')) this.readImu(kind, fields, times);
-    else if (fields.has('heading')) this.headings.add(kind, readAntennaHeading(fields), times);
-    else if (fields.has('INS status')) {
-      if (fields.has('lat')) this.report(readInertialSolution(fields, times.utcS), times);
-      this.headings.add(kind, readInertialHeading(fields), times);
+  function readFields(kind: string, fields: Fields, times: MessageTimes): void {
+    const [{ has, text, number }, { hostS, utcS }] = [fields, times];
+    sink.read(kind);
+    if (has('firmware')) {
+      // NovAtel's "model" is the code of the options bought; the board's name leads its hardware version.
+      const texts = [`${text('hardware')} ${text('model')}`.trim(), text('serial number'), text('firmware')];
+      const [model, serialNumber, firmware] = texts.map((each) => each || undefined);
+      sink.device({ name: `GNSS${label}`, model, serialNumber, firmware });
+    } else if (has('Z gyro')) readImu(kind, fields, times);
+    else if (has('heading')) {
+      const ambiguities = FIXED_AMBIGUITIES.test(text('pos type')) ? 'fixed' : 'float';
+      if (text('sol stat') === COMPUTED && text('pos type') !== 'NONE')
+        headings.add(kind, { headingDeg: number('heading'), sigmaDeg: number('heading σ'), ambiguities }, times);
+    } else if (has('INS status')) {
+      if (has('lat')) receivers.add(Object.assign(readInertialSolution(fields, utcS), { hostS }));
+      if (ALIGNED.includes(text('INS status')))
+        headings.add(kind, { headingDeg: number('azimuth'), sigmaDeg: number('azimuth σ') }, times);
     } else {
-      this.report(readGnssSolution(fields, times.utcS), times);
-      this.tellOfLatency(kind, fields.number('latency'));
+      receivers.add(Object.assign(readGnssSolution(fields, utcS), { hostS }));
+      if (toldOfLatency || !(number('latency') >= NOTABLE_LATENCY_S)) return;
+      toldOfLatency = true;
+      sink.warn(
+        `${kind} states that its velocity is ${number('latency')} s older than its time tag. ` +
+          'The tag is kept, so this shows as a latency of the GNSS.',
+      );
     }
-  }
-
-  private report(report: FixReport, { hostS }: MessageTimes): void {
-    report.hostS = hostS;
-    this.receivers.add(report);
-  }
-
-  private tellOfLatency(kind: string, latencyS: number): void {
-    if (this.toldOfLatency || !(latencyS >= NOTABLE_LATENCY_S)) return;
-    this.toldOfLatency = true;
-    this.sink.warn(
-      `${kind} states that its velocity is ${latencyS} s older than its time tag. ` +
-        'The tag is kept, so this shows as a latency of the GNSS.',
-    );
   }
 
   /** Both kinds of log hold the change over one sample, on a scale that depends on the IMU and its rate. */
-  private readImu(kind: string, fields: Fields, { hostS, utcS }: MessageTimes): void {
-    if (!this.sink.wants.inertial) return;
-    const isRaw = fields.has('-Y gyro');
-    const source: InertialSource = this.imus.get(kind) ?? {
-      name: `${kind}${this.label}`,
+  function readImu(kind: string, { has, number }: Fields, { hostS, utcS }: MessageTimes): void {
+    if (!sink.wants.inertial) return;
+    const isRaw = has('-Y gyro');
+    const axes = isRaw ? null : ({ forward: '+y', down: '-z' } as const);
+    const source = imus.get(kind) ?? {
+      name: `${kind}${label}`,
       rateUnit: 'unknown',
       accelerationUnit: 'unknown',
-      axes: isRaw ? null : { forward: '+y', down: '-z' },
+      axes,
     };
-    this.imus.set(kind, source);
+    imus.set(kind, source);
+    const [rateX, rateY, rateZ] = [number('X gyro'), isRaw ? -number('-Y gyro') : number('Y gyro'), number('Z gyro')];
     // The corrected log's accelerations are without gravity, and so are left out.
-    this.sink.inertial({
-      ...blankInertialSample(source, hostS),
-      utcS,
-      rateX: fields.number('X gyro'),
-      rateY: isRaw ? -fields.number('-Y gyro') : fields.number('Y gyro'),
-      rateZ: fields.number('Z gyro'),
-      accelerationX: fields.number('X accel'),
-      accelerationY: -fields.number('-Y accel'),
-      accelerationZ: fields.number('Z accel'),
-    });
+    const [accelerationX, accelerationY, accelerationZ] = [number('X accel'), -number('-Y accel'), number('Z accel')];
+    sink.inertial({ source, hostS, utcS, rateX, rateY, rateZ, accelerationX, accelerationY, accelerationZ });
   }
 
-  /** NovAtel's "model" is the code of the options bought; the board's name leads its hardware version. */
-  private readVersion(fields: Fields): void {
-    this.sink.device({
-      name: `GNSS${this.label}`,
-      model: `${fields.text('hardware')} ${fields.text('model')}`.trim() || undefined,
-      serialNumber: fields.text('serial number') || undefined,
-      firmware: fields.text('firmware') || undefined,
-    });
-  }
+  return { read, finish() {} };
 }

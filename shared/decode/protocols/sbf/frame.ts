@@ -1,5 +1,5 @@
 import { BAD_CHECKSUM, type BinaryProtocol, INCOMPLETE, NOT_A_FRAME } from '../framing/binary-protocol.ts';
-import { SbfReader } from './reader.ts';
+import { sbfReader } from './reader.ts';
 
 const SYNC = [0x24, 0x40];
 const HEADER_BYTES = 8;
@@ -29,9 +29,4 @@ function measure(bytes: Uint8Array, start: number, end: number): number {
 }
 
 /** Septentrio Binary Format: `$@`, a CRC, the block's id and its length, which is a multiple of four. */
-export const SBF: BinaryProtocol = {
-  name: 'SBF',
-  syncBytes: [SYNC[0]],
-  measure,
-  createReader: (sink, receivers, label) => new SbfReader(sink, receivers, label),
-};
+export const SBF: BinaryProtocol = { name: 'SBF', syncBytes: [SYNC[0]], measure, createReader: sbfReader };
