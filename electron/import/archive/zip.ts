@@ -1,5 +1,6 @@
 import { crc32 } from 'node:zlib';
 import { Inflate } from 'fflate';
+import { inRange } from '../../../shared/decode/formats/log/byte-cursor.ts';
 import { UserError } from '../../../shared/text/user-error.ts';
 import { type ByteSource, type ReadWatcher, slices } from '../bytes/byte-source.ts';
 import { asFile, type FileSource, fileChunks } from '../bytes/file-source.ts';
@@ -33,30 +34,19 @@ function bytesAt(file: FileSource, start: number, length: number): Buffer {
 }
 
 function pathOf(bytes: Buffer): string {
-  return bytes
-    .toString()
-    .replaceAll('\\', '/')
-    .replace(/\p{Cc}/gu, '?');
+  return String(bytes).replace(/[\\\p{Cc}]/gu, (character) => (character === '\\' ? '/' : '?'));
 }
 
-/** Undefined if the directory at the end is missing or damaged. */
+/** Undefined, or a `RangeError`, if the directory at the end is missing or damaged. */
 function listedEntries(file: FileSource): ZipEntry[] | undefined {
-  try {
-    const tail = bytesAt(file, Math.max(0, file.sizeBytes - END_BYTES - LONGEST_COMMENT_BYTES), Infinity);
-    const end = tail.lastIndexOf('PK\x05\x06', undefined, 'latin1');
-    const end64 = tail.lastIndexOf('PK\x06\x06', end, 'latin1');
-    const isLong = end64 >= 0 && tail.toString('latin1', end - 20, end - 16) === 'PK\x06\x07';
-    const length = isLong ? Number(tail.readBigUInt64LE(end64 + 40)) : tail.readUInt32LE(end + 12);
-    const start = isLong ? Number(tail.readBigUInt64LE(end64 + 48)) : tail.readUInt32LE(end + 16);
-    if (end < 0 || length > LARGEST_DIRECTORY_BYTES || start + length > file.sizeBytes) return undefined;
-    return readDirectory(bytesAt(file, start, length));
-  } catch (error) {
-    if (error instanceof RangeError) return undefined;
-    throw error;
-  }
-}
-
-function readDirectory(directory: Buffer): ZipEntry[] | undefined {
+  const tail = bytesAt(file, Math.max(0, file.sizeBytes - END_BYTES - LONGEST_COMMENT_BYTES), Infinity);
+  const end = tail.lastIndexOf('PK\x05\x06', undefined, 'latin1');
+  const end64 = tail.lastIndexOf('PK\x06\x06', end, 'latin1');
+  const isLong = end64 >= 0 && tail.toString('latin1', end - 20, end - 16) === 'PK\x06\x07';
+  const length = isLong ? Number(tail.readBigUInt64LE(end64 + 40)) : tail.readUInt32LE(end + 12);
+  const start = isLong ? Number(tail.readBigUInt64LE(end64 + 48)) : tail.readUInt32LE(end + 16);
+  if (end < 0 || length > LARGEST_DIRECTORY_BYTES || start + length > file.sizeBytes) return undefined;
+  const directory = bytesAt(file, start, length);
   const entries: ZipEntry[] = [];
   for (let at = 0; at < directory.length; ) {
     if (directory.toString('latin1', at, at + 4) !== 'PK\x01\x02') return undefined;
@@ -139,7 +129,7 @@ interface Zip {
 /** Nothing is written under a member's name, so a path such as ../x is only a name. `weight` is how much a byte counts towards the limit. */
 export function openZip(source: ByteSource, weight = 1): Zip {
   const file = { ...asFile(source), whole: source.whole };
-  const listed = listedEntries(file);
+  const listed = inRange(() => listedEntries(file));
   const entries = (listed ?? scannedEntries(file)).filter(({ path }) => !path.endsWith('/') && couldHoldData(path));
   refuseCrowd(file.name, entries.length);
   return {
@@ -153,7 +143,6 @@ export function openZip(source: ByteSource, weight = 1): Zip {
 }
 
 function memberSource(file: FileSource, entry: ZipEntry, meter: Meter, weight: number): ByteSource {
-  const origin = { whole: file.whole, isUnpacked: true };
   const name = `${file.name}/${entry.path}`;
   if (entry.encrypted) throw new UserError(`${name} is locked with a password. Unpack it first.`);
   if (entry.method !== METHOD.stored && entry.method !== METHOD.deflate) {
@@ -177,11 +166,10 @@ function memberSource(file: FileSource, entry: ZipEntry, meter: Meter, weight: n
       watcher?.onWarning?.(`${name} is cut off or damaged within its zip file, so some of its values may be wrong.`);
     }
   }
-  if (end - start === entry.packedBytes && entry.sizeBytes >= 0)
-    return { name, sizeBytes: entry.sizeBytes, ...origin, chunks };
-  let sizeBytes = 0;
-  for (const chunk of chunks()) sizeBytes += chunk.length;
-  return { name, sizeBytes, ...origin, chunks };
+  const isStated = end - start === entry.packedBytes && entry.sizeBytes >= 0;
+  let sizeBytes = isStated ? entry.sizeBytes : 0;
+  if (!isStated) for (const chunk of chunks()) sizeBytes += chunk.length;
+  return { name, sizeBytes, whole: file.whole, isUnpacked: true, chunks };
 }
 
 /** Ends where the data is damaged. */

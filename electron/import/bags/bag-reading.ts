@@ -2,6 +2,7 @@ import { closeSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { crc32 } from 'node:zlib';
 import type { ReadingOptions } from '../../../shared/contract/catalogue.ts';
+import { ByteCursor } from '../../../shared/decode/formats/log/byte-cursor.ts';
 import { type Bag, LARGEST_CHUNK_BYTES, type Unpacker } from '../../../shared/decode/formats/ros/bag.ts';
 import { readMcap } from '../../../shared/decode/formats/ros/mcap.ts';
 import { readBag } from '../../../shared/decode/formats/ros/read-bag.ts';
@@ -15,21 +16,18 @@ import { unpackChunk } from './unpack-chunk.ts';
 
 const MOST_IN_MEMORY_BYTES = 32 * 2 ** 20;
 
-export type BagFormat = 'ROS 1 bag' | 'MCAP' | 'ROS 2 bag';
+type Decode = (chunks: Iterable<Uint8Array>, sink: RecordSink, watcher?: ReadWatcher) => void;
 
-export async function bagDecoder(
-  format: BagFormat,
-  source: ByteSource,
-  options: ReadingOptions,
-): Promise<(chunks: Iterable<Uint8Array>, sink: RecordSink, watcher?: ReadWatcher) => void> {
+export async function bagDecoder(format: string, source: ByteSource, options: ReadingOptions): Promise<Decode> {
   const database = format === 'ROS 2 bag' && (await import('./ros2-database.ts'));
+  const readStream = format === 'MCAP' ? readMcap : readRos1Bag;
   const meter = meterOf(source);
   // Its messages may be packed one by one, and are not read in the order of the file.
   if (database) meter(source.sizeBytes, 0);
   return (chunks, sink, watcher) => {
     const fill = (bag: Bag): void => {
       if (database) database.readRos2Database(source, bag, watcher);
-      else (format === 'MCAP' ? readMcap : readRos1Bag)(chunks, bag, meteredUnpacker(source.name, meter, sink));
+      else readStream(new ByteCursor(chunks), bag, meteredUnpacker(source.name, meter, sink));
     };
     withScratch(source, meter, (keep) => readBag(basename(source.name), fill, sink, { ...options, keep }));
   };
@@ -56,27 +54,23 @@ function meteredUnpacker(name: string, meter: Meter, sink: RecordSink): Unpacker
 
 /** Lends room for the messages that are picked out of a bag: memory first, and then a temporary file. */
 function withScratch(bag: ByteSource, meter: Meter, work: (keep: Keep) => void): void {
-  let keptBytes = 0;
-  let spill: { path: string; file: number; sizeBytes: number } | undefined;
+  let [keptBytes, spilledBytes] = [0, 0];
+  let [path, file]: [string?, number?] = [];
   try {
     work((block) => {
       keptBytes += block.length;
       meter(0, keptBytes);
       if (keptBytes <= MOST_IN_MEMORY_BYTES) return () => block;
-      spill ??= openSpill(bag.name);
-      writeFileSync(spill.file, block);
-      spill.sizeBytes += block.length;
-      return fetcher(spill.file, spill.sizeBytes - block.length, block.length);
+      path ??= spoolToFile(bag.name, []).path;
+      file ??= openSync(path, 'a+');
+      writeFileSync(file, block);
+      spilledBytes += block.length;
+      return fetcher(file, spilledBytes - block.length, block.length);
     });
   } finally {
-    if (spill) closeSync(spill.file);
-    if (spill) rmSync(spill.path);
+    if (file !== undefined) closeSync(file);
+    if (path) rmSync(path);
   }
-}
-
-function openSpill(name: string): { path: string; file: number; sizeBytes: number } {
-  const { path } = spoolToFile(name, []);
-  return { path, file: openSync(path, 'a+'), sizeBytes: 0 };
 }
 
 /** A function of its own, so that what it gives does not hold on to the block. */

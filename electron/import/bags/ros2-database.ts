@@ -29,9 +29,8 @@ export function readRos2Database(source: ByteSource, bag: Bag, { onProgress, onW
     // Without this, SQLite refuses the whole of a file that is shorter than its header says.
     database.unsafeMode(true).pragma('writable_schema = ON');
     database.pragma('trusted_schema = OFF');
-    readMessages(database, describeTopics(database, bag), bag, (share) =>
-      onProgress?.(copyShare + share * (1 - copyShare)),
-    );
+    const report = (share: number): void => onProgress?.(copyShare + share * (1 - copyShare));
+    readMessages(database, describeTopics(database, bag), bag, report);
   } catch (error) {
     if (!(error instanceof Database.SqliteError)) throw error;
     throw new UserError(`${source.name} is a ROS 2 bag whose list of topics is damaged. Copy it again.`);
@@ -79,11 +78,8 @@ function readMessages(database: Database.Database, wanted: number[], bag: Bag, r
         if (id <= row) continue;
         if (skip > 0) bag.damage.skipped(0);
         [row, skip] = [id, 0];
-        bag.add(
-          topic,
-          receivedS,
-          data instanceof Uint8Array ? unpackZstdMessage(data, LARGEST_MESSAGE_BYTES) : undefined,
-        );
+        const bytes = data instanceof Uint8Array ? unpackZstdMessage(data, LARGEST_MESSAGE_BYTES) : undefined;
+        bag.add(topic, receivedS, bytes);
         if (++count % ROWS_PER_REPORT === 0) report(Math.min(1, row / lastRow));
       }
       if (skip === 0) return;

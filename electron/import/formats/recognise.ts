@@ -8,7 +8,7 @@ import { readHead } from '../bytes/byte-source.ts';
 import type { Content } from '../bytes/content.ts';
 import { MOST_BYTES_TRIED } from '../bytes/limits.ts';
 import { deviceLog } from './device-log.ts';
-import { describeForeign, FOREIGN_FILES, FOREIGN_STREAMS } from './foreign-formats.ts';
+import { FOREIGN_FILES, FOREIGN_STREAMS, refuseForeign } from './foreign-formats.ts';
 import { decodeAll, type Format, isZippedDocument, type Reading } from './format.ts';
 import { bag, log } from './logs.ts';
 import { table } from './table.ts';
@@ -49,29 +49,24 @@ const FORMATS: Format[] = [workbook, bag, log, table, deviceLog];
 /** A table whose columns are not understood is given back with its problem, so that the user can map them. */
 export async function recognise(content: Content, options: ReadingOptions): Promise<Reading> {
   const { name, head } = content;
-  const foreignFile = describeForeign(name, head, FOREIGN_FILES);
-  if (foreignFile) throw new UserError(foreignFile);
+  refuseForeign(content, FOREIGN_FILES);
   let doubtful: Reading | undefined;
   for (const format of FORMATS) {
     const reading = await format(content, options);
     if (reading && !reading.doubtful) return reading;
     doubtful ??= reading;
   }
-  const foreignStream = describeForeign(name, head, FOREIGN_STREAMS);
-  if (foreignStream) throw new UserError(foreignStream);
+  refuseForeign(content, FOREIGN_STREAMS);
   if (doubtful && !doubtful.table) return doubtful;
   refuseDamaged(content);
   if (doubtful) return doubtful;
-  if (
-    content.isText &&
-    !/[\r\n]/.test(head) &&
-    readHead(content.bytes, LONGEST_LINE_CHARACTERS + 1).length > LONGEST_LINE_CHARACTERS
-  ) {
+  const isLongerThan = (bytes: number): boolean => readHead(content.bytes, bytes + 1).length > bytes;
+  if (content.isText && !/[\r\n]/.test(head) && isLongerThan(LONGEST_LINE_CHARACTERS)) {
     throw new UserError(
       `${name} begins with a line longer than the limit of ${LONGEST_LINE_CHARACTERS} characters, so it is no log or table.`,
     );
   }
-  const isLong = readHead(content.bytes, MOST_BYTES_TRIED + 1).length > MOST_BYTES_TRIED;
+  const isLong = isLongerThan(MOST_BYTES_TRIED);
   const searched = isLong ? ` within the limit of its first ${MOST_BYTES_TRIED / 2 ** 20} MiB` : '';
   const hint = content.isText ? '' : ' If it came from a serial port, the baud rate may have been wrong.';
   throw new UserError(

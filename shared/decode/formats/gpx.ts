@@ -12,35 +12,18 @@ import {
 import { LONGEST_LINE_CHARACTERS } from '../../text/text-lines.ts';
 import { parseTypedNumber } from '../../text/typed-number.ts';
 import { UserError } from '../../text/user-error.ts';
+import { headingSource, type LogRecords } from './log/log-records.ts';
 
 const DEEPEST_NESTING = 100;
 /** Speed and course are elements of GPX 1.0, and extensions under many prefixes since. */
-const POINT_ELEMENTS = new Set([
-  'time',
-  'ele',
-  'geoidheight',
-  'speed',
-  'course',
-  'bearing',
-  'sat',
-  'hdop',
-  'fix',
-  'magvar',
-  'compass',
-  'heading',
-]);
-const QUALITIES = new Map<string, number>([
-  ['none', FIX_QUALITY.none],
-  ['2d', FIX_QUALITY.single],
-  ['3d', FIX_QUALITY.single],
-  ['pps', FIX_QUALITY.single],
-  ['dgps', FIX_QUALITY.differential],
-]);
+const POINT_ELEMENT = /^(time|ele|geoidheight|speed|course|bearing|sat|hdop|fix|magvar|compass|heading)$/;
+const { none, single, differential } = FIX_QUALITY;
+const QUALITIES = new Map(Object.entries({ none, '2d': single, '3d': single, pps: single, dgps: differential }));
 
 type Point = Record<string, string | undefined>;
 
 /** The track points of GPX 1.0 and 1.1. Routes and waypoints are plans, not drives. */
-export function readGpx(name: string, chunks: Iterable<Uint8Array>, sink: RecordSink): void {
+export function readLog(chunks: Iterable<Uint8Array>, { name, sink }: LogRecords): void {
   const parser = new SaxesParser({ position: false, xmlns: false });
   let point: Point | undefined;
   let text = '';
@@ -49,12 +32,7 @@ export function readGpx(name: string, chunks: Iterable<Uint8Array>, sink: Record
   let fixes = 0;
   const readCompass = compassReader(name, sink);
   parser.on('error', () => sink.warn(`${name} is cut off or is not well-formed XML. Its whole points were read.`));
-  parser.on('text', (content) => {
-    text = content;
-  });
-  parser.on('cdata', (content) => {
-    text = content;
-  });
+  for (const event of ['text', 'cdata'] as const) parser.on(event, (content) => (text = content));
   parser.on('opentag', (tag) => {
     [text, sinceTag] = ['', 0];
     if (++depth > DEEPEST_NESTING) throw new UserError(`${name} nests its elements too deeply to be a GPX track.`);
@@ -63,7 +41,7 @@ export function readGpx(name: string, chunks: Iterable<Uint8Array>, sink: Record
   parser.on('closetag', (tag) => {
     depth--;
     const element = localName(tag.name);
-    if (point && POINT_ELEMENTS.has(element)) point[element] ??= text.trim();
+    if (point && POINT_ELEMENT.test(element)) point[element] ??= text.trim();
     if (point && /^osmand:heading$/i.test(tag.name)) point.osmand = 'yes';
     if (element === 'wpt' || element === 'rtept') sink.ignored(`GPX ${element}`);
     if (!point || element !== 'trkpt') return;
@@ -90,10 +68,8 @@ export function readGpx(name: string, chunks: Iterable<Uint8Array>, sink: Record
 /** OSMTracker writes the phone's compass as `compass`, and OsmAnd as `heading`. Others call the course `heading`. */
 function compassReader(name: string, sink: RecordSink): (point: Point, fix: Fix) => void {
   const sourceOf = (element: string): CompassSource => ({
-    name: `${name} ${element}`,
-    headingReference: 'magnetic',
+    ...headingSource(`${name} ${element}`, 'magnetic'),
     fieldUnit: 'counts',
-    axes: null,
   });
   const north = `The heading in ${name} is taken as magnetic, but agrees with the course. If it is from true north already, apply no declination (--declination 0).`;
   const sources = { compass: sourceOf('compass'), heading: { ...sourceOf('heading'), assumed: { north } } };
@@ -101,15 +77,9 @@ function compassReader(name: string, sink: RecordSink): (point: Point, fix: Fix)
     for (const element of ['compass', 'heading'] as const) {
       const headingDeg = parseTypedNumber(point[element] ?? '');
       if (Number.isNaN(headingDeg) || headingDeg === -1) continue;
-      if (element === 'heading' && !point.osmand && Number.isNaN(fix.courseDeg)) {
+      if (element === 'heading' && !point.osmand && Number.isNaN(fix.courseDeg))
         sink.ignored('GPX heading, which may be the course');
-        continue;
-      }
-      sink.compass({
-        ...blankCompassSample(sources[element], Number.NaN),
-        utcS: fix.timeS,
-        headingDeg,
-      });
+      else sink.compass({ ...blankCompassSample(sources[element], Number.NaN), utcS: fix.timeS, headingDeg });
     }
   };
 }

@@ -1,34 +1,23 @@
 import { DAY_S, gpsToUtcS, isUnixTime, leapSecondsAt } from '../../gnss/time.ts';
 import { type DateOrder, parseTimeText } from '../../gnss/time-text.ts';
-import type { Vector3 } from '../../math/rotations.ts';
+import { times, type Vector3 } from '../../math/rotations.ts';
 import { RAD_PER_DEG } from '../../math/series/angles.ts';
-import type { RecordSink } from '../../model/sink.ts';
 import { UserError } from '../../text/user-error.ts';
+import { MPS_PER_UNIT } from '../units/speed.ts';
 import { logLines } from './log/log-lines.ts';
-import { headingSource, LogRecords, scaled, setVelocity } from './log/log-records.ts';
+import { headingSource, type LogRecords, setVelocity } from './log/log-records.ts';
 import { cellNumber, type Fields, firstKnown } from './log/scalars.ts';
 
 const SOURCE = 'Inertial Explorer';
-const SPEED_UNITS: [RegExp, number][] = [
-  [/\((km\/h|kph)\)/i, 1 / 3.6],
-  [/\(mph\)/i, 0.44704],
-  [/\((knots|kts)\)/i, 1852 / 3600],
-  [/\((ft\/s|fps)\)/i, 0.3048],
-];
-
-/** What the two rows of the header say. Some columns have no unit, so the units are not counted off but known by sight. */
-interface Profile {
-  /** Where each column begins among a row's cells. */
-  columns: Map<string, number>;
-  width: number;
-  /** A position in degrees, minutes and seconds takes three. */
-  cellsPerAngle: number;
-  mpsPerUnit: number;
-  dateOrder: DateOrder;
-}
+const SPEED_UNITS = {
+  'km/h': /\((km\/h|kph)\)/i,
+  mph: /\(mph\)/i,
+  knots: /\((knots|kts)\)/i,
+  'ft/s': /\((ft\/s|fps)\)/i,
+};
 
 /** A row of names, over a row of units in parentheses. */
-export function isInertialExplorerText(head: string): boolean {
+export function isLog(head: string): boolean {
   const lines = head.split(/[\r\n]+/, 300).filter((line) => line.trim());
   return lines.some((line, i) => isNames(line) && /\((deg|\+\/-D M)/i.test(lines[i + 1] ?? ''));
 }
@@ -38,59 +27,55 @@ function isNames(line: string): boolean {
 }
 
 /** The text that the Export Wizard of NovAtel's Inertial Explorer and GrafNav writes, by the names of its variables. */
-export function readInertialExplorer(fileName: string, chunks: Iterable<Uint8Array>, sink: RecordSink): void {
-  const records = new LogRecords(fileName, sink);
+export function readLog(chunks: Iterable<Uint8Array>, records: LogRecords): void {
   let names: string | undefined;
-  let profile: Profile | undefined;
+  let readRow: ((cells: string[]) => boolean) | undefined;
   let rows = 0;
   for (const { text, ended } of logLines(chunks)) {
-    if (isNames(text)) [names, profile] = [text, undefined];
-    else if (names && !profile) profile = readProfile(names, text);
-    else if (profile && readRow(text.split(/\s+/), profile, records)) rows++;
-    else if (profile) records.damage.line(text, ended);
+    if (isNames(text)) [names, readRow] = [text, undefined];
+    else if (names && !readRow) readRow = rowReader(names, text, records);
+    else if (readRow?.(text.split(/\s+/))) rows++;
+    else if (readRow) records.damage.line(text, ended);
   }
-  if (rows === 0) {
-    throw new UserError(`${fileName} has no row that fits its header. Export it again, with a value in every column.`);
-  }
-  records.finish();
+  if (rows > 0) return;
+  throw new UserError(
+    `${records.name} has no row that fits its header. Export it again, with a value in every column.`,
+  );
 }
 
-function readProfile(names: string, units: string): Profile {
+/** Some columns have no unit, so the units are not counted off but known by sight. The reader gives false for damage. */
+function rowReader(names: string, units: string, records: LogRecords): (cells: string[]) => boolean {
   const cellsPerAngle = units.includes('D M S') ? 3 : units.includes('D M') ? 2 : 1;
-  const columns = new Map<string, number>();
-  let width = 0;
-  for (const name of names.replace('Project Name', 'Project').split(/\s+/)) {
-    if (!columns.has(name)) columns.set(name, width);
-    width += /^(Latitude|Longitude)$/.test(name) ? cellsPerAngle : 1;
-  }
-  const mpsPerUnit = SPEED_UNITS.find(([unit]) => unit.test(units))?.[1] ?? 1;
-  return { columns, width, cellsPerAngle, mpsPerUnit, dateOrder: units.includes('DMY') ? 'day-first' : 'month-first' };
-}
-
-function readRow(cells: string[], profile: Profile, records: LogRecords): boolean {
-  const { columns, cellsPerAngle, mpsPerUnit } = profile;
-  const textOf = (name: string): string => cells[columns.get(name) ?? -1] ?? '';
-  const fields: Fields = (name) => cellNumber(textOf(name).replace(',', '.'));
-  const angleDeg = (name: string): number => {
-    const parts = cells.slice(columns.get(name)).slice(0, cellsPerAngle);
-    const sizeDeg = parts.reduce((sum, part, i) => sum + Math.abs(Number(part.replace(',', '.'))) / 60 ** i, 0);
-    return textOf(name).startsWith('-') ? -sizeDeg : sizeDeg;
+  const cellNames = names
+    .replace('Project Name', 'Project')
+    .split(/\s+/)
+    .flatMap((name) => Array<string>(/^(Latitude|Longitude)$/.test(name) ? cellsPerAngle : 1).fill(name));
+  const columns = new Map(cellNames.map((name) => [name, cellNames.indexOf(name)]));
+  const [speedUnit = 'm/s'] = Object.entries(SPEED_UNITS).find(([, spelling]) => spelling.test(units)) ?? [];
+  const [mpsPerUnit, isDayFirst] = [MPS_PER_UNIT[speedUnit], units.includes('DMY')];
+  return (cells) => {
+    const textOf = (name: string): string => cells[columns.get(name) ?? -1] ?? '';
+    const fields: Fields = (name) => cellNumber(textOf(name).replace(',', '.'));
+    const angleDeg = (name: string): number => {
+      const parts = cells.slice(columns.get(name)).slice(0, cellsPerAngle);
+      const sizeDeg = parts.reduce((sum, part, i) => sum + Math.abs(Number(part.replace(',', '.'))) / 60 ** i, 0);
+      return textOf(name).startsWith('-') ? -sizeDeg : sizeDeg;
+    };
+    const timeS = timeOfRow(fields, textOf, isDayFirst ? 'day-first' : 'month-first');
+    const fix = records.newFix(SOURCE, timeS);
+    [fix.latDeg, fix.lonDeg] = ['Latitude', 'Longitude'].map(angleDeg);
+    fix.heightM = firstKnown(fields, 'H-Ell', 'H-MSL');
+    if (cells.length !== cellNames.length || Number.isNaN(timeS + fix.latDeg + fix.lonDeg)) return false;
+    const attitudeDeg = ['Roll', 'Pitch', 'Heading'].map(fields);
+    const inBody = ['VelBdyX', 'VelBdyY', 'VelBdyZ'].map(fields);
+    const velocity = columns.has('VEast') ? ['VEast', 'VNorth', 'VUp'].map(fields) : toLocal(inBody, attitudeDeg);
+    setVelocity(fix, ...times(velocity, mpsPerUnit));
+    if (Number.isNaN(fix.speedMps)) [fix.speedMps, fix.courseDeg] = [fields('HzSpeed') * mpsPerUnit, fields('COG')];
+    records.sink.read(`${SOURCE} row`);
+    records.fix(fix);
+    records.heading(headingSource(SOURCE, 'true', 'inertial'), timeS, attitudeDeg[2]);
+    return true;
   };
-  const timeS = timeOfRow(fields, textOf, profile.dateOrder);
-  const fix = records.newFix(SOURCE, timeS);
-  fix.latDeg = angleDeg('Latitude');
-  fix.lonDeg = angleDeg('Longitude');
-  fix.heightM = firstKnown(fields, 'H-Ell', 'H-MSL');
-  if (cells.length !== profile.width || Number.isNaN(timeS + fix.latDeg + fix.lonDeg)) return false;
-  const attitudeDeg = ['Roll', 'Pitch', 'Heading'].map(fields);
-  const inBody = ['VelBdyX', 'VelBdyY', 'VelBdyZ'].map(fields);
-  const velocity = columns.has('VEast') ? ['VEast', 'VNorth', 'VUp'].map(fields) : toLocal(inBody, attitudeDeg);
-  setVelocity(fix, ...(scaled(velocity, mpsPerUnit) as Vector3));
-  if (Number.isNaN(fix.speedMps)) [fix.speedMps, fix.courseDeg] = [fields('HzSpeed') * mpsPerUnit, fields('COG')];
-  records.sink.read(`${SOURCE} row`);
-  records.fix(fix);
-  records.heading(headingSource(SOURCE, 'true', 'inertial'), timeS, attitudeDeg[2]);
-  return true;
 }
 
 /** A profile may write the time in seconds of the week, since 1970 or as a clock, with or without a week or date. */

@@ -1,11 +1,12 @@
-import { azimuthDeg } from '../../azimuth/azimuth.ts';
 import { ecefToGeodetic, type Geodetic, geodeticToEcef, localAxes } from '../../gnss/geodesy.ts';
-import { gpsToUtcS, leapSecondsAt, WEEK_S } from '../../gnss/time.ts';
+import { gpsToUtcS, WEEK_S } from '../../gnss/time.ts';
 import { parseTimeText } from '../../gnss/time-text.ts';
-import { dot } from '../../math/rotations.ts';
+import { apply, applyTransposed, plus } from '../../math/rotations.ts';
 import { RTKLIB_QUALITIES } from '../../model/rtklib-quality.ts';
-import { blankFix, type Fix, type RecordSink } from '../../model/sink.ts';
+import { blankFix, type Fix } from '../../model/sink.ts';
 import { textLines } from '../../text/text-lines.ts';
+import { fromGpsScale } from '../units/written-numbers.ts';
+import { type LogRecords, setVelocity } from './log/log-records.ts';
 
 const COLUMN_HEADER = /^\s*"?%\s*(GPST|UTC|JST)\b.*?(latitude\(deg|latitude\(d'|x-ecef|e-baseline)/m;
 /** A time, a position, Q, the satellites and six sigmas. */
@@ -17,13 +18,9 @@ const LEAST_EARTH_RADIUS_M = 6e6;
 /** The places of the numbers after the position. */
 const AFTER = { quality: 0, satellites: 1, sigmas: 2, velocity: 10, velocitySigmas: 13 };
 
+/** By how the first column of the position is headed. */
+const FORMS: Record<string, Form> = { 'latitude(deg': 'degrees', "latitude(d'": 'sexagesimal', 'x-ecef': 'ecef' };
 type Form = 'degrees' | 'sexagesimal' | 'ecef' | 'baseline';
-const FORMS: Record<string, Form> = {
-  'latitude(deg': 'degrees',
-  "latitude(d'": 'sexagesimal',
-  'x-ecef': 'ecef',
-  'e-baseline': 'baseline',
-};
 
 interface Header {
   timeSystem?: string;
@@ -31,12 +28,12 @@ interface Header {
   base?: Geodetic;
 }
 
-export function isRtklibSolution(head: string): boolean {
+export function isLog(head: string): boolean {
   return COLUMN_HEADER.test(head.replaceAll('\r', '\n')) || SOLUTION_LINE.test(head.trimStart().slice(0, 300));
 }
 
 /** Every form of an RTKLIB .pos file (RTKLIB manual 2.4.2, appendix B.1), with or without its header. */
-export function readRtklibSolution(name: string, chunks: Iterable<Uint8Array>, sink: RecordSink): void {
+export function readLog(chunks: Iterable<Uint8Array>, { name, sink }: LogRecords): void {
   const header: Header = {};
   let usualLength = 0;
   for (const { text, length, ended } of textLines(chunks)) {
@@ -55,14 +52,13 @@ export function readRtklibSolution(name: string, chunks: Iterable<Uint8Array>, s
     }
   }
   if (!header.timeSystem) sink.warn(`${name} has no header, so its times are taken as GPS time, RTKLIB's default.`);
-  if (header.form === 'baseline' && !header.base) {
+  if (header.form === 'baseline' && !header.base)
     sink.warn(`${name} holds baselines but no "ref pos" line. Export it again as latitude and longitude.`);
-  }
 }
 
 function readHeaderLine(line: string, header: Header): void {
   const columns = COLUMN_HEADER.exec(line);
-  if (columns) [header.timeSystem, header.form] = [columns[1], FORMS[columns[2]]];
+  if (columns) [header.timeSystem, header.form] = [columns[1], FORMS[columns[2]] ?? 'baseline'];
   const base = /ref pos\s*:(.*)/.exec(line)?.[1].split(SEPARATORS).filter(Boolean);
   if (base) header.base = readPosition(base, base.length > 3 ? 'sexagesimal' : formOf(base), undefined);
 }
@@ -79,33 +75,19 @@ function readFix(name: string, [day, clock, ...fields]: string[], header: Header
   const timeS = readTimeS(day, clock, header.timeSystem);
   const quality = RTKLIB_QUALITIES[after[AFTER.quality]];
   if (!position || quality === undefined || after.some(Number.isNaN) || !(timeS > 0 && timeS < 1e10)) return undefined;
-  const fix = {
-    ...blankFix(name),
-    ...position,
-    timeS,
-    dated: true,
-    quality,
-    satellites: after[AFTER.satellites] ?? Number.NaN,
-  };
+  const fix = { ...blankFix(name), ...position, timeS, dated: true, quality };
+  fix.satellites = after[AFTER.satellites] ?? Number.NaN;
   fix.sigmaPositionM = horizontalSigma(after.slice(AFTER.sigmas), form, position);
   const velocity = after.slice(AFTER.velocity, AFTER.velocitySigmas);
   // Where it has no Doppler, RTKLIB writes a velocity of zero.
   if (velocity.length < 3 || velocity.every((part) => part === 0)) return fix;
   const { east, north, up } = localAxes(position.latDeg, position.lonDeg);
-  const [veMps, vnMps, vuMps] =
-    form === 'ecef'
-      ? [east, north, up].map((axis) => dot(axis, velocity))
-      : form === 'baseline'
-        ? velocity
-        : [velocity[1], velocity[0], velocity[2]];
-  const sigmaVelocityMps = horizontalSigma(after.slice(AFTER.velocitySigmas), form, position);
-  return {
-    ...fix,
-    speedMps: Math.hypot(veMps, vnMps),
-    courseDeg: azimuthDeg({ veMps, vnMps }),
-    vuMps,
-    sigmaVelocityMps,
-  };
+  const [first, second, vuMps] = form === 'ecef' ? apply([east, north, up], velocity) : velocity;
+  // Beside latitude and longitude, north comes first.
+  if (form === 'ecef' || form === 'baseline') setVelocity(fix, first, second, vuMps);
+  else setVelocity(fix, second, first, vuMps);
+  fix.sigmaVelocityMps = horizontalSigma(after.slice(AFTER.velocitySigmas), form, position);
+  return fix;
 }
 
 function readTimeS(day: string, clock: string, timeSystem = 'GPST'): number {
@@ -113,7 +95,7 @@ function readTimeS(day: string, clock: string, timeSystem = 'GPST'): number {
   const writtenS = text
     ? text.dayS + text.timeOfDayS
     : gpsToUtcS({ week: 0, towS: 0 }) + Number(day) * WEEK_S + Number(clock);
-  if (timeSystem === 'GPST') return writtenS - leapSecondsAt(writtenS - leapSecondsAt(writtenS));
+  if (timeSystem === 'GPST') return fromGpsScale(writtenS);
   return timeSystem === 'JST' ? writtenS - JAPAN_OFFSET_S : writtenS;
 }
 
@@ -121,20 +103,17 @@ function readPosition(fields: string[], form: Form, base: Geodetic | undefined):
   const values = fields.slice(0, 7).map(Number);
   const degrees = (at: number): number =>
     (Math.abs(values[at]) + values[at + 1] / 60 + values[at + 2] / 3600) * (fields[at]?.startsWith('-') ? -1 : 1);
-  let position: Geodetic | undefined;
-  if (form === 'degrees') position = { latDeg: values[0], lonDeg: values[1], heightM: values[2] };
-  else if (form === 'sexagesimal') position = { latDeg: degrees(0), lonDeg: degrees(3), heightM: values[6] };
-  else if (form === 'ecef') position = ecefToGeodetic(values);
-  else if (base) {
-    const { east, north, up } = localAxes(base.latDeg, base.lonDeg);
-    position = ecefToGeodetic(geodeticToEcef(base).map((part, i) => part + dot([east[i], north[i], up[i]], values)));
-  }
-  const valid =
-    position &&
-    Math.abs(position.latDeg) <= 90 &&
-    Math.abs(position.lonDeg) <= 180 &&
-    Number.isFinite(position.heightM);
-  return valid ? position : undefined;
+  if (form === 'degrees') return onEarth({ latDeg: values[0], lonDeg: values[1], heightM: values[2] });
+  if (form === 'sexagesimal') return onEarth({ latDeg: degrees(0), lonDeg: degrees(3), heightM: values[6] });
+  if (form === 'ecef') return onEarth(ecefToGeodetic(values));
+  if (!base) return undefined;
+  const { east, north, up } = localAxes(base.latDeg, base.lonDeg);
+  return onEarth(ecefToGeodetic(plus(geodeticToEcef(base), applyTransposed([east, north, up], values))));
+}
+
+function onEarth(place: Geodetic): Geodetic | undefined {
+  const { latDeg, lonDeg, heightM } = place;
+  return Math.abs(latDeg) <= 90 && Math.abs(lonDeg) <= 180 && Number.isFinite(heightM) ? place : undefined;
 }
 
 /** Per horizontal axis. RTKLIB writes three sigmas, then the signed roots of the covariances xy, yz and zx. */

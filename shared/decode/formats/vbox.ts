@@ -1,9 +1,12 @@
 import { DAY_S } from '../../gnss/time.ts';
 import { parseTimeText } from '../../gnss/time-text.ts';
-import { FIX_QUALITY, type RecordSink } from '../../model/sink.ts';
+import { times } from '../../math/rotations.ts';
+import { FIX_QUALITY } from '../../model/sink.ts';
 import { UserError } from '../../text/user-error.ts';
+import { MPS_PER_UNIT } from '../units/speed.ts';
+import { digitsToSeconds } from '../units/written-numbers.ts';
 import { logLines } from './log/log-lines.ts';
-import { headingSource, inertialSource, LogRecords, STANDARD_GRAVITY_MPS2, scaled } from './log/log-records.ts';
+import { inertialSource, type LogRecords, STANDARD_GRAVITY_MPS2 } from './log/log-records.ts';
 import { cellNumber, type Fields, firstKnown } from './log/scalars.ts';
 
 const { none, estimated, single, differential, rtkFloat, rtkFixed } = FIX_QUALITY;
@@ -11,13 +14,7 @@ const { none, estimated, single, differential, rtkFloat, rtkFixed } = FIX_QUALIT
 const QUALITIES = [none, single, differential, rtkFloat, rtkFixed, single, estimated];
 /** The count of satellites has 64 added for the brake trigger, and 128 for differential corrections. */
 const SATELLITES = { count: 63, differential: 128 };
-const KMH = 1 / 3.6;
-const SPEED_UNITS: [RegExp, number][] = [
-  [/\bk(m\/?h|ph)\b/, KMH],
-  [/\bmph\b/, 0.44704],
-  [/\b(knots|kts)\b/, 1852 / 3600],
-  [/\bm\/s\b/, 1],
-];
+const SPEED_UNITS = { 'km/h': /\bk(m\/?h|ph)\b/, mph: /\bmph\b/, knots: /\b(knots|kts)\b/, 'm/s': /\bm\/s\b/ };
 const RECEIVER = 'VBOX';
 
 interface Header {
@@ -31,8 +28,8 @@ interface Header {
  * A .vbo file, as in Racelogic's "VBO File Format". Positions are minutes of arc, with longitude positive to the west.
  * Its `heading` is the course; only a second antenna gives a heading, as `True_Head`.
  */
-export function readVbox(fileName: string, chunks: Iterable<Uint8Array>, sink: RecordSink): void {
-  const records = new LogRecords(fileName, sink);
+export function readLog(chunks: Iterable<Uint8Array>, records: LogRecords): void {
+  const { name: fileName, sink } = records;
   const header: Header = { createdS: Number.NaN, channels: [], columns: [] };
   let section = '';
   let readRow: ((cells: string[]) => boolean) | undefined;
@@ -42,13 +39,12 @@ export function readVbox(fileName: string, chunks: Iterable<Uint8Array>, sink: R
     else if (section === '[header]') header.channels.push(text.toLowerCase());
     else if (section === '[column names]') header.columns.push(...text.toLowerCase().split(/\s+/));
     else if (section === '[data]') {
-      readRow ??= rowReader(fileName, header, records);
+      readRow ??= rowReader(header, records);
       if (readRow(text.split(/\s+/))) sink.read('VBOX row');
       else records.damage.line(text, ended);
     }
   }
   if (!readRow) throw new UserError(`${fileName} is a VBOX file with no data. Check that the logger was started.`);
-  records.finish();
 }
 
 function createdAt(line: string): number {
@@ -58,25 +54,24 @@ function createdAt(line: string): number {
 }
 
 /** The reader gives false for a row that is damaged. */
-function rowReader(fileName: string, header: Header, records: LogRecords): (cells: string[]) => boolean {
-  const { channels, createdS } = header;
+function rowReader(header: Header, records: LogRecords): (cells: string[]) => boolean {
+  const [{ channels, createdS }, fileName] = [header, records.name];
   // Lap timers repeat a channel's unit in its name, as a word of its own or after a dash.
   const columns = (header.columns.length > 0 ? header.columns : channels)
     .map((name) => name.replace(/(^|[ _-])(km\/?h|kph|mph|knots|kts)$/, '').replace(' ', '_'))
     .filter(Boolean);
   if (!columns.includes('time')) throw new UserError(`${fileName} is a VBOX file with no time channel. Log that too.`);
-  const unitOf = (pattern: RegExp, usual: number): number => {
+  const unitOf = (pattern: RegExp, usual: string): number => {
     const channel = [...channels, ...header.columns].find((name) => pattern.test(name)) ?? '';
-    return SPEED_UNITS.find(([unit]) => unit.test(channel))?.[1] ?? usual;
+    return MPS_PER_UNIT[Object.entries(SPEED_UNITS).find(([, spelling]) => spelling.test(channel))?.[0] ?? usual];
   };
-  const [speedUnit, climbUnit] = [unitOf(/^(velocity|speed)/, KMH), unitOf(/^vertical (velocity|speed)/, 1)];
+  const [speedUnit, climbUnit] = [unitOf(/^(velocity|speed)/, 'km/h'), unitOf(/^vertical (velocity|speed)/, 'm/s')];
   const imu = inertialSource('VBOX IMU', null);
   let lastS = createdS || DAY_S / 2;
   let width = Number.NaN;
   return (cells) => {
     const fields: Fields = (name) => cellNumber(cells[columns.indexOf(name)]?.replace(',', '.'));
-    const clock = fields('time');
-    const timeOfDayS = Math.floor(clock / 1e4) * 3600 + (Math.floor(clock / 100) % 100) * 60 + (clock % 100);
+    const timeOfDayS = digitsToSeconds(fields('time'));
     // Some writers have names with spaces in them, so the rows show better than the names how wide a row is.
     width ||= cells.length;
     if (!(timeOfDayS <= DAY_S) || (cells.length !== columns.length && cells.length !== width)) return false;
@@ -97,12 +92,8 @@ function rowReader(fileName: string, header: Header, records: LogRecords): (cell
     const bySatellites = satellites & SATELLITES.differential ? differential : single;
     fix.quality = QUALITIES[fields('solution_type')] ?? (fix.satellites === 0 ? none : bySatellites);
     records.fix(fix);
-    records.heading(
-      headingSource('VBOX true heading', 'true', 'dual-antenna'),
-      lastS,
-      firstKnown(fields, 'true_head', 'true_heading') || Number.NaN,
-    );
-    const accelerationMps2 = scaled(['x_accel', 'y_accel', 'z_accel'].map(fields), STANDARD_GRAVITY_MPS2);
+    records.antennaHeading('VBOX true heading', lastS, firstKnown(fields, 'true_head', 'true_heading') || Number.NaN);
+    const accelerationMps2 = times(['x_accel', 'y_accel', 'z_accel'].map(fields), STANDARD_GRAVITY_MPS2);
     records.inertial(imu, lastS, ['rollrate', 'pitchrate', 'yawrate'].map(fields), accelerationMps2);
     return true;
   };

@@ -1,11 +1,11 @@
 import { isUnixTime } from '../../gnss/time.ts';
 import type { RecordSink } from '../../model/sink.ts';
 import { LogRecords } from '../formats/log/log-records.ts';
+import { SenderClock } from '../formats/log/sender-clock.ts';
 import { Bus } from '../formats/nmea2000/bus.ts';
 import { dayCounter, stampedClock } from '../formats/nmea2000/bus-clock.ts';
 import { type BusLine, parseBusLine } from '../formats/nmea2000/lines.ts';
 import type { LineDecoder, LineProtocol } from '../protocols/framing/binary-protocol.ts';
-import { SenderClock } from './sender-clock.ts';
 
 /** What NMEA 2000 and Signal K share on a link. Rows are timed by the logger's clock, and dated as a file's would be. */
 export abstract class BoatNetwork implements LineDecoder {
@@ -13,12 +13,10 @@ export abstract class BoatNetwork implements LineDecoder {
   protected readonly bus: Bus;
   /** Of the latest line: its time, and how far its own stamp was ahead of that. */
   protected latest = { hostS: Number.NaN, leadS: 0 };
-  private readonly name: string;
   private utcOffsetS: number | undefined;
 
   constructor(name: string, sink: RecordSink, label: string) {
-    this.name = name + label;
-    this.records = new LogRecords(this.name, sink);
+    this.records = new LogRecords(name + label, sink);
     this.bus = new Bus(this.records, label);
   }
 
@@ -33,7 +31,7 @@ export abstract class BoatNetwork implements LineDecoder {
     const times = this.bus.times();
     if (!times) return;
     const { hostS, leadS } = this.latest;
-    const clock = stampedClock(this.name, { ...times, stampS: times.stampS.map((timeS) => timeS + leadS) });
+    const clock = stampedClock(this.records.name, { ...times, stampS: times.stampS.map((timeS) => timeS + leadS) });
     if (clock.warning) this.records.sink.warn(clock.warning);
     const utcS = clock.timeOf(hostS + leadS);
     // Without a time on the bus, the logger's date serves.

@@ -1,9 +1,8 @@
 import { LogRecords } from '../formats/log/log-records.ts';
 import { MESSAGES } from '../formats/mavlink/messages.ts';
 import { crcExtraOf, measurePacket, type Packet, packetAt, SYNC } from '../formats/mavlink/packet.ts';
-import { Telemetry } from '../formats/mavlink/telemetry.ts';
+import { telemetryReader } from '../formats/mavlink/telemetry.ts';
 import type { BinaryProtocol } from '../protocols/framing/binary-protocol.ts';
-import { SenderClock } from './sender-clock.ts';
 
 const MOST_CANDIDATES = 1000;
 
@@ -14,7 +13,7 @@ export const MAVLINK: BinaryProtocol = {
   measure: measurePacket,
   createReader(sink, _receivers, label) {
     const records = new LogRecords(`MAVLink${label}`, sink);
-    const telemetry = new Telemetry(records, { label, createClock: () => new SenderClock() });
+    const readPacket = telemetryReader(records, label);
     const senders = new Set<number>();
     const candidates = new Set<string>();
     return {
@@ -28,8 +27,8 @@ export const MAVLINK: BinaryProtocol = {
         else if (candidates.add(signature).size > MOST_CANDIDATES) candidates.clear();
         return senders.has(packet.sender);
       },
-      read: (frame, hostS) => telemetry.read(packetAt(frame, 0) as Packet, hostS),
-      finish: () => telemetry.finish(),
+      read: (frame, hostS) => readPacket(packetAt(frame, 0) as Packet, hostS),
+      finish: () => records.finish(),
     };
   },
 };

@@ -1,4 +1,5 @@
 import { DEG_PER_RAD, wrap360Deg } from '../../math/series/angles.ts';
+import type { ReadingValues } from '../../model/readings.ts';
 import type { BusDevice } from '../formats/nmea2000/bus-device.ts';
 import { QUALITIES, REFERENCE } from '../formats/nmea2000/messages.ts';
 import type { LineProtocol } from '../protocols/framing/binary-protocol.ts';
@@ -17,18 +18,13 @@ type Json = { [key: string]: unknown };
 
 /** What one device has last said of its receiver, since each quantity arrives by itself. */
 interface Receiver {
-  quality: number;
-  satellites: number;
-  hdop: number;
+  solution: Record<'quality' | 'satellites' | 'hdop', number>;
   motion: { stampS: number; speedMps?: number; courseDeg?: number };
   origins: Map<string, { origin: unknown; stampS: number }>;
 }
 
-interface Update {
-  device: BusDevice;
-  receiver: Receiver;
-  stampS: number;
-}
+type Update = { device: BusDevice; receiver: Receiver; stampS: number };
+type Reader = (value: unknown, update: Update) => unknown;
 
 const objectOf = (value: unknown): Json => (typeof value === 'object' && value !== null ? (value as Json) : {});
 const listOf = (value: unknown): Json[] => (Array.isArray(value) ? value.map(objectOf) : []);
@@ -43,28 +39,26 @@ function addMotion(part: Omit<Receiver['motion'], 'stampS'>, { device, receiver,
   const earlier = receiver.motion;
   const isOwn = stampS - earlier.stampS < SAME_EPOCH_S;
   // A receiver at rest gives no course.
-  if (!isOwn && earlier.speedMps !== undefined) device.motions.push(earlier);
+  if (!isOwn && earlier.speedMps !== undefined)
+    device.motions.push({ stampS: earlier.stampS, speedMps: earlier.speedMps, courseDeg: Number.NaN });
   receiver.motion = { ...(isOwn && earlier), ...part, stampS };
-  if (receiver.motion.speedMps === undefined || receiver.motion.courseDeg === undefined) return;
-  device.motions.push({ ...receiver.motion, isMagnetic: 0 });
+  const { speedMps, courseDeg } = receiver.motion;
+  if (speedMps === undefined || courseDeg === undefined) return;
+  device.motions.push({ stampS, speedMps, courseDeg });
   receiver.motion = { stampS: Number.NaN };
 }
 
-type Reader = (value: unknown, update: Update) => unknown;
-
-const reading =
-  (valuesOf: (value: unknown) => BusDevice['readings'][number]['values']): Reader =>
-  (value, { device, stampS }) =>
-    device.readings.push({ stampS, values: valuesOf(value) });
+function reading(valuesOf: (value: unknown) => ReadingValues): Reader {
+  return (value, { device, stampS }) => device.readings.push({ stampS, values: valuesOf(value) });
+}
 
 /** By path, from the Signal K schema. Angles are in radians. */
 const PATHS = new Map<unknown, Reader>(
   Object.entries<Reader>({
     'navigation.position': (value, { device, receiver, stampS }) => {
-      const [latDeg, lonDeg, heightM] = ['latitude', 'longitude', 'altitude'].map((key) =>
-        numberOf(objectOf(value)[key]),
-      );
-      device.solutions.push({ ...receiver, stampS, latDeg, lonDeg, heightM });
+      const { latitude, longitude, altitude } = objectOf(value);
+      const [latDeg, lonDeg, heightM] = [latitude, longitude, altitude].map(numberOf);
+      device.solutions.push({ ...receiver.solution, stampS, latDeg, lonDeg, heightM });
     },
     'navigation.courseOverGroundTrue': (value, update) => addMotion({ courseDeg: degrees(value) }, update),
     'navigation.speedOverGround': (value, update) => addMotion({ speedMps: numberOf(value) }, update),
@@ -75,11 +69,11 @@ const PATHS = new Map<unknown, Reader>(
     'navigation.rateOfTurn': (value, { device, stampS }) => device.turns.push({ stampS, rateDegps: degrees(value) }),
     'navigation.datetime': (value, { device, stampS }) =>
       device.times.push({ stampS, utcS: Date.parse(typeof value === 'string' ? value : '') / 1000 }),
-    'navigation.gnss.satellites': (value, { receiver }) => (receiver.satellites = numberOf(value)),
-    'navigation.gnss.horizontalDilution': (value, { receiver }) => (receiver.hdop = numberOf(value)),
+    'navigation.gnss.satellites': (value, { receiver }) => (receiver.solution.satellites = numberOf(value)),
+    'navigation.gnss.horizontalDilution': (value, { receiver }) => (receiver.solution.hdop = numberOf(value)),
     'navigation.gnss.methodQuality': (value, { receiver }) => {
       const words = typeof value === 'string' ? value.toLowerCase() : '';
-      receiver.quality = QUALITIES[METHODS.findIndex((method) => words.startsWith(method))] ?? Number.NaN;
+      receiver.solution.quality = QUALITIES[METHODS.findIndex((method) => words.startsWith(method))] ?? Number.NaN;
     },
     'navigation.attitude': reading((value) => ({ rollDeg: degrees(objectOf(value).roll) })),
     'navigation.speedThroughWater': reading((value) => ({ waterSpeedMps: numberOf(value) })),
@@ -132,7 +126,8 @@ class Server extends BoatNetwork {
       this.latest.hostS = stampS;
       // This one is before the deviation, and `headingMagnetic` after it.
       const device = this.bus.device(path === 'navigation.headingCompass' ? `${name} compass` : name);
-      const receiver = this.receiverOf(device);
+      const receiver = this.receivers.get(device) ?? newReceiver();
+      this.receivers.set(device, receiver);
       const [origin, before] = [sentence ?? pgn, receiver.origins.get(textOf(path))];
       if (before && before.origin !== origin && !RAPID.includes(origin) && stampS - before.stampS < HANDOVER_S)
         continue;
@@ -140,13 +135,11 @@ class Server extends BoatNetwork {
       read(value, { device, receiver, stampS });
     }
   }
+}
 
-  private receiverOf(device: BusDevice): Receiver {
-    const [quality, satellites, hdop, stampS] = Array(4).fill(Number.NaN);
-    if (!this.receivers.has(device))
-      this.receivers.set(device, { quality, satellites, hdop, motion: { stampS }, origins: new Map() });
-    return this.receivers.get(device) as Receiver;
-  }
+function newReceiver(): Receiver {
+  const solution = { quality: Number.NaN, satellites: Number.NaN, hdop: Number.NaN };
+  return { solution, motion: { stampS: Number.NaN }, origins: new Map() };
 }
 
 /** Deltas, one to a line. */

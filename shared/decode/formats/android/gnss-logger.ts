@@ -1,11 +1,11 @@
-import { cross, type Vector3 } from '../../../math/rotations.ts';
+import { cross, plus, times, type Vector3 } from '../../../math/rotations.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, summariseAngles, wrap180Deg, wrap360Deg } from '../../../math/series/angles.ts';
-import type { Fix, RecordSink } from '../../../model/sink.ts';
+import type { Fix } from '../../../model/sink.ts';
 import { StreamDecoder } from '../../protocols/stream/stream-decoder.ts';
 import { commaCells, logLines } from '../log/log-lines.ts';
-import { fieldSource, headingSource, inertialSource, LogRecords, scaled, UNKNOWN_VECTOR } from '../log/log-records.ts';
+import { fieldSource, headingSource, inertialSource, type LogRecords, UNKNOWN_VECTOR } from '../log/log-records.ts';
 import { RawMeasurements } from './raw-measurements.ts';
-import { type LogRow, RowTypes, vectorOf } from './rows.ts';
+import { axes, type LogRow, logRow, RowTypes } from './rows.ts';
 
 /** No vehicle turns by a quarter within this time. */
 const LONGEST_STEP_S = 1.1;
@@ -22,11 +22,6 @@ interface Yaw {
   fieldYawDeg: number;
   /** The cosine of the pitch. */
   level: number;
-}
-
-function yawOfField(field: Vector3, down: Vector3): number {
-  const east = cross(down, field);
-  return Math.atan2(east[1], cross(east, down)[1]) * DEG_PER_RAD;
 }
 
 function nearestQuarterDeg(angleDeg: number, toleranceDeg: number): number {
@@ -70,111 +65,82 @@ const RECEIVER = 'GPS';
 const SIGMAS_PER_ACCURACY = 1.51;
 
 /** The text log of Google's GnssLogger app, as in LOGGING_FORMAT.md of google/gps-measurement-tools. */
-export function readGnssLogger(fileName: string, chunks: Iterable<Uint8Array>, sink: RecordSink): void {
-  const log = new PhoneLog(new LogRecords(fileName, sink));
-  for (const { text, ended } of logLines(chunks)) log.readLine(text, ended);
-  log.finish();
-}
-
-class PhoneLog {
-  private readonly records: LogRecords;
-  private readonly types = new RowTypes();
-  private readonly raw: RawMeasurements;
-  private readonly widths = new Map<string, number>();
+export function readLog(chunks: Iterable<Uint8Array>, records: LogRecords): void {
+  const { sink, damage } = records;
+  const types = new RowTypes();
+  const raw = new RawMeasurements(sink);
+  const widths = new Map<string, number>();
   /** The receiver's sentences, and the phone's blend with Wi-Fi, serve only a log without the receiver's own fixes. */
-  private standIns: { sentences: [text: string, hostS: number][]; fused: Fix[] } | undefined = {
-    sentences: [],
-    fused: [],
-  };
-  private bootS = Number.NaN;
-  private hasCalibratedField = false;
-  private lastField = { hostS: Number.NaN, field: UNKNOWN_VECTOR };
-  private readonly fieldSource = { ...fieldSource(CALIBRATED, null), fieldOf: ORIENTATION };
-  private fields = 0;
-  private readonly yaws: Yaw[] = [];
+  let standIns: { sentences: [text: string, hostS: number][]; fused: Fix[] } | undefined = { sentences: [], fused: [] };
+  const calibrated = { ...fieldSource(CALIBRATED, 'uT', null), fieldOf: ORIENTATION };
+  const yaws: Yaw[] = [];
+  let lastField = { hostS: Number.NaN, field: UNKNOWN_VECTOR };
+  let [bootS, hasCalibratedField, fields] = [Number.NaN, false, 0];
 
-  constructor(records: LogRecords) {
-    this.records = records;
-    this.raw = new RawMeasurements(records.sink);
+  for (const { text, ended } of logLines(chunks)) {
+    if (/^"?#/.test(text)) readComment(text.replace(/^"?#\s*/, ''));
+    else if (!readCells(commaCells(text)) && widths.size > 0) damage.line(text, ended);
+  }
+  raw.finish();
+  const turned = undoScreenRotation(yaws);
+  for (const { hostS, yawDeg } of yaws) records.heading(headingSource(ORIENTATION, 'magnetic'), hostS, yawDeg);
+  // The heading gets the field too, and so stands for the sensor unless it is much sparser.
+  calibrated.secondary = yaws.length > fields / 2;
+  if (turned > 0) {
+    sink.warn(
+      `GnssLogger adds 90° or 270° to the yaw while the screen is in landscape. That was taken off ${turned} of ${yaws.length} headings, so all are those of the phone's top.`,
+    );
+  }
+  if (!standIns) return;
+  const decoder = new StreamDecoder(sink, { protocol: 'nmea' });
+  for (const [text, hostS] of standIns.sentences) decoder.push(new TextEncoder().encode(`${text}\r\n`), hostS);
+  decoder.finish();
+  for (const fix of standIns.fused) records.fix({ ...fix, secondary: true });
+
+  function readComment(text: string): void {
+    const [, version, maker] = /^Version: (.*?),? Manufacturer: (.*)/.exec(text) ?? [];
+    const model = maker?.replace(' Model:', '').replace(/ GNSS Hardware.*|,+$/, '');
+    if (maker) sink.device({ name: RECEIVER, model, firmware: `GnssLogger ${version}` });
+    else types.describe(commaCells(text));
   }
 
-  readLine(text: string, ended: boolean): void {
-    const { sink, damage } = this.records;
-    if (/^"?#/.test(text)) {
-      this.readComment(text.replace(/^"?#\s*/, ''));
-      return;
-    }
-    const cells = commaCells(text);
+  /** False if they are damaged. */
+  function readCells(cells: string[]): boolean {
     const [type] = cells;
+    const columns = /^(Fix|Raw|OrientationDeg|(Uncal)?(Mag|Gyro|Accel))$/.test(type) && types.get(type.toLowerCase());
     if (type === 'NMEA') {
       const [, sentence, timeMs] = /(\$.*?),+(\d{13}),*$/.exec(cells.join(',')) ?? [];
-      if (sentence) this.standIns?.sentences.push([sentence, Number(timeMs) / 1e3]);
-      return;
-    }
-    if (!/^(Fix|Raw|OrientationDeg|(Uncal)?(Mag|Gyro|Accel))$/.test(type) || !this.types.width(type)) {
-      if (/^[A-Za-z]{1,20}$/.test(type) && !/^(Fix|Raw)$/i.test(type)) sink.ignored(`GnssLogger ${type}`);
-      else if (this.widths.size > 0) damage.line(text, ended);
-      return;
-    }
-    // Some versions write more or fewer cells than they describe, so the first row of a type also sets its width.
-    if (!this.widths.has(type)) this.widths.set(type, cells.length);
-    if (cells.length !== this.widths.get(type) && cells.length !== this.types.width(type)) {
-      damage.line(text, ended);
-      return;
-    }
-    sink.read(`GnssLogger ${type}`);
-    const row = this.types.row(cells, (cell) => damage.skipped(cell.length));
-    if (type === 'Fix') this.readFix(row);
-    else if (type === 'Raw') this.raw.read(row, this.hostTime(row));
-    else this.readSensor(type, row, this.hostTime(row));
-  }
-
-  finish(): void {
-    const { records, standIns } = this;
-    this.raw.finish();
-    const turned = undoScreenRotation(this.yaws);
-    const source = headingSource(ORIENTATION, 'magnetic');
-    for (const { hostS, yawDeg } of this.yaws) records.heading(source, hostS, yawDeg);
-    // The heading gets the field too, and so stands for the sensor unless it is much sparser.
-    this.fieldSource.secondary = this.yaws.length > this.fields / 2;
-    if (turned > 0) {
-      records.sink.warn(
-        `GnssLogger adds 90° or 270° to the yaw while the screen is in landscape. That was taken off ${turned} of ${this.yaws.length} headings, so all are those of the phone's top.`,
-      );
-    }
-    if (standIns) {
-      const decoder = new StreamDecoder(records.sink, { protocol: 'nmea' });
-      for (const [text, hostS] of standIns.sentences) decoder.push(new TextEncoder().encode(`${text}\r\n`), hostS);
-      decoder.finish();
-      for (const fix of standIns.fused) records.fix({ ...fix, secondary: true });
-    }
-    records.finish();
-  }
-
-  private readComment(text: string): void {
-    const [, version, model] = /^Version: (.*?),? Manufacturer: (.*)/.exec(text) ?? [];
-    if (!model) {
-      this.types.describe(commaCells(text));
-      return;
-    }
-    const name = model.replace(' Model:', '').replace(/ GNSS Hardware.*|,+$/, '');
-    this.records.sink.device({ name: RECEIVER, model: name, firmware: `GnssLogger ${version}` });
+      if (sentence) standIns?.sentences.push([sentence, Number(timeMs) / 1e3]);
+    } else if (columns) {
+      // Some versions write more or fewer cells than they describe, so the first row of a type also sets its width.
+      if (!widths.has(type)) widths.set(type, cells.length);
+      if (cells.length !== widths.get(type) && cells.length !== columns.size) return false;
+      sink.read(`GnssLogger ${type}`);
+      const row = logRow(cells, columns, damage);
+      if (type === 'Fix') readFix(row);
+      else if (type === 'Raw') raw.read(row, hostTime(row));
+      else readSensor(type, row, hostTime(row));
+    } else if (/^[A-Za-z]{1,20}$/.test(type) && !/^(Fix|Raw)$/i.test(type)) sink.ignored(`GnssLogger ${type}`);
+    else return false;
+    return true;
   }
 
   /** The time since boot is the one clock that fixes and sensors share. The first row that has both gives it a date. */
-  private hostTime(row: LogRow): number {
+  function hostTime(row: LogRow): number {
     const utcS = row.number('utcTimeMillis', 'UnixTimeMillis', '(UTC)TimeInMs', 'TimeInMs') / 1e3;
     const elapsedS = row.number('elapsedRealtimeNanos', 'ChipsetElapsedRealtimeNanos') / 1e9;
     if (!(elapsedS > 0)) return utcS;
-    this.bootS ||= utcS - elapsedS;
-    return elapsedS + this.bootS;
+    bootS ||= utcS - elapsedS;
+    return elapsedS + bootS;
   }
 
-  private readFix(row: LogRow): void {
-    const provider = row.text('Provider').toUpperCase();
-    const name = /^(GPS|GNSS)$/.test(provider) ? RECEIVER : provider;
+  function readFix(row: LogRow): void {
+    const name = row
+      .text('Provider')
+      .toUpperCase()
+      .replace(/^GNSS$/, RECEIVER);
     const timeS = row.number('UnixTimeMillis', '(UTC)TimeInMs', 'TimeInMs') / 1e3;
-    const fix = this.records.newFix(name, this.hostTime(row), timeS);
+    const fix = records.newFix(name, hostTime(row), timeS);
     fix.latDeg = row.number('LatitudeDegrees', 'Latitude');
     fix.lonDeg = row.number('LongitudeDegrees', 'Longitude');
     fix.heightM = row.number('AltitudeMeters', 'Altitude');
@@ -184,39 +150,38 @@ class PhoneLog {
     fix.sigmaVelocityMps = row.number('SpeedAccuracyMps') || Number.NaN;
     fix.sigmaPositionM = row.number('AccuracyMeters', 'Accuracy') / SIGMAS_PER_ACCURACY || Number.NaN;
     if (name === RECEIVER) {
-      this.standIns = undefined;
-      this.records.fix(fix);
-    } else if (/^(FLP|FUSED)$/.test(name)) this.standIns?.fused.push(fix);
+      standIns = undefined;
+      records.fix(fix);
+    } else if (/^(FLP|FUSED)$/.test(name)) standIns?.fused.push(fix);
   }
 
-  private readSensor(type: string, row: LogRow, hostS: number): void {
-    const { records } = this;
+  function readSensor(type: string, row: LogRow, hostS: number): void {
+    const vector = (unit: string, prefix = type): number[] => axes(prefix, unit).map((name) => row.number(name));
     const imu = inertialSource(type.startsWith('Uncal') ? UNCALIBRATED : CALIBRATED, null);
-    if (type.endsWith('Gyro')) {
-      records.inertial(imu, hostS, scaled(vectorOf(row, type, 'RadPerSec'), DEG_PER_RAD), UNKNOWN_VECTOR);
-    } else if (type.endsWith('Accel')) records.inertial(imu, hostS, UNKNOWN_VECTOR, vectorOf(row, type, 'Mps2'));
+    if (type.endsWith('Gyro')) records.inertial(imu, hostS, times(vector('RadPerSec'), DEG_PER_RAD), UNKNOWN_VECTOR);
+    else if (type.endsWith('Accel')) records.inertial(imu, hostS, UNKNOWN_VECTOR, vector('Mps2'));
     else if (type === CALIBRATED) {
-      this.hasCalibratedField = true;
-      this.readField(hostS, vectorOf(row, type, 'MicroT'));
+      hasCalibratedField = true;
+      readField(hostS, vector('MicroT'));
     } else if (type === UNCALIBRATED) {
-      const [field, bias] = [vectorOf(row, type, 'MicroT'), vectorOf(row, 'Bias', 'MicroT')];
-      records.field({ ...fieldSource(type, null), secondary: true }, hostS, field);
-      const corrected = field.map((value, axis) => value - bias[axis]);
-      if (!this.hasCalibratedField) this.readField(hostS, corrected);
+      const [field, bias] = [vector('MicroT'), vector('MicroT', 'Bias')];
+      records.field({ ...fieldSource(type, 'uT', null), secondary: true }, hostS, field);
+      if (!hasCalibratedField) readField(hostS, plus(field, bias, -1));
     } else {
       // The angles of SensorManager.getOrientation. The yaw is from magnetic north.
       const [roll, pitch] = [row.number('rollDeg') * RAD_PER_DEG, row.number('pitchDeg') * RAD_PER_DEG];
       const level = Math.cos(pitch);
       const down: Vector3 = [level * Math.sin(roll), Math.sin(pitch), -level * Math.cos(roll)];
       records.leveller.attitude(hostS, down);
-      const field = hostS - this.lastField.hostS < FIELD_REACH_S ? this.lastField.field : UNKNOWN_VECTOR;
-      this.yaws.push({ hostS, yawDeg: row.number('yawDeg'), fieldYawDeg: yawOfField(field as Vector3, down), level });
+      const east = cross(down, hostS - lastField.hostS < FIELD_REACH_S ? lastField.field : UNKNOWN_VECTOR);
+      const fieldYawDeg = Math.atan2(east[1], cross(east, down)[1]) * DEG_PER_RAD;
+      yaws.push({ hostS, yawDeg: row.number('yawDeg'), fieldYawDeg, level });
     }
   }
 
-  private readField(hostS: number, field: number[]): void {
-    this.lastField = { hostS, field };
-    this.fields++;
-    this.records.field(this.fieldSource, hostS, field);
+  function readField(hostS: number, field: number[]): void {
+    lastField = { hostS, field };
+    fields++;
+    records.field(calibrated, hostS, field);
   }
 }

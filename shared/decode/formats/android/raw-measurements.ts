@@ -1,4 +1,5 @@
 import { L1_HZ, SPEED_OF_LIGHT_MPS, wavelengthM } from '../../../gnss/carrier.ts';
+import { BEIDOU_LAG_S } from '../../../gnss/ephemeris.ts';
 import type { GnssSystem, Observation, ObservationEpoch } from '../../../gnss/observation.ts';
 import { addSeconds, DAY_S, type GpsTime, gpsToUtcS, leapSecondsAt, WEEK_S } from '../../../gnss/time.ts';
 import type { RecordSink } from '../../../model/sink.ts';
@@ -11,7 +12,6 @@ const STATE = { weekTime: 8 | 16384, glonassDayTime: 128 | 32768, ambiguous: 16 
 const PHASE = { valid: 1, broken: 2 | 4, halfCycleResolved: 8, halfCycleReported: 16 };
 
 const QZSS_FIRST_PRN = 193;
-const BEIDOU_BEHIND_GPS_S = 14;
 const MOSCOW_AHEAD_OF_UTC_S = 3 * 3600;
 const GLONASS = { centreHz: 1602e6, stepHz: 562.5e3 };
 /** Band and usual code, by carrier frequency in MHz. */
@@ -46,13 +46,10 @@ export class RawMeasurements {
       const time = this.timeOf(row);
       if (time) this.open = { clock, epoch: { time, hostS, observations: [] } };
     }
-    if (!this.open || !this.sink.wants.observations) return;
-    const { time, observations } = this.open.epoch;
-    const observation = observe(row, time);
-    const isRepeat = observations.some(
-      (o) => o.satellite === observation?.satellite && o.signal === observation.signal,
-    );
-    if (observation && !isRepeat) observations.push(observation);
+    const observation = this.open && this.sink.wants.observations && observe(row, this.open.epoch.time);
+    if (!observation || !this.open) return;
+    const [{ observations }, { satellite, signal }] = [this.open.epoch, observation];
+    if (!observations.some((o) => o.satellite === satellite && o.signal === signal)) observations.push(observation);
   }
 
   finish(): void {
@@ -112,16 +109,11 @@ function pseudorangeOf(row: LogRow, system: GnssSystem, time: GpsTime): number {
   const state = row.number('State');
   const isWhole = state & (system === 'R' ? STATE.glonassDayTime : STATE.weekTime) && !(state & STATE.ambiguous);
   if (!isWhole || row.number('ReceivedSvTimeUncertaintyNanos') > LARGEST_TIME_SIGMA_NS) return Number.NaN;
-  const aheadS = {
-    G: 0,
-    J: 0,
-    E: 0,
-    C: -BEIDOU_BEHIND_GPS_S,
-    R: MOSCOW_AHEAD_OF_UTC_S - leapSecondsAt(gpsToUtcS(time)),
-  };
+  const beidouAheadS = system === 'C' ? -BEIDOU_LAG_S : 0;
+  const aheadS = system === 'R' ? MOSCOW_AHEAD_OF_UTC_S - leapSecondsAt(gpsToUtcS(time)) : beidouAheadS;
   const periodS = system === 'R' ? DAY_S : WEEK_S;
   const sentS = (row.number('ReceivedSvTimeNanos') - (row.number('TimeOffsetNanos') || 0)) / 1e9;
-  const flightS = time.towS + aheadS[system] - sentS;
+  const flightS = time.towS + aheadS - sentS;
   const rangeM = (flightS - Math.round(flightS / periodS) * periodS) * SPEED_OF_LIGHT_MPS;
   return rangeM > RANGES_M.least && rangeM < RANGES_M.most ? rangeM : Number.NaN;
 }

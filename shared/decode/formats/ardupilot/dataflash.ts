@@ -1,9 +1,8 @@
-import type { RecordSink } from '../../../model/sink.ts';
-import { type ByteCursor, textOf, withCursor } from '../log/byte-cursor.ts';
-import { commaCells, logLines } from '../log/log-lines.ts';
-import { LogRecords } from '../log/log-records.ts';
-import { cellNumber, type Fields, SCALARS, type Scalar } from '../log/scalars.ts';
-import { ArduPilotMessages } from './messages.ts';
+import { ByteCursor, textOf } from '../log/byte-cursor.ts';
+import type { Damage } from '../log/damage.ts';
+import type { LogRecords } from '../log/log-records.ts';
+import { type FieldPlaces, fieldsAt, SCALARS, type Scalar } from '../log/scalars.ts';
+import { type Message, readMessages } from './messages.ts';
 
 const SYNC = [0xa3, 0x95];
 const HEADER_BYTES = 3;
@@ -28,40 +27,34 @@ const FIELD_TYPES: Record<string, Scalar> = {
 interface Layout {
   name: string;
   bytes: number;
-  fields: Map<string, { at: number; scalar: Scalar }>;
+  fields: FieldPlaces;
 }
 
 /** A .bin log, which describes each of its messages in an FMT message. */
-export function readDataFlash(fileName: string, chunks: Iterable<Uint8Array>, sink: RecordSink): void {
-  const records = new LogRecords(fileName, sink);
-  const messages = new ArduPilotMessages(records);
+export function readLog(chunks: Iterable<Uint8Array>, records: LogRecords): void {
+  readMessages(messagesIn(new ByteCursor(chunks), records.damage), records);
+}
+
+function* messagesIn(cursor: ByteCursor, damage: Damage): Generator<Message> {
   const layouts = new Map<number, Layout>([[FMT.type, { name: 'FMT', bytes: FMT.bytes, fields: new Map() }]]);
-  withCursor(chunks, (cursor) => {
-    let lostBytes = 0;
-    while (cursor.has(HEADER_BYTES)) {
-      const layout = isSync(cursor, 0) ? layouts.get(cursor.bytes[cursor.at + 2]) : undefined;
-      if (layout && !cursor.has(layout.bytes)) return records.damage.cut(cursor.left);
-      if (!layout || !endsCleanly(cursor, layout.bytes)) {
-        if (!isErased(cursor.bytes[cursor.at++])) lostBytes++;
-        continue;
-      }
-      if (lostBytes > 0) records.damage.skipped(lostBytes);
-      lostBytes = 0;
-      const { view, at } = cursor;
-      const message = cursor.take(layout.bytes);
-      if (message[2] === FMT.type) define(message, layouts);
-      if (layout.name === 'MSG') messages.readText(String.fromCharCode(...message));
-      const fields: Fields = (name) => {
-        const field = layout.fields.get(name);
-        return field ? field.scalar.read(view, at + field.at) : Number.NaN;
-      };
-      const nameAt = layout.name === 'PARM' ? layout.fields.get('Name')?.at : undefined;
-      if (nameAt) messages.readParameter(textOf(message.subarray(nameAt, nameAt + NAME_BYTES)), fields);
-      else messages.read(layout.name, fields);
+  let lostBytes = 0;
+  while (cursor.has(HEADER_BYTES)) {
+    const layout = isSync(cursor, 0) ? layouts.get(cursor.bytes[cursor.at + 2]) : undefined;
+    if (layout && !cursor.has(layout.bytes)) return damage.cut(cursor.left);
+    if (!layout || !endsCleanly(cursor, layout.bytes)) {
+      if (!isErased(cursor.bytes[cursor.at++])) lostBytes++;
+      continue;
     }
-    if (lostBytes > 0) records.damage.skipped(lostBytes);
-  });
-  messages.finish();
+    if (lostBytes > 0) damage.skipped(lostBytes);
+    lostBytes = 0;
+    const fields = fieldsAt(layout.fields, cursor.view, cursor.at);
+    const message = cursor.take(layout.bytes);
+    if (message[2] === FMT.type) define(message, layouts);
+    const nameAt = layout.name === 'PARM' && layout.fields.get('Name')?.at;
+    const text = nameAt ? textOf(message.subarray(nameAt, nameAt + NAME_BYTES)) : undefined;
+    yield { type: layout.name, fields, text: layout.name === 'MSG' ? String.fromCharCode(...message) : text };
+  }
+  if (lostBytes > 0) damage.skipped(lostBytes);
 }
 
 function isSync({ bytes, at }: ByteCursor, offset: number): boolean {
@@ -84,7 +77,7 @@ function define(message: Uint8Array, layouts: Map<number, Layout>): void {
   const name = textOf(message.subarray(5, 9));
   if (type === FMT.type || bytes < HEADER_BYTES || !/^\w+$/.test(name)) return;
   const names = textOf(message.subarray(25)).split(',');
-  const fields: Layout['fields'] = new Map();
+  const fields: FieldPlaces = new Map();
   let at = HEADER_BYTES;
   for (const [index, letter] of [...textOf(message.subarray(9, 25))].entries()) {
     const scalar = FIELD_TYPES[letter];
@@ -93,33 +86,4 @@ function define(message: Uint8Array, layouts: Map<number, Layout>): void {
     at += scalar.bytes;
   }
   layouts.set(type, { name, bytes, fields });
-}
-
-/** A .log file, as Mission Planner converts it: the same messages, one to a line, already scaled. */
-export function readDataFlashText(fileName: string, chunks: Iterable<Uint8Array>, sink: RecordSink): void {
-  const records = new LogRecords(fileName, sink);
-  const messages = new ArduPilotMessages(records);
-  const layouts = new Map<string, { names: string[]; hasText: boolean }>();
-  for (const { text, ended } of logLines(chunks)) {
-    const [type, ...cells] = commaCells(text);
-    const layout = layouts.get(type);
-    if (type === 'MSG' || !layout) messages.readText(text);
-    if (type === 'FMT') {
-      layouts.set(cells[2], { names: cells.slice(4).filter(Boolean), hasText: /[nNZaM]/.test(cells[3]) });
-    } else if (!layout) sink.ignored('ArduPilot other line');
-    else if (layout.hasText || holdsExactly(cells, layout.names.length)) {
-      const numbers = cells.map(cellNumber);
-      const isDamaged = (cell: string, i: number): boolean =>
-        Number.isNaN(numbers[i]) && !/^(|[-+]?(nan|inf\w*|∞))$/i.test(cell);
-      const fields: Fields = (name) => numbers[layout.names.indexOf(name)] ?? Number.NaN;
-      if (!layout.hasText && cells.some(isDamaged)) records.damage.line(text, ended);
-      else if (type === 'PARM') messages.readParameter(cells[layout.names.indexOf('Name')] ?? '', fields);
-      else messages.read(type, fields);
-    } else records.damage.line(text, ended);
-  }
-  messages.finish();
-}
-
-function holdsExactly(cells: string[], count: number): boolean {
-  return cells.findLastIndex(Boolean) === count - 1;
 }

@@ -1,4 +1,7 @@
 import { textLines } from '../../../text/text-lines.ts';
+import type { LogRecords } from '../log/log-records.ts';
+import { hasLabel } from '../rinex/fields.ts';
+import { createRinexDecoder } from '../rinex/rinex.ts';
 
 /** A blank is unchanged, and an ampersand is a blank. */
 function applyTextChanges(before: string, changes: string): string {
@@ -38,12 +41,19 @@ const LAYOUTS = {
   1: { fresh: '&', flagAt: 28, satellitesAt: 32, shape: /^ [ \d]\d( [ \d]\d){5}\.\d{7} {2}\d[ \d]{2}\d/ },
   3: { fresh: '>', flagAt: 31, satellitesAt: 41, shape: /^> \d{4}( [ \d]\d){5}\.\d{7} {2}\d[ \d]{2}\d/ },
 };
-const LABEL_AT = 60;
 const OLD = { satellitesPerLine: 12, valuesPerLine: 5, clockAt: 68 };
 
 interface Satellite {
   arcs: (Arc | undefined)[];
   flags: string;
+}
+
+export function readLog(chunks: Iterable<Uint8Array>, { name, sink }: LogRecords): void {
+  const [decoder, encoder] = [createRinexDecoder(sink), new TextEncoder()];
+  const onLoss = (): void =>
+    sink.warn(`${name} is cut off or damaged. Each epoch builds on the last, so those after the fault are lost.`);
+  for (const text of expandCompactRinex(chunks, onLoss)) decoder.push(encoder.encode(text), Number.NaN);
+  decoder.finish();
 }
 
 /**
@@ -52,113 +62,86 @@ interface Satellite {
  */
 export function* expandCompactRinex(chunks: Iterable<Uint8Array>, onLoss: () => void): Generator<string> {
   const lines = textLines(chunks);
-  const next = (): string | undefined => {
+  let version: 1 | 3 | undefined;
+  /** By system. RINEX 2 has one count for all, under the empty name. */
+  let typeCounts = new Map<string, number>();
+  let epochLine: string | undefined;
+  let clock: Arc | null | undefined;
+  let satellites = new Map<string, Satellite>();
+
+  for (let line = next(); line !== undefined; line = next()) {
+    if (hasLabel(line, 'CRINEX VERS')) {
+      [version, typeCounts, epochLine] = [Number.parseFloat(line) < 2 ? 1 : 3, new Map(), undefined];
+      yield header();
+      // Version 3 reserves lines that begin with an ampersand, and DOS ends a file with a control character.
+    } else if (version && line !== '' && line !== '\x1a' && !(version === 3 && line[0] === '&')) {
+      const text = epoch(line, LAYOUTS[version]);
+      if (text === undefined) onLoss();
+      else yield text;
+    }
+  }
+
+  function next(): string | undefined {
     const { done, value } = lines.next();
     if (!done && !value.ended && value.text.trim() !== '') onLoss();
     return done || !value.ended ? undefined : value.text.trimEnd();
-  };
-  try {
-    let expander: Expander | undefined;
-    for (let line = next(); line !== undefined; line = next()) {
-      if (line.includes('CRINEX VERS', LABEL_AT)) {
-        expander = new Expander(Number.parseFloat(line) < 2 ? 1 : 3, next);
-        yield expander.header();
-      } else if (expander?.beginsEpoch(line)) {
-        const text = expander.epoch(line);
-        if (text === undefined) onLoss();
-        else yield text;
-      }
-    }
-  } finally {
-    lines.return(undefined);
-  }
-}
-
-class Expander {
-  private readonly version: 1 | 3;
-  private readonly next: () => string | undefined;
-  /** By system. RINEX 2 has one count for all, under the empty name. */
-  private readonly typeCounts = new Map<string, number>();
-  private epochLine: string | undefined;
-  private clock: Arc | undefined;
-  private satellites = new Map<string, Satellite>();
-
-  constructor(version: 1 | 3, next: () => string | undefined) {
-    this.version = version;
-    this.next = next;
   }
 
-  header(): string {
+  function header(): string {
     let text = '';
-    for (let line = this.next(); line !== undefined; line = this.next()) {
-      if (!line.includes('CRINEX PROG', LABEL_AT)) text += this.headerLine(line);
+    for (let line = next(); line !== undefined; line = next()) {
+      if (!hasLabel(line, 'CRINEX PROG')) text += headerLine(line);
       if (line.includes('END OF HEADER')) break;
     }
     return text;
   }
 
-  /** Version 3 reserves lines that begin with an ampersand, and DOS ends a file with a control character. */
-  beginsEpoch(line: string): boolean {
-    return line !== '' && line !== '\x1a' && !(this.version === 3 && line[0] === '&');
-  }
-
-  /** Undefined for an epoch that is damaged, or that builds on one that was. */
-  epoch(changes: string): string | undefined {
-    const { fresh, flagAt, shape } = LAYOUTS[this.version];
-    if (changes[0] === fresh) [this.epochLine, this.clock, this.satellites] = ['', undefined, new Map()];
-    if (this.epochLine === undefined) return undefined;
-    const line = applyTextChanges(this.epochLine, changes);
-    const count = Number(line.slice(flagAt + 1, flagAt + 4));
-    this.epochLine = undefined;
-    if (Number(line[flagAt]) > 1) {
-      return `${line.trimEnd()}\n${Array.from({ length: count }, () => this.headerLine(this.next() ?? '')).join('')}`;
-    }
-    const text = shape.test(line) ? this.observations(line, count) : undefined;
-    if (text !== undefined) this.epochLine = line;
-    return text;
-  }
-
-  private headerLine(line: string): string {
-    if (line.includes('# / TYPES OF OBSERV', LABEL_AT) && line[5] !== ' ') this.typeCounts.set('', +line.slice(0, 6));
-    if (line.includes('SYS / # / OBS TYPES', LABEL_AT) && line[0] !== ' ')
-      this.typeCounts.set(line[0], +line.slice(3, 6));
+  function headerLine(line: string): string {
+    if (hasLabel(line, '# / TYPES OF OBSERV') && line[5] !== ' ') typeCounts.set('', +line.slice(0, 6));
+    if (hasLabel(line, 'SYS / # / OBS TYPES') && line[0] !== ' ') typeCounts.set(line[0], +line.slice(3, 6));
     return `${line}\n`;
   }
 
-  private observations(line: string, count: number): string | undefined {
-    const { satellitesAt } = LAYOUTS[this.version];
+  /** Undefined for an epoch that is damaged, or that builds on one that was. */
+  function epoch(changes: string, { fresh, flagAt, satellitesAt, shape }: (typeof LAYOUTS)[1]): string | undefined {
+    if (changes[0] === fresh) [epochLine, clock, satellites] = ['', undefined, new Map()];
+    if (epochLine === undefined) return undefined;
+    const line = applyTextChanges(epochLine, changes);
+    const count = Number(line.slice(flagAt + 1, flagAt + 4));
+    epochLine = undefined;
+    if (Number(line[flagAt]) > 1)
+      return `${line.trimEnd()}\n${Array.from({ length: count }, () => headerLine(next() ?? '')).join('')}`;
+    if (!shape.test(line)) return undefined;
     const names = line.slice(satellitesAt).match(/.{3}/g)?.slice(0, count) ?? [];
-    const clockField = this.next();
-    const clock = clockField ? continueArc(this.clock, clockField) : undefined;
+    const clockField = next();
+    clock = clockField ? continueArc(clock ?? undefined, clockField) : undefined;
     if (names.length < count || clockField === undefined || clock === null) return undefined;
-    this.clock = clock;
-    const lines = this.epochLines(line.slice(0, satellitesAt), names);
-    const before = this.satellites;
-    this.satellites = new Map();
+    const written = epochLines(line.slice(0, satellitesAt), names, clock?.terms[0]);
+    const before = satellites;
+    satellites = new Map();
     for (const name of names) {
       const satellite = before.get(name) ?? { arcs: [], flags: '' };
-      this.satellites.set(name, satellite);
-      const values = this.values(satellite, this.typeCounts.get(this.version === 1 ? '' : name[0]));
+      satellites.set(name, satellite);
+      const values = valuesOf(satellite, next(), typeCounts.get(version === 1 ? '' : name[0]));
       if (!values) return undefined;
-      if (this.version === 3) lines.push(name + values.join(''));
-      else lines.push(...inGroups(values, OLD.valuesPerLine));
+      written.push(...(version === 3 ? [name + values.join('')] : inGroups(values, OLD.valuesPerLine)));
     }
-    return `${lines.map((each) => each.trimEnd()).join('\n')}\n`;
+    epochLine = line;
+    return `${written.map((each) => each.trimEnd()).join('\n')}\n`;
   }
 
-  private epochLines(start: string, names: string[]): string[] {
-    const clock = this.clock?.terms[0];
-    if (this.version === 3) return [clock === undefined ? start : start + fixedPoint(clock, 15, 12)];
+  function epochLines(start: string, names: string[], offset: number | undefined): string[] {
+    if (version === 3) return [offset === undefined ? start : start + fixedPoint(offset, 15, 12)];
     const [first = '', ...rest] = inGroups(names, OLD.satellitesPerLine);
     return [
-      (start + first).padEnd(OLD.clockAt) + (clock === undefined ? '' : fixedPoint(clock, 12, 9)),
+      (start + first).padEnd(OLD.clockAt) + (offset === undefined ? '' : fixedPoint(offset, 12, 9)),
       ...rest.map((group) => ' '.repeat(start.length) + group),
     ];
   }
 
   /** A line has one field for each type, parted by single blanks, and then the changes to the flags. */
-  private values(satellite: Satellite, typeCount: number | undefined): string[] | undefined {
-    const fields = this.next()?.split(' ');
+  function valuesOf(satellite: Satellite, line: string | undefined, typeCount = 0): string[] | undefined {
+    const fields = line?.split(' ');
     if (!fields || !typeCount || typeCount > 999) return undefined;
     const flags = [...applyTextChanges(satellite.flags, fields.slice(typeCount).join(' ')).padEnd(2 * typeCount)];
     if (flags.length > 2 * typeCount) return undefined;
@@ -167,7 +150,7 @@ class Expander {
       const arc = fields[type] ? continueArc(satellite.arcs[type], fields[type]) : undefined;
       if (arc === null) return undefined;
       satellite.arcs[type] = arc;
-      if (!arc && this.version === 1) flags.fill(' ', 2 * type, 2 * type + 2);
+      if (!arc && version === 1) flags.fill(' ', 2 * type, 2 * type + 2);
       values.push((arc ? fixedPoint(arc.terms[0], 14, 3) : ' '.repeat(14)) + flags[2 * type] + flags[2 * type + 1]);
     }
     satellite.flags = flags.join('');

@@ -14,6 +14,16 @@ export function uint64At(view: DataView, at: number): number {
   return view.getUint32(at, true) + view.getUint32(at + 4, true) * 2 ** 32;
 }
 
+/** Undefined if the work throws `RangeError`, as reading past the end of some bytes does. */
+export function inRange<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
 /** Walks through chunks as if they were one array, holding only the record at hand. */
 export class ByteCursor {
   bytes: Uint8Array = new Uint8Array(0);
@@ -23,6 +33,7 @@ export class ByteCursor {
   private readonly chunks: Iterator<Uint8Array>;
   private passed = 0;
 
+  /** It never closes the chunks: whoever opened the file lets go of it. */
   constructor(chunks: Iterable<Uint8Array>) {
     this.chunks = chunks[Symbol.iterator]();
   }
@@ -78,13 +89,9 @@ export class ByteCursor {
     this.view = viewOf(this.bytes);
     return length >= count;
   }
-
-  close(): void {
-    this.chunks.return?.();
-  }
 }
 
-export function joined(parts: Uint8Array[], length: number): Uint8Array {
+function joined(parts: Uint8Array[], length: number): Uint8Array {
   const whole = new Uint8Array(length);
   let at = 0;
   for (const part of parts) {
@@ -92,14 +99,4 @@ export function joined(parts: Uint8Array[], length: number): Uint8Array {
     at += part.length;
   }
   return whole;
-}
-
-/** Lets go of the file, however the reading ends. */
-export function withCursor<Result>(chunks: Iterable<Uint8Array>, read: (cursor: ByteCursor) => Result): Result {
-  const cursor = new ByteCursor(chunks);
-  try {
-    return read(cursor);
-  } finally {
-    cursor.close();
-  }
 }

@@ -5,13 +5,11 @@ const LONGEST_STEP_S = 600;
 
 /** Counts what could not be read in one file, and says so once. */
 export class Damage {
-  private readonly name: string;
   private readonly sink: RecordSink;
   private places = 0;
   private isCut = false;
 
-  constructor(name: string, sink: RecordSink) {
-    this.name = name;
+  constructor(sink: RecordSink) {
     this.sink = sink;
   }
 
@@ -31,11 +29,10 @@ export class Damage {
     else this.cut(text.length);
   }
 
-  report(): void {
-    const { name, places, sink } = this;
-    if (places > 0) {
-      sink.warn(`${name} is damaged in ${places} ${places === 1 ? 'place' : 'places'}. What is sound was read.`);
-    }
+  report(name: string): void {
+    const { places, sink } = this;
+    const where = `${places} ${places === 1 ? 'place' : 'places'}`;
+    if (places > 0) sink.warn(`${name} is damaged in ${where}. What is sound was read.`);
     if (this.isCut) sink.warn(`${name} is cut off, as when a logger loses power. It was read up to there.`);
   }
 }

@@ -1,13 +1,7 @@
-import { textLines } from '../../../text/text-lines.ts';
-
-export interface LogLine {
-  text: string;
-  /** False for a last line that may have been cut off. */
-  ended: boolean;
-}
+import { type TextLine, textLines } from '../../../text/text-lines.ts';
 
 /** The lines that hold anything, without the spaces, or the quotes of a spreadsheet, around them. */
-export function* logLines(chunks: Iterable<Uint8Array>): Generator<LogLine> {
+export function* logLines(chunks: Iterable<Uint8Array>): Generator<Omit<TextLine, 'length'>> {
   for (const { text, ended } of textLines(chunks)) {
     const trimmed = text.replaceAll('\u00a0', ' ').trim();
     const isQuoted = trimmed.startsWith('"') && trimmed.indexOf('"', 1) === trimmed.length - 1;

@@ -1,6 +1,7 @@
 import { isUnixTime } from '../../../gnss/time.ts';
+import { times } from '../../../math/rotations.ts';
 import { DEG_PER_RAD, wrap360Deg } from '../../../math/series/angles.ts';
-import type { FieldUnit } from '../../../model/field-units.ts';
+import { type FieldUnit, MICROTESLA_PER_UNIT } from '../../../model/field-units.ts';
 import {
   blankCompassSample,
   blankFix,
@@ -13,10 +14,10 @@ import {
   type RecordSink,
   type SensorAxes,
 } from '../../../model/sink.ts';
-import { Leveller } from './attitude.ts';
+import { type Attitude, Leveller } from './attitude.ts';
 import { Damage, SteadyClock } from './damage.ts';
 
-export const FORWARD_RIGHT_DOWN: SensorAxes = { forward: '+x', down: '+z' };
+const FORWARD_RIGHT_DOWN: SensorAxes = { forward: '+x', down: '+z' };
 export const STANDARD_GRAVITY_MPS2 = 9.80665;
 export const UNKNOWN_VECTOR = [Number.NaN, Number.NaN, Number.NaN];
 
@@ -24,24 +25,19 @@ export const UNKNOWN_VECTOR = [Number.NaN, Number.NaN, Number.NaN];
 const LARGEST_READING = 1e9;
 const FASTEST_MPS = 10_000;
 
-export function headingSource(
-  name: string,
-  headingReference: CompassSource['headingReference'],
-  kind?: CompassSource['kind'],
-): CompassSource {
+type North = CompassSource['headingReference'];
+type Axes = CompassSource['axes'];
+
+export function headingSource(name: string, headingReference: North, kind?: CompassSource['kind']): CompassSource {
   return { name, headingReference, kind, fieldUnit: 'uT', axes: null };
 }
 
-export function fieldSource(name: string, axes: SensorAxes | null, loggedUnit: FieldUnit = 'uT'): CompassSource {
+export function fieldSource(name: string, loggedUnit: FieldUnit, axes: Axes = FORWARD_RIGHT_DOWN): CompassSource {
   return { name, headingReference: 'magnetic', fieldUnit: loggedUnit === 'counts' ? 'counts' : 'uT', loggedUnit, axes };
 }
 
-export function inertialSource(name: string, axes: SensorAxes | null): InertialSource {
+export function inertialSource(name: string, axes: Axes = FORWARD_RIGHT_DOWN): InertialSource {
   return { name, rateUnit: 'deg/s', accelerationUnit: 'm/s2', axes };
-}
-
-export function scaled(vector: number[], factor: number): number[] {
-  return vector.map((value) => value * factor);
 }
 
 export function setVelocity(fix: Fix, eastMps: number, northMps: number, upMps: number): void {
@@ -50,24 +46,31 @@ export function setVelocity(fix: Fix, eastMps: number, northMps: number, upMps: 
   fix.vuMps = upMps;
 }
 
-function isReading(vector: number[]): boolean {
-  return vector.every((value) => Math.abs(value) < LARGEST_READING);
-}
+const isReading = (value: number): boolean => Math.abs(value) < LARGEST_READING;
 
 /** What the readers of log files share on the way to the sink. All times but a fix's own are by the log's clock. */
 export class LogRecords {
+  /** Of the file or the link. */
+  readonly name: string;
   readonly sink: RecordSink;
   readonly damage: Damage;
   readonly leveller: Leveller;
+  private readonly levellers: Leveller[] = [];
   private readonly compassSources = new Map<string, CompassSource>();
   private readonly inertialSources = new Map<string, InertialSource>();
   private readonly parameters = new Map<string, number>();
   private readonly receivers = new Map<string, { undated: Fix[]; offsetS: number; clock: SteadyClock }>();
 
-  constructor(fileName: string, sink: RecordSink) {
+  constructor(name: string, sink: RecordSink) {
+    this.name = name;
     this.sink = sink;
-    this.damage = new Damage(fileName, sink);
-    this.leveller = new Leveller(sink);
+    this.damage = new Damage(sink);
+    this.leveller = this.newLeveller();
+  }
+
+  /** For one of several vehicles. */
+  newLeveller(): Leveller {
+    return this.levellers[this.levellers.push(new Leveller(this.sink)) - 1];
   }
 
   /** What has been handed over so far. */
@@ -111,7 +114,7 @@ export class LogRecords {
   }
 
   heading(source: CompassSource, hostS: number, headingDeg: number, variationDeg = Number.NaN): void {
-    if (!isReading([headingDeg])) return;
+    if (!isReading(headingDeg)) return;
     const sample = this.newSample(source, hostS);
     // An impossible angle is left for the drive to repair or to drop.
     sample.headingDeg = Math.abs(headingDeg) <= 360 ? wrap360Deg(headingDeg) : headingDeg;
@@ -119,9 +122,20 @@ export class LogRecords {
     this.sink.compass(sample);
   }
 
-  /** With no leveller, the sample has no tilt. A field of exactly zero is a sensor that is not there. */
-  field(source: CompassSource, hostS: number, field: number[], leveller: Leveller | null = this.leveller): void {
-    if (!isReading(field) || field.every((value) => value === 0)) return;
+  antennaHeading(name: string, hostS: number, headingDeg: number): void {
+    this.heading(headingSource(name, 'true', 'dual-antenna'), hostS, headingDeg);
+  }
+
+  /** An estimator's, which has the declination applied. It gives the field samples their tilt. */
+  attitude(name: string, hostS: number, { headingDeg, down }: Attitude, leveller = this.leveller): void {
+    leveller.attitude(hostS, down);
+    this.heading(headingSource(name, 'true', 'inertial'), hostS, headingDeg);
+  }
+
+  /** In the source's logged unit. With no leveller it has no tilt. A field of exactly zero is a sensor that is not there. */
+  field(source: CompassSource, hostS: number, logged: number[], leveller: Leveller | null = this.leveller): void {
+    const field = times(logged, MICROTESLA_PER_UNIT[source.loggedUnit ?? 'uT']);
+    if (!field.every(isReading) || field.every((value) => value === 0)) return;
     const sample = this.newSample(source, hostS);
     [sample.fieldX, sample.fieldY, sample.fieldZ] = field;
     if (leveller) leveller.field(sample);
@@ -130,7 +144,7 @@ export class LogRecords {
 
   inertial(source: InertialSource, hostS: number, rate: number[], acceleration: number[]): void {
     if (!this.sink.wants.inertial) return;
-    const values = [...rate, ...acceleration].map((value) => (isReading([value]) ? value : Number.NaN));
+    const values = [...rate, ...acceleration].map((value) => (isReading(value) ? value : Number.NaN));
     if (values.every((value) => value === 0 || Number.isNaN(value)) && rate.every((value) => value === 0)) return;
     if (values.every(Number.isNaN)) return;
     const sample = blankInertialSample(firstOfItsName(this.inertialSources, source), hostS);
@@ -149,9 +163,9 @@ export class LogRecords {
   }
 
   finish(): void {
-    this.leveller.flush();
+    for (const leveller of this.levellers) leveller.flush();
     for (const { undated } of this.receivers.values()) for (const fix of undated) this.sink.fix(fix);
-    this.damage.report();
+    this.damage.report(this.name);
   }
 
   private newSample(source: CompassSource, hostS: number): CompassSample {

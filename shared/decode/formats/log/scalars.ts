@@ -22,6 +22,16 @@ export const SCALARS = {
 /** The number in the named field of the record at hand. NaN if it has no such field. */
 export type Fields = (name: string) => number;
 
+/** Where each field lies in a record, as a log describes it. */
+export type FieldPlaces = Map<string, { at: number; scalar: Scalar }>;
+
+export function fieldsAt(places: FieldPlaces, view: DataView, start: number): Fields {
+  return (name) => {
+    const field = places.get(name);
+    return field ? field.scalar.read(view, start + field.at) : Number.NaN;
+  };
+}
+
 /** Firmware renames its fields: this takes the first of the names that the record has. */
 export function firstKnown(fields: Fields, ...names: string[]): number {
   for (const name of names) {

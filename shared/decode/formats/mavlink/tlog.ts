@@ -1,14 +1,14 @@
-import type { RecordSink } from '../../../model/sink.ts';
-import { type ByteCursor, viewOf, withCursor } from '../log/byte-cursor.ts';
-import { LogRecords } from '../log/log-records.ts';
+import { ByteCursor, viewOf } from '../log/byte-cursor.ts';
+import type { LogRecords } from '../log/log-records.ts';
 import { MESSAGES } from './messages.ts';
 import { crcExtraOf, LONGEST_PACKET_BYTES, type Packet, packetAt } from './packet.ts';
-import { Telemetry } from './telemetry.ts';
+import { telemetryReader } from './telemetry.ts';
 
 const STAMP_BYTES = 8;
 const LONGEST_RECORD_BYTES = STAMP_BYTES + LONGEST_PACKET_BYTES;
 const LONGEST_SILENCE_S = 86400;
 const CONVINCING_RECORDS = 4;
+const SEARCHED_BYTES = (2 + CONVINCING_RECORDS) * LONGEST_RECORD_BYTES;
 
 interface StampedPacket {
   packet: Packet;
@@ -18,30 +18,28 @@ interface StampedPacket {
 }
 
 /** A ground station's telemetry log: before each packet, the Unix time in microseconds as a big-endian number. */
-export function readTlog(fileName: string, chunks: Iterable<Uint8Array>, sink: RecordSink): void {
-  const records = new LogRecords(fileName, sink);
-  const telemetry = new Telemetry(records);
-  withCursor(chunks, (cursor) => {
-    let [lostBytes, lastStampS] = [0, Number.NaN];
-    while (cursor.has(2 * LONGEST_RECORD_BYTES) || cursor.left > 0) {
-      const record = recordAt(cursor, cursor.at);
-      if (!record || !isSound(cursor, record, lastStampS)) {
-        cursor.at++;
-        lostBytes++;
-        continue;
-      }
-      if (lostBytes > 0) records.damage.skipped(lostBytes);
-      [lostBytes, lastStampS] = [0, record.stampS];
-      telemetry.read(record.packet, record.stampS);
-      cursor.at += record.length;
+export function readLog(chunks: Iterable<Uint8Array>, records: LogRecords): void {
+  const readPacket = telemetryReader(records);
+  const cursor = new ByteCursor(chunks);
+  let [lostBytes, lastStampS] = [0, Number.NaN];
+  while (cursor.has(2 * LONGEST_RECORD_BYTES) || cursor.left > 0) {
+    const record = recordAt(cursor, cursor.at);
+    if (!record || !isSound(cursor, record, lastStampS)) {
+      cursor.at++;
+      lostBytes++;
+      continue;
     }
-    if (lostBytes > 0) records.damage.cut(lostBytes);
-  });
-  telemetry.finish();
+    if (lostBytes > 0) records.damage.skipped(lostBytes);
+    [lostBytes, lastStampS] = [0, record.stampS];
+    readPacket(record.packet, record.stampS);
+    cursor.at += record.length;
+  }
+  if (lostBytes > 0) records.damage.cut(lostBytes);
 }
 
 /** The format has no mark of its own, so several records must follow one another near the start. */
-export function isTlog(bytes: Uint8Array): boolean {
+export function isLog(text: string): boolean {
+  const bytes = Uint8Array.from(text.slice(0, SEARCHED_BYTES), (character) => character.charCodeAt(0));
   const head = { bytes, view: viewOf(bytes) };
   for (let start = 0; start < 2 * LONGEST_RECORD_BYTES; start++) {
     const first = recordAt(head, start);

@@ -1,17 +1,13 @@
 import { isUnixTime } from '../../../gnss/time.ts';
 import type { PlatformKind } from '../../../model/platform.ts';
-import type { RecordSink } from '../../../model/sink.ts';
-import { Leveller } from '../log/attitude.ts';
+import type { Leveller } from '../log/attitude.ts';
+import type { LogRecords } from '../log/log-records.ts';
+import { SenderClock } from '../log/sender-clock.ts';
 
 /** Telemetry is never this late. A greater change between the two clocks is a reboot. */
 const LONGEST_DELAY_S = 20;
 /** A packet that arrives this soon after a timed one was sent in the same burst. */
 const SAME_BURST_S = 0.5;
-
-/** On a link, what puts the time since boot on the logger's clock. */
-export interface VehicleClock {
-  place(bootS: number, arrivalS: number): number;
-}
 
 /**
  * One sender's clock. The radio delays packets by tenths of a second that vary, so the vehicle's own times are used,
@@ -29,16 +25,17 @@ export class Vehicle {
   /** The ground station's stamp on the packet at hand. */
   stampS = Number.NaN;
   hasFix = false;
-  private readonly clock: VehicleClock | undefined;
+  /** On a link, what puts the time since boot on the logger's clock. */
+  private readonly clock: SenderClock | undefined;
   private isTimedByOthers = false;
   private offsetS = Number.NaN;
   private latest = { hostS: Number.NaN, stampS: Number.NaN };
   private readonly lastFixes = new Map<string, { ownS: number; hostS: number }>();
 
-  constructor(system: string, sink: RecordSink, clock?: VehicleClock) {
-    this.clock = clock;
+  constructor(system: string, records: LogRecords, isOnLink: boolean) {
+    this.clock = isOnLink ? new SenderClock() : undefined;
     this.id = `MAVLink ${system}`;
-    this.leveller = new Leveller(sink);
+    this.leveller = records.newLeveller();
   }
 
   timeOf(bootS: number): number {

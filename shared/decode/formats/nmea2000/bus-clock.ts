@@ -1,6 +1,5 @@
 import { DAY_S, formatUtc, isUnixTime } from '../../../gnss/time.ts';
 import { firstIndexFrom } from '../../../math/series/sampling.ts';
-import type { Table } from '../../../math/series/table.ts';
 import { median } from '../../../math/statistics/samples.ts';
 
 /** A logger's date is believed unless it is this far from the receiver's. */
@@ -13,7 +12,7 @@ export interface BusClock {
   warning?: string;
 }
 
-type Times = Pick<Table<'stampS' | 'utcS'>, 'stampS' | 'utcS'>;
+export type Times = Record<'stampS' | 'utcS', number[]>;
 
 /** Makes stamps that are a time of day go on past midnight. */
 export function dayCounter(): (stampS: number) => number {
@@ -41,12 +40,8 @@ export function stampedClock(fileName: string, { stampS, utcS }: Times): BusCloc
 
 /** For a log without stamps, whose lines are numbered instead. A bus is about equally busy all the time. */
 export function countedClock(fileName: string, { stampS: lines, utcS }: Times): BusClock {
-  if (lines.length < 2) {
-    return {
-      timeOf: () => Number.NaN,
-      warning: `${fileName} has no time stamps, and no time on the bus. Log with candump -l, which stamps each frame.`,
-    };
-  }
+  const warning = `${fileName} has no time stamps, and no time on the bus. Log with candump -l, which stamps each frame.`;
+  if (lines.length < 2) return { timeOf: () => Number.NaN, warning };
   return {
     timeOf(line) {
       const to = Math.min(lines.length - 1, Math.max(1, firstIndexFrom(lines, line)));

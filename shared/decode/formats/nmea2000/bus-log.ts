@@ -1,6 +1,5 @@
-import type { RecordSink } from '../../../model/sink.ts';
 import { logLines } from '../log/log-lines.ts';
-import { LogRecords } from '../log/log-records.ts';
+import type { LogRecords } from '../log/log-records.ts';
 import { Bus } from './bus.ts';
 import { countedClock, dayCounter, stampedClock } from './bus-clock.ts';
 import { parseBusLine } from './lines.ts';
@@ -8,13 +7,13 @@ import { parseBusLine } from './lines.ts';
 const LEAST_BUS_LINES = 3;
 
 /** Other CAN buses are logged the same way, so some PGNs must be in the range that NMEA 2000 has to itself. */
-export function isBusLog(head: string): boolean {
+export function isLog(head: string): boolean {
   const lines = [...logLines([new TextEncoder().encode(head)])].map(({ text }) => parseBusLine(text));
   return lines.filter((line) => line && line.pgn >= 126976 && line.pgn <= 131071).length >= LEAST_BUS_LINES;
 }
 
-export function readBusLog(fileName: string, chunks: Iterable<Uint8Array>, sink: RecordSink): void {
-  const records = new LogRecords(fileName, sink);
+export function readLog(chunks: Iterable<Uint8Array>, records: LogRecords): void {
+  const { name, sink } = records;
   const bus = new Bus(records);
   const withDays = dayCounter();
   let [count, isStamped] = [0, true];
@@ -28,10 +27,8 @@ export function readBusLog(fileName: string, chunks: Iterable<Uint8Array>, sink:
     else records.damage.line(text, ended);
   }
   const times = bus.times();
-  if (times) {
-    const clock = (isStamped ? stampedClock : countedClock)(fileName, times);
-    if (clock.warning) sink.warn(clock.warning);
-    bus.handOver(clock);
-  }
-  records.finish();
+  if (!times) return;
+  const clock = (isStamped ? stampedClock : countedClock)(name, times);
+  if (clock.warning) sink.warn(clock.warning);
+  bus.handOver(clock);
 }

@@ -1,18 +1,11 @@
 import { isUnixTime } from '../../../gnss/time.ts';
 import { RAD_PER_DEG } from '../../../math/series/angles.ts';
 import { firstIndexFrom } from '../../../math/series/sampling.ts';
-import { rowAt, type Table } from '../../../math/series/table.ts';
 import type { Fix } from '../../../model/sink.ts';
 import { viewOf } from '../log/byte-cursor.ts';
 import { joinVelocities, type TimedVelocity } from '../log/joined-velocity.ts';
-import {
-  FORWARD_RIGHT_DOWN,
-  headingSource,
-  inertialSource,
-  type LogRecords,
-  UNKNOWN_VECTOR,
-} from '../log/log-records.ts';
-import type { BusClock } from './bus-clock.ts';
+import { headingSource, inertialSource, type LogRecords, UNKNOWN_VECTOR } from '../log/log-records.ts';
+import type { BusClock, Times } from './bus-clock.ts';
 import { BusDevice } from './bus-device.ts';
 import type { BusLine } from './lines.ts';
 import { MESSAGES, REFERENCE } from './messages.ts';
@@ -38,7 +31,7 @@ export class Bus {
   private readonly label: string;
   private readonly devices = new Map<string, BusDevice>();
   private readonly changed = new Set<BusDevice>();
-  private readonly packets = new FastPackets();
+  private readonly joinFrames = fastPacketJoiner();
 
   constructor(records: LogRecords, label = '') {
     this.records = records;
@@ -61,7 +54,7 @@ export class Bus {
   read(line: BusLine): boolean {
     const message = MESSAGES.get(line.pgn);
     if (!message) this.records.sink.ignored(`NMEA 2000 ${line.pgn}`);
-    const whole = message && (message.leastBytes > FRAME_BYTES ? this.packets.add(line) : line);
+    const whole = message && (message.leastBytes > FRAME_BYTES ? this.joinFrames(line) : line);
     if (!message || !whole) return true;
     if (whole.data.length < message.leastBytes || Number.isNaN(whole.stampS)) return false;
     this.records.sink.read(`NMEA 2000 ${line.pgn}`);
@@ -70,7 +63,7 @@ export class Bus {
   }
 
   /** UTC against the stamps, from the device that told it most often. Undefined if there is no device. */
-  times(): ReturnType<typeof knownTimes> | undefined {
+  times(): Times | undefined {
     return [...this.devices.values()].map(knownTimes).sort((a, b) => b.utcS.length - a.utcS.length)[0];
   }
 
@@ -81,7 +74,7 @@ export class Bus {
     for (const device of Number.isFinite(nowS) ? this.changed : this.devices.values()) {
       device.variationDeg ||= busVariationDeg ?? Number.NaN;
       const { handedS } = device;
-      const latestMotionS = device.motions.toTable().stampS.at(-1) ?? Number.POSITIVE_INFINITY;
+      const latestMotionS = device.motions.at(-1)?.stampS ?? Number.POSITIVE_INFINITY;
       const readyS = Math.max(latestMotionS, nowS - COURSE_WAIT_S);
       for (const fix of fixesOf(device, timeOf, records)) {
         if (fix.hostS <= handedS || (fix.hostS > readyS && Number.isNaN(fix.speedMps))) continue;
@@ -97,33 +90,27 @@ export class Bus {
   }
 }
 
-function* rowsOf<Column extends string>(table: Table<Column>): Generator<Record<Column, number>> {
-  for (let row = 0; row < table.length; row++) yield rowAt(table, row);
-}
-
-function knownTimes({ times }: BusDevice): { stampS: Float64Array; utcS: Float64Array } {
-  const { stampS, utcS } = times.toTable();
-  const isNew = (_: number, i: number): boolean => isUnixTime(utcS[i]) && !(utcS[i] - utcS[i - 1] < 0.5);
-  return { stampS: stampS.filter(isNew), utcS: utcS.filter(isNew) };
+function knownTimes({ times }: BusDevice): Times {
+  const fresh = times.filter(({ utcS }, i) => isUnixTime(utcS) && !(utcS - times[i - 1]?.utcS < 0.5));
+  return { stampS: fresh.map(({ stampS }) => stampS), utcS: fresh.map(({ utcS }) => utcS) };
 }
 
 /** One fix for each rapid position, or else for each full solution, or else for each course and speed. */
 function fixesOf(device: BusDevice, timeOf: BusClock['timeOf'], records: LogRecords): Fix[] {
-  const { name } = device;
-  const solutions = device.solutions.toTable();
-  const solutionTimesS = solutions.stampS.map(timeOf);
-  const velocities = [...rowsOf(device.motions.toTable())]
+  const { name, solutions } = device;
+  const solutionTimesS = solutions.map(({ stampS }) => timeOf(stampS));
+  const velocities = device.motions
     .filter(({ speedMps }) => !Number.isNaN(speedMps))
     .map(({ stampS, speedMps, courseDeg, isMagnetic }): TimedVelocity => {
       const courseRad = (courseDeg + (isMagnetic ? device.variationDeg : 0)) * RAD_PER_DEG;
       const [eastMps, northMps] = [speedMps * Math.sin(courseRad), speedMps * Math.cos(courseRad)];
       return { hostS: timeOf(stampS), speedMps, eastMps, northMps, upMps: Number.NaN };
     });
-  const placed = (table: Table<'stampS' | 'latDeg' | 'lonDeg'>): Fix[] =>
-    [...rowsOf(table)]
+  const placed = (rows: BusDevice['positions']): Fix[] =>
+    rows
       .filter(({ latDeg, lonDeg }) => !Number.isNaN(latDeg + lonDeg))
       .map(({ stampS, latDeg, lonDeg }) => ({ ...records.newFix(name, timeOf(stampS)), latDeg, lonDeg }));
-  let fixes = placed(device.positions.toTable());
+  let fixes = placed(device.positions);
   if (fixes.length === 0) fixes = placed(solutions);
   if (fixes.length === 0) fixes = velocities.map(({ hostS }) => records.newFix(name, hostS));
   joinVelocities(fixes, velocities);
@@ -131,56 +118,54 @@ function fixesOf(device: BusDevice, timeOf: BusClock['timeOf'], records: LogReco
     const row = Math.max(0, firstIndexFrom(solutionTimesS, fix.hostS + 1e-6) - 1);
     fix.variationDeg = device.variationDeg;
     if (!(Math.abs(solutionTimesS[row] - fix.hostS) < SOLUTION_REACH_S)) continue;
-    for (const key of ['heightM', 'quality', 'satellites', 'hdop'] as const) fix[key] = solutions[key][row];
+    for (const key of ['heightM', 'quality', 'satellites', 'hdop'] as const) fix[key] = solutions[row][key];
   }
   if (device.identity && fixes.length > 0) records.sink.device({ name, ...device.identity });
   return fixes.filter(({ hostS }) => !Number.isNaN(hostS));
 }
 
 function handOverHeadings(device: BusDevice, timeOf: BusClock['timeOf'], records: LogRecords): void {
-  const { name } = device;
-  const headings = device.headings.toTable();
+  const { name, headings } = device;
   const sources = new Map([
     [REFERENCE.true, headingSource(`${name} true`, 'true')],
     [REFERENCE.magnetic, headingSource(name, 'magnetic')],
   ]);
   // Beside headings that state their north, one that does not is from a device that is still starting.
-  device.statesNorth ||= headings.reference.some((each) => sources.has(each));
-  if (headings.reference.includes(REFERENCE.unstated) && !device.statesNorth) {
+  device.statesNorth ||= headings.some(({ reference }) => sources.has(reference));
+  if (!device.statesNorth && headings.some(({ reference }) => reference === REFERENCE.unstated)) {
     sources.set(REFERENCE.unstated, headingSource(name, 'magnetic'));
     records.sink.warn(
       `${name} does not say whether its heading (PGN 127250) is magnetic or true. It is taken as magnetic.`,
     );
   }
-  for (const { stampS, headingDeg, reference } of rowsOf(headings)) {
+  for (const { stampS, headingDeg, reference } of headings) {
     const source = sources.get(reference);
     if (source) records.heading(source, timeOf(stampS), headingDeg, device.variationDeg);
     else records.sink.skipped('heading from no stated north', 0);
   }
-  const gyro = inertialSource(name, FORWARD_RIGHT_DOWN);
-  for (const { stampS, rateDegps } of rowsOf(device.turns.toTable())) {
-    records.inertial(gyro, timeOf(stampS), [Number.NaN, Number.NaN, rateDegps], UNKNOWN_VECTOR);
-  }
+  for (const { stampS, rateDegps } of device.turns)
+    records.inertial(inertialSource(name), timeOf(stampS), [Number.NaN, Number.NaN, rateDegps], UNKNOWN_VECTOR);
   if (device.identity && device.headings.length > 0) records.sink.device({ name, ...device.identity });
 }
 
 const FIRST_FRAME_BYTES = 6;
 const LATER_FRAME_BYTES = 7;
 
-/** Joins the frames of long messages. Each begins with a count of messages in three bits and of frames in five. */
-class FastPackets {
-  private readonly open = new Map<number, { first: BusLine; message: Uint8Array; nextFrame: number }>();
-
-  /** The whole message with the stamp of its first frame, once it is complete. One that lost a frame never is. */
-  add(line: BusLine): BusLine | undefined {
+/**
+ * Joins the frames of long messages. Each begins with a count of messages in three bits and of frames in five.
+ * Gives the whole message with the stamp of its first frame, once it is complete. One that lost a frame never is.
+ */
+function fastPacketJoiner(): (line: BusLine) => BusLine | undefined {
+  const open = new Map<number, { first: BusLine; message: Uint8Array; nextFrame: number }>();
+  return (line) => {
     const { data, pgn, source } = line;
     if (data.length > FRAME_BYTES) return line;
     const key = (pgn * 256 + source) * 8 + (data[0] >> 5);
     const frame = data[0] & 0x1f;
-    if (frame === 0) this.open.set(key, { first: line, message: new Uint8Array(data[1] ?? 0), nextFrame: 0 });
-    const packet = this.open.get(key);
+    if (frame === 0) open.set(key, { first: line, message: new Uint8Array(data[1] ?? 0), nextFrame: 0 });
+    const packet = open.get(key);
     if (packet?.nextFrame !== frame) {
-      this.open.delete(key);
+      open.delete(key);
       return undefined;
     }
     const { first, message } = packet;
@@ -189,7 +174,7 @@ class FastPackets {
     message.set(part, start);
     const isComplete = start + part.length === message.length;
     packet.nextFrame++;
-    if (isComplete || data.length < FRAME_BYTES) this.open.delete(key);
+    if (isComplete || data.length < FRAME_BYTES) open.delete(key);
     return isComplete ? { ...first, data: message } : undefined;
-  }
+  };
 }

@@ -32,82 +32,56 @@ interface Message {
   read(data: DataView, stampS: number, device: BusDevice): void;
 }
 
-const systemTime: Message['read'] = (data, stampS, { times }) => times.push({ stampS, utcS: utcAt(data, 2) });
+const pgn = (id: number, leastBytes: number, read: Message['read']): [number, Message] => [id, { leastBytes, read }];
+const degrees = (data: DataView, at: number, type: 'int16' | 'uint16'): number => number(data, at, type) * DEG_PER_STEP;
+const speedMps = (data: DataView, at: number): number => number(data, at, 'uint16') / 100;
 
-const productInformation: Message['read'] = (data, _, device) => {
-  device.identity = { model: textAt(data, 4), firmware: textAt(data, 36), serialNumber: textAt(data, 100) };
-};
-
-const vesselHeading: Message['read'] = (data, stampS, device) => {
-  const reference = data.getUint8(7) & 3;
-  const deviation = reference === REFERENCE.true ? 0 : number(data, 3, 'int16') || 0;
-  const headingDeg = (number(data, 1, 'uint16') + deviation) * DEG_PER_STEP;
-  device.variationDeg = number(data, 5, 'int16') * DEG_PER_STEP || device.variationDeg;
-  device.headings.push({ stampS, headingDeg, reference });
-};
-
-const rateOfTurn: Message['read'] = (data, stampS, { turns }) =>
-  turns.push({ stampS, rateDegps: number(data, 1, 'int32') * 3.125e-8 * DEG_PER_RAD });
-
-const magneticVariation: Message['read'] = (data, _, device) => {
-  device.variationDeg = number(data, 4, 'int16') * DEG_PER_STEP || device.variationDeg;
-};
-
-const attitude: Message['read'] = (data, stampS, { readings }) =>
-  readings.push({ stampS, values: { rollDeg: number(data, 5, 'int16') * DEG_PER_STEP } });
-
-const waterSpeed: Message['read'] = (data, stampS, { readings }) =>
-  readings.push({ stampS, values: { waterSpeedMps: number(data, 1, 'uint16') / 100 } });
-
-const wind: Message['read'] = (data, stampS, { readings, variationDeg }) => {
-  const [windMps, angleDeg] = [number(data, 1, 'uint16') / 100, wrap360Deg(number(data, 3, 'uint16') * DEG_PER_STEP)];
-  const byReference: ReadingValues[] = [
-    { windMps, windFromDeg: angleDeg },
-    { windMps, windFromDeg: wrap360Deg(angleDeg + variationDeg) },
-    { apparentWindMps: windMps, apparentWindAngleDeg: angleDeg },
-    // Off the bow, from the speed over ground and from that through the water.
-    { windMps, trueWindAngleDeg: angleDeg },
-    { windMps, trueWindAngleDeg: angleDeg },
-  ];
-  readings.push({ stampS, values: byReference[data.getUint8(5) & 7] ?? {} });
-};
-
-const rapidPosition: Message['read'] = (data, stampS, { positions }) =>
-  positions.push({ stampS, latDeg: number(data, 0, 'int32') / 1e7, lonDeg: number(data, 4, 'int32') / 1e7 });
-
-const courseAndSpeed: Message['read'] = (data, stampS, { motions }) =>
-  motions.push({
-    stampS,
-    isMagnetic: +((data.getUint8(1) & 3) === REFERENCE.magnetic),
-    courseDeg: number(data, 2, 'uint16') * DEG_PER_STEP,
-    speedMps: number(data, 4, 'uint16') / 100,
-  });
-
-const positionData: Message['read'] = (data, stampS, { solutions, times }) => {
-  const quality = QUALITIES[data.getUint8(31) >> 4];
-  if (quality !== none) times.push({ stampS, utcS: utcAt(data, 1) });
-  solutions.push({
-    stampS,
-    quality,
-    latDeg: number(data, 7, 'int64') / 1e16,
-    lonDeg: number(data, 15, 'int64') / 1e16,
-    heightM: number(data, 23, 'int64') / 1e6,
-    satellites: number(data, 33, 'uint8'),
-    hdop: number(data, 34, 'int16') / 100,
-  });
-};
-
-/** By PGN. The standard is not public, so the layouts are those of CANboat's "NMEA 2000 PGN documentation". */
-export const MESSAGES = new Map<number, Message>([
-  [126992, { leastBytes: 8, read: systemTime }],
-  [126996, { leastBytes: 132, read: productInformation }],
-  [127250, { leastBytes: 8, read: vesselHeading }],
-  [127251, { leastBytes: 5, read: rateOfTurn }],
-  [127257, { leastBytes: 7, read: attitude }],
-  [127258, { leastBytes: 6, read: magneticVariation }],
-  [128259, { leastBytes: 3, read: waterSpeed }],
-  [129025, { leastBytes: 8, read: rapidPosition }],
-  [129026, { leastBytes: 6, read: courseAndSpeed }],
-  [129029, { leastBytes: 36, read: positionData }],
-  [130306, { leastBytes: 6, read: wind }],
+/** The standard is not public, so the layouts are those of CANboat's "NMEA 2000 PGN documentation". */
+export const MESSAGES = new Map([
+  pgn(126992, 8, (data, stampS, { times }) => times.push({ stampS, utcS: utcAt(data, 2) })),
+  pgn(126996, 132, (data, _, device) => {
+    device.identity = { model: textAt(data, 4), firmware: textAt(data, 36), serialNumber: textAt(data, 100) };
+  }),
+  pgn(127250, 8, (data, stampS, device) => {
+    const reference = data.getUint8(7) & 3;
+    const deviation = reference === REFERENCE.true ? 0 : number(data, 3, 'int16') || 0;
+    device.variationDeg = degrees(data, 5, 'int16') || device.variationDeg;
+    device.headings.push({ stampS, headingDeg: (number(data, 1, 'uint16') + deviation) * DEG_PER_STEP, reference });
+  }),
+  pgn(127251, 5, (data, stampS, { turns }) => {
+    turns.push({ stampS, rateDegps: number(data, 1, 'int32') * 3.125e-8 * DEG_PER_RAD });
+  }),
+  pgn(127257, 7, (data, stampS, { readings }) => {
+    readings.push({ stampS, values: { rollDeg: degrees(data, 5, 'int16') } });
+  }),
+  pgn(127258, 6, (data, _, device) => (device.variationDeg = degrees(data, 4, 'int16') || device.variationDeg)),
+  pgn(128259, 3, (data, stampS, { readings }) =>
+    readings.push({ stampS, values: { waterSpeedMps: speedMps(data, 1) } }),
+  ),
+  pgn(129025, 8, (data, stampS, { positions }) => {
+    positions.push({ stampS, latDeg: number(data, 0, 'int32') / 1e7, lonDeg: number(data, 4, 'int32') / 1e7 });
+  }),
+  pgn(129026, 6, (data, stampS, { motions }) => {
+    const isMagnetic = (data.getUint8(1) & 3) === REFERENCE.magnetic;
+    motions.push({ stampS, isMagnetic, courseDeg: degrees(data, 2, 'uint16'), speedMps: speedMps(data, 4) });
+  }),
+  pgn(129029, 36, (data, stampS, { solutions, times }) => {
+    const quality = QUALITIES[data.getUint8(31) >> 4] ?? Number.NaN;
+    if (quality !== none) times.push({ stampS, utcS: utcAt(data, 1) });
+    const [latDeg, lonDeg, heightM] = [1e16, 1e16, 1e6].map((steps, i) => number(data, 7 + 8 * i, 'int64') / steps);
+    const [satellites, hdop] = [number(data, 33, 'uint8'), number(data, 34, 'int16') / 100];
+    solutions.push({ stampS, quality, latDeg, lonDeg, heightM, satellites, hdop });
+  }),
+  pgn(130306, 6, (data, stampS, { readings, variationDeg }) => {
+    const [windMps, angleDeg] = [speedMps(data, 1), wrap360Deg(degrees(data, 3, 'uint16'))];
+    const byReference: ReadingValues[] = [
+      { windMps, windFromDeg: angleDeg },
+      { windMps, windFromDeg: wrap360Deg(angleDeg + variationDeg) },
+      { apparentWindMps: windMps, apparentWindAngleDeg: angleDeg },
+      // Off the bow, from the speed over ground and from that through the water.
+      { windMps, trueWindAngleDeg: angleDeg },
+      { windMps, trueWindAngleDeg: angleDeg },
+    ];
+    readings.push({ stampS, values: byReference[data.getUint8(5) & 7] ?? {} });
+  }),
 ]);

@@ -1,21 +1,14 @@
 import { isUnixTime } from '../../../gnss/time.ts';
+import { times } from '../../../math/rotations.ts';
 import { DEG_PER_RAD, wrap360Deg } from '../../../math/series/angles.ts';
 import { FIX_QUALITY } from '../../../model/sink.ts';
+import { positive } from '../../units/written-numbers.ts';
 import { quaternionAttitude } from '../log/attitude.ts';
-import {
-  FORWARD_RIGHT_DOWN,
-  fieldSource,
-  headingSource,
-  inertialSource,
-  type LogRecords,
-  scaled,
-  setVelocity,
-} from '../log/log-records.ts';
+import { fieldSource, inertialSource, type LogRecords, setVelocity } from '../log/log-records.ts';
 import { type Fields, firstKnown } from '../log/scalars.ts';
 
 const { none, estimated, single, differential, rtkFloat, rtkFixed } = FIX_QUALITY;
 const QUALITIES = [none, none, none, single, differential, rtkFloat, rtkFixed, none, estimated];
-const UT_PER_GAUSS = 100;
 /** Of a `_timestamp_relative` field: the sensor has no reading. */
 const NO_READING = 0x7fffffff;
 /** The lowest three bits of a device's id are its bus. */
@@ -36,10 +29,6 @@ function sigmaVelocityMps(fields: Fields): number {
   const stated = firstKnown(fields, 's_variance_m_s', 'speed_accuracy');
   const isVariance = fields('device_id') % 8 === DRONECAN_BUS && fields('s_variance_m_s') > 0;
   return isVariance ? Math.sqrt(stated) : positive(stated);
-}
-
-function positive(value: number): number {
-  return value > 0 ? value : Number.NaN;
 }
 
 /** The topics of PX4's "uORB Message Reference" that we use, under the field names of every release. */
@@ -69,40 +58,13 @@ export function topicReaders(records: LogRecords): Map<string, TopicReader> {
     fix.hdop = positive(fields('hdop'));
     records.fix(fix);
     // NaN stands for no second antenna, but some drivers leave zero.
-    records.heading(
-      headingSource(`${name} heading`, 'true', 'dual-antenna'),
-      hostS,
-      fields('heading') * DEG_PER_RAD || Number.NaN,
-    );
-  };
-
-  /** The receiver that the autopilot selected, with that receiver's own report inside. */
-  const readSelectedFix: TopicReader = (name, hostS, fields) =>
-    readFix(name, hostS, (field) => firstKnown(fields, `receiver.${field}`, field));
-
-  /** Of the vehicle: the baseline's own angle is already taken out. */
-  const readAntennaHeading: TopicReader = (name, hostS, fields) => {
-    if (fields('usable') === 0) return;
-    records.heading(headingSource(name, 'true', 'dual-antenna'), hostS, fields('heading') * DEG_PER_RAD);
-  };
-
-  /** Of the first battery. It is −1 when unknown. */
-  const readCurrent: TopicReader = (name, hostS, fields) => {
-    const currentA = fields('current_a');
-    if (name === 'battery_status' && currentA !== -1) records.sink.readings(name, hostS, { currentA });
+    records.antennaHeading(`${name} heading`, hostS, fields('heading') * DEG_PER_RAD || Number.NaN);
   };
 
   /** What PX4 compensates a compass by: the thrust's size, or before 1.14 the fourth control. */
   const readThrottle: TopicReader = (name, hostS, fields) => {
     const throttle = Math.hypot(...vector(fields, 'xyz')) || fields('control[3]') || 0;
     if (!name.includes(' ')) records.sink.readings(name, hostS, { throttle });
-  };
-
-  const readAttitude: TopicReader = (name, hostS, fields) => {
-    const attitude = quaternionAttitude(vector(fields, 'q', 4), 'ned');
-    if (!attitude) return;
-    records.leveller.attitude(hostS, attitude.down);
-    records.heading(headingSource(name, 'true', 'inertial'), hostS, attitude.headingDeg);
   };
 
   /** A magnetometer's id is what CAL_MAGn_ID finds it by. */
@@ -114,43 +76,46 @@ export function topicReaders(records: LogRecords): Map<string, TopicReader> {
 
   const readField: TopicReader = (name, hostS, fields) => {
     identify(name, fields);
-    records.field(
-      fieldSource(name, FORWARD_RIGHT_DOWN, 'gauss'),
-      hostS,
-      scaled(vector(fields, 'magnetometer_ga'), UT_PER_GAUSS),
-    );
+    records.field(fieldSource(name, 'gauss'), hostS, vector(fields, 'magnetometer_ga'));
   };
 
-  /** In the sensor's own axes, and without the autopilot's calibration. */
-  const readRawField: TopicReader = (name, hostS, fields) => {
-    const source = { ...fieldSource(name, null, 'gauss'), secondary: true };
-    identify(name, fields);
-    records.field(source, hostS, scaled(['x', 'y', 'z'].map(fields), UT_PER_GAUSS), null);
+  const readers: Record<string, TopicReader> = {
+    vehicle_gps_position: readFix,
+    sensor_gps: readFix,
+    sensor_gnss: readFix,
+    vehicle_thrust_setpoint: readThrottle,
+    actuator_controls_0: readThrottle,
+    vehicle_magnetometer: readField,
+    /** The receiver that the autopilot selected, with that receiver's own report inside. */
+    vehicle_gnss: (name, hostS, fields) => readFix(name, hostS, (key) => firstKnown(fields, `receiver.${key}`, key)),
+    /** Of the vehicle: the baseline's own angle is already taken out. */
+    vehicle_gnss_heading(name, hostS, fields) {
+      if (fields('usable') !== 0) records.antennaHeading(name, hostS, fields('heading') * DEG_PER_RAD);
+    },
+    /** Of the first battery. It is −1 when unknown. */
+    battery_status(name, hostS, fields) {
+      const currentA = fields('current_a');
+      if (name === 'battery_status' && currentA !== -1) records.sink.readings(name, hostS, { currentA });
+    },
+    vehicle_attitude(name, hostS, fields) {
+      const attitude = quaternionAttitude(vector(fields, 'q', 4), 'ned');
+      if (attitude) records.attitude(name, hostS, attitude);
+    },
+    /** In the sensor's own axes, and without the autopilot's calibration. */
+    sensor_mag(name, hostS, fields) {
+      identify(name, fields);
+      records.field({ ...fieldSource(name, 'gauss', null), secondary: true }, hostS, ['x', 'y', 'z'].map(fields), null);
+    },
+    sensor_combined(name, hostS, fields) {
+      const rateDegps = times(vector(fields, 'gyro_rad'), DEG_PER_RAD);
+      records.inertial(inertialSource(name), hostS, rateDegps, vector(fields, 'accelerometer_m_s2'));
+      // Older releases repeat the magnetometer's last reading here at the gyro's rate.
+      const ageUs = fields('magnetometer_timestamp_relative');
+      const fieldS = (fields('timestamp') + ageUs) / 1e6;
+      if (Number.isNaN(ageUs) || ageUs === NO_READING || fieldS === lastFieldS) return;
+      lastFieldS = fieldS;
+      readField(name, fieldS, fields);
+    },
   };
-
-  const readCombined: TopicReader = (name, hostS, fields) => {
-    const rateDegps = scaled(vector(fields, 'gyro_rad'), DEG_PER_RAD);
-    records.inertial(inertialSource(name, FORWARD_RIGHT_DOWN), hostS, rateDegps, vector(fields, 'accelerometer_m_s2'));
-    // Older releases repeat the magnetometer's last reading here at the gyro's rate.
-    const ageUs = fields('magnetometer_timestamp_relative');
-    const fieldS = (fields('timestamp') + ageUs) / 1e6;
-    if (Number.isNaN(ageUs) || ageUs === NO_READING || fieldS === lastFieldS) return;
-    lastFieldS = fieldS;
-    readField(name, fieldS, fields);
-  };
-
-  return new Map([
-    ['vehicle_gps_position', readFix],
-    ['sensor_gps', readFix],
-    ['sensor_gnss', readFix],
-    ['vehicle_gnss', readSelectedFix],
-    ['vehicle_gnss_heading', readAntennaHeading],
-    ['battery_status', readCurrent],
-    ['vehicle_thrust_setpoint', readThrottle],
-    ['actuator_controls_0', readThrottle],
-    ['vehicle_attitude', readAttitude],
-    ['vehicle_magnetometer', readField],
-    ['sensor_mag', readRawField],
-    ['sensor_combined', readCombined],
-  ]);
+  return new Map(Object.entries(readers));
 }

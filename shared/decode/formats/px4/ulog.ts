@@ -1,10 +1,10 @@
-import type { RecordSink } from '../../../model/sink.ts';
 import { UserError } from '../../../text/user-error.ts';
-import { type ByteCursor, textOf, uint64At, viewOf, withCursor } from '../log/byte-cursor.ts';
+import { ByteCursor, textOf, uint64At, viewOf } from '../log/byte-cursor.ts';
 import { SteadyClock } from '../log/damage.ts';
-import { LogRecords } from '../log/log-records.ts';
+import type { LogRecords } from '../log/log-records.ts';
+import { fieldsAt, SCALARS } from '../log/scalars.ts';
 import { platformOfMavType } from '../log/vehicle-types.ts';
-import { type Layout, Layouts } from './layouts.ts';
+import { type Layout, layoutFinder } from './layouts.ts';
 import { type TopicReader, topicReaders } from './topics.ts';
 
 const FILE_HEADER_BYTES = 16;
@@ -24,10 +24,11 @@ interface Subscription {
 }
 
 /** As in PX4's "ULog File Format". There are no checksums, so each message's size is checked against its type. */
-export function readULog(fileName: string, chunks: Iterable<Uint8Array>, sink: RecordSink): void {
-  const records = new LogRecords(fileName, sink);
+export function readLog(chunks: Iterable<Uint8Array>, records: LogRecords): void {
+  const { sink, damage } = records;
   const readers = topicReaders(records);
-  const layouts = new Layouts();
+  const definitions = new Map<string, string>();
+  const layoutOf = layoutFinder(definitions);
   const subscriptions = new Map<number, Subscription>();
   let appendedAt: number[] = [];
   let latestS = 0;
@@ -35,66 +36,68 @@ export function readULog(fileName: string, chunks: Iterable<Uint8Array>, sink: R
   function subscribe(body: Uint8Array): void {
     const topic = textOf(body.subarray(3));
     const name = body[0] > 0 ? `${topic} ${body[0] + 1}` : topic;
-    const subscription = { name, layout: layouts.of(topic), read: readers.get(topic), clock: new SteadyClock() };
+    const subscription = { name, layout: layoutOf(topic), read: readers.get(topic), clock: new SteadyClock() };
     subscriptions.set(viewOf(body).getUint16(1, true), subscription);
   }
 
   function readData(view: DataView): void {
     const { name, layout, read, clock } = subscriptions.get(view.getUint16(0, true)) as Subscription;
-    if (!read || !layout) {
-      sink.ignored(`PX4 ${name}`);
-      return;
+    const fields = read && layout && fieldsAt(layout.fields, view, ID_BYTES);
+    const hostS = fields ? (fields('timestamp_sample') || fields('timestamp')) / 1e6 : Number.NaN;
+    if (!fields) sink.ignored(`PX4 ${name}`);
+    else if (Number.isNaN(hostS) || !clock.accepts(hostS)) damage.skipped(view.byteLength);
+    else {
+      sink.read(`PX4 ${name}`);
+      latestS = hostS;
+      read(name, hostS, fields);
     }
-    const fields = (fieldName: string): number => {
-      const field = layout.fields.get(fieldName);
-      return field && field.at < layout.leastBytes ? field.scalar.read(view, ID_BYTES + field.at) : Number.NaN;
-    };
-    const hostS = (fields('timestamp_sample') || fields('timestamp')) / 1e6;
-    if (Number.isNaN(hostS) || !clock.accepts(hostS)) {
-      records.damage.skipped(view.byteLength);
-      return;
-    }
-    sink.read(`PX4 ${name}`);
-    latestS = hostS;
-    read(name, hostS, fields);
   }
 
-  withCursor(chunks, (cursor) => {
-    cursor.skip(FILE_HEADER_BYTES);
-    let lostBytes = 0;
-    while (cursor.has(HEADER_BYTES + ID_BYTES)) {
-      const size = cursor.view.getUint16(cursor.at, true);
-      const type = String.fromCharCode(cursor.bytes[cursor.at + 2]);
-      while (appendedAt[0] <= cursor.position) appendedAt.shift();
-      // A crash dump is appended wherever the log stopped, even inside a message.
-      if (lostBytes === 0 && cursor.position + HEADER_BYTES + size > appendedAt[0]) {
-        cursor.skip(appendedAt[0] - cursor.position);
-        continue;
-      }
-      const isSound =
-        type === 'D'
-          ? fitsLayout(size, subscriptions.get(cursor.view.getUint16(cursor.at + HEADER_BYTES, true)), lostBytes > 0)
-          : isSoundMessage(cursor, type, size, lostBytes > 0);
-      if (!isSound) {
-        cursor.at++;
-        lostBytes++;
-        continue;
-      }
-      if (lostBytes > 0) records.damage.skipped(lostBytes);
-      lostBytes = 0;
-      if (!cursor.has(HEADER_BYTES + size)) break;
-      const body = cursor.take(HEADER_BYTES + size).subarray(HEADER_BYTES);
-      if (type === 'D') readData(viewOf(body));
-      else if (type === 'F') layouts.define(textOf(body));
-      else if (type === 'A') subscribe(body);
-      else if (type === 'I') readInformation(body, records);
-      else if (type === 'P') readParameter(body, latestS, records);
-      else if (type === 'B' && cursor.position === FILE_HEADER_BYTES + HEADER_BYTES + size)
-        appendedAt = readFlags(body, fileName);
+  /** A key such as `int32_t MAV_TYPE` after its length, and then the value. */
+  function readKey(body: Uint8Array, isParameter: boolean): void {
+    const [type, key = ''] = textOf(body.subarray(1, 1 + body[0])).split(' ');
+    const [name, value] = ['vehicle_attitude', body.subarray(1 + body[0])];
+    if (!isParameter && key === 'ver_hw') sink.device({ name, model: textOf(value) });
+    if (!isParameter && key === 'ver_sw') sink.device({ name, firmware: `PX4 ${textOf(value).slice(0, 10)}` });
+    if (!isParameter || value.length !== 4) return;
+    const number = SCALARS[type === 'float' ? 'float32' : 'int32'].read(viewOf(value), 0);
+    records.parameter(key, number, latestS);
+    if (key === 'MAV_TYPE') sink.vehicle({ platform: platformOfMavType(number) });
+  }
+
+  const cursor = new ByteCursor(chunks);
+  cursor.skip(FILE_HEADER_BYTES);
+  let lostBytes = 0;
+  while (cursor.has(HEADER_BYTES + ID_BYTES)) {
+    const size = cursor.view.getUint16(cursor.at, true);
+    const type = String.fromCharCode(cursor.bytes[cursor.at + 2]);
+    while (appendedAt[0] <= cursor.position) appendedAt.shift();
+    // A crash dump is appended wherever the log stopped, even inside a message.
+    if (lostBytes === 0 && cursor.position + HEADER_BYTES + size > appendedAt[0]) {
+      cursor.skip(appendedAt[0] - cursor.position);
+      continue;
     }
-    if (lostBytes + cursor.left > 0) records.damage.cut(lostBytes + cursor.left);
-  });
-  records.finish();
+    const isSound =
+      type === 'D'
+        ? fitsLayout(size, subscriptions.get(cursor.view.getUint16(cursor.at + HEADER_BYTES, true)), lostBytes > 0)
+        : isSoundMessage(cursor, type, size, lostBytes > 0);
+    if (!isSound) {
+      cursor.at++;
+      lostBytes++;
+      continue;
+    }
+    if (lostBytes > 0) damage.skipped(lostBytes);
+    lostBytes = 0;
+    if (!cursor.has(HEADER_BYTES + size)) break;
+    const body = cursor.take(HEADER_BYTES + size).subarray(HEADER_BYTES);
+    if (type === 'D') readData(viewOf(body));
+    else if (type === 'F') definitions.set(textOf(body).split(':')[0], textOf(body).replace(/^[^:]*:/, ''));
+    else if (type === 'A') subscribe(body);
+    else if (type === 'I' || type === 'P') readKey(body, type === 'P');
+    else if (type === 'B' && cursor.position === FILE_HEADER_BYTES + HEADER_BYTES + size)
+      appendedAt = readFlags(body, records.name);
+  }
+  if (lostBytes + cursor.left > 0) damage.cut(lostBytes + cursor.left);
 }
 
 /** Gives the places at which data was appended. The format forbids reading a log with a flag that is not known. */
@@ -108,27 +111,6 @@ function readFlags(body: Uint8Array, fileName: string): number[] {
   }
   if (!incompatible[0] || body.length < FIXED_BYTES.B) return [];
   return [16, 24, 32].map((at) => uint64At(viewOf(body), at)).filter(Boolean);
-}
-
-/** A key such as `int32_t MAV_TYPE` after its length, and then the value. */
-function keyAndValue(body: Uint8Array): { type: string; key: string; value: Uint8Array } {
-  const [type, key = ''] = textOf(body.subarray(1, 1 + body[0])).split(' ');
-  return { type, key, value: body.subarray(1 + body[0]) };
-}
-
-function readParameter(body: Uint8Array, hostS: number, records: LogRecords): void {
-  const { type, key, value } = keyAndValue(body);
-  if (value.length !== 4) return;
-  const number = type === 'float' ? viewOf(value).getFloat32(0, true) : viewOf(value).getInt32(0, true);
-  records.parameter(key, number, hostS);
-  if (key === 'MAV_TYPE') records.sink.vehicle({ platform: platformOfMavType(number) });
-}
-
-function readInformation(body: Uint8Array, records: LogRecords): void {
-  const { key, value } = keyAndValue(body);
-  if (key === 'ver_hw') records.sink.device({ name: 'vehicle_attitude', model: textOf(value) });
-  if (key === 'ver_sw')
-    records.sink.device({ name: 'vehicle_attitude', firmware: `PX4 ${textOf(value).slice(0, 10)}` });
 }
 
 function fitsLayout(size: number, subscription: Subscription | undefined, isLost: boolean): boolean {

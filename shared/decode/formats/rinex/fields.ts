@@ -63,7 +63,7 @@ export function calendarTime(text: string, system: string): GpsTime | undefined 
 
 /** Reads what follows the first line of one RINEX file. */
 export interface LineReader {
-  header(line: string): void;
+  header?(line: string): void;
   body(line: string): void;
   finish(): void;
 }

@@ -1,7 +1,7 @@
 import { BEIDOU_LAG_S, type Ephemeris, type GlonassEphemeris, type KeplerEphemeris } from '../../../gnss/ephemeris.ts';
 import { GNSS_SYSTEMS } from '../../../gnss/observation.ts';
 import { addSeconds, type GpsTime, WEEK_S } from '../../../gnss/time.ts';
-import type { Vector3 } from '../../../math/rotations.ts';
+import { type Vector3, vectorOf } from '../../../math/rotations.ts';
 import type { RecordSink } from '../../../model/sink.ts';
 import { calendarTime, DAMAGED_RECORD, fortranNumber, type LineReader, satelliteIn } from './fields.ts';
 
@@ -45,11 +45,7 @@ function keplerEphemeris(satellite: string, toc: GpsTime, values: number[]): Kep
 }
 
 function glonassEphemeris(satellite: string, toe: GpsTime, values: number[]): GlonassEphemeris {
-  const vector = (first: number): Vector3 => [
-    values[first] * M_PER_KM,
-    values[first + 4] * M_PER_KM,
-    values[first + 8] * M_PER_KM,
-  ];
+  const vector = (first: number): Vector3 => vectorOf((axis) => values[first + NUMBERS_PER_LINE * axis] * M_PER_KM);
   return {
     kind: 'glonass',
     satellite,
@@ -77,66 +73,54 @@ const KEPLER_HEALTH = 24;
 /** The RINEX 4 records that are laid out as in RINEX 3. Every satellite broadcasts one of them. */
 const LEGACY_MESSAGE = /^> EPH \S.. (LNAV|INAV|FNAV|FDMA|D1|D2)\b/;
 
-/** Navigation files of versions 2 to 4. */
-export class NavigationReader implements LineReader {
-  private readonly sink: RecordSink;
-  private readonly system: string;
+/** Navigation files of versions 2 to 4. RINEX 2 names the system once, in the header. */
+export function navigationReader(sink: RecordSink, version: number, system: string): LineReader {
   /** Where the numbers of a line begin. */
-  private readonly margin: number;
-  private lines: string[] = [];
-  private passingOver = false;
+  const margin = version < 3 ? 3 : 4;
+  const held: string[] = [];
+  let passingOver = false;
 
-  /** RINEX 2 names the system once, in the header. */
-  constructor(sink: RecordSink, version: number, system: string) {
-    this.sink = sink;
-    this.system = system;
-    this.margin = version < 3 ? 3 : 4;
-  }
-
-  header(): void {}
-
-  body(line: string): void {
+  function body(line: string): void {
     if (line[0] === '>') {
-      this.finish();
-      this.passingOver = !LEGACY_MESSAGE.test(line);
-      if (this.passingOver) this.sink.ignored(`RINEX ${line.slice(2, 5)} ${line.slice(10, 14)}`.trim());
-    } else if (!this.passingOver && line.trim()) {
-      if (line.slice(0, 2).trim() || this.lines.length === MOST_LINES) this.finish();
-      this.lines.push(line);
+      finish();
+      passingOver = !LEGACY_MESSAGE.test(line);
+      if (passingOver) sink.ignored(`RINEX ${line.slice(2, 5)} ${line.slice(10, 14)}`.trim());
+    } else if (!passingOver && line.trim()) {
+      if (line.slice(0, 2).trim() || held.length === MOST_LINES) finish();
+      held.push(line);
     }
   }
 
-  finish(): void {
-    const lines = this.lines;
-    this.lines = [];
+  function finish(): void {
+    const lines = held.splice(0);
     if (lines.length === 0) return;
-    const satellite = satelliteIn(lines[0].slice(0, this.margin - 1), this.system);
-    if (satellite && !GNSS_SYSTEMS.some((system) => system === satellite[0])) {
-      this.sink.ignored('RINEX ephemeris of another system');
-      return;
-    }
-    const ephemeris = satellite && this.parse(satellite, lines);
+    const satellite = satelliteIn(lines[0].slice(0, margin - 1), system);
+    const isForeign = satellite && !GNSS_SYSTEMS.some((known) => known === satellite[0]);
+    const ephemeris = satellite && !isForeign && parse(satellite, lines, margin);
     if (ephemeris) {
-      this.sink.read('RINEX ephemeris');
-      this.sink.ephemeris(ephemeris);
-    } else this.sink.skipped(DAMAGED_RECORD, lines.join('\n').length);
+      sink.read('RINEX ephemeris');
+      sink.ephemeris(ephemeris);
+    } else if (isForeign) sink.ignored('RINEX ephemeris of another system');
+    else sink.skipped(DAMAGED_RECORD, lines.join('\n').length);
   }
 
-  private parse(satellite: string, lines: string[]): Ephemeris | undefined {
-    const time = calendarTime(lines[0].slice(this.margin - 1, this.margin + NUMBER_WIDTH), satellite[0]);
-    const values = lines.flatMap((line) => this.numbersIn(line)).slice(1);
-    const has = (count: number): boolean => values.length >= count && values.slice(0, count).every(Number.isFinite);
-    if (!time) return undefined;
-    if (satellite[0] === 'R') return has(GLONASS_NUMBERS) ? glonassEphemeris(satellite, time, values) : undefined;
-    const whole = has(KEPLER_NUMBERS) && Number.isFinite(values[KEPLER_HEALTH]);
-    return whole ? keplerEphemeris(satellite, time, values) : undefined;
-  }
+  return { body, finish };
+}
 
-  /** By column, since negative numbers touch. A number cut short has lost its exponent, and is unknown. */
-  private numbersIn(line: string): number[] {
-    return Array.from({ length: NUMBERS_PER_LINE }, (_, i) => {
-      const field = line.slice(this.margin + i * NUMBER_WIDTH, this.margin + (i + 1) * NUMBER_WIDTH);
-      return field.length === NUMBER_WIDTH || /[DE][+-]\d\d$/i.test(field) ? fortranNumber(field) : Number.NaN;
-    });
-  }
+function parse(satellite: string, lines: string[], margin: number): Ephemeris | undefined {
+  const time = calendarTime(lines[0].slice(margin - 1, margin + NUMBER_WIDTH), satellite[0]);
+  const values = lines.flatMap((line) => numbersIn(line.slice(margin))).slice(1);
+  const has = (count: number): boolean => values.length >= count && values.slice(0, count).every(Number.isFinite);
+  if (!time) return undefined;
+  if (satellite[0] === 'R') return has(GLONASS_NUMBERS) ? glonassEphemeris(satellite, time, values) : undefined;
+  const whole = has(KEPLER_NUMBERS) && Number.isFinite(values[KEPLER_HEALTH]);
+  return whole ? keplerEphemeris(satellite, time, values) : undefined;
+}
+
+/** By column, since negative numbers touch. A number cut short has lost its exponent, and is unknown. */
+function numbersIn(text: string): number[] {
+  return Array.from({ length: NUMBERS_PER_LINE }, (_, i) => {
+    const field = text.slice(i * NUMBER_WIDTH, (i + 1) * NUMBER_WIDTH);
+    return field.length === NUMBER_WIDTH || /[DE][+-]\d\d$/i.test(field) ? fortranNumber(field) : Number.NaN;
+  });
 }

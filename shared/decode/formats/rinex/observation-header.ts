@@ -108,6 +108,6 @@ export class ObservationHeader {
   }
 }
 
-function words(text: string): string[] {
+export function words(text: string): string[] {
   return text.split(' ').filter(Boolean);
 }

@@ -59,95 +59,68 @@ const FIELDS_PER_LINE = 5;
 const MOST_RECORDS = 999;
 
 /** Observation files of versions 2 to 4. Each epoch line starts afresh, so damage costs one epoch at most. */
-export class ObservationReader implements LineReader {
-  private readonly sink: RecordSink;
-  private readonly version: number;
-  private readonly facts: ObservationHeader;
-  private epoch: ObservationEpoch | undefined;
-  private flag = 0;
-  private announced = 0;
-  private records = 0;
-  private listed: (string | undefined)[] = [];
-  private wrapped: string[] = [];
+export function observationReader(sink: RecordSink, version: number, system: string): LineReader {
+  const facts = new ObservationHeader(version, system);
+  let epoch: ObservationEpoch | undefined;
+  let [flag, announced, records] = [0, 0, 0];
+  let listed: (string | undefined)[] = [];
+  let wrapped: string[] = [];
 
-  constructor(sink: RecordSink, version: number, system: string) {
-    this.sink = sink;
-    this.version = version;
-    this.facts = new ObservationHeader(version, system);
+  function body(line: string): void {
+    const start = (version < 3 ? EPOCH_LINE_2 : EPOCH_LINE_3).exec(line);
+    if (start) begin(line, start);
+    else if (flag > POWER_FAILURE_FLAG) facts.read(line);
+    else if (!epoch || line[0] === '>') reject(line);
+    else if (version < 3) readWrapped(line, epoch);
+    else if (!line.trim()) return;
+    else if (++records > MOST_RECORDS) reject(line);
+    else if (sink.wants.observations) readFields(satelliteIn(line.slice(0, 3), '?'), line.slice(3), epoch);
   }
 
-  header(line: string): void {
-    this.facts.read(line);
-  }
-
-  body(line: string): void {
-    const start = (this.version < 3 ? EPOCH_LINE_2 : EPOCH_LINE_3).exec(line);
-    if (start) this.begin(line, start[1], Number(start[2]), Number(start[3]));
-    else if (this.flag > POWER_FAILURE_FLAG) this.facts.read(line);
-    else if (!this.epoch || line[0] === '>') this.reject(line);
-    else if (this.version < 3) this.readWrapped(line, this.epoch);
-    else if (line.trim()) this.readRecord(line, this.epoch);
-  }
-
-  finish(): void {
-    const epoch = this.epoch;
-    this.epoch = undefined;
+  function finish(): void {
     if (!epoch) return;
-    if (this.records < this.announced) this.sink.skipped(DAMAGED_RECORD, 0);
-    if (this.flag === POWER_FAILURE_FLAG) for (const observation of epoch.observations) observation.lostLock = true;
-    this.sink.read('RINEX observations');
-    this.sink.observations(epoch);
+    if (records < announced) sink.skipped(DAMAGED_RECORD, 0);
+    if (flag === POWER_FAILURE_FLAG) for (const observation of epoch.observations) observation.lostLock = true;
+    sink.read('RINEX observations');
+    sink.observations(epoch);
+    epoch = undefined;
   }
 
-  private begin(line: string, date: string, flag: number, count: number): void {
-    this.finish();
-    this.flag = flag;
-    if (flag > POWER_FAILURE_FLAG) {
-      this.sink.ignored(flag === CYCLE_SLIP_FLAG ? 'RINEX cycle slips' : 'RINEX event');
-      return;
-    }
-    const time = calendarTime(date, this.facts.timeSystem);
-    if (time) this.epoch = { time, hostS: Number.NaN, observations: [] };
-    else this.reject(line);
-    this.announced = count;
-    this.records = 0;
-    this.listed = [];
-    this.wrapped = [];
-    if (this.version < 3) this.readList(line);
+  function begin(line: string, [, date, flagDigit, count]: string[]): void {
+    finish();
+    [flag, announced, records, listed, wrapped] = [Number(flagDigit), Number(count), 0, [], []];
+    const time = calendarTime(date, facts.timeSystem);
+    if (flag > POWER_FAILURE_FLAG) sink.ignored(flag === CYCLE_SLIP_FLAG ? 'RINEX cycle slips' : 'RINEX event');
+    else if (time) epoch = { time, hostS: Number.NaN, observations: [] };
+    else reject(line);
+    if (version < 3) readList(line);
   }
 
   /** What follows a damaged epoch line must not join the epoch before it. */
-  private reject(line: string): void {
-    this.finish();
-    if (line.trim()) this.sink.skipped(DAMAGED_RECORD, line.length);
+  function reject(line: string): void {
+    finish();
+    if (line.trim()) sink.skipped(DAMAGED_RECORD, line.length);
   }
 
-  private readRecord(line: string, epoch: ObservationEpoch): void {
-    if (++this.records > MOST_RECORDS) this.reject(line);
-    else if (this.sink.wants.observations) this.readFields(satelliteIn(line.slice(0, 3), '?'), line.slice(3), epoch);
+  function readList(line: string): void {
+    for (let i = LIST_START; i < LIST_END && listed.length < announced; i += 3)
+      listed.push(satelliteIn(line.slice(i, i + 3), 'G'));
   }
 
-  private readList(line: string): void {
-    for (let i = LIST_START; i < LIST_END && this.listed.length < this.announced; i += 3) {
-      this.listed.push(satelliteIn(line.slice(i, i + 3), 'G'));
+  function readWrapped(line: string, open: ObservationEpoch): void {
+    if (listed.length < announced) readList(line);
+    else if (records === announced) reject(line);
+    else if (wrapped.push(line.slice(0, LINE_WIDTH).padEnd(LINE_WIDTH)) * FIELDS_PER_LINE >= facts.sharedTypeCount()) {
+      if (sink.wants.observations) readFields(listed[records], wrapped.join(''), open);
+      records++;
+      wrapped = [];
     }
   }
 
-  private readWrapped(line: string, epoch: ObservationEpoch): void {
-    if (this.listed.length < this.announced) this.readList(line);
-    else if (this.records === this.announced) this.reject(line);
-    else if (
-      this.wrapped.push(line.slice(0, LINE_WIDTH).padEnd(LINE_WIDTH)) * FIELDS_PER_LINE >=
-      this.facts.sharedTypeCount()
-    ) {
-      if (this.sink.wants.observations) this.readFields(this.listed[this.records], this.wrapped.join(''), epoch);
-      this.records++;
-      this.wrapped = [];
-    }
+  function readFields(satellite: string | undefined, fields: string, { observations }: ObservationEpoch): void {
+    if (satellite) readObservations(facts, satellite, fields, observations);
+    else sink.skipped(DAMAGED_RECORD, fields.length);
   }
 
-  private readFields(satellite: string | undefined, fields: string, epoch: ObservationEpoch): void {
-    if (satellite) readObservations(this.facts, satellite, fields, epoch.observations);
-    else this.sink.skipped(DAMAGED_RECORD, fields.length);
-  }
+  return { header: (line) => facts.read(line), body, finish };
 }

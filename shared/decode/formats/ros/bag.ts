@@ -1,8 +1,9 @@
+import type { TableMapping } from '../../tables/mapping/mapping.ts';
 import type { Damage } from '../log/damage.ts';
 import type { LogRecords } from '../log/log-records.ts';
 import { gatherDefinitions } from './definitions.ts';
 import { messageType } from './message-type.ts';
-import { isWorthKeeping, type Keep, LARGEST_MESSAGE_BYTES, MessageStore, Topic } from './topic.ts';
+import { isWorthKeeping, type Keep, LARGEST_MESSAGE_BYTES, MessageStore, type Topic } from './topic.ts';
 
 const MOST_CHANNELS = 5000;
 /** Of channels that nothing has described yet. Damage makes up numbers for them without end. */
@@ -27,37 +28,33 @@ export interface Unpacker {
 /** Recorders close a chunk at 1 to 4 MB, or after the one message that takes it beyond. */
 export const LARGEST_CHUNK_BYTES = 256 * 2 ** 20;
 
+export interface BagOptions {
+  keep: Keep;
+  mapping?: TableMapping;
+  messageDefinitions?: Record<string, string>;
+}
+
 /** Takes the channels and messages of any kind of bag, and keeps those that could be of a receiver or a compass. */
 export class Bag {
   readonly topics = new Map<string, Topic>();
   readonly damage: Damage;
   private readonly records: LogRecords;
-  private readonly keep: Keep;
-  private readonly given: Record<string, string>;
+  private readonly options: BagOptions;
   private readonly channels = new Map<number, Topic>();
   /** Where the start of a bag is damaged, its channels are described only by the index at its end. */
   private readonly orphans = new Map<number, MessageStore>();
 
-  constructor(records: LogRecords, keep: Keep, givenDefinitions: Record<string, string> = {}) {
+  constructor(records: LogRecords, options: BagOptions) {
     this.records = records;
     this.damage = records.damage;
-    this.keep = keep;
-    this.given = givenDefinitions;
+    this.options = options;
   }
 
-  describe(id: number, { topic: name, type, encoding, definition }: Channel): void {
+  describe(id: number, channel: Channel): void {
     if (this.channels.has(id) || this.channels.size >= MOST_CHANNELS) return;
-    const key = `${name} ${type}`;
-    let topic = this.topics.get(key);
-    if (!topic) {
-      const isRos = encoding === 'ros1' || encoding === 'cdr';
-      const layout = isRos ? messageType(gatherDefinitions(type, definition, this.given), encoding) : undefined;
-      const store = isRos && isWorthKeeping(name, type, layout) ? new MessageStore(this.keep) : undefined;
-      topic = new Topic(name.replace(/\p{Cc}/gu, '?').slice(0, 200), type, layout, store);
-      if (!isRos)
-        topic.obstacle = `is encoded in ${encoding.slice(0, 20)}, which is not read. Take it out with "mcap cat --json", and make a CSV table of that`;
-      this.topics.set(key, topic);
-    }
+    const key = `${channel.topic} ${channel.type}`;
+    const topic = this.topics.get(key) ?? newTopic(channel, this.options);
+    this.topics.set(key, topic);
     this.channels.set(id, topic);
     for (const { receivedS, bytes } of this.orphans.get(id)?.messages() ?? []) this.add(id, receivedS, bytes);
     this.orphans.delete(id);
@@ -82,7 +79,19 @@ export class Bag {
   }
 
   private orphanStore(id: number): MessageStore | undefined {
-    if (!this.orphans.has(id) && this.orphans.size < MOST_ORPHANS) this.orphans.set(id, new MessageStore(this.keep));
+    if (!this.orphans.has(id) && this.orphans.size < MOST_ORPHANS)
+      this.orphans.set(id, new MessageStore(this.options.keep));
     return this.orphans.get(id);
   }
+}
+
+function newTopic(
+  { topic, type, encoding, definition }: Channel,
+  { keep, messageDefinitions = {} }: BagOptions,
+): Topic {
+  const named = { name: topic.replace(/\p{Cc}/gu, '?').slice(0, 200), type, count: 0 };
+  const obstacle = `is encoded in ${encoding.slice(0, 20)}, which is not read. Take it out with "mcap cat --json", and make a CSV table of that`;
+  if (encoding !== 'ros1' && encoding !== 'cdr') return { ...named, obstacle };
+  const layout = messageType(gatherDefinitions(type, definition, messageDefinitions), encoding);
+  return { ...named, layout, store: isWorthKeeping(topic, type, layout) ? new MessageStore(keep) : undefined };
 }

@@ -48,10 +48,8 @@ export function shortName(type: string): string {
 function parseFields(lines: string[]): Field[] {
   return lines.flatMap((line): Field[] => {
     const [, type, bounded, length, name, constant] = FIELD.exec(line) ?? [];
-    if (!type || constant) return [];
-    return [
-      { type, name, length: length === undefined ? undefined : bounded || !length ? 'sequence' : Number(length) },
-    ];
+    const count = bounded || !length ? 'sequence' : Number(length);
+    return type && !constant ? [{ type, name, length: length === undefined ? undefined : count }] : [];
   });
 }
 
@@ -61,17 +59,14 @@ function parseFields(lines: string[]): Field[] {
  */
 export function gatherDefinitions(type: string, text: string | undefined, given: Record<string, string>): Definitions {
   const definitions: Definitions = new Map();
-  const add = (name: string, lines: string[]): void => {
-    definitions.set(name, parseFields(lines));
-  };
+  const add = (name: string, lines: string[]): Definitions => definitions.set(name, parseFields(lines));
   if (text?.trim()) {
     const [own, ...rest] = text.split(/^MSG: *(\S+)/m);
     for (let i = 0; i < rest.length; i += 2) {
       for (const name of [shortName(rest[i]), rest[i].replace('/msg/', '/')]) add(name, rest[i + 1].split('\n'));
     }
     if (!definitions.has('Time')) add('Time', STANDARD.Time.split(';'));
-    add('', own.split('\n'));
-    return definitions;
+    return add('', own.split('\n'));
   }
   for (const [name, lines] of Object.entries(STANDARD)) add(name, lines.split(';'));
   for (const [name, lines] of Object.entries(given)) add(name, lines.split(/[\r\n]/));

@@ -1,4 +1,4 @@
-import { textOf, viewOf } from '../log/byte-cursor.ts';
+import { inRange, textOf, viewOf } from '../log/byte-cursor.ts';
 import { SCALARS, type Scalar } from '../log/scalars.ts';
 import { type Definitions, type Field, shortName } from './definitions.ts';
 
@@ -16,7 +16,8 @@ export interface MessageType {
   read(bytes: Uint8Array): Value[] | undefined;
 }
 
-const TIME: Scalar = { bytes: 8, read: (view, at) => view.getUint32(at, true) + view.getUint32(at + 4, true) / 1e9 };
+const { uint32 } = SCALARS;
+export const TIME: Scalar = { bytes: 8, read: (view, at) => uint32.read(view, at) + uint32.read(view, at + 4) / 1e9 };
 const PRIMITIVES = new Map<string, Scalar>([
   ...Object.entries(SCALARS),
   ...['bool', 'byte', 'char'].map((name): [string, Scalar] => [name, SCALARS.uint8]),
@@ -40,8 +41,6 @@ interface Reading {
 /** Passes over one value, and keeps it if it has a column. Throws `RangeError` past the end of the message. */
 type Step = (reading: Reading) => void;
 
-class Unreadable extends Error {}
-
 /** Undefined if the definitions lack a type, or go round in a circle. */
 export function messageType(definitions: Definitions, encoding: Encoding): MessageType | undefined {
   const type: MessageType = { columns: [], hasText: false, parts: [], read };
@@ -49,7 +48,7 @@ export function messageType(definitions: Definitions, encoding: Encoding): Messa
 
   /** Without a path, the values get no columns. */
   function compound(fields: Field[] | undefined, prefix: string | undefined, depth: number): Step {
-    if (!fields || depth > DEEPEST_NESTING) throw new Unreadable();
+    if (!fields || depth > DEEPEST_NESTING) throw new RangeError('A type is missing, or holds itself.');
     // A ROS 2 type without fields still takes a byte.
     if (fields.length === 0 && encoding === 'cdr') return single('uint8', undefined, depth);
     const each = fields.map((field) => array(field, prefix === undefined ? undefined : prefix + field.name, depth));
@@ -76,7 +75,7 @@ export function messageType(definitions: Definitions, encoding: Encoding): Messa
   }
 
   function single(name: string, path: string | undefined, depth: number): Step {
-    if (++steps > MOST_STEPS) throw new Unreadable();
+    if (++steps > MOST_STEPS) throw new RangeError('The type has too many fields.');
     const fullName = name.replace('/msg/', '/');
     const scalar = PRIMITIVES.get(fullName);
     if (!scalar && name !== 'string') {
@@ -96,23 +95,14 @@ export function messageType(definitions: Definitions, encoding: Encoding): Messa
     const alignment = encoding === 'cdr' ? CDR_ALIGNMENTS[message[1]] : 1;
     if (!alignment) return undefined;
     const reading: Reading = { bytes, view: viewOf(bytes), at: 0, alignment, values: [] };
-    try {
-      whole(reading);
-    } catch (error) {
-      if (error instanceof RangeError) return undefined;
-      throw error;
-    }
-    return encoding === 'cdr' || reading.at === bytes.length ? reading.values : undefined;
+    return inRange(() => {
+      whole?.(reading);
+      return encoding === 'cdr' || reading.at === bytes.length ? reading.values : undefined;
+    });
   }
 
-  let whole: Step;
-  try {
-    whole = compound(definitions.get(''), '', 0);
-  } catch (error) {
-    if (error instanceof Unreadable) return undefined;
-    throw error;
-  }
-  return type;
+  const whole = inRange(() => compound(definitions.get(''), '', 0));
+  return whole && type;
 }
 
 function readScalar(reading: Reading, scalar: Scalar): number {

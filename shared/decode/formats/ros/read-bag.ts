@@ -1,18 +1,18 @@
 import { overriding, type RecordSink } from '../../../model/sink.ts';
 import { listed } from '../../../text/about-inputs.ts';
+import { textOf } from '../../protocols/framing/field-layout.ts';
 import type { TableMapping } from '../../tables/mapping/mapping.ts';
 import { openRowTables, type RowTable } from '../../tables/open-rows.ts';
 import type { OpenedTable } from '../../tables/open-table.ts';
 import { LogRecords } from '../log/log-records.ts';
-import { Bag } from './bag.ts';
+import { Bag, type BagOptions } from './bag.ts';
 import { shortName } from './definitions.ts';
 import { type Part, readImus, readReceivers, standardParts } from './standard-topics.ts';
-import type { Keep, Topic } from './topic.ts';
+import { rowsOf, type Topic } from './topic.ts';
 
 const TIME_COLUMN = '%time';
 const BOOKKEEPING = /(^|\.)header\.|covariance/i;
 const SENTENCE = /\$[A-Z][A-Z0-9]{2,9},[ -)+-~]*\*[\dA-Fa-f]{2}/g;
-const LATIN_1 = new TextDecoder('latin1');
 
 /** What no standard type accounts for in a topic, as a table for the guesser. */
 function customTable(topic: Topic, parts: Part[]): RowTable | undefined {
@@ -30,9 +30,8 @@ function customTable(topic: Topic, parts: Part[]): RowTable | undefined {
     name,
     headers: [TIME_COLUMN, ...indices.map((index) => (isBare ? meaning : layout.columns[index]))],
     *rows() {
-      for (const { timeS, values } of topic.rows()) {
+      for (const { timeS, values } of rowsOf(topic))
         yield [timeS, ...indices.map((index) => values[index]).map((v) => (typeof v === 'string' ? v.trim() : v))];
-      }
     },
   };
 }
@@ -43,25 +42,19 @@ function sentenceTable({ name, store }: Topic): RowTable {
     name,
     headers: [TIME_COLUMN, 'sentence'],
     *rows() {
-      for (const { receivedS, bytes } of store?.messages() ?? []) {
-        for (const [sentence] of LATIN_1.decode(bytes).matchAll(SENTENCE)) yield [receivedS, sentence];
-      }
+      for (const { receivedS, bytes } of store?.messages() ?? [])
+        for (const [sentence] of textOf(bytes).matchAll(SENTENCE)) yield [receivedS, sentence];
     },
   };
 }
 
 const MOST_LISTED = 8;
-
-interface BagOptions {
-  keep: Keep;
-  mapping?: TableMapping;
-  messageDefinitions?: Record<string, string>;
-}
+const few = (names: string[]): string => listed(names, MOST_LISTED);
 
 /** `fill` reads the container. Then the standard types are read by their documents, and the rest go to the guesser. */
 export function readBag(fileName: string, fill: (bag: Bag) => void, sink: RecordSink, options: BagOptions): void {
   const records = new LogRecords(fileName, sink);
-  const bag = new Bag(records, options.keep, options.messageDefinitions);
+  const bag = new Bag(records, options);
   fill(bag);
   const topics = [...bag.topics.values()].filter(({ count }) => count > 0);
   const partsOfTopics = topics.map(standardParts);
@@ -72,13 +65,8 @@ export function readBag(fileName: string, fill: (bag: Bag) => void, sink: Record
   for (const topic of topics) tally(topic, used.has(topic.name), records);
   const undefinedNote = describeUndefined(fileName, topics);
   if (used.size === 0) {
-    const holds =
-      topics.length > 0
-        ? `Its topics are ${listed(
-            topics.map(({ name }) => name),
-            MOST_LISTED,
-          )}.`
-        : 'No message in it is sound.';
+    const names = topics.map(({ name }) => name);
+    const holds = topics.length > 0 ? `Its topics are ${few(names)}.` : 'No message in it is sound.';
     const hindered = topics.find(({ obstacle }) => obstacle);
     const cause = hindered ? ` ${hindered.name} ${hindered.obstacle}.` : '';
     sink.warn(undefinedNote ?? `${fileName} has no topic with a fix, a heading or a magnetic field. ${holds}${cause}`);
@@ -106,7 +94,7 @@ function asSecondChoice(sink: RecordSink, standard: LogRecords['holds']): Record
 
 function tally(topic: Topic, isUsed: boolean, { sink, damage }: LogRecords): void {
   const kind = `ROS ${topic.name}`;
-  if (isUsed && topic.layout) for (const _ of topic.rows((bytes) => damage.skipped(bytes))) sink.read(kind);
+  if (isUsed && topic.layout) for (const _ of rowsOf(topic, damage)) sink.read(kind);
   else if (!isUsed) for (const _ of topic.store?.messages() ?? []) sink.ignored(kind);
 }
 
@@ -129,10 +117,7 @@ function describeUndefined(fileName: string, topics: Topic[]): string | undefine
   if (lacking.length === 0) return undefined;
   const files = [...new Set(lacking.map(({ type }) => `${shortName(type)}.msg`))];
   return (
-    `${fileName} does not define the messages of ${listed(
-      lacking.map(({ name }) => name),
-      MOST_LISTED,
-    )}, so only sentences in them ` +
-    `can be read. Put ${listed(files, MOST_LISTED)}, and any that they use, in the bag's folder and open the folder.`
+    `${fileName} does not define the messages of ${few(lacking.map(({ name }) => name))}, so only sentences in them ` +
+    `can be read. Put ${few(files)}, and any that they use, in the bag's folder and open the folder.`
   );
 }

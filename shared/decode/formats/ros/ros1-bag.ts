@@ -1,5 +1,6 @@
-import { ByteCursor, textOf, uint64At, viewOf, withCursor } from '../log/byte-cursor.ts';
+import { ByteCursor, textOf, uint64At, viewOf } from '../log/byte-cursor.ts';
 import { type Bag, LARGEST_CHUNK_BYTES, type Unpacker } from './bag.ts';
+import { TIME } from './message-type.ts';
 
 const VERSION_LINE_BYTES = '#ROSBAG V2.0\n'.length;
 const OP = { message: 2, bagHeader: 3, index: 4, chunk: 5, chunkInfo: 6, connection: 7 };
@@ -14,12 +15,10 @@ type Header = Map<string, Uint8Array>;
  * The ROS wiki's "Bags/Format/2.0". The records are read in order and the index is not needed, so a bag that was never
  * closed reads like any other.
  */
-export function readRos1Bag(chunks: Iterable<Uint8Array>, bag: Bag, unpacker: Unpacker): void {
-  withCursor(chunks, (cursor) => {
-    cursor.skip(VERSION_LINE_BYTES);
-    const { indexAt, lostBytes } = readRecords(cursor, bag, unpacker);
-    if (lostBytes > 0 || indexAt === 0 || cursor.position < indexAt) bag.damage.cut(lostBytes);
-  });
+export function readRos1Bag(cursor: ByteCursor, bag: Bag, unpacker: Unpacker): void {
+  cursor.skip(VERSION_LINE_BYTES);
+  const { indexAt, lostBytes } = readRecords(cursor, bag, unpacker);
+  if (lostBytes > 0 || indexAt === 0 || cursor.position < indexAt) bag.damage.cut(lostBytes);
 }
 
 /** Without an unpacker these are the records of a chunk, which holds no other. `lostBytes` are those at the end. */
@@ -48,7 +47,11 @@ function readRecords(cursor: ByteCursor, bag: Bag, unpacker?: Unpacker): { index
     const isNeeded = op === OP.chunk || op === OP.connection || (op === OP.message && bag.wants(id, dataBytes));
     const data = isNeeded ? cursor.take(dataBytes) : undefined;
     if (!data) cursor.skip(dataBytes);
-    if (op === OP.chunk && data && unpacker) readChunk(method, data, record, bag, unpacker);
+    if (op === OP.chunk && data && unpacker) {
+      const bytes = unpacker.unpack(method, data, numberIn(header, 'size'));
+      const lostBytes = bytes ? readRecords(new ByteCursor([bytes]), bag).lostBytes : data.length;
+      if (lostBytes > 0 && data.length === dataBytes) bag.damage.skipped(lostBytes);
+    }
     if (cursor.position < end) break;
     soundEnd = end;
     if (op === OP.bagHeader) indexAt = numberIn(header, 'index_pos');
@@ -59,19 +62,11 @@ function readRecords(cursor: ByteCursor, bag: Bag, unpacker?: Unpacker): { index
   return { indexAt, lostBytes: cursor.position - soundEnd };
 }
 
-function readChunk(method: string, packed: Uint8Array, record: BagRecord, bag: Bag, unpacker: Unpacker): void {
-  const bytes = unpacker.unpack(method, packed, numberIn(record.header, 'size'));
-  const lostBytes = bytes ? readRecords(new ByteCursor([bytes]), bag).lostBytes : packed.length;
-  if (lostBytes > 0 && packed.length === record.dataBytes) bag.damage.skipped(lostBytes);
-}
-
 function describe(id: number, header: Header, data: Uint8Array, bag: Bag): void {
   const details = parseFields(data);
-  if (!details) bag.damage.skipped(data.length);
-  else {
-    const [type, definition] = [textIn(details, 'type'), textIn(details, 'message_definition')];
-    bag.describe(id, { topic: textIn(header, 'topic'), type, encoding: 'ros1', definition });
-  }
+  const [type, definition] = details ? [textIn(details, 'type'), textIn(details, 'message_definition')] : [];
+  if (type === undefined) bag.damage.skipped(data.length);
+  else bag.describe(id, { topic: textIn(header, 'topic'), type, encoding: 'ros1', definition });
 }
 
 interface BagRecord {
@@ -92,13 +87,10 @@ function recordAt(cursor: ByteCursor): BagRecord | undefined {
   if (!header || op === undefined || op < OP.message || op > OP.connection) return undefined;
   const dataBytes = cursor.view.getUint32(start + length, true);
   const sizeBytes = numberIn(header, 'size');
-  const fits =
-    op === OP.chunk
-      ? textIn(header, 'compression') === 'none' ||
-        (sizeBytes <= LARGEST_CHUNK_BYTES && dataBytes < 1.1 * sizeBytes + 1024)
-      : op === OP.message
-        ? !Number.isNaN(timeIn(header) + numberIn(header, 'conn'))
-        : dataBytes <= (op === OP.index ? 12 * numberIn(header, 'count') : LARGEST_INDEX_BYTES);
+  let fits = dataBytes <= (op === OP.index ? 12 * numberIn(header, 'count') : LARGEST_INDEX_BYTES);
+  if (op === OP.message) fits = !Number.isNaN(timeIn(header) + numberIn(header, 'conn'));
+  const fitsPacked = sizeBytes <= LARGEST_CHUNK_BYTES && dataBytes < 1.1 * sizeBytes + 1024;
+  if (op === OP.chunk) fits = fitsPacked || textIn(header, 'compression') === 'none';
   return fits ? { op, header, headerBytes: length + 2 * LENGTH_BYTES, dataBytes } : undefined;
 }
 
@@ -128,5 +120,5 @@ function numberIn(header: Header, name: string): number {
 
 function timeIn(header: Header): number {
   const value = header.get('time');
-  return value?.length === 8 ? viewOf(value).getUint32(0, true) + viewOf(value).getUint32(4, true) / 1e9 : Number.NaN;
+  return value?.length === 8 ? TIME.read(viewOf(value), 0) : Number.NaN;
 }

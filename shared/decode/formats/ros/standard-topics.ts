@@ -1,22 +1,15 @@
-import { dot } from '../../../math/rotations.ts';
+import { dot, times } from '../../../math/rotations.ts';
 import { DEG_PER_RAD } from '../../../math/series/angles.ts';
 import { median } from '../../../math/statistics/samples.ts';
 import { MICROTESLA_PER_UNIT } from '../../../model/field-units.ts';
-import { type CompassSource, FIX_QUALITY, type Fix, type SensorAxes } from '../../../model/sink.ts';
+import { type CompassSource, FIX_QUALITY, type Fix } from '../../../model/sink.ts';
 import { FLAGGED } from '../../protocols/compass/compass-sentence.ts';
 import { type Attitude, Leveller, quaternionAttitude } from '../log/attitude.ts';
 import { joinVelocities, type TimedVelocity } from '../log/joined-velocity.ts';
-import {
-  FORWARD_RIGHT_DOWN,
-  fieldSource,
-  headingSource,
-  inertialSource,
-  type LogRecords,
-  scaled,
-} from '../log/log-records.ts';
+import { fieldSource, headingSource, inertialSource, type LogRecords } from '../log/log-records.ts';
 import type { Fields } from '../log/scalars.ts';
 import { shortName } from './definitions.ts';
-import type { Topic } from './topic.ts';
+import { rowsOf, type Topic } from './topic.ts';
 
 type PartKind = 'fix' | 'velocity' | 'imu' | 'field';
 
@@ -32,18 +25,13 @@ export interface Part {
   samples(): Generator<{ timeS: number; fields: Fields }>;
 }
 
-const KINDS = new Map<string, PartKind>([
-  ['NavSatFix', 'fix'],
-  ['GPSFix', 'fix'],
-  ['Imu', 'imu'],
-  ['MagneticField', 'field'],
+/** With columns that it must have, since a package may have its own type of the same name. */
+const KINDS = new Map<string, [kind: PartKind, ...columns: string[]]>([
+  ['NavSatFix', ['fix', 'status.status', 'latitude']],
+  ['GPSFix', ['fix', 'status.status', 'latitude']],
+  ['Imu', ['imu', 'orientation.w', 'angular_velocity.z']],
+  ['MagneticField', ['field', 'magnetic_field.x']],
 ]);
-const KNOWN_BY: Record<PartKind, string[]> = {
-  fix: ['status.status', 'latitude'],
-  velocity: [],
-  imu: ['orientation.w', 'angular_velocity.z'],
-  field: ['magnetic_field.x'],
-};
 
 /** A twist or a vector could be anything, so only its topic's name says that it is a receiver's or a magnetometer's. */
 function kindByName({ name, type }: Topic): PartKind | undefined {
@@ -60,18 +48,19 @@ export function standardParts(topic: Topic): Part[] {
     name: prefix ? `${topic.name}.${prefix.slice(0, -1)}` : topic.name,
     topic,
     prefix,
-    frame: String(topic.rows().next().value?.values[layout.columns.indexOf(`${prefix}header.frame_id`)] ?? ''),
+    frame: String(rowsOf(topic).next().value?.values[layout.columns.indexOf(`${prefix}header.frame_id`)] ?? ''),
     *samples() {
-      const fieldsOf = topic.fieldsAt(prefix);
-      for (const row of topic.rows()) yield { timeS: row.timeS, fields: fieldsOf(row) };
+      const own = [...layout.columns.entries()].filter(([, column]) => column.startsWith(prefix));
+      const indices = new Map(own.map(([index, column]) => [column.slice(prefix.length), index]));
+      for (const { timeS, values } of rowsOf(topic))
+        yield { timeS, fields: (name) => Number(values[indices.get(name) ?? -1]) };
     },
   });
   const named = kindByName(topic);
   if (named) return [partOf(named, '')];
   return [{ type: shortName(topic.type), prefix: '' }, ...layout.parts].flatMap(({ type, prefix }) => {
-    const kind = KINDS.get(type);
-    // A package may have its own type of the same name.
-    return kind && KNOWN_BY[kind].every((name) => layout.columns.includes(prefix + name)) ? [partOf(kind, prefix)] : [];
+    const [kind, ...columns] = KINDS.get(type) ?? [];
+    return kind && columns.every((name) => layout.columns.includes(prefix + name)) ? [partOf(kind, prefix)] : [];
   });
 }
 
@@ -107,17 +96,13 @@ function fixesOf({ name, samples }: Part, records: LogRecords): Fix[] {
     const fix = records.newFix(name, timeS);
     const status = fields('status.status');
     fix.secondary = FUSED.test(name);
-    fix.latDeg = fields('latitude');
-    fix.lonDeg = fields('longitude');
-    fix.heightM = fields('altitude');
+    [fix.latDeg, fix.lonDeg, fix.heightM] = ['latitude', 'longitude', 'altitude'].map(fields);
     // Drivers use the status for ground-based augmentation for DGPS and for RTK alike, and −2 is one never set.
     fix.quality = status > 0 ? FIX_QUALITY.differential : FIX_QUALITY.single;
     if (status === -1 || Number.isNaN(fix.latDeg + fix.lonDeg)) fix.quality = FIX_QUALITY.none;
     if (fields('position_covariance_type') > 0)
       fix.sigmaPositionM = Math.sqrt(fields('position_covariance[0]')) || Number.NaN;
-    fix.speedMps = fields('speed');
-    fix.courseDeg = fields('track');
-    fix.vuMps = fields('climb');
+    [fix.speedMps, fix.courseDeg, fix.vuMps] = ['speed', 'track', 'climb'].map(fields);
     fix.satellites = fields('status.satellites_used') || Number.NaN;
     return fix;
   });
@@ -133,7 +118,6 @@ function velocitiesOf({ topic, samples }: Part): TimedVelocity[] {
   });
 }
 
-const FORWARD_LEFT_UP: SensorAxes = { forward: '+x', down: '-z' };
 /** The u-blox driver's variance for an angle that it does not have. */
 const INVALID_VARIANCE = 1000;
 const SAMPLES_EXAMINED = 500;
@@ -193,9 +177,8 @@ function readImu(imu: Part, isOriented: boolean, records: LogRecords): void {
   const { name } = imu;
   const inertial = inertialSource(name, null);
   const source = sourceOf(imu);
-  const otherWay = isOriented &&
-    !imu.frame.endsWith('_ned') &&
-    seesGravityBelow(imu) && { ...source, name: `${name} as NED`, secondary: true };
+  const mayBeNed = isOriented && !imu.frame.endsWith('_ned') && seesGravityBelow(imu);
+  const otherWay = mayBeNed && { ...source, name: `${name} as NED`, secondary: true };
   if (otherWay) {
     records.sink.warn(
       `The orientation of ${name} is upside down against its accelerometer, so its driver may publish north-east-down ` +
@@ -204,8 +187,8 @@ function readImu(imu: Part, isOriented: boolean, records: LogRecords): void {
   }
   for (const { timeS, fields } of imu.samples()) {
     const given = (what: string): number[] =>
-      scaled(vectorAt(fields, what), fields(`${what}_covariance[0]`) === -1 ? Number.NaN : 1);
-    records.inertial(inertial, timeS, scaled(given('angular_velocity'), DEG_PER_RAD), given('linear_acceleration'));
+      times(vectorAt(fields, what), fields(`${what}_covariance[0]`) === -1 ? Number.NaN : 1);
+    records.inertial(inertial, timeS, times(given('angular_velocity'), DEG_PER_RAD), given('linear_acceleration'));
     if (isTwoAntennas(imu) && fields('orientation_covariance[8]') === INVALID_VARIANCE)
       records.sink.skipped(FLAGGED, 0, name);
     else if (isOriented) records.heading(source, timeS, attitudeOf(imu, fields)?.headingDeg ?? Number.NaN);
@@ -235,7 +218,7 @@ function readField(part: Part, imu: Part | undefined, records: LogRecords): void
   const strength = median(firstOf(part, (fields) => Math.hypot(...vectorAt(fields, name)) || Number.NaN));
   const fits = (strengthUt: number): boolean => strengthUt >= STRENGTHS_UT.least && strengthUt < STRENGTHS_UT.most;
   const unit = PUBLISHED_UNITS.find((each) => fits(strength * MICROTESLA_PER_UNIT[each])) ?? 'counts';
-  const source = fieldSource(part.name, part.frame.endsWith('_ned') ? FORWARD_RIGHT_DOWN : FORWARD_LEFT_UP, unit);
+  const source = fieldSource(part.name, unit, { forward: '+x', down: part.frame.endsWith('_ned') ? '+z' : '-z' });
   if (imu && isOneSensor(part, imu)) Object.assign(source, { fieldOf: imu.name, secondary: true });
   const leveller = new Leveller(records.sink);
   const attitudes = imu?.samples();
@@ -249,7 +232,7 @@ function readField(part: Part, imu: Part | undefined, records: LogRecords): void
   };
   for (const { timeS, fields } of part.samples()) {
     levelUpTo(timeS);
-    records.field(source, timeS, scaled(vectorAt(fields, name), MICROTESLA_PER_UNIT[unit]), leveller);
+    records.field(source, timeS, vectorAt(fields, name), leveller);
   }
   levelUpTo(next?.timeS ?? 0);
   leveller.flush();

@@ -1,7 +1,6 @@
 import { median } from '../../../math/statistics/samples.ts';
 import { viewOf } from '../log/byte-cursor.ts';
-import { SteadyClock } from '../log/damage.ts';
-import type { Fields } from '../log/scalars.ts';
+import { type Damage, SteadyClock } from '../log/damage.ts';
 import { shortName } from './definitions.ts';
 import type { MessageType, Value } from './message-type.ts';
 
@@ -13,12 +12,6 @@ const LARGEST_BLOCK_BYTES = 256 * 1024;
 const PREFIX_BYTES = 12;
 /** A fix or an IMU's sample takes a few hundred bytes. What is larger than this is a picture, a scan or a map. */
 export const LARGEST_MESSAGE_BYTES = 8 * 1024;
-
-interface StoredMessage {
-  /** When the recorder received it. */
-  receivedS: number;
-  bytes: Uint8Array;
-}
 
 /** The messages of one topic, so that a bag is read once however often the guesser goes through them. */
 export class MessageStore {
@@ -44,7 +37,8 @@ export class MessageStore {
     this.used += PREFIX_BYTES + bytes.length;
   }
 
-  *messages(): Generator<StoredMessage> {
+  /** Each with the time at which the recorder received it. */
+  *messages(): Generator<{ receivedS: number; bytes: Uint8Array }> {
     for (const fetch of [...this.kept, () => this.block.subarray(0, this.used)]) {
       const block = fetch();
       const view = viewOf(block);
@@ -79,60 +73,37 @@ export function isWorthKeeping(name: string, type: string, layout: MessageType |
   return !layout || layout.hasText || layout.columns.some((column) => OF_INTEREST.test(column));
 }
 
-interface Row {
-  timeS: number;
-  values: Value[];
+export interface Topic {
+  name: string;
+  type: string;
+  layout?: MessageType;
+  /** Undefined if its messages are not kept. */
+  store?: MessageStore;
+  count: number;
+  /** Why some of its messages are not read, though they might be of use. */
+  obstacle?: string;
 }
 
-export class Topic {
-  readonly name: string;
-  readonly type: string;
-  readonly layout: MessageType | undefined;
-  /** Undefined if its messages are not kept. */
-  readonly store: MessageStore | undefined;
-  count = 0;
-  /** Why some of its messages are not read, though they might be of use. */
-  obstacle: string | undefined;
-
-  constructor(name: string, type: string, layout: MessageType | undefined, store: MessageStore | undefined) {
-    this.name = name;
-    this.type = type;
-    this.layout = layout;
-    this.store = store;
+/** Timed by the stamps in their headers where those can be believed, since the recorder's times jitter. */
+export function* rowsOf(topic: Topic, damage?: Damage): Generator<{ timeS: number; values: Value[] }> {
+  const stampAt = believedStampColumn(topic);
+  const clock = new SteadyClock();
+  for (const { receivedS, bytes } of topic.store?.messages() ?? []) {
+    const values = topic.layout?.read(bytes);
+    const stampS = Number(values?.[stampAt]);
+    if (!values || !clock.accepts(receivedS)) damage?.skipped(bytes.length);
+    else yield { timeS: Math.abs(stampS - receivedS) < LONGEST_STALL_S ? stampS : receivedS, values };
   }
+}
 
-  /** Timed by the stamps in their headers where those can be believed, since the recorder's times jitter. */
-  *rows(onDamage?: (bytes: number) => void): Generator<Row> {
-    const stampAt = this.believedStampColumn();
-    const clock = new SteadyClock();
-    for (const { receivedS, bytes } of this.store?.messages() ?? []) {
-      const values = this.layout?.read(bytes);
-      const stampS = Number(values?.[stampAt]);
-      if (!values || !clock.accepts(receivedS)) onDamage?.(bytes.length);
-      else yield { timeS: Math.abs(stampS - receivedS) < LONGEST_STALL_S ? stampS : receivedS, values };
-    }
+function believedStampColumn({ layout, store }: Topic): number {
+  const column = layout?.columns.findIndex((name) => /(^|\.)header\.stamp$/i.test(name)) ?? -1;
+  const [delaysS, stampsS]: [number[], Set<number>] = [[], new Set()];
+  for (const { receivedS, bytes } of column < 0 ? [] : (store?.messages() ?? [])) {
+    const stampS = Number(layout?.read(bytes)?.[column] ?? 0);
+    stampsS.add(stampS);
+    if (delaysS.push(receivedS - stampS) === MESSAGES_EXAMINED) break;
   }
-
-  /** Reads the fields whose names begin with the prefix. */
-  fieldsAt(prefix: string): (row: Row) => Fields {
-    const columns = this.layout?.columns ?? [];
-    const indices = new Map(
-      columns.flatMap((name, index) => (name.startsWith(prefix) ? [[name.slice(prefix.length), index]] : [])),
-    );
-    return ({ values }) =>
-      (name) =>
-        Number(values[indices.get(name) ?? -1]);
-  }
-
-  private believedStampColumn(): number {
-    const column = this.layout?.columns.findIndex((name) => /(^|\.)header\.stamp$/i.test(name)) ?? -1;
-    const [delaysS, stampsS]: [number[], Set<number>] = [[], new Set()];
-    for (const { receivedS, bytes } of column < 0 ? [] : (this.store?.messages() ?? [])) {
-      const stampS = Number(this.layout?.read(bytes)?.[column] ?? 0);
-      stampsS.add(stampS);
-      if (delaysS.push(receivedS - stampS) === MESSAGES_EXAMINED) break;
-    }
-    // Stamps of whole seconds repeat.
-    return Math.abs(median(delaysS)) < LONGEST_DELAY_S && stampsS.size > 0.9 * delaysS.length ? column : -1;
-  }
+  // Stamps of whole seconds repeat.
+  return Math.abs(median(delaysS)) < LONGEST_DELAY_S && stampsS.size > 0.9 * delaysS.length ? column : -1;
 }

@@ -1,5 +1,6 @@
-import { DAY_S, gpsToUtcS, leapSecondsAt, WEEK_S } from '../../../gnss/time.ts';
+import { DAY_S, gpsToUtcS, WEEK_S } from '../../../gnss/time.ts';
 import { midnightS, parseTimeText } from '../../../gnss/time-text.ts';
+import { digitsToSeconds, fromGpsScale } from '../../units/written-numbers.ts';
 import { parseNumber } from '../layout/cells.ts';
 import type { Survey } from '../layout/survey.ts';
 import type { TableMapping } from '../mapping/mapping.ts';
@@ -138,10 +139,6 @@ function columnClock(
   };
 }
 
-function fromGpsScale(timeS: number): number {
-  return timeS - leapSecondsAt(timeS - leapSecondsAt(timeS));
-}
-
 /** Follows a counter from the top of its range to the bottom. */
 function pastOverflow(rangeS: number, edgeShare: number): (countS: number) => number {
   let [lastS, overflowsS] = [0, 0];
@@ -150,10 +147,6 @@ function pastOverflow(rangeS: number, edgeShare: number): (countS: number) => nu
     if (!Number.isNaN(countS)) lastS = countS;
     return countS + overflowsS;
   };
-}
-
-function digitsToSeconds(digits: number): number {
-  return Math.floor(digits / 1e4) * 3600 + (Math.floor(digits / 100) % 100) * 60 + (digits % 100);
 }
 
 function plausible(timeS: number): number {

@@ -4,6 +4,7 @@ import { dot } from '../../../math/rotations.ts';
 import { RAD_PER_DEG } from '../../../math/series/angles.ts';
 import { RTKLIB_QUALITIES } from '../../../model/rtklib-quality.ts';
 import { blankFix, FIX_QUALITY, type Fix, isNowhere } from '../../../model/sink.ts';
+import { positive } from '../../units/written-numbers.ts';
 import { parseNumber } from '../layout/cells.ts';
 import type { Survey } from '../layout/survey.ts';
 import type { Quantity } from '../mapping/quantities.ts';
@@ -77,11 +78,6 @@ export function fixReader(source: string, mapped: MappedColumns, survey: Survey)
     fix.quality = readQuality(cells);
     return fix.quality === none ? { ...blankFix(source), quality: none, satellites: fix.satellites } : fix;
   };
-}
-
-/** Loggers write 0 or −1 for an accuracy that they do not know. */
-function positive(value: number): number {
-  return value > 0 ? value : Number.NaN;
 }
 
 function positionReader(mapped: MappedColumns, survey: Survey): (cells: string[]) => number[] {

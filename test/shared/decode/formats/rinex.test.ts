@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { fortranNumber } from '../../../../shared/decode/formats/rinex/fields.ts';
-import { createRinexDecoder, isRinex } from '../../../../shared/decode/formats/rinex/rinex.ts';
+import { createRinexDecoder, isLog as isRinex } from '../../../../shared/decode/formats/rinex/rinex.ts';
 import { SceneSink } from '../../../support/raw-scene.ts';
 
 const labelled = (text, label) => text.padEnd(60) + label;
