@@ -12,7 +12,7 @@ import { UserError } from '../text/user-error.ts';
 import { fieldHeadingDeg, levelReader } from './magnetometer/level-field.ts';
 import { axesWithDown } from './profile/axes.ts';
 import { deviationDeg } from './profile/deviation.ts';
-import type { Deviation, Iron, Profile, ThreeAxisCorrection } from './profile/profile.ts';
+import type { Deviation, Profile } from './profile/profile.ts';
 import type { Remark } from './profile/remarks.ts';
 import type { HeadingChoice } from './profile/results.ts';
 
@@ -28,17 +28,12 @@ const latestCorrected = new LatestResult<CompassTable>();
 const latestUnloaded = new LatestResult<Drive>();
 
 /** How to get a heading from a compass's samples, with the corrections of a profile. */
-export interface HeadingModel {
+export interface HeadingModel extends Pick<Profile, 'threeAxis' | 'iron' | 'mirrored' | 'deviation' | 'biasDeg'> {
   choice: HeadingChoice;
   /** The profile in force. Null also when the settings hold one that was made for another heading. */
   profile: Profile | null;
-  threeAxis: ThreeAxisCorrection | null;
-  iron: Iron | null;
-  mirrored: boolean;
-  deviation: Deviation | null;
   /** Zero without a profile. */
   latencyS: number;
-  biasDeg: number | null;
   remarks: Remark[];
 }
 
@@ -57,8 +52,7 @@ export function chooseHeading(compass: Compass, settings: HeadingSettings): Head
       ? { source, reference: compass.source.headingReference, axes: null, axesSource: null, tiltCompensated: false }
       : chooseFieldHeading(compass, settings);
   const misfit = settings.profile && whyProfileMisfits(settings.profile, choice);
-  if (misfit) return { ...headingModel(choice, null), remarks: [misfit] };
-  return headingModel(choice, settings.profile);
+  return misfit ? { ...headingModel(choice, null), remarks: [misfit] } : headingModel(choice, settings.profile);
 }
 
 /** The same heading with no correction. */

@@ -11,6 +11,7 @@ export interface Current {
 }
 
 type Velocities = Table<'timeS' | 'speedMps' | 'azimuthDeg'>;
+type Columns = Float64Array[];
 
 /** What the velocities over the ground say of the current, with no help from a compass. */
 export interface CurrentFit {
@@ -48,7 +49,7 @@ export function fitCurrent(velocities: Velocities, waterMps: Float64Array | null
     return rootMeanSquare(along) ** 2 - mean(along) ** 2;
   });
   const allRound = Math.min(...spreads) > LEAST_SPREAD;
-  const shapesAt = (timesS: Float64Array, count: number): Float64Array[] => {
+  const shapesAt = (timesS: Float64Array, count: number): Columns => {
     const time = timesS.map((atS) => clamp((2 * (atS - timeS[0])) / (timeS[length - 1] - timeS[0]) - 1, -1, 1));
     return LEGENDRE.slice(0, count).map((polynomial) => time.map(polynomial));
   };
@@ -101,12 +102,7 @@ interface Circle {
   shareLeft(): number;
 }
 
-function fitCircle(
-  ground: Float64Array[],
-  shapes: Float64Array[],
-  ofSpeed: Float64Array[],
-  blocks: Float64Array,
-): Circle {
+function fitCircle(ground: Columns, shapes: Columns, ofSpeed: Columns, blocks: Float64Array): Circle {
   const columns = [...shapes.flatMap((shape) => [shape.slice(), shape.slice()]), ...ofSpeed];
   const [alongMps, weights] = [blocks.slice(), ofSpeed[0].slice()];
   let coefficients = columns.map(() => 0);
@@ -127,12 +123,7 @@ function fitCircle(
 }
 
 /** Fills in the velocity along the bow, and then what a current of each shape, east and north, adds to that. */
-function projectOnBow(
-  [east, north]: Float64Array[],
-  ground: Float64Array[],
-  shapes: Float64Array[],
-  into: Float64Array[],
-): void {
+function projectOnBow([east, north]: Columns, ground: Columns, shapes: Columns, into: Columns): void {
   for (let i = 0; i < east.length; i++) {
     const perMps = 1 / Math.sqrt(east[i] * east[i] + north[i] * north[i]);
     into[0][i] = perMps * (east[i] * ground[0][i] + north[i] * ground[1][i]);
@@ -144,11 +135,11 @@ function projectOnBow(
 }
 
 /** East and north. */
-function overGround({ speedMps, azimuthDeg }: Velocities): Float64Array[] {
+function overGround({ speedMps, azimuthDeg }: Velocities): Columns {
   return [Math.sin, Math.cos].map((wave) => azimuthDeg.map((deg, i) => speedMps[i] * wave(deg * RAD_PER_DEG)));
 }
 
-function throughWater(ground: Float64Array[], shapes: Float64Array[], coefficients: number[]): Float64Array[] {
+function throughWater(ground: Columns, shapes: Columns, coefficients: number[]): Columns {
   const currents = [0, 1].map((axis) => coefficients.filter((_, i) => i % 2 === axis));
   return ground.map((part, axis) => residualsOf(shapes, part, currents[axis]));
 }

@@ -1,17 +1,10 @@
-import {
-  type AttitudeFit,
-  fitToAttitude,
-  headingErrorDeg,
-  SUPPORT_NATS,
-} from '../../compass/three-axis/attitude-fit.ts';
+import { type AttitudeFit, fitToAttitude, SUPPORT_NATS } from '../../compass/three-axis/attitude-fit.ts';
 import { type Parameters, type Slot, UT_PER_MILLIGAUSS } from '../../compass/three-axis/autopilots/autopilot.ts';
-import type { FieldSample } from '../../compass/three-axis/joint-filter.ts';
+import { type FieldSample, headingErrorDeg } from '../../compass/three-axis/joint-filter.ts';
 import { compose, correctField, type ThreeAxis } from '../../compass/three-axis/model.ts';
 import {
-  DISTINCT_DEG,
-  DISTINCT_ROTATIONS,
   nearestStandard,
-  STANDARD_ROTATIONS,
+  rotationsToTry,
   STANDARD_ROTATIONS_DEG,
 } from '../../compass/three-axis/standard-rotations.ts';
 import type { TermGroup } from '../../compass/three-axis/terms.ts';
@@ -58,13 +51,9 @@ export function fitCompass(
   const { samples, asFlown } = fieldSamples(setting, compass, slot);
   if (samples.length < FEWEST_SAMPLES) return null;
   const [flownRotation, levelling] = [slot?.rotation ?? IDENTITY, slot?.levelling ?? IDENTITY];
-  const others = DISTINCT_ROTATIONS.filter((number) => number <= (setting.autopilot?.lastRotation ?? number))
-    .map((number) => STANDARD_ROTATIONS[number])
-    .filter((rotation) => angleBetweenDeg(rotation, flownRotation) > DISTINCT_DEG);
-  const rotations = [flownRotation, ...others];
-  const turns = rotations.map((each) =>
-    multiply(multiply(levelling, each), transpose(multiply(levelling, flownRotation))),
-  );
+  const rotations = rotationsToTry(flownRotation, setting.autopilot?.lastRotation);
+  const undoFlown = transpose(multiply(levelling, flownRotation));
+  const turns = rotations.map((each) => multiply(multiply(levelling, each), undoFlown));
   const lacks = SENSOR_GROUPS.filter(
     (group) => slot?.holds[group] === false || (group === 'load' && compensates === 'never'),
   );

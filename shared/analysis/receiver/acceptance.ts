@@ -63,10 +63,10 @@ export function judgeReceiver(
     const fromMps = Math.max(limits.fromSpeedMps, figure === 'azimuthRmsDeg' ? minSpeedMps : 0);
     const sizes = against ? errorSizes(against, figure, fromMps) : new Float64Array();
     const { rms, interval } = sizes.length > 0 ? estimateRms(sizes) : { rms: Number.NaN, interval: UNKNOWN_INTERVAL };
-    const within = rms <= limit;
-    const doubt = against ? doubtOf(against, figure, sizes, fromMps, within) : 'no-reference';
     const measured = { value: rms, interval, percentile95: quantile(sizes, 0.95), epochs: sizes.length };
-    return [{ figure, limit, fromMps, ...measured, passed: doubt ? null : within, doubt }];
+    const judged = { figure, limit, fromMps, ...measured, passed: rms <= limit, doubt: null };
+    const doubt = against ? doubtOf(against, judged, sizes) : 'no-reference';
+    return [doubt ? { ...judged, passed: null, doubt } : judged];
   });
 }
 
@@ -75,16 +75,11 @@ function errorSizes({ errors }: Scored, figure: ReceiverFigure, fromMps: number)
   return column.filter((error, i) => errors.speedMps[i] >= fromMps && !Number.isNaN(error)).map(Math.abs);
 }
 
-function doubtOf(
-  against: Scored & Standing,
-  figure: ReceiverFigure,
-  sizes: Float64Array,
-  fromMps: number,
-  within: boolean,
-): ReceiverDoubt | null {
+function doubtOf(against: Scored & Standing, judged: JudgedReceiverLimit, sizes: Float64Array): ReceiverDoubt | null {
+  const { figure, fromMps, passed } = judged;
   if (against.otherTimeScale) return 'other-time-scale';
   if (sizes.length < FEWEST_EPOCHS) return 'too-few-epochs';
-  if (!within) return null;
+  if (!passed) return null;
   const azimuthsDeg = errorSizes(against, 'azimuthRmsDeg', 0);
   const isSame = (errors: Float64Array, of: ReceiverFigure): boolean => median(errors) < RECEIVER_LIMITS[of].sameUnder;
   // At rest two receivers may well both say zero.

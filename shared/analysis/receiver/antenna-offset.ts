@@ -18,8 +18,8 @@ const SMALLEST_OFFSET_M = 0.05;
 /** Positions and velocities may disagree by this share of the offset, since vehicles slip and receivers smooth. */
 const AGREEING_SHARE = 0.3;
 
-/** The unit vector that points forward, the turn rate clockwise, and the acceleration. */
-type Vehicle = Table<'east' | 'north' | 'turnRadps' | 'aeMps2' | 'anMps2'>;
+/** With the unit vector that points forward, the turn rate clockwise, and the acceleration. */
+type Vehicle = ReferenceMotion & Table<'east' | 'north' | 'turnRadps' | 'aeMps2' | 'anMps2'>;
 type Estimate = { valueM: number; sigmaM: number };
 
 /**
@@ -32,12 +32,11 @@ export function referenceAtAntenna(
   given: AntennaOffset | 'auto',
   rows: Int32Array,
 ): { motion: ReferenceMotion; offset: AntennaOffset } {
-  const motion = referenceAt(track.timeS, reference);
-  const vehicle = vehicleAt(track.timeS, reference, motion);
-  const offset = given === 'auto' ? fitOffset(track, motion, vehicle, rows) : given;
+  const motion = vehicleAt(track.timeS, reference);
+  const offset = given === 'auto' ? fitOffset(track, motion, rows) : given;
+  const { east, north, turnRadps } = motion;
   const { forwardM, rightM } = offset;
   for (let i = 0; i < motion.length; i++) {
-    const { east, north, turnRadps } = vehicle;
     const eastM = forwardM * east[i] + rightM * north[i] || 0;
     const northM = forwardM * north[i] - rightM * east[i] || 0;
     const scale = metresPerDegree(motion.latDeg[i]);
@@ -50,8 +49,9 @@ export function referenceAtAntenna(
 }
 
 /** The vehicle is taken to point where it goes, but for short stretches in reverse, and to keep its direction at rest. */
-function vehicleAt(timesS: Float64Array, reference: Track, { length, veMps, vnMps }: ReferenceMotion): Vehicle {
-  const [before, after] = [-RATE_REACH_S, RATE_REACH_S].map((shiftS) => referenceAt(timesS, reference, shiftS));
+function vehicleAt(timesS: Float64Array, reference: Track): Vehicle {
+  const [before, now, after] = [-1, 0, 1].map((side) => referenceAt(timesS, reference, side * RATE_REACH_S));
+  const { length, veMps, vnMps } = now;
   const aeMps2 = after.veMps.map((mps, i) => (mps - before.veMps[i]) / (2 * RATE_REACH_S));
   const anMps2 = after.vnMps.map((mps, i) => (mps - before.vnMps[i]) / (2 * RATE_REACH_S));
   const [east, north, turnRadps] = [0, 1, 2].map(() => unknownColumn(length));
@@ -72,32 +72,29 @@ function vehicleAt(timesS: Float64Array, reference: Track, { length, veMps, vnMp
     if (others.length === 0 || lengthM >= Math.min(LONGEST_REVERSING_M, ...others)) return;
     for (let i = start; i < (legs[leg + 1]?.start ?? length); i++) [east[i], north[i]] = [-east[i], -north[i]];
   });
-  return { length, east, north, turnRadps, aeMps2, anMps2 };
+  return { ...now, east, north, turnRadps, aeMps2, anMps2 };
 }
 
 /**
  * A rigid offset shifts the positions, and swings the velocity in turns. It counts only where the two agree.
  * A lag and a constant position error are fitted beside it so that it cannot stand for them, and stay in the errors.
  */
-function fitOffset(track: Track, motion: ReferenceMotion, vehicle: Vehicle, rows: Int32Array): AntennaOffset {
-  const { east, north, turnRadps, aeMps2, anMps2 } = vehicle;
+function fitOffset(track: Track, motion: Vehicle, rows: Int32Array): AntennaOffset {
+  const { east, north, turnRadps, aeMps2, anMps2 } = motion;
   const steered = rows.filter((i) => !Number.isNaN(turnRadps[i]));
   const some = [...thinned(steered, MOST_EPOCHS_FITTED)];
-  const byVelocity = estimate(
-    some.flatMap((i): Equation[] => [
-      [track.veMps[i] - motion.veMps[i], turnRadps[i] * north[i], -turnRadps[i] * east[i], aeMps2[i]],
-      [track.vnMps[i] - motion.vnMps[i], -turnRadps[i] * east[i], -turnRadps[i] * north[i], anMps2[i]],
-    ]),
-  );
-  const byPosition = estimate(
-    some.flatMap((i): Equation[] => {
-      const { eastM, northM } = offsetAtM(motion, track, i);
-      return [
-        [eastM, east[i], north[i], motion.veMps[i], 1, 0],
-        [northM, north[i], -east[i], motion.vnMps[i], 0, 1],
-      ];
-    }),
-  );
+  const velocities = some.flatMap((i): Equation[] => [
+    [track.veMps[i] - motion.veMps[i], turnRadps[i] * north[i], -turnRadps[i] * east[i], aeMps2[i]],
+    [track.vnMps[i] - motion.vnMps[i], -turnRadps[i] * east[i], -turnRadps[i] * north[i], anMps2[i]],
+  ]);
+  const positions = some.flatMap((i): Equation[] => {
+    const { eastM, northM } = offsetAtM(motion, track, i);
+    return [
+      [eastM, east[i], north[i], motion.veMps[i], 1, 0],
+      [northM, north[i], -east[i], motion.vnMps[i], 0, 1],
+    ];
+  });
+  const [byVelocity, byPosition] = [velocities, positions].map(estimate);
   return { forwardM: agreedM(byVelocity[0], byPosition[0]), rightM: agreedM(byVelocity[1], byPosition[1]) };
 }
 

@@ -1,6 +1,6 @@
+import { multiply, nearestAxis, rotationFromAxes, rotationFromEuler } from '../../math/rotations.ts';
 import { type CircularSummary, summariseAngles, wrap180Deg } from '../../math/series/angles.ts';
 import type { SensorAxes } from '../../model/sink.ts';
-import { oppositeAxis, rightAxis } from '../profile/axes.ts';
 import type { Mounting } from '../profile/results.ts';
 
 /** Beyond this spread about the azimuth, a heading points nowhere in particular. */
@@ -32,17 +32,12 @@ export function recogniseMounting(
   const { meanDeg, sigmaDeg } = offsetOf(azimuthsDeg, headingsDeg, wrongWay ? -1 : 1);
   const match = FACINGS.find((each) => Math.abs(wrap180Deg(meanDeg - BIASES_DEG[each])) <= FACING_TOLERANCE_DEG);
   const facing = match && sigmaDeg < LOOSEST_FOLLOWING_DEG ? match : 'unknown';
-  const upright = axes && wrongWay ? { ...axes, down: oppositeAxis(axes.down) } : axes;
-  const misplaced = wrongWay || (facing !== 'forward' && facing !== 'unknown');
-  return { facing, turnsWrongWay: wrongWay, suggestedAxes: upright && misplaced ? turnForward(upright, facing) : null };
+  const turnDeg = facing === 'unknown' ? 0 : -BIASES_DEG[facing];
+  if (!axes || (!wrongWay && turnDeg === 0)) return { facing, turnsWrongWay: wrongWay, suggestedAxes: null };
+  const [forward, , down] = multiply(rotationFromEuler([wrongWay ? 180 : 0, 0, turnDeg]), rotationFromAxes(axes));
+  return { facing, turnsWrongWay: wrongWay, suggestedAxes: { forward: nearestAxis(forward), down: nearestAxis(down) } };
 }
 
 function offsetOf(azimuthsDeg: Float64Array, headingsDeg: Float64Array, sense: number): CircularSummary {
   return summariseAngles(azimuthsDeg.map((azimuthDeg, i) => azimuthDeg - sense * headingsDeg[i]));
-}
-
-function turnForward(axes: SensorAxes, facing: Mounting['facing']): SensorAxes {
-  if (facing === 'backward') return { ...axes, forward: oppositeAxis(axes.forward) };
-  if (facing === 'left') return { ...axes, forward: rightAxis(axes) };
-  return facing === 'right' ? { ...axes, forward: oppositeAxis(rightAxis(axes)) } : axes;
 }

@@ -1,10 +1,6 @@
 import { nearestAxis, rotationFromAxes, type SignedAxis } from '../../math/rotations.ts';
 import type { SensorAxes } from '../../model/sink.ts';
 
-export function oppositeAxis(axis: SignedAxis): SignedAxis {
-  return `${axis[0] === '-' ? '+' : '-'}${axis[1]}` as SignedAxis;
-}
-
 export function rightAxis(axes: SensorAxes): SignedAxis {
   return nearestAxis(rotationFromAxes(axes)[1]);
 }

@@ -14,12 +14,11 @@ const STEP_PER_USUAL_STEP = 12;
 
 /** The compass over one stretch of time. */
 export interface MeasuredSpan extends TimeSpan {
-  intervalS: number;
+  timesS: Float64Array;
   /** NaN when the headings cancel. */
   meanDeg: number;
   /** The known headings, about their mean. */
   errorsDeg: Float64Array;
-  turned: boolean;
 }
 
 /** Null when the span holds too few headings. */
@@ -40,12 +39,13 @@ export function measureSpan(
   if (count < FEWEST_SAMPLES) return null;
   const errorsDeg = headingsDeg.subarray(0, count);
   const meanDeg = centre(errorsDeg);
-  const [startS, endS] = [timesS[start], timesS[end - 1]];
-  // Samples that arrive in bursts have no usual interval worth the name, and a gap would stretch the mean one.
-  const meanIntervalS = (endS - startS) / (count - 1);
-  const usualS = usualIntervalS(timesS.subarray(start, end));
-  const intervalS = usualS > meanIntervalS / 2 && usualS < meanIntervalS ? usualS : meanIntervalS;
-  return { startS, endS, intervalS, meanDeg, errorsDeg, turned: Number.isNaN(meanDeg) || hasTurned(errorsDeg) };
+  return { startS: timesS[start], endS: timesS[end - 1], timesS: timesS.subarray(start, end), meanDeg, errorsDeg };
+}
+
+/** Samples that arrive in bursts have no usual interval worth the name, and a gap would stretch the mean one. */
+export function intervalOfS({ startS, endS, timesS, errorsDeg }: MeasuredSpan): number {
+  const [meanS, usualS] = [(endS - startS) / (errorsDeg.length - 1), usualIntervalS(timesS)];
+  return usualS > meanS / 2 && usualS < meanS ? usualS : meanS;
 }
 
 /** Turns the headings into errors about their mean, which it returns. A rough circular mean spares most sines. */
@@ -58,12 +58,13 @@ function centre(headingsDeg: Float64Array): number {
   return wrap360Deg(roughDeg + shiftDeg);
 }
 
-function hasTurned(errorsDeg: Float64Array): boolean {
+export function hasTurned({ meanDeg, errorsDeg }: MeasuredSpan): boolean {
   const meansDeg = blockMeans(errorsDeg, Math.min(MOVEMENT_BLOCKS, errorsDeg.length));
-  const stepsDeg = meansDeg.subarray(1).map((meanDeg, i) => Math.abs(meanDeg - meansDeg[i]));
+  const stepsDeg = meansDeg.subarray(1).map((deg, i) => Math.abs(deg - meansDeg[i]));
   const usualStepDeg = median(stepsDeg);
   const wanderDeg = Math.max(...meansDeg) - Math.min(...meansDeg);
   return (
+    Number.isNaN(meanDeg) ||
     wanderDeg > Math.max(LARGEST_WANDER_DEG, WANDER_PER_USUAL_STEP * usualStepDeg) ||
     Math.max(...stepsDeg) > Math.max(LARGEST_STEP_DEG, STEP_PER_USUAL_STEP * usualStepDeg)
   );

@@ -9,7 +9,7 @@ import type { Track } from '../../model/track.ts';
 import type { Remark } from '../profile/remarks.ts';
 import type { Stationary } from '../profile/results.ts';
 import { drivesDuring, findParkedSpans } from './parked-spans.ts';
-import { type MeasuredSpan, measureSpan } from './stationary-span.ts';
+import { hasTurned, intervalOfS, type MeasuredSpan, measureSpan } from './stationary-span.ts';
 
 const SHORTEST_TRUSTED_S = 60;
 const MOST_STEPS_FOR_RESOLUTION = 4096;
@@ -34,7 +34,7 @@ export function measureStationary(
   const measured = (marked ? spans : found).flatMap((span) => measureSpan(timesS, headingAt, span) ?? []);
   if (measured.length === 0) return null;
 
-  const still = measured.filter((span) => !span.turned && !(marked && track && drivesDuring(track, span)));
+  const still = measured.filter((span) => !hasTurned(span) && !(marked && track && drivesDuring(track, span)));
   const used = marked || still.length === 0 ? measured : still;
   const result = summarise(used, used.length > still.length);
   if (used.length < measured.length) {
@@ -51,7 +51,7 @@ function summarise(spans: MeasuredSpan[], moved: boolean): Stationary {
   const durationS = spans.reduce((sum, span) => sum + span.endS - span.startS, 0);
   const stretches = spans.map((span) => ({
     errors: span.errorsDeg,
-    durationS: span.errorsDeg.length * span.intervalS,
+    durationS: span.errorsDeg.length * intervalOfS(span),
   }));
   // Slow noise moves the mean along with it, and the spread about it lacks that share. Half of its estimate is counted on.
   const lowWithMeanDeg = Math.hypot(interval.low, meanUncertainty(errorsDeg).sigma * Math.SQRT1_2);
@@ -66,7 +66,7 @@ function summarise(spans: MeasuredSpan[], moved: boolean): Stationary {
     driftDeg: mean(longest.errorsDeg.subarray(-tenth)) - mean(longest.errorsDeg.subarray(0, tenth)),
     peakToPeakDeg: quantile(longest.errorsDeg, 1) - quantile(longest.errorsDeg, 0),
     histogram: histogramOf(errorsDeg, resolutionDeg(longest.errorsDeg)),
-    allan: allanDeviation(longest.errorsDeg, longest.intervalS),
+    allan: allanDeviation(longest.errorsDeg, intervalOfS(longest)),
     spans: spans.map(({ startS, endS }) => ({ startS, endS })),
     moved,
     remarks: doubtsAbout(moved, durationS, errorsDeg),

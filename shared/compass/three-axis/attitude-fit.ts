@@ -3,14 +3,12 @@ import {
   angleBetweenDeg,
   apply,
   applyTransposed,
-  cross,
   dot,
   IDENTITY,
   type Matrix3,
   norm,
   plus,
   rotationFromEuler,
-  times,
   type Vector3,
   vectorOf,
 } from '../../math/rotations.ts';
@@ -20,18 +18,16 @@ import type { Attitude } from '../../reference/attitude/attitude.ts';
 import { tuned } from '../../reference/attitude/error-filter.ts';
 import type { Progress } from '../../reference/attitude/trajectory.ts';
 import {
-  EXPECTED_COLUMN,
-  FIELD_COLUMNS,
   type FieldSample,
-  GNSS_COLUMN,
   type JointModel,
   jointSums,
   residualLogLikelihood,
-  TERM_COLUMNS,
+  type Solution,
+  solve,
 } from './joint-filter.ts';
 import { compose, correctField, invert, linear, type ThreeAxis } from './model.ts';
 import { DISTINCT_DEG } from './standard-rotations.ts';
-import { distortionOf, PRIOR_SIGMAS, TERMS, type TermGroup } from './terms.ts';
+import { distortionOf, PRIOR_SIGMAS, type Priors, TERMS, type TermGroup } from './terms.ts';
 
 /** A change is named when it makes the data e³ times as likely. */
 export const SUPPORT_NATS = 3;
@@ -69,16 +65,6 @@ export interface AttitudeFit {
   heldOut: Vector3[];
 }
 
-interface Solution {
-  /** One for each of `TERMS`, and zero for those omitted. */
-  values: number[];
-  logEvidence: number;
-  /** The variance of a weighted sum of the values. */
-  varianceOf(weights: number[]): number;
-}
-
-type Priors = Record<TermGroup, number>;
-
 /** Fits: turn·measured = expected + Σ value·effect. Every term is kept under its prior, which predicts better than choosing. */
 export function fitToAttitude(
   attitude: Attitude,
@@ -92,7 +78,13 @@ export function fitToAttitude(
   const firstSums = jointSums(first, samples);
   const firstTurn = turns[rankTurns(firstSums, turns, priors).turn];
   const firstValues = solve(firstSums, firstTurn, priors).values;
-  const model = refined(first, samples, firstTurn, firstValues, () => onProgress?.(0.2));
+  // The first solution shows the matrix, the spikes and the noise.
+  const residualsUt = samples.map((sample) => residualUt(sample, firstTurn, firstValues));
+  const model = { ...first, matrix: distortionOf(firstValues).matrix, spikesUt: spikesOf(samples, residualsUt) };
+  model.noise = tuned(noise, NOISE_BOUNDS, 2, (trial) => {
+    onProgress?.(0.2);
+    return residualLogLikelihood({ ...model, noise: trial }, samples, residualsUt);
+  });
   onProgress?.(0.6);
 
   // A fault far beyond its prior would be shared out among the other terms.
@@ -126,32 +118,6 @@ export function fitToAttitude(
   };
 }
 
-function solve(sums: NormalSums, turn: Matrix3, priors: Priors, omitted: TermGroup[] = []): Solution {
-  const target = [
-    [GNSS_COLUMN, 1],
-    [EXPECTED_COLUMN, -1],
-    ...turn.flat().map((weight, i) => [FIELD_COLUMNS + i, weight]),
-  ];
-  const withTarget = (column: number): number =>
-    target.reduce((sum, [at, weight]) => sum + weight * sums.at(at, column), 0);
-  const used = [...TERMS.keys()].filter((term) => !omitted.includes(TERMS[term].group));
-  const columns = used.map((term) => TERM_COLUMNS + term);
-  const ridge = Array.from({ length: sums.size }, (_, at) => priors[TERMS[at - TERM_COLUMNS]?.group] ** -2);
-  const factors = sums.factor(columns, ridge);
-  const right = columns.map(withTarget);
-  const found = factors.solve(right);
-  const left =
-    target.reduce((sum, [at, weight]) => sum + weight * withTarget(at), 0) -
-    found.reduce((sum, value, i) => sum + value * right[i], 0);
-  const logRidge = columns.reduce((sum, at) => sum + Math.log(ridge[at]), 0);
-  return {
-    values: TERMS.map((_, term) => found[used.indexOf(term)] ?? 0),
-    logEvidence: -(left + factors.logDeterminant() - logRidge) / 2,
-    varianceOf: (weights) =>
-      factors.solve(used.map((term) => weights[term])).reduce((sum, value, i) => sum + value * weights[used[i]], 0),
-  };
-}
-
 function rankTurns(sums: NormalSums, turns: Matrix3[], priors: Priors): Pick<AttitudeFit, 'turn' | 'turnMarginNats'> {
   const nats = turns.map((turn, index) => solve(sums, turn, priors).logEvidence - (index > 0 ? SUPPORT_NATS : 0));
   const turn = Math.max(0, nats.indexOf(Math.max(...nats)));
@@ -159,46 +125,25 @@ function rankTurns(sums: NormalSums, turns: Matrix3[], priors: Priors): Pick<Att
   return { turn, turnMarginNats: nats[turn] - Math.max(...rivals) };
 }
 
-/** The model with the matrix, the noise and the spikes that a first solution shows. */
-function refined(
-  first: JointModel,
-  samples: FieldSample[],
-  turn: Matrix3,
-  values: number[],
-  onTrial: () => void,
-): JointModel {
-  const residualsUt = samples.map((sample) =>
-    TERMS.reduce(
-      (left, term, i) => plus(left, term.effect(sample), -values[i]),
-      plus(apply(turn, sample.measured), sample.expected, -1),
-    ),
-  );
+function residualUt(sample: FieldSample, turn: Matrix3, values: number[]): Vector3 {
+  const apartUt = plus(apply(turn, sample.measured), sample.expected, -1);
+  return TERMS.reduce((left, term, i) => plus(left, term.effect(sample), -values[i]), apartUt);
+}
+
+function spikesOf(samples: FieldSample[], residualsUt: Vector3[]): JointModel['spikesUt'] {
   const jumpsUt = residualsUt.map((residual, i) => {
     const near = residualsUt.slice(Math.max(0, i - 2), i + 3);
     return norm(vectorOf((axis) => residual[axis] - median(near.map((each) => each[axis]))));
   });
   const limitUt = SPIKE_SIGMAS * Math.max(FIRST_NOISE_UT, median(jumpsUt));
-  const spikesUt = new Map(samples.flatMap((sample, i) => (jumpsUt[i] > limitUt ? [[sample, jumpsUt[i]]] : [])));
-  const model = { ...first, matrix: distortionOf(values).matrix, spikesUt };
-  const noise = tuned(first.noise, NOISE_BOUNDS, 2, (trial) => {
-    onTrial();
-    return residualLogLikelihood({ ...model, noise: trial }, samples, residualsUt);
-  });
-  return { ...model, noise };
+  return new Map(samples.flatMap((sample, i) => (jumpsUt[i] > limitUt ? [[sample, jumpsUt[i]]] : [])));
 }
 
 function circleSigmaDeg({ varianceOf }: Solution, earthUt: Vector3, load: number): number {
   const variances = Array.from({ length: 12 }, (_, sector) => {
     const expected = applyTransposed(rotationFromEuler([0, 0, 30 * sector]), earthUt);
-    const across = cross([0, 0, 1], expected);
-    const radPerUt = times(across, 1 / dot(across, across));
-    return varianceOf(TERMS.map((term) => dot(radPerUt, term.effect({ expected, load }))));
+    const across = [-expected[1], expected[0], 0];
+    return varianceOf(TERMS.map((term) => dot(across, term.effect({ expected, load })) / dot(across, across)));
   });
   return Math.sqrt(mean(variances)) * DEG_PER_RAD;
-}
-
-/** The true heading minus that which a field gives, levelled by the sample's attitude. */
-export function headingErrorDeg({ attitude: [, , down], expected }: FieldSample, field: Vector3): number {
-  const [right, seen] = [cross(down, expected), cross(down, field)];
-  return Math.atan2(dot(cross(right, seen), down), dot(right, seen)) * DEG_PER_RAD;
 }

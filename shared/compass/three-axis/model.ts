@@ -1,14 +1,4 @@
-import {
-  apply,
-  diagonal,
-  IDENTITY,
-  inverse,
-  type Matrix3,
-  multiply,
-  plus,
-  times,
-  type Vector3,
-} from '../../math/rotations.ts';
+import { apply, diagonal, inverse, type Matrix3, multiply, plus, times, type Vector3 } from '../../math/rotations.ts';
 
 /** A magnetometer's calibration in its own three axes, before levelling: field = matrix·raw + offset + perLoad·load. */
 export interface ThreeAxis {
@@ -20,11 +10,11 @@ export interface ThreeAxis {
   perLoad: Vector3;
 }
 
-export const UNCORRECTED: ThreeAxis = { matrix: IDENTITY, offset: [0, 0, 0], perLoad: [0, 0, 0] };
+export const UNCORRECTED: ThreeAxis = linear(1);
 
 /** A matrix, or one gain for all axes, and nothing else. */
 export function linear(by: Matrix3 | number): ThreeAxis {
-  return { ...UNCORRECTED, matrix: typeof by === 'number' ? diagonal([by, by, by]) : by };
+  return { matrix: typeof by === 'number' ? diagonal([by, by, by]) : by, offset: [0, 0, 0], perLoad: [0, 0, 0] };
 }
 
 export function correctField({ matrix, offset, perLoad }: ThreeAxis, raw: ArrayLike<number>, load = 0): Vector3 {

@@ -25,6 +25,7 @@ export const PRIOR_SIGMAS = {
   site: 0.2,
 };
 export type TermGroup = keyof typeof PRIOR_SIGMAS;
+export type Priors = Record<TermGroup, number>;
 
 /** What a sample should read, in µT, and what it was taken under. A group that is not fitted needs no more. */
 export interface Conditions {

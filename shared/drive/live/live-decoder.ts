@@ -22,10 +22,6 @@ import { LiveSensors } from './live-sensors.ts';
 import { LiveTracks } from './live-tracks.ts';
 import type { LiveUpdate } from './live-update.ts';
 
-export interface LiveDecoderOptions extends DriveOptions {
-  streams: StreamOptions[];
-}
-
 const LONGEST_OUTPUT_DELAY_S = 1;
 /** The sky is worked out from the raw data this often, unless the receiver has lately described it. */
 const SKY_INTERVAL_S = 1;
@@ -34,7 +30,7 @@ const NO_RAW_DATA = 'the receiver sends no raw measurements';
 
 /** Decodes streams as they arrive, with the decoders and solver that `buildDrive` uses, and keeps no history. */
 export class LiveDecoder {
-  private readonly options: LiveDecoderOptions;
+  private readonly options: DriveOptions;
   private streams: { setup: string; label?: string; sink: TallySink; decoder: LinkDecoder }[] = [];
   private readonly receivers: LiveChoice;
   private readonly sensors: LiveSensors;
@@ -50,13 +46,12 @@ export class LiveDecoder {
   private fix: LiveUpdate['fix'] = null;
   private hasOwnFixes = false;
   private sky: LiveUpdate['sky'] = null;
-  private hasOwnSky = false;
-  private skyHostS = Number.NEGATIVE_INFINITY;
+  private skyDueS = Number.NEGATIVE_INFINITY;
   private hostS = Number.NaN;
   private variationDeg = Number.NaN;
   private missedWeekRollovers = 0;
 
-  constructor(options: LiveDecoderOptions) {
+  constructor(options: DriveOptions & { streams: StreamOptions[] }) {
     this.options = options;
     this.receivers = new LiveChoice('receiver', options.receiver);
     this.sensors = new LiveSensors(options.compass);
@@ -123,7 +118,7 @@ export class LiveDecoder {
     return Object.assign(sink, {
       wants: { fixes: true, sky: true, observations: true, inertial: true },
       fix: (fix: Fix): void => this.addFix(fix, sink),
-      sky: (satellites: LiveUpdate['sky']): void => this.setSky(satellites, true),
+      sky: (satellites: LiveUpdate['sky']): void => this.setSky(satellites, OWN_SKY_LAPSE_S),
       compass: (sample: CompassSample): void => {
         sink.compassSamples++;
         const chosen = this.sensors.addCompass(sample, this.timeOf(sample));
@@ -177,14 +172,13 @@ export class LiveDecoder {
     if (sink !== this.rawSink) return;
     this.tracks.clock.observe(gpsToUtcS(epoch.time), epoch.hostS);
     this.raw.push(epoch, this.filter.push);
-    if (epoch.hostS - this.skyHostS < (this.hasOwnSky ? OWN_SKY_LAPSE_S : SKY_INTERVAL_S)) return;
+    if (epoch.hostS < this.skyDueS) return;
     const view = this.raw.sky();
-    if (view.length > 0) this.setSky(view, false);
+    if (view.length > 0) this.setSky(view, SKY_INTERVAL_S);
   }
 
-  private setSky(satellites: LiveUpdate['sky'], own: boolean): void {
+  private setSky(satellites: LiveUpdate['sky'], lifeS: number): void {
     this.sky = satellites;
-    this.hasOwnSky = own;
-    this.skyHostS = this.hostS;
+    this.skyDueS = this.hostS + lifeS;
   }
 }

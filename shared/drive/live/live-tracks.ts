@@ -2,14 +2,7 @@ import { blankTrackRow } from '../../azimuth/azimuth.ts';
 import { PositionDifferencer } from '../../azimuth/position-difference.ts';
 import { TableBuilder } from '../../math/series/table.ts';
 import type { Fix } from '../../model/sink.ts';
-import {
-  type LiveMethod,
-  TRACK_COLUMNS,
-  type Track,
-  type TrackColumn,
-  type TrackMethod,
-  type TrackRow,
-} from '../../model/track.ts';
+import { type LiveMethod, TRACK_COLUMNS, type Track, type TrackRow } from '../../model/track.ts';
 import { WINDOW_S } from '../clock/arrival-clock.ts';
 import { writeReceiverRow } from '../tracks/receiver-row.ts';
 import { RunningBest } from '../tracks/running-best.ts';
@@ -23,14 +16,14 @@ export class LiveTracks {
   readonly clock = new LiveClock();
   private readonly best = new RunningBest((row) => this.keep('best', row));
   private readonly filter = new RunningBest((row) => this.hasFiltered && this.keep('filter', row));
-  private readonly rows = new Map<LiveMethod, TableBuilder<TrackColumn>>();
+  private readonly rows = new Map<LiveMethod, TableBuilder<keyof TrackRow>>();
   private readonly latestHostS = new Map<LiveMethod, number>();
   private differencer = new PositionDifferencer();
   private latestPositionS = Number.NaN;
   private hasFixes = false;
   private hasFiltered = false;
 
-  get bestMethod(): TrackMethod | null {
+  get bestMethod(): RunningBest['source'] {
     return this.best.source;
   }
 

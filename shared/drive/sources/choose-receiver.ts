@@ -56,14 +56,12 @@ function isBetter(part: ReceiverPart, other: ReceiverPart): boolean {
   if (part.firstDated < 0 !== other.firstDated < 0) return part.firstDated >= 0;
   const lagS = usualLagS(other, part);
   if (Math.abs(lagS) > LEAST_LAG_S) return lagS > 0;
-  const [ownM, otherM] = [part, other].map((each) =>
-    median(
-      Float64Array.from(spreadIndices(each.rows.length - 1, MOST_EPOCHS_EXAMINED), (row) =>
-        mismatchM(each, row, row + 1),
-      ),
-    ),
-  );
-  return otherM > Math.max(LEAST_ANTENNA_DISTANCE_M, CLEAR_MARGIN * ownM);
+  return usualMismatchM(other) > Math.max(LEAST_ANTENNA_DISTANCE_M, CLEAR_MARGIN * usualMismatchM(part));
+}
+
+function usualMismatchM(part: ReceiverPart): number {
+  const rows = spreadIndices(part.rows.length - 1, MOST_EPOCHS_EXAMINED);
+  return median(Array.from(rows, (row) => mismatchM(part, row, row + 1)));
 }
 
 /**

@@ -8,26 +8,20 @@ const SAME_TIME_S = 0.006;
 const MOST_ROWS_COMPARED = 500;
 const LEAST_EQUAL_SHARE = 0.8;
 
+type Rows = Table<never>;
+
 /** The device's own times, or else the logger's. */
 export function timesOf({ rows }: SensorPart): Float64Array {
   return Number.isNaN(rows.timeS[0]) ? rows.hostS : rows.timeS;
 }
 
 /** The columns that hold a measurement. */
-export function measuredColumns(rows: Table<never>): string[] {
-  const table = rows as Table<string>;
-  return columnNames(table).filter(
-    (name) => !(CLOCK_COLUMNS as readonly string[]).includes(name) && hasKnownValue(table[name]),
-  );
+export function measuredColumns(rows: Rows): string[] {
+  const isClock = (name: string): boolean => CLOCK_COLUMNS.some((clock) => clock === name);
+  return columnNames(rows).filter((name) => !isClock(name) && hasKnownValue(rows[name]));
 }
 
-export function haveEqualRows(
-  a: Table<never>,
-  aRow: number,
-  b: Table<never>,
-  bRow: number,
-  columns: string[],
-): boolean {
+export function haveEqualRows(a: Rows, aRow: number, b: Rows, bRow: number, columns: string[]): boolean {
   return columns.every((name) => Object.is((a as Table<string>)[name][aRow], (b as Table<string>)[name][bRow]));
 }
 

@@ -106,10 +106,8 @@ export function splitAlternating<Kind extends Part<never>>(
   const { length } = part.rows;
   if (length < LEAST_ROWS) return [part];
   const stride = Math.ceil(length / MOST_ROWS_EXAMINED) | 1;
-  const usualDistance = (rowsApart: number): number =>
-    median(
-      Float64Array.from({ length: (length - 2) / stride }, (_, i) => distance(i * stride, i * stride + rowsApart)),
-    );
+  const examined = Array.from({ length: (length - 2) / stride }, (_, i) => i * stride);
+  const usualDistance = (rowsApart: number): number => median(examined.map((row) => distance(row, row + rowsApart)));
   const apart = usualDistance(1);
   if (!(apart >= leastDistance && apart > ZIGZAG_RATIO * usualDistance(2))) return [part];
 
@@ -121,9 +119,6 @@ export function splitAlternating<Kind extends Part<never>>(
     if (!missedTurn) lane = 1 - lane;
     lanes[lane].push(i);
   }
-  return lanes.map((rows, lane) => ({
-    ...part,
-    name: lane === 0 ? part.name : `${part.name} #2`,
-    rows: pickRows(part.rows, rows),
-  }));
+  const [first, second] = lanes.map((rows) => ({ ...part, rows: pickRows(part.rows, rows) }));
+  return [first, { ...second, name: `${part.name} #2` }];
 }

@@ -37,7 +37,8 @@ export interface Attitude extends Trajectory {
   moving: TimeSpan;
 }
 
-export interface AttitudeSummary {
+/** The span is what was solved. */
+export interface AttitudeSummary extends TimeSpan {
   /** Why there is no yaw. Null when there is one. */
   cannotTell: 'no-imu' | 'slow-imu' | 'no-motion' | 'no-acceleration' | null;
   /** The IMU's name. What is unknown is null or NaN. */
@@ -47,9 +48,7 @@ export interface AttitudeSummary {
   yawSigmaDeg: number;
   /** Positive when the GNSS is late against the IMU. */
   gnssLagS: number;
-  /** What was solved, and what ended it before the motion did. */
-  startS: number;
-  endS: number;
+  /** What ended it before the motion did. */
   cutBy: 'crash' | 'imu-gap' | null;
 }
 

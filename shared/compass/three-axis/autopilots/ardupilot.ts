@@ -10,7 +10,7 @@ import {
   transpose,
 } from '../../../math/rotations.ts';
 import { invert, type ThreeAxis } from '../model.ts';
-import { STANDARD_ROTATIONS } from '../standard-rotations.ts';
+import { STANDARD_ROTATIONS, standardNumber } from '../standard-rotations.ts';
 import {
   type Autopilot,
   angleParameters,
@@ -18,7 +18,6 @@ import {
   ironParameters,
   type Parameters,
   type Slot,
-  standardNumber,
   UT_PER_MILLIGAUSS,
   vectorParameter,
   vectorParameters,
@@ -57,7 +56,8 @@ function slotOf(parameters: Parameters, number: string): Slot {
     offset: apply(iron, times(vectorParameter(parameters, ofs), UT_PER_MILLIGAUSS)),
     perLoad: times(vectorParameter(parameters, mot), parameters.COMPASS_MOTCT ? UT_PER_MILLIGAUSS : 0),
   };
-  const custom = isExternal ? freeCustomRotation(parameters, orientName) : undefined;
+  const custom =
+    isExternal && parameters.CUST_ROT_ENABLE === 1 ? freeCustomRotation(parameters, orientName) : undefined;
   const holds = {
     'soft-iron': dia('X') in parameters,
     load: mot('X') in parameters,
@@ -117,9 +117,6 @@ function rotationOf(parameters: Parameters, number: number, oldPrefix: string): 
 function freeCustomRotation(parameters: Parameters, orientName: string): number | undefined {
   const taken = ORIENTATIONS.filter((name) => name !== orientName).map((name) => parameters[name]);
   return [parameters[orientName], ...(orientName === 'COMPASS_ORIENT' ? [101, 102] : [])].find(
-    (number) =>
-      parameters.CUST_ROT_ENABLE === 1 &&
-      `CUST_ROT${number - FIRST_CUSTOM}_ROLL` in parameters &&
-      !taken.includes(number),
+    (number) => `CUST_ROT${number - FIRST_CUSTOM}_ROLL` in parameters && !taken.includes(number),
   );
 }

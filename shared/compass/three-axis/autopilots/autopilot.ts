@@ -1,14 +1,5 @@
-import {
-  angleBetweenDeg,
-  diagonal,
-  eulerOf,
-  type Matrix3,
-  times,
-  type Vector3,
-  vectorOf,
-} from '../../../math/rotations.ts';
+import { diagonal, eulerOf, type Matrix3, times, type Vector3, vectorOf } from '../../../math/rotations.ts';
 import type { ThreeAxis } from '../model.ts';
-import { STANDARD_ROTATIONS } from '../standard-rotations.ts';
 import type { TermGroup } from '../terms.ts';
 
 export type Parameters = Record<string, number>;
@@ -51,7 +42,6 @@ export interface Autopilot {
 /** Both autopilots number them alike. */
 export const LOADS: Record<Load, number> = { throttle: 1, current: 2 };
 export const UT_PER_MILLIGAUSS = 0.1;
-const SAME_ROTATION_DEG = 0.01;
 
 export function vectorParameter(parameters: Parameters, name: AxisName, absent = 0): Vector3 {
   return vectorOf((axis) => parameters[name('XYZ'[axis])] ?? absent);
@@ -71,13 +61,6 @@ export function ironParameter(parameters: Parameters, on: AxisName, off: AxisNam
 export function ironParameters(on: AxisName, off: AxisName, m: Matrix3): Parameters {
   const across = times([m[0][1] + m[1][0], m[0][2] + m[2][0], m[1][2] + m[2][1]], 0.5);
   return { ...vectorParameters(on, [m[0][0], m[1][1], m[2][2]]), ...vectorParameters(off, across) };
-}
-
-/** The number of a standard rotation, by preference the one flown. −1 if it is none. */
-export function standardNumber(rotation: Matrix3, flown: number): number {
-  const isSame = (standard: Matrix3 | undefined): boolean =>
-    !!standard && angleBetweenDeg(standard, rotation) < SAME_ROTATION_DEG;
-  return isSame(STANDARD_ROTATIONS[flown]) ? flown : STANDARD_ROTATIONS.findIndex(isSame);
 }
 
 export function angleParameters(prefix: string, rotation: Matrix3): Parameters {

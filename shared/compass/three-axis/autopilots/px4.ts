@@ -1,15 +1,6 @@
-import {
-  apply,
-  type EulerDeg,
-  IDENTITY,
-  inverse,
-  multiply,
-  rotationFromEuler,
-  times,
-  transpose,
-} from '../../../math/rotations.ts';
-import { invert, linear, type ThreeAxis, UNCORRECTED } from '../model.ts';
-import { STANDARD_ROTATIONS } from '../standard-rotations.ts';
+import { apply, IDENTITY, inverse, multiply, rotationFromEuler, times, transpose } from '../../../math/rotations.ts';
+import { compose, invert, linear, UNCORRECTED } from '../model.ts';
+import { STANDARD_ROTATIONS, standardNumber } from '../standard-rotations.ts';
 import {
   type Autopilot,
   angleParameters,
@@ -19,7 +10,6 @@ import {
   type Load,
   type Parameters,
   type Slot,
-  standardNumber,
   vectorParameter,
   vectorParameters,
 } from './autopilot.ts';
@@ -49,26 +39,21 @@ function slotOf(parameters: Parameters, prefix: string, load: Load | null): Slot
   );
   const rotName = `${prefix}ROT`;
   const isExternal = parameters[rotName] >= 0;
-  const anglesDeg = ['ROLL', 'PITCH', 'YAW'].map((angle) => parameters[prefix + angle] ?? 0) as EulerDeg;
+  const anglesDeg = vectorParameter(parameters, (axis) => prefix + { X: 'ROLL', Y: 'PITCH', Z: 'YAW' }[axis]);
   const standard = STANDARD_ROTATIONS[parameters[isExternal ? rotName : 'SENS_BOARD_ROT']] ?? IDENTITY;
   // An angle that is not zero forces the custom rotation.
   const rotation = isExternal && anglesDeg.some(Boolean) ? rotationFromEuler(anglesDeg) : standard;
   const levelling = rotationFromEuler(vectorParameter(parameters, (axis) => `SENS_BOARD_${axis}_OFF`));
   const iron = ironParameter(parameters, scale, odiag);
-  const matrix = multiply(multiply(levelling, rotation), iron);
   const utPerComp = load ? UT_PER_COMP[load] : 0;
   const isCompensated = load !== null && parameters.CAL_MAG_COMP_TYP === LOADS[load];
-  const offsetUt = times(vectorParameter(parameters, off), -UT_PER_GAUSS);
-  const calibration: ThreeAxis = {
-    matrix,
-    offset: apply(matrix, offsetUt),
-    perLoad: apply(matrix, times(vectorParameter(parameters, comp), isCompensated ? utPerComp : 0)),
-  };
+  const offset = times(vectorParameter(parameters, off), -UT_PER_GAUSS);
+  const perLoad = times(vectorParameter(parameters, comp), isCompensated ? utPerComp : 0);
   const [priority, deviceId] = [parameters[`${prefix}PRIO`], parameters[`${prefix}ID`]];
   return {
-    calibration,
+    calibration: compose(linear(multiply(multiply(levelling, rotation), iron)), { ...UNCORRECTED, offset, perLoad }),
     // Before 1.11, which brought priorities, the driver applied the offsets and scales.
-    toRaw: priority === undefined ? invert({ ...linear(iron), offset: apply(iron, offsetUt) }) : UNCORRECTED,
+    toRaw: priority === undefined ? invert(compose(linear(iron), { ...UNCORRECTED, offset })) : UNCORRECTED,
     rotation,
     levelling,
     rotationParameter: isExternal ? [rotName, parameters[rotName]] : null,

@@ -77,9 +77,8 @@ class WitMotionReader implements FrameReader {
 
   private rates(ratesDegps: Vector3, hostS: number): void {
     if (!this.sink.wants.inertial) return;
-    const sample = this.heldInertial ?? blankInertialSample(this.imu, hostS);
-    [sample.rateX, sample.rateY, sample.rateZ] = ratesDegps;
-    this.heldInertial = sample;
+    this.heldInertial ??= blankInertialSample(this.imu, hostS);
+    [this.heldInertial.rateX, this.heldInertial.rateY, this.heldInertial.rateZ] = ratesDegps;
     this.sendInertial();
   }
 
