@@ -61,17 +61,9 @@ export function withoutProfile({ choice }: HeadingModel): HeadingModel {
 }
 
 function headingModel(choice: HeadingChoice, profile: Profile | null): HeadingModel {
-  return {
-    choice,
-    profile,
-    threeAxis: choice.source === 'field' ? (profile?.threeAxis ?? null) : null,
-    iron: choice.source === 'field' ? (profile?.iron ?? null) : null,
-    mirrored: profile?.mirrored ?? false,
-    deviation: profile?.deviation ?? null,
-    latencyS: profile?.latencyS ?? 0,
-    biasDeg: profile?.biasDeg ?? null,
-    remarks: [],
-  };
+  const { mirrored = false, deviation = null, biasDeg = null, latencyS = null } = profile ?? {};
+  const { threeAxis = null, iron = null } = (choice.source === 'field' && profile) || {};
+  return { choice, profile, threeAxis, iron, mirrored, deviation, latencyS: latencyS ?? 0, biasDeg, remarks: [] };
 }
 
 /** For a fit that levels the samples itself: the compass after the model's three-axis part, and the model without it. */

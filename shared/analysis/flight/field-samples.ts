@@ -2,21 +2,14 @@ import type { Autopilot, Load, Parameters, Slot } from '../../compass/three-axis
 import { LOADS, UT_PER_MILLIGAUSS } from '../../compass/three-axis/autopilots/autopilot.ts';
 import type { FieldSample } from '../../compass/three-axis/joint-filter.ts';
 import { compose, correctField, linear, type ThreeAxis } from '../../compass/three-axis/model.ts';
-import {
-  applyTransposed,
-  norm,
-  rotationFromAxes,
-  rotationVectorRad,
-  times,
-  type Vector3,
-} from '../../math/rotations.ts';
+import { applyTransposed, norm, rotationFromAxes, type Vector3 } from '../../math/rotations.ts';
 import { firstIndexFrom, type TimeSpan } from '../../math/series/sampling.ts';
 import type { Table } from '../../math/series/table.ts';
 import { median, quantile } from '../../math/statistics/samples.ts';
 import type { Compass } from '../../model/compass.ts';
 import type { Drive } from '../../model/drive.ts';
 import { type Attitude, attitudeAt } from '../../reference/attitude/attitude.ts';
-import { integrate } from '../../reference/attitude/imu.ts';
+import { meanRateRadps } from '../../reference/attitude/imu.ts';
 import { isMarkedIn, type MarkedSpan } from '../types/settings.ts';
 
 /** A battery monitor that is not there logs a constant. */
@@ -26,7 +19,7 @@ const PARAMETER = 'parameter ';
 
 type Series = Table<'timeS' | 'value'>;
 
-export interface LoggedLoad {
+interface LoggedLoad {
   kind: Load;
   series: Series;
   peak: number;
@@ -109,9 +102,8 @@ export function fieldSamples(
     const rotation = attitudeAt(attitude, timeS);
     if (!rotation) return [];
     const drawn = load ? interpolated(load.series, timeS) : 0;
-    const { turn } = integrate(attitude.imu, timeS - RATE_REACH_S, timeS + RATE_REACH_S);
     const measured = correctField(changes ? asFlownBy(slotAt(setting, source.name, timeS)) : asFlown, field, drawn);
-    const rateRadps = times(rotationVectorRad(turn), 1 / (2 * RATE_REACH_S));
+    const rateRadps = meanRateRadps(attitude.imu, timeS, RATE_REACH_S);
     const expected = applyTransposed(rotation, earthUt);
     return [{ node, timeS, attitude: rotation, expected, measured, load: load ? drawn / load.peak : 0, rateRadps }];
   });

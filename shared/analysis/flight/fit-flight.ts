@@ -83,9 +83,8 @@ function fitFlight(
   const setting: FlightSetting = { drive, attitude, earthUt, earthSigmaUt, autopilot, load, compensates, spans };
 
   const all = allCompasses(drive)
-    .filter(
-      ({ source, samples }) => hasKnownValue(samples.fieldZ) && withCompass(drive, source.name).alignment !== 'none',
-    )
+    .filter(({ samples }) => hasKnownValue(samples.fieldZ))
+    .filter(({ source }) => withCompass(drive, source.name).alignment !== 'none')
     .map((compass) => ({ compass, slot: slotAt(setting, compass.source.name, endS) }));
   // PX4 logs each sensor twice: raw, and as it was used.
   const described = all.filter(({ slot }) => slot);
@@ -110,9 +109,8 @@ function fitFlight(
     Object.fromEntries(Object.entries(parameters).filter(([name]) => name in flown));
   for (const compass of compasses) compass.parameters = held(compass.parameters);
   const isCompensated = load && compasses.some(({ changed, correction }) => changed && norm(correction.perLoad) > 0);
-  const sharedParameters = autopilot
-    ? held({ [autopilot.loadParameter]: isCompensated ? LOADS[load.kind] : flownType })
-    : {};
+  const loadType = isCompensated ? LOADS[load.kind] : flownType;
+  const sharedParameters = autopilot ? held({ [autopilot.loadParameter]: loadType }) : {};
   const names = [sharedParameters, ...compasses.map(({ parameters }) => parameters)].flatMap(Object.keys);
   const lacks = {
     current: load?.kind !== 'current' && !drive.readings?.currentA?.value.some(Boolean),

@@ -26,26 +26,14 @@ export function swingsDeg(grid: Grid, field: LevelField, turnedDeg: Float64Array
       (deg, cell) => Math.atan2(right - field.right[cell], field.forward[cell] - forward) * DEG_PER_RAD - deg,
     );
     const changeDeg = mean(changes.map(([from, to]) => Math.abs(wrap180Deg(offsetsDeg[to] - offsetsDeg[from]))));
-    return { gyroDeg, offsetsDeg, changeDeg };
+    return { gyroDeg, offsetsDeg: unwrapped(offsetsDeg), changeDeg };
   });
   const { gyroDeg, offsetsDeg } = mirrored.changeDeg < straight.changeDeg ? mirrored : straight;
-  return unexplainedDeg(grid, unwrapped(offsetsDeg), gyroDeg, changes);
-}
-
-/** The cells at the two ends of a change. */
-type Change = [from: number, to: number];
-
-/** What deviation, lag and the gyro's slow drift leave of the heading's offset from the gyro. */
-function unexplainedDeg(
-  grid: Grid,
-  offsetsDeg: Float64Array,
-  turnedDeg: Float64Array,
-  changes: Change[],
-): Float64Array {
-  const directionDeg = runningMedian(offsetsDeg, grid, REACH_S).map((deg, cell) => deg + turnedDeg[cell]);
+  // Deviation, lag and the gyro's slow drift are then taken out of the heading's offset from the gyro.
+  const directionDeg = runningMedian(offsetsDeg, grid, REACH_S).map((deg, cell) => deg + gyroDeg[cell]);
   const columns = [
     ...harmonics(directionDeg),
-    turnedDeg.map((_, cell) => wrap180Deg(turnedDeg[cell + 1] - turnedDeg[cell - 1]) / (2 * grid.stepS) || 0),
+    gyroDeg.map((_, cell) => wrap180Deg(gyroDeg[cell + 1] - gyroDeg[cell - 1]) / (2 * grid.stepS) || 0),
   ];
   const equations = changes.map(
     ([from, to]): Equation => [
@@ -56,6 +44,9 @@ function unexplainedDeg(
   const leftDeg = residualsOf(columns, offsetsDeg, fitted(equations, columns.length));
   return runningMedian(leftDeg, grid, REACH_S).map((usualDeg, cell) => wrap180Deg(leftDeg[cell] - usualDeg));
 }
+
+/** The cells at the two ends of a change. */
+type Change = [from: number, to: number];
 
 /** About its centre b, the field turns as the gyro does: z₂ − b = R (z₁ − b), which is linear in b. */
 function hardIron({ forward, right }: LevelField, gyroDeg: Float64Array, changes: Change[]): number[] {

@@ -38,8 +38,8 @@ const LEAST_NOISE_UT = 0.05;
 /** The determinant of the directions' covariance: 0.037 for a sphere, 0.009 for half of one, and 0 for a circle. */
 const LEAST_SPREAD = 0.006;
 /** Noise at rest fills a ball, and no calibration makes that a sphere. */
-const WORST_SCATTER_PERCENT = 8;
-const LARGEST_OFFSET_SIGMA_PERCENT = 2;
+const WORST_SCATTER_UT = 0.08 * RADIUS_UT;
+const LARGEST_OFFSET_SIGMA_UT = 0.02 * RADIUS_UT;
 
 export interface HandFit {
   /** Its matrix is symmetric, with determinant 1. Null when `problem` says why. */
@@ -80,17 +80,13 @@ export function fitByHand({ fieldX, fieldY, fieldZ, length }: CompassTable): Han
   const whole = compose(correction, start);
   const gain = Math.cbrt(determinant(whole.matrix));
   const corrected = raw.map((field) => correctField(whole, field));
-  const usualScatterPercent = (100 * robustSigma(errorsOfUt(corrected))) / RADIUS_UT;
-  const onSphere = usualScatterPercent <= WORST_SCATTER_PERCENT;
+  const onSphere = robustSigma(errorsOfUt(corrected)) <= WORST_SCATTER_UT;
   const directions = (onSphere ? corrected : raw).map(unit);
   const cellCounts = countCells(directions);
   const { spread, middle } = spreadOf(directions, cellCounts);
-  const determined =
-    raw.length >= FEWEST_SAMPLES &&
-    spread >= LEAST_SPREAD &&
-    (100 * offsetSigmaUt) / RADIUS_UT <= LARGEST_OFFSET_SIGMA_PERCENT;
-  const problem =
-    onSphere && determined ? null : onSphere || spread < LEAST_SPREAD ? 'too-few-directions' : 'no-sphere';
+  const isSure = raw.length >= FEWEST_SAMPLES && offsetSigmaUt <= LARGEST_OFFSET_SIGMA_UT;
+  const fault = onSphere || spread < LEAST_SPREAD ? 'too-few-directions' : 'no-sphere';
+  const problem = onSphere && isSure && spread >= LEAST_SPREAD ? null : fault;
   const strengths = raw.map(norm);
   const errorsBefore = strengths.map((strength) => (strength * gain) / RADIUS_UT - 1);
   const reach = rootMeanSquare(fromMiddle(raw).offsets.map(norm));

@@ -56,10 +56,8 @@ function fitResponse(components: Float64Array[], azimuthsDeg: Float64Array): Res
     const residuals = components.map((values, axis) => residualsOf(basis, values, terms[axis]));
     const misses = azimuthsDeg.map((_, i) => Math.hypot(...residuals.map((left) => left[i])));
     const usualMiss = median(misses);
-    if (round < REWEIGHTINGS && usualMiss > 0) {
-      weights = misses.map((miss) => robustWeight(miss, OUTLIER_MEDIANS * usualMiss));
-      continue;
-    }
+    weights = misses.map((miss) => robustWeight(miss, OUTLIER_MEDIANS * usualMiss));
+    if (round < REWEIGHTINGS && usualMiss > 0) continue;
     if (!(usualMiss < LARGEST_UNEXPLAINED_SHARE * Math.hypot(...components.map(spread)))) return null;
     const [offset, north, east] = [0, 1, 2].map((term) => terms.map((axis) => axis[term]));
     return { offset, north, east, offsetSigma: Math.max(...regressions.map((each) => each.uncertainties()[0].sigma)) };

@@ -28,15 +28,11 @@ interface Candidate extends Ellipse {
 
 /** Hard and soft iron in the horizontal plane: a car hardly tilts, so its drive says nothing of the vertical. */
 export function fitIron(samples: LevelField): IronFit {
-  const known = spreadIndices(samples.length, MOST_SAMPLES).filter(
-    (i) => !Number.isNaN(fieldHeadingDeg(samples.forward[i], samples.right[i])),
-  );
+  const headingAt = (row: number): number => fieldHeadingDeg(samples.forward[row], samples.right[row]);
+  const known = spreadIndices(samples.length, MOST_SAMPLES).filter((row) => !Number.isNaN(headingAt(row)));
   const field = pickRows(samples, known);
   const circle = candidate(field, false);
-  if (!circle) {
-    const headingsDeg = field.forward.map((x, i) => fieldHeadingDeg(x, field.right[i]));
-    return undetermined(headingCoverage(headingsDeg), { kind: 'no-field-circle' });
-  }
+  if (!circle) return undetermined(headingCoverage(Array.from(known, headingAt)), { kind: 'no-field-circle' });
   if (circle.coverage.sectorsCovered < SECTORS_FOR_HARD_IRON) return undetermined(circle.coverage);
   const allRound = circle.coverage.sectorsCovered >= SECTORS_FOR_SOFT_IRON;
   const ellipse = allRound ? candidate(field, true) : null;

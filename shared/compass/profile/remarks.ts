@@ -1,4 +1,4 @@
-/** What a calibration could not determine, or doubts. `shared/wording/remarks.ts` says it in words. */
+/** What a calibration could not determine, or doubts. `shared/output/wording/remarks.ts` says it in words. */
 export type Remark =
   | { kind: 'declination-not-needed'; typedDeg: number }
   | { kind: 'declination-unlike-model'; typedDeg: number; modelDeg: number; model: string }

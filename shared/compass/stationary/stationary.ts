@@ -3,7 +3,7 @@ import { hasKnownValue, joinRows } from '../../math/series/table.ts';
 import { allanDeviation } from '../../math/statistics/allan.ts';
 import { histogramOf } from '../../math/statistics/histogram.ts';
 import { estimateRms, meanUncertainty } from '../../math/statistics/interval.ts';
-import { mean, quantile } from '../../math/statistics/samples.ts';
+import { mean } from '../../math/statistics/samples.ts';
 import { hiddenVariance } from '../../math/statistics/wander.ts';
 import type { Track } from '../../model/track.ts';
 import type { Remark } from '../profile/remarks.ts';
@@ -37,9 +37,8 @@ export function measureStationary(
   const still = measured.filter((span) => !hasTurned(span) && !(marked && track && drivesDuring(track, span)));
   const used = marked || still.length === 0 ? measured : still;
   const result = summarise(used, used.length > still.length);
-  if (used.length < measured.length) {
-    result.remarks.push({ kind: 'rests-left-out', leftOut: measured.length - used.length, rests: measured.length });
-  }
+  const leftOut = measured.length - used.length;
+  if (leftOut > 0) result.remarks.push({ kind: 'rests-left-out', leftOut, rests: measured.length });
   return result;
 }
 
@@ -64,7 +63,7 @@ function summarise(spans: MeasuredSpan[], moved: boolean): Stationary {
     sigmaMagDeg: rms,
     sigmaIntervalDeg: { low: Math.min(rms, lowWithMeanDeg), high: Math.max(interval.high, highWithWanderDeg) },
     driftDeg: mean(longest.errorsDeg.subarray(-tenth)) - mean(longest.errorsDeg.subarray(0, tenth)),
-    peakToPeakDeg: quantile(longest.errorsDeg, 1) - quantile(longest.errorsDeg, 0),
+    peakToPeakDeg: peakToPeak(longest.errorsDeg),
     histogram: histogramOf(errorsDeg, resolutionDeg(longest.errorsDeg)),
     allan: allanDeviation(longest.errorsDeg, intervalOfS(longest)),
     spans: spans.map(({ startS, endS }) => ({ startS, endS })),
@@ -77,6 +76,15 @@ function doubtsAbout(moved: boolean, durationS: number, errorsDeg: Float64Array)
   if (moved) return [{ kind: 'moved-at-rest' }];
   if (errorsDeg.every((deg) => deg === errorsDeg[0])) return [{ kind: 'constant-at-rest' }];
   return Math.round(durationS) >= SHORTEST_TRUSTED_S ? [] : [{ kind: 'short-rest', durationS }];
+}
+
+function peakToPeak(errorsDeg: Float64Array): number {
+  let [low, high] = [errorsDeg[0], errorsDeg[0]];
+  for (let i = 1; i < errorsDeg.length; i++) {
+    if (errorsDeg[i] < low) low = errorsDeg[i];
+    if (errorsDeg[i] > high) high = errorsDeg[i];
+  }
+  return high - low;
 }
 
 /** The smallest step that the heading takes: narrower bins would leave a comb. */

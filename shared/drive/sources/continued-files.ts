@@ -50,12 +50,8 @@ export function areFilesOfOneKind(a: SensorPart, b: SensorPart): boolean {
 
 /** Gives a part the name of an earlier file that it continues, for sources that are joined by name. */
 export function nameAfterFirstFile(parts: (SensorPart & { reading?: string })[]): void {
-  const firsts = parts.map((part) =>
-    parts.find(
-      (first) =>
-        first === part ||
-        (first.reading === part.reading && areFilesOfOneKind(first, part) && followsOrRepeats(first, part)),
-    ),
-  );
+  const continues = (first: (typeof parts)[number], part: typeof first): boolean =>
+    first.reading === part.reading && areFilesOfOneKind(first, part) && followsOrRepeats(first, part);
+  const firsts = parts.map((part) => parts.find((first) => first === part || continues(first, part)));
   for (const [i, part] of parts.entries()) part.name = firsts[i]?.name ?? part.name;
 }

@@ -1,17 +1,15 @@
 import {
   apply,
-  IDENTITY,
+  diagonal,
   type Matrix3,
   multiply,
   norm,
   plus,
-  plusMatrix,
   rotationFromAxes,
   rotationFromVector,
+  rotationVectorRad,
   times,
-  timesMatrix,
   type Vector3,
-  vectorOf,
 } from '../../math/rotations.ts';
 import { RAD_PER_DEG } from '../../math/series/angles.ts';
 import { firstIndexFrom, type TimeSpan } from '../../math/series/sampling.ts';
@@ -86,10 +84,10 @@ function sampleOf(values: Float32Array, i: number): Vector3 {
 
 /** By trapezoids over every sample: thinning would alias the vibration further. */
 export function integrate({ timeS, rateRadps, forceMps2 }: Imu, fromS: number, toS: number): Step {
-  let [turn, byBias] = [IDENTITY, timesMatrix(IDENTITY, 0)];
-  const byScale = timesMatrix(IDENTITY, 0);
+  let turn = diagonal([1, 1, 1]);
   let velocityMps: Vector3 = [0, 0, 0];
-  const [rateShake, forceShake] = [vectorOf(() => 0), vectorOf(() => 0)];
+  const [byBias, byScale] = [diagonal([0, 0, 0]), diagonal([0, 0, 0])];
+  const [rateShake, forceShake]: Vector3[] = [0, 1].map(() => [0, 0, 0]);
   let turnedRad = 0;
   for (let i = Math.max(1, firstIndexFrom(timeS, fromS)); i < timeS.length && timeS[i - 1] < toS; i++) {
     const startS = Math.max(fromS, timeS[i - 1]);
@@ -103,13 +101,19 @@ export function integrate({ timeS, rateRadps, forceMps2 }: Imu, fromS: number, t
     const middle = multiply(turn, halfTurn);
     turn = multiply(middle, halfTurn);
     velocityMps = plus(velocityMps, apply(middle, plus(sampleOf(forceMps2, i - 1), forceChange, share)), stepS);
-    byBias = plusMatrix(byBias, middle, stepS);
     turnedRad += norm(angleRad);
     for (let axis = 0; axis < 3; axis++) {
-      for (let row = 0; row < 3; row++) byScale[row][axis] += middle[row][axis] * angleRad[axis];
+      for (let row = 0; row < 3; row++) {
+        byBias[row][axis] += middle[row][axis] * stepS;
+        byScale[row][axis] += middle[row][axis] * angleRad[axis];
+      }
       rateShake[axis] += rateChange[axis] ** 2 * stepS * intervalS;
       forceShake[axis] += forceChange[axis] ** 2 * stepS * intervalS;
     }
   }
   return { durationS: toS - fromS, turn, velocityMps, byBias, byScale, rateShake, forceShake, turnedRad };
+}
+
+export function meanRateRadps(imu: Imu, atS: number, reachS: number): Vector3 {
+  return times(rotationVectorRad(integrate(imu, atS - reachS, atS + reachS).turn), 1 / (2 * reachS));
 }

@@ -17,6 +17,9 @@ import { type Imu, integrate, type Step } from './imu.ts';
 
 export const NODE_INTERVAL_S = 0.2;
 const GRAVITY_MPS2: Vector3 = [0, 0, 9.80665];
+/** What the smoother makes of noise in a hover. Only acceleration beyond it shows the yaw. */
+const HOVER_MPS2 = 0.25;
+const NODES_EACH_SIDE = 2;
 
 /** Where each error begins in the filter's state. Attitude and velocity are in north, east and down. */
 export const [TILT, YAW, VELOCITY, GYRO_BIAS, FORCE_BIAS, GYRO_SCALE, ANTENNA, LAG] = [0, 2, 3, 6, 9, 12, 15, 18];
@@ -59,7 +62,7 @@ function part({ values }: State, at: number): Vector3 {
   return [values[at], values[at + 1], values[at + 2]];
 }
 
-export function accelerationMps2(state: State, node: Node): Vector3 {
+function accelerationMps2(state: State, node: Node): Vector3 {
   return plus(apply(state.attitude, plus(node.forceMps2, part(state, FORCE_BIAS), -1)), GRAVITY_MPS2);
 }
 
@@ -161,4 +164,15 @@ export function placeNodes(imu: Imu, epochs: Epoch[], lagS: number): Node[] {
     const forceMps2 = times(plus(applyTransposed(before.turn, before.velocityMps), step.velocityMps), perS);
     return { timeS: timeS - lagS, step, rateRadps, forceMps2, measuredMps };
   });
+}
+
+export function discountHovering(models: Linearised[]): void {
+  const accelerations = models.map(({ state, node }) => accelerationMps2(state, node));
+  for (const [k, { transition, rows }] of models.entries()) {
+    const near = accelerations.slice(Math.max(0, k - NODES_EACH_SIDE), k + NODES_EACH_SIDE + 1);
+    const [north, east] = near.reduce((sum, each) => plus(sum, each, 1 / near.length), [0, 0, 0]);
+    const weight = Math.max(0, 1 - HOVER_MPS2 ** 2 / (north ** 2 + east ** 2));
+    for (let axis = 0; axis < 3; axis++) transition[(VELOCITY + axis) * MOVING + YAW] *= weight;
+    for (const row of rows) row[YAW] = 0;
+  }
 }

@@ -1,4 +1,4 @@
-import { norm, plus, rotationFromEuler, type Vector3 } from '../../math/rotations.ts';
+import { norm, rotationFromEuler, type Vector3 } from '../../math/rotations.ts';
 import { DEG_PER_RAD } from '../../math/series/angles.ts';
 import { firstIndexFrom, type TimeSpan } from '../../math/series/sampling.ts';
 import { clamp } from '../../math/statistics/samples.ts';
@@ -6,14 +6,13 @@ import type { Track } from '../../model/track.ts';
 import { ErrorFilter, type Noise, tuned } from './error-filter.ts';
 import { type Imu, integrate } from './imu.ts';
 import {
-  accelerationMps2,
   corrected,
+  discountHovering,
   type Epoch,
   LAG,
   type Linearised,
   linearise,
   lineariseTrajectory,
-  MOVING,
   movedBack,
   NODE_INTERVAL_S,
   type Node,
@@ -21,7 +20,6 @@ import {
   STATES,
   type State,
   VELOCITY,
-  YAW,
 } from './navigation.ts';
 import { errorsAt, logLikelihood, smooth, smootherRecords } from './smoother.ts';
 
@@ -44,9 +42,6 @@ const NOISE_BOUNDS = {
 const TUNING_FACTORS = [2, 1.4];
 /** Three minutes show the noise as well as an hour does. */
 const TUNING_NODES = 900;
-/** What the smoother makes of noise in a hover. Only acceleration beyond it shows the yaw. */
-const HOVER_MPS2 = 0.25;
-const NODES_EACH_SIDE = 2;
 
 /** Gets the share done, and may throw to cancel. */
 export type Progress = (share: number) => void;
@@ -74,9 +69,8 @@ export function solveTrajectory(
   const middle = epochs.findIndex(({ timeS }) => timeS >= span.typicalS);
   const from = Math.max(0, Math.min(middle - TUNING_NODES / 2, epochs.length - TUNING_NODES));
   const typical = { from, to: Math.min(epochs.length, from + TUNING_NODES) };
-  const nodes = placeNodes(imu, epochs, lagS);
-  const records = smootherRecords(nodes.length);
-  const models = lineariseTrajectory(likeliestStart(imu, nodes, onProgress), nodes);
+  const models = likeliestStart(imu, placeNodes(imu, epochs, lagS), onProgress);
+  const records = smootherRecords(models.length);
   settle(models, noise, records, () => onProgress?.(0.3));
   for (const [round, factor] of TUNING_FACTORS.entries()) {
     const report = (): void => onProgress?.(0.45 + 0.27 * round);
@@ -110,14 +104,14 @@ function nodeEpochs({ timeS, vnMps, veMps, vuMps, speedMps }: Track, { startS, e
   return epochs;
 }
 
-function likeliestStart(imu: Imu, nodes: Node[], onProgress?: Progress): State[] {
+function likeliestStart(imu: Imu, nodes: Node[], onProgress?: Progress): Linearised[] {
   const likelihoods = FIRST_YAWS_DEG.map((yawDeg, index) => {
     onProgress?.((0.3 * index) / FIRST_YAWS_DEG.length);
     return filterFrom(yawDeg, imu, nodes);
   });
   const states: State[] = [];
   filterFrom(FIRST_YAWS_DEG[likelihoods.indexOf(Math.max(...likelihoods))] ?? 0, imu, nodes, states);
-  return states;
+  return lineariseTrajectory(states, nodes);
 }
 
 /** An extended Kalman filter, levelled by the first second. Gives its log likelihood, and fills `states`. */
@@ -151,16 +145,5 @@ function settle(models: Linearised[], noise: Noise, records: Float64Array, onIte
     const states = models.map(({ state }, k) => corrected(state, errorsAt(records, k), share));
     lineariseTrajectory(states, nodes, models);
     if (!(largestRad > SETTLED_RAD)) break;
-  }
-}
-
-function discountHovering(models: Linearised[]): void {
-  const accelerations = models.map(({ state, node }) => accelerationMps2(state, node));
-  for (const [k, { transition, rows }] of models.entries()) {
-    const near = accelerations.slice(Math.max(0, k - NODES_EACH_SIDE), k + NODES_EACH_SIDE + 1);
-    const [north, east] = near.reduce((sum, each) => plus(sum, each, 1 / near.length), [0, 0, 0]);
-    const weight = Math.max(0, 1 - HOVER_MPS2 ** 2 / (north ** 2 + east ** 2));
-    for (let axis = 0; axis < 3; axis++) transition[(VELOCITY + axis) * MOVING + YAW] *= weight;
-    for (const row of rows) row[YAW] = 0;
   }
 }

@@ -1,7 +1,6 @@
 import { hasKnownValue } from '../../math/series/table.ts';
 import type { Inertial } from '../../model/inertial.ts';
 import type { Course } from './course.ts';
-import { GyroIntegral } from './gyro-integral.ts';
 import { MountingSearch } from './gyro-mounting.ts';
 import { GyroSensor } from './gyro-sensor.ts';
 
@@ -19,13 +18,12 @@ export function usableGyros(inertials: Inertial[] = []): Inertial[] {
 export function mountGyro(gyros: Inertial[], courses: Course[]): MountedGyro | undefined {
   let unconfirmed: MountedGyro | undefined;
   for (const inertial of usableGyros(gyros)) {
-    const integral = new GyroIntegral(inertial.source);
-    for (let row = 0; row < inertial.samples.length; row++) integral.push(inertial.samples, row);
-    const search = new MountingSearch(integral);
+    const search = new MountingSearch(inertial.source);
+    for (let row = 0; row < inertial.samples.length; row++) search.gyro.push(inertial.samples, row);
     for (const course of courses) search.push(course);
-    const { mounting } = search;
-    if (mounting?.confirmed) return { inertial, sensor: new GyroSensor(integral, mounting) };
-    if (mounting) unconfirmed ??= { inertial, sensor: new GyroSensor(integral, mounting) };
+    const { gyro, mounting } = search;
+    if (mounting?.confirmed) return { inertial, sensor: new GyroSensor(gyro, mounting) };
+    if (mounting) unconfirmed ??= { inertial, sensor: new GyroSensor(gyro, mounting) };
   }
   return unconfirmed;
 }

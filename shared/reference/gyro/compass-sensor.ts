@@ -4,7 +4,7 @@ import { LONGEST_STEP_S } from './course.ts';
 import { unseenTurnDeg } from './gyro-integral.ts';
 import { History } from './history.ts';
 import { RunningMean } from './running-mean.ts';
-import { OFFSET, type Residual, type Transition, type TurnSensor } from './turn-sensor.ts';
+import { OFFSET, type Residual, type Transition, TurnSensor } from './turn-sensor.ts';
 
 export interface CompassSeries {
   timeS: ArrayLike<number>;
@@ -35,7 +35,7 @@ const PLAY_DEG = 12;
 const LOCAL_INFLATION = { first: 2.2, last: 1.2, courses: 500 };
 const [ANGLE, UNSEEN, ANOMALY, SECTOR] = [0, 1, 2, 3];
 
-export class CompassSensor implements TurnSensor {
+export class CompassSensor extends TurnSensor {
   readonly firstSigmas = Object.values(FIRST_SIGMAS_DEG).flat();
   readonly firstWalkDeg2ps = FIRST_WALK_DEG2PS;
   readonly courseVarianceScale = 1;

@@ -2,7 +2,7 @@ import { NormalSums } from '../../math/least-squares.ts';
 import { unit, vectorOf } from '../../math/rotations.ts';
 import { DEG_PER_RAD, wrap180Deg } from '../../math/series/angles.ts';
 import { type Course, isParkedAt, showTurn } from './course.ts';
-import { type GyroIntegral, SUM } from './gyro-integral.ts';
+import { GyroIntegral, SUM } from './gyro-integral.ts';
 
 /** How a gyro's readings become degrees clockwise. */
 export interface GyroMounting {
@@ -39,14 +39,14 @@ const COURSE = 4;
 
 /** Finds a gyro's axis, sign and unit by matching its turns to those of the course. Taking out the means takes out its bias. */
 export class MountingSearch {
-  private readonly gyro: GyroIntegral;
+  readonly gyro: GyroIntegral;
   private window: { course: Course; turnedDeg: number }[] = [];
   private parkedWindows = 0;
   private readonly sums = new NormalSums(COURSE + 2);
   private found: GyroMounting | undefined;
 
-  constructor(gyro: GyroIntegral) {
-    this.gyro = gyro;
+  constructor(source: GyroIntegral['source']) {
+    this.gyro = new GyroIntegral(source);
   }
 
   /** The gyro must have got as far as the course. */

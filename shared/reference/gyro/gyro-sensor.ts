@@ -5,7 +5,7 @@ import { type GyroIntegral, SUM, unseenTurnDeg } from './gyro-integral.ts';
 import type { GyroMounting } from './gyro-mounting.ts';
 import type { History } from './history.ts';
 import { RunningMean } from './running-mean.ts';
-import { OFFSET, type Residual, type Rest, type Transition, type TurnSensor } from './turn-sensor.ts';
+import { OFFSET, type Residual, type Rest, type Transition, TurnSensor } from './turn-sensor.ts';
 
 /** After the offset: the bias in °/s, and the error of scale as a share. */
 export const [BIAS, SCALE] = [1, 2];
@@ -34,7 +34,7 @@ const RESTING_SIGMAS = 3;
 /** A sensor that is handled at a stop leaves the platform where it was, but for this much in a second. */
 const HANDLED_AT_REST_DEG = 1;
 
-export class GyroSensor implements TurnSensor {
+export class GyroSensor extends TurnSensor {
   readonly firstSigmas: number[];
   readonly firstWalkDeg2ps = FIRST_WALK_DEG_PER_ROOT_S ** 2;
   readonly bendSigmaDeg = 0.5;
@@ -45,6 +45,7 @@ export class GyroSensor implements TurnSensor {
   private rest = { toS: Number.NaN, rateDegps: Number.NaN };
 
   constructor({ history, rates }: GyroIntegral, mounting: GyroMounting) {
+    super();
     this.history = history;
     this.rates = rates;
     this.mounting = mounting;
@@ -94,7 +95,7 @@ export class GyroSensor implements TurnSensor {
   }
 
   /** A parked boat still swings. What is at rest does not rock, and its rate is steady and near the bias. */
-  atRest(fromS: number, toS: number, { state, covariance }: Estimate): Rest | undefined {
+  override atRest(fromS: number, toS: number, { state, covariance }: Estimate): Rest | undefined {
     const stepS = toS - fromS;
     if (this.handledDeg2(fromS - 2, toS + 1) > 1) return { turnedDeg2: HANDLED_AT_REST_DEG ** 2 * stepS };
     const rateDegps = (this.angleDeg(toS) - this.angleDeg(fromS)) / stepS;

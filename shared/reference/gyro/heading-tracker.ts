@@ -3,7 +3,6 @@ import type { Track } from '../../model/track.ts';
 import { type AidedHeading, blend } from './blend.ts';
 import { CompassSensor, type CompassSeries } from './compass-sensor.ts';
 import { type Course, CoursePicker, isParkedAt } from './course.ts';
-import { GyroIntegral } from './gyro-integral.ts';
 import { type GyroMounting, isSameMounting, MountingSearch } from './gyro-mounting.ts';
 import { GyroSensor } from './gyro-sensor.ts';
 import { RestingHold } from './resting-hold.ts';
@@ -22,7 +21,8 @@ export class HeadingTracker {
   private readonly hold = new RestingHold();
   private courses: Course[] = [];
   private byCompass: CausalHeading | undefined;
-  private gyro: { integral: GyroIntegral; search: MountingSearch; unsearched: Course[] } | undefined;
+  private search: MountingSearch | undefined;
+  private unsearched: Course[] = [];
   private byGyro: { mounting: GyroMounting; heading: CausalHeading } | undefined;
   private nowS = Number.NEGATIVE_INFINITY;
   private forgottenS = Number.NEGATIVE_INFINITY;
@@ -42,7 +42,7 @@ export class HeadingTracker {
 
   pushCourse(course: Course): void {
     this.courses.push(course);
-    this.gyro?.unsearched.push(course);
+    if (this.search) this.unsearched.push(course);
     this.byCompass?.push(course);
     this.byGyro?.heading.push(course);
     this.reach(course.timeS);
@@ -56,12 +56,12 @@ export class HeadingTracker {
   }
 
   pushInertial({ source, samples }: Pick<Inertial, 'source' | 'samples'>, row: number): void {
-    if (this.gyro?.integral.source.name !== source.name) {
-      const integral = new GyroIntegral(source);
-      this.gyro = { integral, search: new MountingSearch(integral), unsearched: [] };
+    if (this.search?.gyro.source.name !== source.name) {
+      this.search = new MountingSearch(source);
+      this.unsearched = [];
       this.byGyro = undefined;
     }
-    this.gyro.integral.push(samples, row);
+    this.search.gyro.push(samples, row);
     this.reach(samples.timeS[row]);
   }
 
@@ -89,20 +89,19 @@ export class HeadingTracker {
     this.forgottenS = this.nowS - REMEMBERED_S;
     this.courses = this.courses.filter(({ timeS }) => timeS > beforeS + LONGEST_WAIT_S);
     this.compass.history.forgetBefore(beforeS);
-    this.gyro?.integral.history.forgetBefore(beforeS);
+    this.search?.gyro.history.forgetBefore(beforeS);
   }
 
   private searchMounting(): void {
-    if (!this.gyro) return;
-    const { integral, search, unsearched } = this.gyro;
-    const reachedS = Math.max(integral.history.latestS || 0, this.nowS - LONGEST_WAIT_S);
-    if (!(unsearched[0]?.timeS <= reachedS)) return;
+    const { search, unsearched } = this;
+    const reachedS = Math.max(search?.gyro.history.latestS || 0, this.nowS - LONGEST_WAIT_S);
+    if (!search || !(unsearched[0]?.timeS <= reachedS)) return;
     while (unsearched[0]?.timeS <= reachedS) search.push(unsearched.shift() as Course);
-    const { mounting } = search;
+    const { gyro, mounting } = search;
     if (!mounting) this.byGyro = undefined;
     else if (!this.byGyro || !isSameMounting(this.byGyro.mounting, mounting)) {
-      const earlier = this.courses.filter(({ timeS }) => timeS >= integral.history.firstS);
-      this.byGyro = { mounting, heading: new CausalHeading(new GyroSensor(integral, mounting), earlier) };
+      const earlier = this.courses.filter(({ timeS }) => timeS >= gyro.history.firstS);
+      this.byGyro = { mounting, heading: new CausalHeading(new GyroSensor(gyro, mounting), earlier) };
     }
   }
 }

@@ -1,7 +1,7 @@
 import { wrap180Deg } from '../../math/series/angles.ts';
 import { clamp } from '../../math/statistics/samples.ts';
 import { type Course, showTurn } from './course.ts';
-import { meanAngleDeg, type TurnSensor } from './turn-sensor.ts';
+import type { TurnSensor } from './turn-sensor.ts';
 
 export interface Lag {
   /** The course at t matches the sensor at t − lagS: positive when the GNSS is late. */
@@ -55,7 +55,7 @@ export class LagSearch {
     const noiseDeg2 = a.sigmaDeg ** 2 + 4 * b.sigmaDeg ** 2 + c.sigmaDeg ** 2 + sensor.bendSigmaDeg ** 2;
     if (bendDeg ** 2 < LEAST_BEND_SIGMAS ** 2 * noiseDeg2) return;
     const [atA, atB, atC] = three.map((each) => {
-      each.anglesDeg ??= LAGS_S.map((lagS) => meanAngleDeg(sensor, each.course.timeS - lagS, each.course.reachS));
+      each.anglesDeg ??= LAGS_S.map((lagS) => sensor.meanAngleDeg(each.course.timeS - lagS, each.course.reachS));
       return each.anglesDeg;
     });
     const varianceDeg2 = noiseDeg2 + (SLIP_SHARE * bendDeg) ** 2;

@@ -5,14 +5,7 @@ import { type Course, LONGEST_STEP_S } from './course.ts';
 import { DriftCheck, withWalk } from './drift-check.ts';
 import type { Lag } from './lag-search.ts';
 import { RunningMean } from './running-mean.ts';
-import {
-  type AngleEstimate,
-  meanAngleDeg,
-  OFFSET,
-  type Transition,
-  type TurnSensor,
-  turnRateDegps,
-} from './turn-sensor.ts';
+import { type AngleEstimate, OFFSET, type Transition, type TurnSensor } from './turn-sensor.ts';
 
 /** An antenna this far from the rear axle moves sideways in a turn. */
 const LEVER_ARM_M = 0.7;
@@ -141,14 +134,14 @@ export class OffsetFilter {
     const { state } = kalman;
     const passingDeg2 = sensor.passingVarianceDeg2(timeS);
     const isLost = kalman.variance(OFFSET) > LOST_DEG ** 2;
-    const apartDeg = wrap180Deg(course.azimuthDeg - meanAngleDeg(sensor, timeS, course.reachS) - state[OFFSET]);
+    const apartDeg = wrap180Deg(course.azimuthDeg - sensor.meanAngleDeg(timeS, course.reachS) - state[OFFSET]);
     if (passingDeg2 > LOST_DEG ** 2) return false;
     if (isLost) this.sense = new TravelSense();
     const sense = isLost ? 'forward' : this.sense.judge(apartDeg, course.speedMps, stepS);
     const innovationDeg = sense === 'forward' ? apartDeg : wrap180Deg(apartDeg + 180);
     if (sense === 'turned-round') state[OFFSET] += 180;
 
-    const turnSigmaDeg = turnRateDegps(sensor, timeS) * Math.hypot(lag.sigmaS, LEVER_ARM_M / course.speedMps);
+    const turnSigmaDeg = sensor.rateDegps(timeS) * Math.hypot(lag.sigmaS, LEVER_ARM_M / course.speedMps);
     const sigmaDeg = Math.hypot(course.sigmaDeg, turnSigmaDeg);
     const residual = { timeS: course.timeS, deg: state[OFFSET] + innovationDeg, sigmaDeg };
     if (passingDeg2 < 1) {

@@ -2,7 +2,7 @@ import { type Course, LONGEST_STEP_S, outageAt } from './course.ts';
 import { History } from './history.ts';
 import { type Lag, LagSearch, LONGEST_LAG_S } from './lag-search.ts';
 import { OffsetFilter, type Step } from './offset-filter.ts';
-import { type AngleEstimate, OFFSET, type TurnSensor, turnRateDegps } from './turn-sensor.ts';
+import { type AngleEstimate, OFFSET, type TurnSensor } from './turn-sensor.ts';
 
 /** The smoother steps through an outage by this much, in at most so many steps. */
 const OUTAGE = { stepS: 1, mostSteps: 600 };
@@ -10,7 +10,7 @@ const OUTAGE = { stepS: 1, mostSteps: 600 };
 const LEAST_SLIP_DEG = 0.2;
 
 function headingOf(sensor: TurnSensor, ownS: number, lag: Lag, { deg, varianceDeg2 }: AngleEstimate): AngleEstimate {
-  const passingDeg2 = (turnRateDegps(sensor, ownS) * lag.sigmaS) ** 2 + sensor.passingVarianceDeg2(ownS);
+  const passingDeg2 = (sensor.rateDegps(ownS) * lag.sigmaS) ** 2 + sensor.passingVarianceDeg2(ownS);
   return { deg: sensor.angleDeg(ownS) + deg, varianceDeg2: varianceDeg2 + passingDeg2 + LEAST_SLIP_DEG ** 2 };
 }
 

@@ -25,38 +25,37 @@ export type AngleEstimate = Record<'deg' | 'varianceDeg2', number>;
 export type Residual = Record<'timeS' | 'deg' | 'sigmaDeg', number>;
 
 /** A gyro or a compass: an angle that turns with the platform, and a model of how its offset from the heading wanders. */
-export interface TurnSensor {
+export abstract class TurnSensor {
   /** Of the states, which all start at zero. */
-  readonly firstSigmas: number[];
+  abstract readonly firstSigmas: number[];
   /** What is expected, before any trial, of the drift that the model leaves out. */
-  readonly firstWalkDeg2ps: number;
+  abstract readonly firstWalkDeg2ps: number;
   /** The error of a second difference of its angle over a few seconds. */
-  readonly bendSigmaDeg: number;
+  abstract readonly bendSigmaDeg: number;
   /** On the sensor's own clock. */
-  readonly history: History;
+  abstract readonly history: History;
   /** Clockwise and unwrapped. */
-  angleDeg(timeS: number): number;
+  abstract angleDeg(timeS: number): number;
   /** What the angle is uncertain by at this instant alone. */
-  passingVarianceDeg2(timeS: number): number;
+  abstract passingVarianceDeg2(timeS: number): number;
   /** Fills in a transition that starts as the identity with no noise. `speedMps` is the latest known. */
-  describeStep(fromS: number, toS: number, speedMps: number, transition: Transition): void;
+  abstract describeStep(fromS: number, toS: number, speedMps: number, transition: Transition): void;
   /** Learns its own noise, before the filter has taken the latest course. */
-  learn(residual: Residual, previous: Residual, estimate: Estimate): void;
+  abstract learn(residual: Residual, previous: Residual, estimate: Estimate): void;
   /** What the course's guessed variance is multiplied by. */
-  readonly courseVarianceScale: number;
+  abstract readonly courseVarianceScale: number;
   /** For a step between two parked epochs. Undefined if the platform may have turned on the spot. */
   atRest?(fromS: number, toS: number, estimate: Estimate): Rest | undefined;
-}
 
-/** The mean angle over the span that a course covers, by Simpson's rule. */
-export function meanAngleDeg(sensor: TurnSensor, timeS: number, reachS: number): number {
-  const middleDeg = sensor.angleDeg(timeS);
-  if (reachS === 0) return middleDeg;
-  return (sensor.angleDeg(timeS - reachS) + 4 * middleDeg + sensor.angleDeg(timeS + reachS)) / 6;
-}
+  /** The mean angle over the span that a course covers, by Simpson's rule. */
+  meanAngleDeg(timeS: number, reachS: number): number {
+    if (reachS === 0) return this.angleDeg(timeS);
+    return (this.angleDeg(timeS - reachS) + 4 * this.angleDeg(timeS) + this.angleDeg(timeS + reachS)) / 6;
+  }
 
-/** Over the second around a time, or the latest second that there is. */
-export function turnRateDegps(sensor: TurnSensor, timeS: number): number {
-  const toS = Math.min(timeS + 0.5, sensor.history.latestS);
-  return sensor.angleDeg(toS) - sensor.angleDeg(toS - 1);
+  /** Over the second around a time, or the latest second that there is. */
+  rateDegps(timeS: number): number {
+    const toS = Math.min(timeS + 0.5, this.history.latestS);
+    return this.angleDeg(toS) - this.angleDeg(toS - 1);
+  }
 }
