@@ -3,7 +3,9 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { smoothOnTwoCores } from '../../electron/import/smoothing-thread.ts';
 import type { AttitudeTable } from '../../shared/analysis/flight/attitude-table.ts';
 import { buildDrive } from '../../shared/drive/build-drive.ts';
+import { causalTrack } from '../../shared/drive/raw/causal-track.ts';
 import { streamRawTrack } from '../../shared/drive/raw/stream-track.ts';
+import { trackByMethod } from '../../shared/drive/track-by-method.ts';
 import { RAW_METHODS } from '../../shared/gnss/solver/velocity-solver.ts';
 import type { Drive, DriveOptions, Input } from '../../shared/model/drive.ts';
 import { METHODS, type Method, type Track, trackRow } from '../../shared/model/track.ts';
@@ -25,7 +27,7 @@ import {
   velocityTable,
 } from '../output/solve-table.ts';
 import { printJson, printSections } from '../output/text-table.ts';
-import { printWarnings } from '../output/warnings.ts';
+import { holdWarnings, printWarnings } from '../output/warnings.ts';
 
 interface Flags extends InputFlags, ReferenceFlags {
   method?: Method;
@@ -89,8 +91,8 @@ async function solve(paths: string[], flags: Flags): Promise<void> {
   // A window outlives V8's young generation, which then grows by 100 MB and brings no speed. Only a command may set a flag.
   smoothOnTwoCores(() => setFlagsFromString('--semi-space-growth-factor=1'));
   const { inputs, options } = await readInputs(paths, flags);
-  const solveWhole = (): Promise<Solved> => wholeTrack(inputs, { ...options, method }, causal);
-  if (reference) return score(await solveWhole(), reference, flags);
+  const solveWhole = (): Solved => wholeTrack(inputs, { ...options, method }, causal);
+  if (reference) return score(solveWhole(), reference, flags);
   const streamedMethod = method === 'smooth' ? method : rawMethod;
   if (streamedMethod && !causal && !columns.includes('attitude')) {
     const table = residuals ? residualTable() : velocityTable(columns, true);
@@ -105,19 +107,23 @@ async function solve(paths: string[], flags: Flags): Promise<void> {
       return printWarnings(warnings);
     }
   }
-  await printTrack(await solveWhole(), columns);
+  await printTrack(solveWhole(), columns);
 }
 
 async function aidedHeading(paths: string[], flags: Flags): Promise<void> {
   const { readWithSettings } = await import('../options/analysis-options.ts');
   const { heldHeadings } = await import('../../shared/output/answer/aided-heading.ts');
   const { drive, settings } = await readWithSettings(paths, { ...flags, method: 'best' });
-  printDriveWarnings(drive);
-  printAidedHeadings(heldHeadings(drive, settings, { causal: flags.causal }), drive.dated);
+  const headings = withWarnings(drive, () => heldHeadings(drive, settings, { causal: flags.causal }));
+  printAidedHeadings(headings, drive.dated);
 }
 
-function printDriveWarnings({ simulated, warnings }: Drive): void {
-  printWarnings(simulated ? ['This drive is simulated.', ...warnings] : warnings);
+/** The work may add warnings. A refusal may quote some, so those of failed work are left for it to print. */
+function withWarnings<Result>(drive: Drive, work: () => Result): Result {
+  if (drive.simulated) printWarnings(['This drive is simulated.']);
+  const result = work();
+  printWarnings(drive.warnings);
+  return result;
 }
 
 interface Solved {
@@ -126,26 +132,14 @@ interface Solved {
   track: Track;
 }
 
-async function wholeTrack(
-  inputs: Input[],
-  options: DriveOptions & { method: Method },
-  causal = false,
-): Promise<Solved> {
-  // Loaded late, since a streamed solution needs neither.
-  const { trackByMethod } = await import('../../shared/drive/track-by-method.ts');
-  const { causalTrack } = await import('../../shared/drive/raw/causal-track.ts');
+function wholeTrack(inputs: Input[], options: DriveOptions & { method: Method }, causal = false): Solved {
   const { method } = options;
   const drive = withProgress('Solving', (onProgress) => buildDrive(inputs, { ...options, onProgress }));
-  try {
+  holdWarnings(drive.warnings);
+  return withWarnings(drive, () => {
     if (!causal || method === 'smooth') return { drive, ...trackByMethod(drive, method) };
-    return {
-      drive,
-      method,
-      track: withProgress('Looking back', (onProgress) => causalTrack(drive, method, onProgress)),
-    };
-  } finally {
-    printDriveWarnings(drive);
-  }
+    return { drive, method, track: withProgress('Looking back', (report) => causalTrack(drive, method, report)) };
+  });
 }
 
 async function solvedAttitude(drive: Drive, track: Track): Promise<AttitudeTable> {

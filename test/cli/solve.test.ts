@@ -25,6 +25,17 @@ test("the receiver's velocity is written in the promised columns, with empty cel
   expect(parked[header.indexOf('azimuth_deg')]).toBe('');
 });
 
+test.each([
+  [0, []],
+  [0, ['--method', 'filter']],
+  [1, ['--method', 'doppler', '--causal']],
+  [1, ['--aided-heading']],
+])('damage is told of once, with status %i from %j', (expected, flags) => {
+  const lines = Array.from({ length: 40 }, (_, s) => (s % 4 === 1 ? rmc(s).replace('*', '0*') : rmc(s)));
+  const { status, stderr } = azimuth('solve', ...saveFiles({ log: lines.join('') }), ...flags);
+  expect([status, stderr.match(/10 of 40 messages are damaged/g)?.length]).toEqual([expected, 1]);
+});
+
 test('a log of a compass alone is said to have no fixes', () => {
   expect(azimuth('solve', ...saveFiles({ log: sentence('HCHDT,10.0,T').repeat(5) })).stderr).toMatch(/no GNSS fixes/);
 });
