@@ -7,7 +7,6 @@ import type { AidedHeadings } from '../../shared/reference/gyro/aided-headings.t
 import { CsvOutput } from './csv-output.ts';
 
 const TIME_HEADER = 'utc,gps_week,gps_tow_s';
-const NO_TIME = ',,';
 const VELOCITY_HEADER =
   'lat_deg,lon_deg,height_m,ve_mps,vn_mps,vu_mps,speed_mps,azimuth_deg,sigma_azimuth_deg,satellites,method';
 const RESIDUAL_HEADER = 'satellite,signal,residual_mps,sigma_mps,outlier,method';
@@ -28,25 +27,22 @@ export interface SolveTable {
   finish(): void;
 }
 
-/** `attitude` has a row for each that will be pushed. */
+/** `extras` are in the order of `EXTRA_COLUMNS`. `attitude` has a row for each that will be pushed. */
 export function velocityTable(extras: ExtraColumns[], dated: boolean, attitude?: AttitudeTable): SolveTable {
-  const chosen = EXTRA_COLUMNS.filter((name) => extras.includes(name));
-  const csv = new CsvOutput([TIME_HEADER, VELOCITY_HEADER, ...chosen.map((name) => EXTRA_HEADERS[name])].join());
-  const has = Object.fromEntries(chosen.map((name) => [name, true]));
+  const csv = new CsvOutput([TIME_HEADER, VELOCITY_HEADER, ...extras.map((name) => EXTRA_HEADERS[name])].join());
   let written = 0;
   const write = (row: TrackRow, kinematics?: Kinematics): void => {
-    if (dated) writeTime(csv, row.timeS);
-    else csv.text(NO_TIME);
+    writeTime(csv, dated ? row.timeS : Number.NaN);
     writeVelocity(csv, row);
-    if (has.time) csv.number(row.timeS, 3);
-    if (has.covariance) writeCovariance(csv, row);
+    if (extras.includes('time')) csv.number(row.timeS, 3);
+    if (extras.includes('covariance')) writeCovariance(csv, row);
     if (kinematics) writeKinematics(csv, kinematics);
     if (attitude) writeAttitude(csv, attitude, written++);
     csv.endRow();
   };
   const window = new KinematicsWindow(write);
   return {
-    push: (row) => (has.kinematics ? window.push(row) : write(row)),
+    push: (row) => (extras.includes('kinematics') ? window.push(row) : write(row)),
     finish() {
       window.finish();
       csv.flush();
@@ -77,8 +73,7 @@ export function printAidedHeadings(
 ): void {
   const csv = new CsvOutput(`${TIME_HEADER},time_s,heading_true_deg,sigma_heading_deg`);
   for (let i = 0; i < length; i++) {
-    if (dated) writeTime(csv, timeS[i]);
-    else csv.text(NO_TIME);
+    writeTime(csv, dated ? timeS[i] : Number.NaN);
     csv.number(timeS[i], 3);
     writeBearing(csv, headingDeg[i]);
     csv.number(sigmaHeadingDeg[i], 4);
@@ -94,7 +89,7 @@ function writeBearing(csv: CsvOutput, angleDeg: number): void {
 function writeTime(csv: CsvOutput, utcS: number): void {
   // Rounded first, so that the last instant of a week is not written as second 604800.
   const { week, towS } = utcToGps(Math.round(utcS * 1000) / 1000);
-  csv.text(formatUtc(utcS));
+  csv.text(Number.isNaN(utcS) ? '' : formatUtc(utcS));
   csv.number(week, 0);
   csv.number(towS, 3);
 }

@@ -1,16 +1,8 @@
 import { DEG_PER_RAD, wrap360Deg } from '../math/series/angles.ts';
 import { TRACK_COLUMNS, type TrackRow } from '../model/track.ts';
 
-export interface HorizontalVelocity {
-  veMps: number;
-  vnMps: number;
-}
-
-export interface HorizontalCovariance {
-  varianceEastM2ps2: number;
-  varianceNorthM2ps2: number;
-  covarianceEastNorthM2ps2: number;
-}
+type HorizontalVelocity = Pick<TrackRow, 'veMps' | 'vnMps'>;
+type HorizontalCovariance = Pick<TrackRow, 'varianceEastM2ps2' | 'varianceNorthM2ps2' | 'covarianceEastNorthM2ps2'>;
 
 /** A parked receiver reports up to about this speed, often with its course frozen. */
 export const STANDSTILL_MPS = 0.2;

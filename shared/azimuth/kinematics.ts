@@ -1,3 +1,4 @@
+import { NormalSums } from '../math/least-squares.ts';
 import { DEG_PER_RAD } from '../math/series/angles.ts';
 import { longestStepS } from '../math/series/sampling.ts';
 import type { TrackRow } from '../model/track.ts';
@@ -6,7 +7,6 @@ import type { TrackRow } from '../model/track.ts';
 const REACH_S = 0.5;
 /** Rows kept beyond the reach, from which to judge the usual interval. */
 const HISTORY_ROWS = 8;
-const AXES = ['veMps', 'vnMps', 'vuMps'] as const;
 
 export interface Kinematics {
   /** East, north and up. */
@@ -15,12 +15,6 @@ export interface Kinematics {
   /** Of the azimuth, positive clockwise. NaN at a standstill. */
   turnRateDegps: number;
 }
-
-const UNKNOWN: Kinematics = {
-  accelerationMps2: [Number.NaN, Number.NaN, Number.NaN],
-  jerkMps3: [Number.NaN, Number.NaN, Number.NaN],
-  turnRateDegps: Number.NaN,
-};
 
 /** Differentiates a velocity series by a parabola around each row. Rows at an end or beside a gap get NaN. */
 export class KinematicsWindow {
@@ -56,26 +50,23 @@ export class KinematicsWindow {
         Math.abs(row.timeS - middle.timeS) <= (Math.abs(i - index) === 1 ? limitS : REACH_S),
     );
     const place = near.indexOf(middle);
-    this.emit(middle, place > 0 && place < near.length - 1 ? differentiate(near, middle) : UNKNOWN);
+    this.emit(middle, differentiate(place > 0 && place < near.length - 1 ? near : [], middle));
   }
 }
 
-/** Least squares by orthogonal polynomials in the time since the middle row. */
+/** NaN without rows. */
 function differentiate(rows: TrackRow[], middle: TrackRow): Kinematics {
-  const sum = (term: (i: number) => number): number => rows.reduce((total, _, i) => total + term(i), 0);
-  const meanS = sum((i) => rows[i].timeS - middle.timeS) / rows.length;
-  const line = rows.map((row) => row.timeS - middle.timeS - meanS);
-  const spread = sum((i) => line[i] ** 2);
-  const skew = sum((i) => line[i] ** 3) / spread;
-  const bow = line.map((t) => t * t - skew * t - spread / rows.length);
-  const bends = AXES.map((axis) => sum((i) => bow[i] * rows[i][axis]) / sum((i) => bow[i] ** 2));
-  const [eastMps2, northMps2, upMps2] = AXES.map(
-    (axis, a) => sum((i) => line[i] * rows[i][axis]) / spread - bends[a] * (2 * meanS + skew),
-  );
+  const sums = new NormalSums(6);
+  for (const { timeS, veMps, vnMps, vuMps } of rows) {
+    const sinceS = timeS - middle.timeS;
+    sums.add([1, sinceS, (sinceS * sinceS) / 2, veMps, vnMps, vuMps]);
+  }
+  const parabolas = [3, 4, 5].map((velocity) => sums.solve([0, 1, 2], velocity));
+  const [eastMps2, northMps2, upMps2] = parabolas.map(([, slope]) => slope);
   const turnRadps = (middle.vnMps * eastMps2 - middle.veMps * northMps2) / middle.speedMps ** 2;
   return {
     accelerationMps2: [eastMps2, northMps2, upMps2],
-    jerkMps3: bends.map((bend) => 2 * bend),
+    jerkMps3: parabolas.map(([, , bend]) => bend),
     turnRateDegps: Number.isNaN(middle.azimuthDeg) ? Number.NaN : turnRadps * DEG_PER_RAD,
   };
 }

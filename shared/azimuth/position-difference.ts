@@ -1,13 +1,8 @@
 import { horizontalOffsetM } from '../gnss/geodesy.ts';
 import { longestStepS } from '../math/series/sampling.ts';
 import { TableBuilder } from '../math/series/table.ts';
-import { ROW_METHODS, TRACK_COLUMNS, type Track, type TrackRow } from '../model/track.ts';
+import { ROW_METHODS, TRACK_COLUMNS, type Track, type TrackRow, trackRow } from '../model/track.ts';
 import { blankTrackRow, deriveAzimuth } from './azimuth.ts';
-
-export type Position = Pick<
-  TrackRow,
-  'timeS' | 'latDeg' | 'lonDeg' | 'heightM' | 'sigmaPositionM' | 'quality' | 'satellites'
->;
 
 interface Step {
   durationS: number;
@@ -27,7 +22,7 @@ const SCATTER_PER_VARIANCE = 12;
  * A receiver's position errors are far too correlated to give its sigma, so that comes from the recent scatter.
  */
 export class PositionDifferencer {
-  private middle: Position | undefined;
+  private middle: TrackRow | undefined;
   private before: Step | undefined;
   private earlier: Step | undefined;
   private readonly recentTimesS: number[] = [];
@@ -37,7 +32,7 @@ export class PositionDifferencer {
   private scatterCount = 0;
 
   /** Times must rise. Returns the row of the position before this one. */
-  push(position: Position): TrackRow | undefined {
+  push(position: TrackRow): TrackRow | undefined {
     const { middle, before } = this;
     this.noteTime(position.timeS);
     const after = middle && this.stepBetween(middle, position);
@@ -59,7 +54,7 @@ export class PositionDifferencer {
     if (due && this.count > 1) this.longestStepS = longestStepS(this.recentTimesS);
   }
 
-  private stepBetween(from: Position, to: Position): Step | undefined {
+  private stepBetween(from: TrackRow, to: TrackRow): Step | undefined {
     const durationS = to.timeS - from.timeS;
     if (durationS > this.longestStepS) return undefined;
     const { eastM, northM } = horizontalOffsetM(from, to);
@@ -73,15 +68,9 @@ export class PositionDifferencer {
     this.varianceM2ps2 = (this.varianceM2ps2 || 0) * (1 - weight) + (weight * scatter) / SCATTER_PER_VARIANCE;
   }
 
-  private rowAt(position: Position, before: Step | undefined, after: Step | undefined): TrackRow {
-    const row = blankTrackRow();
-    row.timeS = position.timeS;
-    row.latDeg = position.latDeg;
-    row.lonDeg = position.lonDeg;
-    row.heightM = position.heightM;
-    row.sigmaPositionM = position.sigmaPositionM;
-    row.quality = position.quality;
-    row.satellites = position.satellites;
+  private rowAt(position: TrackRow, before: Step | undefined, after: Step | undefined): TrackRow {
+    const { timeS, latDeg, lonDeg, heightM, sigmaPositionM, quality, satellites } = position;
+    const row = { ...blankTrackRow(), timeS, latDeg, lonDeg, heightM, sigmaPositionM, quality, satellites };
     row.method = POSITION;
     if (!before || !after || before.durationS > this.longestStepS) return row;
     // The shorter step is nearer to the middle epoch, and weighs more.
@@ -100,15 +89,7 @@ export function differencePositions(track: Track): Track {
   const rows = new TableBuilder(TRACK_COLUMNS);
   for (let i = 0; i < track.length; i++) {
     if (Number.isNaN(track.latDeg[i])) continue;
-    const row = differencer.push({
-      timeS: track.timeS[i],
-      latDeg: track.latDeg[i],
-      lonDeg: track.lonDeg[i],
-      heightM: track.heightM[i],
-      sigmaPositionM: track.sigmaPositionM[i],
-      quality: track.quality[i],
-      satellites: track.satellites[i],
-    });
+    const row = differencer.push(trackRow(track, i));
     if (row) rows.push(row);
   }
   const last = differencer.finish();

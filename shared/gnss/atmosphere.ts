@@ -28,7 +28,7 @@ export function troposphereMapping(sinElevation: number): number {
 }
 
 /** The derivative of `troposphereMapping`, given its value. */
-export function troposphereMappingSlope(sinElevation: number, mapping = troposphereMapping(sinElevation)): number {
+export function troposphereMappingSlope(sinElevation: number, mapping: number): number {
   return -sinElevation * mapping * mapping * mapping * (1 / 1.001 ** 2);
 }
 

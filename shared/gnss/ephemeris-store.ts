@@ -22,8 +22,8 @@ const GREATEST_CLOCK_BIAS_S = 0.1;
 
 /** The broadcast ephemerides seen so far, from any mix of sources and in any order. */
 export class EphemerisStore {
-  /** How many different ephemerides are held. */
-  size = 0;
+  /** Grows whenever an answer of `find` may have changed. */
+  revision = 0;
   private readonly bySatellite = new Map<SatelliteId, { toesS: number[]; held: Ephemeris[]; validityS: number }>();
 
   /** Repeats and impossible orbits are dropped. A repeat that declares the satellite unhealthy is believed. */
@@ -36,8 +36,8 @@ export class EphemerisStore {
     if (own.toesS[index] !== gpsSeconds(toe)) {
       own.toesS.splice(index, 0, gpsSeconds(toe));
       own.held.splice(index, 0, ephemeris);
-      this.size++;
     } else if (!ephemeris.healthy) own.held[index] = ephemeris;
+    this.revision++;
   }
 
   /** The ephemeris nearest in time. Undefined if there is none, if it is stale, or if the satellite is unhealthy. */

@@ -1,4 +1,4 @@
-import type { Vector3 } from '../math/rotations.ts';
+import { apply, rotationFromVector } from '../math/rotations.ts';
 import { RAD_PER_DEG } from '../math/series/angles.ts';
 import { SPEED_OF_LIGHT_MPS } from './carrier.ts';
 import { BEIDOU_LAG_S, type KeplerEphemeris, type SatelliteState } from './ephemeris.ts';
@@ -12,7 +12,7 @@ const GALILEO = { gravityM3ps2: 3.986004418e14, rotationRadps: EARTH_ROTATION_RA
 const BEIDOU = { gravityM3ps2: 3.986004418e14, rotationRadps: 7.292115e-5, lagS: BEIDOU_LAG_S };
 
 /** BeiDou gives geostationary orbits in a tilted frame, where their node is well defined. */
-const GEOSTATIONARY_TILT_RAD = -5 * RAD_PER_DEG;
+const UNTILT = rotationFromVector([5 * RAD_PER_DEG, 0, 0]);
 /** Newton's method reaches machine precision in this many steps up to an eccentricity of 0.3. */
 const KEPLER_STEPS = 5;
 
@@ -115,8 +115,5 @@ function turn({ positionM: p, velocityMps: v }: Motion, angleRad: number, rateRa
 }
 
 function untilt({ positionM, velocityMps }: Motion): Motion {
-  const sin = Math.sin(GEOSTATIONARY_TILT_RAD);
-  const cos = Math.cos(GEOSTATIONARY_TILT_RAD);
-  const aboutX = (v: Vector3): Vector3 => [v[0], v[1] * cos + v[2] * sin, v[2] * cos - v[1] * sin];
-  return { positionM: aboutX(positionM), velocityMps: aboutX(velocityMps) };
+  return { positionM: apply(UNTILT, positionM), velocityMps: apply(UNTILT, velocityMps) };
 }

@@ -1,16 +1,12 @@
 import type { Ephemeris, SatelliteState } from './ephemeris.ts';
 import { glonassState } from './glonass-orbit.ts';
 import { keplerState } from './kepler-orbit.ts';
-import { type GpsTime, secondsBetween } from './time.ts';
+import type { GpsTime } from './time.ts';
 
 /** A cubic between exact states this far apart is within 0.2 mm and 0.1 mm/s of the orbit. */
 const KNOT_SPACING_S = 20;
 
-export function satelliteState(ephemeris: Ephemeris, time: GpsTime): SatelliteState {
-  return stateSinceToe(ephemeris, secondsBetween(ephemeris.toe, time));
-}
-
-function stateSinceToe(ephemeris: Ephemeris, sinceToeS: number): SatelliteState {
+export function satelliteState(ephemeris: Ephemeris, sinceToeS: number): SatelliteState {
   return ephemeris.kind === 'kepler' ? keplerState(ephemeris, sinceToeS) : glonassState(ephemeris, sinceToeS);
 }
 
@@ -75,8 +71,9 @@ export class Orbit {
   private fit(sinceToeS: number): void {
     // Knots sit at odd half seconds, so that a light time does not carry a whole-second epoch to and fro across one.
     const startS = Math.floor((sinceToeS - 0.5) / KNOT_SPACING_S) * KNOT_SPACING_S + 0.5;
-    const from = this.end && startS === this.startS + KNOT_SPACING_S ? this.end : stateSinceToe(this.ephemeris, startS);
-    const to = stateSinceToe(this.ephemeris, startS + KNOT_SPACING_S);
+    const from =
+      this.end && startS === this.startS + KNOT_SPACING_S ? this.end : satelliteState(this.ephemeris, startS);
+    const to = satelliteState(this.ephemeris, startS + KNOT_SPACING_S);
     for (const [axis, cubic] of [this.xM, this.yM, this.zM].entries())
       cubic.fit(from.positionM[axis], from.velocityMps[axis], to.positionM[axis], to.velocityMps[axis]);
     this.clockS.fit(from.clockBiasS, from.clockDriftSps, to.clockBiasS, to.clockDriftSps);

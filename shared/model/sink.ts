@@ -154,8 +154,8 @@ export interface RecordSink {
     readonly fixes: boolean;
     readonly sky: boolean;
     readonly observations: boolean;
-    /** It is done with each epoch's observations when it returns, so a decoder may reuse them. */
-    readonly borrowsObservations?: boolean;
+    /** It takes raw data alone, and is done with each epoch's observations when it returns, so they may be reused. */
+    readonly rawOnly?: boolean;
     readonly inertial?: boolean;
     /** Wanted unless this is false. */
     readonly ephemerides?: boolean;

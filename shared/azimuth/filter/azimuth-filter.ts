@@ -3,22 +3,18 @@ import type { TrackRow } from '../../model/track.ts';
 import { Kalman } from './kalman.ts';
 import { hasVelocity, MotionEstimator } from './motion-estimator.ts';
 import { STATES } from './motion-model.ts';
-import { applyEstimate, FILTER_METHOD, type FilterOptions, LONGEST_COAST_S, TrackFilter } from './track-filter.ts';
+import { applyEstimate, FILTER_METHOD, LONGEST_COAST_S, TrackFilter } from './track-filter.ts';
 
 /** The source's usual interval is judged from this many of its latest rows. */
 const RECENT_ROWS = 16;
 
 /** The Kalman filter for live use: each row is estimated from those up to it. */
 export class AzimuthFilter {
-  private readonly estimator: MotionEstimator;
+  private readonly estimator = new MotionEstimator();
   private readonly kalman = new Kalman(STATES, false);
   private readonly recentTimesS: number[] = [];
   /** Null in a gap. */
   private stretch: { filter: TrackFilter; rowTimeS: number; velocityTimeS: number } | null = null;
-
-  constructor(options: FilterOptions = {}) {
-    this.estimator = new MotionEstimator(options.sigmaVelocityMps);
-  }
 
   /** A row that the filter on the signals has given already keeps its velocity, and only its position is filtered. */
   push(row: TrackRow): TrackRow {

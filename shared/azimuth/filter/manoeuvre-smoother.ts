@@ -12,16 +12,8 @@ const SHARED_FAULT_ODDS = 50;
  * and its end a manoeuvre. `stepsS[i]` leads to `motions[i]`.
  */
 export function smoothManoeuvres(motions: Motion[], stepsS: number[]): void {
-  const speed = new ForwardBackward(
-    motions.map((motion) => motion.speed),
-    stepsS,
-    SPEED_RANGE,
-  );
-  const axis = new ForwardBackward(
-    motions.map((motion) => motion.axis),
-    stepsS,
-    AXIS_RANGE,
-  );
+  const speed = new ForwardBackward(motions, 'speed', stepsS, SPEED_RANGE);
+  const axis = new ForwardBackward(motions, 'axis', stepsS, AXIS_RANGE);
   for (let i = motions.length - 1; i >= 0; i--) {
     const speedTrust = speed.stepBackTo(i);
     const axisTrust = axis.stepBackTo(i);
@@ -44,11 +36,11 @@ class ForwardBackward {
   /** The manoeuvre in each step, as the readings after it have it. */
   private readonly fromLater: Float64Array;
 
-  constructor(readings: Reading[], stepsS: number[], range: ManoeuvreRange) {
-    this.readings = readings;
+  constructor(motions: Motion[], quantity: 'speed' | 'axis', stepsS: number[], range: ManoeuvreRange) {
+    this.readings = motions.map((motion) => motion[quantity]);
     this.stepsS = stepsS;
     this.tracker = new ManoeuvreTracker(range);
-    this.fromLater = new Float64Array(readings.length + 1);
+    this.fromLater = new Float64Array(motions.length + 1);
   }
 
   /** The trust that the readings on both sides give this one. Where nothing was measured, nothing is in doubt. */

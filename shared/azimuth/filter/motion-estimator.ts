@@ -40,13 +40,8 @@ export class MotionEstimator {
   private readonly speed = new ManoeuvreTracker(SPEED_RANGE);
   private readonly axis = new ManoeuvreTracker(AXIS_RANGE);
   private readonly noise = new VelocityNoise();
-  private readonly statedSigmaMps: number | undefined;
   private accepted: Velocity | null = null;
   private sinceAcceptedS = 0;
-
-  constructor(sigmaVelocityMps: number | undefined) {
-    this.statedSigmaMps = sigmaVelocityMps;
-  }
 
   restart(): void {
     this.speed.restart();
@@ -67,7 +62,7 @@ export class MotionEstimator {
     this.sinceAcceptedS = 0;
     const variance = (velocity.varianceEast + velocity.varianceNorth) / 2;
     const discount = this.noise.discount(variance);
-    this.noise.add({ veMps: velocity.east, vnMps: velocity.north }, variance);
+    this.noise.add(velocity, variance);
     const motion = this.measure(scaleCovariance(velocity, discount), Math.sqrt(variance), stepS);
     if (variance > this.noise.typicalVariance)
       for (const reading of [motion.speed, motion.axis]) this.noise.check(reading);
@@ -89,7 +84,7 @@ export class MotionEstimator {
   private velocityOf(row: TrackRow): Velocity {
     const known = Number.isFinite(row.veMps + row.vnMps);
     const stated = Number.isFinite(row.varianceEastM2ps2 + row.varianceNorthM2ps2);
-    const assumed = (this.statedSigmaMps ?? Math.max(this.noise.scatterMps, LEAST_ASSUMED_SIGMA_MPS)) ** 2;
+    const assumed = Math.max(this.noise.scatterMps, LEAST_ASSUMED_SIGMA_MPS) ** 2;
     return {
       east: known ? row.veMps : 0,
       north: known ? row.vnMps : 0,

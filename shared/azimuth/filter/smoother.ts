@@ -6,7 +6,7 @@ import { Kalman } from './kalman.ts';
 import { smoothManoeuvres } from './manoeuvre-smoother.ts';
 import { hasVelocity, MotionEstimator } from './motion-estimator.ts';
 import { STATES } from './motion-model.ts';
-import { applyEstimate, FILTER_METHOD, type FilterOptions, LONGEST_COAST_S, TrackFilter } from './track-filter.ts';
+import { applyEstimate, FILTER_METHOD, LONGEST_COAST_S, TrackFilter } from './track-filter.ts';
 
 /** A long stretch is smoothed in blocks, which bounds the working memory. Each sees this far into its neighbours. */
 const BLOCK_ROWS = 8000;
@@ -23,7 +23,7 @@ interface Rows {
 }
 
 /** The Kalman filter run both ways in time: the same rows, each estimated from the whole track. It uses no compass. */
-export function smoothTrack(source: Track, options: FilterOptions = {}): Track {
+export function smoothTrack(source: Track): Track {
   const track = hasKnownValue(source.veMps) || hasKnownValue(source.speedMps) ? source : differencePositions(source);
   const smoothed = { ...track, method: new Float64Array(track.length).fill(FILTER_METHOD) };
   for (const name of FILTERED_COLUMNS) smoothed[name] = track[name].slice();
@@ -31,7 +31,7 @@ export function smoothTrack(source: Track, options: FilterOptions = {}): Track {
   for (const stretch of unbrokenStretches(track)) {
     for (let start = stretch.start; start < stretch.end; start += BLOCK_ROWS) {
       const block = { start, end: Math.min(start + BLOCK_ROWS, stretch.end) };
-      smoothRows(track, withMargins(track, block, stretch), kalman, options, (index, row) => {
+      smoothRows(track, withMargins(track, block, stretch), kalman, (index, row) => {
         if (index >= block.start && index < block.end)
           for (const name of FILTERED_COLUMNS) smoothed[name][index] = row[name];
       });
@@ -67,12 +67,11 @@ function smoothRows(
   track: Track,
   { start, end }: Rows,
   kalman: Kalman,
-  options: FilterOptions,
   emit: (index: number, row: TrackRow) => void,
 ): void {
   const timesS = track.timeS.subarray(start, end);
   const stepsS = Array.from(timesS, (timeS, i) => (i === 0 ? 0 : timeS - timesS[i - 1]));
-  const estimator = new MotionEstimator(options.sigmaVelocityMps);
+  const estimator = new MotionEstimator();
   const motions = stepsS.map((stepS, i) => estimator.estimate(trackRow(track, start + i), stepS));
   smoothManoeuvres(motions, stepsS);
   const filter = new TrackFilter(kalman);

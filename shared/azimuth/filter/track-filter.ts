@@ -8,11 +8,6 @@ import type { Reading } from './manoeuvre-tracker.ts';
 import type { Motion } from './motion-estimator.ts';
 import { AXIS, EAST, forgetMotion, forgetPosition, moveOn, NORTH, SPEED, STATES } from './motion-model.ts';
 
-export interface FilterOptions {
-  /** Per axis, for rows that state no covariance. By default it is estimated from their scatter. */
-  sigmaVelocityMps?: number;
-}
-
 /** However slow the source, the motion model says nothing across a longer silence than this. */
 export const LONGEST_COAST_S = 10;
 

@@ -1,4 +1,3 @@
-import type { HorizontalVelocity } from '../azimuth.ts';
 import type { Reading } from './manoeuvre-tracker.ts';
 
 /** No source is better than this, whatever it says. */
@@ -14,14 +13,8 @@ export interface Velocity {
 }
 
 export function scaleCovariance(velocity: Velocity, factor: number): Velocity {
-  const { east, north, varianceEast, varianceNorth, covariance } = velocity;
-  return {
-    east,
-    north,
-    varianceEast: factor * varianceEast,
-    varianceNorth: factor * varianceNorth,
-    covariance: factor * covariance,
-  };
+  const [varianceEast, varianceNorth] = [factor * velocity.varianceEast, factor * velocity.varianceNorth];
+  return { ...velocity, varianceEast, varianceNorth, covariance: factor * velocity.covariance };
 }
 
 /** Along an axis, and across it to the right. */
@@ -63,8 +56,8 @@ export class VelocityNoise {
   typicalVariance = Number.NaN;
   /** 0 if the rows that state a large variance are as bad as they say; 1 would be no worse than the typical row. */
   private overstatement = OVERSTATEMENT.first;
-  private last: HorizontalVelocity = { veMps: Number.NaN, vnMps: Number.NaN };
-  private change: HorizontalVelocity = this.last;
+  private last = { east: Number.NaN, north: Number.NaN };
+  private change = this.last;
 
   /** The part of the typical variance that no filter can average away. A receiver that smooths has little else. */
   get lastingVariance(): number {
@@ -88,14 +81,14 @@ export class VelocityNoise {
     this.overstatement = Math.min(Math.max(moved, 0), OVERSTATEMENT.most);
   }
 
-  add({ veMps, vnMps }: HorizontalVelocity, variance: number): void {
+  add({ east, north }: Velocity, variance: number): void {
     const typical = this.typicalVariance || variance;
     this.typicalVariance = typical * (variance / typical) ** TYPICAL_SHARE;
     // Many receivers report exactly zero when parked, which says nothing of their noise under way.
-    if (veMps === 0 && vnMps === 0) return;
-    const change = { veMps: veMps - this.last.veMps, vnMps: vnMps - this.last.vnMps };
-    const square = (change.veMps - this.change.veMps) ** 2 + (change.vnMps - this.change.vnMps) ** 2;
-    this.last = { veMps, vnMps };
+    if (east === 0 && north === 0) return;
+    const change = { east: east - this.last.east, north: north - this.last.north };
+    const square = (change.east - this.change.east) ** 2 + (change.north - this.change.north) ** 2;
+    this.last = { east, north };
     this.change = change;
     if (Number.isNaN(square)) return;
     const larger = square > (MEDIAN_SIGMAS * this.scatterMps) ** 2;

@@ -98,11 +98,13 @@ export class LiveDecoder {
   take(): LiveUpdate {
     const { sky } = this;
     this.sky = null;
-    const warnings = [this.receivers, this.sensors.choice, this.raw, this.filter].flatMap((part) => part.warnings());
+    const warnings = [this.receivers, this.sensors.choice, this.raw.outcomes, this.filter].flatMap((part) =>
+      part.warnings(),
+    );
     return {
       tracks: this.tracks.take(),
       bestMethod: this.tracks.bestMethod,
-      waiting: this.rawSink ? this.raw.waiting() : { doppler: NO_RAW_DATA, carrier: NO_RAW_DATA },
+      waiting: this.rawSink ? this.raw.outcomes.waiting() : { doppler: NO_RAW_DATA, carrier: NO_RAW_DATA },
       ...this.sensors.take(),
       fix: this.fix,
       sky,

@@ -8,7 +8,7 @@ import { UserError } from '../../text/user-error.ts';
 import { chooseTrack, positionTrack } from '../tracks/choose-track.ts';
 import { RunningBest } from '../tracks/running-best.ts';
 import { filterRows } from './filter-rows.ts';
-import { keptSourceOf, readRawEpochs } from './survey.ts';
+import { keptSources, readRawEpochs } from './survey.ts';
 import { RawTracker } from './tracker.ts';
 
 /** A raw row may be dated this much before the receiver's row of the same epoch, by its clock's error. */
@@ -43,7 +43,7 @@ function solveOnArrival(
   emit: (row: TrackRow) => void,
   onProgress?: (share: number) => void,
 ): void {
-  const kept = keptSourceOf(drive);
+  const kept = keptSources.get(drive.tracks);
   if (!kept) return;
   const store = new EphemerisStore();
   for (const ephemeris of kept.source.givenEphemerides) store.add(ephemeris);

@@ -2,8 +2,7 @@ import type { SignalEpoch } from '../../gnss/smoother/signal-epoch.ts';
 import { SignalFilter } from '../../gnss/smoother/signal-filter.ts';
 import type { TrackRow } from '../../model/track.ts';
 import { lagWarnings } from './outcomes.ts';
-import type { RawTrackOptions } from './tracker.ts';
-import { solvedRow } from './tracker.ts';
+import { type RawTrackOptions, solvedRow } from './tracker.ts';
 
 /** The live filter's rows, for `RawTracker.push` to feed. */
 export function filterRows(

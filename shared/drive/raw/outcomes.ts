@@ -26,6 +26,7 @@ const OTHER_TIME_S = 2 * 3600;
 /** Keeps count of what became of the raw epochs, and puts that into words. */
 export class RawOutcomes {
   epochsOutOfOrder = 0;
+  private readonly solver: VelocitySolver;
   private readonly store: EphemerisStore;
   private readonly systems: readonly GnssSystem[];
   private readonly failures = new Map(RAW_METHODS.map((method) => [method, new Map<FailureReason, number>()]));
@@ -35,25 +36,25 @@ export class RawOutcomes {
   private epochs = 0;
   private span: { first: GpsTime; last: GpsTime } | undefined;
   private latest: EpochResults = {};
-  private latestSolver: VelocitySolver | undefined;
   private mostWithEphemeris = 0;
 
-  constructor(store: EphemerisStore, systems: readonly GnssSystem[] = GNSS_SYSTEMS) {
+  constructor(solver: VelocitySolver, store: EphemerisStore, systems: readonly GnssSystem[] = GNSS_SYSTEMS) {
+    this.solver = solver;
     this.store = store;
     this.systems = systems;
   }
 
-  note(epoch: ObservationEpoch, results: EpochResults, solver: VelocitySolver): void {
+  note(epoch: ObservationEpoch, results: EpochResults): void {
+    const { solver } = this;
     this.epochs++;
     this.span ??= { first: epoch.time, last: epoch.time };
     this.span.last = epoch.time;
     this.latest = results;
-    this.latestSolver = solver;
     this.mostWithEphemeris = Math.max(this.mostWithEphemeris, solver.sky.satellites.length);
     this.has.doppler ||= epoch.observations.some(({ dopplerHz }) => !Number.isNaN(dopplerHz));
     this.has.phase ||= epoch.observations.some(({ phaseCycles }) => !Number.isNaN(phaseCycles));
     this.opposite.doppler ||= solver.hasOppositeDoppler;
-    this.opposite.phase ||= solver.hasOppositePhase;
+    this.opposite.phase ||= solver.interval.sign < 0;
     for (const [method, counts] of this.failures) {
       const result = results[method];
       if (result?.solved) this.solved.add(method);
@@ -61,9 +62,10 @@ export class RawOutcomes {
     }
   }
 
+  /** Why a method gave nothing for the latest epoch. */
   waiting(): Partial<Record<RawMethod, string>> {
     const texts: Partial<Record<RawMethod, string>> = {};
-    const usable = this.latestSolver?.sky.satellites.length;
+    const usable = this.solver.sky.satellites.length;
     for (const method of RAW_METHODS) {
       const result = this.latest[method];
       if (!result || result.solved) continue;
@@ -75,11 +77,13 @@ export class RawOutcomes {
     return texts;
   }
 
-  unavailable(methods: readonly RawMethod[]): Partial<Record<RawMethod, string>> {
-    const missing = methods.filter((method) => !this.solved.has(method));
+  /** Why a method has given nothing at all, with the remedy. */
+  unavailable(): Partial<Record<RawMethod, string>> {
+    const missing = this.solver.methods.filter((method) => !this.solved.has(method));
     return Object.fromEntries(missing.map((method) => [method, this.explain(method)]));
   }
 
+  /** How many epochs gave no velocity by a method, and why. Empty if all were solved. */
   unsolved(method: RawMethod): string[] {
     return [...(this.failures.get(method) ?? [])]
       .filter(([reason, count]) => reason !== 'no-continuous-phase' || count > 1)
@@ -87,7 +91,7 @@ export class RawOutcomes {
   }
 
   warnings(): string[] {
-    const lacking = this.solved.size > 0 ? (this.latestSolver?.sky.systemsWithoutEphemeris() ?? []) : [];
+    const lacking = this.solved.size > 0 ? this.solver.sky.systemsWithoutEphemeris() : [];
     const names = lacking.map((system) => SYSTEM_NAMES[system]).join(', ');
     return [
       this.opposite.doppler &&

@@ -9,7 +9,8 @@ import { TRACK_COLUMNS, type Track, type TrackColumn, type TrackMethod, type Tra
 import { aboutInputs } from '../../text/about-inputs.ts';
 import { UserError } from '../../text/user-error.ts';
 import { lacksSmoothTrack } from '../tracks/choose-track.ts';
-import { keepSource, keptSourceOf, type RawSource, type RawSurvey, readRawEpochs } from './survey.ts';
+import type { RawOutcomes } from './outcomes.ts';
+import { keptSources, type RawSource, type RawSurvey, readRawEpochs } from './survey.ts';
 import { type RawRowListener, RawTracker, type RawTrackOptions, solvedRow } from './tracker.ts';
 import { WindowedSmoother } from './windowed-smoother.ts';
 
@@ -28,7 +29,7 @@ export function solveRawTracks(survey: RawSurvey, options: DriveOptions): Pick<D
   const { systems, verticalSpeedSigmaMps, onProgress } = options;
   const source = survey.source();
   const tracks: Drive['tracks'] = {};
-  keepSource(tracks, { source, options: { systems, verticalSpeedSigmaMps } });
+  keptSources.set(tracks, { source, options: { systems, verticalSpeedSigmaMps } });
   if (options.method === 'receiver') return { tracks, unavailable: {} };
   const builders = new Map<TrackMethod, TableBuilder<TrackColumn>>();
   const onRow = (solvedBy: TrackMethod, row: TrackRow): void => {
@@ -39,22 +40,22 @@ export function solveRawTracks(survey: RawSurvey, options: DriveOptions): Pick<D
   const smooths =
     (options.smooth && !['doppler', 'carrier'].includes(options.method ?? '')) || options.method === 'smooth';
   const onSmoothed = smooths ? (rows: Track): number => windows.push(rows) : undefined;
-  const { tracker, warnings } = readTracks(source, options, { onRow, onSmoothed, onProgress });
+  const { outcomes, warnings } = readTracks(source, options, { onRow, onSmoothed, onProgress });
   for (const warning of warnings) survey.warn(warning);
   for (const [solvedBy, rows] of builders) tracks[solvedBy] = rows.toTable();
   if (smooths && tracks.best) tracks.smooth = joinRows(TRACK_COLUMNS, windows);
-  return { tracks, unavailable: tracker.unavailable() };
+  return { tracks, unavailable: outcomes.unavailable() };
 }
 
 /** Reads the raw measurements again for a drive that was built without `smooth`. It does nothing if there are none. */
 export function addSmoothTrack(drive: Drive): void {
-  const kept = keptSourceOf(drive);
+  const kept = keptSources.get(drive.tracks);
   if (!kept && lacksSmoothTrack(drive)) throw new UserError(aboutInputs(drive.inputs, NOT_KEPT));
   if (!kept || drive.tracks.smooth || drive.unavailable.smooth) return;
   const windows: Track[] = [];
   const listener = { onRow: (): void => {}, onSmoothed: (rows: Track): number => windows.push(rows) };
-  const { tracker, warnings } = readTracks(kept.source, { ...kept.options, method: 'smooth' }, listener);
-  const reason = tracker.unavailable().best;
+  const { outcomes, warnings } = readTracks(kept.source, { ...kept.options, method: 'smooth' }, listener);
+  const reason = outcomes.unavailable().best;
   if (reason && drive.tracks.best) throw new UserError(aboutInputs(drive.inputs, CHANGED));
   if (reason) drive.unavailable.smooth = reason;
   else drive.tracks.smooth = joinRows(TRACK_COLUMNS, windows);
@@ -74,7 +75,7 @@ export function readTracks(
   source: RawSource,
   options: RawTrackOptions,
   { onRow, onSmoothed, onProgress }: TrackListener,
-): { tracker: RawTracker; warnings: string[] } {
+): { outcomes: RawOutcomes; warnings: string[] } {
   const rows = options.keepResiduals ? { push: onRow, finish(): void {} } : withPhaseAtRest(source.intervalS, onRow);
   const tracker = new RawTracker(source.ephemerides, options, rows.push);
   const warnings: string[] = [];
@@ -88,7 +89,7 @@ export function readTracks(
       ...readRawEpochs(source, { onEpoch: (epoch) => tracker.push(epoch, onSignals), onProgress: noteProgress }),
     );
     rows.finish();
-    warnings.push(...tracker.warnings());
+    warnings.push(...tracker.outcomes.warnings());
   };
   if (!onSmoothed) read();
   else {
@@ -96,7 +97,7 @@ export function readTracks(
     const found = smoother.run(read);
     warnings.push(...found);
   }
-  return { tracker, warnings };
+  return { outcomes: tracker.outcomes, warnings };
 }
 
 const MOST_INTERVALS = 8;

@@ -2,13 +2,14 @@ import { smoothTrack } from '../../azimuth/filter/smoother.ts';
 import type { VelocitySolution } from '../../gnss/solver/solution.ts';
 import type { RawMethod } from '../../gnss/solver/velocity-solver.ts';
 import { DAY_S } from '../../gnss/time.ts';
+import { LatestResult } from '../../math/series/latest-result.ts';
 import { usualIntervalS } from '../../math/series/sampling.ts';
 import type { Drive, Input } from '../../model/drive.ts';
 import { type Fix, hasFix } from '../../model/sink.ts';
 import { type Track, type TrackRow, trackRow } from '../../model/track.ts';
 import { aboutInputs } from '../../text/about-inputs.ts';
 import { UserError } from '../../text/user-error.ts';
-import { BestSource, mixWarnings, type OwnRows } from '../tracks/best-source.ts';
+import { BestSource, mixWarnings } from '../tracks/best-source.ts';
 import { ownTrack } from '../tracks/choose-track.ts';
 import { readTracks } from './solve-tracks.ts';
 import { RawSurvey, surveyInputs } from './survey.ts';
@@ -67,7 +68,10 @@ export function streamRawTrack(
     counts.own++;
     emit(trackRow(filtered ?? track, row));
   };
-  const best = mixes ? new BestSource(ownRows(survey, options), source.intervalS, takeOwn) : undefined;
+  const own = new LatestResult<Track | undefined>();
+  const track = (): Track | undefined => own.of(survey, [], () => ownTrack(options.receiverDrive())?.track);
+  const ownRows = { startS, endS, intervalS: usualIntervalS(survey.firstFixesS), track };
+  const best = mixes ? new BestSource(ownRows, source.intervalS, takeOwn) : undefined;
   const offer = (row: TrackRow, solution?: VelocitySolution): void => {
     if (best && !best.keeps(row)) return;
     counts.raw++;
@@ -82,27 +86,18 @@ export function streamRawTrack(
     for (let row = 0; solved && row < rows.length; row++) offer(trackRow(rows, row));
   };
   const listener = { onRow, onSmoothed: method === 'smooth' ? onSmoothed : undefined, onProgress };
-  const { tracker, warnings: found } = readTracks(source, options, listener);
+  const { outcomes, warnings: found } = readTracks(source, options, listener);
   for (const warning of found) survey.warn(warning);
   if (!solved) {
     if (mixes) return undefined;
     const names = inputs.map(({ name }) => name);
-    throw new UserError(aboutInputs(names, [tracker.unavailable()[solvedBy], ...survey.warnings].join(' ')));
+    throw new UserError(aboutInputs(names, [outcomes.unavailable()[solvedBy], ...survey.warnings].join(' ')));
   }
   best?.finish();
   const warnings = [
     ...survey.warnings,
-    ...(method === 'smooth' ? [] : tracker.unsolved(method)),
+    ...(method === 'smooth' ? [] : outcomes.unsolved(method)),
     ...mixWarnings(counts.own, counts.own + counts.raw),
   ];
   return survey.isSimulated ? ['This drive is simulated.', ...warnings] : warnings;
-}
-
-function ownRows({ fixSpan, firstFixesS }: FixTimingSurvey, { receiverDrive }: StreamOptions): OwnRows {
-  let own: { track: Track | undefined } | undefined;
-  const track = (): Track | undefined => {
-    own ??= { track: ownTrack(receiverDrive())?.track };
-    return own.track;
-  };
-  return { ...fixSpan, intervalS: usualIntervalS(firstFixesS), track };
 }

@@ -64,12 +64,8 @@ export class RawSurvey extends TallySink {
 
   source(): RawSource {
     const { ephemerides, givenEphemerides } = this;
-    return {
-      inputs: this.chooseRawInputs(),
-      ephemerides,
-      givenEphemerides,
-      intervalS: usualIntervalS(this.firstTimesS),
-    };
+    const intervalS = usualIntervalS(this.firstTimesS);
+    return { inputs: this.chooseRawInputs(), ephemerides, givenEphemerides, intervalS };
   }
 
   /** The inputs to solve, in time order. Of those that overlap, and so are of different receivers, the first given. */
@@ -131,7 +127,7 @@ export function readRawEpochs({ inputs }: RawSource, { onEpoch, onEphemeris, onP
   return inputs.flatMap(([input, { startS }], index) => {
     const sink = new TallySink();
     const ephemerides = onEphemeris !== undefined;
-    sink.wants = { fixes: false, sky: false, observations: true, borrowsObservations: true, ephemerides };
+    sink.wants = { fixes: false, sky: false, observations: true, rawOnly: true, ephemerides };
     sink.roughUtcS = startS;
     sink.observations = onEpoch;
     if (onEphemeris) sink.ephemeris = onEphemeris;
@@ -140,19 +136,8 @@ export function readRawEpochs({ inputs }: RawSource, { onEpoch, onEphemeris, onP
   });
 }
 
-export interface KeptSource {
-  source: RawSource;
-  options: RawTrackOptions;
-}
-
-/** Beside the drive and not in it, since a drive is plain data. A copy in another thread or the cache has none. */
-const kept = new WeakMap<Drive['tracks'], KeptSource>();
-
-export function keepSource(tracks: Drive['tracks'], source: KeptSource): void {
-  kept.set(tracks, source);
-}
-
-/** For the methods that are solved only when they are asked for. Undefined if the drive has no raw measurements. */
-export function keptSourceOf({ tracks }: Drive): KeptSource | undefined {
-  return kept.get(tracks);
-}
+/**
+ * For the methods that are solved only when they are asked for, by the tracks of a drive with raw measurements.
+ * Beside the drive and not in it, since a drive is plain data. A copy in another thread or the cache has none.
+ */
+export const keptSources = new WeakMap<Drive['tracks'], { source: RawSource; options: RawTrackOptions }>();

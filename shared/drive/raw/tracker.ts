@@ -4,27 +4,28 @@ import type { ObservationEpoch } from '../../gnss/observation.ts';
 import { type SignalEpoch, SignalReader, type Velocity, velocityOf } from '../../gnss/smoother/signal-epoch.ts';
 import type { VelocitySolution } from '../../gnss/solver/solution.ts';
 import { isAboveMask, type TrackedSky } from '../../gnss/solver/tracked-sky.ts';
-import { RAW_METHODS, type RawMethod, VelocitySolver } from '../../gnss/solver/velocity-solver.ts';
+import {
+  RAW_METHODS,
+  type RawMethod,
+  VelocitySolver,
+  type VelocitySolverOptions,
+} from '../../gnss/solver/velocity-solver.ts';
 import { type GpsTime, secondsBetween } from '../../gnss/time.ts';
 import { DEG_PER_RAD, wrap360Deg } from '../../math/series/angles.ts';
-import type { DriveOptions } from '../../model/drive.ts';
 import { FIX_QUALITY, type SkySatellite } from '../../model/sink.ts';
-import { type Method, ROW_METHODS, type RowMethod, type TrackMethod, type TrackRow } from '../../model/track.ts';
+import { type Method, ROW_METHODS, type RowMethod, type TrackRow } from '../../model/track.ts';
 import { RawOutcomes } from './outcomes.ts';
 
 /** Rows closer than this would share a time stamp once written. */
 const SHORTEST_STEP_S = 0.002;
 
-export type RawTrackOptions = Pick<DriveOptions, 'systems' | 'verticalSpeedSigmaMps' | 'method'> & {
-  keepResiduals?: boolean;
-};
+export type RawTrackOptions = VelocitySolverOptions & { method?: Method };
 export type RawRowListener = (method: RawMethod, row: TrackRow, solution: VelocitySolution) => void;
 
 /** Turns raw epochs into track rows, live or offline, and explains where it cannot. */
 export class RawTracker {
-  private readonly methods: readonly RawMethod[];
+  readonly outcomes: RawOutcomes;
   private readonly solver: VelocitySolver;
-  private readonly outcomes: RawOutcomes;
   private readonly emit: RawRowListener;
   private readonly reader = new SignalReader();
   private readonly lastRowS = { doppler: 0, carrier: 0, best: 0 };
@@ -32,23 +33,21 @@ export class RawTracker {
 
   /** The store may be full already, or fill as the epochs come. */
   constructor(store: EphemerisStore, options: RawTrackOptions, emit: RawRowListener) {
-    const { systems, verticalSpeedSigmaMps, keepResiduals } = options;
-    this.methods = methodsFor(options.method);
-    this.solver = new VelocitySolver(store, { methods: this.methods, systems, verticalSpeedSigmaMps, keepResiduals });
-    this.outcomes = new RawOutcomes(store, systems);
+    this.solver = new VelocitySolver(store, methodsFor(options.method), options);
+    this.outcomes = new RawOutcomes(this.solver, store, options.systems);
     this.emit = emit;
   }
 
   /** Emits the epoch's rows before it returns. Give `onSignals` with every epoch or with none. */
   push(epoch: ObservationEpoch, onSignals?: (signals: SignalEpoch) => void): void {
-    if (this.methods.length === 0 || epoch.observations.length === 0) return;
+    if (this.solver.methods.length === 0 || epoch.observations.length === 0) return;
     if (this.lastSolved && secondsBetween(this.lastSolved, epoch.time) < SHORTEST_STEP_S) {
       this.outcomes.epochsOutOfOrder++;
       return;
     }
     const results = this.solver.solve(epoch);
-    this.outcomes.note(epoch, results, this.solver);
-    for (const method of this.methods) {
+    this.outcomes.note(epoch, results);
+    for (const method of this.solver.methods) {
       const result = results[method];
       if (!result?.solved) continue;
       // Only a solved epoch is known to be dated rightly, so no other can shut out those that follow it.
@@ -65,25 +64,6 @@ export class RawTracker {
   /** Empty unless the latest epoch gave a position. */
   sky(): SkySatellite[] {
     return this.solver.fix ? skyView(this.solver.sky) : [];
-  }
-
-  /** Why a method gave nothing for the latest epoch. */
-  waiting(): Partial<Record<TrackMethod, string>> {
-    return this.outcomes.waiting();
-  }
-
-  /** Why a method has given nothing at all, with the remedy. */
-  unavailable(): Partial<Record<TrackMethod, string>> {
-    return this.outcomes.unavailable(this.methods);
-  }
-
-  warnings(): string[] {
-    return this.outcomes.warnings();
-  }
-
-  /** How many epochs gave no velocity by a method, and why. Empty if all were solved. */
-  unsolved(method: RawMethod): string[] {
-    return this.outcomes.unsolved(method);
   }
 }
 

@@ -38,7 +38,7 @@ export function rawReachS(rawIntervalS: number, ownIntervalS: number): number {
 }
 
 /** The receiver's own velocities. The track is asked for only once a raw row is poor or missing. */
-export interface OwnRows extends TimeSpan {
+interface OwnRows extends TimeSpan {
   intervalS: number;
   track(): Track | undefined;
 }

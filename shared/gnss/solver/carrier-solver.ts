@@ -1,5 +1,4 @@
 import { EAST, Equations, NORTH, UP } from './equations.ts';
-import { NoiseModel } from './noise-model.ts';
 import type { PhaseInterval } from './phase-interval.ts';
 import { RobustFit } from './robust-fit.ts';
 import {
@@ -36,7 +35,6 @@ export class CarrierSolver {
   private readonly settings: SolverSettings;
   private readonly equations = new Equations();
   private readonly fit = new RobustFit();
-  private readonly noise = new NoiseModel();
 
   /** `combined` adds the Doppler to the fit: it steadies a short interval or a poor geometry, and shows up slips. */
   constructor(method: 'carrier' | 'combined', settings: SolverSettings) {
@@ -64,7 +62,7 @@ export class CarrierSolver {
     const about = { method: doppler ? 'combined' : 'carrier', time: interval.middle, place: interval.place } as const;
     const result = describeFit(about, fit, equations, this.settings);
     if (!result.solved) return result;
-    this.noise.learn(equations);
+    equations.noise.learn(equations);
     const doubtful =
       ends &&
       result.satellites < SELF_CHECKING_SATELLITES &&
@@ -80,7 +78,7 @@ export class CarrierSolver {
     ends: DopplerMean,
   ): void {
     const spare = Math.max(satellites - LEAST_SATELLITES, 0);
-    const risk = Math.min(RISK_PER_OUTLIER_SHARE * this.noise.outlierShare, GREATEST_RISK) ** (spare + 1);
+    const risk = Math.min(RISK_PER_OUTLIER_SHARE * this.equations.noise.outlierShare, GREATEST_RISK) ** (spare + 1);
     for (let i = 0; i < 3; i++) {
       for (let j = 0; j < 3; j++) {
         const apartM2ps2 = (velocityMps[i] - ends.velocityMps[i]) * (velocityMps[j] - ends.velocityMps[j]);
@@ -97,7 +95,6 @@ export class CarrierSolver {
       const { signal, rateMps, varianceM2ps2 } = interval.steps[i];
       equations.measure(signal, rateMps - (signal.satellite.now.rateMps * lateS) / interval.lengthS, varianceM2ps2);
     }
-    this.noise.apply(equations);
     if (doppler) assumeVelocity(equations, doppler);
     else assumeLevelMotion(equations, this.settings);
     return this.fit.solve(equations);

@@ -1,6 +1,5 @@
 import { secondsBetween } from '../time.ts';
 import { CLOCK, Equations } from './equations.ts';
-import { NoiseModel } from './noise-model.ts';
 import type { PositionFix } from './position-solver.ts';
 import { RobustFit } from './robust-fit.ts';
 import {
@@ -12,7 +11,7 @@ import {
   type VelocityResult,
   type VelocitySolution,
 } from './solution.ts';
-import { hasOppositeSign, isAboveMask, type TrackedSky } from './tracked-sky.ts';
+import { isAboveMask, type TrackedSky, writtenSign } from './tracked-sky.ts';
 
 /** Range-rate errors before any learning: what does not depend on a signal's strength, and a strong one's noise. */
 const RATE_FLOOR_MPS = 0.005;
@@ -33,7 +32,6 @@ export class DopplerSolver {
   private readonly settings: SolverSettings;
   private readonly equations = new Equations();
   private readonly fit = new RobustFit();
-  private readonly noise = new NoiseModel();
   private last: VelocitySolution | undefined;
   private lastDriftVariance = 0;
   private driftStepVariance = FIRST_DRIFT_STEP_MPS ** 2;
@@ -54,7 +52,7 @@ export class DopplerSolver {
     if (!fit.solve(equations)) return failure('inconsistent-measurements');
     const result = describeFit({ method: 'doppler', time: antenna.time, place }, fit, equations, this.settings);
     if (!result.solved) return result;
-    this.noise.learn(equations);
+    equations.noise.learn(equations);
     for (let i = 0; i < equations.measurements; i++) {
       const { signal, trust } = equations.rows[i];
       if (signal) signal.dopplerTrust = trust;
@@ -66,8 +64,7 @@ export class DopplerSolver {
   }
 
   private addRangeRates(sky: TrackedSky): void {
-    const opposite = hasOppositeSign(sky.signals);
-    if (opposite !== undefined) this.sign = opposite ? -1 : 1;
+    this.sign = writtenSign(sky.signals) ?? this.sign;
     this.equations.clear();
     for (let i = 0; i < sky.signals.length; i++) {
       const signal = sky.signals[i];
@@ -77,7 +74,6 @@ export class DopplerSolver {
       const variance = ((RATE_FLOOR_MPS ** 2 + STRONG_NOISE_MPS ** 2 * signal.noiseFactor) * signal.fading) / now.up;
       this.equations.measure(signal, this.sign * signal.rangeRateMps - now.rateMps, variance);
     }
-    this.noise.apply(this.equations);
   }
 
   private learnDriftStep(stepMps: number): void {

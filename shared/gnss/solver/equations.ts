@@ -1,3 +1,4 @@
+import { NoiseModel } from './noise-model.ts';
 import type { TrackedSignal } from './tracked-sky.ts';
 
 /** Every fit has these unknowns, in metres or in metres a second. */
@@ -12,6 +13,7 @@ export class Equation {
   east = Number.NaN;
   north = Number.NaN;
   up = Number.NaN;
+  /** 1 or 0. */
   clock = Number.NaN;
   value = Number.NaN;
   variance = Number.NaN;
@@ -34,9 +36,12 @@ const SIBLING_CORRELATION = 0.4;
 /** A list of equations that is refilled at each epoch without allocating. Measurements come before assumptions. */
 export class Equations {
   readonly rows: Equation[] = [];
+  readonly noise = new NoiseModel();
   count = 0;
   measurements = 0;
   satellites = 0;
+  /** Where the latest satellite's measurements begin. */
+  private first = 0;
 
   clear(): void {
     this.count = this.measurements = this.satellites = 0;
@@ -45,13 +50,15 @@ export class Equations {
   /** `value` is measured less modelled, for the line of sight of this epoch. Add a satellite's signals together. */
   measure(signal: TrackedSignal, value: number, modelVariance: number): void {
     const { east, north, up } = signal.satellite.now;
-    const row = this.assume(-east, -north, -up, 1, value, modelVariance);
+    const row = this.assume(-east, -north, -up, 1, value, modelVariance * this.noise.factor(signal.index));
+    row.modelVariance = modelVariance;
     row.signal = signal;
-    let first = this.measurements++;
-    while (first > 0 && this.rows[first - 1].signal?.satellite === signal.satellite) first--;
-    const siblings = this.measurements - first - 1;
-    for (let i = first; i < this.measurements; i++) this.rows[i].share = 1 / (1 + SIBLING_CORRELATION * siblings);
-    if (siblings === 0) this.satellites++;
+    const at = this.measurements++;
+    if (at === 0 || this.rows[at - 1].signal?.satellite !== signal.satellite) {
+      this.first = at;
+      this.satellites++;
+    } else
+      for (let i = this.first; i <= at; i++) this.rows[i].share = 1 / (1 + SIBLING_CORRELATION * (at - this.first));
   }
 
   assume(east: number, north: number, up: number, clock: number, value: number, variance: number): Equation {
@@ -62,7 +69,7 @@ export class Equations {
     row.up = up;
     row.clock = clock;
     row.value = value;
-    row.variance = row.modelVariance = variance;
+    row.variance = variance;
     row.share = 1;
     row.signal = null;
     return row;
@@ -74,7 +81,7 @@ const SINGULAR_PIVOT = 1e-11;
 
 /** Weighted least squares in four unknowns, written out because it runs many times an epoch. */
 export class NormalEquations {
-  /** The lower triangle of LDLᵀ, row by row, with D on the diagonal. */
+  /** The lower triangle of LDLᵀ, row by row, with the reciprocals of D on the diagonal. */
   private readonly factor = new Float64Array(10);
 
   /** Solves the first `count` rows, each by its weight. False if they are singular. */
@@ -99,34 +106,42 @@ export class NormalEquations {
       const e = east * weight;
       const n = north * weight;
       const u = up * weight;
-      const c = clock * weight;
       ee += e * east;
       ne += n * east;
       nn += n * north;
       ue += u * east;
       un += u * north;
       uu += u * up;
-      ce += c * east;
-      cn += c * north;
-      cu += c * up;
-      cc += c * clock;
       ev += e * value;
       nv += n * value;
       uv += u * value;
-      cv += c * value;
+      if (clock === 0) continue;
+      ce += e;
+      cn += n;
+      cu += u;
+      cc += weight;
+      cv += weight * value;
     }
+    const leastPivot = SINGULAR_PIVOT * (ee + nn + uu + cc);
     const m = this.factor;
-    m[0] = ee;
-    m[1] = ne / ee;
-    m[3] = ue / ee;
-    m[6] = ce / ee;
-    m[2] = nn - m[1] * ne;
-    m[4] = (un - m[3] * ne) / m[2];
-    m[7] = (cn - m[6] * ne) / m[2];
-    m[5] = uu - m[3] * ue - m[4] * m[4] * m[2];
-    m[8] = (cu - m[6] * ue - m[7] * m[4] * m[2]) / m[5];
-    m[9] = cc - m[6] * ce - m[7] * m[7] * m[2] - m[8] * m[8] * m[5];
-    if (!(Math.min(ee, m[2], m[5], m[9]) > SINGULAR_PIVOT * (ee + nn + uu + cc))) return false;
+    m[0] = 1 / ee;
+    m[1] = ne * m[0];
+    m[3] = ue * m[0];
+    m[6] = ce * m[0];
+    // Each sum less what the unknowns before it explain.
+    nn -= m[1] * ne;
+    un -= m[3] * ne;
+    cn -= m[6] * ne;
+    m[2] = 1 / nn;
+    m[4] = un * m[2];
+    m[7] = cn * m[2];
+    uu -= m[3] * ue + m[4] * un;
+    cu -= m[6] * ue + m[7] * un;
+    m[5] = 1 / uu;
+    m[8] = cu * m[5];
+    cc -= m[6] * ce + m[7] * cn + m[8] * cu;
+    m[9] = 1 / cc;
+    if (!(Math.min(ee, nn, uu, cc) > leastPivot)) return false;
     this.substitute(ev, nv, uv, cv, x);
     return true;
   }
@@ -137,7 +152,7 @@ export class NormalEquations {
     const y1 = row.north - m[1] * row.east;
     const y2 = row.up - m[3] * row.east - m[4] * y1;
     const y3 = row.clock - m[6] * row.east - m[7] * y1 - m[8] * y2;
-    return (row.east * row.east) / m[0] + (y1 * y1) / m[2] + (y2 * y2) / m[5] + (y3 * y3) / m[9];
+    return row.east * row.east * m[0] + y1 * y1 * m[2] + y2 * y2 * m[5] + y3 * y3 * m[9];
   }
 
   /** After `solve`: the covariance of the unknowns, as rows. */
@@ -152,9 +167,9 @@ export class NormalEquations {
     const m = this.factor;
     const y1 = b1 - m[1] * b0;
     const y2 = b2 - m[3] * b0 - m[4] * y1;
-    x[3] = (b3 - m[6] * b0 - m[7] * y1 - m[8] * y2) / m[9];
-    x[2] = y2 / m[5] - m[8] * x[3];
-    x[1] = y1 / m[2] - m[4] * x[2] - m[7] * x[3];
-    x[0] = b0 / m[0] - m[1] * x[1] - m[3] * x[2] - m[6] * x[3];
+    x[3] = (b3 - m[6] * b0 - m[7] * y1 - m[8] * y2) * m[9];
+    x[2] = y2 * m[5] - m[8] * x[3];
+    x[1] = y1 * m[2] - m[4] * x[2] - m[7] * x[3];
+    x[0] = b0 * m[0] - m[1] * x[1] - m[3] * x[2] - m[6] * x[3];
   }
 }

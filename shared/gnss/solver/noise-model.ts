@@ -1,6 +1,8 @@
+import { clamp } from '../../math/statistics/samples.ts';
 import type { Equations } from './equations.ts';
-import { LEAST_TRUST } from './robust-fit.ts';
 
+/** An equation trusted less than this is an outlier. */
+export const LEAST_TRUST = 0.2;
 /** Gross residuals are weighted down, so that the scale stays that of the direct signals when many are reflected. */
 const HALF_WEIGHT_SIGMAS2 = 30;
 /** The mean of the score (z² − 1) / (z² + 1) under that weight, for a standard normal z. */
@@ -33,14 +35,10 @@ export class NoiseModel {
   /** By signal. */
   private records = new Float64Array(USUAL_SIGNALS).fill(1);
 
-  /** Turns the variances that the measurements were added with into those to solve with. */
-  apply({ rows, measurements }: Equations): void {
-    for (let i = 0; i < measurements; i++) {
-      const row = rows[i];
-      const index = row.signal?.index ?? 0;
-      if (index >= this.records.length) this.makeRoom(2 * index);
-      row.variance = row.modelVariance * this.scale * (1 - RECORD_SHARE + RECORD_SHARE * this.records[index]);
-    }
+  /** What a signal's modelled variance is to be multiplied by. */
+  factor(signal: number): number {
+    if (signal >= this.records.length) this.makeRoom(2 * signal);
+    return this.scale * (1 - RECORD_SHARE + RECORD_SHARE * this.records[signal]);
   }
 
   learn({ rows, measurements }: Equations): void {
@@ -61,7 +59,7 @@ export class NoiseModel {
       this.records[signal.index] += RECORD_GAIN * (seen - this.records[signal.index]);
     }
     const step = score / SCORE_PER_LOG_VARIANCE / (Math.min(this.experience / 4, SCALE_MEMORY) + freedom + 1);
-    this.scale = Math.min(Math.max(this.scale * Math.exp(step), LEAST_SCALE), GREATEST_SCALE);
+    this.scale = clamp(this.scale * Math.exp(step), LEAST_SCALE, GREATEST_SCALE);
     this.experience += freedom;
     this.outlierShare = outlierShare;
   }

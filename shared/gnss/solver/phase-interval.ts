@@ -3,13 +3,7 @@ import { SPEED_OF_LIGHT_MPS } from '../carrier.ts';
 import { addSeconds, type GpsTime, secondsBetween } from '../time.ts';
 import { offsetM, type PositionFix } from './position-solver.ts';
 import type { PlaceEstimate } from './solution.ts';
-import {
-  hasOppositeSign,
-  isAboveMask,
-  type TrackedSatellite,
-  type TrackedSignal,
-  type TrackedSky,
-} from './tracked-sky.ts';
+import { isAboveMask, type TrackedSatellite, type TrackedSignal, type TrackedSky, writtenSign } from './tracked-sky.ts';
 
 /** Errors of a phase step before any learning: a strong signal's noise at each end, and the satellite's clock. */
 const STRONG_NOISE_M = 0.001;
@@ -51,8 +45,7 @@ export class PhaseInterval {
     this.middle = addSeconds(from.antenna.time, lengthS / 2);
     this.place = placeBetween(from.place, to.place, 0.5);
     this.clockStepS = (to.clockBiasM - from.clockBiasM) / SPEED_OF_LIGHT_MPS;
-    const opposite = hasOppositeSign(sky.signals, lengthS);
-    if (opposite !== undefined) this.sign = opposite ? -1 : 1;
+    this.sign = writtenSign(sky.signals, lengthS) ?? this.sign;
 
     const backM = offsetM(to.antenna, from.antenna);
     let satellite: TrackedSatellite | undefined;

@@ -1,12 +1,12 @@
-import { dot, plus, type Vector3 } from '../../math/rotations.ts';
+import { apply, applyTransposed, plus, type Vector3 } from '../../math/rotations.ts';
 import { median } from '../../math/statistics/samples.ts';
 import { ionosphereMapping, ionosphereZenithDelayM } from '../atmosphere.ts';
 import { SPEED_OF_LIGHT_MPS } from '../carrier.ts';
 import { addSeconds, type GpsTime, secondsBetween } from '../time.ts';
 import { CLOCK, EAST, Equations, NORTH, UP } from './equations.ts';
-import { NoiseModel } from './noise-model.ts';
+import { LEAST_TRUST } from './noise-model.ts';
 import { type Antenna, antennaAt } from './range-model.ts';
-import { LEAST_TRUST, RobustFit } from './robust-fit.ts';
+import { RobustFit } from './robust-fit.ts';
 import { LEAST_SATELLITES, type PlaceEstimate } from './solution.ts';
 import { isAboveMask, type SignalKind, type TrackedSky } from './tracked-sky.ts';
 
@@ -34,6 +34,7 @@ const UNKNOWN_SPEED_MPS = 30;
 const UNKNOWN_CLIMB_MPS = 3;
 /** Past this, the lines of sight are too uncertain for a velocity. */
 const WORST_SIGMA_M = 2000;
+const AT_REST = [0, 0, 0];
 
 export interface PositionFix {
   antenna: Antenna;
@@ -46,20 +47,21 @@ export interface PositionFix {
 export class PositionSolver {
   private readonly equations = new Equations();
   private readonly fit = new RobustFit();
-  private readonly noise = new NoiseModel();
   private last: PositionFix | undefined;
 
   /** Leaves the ranges modelled at the result. `velocityMps` is the latest known, east, north and up. */
-  solve(sky: TrackedSky, receiverTime: GpsTime, velocityMps: number[] | undefined): PositionFix | undefined {
+  solve(sky: TrackedSky, receiverTime: GpsTime, velocityMps: number[] = AT_REST): PositionFix | undefined {
     const ageS = this.last ? secondsBetween(this.last.antenna.time, receiverTime) : Number.NaN;
     const recent = Math.abs(ageS) <= LONGEST_MEMORY_S ? this.last : undefined;
-    const predicted = recent && predict(recent, receiverTime, ageS, velocityMps);
+    const predicted =
+      recent &&
+      fixAt(receiverTime, displaced(recent.antenna, velocityMps, ageS), recent.clockBiasM, recent.place.sigmaPositionM);
     const fix =
       (predicted && this.iterate(sky, receiverTime, predicted, Math.abs(ageS))) ??
       this.iterate(sky, receiverTime, guess(sky, receiverTime), Number.NaN);
     if (!fix) return predicted && coast(sky, predicted, Math.abs(ageS));
     learnBiases(sky.kinds.values(), this.equations);
-    this.noise.learn(this.equations);
+    this.equations.noise.learn(this.equations);
     sky.modelRangesAt(fix.antenna);
     this.last = fix;
     return fix;
@@ -94,7 +96,7 @@ export class PositionSolver {
   private addRanges(sky: TrackedSky, { antenna, clockBiasM }: PositionFix, doubtM: number): void {
     const ionosphereM = ionosphereZenithDelayM(antenna.place, antenna.time.towS);
     const curvatureM = (doubtM * doubtM) / SATELLITE_DISTANCE_M;
-    sky.modelRangesAt(antenna);
+    sky.modelRangesAt(antenna, false);
     this.equations.clear();
     for (let i = 0; i < sky.signals.length; i++) {
       const signal = sky.signals[i];
@@ -112,7 +114,6 @@ export class PositionSolver {
         (RANGE_FLOOR_M * slant) ** 2 + STRONG_RANGE_NOISE_M ** 2 * signal.noiseFactor * signal.fading + curvatureM ** 2;
       this.equations.measure(signal, signal.pseudorangeM - modelM, varianceM2);
     }
-    this.noise.apply(this.equations);
   }
 
   private addMemory(predicted: PositionFix, from: Antenna, ageS: number): void {
@@ -126,31 +127,17 @@ export class PositionSolver {
 
 /** East, north and up at the first antenna. */
 export function offsetM(from: Antenna, to: Antenna): Vector3 {
-  const apartM = plus(to.positionM, from.positionM, -1);
-  return [dot(apartM, from.axes.east), dot(apartM, from.axes.north), dot(apartM, from.axes.up)];
+  return apply(from.axes, plus(to.positionM, from.positionM, -1));
 }
 
 function displaced({ positionM, axes }: Antenna, local: ArrayLike<number>, factor: number): Vector3 {
-  const along = (axis: number): number =>
-    positionM[axis] +
-    factor * (local[EAST] * axes.east[axis] + local[NORTH] * axes.north[axis] + local[UP] * axes.up[axis]);
-  return [along(0), along(1), along(2)];
+  return plus(positionM, applyTransposed(axes, local), factor);
 }
 
 function fixAt(receiverTime: GpsTime, positionM: Vector3, clockBiasM: number, sigmaPositionM: number): PositionFix {
   const antenna = antennaAt(addSeconds(receiverTime, -clockBiasM / SPEED_OF_LIGHT_MPS), positionM);
   const { latDeg, lonDeg, heightM } = antenna.place;
   return { antenna, place: { latDeg, lonDeg, heightM, sigmaPositionM }, clockBiasM };
-}
-
-function predict(
-  last: PositionFix,
-  receiverTime: GpsTime,
-  ageS: number,
-  velocityMps: number[] | undefined,
-): PositionFix {
-  const positionM = velocityMps ? displaced(last.antenna, velocityMps, ageS) : last.antenna.positionM;
-  return fixAt(receiverTime, positionM, last.clockBiasM, last.place.sigmaPositionM);
 }
 
 /** A receiver may give Doppler without usable pseudoranges, and a velocity needs only a rough position. */

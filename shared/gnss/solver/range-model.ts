@@ -1,10 +1,11 @@
-import type { Vector3 } from '../../math/rotations.ts';
+import type { Matrix3, Vector3 } from '../../math/rotations.ts';
 import { troposphereMapping, troposphereMappingSlope, troposphereZenithDelayM } from '../atmosphere.ts';
 import { SPEED_OF_LIGHT_MPS } from '../carrier.ts';
-import { ecefToGeodetic, type Geodetic, type LocalAxes, localAxes } from '../geodesy.ts';
+import { ecefToGeodetic, type Geodetic, localAxes } from '../geodesy.ts';
 import { EARTH_ROTATION_RADPS } from '../kepler-orbit.ts';
 import type { Orbit } from '../orbit.ts';
 import { type GpsTime, secondsBetween } from '../time.ts';
+import { EAST, NORTH, UP } from './equations.ts';
 
 const USUAL_TRAVEL_S = 0.08;
 const SECONDS_PER_M = 1 / SPEED_OF_LIGHT_MPS;
@@ -18,14 +19,15 @@ export interface Antenna {
   time: GpsTime;
   positionM: Vector3;
   place: Geodetic;
-  axes: LocalAxes;
+  /** East, north and up. */
+  axes: Matrix3;
   zenithDelayM: number;
 }
 
 export function antennaAt(time: GpsTime, positionM: Vector3): Antenna {
   const place = ecefToGeodetic(positionM);
-  const axes = localAxes(place.latDeg, place.lonDeg);
-  return { time, positionM, place, axes, zenithDelayM: troposphereZenithDelayM(place.heightM) };
+  const { east, north, up } = localAxes(place.latDeg, place.lonDeg);
+  return { time, positionM, place, axes: [east, north, up], zenithDelayM: troposphereZenithDelayM(place.heightM) };
 }
 
 /** What a receiver at rest with a perfect clock would measure of one satellite. */
@@ -39,17 +41,20 @@ export class LineOfSight {
   troposphereMapping = Number.NaN;
   /** The rate of the vacuum range and of the tropospheric delay together. */
   rateMps = Number.NaN;
+  /** The satellite's inertial speed along the line of sight, as last modelled. */
+  inertialMps = 0;
   /** The signal's time of flight, from which the next solution starts. */
   travelS = USUAL_TRAVEL_S;
 }
 
 /**
  * Takes the satellite at the time of transmission, and turns it with the Earth during the signal's flight.
- * The rate is the exact derivative of that range, which settles the sign of its Earth-rotation term.
+ * The rate is the exact derivative of that range, which settles the sign of its Earth-rotation term. A position can do
+ * without it.
  */
-export function modelRange(orbit: Orbit, from: Antenna, result: LineOfSight): void {
+export function modelRange(orbit: Orbit, from: Antenna, result: LineOfSight, withRate = true): void {
   const { positionM: antennaM, axes } = from;
-  const { east, north, up } = axes;
+  const [east, north, up] = [axes[EAST], axes[NORTH], axes[UP]];
   const sinceToeS = secondsBetween(orbit.toe, from.time);
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const { travelS } = result;
@@ -66,23 +71,23 @@ export function modelRange(orbit: Orbit, from: Antenna, result: LineOfSight): vo
     if (Math.abs(longerS) > SETTLED_TRAVEL_S && round < MOST_ROUNDS - 1) continue;
 
     const perM = 1 / distanceM;
-    const xMps = orbit.xM.rateAt(t) * cos + orbit.yM.rateAt(t) * sin;
-    const yMps = orbit.yM.rateAt(t) * cos - orbit.xM.rateAt(t) * sin;
-    const zMps = orbit.zM.rateAt(t);
-    const recedingMps = (xM * xMps + yM * yMps + zM * zMps) * perM;
-    // A growing range makes the transmission time run slow, by the satellite's inertial speed along the line of sight.
-    const inertialMps = recedingMps + EARTH_ROTATION_RADPS * (yM * antennaM[0] - xM * antennaM[1]) * perM;
-    const distanceRateMps = recedingMps / (1 + inertialMps * SECONDS_PER_M);
-
     result.east = (xM * east[0] + yM * east[1]) * perM;
     result.north = (xM * north[0] + yM * north[1] + zM * north[2]) * perM;
     result.up = (xM * up[0] + yM * up[1] + zM * up[2]) * perM;
-    const risePerS = (xMps * up[0] + yMps * up[1] + zMps * up[2] - result.up * recedingMps) * perM;
-    result.vacuumRangeM = distanceM - inertialMps * longerS - SPEED_OF_LIGHT_MPS * orbit.clockS.at(t);
     result.troposphereMapping = troposphereMapping(result.up);
-    const slope = troposphereMappingSlope(result.up, result.troposphereMapping);
-    result.rateMps =
-      distanceRateMps - SPEED_OF_LIGHT_MPS * orbit.clockS.rateAt(t) + from.zenithDelayM * slope * risePerS;
+    if (withRate) {
+      const xMps = orbit.xM.rateAt(t) * cos + orbit.yM.rateAt(t) * sin;
+      const yMps = orbit.yM.rateAt(t) * cos - orbit.xM.rateAt(t) * sin;
+      const zMps = orbit.zM.rateAt(t);
+      const recedingMps = (xM * xMps + yM * yMps + zM * zMps) * perM;
+      result.inertialMps = recedingMps + EARTH_ROTATION_RADPS * (yM * antennaM[0] - xM * antennaM[1]) * perM;
+      // A growing range makes the transmission time run slow.
+      const distanceRateMps = recedingMps / (1 + result.inertialMps * SECONDS_PER_M);
+      const risePerS = (xMps * up[0] + yMps * up[1] + zMps * up[2] - result.up * recedingMps) * perM;
+      const delayRateMps = from.zenithDelayM * troposphereMappingSlope(result.up, result.troposphereMapping) * risePerS;
+      result.rateMps = distanceRateMps - SPEED_OF_LIGHT_MPS * orbit.clockS.rateAt(t) + delayRateMps;
+    }
+    result.vacuumRangeM = distanceM - (result.inertialMps || 0) * longerS - SPEED_OF_LIGHT_MPS * orbit.clockS.at(t);
     return;
   }
 }

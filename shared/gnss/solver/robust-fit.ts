@@ -1,9 +1,8 @@
 import { CLOCK, EAST, type Equation, type Equations, NORTH, NormalEquations, UNKNOWNS, UP } from './equations.ts';
+import { LEAST_TRUST } from './noise-model.ts';
 
 /** A residual of this many sigmas, squared, halves an equation's weight (Cauchy's weight function). */
 const HALF_TRUST_SIGMAS2 = 4;
-/** An equation trusted less than this is an outlier. */
-export const LEAST_TRUST = 0.2;
 const MOST_ROUNDS = 12;
 /** Reweighting has settled when no trust changes by more than this. */
 const SETTLED_TRUST = 0.1;
@@ -30,7 +29,6 @@ export class RobustFit {
   readonly x = new Float64Array(UNKNOWNS);
   readonly covariance = Array.from({ length: UNKNOWNS }, () => new Float64Array(UNKNOWNS));
   private readonly normal = new NormalEquations();
-  private readonly trial = new Float64Array(UNKNOWNS);
   private readonly trials = Array.from({ length: CONSENSUS_TRIALS }, () => new Float64Array(UNKNOWNS));
   private readonly trialCosts = new Float64Array(CONSENSUS_TRIALS);
   private trialCount = 0;
@@ -47,7 +45,9 @@ export class RobustFit {
     }
     if (!this.normal.solve(rows, count, this.x)) return false;
     let solved = this.reweight(equations);
-    if (count > UNKNOWNS && (!solved || countOutliers(equations) > HARMLESS_OUTLIER_SHARE * count)) {
+    let outliers = 0;
+    for (let i = 0; i < count; i++) if (rows[i].trust < LEAST_TRUST) outliers++;
+    if (count > UNKNOWNS && (!solved || outliers > HARMLESS_OUTLIER_SHARE * count)) {
       if (this.seekConsensus(equations) || !solved) solved = this.reweight(equations);
     }
     if (solved) this.assess(equations);
@@ -76,10 +76,11 @@ export class RobustFit {
 
   /** False once the trust has settled. */
   private updateTrust(rows: Equation[], count: number): boolean {
+    const [east, north, up, clock] = [this.x[EAST], this.x[NORTH], this.x[UP], this.x[CLOCK]];
     let changes = 0;
     for (let i = 0; i < count; i++) {
       const row = rows[i];
-      const residual = residualOf(row, this.x);
+      const residual = row.value - row.east * east - row.north * north - row.up * up - row.clock * clock;
       const precision = 1 / (row.variance + (residual * residual) / HALF_TRUST_SIGMAS2);
       const trust = row.variance * precision;
       const change = Math.abs(trust - row.trust);
@@ -93,7 +94,7 @@ export class RobustFit {
   /** Solves sets of four equations exactly, and moves to the one that suits the others best. True if it moved. */
   private seekConsensus(equations: Equations): boolean {
     const { rows, count } = equations;
-    const { drawn, trial } = this;
+    const { drawn } = this;
     const startCost = this.cost(equations);
     let leastCost = startCost;
     for (let draw = 0; draw < CONSENSUS_TRIALS; draw++) {
@@ -103,9 +104,9 @@ export class RobustFit {
         drawn[pick] = rows[index];
         drawn[pick].weight = 1 / drawn[pick].variance;
       }
+      const trial = this.trials[this.trialCount];
       if (!this.normal.solve(drawn, UNKNOWNS, trial)) continue;
       const cost = this.cost(equations, trial);
-      this.trials[this.trialCount].set(trial);
       this.trialCosts[this.trialCount++] = cost;
       if (cost >= leastCost) continue;
       leastCost = cost;
@@ -148,10 +149,4 @@ export class RobustFit {
 
 function residualOf(row: Equation, x: Float64Array): number {
   return row.value - row.east * x[EAST] - row.north * x[NORTH] - row.up * x[UP] - row.clock * x[CLOCK];
-}
-
-function countOutliers({ rows, count }: Equations): number {
-  let outliers = 0;
-  for (let i = 0; i < count; i++) if (rows[i].trust < LEAST_TRUST) outliers++;
-  return outliers;
 }

@@ -2,7 +2,8 @@ import type { Geodetic } from '../geodesy.ts';
 import type { SatelliteId } from '../observation.ts';
 import type { GpsTime } from '../time.ts';
 import { CLOCK, EAST, type Equations, NORTH, UP } from './equations.ts';
-import { LEAST_TRUST, type RobustFit } from './robust-fit.ts';
+import { LEAST_TRUST } from './noise-model.ts';
+import type { RobustFit } from './robust-fit.ts';
 import type { TrackedSatellite } from './tracked-sky.ts';
 
 /** Three for the velocity and one for the clock. */
@@ -55,7 +56,7 @@ export type VelocityResult = VelocitySolution | Failure;
 export interface SolverSettings {
   /** Infinity assumes nothing. */
   verticalSpeedSigmaMps: number;
-  keepResiduals: boolean;
+  keepResiduals?: boolean;
 }
 
 /** Faster than any aircraft that a civil receiver will follow. */

@@ -9,7 +9,7 @@ import {
   type SatelliteId,
 } from '../observation.ts';
 import { Orbit } from '../orbit.ts';
-import { type GpsTime, secondsBetween } from '../time.ts';
+import { addSeconds, type GpsTime, secondsBetween } from '../time.ts';
 import { type Antenna, LineOfSight, modelRange } from './range-model.ts';
 
 const LOWEST_SIN_ELEVATION = Math.sin(5 * RAD_PER_DEG);
@@ -21,12 +21,16 @@ const GREATEST_DBHZ = 70;
 const GREATEST_DOPPLER_HZ = 5e5;
 /** How fast the memory of a signal's best strength fades. */
 const FORGETTING_DBPS = 0.2;
+/** An ephemeris that is the best at both ends of this time is so throughout, which spares looking for it. */
+const ORBIT_HELD_S = 20;
 
 /** One satellite, at this epoch and at the one before. */
 export class TrackedSatellite {
   readonly id: SatelliteId;
   readonly signals: TrackedSignal[] = [];
   orbit: Orbit | undefined;
+  /** The orbit holds for `ORBIT_HELD_S` from this time, while the store is as it was. */
+  held: { from: GpsTime; revision: number } | undefined;
   /** From the ephemeris. Only GLONASS has a channel. */
   channel = Number.NaN;
   groupDelayM = Number.NaN;
@@ -171,10 +175,10 @@ export class TrackedSky {
     this.signals.length = this.listSignals();
   }
 
-  modelRangesAt(antenna: Antenna): void {
+  modelRangesAt(antenna: Antenna, withRates = true): void {
     for (let i = 0; i < this.satellites.length; i++) {
       const { orbit, now } = this.satellites[i];
-      if (orbit) modelRange(orbit, antenna, now);
+      if (orbit) modelRange(orbit, antenna, now, withRates);
     }
   }
 
@@ -212,7 +216,13 @@ export class TrackedSky {
     satellite.now = spare;
     satellite.lastEpoch = this.epoch;
     this.observed++;
-    const ephemeris = this.store.find(satellite.id, epoch.time);
+    const { id, held } = satellite;
+    const { revision } = this.store;
+    const heldS = held?.revision === revision ? secondsBetween(held.from, epoch.time) : Number.NaN;
+    if (heldS >= 0 && heldS <= ORBIT_HELD_S) return;
+    const ephemeris = this.store.find(id, epoch.time);
+    const lasts = ephemeris && ephemeris === this.store.find(id, addSeconds(epoch.time, ORBIT_HELD_S));
+    satellite.held = lasts ? { from: epoch.time, revision } : undefined;
     if (ephemeris !== satellite.orbit?.ephemeris) {
       satellite.orbit = ephemeris && new Orbit(ephemeris);
       satellite.channel = ephemeris?.kind === 'glonass' ? ephemeris.channel : Number.NaN;
@@ -248,11 +258,11 @@ const LEAST_CONTRAST_MPS = 100;
 const LEAST_VOTES = 2;
 
 /**
- * Whether the Dopplers, or the phase steps over an interval, run against the modelled range rates. Differences between
+ * −1 if the Dopplers, or the phase steps over an interval, run against the modelled range rates. Differences between
  * satellites are hundreds of metres a second and free of the receiver's clock, so one epoch tells.
  * Undefined if this epoch does not.
  */
-export function hasOppositeSign(signals: TrackedSignal[], phaseIntervalS?: number): boolean | undefined {
+export function writtenSign(signals: TrackedSignal[], phaseIntervalS?: number): number | undefined {
   let votes = 0;
   let lastMeasuredMps = Number.NaN;
   let lastModelMps = Number.NaN;
@@ -267,5 +277,5 @@ export function hasOppositeSign(signals: TrackedSignal[], phaseIntervalS?: numbe
     lastMeasuredMps = measuredMps;
     lastModelMps = signal.satellite.now.rateMps;
   }
-  return Math.abs(votes) >= LEAST_VOTES ? votes < 0 : undefined;
+  return Math.abs(votes) >= LEAST_VOTES ? Math.sign(votes) : undefined;
 }

@@ -32,8 +32,6 @@ const REST_MPS = 0.1;
 const USELESS_DOPPLER_VARIANCES = 2.5;
 
 export interface VelocitySolverOptions {
-  /** By default, all. */
-  methods?: readonly RawMethod[];
   systems?: readonly GnssSystem[];
   /** The one-sigma vertical speed to assume. Infinity assumes nothing. */
   verticalSpeedSigmaMps?: number;
@@ -47,7 +45,7 @@ export class VelocitySolver {
   readonly sky: TrackedSky;
   /** Up to the latest epoch. */
   readonly interval = new PhaseInterval();
-  private readonly methods: readonly RawMethod[];
+  readonly methods: readonly RawMethod[];
   private readonly position = new PositionSolver();
   private readonly jerk = new JerkEstimate();
   private readonly doppler: DopplerSolver;
@@ -57,27 +55,21 @@ export class VelocitySolver {
   private readonly carrierAtRest: CarrierSolver;
   private before: { fix: PositionFix; doppler: VelocityResult; intervalS: number } | undefined;
 
-  constructor(store: EphemerisStore, options: VelocitySolverOptions = {}) {
+  constructor(store: EphemerisStore, methods: readonly RawMethod[], options: VelocitySolverOptions) {
     const assumedMps = options.verticalSpeedSigmaMps ?? DEFAULT_VERTICAL_SPEED_SIGMA_MPS;
-    const settings = {
-      verticalSpeedSigmaMps: Math.max(assumedMps, LEAST_VERTICAL_SPEED_SIGMA_MPS),
-      keepResiduals: options.keepResiduals ?? false,
-    };
+    const verticalSpeedSigmaMps = Math.max(assumedMps, LEAST_VERTICAL_SPEED_SIGMA_MPS);
+    const settings = { verticalSpeedSigmaMps, keepResiduals: options.keepResiduals };
     this.sky = new TrackedSky(store, options.systems ?? GNSS_SYSTEMS);
-    this.methods = options.methods ?? RAW_METHODS;
+    this.methods = methods;
     this.doppler = new DopplerSolver(settings);
     this.carrier = new CarrierSolver('carrier', settings);
     this.carrierAtRest = new CarrierSolver('carrier', settings);
     this.combined = new CarrierSolver('combined', settings);
   }
 
-  /** Whether that measurement is at present written with the opposite sign, and is being turned round. */
+  /** Whether the Doppler is at present written with the opposite sign, and is being turned round. */
   get hasOppositeDoppler(): boolean {
     return this.doppler.sign < 0;
-  }
-
-  get hasOppositePhase(): boolean {
-    return this.interval.sign < 0;
   }
 
   /** Of the latest epoch. */

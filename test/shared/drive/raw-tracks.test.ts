@@ -19,48 +19,52 @@ describe('the raw tracker', () => {
     const methods = [];
     const tracker = new RawTracker(store, {}, (method) => methods.push(method));
     tracker.push(scene.epochs[0]);
-    expect(tracker.waiting().doppler).toBe('waiting for ephemeris: 3 of 4 satellites');
+    expect(tracker.outcomes.waiting().doppler).toBe('waiting for ephemeris: 3 of 4 satellites');
     store.add(tracked[3]);
     tracker.push(scene.epochs[1]);
     tracker.push(scene.epochs[2]);
     expect(methods).toEqual(['doppler', 'best', 'doppler', 'carrier', 'best']);
-    expect(tracker.waiting()).toEqual({});
-    expect(tracker.unsolved('doppler')).toEqual([
+    expect(tracker.outcomes.waiting()).toEqual({});
+    expect(tracker.outcomes.unsolved('doppler')).toEqual([
       '1 of 3 raw epochs gave no velocity: no current ephemeris for enough satellites.',
     ]);
   });
 
   it('says that the ephemeris is missing, and for which day', () => {
-    const { best } = solveScene({ ...scene, store: storeOf([]) }).tracker.unavailable();
+    const { best } = solveScene({ ...scene, store: storeOf([]) }).tracker.outcomes.unavailable();
     expect(best).toMatch(/no ephemeris .* 2025-03-05 10:10.* navigation file/);
   });
 
   it('names both days when the navigation data is of the wrong one', () => {
     const store = storeOf(tracked.map((ephemeris) => ({ ...ephemeris, toe: addSeconds(ephemeris.toe, -86400) })));
-    expect(solveScene({ ...scene, store }).tracker.unavailable().best).toMatch(/wrong day.*2025-03-04.*2025-03-05/);
+    expect(solveScene({ ...scene, store }).tracker.outcomes.unavailable().best).toMatch(
+      /wrong day.*2025-03-04.*2025-03-05/,
+    );
   });
 
   it('leaves out unhealthy satellites', () => {
     const store = storeOf(tracked.map((ephemeris, i) => ({ ...ephemeris, healthy: i < 2 })));
-    expect(solveScene({ ...scene, store }).tracker.unavailable().best).toContain('only 2 of the 4 satellites');
+    expect(solveScene({ ...scene, store }).tracker.outcomes.unavailable().best).toContain('only 2 of the 4 satellites');
   });
 
   it('offers carrier phase when there is no Doppler, and never gives zero velocities', () => {
     const { doppler, best, tracker } = solveScene(edited(scene, () => ({ dopplerHz: Number.NaN })));
     expect([doppler.length, best.length]).toEqual([0, 59]);
-    expect(tracker.unavailable()).toEqual({ doppler: expect.stringMatching(/no Doppler.*use the method carrier/) });
+    expect(tracker.outcomes.unavailable()).toEqual({
+      doppler: expect.stringMatching(/no Doppler.*use the method carrier/),
+    });
   });
 
   it('offers Doppler when there is no phase', () => {
     const { tracker } = solveScene(edited(scene, () => ({ phaseCycles: Number.NaN })));
-    expect(tracker.unavailable()).toEqual({
+    expect(tracker.outcomes.unavailable()).toEqual({
       carrier: expect.stringMatching(/no carrier phase.*use the method doppler/),
     });
   });
 
   it('names the systems that it could not use', () => {
     const { tracker } = solveScene({ ...scene, store: storeOf(tracked) });
-    expect(tracker.warnings()).toEqual([expect.stringContaining('Galileo, BeiDou, GLONASS')]);
+    expect(tracker.outcomes.warnings()).toEqual([expect.stringContaining('Galileo, BeiDou, GLONASS')]);
   });
 });
 
@@ -71,7 +75,7 @@ describe('the ephemeris store', () => {
 
   it('gives the nearest, in whatever order they came, and none that is stale', () => {
     const store = storeOf([later, first, later]);
-    expect(store.size).toBe(2);
+    expect(store.all()).toHaveLength(2);
     expect([-8000, -7200, 3500, 3700, 14400, 15000].map((s) => findAt(store, s))).toEqual([
       undefined,
       first,
@@ -91,7 +95,7 @@ describe('the ephemeris store', () => {
       storeOf([
         { ...first, sqrtSemiMajorAxisSqrtM: 0 },
         { ...first, cucRad: Number.NaN },
-      ]).size,
-    ).toBe(0);
+      ]).all(),
+    ).toEqual([]);
   });
 });

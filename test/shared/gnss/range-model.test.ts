@@ -25,7 +25,7 @@ describe('orbits', () => {
       // The printed result is that without the example's lunisolar acceleration, which moves the satellite by 1 m.
       lunisolarAccelerationMps2: [0, 0, 0],
     };
-    const { positionM } = satelliteState(ephemeris, addSeconds(toe, 600));
+    const { positionM } = satelliteState(ephemeris, 600);
     expect(
       Math.hypot(positionM[0] - 7523174.853, positionM[1] + 10506962.176, positionM[2] - 21999239.866),
     ).toBeLessThan(0.02);
@@ -33,9 +33,7 @@ describe('orbits', () => {
 
   it('have the velocity and clock drift that their positions and clocks imply', () => {
     for (const ephemeris of ephemerides) {
-      const [before, now, after] = [699.5, 700, 700.5].map((s) =>
-        satelliteState(ephemeris, addSeconds(ephemeris.toe, s)),
-      );
+      const [before, now, after] = [699.5, 700, 700.5].map((s) => satelliteState(ephemeris, s));
       for (const axis of [0, 1, 2])
         expect(now.velocityMps[axis]).toBeCloseTo(after.positionM[axis] - before.positionM[axis], 4);
       expect(now.clockDriftSps).toBeCloseTo(after.clockBiasS - before.clockBiasS, 16);
@@ -46,7 +44,7 @@ describe('orbits', () => {
     for (const ephemeris of ephemerides) {
       const orbit = new Orbit(ephemeris);
       for (const sinceS of [-611.3, 5.1, 10.5, 30.25, 900]) {
-        const exact = satelliteState(ephemeris, addSeconds(ephemeris.toe, sinceS));
+        const exact = satelliteState(ephemeris, sinceS);
         const { positionM, velocityMps } = orbit.at(sinceS);
         expect(Math.hypot(...positionM.map((value, axis) => value - exact.positionM[axis]))).toBeLessThan(2e-4);
         expect(Math.hypot(...velocityMps.map((value, axis) => value - exact.velocityMps[axis]))).toBeLessThan(1e-4);

@@ -109,9 +109,11 @@ describe('on faulty measurements', () => {
     ['carrier phase', (o) => ({ phaseCycles: -o.phaseCycles })],
   ])('names and turns round a %s of the opposite sign', (name, change) => {
     const { best, tracker } = solveScene(edited(scene, change));
-    expect(tracker.warnings()).toEqual([expect.stringContaining(`The ${name} is written with the opposite sign`)]);
+    expect(tracker.outcomes.warnings()).toEqual([
+      expect.stringContaining(`The ${name} is written with the opposite sign`),
+    ]);
     expect(best).toEqual(clean.best);
-    expect(clean.tracker.warnings()).toEqual([]);
+    expect(clean.tracker.outcomes.warnings()).toEqual([]);
   });
 
   describe.each([true, false])('at a 1 ms clock step, the phase stepping: %s', (phaseSteps) => {
@@ -180,7 +182,7 @@ describe('on faulty measurements', () => {
       epochs: [...scene.epochs.slice(0, 10), wild, ...scene.epochs.slice(8)],
     });
     expect(doppler).toHaveLength(60);
-    expect(tracker.warnings()).toEqual([expect.stringContaining('2 raw epochs were left out')]);
+    expect(tracker.outcomes.warnings()).toEqual([expect.stringContaining('2 raw epochs were left out')]);
   });
 
   it.each([Number.NaN, Number.POSITIVE_INFINITY, 1e300, -1e9])('recovers after values of %f', (value) => {

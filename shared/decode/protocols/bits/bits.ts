@@ -14,11 +14,6 @@ export function readShort(bytes: Uint8Array, startBit: number, bits: number): nu
   return (word << (startBit & 7)) >>> (32 - bits);
 }
 
-/** A two's complement field of 1 to 24 bits. */
-export function readSignedShort(bytes: Uint8Array, startBit: number, bits: number): number {
-  return (readShort(bytes, startBit, bits) << (32 - bits)) >> (32 - bits);
-}
-
 /** An unsigned field of 1 to 48 bits. */
 export function readUnsigned(bytes: Uint8Array, startBit: number, bits: number): number {
   if (bits <= LONGEST_SHORT) return readShort(bytes, startBit, bits);

@@ -1,6 +1,6 @@
 import { BitLayout } from '../bits/bit-layout.ts';
 import { bitBuffer, readShort, writeBits } from '../bits/bits.ts';
-import { DAMAGED, type FrameFormat, NOT_NEEDED } from './frame-format.ts';
+import type { FrameFormat } from './frame-format.ts';
 import { BEIDOU_FIELDS, type KeplerMessage, keplerEphemeris } from './kepler-message.ts';
 
 export const BEIDOU_PREAMBLE = 0x712;
@@ -10,6 +10,7 @@ const WORDS = 10;
 const D1_PART_BITS = 186;
 const D1_SUBFRAME_S = 6;
 const D2_PAGE_S = 3;
+const D2_PAGES = [1, 3, 4, 5, 6, 7, 8, 9, 10];
 /** A frame lasts half of this; the rest allows for a receiver that reports its time seldom. */
 const LONGEST_SPAN_S = 60;
 
@@ -41,6 +42,8 @@ export function beidouWord(data: number, isFirst: boolean): number {
 }
 
 const subframe = bitBuffer(26 + 22 * (WORDS - 1));
+const subframeNumber = (): number => readShort(subframe, 15, 3);
+const secondOfWeek = (): number => readShort(subframe, 18, 20);
 
 /** Whether the first `count` words pass their checks. Their data is left in `subframe`. */
 function load(words: Uint32Array, count: number): boolean {
@@ -51,14 +54,6 @@ function load(words: Uint32Array, count: number): boolean {
     writeBits(subframe, w === 0 ? 0 : 4 + 22 * w, w === 0 ? 26 : 22, data);
   }
   return readShort(subframe, 0, 11) === BEIDOU_PREAMBLE;
-}
-
-function subframeNumber(): number {
-  return readShort(subframe, 15, 3);
-}
-
-function secondOfWeek(): number {
-  return readShort(subframe, 18, 20);
 }
 
 function decoderOf(layout: BitLayout<keyof KeplerMessage>): FrameFormat['decode'] {
@@ -75,9 +70,8 @@ export const D1: FrameFormat = {
   partBits: [D1_PART_BITS, D1_PART_BITS, D1_PART_BITS],
   longestSpanS: LONGEST_SPAN_S,
   unpack(words) {
-    if (!load(words, WORDS)) return DAMAGED;
+    if (!load(words, WORDS)) return null;
     const index = subframeNumber() - 1;
-    if (index < 0 || index >= 3) return NOT_NEEDED;
     return { index, bytes: subframe, startBit: BEIDOU_HEADER_BITS, frame: secondOfWeek() - index * D1_SUBFRAME_S };
   },
   decode: decoderOf(D1_LAYOUT),
@@ -91,11 +85,11 @@ export const D2: FrameFormat = {
   longestSpanS: LONGEST_SPAN_S,
   unpack(words) {
     // The last five words of subframe 1 are reserved.
-    if (!load(words, 5)) return DAMAGED;
+    if (!load(words, 5)) return null;
     const page = readShort(subframe, BEIDOU_HEADER_BITS, 4);
-    if (subframeNumber() !== 1 || page < 1 || page === 2 || page > 10) return NOT_NEEDED;
+    const index = subframeNumber() === 1 ? D2_PAGES.indexOf(page) : -1;
     const frame = secondOfWeek() - (page - 1) * D2_PAGE_S;
-    return { index: Math.max(page - 2, 0), bytes: subframe, startBit: BEIDOU_HEADER_BITS + 4, frame };
+    return { index, bytes: subframe, startBit: BEIDOU_HEADER_BITS + 4, frame };
   },
   decode: decoderOf(D2_LAYOUT),
 };

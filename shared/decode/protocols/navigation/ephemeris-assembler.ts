@@ -36,13 +36,14 @@ export class EphemerisAssembler {
     }
   }
 
-  add(format: FrameFormat, transmitter: Transmitter, part: Part): void {
+  add(format: FrameFormat, transmitter: Transmitter, { index, bytes, startBit, frame = 0 }: Part): void {
+    if (index < 0 || index >= format.partBits.length) return;
     const collection = this.collectionFor(format, transmitter);
-    if (part.frame !== collection.frame) collection.received.fill(undefined);
-    collection.frame = part.frame;
+    if (frame !== collection.frame) collection.received.fill(undefined);
+    collection.frame = frame;
     collection.transmitter = transmitter;
-    collection.received[part.index] = this.now;
-    copyBits(part.bytes, part.startBit, collection.joined, bitsBefore(format, part.index), format.partBits[part.index]);
+    collection.received[index] = this.now;
+    copyBits(bytes, startBit, collection.joined, bitsBefore(format, index), format.partBits[index]);
     this.complete(collection);
   }
 

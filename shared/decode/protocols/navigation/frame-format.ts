@@ -2,18 +2,15 @@ import type { Ephemeris } from '../../../gnss/ephemeris.ts';
 import type { SatelliteId } from '../../../gnss/observation.ts';
 import type { GpsTime } from '../../../gnss/time.ts';
 
-/** Results of `FrameFormat.unpack` other than a part. */
-export const DAMAGED = 'damaged';
-export const NOT_NEEDED = 'not needed';
-
 /** The share of an ephemeris that one subframe, page or string carries. */
 export interface Part {
+  /** Outside `partBits` for a frame that is not needed. */
   index: number;
   /** Valid until the next frame is unpacked. */
   bytes: Uint8Array;
   startBit: number;
   /** In a format with no issue of data, the number of the frame: only parts of one frame belong together. */
-  frame: number;
+  frame?: number;
 }
 
 /** Who sent a frame, as the receiver says. */
@@ -32,8 +29,8 @@ export interface FrameFormat {
   partBits: readonly number[];
   /** Parts received further apart than this are not joined. */
   longestSpanS: number;
-  /** Checks the parity or CRC of a frame, given as u-blox receivers give it, and finds its part. */
-  unpack(words: Uint32Array): Part | typeof DAMAGED | typeof NOT_NEEDED;
+  /** Checks the parity or CRC of a frame, given as u-blox receivers give it, and finds its part. Null if it is damaged. */
+  unpack(words: Uint32Array): Part | null;
   /** Null if the parts do not belong together. */
   decode(joined: Uint8Array, transmitter: Transmitter, now: GpsTime): Ephemeris | null;
 }

@@ -1,7 +1,7 @@
 import { BitLayout, unsigned } from '../bits/bit-layout.ts';
 import { bitBuffer, copyBits, readShort, writeBits } from '../bits/bits.ts';
 import { crc24q } from '../bits/crc24q.ts';
-import { DAMAGED, type FrameFormat, NOT_NEEDED } from './frame-format.ts';
+import type { FrameFormat } from './frame-format.ts';
 import { GALILEO_FIELDS, keplerEphemeris } from './kepler-message.ts';
 
 const WORDS = 8;
@@ -51,16 +51,14 @@ export const INAV: FrameFormat = {
   longestSpanS: LONGEST_SPAN_S,
   unpack(words) {
     const isAlertPage = ((words[0] | words[4]) & 0x40000000) !== 0;
-    if (isAlertPage) return NOT_NEEDED;
+    if (isAlertPage) return { index: -1, bytes: page, startBit: 0 };
     load(words);
     copyBits(page, 0, checked, 4, INAV_EVEN_BITS);
     copyBits(page, INAV_ODD_START_BIT, checked, 4 + INAV_EVEN_BITS, INAV_ODD_BITS + 24);
-    if (crc24q(checked, 0, 28) !== 0) return DAMAGED;
-    const index = readShort(page, 2, TYPE_BITS) - 1;
-    if (index < 0 || index >= 5) return NOT_NEEDED;
+    if (crc24q(checked, 0, 28) !== 0) return null;
     // The word's last 16 bits are in the odd half, after its two flags.
     copyBits(page, INAV_ODD_START_BIT + 2, page, INAV_EVEN_BITS, 16);
-    return { index, bytes: page, startBit: 2 + TYPE_BITS, frame: 0 };
+    return { index: readShort(page, 2, TYPE_BITS) - 1, bytes: page, startBit: 2 + TYPE_BITS };
   },
   decode(joined, { satellite }, now) {
     const message = INAV_LAYOUT.read(joined);
@@ -78,9 +76,8 @@ export const FNAV: FrameFormat = {
   unpack(words) {
     load(words);
     copyBits(page, 0, checked, 2, TYPE_BITS + FNAV_PART_BITS + 24);
-    if (crc24q(checked, 0, 30) !== 0) return DAMAGED;
-    const index = readShort(page, 0, TYPE_BITS) - 1;
-    return index >= 0 && index < 4 ? { index, bytes: page, startBit: TYPE_BITS, frame: 0 } : NOT_NEEDED;
+    if (crc24q(checked, 0, 30) !== 0) return null;
+    return { index: readShort(page, 0, TYPE_BITS) - 1, bytes: page, startBit: TYPE_BITS };
   },
   decode(joined, { satellite }, now) {
     const message = FNAV_LAYOUT.read(joined);

@@ -1,6 +1,6 @@
 import { BitLayout } from '../bits/bit-layout.ts';
 import { bitBuffer, parityOf, readShort, writeBits } from '../bits/bits.ts';
-import { DAMAGED, type FrameFormat, NOT_NEEDED } from './frame-format.ts';
+import type { FrameFormat } from './frame-format.ts';
 import { GLONASS_FIELDS, glonassEphemeris } from './glonass-message.ts';
 
 const DATA_BITS = 77;
@@ -52,11 +52,10 @@ export const GLONASS_STRINGS: FrameFormat = {
   // Strings of different frames are at least 24 s apart.
   longestSpanS: 20,
   unpack(words) {
-    if ((withHammingCode(words) ^ words[2]) >>> PADDING_BITS !== 0) return DAMAGED;
+    if ((withHammingCode(words) ^ words[2]) >>> PADDING_BITS !== 0) return null;
     for (let w = 0; w < 3; w++) writeBits(text, 32 * w, 32, words[w]);
-    const index = readShort(text, 1, 4) - 1;
     // In the fourth word the receiver numbers the superframe and the frame.
-    return index >= 0 && index < 4 ? { index, bytes: text, startBit: HEADER_BITS, frame: words[3] } : NOT_NEEDED;
+    return { index: readShort(text, 1, 4) - 1, bytes: text, startBit: HEADER_BITS, frame: words[3] };
   },
   decode(joined, { satellite, glonassChannel }, now) {
     const message = STRINGS_LAYOUT.read(joined);

@@ -1,7 +1,7 @@
 import { BitLayout, signed, unsigned } from '../bits/bit-layout.ts';
 import { bitBuffer, readShort, writeBits } from '../bits/bits.ts';
 import { crc24q } from '../bits/crc24q.ts';
-import { DAMAGED, type FrameFormat, NOT_NEEDED } from './frame-format.ts';
+import type { FrameFormat } from './frame-format.ts';
 import { keplerEphemeris, SEMICIRCLE_RAD } from './kepler-message.ts';
 
 const WORDS = 10;
@@ -64,9 +64,9 @@ export const CNAV: FrameFormat = {
   longestSpanS: 1800,
   unpack(words) {
     for (let w = 0; w < WORDS; w++) writeBits(message, PADDING_BITS + 32 * w, 32, words[w]);
-    if (crc24q(message, 0, 38) !== 0) return DAMAGED;
+    if (crc24q(message, 0, 38) !== 0) return null;
     const index = MESSAGE_TYPES.indexOf(readShort(message, PADDING_BITS + 14, 6));
-    return index < 0 ? NOT_NEEDED : { index, bytes: message, startBit: PADDING_BITS + HEADER_BITS, frame: 0 };
+    return { index, bytes: message, startBit: PADDING_BITS + HEADER_BITS };
   },
   decode(joined, { satellite }, now) {
     const fields = CNAV_LAYOUT.read(joined);

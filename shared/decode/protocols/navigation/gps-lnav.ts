@@ -1,6 +1,6 @@
 import { BitLayout } from '../bits/bit-layout.ts';
 import { bitBuffer, parityOf, readShort, writeBits } from '../bits/bits.ts';
-import { DAMAGED, type FrameFormat, NOT_NEEDED } from './frame-format.ts';
+import type { FrameFormat, Part } from './frame-format.ts';
 import { GPS_FIELDS, keplerEphemeris } from './kepler-message.ts';
 
 export const LNAV_PREAMBLE = 0x8b;
@@ -39,10 +39,9 @@ export function lnavParity(data: number, previousParity: number): number {
 
 const subframe = bitBuffer(WORDS * 24);
 
-function findPart(): ReturnType<FrameFormat['unpack']> {
-  if (readShort(subframe, 0, 8) !== LNAV_PREAMBLE) return DAMAGED;
-  const index = readShort(subframe, 43, 3) - 1;
-  return index >= 0 && index < 3 ? { index, bytes: subframe, startBit: HEADER_BITS, frame: 0 } : NOT_NEEDED;
+function findPart(): Part | null {
+  if (readShort(subframe, 0, 8) !== LNAV_PREAMBLE) return null;
+  return { index: readShort(subframe, 43, 3) - 1, bytes: subframe, startBit: HEADER_BITS };
 }
 
 /** GPS and QZSS L1 C/A. */
@@ -59,7 +58,7 @@ export const LNAV: FrameFormat = {
       const sentInverted = (parity & 1) === 1;
       parity = lnavParity(data, parity);
       const difference = (words[w] & 0x3f) ^ parity;
-      if (difference !== 0 && !(sentInverted && difference === 0x3f)) return DAMAGED;
+      if (difference !== 0 && !(sentInverted && difference === 0x3f)) return null;
       writeBits(subframe, 24 * w, 24, data);
     }
     return findPart();

@@ -7,6 +7,8 @@ export class SignalChannel {
   readonly observation: Observation;
   /** The number or time of the latest epoch that had this signal. */
   epoch = Number.NaN;
+  wavelengthM = Number.NaN;
+  private setting = Number.NaN;
   private lockedS = Number.NaN;
   private seenS = Number.NaN;
 
@@ -24,6 +26,13 @@ export class SignalChannel {
     };
   }
 
+  /** Notes something that the phase is counted by, such as a frequency channel. A change breaks the count. */
+  changes(setting: number): boolean {
+    const changed = setting !== this.setting;
+    this.setting = setting;
+    return changed;
+  }
+
   /**
    * Notes a phase whose lock has lasted at least `leastS` and less than `mostS`. Lock was lost if its time fell,
    * or does not reach back to the signal's previous phase.
@@ -38,5 +47,5 @@ export class SignalChannel {
 
 /** Channels' observations as a sink may have them. */
 export function handOver(observations: Observation[], { wants }: RecordSink): Observation[] {
-  return wants.borrowsObservations ? observations : observations.map((observation) => ({ ...observation }));
+  return wants.rawOnly ? observations : observations.map((observation) => ({ ...observation }));
 }

@@ -7,7 +7,6 @@ import {
   BEIDOU_FIELDS,
   GALILEO_FIELDS,
   GPS_FIELDS,
-  type KeplerMessage,
   type KeplerSystem,
   keplerEphemeris,
   statedToe,
@@ -26,44 +25,29 @@ type MessageReader = (frame: Uint8Array) => EphemerisMessage | null;
 
 const ORBIT = 'crs deltaN m0 cuc e cus sqrtA toe cic node cis i0 crc perigee nodeDot';
 const GALILEO_START = `number week iod 8 iDot toc af2 af1 af0 ${ORBIT}`;
-const number = unsigned(6);
 const CHANNEL_OFFSET = 7;
 
 const GLONASS_LAYOUT = new BitLayout(
-  { ...GLONASS_FIELDS, slot: number, channel: unsigned(5), hasDate: unsigned(1), interval: unsigned(5) },
+  { ...GLONASS_FIELDS, slot: unsigned(6), channel: unsigned(5), hasDate: unsigned(1), interval: unsigned(5) },
   'slot channel 4 tkHours tkRest bn 1 tb vx x ax vy y ay vz z az 1 gamma 3 tau 15 day 2 hasDate 43 interval',
 );
 
 /** By message number. */
 export const EPHEMERIS_READERS: Partial<Record<number, MessageReader>> = {
-  1019: keplerReader(
-    'G',
-    new BitLayout({ ...GPS_FIELDS, number }, `number week 6 iDot iod toc af2 af1 af0 10 ${ORBIT} tgd health`),
-  ),
+  1019: keplerReader('G', GPS_FIELDS, `number week 6 iDot iod toc af2 af1 af0 10 ${ORBIT} tgd health`),
   1020: readGlonass,
-  1042: keplerReader(
-    'C',
-    new BitLayout({ ...BEIDOU_FIELDS, number }, `number week 4 iDot iod toc af2 af1 af0 5 ${ORBIT} tgd 10 health`),
-  ),
-  1044: keplerReader(
-    'J',
-    new BitLayout(
-      { ...GPS_FIELDS, number: unsigned(4) },
-      `number toc af2 af1 af0 iod ${ORBIT} iDot 2 week 4 health tgd`,
-    ),
-  ),
-  1045: keplerReader(
-    'E',
-    new BitLayout({ ...GALILEO_FIELDS, number, health: unsigned(3) }, `${GALILEO_START} tgd health`),
-  ),
-  1046: keplerReader('E', new BitLayout({ ...GALILEO_FIELDS, number }, `${GALILEO_START} 10 tgd health`)),
+  1042: keplerReader('C', BEIDOU_FIELDS, `number week 4 iDot iod toc af2 af1 af0 5 ${ORBIT} tgd 10 health`),
+  1044: keplerReader('J', GPS_FIELDS, `number toc af2 af1 af0 iod ${ORBIT} iDot 2 week 4 health tgd`),
+  1045: keplerReader('E', { ...GALILEO_FIELDS, health: unsigned(3) }, `${GALILEO_START} tgd health`),
+  1046: keplerReader('E', GALILEO_FIELDS, `${GALILEO_START} 10 tgd health`),
 };
 
 function readBody<Name extends string>(frame: Uint8Array, layout: BitLayout<Name>): Record<Name, number> | null {
   return reaches(frame, BODY_START_BIT + layout.bits) ? layout.read(frame, BODY_START_BIT) : null;
 }
 
-function keplerReader(system: KeplerSystem, layout: BitLayout<keyof KeplerMessage | 'number'>): MessageReader {
+function keplerReader(system: KeplerSystem, fields: typeof GPS_FIELDS, order: string): MessageReader {
+  const layout = new BitLayout({ ...fields, number: unsigned(system === 'J' ? 4 : 6) }, order);
   return (frame) => {
     const message = readBody(frame, layout);
     if (!message) return null;

@@ -2,7 +2,7 @@ import type { Observation } from '../../../gnss/observation.ts';
 import { type GpsTime, secondsBetween, WEEK_S } from '../../../gnss/time.ts';
 import type { RecordSink } from '../../../model/sink.ts';
 import { handOver } from '../navigation/signal-channel.ts';
-import { type MsmHeader, msmLayout } from './msm-header.ts';
+import type { MsmHeader } from './msm-header.ts';
 import { MsmObservations } from './msm-observations.ts';
 
 /** MSM1 to MSM3 lack the whole milliseconds of their ranges. */
@@ -68,9 +68,8 @@ export class MsmEpochs {
     this.messages.sort((a, b) => (b.header.level % 2) - (a.header.level % 2) || b.header.level - a.header.level);
     for (const { header, frame } of this.messages) {
       if (!header.system || header.level < LEAST_LEVEL) continue;
-      const layout = msmLayout(frame, header.level);
-      if (layout) this.cells.read(frame, layout, header.system, time.week * WEEK_S + time.towS, observations);
-      else this.sink.skipped('malformed message', frame.length);
+      const fits = this.cells.read(frame, header.level, header.system, time.week * WEEK_S + time.towS, observations);
+      if (!fits) this.sink.skipped('malformed message', frame.length);
     }
     this.messages = [];
     this.epoch.open = false;

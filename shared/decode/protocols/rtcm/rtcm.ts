@@ -46,15 +46,7 @@ class RtcmReader implements FrameReader {
   }
 
   read(frame: Uint8Array, hostS: number): void {
-    const number = messageNumber(frame);
-    const readEphemeris = EPHEMERIS_READERS[number];
-    if (isMsm(number)) this.readMsm(frame, number, hostS);
-    else if (readEphemeris) this.takeEphemeris(frame, number, readEphemeris(frame));
-    else if (number === SYSTEM_PARAMETERS) this.readStationClock(frame);
-    else {
-      this.hasUnusable ||= (number >= 1001 && number <= 1004) || (number >= 1009 && number <= 1012);
-      this.sink.ignored(`RTCM ${number}`);
-    }
+    if (!this.take(frame, hostS)) this.sink.skipped('malformed message', frame.length);
     if (this.waiting.length === 0) return;
     const limit = this.date.hasTimeOfWeek ? MOST_WAITING : LONGEST_EPHEMERIS_BURST;
     if (this.waiting.length > limit) this.date.settle(this.sink.roughUtcS);
@@ -70,22 +62,32 @@ class RtcmReader implements FrameReader {
     if (this.hasUnusable && !this.hasUsable) this.sink.warn(NO_USABLE_OBSERVATIONS);
   }
 
-  private readMsm(frame: Uint8Array, number: number, hostS: number): void {
+  /** False if the message is malformed, as for each kind of message. */
+  private take(frame: Uint8Array, hostS: number): boolean {
+    const number = messageNumber(frame);
+    const readEphemeris = EPHEMERIS_READERS[number];
+    if (isMsm(number)) return this.takeMsm(frame, number, hostS);
+    if (readEphemeris) return this.takeEphemeris(frame, number, readEphemeris(frame));
+    if (number === SYSTEM_PARAMETERS) return this.takeStationClock(frame);
+    this.hasUnusable ||= (number >= 1001 && number <= 1004) || (number >= 1009 && number <= 1012);
+    this.sink.ignored(`RTCM ${number}`);
+    return true;
+  }
+
+  private takeMsm(frame: Uint8Array, number: number, hostS: number): boolean {
     const header = readMsmHeader(frame, number);
-    if (!header) {
-      this.sink.skipped('malformed message', frame.length);
-      return;
-    }
+    if (!header) return false;
     const usable = header.system !== null && header.level >= LEAST_LEVEL;
     if (usable) this.sink.read(`RTCM ${number}`);
     else this.sink.ignored(`RTCM ${number}`);
     this.hasUsable ||= usable;
     this.hasUnusable ||= header.level < LEAST_LEVEL;
     // Other messages matter only because they may be the last of an epoch.
-    if (!this.hasUsable) return;
+    if (!this.hasUsable) return true;
     this.date.follow(header, this.sink.roughUtcS);
     if (this.date.now && this.waiting.length === 0) this.epochs.add(frame, header, this.date.now, hostS);
     else this.holdMsm(new Uint8Array(frame), header, hostS);
+    return true;
   }
 
   private holdMsm(frame: Uint8Array, header: MsmHeader, hostS: number): void {
@@ -93,11 +95,8 @@ class RtcmReader implements FrameReader {
     this.waiting.push({ bytes: frame.length, deliver });
   }
 
-  private takeEphemeris(frame: Uint8Array, number: number, message: EphemerisMessage | null): void {
-    if (!message) {
-      this.sink.skipped('malformed message', frame.length);
-      return;
-    }
+  private takeEphemeris(frame: Uint8Array, number: number, message: EphemerisMessage | null): boolean {
+    if (!message) return false;
     this.sink.read(`RTCM ${number}`);
     const { clue } = message;
     if (clue) this.date.consider(clue);
@@ -110,17 +109,16 @@ class RtcmReader implements FrameReader {
       if (ephemeris) this.sink.ephemeris(ephemeris);
     };
     this.waiting.push({ bytes: frame.length, deliver });
+    return true;
   }
 
-  private readStationClock(frame: Uint8Array): void {
-    if (!reaches(frame, BODY_START_BIT + 45)) {
-      this.sink.skipped('malformed message', frame.length);
-      return;
-    }
+  private takeStationClock(frame: Uint8Array): boolean {
+    if (!reaches(frame, BODY_START_BIT + 45)) return false;
     this.sink.read(`RTCM ${SYSTEM_PARAMETERS}`);
     const mjd = readShort(frame, BODY_START_BIT + 12, 16);
     const time = utcToGps((mjd - UNIX_EPOCH_MJD) * DAY_S + readShort(frame, BODY_START_BIT + 28, 17));
     if (mjd >= EARLIEST_MJD) this.date.consider({ kind: 'station clock', timeNear: () => time });
+    return true;
   }
 
   private release(now: GpsTime): void {

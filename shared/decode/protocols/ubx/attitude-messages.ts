@@ -19,11 +19,11 @@ export function readAttitude(payload: DataView): TrueHeading {
 
 /** The direction from the base's antenna to the rover's. It is a heading only if the base moves too. */
 export function readBaseline(payload: DataView): TrueHeading & { baseMoves: boolean } {
-  const { flags, ...heading } = payload.getUint8(0) === 0 ? baselineOfM8(payload) : baseline(payload);
+  const { flags, headingDeg, sigmaDeg } = payload.getUint8(0) === 0 ? baselineOfM8(payload) : baseline(payload);
   const valid = (flags & BASELINE.fixOk) !== 0 && (flags & BASELINE.valid) !== 0;
   return {
-    headingDeg: valid ? heading.headingDeg : Number.NaN,
-    sigmaDeg: heading.sigmaDeg,
+    headingDeg: valid ? headingDeg : Number.NaN,
+    sigmaDeg,
     ambiguities: flags & BASELINE.fixed ? 'fixed' : 'float',
     baseMoves: (flags & BASELINE.moving) !== 0,
   };

@@ -1,5 +1,6 @@
 import { BAD_CHECKSUM, type BinaryProtocol, INCOMPLETE, NOT_A_FRAME } from '../framing/binary-protocol.ts';
 import { viewOf } from '../framing/field-layout.ts';
+import { UBX_MESSAGES } from './layouts.ts';
 import { UbxReader } from './reader.ts';
 
 const SYNC = [0xb5, 0x62];
@@ -7,17 +8,6 @@ const HEADER_BYTES = 6;
 const CHECKSUM_BYTES = 2;
 const KNOWN_CLASSES = new Set([1, 2, 3, 4, 5, 6, 8, 9, 0x0a, 0x0b, 0x0c, 0x0d, 0x10, 0x13, 0x21, 0x27, 0x28, 0x29]);
 const LONGEST_PAYLOAD_BYTES = 4200;
-/** A false header holds up what follows until its length has arrived, so lengths are bounded per message. */
-const PAYLOAD_LIMITS = new Map([
-  [0x0102, 28],
-  [0x0107, 100],
-  [0x0112, 36],
-  [0x0121, 20],
-  [0x0211, 42],
-  [0x0213, 8 + 4 * 32],
-  [0x0215, 16 + 32 * 255],
-]);
-
 const TWO_LANES = 0x00ff00ff;
 
 /** Frames follow each other in one chunk, and a view is slow to make. */
@@ -53,7 +43,7 @@ function measure(bytes: Uint8Array, start: number, end: number): number {
   if (end - start >= 2 && bytes[start + 1] !== SYNC[1]) return NOT_A_FRAME;
   if (end - start < HEADER_BYTES) return INCOMPLETE;
   const payloadBytes = bytes[start + 4] | (bytes[start + 5] << 8);
-  const limitBytes = PAYLOAD_LIMITS.get((bytes[start + 2] << 8) | bytes[start + 3]) ?? LONGEST_PAYLOAD_BYTES;
+  const limitBytes = UBX_MESSAGES.get((bytes[start + 2] << 8) | bytes[start + 3])?.mostBytes ?? LONGEST_PAYLOAD_BYTES;
   if (!KNOWN_CLASSES.has(bytes[start + 2]) || payloadBytes > limitBytes) return NOT_A_FRAME;
   const sumAt = start + HEADER_BYTES + payloadBytes;
   if (sumAt + CHECKSUM_BYTES > end) return INCOMPLETE;

@@ -89,35 +89,10 @@ export interface UbxMessage {
   name: string;
   /** Of the payload. Only the messages that are read have it. */
   leastBytes?: number;
+  /** A false header holds up what follows until its length has arrived, so the usual messages' lengths are bounded. */
+  mostBytes?: number;
   layout?: Layout;
 }
-
-const NAMED_ONLY: [id: number, name: string][] = [
-  [0x0101, 'NAV-POSECEF'],
-  [0x0103, 'NAV-STATUS'],
-  [0x0104, 'NAV-DOP'],
-  [0x0106, 'NAV-SOL'],
-  [0x0111, 'NAV-VELECEF'],
-  [0x0113, 'NAV-HPPOSECEF'],
-  [0x0114, 'NAV-HPPOSLLH'],
-  [0x0120, 'NAV-TIMEGPS'],
-  [0x0122, 'NAV-CLOCK'],
-  [0x0130, 'NAV-SVINFO'],
-  [0x0136, 'NAV-COV'],
-  [0x013d, 'NAV-EELL'],
-  [0x0143, 'NAV-SIG'],
-  [0x0161, 'NAV-EOE'],
-  [0x0601, 'CFG-MSG'],
-  [0x0608, 'CFG-RATE'],
-  [0x068a, 'CFG-VALSET'],
-  [0x068b, 'CFG-VALGET'],
-  [0x0a09, 'MON-HW'],
-  [0x0a38, 'MON-RF'],
-  [0x0d01, 'TIM-TP'],
-  [0x1010, 'ESF-STATUS'],
-  [0x1014, 'ESF-ALG'],
-  [0x2800, 'HNR-PVT'],
-];
 
 const NAV_PVT: Layout = {
   ...TOW,
@@ -142,30 +117,55 @@ const NAV_VELNED: Layout = {
   heading: [24, 'i32', '°', 1e5],
   sAcc: [28, 'u32', 'm/s', 100],
 };
+const NAV_TIMEUTC: Layout = { ...TOW, ...calendar(12), valid: [19, 'u8'] };
+const RXM_SFRBX: Layout = { gnssId: [0, 'u8'], svId: [1, 'u8'], numWords: [4, 'u8'] };
 const RXM_RAWX: Layout = { rcvTow: [0, 'f64', 's'], week: [8, 'u16'], leapS: [10, 'i8', 's'], numMeas: [11, 'u8'] };
 
 /** By class and id as one number. */
 export const UBX_MESSAGES = new Map<number, UbxMessage>([
-  ...NAMED_ONLY.map(([id, name]): [number, UbxMessage] => [id, { name }]),
-  [0x0102, { name: 'NAV-POSLLH', leastBytes: 28, layout: { ...TOW, ...position(4) } }],
+  [0x0101, { name: 'NAV-POSECEF' }],
+  [0x0102, { name: 'NAV-POSLLH', leastBytes: 28, mostBytes: 28, layout: { ...TOW, ...position(4) } }],
+  [0x0103, { name: 'NAV-STATUS' }],
+  [0x0104, { name: 'NAV-DOP' }],
   [0x0105, { name: 'NAV-ATT', leastBytes: 32, layout: ATTITUDE }],
-  [0x0107, { name: 'NAV-PVT', leastBytes: 84, layout: NAV_PVT }],
-  [0x0112, { name: 'NAV-VELNED', leastBytes: 36, layout: NAV_VELNED }],
+  [0x0106, { name: 'NAV-SOL' }],
+  [0x0107, { name: 'NAV-PVT', leastBytes: 84, mostBytes: 100, layout: NAV_PVT }],
+  [0x0111, { name: 'NAV-VELECEF' }],
+  [0x0112, { name: 'NAV-VELNED', leastBytes: 36, mostBytes: 36, layout: NAV_VELNED }],
+  [0x0113, { name: 'NAV-HPPOSECEF' }],
+  [0x0114, { name: 'NAV-HPPOSLLH' }],
   [0x0117, { name: 'NAV-PVAT', leastBytes: 94, layout: NAV_PVAT }],
-  [0x0121, { name: 'NAV-TIMEUTC', leastBytes: 20, layout: { ...TOW, ...calendar(12), valid: [19, 'u8'] } }],
+  [0x0120, { name: 'NAV-TIMEGPS' }],
+  [0x0121, { name: 'NAV-TIMEUTC', leastBytes: 20, mostBytes: 20, layout: NAV_TIMEUTC }],
+  [0x0122, { name: 'NAV-CLOCK' }],
+  [0x0130, { name: 'NAV-SVINFO' }],
   [0x0135, { name: 'NAV-SAT', leastBytes: 0, layout: { ...TOW, numSvs: [5, 'u8'] } }],
+  [0x0136, { name: 'NAV-COV' }],
   [0x013c, { name: 'NAV-RELPOSNED', leastBytes: 40, layout: RELPOSNED }],
+  [0x013d, { name: 'NAV-EELL' }],
+  [0x0143, { name: 'NAV-SIG' }],
+  [0x0161, { name: 'NAV-EOE' }],
   [0x0210, { name: 'RXM-RAW', layout: { ...TOW, week: [4, 'i16'], numSV: [6, 'u8'] } }],
-  [0x0211, { name: 'RXM-SFRB', layout: { chn: [0, 'u8'], svid: [1, 'u8'] } }],
-  [0x0213, { name: 'RXM-SFRBX', layout: { gnssId: [0, 'u8'], svId: [1, 'u8'], numWords: [4, 'u8'] } }],
-  [0x0215, { name: 'RXM-RAWX', layout: RXM_RAWX }],
+  [0x0211, { name: 'RXM-SFRB', mostBytes: 42, layout: { chn: [0, 'u8'], svid: [1, 'u8'] } }],
+  [0x0213, { name: 'RXM-SFRBX', mostBytes: 8 + 4 * 32, layout: RXM_SFRBX }],
+  [0x0215, { name: 'RXM-RAWX', mostBytes: 16 + 32 * 255, layout: RXM_RAWX }],
   [0x0500, { name: 'ACK-NAK', layout: ACKNOWLEDGED }],
   [0x0501, { name: 'ACK-ACK', layout: ACKNOWLEDGED }],
+  [0x0601, { name: 'CFG-MSG' }],
+  [0x0608, { name: 'CFG-RATE' }],
+  [0x068a, { name: 'CFG-VALSET' }],
+  [0x068b, { name: 'CFG-VALGET' }],
   [0x0a04, { name: 'MON-VER', leastBytes: 0 }],
+  [0x0a09, { name: 'MON-HW' }],
+  [0x0a38, { name: 'MON-RF' }],
+  [0x0d01, { name: 'TIM-TP' }],
   [0x1002, { name: 'ESF-MEAS', leastBytes: 8, layout: { timeTag: [0, 'u32', 's', 1000] } }],
   [0x1003, { name: 'ESF-RAW', leastBytes: 4 }],
+  [0x1010, { name: 'ESF-STATUS' }],
+  [0x1014, { name: 'ESF-ALG' }],
   [0x1015, { name: 'ESF-INS', leastBytes: 36, layout: VEHICLE_RATES }],
   [0x2703, { name: 'SEC-UNIQID', leastBytes: 0 }],
+  [0x2800, { name: 'HNR-PVT' }],
   [0x2801, { name: 'HNR-ATT', leastBytes: 32, layout: ATTITUDE }],
   [0x2802, { name: 'HNR-INS', leastBytes: 36, layout: VEHICLE_RATES }],
 ]);

@@ -15,11 +15,8 @@ function readUtc(payload: DataView, dateAt: number, nanoAt: number, report: FixR
   const wholeS = payload.getUint8(dateAt + 4) * 3600 + payload.getUint8(dateAt + 5) * 60 + payload.getUint8(dateAt + 6);
   report.timeOfDayS = Math.round(wholeS * 1000 + payload.getInt32(nanoAt, true) / 1e6) / 1000;
   if (!dateIsValid) return;
-  report.dayStartS = dayStartS(
-    payload.getUint16(dateAt, true),
-    payload.getUint8(dateAt + 2),
-    payload.getUint8(dateAt + 3),
-  );
+  const year = payload.getUint16(dateAt, true);
+  report.dayStartS = dayStartS(year, payload.getUint8(dateAt + 2), payload.getUint8(dateAt + 3));
 }
 
 /** Longitude, latitude, two heights and the horizontal accuracy, as NAV-PVT and NAV-POSLLH both lay them out. */
@@ -60,10 +57,16 @@ function readSolution(payload: DataView, at: typeof PVT_AT): FixReport {
   return report;
 }
 
-export const readPvt = (payload: DataView): FixReport => readSolution(payload, PVT_AT);
-export const readPvat = (payload: DataView): FixReport => readSolution(payload, PVAT_AT);
+/** By the message's name. */
+export const FIX_READERS: Partial<Record<string, (payload: DataView) => FixReport>> = {
+  'NAV-PVT': (payload) => readSolution(payload, PVT_AT),
+  'NAV-PVAT': (payload) => readSolution(payload, PVAT_AT),
+  'NAV-VELNED': readVelned,
+  'NAV-POSLLH': readPosllh,
+  'NAV-TIMEUTC': readTimeUtc,
+};
 
-export function readVelned(payload: DataView): FixReport {
+function readVelned(payload: DataView): FixReport {
   const report = new FixReport(PART.VELNED);
   report.vuMps = -payload.getInt32(12, true) / 100;
   report.speedMps = payload.getUint32(20, true) / 100;
@@ -74,14 +77,14 @@ export function readVelned(payload: DataView): FixReport {
   return report;
 }
 
-export function readPosllh(payload: DataView): FixReport {
+function readPosllh(payload: DataView): FixReport {
   const report = new FixReport(PART.POSLLH);
   readPosition(payload, 4, report);
   report.void = report.sigmaPositionM > NO_FIX_SIGMA_M;
   return report;
 }
 
-export function readTimeUtc(payload: DataView): FixReport {
+function readTimeUtc(payload: DataView): FixReport {
   const report = new FixReport(PART.TIMEUTC);
   if (payload.getUint8(19) & 4) readUtc(payload, 12, 8, report, true);
   return report;

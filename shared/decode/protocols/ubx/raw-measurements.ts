@@ -20,22 +20,10 @@ function finite(value: number): number {
   return Number.isFinite(value) ? value : Number.NaN;
 }
 
-class RawxChannel extends SignalChannel {
-  private halfCycle = 0;
-
-  slipped(timeS: number, lockMs: number, status: number): boolean {
-    const halfCycle = status & TRACKING.halfCycleSubtracted;
-    const stepped = halfCycle !== this.halfCycle;
-    this.halfCycle = halfCycle;
-    const mostS = lockMs >= LONGEST_LOCK_MS ? Number.POSITIVE_INFINITY : (lockMs + 1) / 1000;
-    return this.lostLock(timeS, lockMs / 1000, mostS) || stepped;
-  }
-}
-
 /** Reads the measurement blocks of RXM-RAWX, and remembers each signal's lock from one message to the next. */
 export class RawxMeasurements {
   /** By `gnssId`, `svId` and `sigId`, as three bytes. */
-  private readonly channels = new Map<number, RawxChannel>();
+  private readonly channels = new Map<number, SignalChannel>();
   private epoch = 0;
 
   /** The observations are overwritten by the next call. Of a signal that is given twice, the first counts. */
@@ -55,20 +43,26 @@ export class RawxMeasurements {
       observation.phaseCycles = hasPhase ? finite(payload.getFloat64(at + 8, true)) : Number.NaN;
       observation.dopplerHz = finite(payload.getFloat32(at + 16, true));
       observation.cn0DbHz = payload.getUint8(at + 26);
-      observation.lostLock = !hasPhase || channel.slipped(timeS, payload.getUint16(at + 24, true), status);
+      observation.lostLock = !hasPhase || slipped(channel, timeS, payload.getUint16(at + 24, true), status);
       observation.halfCycleUnresolved = (status & TRACKING.halfCycleResolved) === 0;
       observations.push(observation);
     }
     return observations;
   }
 
-  private open(key: number): RawxChannel | undefined {
+  private open(key: number): SignalChannel | undefined {
     const system = UBX_SYSTEMS[key >> 16];
     const satellite = system && satelliteId(system.system, (key >> 8) & 0xff);
     const signal = system?.signals[key & 0xff];
-    if (satellite && signal) this.channels.set(key, new RawxChannel(satellite, signal));
+    if (satellite && signal) this.channels.set(key, new SignalChannel(satellite, signal));
     return this.channels.get(key);
   }
+}
+
+function slipped(channel: SignalChannel, timeS: number, lockMs: number, status: number): boolean {
+  const stepped = channel.changes(status & TRACKING.halfCycleSubtracted);
+  const mostS = lockMs >= LONGEST_LOCK_MS ? Number.POSITIVE_INFINITY : (lockMs + 1) / 1000;
+  return channel.lostLock(timeS, lockMs / 1000, mostS) || stepped;
 }
 
 /** The measurement blocks of RXM-RAW, which knows only GPS L1 and SBAS. */

@@ -1,7 +1,7 @@
-import { addSeconds, type GpsTime, WEEK_S } from '../../../gnss/time.ts';
+import { addSeconds, WEEK_S } from '../../../gnss/time.ts';
 import type { RecordSink } from '../../../model/sink.ts';
 import { EphemerisAssembler } from '../navigation/ephemeris-assembler.ts';
-import { DAMAGED, type FrameFormat, NOT_NEEDED, type Transmitter } from '../navigation/frame-format.ts';
+import type { FrameFormat, Transmitter } from '../navigation/frame-format.ts';
 import { LNAV_WITHOUT_PARITY } from '../navigation/gps-lnav.ts';
 import { satelliteId } from '../navigation/satellite-id.ts';
 import { handOver } from '../navigation/signal-channel.ts';
@@ -27,37 +27,34 @@ export class UbxRawReader {
 
   /** False if the message is none of RAWX, SFRBX, RAW and SFRB. */
   read(messageId: number, payload: DataView, hostS: number): boolean {
-    if (messageId === RAWX.id) this.readRawx(payload, hostS);
+    if (messageId === RAWX.id || messageId === RAW.id) this.readEpoch(messageId === RAWX.id, payload, hostS);
     else if (messageId === SFRBX.id) this.readSfrbx(payload);
-    else if (messageId === RAW.id) this.readRaw(payload, hostS);
     else if (messageId === SFRB.id) this.readSfrb(payload);
     else return false;
     return true;
   }
 
-  private readRawx(payload: DataView, hostS: number): void {
-    if (!this.accept('UBX RXM-RAWX', payload, holdsItsBlocks(payload, RAWX))) return;
-    const time = this.epochTime(payload.getUint16(8, true), payload.getFloat64(0, true));
-    if (!time) return;
-    const timeS = time.week * WEEK_S + time.towS;
-    const observations = this.sink.wants.observations
-      ? handOver(this.measurements.read(payload, timeS), this.sink)
-      : [];
-    this.sink.observations({ time, hostS, observations });
-  }
-
-  private readRaw(payload: DataView, hostS: number): void {
-    if (!this.accept('UBX RXM-RAW', payload, holdsItsBlocks(payload, RAW))) return;
-    const time = this.epochTime(payload.getInt16(4, true), payload.getInt32(0, true) / 1000);
-    if (!time) return;
-    const observations = this.sink.wants.observations ? readRawMeasurements(payload) : [];
-    this.sink.observations({ time, hostS, observations });
+  private readEpoch(isRawx: boolean, payload: DataView, hostS: number): void {
+    const { sink, measurements } = this;
+    if (!this.accept(isRawx ? 'UBX RXM-RAWX' : 'UBX RXM-RAW', payload, holdsItsBlocks(payload, isRawx ? RAWX : RAW)))
+      return;
+    const week = isRawx ? payload.getUint16(8, true) : payload.getInt16(4, true);
+    const towS = isRawx ? payload.getFloat64(0, true) : payload.getInt32(0, true) / 1000;
+    // After a cold start, the receiver counts from week zero until a satellite tells it the time.
+    if (!(week > 0 && towS > -1 && towS < WEEK_S + 1)) return;
+    const time = addSeconds({ week, towS: 0 }, towS);
+    this.assembler.setTime(time);
+    if (!sink.wants.observations) sink.observations({ time, hostS, observations: [] });
+    else {
+      const read = isRawx ? measurements.read(payload, time.week * WEEK_S + time.towS) : readRawMeasurements(payload);
+      sink.observations({ time, hostS, observations: handOver(read, sink) });
+    }
   }
 
   private readSfrbx(payload: DataView): void {
     if (!this.accept('UBX RXM-SFRBX', payload, holdsItsBlocks(payload, SFRBX))) return;
     const system = UBX_SYSTEMS[payload.getUint8(0)];
-    if (!system) return;
+    if (!system || this.sink.wants.ephemerides === false) return;
     const satellite = satelliteId(system.system, payload.getUint8(1));
     const format = frameFormatOf(system, satellite, payload.getUint8(2));
     if (!format || payload.getUint8(SFRBX.countAt) < format.words || (!satellite && system.system !== 'R')) return;
@@ -68,30 +65,21 @@ export class UbxRawReader {
   private readSfrb(payload: DataView): void {
     if (!this.accept('UBX RXM-SFRB', payload, payload.byteLength === SFRB.bytes)) return;
     const satellite = satelliteId('G', payload.getUint8(1));
-    if (!satellite) return;
+    if (!satellite || this.sink.wants.ephemerides === false) return;
     this.readFrame(LNAV_WITHOUT_PARITY, { satellite, glonassChannel: Number.NaN }, payload, SFRB.headerBytes);
   }
 
   private readFrame(format: FrameFormat, transmitter: Transmitter, payload: DataView, start: number): void {
-    if (this.sink.wants.ephemerides === false) return;
     for (let w = 0; w < format.words; w++) this.words[w] = payload.getUint32(start + 4 * w, true);
     const part = format.unpack(this.words);
-    if (part === DAMAGED) this.sink.skipped('bad navigation frame', payload.byteLength + FRAMING_BYTES);
-    else if (part !== NOT_NEEDED) this.assembler.add(format, transmitter, part);
+    if (part) this.assembler.add(format, transmitter, part);
+    else this.sink.skipped('bad navigation frame', payload.byteLength + FRAMING_BYTES);
   }
 
   private accept(kind: string, payload: DataView, wellFormed: boolean): boolean {
     if (wellFormed) this.sink.read(kind);
     else this.sink.skipped('malformed message', payload.byteLength + FRAMING_BYTES);
     return wellFormed;
-  }
-
-  /** Null after a cold start, when the receiver counts from week zero until a satellite tells it the time. */
-  private epochTime(week: number, towS: number): GpsTime | null {
-    if (!(week > 0 && towS > -1 && towS < WEEK_S + 1)) return null;
-    const time = addSeconds({ week, towS: 0 }, towS);
-    this.assembler.setTime(time);
-    return time;
   }
 }
 

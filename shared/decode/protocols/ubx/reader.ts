@@ -8,26 +8,11 @@ import type { Receivers } from '../receiver/receivers.ts';
 import { readAttitude, readBaseline, readPvatHeading } from './attitude-messages.ts';
 import { UbloxIdentity, uniqueId, versionLines } from './identity.ts';
 import { UBX_MESSAGES, ubxNumbers } from './layouts.ts';
-import {
-  readPosllh,
-  readPvat,
-  readPvt,
-  readSat,
-  readTimeUtc,
-  readVelned,
-  signalStrengths,
-} from './navigation-messages.ts';
+import { FIX_READERS, readSat, signalStrengths } from './navigation-messages.ts';
 import { UbxRawReader } from './raw-reader.ts';
 import { readEsfMeas, readEsfRaw, readVehicleRates, type SensorValues } from './sensor-messages.ts';
 
 const RXM_CLASS = 0x02;
-const FIX_READERS: Record<string, (payload: DataView) => FixReport> = {
-  'NAV-PVT': readPvt,
-  'NAV-PVAT': readPvat,
-  'NAV-VELNED': readVelned,
-  'NAV-POSLLH': readPosllh,
-  'NAV-TIMEUTC': readTimeUtc,
-};
 const VEHICLE_AXES = { forward: '+x', down: '+z' } as const;
 
 export class UbxReader implements FrameReader {
@@ -51,6 +36,7 @@ export class UbxReader implements FrameReader {
   }
 
   read(frame: Uint8Array, hostS: number): void {
+    if (this.sink.wants.rawOnly && frame[2] !== RXM_CLASS) return;
     const payload = viewOf(frame, 6, frame.length - 2);
     if (frame[2] === RXM_CLASS && this.raw.read(frame[3], payload, hostS)) return;
     const id = (frame[2] << 8) | frame[3];
@@ -88,11 +74,11 @@ export class UbxReader implements FrameReader {
         break;
       }
       case 'UBX ESF-MEAS':
-      case 'UBX ESF-RAW': {
-        const values = kind === 'UBX ESF-MEAS' ? readEsfMeas(payload) : readEsfRaw(payload);
-        this.addInertial(kind, null, values, { hostS, utcS: Number.NaN });
+        this.addInertial(kind, null, readEsfMeas(payload), { hostS, utcS: Number.NaN });
         break;
-      }
+      case 'UBX ESF-RAW':
+        this.addInertial(kind, null, readEsfRaw(payload), { hostS, utcS: Number.NaN });
+        break;
       case 'UBX ESF-INS':
       case 'UBX HNR-INS':
         this.addInertial(kind, VEHICLE_AXES, readVehicleRates(payload), timesAt(8));

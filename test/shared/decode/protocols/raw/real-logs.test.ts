@@ -63,7 +63,9 @@ describe.skipIf(!corpus)('real raw logs', () => {
     const pairs = ephemerides.flatMap((a) => checked.filter((b) => b.satellite === a.satellite).map((b) => [a, b]));
     expect(pairs.length).toBeGreaterThanOrEqual(4);
     for (const pair of pairs) {
-      const [a, b] = pair.map((ephemeris) => satelliteState(ephemeris, { week: 2381, towS: 408700 }));
+      const [a, b] = pair.map((ephemeris) =>
+        satelliteState(ephemeris, secondsBetween(ephemeris.toe, { week: 2381, towS: 408700 })),
+      );
       expect(pair[0].healthy).toBe(pair[1].healthy);
       expect(Math.abs(pair[0].groupDelayS - pair[1].groupDelayS)).toBeLessThan(2e-9);
       expect(apart(a.positionM, b.positionM)).toBeLessThan(2);
