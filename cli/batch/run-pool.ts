@@ -5,14 +5,13 @@ import { Worker } from 'node:worker_threads';
 import type { Run } from '../../shared/analysis/campaign.ts';
 import type { Track } from '../../shared/model/track.ts';
 import { failedRun } from '../../shared/output/campaign/run-summary.ts';
-import type { AnalysisFlags } from '../options/analysis-flags.ts';
-import type { InputFlags } from '../options/input-options.ts';
+import type { AnalysisFlags } from '../options/analysis-options.ts';
 
 /** The worker lies beside this module, as source and when built. */
 const WORKER_URL = new URL(`run-worker${extname(import.meta.url)}`, import.meta.url);
 
 export interface RunOrder {
-  flags: AnalysisFlags & InputFlags;
+  flags: AnalysisFlags;
   /** One for all runs, as for several receivers in one vehicle. */
   reference?: Track;
   /** The first input is a drive before a correction, and the second one after it. */

@@ -7,18 +7,15 @@ import { profileFromAnalysis } from '../../shared/output/answer/fitted-profile.t
 import { checkAgainstReference, compassCheckText } from '../../shared/output/answer/receiver-summary.ts';
 import { trustedSource } from '../../shared/output/wording/results.ts';
 import { oneLine } from '../../shared/text/markup.ts';
-import { type AnalysisFlags, addAnalysisOptions, readWithSettings } from '../options/analysis-options.ts';
-import { addInputOptions, type InputFlags } from '../options/input-options.ts';
+import { type AnalysisFlags, addJudgingOptions, exitStrictly, readWithSettings } from '../options/analysis-options.ts';
 import { addSaveProfileOptions, keepProfile, type SaveProfileFlags } from '../options/profile-files.ts';
-import { addAcceptanceOptions, type ReferenceFlags, referenceOf } from '../options/reference-option.ts';
-import { addStrictOption, exitStrictly, type StrictFlags } from '../options/strict-option.ts';
-import { analysisSections, shownWarnings } from '../output/analysis-text.ts';
+import { detailedAnswer, shortAnswer, shownWarnings } from '../output/analysis-text.ts';
+import { inputsText } from '../output/paragraphs.ts';
 import { receiverSections } from '../output/receiver-text.ts';
 import { printJson, printSections } from '../output/text-table.ts';
 import { printWarnings } from '../output/warnings.ts';
 
-interface Flags extends AnalysisFlags, InputFlags, ReferenceFlags, SaveProfileFlags, StrictFlags {
-  json?: boolean;
+interface Flags extends AnalysisFlags, SaveProfileFlags {
   details?: boolean;
 }
 
@@ -27,14 +24,11 @@ export function define(command: Command): void {
     .description('compare the GNSS azimuth with the compass heading, or the receiver with a reference')
     .option('--json', 'print JSON')
     .option('--details', "print every figure, the paper's included");
-  addInputOptions(addStrictOption(addAnalysisOptions(addAcceptanceOptions(addSaveProfileOptions(command))))).action(
-    analyze,
-  );
+  addJudgingOptions(addSaveProfileOptions(command)).action(analyze);
 }
 
 async function analyze(paths: string[], flags: Flags): Promise<void> {
-  const { drive, settings } = await readWithSettings(paths, flags);
-  const reference = await referenceOf(flags);
+  const { drive, settings, reference } = await readWithSettings(paths, flags);
   const assessment = compareDrive(drive, settings, reference?.track);
   const { analysis, receiver } = assessment;
   const check = analysis && reference && checkAgainstReference(drive, analysis.settings, reference.track);
@@ -53,8 +47,8 @@ async function analyze(paths: string[], flags: Flags): Promise<void> {
   } else {
     const against = reference && `The receiver against ${oneLine(reference.name)}`;
     printSections([
-      ...(analysis ? analysisSections(drive, analysis, sources, { details: flags.details }) : []),
-      analysis ? against : `${against}: ${oneLine(inputs.join(', '))}${simulated ? ' (SIMULATED DATA)' : ''}`,
+      ...(analysis ? (flags.details ? detailedAnswer : shortAnswer)(drive, analysis, sources) : []),
+      analysis ? against : `${against}: ${inputsText(drive)}`,
       ...receiverSections(assessment, flags.details),
       check && compassCheckText(check),
     ]);

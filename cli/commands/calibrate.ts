@@ -6,17 +6,14 @@ import { calibrateDrive, type StationaryCalibration } from '../../shared/output/
 import { profileFromStationary } from '../../shared/output/answer/fitted-profile.ts';
 import { formatDeg, formatFigure, headingText, intervalNote } from '../../shared/output/wording/figures.ts';
 import { handAdvice, handFacts, handHeadline } from '../../shared/output/wording/hand-calibration.ts';
-import { oneLine } from '../../shared/text/markup.ts';
 import { type AnalysisFlags, addHeadingOptions, readWithSettings } from '../options/analysis-options.ts';
-import { addInputOptions, type InputFlags } from '../options/input-options.ts';
+import { addInputOptions } from '../options/input-options.ts';
 import { addSaveProfileOptions, keepProfile, type SaveProfileFlags } from '../options/profile-files.ts';
-import { wrapped } from '../output/paragraphs.ts';
+import { inputsText, wrapped } from '../output/paragraphs.ts';
 import { factList, printJson, printSections, textTable } from '../output/text-table.ts';
 import { printWarnings } from '../output/warnings.ts';
 
-interface Flags extends AnalysisFlags, InputFlags, SaveProfileFlags {
-  json?: boolean;
-}
+type Flags = AnalysisFlags & SaveProfileFlags;
 
 const LONGEST_BAR = 40;
 
@@ -39,15 +36,11 @@ async function calibrate(paths: string[], flags: Flags): Promise<void> {
   else printSections(result.hand?.threeAxis ? handSections(drive, result.hand, flags) : sections(drive, result));
 }
 
-function handSections(
-  { inputs, simulated, compass }: Drive,
-  hand: HandFit,
-  { saveProfile }: Flags,
-): (string | false)[] {
+function handSections(drive: Drive, hand: HandFit, { saveProfile }: Flags): (string | false)[] {
   return [
-    `The sensor turned by hand: ${oneLine(inputs.join(', '))}${simulated ? ' (SIMULATED DATA)' : ''}`,
+    `The sensor turned by hand: ${inputsText(drive)}`,
     wrapped([handHeadline(hand), ...handAdvice(hand)].join(' ')),
-    factList(handFacts(hand, compass?.source.fieldUnit === 'uT' ? 'µT' : 'counts')),
+    factList(handFacts(hand, drive.compass?.source.fieldUnit === 'uT' ? 'µT' : 'counts')),
     !saveProfile &&
       wrapped(
         'Keep it (--save-profile FILE.json), then write it for the device (azimuth correction --profile FILE.json).',
@@ -60,7 +53,7 @@ function sections(drive: Drive, result: StationaryCalibration): (string | false)
   const duration = Number.isNaN(result.durationS) ? '' : ` over ${result.durationS.toFixed(0)} s`;
   const allan = result.allan.map(({ tauS, deviationDeg }) => [`${formatFigure(tauS)} s`, formatDeg(deviationDeg)]);
   return [
-    `The compass at rest: ${oneLine(drive.inputs.join(', '))}${drive.simulated ? ' (SIMULATED DATA)' : ''}`,
+    `The compass at rest: ${inputsText(drive)}`,
     result.moved && 'It moved, so these figures are not the noise of the compass.',
     result.hand !== null &&
       wrapped(

@@ -1,25 +1,23 @@
 import { type Command, Option } from 'commander';
 import { writeCorrectionTo } from '../../electron/export/write-correction.ts';
-import { analysisSettings } from '../../shared/analysis/types/settings.ts';
+import { type AnalysisSettings, analysisSettings } from '../../shared/analysis/types/settings.ts';
 import { analyzeDrive } from '../../shared/output/answer/analyze-drive.ts';
 import { profileFromAnalysis } from '../../shared/output/answer/fitted-profile.ts';
 import { NoCorrection } from '../../shared/output/correction/form/promise.ts';
-import { type Correction, type CorrectionSource, doubtLines } from '../../shared/output/correction/form/target.ts';
+import { type Correction, doubtLines } from '../../shared/output/correction/form/target.ts';
 import { TARGET_NAMES, type TargetName } from '../../shared/output/correction/targets.ts';
 import { PAPER_SIZES, type ReportOptions } from '../../shared/output/report/document/output-options.ts';
 import { oneLine } from '../../shared/text/markup.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { type AnalysisFlags, addAnalysisOptions, readWithSettings } from '../options/analysis-options.ts';
-import { addInputOptions, type InputFlags } from '../options/input-options.ts';
 import { addSaveProfileOptions, keepProfile, loadProfile, type SaveProfileFlags } from '../options/profile-files.ts';
 import { wrapped } from '../output/paragraphs.ts';
 import { printJson, printSections, textTable } from '../output/text-table.ts';
 import { printFailure, printWarnings } from '../output/warnings.ts';
 
-interface Flags extends AnalysisFlags, InputFlags, SaveProfileFlags, Pick<ReportOptions, 'author' | 'paper'> {
+interface Flags extends AnalysisFlags, SaveProfileFlags, Pick<ReportOptions, 'author' | 'paper'> {
   for: TargetName;
   output: string;
-  json?: boolean;
 }
 
 const EXIT_NO_CORRECTION = 3;
@@ -34,12 +32,13 @@ export function define(command: Command): void {
     .option('--json', 'print JSON, with the promise as rmsDeg')
     .option('--author <NAME>', "printed beside a card's line for the signature")
     .addOption(new Option('--paper <SIZE>', 'of a card as PDF (default: a4)').choices(PAPER_SIZES));
-  addInputOptions(addAnalysisOptions(addSaveProfileOptions(command))).action(correction);
+  addAnalysisOptions(addSaveProfileOptions(command)).action(correction);
   command.registeredArguments[0].argOptional();
 }
 
 async function correction(paths: string[], flags: Flags): Promise<void> {
-  const { drive, settings, vehicle } = await readSource(paths, flags);
+  const { drive, settings, inputs } = await (paths.length > 0 ? readWithSettings(paths, flags) : profileAlone(flags));
+  const vehicle = inputs.find(({ recording }) => recording)?.recording?.vehicle;
   let made: Correction;
   try {
     made = await writeCorrectionTo(flags.output, flags.for, { drive, settings }, { vehicle, ...flags });
@@ -67,21 +66,9 @@ async function correction(paths: string[], flags: Flags): Promise<void> {
     ]);
 }
 
-async function readSource(
-  paths: string[],
-  flags: Flags,
-): Promise<Omit<CorrectionSource, 'labels'> & { vehicle?: string }> {
-  const { profile, declination, bias, axes } = flags;
-  if (paths.length > 0) {
-    const { inputs, drive, settings } = await readWithSettings(paths, flags);
-    return { drive, settings, vehicle: inputs.find(({ recording }) => recording)?.recording?.vehicle };
-  }
+async function profileAlone(flags: Flags): Promise<{ drive: null; settings: AnalysisSettings; inputs: [] }> {
+  const { profile, declination: declinationDeg, bias: biasDeg, axes } = flags;
   if (!profile) throw new UserError('Give the files of a drive, or a profile (--profile FILE).');
-  const settings = analysisSettings({
-    profile: await loadProfile(profile),
-    declinationDeg: declination,
-    biasDeg: bias,
-    axes,
-  });
-  return { drive: null, settings };
+  const settings = analysisSettings({ profile: await loadProfile(profile), declinationDeg, biasDeg, axes });
+  return { drive: null, settings, inputs: [] };
 }

@@ -9,11 +9,11 @@ import type { OpenedInput } from '../../electron/import/opened-input.ts';
 import { EXPORT_FORMATS, type ExportFormat } from '../../shared/output/report/document/output-options.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { type AnalysisFlags, addAnalysisOptions, readWithSettings } from '../options/analysis-options.ts';
-import { addInputOptions, type InputFlags, readInputs } from '../options/input-options.ts';
-import { addAcceptanceOptions, type ReferenceFlags, referenceOf } from '../options/reference-option.ts';
+import { readInputs } from '../options/input-options.ts';
+import { addAcceptanceOptions } from '../options/reference-option.ts';
 import { printWarnings } from '../output/warnings.ts';
 
-interface Flags extends AnalysisFlags, InputFlags, ReferenceFlags {
+interface Flags extends AnalysisFlags {
   format?: ExportFormat;
   output?: string;
   decimalComma?: boolean;
@@ -27,7 +27,7 @@ export function define(command: Command): void {
     .option('-o, --output <FILE>', 'where to write (default: standard output)')
     .option('--decimal-comma', 'for csv: semicolons and decimal commas')
     .option('--stream <gnss|compass|NAME>', 'for raw: which port or file');
-  addInputOptions(addAnalysisOptions(addAcceptanceOptions(command))).action(exportFiles);
+  addAnalysisOptions(addAcceptanceOptions(command)).action(exportFiles);
 }
 
 async function exportFiles(paths: string[], flags: Flags): Promise<void> {
@@ -56,11 +56,7 @@ function* rawWithWarnings(inputs: OpenedInput[], stream: string | undefined): It
 
 async function contentOf(paths: string[], flags: Flags, format: ExportFormat): Promise<Chunks> {
   if (format === 'raw') return rawWithWarnings((await readInputs(paths, flags)).inputs, flags.stream);
-  const { options: choices, ...read } = await readWithSettings(paths, flags);
-  const { chunks, warnings } = prepareExport(
-    { ...read, choices, reference: await referenceOf(flags) },
-    { format, decimalComma: flags.decimalComma },
-  );
+  const { chunks, warnings } = prepareExport(await readWithSettings(paths, flags), { ...flags, format });
   printWarnings(warnings);
   return chunks;
 }

@@ -58,18 +58,12 @@ function saveMapping(target: string, inspections: FileInspection[]): void {
 }
 
 function describe({ name, format, encoding, problem, table, members, notes, contents }: Described): string {
-  const columns = Object.entries(table?.mapping.columns ?? {}).flatMap(([quantity, choice]): [string, string][] =>
+  const columns = Object.entries(table?.mapping.columns ?? {}).flatMap(([quantity, choice]) =>
     choice ? [[`  ${quantity}`, choice.unit ? `${choice.column} [${choice.unit}]` : choice.column]] : [],
   );
-  const sources = (contents?.sources ?? []).map(({ name, gives, samples }): [string, string] => [
-    `  ${name}`,
-    `${samples} × ${gives}`,
-  ]);
+  const sources = (contents?.sources ?? []).map(({ name, gives, samples }) => [`  ${name}`, `${samples} × ${gives}`]);
   const unused = Object.entries(contents?.tally.ignored ?? {}).sort(([, a], [, b]) => b - a);
-  const ignored = listed(
-    unused.map(([kind, count]) => `${count} × ${kind}`),
-    MOST_KINDS_NAMED,
-  );
+  const ignored = unused.map(([kind, count]) => `${count} × ${kind}`);
   const lines = [
     format && `${name}: ${[format, encoding].filter(Boolean).join(', ')}`,
     ...(members ?? []).filter((member) => !member.table).map((member) => `  ${member.name}: ${member.format}`),
@@ -77,7 +71,7 @@ function describe({ name, format, encoding, problem, table, members, notes, cont
     ...(table ? describeGuess(name, table) : []),
     ...new Set([...(contents?.warnings ?? []), ...(notes ?? [])]),
     ...(contents ? skippedNotes(contents.tally) : []),
-    ignored && `Of no use here: ${ignored}.`,
+    ignored.length > 0 && `Of no use here: ${listed(ignored, MOST_KINDS_NAMED)}.`,
     problem,
   ];
   return lines.flatMap((line) => (line ? oneLine(line) : [])).join('\n');

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import {
   PAPER_PRECISE_SIGMA_VELOCITY_MPS,
   PAPER_SIGMA_VELOCITY_MPS,
@@ -8,7 +8,7 @@ import {
   speedNeededMps,
 } from '../../shared/azimuth/prediction.ts';
 import { formatFigure } from '../../shared/output/wording/figures.ts';
-import { numberList } from '../options/analysis-values.ts';
+import { numberList } from '../options/option-values.ts';
 import { printJson, printSections, textTable } from '../output/text-table.ts';
 
 interface Flags {
@@ -20,33 +20,27 @@ interface Flags {
 }
 
 /** The paper's claim of half a degree, and its two examples under equation 5 beside the broadcast orbits' error. */
-const USUAL_ACCURACIES_DEG = [1, 0.5];
-const USUAL_ORBIT_ERRORS_M = [1.6, 10, 100];
+const ACCURACIES_DEG = [1, 0.5];
+const ORBIT_ERRORS_M = [1.6, 10, 100];
+const USUAL_SIGMAS_MPS = [PAPER_SIGMA_VELOCITY_MPS, PAPER_PRECISE_SIGMA_VELOCITY_MPS];
 /** Below this many sigmas of speed, the small-angle result is out by 5% or more. */
 const SMALL_ANGLE_SIGMAS = 3;
 
 export function define(command: Command): void {
   command
     .description("predict the azimuth's accuracy from the velocity's, as the paper's Table 1 does")
-    .option('--sigma-v <MPS,...>', 'velocity sigmas per axis', positiveList, [
-      PAPER_SIGMA_VELOCITY_MPS,
-      PAPER_PRECISE_SIGMA_VELOCITY_MPS,
-    ])
-    .option('--speeds <MPS,...>', 'the speeds of the table', positiveList, PAPER_TABLE_1_SPEEDS_MPS)
-    .option(
-      '--accuracy <DEG,...>',
-      'wanted one-sigma accuracies, for the speed that each needs',
-      positiveList,
-      USUAL_ACCURACIES_DEG,
+    .addOption(list('--sigma-v <MPS,...>', 'velocity sigmas per axis', USUAL_SIGMAS_MPS))
+    .addOption(list('--speeds <MPS,...>', 'the speeds of the table', PAPER_TABLE_1_SPEEDS_MPS))
+    .addOption(
+      list('--accuracy <DEG,...>', 'wanted one-sigma accuracies, for the speed that each needs', ACCURACIES_DEG),
     )
-    .option(
-      '--orbit-error <M,...>',
-      'orbit errors, for their bound on the range-rate error',
-      positiveList,
-      USUAL_ORBIT_ERRORS_M,
-    )
+    .addOption(list('--orbit-error <M,...>', 'orbit errors, for their bound on the range-rate error', ORBIT_ERRORS_M))
     .option('--json', 'print JSON')
     .action((flags: Flags) => (flags.json ? printJson(predictionJson(flags)) : printSections(predictionText(flags))));
+}
+
+function list(flags: string, description: string, usual: readonly number[]): Option {
+  return new Option(flags, description).argParser(positiveList).default(usual);
 }
 
 function positiveList(text: string): number[] {

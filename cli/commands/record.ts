@@ -9,8 +9,8 @@ import { type LinkStatus, POLLED_COMPASSES } from '../../shared/contract/link.ts
 import { LINK_SCHEMES, withoutLogin } from '../../shared/contract/link-schemes.ts';
 import { oneLine } from '../../shared/text/markup.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { numberBetween } from '../options/option-values.ts';
-import { addPort, casterAddress, fieldIndex, linksOf, type PortFlags } from '../options/port-options.ts';
+import { addOptions, numberBetween, repeated } from '../options/option-values.ts';
+import { casterAddress, fieldIndex, linksOf, type PortFlags, parsePort } from '../options/port-options.ts';
 import { correctionsText, linkName, RecordProgress } from '../output/record-progress.ts';
 import { printNote, printWarnings } from '../output/warnings.ts';
 
@@ -39,28 +39,25 @@ ${Object.entries(LINK_SCHEMES)
 udp://0.0.0.0:PORT also takes broadcasts. With ntrip://USER@HOST, the password is taken from AZIMUTH_NTRIP_PASSWORD.`;
 
 export function define(command: Command): void {
-  command
-    .description('log receivers and compasses without a window, until Ctrl+C')
-    .option(
+  const ports = repeated(parsePort);
+  addOptions(command.description('log receivers and compasses without a window, until Ctrl+C'), [
+    [
       '--gnss <[NAME=]PORT[:BAUD]>',
       'a receiver: a serial port or a network address; without BAUD it is detected',
-      addPort,
-    )
-    .option('--compass <[NAME=]PORT[:BAUD]>', "a compass, which may be on a receiver's port", addPort)
-    .option('--port <[NAME=]PORT[:BAUD]>', 'a device whose role is to be detected', addPort)
-    .option('--ntrip <ADDRESS>', "pass a caster's corrections to the first receiver, and record them")
-    .requiredOption('--db <FILE>', 'the recording file; an existing one gets another recording')
-    .option('--duration <S>', 'stop after this many seconds', numberBetween(0.01, 1e9))
-    .addOption(new Option('--poll <COMPASS>', 'ask this compass for headings').choices(POLLED_COMPASSES))
-    .option('--heading-field <N>', 'which number on a plain line is the heading, from 1', fieldIndex)
-    .option(
-      '--ublox-raw <HZ>',
-      'ask the first receiver, a u-blox, for raw measurements at this rate',
-      numberBetween(1, 25),
-    )
-    .option('--name <TEXT>', 'kept with the recording')
-    .option('--vehicle <TEXT>', 'kept with the recording')
-    .option('--notes <TEXT>', 'kept with the recording')
+      ports,
+    ],
+    ['--compass <[NAME=]PORT[:BAUD]>', "a compass, which may be on a receiver's port", ports],
+    ['--port <[NAME=]PORT[:BAUD]>', 'a device whose role is to be detected', ports],
+    ['--ntrip <ADDRESS>', "pass a caster's corrections to the first receiver, and record them"],
+    new Option('--db <FILE>', 'the recording file; an existing one gets another recording').makeOptionMandatory(),
+    ['--duration <S>', 'stop after this many seconds', numberBetween(0.01, 1e9)],
+    ['--poll <COMPASS>', 'ask this compass for headings', POLLED_COMPASSES],
+    ['--heading-field <N>', 'which number on a plain line is the heading, from 1', fieldIndex],
+    ['--ublox-raw <HZ>', 'ask the first receiver, a u-blox, for raw measurements at this rate', numberBetween(1, 25)],
+    ['--name <TEXT>', 'kept with the recording'],
+    ['--vehicle <TEXT>', 'kept with the recording'],
+    ['--notes <TEXT>', 'kept with the recording'],
+  ])
     .addHelpText('after', PORTS_HELP)
     // Commander repeats an argument that it refuses.
     .configureOutput({ outputError: (text, write) => write(text.replace(/\S+@/g, withoutLogin)) })
@@ -87,12 +84,8 @@ async function record(flags: RecordFlags): Promise<void> {
   process.stderr.on('error', () => {});
 
   // The file is touched only once the ports are open, so a wrong port leaves no empty recording.
-  const recorder = new Recorder({
-    path,
-    startS: Date.now() / 1000,
-    simulated: false,
-    properties: { name, vehicle, notes },
-  });
+  const properties = { name, vehicle, notes };
+  const recorder = new Recorder({ path, startS: Date.now() / 1000, simulated: false, properties });
   const source = new DeviceSource(recorder);
   try {
     for (const link of links) await source.connect(link);
@@ -134,9 +127,8 @@ async function watch(source: DeviceSource, recorder: Recorder, flags: RecordFlag
     const links = source.channels.map((link) => link.status());
     progress.show(links, recorder.status(), source.nowS() - startS);
     progress.warn(recorder.takeNotices());
-    await sleep(1000 * Math.max(0, Math.min(PROGRESS_INTERVAL_S, leftS())), undefined, { signal: stop }).catch(
-      () => {},
-    );
+    const waitS = Math.max(0, Math.min(PROGRESS_INTERVAL_S, leftS()));
+    await sleep(1000 * waitS, undefined, { signal: stop }).catch(() => {});
   }
   progress.end();
 }

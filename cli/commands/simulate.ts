@@ -13,28 +13,33 @@ import {
 } from '../../shared/simulation/simulate-drive.ts';
 import { describeTruth, logBytes, trajectoryCsv } from '../../shared/simulation/simulation-files.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { numberBetween } from '../options/option-values.ts';
+import { addOptions, givenValues, numberBetween } from '../options/option-values.ts';
 import { printWarnings } from '../output/warnings.ts';
 
-interface Flags extends Pick<SimulationOptions, 'gnssFormat' | 'compassFormat'> {
+const SIMULATION_FLAGS = {
+  seed: 'seed',
+  duration: 'durationS',
+  rest: 'restS',
+  gnssRate: 'gnssRateHz',
+  compassRate: 'compassRateHz',
+  gnssFormat: 'gnssFormat',
+  compassFormat: 'compassFormat',
+  sigmaV: 'sigmaVelocityMps',
+  sigmaMag: 'sigmaMagDeg',
+  bias: 'biasDeg',
+  latency: 'latencyS',
+  roll: 'rollDeg',
+  pitch: 'pitchDeg',
+} as const;
+
+interface Flags {
   output?: string;
   truth?: string;
-  seed: number;
-  duration?: number;
-  rest?: number;
-  gnssRate: number;
-  compassRate?: number;
-  roll?: number;
-  pitch?: number;
-  raw?: boolean;
   stream?: 'gnss' | 'compass';
-  sigmaV?: number;
-  sigmaMag?: number;
-  bias?: number;
-  latency?: number;
 }
 
 const LONGEST_S = 30 * 86400;
+const COMPASS_FORMATS = Object.keys(COMPASS_MESSAGES);
 
 export function define(command: Command): void {
   command
@@ -53,48 +58,26 @@ export function define(command: Command): void {
     .option('--duration <S>', 'cut or repeat the legs to last this long', numberBetween(1, LONGEST_S))
     .option('--rest <S>', 'time at rest before the first leg', numberBetween(0, LONGEST_S))
     .option('--gnss-rate <HZ>', 'epochs a second', numberBetween(0.1, 100), DEFAULT_GNSS_RATE_HZ)
-    .option('--compass-rate <HZ>', 'samples a second (default: 10, or 50 for the flight)', numberBetween(0.1, 1000))
-    .addOption(
-      new Option('--gnss-format <NAME>', 'what the receiver sends (default: nmea, or ubx for the flight)').choices(
-        GNSS_FORMATS,
-      ),
-    )
-    .addOption(new Option('--raw', 'short for --gnss-format raw: UBX with ephemeris').implies({ gnssFormat: 'raw' }))
-    .addOption(
-      new Option(
-        '--compass-format <NAME>',
-        'what the compass sends (default: hdg, or vectornav for the flight)',
-      ).choices(Object.keys(COMPASS_MESSAGES)),
-    )
-    .addOption(new Option('--stream <NAME>', 'write only one device').choices(['gnss', 'compass']))
-    .option('--sigma-v <MPS>', "the receiver's velocity sigma per axis", numberBetween(0, 10))
-    .option('--sigma-mag <DEG>', "the compass's sigma", numberBetween(0, 90))
-    .option('--bias <DEG>', 'the mounting bias', numberBetween(-180, 180))
-    .option('--latency <S>', 'positive when the GNSS is late', numberBetween(-30, 30))
-    .option('--roll <DEG>', 'how far a car rolls each way', numberBetween(0, 60))
-    .option('--pitch <DEG>', 'how far it pitches', numberBetween(0, 60))
     .action(simulate);
+  addOptions(command, [
+    ['--compass-rate <HZ>', 'samples a second (default: 10, or 50 for the flight)', numberBetween(0.1, 1000)],
+    ['--gnss-format <NAME>', 'what the receiver sends (default: nmea, or ubx for the flight)', GNSS_FORMATS],
+    new Option('--raw', 'short for --gnss-format raw: UBX with ephemeris').implies({ gnssFormat: 'raw' }),
+    ['--compass-format <NAME>', 'what the compass sends (default: hdg, or vectornav for the flight)', COMPASS_FORMATS],
+    ['--stream <NAME>', 'write only one device', ['gnss', 'compass']],
+    ['--sigma-v <MPS>', "the receiver's velocity sigma per axis", numberBetween(0, 10)],
+    ['--sigma-mag <DEG>', "the compass's sigma", numberBetween(0, 90)],
+    ['--bias <DEG>', 'the mounting bias', numberBetween(-180, 180)],
+    ['--latency <S>', 'positive when the GNSS is late', numberBetween(-30, 30)],
+    ['--roll <DEG>', 'how far a car rolls each way', numberBetween(0, 60)],
+    ['--pitch <DEG>', 'how far it pitches', numberBetween(0, 60)],
+  ]);
 }
 
 async function simulate(scenario: ScenarioName, flags: Flags): Promise<void> {
   if (!flags.output && process.stdout.isTTY)
     throw new UserError('Name the file to write with -o, such as -o drive.nmea.');
-  const simulation = simulateDrive({
-    scenario,
-    seed: flags.seed,
-    durationS: flags.duration,
-    restS: flags.rest,
-    gnssRateHz: flags.gnssRate,
-    compassRateHz: flags.compassRate,
-    gnssFormat: flags.gnssFormat,
-    compassFormat: flags.compassFormat,
-    sigmaVelocityMps: flags.sigmaV,
-    sigmaMagDeg: flags.sigmaMag,
-    biasDeg: flags.bias,
-    latencyS: flags.latency,
-    rollDeg: flags.roll,
-    pitchDeg: flags.pitch,
-  });
+  const simulation = simulateDrive({ ...givenValues<SimulationOptions>(SIMULATION_FLAGS, flags), scenario });
   if (flags.truth) printWarnings(writeOutput(flags.truth, trajectoryCsv(simulation)));
   if (!flags.output) await pipeline(Readable.from(logBytes(simulation, flags.stream)), process.stdout);
   else if (/\.(azdb|db|sqlite3?)$/i.test(flags.output)) {

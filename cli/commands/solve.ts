@@ -10,8 +10,8 @@ import { RAW_METHODS } from '../../shared/gnss/solver/velocity-solver.ts';
 import type { Drive, DriveOptions, Input } from '../../shared/model/drive.ts';
 import { METHODS, type Method, type Track, trackRow } from '../../shared/model/track.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { bandEdges } from '../options/analysis-values.ts';
 import { addInputOptions, type InputFlags, readInputs } from '../options/input-options.ts';
+import { bandEdges } from '../options/option-values.ts';
 import {
   addReferenceOptions,
   type ReferenceFlags,

@@ -2,14 +2,14 @@ import { statSync } from 'node:fs';
 import { BUILT_IN_TESTS, type TestDefinition, testFromJson } from '../../shared/analysis/types/test-definition.ts';
 import { LONGEST_COEFFICIENT_FILE, readCoefficients } from '../../shared/compass/declination/coefficients.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import { isInlineJson, readJsonText } from './json-file.ts';
+import { INLINE, readJsonText } from './json-file.ts';
 
 /** Far above any profile or test, so that a log named by mistake is refused unread. */
 const LARGEST_FILE_BYTES = 1 << 20;
 
 /** Undefined when there is no such file. `noun` says what it should be. */
 export function readSmallFile(path: string, noun: string, largestBytes = LARGEST_FILE_BYTES): string | undefined {
-  if (isInlineJson(path)) return readJsonText(path);
+  if (path.startsWith(INLINE)) return readJsonText(path);
   const file = statSync(path, { throwIfNoEntry: false });
   if (!file?.isFile()) return undefined;
   if (file.size > largestBytes) throw new UserError(`${path} is too large to be a ${noun}.`);

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import { openInputs } from '../../electron/import/open-inputs.ts';
 import type { FileToOpen, OpenedInput, OpenOptions } from '../../electron/import/opened-input.ts';
 import { smoothOnTwoCores } from '../../electron/import/smoothing-thread.ts';
@@ -12,7 +12,7 @@ import { UserError } from '../../shared/text/user-error.ts';
 import { withProgress } from '../output/progress-line.ts';
 import { holdWarnings } from '../output/warnings.ts';
 import type { MappingFlags } from './mapping-option.ts';
-import { numberBetween } from './option-values.ts';
+import { addOptions, numberBetween, repeated } from './option-values.ts';
 
 export interface InputFlags extends MappingFlags {
   encoding?: string;
@@ -29,50 +29,36 @@ export interface InputFlags extends MappingFlags {
   storedSettings?: boolean;
 }
 
-const HELP_GROUP = 'Reading the files:';
-
 /** The files, and the flags that say how to read each. */
 export function addFileOptions(command: Command): Command {
-  const options = [
-    new Option(
+  return addOptions(command.optionsGroup('Reading the files:'), [
+    [
       '--map <[FILE:]QUANTITY=COLUMN[:UNIT]>',
       'a column of a table, such as speed=v:km/h or heading=none; repeatable',
-    ).argParser((entry, entries: string[] = []) => [...entries, entry]),
-    new Option('--mapping <FILE>', 'a whole table mapping in JSON, as "azimuth inspect --save-mapping" writes it'),
-    new Option('--date-order <ORDER>', 'for dates such as 01/02/2024').choices(['day-first', 'month-first']),
-    new Option('--utc-offset <HOURS>', 'of table times that name no zone').argParser(numberBetween(-14, 14)),
-    new Option('--heading-reference <NORTH>', 'of the heading in a table').choices(['magnetic', 'true']),
-    new Option('--encoding <NAME>', 'of a text file, such as windows-1251 (default: detected)'),
-    new Option('--heading-field <N>', 'which number on a plain-text line is the heading, from 1').argParser(
-      wholeNumber(1, 100),
-    ),
-    new Option('--recording <N|all>', 'which recording of a file that holds several (default: the latest)').argParser(
-      orWord('all', 'all', wholeNumber(1, 1e6)),
-    ),
-  ];
-  for (const option of options) command.addOption(option.helpGroup(HELP_GROUP));
-  return command.argument('<FILE...>', 'logs, tables and recordings, recognised by content; - is standard input');
+      repeated(String),
+    ],
+    ['--mapping <FILE>', 'a whole table mapping in JSON, as "azimuth inspect --save-mapping" writes it'],
+    ['--date-order <ORDER>', 'for dates such as 01/02/2024', ['day-first', 'month-first']],
+    ['--utc-offset <HOURS>', 'of table times that name no zone', numberBetween(-14, 14)],
+    ['--heading-reference <NORTH>', 'of the heading in a table', ['magnetic', 'true']],
+    ['--encoding <NAME>', 'of a text file, such as windows-1251 (default: detected)'],
+    ['--heading-field <N>', 'which number on a plain-text line is the heading, from 1', wholeNumber(1, 100)],
+    ['--recording <N|all>', 'which recording of a file that holds several (default: the latest)', recordingNumber],
+  ]).argument('<FILE...>', 'logs, tables and recordings, recognised by content; - is standard input');
 }
 
 /** Also the flags that say how to make one drive of the files. */
 export function addInputOptions(command: Command): Command {
-  addFileOptions(command);
-  const options = [
-    new Option('--receiver <NAME>', 'which receiver, if there are several'),
-    new Option('--compass <NAME>', 'which compass, if there are several'),
-    new Option('--compass-offset <S|auto>', "seconds to add to the compass's times").argParser(
-      orWord('auto', 'auto', numberBetween(-1e10, 1e10)),
-    ),
-    new Option('--week-rollovers <N>', "add N times 1024 weeks to the receiver's dates").argParser(wholeNumber(0, 3)),
-    new Option('--systems <LIST>', `for raw data, any of ${GNSS_SYSTEMS.join(',')} (default: all)`).argParser(
-      parseSystems,
-    ),
-    new Option('--vertical-speed-sigma <MPS|none>', 'the vertical speed that the raw solver expects').argParser(
-      orWord('none', Number.POSITIVE_INFINITY, numberBetween(0.001, 1000)),
-    ),
-  ];
-  for (const option of options) command.addOption(option.helpGroup(HELP_GROUP));
-  return command;
+  const offset = numberBetween(-1e10, 1e10, { auto: 'auto' });
+  const sigma = numberBetween(0.001, 1000, { none: Number.POSITIVE_INFINITY });
+  return addOptions(addFileOptions(command), [
+    ['--receiver <NAME>', 'which receiver, if there are several'],
+    ['--compass <NAME>', 'which compass, if there are several'],
+    ['--compass-offset <S|auto>', "seconds to add to the compass's times", offset],
+    ['--week-rollovers <N>', "add N times 1024 weeks to the receiver's dates", wholeNumber(0, 3)],
+    ['--systems <LIST>', `for raw data, any of ${GNSS_SYSTEMS.join(',')} (default: all)`, parseSystems],
+    ['--vertical-speed-sigma <MPS|none>', 'the vertical speed that the raw solver expects', sigma],
+  ]);
 }
 
 /** `options` are those stored with a recording, with the flags laid over them. */
@@ -82,21 +68,12 @@ export async function readInputs(
 ): Promise<{ inputs: OpenedInput[]; options: DriveChoices }> {
   const { files, options } = await filesFromFlags(paths, flags);
   const inputs = await openInputs(files, options);
-  const { receiver, compass, compassOffset, weekRollovers, systems, verticalSpeedSigma } = flags;
+  const { receiver, compass, compassOffset, weekRollovers, systems, verticalSpeedSigma: verticalSpeedSigmaMps } = flags;
   const compassOffsetS = compassOffset === 'auto' ? 0 : compassOffset;
-  const chosen = {
-    receiver,
-    compass,
-    compassOffsetS,
-    weekRollovers,
-    systems,
-    verticalSpeedSigmaMps: verticalSpeedSigma,
-  };
+  const chosen = { receiver, compass, compassOffsetS, weekRollovers, systems, verticalSpeedSigmaMps };
   const stored = flags.storedSettings !== false && inputs.find(({ recording }) => recording)?.recording?.choices;
-  return {
-    inputs,
-    options: { ...stored, ...Object.fromEntries(Object.entries(chosen).filter(([, value]) => value !== undefined)) },
-  };
+  const given = Object.entries(chosen).filter(([, value]) => value !== undefined);
+  return { inputs, options: { ...stored, ...Object.fromEntries(given) } };
 }
 
 /** The files with the options for all of them. A file has a mapping of its own only if `--map` names it. */
@@ -151,16 +128,15 @@ function wholeNumber(least: number, most: number): (text: string) => number {
   };
 }
 
-function orWord<Value>(word: string, value: Value, parse: (text: string) => number): (text: string) => Value | number {
-  return (text) => (text.toLowerCase() === word ? value : parse(text));
+function recordingNumber(text: string): number | 'all' {
+  return text.toLowerCase() === 'all' ? 'all' : wholeNumber(1, 1e6)(text);
 }
 
 function parseSystems(text: string): GnssSystem[] {
   const letters = [...text.toUpperCase().replace(/[\s,]/g, '')];
-  const known = letters.length > 0 && letters.every((letter) => GNSS_SYSTEMS.some((system) => system === letter));
-  if (!known)
-    throw new InvalidArgumentError(
-      'Give any of G (GPS), E (Galileo), C (BeiDou), R (GLONASS) and J (QZSS), such as G,E.',
-    );
-  return GNSS_SYSTEMS.filter((system) => letters.includes(system));
+  const systems = GNSS_SYSTEMS.filter((system) => letters.includes(system));
+  if (systems.length > 0 && systems.length === new Set(letters).size) return systems;
+  throw new InvalidArgumentError(
+    'Give any of G (GPS), E (Galileo), C (BeiDou), R (GLONASS) and J (QZSS), such as G,E.',
+  );
 }

@@ -1,15 +1,11 @@
 import { readFileSync } from 'node:fs';
 
-const INLINE = 'base64:';
-
 /** A report's command spells out a profile, a plan or a mapping that no file held. */
-export function isInlineJson(given: string): boolean {
-  return given.startsWith(INLINE);
-}
+export const INLINE = 'base64:';
 
 /** Windows editors and shells save UTF-16 with a byte-order mark. */
 export function readJsonText(path: string): string {
-  if (isInlineJson(path)) return Buffer.from(path.slice(INLINE.length), 'base64').toString();
+  if (path.startsWith(INLINE)) return Buffer.from(path.slice(INLINE.length), 'base64').toString();
   const bytes = readFileSync(path);
   const encoding = { 255: 'utf-16le', 254: 'utf-16be' }[bytes[0]] ?? 'utf-8';
   return new TextDecoder(encoding).decode(bytes);

@@ -23,10 +23,6 @@ export interface PortFlags {
 const NAME = /^([^=/\\:]+)=(?=.)/;
 const SETTING = /,(poll|heading-field|protocol)=([^,]*)/g;
 
-export function addPort(text: string, earlier: LinkChoices[] = []): LinkChoices[] {
-  return [...earlier, parsePort(text)];
-}
-
 /** The scheme may be left out. No error repeats the text, which may hold a password. */
 export function casterAddress(text: string): string {
   const address = isNetworkAddress(text) ? text : `ntrip://${text}`;
@@ -43,10 +39,8 @@ export function parsePort(text: string): LinkChoices {
   if (existsSync(text)) return { port: text };
   const settings = Object.fromEntries([...text.matchAll(SETTING)].map(([, key, value]) => [key, value]));
   const place = text.replace(NAME, '').replace(SETTING, '');
-  const [, port, baud] = (!isNetworkAddress(place) && !existsSync(place) && /^(.+):(\d+|auto)$/.exec(place)) || [
-    place,
-    place,
-  ];
+  const mayHaveBaud = !isNetworkAddress(place) && !existsSync(place);
+  const [, port = place, baud] = (mayHaveBaud && /^(.+):(\d+|auto)$/.exec(place)) || [];
   const choices = linkSettingsSchema.safeParse({
     port,
     name: NAME.exec(text)?.[1],
@@ -74,16 +68,16 @@ export function linksOf({ gnss = [], compass = [], port = [], poll, headingField
         : 'With several compasses, say which is meant after its port, such as --compass COM4,poll=gy26 or COM4,heading-field=2.',
     );
   }
-  const named: LinkChoices[] = [
-    ...gnss.map((link) => ({ ...link, role: 'gnss' as const })),
-    ...compass.map((link) => ({
+  const receivers = gnss.map((link): LinkChoices => ({ ...link, role: 'gnss' }));
+  const compasses = compass.map(
+    (link): LinkChoices => ({
       ...link,
-      role: 'compass' as const,
+      role: 'compass',
       poll: link.poll ?? poll,
       headingField: link.headingField ?? headingField,
-    })),
-    ...port,
-  ];
+    }),
+  );
+  const named = [...receivers, ...compasses, ...port];
   if (named.length === 0)
     throw new UserError('Name a port with --gnss, --compass or both. "azimuth ports" lists them.');
   const links = [...Map.groupBy(named, (link) => canonicalPath(link.port)).values()].map((same) => same.reduce(merge));
@@ -99,13 +93,6 @@ function merge(first: LinkChoices, second: LinkChoices): LinkChoices {
       `${first.port} is named ${isForBoth ? 'for both devices' : 'twice'}, at two baud rates. Give one rate if it carries both, or else name the other port.`,
     );
   }
-  return {
-    port: second.port,
-    role: isForBoth ? 'both' : first.role,
-    name: first.name ?? second.name,
-    baud: first.baud ?? second.baud,
-    poll: first.poll ?? second.poll,
-    protocol: first.protocol ?? second.protocol,
-    headingField: first.headingField ?? second.headingField,
-  };
+  const given = Object.entries(first).filter(([, value]) => value !== undefined);
+  return { ...second, ...Object.fromEntries(given), port: second.port, role: isForBoth ? 'both' : first.role };
 }

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import type { OpenedReference } from '../../electron/export/describe-inputs.ts';
 import type { ReferenceBand, ReferenceScore } from '../../shared/analysis/receiver/reference-score.ts';
 import { chooseTrack } from '../../shared/drive/tracks/choose-track.ts';
@@ -7,6 +7,7 @@ import { bandLabel, formatFigure } from '../../shared/output/wording/figures.ts'
 import { textTable } from '../output/text-table.ts';
 import { printWarnings } from '../output/warnings.ts';
 import { readDrive } from './input-options.ts';
+import { addOptions, repeated } from './option-values.ts';
 
 export interface ReferenceFlags {
   reference?: string;
@@ -16,25 +17,26 @@ export interface ReferenceFlags {
 }
 
 export function addReferenceOptions(command: Command): Command {
-  return command
-    .option('--reference <FILE>', 'score against a reference trajectory: NMEA, an RTKLIB .pos file or CSV')
-    .addOption(
-      new Option(
-        '--reference-method <NAME>',
-        "take the reference's stated velocity, or difference its positions (default: the first, if it has one)",
-      ).choices(['receiver', 'position']),
-    );
+  return addOptions(command, [
+    ['--reference <FILE>', 'score against a reference trajectory: NMEA, an RTKLIB .pos file or CSV'],
+    [
+      '--reference-method <NAME>',
+      "take the reference's stated velocity, or difference its positions (default: the first, if it has one)",
+      ['receiver', 'position'],
+    ],
+  ]);
 }
 
 /** For the commands that judge a receiver, and do not only score it. */
 export function addAcceptanceOptions(command: Command): Command {
-  return addReferenceOptions(command)
-    .option(
+  return addOptions(addReferenceOptions(command), [
+    [
       '--reference-map <QUANTITY=COLUMN[:UNIT]>',
       'as --map, for a reference that is a table; repeatable',
-      (entry, entries: string[] = []) => [...entries, entry],
-    )
-    .option('--reference-mapping <FILE>', 'as --mapping, likewise');
+      repeated(String),
+    ],
+    ['--reference-mapping <FILE>', 'as --mapping, likewise'],
+  ]);
 }
 
 /** Undefined without `--reference`. */

@@ -4,10 +4,7 @@ import { type Command, Option } from 'commander';
 import { logoFrom, PAPER_SIZES, type ReportOptions } from '../../shared/output/report/document/output-options.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 
-export type LetterheadFlags = Pick<
-  ReportOptions,
-  'paper' | 'title' | 'author' | 'organisation' | 'testNumber' | 'logo' | 'details'
->;
+export type LetterheadFlags = Omit<ReportOptions, 'format'>;
 
 /** What any report may carry, of one drive or of many. */
 export function addLetterheadOptions(command: Command): Command {
@@ -21,16 +18,9 @@ export function addLetterheadOptions(command: Command): Command {
     .option('--details', 'the full report, with every chart and table (default: at most three pages)');
 }
 
-export function letterheadFrom({
-  paper,
-  title,
-  author,
-  organisation,
-  testNumber,
-  logo,
-  details,
-}: LetterheadFlags): LetterheadFlags {
-  return { paper, title, author, organisation, testNumber, details, logo: logo && logoFrom(readLogo(logo), logo) };
+/** The flags as a report's options, with the logo read. */
+export function letterheadFrom({ logo, ...flags }: LetterheadFlags): LetterheadFlags {
+  return { ...flags, logo: logo && logoFrom(readLogo(logo), logo) };
 }
 
 export function reportFormatOf(path: string): ReportOptions['format'] | undefined {

@@ -1,7 +1,6 @@
 import { forbidsCalibration, isOrdinaryScatter } from '../../shared/analysis/diagnosis/ranking.ts';
-import type { Analysis, Band, SourceResult } from '../../shared/analysis/types/analysis.ts';
+import type { Analysis, SourceResult } from '../../shared/analysis/types/analysis.ts';
 import type { Finding } from '../../shared/analysis/types/finding.ts';
-import { SPEED_UNITS } from '../../shared/math/series/speed-units.ts';
 import type { Drive } from '../../shared/model/drive.ts';
 import { deviationCardOf, deviationCardTable } from '../../shared/output/answer/deviation-card.ts';
 import { worthSaving } from '../../shared/output/answer/fitted-profile.ts';
@@ -10,17 +9,8 @@ import {
   headlineFacts,
   offersCalibration,
   threeAnswers,
-  type WordedTable,
 } from '../../shared/output/wording/answers.ts';
-import {
-  BUDGET_STEP_TEXT,
-  bandLabel,
-  formatDeg,
-  formatFigure,
-  formatInterval,
-  headingText,
-  sigmaGnssText,
-} from '../../shared/output/wording/figures.ts';
+import { BUDGET_STEP_TEXT, formatDeg, headingText } from '../../shared/output/wording/figures.ts';
 import { errorBudgetTable } from '../../shared/output/wording/findings/error-budget.ts';
 import { doubtsText } from '../../shared/output/wording/findings/word-findings.ts';
 import { type Fact, installationFacts, platformFact } from '../../shared/output/wording/installation.ts';
@@ -33,13 +23,13 @@ import {
   sourcesTable,
   trustText,
 } from '../../shared/output/wording/results.ts';
-import { type Columns, wordedTable } from '../../shared/output/wording/table.ts';
+import { joined, type Optional, sentences } from '../../shared/output/wording/sentences.ts';
 import { exclusionsText } from '../../shared/output/wording/warnings.ts';
 import { oneLine } from '../../shared/text/markup.ts';
-import { labelledParagraphs, screenLines, wrapped } from './paragraphs.ts';
+import { factParagraphs, inputsText, labelledParagraphs, paragraphs, screenLines, tableText } from './paragraphs.ts';
 import { textTable } from './text-table.ts';
 
-type Section = string | false | null;
+type Section = Optional<string>;
 
 const MOST_LINES = 25;
 const MOST_WARNINGS = 3;
@@ -49,52 +39,35 @@ export function shownWarnings(warnings: string[], details = false): string[] {
   return details ? warnings : warnings.slice(0, MOST_WARNINGS);
 }
 
-/** The paragraphs that `analyze` prints: what to do and what is signed first, and what that rests on after it. */
-export function analysisSections(
-  drive: Drive,
-  analysis: Analysis,
-  sources: SourceResult[],
-  { details = false } = {},
-): Section[] {
-  return details
-    ? detailedAnswer(drive, analysis, sources)
-    : [...shortAnswer(drive, analysis, sources), ...calibrationSections(analysis)];
-}
-
 function leadText(analysis: Analysis, sources: SourceResult[]): string {
   const { verdict, checks, passed, passedReason, caveats, calibrated } = analysis;
   const limits = checks
     .filter((check) => check.passed === passed)
     .map(({ label, valueDeg, limitDeg }) => `${label} ${formatDeg(valueDeg)}, limit ${formatDeg(limitDeg)}.`);
-  return [
+  return paragraphs([
     verdict.headline,
-    checks.length > 0 &&
-      [`${resultText(passed).toUpperCase()}.`, ...limits, passedReason, ...caveats].filter(Boolean).join(' '),
+    checks.length > 0 && sentences(`${resultText(passed).toUpperCase()}.`, ...limits, passedReason, ...caveats),
     offersCalibration(analysis) && doubtsText(calibrated),
     sources.length > 1 && trustText(sources),
-  ]
-    .flatMap((text) => (text ? wrapped(oneLine(text)) : []))
-    .join('\n');
+  ]);
 }
 
 /** It fits on a screen: the findings that matter most are given whole, and the others by their titles. */
-function shortAnswer(drive: Drive, analysis: Analysis, sources: SourceResult[]): Section[] {
+export function shortAnswer(drive: Drive, analysis: Analysis, sources: SourceResult[]): Section[] {
   const { findings, warnings, source, settings } = analysis;
-  const facts = headlineFacts(analysis);
+  const facts = headlineFacts(analysis).map((fact) => ({ ...fact, detail: fact.detail.split(/(?<=\.) /)[0] }));
   const { head, rows } = answerBandTable(analysis);
   const platform = platformFact(analysis);
   const unsaid =
     warnings.length > MOST_WARNINGS ? `${counted(warnings.length - MOST_WARNINGS, 'more warning')} and ` : '';
   const sections = (findingsPart: Section): Section[] => [
     leadText(analysis, sources),
-    labelledParagraphs(facts.map(({ label, value, detail }) => [label, value, oneLine(detail.split(/(?<=\.) /)[0])])),
+    factParagraphs(facts),
     findingsPart,
     rows.length > 0 && textTable([head, ...rows]),
-    wrapped(
-      oneLine(
-        `${drive.simulated ? 'SIMULATED DATA. ' : ''}${source} against ${settings.referenceHeading ?? 'the GNSS azimuth'}, taken for a ${platform.value.toLowerCase()} ${platform.detail} (--platform). For ${unsaid}every figure, add --details.`,
-      ),
-    ),
+    paragraphs([
+      `${drive.simulated ? 'SIMULATED DATA. ' : ''}${source} against ${settings.referenceHeading ?? 'the GNSS azimuth'}, taken for a ${platform.value.toLowerCase()} ${platform.detail} (--platform). For ${unsaid}every figure, add --details.`,
+    ]),
   ];
   const grave = findings.filter(({ severity }) => severity !== 'note');
   const told = grave.length > 0 ? grave : findings.filter((each) => !isOrdinaryScatter(each));
@@ -102,8 +75,9 @@ function shortAnswer(drive: Drive, analysis: Analysis, sources: SourceResult[]):
     const [whole, rest] = [told.slice(0, told.length - i), told.slice(told.length - i)];
     return labelledParagraphs([...whole.map(findingLine), ...(rest.length > 0 ? [titlesLine(rest)] : [])]);
   });
-  const fitting = tries.find((text) => screenLines(sections(text).filter(Boolean).join('\n\n')) <= MOST_LINES);
-  return sections(fitting ?? (told.length > 0 && labelledParagraphs([titlesLine(told)])));
+  const fitting = tries.find((text) => screenLines(joined('\n\n', ...sections(text))) <= MOST_LINES);
+  const findingsPart = fitting ?? (told.length > 0 && labelledParagraphs([titlesLine(told)]));
+  return [...sections(findingsPart), ...calibrationSections(analysis)];
 }
 
 function titlesLine(findings: Finding[]): [string, string] {
@@ -115,29 +89,26 @@ function findingLine({ severity, title, message, remedy }: Finding): [string, st
   return [severity, `${title}. ${message}${severity === 'note' ? '' : ` ${remedy}`}`];
 }
 
-function detailedAnswer(drive: Drive, analysis: Analysis, sources: SourceResult[]): Section[] {
-  const { checks, findings, settings } = analysis;
+/** What to do and what is signed come first, and what that rests on after it. */
+export function detailedAnswer(drive: Drive, analysis: Analysis, sources: SourceResult[]): Section[] {
+  const { findings, settings } = analysis;
   const against = settings.referenceHeading === null ? 'GNSS azimuth' : 'True heading';
   return [
     leadText(analysis, sources),
-    `${against} against compass heading: ${oneLine(drive.inputs.join(', '))}${drive.simulated ? ' (SIMULATED DATA)' : ''}`,
-    labelledParagraphs(threeAnswers(analysis).map(({ label, value, detail }) => [label, value, oneLine(detail)])),
+    `${against} against compass heading: ${inputsText(drive)}`,
+    factParagraphs(threeAnswers(analysis)),
     findingsText('Findings', findings),
-    checks.length > 0 && tableText(limitsTable(analysis)),
+    tableText(limitsTable(analysis)),
     tableText(answerBandTable(analysis)),
     tableText(errorBudgetTable(analysis)),
     labelledParagraphs([...comparedFacts(drive, analysis), ...installationFacts(analysis).map(factLine)]),
-    ...(sources.length > 1 ? sourceSections(sources) : []),
+    sources.length > 1 && tableText(sourcesTable(sources)),
+    ...sources
+      .slice(1)
+      .map((each) => each.analysis && findingsText(`Findings for ${each.source}`, each.analysis.findings)),
     ...calibrationSections(analysis),
-    settings.referenceHeading === null && tableText(paperFigures(analysis)),
+    settings.referenceHeading === null && tableText(paperTable(analysis, { wide: true })),
   ];
-}
-
-function tableText({ title, head, rows, note }: WordedTable): Section {
-  return (
-    rows.length > 0 &&
-    [title, textTable([head, ...rows]), ...note.split('\n').map((line) => wrapped(line))].join('\n').trimEnd()
-  );
 }
 
 function factLine({ label, value, detail }: Fact): [string, string] {
@@ -161,13 +132,6 @@ function comparedFacts(drive: Drive, analysis: Analysis): [string, string][] {
   ];
 }
 
-function sourceSections(sources: SourceResult[]): Section[] {
-  const others = sources
-    .slice(1)
-    .map(({ source, analysis }) => analysis && findingsText(`Findings for ${source}`, analysis.findings));
-  return [tableText(sourcesTable(sources)), ...others];
-}
-
 /** What `--refine` adds. A fit that is not worth saving is not set out for use elsewhere. */
 function calibrationSections(analysis: Analysis): Section[] {
   const { refined, heading, findings } = analysis;
@@ -186,22 +150,4 @@ function calibrationSections(analysis: Analysis): Section[] {
     card && tableText(deviationCardTable(card, heading.reference)),
     'Write it for the device: azimuth correction FILE --for TARGET -o OUT',
   ];
-}
-
-/** A terminal has room for more columns than a page. */
-function paperFigures(analysis: Analysis): WordedTable {
-  const unit = SPEED_UNITS[analysis.settings.speedUnit];
-  const columns: Columns<Band> = [
-    ['Speed band', (band) => bandLabel(band, unit)],
-    ['Pairs', ({ pairs }) => `${pairs}`],
-    [`Mean speed, ${unit.label}`, ({ meanSpeedMps }) => formatFigure(meanSpeedMps * unit.perMps)],
-    ['RMS', ({ rmsDeg }) => formatDeg(rmsDeg)],
-    ['95% interval', ({ rmsIntervalDeg }) => formatInterval(rmsIntervalDeg)],
-    ['Median', ({ medianDeg }) => formatDeg(medianDeg)],
-    ['95th pct', ({ percentile95Deg }) => formatDeg(percentile95Deg)],
-    ['Equation 11', sigmaGnssText],
-    ['Predicted', ({ predictedDeg }) => formatDeg(predictedDeg)],
-  ];
-  const { title, note } = paperTable(analysis);
-  return wordedTable(title, columns, analysis.bands, note);
 }

@@ -1,3 +1,10 @@
+import type { Drive } from '../../shared/model/drive.ts';
+import type { WordedTable } from '../../shared/output/wording/answers.ts';
+import type { Fact } from '../../shared/output/wording/installation.ts';
+import { joined, type Optional } from '../../shared/output/wording/sentences.ts';
+import { oneLine } from '../../shared/text/markup.ts';
+import { textTable } from './text-table.ts';
+
 const USUAL_COLUMNS = 110;
 const FEWEST_COLUMNS = 60;
 
@@ -18,6 +25,26 @@ export function labelledParagraphs(rows: string[][]): string {
       return lead + wrapped(row[widths.length], lead.length);
     })
     .join('\n');
+}
+
+export function factParagraphs(facts: Fact[]): string | false {
+  return (
+    facts.length > 0 && labelledParagraphs(facts.map(({ label, value, detail }) => [label, value, oneLine(detail)]))
+  );
+}
+
+/** Each text on lines of its own. */
+export function paragraphs(texts: Optional<string>[]): string {
+  return texts.flatMap((text) => (text ? wrapped(oneLine(text)) : [])).join('\n');
+}
+
+/** Nothing for a table with no rows. */
+export function tableText({ title, head, rows, note }: WordedTable, titled = true): string | false {
+  return rows.length > 0 && joined('\n', titled && title, textTable([head, ...rows]), wrapped(note));
+}
+
+export function inputsText({ inputs, simulated }: Drive): string {
+  return `${oneLine(inputs.join(', '))}${simulated ? ' (SIMULATED DATA)' : ''}`;
 }
 
 /** How many lines of a terminal the text takes. */

@@ -1,6 +1,5 @@
 import { RECEIVER_LIMITS } from '../../shared/analysis/receiver/acceptance.ts';
 import type { Assessment } from '../../shared/output/acceptance/assess-drive.ts';
-import type { WordedTable } from '../../shared/output/wording/answers.ts';
 import {
   checkText,
   receiverCaveats,
@@ -9,9 +8,7 @@ import {
   referenceBandTable,
 } from '../../shared/output/wording/receiver.ts';
 import { resultText } from '../../shared/output/wording/results.ts';
-import { oneLine } from '../../shared/text/markup.ts';
-import { labelledParagraphs, wrapped } from './paragraphs.ts';
-import { textTable } from './text-table.ts';
+import { factParagraphs, paragraphs, tableText } from './paragraphs.ts';
 
 /** The receiver against its reference. After a compass's answer, the table by speed is among the details. */
 export function receiverSections(assessment: Assessment, details = false): (string | false)[] {
@@ -22,21 +19,15 @@ export function receiverSections(assessment: Assessment, details = false): (stri
   const stamped = checks.length === assessment.checks.length && checks.length > 0;
   const verdict = receiverVerdict(receiver, assessment);
   const { reference, settings } = receiver;
-  const lines = [
-    !analysis && verdict.headline,
-    stamped && `${resultText(passed).toUpperCase()}. ${passedReason ?? ''}`,
-    ...checks.map(checkText),
-    ...(!analysis && checks.length === 0 ? verdict.details : []),
-    ...receiverCaveats(receiver, !analysis),
-  ];
   return [
-    lines.flatMap((line) => (line ? wrapped(oneLine(line)) : [])).join('\n'),
-    reference !== null &&
-      labelledParagraphs(receiverFacts(receiver).map(({ label, value, detail }) => [label, value, detail])),
-    reference !== null && (!analysis || details) && tableText(referenceBandTable(reference, settings.speedUnit)),
+    paragraphs([
+      !analysis && verdict.headline,
+      stamped && `${resultText(passed).toUpperCase()}. ${passedReason ?? ''}`,
+      ...checks.map(checkText),
+      ...(!analysis && checks.length === 0 ? verdict.details : []),
+      ...receiverCaveats(receiver, !analysis),
+    ]),
+    reference !== null && factParagraphs(receiverFacts(receiver)),
+    reference !== null && (!analysis || details) && tableText(referenceBandTable(reference, settings.speedUnit), false),
   ];
-}
-
-export function tableText({ head, rows, note }: WordedTable): string {
-  return `${textTable([head, ...rows])}\n${wrapped(note)}`;
 }

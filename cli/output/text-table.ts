@@ -1,18 +1,17 @@
 import { oneLine } from '../../shared/text/markup.ts';
 
-/** Columns aligned with spaces, the first to the left and the others to the right. */
-export function textTable(cells: string[][]): string {
+/** Columns aligned with spaces, the first few to the left and the others to the right. */
+export function textTable(cells: string[][], leftColumns = 1): string {
   const rows = cells.map((row) => row.map(oneLine));
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   const pad = (cell: string, column: number): string =>
-    column === 0 ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+    column < leftColumns ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
   return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
 }
 
 /** One labelled fact a line. */
-export function factList(facts: [label: string, text: string][]): string {
-  const width = Math.max(...facts.map(([label]) => oneLine(label).length));
-  return facts.map(([label, text]) => `${oneLine(label).padEnd(width)}  ${oneLine(text)}`).join('\n');
+export function factList(facts: string[][]): string {
+  return textTable(facts, 2);
 }
 
 /** Paragraphs with a blank line between them. Those that are absent are left out. Pass users' text through `oneLine`. */

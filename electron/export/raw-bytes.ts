@@ -15,10 +15,8 @@ export function rawBytes(inputs: OpenedInput[], wanted?: string): Iterable<Uint8
   // One port in several recordings is one stream.
   if (new Set(chosen.map(({ name }) => name)).size === 1) return concatenated(chosen);
   const choices = all.map(({ name, role }) => (role ? `${name} (${role})` : name)).join(', ');
-  const problem =
-    chosen.length === 0
-      ? `There is no stream “${wanted}”`
-      : `There is more than one ${wanted ? `${wanted} ` : ''}stream`;
+  const several = `There is more than one ${wanted ? `${wanted} ` : ''}stream`;
+  const problem = chosen.length === 0 ? `There is no stream “${wanted}”` : several;
   throw new UserError(`${problem}. Choose with --stream, by role or by name, from: ${choices}.`);
 }
 

@@ -19,13 +19,8 @@ export async function writeCorrectionTo(
 ): Promise<Correction> {
   if (!TARGET_NAMES.includes(target))
     throw new UserError(`There is no target "${target}". Give one of: ${TARGET_NAMES.join(', ')}.`);
-  const labels = {
-    vehicle: vehicle || undefined,
-    sensor,
-    author,
-    generator: GENERATOR,
-    createdUtc: new Date().toISOString(),
-  };
+  const createdUtc = new Date().toISOString();
+  const labels = { vehicle: vehicle || undefined, sensor, author, generator: GENERATOR, createdUtc };
   const made = TARGETS[target].write({ ...source, labels });
   const { content, warnings } = made;
   if (path === null) return made;

@@ -3,7 +3,6 @@ import type { z } from 'zod';
 import { analysisSettings, type analysisSettingsSchema } from '../../shared/analysis/types/settings.ts';
 import { chooseTrack } from '../../shared/drive/tracks/choose-track.ts';
 import type { Drive } from '../../shared/model/drive.ts';
-import type { DriveChoices } from '../../shared/model/drive-choices.ts';
 import {
   type ExportOptions,
   exportOptionsSchema,
@@ -12,7 +11,6 @@ import {
 } from '../../shared/output/report/document/output-options.ts';
 import { flagWords } from '../../shared/output/report/sections/repeat-command.ts';
 import { UserError } from '../../shared/text/user-error.ts';
-import type { OpenedInput } from '../import/opened-input.ts';
 import { writeExport as writeOpenedExport } from './write-export.ts';
 import { type DriveToReport, driveReport, writeReport as writeMadeReport } from './write-report.ts';
 
@@ -20,11 +18,7 @@ type Settings = z.input<typeof analysisSettingsSchema>;
 /** The format goes by the path's extension unless it is given. `reference` is a decoded reference trajectory. */
 type Options<Written> = Partial<Written> & { reference?: Drive };
 
-interface Origin {
-  inputs: OpenedInput[];
-  choices: DriveChoices;
-  paths: string[];
-}
+type Origin = Pick<DriveToReport, 'inputs' | 'choices' | 'paths'>;
 
 /** A report and an export give the SHA-256 of their inputs, which a `Drive` does not hold. */
 const origins = new WeakMap<Drive['inputs'], Origin>();
@@ -41,9 +35,8 @@ export function writeExport(
   settings: Settings = {},
   { reference, ...options }: Options<ExportOptions> = {},
 ): { warnings: string[] } {
-  return {
-    warnings: writeOpenedExport(path, opened(drive, settings, reference), checked(exportOptionsSchema, path, options)),
-  };
+  const source = opened(drive, settings, reference);
+  return { warnings: writeOpenedExport(path, source, checked(exportOptionsSchema, path, options)) };
 }
 
 /** Writes the report as `azimuth report` does, and gives its result and the warnings. */
@@ -60,11 +53,9 @@ export async function writeReport(
 
 function checked<Written>(schema: z.ZodType<Written>, path: string, options: object): Written {
   const { data, error } = schema.safeParse({ format: extname(path).slice(1).toLowerCase(), ...options });
-  if (error)
-    throw new UserError(
-      `${path} is not written. Correct ${error.issues[0].path.join('.') || 'the options'}: ${error.issues[0].message}.`,
-    );
-  return data;
+  if (!error) return data;
+  const [{ path: key, message }] = error.issues;
+  throw new UserError(`${path} is not written. Correct ${key.join('.') || 'the options'}: ${message}.`);
 }
 
 function originOf({ inputs }: Drive): Origin {
@@ -77,9 +68,6 @@ function opened(drive: Drive, settings: Settings, reference: Drive | undefined):
   const source = { ...originOf(drive), drive, settings: analysisSettings(settings) };
   if (!reference) return source;
   const { inputs, paths } = originOf(reference);
-  return {
-    ...source,
-    reference: { name: basename(paths[0]), track: chooseTrack(reference, 'best').track, inputs },
-    readingFlags: flagWords({ reference: paths[0] }),
-  };
+  const track = { name: basename(paths[0]), track: chooseTrack(reference, 'best').track, inputs };
+  return { ...source, reference: track, readingFlags: flagWords({ reference: paths[0] }) };
 }

@@ -1,10 +1,10 @@
 import { trackByMethod } from '../../shared/drive/track-by-method.ts';
-import { type Assessment, assessDrive, assessmentToJson } from '../../shared/output/acceptance/assess-drive.ts';
+import { assessDrive, assessmentToJson } from '../../shared/output/acceptance/assess-drive.ts';
 import { summariseReceiver } from '../../shared/output/answer/receiver-summary.ts';
-import { uncomparedEpochs } from '../../shared/output/answer/uncompared-epochs.ts';
 import { exportText } from '../../shared/output/export/export-text.ts';
 import type { ExportOptions } from '../../shared/output/report/document/output-options.ts';
-import { UserError } from '../../shared/text/user-error.ts';
+import { present } from '../../shared/output/wording/sentences.ts';
+import { orUserError, UserError } from '../../shared/text/user-error.ts';
 import type { Chunks } from '../files/write-atomically.ts';
 import { writeOutput } from '../files/write-output.ts';
 import { describeInputs, type OpenedDrive } from './describe-inputs.ts';
@@ -22,30 +22,17 @@ export function prepareExport(opened: OpenedDrive, options: ExportOptions): { ch
   const { format } = options;
   if (format === 'raw') return { chunks: rawBytes(inputs, options.stream), warnings: [] };
   const { track } = trackByMethod(drive, settings.method);
-  const { assessment, warnings } = assessIfPossible(opened);
-  const analysis = assessment?.analysis ?? null;
+  // A drive that cannot be compared still has a track worth exporting.
+  const outcome = drive.compass || reference ? orUserError(() => assessDrive(drive, settings, reference?.track)) : null;
+  const assessment = outcome instanceof UserError ? null : outcome;
+  const failure = outcome instanceof UserError && `The export holds no comparison. ${outcome.message}`;
+  const warnings = assessment?.warnings ?? present([...drive.warnings, failure]);
   // A compass that cannot be compared does not cost the export its reference.
   const receiver = assessment ? assessment.receiver : reference && summariseReceiver(drive, settings, reference.track);
   const source = {
-    ...{ drive, track, analysis, errors: receiver?.errors },
-    epochs: analysis?.series ?? uncomparedEpochs(track),
+    ...{ drive, track, analysis: assessment?.analysis ?? null, errors: receiver?.errors },
     result: assessment ? assessmentToJson(assessment) : undefined,
     provenance: describeInputs(inputs, reference),
   };
   return { chunks: exportText(source, { ...options, format }), warnings };
-}
-
-/** A drive that cannot be compared still has a track worth exporting. */
-function assessIfPossible({ drive, settings, reference }: OpenedDrive): {
-  assessment: Assessment | null;
-  warnings: string[];
-} {
-  if (!drive.compass && !reference) return { assessment: null, warnings: drive.warnings };
-  try {
-    const assessment = assessDrive(drive, settings, reference?.track);
-    return { assessment, warnings: assessment.warnings };
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    return { assessment: null, warnings: [...drive.warnings, `The export holds no comparison. ${error.message}`] };
-  }
 }

@@ -1,5 +1,5 @@
 import type { Run } from '../../shared/analysis/campaign.ts';
-import { assessDrive } from '../../shared/output/acceptance/assess-drive.ts';
+import { type Assessment, assessDrive } from '../../shared/output/acceptance/assess-drive.ts';
 import { compareMethods, compareReceiverMethods } from '../../shared/output/answer/compare-methods.ts';
 import { compareSources } from '../../shared/output/answer/compare-sources.ts';
 import { checkAgainstReference } from '../../shared/output/answer/receiver-summary.ts';
@@ -16,31 +16,17 @@ export interface DriveToReport extends OpenedDrive {
   paths: string[];
 }
 
-export interface MadeReport {
-  report: Report;
-  passed: boolean | null;
-  warnings: string[];
-}
+export type Outcome = Pick<Assessment, 'passed' | 'warnings'>;
 
 /** Of the comparison, or of the receiver by itself where the drive has no compass. */
-export function driveReport(
-  { inputs, settings, reference, ...opened }: DriveToReport,
-  options: ReportOptions,
-): MadeReport {
-  const { drive } = opened;
+export function driveReport(opened: DriveToReport, options: ReportOptions): { report: Report } & Outcome {
+  const { drive, inputs, settings, reference } = opened;
   const stored = describeInputs(inputs, reference);
-  const { title, vehicle = stored.vehicle, notes = stored.notes, author = '', onePage } = options;
+  const { title, vehicle = stored.vehicle, notes = stored.notes, onePage } = options;
   const provenance = { ...stored, name: title?.trim() || stored.name, vehicle, notes };
   const acceptance = assessDrive(drive, settings, reference?.track);
   const { passed, warnings } = acceptance;
-  const made = {
-    provenance,
-    author,
-    options,
-    acceptance,
-    referenceName: reference?.name,
-    createdUtcS: Date.now() / 1000,
-  };
+  const made = { provenance, options, acceptance, referenceName: reference?.name, createdUtcS: Date.now() / 1000 };
   const full = options.details && !onePage;
   if (!acceptance.analysis) {
     const analysis = acceptance.receiver;

@@ -1,8 +1,7 @@
-import type { FindingLine } from '../../../shared/output/report/document/report.ts';
 import {
   type Block,
   type ChartBlock,
-  type KeyFigure,
+  type FindingLine,
   SIGNATURE_FIELDS,
   type VerdictBlock,
 } from '../../../shared/output/report/document/report.ts';
@@ -11,18 +10,20 @@ import {
   INK,
   rectangle,
   type Shape,
-  segment,
   type TextStyle,
   TONE_COLOURS,
 } from '../../../shared/output/report/drawing/shapes.ts';
+import type { Fact } from '../../../shared/output/wording/installation.ts';
 import {
   blankStrip,
   type Column,
   keptWithNext,
   LINE_EMS,
+  ledBy,
+  ruleAcross,
   type Strip,
+  shaded,
   textStrips,
-  underlaid,
   wrapInto,
 } from './strips.ts';
 import { factStrips, tableStrips } from './table-strips.ts';
@@ -30,7 +31,6 @@ import { factStrips, tableStrips } from './table-strips.ts';
 const BODY: TextStyle = { size: 9, colour: INK.text };
 const SUBHEADING: TextStyle = { size: 9.5, colour: INK.text, face: 'bold' };
 const FOOTNOTE: TextStyle = { size: 7.5, colour: INK.quiet };
-const LISTING: TextStyle = { size: 7.5, colour: INK.text, face: 'mono' };
 const HEADLINE: TextStyle = { size: 12, colour: INK.text, face: 'bold' };
 const KEY_FIGURE: TextStyle = { size: 16, colour: INK.text, face: 'bold' };
 const FINDING: TextStyle = { size: 8.5, colour: INK.text };
@@ -43,6 +43,7 @@ const LEAST_CHART_SHARE = 0.66;
 
 export function blockStrips(page: Column, block: Block): Strip[] {
   const indented = { ...page, left: page.left + INDENT_PT, width: page.width - INDENT_PT };
+  const bullet = { ...BODY, text: '•', x: page.left + 2, y: 9.4 };
   switch (block.kind) {
     case 'subheading':
       return keptWithNext(textStrips(page, block.text, SUBHEADING, 11));
@@ -50,15 +51,10 @@ export function blockStrips(page: Column, block: Block): Strip[] {
       return textStrips(page, block.text, BODY, 5);
     case 'formula':
       return textStrips(indented, block.text, BODY, 3);
-    case 'listing':
-      return textStrips(indented, block.text, LISTING, 3);
     case 'footnote':
       return textStrips(page, block.text, FOOTNOTE, 4);
     case 'list':
-      return block.items.flatMap((item) => {
-        const [first, ...rest] = textStrips(indented, item, BODY, 3);
-        return [underlaid(first, () => [{ kind: 'text', ...BODY, text: '•', x: page.left + 2, y: 9.4 }]), ...rest];
-      });
+      return block.items.flatMap((item) => ledBy(bullet, textStrips(indented, item, BODY, 3)));
     case 'findings':
       return block.findings.flatMap((finding) => findingStrips(page, finding));
     case 'facts':
@@ -79,15 +75,14 @@ export function blockStrips(page: Column, block: Block): Strip[] {
 function verdictStrips(page: Column, { headline, details, stamp }: VerdictBlock): Strip[] {
   const stampWidth = stamp ? page.typefaces.width(stamp.text, HEADLINE) + 2 * GUTTER_PT : 0;
   const inner = { ...page, left: page.left + 14, width: page.width - 26 - (stamp ? stampWidth + GUTTER_PT : 0) };
-  const panel = (height: number): Shape[] => [
-    { kind: 'path', outline: rectangle({ ...page, top: 0, height: height + 0.3 }), fill: INK.panel },
-    { kind: 'path', outline: rectangle({ ...page, width: 3.5, top: 0, height: height + 0.3 }), fill: INK.accent },
-  ];
+  const edge = { ...page, width: 3.5 };
   const words = [
     ...textStrips(inner, headline, HEADLINE),
     ...details.flatMap((detail) => [blankStrip(2.5), ...textStrips(inner, detail, BODY)]),
   ];
-  const strips = [blankStrip(8), ...words, blankStrip(8)].map((strip) => underlaid(strip, panel));
+  const strips = [blankStrip(8), ...words, blankStrip(8)].map((strip) =>
+    shaded(shaded(strip, edge, INK.accent), page, INK.panel),
+  );
   const wordsHeight = strips.reduce((sum, strip) => sum + strip.height, 0);
   // Drawn last and upwards from the bottom edge, so that the panel does not cover it.
   const drawStamp = (): Shape[] => {
@@ -104,12 +99,9 @@ function verdictStrips(page: Column, { headline, details, stamp }: VerdictBlock)
 
 function findingStrips(page: Column, { rank, tone, title, text }: FindingLine): Strip[] {
   const words = { ...page, left: page.left + RANK_PT, width: page.width - RANK_PT };
-  const [first, ...rest] = [
-    ...keptWithNext(textStrips(words, title, FINDING_TITLE, 4)),
-    ...textStrips(words, text, FINDING),
-  ];
+  const heading = keptWithNext(textStrips(words, title, FINDING_TITLE, 4));
   const look = { ...FINDING_TITLE, colour: tone ? TONE_COLOURS[tone] : INK.quiet };
-  return [underlaid(first, () => [{ kind: 'text', ...look, text: rank, x: page.left, y: 8.8 }]), ...rest];
+  return ledBy({ ...look, text: rank, x: page.left, y: 8.8 }, [...heading, ...textStrips(words, text, FINDING)]);
 }
 
 function equalColumns(page: Column, count: number): Column[] {
@@ -117,17 +109,13 @@ function equalColumns(page: Column, count: number): Column[] {
   return Array.from({ length: count }, (_, i) => ({ ...page, left: page.left + i * pitch, width: pitch - GUTTER_PT }));
 }
 
-function keyFigureStrip(page: Column, figures: KeyFigure[]): Strip {
+function keyFigureStrip(page: Column, figures: Fact[]): Strip {
   const shapes: Shape[] = [];
   const heights = equalColumns(page, figures.length).map((column, i) => {
-    const { label, value, detail } = figures[i];
+    const texts = [figures[i].label, figures[i].value, figures[i].detail];
     let y = 0;
-    for (const [text, style] of [
-      [label, FOOTNOTE],
-      [value, KEY_FIGURE],
-      [detail, FOOTNOTE],
-    ] as const) {
-      for (const line of wrapInto(column, text, style)) {
+    for (const [part, style] of [FOOTNOTE, KEY_FIGURE, FOOTNOTE].entries()) {
+      for (const line of wrapInto(column, texts[part], style)) {
         shapes.push({ kind: 'text', ...style, text: line, x: column.left, y: y + style.size });
         y += style.size * 1.3;
       }
@@ -138,17 +126,11 @@ function keyFigureStrip(page: Column, figures: KeyFigure[]): Strip {
 }
 
 function chartStrips(page: Column, { chart, heightPt }: ChartBlock): Strip[] {
+  const words = [...textStrips(page, chart.title, SUBHEADING, 11), ...textStrips(page, chart.caption, FOOTNOTE, 1)];
+  const draw = (height: number): Shape[] => drawChart(chart, { left: page.left, top: 0, width: page.width, height });
   return [
-    ...keptWithNext([
-      ...textStrips(page, chart.title, SUBHEADING, 11),
-      ...textStrips(page, chart.caption, FOOTNOTE, 1),
-    ]),
-    {
-      height: heightPt,
-      leastHeight: heightPt * LEAST_CHART_SHARE,
-      spaceBefore: 3,
-      draw: (height) => drawChart(chart, { left: page.left, top: 0, width: page.width, height }),
-    },
+    ...keptWithNext(words),
+    { height: heightPt, leastHeight: heightPt * LEAST_CHART_SHARE, spaceBefore: 3, draw },
   ];
 }
 
@@ -159,9 +141,9 @@ function signatureStrip(page: Column, author: string): Strip {
   const ruleY = 24 + name.length * linePt;
   const shapes: Shape[] = [
     ...name.map((text, i): Shape => ({ kind: 'text', ...BODY, text, x: page.left, y: 20 + (i + 1) * linePt })),
-    ...columns.flatMap(({ left, width }, i): Shape[] => [
-      { kind: 'path', outline: segment(left, ruleY, left + width, ruleY), stroke: INK.text, width: 0.6 },
-      { kind: 'text', ...FOOTNOTE, text: SIGNATURE_FIELDS[i], x: left, y: ruleY + 10 },
+    ...columns.flatMap((column, i): Shape[] => [
+      ruleAcross(column, ruleY, INK.text, 0.6),
+      { kind: 'text', ...FOOTNOTE, text: SIGNATURE_FIELDS[i], x: column.left, y: ruleY + 10 },
     ]),
   ];
   return { height: ruleY + 13, spaceBefore: 6, draw: () => shapes };

@@ -4,19 +4,28 @@ import {
   type Section,
   SIMULATED_NOTICE,
 } from '../../../shared/output/report/document/report.ts';
-import type { Box } from '../../../shared/output/report/drawing/shapes.ts';
 import {
+  type Box,
   CAUTION_PANEL,
   INK,
   rectangle,
   type Shape,
-  segment,
   type TextStyle,
   TONE_COLOURS,
 } from '../../../shared/output/report/drawing/shapes.ts';
+import { joined } from '../../../shared/output/wording/sentences.ts';
 import { blockStrips } from './block-strips.ts';
-import type { PlacedStrip } from './strips.ts';
-import { blankStrip, type Column, keptWithNext, paginate, type Strip, textStrips, wrapInto } from './strips.ts';
+import {
+  blankStrip,
+  type Column,
+  keptWithNext,
+  type PlacedStrip,
+  paginate,
+  ruleAcross,
+  type Strip,
+  textStrips,
+  wrapInto,
+} from './strips.ts';
 import type { Typefaces } from './typefaces.ts';
 
 const MARGIN_PT = { side: 48, top: 50, bottom: 52 };
@@ -36,45 +45,33 @@ export interface Page {
   bookmarks: string[];
 }
 
-export function layOutPages(
-  report: Report,
-  { width, height }: Pick<Box, 'width' | 'height'>,
-  typefaces: Typefaces,
-): Page[] {
-  const column = { left: MARGIN_PT.side, width: width - 2 * MARGIN_PT.side, typefaces };
-  const fitted = (
-    stripsIn: (column: Column) => Strip[],
-    mostPages: number,
-  ): { placed: PlacedStrip[]; scale: number }[] => {
+export function layOutPages(report: Report, paper: Pick<Box, 'width' | 'height'>, typefaces: Typefaces): Page[] {
+  const column = { left: MARGIN_PT.side, width: paper.width - 2 * MARGIN_PT.side, typefaces };
+  const bodyPt = paper.height - MARGIN_PT.top - MARGIN_PT.bottom;
+  const fitted = (stripsIn: (column: Column) => Strip[], mostPages: number): Page[] => {
     const pagesAt = (scale: number): PlacedStrip[][] =>
-      paginate(
-        stripsIn({ ...column, left: 0, width: column.width / scale }),
-        (height - MARGIN_PT.top - MARGIN_PT.bottom) / scale,
-      );
+      paginate(stripsIn({ ...column, left: 0, width: column.width / scale }), bodyPt / scale);
     const scale = SCALES.find((each) => pagesAt(each).length <= mostPages) ?? 1;
-    return pagesAt(scale).flatMap((placed) => (placed.length > 0 ? { placed, scale } : []));
+    return pagesAt(scale).flatMap((placed) => (placed.length > 0 ? pageOf(placed, scale) : []));
   };
   const { sections, mostPages = Number.POSITIVE_INFINITY } = report;
   const bodies = [
     ...fitted((body) => summaryStrips(body, report), 1),
     ...fitted((body) => sections.flatMap((section, i) => sectionStrips(body, section, i + 1)), mostPages - 1),
   ];
-  return bodies.map(({ placed, scale }, i, pages) => ({
-    bookmarks: placed.flatMap(({ strip }) => strip.bookmark ?? []),
-    shapes: [
-      ...(report.simulated ? simulatedBanner(column) : []),
-      ...placed.map(
-        ({ strip, top, height }): Shape => ({
-          kind: 'placed',
-          left: column.left,
-          top: MARGIN_PT.top + top * scale,
-          scale,
-          shapes: strip.draw(height),
-        }),
-      ),
-      ...footer(column, report, `Page ${i + 1} of ${pages.length}`, height - 30),
-    ],
+  const banner = report.simulated ? simulatedBanner(column) : [];
+  return bodies.map(({ shapes, bookmarks }, i) => ({
+    bookmarks,
+    shapes: [...banner, ...shapes, ...footer(column, report, `Page ${i + 1} of ${bodies.length}`, paper.height - 30)],
   }));
+}
+
+function pageOf(placed: PlacedStrip[], scale: number): Page {
+  const shapes = placed.map(({ strip, top, height }): Shape => {
+    const place = { left: MARGIN_PT.side, top: MARGIN_PT.top + top * scale, scale };
+    return { kind: 'placed', ...place, shapes: strip.draw(height) };
+  });
+  return { shapes, bookmarks: placed.flatMap(({ strip }) => strip.bookmark ?? []) };
 }
 
 function summaryStrips(column: Column, report: Report): Strip[] {
@@ -101,8 +98,7 @@ function letterheadStrips(column: Column, report: Report): Strip[] {
 function sectionStrips(column: Column, { title, blocks }: Section, number: number): Strip[] {
   const bookmark = `${number}. ${title}`;
   const [heading] = textStrips(column, bookmark, SECTION, 20);
-  const outline = segment(column.left, 1.5, column.left + column.width, 1.5);
-  const rule: Strip = { height: 5, draw: () => [{ kind: 'path', outline, stroke: INK.accent, width: 0.9 }] };
+  const rule: Strip = { height: 5, draw: () => [ruleAcross(column, 1.5, INK.accent, 0.9)] };
   return [...keptWithNext([{ ...heading, bookmark }, rule]), ...blocks.flatMap((block) => blockStrips(column, block))];
 }
 
@@ -116,13 +112,10 @@ function simulatedBanner({ left, width }: Column): Shape[] {
 
 function footer(column: Column, report: Report, pageNumber: string, y: number): Shape[] {
   const right = column.left + column.width;
-  const [title, ...cut] = wrapInto(
-    { ...column, width: column.width * 0.55 },
-    [report.letterhead?.testNumber, report.title].filter(Boolean).join('  ·  '),
-    FOOTER,
-  );
+  const name = joined('  ·  ', report.letterhead?.testNumber, report.title);
+  const [title, ...cut] = wrapInto({ ...column, width: column.width * 0.55 }, name, FOOTER);
   return [
-    { kind: 'path', outline: segment(column.left, y - 11, right, y - 11), stroke: INK.rule, width: 0.5 },
+    ruleAcross(column, y - 11, INK.rule, 0.5),
     { kind: 'text', ...FOOTER, text: cut.length > 0 ? `${title}…` : title, x: column.left, y },
     { kind: 'text', ...FOOTER, text: `${report.generator}  ·  ${pageNumber}`, x: right, y, anchor: 'end' },
   ];

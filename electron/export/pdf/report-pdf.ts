@@ -79,10 +79,8 @@ function paintText(document: PDFKit.PDFDocument, typefaces: Typefaces, shape: Te
   }
 }
 
-function paintPath(
-  document: PDFKit.PDFDocument,
-  { outline, fill, stroke, width = 1, dashed, opacity = 1 }: PathShape,
-): void {
+function paintPath(document: PDFKit.PDFDocument, shape: PathShape): void {
+  const { outline, fill, stroke, width = 1, dashed, opacity = 1 } = shape;
   if (opacity < 1) document.opacity(opacity);
   if (fill) document.fillColor(fill).path(outline).fill();
   if (!stroke) return;

@@ -1,4 +1,10 @@
-import type { Shape, TextStyle } from '../../../shared/output/report/drawing/shapes.ts';
+import {
+  rectangle,
+  type Shape,
+  segment,
+  type TextShape,
+  type TextStyle,
+} from '../../../shared/output/report/drawing/shapes.ts';
 import { printable } from '../../../shared/text/markup.ts';
 import type { Typefaces } from './typefaces.ts';
 
@@ -46,9 +52,19 @@ export function keptWithNext(strips: Strip[]): Strip[] {
   return strips.map((strip) => ({ ...strip, keepWithNext: true }));
 }
 
-/** The strip over a background. */
-export function underlaid(strip: Strip, background: (height: number) => Shape[]): Strip {
-  return { ...strip, draw: (height) => [...background(height), ...strip.draw(height)] };
+/** The strip over a band of colour. The overlap hides the seam that viewers draw between adjacent fills. */
+export function shaded(strip: Strip, across: Column, fill: string): Strip {
+  const band = (height: number): string => rectangle({ ...across, top: 0, height: height + 0.3 });
+  return { ...strip, draw: (height) => [{ kind: 'path', outline: band(height), fill }, ...strip.draw(height)] };
+}
+
+/** The strips, with a word or a sign in the margin of the first. */
+export function ledBy(lead: Omit<TextShape, 'kind'>, [first, ...rest]: Strip[]): Strip[] {
+  return [{ ...first, draw: (height) => [{ kind: 'text', ...lead }, ...first.draw(height)] }, ...rest];
+}
+
+export function ruleAcross(across: Column, y: number, stroke: string, width: number): Shape {
+  return { kind: 'path', outline: segment(across.left, y, across.left + across.width, y), stroke, width };
 }
 
 export function blankStrip(height: number): Strip {

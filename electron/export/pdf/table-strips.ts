@@ -1,13 +1,6 @@
-import { type Cell, type Fact, richCell, type TableBlock } from '../../../shared/output/report/document/report.ts';
-import {
-  INK,
-  rectangle,
-  type Shape,
-  segment,
-  type TextStyle,
-  TONE_COLOURS,
-} from '../../../shared/output/report/drawing/shapes.ts';
-import { blankStrip, type Column, keptWithNext, type Strip, underlaid, wrapInto } from './strips.ts';
+import { type Cell, richCell, type TableBlock } from '../../../shared/output/report/document/report.ts';
+import { INK, type Shape, type TextStyle, TONE_COLOURS } from '../../../shared/output/report/drawing/shapes.ts';
+import { blankStrip, type Column, keptWithNext, ruleAcross, type Strip, shaded, wrapInto } from './strips.ts';
 
 const BODY: TextStyle = { size: 8.5, colour: INK.text };
 const STRONG: TextStyle = { ...BODY, face: 'bold' };
@@ -28,26 +21,21 @@ interface TableColumn extends Column {
   style?: TextStyle;
 }
 
-export function tableStrips(page: Column, { columns, rows, totalled }: TableBlock): Strip[] {
-  const headers = columns.map(({ header, detail }) => ({ text: header, detail }));
+export function tableStrips(page: Column, { head: headers, rows, numericFrom, totalled }: TableBlock): Strip[] {
   const styleOf = (row: number): TextStyle => (totalled && row === rows.length - 1 ? STRONG : BODY);
-  const wanted = headers.map((header, c) =>
-    rows.reduce(
-      (most, cells, r) => Math.max(most, cellWidth(page, cells[c], styleOf(r))),
-      cellWidth(page, header, STRONG),
-    ),
-  );
-  const laidOut = sideBySide(page, shareOut(wanted, page.width)).map((column, c) => ({ ...column, ...columns[c] }));
-  const shade = (height: number): Shape[] => [
-    // The overlap hides the seam that viewers draw between adjacent fills.
-    { kind: 'path', outline: rectangle({ ...page, top: 0, height: height + 0.3 }), fill: INK.panel },
-  ];
-  const header = keptWithNext(rowStrips(page, laidOut, headers, STRONG).map((strip) => underlaid(strip, shade)));
+  const widestIn = (c: number): number =>
+    rows.reduce((most, cells, r) => Math.max(most, cellWidth(page, cells[c], styleOf(r))), 0);
+  const wanted = headers.map((header, c) => Math.max(cellWidth(page, header, STRONG), widestIn(c)));
+  const laidOut = sideBySide(page, shareOut(wanted, page.width)).map((each, c) => ({
+    ...each,
+    numeric: c >= numericFrom,
+  }));
+  const header = keptWithNext(rowStrips(page, laidOut, headers, STRONG).map((strip) => shaded(strip, page, INK.panel)));
   const body = joinRows(rows.map((cells, r) => rowStrips(page, laidOut, cells, styleOf(r))));
   return [{ ...header[0], spaceBefore: 5 }, ...header.slice(1), ...body.map((strip) => ({ ...strip, header }))];
 }
 
-export function factStrips(page: Column, facts: Fact[]): Strip[] {
+export function factStrips(page: Column, facts: Cell[][]): Strip[] {
   const [labels, values] = sideBySide(page, [page.width * LABEL_SHARE, page.width * (1 - LABEL_SHARE)]);
   const columns = [{ ...labels, style: { ...BODY, colour: INK.quiet } }, values];
   return joinRows(facts.map((fact) => rowStrips(page, columns, fact, BODY)));
@@ -113,8 +101,6 @@ function rowStrips(page: Column, columns: TableColumn[], cells: Cell[], base: Te
     keepWithNext: count <= MOST_UNSPLIT_LINES || i === 0 || i >= count - 2,
     draw: () => linesByCell.flatMap((cellLines) => cellLines.slice(i, i + 1)),
   }));
-  const rule = (y: number): Shape[] => [
-    { kind: 'path', outline: segment(page.left, y, page.left + page.width, y), stroke: INK.grid, width: 0.6 },
-  ];
+  const rule = (y: number): Shape[] => [ruleAcross(page, y, INK.grid, 0.6)];
   return [...keptWithNext([blankStrip(PADDING_PT.down)]), ...lines, { height: PADDING_PT.down, draw: rule }];
 }

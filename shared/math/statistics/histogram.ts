@@ -29,7 +29,7 @@ export function histogramOf(errorsDeg: Float64Array, resolutionDeg = 0): Histogr
 }
 
 /** To 1, 2 or 5 times a power of ten, forgiving a rounding error. */
-function roundUp(value: number): number {
+export function roundUp(value: number): number {
   const decade = 10 ** Math.floor(Math.log10(value));
   return decade * ([1, 2, 5].find((factor) => factor * decade >= value * 0.999) ?? 10);
 }

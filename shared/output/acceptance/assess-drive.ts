@@ -1,8 +1,8 @@
 import { overallResult } from '../../analysis/limits.ts';
 import { type Acceptance, type Check, hasReceiverLimit } from '../../analysis/receiver/acceptance.ts';
 import type { ReceiverFigures } from '../../analysis/receiver/compare-with-reference.ts';
-import type { Analysis, ComparisonTable } from '../../analysis/types/analysis.ts';
-import { EXCLUSION_REASONS } from '../../analysis/types/analysis.ts';
+import { type Analysis, type ComparisonTable, EXCLUSION_REASONS } from '../../analysis/types/analysis.ts';
+import type { Judgement } from '../../analysis/types/judgement.ts';
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
 import { usualIntervalS } from '../../math/series/sampling.ts';
 import { type Drive, refusal } from '../../model/drive.ts';
@@ -19,6 +19,7 @@ import {
   receiverReason,
   receiverVerdict,
 } from '../wording/receiver.ts';
+import { present, sentences } from '../wording/sentences.ts';
 
 /** A drive's compass, its receiver, or both, with the one result that follows from all limits. */
 export type Assessment = Acceptance & { headline: string; warnings: string[] } & (
@@ -28,22 +29,17 @@ export type Assessment = Acceptance & { headline: string; warnings: string[] } &
 
 /** Throws a `UserError` that says what is missing. A drive with no compass is assessed by its receiver alone. */
 export function assessDrive(drive: Drive, settings: AnalysisSettings, reference: Track | null = null): Assessment {
-  const ofReceiver = (): ReceiverSummary => summariseReceiver(drive, settings, reference);
   if (!drive.compass) {
-    const receiver = ofReceiver();
-    const { headline } = receiverVerdict(receiver, acceptanceOf(null, receiver));
-    return { ...acceptanceOf(null, receiver), headline, warnings: drive.warnings, analysis: null, receiver };
+    const receiver = summariseReceiver(drive, settings, reference);
+    const acceptance = acceptanceOf(null, receiver);
+    const { headline } = receiverVerdict(receiver, acceptance);
+    return { ...acceptance, headline, warnings: drive.warnings, analysis: null, receiver };
   }
   const analysis = analyzeDrive(drive, settings);
-  const receiver = reference || hasReceiverLimit(settings) ? ofReceiver() : null;
+  const receiver = reference || hasReceiverLimit(settings) ? summariseReceiver(drive, settings, reference) : null;
   const acceptance = acceptanceOf(analysis, receiver);
-  return {
-    ...acceptance,
-    headline: analysis.verdict.headline,
-    warnings: analysis.warnings,
-    analysis: withResult(analysis, acceptance),
-    receiver,
-  };
+  const { verdict, warnings } = analysis;
+  return { ...acceptance, headline: verdict.headline, warnings, analysis: withResult(analysis, acceptance), receiver };
 }
 
 /** For the commands, to which a receiver with neither a compass nor a reference gives nothing to compare. */
@@ -51,40 +47,30 @@ export function compareDrive(drive: Drive, settings: AnalysisSettings, reference
   if (drive.compass || reference) return assessDrive(drive, settings, reference);
   // Otherwise the analysis says what is missing.
   if (!hasReceiverLimit(settings)) analyzeDrive(drive, settings);
-  const remedy = "a receiver's limits need a reference trajectory. Give one (--reference FILE).";
-  throw refusal(drive, remedy);
+  throw refusal(drive, "a receiver's limits need a reference trajectory. Give one (--reference FILE).");
 }
 
 export function acceptanceOf(analysis: Omit<Analysis, 'series'> | null, receiver: ReceiverFigures | null): Acceptance {
-  const ofCompass = analysis?.checks.map(
-    (check): Check => ({
-      ...check,
-      unit: 'deg',
-      value: check.valueDeg,
-      limit: check.limitDeg,
-      interval: check.intervalDeg,
-      percentile95: Number.NaN,
-    }),
-  );
+  const ofCompass = analysis?.checks.map((check): Check => {
+    const { valueDeg: value, limitDeg: limit, intervalDeg: interval } = check;
+    return { ...check, unit: 'deg', value, limit, interval, percentile95: Number.NaN };
+  });
   const others = receiver
     ? [...(analysis ? [] : compassLimitsUnjudged(receiver.settings)), ...receiverChecks(receiver)]
     : [];
   const checks = [...(ofCompass ?? []), ...others];
   const passed = overallResult(checks);
-  const reasons = [analysis?.passed === passed && analysis.passedReason, receiverReason(others, passed)];
   return {
     checks,
     passed,
-    passedReason: reasons.filter(Boolean).join(' ') || null,
+    passedReason:
+      sentences(analysis?.passed === passed && analysis.passedReason, receiverReason(others, passed)) || null,
     caveats: [...(analysis?.caveats ?? []), ...(receiver ? receiverCaveats(receiver, analysis === null) : [])],
   };
 }
 
 /** The analysis with the result of the whole drive, so that a compass's pass never stands over a receiver's fail. */
-export function withResult<Result extends Omit<Analysis, 'series'>>(
-  analysis: Result,
-  { passed, passedReason }: Acceptance,
-): Result {
+export function withResult<Result extends Judgement>(analysis: Result, { passed, passedReason }: Acceptance): Result {
   return { ...analysis, passed, passedReason };
 }
 
@@ -95,8 +81,7 @@ export function markedOutS({ timeS, exclusion }: ComparisonTable): number {
 
 /** Why the fitted calibration may be wrong, with the run that would settle it. */
 export function doubtTexts(analysis: Omit<Analysis, 'series'> | null): string[] {
-  const text = analysis && offersCalibration(analysis) && doubtsText(analysis.calibrated);
-  return text ? [text] : [];
+  return present([analysis && offersCalibration(analysis) && doubtsText(analysis.calibrated)]);
 }
 
 /** As `analyze --json` prints it. With no compass, `pairs` are the epochs that were held against the reference. */

@@ -1,5 +1,4 @@
-import type { AnalysedRun, CorrectionFigures, Run } from '../../analysis/campaign.ts';
-import { analysedRuns } from '../../analysis/campaign.ts';
+import { type AnalysedRun, analysedRuns, type CorrectionFigures, type Run } from '../../analysis/campaign.ts';
 import { overallResult } from '../../analysis/limits.ts';
 import type { WordedTable } from '../wording/answers.ts';
 import {
@@ -8,6 +7,7 @@ import {
   campaignTable,
   criteriaTexts,
   repeatabilityFacts,
+  runName,
   runNotes,
 } from '../wording/campaign.ts';
 import { formatDeg } from '../wording/figures.ts';
@@ -91,14 +91,8 @@ export function campaignAnswer(runs: Run[], isBeforeAfter = false): CampaignAnsw
     const notes = [...criteriaTexts(runs), ...byRun(runs, runNotes)];
     const passed = overallResult(runs);
     const result = analysedRuns(runs).some(({ judged }) => judged) ? resultText(passed) : null;
-    return {
-      headline: campaignHeadline(runs),
-      notes,
-      facts: repeatabilityFacts(runs),
-      table: campaignTable(runs),
-      passed,
-      result,
-    };
+    const [facts, table] = [repeatabilityFacts(runs), campaignTable(runs)];
+    return { headline: campaignHeadline(runs), notes, facts, table, passed, result };
   }
   const proof = beforeAfter(runs);
   const notes = byRun(runs, (run) => [...(run === runs[1] ? run.checks.map(checkText) : run.doubts), ...run.caveats]);
@@ -115,20 +109,17 @@ export function campaignAnswer(runs: Run[], isBeforeAfter = false): CampaignAnsw
 function beforeAfterFacts({ beforeDeg, promisedDeg, afterDeg, gainedDeg }: BeforeAfter): Fact[] {
   const gain = (deg: number): string =>
     Number.isNaN(deg) ? '' : `: a ${deg < 0 ? 'loss' : 'gain'} of ${formatDeg(Math.abs(deg))}`;
+  const promised = `held out, on the drive before${gain(beforeDeg - promisedDeg)}`;
   return [
     { label: 'Before', value: formatDeg(beforeDeg), detail: 'RMS error, with the mean difference in it' },
-    {
-      label: 'Promised',
-      value: formatDeg(promisedDeg),
-      detail: `held out, on the drive before${gain(beforeDeg - promisedDeg)}`,
-    },
+    { label: 'Promised', value: formatDeg(promisedDeg), detail: promised },
     { label: 'After', value: formatDeg(afterDeg), detail: `measured, with nothing fitted${gain(gainedDeg)}` },
   ];
 }
 
 function beforeAfterTable(runs: Run[]): WordedTable {
   const rows: [string, (run: AnalysedRun, figures: CorrectionFigures) => string][] = [
-    ['Drive', ({ input, simulated }) => input + (simulated ? ' (SIMULATED)' : '')],
+    ['Drive', runName],
     ['Profile applied', (_, { profile }) => profile ?? 'None'],
     ['Pairs', ({ pairs }) => countText(pairs)],
     ['Sectors of heading, of 12', (_, { sectors }) => `${sectors}`],

@@ -7,13 +7,12 @@ import type { AnalysisSettings } from '../../analysis/types/settings.ts';
 import { withoutMotorField } from '../../compass/heading.ts';
 import { trackByMethod } from '../../drive/track-by-method.ts';
 import type { Compass } from '../../model/compass.ts';
-import type { Drive } from '../../model/drive.ts';
-import { refusal } from '../../model/drive.ts';
+import { type Drive, refusal } from '../../model/drive.ts';
 import type { Method } from '../../model/track.ts';
 import { canGiveAttitude } from '../../reference/attitude/attitude.ts';
 import { gyroTurning } from '../../reference/gyro/gyro-turning.ts';
 import { headingReference } from '../../reference/reference.ts';
-import { UserError } from '../../text/user-error.ts';
+import { orUserError, UserError } from '../../text/user-error.ts';
 import { isAboutCompassChoice } from '../wording/flight.ts';
 import { analyzeFlight, platformByAttitude } from './analyze-flight.ts';
 import { analyzeTrack } from './analyze-track.ts';
@@ -39,23 +38,18 @@ export function analyzeDrive(drive: Drive, settings: AnalysisSettings): Analysis
 /** Does the slow part of a flight's analysis beforehand, with progress. `onProgress` may throw to cancel. */
 export function prepareFlight(drive: Drive, settings: AnalysisSettings, onProgress?: (share: number) => void): void {
   if (!drive.compass || drive.alignment === 'none' || !drive.inertial?.some(canGiveAttitude)) return;
-  try {
+  // The analysis itself says what is wrong.
+  orUserError(() => {
     const input = comparableOf(drive, settings.method);
     if (platformByAttitude(drive, input, settings)) flightOf(drive, input.track, settings, onProgress);
-  } catch (error) {
-    // The analysis itself says what is wrong.
-    if (!(error instanceof UserError)) throw error;
-  }
+  });
 }
 
 /** Puts the names of the drive's inputs before the message of a `UserError`. */
 export function namingInputs<Result>(drive: Drive, work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    throw refusal(drive, `${error.message[0].toLowerCase()}${error.message.slice(1)}`);
-  }
+  const result = orUserError(work);
+  if (result instanceof UserError) throw refusal(drive, `${result.message[0].toLowerCase()}${result.message.slice(1)}`);
+  return result;
 }
 
 export function comparableOf(drive: Drive, method: Method): Comparable {

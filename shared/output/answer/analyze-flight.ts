@@ -1,4 +1,4 @@
-import { analyse, movingSignals, type Paired, pair } from '../../analysis/analyse.ts';
+import { analyse, movingSignals, pair } from '../../analysis/analyse.ts';
 import { voidsFigures } from '../../analysis/diagnosis/ranking.ts';
 import { cause } from '../../analysis/evidence/cause.ts';
 import { choosePlatform } from '../../analysis/evidence/platform.ts';
@@ -42,7 +42,7 @@ export function analyzeFlight(
   const paired = fit && pair(judged, { ...settings, heading: 'field', referenceHeading: ATTITUDE });
   if (!flight || !fit || !paired?.epochs.rows.length) return { ...analyzeTrack(judged, settings), attitude: summary };
   const { figures, causes } = analyseFlight(paired, platform, flight, fit);
-  const analysis = worded({ ...figures, attitude: summary }, causes, remarksOf(paired));
+  const analysis = worded({ ...figures, attitude: summary }, causes, paired);
   // Only an autopilot's log would have held more.
   const missing = drive.platform === undefined ? [] : flight.missing;
   return { ...analysis, warnings: [...flightNotes({ ...flight, missing }, summary), ...analysis.warnings] };
@@ -68,13 +68,9 @@ function withoutAttitude(
   if (paired.epochs.rows.length === 0) throw new UserError(noAttitudeText(attitude, flies));
   const { figures, causes } = analyse(paired);
   const byCourse = { ...figures, attitude, mounting: NO_MOUNTING };
-  if (!isAsked && !hasImu && !causes.some(voidsFigures)) return worded(byCourse, causes, remarksOf(paired));
+  if (!isAsked && !hasImu && !causes.some(voidsFigures)) return worded(byCourse, causes, paired);
   const sideways = causes.filter((each) => each.kind === 'moves-sideways');
   const unknown = cause('yaw-unknown', 'fault', { evidence: { attitude, flies } });
   const ordered = hasImu || isAsked ? [unknown, ...sideways] : [...sideways, unknown];
-  return worded({ ...byCourse, calibrated: null, refined: null }, ordered, []);
-}
-
-function remarksOf({ heading, epochs }: Paired): Parameters<typeof worded>[2] {
-  return [...heading.model.remarks, ...epochs.remarks];
+  return worded({ ...byCourse, calibrated: null, refined: null }, ordered);
 }

@@ -1,6 +1,4 @@
-import type { Paired } from '../../analysis/analyse.ts';
-import { analyse, movingSignals, pair } from '../../analysis/analyse.ts';
-import { dominanceOf } from '../../analysis/diagnosis/dominance.ts';
+import { analyse, movingSignals, type Paired, pair } from '../../analysis/analyse.ts';
 import { delayed } from '../../analysis/evidence/signals.ts';
 import { judgeLimits, overallResult } from '../../analysis/limits.ts';
 import type { Comparable } from '../../analysis/pairing/north-and-axes.ts';
@@ -25,18 +23,19 @@ export function analyzeTrack(input: Comparable, chosen: AnalysisSettings): Analy
   const paired = pair(input, { ...chosen, referenceHeading: input.reference?.sources[0] ?? null });
   if (paired.epochs.rows.length === 0) throw new UserError(whyUnpaired(paired));
   const { figures, causes } = analyse(paired);
-  return worded(figures, causes, [...paired.heading.model.remarks, ...paired.epochs.remarks]);
+  return worded(figures, causes, paired);
 }
 
 /** Holds the figures against the limits, and puts them and their causes into sentences. */
-export function worded(figures: Figures, causes: Cause[], remarks: Remark[]): Analysis {
+export function worded(figures: Figures, causes: Cause[], paired?: Paired): Analysis {
+  const remarks = paired ? [...paired.heading.model.remarks, ...paired.epochs.remarks] : [];
   const findings = wordFindings(causes, styleOf(figures));
   const checks = wordChecks(judgeLimits(figures, findings), figures);
   const passed = overallResult(checks);
   return {
     ...figures,
     ...wordedParts(figures),
-    verdict: wordVerdict(dominanceOf(figures, findings), figures, findings, passed),
+    verdict: wordVerdict(figures, findings, passed),
     findings,
     checks,
     passed,
@@ -47,13 +46,8 @@ export function worded(figures: Figures, causes: Cause[], remarks: Remark[]): An
 }
 
 /** The parts of the figures that carry sentences of their own. */
-function wordedParts({
-  declination,
-  stationary,
-  calibrated,
-  refined,
-  ...figures
-}: Figures): Pick<Analysis, 'declination' | 'stationary' | 'calibrated' | 'refined'> {
+function wordedParts(figures: Figures): Pick<Analysis, 'declination' | 'stationary' | 'calibrated' | 'refined'> {
+  const { declination, stationary, calibrated, refined } = figures;
   const advised = <Fit extends { remarks: Remark[] }>(fit: Fit) => ({ ...fit, advice: remarksText(fit.remarks) });
   const threeAxis = fitOf(figures);
   const fit = calibrated && {
@@ -61,12 +55,9 @@ function wordedParts({
     doubts: calibrated.doubts.map((doubt) => ({ ...wordDoubt(doubt), ...(threeAxis && doubtAdvice(threeAxis)) })),
     ironFit: calibrated.ironFit && advised(calibrated.ironFit),
   };
+  const description = declinationOriginText(declination);
   return {
-    declination: {
-      ...declination,
-      description: declinationOriginText(declination),
-      warnings: remarksText(declination.remarks),
-    },
+    declination: { ...declination, description, warnings: remarksText(declination.remarks) },
     stationary: stationary && { ...stationary, warnings: remarksText(stationary.remarks) },
     calibrated: fit,
     refined: refined && fit,
@@ -79,8 +70,7 @@ function whyUnpaired({ input, heading, epochs: { counts }, settings }: Paired): 
   const offset = signals && estimateOffset(signals);
   if (!signals || !offset?.found || !turnsAgree(delayed(signals, offset.offsetS)))
     return whyNoPairs(counts, settings, quantile(input.track.speedMps, 1));
-  const [{ message, remedy }] = wordFindings([clockOffset(offset.offsetS, Number.NaN, signals)], {
-    unit: settings.speedUnit,
-  });
+  const cause = clockOffset(offset.offsetS, Number.NaN, signals);
+  const [{ message, remedy }] = wordFindings([cause], { unit: settings.speedUnit });
   return `${message} ${remedy}`;
 }

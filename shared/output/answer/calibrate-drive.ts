@@ -32,13 +32,11 @@ export function calibrateDrive(drive: Drive, settings: AnalysisSettings): Statio
     const model = chooseHeading(compass, settings);
     const track = speedTrack(drive);
     const spans = settings.spans.filter(({ mark }) => mark === 'stationary');
-    const measured = measureStationary(compass.samples.timeS, headingReader(compass.samples, model), {
-      track,
-      spans,
-    });
+    const { samples } = compass;
+    const measured = measureStationary(samples.timeS, headingReader(samples, model), { track, spans });
     if (!measured) throw new UserError(whyNotMeasured(spans.length > 0, track !== null));
     const stationary = lacksCompassTimes(drive) ? withoutTimes(measured) : measured;
-    const fit = stationary.moved || !track ? fitByHand(compass.samples) : null;
+    const fit = stationary.moved || !track ? fitByHand(samples) : null;
     const hand = fit?.threeAxis || (fit?.turned && !track) ? fit : null;
     const assumed: Remark[] = drive.alignment === 'none' && spans.length === 0 ? [{ kind: 'rest-assumed' }] : [];
     const atRest = hand?.threeAxis ? [] : [...assumed, ...stationary.remarks];

@@ -5,7 +5,7 @@ import { firstIndexFrom } from '../../math/series/sampling.ts';
 import { spreadIndices } from '../../math/statistics/samples.ts';
 import type { Compass } from '../../model/compass.ts';
 import { allCompasses, type Drive, withCompass } from '../../model/drive.ts';
-import { UserError } from '../../text/user-error.ts';
+import { orUserError, UserError } from '../../text/user-error.ts';
 import { analyzeDrive } from './analyze-drive.ts';
 
 const MOST_SAMPLES_EXAMINED = 500;
@@ -34,20 +34,14 @@ export function compareSources(drive: Drive, analysis: Analysis): SourceResult[]
   const results: SourceResult[] = [
     { source: analysis.source, analysis, problem: null },
     ...others.map((source): SourceResult => {
-      try {
-        const own = analyzeDrive(withCompass(drive, source), { ...settings, ...OF_ANY_SENSOR });
-        return { source, analysis: own, problem: null };
-      } catch (error) {
-        if (error instanceof UserError) return { source, analysis: null, problem: error.message };
-        throw error;
-      }
+      const own = orUserError(() => analyzeDrive(withCompass(drive, source), { ...settings, ...OF_ANY_SENSOR }));
+      if (own instanceof UserError) return { source, analysis: null, problem: own.message };
+      return { source, analysis: own, problem: null };
     }),
   ];
   const compasses = results.map(({ source }) => withCompass(drive, source).compass);
   return results.map((result, i) => {
-    const original = results
-      .slice(0, i)
-      .find((_, earlier) => repeats(compasses[i], compasses[earlier], drive.variationDeg));
+    const original = results.find((_, k) => k < i && repeats(compasses[i], compasses[k], drive.variationDeg));
     return original && result.analysis ? { ...result, echoOf: original.source } : result;
   });
 }

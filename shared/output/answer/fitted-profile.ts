@@ -64,40 +64,19 @@ export function profileFromAnalysis(analysis: Omit<Analysis, 'series'>, labels: 
 }
 
 /** A fit that is worse held out than no fit would spoil the next drive. */
-export function worthSaving({
-  calibrated,
-  compassShare,
-  rmsDeg,
-}: Pick<Figures, 'calibrated' | 'compassShare' | 'rmsDeg'>): boolean {
+export function worthSaving(figures: Pick<Figures, 'calibrated' | 'compassShare' | 'rmsDeg'>): boolean {
+  const { calibrated, compassShare, rmsDeg } = figures;
   if (calibrated?.threeAxis) return calibrated.improves;
   return calibrated !== null && !(calibrated.heldOutRmsDeg > (compassShare?.rmsDeg ?? rmsDeg));
 }
 
 /** A new calibration of the field outdates all that was measured with the old one. */
-export function withThreeAxis(
-  profile: Profile,
-  threeAxis: ThreeAxisCorrection,
-  { fieldUnit, loggedUnit }: CompassSource,
-): Profile {
-  const measured = {
-    iron: null,
-    deviation: null,
-    biasDeg: null,
-    latencyS: null,
-    sigmaMagDeg: null,
-    mirrored: false,
-    doubts: [],
-  };
+export function withThreeAxis(profile: Profile, threeAxis: ThreeAxisCorrection, source: CompassSource): Profile {
+  const { name, vehicle, sensor, axes, declinationDeg } = profile;
+  const fieldUnit = source.loggedUnit ?? source.fieldUnit;
   const provenance = { ...profile.provenance, pairs: null, sectorsCovered: null, rmsDeg: null, heldOutRmsDeg: null };
-  return {
-    ...profile,
-    ...measured,
-    provenance,
-    heading: 'field',
-    useAttitude: true,
-    threeAxis,
-    fieldUnit: loggedUnit ?? fieldUnit,
-  };
+  const kept = { vehicle, sensor, axes, declinationDeg, provenance };
+  return { ...blankProfile(name), ...kept, heading: 'field', threeAxis, fieldUnit };
 }
 
 /** The profile that was in use, or a blank one, with this stationary sigma, or with the calibration by hand. */
@@ -111,11 +90,8 @@ export function profileFromStationary(
   if (hand?.threeAxis && source) {
     // A sensor that tumbles does not show which way is up.
     const given = heading.axesSource === 'typed' || heading.axesSource === 'profile';
-    return withThreeAxis(
-      labelled(inUse, { ...heading, axes: given ? heading.axes : source.axes }, labels),
-      hand.threeAxis,
-      source,
-    );
+    const axes = given ? heading.axes : source.axes;
+    return withThreeAxis(labelled(inUse, { ...heading, axes }, labels), hand.threeAxis, source);
   }
   if (result.moved || hand) {
     const orTurn = hand ? ' To calibrate it by hand, turn it about all three axes.' : '';

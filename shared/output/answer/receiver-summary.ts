@@ -17,7 +17,7 @@ import { hasKnownValue } from '../../math/series/table.ts';
 import { mean, median, quantile, robustSigma, thinned } from '../../math/statistics/samples.ts';
 import type { Drive } from '../../model/drive.ts';
 import type { Track } from '../../model/track.ts';
-import { UserError } from '../../text/user-error.ts';
+import { orUserError, UserError } from '../../text/user-error.ts';
 import { formatDeg } from '../wording/figures.ts';
 import { comparableOf, namingInputs } from './analyze-drive.ts';
 import { analyzeTrack } from './analyze-track.ts';
@@ -51,8 +51,13 @@ export function summariseReceiver(
     measureBand(track, moving, minMps, edgesMps[i + 1] ?? Number.POSITIVE_INFINITY),
   );
   const judged = (): Track => (method === 'best' ? withOwnPositions(track, trackWithPositions(drive)) : track);
-  const series = uncomparedEpochs(track);
   const against = reference && namingInputs(drive, () => compareWithReference(judged(), reference, settings, edgesMps));
+  const ofErrors = against && {
+    headingDeg: against.errors.azimuthDeg,
+    differenceDeg: against.errors.azimuthErrorDeg,
+    exclusion: against.exclusion,
+    predictedDeg: track.sigmaAzimuthDeg,
+  };
   return {
     settings,
     method,
@@ -62,15 +67,7 @@ export function summariseReceiver(
     reference: against?.reference ?? null,
     limits: against?.limits ?? judgeReceiver(settings, null),
     errors: against?.errors ?? null,
-    series: against
-      ? {
-          ...series,
-          headingDeg: against.errors.azimuthDeg,
-          differenceDeg: against.errors.azimuthErrorDeg,
-          exclusion: against.exclusion,
-          predictedDeg: series.sigmaAzimuthDeg,
-        }
-      : series,
+    series: { ...uncomparedEpochs(track), ...ofErrors },
   };
 }
 
@@ -118,13 +115,9 @@ export function checkAgainstReference(drive: Drive, settings: AnalysisSettings, 
   const reference = onTheDayOf(input.track, given);
   const edgesMps = settings.bandEdgesMps === 'auto' ? undefined : settings.bandEdgesMps;
   const score = scoreAgainstReference(input.track, reference, edgesMps);
-  try {
-    const { pairs, biasDeg, rmsDeg } = analyzeTrack({ ...input, track: reference }, { ...settings, refine: false });
-    return { ...score, compass: { pairs, biasDeg, rmsDeg } };
-  } catch (error) {
-    if (error instanceof UserError) return { ...score, compass: null };
-    throw error;
-  }
+  const result = orUserError(() => analyzeTrack({ ...input, track: reference }, { ...settings, refine: false }));
+  if (result instanceof UserError) return { ...score, compass: null };
+  return { ...score, compass: { pairs: result.pairs, biasDeg: result.biasDeg, rmsDeg: result.rmsDeg } };
 }
 
 export function compassCheckText({ compass }: ReferenceCheck): string | null {

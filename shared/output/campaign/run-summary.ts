@@ -6,9 +6,7 @@ import { countKnown } from '../../math/series/table.ts';
 import type { Drive } from '../../model/drive.ts';
 import { type Assessment, doubtTexts, markedOutS } from '../acceptance/assess-drive.ts';
 import { NoCorrection, promiseOf } from '../correction/form/promise.ts';
-
-/** A good compass gains nothing from a fit, but its terms still repeat. Those of a fit that does harm mean nothing. */
-const HARMLESS_RMS_RATIO = 1.05;
+import { HARMLESS_RMS_RATIO } from '../wording/installation.ts';
 
 const NO_COMPASS = {
   ...{ declinationDeg: Number.NaN, biasDeg: Number.NaN, estimatedBiasDeg: Number.NaN, rmsDeg: Number.NaN },
@@ -41,7 +39,7 @@ export function summariseRun(
 }
 
 function compassFigures(analysis: Analysis): Pick<AnalysedRun, keyof typeof NO_COMPASS> {
-  const { biasDeg, estimatedBiasDeg, rmsDeg, sigmaMagDeg, declination, findings } = analysis;
+  const { biasDeg, estimatedBiasDeg, rmsDeg, sigmaMagDeg, declination, findings, bands } = analysis;
   const calibrated = findings.some(forbidsCalibration) ? null : analysis.calibrated;
   const fit = calibrated && calibrated.heldOutRmsDeg <= HARMLESS_RMS_RATIO * rmsDeg ? calibrated : null;
   return {
@@ -54,7 +52,7 @@ function compassFigures(analysis: Analysis): Pick<AnalysedRun, keyof typeof NO_C
     latencyS: fit?.terms.includes('latency') ? fit.latencyS : Number.NaN,
     deviation: fit?.terms.includes('deviation') ? fit.deviation : null,
     follows: !findings.some(voidsFigures),
-    bands: analysis.bands.map(({ minMps, maxMps, pairs, meanSpeedMps, rmsDeg }) => ({
+    bands: bands.map(({ minMps, maxMps, pairs, meanSpeedMps, rmsDeg }) => ({
       minMps,
       maxMps,
       pairs,

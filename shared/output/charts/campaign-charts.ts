@@ -1,8 +1,9 @@
 import { analysedRuns, type Run, repeatability } from '../../analysis/campaign.ts';
 import { wrap180Deg } from '../../math/series/angles.ts';
 import type { SpeedUnit } from '../../math/series/speed-units.ts';
-import { bySpeedChart, lookOf } from './by-speed-chart.ts';
-import { extentOf } from './chart-source.ts';
+import { present } from '../wording/sentences.ts';
+import { bySpeedChart, lookOf, marksOf } from './by-speed-chart.ts';
+import { axisAround, bearingAxis, categoryAxis } from './chart-source.ts';
 import { deviationCurve } from './deviation-chart.ts';
 import { differenceAxis } from './difference-axis.ts';
 import type { ChartDefinition, PathSeries } from './plotting/chart-definition.ts';
@@ -22,21 +23,15 @@ export function campaignCharts(runs: Run[], unit: SpeedUnit, { beforeAfter = fal
     caption: 'The RMS difference of the compass as installed, in each band.',
     yLabel: 'RMS difference (°)',
   };
-  const curves = numbered.map(({ look, bands }) => ({
-    ...look,
-    marks: bands.map((band) => ({ x: band.meanSpeedMps, y: band.rmsDeg })),
-  }));
+  const curves = numbered.map(({ look, bands }) => ({ ...look, marks: marksOf(bands, 'rmsDeg') }));
   const following = numbered.filter(({ follows }) => follows);
   // A run's curve is the compass's own, whatever a profile has taken out.
   const profiled = numbered.some(({ correction }) => correction?.profile);
   const deviations = following.flatMap(({ deviation, look: { label, colour } }) =>
     deviation && !profiled ? { ...deviationCurve(deviation), label, colour } : [],
   );
-  return [
-    bySpeedChart(words, curves, unit),
-    beforeAfter ? null : biasChart(runs, following),
-    deviationsChart(deviations),
-  ].filter((chart) => chart !== null);
+  const biases = !beforeAfter && biasChart(runs, following);
+  return present([bySpeedChart(words, curves, unit), biases, deviationsChart(deviations)]);
 }
 
 function biasChart(runs: Run[], following: { number: number; estimatedBiasDeg: number }[]): ChartDefinition | null {
@@ -46,24 +41,17 @@ function biasChart(runs: Run[], following: { number: number; estimatedBiasDeg: n
     x: number - 1,
     y: bias.meanDeg + wrap180Deg(estimatedBiasDeg - bias.meanDeg),
   }));
-  const { min, max } = extentOf(marks.map(({ y }) => y));
-  const marginDeg = Math.max(LEAST_BIAS_MARGIN_DEG, (max - min) / 4);
-  const x = { label: 'Run', min: -0.5, max: runs.length - 0.5 };
+  const biasesDeg = marks.map(({ y }) => y);
   const step = Math.ceil(runs.length / MOST_NUMBERED_RUNS);
+  const numbers = runs.map((_, i) => (i % step === 0 ? `${i + 1}` : ''));
+  const [x, y] = [Float64Array.of(-0.5, runs.length - 0.5), Float64Array.of(bias.meanDeg, bias.meanDeg)];
   return {
     title: 'Mean difference by run',
     caption: 'A step means that the mount or the route changed.',
-    x: { ...x, scale: 'category', categories: runs.map((_, i) => (i % step === 0 ? `${i + 1}` : '')) },
-    y: { label: 'Mean difference (°)', scale: 'linear', min: min - marginDeg, max: max + marginDeg },
+    x: categoryAxis('Run', numbers),
+    y: axisAround('Mean difference (°)', biasesDeg, (spanDeg) => Math.max(LEAST_BIAS_MARGIN_DEG, spanDeg / 4)),
     series: [
-      {
-        kind: 'path',
-        label: 'Mean',
-        colour: 'muted',
-        dashed: true,
-        x: Float64Array.of(x.min, x.max),
-        y: Float64Array.of(bias.meanDeg, bias.meanDeg),
-      },
+      { kind: 'path', label: 'Mean', colour: 'muted', dashed: true, x, y },
       { kind: 'marks', label: 'Run', colour: 'heading', shape: 'circle', marks },
     ],
   };
@@ -74,7 +62,7 @@ function deviationsChart(curves: PathSeries[]): ChartDefinition | null {
   return {
     title: 'Deviation by run',
     caption: 'The curve of each run that determines one, without its bias.',
-    x: { label: 'Compass heading (°)', scale: 'angle', min: 0, max: 360 },
+    x: bearingAxis('Compass heading (°)'),
     y: { ...differenceAxis(curves.map(({ y }) => y)).axis, label: 'Deviation (°)' },
     series: curves,
   };

@@ -6,10 +6,10 @@ import { trackByMethod } from '../../drive/track-by-method.ts';
 import { angleSeries, ratesAt } from '../../math/series/angle-series.ts';
 import { DEG_PER_RAD } from '../../math/series/angles.ts';
 import { LatestResult } from '../../math/series/latest-result.ts';
-import { longestStepS, usualIntervalS } from '../../math/series/sampling.ts';
+import { usualIntervalS } from '../../math/series/sampling.ts';
 import { hasKnownValue } from '../../math/series/table.ts';
 import { quantile, thinned } from '../../math/statistics/samples.ts';
-import type { CompassTable } from '../../model/compass.ts';
+import type { Compass, CompassTable } from '../../model/compass.ts';
 import { allCompasses, type Drive } from '../../model/drive.ts';
 import { FIX_QUALITY } from '../../model/sink.ts';
 import { ROW_METHODS, type Track } from '../../model/track.ts';
@@ -17,11 +17,13 @@ import { canGiveAttitude } from '../../reference/attitude/attitude.ts';
 import { UserError } from '../../text/user-error.ts';
 import { heldHeadings } from '../answer/aided-heading.ts';
 import { noAttitudeText } from '../wording/flight.ts';
-import { extentOf } from './chart-source.ts';
+import { type Optional, present } from '../wording/sentences.ts';
+import { axisAround, bearingAxis, extentOf, lineOverTime } from './chart-source.ts';
 import type { Axis, ChartDefinition, ColourRole, LineSeries } from './plotting/chart-definition.ts';
 
 const MOST_VALUES_EXAMINED = 20_000;
 const SHORTEST_TURN_REACH_S = 0.5;
+const FIX_TYPES = Object.keys(FIX_QUALITY).map((name) => name.replace('rtkF', 'RTK f'));
 const LINE_COLOURS: ColourRole[] = ['azimuth', 'heading', 'prediction'];
 
 const latestHeld = new LatestResult<ReturnType<typeof heldHeadings>>();
@@ -31,7 +33,7 @@ type Line = { label?: string; timeS: Float64Array; values: Float64Array };
 /** A quantity over time that the user can add to the timeline. Its title names it. */
 export interface Channel {
   title: string;
-  unit: string;
+  unit?: string;
   /** What the whole numbers stand for. */
   names?: readonly string[];
   isBearing?: boolean;
@@ -45,40 +47,27 @@ export function channelsOf(drive: Drive): Channel[] {
   const { reception, compass } = drive;
   const tracks = Object.values(drive.tracks);
   const ofTrack =
-    (valuesOf: (track: Track) => Float64Array) =>
-    (settings: AnalysisSettings): Line[] => {
-      const { track } = trackByMethod(drive, settings.method);
+    (valuesOf: (track: Track) => Float64Array): Channel['lines'] =>
+    ({ method }) => {
+      const { track } = trackByMethod(drive, method);
       return [{ timeS: track.timeS, values: valuesOf(track) }];
     };
   const column = (name: 'satellites' | 'quality' | 'sigmaAzimuthDeg', look: Omit<Channel, 'lines'>): Channel | false =>
     tracks.some((track) => hasKnownValue(track[name])) && { ...look, lines: ofTrack((track) => track[name]) };
-  const received = (name: 'hdop' | 'cn0DbHz', title: string, unit: string): Channel | false =>
-    !!reception &&
-    hasKnownValue(reception[name]) && {
-      title,
-      unit,
-      lines: () => [{ timeS: reception.timeS, values: reception[name] }],
-    };
+  const received = (name: 'hdop' | 'cn0DbHz', look: Omit<Channel, 'lines'>): Optional<Channel> =>
+    reception &&
+    hasKnownValue(reception[name]) && { ...look, lines: () => [{ timeS: reception.timeS, values: reception[name] }] };
   const paired = compass && drive.alignment !== 'none' ? compass : null;
   const field = paired && hasKnownValue(paired.samples.fieldX) ? paired : null;
   const gyros =
     drive.inertial?.filter(({ alignment, samples }) => alignment !== 'none' && hasKnownValue(samples.rateZ)) ?? [];
-  const channels: (Channel | false | null)[] = [
-    column('satellites', { title: 'Satellites', unit: '' }),
-    received('hdop', 'HDOP', ''),
-    column('quality', {
-      title: 'Fix type',
-      unit: '',
-      names: Object.keys(FIX_QUALITY).map((name) => name.replace(/rtk(.)/, (_, first) => `RTK ${first.toLowerCase()}`)),
-    }),
-    received('cn0DbHz', 'C/N₀', 'dB-Hz'),
+  return present<Channel>([
+    column('satellites', { title: 'Satellites' }),
+    received('hdop', { title: 'HDOP' }),
+    column('quality', { title: 'Fix type', names: FIX_TYPES }),
+    received('cn0DbHz', { title: 'C/N₀', unit: 'dB-Hz' }),
     column('sigmaAzimuthDeg', { title: 'Azimuth sigma', unit: '°' }),
-    !!drive.tracks.best && {
-      title: 'Velocity source',
-      unit: '',
-      names: ROW_METHODS,
-      lines: ofTrack((track) => track.method),
-    },
+    drive.tracks.best && { title: 'Velocity source', names: ROW_METHODS, lines: ofTrack((track) => track.method) },
     tracks.length > 0 && { title: 'Turn rate', unit: '°/s', lines: ofTrack(turnRatesDegps) },
     field && {
       title: 'Field strength',
@@ -97,17 +86,11 @@ export function channelsOf(drive: Drive): Channel[] {
       title: `Heading of ${each.source.name}`,
       unit: '°',
       isBearing: true,
-      lines: () => [
-        {
-          timeS: each.samples.timeS,
-          values: compassHeadingsDeg(each.samples, chooseHeading(each, analysisSettings())),
-        },
-      ],
+      lines: () => [headingsOf(each)],
     })),
     ...(tracks.length > 0 && (paired || gyros.length > 0) ? aidedChannels(drive) : []),
     ...(tracks.length > 0 && drive.inertial?.some(canGiveAttitude) ? attitudeChannels(drive) : []),
-  ];
-  return channels.filter((channel) => !!channel);
+  ]);
 }
 
 function aidedChannels(drive: Drive): Channel[] {
@@ -146,23 +129,15 @@ export function channelChart(channel: Channel, settings: AnalysisSettings): Omit
   const series = channel
     .lines(settings)
     .filter(({ values }) => hasKnownValue(values))
-    .map(
-      ({ label = '', timeS, values }, i): LineSeries => ({
-        kind: 'line',
-        label,
-        colour: LINE_COLOURS[i],
-        x: timeS,
-        y: values,
-        longestStep: longestStepS(timeS),
-        skipsUnknown: true,
-        ...(channel.isBearing && { wrapsFromDeg: 0 }),
-      }),
-    );
+    .map((line, i): LineSeries => {
+      const drawn = lineOverTime(line, line.values, line.label ?? '', LINE_COLOURS[i]);
+      return channel.isBearing ? { ...drawn, wrapsFromDeg: 0 } : drawn;
+    });
   return { title: channel.title, caption: `${channel.title} over time.`, y: axisFor(channel, series), series };
 }
 
-function axisFor({ unit: label, names, isBearing }: Channel, series: LineSeries[]): Axis {
-  if (isBearing) return { label, scale: 'angle', min: 0, max: 360 };
+function axisFor({ unit: label = '', names, isBearing }: Channel, series: LineSeries[]): Axis {
+  if (isBearing) return bearingAxis(label);
   const ends = series.flatMap(({ y }) => {
     const { min, max } = extentOf(y);
     if (names) return [min, max];
@@ -173,17 +148,16 @@ function axisFor({ unit: label, names, isBearing }: Channel, series: LineSeries[
   });
   const { min, max } = ends.length > 0 ? extentOf(ends) : { min: 0, max: 1 };
   if (names) return { label, scale: 'category', categories: [...names], min: min - 0.5, max: max + 0.5 };
-  const margin = (max - min) / 12 || 1;
-  return { label, scale: 'linear', min: min - margin, max: max + margin };
+  return axisAround(label, [min, max], (span) => span / 12 || 1);
 }
 
 function turnRatesDegps({ timeS, azimuthDeg }: Track): Float64Array {
-  return ratesAt(
-    angleSeries(timeS, (row) => azimuthDeg[row]),
-    timeS,
-    0,
-    Math.max(SHORTEST_TURN_REACH_S, usualIntervalS(timeS)),
-  );
+  return ratesAt(angleSeries(timeS, azimuthDeg), timeS, 0, Math.max(SHORTEST_TURN_REACH_S, usualIntervalS(timeS)));
+}
+
+function headingsOf(compass: Compass): Line {
+  const { samples } = compass;
+  return { timeS: samples.timeS, values: compassHeadingsDeg(samples, chooseHeading(compass, analysisSettings())) };
 }
 
 function strengthOf({ timeS, fieldX, fieldY, fieldZ }: CompassTable): Line {

@@ -1,5 +1,4 @@
-import type { SourceResult } from '../../analysis/types/analysis.ts';
-import { type Analysis, type ComparisonTable, PAIRED } from '../../analysis/types/analysis.ts';
+import { type Analysis, type ComparisonTable, PAIRED, type SourceResult } from '../../analysis/types/analysis.ts';
 import { longestStepS } from '../../math/series/sampling.ts';
 import type { SpeedUnit } from '../../math/series/speed-units.ts';
 import type { Drive } from '../../model/drive.ts';
@@ -41,16 +40,24 @@ export function overTime({ drive, analysis }: EpochSource): Pick<ChartDefinition
   return { x, rules: drive.markers.map((marker, i) => ({ x: marker.timeS, label: `M${i + 1}` })) };
 }
 
-export function lineOverTime(series: ComparisonTable, y: Float64Array, label: string, colour: ColourRole): LineSeries {
-  return {
-    kind: 'line',
-    label,
-    colour,
-    x: series.timeS,
-    y,
-    longestStep: longestStepS(series.timeS),
-    skipsUnknown: true,
-  };
+export function lineOverTime(
+  timed: { timeS: Float64Array },
+  y: Float64Array,
+  label: string,
+  colour: ColourRole,
+): LineSeries {
+  const x = timed.timeS;
+  return { kind: 'line', label, colour, x, y, longestStep: longestStepS(x), skipsUnknown: true };
+}
+
+/** By default that of the differences of the pairs. */
+export function differenceLine(
+  series: ComparisonTable,
+  label: string,
+  colour: ColourRole,
+  differencesDeg = ofPairs(series, series.differenceDeg),
+): LineSeries {
+  return { ...lineOverTime(series, differencesDeg, label, colour), wrapsFromDeg: -180 };
 }
 
 /** The column with NaN for every epoch that is not compared. */
@@ -74,7 +81,20 @@ export function extentOf(values: ArrayLike<number>): { min: number; max: number 
 /** Wide enough for the positive values, with some room at each end. */
 export function logAxis(label: string, values: number[]): Axis {
   const { min, max } = extentOf(values.filter((value) => value > 0 && Number.isFinite(value)));
-  return min <= max
-    ? { label, scale: 'log', min: min / 1.5, max: max * 1.5 }
-    : { label, scale: 'log', min: 0.1, max: 10 };
+  return { label, scale: 'log', ...(min <= max ? { min: min / 1.5, max: max * 1.5 } : { min: 0.1, max: 10 }) };
+}
+
+export function bearingAxis(label: string): Axis {
+  return { label, scale: 'angle', min: 0, max: 360 };
+}
+
+export function categoryAxis(label: string, categories: string[]): Axis {
+  return { label, scale: 'category', categories, min: -0.5, max: categories.length - 0.5 };
+}
+
+/** A linear axis for the values, with a margin that is made from their span. */
+export function axisAround(label: string, values: ArrayLike<number>, marginOf: (span: number) => number): Axis {
+  const { min, max } = extentOf(values);
+  const margin = marginOf(max - min);
+  return { label, scale: 'linear', min: min - margin, max: max + margin };
 }

@@ -1,16 +1,13 @@
 import { allanChart } from './allan-chart.ts';
-import { anglesChart } from './angles-chart.ts';
 import { budgetChart, correctionsChart } from './budget-chart.ts';
+import { methodsBySpeedChart } from './by-speed-chart.ts';
 import type { ChartSource } from './chart-source.ts';
 import { deviationChart } from './deviation-chart.ts';
-import { differenceChart } from './difference-chart.ts';
 import { fieldChart, motorChart } from './flight-charts.ts';
 import { histogramChart } from './histogram-chart.ts';
-import { methodsBySpeedChart, methodsChart } from './methods-chart.ts';
 import type { ChartDefinition } from './plotting/chart-definition.ts';
 import { sigmaChart } from './sigma-chart.ts';
-import { sideslipChart, sourcesChart } from './sources-charts.ts';
-import { speedChart } from './speed-chart.ts';
+import { anglesChart, differenceChart, methodsChart, sideslipChart, sourcesChart, speedChart } from './time-charts.ts';
 import { trackChart } from './track-chart.ts';
 
 /** A three-axis fit has no curve against heading, and nothing that depends on speed. */

@@ -7,7 +7,7 @@ const EDGES_DEG = [1, 2, 5, 10];
 /** More pairs than a map can show would be drawn over each other, and the worst of them would colour it all. */
 const MOST_STRETCHES = 1500;
 
-export const NO_CLASS = -1;
+const NO_CLASS = -1;
 
 export const DIFFERENCE_CLASSES: { label: string; colour: ColourRole }[] = [
   { label: 'Under 1°', colour: 'level1' },

@@ -1,14 +1,13 @@
 import { fitOf } from '../../analysis/types/flight.ts';
 import { norm, plus } from '../../math/rotations.ts';
-import { extentOf, type FigureSource } from './chart-source.ts';
+import { axisAround, extentOf, type FigureSource } from './chart-source.ts';
 import type { Axis, ChartDefinition, DotSeries } from './plotting/chart-definition.ts';
 
 type Source = FigureSource<'flight' | 'source'>;
 
 function linearAxis(label: string, ...columns: ArrayLike<number>[]): Axis {
-  const { min, max } = extentOf(columns.flatMap((column) => Object.values(extentOf(column))));
-  const margin = (max - min) / 20 || 1;
-  return { label, scale: 'linear', min: min - margin, max: max + margin };
+  const ends = columns.flatMap((column) => Object.values(extentOf(column)));
+  return axisAround(label, ends, (span) => span / 20 || 1);
 }
 
 function beforeAndAfter(x: Float64Array, yOf: (stage: 'flown' | 'fitted') => Float64Array): DotSeries[] {

@@ -2,7 +2,7 @@ import type { Analysis, Band } from '../../analysis/types/analysis.ts';
 import { PAPER_TABLE_2, predictedSigmaDeg } from '../../azimuth/prediction.ts';
 import { SPEED_UNITS } from '../../math/series/speed-units.ts';
 import { type ChartSource, logAxis } from './chart-source.ts';
-import type { Axis, ChartDefinition, Mark, MarkSeries, PathSeries } from './plotting/chart-definition.ts';
+import type { Axis, ChartDefinition, ColourRole, Mark, MarkSeries, PathSeries } from './plotting/chart-definition.ts';
 
 const CURVE_POINTS = 60;
 
@@ -14,25 +14,18 @@ export function sigmaChart({
   const { perMps } = speedUnit;
   const symbols = symbolSeries(analysis, perMps, paperPoints).filter(({ marks }) => marks.length > 0);
   const marks = symbols.flatMap((series) => series.marks);
-  const x = logAxis(
-    `Speed (${speedUnit.label})`,
-    marks.map((mark) => mark.x),
-  );
   const predicts = paperPoints || analysis.sigmaVelocitySource !== 'paper';
   const predictedAt = (speed: number): number => predictedSigmaDeg(analysis.sigmaVelocityMps, speed / perMps);
-  const y = logAxis(
-    'Sigma (°)',
-    marks.flatMap((mark) => [mark.y, mark.high ?? mark.y, predicts ? predictedAt(mark.x) : mark.y]),
-  );
+  const speeds = marks.map((mark) => mark.x);
+  const sigmasDeg = marks.flatMap((mark) => [mark.y, mark.high ?? mark.y, predicts ? predictedAt(mark.x) : mark.y]);
+  const [x, y] = [logAxis(`Speed (${speedUnit.label})`, speeds), logAxis('Sigma (°)', sigmasDeg)];
   const sigmaVelocity = `${Number((analysis.sigmaVelocityMps * perMps).toPrecision(2))} ${speedUnit.label}`;
-  const curves = predicts
-    ? [curve(x, predictedAt, { label: `Predicted for ${sigmaVelocity}`, colour: 'prediction' })]
-    : [];
+  const curves = predicts ? [curve(x, predictedAt, `Predicted for ${sigmaVelocity}`, 'prediction')] : [];
   const fit = analysis.azimuthQuality.speedFit;
   if (fit && analysis.verdict.kind !== 'bad-compass') {
     const fittedAt = (speed: number): number =>
       Math.hypot(fit.sigmaCompassDeg, predictedSigmaDeg(fit.sigmaVelocityMps, speed / perMps));
-    curves.push(curve(x, fittedAt, { label: 'Fit across speeds', colour: 'muted', dashed: true }));
+    curves.push({ ...curve(x, fittedAt, 'Fit across speeds', 'muted'), dashed: true });
   }
   const onTheAxis = (mark: Mark): Mark => (mark.low === undefined ? mark : { ...mark, low: Math.max(mark.low, y.min) });
   return {
@@ -45,11 +38,8 @@ export function sigmaChart({
   };
 }
 
-function symbolSeries(
-  { bands: installed, azimuthQuality, verdict, settings }: Analysis,
-  perMps: number,
-  paperPoints: boolean,
-): MarkSeries[] {
+function symbolSeries(analysis: Analysis, perMps: number, paperPoints: boolean): MarkSeries[] {
+  const { bands: installed, azimuthQuality, verdict, settings } = analysis;
   const judgesReceiver = verdict.kind !== 'bad-compass' && settings.referenceHeading === null;
   const bands = judgesReceiver ? azimuthQuality.bands : [];
   const calibrated = azimuthQuality.basis === 'calibrated' ? azimuthQuality.bands : [];
@@ -70,14 +60,7 @@ function symbolSeries(
   ];
 }
 
-function curve(
-  axis: Axis,
-  at: (speed: number) => number,
-  look: Pick<PathSeries, 'label' | 'colour' | 'dashed'>,
-): PathSeries {
-  const x = Float64Array.from(
-    { length: CURVE_POINTS + 1 },
-    (_, i) => axis.min * (axis.max / axis.min) ** (i / CURVE_POINTS),
-  );
-  return { kind: 'path', ...look, x, y: x.map(at) };
+function curve({ min, max }: Axis, at: (speed: number) => number, label: string, colour: ColourRole): PathSeries {
+  const x = Float64Array.from({ length: CURVE_POINTS + 1 }, (_, i) => min * (max / min) ** (i / CURVE_POINTS));
+  return { kind: 'path', label, colour, x, y: x.map(at) };
 }

@@ -4,9 +4,9 @@ import { metresPerDegree } from '../../gnss/geodesy.ts';
 import { wrap180Deg } from '../../math/series/angles.ts';
 import { LatestResult } from '../../math/series/latest-result.ts';
 import { findGaps, firstIndexFrom } from '../../math/series/sampling.ts';
-import { type EpochSource, extentOf } from './chart-source.ts';
+import { axisAround, type EpochSource, extentOf } from './chart-source.ts';
 import { classifyDifferences, DIFFERENCE_CLASSES } from './difference-classes.ts';
-import type { Axis, ChartDefinition, DotSeries, MarkSeries } from './plotting/chart-definition.ts';
+import type { ChartDefinition, DotSeries, MarkSeries } from './plotting/chart-definition.ts';
 
 const KILOMETRES_FROM_M = 3000;
 const MARGIN_SHARE = 0.06;
@@ -57,9 +57,11 @@ export function trackChart({ drive, analysis: { series } }: EpochSource): ChartD
     const [x, y] = [plane.x, plane.y].map((column) => valuesAt(column, scratch.subarray(0, count)));
     return { kind: 'dots', bold: true, ...look, x, y };
   });
+  const marginOf = (span: number): number =>
+    Math.max(span * MARGIN_SHARE, LEAST_MARGIN_M / (plane.unit === 'km' ? 1000 : 1));
   const { pathY, ...axes } = latestOutline.of(plane, [series.timeS], () => ({
-    x: axisAround(plane.x, 'East', plane.unit),
-    y: axisAround(plane.y, 'North', plane.unit),
+    x: axisAround(`East of the start (${plane.unit})`, plane.x, marginOf),
+    y: axisAround(`North of the start (${plane.unit})`, plane.y, marginOf),
     pathY: brokenAtGaps(plane.y, series.timeS),
   }));
   const marked = drive.markers.map(({ timeS }) => Math.min(series.length - 1, firstIndexFrom(series.timeS, timeS)));
@@ -88,10 +90,4 @@ function brokenAtGaps(column: Float64Array, timesS: Float64Array): Float64Array 
   const broken = column.slice();
   for (const gap of findGaps(timesS)) broken[firstIndexFrom(timesS, gap.endS)] = Number.NaN;
   return broken;
-}
-
-function axisAround(values: Float64Array, direction: string, unit: TrackPlane['unit']): Axis {
-  const { min, max } = extentOf(values);
-  const margin = Math.max((max - min) * MARGIN_SHARE, LEAST_MARGIN_M / (unit === 'km' ? 1000 : 1));
-  return { label: `${direction} of the start (${unit})`, scale: 'linear', min: min - margin, max: max + margin };
 }

@@ -5,8 +5,12 @@ import { wrap180Deg, wrap360Deg } from '../../math/series/angles.ts';
 import { withoutFlags } from '../../text/without-flags.ts';
 import { startOf } from '../answer/analyze-drive.ts';
 import { deviationCardOf } from '../answer/deviation-card.ts';
+import { bearingAxis, extentOf } from '../charts/chart-source.ts';
+import { deviationCurve } from '../charts/deviation-chart.ts';
 import type { ChartDefinition } from '../charts/plotting/chart-definition.ts';
-import type { Block, Fact, Report } from '../report/document/report.ts';
+import { blocksOf, charted, factRows, folded, footnote } from '../report/document/blocks.ts';
+import type { Report } from '../report/document/report.ts';
+import { sentences } from '../wording/sentences.ts';
 import { type Held, profileTarget } from './form/profile-target.ts';
 import { NoCorrection } from './form/promise.ts';
 import type { Correction } from './form/target.ts';
@@ -46,39 +50,25 @@ function card(held: Held): Pick<Correction, 'content' | 'table'> {
   ]);
   const undriven = rows.some(({ driven }) => !driven) ? ' Headings marked * were not steered.' : '';
   const note = `Add an east deviation to the compass's reading for the ${north} heading, and subtract a west one. It includes the mounting bias of ${eastOrWest(profile.biasDeg ?? 0)}.${undriven}`;
-  const date = (drive?.dated ? formatUtc(startOf(drive)) : (profile.provenance.createdUtc ?? labels.createdUtc)).slice(
-    0,
-    10,
-  );
-  const facts: Fact[] = [
-    ['Vessel', profile.vehicle || '_'.repeat(30)],
-    ['Compass', profile.sensor || analysis?.source || profile.name],
-    [
-      drive?.dated ? 'Date of the swing' : 'Date',
-      `${date}${north === 'true' ? '' : `, with a variation of ${eastOrWest(declinationDeg)}`}`,
-    ],
-  ];
+  const madeUtc = drive?.dated ? formatUtc(startOf(drive)) : (profile.provenance.createdUtc ?? labels.createdUtc);
+  const date = madeUtc.slice(0, 10);
+  const variation = north === 'true' ? '' : `, with a variation of ${eastOrWest(declinationDeg)}`;
   const details = profile.doubts.map(({ message, remedy }) => withoutFlags(`${message} ${remedy}`));
-  const doubted: Block = {
-    kind: 'verdict',
-    headline: 'This card is in doubt',
-    details,
-    stamp: { text: 'IN DOUBT', tone: 'caution' },
-  };
-  const half = cells.length / 2;
-  const summary: Block[] = [
-    { kind: 'facts', facts },
-    ...(details.length > 0 ? [doubted] : []),
-    {
-      kind: 'table',
-      columns: [...head, ...head].map((header) => ({ header, numeric: true })),
-      rows: cells.slice(0, half).map((row, i) => [...row, ...cells[half + i]]),
-    },
-    { kind: 'footnote', text: note },
-    { kind: 'chart', chart: curve(profile), heightPt: 170 },
-    { kind: 'footnote', text: withoutFlags([headline, ...notes].join(' ')) },
+  const stamp = { text: 'IN DOUBT', tone: 'caution' } as const;
+  const table = { title: 'Deviation card', head, rows: cells, note };
+  const summary = blocksOf(
+    factRows([
+      ['Vessel', profile.vehicle || '_'.repeat(30)],
+      ['Compass', profile.sensor || analysis?.source || profile.name],
+      [drive?.dated ? 'Date of the swing' : 'Date', date + variation],
+    ]),
+    details.length > 0 && { kind: 'verdict', headline: 'This card is in doubt', details, stamp },
+    { ...folded(table), kind: 'table', numericFrom: 0 },
+    footnote(note),
+    charted(curve(profile), 170),
+    footnote(withoutFlags(sentences(headline, ...notes))),
     { kind: 'signature', author: labels.author ?? '' },
-  ];
+  );
   const content: Report = {
     kicker: 'Compass deviation card',
     title: profile.vehicle || 'Deviation card',
@@ -89,17 +79,14 @@ function card(held: Held): Pick<Correction, 'content' | 'table'> {
     summary,
     sections: [],
   };
-  return { content, table: { title: 'Deviation card', head, rows: cells, note } };
+  return { content, table };
 }
 
-function addedDeg({ biasDeg, deviation }: Profile, compassDeg: number): number {
-  return wrap180Deg(biasDeg ?? 0) + deviationDeg(deviation ?? NO_DEVIATION, compassDeg);
-}
-
-function toSteerDeg(profile: Profile, courseDeg: number): number {
+function toSteerDeg({ biasDeg, deviation }: Profile, courseDeg: number): number {
+  const unbiasedDeg = courseDeg - wrap180Deg(biasDeg ?? 0);
   let steerDeg = courseDeg;
   for (let round = 0; round < STEERING_ROUNDS; round++)
-    steerDeg = (steerDeg + courseDeg - addedDeg(profile, steerDeg)) / 2;
+    steerDeg = (steerDeg + unbiasedDeg - deviationDeg(deviation ?? NO_DEVIATION, steerDeg)) / 2;
   return steerDeg;
 }
 
@@ -112,19 +99,14 @@ function eastOrWest(angleDeg: number): string {
   return size === '0.0' ? '0.0°' : `${size}° ${wrap180Deg(angleDeg) > 0 ? 'E' : 'W'}`;
 }
 
-function curve(profile: Profile): ChartDefinition {
-  const x = Float64Array.from({ length: 181 }, (_, i) => 2 * i);
-  const y = x.map((compassDeg) => addedDeg(profile, compassDeg));
+function curve({ biasDeg, deviation }: Profile): ChartDefinition {
+  const path = { ...deviationCurve(deviation ?? NO_DEVIATION, wrap180Deg(biasDeg ?? 0)), label: '' };
+  const { min, max } = extentOf(path.y);
   return {
     title: 'Deviation curve',
     caption: 'East is above zero, and west below.',
-    x: { label: 'Compass reads (°)', scale: 'angle', min: 0, max: 360 },
-    y: {
-      label: 'Deviation (°)',
-      scale: 'linear',
-      min: Math.floor(Math.min(...y) - 1),
-      max: Math.ceil(Math.max(...y) + 1),
-    },
-    series: [{ kind: 'path', label: '', colour: 'heading', x, y }],
+    x: bearingAxis('Compass reads (°)'),
+    y: { label: 'Deviation (°)', scale: 'linear', min: Math.floor(min - 1), max: Math.ceil(max + 1) },
+    series: [path],
   };
 }

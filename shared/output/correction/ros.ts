@@ -20,10 +20,8 @@ export const ROS_TARGET = profileTarget({
   hold,
   write({ profile, declinationDeg, rmsDeg, preamble }) {
     const axes = axesOf(profile);
-    const [forwardT, rightT, downT] = times(
-      apply(rotationFromAxes(axes), hardIronOf(profile.threeAxis)),
-      1 / MICROTESLA_PER_UNIT.T,
-    );
+    const hardIronUt = apply(rotationFromAxes(axes), hardIronOf(profile.threeAxis));
+    const [forwardT, rightT, downT] = times(hardIronUt, 1 / MICROTESLA_PER_UNIT.T);
     const sigmaRad = rmsDeg * RAD_PER_DEG;
     const ofField = profile.heading === 'field';
     const nodes: [node: string, about: string, parameters: Record<string, number>][] = [
@@ -55,13 +53,8 @@ export const ROS_TARGET = profileTarget({
       const rows = Object.entries(parameters)
         .filter(([, value]) => !Number.isNaN(value))
         .map(([name, value]) => [name, yamlFloat(value)]);
-      const lines = [
-        '',
-        ...comment('#', [about]),
-        `${node}:`,
-        '  ros__parameters:',
-        ...rows.map((row) => `    ${row.join(': ')}`),
-      ];
+      const values = rows.map((row) => `    ${row.join(': ')}`);
+      const lines = ['', ...comment('#', [about]), `${node}:`, '  ros__parameters:', ...values];
       return { rows, lines: rows.length > 0 ? lines : [] };
     });
     const about = [

@@ -11,7 +11,7 @@ import { type FieldUnit, MICROTESLA_PER_UNIT } from '../../model/field-units.ts'
 import type { SignedAxis } from '../../model/sink.ts';
 import { type Held, profileTarget } from './form/profile-target.ts';
 import { axesOf } from './form/sensor-frame.ts';
-import { type Correction, comment } from './form/target.ts';
+import { type Correction, comment, type Target } from './form/target.ts';
 
 type Constant = [name: string, value: number, meaning: string];
 /** A name and its expression, in the syntax that C and Python share. Constants are in capitals. */
@@ -26,6 +26,8 @@ interface Routine {
   /** The arguments, and then the heading that the program itself gives for them. */
   vectors: number[][];
 }
+
+type Language = (routine: Routine) => string[];
 
 const FUNCTION = 'azimuth_true_heading_deg';
 const TOLERANCE_DEG = 0.02;
@@ -46,19 +48,12 @@ const UNIT_TEXT: Record<FieldUnit, string> = {
   counts: "the sensor's counts",
 };
 
-export const C_TARGET = profileTarget({
-  label: 'C header',
-  fileName: 'azimuth_correction.h',
-  hold,
-  write: (held) => written(held, cHeader),
-});
+export const C_TARGET = routineTarget('C header', 'azimuth_correction.h', cHeader);
+export const PYTHON_TARGET = routineTarget('Python module', 'azimuth_correction.py', pythonModule);
 
-export const PYTHON_TARGET = profileTarget({
-  label: 'Python module',
-  fileName: 'azimuth_correction.py',
-  hold,
-  write: (held) => written(held, pythonModule),
-});
+function routineTarget(label: string, fileName: string, language: Language): Target {
+  return profileTarget({ label, fileName, hold, write: (held) => written(held, language) });
+}
 
 /** Roll and pitch of zero must mean level, which they do not for a sensor on its side that gives no attitude. */
 function hold(profile: Profile, drive: Drive | null): Profile {
@@ -66,10 +61,7 @@ function hold(profile: Profile, drive: Drive | null): Profile {
   return { ...profile, useAttitude: profile.useAttitude && tilts };
 }
 
-function written(
-  held: Held,
-  language: (routine: Routine) => string[],
-): Pick<Correction, 'content' | 'table' | 'notes'> {
+function written(held: Held, language: Language): Pick<Correction, 'content' | 'table' | 'notes'> {
   const { profile, declinationDeg, preamble } = held;
   const { mirrored, deviation, biasDeg } = profile;
   const reading = profile.heading === 'field' ? fieldSteps(profile) : DEVICE_STEPS;
@@ -83,13 +75,9 @@ function written(
     ),
     ...reading.constants,
   ];
+  const gives = `${FUNCTION} gives degrees clockwise from true north, from 0 up to 360.`;
   const lines = language({
-    about: [
-      ...preamble,
-      '',
-      `${FUNCTION} gives degrees clockwise from true north, from 0 up to 360.`,
-      ...reading.about,
-    ],
+    about: [...preamble, '', gives, ...reading.about],
     parameters: reading.parameters,
     constants: [...constants, ['RAD_PER_DEG', RAD_PER_DEG, '']],
     steps: [
@@ -132,12 +120,8 @@ function fieldSteps(profile: Profile): Omit<Routine, 'vectors'> {
     const terms = row.map(
       (value, j) => `${named(`MATRIX_${'XYZ'[i]}${'XYZ'[j]}`, value, 'scale and soft iron')} * ${'xyz'[j]}`,
     );
-    return [
-      `c${'xyz'[i]}`,
-      [...terms, named(`OFFSET_${'XYZ'[i]}`, (threeAxis?.offset[i] ?? 0) / scale, 'added after the matrix')].join(
-        ' + ',
-      ),
-    ];
+    const offset = named(`OFFSET_${'XYZ'[i]}`, (threeAxis?.offset[i] ?? 0) / scale, 'added after the matrix');
+    return [`c${'xyz'[i]}`, [...terms, offset].join(' + ')];
   });
   steps.push(...inVehicle(threeAxis ? 'c' : '', 'm'));
   if (useAttitude)
@@ -191,10 +175,8 @@ function testVectors({ profile, declinationDeg }: Held): number[][] {
       (iron?.offsetRight ?? 0) - radius * Math.sin(headingDeg * RAD_PER_DEG),
       radius,
     ];
-    const raw = correctField(
-      invert(threeAxis ?? UNCORRECTED),
-      applyTransposed([cross(right, down), right, down], level),
-    );
+    const corrected = applyTransposed([cross(right, down), right, down], level);
+    const raw = correctField(invert(threeAxis ?? UNCORRECTED), corrected);
     rows.pushValues(Float64Array.of(timeS, headingDeg, ...raw, ...down));
     return heading === 'field' ? [...times(raw, 1 / scale), ...tiltDeg] : [headingDeg];
   });

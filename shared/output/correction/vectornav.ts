@@ -37,15 +37,8 @@ export const VECTORNAV_TARGET = profileTarget({
       ...comment('#', [...preamble, ...notes, 'Send the commands below, one line at a time.']),
       ...commands.map(([, command]) => command),
     ];
-    return {
-      content: `${lines.join('\r\n')}\r\n`,
-      table: {
-        title: 'Commands',
-        head: ['Step', 'Command'],
-        rows: commands.map(([purpose, command]) => [purpose, command.slice(0, 9).replace(/\*.*/, '')]),
-        note: '',
-      },
-      notes,
-    };
+    const rows = commands.map(([purpose, command]) => [purpose, command.slice(0, 9).replace(/\*.*/, '')]);
+    const table = { title: 'Commands', head: ['Step', 'Command'], rows, note: '' };
+    return { content: `${lines.join('\r\n')}\r\n`, table, notes };
   },
 });

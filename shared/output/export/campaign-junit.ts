@@ -3,6 +3,7 @@ import { escapeMarkup } from '../../text/markup.ts';
 import type { BeforeAfter } from '../acceptance/campaign-answer.ts';
 import { runNotes } from '../wording/campaign.ts';
 import { checkText } from '../wording/receiver.ts';
+import { present } from '../wording/sentences.ts';
 
 type Outcome = 'failure' | 'error' | 'skipped' | null;
 
@@ -21,11 +22,12 @@ export function campaignJunit(runs: Run[], proof: BeforeAfter | null = null): st
   if (proof) {
     // The drive before is expected to fail.
     Object.assign(cases[0], { outcome: 'skipped', message: 'The drive before the correction.' });
+    const { kept, headline, details } = proof;
     cases.push({
       name: 'Before and after',
-      outcome: outcomeOf(proof.kept),
-      message: proof.headline,
-      output: [proof.headline, ...proof.details],
+      outcome: outcomeOf(kept),
+      message: headline,
+      output: [headline, ...details],
     });
   }
   const count = (outcome: Outcome): number => cases.filter((each) => each.outcome === outcome).length;
@@ -52,12 +54,7 @@ function caseOfRun(run: Run): TestCase {
     suite: run.test,
     outcome: run.judged ? outcomeOf(run.passed) : 'skipped',
     message: failed.join(' ') || run.passedReason || 'No limit was set.',
-    output: [
-      ...(run.simulated ? ['SIMULATED DATA'] : []),
-      run.headline,
-      ...run.checks.map(checkText),
-      ...runNotes(run),
-    ],
+    output: present([run.simulated && 'SIMULATED DATA', run.headline, ...run.checks.map(checkText), ...runNotes(run)]),
     warnings: run.warnings,
   };
 }

@@ -18,13 +18,8 @@ export function numberColumn(name: string, values: Float64Array, decimals: numbe
 
 /** Rounding must not turn 359.999999° into 360°. */
 export function directionColumn(name: string, anglesDeg: Float64Array): Column {
-  return {
-    name,
-    at(row) {
-      const angleDeg = rounded(anglesDeg[row], DECIMALS.angle);
-      return angleDeg === 360 ? 0 : angleDeg;
-    },
-  };
+  const { at } = numberColumn(name, anglesDeg, DECIMALS.angle);
+  return { name, at: (row) => (at(row) === 360 ? 0 : at(row)) };
 }
 
 export function constantColumn(name: string, value: number | string | null): Column {

@@ -3,14 +3,14 @@ import { type Analysis, EXCLUSION_REASONS, PAIRED } from '../../analysis/types/a
 import { formatUtc } from '../../gnss/time.ts';
 import { headingsAt } from '../../math/series/angle-series.ts';
 import { RAD_PER_DEG } from '../../math/series/angles.ts';
-import { longestStepS } from '../../math/series/sampling.ts';
+import { longestStepS, nearestRow } from '../../math/series/sampling.ts';
 import { hasKnownValue, unknownColumn } from '../../math/series/table.ts';
 import type { Compass } from '../../model/compass.ts';
 import type { Marker } from '../../model/drive.ts';
 import { FIX_QUALITY, type SignedAxis } from '../../model/sink.ts';
 import { ROW_METHODS, type Track } from '../../model/track.ts';
 import { type Column, constantColumn, DECIMALS, directionColumn, numberColumn, rounded } from './column.ts';
-import { type ExportSource, nearestRow } from './export-source.ts';
+import type { ExportSource } from './export-source.ts';
 
 const QUALITY_NAMES = Object.keys(FIX_QUALITY);
 
@@ -28,9 +28,20 @@ export function epochColumns({ drive, track, analysis, errors }: ExportSource): 
     ...(Number.isNaN(drive.variationDeg) ? [] : [variation]),
     markerColumn(drive.markers, timeS),
     constantColumn('simulated', Number(drive.simulated)),
-    ...(analysis && analysis.settings.referenceHeading !== null ? referenceColumns(analysis) : []),
+    ...(analysis ? referenceColumns(analysis) : []),
     ...trajectoryColumns(errors),
   ];
+}
+
+/** For a map: the columns of the track that `names` has, each under the name that it gives. */
+export function renamedColumns({ track }: ExportSource, names: Record<string, string>): Column[] {
+  return trackColumns(track).flatMap(({ name, at }) => (name in names ? { name: names[name], at } : []));
+}
+
+/** For a map: the heading and its difference, and the errors against a reference. */
+export function comparedColumns({ analysis, errors }: ExportSource, prefix = ''): Column[] {
+  const columns = [...(analysis ? comparisonColumns(analysis).slice(0, 2) : []), ...trajectoryColumns(errors)];
+  return columns.map(({ name, at }) => ({ name: prefix + name, at }));
 }
 
 function trackColumns(track: Track): Column[] {
@@ -74,7 +85,8 @@ function comparisonColumns({ series, refined, declination, biasDeg, pairedSigmaM
   ];
 }
 
-function referenceColumns({ series }: Analysis): Column[] {
+function referenceColumns({ series, settings }: Analysis): Column[] {
+  if (settings.referenceHeading === null) return [];
   return [
     directionColumn('reference_deg', series.azimuthDeg),
     numberColumn('sideslip_deg', series.sideslipDeg, DECIMALS.angle),
@@ -142,7 +154,7 @@ function interpolated(timesS: Float64Array, values: Float64Array, atTimesS: Floa
 }
 
 /** The reference trajectory at the antenna, and the receiver minus it. None without a reference. */
-export function trajectoryColumns(errors: Errors | null | undefined, prefix = ''): Column[] {
+function trajectoryColumns(errors: Errors | null | undefined): Column[] {
   if (!errors) return [];
   return [
     numberColumn('reference_lat_deg', errors.latDeg, DECIMALS.coordinate),
@@ -152,5 +164,5 @@ export function trajectoryColumns(errors: Errors | null | undefined, prefix = ''
     numberColumn('azimuth_error_deg', errors.azimuthErrorDeg, DECIMALS.angle),
     numberColumn('speed_error_mps', errors.speedErrorMps, DECIMALS.speed),
     numberColumn('position_error_m', errors.positionErrorM, DECIMALS.length),
-  ].map((column) => ({ ...column, name: prefix + column.name }));
+  ];
 }

@@ -1,6 +1,6 @@
 import type { Errors } from '../../analysis/receiver/reference-score.ts';
-import type { Analysis, ComparisonTable } from '../../analysis/types/analysis.ts';
-import { firstIndexFrom, longestStepS } from '../../math/series/sampling.ts';
+import type { Analysis } from '../../analysis/types/analysis.ts';
+import { longestStepS, nearestRow } from '../../math/series/sampling.ts';
 import { type Drive, type Marker, refusal } from '../../model/drive.ts';
 import type { Provenance } from '../../model/provenance.ts';
 import type { Track } from '../../model/track.ts';
@@ -11,14 +11,14 @@ export interface ExportSource {
   track: Track;
   /** Null when nothing could be compared, as in a log with no compass. */
   analysis: Analysis | null;
-  /** Row for row with the track. */
-  epochs: ComparisonTable;
-  /** Likewise, with a reference trajectory. */
+  /** Row for row with the track, with a reference trajectory. */
   errors?: Errors | null;
   /** The figures and the result, as `analyze --json` gives them. */
   result?: object;
   provenance: Provenance;
 }
+
+type PlacedMarker = Marker & { label: string; row: number };
 
 export function labelledName({ drive, provenance }: ExportSource): string {
   return drive.simulated ? `${provenance.name} (SIMULATED)` : provenance.name;
@@ -45,21 +45,9 @@ export function positionedStretches({ drive, track }: ExportSource): number[][] 
   throw refusal(drive, 'there are no positions to put on a map. Export CSV or JSON instead.');
 }
 
-export function nearestRow(timesS: Float64Array, timeS: number): number {
-  const after = Math.min(firstIndexFrom(timesS, timeS), timesS.length - 1);
-  return timeS - timesS[after - 1] < timesS[after] - timeS ? after - 1 : after;
-}
-
 /** Each marker with the nearest row that has a position. */
-export function placedMarkers(
-  { drive, track }: ExportSource,
-  stretches: number[][],
-): (Marker & { label: string; row: number })[] {
+export function placedMarkers({ drive, track }: ExportSource, stretches: number[][]): PlacedMarker[] {
   const rows = stretches.flat();
   const timesS = Float64Array.from(rows, (row) => track.timeS[row]);
-  return drive.markers.map((marker, i) => ({
-    ...marker,
-    label: `M${i + 1}`,
-    row: rows[nearestRow(timesS, marker.timeS)],
-  }));
+  return drive.markers.map((each, i) => ({ ...each, label: `M${i + 1}`, row: rows[nearestRow(timesS, each.timeS)] }));
 }

@@ -9,14 +9,7 @@ const CHUNK_CHARACTERS = 1 << 16;
 
 export type TextExportOptions = ExportOptions & { format: Exclude<ExportFormat, 'raw'> };
 
-const WRITERS: Record<TextExportOptions['format'], (source: ExportSource, options: ExportOptions) => Iterable<string>> =
-  {
-    csv: csvText,
-    json: jsonText,
-    gpx: gpxText,
-    kml: kmlText,
-    geojson: geoJsonText,
-  };
+const WRITERS = { csv: csvText, json: jsonText, gpx: gpxText, kml: kmlText, geojson: geoJsonText };
 
 /** The file in pieces of a size that suits a write, made as they are asked for. */
 export function* exportText(source: ExportSource, options: TextExportOptions): Iterable<string> {

@@ -1,7 +1,7 @@
 import { formatUtc } from '../../gnss/time.ts';
 import { escapeMarkup } from '../../text/markup.ts';
-import { type Column, DECIMALS, directionColumn, numberColumn } from './column.ts';
-import { trajectoryColumns } from './epoch-columns.ts';
+import { type Column, DECIMALS } from './column.ts';
+import { comparedColumns, renamedColumns } from './epoch-columns.ts';
 import { description, type ExportSource, labelledName, placedMarkers, positionedStretches } from './export-source.ts';
 
 const NAMESPACES = [
@@ -12,23 +12,16 @@ const NAMESPACES = [
 ].join(' ');
 
 export function* gpxText(source: ExportSource): Iterable<string> {
-  const { drive, track, epochs, provenance } = source;
+  const { drive, track, provenance } = source;
   const stretches = positionedStretches(source);
   const place = (row: number): string =>
     `lat="${track.latDeg[row].toFixed(DECIMALS.coordinate)}" lon="${track.lonDeg[row].toFixed(DECIMALS.coordinate)}"`;
   const time = (timeS: number): string => (drive.dated ? `<time>${formatUtc(timeS)}</time>` : '');
   const about = textElement('name', labelledName(source)) + textElement('desc', description(source));
-  const height = [numberColumn('ele', track.heightM, DECIMALS.length)];
-  const satellites = [numberColumn('sat', track.satellites, 0)];
-  const motion = [
-    numberColumn('gpxtpx:speed', track.speedMps, DECIMALS.speed),
-    directionColumn('gpxtpx:course', track.azimuthDeg),
-  ];
-  const comparison = [
-    directionColumn('azimuth:heading_true_deg', epochs.headingDeg),
-    numberColumn('azimuth:difference_deg', epochs.differenceDeg, DECIMALS.angle),
-    ...trajectoryColumns(source.errors, 'azimuth:'),
-  ];
+  const height = renamedColumns(source, { height_m: 'ele' });
+  const satellites = renamedColumns(source, { satellites: 'sat' });
+  const motion = renamedColumns(source, { speed_mps: 'gpxtpx:speed', azimuth_deg: 'gpxtpx:course' });
+  const comparison = comparedColumns(source, 'azimuth:');
 
   yield '<?xml version="1.0" encoding="UTF-8"?>\n';
   yield `<gpx version="1.1" creator="${escapeMarkup(provenance.generator)}" ${NAMESPACES}>\n<metadata>${about}</metadata>\n`;

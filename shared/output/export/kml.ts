@@ -1,7 +1,7 @@
 import { formatUtc } from '../../gnss/time.ts';
 import { escapeMarkup } from '../../text/markup.ts';
-import { type Column, DECIMALS, directionColumn, numberColumn } from './column.ts';
-import { trajectoryColumns } from './epoch-columns.ts';
+import { type Column, DECIMALS } from './column.ts';
+import { comparedColumns, renamedColumns } from './epoch-columns.ts';
 import { description, type ExportSource, labelledName, placedMarkers, positionedStretches } from './export-source.ts';
 
 /** A balloon would otherwise show the name, and show it as HTML. */
@@ -10,20 +10,11 @@ const STYLE =
   '<BalloonStyle><text>$[description]</text></BalloonStyle></Style>';
 
 export function* kmlText(source: ExportSource): Iterable<string> {
-  const { drive, track, epochs, analysis } = source;
+  const { drive } = source;
   const stretches = positionedStretches(source);
   const about = nameAndDescription(labelledName(source), description(source));
-  const columns = [
-    numberColumn('speed_mps', track.speedMps, DECIMALS.speed),
-    directionColumn('azimuth_deg', track.azimuthDeg),
-  ];
-  if (analysis) {
-    columns.push(
-      directionColumn('heading_true_deg', epochs.headingDeg),
-      numberColumn('difference_deg', epochs.differenceDeg, DECIMALS.angle),
-    );
-  }
-  columns.push(...trajectoryColumns(source.errors));
+  const motion = renamedColumns(source, { speed_mps: 'speed_mps', azimuth_deg: 'azimuth_deg' });
+  const columns = [...motion, ...comparedColumns(source)];
   const fields = columns.map(({ name }) => `<gx:SimpleArrayField name="${name}" type="float"/>`);
 
   yield '<?xml version="1.0" encoding="UTF-8"?>\n';
@@ -49,11 +40,8 @@ function nameAndDescription(name: string, text: string): string {
 
 /** Heights are on the ellipsoid, where KML wants sea level, so the track is left to lie on the ground. */
 function coordinates({ track }: ExportSource, row: number): string[] {
-  return [
-    track.lonDeg[row].toFixed(DECIMALS.coordinate),
-    track.latDeg[row].toFixed(DECIMALS.coordinate),
-    (track.heightM[row] || 0).toFixed(2),
-  ];
+  const place = [track.lonDeg[row], track.latDeg[row]].map((deg) => deg.toFixed(DECIMALS.coordinate));
+  return [...place, (track.heightM[row] || 0).toFixed(2)];
 }
 
 function* timedTrack(source: ExportSource, rows: number[], columns: Column[]): Iterable<string> {

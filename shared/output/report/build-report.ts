@@ -1,6 +1,8 @@
 import { markedOutS } from '../acceptance/assess-drive.ts';
 import { counted, countText } from '../wording/numbers.ts';
-import type { Block, Report, Section } from './document/report.ts';
+import { joined } from '../wording/sentences.ts';
+import { blocksOf, footnote, type Parts, titled } from './document/blocks.ts';
+import type { Report, Section } from './document/report.ts';
 import { calibration, calibrationInBrief } from './sections/calibration.ts';
 import { dataQuality, markersAndNotes } from './sections/data-quality.ts';
 import { equipment } from './sections/equipment.ts';
@@ -13,43 +15,19 @@ import { allFindings, installation, summary } from './sections/summary.ts';
 
 export const MOST_PAGES = 3;
 
-/** In order. A section with no blocks is left out. */
-const SHORT_SECTIONS = [
-  allFindings,
-  installation,
-  equipment,
-  headingSources,
-  calibrationInBrief,
-  againstReference,
-  keyCharts,
-  dataQuality,
-  markersAndNotes,
-  repeating,
-];
-const FULL_SECTIONS = [
-  allFindings,
-  installation,
-  equipment,
-  headingSources,
-  theDrive,
-  errorSources,
-  calibration,
-  velocityMethods,
-  againstReference,
-  paperFigures,
-  dataQuality,
-  markersAndNotes,
-  method,
-  repeating,
-];
+/** What stands between the equipment and the data's quality. */
+const SHORT_MIDDLE = [calibrationInBrief, againstReference, keyCharts];
+const FULL_MIDDLE = [theDrive, errorSources, calibration, velocityMethods, againstReference, paperFigures];
 
 export function buildReport(source: ReportSource): Report {
   const { pairs, epochs, settings } = source.analysis;
+  const [middle, end] = source.options.details ? [FULL_MIDDLE, [method, repeating]] : [SHORT_MIDDLE, [repeating]];
+  const all = [allFindings, installation, equipment, headingSources, ...middle, dataQuality, markersAndNotes, ...end];
   return reportOfDrive(source, {
     kicker: `${settings.referenceHeading === null ? 'GNSS azimuth' : 'True heading'} against compass heading`,
     extent: `${countText(pairs)} of ${counted(epochs, 'epoch')} compared`,
     summary: summary(source),
-    sections: () => (source.options?.details ? FULL_SECTIONS : SHORT_SECTIONS).map((section) => section(source)),
+    sections: () => all.map((sectionOf) => sectionOf(source)),
     form: [installation(source), equipment(source)],
   });
 }
@@ -68,41 +46,30 @@ export function buildReceiverReport(source: ReceiverSource): Report {
 
 function reportOfDrive(
   source: DriveSource,
-  content: { kicker: string; extent: string; summary: Block[]; sections(): Section[]; form: Section[] },
+  content: { kicker: string; extent: string; summary: Parts; sections(): Section[]; form: Section[] },
 ): Report {
-  const { provenance, drive, author, analysis, options = {} } = source;
+  const { provenance, drive, analysis, options } = source;
+  const { author = '', onePage, details } = options;
   const { timeS } = analysis.series;
   const cutS = markedOutS(analysis.series);
-  const subtitle = [
-    provenance.vehicle,
-    drive.dated && `${utcText(timeS[0]).slice(0, 16)} UTC`,
-    durationText(timeS[timeS.length - 1] - timeS[0]) + (cutS > 0 ? `, less ${durationText(cutS)} cut by the user` : ''),
-    content.extent,
+  const start = drive.dated && `${utcText(timeS[0]).slice(0, 16)} UTC`;
+  const cut = cutS > 0 ? `, less ${durationText(cutS)} cut by the user` : '';
+  const duration = durationText(timeS[timeS.length - 1] - timeS[0]) + cut;
+  const inputs = provenance.inputs.map(({ file, port, sha256 }) => `${port ?? file}, SHA-256 ${sha256.slice(0, 16)}…`);
+  const form = [
+    content.form.map(({ title, blocks }) => titled(title, blocks)),
+    footnote(`Made from ${inputs.join('; ')}`),
   ];
   return {
     kicker: content.kicker,
     title: provenance.name,
-    subtitle: subtitle.filter(Boolean).join('  ·  '),
+    subtitle: joined('  ·  ', provenance.vehicle, start, duration, content.extent),
     author,
     letterhead: options,
     generator: provenance.generator,
     simulated: drive.simulated,
-    summary: [
-      ...content.summary,
-      ...(options.onePage ? endOfForm(source, content.form) : []),
-      { kind: 'signature', author },
-    ],
-    mostPages: options.details ? undefined : MOST_PAGES,
-    sections: options.onePage ? [] : content.sections().filter(({ blocks }) => blocks.length > 0),
+    summary: blocksOf(content.summary, onePage && form, { kind: 'signature', author }),
+    mostPages: details ? undefined : MOST_PAGES,
+    sections: onePage ? [] : content.sections().filter(({ blocks }) => blocks.length > 0),
   };
-}
-
-function endOfForm(source: DriveSource, sections: Section[]): Block[] {
-  const inputs = source.provenance.inputs.map(
-    ({ file, port, sha256 }) => `${port ?? file}, SHA-256 ${sha256.slice(0, 16)}…`,
-  );
-  return [
-    ...sections.flatMap(({ title, blocks }): Block[] => [{ kind: 'subheading', text: title }, ...blocks]),
-    { kind: 'footnote', text: `Made from ${inputs.join('; ')}` },
-  ];
 }

@@ -1,4 +1,4 @@
-import { analysedRuns, type Run } from '../../analysis/campaign.ts';
+import { type AnalysedRun, analysedRuns, type Run } from '../../analysis/campaign.ts';
 import { SPEED_UNITS, type SpeedUnitName } from '../../math/series/speed-units.ts';
 import { withoutFlags } from '../../text/without-flags.ts';
 import { campaignAnswer } from '../acceptance/campaign-answer.ts';
@@ -6,11 +6,22 @@ import { campaignCharts } from '../charts/campaign-charts.ts';
 import { campaignWarnings, runNotes } from '../wording/campaign.ts';
 import { counted } from '../wording/numbers.ts';
 import { checkText } from '../wording/receiver.ts';
+import { joined, sentences } from '../wording/sentences.ts';
 import { MOST_PAGES } from './build-report.ts';
+import {
+  blocksOf,
+  bullets,
+  charted,
+  type Parts,
+  paragraph,
+  section,
+  stampOf,
+  tableBlocks,
+  titled,
+} from './document/blocks.ts';
 import type { ReportOptions } from './document/output-options.ts';
-import type { Block, Report } from './document/report.ts';
-import { abridged, charted, durationText, utcText } from './sections/report-source.ts';
-import { stampOf, tableBlocks } from './sections/worded-blocks.ts';
+import type { Report } from './document/report.ts';
+import { abridged, durationText, utcText } from './sections/report-source.ts';
 
 /** On the first page, above the signature. */
 const MOST_RUNS_SHOWN = 15;
@@ -40,53 +51,41 @@ export function buildCampaignReport(
   const few = runs.length <= MOST_RUNS_SHOWN;
   const [noted, later] = beforeAfter ? [notes, []] : [notes.slice(0, MOST_NOTES_SHOWN), notes.slice(MOST_NOTES_SHOWN)];
   const more = later.length > 0 ? [`See “Reasons and cuts” for ${later.length} more.`] : [];
-  const listed = (texts: string[], noun: string): Block[] => {
-    const [items, rest] = abridged({ options }, texts.map(withoutFlags), MOST_LISTED, noun);
-    return items.length > 0 ? [{ kind: 'list', items }, ...rest] : [];
-  };
-  const charts = campaignCharts(runs, SPEED_UNITS[speedUnit], { beforeAfter }).flatMap((chart) => charted(chart, 160));
+  const warnings = abridged(options, campaignWarnings(runs), [MOST_LISTED, 'warning'], bullets);
+  const charts = campaignCharts(runs, SPEED_UNITS[speedUnit], { beforeAfter }).map((chart) => charted(chart, 160));
   const sections = [
-    { title: 'The runs', blocks: few ? [] : tableBlocks(table, false) },
-    { title: 'Reasons and cuts', blocks: listed(later, 'remark') },
-    { title: 'The runs compared', blocks: details || few ? charts : [] },
-    { title: 'Warnings', blocks: listed(campaignWarnings(runs), 'warning') },
-    { title: 'Each run', blocks: details ? runs.flatMap(runBlocks) : [] },
+    section('The runs', !few && tableBlocks(table, false)),
+    section('Reasons and cuts', abridged(options, later, [MOST_LISTED, 'remark'], bullets)),
+    section('The runs compared', (details || few) && charts),
+    section('Warnings', warnings),
+    section('Each run', details && runs.map(runBlocks)),
   ].filter(({ blocks }) => blocks.length > 0);
   const stamp = result === null ? null : { ...stampOf(passed), text: result.toUpperCase() };
   return {
     kicker: beforeAfter ? 'Before and after' : 'Test campaign',
     title: title?.trim() || (beforeAfter ? 'Proof of a correction' : `A campaign of ${counted(runs.length, 'run')}`),
-    subtitle: [dates, durationText(analysed.reduce((sum, run) => sum + run.durationS, 0))]
-      .filter(Boolean)
-      .join('  ·  '),
+    subtitle: joined('  ·  ', dates, durationText(analysed.reduce((sum, run) => sum + run.durationS, 0))),
     author,
     letterhead: options,
     generator,
     simulated: analysed.some(({ simulated }) => simulated),
-    summary: [
+    summary: blocksOf(
       { kind: 'verdict', headline, details: [...noted, ...more].map(withoutFlags), stamp },
-      ...(facts.length > 0 ? [{ kind: 'key-figures', figures: facts } as const] : []),
-      ...(few ? tableBlocks(table) : []),
-      ...(beforeAfter ? [...listed(campaignWarnings(runs), 'warning'), ...charts] : []),
+      facts.length > 0 && { kind: 'key-figures', figures: facts },
+      few && tableBlocks(table),
+      beforeAfter && [warnings, charts],
       { kind: 'signature', author },
-    ],
+    ),
     sections: beforeAfter ? [] : sections,
     mostPages: details ? undefined : MOST_PAGES,
   };
 }
 
-function runBlocks(run: Run, index: number): Block[] {
-  const items =
-    run.error === null
-      ? [
-          run.headline,
-          ...run.checks.map(checkText),
-          ...runNotes(run),
-          ...run.findings.filter(({ severity }) => severity !== 'note').map(({ message }) => message),
-        ]
-      : [run.error];
-  return [
-    { kind: 'subheading', text: `${index + 1}. ${run.input}` },
-    { kind: 'paragraph', text: withoutFlags(items.join(' ')) },
-  ];
+function runBlocks(run: Run, index: number): Parts {
+  return titled(`${index + 1}. ${run.input}`, paragraph(withoutFlags(run.error === null ? runText(run) : run.error)));
+}
+
+function runText(run: AnalysedRun): string {
+  const grave = run.findings.filter(({ severity }) => severity !== 'note').map(({ message }) => message);
+  return sentences(run.headline, ...run.checks.map(checkText), ...runNotes(run), ...grave);
 }

@@ -2,6 +2,7 @@ import { escapeMarkup } from '../../text/markup.ts';
 import {
   type Block,
   type Cell,
+  type FindingLine,
   letterheadText,
   type Report,
   richCell,
@@ -70,17 +71,10 @@ function blockHtml(block: Block, subheading: string): string {
     case 'footnote':
     case 'formula':
       return tag('p', block.text, block.kind);
-    case 'listing':
-      return tag('pre', block.text);
     case 'list':
       return `<ul>${block.items.map((item) => tag('li', item)).join('')}</ul>`;
     case 'findings':
-      return block.findings
-        .map(
-          ({ rank, tone, title, text }) =>
-            `<div class="finding">${tag('b', rank, tone)}<div>${tag('b', title)}${tag('p', text)}</div></div>`,
-        )
-        .join('\n');
+      return block.findings.map(findingHtml).join('\n');
     case 'facts': {
       const rows = block.facts.map(([label, value]) => `<tr>${tag('th', label)}<td>${cellHtml(value)}</td></tr>`);
       return `<table class="facts">${rows.join('\n')}</table>`;
@@ -106,24 +100,24 @@ function blockHtml(block: Block, subheading: string): string {
   }
 }
 
+function findingHtml({ rank, tone, title, text }: FindingLine): string {
+  return `<div class="finding">${tag('b', rank, tone)}<div>${tag('b', title)}${tag('p', text)}</div></div>`;
+}
+
 function verdictHtml({ headline, details, stamp }: VerdictBlock): string {
   const words = tag('strong', headline) + details.map((detail) => tag('p', detail)).join('');
   return `<div class="verdict"><div>${words}</div>${stamp ? tag('span', stamp.text, `stamp ${stamp.tone}`) : ''}</div>`;
 }
 
-function tableHtml({ columns, rows, totalled }: TableBlock): string {
+function tableHtml({ head, rows, numericFrom, totalled }: TableBlock): string {
   const classOf = (cell: Cell, column: number): string => {
-    if (columns[column].numeric) return ' class="numeric"';
+    if (column >= numericFrom) return ' class="numeric"';
     return richCell(cell).text.length <= SHORT_CELL_CHARACTERS ? ' class="short"' : '';
   };
   const row = (name: string, cells: Cell[]): string =>
     `<tr>${cells.map((cell, column) => `<${name}${classOf(cell, column)}>${cellHtml(cell)}</${name}>`).join('')}</tr>`;
-  const head = row(
-    'th',
-    columns.map(({ header, detail }) => ({ text: header, detail })),
-  );
   const body = rows.map((cells) => row('td', cells)).join('\n');
-  return `<div class="scrolls"><table${totalled ? ' class="totalled"' : ''}><thead>${head}</thead><tbody>${body}</tbody></table></div>`;
+  return `<div class="scrolls"><table${totalled ? ' class="totalled"' : ''}><thead>${row('th', head)}</thead><tbody>${body}</tbody></table></div>`;
 }
 
 function cellHtml(cell: Cell): string {

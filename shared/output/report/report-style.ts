@@ -23,7 +23,7 @@ ul { padding-left: 20px; }
 .footnote, small, footer { font-size: 12.5px; font-weight: 400; }
 small { display: block; }
 .formula { padding-left: 24px; }
-code, pre { font: 13px ui-monospace, Consolas, "DejaVu Sans Mono", monospace; white-space: pre-wrap; }
+code { font: 13px ui-monospace, Consolas, "DejaVu Sans Mono", monospace; white-space: pre-wrap; }
 .simulated { position: sticky; top: 0; z-index: 1; margin: 0; padding: 6px; background: ${CAUTION_PANEL};
   color: ${TONE_COLOURS.caution}; font-weight: 700; text-align: center; }
 .verdict { display: flex; gap: 20px; align-items: flex-start; justify-content: space-between; margin: 20px 0;

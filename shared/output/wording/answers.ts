@@ -3,23 +3,13 @@ import type { Band, CalibrationTerm, Figures, RefinedFigures } from '../../analy
 import type { Finding, FindingKind } from '../../analysis/types/finding.ts';
 import { fitOf } from '../../analysis/types/flight.ts';
 import type { Judgement } from '../../analysis/types/judgement.ts';
-import { SPEED_UNITS } from '../../math/series/speed-units.ts';
-import { bandLabel, formatDeg, formatFigure, formatInterval, intervalNote, speedText } from './figures.ts';
+import { formatDeg, formatInterval, intervalNote, speedText } from './figures.ts';
 import { flightAnswers, flightTable } from './flight.ts';
-import type { Fact } from './installation.ts';
-import { mountingBiasDeg, mountingBiasFact } from './installation.ts';
+import { type Fact, mountingBiasDeg, mountingBiasFact } from './installation.ts';
 import { counted, countText, listText, UNKNOWN } from './numbers.ts';
 import { kindsText, ownShareText } from './phrases.ts';
-
-export interface Answer {
-  key: 'installed' | 'calibrated' | 'receiver';
-  /** A few words, for a tile or a row. */
-  label: string;
-  question: string;
-  value: string;
-  /** The first sentence is enough for a short answer. */
-  detail: string;
-}
+import { joined, present, sentences } from './sentences.ts';
+import { type Columns, speedColumns, wordedTable } from './table.ts';
 
 export type Answered = Omit<Figures, 'series'> & Pick<Judgement, 'verdict' | 'findings'>;
 
@@ -28,7 +18,6 @@ const FEWEST_PAIRS_QUOTED = 30;
 const NOTABLE_SLIP_RATIO = 1.2;
 const WORST_JUDGE_DEG = 5;
 const BEYOND_CALIBRATION: FindingKind[] = ['mount-moved', 'drift', 'disturbance', 'compass-noise'];
-const CANNOT_TELL = 'Cannot tell';
 const TERM_TEXT: Record<CalibrationTerm, string> = {
   mirroring: 'sense of turning',
   iron: 'iron',
@@ -37,28 +26,13 @@ const TERM_TEXT: Record<CalibrationTerm, string> = {
 };
 
 /** The three questions that the command, the window and the report's first page answer, each once. */
-export function threeAnswers(analysis: Answered): Answer[] {
+export function threeAnswers(analysis: Answered): Fact[] {
   const fit = fitOf(analysis);
   const flown = fit && analysis.attitude && flightAnswers(fit, analysis.rmsDeg, analysis.attitude);
   return [
-    {
-      key: 'installed',
-      label: 'Compass as installed',
-      question: 'How good is the compass as installed?',
-      ...(flown?.installed ?? installed(analysis)),
-    },
-    {
-      key: 'calibrated',
-      label: 'After calibration',
-      question: 'How good is it after calibration?',
-      ...(flown?.calibrated ?? calibrated(analysis)),
-    },
-    {
-      key: 'receiver',
-      label: "Receiver's azimuth",
-      question: "How good is the receiver's azimuth?",
-      ...receiver(analysis),
-    },
+    { label: 'Compass as installed', ...(flown?.installed ?? installed(analysis)) },
+    { label: 'After calibration', ...(flown?.calibrated ?? calibrated(analysis)) },
+    { label: "Receiver's azimuth", ...receiver(analysis) },
   ];
 }
 
@@ -71,29 +45,23 @@ export function offersCalibration(analysis: Answered): boolean {
 
 /** The three answers, and the bias to enter where there is one. */
 export function headlineFacts(analysis: Answered): Fact[] {
-  return [
-    ...threeAnswers(analysis),
-    ...(offersCalibration(analysis) && !analysis.flight ? [mountingBiasFact(analysis)] : []),
-  ];
+  const hasBias = offersCalibration(analysis) && !analysis.flight;
+  return present([...threeAnswers(analysis), hasBias && mountingBiasFact(analysis)]);
 }
 
-type Reply = Pick<Answer, 'value' | 'detail'>;
+/** The first sentence of the detail is enough for a short answer. */
+type Reply = Pick<Fact, 'value' | 'detail'>;
 
-function installed({
-  rmsDeg,
-  rmsIntervalDeg,
-  pairs,
-  profile,
-  allSamples,
-  compassShare,
-  settings,
-  findings,
-}: Answered): Reply {
+function cannotTell(detail: string): Reply {
+  return { value: 'Cannot tell', detail };
+}
+
+function installed(analysis: Answered): Reply {
+  const { rmsDeg, rmsIntervalDeg, pairs, profile, allSamples, compassShare, settings, findings } = analysis;
   if (findings.some(voidsFigures))
-    return {
-      value: CANNOT_TELL,
-      detail: `The difference is ${formatDeg(rmsDeg)} RMS over ${counted(pairs, 'pair')}, but that is not the accuracy of the compass.`,
-    };
+    return cannotTell(
+      `The difference is ${formatDeg(rmsDeg)} RMS over ${counted(pairs, 'pair')}, but that is not the accuracy of the compass.`,
+    );
   const where = findings.some(({ kind }) => kind === 'one-heading') ? ' It holds at this heading only.' : '';
   const slips =
     compassShare && Math.max(compassShare.rmsDeg / rmsDeg, rmsDeg / compassShare.leastRmsDeg) > NOTABLE_SLIP_RATIO;
@@ -110,10 +78,9 @@ function installed({
 }
 
 function calibrated({ calibrated: fit, allSamples, rmsDeg, findings }: Answered): Reply {
-  if (findings.some(forbidsCalibration))
-    return { value: CANNOT_TELL, detail: 'No calibration can be made from this drive.' };
+  if (findings.some(forbidsCalibration)) return cannotTell('No calibration can be made from this drive.');
   if (!fit || Number.isNaN(fit.heldOutRmsDeg))
-    return { value: CANNOT_TELL, detail: 'There are too few pairs to fit a calibration and test it.' };
+    return cannotTell('There are too few pairs to fit a calibration and test it.');
   const all = allSamples ? ` With the disturbed stretches: ${formatDeg(allSamples.heldOutRmsDeg)}.` : '';
   if (fit.improves) {
     return {
@@ -121,10 +88,8 @@ function calibrated({ calibrated: fit, allSamples, rmsDeg, findings }: Answered)
       detail: `RMS on stretches that it was not fitted to${intervalNote(fit.heldOutIntervalDeg)}. It fits ${fittedText(fit)}.${all}`,
     };
   }
-  if (fit.terms.length === 0) {
-    const detail = 'This drive determines no more than the bias. Drive a slow, full circle in each direction.';
-    return { value: CANNOT_TELL, detail };
-  }
+  if (fit.terms.length === 0)
+    return cannotTell('This drive determines no more than the bias. Drive a slow, full circle in each direction.');
   const worse = fit.heldOutRmsDeg > rmsDeg && formatDeg(fit.heldOutRmsDeg) !== formatDeg(rmsDeg);
   return {
     value: 'No gain',
@@ -135,29 +100,25 @@ function calibrated({ calibrated: fit, allSamples, rmsDeg, findings }: Answered)
 function fittedText({ terms, averagedOverS, slip }: RefinedFigures): string {
   const fitted = listText(['bias', ...terms.map((term) => TERM_TEXT[term])]);
   const averaged = averagedOverS > 0 ? `, with the field averaged over ${Number(averagedOverS.toPrecision(2))} s` : '';
-  const takenOut = [slip.current && 'the current', slip.leverArmM && "the antenna's swing in turns"]
-    .filter(Boolean)
-    .join(' and ');
+  const takenOut = joined(' and ', slip.current && 'the current', !!slip.leverArmM && "the antenna's swing in turns");
   return `${fitted}${averaged}${takenOut && `, and with ${takenOut} taken out`}`;
 }
 
 function receiver(analysis: Answered): Reply {
   const { azimuthQuality, settings, sideslip } = analysis;
-  if (analysis.platform.kind === 'multirotor')
-    return { value: CANNOT_TELL, detail: 'A multirotor does not point where it goes.' };
+  if (analysis.platform.kind === 'multirotor') return cannotTell('A multirotor does not point where it goes.');
   if (sideslip) {
     return {
       value: `≤ ${formatDeg(sideslip.rmsDeg)}`,
       detail: `RMS from ${settings.referenceHeading} over ${counted(sideslip.pairs, 'pair')}${intervalNote(sideslip.rmsIntervalDeg)}. It includes the vehicle's sideslip.`,
     };
   }
-  if (settings.referenceHeading !== null) return { value: CANNOT_TELL, detail: 'The vehicle did not move.' };
-  if (analysis.findings.some(forbidsCalibration))
-    return { value: CANNOT_TELL, detail: 'This comparison says nothing about the receiver.' };
+  if (settings.referenceHeading !== null) return cannotTell('The vehicle did not move.');
+  if (analysis.findings.some(forbidsCalibration)) return cannotTell('This comparison says nothing about the receiver.');
   if (!judgesReceiver(analysis))
-    return { value: CANNOT_TELL, detail: 'On this drive the compass is not good enough to judge the receiver by.' };
+    return cannotTell('On this drive the compass is not good enough to judge the receiver by.');
   const quoted = azimuthQuality.bands.filter(({ pairs }) => pairs >= FEWEST_PAIRS_QUOTED);
-  if (quoted.length === 0) return { value: CANNOT_TELL, detail: 'There are too few pairs at any one speed.' };
+  if (quoted.length === 0) return cannotTell('There are too few pairs at any one speed.');
   const [fastest, ...slower] = quoted.toReversed();
   const at = (band: Band): string => `${boundText(band)} at ${speedText(band.meanSpeedMps, settings.speedUnit)}`;
   const others = slower.length > 0 ? `, and ${at(slower[slower.length - 1])}` : '';
@@ -199,28 +160,24 @@ export function answerBandTable(analysis: Answered): WordedTable {
   // Against the attitude, speed says nothing.
   if (analysis.flight) return flightTable(analysis.flight);
   const { azimuthQuality, settings, sigmaMagDeg } = analysis;
-  const unit = SPEED_UNITS[settings.speedUnit];
+  const [band, meanSpeed] = speedColumns(settings.speedUnit);
   const judged = judgesReceiver(analysis);
   const stated = judged && analysis.sigmaVelocitySource !== 'paper';
-  const columns: ([head: string, cell: (band: Band) => string] | false)[] = [
-    ['Speed band', (band) => bandLabel(band, unit)],
+  const columns: Columns<Band> = [
+    band,
     ['Pairs', ({ pairs }) => countText(pairs)],
-    [`Mean speed, ${unit.label}`, ({ meanSpeedMps }) => formatFigure(meanSpeedMps * unit.perMps)],
+    meanSpeed,
     ['RMS difference', ({ rmsDeg }) => formatDeg(rmsDeg)],
     ['95% interval', ({ rmsIntervalDeg }) => formatInterval(rmsIntervalDeg)],
     judged && ['GNSS sigma', boundText],
     stated && ['Predicted', ({ predictedDeg }) => formatDeg(predictedDeg)],
   ];
-  const shown = columns.filter((column) => column !== false);
   const basis = azimuthQuality.basis === 'calibrated' ? 'after calibration' : 'of the compass as installed';
   const noise = Number.isNaN(sigmaMagDeg)
     ? "The compass's noise at rest is unknown, so all of the difference counts towards the GNSS sigma."
     : "The GNSS sigma is what is left without the compass's noise at rest. A moving compass is worse, so it is an upper bound.";
   const predicted = `Predicted is for a velocity sigma of ${speedText(analysis.sigmaVelocityMps, settings.speedUnit)}, as ${analysis.sigmaVelocitySource === 'typed' ? 'typed in' : 'the solution states'}.`;
-  return {
-    title: judged ? "The receiver's azimuth by speed" : 'The difference by speed',
-    head: shown.map(([head]) => head),
-    rows: azimuthQuality.bands.map((band) => shown.map(([, cell]) => cell(band))),
-    note: [`The difference is that ${basis}.`, judged && noise, stated && predicted].filter(Boolean).join(' '),
-  };
+  const title = judged ? "The receiver's azimuth by speed" : 'The difference by speed';
+  const note = sentences(`The difference is that ${basis}.`, judged && noise, stated && predicted);
+  return wordedTable(title, columns, azimuthQuality.bands, note);
 }

@@ -1,13 +1,13 @@
 import { type AnalysedRun, analysedRuns, type Run, repeatability } from '../../analysis/campaign.ts';
-import type { Check } from '../../analysis/receiver/acceptance.ts';
-import { RECEIVER_FIGURES, RECEIVER_LIMITS } from '../../analysis/receiver/acceptance.ts';
+import { type Check, RECEIVER_FIGURES, RECEIVER_LIMITS } from '../../analysis/receiver/acceptance.ts';
 import type { WordedTable } from './answers.ts';
-import { deviationText, formatDeg } from './figures.ts';
+import { deviationText, FIGURE_LABELS, formatDeg } from './figures.ts';
 import type { Fact } from './installation.ts';
 import { clockText, counted, countText, signedText, UNKNOWN } from './numbers.ts';
-import { FIGURE_LABELS, quantityText } from './receiver.ts';
+import { quantityText } from './receiver.ts';
 import { mainFindingText, resultText } from './results.ts';
-import { type Columns, wordedTable } from './table.ts';
+import { present, sentences } from './sentences.ts';
+import { type Column, type Columns, columnsVia, wordedTable } from './table.ts';
 
 export function runResultText(run: Run): string {
   if (run.error !== null) return 'No result';
@@ -27,52 +27,44 @@ export function campaignHeadline(runs: Run[]): string {
 }
 
 export function campaignTable(runs: Run[]): WordedTable {
-  const figure =
-    (text: (run: AnalysedRun) => string) =>
-    (run: Run): string =>
-      run.error === null ? text(run) : UNKNOWN;
   const analysed = analysedRuns(runs);
   const judged = [...new Set(analysed.flatMap(({ checks }) => checks.map((check) => check.figure)))];
-  const columns: Columns<Run> = [
-    [
-      'Run',
-      (run) => `${runs.indexOf(run) + 1}. ${run.input}${run.error === null && run.simulated ? ' (SIMULATED)' : ''}`,
+  // A judged column gives its figure already.
+  const ofCompass: Columns<AnalysedRun> = [
+    !judged.includes('rmsDeg') && ['As installed', ({ rmsDeg, follows }) => (follows ? formatDeg(rmsDeg) : UNKNOWN)],
+    ['Calibrated', ({ calibratedRmsDeg: deg, doubts }) => formatDeg(deg) + (deg && doubts[0] ? ', in doubt' : '')],
+    !judged.includes('estimatedBiasDeg') && [
+      'Mean difference',
+      ({ estimatedBiasDeg, follows }) => (follows ? formatDeg(estimatedBiasDeg) : UNKNOWN),
     ],
-    ['Result', runResultText],
-    ['Pairs', figure(({ pairs }) => countText(pairs))],
-    ...judged.map((name): Columns<Run>[number] => [
-      FIGURE_LABELS[name],
-      figure((run) => againstLimitText(decidingCheck(run, name))),
-    ]),
+    ['Lag, s', ({ latencyS, follows }) => (follows ? signedText(latencyS, 2, '') : UNKNOWN)],
+    ['Main finding', ({ findings }) => mainFindingText(findings)],
   ];
-  if (analysed.some(({ cutS }) => cutS > 0)) columns.push(['Cut', figure(({ cutS }) => clockText(Math.round(cutS)))]);
-  const ofCompass: Columns<Run> = [
-    ['As installed', figure(({ rmsDeg, follows }) => (follows ? formatDeg(rmsDeg) : UNKNOWN))],
-    [
-      'Calibrated',
-      figure(({ calibratedRmsDeg: deg, doubts }) => formatDeg(deg) + (deg && doubts.length > 0 ? ', in doubt' : '')),
-    ],
-    ['Mean difference', figure(({ estimatedBiasDeg, follows }) => (follows ? formatDeg(estimatedBiasDeg) : UNKNOWN))],
-    ['Lag, s', figure(({ latencyS, follows }) => (follows ? signedText(latencyS, 2, '') : UNKNOWN))],
-    ['Main finding', figure(({ findings }) => mainFindingText(findings))],
-  ];
-  const ofReceiver: Columns<Run> = RECEIVER_FIGURES.filter((name) => !judged.includes(name)).map((name) => [
+  const ofReceiver: Columns<AnalysedRun> = RECEIVER_FIGURES.filter((name) => !judged.includes(name)).map((name) => [
     FIGURE_LABELS[name],
-    figure(({ reference }) => quantityText(reference?.[name] ?? Number.NaN, RECEIVER_LIMITS[name].unit)),
+    ({ reference }) => quantityText(reference?.[name] ?? Number.NaN, RECEIVER_LIMITS[name].unit),
   ]);
-  // A judged column gives that figure already.
-  const repeated = [
-    judged.includes('rmsDeg') && 'As installed',
-    judged.includes('estimatedBiasDeg') && 'Mean difference',
-  ];
   const compassed = analysed.some(({ hasCompass }) => hasCompass);
-  if (compassed) columns.push(...ofCompass.filter(([head]) => !repeated.includes(head)));
-  else if (analysed.some(({ reference }) => reference)) columns.push(...ofReceiver);
-  const note = [
+  const figures: Columns<AnalysedRun> = [
+    ['Pairs', ({ pairs }) => countText(pairs)],
+    ...judged.map((name): Column<AnalysedRun> => [FIGURE_LABELS[name], (run) => limitText(decidingCheck(run, name))]),
+    analysed.some(({ cutS }) => cutS > 0) && ['Cut', ({ cutS }) => clockText(Math.round(cutS))],
+    ...(compassed ? ofCompass : analysed.some(({ reference }) => reference) ? ofReceiver : []),
+  ];
+  const columns: Columns<Run> = [
+    ['Run', (run) => `${runs.indexOf(run) + 1}. ${run.error === null ? runName(run) : run.input}`],
+    ['Result', runResultText],
+    ...columnsVia((run: Run) => run.error === null && run, figures),
+  ];
+  const note = sentences(
     judged.length > 0 && 'A judged figure is followed by its limit.',
     compassed && 'Calibrated is the held-out RMS difference, given only where a calibration gains.',
-  ];
-  return wordedTable('The runs', columns, runs, note.filter(Boolean).join(' '));
+  );
+  return wordedTable('The runs', columns, runs, note);
+}
+
+export function runName({ input, simulated }: AnalysedRun): string {
+  return simulated ? `${input} (SIMULATED)` : input;
 }
 
 /** Of a figure that is judged in several bands, the band that is worst. */
@@ -81,7 +73,7 @@ export function decidingCheck({ checks }: AnalysedRun, figure: Check['figure']):
   return checks.filter((check) => check.figure === figure).sort((a, b) => rank(a) - rank(b) || b.value - a.value)[0];
 }
 
-function againstLimitText(check: Check | undefined): string {
+function limitText(check: Check | undefined): string {
   if (!check) return UNKNOWN;
   const { value, limit, unit } = check;
   return `${quantityText(value, unit)} ${Number.isNaN(value) ? '/' : value <= limit ? '≤' : '>'} ${quantityText(limit, unit)}`;
@@ -89,35 +81,28 @@ function againstLimitText(check: Check | undefined): string {
 
 /** The tests and limits that the runs were held to, a sentence for each set. */
 export function criteriaTexts(runs: Run[]): string[] {
-  const criteria = (run: AnalysedRun): string => {
-    const limits = run.checks.map(
-      ({ figure, limit, unit }) => `${FIGURE_LABELS[figure]} ≤ ${quantityText(limit, unit)}`,
-    );
-    return `${run.test === null ? 'the limits' : `the test “${run.test}”`}: ${[...new Set(limits)].join(', ')}`;
+  const criteria = ({ checks, test }: AnalysedRun): string => {
+    const limits = checks.map(({ figure, limit, unit }) => `${FIGURE_LABELS[figure]} ≤ ${quantityText(limit, unit)}`);
+    return `${test === null ? 'the limits' : `the test “${test}”`}: ${[...new Set(limits)].join(', ')}`;
   };
   const judged = analysedRuns(runs).filter((run) => run.judged);
-  const sets = [...Map.groupBy(judged, criteria)];
-  return sets.map(
+  return [...Map.groupBy(judged, criteria)].map(
     ([text, alike]) =>
-      `${alike.length === judged.length && judged.length === analysedRuns(runs).length ? 'Held' : `${runNames(runs, alike)}: held`} to ${text}.`,
+      `${alike.length === analysedRuns(runs).length ? 'Held' : `${runNames(runs, alike)}: held`} to ${text}.`,
   );
 }
 
 /** What qualifies a run's result: its reason, what was taken out or cut, and any doubt. */
 export function runNotes({ passedReason, caveats, doubts }: AnalysedRun): string[] {
-  return [...(passedReason ? [passedReason] : []), ...(caveats.length > 0 ? [caveats.join(' ')] : []), ...doubts];
+  return present([passedReason, caveats.join(' '), ...doubts]);
 }
 
 /** Each sentence once, with the runs that it holds for. */
 export function byRun(runs: Run[], textsOf: (run: AnalysedRun) => string[]): string[] {
-  const said = runs.flatMap((run) => (run.error === null ? textsOf(run) : []).map((text) => ({ run, text })));
-  return [...Map.groupBy(said, ({ text }) => text)].map(
-    ([text, each]) =>
-      `${runNames(
-        runs,
-        each.map(({ run }) => run),
-      )}: ${text}`,
-  );
+  const said = new Map<string, Run[]>();
+  for (const run of analysedRuns(runs))
+    for (const text of textsOf(run)) said.set(text, [...(said.get(text) ?? []), run]);
+  return [...said].map(([text, some]) => `${runNames(runs, some)}: ${text}`);
 }
 
 export function campaignWarnings(runs: Run[]): string[] {

@@ -1,3 +1,4 @@
+import type { Check } from '../../analysis/receiver/acceptance.ts';
 import type { Analysis, Band, BudgetStep, ExclusionReason } from '../../analysis/types/analysis.ts';
 import type { Deviation, Iron } from '../../compass/profile/profile.ts';
 import type { HeadingChoice, IronFit } from '../../compass/profile/results.ts';
@@ -40,9 +41,8 @@ export function bandLabel(
   unit: SpeedUnit = SPEED_UNITS.mps,
 ): string {
   const short = (speedMps: number): number => Number((speedMps * unit.perMps).toFixed(unit.perMps === 1 ? 2 : 1));
-  return Number.isFinite(maxMps)
-    ? `${short(minMps)} to ${short(maxMps)} ${unit.label}`
-    : `${short(minMps)} ${unit.label} and up`;
+  const from = short(minMps);
+  return Number.isFinite(maxMps) ? `${from} to ${short(maxMps)} ${unit.label}` : `${from} ${unit.label} and up`;
 }
 
 /** Equation 11 for a band, or its upper bound where the difference is below the compass's noise. */
@@ -54,12 +54,9 @@ export function sigmaGnssText(band: Band): string {
 
 /** B to E, each with its one-sigma uncertainty if that is known. */
 export function deviationText(deviation: Deviation, sigma: Deviation | null): string {
-  return (['bDeg', 'cDeg', 'dDeg', 'eDeg'] as const)
-    .map(
-      (term) =>
-        `${term[0].toUpperCase()} ${formatDeg(deviation[term])}${sigma ? ` ± ${formatFigure(sigma[term])}` : ''}`,
-    )
-    .join(', ');
+  const termText = (term: keyof Deviation): string =>
+    `${term[0].toUpperCase()} ${formatDeg(deviation[term])}${sigma ? ` ± ${formatFigure(sigma[term])}` : ''}`;
+  return (['bDeg', 'cDeg', 'dDeg', 'eDeg'] as const).map(termText).join(', ');
 }
 
 /** In the unit of the field. */
@@ -133,4 +130,14 @@ export const EXCLUSION_LABELS: Record<ExclusionReason, string> = {
   turning: 'turning too fast',
   reversing: 'reversing',
   disturbed: 'magnetic disturbance',
+};
+
+export const FIGURE_LABELS: Record<Check['figure'], string> = {
+  rmsDeg: 'RMS difference',
+  estimatedBiasDeg: 'Mean difference',
+  sigmaMagDeg: 'Stationary sigma',
+  sigmaGnssDeg: 'GNSS sigma',
+  azimuthRmsDeg: 'Azimuth RMS',
+  speedRmsMps: 'Speed RMS',
+  positionRmsM: 'Position RMS',
 };

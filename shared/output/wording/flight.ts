@@ -1,4 +1,4 @@
-import type { Cause } from '../../analysis/types/finding.ts';
+import type { Cause, Finding } from '../../analysis/types/finding.ts';
 import type { FieldScore, Flight, FlightCompass } from '../../analysis/types/flight.ts';
 import type { ThreeAxisCorrection } from '../../compass/profile/profile.ts';
 import type { TermGroup } from '../../compass/three-axis/terms.ts';
@@ -7,7 +7,8 @@ import { type AttitudeSummary, SLOWEST_IMU_HZ } from '../../reference/attitude/a
 import type { WordedTable } from './answers.ts';
 import type { Fact } from './installation.ts';
 import { listText } from './numbers.ts';
-import { wordedTable } from './table.ts';
+import { present, sentences } from './sentences.ts';
+import { type Columns, wordedTable } from './table.ts';
 
 const WHAT_TO_FLY =
   'Fly for two minutes, speeding up and braking in several directions, and turn the nose through a full circle each way.';
@@ -30,16 +31,11 @@ function promised(valueDeg: number): string {
 
 function whyNoAttitude({ cannotTell, imuRateHz, cutBy }: AttitudeSummary, flies = true): Advice {
   const remedy = flies ? WHAT_TO_FLY : 'Speed up, brake and turn both ways for two minutes.';
+  const unlogged = (message: string): Advice => ({ message, remedy: WHAT_TO_LOG });
   if (cannotTell === 'no-imu')
-    return {
-      message: 'The log has no gyro and accelerometer in known units on the clock of the GNSS.',
-      remedy: WHAT_TO_LOG,
-    };
+    return unlogged('The log has no gyro and accelerometer in known units on the clock of the GNSS.');
   if (cannotTell === 'slow-imu')
-    return {
-      message: `The IMU is logged at ${imuRateHz.toFixed(0)} Hz, too slowly to follow the turns.`,
-      remedy: WHAT_TO_LOG,
-    };
+    return unlogged(`The IMU is logged at ${imuRateHz.toFixed(0)} Hz, too slowly to follow the turns.`);
   const cut = cutBy === null ? '' : cutBy === 'crash' ? ' before an impact' : ' between the gaps of its IMU';
   if (cannotTell === 'no-motion') return { message: `The log holds too little motion${cut} to show the yaw.`, remedy };
   return { message: `A hover or a steady speed does not show the yaw, and the log holds little else${cut}.`, remedy };
@@ -96,7 +92,8 @@ export function flightHeadline(compass: FlightCompass): string {
   return `Keep the calibration of ${source}: it is already as good as a new fit, ${degrees(flown.headingDeg)} against ${degrees(fitted.headingDeg)} RMS.`;
 }
 
-type Words = { title: string; message: string; todo: string; more?: string };
+/** `todo` is the remedy's first clause, and `more` the rest of it. */
+export type Words = Pick<Finding, 'title' | 'message' | 'todo'> & { more?: string };
 
 export function yawUnknownWords({ evidence: { attitude, flies } }: Cause): Words {
   const { message, remedy } = whyNoAttitude(attitude as AttitudeSummary, flies);
@@ -107,37 +104,28 @@ export function yawUnknownWords({ evidence: { attitude, flies } }: Cause): Words
 export function threeAxisWords({ kind, evidence }: Cause): Words {
   const fit = evidence.threeAxis as NonNullable<Cause['evidence']['threeAxis']>;
   const { source, autopilot, rotation, load } = fit;
-  const apply = 'the fitted calibration';
   const how = autopilot ? ` (azimuth correction LOG --for ${autopilot} -o FILE)` : '';
+  const todo = 'Apply the fitted calibration';
   if (kind === 'wrong-rotation') {
     const flown = rotation.parameter ? `${rotation.parameter} is ${rotation.flownNumber}, but ` : '';
     const message = `${flown}${source} is mounted at rotation ${rotationText(rotation)}, ${degrees(rotation.errorDeg)} away.`;
-    return {
-      title: 'The compass is set to the wrong rotation',
-      message,
-      todo: `Apply ${apply}`,
-      more: `, which sets it${how}`,
-    };
+    return { title: 'The compass is set to the wrong rotation', message, todo, more: `, which sets it${how}` };
   }
-  if (kind === 'motor-interference') {
-    const message = `The field changes by ${motorText(fit, load)}, which turns the heading by ${degrees(fit.motorDeg)} RMS.`;
+  if (kind === 'motor-interference')
     return {
       title: 'The motors disturb the compass',
-      message,
+      message: `The field changes by ${motorText(fit, load)}, which turns the heading by ${degrees(fit.motorDeg)} RMS.`,
       todo: 'Move it away from the power wires',
-      more: `, or apply ${apply}${how}`,
+      more: `, or apply the fitted calibration${how}`,
     };
-  }
-  if (kind === 'disturbance') {
-    const message = `${degrees(fit.fitted.headingDeg)} RMS is left that no calibration explains.`;
+  if (kind === 'disturbance')
     return {
       title: 'The compass is disturbed or faulty',
-      message,
+      message: `${degrees(fit.fitted.headingDeg)} RMS is left that no calibration explains.`,
       todo: 'Move it away from wires, servos and payloads',
     };
-  }
   const message = `A fit to this log does better, and moves its offsets by ${norm(fit.offsetMg).toFixed(0)} mG.`;
-  return { title: 'The compass is poorly calibrated', message, todo: `Apply ${apply}`, more: how };
+  return { title: 'The compass is poorly calibrated', message, todo, more: how };
 }
 
 /** Empty with one compass. */
@@ -191,14 +179,12 @@ export function flightAnswers(
 export function threeAxisFacts({ matrix, offset, perLoad, load }: ThreeAxisCorrection, latencyS: number): Fact[] {
   const list = (values: number[]): string => values.map((value) => value.toFixed(3)).join(', ');
   const unit = load === 'current' ? 'for each ampere' : 'at full throttle';
-  return [
+  return present([
     { label: 'Matrix', value: 'Fitted', detail: `by rows, on the samples as logged: ${matrix.map(list).join('; ')}` },
     { label: 'Offset', value: `${norm(offset).toFixed(1)} µT`, detail: `to add: ${list(offset)}` },
-    ...(load
-      ? [{ label: 'Motors', value: `${norm(perLoad).toFixed(2)} µT`, detail: `to add ${unit}: ${list(perLoad)}` }]
-      : []),
+    load && { label: 'Motors', value: `${norm(perLoad).toFixed(2)} µT`, detail: `to add ${unit}: ${list(perLoad)}` },
     { label: 'Lag', value: `${(-latencyS).toFixed(2)} s`, detail: 'of the compass behind the IMU, not taken out' },
-  ];
+  ]);
 }
 
 function faultsText(compass: FlightCompass, load: Flight['load']): string {
@@ -210,24 +196,20 @@ function faultsText(compass: FlightCompass, load: Flight['load']): string {
     load: `motors ${motorText(compass, load).replace(' at full throttle', '')}`,
   };
   const faults = [...(compass.rotation.wrong ? ['rotation'] : []), ...compass.supported.map((group) => sizes[group])];
-  return compass.status === 'uncertain'
-    ? 'cannot tell'
-    : faults.join(', ') || (compass.status === 'improved' ? 'small errors' : 'nothing');
+  if (compass.status === 'uncertain') return 'cannot tell';
+  return faults.join(', ') || (compass.status === 'improved' ? 'small errors' : 'nothing');
 }
 
 export function flightTable(flight: Flight): WordedTable {
   const score = ({ headingDeg, fieldMg }: FieldScore): string => `${degrees(headingDeg)}, ${fieldMg.toFixed(0)} mG`;
-  return wordedTable<FlightCompass>(
-    'Each compass against the attitude',
-    [
-      ['Compass', ({ source }) => source],
-      ['As flown', ({ flown }) => score(flown)],
-      ['Fitted', ({ fitted }) => score(fitted)],
-      ['Wrong with it', (compass) => faultsText(compass, flight.load)],
-    ],
-    flight.compasses,
-    `RMS errors of heading and field; the fit is held out. ${firstCompassText(flight)}`.trim(),
-  );
+  const columns: Columns<FlightCompass> = [
+    ['Compass', ({ source }) => source],
+    ['As flown', ({ flown }) => score(flown)],
+    ['Fitted', ({ fitted }) => score(fitted)],
+    ['Wrong with it', (compass) => faultsText(compass, flight.load)],
+  ];
+  const note = sentences('RMS errors of heading and field; the fit is held out.', firstCompassText(flight));
+  return wordedTable('Each compass against the attitude', columns, flight.compasses, note);
 }
 
 export function isAboutCompassChoice(warning: string): boolean {

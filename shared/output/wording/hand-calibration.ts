@@ -24,24 +24,14 @@ export function handAdvice({ problem, coveredPercent, leastCovered, heldOutScatt
   ].filter((advice) => advice !== false);
 }
 
-export function handFacts(
-  { threeAxis, samples, coveredPercent, offsetSigma }: HandFit,
-  unit: string,
-): [string, string][] {
-  const covered: [string, string] = [
-    'Covered',
-    `${coveredPercent.toFixed(0)}% of all directions, by ${samples} samples`,
-  ];
+export function handFacts({ threeAxis, samples, coveredPercent, offsetSigma }: HandFit, unit: string): string[][] {
+  const covered = ['Covered', `${coveredPercent.toFixed(0)}% of all directions, by ${samples} samples`];
   if (!threeAxis) return [covered];
+  const offsets = hardIronOf(threeAxis).map((value) => value.toFixed(2));
   const rows = threeAxis.matrix.map((row) => row.map((value) => Number(value.toFixed(4)).toFixed(4)).join(' '));
   return [
     covered,
-    [
-      'Hard iron',
-      `${hardIronOf(threeAxis)
-        .map((value) => value.toFixed(2))
-        .join(', ')} ${unit} in x, y, z (± ${formatFigure(offsetSigma)}), to subtract`,
-    ],
+    ['Hard iron', `${offsets.join(', ')} ${unit} in x, y, z (± ${formatFigure(offsetSigma)}), to subtract`],
     ['Soft iron', `${rows.join('; ')}, to multiply by`],
     ['Field strength', `${formatFigure(threeAxis.strength)} ${unit}`],
   ];

@@ -10,6 +10,7 @@ import {
 } from './figures.ts';
 import { clockText, listText, UNKNOWN } from './numbers.ts';
 import { declinationOriginText, NOT_APPLIED } from './remarks.ts';
+import { present } from './sentences.ts';
 import { capitalised } from './table.ts';
 
 export interface Fact {
@@ -22,14 +23,11 @@ type Installed = Omit<Figures, 'series'>;
 
 const PLATFORM_SOURCE_TEXT = { chosen: 'as chosen', log: 'by what the log holds', motion: 'by how it moves' };
 /** A good compass gains nothing from a fit, but its terms still repeat. Those of a fit that does harm mean nothing. */
-const HARMLESS_RMS_RATIO = 1.05;
+export const HARMLESS_RMS_RATIO = 1.05;
 
 /** The number to type into a device: the fit's constant. NaN where the fit does harm. */
-export function mountingBiasDeg({
-  calibrated: fit,
-  compassShare,
-  rmsDeg,
-}: Pick<Figures, 'calibrated' | 'compassShare' | 'rmsDeg'>): number {
+export function mountingBiasDeg(figures: Pick<Figures, 'calibrated' | 'compassShare' | 'rmsDeg'>): number {
+  const { calibrated: fit, compassShare, rmsDeg } = figures;
   const harms =
     !fit ||
     (!fit.improves && fit.doubts.some(({ shown }) => shown)) ||
@@ -45,11 +43,8 @@ export function mountingBiasFact(figures: Installed): Fact {
   const doubt = fit.doubts.length > 0 ? ', and in doubt' : '';
   const curve = fit.deviation ? 'on every heading' : 'on the headings driven';
   const north = declination.source === 'unknown' ? ', with the declination in it' : '';
-  return {
-    label: 'Mounting bias',
-    value: formatDeg(biasDeg),
-    detail: `to add${intervalNote(fit.biasIntervalDeg)}, ${curve}${north}${doubt}`,
-  };
+  const detail = `to add${intervalNote(fit.biasIntervalDeg)}, ${curve}${north}${doubt}`;
+  return { label: 'Mounting bias', value: formatDeg(biasDeg), detail };
 }
 
 export function platformFact({ platform }: Pick<Figures, 'platform'>): Fact {
@@ -62,7 +57,8 @@ export function installationFacts(figures: Installed): Fact[] {
   const measured = stationary && (sigmaMagSource === 'parked' || sigmaMagSource === 'marked');
   const declinationSigma = Number.isNaN(declination.sigmaDeg) ? '' : `, sigma ${formatDeg(declination.sigmaDeg)}`;
   const declinationKnown = declination.source !== 'unknown';
-  const facts: (Fact | null)[] = [
+  const { test } = settings;
+  return present([
     platformFact(figures),
     mountingBiasFact(figures),
     {
@@ -80,17 +76,14 @@ export function installationFacts(figures: Installed): Fact[] {
       value: declinationKnown ? formatDeg(declination.appliedDeg) : UNKNOWN,
       detail: `${declinationOriginText(declination)}${declinationSigma}`,
     },
-    settings.test === null
-      ? null
-      : { label: 'Test', value: settings.test, detail: planShortfallText(figures) ?? 'driven as planned' },
+    test !== null && { label: 'Test', value: test, detail: planShortfallText(figures) ?? 'driven as planned' },
     profileTrial && { label: 'Profile', value: profileTrial.name, detail: profileStatusText(profileTrial) },
     sideslip && {
       label: 'Sideslip',
       value: formatDeg(sideslip.meanDeg),
       detail: `mean to the right${intervalNote(sideslip.meanIntervalDeg)}, with the reference's own mounting angle; within ${formatDeg(sideslip.percentile95Deg)} of that for 95% of the time`,
     },
-  ];
-  return facts.filter((fact) => fact !== null);
+  ]);
 }
 
 function biasDetail(figures: Installed): string {
@@ -134,10 +127,8 @@ export function planShortfallText({ planSteps, settings }: Pick<Figures, 'planSt
 }
 
 /** A lag whose interval spans zero is not called late. */
-export function latencyText({
-  latencyS,
-  latencyIntervalS,
-}: Pick<RefinedFigures, 'latencyS' | 'latencyIntervalS'>): string {
+export function latencyText(fit: Pick<RefinedFigures, 'latencyS' | 'latencyIntervalS'>): string {
+  const { latencyS, latencyIntervalS } = fit;
   if (Number.isNaN(latencyS)) return 'not determined';
   const lag = `${formatFigure(latencyS)} s${intervalNote(latencyIntervalS)}`;
   if (Number.isNaN(latencyIntervalS.low)) return `${lag}, from the profile`;

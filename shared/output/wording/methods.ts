@@ -11,12 +11,4 @@ export const METHOD_LABELS: Record<Method, string> = {
 };
 
 /** Where one row of a track came from. */
-export const SOURCE_LABELS: Record<RowMethod, string> = {
-  receiver: METHOD_LABELS.receiver,
-  doppler: METHOD_LABELS.doppler,
-  carrier: METHOD_LABELS.carrier,
-  position: METHOD_LABELS.position,
-  combined: 'Phase and Doppler',
-  filter: METHOD_LABELS.filter,
-  smooth: METHOD_LABELS.smooth,
-};
+export const SOURCE_LABELS: Record<RowMethod, string> = { ...METHOD_LABELS, combined: 'Phase and Doppler' };

@@ -14,12 +14,8 @@ export interface Style {
   platform?: PlatformKind;
 }
 
-export function styleOf({
-  settings,
-  startUtcS,
-  platform,
-}: Pick<Figures, 'settings' | 'startUtcS' | 'platform'>): Style {
-  return { unit: settings.speedUnit, startUtcS, platform: platform.kind };
+export function styleOf(figures: Pick<Figures, 'settings' | 'startUtcS' | 'platform'>): Style {
+  return { unit: figures.settings.speedUnit, startUtcS: figures.startUtcS, platform: figures.platform.kind };
 }
 
 export const KIND_NAMES: Record<FindingKind, string> = {
@@ -53,10 +49,8 @@ export const KIND_NAMES: Record<FindingKind, string> = {
 };
 
 export function kindsText(kinds: FindingKind[], conjunction = 'and'): string {
-  return listText(
-    kinds.map((kind) => KIND_NAMES[kind]),
-    conjunction,
-  );
+  const names = kinds.map((kind) => KIND_NAMES[kind]);
+  return listText(names, conjunction);
 }
 
 const UNIT_TEXT = { deg: '°', 'deg/min': '° a minute', s: ' s', m: ' m' };
@@ -103,9 +97,7 @@ export function ownShareText({ rmsDeg, leastRmsDeg }: CompassShare): string {
 /** Where the bursts are, to follow a verb. */
 export function placesText(cause: Cause, style: Style): string {
   const { share, spans = [] } = cause.evidence;
-  return spans.length > 1
-    ? `, in ${percentText(share)} of the drive, and most ${spanText(cause, style)}`
-    : ` ${spanText(cause, style)}`;
+  return `${spans.length > 1 ? `, in ${percentText(share)} of the drive, and most` : ''} ${spanText(cause, style)}`;
 }
 
 export function percentText(share = 0): string {

@@ -1,33 +1,30 @@
-import type { Acceptance, Check } from '../../analysis/receiver/acceptance.ts';
-import { type JudgedReceiverLimit, RECEIVER_LIMITS, type ReceiverDoubt } from '../../analysis/receiver/acceptance.ts';
+import {
+  type Acceptance,
+  type Check,
+  type JudgedReceiverLimit,
+  RECEIVER_LIMITS,
+  type ReceiverDoubt,
+} from '../../analysis/receiver/acceptance.ts';
 import type { ReceiverBand, ReceiverFigures } from '../../analysis/receiver/compare-with-reference.ts';
 import type { ReferenceBand, ReferenceScore } from '../../analysis/receiver/reference-score.ts';
+import type { Verdict } from '../../analysis/types/judgement.ts';
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
 import { SPEED_UNITS, type SpeedUnitName } from '../../math/series/speed-units.ts';
 import { UNKNOWN_INTERVAL } from '../../math/statistics/interval.ts';
 import type { WordedTable } from './answers.ts';
-import { bandLabel, formatDeg, formatFigure, formatInterval, speedText } from './figures.ts';
+import { bandLabel, FIGURE_LABELS, formatDeg, formatFigure, speedText } from './figures.ts';
 import { type Fact, planShortfallText } from './installation.ts';
 import { METHOD_LABELS } from './methods.ts';
-import { clockText, counted, countText, UNKNOWN } from './numbers.ts';
-import { resultText } from './results.ts';
-import { type Columns, wordedTable } from './table.ts';
+import { clockText, counted, countText, listText, UNKNOWN } from './numbers.ts';
+import { checkDoubt, checkResult } from './results.ts';
+import { joined, type Optional, sentences } from './sentences.ts';
+import { type Column, type Columns, columnsVia, speedColumns, uncapitalised, wordedTable } from './table.ts';
 
 const JITTER_NOTE =
   'Jitter is the noise from one epoch to the next. Slow errors and smoothing do not show in it, and sharp turns add to it.';
 const NOT_MEASURED = 'Only a reference trajectory or a compass can show the real error.';
 /** A smaller lack of epochs is not worth a word. */
 const NEARLY_ALL = 0.95;
-
-export const FIGURE_LABELS: Record<Check['figure'], string> = {
-  rmsDeg: 'RMS difference',
-  estimatedBiasDeg: 'Mean difference',
-  sigmaMagDeg: 'Stationary sigma',
-  sigmaGnssDeg: 'GNSS sigma',
-  azimuthRmsDeg: 'Azimuth RMS',
-  speedRmsMps: 'Speed RMS',
-  positionRmsM: 'Position RMS',
-};
 
 const DOUBT_TEXT: Record<Exclude<ReceiverDoubt, 'plan-unmet'>, string> = {
   'no-reference': 'it needs a reference trajectory (--reference FILE)',
@@ -88,42 +85,33 @@ export function compassLimitsUnjudged({ limits }: AnalysisSettings): Check[] {
 export function receiverReason(checks: Check[], passed: boolean | null): string | null {
   const deciding = checks.filter((check) => check.passed === passed);
   if (passed || deciding.length === 0) return null;
-  const names = deciding.map(({ label }) => label.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase()));
+  const names = deciding.map(({ label }) => uncapitalised(label));
   if (passed === null) return `The limit on the ${names[0]} cannot be judged: ${deciding[0].reason}.`;
-  return `The receiver is over its limit in ${new Intl.ListFormat('en-GB').format(names)}.`;
+  return `The receiver is over its limit in ${listText(names)}.`;
 }
 
 /** Which figure a check judges, and any doubt. */
 export function checkDetail({ judges, reason, marginal, interval, percentile95, unit }: Check): string {
-  return [
+  return sentences(
     `Judges ${judges}.`,
-    Number.isNaN(percentile95) ? '' : `95% of the errors are within ${quantityText(percentile95, unit)}.`,
-    reason ? `It cannot be judged: ${reason}.` : '',
-    marginal && !reason ? `Marginal: the 95% interval, ${formatInterval(interval)}, holds the limit.` : '',
-  ]
-    .filter(Boolean)
-    .join(' ');
+    !Number.isNaN(percentile95) && `95% of the errors are within ${quantityText(percentile95, unit)}.`,
+    checkDoubt({ reason, marginal }, interval),
+  );
 }
 
-export function checkText({ label, value, limit, unit, passed, marginal }: Check): string {
-  const result = `${resultText(passed).toLowerCase()}${marginal && passed !== null ? ', marginal' : ''}`;
-  return `${label} ${quantityText(value, unit)}, limit ${quantityText(limit, unit)}: ${result}.`;
+export function checkText({ label, value, limit, unit, ...result }: Check): string {
+  return `${label} ${quantityText(value, unit)}, limit ${quantityText(limit, unit)}: ${checkResult(result).toLowerCase()}.`;
 }
 
 /** What was taken out of the errors, and what they leave out. A compass's answer says for itself what was cut. */
-export function receiverCaveats(
-  { reference, settings, method, besideItsOwn }: ReceiverFigures,
-  withCuts = true,
-): string[] {
+export function receiverCaveats(figures: ReceiverFigures, withCuts = true): string[] {
+  const { reference, settings, method, besideItsOwn } = figures;
   if (!reference) return [];
   const { antennaOffset, cutS, durationS, referencedShare, overall } = reference;
-  const sides = [
-    [antennaOffset.forwardM, 'ahead of', 'behind'],
-    [antennaOffset.rightM, 'right of', 'left of'],
-  ] as const;
-  const place = sides.flatMap(([m, plus, minus]) =>
-    m ? `${formatFigure(Math.abs(m))} m ${m > 0 ? plus : minus}` : [],
-  );
+  const { forwardM, rightM } = antennaOffset;
+  const side = (m: number, plus: string, minus: string): Optional<string> =>
+    !!m && `${formatFigure(Math.abs(m))} m ${m > 0 ? plus : minus}`;
+  const place = joined(' and ', side(forwardM, 'ahead of', 'behind'), side(rightM, 'right of', 'left of'));
   const origin = settings.antennaOffset === 'auto' ? 'as fitted to this drive' : 'as typed in';
   const reasons = [
     [cutS.marked, 'marked by the user'],
@@ -134,8 +122,8 @@ export function receiverCaveats(
   return [
     besideItsOwn &&
       `Azimuth and speed are those of the method “${METHOD_LABELS[method]}”. The receiver's own can be judged instead (--method receiver).`,
-    place.length > 0 &&
-      `The antenna is ${place.join(' and ')} the reference, ${origin}. That is taken out (--antenna-offset 0,0 keeps it in).`,
+    place !== '' &&
+      `The antenna is ${place} the reference, ${origin}. That is taken out (--antenna-offset 0,0 keeps it in).`,
     withCuts && cuts.length > 0 && `Cut from the ${clockText(durationS)} of the drive: ${cuts.join(', ')}.`,
     referencedShare < NEARLY_ALL && `The reference covers only ${percentText(referencedShare)} of the drive.`,
     overall.solvedShare < NEARLY_ALL &&
@@ -145,10 +133,8 @@ export function receiverCaveats(
 }
 
 /** What to do with the receiver, where its limits decide that, and else what is known of it. */
-export function receiverVerdict(
-  figures: ReceiverFigures,
-  { passed }: Pick<Acceptance, 'passed'> = { passed: null },
-): { headline: string; details: string[] } {
+export function receiverVerdict(figures: ReceiverFigures, result?: Pick<Acceptance, 'passed'>): Omit<Verdict, 'kind'> {
+  const passed = result?.passed ?? null;
   const { headline, details } = accuracyText(figures);
   if (passed === null) return { headline, details };
   return { headline: `${passed ? 'Accept' : 'Reject'} this receiver.`, details: [headline, ...details] };
@@ -213,12 +199,7 @@ const OWN_COLUMNS: Columns<ReceiverBand> = [
 ];
 
 export function receiverBandTable({ bands, settings }: ReceiverFigures): WordedTable {
-  const unit = SPEED_UNITS[settings.speedUnit];
-  const speeds: Columns<ReceiverBand> = [
-    ['Speed band', (band) => bandLabel(band, unit)],
-    [`Mean speed, ${unit.label}`, ({ meanSpeedMps }) => formatFigure(meanSpeedMps * unit.perMps)],
-  ];
-  return wordedTable('The azimuth by speed', [...speeds, ...OWN_COLUMNS], bands, JITTER_NOTE);
+  return wordedTable('The azimuth by speed', [...speedColumns(settings.speedUnit), ...OWN_COLUMNS], bands, JITTER_NOTE);
 }
 
 const ERROR_COLUMNS: Columns<ReferenceBand> = [
@@ -243,26 +224,11 @@ export function referenceBandTable({ bands, overall }: ReferenceScore, unit: Spe
 }
 
 export function receiverMethodTable(methods: ReceiverFigures[]): WordedTable {
-  const via = <Part>(
-    columns: Columns<Part>,
-    partOf: (figures: ReceiverFigures) => Part | undefined,
-  ): Columns<ReceiverFigures> =>
-    columns.map(([head, cell]) => [
-      head,
-      (figures) => {
-        const part = partOf(figures);
-        return part ? cell(part) : UNKNOWN;
-      },
-    ]);
   const [{ reference }] = methods;
-  const columns = reference
-    ? via(ERROR_COLUMNS, (each) => each.reference?.overall)
-    : via(OWN_COLUMNS, (each) => each.overall);
+  const columns: Columns<ReceiverFigures> = reference
+    ? columnsVia((each) => each.reference?.overall, ERROR_COLUMNS)
+    : columnsVia((each) => each.overall, OWN_COLUMNS);
   const note = reference ? `Errors against the reference. ${ERROR_NOTE}` : `${JITTER_NOTE} ${NOT_MEASURED}`;
-  return wordedTable(
-    'Every velocity method',
-    [['Method', ({ method }) => METHOD_LABELS[method]], ...columns],
-    methods,
-    note,
-  );
+  const name: Column<ReceiverFigures> = ['Method', ({ method }) => METHOD_LABELS[method]];
+  return wordedTable('Every velocity method', [name, ...columns], methods, note);
 }

@@ -2,11 +2,10 @@ import { voidsFigures } from '../../analysis/diagnosis/ranking.ts';
 import type { Analysis, Band, RefinedFigures, SourceResult } from '../../analysis/types/analysis.ts';
 import type { Finding } from '../../analysis/types/finding.ts';
 import type { LimitCheck } from '../../analysis/types/judgement.ts';
-import { SPEED_UNITS } from '../../math/series/speed-units.ts';
+import type { Interval } from '../../math/statistics/interval.ts';
 import { withoutFlags } from '../../text/without-flags.ts';
 import { threeAnswers, type WordedTable } from './answers.ts';
 import {
-  bandLabel,
   deviationText,
   formatDeg,
   formatFigure,
@@ -21,7 +20,8 @@ import {
 import { firstCompassText, threeAxisFacts } from './flight.ts';
 import { type Fact, latencyText } from './installation.ts';
 import { countText, listText, UNKNOWN } from './numbers.ts';
-import { type Columns, wordedTable } from './table.ts';
+import { present, sentences } from './sentences.ts';
+import { type Columns, columnsVia, speedColumns, wordedTable } from './table.ts';
 
 type Results = Omit<Analysis, 'series'>;
 
@@ -30,13 +30,17 @@ export function resultText(passed: boolean | null): string {
 }
 
 /** What stands beside a limit's result: which figure it judges, and any doubt. */
-export function checkNote({ judges, reason, marginal, intervalDeg }: LimitCheck): string {
-  const doubt = reason
-    ? ` It cannot be judged: ${reason}.`
-    : marginal
-      ? ` Marginal: the 95% interval, ${formatInterval(intervalDeg)}, holds the limit.`
-      : '';
-  return `Judges ${judges}.${doubt}`;
+export function checkNote(check: LimitCheck): string {
+  return sentences(`Judges ${check.judges}.`, checkDoubt(check, check.intervalDeg));
+}
+
+export function checkDoubt({ reason, marginal }: Pick<LimitCheck, 'reason' | 'marginal'>, interval: Interval): string {
+  if (reason) return `It cannot be judged: ${reason}.`;
+  return marginal ? `Marginal: the 95% interval, ${formatInterval(interval)}, holds the limit.` : '';
+}
+
+export function checkResult({ passed, marginal }: Pick<LimitCheck, 'passed' | 'marginal'>): string {
+  return `${resultText(passed)}${marginal && passed !== null ? ', marginal' : ''}`;
 }
 
 export function limitsTable({ checks }: Pick<Results, 'checks'>): WordedTable {
@@ -44,16 +48,12 @@ export function limitsTable({ checks }: Pick<Results, 'checks'>): WordedTable {
     ['Figure', ({ label }) => label],
     ['Measured', ({ valueDeg }) => formatDeg(valueDeg)],
     ['Limit', ({ limitDeg }) => formatDeg(limitDeg)],
-    ['Result', ({ passed, marginal }) => `${resultText(passed)}${marginal && passed !== null ? ', marginal' : ''}`],
+    ['Result', checkResult],
   ];
-  return wordedTable(
-    'Against the limits',
-    columns,
-    checks,
-    [...Map.groupBy(checks, checkNote)]
-      .map(([note, alike]) => `${alike.map(({ label }) => label).join('; ')}: ${note}`)
-      .join('\n'),
+  const notes = [...Map.groupBy(checks, checkNote)].map(
+    ([note, alike]) => `${alike.map(({ label }) => label).join('; ')}: ${note}`,
   );
+  return wordedTable('Against the limits', columns, checks, notes.join('\n'));
 }
 
 export function mainFindingText([first]: Pick<Finding, 'severity' | 'title'>[]): string {
@@ -64,13 +64,10 @@ export function mainFindingText([first]: Pick<Finding, 'severity' | 'title'>[]):
 export function trustedSource(results: SourceResult<Results>[]): string | null {
   const flight = results[0]?.analysis?.flight;
   if (flight) return flight.best;
+  const isUnfit = (each: Finding): boolean =>
+    voidsFigures(each) || (each.kind === 'heading-gap' && each.severity === 'fault');
   const errors = results.flatMap(({ source, analysis, echoOf }) => {
-    if (
-      !analysis ||
-      echoOf ||
-      analysis.findings.some((each) => voidsFigures(each) || (each.kind === 'heading-gap' && each.severity === 'fault'))
-    )
-      return [];
+    if (!analysis || echoOf || analysis.findings.some(isUnfit)) return [];
     return { source, errorDeg: analysis.compassShare?.rmsDeg ?? analysis.rmsDeg };
   });
   return errors.sort((a, b) => a.errorDeg - b.errorDeg)[0]?.source ?? null;
@@ -93,45 +90,37 @@ export function trustText(results: SourceResult<Results>[]): string {
 }
 
 export function sourcesTable(results: SourceResult<Results>[]): WordedTable {
-  const figure =
-    (text: (analysis: Results) => string) =>
-    ({ analysis }: SourceResult<Results>): string =>
-      analysis ? text(analysis) : UNKNOWN;
+  const echoed = new Map(results.map(({ analysis, echoOf }) => [analysis, echoOf && `Echo of ${echoOf}`]));
+  const figures: Columns<Results> = [
+    ['Pairs', ({ pairs }) => countText(pairs)],
+    ['As installed', ({ rmsDeg }) => formatDeg(rmsDeg)],
+    ['Calibrated', (analysis) => threeAnswers(analysis)[1].value],
+    ['Mean difference', ({ biasDeg }) => formatDeg(biasDeg)],
+    ['Main finding', (analysis) => echoed.get(analysis) || mainFindingText(analysis.findings)],
+    results.some(({ analysis }) => analysis?.checks.length) && ['Result', ({ passed }) => resultText(passed)],
+  ];
   const columns: Columns<SourceResult<Results>> = [
     ['Source', ({ source }) => source],
-    ['Pairs', figure(({ pairs }) => countText(pairs))],
-    ['As installed', figure(({ rmsDeg }) => formatDeg(rmsDeg))],
-    ['Calibrated', figure((analysis) => threeAnswers(analysis)[1].value)],
-    ['Mean difference', figure(({ biasDeg }) => formatDeg(biasDeg))],
-    [
-      'Main finding',
-      (result) =>
-        result.echoOf ? `Echo of ${result.echoOf}` : figure(({ findings }) => mainFindingText(findings))(result),
-    ],
+    ...columnsVia(({ analysis }: SourceResult<Results>) => analysis, figures),
   ];
-  if (results.some(({ analysis }) => analysis?.checks.length))
-    columns.push(['Result', figure(({ passed }) => resultText(passed))]);
   const problems = results.flatMap(({ source, problem }) =>
     problem ? `${source} is not compared. ${withoutFlags(problem)}` : [],
   );
   return wordedTable('Every heading source', columns, results, [trustText(results), ...problems].join('\n'));
 }
 
-/** Equations 9 to 11 on the compass as installed, whatever the diagnosis says of it. */
-export function paperTable({
-  bands,
-  settings,
-  sigmaVelocityMps,
-  sigmaVelocitySource,
-  sigmaMagDeg,
-}: Results): WordedTable {
-  const unit = SPEED_UNITS[settings.speedUnit];
+/** Equations 9 to 11 on the compass as installed, whatever the diagnosis says of it. A terminal has room for `wide`. */
+export function paperTable(results: Results, { wide = false } = {}): WordedTable {
+  const { bands, settings, sigmaVelocityMps, sigmaVelocitySource, sigmaMagDeg } = results;
+  const [band, meanSpeed] = speedColumns(settings.speedUnit);
   const columns: Columns<Band> = [
-    ['Speed band', (band) => bandLabel(band, unit)],
+    band,
     ['Pairs', ({ pairs }) => countText(pairs)],
+    wide && meanSpeed,
     ['Median', ({ medianDeg }) => formatDeg(medianDeg)],
     ['95th pct.', ({ percentile95Deg }) => formatDeg(percentile95Deg)],
     ['RMS, eq. 10', ({ rmsDeg }) => formatDeg(rmsDeg)],
+    wide && ['95% interval', ({ rmsIntervalDeg }) => formatInterval(rmsIntervalDeg)],
     ['σ GNSS, eq. 11', sigmaGnssText],
     ['Predicted, eq. 9', ({ predictedDeg }) => formatDeg(predictedDeg)],
   ];
@@ -147,7 +136,7 @@ export function paperTable({
 export function calibrationFacts(fit: RefinedFigures): Fact[] {
   if (fit.threeAxis) return threeAxisFacts(fit.threeAxis, fit.latencyS);
   const { iron, ironFit, deviation, coverage } = fit;
-  const facts: (Fact | false | null)[] = [
+  return present([
     fit.mirrored && { label: 'Sense', value: 'Negated', detail: 'the heading turns the wrong way' },
     fit.attitudeIgnored && { label: 'Tilt', value: 'Level', detail: "which fits better than the device's attitude" },
     ironFit && {
@@ -172,6 +161,5 @@ export function calibrationFacts(fit: RefinedFigures): Fact[] {
         .replace(/^\S+ s[ :,]+/, '')
         .replace(/^\((.*)\):/, '$1;'),
     },
-  ];
-  return facts.filter((fact) => !!fact);
+  ]);
 }

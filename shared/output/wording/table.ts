@@ -1,14 +1,35 @@
+import type { Band } from '../../analysis/types/analysis.ts';
+import { SPEED_UNITS, type SpeedUnitName } from '../../math/series/speed-units.ts';
 import type { WordedTable } from './answers.ts';
+import { bandLabel, formatFigure } from './figures.ts';
+import { UNKNOWN } from './numbers.ts';
+import { type Optional, present } from './sentences.ts';
 
-export type Columns<Row> = [head: string, cell: (row: Row) => string][];
+export type Column<Row> = [head: string, cell: (row: Row) => string];
+export type Columns<Row> = Optional<Column<Row>>[];
 
 export function wordedTable<Row>(title: string, columns: Columns<Row>, rows: Row[], note = ''): WordedTable {
+  const shown = present(columns);
   return {
     title,
-    head: columns.map(([head]) => head),
-    rows: rows.map((row) => columns.map(([, cell]) => cell(row))),
+    head: shown.map(([head]) => head),
+    rows: rows.map((row) => shown.map(([, cell]) => cell(row))),
     note,
   };
+}
+
+/** A band's name, and its mean speed. */
+export function speedColumns(unitName: SpeedUnitName): Column<Pick<Band, 'minMps' | 'maxMps' | 'meanSpeedMps'>>[] {
+  const unit = SPEED_UNITS[unitName];
+  return [
+    ['Speed band', (band) => bandLabel(band, unit)],
+    [`Mean speed, ${unit.label}`, ({ meanSpeedMps }) => formatFigure(meanSpeedMps * unit.perMps)],
+  ];
+}
+
+/** The same columns for rows that hold such a part. A row that lacks it is unknown in each. */
+export function columnsVia<Row, Part>(partOf: (row: Row) => Optional<Part>, columns: Columns<Part>): Columns<Row> {
+  return present(columns).map(([head, cell]) => [head, (row) => present([partOf(row)]).map(cell)[0] ?? UNKNOWN]);
 }
 
 export function capitalised(text: string): string {

@@ -1,11 +1,11 @@
 import { forbidsCalibration } from '../../analysis/diagnosis/ranking.ts';
-import type { Figures } from '../../analysis/types/analysis.ts';
-import { EXCLUSION_REASONS, type ExclusionReason } from '../../analysis/types/analysis.ts';
+import { EXCLUSION_REASONS, type ExclusionReason, type Figures } from '../../analysis/types/analysis.ts';
 import type { Finding } from '../../analysis/types/finding.ts';
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
 import type { SensorAxes } from '../../model/sink.ts';
 import { axesText, EXCLUSION_LABELS, speedText } from './figures.ts';
 import { remarksText } from './remarks.ts';
+import { present, sentences } from './sentences.ts';
 
 const FACING_TEXT = {
   backward: 'backwards, unless the vehicle reversed',
@@ -15,27 +15,23 @@ const FACING_TEXT = {
 
 /** What no finding says already. */
 export function warningsAbout(figures: Figures, findings: Finding[]): string[] {
-  const {
-    stationary,
-    sigmaMagSource,
-    mounting: { facing, suggestedAxes },
-  } = figures;
+  const { stationary, sigmaMagSource, profile, settings } = figures;
+  const { facing, suggestedAxes } = figures.mounting;
+  const doubt = profile !== null && settings.profile?.doubts[0];
   const follows = !findings.some(forbidsCalibration);
   const measured = sigmaMagSource === 'marked' || sigmaMagSource === 'parked';
   const said = findings.some(
     ({ actions, evidence }) => evidence.forwardUnknown || actions.some(({ type }) => type === 'set-axes'),
   );
   const faces = facing !== 'forward' && facing !== 'unknown' && `The sensor appears to face ${FACING_TEXT[facing]}.`;
-  return [
-    ...(figures.profile === null ? [] : (figures.settings.profile?.doubts ?? []))
-      .slice(0, 1)
-      .map(({ message, remedy }) => `The profile "${figures.profile}" is in doubt. ${message} ${remedy}`),
+  return present([
+    doubt && `The profile "${profile}" is in doubt. ${doubt.message} ${doubt.remedy}`,
     ...remarksText(figures.declination.remarks),
-    follows && !said && [faces, suggestedAxes && axesWarning(suggestedAxes)].filter(Boolean).join(' '),
+    follows && !said && sentences(faces, suggestedAxes && axesWarning(suggestedAxes)),
     ...remarksText((measured && stationary?.remarks) || []),
     Number.isNaN(figures.estimatedBiasDeg) && 'The differences cancel and have no mean, so no bias can be estimated.',
     ...remarksText(figures.refined?.remarks ?? []),
-  ].filter((text): text is string => Boolean(text));
+  ]);
 }
 
 /** Why not one epoch is compared. */
@@ -68,6 +64,6 @@ export function exclusionsText(counts: Record<ExclusionReason, number>): string 
     .join(', ');
 }
 
-export function axesWarning(axes: SensorAxes): string {
+function axesWarning(axes: SensorAxes): string {
   return `The data suggests the axes ${axesText(axes)} (--axes=${axes.forward},${axes.down}).`;
 }

@@ -14,7 +14,8 @@ function reportOf(blocks, changes = {}) {
 
 const longTable = {
   kind: 'table',
-  columns: [{ header: 'Number' }, { header: 'Remark' }],
+  head: ['Number', 'Remark'],
+  numericFrom: 2,
   rows: Array.from({ length: 130 }, (_, i) => [`row${i}`, `${'some words '.repeat(i % 20)}end${i}`]),
 };
 
@@ -65,7 +66,7 @@ describe.skipIf(!findProgram('pdftotext', 'poppler-utils'))('a PDF', () => {
     const note = `${'word '.repeat(3000)}${'Q'.repeat(900)}`;
     const blocks = [
       { kind: 'facts', facts: [['File', note]] },
-      { kind: 'table', columns: [{ header: 'A' }, { header: 'B' }], rows: [['M1', note]] },
+      { kind: 'table', head: ['A', 'B'], numericFrom: 2, rows: [['M1', note]] },
       { kind: 'paragraph', text: note },
     ];
     const words = pdfWords((await reportPdf(reportOf(blocks, { title: 'W'.repeat(200) }), paper)).bytes).flat();

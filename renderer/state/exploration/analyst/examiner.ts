@@ -20,11 +20,8 @@ import { type Channel, channelChart, channelsOf } from '../../../../shared/outpu
 import { type ChartSource, type EpochSource, overTime } from '../../../../shared/output/charts/chart-source.ts';
 import { CHARTS, type ChartId } from '../../../../shared/output/charts/chart-table.ts';
 import type { ChartDefinition } from '../../../../shared/output/charts/plotting/chart-definition.ts';
-import {
-  receiverMethodsChart,
-  receiverSigmaChart,
-  referenceErrorChart,
-} from '../../../../shared/output/charts/receiver-charts.ts';
+import { receiverMethodsChart, receiverSigmaChart } from '../../../../shared/output/charts/receiver-charts.ts';
+import { referenceErrorChart } from '../../../../shared/output/charts/time-charts.ts';
 import { UserError } from '../../../../shared/text/user-error.ts';
 import type { AnalysisFigures, Examination, Question, Tab } from './examination.ts';
 

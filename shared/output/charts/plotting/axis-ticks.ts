@@ -1,4 +1,5 @@
 import { DAY_S, formatUtc } from '../../../gnss/time.ts';
+import { roundUp } from '../../../math/statistics/histogram.ts';
 import type { Axis } from './chart-definition.ts';
 
 const CLOCK_STEPS_S = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200];
@@ -30,12 +31,6 @@ export function axisTicks(axis: Axis, most: number): Tick[] {
       return multiples(axis.min, axis.max, step).map(numberTick);
     }
   }
-}
-
-/** The next 1, 2 or 5 times a power of ten. */
-export function roundUp(value: number): number {
-  const power = 10 ** Math.floor(Math.log10(value));
-  return tidy(power * (ROUND_FACTORS.find((factor) => tidy(factor * power) >= tidy(value)) ?? 10));
 }
 
 /** Such as 1:02:03. */

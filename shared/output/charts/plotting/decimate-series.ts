@@ -40,9 +40,7 @@ export function decimateBand(band: Band, window: ColumnWindow): Pick<Band, 'x' |
   const { start, end } = visibleIndices(band.x, window);
 
   const columnsPerUnit = window.widthPx / (window.maxX - window.minX);
-  const x: number[] = [];
-  const low: number[] = [];
-  const high: number[] = [];
+  const [x, low, high]: number[][] = [[], [], []];
   const append = (atX: number, lowY: number, highY: number): void => {
     x.push(atX);
     low.push(lowY);
@@ -73,26 +71,20 @@ type Points = Pick<PathSeries | DotSeries, 'x' | 'y'>;
 function decimatePath(path: Points, view: ChartView): Points {
   const pixelX = (view.maxX - view.minX) / view.widthPx;
   const pixelY = (view.maxY - view.minY) / view.heightPx;
-  const x: number[] = [];
-  const y: number[] = [];
   let keptX = Number.NaN;
   let keptY = Number.NaN;
-  for (let i = 0; i < path.x.length; i++) {
-    const atX = path.x[i];
-    const atY = path.y[i];
-    if (Number.isNaN(atY) && Number.isNaN(keptY)) continue;
+  return pointsWhere(path, (atX, atY, i) => {
+    if (Number.isNaN(atY) && Number.isNaN(keptY)) return false;
     const outsideX = Math.max(view.minX - atX, atX - view.maxX) / pixelX;
     const outsideY = Math.max(view.minY - atY, atY - view.maxY) / pixelY;
     const stepPx = Math.max(1, outsideX / 2, outsideY / 2);
     const isNear = Math.abs(atX - keptX) < stepPx * pixelX && Math.abs(atY - keptY) < stepPx * pixelY;
     const endsStroke = !Number.isFinite(path.y[i + 1]);
-    if (isNear && !endsStroke) continue;
+    if (isNear && !endsStroke) return false;
     keptX = atX;
     keptY = atY;
-    x.push(atX);
-    y.push(atY);
-  }
-  return { x: Float64Array.from(x), y: Float64Array.from(y) };
+    return true;
+  });
 }
 
 /** One dot for each cell of the view that holds any, so every outlier stays. */
@@ -100,17 +92,19 @@ function decimateDots(dots: Points, view: ChartView): Points {
   const columns = Math.ceil(view.widthPx / DOT_CELL_PX);
   const rows = Math.ceil(view.heightPx / DOT_CELL_PX);
   const taken = new Uint8Array((columns + 1) * (rows + 1));
-  const x: number[] = [];
-  const y: number[] = [];
-  for (let i = 0; i < dots.x.length; i++) {
-    const across = (dots.x[i] - view.minX) / (view.maxX - view.minX);
-    const up = (dots.y[i] - view.minY) / (view.maxY - view.minY);
-    if (!(across >= 0 && across <= 1 && up >= 0 && up <= 1)) continue;
+  return pointsWhere(dots, (atX, atY) => {
+    const across = (atX - view.minX) / (view.maxX - view.minX);
+    const up = (atY - view.minY) / (view.maxY - view.minY);
+    if (!(across >= 0 && across <= 1 && up >= 0 && up <= 1)) return false;
     const cell = Math.floor(up * rows) * (columns + 1) + Math.floor(across * columns);
-    if (taken[cell]) continue;
+    if (taken[cell]) return false;
     taken[cell] = 1;
-    x.push(dots.x[i]);
-    y.push(dots.y[i]);
-  }
-  return { x: Float64Array.from(x), y: Float64Array.from(y) };
+    return true;
+  });
+}
+
+function pointsWhere({ x, y }: Points, isKept: (x: number, y: number, index: number) => boolean): Points {
+  const kept: number[] = [];
+  for (let i = 0; i < x.length; i++) if (isKept(x[i], y[i], i)) kept.push(i);
+  return { x: Float64Array.from(kept, (i) => x[i]), y: Float64Array.from(kept, (i) => y[i]) };
 }

@@ -1,13 +1,13 @@
 import type { Analysis } from '../../../analysis/types/analysis.ts';
-import type { AnalysisSettings } from '../../../analysis/types/settings.ts';
 import { biasHoldsDeclination, type Profile } from '../../../compass/profile/profile.ts';
 import type { Drive } from '../../../model/drive.ts';
-import { UserError } from '../../../text/user-error.ts';
+import { orUserError, UserError } from '../../../text/user-error.ts';
 import { withoutFlags } from '../../../text/without-flags.ts';
 import { analyzeDrive, comparableOf } from '../../answer/analyze-drive.ts';
 import { SIMULATED_NOTICE } from '../../report/document/report.ts';
 import { formatDeg, formatFigure } from '../../wording/figures.ts';
-import { atLoad, loadNote, NoCorrection, promiseOf } from './promise.ts';
+import { present } from '../../wording/sentences.ts';
+import { atLoad, loadNote, NoCorrection, type Promised, promiseOf } from './promise.ts';
 import { type Correction, type CorrectionSource, doubtLines, type Target } from './target.ts';
 
 /** A calibration that is ready to be written out. */
@@ -31,17 +31,13 @@ interface Form extends Omit<Target, 'write'> {
   write(held: Held): Pick<Correction, 'content' | 'table'> & { notes?: string[] };
 }
 
-interface Fitted extends Pick<Held, 'profile' | 'analysis' | 'declinationDeg' | 'rmsDeg' | 'notes'> {
-  withLagRmsDeg: number;
-}
+type Fitted = Promised & Pick<Held, 'analysis' | 'declinationDeg'>;
 
 /** A target that writes a profile's calibration, fitted to the drive if there is one. */
 export function profileTarget(form: Form): Target {
   const write = (source: CorrectionSource): Correction => {
-    const { withLagRmsDeg, ...fitted } = source.drive
-      ? fromDrive(form, source.drive, source)
-      : fromProfile(form, source);
-    const { profile, analysis, declinationDeg } = fitted;
+    const fitted = source.drive ? fromDrive(form, source.drive, source) : fromProfile(form, source);
+    const { profile, analysis, declinationDeg, withLagRmsDeg } = fitted;
     const lagS = profile.latencyS ?? 0;
     const rmsDeg = form.holdsLag ? withLagRmsDeg : fitted.rmsDeg;
     const before = analysis
@@ -68,31 +64,22 @@ export function profileTarget(form: Form): Target {
       headline,
       ...[...doubtLines(profile.doubts), ...notes].map(withoutFlags),
     ];
+    const promise = { rmsDeg, headline, notes };
     const written = form.write({
       ...source,
       ...fitted,
+      ...promise,
       profile: { ...profile, vehicle, sensor },
-      rmsDeg,
-      headline,
-      notes,
       preamble,
     });
-    const figures = {
-      heading: profile.heading,
-      withLagRmsDeg,
-      lagS,
-      biasDeg: profile.biasDeg,
-      declinationDeg,
-      fieldUnit: profile.fieldUnit,
-      installedRmsDeg: analysis?.rmsDeg ?? null,
-    };
+    const { heading, biasDeg, fieldUnit, doubts } = profile;
+    const installedRmsDeg = analysis?.rmsDeg ?? null;
     return {
       ...written,
-      rmsDeg,
-      headline,
+      ...promise,
       notes: [...notes, ...(written.notes ?? [])],
-      doubts: profile.doubts,
-      figures,
+      doubts,
+      figures: { heading, withLagRmsDeg, lagS, biasDeg, declinationDeg, fieldUnit, installedRmsDeg },
       warnings: [...(source.drive?.warnings ?? []), ...(analysis?.declination.warnings ?? [])],
     };
   };
@@ -108,27 +95,18 @@ function lagNote(lagS: number): string {
 
 function fromDrive(form: Form, drive: Drive, { settings }: CorrectionSource): Fitted {
   const heading = form.heading ?? settings.heading;
-  const analysis = analyzeForCorrection(drive, { ...settings, heading });
+  // A log that lacks a device is a wrong input. One with both, and nothing to compare, is a drive to be made again.
+  comparableOf(drive, settings.method);
+  const analysis = orUserError(() => analyzeDrive(drive, { ...settings, heading }));
+  if (analysis instanceof UserError) throw new NoCorrection(analysis.message);
   const promised = promiseOf(drive, analysis, (fitted) => form.hold(fitted, drive), form.needsCurve);
   const overruled = settings.heading !== 'auto' && settings.heading !== heading;
-  const notes = [
-    ...promised.notes,
-    ...(overruled ? [`This target corrects only the ${HEADING_TEXT[promised.profile.heading]}.`] : []),
-  ];
+  const only = `This target corrects only the ${HEADING_TEXT[promised.profile.heading]}.`;
+  const notes = present([...promised.notes, overruled && only]);
   return { ...promised, notes, analysis, declinationDeg: analysis.declination.appliedDeg };
 }
 
 const HEADING_TEXT = { device: "device's own heading", field: 'field vector' };
-
-/** A log that lacks a device is a wrong input. One with both, and nothing to compare, is a drive to be made again. */
-function analyzeForCorrection(drive: Drive, settings: AnalysisSettings): Analysis {
-  comparableOf(drive, settings.method);
-  try {
-    return analyzeDrive(drive, settings);
-  } catch (error) {
-    throw error instanceof UserError ? new NoCorrection(error.message) : error;
-  }
-}
 
 function fromProfile(form: Form, { settings }: CorrectionSource): Fitted {
   const stored = settings.profile;
@@ -161,12 +139,6 @@ function fromProfile(form: Form, { settings }: CorrectionSource): Fitted {
     loadNote(stored, 'zero'),
     profile.biasDeg === null && 'The mounting bias was not measured, and is taken as zero.',
   ].filter((note) => note !== false);
-  return {
-    profile,
-    analysis: null,
-    declinationDeg: declinationDeg ?? 0,
-    rmsDeg: latencyS ? Number.NaN : withLagRmsDeg,
-    withLagRmsDeg,
-    notes,
-  };
+  const rmsDeg = latencyS ? Number.NaN : withLagRmsDeg;
+  return { profile, analysis: null, declinationDeg: declinationDeg ?? 0, rmsDeg, withLagRmsDeg, notes };
 }

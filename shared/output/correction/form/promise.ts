@@ -33,10 +33,8 @@ export interface Promised {
   profile: Profile;
   /** What it leaves of single samples, held out, with no lag taken out. */
   rmsDeg: number;
-  /** The same with `lagS` added to the compass's time stamps. */
+  /** The same with the profile's lag added to the compass's time stamps. */
   withLagRmsDeg: number;
-  /** Positive when the GNSS is late. Zero when none is known. */
-  lagS: number;
   /** What the correction does not hold, and where it may not carry. */
   notes: string[];
 }
@@ -58,8 +56,7 @@ export function promiseOf(
   const fitted = atLoad(whole, usualLoad(drive, analysis, whole));
   const weak = !needsCurve && fitted.deviation !== null && isCurveWeak(analysis, fit);
   const profile = hold(weak ? { ...fitted, deviation: null } : fitted);
-  const lagS = profile.latencyS ?? 0;
-  const [rmsDeg, withLagRmsDeg] = [0, lagS].map((shiftS) =>
+  const [rmsDeg, withLagRmsDeg] = [0, profile.latencyS ?? 0].map((shiftS) =>
     Math.sqrt(leftDeg(drive, analysis, profile, shiftS) ** 2 + heldOutLossDeg2(fit, profile)),
   );
   const noisy = analysis.findings.some(
@@ -86,7 +83,7 @@ export function promiseOf(
     fit.coverage.sectorsCovered < 12 &&
       `It rests on ${fit.coverage.sectorsCovered} of the twelve 30° sectors of heading.`,
   ].filter((note) => note !== false);
-  return { profile, rmsDeg, withLagRmsDeg, lagS, notes };
+  return { profile, rmsDeg, withLagRmsDeg, notes };
 }
 
 /** These targets are not told the motors' load, so their field at one load becomes part of the offset. */

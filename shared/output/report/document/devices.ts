@@ -8,14 +8,12 @@ export interface ListedDevice extends DeviceIdentity {
 type Named = Pick<Drive, 'receiver' | 'sources' | 'devices'> & { compass: { source: { name: string } } | null };
 
 /** The receiver first, then the compass, then all others. What the user states comes before what the log says. */
-export function devicesOf(
-  { receiver, compass, sources, devices = [] }: Named,
-  stated: DeviceIdentity[] = [],
-): ListedDevice[] {
+export function devicesOf(named: Named, stated: DeviceIdentity[] = []): ListedDevice[] {
+  const { receiver, compass, sources, devices = [] } = named;
   const sensing = [...sources.receivers, ...sources.compasses];
-  const loose = devices.filter(({ name }) => !sensing.includes(name));
+  const loose = devices.map(({ name }) => name).filter((name) => !sensing.includes(name));
   // A receiver with only raw measurements has no name as a source, though its file may say what it is.
-  const receiverName = receiver ?? (loose.length === 1 ? loose[0].name : 'raw measurements');
+  const receiverName = receiver ?? (loose.length === 1 ? loose[0] : 'raw measurements');
   const others = (names: string[], role: string): ListedDevice[] =>
     names.filter((name) => name !== receiverName && name !== compass?.source.name).map((name) => ({ role, name }));
   return [
@@ -23,10 +21,7 @@ export function devicesOf(
     ...(compass ? [{ role: 'Compass', name: compass.source.name }] : []),
     ...others(sources.compasses, 'Other heading'),
     ...others(sources.receivers, 'Receiver, not used'),
-    ...others(
-      loose.map(({ name }) => name),
-      'Other device',
-    ),
+    ...others(loose, 'Other device'),
   ].map((device) => {
     const [logged, typed] = [devices, stated].map((list) => list.find(({ name }) => name === device.name));
     return {

@@ -1,4 +1,5 @@
 import type { ChartDefinition } from '../../charts/plotting/chart-definition.ts';
+import type { Fact } from '../../wording/installation.ts';
 
 export const SIMULATED_NOTICE = 'SIMULATED DATA: not a measurement of any real device';
 
@@ -16,26 +17,19 @@ export type Cell = string | RichCell;
 
 export interface TableBlock {
   kind: 'table';
-  columns: { header: string; detail?: string; numeric?: boolean }[];
+  head: Cell[];
   rows: Cell[][];
+  /** The columns from this one on hold numbers. */
+  numericFrom: number;
   /** The last row sums up the others. */
   totalled?: boolean;
 }
-
-/** A label and its value. */
-export type Fact = [string, Cell];
 
 export interface VerdictBlock {
   kind: 'verdict';
   headline: string;
   details: string[];
   stamp: { text: string; tone: Tone } | null;
-}
-
-export interface KeyFigure {
-  label: string;
-  value: string;
-  detail: string;
 }
 
 export interface ChartBlock {
@@ -54,10 +48,10 @@ export interface FindingLine {
 }
 
 export type Block =
-  | { kind: 'subheading' | 'paragraph' | 'footnote' | 'formula' | 'listing'; text: string }
+  | { kind: 'subheading' | 'paragraph' | 'footnote' | 'formula'; text: string }
   | { kind: 'list'; items: string[] }
-  | { kind: 'facts'; facts: Fact[] }
-  | { kind: 'key-figures'; figures: KeyFigure[] }
+  | { kind: 'facts'; facts: [label: string, value: Cell][] }
+  | { kind: 'key-figures'; figures: Fact[] }
   | { kind: 'signature'; author: string }
   | { kind: 'findings'; findings: FindingLine[] }
   | VerdictBlock

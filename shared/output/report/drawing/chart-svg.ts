@@ -40,10 +40,8 @@ function element(shape: Shape, measure?: Measure): string {
   return `<svg ${viewport}>${elements(shape.shapes, measure)}</svg>`;
 }
 
-function textElement(
-  { text, x, y, size, colour, anchor = 'start', upright, face = 'regular' }: TextShape,
-  widthPt?: number,
-): string {
+function textElement(shape: TextShape, widthPt?: number): string {
+  const { text, x, y, size, colour, anchor = 'start', upright, face = 'regular' } = shape;
   const length = widthPt ? ` textLength="${widthPt.toFixed(1)}" lengthAdjust="spacingAndGlyphs"` : '';
   const place = `translate(${coordinates(x, y)})${upright ? ' rotate(-90)' : ''}`;
   return `<text transform="${place}" font-size="${size}" fill="${colour}" text-anchor="${anchor}"${FACES[face]}${length}>${escapeMarkup(text)}</text>`;

@@ -18,6 +18,7 @@ const CHARACTER_EMS = 0.53;
 const FARTHEST_PLOTS = 50;
 
 const LABEL = { kind: 'text', size: LABEL_PT, colour: INK.quiet } as const;
+const NAME = { ...LABEL, colour: INK.text } as const;
 
 /** The chart without its title and caption, as shapes that fill the box. PDF and SVG both draw these. */
 export function drawChart(chart: ChartDefinition, box: Box): Shape[] {
@@ -72,15 +73,13 @@ function drawAxes(x: Axis, y: Axis, plot: Box, to: Projection): Shape[] {
   const widest = Math.max(0, ...xTicks.map(({ label }) => labelWidthPt(label)));
   const labelEvery = Math.max(1, Math.ceil((widest * xTicks.length) / plot.width));
   const labelled = xTicks.filter((_, i) => i % labelEvery === 0);
-  const title = { ...LABEL, colour: INK.text, anchor: 'middle' } as const;
+  const title = { ...NAME, anchor: 'middle' } as const;
+  const below = { ...LABEL, anchor: 'middle', y: bottom + 11 } as const;
+  const beside = { ...LABEL, anchor: 'end', x: plot.left - 4 } as const;
   return [
     { kind: 'path', outline: grid.join(''), stroke: INK.grid, width: 0.5 },
-    ...labelled.map(
-      ({ value, label }): Shape => ({ ...LABEL, text: label, x: to.x(value), y: bottom + 11, anchor: 'middle' }),
-    ),
-    ...yTicks.map(
-      ({ value, label }): Shape => ({ ...LABEL, text: label, x: plot.left - 4, y: to.y(value) + 2.6, anchor: 'end' }),
-    ),
+    ...labelled.map(({ value, label }) => ({ ...below, text: label, x: to.x(value) })),
+    ...yTicks.map(({ value, label }) => ({ ...beside, text: label, y: to.y(value) + 2.6 })),
     { ...title, text: x.label, x: plot.left + plot.width / 2, y: bottom + 23 },
     { ...title, text: y.label, x: plot.left - MARGIN_PT.left + 8, y: plot.top + plot.height / 2, upright: true },
   ];
@@ -98,13 +97,7 @@ function drawLegend(all: Series[], box: Box): { shapes: Shape[]; height: number 
       x = box.left;
     }
     const y = box.top + (row + 0.5) * LEGEND_ROW_PT;
-    shapes.push(...drawSwatch(series, x + 5, y), {
-      ...LABEL,
-      colour: INK.text,
-      text: series.label,
-      x: x + SWATCH_PT,
-      y: y + 2.6,
-    });
+    shapes.push(...drawSwatch(series, x + 5, y), { ...NAME, text: series.label, x: x + SWATCH_PT, y: y + 2.6 });
     x += width + 10;
   }
   return { shapes, height: labelled.length > 0 ? (row + 1) * LEGEND_ROW_PT : 0 };
@@ -119,7 +112,7 @@ function drawRules({ rules = [] }: ChartDefinition, plot: Box, to: Projection): 
     const rule: Shape = { kind: 'path', outline, stroke: INK.quiet, width: 0.5, dashed: true };
     if (at < freeFrom) return [rule];
     freeFrom = at + labelWidthPt(label) + 4;
-    return [rule, { ...LABEL, colour: INK.text, text: label, x: at + 2, y: plot.top + 9 }];
+    return [rule, { ...NAME, text: label, x: at + 2, y: plot.top + 9 }];
   });
 }
 

@@ -1,15 +1,15 @@
 import type { Analysis } from '../../../analysis/types/analysis.ts';
 import { usualIntervalS } from '../../../math/series/sampling.ts';
-import type { Alignment } from '../../../model/drive.ts';
-import { allCompasses } from '../../../model/drive.ts';
+import { type Alignment, allCompasses } from '../../../model/drive.ts';
 import type { Method } from '../../../model/track.ts';
 import { headingText } from '../../wording/figures.ts';
 import { counted } from '../../wording/numbers.ts';
+import { joined } from '../../wording/sentences.ts';
 import { capitalised } from '../../wording/table.ts';
+import { type FactRow, factRows, section } from '../document/blocks.ts';
 import { devicesOf, type ListedDevice } from '../document/devices.ts';
-import type { Fact, Section } from '../document/report.ts';
-import type { DriveSource } from './report-source.ts';
-import { durationText, timeText } from './report-source.ts';
+import type { Section } from '../document/report.ts';
+import { type DriveSource, durationText, timeText } from './report-source.ts';
 
 export const METHOD_TEXT: Record<Method, string> = {
   receiver: 'The receiver’s own speed and course',
@@ -34,28 +34,28 @@ export function equipment(source: DriveSource & { analysis: Partial<Pick<Analysi
   const { timeS } = analysis.series;
   const [startS, endS] = [timeS[0], timeS[timeS.length - 1]];
   const span = drive.dated ? `${timeText(source, startS)} to ${timeText(source, endS)} UTC` : 'The log has no date';
-  const devices = devicesOf(drive, source.options?.devices);
+  const devices = devicesOf(drive, source.options.devices);
   const rates = new Map(
     allCompasses(drive).map(({ source, samples }) => [source.name, rateText(samples.timeS, 'sample')]),
   );
-  const facts: Fact[] = [
+  const facts = factRows([
     ['Vehicle', provenance.vehicle || analysis.settings.profile?.vehicle || 'Not stated'],
     ['Time', `${span}; ${durationText(endS - startS)}`],
     ...devices.map((device, i) => deviceFact(device, i === 0 ? rateText(timeS, 'solution') : rates.get(device.name))),
     ['Velocity', METHOD_TEXT[analysis.method]],
-  ];
-  if (analysis.heading)
-    facts.push(
-      ['Heading', capitalised(headingText(analysis.heading))],
-      ['Common clock', ALIGNMENT_TEXT[drive.alignment]],
-    );
-  return { title: 'Equipment', blocks: [{ kind: 'facts', facts }] };
+    ['Heading', analysis.heading && capitalised(headingText(analysis.heading))],
+    ['Common clock', analysis.heading && ALIGNMENT_TEXT[drive.alignment]],
+  ]);
+  return section('Equipment', facts);
 }
 
-function deviceFact({ role, name, model, serialNumber, firmware }: ListedDevice, rate: string | undefined): Fact {
-  const identity = [model, serialNumber && `serial number ${serialNumber}`, firmware && `firmware ${firmware}`]
-    .filter(Boolean)
-    .join('; ');
+function deviceFact({ role, name, model, serialNumber, firmware }: ListedDevice, rate: string | undefined): FactRow {
+  const identity = joined(
+    '; ',
+    model,
+    serialNumber && `serial number ${serialNumber}`,
+    firmware && `firmware ${firmware}`,
+  );
   const logged = `Logged as “${name}”${rate ? `; ${rate}` : ''}`;
   return [role, identity ? { text: capitalised(identity), detail: logged } : logged];
 }

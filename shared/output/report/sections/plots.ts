@@ -1,145 +1,105 @@
 import { type Analysis, PAIRED } from '../../../analysis/types/analysis.ts';
 import { SPEED_UNITS } from '../../../math/series/speed-units.ts';
+import { CHARTS, type ChartId } from '../../charts/chart-table.ts';
+import type { ChartDefinition } from '../../charts/plotting/chart-definition.ts';
 import { formatDeg, formatFigure, formatInterval, intervalNote } from '../../wording/figures.ts';
 import { METHOD_LABELS } from '../../wording/methods.ts';
 import { calibrationFacts, paperTable, sourcesTable } from '../../wording/results.ts';
-import type { Block, ChartBlock, Fact, Section } from '../document/report.ts';
+import {
+  charted,
+  factBlock,
+  factRows,
+  findingBlock,
+  footnote,
+  type Parts,
+  section,
+  table,
+  tableBlocks,
+  titled,
+} from '../document/blocks.ts';
+import type { Section } from '../document/report.ts';
 import { METHOD_TEXT } from './equipment.ts';
-import { chartBlock, type ReportSource } from './report-source.ts';
-import { factBlock, findingBlock, tableBlocks } from './worded-blocks.ts';
+import type { ReportSource } from './report-source.ts';
 
 const LEAST_SHARE_OF_PAIRS = 0.7;
 
+/** Each chart at its height in points, if the drive has something for it. */
+function charts(source: ReportSource, heightsPt: Partial<Record<ChartId, number>>): Parts {
+  const { analysis, options } = source;
+  const speedUnit = SPEED_UNITS[analysis.settings.speedUnit];
+  return Object.entries(heightsPt).map(([id, heightPt]) => {
+    const chart = CHARTS[id as ChartId]({ ...source, speedUnit, paperPoints: options.paperPoints });
+    return charted(chart && (id === 'difference' || id === 'methods') ? overPairs(chart, analysis) : chart, heightPt);
+  });
+}
+
 export function theDrive(source: ReportSource): Section {
-  return {
-    title: 'The drive',
-    blocks: [
-      ...chartBlock(source, 'difference', 200).map((block) => overPairs(block, source.analysis)),
-      ...chartBlock(source, 'angles', 160),
-      ...chartBlock(source, 'speed', 110),
-      ...chartBlock(source, 'sideslip', 140),
-      ...chartBlock(source, 'track', 300),
-    ],
-  };
+  return section('The drive', charts(source, { difference: 200, angles: 160, speed: 110, sideslip: 140, track: 300 }));
 }
 
 /** The charts of a short report. */
 export function keyCharts(source: ReportSource): Section {
-  return {
-    title: 'The drive',
-    blocks: [
-      ...chartBlock(source, 'difference', 140).map((block) => overPairs(block, source.analysis)),
-      ...chartBlock(source, 'field', 150),
-      ...chartBlock(source, 'deviation', 140),
-      ...chartBlock(source, 'sigma', 150),
-    ],
-  };
+  return section('The drive', charts(source, { difference: 140, field: 150, deviation: 140, sigma: 150 }));
 }
 
 export function errorSources(source: ReportSource): Section {
-  return {
-    title: 'Where the difference comes from',
-    blocks: [
-      ...chartBlock(source, 'field', 210),
-      ...chartBlock(source, 'motor', 180),
-      ...chartBlock(source, 'sigma', 210),
-      ...chartBlock(source, 'budget', 130),
-      ...speedFitBlocks(source.analysis),
-      ...chartBlock(source, 'deviation', 180),
-      ...chartBlock(source, 'corrections', 130),
-      ...chartBlock(source, 'histogram', 145),
-      ...chartBlock(source, 'allan', 160),
-    ],
-  };
+  return section(
+    'Where the difference comes from',
+    charts(source, { field: 210, motor: 180, sigma: 210, budget: 130 }),
+    speedFitBlocks(source.analysis),
+    charts(source, { deviation: 180, corrections: 130, histogram: 145, allan: 160 }),
+  );
 }
 
 export function paperFigures({ analysis }: ReportSource): Section {
-  const table = paperTable(analysis);
-  return { title: table.title, blocks: tableBlocks(table, false) };
+  const figures = paperTable(analysis);
+  return section(figures.title, tableBlocks(figures, false));
 }
 
 export function headingSources(source: ReportSource): Section {
   const { sources = [], options } = source;
-  const others = sources.slice(1).flatMap(({ source: name, analysis }): Block[] => {
-    const grave = analysis?.findings.filter(({ severity }) => severity !== 'note') ?? [];
-    const fitted = analysis?.calibrated?.improves ? [factBlock(calibrationFacts(analysis.calibrated))] : [];
-    return grave.length + fitted.length > 0 ? [{ kind: 'subheading', text: name }, findingBlock(grave), ...fitted] : [];
+  const others = sources.slice(1).map(({ source: name, analysis }) => {
+    const fitted = analysis?.calibrated?.improves && factBlock(calibrationFacts(analysis.calibrated));
+    return titled(name, findingBlock(analysis?.findings.filter(({ severity }) => severity !== 'note') ?? []), fitted);
   });
-  return {
-    title: 'Heading sources side by side',
-    blocks:
-      sources.length < 2
-        ? []
-        : [
-            ...tableBlocks(sourcesTable(sources), false),
-            ...(options?.details ? [...chartBlock(source, 'sources', 170), ...others] : []),
-          ],
-  };
+  const details = options.details && [charts(source, { sources: 170 }), others];
+  return section(
+    'Heading sources side by side',
+    sources.length > 1 && [tableBlocks(sourcesTable(sources), false), details],
+  );
 }
 
 export function velocityMethods(source: ReportSource): Section {
   const { methods = [], analysis } = source;
-  const table: Block = {
-    kind: 'table',
-    columns: [
-      { header: 'Method' },
-      { header: 'Pairs', numeric: true },
-      { header: 'Mean difference', numeric: true },
-      { header: 'RMS difference', detail: '95% interval', numeric: true },
-    ],
-    rows: methods.map(({ method, pairs, biasDeg, rmsDeg, rmsIntervalDeg }) => [
-      {
-        text: `${METHOD_LABELS[method]}${method === analysis.method ? ' (used in this report)' : ''}`,
-        detail: METHOD_TEXT[method],
-      },
-      `${pairs}`,
-      formatDeg(biasDeg),
-      { text: formatDeg(rmsDeg), detail: formatInterval(rmsIntervalDeg) },
-    ]),
-  };
-  return {
-    title: 'Velocity methods side by side',
-    blocks:
-      methods.length < 2
-        ? []
-        : [
-            table,
-            ...chartBlock(source, 'methodsBySpeed', 160),
-            ...chartBlock(source, 'methods', 160).map((block) => overPairs(block, analysis)),
-          ],
-  };
+  const head = ['Method', 'Pairs', 'Mean difference', { text: 'RMS difference', detail: '95% interval' }];
+  const rows = methods.map(({ method, pairs, biasDeg, rmsDeg, rmsIntervalDeg }) => {
+    const text = `${METHOD_LABELS[method]}${method === analysis.method ? ' (used in this report)' : ''}`;
+    const rms = { text: formatDeg(rmsDeg), detail: formatInterval(rmsIntervalDeg) };
+    return [{ text, detail: METHOD_TEXT[method] }, `${pairs}`, formatDeg(biasDeg), rms];
+  });
+  const compared = methods.length > 1 && [table(head, rows), charts(source, { methodsBySpeed: 160, methods: 160 })];
+  return section('Velocity methods side by side', compared);
 }
 
 /** Paper cannot be zoomed, so an hour at rest must not squeeze the pairs into a corner. */
-function overPairs(block: ChartBlock, { series }: Analysis): ChartBlock {
-  const { x, caption } = block.chart;
+function overPairs(chart: ChartDefinition, { series }: Analysis): ChartDefinition {
+  const { x, caption } = chart;
   const min = series.timeS[series.exclusion.indexOf(PAIRED)];
   const max = series.timeS[series.exclusion.lastIndexOf(PAIRED)];
-  if (max === min || max - min > LEAST_SHARE_OF_PAIRS * (x.max - x.min)) return block;
-  return {
-    ...block,
-    chart: { ...block.chart, x: { ...x, min, max }, caption: `${caption} From the first pair to the last.` },
-  };
+  if (max === min || max - min > LEAST_SHARE_OF_PAIRS * (x.max - x.min)) return chart;
+  return { ...chart, x: { ...x, min, max }, caption: `${caption} From the first pair to the last.` };
 }
 
-function speedFitBlocks({ azimuthQuality: { speedFit: fit, basis }, verdict, settings }: Analysis): Block[] {
+function speedFitBlocks({ azimuthQuality: { speedFit: fit, basis }, verdict, settings }: Analysis): Parts {
   if (!fit || verdict.kind === 'bad-compass') return [];
   const { label, perMps } = SPEED_UNITS[settings.speedUnit];
   const { low, high } = fit.sigmaVelocityIntervalMps;
-  const facts: Fact[] = [
-    ['Compass in motion', formatDeg(fit.sigmaCompassDeg) + intervalNote(fit.sigmaCompassIntervalDeg)],
-    [
-      'Receiver’s velocity',
-      `${formatFigure(fit.sigmaVelocityMps * perMps)} ${label}${intervalNote({ low: low * perMps, high: high * perMps })}`,
-    ],
-  ];
+  const interval = intervalNote({ low: low * perMps, high: high * perMps });
   const of = basis === 'calibrated' ? 'after calibration' : 'as installed';
-  return [
-    { kind: 'subheading', text: 'Compass and receiver, separated by speed' },
-    { kind: 'facts', facts },
-    {
-      kind: 'footnote',
-      text: `One sigma, from the fit σΔ² = σ₀² + σv²/v² to the difference ${of}. σ₀ holds all that does not depend on speed.`,
-    },
-  ];
+  const note = `One sigma, from the fit σΔ² = σ₀² + σv²/v² to the difference ${of}. σ₀ holds all that does not depend on speed.`;
+  const facts = factRows([
+    ['Compass in motion', formatDeg(fit.sigmaCompassDeg) + intervalNote(fit.sigmaCompassIntervalDeg)],
+    ['Receiver’s velocity', `${formatFigure(fit.sigmaVelocityMps * perMps)} ${label}${interval}`],
+  ]);
+  return titled('Compass and receiver, separated by speed', facts, footnote(note));
 }

@@ -2,18 +2,15 @@ import type { Acceptance } from '../../../analysis/receiver/acceptance.ts';
 import type { ReceiverFigures } from '../../../analysis/receiver/compare-with-reference.ts';
 import type { Analysis } from '../../../analysis/types/analysis.ts';
 import { formatUtc } from '../../../gnss/time.ts';
-import { SPEED_UNITS, type SpeedUnit } from '../../../math/series/speed-units.ts';
 import type { Drive } from '../../../model/drive.ts';
 import type { DriveChoices } from '../../../model/drive-choices.ts';
 import type { Provenance } from '../../../model/provenance.ts';
 import type { ReferenceCheck } from '../../answer/receiver-summary.ts';
 import type { ChartSource } from '../../charts/chart-source.ts';
-import { CHARTS, type ChartId } from '../../charts/chart-table.ts';
 import { formatElapsed } from '../../charts/plotting/axis-ticks.ts';
-import type { ChartDefinition } from '../../charts/plotting/chart-definition.ts';
 import { counted } from '../../wording/numbers.ts';
+import { footnote, type Parts } from '../document/blocks.ts';
 import type { ReportOptions } from '../document/output-options.ts';
-import type { Block, ChartBlock } from '../document/report.ts';
 
 /** What a report of any one drive is made from, with a compass or without. */
 export interface DriveSource {
@@ -23,9 +20,8 @@ export interface DriveSource {
   referenceName?: string;
   provenance: Provenance;
   choices: DriveChoices;
-  author: string;
   createdUtcS: number;
-  options?: Partial<ReportOptions>;
+  options: Partial<ReportOptions>;
   /** The files, as a command must name them to run. */
   paths: string[];
   /** The command line's words about how to read them, which no setting holds. */
@@ -39,30 +35,14 @@ export interface ReportSource extends ChartSource, Omit<DriveSource, 'analysis'>
 
 /** All items in the full report. A short one has the first few, and a note that counts the rest. */
 export function abridged<Item>(
-  { options }: Pick<DriveSource, 'options'>,
+  { details }: DriveSource['options'],
   items: Item[],
-  most: number,
-  noun: string,
-): [Item[], Block[]] {
-  if (options?.details || items.length <= most) return [items, []];
-  const text = `The report with all details has ${counted(items.length - most, `more ${noun}`)}.`;
-  return [items.slice(0, most), [{ kind: 'footnote', text }]];
-}
-
-export function charted(chart: ChartDefinition | null, heightPt: number): ChartBlock[] {
-  return chart ? [{ kind: 'chart', chart, heightPt }] : [];
-}
-
-export function unitOf({ analysis }: Pick<DriveSource, 'analysis'>): SpeedUnit {
-  return SPEED_UNITS[analysis.settings.speedUnit];
-}
-
-/** Empty when the drive has nothing for that chart. */
-export function chartBlock(source: ReportSource, id: ChartId, heightPt: number): ChartBlock[] {
-  return charted(
-    CHARTS[id]({ ...source, speedUnit: unitOf(source), paperPoints: source.options?.paperPoints }),
-    heightPt,
-  );
+  [most, noun]: [number, string],
+  blocksFor: (shown: Item[]) => Parts,
+): Parts {
+  if (details || items.length <= most) return blocksFor(items);
+  const more = `The report with all details has ${counted(items.length - most, `more ${noun}`)}.`;
+  return [blocksFor(items.slice(0, most)), footnote(more)];
 }
 
 /** As the charts' time axis gives it. */

@@ -18,12 +18,9 @@ export function errorBudgetTable(analysis: Pick<Analysis, 'findings' | 'rmsDeg' 
     ['RMS', ({ partDeg }) => formatDeg(partDeg)],
     ['Share', ({ partDeg }) => percentText(Math.min(1, (partDeg / analysis.rmsDeg) ** 2))],
   ];
-  return wordedTable(
-    'Error budget',
-    columns,
-    budgetParts(analysis),
+  const note =
     (analysis.compassShare?.rmsDeg ?? 0) > analysis.rmsDeg
       ? "The vehicle's slip cancels part of the compass's error, so the parts add up to more than the whole."
-      : `The parts add in squares, to about the ${formatDeg(analysis.rmsDeg)} of the compass as installed.`,
-  );
+      : `The parts add in squares, to about the ${formatDeg(analysis.rmsDeg)} of the compass as installed.`;
+  return wordedTable('Error budget', columns, budgetParts(analysis), note);
 }

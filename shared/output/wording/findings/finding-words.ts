@@ -1,13 +1,13 @@
-import type { Cause, Evidence, Finding, FindingKind } from '../../../analysis/types/finding.ts';
-import { threeAxisWords, yawUnknownWords } from '../flight.ts';
+import type { Cause, Evidence, FindingKind } from '../../../analysis/types/finding.ts';
+import { threeAxisWords, type Words, yawUnknownWords } from '../flight.ts';
 import { counted } from '../numbers.ts';
-import type { Style } from '../phrases.ts';
 import {
   bearingWord,
   degText,
   isPositive,
   percentText,
   placesText,
+  type Style,
   short,
   sizeText,
   spanText,
@@ -25,9 +25,6 @@ const CLEAR_SKY = 'Give the antenna a clear sky and a ground plane';
 const FIX_MOUNT = 'Fix the sensor firmly and drive again';
 /** More than this is no count of leap seconds. */
 const MOST_LEAP_S = 25;
-
-/** `todo` is the remedy's first clause, and `more` the rest of it. */
-type Words = Pick<Finding, 'title' | 'message' | 'todo'> & { more?: string };
 
 export const FINDING_WORDS: Record<FindingKind, (cause: Cause, style: Style) => Words> = {
   'too-little-data': ({ size, evidence }, style) => ({
@@ -102,24 +99,20 @@ export const FINDING_WORDS: Record<FindingKind, (cause: Cause, style: Style) => 
     const { givenBias, turnedRound, curveChanged } = cause.evidence;
     const [size, at] = [sizeText(cause.size, style), timeText(cause.fromS, style)];
     const way = isPositive(cause) ? 'clockwise' : 'anticlockwise';
-    if (givenBias) {
-      const message = `The heading is ${size} ${way} of where the given bias puts it. The mount may have moved since that was measured.`;
+    if (givenBias)
       return {
         title: 'The given bias does not fit this drive',
-        message,
+        message: `The heading is ${size} ${way} of where the given bias puts it. The mount may have moved since that was measured.`,
         todo: 'Check the mount',
         more: ', and take the bias from this drive',
       };
-    }
-    if (turnedRound) {
-      const message = `There it points ${size} from where it does on the rest of the drive, and the vehicle did not go into reverse. The sensor was turned, or the device mistook front and back.`;
+    if (turnedRound)
       return {
         title: `The heading is turned round ${spanText(cause, style)}`,
-        message,
+        message: `There it points ${size} from where it does on the rest of the drive, and the vehicle did not go into reverse. The sensor was turned, or the device mistook front and back.`,
         todo: FIX_MOUNT,
         more: ', or leave that stretch out',
       };
-    }
     return {
       title: `The ${curveChanged ? 'calibration changed' : 'mount moved'} at ${at}`,
       message: curveChanged
@@ -208,24 +201,20 @@ export const FINDING_WORDS: Record<FindingKind, (cause: Cause, style: Style) => 
 
   'gnss-noise': (cause, style) => {
     const { size, severity, actions, evidence } = cause;
-    if (evidence.held) {
-      const message = `The azimuth is exactly constant${placesText(cause, style)}, as when a receiver has lost the sky or freezes its course at a low speed.`;
+    if (evidence.held)
       return {
         title: 'The receiver holds its course',
-        message,
+        message: `The azimuth is exactly constant${placesText(cause, style)}, as when a receiver has lost the sky or freezes its course at a low speed.`,
         todo: "Switch off the receiver's static hold",
         more: ', give the antenna a clear sky, or leave the longest stretch out',
       };
-    }
-    if (evidence.peakDeg !== undefined) {
-      const message = `The azimuth strays by up to ${degText(evidence.peakDeg)}${placesText(cause, style)}, as it does between buildings or under cover. Elsewhere it scatters by ${degText(evidence.withoutDeg)}.`;
+    if (evidence.peakDeg !== undefined)
       return {
         title: "The receiver's azimuth is wrong in places",
-        message,
+        message: `The azimuth strays by up to ${degText(evidence.peakDeg)}${placesText(cause, style)}, as it does between buildings or under cover. Elsewhere it scatters by ${degText(evidence.withoutDeg)}.`,
         todo: CLEAR_SKY,
         more: ', or leave the worst stretch out',
       };
-    }
     return {
       title: severity === 'note' ? "The azimuth's own scatter" : "The receiver's azimuth is noisy",
       message: `The azimuth scatters by ${sizeText(size, style)} over this drive.`,

@@ -3,17 +3,11 @@ import type { Figures } from '../../../analysis/types/analysis.ts';
 import type { Finding } from '../../../analysis/types/finding.ts';
 import type { LimitCheck } from '../../../analysis/types/judgement.ts';
 import { SPEED_UNITS } from '../../../math/series/speed-units.ts';
-import { bandLabel } from '../figures.ts';
+import { bandLabel, FIGURE_LABELS } from '../figures.ts';
 import { planShortfallText } from '../installation.ts';
 import { KIND_NAMES, kindsText, ownShareText } from '../phrases.ts';
+import { sentences } from '../sentences.ts';
 import { uncapitalised } from '../table.ts';
-
-const LABELS = {
-  rmsDeg: 'RMS difference',
-  estimatedBiasDeg: 'Mean difference',
-  sigmaMagDeg: 'Stationary sigma',
-  sigmaGnssDeg: 'GNSS sigma',
-};
 
 const JUDGED_TEXT = {
   rmsDeg: 'the compass as installed',
@@ -40,20 +34,14 @@ const OBSTACLE_TEXT: Partial<Record<Obstacle, string>> = {
 
 export function wordChecks(limits: JudgedLimit[], figures: Figures): LimitCheck[] {
   const { basis } = figures.azimuthQuality;
-  return limits.map(({ figure, band, bound, obstacle, limitDeg, valueDeg, passed, marginal, intervalDeg }) => {
+  const ofReceiver = `the receiver's azimuth, against the compass ${basis === 'calibrated' ? 'after calibration' : 'as installed'}`;
+  return limits.map(({ band, bound, obstacle, ...judged }) => {
+    const { figure } = judged;
     const where = band ? `, ${bandLabel(band, SPEED_UNITS[figures.settings.speedUnit])}` : ' (no band is fast enough)';
     return {
-      label: figure === 'sigmaGnssDeg' ? `${LABELS[figure]}${where}${bound ? ' (upper bound)' : ''}` : LABELS[figure],
-      limitDeg,
-      valueDeg,
-      passed,
-      marginal,
-      intervalDeg,
-      figure,
-      judges:
-        figure === 'sigmaGnssDeg'
-          ? `the receiver's azimuth, against the compass ${basis === 'calibrated' ? 'after calibration' : 'as installed'}`
-          : JUDGED_TEXT[figure],
+      label: FIGURE_LABELS[figure] + (figure === 'sigmaGnssDeg' ? `${where}${bound ? ' (upper bound)' : ''}` : ''),
+      ...judged,
+      judges: figure === 'sigmaGnssDeg' ? ofReceiver : JUDGED_TEXT[figure],
       reason: obstacle && obstacleText(obstacle, figures),
     };
   });
@@ -63,15 +51,15 @@ export function wordChecks(limits: JudgedLimit[], figures: Figures): LimitCheck[
 export function passedReason(checks: LimitCheck[], passed: boolean | null, findings: Finding[]): string | null {
   const open = checks.find(({ reason }) => reason);
   if (passed === null)
-    return open ? `The limit on the ${uncapitalised(LABELS[open.figure])} cannot be judged: ${open.reason}.` : null;
+    return open
+      ? `The limit on the ${uncapitalised(FIGURE_LABELS[open.figure])} cannot be judged: ${open.reason}.`
+      : null;
   if (!passed) return null;
   const driven = checks.some(({ figure }) => figure !== 'sigmaMagDeg');
   const straight = driven && findings.some(({ kind }) => kind === 'one-heading');
   const grave = findings.filter(({ kind, severity }) => severity !== 'note' && kind !== 'one-heading');
   const despite = grave.length > 0 && `It passes in spite of ${kindsText(grave.map(({ kind }) => kind))}.`;
-  return (
-    [straight && 'It passes at this heading only: no other was driven.', despite].filter(Boolean).join(' ') || null
-  );
+  return sentences(straight && 'It passes at this heading only: no other was driven.', despite) || null;
 }
 
 function obstacleText(obstacle: Obstacle, figures: Figures): string {

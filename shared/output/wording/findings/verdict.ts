@@ -1,8 +1,7 @@
-import type { Dominance } from '../../../analysis/diagnosis/dominance.ts';
+import { type Dominance, dominanceOf } from '../../../analysis/diagnosis/dominance.ts';
 import { forbidsCalibration, SLIP_KINDS, voidsFigures } from '../../../analysis/diagnosis/ranking.ts';
 import { partBetweenDeg } from '../../../analysis/evidence/cause.ts';
-import type { ExclusionReason, Figures } from '../../../analysis/types/analysis.ts';
-import { EXCLUSION_REASONS } from '../../../analysis/types/analysis.ts';
+import { EXCLUSION_REASONS, type ExclusionReason, type Figures } from '../../../analysis/types/analysis.ts';
 import type { Finding } from '../../../analysis/types/finding.ts';
 import { fitOf } from '../../../analysis/types/flight.ts';
 import type { Verdict } from '../../../analysis/types/judgement.ts';
@@ -14,6 +13,7 @@ import { flightHeadline } from '../flight.ts';
 import { mountingBiasDeg } from '../installation.ts';
 import { listText } from '../numbers.ts';
 import { degText, kindsText, ownShareText, short } from '../phrases.ts';
+import { sentences } from '../sentences.ts';
 import { uncapitalised } from '../table.ts';
 
 /** Beyond this, two sound devices do not "agree", and there is something to do. */
@@ -23,12 +23,8 @@ const WORTH_LEADING_RATIO = 0.85;
 const NOTABLE_BIAS_DEG = 1;
 
 /** The details are the messages of the findings above a note, for those who show the verdict without them. */
-export function wordVerdict(
-  dominance: Dominance,
-  figures: Figures,
-  findings: Finding[],
-  passed: boolean | null,
-): Verdict {
+export function wordVerdict(figures: Figures, findings: Finding[], passed: boolean | null): Verdict {
+  const dominance = dominanceOf(figures, findings);
   const grave = findings.filter(({ severity }) => severity !== 'note');
   const fit = fitOf(figures);
   const headline = fit
@@ -40,11 +36,8 @@ export function wordVerdict(
 }
 
 /** Null unless a calibration is the thing to do. A slip that is taken out does not stand in its way. */
-function calibrateText(
-  { calibrated, compassShare, rmsDeg }: Figures,
-  grave: Finding[],
-  kind: Verdict['kind'],
-): string | null {
+function calibrateText(figures: Figures, grave: Finding[], kind: Verdict['kind']): string | null {
+  const { calibrated, compassShare, rmsDeg } = figures;
   const lead = grave.find((each) => !SLIP_KINDS.includes(each.kind));
   const ownDeg = compassShare?.rmsDeg ?? rmsDeg;
   if (!lead?.actions.some(({ type }) => type === 'calibrate') || grave.some(forbidsCalibration)) return null;
@@ -52,16 +45,14 @@ function calibrateText(
   // Two large causes that cancel, of which the drive is not sure, are no reason to touch the compass.
   if (ownDeg > rmsDeg && lead.alternatives.includes('current')) return null;
   const lag = grave.find((each) => each.kind === 'latency')?.size;
-  return [
+  return sentences(
     `Calibrate this compass: its error falls from ${degText(ownDeg)} to ${degText(calibrated.heldOutRmsDeg)}.`,
     lead.kind === 'mirrored' && `${lead.title}.`,
     lag &&
       `${lag.value > 0 ? "The receiver's course" : 'Its heading'} ${lead.kind === 'latency' && grave.length === 1 ? '' : 'also '}lags by ${short(Math.abs(lag.value))} s.`,
     kind === 'bad-compass' && 'It is a bad compass even then.',
     calibrated.doubts.length > 0 && 'The calibration is in doubt.',
-  ]
-    .filter(Boolean)
-    .join(' ');
+  );
 }
 
 function aboutCause({ rmsDeg, compassShare }: Figures, grave: Finding[], kind: Verdict['kind']): string {

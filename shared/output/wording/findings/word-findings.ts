@@ -1,7 +1,6 @@
 import type { Doubt, Refined } from '../../../analysis/types/analysis.ts';
 import type { Cause, Finding, FindingKind } from '../../../analysis/types/finding.ts';
-import type { Style } from '../phrases.ts';
-import { degText, KIND_NAMES, kindsText, percentText } from '../phrases.ts';
+import { degText, KIND_NAMES, kindsText, percentText, type Style } from '../phrases.ts';
 import { capitalised, uncapitalised } from '../table.ts';
 import { actionFlags } from './actions.ts';
 import { FINDING_WORDS } from './finding-words.ts';
@@ -36,9 +35,7 @@ export function wordFindings(causes: Cause[], style: Style): Finding[] {
     const { title, message, todo, more = '' } = FINDING_WORDS[cause.kind](cause, style);
     const { kind, severity, ...data } = cause;
     const flags = cause.actions.map(actionFlags).join(', or ');
-    const shares = cause.actions.flatMap(({ leavesOutShare }) =>
-      leavesOutShare === undefined ? [] : percentText(leavesOutShare),
-    );
+    const shares = cause.actions.flatMap(({ leavesOutShare }) => leavesOutShare ?? []).map(percentText);
     const cost = shares.length > 0 ? `, which drops ${shares.join(' or ')} of the pairs` : '';
     const rivals = cause.alternatives.filter((each) => each !== 'one-heading');
     const test = rivals.length > 0 ? `To tell which it is, ${tellingApart(kind, rivals[0])}. ` : '';
@@ -69,12 +66,7 @@ export function wordDoubt(doubt: Doubt): Refined['doubts'][number] {
 export function doubtsText(fit: Pick<Refined, 'doubts'> | null): string | null {
   const [first, ...others] = fit?.doubts ?? [];
   if (!first) return null;
-  const more =
-    others.length > 0
-      ? ` Nor can it rule out ${kindsText(
-          others.map(({ cause }) => cause),
-          'or',
-        )}.`
-      : '';
+  const causes = others.map(({ cause }) => cause);
+  const more = others.length > 0 ? ` Nor can it rule out ${kindsText(causes, 'or')}.` : '';
   return `In doubt: ${uncapitalised(first.message)}${more} ${first.remedy}`;
 }

@@ -3,7 +3,6 @@ import { SaxesParser } from 'saxes';
 import { describe, expect, it } from 'vitest';
 import { formatSentence } from '../../../../shared/decode/protocols/nmea/sentence.ts';
 import { buildDrive } from '../../../../shared/drive/build-drive.ts';
-import { uncomparedEpochs } from '../../../../shared/output/answer/uncompared-epochs.ts';
 import { exportText } from '../../../../shared/output/export/export-text.ts';
 import { bytesInput } from '../../../support/bytes-input.ts';
 
@@ -26,9 +25,7 @@ function exported(options, { text = 'Run', ...driveChanges } = {}, place = '4807
   const drive = { ...built, markers: [{ timeS: NOON_S + 1.2, note: text }], ...driveChanges };
   const track = drive.tracks.receiver;
   const provenance = { generator: 'Maker 1.0', name: text, vehicle: '', notes: text, inputs: [] };
-  return [...exportText({ drive, track, analysis: null, epochs: uncomparedEpochs(track), provenance }, options)].join(
-    '',
-  );
+  return [...exportText({ drive, track, analysis: null, provenance }, options)].join('');
 }
 
 const rowsOf = (csv) => Papa.parse(csv, { header: true, skipEmptyLines: true }).data;

@@ -17,8 +17,7 @@ function reportOf(settings = {}, text = 'Run 1', driveChanges = {}) {
     provenance: { generator: 'Maker 1.0', name: text, vehicle: text, notes: text, inputs },
     choices: {},
     paths: [text],
-    options: { organisation: text, testNumber: text, details: true },
-    author: text,
+    options: { organisation: text, testNumber: text, details: true, author: text },
     createdUtcS: 0,
   });
 }

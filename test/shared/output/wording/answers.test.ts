@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { elapsedSpans } from '../../../../cli/options/analysis-values.ts';
+import { elapsedSpans } from '../../../../cli/options/option-values.ts';
 import { answerBandTable, threeAnswers } from '../../../../shared/output/wording/answers.ts';
 import { actionFlags } from '../../../../shared/output/wording/findings/actions.ts';
 import { biasIntervalText, latencyText } from '../../../../shared/output/wording/installation.ts';
