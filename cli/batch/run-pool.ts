@@ -11,11 +11,10 @@ import type { AnalysisFlags } from '../options/analysis-options.ts';
 const WORKER_URL = new URL(`run-worker${extname(import.meta.url)}`, import.meta.url);
 
 export interface RunOrder {
-  flags: AnalysisFlags;
+  /** With `beforeAfter`, the first input is a drive before a correction, and the second one after it. */
+  flags: AnalysisFlags & { beforeAfter?: boolean };
   /** One for all runs, as for several receivers in one vehicle. */
   reference?: Track;
-  /** The first input is a drive before a correction, and the second one after it. */
-  beforeAfter?: boolean;
 }
 
 /** Analyses each input by itself, one on each core at a time. The runs come back in the order given. */

@@ -4,15 +4,13 @@ import { failedRun, summariseRun } from '../../shared/output/campaign/run-summar
 import { readWithSettings } from '../options/analysis-options.ts';
 import type { RunOrder } from './run-pool.ts';
 
-const { flags, reference, beforeAfter }: RunOrder = workerData;
+const { flags, reference }: RunOrder = workerData;
 
 parentPort?.on('message', async ({ input, index }: { input: string; index: number }) => {
   // The profile is the correction that is to be proved.
-  const profile = beforeAfter && index === 0 && flags.profile ? undefined : flags.profile;
+  const profile = flags.beforeAfter && index === 0 && flags.profile ? undefined : flags.profile;
   const run = await readWithSettings([input], { ...flags, profile })
-    .then(({ drive, settings }) =>
-      summariseRun(input, drive, compareDrive(drive, settings, reference), { beforeAfter }),
-    )
+    .then(({ drive, settings }) => summariseRun(input, drive, compareDrive(drive, settings, reference), flags))
     .catch((error) => failedRun(input, error));
   parentPort?.postMessage(run);
 });

@@ -9,7 +9,7 @@ import { trustedSource } from '../../shared/output/wording/results.ts';
 import { oneLine } from '../../shared/text/markup.ts';
 import { type AnalysisFlags, addJudgingOptions, exitStrictly, readWithSettings } from '../options/analysis-options.ts';
 import { addSaveProfileOptions, keepProfile, type SaveProfileFlags } from '../options/profile-files.ts';
-import { detailedAnswer, shortAnswer, shownWarnings } from '../output/analysis-text.ts';
+import { detailedAnswer, MOST_WARNINGS, shortAnswer } from '../output/analysis-text.ts';
 import { inputsText } from '../output/paragraphs.ts';
 import { receiverSections } from '../output/receiver-text.ts';
 import { printJson, printSections } from '../output/text-table.ts';
@@ -34,7 +34,7 @@ async function analyze(paths: string[], flags: Flags): Promise<void> {
   const check = analysis && reference && checkAgainstReference(drive, analysis.settings, reference.track);
   const sources = analysis ? compareSources(drive, analysis) : [];
   await keepProfile(flags, drive, (labels) => profileFromAnalysis(analysis ?? analyzeDrive(drive, settings), labels));
-  printWarnings(shownWarnings(assessment.warnings, flags.details || flags.json || !analysis));
+  printWarnings(assessment.warnings.slice(0, flags.details || flags.json || !analysis ? undefined : MOST_WARNINGS));
   const { inputs, simulated, alignment, tally } = drive;
   if (flags.json) {
     printJson({

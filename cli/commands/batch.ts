@@ -5,18 +5,14 @@ import { analysedRuns, type Run, repeatability } from '../../shared/analysis/cam
 import { beforeAfter, campaignAnswer } from '../../shared/output/acceptance/campaign-answer.ts';
 import { campaignCsv } from '../../shared/output/export/campaign-csv.ts';
 import { campaignJunit } from '../../shared/output/export/campaign-junit.ts';
+import { reportFormatOf } from '../../shared/output/report/document/output-options.ts';
 import { campaignWarnings } from '../../shared/output/wording/campaign.ts';
 import { oneLine } from '../../shared/text/markup.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { analyseEach } from '../batch/run-pool.ts';
 import { type AnalysisFlags, addJudgingOptions, exitStrictly, NO_LIMIT } from '../options/analysis-options.ts';
 import { referenceOf } from '../options/reference-option.ts';
-import {
-  addLetterheadOptions,
-  type LetterheadFlags,
-  letterheadFrom,
-  reportFormatOf,
-} from '../options/report-options.ts';
+import { addLetterheadOptions, type LetterheadFlags, letterheadFrom } from '../options/report-options.ts';
 import { factParagraphs, tableText } from '../output/paragraphs.ts';
 import { printJson, printSections } from '../output/text-table.ts';
 import { printWarnings } from '../output/warnings.ts';
@@ -47,7 +43,7 @@ async function batch(inputs: string[], flags: Flags): Promise<void> {
     throw new UserError('--before-after takes two drives: the one before the correction, then the one after it.');
   const write = flags.output === undefined ? null : writerFor(flags.output, flags);
   const { strict, reference: _, ...runFlags } = flags;
-  const order = { flags: runFlags, reference: (await referenceOf(flags))?.track, beforeAfter: flags.beforeAfter };
+  const order = { flags: runFlags, reference: (await referenceOf(flags))?.track };
   const runs = await analyseEach(inputs, order, (count) => {
     if (process.stderr.isTTY)
       process.stderr.write(`\r\x1b[K${count < inputs.length ? `${count} of ${inputs.length} runs` : ''}`);

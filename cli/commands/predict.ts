@@ -11,13 +11,7 @@ import { formatFigure } from '../../shared/output/wording/figures.ts';
 import { numberList } from '../options/option-values.ts';
 import { printJson, printSections, textTable } from '../output/text-table.ts';
 
-interface Flags {
-  sigmaV: number[];
-  speeds: number[];
-  accuracy: number[];
-  orbitError: number[];
-  json?: boolean;
-}
+type Flags = Record<'sigmaV' | 'speeds' | 'accuracy' | 'orbitError', number[]> & { json?: boolean };
 
 /** The paper's claim of half a degree, and its two examples under equation 5 beside the broadcast orbits' error. */
 const ACCURACIES_DEG = [1, 0.5];

@@ -3,12 +3,16 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { driveReport, writeReport } from '../../electron/export/write-report.ts';
 import type { Drive } from '../../shared/model/drive.ts';
 import { devicesOf } from '../../shared/output/report/document/devices.ts';
-import { REPORT_FORMATS, type ReportOptions } from '../../shared/output/report/document/output-options.ts';
+import {
+  REPORT_FORMATS,
+  type ReportOptions,
+  reportFormatOf,
+} from '../../shared/output/report/document/output-options.ts';
 import { flagWords } from '../../shared/output/report/sections/repeat-command.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { type AnalysisFlags, addJudgingOptions, exitStrictly, readWithSettings } from '../options/analysis-options.ts';
 import { addOptions } from '../options/option-values.ts';
-import { addLetterheadOptions, letterheadFrom, reportFormatOf } from '../options/report-options.ts';
+import { addLetterheadOptions, letterheadFrom } from '../options/report-options.ts';
 import { printWarnings } from '../output/warnings.ts';
 
 type AboutDevice = [device: string, text: string];

@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { logoFrom, PAPER_SIZES, type ReportOptions } from '../../shared/output/report/document/output-options.ts';
 import { UserError } from '../../shared/text/user-error.ts';
@@ -21,10 +20,6 @@ export function addLetterheadOptions(command: Command): Command {
 /** The flags as a report's options, with the logo read. */
 export function letterheadFrom({ logo, ...flags }: LetterheadFlags): LetterheadFlags {
   return { ...flags, logo: logo && logoFrom(readLogo(logo), logo) };
-}
-
-export function reportFormatOf(path: string): ReportOptions['format'] | undefined {
-  return ({ '.pdf': 'pdf', '.html': 'html', '.htm': 'html' } as const)[extname(path).toLowerCase()];
 }
 
 function readLogo(path: string): Uint8Array {

@@ -13,7 +13,7 @@ import {
 import { BUDGET_STEP_TEXT, formatDeg, headingText } from '../../shared/output/wording/figures.ts';
 import { errorBudgetTable } from '../../shared/output/wording/findings/error-budget.ts';
 import { doubtsText } from '../../shared/output/wording/findings/word-findings.ts';
-import { type Fact, installationFacts, platformFact } from '../../shared/output/wording/installation.ts';
+import { installationFacts, platformFact } from '../../shared/output/wording/installation.ts';
 import { counted, UNKNOWN } from '../../shared/output/wording/numbers.ts';
 import {
   calibrationFacts,
@@ -24,6 +24,7 @@ import {
   trustText,
 } from '../../shared/output/wording/results.ts';
 import { joined, type Optional, sentences } from '../../shared/output/wording/sentences.ts';
+import type { Fact } from '../../shared/output/wording/table.ts';
 import { exclusionsText } from '../../shared/output/wording/warnings.ts';
 import { oneLine } from '../../shared/text/markup.ts';
 import { factParagraphs, inputsText, labelledParagraphs, paragraphs, screenLines, tableText } from './paragraphs.ts';
@@ -32,12 +33,8 @@ import { textTable } from './text-table.ts';
 type Section = Optional<string>;
 
 const MOST_LINES = 25;
-const MOST_WARNINGS = 3;
-
-/** The warnings to print beside the answer, which says how many more there are. */
-export function shownWarnings(warnings: string[], details = false): string[] {
-  return details ? warnings : warnings.slice(0, MOST_WARNINGS);
-}
+/** Printed beside the short answer, which says how many more there are. */
+export const MOST_WARNINGS = 3;
 
 function leadText(analysis: Analysis, sources: SourceResult[]): string {
   const { verdict, checks, passed, passedReason, caveats, calibrated } = analysis;

@@ -1,7 +1,6 @@
 import type { Drive } from '../../shared/model/drive.ts';
-import type { WordedTable } from '../../shared/output/wording/answers.ts';
-import type { Fact } from '../../shared/output/wording/installation.ts';
 import { joined, type Optional } from '../../shared/output/wording/sentences.ts';
+import type { Fact, WordedTable } from '../../shared/output/wording/table.ts';
 import { oneLine } from '../../shared/text/markup.ts';
 import { textTable } from './text-table.ts';
 

@@ -1,6 +1,6 @@
 import type { Correction, CorrectionSource } from '../../shared/output/correction/form/target.ts';
 import { TARGET_NAMES, TARGETS, type TargetName } from '../../shared/output/correction/targets.ts';
-import type { ReportOptions } from '../../shared/output/report/document/output-options.ts';
+import { type ReportOptions, reportFormatOf } from '../../shared/output/report/document/output-options.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 import { writeOutput } from '../files/write-output.ts';
 import { GENERATOR } from './describe-inputs.ts';
@@ -15,7 +15,7 @@ export async function writeCorrectionTo(
   path: string | null,
   target: TargetName,
   source: Omit<CorrectionSource, 'labels'>,
-  { vehicle, sensor, author, paper, format }: CorrectionOptions,
+  { vehicle, sensor, author, paper, format: given }: CorrectionOptions,
 ): Promise<Correction> {
   if (!TARGET_NAMES.includes(target))
     throw new UserError(`There is no target "${target}". Give one of: ${TARGET_NAMES.join(', ')}.`);
@@ -25,9 +25,8 @@ export async function writeCorrectionTo(
   const { content, warnings } = made;
   if (path === null) return made;
   if (typeof content === 'string') return { ...made, warnings: [...warnings, ...writeOutput(path, content)] };
-  if (!format && !/\.(pdf|html?)$/i.test(path))
-    throw new UserError(`Cannot tell the format of ${path}. End its name in .pdf or .html.`);
+  const format = given ?? reportFormatOf(path);
+  if (!format) throw new UserError(`Cannot tell the format of ${path}. End its name in .pdf or .html.`);
   const { writeReport } = await import('./write-report.ts');
-  const options = { format: format ?? (/\.pdf$/i.test(path) ? 'pdf' : 'html'), paper };
-  return { ...made, warnings: [...warnings, ...(await writeReport(path, content, options))] };
+  return { ...made, warnings: [...warnings, ...(await writeReport(path, content, { format, paper }))] };
 }

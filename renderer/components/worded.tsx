@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
-import type { WordedTable } from '../../shared/output/wording/answers.ts';
-import type { Fact } from '../../shared/output/wording/installation.ts';
+import type { Fact, WordedTable } from '../../shared/output/wording/table.ts';
 import type { Tone } from '../connection/notices.ts';
 import { Badge } from './badge.tsx';
 import { Table } from './table.tsx';

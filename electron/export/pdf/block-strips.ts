@@ -13,7 +13,7 @@ import {
   type TextStyle,
   TONE_COLOURS,
 } from '../../../shared/output/report/drawing/shapes.ts';
-import type { Fact } from '../../../shared/output/wording/installation.ts';
+import type { Fact } from '../../../shared/output/wording/table.ts';
 import {
   blankStrip,
   type Column,

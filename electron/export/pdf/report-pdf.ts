@@ -46,7 +46,7 @@ export function reportPreview(report: Report, paper: ReportOptions['paper'] = 'a
 
 const ANCHOR_SHARES = { start: 0, middle: 0.5, end: 1 };
 
-export function paint(document: PDFKit.PDFDocument, typefaces: Typefaces, shapes: Shape[]): void {
+function paint(document: PDFKit.PDFDocument, typefaces: Typefaces, shapes: Shape[]): void {
   for (const shape of shapes) {
     document.save();
     if (shape.kind === 'text') paintText(document, typefaces, shape);

@@ -12,13 +12,7 @@ import { analyzeDrive } from '../answer/analyze-drive.ts';
 import { type ReceiverSummary, summariseReceiver } from '../answer/receiver-summary.ts';
 import { offersCalibration } from '../wording/answers.ts';
 import { doubtsText } from '../wording/findings/word-findings.ts';
-import {
-  compassLimitsUnjudged,
-  receiverCaveats,
-  receiverChecks,
-  receiverReason,
-  receiverVerdict,
-} from '../wording/receiver.ts';
+import { receiverCaveats, receiverChecks, receiverReason, receiverVerdict } from '../wording/receiver.ts';
 import { present, sentences } from '../wording/sentences.ts';
 
 /** A drive's compass, its receiver, or both, with the one result that follows from all limits. */
@@ -55,9 +49,7 @@ export function acceptanceOf(analysis: Omit<Analysis, 'series'> | null, receiver
     const { valueDeg: value, limitDeg: limit, intervalDeg: interval } = check;
     return { ...check, unit: 'deg', value, limit, interval, percentile95: Number.NaN };
   });
-  const others = receiver
-    ? [...(analysis ? [] : compassLimitsUnjudged(receiver.settings)), ...receiverChecks(receiver)]
-    : [];
+  const others = receiver ? receiverChecks(receiver, analysis !== null) : [];
   const checks = [...(ofCompass ?? []), ...others];
   const passed = overallResult(checks);
   return {

@@ -1,20 +1,10 @@
-import { type AnalysedRun, analysedRuns, type CorrectionFigures, type Run } from '../../analysis/campaign.ts';
-import { overallResult } from '../../analysis/limits.ts';
-import type { WordedTable } from '../wording/answers.ts';
-import {
-  byRun,
-  campaignHeadline,
-  campaignTable,
-  criteriaTexts,
-  repeatabilityFacts,
-  runName,
-  runNotes,
-} from '../wording/campaign.ts';
+import type { AnalysedRun, CorrectionFigures, Run } from '../../analysis/campaign.ts';
+import { byRun, type CampaignAnswer, runName, runsAnswer } from '../wording/campaign.ts';
 import { formatDeg } from '../wording/figures.ts';
-import type { Fact } from '../wording/installation.ts';
 import { countText, UNKNOWN } from '../wording/numbers.ts';
 import { checkText } from '../wording/receiver.ts';
 import { resultText } from '../wording/results.ts';
+import type { Fact, WordedTable } from '../wording/table.ts';
 
 /** Two drives never give quite the same figure. */
 const TOLERANCE = 1.15;
@@ -75,25 +65,8 @@ export function beforeAfter(runs: Run[]): BeforeAfter {
   );
 }
 
-/** What the command, the window and the report all say of some runs. */
-export interface CampaignAnswer {
-  headline: string;
-  notes: string[];
-  facts: Fact[];
-  table: WordedTable;
-  passed: boolean | null;
-  /** Null when nothing is judged. */
-  result: string | null;
-}
-
 export function campaignAnswer(runs: Run[], isBeforeAfter = false): CampaignAnswer {
-  if (!isBeforeAfter) {
-    const notes = [...criteriaTexts(runs), ...byRun(runs, runNotes)];
-    const passed = overallResult(runs);
-    const result = analysedRuns(runs).some(({ judged }) => judged) ? resultText(passed) : null;
-    const [facts, table] = [repeatabilityFacts(runs), campaignTable(runs)];
-    return { headline: campaignHeadline(runs), notes, facts, table, passed, result };
-  }
+  if (!isBeforeAfter) return runsAnswer(runs);
   const proof = beforeAfter(runs);
   const notes = byRun(runs, (run) => [...(run === runs[1] ? run.checks.map(checkText) : run.doubts), ...run.caveats]);
   return {

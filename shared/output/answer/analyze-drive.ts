@@ -63,18 +63,9 @@ export function comparableOf(drive: Drive, method: Method): Comparable {
   }
   const gyro = gyroTurning(drive);
   const utcS = drive.dated ? chosen.track.timeS[chosen.track.length >> 1] : Number.NaN;
-  return {
-    ...chosen,
-    compass,
-    utcS,
-    variationDeg: drive.variationDeg,
-    startS: startOf(drive),
-    timeSteps: drive.timeSteps,
-    gyro,
-    readings: drive.readings,
-    platform: drive.platform,
-    bounceMps2: bounceOf(drive.inertial ?? []),
-  };
+  const { variationDeg, timeSteps, readings, platform, inertial = [] } = drive;
+  const logged = { compass, gyro, variationDeg, timeSteps, readings, platform };
+  return { ...chosen, ...logged, utcS, startS: startOf(drive), bounceMps2: bounceOf(inertial) };
 }
 
 /** The first epoch, or the first compass sample where no epoch shares its clock. */

@@ -2,10 +2,9 @@ import { valuesAt } from '../../analysis/pairing/differences.ts';
 import { pairedRows } from '../../analysis/pairing/selection.ts';
 import type { Figures } from '../../analysis/types/analysis.ts';
 import { headingCoverage } from '../../compass/profile/coverage.ts';
-import type { CardRow } from '../../compass/profile/deviation.ts';
-import { deviationCard } from '../../compass/profile/deviation.ts';
-import type { WordedTable } from '../wording/answers.ts';
+import { type CardRow, deviationCard } from '../../compass/profile/deviation.ts';
 import { bearingText, signedText } from '../wording/numbers.ts';
+import type { WordedTable } from '../wording/table.ts';
 import { worthSaving } from './fitted-profile.ts';
 
 /** Null when the drive gives no curve, or one that is worse held out than none. */

@@ -50,16 +50,6 @@ export function lineOverTime(
   return { kind: 'line', label, colour, x, y, longestStep: longestStepS(x), skipsUnknown: true };
 }
 
-/** By default that of the differences of the pairs. */
-export function differenceLine(
-  series: ComparisonTable,
-  label: string,
-  colour: ColourRole,
-  differencesDeg = ofPairs(series, series.differenceDeg),
-): LineSeries {
-  return { ...lineOverTime(series, differencesDeg, label, colour), wrapsFromDeg: -180 };
-}
-
 /** The column with NaN for every epoch that is not compared. */
 export function ofPairs({ exclusion }: ComparisonTable, column: Float64Array): Float64Array {
   const values = column.slice();

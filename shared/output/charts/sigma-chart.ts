@@ -6,11 +6,8 @@ import type { Axis, ChartDefinition, ColourRole, Mark, MarkSeries, PathSeries } 
 
 const CURVE_POINTS = 60;
 
-export function sigmaChart({
-  analysis,
-  speedUnit = SPEED_UNITS.mps,
-  paperPoints = false,
-}: ChartSource): ChartDefinition {
+export function sigmaChart(source: ChartSource): ChartDefinition {
+  const { analysis, speedUnit = SPEED_UNITS.mps, paperPoints = false } = source;
   const { perMps } = speedUnit;
   const symbols = symbolSeries(analysis, perMps, paperPoints).filter(({ marks }) => marks.length > 0);
   const marks = symbols.flatMap((series) => series.marks);

@@ -10,7 +10,6 @@ import { lookOf, METHOD_COLOURS } from './by-speed-chart.ts';
 import {
   bearingAxis,
   type ChartSource,
-  differenceLine,
   type EpochSource,
   extentOf,
   type FigureSource,
@@ -20,7 +19,7 @@ import {
   overTime,
 } from './chart-source.ts';
 import { differenceAxis } from './difference-axis.ts';
-import type { BandSeries, ChartDefinition, LineSeries, Series } from './plotting/chart-definition.ts';
+import type { BandSeries, ChartDefinition, ColourRole, LineSeries, Series } from './plotting/chart-definition.ts';
 
 const BAND_SIGMAS = 2;
 
@@ -139,4 +138,14 @@ export function sideslipChart(source: ChartSource): ChartDefinition | null {
   const caption = `GNSS azimuth − ${settings.referenceHeading}, moving forward: positive when the vehicle slips to the right.`;
   const line = differenceLine(series, '', 'difference', series.sideslipDeg);
   return differencesOverTime(source, { title: 'Sideslip', caption, yLabel: 'Sideslip (°)' }, [line]);
+}
+
+/** By default that of the differences of the pairs. */
+function differenceLine(
+  series: ComparisonTable,
+  label: string,
+  colour: ColourRole,
+  differencesDeg = ofPairs(series, series.differenceDeg),
+): LineSeries {
+  return { ...lineOverTime(series, differencesDeg, label, colour), wrapsFromDeg: -180 };
 }

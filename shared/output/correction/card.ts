@@ -8,8 +8,7 @@ import { deviationCardOf } from '../answer/deviation-card.ts';
 import { bearingAxis, extentOf } from '../charts/chart-source.ts';
 import { deviationCurve } from '../charts/deviation-chart.ts';
 import type { ChartDefinition } from '../charts/plotting/chart-definition.ts';
-import { blocksOf, charted, factRows, folded, footnote } from '../report/document/blocks.ts';
-import type { Report } from '../report/document/report.ts';
+import { charted, factRows, folded, footnote, type Parts, signedReport } from '../report/document/blocks.ts';
 import { sentences } from '../wording/sentences.ts';
 import { type Held, profileTarget } from './form/profile-target.ts';
 import { NoCorrection } from './form/promise.ts';
@@ -56,7 +55,7 @@ function card(held: Held): Pick<Correction, 'content' | 'table'> {
   const details = profile.doubts.map(({ message, remedy }) => withoutFlags(`${message} ${remedy}`));
   const stamp = { text: 'IN DOUBT', tone: 'caution' } as const;
   const table = { title: 'Deviation card', head, rows: cells, note };
-  const summary = blocksOf(
+  const summary: Parts = [
     factRows([
       ['Vessel', profile.vehicle || '_'.repeat(30)],
       ['Compass', profile.sensor || analysis?.source || profile.name],
@@ -67,19 +66,14 @@ function card(held: Held): Pick<Correction, 'content' | 'table'> {
     footnote(note),
     charted(curve(profile), 170),
     footnote(withoutFlags(sentences(headline, ...notes))),
-    { kind: 'signature', author: labels.author ?? '' },
-  );
-  const content: Report = {
+  ];
+  const words = {
     kicker: 'Compass deviation card',
-    title: profile.vehicle || 'Deviation card',
+    title: profile.vehicle || table.title,
     subtitle: `By GNSS, on ${date}`,
-    author: labels.author ?? '',
-    generator: labels.generator,
-    simulated: profile.provenance.simulated,
-    summary,
-    sections: [],
   };
-  return { content, table };
+  const front = { ...words, generator: labels.generator, simulated: profile.provenance.simulated };
+  return { content: signedReport(front, labels, summary), table };
 }
 
 function toSteerDeg({ biasDeg, deviation }: Profile, courseDeg: number): number {

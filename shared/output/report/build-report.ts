@@ -1,7 +1,7 @@
 import { markedOutS } from '../acceptance/assess-drive.ts';
 import { counted, countText } from '../wording/numbers.ts';
 import { joined } from '../wording/sentences.ts';
-import { blocksOf, footnote, type Parts, titled } from './document/blocks.ts';
+import { footnote, type Parts, signedReport, titled } from './document/blocks.ts';
 import type { Report, Section } from './document/report.ts';
 import { calibration, calibrationInBrief } from './sections/calibration.ts';
 import { dataQuality, markersAndNotes } from './sections/data-quality.ts';
@@ -12,8 +12,6 @@ import { againstReference, type ReceiverSource, receiverSections, receiverSummar
 import { repeating } from './sections/repeat-command.ts';
 import { type DriveSource, durationText, type ReportSource, utcText } from './sections/report-source.ts';
 import { allFindings, installation, summary } from './sections/summary.ts';
-
-export const MOST_PAGES = 3;
 
 /** What stands between the equipment and the data's quality. */
 const SHORT_MIDDLE = [calibrationInBrief, againstReference, keyCharts];
@@ -49,7 +47,6 @@ function reportOfDrive(
   content: { kicker: string; extent: string; summary: Parts; sections(): Section[]; form: Section[] },
 ): Report {
   const { provenance, drive, analysis, options } = source;
-  const { author = '', onePage, details } = options;
   const { timeS } = analysis.series;
   const cutS = markedOutS(analysis.series);
   const start = drive.dated && `${utcText(timeS[0]).slice(0, 16)} UTC`;
@@ -60,16 +57,9 @@ function reportOfDrive(
     content.form.map(({ title, blocks }) => titled(title, blocks)),
     footnote(`Made from ${inputs.join('; ')}`),
   ];
-  return {
-    kicker: content.kicker,
-    title: provenance.name,
-    subtitle: joined('  ·  ', provenance.vehicle, start, duration, content.extent),
-    author,
-    letterhead: options,
-    generator: provenance.generator,
-    simulated: drive.simulated,
-    summary: blocksOf(content.summary, onePage && form, { kind: 'signature', author }),
-    mostPages: details ? undefined : MOST_PAGES,
-    sections: onePage ? [] : content.sections().filter(({ blocks }) => blocks.length > 0),
-  };
+  const subtitle = joined('  ·  ', provenance.vehicle, start, duration, content.extent);
+  const { name: title, generator } = provenance;
+  const front = { kicker: content.kicker, title, subtitle, generator, simulated: drive.simulated };
+  if (options.onePage) return signedReport(front, options, [content.summary, form]);
+  return signedReport(front, options, content.summary, content.sections());
 }

@@ -7,14 +7,13 @@ import { campaignWarnings, runNotes } from '../wording/campaign.ts';
 import { counted } from '../wording/numbers.ts';
 import { checkText } from '../wording/receiver.ts';
 import { joined, sentences } from '../wording/sentences.ts';
-import { MOST_PAGES } from './build-report.ts';
 import {
-  blocksOf,
   bullets,
   charted,
   type Parts,
   paragraph,
   section,
+  signedReport,
   stampOf,
   tableBlocks,
   titled,
@@ -41,7 +40,7 @@ export function buildCampaignReport(
   generator: string,
 ): Report {
   const analysed = analysedRuns(runs);
-  const { title, author = '', details } = options;
+  const { title, details } = options;
   const days = analysed
     .filter(({ startUtcS }) => startUtcS >= 0)
     .map(({ startUtcS }) => utcText(startUtcS).slice(0, 10))
@@ -59,26 +58,22 @@ export function buildCampaignReport(
     section('The runs compared', (details || few) && charts),
     section('Warnings', warnings),
     section('Each run', details && runs.map(runBlocks)),
-  ].filter(({ blocks }) => blocks.length > 0);
+  ];
   const stamp = result === null ? null : { ...stampOf(passed), text: result.toUpperCase() };
-  return {
+  const front = {
     kicker: beforeAfter ? 'Before and after' : 'Test campaign',
     title: title?.trim() || (beforeAfter ? 'Proof of a correction' : `A campaign of ${counted(runs.length, 'run')}`),
     subtitle: joined('  ·  ', dates, durationText(analysed.reduce((sum, run) => sum + run.durationS, 0))),
-    author,
-    letterhead: options,
     generator,
     simulated: analysed.some(({ simulated }) => simulated),
-    summary: blocksOf(
-      { kind: 'verdict', headline, details: [...noted, ...more].map(withoutFlags), stamp },
-      facts.length > 0 && { kind: 'key-figures', figures: facts },
-      few && tableBlocks(table),
-      beforeAfter && [warnings, charts],
-      { kind: 'signature', author },
-    ),
-    sections: beforeAfter ? [] : sections,
-    mostPages: details ? undefined : MOST_PAGES,
   };
+  const summary: Parts = [
+    { kind: 'verdict', headline, details: [...noted, ...more].map(withoutFlags), stamp },
+    facts.length > 0 && { kind: 'key-figures', figures: facts },
+    few && tableBlocks(table),
+    beforeAfter && [warnings, charts],
+  ];
+  return signedReport(front, options, summary, beforeAfter ? [] : sections);
 }
 
 function runBlocks(run: Run, index: number): Parts {

@@ -5,11 +5,11 @@ import { fitOf } from '../../analysis/types/flight.ts';
 import type { Judgement } from '../../analysis/types/judgement.ts';
 import { formatDeg, formatInterval, intervalNote, speedText } from './figures.ts';
 import { flightAnswers, flightTable } from './flight.ts';
-import { type Fact, mountingBiasDeg, mountingBiasFact } from './installation.ts';
+import { mountingBiasDeg, mountingBiasFact } from './installation.ts';
 import { counted, countText, listText, UNKNOWN } from './numbers.ts';
 import { kindsText, ownShareText } from './phrases.ts';
 import { joined, present, sentences } from './sentences.ts';
-import { type Columns, speedColumns, wordedTable } from './table.ts';
+import { type Columns, type Fact, speedColumns, type WordedTable, wordedTable } from './table.ts';
 
 export type Answered = Omit<Figures, 'series'> & Pick<Judgement, 'verdict' | 'findings'>;
 
@@ -146,13 +146,6 @@ function isLastingFault({ kind, severity }: Finding): boolean {
 function boundText({ sigmaGnssDeg, sigmaGnssIntervalDeg: { low, high }, rmsDeg, pairs }: Band): string {
   if (pairs === 0) return UNKNOWN;
   return low > 0 ? formatDeg(sigmaGnssDeg) : `≤ ${formatDeg(high || rmsDeg)}`;
-}
-
-export interface WordedTable {
-  title: string;
-  head: string[];
-  rows: string[][];
-  note: string;
 }
 
 /** The third answer at each speed. Where the receiver cannot be judged, it has the differences alone. */

@@ -1,20 +1,38 @@
 import { type AnalysedRun, analysedRuns, type Run, repeatability } from '../../analysis/campaign.ts';
+import { overallResult } from '../../analysis/limits.ts';
 import { type Check, RECEIVER_FIGURES, RECEIVER_LIMITS } from '../../analysis/receiver/acceptance.ts';
-import type { WordedTable } from './answers.ts';
 import { deviationText, FIGURE_LABELS, formatDeg } from './figures.ts';
-import type { Fact } from './installation.ts';
 import { clockText, counted, countText, signedText, UNKNOWN } from './numbers.ts';
 import { quantityText } from './receiver.ts';
 import { mainFindingText, resultText } from './results.ts';
 import { present, sentences } from './sentences.ts';
-import { type Column, type Columns, columnsVia, wordedTable } from './table.ts';
+import { type Column, type Columns, columnsVia, type Fact, type WordedTable, wordedTable } from './table.ts';
 
-export function runResultText(run: Run): string {
+/** What the command, the window and the report all say of some runs. */
+export interface CampaignAnswer {
+  headline: string;
+  notes: string[];
+  facts: Fact[];
+  table: WordedTable;
+  passed: boolean | null;
+  /** Null when nothing is judged. */
+  result: string | null;
+}
+
+export function runsAnswer(runs: Run[]): CampaignAnswer {
+  const notes = [...criteriaTexts(runs), ...byRun(runs, runNotes)];
+  const passed = overallResult(runs);
+  const result = analysedRuns(runs).some(({ judged }) => judged) ? resultText(passed) : null;
+  const [facts, table] = [repeatabilityFacts(runs), campaignTable(runs)];
+  return { headline: campaignHeadline(runs), notes, facts, table, passed, result };
+}
+
+function runResultText(run: Run): string {
   if (run.error !== null) return 'No result';
   return run.judged ? resultText(run.passed) : 'No limit';
 }
 
-export function campaignHeadline(runs: Run[]): string {
+function campaignHeadline(runs: Run[]): string {
   const counts = Map.groupBy(runs, runResultText);
   const parts = [
     ['Pass', 'passed'],
@@ -26,7 +44,7 @@ export function campaignHeadline(runs: Run[]): string {
   return `${counted(runs.length, 'run')}: ${parts.join(', ')}.`;
 }
 
-export function campaignTable(runs: Run[]): WordedTable {
+function campaignTable(runs: Run[]): WordedTable {
   const analysed = analysedRuns(runs);
   const judged = [...new Set(analysed.flatMap(({ checks }) => checks.map((check) => check.figure)))];
   // A judged column gives its figure already.
@@ -80,7 +98,7 @@ function limitText(check: Check | undefined): string {
 }
 
 /** The tests and limits that the runs were held to, a sentence for each set. */
-export function criteriaTexts(runs: Run[]): string[] {
+function criteriaTexts(runs: Run[]): string[] {
   const criteria = ({ checks, test }: AnalysedRun): string => {
     const limits = checks.map(({ figure, limit, unit }) => `${FIGURE_LABELS[figure]} ≤ ${quantityText(limit, unit)}`);
     return `${test === null ? 'the limits' : `the test “${test}”`}: ${[...new Set(limits)].join(', ')}`;
@@ -116,7 +134,7 @@ function runNames(runs: Run[], some: Run[]): string {
 }
 
 /** None for receivers by themselves. */
-export function repeatabilityFacts(runs: Run[]): Fact[] {
+function repeatabilityFacts(runs: Run[]): Fact[] {
   if (!analysedRuns(runs).some(({ hasCompass }) => hasCompass)) return [];
   const { bias, deviation } = repeatability(runs);
   const among = (used: number): string => `${used} of ${counted(analysedRuns(runs).length, 'run')}`;

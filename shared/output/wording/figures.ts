@@ -1,7 +1,7 @@
 import type { Check } from '../../analysis/receiver/acceptance.ts';
-import type { Analysis, Band, BudgetStep, ExclusionReason } from '../../analysis/types/analysis.ts';
-import type { Deviation, Iron } from '../../compass/profile/profile.ts';
-import type { HeadingChoice, IronFit } from '../../compass/profile/results.ts';
+import type { Band, BudgetStep, ExclusionReason } from '../../analysis/types/analysis.ts';
+import type { Deviation } from '../../compass/profile/profile.ts';
+import type { HeadingChoice } from '../../compass/profile/results.ts';
 import { SPEED_UNITS, type SpeedUnit, type SpeedUnitName } from '../../math/series/speed-units.ts';
 import type { Interval } from '../../math/statistics/interval.ts';
 import type { SensorAxes } from '../../model/sink.ts';
@@ -45,29 +45,11 @@ export function bandLabel(
   return Number.isFinite(maxMps) ? `${from} to ${short(maxMps)} ${unit.label}` : `${from} ${unit.label} and up`;
 }
 
-/** Equation 11 for a band, or its upper bound where the difference is below the compass's noise. */
-export function sigmaGnssText(band: Band): string {
-  if (!band.belowCompassNoise) return formatDeg(band.sigmaGnssDeg);
-  const { high } = band.sigmaGnssIntervalDeg;
-  return `< ${formatDeg(Number.isNaN(high) ? band.rmsDeg : high)}`;
-}
-
 /** B to E, each with its one-sigma uncertainty if that is known. */
 export function deviationText(deviation: Deviation, sigma: Deviation | null): string {
   const termText = (term: keyof Deviation): string =>
     `${term[0].toUpperCase()} ${formatDeg(deviation[term])}${sigma ? ` ± ${formatFigure(sigma[term])}` : ''}`;
   return (['bDeg', 'cDeg', 'dDeg', 'eDeg'] as const).map(termText).join(', ');
-}
-
-/** In the unit of the field. */
-export function ironText({ offsetForward, offsetRight, radius }: Iron, fit: IronFit): string {
-  const offset = `offset ${formatFigure(offsetForward)} forward, ${formatFigure(offsetRight)} right`;
-  if (!fit.iron) return `${offset}, from the profile`;
-  const scatter = `scatter ${fit.residualPercent.toFixed(1)}%`;
-  const heldOut = Number.isNaN(fit.heldOutResidualPercent)
-    ? ''
-    : `, held out ${fit.heldOutResidualPercent.toFixed(1)}%`;
-  return `${fit.soft ? 'hard and soft' : 'hard'}: ${offset} (± ${formatFigure(fit.offsetSigma)}), radius ${formatFigure(radius)}; ${scatter}${heldOut}`;
 }
 
 export function axesText({ forward, down }: SensorAxes): string {
@@ -88,26 +70,6 @@ export function headingText({ reference, axes, axesSource, tiltCompensated }: He
   return `from the field vector, ${tilt}, ${axesText(axes)} (${AXES_SOURCE_TEXT[axesSource]})`;
 }
 
-export const BIAS_SOURCE_TEXT: Record<Analysis['biasSource'], string> = {
-  typed: 'typed in',
-  profile: 'from the profile',
-  estimated: 'the circular mean of the differences',
-};
-
-export const SIGMA_MAG_SOURCE_TEXT: Record<Analysis['sigmaMagSource'], string> = {
-  typed: 'typed in',
-  marked: 'from the spans marked stationary',
-  profile: 'from the profile',
-  parked: 'from the parked stretches',
-  unknown: 'not measured',
-};
-
-export const SIGMA_VELOCITY_SOURCE_TEXT: Record<Analysis['sigmaVelocitySource'], string> = {
-  typed: 'typed in',
-  track: 'the RMS of what the velocity solution states',
-  paper: "the paper's value, as the log states none",
-};
-
 export const BUDGET_STEP_TEXT: Record<BudgetStep['step'], string> = {
   uncorrected: 'Uncorrected',
   declination: 'After declination',
@@ -116,9 +78,6 @@ export const BUDGET_STEP_TEXT: Record<BudgetStep['step'], string> = {
   deviation: 'After deviation',
   latency: 'After lag',
 };
-
-export const UPPER_BOUND_NOTE =
-  'The GNSS sigma is an upper bound: a moving compass is worse than a parked one, and that is charged to the GNSS.';
 
 export const EXCLUSION_LABELS: Record<ExclusionReason, string> = {
   noVelocity: 'no velocity (not counted as epochs)',

@@ -4,11 +4,9 @@ import type { ThreeAxisCorrection } from '../../compass/profile/profile.ts';
 import type { TermGroup } from '../../compass/three-axis/terms.ts';
 import { norm } from '../../math/rotations.ts';
 import { type AttitudeSummary, SLOWEST_IMU_HZ } from '../../reference/attitude/attitude.ts';
-import type { WordedTable } from './answers.ts';
-import type { Fact } from './installation.ts';
 import { listText } from './numbers.ts';
 import { present, sentences } from './sentences.ts';
-import { type Columns, wordedTable } from './table.ts';
+import { type Columns, type Fact, type WordedTable, wordedTable } from './table.ts';
 
 const WHAT_TO_FLY =
   'Fly for two minutes, speeding up and braking in several directions, and turn the nose through a full circle each way.';
@@ -92,40 +90,38 @@ export function flightHeadline(compass: FlightCompass): string {
   return `Keep the calibration of ${source}: it is already as good as a new fit, ${degrees(flown.headingDeg)} against ${degrees(fitted.headingDeg)} RMS.`;
 }
 
-/** `todo` is the remedy's first clause, and `more` the rest of it. */
-export type Words = Pick<Finding, 'title' | 'message' | 'todo'> & { more?: string };
+/** The remedy has no full stop, as its flags are still to follow. */
+export type Words = Pick<Finding, 'title' | 'message' | 'remedy'>;
 
 export function yawUnknownWords({ evidence: { attitude, flies } }: Cause): Words {
   const { message, remedy } = whyNoAttitude(attitude as AttitudeSummary, flies);
-  const [todo, more] = remedy.slice(0, -1).split(/(?=, and turn|: )(.*)/);
-  return { title: 'We cannot tell where the vehicle pointed', message, todo, more };
+  return { title: 'We cannot tell where the vehicle pointed', message, remedy: remedy.slice(0, -1) };
 }
 
 export function threeAxisWords({ kind, evidence }: Cause): Words {
   const fit = evidence.threeAxis as NonNullable<Cause['evidence']['threeAxis']>;
   const { source, autopilot, rotation, load } = fit;
   const how = autopilot ? ` (azimuth correction LOG --for ${autopilot} -o FILE)` : '';
-  const todo = 'Apply the fitted calibration';
+  const apply = 'Apply the fitted calibration';
   if (kind === 'wrong-rotation') {
     const flown = rotation.parameter ? `${rotation.parameter} is ${rotation.flownNumber}, but ` : '';
     const message = `${flown}${source} is mounted at rotation ${rotationText(rotation)}, ${degrees(rotation.errorDeg)} away.`;
-    return { title: 'The compass is set to the wrong rotation', message, todo, more: `, which sets it${how}` };
+    return { title: 'The compass is set to the wrong rotation', message, remedy: `${apply}, which sets it${how}` };
   }
   if (kind === 'motor-interference')
     return {
       title: 'The motors disturb the compass',
       message: `The field changes by ${motorText(fit, load)}, which turns the heading by ${degrees(fit.motorDeg)} RMS.`,
-      todo: 'Move it away from the power wires',
-      more: `, or apply the fitted calibration${how}`,
+      remedy: `Move it away from the power wires, or apply the fitted calibration${how}`,
     };
   if (kind === 'disturbance')
     return {
       title: 'The compass is disturbed or faulty',
       message: `${degrees(fit.fitted.headingDeg)} RMS is left that no calibration explains.`,
-      todo: 'Move it away from wires, servos and payloads',
+      remedy: 'Move it away from wires, servos and payloads',
     };
   const message = `A fit to this log does better, and moves its offsets by ${norm(fit.offsetMg).toFixed(0)} mG.`;
-  return { title: 'The compass is poorly calibrated', message, todo, more: how };
+  return { title: 'The compass is poorly calibrated', message, remedy: apply + how };
 }
 
 /** Empty with one compass. */

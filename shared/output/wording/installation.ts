@@ -1,26 +1,21 @@
 import type { Figures, ProfileTrial, RefinedFigures } from '../../analysis/types/analysis.ts';
-import {
-  BIAS_SOURCE_TEXT,
-  formatDeg,
-  formatFigure,
-  formatInterval,
-  intervalNote,
-  SIGMA_MAG_SOURCE_TEXT,
-  speedText,
-} from './figures.ts';
+import { formatDeg, formatFigure, formatInterval, intervalNote, speedText } from './figures.ts';
 import { clockText, listText, UNKNOWN } from './numbers.ts';
 import { declinationOriginText, NOT_APPLIED } from './remarks.ts';
 import { present } from './sentences.ts';
-import { capitalised } from './table.ts';
-
-export interface Fact {
-  label: string;
-  value: string;
-  detail: string;
-}
+import { capitalised, type Fact } from './table.ts';
 
 type Installed = Omit<Figures, 'series'>;
 
+/** Where a bias or a stationary sigma comes from. */
+const SOURCE_TEXT: Record<Figures['biasSource' | 'sigmaMagSource'], string> = {
+  typed: 'typed in',
+  profile: 'from the profile',
+  estimated: 'the circular mean of the differences',
+  marked: 'from the spans marked stationary',
+  parked: 'from the parked stretches',
+  unknown: 'not measured',
+};
 const PLATFORM_SOURCE_TEXT = { chosen: 'as chosen', log: 'by what the log holds', motion: 'by how it moves' };
 /** A good compass gains nothing from a fit, but its terms still repeat. Those of a fit that does harm mean nothing. */
 export const HARMLESS_RMS_RATIO = 1.05;
@@ -69,7 +64,7 @@ export function installationFacts(figures: Installed): Fact[] {
     {
       label: 'Compass at rest',
       value: formatDeg(sigmaMagDeg),
-      detail: `${SIGMA_MAG_SOURCE_TEXT[sigmaMagSource]}${measured ? intervalNote(stationary.sigmaIntervalDeg) : ''}`,
+      detail: `${SOURCE_TEXT[sigmaMagSource]}${measured ? intervalNote(stationary.sigmaIntervalDeg) : ''}`,
     },
     {
       label: 'Declination',
@@ -89,8 +84,8 @@ export function installationFacts(figures: Installed): Fact[] {
 function biasDetail(figures: Installed): string {
   const { biasSource, estimatedBiasDeg } = figures;
   const interval = biasIntervalText(figures);
-  if (biasSource === 'estimated') return interval || BIAS_SOURCE_TEXT.estimated;
-  return `${BIAS_SOURCE_TEXT[biasSource]}; the mean difference is ${formatDeg(estimatedBiasDeg)}${interval && ` (${interval})`}`;
+  if (biasSource === 'estimated') return interval || SOURCE_TEXT.estimated;
+  return `${SOURCE_TEXT[biasSource]}; the mean difference is ${formatDeg(estimatedBiasDeg)}${interval && ` (${interval})`}`;
 }
 
 /** Says whether the declination's uncertainty is in it. Empty where there is no interval. */

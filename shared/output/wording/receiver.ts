@@ -1,7 +1,6 @@
 import {
   type Acceptance,
   type Check,
-  type JudgedReceiverLimit,
   RECEIVER_LIMITS,
   type ReceiverDoubt,
 } from '../../analysis/receiver/acceptance.ts';
@@ -11,14 +10,22 @@ import type { Verdict } from '../../analysis/types/judgement.ts';
 import type { AnalysisSettings } from '../../analysis/types/settings.ts';
 import { SPEED_UNITS, type SpeedUnitName } from '../../math/series/speed-units.ts';
 import { UNKNOWN_INTERVAL } from '../../math/statistics/interval.ts';
-import type { WordedTable } from './answers.ts';
 import { bandLabel, FIGURE_LABELS, formatDeg, formatFigure, speedText } from './figures.ts';
-import { type Fact, planShortfallText } from './installation.ts';
+import { planShortfallText } from './installation.ts';
 import { METHOD_LABELS } from './methods.ts';
 import { clockText, counted, countText, listText, UNKNOWN } from './numbers.ts';
 import { checkDoubt, checkResult } from './results.ts';
 import { joined, type Optional, sentences } from './sentences.ts';
-import { type Column, type Columns, columnsVia, speedColumns, uncapitalised, wordedTable } from './table.ts';
+import {
+  type Column,
+  type Columns,
+  columnsVia,
+  type Fact,
+  speedColumns,
+  uncapitalised,
+  type WordedTable,
+  wordedTable,
+} from './table.ts';
 
 const JITTER_NOTE =
   'Jitter is the noise from one epoch to the next. Slow errors and smoothing do not show in it, and sharp turns add to it.';
@@ -56,8 +63,8 @@ function checkOf(judged: Pick<Check, 'figure' | 'unit' | 'limit' | 'judges' | 'r
   };
 }
 
-export function receiverChecks({ limits, reference, settings }: ReceiverFigures): Check[] {
-  return limits.map(({ doubt, fromMps, epochs, ...judged }: JudgedReceiverLimit) => {
+export function receiverChecks({ limits, reference, settings }: ReceiverFigures, hasCompass: boolean): Check[] {
+  const checks = limits.map(({ doubt, fromMps, epochs, ...judged }) => {
     const speeds = fromMps > 0 ? `from ${speedText(fromMps, settings.speedUnit)}` : 'at all speeds';
     const shortfall = reference && planShortfallText({ planSteps: reference.planSteps, settings });
     return checkOf({
@@ -67,10 +74,11 @@ export function receiverChecks({ limits, reference, settings }: ReceiverFigures)
       reason: doubt === 'plan-unmet' ? shortfall : doubt && DOUBT_TEXT[doubt],
     });
   });
+  return hasCompass ? checks : [...compassLimitsUnjudged(settings), ...checks];
 }
 
 /** A limit on a compass that the drive lacks must not pass by being left out. */
-export function compassLimitsUnjudged({ limits }: AnalysisSettings): Check[] {
+function compassLimitsUnjudged({ limits }: AnalysisSettings): Check[] {
   const set = [
     ['rmsDeg', limits.maxRmsDeg],
     ['estimatedBiasDeg', limits.maxBiasDeg],

@@ -2,28 +2,27 @@ import { voidsFigures } from '../../analysis/diagnosis/ranking.ts';
 import type { Analysis, Band, RefinedFigures, SourceResult } from '../../analysis/types/analysis.ts';
 import type { Finding } from '../../analysis/types/finding.ts';
 import type { LimitCheck } from '../../analysis/types/judgement.ts';
+import type { Iron } from '../../compass/profile/profile.ts';
+import type { IronFit } from '../../compass/profile/results.ts';
 import type { Interval } from '../../math/statistics/interval.ts';
 import { withoutFlags } from '../../text/without-flags.ts';
-import { threeAnswers, type WordedTable } from './answers.ts';
-import {
-  deviationText,
-  formatDeg,
-  formatFigure,
-  formatInterval,
-  intervalNote,
-  ironText,
-  SIGMA_VELOCITY_SOURCE_TEXT,
-  sigmaGnssText,
-  speedText,
-  UPPER_BOUND_NOTE,
-} from './figures.ts';
+import { threeAnswers } from './answers.ts';
+import { deviationText, formatDeg, formatFigure, formatInterval, intervalNote, speedText } from './figures.ts';
 import { firstCompassText, threeAxisFacts } from './flight.ts';
-import { type Fact, latencyText } from './installation.ts';
+import { latencyText } from './installation.ts';
 import { countText, listText, UNKNOWN } from './numbers.ts';
 import { present, sentences } from './sentences.ts';
-import { type Columns, columnsVia, speedColumns, wordedTable } from './table.ts';
+import { type Columns, columnsVia, type Fact, speedColumns, type WordedTable, wordedTable } from './table.ts';
 
 type Results = Omit<Analysis, 'series'>;
+
+const SIGMA_VELOCITY_SOURCE_TEXT: Record<Analysis['sigmaVelocitySource'], string> = {
+  typed: 'typed in',
+  track: 'the RMS of what the velocity solution states',
+  paper: "the paper's value, as the log states none",
+};
+const UPPER_BOUND_NOTE =
+  'The GNSS sigma is an upper bound: a moving compass is worse than a parked one, and that is charged to the GNSS.';
 
 export function resultText(passed: boolean | null): string {
   return passed === null ? 'Cannot tell' : passed ? 'Pass' : 'Fail';
@@ -119,10 +118,10 @@ export function paperTable(results: Results, { wide = false } = {}): WordedTable
     wide && meanSpeed,
     ['Median', ({ medianDeg }) => formatDeg(medianDeg)],
     ['95th pct.', ({ percentile95Deg }) => formatDeg(percentile95Deg)],
-    ['RMS, eq. 10', ({ rmsDeg }) => formatDeg(rmsDeg)],
+    [wide ? 'RMS' : 'RMS, eq. 10', ({ rmsDeg }) => formatDeg(rmsDeg)],
     wide && ['95% interval', ({ rmsIntervalDeg }) => formatInterval(rmsIntervalDeg)],
     ['σ GNSS, eq. 11', sigmaGnssText],
-    ['Predicted, eq. 9', ({ predictedDeg }) => formatDeg(predictedDeg)],
+    [wide ? 'Predicted' : 'Predicted, eq. 9', ({ predictedDeg }) => formatDeg(predictedDeg)],
   ];
   const note = [
     'After Li et al. (2017), on the compass as installed.',
@@ -162,4 +161,22 @@ export function calibrationFacts(fit: RefinedFigures): Fact[] {
         .replace(/^\((.*)\):/, '$1;'),
     },
   ]);
+}
+
+/** Equation 11 for a band, or its upper bound where the difference is below the compass's noise. */
+function sigmaGnssText(band: Band): string {
+  if (!band.belowCompassNoise) return formatDeg(band.sigmaGnssDeg);
+  const { high } = band.sigmaGnssIntervalDeg;
+  return `< ${formatDeg(Number.isNaN(high) ? band.rmsDeg : high)}`;
+}
+
+/** In the unit of the field. */
+function ironText({ offsetForward, offsetRight, radius }: Iron, fit: IronFit): string {
+  const offset = `offset ${formatFigure(offsetForward)} forward, ${formatFigure(offsetRight)} right`;
+  if (!fit.iron) return `${offset}, from the profile`;
+  const scatter = `scatter ${fit.residualPercent.toFixed(1)}%`;
+  const heldOut = Number.isNaN(fit.heldOutResidualPercent)
+    ? ''
+    : `, held out ${fit.heldOutResidualPercent.toFixed(1)}%`;
+  return `${fit.soft ? 'hard and soft' : 'hard'}: ${offset} (± ${formatFigure(fit.offsetSigma)}), radius ${formatFigure(radius)}; ${scatter}${heldOut}`;
 }

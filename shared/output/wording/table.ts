@@ -1,9 +1,21 @@
 import type { Band } from '../../analysis/types/analysis.ts';
 import { SPEED_UNITS, type SpeedUnitName } from '../../math/series/speed-units.ts';
-import type { WordedTable } from './answers.ts';
 import { bandLabel, formatFigure } from './figures.ts';
 import { UNKNOWN } from './numbers.ts';
 import { type Optional, present } from './sentences.ts';
+
+export interface WordedTable {
+  title: string;
+  head: string[];
+  rows: string[][];
+  note: string;
+}
+
+export interface Fact {
+  label: string;
+  value: string;
+  detail: string;
+}
 
 export type Column<Row> = [head: string, cell: (row: Row) => string];
 export type Columns<Row> = Optional<Column<Row>>[];

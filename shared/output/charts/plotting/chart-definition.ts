@@ -32,6 +32,8 @@ interface SeriesLook {
   colour: ColourRole;
 }
 
+export type Points = Record<'x' | 'y', Float64Array>;
+
 /** Where a line or a band breaks. */
 export interface Continuity {
   /** A longer step in `x` is a gap. */
@@ -41,10 +43,8 @@ export interface Continuity {
 }
 
 /** `x` never falls. The pen lifts at a NaN in `y`. */
-export interface LineSeries extends SeriesLook, Continuity {
+export interface LineSeries extends SeriesLook, Points, Continuity {
   kind: 'line';
-  x: Float64Array;
-  y: Float64Array;
   /** Set when `y` is an angle in [wrapsFromDeg, wrapsFromDeg + 360). */
   wrapsFromDeg?: 0 | -180;
   dashed?: boolean;
@@ -59,18 +59,14 @@ export interface BandSeries extends SeriesLook, Continuity {
 }
 
 /** A line that may run in any direction, such as a track or a fitted curve. The pen lifts at a NaN. */
-export interface PathSeries extends SeriesLook {
+export interface PathSeries extends SeriesLook, Points {
   kind: 'path';
-  x: Float64Array;
-  y: Float64Array;
   dashed?: boolean;
 }
 
 /** A cloud of small dots, in any order. */
-export interface DotSeries extends SeriesLook {
+export interface DotSeries extends SeriesLook, Points {
   kind: 'dots';
-  x: Float64Array;
-  y: Float64Array;
   /** About twice as wide. */
   bold?: boolean;
 }

@@ -1,6 +1,6 @@
 import { wrap180Deg } from '../../../math/series/angles.ts';
 import { firstIndexFrom } from '../../../math/series/sampling.ts';
-import type { Continuity, LineSeries } from './chart-definition.ts';
+import type { Continuity, LineSeries, Points } from './chart-definition.ts';
 
 /** Within one column of pixels, further gaps cannot be seen. Ignoring them bounds the output. */
 const MOST_GAPS_PER_COLUMN = 2;
@@ -32,7 +32,7 @@ export function isGap(series: { x: Float64Array } & Continuity, from: number, to
  * pixels. Join them plainly, lifting the pen at each NaN in `y`. An angle leaves by one edge of the plot and comes back
  * by the other. A lone sample is given twice, so that a round line cap shows it.
  */
-export function decimateLine(line: Line, window: ColumnWindow): { x: Float64Array; y: Float64Array } {
+export function decimateLine(line: Line, window: ColumnWindow): Points {
   const { x, y } = line;
   const { start, end } = visibleIndices(x, window);
   const isAngle = line.wrapsFromDeg !== undefined;

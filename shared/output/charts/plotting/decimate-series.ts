@@ -1,4 +1,4 @@
-import type { BandSeries, Continuity, DotSeries, PathSeries, Series } from './chart-definition.ts';
+import type { BandSeries, Continuity, Points, Series } from './chart-definition.ts';
 import { type ColumnWindow, decimateLine, isGap, visibleIndices } from './decimate-line.ts';
 
 /** Dots closer than this cover each other. */
@@ -64,8 +64,6 @@ export function decimateBand(band: Band, window: ColumnWindow): Pick<Band, 'x' |
   }
   return { x: Float64Array.from(x), low: Float64Array.from(low), high: Float64Array.from(high) };
 }
-
-type Points = Pick<PathSeries | DotSeries, 'x' | 'y'>;
 
 /** Keeps a point once it is a pixel away from the last one kept. Far outside the view, coarser steps will do. */
 function decimatePath(path: Points, view: ChartView): Points {

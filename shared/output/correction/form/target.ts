@@ -3,7 +3,7 @@ import type { AnalysisSettings } from '../../../analysis/types/settings.ts';
 import type { Profile } from '../../../compass/profile/profile.ts';
 import type { Drive } from '../../../model/drive.ts';
 import type { Report } from '../../report/document/report.ts';
-import type { WordedTable } from '../../wording/answers.ts';
+import type { WordedTable } from '../../wording/table.ts';
 
 export interface CorrectionLabels {
   vehicle?: string;

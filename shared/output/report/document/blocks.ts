@@ -1,19 +1,30 @@
 import type { Finding } from '../../../analysis/types/finding.ts';
 import { withoutFlags } from '../../../text/without-flags.ts';
 import type { ChartDefinition } from '../../charts/plotting/chart-definition.ts';
-import type { WordedTable } from '../../wording/answers.ts';
-import type { Fact } from '../../wording/installation.ts';
 import { UNKNOWN } from '../../wording/numbers.ts';
 import { resultText } from '../../wording/results.ts';
 import type { Optional } from '../../wording/sentences.ts';
-import { capitalised } from '../../wording/table.ts';
-import type { Block, Cell, Section, Tone } from './report.ts';
+import { capitalised, type Fact, type WordedTable } from '../../wording/table.ts';
+import type { ReportOptions } from './output-options.ts';
+import type { Block, Cell, Report, Section, Tone } from './report.ts';
 
 /** Blocks in order, however they are nested, of which a condition may leave any out. */
 export type Parts = Optional<Block> | Parts[];
 
 export function blocksOf(...parts: Parts[]): Block[] {
   return parts.flatMap((part) => (Array.isArray(part) ? blocksOf(...part) : part || []));
+}
+
+const MOST_PAGES = 3;
+
+type Front = Pick<Report, 'kicker' | 'title' | 'subtitle' | 'generator' | 'simulated'>;
+
+/** The first page ends in the signature. A section with no blocks is left out. */
+export function signedReport(front: Front, options: Partial<ReportOptions>, first: Parts, all: Section[] = []): Report {
+  const { author = '', details } = options;
+  const summary = blocksOf(first, { kind: 'signature', author });
+  const sections = all.filter(({ blocks }) => blocks.length > 0);
+  return { ...front, author, letterhead: options, summary, sections, mostPages: details ? undefined : MOST_PAGES };
 }
 
 export function section(title: string, ...parts: Parts[]): Section {

@@ -39,6 +39,10 @@ export const reportOptionsSchema = z.strictObject({
 });
 export type ReportOptions = z.infer<typeof reportOptionsSchema>;
 
+export function reportFormatOf(path: string): ReportOptions['format'] | undefined {
+  return /\.pdf$/i.test(path) ? 'pdf' : /\.html?$/i.test(path) ? 'html' : undefined;
+}
+
 export const EXPORT_FORMATS = ['csv', 'json', 'gpx', 'kml', 'geojson', 'raw'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 

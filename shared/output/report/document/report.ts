@@ -1,5 +1,5 @@
 import type { ChartDefinition } from '../../charts/plotting/chart-definition.ts';
-import type { Fact } from '../../wording/installation.ts';
+import type { Fact } from '../../wording/table.ts';
 
 export const SIMULATED_NOTICE = 'SIMULATED DATA: not a measurement of any real device';
 

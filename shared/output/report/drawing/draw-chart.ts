@@ -33,16 +33,13 @@ export function drawChart(chart: ChartDefinition, box: Box): Shape[] {
   const view = { minX: x.min, maxX: x.max, minY: y.min, maxY: y.max, ...pixels };
   const edges = chart.series.flatMap((series) => (series.kind === 'band' ? bandEdges(series, x) : []));
   const data = [...chart.series, ...edges].flatMap((series) => drawSeries(decimateSeries(series, view), to));
+  const visible = data.filter((shape) => shape.kind !== 'path' || shape.outline !== '');
   return [
     ...legend.shapes,
     ...drawAxes(x, y, plot, to),
-    { kind: 'clip', box: plot, shapes: [...data.filter(isVisible), ...drawRules(chart, plot, to)] },
+    { kind: 'clip', box: plot, shapes: [...visible, ...drawRules(chart, plot, to)] },
     { kind: 'path', outline: rectangle(plot), stroke: INK.rule, width: 0.6 },
   ];
-}
-
-function isVisible(shape: Shape): boolean {
-  return shape.kind !== 'path' || shape.outline !== '';
 }
 
 function scaleOf(axis: Axis, startPt: number, lengthPt: number): (value: number) => number {

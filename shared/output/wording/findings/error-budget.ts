@@ -1,8 +1,7 @@
 import type { Analysis } from '../../../analysis/types/analysis.ts';
-import type { WordedTable } from '../answers.ts';
 import { formatDeg } from '../figures.ts';
 import { KIND_NAMES, percentText } from '../phrases.ts';
-import { type Columns, capitalised, wordedTable } from '../table.ts';
+import { type Columns, capitalised, type WordedTable, wordedTable } from '../table.ts';
 
 /** The causes that are a part of the RMS difference, the largest first. */
 export function budgetParts({ findings }: Pick<Analysis, 'findings'>): { label: string; partDeg: number }[] {

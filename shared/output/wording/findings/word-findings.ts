@@ -24,6 +24,9 @@ const TELLING_APART: [FindingKind[], string][] = [
 const ON_LAND = 'drive for longer, and stand still for a few minutes';
 const OTHERWISE = 'drive full circles both ways, at the start and again at the end';
 
+/** A remedy's first clause is what to do, and may lead a headline by itself. */
+const END_OF_FIRST_CLAUSE = /, (?:and|or|with|which|that|if|on|give) |[.:] | \(/;
+
 function tellingApart(kind: FindingKind, rival: FindingKind): string {
   if ([kind, rival].every((each) => each === 'drift' || each === 'mount-moved')) return ON_LAND;
   return TELLING_APART.find(([pair]) => pair.includes(kind) && pair.includes(rival))?.[1] ?? OTHERWISE;
@@ -32,7 +35,7 @@ function tellingApart(kind: FindingKind, rival: FindingKind): string {
 /** A remedy ends in its flags, in a parenthesis that `withoutFlags` removes. */
 export function wordFindings(causes: Cause[], style: Style): Finding[] {
   return causes.map((cause) => {
-    const { title, message, todo, more = '' } = FINDING_WORDS[cause.kind](cause, style);
+    const { title, message, remedy } = FINDING_WORDS[cause.kind](cause, style);
     const { kind, severity, ...data } = cause;
     const flags = cause.actions.map(actionFlags).join(', or ');
     const shares = cause.actions.flatMap(({ leavesOutShare }) => leavesOutShare ?? []).map(percentText);
@@ -44,8 +47,8 @@ export function wordFindings(causes: Cause[], style: Style): Finding[] {
       severity,
       title,
       message: `${message}${rivals.length > 0 ? ` This drive cannot tell that from ${kindsText(rivals, 'or')}.` : ''}`,
-      remedy: `${test}${todo}${more}${cost}${flags && ` (${flags})`}.`,
-      todo: rivals.length > 0 ? capitalised(tellingApart(kind, rivals[0])) : todo,
+      remedy: `${test}${remedy}${cost}${flags && ` (${flags})`}.`,
+      todo: rivals.length > 0 ? capitalised(tellingApart(kind, rivals[0])) : remedy.split(END_OF_FIRST_CLAUSE)[0],
       ...data,
     };
   });
