@@ -1,6 +1,6 @@
 import type { ReadingOptions } from '../../../shared/contract/catalogue.ts';
 import type { LinkRole } from '../../../shared/contract/link.ts';
-import type { OpenedTable } from '../../../shared/decode/tables/open-table.ts';
+import type { OpenedTable } from '../../../shared/decode/tables/read-table.ts';
 import type { Decoder, RecordSink } from '../../../shared/model/sink.ts';
 import { beginsLikeRecording, SQLITE_MAGIC } from '../../files/recording-signs.ts';
 import type { ByteSource, ReadWatcher } from '../bytes/byte-source.ts';

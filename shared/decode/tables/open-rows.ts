@@ -1,9 +1,9 @@
 import type { RecordSink } from '../../model/sink.ts';
-import { type Layout, MOST_COLUMNS, uniqueNames } from './layout/layout.ts';
+import { bareLayout, MOST_COLUMNS } from './layout/layout.ts';
 import type { TableRow } from './layout/rows.ts';
-import { surveyRows } from './layout/survey.ts';
 import type { TableMapping } from './mapping/mapping.ts';
-import { joinSensors, type OpenedTable, openSurveyed } from './open-table.ts';
+import { joinSensors, openRows } from './open-table.ts';
+import { type OpenedTable, readTable } from './read-table.ts';
 
 export type Cell = string | number | bigint | boolean | Date | null | undefined;
 
@@ -26,11 +26,8 @@ export interface OpenedTables {
 
 /** Guesses each table as it would a CSV file. They are of one drive, so one may give another its tilt. */
 export function openRowTables(rowTables: RowTable[], mapping?: TableMapping): OpenedTables {
-  const wide = rowTables.filter(({ headers }) => headers.length > MOST_COLUMNS);
-  const opened = asOneDrive(
-    rowTables.filter((table) => !wide.includes(table)).map((table) => openRowTable(table, mapping)),
-  );
-  return { ...opened, passedOver: [...opened.passedOver, ...wide.map(({ name }) => name)] };
+  const narrow = rowTables.filter(({ headers }) => headers.length <= MOST_COLUMNS);
+  return asOneDrive(narrow.map((table) => openRowTable(table, mapping)));
 }
 
 export function asOneDrive(opened: OpenedTable[]): OpenedTables {
@@ -42,24 +39,16 @@ export function asOneDrive(opened: OpenedTable[]): OpenedTables {
     passedOver: opened.filter(({ plan }) => plan.problem).map(({ plan }) => plan.name),
     role: roles.size > 1 ? 'both' : ([...roles][0] ?? null),
     read(sink) {
-      for (const table of tables) table.readRows(table.rows(), sink);
+      for (const table of tables) readTable(table, sink);
     },
   };
 }
 
-function openRowTable(table: RowTable, mapping: TableMapping | undefined): OpenedTable {
-  const { name, headers: titles } = table;
-  const layout: Layout = {
-    delimiter: ',',
-    names: uniqueNames(titles),
-    titles,
-    units: [],
-    firstDataRow: 0,
-  };
-  function* rows(): Generator<TableRow> {
-    for (const cells of table.rows()) yield tableRowOf(titles.map((_, i) => cells[i]));
+function openRowTable({ name, headers, rows }: RowTable, mapping: TableMapping | undefined): OpenedTable {
+  function* tableRows(): Generator<TableRow> {
+    for (const cells of rows()) yield tableRowOf(headers.map((_, i) => cells[i]));
   }
-  return openSurveyed(name, surveyRows(layout, rows()), rows, mapping);
+  return openRows(name, bareLayout({ titles: headers }), tableRows, mapping);
 }
 
 export function tableRowOf(values: Cell[]): TableRow {

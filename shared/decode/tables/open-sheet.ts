@@ -1,10 +1,10 @@
-import { UserError } from '../../text/user-error.ts';
-import { findLayoutOfCells, LINES_SEARCHED_FOR_HEADER, MOST_COLUMNS } from './layout/layout.ts';
+import { bestLayout, LINES_SEARCHED_FOR_HEADER, refuseWidth } from './layout/layout.ts';
 import type { TableRow } from './layout/rows.ts';
-import { describeExcessWidth, reshapedRows, surveyRows } from './layout/survey.ts';
+import { reshapedRows } from './layout/survey.ts';
 import type { TableMapping } from './mapping/mapping.ts';
 import { type Cell, tableRowOf } from './open-rows.ts';
-import { type OpenedTable, openSurveyed } from './open-table.ts';
+import { openRows } from './open-table.ts';
+import type { OpenedTable } from './read-table.ts';
 
 const DAY_MS = 86_400_000;
 /** A time of day alone is a date on a spreadsheet's day zero, in 1899 or 1904. */
@@ -14,19 +14,18 @@ const LATEST_DAY_ZERO_MS = Date.UTC(1905, 0);
 export function openSheet(name: string, sheet: Cell[][], mapping?: TableMapping): OpenedTable | undefined {
   const filled = sheet.filter((cells) => cells.some((cell) => String(cell ?? '').trim() !== ''));
   const width = filled[0]?.length ?? 0;
-  if (width > MOST_COLUMNS) throw new UserError(describeExcessWidth(name, width));
+  refuseWidth(name, width);
   const holdsDays = Array.from({ length: width }, (_, column) =>
     filled.every(({ [column]: cell }) => !(cell instanceof Date) || cell.getTime() % DAY_MS === 0),
   );
   const rowOf = (cells: Cell[]): TableRow =>
     tableRowOf(cells.map((cell, column) => (cell instanceof Date ? dateText(cell, holdsDays[column]) : cell)));
-  const layout = findLayoutOfCells(filled.slice(0, LINES_SEARCHED_FOR_HEADER).map((cells) => rowOf(cells).cells));
-  if (!layout) return undefined;
+  const head = filled.slice(0, LINES_SEARCHED_FOR_HEADER).map((cells) => rowOf(cells).cells);
+  const layout = bestLayout([','], false, () => head);
   function* allRows(): Generator<TableRow> {
     for (const cells of filled) yield rowOf(cells);
   }
-  const rows = (): Iterable<TableRow> => reshapedRows(allRows(), layout);
-  return openSurveyed(name, surveyRows(layout, rows()), rows, mapping);
+  return layout && openRows(name, layout, () => reshapedRows(allRows(), layout), mapping);
 }
 
 function dateText(date: Date, isDay: boolean): string {

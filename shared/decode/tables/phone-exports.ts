@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import { parseNumber } from './layout/cells.ts';
 import type { TableMapping } from './mapping/mapping.ts';
-import type { Quantity } from './mapping/quantities.ts';
+import { ACCELERATION, FIELD, GRAVITY, type Quantity, RATE } from './mapping/quantities.ts';
 
 export interface ExportedFile {
   /** With forward slashes. */
@@ -28,49 +28,42 @@ export function phoneExportMappings(files: ExportedFile[]): ExportMappings {
   );
 }
 
-function firstRow(file: ExportedFile): Record<string, string | undefined> {
-  const { data } = Papa.parse<string[]>(file.head().trim(), { preview: 2 });
+type Cells = Record<string, string | undefined>;
+type Columns = Record<string, { column: string; unit: string }>;
+type MappingOf = (name: string) => TableMapping | null;
+
+function firstRow(file: ExportedFile | undefined): Cells {
+  const { data } = Papa.parse<string[]>(file?.head().trim() ?? '', { preview: 2 });
   return Object.fromEntries((data[0] ?? []).map((header, i) => [header.trim(), data[1]?.[i]?.trim()]));
 }
 
 /** As UNITS.md and CROSSPLATFORM.md in github.com/tszheichoi/awesome-sensor-logger describe the app's files. */
-function sensorLogger(
-  metadata: Record<string, string | undefined>,
-  files: (ExportedFile & { name: string })[],
-): ((name: string) => TableMapping | null) | undefined {
+function sensorLogger(metadata: Cells, files: (ExportedFile & { name: string })[]): MappingOf | undefined {
   if (!metadata.platform || !('sensors' in metadata)) return undefined;
   const vertical = metadata.platform.toLowerCase() === 'ios' && metadata.standardisation !== 'true' ? 'down' : 'up';
-  const headersOf = (name: string): Record<string, string | undefined> => {
-    const file = files.find((each) => each.name === name);
-    return file ? firstRow(file) : {};
-  };
-  const vector = (quantity: string, unit: string): [Quantity, string, string][] =>
-    [...'xyz'].map((axis) => [`${quantity}${axis.toUpperCase()}` as Quantity, axis, unit]);
+  const headersOf = (name: string): Cells => firstRow(files.find((each) => each.name === name));
+  const vector = (parts: readonly Quantity[], unit: string): Columns =>
+    Object.fromEntries(parts.map((quantity, axis) => [quantity, { column: 'xyz'[axis], unit }]));
   // Of each list, the first file that has data is read. Accelerometer.csv is not among them, as it lacks gravity.
-  const sensors: [names: string[], columns: [Quantity, header: string, unit: string][]][] = [
-    [
-      ['Location'],
-      [
-        ['speed', 'speed', 'm/s'],
-        ['course', 'bearing', 'deg'],
-      ],
-    ],
-    [['Magnetometer', 'MagnetometerUncalibrated'], vector('field', 'uT')],
-    [['Compass'], [['heading', 'magneticBearing', 'deg']]],
-    [['Gravity'], vector('gravity', vertical)],
-    [['Gyroscope', 'GyroscopeUncalibrated'], vector('rate', 'rad/s')],
-    [['TotalAcceleration', 'AccelerometerUncalibrated'], vector('acceleration', vertical)],
+  const sensors: [names: string[], Columns][] = [
+    [['Location'], { speed: { column: 'speed', unit: 'm/s' }, course: { column: 'bearing', unit: 'deg' } }],
+    [['Magnetometer', 'MagnetometerUncalibrated'], vector(FIELD, 'uT')],
+    [['Compass'], { heading: { column: 'magneticBearing', unit: 'deg' } }],
+    [['Gravity'], vector(GRAVITY, vertical)],
+    [['Gyroscope', 'GyroscopeUncalibrated'], vector(RATE, 'rad/s')],
+    [['TotalAcceleration', 'AccelerometerUncalibrated'], vector(ACCELERATION, vertical)],
   ];
   return (name) => {
     const [, columns] = sensors.find(([names]) => names.find((each) => headersOf(each).time) === name) ?? [];
     if (!columns) return null;
-    const present = columns.filter(([, column]) => column in headersOf(name));
-    return { columns: Object.fromEntries(present.map(([quantity, column, unit]) => [quantity, { column, unit }])) };
+    return {
+      columns: Object.fromEntries(Object.entries(columns).filter(([, { column }]) => column in headersOf(name))),
+    };
   };
 }
 
 /** The headers of phyphox say all but the date. Its clock stands still in a pause, for all sensors alike. */
-function phyphox(start: Record<string, string | undefined>): ((name: string) => TableMapping | null) | undefined {
+function phyphox(start: Cells): MappingOf | undefined {
   const startUtcS = parseNumber(start['system time'], true) - parseNumber(start['experiment time'], true);
   if (!(startUtcS > 0 && startUtcS < 1e10)) return undefined;
   return (name) => (name.startsWith('meta/') ? null : { startUtcS });

@@ -7,53 +7,50 @@ import { EARLIEST_DATED_S } from './reading/clock.ts';
 import { vectorReader } from './reading/column-readers.ts';
 import { fixReader, hasFixColumns } from './reading/fix.ts';
 import { isOwnExport, ownColumn, saysSimulated } from './reading/own-export.ts';
-import {
-  compassReader,
-  hasCompassColumns,
-  hasInertialColumns,
-  inertialReader,
-  type TiltSource,
-} from './reading/sensors.ts';
-import { sentenceReader } from './reading/sentences.ts';
+import { compassReader, hasCompassColumns, inertialReader, type TiltSource } from './reading/sensors.ts';
+import { sentenceBytes, sentenceDecoders } from './reading/sentences.ts';
 import type { TablePlan } from './reading/table-plan.ts';
 import { cellChecker, timedRows } from './reading/timed-rows.ts';
 
 /** A receiver gives a fix at least once a second. Within that, a row that repeats a moving fix is the same fix. */
 const LONGEST_HOLD_S = 0.95;
 
-export interface TableContext {
-  tilt?: TiltSource;
+export interface OpenedTable {
+  plan: TablePlan;
+  role: 'gnss' | 'compass' | 'both' | null;
+  /** What our own export says of its analysis. */
+  settings: { declinationDeg?: number; sigmaMagDeg?: number } | undefined;
+  /** Filled by `readTable`. */
+  markers: { hostS: number; note: string }[];
+  tilt?: { from: string; source: TiltSource };
   /** The compass whose gyro or accelerometer this table holds, if that is in another table. */
   deviceName?: string;
-  onMarker?(hostS: number, note: string): void;
+  /** A table in text may be given its bytes anew, so that their reading is watched. */
+  rows(chunks?: Iterable<Uint8Array>): Iterable<TableRow>;
 }
 
-export function readTable(
-  plan: TablePlan,
-  rows: Iterable<TableRow>,
-  sink: RecordSink,
-  context: TableContext = {},
-): void {
+export function readTable(table: OpenedTable, sink: RecordSink, chunks?: Iterable<Uint8Array>): void {
+  const { plan, tilt, markers, deviceName = plan.name } = table;
   const { mapped, survey } = plan;
-  const emitFix = hasFixColumns(mapped) ? fixEmitter(plan, sink) : undefined;
-  const readCompass = hasCompassColumns(plan) ? compassReader(plan, context.tilt) : undefined;
-  const readInertial =
-    sink.wants.inertial && hasInertialColumns(plan) ? inertialReader(plan, context.deviceName ?? plan.name) : undefined;
-  const sentence = mapped.get('sentence');
-  const fromSentences = { fixes: !emitFix, compass: !readCompass, inertial: !mapped.has('rateZ') };
-  const sentences = sentence && sentenceReader(sentence.column, survey, sink, fromSentences);
+  for (const warning of plan.warnings) sink.warn(warning);
+  if (tilt) sink.warn(`${plan.name} takes the tilt of its field sensor from ${tilt.from}.`);
+  markers.length = 0;
+  const emitFix = hasFixColumns(plan) ? fixEmitter(plan, sink) : undefined;
+  const readCompass = hasCompassColumns(plan) ? compassReader(plan, tilt?.source) : undefined;
+  const hasInertial = mapped.has('rateZ') || mapped.has('accelerationX');
+  const readInertial = sink.wants.inertial && hasInertial ? inertialReader(plan, deviceName) : undefined;
+  const decoders = sentenceDecoders(plan, sink);
   const own = isOwnExport(survey);
   const markerAt = (own && ownColumn(survey, 'marker')?.index) || -1;
   if (saysSimulated(survey)) sink.simulated();
   const readings = READING_QUANTITIES.filter((quantity) => mapped.has(quantity));
-  const readReadings = vectorReader(readings, mapped, survey);
-  const platform =
-    survey.known?.platform?.(survey.layout.titles) ??
-    (mapped.has('waterSpeed') ? 'boat' : mapped.has('airSpeed') ? 'plane' : undefined);
+  const readReadings = vectorReader(readings, plan);
+  const byInstruments = mapped.has('waterSpeed') ? 'boat' : mapped.has('airSpeed') ? 'plane' : undefined;
+  const platform = survey.known?.platform?.(survey.layout.titles) ?? byInstruments;
   if (platform) sink.vehicle({ platform });
   const checkCells = cellChecker(plan, sink);
   let latestUtcS = Number.NaN;
-  for (const { cells, timeS, hostS, compassUtcS } of timedRows(plan, rows, sink)) {
+  for (const { cells, timeS, hostS, compassUtcS } of timedRows(plan, table.rows(chunks), sink)) {
     sink.read('table row');
     checkCells(cells);
     const sample = compassUtcS === latestUtcS ? undefined : readCompass?.(cells, hostS);
@@ -72,14 +69,14 @@ export function readTable(
       ]);
       sink.readings(plan.name, hostS, Object.fromEntries(values));
     }
-    sentences?.read(cells, hostS);
-    if (cells[markerAt]) context.onMarker?.(hostS, cells[markerAt].replace(/^'/, ''));
+    for (const [at, decoder] of decoders) if (cells[at]?.trim()) decoder.push(sentenceBytes(cells[at]), hostS);
+    if (cells[markerAt]) markers.push({ hostS, note: cells[markerAt].replace(/^'/, '') });
   }
-  sentences?.finish();
+  for (const [, decoder] of decoders) decoder.finish();
 }
 
 function fixEmitter(plan: TablePlan, sink: RecordSink): (cells: string[], timeS: number, hostS: number) => void {
-  const read = fixReader(plan.name, plan.mapped, plan.survey);
+  const read = fixReader(plan.name, plan);
   let last: Fix | undefined;
   return (cells, timeS, hostS) => {
     const fix = read(cells);
@@ -103,11 +100,6 @@ function fixEmitter(plan: TablePlan, sink: RecordSink): (cells: string[], timeS:
 function isHeld(fix: Fix, last: Fix): boolean {
   const samePlace = fix.latDeg === last.latDeg && fix.lonDeg === last.lonDeg;
   const sameVelocity = Object.is(fix.speedMps, last.speedMps) && Object.is(fix.courseDeg, last.courseDeg);
-  return (
-    samePlace &&
-    sameVelocity &&
-    hasFix(fix) &&
-    !(fix.speedMps < STANDSTILL_MPS) &&
-    Math.abs(fix.timeS - last.timeS) < LONGEST_HOLD_S
-  );
+  const isMoving = hasFix(fix) && !(fix.speedMps < STANDSTILL_MPS);
+  return samePlace && sameVelocity && isMoving && Math.abs(fix.timeS - last.timeS) < LONGEST_HOLD_S;
 }

@@ -65,6 +65,10 @@ export function unitMisfit(mpsPerUnit: number, unit: string): number {
   return Math.abs(Math.log(mpsPerUnit / MPS_PER_UNIT[unit]));
 }
 
+export function usualUnitsByFit({ mpsPerUnit }: SpeedFit): string[] {
+  return USUAL_SPEED_UNITS.toSorted((a, b) => unitMisfit(mpsPerUnit, a) - unitMisfit(mpsPerUnit, b) || 0);
+}
+
 export function contradictsUnit({ mpsPerUnit }: SpeedFit, unit: string): boolean {
   return unitMisfit(mpsPerUnit, unit) > AGREEING_LOG_RATIO;
 }

@@ -3,7 +3,7 @@ import { listed } from '../../../text/about-inputs.ts';
 import { textOf } from '../../protocols/framing/field-layout.ts';
 import type { TableMapping } from '../../tables/mapping/mapping.ts';
 import { openRowTables, type RowTable } from '../../tables/open-rows.ts';
-import type { OpenedTable } from '../../tables/open-table.ts';
+import type { OpenedTable } from '../../tables/read-table.ts';
 import { LogRecords } from '../log/log-records.ts';
 import { Bag, type BagOptions } from './bag.ts';
 import { shortName } from './definitions.ts';

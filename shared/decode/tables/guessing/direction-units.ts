@@ -2,7 +2,6 @@ import { quantile } from '../../../math/statistics/samples.ts';
 import {
   AGREEING_DEG,
   DEGREES_PER_UNIT,
-  fitCourseUnits,
   notClearlyWorse,
   offsetFromCourses,
   possibleSenses,
@@ -26,24 +25,17 @@ export function plausibleScales(values: number[]): string[] {
   return large > 360 ? ['ddeg', 'deg', 'cdeg'] : ['deg'];
 }
 
+type CourseFit = { units: string[]; misfitDeg: number };
+
 /** The scales in which a column may be the course, and how far the first leaves it from the track. Any that fits will do. */
-export function fitCourseColumn(
-  draft: Draft,
-  column: Column,
-  yardstick: Yardstick,
-): { units: string[]; misfitDeg: number } {
-  const { legs, timeS, rows } = yardstick;
+export function fitCourseColumn(draft: Draft, column: Column, { legs, fitCourses }: Yardstick): CourseFit {
   const written = draft.written(column);
-  const fitIn = (units: string[]): ReturnType<typeof fitCourseUnits> =>
-    fitCourseUnits(
-      units,
-      legs,
-      timeS,
-      rows.map((row) => written[row]),
-    );
-  let fits = fitIn(column.unit && column.unit in DEGREES_PER_UNIT ? [column.unit] : plausibleScales(written));
+  let fits = fitCourses(
+    written,
+    column.unit && column.unit in DEGREES_PER_UNIT ? [column.unit] : plausibleScales(written),
+  );
   if (fits[0].misfitDeg > AGREEING_DEG && isBrisk(legs)) {
-    const others = fitIn(Object.keys(DEGREES_PER_UNIT));
+    const others = fitCourses(written, Object.keys(DEGREES_PER_UNIT));
     if (others.length === 1 && others[0].misfitDeg < AGREEING_DEG / 2) fits = others;
   }
   return { units: fits.map(({ unit }) => unit), misfitDeg: fits[0].misfitDeg };
@@ -52,7 +44,7 @@ export function fitCourseColumn(
 function settleAmong(draft: Draft, quantity: 'course' | 'heading', units: string[], wasOpen: boolean): void {
   if (units.length > 1) draft.ask([quantity], units);
   else if (wasOpen) draft.settle([quantity], units[0], 'which agrees with the track');
-  else if (units[0] === 'deg' || draft.mapped.get(quantity)?.unit) draft.setUnit([quantity], units[0]);
+  else if (units[0] === 'deg' || draft.unitOf(quantity)) draft.setUnit([quantity], units[0]);
   else draft.settle([quantity], units[0], 'by its size');
 }
 
@@ -81,7 +73,7 @@ export function settleHeadingUnit(draft: Draft, coursesDeg: number[]): void {
   }));
   const scales = notClearlyWorse(fits).map(({ scale }) => scale);
   // ROS turns yaw anticlockwise from east, and aircraft clockwise from north.
-  const fromRos = draft.survey.columns.some(({ words }) => /\bheader (stamp|seq|frame)|\benu\b/.test(words));
+  const fromRos = draft.hasHeader(/\bheader (stamp|seq|frame)|\benu\b/);
   const order: Sense[] = fromRos ? ['enu', 'clockwise', 'nwu'] : ['clockwise', 'enu', 'nwu'];
   const units = order.flatMap((sense) =>
     scales.flatMap((scale) => {

@@ -6,7 +6,7 @@ import type { Column } from '../layout/survey.ts';
 import { fixReader } from '../reading/fix.ts';
 import { fitCourseColumn, plausibleScales, settleCourseUnit, settleHeadingUnit } from './direction-units.ts';
 import { type Draft, known, largestSize } from './draft.ts';
-import { courseColumnErrorsDeg, type Yardstick } from './position.ts';
+import type { Yardstick } from './position.ts';
 
 /** A receiver's course is this near the track of its positions. A compass, with declination and bias, seldom is. */
 const COURSE_LIKE_DEG = { besideSpeed: 3, alone: 1 };
@@ -20,21 +20,16 @@ const SATELLITE_COLUMN = /\b(prn|svid|sv id|sat id|snr|cn 0|c n 0|cno|constellat
 
 /** Loggers call a course "heading", and a heading "bearing" or "azimuth", so the other columns must tell. Gives each sampled row's course. */
 export function guessDirections(draft: Draft, yardstick: Yardstick): number[] {
-  const fromPositions = draft.survey.rows.map(() => Number.NaN);
-  for (const { from, to, azimuthDeg } of yardstick.legs) fromPositions[yardstick.rows[(from + to) >> 1]] = azimuthDeg;
   const hasGnss = draft.has('latitude', 'ecefX', 'speed', 'velocityEast');
   const hasHeading =
     draft.has('heading') || [...angles(draft, 'compassHeading'), ...angles(draft, 'heading')].length > 0;
-  const named = [
-    ...angles(draft, 'course'),
-    ...(hasGnss && (!draft.numeric('pitch') || hasHeading) ? angles(draft, 'azimuth') : []),
-  ];
-  const course = bestCourse(draft, named, yardstick);
+  const azimuths = hasGnss && (!draft.numeric('pitch') || hasHeading) ? angles(draft, 'azimuth') : [];
+  const course = bestCourse(draft, [...angles(draft, 'course'), ...azimuths], yardstick);
   draft.assign(hasGnss || hasHeading || !/bearing/.test(course?.words ?? '') ? 'course' : 'heading', course);
   if (hasGnss && !draft.has('course', 'velocityEast', 'velocityX')) guessCourseCalledHeading(draft, yardstick);
   settleCourseUnit(draft, yardstick);
 
-  const coursesDeg = draft.has('course', 'velocityEast', 'velocityX') ? statedCourses(draft) : fromPositions;
+  const coursesDeg = draft.has('course', 'velocityEast', 'velocityX') ? statedCourses(draft) : yardstick.coursesDeg;
   chooseHeading(draft, coursesDeg);
   settleHeadingUnit(draft, coursesDeg);
   settleNorth(draft, coursesDeg, yardstick);
@@ -55,10 +50,8 @@ function steadyErrorDeg(errorsDeg: number[]): number {
 
 /** The columns of a meaning that hold an angle of the vehicle: no flags, and no satellite's azimuth. */
 function angles(draft: Draft, meaning: Meaning): Column[] {
-  const isPerSatellite =
-    meaning === 'azimuth' && draft.survey.columns.some(({ words }) => SATELLITE_COLUMN.test(words));
-  const hasElevation = draft.survey.columns.some(({ words }) => /\b(el|elev|elevation)\b/.test(words));
-  if (isPerSatellite && hasElevation) return [];
+  if (meaning === 'azimuth' && draft.hasHeader(SATELLITE_COLUMN) && draft.hasHeader(/\b(el|elev|elevation)\b/))
+    return [];
   return draft.numerics(meaning).filter((column) => !isFlag(known(draft.written(column))));
 }
 
@@ -88,9 +81,8 @@ function chooseHeading(draft: Draft, coursesDeg: number[]): void {
     const fitsDeg = units.map((unit) => offsetFromCourses(written.map(directionReader(unit)), coursesDeg).misfitDeg);
     return Math.min(...fitsDeg) > UNRELATED_DEG ? 1 : 0;
   };
-  const best = draft.isGiven('heading')
-    ? undefined
-    : draft.bestOf([...angles(draft, 'compassHeading'), ...columns], 'the track', misfitDeg);
+  const open = draft.isGiven('heading') ? [] : [...angles(draft, 'compassHeading'), ...columns];
+  const best = draft.bestOf(open, 'the track', misfitDeg);
   draft.assign('heading', best ?? (hasField ? undefined : dead));
   if (isPhonesYaw && !draft.has('heading')) {
     draft.notes.push(
@@ -118,7 +110,7 @@ function guessCourseCalledHeading(draft: Draft, yardstick: Yardstick): void {
   if (!column || !draft.assign('course', column) || draft.has('heading') || angles(draft, 'compassHeading').length > 0)
     return;
   const [scale] = fitCourseColumn(draft, column, yardstick).units;
-  const offsetDeg = steadyErrorDeg(courseColumnErrorsDeg(yardstick, draft.values('course', scale)));
+  const offsetDeg = steadyErrorDeg(yardstick.errorsDeg(draft.values('course', scale)));
   const besideSpeed = draft.has('speed');
   const isCompass = besideSpeed
     ? offsetDeg > COURSE_LIKE_DEG.besideSpeed
@@ -126,24 +118,17 @@ function guessCourseCalledHeading(draft: Draft, yardstick: Yardstick): void {
   if (isCompass) draft.drop('course');
   const hasOtherCompass = angles(draft, 'yaw').length > 0 && offsetDeg < COURSE_LIKE_DEG.alone;
   if (isCompass ? !besideSpeed : hasOtherCompass) return;
-  const asCourse = { label: 'GNSS course', mapping: { columns: { course: { column: column.name }, heading: null } } };
-  const asHeading = {
-    label: 'compass heading',
-    mapping: { columns: { heading: { column: column.name }, course: null } },
-  };
-  draft.questions.push({
-    question: `Is "${column.name}" the receiver's course or a compass heading?`,
-    answers: isCompass ? [asHeading, asCourse] : [asCourse, asHeading],
-  });
+  const named = { column: column.name };
+  const asCourse = { label: 'GNSS course', mapping: { columns: { course: named, heading: null } } };
+  const asHeading = { label: 'compass heading', mapping: { columns: { heading: named, course: null } } };
+  const answers = isCompass ? [asHeading, asCourse] : [asCourse, asHeading];
+  draft.questions.push({ question: `Is "${column.name}" the receiver's course or a compass heading?`, answers });
 }
 
 /** By sampled row. */
 function statedCourses(draft: Draft): number[] {
-  const read = fixReader('', draft.mapped, draft.survey);
-  return draft.read((cells) => {
-    const fix = read(cells);
-    return !fix || fix.speedMps < LEAST_SPEED_MPS ? Number.NaN : fix.courseDeg;
-  });
+  const fixes = draft.read(fixReader('', draft));
+  return fixes.map((fix) => (!fix || fix.speedMps < LEAST_SPEED_MPS ? Number.NaN : fix.courseDeg));
 }
 
 function settleNorth(draft: Draft, coursesDeg: number[], yardstick: Yardstick): void {
@@ -156,22 +141,16 @@ function settleNorth(draft: Draft, coursesDeg: number[], yardstick: Yardstick): 
   // An inertial system gives its attitude beside its own velocity, and finds north from the GNSS.
   const isInertial =
     draft.numeric('pitch') && draft.has('velocityEast', 'velocityX', 'gpsWeek') && !draft.numeric('fieldX');
-  const offsetDeg = steadyErrorDeg(
-    known(draft.values('heading').map((headingDeg, row) => wrap180Deg(headingDeg - coursesDeg[row]))),
-  );
+  const headingsDeg = draft.values('heading');
+  const offsetDeg = steadyErrorDeg(headingsDeg.map((headingDeg, row) => wrap180Deg(headingDeg - coursesDeg[row])));
   const hasTrueCourse =
-    draft.survey.known?.sharesNorth &&
-    steadyErrorDeg(courseColumnErrorsDeg(yardstick, coursesDeg)) < COURSE_LIKE_DEG.alone;
+    draft.survey.known?.sharesNorth && steadyErrorDeg(yardstick.errorsDeg(coursesDeg)) < COURSE_LIKE_DEG.alone;
   const isTrue = hasTrueCourse ? offsetDeg < TRUE_LIKE_DEG.boat : isInertial && offsetDeg < TRUE_LIKE_DEG.inertial;
   if (isTrue) draft.settings.headingReference = 'true';
-  const question = {
-    question: `Is "${heading.name}" from magnetic or from true north?`,
-    answers: (isTrue ? (['true', 'magnetic'] as const) : (['magnetic', 'true'] as const)).map((headingReference) => ({
-      label: `from ${headingReference} north`,
-      mapping: { headingReference },
-    })),
-  };
-  const fit = offsetFromCourses(draft.values('heading'), coursesDeg);
+  const norths = isTrue ? (['true', 'magnetic'] as const) : (['magnetic', 'true'] as const);
+  const answers = norths.map((north) => ({ label: `from ${north} north`, mapping: { headingReference: north } }));
+  const question = { question: `Is "${heading.name}" from magnetic or from true north?`, answers };
+  const fit = offsetFromCourses(headingsDeg, coursesDeg);
   if (isInertial || hasTrueCourse || looksTrue(fit)) draft.questions.push(question);
   else if (Number.isNaN(fit.offsetDeg)) draft.northQuestion = question;
 }

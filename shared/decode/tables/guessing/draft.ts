@@ -3,7 +3,8 @@ import { headerWords } from '../layout/header-words.ts';
 import type { Column, Survey } from '../layout/survey.ts';
 import type { MappingQuestion, TableMapping } from '../mapping/mapping.ts';
 import { QUANTITIES, QUANTITY_NAMES, type Quantity } from '../mapping/quantities.ts';
-import { type CellReader, type MappedColumns, readerOf } from '../reading/column-readers.ts';
+import { type Clock, clockReader } from '../reading/clock.ts';
+import { type MappedTable, numberReader, readerOf } from '../reading/column-readers.ts';
 import type { SharedTimes } from '../reading/table-plan.ts';
 
 const CLEARLY_BETTER = 0.75;
@@ -11,7 +12,7 @@ const CLEARLY_BETTER = 0.75;
 /** A mapping while it is being guessed. What the user gave is never changed. */
 export class Draft {
   readonly survey: Survey;
-  readonly mapped: MappedColumns = new Map();
+  readonly mapped: MappedTable['mapped'] = new Map();
   readonly settings: Omit<TableMapping, 'columns'>;
   readonly notes: string[] = [];
   readonly questions: MappingQuestion[] = [];
@@ -51,6 +52,10 @@ export class Draft {
     return quantities.some((quantity) => this.statedUnits.has(quantity));
   }
 
+  hasHeader(words: RegExp): boolean {
+    return this.survey.columns.some((column) => words.test(column.words));
+  }
+
   /** The unused columns that hold something, the plainest header first. */
   candidates(meaning: Meaning): Column[] {
     const used = new Set([...this.mapped.values()].map(({ column }) => column));
@@ -84,6 +89,11 @@ export class Draft {
     return true;
   }
 
+  /** Maps each to the plainest column of its own meaning. */
+  take(...quantities: Quantity[]): void {
+    for (const quantity of quantities) this.assign(quantity, this.numeric(quantity));
+  }
+
   /** Maps the parts of a vector, all or none. */
   assignAll(quantities: readonly Quantity[], meanings: readonly Meaning[] = quantities): boolean {
     const columns = meanings.map((meaning) => this.numeric(meaning));
@@ -103,14 +113,21 @@ export class Draft {
 
   /** Those that are mapped and have no unit yet. */
   lackingUnit(...quantities: Quantity[]): Quantity[] {
-    return quantities.filter((quantity) => this.has(quantity) && this.mapped.get(quantity)?.unit === undefined);
+    return quantities.filter((quantity) => this.has(quantity) && !this.unitOf(quantity));
+  }
+
+  /** The first that any of them has. */
+  unitOf(...quantities: Quantity[]): string | undefined {
+    return quantities.map((quantity) => this.mapped.get(quantity)?.unit).find(Boolean);
   }
 
   setUnit(quantities: Quantity[], unit: string | undefined): void {
-    for (const quantity of quantities) {
-      const mapped = this.mapped.get(quantity);
-      if (mapped) mapped.unit = unit;
-    }
+    for (const mapped of quantities.map((quantity) => this.mapped.get(quantity))) if (mapped) mapped.unit = unit;
+  }
+
+  /** For those that have no unit yet. */
+  assume(quantities: readonly Quantity[], unit: string | undefined): void {
+    this.setUnit(this.lackingUnit(...quantities), unit);
   }
 
   /** Sets a unit that the values settle, and says why. */
@@ -122,13 +139,10 @@ export class Draft {
   /** Assumes the first of the units, and asks. */
   ask(quantities: Quantity[], units: string[], doubt = ''): void {
     this.setUnit(quantities, units[0]);
-    this.questions.push({
-      question: `What is the unit of ${this.namesOf(quantities)}? ${doubt}`.trim(),
-      answers: units.map((unit) => ({
-        label: unit,
-        mapping: { columns: Object.fromEntries(quantities.map((name) => [name, { column: this.nameOf(name), unit }])) },
-      })),
-    });
+    const columnsIn = (unit: string): TableMapping['columns'] =>
+      Object.fromEntries(quantities.map((name) => [name, { column: this.nameOf(name), unit }]));
+    const answers = units.map((unit) => ({ label: unit, mapping: { columns: columnsIn(unit) } }));
+    this.questions.push({ question: `What is the unit of ${this.namesOf(quantities)}? ${doubt}`.trim(), answers });
   }
 
   /** The open question about a quantity's column or unit. */
@@ -138,16 +152,19 @@ export class Draft {
 
   /** One quantity of each sampled row, as it reads in the given unit or else in its own. */
   values(quantity: Quantity, unit?: string): number[] {
-    const mapped = this.mapped.get(quantity);
-    return this.read(readerOf(quantity, mapped && { ...mapped, unit: unit ?? mapped.unit }, this.survey));
+    return this.read(readerOf(quantity, this, unit));
   }
 
-  /** The numbers as they are written. */
-  written(column: Column | undefined): number[] {
-    return this.read(readerOf('satellites', column && { column, unit: undefined }, this.survey));
+  /** The numbers as they are written, in a column or in the plainest unused one of a meaning. */
+  written(column: Column | Meaning | undefined): number[] {
+    return this.read(numberReader(typeof column === 'string' ? this.numeric(column) : column, this.survey));
   }
 
-  read(reader: CellReader): number[] {
+  timesS(clock: Clock = 'time', settings = this.settings): number[] {
+    return this.read(clockReader(clock, this, settings));
+  }
+
+  read<Value>(reader: (cells: string[]) => Value): Value[] {
     return this.survey.rows.map((cells) => reader(cells));
   }
 
@@ -189,6 +206,13 @@ function obscurity({ words, meaning }: Column): number {
 export function known(values: number[]): number[] {
   return values.filter((value) => !Number.isNaN(value));
 }
+
+/** Of vectors, given by their components. */
+export function lengthsOf(components: number[][]): number[] {
+  return components[0].map((_, row) => Math.hypot(...components.map((values) => values[row])));
+}
+
+export const isWithin = ([least, most]: number[], value: number): boolean => value > least && value < most;
 
 export function largestSize(values: number[]): number {
   return values.reduce((largest, value) => Math.max(largest, Math.abs(value) || 0), 0);

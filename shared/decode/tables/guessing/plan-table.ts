@@ -1,23 +1,21 @@
-import type { CompassSample, Fix } from '../../../model/sink.ts';
 import { TallySink } from '../../../model/tally.ts';
 import { StreamDecoder } from '../../protocols/stream/stream-decoder.ts';
 import { isBlank } from '../layout/cells.ts';
-import { holdsSentence } from '../layout/layout.ts';
-import { type Survey, spread } from '../layout/survey.ts';
-import type { TableMapping } from '../mapping/mapping.ts';
-import { type Quantity, READING_QUANTITIES } from '../mapping/quantities.ts';
+import type { Survey } from '../layout/survey.ts';
+import { mergeMappings, type TableMapping } from '../mapping/mapping.ts';
 import {
   ACCELERATION,
-  ECEF_POSITION,
-  ECEF_VELOCITY,
   FIELD,
-  GRAVITY,
+  GROUPS,
   QUATERNION,
+  type Quantity,
   RATE,
-} from '../reading/column-readers.ts';
+  READING_QUANTITIES,
+  TILTS,
+} from '../mapping/quantities.ts';
 import { hasFixColumns } from '../reading/fix.ts';
 import { isOwnExport, ownExportMapping } from '../reading/own-export.ts';
-import { sentenceBytes } from '../reading/sentences.ts';
+import { holdsSentences, sentenceBytes } from '../reading/sentences.ts';
 import type { TablePlan } from '../reading/table-plan.ts';
 import { describeGuess, describeQuestion } from './describe-guess.ts';
 import { guessDirections, guessUnnamedAngles } from './directions.ts';
@@ -27,37 +25,13 @@ import { guessInertial, guessSensors } from './sensors.ts';
 import { guessSharedTimes, guessTime, hasRoughTimes, settleTicks } from './time.ts';
 import { guessReadings, guessVelocity } from './velocity.ts';
 
-const GROUPS: (readonly Quantity[])[] = [
-  ['latitude', 'longitude'],
-  ['velocityEast', 'velocityNorth'],
-  ['fieldX', 'fieldY'],
-  ['roll', 'pitch'],
-  ['year', 'month', 'day'],
-  ['hour', 'minute'],
-  ...[ECEF_POSITION, ECEF_VELOCITY, GRAVITY, ACCELERATION, QUATERNION],
-];
-const USEFUL: Quantity[] = [
-  'heading',
-  'fieldX',
-  'sentence',
-  'gravityX',
-  'accelerationX',
-  'quaternionW',
-  'roll',
-  'rateZ',
-  ...READING_QUANTITIES,
-];
+const USEFUL: Quantity[] = ['heading', 'fieldX', 'sentence', 'rateZ', ...TILTS, ...READING_QUANTITIES];
 const MOST_HEADERS_LISTED = 12;
 
 /** Completes the user's mapping from the headers and the values. Each step leans on those before it. */
 export function planTable(name: string, survey: Survey, given: TableMapping = {}): TablePlan {
   const own = isOwnExport(survey) ? ownExportMapping(survey) : {};
-  const draft = new Draft(survey, {
-    ...survey.known?.settings,
-    ...own,
-    ...given,
-    columns: { ...own.columns, ...given.columns },
-  });
+  const draft = new Draft(survey, mergeMappings({ ...survey.known?.settings, ...own }, given));
   if (survey.layout.note) draft.notes.push(survey.layout.note);
   guessSentences(draft);
   guessUnnamedAngles(draft);
@@ -68,14 +42,14 @@ export function planTable(name: string, survey: Survey, given: TableMapping = {}
   const yardstick = measurePositions(draft);
   guessVelocity(draft, yardstick, name);
   const coursesDeg = guessDirections(draft, yardstick);
-  if (hasFixColumns(draft.mapped)) guessFixDetails(draft);
+  if (hasFixColumns(draft)) guessFixDetails(draft);
   const fileName = name.replace(/.*[\\/]/, '');
   guessInertial(draft, fileName);
   guessSensors(draft, fileName, coursesDeg);
   guessReadings(draft);
-  draft.assign('variation', draft.numeric('variation'));
-  draft.setUnit(draft.lackingUnit('variation'), 'deg');
-  if (hasFixColumns(draft.mapped) && !draft.has('time', 'gpsTow', 'loggerTime')) {
+  draft.take('variation');
+  draft.assume(['variation'], 'deg');
+  if (hasFixColumns(draft) && !draft.has('time', 'gpsTow', 'loggerTime')) {
     draft.notes.push('No column gives the time, so the rows are taken to be one second apart.');
   }
   const { mapped, notes, questions, missing, settings, sharedTimes, senseQuestion, northQuestion } = draft;
@@ -119,7 +93,7 @@ function findProblem(name: string, draft: Draft): string | undefined {
       return `${name}: the mapping has ${group.find((quantity) => draft.has(quantity))} but no column for ${lacking.join(' and ')}. Add that to it.`;
     }
   }
-  if (hasFixColumns(draft.mapped) || draft.has(...USEFUL)) return undefined;
+  if (hasFixColumns(draft) || draft.has(...USEFUL)) return undefined;
   const listed = layout.names
     .slice(0, MOST_HEADERS_LISTED)
     .map((header) => header.slice(0, 40))
@@ -132,45 +106,30 @@ function findProblem(name: string, draft: Draft): string | undefined {
 
 const SENTENCES_TRIED = 200;
 
-class ContentSink extends TallySink {
-  readonly found = { position: false, velocity: false, heading: false, field: false, rate: false };
-  override wants = { fixes: true, sky: false, observations: false, inertial: true };
-
-  override fix(fix: Fix): void {
-    this.found.position ||= !Number.isNaN(fix.latDeg);
-    this.found.velocity ||= !Number.isNaN(fix.speedMps);
-  }
-
-  override inertial(): void {
-    this.found.rate = true;
-  }
-
-  override compass(sample: CompassSample): void {
-    this.found.heading ||= !Number.isNaN(sample.headingDeg);
-    this.found.field ||= !Number.isNaN(sample.fieldX);
-  }
-}
-
 /** Columns that only repeat what the sentences say are turned off, so that no sample counts twice. */
 function guessSentences(draft: Draft): void {
-  const holders = draft.survey.columns.filter(({ cells }) => spread(cells).some(holdsSentence));
+  const holders = draft.survey.columns.filter(holdsSentences);
   draft.assign('sentence', holders[0]);
   if (!draft.has('sentence')) return;
-  const sink = new ContentSink();
+  const found = new Set<string>();
+  const note = (record: object): void => {
+    for (const [key, value] of Object.entries(record)) if (!Number.isNaN(value)) found.add(key);
+  };
+  const wants = { fixes: true, sky: false, observations: false, inertial: true };
+  const sink = Object.assign(new TallySink(), { wants, fix: note, compass: note, inertial: () => found.add('rate') });
   for (const column of new Set([draft.columnOf('sentence'), ...holders])) {
     const decoder = new StreamDecoder(sink);
     for (const [row, cell] of (column?.cells ?? []).slice(0, SENTENCES_TRIED).entries())
       decoder.push(sentenceBytes(cell), row);
     decoder.finish();
   }
-  const { position, velocity, heading, field, rate } = sink.found;
-  if (rate && !draft.isGiven('rateZ')) draft.turnOff(...RATE);
-  const moreVelocity = !velocity && (draft.numeric('course') ?? draft.numeric('velocityEast'));
-  if (position && !moreVelocity && !draft.isGiven('latitude', 'speed', 'course')) {
+  if (found.has('rate') && !draft.isGiven('rateZ')) draft.turnOff(...RATE);
+  const moreVelocity = !found.has('speedMps') && (draft.numeric('course') ?? draft.numeric('velocityEast'));
+  if (found.has('latDeg') && !moreVelocity && !draft.isGiven('latitude', 'speed', 'course')) {
     draft.turnOff('latitude', 'longitude', 'ecefX', 'speed', 'course', 'velocityEast', 'velocityNorth', 'velocityX');
   }
-  const moreField = !field && draft.numeric('fieldX');
-  if ((heading || field) && !moreField && !draft.isGiven('heading', 'fieldX')) {
+  const moreField = !found.has('fieldX') && draft.numeric('fieldX');
+  if ((found.has('headingDeg') || found.has('fieldX')) && !moreField && !draft.isGiven('heading', 'fieldX')) {
     draft.turnOff('heading', ...FIELD, ...ACCELERATION, ...QUATERNION, 'roll', 'pitch');
   }
 }

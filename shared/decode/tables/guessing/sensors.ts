@@ -1,22 +1,19 @@
-import type { Vector3 } from '../../../math/rotations.ts';
 import { dot } from '../../../math/rotations.ts';
-import { mean, quantile } from '../../../math/statistics/samples.ts';
+import { mean, median, quantile } from '../../../math/statistics/samples.ts';
 import { possibleSenses } from '../../units/direction.ts';
 import type { Meaning } from '../layout/header-rules.ts';
-import type { Quantity } from '../mapping/quantities.ts';
-import { ACCELERATION, FIELD, GRAVITY, QUATERNION, RATE, vectorReader } from '../reading/column-readers.ts';
+import { ACCELERATION, FIELD, GRAVITY, QUATERNION, type Quantity, RATE } from '../mapping/quantities.ts';
 import {
   attitudeReader,
   gravityScale,
   meanDown,
   meanVector,
-  quaternionYawDeg,
+  quaternionYawReader,
   senseOfFrame,
 } from '../reading/sensors.ts';
-import { type Draft, known, largestSize } from './draft.ts';
-import { medianSize } from './position.ts';
+import { type Draft, known, largestSize, lengthsOf } from './draft.ts';
+import { BARE, bareSize } from './position.ts';
 
-const BARE: readonly Meaning[] = ['bareX', 'bareY', 'bareZ'];
 /** The Earth's field is 22 to 67 µT, and a vehicle's iron may add a few times that. */
 const FIELD_UNITS_BY_SIZE: [largest: number, unit: string][] = [
   [0.002, 'T'],
@@ -41,22 +38,14 @@ export function guessSensors(draft: Draft, fileName: string, coursesDeg: number[
   settleGravity(draft);
   // A phone has one convention for its gravity and its accelerometer.
   const isPhones = /grav/.test(draft.columnOf('gravityX')?.words ?? '');
-  draft.setUnit(draft.lackingUnit(...ACCELERATION), (isPhones && draft.mapped.get('gravityX')?.unit) || 'up');
+  draft.assume(ACCELERATION, (isPhones && draft.unitOf('gravityX')) || 'up');
   // An attitude beside Earth-fixed coordinates leads to those axes, and not to the local ones.
   if (!draft.has('gravityX', 'ecefX')) guessAttitude(draft);
   settleAttitude(draft, coursesDeg);
-  const hasAttitude = attitudeReader(draft.mapped, draft.survey) !== undefined;
-  const mayLevelField = draft.has('fieldX') || !draft.has('latitude', 'speed');
-  if (
-    !hasAttitude &&
-    mayLevelField &&
-    draft.has('accelerationX') &&
-    !draft.isGiven('accelerationX') &&
-    !draft.has('heading')
-  ) {
-    draft.notes.push(
-      `${draft.namesOf(ACCELERATION)}: their mean is taken to point up, and gives the tilt of the field sensor.`,
-    );
+  const mayLevelField = (draft.has('fieldX') || !draft.has('latitude', 'speed')) && !draft.has('heading');
+  if (!attitudeReader(draft) && mayLevelField && draft.has('accelerationX') && !draft.isGiven('accelerationX')) {
+    const names = draft.namesOf(ACCELERATION);
+    draft.notes.push(`${names}: their mean is taken to point up, and gives the tilt of the field sensor.`);
   }
 }
 
@@ -66,27 +55,23 @@ function guessAcceleration(draft: Draft): void {
     if (isGravitySized(draft, ACCELERATION)) draft.assignAll(ACCELERATION);
     return;
   }
-  const [xs, ys, zs] = ACCELERATION.map((meaning) => draft.candidates(meaning).filter(({ numeric }) => numeric));
+  const [xs, ys, zs] = ACCELERATION.map((meaning) => draft.numerics(meaning));
   const found = xs
     .map((x, i) => [x, ys[i], zs[i]])
-    .find((columns) => gravityScale(columns.map((column) => mean(known(draft.written(column)))) as Vector3));
+    .find((columns) => gravityScale(columns.map((column) => mean(draft.written(column)))));
   for (const [axis, column] of found?.entries() ?? []) draft.assign(ACCELERATION[axis], column);
 }
 
-function writtenVectors(draft: Draft, meanings: readonly Meaning[]): number[][] {
-  const [xs, ys, zs] = meanings.map((meaning) => draft.written(draft.numeric(meaning)));
-  return xs.map((x, row) => [x, ys[row], zs[row]]);
-}
-
 function isGravitySized(draft: Draft, meanings: readonly Meaning[]): boolean {
-  return gravityScale(meanVector(writtenVectors(draft, meanings))) !== undefined;
+  const [xs, ys, zs] = meanings.map((meaning) => draft.written(meaning));
+  return gravityScale(meanVector(xs.map((x, row) => [x, ys[row], zs[row]]))) !== undefined;
 }
 
 /** Phone loggers write one file for each sensor, all with the headers x, y and z. */
 function guessBareVector(draft: Draft, fileName: string): void {
   if (draft.numeric('bareW') || !BARE.every((meaning) => draft.numeric(meaning))) return;
   const unit = draft.numeric('bareX')?.unit;
-  const size = medianSize(BARE.map((meaning) => draft.written(draft.numeric(meaning))));
+  const size = bareSize(draft);
   const namedAsField =
     /mag|compass/i.test(fileName) || /T$/.test(unit ?? '') || (unit === 'gauss' && !isGravitySized(draft, BARE));
   if (!namedAsField && (/accel|grav/i.test(fileName) || Math.abs(size - 9.81) < 1) && isGravitySized(draft, BARE)) {
@@ -101,10 +86,10 @@ function settleField(draft: Draft): void {
   const parts = FIELD.filter((quantity) => draft.has(quantity));
   if (parts.length === 0) return;
   if (/forward|fwd/.test(draft.columnOf('fieldX')?.words ?? '')) draft.settings.axes ??= { forward: '+x', down: '+z' };
-  draft.setUnit(draft.lackingUnit(...parts), parts.map((part) => draft.mapped.get(part)?.unit).find(Boolean));
+  draft.assume(parts, draft.unitOf(...parts));
   if (draft.lackingUnit(...parts).length === 0) return;
   const components = parts.map((part) => draft.values(part));
-  const size = medianSize(components);
+  const size = median(lengthsOf(components));
   const unit = FIELD_UNITS_BY_SIZE.find(([largest]) => size < largest)?.[1];
   const counted = !unit || (unit !== 'nT' && components.every((values) => known(values).every(Number.isInteger)));
   draft.settle(parts, counted ? 'counts' : unit, 'by their size');
@@ -113,7 +98,7 @@ function settleField(draft: Draft): void {
 function settleGravity(draft: Draft): void {
   const open = draft.lackingUnit(...GRAVITY);
   if (open.length === 0) return;
-  const inG = medianSize(GRAVITY.map((part) => draft.values(part))) < 2;
+  const inG = median(lengthsOf(GRAVITY.map((part) => draft.values(part)))) < 2;
   if (/^down/.test(draft.columnOf('gravityX')?.words ?? '')) draft.setUnit(open, 'down');
   else if (inG) draft.ask(open, ['down', 'up'], 'iOS points gravity down, and Android up.');
   else if (draft.columnOf('gravityX')?.meaning === 'bareX')
@@ -136,26 +121,20 @@ function guessAttitude(draft: Draft): void {
 function settleAttitude(draft: Draft, coursesDeg: number[]): void {
   const parts: Quantity[] = draft.has('quaternionW') ? [...QUATERNION] : draft.has('roll') ? ['roll', 'pitch'] : [];
   if (parts.length === 0 || (draft.isGiven(...parts) && draft.lackingUnit(...parts).length === 0)) return;
-  const stated = draft.mapped.get(parts[0])?.column.unit;
+  const stated = draft.columnOf(parts[0])?.unit;
   if (draft.survey.known && stated) {
     draft.setUnit(parts, parts.length === 2 ? `enu-${stated}` : stated);
     return;
   }
   const givesHeading = draft.has('quaternionW') && !draft.has('heading');
   const all = draft.has('quaternionW') ? quaternionFrames(draft) : tiltUnits(draft);
-  const down = meanDown(draft.mapped, draft.survey);
+  const down = meanDown(draft);
   const level = all.filter((unit) => {
     draft.setUnit(parts, unit);
-    const read = attitudeReader(draft.mapped, draft.survey);
+    const read = attitudeReader(draft);
     return !down || !read || dot(down, meanVector(draft.survey.rows.map(read))) > LEAST_AGREEMENT;
   });
-  const readQuaternion = vectorReader(QUATERNION, draft.mapped, draft.survey);
-  const senses = givesHeading
-    ? possibleSenses(
-        draft.read((cells) => quaternionYawDeg(readQuaternion(cells))),
-        coursesDeg,
-      )
-    : [];
+  const senses = givesHeading ? possibleSenses(draft.read(quaternionYawReader(draft)), coursesDeg) : [];
   const turning = level.filter((unit) => senses.includes(senseOfFrame(unit)));
   const units = turning.length > 0 ? turning : level;
   if (units.length === 0 && !draft.isGiven(...parts)) draft.drop(...parts);
@@ -178,7 +157,7 @@ function quaternionFrames(draft: Draft): string[] {
 }
 
 function tiltUnits(draft: Draft): string[] {
-  const headingUnit = draft.mapped.get('heading')?.unit ?? '';
+  const headingUnit = draft.unitOf('heading') ?? '';
   const parts = ['roll', 'pitch'] as const;
   const inDegrees =
     parts.some((part) => largestSize(draft.written(draft.columnOf(part))) > Math.PI) || headingUnit.endsWith('deg');
@@ -192,20 +171,14 @@ const FASTEST_RAD_PER_S = 5;
 
 /** The gyro. Its unit is checked later against the turns of the drive. */
 export function guessInertial(draft: Draft, fileName: string): void {
-  const [xs, ys, zs] = RATE.map((meaning) => draft.written(draft.numeric(meaning)));
   // gx, gy and gz are as often gravity.
-  if (
-    gravityScale(meanVector(xs.map((x, row) => [x, ys[row], zs[row]]))) &&
-    /^g ?x$/.test(draft.numeric('rateX')?.words ?? '')
-  )
-    return;
-  const found = draft.assignAll(RATE) || (/gyro/i.test(fileName) && draft.assignAll(RATE, ['bareX', 'bareY', 'bareZ']));
-  if (!found) draft.assign('rateZ', draft.numeric('rateZ'));
+  if (/^g ?x$/.test(draft.numeric('rateX')?.words ?? '') && isGravitySized(draft, RATE)) return;
+  if (!draft.assignAll(RATE) && !(/gyro/i.test(fileName) && draft.assignAll(RATE, BARE))) draft.take('rateZ');
   const column = draft.columnOf('rateZ');
   if (!column) return;
   // ROS has everything in radians, and PX4 writes gyro_rad.
   const inRadians = column.unit === 'rad' || /\bangular velocity [xyz]$/.test(column.words);
-  const stated = draft.mapped.get('rateZ')?.unit ?? (column.unit === 'deg' ? 'deg/s' : inRadians ? 'rad/s' : undefined);
+  const stated = draft.unitOf('rateZ') ?? (column.unit === 'deg' ? 'deg/s' : inRadians ? 'rad/s' : undefined);
   const open = draft.lackingUnit(...RATE);
   const rates = open.flatMap((quantity) => known(draft.values(quantity)));
   if (stated || rates.every(Number.isInteger)) draft.setUnit(open, stated ?? 'raw');

@@ -5,21 +5,10 @@ import type { Meaning } from '../layout/header-rules.ts';
 import { splitWords } from '../layout/header-words.ts';
 import type { Column } from '../layout/survey.ts';
 import { SECONDS_PER_UNIT } from '../mapping/quantities.ts';
-import { clockReaders } from '../reading/clock.ts';
 import { hasFixColumns } from '../reading/fix.ts';
-import {
-  hasTimeOfDay,
-  isDated,
-  isTimeText,
-  parseEitherOrder,
-  settleClockUnit,
-  settleDateOrder,
-  settleDateUnit,
-  settleGpsScale,
-  unixUnit,
-} from './clock-units.ts';
-import { type Draft, known, largestSize } from './draft.ts';
-import { fitSpeedColumn, measurePositions } from './position.ts';
+import { hasTimeOfDay, isDated, isTimeText, parseEitherOrder, settleClocks, unixUnit } from './clock-units.ts';
+import { type Draft, known, largestSize, lengthsOf } from './draft.ts';
+import { measurePositions } from './position.ts';
 
 const GNSS_TIME = /\b(utc|gps|gnss|gpst|gpstime|utctime)\b/;
 /** A phone stamps its fixes by the clock that stamps its sensors. */
@@ -32,27 +21,20 @@ const SINCE_A_START = /\b(elapsed|since (?!gps|epoch|1970|unix)|duration)/;
 export function guessTime(draft: Draft): void {
   guessTimeParts(draft);
   if (!draft.isGiven('time') && !draft.has('hour')) {
-    draft.assign('gpsTow', draft.numeric('gpsTow'));
+    draft.take('gpsTow');
     const weekless = draft.numeric('gpsWeek') && draft.candidates('time').find((column) => isTimeOfWeek(draft, column));
     draft.assign('gpsTow', weekless);
   }
-  if (draft.has('gpsTow')) for (const part of ['gpsWeek', 'gpsCycle'] as const) draft.assign(part, draft.numeric(part));
+  if (draft.has('gpsTow')) draft.take('gpsWeek', 'gpsCycle');
   assignClocks(draft);
-  draft.setUnit(draft.lackingUnit('gpsTow'), largestSize(draft.values('gpsTow')) > WEEK_S ? 'ms' : 's');
-  if (draft.has('hour')) draft.setUnit(draft.lackingUnit('time'), 's');
-  else settleClockUnit(draft, 'time');
-  for (const quantity of ['loggerTime', 'compassTime'] as const) settleClockUnit(draft, quantity);
-  settleDateUnit(draft);
-  settleDateOrder(draft);
-  settleGpsScale(draft);
+  settleClocks(draft);
   dateByStart(draft);
   noteAssumptions(draft);
 }
 
 function isTimeOfWeek(draft: Draft, column: Column): boolean {
-  return (
-    column.numeric && /^(gps|gpst|gpstime)\b/.test(column.words) && largestSize(draft.written(column)) < WEEK_S * 1000
-  );
+  const isNamed = column.numeric && /^(gps|gpst|gpstime)\b/.test(column.words);
+  return isNamed && largestSize(draft.written(column)) < WEEK_S * 1000;
 }
 
 function isOfFix({ words }: Column): boolean {
@@ -72,12 +54,8 @@ function assignClocks(draft: Draft): void {
     draft.drop('gpsTow');
   if (!draft.has('gpsTow')) draft.assign('time', wholes[0] ?? dates.find((column) => column.numeric));
   const time = draft.columnOf('time');
-  if (time)
-    draft.assign(
-      'timeFraction',
-      fractions.find((column) => isFractionOf(draft, column, time)),
-    );
-  draft.setUnit(draft.lackingUnit('timeFraction'), 'ms');
+  draft.assign('timeFraction', time && fractions.find((column) => isFractionOf(draft, column, time)));
+  draft.assume(['timeFraction'], 'ms');
   if (time && !isDated(draft, time) && !draft.has('year')) {
     const others = dates.filter((column) => column !== time);
     draft.assign('date', others.find((column) => isOfFix(column) === isOfFix(time)) ?? others[0]);
@@ -91,10 +69,8 @@ function assignClocks(draft: Draft): void {
   draft.assign(draft.has('time', 'gpsTow') ? 'loggerTime' : 'time', logger);
   if (!time || GNSS_TIME.test(time.words) || !isDated(draft, time)) return;
   const own = [loggers.find(({ words }) => COMPASS_TIME.test(words)), logger];
-  draft.assign(
-    'compassTime',
-    own.find((column) => column && isDated(draft, column)),
-  );
+  const dated = own.find((column) => column && isDated(draft, column));
+  draft.assign('compassTime', dated);
 }
 
 /** A clock rises while the vehicle moves. The start of the flight, a countdown or the time of a lap does not. */
@@ -118,7 +94,7 @@ function dateByStart(draft: Draft): void {
   );
   if (!start || !time?.column.numeric || draft.has('date', 'year') || isDated(draft, time.column)) return;
   const { dayS = 0, timeOfDayS = 0, zoneS = 0 } = parseEitherOrder(start.cells[0]) ?? {};
-  const [firstS] = known(draft.read(clockReaders(draft.mapped, draft.survey, {}).time));
+  const [firstS] = known(draft.timesS('time', {}));
   draft.settings.startUtcS ??= dayS + timeOfDayS - (zoneS || 0) - firstS || undefined;
 }
 
@@ -184,13 +160,10 @@ function guessTimeParts(draft: Draft): void {
   const find = (part: keyof typeof PARTS, after?: Column): Column | undefined => {
     const [names, least, most] = PARTS[part];
     const pattern = new RegExp(`^((gps|gnss|utc|rtc|time|date|nav|pvt) ?){0,2}(${names})$`);
-    const fitting = draft.survey.columns.filter(
-      (column) =>
-        column.numeric &&
-        pattern.test(splitWords(draft.survey.layout.titles[column.index])) &&
-        quantile(draft.written(column), ODD_SHARE) >= least &&
-        quantile(draft.written(column), 1 - ODD_SHARE) <= most,
-    );
+    const fitting = draft.survey.columns
+      .filter(({ numeric, index }) => numeric && pattern.test(splitWords(draft.survey.layout.titles[index])))
+      .filter((column) => quantile(draft.written(column), ODD_SHARE) >= least)
+      .filter((column) => quantile(draft.written(column), 1 - ODD_SHARE) <= most);
     // MM is the month after a year, and the minute after an hour.
     return fitting.find(({ index }) => index > (after?.index ?? -1)) ?? fitting[0];
   };
@@ -225,10 +198,10 @@ export function guessSharedTimes(draft: Draft): void {
     );
     return;
   }
-  const timesS = draft.read(clockReaders(draft.mapped, draft.survey, draft.settings).time);
-  const known = timesS.filter((timeS) => !Number.isNaN(timeS));
-  if (!known.every(Number.isInteger)) return;
-  const periodS = known.every((timeS) => timeS % 60 === 0) && known.some(Boolean) ? 60 : 1;
+  const timesS = draft.timesS();
+  const knownS = known(timesS);
+  if (!knownS.every(Number.isInteger)) return;
+  const periodS = knownS.every((timeS) => timeS % 60 === 0) && knownS.some(Boolean) ? 60 : 1;
   const groups: { first: number; end: number }[] = [];
   for (let first = 0, end = 1; first < timesS.length; first = end++) {
     while (timesS[end] === timesS[first]) end++;
@@ -237,7 +210,7 @@ export function guessSharedTimes(draft: Draft): void {
   const counts = groups.map(({ first, end }) => end - first);
   const rows = counts.length > 4 ? median(counts) : Math.max(...counts);
   if (rows < 2 || (groups.length === 1 && periodS === 1)) return;
-  if (hasFixColumns(draft.mapped) && periodS === 1) {
+  if (hasFixColumns(draft) && periodS === 1) {
     // A receiver's time is rightly the same in all the rows that repeat its fix, and the line order times the rest.
     const places = draft.values(draft.has('latitude') ? 'latitude' : 'speed');
     const moving = groups.filter(({ first, end }) => end < places.length && places[end] !== places[first]);
@@ -262,24 +235,19 @@ const SPEEDS: Meaning[][] = [['speed'], ['velocityEast', 'velocityNorth'], ['vel
 /** Answers the question of a counter's unit, where only one makes the positions move at the stated speed. */
 export function settleTicks(draft: Draft): void {
   const question = draft.questionAbout('time');
-  const assumed = draft.mapped.get('time')?.unit ?? '';
-  const columns = SPEEDS.map((parts) => parts.flatMap((part) => draft.numeric(part) ?? [])).find(
-    (found) => found.length > 0,
-  );
+  const assumed = draft.unitOf('time') ?? '';
+  const columns = SPEEDS.map((parts) => parts.flatMap((part) => draft.numeric(part) ?? [])).find(([first]) => first);
   if (!question || !TICKS.includes(assumed) || !columns) return;
   // Of a count with a date, the question is when it began, and no speed answers that.
   if (unixUnit(known(draft.written(draft.columnOf('time'))))) return;
-  const parts = columns.map((column) => draft.written(column));
-  const speeds = parts[0].map((_, row) => Math.hypot(...parts.map((values) => values[row])));
+  const speeds = lengthsOf(columns.map((column) => draft.written(column)));
   const fitting = TICKS.filter((tick) => {
     draft.setUnit(['time'], tick);
     // The usual units tell the speed's and the clock's at once, as no two differ by a power of ten.
-    return USUAL_SPEED_UNITS.includes(fitSpeedColumn(measurePositions(draft), speeds).unit ?? '');
+    return USUAL_SPEED_UNITS.includes(measurePositions(draft).fitSpeeds(speeds).unit ?? '');
   });
-  if (fitting.length !== 1) {
-    draft.setUnit(['time'], assumed);
-    return;
-  }
+  draft.setUnit(['time'], assumed);
+  if (fitting.length !== 1) return;
   draft.questions.splice(draft.questions.indexOf(question), 1);
   draft.settle(['time'], fitting[0], 'at which the positions agree with the speed');
 }

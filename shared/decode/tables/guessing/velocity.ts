@@ -1,19 +1,11 @@
 import { median } from '../../../math/statistics/samples.ts';
 import { usualErrorDeg } from '../../units/direction.ts';
-import {
-  contradictsUnit,
-  fitSpeeds,
-  MPS_PER_UNIT,
-  type SpeedFit,
-  USUAL_SPEED_UNITS,
-  unitMisfit,
-} from '../../units/speed.ts';
+import { contradictsUnit, fitSpeeds, MPS_PER_UNIT, type SpeedFit, usualUnitsByFit } from '../../units/speed.ts';
 import type { Column } from '../layout/survey.ts';
-import { type Quantity, READING_QUANTITIES } from '../mapping/quantities.ts';
-import { ECEF_VELOCITY } from '../reading/column-readers.ts';
+import { ECEF_VELOCITY, type Quantity, READING_QUANTITIES } from '../mapping/quantities.ts';
 import { fixReader } from '../reading/fix.ts';
 import { type Draft, known, largestSize } from './draft.ts';
-import { courseColumnErrorsDeg, fitSpeedColumn, type Yardstick } from './position.ts';
+import type { Yardstick } from './position.ts';
 import { hasRoughTimes } from './time.ts';
 
 const COMPONENTS: Quantity[] = ['velocityEast', 'velocityNorth', 'velocityUp', 'velocityDown', ...ECEF_VELOCITY];
@@ -30,25 +22,25 @@ const FRAMES: Record<string, readonly Quantity[]> = {
 export function guessVelocity(draft: Draft, yardstick: Yardstick, tableName: string): void {
   if (draft.assignAll(['velocityEast', 'velocityNorth'])) {
     // Beside north, east and down, VectorNav's VelU is an uncertainty.
-    if (!draft.has('velocityUp')) draft.assign('velocityDown', draft.numeric('velocityDown'));
-    if (!draft.has('velocityDown')) draft.assign('velocityUp', draft.numeric('velocityUp'));
+    if (!draft.has('velocityUp')) draft.take('velocityDown');
+    if (!draft.has('velocityDown')) draft.take('velocityUp');
   } else if (isReceiversTwist(draft, tableName)) {
     draft.assignAll(FRAMES['east, north, up'], ECEF_VELOCITY);
-    draft.setUnit(draft.lackingUnit(...COMPONENTS), 'm/s');
+    draft.assume(COMPONENTS, 'm/s');
   } else if (!draft.isGiven(...COMPONENTS) && !(draft.numeric('speed') && draft.numeric('course')))
     guessFrame(draft, yardstick);
   const components = COMPONENTS.filter((quantity) => draft.has(quantity));
   if (components.length > 0) {
-    const stated = components.map((quantity) => draft.mapped.get(quantity)?.unit).find(Boolean);
-    draft.setUnit(draft.lackingUnit(...components), stated);
+    const stated = draft.unitOf(...components);
+    draft.assume(components, stated);
     const written = speedsMps(draft).map((speedMps) => speedMps / MPS_PER_UNIT[stated ?? 'm/s']);
-    settleSpeedUnit(draft, components, fitSpeedColumn(yardstick, written), 'the positions');
+    settleSpeedUnit(draft, components, yardstick.fitSpeeds(written), 'the positions');
   }
   const measuredMps = speedsMps(draft).map((speedMps) => (speedMps > 1 ? speedMps : Number.NaN));
   const byComponents = components.length > 0 && measuredMps.some(Boolean) && !draft.isGiven('speed');
   const witness = byComponents ? 'the components' : 'the positions';
   const fitOf = (column: Column | undefined): SpeedFit =>
-    byComponents ? fitSpeeds(measuredMps, draft.written(column)) : fitSpeedColumn(yardstick, draft.written(column));
+    byComponents ? fitSpeeds(measuredMps, draft.written(column)) : yardstick.fitSpeeds(draft.written(column));
   const best = draft.bestOf(draft.isGiven('speed') ? [] : draft.numerics('speed'), witness, (column) => {
     const { spread, unit } = fitOf(column);
     return spread + SPEED_NOISE * (unit ? 1 : 2);
@@ -67,25 +59,19 @@ function isReceiversTwist(draft: Draft, tableName: string): boolean {
 
 /** Of the components if they are mapped. */
 function speedsMps(draft: Draft): number[] {
-  const read = fixReader('', new Map([...draft.mapped].filter(([quantity]) => quantity !== 'speed')), draft.survey);
-  return draft.read((cells) => read(cells)?.speedMps ?? Number.NaN);
+  const mapped = new Map([...draft.mapped].filter(([quantity]) => quantity !== 'speed'));
+  return draft.read(fixReader('', { mapped, survey: draft.survey })).map((fix) => fix?.speedMps ?? Number.NaN);
 }
 
 function settleSpeedUnit(draft: Draft, quantities: Quantity[], fit: SpeedFit, witness: string): void {
-  const stated = draft.mapped.get(quantities[0])?.unit;
+  const stated = draft.unitOf(quantities[0]);
   const fitting = draft.sharedTimes && hasRoughTimes(draft) ? undefined : fit.unit;
   if (stated) {
     if (!fitting || draft.isGiven(...quantities) || !contradictsUnit(fit, stated)) return;
     const units = hasRoughTimes(draft) ? [stated, fitting] : [fitting, stated];
     draft.ask(quantities, units, `The header says ${stated}, but ${witness} show ${fitting}.`);
   } else if (fitting) draft.settle(quantities, fitting, `which agrees with ${witness}`);
-  else {
-    const misfit = (unit: string): number => unitMisfit(fit.mpsPerUnit, unit);
-    draft.ask(
-      quantities,
-      USUAL_SPEED_UNITS.toSorted((a, b) => misfit(a) - misfit(b) || 0),
-    );
-  }
+  else draft.ask(quantities, usualUnitsByFit(fit));
 }
 
 /** Headers such as vx and vy do not say which way x points. */
@@ -102,36 +88,26 @@ function guessFrame(draft: Draft, yardstick: Yardstick): void {
   const names = columns.flatMap((column) => (column ? `"${column.name}"` : [])).join(', ');
   const errorsDeg = frames.map((frame) => {
     use(frame);
-    const read = fixReader('', draft.mapped, draft.survey);
-    return usualErrorDeg(
-      courseColumnErrorsDeg(
-        yardstick,
-        draft.read((cells) => read(cells)?.courseDeg ?? Number.NaN),
-      ),
-    );
+    const coursesDeg = draft.read(fixReader('', draft)).map((fix) => fix?.courseDeg ?? Number.NaN);
+    return usualErrorDeg(yardstick.errorsDeg(coursesDeg));
   });
   if (!errorsDeg.every(Number.isNaN)) {
     const leastDeg = Math.min(...known(errorsDeg));
     const best = leastDeg < MOST_FRAME_ERROR_DEG && frames[errorsDeg.indexOf(leastDeg)];
     if (best) use(best);
     else draft.drop(...COMPONENTS);
-    draft.notes.push(
-      `${names}: ${best ? `${best}, which agrees` : 'not read, as no frame agrees'} with the positions.`,
-    );
+    const verdict = best ? `${best}, which agrees` : 'not read, as no frame agrees';
+    draft.notes.push(`${names}: ${verdict} with the positions.`);
   } else if (frames.includes('Earth-fixed') && (draft.has('ecefX') || /ecef/.test(columns[0].words))) {
     use('Earth-fixed');
   } else {
     use(frames[0]);
-    const answer = (frame: string): [Quantity, { column: string }][] =>
-      FRAMES[frame].flatMap((quantity, axis) => (columns[axis] ? [[quantity, { column: columns[axis].name }]] : []));
-    const cleared = COMPONENTS.map((quantity) => [quantity, null]);
-    draft.questions.push({
-      question: `Which way do ${names} point?`,
-      answers: frames.map((label) => ({
-        label,
-        mapping: { columns: Object.fromEntries([...cleared, ...answer(label)]) },
-      })),
+    const answers = frames.map((label) => {
+      const named = COMPONENTS.map((part) => [part, columns[FRAMES[label].indexOf(part)]?.name]);
+      const choices = named.map(([part, column]) => [part, column ? { column } : null]);
+      return { label, mapping: { columns: Object.fromEntries(choices) } };
     });
+    draft.questions.push({ question: `Which way do ${names} point?`, answers });
   }
 }
 
@@ -145,9 +121,11 @@ export function guessReadings(draft: Draft): void {
       (quantity === 'heel' && !isPhone ? (draft.columnOf('roll') ?? draft.numeric('roll')) : undefined);
     if (!column || !draft.assign(quantity, column)) continue;
     const values = draft.written(column);
-    const inDegrees = largestSize(values) > 2 * Math.PI || draft.mapped.get('heading')?.unit?.endsWith('deg');
-    const usual = quantity.endsWith('Speed') ? (draft.mapped.get('speed')?.unit ?? 'knots') : inDegrees ? 'deg' : 'rad';
-    draft.setUnit(draft.lackingUnit(quantity), usual);
+    const inDegrees = largestSize(values) > 2 * Math.PI || draft.unitOf('heading')?.endsWith('deg');
+    draft.assume(
+      [quantity],
+      quantity.endsWith('Speed') ? (draft.unitOf('speed') ?? 'knots') : inDegrees ? 'deg' : 'rad',
+    );
     // An instrument that is not fitted is logged as zeros, and a sensor on its side has no vehicle's roll.
     if (largestSize(values) === 0 || (quantity === 'heel' && Math.abs(median(draft.values('heel'))) > 45))
       draft.drop(quantity);

@@ -1,20 +1,10 @@
-import { MPS_PER_UNIT } from '../../units/speed.ts';
+import { MPS_PER_UNIT, USUAL_SPEED_UNITS } from '../../units/speed.ts';
 import type { Quantity } from '../mapping/quantities.ts';
 
 /** What a header may stand for. The names beyond the quantities are settled from the rest of the table. */
-export type Meaning =
-  | Quantity
-  | 'azimuth'
-  | 'yaw'
-  | 'compassHeading'
-  | 'bareX'
-  | 'bareY'
-  | 'bareZ'
-  | 'bareW'
-  | 'quaternion0'
-  | 'quaternion1'
-  | 'quaternion2'
-  | 'quaternion3';
+export type Meaning = Quantity | Unsettled;
+type Unsettled = 'azimuth' | 'yaw' | 'compassHeading' | `bare${'X' | 'Y' | 'Z' | 'W'}` | `quaternion${0 | 1 | 2 | 3}`;
+type Rule = [Meaning, pattern: string];
 
 const any = (words: string): string => `\\b(${words})\\b`;
 const both = (first: string, second: string): string => `(?=.*${any(first)})(?=.*${any(second)})`;
@@ -40,24 +30,28 @@ const NOT_A_MEASUREMENT = new RegExp(
 
 const NOT_A_RATE = /\b(bias|offset|drift|integral|std|sigma|var|variance|noise|angle|cmd|twist|temp)\b/;
 
-/** The x, y and z of a vector, which vehicles call forward, right and down. */
-function vector(name: string, prefix: string, kind: string): [Meaning, string][] {
-  return ['x|forward|fwd|0$', 'y|right|1$', 'z|down|2$'].map((axis, index) => [
-    `${name}${'XYZ'[index]}` as Meaning,
-    `${both(kind, axis)}|${any(`(${prefix})${axis[0]}|${axis[0]}(${prefix})`)}`,
-  ]);
+/** One rule for each part of a whole. */
+function parts(name: string, letters: string, patternOf: (letter: string, index: number) => string): Rule[] {
+  return [...letters].map((letter, index) => [`${name}${letter.toUpperCase()}` as Meaning, patternOf(letter, index)]);
+}
+
+/** Vehicles call the axes forward, right and down. */
+const AXES = ['x|forward|fwd|0$', 'y|right|1$', 'z|down|2$'];
+const TURNS = ['roll', 'pitch', 'yaw|turn'];
+const NOT_FLOWN = `^(?!.*${any('pitch roll|des|desired|cmd|target|setpoint')})`;
+
+function vector(name: string, prefix: string, kind: string): Rule[] {
+  return parts(name, 'xyz', (axis, i) => `${both(kind, AXES[i])}|${any(`(${prefix})${axis}|${axis}(${prefix})`)}`);
 }
 
 /** Matched before the headers that qualify a measurement are set aside. */
-const QUALIFIER_RULES: [Meaning, string][] = [
+const QUALIFIER_RULES: Rule[] = [
   ['sigmaVelocity', `^(?!.*${any('vert|vertical|up|down|[xyz]')})${both(SIGMA, SPEED)}|${any('s ?acc|s variance')}`],
   ['sigmaCourse', both(SIGMA, `${COURSE}|azimuth`)],
   ['sigmaPosition', `${both(SIGMA, 'horizontal|position|pos|location|h')}|^(gps )?accuracy$|${any('hacc|eph')}`],
-  [
-    'quality',
-    `${any('fix ?(type|quality|status|mode)|gps (quality|fix)|gga quality|status status')}|^(quality|fix|valid)$`,
-  ],
+  ['quality', any('fix ?(type|quality|status|mode)|gps (quality|fix)|gga quality|status status')],
   ...Object.entries({
+    quality: 'quality|fix|valid',
     waterSpeed: 'bsp|stw|boat ?speed|water ?speed|speed (through|thru) (the )?water',
     airSpeed: '((true|indicated) )?air ?(speed|spd)|a ?spd|[it]as',
     apparentWindSpeed: 'aws|(aw|app(arent)? wind) (speed|spd)',
@@ -67,19 +61,16 @@ const QUALIFIER_RULES: [Meaning, string][] = [
     windDirection: 'twd|(tw|true wind) dir(ection)?',
     heel: 'heel( angle)?',
     sentence: 'nmea',
-  }).map(([meaning, names]): [Meaning, string] => [meaning as Meaning, `^(${names})$`]),
+  }).map(([meaning, names]): Rule => [meaning as Meaning, `^(${names})$`]),
   ['variation', any('variation|mag ?var')],
-  ...['roll', 'pitch', 'yaw|turn'].map((angle, index): [Meaning, string] => [
-    `rate${'XYZ'[index]}` as Meaning,
-    `^(?!.*${any('pitch roll|des|desired|cmd|target|setpoint')}).*${any(`(${angle}) ?(rate|speed)`)}`,
-  ]),
+  ...parts('rate', 'xyz', (_, i) => `${NOT_FLOWN}.*${any(`(${TURNS[i]}) ?(rate|speed)`)}`),
   ...vector('rate', 'gyro?|g|w', RATE),
   ['satellites', any('sat(ellite)? (count|num|used)|(num|n) sat|num sv|sv (count|used)')],
   ...vector('acceleration', 'a|acc|accel|g ?f', ACCELERATION),
 ];
 
 /** The first that matches holds. */
-const RULES: [Meaning, string][] = [
+const RULES: Rule[] = [
   ['time', `^(?!.*${any('week|i?tow')}).*${any('time ?stamp')}`],
   ['gpsCycle', any('gps ?cycle')],
   ['gpsTow', any('of week|week (time|tow)')],
@@ -98,12 +89,9 @@ const RULES: [Meaning, string][] = [
   ...vector('ecef', 'ecef', 'ecef'),
   ...vector('gravity', 'grav|gravity', 'grav|gravity|^down(?= [xyz])'),
   // VectorNav names the group, and then the part by its letter.
-  ['yaw', `${any('yaw pitch roll y|ypr y|(angle|euler|eul) ?z|psi')}$`],
-  ['pitch', `${any('yaw pitch roll p|ypr p|(angle|euler|eul) ?y')}$`],
-  ['roll', `${any('yaw pitch roll r|ypr r|(angle|euler|eul) ?x')}$`],
-  ['yaw', `${any('(yaw pitch roll|ypr) yaw')}$`],
-  ['pitch', `${any('(yaw pitch roll|ypr) pitch')}$`],
-  ['roll', any('roll')],
+  ['yaw', `${any('(yaw pitch roll|ypr) (y|yaw)|(angle|euler|eul) ?z|psi')}$`],
+  ['pitch', `${any('(yaw pitch roll|ypr) (p|pitch)|(angle|euler|eul) ?y')}$`],
+  ['roll', `${any('(yaw pitch roll|ypr) r|(angle|euler|eul) ?x')}$|${any('roll')}`],
   ['pitch', any('pitch')],
   // iOS gives the compass through its location service.
   ['compassHeading', any('location (magnetic|true) heading')],
@@ -114,11 +102,8 @@ const RULES: [Meaning, string][] = [
   ['course', '^gps ?yaw$'],
   ['yaw', any('yaw')],
   ['azimuth', `${any('azimuth|azimut|azi')}|^(direction|dir)$`],
-  ...[...'wxyz'].map((axis): [Meaning, string] => [
-    `quaternion${axis.toUpperCase()}` as Meaning,
-    `${both(QUATERNION, axis)}|^q${axis}$`,
-  ]),
-  ...[...'0123'].map((digit): [Meaning, string] => [`quaternion${digit}` as Meaning, `^(q|quat|quat q) ${digit}$`]),
+  ...parts('quaternion', 'wxyz', (axis) => `${both(QUATERNION, axis)}|^q${axis}$`),
+  ...parts('quaternion', '0123', (digit) => `^(q|quat|quat q) ${digit}$`),
   ...vector('field', 'mag|m|b|h', FIELD),
   ['compassHeading', `${any('compass|kompass|kompasskurs|magheading|compassheading|компас')}`],
   ['heading', any(HEADING)],
@@ -128,40 +113,24 @@ const RULES: [Meaning, string][] = [
     'time',
     `${any(`(gps|gnss|utc|unix|date|sys|local|rtc|log|fix)?time(stamp|us|ms)?|stamp|utc|gpst|epoch|unix|elapsed|clock|zeit|uhrzeit|zeitstempel|temps|heure|tiempo|hora|tijd|время|时间|yyyy|hh`)}|^ts?\\b|^((sys|cpu|mcu|rtc) ?)?ticks?$`,
   ],
-  ...[...'xyzw'].map((axis): [Meaning, string] => [
-    `bare${axis.toUpperCase()}` as Meaning,
-    `^((raw|pos|position|vector|field vector) )?${axis}( axis| uncalibrated)?$`,
-  ]),
+  ...parts('bare', 'xyzw', (axis) => `^((raw|pos|position|vector|field vector) )?${axis}( axis| uncalibrated)?$`),
 ];
 
-const compile = (rules: [Meaning, string][]): [Meaning, RegExp][] =>
-  // The word boundary of regular expressions knows only ASCII letters.
-  rules.map(([meaning, pattern]) => [
-    meaning,
-    new RegExp(pattern.replaceAll('\\b(', '(?<![^ ])(').replaceAll('\\b', '(?![^ ])')),
-  ]);
+/** The word boundary of regular expressions knows only ASCII letters. */
+const withBounds = (pattern: string): string => pattern.replaceAll('\\b(', '(?<![^ ])(').replaceAll('\\b', '(?![^ ])');
+const compile = (rules: Rule[]): [Meaning, RegExp][] =>
+  rules.map(([meaning, pattern]) => [meaning, new RegExp(withBounds(pattern))]);
 const QUALIFIER_PATTERNS = compile(QUALIFIER_RULES);
 const PATTERNS = compile(RULES);
 
-/** What a header that is nothing but a unit stands for. */
-const MEANING_OF_UNIT: Record<string, Meaning> = {
-  ...{ s: 'time', ms: 'time', us: 'time', ns: 'time' },
-  ...{ 'm/s': 'speed', 'km/h': 'speed', knots: 'speed', mph: 'speed' },
-};
-
-const VELOCITY_OF_DIRECTION: Record<string, Meaning> = {
-  north: 'velocityNorth',
-  east: 'velocityEast',
-  up: 'velocityUp',
-  down: 'velocityDown',
-};
-
-export function meaningOf(words: string, unit: string | undefined): Meaning | undefined {
-  if (words === '') return MEANING_OF_UNIT[unit ?? ''];
-  if (['s', 'ms', 'us', 'ns'].includes(unit ?? '') && /^(gps|gnss|(gps )?week)$/.test(words))
-    return words.endsWith('week') ? 'gpsTow' : 'time';
+export function meaningOf(words: string, unit = ''): Meaning | undefined {
+  const isTime = ['s', 'ms', 'us', 'ns'].includes(unit);
+  // A header may be nothing but a unit.
+  if (words === '') return isTime ? 'time' : USUAL_SPEED_UNITS.includes(unit) ? 'speed' : undefined;
+  if (isTime && /^(gps|gnss|(gps )?week)$/.test(words)) return words.endsWith('week') ? 'gpsTow' : 'time';
   if (/ hz$/.test(words) && !/mag/.test(words)) return undefined;
-  if (Object.hasOwn(VELOCITY_OF_DIRECTION, words) && unit && unit in MPS_PER_UNIT) return VELOCITY_OF_DIRECTION[words];
+  // A direction in a unit of speed is a velocity.
+  if (/^(north|east|up|down)$/.test(words) && unit in MPS_PER_UNIT) return meaningOf(`velocity ${words}`);
   // `lat_g` is a lateral acceleration.
   if (unit === 'gauss' && /^(lat|long?)$/.test(words)) return undefined;
   const find = (patterns: [Meaning, RegExp][]): Meaning | undefined =>

@@ -1,5 +1,6 @@
 import { parseTimeText } from '../../../gnss/time-text.ts';
-import type { TextLine } from '../../../text/text-lines.ts';
+import { type TextLine, textLines } from '../../../text/text-lines.ts';
+import { UserError } from '../../../text/user-error.ts';
 import { isBlank, parseCoordinate } from './cells.ts';
 import { meaningOf } from './header-rules.ts';
 import { headerWords, unitNamed } from './header-words.ts';
@@ -11,8 +12,6 @@ export interface Layout extends Reshaping {
   delimiter: Delimiter;
   /** Unique: a column with no header, or with the same one as an earlier column, is called `#3`. */
   names: string[];
-  /** Each header with its group, if a row above names one. */
-  titles: string[];
   /** From a row of units under the header. */
   units: (string | undefined)[];
   firstDataRow: number;
@@ -27,6 +26,7 @@ const MOST_ROWS_UNDER_HEADER = 3;
 const ROWS_CHECKED = 20;
 const LEAST_FITTING_SHARE = 0.6;
 const LEAST_VALUE_SHARE = 0.25;
+const MOST_HEAD_CHARACTERS = 2 ** 21;
 export const MOST_COLUMNS = 2000;
 
 const BANNER_DATE = /(?:start|created|date|recorded)[^\d]{0,20}(\d{4}[-/]\d\d[-/]\d\d)/i;
@@ -42,47 +42,55 @@ export function holdsSentence(cell: string): boolean {
   return /^\s*(b?')?[$!][A-Z][A-Z\d]{1,9}[,.]/.test(cell);
 }
 
-/** Tries each separator and each row as the header, and takes the pair that names the most quantities. */
-export function findLayout(lines: TextLine[]): Layout | undefined {
-  if (!hasLineStamps(lines)) return findPlainLayout(lines);
-  const layout = findPlainLayout([...withoutStamps(lines)]);
-  const titles = [...(layout?.titles ?? []), ''];
-  return layout && { ...layout, titles, names: uniqueNames(titles), stamped: true };
-}
-
-/** The width of a table that is too wide: two lines in a row have that many cells. */
-export function excessWidth(lines: TextLine[]): number | undefined {
-  const long = lines.filter(({ length }) => length > MOST_COLUMNS).slice(0, ROWS_CHECKED);
-  return DELIMITERS.flatMap((delimiter) => {
-    const widths = long.map(({ text }) => text.split(delimiter === ' ' ? /\s+/ : delimiter).length);
-    return widths.find((width, i) => width > MOST_COLUMNS && width === widths[i + 1]) ?? [];
-  })[0];
-}
-
-function findPlainLayout(lines: TextLine[]): Layout | undefined {
-  let best: (Candidate & { delimiter: Delimiter; rows: string[][] }) | undefined;
+export function findLayout(name: string, text: Iterable<Uint8Array>): Layout | undefined {
+  const head: TextLine[] = [];
+  let headLength = 0;
+  for (const line of textLines(text)) {
+    headLength += line.length;
+    if (head.push(line) === LINES_SEARCHED_FOR_HEADER || headLength > MOST_HEAD_CHARACTERS) break;
+  }
+  // A table is too wide if two lines in a row have that many cells.
+  const long = head.filter(({ length }) => length > MOST_COLUMNS).slice(0, ROWS_CHECKED);
   for (const delimiter of DELIMITERS) {
-    const rows = Array.from(tableRows(lines, delimiter), ({ cells }) =>
+    const widths = long.map((line) => line.text.split(delimiter === ' ' ? /\s+/ : delimiter).length);
+    for (const [i, width] of widths.entries()) if (width === widths[i + 1]) refuseWidth(name, width);
+  }
+  const stamped = hasLineStamps(head);
+  const lines = stamped ? [...withoutStamps(head)] : head;
+  const layout = bestLayout(DELIMITERS, true, (delimiter) =>
+    Array.from(tableRows(lines, delimiter), ({ cells }) =>
       delimiter === ' ' && /^[#%]$/.test(cells[0]) ? cells.slice(1) : cells,
-    );
-    const reshaped = findReshaped(rows, delimiter, delimiter === ',');
-    if (reshaped) return reshaped;
-    for (const candidate of candidates(rows, delimiter)) {
+    ),
+  );
+  if (!layout || !stamped) return layout;
+  const titles = [...layout.titles, ''];
+  return { ...layout, titles, names: uniqueNames(titles), stamped };
+}
+
+export function refuseWidth(name: string, width: number): void {
+  const remedy = 'Save only the time, position, velocity and compass columns.';
+  if (width > MOST_COLUMNS)
+    throw new UserError(`${name} has ${width} columns, and the limit is ${MOST_COLUMNS}. ${remedy}`);
+}
+
+type Splitter = (delimiter: Delimiter) => string[][];
+
+/** Tries each separator and each row as the header, and takes the pair that names the most quantities. */
+export function bestLayout(delimiters: readonly Delimiter[], isText: boolean, split: Splitter): Layout | undefined {
+  let best: (Candidate & { delimiter: Delimiter; rows: string[][] }) | undefined;
+  for (const delimiter of delimiters) {
+    const rows = split(delimiter);
+    const reshaped = findChannelPairs(rows) ?? findSplitSentences(rows, isText && delimiter === ',');
+    if (reshaped) return bareLayout(reshaped, delimiter);
+    for (const candidate of candidates(rows, delimiter))
       if (candidate.score > (best?.score ?? 0)) best = { ...candidate, delimiter, rows };
-    }
   }
   return best && describe(best.rows, best, best.delimiter);
 }
 
-/** For cells that need no splitting, as in a sheet. */
-export function findLayoutOfCells(rows: string[][]): Layout | undefined {
-  const [best] = [...candidates(rows, ',')].sort((a, b) => b.score - a.score);
-  return findReshaped(rows, ',', false) ?? (best && describe(rows, best, ','));
-}
-
-function findReshaped(rows: string[][], delimiter: Delimiter, byCommas: boolean): Layout | undefined {
-  const found = findChannelPairs(rows) ?? findSplitSentences(rows, byCommas);
-  return found && { ...found, delimiter, names: uniqueNames(found.titles), units: [], firstDataRow: 0 };
+/** Of rows that have no header among them. */
+export function bareLayout(shape: Reshaping, delimiter: Delimiter = ','): Layout {
+  return { ...shape, delimiter, names: uniqueNames(shape.titles), units: [], firstDataRow: 0 };
 }
 
 function* candidates(rows: string[][], delimiter: Delimiter): Generator<Candidate> {
@@ -127,24 +135,14 @@ function fitsWidth(cells: string[], width: number, delimiter: Delimiter): boolea
 
 function describe(rows: string[][], { headerRow, firstDataRow }: Candidate, delimiter: Delimiter): Layout {
   const headers = headerRow < 0 ? rows[0].map(() => '') : rows[headerRow].map((cell) => cell.trim());
-  const { titles, reshaper } = withDerivedColumns(
-    withGroups(headers, rows[headerRow - 1] ?? []),
-    rows.slice(firstDataRow),
-  );
+  const shape = withDerivedColumns(withGroups(headers, rows[headerRow - 1] ?? []), rows.slice(firstDataRow));
   const under = rows.slice(headerRow + 1, firstDataRow).filter((cells) => cells.length > 1 || headers.length === 1);
-  return {
-    delimiter,
-    names: uniqueNames(titles),
-    titles,
-    reshaper,
-    units: headers.map((_, i) => under.map((cells) => unitNamed(cells[i] ?? '')).find(Boolean)),
-    firstDataRow,
-    bannerDayS: parseTimeText(BANNER_DATE.exec(rows.slice(0, Math.max(0, headerRow)).flat().join(' '))?.[1] ?? '')
-      ?.dayS,
-  };
+  const units = headers.map((_, i) => under.map((cells) => unitNamed(cells[i] ?? '')).find(Boolean));
+  const bannerDate = BANNER_DATE.exec(rows.slice(0, Math.max(0, headerRow)).flat().join(' '))?.[1] ?? '';
+  return { ...bareLayout(shape, delimiter), units, firstDataRow, bannerDayS: parseTimeText(bannerDate)?.dayS };
 }
 
-export function uniqueNames(titles: string[]): string[] {
+function uniqueNames(titles: string[]): string[] {
   return titles.map((title, i) => (title === '' || titles.indexOf(title) < i ? `#${i + 1}` : title));
 }
 

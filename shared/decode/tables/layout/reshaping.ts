@@ -3,6 +3,7 @@ import { splitWords } from './header-words.ts';
 
 /** How rows that do not have one cell for each quantity are made to. */
 export interface Reshaping {
+  /** Each header with its group, if a row above names one. */
   titles: string[];
   /** For one pass over all rows, the header's too. It gives nothing for a row that is not the vehicle's data. */
   reshaper?(): (cells: string[]) => string[] | undefined;
@@ -18,19 +19,12 @@ const ADDRESS = /^\s*[$!][A-Z][A-Z\d]{3,6}\s*$/;
 const CHECKSUM = /\*([\dA-F]{2})$/i;
 const LARGEST_INT16 = 32767;
 
-/** The column whose one name may stand for both latitude and longitude, or −1. */
-function positionColumn(titles: string[]): number {
-  return titles.findIndex((title) => splitWords(title) !== '' && POSITION_HEADER.test(splitWords(title)));
-}
+type Rewrite = (cells: string[]) => string[];
 
 /** Adds columns for what a cell holds beside its own value. They come last, so that the others keep their numbers. */
 export function withDerivedColumns(titles: string[], rows: string[][]): Reshaping {
   const width = titles.length;
-  const adding = (
-    added: string[],
-    derive: (cells: string[]) => string[],
-    tidy = (cells: string[]): string[] => cells,
-  ): Reshaping => ({
+  const adding = (added: string[], derive: Rewrite, tidy: Rewrite = (cells) => cells): Reshaping => ({
     titles: [...titles, ...added],
     reshaper: () => (written) => {
       const cells = tidy(written);
@@ -45,8 +39,9 @@ export function withDerivedColumns(titles: string[], rows: string[][]): Reshapin
       return [String(Math.sqrt(Math.max(0, LARGEST_INT16 ** 2 - size ** 2)))];
     });
   }
-  const at = positionColumn(titles);
-  const joined = (cells: string[]): string[] => {
+  // One name may stand for both latitude and longitude.
+  const at = titles.map(splitWords).findIndex((words) => words !== '' && POSITION_HEADER.test(words));
+  const joined: Rewrite = (cells) => {
     const pair = `${cells[at]} ${cells[at + 1]}`;
     const isSplit = cells.length > width && (POSITION.test(pair) || !isBlank(cells[width]));
     return isSplit ? cells.toSpliced(at, 2, pair.trim()) : cells;
@@ -57,14 +52,11 @@ export function withDerivedColumns(titles: string[], rows: string[][]): Reshapin
   const holdsPairs = filled.length > 0 ? filled.some((cell) => POSITION.test(cell)) : titles[at] === 'GPS';
   if (!holdsPairs) return { titles };
   const swapped = POSITION_HEADER.exec(splitWords(titles[at]))?.groups?.swapped;
-  return adding(
-    ['GPS latitude', 'GPS longitude'],
-    (cells) => {
-      const [, first = '', second = ''] = POSITION.exec(cells[at]) ?? [];
-      return swapped || /[EW]$/.test(first) ? [second, first] : [first, second];
-    },
-    joined,
-  );
+  const parted: Rewrite = (cells) => {
+    const [, first = '', second = ''] = POSITION.exec(cells[at]) ?? [];
+    return swapped || /[EW]$/.test(first) ? [second, first] : [first, second];
+  };
+  return adding(['GPS latitude', 'GPS longitude'], parted, joined);
 }
 
 /**
@@ -117,11 +109,8 @@ export function findSplitSentences(rows: string[][], byCommas: boolean): Reshapi
 
 function hasBadChecksum(sentence: string): boolean {
   const stated = CHECKSUM.exec(sentence);
-  const body = [...sentence.slice(1, stated?.index)];
-  return (
-    stated !== null &&
-    body.reduce((sum, character) => sum ^ character.charCodeAt(0), 0) !== Number.parseInt(stated[1], 16)
-  );
+  const sum = [...sentence.slice(1, stated?.index)].reduce((total, character) => total ^ character.charCodeAt(0), 0);
+  return stated !== null && sum !== Number.parseInt(stated[1], 16);
 }
 
 /** Times, dates and coordinates have a fixed number of digits before the point. */

@@ -1,14 +1,10 @@
 import { textLines } from '../../../text/text-lines.ts';
-import { UserError } from '../../../text/user-error.ts';
 import { findPlaceholders, isBlank, parseCoordinate, unitInCell, usesDecimalComma } from './cells.ts';
 import { type Meaning, meaningOf } from './header-rules.ts';
 import { headerWords, unitNamed } from './header-words.ts';
 import { asWritten, findKnownTable, type KnownTable } from './known-tables.ts';
-import { excessWidth, findLayout, type Layout, LINES_SEARCHED_FOR_HEADER, MOST_COLUMNS } from './layout.ts';
+import type { Layout } from './layout.ts';
 import { type TableRow, tableRows, withoutStamps } from './rows.ts';
-
-/** UTF-8 text that can be read more than once. */
-export type TableText = () => Iterable<Uint8Array>;
 
 export interface Column {
   index: number;
@@ -39,25 +35,6 @@ const MOST_SAMPLED_CELLS = 400_000;
 const LEAST_RUNS = 4;
 const MOST_CHARACTERS_SURVEYED = 256 * 2 ** 20;
 const CELLS_EXAMINED = 200;
-const MOST_HEAD_CHARACTERS = 2 ** 21;
-
-export function surveyTable(name: string, text: TableText): Survey | undefined {
-  const head = [];
-  let headLength = 0;
-  for (const line of textLines(text())) {
-    headLength += line.length;
-    if (head.push(line) === LINES_SEARCHED_FOR_HEADER || headLength > MOST_HEAD_CHARACTERS) break;
-  }
-  const width = excessWidth(head);
-  if (width) throw new UserError(describeExcessWidth(name, width));
-  const layout = findLayout(head);
-  if (!layout) return undefined;
-  return surveyRows(layout, dataRows(text(), layout));
-}
-
-export function describeExcessWidth(name: string, width: number): string {
-  return `${name} has ${width} columns, and the limit is ${MOST_COLUMNS}. Save only the time, position, velocity and compass columns.`;
-}
 
 export function surveyRows(layout: Layout, allRows: Iterable<TableRow>): Survey {
   const rows = sampleRows(allRows, layout);
@@ -137,14 +114,6 @@ function describeColumn(index: number, { layout, rows, decimalComma, known }: Om
   const numeric = numbers.length > 0 && numbers.length >= examined.length / 2;
   const placeholders = numeric ? findPlaceholders(cells, decimalComma, meaning) : new Set<string>();
   if (placeholders.size > 0) for (const row of rows) if (placeholders.has(row[index])) row[index] = '';
-  return {
-    index,
-    name: layout.names[index],
-    words: header.words,
-    unit,
-    meaning,
-    cells: placeholders.size > 0 ? cells.filter((cell) => !placeholders.has(cell)) : cells,
-    numeric,
-    placeholders,
-  };
+  const kept = placeholders.size > 0 ? cells.filter((cell) => !placeholders.has(cell)) : cells;
+  return { index, name: layout.names[index], words: header.words, unit, meaning, cells: kept, numeric, placeholders };
 }

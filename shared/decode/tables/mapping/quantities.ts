@@ -110,6 +110,26 @@ export const QUANTITIES = {
 export type Quantity = keyof typeof QUANTITIES;
 export const QUANTITY_NAMES = Object.keys(QUANTITIES) as Quantity[];
 
+export const ECEF_POSITION = ['ecefX', 'ecefY', 'ecefZ'] as const;
+export const ECEF_VELOCITY = ['velocityX', 'velocityY', 'velocityZ'] as const;
+export const FIELD = ['fieldX', 'fieldY', 'fieldZ'] as const;
+export const GRAVITY = ['gravityX', 'gravityY', 'gravityZ'] as const;
+export const ACCELERATION = ['accelerationX', 'accelerationY', 'accelerationZ'] as const;
+export const RATE = ['rateX', 'rateY', 'rateZ'] as const;
+export const QUATERNION = ['quaternionW', 'quaternionX', 'quaternionY', 'quaternionZ'] as const;
+/** Those that must be mapped whole, or not at all. */
+export const GROUPS: (readonly Quantity[])[] = [
+  ['latitude', 'longitude'],
+  ['velocityEast', 'velocityNorth'],
+  ['fieldX', 'fieldY'],
+  ['roll', 'pitch'],
+  ['year', 'month', 'day'],
+  ['hour', 'minute'],
+  ...[ECEF_POSITION, ECEF_VELOCITY, GRAVITY, ACCELERATION, QUATERNION],
+];
+/** What tells a sensor's tilt, from the most direct to the least. */
+export const TILTS = ['gravityX', 'quaternionW', 'roll', 'accelerationX'] as const;
+
 export const READINGS = {
   ...{ waterSpeed: 'waterSpeedMps', airSpeed: 'airSpeedMps', heel: 'rollDeg' },
   ...{ apparentWindSpeed: 'apparentWindMps', apparentWindAngle: 'apparentWindAngleDeg' },

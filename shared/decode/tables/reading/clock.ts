@@ -5,7 +5,7 @@ import { parseNumber } from '../layout/cells.ts';
 import type { Survey } from '../layout/survey.ts';
 import type { TableMapping } from '../mapping/mapping.ts';
 import { type Quantity, SECONDS_PER_UNIT, TICK_EPOCHS_S, TICKS_PER_S } from '../mapping/quantities.ts';
-import { type CellReader, type MappedColumn, type MappedColumns, readNothing } from './column-readers.ts';
+import { type CellReader, type MappedColumn, type MappedTable, readNothing } from './column-readers.ts';
 
 /** 1970-01-01 as a spreadsheet counts days. */
 const UNIX_EPOCH_SERIAL = 25569;
@@ -16,54 +16,36 @@ const LATEST_DATED_S = 7_258_118_400;
 /** Microcontrollers and inertial units count their ticks in 32 bits, or milliseconds in 16. */
 const COUNTER_SIZE = 2 ** 32;
 const SHORT_COUNTER_S = 2 ** 16 / 1000;
-const DIGITS_PER_SECOND: Record<string, number> = { hhmmss: 1, hhmmsscc: 100, hhmmssmmm: 1000 };
+export const DIGITS_PER_SECOND: Record<string, number> = { hhmmss: 1, hhmmsscc: 100, hhmmssmmm: 1000 };
 
-export type ClockSettings = Pick<TableMapping, 'dateOrder' | 'utcOffsetH' | 'startUtcS'>;
+type Settings = Pick<TableMapping, 'dateOrder' | 'utcOffsetH' | 'startUtcS'>;
+export const CLOCKS = ['time', 'loggerTime', 'compassTime'] as const;
+export type Clock = (typeof CLOCKS)[number];
 
-/** The readers remember the previous row, to go on past midnight: use each for one pass. */
-export function clockReaders(
-  mapped: MappedColumns,
-  survey: Survey,
-  settings: ClockSettings,
-): { time: CellReader; logger: CellReader; compass: CellReader } {
-  const number = (quantity: Quantity, absent: number): CellReader => {
+/** The reader remembers the previous row, to go on past midnight: use it for one pass. */
+export function clockReader(clock: Clock, { mapped, survey }: MappedTable, settings: Settings): CellReader {
+  const number = (quantity: Quantity, absent = 0): CellReader => {
     const source = mapped.get(quantity);
     return source ? scaledNumber(source, survey) : () => absent;
   };
-  const ownClock = (quantity: Quantity): CellReader => {
-    const source = mapped.get(quantity);
-    return source ? columnClock(source, undefined, survey, settings) : readNothing;
-  };
-  const time = mapped.get('time');
-  let read = readNothing;
-  if (mapped.has('gpsTow')) {
-    const [week, cycle] = [number('gpsWeek', Number.NaN), number('gpsCycle', 0)];
-    read = gpsClock((cells) => (week(cells) < 1024 ? 1024 * cycle(cells) : 0) + week(cells), number('gpsTow', 0));
-  } else if (time) {
-    const [year, month, day] = (['year', 'month', 'day'] as const).map((part) => number(part, Number.NaN));
-    const readDay: CellReader | undefined = mapped.has('year')
-      ? (cells) => midnightS(year(cells), month(cells), day(cells))
-      : dateReader(mapped.get('date'), survey, settings);
-    const whole = mapped.has('hour')
-      ? partsClock([number('hour', 0), number('minute', 0), number('time', 0)], readDay, settings)
-      : columnClock(time, readDay, survey, settings);
-    const fraction = number('timeFraction', 0);
-    read = (cells) => whole(cells) + fraction(cells);
-  }
-  return { time: read, logger: ownClock('loggerTime'), compass: ownClock('compassTime') };
-}
-
-function partsClock(
-  [hour, minute, second]: CellReader[],
-  readDay: CellReader | undefined,
-  settings: ClockSettings,
-): CellReader {
+  if (clock === 'time' && mapped.has('gpsTow'))
+    return gpsClock(number('gpsWeek', Number.NaN), number('gpsCycle'), number('gpsTow'));
+  const source = mapped.get(clock);
+  if (!source) return readNothing;
+  if (clock !== 'time') return columnClock(source, undefined, survey, settings);
+  const [year, month, day] = (['year', 'month', 'day'] as const).map((part) => number(part, Number.NaN));
+  const [hour, minute, second, fraction] = [number('hour'), number('minute'), number('time'), number('timeFraction')];
+  const readDay: CellReader | undefined = mapped.has('year')
+    ? (cells) => midnightS(year(cells), month(cells), day(cells))
+    : dateReader(mapped.get('date'), survey, settings);
   const unwrap = unwrapping(DAY_S);
-  return (cells) => {
+  const byParts: CellReader = (cells) => {
     const [hours, minutes] = [hour(cells), minute(cells)];
     const timeOfDayS = hours <= 24 && minutes < 60 ? hours * 3600 + minutes * 60 + second(cells) : Number.NaN;
     return plausible((readDay ? readDay(cells) + timeOfDayS : unwrap(timeOfDayS)) - (settings.utcOffsetH ?? 0) * 3600);
   };
+  const whole = mapped.has('hour') ? byParts : columnClock(source, readDay, survey, settings);
+  return (cells) => whole(cells) + fraction(cells);
 }
 
 function scaledNumber({ column, unit = 's' }: MappedColumn, survey: Survey): CellReader {
@@ -73,16 +55,17 @@ function scaledNumber({ column, unit = 's' }: MappedColumn, survey: Survey): Cel
   return (cells) => (parseNumber(cells[column.index], survey.decimalComma) * times) / over;
 }
 
-function gpsClock(readWeek: CellReader, readTow: CellReader): CellReader {
+function gpsClock(readWeek: CellReader, readCycle: CellReader, readTow: CellReader): CellReader {
   const unwrap = unwrapping(WEEK_S);
   return (cells) => {
-    const [week, towS] = [readWeek(cells), readTow(cells)];
+    const [written, towS] = [readWeek(cells), readTow(cells)];
+    const week = (written < 1024 ? 1024 * readCycle(cells) : 0) + written;
     if (Number.isNaN(week)) return unwrap(towS);
     return week > 0 ? plausible(gpsToUtcS({ week, towS })) : Number.NaN;
   };
 }
 
-function dateReader(date: MappedColumn | undefined, survey: Survey, settings: ClockSettings): CellReader | undefined {
+function dateReader(date: MappedColumn | undefined, survey: Survey, settings: Settings): CellReader | undefined {
   if (!date) return undefined;
   return (cells) => {
     const cell = cells[date.column.index] ?? '';
@@ -96,9 +79,9 @@ function dateReader(date: MappedColumn | undefined, survey: Survey, settings: Cl
 
 function columnClock(
   source: MappedColumn,
-  readDay: CellReader | undefined,
+  day: CellReader | undefined,
   survey: Survey,
-  settings: ClockSettings,
+  settings: Settings,
 ): CellReader {
   const { column, unit = 's' } = source;
   const localOffsetS = (settings.utcOffsetH ?? 0) * 3600;
@@ -106,7 +89,7 @@ function columnClock(
   const unwrap = unwrapping(lacksHours ? 3600 : DAY_S);
   const firstDayS = lacksHours ? 0 : (survey.layout.bannerDayS ?? 0);
   const onItsDay = (cells: string[], timeOfDayS: number): number =>
-    readDay ? readDay(cells) + timeOfDayS : firstDayS + unwrap(timeOfDayS);
+    day ? day(cells) + timeOfDayS : firstDayS + unwrap(timeOfDayS);
   if (unit.endsWith('text')) {
     return (cells) => {
       const text = parseTimeText(cells[column.index] ?? '', settings.dateOrder);
@@ -129,7 +112,7 @@ function columnClock(
     return (cells) => {
       const countS = shortCount(count(read(cells)));
       const startS = countS < EARLIEST_DATED_S ? (settings.startUtcS ?? 0) : 0;
-      return plausible(countS + (readDay ? readDay(cells) - localOffsetS : startS));
+      return plausible(countS + (day ? day(cells) - localOffsetS : startS));
     };
   }
   return (cells) => {

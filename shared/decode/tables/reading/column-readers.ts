@@ -10,7 +10,12 @@ export interface MappedColumn {
   column: Column;
   unit: string | undefined;
 }
-export type MappedColumns = Map<Quantity, MappedColumn>;
+
+/** A table with its columns given their quantities, for good or on trial. */
+export interface MappedTable {
+  survey: Survey;
+  mapped: Map<Quantity, MappedColumn>;
+}
 
 /** Gives one quantity of a row in degrees, metres, seconds or µT, or NaN. */
 export type CellReader = (cells: string[]) => number;
@@ -35,29 +40,28 @@ const COORDINATE_TO_DEGREES: Record<string, (value: number) => number> = {
   semicircles: (value) => (value * 180) / 2 ** 31,
 };
 
-export function readerOf(quantity: Quantity, mapped: MappedColumn | undefined, survey: Survey): CellReader {
+/** The number as it is written. */
+export function numberReader(column: Column | undefined, { decimalComma }: Survey): CellReader {
+  return column ? (cells) => parseNumber(cells[column.index], decimalComma) : readNothing;
+}
+
+export function readerOf(quantity: Quantity, table: MappedTable, givenUnit?: string): CellReader {
+  const [mapped, { survey }] = [table.mapped.get(quantity), table];
   if (!mapped) return readNothing;
   if (quantity === 'latitude' || quantity === 'longitude') return coordinateReader(quantity, mapped, survey);
-  const { column, unit = '' } = mapped;
-  const read: CellReader = (cells) => parseNumber(cells[column.index], survey.decimalComma);
+  const [read, unit] = [numberReader(mapped.column, survey), givenUnit ?? mapped.unit ?? ''];
   if (quantity !== 'course' && quantity !== 'heading') {
     const scale = UNIT_SCALES[unit.replace('enu-', '')] ?? 1;
     return (cells) => read(cells) * scale;
   }
-  const unknown = usesMinusOneForUnknown(column, survey) ? -1 : Number.NaN;
+  // iOS writes −1 for an angle that it does not know.
+  const isSigned = (value: number): boolean => value < 0 && value !== -1;
+  const unknown = survey.rows.some((cells) => isSigned(read(cells))) ? Number.NaN : -1;
   const toDegrees = directionReader(unit);
   return (cells) => {
     const value = read(cells);
     return value === unknown ? Number.NaN : toDegrees(value);
   };
-}
-
-/** As iOS does. */
-function usesMinusOneForUnknown(column: Column, survey: Survey): boolean {
-  return !column.cells.some((cell) => {
-    const value = parseNumber(cell, survey.decimalComma);
-    return value < 0 && value !== -1;
-  });
 }
 
 function coordinateReader(quantity: Quantity, { column, unit = 'deg' }: MappedColumn, survey: Survey): CellReader {
@@ -74,20 +78,7 @@ function coordinateReader(quantity: Quantity, { column, unit = 'deg' }: MappedCo
   };
 }
 
-export type Triple = readonly [Quantity, Quantity, Quantity];
-export const ECEF_POSITION: Triple = ['ecefX', 'ecefY', 'ecefZ'];
-export const ECEF_VELOCITY: Triple = ['velocityX', 'velocityY', 'velocityZ'];
-export const FIELD: Triple = ['fieldX', 'fieldY', 'fieldZ'];
-export const GRAVITY: Triple = ['gravityX', 'gravityY', 'gravityZ'];
-export const ACCELERATION: Triple = ['accelerationX', 'accelerationY', 'accelerationZ'];
-export const RATE: Triple = ['rateX', 'rateY', 'rateZ'];
-export const QUATERNION = ['quaternionW', 'quaternionX', 'quaternionY', 'quaternionZ'] as const;
-
-export function vectorReader(
-  quantities: readonly Quantity[],
-  mapped: MappedColumns,
-  survey: Survey,
-): (cells: string[]) => number[] {
-  const readers = quantities.map((quantity) => readerOf(quantity, mapped.get(quantity), survey));
+export function vectorReader(quantities: readonly Quantity[], table: MappedTable): (cells: string[]) => number[] {
+  const readers = quantities.map((quantity) => readerOf(quantity, table));
   return (cells) => readers.map((read) => read(cells));
 }

@@ -1,23 +1,12 @@
 import { azimuthDeg } from '../../../azimuth/azimuth.ts';
 import { ecefToGeodetic, localAxes } from '../../../gnss/geodesy.ts';
-import { dot } from '../../../math/rotations.ts';
+import { apply } from '../../../math/rotations.ts';
 import { RAD_PER_DEG } from '../../../math/series/angles.ts';
 import { RTKLIB_QUALITIES } from '../../../model/rtklib-quality.ts';
 import { blankFix, FIX_QUALITY, type Fix, isNowhere } from '../../../model/sink.ts';
 import { positive } from '../../units/written-numbers.ts';
-import { parseNumber } from '../layout/cells.ts';
-import type { Survey } from '../layout/survey.ts';
-import type { Quantity } from '../mapping/quantities.ts';
-import {
-  type CellReader,
-  ECEF_POSITION,
-  ECEF_VELOCITY,
-  type MappedColumn,
-  type MappedColumns,
-  readerOf,
-  readNothing,
-  vectorReader,
-} from './column-readers.ts';
+import { ECEF_POSITION, ECEF_VELOCITY, type Quantity } from '../mapping/quantities.ts';
+import { type CellReader, type MappedTable, numberReader, readerOf, vectorReader } from './column-readers.ts';
 
 const { none, estimated, single, differential, rtkFloat, rtkFixed } = FIX_QUALITY;
 
@@ -36,24 +25,19 @@ const QUALITY_WORDS: [RegExp, number][] = [
   [/single|[23]-?d|gps|sps|pps|auto|^\s*a\s*$/i, single],
 ];
 
+const DETAILS: Quantity[] = ['sigmaVelocity', 'sigmaCourse', 'sigmaPosition', 'satellites', 'hdop', 'variation'];
 const MOTION: Quantity[] = ['latitude', 'ecefX', 'speed', 'course', 'velocityEast', 'velocityX'];
 
-export function hasFixColumns(mapped: MappedColumns): boolean {
+export function hasFixColumns({ mapped }: MappedTable): boolean {
   return MOTION.some((quantity) => mapped.has(quantity));
 }
 
 /** The reader gives a fix without its times, or undefined if the row has no GNSS data. */
-export function fixReader(source: string, mapped: MappedColumns, survey: Survey): (cells: string[]) => Fix | undefined {
-  const reader = (quantity: Quantity): CellReader => readerOf(quantity, mapped.get(quantity), survey);
-  const readPosition = positionReader(mapped, survey);
-  const readVelocity = velocityReader(mapped, survey);
-  const readRest = vectorReader(
-    ['sigmaVelocity', 'sigmaCourse', 'sigmaPosition', 'satellites', 'hdop', 'variation'],
-    mapped,
-    survey,
-  );
-  const [readSpeed, readCourse] = [reader('speed'), reader('course')];
-  const readQuality = qualityReader(mapped.get('quality'), survey);
+export function fixReader(source: string, table: MappedTable): (cells: string[]) => Fix | undefined {
+  const { mapped } = table;
+  const [readPosition, readVelocity] = [positionReader(table), velocityReader(table)];
+  const [readSpeed, readCourse] = [readerOf('speed', table), readerOf('course', table)];
+  const [readDetails, readQuality] = [vectorReader(DETAILS, table), qualityReader(table)];
   const [hasSpeed, hasCourse] = [mapped.has('speed'), mapped.has('course')];
   const hasComponents = mapped.has('velocityEast') || mapped.has('velocityX');
   return (cells) => {
@@ -69,7 +53,7 @@ export function fixReader(source: string, mapped: MappedColumns, survey: Survey)
     fix.vuMps = vuMps;
     if (nowhere && !(fix.speedMps > 0)) return { ...blankFix(source), latDeg: 0, lonDeg: 0, quality: none };
     if (Number.isNaN(fix.latDeg) && Number.isNaN(fix.speedMps) && Number.isNaN(fix.courseDeg)) return undefined;
-    const [sigmaVelocityMps, sigmaCourseDeg, sigmaPositionM, satellites, hdop, variationDeg] = readRest(cells);
+    const [sigmaVelocityMps, sigmaCourseDeg, sigmaPositionM, satellites, hdop, variationDeg] = readDetails(cells);
     fix.sigmaVelocityMps = positive(sigmaVelocityMps > 0 ? sigmaVelocityMps : sigmaCourseDeg * RAD_PER_DEG * speedMps);
     fix.sigmaPositionM = positive(sigmaPositionM);
     fix.satellites = satellites >= 0 ? satellites : Number.NaN;
@@ -80,9 +64,9 @@ export function fixReader(source: string, mapped: MappedColumns, survey: Survey)
   };
 }
 
-function positionReader(mapped: MappedColumns, survey: Survey): (cells: string[]) => number[] {
-  const geodetic = mapped.has('latitude');
-  const read = vectorReader(geodetic ? ['latitude', 'longitude', 'height'] : ECEF_POSITION, mapped, survey);
+function positionReader(table: MappedTable): (cells: string[]) => number[] {
+  const geodetic = table.mapped.has('latitude');
+  const read = vectorReader(geodetic ? ['latitude', 'longitude', 'height'] : ECEF_POSITION, table);
   return (cells) => {
     const values = read(cells);
     if (Number.isNaN(values[0] + values[1])) return values.fill(Number.NaN);
@@ -93,29 +77,22 @@ function positionReader(mapped: MappedColumns, survey: Survey): (cells: string[]
 }
 
 /** East, north and up. */
-function velocityReader(mapped: MappedColumns, survey: Survey): (cells: string[], fix: Fix) => number[] {
-  if (mapped.has('velocityX')) {
-    const readEcef = vectorReader(ECEF_VELOCITY, mapped, survey);
-    return (cells, { latDeg, lonDeg }) => {
-      const [velocityMps, { east, north, up }] = [readEcef(cells), localAxes(latDeg, lonDeg)];
-      return [dot(east, velocityMps), dot(north, velocityMps), dot(up, velocityMps)];
-    };
-  }
-  const down = mapped.has('velocityDown');
-  const read = vectorReader(['velocityEast', 'velocityNorth', down ? 'velocityDown' : 'velocityUp'], mapped, survey);
-  return (cells) => {
+function velocityReader(table: MappedTable): (cells: string[], fix: Fix) => number[] {
+  const [isEarthFixed, down] = [table.mapped.has('velocityX'), table.mapped.has('velocityDown')];
+  const local: Quantity[] = ['velocityEast', 'velocityNorth', down ? 'velocityDown' : 'velocityUp'];
+  const read = vectorReader(isEarthFixed ? ECEF_VELOCITY : local, table);
+  return (cells, { latDeg, lonDeg }) => {
     const velocityMps = read(cells);
-    if (down) velocityMps[2] *= -1;
-    return velocityMps;
+    if (!isEarthFixed) return down ? velocityMps.with(2, -velocityMps[2]) : velocityMps;
+    const { east, north, up } = localAxes(latDeg, lonDeg);
+    return apply([east, north, up], velocityMps);
   };
 }
 
-export function qualityReader(mapped: MappedColumn | undefined, survey: Survey): CellReader {
-  if (!mapped) return readNothing;
-  const { column, unit = 'text' } = mapped;
-  return (cells) => {
-    const cell = cells[column.index] ?? '';
-    if (unit === 'text') return QUALITY_WORDS.find(([words]) => words.test(cell))?.[1] ?? Number.NaN;
-    return QUALITY_CODES[unit][parseNumber(cell, survey.decimalComma)] ?? Number.NaN;
-  };
+export function qualityReader({ mapped, survey }: MappedTable): CellReader {
+  const { column, unit = 'text' } = mapped.get('quality') ?? {};
+  const read = numberReader(column, survey);
+  if (!column) return read;
+  if (unit !== 'text') return (cells) => QUALITY_CODES[unit][read(cells)] ?? Number.NaN;
+  return (cells) => QUALITY_WORDS.find(([words]) => words.test(cells[column.index] ?? ''))?.[1] ?? Number.NaN;
 }

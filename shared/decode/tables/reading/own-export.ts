@@ -2,7 +2,7 @@ import type { SignedAxis } from '../../../model/sink.ts';
 import { parseNumber } from '../layout/cells.ts';
 import type { Column, Survey } from '../layout/survey.ts';
 import type { TableMapping } from '../mapping/mapping.ts';
-import { QUANTITY_NAMES, type Quantity } from '../mapping/quantities.ts';
+import { FIELD, GRAVITY, QUANTITY_NAMES, type Quantity } from '../mapping/quantities.ts';
 
 /** The per-epoch CSV's measured columns. The others are derived from these, and are not read. */
 const MEASURED: [Quantity, header: string, unit?: string][] = [
@@ -21,10 +21,10 @@ const MEASURED: [Quantity, header: string, unit?: string][] = [
   ['heading', 'compass_magnetic_deg'],
   ['heading', 'compass_true_deg'],
   ['variation', 'variation_deg'],
-  ...[...'xyz'].flatMap((axis): [Quantity, string, string][] => [
-    [`field${axis.toUpperCase()}` as Quantity, `field_${axis}_ut`, 'uT'],
-    [`field${axis.toUpperCase()}` as Quantity, `field_${axis}_counts`, 'counts'],
-    [`gravity${axis.toUpperCase()}` as Quantity, `down_${axis}`, 'down'],
+  ...[...'xyz'].flatMap((axis, i): [Quantity, string, string][] => [
+    [FIELD[i], `field_${axis}_ut`, 'uT'],
+    [FIELD[i], `field_${axis}_counts`, 'counts'],
+    [GRAVITY[i], `down_${axis}`, 'down'],
   ]),
 ];
 
@@ -32,16 +32,15 @@ export function ownColumn(survey: Survey, header: string): Column | undefined {
   return survey.columns.find(({ name }) => name.toLowerCase() === header);
 }
 
+const firstCell = (survey: Survey, header: string): string => ownColumn(survey, header)?.cells[0] ?? '';
+
 export function isOwnExport(survey: Survey): boolean {
   return ['sigma_velocity_mps', 'azimuth_deg', 'simulated'].every((header) => ownColumn(survey, header));
 }
 
 /** The export has a column for it, and the simulator's true trajectory names its source. */
 export function saysSimulated(survey: Survey): boolean {
-  return (
-    /^\s*(1|true)/i.test(ownColumn(survey, 'simulated')?.cells[0] ?? '') ||
-    ownColumn(survey, 'source')?.cells[0] === 'simulated'
-  );
+  return /^\s*(1|true)/i.test(firstCell(survey, 'simulated')) || firstCell(survey, 'source') === 'simulated';
 }
 
 export function ownExportMapping(survey: Survey): TableMapping {
@@ -51,7 +50,7 @@ export function ownExportMapping(survey: Survey): TableMapping {
     if (column?.cells.length) columns[quantity] = { column: column.name, unit };
   }
   const [forward, down] = ['axis_forward', 'axis_down'].map((header) => {
-    const match = /^(plus|minus)_([xyz])$/.exec(ownColumn(survey, header)?.cells[0]?.trim() ?? '');
+    const match = /^(plus|minus)_([xyz])$/.exec(firstCell(survey, header).trim());
     return match && (`${match[1] === 'plus' ? '+' : '-'}${match[2]}` as SignedAxis);
   });
   return { columns, ...(forward && down && { axes: { forward, down } }) };
@@ -59,9 +58,9 @@ export function ownExportMapping(survey: Survey): TableMapping {
 
 /** What an export says beside its samples. A faster compass's sigma could not be found again from one row an epoch. */
 export function ownExportSettings(survey: Survey): { declinationDeg?: number; sigmaMagDeg?: number } {
-  const entries = [
-    ['declinationDeg', 'declination_deg'],
-    ['sigmaMagDeg', 'sigma_mag_deg'],
-  ].map(([key, header]) => [key, parseNumber(ownColumn(survey, header)?.cells[0], survey.decimalComma)] as const);
-  return Object.fromEntries(entries.filter(([, value]) => Math.abs(value) <= 180));
+  const headers = Object.entries({ declinationDeg: 'declination_deg', sigmaMagDeg: 'sigma_mag_deg' });
+  const stated = headers.map(
+    ([key, name]) => [key, parseNumber(firstCell(survey, name), survey.decimalComma)] as const,
+  );
+  return Object.fromEntries(stated.filter(([, value]) => Math.abs(value) <= 180));
 }

@@ -1,6 +1,14 @@
-import type { Vector3 } from '../../../math/rotations.ts';
-import { downFromEuler, eulerOf, rotationFromQuaternion } from '../../../math/rotations.ts';
+import {
+  downFromEuler,
+  eulerOf,
+  norm,
+  rotationFromQuaternion,
+  times,
+  type Vector3,
+  vectorOf,
+} from '../../../math/rotations.ts';
 import { wrap360Deg } from '../../../math/series/angles.ts';
+import { mean } from '../../../math/statistics/samples.ts';
 import { FIELD_UNITS } from '../../../model/field-units.ts';
 import {
   blankCompassSample,
@@ -11,18 +19,8 @@ import {
   type InertialSource,
 } from '../../../model/sink.ts';
 import { type Sense, toHeadingDeg } from '../../units/direction.ts';
-import type { Survey } from '../layout/survey.ts';
-import {
-  ACCELERATION,
-  type CellReader,
-  FIELD,
-  GRAVITY,
-  type MappedColumns,
-  QUATERNION,
-  RATE,
-  readerOf,
-  vectorReader,
-} from './column-readers.ts';
+import { ACCELERATION, FIELD, GRAVITY, QUATERNION, type Quantity, RATE } from '../mapping/quantities.ts';
+import { type CellReader, type MappedTable, readerOf, vectorReader } from './column-readers.ts';
 import type { TablePlan } from './table-plan.ts';
 
 /** The way down at a time, from another table of the same logger. */
@@ -36,11 +34,10 @@ export function hasCompassColumns(plan: TablePlan): boolean {
   return plan.mapped.has('heading') || plan.mapped.has('fieldX') || hasQuaternionHeading(plan);
 }
 
-export function compassReader(
-  plan: TablePlan,
-  tilt: TiltSource | undefined,
-): (cells: string[], hostS: number) => CompassSample {
-  const { mapped, survey, mapping } = plan;
+type SampleReader<Sample> = (cells: string[], hostS: number) => Sample;
+
+export function compassReader(plan: TablePlan, tilt: TiltSource | undefined): SampleReader<CompassSample> {
+  const { mapped, mapping } = plan;
   const sense = senseOfFrame(mapped.get('quaternionW')?.unit);
   const readAs = hasQuaternionHeading(plan) && sense !== 'clockwise' ? 'enu' : 'clockwise';
   const source: CompassSource = {
@@ -51,14 +48,12 @@ export function compassReader(
     axes: mapping.axes ?? null,
     ...(plan.assumed && { assumed: { ...plan.assumed, readAs } }),
   };
-  const readQuaternion = vectorReader(QUATERNION, mapped, survey);
+  const readYaw = quaternionYawReader(plan);
   const readHeading: CellReader = hasQuaternionHeading(plan)
-    ? (cells) => wrap360Deg(toHeadingDeg(quaternionYawDeg(readQuaternion(cells)), sense))
-    : readerOf('heading', mapped.get('heading'), survey);
-  const readVariation = readerOf('variation', mapped.get('variation'), survey);
-  const readField = vectorReader(FIELD, mapped, survey);
-  const readDown = attitudeReader(mapped, survey);
-  const mounting = meanDown(mapped, survey);
+    ? (cells) => wrap360Deg(toHeadingDeg(readYaw(cells), sense))
+    : readerOf('heading', plan);
+  const [readVariation, readField] = [readerOf('variation', plan), vectorReader(FIELD, plan)];
+  const [readDown, mounting] = [attitudeReader(plan), meanDown(plan)];
   return (cells, hostS) => {
     const sample = blankCompassSample(source, hostS);
     sample.headingDeg = readHeading(cells);
@@ -73,17 +68,10 @@ export function compassReader(
   };
 }
 
-export function hasInertialColumns({ mapped }: TablePlan): boolean {
-  return mapped.has('rateZ') || mapped.has('accelerationX');
-}
-
 /** The reader gives undefined for a row with neither a rate nor an acceleration. */
-export function inertialReader(
-  { mapped, survey, mapping }: TablePlan,
-  name: string,
-): (cells: string[], hostS: number) => InertialSample | undefined {
-  const readRate = vectorReader(RATE, mapped, survey);
-  const readAcceleration = vectorReader(ACCELERATION, mapped, survey);
+export function inertialReader(plan: TablePlan, name: string): SampleReader<InertialSample | undefined> {
+  const { mapped, survey, mapping } = plan;
+  const [readRate, readAcceleration] = [vectorReader(RATE, plan), vectorReader(ACCELERATION, plan)];
   const mps2PerUnit = gravityScale(meanVector(survey.rows.map(readAcceleration)));
   const scale = (mps2PerUnit ?? 1) * (mapped.get('accelerationX')?.unit === 'down' ? -1 : 1);
   const source: InertialSource = {
@@ -107,54 +95,48 @@ const GRAVITY_MPS2 = 9.80665;
 const MPS2_PER_UNIT = [1, GRAVITY_MPS2, GRAVITY_MPS2 / 1000];
 const GRAVITY_TOLERANCE = 0.15;
 
-/** Gives the unit vector towards the ground in the sensor's axes, of NaNs if the row has none. */
-export type DownReader = (cells: string[]) => Vector3;
-
-/** From a gravity vector or an attitude. Undefined if the table has neither. */
-export function attitudeReader(mapped: MappedColumns, survey: Survey): DownReader | undefined {
-  if (mapped.has('gravityX')) {
-    const read = vectorReader(GRAVITY, mapped, survey);
-    const sign = mapped.get('gravityX')?.unit === 'down' ? 1 : -1;
-    return (cells) => unitVector(read(cells), sign);
-  }
-  if (mapped.has('quaternionW')) {
-    const read = vectorReader(QUATERNION, mapped, survey);
-    const sign = mapped.get('quaternionW')?.unit === 'ned' ? 1 : -1;
-    return (cells) => unitVector(rotationFromQuaternion(read(cells))[2], sign);
-  }
+/**
+ * From a gravity vector or an attitude: the unit vector towards the ground in the sensor's axes, of NaNs if a row has
+ * none. Undefined if the table has neither.
+ */
+export function attitudeReader(table: MappedTable): ((cells: string[]) => Vector3) | undefined {
+  const { mapped } = table;
+  const unitOf = (quantity: Quantity): string => mapped.get(quantity)?.unit ?? '';
+  const [gravity, quaternion] = [vectorReader(GRAVITY, table), vectorReader(QUATERNION, table)];
+  const [roll, pitch] = [readerOf('roll', table), readerOf('pitch', table)];
+  if (mapped.has('gravityX')) return (cells) => downwards(gravity(cells), unitOf('gravityX') === 'down');
+  if (mapped.has('quaternionW'))
+    return (cells) => downwards(rotationFromQuaternion(quaternion(cells))[2], unitOf('quaternionW') === 'ned');
   if (!mapped.has('roll') || !mapped.has('pitch')) return undefined;
-  const read = vectorReader(['roll', 'pitch'], mapped, survey);
-  const sign = mapped.get('roll')?.unit?.startsWith('enu-') ? -1 : 1;
-  return (cells) => unitVector(downFromEuler(...(read(cells) as [number, number])), sign);
+  return (cells) => downwards(downFromEuler(roll(cells), pitch(cells)), !unitOf('roll').startsWith('enu-'));
 }
 
 /** An accelerometer in a turn does not show gravity, but its mean over a drive shows how the sensor is mounted. */
-export function meanDown(mapped: MappedColumns, survey: Survey): Vector3 | undefined {
-  if (!mapped.has('accelerationX')) return undefined;
-  const sign = mapped.get('accelerationX')?.unit === 'down' ? 1 : -1;
-  return unitVector(meanVector(survey.rows.map(vectorReader(ACCELERATION, mapped, survey))), sign);
+export function meanDown(table: MappedTable): Vector3 | undefined {
+  const first = table.mapped.get('accelerationX');
+  const read = vectorReader(ACCELERATION, table);
+  return first && downwards(meanVector(table.survey.rows.map(read)), first.unit === 'down');
 }
 
 export function meanVector(vectors: number[][]): Vector3 {
   const known = vectors.filter(([x, y, z]) => !Number.isNaN(x + y + z));
-  const mean = (axis: number): number => known.reduce((sum, vector) => sum + vector[axis], 0) / known.length;
-  return [mean(0), mean(1), mean(2)];
+  return vectorOf((axis) => mean(known.map((vector) => vector[axis])));
 }
 
 /** How many m/s² one unit of an accelerometer is, by its mean. Undefined if that is no gravity in a usual unit. */
-export function gravityScale(mean: Vector3): number | undefined {
-  const size = Math.hypot(...mean);
+export function gravityScale(average: number[]): number | undefined {
+  const size = Math.hypot(...average);
   return MPS2_PER_UNIT.find((scale) => Math.abs((size * scale) / GRAVITY_MPS2 - 1) < GRAVITY_TOLERANCE);
 }
 
-function unitVector([x, y, z]: number[], sign: number): Vector3 {
-  const scale = sign / Math.sqrt(x * x + y * y + z * z);
-  return [x * scale, y * scale, z * scale];
+function downwards(vertical: number[], pointsDown: boolean): Vector3 {
+  return times(vertical, (pointsDown ? 1 : -1) / norm(vertical));
 }
 
 /** The turn of the sensor's x axis about the world's z axis. NaN for a quaternion of zeros. */
-export function quaternionYawDeg(quaternion: number[]): number {
-  return eulerOf(rotationFromQuaternion(quaternion))[2];
+export function quaternionYawReader(table: MappedTable): CellReader {
+  const read = vectorReader(QUATERNION, table);
+  return (cells) => eulerOf(rotationFromQuaternion(read(cells)))[2];
 }
 
 export function senseOfFrame(frame = 'enu'): Sense {

@@ -1,7 +1,10 @@
-import { overriding, type RecordSink } from '../../../model/sink.ts';
+import { type Decoder, overriding, type RecordSink } from '../../../model/sink.ts';
 import { StreamDecoder } from '../../protocols/stream/stream-decoder.ts';
 import { holdsSentence } from '../layout/layout.ts';
-import { type Column, type Survey, spread } from '../layout/survey.ts';
+import { type Column, spread } from '../layout/survey.ts';
+import { hasFixColumns } from './fix.ts';
+import { hasCompassColumns } from './sensors.ts';
+import type { TablePlan } from './table-plan.ts';
 
 const encoder = new TextEncoder();
 
@@ -10,33 +13,19 @@ export function sentenceBytes(cell: string): Uint8Array {
   return encoder.encode(`${cell.trim().replace(/^b?'|(\\[rn])*'?$/g, '')}\r\n`);
 }
 
-export interface SentenceReader {
-  read(cells: string[], hostS: number): void;
-  finish(): void;
+export function holdsSentences({ cells }: Column): boolean {
+  return spread(cells).some(holdsSentence);
 }
 
-/** Decodes the mapped column and any other that holds sentences, each as a stream of its own. */
-export function sentenceReader(
-  mapped: Column,
-  survey: Survey,
-  sink: RecordSink,
-  keep: { fixes: boolean; compass: boolean; inertial: boolean },
-): SentenceReader {
+/** For the mapped column and any other that holds sentences, by its index. What other columns give is dropped. */
+export function sentenceDecoders(plan: TablePlan, sink: RecordSink): [index: number, Decoder][] {
+  const own = plan.mapped.get('sentence')?.column;
+  const drop = (): void => {};
   const kept = overriding(sink, {
-    fix: (fix) => keep.fixes && sink.fix(fix),
-    compass: (sample) => keep.compass && sink.compass(sample),
-    inertial: (sample) => keep.inertial && sink.inertial(sample),
+    ...(hasFixColumns(plan) && { fix: drop }),
+    ...(hasCompassColumns(plan) && { compass: drop }),
+    ...(plan.mapped.has('rateZ') && { inertial: drop }),
   });
-  const streams = survey.columns
-    .filter((column) => column === mapped || spread(column.cells).some(holdsSentence))
-    .map(({ index }) => ({ index, decoder: new StreamDecoder(kept) }));
-  return {
-    read(cells, hostS) {
-      for (const { index, decoder } of streams)
-        if (cells[index]?.trim()) decoder.push(sentenceBytes(cells[index]), hostS);
-    },
-    finish() {
-      for (const { decoder } of streams) decoder.finish();
-    },
-  };
+  const columns = own ? plan.survey.columns.filter((column) => column === own || holdsSentences(column)) : [];
+  return columns.map(({ index }) => [index, new StreamDecoder(kept)]);
 }

@@ -1,7 +1,6 @@
 import type { CompassSource, Fix } from '../../../model/sink.ts';
-import type { Survey } from '../layout/survey.ts';
 import type { MappingGuess } from '../mapping/mapping.ts';
-import type { MappedColumns } from './column-readers.ts';
+import type { MappedTable } from './column-readers.ts';
 
 /** Times that were cut to whole seconds or minutes, so that several rows have each. */
 export interface SharedTimes {
@@ -11,10 +10,8 @@ export interface SharedTimes {
 }
 
 /** All that is needed to read a table. */
-export interface TablePlan extends MappingGuess {
+export interface TablePlan extends MappingGuess, MappedTable {
   name: string;
-  survey: Survey;
-  mapped: MappedColumns;
   sharedTimes: SharedTimes | undefined;
   /** What the checks after decoding must know of the table's receiver, and of its compass. */
   receiver: Pick<Fix, 'settled' | 'secondary'>;

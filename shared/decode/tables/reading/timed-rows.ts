@@ -3,7 +3,8 @@ import type { RecordSink } from '../../../model/sink.ts';
 import { isBlank, parseCoordinate } from '../layout/cells.ts';
 import type { TableRow } from '../layout/rows.ts';
 import { isSummary, type Survey, spread } from '../layout/survey.ts';
-import { clockReaders } from './clock.ts';
+import { FIELD } from '../mapping/quantities.ts';
+import { CLOCKS, clockReader } from './clock.ts';
 import { hasFixColumns } from './fix.ts';
 import type { SharedTimes, TablePlan } from './table-plan.ts';
 
@@ -21,34 +22,28 @@ export interface TimedRow {
   compassUtcS: number;
 }
 
+type Counter = Pick<RecordSink, 'skipped' | 'warn'>;
+
 /** The whole rows with their times. Those without are counted. */
-export function* timedRows(
-  plan: TablePlan,
-  rows: Iterable<TableRow>,
-  sink: Pick<RecordSink, 'skipped' | 'warn'>,
-): Generator<TimedRow> {
-  const { sharedTimes, mapped } = plan;
+export function* timedRows(plan: TablePlan, rows: Iterable<TableRow>, sink: Counter): Generator<TimedRow> {
   const asWritten = rowsAsTimed(plan, rows, sink);
-  if (!sharedTimes) return yield* asWritten;
-  for (const row of spreadTimes(asWritten, sharedTimes)) {
-    if (!mapped.has('loggerTime')) row.hostS = row.timeS;
+  if (!plan.sharedTimes) return yield* asWritten;
+  for (const row of spreadTimes(asWritten, plan.sharedTimes)) {
+    if (!plan.mapped.has('loggerTime')) row.hostS = row.timeS;
     yield row;
   }
 }
 
-function* rowsAsTimed(
-  { mapped, survey, mapping, name }: TablePlan,
-  rows: Iterable<TableRow>,
-  sink: Pick<RecordSink, 'skipped' | 'warn'>,
-): Generator<TimedRow> {
-  const clocks = clockReaders(mapped, survey, mapping);
+function* rowsAsTimed(plan: TablePlan, rows: Iterable<TableRow>, sink: Counter): Generator<TimedRow> {
+  const { mapped, survey, mapping, name } = plan;
+  const [time, logger, compass] = CLOCKS.map((clock) => clockReader(clock, plan, mapping));
   const timed = mapped.has('time') || mapped.has('gpsTow');
   const hasLoggerClock = mapped.has('loggerTime');
-  const counted = hasFixColumns(mapped);
+  const counted = hasFixColumns(plan);
   let [rowCount, untimed, zoneS] = [0, 0, Number.NaN];
   for (const { cells, length } of wholeRows(rows, survey, sink)) {
-    const loggerS = clocks.logger(cells);
-    const timeS = timed ? clocks.time(cells) : hasLoggerClock ? loggerS : counted ? rowCount : Number.NaN;
+    const loggerS = logger(cells);
+    const timeS = timed ? time(cells) : hasLoggerClock ? loggerS : counted ? rowCount : Number.NaN;
     const hostS = hasLoggerClock ? loggerS : timeS;
     rowCount++;
     if (Number.isNaN(hostS) && (timed || hasLoggerClock)) {
@@ -56,7 +51,7 @@ function* rowsAsTimed(
       untimed++;
       continue;
     }
-    const compassS = clocks.compass(cells);
+    const compassS = compass(cells);
     if (Number.isNaN(zoneS)) zoneS = Math.round((compassS - timeS) / ZONE_STEP_S) * ZONE_STEP_S;
     yield { cells, timeS, hostS, compassUtcS: compassS - zoneS };
   }
@@ -92,11 +87,7 @@ const HABITUAL_SHARE = 0.2;
 const FIXED_DECIMALS_SHARE = 0.98;
 
 /** The rows that have their columns in place. The others are counted as skipped. */
-function* wholeRows(
-  allRows: Iterable<TableRow>,
-  survey: Survey,
-  sink: Pick<RecordSink, 'skipped'>,
-): Generator<{ cells: string[]; length: number }> {
+function* wholeRows(allRows: Iterable<TableRow>, survey: Survey, sink: Counter): Generator<TableRow> {
   const { layout, rows } = survey;
   const width = layout.titles.findLastIndex((title, i) => title !== '' || survey.columns[i].cells.length > 0) + 1;
   const shortIsUsual = rows.filter((cells) => cells.length < width).length > Math.max(1, rows.length * HABITUAL_SHARE);
@@ -122,27 +113,12 @@ function isCutShort(cells: string[], survey: Survey): boolean {
   return fixed && last !== '' && decimals(last) < usual;
 }
 
-const NUMBERS_CHECKED = [
-  'latitude',
-  'longitude',
-  'speed',
-  'course',
-  'velocityEast',
-  'velocityNorth',
-  'heading',
-  'fieldX',
-  'fieldY',
-  'fieldZ',
-] as const;
+const MOTION_CHECKED = ['latitude', 'longitude', 'speed', 'course', 'velocityEast', 'velocityNorth'] as const;
+const NUMBERS_CHECKED = [...MOTION_CHECKED, 'heading', ...FIELD] as const;
 
 /** The checker blanks a row's placeholders, and counts them and the cells that are no numbers. */
-export function cellChecker(
-  { mapped, survey, name }: TablePlan,
-  sink: Pick<RecordSink, 'skipped' | 'warn'>,
-): (cells: string[]) => void {
-  const withPlaceholders = [...mapped.values()]
-    .map(({ column }) => column)
-    .filter(({ placeholders }) => placeholders.size > 0);
+export function cellChecker({ mapped, survey, name }: TablePlan, sink: Counter): (cells: string[]) => void {
+  const withPlaceholders = [...mapped.values()].flatMap(({ column }) => (column.placeholders.size > 0 ? column : []));
   const numeric = NUMBERS_CHECKED.flatMap((quantity) => mapped.get(quantity)?.column ?? []);
   return (cells) => {
     for (const column of withPlaceholders) {

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { mergeMappings } from '../../../../shared/decode/tables/mapping/mapping.ts';
 import { openTable } from '../../../../shared/decode/tables/open-table.ts';
+import { readTable } from '../../../../shared/decode/tables/read-table.ts';
 import { KeepingSink, sentence } from '../../../support/device-log.ts';
 import { driveOfFiles, largestError, RAD, START_S, tableOf, windingDrive } from '../../../support/logged-drive.ts';
 
@@ -13,7 +14,7 @@ function read(text, mapping = undefined, chunkBytes = 1 << 20) {
     );
   const table = openTable('log.csv', chunks, mapping);
   const sink = new KeepingSink();
-  if (table && !table.plan.problem) table.read(chunks(), sink);
+  if (table && !table.plan.problem) readTable(table, sink);
   return {
     plan: table?.plan,
     fixes: sink.fixes,
