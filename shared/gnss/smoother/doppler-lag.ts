@@ -1,5 +1,5 @@
 import { quantileInPlace } from '../../math/statistics/samples.ts';
-import { BEFORE, DOPPLER, FIELDS, PHASE, type SignalEpoch } from './signal-epoch.ts';
+import { BEFORE, DOPPLER, FIELDS, knownOf, PHASE, type SignalEpoch } from './signal-epoch.ts';
 
 /** A range rate must change this fast for a lag to show. Faster than the greatest, a phase has slipped. */
 const LEAST_CHANGE_MPS2 = 0.3;
@@ -27,7 +27,6 @@ export class DopplerLag {
   private seconds = 0;
   private before: SignalEpoch | undefined;
   private stepBeforeS = Number.NaN;
-  private scratch = new Float64Array(0);
 
   watch(epoch: SignalEpoch): void {
     const { before, stepBeforeS } = this;
@@ -60,9 +59,10 @@ export class DopplerLag {
 
   /** What all signals have in common is the clock's. */
   private count(changesMps2: number[], gapsMps: number[], stepS: number): void {
-    const commonMps2 = this.median(changesMps2);
-    const commonMps = this.median(gapsMps);
     const leastMps2 = Math.max(LEAST_CHANGE_MPS2, LEAST_CHANGE_MPS / stepS);
+    if (Math.max(...changesMps2) - Math.min(...changesMps2) < leastMps2) return;
+    const commonMps2 = quantileInPlace(knownOf(changesMps2), 0.5);
+    const commonMps = quantileInPlace(knownOf(gapsMps), 0.5);
     const before = this.total;
     for (let i = 0; i < gapsMps.length; i++) {
       const changeMps2 = changesMps2[i] - commonMps2;
@@ -72,12 +72,6 @@ export class DopplerLag {
       this.total++;
     }
     if (this.total > before) this.seconds += stepS;
-  }
-
-  private median(values: number[]): number {
-    if (this.scratch.length !== values.length) this.scratch = new Float64Array(values.length);
-    this.scratch.set(values);
-    return quantileInPlace(this.scratch, 0.5);
   }
 
   private quantileS(share: number): number {

@@ -1,6 +1,7 @@
 /** Every error is a mixture of zero-mean normals with these sigmas, from half a millimetre to tens of metres a second. */
 const PARTS = 12;
-const VARIANCES = Float64Array.from({ length: PARTS }, (_, part) => (0.0005 * 2.7 ** part) ** 2);
+const STEP = 2.7 ** 2;
+const VARIANCES = Float64Array.from({ length: PARTS }, (_, part) => 0.0005 ** 2 * STEP ** part);
 const WIDEST = VARIANCES[PARTS - 1];
 
 /** The starting shares: a hump about the class's sigma, this wide by logarithm, and thin tails that fall at these rates. */
@@ -21,26 +22,44 @@ const FITTED_BINS = OCTAVES << FITTED_BITS;
 const SQUARE_BINS = OCTAVES << SQUARE_BITS;
 const floats = new Float32Array(2);
 const bits = new Int32Array(floats.buffer);
-let tables: { likelihoods: Float32Array; precisions: Float64Array } | undefined;
+/** By cell and part: the likelihood over the variance. A cell is filled when it is first met. */
+const pulls = new Float64Array(FITTED_BINS * SQUARE_BINS * PARTS);
+
+function binOf(floatBits: number, binBits: number): number {
+  return Math.min(Math.max((floatBits >> (23 - binBits)) - (LEAST_EXPONENT << binBits), 0), (OCTAVES << binBits) - 1);
+}
 
 function middleOfBin(bin: number, binBits: number): number {
   return 2 ** ((bin >> binBits) + LEAST_EXPONENT - 127) * (1 + ((bin % (1 << binBits)) + 0.5) / (1 << binBits));
 }
 
-function tabulate(): NonNullable<typeof tables> {
-  const likelihoods = new Float32Array(FITTED_BINS * SQUARE_BINS * PARTS);
-  const precisions = new Float64Array(FITTED_BINS * PARTS);
-  for (let fitted = 0; fitted < FITTED_BINS; fitted++) {
-    const own = VARIANCES.map((variance) => 1 / (variance + middleOfBin(fitted, FITTED_BITS)));
-    precisions.set(own, fitted * PARTS);
-    for (let square = 0; square < SQUARE_BINS; square++) {
-      const half = middleOfBin(square, SQUARE_BITS) / 2;
-      const at = (fitted * SQUARE_BINS + square) * PARTS;
-      for (let part = 0; part < PARTS; part++)
-        likelihoods[at + part] = Math.sqrt(own[part]) * Math.exp(half * (own[PARTS - 1] - own[part]));
-    }
+const FITTED_MIDDLES = Float64Array.from({ length: FITTED_BINS }, (_, bin) => middleOfBin(bin, FITTED_BITS));
+
+function tabulate(row: number, column: number): void {
+  const widest = 1 / (WIDEST + FITTED_MIDDLES[row]);
+  for (let part = 0; part < PARTS; part++) {
+    const own = 1 / (VARIANCES[part] + FITTED_MIDDLES[row]);
+    const likelihood = Math.sqrt(own) * Math.exp((middleOfBin(column, SQUARE_BITS) / 2) * (widest - own));
+    pulls[(row * SQUARE_BINS + column) * PARTS + part] = own * Math.fround(likelihood);
   }
-  return { likelihoods, precisions };
+}
+
+/** Equations are judged several at a time, since short loops run faster. No epoch can have this many signals. */
+const MOST_EQUATIONS = 1 << 16;
+/** V8 takes an array for a constant only if it is fetched before the loop, so those of the hottest are kept together. */
+const posed = { classes: new Int32Array(MOST_EQUATIONS), cells: new Int32Array(MOST_EQUATIONS), pulls, VARIANCES };
+/** After `judge`: the variance with which each pulls the solution as far as its mixture would. */
+export const variances = new Float64Array(MOST_EQUATIONS);
+
+/** Puts an equation up for `judge`, with its residual and fitted variance by all the other equations. */
+export function pose(equation: number, errorClass: number, residual: number, fitted: number): void {
+  const square = residual * residual;
+  floats[0] = fitted;
+  floats[1] = square;
+  posed.classes[equation] = errorClass;
+  posed.cells[equation] = binOf(bits[0], FITTED_BITS) * SQUARE_BINS + binOf(bits[1], SQUARE_BITS);
+  // Beyond the widest part, an error is taken to be as large as it seems.
+  variances[equation] = square > WIDEST + 9 * fitted ? square : 0;
 }
 
 /** How errors of one kind are told apart, and how large they are taken to be before any has been seen. */
@@ -56,92 +75,73 @@ export interface ErrorKind {
  */
 export class ErrorMixture {
   private readonly kind: ErrorKind;
-  private readonly likelihoods: Float32Array;
-  private readonly precisions: Float64Array;
   private readonly shares: Float64Array;
   private readonly seen: Float64Array;
   private readonly factors: Float64Array[];
   private readonly met: { at: number; levels: number[] }[] = [];
 
   constructor(kind: ErrorKind) {
-    const classes = kind.levels.reduce((product, count) => product * count);
-    tables ??= tabulate();
     this.kind = kind;
-    this.likelihoods = tables.likelihoods;
-    this.precisions = tables.precisions;
-    this.shares = new Float64Array(classes * PARTS);
-    this.seen = new Float64Array(classes * PARTS);
+    this.shares = new Float64Array(classCount(kind.levels) * PARTS);
+    this.seen = new Float64Array(classCount(kind.levels) * PARTS);
     this.factors = kind.levels.map((count) => new Float64Array(count * PARTS).fill(1));
   }
 
-  /**
-   * The variance with which an equation pulls the solution as far as its mixture would. `residual` and `fitted` are
-   * its residual and fitted variance by all the other equations. If it `trains`, it counts towards `learn`.
-   */
-  varianceOf(errorClass: number, residual: number, fitted: number, trains: boolean): number {
-    const { shares, seen, likelihoods, precisions } = this;
-    const at = errorClass * PARTS;
-    if (shares[at] === 0) this.meet(errorClass);
-    const square = residual * residual;
-    floats[0] = fitted;
-    floats[1] = square;
-    const row = Math.min(
-      Math.max((bits[0] >> (23 - FITTED_BITS)) - (LEAST_EXPONENT << FITTED_BITS), 0),
-      FITTED_BINS - 1,
-    );
-    const column = Math.min(
-      Math.max((bits[1] >> (23 - SQUARE_BITS)) - (LEAST_EXPONENT << SQUARE_BITS), 0),
-      SQUARE_BINS - 1,
-    );
-    const cell = (row * SQUARE_BINS + column) * PARTS;
-    let total = 0;
-    let pull = 0;
-    let spread = 0;
-    for (let part = 0; part < PARTS; part++) {
-      const chance = shares[at + part] * likelihoods[cell + part];
-      const partPull = chance * precisions[row * PARTS + part];
-      total += chance;
-      pull += partPull;
-      spread += partPull * VARIANCES[part];
+  /** Judges the first `count` equations that were posed. If it `trains`, they count towards `learn`. */
+  judge(count: number, trains: boolean): void {
+    const { shares, seen } = this;
+    const { classes, cells, pulls, VARIANCES } = posed;
+    for (let equation = 0; equation < count; equation++) {
+      const at = classes[equation] * PARTS;
+      const from = cells[equation] * PARTS;
+      const row = (cells[equation] / SQUARE_BINS) | 0;
+      if (shares[at] === 0) this.meet(classes[equation]);
+      if (pulls[from + PARTS - 1] === 0) tabulate(row, cells[equation] % SQUARE_BINS);
+      let pull = 0;
+      let spread = 0;
+      for (let part = 0; part < PARTS; part += 3) {
+        const narrow = shares[at + part] * pulls[from + part];
+        const middle = shares[at + part + 1] * pulls[from + part + 1];
+        const wide = shares[at + part + 2] * pulls[from + part + 2];
+        pull += narrow + middle + wide;
+        spread += VARIANCES[part] * (narrow + STEP * (middle + STEP * wide));
+      }
+      if (variances[equation] === 0) variances[equation] = spread / pull;
+      if (!trains) continue;
+      const fitted = FITTED_MIDDLES[row];
+      const scale = 1 / (spread + fitted * pull);
+      for (let part = 0; part < PARTS; part++)
+        seen[at + part] += shares[at + part] * pulls[from + part] * (VARIANCES[part] + fitted) * scale;
     }
-    if (trains) {
-      const scale = 1 / total;
-      for (let part = 0; part < PARTS; part++) seen[at + part] += shares[at + part] * likelihoods[cell + part] * scale;
-    }
-    // Beyond the widest part, an error is taken to be as large as it seems.
-    return square > WIDEST + 9 * fitted ? square : spread / pull;
   }
 
   /** Fits the factors to what has been seen, a trait at a time. `kept` is the share of that which counts next time too. */
   learn(kept: number): void {
+    for (let trait = 0; trait < this.factors.length; trait++) this.learnTrait(trait);
+    for (const { at } of this.met) for (let part = 0; part < PARTS; part++) this.seen[at + part] *= kept;
+  }
+
+  private learnTrait(trait: number): void {
     const { seen, shares, met } = this;
-    const counts = met.map(({ at }) => sumOfParts(seen, at));
-    for (const [trait, factors] of this.factors.entries()) {
-      const found = new Float64Array(factors.length);
-      const expected = new Float64Array(factors.length);
-      for (let i = 0; i < met.length; i++) {
-        const { at, levels } = met[i];
-        for (let part = 0, to = levels[trait] * PARTS; part < PARTS; part++, to++) {
-          found[to] += seen[at + part];
-          expected[to] += counts[i] * shares[at + part];
-        }
+    const factors = this.factors[trait];
+    const found = new Float64Array(factors.length).fill(PRIOR_EQUATIONS);
+    const expected = new Float64Array(factors.length);
+    for (const { at, levels } of met) {
+      const count = sumOfParts(seen, at);
+      for (let part = 0, to = levels[trait] * PARTS; part < PARTS; part++, to++) {
+        found[to] += seen[at + part];
+        expected[to] += count * shares[at + part];
       }
-      const changes = factors.map(
-        (factor, i) => (found[i] + PRIOR_EQUATIONS) / (expected[i] + PRIOR_EQUATIONS * factor),
-      );
-      for (let i = 0; i < factors.length; i++) factors[i] *= changes[i];
-      for (const { at, levels } of met) this.scale(at, changes, levels[trait]);
     }
-    for (const { at } of met) for (let part = 0; part < PARTS; part++) seen[at + part] *= kept;
+    const changes = found.map((each, i) => each / (expected[i] + PRIOR_EQUATIONS * factors[i]));
+    for (let i = 0; i < factors.length; i++) factors[i] *= changes[i];
+    for (const { at, levels } of met) this.scale(at, changes, levels[trait]);
   }
 
   private meet(errorClass: number): void {
-    const levels = [...this.kind.levels];
-    for (let trait = levels.length - 1, rest = errorClass; trait >= 0; trait--) {
-      const count = levels[trait];
-      levels[trait] = rest % count;
-      rest = Math.floor(rest / count);
-    }
+    const levels = this.kind.levels.map(
+      (count, trait, all) => Math.floor(errorClass / classCount(all.slice(trait + 1))) % count,
+    );
     const { sigma, wildShare } = this.kind.start(levels);
     const at = errorClass * PARTS;
     for (let part = 0; part < PARTS; part++) {
@@ -161,6 +161,10 @@ export class ErrorMixture {
   }
 }
 
+function classCount(levels: readonly number[]): number {
+  return levels.reduce((product, count) => product * count, 1);
+}
+
 function sumOfParts(values: Float64Array, at: number): number {
   let sum = 0;
   for (let part = 0; part < PARTS; part++) sum += values[at + part];
@@ -177,8 +181,7 @@ export function leaveOneOutFactor(weight: number, fittedVariance: number): numbe
 
 /** Three quarters of the way to the new weight, by logarithm: all the way, neighbours would take turns at giving way. */
 export function dampedWeight(weight: number, variance: number): number {
-  const wanted = 1 / variance;
-  return wanted * Math.sqrt(Math.sqrt(weight * variance));
+  return Math.sqrt(Math.sqrt(weight * variance)) / variance;
 }
 
 /** How many of the rising edges the value has reached. */

@@ -1,9 +1,44 @@
 import { usualIntervalS } from '../../math/series/sampling.ts';
 import { placeBetween } from '../solver/phase-interval.ts';
 import { BEFORE, FIELDS, type SignalEpoch } from './signal-epoch.ts';
+import { UNKNOWNS } from './unknowns.ts';
 
+/** `Node.state` begins with the assumptions, side by side. The weight is zero where one does not apply. */
+export const WEIGHT = 0;
+export const VALUE = 1;
+/** As last solved. */
+export const RESIDUAL = 2;
+export const FITTED = 3;
+export const COEFFICIENTS = 4;
+export const ASSUMED_FIELDS = 10;
 export const ASSUMPTIONS = 12;
-export const MOST_TERMS = 6;
+/**
+ * Every signal of one kind sees a velocity and a clock drift, so their equations are summed in a block of four dimensions:
+ * a lower triangle, then a vector. Once solved, it holds their covariance and their solution.
+ */
+export const BLOCKS = ASSUMPTIONS * ASSUMED_FIELDS;
+export const BLOCK_SIZE = 14;
+export const BLOCK_VECTOR = 10;
+export const SOLUTION = BLOCKS + 2 * BLOCK_SIZE;
+/** East, both and north. */
+export const MIDDLE_COVARIANCE = SOLUTION + UNKNOWNS;
+/** What the node tells each neighbour of the unknowns that they share. */
+const PASSED = 42;
+export const PASSED_ON = MIDDLE_COVARIANCE + 3;
+export const PASSED_BACK = PASSED_ON + PASSED;
+export const FACTOR = PASSED_BACK + PASSED;
+/** The elimination leaves this many numbers that are not zero. */
+export const STATE_SIZE = FACTOR + 121;
+
+/** What is kept of each signal in `Node.beliefs`: the weights of its Doppler and its phase step, or zero where it has none. */
+export const WEIGHTS = 0;
+/** Their residuals by all the other equations, in size. −1 until they are known. */
+export const RESIDUALS = 2;
+/** The part of its class that the solution does not change. */
+export const CLASS = 4;
+/** Its number in the next node, or −1. */
+export const AFTER = 5;
+export const BELIEFS = 6;
 
 /** A vehicle's motion at one epoch says nothing of the next when they are usually farther apart than this. */
 const LONGEST_INTERVAL_S = 2.5;
@@ -14,52 +49,43 @@ const MISSING_ROUNDING = 0.4;
 const MOST_MISSING = 60;
 const NO_SIGNALS = new Float32Array(0);
 
+/** New memory for each window would pile up faster than it is collected. */
+let spare: WeakRef<Node[]> | undefined;
+const SPARE_SIGNALS = 8;
+
+/** Lets new nodes take the memory of these. */
+export function recycle(nodes: Node[]): void {
+  spare = new WeakRef(nodes);
+}
+
 /** An epoch within the problem, with what is at present believed of its equations. */
 export class Node {
   readonly epoch: SignalEpoch;
   /** Since the node before. NaN if nothing joins them. */
   readonly stepS: number;
+  readonly joined: boolean;
   readonly count: number;
   /** Whether the node before is the epoch that this one's phase steps start from. */
   readonly follows: boolean;
-  /** Of each signal's Doppler and phase step in turn. The weight is zero where there is none. */
-  readonly weights: Float32Array;
-  /** By all the other equations, in size. −1 until it is known. */
-  readonly residuals: Float32Array;
-  /** The part of each signal's class that the solution does not change. */
-  readonly classes: Int32Array;
-  /** Each signal's number in the next node, or −1. */
-  readonly after: Int32Array;
-  readonly assumedWeights: Float64Array;
-  readonly assumedValues: Float64Array;
-  readonly coefficients: Float64Array;
+  readonly state: Float64Array;
+  readonly beliefs: Float32Array;
   /** The levels of speed and of sideways acceleration, as last solved. */
   speed = 0;
   turn = 0;
   /** The oscillator's drift, roughly. The clock unknowns are counted from it. */
-  driftMps = 0;
-  dopplerLagS = 0;
+  driftMps = Number.NaN;
+  dopplerLagS = Number.NaN;
 
   constructor(epoch: SignalEpoch, stepS: number, follows: boolean) {
-    const count = epoch.signals.length / FIELDS;
     this.epoch = epoch;
     this.stepS = stepS;
-    this.count = count;
+    this.joined = !Number.isNaN(stepS);
+    this.count = epoch.signals.length / FIELDS;
     this.follows = follows;
-    // One allocation, since each takes longer than a round of the node's arithmetic.
-    const doubles = ASSUMPTIONS * (2 + MOST_TERMS);
-    const buffer = new ArrayBuffer(8 * doubles + 24 * count);
-    this.assumedWeights = new Float64Array(buffer, 0, ASSUMPTIONS);
-    this.assumedValues = new Float64Array(buffer, 8 * ASSUMPTIONS, ASSUMPTIONS);
-    this.coefficients = new Float64Array(buffer, 16 * ASSUMPTIONS, ASSUMPTIONS * MOST_TERMS);
-    this.weights = new Float32Array(buffer, 8 * doubles, 2 * count);
-    this.residuals = new Float32Array(buffer, 8 * doubles + 8 * count, 2 * count).fill(-1);
-    this.classes = new Int32Array(buffer, 8 * doubles + 16 * count, count);
-    this.after = new Int32Array(buffer, 8 * doubles + 20 * count, count).fill(-1);
-  }
-
-  get joined(): boolean {
-    return !Number.isNaN(this.stepS);
+    const old = spare?.deref()?.pop();
+    const fits = old && old.beliefs.length >= BELIEFS * this.count;
+    this.state = old?.state.fill(0) ?? new Float64Array(STATE_SIZE);
+    this.beliefs = (fits ? old.beliefs : new Float32Array(BELIEFS * (this.count + SPARE_SIGNALS))).fill(-1);
   }
 }
 
@@ -88,7 +114,7 @@ export class NodeChain {
     this.last = new Node(epoch, gapS / steps, steps === 1);
     for (let i = 0; last && steps === 1 && i < this.last.count; i++) {
       const before = epoch.signals[i * FIELDS + BEFORE];
-      if (before >= 0) last.after[before] = i;
+      if (before >= 0) last.beliefs[before * BELIEFS + AFTER] = i;
     }
     nodes.push(this.last);
     return nodes;

@@ -18,6 +18,7 @@ export const TRUST = 7;
 export const BEFORE = 8;
 export const FIELDS = 9;
 
+/** The covariance may be only the horizontal one. */
 export type Velocity = Pick<VelocitySolution, 'place' | 'velocityMps' | 'covarianceM2ps2'> & {
   /** UTC. */
   timeS: number;
@@ -56,7 +57,6 @@ export class SignalReader {
   private readonly kept: TrackedSignal[] = [];
   private readonly dopplersMps: number[] = [];
   private readonly phasesMps: number[] = [];
-  private known = new Float64Array(0);
 
   /** Undefined if the epoch gave no position, or its time is in doubt. */
   read(solver: VelocitySolver, best: VelocityResult | undefined): SignalEpoch | undefined {
@@ -68,8 +68,8 @@ export class SignalReader {
     this.latestS = timeS;
     this.measure(solver);
     const { kept, dopplersMps, phasesMps } = this;
-    const dopplerOffsetMps = this.middleOf(dopplersMps);
-    const phaseOffsetMps = this.middleOf(phasesMps);
+    const dopplerOffsetMps = middleOf(dopplersMps);
+    const phaseOffsetMps = middleOf(phasesMps);
     const signals = new Float32Array(kept.length * FIELDS);
     let satellites = 0;
     for (let i = 0, at = 0; i < kept.length; i++, at += FIELDS) {
@@ -118,13 +118,24 @@ export class SignalReader {
       this.kept.push(signal);
     }
   }
+}
 
-  private middleOf(values: number[]): number {
-    if (this.known.length < values.length) this.known = new Float64Array(2 * values.length);
-    let count = 0;
-    for (const value of values) if (Number.isFinite(value)) this.known[count++] = value;
-    return quantileInPlace(this.known.subarray(0, count), (count >> 1) / Math.max(count - 1, 1));
-  }
+/** By length. */
+const scratches: Float64Array[] = [];
+
+/** The known values among the first `count`, valid until the next call. */
+export function knownOf(values: number[], count = values.length): Float64Array {
+  let length = 0;
+  for (let i = 0; i < count; i++) if (Number.isFinite(values[i])) length++;
+  scratches[length] ??= new Float64Array(length);
+  const known = scratches[length];
+  for (let i = 0, at = 0; i < count; i++) if (Number.isFinite(values[i])) known[at++] = values[i];
+  return known;
+}
+
+function middleOf(values: number[]): number {
+  const known = knownOf(values);
+  return quantileInPlace(known, (known.length >> 1) / Math.max(known.length - 1, 1));
 }
 
 function plausible(rateMps: number): number {

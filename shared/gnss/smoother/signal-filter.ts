@@ -2,7 +2,7 @@ import { DEFAULT_VERTICAL_SPEED_SIGMA_MPS } from '../solver/velocity-solver.ts';
 import { DopplerLag } from './doppler-lag.ts';
 import { type Node, NodeChain } from './node.ts';
 import type { SignalEpoch, Velocity } from './signal-epoch.ts';
-import { matrixFor, SignalProblem } from './signal-problem.ts';
+import { SignalProblem } from './signal-problem.ts';
 import { LEAST_SUPPORT_SATELLITES } from './smooth-signals.ts';
 
 const LONGEST_GAP_S = 3.5;
@@ -10,7 +10,7 @@ const FARTHEST_FROM_DATA_S = 2;
 /** The latest few nodes are weighed again at each epoch. The two before them are solved too, but keep their weights. */
 const OPEN_NODES = 3;
 const SETTLED_NODES = 2;
-/** The band reaches this many nodes back into those that are no longer solved. */
+/** So many more are held that are no longer solved, for the track's direction and for what they pass on. */
 const FROZEN_NODES = 2;
 const FIRST_OPEN = FROZEN_NODES + SETTLED_NODES;
 const ROUNDS = 4;
@@ -24,7 +24,7 @@ export class SignalFilter {
   readonly lag = new DopplerLag();
   private readonly verticalSpeedSigmaMps: number;
   private readonly chain = new NodeChain(LONGEST_GAP_S);
-  private readonly problem = new SignalProblem(matrixFor(FIRST_OPEN + OPEN_NODES));
+  private readonly problem = new SignalProblem();
   private nodesSeen = 0;
   private learnedS = Number.NaN;
   private dataS = Number.NaN;
@@ -48,18 +48,13 @@ export class SignalFilter {
   private advance(node: Node): void {
     const { problem, verticalSpeedSigmaMps } = this;
     const full = problem.nodes.length === FIRST_OPEN + OPEN_NODES;
-    if (full) problem.dropFirst();
+    if (full) problem.nodes.shift();
     problem.append(node, { dopplerLagS: this.lag.lagS, verticalSpeedSigmaMps });
     const { length } = problem.nodes;
     const [start, open] = full ? [FROZEN_NODES, FIRST_OPEN] : [0, 0];
     problem.solve(start);
-    for (let round = ROUNDS; round > 0; round--) {
-      for (let index = open; index < length; index++) {
-        problem.reweigh(index, round === 1 && index === length - OPEN_NODES);
-        problem.followTrack(index);
-      }
-      problem.solve(start);
-    }
+    for (let round = ROUNDS; round > 0; round--)
+      problem.solve(start, open, (index) => round === 1 && index === length - OPEN_NODES);
     if (++this.nodesSeen > LEARNING_NODES && this.nodesSeen % LEARNING_NODES > 0) return;
     problem.learn(Math.exp(-(node.epoch.timeS - this.learnedS || 0) / MEMORY_S));
     this.learnedS = node.epoch.timeS;

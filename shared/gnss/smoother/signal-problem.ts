@@ -1,13 +1,14 @@
 import { RAD_PER_DEG } from '../../math/series/angles.ts';
 import { placeBetween } from '../solver/phase-interval.ts';
-import { Assumptions } from './assumptions.ts';
-import { BandMatrix } from './band-matrix.ts';
-import { Measurements } from './measurements.ts';
+import { assumptionMixtures, reweighAssumptions } from './assumptions.ts';
+import { routinesFor } from './elimination.ts';
+import { ErrorMixture } from './error-mixture.ts';
+import { addMeasurements, judgeMeasurements } from './measurements.ts';
 import { assumeMotion, followTrack, type MotionSettings } from './motion.ts';
-import type { Node } from './node.ts';
-import { classify } from './signal-classes.ts';
+import { BLOCK_SIZE, BLOCK_VECTOR, BLOCKS, MIDDLE_COVARIANCE, type Node, SOLUTION, STATE_SIZE } from './node.ts';
+import { classify, SIGNAL_ERRORS } from './signal-classes.ts';
 import type { Velocity } from './signal-epoch.ts';
-import { END, MIDDLE, REACHES, START, UNKNOWNS } from './unknowns.ts';
+import { END, MIDDLE, START } from './unknowns.ts';
 
 /** What no residual shows, such as the body's roll under the antenna. It fades out towards a standstill. */
 const UNSEEN_MPS = 0.02;
@@ -18,10 +19,7 @@ const UNSEEN_FROM_MPS = 1;
  */
 const LEVER_M = 0.35;
 const GREATEST_LEVER_RAD = 1.5 * RAD_PER_DEG;
-
-export function matrixFor(mostNodes: number): BandMatrix {
-  return new BandMatrix(mostNodes * UNKNOWNS, REACHES);
-}
+const NOTHING = new Float64Array(STATE_SIZE);
 
 /**
  * One least-squares problem that holds every Doppler and every phase step of a run of epochs. With u towards the
@@ -30,96 +28,77 @@ export function matrixFor(mostNodes: number): BandMatrix {
  */
 export class SignalProblem {
   readonly nodes: Node[] = [];
-  private readonly matrix: BandMatrix;
-  private readonly assumptions: Assumptions;
-  private readonly measurements: Measurements;
-
-  /** The matrix must come from `matrixFor`, and may have served another problem before. */
-  constructor(matrix: BandMatrix) {
-    this.matrix = matrix;
-    this.assumptions = new Assumptions(this.matrix);
-    this.measurements = new Measurements(this.matrix);
-  }
+  private readonly assumedErrors = assumptionMixtures();
+  private readonly signalErrors = SIGNAL_ERRORS.map((kind) => new ErrorMixture(kind));
 
   append(node: Node, settings: MotionSettings): void {
     const before = this.nodes.at(-1);
     node.dopplerLagS = settings.dopplerLagS;
     assumeMotion(node, before, settings);
-    classify(node, before, settings.dopplerLagS);
+    classify(node, before);
     this.nodes.push(node);
   }
 
-  /** What the first node's equations said stays in the factor. */
-  dropFirst(): void {
-    this.nodes.shift();
-    this.matrix.dropFirst(UNKNOWNS);
-  }
-
-  /** Solves the nodes from `start` on. Its own equations also touch the node before, so they must not have changed. */
-  solve(start: number): void {
-    const { nodes, matrix } = this;
-    matrix.clear(start * UNKNOWNS, nodes.length * UNKNOWNS);
-    for (let index = start; index < nodes.length; index++) {
-      this.assumptions.add(nodes[index], index * UNKNOWNS);
-      this.measurements.add(nodes[index], index * UNKNOWNS);
+  /**
+   * Solves the nodes from `start` on. Earlier ones count as they were when last solved, and are not updated.
+   * From `open` on, each equation is first weighed again, and counts towards `learn` if its node `trains`.
+   */
+  solve(start: number, open = this.nodes.length, trains?: (index: number) => boolean): void {
+    const { nodes } = this;
+    for (let index = start; index < nodes.length; index++) this.takeIn(index, index >= open, trains?.(index) ?? false);
+    // One more node, with no equations, settles what the last one passes on.
+    let after: Float64Array = NOTHING.slice();
+    const last = nodes[nodes.length - 1];
+    const { eliminate, substitute } = routinesFor(last.dopplerLagS !== 0);
+    eliminate(after, last.state);
+    substitute(after, NOTHING);
+    for (let index = nodes.length - 1; index >= start; index--) {
+      routinesFor(nodes[index].dopplerLagS !== 0).substitute(nodes[index].state, after);
+      after = nodes[index].state;
     }
-    matrix.solve(start * UNKNOWNS, nodes.length * UNKNOWNS);
   }
 
-  /** Weighs each of a node's equations by what all the others say of it. If it `trains`, it counts towards `learn`. */
-  reweigh(index: number, trains: boolean): void {
-    this.assumptions.reweigh(this.nodes[index], index * UNKNOWNS, trains);
-    this.measurements.reweigh(this.nodes, index, trains);
-  }
-
-  /** After `reweigh`, which needs the equations as they were solved. */
-  followTrack(index: number): void {
-    followTrack(this.nodes, index, this.matrix.solution);
+  private takeIn(index: number, reweighs: boolean, trains: boolean): void {
+    const { nodes, signalErrors } = this;
+    const node = nodes[index];
+    if (reweighs) reweighAssumptions(node, this.assumedErrors, trains);
+    if (reweighs) followTrack(nodes, index);
+    for (let kind = 0; kind < signalErrors.length; kind++) {
+      if (reweighs) judgeMeasurements(nodes, index, kind, signalErrors[kind], trains);
+      addMeasurements(node, kind, reweighs);
+    }
+    routinesFor(node.dopplerLagS !== 0).eliminate(node.state, index > 0 ? nodes[index - 1].state : NOTHING);
   }
 
   learn(kept: number): void {
-    for (const mixture of [...this.assumptions.mixtures, ...this.measurements.mixtures]) mixture.learn(kept);
-  }
-
-  /** One axis of the velocity halfway to a node, and its variance by the inverse. */
-  middleMps(index: number, axis: number): number {
-    return this.matrix.solution[index * UNKNOWNS + MIDDLE + axis];
-  }
-
-  middleVariance(index: number, axis: number): number {
-    return this.matrix.covariance(index * UNKNOWNS + MIDDLE + axis, index * UNKNOWNS + MIDDLE + axis);
+    for (const mixture of new Set([...this.assumedErrors, ...this.signalErrors])) mixture.learn(kept);
   }
 
   /** The velocity halfway to a joined node. Weights fitted to the data flatter it, so its sigma is scaled by `sigmaScale`. */
   velocityBefore(index: number, sigmaScale: number): Velocity {
-    const { epoch, stepS } = this.nodes[index];
-    const row = index * UNKNOWNS;
+    const { epoch, stepS, state } = this.nodes[index];
     // The phase measures only the mean over the interval. It takes the Doppler to tell the middle from that.
-    const onlyMean = Number.isNaN(epoch.dopplerOffsetMps);
-    const velocityMps = [0, 1, 2].map((axis) => (onlyMean ? this.meanMps(row + axis) : this.middleMps(index, axis)));
-    const unseenMps = UNSEEN_MPS * Math.min(Math.hypot(velocityMps[0], velocityMps[1]) / UNSEEN_FROM_MPS, 1);
-    const leverRad = this.leverRad(row, stepS);
-    const acrossMps = [velocityMps[1] * leverRad, -velocityMps[0] * leverRad, 0];
-    const covarianceM2ps2 = [0, 1, 2].map((i) =>
-      [0, 1, 2].map((j) => {
-        const stated = this.matrix.covariance(row + MIDDLE + Math.max(i, j), row + MIDDLE + Math.min(i, j));
-        return sigmaScale ** 2 * stated + (i === j ? unseenMps ** 2 : 0) + acrossMps[i] * acrossMps[j];
-      }),
-    );
-    const before = this.nodes[index - 1].epoch;
-    const place = placeBetween(before.place, epoch.place, 0.5);
+    const at = Number.isNaN(epoch.dopplerOffsetMps) ? BLOCKS + BLOCK_SIZE + BLOCK_VECTOR : SOLUTION + MIDDLE;
+    const velocityMps = [state[at], state[at + 1], state[at + 2]];
+    const unseenMps = UNSEEN_MPS * Math.min(Math.hypot(state[at], state[at + 1]) / UNSEEN_FROM_MPS, 1);
+    const turnRad = leverRad(state, stepS);
+    const eastMps = state[at + 1] * turnRad;
+    const northMps = -state[at] * turnRad;
+    const east = sigmaScale ** 2 * state[MIDDLE_COVARIANCE] + unseenMps ** 2 + eastMps ** 2;
+    const both = sigmaScale ** 2 * state[MIDDLE_COVARIANCE + 1] + eastMps * northMps;
+    const north = sigmaScale ** 2 * state[MIDDLE_COVARIANCE + 2] + unseenMps ** 2 + northMps ** 2;
+    const covarianceM2ps2 = [
+      [east, both],
+      [both, north],
+    ];
+    const place = placeBetween(this.nodes[index - 1].epoch.place, epoch.place, 0.5);
     return { timeS: epoch.timeS - stepS / 2, place, velocityMps, covarianceM2ps2, satellites: epoch.satellites };
   }
+}
 
-  private leverRad(row: number, stepS: number): number {
-    const x = this.matrix.solution;
-    const speedMps = Math.hypot(x[row + MIDDLE], x[row + MIDDLE + 1]);
-    const turnRadps = (x[row + START] * x[row + END + 1] - x[row + START + 1] * x[row + END]) / (speedMps ** 2 * stepS);
-    return Math.min(Math.abs((LEVER_M * turnRadps) / speedMps) || 0, GREATEST_LEVER_RAD);
-  }
-
-  private meanMps(row: number): number {
-    const x = this.matrix.solution;
-    return (x[row + START] + 4 * x[row + MIDDLE] + x[row + END]) / 6;
-  }
+function leverRad(state: Float64Array, stepS: number): number {
+  const speedMps = Math.hypot(state[SOLUTION + MIDDLE], state[SOLUTION + MIDDLE + 1]);
+  const cross =
+    state[SOLUTION + START] * state[SOLUTION + END + 1] - state[SOLUTION + START + 1] * state[SOLUTION + END];
+  return Math.min(Math.abs((LEVER_M * cross) / (speedMps ** 3 * stepS)) || 0, GREATEST_LEVER_RAD);
 }
