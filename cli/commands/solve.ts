@@ -40,6 +40,12 @@ interface Flags extends InputFlags, ReferenceFlags {
   json?: boolean;
 }
 
+/**
+ * A window outlives V8's young generation, which then grows by 100 MB and brings no speed. And the loops over a window
+ * are short, so to compile them while they run takes the second core for nothing.
+ */
+const SMOOTHING_FLAGS = '--semi-space-growth-factor=1 --min-semi-space-size=8 --no-use-osr';
+
 export function define(command: Command): void {
   command
     .description('velocity and azimuth per epoch as CSV, or their score against a reference')
@@ -88,8 +94,8 @@ async function solve(paths: string[], flags: Flags): Promise<void> {
   if (causal && columns.includes('attitude')) throw new UserError('The attitude looks ahead. Leave out --causal.');
   if (flags.aidedHeading) return aidedHeading(paths, flags);
   if (flags.profile) throw new UserError('--profile needs --aided-heading: a velocity owes nothing to the compass.');
-  // A window outlives V8's young generation, which then grows by 100 MB and brings no speed. Only a command may set a flag.
-  smoothOnTwoCores(() => setFlagsFromString('--semi-space-growth-factor=1'));
+  // Only a command may set a flag.
+  smoothOnTwoCores(() => setFlagsFromString(SMOOTHING_FLAGS));
   const { inputs, options } = await readInputs(paths, flags);
   const solveWhole = (): Solved => wholeTrack(inputs, { ...options, method }, causal);
   if (reference) return score(solveWhole(), reference, flags);

@@ -8,7 +8,7 @@ const WORKER_URL = new URL(`smoothing-worker${extname(import.meta.url)}`, import
 /** One to work on and one to go on with. */
 const MOST_UNFINISHED = 2;
 /** Left alone, the worker's heap grows to several times what a window needs. */
-const resourceLimits = { maxYoungGenerationSizeMb: 16, maxOldGenerationSizeMb: 256 };
+const resourceLimits = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 256 };
 
 export interface SmoothingLink {
   port: MessagePort;

@@ -1,6 +1,7 @@
 import { smoothTrack } from '../../azimuth/filter/smoother.ts';
 import { DopplerLag } from '../../gnss/smoother/doppler-lag.ts';
 import type { MotionSettings } from '../../gnss/smoother/motion.ts';
+import { type PackedEpochs, packEpochs, unpackEpochs } from '../../gnss/smoother/packed-epochs.ts';
 import type { SignalEpoch } from '../../gnss/smoother/signal-epoch.ts';
 import { smoothSignals } from '../../gnss/smoother/smooth-signals.ts';
 import { DEFAULT_VERTICAL_SPEED_SIGMA_MPS } from '../../gnss/solver/velocity-solver.ts';
@@ -13,21 +14,22 @@ import { solvedRow } from './tracker.ts';
 
 /** A stretch of a drive that is smoothed by itself. Plain data, so that it can cross threads. */
 export interface SignalWindow {
-  epochs: SignalEpoch[];
-  /** The rows to give. The epochs outside it only steady its ends. */
-  core: TimeSpan;
+  epochs: PackedEpochs;
   settings: MotionSettings;
 }
 
-/** The velocities come from the signals. The positions are then smoothed with them by the Kalman filter. */
-export function smoothWindow({ epochs, core, settings }: SignalWindow): Track {
+export function smoothWindow({ epochs, settings }: SignalWindow): Track {
   const rows = new TableBuilder(TRACK_COLUMNS);
   const values = new Float64Array(TRACK_COLUMNS.length);
-  for (const velocity of smoothSignals(epochs, settings)) {
+  for (const velocity of smoothSignals(unpackEpochs(epochs), settings)) {
     listTrackRow(solvedRow(velocity, 'smooth'), values);
     rows.pushValues(values);
   }
-  const track = rows.toTable();
+  return rows.toTable();
+}
+
+/** The rows within the core, their positions smoothed by the Kalman filter. The other rows only steady its ends. */
+function coreRows(track: Track, core: TimeSpan): Track {
   const { latDeg, lonDeg, sigmaPositionM } = track.length > 0 ? smoothTrack(track) : track;
   const [start, end] = [core.startS, core.endS].map((timeS) => firstIndexFrom(track.timeS, timeS));
   return sliceRows<TrackColumn>({ ...track, latDeg, lonDeg, sigmaPositionM }, start, end);
@@ -46,7 +48,7 @@ const WAIT_MS = 100;
 /** A thread that is silent for this long has died. A window takes a second or two. */
 const PATIENCE_MS = 60_000;
 /** More windows than this are not let pile up behind one that is late. */
-const MOST_WAITING = 4;
+const MOST_WAITING = 8;
 
 let startThread: (() => SmoothingThread | undefined) | undefined;
 
@@ -55,16 +57,17 @@ export function useSmoothingThreads(start: () => SmoothingThread | undefined): v
   startThread = start;
 }
 
-/** Solves windows here or in a second thread, whichever is free, and gives their rows in order. */
+/** Solves windows in a second thread, or here if that falls behind, and gives their rows in order. */
 class WindowQueue {
   private readonly emit: (rows: Track) => void;
-  private readonly onWait: () => void;
-  private readonly waiting: ({ window: SignalWindow } | { rows: Track })[] = [];
+  private readonly onWait: (() => void) | undefined;
+  private readonly waiting: { window: SignalWindow; core: TimeSpan; offered?: boolean; rows?: Track }[] = [];
   private thread: SmoothingThread | undefined;
   private started = false;
+  private added = 0;
 
   /** `onWait` may throw to cancel. */
-  constructor(emit: (rows: Track) => void, onWait: () => void) {
+  constructor(emit: (rows: Track) => void, onWait: (() => void) | undefined) {
     this.emit = emit;
     this.onWait = onWait;
   }
@@ -75,14 +78,28 @@ class WindowQueue {
     this.started = true;
   }
 
-  add(window: SignalWindow): void {
-    this.drain(MOST_WAITING);
-    this.waiting.push(this.thread?.offer(window) ? { window } : { rows: smoothWindow(window) });
+  /** The last of one or two windows is solved here, since the other thread would be no faster. */
+  add(window: SignalWindow, core: TimeSpan): void {
+    const here = ++this.added <= 2 && core.endS === Number.POSITIVE_INFINITY;
+    this.waiting.push({ window, core, rows: here ? smoothWindow(window) : undefined });
+    this.advance(MOST_WAITING);
   }
 
-  finish(last: SignalWindow): void {
-    this.waiting.push({ rows: smoothWindow(last) });
-    this.drain(0);
+  /** A first window takes this thread several times as long as later ones, so it would rather wait than help. */
+  advance(mostLeft: number): void {
+    const { waiting } = this;
+    while (waiting.length > 0) {
+      const [next] = waiting;
+      const free = waiting.find(({ offered, rows }) => !offered && !rows);
+      if (next.offered) next.rows ??= this.thread?.take(0);
+      if (free && this.thread?.offer(free.window)) free.offered = true;
+      else if (next.rows) {
+        waiting.shift();
+        this.emit(coreRows(next.rows, next.core));
+      } else if (this.thread && waiting.length <= mostLeft) return;
+      else if (free && (mostLeft > 0 || !next.offered)) free.rows = smoothWindow(free.window);
+      else next.rows = this.await(next.window);
+    }
   }
 
   stop(): void {
@@ -90,22 +107,11 @@ class WindowQueue {
     this.thread = undefined;
   }
 
-  private drain(mostLeft: number): void {
-    while (this.waiting.length > 0) {
-      const [next] = this.waiting;
-      const rows =
-        'rows' in next ? next.rows : this.waiting.length > mostLeft ? this.await(next.window) : this.thread?.take(0);
-      if (!rows) return;
-      this.waiting.shift();
-      this.emit(rows);
-    }
-  }
-
   private await(window: SignalWindow): Track {
     for (let waitedMs = 0; this.thread && waitedMs < PATIENCE_MS; waitedMs += WAIT_MS) {
       const rows = this.thread.take(WAIT_MS);
       if (rows) return rows;
-      this.onWait();
+      this.onWait?.();
     }
     this.stop();
     return smoothWindow(window);
@@ -118,6 +124,8 @@ const HELD_EPOCHS = 1.5 * WINDOW_EPOCHS;
 /** A window sees this far into its neighbours, or this many epochs if that is less. */
 const MARGIN_S = 15;
 const MOST_MARGIN_EPOCHS = WINDOW_EPOCHS / 4;
+/** The other thread is looked after every so many epochs. */
+const TENDING_EPOCHS = 200;
 
 export interface SmoothingOptions {
   verticalSpeedSigmaMps?: number;
@@ -134,7 +142,7 @@ export class WindowedSmoother {
   private doneS = Number.NEGATIVE_INFINITY;
 
   constructor(options: SmoothingOptions, emit: (rows: Track) => void) {
-    this.queue = new WindowQueue(emit, options.onWait ?? ((): void => {}));
+    this.queue = new WindowQueue(emit, options.onWait);
     this.verticalSpeedSigmaMps = options.verticalSpeedSigmaMps ?? DEFAULT_VERTICAL_SPEED_SIGMA_MPS;
   }
 
@@ -142,7 +150,8 @@ export class WindowedSmoother {
   run(read: (push: (epoch: SignalEpoch) => void) => void): string[] {
     try {
       read((epoch) => this.push(epoch));
-      this.queue.finish(this.windowOf(this.epochs, Number.POSITIVE_INFINITY));
+      this.cut(this.epochs, Number.POSITIVE_INFINITY);
+      this.queue.advance(0);
       return lagWarnings(this.lag.lagS);
     } finally {
       this.queue.stop();
@@ -154,18 +163,19 @@ export class WindowedSmoother {
     this.lag.watch(epoch);
     epochs.push(epoch);
     if (epochs.length === WINDOW_EPOCHS) this.queue.expectSeveral();
+    if (epochs.length % TENDING_EPOCHS === 0) this.queue.advance(MOST_WAITING);
     if (epochs.length < HELD_EPOCHS) return;
     // Rows lie at an epoch or halfway between two, so none is near this seam, which both windows must cut alike.
     const seamS = (3 * epochs[WINDOW_EPOCHS].timeS + epochs[WINDOW_EPOCHS + 1].timeS) / 4;
     const first = epochs.findIndex(({ timeS }) => timeS > seamS - MARGIN_S) - 1;
     const last = epochs.findLastIndex(({ timeS }) => timeS < seamS + MARGIN_S) + 1;
-    this.queue.add(this.windowOf(epochs.slice(0, Math.min(last, WINDOW_EPOCHS + MOST_MARGIN_EPOCHS) + 1), seamS));
+    this.cut(epochs.slice(0, Math.min(last, WINDOW_EPOCHS + MOST_MARGIN_EPOCHS) + 1), seamS);
     this.epochs = epochs.slice(Math.max(first, WINDOW_EPOCHS - MOST_MARGIN_EPOCHS));
-    this.doneS = seamS;
   }
 
-  private windowOf(epochs: SignalEpoch[], endS: number): SignalWindow {
+  private cut(epochs: SignalEpoch[], endS: number): void {
     const settings = { dopplerLagS: this.lag.lagS, verticalSpeedSigmaMps: this.verticalSpeedSigmaMps };
-    return { epochs, core: { startS: this.doneS, endS }, settings };
+    this.queue.add({ epochs: packEpochs(epochs), settings }, { startS: this.doneS, endS });
+    this.doneS = endS;
   }
 }

@@ -7,6 +7,7 @@ import { streamRawTrack } from '../../../shared/drive/raw/stream-track.ts';
 import { useSmoothingThreads } from '../../../shared/drive/raw/windowed-smoother.ts';
 import { trackByMethod } from '../../../shared/drive/track-by-method.ts';
 import { SPEED_OF_LIGHT_MPS } from '../../../shared/gnss/carrier.ts';
+import { packEpochs } from '../../../shared/gnss/smoother/packed-epochs.ts';
 import { sliceRows } from '../../../shared/math/series/table.ts';
 import { ROW_METHODS } from '../../../shared/model/track.ts';
 import { circling, edited, START_UTC_S, sceneInput, simulateScene, weaving } from '../../support/raw-scene.ts';
@@ -139,7 +140,7 @@ describe('smooth', () => {
       expect(Math.max(...errorsMps(alone, long.truth).slice(1900, 2100))).toBeLessThan(0.03);
 
       const thread = startSmoothingThread();
-      const empty = { epochs: [], core: { startS: 0, endS: 0 }, settings: {} };
+      const empty = { epochs: packEpochs([]), settings: {} };
       while (!thread.offer(empty)) await setTimeout(20);
       expect(thread.take(30_000).length).toBe(0);
       const taken = [];
