@@ -1,21 +1,16 @@
 import { formatSentence } from '../decode/protocols/nmea/sentence.ts';
-import type { Vector3 } from '../math/rotations.ts';
-import { type EulerDeg, eulerOf, multiply, rotationFromAxes, rotationFromEuler, times } from '../math/rotations.ts';
+import type { EulerDeg, Vector3 } from '../math/rotations.ts';
+import { eulerOf, multiply, rotationFromAxes, rotationFromEuler, times } from '../math/rotations.ts';
 import { RAD_PER_DEG, wrap180Deg, wrap360Deg } from '../math/series/angles.ts';
+import type { Motion } from './vehicle.ts';
 
-export interface CompassReading {
+export interface CompassReading extends Pick<Motion, 'ratesDegps' | 'forceMps2'> {
   headingDeg: number;
   /** Positive with the right side down, and with the nose up. */
   rollDeg: number;
   pitchDeg: number;
   /** Forward, right and down. */
   fieldUt: Vector3;
-}
-
-/** In the same axes. The force is what holds the sensor up, so at rest it is negative. */
-export interface InertialReading {
-  ratesDegps: Vector3;
-  forceMps2: Vector3;
 }
 
 const COUNTS_PER_UT = 100;
@@ -79,6 +74,6 @@ export const COMPASS_MESSAGES = {
   gy26: ({ headingDeg }) =>
     Uint8Array.from(withSum([...`\r\n${degrees(headingDeg, 1).padStart(5, '0')}`].map((each) => each.charCodeAt(0)))),
   text: ({ headingDeg }) => `Heading: ${degrees(headingDeg, 2)}\r\n`,
-} satisfies Record<string, (reading: CompassReading & InertialReading) => string | Uint8Array>;
+} satisfies Record<string, (reading: CompassReading) => string | Uint8Array>;
 
 export type CompassFormat = keyof typeof COMPASS_MESSAGES;

@@ -1,11 +1,10 @@
 import { metresPerDegree } from '../gnss/geodesy.ts';
 import { applyTransposed, cross, type Matrix3, plus, times, transpose, unit, type Vector3 } from '../math/rotations.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, wrap360Deg } from '../math/series/angles.ts';
-import type { Scenario } from './scenarios.ts';
+import { legAt, type Scenario } from './scenarios.ts';
 import {
   FIRST_HEADING_DEG,
   GRAVITY_MPS2,
-  legAt,
   type Motion,
   type Mover,
   turningDegps,

@@ -16,8 +16,14 @@ const SKY = [
   [24, 12, 86, 33],
   [29, 35, 15, 42],
 ];
+const SKY_CELLS = SKY.map((satellite) => satellite.map((value) => String(value).padStart(2, '0')));
 const SATELLITES = String(SKY.length).padStart(2, '0');
-const HORIZONTAL_ACCURACY_MM = 1400;
+const HORIZONTAL_ACCURACY_M = 1.4;
+
+export const SKY_SENTENCES =
+  formatSentence(`GPGSA,A,3,${SKY_CELLS.map(([number]) => number).join(',')},,,,,1.6,0.9,1.3`) +
+  formatSentence(`GPGSV,2,1,${SATELLITES},${SKY_CELLS.slice(0, 4).join(',')}`) +
+  formatSentence(`GPGSV,2,2,${SATELLITES},${SKY_CELLS.slice(4).join(',')}`);
 
 function coordinate(angleDeg: number, degreeDigits: number, sides: 'NS' | 'EW'): string {
   const minutesE5 = Math.round(Math.abs(angleDeg) * 60e5);
@@ -38,39 +44,24 @@ export function fixSentences(fix: VehicleState): string {
   );
 }
 
-export function skySentences(): string {
-  const cells = SKY.map((satellite) => satellite.map((value) => String(value).padStart(2, '0')));
-  const groups = [cells.slice(0, 4), cells.slice(4)];
-  return [
-    `GPGSA,A,3,${cells.map(([number]) => number).join(',')},,,,,1.6,0.9,1.3`,
-    ...groups.map((group, i) => `GPGSV,${groups.length},${i + 1},${SATELLITES},${group.flat().join(',')}`),
-  ]
-    .map(formatSentence)
-    .join('');
-}
-
 export function navPvtFrame(fix: VehicleState, sigmaVelocityMps: number): Uint8Array {
-  const payload = new DataView(new ArrayBuffer(92));
+  const bytes = new Uint8Array(92);
+  const payload = new DataView(bytes.buffer);
   const date = new Date(Math.round(fix.utcS * 1000));
-  const put = (at: number, value: number): void => payload.setInt32(at, Math.round(value), true);
-  put(0, utcToGps(fix.utcS).towS * 1000);
+  const put = (at: number, countsPerUnit: number, ...values: number[]): void => {
+    for (const [i, value] of values.entries()) payload.setInt32(at + 4 * i, Math.round(value * countsPerUnit), true);
+  };
+  put(0, 1000, utcToGps(fix.utcS).towS);
   payload.setUint16(4, date.getUTCFullYear(), true);
-  const bytes = new Uint8Array(payload.buffer);
   const [timeIsValid, fix3d, fixOk] = [7, 3, 1];
   const calendar = [date.getUTCMonth() + 1, date.getUTCDate(), date.getUTCHours(), date.getUTCMinutes()];
   bytes.set([...calendar, date.getUTCSeconds(), timeIsValid], 6);
-  put(16, date.getUTCMilliseconds() * 1e6);
+  put(16, 1e6, date.getUTCMilliseconds());
   bytes.set([fix3d, fixOk, 0, SKY.length], 20);
-  put(24, fix.lonDeg * 1e7);
-  put(28, fix.latDeg * 1e7);
-  put(32, fix.heightM * 1000);
-  put(36, fix.heightM * 1000);
-  put(40, HORIZONTAL_ACCURACY_MM);
-  put(48, fix.vnMps * 1000);
-  put(52, fix.veMps * 1000);
-  put(56, -fix.vuMps * 1000);
-  put(60, Math.hypot(fix.veMps, fix.vnMps) * 1000);
-  put(64, azimuthDeg(fix) * 1e5);
-  put(68, sigmaVelocityMps * 1000);
+  put(24, 1e7, fix.lonDeg, fix.latDeg);
+  put(32, 1000, fix.heightM, fix.heightM, HORIZONTAL_ACCURACY_M);
+  put(48, 1000, fix.vnMps, fix.veMps, -fix.vuMps, Math.hypot(fix.veMps, fix.vnMps));
+  put(64, 1e5, azimuthDeg(fix));
+  put(68, 1000, sigmaVelocityMps);
   return ubxFrame(0x01, 0x07, bytes);
 }

@@ -12,7 +12,7 @@ export interface Leg {
 }
 
 /** The truth that a simulation is made from, and that an analysis should find. */
-export interface DeviceErrors {
+export interface Scenario {
   /** Per horizontal axis, while moving. */
   sigmaVelocityMps: number;
   sigmaMagDeg: number;
@@ -27,9 +27,6 @@ export interface DeviceErrors {
   /** Of the gyro in a compass that has one: about the vertical, and per sample and axis. */
   gyroBiasDegps: number;
   sigmaGyroDegps: number;
-}
-
-export interface Scenario extends DeviceErrors {
   start: { utcS: number; latDeg: number; lonDeg: number; heightM: number };
   platform: 'car' | 'multirotor';
   /** How far a car sways each way, after its rest. A multirotor leans as it must. */
@@ -46,18 +43,14 @@ const drive = (durationS: number, speedMps: number, turnRateDegps = 0): Leg => (
 const corner = (angleDeg: number, speedMps = 5): Leg =>
   drive(Math.abs(angleDeg) / 15, speedMps, Math.sign(angleDeg) * 15);
 
-const LEVEL_CAR = {
+/** Li et al. 2017, section 6: an hour at rest in Beijing, then equal legs. Here each leg is one wide circle. */
+const PAPER: Scenario = {
   platform: 'car',
   rollDeg: 0,
   pitchDeg: 0,
   compassFormat: 'hdg',
   compassRateHz: 10,
   ironInHeading: false,
-} as const;
-
-/** Li et al. 2017, section 6: an hour at rest in Beijing, then equal legs. Here each leg is one wide circle. */
-const PAPER: Scenario = {
-  ...LEVEL_CAR,
   start: { utcS: Date.parse('2017-05-10T01:00:00Z') / 1000, latDeg: 40.07, lonDeg: 116.27, heightM: 45 },
   restS: 3600,
   legs: [drive(600, 5, 0.6), drive(600, 10, 0.6), drive(600, 20, 0.6)],
@@ -72,7 +65,7 @@ const PAPER: Scenario = {
 };
 
 const TOWN: Scenario = {
-  ...LEVEL_CAR,
+  ...PAPER,
   start: { utcS: Date.parse('2025-06-12T09:00:00Z') / 1000, latDeg: 42.36, lonDeg: -71.09, heightM: -25 },
   restS: 90,
   legs: [
@@ -99,6 +92,8 @@ const slide = (durationS: number, rightMps: number, turnRateDegps = 0): Leg => (
 const climb = (durationS: number, climbMps: number): Leg => ({ ...drive(durationS, 0), climbMps });
 /** Out and back, right and left, and then a turn on the spot. Only acceleration shows the yaw. */
 const CROSS = [drive(4, 6), drive(4, -6), slide(4, 5), slide(4, -5), drive(3, 0, 40)];
+const CROSSES = [...CROSS, ...CROSS, ...CROSS];
+const CIRCLES = [drive(15, 7, 24), drive(15, 7, -24), slide(12, 6, -30)];
 
 const FLIGHT: Scenario = {
   ...TOWN,
@@ -106,20 +101,7 @@ const FLIGHT: Scenario = {
   compassFormat: 'vectornav',
   compassRateHz: 50,
   restS: 30,
-  legs: [
-    climb(8, 2),
-    ...CROSS,
-    ...CROSS,
-    ...CROSS,
-    drive(15, 7, 24),
-    drive(15, 7, -24),
-    slide(12, 6, -30),
-    ...CROSS,
-    ...CROSS,
-    ...CROSS,
-    climb(8, -2),
-    drive(10, 0),
-  ],
+  legs: [climb(8, 2), ...CROSSES, ...CIRCLES, ...CROSSES, climb(8, -2), drive(10, 0)],
   sigmaVelocityMps: 0.05,
   sigmaMagDeg: 0.3,
   biasDeg: 0,
@@ -132,3 +114,14 @@ const FLIGHT: Scenario = {
 
 export const SCENARIOS = { paper: PAPER, town: TOWN, flight: FLIGHT };
 export type ScenarioName = keyof typeof SCENARIOS;
+
+/** The rest, and then the legs over and over. */
+export function legAt({ restS, legs }: Scenario, elapsedS: number): Omit<Leg, 'durationS'> {
+  if (elapsedS < restS) return { speedMps: 0, turnRateDegps: 0 };
+  let leftS = (elapsedS - restS) % legs.reduce((sumS, { durationS }) => sumS + durationS, 0);
+  for (const leg of legs) {
+    leftS -= leg.durationS;
+    if (leftS < 0) return leg;
+  }
+  return legs[0];
+}

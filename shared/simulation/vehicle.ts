@@ -1,4 +1,4 @@
-import { metresPerDegree } from '../gnss/geodesy.ts';
+import { type Geodetic, metresPerDegree } from '../gnss/geodesy.ts';
 import {
   applyTransposed,
   type Matrix3,
@@ -10,16 +10,10 @@ import {
   type Vector3,
 } from '../math/rotations.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, wrap360Deg } from '../math/series/angles.ts';
-import type { Leg, Scenario } from './scenarios.ts';
+import type { AntennaMotion } from './raw/signal-path.ts';
+import { legAt, type Scenario } from './scenarios.ts';
 
-export interface VehicleState {
-  utcS: number;
-  latDeg: number;
-  lonDeg: number;
-  heightM: number;
-  veMps: number;
-  vnMps: number;
-  vuMps: number;
+export interface VehicleState extends AntennaMotion {
   /** Where the nose points, from true north. */
   headingDeg: number;
 }
@@ -55,17 +49,6 @@ const STOPPED_MPS = 0.005;
 /** Below this speed the turn rate falls with it, since a car cannot turn on the spot. */
 const FULL_STEERING_MPS = 1.5;
 
-/** The rest, and then the legs over and over. */
-export function legAt({ restS, legs }: Scenario, elapsedS: number): Omit<Leg, 'durationS'> {
-  if (elapsedS < restS) return { speedMps: 0, turnRateDegps: 0 };
-  let leftS = (elapsedS - restS) % legs.reduce((sumS, { durationS }) => sumS + durationS, 0);
-  for (const leg of legs) {
-    leftS -= leg.durationS;
-    if (leftS < 0) return leg;
-  }
-  return legs[0];
-}
-
 /** The body's rates, from its attitude an instant before and after. */
 export function turningDegps(attitudeAfter: (shiftS: number) => Matrix3): Vector3 {
   const turn = multiply(transpose(attitudeAfter(-INSTANT_S)), attitudeAfter(INSTANT_S));
@@ -77,17 +60,14 @@ export class Vehicle implements Mover {
   private readonly scenario: Scenario;
   private steps = 0;
   private latest = { elapsedS: 0, headingDeg: FIRST_HEADING_DEG };
-  private latDeg: number;
-  private lonDeg: number;
-  private headingDeg = FIRST_HEADING_DEG;
+  private pose: Geodetic & { headingDeg: number };
   private speedMps = 0;
   private accelerationMps2 = 0;
   private steeringDegps = 0;
 
   constructor(scenario: Scenario) {
     this.scenario = scenario;
-    this.latDeg = scenario.start.latDeg;
-    this.lonDeg = scenario.start.lonDeg;
+    this.pose = { ...scenario.start, headingDeg: FIRST_HEADING_DEG };
   }
 
   at(elapsedS: number): VehicleState {
@@ -118,7 +98,7 @@ export class Vehicle implements Mover {
   }
 
   private step(): void {
-    ({ latDeg: this.latDeg, lonDeg: this.lonDeg, headingDeg: this.headingDeg } = this.ahead(STEP_S, 0));
+    this.pose = this.ahead(STEP_S, 0);
     this.speedMps += this.accelerationMps2 * STEP_S;
     const { speedMps, turnRateDegps } = legAt(this.scenario, ++this.steps * STEP_S);
     if (speedMps === 0 && Math.abs(this.speedMps) < STOPPED_MPS) this.speedMps = 0;
@@ -131,13 +111,13 @@ export class Vehicle implements Mover {
     const turnDeg = this.turnRateDegps * aheadS;
     const speedMps = this.speedMps + this.accelerationMps2 * aheadS;
     const distanceM = ((this.speedMps + speedMps) / 2) * aheadS;
-    const middleRad = (this.headingDeg + turnDeg / 2) * RAD_PER_DEG;
-    const headingDeg = wrap360Deg(this.headingDeg + turnDeg);
-    const scale = metresPerDegree(this.latDeg);
+    const middleRad = (this.pose.headingDeg + turnDeg / 2) * RAD_PER_DEG;
+    const headingDeg = wrap360Deg(this.pose.headingDeg + turnDeg);
+    const scale = metresPerDegree(this.pose.latDeg);
     return {
       utcS: this.scenario.start.utcS + elapsedS,
-      latDeg: this.latDeg + (distanceM * Math.cos(middleRad)) / scale.north,
-      lonDeg: this.lonDeg + (distanceM * Math.sin(middleRad)) / scale.east,
+      latDeg: this.pose.latDeg + (distanceM * Math.cos(middleRad)) / scale.north,
+      lonDeg: this.pose.lonDeg + (distanceM * Math.sin(middleRad)) / scale.east,
       heightM: this.scenario.start.heightM,
       veMps: speedMps * Math.sin(headingDeg * RAD_PER_DEG),
       vnMps: speedMps * Math.cos(headingDeg * RAD_PER_DEG),

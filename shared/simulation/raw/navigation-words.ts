@@ -14,11 +14,10 @@ import {
   type KeplerSystem,
   TIME_SCALES,
 } from '../../decode/protocols/navigation/kepler-message.ts';
-import type { GlonassEphemeris, KeplerEphemeris } from '../../gnss/ephemeris.ts';
-import { addSeconds, DAY_S, gpsToUtcS, WEEK_S } from '../../gnss/time.ts';
-
-// Each function gives the words of RXM-SFRBX for the frame that starts at `sentS`, counted on the system's own
-// time scale from the start of GPS week 0. Frames that would hold the almanac are left empty.
+import type { GlonassEphemeris } from '../../gnss/ephemeris.ts';
+import { isGeostationaryBeidou } from '../../gnss/kepler-orbit.ts';
+import { DAY_S, gpsToUtcS, WEEK_S } from '../../gnss/time.ts';
+import type { Broadcast, KeplerBroadcast } from './constellation.ts';
 
 const FRAME_S = 30;
 /** The I/NAV word types of one subframe on E1-B. */
@@ -26,12 +25,23 @@ const INAV_SEQUENCE = [2, 4, 6, 7, 8, 0, 0, 0, 0, 0, 1, 3, 5, 0, 0];
 /** The signal-in-space accuracy index for 3.12 m. */
 const GALILEO_ACCURACY = 107;
 
+/**
+ * The words of RXM-SFRBX for the frame that starts at `sentS`, counted on the system's own time scale from the start
+ * of GPS week 0. Frames that would hold the almanac are left empty.
+ */
+export function navigationWords(orbit: Broadcast, sentS: number): number[] {
+  if (orbit.kind === 'glonass') return glonassWords(orbit, sentS);
+  if (orbit.satellite[0] === 'C') return beidouWords(orbit, sentS);
+  return orbit.satellite[0] === 'E' ? inavWords(orbit, sentS) : lnavWords(orbit, sentS);
+}
+
 /** The data bits of a frame, with a part of the message from `startBit` if it has one of that index. */
 function frameWith<Name extends string>(
   format: FrameFormat,
   layout: BitLayout<Name>,
   fields: Partial<Record<Name, number>>,
-  { index, startBit }: { index: number; startBit: number },
+  index: number,
+  startBit: number,
 ): Uint8Array {
   const frame = bitBuffer(256);
   if (format.partBits[index] === undefined) return frame;
@@ -45,9 +55,9 @@ function splitWords(bytes: Uint8Array, count: number, bits: number): number[] {
   return Array.from({ length: count }, (_, w) => readUnsigned(bytes, w * bits, bits));
 }
 
-export function lnavWords(orbit: KeplerEphemeris, sentS: number): number[] {
+function lnavWords(orbit: KeplerBroadcast, sentS: number): number[] {
   const index = (sentS % FRAME_S) / 6;
-  const frame = frameWith(LNAV, LNAV_LAYOUT, keplerFields(orbit, Math.floor(sentS / WEEK_S)), { index, startBit: 48 });
+  const frame = frameWith(LNAV, LNAV_LAYOUT, keplerFields(orbit, sentS), index, 48);
   writeBits(frame, 0, 8, LNAV_PREAMBLE);
   writeBits(frame, 24, 17, ((sentS + 6) % WEEK_S) / 6);
   writeBits(frame, 43, 3, index + 1);
@@ -62,12 +72,12 @@ export function lnavWords(orbit: KeplerEphemeris, sentS: number): number[] {
   });
 }
 
-export function inavWords(orbit: KeplerEphemeris, sentS: number): number[] {
+function inavWords(orbit: KeplerBroadcast, sentS: number): number[] {
   const type = INAV_SEQUENCE[(sentS % FRAME_S) / 2];
   const own = { number: Number(orbit.satellite.slice(1)), tow: sentS % WEEK_S, accuracy: GALILEO_ACCURACY };
-  const fields = { ...keplerFields(orbit, Math.floor(sentS / WEEK_S)), ...own };
+  const fields = { ...keplerFields(orbit, sentS), ...own };
   const { INAV, INAV_LAYOUT, INAV_EVEN_BITS, INAV_ODD_BITS, INAV_ODD_START_BIT } = galileo;
-  const word = frameWith(INAV, INAV_LAYOUT, fields, { index: type - 1, startBit: 6 });
+  const word = frameWith(INAV, INAV_LAYOUT, fields, type - 1, 6);
   writeBits(word, 0, 6, type);
   const page = bitBuffer(9 * 32);
   copyBits(word, 0, page, 2, 112);
@@ -81,22 +91,17 @@ export function inavWords(orbit: KeplerEphemeris, sentS: number): number[] {
   return splitWords(page, 9, 32);
 }
 
-export function d1Words(orbit: KeplerEphemeris, sentS: number): number[] {
-  const place = { index: (sentS % FRAME_S) / 6, startBit: beidou.BEIDOU_HEADER_BITS };
-  const frame = frameWith(beidou.D1, beidou.D1_LAYOUT, keplerFields(orbit, Math.floor(sentS / WEEK_S)), place);
-  return beidouWords(frame, place.index + 1, sentS);
-}
-
-/** Subframe 1 only. */
-export function d2Words(orbit: KeplerEphemeris, sentS: number): number[] {
+/** Of a geostationary satellite's D2, only subframe 1. */
+function beidouWords(orbit: KeplerBroadcast, sentS: number): number[] {
+  const { D1, D1_LAYOUT, D2, D2_LAYOUT, BEIDOU_HEADER_BITS } = beidou;
+  const isD2 = isGeostationaryBeidou(orbit.satellite);
+  const subframe = isD2 ? 1 : (sentS % FRAME_S) / 6 + 1;
   const page = (sentS % FRAME_S) / 3 + 1;
-  const place = { index: page === 2 ? -1 : Math.max(page - 2, 0), startBit: beidou.BEIDOU_HEADER_BITS + 4 };
-  const frame = frameWith(beidou.D2, beidou.D2_LAYOUT, keplerFields(orbit, Math.floor(sentS / WEEK_S)), place);
-  writeBits(frame, beidou.BEIDOU_HEADER_BITS, 4, page);
-  return beidouWords(frame, 1, sentS);
-}
-
-function beidouWords(frame: Uint8Array, subframe: number, sentS: number): number[] {
+  const fields = keplerFields(orbit, sentS);
+  const frame = isD2
+    ? frameWith(D2, D2_LAYOUT, fields, page === 2 ? -1 : Math.max(page - 2, 0), BEIDOU_HEADER_BITS + 4)
+    : frameWith(D1, D1_LAYOUT, fields, subframe - 1, BEIDOU_HEADER_BITS);
+  if (isD2) writeBits(frame, BEIDOU_HEADER_BITS, 4, page);
   writeBits(frame, 0, 11, beidou.BEIDOU_PREAMBLE);
   writeBits(frame, 15, 3, subframe);
   writeBits(frame, 18, 20, sentS % WEEK_S);
@@ -104,67 +109,37 @@ function beidouWords(frame: Uint8Array, subframe: number, sentS: number): number
   return Array.from({ length: 10 }, (_, w) => beidou.beidouWord(dataOf(w), w === 0));
 }
 
-export function glonassWords(orbit: GlonassEphemeris, sentS: number): number[] {
+function glonassWords(orbit: GlonassEphemeris, sentS: number): number[] {
   const index = (sentS % FRAME_S) / 2;
   const fields = glonassFields(orbit, sentS - 2 * index);
-  const text = frameWith(GLONASS_STRINGS, STRINGS_LAYOUT, fields, { index, startBit: 5 });
+  const text = frameWith(GLONASS_STRINGS, STRINGS_LAYOUT, fields, index, 5);
   writeBits(text, 1, 4, index + 1);
   const words = splitWords(text, 3, 32);
-  const frameOfDay = Math.floor((fields.tkHours + fields.tkRest) / FRAME_S);
+  const frameOfDay = Math.floor((sentS % DAY_S) / FRAME_S);
   const frameNumbers = ((Math.floor(frameOfDay / 5) + 1) << 16) | ((frameOfDay % 5) + 1);
   return [words[0], words[1], withHammingCode(Uint32Array.from(words)), frameNumbers];
 }
 
 const FOUR_YEARS_DAYS = 1461;
 
-/** `week` is the GPS week of transmission. Angles and weeks wrap as they are written. */
-function keplerFields(orbit: KeplerEphemeris, week: number): KeplerMessage {
-  const { firstGpsWeek, lagS } = TIME_SCALES[orbit.satellite[0] as KeplerSystem];
-  const toe = addSeconds(orbit.toe, -lagS).towS;
-  return {
-    week: week - firstGpsWeek,
-    health: orbit.healthy ? 0 : 1,
-    iod: orbit.issueOfData,
-    toc: toe,
-    toe,
-    af0: orbit.clockBiasS,
-    af1: orbit.clockDriftSps,
-    af2: orbit.clockDriftRateSps2,
-    tgd: orbit.groupDelayS,
-    sqrtA: orbit.sqrtSemiMajorAxisSqrtM,
-    e: orbit.eccentricity,
-    i0: orbit.inclinationRad,
-    iDot: orbit.inclinationRateRadps,
-    node: orbit.ascendingNodeRad,
-    nodeDot: orbit.ascendingNodeRateRadps,
-    perigee: orbit.perigeeRad,
-    m0: orbit.meanAnomalyRad,
-    deltaN: orbit.meanMotionCorrectionRadps,
-    cuc: orbit.cucRad,
-    cus: orbit.cusRad,
-    crc: orbit.crcM,
-    crs: orbit.crsM,
-    cic: orbit.cicRad,
-    cis: orbit.cisRad,
-  };
+/** The week is that of transmission. Angles and weeks wrap as they are written. */
+function keplerFields({ satellite, message }: KeplerBroadcast, sentS: number): KeplerMessage {
+  return { ...message, week: Math.floor(sentS / WEEK_S) - TIME_SCALES[satellite[0] as KeplerSystem].firstGpsWeek };
 }
 
-/** `frameS` is the start of the frame in GLONASS time, from any midnight. */
-function glonassFields(orbit: GlonassEphemeris, frameS: number): GlonassMessage {
+/** `frameS` is the start of the frame in GLONASS time, from any midnight. Health and the Moon's pull are left at zero. */
+function glonassFields(orbit: GlonassEphemeris, frameS: number): Partial<GlonassMessage> {
   const [x, y, z] = orbit.positionM;
   const [vx, vy, vz] = orbit.velocityMps;
-  const [ax, ay, az] = orbit.lunisolarAccelerationMps2;
   const daysSince1996 = Math.floor((gpsToUtcS(orbit.toe) - glonassDateToUtcS(1, 1, 0)) / DAY_S);
   return {
     slot: Number(orbit.satellite.slice(1)),
-    bn: orbit.healthy ? 0 : 1,
-    ln: 0,
     tkHours: (frameS % DAY_S) - (frameS % 3600),
     tkRest: frameS % 3600,
     tb: (orbit.toe.towS + glonassAheadOfGpsS(orbit.toe)) % DAY_S,
     day: (daysSince1996 % FOUR_YEARS_DAYS) + 1,
     gamma: orbit.clockDriftSps,
     tau: -orbit.clockBiasS,
-    ...{ x, y, z, vx, vy, vz, ax, ay, az },
+    ...{ x, y, z, vx, vy, vz },
   };
 }

@@ -1,13 +1,13 @@
 import { SPEED_OF_LIGHT_MPS } from '../../gnss/carrier.ts';
 import type { GnssSystem } from '../../gnss/observation.ts';
-import { addSeconds, type GpsTime, utcToGps } from '../../gnss/time.ts';
+import { addSeconds, utcToGps } from '../../gnss/time.ts';
 import { RAD_PER_DEG } from '../../math/series/angles.ts';
 import { SeededRandom } from '../../math/statistics/random.ts';
 import { inventConstellation } from './constellation.ts';
 import { type RawxMeasurement, rawxMessage, sfrbxMessage } from './rxm-messages.ts';
-import { type AntennaMotion, SignalPaths } from './signal-path.ts';
+import { type AntennaMotion, signalPaths } from './signal-path.ts';
 import { SimulatedSatellite } from './simulated-satellite.ts';
-import { type RawNoise, TrackingChannel } from './tracking-channel.ts';
+import { type RawNoise, type TrackingChannel, trackingChannel } from './tracking-channel.ts';
 
 export interface RawReceiverOptions extends Partial<RawNoise> {
   seed: number;
@@ -29,39 +29,47 @@ const CLOCK_STEP_M = SPEED_OF_LIGHT_MPS / 1000;
 export class RawReceiver {
   private readonly random: SeededRandom;
   private readonly noise: RawNoise;
-  private readonly satellites: SimulatedSatellite[];
-  private channels: TrackingChannel[] = [];
+  private readonly sky: { satellite: SimulatedSatellite; channel?: TrackingChannel }[];
   private searchedUtcS = Number.NEGATIVE_INFINITY;
   private readonly clock: { utcS: number; biasM: number; driftMps: number };
 
   constructor({ seed, startUtcS, systems = DEFAULT_SYSTEMS, ...noise }: RawReceiverOptions) {
-    const { pseudorangeSigmaM = 0.3, phaseSigmaM = 0.001, dopplerSigmaMps = 0.02 } = noise;
     this.random = new SeededRandom(seed);
-    this.noise = { pseudorangeSigmaM, phaseSigmaM, dopplerSigmaMps };
+    this.noise = { pseudorangeSigmaM: noise.pseudorangeSigmaM ?? 0.3, dopplerSigmaMps: noise.dopplerSigmaMps ?? 0.02 };
     const orbits = inventConstellation(systems, utcToGps(Math.floor(startUtcS)), this.random);
-    this.satellites = orbits.map((ephemeris) => new SimulatedSatellite(ephemeris));
+    this.sky = orbits.map((orbit) => ({ satellite: new SimulatedSatellite(orbit) }));
     this.clock = { utcS: startUtcS, biasM: 0, driftMps: CLOCK_DRIFT_MPS };
   }
 
   /** One RXM-RAWX, then the RXM-SFRBX that are due. Times must rise, and the positions follow the velocities. */
-  epoch(truth: AntennaMotion & { utcS: number }): Uint8Array {
+  epoch(truth: AntennaMotion): Uint8Array {
     const { utcS } = truth;
-    const time = gpsTimeToTheMicrosecond(utcS);
-    const paths = new SignalPaths(truth, time);
+    const time = utcToGps(utcS);
+    // Unix seconds resolve only 0.2 µs, and the error would show in the time of week.
+    time.towS = Math.round(time.towS * 1e6) / 1e6;
+    const pathFrom = signalPaths(truth, time);
     const clockReset = this.advanceClock(utcS);
-    if (utcS - this.searchedUtcS >= SKY_SEARCH_INTERVAL_S) this.searchSky(paths, time, utcS);
+    if (utcS - this.searchedUtcS >= SKY_SEARCH_INTERVAL_S) {
+      this.searchedUtcS = utcS;
+      for (const seen of this.sky) {
+        const { satellite } = seen;
+        satellite.renew(satellite.systemTimeS(time));
+        if (pathFrom(satellite.orbit).sinElevation <= SIN_ELEVATION_MASK) seen.channel = undefined;
+        else seen.channel ??= trackingChannel(satellite.orbit.ephemeris, utcS, this.noise, this.random);
+      }
+    }
     const measurements: RawxMeasurement[] = [];
-    const frames: Uint8Array[] = [];
-    for (const channel of this.channels) {
-      for (const words of channel.satellite.frames(time)) frames.push(sfrbxMessage(channel.dataSignal, words));
-      const path = paths.from(channel.satellite.orbit);
+    const frames: number[] = [];
+    for (const { satellite, channel } of this.sky) {
+      if (!channel) continue;
+      for (const words of satellite.frames(time)) frames.push(...sfrbxMessage(channel.dataSignal, words));
+      const path = pathFrom(satellite.orbit);
       path.rangeM += this.clock.biasM;
       path.rangeRateMps += this.clock.driftMps;
-      channel.measure(path, utcS, this.noise, measurements);
+      measurements.push(...channel.measure(path, utcS));
     }
-    const receiverTime = addSeconds(time, this.clock.biasM / SPEED_OF_LIGHT_MPS);
-    const rawx = rawxMessage(receiverTime, clockReset, measurements);
-    return frames.length === 0 ? rawx : joinBytes([rawx, ...frames]);
+    const rawx = rawxMessage(addSeconds(time, this.clock.biasM / SPEED_OF_LIGHT_MPS), clockReset, measurements);
+    return frames.length === 0 ? rawx : Uint8Array.from([...rawx, ...frames]);
   }
 
   /** Whether the clock stepped. */
@@ -76,29 +84,4 @@ export class RawReceiver {
     clock.biasM -= steps * CLOCK_STEP_M;
     return steps !== 0;
   }
-
-  private searchSky(paths: SignalPaths, time: GpsTime, utcS: number): void {
-    const tracked = new Map(this.channels.map((channel) => [channel.satellite, channel]));
-    this.searchedUtcS = utcS;
-    for (const satellite of this.satellites) satellite.renew(time);
-    this.channels = this.satellites
-      .filter((satellite) => paths.from(satellite.orbit).sinElevation > SIN_ELEVATION_MASK)
-      .map((satellite) => tracked.get(satellite) ?? new TrackingChannel(satellite, utcS, this.random));
-  }
-}
-
-/** Unix seconds resolve only 0.2 µs, and the error would show in the time of week. */
-function gpsTimeToTheMicrosecond(utcS: number): GpsTime {
-  const { week, towS } = utcToGps(utcS);
-  return { week, towS: Math.round(towS * 1e6) / 1e6 };
-}
-
-function joinBytes(parts: Uint8Array[]): Uint8Array {
-  const joined = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    joined.set(part, at);
-    at += part.length;
-  }
-  return joined;
 }

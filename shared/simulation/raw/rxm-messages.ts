@@ -9,14 +9,10 @@ const LEAP_SECONDS_KNOWN = 1;
 const CLOCK_RESET = 2;
 /** The codes of `prStdev`, `cpStdev` and `doStdev` for 0.32 m, 0.008 cycles and 0.128 Hz. */
 const STATED_DEVIATIONS = [5, 2, 6];
+const ALL_TRACKED = TRACKING.pseudorange | TRACKING.phase | TRACKING.halfCycleResolved;
 
 /** A signal as UBX numbers it. */
-export interface UbxSignal {
-  gnssId: number;
-  svId: number;
-  sigId: number;
-  freqId: number;
-}
+export type UbxSignal = [gnssId: number, svId: number, sigId: number, freqId: number];
 
 export interface RawxMeasurement {
   signal: UbxSignal;
@@ -39,11 +35,9 @@ export function rawxMessage(time: GpsTime, clockReset: boolean, measurements: Ra
     view.setFloat64(at, pseudorangeM, true);
     view.setFloat64(at + 8, phaseCycles, true);
     view.setFloat32(at + 16, dopplerHz, true);
-    writeSignal(bytes, at + 20, signal);
+    bytes.set(signal, at + 20);
     view.setUint16(at + 24, Math.min(Math.round(lockS * 1000), LONGEST_LOCK_MS), true);
-    bytes[at + 26] = Math.round(cn0DbHz);
-    for (let i = 0; i < STATED_DEVIATIONS.length; i++) bytes[at + 27 + i] = STATED_DEVIATIONS[i];
-    bytes[at + 30] = TRACKING.pseudorange | TRACKING.phase | TRACKING.halfCycleResolved;
+    bytes.set([Math.round(cn0DbHz), ...STATED_DEVIATIONS, ALL_TRACKED], at + 26);
     at += RAWX.blockBytes;
   }
   return ubxFrame(RXM_CLASS, RAWX.id, bytes);
@@ -52,17 +46,8 @@ export function rawxMessage(time: GpsTime, clockReset: boolean, measurements: Ra
 export function sfrbxMessage(signal: UbxSignal, words: number[]): Uint8Array {
   const bytes = new Uint8Array(SFRBX.headerBytes + SFRBX.blockBytes * words.length);
   const view = new DataView(bytes.buffer);
-  writeSignal(bytes, 0, signal);
+  bytes.set(signal);
   bytes.set([words.length, 0, 2], SFRBX.countAt);
-  words.forEach((word, w) => {
-    view.setUint32(SFRBX.headerBytes + SFRBX.blockBytes * w, word, true);
-  });
+  for (const [w, word] of words.entries()) view.setUint32(SFRBX.headerBytes + SFRBX.blockBytes * w, word, true);
   return ubxFrame(RXM_CLASS, SFRBX.id, bytes);
-}
-
-function writeSignal(bytes: Uint8Array, at: number, { gnssId, svId, sigId, freqId }: UbxSignal): void {
-  bytes[at] = gnssId;
-  bytes[at + 1] = svId;
-  bytes[at + 2] = sigId;
-  bytes[at + 3] = freqId;
 }
