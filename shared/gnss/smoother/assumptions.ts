@@ -21,28 +21,21 @@ export const DOPPLER_DRIFT = 7;
 export const PHASE_DRIFT = 8;
 export const SWAY = [9, 10, 11];
 
-export const SPEED_LEVELS = 6;
-const TURN_LEVELS = 4;
+const SPEED_LEVELS = 6;
 /** The lowest level of speed is parked, and the next creeping. */
 const PARKED_SHARE = 0.03;
-const ACROSS_SIGMAS = [0.15, 0.25, 0.4, 0.6];
 
-/** In metres and seconds. Each is only where learning starts. */
-const bySpeed = (restSigma: number, sigma: number, wildShare: number): ErrorKind => ({
-  levels: [SPEED_LEVELS, 1],
-  start: ([speed]) => ({ sigma: [PARKED_SHARE * restSigma, restSigma][speed] ?? sigma, wildShare }),
-});
-const always = (sigma: number, wildShare: number): ErrorKind => ({
-  levels: [1, 1],
-  start: () => ({ sigma, wildShare }),
-});
-const ALONG = bySpeed(0.1, 0.5, 0.02);
-const ACROSS: ErrorKind = {
-  levels: [SPEED_LEVELS, TURN_LEVELS],
-  start: ([speed, turn]) => ({ sigma: [PARKED_SHARE * 0.1, 0.1][speed] ?? ACROSS_SIGMAS[turn], wildShare: 0.02 }),
-};
-const CLIMB = bySpeed(0.01, 0.08, 0.02);
-const SWAYING = bySpeed(0.005, 0.04, 0.005);
+/** In metres and seconds, by the level of turn, and by speed too if there is one for rest. Each is only where learning starts. */
+function errorsOf(sigmas: number[], wildShare: number, restSigma?: number): ErrorKind {
+  const slow = restSigma ? [PARKED_SHARE * restSigma, restSigma] : [];
+  const levels = [restSigma ? SPEED_LEVELS : 1, sigmas.length];
+  return { levels, start: ([speed, turn]) => ({ sigma: slow[speed] ?? sigmas[turn], wildShare }) };
+}
+
+const ALONG = errorsOf([0.5], 0.02, 0.1);
+const ACROSS = errorsOf([0.15, 0.25, 0.4, 0.6], 0.02, 0.1);
+const CLIMB = errorsOf([0.08], 0.02, 0.01);
+const SWAYING = errorsOf([0.04], 0.005, 0.005);
 
 const horizontal = (...velocities: number[]): number[] => velocities.flatMap((east) => [east, east + 1]);
 const sway = (axis: number): number[] => [START + axis, MIDDLE + axis, END + axis, SEEN + axis];
@@ -55,18 +48,14 @@ export const FORMS: { kind: ErrorKind; terms: number[]; firstSigma: number }[] =
   { kind: ACROSS, terms: horizontal(START, MIDDLE, END), firstSigma: 1 },
   { kind: CLIMB, terms: [START + 2, MIDDLE + 2], firstSigma: 0.2 },
   { kind: CLIMB, terms: [MIDDLE + 2, END + 2], firstSigma: 0.2 },
-  { kind: always(0.1, 0.02), terms: [EARLIER_DRIFT, DRIFT], firstSigma: 0.2 },
-  { kind: always(0.05, 0.02), terms: [EARLIER_DOPPLER_CLOCK, DRIFT, DOPPLER_CLOCK], firstSigma: 0.1 },
-  { kind: always(0.01, 0.1), terms: [PHASE_CLOCK, DRIFT], firstSigma: 1 },
+  { kind: errorsOf([0.1], 0.02), terms: [EARLIER_DRIFT, DRIFT], firstSigma: 0.2 },
+  { kind: errorsOf([0.05], 0.02), terms: [EARLIER_DOPPLER_CLOCK, DRIFT, DOPPLER_CLOCK], firstSigma: 0.1 },
+  { kind: errorsOf([0.01], 0.1), terms: [PHASE_CLOCK, DRIFT], firstSigma: 1 },
   { kind: SWAYING, terms: sway(0), firstSigma: 0.05 },
   { kind: SWAYING, terms: sway(1), firstSigma: 0.05 },
   { kind: { ...SWAYING }, terms: sway(2), firstSigma: 0.05 },
 ];
 const CLASSES_PER_SPEED = FORMS.map(({ kind: { levels } }) => (levels[0] > 1 ? levels[1] : 0));
-
-export function firstWeight(slot: number): number {
-  return FORMS[slot].firstSigma ** -2;
-}
 
 /** One for each slot. The errors of an assumption are learned like those of a measurement. */
 export function assumptionMixtures(): ErrorMixture[] {

@@ -1,4 +1,4 @@
-import { DOPPLER_DRIFT, DRIFT_WALK, firstWeight, LEVEL, PHASE_DRIFT, STEADY, SWAY } from './assumptions.ts';
+import { DOPPLER_DRIFT, DRIFT_WALK, FORMS, LEVEL, PHASE_DRIFT, STEADY, SWAY } from './assumptions.ts';
 import { levelOf } from './error-mixture.ts';
 import { ASSUMED_FIELDS, COEFFICIENTS, type Node, SOLUTION, VALUE, WEIGHT } from './node.ts';
 import { EARLIER, END, MIDDLE, START } from './unknowns.ts';
@@ -54,7 +54,7 @@ export function assumeMotion(node: Node, before: Node | undefined, settings: Mot
 function assume({ state }: Node, slot: number, coefficients: number[], value = 0): void {
   const at = slot * ASSUMED_FIELDS;
   const sizeMps = Math.abs(value);
-  state[at + WEIGHT] = sizeMps > SURE_JUMP_MPS ? 0 : sizeMps > JUMP_MPS ? sizeMps ** -2 : firstWeight(slot);
+  state[at + WEIGHT] = sizeMps > SURE_JUMP_MPS ? 0 : (sizeMps > JUMP_MPS ? sizeMps : FORMS[slot].firstSigma) ** -2;
   state[at + VALUE] = value;
   for (let i = 0; i < coefficients.length; i++) state[at + COEFFICIENTS + i] = coefficients[i];
 }

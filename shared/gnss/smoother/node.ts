@@ -90,35 +90,26 @@ export class Node {
 }
 
 /** Turns epochs into evenly spaced nodes: a missing epoch gets one too, and a long gap breaks the chain. */
-export class NodeChain {
-  private readonly longestGapS: number;
-  private readonly recentTimesS: number[] = [];
-  private last: Node | undefined;
-
-  constructor(longestGapS: number) {
-    this.longestGapS = longestGapS;
-  }
-
-  /** The epoch's own node comes last. */
-  add(epoch: SignalEpoch): Node[] {
-    const { last, recentTimesS } = this;
+export function nodeChain(longestGapS: number): (epoch: SignalEpoch) => Node[] {
+  const recentTimesS: number[] = [];
+  let last: Node | undefined;
+  return (epoch) => {
     if (recentTimesS.push(epoch.timeS) > RECENT_EPOCHS) recentTimesS.shift();
     const intervalS = usualIntervalS(recentTimesS);
     const gapS = epoch.timeS - (last?.epoch.timeS ?? Number.NaN);
-    const joined =
-      last && gapS <= Math.min(this.longestGapS, MOST_MISSING * intervalS) && intervalS <= LONGEST_INTERVAL_S;
+    const joined = gapS <= Math.min(longestGapS, MOST_MISSING * intervalS) && intervalS <= LONGEST_INTERVAL_S;
     const steps = joined ? Math.max(Math.floor(gapS / intervalS + MISSING_ROUNDING), 1) : Number.NaN;
-    const nodes: Node[] = [];
+    const missing: Node[] = [];
     for (let step = 1; last && step < steps; step++)
-      nodes.push(new Node(missingEpoch(last.epoch, epoch, step / steps), gapS / steps, false));
-    this.last = new Node(epoch, gapS / steps, steps === 1);
-    for (let i = 0; last && steps === 1 && i < this.last.count; i++) {
+      missing.push(new Node(missingEpoch(last.epoch, epoch, step / steps), gapS / steps, false));
+    const own = new Node(epoch, gapS / steps, steps === 1);
+    for (let i = 0; last && own.follows && i < own.count; i++) {
       const before = epoch.signals[i * FIELDS + BEFORE];
       if (before >= 0) last.beliefs[before * BELIEFS + AFTER] = i;
     }
-    nodes.push(this.last);
-    return nodes;
-  }
+    last = own;
+    return [...missing, own];
+  };
 }
 
 function missingEpoch(from: SignalEpoch, to: SignalEpoch, share: number): SignalEpoch {
@@ -129,6 +120,5 @@ function missingEpoch(from: SignalEpoch, to: SignalEpoch, share: number): Signal
     signals: NO_SIGNALS,
     dopplerOffsetMps: Number.NaN,
     phaseOffsetMps: Number.NaN,
-    alone: undefined,
   };
 }

@@ -1,5 +1,5 @@
 import type { PlaceEstimate } from '../solver/solution.ts';
-import type { SignalEpoch, Velocity } from './signal-epoch.ts';
+import type { Instant, SignalEpoch, Velocity } from './signal-epoch.ts';
 
 /** Epochs as two runs of numbers. As objects, they take longer to cross threads than to be read from a file. */
 export interface PackedEpochs {
@@ -26,7 +26,7 @@ export function packEpochs(epochs: SignalEpoch[]): PackedEpochs {
   return { numbers, signals };
 }
 
-function listed({ timeS, satellites, place }: SignalEpoch | Velocity, rest: number[]): number[] {
+function listed({ timeS, satellites, place }: Instant, rest: number[]): number[] {
   return [timeS, satellites, place.latDeg, place.lonDeg, place.heightM, place.sigmaPositionM, ...rest];
 }
 

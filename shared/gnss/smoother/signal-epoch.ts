@@ -18,25 +18,24 @@ export const TRUST = 7;
 export const BEFORE = 8;
 export const FIELDS = 9;
 
-/** The covariance may be only the horizontal one. */
-export type Velocity = Pick<VelocitySolution, 'place' | 'velocityMps' | 'covarianceM2ps2'> & {
-  /** UTC. */
-  timeS: number;
-  satellites: number;
-};
-
-/** One epoch's measurements, as linear equations in velocity and clock drift. Plain data, so that it can cross threads. */
-export interface SignalEpoch {
+export interface Instant {
   /** UTC. */
   timeS: number;
   place: PlaceEstimate;
   satellites: number;
+}
+
+/** The covariance may be only the horizontal one. */
+export type Velocity = Instant & Pick<VelocitySolution, 'velocityMps' | 'covarianceM2ps2'>;
+
+/** One epoch's measurements, as linear equations in velocity and clock drift. */
+export interface SignalEpoch extends Instant {
   signals: Float32Array;
   /** Taken out of every Doppler and every phase step, so that single precision holds the rest. */
   dopplerOffsetMps: number;
   phaseOffsetMps: number;
   /** What this epoch gives with no neighbours to lean on. */
-  alone: Velocity | undefined;
+  alone?: Velocity;
 }
 
 export function velocityOf({ time, place, velocityMps, covarianceM2ps2, satellites }: VelocitySolution): Velocity {
@@ -92,15 +91,8 @@ export class SignalReader {
       latest.number = i;
       latest.modelMps = now.rateMps;
     }
-    return {
-      timeS,
-      place: fix.place,
-      satellites,
-      signals,
-      dopplerOffsetMps,
-      phaseOffsetMps,
-      alone: best?.solved ? velocityOf(best) : undefined,
-    };
+    const alone = best?.solved ? velocityOf(best) : undefined;
+    return { timeS, place: fix.place, satellites, signals, dopplerOffsetMps, phaseOffsetMps, alone };
   }
 
   private measure({ sky, interval, phaseLateS, hasOppositeDoppler }: VelocitySolver): void {

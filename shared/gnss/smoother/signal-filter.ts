@@ -1,6 +1,6 @@
 import { DEFAULT_VERTICAL_SPEED_SIGMA_MPS } from '../solver/velocity-solver.ts';
 import { DopplerLag } from './doppler-lag.ts';
-import { type Node, NodeChain } from './node.ts';
+import { type Node, nodeChain } from './node.ts';
 import type { SignalEpoch, Velocity } from './signal-epoch.ts';
 import { SignalProblem } from './signal-problem.ts';
 import { LEAST_SUPPORT_SATELLITES } from './smooth-signals.ts';
@@ -23,7 +23,7 @@ const SIGMA_SCALE = 1.25;
 export class SignalFilter {
   readonly lag = new DopplerLag();
   private readonly verticalSpeedSigmaMps: number;
-  private readonly chain = new NodeChain(LONGEST_GAP_S);
+  private readonly nodesUpTo = nodeChain(LONGEST_GAP_S);
   private readonly problem = new SignalProblem();
   private nodesSeen = 0;
   private learnedS = Number.NaN;
@@ -37,7 +37,7 @@ export class SignalFilter {
   push(epoch: SignalEpoch): Velocity | undefined {
     const { problem } = this;
     this.lag.watch(epoch);
-    const nodes = this.chain.add(epoch);
+    const nodes = this.nodesUpTo(epoch);
     for (const node of nodes) this.advance(node);
     if (epoch.satellites >= LEAST_SUPPORT_SATELLITES) this.dataS = epoch.timeS;
     if (!nodes[0].joined) return epoch.alone;

@@ -48,9 +48,8 @@ export class SignalProblem {
     for (let index = start; index < nodes.length; index++) this.takeIn(index, index >= open, trains?.(index) ?? false);
     // One more node, with no equations, settles what the last one passes on.
     let after: Float64Array = NOTHING.slice();
-    const last = nodes[nodes.length - 1];
-    const { eliminate, substitute } = routinesFor(last.dopplerLagS !== 0);
-    eliminate(after, last.state);
+    const { eliminate, substitute } = routinesFor(nodes[start].dopplerLagS !== 0);
+    eliminate(after, nodes[nodes.length - 1].state);
     substitute(after, NOTHING);
     for (let index = nodes.length - 1; index >= start; index--) {
       routinesFor(nodes[index].dopplerLagS !== 0).substitute(nodes[index].state, after);

@@ -1,5 +1,5 @@
 import type { MotionSettings } from './motion.ts';
-import { MIDDLE_COVARIANCE, type Node, NodeChain, recycle, SOLUTION } from './node.ts';
+import { MIDDLE_COVARIANCE, type Node, nodeChain, recycle, SOLUTION } from './node.ts';
 import type { SignalEpoch, Velocity } from './signal-epoch.ts';
 import { SignalProblem } from './signal-problem.ts';
 import { MIDDLE } from './unknowns.ts';
@@ -22,10 +22,10 @@ const SIGMA_SCALE = 1.5;
 
 /** The velocity halfway between each two epochs, from all their signals together. */
 export function smoothSignals(epochs: SignalEpoch[], settings: MotionSettings): Velocity[] {
-  const chain = new NodeChain(LONGEST_GAP_S);
+  const nodesUpTo = nodeChain(LONGEST_GAP_S);
   const problem = new SignalProblem();
   const { nodes } = problem;
-  for (const epoch of epochs) for (const node of chain.add(epoch)) problem.append(node, settings);
+  for (const epoch of epochs) for (const node of nodesUpTo(epoch)) problem.append(node, settings);
   if (nodes.some(({ joined }) => joined)) settle(problem);
   const dataS = epochs.filter(({ satellites }) => satellites >= LEAST_SUPPORT_SATELLITES).map(({ timeS }) => timeS);
   const velocities: Velocity[] = [];
