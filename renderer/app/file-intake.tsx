@@ -4,9 +4,10 @@ import { Icon } from '../components/icon.tsx';
 import { onEvent } from '../connection/connection.ts';
 import { droppedFiles } from '../connection/files.ts';
 import { attempt } from '../connection/notices.ts';
-import { SavingDialog } from '../panels/catalogue/saving-dialog.tsx';
+import { JobDialog } from '../panels/catalogue/job-progress.tsx';
 import { ImportDialog } from '../panels/import/import-dialog.tsx';
 import { currentImport, importFiles, openFiles, openFolder } from '../state/catalogue/import-flow.ts';
+import { saving } from '../state/catalogue/saving.ts';
 
 /** Each element that the pointer crosses sends its own enter and leave. */
 const dragDepth = signal(0);
@@ -45,7 +46,7 @@ export function FileIntake(): JSX.Element {
         </div>
       )}
       {flow && <ImportDialog flow={flow} />}
-      <SavingDialog />
+      {saving.value && <JobDialog title={`Saving ${saving.value.what}`} job={saving.value.job} />}
     </>
   );
 }

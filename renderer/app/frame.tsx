@@ -2,17 +2,15 @@ import type { ComponentType, JSX } from 'preact';
 import { useErrorBoundary } from 'preact/hooks';
 import { Button } from '../components/button.tsx';
 import { Callout } from '../components/callout.tsx';
-import { ConfirmationDialog } from '../components/confirmation.tsx';
+import { ShownDialogs } from '../components/dialog.tsx';
 import { EmptyState } from '../components/empty-state.tsx';
 import { Icon } from '../components/icon.tsx';
 import { api, connectionState } from '../connection/connection.ts';
-import { attempt, dismiss, messageOf, type Notice, notices } from '../connection/notices.ts';
-import { MarkerNotesDialog } from '../panels/session/markers.tsx';
-import { StopRecordingDialog } from '../panels/session/recording-controls.tsx';
+import { dismiss, messageOf, type Notice, notices } from '../connection/notices.ts';
 import { currentScreen } from '../state/navigation.ts';
 import { session } from '../state/session/session.ts';
 import { SCREENS } from './screens.tsx';
-import { SettingsDialog, settingsAreOpen } from './shortcuts.tsx';
+import { openSettings } from './shortcuts.tsx';
 import { StatusBar } from './status-bar.tsx';
 import './frame.css';
 
@@ -27,14 +25,12 @@ function Banners(): JSX.Element {
           while the logger runs. Trying again…
         </Callout>
       )}
-      {disk?.message && <Callout tone={disk.state === 'failing' ? 'error' : 'warning'}>{disk.message}</Callout>}
+      <Callout tone={disk?.state === 'failing' ? 'error' : 'warning'}>{disk?.message}</Callout>
       {session.value?.notices.map(({ id, kind, message }) => (
         <Callout
           key={id}
           tone={kind === 'recovered' ? 'info' : 'warning'}
-          actions={
-            <Button kind="quiet" icon="close" label="Dismiss" onClick={() => attempt(() => api.dismissNotice(id))} />
-          }
+          actions={<Button kind="quiet" icon="close" label="Dismiss" onClick={() => api.dismissNotice(id)} />}
         >
           {message}
         </Callout>
@@ -45,9 +41,9 @@ function Banners(): JSX.Element {
 
 function NoticeButtons({ notice }: { notice: Notice }): JSX.Element {
   const { action } = notice;
-  function act(): void {
+  function act(): unknown {
     dismiss(notice);
-    void attempt(() => action?.run());
+    return action?.run();
   }
   return (
     <>
@@ -85,7 +81,7 @@ function Rail(): JSX.Element {
           {title}
         </a>
       ))}
-      <button type="button" class="rail-item" aria-keyshortcuts="?" onClick={() => (settingsAreOpen.value = true)}>
+      <button type="button" class="rail-item" aria-keyshortcuts="?" onClick={openSettings}>
         <Icon name="settings" />
         Settings
       </button>
@@ -115,10 +111,7 @@ export function Frame(): JSX.Element {
         {screen && <Guarded View={screen.View} />}
       </main>
       <NoticeList />
-      <StopRecordingDialog />
-      <MarkerNotesDialog />
-      <ConfirmationDialog />
-      {settingsAreOpen.value && <SettingsDialog />}
+      <ShownDialogs />
     </div>
   );
 }

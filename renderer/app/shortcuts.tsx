@@ -1,10 +1,11 @@
-import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { MenuCommand } from '../../shared/contract/host.ts';
-import { SPEED_UNIT_NAMES, SPEED_UNITS } from '../../shared/math/series/speed-units.ts';
+import { SPEED_UNIT_NAMES, SPEED_UNITS, type SpeedUnitName } from '../../shared/math/series/speed-units.ts';
+import { bound } from '../components/binding.ts';
 import { Button } from '../components/button.tsx';
-import { Dialog } from '../components/dialog.tsx';
+import { Dialog, showDialog } from '../components/dialog.tsx';
 import { Checkbox, Select } from '../components/fields.tsx';
+import { type Pair, Pairs } from '../components/pairs.tsx';
 import { notices } from '../connection/notices.ts';
 import { dropMarker, openMarkerNotes } from '../panels/session/markers.tsx';
 import { toggleRecording } from '../panels/session/recording-controls.tsx';
@@ -27,7 +28,7 @@ const SHORTCUTS: Shortcut[] = [
   { key: 'M', does: 'Drop a marker', run: dropMarker },
   { key: 'N', does: 'Notes on the markers', run: openMarkerNotes },
   { key: 'P', does: 'Pause the live charts', run: toggleChartPause },
-  { key: '?', does: 'Settings and keys', run: () => (settingsAreOpen.value = true) },
+  { key: '?', does: 'Settings and keys', run: openSettings },
   { key: 'T', does: 'Light or dark', run: toggleTheme },
   { key: 'U', does: 'Next speed unit', run: nextSpeedUnit },
   { key: 'Escape', does: 'Dismiss notices', run: () => (notices.value = []) },
@@ -52,54 +53,27 @@ export function runMenuCommand(command: MenuCommand): void {
   else if (command === 'theme') toggleTheme();
 }
 
-export const settingsAreOpen = signal(false);
+export function openSettings(): void {
+  void showDialog(<SettingsDialog />);
+}
 
-const THEMES = [
-  { value: 'system', label: 'As the system' },
-  { value: 'light', label: 'Light' },
-  { value: 'dark', label: 'Dark' },
-] as const;
-
-export function SettingsDialog(): JSX.Element {
-  const close = (): void => {
-    settingsAreOpen.value = false;
-  };
+function SettingsDialog(): JSX.Element {
+  const themes = { system: 'As the system', light: 'Light', dark: 'Dark' };
+  const unitText = (name: SpeedUnitName): string => SPEED_UNITS[name].label;
+  const keys = SHORTCUTS.map(({ key, does }): Pair => [<kbd key={key}>{key === 'Escape' ? 'Esc' : key}</kbd>, does]);
   return (
-    <Dialog title="Settings and keys" onClose={close} actions={<Button onClick={close}>Close</Button>}>
+    <Dialog title="Settings and keys">
       <div class="field-row">
-        <Select
-          label="Theme"
-          value={themeChoice.value}
-          choices={THEMES}
-          onChange={(value) => (themeChoice.value = value)}
-        />
-        <Select
-          label="Speed unit"
-          value={speedUnitName.value}
-          choices={SPEED_UNIT_NAMES.map((value) => ({ value, label: SPEED_UNITS[value].label }))}
-          onChange={(value) => (speedUnitName.value = value)}
-        />
+        <Select label="Theme" choices={themes} {...bound(themeChoice)} />
+        <Select label="Speed unit" choices={SPEED_UNIT_NAMES} text={unitText} {...bound(speedUnitName)} />
       </div>
       <div class="row">
-        <Checkbox
-          label="Sound on a marker, a finished leg, a dropout or a fault"
-          checked={soundIsOn.value}
-          onChange={(checked) => (soundIsOn.value = checked)}
-        />
+        <Checkbox label="Sound on a marker, a finished leg, a dropout or a fault" {...bound(soundIsOn)} />
         <Button kind="quiet" icon="play" disabled={!soundIsOn.value} onClick={() => playSound('leg-complete')}>
           Try it
         </Button>
       </div>
-      <dl class="key-list">
-        {SHORTCUTS.map(({ key, does }) => (
-          <div key={key}>
-            <dt>
-              <kbd>{key === 'Escape' ? 'Esc' : key}</kbd>
-            </dt>
-            <dd>{does}</dd>
-          </div>
-        ))}
-      </dl>
+      <Pairs look="key-list" pairs={keys} />
     </Dialog>
   );
 }

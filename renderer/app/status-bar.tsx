@@ -5,7 +5,8 @@ import { Badge, SimulatedBadge } from '../components/badge.tsx';
 import { Button } from '../components/button.tsx';
 import { HEALTH, linkName } from '../panels/session/link-wording.ts';
 import { dropMarker, markerCount, openMarkerNotes } from '../panels/session/markers.tsx';
-import { saveCopySoFar, toggleRecording } from '../panels/session/recording-controls.tsx';
+import { toggleRecording } from '../panels/session/recording-controls.tsx';
+import { saveCopy } from '../state/catalogue/recording-list.ts';
 import { profileStatus } from '../state/session/present-values.ts';
 import { canRecord, session } from '../state/session/session.ts';
 
@@ -54,7 +55,7 @@ export function StatusBar(): JSX.Element {
           kind="quiet"
           icon="download"
           label="Save a copy of the recording so far"
-          onClick={() => saveCopySoFar(recording)}
+          onClick={() => saveCopy(recording, 'a copy of the recording so far')}
         />
       )}
       {markerCount.value > 0 && (

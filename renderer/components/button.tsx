@@ -1,9 +1,14 @@
-import type { ComponentChildren, JSX } from 'preact';
+import { type ComponentChildren, createContext, type JSX } from 'preact';
+import { useContext } from 'preact/hooks';
+import { attempt } from '../connection/notices.ts';
 import { Icon, type IconName } from './icon.tsx';
 import { isBesideRefusedField } from './refused-field.ts';
 
+/** Runs what a button does, and shows why that failed: as a notice, or inside the dialog that holds the button. */
+export const Runner = createContext<(action: () => unknown) => unknown>(attempt);
+
 interface ButtonProps {
-  onClick?: () => void;
+  onClick?(): unknown;
   kind?: 'plain' | 'primary' | 'danger' | 'quiet';
   icon?: IconName;
   /** The name of a button that shows only an icon, or whose text is ambiguous out of context. */
@@ -17,10 +22,11 @@ interface ButtonProps {
 }
 
 export function Button({ kind = 'plain', onClick, ...props }: ButtonProps): JSX.Element {
+  const run = useContext(Runner);
   // What stops, dismisses or toggles always works, and so does the plain button that leaves a dialog.
   function click({ currentTarget: button }: { currentTarget: Element }): void {
     const acts = kind === 'primary' || (kind === 'plain' && props.pressed === undefined && !button.closest('dialog'));
-    if (!acts || !isBesideRefusedField(button)) onClick?.();
+    if ((!acts || !isBesideRefusedField(button)) && onClick) run(onClick);
   }
   return (
     <button

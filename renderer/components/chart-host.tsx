@@ -1,25 +1,18 @@
 import {
-  BarController,
-  BarElement,
-  CategoryScale,
   Chart,
   type ChartConfiguration,
   Filler,
-  Legend,
   LinearScale,
   LineController,
   LineElement,
   LogarithmicScale,
   PointElement,
-  ScatterController,
-  Tooltip,
 } from 'chart.js';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { type Palette, palette } from '../preferences/theme.ts';
 
-Chart.register(BarController, LineController, ScatterController, BarElement, LineElement, PointElement);
-Chart.register(CategoryScale, LinearScale, LogarithmicScale, Filler, Legend, Tooltip);
+Chart.register(LineController, LineElement, PointElement, LinearScale, LogarithmicScale, Filler);
 Chart.defaults.animation = false;
 Chart.defaults.maintainAspectRatio = false;
 

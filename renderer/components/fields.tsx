@@ -1,6 +1,23 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { parseTypedNumber } from '../../shared/text/typed-number.ts';
+import { attempt } from '../connection/notices.ts';
+import type { Bound } from './binding.ts';
+
+interface FormProps {
+  class: string;
+  onSubmit(form: HTMLFormElement): unknown;
+  children: ComponentChildren;
+}
+
+/** Enter in a field submits it, and the page stays. */
+export function Form({ onSubmit, ...props }: FormProps): JSX.Element {
+  function submit(event: Event): void {
+    event.preventDefault();
+    onSubmit(event.currentTarget as HTMLFormElement);
+  }
+  return <form {...props} noValidate onSubmit={submit} />;
+}
 
 export interface Labelled {
   label: string;
@@ -20,11 +37,11 @@ function Field({ id, label, labelAt, children }: Labelled & { id: string; childr
   );
 }
 
-interface TextFieldProps extends Labelled {
-  value: string;
-  onInput(text: string): void;
+interface TextFieldProps extends Labelled, Bound<string> {
   /** Called on Enter or on leaving the field. */
-  onChange?(text: string): void;
+  onCommit?(text: string): void;
+  /** Hides what is typed. */
+  secret?: boolean;
   placeholder?: string;
   maxLength?: number;
   /** Makes it a field of several lines. */
@@ -38,21 +55,21 @@ interface TextFieldProps extends Labelled {
 export function TextField(props: TextFieldProps): JSX.Element {
   const id = useId();
   const ref = useRef<HTMLInputElement & HTMLTextAreaElement>(null);
-  const { label, value, placeholder, maxLength, disabled, rows, unit, problem } = props;
+  const { label, value, placeholder, maxLength, disabled, secret, rows, unit, problem } = props;
   useLayoutEffect(() => ref.current?.setCustomValidity(problem ? `Correct “${label}” first. ${problem}` : ''));
   const shared = {
     ...{ id, ref, class: 'control', value, placeholder, maxLength, disabled },
     'aria-invalid': Boolean(problem),
     'aria-describedby': `${id}-unit ${id}-problem`,
-    onInput: (event: Event): void => props.onInput((event.currentTarget as HTMLInputElement).value),
-    onChange: (event: Event): void => props.onChange?.((event.currentTarget as HTMLInputElement).value),
+    onInput: (event: Event): unknown => props.onChange((event.currentTarget as HTMLInputElement).value),
+    onChange: (event: Event): void => props.onCommit?.((event.currentTarget as HTMLInputElement).value),
   };
   return (
     <Field {...props} id={id}>
       {rows ? (
         <textarea {...shared} rows={rows} />
       ) : unit === undefined ? (
-        <input {...shared} type="text" autocomplete="off" />
+        <input {...shared} {...(secret ? { type: 'password' } : { type: 'text' })} autocomplete="off" />
       ) : (
         <span class="number-entry" style={{ '--characters': value.length }}>
           <input {...shared} type="text" autocomplete="off" inputMode="decimal" />
@@ -68,6 +85,11 @@ export function TextField(props: TextFieldProps): JSX.Element {
       )}
     </Field>
   );
+}
+
+/** For the name of a thing, which is stored with at most 200 characters. */
+export function NameField(props: TextFieldProps): JSX.Element {
+  return <TextField maxLength={200} {...props} />;
 }
 
 interface ParsedFieldProps extends Pick<TextFieldProps, keyof Labelled | 'unit' | 'placeholder'> {
@@ -93,20 +115,21 @@ export function ParsedField({ shown, problemOf, onCommit, ...props }: ParsedFiel
       {...props}
       value={draft?.text ?? shown}
       problem={draft?.wasRefused && problemOf(draft.text)}
-      onInput={(text) => setDraft({ text, wasRefused: draft?.wasRefused ?? false })}
-      onChange={commit}
+      onChange={(text) => setDraft({ text, wasRefused: draft?.wasRefused ?? false })}
+      onCommit={commit}
     />
   );
 }
 
-interface NumberFieldProps extends Labelled {
-  /** NaN shows an empty field. */
-  value: number;
-  /** Called on Enter or on leaving the field, and only with a number in range. */
-  onChange(value: number): void;
-  /** Makes the empty field valid. */
-  onClear?(): void;
+/** `onChange` is called on Enter or on leaving the field, and only with a number in range. */
+export interface NumberFieldProps<Unset> extends Labelled, Bound<number | NoInfer<Unset>> {
+  /** What the empty field stands for. Without it, that is refused. */
+  unset?: Unset;
   unit?: string;
+  /** How many of `unit` make one of the value, `min` and `max`. */
+  scale?: number;
+  /** Rounds what is shown. */
+  decimals?: number;
   min?: number;
   max?: number;
   placeholder?: string;
@@ -115,70 +138,62 @@ interface NumberFieldProps extends Labelled {
 const LEAST_DIGITS = 6;
 const LEAST_DECIMALS = 4;
 
-function numberText(value: number): string {
-  if (Number.isNaN(value)) return '';
+function numberText(value: number, decimals?: number): string {
+  if (decimals !== undefined) return String(Number(value.toFixed(decimals)));
   const wholeDigits = Math.abs(value).toFixed(0).length;
   return String(Number(value.toPrecision(Math.max(LEAST_DIGITS, wholeDigits + LEAST_DECIMALS))));
 }
 
 /** Takes a decimal comma as well as a point, which a native number input does only in some locales. */
-export function NumberField(props: NumberFieldProps): JSX.Element {
-  const clears = (text: string): boolean => text.trim() === '' && props.onClear !== undefined;
+export function NumberField<Unset extends 'auto' | null = never>(props: NumberFieldProps<Unset>): JSX.Element {
+  const { value, unset, scale = 1, min = -Infinity, max = Infinity } = props;
+  const clears = (text: string): boolean => text.trim() === '' && unset !== undefined;
   return (
     <ParsedField
+      unit=""
+      placeholder={unset === null ? 'none' : unset}
       {...props}
-      unit={props.unit ?? ''}
-      shown={numberText(props.value)}
-      problemOf={(text) => (clears(text) ? '' : rangeProblem(parseTypedNumber(text), props))}
-      onCommit={(text) => (clears(text) ? props.onClear?.() : props.onChange(parseTypedNumber(text)))}
+      shown={typeof value === 'number' ? numberText(value * scale, props.decimals) : ''}
+      problemOf={(text) => (clears(text) ? '' : rangeProblem(parseTypedNumber(text), min * scale, max * scale))}
+      onCommit={(text) => props.onChange(clears(text) ? (unset as Unset) : parseTypedNumber(text) / scale)}
     />
   );
 }
 
-interface OptionalNumberProps<Unset> extends Omit<NumberFieldProps, 'value' | 'onChange' | 'onClear'> {
-  value: number | Unset;
-  /** What the empty field stands for. */
-  unset: Unset;
-  onChange(value: number | Unset): void;
-}
-
-export function OptionalNumber<Unset extends 'auto' | null>(props: OptionalNumberProps<Unset>): JSX.Element {
-  const value = typeof props.value === 'number' ? props.value : Number.NaN;
-  return <NumberField {...props} value={value} onClear={() => props.onChange(props.unset)} />;
-}
-
-function rangeProblem(value: number, { min = -Infinity, max = Infinity }: NumberFieldProps): string {
+function rangeProblem(value: number, min: number, max: number): string {
   if (!Number.isFinite(value)) return 'Type a number.';
   if (value < min) return `At least ${Number(min.toPrecision(3))}.`;
   return value > max ? `At most ${Number(max.toPrecision(3))}.` : '';
 }
 
-export interface Choice<Value> {
-  value: Value;
-  label: string;
-  disabled?: boolean;
+type Offered<Value> = NoInfer<NonNullable<Value>>;
+
+interface SelectProps<Value> extends Labelled, Bound<Value> {
+  /** The values, which `text` puts into words, or else the words by value. */
+  choices: readonly Offered<Value>[] | NoInfer<Partial<Record<Value & string, string>>>;
+  text?(value: Offered<Value>): string;
+  /** The words for null, which is then offered first. */
+  none?: string;
 }
 
-interface SelectProps<Value> extends Labelled {
-  value: Value;
-  choices: readonly Choice<Value>[];
-  onChange(value: NoInfer<Value>): void;
-}
-
-export function Select<Value extends string | number>(props: SelectProps<Value>): JSX.Element {
+export function Select<Value>({ choices, text = String, none, ...props }: SelectProps<Value>): JSX.Element {
   const id = useId();
+  const offered = Array.isArray(choices) ? choices.map((value) => [value, text(value)]) : Object.entries(choices);
+  if (none) offered.unshift([null, none]);
+  // An object is known by its words.
+  const keyOf = (value: Value): string => (value && typeof value === 'object' ? text(value) : String(value ?? ''));
   return (
     <Field {...props} id={id}>
       <select
         id={id}
         class="control"
-        value={props.value}
+        value={keyOf(props.value)}
         disabled={props.disabled}
-        onChange={(event) => props.onChange(props.choices[event.currentTarget.selectedIndex].value)}
+        onChange={(event) => attempt(() => props.onChange(offered[event.currentTarget.selectedIndex][0]))}
       >
-        {props.choices.map(({ value, label, disabled }) => (
-          <option key={value} value={value} disabled={disabled}>
-            {label}
+        {offered.map(([value, words]) => (
+          <option key={keyOf(value)} value={keyOf(value)}>
+            {words}
           </option>
         ))}
       </select>
@@ -186,22 +201,11 @@ export function Select<Value extends string | number>(props: SelectProps<Value>)
   );
 }
 
-interface CheckboxProps {
-  label: string;
-  checked: boolean;
-  onChange(checked: boolean): void;
-  disabled?: boolean;
-}
-
-export function Checkbox({ label, checked, onChange, disabled }: CheckboxProps): JSX.Element {
+export function Checkbox({ label, value, onChange, disabled }: Labelled & Bound<boolean>): JSX.Element {
+  const change = (event: Event): unknown => onChange((event.currentTarget as HTMLInputElement).checked);
   return (
     <label class="checkbox">
-      <input
-        type="checkbox"
-        checked={checked}
-        disabled={disabled}
-        onChange={(event) => onChange(event.currentTarget.checked)}
-      />
+      <input type="checkbox" checked={value} disabled={disabled} onChange={change} />
       {label}
     </label>
   );

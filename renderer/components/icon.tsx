@@ -38,7 +38,6 @@ export type IconName = keyof typeof PATHS;
 const SOLID: IconName[] = ['record', 'stop', 'play', 'pause'];
 
 /** Each tone has an icon of its own shape, so none depends on colour. */
-
 export function Icon({ name }: { name: IconName }): JSX.Element {
   return (
     <svg class={SOLID.includes(name) ? 'icon solid' : 'icon'} viewBox="0 0 24 24" aria-hidden="true">

@@ -1,30 +1,26 @@
 import type { JSX } from 'preact';
 import { speedText, speedUnit } from '../preferences/speed-unit.ts';
 import { parseBandEdges } from './band-edges.ts';
-import { type Labelled, NumberField, ParsedField } from './fields.tsx';
-
-interface SpeedFieldProps extends Labelled {
-  valueMps: number;
-  onChange(valueMps: number): void;
-  minMps?: number;
-}
+import type { Bound } from './binding.ts';
+import { type Labelled, NumberField, type NumberFieldProps, ParsedField } from './fields.tsx';
 
 export const FASTEST_MPS = 400;
 
 /** Typed in the user's unit, kept in m/s. */
-export function SpeedField({ valueMps, onChange, minMps = 0, ...props }: SpeedFieldProps): JSX.Element {
-  const { label: unit, perMps } = speedUnit.value;
-  const shown = { unit, min: minMps * perMps, max: FASTEST_MPS * perMps, value: Number(speedText(valueMps, 2)) };
-  return <NumberField {...props} {...shown} onChange={(value) => onChange(value / perMps)} />;
+export function SpeedField<Unset extends 'auto' = never>(props: NumberFieldProps<Unset>): JSX.Element {
+  const { label, perMps } = speedUnit.value;
+  return <NumberField<Unset> min={0} max={FASTEST_MPS} decimals={2} {...props} unit={label} scale={perMps} />;
 }
 
-interface BandEdgesProps extends Omit<Labelled, 'label'> {
-  edgesMps: number[] | 'auto';
-  onChange(edgesMps: number[] | 'auto'): void;
+export function VelocitySigmaField(props: Labelled & Bound<number | 'auto'>): JSX.Element {
+  return <SpeedField {...props} unset="auto" min={0.0001} max={100} decimals={6} />;
+}
+
+interface BandEdgesProps extends Omit<Labelled, 'label'>, Bound<number[] | 'auto'> {
   most?: number;
 }
 
-export function BandEdgesField({ edgesMps, onChange, most = 50, ...props }: BandEdgesProps): JSX.Element {
+export function BandEdgesField({ value: edgesMps, onChange, most = 50, ...props }: BandEdgesProps): JSX.Element {
   const { label, perMps } = speedUnit.value;
   const problem = `Type up to ${most} speeds with spaces between, such as 3 7.5 15.`;
   function commit(text: string): void {

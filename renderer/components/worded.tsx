@@ -1,7 +1,10 @@
 import type { JSX } from 'preact';
 import type { Fact, WordedTable } from '../../shared/output/wording/table.ts';
+import { withoutFlags } from '../../shared/text/without-flags.ts';
 import type { Tone } from '../connection/notices.ts';
 import { Badge } from './badge.tsx';
+import { Card } from './card.tsx';
+import { Scrolled } from './scrolled.tsx';
 import { Table } from './table.tsx';
 import './worded.css';
 
@@ -25,13 +28,29 @@ export function WordedTableView({ table: { title, head, rows, note } }: { table:
   }));
   return (
     <>
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls in a narrow window. */}
-      <div class="worded-table" tabIndex={0}>
+      <Scrolled look="worded-table">
         <Table caption={title} columns={columns} rows={rows} />
-      </div>
+      </Scrolled>
       {note && <p class="muted small worded-note">{note}</p>}
     </>
   );
+}
+
+export function TableCard({ table }: { table: WordedTable }): JSX.Element {
+  return (
+    <Card title={table.title}>
+      <WordedTableView table={table} />
+    </Card>
+  );
+}
+
+/** A paragraph for each sentence. */
+export function Sentences({ texts, look = 'small' }: { texts: string[]; look?: string }): JSX.Element[] {
+  return texts.map((text) => (
+    <p key={text} class={look}>
+      {withoutFlags(text)}
+    </p>
+  ));
 }
 
 /** The few figures that matter most, large. */
@@ -46,7 +65,7 @@ export function FactList({ facts, look = 'facts' }: { facts: Fact[]; look?: stri
         <div key={label}>
           <dt>{label}</dt>
           <dd class="fact-value">{value}</dd>
-          <dd class="muted small">{detail}</dd>
+          <dd class="muted small">{withoutFlags(detail)}</dd>
         </div>
       ))}
     </dl>

@@ -1,5 +1,5 @@
 import { effect, signal, untracked } from '@preact/signals';
-import type { Api, EventListener, EventName, Events, Reply } from '../../shared/contract/api.ts';
+import type { Api, EventName, Events, Reply } from '../../shared/contract/api.ts';
 import type { AzimuthBridge } from '../../shared/contract/bridge.ts';
 import { decodeMessage, encodeMessage, type ServerMessage, SOCKET_PATH } from '../../shared/contract/wire.ts';
 import { UserError } from '../../shared/text/user-error.ts';
@@ -13,10 +13,10 @@ const UNREACHABLE: Reply = {
   message: 'The workstation cannot be reached. Check that `azimuth serve` and any SSH tunnel are still running.',
 };
 
-export type Call = (name: string, args: unknown[]) => Promise<Reply>;
+type Call = (name: string, args: unknown[]) => Promise<Reply>;
 
 /** Calls and events over a WebSocket that reopens by itself. A call made while it opens waits for that attempt. */
-function openSocketTransport(onEvent: EventListener, onState: (connected: boolean) => void): Call {
+function openSocketTransport(): Call {
   const waiting = new Map<number, (reply: Reply) => void>();
   let unsent: Uint8Array<ArrayBuffer>[] = [];
   let socket: WebSocket;
@@ -29,11 +29,11 @@ function openSocketTransport(onEvent: EventListener, onState: (connected: boolea
     socket.onopen = () => {
       retryMs = FIRST_RETRY_MS;
       for (const bytes of unsent.splice(0)) socket.send(bytes);
-      onState(true);
+      connectionState.value = 'connected';
     };
     socket.onmessage = ({ data }) => {
       const message = decodeMessage(new Uint8Array(data)) as ServerMessage;
-      if ('event' in message) return onEvent(message.event, message.payload);
+      if ('event' in message) return dispatch(message.event, message.payload);
       waiting.get(message.id)?.(message.reply);
       waiting.delete(message.id);
     };
@@ -42,7 +42,7 @@ function openSocketTransport(onEvent: EventListener, onState: (connected: boolea
       for (const answer of waiting.values()) answer(UNREACHABLE);
       waiting.clear();
       unsent = [];
-      onState(false);
+      connectionState.value = 'lost';
       setTimeout(connect, retryMs);
       retryMs = Math.min(2 * retryMs, LONGEST_RETRY_MS);
     };
@@ -102,11 +102,7 @@ function dispatch(name: EventName, payload: unknown): void {
 
 function openTransport(): Call {
   const bridge = window.azimuthBridge;
-  if (!bridge) {
-    return openSocketTransport(dispatch, (connected) => {
-      connectionState.value = connected ? 'connected' : 'lost';
-    });
-  }
+  if (!bridge) return openSocketTransport();
   // Once every module has subscribed, so that files the app was started with are not missed.
   setTimeout(() => bridge.onEvent(dispatch));
   connectionState.value = 'connected';

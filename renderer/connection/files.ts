@@ -73,11 +73,7 @@ async function membersOf(folder: FileSystemDirectoryEntry, prefix: string): Prom
     for (const entry of entries) {
       const path = prefix + entry.name;
       if (entry.isDirectory) members.push(...(await membersOf(entry as FileSystemDirectoryEntry, `${path}/`)));
-      else
-        members.push({
-          path,
-          file: await new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)),
-        });
+      else members.push({ path, file: await new Promise((ok, fail) => (entry as FileSystemFileEntry).file(ok, fail)) });
     }
   }
 }
@@ -132,11 +128,8 @@ export async function saveFile(
     await api.releaseFiles([handle]);
     throw error;
   }
-  if (!window.azimuthBridge)
-    Object.assign(document.createElement('a'), {
-      href: `${FILES_PATH}${handle}${keep ? '?keep' : ''}`,
-      download: '',
-    }).click();
+  const href = `${FILES_PATH}${handle}${keep ? '?keep' : ''}`;
+  if (!window.azimuthBridge) Object.assign(document.createElement('a'), { href, download: '' }).click();
   else if (!keep) await api.releaseFiles([handle]);
   return true;
 }

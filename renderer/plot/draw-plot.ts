@@ -1,6 +1,7 @@
 import type { Chart, ChartArea } from 'chart.js';
 import type { AnnotationOptions } from 'chartjs-plugin-annotation';
 import { LatestResult } from '../../shared/math/series/latest-result.ts';
+import { extentOf } from '../../shared/output/charts/chart-source.ts';
 import type { Axis, ChartDefinition, Series } from '../../shared/output/charts/plotting/chart-definition.ts';
 import { type ChartView, decimateSeries } from '../../shared/output/charts/plotting/decimate-series.ts';
 import type { Palette } from '../preferences/theme.ts';
@@ -60,12 +61,9 @@ export function drawPlot(chart: Chart, content: PlotContent, colours: Palette): 
   );
 }
 
-function paint(
-  chart: Chart,
-  content: PlotContent,
-  { x, y, series }: Pick<ChartDefinition, 'x' | 'y' | 'series'>,
-  colours: Palette,
-): PlotFrame {
+type Shown = Pick<ChartDefinition, 'x' | 'y' | 'series'>;
+
+function paint(chart: Chart, content: PlotContent, { x, y, series }: Shown, colours: Palette): PlotFrame {
   // Chart.js draws the last dataset first unless each states its order.
   chart.data.datasets = series.flatMap((one, i) =>
     datasetsOf(one, roleColour(one.colour, colours)).map((dataset) => ({ ...dataset, order: -i })),
@@ -95,13 +93,8 @@ function widened(axis: Axis, span: number): Axis {
 
 /** Never wider than the definition's own range, which already leaves out the wildest values. */
 function fitted(axis: Axis, series: Series[]): Axis {
-  let [min, max] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-  for (const one of series) {
-    for (const value of 'y' in one ? one.y : []) {
-      if (value < min) min = value;
-      if (value > max) max = value;
-    }
-  }
+  const extents = series.flatMap((one) => ('y' in one ? [extentOf(one.y)] : []));
+  const [min, max] = [Math.min(...extents.map(({ min }) => min)), Math.max(...extents.map(({ max }) => max))];
   const padded = rangeBetween({ ...axis, min, max }, -FITTED_MARGIN_SHARE, 1 + FITTED_MARGIN_SHARE);
   const tight = { min: Math.max(axis.min, padded.min), max: Math.min(axis.max, padded.max) };
   return tight.max > tight.min ? { ...axis, ...tight } : axis;
@@ -138,17 +131,9 @@ function annotationsOf({ definition, shades }: PlotContent, series: Series[], co
       },
     }),
   );
-  const barTexts = series
-    .flatMap((one) => (one.kind === 'bars' ? one.bars.filter((bar) => bar.text) : []))
-    .map(
-      (bar): AnnotationOptions => ({
-        ...text,
-        type: 'label',
-        content: bar.text ?? '',
-        xValue: bar.x,
-        yValue: bar.y,
-        yAdjust: -9,
-      }),
-    );
+  const bars = series.flatMap((one) => (one.kind === 'bars' ? one.bars : []));
+  const barTexts = bars.flatMap(({ x, y, text: content }): AnnotationOptions[] =>
+    content ? [{ ...text, type: 'label', content, xValue: x, yValue: y, yAdjust: -9 }] : [],
+  );
   return [...tints, ...rules, ...barTexts];
 }

@@ -31,7 +31,7 @@ export function plotConfiguration({ x, y }: ChartDefinition): ChartConfiguration
         line: { borderWidth: 1.25, borderCapStyle: 'round', borderJoinStyle: 'bevel' },
       },
       scales: { x: scaleOptions(x, 'x'), y: scaleOptions(y, 'y') },
-      plugins: { legend: { display: false }, tooltip: { enabled: false } },
+      plugins: { legend: { display: false } },
     },
   };
 }

@@ -1,10 +1,10 @@
-import { Chart, type LegendItem, SubTitle, Title } from 'chart.js';
+import { Chart, Legend, type LegendItem, SubTitle, Title } from 'chart.js';
 import { saveBytes } from '../connection/files.ts';
 import { palette } from '../preferences/theme.ts';
 import { drawPlot, type PlotContent } from './draw-plot.ts';
 import { plotConfiguration } from './plot-configuration.ts';
 
-Chart.register(Title, SubTitle);
+Chart.register(Title, SubTitle, Legend);
 
 const SIZE_PX = { width: 1000, height: 520 };
 const PIXEL_RATIO = 2;

@@ -4,7 +4,6 @@ import { useContext, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { ChartDefinition, Series } from '../../shared/output/charts/plotting/chart-definition.ts';
 import { Button } from '../components/button.tsx';
 import { ChartHost } from '../components/chart-host.tsx';
-import { attempt } from '../connection/notices.ts';
 import { palette } from '../preferences/theme.ts';
 import { drawPlot, type PlotFrame, type Shade } from './draw-plot.ts';
 import { roleColour } from './plot-colours.ts';
@@ -40,10 +39,10 @@ export function Plot({ definition, heightPx, link, stacked, shades = NO_SHADES, 
   gestures.definition = definition;
 
   const chart = useRef<Chart | null>(null);
+  const content = { definition, zoom, hidden, shades };
   const draw = useRef(() => {});
   draw.current = () => {
-    if (chart.current)
-      gestures.frame.value = drawPlot(chart.current, { definition, zoom, hidden, shades }, palette.peek());
+    if (chart.current) gestures.frame.value = drawPlot(chart.current, content, palette.peek());
   };
   const axesKey = JSON.stringify(
     [x, y].map(({ label, scale, categories, originS }) => [label, scale, categories, originS]),
@@ -76,7 +75,7 @@ export function Plot({ definition, heightPx, link, stacked, shades = NO_SHADES, 
             kind="quiet"
             icon="picture"
             label={`Save ${title} as PNG`}
-            onClick={() => attempt(() => savePicture({ definition, zoom, hidden, shades }, subject))}
+            onClick={() => savePicture(content, subject)}
           />
         </div>
       </div>
@@ -137,28 +136,22 @@ interface PlotLegendProps {
 }
 
 function PlotLegend({ series, hidden, onChange }: PlotLegendProps): JSX.Element {
+  const toggle = (label: string): void =>
+    onChange(hidden.includes(label) ? hidden.filter((other) => other !== label) : [...hidden, label]);
+  const named = series.filter(({ label }) => label !== '');
   return (
     <div class="plot-legend">
-      {series
-        .filter(({ label }) => label !== '')
-        .map((one) => {
-          const { label } = one;
-          const shown = !hidden.includes(label);
-          return (
-            <button
-              key={label}
-              type="button"
-              aria-pressed={shown}
-              onClick={() => onChange(shown ? [...hidden, label] : hidden.filter((other) => other !== label))}
-            >
-              <span
-                class={`swatch swatch-${swatchShape(one)}`}
-                style={{ color: roleColour(one.colour, palette.value) }}
-              />
-              {label}
-            </button>
-          );
-        })}
+      {named.map((one) => (
+        <button
+          key={one.label}
+          type="button"
+          aria-pressed={!hidden.includes(one.label)}
+          onClick={() => toggle(one.label)}
+        >
+          <span class={`swatch swatch-${swatchShape(one)}`} style={{ color: roleColour(one.colour, palette.value) }} />
+          {one.label}
+        </button>
+      ))}
     </div>
   );
 }

@@ -3,24 +3,19 @@ import { z } from 'zod';
 import { preference } from './preference.ts';
 
 /** The tokens of styles/tokens.css that a canvas needs. Colours are #rrggbb, and `band` is #rrggbbaa. */
-const TOKENS = {
-  font: '--font',
-  surface: '--surface',
-  grid: '--grid',
-  borderStrong: '--border-strong',
-  text: '--text',
-  textMuted: '--text-muted',
-  azimuth: '--azimuth',
-  heading: '--heading',
-  difference: '--difference',
-  predicted: '--predicted',
-  band: '--band',
-  warning: '--warning',
-  warningSoft: '--warning-soft',
-  simulated: '--simulated',
-} as const;
+const PAGE_TOKENS = ['font', 'surface', 'grid', 'borderStrong', 'text', 'textMuted'] as const;
+const DATA_TOKENS = [
+  'azimuth',
+  'heading',
+  'difference',
+  'predicted',
+  'band',
+  'warning',
+  'warningSoft',
+  'simulated',
+] as const;
 
-export type Palette = Record<keyof typeof TOKENS, string>;
+export type Palette = Record<(typeof PAGE_TOKENS | typeof DATA_TOKENS)[number], string>;
 
 const darkQuery = matchMedia('(prefers-color-scheme: dark)');
 const systemIsDark = signal(darkQuery.matches);
@@ -42,8 +37,8 @@ theme.subscribe((name) => {
 export const palette = computed((): Palette => {
   document.documentElement.dataset.theme = theme.value;
   const style = getComputedStyle(document.documentElement);
-  const entries = Object.entries(TOKENS).map(([name, token]) => [name, longHex(style.getPropertyValue(token))]);
-  return Object.fromEntries(entries) as Palette;
+  const read = (name: string): string => style.getPropertyValue(`--${name.replace(/[A-Z]/, '-$&').toLowerCase()}`);
+  return Object.fromEntries([...PAGE_TOKENS, ...DATA_TOKENS].map((name) => [name, longHex(read(name))])) as Palette;
 });
 
 export function toggleTheme(): void {

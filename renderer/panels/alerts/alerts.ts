@@ -7,7 +7,7 @@ import { METHOD_LABELS } from '../../../shared/output/wording/methods.ts';
 import { clockText } from '../../../shared/output/wording/numbers.ts';
 import { remarksText } from '../../../shared/output/wording/remarks.ts';
 import { api } from '../../connection/connection.ts';
-import { attempt, type Tone } from '../../connection/notices.ts';
+import type { Tone } from '../../connection/notices.ts';
 import { speedUnitName } from '../../preferences/speed-unit.ts';
 import type { LiveComparison } from '../../state/live/live-comparison.ts';
 import { currentScreen, navigate } from '../../state/navigation.ts';
@@ -69,7 +69,7 @@ function rolloverAlerts({ latest }: LiveComparison, { liveOptions }: SessionStat
   if (missed <= 0 || Number.isNaN(utcS)) return [];
   const day = (timeS: number): string => new Date(1000 * timeS).toISOString().slice(0, 10);
   const weekRollovers = (liveOptions.weekRollovers ?? 0) + missed;
-  const correct = (): unknown => attempt(() => api.setLiveOptions({ ...liveOptions, weekRollovers }));
+  const correct = (): unknown => api.setLiveOptions({ ...liveOptions, weekRollovers });
   const text = `The receiver dates its fixes ${day(utcS)}, ${1024 * missed} weeks early, which spoils the declination.`;
   const remedies = [{ label: `Correct to ${day(utcS + missed * ROLLOVER_S)}`, run: correct }];
   return [{ tone: 'warning', text, remedies, dismissible: true }];
@@ -78,24 +78,16 @@ function rolloverAlerts({ latest }: LiveComparison, { liveOptions }: SessionStat
 function decodingAlerts(live: LiveComparison): Alert[] {
   const { track, latest, settings } = live;
   const { heading } = live.chosen;
-  const alerts: Alert[] = [];
-  if (heading.problem) alerts.push({ tone: 'error', text: heading.problem });
   const missing = missingCompass();
-  if (missing && live.chosen.name)
-    alerts.push({ tone: 'warning', text: `${missing} is disconnected, so Live shows ${live.chosen.name}.` });
-  if (analystFault.value) {
-    alerts.push({
-      tone: 'warning',
-      text: `The figures and findings no longer follow the drive. ${analystFault.value}`,
-    });
-  }
-  if (track.waiting && !live.isFresh(live.epochs)) {
-    alerts.push({ tone: 'warning', text: `${METHOD_LABELS[settings.method]}: ${track.waiting}` });
-  }
-  if (settings.profile?.provenance.simulated && latest && !latest.simulated) {
-    const text = `The profile “${settings.profile.name}” was measured on simulated data, and is applied to real data.`;
-    alerts.push({ tone: 'warning', text });
-  }
+  const isMixed = settings.profile?.provenance.simulated && latest && !latest.simulated;
+  const states = [
+    missing && live.chosen.name && `${missing} is disconnected, so Live shows ${live.chosen.name}.`,
+    analystFault.value && `The figures and findings no longer follow the drive. ${analystFault.value}`,
+    track.waiting && !live.isFresh(live.epochs) && `${METHOD_LABELS[settings.method]}: ${track.waiting}`,
+    isMixed && `The profile “${settings.profile?.name}” was measured on simulated data, and is applied to real data.`,
+  ];
+  const alerts = states.flatMap((text): Alert[] => (text ? [{ tone: 'warning', text }] : []));
+  if (heading.problem) alerts.unshift({ tone: 'error', text: heading.problem });
   const located = !Number.isNaN(heading.place.latDeg) && heading.model;
   const warnings = [
     ...remarksText(heading.model?.remarks ?? []),

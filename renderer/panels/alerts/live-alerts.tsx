@@ -1,10 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { api } from '../../connection/connection.ts';
-import { attempt } from '../../connection/notices.ts';
 import { comparison, slowFrame } from '../../state/session/live-feed.ts';
 import { recordingId, session } from '../../state/session/session.ts';
 import { startRecording, stopRecording } from '../session/recording-controls.tsx';
@@ -16,7 +14,7 @@ const dismissed = new Set<string>();
 function plainAfresh(): Remedy {
   if (recordingId.value)
     return { label: 'Save and record anew', run: () => stopRecording().then(() => startRecording()) };
-  return { label: 'Count afresh', run: () => attempt(() => api.countAfresh()) };
+  return { label: 'Count afresh', run: () => api.countAfresh() };
 }
 
 /** One line for the most pressing matter, so that the instruments keep their room. The rest open on request. */
@@ -54,7 +52,7 @@ export function LiveAlerts({ afresh = plainAfresh() }: { afresh?: Remedy }): JSX
           }
         >
           {title && <strong>{title}. </strong>}
-          {(expanded || !title) && withoutFlags(text)}
+          {(expanded || !title) && text}
         </Callout>
       ))}
     </section>

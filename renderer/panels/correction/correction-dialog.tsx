@@ -1,43 +1,23 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
-import { analysisSettings } from '../../../shared/analysis/types/settings.ts';
 import type { Profile } from '../../../shared/compass/profile/profile.ts';
 import type { CorrectionRequest } from '../../../shared/contract/catalogue.ts';
 import { type Correction, doubtLines } from '../../../shared/output/correction/form/target.ts';
 import { TARGET_NAMES, TARGETS, type TargetName } from '../../../shared/output/correction/targets.ts';
-import { withoutFlags } from '../../../shared/text/without-flags.ts';
+import { useForm } from '../../components/binding.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
-import { Dialog } from '../../components/dialog.tsx';
-import { Select, TextField } from '../../components/fields.tsx';
-import { WordedTableView } from '../../components/worded.tsx';
+import { Dialog, showDialog } from '../../components/dialog.tsx';
+import { NameField, Select } from '../../components/fields.tsx';
+import { Sentences, WordedTableView } from '../../components/worded.tsx';
 import { api } from '../../connection/connection.ts';
-import { attempt, messageOf, notify } from '../../connection/notices.ts';
-import { Job } from '../../state/catalogue/job.ts';
+import { notify } from '../../connection/notices.ts';
 import { saveWithProgress } from '../../state/catalogue/saving.ts';
 import type { Exploration } from '../../state/exploration/exploration.ts';
-import { JobProgress } from '../catalogue/job-progress.tsx';
+import { JobProgress, useJob } from '../catalogue/job-progress.tsx';
 
 interface CorrectionProps extends Pick<CorrectionRequest, 'choices' | 'settings' | 'vehicle'> {
   /** Null for a correction from the profile in the settings alone. */
   recordingId: string | null;
-  onClose(): void;
-}
-
-const CHOICES = TARGET_NAMES.map((value) => ({ value, label: TARGETS[value].label }));
-
-export function RecordingCorrection({ exploration }: { exploration: Exploration }): JSX.Element | null {
-  const opened = exploration.opened.value;
-  if (!opened) return null;
-  const { choices, entry } = opened;
-  return (
-    <CorrectionButton
-      recordingId={entry.id}
-      choices={choices}
-      settings={exploration.settings.value}
-      vehicle={entry.vehicle}
-    />
-  );
 }
 
 /** As a Python module, which reads as a formula. */
@@ -52,86 +32,48 @@ async function copy(making: Promise<Correction>): Promise<void> {
   notify(`Copied the calibration. ${headline}`, 'good');
 }
 
-/** With the profile's doubts, which stand wherever it is shown. */
-export function ProfileCorrection({ profile }: { profile: Profile }): JSX.Element {
+export function Doubts({ doubts }: Pick<Profile, 'doubts'>): JSX.Element {
+  return <Callout tone="warning">{doubts.length > 0 && doubtLines(doubts).join(' ')}</Callout>;
+}
+
+export function CorrectionButton(props: CorrectionProps): JSX.Element {
   return (
-    <>
-      <Doubts doubts={profile.doubts} />
-      <CorrectionButton
-        recordingId={null}
-        choices={{}}
-        settings={analysisSettings({ profile })}
-        vehicle={profile.vehicle}
-      />
-    </>
+    <Button icon="download" onClick={() => showDialog(<CorrectionDialog {...props} />)}>
+      Write a correction…
+    </Button>
   );
 }
 
-function Doubts({ doubts }: Pick<Profile, 'doubts'>): JSX.Element | null {
-  return doubts.length > 0 ? <Callout tone="warning">{withoutFlags(doubtLines(doubts).join(' '))}</Callout> : null;
-}
-
-function CorrectionButton(props: Omit<CorrectionProps, 'onClose'>): JSX.Element {
-  const [open, setOpen] = useState(false);
-  return (
-    <>
-      <Button icon="download" onClick={() => setOpen(true)}>
-        Write a correction…
-      </Button>
-      {open && <CorrectionDialog {...props} onClose={() => setOpen(false)} />}
-    </>
-  );
-}
-
-function CorrectionDialog({ recordingId, choices, settings, onClose, ...given }: CorrectionProps): JSX.Element {
-  const [target, setTarget] = useState<TargetName>('c');
-  const [vehicle, setVehicle] = useState(given.vehicle ?? '');
-  const [shown, setShown] = useState<Job | Correction | string | null>(null);
-  const make = (jobId: string, handle: string | null): Promise<Correction> =>
-    api.makeCorrection(jobId, recordingId, { target, choices, settings, vehicle }, handle);
-  useEffect(() => {
-    const job = new Job('Fitting');
-    const show = (outcome?: Correction | string): unknown => outcome && !job.signal.aborted && setShown(outcome);
-    setShown(job);
-    job.run((jobId) => make(jobId, null)).then(show, (error) => show(withoutFlags(messageOf(error))));
-    return () => job.cancel();
-  }, [target]);
-
-  const made = typeof shown === 'string' || shown instanceof Job ? null : shown;
+function CorrectionDialog({ recordingId, choices, settings, vehicle = '' }: CorrectionProps): JSX.Element {
+  const [form, field] = useForm({ target: 'c' as TargetName, vehicle });
+  const make = (jobId: string, handle: string | null = null): Promise<Correction> =>
+    api.makeCorrection(jobId, recordingId, { ...form, choices, settings }, handle);
+  const { running, result, problem } = useJob('Fitting', make, [form.target]);
+  const made = running ? undefined : result;
   const isText = typeof made?.content === 'string';
   function save(): void {
-    onClose();
-    saveWithProgress(
-      'the correction',
-      TARGETS[target].fileName,
-      (jobId, handle) => make(jobId, handle).then(() => []),
-      !isText,
-    );
+    const write = (jobId: string, handle: string): Promise<string[]> => make(jobId, handle).then(() => []);
+    void saveWithProgress('the correction', TARGETS[form.target].fileName, write, !isText);
   }
-  const actions = (
-    <>
-      <Button onClick={onClose}>Close</Button>
-      <Button disabled={!isText} onClick={() => attempt(() => copy(make(crypto.randomUUID(), null)))}>
-        Copy
-      </Button>
-      <Button kind="primary" icon="download" disabled={!made} onClick={save}>
-        Save…
-      </Button>
-    </>
+  const copying = (
+    <Button disabled={!isText} onClick={() => copy(make(crypto.randomUUID()))}>
+      Copy
+    </Button>
   );
+  const saving = { accept: 'Save…', icon: 'download', disabled: !made, onAccept: save } as const;
   return (
-    <Dialog wide title="Write a correction" onClose={onClose} actions={actions}>
+    <Dialog wide title="Write a correction" actions={copying} decline="Close" {...saving}>
       <div class="row">
-        <Select label="For" value={target} choices={CHOICES} onChange={setTarget} />
-        <TextField label="Vehicle or vessel" maxLength={200} value={vehicle} onInput={setVehicle} />
+        <Select label="For" choices={TARGET_NAMES} text={(name) => TARGETS[name].label} {...field('target')} />
+        <NameField label="Vehicle or vessel" {...field('vehicle')} />
       </div>
-      {shown instanceof Job && <JobProgress job={shown} />}
-      {typeof shown === 'string' && <Callout tone="warning">No correction can be written. {shown}</Callout>}
+      <JobProgress job={running} />
+      {!running && problem && <Callout tone="warning">No correction can be written. {problem}</Callout>}
       {made && (
         <>
           <strong role="status">{made.headline}</strong>
           <Doubts doubts={made.doubts} />
-          <p class="small">{withoutFlags(made.notes.join(' '))}</p>
+          <Sentences texts={[made.notes.join(' ')]} />
           <details>
             <summary>{made.table.title}</summary>
             <WordedTableView table={made.table} />

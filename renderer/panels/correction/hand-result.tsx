@@ -22,15 +22,11 @@ function cellPath(cell: number): string {
 
 /** The directions from which the sensor has seen the field, and what they give. */
 export function HandResult({ fit, unit }: { fit: HandFit; unit: string }): JSX.Element {
-  const advice = handAdvice(fit).join(' ');
+  const coverage = `${fit.coveredPercent.toFixed(0)}% of directions covered`;
   return (
     <>
       <div class="hand-result">
-        <svg
-          viewBox="-100 -52 200 110"
-          role="img"
-          aria-label={`${fit.coveredPercent.toFixed(0)}% of directions covered`}
-        >
+        <svg viewBox="-100 -52 200 110" role="img" aria-label={coverage}>
           {fit.cellCounts.map((count, cell) => (
             <path key={cell} class={count > 0 ? 'covered' : undefined} d={cellPath(cell)} />
           ))}
@@ -50,7 +46,7 @@ export function HandResult({ fit, unit }: { fit: HandFit; unit: string }): JSX.E
           ))}
         </div>
       </div>
-      {advice && <Callout tone={fit.threeAxis ? 'info' : 'warning'}>{advice}</Callout>}
+      <Callout tone={fit.threeAxis ? 'info' : 'warning'}>{handAdvice(fit).join(' ')}</Callout>
     </>
   );
 }

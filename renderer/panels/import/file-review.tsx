@@ -8,13 +8,13 @@ import {
 } from '../../../shared/decode/tables/mapping/mapping.ts';
 import { QUANTITIES, QUANTITY_NAMES } from '../../../shared/decode/tables/mapping/quantities.ts';
 import { byteText } from '../../../shared/output/wording/numbers.ts';
-import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Badge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Select } from '../../components/fields.tsx';
+import { Sentences } from '../../components/worded.tsx';
 import type { ImportFlow, PendingFile } from '../../state/catalogue/import-flow.ts';
-import { MappingEditor } from './mapping-editor.tsx';
+import { MappingEditor, type MappingProps } from './mapping-editor.tsx';
 import { SavedMappings } from './saved-mappings.tsx';
 
 const ENCODINGS = [
@@ -52,19 +52,15 @@ export function FileReview({ flow, file }: { flow: ImportFlow; file: PendingFile
         )}
         <Button kind="quiet" icon="close" label={`Leave out ${name}`} onClick={() => flow.remove(handle)} />
       </div>
-      {problem && <Callout tone="error">{withoutFlags(problem)}</Callout>}
+      <Callout tone="error">{problem}</Callout>
       {inspection.members && (
         <p class="muted small user-text">
           {inspection.members.map((member) => `${member.name}: ${member.format}`).join(' · ')}
         </p>
       )}
-      {table && <Questions asked={table.questions} correct={correct} />}
+      {table && <Questions table={table} correct={correct} />}
       {table && !editing && <p class="muted small">{mappingSummary(table)}</p>}
-      {[...(table?.notes ?? []), ...(inspection.notes ?? [])].map((note) => (
-        <p key={note} class="muted small">
-          {withoutFlags(note)}
-        </p>
-      ))}
+      <Sentences look="muted small" texts={[...(table?.notes ?? []), ...(inspection.notes ?? [])]} />
       {table && editing && (
         <>
           <MappingEditor table={table} correct={correct}>
@@ -72,7 +68,7 @@ export function FileReview({ flow, file }: { flow: ImportFlow; file: PendingFile
               <Select
                 label="Text encoding"
                 value={encoding}
-                choices={[...new Set([encoding, ...ENCODINGS])].map((value) => ({ value, label: value }))}
+                choices={[...new Set([encoding, ...ENCODINGS])]}
                 onChange={(chosen) => flow.correct(handle, { encoding: chosen })}
               />
             )}
@@ -92,43 +88,27 @@ function mappingSummary({ mapping }: TableInspection): string {
 }
 
 /** A question that was answered is no longer asked, but stays here so that the answer can be changed. */
-function Questions({
-  asked,
-  correct,
-}: {
-  asked: MappingQuestion[];
-  correct(changes: TableMapping): void;
-}): JSX.Element {
-  const answered = useRef(new Map<string, { question: MappingQuestion; index: number }>()).current;
-  const shown = new Map([...answered.values()].map(({ question }) => [question.question, question]));
-  for (const question of asked) shown.set(question.question, question);
-  return (
-    <>
-      {[...shown.keys()].sort().map((text) => {
-        const question = shown.get(text) as MappingQuestion;
-        const index = asked.includes(question) ? -1 : answered.get(text)?.index;
-        const answers = question.answers.map(({ label, mapping }, i) => (
-          <Button
-            key={label}
-            pressed={i === index}
-            onClick={() => {
-              answered.set(text, { question, index: i });
-              correct(mapping);
-            }}
-          >
-            {label}
-          </Button>
-        ));
-        return (
-          <Callout
-            key={text}
-            tone={index === -1 ? 'warning' : 'good'}
-            actions={<div class="row answers">{answers}</div>}
-          >
-            {text} {index === -1 && <span class="muted">Assumed: {question.answers[0].label}.</span>}
-          </Callout>
-        );
-      })}
-    </>
-  );
+function Questions({ table: { questions }, correct }: MappingProps): JSX.Element[] {
+  const answered = useRef(new Map<string, MappingQuestion & { chosen?: number }>()).current;
+  const shown = new Map(answered);
+  for (const asked of questions) shown.set(asked.question, asked);
+  return [...shown.values()]
+    .sort((a, b) => (a.question < b.question ? -1 : 1))
+    .map(({ question, answers, chosen }) => {
+      function choose(index: number): void {
+        answered.set(question, { question, answers, chosen: index });
+        correct(answers[index].mapping);
+      }
+      const buttons = answers.map(({ label }, i) => (
+        <Button key={label} pressed={i === chosen} onClick={() => choose(i)}>
+          {label}
+        </Button>
+      ));
+      const isOpen = chosen === undefined;
+      return (
+        <Callout key={question} tone={isOpen ? 'warning' : 'good'} actions={<div class="row answers">{buttons}</div>}>
+          {question} {isOpen && <span class="muted">Assumed: {answers[0].label}.</span>}
+        </Callout>
+      );
+    });
 }

@@ -1,73 +1,54 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import type { ImportOutcome } from '../../../shared/contract/catalogue.ts';
-import { clockText, countText } from '../../../shared/output/wording/numbers.ts';
-import { withoutFlags } from '../../../shared/text/without-flags.ts';
+import { countText } from '../../../shared/output/wording/numbers.ts';
+import { useForm } from '../../components/binding.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Dialog } from '../../components/dialog.tsx';
-import { NumberField, TextField } from '../../components/fields.tsx';
+import { NameField, NumberField } from '../../components/fields.tsx';
 import { Figures } from '../../components/pairs.tsx';
 import { type ImportFlow, openFiles } from '../../state/catalogue/import-flow.ts';
-import { dateText } from '../../state/catalogue/recording-text.ts';
+import { dateText, durationText } from '../../state/catalogue/recording-text.ts';
 import { openInExplore } from '../../state/exploration/exploration.ts';
-import { JobProgress } from '../catalogue/job-progress.tsx';
+import { JobDialog } from '../catalogue/job-progress.tsx';
 import { TallyTable } from '../catalogue/tally-table.tsx';
 import { FileReview } from './file-review.tsx';
 import './import.css';
 
 export function ImportDialog({ flow }: { flow: ImportFlow }): JSX.Element {
-  const [name, setName] = useState('');
-  const [vehicle, setVehicle] = useState('');
-  const [offsetS, setOffsetS] = useState(Number.NaN);
+  const [{ name, vehicle, offsetS }, field] = useForm({ name: '', vehicle: '', offsetS: null as number | null });
   const job = flow.job.value;
   const files = flow.files.value;
-  const problem = flow.problem.value && <Callout tone="error">{withoutFlags(flow.problem.value)}</Callout>;
   if (flow.outcome.value) return <OutcomeDialog flow={flow} outcome={flow.outcome.value} />;
-  if (job) {
-    const cancel = (): void => job.cancel();
-    return (
-      <Dialog key="working" title="Importing" onClose={cancel} actions={<Button onClick={cancel}>Cancel</Button>}>
-        <JobProgress job={job} />
-        {problem}
-      </Dialog>
-    );
-  }
+  if (job) return <JobDialog title="Importing" job={job} problem={flow.problem.value} />;
   const ready = files.length > 0 && files.every(({ inspection }) => inspection.problem === null);
   const description = { ...(name.trim() && { name }), ...(vehicle && { vehicle }) };
   const choices = offsetS && files.length > 1 ? { compassOffsetS: offsetS } : {};
   return (
     <Dialog
-      key="review"
       wide
       title={flow.target ? `Add files to “${flow.target.name}”` : 'Import as one recording'}
-      onClose={() => flow.close()}
-      onSubmit={() => ready && flow.store(description, choices)}
+      accept={flow.target ? 'Add' : 'Import'}
+      disabled={!ready}
+      onAccept={() => flow.store(description, choices)}
+      onDecline={() => flow.close()}
       actions={
-        <>
-          <Button icon="plus" onClick={openFiles}>
-            Add more files…
-          </Button>
-          <span class="push-right" />
-          <Button onClick={() => flow.close()}>Cancel</Button>
-          <Button kind="primary" submit disabled={!ready}>
-            {flow.target ? 'Add' : 'Import'}
-          </Button>
-        </>
+        <Button icon="plus" onClick={openFiles}>
+          Add more files…
+        </Button>
       }
     >
       {!flow.target && (
         <div class="import-description">
-          <TextField label="Name" placeholder="As the file" maxLength={200} value={name} onInput={setName} />
-          <TextField label="Vehicle" maxLength={200} value={vehicle} onInput={setVehicle} />
+          <NameField label="Name" placeholder="As the file" {...field('name')} />
+          <NameField label="Vehicle" {...field('vehicle')} />
           {files.length > 1 && (
             <NumberField
               label="Add to the compass’s times"
               unit="s, or estimate it in Explore"
               placeholder="0"
-              value={offsetS}
-              onChange={setOffsetS}
-              onClear={() => setOffsetS(Number.NaN)}
+              unset={null}
+              {...field('offsetS')}
             />
           )}
         </div>
@@ -78,7 +59,7 @@ export function ImportDialog({ flow }: { flow: ImportFlow }): JSX.Element {
         ))}
         {files.length === 0 && <p class="muted">No files. Drop some here, or add them below.</p>}
       </div>
-      {problem}
+      <Callout tone="error">{flow.problem.value}</Callout>
     </Dialog>
   );
 }
@@ -94,7 +75,8 @@ function OutcomeDialog({ flow, outcome }: { flow: ImportFlow; outcome: ImportOut
     <Dialog
       wide
       title={`${flow.target ? 'Added to' : 'Imported'} “${recording.name}”`}
-      onClose={() => finish(false)}
+      decline={null}
+      onDecline={() => finish(false)}
       actions={
         <div class="row import-finish">
           <Button kind="primary" icon="chart" onClick={() => finish(true)}>
@@ -108,13 +90,13 @@ function OutcomeDialog({ flow, outcome }: { flow: ImportFlow; outcome: ImportOut
         values={{
           'GNSS epochs': countText(epochs),
           'Compass samples': countText(compassSamples),
-          Duration: recording.durationS === null ? '–' : clockText(recording.durationS),
+          Duration: durationText(recording),
           'Start (UTC)': dateText(recording),
         }}
       />
       {warnings.map((warning) => (
         <Callout key={warning} tone="warning">
-          {withoutFlags(warning)}
+          {warning}
         </Callout>
       ))}
       <TallyTable tally={tally} />

@@ -2,21 +2,18 @@ import type { ComponentChildren, JSX } from 'preact';
 import type { TableInspection } from '../../../shared/contract/catalogue.ts';
 import type { TableMapping } from '../../../shared/decode/tables/mapping/mapping.ts';
 import { QUANTITIES, QUANTITY_NAMES, type Quantity } from '../../../shared/decode/tables/mapping/quantities.ts';
-import { AxesSelect } from '../../components/axes-select.tsx';
+import { binder } from '../../components/binding.ts';
 import { NumberField, Select } from '../../components/fields.tsx';
+import { AxesSelect } from '../../components/setting-selects.tsx';
 import { Table, type TableColumn } from '../../components/table.tsx';
 
 const SAMPLE_VALUES = 3;
-const QUANTITY_CHOICES = [
-  { value: '', label: 'Not read' },
-  ...QUANTITY_NAMES.map((value) => ({ value, label: QUANTITIES[value].label })),
-] as const;
+const DATE_ORDERS = { 'day-first': '1 February', 'month-first': '2 January' };
+const NORTHS = { magnetic: 'Magnetic north', true: 'True north' };
 
-interface MappingEditorProps {
+export interface MappingProps {
   table: TableInspection;
   correct(changes: TableMapping): void;
-  /** More fields, beside those that hold for the whole table. */
-  children: ComponentChildren;
 }
 
 interface SourceColumn {
@@ -24,13 +21,17 @@ interface SourceColumn {
   /** How a mapping names it. */
   reference: string;
   samples: string[];
-  quantity: Quantity | undefined;
+  quantity: Quantity | null;
 }
 
-/** One row for each column of the file, with what it is read as. */
-export function MappingEditor({ table, correct, children }: MappingEditorProps): JSX.Element {
+/** One row for each column of the file, with what it is read as. `children` join the fields for the whole table. */
+export function MappingEditor({
+  table,
+  correct,
+  children,
+}: MappingProps & { children: ComponentChildren }): JSX.Element {
   const { mapping } = table;
-  function assign({ reference, quantity }: SourceColumn, chosen: Quantity | ''): void {
+  function assign({ reference, quantity }: SourceColumn, chosen: Quantity | null): void {
     correct({ columns: { ...(quantity && { [quantity]: null }), ...(chosen && { [chosen]: { column: reference } }) } });
   }
   const columns: TableColumn<SourceColumn>[] = [
@@ -42,11 +43,13 @@ export function MappingEditor({ table, correct, children }: MappingEditorProps):
     {
       header: 'Read as',
       cell: (column) => (
-        <Select<Quantity | ''>
+        <Select
           label={`Read ${column.title} as`}
           labelAt="hidden"
-          value={column.quantity ?? ''}
-          choices={QUANTITY_CHOICES}
+          value={column.quantity}
+          none="Not read"
+          choices={QUANTITY_NAMES}
+          text={(quantity) => QUANTITIES[quantity].label}
           onChange={(chosen) => assign(column, chosen)}
         />
       ),
@@ -60,7 +63,7 @@ export function MappingEditor({ table, correct, children }: MappingEditorProps):
             label={`Unit of ${title}`}
             labelAt="hidden"
             value={mapping.columns?.[quantity]?.unit ?? ''}
-            choices={QUANTITIES[quantity].units.map((value) => ({ value, label: value }))}
+            choices={QUANTITIES[quantity].units}
             onChange={(unit) => correct({ columns: { [quantity]: { column: reference, unit } } })}
           />
         ),
@@ -72,20 +75,15 @@ export function MappingEditor({ table, correct, children }: MappingEditorProps):
         <Table caption="The columns of the file" columns={columns} rows={sourceColumns(table)} />
       </div>
       <div class="field-row">
-        <TableOptions mapping={mapping} correct={correct} />
+        <TableOptions table={table} correct={correct} />
         {children}
       </div>
     </>
   );
 }
 
-function TableOptions({
-  mapping,
-  correct,
-}: {
-  mapping: TableMapping;
-  correct(changes: TableMapping): void;
-}): JSX.Element {
+function TableOptions({ table: { mapping }, correct }: MappingProps): JSX.Element {
+  const field = binder({ ...mapping, headingReference: mapping.headingReference ?? 'magnetic' }, correct);
   const { time, date, heading, fieldX } = mapping.columns ?? {};
   const writtenTime = date || time?.unit === 'text' || time?.unit === 'excel' || time?.unit === 'hhmmss';
   return (
@@ -97,33 +95,13 @@ function TableOptions({
           min={-14}
           max={14}
           placeholder="0"
-          value={mapping.utcOffsetH ?? Number.NaN}
-          onChange={(utcOffsetH) => correct({ utcOffsetH })}
-          onClear={() => correct({ utcOffsetH: undefined })}
+          unset={null}
+          value={mapping.utcOffsetH ?? null}
+          onChange={(hours) => correct({ utcOffsetH: hours ?? undefined })}
         />
       )}
-      {mapping.dateOrder && (
-        <Select
-          label="01/02 means"
-          value={mapping.dateOrder}
-          choices={[
-            { value: 'day-first', label: '1 February' },
-            { value: 'month-first', label: '2 January' },
-          ]}
-          onChange={(dateOrder) => correct({ dateOrder })}
-        />
-      )}
-      {heading && (
-        <Select
-          label="The heading is from"
-          value={mapping.headingReference ?? 'magnetic'}
-          choices={[
-            { value: 'magnetic', label: 'Magnetic north' },
-            { value: 'true', label: 'True north' },
-          ]}
-          onChange={(headingReference) => correct({ headingReference })}
-        />
-      )}
+      {mapping.dateOrder && <Select label="01/02 means" choices={DATE_ORDERS} {...field('dateOrder')} />}
+      {heading && <Select label="The heading is from" choices={NORTHS} {...field('headingReference')} />}
       {fieldX && <AxesSelect value={mapping.axes ?? null} onChange={(axes) => correct({ axes: axes ?? undefined })} />}
     </>
   );
@@ -133,12 +111,11 @@ function sourceColumns({ headers, rows, mapping }: TableInspection): SourceColum
   return headers.map((header, index) => {
     const position = `#${index + 1}`;
     const reference = header !== '' && headers.indexOf(header) === index ? header : position;
-    const samples = rows.map((row) => row[index]).filter(Boolean);
-    return {
-      title: header || position,
-      reference,
-      samples: samples.slice(0, SAMPLE_VALUES),
-      quantity: QUANTITY_NAMES.find((name) => [reference, position].includes(mapping.columns?.[name]?.column ?? '')),
-    };
+    const samples = rows
+      .map((row) => row[index])
+      .filter(Boolean)
+      .slice(0, SAMPLE_VALUES);
+    const isRead = (name: Quantity): boolean => [reference, position].includes(mapping.columns?.[name]?.column ?? '');
+    return { title: header || position, reference, samples, quantity: QUANTITY_NAMES.find(isRead) ?? null };
   });
 }

@@ -1,9 +1,10 @@
-import { type ReadonlySignal, useSignal, useSignalEffect } from '@preact/signals';
+import { type ReadonlySignal, type Signal, useSignal, useSignalEffect } from '@preact/signals';
 import { control, type Map as LeafletMap, map as leafletMap, type Point } from 'leaflet';
 import type { JSX } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { DIFFERENCE_CLASSES } from '../../../shared/output/charts/difference-classes.ts';
 import { Button } from '../../components/button.tsx';
+import { showDialog } from '../../components/dialog.tsx';
 import { messageOf } from '../../connection/notices.ts';
 import { roleColour } from '../../plot/plot-colours.ts';
 import { palette } from '../../preferences/theme.ts';
@@ -32,7 +33,6 @@ export function TrackMap({ track, colouredBy, ringed, onPoint }: TrackMapProps):
   const map = useSignal<LeafletMap | null>(null);
   const view = useSignal<TrackView | null>(null);
   const moved = useSignal(false);
-  const [choosing, setChoosing] = useState(false);
   const { bounds } = projected(track);
 
   const latest = useRef({ paint() {}, fit() {}, onPoint });
@@ -113,7 +113,7 @@ export function TrackMap({ track, colouredBy, ringed, onPoint }: TrackMapProps):
         {!bounds && <p class="track-map-empty muted">No position</p>}
         <div class="track-map-buttons">
           {moved.value && <Button icon="fit" label="Show all of the track" onClick={() => (moved.value = false)} />}
-          <Button icon="settings" label="Choose a map" onClick={() => setChoosing(true)} />
+          <Button icon="settings" label="Choose a map" onClick={() => showDialog(<MapDialog />)} />
         </div>
         <p class="track-map-credit user-text">
           {[mapProblem.value, baseMap.value?.attribution].filter(Boolean).join(' ')}
@@ -127,7 +127,6 @@ export function TrackMap({ track, colouredBy, ringed, onPoint }: TrackMapProps):
           </span>
         ))}
       </figcaption>
-      {choosing && <MapDialog onClose={() => setChoosing(false)} />}
     </figure>
   );
 }
@@ -136,7 +135,10 @@ export function TrackMap({ track, colouredBy, ringed, onPoint }: TrackMapProps):
 function Ring({
   view,
   ringed,
-}: { view: ReadonlySignal<TrackView | null> } & Pick<TrackMapProps, 'ringed'>): JSX.Element | null {
+}: {
+  view: Signal<TrackView | null>;
+  ringed: ReadonlySignal<number>;
+}): JSX.Element | null {
   const [x, y] = [view.value?.xPx(ringed.value) ?? Number.NaN, view.value?.yPx(ringed.value) ?? Number.NaN];
   return Number.isNaN(x + y) ? null : <div class="track-map-ring" style={{ left: `${x}px`, top: `${y}px` }} />;
 }

@@ -1,5 +1,4 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { z } from 'zod';
 import type { ListedDevice } from '../../../shared/output/report/document/devices.ts';
 import {
@@ -9,12 +8,11 @@ import {
   REPORT_FORMATS,
   type ReportOptions,
 } from '../../../shared/output/report/document/output-options.ts';
+import { type Binder, binder, bound, partsOf } from '../../components/binding.ts';
 import { Button } from '../../components/button.tsx';
-import { Callout } from '../../components/callout.tsx';
 import { Dialog } from '../../components/dialog.tsx';
-import { Select, TextField } from '../../components/fields.tsx';
+import { NameField, Select } from '../../components/fields.tsx';
 import { chooseSmallFile } from '../../connection/files.ts';
-import { messageOf } from '../../connection/notices.ts';
 import { preference } from '../../preferences/preference.ts';
 import { saveWithProgress } from '../../state/catalogue/saving.ts';
 import { ReportPreview } from './report-preview.tsx';
@@ -40,19 +38,7 @@ const MOST_FORMS_KEPT = 200;
 /** By subject, the latest last. A serial number must not pass unseen from one recording's report into another's. */
 const forms = preference('reportForms', z.array(z.tuple([z.string(), formSchema])), []);
 
-const LENGTHS = [
-  { value: 'short', label: 'At most three pages' },
-  { value: 'details', label: 'With all details' },
-  { value: 'onePage', label: 'One page only' },
-] as const;
-const FORMATS = [
-  { value: 'pdf', label: 'PDF' },
-  { value: 'html', label: 'HTML, in one file' },
-] as const;
-const PAPERS = [
-  { value: 'a4', label: 'A4' },
-  { value: 'letter', label: 'US Letter' },
-] as const;
+const LENGTHS = { short: 'At most three pages', details: 'With all details', onePage: 'One page only' };
 
 interface ReportDialogProps {
   /** What the report is of. What was typed for it is remembered. */
@@ -64,41 +50,22 @@ interface ReportDialogProps {
   devices?: ListedDevice[];
   preview(jobId: string, options: ReportOptions): Promise<string[]>;
   save(jobId: string, options: ReportOptions, handle: string): Promise<string[]>;
-  onClose(): void;
 }
 
-export function SaveActions({ onClose }: { onClose(): void }): JSX.Element {
-  return (
-    <>
-      <Button onClick={onClose}>Cancel</Button>
-      <Button kind="primary" icon="download" submit>
-        Save…
-      </Button>
-    </>
-  );
-}
-
-export function ReportDialog({
-  subject,
-  name,
-  lengths,
-  devices,
-  preview,
-  save,
-  onClose,
-}: ReportDialogProps): JSX.Element {
+export function ReportDialog(props: ReportDialogProps): JSX.Element {
+  const { subject, name, lengths = ['short', 'details', 'onePage'], devices, preview, save } = props;
   const form = new Map(forms.value).get(subject) ?? BLANK_FORM;
   const change = (changes: Partial<Form>): void => {
     const others = forms.value.filter(([other]) => other !== subject).slice(1 - MOST_FORMS_KEPT);
     forms.value = [...others, [subject, { ...form, ...changes }]];
   };
   const { format, testNumber } = form;
-  const length = lengths && !lengths.includes(form.length) ? lengths[0] : form.length;
+  const length = lengths.includes(form.length) ? form.length : lengths[0];
   const title = form.title ?? name;
   const stated = (devices ?? []).map(
     ({ name }) => form.devices.find((kept) => kept.name === name) ?? { name, serialNumber: '', firmware: '' },
   );
-  const [problem, setProblem] = useState('');
+  const field = binder({ ...form, title, length }, change);
   const options: ReportOptions = {
     ...{ title, testNumber, onePage: length === 'onePage', details: length === 'details' },
     format: 'pdf',
@@ -109,37 +76,27 @@ export function ReportDialog({
     devices: stated,
   };
   function submit(): void {
-    onClose();
-    saveWithProgress(
-      'the report',
-      `${name}.${format}`,
-      (jobId, handle) => save(jobId, { ...options, format }, handle),
-      true,
-    );
+    const write = (jobId: string, handle: string): Promise<string[]> => save(jobId, { ...options, format }, handle);
+    void saveWithProgress('the report', `${name}.${format}`, write, true);
   }
   async function chooseLogo(): Promise<void> {
     const file = await chooseSmallFile('a logo', ['png', 'jpg', 'jpeg']);
-    if (!file) return;
-    setProblem('');
-    logo.value = logoFrom(file.bytes, file.name);
+    if (file) logo.value = logoFrom(file.bytes, file.name);
   }
-  const text = (name: string, value: string, onInput: (text: string) => void, placeholder?: string): JSX.Element => (
-    <TextField label={name} maxLength={200} value={value} placeholder={placeholder} onInput={onInput} />
-  );
-  const state = (index: number, changes: Partial<(typeof stated)[number]>): void =>
-    change({ devices: stated.with(index, { ...stated[index], ...changes }) });
+  const ofDevice = (i: number): Binder<Form['devices'][number]> =>
+    partsOf({ value: stated[i], onChange: (device) => change({ devices: stated.with(i, device) }) });
   return (
-    <Dialog wide title="Report" onClose={onClose} onSubmit={submit} actions={<SaveActions onClose={onClose} />}>
+    <Dialog wide title="Report" accept="Save…" icon="download" onAccept={submit}>
       <div class="report-form">
         <div class="stack">
-          {text('Title', title, (typed) => change({ title: typed }))}
+          <NameField label="Title" {...field('title')} />
           <div class="field-row">
-            {text('Author', author.value, (typed) => (author.value = typed))}
-            {text('Test number', testNumber, (typed) => change({ testNumber: typed }))}
+            <NameField label="Author" {...bound(author)} />
+            <NameField label="Test number" {...field('testNumber')} />
           </div>
-          {text('Organisation', organisation.value, (typed) => (organisation.value = typed))}
+          <NameField label="Organisation" {...bound(organisation)} />
           <div class="row">
-            <Button icon="picture" onClick={() => chooseLogo().catch((error) => setProblem(messageOf(error)))}>
+            <Button icon="picture" onClick={chooseLogo}>
               Logo…
             </Button>
             {logo.value && (
@@ -148,17 +105,11 @@ export function ReportDialog({
               </Button>
             )}
           </div>
-          {problem && <Callout tone="error">{problem}</Callout>}
           <div class="field-row">
-            <Select label="Format" value={format} choices={FORMATS} onChange={(chosen) => change({ format: chosen })} />
-            <Select label="Paper" value={paper.value} choices={PAPERS} onChange={(size) => (paper.value = size)} />
+            <Select label="Format" choices={{ pdf: 'PDF', html: 'HTML, in one file' }} {...field('format')} />
+            <Select label="Paper" choices={{ a4: 'A4', letter: 'US Letter' }} {...bound(paper)} />
           </div>
-          <Select
-            label="Length"
-            value={length}
-            choices={LENGTHS.filter(({ value }) => lengths?.includes(value) ?? true)}
-            onChange={(chosen) => change({ length: chosen })}
-          />
+          <Select label="Length" choices={lengths} text={(each) => LENGTHS[each]} {...field('length')} />
           {devices && (
             <details>
               <summary>Serial numbers and firmware</summary>
@@ -167,13 +118,8 @@ export function ReportDialog({
                   <legend class="small user-text">
                     {device.role}: {device.name}
                   </legend>
-                  {text(
-                    'Serial number',
-                    stated[i].serialNumber,
-                    (serialNumber) => state(i, { serialNumber }),
-                    device.serialNumber,
-                  )}
-                  {text('Firmware', stated[i].firmware, (firmware) => state(i, { firmware }), device.firmware)}
+                  <NameField label="Serial number" placeholder={device.serialNumber} {...ofDevice(i)('serialNumber')} />
+                  <NameField label="Firmware" placeholder={device.firmware} {...ofDevice(i)('firmware')} />
                 </fieldset>
               ))}
             </details>

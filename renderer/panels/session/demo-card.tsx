@@ -1,14 +1,15 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import type { Demo } from '../../../shared/contract/session.ts';
+import { listText } from '../../../shared/output/wording/numbers.ts';
 import { SimulatedBadge } from '../../components/badge.tsx';
+import { useForm } from '../../components/binding.ts';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
 import { Select } from '../../components/fields.tsx';
 import { speedText, speedUnit } from '../../preferences/speed-unit.ts';
 import { recordingId } from '../../state/session/session.ts';
 import { startDemo } from './playback-start.ts';
-import { PLAYBACK_SPEEDS } from './transport.tsx';
+import { PLAYBACK_SPEEDS, timesText } from './transport.tsx';
 
 const PAPER_LEGS_MPS = [5, 10, 20];
 
@@ -41,18 +42,15 @@ const DEMOS: { label: string; describe(legs: string): string; demo: Omit<Demo, '
 ];
 
 export function DemoCard(): JSX.Element {
-  const [chosen, setChosen] = useState(0);
-  const [speed, setSpeed] = useState(1);
-  const { demo, describe } = DEMOS[chosen];
-  const speeds = new Intl.ListFormat('en-GB').format(PAPER_LEGS_MPS.map((mps) => speedText(mps, 0)));
-  const description = describe(`${speeds} ${speedUnit.value.label}`);
-  const choices = DEMOS.map(({ label }, value) => ({ value, label }));
+  const [{ chosen, speed }, field] = useForm({ chosen: DEMOS[0], speed: 1 });
+  const speeds = listText(PAPER_LEGS_MPS.map((mps) => speedText(mps, 0)));
+  const description = chosen.describe(`${speeds} ${speedUnit.value.label}`);
   return (
     <Card title="Try it without devices" actions={<SimulatedBadge />}>
       <div class="demo-choices">
-        <Select label="Demo" value={chosen} choices={choices} onChange={setChosen} />
-        <Select label="Speed" value={speed} choices={PLAYBACK_SPEEDS} onChange={setSpeed} />
-        <Button icon="play" disabled={recordingId.value !== null} onClick={() => startDemo({ ...demo, speed })}>
+        <Select label="Demo" choices={DEMOS} text={({ label }) => label} {...field('chosen')} />
+        <Select label="Speed" choices={PLAYBACK_SPEEDS} text={timesText} {...field('speed')} />
+        <Button icon="play" disabled={recordingId.value !== null} onClick={() => startDemo({ ...chosen.demo, speed })}>
           Start demo
         </Button>
       </div>

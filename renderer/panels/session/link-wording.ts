@@ -10,8 +10,6 @@ export const HEALTH: Record<LinkHealth, { label: string; tone: Tone }> = {
   unplugged: { label: 'Unplugged', tone: 'error' },
 };
 
-export { FIX_LABELS } from '../../../shared/contract/link.ts';
-
 export const ROLE_LABELS: Record<LinkRole, string> = { gnss: 'GNSS', compass: 'Compass', both: 'GNSS + compass' };
 
 /** Among `links`, two of one role are told apart by their ports. */

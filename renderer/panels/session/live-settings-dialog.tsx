@@ -1,91 +1,45 @@
 import type { JSX } from 'preact';
 import { PAPER_SIGMA_VELOCITY_MPS } from '../../../shared/azimuth/prediction.ts';
-import { AxesSelect } from '../../components/axes-select.tsx';
-import { Button } from '../../components/button.tsx';
+import { bound } from '../../components/binding.ts';
 import { Dialog } from '../../components/dialog.tsx';
-import { OptionalNumber, Select } from '../../components/fields.tsx';
-import { PlatformSelect } from '../../components/platform-select.tsx';
-import { BandEdgesField, SpeedField } from '../../components/speed-fields.tsx';
-import { speedText, speedUnit } from '../../preferences/speed-unit.ts';
-import {
-  axes,
-  bandEdgesMps,
-  chooseStandingTest,
-  heading,
-  liveSettings,
-  minSpeedMps,
-  platform,
-  sigmaVelocityMps,
-} from '../../state/session/live-settings.ts';
-import { runningTest, tests } from '../../state/session/tests.ts';
+import { Select } from '../../components/fields.tsx';
+import { AxesSelect, PlatformSelect } from '../../components/setting-selects.tsx';
+import { BandEdgesField, SpeedField, VelocitySigmaField } from '../../components/speed-fields.tsx';
+import { speedWithUnit } from '../../preferences/speed-unit.ts';
+import * as live from '../../state/session/live-settings.ts';
+import { runningTest, testNames } from '../../state/session/tests.ts';
 
 /** More rows would crowd out the charts. */
 const MOST_EDGES = 5;
 
-const HEADINGS = [
-  { value: 'auto', label: 'Automatic' },
-  { value: 'device', label: 'The device’s own' },
-  { value: 'field', label: 'From the field vector' },
-] as const;
+const HEADINGS = { auto: 'Automatic', device: 'The device’s own', field: 'From the field vector' };
 
-export function LiveSettingsDialog({ onClose }: { onClose(): void }): JSX.Element {
-  const { label, perMps } = speedUnit.value;
-  const { test } = liveSettings.value;
-  const names = new Set([...tests.value.map(({ name }) => name), ...(test === null ? [] : [test])]);
-  const done = (
-    <Button kind="primary" submit>
-      Done
-    </Button>
-  );
+export function LiveSettingsDialog(): JSX.Element {
+  const { test, minSpeedMps, bandEdgesMps } = live.liveSettings.value;
+  const ofTest = { disabled: test !== null };
   return (
-    <Dialog title="What Live compares" onClose={onClose} onSubmit={onClose} actions={done}>
+    <Dialog title="What Live compares" accept="Done" decline={null}>
       <Select
         label="Selection and limits"
-        value={test ?? ''}
+        value={test}
         disabled={runningTest.value !== null}
-        choices={[
-          { value: '', label: 'As set here, with no limit' },
-          ...[...names].map((name) => ({ value: name, label: name })),
-        ]}
-        onChange={(name) => chooseStandingTest(name || null)}
+        none="As set here, with no limit"
+        choices={testNames(test)}
+        onChange={live.chooseStandingTest}
       />
       <div class="field-row">
-        <PlatformSelect value={platform.value} onChange={(value) => (platform.value = value)} />
-        <Select
-          label="Heading"
-          value={heading.value}
-          choices={HEADINGS}
-          onChange={(value) => (heading.value = value)}
-        />
-        <AxesSelect value={axes.value} onChange={(value) => (axes.value = value)} />
+        <PlatformSelect {...bound(live.platform)} />
+        <Select label="Heading" choices={HEADINGS} {...bound(live.heading)} />
+        <AxesSelect {...bound(live.axes)} />
       </div>
       <div class="field-row">
-        <SpeedField
-          disabled={test !== null}
-          label="Slowest speed compared"
-          valueMps={liveSettings.value.minSpeedMps}
-          onChange={(mps) => (minSpeedMps.value = mps)}
-        />
-        <OptionalNumber
-          label="Velocity sigma σv"
-          unit={label}
-          placeholder="auto"
-          unset="auto"
-          min={0.001 * perMps}
-          max={100 * perMps}
-          value={sigmaVelocityMps.value === 'auto' ? 'auto' : sigmaVelocityMps.value * perMps}
-          onChange={(value) => (sigmaVelocityMps.value = value === 'auto' ? value : value / perMps)}
-        />
-        <BandEdgesField
-          disabled={test !== null}
-          most={MOST_EDGES}
-          edgesMps={liveSettings.value.bandEdgesMps}
-          onChange={(edges) => (bandEdgesMps.value = edges)}
-        />
+        <SpeedField label="Slowest speed compared" {...ofTest} {...bound(live.minSpeedMps)} value={minSpeedMps} />
+        <VelocitySigmaField label="Velocity sigma σv" {...bound(live.sigmaVelocityMps)} />
+        <BandEdgesField most={MOST_EDGES} {...ofTest} {...bound(live.bandEdgesMps)} value={bandEdgesMps} />
       </div>
       <p class="muted small">
-        Without a σv, the prediction uses what the receiver states, or else {speedText(PAPER_SIGMA_VELOCITY_MPS, 2)}{' '}
-        {label}. A recording keeps these settings.
+        Without a σv, the prediction uses what the receiver states, or else {speedWithUnit(PAPER_SIGMA_VELOCITY_MPS, 2)}
+        . A recording keeps these settings.
       </p>
     </Dialog>
   );

@@ -1,9 +1,10 @@
-import { computed, signal } from '@preact/signals';
+import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { clockText } from '../../../shared/output/wording/numbers.ts';
+import { useForm } from '../../components/binding.ts';
 import { Button } from '../../components/button.tsx';
-import { Dialog } from '../../components/dialog.tsx';
+import { Dialog, showDialog } from '../../components/dialog.tsx';
 import { TextField } from '../../components/fields.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt, notify } from '../../connection/notices.ts';
@@ -14,7 +15,6 @@ const NEEDS_RECORDING = 'Markers belong to a recording. Press R to start one.';
 
 /** Of the running recording, the one just stopped, or the one that is replayed. */
 export const markerCount = computed(() => session.value?.markers.length ?? 0);
-const notesAreOpen = signal(false);
 
 /** Opens nothing, so that the next press is a marker too. */
 export async function dropMarker(): Promise<void> {
@@ -23,42 +23,30 @@ export async function dropMarker(): Promise<void> {
 }
 
 export function openMarkerNotes(): void {
-  if (markerCount.value > 0) notesAreOpen.value = true;
+  if (markerCount.value > 0) void showDialog(<NotesDialog />);
   else notify(recordingId.value ? 'There is no marker yet. Press M to drop one.' : NEEDS_RECORDING);
 }
 
 /** The latest marker stands first, and so has the focus. */
-function NotesForm(): JSX.Element {
+function NotesDialog(): JSX.Element {
   const { markers = [], recording } = session.value ?? {};
-  const [typed, setTyped] = useState<Record<number, string>>({});
+  const [typed, field] = useForm<Record<number, string>>({});
   const [deleted, setDeleted] = useState<number[]>([]);
-  const close = (): void => {
-    notesAreOpen.value = false;
-  };
   async function save(): Promise<void> {
     for (const { id } of markers) {
       if (deleted.includes(id)) await api.deleteMarker(id);
       else if (id in typed) await api.editMarker(id, typed[id]);
     }
-    close();
   }
-  const actions = (
-    <>
-      <Button kind="primary" submit>
-        Save notes
-      </Button>
-      <Button onClick={close}>Cancel</Button>
-    </>
-  );
   const fields = markers.map(
     ({ id, timeS, note }, i) =>
       !deleted.includes(id) && (
         <div key={id} class="field-row">
           <TextField
             label={`Marker ${i + 1}${recording ? ` at ${clockText(timeS - recording.startS)}` : ''}`}
-            value={typed[id] ?? note}
             maxLength={500}
-            onInput={(text) => setTyped((now) => ({ ...now, [id]: text }))}
+            {...field(id)}
+            value={typed[id] ?? note}
           />
           <Button
             kind="quiet"
@@ -70,12 +58,8 @@ function NotesForm(): JSX.Element {
       ),
   );
   return (
-    <Dialog title="Notes on the markers" onClose={close} onSubmit={() => attempt(save)} actions={actions}>
+    <Dialog title="Notes on the markers" accept="Save notes" onAccept={save}>
       <div class="stack marker-notes">{fields.reverse()}</div>
     </Dialog>
   );
-}
-
-export function MarkerNotesDialog(): JSX.Element | null {
-  return notesAreOpen.value ? <NotesForm /> : null;
 }

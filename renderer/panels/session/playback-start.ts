@@ -1,7 +1,7 @@
 import type { Demo } from '../../../shared/contract/session.ts';
+import { listText } from '../../../shared/output/wording/numbers.ts';
 import { confirmed } from '../../components/confirmation.tsx';
 import { api } from '../../connection/connection.ts';
-import { attempt } from '../../connection/notices.ts';
 import { navigate } from '../../state/navigation.ts';
 import { session } from '../../state/session/session.ts';
 
@@ -11,15 +11,13 @@ async function startPlayback(what: 'replay' | 'demo', start: () => Promise<unkno
   const paths = state?.source === 'devices' && !state.recording ? state.links.map(({ path }) => path) : [];
   const question = {
     title: 'Disconnect the devices?',
-    text: `A ${what} takes their place in Live, and closes ${new Intl.ListFormat('en-GB').format(paths)}.`,
+    text: `A ${what} takes their place in Live, and closes ${listText(paths)}.`,
     accept: `Disconnect and start the ${what}`,
     decline: 'Stay connected',
   };
   if (paths.length > 0 && !(await confirmed(question))) return;
-  await attempt(async () => {
-    await start();
-    navigate('live');
-  });
+  await start();
+  navigate('live');
 }
 
 export function replayRecording(id: string): Promise<void> {

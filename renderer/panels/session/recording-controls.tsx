@@ -1,18 +1,15 @@
-import { effect, signal } from '@preact/signals';
+import { effect } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { RecordingStatus } from '../../../shared/contract/session.ts';
 import { UserError } from '../../../shared/text/user-error.ts';
 import { Button } from '../../components/button.tsx';
-import { Dialog } from '../../components/dialog.tsx';
+import { closeDialogs, Dialog, showDialog } from '../../components/dialog.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt, notify } from '../../connection/notices.ts';
-import { saveWithProgress } from '../../state/catalogue/saving.ts';
 import { liveSettings, settingsAreKnown, standingTest } from '../../state/session/live-settings.ts';
 import { activeProfile } from '../../state/session/profiles.ts';
 import { recordedCopies } from '../../state/session/recorded-with.ts';
 import { canRecord, recordingId, session, source } from '../../state/session/session.ts';
-
-const askingToStop = signal(false);
 
 export async function startRecording(name?: string): Promise<RecordingStatus | undefined> {
   const [settings, profile, test] = [liveSettings.peek(), activeProfile.peek(), standingTest.peek()];
@@ -24,13 +21,13 @@ export async function startRecording(name?: string): Promise<RecordingStatus | u
 
 /** Starts at once. Stopping asks first, because a stray key must not end a drive. */
 export function toggleRecording(): void {
-  if (recordingId.value) askingToStop.value = true;
+  if (recordingId.value) void showDialog(<StopDialog />);
   else if (canRecord.value) void startRecording();
   else notify(source.value === 'replay' ? 'A replay cannot be recorded.' : 'Connect a device before recording.');
 }
 
 export async function stopRecording(): Promise<void> {
-  askingToStop.value = false;
+  closeDialogs(StopDialog);
   // Every window ends a test that is complete, and only the first finds it running.
   const stopped = await attempt(() =>
     api
@@ -44,41 +41,24 @@ export async function stopRecording(): Promise<void> {
   notify(`Saved “${stopped.name}”. It is under Recordings.`, 'good');
 }
 
-/** A whole file of all that is recorded so far, while the recording goes on. */
-export function saveCopySoFar({ id, name }: RecordingStatus): Promise<void> {
-  const write = (jobId: string, handle: string): Promise<string[]> => api.saveRecordingCopy(jobId, id, handle);
-  return saveWithProgress('a copy of the recording so far', `${name}.azdb`, write);
-}
-
 // A calibration made on the way belongs to the running recording.
 effect(() => {
   const settings = liveSettings.value;
   if (settingsAreKnown.value && recordingId.peek()) void attempt(() => api.describeRecording({ settings }));
 });
 
-recordingId.subscribe(() => {
-  askingToStop.value = false;
-});
+recordingId.subscribe(() => closeDialogs(StopDialog));
 
+/** Its first button has the focus. */
 function StopDialog(): JSX.Element {
-  const close = (): void => {
-    askingToStop.value = false;
-  };
-  const actions = (
-    <>
-      <Button kind="danger" icon="stop" submit>
-        Stop and save
-      </Button>
-      <Button onClick={close}>Keep recording</Button>
-    </>
+  const stop = (
+    <Button kind="danger" icon="stop" onClick={stopRecording}>
+      Stop and save
+    </Button>
   );
   return (
-    <Dialog title="Stop recording?" onClose={close} onSubmit={stopRecording} actions={actions}>
+    <Dialog title="Stop recording?" actions={stop} decline="Keep recording">
       <p class="muted">Everything so far is already stored. Enter stops, and Escape keeps recording.</p>
     </Dialog>
   );
-}
-
-export function StopRecordingDialog(): JSX.Element | null {
-  return askingToStop.value ? <StopDialog /> : null;
 }

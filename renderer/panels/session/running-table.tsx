@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import type { Band } from '../../../shared/analysis/types/analysis.ts';
 import { answerBandTable, threeAnswers } from '../../../shared/output/wording/answers.ts';
 import { clockText, countText } from '../../../shared/output/wording/numbers.ts';
 import { Button } from '../../components/button.tsx';
+import { showDialog } from '../../components/dialog.tsx';
 import { Scrolled } from '../../components/scrolled.tsx';
 import { Table, type TableColumn } from '../../components/table.tsx';
-import { speedText, speedUnit } from '../../preferences/speed-unit.ts';
+import { speedWithUnit } from '../../preferences/speed-unit.ts';
 import type { LiveAnalysis } from '../../state/live/analyst/drive-so-far.ts';
 import { answers } from '../../state/session/live-analyst.ts';
 import { comparison, slowFrame } from '../../state/session/live-feed.ts';
@@ -25,7 +25,7 @@ function BandRows({ analysis }: { analysis: LiveAnalysis }): JSX.Element {
     return text.includes('interval') ? [] : [{ header, numeric: c > 0, cell: (_, r) => rows[r][c] }];
   });
   return (
-    <Scrolled class="speed-bands">
+    <Scrolled look="speed-bands">
       <Table
         caption={note}
         columns={columns}
@@ -59,7 +59,6 @@ function Headline({ analysis, lengthS }: { analysis: LiveAnalysis; lengthS: numb
 export function RunningTable(): JSX.Element {
   slowFrame.value;
   answers.value;
-  const [adjusting, setAdjusting] = useState(false);
   const live = comparison.value;
   const { analysis } = live.chosen;
   return (
@@ -67,17 +66,20 @@ export function RunningTable(): JSX.Element {
       <div class="card-header">
         <h2 class={analysis ? 'visually-hidden' : undefined}>By speed</h2>
         {analysis && <Headline analysis={analysis} lengthS={live.analysedS} />}
-        <Button kind="quiet" icon="settings" label="What Live compares" onClick={() => setAdjusting(true)} />
+        <Button
+          kind="quiet"
+          icon="settings"
+          label="What Live compares"
+          onClick={() => showDialog(<LiveSettingsDialog />)}
+        />
       </div>
       {analysis ? (
         <BandRows analysis={analysis} />
       ) : (
         <p class="panel-empty">
-          The figures start once both devices deliver above {speedText(live.settings.minSpeedMps)}{' '}
-          {speedUnit.value.label}.
+          The figures start once both devices deliver above {speedWithUnit(live.settings.minSpeedMps)}.
         </p>
       )}
-      {adjusting && <LiveSettingsDialog onClose={() => setAdjusting(false)} />}
     </section>
   );
 }

@@ -8,17 +8,19 @@ import { api } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
 import { session } from '../../state/session/session.ts';
 
-export const PLAYBACK_SPEEDS = [0.5, 1, 2, 5, 10, 20, 50, 100, 200].map((value) => ({ value, label: `${value}×` }));
+export const PLAYBACK_SPEEDS = [0.5, 1, 2, 5, 10, 20, 50, 100, 200];
+
+export function timesText(speed: number): string {
+  return `${speed}×`;
+}
 
 /** What one press of an arrow key moves, as a share of the replay. */
 const SEEK_STEP_SHARE = 0.005;
 
-async function control(change: Parameters<typeof api.controlPlayback>[0]): Promise<void> {
-  await attempt(() => api.controlPlayback(change));
-}
-
 function SeekBar({ positionS, durationS }: { positionS: number; durationS: number }): JSX.Element {
   const [draggedS, setDraggedS] = useState<number | null>(null);
+  const seek = (toS: number): unknown =>
+    attempt(() => api.controlPlayback({ positionS: toS })).then(() => setDraggedS(null));
   return (
     <input
       type="range"
@@ -29,7 +31,7 @@ function SeekBar({ positionS, durationS }: { positionS: number; durationS: numbe
       step={Math.max(1, Math.round(durationS * SEEK_STEP_SHARE))}
       value={draggedS ?? positionS}
       onInput={(event) => setDraggedS(event.currentTarget.valueAsNumber)}
-      onChange={(event) => control({ positionS: event.currentTarget.valueAsNumber }).then(() => setDraggedS(null))}
+      onChange={(event) => seek(event.currentTarget.valueAsNumber)}
     />
   );
 }
@@ -40,7 +42,6 @@ export function Transport(): JSX.Element | null {
   if (!state?.playback) return null;
   const { name, paused, ended, speed, positionS, durationS } = state.playback;
   const isReplay = state.source === 'replay';
-  const speeds = PLAYBACK_SPEEDS.some(({ value }) => value === speed) ? [] : [{ value: speed, label: `${speed}×` }];
   return (
     <section class="card transport" aria-label="Playback">
       <Button
@@ -48,7 +49,7 @@ export function Transport(): JSX.Element | null {
         icon={paused || ended ? 'play' : 'pause'}
         label={paused || ended ? 'Play' : 'Pause playback'}
         disabled={ended && !isReplay}
-        onClick={() => control(ended ? { positionS: 0, paused: false } : { paused: !paused })}
+        onClick={() => api.controlPlayback(ended ? { positionS: 0, paused: false } : { paused: !paused })}
       />
       {state.simulated && <SimulatedBadge />}
       <strong class="transport-name">{name}</strong>
@@ -62,10 +63,11 @@ export function Transport(): JSX.Element | null {
         label="Playback speed"
         labelAt="hidden"
         value={speed}
-        choices={[...speeds, ...PLAYBACK_SPEEDS]}
-        onChange={(value) => control({ speed: value })}
+        choices={PLAYBACK_SPEEDS.includes(speed) ? PLAYBACK_SPEEDS : [speed, ...PLAYBACK_SPEEDS]}
+        text={timesText}
+        onChange={(value) => api.controlPlayback({ speed: value })}
       />
-      <Button kind="quiet" disabled={state.recording !== null} onClick={() => attempt(() => api.stopPlayback())}>
+      <Button kind="quiet" disabled={state.recording !== null} onClick={() => api.stopPlayback()}>
         {isReplay ? 'End replay' : 'End demo'}
       </Button>
     </section>

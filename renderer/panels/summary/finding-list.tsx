@@ -8,13 +8,12 @@ import './summary.css';
 
 const TONES = { fault: 'error', caution: 'warning', note: 'info' } as const;
 
-export function FindingList({
-  findings,
-  buttonsFor,
-}: {
+interface FindingListProps {
   findings: Finding[];
   buttonsFor?(finding: Finding): ComponentChildren;
-}): JSX.Element {
+}
+
+export function FindingList({ findings, buttonsFor }: FindingListProps): JSX.Element {
   return (
     <ul class="finding-list">
       {findings.map((finding) => (

@@ -10,7 +10,6 @@ import { formatDeg } from '../../../shared/output/wording/figures.ts';
 import { doubtsText } from '../../../shared/output/wording/findings/word-findings.ts';
 import { latencyText } from '../../../shared/output/wording/installation.ts';
 import { countText, signedText } from '../../../shared/output/wording/numbers.ts';
-import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Callout } from '../../components/callout.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { Figures } from '../../components/pairs.tsx';
@@ -38,17 +37,13 @@ const fit = new BackgroundFit(() => {
 });
 
 function save(analysis: Analysis): void {
-  const simulated = biasRun.captured.value?.simulated ?? false;
+  const origin = {
+    simulated: biasRun.captured.value?.simulated ?? false,
+    inputs: [],
+    createdUtc: new Date().toISOString(),
+  };
   void saveToProfile(({ name, vehicle, sensor, declinationDeg }): Profile => {
-    const labels = {
-      name: name || 'New',
-      vehicle,
-      sensor,
-      simulated,
-      inputs: [],
-      createdUtc: new Date().toISOString(),
-    };
-    return { ...profileFromAnalysis(analysis, labels), declinationDeg };
+    return { ...profileFromAnalysis(analysis, { name: name || 'New', vehicle, sensor, ...origin }), declinationDeg };
   }, biasRun);
 }
 
@@ -73,6 +68,7 @@ function BiasResult({ analysis, refined }: { analysis: Analysis; refined: Refine
     !worthSaving(analysis) &&
     'This fit is worse than none on stretches that it was not fitted to, so only the bias is saved.';
   const voiding = analysis.findings.find((finding) => voidsFigures(finding) || forbidsCalibration(finding));
+  const fault = voiding ? `${voiding.message} ${voiding.remedy}` : badCompass;
   return (
     <>
       <div class="step-results">
@@ -90,14 +86,7 @@ function BiasResult({ analysis, refined }: { analysis: Analysis; refined: Refine
           }}
         />
       </div>
-      <Advice
-        sentences={[
-          voiding ? `${voiding.message} ${voiding.remedy}` : badCompass,
-          doubtsText(refined),
-          noGain,
-          ...refined.advice,
-        ]}
-      />
+      <Advice sentences={[fault, doubtsText(refined), noGain, ...refined.advice]} />
       <div class="step-plots">
         <Plot definition={deviationChart({ analysis })} heightPx={150} />
         <Plot definition={narrowBudgetChart(analysis)} heightPx={150} />
@@ -120,7 +109,7 @@ export function BiasStep(): JSX.Element {
         onSave={analysis && !analysis.findings.some(forbidsCalibration) && (() => save(analysis))}
       />
       {analysis && refined && <BiasResult analysis={analysis} refined={refined} />}
-      {problem && !running && <Callout tone="error">{withoutFlags(problem)}</Callout>}
+      <Callout tone="error">{!running && problem}</Callout>
       {analysis && !refined && (
         <Callout tone="warning">
           {countText(analysis.pairs)} pairs give a bias of {signedText(analysis.estimatedBiasDeg, 2)}. That is too few

@@ -6,27 +6,26 @@ import { fitIron } from '../../../shared/compass/magnetometer/iron-fit.ts';
 import { correctIron, type LevelField, levelField } from '../../../shared/compass/magnetometer/level-field.ts';
 import type { Profile } from '../../../shared/compass/profile/profile.ts';
 import type { IronFit } from '../../../shared/compass/profile/results.ts';
-import { RAD_PER_DEG } from '../../../shared/math/series/angles.ts';
 import { hasKnownValue, pickRows } from '../../../shared/math/series/table.ts';
 import { mean, spreadIndices } from '../../../shared/math/statistics/samples.ts';
 import type { FieldUnit } from '../../../shared/model/field-units.ts';
-import type { SensorAxes } from '../../../shared/model/sink.ts';
+import type { CompassSource, SensorAxes } from '../../../shared/model/sink.ts';
 import { extentOf } from '../../../shared/output/charts/chart-source.ts';
 import type { ChartDefinition, ColourRole, Series } from '../../../shared/output/charts/plotting/chart-definition.ts';
 import { axesText } from '../../../shared/output/wording/figures.ts';
 import { UNKNOWN } from '../../../shared/output/wording/numbers.ts';
 import { remarksText } from '../../../shared/output/wording/remarks.ts';
-import { AxesSelect } from '../../components/axes-select.tsx';
+import { bound } from '../../components/binding.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
-import { EmptyState } from '../../components/empty-state.tsx';
 import { Figures } from '../../components/pairs.tsx';
+import { AxesSelect } from '../../components/setting-selects.tsx';
 import { Plot } from '../../plot/plot.tsx';
 import { activeProfile } from '../../state/session/profiles.ts';
 import { BackgroundFit, Measurement } from './measurement.ts';
 import { HEADING_PARTS } from './model/profile-changes.ts';
 import { saveToProfile } from './profile-actions.ts';
-import { Advice, BeforeAfter, CoverageRing, MeasureBar } from './step-parts.tsx';
+import { Advice, BeforeAfter, CoverageRing, MeasureBar, Unmeasured } from './step-parts.tsx';
 
 const MOST_POINTS = 3000;
 
@@ -39,6 +38,10 @@ export interface Circles {
   field: LevelField;
   fit: IronFit;
   unit: string;
+}
+
+export function unitOf({ fieldUnit }: CompassSource): string {
+  return fieldUnit === 'uT' ? 'µT' : 'counts';
 }
 
 export const circles = new Measurement(HEADING_PARTS);
@@ -66,18 +69,12 @@ const circlesResult = computed((): Circles | 'no-field' | null => {
   const { compass } = correctedField(captured.compass, { ...model, threeAxis: activeProfile.value?.threeAxis ?? null });
   const field = levelField(pickRows(compass.samples, spreadIndices(samples.length, MOST_POINTS)), axes, useAttitude);
   const suggestedAxes = analysis?.mounting.suggestedAxes ?? null;
-  return {
-    axes,
-    fieldUnit: source.loggedUnit ?? source.fieldUnit,
-    useAttitude,
-    suggestedAxes,
-    field,
-    fit: fitIron(field),
-    unit: source.fieldUnit === 'uT' ? 'µT' : 'counts',
-  };
+  const fieldUnit = source.loggedUnit ?? source.fieldUnit;
+  return { axes, fieldUnit, useAttitude, suggestedAxes, field, fit: fitIron(field), unit: unitOf(source) };
 });
 
-const CIRCLE_STEP_DEG = 5;
+const CIRCLE_STEPS = 72;
+const CIRCLE_RAD = Float64Array.from({ length: CIRCLE_STEPS + 1 }, (_, i) => (2 * Math.PI * i) / CIRCLE_STEPS);
 const HEADROOM = 1.15;
 
 function strengths({ forward, right }: LevelField): Float64Array {
@@ -91,31 +88,22 @@ function strengthSpreadPercent(field: LevelField): number {
   return 100 * Math.sqrt(mean(known.map((strength) => (strength / meanStrength - 1) ** 2)));
 }
 
+interface FieldPlotProps extends Pick<Circles, 'field' | 'unit'>, Pick<ChartDefinition, 'title' | 'caption'> {
+  colour: ColourRole;
+  radius?: number;
+}
+
 /** The horizontal field about zero, with the circle that it would lie on without iron, if that is known. */
-function fieldChart(
-  field: LevelField,
-  look: { title: string; caption: string; colour: ColourRole; unit: string; radius?: number },
-): ChartDefinition {
-  const { title, caption, colour, unit, radius } = look;
+function FieldPlot({ field, title, caption, colour, unit, radius }: FieldPlotProps): JSX.Element {
   const reach = HEADROOM * Math.max(extentOf(strengths(field)).max, radius ?? 0) || 1;
-  const anglesRad = Float64Array.from(
-    { length: 360 / CIRCLE_STEP_DEG + 1 },
-    (_, i) => i * CIRCLE_STEP_DEG * RAD_PER_DEG,
-  );
   const series: Series[] = [{ kind: 'dots', label: '', colour, x: field.right, y: field.forward }];
   if (radius) {
-    const [x, y] = [Math.sin, Math.cos].map((along) => anglesRad.map((angleRad) => radius * along(angleRad)));
+    const [x, y] = [Math.sin, Math.cos].map((along) => CIRCLE_RAD.map((angleRad) => radius * along(angleRad)));
     series.unshift({ kind: 'path', label: '', colour: 'muted', x, y });
   }
   const axis = { scale: 'linear', min: -reach, max: reach } as const;
-  return {
-    title,
-    caption,
-    x: { ...axis, label: `To the right (${unit})` },
-    y: { ...axis, label: `Forward (${unit})` },
-    equalScales: true,
-    series,
-  };
+  const [x, y] = [`To the right (${unit})`, `Forward (${unit})`].map((label) => ({ ...axis, label }));
+  return <Plot definition={{ title, caption, x, y, equalScales: true, series }} heightPx={170} />;
 }
 
 const LONGEST_S = 1800;
@@ -140,11 +128,7 @@ function CirclesResult({ field, fit, unit, axes, suggestedAxes }: Circles): JSX.
   const corrected = iron && correctIron(field, iron);
   const look = { unit, radius: iron?.radius };
   const caption = `With ${axesText(axes)}. Iron shifts and squashes the circle.`;
-  const after = {
-    title: 'Field after',
-    caption: 'It should lie on the circle about zero.',
-    colour: 'azimuth',
-  } as const;
+  const aim = 'It should lie on the circle about zero.';
   return (
     <>
       <div class="step-results">
@@ -174,11 +158,8 @@ function CirclesResult({ field, fit, unit, axes, suggestedAxes }: Circles): JSX.
         </Callout>
       )}
       <div class="step-plots">
-        <Plot
-          definition={fieldChart(field, { ...look, title: 'Field before', caption, colour: 'heading' })}
-          heightPx={170}
-        />
-        {corrected && <Plot definition={fieldChart(corrected, { ...look, ...after })} heightPx={170} />}
+        <FieldPlot title="Field before" field={field} caption={caption} colour="heading" {...look} />
+        {corrected && <FieldPlot title="Field after" field={corrected} caption={aim} colour="azimuth" {...look} />}
       </div>
     </>
   );
@@ -195,7 +176,7 @@ export function CirclesStep(): JSX.Element {
         fitting={axesFit.busy.value}
         onSave={fitted && found.fit.iron !== null && save}
       >
-        <AxesSelect value={chosenAxes.value} onChange={(axes) => (chosenAxes.value = axes)} />
+        <AxesSelect {...bound(chosenAxes)} />
       </MeasureBar>
       {fitted && <CirclesResult {...found} />}
       {found === 'no-field' && (
@@ -205,10 +186,10 @@ export function CirclesStep(): JSX.Element {
         </Callout>
       )}
       {found === null && (
-        <EmptyState icon="target" title={circles.running.value ? 'Waiting for the compass' : 'Not measured yet'}>
+        <Unmeasured measurement={circles}>
           This step needs a compass that sends its field vector. Its result holds for the heading computed from that
           field, so saving it asks before it leaves the device’s own.
-        </EmptyState>
+        </Unmeasured>
       )}
     </>
   );

@@ -8,9 +8,8 @@ import { bearingText, UNKNOWN } from '../../../shared/output/wording/numbers.ts'
 import { declinationOriginText, remarksText } from '../../../shared/output/wording/remarks.ts';
 import { Button } from '../../components/button.tsx';
 import { Dial, polar } from '../../components/dial.tsx';
-import { OptionalNumber } from '../../components/fields.tsx';
+import { NumberField } from '../../components/fields.tsx';
 import { Figures } from '../../components/pairs.tsx';
-import { attempt } from '../../connection/notices.ts';
 import { pickSmallText } from '../../connection/settings-files.ts';
 import { comparison, slowFrame } from '../../state/session/live-feed.ts';
 import { magneticModel } from '../../state/session/live-settings.ts';
@@ -64,7 +63,7 @@ function MagneticModelChoice(): JSX.Element {
           ? `${loaded.name} is loaded, for the five years from ${loaded.epoch}. New recordings keep it.`
           : `The built-in models cover ${MODEL_YEARS_TEXT}. NOAA publishes the next as WMM.COF.`}
       </span>
-      <Button icon="upload" onClick={() => attempt(loadModel)}>
+      <Button icon="upload" onClick={loadModel}>
         Load a model…
       </Button>
       {loaded && <Button onClick={() => (magneticModel.value = null)}>Remove it</Button>}
@@ -96,7 +95,7 @@ export function DeclinationStep(): JSX.Element {
   return (
     <>
       <div class="measure-bar">
-        <OptionalNumber
+        <NumberField
           key={timesReset}
           label="Typed declination"
           labelAt="inline"

@@ -3,11 +3,11 @@ import type { JSX } from 'preact';
 import { fitByHand } from '../../../shared/compass/hand/hand-fit.ts';
 import { withThreeAxis } from '../../../shared/output/answer/fitted-profile.ts';
 import { Callout } from '../../components/callout.tsx';
-import { EmptyState } from '../../components/empty-state.tsx';
 import { HandResult } from '../../panels/correction/hand-result.tsx';
+import { unitOf } from './circles-step.tsx';
 import { Measurement } from './measurement.ts';
 import { saveToProfile } from './profile-actions.ts';
-import { MeasureBar } from './step-parts.tsx';
+import { MeasureBar, Unmeasured } from './step-parts.tsx';
 
 const LONGEST_S = 600;
 
@@ -23,16 +23,16 @@ export function HandStep(): JSX.Element {
   return (
     <>
       <MeasureBar measurement={turning} durationS={LONGEST_S} onSave={save ?? false} />
-      {fit && <HandResult fit={fit} unit={source?.fieldUnit === 'uT' ? 'µT' : 'counts'} />}
+      {source && fit && <HandResult fit={fit} unit={unitOf(source)} />}
       {source && !fit && (
         <Callout tone="info">
           This compass does not send three axes of field, so it cannot be calibrated by hand.
         </Callout>
       )}
       {!source && (
-        <EmptyState icon="target" title={turning.running.value ? 'Waiting for the compass' : 'Not measured yet'}>
+        <Unmeasured measurement={turning}>
           This step needs a compass that sends its field vector, and no receiver.
-        </EmptyState>
+        </Unmeasured>
       )}
     </>
   );

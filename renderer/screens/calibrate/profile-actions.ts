@@ -1,33 +1,22 @@
-import { signal } from '@preact/signals';
-import { blankProfile, type Profile, profileFromJson, profileToJson } from '../../../shared/compass/profile/profile.ts';
+import { blankProfile, type Profile, profileFromJson } from '../../../shared/compass/profile/profile.ts';
+import { listText } from '../../../shared/output/wording/numbers.ts';
 import { confirmed } from '../../components/confirmation.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt, notify } from '../../connection/notices.ts';
-import { pickSmallText, saveJson } from '../../connection/settings-files.ts';
+import { pickSmallText } from '../../connection/settings-files.ts';
 import { freeName } from '../../state/session/free-name.ts';
 import { comparison } from '../../state/session/live-feed.ts';
-import { chooseProfile } from '../../state/session/live-settings.ts';
 import { activeProfile, declinationDeg, profiles, typedDeclinationDeg } from '../../state/session/profiles.ts';
 import { recordingId } from '../../state/session/session.ts';
 import type { Measurement } from './measurement.ts';
 import { biasDeclinationDeg, HEADING_PARTS, haveSame, lostParts, withBiasFor } from './model/profile-changes.ts';
 import { rest, sigmaUnder } from './rest-measurement.ts';
+import { nameProfile, storeProfile } from './store-profile.tsx';
 
 /** Less than this is the model's own change over a drive. */
 const SAME_DECLINATION_DEG = 0.05;
 const FIELD_HEADING = 'the heading computed from the field vector';
 const DEVICE_HEADING = 'the device’s own heading';
-
-export interface ProfileDraft {
-  profile: Profile;
-  /** The name that it has in the store, if it is there. */
-  storedAs: string | null;
-  /** The one whose result it holds. */
-  measurement?: Measurement;
-}
-
-/** The profile whose names are being typed. */
-export const profileInDialog = signal<ProfileDraft | null>(null);
 
 /** Empty, and for the heading that is in use. */
 export function newProfile(): Profile {
@@ -42,16 +31,6 @@ export function newProfile(): Profile {
   };
 }
 
-export async function storeProfile(profile: Profile, measurement?: Measurement): Promise<void> {
-  const restWasSaved = rest.isSaved.peek();
-  // Noted first, so that the step does not take its own result for a reason to fit again.
-  if (measurement) measurement.saved.value = profile;
-  await api.saveProfile(profile);
-  if (measurement && restWasSaved && profile.sigmaMagDeg !== null) rest.saved.value = profile;
-  chooseProfile(profile);
-  notify(`Saved to the profile “${profile.name}”, which is applied live.`, 'good');
-}
-
 /** The sigma belongs to the heading that the profile makes. A refined iron fit hardly changes it, and a first one does. */
 function withOwnSigma(before: Profile, after: Profile, measurement?: Measurement): Profile {
   const drive = measurement?.captured.peek();
@@ -63,7 +42,7 @@ function withOwnSigma(before: Profile, after: Profile, measurement?: Measurement
 }
 
 async function mayReplace(before: Profile, after: Profile): Promise<boolean> {
-  const lost = new Intl.ListFormat('en-GB').format(lostParts(before, after));
+  const lost = listText(lostParts(before, after));
   const drops = lost && `Saving drops the profile’s ${lost}, which you must then measure again.`;
   const decline = 'Do not save';
   if (after.heading === before.heading)
@@ -84,7 +63,7 @@ export async function saveToProfile(change: (profile: Profile) => Profile, measu
     simulated: measurement?.captured.peek()?.simulated || before.provenance.simulated,
   };
   if (before.name !== '') await attempt(() => storeProfile({ ...changed, provenance }, measurement));
-  else profileInDialog.value = { profile: { ...changed, provenance, name: '' }, storedAs: null, measurement };
+  else await nameProfile({ profile: { ...changed, provenance, name: '' }, storedAs: null, measurement });
 }
 
 /** A profile in use owns the declination, so the change goes straight into it. `appliedDeg` is what it comes to here. */
@@ -114,10 +93,6 @@ export async function changeDeclination(typedDeg: number | 'auto', appliedDeg: n
     ...(isSameSite ? withBiasFor(before, appliedDeg) : before),
     declinationDeg: typedDeg === 'auto' ? null : typedDeg,
   }));
-}
-
-export function exportProfile(profile: Profile): Promise<boolean> {
-  return saveJson(profile.name, profileToJson(profile));
 }
 
 /** A profile of the same name is never replaced, and nor is that of a running recording. */

@@ -8,9 +8,8 @@ import type { ChartDefinition } from '../../../shared/output/charts/plotting/cha
 import { formatDeg, formatInterval } from '../../../shared/output/wording/figures.ts';
 import { countText, signedText } from '../../../shared/output/wording/numbers.ts';
 import { remarksText } from '../../../shared/output/wording/remarks.ts';
-import { withoutFlags } from '../../../shared/text/without-flags.ts';
+import { bound } from '../../components/binding.ts';
 import { Callout } from '../../components/callout.tsx';
-import { EmptyState } from '../../components/empty-state.tsx';
 import { Select } from '../../components/fields.tsx';
 import { Figures } from '../../components/pairs.tsx';
 import { Plot } from '../../plot/plot.tsx';
@@ -20,11 +19,11 @@ import { presentValues } from '../../state/session/present-values.ts';
 import { whyNoSigma } from './model/profile-changes.ts';
 import { saveToProfile } from './profile-actions.ts';
 import { rest, restOutcome } from './rest-measurement.ts';
-import { Advice, BeforeAfter, MeasureBar } from './step-parts.tsx';
+import { Advice, BeforeAfter, MeasureBar, Unmeasured } from './step-parts.tsx';
 
-const DURATIONS = [1, 2, 5, 10, 30, 60].map((minutes) => ({ value: 60 * minutes, label: `${minutes} min` }));
+const DURATIONS_S = [1, 2, 5, 10, 30, 60].map((minutes) => 60 * minutes);
 
-const durationS = preference('restDurationS', z.literal(DURATIONS.map(({ value }) => value)), 300);
+const durationS = preference('restDurationS', z.literal(DURATIONS_S), 300);
 const isMoving = computed(() => presentValues.value.speedMps > FASTEST_PARKED_MPS);
 
 function histogramAtRest({ startDeg, binWidthDeg, counts }: Histogram): ChartDefinition {
@@ -40,14 +39,9 @@ function histogramAtRest({ startDeg, binWidthDeg, counts }: Histogram): ChartDef
 
 function RestResult(): JSX.Element {
   const { result: stationary, problem } = restOutcome.value;
-  if (problem) return <Callout tone="error">{withoutFlags(problem)}</Callout>;
-  if (!stationary) {
-    return (
-      <EmptyState icon="target" title={rest.running.value ? 'Waiting for the compass' : 'Not measured yet'}>
-        A few minutes give the noise. An hour also shows slow drift.
-      </EmptyState>
-    );
-  }
+  if (problem) return <Callout tone="error">{problem}</Callout>;
+  if (!stationary)
+    return <Unmeasured measurement={rest}>A few minutes give the noise. An hour also shows slow drift.</Unmeasured>;
   const before = rest.before?.sigmaMagDeg ?? null;
   const refusal = whyNoSigma(stationary);
   const allan = allanChart({ analysis: { stationary } });
@@ -79,30 +73,21 @@ function RestResult(): JSX.Element {
   );
 }
 
-function save(): void {
-  const { result } = restOutcome.value;
-  if (!result) return;
-  void saveToProfile((profile) => ({ ...profile, sigmaMagDeg: result.sigmaMagDeg }), rest);
-}
-
 export function RestStep(): JSX.Element {
   const { result } = restOutcome.value;
   const profileFits = !comparison.value.chosen.heading.model?.remarks.length;
+  const sigmaMagDeg = result && profileFits && !whyNoSigma(result) ? result.sigmaMagDeg : null;
+  const save = (): unknown => saveToProfile((profile) => ({ ...profile, sigmaMagDeg }), rest);
   return (
     <>
-      <MeasureBar
-        measurement={rest}
-        durationS={durationS.value}
-        timed
-        onSave={Boolean(result && !whyNoSigma(result) && profileFits) && save}
-      >
+      <MeasureBar measurement={rest} durationS={durationS.value} timed onSave={sigmaMagDeg !== null && save}>
         <Select
           label="Duration"
           labelAt="inline"
-          value={durationS.value}
-          choices={DURATIONS}
+          choices={DURATIONS_S}
+          text={(lengthS) => `${lengthS / 60} min`}
           disabled={rest.running.value}
-          onChange={(value) => (durationS.value = value)}
+          {...bound(durationS)}
         />
       </MeasureBar>
       {rest.running.value && isMoving.value && !result?.moved && (

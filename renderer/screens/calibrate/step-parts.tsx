@@ -2,10 +2,10 @@ import type { ComponentChildren, JSX } from 'preact';
 import { FEWEST_SAMPLES_IN_SECTOR, SECTORS } from '../../../shared/compass/profile/coverage.ts';
 import type { Coverage } from '../../../shared/compass/profile/results.ts';
 import { clockText } from '../../../shared/output/wording/numbers.ts';
-import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { polar } from '../../components/dial.tsx';
+import { EmptyState } from '../../components/empty-state.tsx';
 import { source } from '../../state/session/session.ts';
 import type { Measurement } from './measurement.ts';
 
@@ -58,13 +58,7 @@ export function MeasureBar({ measurement, durationS, timed, fitting, onSave, chi
   );
 }
 
-interface BeforeAfterProps {
-  label: string;
-  before: string;
-  after: string;
-}
-
-export function BeforeAfter({ label, before, after }: BeforeAfterProps): JSX.Element {
+export function BeforeAfter({ label, before, after }: Record<'label' | 'before' | 'after', string>): JSX.Element {
   return (
     <dl class="before-after numeric">
       <dt>{label}</dt>
@@ -78,9 +72,16 @@ export function BeforeAfter({ label, before, after }: BeforeAfterProps): JSX.Ele
   );
 }
 
-export function Advice({ sentences }: { sentences: (string | false | null | undefined)[] }): JSX.Element | null {
-  const said = [...new Set(sentences.filter(Boolean))];
-  return said.length > 0 ? <Callout tone="warning">{withoutFlags(said.join(' '))}</Callout> : null;
+export function Advice({ sentences }: { sentences: (string | false | null | undefined)[] }): JSX.Element {
+  return <Callout tone="warning">{[...new Set(sentences.filter(Boolean))].join(' ')}</Callout>;
+}
+
+export function Unmeasured({ measurement, children }: Pick<MeasureBarProps, 'measurement' | 'children'>): JSX.Element {
+  return (
+    <EmptyState icon="target" title={measurement.running.value ? 'Waiting for the compass' : 'Not measured yet'}>
+      {children}
+    </EmptyState>
+  );
 }
 
 const RADIUS = 40;

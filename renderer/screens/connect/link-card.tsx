@@ -4,13 +4,14 @@ import { FIX_LABELS, type LinkStatus, POSITION_NOTICE, reachesDevice } from '../
 import { schemeOf } from '../../../shared/contract/link-schemes.ts';
 import { byteText, UNKNOWN } from '../../../shared/output/wording/numbers.ts';
 import { Badge } from '../../components/badge.tsx';
+import { useForm } from '../../components/binding.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { Card } from '../../components/card.tsx';
 import { Select } from '../../components/fields.tsx';
 import { Figures } from '../../components/pairs.tsx';
 import { api } from '../../connection/connection.ts';
-import { attempt, messageOf, type Tone } from '../../connection/notices.ts';
+import { messageOf, type Tone } from '../../connection/notices.ts';
 import { HEALTH, linkName } from '../../panels/session/link-wording.ts';
 import { PortConsole } from './console/port-console.tsx';
 import { HeadingFieldPicker, LinkSettings } from './link-settings.tsx';
@@ -31,19 +32,16 @@ export function LinkCard({ link, adjustable }: { link: LinkStatus; adjustable: b
         Monitor
       </Button>
       {adjustable && (
-        <Button kind="quiet" onClick={() => attempt(() => api.disconnectLink(port))}>
+        <Button kind="quiet" onClick={() => api.disconnectLink(port)}>
           Disconnect
         </Button>
       )}
     </>
   );
+  const title = link.settings.name || link.role ? `${linkName(link)} on ${link.path}` : link.path;
   return (
-    <Card
-      class="link"
-      title={link.settings.name || link.role ? `${linkName(link)} on ${link.path}` : link.path}
-      actions={actions}
-    >
-      {link.advice && <Callout tone={link.health === 'ok' ? 'warning' : tone}>{link.advice}</Callout>}
+    <Card class="link" title={title} actions={actions}>
+      <Callout tone={link.health === 'ok' ? 'warning' : tone}>{link.advice}</Callout>
       <Figures
         values={{
           'Data rate': `${byteText(link.bytesPerS)}/s`,
@@ -68,11 +66,11 @@ export function LinkCard({ link, adjustable }: { link: LinkStatus; adjustable: b
   );
 }
 
-const RATES = [1, 2, 5, 10, 20, 25].map((value) => ({ value, label: `${value} Hz` }));
+const RATES_HZ = [1, 2, 5, 10, 20, 25];
 
 function UbloxSetup({ link }: { link: LinkStatus }): JSX.Element {
   const { port } = link.settings;
-  const [rateHz, setRateHz] = useState(5);
+  const [{ rateHz }, field] = useForm({ rateHz: 5 });
   const [outcome, setOutcome] = useState<{ tone: Tone; text: string } | null>(null);
 
   async function ask(): Promise<void> {
@@ -89,7 +87,13 @@ function UbloxSetup({ link }: { link: LinkStatus }): JSX.Element {
   return (
     <>
       <div class="row link-section">
-        <Select label="u-blox rate" labelAt="inline" value={rateHz} choices={RATES} onChange={setRateHz} />
+        <Select
+          label="u-blox rate"
+          labelAt="inline"
+          choices={RATES_HZ}
+          text={(hz) => `${hz} Hz`}
+          {...field('rateHz')}
+        />
         <Button disabled={outcome?.tone === 'idle'} onClick={ask}>
           Ask for raw measurements
         </Button>

@@ -1,30 +1,28 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { BAUD_RATES, LINK_ROLES, type LinkChoices, type LinkStatus } from '../../../shared/contract/link.ts';
+import { BAUD_RATES, type LinkChoices, type LinkStatus } from '../../../shared/contract/link.ts';
 import { schemeOf } from '../../../shared/contract/link-schemes.ts';
 import { PROTOCOLS } from '../../../shared/decode/links/protocols.ts';
+import { binder } from '../../components/binding.ts';
 import { Button } from '../../components/button.tsx';
-import { type Choice, Select, TextField } from '../../components/fields.tsx';
+import { Select, TextField } from '../../components/fields.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
 import { ROLE_LABELS } from '../../panels/session/link-wording.ts';
 
-const POLLS = [
-  { value: 'none', label: 'None' },
-  { value: 'gy26', label: 'Ask a GY-26' },
-  { value: 'hmr3000', label: 'Ask an HMR3000' },
-] as const;
+const POLLS = { none: 'None', gy26: 'Ask a GY-26', hmr3000: 'Ask an HMR3000' };
+const PROTOCOL_LABELS = { auto: 'Detect', ...Object.fromEntries(PROTOCOLS.map(({ id, label }) => [id, label])) };
 
 function change({ settings }: LinkStatus, choices: Omit<LinkChoices, 'port'>): Promise<unknown> {
   return attempt(() => api.changeLink({ port: settings.port, ...choices }));
 }
 
-function detect(chosen: unknown, found: string | number | null): Choice<'auto'> {
-  return { value: 'auto', label: chosen === 'auto' && found ? `Detect: ${found}` : 'Detect' };
+function detect(chosen: unknown, found: string | number | null): string {
+  return chosen === 'auto' && found ? `Detect: ${found}` : 'Detect';
 }
 
 /** Tells several candidates apart, in Live and in the report. A refused name gives way to the one in use. */
-function NameField({ link }: { link: LinkStatus }): JSX.Element {
+function LinkName({ link }: { link: LinkStatus }): JSX.Element {
   const [draft, setDraft] = useState<string | null>(null);
   return (
     <TextField
@@ -32,48 +30,26 @@ function NameField({ link }: { link: LinkStatus }): JSX.Element {
       placeholder="optional"
       maxLength={40}
       value={draft ?? link.settings.name ?? ''}
-      onInput={setDraft}
-      onChange={(name) => change(link, { name: name.trim() }).then(() => setDraft(null))}
+      onChange={setDraft}
+      onCommit={(name) => change(link, { name: name.trim() }).then(() => setDraft(null))}
     />
   );
 }
 
 export function LinkSettings({ link }: { link: LinkStatus }): JSX.Element {
-  const { role, baud, protocol, poll, port } = link.settings;
+  const { role, baud, port } = link.settings;
   const scheme = schemeOf(port);
   const bauds = [...new Set([...BAUD_RATES, ...(baud === 'auto' ? [] : [baud])])].sort((a, b) => a - b);
+  const field = binder(link.settings, (choices) => change(link, choices));
+  const roles = { auto: detect(role, link.role && ROLE_LABELS[link.role]), ...ROLE_LABELS };
+  const baudText = (rate: number | 'auto'): string => (rate === 'auto' ? detect(baud, link.baud) : String(rate));
   return (
     <div class="link-settings">
-      <NameField link={link} />
-      <Select
-        label="Role"
-        value={role}
-        choices={[
-          detect(role, link.role && ROLE_LABELS[link.role]),
-          ...LINK_ROLES.map((value) => ({ value, label: ROLE_LABELS[value] })),
-        ]}
-        onChange={(value) => change(link, { role: value })}
-      />
-      <Select<number | 'auto'>
-        label="Baud rate"
-        value={baud}
-        disabled={scheme !== undefined}
-        choices={[detect(baud, link.baud), ...bauds.map((value) => ({ value, label: String(value) }))]}
-        onChange={(value) => change(link, { baud: value })}
-      />
-      <Select
-        label="Protocol"
-        value={protocol}
-        choices={[detect(protocol, null), ...PROTOCOLS.map(({ id, label }) => ({ value: id, label }))]}
-        onChange={(value) => change(link, { protocol: value })}
-      />
-      <Select
-        label="Polling (writes)"
-        value={poll}
-        disabled={scheme && !scheme.writable}
-        choices={POLLS}
-        onChange={(value) => change(link, { poll: value })}
-      />
+      <LinkName link={link} />
+      <Select label="Role" choices={roles} {...field('role')} />
+      <Select label="Baud rate" disabled={!!scheme} choices={['auto', ...bauds]} text={baudText} {...field('baud')} />
+      <Select label="Protocol" choices={PROTOCOL_LABELS} {...field('protocol')} />
+      <Select label="Polling (writes)" disabled={scheme && !scheme.writable} choices={POLLS} {...field('poll')} />
     </div>
   );
 }

@@ -1,21 +1,22 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import type { LinkChoices, Mount } from '../../../shared/contract/link.ts';
 import { LINK_SCHEMES } from '../../../shared/contract/link-schemes.ts';
+import { UserError } from '../../../shared/text/user-error.ts';
+import { useForm } from '../../components/binding.ts';
 import { Button } from '../../components/button.tsx';
-import { Select, TextField } from '../../components/fields.tsx';
+import { Form, Select, TextField } from '../../components/fields.tsx';
 import { api } from '../../connection/connection.ts';
-import { messageOf } from '../../connection/notices.ts';
 
 const OFFERS = Object.entries(LINK_SCHEMES).flatMap(([prefix, scheme]) =>
   scheme.offers.map((offer) => ({ ...offer, prefix, scheme })),
 );
-const CHOICES = [{ value: '', label: 'Choose…' }, ...OFFERS.map(({ name }) => ({ value: name, label: name }))];
-const BLANK = { kind: '', host: '', port: '', user: '', password: '', mount: '' };
+type Offer = (typeof OFFERS)[number] | null;
+const BLANK = { offer: null as Offer, host: '', port: '', user: '', password: '', mount: '', mounts: [] as Mount[] };
 
 interface NetworkFormProps {
-  connect(choices: LinkChoices): Promise<boolean>;
-  onProblem(message: string): void;
+  connect(choices: LinkChoices): Promise<void>;
+  /** Shows why an action failed, in place of the last failure. */
+  attempt(action: () => unknown): unknown;
 }
 
 function mountLabel({ name, place, format, needsPosition }: Mount): string {
@@ -23,78 +24,60 @@ function mountLabel({ name, place, format, needsPosition }: Mount): string {
 }
 
 /** Builds the address of a source from its kind. Nothing is opened before a button is pressed. */
-export function NetworkForm({ connect, onProblem }: NetworkFormProps): JSX.Element {
-  const [form, setForm] = useState(BLANK);
-  const [mounts, setMounts] = useState<Mount[]>([]);
-  const offer = OFFERS.find(({ name }) => name === form.kind);
-  const set =
-    (key: keyof typeof BLANK) =>
-    (text: string): void =>
-      setForm((before) => ({ ...before, [key]: text }));
+export function NetworkForm({ connect, attempt }: NetworkFormProps): JSX.Element {
+  const [{ offer, mounts, ...form }, field, change] = useForm(BLANK);
   const host = form.host.trim();
   const login = [form.user.trim(), form.password].filter(Boolean).map(encodeURIComponent).join(':');
   const server = `${offer?.prefix}://${login && `${login}@`}${/^[^[]*:.*:/.test(host) ? `[${host}]` : host}:${form.port.trim()}`;
 
-  function choose(kind: string): void {
-    const chosen = OFFERS.find(({ name }) => name === kind);
-    const isLocal = chosen?.prefix === 'gpsd';
-    setForm({
-      ...BLANK,
-      kind,
-      host: chosen?.scheme.listens ? '0.0.0.0' : isLocal ? 'localhost' : '',
-      port: `${chosen?.port}`,
-    });
-    setMounts([]);
-    onProblem('');
+  function choose(chosen: Offer): void {
+    const usualHost = chosen?.scheme.listens ? '0.0.0.0' : chosen?.prefix === 'gpsd' ? 'localhost' : '';
+    change({ ...BLANK, offer: chosen, host: usualHost, port: `${chosen?.port}` });
   }
 
-  async function submit(event: Event): Promise<void> {
-    event.preventDefault();
-    const port = form.mount.trim() ? `${server}/${form.mount.trim()}` : server;
-    if (await connect({ port, protocol: offer?.protocol })) choose('');
+  async function submit(): Promise<void> {
+    await connect({ port: form.mount.trim() ? `${server}/${form.mount.trim()}` : server, protocol: offer?.protocol });
+    change(BLANK);
   }
 
   async function list(): Promise<void> {
-    try {
-      const listed = await api.listMounts(server);
-      setMounts(listed);
-      onProblem(listed.length > 0 ? '' : 'The caster lists no mounts. Type the name that its operator gave you.');
-    } catch (error) {
-      onProblem(messageOf(error));
-    }
+    const listed = await api.listMounts(server);
+    change({ mounts: listed });
+    if (listed.length === 0)
+      throw new UserError('The caster lists no mounts. Type the name that its operator gave you.');
   }
 
   return (
-    <form class="network-form" onSubmit={submit}>
-      <Select label="Network source" value={form.kind} choices={CHOICES} onChange={choose} />
+    <Form class="network-form" onSubmit={() => attempt(submit)}>
+      <Select
+        label="Network source"
+        none="Choose…"
+        choices={OFFERS}
+        text={({ name }) => name}
+        value={offer}
+        onChange={(chosen) => attempt(() => choose(chosen))}
+      />
       {offer && (
         <>
-          <TextField label={offer.scheme.listens ? 'Listen on' : 'Host'} value={form.host} onInput={set('host')} />
-          <TextField label="Port number" value={form.port} onInput={set('port')} />
+          <TextField label={offer.scheme.listens ? 'Listen on' : 'Host'} {...field('host')} />
+          <TextField label="Port number" {...field('port')} />
           {offer.scheme.listens && <p class="muted small">0.0.0.0 listens on every network, and takes broadcasts.</p>}
           {offer.scheme.corrections && (
             <>
-              <TextField label="User" value={form.user} onInput={set('user')} />
-              <label class="field">
-                <span class="field-label">Password</span>
-                <input
-                  class="control"
-                  type="password"
-                  autocomplete="off"
-                  value={form.password}
-                  onInput={(event) => set('password')(event.currentTarget.value)}
-                />
-              </label>
-              <TextField label="Mount" value={form.mount} onInput={set('mount')} />
-              <Button disabled={!host} onClick={list}>
+              <TextField label="User" {...field('user')} />
+              <TextField label="Password" secret {...field('password')} />
+              <TextField label="Mount" {...field('mount')} />
+              <Button disabled={!host} onClick={() => attempt(list)}>
                 List the mounts
               </Button>
               {mounts.length > 0 && (
                 <Select
                   label="Source table"
-                  value={mounts.some(({ name }) => name === form.mount) ? form.mount : ''}
-                  choices={[CHOICES[0], ...mounts.map((mount) => ({ value: mount.name, label: mountLabel(mount) }))]}
-                  onChange={set('mount')}
+                  none="Choose…"
+                  choices={mounts.map(({ name }) => name)}
+                  text={(listed) => mountLabel(mounts.filter(({ name }) => name === listed)[0])}
+                  value={mounts.some(({ name }) => name === form.mount) ? form.mount : null}
+                  onChange={(mount) => change({ mount: mount ?? '' })}
                 />
               )}
               <p class="muted small">Your position goes to the caster only if the mount needs it.</p>
@@ -105,6 +88,6 @@ export function NetworkForm({ connect, onProblem }: NetworkFormProps): JSX.Eleme
           </Button>
         </>
       )}
-    </form>
+    </Form>
   );
 }

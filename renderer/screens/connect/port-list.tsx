@@ -5,11 +5,11 @@ import type { LinkChoices, PortEntry } from '../../../shared/contract/link.ts';
 import { withoutLogin } from '../../../shared/contract/link-schemes.ts';
 import { Badge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
-import { Callout } from '../../components/callout.tsx';
+import { Callout, useProblem } from '../../components/callout.tsx';
 import { Card } from '../../components/card.tsx';
-import { TextField } from '../../components/fields.tsx';
+import { Form, TextField } from '../../components/fields.tsx';
 import { api, onConnected, onEvent } from '../../connection/connection.ts';
-import { attempt, messageOf } from '../../connection/notices.ts';
+import { attempt } from '../../connection/notices.ts';
 import { HEALTH } from '../../panels/session/link-wording.ts';
 import { preference } from '../../preferences/preference.ts';
 import { session } from '../../state/session/session.ts';
@@ -57,60 +57,41 @@ function PortRow({ path, detail, connect }: { path: string; detail: string; conn
 export function PortList(): JSX.Element {
   const [ports, setPorts] = useState<PortEntry[]>([]);
   const [typed, setTyped] = useState('');
-  const [problem, setProblem] = useState('');
+  const [problem, tryTo] = useProblem();
   useEffect(() => onEvent('ports', setPorts), []);
   useEffect(() => onConnected(() => attempt(async () => setPorts(await api.listPorts()))), []);
-  const unlisted = typedPorts.value.filter((path) => !ports.some((port) => port.path === path));
+  const details = new Map(ports.map((port) => [port.path, describePort(port)]));
+  for (const path of typedPorts.value) if (!details.has(path)) details.set(path, 'Used before');
 
-  async function connect(choices: LinkChoices): Promise<boolean> {
-    setProblem('');
-    try {
-      await api.connectLink(choices);
-      return true;
-    } catch (error) {
-      setProblem(messageOf(error));
-      return false;
-    }
-  }
-
-  async function connectNew(choices: LinkChoices): Promise<boolean> {
-    if (!(await connect(choices))) return false;
+  async function connectNew(choices: LinkChoices): Promise<void> {
+    await api.connectLink(choices);
     typedPorts.value = [...new Set([withoutLogin(choices.port), ...typedPorts.value])].slice(0, MOST_TYPED_PORTS);
-    return true;
   }
 
-  async function connectTyped(event: Event): Promise<void> {
-    event.preventDefault();
+  async function connectTyped(): Promise<void> {
     const port = typed.trim();
-    if (await connectNew({ port })) setTyped((now) => (now.trim() === port ? '' : now));
+    await connectNew({ port });
+    setTyped((now) => (now.trim() === port ? '' : now));
   }
 
   return (
     <Card title="Ports">
-      {ports.length + unlisted.length === 0 ? (
+      {details.size === 0 ? (
         <p class="muted">No serial port is plugged in. The list follows as you plug one in.</p>
       ) : (
         <ul class="ports">
-          {ports.map((port) => (
-            <PortRow
-              key={port.path}
-              path={port.path}
-              detail={describePort(port)}
-              connect={() => connect({ port: port.path })}
-            />
-          ))}
-          {unlisted.map((path) => (
-            <PortRow key={path} path={path} detail="Used before" connect={() => connect({ port: path })} />
+          {[...details].map(([port, detail]) => (
+            <PortRow key={port} path={port} detail={detail} connect={() => tryTo(() => api.connectLink({ port }))} />
           ))}
         </ul>
       )}
-      <form class="field-row typed-port" onSubmit={connectTyped}>
-        <TextField label="Another port or address" placeholder="tcp://host:port" value={typed} onInput={setTyped} />
+      <Form class="field-row typed-port" onSubmit={() => tryTo(connectTyped)}>
+        <TextField label="Another port or address" placeholder="tcp://host:port" value={typed} onChange={setTyped} />
         <Button submit disabled={typed.trim() === ''}>
           Connect
         </Button>
-      </form>
-      <NetworkForm connect={connectNew} onProblem={setProblem} />
+      </Form>
+      <NetworkForm connect={connectNew} attempt={tryTo} />
       {problem && (
         <div key={problem} ref={bringIntoView}>
           <Callout tone="error">{problem}</Callout>

@@ -1,5 +1,4 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { EXCLUSION_REASONS } from '../../../shared/analysis/types/analysis.ts';
 import type { FileToRead, RecordingEntry } from '../../../shared/contract/catalogue.ts';
 import type { Alignment } from '../../../shared/model/drive.ts';
@@ -8,14 +7,16 @@ import { byteText, countText } from '../../../shared/output/wording/numbers.ts';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
 import { confirmed } from '../../components/confirmation.tsx';
-import { Pairs } from '../../components/pairs.tsx';
+import { showDialog } from '../../components/dialog.tsx';
+import { type Pair, Pairs } from '../../components/pairs.tsx';
 import { api } from '../../connection/connection.ts';
 import { attempt } from '../../connection/notices.ts';
 import { TallyTable } from '../../panels/catalogue/tally-table.tsx';
+import type { Examined } from '../../panels/summary/explored.ts';
 import { openFiles } from '../../state/catalogue/import-flow.ts';
 import { saveCopy } from '../../state/catalogue/recording-list.ts';
-import type { AnalysisFigures, DriveFacts } from '../../state/exploration/analyst/examination.ts';
-import { type Exploration, openInExplore } from '../../state/exploration/exploration.ts';
+import type { AnalysisFigures } from '../../state/exploration/analyst/examination.ts';
+import { openInExplore } from '../../state/exploration/exploration.ts';
 import { ReadingDialog } from './reading-dialog.tsx';
 import { timeText } from './timeline/marked-spans.ts';
 
@@ -28,15 +29,7 @@ const ALIGNMENTS: Record<Alignment, string> = {
 };
 
 /** Where the figures come from, and what was left out on the way. */
-export function DataTab({
-  exploration,
-  drive,
-  analysis,
-}: {
-  exploration: Exploration;
-  drive: DriveFacts;
-  analysis: AnalysisFigures | null;
-}): JSX.Element | null {
+export function DataTab({ exploration, drive, examination: { analysis } }: Examined): JSX.Element | null {
   const { entry } = exploration;
   const markers = exploration.markers.all.value;
   if (!entry) return null;
@@ -49,10 +42,12 @@ export function DataTab({
               ['Inputs', entry.streams.join(', ')],
               ['Receiver', drive.receiver ?? 'none'],
               ['Compass', drive.compass ? `${drive.compass}, ${countText(drive.compassSamples)} samples` : 'none'],
-              ...(drive.devices ?? []).map(({ name, model, serialNumber, firmware }): [string, string] => [
-                name,
-                [model, serialNumber, firmware].filter(Boolean).join(', '),
-              ]),
+              ...(drive.devices ?? []).map(
+                ({ name, model, serialNumber, firmware }): Pair => [
+                  name,
+                  [model, serialNumber, firmware].filter(Boolean).join(', '),
+                ],
+              ),
               ['Joined', drive.compass ? ALIGNMENTS[drive.alignment] : 'no compass to join with'],
             ]}
           />
@@ -70,15 +65,7 @@ export function DataTab({
         </Card>
         {analysis && (
           <Card title="Epochs">
-            <Pairs
-              pairs={[
-                ['all', countText(analysis.epochs)],
-                ['compared', countText(analysis.pairs)],
-                ...EXCLUSION_REASONS.filter((reason) => analysis.exclusions[reason] > 0).map(
-                  (reason): [string, string] => [EXCLUSION_LABELS[reason], countText(analysis.exclusions[reason])],
-                ),
-              ]}
-            />
+            <Pairs pairs={epochCounts(analysis)} />
           </Card>
         )}
       </div>
@@ -95,29 +82,33 @@ export function DataTab({
   );
 }
 
+function epochCounts({ epochs, pairs, exclusions }: AnalysisFigures): Pair[] {
+  const leftOut = EXCLUSION_REASONS.filter((reason) => exclusions[reason] > 0).map(
+    (reason): Pair => [EXCLUSION_LABELS[reason], countText(exclusions[reason])],
+  );
+  return [['all', countText(epochs)], ['compared', countText(pairs)], ...leftOut];
+}
+
 function StoredFile({ entry, file }: { entry: RecordingEntry; file: RecordingEntry['files'][number] }): JSX.Element {
-  const [lent, setLent] = useState<FileToRead | null>(null);
-  const lend = async (): Promise<void> =>
-    setLent(await api.lendRecordingFile(crypto.randomUUID(), entry.id, file.stream));
   async function reread(changed: FileToRead): Promise<void> {
     await api.rereadRecordingFile(crypto.randomUUID(), entry.id, file.stream, changed);
     openInExplore(entry.id);
   }
-  function close(): void {
-    setLent(null);
+  async function review(): Promise<void> {
+    const lent = await api.lendRecordingFile(crypto.randomUUID(), entry.id, file.stream);
+    await showDialog(<ReadingDialog title="How the file is read" file={lent} apply={reread} />);
     // What cannot be released now is removed when the workstation stops.
-    if (lent) api.releaseFiles([lent.handle]).catch(() => {});
+    api.releaseFiles([lent.handle]).catch(() => {});
   }
   const shared = { kind: 'quiet', disabled: entry.damaged } as const;
   return (
     <div class="row small">
       <span class="user-text">{file.name}</span>
       <span class="muted push-right">{byteText(file.sizeBytes)}</span>
-      <Button {...shared} icon="settings" label={`Change how ${file.name} is read`} onClick={() => attempt(lend)} />
+      <Button {...shared} icon="settings" label={`Change how ${file.name} is read`} onClick={review} />
       {entry.streams.length > 1 && (
         <Button {...shared} icon="trash" label={`Remove ${file.name}`} onClick={() => removeFile(entry, file)} />
       )}
-      {lent && <ReadingDialog title="How the file is read" file={lent} apply={reread} onClose={close} />}
     </div>
   );
 }

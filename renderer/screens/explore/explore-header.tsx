@@ -1,33 +1,31 @@
-import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { AnalysisSettings } from '../../../shared/analysis/types/settings.ts';
-import type { RecordingEntry, ReferenceChoice } from '../../../shared/contract/catalogue.ts';
-import type { DriveChoices } from '../../../shared/model/drive-choices.ts';
+import type { ExportRequest, RecordingEntry } from '../../../shared/contract/catalogue.ts';
 import { devicesOf } from '../../../shared/output/report/document/devices.ts';
 import type { ExportOptions } from '../../../shared/output/report/document/output-options.ts';
 import { clockText } from '../../../shared/output/wording/numbers.ts';
 import { Badge, SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
-import { Dialog } from '../../components/dialog.tsx';
+import { closeDialogs, Dialog, showDialog } from '../../components/dialog.tsx';
 import { api, onEvent } from '../../connection/connection.ts';
 import { notify } from '../../connection/notices.ts';
 import { EditDialog } from '../../panels/catalogue/recording-dialogs.tsx';
-import { ReportDialog, SaveActions } from '../../panels/report/report-dialog.tsx';
+import { ReportDialog } from '../../panels/report/report-dialog.tsx';
 import { replayRecording } from '../../panels/session/playback-start.ts';
 import { dateText } from '../../state/catalogue/recording-text.ts';
 import { saveWithProgress } from '../../state/catalogue/saving.ts';
 import { exploration as current, type Exploration, paperPoints } from '../../state/exploration/exploration.ts';
 import { navigate } from '../../state/navigation.ts';
 
-const dialog = signal<'edit' | 'export' | 'report' | null>(null);
+// What a dialog shows of one recording must not stay over another.
+current.subscribe(() => closeDialogs());
 
 onEvent('menuCommand', (command) => {
   if (command !== 'report') return;
   if (!current.value || !isReportable(current.value))
     return notify('Open a recording that has a result, then ask for its report.');
   navigate('explore');
-  dialog.value = 'report';
+  void showDialog(<DriveReportDialog exploration={current.value} />);
 });
 
 function isReportable({ examination, opened }: Exploration): boolean {
@@ -38,22 +36,12 @@ function isReportable({ examination, opened }: Exploration): boolean {
 export function ExploreHeader({
   exploration,
   entry,
-  choices,
 }: {
   exploration: Exploration;
   entry: RecordingEntry;
-  choices: DriveChoices;
 }): JSX.Element {
-  const show = (name: typeof dialog.value) => (): void => {
-    dialog.value = name;
-  };
-  const output = {
-    entry,
-    choices,
-    settings: exploration.appliedSettings,
-    reference: exploration.reference.current.value?.choice,
-    onClose: show(null),
-  };
+  const edit = (): unknown => showDialog(<EditDialog recording={entry} />);
+  const report = (): unknown => showDialog(<DriveReportDialog exploration={exploration} />);
   const facts = [
     entry.startUtcS !== null && `${dateText(entry)} UTC`,
     entry.durationS !== null && clockText(entry.durationS),
@@ -62,103 +50,75 @@ export function ExploreHeader({
   return (
     <div class="explore-header">
       <h1 title={entry.name}>{entry.name}</h1>
-      <Button kind="quiet" icon="pencil" label="Name and notes" onClick={show('edit')} />
+      <Button kind="quiet" icon="pencil" label="Name and notes" onClick={edit} />
       {entry.simulated && <SimulatedBadge />}
       {entry.damaged && <Badge tone="warning">Damaged</Badge>}
       <span class="muted small explore-facts">{facts.filter(Boolean).join(' · ')}</span>
       <Button icon="play" onClick={() => replayRecording(entry.id)}>
         Replay
       </Button>
-      <Button icon="download" onClick={show('export')}>
+      <Button icon="download" onClick={() => showDialog(<ExportDialog exploration={exploration} entry={entry} />)}>
         Export…
       </Button>
-      <Button kind="primary" icon="document" disabled={!isReportable(exploration)} onClick={show('report')}>
+      <Button kind="primary" icon="document" disabled={!isReportable(exploration)} onClick={report}>
         Report…
       </Button>
-      {dialog.value === 'edit' && <EditDialog recording={entry} onClose={show(null)} />}
-      {dialog.value === 'export' && <ExportDialog {...output} />}
-      {dialog.value === 'report' && <DriveReportDialog {...output} exploration={exploration} />}
     </div>
   );
 }
 
-export interface OutputProps {
-  entry: RecordingEntry;
-  choices: DriveChoices;
-  settings: AnalysisSettings;
-  reference?: ReferenceChoice;
-  onClose(): void;
+/** What is reported or exported is what the screen shows. */
+function requestOf({
+  opened,
+  appliedSettings,
+  reference,
+}: Exploration): Pick<ExportRequest, 'choices' | 'settings' | 'reference'> {
+  return {
+    choices: opened.value?.choices ?? {},
+    settings: appliedSettings,
+    reference: reference.current.value?.choice,
+  };
 }
 
-function DriveReportDialog({
-  entry,
-  choices,
-  settings,
-  reference,
-  exploration,
-  onClose,
-}: OutputProps & { exploration: Exploration }): JSX.Element {
-  const drive = exploration.opened.value?.drive;
-  const devices = drive
-    ? devicesOf({ ...drive, compass: drive.compass === null ? null : { source: { name: drive.compass } } })
-    : [];
-  const request = {
-    choices,
-    settings,
-    paperPoints: paperPoints.value,
-    reference,
-  };
+function DriveReportDialog({ exploration }: { exploration: Exploration }): JSX.Element | null {
+  const { id, entry, opened } = exploration;
+  if (!entry || !opened.value) return null;
+  const { drive } = opened.value;
+  const request = { ...requestOf(exploration), paperPoints: paperPoints.value };
   return (
     <ReportDialog
-      subject={entry.id}
+      subject={id}
       name={entry.name}
-      devices={devices}
-      preview={(jobId, options) => api.previewReport(jobId, entry.id, { ...request, ...options })}
-      save={(jobId, options, handle) => api.saveReport(jobId, entry.id, { ...request, ...options }, handle)}
-      onClose={onClose}
+      devices={devicesOf({ ...drive, compass: drive.compass === null ? null : { source: { name: drive.compass } } })}
+      preview={(jobId, options) => api.previewReport(jobId, id, { ...request, ...options })}
+      save={(jobId, options, handle) => api.saveReport(jobId, id, { ...request, ...options }, handle)}
     />
   );
 }
 
-interface Offer {
-  label: string;
-  fileName: string;
-  options: ExportOptions;
-}
+const FORMATS: [label: string, options: ExportOptions][] = [
+  ['CSV, one row for each epoch', { format: 'csv' }],
+  ['CSV for spreadsheets with a decimal comma', { format: 'csv', decimalComma: true }],
+  ['JSON', { format: 'json' }],
+  ['GPX track', { format: 'gpx' }],
+  ['KML, for Google Earth', { format: 'kml' }],
+  ['GeoJSON', { format: 'geojson' }],
+];
 
-function exportOffers({ name, streams }: RecordingEntry): Offer[] {
-  const offer = (label: string, options: ExportOptions): Offer => ({
-    label,
-    options,
-    fileName: `${name}.${options.format}`,
-  });
-  return [
-    offer('CSV, one row for each epoch', { format: 'csv' }),
-    offer('CSV for spreadsheets with a decimal comma', { format: 'csv', decimalComma: true }),
-    offer('JSON', { format: 'json' }),
-    offer('GPX track', { format: 'gpx' }),
-    offer('KML, for Google Earth', { format: 'kml' }),
-    offer('GeoJSON', { format: 'geojson' }),
-    ...streams.map(
-      (stream): Offer => ({ label: `Raw bytes of ${stream}`, fileName: stream, options: { format: 'raw', stream } }),
-    ),
-  ];
-}
-
-function ExportDialog({ entry, choices, settings, reference, onClose }: OutputProps): JSX.Element {
+function ExportDialog({ exploration, entry }: { exploration: Exploration; entry: RecordingEntry }): JSX.Element {
   const [chosen, setChosen] = useState(0);
-  const offers = exportOffers(entry);
+  const offers = FORMATS.concat(entry.streams.map((stream) => [`Raw bytes of ${stream}`, { format: 'raw', stream }]));
   function save(): void {
-    onClose();
-    const { fileName, options } = offers[chosen];
-    saveWithProgress('the export', fileName, (jobId, handle) =>
-      api.saveExport(jobId, entry.id, { choices, settings, reference, ...options }, handle),
+    const [, options] = offers[chosen];
+    const request = { ...requestOf(exploration), ...options };
+    void saveWithProgress('the export', options.stream ?? `${entry.name}.${options.format}`, (jobId, handle) =>
+      api.saveExport(jobId, entry.id, request, handle),
     );
   }
   return (
-    <Dialog title="Export" onClose={onClose} onSubmit={save} actions={<SaveActions onClose={onClose} />}>
+    <Dialog title="Export" accept="Save…" icon="download" onAccept={save}>
       <div class="export-offers" role="radiogroup" aria-label="What to export">
-        {offers.map(({ label }, index) => (
+        {offers.map(([label], index) => (
           <label key={index} class="checkbox user-text">
             <input type="radio" name="export" checked={index === chosen} onChange={() => setChosen(index)} />
             {label}

@@ -45,9 +45,9 @@ export function ExploreScreen(): JSX.Element {
     return (
       <PlotSubject.Provider value={entry.simulated ? `${entry.name} (SIMULATED)` : entry.name}>
         <div key={current.key} class="explore">
-          <ExploreHeader exploration={current} entry={entry} choices={opened.choices} />
+          <ExploreHeader exploration={current} entry={entry} />
           <ExploreTabs exploration={current} drive={opened.drive} />
-          <SettingsPanel exploration={current} drive={opened.drive} choices={opened.choices} />
+          <SettingsPanel exploration={current} drive={opened.drive} />
         </div>
       </PlotSubject.Provider>
     );

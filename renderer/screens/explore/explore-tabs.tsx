@@ -1,14 +1,17 @@
 import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import type { FileToRead } from '../../../shared/contract/catalogue.ts';
 import { threeAnswers } from '../../../shared/output/wording/answers.ts';
 import { formatDeg } from '../../../shared/output/wording/figures.ts';
 import { countText } from '../../../shared/output/wording/numbers.ts';
-import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
+import { showDialog } from '../../components/dialog.tsx';
 import { JobProgress } from '../../panels/catalogue/job-progress.tsx';
+import type { Examined, Explored } from '../../panels/summary/explored.ts';
 import { SummaryTab } from '../../panels/summary/summary-tab.tsx';
 import { PlotGrid } from '../../plot/plot-grid.tsx';
-import { type DriveFacts, type Examination, TABS, type Tab } from '../../state/exploration/analyst/examination.ts';
+import { TABS, type Tab } from '../../state/exploration/analyst/examination.ts';
 import { closeExploration, type Exploration } from '../../state/exploration/exploration.ts';
 import { CompareTab } from './compare/compare-tab.tsx';
 import { MethodsTab } from './compare/methods-tab.tsx';
@@ -16,20 +19,21 @@ import { SourcesTab } from './compare/sources-tab.tsx';
 import { DataTab } from './data-tab.tsx';
 import { NoComparison } from './no-comparison.tsx';
 import { ReadingDialog } from './reading-dialog.tsx';
-import { ReceiverTab, ReceiverVerdict, SmoothingOffer } from './receiver-tab.tsx';
+import { ReceiverTab, ReceiverVerdict } from './receiver-tab.tsx';
 import { Timeline } from './timeline/timeline.tsx';
 
-interface TabProps {
-  exploration: Exploration;
-  drive: DriveFacts;
-}
-
-export function ExploreTabs({ exploration, drive }: TabProps): JSX.Element {
+export function ExploreTabs({ exploration, drive }: Explored): JSX.Element {
   const examination = exploration.examination.value;
   const { reference } = exploration;
   const solving = exploration.solving.value;
   const job = exploration.opening.value ?? reference.reading.value ?? solving;
   const reviewed = reference.reviewed.value;
+  useEffect(() => {
+    if (!reviewed) return;
+    const use = (file: FileToRead): Promise<void> => reference.use({ ...file, method: 'best' });
+    const dialog = <ReadingDialog title="Columns of the reference" file={reviewed} apply={use} />;
+    void showDialog(dialog).then(() => (reference.reviewed.value = null));
+  }, [reviewed]);
   return (
     <div class="explore-main">
       <div class="explore-bar">
@@ -41,14 +45,6 @@ export function ExploreTabs({ exploration, drive }: TabProps): JSX.Element {
           <JobProgress job={job} />
           <Button onClick={() => (job === solving ? closeExploration() : job.cancel())}>Cancel</Button>
         </div>
-      )}
-      {reviewed && (
-        <ReadingDialog
-          title="Columns of the reference"
-          file={reviewed}
-          apply={(file) => reference.use({ ...file, method: 'best' })}
-          onClose={() => (reference.reviewed.value = null)}
-        />
       )}
       <Panel key={examination?.tab} exploration={exploration}>
         {examination && <TabContent exploration={exploration} drive={drive} examination={examination} />}
@@ -69,7 +65,7 @@ function Panel({ exploration, children }: { exploration: Exploration; children: 
 }
 
 /** A tab is there only when the drive has something for it. */
-function tabsFor({ exploration, drive }: TabProps): Tab[] {
+function tabsFor({ exploration, drive }: Explored): Tab[] {
   const compared = drive.compass !== null;
   const shown: Partial<Record<Tab, boolean>> = {
     plots: compared,
@@ -80,7 +76,7 @@ function tabsFor({ exploration, drive }: TabProps): Tab[] {
   return (Object.keys(TABS) as Tab[]).filter((name) => shown[name] ?? true);
 }
 
-function TabList(props: TabProps): JSX.Element {
+function TabList(props: Explored): JSX.Element {
   const { tab } = props.exploration;
   const names = tabsFor(props);
   function step(event: KeyboardEvent): void {
@@ -117,12 +113,9 @@ function Headline({ exploration }: { exploration: Exploration }): JSX.Element {
     RMS: threeAnswers(analysis)[0].value,
     ...(analysis.calibrated?.improves && { Calibrated: threeAnswers(analysis)[1].value }),
   };
+  const look = exploration.tab.value === 'summary' ? 'visually-hidden' : 'explore-headline';
   return (
-    <div
-      class={exploration.tab.value === 'summary' ? 'visually-hidden' : 'explore-headline'}
-      role="status"
-      aria-label="Main figures"
-    >
+    <div class={look} role="status" aria-label="Main figures">
       {Object.entries(figures ?? {}).map(([label, value]) => (
         <span key={label}>
           {label} <strong>{value}</strong>{' '}
@@ -132,29 +125,21 @@ function Headline({ exploration }: { exploration: Exploration }): JSX.Element {
   );
 }
 
-function TabContent({ exploration, drive, examination }: TabProps & { examination: Examination }): JSX.Element {
-  const { tab, analysis, receiver, acceptance, sources, epochs, charts, problem } = examination;
-  const shared = { exploration, drive };
-  if (tab === 'data') return <DataTab {...shared} analysis={analysis} />;
+function TabContent(props: Examined): JSX.Element {
+  const { tab, analysis, receiver, acceptance, sources, epochs, charts, problem } = props.examination;
+  if (tab === 'data') return <DataTab {...props} />;
   if (epochs) {
     return (
       <>
-        {problem && <Callout tone="warning">{withoutFlags(problem)}</Callout>}
-        <Timeline {...shared} examination={examination} epochs={epochs} />
+        <Callout tone="warning">{problem}</Callout>
+        <Timeline {...props} epochs={epochs} />
       </>
     );
   }
-  if (problem) return <NoComparison {...shared} examination={examination} />;
-  if (tab === 'methods')
-    return (
-      <>
-        <SmoothingOffer exploration={exploration} drive={drive} />
-        <MethodsTab drive={drive} examination={examination} />
-      </>
-    );
-  if (receiver && (!analysis || tab === 'reference'))
-    return <ReceiverTab {...shared} receiver={receiver} acceptance={acceptance} charts={charts} />;
-  if (sources) return <SourcesTab exploration={exploration} sources={sources} charts={charts} />;
+  if (problem) return <NoComparison {...props} />;
+  if (tab === 'methods') return <MethodsTab {...props} />;
+  if (receiver && (!analysis || tab === 'reference')) return <ReceiverTab {...props} receiver={receiver} />;
+  if (sources) return <SourcesTab {...props} />;
   if (analysis && tab === 'summary')
     return (
       <>
@@ -163,9 +148,9 @@ function TabContent({ exploration, drive, examination }: TabProps & { examinatio
             <ReceiverVerdict receiver={receiver} acceptance={acceptance} ofCompass />
           </div>
         )}
-        <SummaryTab {...shared} analysis={analysis} examination={examination} />
+        <SummaryTab {...props} analysis={analysis} />
       </>
     );
-  if (analysis && tab === 'compare') return <CompareTab exploration={exploration} analysis={analysis} />;
+  if (analysis && tab === 'compare') return <CompareTab {...props} analysis={analysis} />;
   return <PlotGrid charts={charts} />;
 }

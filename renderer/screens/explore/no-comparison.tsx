@@ -7,20 +7,11 @@ import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { Figures } from '../../components/pairs.tsx';
+import type { Examined } from '../../panels/summary/explored.ts';
 import { Warnings } from '../../panels/summary/finding-list.tsx';
 import { openFiles } from '../../state/catalogue/import-flow.ts';
-import type { DriveFacts, Examination } from '../../state/exploration/analyst/examination.ts';
-import type { Exploration } from '../../state/exploration/exploration.ts';
 
-export function NoComparison({
-  exploration,
-  drive,
-  examination,
-}: {
-  exploration: Exploration;
-  drive: DriveFacts;
-  examination: Examination;
-}): JSX.Element {
+export function NoComparison({ exploration, drive, examination }: Examined): JSX.Element {
   const { stationary, problem, tab } = examination;
   const actions = (
     <>

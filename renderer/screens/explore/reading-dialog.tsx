@@ -1,13 +1,10 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useContext, useEffect, useState } from 'preact/hooks';
 import type { FileToRead } from '../../../shared/contract/catalogue.ts';
-import { withoutFlags } from '../../../shared/text/without-flags.ts';
-import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
-import { Dialog } from '../../components/dialog.tsx';
+import { Closer, Dialog } from '../../components/dialog.tsx';
 import { api } from '../../connection/connection.ts';
 import { messageOf } from '../../connection/notices.ts';
-import { useSubmit } from '../../panels/catalogue/recording-dialogs.tsx';
 import { FileReview } from '../../panels/import/file-review.tsx';
 import { ImportFlow } from '../../state/catalogue/import-flow.ts';
 import { readingOf } from '../../state/exploration/reference.ts';
@@ -16,13 +13,12 @@ interface ReadingProps {
   title: string;
   file: FileToRead;
   apply(file: FileToRead): Promise<unknown>;
-  onClose(): void;
 }
 
 /** The import's review of one file, for a reference or for a file that a recording holds already. */
-export function ReadingDialog({ title, file: { handle, ...options }, apply, onClose }: ReadingProps): JSX.Element {
-  const [flow] = useState(() => Object.assign(new ImportFlow(null), { remove: onClose }));
-  const [submit, problem] = useSubmit(onClose);
+export function ReadingDialog({ title, file: { handle, ...options }, apply }: ReadingProps): JSX.Element {
+  const close = useContext(Closer);
+  const [flow] = useState(() => Object.assign(new ImportFlow(null), { remove: close }));
   useEffect(() => {
     api.inspectFile({ handle, ...options }).then(
       (inspection) => (flow.files.value = [{ handle, options, inspection }]),
@@ -30,25 +26,11 @@ export function ReadingDialog({ title, file: { handle, ...options }, apply, onCl
     );
   }, []);
   const [file] = flow.files.value;
-  const ready = file?.inspection.problem === null;
+  const accept = (): unknown => apply(readingOf({ handle, ...file.options }, file.inspection));
   return (
-    <Dialog
-      wide
-      title={title}
-      onClose={onClose}
-      onSubmit={() => ready && submit(() => apply(readingOf({ handle, ...file.options }, file.inspection)))}
-      actions={
-        <>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button kind="primary" submit disabled={!ready}>
-            Apply
-          </Button>
-        </>
-      }
-    >
+    <Dialog wide title={title} accept="Apply" disabled={file?.inspection.problem !== null} onAccept={accept}>
       <div class="stack import-body">{file ? <FileReview flow={flow} file={file} /> : 'Reading the file…'}</div>
-      {flow.problem.value && <Callout tone="error">{withoutFlags(flow.problem.value)}</Callout>}
-      {problem}
+      <Callout tone="error">{flow.problem.value}</Callout>
     </Dialog>
   );
 }

@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { type Acceptance, RECEIVER_LIMITS } from '../../../shared/analysis/receiver/acceptance.ts';
 import type { ReceiverFigures } from '../../../shared/analysis/receiver/compare-with-reference.ts';
-import type { ChartDefinition } from '../../../shared/output/charts/plotting/chart-definition.ts';
 import {
   checkDetail,
   checkText,
@@ -14,29 +13,21 @@ import {
 import { resultText } from '../../../shared/output/wording/results.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Button } from '../../components/button.tsx';
-import { Callout } from '../../components/callout.tsx';
-import { Card } from '../../components/card.tsx';
-import { KeyFacts, ResultBadge, WordedTableView } from '../../components/worded.tsx';
+import { KeyFacts, ResultBadge, TableCard } from '../../components/worded.tsx';
+import type { Examined } from '../../panels/summary/explored.ts';
 import { Warnings } from '../../panels/summary/finding-list.tsx';
 import { PlotGrid } from '../../plot/plot-grid.tsx';
 import { openFiles } from '../../state/catalogue/import-flow.ts';
-import type { DriveFacts } from '../../state/exploration/analyst/examination.ts';
-import type { Exploration } from '../../state/exploration/exploration.ts';
+import { SmoothingOffer } from './compare/methods-tab.tsx';
 
-interface ReceiverProps {
-  exploration: Exploration;
-  drive: DriveFacts;
+interface VerdictProps {
   receiver: ReceiverFigures;
   acceptance?: Acceptance;
-  charts: ChartDefinition[];
+  ofCompass: boolean;
 }
 
 /** The badge is the result of the whole drive, so it counts any limits on the compass too. */
-export function ReceiverVerdict({
-  receiver,
-  acceptance,
-  ofCompass,
-}: Pick<ReceiverProps, 'receiver' | 'acceptance'> & { ofCompass?: boolean }): JSX.Element {
+export function ReceiverVerdict({ receiver, acceptance, ofCompass }: VerdictProps): JSX.Element {
   const { checks = [], passed = null, passedReason } = acceptance ?? {};
   const { headline, details } = receiverVerdict(receiver, ofCompass ? undefined : acceptance);
   const own = checks.filter(({ figure }) => !ofCompass || figure in RECEIVER_LIMITS);
@@ -61,7 +52,8 @@ export function ReceiverVerdict({
 }
 
 /** The receiver by itself, or against a reference trajectory. */
-export function ReceiverTab({ exploration, drive, receiver, acceptance, charts }: ReceiverProps): JSX.Element {
+export function ReceiverTab(props: Examined & { receiver: ReceiverFigures }): JSX.Element {
+  const { exploration, drive, examination, receiver } = props;
   const tables = [
     receiver.reference && referenceBandTable(receiver.reference, receiver.settings.speedUnit),
     receiverBandTable(receiver),
@@ -70,7 +62,7 @@ export function ReceiverTab({ exploration, drive, receiver, acceptance, charts }
   return (
     <>
       <div class="card">
-        <ReceiverVerdict receiver={receiver} acceptance={acceptance} ofCompass={drive.compass !== null} />
+        <ReceiverVerdict receiver={receiver} acceptance={examination.acceptance} ofCompass={drive.compass !== null} />
         <KeyFacts facts={receiverFacts(receiver)} />
         {!receiver.reference && (
           <div class="row">
@@ -83,35 +75,8 @@ export function ReceiverTab({ exploration, drive, receiver, acceptance, charts }
       </div>
       <Warnings warnings={[...(drive.compass ? [] : drive.warnings), ...ofReference]} />
       <SmoothingOffer exploration={exploration} drive={drive} />
-      {tables.map(
-        (table) =>
-          table &&
-          table.rows.length > 0 && (
-            <Card key={table.title} title={table.title}>
-              <WordedTableView table={table} />
-            </Card>
-          ),
-      )}
-      <PlotGrid charts={charts} />
+      {tables.map((table) => table && table.rows.length > 0 && <TableCard key={table.title} table={table} />)}
+      <PlotGrid charts={examination.charts} />
     </>
-  );
-}
-
-/** Smoothing takes time, so it is offered and never done unasked. */
-export function SmoothingOffer({
-  exploration,
-  drive,
-}: {
-  exploration: Exploration;
-  drive: DriveFacts;
-}): JSX.Element | null {
-  if (!drive.lacksSmooth) return null;
-  return (
-    <Callout
-      tone="info"
-      actions={<Button onClick={() => exploration.change({ method: 'smooth' })}>Smooth the drive</Button>}
-    >
-      This drive has raw measurements. Solving them all together gives a better azimuth, above all between buildings.
-    </Callout>
   );
 }

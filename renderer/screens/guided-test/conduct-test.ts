@@ -1,9 +1,9 @@
 import { computed, effect, signal } from '@preact/signals';
 import { EXCLUSION_REASONS, PAIRED } from '../../../shared/analysis/types/analysis.ts';
 import type { TestDefinition } from '../../../shared/analysis/types/test-definition.ts';
+import { FIX_LABELS } from '../../../shared/contract/link.ts';
 import { longestStepS } from '../../../shared/math/series/sampling.ts';
 import { EXCLUSION_LABELS } from '../../../shared/output/wording/figures.ts';
-import { FIX_LABELS } from '../../panels/session/link-wording.ts';
 import { startRecording, stopRecording } from '../../panels/session/recording-controls.tsx';
 import { Exploration } from '../../state/exploration/exploration.ts';
 import { currentScreen } from '../../state/navigation.ts';

@@ -18,22 +18,22 @@ import { TestResult } from './test-result.tsx';
 import { TestRunning } from './test-running.tsx';
 import './guided-test.css';
 
-function limitChecks(): [tone: Tone, text: string][] {
-  const { fromSpeedMps: _, ...limits } = chosenTest.value.limits;
-  return Object.values(limits).some((limit) => limit !== null)
-    ? []
-    : [['warning', 'No limit is set, so nothing can pass or fail']];
-}
+type Check = [tone: Tone, text: string];
 
-function checks(): [tone: Tone, text: string][] {
+function checks(): Check[] {
+  const { fromSpeedMps: _, ...limits } = chosenTest.value.limits;
+  const isUnlimited = Object.values(limits).every((limit) => limit === null);
+  const lacks = [
+    ...(isUnlimited ? ['No limit is set, so nothing can pass or fail'] : []),
+    ...poorFix(chosenTest.value),
+  ];
   const { speedMps, headingDeg } = presentValues.peek();
   const profile = profileStatus.value;
   return [
     Number.isNaN(speedMps) ? ['warning', 'No velocity from the receiver'] : ['good', 'The receiver gives a velocity'],
     Number.isNaN(headingDeg) ? ['warning', 'No heading from the compass'] : ['good', 'The compass gives a heading'],
     [profile.tone, profile.text],
-    ...limitChecks(),
-    ...poorFix(chosenTest.value).map((text): [Tone, string] => ['warning', text]),
+    ...lacks.map((text): Check => ['warning', text]),
     soundIsOn.value ? ['good', 'Sounds are on'] : ['idle', 'Sounds are off'],
   ];
 }

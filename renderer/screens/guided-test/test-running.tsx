@@ -7,6 +7,7 @@ import { clockText } from '../../../shared/output/wording/numbers.ts';
 import { Badge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
 import { Card } from '../../components/card.tsx';
+import { Pairs } from '../../components/pairs.tsx';
 import type { Tone } from '../../connection/notices.ts';
 import { LiveAlerts } from '../../panels/alerts/live-alerts.tsx';
 import { toggleRecording } from '../../panels/session/recording-controls.tsx';
@@ -67,16 +68,13 @@ function Driving({ test, counted, step }: Running & { step: PlanStep }): JSX.Ele
         <h2 aria-live="polite">{step.speedMps === 0 ? 'Park and keep still' : `Hold ${targetText(step.speedMps)}`}</h2>
         <Badge tone={tone}>{text}</Badge>
       </div>
-      <dl class="driving-figures numeric">
-        <div>
-          <dt>Speed now ({speedUnit.value.label})</dt>
-          <dd>{speedText(presentValues.value.speedMps)}</dd>
-        </div>
-        <div>
-          <dt>Usable time, of {clockText(step.plannedS)}</dt>
-          <dd>{clockText(step.doneS)}</dd>
-        </div>
-      </dl>
+      <Pairs
+        look="driving-figures numeric"
+        pairs={[
+          [`Speed now (${speedUnit.value.label})`, speedText(presentValues.value.speedMps)],
+          [`Usable time, of ${clockText(step.plannedS)}`, clockText(step.doneS)],
+        ]}
+      />
       {why ? (
         <p role="status">{why}</p>
       ) : step.speedMps > 0 ? (

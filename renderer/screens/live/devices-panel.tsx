@@ -44,11 +44,7 @@ function columns(live: LiveComparison): TableColumn<LiveSource>[] {
     { header: 'Heading', numeric: true, cell: (source) => bearingText(valuesNow(live, source).headingDeg) },
     { header: 'Difference', numeric: true, cell: (source) => signedText(valuesNow(live, source).differenceDeg, 1) },
     { header: 'Mean', numeric: true, cell: ({ analysis }) => signedText(analysis?.biasDeg ?? Number.NaN, 1) },
-    {
-      header: 'RMS',
-      numeric: true,
-      cell: ({ analysis }) => <strong>{rmsText(analysis)}</strong>,
-    },
+    { header: 'RMS', numeric: true, cell: ({ analysis }) => <strong>{rmsText(analysis)}</strong> },
   ];
 }
 

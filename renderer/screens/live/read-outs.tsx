@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
+import { FIX_LABELS } from '../../../shared/contract/link.ts';
 import { ROW_METHODS } from '../../../shared/model/track.ts';
 import { SOURCE_LABELS } from '../../../shared/output/wording/methods.ts';
 import { bearingText, signedText, UNKNOWN } from '../../../shared/output/wording/numbers.ts';
 import type { Tone } from '../../connection/notices.ts';
-import { FIX_LABELS } from '../../panels/session/link-wording.ts';
-import { speedText, speedUnit } from '../../preferences/speed-unit.ts';
+import { speedText, speedUnit, speedWithUnit } from '../../preferences/speed-unit.ts';
 import type { LiveComparison } from '../../state/live/live-comparison.ts';
 import { heldNow, type PresentValues, toTenth } from '../../state/live/values-now.ts';
 import { comparison } from '../../state/session/live-feed.ts';
@@ -56,8 +56,7 @@ function headingNote({ chosen }: LiveComparison, { headingDeg }: PresentValues):
 function differenceNote({ chosen, settings }: LiveComparison, values: PresentValues): string {
   const { biasDeg } = chosen.heading;
   if (values.reversing) return 'Reversing: left out';
-  if (values.speedMps < settings.minSpeedMps)
-    return `Below ${speedText(settings.minSpeedMps)} ${speedUnit.value.label}`;
+  if (values.speedMps < settings.minSpeedMps) return `Below ${speedWithUnit(settings.minSpeedMps)}`;
   if (Number.isNaN(values.differenceDeg)) return 'Needs both devices';
   if (biasDeg !== null) return `Heading has bias ${signedText(biasDeg, 1)}`;
   return chosen.analysis ? `Mean ${signedText(toTenth(chosen.remainingBiasDeg), 1)} removed` : 'No mean known yet';
@@ -83,27 +82,13 @@ function AzimuthReadOut({ live, values }: { live: LiveComparison; values: Presen
   if (held) {
     const sensors = [held.usedGyro && 'gyro', held.usedCompass && 'compass'].filter(Boolean).join(' and ');
     const note = `By ${sensors}, ${Number.isNaN(speedMps) ? 'without GNSS' : 'too slow for GNSS'}`;
-    return (
-      <ReadOut
-        name="held"
-        label="Held heading"
-        value={bearingText(held.headingDeg)}
-        suffix={sigmaText(held.sigmaHeadingDeg)}
-        note={note}
-      />
-    );
+    const [value, suffix] = [bearingText(held.headingDeg), sigmaText(held.sigmaHeadingDeg)];
+    return <ReadOut name="held" label="Held heading" value={value} suffix={suffix} note={note} />;
   }
   const sigmaDeg = Number.isNaN(statedSigmaDeg) ? live.predictedDeg(speedMps, statedSigmaDeg) : statedSigmaDeg;
   const suffix = Number.isNaN(azimuthDeg) ? '' : sigmaText(sigmaDeg);
-  return (
-    <ReadOut
-      name="azimuth"
-      label="Azimuth"
-      value={bearingText(azimuthDeg)}
-      suffix={suffix}
-      note={azimuthNote(live, values)}
-    />
-  );
+  const note = azimuthNote(live, values);
+  return <ReadOut name="azimuth" label="Azimuth" value={bearingText(azimuthDeg)} suffix={suffix} note={note} />;
 }
 
 function FixReadOut({ live }: { live: LiveComparison }): JSX.Element {

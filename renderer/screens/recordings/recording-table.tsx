@@ -1,22 +1,21 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import type { RecordingEntry } from '../../../shared/contract/catalogue.ts';
 import { formatDeg } from '../../../shared/output/wording/figures.ts';
-import { byteText, clockText } from '../../../shared/output/wording/numbers.ts';
+import { byteText } from '../../../shared/output/wording/numbers.ts';
 import { resultText } from '../../../shared/output/wording/results.ts';
 import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { Badge, SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
+import { showDialog } from '../../components/dialog.tsx';
 import { Table, type TableColumn } from '../../components/table.tsx';
 import { ResultBadge } from '../../components/worded.tsx';
 import { DeleteDialog, EditDialog } from '../../panels/catalogue/recording-dialogs.tsx';
 import { replayRecording } from '../../panels/session/playback-start.ts';
 import { saveCopy, tickedIds } from '../../state/catalogue/recording-list.ts';
-import { dateText } from '../../state/catalogue/recording-text.ts';
+import { dateText, durationText } from '../../state/catalogue/recording-text.ts';
 import { openInExplore } from '../../state/exploration/exploration.ts';
 
 export function RecordingTable({ entries }: { entries: RecordingEntry[] }): JSX.Element {
-  const [dialog, setDialog] = useState<{ View: typeof EditDialog; recording: RecordingEntry } | null>(null);
   const columns: TableColumn<RecordingEntry>[] = [
     {
       header: <Tick label="Select all" entries={entries} />,
@@ -24,51 +23,31 @@ export function RecordingTable({ entries }: { entries: RecordingEntry[] }): JSX.
     },
     { header: 'Name', cell: (entry) => <NameCell entry={entry} /> },
     { header: 'Date (UTC)', cell: (entry) => <span class="unbroken">{entry.problem ? '' : dateText(entry)}</span> },
-    {
-      header: 'Duration',
-      numeric: true,
-      cell: ({ durationS }) => (durationS === null ? '–' : clockText(durationS)),
-    },
+    { header: 'Duration', numeric: true, cell: durationText },
     { header: 'Vehicle', cell: ({ vehicle }) => <span class="clamped">{vehicle}</span> },
     { header: 'Result', cell: (entry) => <ResultCell entry={entry} /> },
     { header: 'Size', numeric: true, cell: ({ sizeBytes }) => byteText(sizeBytes) },
-    {
-      header: <span class="visually-hidden">Actions</span>,
-      numeric: true,
-      cell: (recording) => {
-        const shared = { kind: 'quiet', disabled: recording.problem !== null } as const;
-        const { name } = recording;
-        return (
-          <>
-            <Button
-              {...shared}
-              icon="pencil"
-              label={`Rename or annotate ${name}`}
-              onClick={() => setDialog({ View: EditDialog, recording })}
-            />
-            <Button {...shared} icon="play" label={`Replay ${name}`} onClick={() => replayRecording(recording.id)} />
-            <Button
-              {...shared}
-              icon="download"
-              label={`Save ${name} as one file`}
-              onClick={() => saveCopy(recording)}
-            />
-            <Button
-              kind="quiet"
-              icon="trash"
-              label={`Delete ${name}`}
-              onClick={() => setDialog({ View: DeleteDialog, recording })}
-            />
-          </>
-        );
-      },
-    },
+    { header: <span class="visually-hidden">Actions</span>, numeric: true, cell: (entry) => <Actions entry={entry} /> },
   ];
   return (
     <div class="card recording-table">
       <Table caption="Recordings, the newest first" columns={columns} rows={entries} rowKey={({ id }) => id} />
-      {dialog && <dialog.View recording={dialog.recording} onClose={() => setDialog(null)} />}
     </div>
+  );
+}
+
+function Actions({ entry }: { entry: RecordingEntry }): JSX.Element {
+  const { id, name, problem } = entry;
+  const shared = { kind: 'quiet', disabled: problem !== null } as const;
+  const edit = (): unknown => showDialog(<EditDialog recording={entry} />);
+  const remove = (): unknown => showDialog(<DeleteDialog recording={entry} />);
+  return (
+    <>
+      <Button {...shared} icon="pencil" label={`Rename or annotate ${name}`} onClick={edit} />
+      <Button {...shared} icon="play" label={`Replay ${name}`} onClick={() => replayRecording(id)} />
+      <Button {...shared} icon="download" label={`Save ${name} as one file`} onClick={() => saveCopy(entry)} />
+      <Button kind="quiet" icon="trash" label={`Delete ${name}`} onClick={remove} />
+    </>
   );
 }
 

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect } from 'preact/hooks';
 import { counted } from '../../../shared/output/wording/numbers.ts';
+import { useForm } from '../../components/binding.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
@@ -20,7 +21,7 @@ import { RecordingTable } from './recording-table.tsx';
 import './recordings.css';
 
 export function RecordingsScreen(): JSX.Element {
-  const [search, setSearch] = useState('');
+  const [{ search }, field, change] = useForm({ search: '' });
   // `azimuth record`, or a file copied into the folder, sends no event.
   useEffect(() => void refreshRecordings(), []);
   const all = recordings.value;
@@ -31,6 +32,7 @@ export function RecordingsScreen(): JSX.Element {
     showsBeforeAfter.value = beforeAfter;
     campaignIds.value = ticked.toReversed().sort((a, b) => (beforeAfter && startS(a) - startS(b)) || 0);
   }
+  const showAll = <Button onClick={() => change({ search: '' })}>Show all</Button>;
   if (campaignIds.value) return <CampaignView ids={campaignIds.value} beforeAfter={showsBeforeAfter.value} />;
   return (
     <div class="page recordings">
@@ -46,13 +48,7 @@ export function RecordingsScreen(): JSX.Element {
               Compare {counted(ticked.length, 'run')}
             </Button>
           )}
-          <TextField
-            label="Search"
-            labelAt="hidden"
-            placeholder="Search names, notes, dates…"
-            value={search}
-            onInput={setSearch}
-          />
+          <TextField label="Search" labelAt="hidden" placeholder="Search names, notes, dates…" {...field('search')} />
           <Button icon="folder" onClick={openFolder}>
             Open folder…
           </Button>
@@ -61,11 +57,9 @@ export function RecordingsScreen(): JSX.Element {
           </Button>
         </div>
       </div>
-      {listProblem.value && (
-        <Callout tone="error" actions={<Button onClick={refreshRecordings}>Try again</Button>}>
-          {listProblem.value}
-        </Callout>
-      )}
+      <Callout tone="error" actions={<Button onClick={refreshRecordings}>Try again</Button>}>
+        {listProblem.value}
+      </Callout>
       {found.length > 0 && <RecordingTable entries={found} />}
       {all?.length === 0 && (
         <div class="card recordings-empty">
@@ -78,11 +72,7 @@ export function RecordingsScreen(): JSX.Element {
       )}
       {Boolean(all?.length) && found.length === 0 && (
         <div class="card">
-          <EmptyState
-            icon="search"
-            title="Nothing matches"
-            actions={<Button onClick={() => setSearch('')}>Show all</Button>}
-          >
+          <EmptyState icon="search" title="Nothing matches" actions={showAll}>
             The search looks in names, vehicles, notes, dates, file names and verdicts.
           </EmptyState>
         </div>

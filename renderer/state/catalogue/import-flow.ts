@@ -34,12 +34,10 @@ export class ImportFlow {
   }
 
   async add(chosen: ChosenFile[]): Promise<void> {
-    const job = new Job('Reading the files');
+    const step = 'Reading the files';
+    const job = new Job(step);
     await this.work(job, async () => {
-      const onProgress = (share: number): void => {
-        job.progress.value = { step: 'Reading the files', share };
-      };
-      const given = await giveFiles(chosen, onProgress, job.signal);
+      const given = await giveFiles(chosen, (share) => (job.progress.value = { step, share }), job.signal);
       this.handles.push(...given.map(({ handle }) => handle));
       for (const { handle } of given) {
         job.signal.throwIfAborted();

@@ -41,8 +41,9 @@ function folded(text: string): string {
   return text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 }
 
-export function saveCopy({ id, name }: RecordingEntry): Promise<void> {
-  return saveWithProgress('the recording', `${name}.azdb`, (jobId, handle) => api.saveRecordingCopy(jobId, id, handle));
+/** Of one that is running, a whole file of all that is recorded so far. */
+export function saveCopy({ id, name }: Pick<RecordingEntry, 'id' | 'name'>, what = 'the recording'): Promise<void> {
+  return saveWithProgress(what, `${name}.azdb`, (jobId, handle) => api.saveRecordingCopy(jobId, id, handle));
 }
 
 /** The recordings that are ticked in the list. */

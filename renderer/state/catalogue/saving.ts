@@ -1,5 +1,4 @@
 import { signal } from '@preact/signals';
-import { withoutFlags } from '../../../shared/text/without-flags.ts';
 import { openSavedReport, saveFile } from '../../connection/files.ts';
 import { attempt, notify } from '../../connection/notices.ts';
 import { Job } from './job.ts';
@@ -16,25 +15,13 @@ export async function saveWithProgress(
   const job = new Job('Writing');
   let warnings: string[] = [];
   let written = '';
-  const saved = await attempt(() =>
-    job.run((jobId) =>
-      saveFile(
-        fileName,
-        async (handle) => {
-          saving.value = { what, job };
-          written = handle;
-          warnings = (await write(jobId, handle)) ?? [];
-        },
-        openable,
-      ),
-    ),
-  );
+  const fill = async (handle: string): Promise<void> => {
+    saving.value = { what, job };
+    written = handle;
+    warnings = (await write(job.id, handle)) ?? [];
+  };
+  const saved = await attempt(() => job.run(() => saveFile(fileName, fill, openable)));
   saving.value = null;
-  const action = openable ? { label: 'Open it', run: () => attempt(() => openSavedReport(written)) } : undefined;
-  if (saved)
-    notify(
-      [`Saved ${what}.`, ...warnings.map(withoutFlags)].join(' '),
-      warnings.length > 0 ? 'warning' : 'good',
-      action,
-    );
+  const action = openable ? { label: 'Open it', run: () => openSavedReport(written) } : undefined;
+  if (saved) notify([`Saved ${what}.`, ...warnings].join(' '), warnings.length > 0 ? 'warning' : 'good', action);
 }

@@ -11,7 +11,7 @@ import type { CompassSource } from '../../../shared/model/sink.ts';
 import type { Track } from '../../../shared/model/track.ts';
 import type { AidedHeading } from '../../../shared/reference/gyro/blend.ts';
 import { HeadingTracker } from '../../../shared/reference/gyro/heading-tracker.ts';
-import { UserError } from '../../../shared/text/user-error.ts';
+import { outcomeOf } from './analyst/outcome.ts';
 
 /** A minute's drive changes the declination by a few hundredths of a degree. */
 const DECLINATION_LIFE_S = 60;
@@ -74,15 +74,10 @@ export class LiveHeading {
 
   private choose(compass: Compass): void {
     this.source = compass.source;
-    try {
-      this.model = chooseHeading(compass, this.settings);
-      this.problem = null;
-      this.declinationUntilS = Number.NEGATIVE_INFINITY;
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      this.model = null;
-      this.problem = error.message;
-    }
+    const { result = null, problem = null } = outcomeOf(() => chooseHeading(compass, this.settings));
+    this.model = result;
+    this.problem = problem;
+    if (result) this.declinationUntilS = Number.NEGATIVE_INFINITY;
   }
 
   private locate(update: LiveUpdate, track: Track): void {

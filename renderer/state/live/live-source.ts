@@ -21,22 +21,6 @@ const CONTEXT_SAMPLES = 32;
 export type PairedEpochs = Table<PairedColumn>;
 export type PairedColumn = TrackColumn | 'headingDeg';
 
-/** Holds each epoch until the compass has passed its time, so that it is paired as it would be offline. */
-class LivePairing {
-  private waiting: Track = new TableBuilder(TRACK_COLUMNS).toTable();
-
-  take(epochs: Track, headings: Table<'timeS' | 'headingDeg'>, latencyS: number, nowS: number): PairedEpochs {
-    const all = epochs.length > 0 ? joinRows(TRACK_COLUMNS, [this.waiting, epochs]) : this.waiting;
-    const compassS = Math.max(headings.timeS.at(-1) ?? Number.NEGATIVE_INFINITY, nowS - LONGEST_WAIT_S);
-    const ready = sliceRows(all, 0, firstIndexFrom(all.timeS, compassS + latencyS));
-    this.waiting = sliceRows(all, ready.length, all.length);
-    if (ready.length === 0) return { ...ready, headingDeg: new Float64Array() };
-    const start = Math.max(0, firstIndexFrom(headings.timeS, ready.timeS[0] - latencyS) - CONTEXT_SAMPLES);
-    const recent = sliceRows(headings, start, headings.length);
-    return { ...ready, headingDeg: headingsAt(ready.timeS, recent.timeS, recent.headingDeg, latencyS) };
-  }
-}
-
 /** Twice what a frozen heading may jitter. */
 const THAWED_DEG = 6;
 
@@ -51,7 +35,7 @@ export class LiveSource {
   /** What is worth stopping for, and when each was last found. */
   raised: { fault: Finding; foundAtS: number }[] = [];
   private readonly settings: AnalysisSettings;
-  private readonly pairing = new LivePairing();
+  private waiting: Track = new TableBuilder(TRACK_COLUMNS).toTable();
 
   constructor(settings: AnalysisSettings, headingsKept: number) {
     this.settings = settings;
@@ -80,10 +64,20 @@ export class LiveSource {
     return headings;
   }
 
-  /** Gives the epochs whose heading is now settled. */
+  /** Holds each epoch until the compass has passed its time, so that it is paired as it would be offline. */
   takeEpochs(epochs: Track, nowS: number): PairedEpochs {
-    const paired = this.pairing.take(epochs, this.headings.view(), this.heading.model?.latencyS ?? 0, nowS);
-    if (paired.length > 0) this.lastPair = rowAt(paired, paired.length - 1);
+    const headings = this.headings.view();
+    const latencyS = this.heading.model?.latencyS ?? 0;
+    const all = epochs.length > 0 ? joinRows(TRACK_COLUMNS, [this.waiting, epochs]) : this.waiting;
+    const compassS = Math.max(headings.timeS.at(-1) ?? Number.NEGATIVE_INFINITY, nowS - LONGEST_WAIT_S);
+    const ready = sliceRows(all, 0, firstIndexFrom(all.timeS, compassS + latencyS));
+    this.waiting = sliceRows(all, ready.length, all.length);
+    if (ready.length === 0) return { ...ready, headingDeg: new Float64Array() };
+    const start = Math.max(0, firstIndexFrom(headings.timeS, ready.timeS[0] - latencyS) - CONTEXT_SAMPLES);
+    const recent = sliceRows(headings, start, headings.length);
+    const headingDeg = headingsAt(ready.timeS, recent.timeS, recent.headingDeg, latencyS);
+    const paired: PairedEpochs = { ...ready, headingDeg };
+    this.lastPair = rowAt(paired, paired.length - 1);
     return paired;
   }
 

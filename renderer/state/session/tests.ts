@@ -30,6 +30,11 @@ export function testNamed(wanted: string | null): TestDefinition | undefined {
   return tests.value.find(({ name }) => name === wanted);
 }
 
+/** With `inForce`, which a recording may keep after the test itself has gone. */
+export function testNames(inForce: string | null = null): string[] {
+  return [...new Set([...tests.value.map(({ name }) => name), ...(inForce === null ? [] : [inForce])])];
+}
+
 export function isBuiltIn(test: TestDefinition): boolean {
   return BUILT_IN.includes(test);
 }

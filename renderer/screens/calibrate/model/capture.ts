@@ -1,5 +1,6 @@
-import { firstIndexFrom, type TimeSpan } from '../../../../shared/math/series/sampling.ts';
+import type { TimeSpan } from '../../../../shared/math/series/sampling.ts';
 import { rowAt, type Table, TableBuilder } from '../../../../shared/math/series/table.ts';
+import { rowsAfter } from '../../../../shared/math/series/timed-rows.ts';
 import { COMPASS_COLUMNS, type CompassTable } from '../../../../shared/model/compass.ts';
 import { TRACK_COLUMNS, type Track } from '../../../../shared/model/track.ts';
 
@@ -8,31 +9,22 @@ export class Capture {
   readonly span: TimeSpan;
   readonly track = new TableBuilder(TRACK_COLUMNS);
   readonly samples = new TableBuilder(COMPASS_COLUMNS);
-  private trackThroughS: number;
-  private samplesThroughS: number;
+  private readonly throughS = new Map<object, number>();
 
   constructor(span: TimeSpan) {
     this.span = span;
-    this.trackThroughS = span.startS;
-    this.samplesThroughS = span.startS;
   }
 
   add(epochs: Track, samples: CompassTable): void {
-    this.trackThroughS = this.copy(epochs, this.track, this.trackThroughS);
-    this.samplesThroughS = this.copy(samples, this.samples, this.samplesThroughS);
+    this.copy(epochs, this.track);
+    this.copy(samples, this.samples);
   }
 
-  private copy<Column extends string>(
-    from: Table<Column | 'timeS'>,
-    to: TableBuilder<Column | 'timeS'>,
-    afterS: number,
-  ): number {
-    let throughS = afterS;
-    for (let i = firstIndexFrom(from.timeS, afterS); i < from.length && from.timeS[i] <= this.span.endS; i++) {
-      if (from.timeS[i] === afterS) continue;
-      to.push(rowAt(from, i));
-      throughS = from.timeS[i];
+  private copy<Column extends string>(from: Table<Column | 'timeS'>, to: TableBuilder<Column | 'timeS'>): void {
+    const fresh = rowsAfter(from, this.throughS.get(to) ?? this.span.startS);
+    for (let i = 0; i < fresh.length && fresh.timeS[i] <= this.span.endS; i++) {
+      to.push(rowAt(fresh, i));
+      this.throughS.set(to, fresh.timeS[i]);
     }
-    return throughS;
   }
 }

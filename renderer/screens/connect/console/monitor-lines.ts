@@ -24,15 +24,10 @@ export function hexText(bytes: Uint8Array): string {
 export function hexLines(bytes: Uint8Array, totalBytes: number): string[] {
   const firstOffset = totalBytes - bytes.length;
   const lines: string[] = [];
-  for (
-    let offset = Math.ceil(firstOffset / BYTES_PER_ROW) * BYTES_PER_ROW;
-    offset < totalBytes;
-    offset += BYTES_PER_ROW
-  ) {
-    const row = bytes.subarray(offset - firstOffset, offset - firstOffset + BYTES_PER_ROW);
-    lines.push(
-      `${offset.toString(16).padStart(8, '0')}  ${hexText(row).padEnd(3 * BYTES_PER_ROW)} ${printable(latin1(row))}`,
-    );
+  for (let i = (BYTES_PER_ROW - (firstOffset % BYTES_PER_ROW)) % BYTES_PER_ROW; i < bytes.length; i += BYTES_PER_ROW) {
+    const row = bytes.subarray(i, i + BYTES_PER_ROW);
+    const offset = (firstOffset + i).toString(16).padStart(8, '0');
+    lines.push(`${offset}  ${hexText(row).padEnd(3 * BYTES_PER_ROW)} ${printable(latin1(row))}`);
   }
   return lines;
 }

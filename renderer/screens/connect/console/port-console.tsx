@@ -2,28 +2,27 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { MonitorBytes } from '../../../../shared/contract/session.ts';
 import { countText } from '../../../../shared/output/wording/numbers.ts';
+import { useForm } from '../../../components/binding.ts';
 import { Button } from '../../../components/button.tsx';
-import { Callout } from '../../../components/callout.tsx';
-import { Select, TextField } from '../../../components/fields.tsx';
+import { Callout, useProblem } from '../../../components/callout.tsx';
+import { Form, Select, TextField } from '../../../components/fields.tsx';
+import { Pairs } from '../../../components/pairs.tsx';
 import { Scrolled } from '../../../components/scrolled.tsx';
 import { Table, type TableColumn } from '../../../components/table.tsx';
 import { api } from '../../../connection/connection.ts';
-import { messageOf } from '../../../connection/notices.ts';
 import { MessageBoard, type MessageKind } from './message-board.ts';
 import { hexLines, hexText, textLines } from './monitor-lines.ts';
 import './console.css';
 
 const REFRESH_MS = 250;
 const LINES_SHOWN = 12;
+const NO_BYTES: MonitorBytes = { bytes: new Uint8Array(), totalBytes: 0 };
 const VIEWS = ['Decoded', 'Text', 'Hex'] as const;
 
 /** The streams of a demo or a replay are not `writable`. */
 export function PortConsole({ port, writable }: { port: string; writable: boolean }): JSX.Element {
   const [board] = useState(() => new MessageBoard());
-  const [{ bytes, totalBytes, lines: lined }, setTail] = useState<MonitorBytes>({
-    bytes: new Uint8Array(),
-    totalBytes: 0,
-  });
+  const [{ bytes, totalBytes, lines: lined }, setTail] = useState(NO_BYTES);
   const [view, setView] = useState<(typeof VIEWS)[number]>('Decoded');
   const [filter, setFilter] = useState('');
   const [held, setHeld] = useState(false);
@@ -60,7 +59,7 @@ export function PortConsole({ port, writable }: { port: string; writable: boolea
             {name}
           </Button>
         ))}
-        <TextField label="Filter" labelAt="hidden" placeholder="Filter" value={filter} onInput={setFilter} />
+        <TextField label="Filter" labelAt="hidden" placeholder="Filter" value={filter} onChange={setFilter} />
         <Button kind="quiet" icon="pause" pressed={held} onClick={() => setHeld(!held)}>
           Hold
         </Button>
@@ -74,16 +73,7 @@ export function PortConsole({ port, writable }: { port: string; writable: boolea
 
 function Fields({ latest: { fields, text } }: MessageKind): JSX.Element {
   if (fields.length === 0) return <code>{text}</code>;
-  return (
-    <dl class="message-fields">
-      {fields.map(({ name, value }, i) => (
-        <div key={i}>
-          <dt>{name}</dt>
-          <dd>{value}</dd>
-        </div>
-      ))}
-    </dl>
-  );
+  return <Pairs look="message-fields" pairs={fields.map(({ name, value }) => [name, value])} />;
 }
 
 const COLUMNS: TableColumn<MessageKind>[] = [
@@ -102,64 +92,46 @@ const COLUMNS: TableColumn<MessageKind>[] = [
 
 function DecodedMessages({ kinds }: { kinds: MessageKind[] }): JSX.Element {
   return (
-    <Scrolled class="decoded">
+    <Scrolled look="decoded">
       <Table caption="The latest message of each kind" columns={COLUMNS} rows={kinds} rowKey={({ name }) => name} />
       {kinds.length === 0 && <p class="muted">No whole message to show. Text and Hex show every byte.</p>}
     </Scrolled>
   );
 }
 
-const FORMS = [
-  { value: 'text', label: 'Text', example: 'Sent as typed' },
-  { value: 'nmea', label: 'NMEA', example: 'PMTK220,200 (the $ and checksum are added)' },
-  { value: 'ubx', label: 'UBX', example: '0A 04 (class, id and payload, in hex)' },
-  { value: 'hex', label: 'Hex', example: 'FF AA 01 00 00' },
-] as const;
-
-const ENDINGS = [
-  { value: 'crlf', label: 'CR LF' },
-  { value: 'cr', label: 'CR' },
-  { value: 'lf', label: 'LF' },
-  { value: 'none', label: 'No ending' },
-] as const;
+const FORMS = { text: 'Text', nmea: 'NMEA', ubx: 'UBX', hex: 'Hex' };
+const ENDINGS = { crlf: 'CR LF', cr: 'CR', lf: 'LF', none: 'No ending' };
+const EXAMPLES = {
+  text: 'Sent as typed',
+  nmea: 'PMTK220,200 (the $ and checksum are added)',
+  ubx: '0A 04 (class, id and payload, in hex)',
+  hex: 'FF AA 01 00 00',
+};
+const BLANK = { form: 'text' as keyof typeof FORMS, ending: 'crlf' as keyof typeof ENDINGS, text: '', sent: '' };
 
 function SendLine({ port }: { port: string }): JSX.Element {
-  const [form, setForm] = useState<(typeof FORMS)[number]['value']>('text');
-  const [ending, setEnding] = useState<(typeof ENDINGS)[number]['value']>('crlf');
-  const [text, setText] = useState('');
-  const [outcome, setOutcome] = useState({ sent: '', problem: '' });
+  const [{ form, ending, text, sent }, field, change] = useForm(BLANK);
+  const [problem, attempt] = useProblem();
 
-  async function send(event: Event): Promise<void> {
-    event.preventDefault();
-    try {
-      const { bytes } = await api.sendCommand(port, { form, text, ...(form === 'text' && { ending }) });
-      setOutcome({ sent: form === 'ubx' || form === 'hex' ? hexText(bytes) : textLines(bytes).join(' '), problem: '' });
-    } catch (error) {
-      setOutcome({ sent: '', problem: messageOf(error) });
-    }
+  async function send(): Promise<void> {
+    change({ sent: '' });
+    const { bytes } = await api.sendCommand(port, { form, text, ...(form === 'text' && { ending }) });
+    change({ sent: form === 'ubx' || form === 'hex' ? hexText(bytes) : textLines(bytes).join(' ') });
   }
 
   return (
     <>
-      <form class="row send-line" onSubmit={send}>
-        <Select label="Form of the command" labelAt="hidden" value={form} choices={FORMS} onChange={setForm} />
-        <TextField
-          label="Command"
-          labelAt="hidden"
-          placeholder={FORMS.find(({ value }) => value === form)?.example}
-          value={text}
-          onInput={setText}
-        />
-        {form === 'text' && (
-          <Select label="Line ending" labelAt="hidden" value={ending} choices={ENDINGS} onChange={setEnding} />
-        )}
+      <Form class="row send-line" onSubmit={() => attempt(send)}>
+        <Select label="Form of the command" labelAt="hidden" choices={FORMS} {...field('form')} />
+        <TextField label="Command" labelAt="hidden" placeholder={EXAMPLES[form]} {...field('text')} />
+        {form === 'text' && <Select label="Line ending" labelAt="hidden" choices={ENDINGS} {...field('ending')} />}
         <Button submit disabled={text === ''}>
           Send
         </Button>
-      </form>
-      {outcome.problem && <Callout tone="error">{outcome.problem}</Callout>}
-      <p class="muted small sent-command" role="status" hidden={outcome.sent === ''}>
-        Sent <code>{outcome.sent}</code>
+      </Form>
+      <Callout tone="error">{problem}</Callout>
+      <p class="muted small sent-command" role="status" hidden={sent === ''}>
+        Sent <code>{sent}</code>
       </p>
     </>
   );

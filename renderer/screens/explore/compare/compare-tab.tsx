@@ -7,18 +7,16 @@ import { threeAnswers } from '../../../../shared/output/wording/answers.ts';
 import { formatDeg } from '../../../../shared/output/wording/figures.ts';
 import { profileStatusText } from '../../../../shared/output/wording/installation.ts';
 import { METHOD_LABELS } from '../../../../shared/output/wording/methods.ts';
-import { withoutFlags } from '../../../../shared/text/without-flags.ts';
 import { Callout } from '../../../components/callout.tsx';
 import { Card } from '../../../components/card.tsx';
 import { EmptyState } from '../../../components/empty-state.tsx';
 import { Select } from '../../../components/fields.tsx';
 import { JobProgress } from '../../../panels/catalogue/job-progress.tsx';
+import type { Compared } from '../../../panels/summary/explored.ts';
 import { Plot } from '../../../plot/plot.tsx';
 import { speedUnit } from '../../../preferences/speed-unit.ts';
 import { recordings } from '../../../state/catalogue/recording-list.ts';
 import { dateText } from '../../../state/catalogue/recording-text.ts';
-import type { AnalysisFigures } from '../../../state/exploration/analyst/examination.ts';
-import type { Exploration } from '../../../state/exploration/exploration.ts';
 import { type FigureRow, type Side, SideBySide } from './side-by-side.tsx';
 
 const MORE_ROWS: FigureRow[] = [
@@ -50,13 +48,7 @@ function sideLabel(letter: string, entry: RecordingEntry | undefined): string {
   return `${letter}: ${entry?.name}${entry?.simulated ? ' (SIMULATED)' : ''}`;
 }
 
-export function CompareTab({
-  exploration,
-  analysis,
-}: {
-  exploration: Exploration;
-  analysis: AnalysisFigures;
-}): JSX.Element {
+export function CompareTab({ exploration, analysis }: Compared): JSX.Element {
   const candidates = recordings.value?.filter(({ id, problem }) => id !== exploration.id && !problem) ?? [];
   const other = exploration.other.value;
   const otherEntry = candidates.find(({ id }) => id === other?.id);
@@ -77,27 +69,16 @@ export function CompareTab({
           { label: sideLabel('B', otherEntry), analysis: outcome },
         ]
       : null;
-  const choices = [
-    { value: '', label: 'Choose a recording…' },
-    ...candidates.map((entry) => ({ value: entry.id, label: `${entry.name} · ${dateText(entry)}` })),
-  ];
+  const names = Object.fromEntries(candidates.map((entry) => [entry.id, `${entry.name} · ${dateText(entry)}`]));
+  const chosen = { value: otherEntry?.id ?? null, onChange: (id: string | null): void => exploration.compareWith(id) };
+  const choice = (
+    <Select label="Compare with" labelAt="inline" none="Choose a recording…" choices={names} {...chosen} />
+  );
   return (
     <>
-      <Card
-        title="Two recordings"
-        actions={
-          <Select
-            label="Compare with"
-            labelAt="inline"
-            value={otherEntry?.id ?? ''}
-            choices={choices}
-            onChange={(id) => exploration.compareWith(id || null)}
-          />
-        }
-        class="compare-card"
-      >
+      <Card title="Two recordings" actions={choice} class="compare-card">
         {other && outcome === null && <JobProgress job={other.job} />}
-        {typeof outcome === 'string' && <Callout tone="warning">{withoutFlags(outcome)}</Callout>}
+        {typeof outcome === 'string' && <Callout tone="warning">{outcome}</Callout>}
         {sides && <SideBySide caption="The figures of both recordings" sides={sides} more={MORE_ROWS} />}
         <p class="muted small">
           Each keeps its own method, calibration and marks. Both use this recording’s bands and selection. For more than

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { bandLabel, formatDeg } from '../../../../shared/output/wording/figures.ts';
 import { countText } from '../../../../shared/output/wording/numbers.ts';
-import { Table } from '../../../components/table.tsx';
+import { Table, type TableColumn } from '../../../components/table.tsx';
 import { speedUnit } from '../../../preferences/speed-unit.ts';
 import type { AnalysisFigures } from '../../../state/exploration/analyst/examination.ts';
 
@@ -12,16 +12,14 @@ export interface Side {
 
 export type FigureRow = [label: string, text: (analysis: AnalysisFigures) => string];
 
-/** One column for each analysis. They must have been made with the same band edges. */
-export function SideBySide({
-  caption,
-  sides,
-  more = [],
-}: {
+interface SideBySideProps {
   caption: string;
   sides: Side[];
   more?: FigureRow[];
-}): JSX.Element {
+}
+
+/** One column for each analysis. They must have been made with the same band edges. */
+export function SideBySide({ caption, sides, more = [] }: SideBySideProps): JSX.Element {
   const bands = new Map(
     sides.flatMap(({ analysis }) => analysis.bands.filter(({ pairs }) => pairs > 0).map((band) => [band.minMps, band])),
   );
@@ -39,23 +37,17 @@ export function SideBySide({
       ),
     ...more,
   ];
+  const columns: TableColumn<FigureRow>[] = [
+    { header: <span class="visually-hidden">Figure</span>, cell: ([label]) => <span class="muted">{label}</span> },
+    ...sides.map(({ label, analysis }) => ({
+      header: label,
+      numeric: true,
+      cell: (row: FigureRow) => row[1](analysis),
+    })),
+  ];
   return (
     <div class="side-by-side">
-      <Table
-        caption={caption}
-        rows={rows}
-        columns={[
-          {
-            header: <span class="visually-hidden">Figure</span>,
-            cell: ([label]) => <span class="muted">{label}</span>,
-          },
-          ...sides.map(({ label, analysis }) => ({
-            header: label,
-            numeric: true,
-            cell: ([, text]: FigureRow) => text(analysis),
-          })),
-        ]}
-      />
+      <Table caption={caption} rows={rows} columns={columns} />
     </div>
   );
 }

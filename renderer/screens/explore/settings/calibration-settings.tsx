@@ -1,85 +1,52 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { forbidsCalibration } from '../../../../shared/analysis/diagnosis/ranking.ts';
+import type { Profile } from '../../../../shared/compass/profile/profile.ts';
 import { profileStatusText } from '../../../../shared/output/wording/installation.ts';
 import { capitalised } from '../../../../shared/output/wording/table.ts';
+import type { Bound } from '../../../components/binding.ts';
 import { Button } from '../../../components/button.tsx';
-import { OptionalNumber, Select } from '../../../components/fields.tsx';
-import { SaveProfileDialog } from '../../../panels/summary/save-profile-dialog.tsx';
-import { speedUnit } from '../../../preferences/speed-unit.ts';
-import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
-import type { Exploration } from '../../../state/exploration/exploration.ts';
+import { NumberField, Select } from '../../../components/fields.tsx';
+import { VelocitySigmaField } from '../../../components/speed-fields.tsx';
+import type { Explored } from '../../../panels/summary/explored.ts';
+import { offerProfile } from '../../../panels/summary/save-profile-dialog.tsx';
 import { profiles } from '../../../state/session/profiles.ts';
-import { SettingGroup } from './setting-fields.tsx';
+import { SettingGroup, settingsOf } from './setting-fields.tsx';
 
-export function CalibrationSettings({
-  exploration,
-  drive,
-}: {
-  exploration: Exploration;
-  drive: DriveFacts;
-}): JSX.Element {
-  const [saving, setSaving] = useState(false);
-  const settings = exploration.settings.value;
+export function CalibrationSettings(props: Explored): JSX.Element {
+  const { exploration } = props;
+  const setting = settingsOf(exploration);
   const analysis = exploration.examination.value?.analysis;
-  const auto = (
-    name: 'declinationDeg' | 'biasDeg' | 'sigmaMagDeg' | 'sigmaVelocityMps',
-    label: string,
-    unit: string,
-    min: number,
-    max: number,
-    scale = 1,
-  ): JSX.Element => (
-    <OptionalNumber
-      labelAt="inline"
-      {...{ label, unit, min, max }}
-      unset="auto"
-      placeholder="auto"
-      value={settings[name] === 'auto' ? 'auto' : settings[name] * scale}
-      onChange={(value) => exploration.change({ [name]: value === 'auto' ? value : value / scale })}
-    />
-  );
   return (
     <SettingGroup title="Calibration" open>
-      <ProfileSelect exploration={exploration} />
+      <ProfileSelect {...setting('profile')} />
       {analysis?.profileTrial && <p class="muted small">{capitalised(profileStatusText(analysis.profileTrial))}</p>}
-      {auto('declinationDeg', 'Declination', '° E', -180, 180)}
-      {auto('biasDeg', 'Bias to remove', '°', -360, 360)}
-      {auto('sigmaMagDeg', 'Compass σ at rest', '°', 0, 180)}
-      {auto('sigmaVelocityMps', 'Velocity σ', speedUnit.value.label, 0.0001, 100, speedUnit.value.perMps)}
-      <Button disabled={!analysis || analysis.findings.some(forbidsCalibration)} onClick={() => setSaving(true)}>
+      <NumberField label="Declination" unit="° E" unset="auto" min={-180} max={180} {...setting('declinationDeg')} />
+      <NumberField label="Bias to remove" unit="°" unset="auto" min={-360} max={360} {...setting('biasDeg')} />
+      <NumberField label="Compass σ at rest" unit="°" unset="auto" min={0} max={180} {...setting('sigmaMagDeg')} />
+      <VelocitySigmaField label="Velocity σ" {...setting('sigmaVelocityMps')} />
+      <Button disabled={!analysis || analysis.findings.some(forbidsCalibration)} onClick={() => offerProfile(props)}>
         Save the fit as a profile…
       </Button>
-      {saving && analysis && (
-        <SaveProfileDialog
-          exploration={exploration}
-          drive={drive}
-          analysis={analysis}
-          onClose={() => setSaving(false)}
-        />
-      )}
     </SettingGroup>
   );
 }
 
 /** A recording keeps its own copy of a profile, which stays on offer when the stored one has changed or gone. */
-function ProfileSelect({ exploration }: { exploration: Exploration }): JSX.Element {
-  const { profile } = exploration.settings.value;
+function ProfileSelect({ value: profile, onChange }: Bound<Profile | null>): JSX.Element {
   const [kept] = useState(profile);
-  const stored = profiles.value.map((candidate) => ({ candidate, label: candidate.name }));
-  const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
-  const offers = [{ candidate: null, label: 'None' }, ...stored];
-  for (const candidate of [kept, profile]) {
-    if (candidate && !offers.some((offer) => same(offer.candidate, candidate)))
-      offers.push({ candidate, label: `${candidate.name} (as kept here)` });
-  }
+  const offers = [...profiles.value];
+  const indexOf = (wanted: Profile): number =>
+    offers.findIndex((one) => JSON.stringify(one) === JSON.stringify(wanted));
+  for (const candidate of [kept, profile]) if (candidate && indexOf(candidate) < 0) offers.push(candidate);
   return (
     <Select
       label="Profile"
-      labelAt="inline"
-      value={offers.findIndex(({ candidate }) => same(candidate, profile))}
-      choices={offers.map(({ label }, value) => ({ value, label }))}
-      onChange={(index) => exploration.change({ profile: offers[index].candidate })}
+      none="None"
+      choices={[...offers.keys()]}
+      text={(index) => `${offers[index].name}${index < profiles.value.length ? '' : ' (as kept here)'}`}
+      value={profile && indexOf(profile)}
+      onChange={(index) => onChange(index === null ? null : offers[index])}
     />
   );
 }

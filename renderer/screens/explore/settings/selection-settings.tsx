@@ -1,84 +1,33 @@
 import type { JSX } from 'preact';
-import { FIX_QUALITY } from '../../../../shared/model/sink.ts';
+import { partsOf } from '../../../components/binding.ts';
 import { Button } from '../../../components/button.tsx';
-import { Checkbox, OptionalNumber, Select } from '../../../components/fields.tsx';
+import { Checkbox, NumberField } from '../../../components/fields.tsx';
+import { FixSelect } from '../../../components/setting-selects.tsx';
 import { BandEdgesField, SpeedField } from '../../../components/speed-fields.tsx';
-import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
-import type { Exploration } from '../../../state/exploration/exploration.ts';
+import type { Explored } from '../../../panels/summary/explored.ts';
 import { MARKS, timeText } from '../timeline/marked-spans.ts';
-import { SettingGroup } from './setting-fields.tsx';
+import { SettingGroup, settingsOf } from './setting-fields.tsx';
 
-const FIX_CHOICES = [
-  { value: FIX_QUALITY.none, label: 'Any' },
-  { value: FIX_QUALITY.single, label: 'Single' },
-  { value: FIX_QUALITY.differential, label: 'Differential' },
-  { value: FIX_QUALITY.rtkFloat, label: 'RTK float' },
-  { value: FIX_QUALITY.rtkFixed, label: 'RTK fixed' },
-];
-
-export function SelectionSettings({
-  exploration,
-  drive,
-}: {
-  exploration: Exploration;
-  drive: DriveFacts;
-}): JSX.Element {
-  const { minSpeedMps, bandEdgesMps, selection, spans } = exploration.settings.value;
-  const select = (changes: Partial<typeof selection>): void =>
-    exploration.change({ selection: { ...selection, ...changes } });
+export function SelectionSettings({ exploration, drive }: Explored): JSX.Element {
+  const { spans } = exploration.settings.value;
+  const setting = settingsOf(exploration);
+  const selection = partsOf(setting('selection'));
   const off = { unset: null, placeholder: 'off', min: 0.01, max: 1000 } as const;
   return (
     <SettingGroup title="Selection" open>
-      <SpeedField
-        labelAt="inline"
-        label="Least speed"
-        valueMps={minSpeedMps}
-        onChange={(value) => exploration.change({ minSpeedMps: value })}
-      />
-      <BandEdgesField
-        labelAt="inline"
-        edgesMps={bandEdgesMps}
-        onChange={(edges) => exploration.change({ bandEdgesMps: edges })}
-      />
+      <SpeedField label="Least speed" {...setting('minSpeedMps')} />
+      <BandEdgesField {...setting('bandEdgesMps')} />
       {(drive.compass || exploration.reference.current.value) && (
         <>
-          <OptionalNumber
-            labelAt="inline"
-            {...off}
-            label="Fastest turn"
-            unit="°/s"
-            value={selection.maxTurnRateDegps}
-            onChange={(maxTurnRateDegps) => select({ maxTurnRateDegps })}
-          />
-          <Select<number>
-            label="Least fix"
-            labelAt="inline"
-            value={selection.minFixQuality ?? FIX_QUALITY.none}
-            choices={FIX_CHOICES}
-            onChange={(quality) => select({ minFixQuality: quality || null })}
-          />
+          <NumberField label="Fastest turn" unit="°/s" {...off} {...selection('maxTurnRateDegps')} />
+          <FixSelect {...selection('minFixQuality')} />
         </>
       )}
       {drive.compass && (
         <>
-          <OptionalNumber
-            labelAt="inline"
-            {...off}
-            label="Field error"
-            unit="%"
-            value={selection.maxFieldErrorPercent}
-            onChange={(maxFieldErrorPercent) => select({ maxFieldErrorPercent })}
-          />
-          <Checkbox
-            label="Leave out reversing"
-            checked={selection.excludeReversing}
-            onChange={(excludeReversing) => select({ excludeReversing })}
-          />
-          <Checkbox
-            label="Leave out disturbances"
-            checked={selection.excludeDisturbed}
-            onChange={(excludeDisturbed) => select({ excludeDisturbed })}
-          />
+          <NumberField label="Field error" unit="%" {...off} {...selection('maxFieldErrorPercent')} />
+          <Checkbox label="Leave out reversing" {...selection('excludeReversing')} />
+          <Checkbox label="Leave out disturbances" {...selection('excludeDisturbed')} />
         </>
       )}
       {spans.map((span) => {

@@ -1,26 +1,27 @@
 import type { JSX } from 'preact';
-import { analysisSettings, LARGEST_POSITION_LIMIT_M } from '../../../../shared/analysis/types/settings.ts';
+import {
+  type AnalysisSettings,
+  analysisSettings,
+  LARGEST_POSITION_LIMIT_M,
+} from '../../../../shared/analysis/types/settings.ts';
 import { settingsOfTest } from '../../../../shared/analysis/types/test-definition.ts';
-import type { DriveChoices } from '../../../../shared/model/drive-choices.ts';
+import { partsOf } from '../../../components/binding.ts';
 import { Button } from '../../../components/button.tsx';
-import { OptionalNumber, Select } from '../../../components/fields.tsx';
+import { NumberField, Select } from '../../../components/fields.tsx';
 import { SpeedField } from '../../../components/speed-fields.tsx';
-import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
+import type { Explored } from '../../../panels/summary/explored.ts';
 import type { Exploration } from '../../../state/exploration/exploration.ts';
-import { testNamed, tests } from '../../../state/session/tests.ts';
+import { testNamed, testNames } from '../../../state/session/tests.ts';
 import { CalibrationSettings } from './calibration-settings.tsx';
 import { SelectionSettings } from './selection-settings.tsx';
 import { SettingGroup } from './setting-fields.tsx';
 import { DecodingSettings, MethodSettings } from './source-settings.tsx';
 import './settings.css';
 
-export function SettingsPanel(props: {
-  exploration: Exploration;
-  drive: DriveFacts;
-  choices: DriveChoices;
-}): JSX.Element {
+export function SettingsPanel(props: Explored): JSX.Element {
   const { exploration } = props;
   const compared = props.drive.compass !== null;
+  const reset = (): void => exploration.change({ ...analysisSettings(), spans: exploration.settings.value.spans });
   return (
     <aside class="explore-settings" aria-label="Settings of the analysis">
       <MethodSettings {...props} />
@@ -29,10 +30,7 @@ export function SettingsPanel(props: {
       <LimitSettings exploration={exploration} compared={compared} />
       <DecodingSettings {...props} />
       <div class="setting-fields">
-        <Button
-          kind="quiet"
-          onClick={() => exploration.change({ ...analysisSettings(), spans: exploration.settings.value.spans })}
-        >
+        <Button kind="quiet" onClick={reset}>
           Back to the defaults
         </Button>
       </div>
@@ -40,43 +38,21 @@ export function SettingsPanel(props: {
   );
 }
 
+type LimitName = Exclude<keyof AnalysisSettings['limits'], 'fromSpeedMps'>;
+
 function LimitSettings({ exploration, compared }: { exploration: Exploration; compared: boolean }): JSX.Element {
   const { limits, test } = exploration.settings.value;
   const referenced = exploration.reference.current.value !== null;
-  const names = new Set([...tests.value.map(({ name }) => name), ...(test === null ? [] : [test])]);
-  const applyTest = (name: string): void => {
+  const applyTest = (name: string | null): void => {
     const definition = testNamed(name);
     exploration.change(definition ? settingsOfTest(definition) : { test: null, plan: null });
   };
-  const change = (changes: Partial<typeof limits>): void =>
-    exploration.change({ limits: { ...limits, ...changes }, test: null });
-  const limit = (
-    name: Exclude<keyof typeof limits, 'fromSpeedMps'>,
-    label: string,
-    shown: boolean,
-    unit = '°',
-    max = 180,
-  ): JSX.Element | false =>
-    (shown || limits[name] !== null) && (
-      <OptionalNumber
-        labelAt="inline"
-        {...{ label, unit, max }}
-        min={0}
-        unset={null}
-        placeholder="none"
-        value={limits[name]}
-        onChange={(value) => change({ [name]: value })}
-      />
-    );
+  const field = partsOf({ value: limits, onChange: (changed) => exploration.change({ limits: changed, test: null }) });
+  const limit = (name: LimitName, label: string, shown: boolean, unit = '°', max = 180): JSX.Element | false =>
+    (shown || limits[name] !== null) && <NumberField {...{ label, unit, max }} min={0} unset={null} {...field(name)} />;
   return (
     <SettingGroup title="Limits for a pass" open={referenced && !compared}>
-      <Select
-        label="Test"
-        labelAt="inline"
-        value={test ?? ''}
-        choices={[{ value: '', label: 'None' }, ...[...names].map((value) => ({ value, label: value }))]}
-        onChange={applyTest}
-      />
+      <Select label="Test" none="None" choices={testNames(test)} value={test} onChange={applyTest} />
       {limit('maxRmsDeg', 'Largest RMS', compared)}
       {limit('maxBiasDeg', 'Largest bias', compared)}
       {limit('maxSigmaMagDeg', 'Largest σ at rest', compared)}
@@ -85,12 +61,7 @@ function LimitSettings({ exploration, compared }: { exploration: Exploration; co
       {limit('maxSpeedRmsMps', 'Speed RMS', referenced, 'm/s', 1000)}
       {limit('maxPositionRmsM', 'Position RMS', referenced, 'm', LARGEST_POSITION_LIMIT_M)}
       {(limits.maxSigmaGnssDeg !== null || referenced) && (
-        <SpeedField
-          labelAt="inline"
-          label="From a speed of"
-          valueMps={limits.fromSpeedMps}
-          onChange={(fromSpeedMps) => change({ fromSpeedMps })}
-        />
+        <SpeedField label="From a speed of" {...field('fromSpeedMps')} />
       )}
     </SettingGroup>
   );

@@ -11,15 +11,12 @@ import { EXCLUSION_LABELS, formatDeg, formatFigure } from '../../../../shared/ou
 import { clockText, countText, UNKNOWN } from '../../../../shared/output/wording/numbers.ts';
 import { type Pair, Pairs } from '../../../components/pairs.tsx';
 import { Scrolled } from '../../../components/scrolled.tsx';
+import type { Explored } from '../../../panels/summary/explored.ts';
 import type { Range } from '../../../plot/axis-range.ts';
 import { speedWithUnit } from '../../../preferences/speed-unit.ts';
-import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
-import type { Exploration } from '../../../state/exploration/exploration.ts';
 import { timeText } from './marked-spans.ts';
 
-interface ReadoutProps {
-  exploration: Exploration;
-  drive: DriveFacts;
+interface ReadoutProps extends Explored {
   epochs: ComparisonTable;
   channels: ChartDefinition[];
   /** False when the heading is a reference's azimuth. */

@@ -3,12 +3,12 @@ import type { MarkedSpan } from '../../../../shared/analysis/types/settings.ts';
 import { Button } from '../../../components/button.tsx';
 import { Checkbox } from '../../../components/fields.tsx';
 import { Icon } from '../../../components/icon.tsx';
-import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
-import { type Exploration, timelineChannels } from '../../../state/exploration/exploration.ts';
+import type { Explored } from '../../../panels/summary/explored.ts';
+import { timelineChannels } from '../../../state/exploration/exploration.ts';
 import { MARKS, timeText, withSpan } from './marked-spans.ts';
 
 /** What can be done with the selected time, or else how to select some. */
-export function SelectionBar({ exploration, drive }: { exploration: Exploration; drive: DriveFacts }): JSX.Element {
+export function SelectionBar({ exploration, drive }: Explored): JSX.Element {
   const { selection, zoom } = exploration.time;
   const selected = selection.value;
   if (!selected) {
@@ -58,6 +58,8 @@ export function SelectionBar({ exploration, drive }: { exploration: Exploration;
 
 function ChannelMenu({ offered }: { offered: string[] }): JSX.Element {
   const chosen = timelineChannels.value;
+  const show = (title: string, on: boolean): unknown =>
+    (timelineChannels.value = on ? [...chosen, title] : chosen.filter((other) => other !== title));
   return (
     <>
       <button type="button" class="button quiet" popovertarget="timeline-channels">
@@ -66,14 +68,7 @@ function ChannelMenu({ offered }: { offered: string[] }): JSX.Element {
       </button>
       <div id="timeline-channels" class="channel-menu" popover="auto">
         {offered.map((title) => (
-          <Checkbox
-            key={title}
-            label={title}
-            checked={chosen.includes(title)}
-            onChange={(on) =>
-              (timelineChannels.value = on ? [...chosen, title] : chosen.filter((other) => other !== title))
-            }
-          />
+          <Checkbox key={title} label={title} value={chosen.includes(title)} onChange={(on) => show(title, on)} />
         ))}
       </div>
     </>

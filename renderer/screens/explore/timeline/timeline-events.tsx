@@ -1,15 +1,14 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useContext } from 'preact/hooks';
 import type { Finding } from '../../../../shared/analysis/types/finding.ts';
 import type { TimeSpan } from '../../../../shared/math/series/sampling.ts';
 import type { Marker } from '../../../../shared/model/drive.ts';
+import { useForm } from '../../../components/binding.ts';
 import { Button } from '../../../components/button.tsx';
-import { Dialog } from '../../../components/dialog.tsx';
+import { Closer, Dialog, showDialog } from '../../../components/dialog.tsx';
 import { TextField } from '../../../components/fields.tsx';
-import { useSubmit } from '../../../panels/catalogue/recording-dialogs.tsx';
+import type { Explored } from '../../../panels/summary/explored.ts';
 import type { Shade } from '../../../plot/draw-plot.ts';
-import type { DriveFacts } from '../../../state/exploration/analyst/examination.ts';
-import type { Exploration } from '../../../state/exploration/exploration.ts';
 import { timeText } from './marked-spans.ts';
 
 /** More stretches than this would hide the charts, and slow them. The map shows all. */
@@ -51,21 +50,15 @@ export function shadesOfEvents(events: TimelineEvent[]): Shade[] {
 }
 
 /** The findings and the markers. A click goes there, and again to a finding's next stretch. */
-export function TimelineEvents({
-  exploration,
-  drive,
-  events,
-}: {
-  exploration: Exploration;
-  drive: DriveFacts;
-  events: TimelineEvent[];
-}): JSX.Element {
-  const [edited, setEdited] = useState<Marker | null>(null);
+export function TimelineEvents({ exploration, drive, events }: Explored & { events: TimelineEvent[] }): JSX.Element {
+  const edit = (marker: Marker): unknown =>
+    showDialog(<MarkerDialog exploration={exploration} drive={drive} marker={marker} />);
   const { markers, time } = exploration;
   const next = (spans: TimeSpan[]): TimeSpan =>
     spans.find(({ startS }) => startS > (time.selection.value?.min ?? Number.NEGATIVE_INFINITY)) ?? spans[0];
-  const add = (): void =>
-    setEdited({ timeS: time.selection.value?.min ?? (time.cursorS.value || drive.startS), note: '' });
+  const goTo = ({ timeS }: Marker): void => exploration.reveal({ startS: timeS, endS: timeS });
+  const add = (): unknown =>
+    edit({ timeS: time.selection.value?.min ?? (time.cursorS.value || drive.startS), note: '' });
   return (
     <div class="row timeline-events">
       {events.map(({ title, spans }) => (
@@ -76,15 +69,11 @@ export function TimelineEvents({
       ))}
       {markers.all.value.map((marker, i) => (
         <span key={marker.id ?? -i} class="timeline-marker">
-          <Button
-            kind="quiet"
-            icon="flag"
-            onClick={() => exploration.reveal({ startS: marker.timeS, endS: marker.timeS })}
-          >
+          <Button kind="quiet" icon="flag" onClick={() => goTo(marker)}>
             M{i + 1} {marker.note.slice(0, 24)}
           </Button>
           {marker.id !== undefined && (
-            <Button kind="quiet" icon="pencil" label={`Edit marker M${i + 1}`} onClick={() => setEdited(marker)} />
+            <Button kind="quiet" icon="pencil" label={`Edit marker M${i + 1}`} onClick={() => edit(marker)} />
           )}
         </span>
       ))}
@@ -97,54 +86,23 @@ export function TimelineEvents({
       >
         Marker
       </Button>
-      {edited && (
-        <MarkerDialog
-          exploration={exploration}
-          marker={edited}
-          time={timeText(edited.timeS, drive)}
-          onClose={() => setEdited(null)}
-        />
-      )}
     </div>
   );
 }
 
-function MarkerDialog({
-  exploration: { markers },
-  marker,
-  time,
-  onClose,
-}: {
-  exploration: Exploration;
-  marker: Marker;
-  time: string;
-  onClose(): void;
-}): JSX.Element {
-  const [note, setNote] = useState(marker.note);
-  const [submit, problem] = useSubmit(onClose);
+function MarkerDialog({ exploration: { markers }, drive, marker }: Explored & { marker: Marker }): JSX.Element {
+  const [draft, field] = useForm(marker);
+  const close = useContext(Closer);
   const { id } = marker;
+  const remove = id !== undefined && (
+    <Button kind="danger" icon="trash" onClick={() => markers.remove(id).then(close)}>
+      Delete
+    </Button>
+  );
+  const title = `Marker at ${timeText(marker.timeS, drive)}`;
   return (
-    <Dialog
-      title={`Marker at ${time}`}
-      onClose={onClose}
-      onSubmit={() => submit(() => markers.save({ ...marker, note }))}
-      actions={
-        <>
-          {id !== undefined && (
-            <Button kind="danger" icon="trash" onClick={() => submit(() => markers.remove(id))}>
-              Delete
-            </Button>
-          )}
-          <span class="push-right" />
-          <Button onClick={onClose}>Cancel</Button>
-          <Button kind="primary" submit>
-            Save
-          </Button>
-        </>
-      }
-    >
-      <TextField label="Note" maxLength={10_000} value={note} onInput={setNote} />
-      {problem}
+    <Dialog title={title} actions={remove} accept="Save" onAccept={() => markers.save(draft)}>
+      <TextField label="Note" maxLength={10_000} {...field('note')} />
     </Dialog>
   );
 }

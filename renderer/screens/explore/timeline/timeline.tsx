@@ -3,16 +3,15 @@ import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { ComparisonTable } from '../../../../shared/analysis/types/analysis.ts';
 import { LatestResult } from '../../../../shared/math/series/latest-result.ts';
-import { findGaps, firstIndexFrom, nearestRow, type TimeSpan } from '../../../../shared/math/series/sampling.ts';
+import { findGaps, firstIndexFrom, nearestRow } from '../../../../shared/math/series/sampling.ts';
 import { classifyDifferences } from '../../../../shared/output/charts/difference-classes.ts';
 import { TrackMap } from '../../../panels/map/track-map.tsx';
 import type { MapTrack, TrackView } from '../../../panels/map/track-painter.ts';
+import type { Examined } from '../../../panels/summary/explored.ts';
 import { keptWithin, pannedRange, shareOf } from '../../../plot/axis-range.ts';
 import type { PlotFrame } from '../../../plot/draw-plot.ts';
 import { Plot } from '../../../plot/plot.tsx';
 import type { PlotLink } from '../../../plot/plot-gestures.ts';
-import type { DriveFacts, Examination } from '../../../state/exploration/analyst/examination.ts';
-import type { Exploration } from '../../../state/exploration/exploration.ts';
 import type { TimeView } from '../../../state/exploration/time-view.ts';
 import { CursorReadout } from './cursor-readout.tsx';
 import { shadesOf } from './marked-spans.ts';
@@ -23,15 +22,13 @@ import './timeline.css';
 const TRACK_REACH_PX = 24;
 const latestGaps = new LatestResult<number[]>();
 
-interface TimelineProps {
-  exploration: Exploration;
-  drive: DriveFacts;
-  examination: Examination;
+interface TimelineProps extends Examined {
   epochs: ComparisonTable;
 }
 
 /** The charts over time and the map, with one zoom and one cursor. */
-export function Timeline({ exploration, drive, examination, epochs }: TimelineProps): JSX.Element {
+export function Timeline(props: TimelineProps): JSX.Element {
+  const { exploration, drive, examination, epochs } = props;
   const { time } = exploration;
   const { spans } = exploration.settings.value;
   const { analysis, charts, channels = [] } = examination;
@@ -58,33 +55,18 @@ export function Timeline({ exploration, drive, examination, epochs }: TimelinePr
         </div>
       </div>
       <div class="card timeline-side">
-        <TimelineMap
-          exploration={exploration}
-          epochs={epochs}
-          disturbances={analysis?.disturbances}
-          colouredBy={analysis ? 'Difference' : 'Error'}
-        />
-        <CursorReadout
-          exploration={exploration}
-          drive={drive}
-          epochs={epochs}
-          channels={channels}
-          compared={analysis !== null}
-        />
+        <TimelineMap {...props} />
+        <CursorReadout {...props} channels={channels} compared={analysis !== null} />
       </div>
     </div>
   );
 }
 
-function TimelineMap(
-  props: Pick<TimelineProps, 'exploration' | 'epochs'> & { disturbances?: TimeSpan[]; colouredBy: string },
-): JSX.Element {
-  const {
-    exploration: { time, markers },
-    epochs,
-    disturbances,
-    colouredBy,
-  } = props;
+function TimelineMap({
+  exploration: { time, markers },
+  examination: { analysis },
+  epochs,
+}: TimelineProps): JSX.Element {
   const { timeS, latDeg, lonDeg } = epochs;
   const track = useMemo(
     (): MapTrack => ({
@@ -92,7 +74,7 @@ function TimelineMap(
       lonDeg,
       classOfEpoch: classifyDifferences(epochs).classOfEpoch,
       afterGaps: latestGaps.of(timeS, [], () => findGaps(timeS).map(({ endS }) => firstIndexFrom(timeS, endS))),
-      tinted: disturbances?.map(({ startS, endS }) => [nearestRow(timeS, startS), nearestRow(timeS, endS)]),
+      tinted: analysis?.disturbances.map(({ startS, endS }) => [nearestRow(timeS, startS), nearestRow(timeS, endS)]),
       pins: markers.all.value.map((marker, i) => ({ row: nearestRow(timeS, marker.timeS), label: `M${i + 1}` })),
     }),
     [epochs, markers.all.value],
@@ -104,28 +86,21 @@ function TimelineMap(
     const row = view.nearestRow(place, TRACK_REACH_PX, firstIndexFrom(timeS, min), firstIndexFrom(timeS, max));
     if (row >= 0) time.cursorS.value = timeS[row];
   };
-  return <TrackMap track={track} colouredBy={colouredBy} ringed={ringed} onPoint={point} />;
-}
-
-function percent(share: number): string {
-  return `${100 * share}%`;
+  return <TrackMap track={track} colouredBy={analysis ? 'Difference' : 'Error'} ringed={ringed} onPoint={point} />;
 }
 
 function TimeCursor({ time, frame }: { time: TimeView; frame: PlotFrame }): JSX.Element {
   const selection = time.selection.value;
   const cursor = shareOf(frame.x, time.cursorS.value);
+  const inset = (share: number): string => `${100 * Math.max(-1, share)}%`;
+  const ends = selection && {
+    left: inset(shareOf(frame.x, selection.min)),
+    right: inset(1 - shareOf(frame.x, selection.max)),
+  };
   return (
     <>
-      {selection && (
-        <div
-          class="plot-selection"
-          style={{
-            left: percent(Math.max(-1, shareOf(frame.x, selection.min))),
-            right: percent(Math.max(-1, 1 - shareOf(frame.x, selection.max))),
-          }}
-        />
-      )}
-      {cursor >= 0 && cursor <= 1 && <div class="time-cursor" style={{ left: percent(cursor) }} />}
+      {ends && <div class="plot-selection" style={ends} />}
+      {cursor >= 0 && cursor <= 1 && <div class="time-cursor" style={{ left: inset(cursor) }} />}
     </>
   );
 }
@@ -158,19 +133,11 @@ function timeLink(time: TimeView, timesS: Float64Array): PlotLink {
   }
 
   return {
-    time: {
-      zoom: time.zoom,
-      select(range) {
-        time.selection.value = range;
-      },
-    },
-    onPoint(timeS) {
-      time.cursorS.value = timesS[nearestRow(timesS, timeS)];
-    },
+    time: { zoom: time.zoom, select: (range) => (time.selection.value = range) },
+    onPoint: (timeS) => (time.cursorS.value = timesS[nearestRow(timesS, timeS)]),
     onKey({ key, shiftKey }, frame) {
-      const index = { ArrowLeft: stepped(-1, frame), ArrowRight: stepped(1, frame), Home: 0, End: timesS.length - 1 }[
-        key
-      ];
+      const rows = { ArrowLeft: stepped(-1, frame), ArrowRight: stepped(1, frame), Home: 0, End: timesS.length - 1 };
+      const index = rows[key as keyof typeof rows];
       if (index !== undefined) moveCursor(timesS[index], shiftKey, frame);
       else if (key === 'Escape' && time.selection.value) time.selection.value = null;
       else return false;

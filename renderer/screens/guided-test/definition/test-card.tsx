@@ -4,9 +4,8 @@ import { type TestDefinition, testFromJson, testToJson } from '../../../../share
 import { Button } from '../../../components/button.tsx';
 import { Card } from '../../../components/card.tsx';
 import { confirmed } from '../../../components/confirmation.tsx';
-import { Dialog } from '../../../components/dialog.tsx';
+import { Dialog, showDialog } from '../../../components/dialog.tsx';
 import { Select, TextField } from '../../../components/fields.tsx';
-import { attempt } from '../../../connection/notices.ts';
 import { pickSmallText, saveJson } from '../../../connection/settings-files.ts';
 import {
   addTest,
@@ -15,7 +14,7 @@ import {
   chosenTest,
   deleteTest,
   isBuiltIn,
-  tests,
+  testNames,
 } from '../../../state/session/tests.ts';
 import { LimitFields, PlanEditor, SelectionFields } from './test-fields.tsx';
 
@@ -30,54 +29,30 @@ async function askToDelete(test: TestDefinition): Promise<void> {
     deleteTest(test);
 }
 
-function NameDialog({ onClose }: { onClose(): void }): JSX.Element {
+function NameDialog(): JSX.Element {
   const [typed, setTyped] = useState(chosenTest.value.name);
   const name = typed.trim();
-  const taken = tests.value.some((test) => test.name === name && test !== chosenTest.value);
-  function rename(): void {
-    changeTest({ name });
-    onClose();
-  }
-  const actions = (
-    <>
-      <Button kind="primary" submit disabled={name === ''}>
-        Rename
-      </Button>
-      <Button onClick={onClose}>Cancel</Button>
-    </>
-  );
+  const problem = name !== chosenTest.value.name && testNames().includes(name) && 'Another test has this name.';
   return (
-    <Dialog title="Name the test" onClose={onClose} onSubmit={rename} actions={actions}>
-      <TextField
-        label="Name"
-        value={typed}
-        maxLength={190}
-        onInput={setTyped}
-        problem={taken && 'Another test has this name.'}
-      />
+    <Dialog title="Name the test" accept="Rename" disabled={name === ''} onAccept={() => changeTest({ name })}>
+      <TextField label="Name" value={typed} maxLength={190} onChange={setTyped} problem={problem} />
     </Dialog>
   );
 }
 
 export function TestCard(): JSX.Element {
-  const [naming, setNaming] = useState(false);
+  const rename = (): unknown => showDialog(<NameDialog />);
   const test = chosenTest.value;
   const builtIn = isBuiltIn(test);
   const actions = (
     <>
-      <Select
-        label="Test"
-        labelAt="hidden"
-        value={test.name}
-        choices={tests.value.map(({ name }) => ({ value: name, label: name }))}
-        onChange={chooseTest}
-      />
-      {!builtIn && <Button kind="quiet" icon="pencil" label="Rename the test" onClick={() => setNaming(true)} />}
+      <Select label="Test" labelAt="hidden" value={test.name} choices={testNames()} onChange={chooseTest} />
+      {!builtIn && <Button kind="quiet" icon="pencil" label="Rename the test" onClick={rename} />}
       {!builtIn && <Button kind="quiet" icon="trash" label="Delete the test" onClick={() => askToDelete(test)} />}
-      <Button icon="upload" onClick={() => attempt(importTest)}>
+      <Button icon="upload" onClick={importTest}>
         Import
       </Button>
-      <Button icon="download" onClick={() => attempt(() => saveJson(test.name, testToJson(test)))}>
+      <Button icon="download" onClick={() => saveJson(test.name, testToJson(test))}>
         Export
       </Button>
     </>
@@ -87,7 +62,6 @@ export function TestCard(): JSX.Element {
       <PlanEditor />
       <LimitFields />
       <SelectionFields />
-      {naming && <NameDialog onClose={() => setNaming(false)} />}
     </Card>
   );
 }

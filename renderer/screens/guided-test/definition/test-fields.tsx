@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import { LONGEST_STEP_S, MOST_LEGS, type Plan } from '../../../../shared/analysis/types/test-definition.ts';
-import { FIX_QUALITY } from '../../../../shared/model/sink.ts';
+import { type Binder, binder, partsOf } from '../../../components/binding.ts';
 import { Button } from '../../../components/button.tsx';
 import { Callout } from '../../../components/callout.tsx';
-import { Checkbox, NumberField, OptionalNumber, Select } from '../../../components/fields.tsx';
+import { Checkbox, NumberField } from '../../../components/fields.tsx';
+import { FixSelect } from '../../../components/setting-selects.tsx';
 import { FASTEST_MPS, SpeedField } from '../../../components/speed-fields.tsx';
 import { Table, type TableColumn } from '../../../components/table.tsx';
-import { FIX_LABELS } from '../../../panels/session/link-wording.ts';
-import { speedText, speedUnit } from '../../../preferences/speed-unit.ts';
+import { speedText, speedWithUnit } from '../../../preferences/speed-unit.ts';
 import { changeTest, chosenTest } from '../../../state/session/tests.ts';
 
 type Leg = Plan['legs'][number];
@@ -19,10 +19,6 @@ function change(changes: Partial<Plan>): void {
   changeTest({ plan: { ...chosenTest.value.plan, ...changes } });
 }
 
-function changeLeg(index: number, changes: Partial<Leg>): void {
-  change({ legs: chosenTest.value.plan.legs.map((leg, i) => (i === index ? { ...leg, ...changes } : leg)) });
-}
-
 function addLeg(): void {
   const { legs } = chosenTest.value.plan;
   const last = legs[legs.length - 1];
@@ -30,51 +26,36 @@ function addLeg(): void {
 }
 
 function legColumns({ legs, tolerancePercent }: Plan): TableColumn<Leg>[] {
-  const { label } = speedUnit.value;
   const share = tolerancePercent / 100;
+  const leg = (i: number): Binder<Leg> =>
+    partsOf({ value: legs[i], onChange: (one) => change({ legs: legs.with(i, one) }) });
+  const time = { labelAt: 'hidden', unit: 's', min: 1, max: LONGEST_STEP_S } as const;
+  const speed = { labelAt: 'hidden', min: SLOWEST_LEG_MPS } as const;
   return [
     { header: 'Leg', cell: (_, i) => <strong>{i + 1}</strong> },
     {
       header: 'Speed',
-      cell: ({ speedMps }, i) => (
-        <SpeedField
-          label={`Speed of leg ${i + 1}`}
-          labelAt="hidden"
-          minMps={SLOWEST_LEG_MPS}
-          valueMps={speedMps}
-          onChange={(speedMps) => changeLeg(i, { speedMps })}
-        />
-      ),
+      cell: (_, i) => <SpeedField label={`Speed of leg ${i + 1}`} {...speed} {...leg(i)('speedMps')} />,
     },
     {
       header: 'Usable time',
-      cell: ({ usableS }, i) => (
-        <NumberField
-          label={`Usable time of leg ${i + 1}`}
-          labelAt="hidden"
-          unit="s"
-          min={1}
-          max={LONGEST_STEP_S}
-          value={usableS}
-          onChange={(value) => changeLeg(i, { usableS: value })}
-        />
-      ),
+      cell: (_, i) => <NumberField label={`Usable time of leg ${i + 1}`} {...time} {...leg(i)('usableS')} />,
     },
     {
       header: 'Counts from',
-      cell: ({ speedMps }) => `${speedText(speedMps * (1 - share))} to ${speedText(speedMps * (1 + share))} ${label}`,
+      cell: ({ speedMps }) => `${speedText(speedMps * (1 - share))} to ${speedWithUnit(speedMps * (1 + share))}`,
     },
     { header: 'Distance', numeric: true, cell: (leg) => `${((leg.speedMps * leg.usableS) / 1000).toFixed(1)} km` },
     {
       header: <span class="visually-hidden">Remove</span>,
       numeric: true,
-      cell: (leg, i) => (
+      cell: (_, i) => (
         <Button
           kind="quiet"
           icon="trash"
           label={`Remove leg ${i + 1}`}
           disabled={legs.length === 1}
-          onClick={() => change({ legs: legs.filter((other) => other !== leg) })}
+          onClick={() => change({ legs: legs.toSpliced(i, 1) })}
         />
       ),
     },
@@ -82,7 +63,8 @@ function legColumns({ legs, tolerancePercent }: Plan): TableColumn<Leg>[] {
 }
 
 export function PlanEditor(): JSX.Element {
-  const { restS, legs, tolerancePercent } = chosenTest.value.plan;
+  const { plan } = chosenTest.value;
+  const { restS, legs } = plan;
   return (
     <section class="test-part" aria-label="Plan">
       <div class="row plan-fields">
@@ -94,14 +76,7 @@ export function PlanEditor(): JSX.Element {
           value={restS / 60}
           onChange={(minutes) => change({ restS: 60 * minutes })}
         />
-        <NumberField
-          label="Speed tolerance"
-          unit="%"
-          min={1}
-          max={50}
-          value={tolerancePercent}
-          onChange={(value) => change({ tolerancePercent: value })}
-        />
+        <NumberField label="Speed tolerance" unit="%" min={1} max={50} {...binder(plan, change)('tolerancePercent')} />
         <span class="push-right" />
         <Button icon="plus" disabled={legs.length >= MOST_LEGS} onClick={addLeg}>
           Add a leg
@@ -110,96 +85,46 @@ export function PlanEditor(): JSX.Element {
       {restS === 0 && (
         <Callout tone="info">Without a rest, the GNSS error needs the profile’s stationary sigma.</Callout>
       )}
-      <Table caption="Legs" columns={legColumns(chosenTest.value.plan)} rows={legs} />
+      <Table caption="Legs" columns={legColumns(plan)} rows={legs} />
     </section>
   );
 }
 
-const FIX_CHOICES = FIX_LABELS.map((label, value) => ({
-  value,
-  label: value === FIX_QUALITY.none ? 'Any' : label,
-})).filter(({ value }) => value !== FIX_QUALITY.estimated);
-
-const OPTIONAL = { unset: null, min: 0.001, placeholder: 'none' };
+const OPTIONAL = { unset: null, min: 0.001 };
 
 export function LimitFields(): JSX.Element {
-  const { limits } = chosenTest.value;
-  const change = (changes: Partial<typeof limits>): void => changeTest({ limits: { ...limits, ...changes } });
-  const limit = (
-    name: 'maxRmsDeg' | 'maxBiasDeg' | 'maxSigmaMagDeg' | 'maxSigmaGnssDeg',
-    label: string,
-  ): JSX.Element => (
-    <OptionalNumber
-      {...OPTIONAL}
-      label={label}
-      unit="°"
-      max={180}
-      value={limits[name]}
-      onChange={(value) => change({ [name]: value })}
-    />
-  );
+  const limit = partsOf(binder(chosenTest.value, changeTest)('limits'));
+  const angle = { ...OPTIONAL, unit: '°', max: 180 };
   return (
     <section class="test-part" aria-label="Limits for a pass">
       <h3>Limits for a pass</h3>
       <div class="row plan-fields">
-        {limit('maxRmsDeg', 'Largest RMS as installed')}
-        {limit('maxBiasDeg', 'Largest bias')}
-        {limit('maxSigmaMagDeg', 'Largest σ at rest')}
-        {limit('maxSigmaGnssDeg', 'Largest σ GNSS')}
-        {limits.maxSigmaGnssDeg !== null && (
-          <SpeedField
-            label="in bands from"
-            valueMps={limits.fromSpeedMps}
-            onChange={(fromSpeedMps) => change({ fromSpeedMps })}
-          />
-        )}
+        <NumberField label="Largest RMS as installed" {...angle} {...limit('maxRmsDeg')} />
+        <NumberField label="Largest bias" {...angle} {...limit('maxBiasDeg')} />
+        <NumberField label="Largest σ at rest" {...angle} {...limit('maxSigmaMagDeg')} />
+        <NumberField label="Largest σ GNSS" {...angle} {...limit('maxSigmaGnssDeg')} />
+        {limit('maxSigmaGnssDeg').value !== null && <SpeedField label="in bands from" {...limit('fromSpeedMps')} />}
       </div>
     </section>
   );
 }
 
 export function SelectionFields(): JSX.Element {
-  const { selection, minSpeedMps } = chosenTest.value;
-  const change = (changes: Partial<typeof selection>): void => changeTest({ selection: { ...selection, ...changes } });
+  const field = binder(chosenTest.value, changeTest);
+  const selection = partsOf(field('selection'));
+  const largest = { ...OPTIONAL, max: 1000 };
   return (
     <details class="test-part">
       <summary>What is compared</summary>
       <div class="row plan-fields">
-        <SpeedField label="Least speed" valueMps={minSpeedMps} onChange={(mps) => changeTest({ minSpeedMps: mps })} />
-        <OptionalNumber
-          {...OPTIONAL}
-          label="Fastest turn"
-          unit="°/s"
-          max={1000}
-          value={selection.maxTurnRateDegps}
-          onChange={(maxTurnRateDegps) => change({ maxTurnRateDegps })}
-        />
-        <OptionalNumber
-          {...OPTIONAL}
-          label="Largest field error"
-          unit="%"
-          max={1000}
-          value={selection.maxFieldErrorPercent}
-          onChange={(maxFieldErrorPercent) => change({ maxFieldErrorPercent })}
-        />
-        <Select<number>
-          label="Least fix"
-          value={selection.minFixQuality ?? FIX_QUALITY.none}
-          choices={FIX_CHOICES}
-          onChange={(quality) => change({ minFixQuality: quality || null })}
-        />
+        <SpeedField label="Least speed" {...field('minSpeedMps')} />
+        <NumberField label="Fastest turn" unit="°/s" {...largest} {...selection('maxTurnRateDegps')} />
+        <NumberField label="Largest field error" unit="%" {...largest} {...selection('maxFieldErrorPercent')} />
+        <FixSelect {...selection('minFixQuality')} />
       </div>
       <div class="row plan-fields">
-        <Checkbox
-          label="Leave out reversing"
-          checked={selection.excludeReversing}
-          onChange={(excludeReversing) => change({ excludeReversing })}
-        />
-        <Checkbox
-          label="Leave out magnetic disturbances"
-          checked={selection.excludeDisturbed}
-          onChange={(excludeDisturbed) => change({ excludeDisturbed })}
-        />
+        <Checkbox label="Leave out reversing" {...selection('excludeReversing')} />
+        <Checkbox label="Leave out magnetic disturbances" {...selection('excludeDisturbed')} />
       </div>
     </details>
   );

@@ -1,10 +1,9 @@
 import { computed } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import type { SkySatellite } from '../../../../shared/model/sink.ts';
 import { Button } from '../../../components/button.tsx';
 import { polar } from '../../../components/dial.tsx';
-import { Dialog } from '../../../components/dialog.tsx';
+import { Dialog, showDialog } from '../../../components/dialog.tsx';
 import { comparison, slowFrame } from '../../../state/session/live-feed.ts';
 import { receiverIsTalking } from '../../../state/session/present-values.ts';
 import { labelPlaces } from './label-places.ts';
@@ -97,14 +96,10 @@ function usedText(sky: SkySatellite[]): string {
   return `${used > 0 ? `${used} of ${sky.length} used` : `${sky.length} in view`} · dB-Hz`;
 }
 
-function LargeSky({ sky, onClose }: { sky: SkySatellite[]; onClose(): void }): JSX.Element {
+function LargeSky(): JSX.Element {
+  const sky = presentSky.value ?? [];
   return (
-    <Dialog
-      wide
-      title={`Satellites: ${usedText(sky)}`}
-      onClose={onClose}
-      actions={<Button onClick={onClose}>Close</Button>}
-    >
+    <Dialog wide title={`Satellites: ${usedText(sky)}`}>
       <div class="large-sky">
         <SkyPlot sky={sky} sizePx={340} />
         <Signals sky={sky} named />
@@ -114,7 +109,7 @@ function LargeSky({ sky, onClose }: { sky: SkySatellite[]; onClose(): void }): J
 }
 
 export function Satellites({ title }: { title: ComponentChildren }): JSX.Element {
-  const [large, setLarge] = useState(false);
+  const enlarge = (): unknown => showDialog(<LargeSky />);
   const sky = presentSky.value ?? [];
   const whyNone = receiverIsTalking.value ? 'It needs GSV, NAV-SAT or raw measurements.' : 'No receiver is sending.';
   return (
@@ -122,7 +117,7 @@ export function Satellites({ title }: { title: ComponentChildren }): JSX.Element
       <div class="sky-words">
         <div class="card-header">
           {title}
-          {sky.length > 0 && <Button kind="quiet" icon="fit" label="Enlarge the sky" onClick={() => setLarge(true)} />}
+          {sky.length > 0 && <Button kind="quiet" icon="fit" label="Enlarge the sky" onClick={enlarge} />}
         </div>
         {sky.length === 0 ? (
           <p class="panel-empty">No satellite list. {whyNone}</p>
@@ -134,7 +129,6 @@ export function Satellites({ title }: { title: ComponentChildren }): JSX.Element
         )}
       </div>
       {sky.length > 0 && <SkyPlot sky={sky} sizePx={140} />}
-      {large && <LargeSky sky={sky} onClose={() => setLarge(false)} />}
     </section>
   );
 }

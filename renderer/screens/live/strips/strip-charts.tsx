@@ -2,8 +2,9 @@ import { effect, signal, untracked } from '@preact/signals';
 import type { Chart } from 'chart.js';
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { LIVE_METHODS } from '../../../../shared/model/track.ts';
+import { LIVE_METHODS, type Method } from '../../../../shared/model/track.ts';
 import { METHOD_LABELS } from '../../../../shared/output/wording/methods.ts';
+import { bound } from '../../../components/binding.ts';
 import { Button } from '../../../components/button.tsx';
 import { ChartHost } from '../../../components/chart-host.tsx';
 import { Select } from '../../../components/fields.tsx';
@@ -12,8 +13,8 @@ import { CHART_SPANS_S, chartSpanS, pausedAtS, toggleChartPause } from '../../..
 import { comparison, frame } from '../../../state/session/live-feed.ts';
 import { method } from '../../../state/session/live-settings.ts';
 import { session } from '../../../state/session/session.ts';
-import { type OverlayContent, STRIP_LINES, stripConfiguration, stripOverlay } from './strip-configuration.ts';
-import { stripLines, stripRanges, turnInto } from './strip-lines.ts';
+import { type OverlayContent, stripConfiguration, stripOverlay } from './strip-configuration.ts';
+import { STRIP_LINES, stripLines, stripRanges, turnInto } from './strip-lines.ts';
 
 /** As wide as the lines are, so that finer columns would show nothing more. */
 const COLUMN_PX = 3;
@@ -22,9 +23,6 @@ const SMALLEST_SCROLL_PX = 0.5;
 
 /** Below this, three panels would print their labels over each other. */
 const LOW_CHART_PX = 255;
-
-const METHOD_CHOICES = LIVE_METHODS.map((value) => ({ value, label: METHOD_LABELS[value] }));
-const SPAN_CHOICES = CHART_SPANS_S.map((value) => ({ value, label: value < 60 ? `${value} s` : `${value / 60} min` }));
 
 const isLow = signal(false);
 
@@ -64,6 +62,8 @@ function keepDrawn(chart: Chart, overlay: OverlayContent): () => void {
 export function StripCharts(): JSX.Element {
   const overlay = useRef<OverlayContent>({ endS: 0, state: null, limitDeg: null, titles: {} }).current;
   const paused = pausedAtS.value !== null;
+  const methodText = (name: Method): string => METHOD_LABELS[name];
+  const spanText = (spanS: number): string => (spanS < 60 ? `${spanS} s` : `${spanS / 60} min`);
   return (
     <section class="card live-charts" aria-label="Charts">
       <div class="card-header">
@@ -73,20 +73,8 @@ export function StripCharts(): JSX.Element {
           {paused && <strong class="paused-note">Paused. The log goes on.</strong>}
         </div>
         <div class="row">
-          <Select
-            label="Velocity"
-            labelAt="inline"
-            value={method.value}
-            choices={METHOD_CHOICES}
-            onChange={(value) => (method.value = value)}
-          />
-          <Select
-            label="Span"
-            labelAt="inline"
-            value={chartSpanS.value}
-            choices={SPAN_CHOICES}
-            onChange={(value) => (chartSpanS.value = value)}
-          />
+          <Select label="Velocity" labelAt="inline" choices={LIVE_METHODS} text={methodText} {...bound(method)} />
+          <Select label="Span" labelAt="inline" choices={CHART_SPANS_S} text={spanText} {...bound(chartSpanS)} />
           <Button icon="pause" label="Pause the charts" shortcut="P" pressed={paused} onClick={toggleChartPause} />
         </div>
       </div>

@@ -3,10 +3,6 @@ import type { SessionState } from '../../../../shared/contract/session.ts';
 import { wrap360Deg } from '../../../../shared/math/series/angles.ts';
 import { clockText } from '../../../../shared/output/wording/numbers.ts';
 import type { Palette } from '../../../preferences/theme.ts';
-import type { StripLines } from './strip-lines.ts';
-
-/** The order of the datasets. The first is drawn on top. */
-export const STRIP_LINES: (keyof StripLines)[] = ['azimuth', 'heading', 'difference', 'bandHigh', 'bandLow', 'speed'];
 
 const TIME_STEPS_S = [5, 10, 30, 60, 120];
 const MOST_TIME_STEPS = 6;
@@ -62,7 +58,7 @@ export function stripConfiguration(colours: Palette, spanS: number, overlay: Plu
       events: [],
       layout: { padding: { top: 8, right: 4 } },
       elements: { point: { radius: 0 } },
-      plugins: { legend: { display: false }, tooltip: { enabled: false } },
+      plugins: { legend: { display: false } },
       scales: {
         x: {
           type: 'linear',

@@ -7,6 +7,7 @@ import {
   type Line,
   visibleIndices,
 } from '../../../../shared/output/charts/plotting/decimate-line.ts';
+import type { Range } from '../../../plot/axis-range.ts';
 import type { LiveComparison } from '../../../state/live/live-comparison.ts';
 
 /** The predicted band holds about 95% of the differences. */
@@ -17,14 +18,9 @@ const RECENT_ROWS = 64;
 /** `x` is seconds before the end of the window. The pen lifts at a NaN in `y`. */
 export type Points = { x: number; y: number }[];
 
-export interface StripLines {
-  azimuth: Points;
-  heading: Points;
-  difference: Points;
-  bandHigh: Points;
-  bandLow: Points;
-  speed: Points;
-}
+/** In the order of the chart's datasets. The first is drawn on top. */
+export const STRIP_LINES = ['azimuth', 'heading', 'difference', 'bandHigh', 'bandLow', 'speed'] as const;
+export type StripLines = Record<(typeof STRIP_LINES)[number], Points>;
 
 export interface StripWindow {
   endS: number;
@@ -79,11 +75,6 @@ const EMPTY_LIMIT_DEG = 5;
 /** The share of the drawn differences that the axis must hold: one spike must not flatten the rest. */
 const SHARE_ON_AXIS = 0.99;
 const SPEED_STEP = 5;
-
-interface Range {
-  min: number;
-  max: number;
-}
 
 /** The axis of the difference reaches beyond `shownDeg`, so that a limit there can be seen. */
 export function stripRanges(lines: StripLines, shownDeg = 0): Record<'angle' | 'difference' | 'speed', Range> {

@@ -76,11 +76,8 @@ function joinedBySource<Source extends { name: string }, Column extends string>(
   columns: readonly (Column | 'timeS')[],
   pieces: SensorRows<Source, Column>[],
 ): SensorRows<Source, Column>[] {
-  return [...Map.groupBy(pieces, ({ source }) => source.name).values()].map((own) => ({
-    source: own[0].source,
-    samples: joinRows(
-      columns,
-      own.map(({ samples }) => samples),
-    ),
-  }));
+  return [...Map.groupBy(pieces, ({ source }) => source.name).values()].map((own) => {
+    const tables = own.map(({ samples }) => samples);
+    return { source: own[0].source, samples: joinRows(columns, tables) };
+  });
 }
