@@ -14,10 +14,7 @@ export function bound<Value>(signal: Signal<Value>): Bound<Value> {
 
 /** Binds fields to the keys of `values`. `change` gets only the key that changed. */
 export function binder<Values>(values: Values, change: (changes: Partial<NoInfer<Values>>) => unknown): Binder<Values> {
-  return (key) => ({
-    value: values[key],
-    onChange: (value) => change({ [key]: value } as object),
-  });
+  return (key) => ({ value: values[key], onChange: (value) => change({ [key]: value } as object) });
 }
 
 /** For fields that edit the object which is itself one bound value. */

@@ -3,31 +3,18 @@ import { type Palette, theme } from '../preferences/theme.ts';
 
 /** The levels run from cool and faint to warm and strong, so they keep their order without hue. */
 const OWN_COLOURS = {
-  light: {
-    difference: '#3b4a9c',
-    refined: '#d1551a',
-    prediction: '#128577',
-    muted: '#a9b3c0',
-    level1: '#8fc0e4',
-    level2: '#2f80c0',
-    level3: '#e5a50f',
-    level4: '#d1551a',
-    level5: '#5c0d36',
-  },
-  dark: {
-    difference: '#b3bcff',
-    refined: '#ff9a62',
-    prediction: '#4fd1c0',
-    muted: '#4c5a6c',
-    level1: '#2f5f8c',
-    level2: '#6cb6ff',
-    level3: '#f0c040',
-    level4: '#ff8442',
-    level5: '#ffd9f0',
-  },
+  difference: { light: '#3b4a9c', dark: '#b3bcff' },
+  refined: { light: '#d1551a', dark: '#ff9a62' },
+  prediction: { light: '#128577', dark: '#4fd1c0' },
+  muted: { light: '#a9b3c0', dark: '#4c5a6c' },
+  level1: { light: '#8fc0e4', dark: '#2f5f8c' },
+  level2: { light: '#2f80c0', dark: '#6cb6ff' },
+  level3: { light: '#e5a50f', dark: '#f0c040' },
+  level4: { light: '#d1551a', dark: '#ff8442' },
+  level5: { light: '#5c0d36', dark: '#ffd9f0' },
 };
 
 export function roleColour(role: ColourRole, colours: Palette): string {
-  const { azimuth, heading, predicted: speed, text: reference } = colours;
-  return { azimuth, heading, speed, reference, ...OWN_COLOURS[theme.peek()] }[role];
+  const colour = { ...colours, speed: colours.predicted, reference: colours.text, ...OWN_COLOURS }[role];
+  return typeof colour === 'string' ? colour : colour[theme.peek()];
 }

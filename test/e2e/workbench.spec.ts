@@ -51,6 +51,10 @@ test('the timeline takes a channel, a marker and a fetched map, and goes to a fi
   await button(page, 'Show on the timeline').first().click();
   await expect(region(page, 'In the selection')).toContainText('Mean speed');
   await button(page, 'Clear the selection').click();
+  await page.reload();
+  await settled(page);
+  await showTab(page, 'Timeline');
+  await expect(region(page, 'At the cursor')).toHaveText('UTC–Position–Azimuth–Heading–Difference–Speed–Epoch–');
   await button(page, 'Channels').click();
   await page.getByLabel('Satellites').check();
   await page.keyboard.press('Escape');
@@ -67,6 +71,9 @@ test('the timeline takes a channel, a marker and a fetched map, and goes to a fi
   await expect(button(page, 'M1 steel bridge')).toBeVisible();
 
   await button(page, 'Choose a map').click();
+  await page.getByLabel('Or a tile address').fill('nonsense');
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('dialog').getByRole('alert')).toBeVisible();
   await page.getByLabel('Or a tile address').fill(tiles.template);
   await page.getByLabel('Attribution').fill('<b>Our survey</b>');
   expect(tiles.asked).toEqual([]);

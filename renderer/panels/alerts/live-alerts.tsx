@@ -24,9 +24,8 @@ export function LiveAlerts({ afresh = plainAfresh() }: { afresh?: Remedy }): JSX
   const state = session.value;
   if (!state) return null;
   const live = comparison.value;
-  const alerts = byUrgency([...deviceAlerts(live, state), ...faultAlerts(live, afresh)]).filter(
-    ({ text }) => !dismissed.has(text),
-  );
+  const raised = [...deviceAlerts(live, state), ...faultAlerts(live, afresh)];
+  const alerts = byUrgency(raised).filter(({ text }) => !dismissed.has(text));
   if (alerts.length === 0) return null;
   const more = alerts.length > 1 ? `${alerts.length - 1} more` : alerts[0].title && 'Why';
   return (

@@ -12,14 +12,13 @@ import { latencyText } from '../../../shared/output/wording/installation.ts';
 import { countText, signedText } from '../../../shared/output/wording/numbers.ts';
 import { Callout } from '../../components/callout.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
-import { Figures } from '../../components/pairs.tsx';
 import { Plot } from '../../plot/plot.tsx';
 import { liveSettings } from '../../state/session/live-settings.ts';
 import { typedDeclinationDeg } from '../../state/session/profiles.ts';
 import { BackgroundFit, Measurement } from './measurement.ts';
 import { HEADING_PARTS } from './model/profile-changes.ts';
 import { saveToProfile } from './profile-actions.ts';
-import { Advice, BeforeAfter, CoverageRing, MeasureBar } from './step-parts.tsx';
+import { Advice, MeasureBar, StepResults } from './step-parts.tsx';
 
 const LONGEST_S = 3600;
 
@@ -71,21 +70,15 @@ function BiasResult({ analysis, refined }: { analysis: Analysis; refined: Refine
   const fault = voiding ? `${voiding.message} ${voiding.remedy}` : badCompass;
   return (
     <>
-      <div class="step-results">
-        <CoverageRing coverage={refined.coverage} />
-        <BeforeAfter
-          label="RMS difference, held out"
-          before={formatDeg(beforeDeg)}
-          after={formatDeg(refined.heldOutRmsDeg)}
-        />
-        <Figures
-          values={{
-            'Mounting bias': estimateText(refined.biasDeg, refined.biasIntervalDeg),
-            Lag: latencyText(refined),
-            Pairs: countText(refined.pairs),
-          }}
-        />
-      </div>
+      <StepResults
+        coverage={refined.coverage}
+        change={['RMS difference, held out', formatDeg(beforeDeg), formatDeg(refined.heldOutRmsDeg)]}
+        figures={{
+          'Mounting bias': estimateText(refined.biasDeg, refined.biasIntervalDeg),
+          Lag: latencyText(refined),
+          Pairs: countText(refined.pairs),
+        }}
+      />
       <Advice sentences={[fault, doubtsText(refined), noGain, ...refined.advice]} />
       <div class="step-plots">
         <Plot definition={deviationChart({ analysis })} heightPx={150} />

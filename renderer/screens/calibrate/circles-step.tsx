@@ -7,7 +7,7 @@ import { correctIron, type LevelField, levelField } from '../../../shared/compas
 import type { Profile } from '../../../shared/compass/profile/profile.ts';
 import type { IronFit } from '../../../shared/compass/profile/results.ts';
 import { hasKnownValue, pickRows } from '../../../shared/math/series/table.ts';
-import { mean, spreadIndices } from '../../../shared/math/statistics/samples.ts';
+import { mean, rootMeanSquare, spreadIndices } from '../../../shared/math/statistics/samples.ts';
 import type { FieldUnit } from '../../../shared/model/field-units.ts';
 import type { CompassSource, SensorAxes } from '../../../shared/model/sink.ts';
 import { extentOf } from '../../../shared/output/charts/chart-source.ts';
@@ -18,14 +18,13 @@ import { remarksText } from '../../../shared/output/wording/remarks.ts';
 import { bound } from '../../components/binding.ts';
 import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
-import { Figures } from '../../components/pairs.tsx';
 import { AxesSelect } from '../../components/setting-selects.tsx';
 import { Plot } from '../../plot/plot.tsx';
 import { activeProfile } from '../../state/session/profiles.ts';
 import { BackgroundFit, Measurement } from './measurement.ts';
 import { HEADING_PARTS } from './model/profile-changes.ts';
 import { saveToProfile } from './profile-actions.ts';
-import { Advice, BeforeAfter, CoverageRing, MeasureBar, Unmeasured } from './step-parts.tsx';
+import { Advice, MeasureBar, StepResults, Unmeasured } from './step-parts.tsx';
 
 const MOST_POINTS = 3000;
 
@@ -82,10 +81,10 @@ function strengths({ forward, right }: LevelField): Float64Array {
 }
 
 /** How much the horizontal strength varies with heading, which without iron it does not. */
-function strengthSpreadPercent(field: LevelField): number {
+function spreadText(field: LevelField): string {
   const known = strengths(field);
   const meanStrength = mean(known);
-  return 100 * Math.sqrt(mean(known.map((strength) => (strength / meanStrength - 1) ** 2)));
+  return percent(100 * rootMeanSquare(known.map((strength) => strength / meanStrength - 1)));
 }
 
 interface FieldPlotProps extends Pick<Circles, 'field' | 'unit'>, Pick<ChartDefinition, 'title' | 'caption'> {
@@ -114,11 +113,6 @@ function withIron(before: Profile, { axes, fieldUnit, useAttitude, fit }: Circle
   return { ...before, ...cleared, heading: 'field', axes, fieldUnit, useAttitude, iron: fit.iron };
 }
 
-function save(): void {
-  const found = circlesResult.value;
-  if (found && found !== 'no-field') void saveToProfile((before) => withIron(before, found), circles);
-}
-
 function percent(value: number): string {
   return Number.isFinite(value) ? `${value.toFixed(1)}%` : UNKNOWN;
 }
@@ -131,23 +125,17 @@ function CirclesResult({ field, fit, unit, axes, suggestedAxes }: Circles): JSX.
   const aim = 'It should lie on the circle about zero.';
   return (
     <>
-      <div class="step-results">
-        <CoverageRing coverage={fit.coverage} />
-        <BeforeAfter
-          label="Spread of the field strength"
-          before={percent(strengthSpreadPercent(field))}
-          after={corrected ? percent(strengthSpreadPercent(corrected)) : UNKNOWN}
-        />
-        <Figures
-          values={{
-            [`Hard iron (${unit})`]: iron
-              ? `${Math.hypot(iron.offsetForward, iron.offsetRight).toFixed(2)} ± ${fit.offsetSigma.toFixed(2)}`
-              : UNKNOWN,
-            'Soft iron': fit.soft ? 'fitted' : 'not fitted',
-            'Held out': percent(fit.heldOutResidualPercent),
-          }}
-        />
-      </div>
+      <StepResults
+        coverage={fit.coverage}
+        change={['Spread of the field strength', spreadText(field), corrected ? spreadText(corrected) : UNKNOWN]}
+        figures={{
+          [`Hard iron (${unit})`]: iron
+            ? `${Math.hypot(iron.offsetForward, iron.offsetRight).toFixed(2)} ± ${fit.offsetSigma.toFixed(2)}`
+            : UNKNOWN,
+          'Soft iron': fit.soft ? 'fitted' : 'not fitted',
+          'Held out': percent(fit.heldOutResidualPercent),
+        }}
+      />
       <Advice sentences={remarksText(fit.remarks)} />
       {iron && suggestedAxes && (
         <Callout
@@ -168,14 +156,10 @@ function CirclesResult({ field, fit, unit, axes, suggestedAxes }: Circles): JSX.
 export function CirclesStep(): JSX.Element {
   const found = circlesResult.value;
   const fitted = found !== null && found !== 'no-field';
+  const save = fitted && found.fit.iron !== null && (() => saveToProfile((before) => withIron(before, found), circles));
   return (
     <>
-      <MeasureBar
-        measurement={circles}
-        durationS={LONGEST_S}
-        fitting={axesFit.busy.value}
-        onSave={fitted && found.fit.iron !== null && save}
-      >
+      <MeasureBar measurement={circles} durationS={LONGEST_S} fitting={axesFit.busy.value} onSave={save}>
         <AxesSelect {...bound(chosenAxes)} />
       </MeasureBar>
       {fitted && <CirclesResult {...found} />}

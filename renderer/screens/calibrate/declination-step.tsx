@@ -9,14 +9,13 @@ import { declinationOriginText, remarksText } from '../../../shared/output/wordi
 import { Button } from '../../components/button.tsx';
 import { Dial, polar } from '../../components/dial.tsx';
 import { NumberField } from '../../components/fields.tsx';
-import { Figures } from '../../components/pairs.tsx';
 import { pickSmallText } from '../../connection/settings-files.ts';
 import { comparison, slowFrame } from '../../state/session/live-feed.ts';
 import { magneticModel } from '../../state/session/live-settings.ts';
 import { presentValues } from '../../state/session/present-values.ts';
 import { activeProfile, typedDeclinationDeg } from '../../state/session/profiles.ts';
 import { changeDeclination, saveToProfile } from './profile-actions.ts';
-import { Advice, BeforeAfter } from './step-parts.tsx';
+import { Advice, StepResults } from './step-parts.tsx';
 
 const REACH = 96;
 
@@ -82,6 +81,7 @@ export function DeclinationStep(): JSX.Element {
   const applied = heading.declinationFor(comparison.value.settings.declinationDeg);
   const automatic = heading.declinationFor('auto', null);
   const { headingDeg } = presentValues.peek();
+  const magneticDeg = wrap360Deg(headingDeg - heading.declination.appliedDeg);
   const located = !Number.isNaN(heading.place.latDeg);
   const [timesReset, setTimesReset] = useState(0);
   function change(wantedDeg: number | 'auto'): void {
@@ -117,21 +117,15 @@ export function DeclinationStep(): JSX.Element {
           <Button onClick={() => saveToProfile((profile) => profile)}>Save to profile</Button>
         )}
       </div>
-      <div class="step-results">
-        <BeforeAfter
-          label="Heading now"
-          before={bearingText(wrap360Deg(headingDeg - heading.declination.appliedDeg))}
-          after={bearingText(headingDeg)}
-        />
-        <Figures
-          values={{
-            Applied: applied.source === 'unknown' ? 'none' : declinationText(applied.appliedDeg),
-            Model: automatic.source === 'model' ? declinationText(automatic.appliedDeg) : UNKNOWN,
-            'Model’s sigma': automatic.source === 'model' ? formatDeg(automatic.sigmaDeg) : UNKNOWN,
-            'Model’s field': automatic.modelFieldUt > 0 ? `${automatic.modelFieldUt.toFixed(1)} µT` : UNKNOWN,
-          }}
-        />
-      </div>
+      <StepResults
+        change={['Heading now', bearingText(magneticDeg), bearingText(headingDeg)]}
+        figures={{
+          Applied: applied.source === 'unknown' ? 'none' : declinationText(applied.appliedDeg),
+          Model: automatic.source === 'model' ? declinationText(automatic.appliedDeg) : UNKNOWN,
+          'Model’s sigma': automatic.source === 'model' ? formatDeg(automatic.sigmaDeg) : UNKNOWN,
+          'Model’s field': automatic.modelFieldUt > 0 ? `${automatic.modelFieldUt.toFixed(1)} µT` : UNKNOWN,
+        }}
+      />
       <p class="muted">
         {applied.source === 'unknown' && !located
           ? 'The model needs a position and a date, which come with the receiver’s first fix.'

@@ -11,7 +11,6 @@ import { remarksText } from '../../../shared/output/wording/remarks.ts';
 import { bound } from '../../components/binding.ts';
 import { Callout } from '../../components/callout.tsx';
 import { Select } from '../../components/fields.tsx';
-import { Figures } from '../../components/pairs.tsx';
 import { Plot } from '../../plot/plot.tsx';
 import { preference } from '../../preferences/preference.ts';
 import { comparison } from '../../state/session/live-feed.ts';
@@ -19,7 +18,7 @@ import { presentValues } from '../../state/session/present-values.ts';
 import { whyNoSigma } from './model/profile-changes.ts';
 import { saveToProfile } from './profile-actions.ts';
 import { rest, restOutcome } from './rest-measurement.ts';
-import { Advice, BeforeAfter, MeasureBar, Unmeasured } from './step-parts.tsx';
+import { Advice, MeasureBar, StepResults, Unmeasured } from './step-parts.tsx';
 
 const DURATIONS_S = [1, 2, 5, 10, 30, 60].map((minutes) => 60 * minutes);
 
@@ -47,21 +46,15 @@ function RestResult(): JSX.Element {
   const allan = allanChart({ analysis: { stationary } });
   return (
     <>
-      <div class="step-results">
-        <BeforeAfter
-          label="Stationary sigma"
-          before={before === null ? 'none' : formatDeg(before)}
-          after={formatDeg(stationary.sigmaMagDeg)}
-        />
-        <Figures
-          values={{
-            '95% interval (°)': formatInterval(stationary.sigmaIntervalDeg),
-            Drift: signedText(stationary.driftDeg, 2),
-            'Peak to peak': formatDeg(stationary.peakToPeakDeg),
-            Samples: countText(stationary.samples),
-          }}
-        />
-      </div>
+      <StepResults
+        change={['Stationary sigma', before === null ? 'none' : formatDeg(before), formatDeg(stationary.sigmaMagDeg)]}
+        figures={{
+          '95% interval (°)': formatInterval(stationary.sigmaIntervalDeg),
+          Drift: signedText(stationary.driftDeg, 2),
+          'Peak to peak': formatDeg(stationary.peakToPeakDeg),
+          Samples: countText(stationary.samples),
+        }}
+      />
       {(stationary.moved || !rest.running.value) && (
         <Advice sentences={[refusal && `This cannot be saved: ${refusal}.`, ...remarksText(stationary.remarks)]} />
       )}

@@ -6,6 +6,7 @@ import { Button } from '../../components/button.tsx';
 import { Callout } from '../../components/callout.tsx';
 import { polar } from '../../components/dial.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
+import { Figures } from '../../components/pairs.tsx';
 import { source } from '../../state/session/session.ts';
 import type { Measurement } from './measurement.ts';
 
@@ -58,17 +59,28 @@ export function MeasureBar({ measurement, durationS, timed, fitting, onSave, chi
   );
 }
 
-export function BeforeAfter({ label, before, after }: Record<'label' | 'before' | 'after', string>): JSX.Element {
+interface StepResultsProps {
+  /** The main figure, with its value before the step and after it. */
+  change: [label: string, before: string, after: string];
+  figures: Record<string, string>;
+  coverage?: Coverage;
+}
+
+export function StepResults({ change: [label, before, after], figures, coverage }: StepResultsProps): JSX.Element {
   return (
-    <dl class="before-after numeric">
-      <dt>{label}</dt>
-      <dd>
-        <span class="muted small">Before</span> <span>{before}</span>
-      </dd>
-      <dd>
-        <span class="muted small">After</span> <strong>{after}</strong>
-      </dd>
-    </dl>
+    <div class="step-results">
+      {coverage && <CoverageRing coverage={coverage} />}
+      <dl class="before-after numeric">
+        <dt>{label}</dt>
+        <dd>
+          <span class="muted small">Before</span> <span>{before}</span>
+        </dd>
+        <dd>
+          <span class="muted small">After</span> <strong>{after}</strong>
+        </dd>
+      </dl>
+      <Figures values={figures} />
+    </div>
   );
 }
 
@@ -95,7 +107,7 @@ function arc(sector: number): string {
 }
 
 /** North is up. A sector that was driven is thick as well as coloured. */
-export function CoverageRing({ coverage }: { coverage: Coverage }): JSX.Element {
+function CoverageRing({ coverage }: { coverage: Coverage }): JSX.Element {
   const label = `${coverage.sectorsCovered} of ${SECTORS} sectors of heading covered`;
   return (
     <svg class="coverage-ring" viewBox="-50 -50 100 100" role="img" aria-label={label}>

@@ -10,7 +10,6 @@ import { confirmed } from '../../components/confirmation.tsx';
 import { showDialog } from '../../components/dialog.tsx';
 import { type Pair, Pairs } from '../../components/pairs.tsx';
 import { api } from '../../connection/connection.ts';
-import { attempt } from '../../connection/notices.ts';
 import { TallyTable } from '../../panels/catalogue/tally-table.tsx';
 import type { Examined } from '../../panels/summary/explored.ts';
 import { openFiles } from '../../state/catalogue/import-flow.ts';
@@ -116,5 +115,6 @@ function StoredFile({ entry, file }: { entry: RecordingEntry; file: RecordingEnt
 async function removeFile({ id }: RecordingEntry, { name, stream }: RecordingEntry['files'][number]): Promise<void> {
   const text = `The recording’s copy of ${name} is deleted. The file that you imported it from is not touched.`;
   if (!(await confirmed({ title: 'Remove this file?', text, accept: 'Remove', decline: 'Keep' }))) return;
-  if (await attempt(() => api.removeFileFromRecording(crypto.randomUUID(), id, stream))) openInExplore(id);
+  await api.removeFileFromRecording(crypto.randomUUID(), id, stream);
+  openInExplore(id);
 }

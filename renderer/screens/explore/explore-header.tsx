@@ -33,13 +33,12 @@ function isReportable({ examination, opened }: Exploration): boolean {
   return drive?.compass === null ? examination.value?.problem === null : Boolean(examination.value?.analysis);
 }
 
-export function ExploreHeader({
-  exploration,
-  entry,
-}: {
+interface HeaderProps {
   exploration: Exploration;
   entry: RecordingEntry;
-}): JSX.Element {
+}
+
+export function ExploreHeader({ exploration, entry }: HeaderProps): JSX.Element {
   const edit = (): unknown => showDialog(<EditDialog recording={entry} />);
   const report = (): unknown => showDialog(<DriveReportDialog exploration={exploration} />);
   const facts = [
@@ -68,16 +67,9 @@ export function ExploreHeader({
 }
 
 /** What is reported or exported is what the screen shows. */
-function requestOf({
-  opened,
-  appliedSettings,
-  reference,
-}: Exploration): Pick<ExportRequest, 'choices' | 'settings' | 'reference'> {
-  return {
-    choices: opened.value?.choices ?? {},
-    settings: appliedSettings,
-    reference: reference.current.value?.choice,
-  };
+function requestOf(exploration: Exploration): Pick<ExportRequest, 'choices' | 'settings' | 'reference'> {
+  const { opened, appliedSettings: settings, reference } = exploration;
+  return { choices: opened.value?.choices ?? {}, settings, reference: reference.current.value?.choice };
 }
 
 function DriveReportDialog({ exploration }: { exploration: Exploration }): JSX.Element | null {
@@ -105,7 +97,7 @@ const FORMATS: [label: string, options: ExportOptions][] = [
   ['GeoJSON', { format: 'geojson' }],
 ];
 
-function ExportDialog({ exploration, entry }: { exploration: Exploration; entry: RecordingEntry }): JSX.Element {
+function ExportDialog({ exploration, entry }: HeaderProps): JSX.Element {
   const [chosen, setChosen] = useState(0);
   const offers = FORMATS.concat(entry.streams.map((stream) => [`Raw bytes of ${stream}`, { format: 'raw', stream }]));
   function save(): void {

@@ -18,7 +18,7 @@ import { Warnings } from '../../panels/summary/finding-list.tsx';
 import { PlotSubject } from '../../plot/plot.tsx';
 import { PlotGrid } from '../../plot/plot-grid.tsx';
 import { speedUnit, speedUnitName } from '../../preferences/speed-unit.ts';
-import { campaignIds } from '../../state/catalogue/recording-list.ts';
+import { shownRuns } from '../../state/catalogue/recording-list.ts';
 import { testNamed, testNames } from '../../state/session/tests.ts';
 
 /** Several recordings as one table, with their charts laid over each other and their repeatability. */
@@ -43,7 +43,7 @@ export function CampaignView({ ids, beforeAfter }: { ids: string[]; beforeAfter:
       <div class="row">
         <h1>{name}</h1>
         {beforeAfter && (
-          <Button kind="quiet" onClick={() => (campaignIds.value = ids.toReversed())}>
+          <Button kind="quiet" onClick={() => (shownRuns.value = { ids: ids.toReversed(), beforeAfter })}>
             Swap them
           </Button>
         )}
@@ -55,7 +55,7 @@ export function CampaignView({ ids, beforeAfter }: { ids: string[]; beforeAfter:
           choices={testNames()}
           {...field('test')}
         />
-        <Button onClick={() => (campaignIds.value = null)}>Back to the list</Button>
+        <Button onClick={() => (shownRuns.value = null)}>Back to the list</Button>
         <Button kind="primary" icon="document" disabled={!runs} onClick={() => showDialog(report)}>
           Report…
         </Button>

@@ -8,12 +8,11 @@ import { EmptyState } from '../../components/empty-state.tsx';
 import { TextField } from '../../components/fields.tsx';
 import { openFiles, openFolder } from '../../state/catalogue/import-flow.ts';
 import {
-  campaignIds,
   listProblem,
   matchesSearch,
   recordings,
   refreshRecordings,
-  showsBeforeAfter,
+  shownRuns,
   tickedIds,
 } from '../../state/catalogue/recording-list.ts';
 import { CampaignView } from './campaign-view.tsx';
@@ -29,11 +28,11 @@ export function RecordingsScreen(): JSX.Element {
   const ticked = all?.map(({ id }) => id).filter((id) => tickedIds.value.includes(id)) ?? [];
   function compare(beforeAfter: boolean): void {
     const startS = (id: string): number => all?.find((entry) => entry.id === id)?.startUtcS ?? Number.NaN;
-    showsBeforeAfter.value = beforeAfter;
-    campaignIds.value = ticked.toReversed().sort((a, b) => (beforeAfter && startS(a) - startS(b)) || 0);
+    const ids = ticked.toReversed().sort((a, b) => (beforeAfter && startS(a) - startS(b)) || 0);
+    shownRuns.value = { ids, beforeAfter };
   }
   const showAll = <Button onClick={() => change({ search: '' })}>Show all</Button>;
-  if (campaignIds.value) return <CampaignView ids={campaignIds.value} beforeAfter={showsBeforeAfter.value} />;
+  if (shownRuns.value) return <CampaignView {...shownRuns.value} />;
   return (
     <div class="page recordings">
       <div class="row">

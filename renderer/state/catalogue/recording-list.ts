@@ -48,7 +48,5 @@ export function saveCopy({ id, name }: Pick<RecordingEntry, 'id' | 'name'>, what
 
 /** The recordings that are ticked in the list. */
 export const tickedIds = signal<string[]>([]);
-/** Those that are shown as a campaign, the oldest first. Null shows the list. */
-export const campaignIds = signal<string[] | null>(null);
-/** Whether those are a drive before a correction and one after it. */
-export const showsBeforeAfter = signal(false);
+/** Those that are shown as a campaign, the oldest first, or as a drive before a correction and one after it. */
+export const shownRuns = signal<{ ids: string[]; beforeAfter: boolean } | null>(null);
