@@ -42,7 +42,7 @@ export class LineOfSight {
   /** The rate of the vacuum range and of the tropospheric delay together. */
   rateMps = Number.NaN;
   /** The satellite's inertial speed along the line of sight, as last modelled. */
-  inertialMps = 0;
+  inertialMps = Number.NaN;
   /** The signal's time of flight, from which the next solution starts. */
   travelS = USUAL_TRAVEL_S;
 }

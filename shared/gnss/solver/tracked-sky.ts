@@ -82,8 +82,8 @@ export class TrackedSignal {
   rangeRateMps = Number.NaN;
 
   /** How far the Doppler fit trusted this signal. A reflection bends the phase as it does the Doppler. */
-  dopplerTrust = 1;
-  dopplerTrustBefore = 1;
+  dopplerTrust = Number.NaN;
+  dopplerTrustBefore = Number.NaN;
   phaseCycles = Number.NaN;
   halfCycleUnresolved = false;
   /** Since the epoch before. NaN if the receiver reports that the phase may have slipped. */
