@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createRequire } from 'node:module';
 import type { WholeInput } from './limits.ts';
 
 /** Deflate expands at most 1032 times, so a slice never unpacks to more than 17 MB. */
@@ -49,6 +49,8 @@ export function* slices(chunks: Iterable<Uint8Array>, sliceBytes = SLICE_BYTES):
 }
 
 export function sha256Of(chunks: Iterable<Uint8Array>): string {
+  // Loaded late, since most commands hash nothing and it takes 3 ms.
+  const { createHash }: typeof import('node:crypto') = createRequire(import.meta.url)('node:crypto');
   const hash = createHash('sha256');
   for (const chunk of chunks) hash.update(chunk);
   return hash.digest('hex');

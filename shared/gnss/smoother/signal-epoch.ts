@@ -60,7 +60,7 @@ export class SignalReader {
   /** Undefined if the epoch gave no position, or its time is in doubt. */
   read(solver: VelocitySolver, best: VelocityResult | undefined): SignalEpoch | undefined {
     const { fix } = solver;
-    const timeS = fix ? gpsToUtcS(fix.antenna.time) : Number.NaN;
+    const timeS = fix ? gpsToUtcS(fix.time) : Number.NaN;
     const stepS = timeS - this.latestS;
     this.epochs++;
     if (!fix || stepS <= 0 || (!best?.solved && stepS > LONGEST_UNSOLVED_STEP_S)) return undefined;
@@ -97,13 +97,11 @@ export class SignalReader {
 
   private measure({ sky, interval, phaseLateS, hasOppositeDoppler }: VelocitySolver): void {
     this.kept.length = this.dopplersMps.length = this.phasesMps.length = 0;
-    let next = 0;
     for (const signal of sky.signals) {
       const { now } = signal.satellite;
       if (!isAboveMask(now)) continue;
-      const step = next < interval.count && interval.steps[next].signal === signal ? interval.steps[next++] : undefined;
       const dopplerMps = (hasOppositeDoppler ? -signal.rangeRateMps : signal.rangeRateMps) - now.rateMps;
-      const phaseMps = step ? step.rateMps - (now.rateMps * phaseLateS) / interval.lengthS : Number.NaN;
+      const phaseMps = signal.phaseRateMps - (now.rateMps * phaseLateS) / interval.lengthS;
       if (!Number.isFinite(dopplerMps) && !Number.isFinite(phaseMps)) continue;
       this.dopplersMps.push(dopplerMps);
       this.phasesMps.push(phaseMps);

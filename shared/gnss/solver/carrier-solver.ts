@@ -10,6 +10,7 @@ import {
   type VelocityResult,
   type VelocitySolution,
 } from './solution.ts';
+import type { TrackedSky } from './tracked-sky.ts';
 
 /** Receivers step their clocks by whole milliseconds. */
 const LEAST_CLOCK_STEP_S = 0.0005;
@@ -42,21 +43,21 @@ export class CarrierSolver {
     this.settings = settings;
   }
 
-  solve(interval: PhaseInterval, ends: DopplerMean | undefined): VelocityResult {
+  solve(sky: TrackedSky, interval: PhaseInterval, ends: DopplerMean | undefined): VelocityResult {
     const { equations, fit } = this;
     const doppler = this.method === 'combined' ? ends : undefined;
     const stepped = Math.abs(interval.clockStepS) > LEAST_CLOCK_STEP_S;
     this.lateS = stepped ? Number.NaN : 0;
     if (interval.count === 0) return failure('no-continuous-phase');
-    let solved = this.attempt(interval, 0, doppler);
+    const attempt = (lateS: number): boolean => this.attempt(sky, lateS / interval.lengthS, doppler);
+    let solved = attempt(0);
     if (equations.satellites < (doppler && !stepped ? LEAST_WITH_DOPPLER : LEAST_SATELLITES))
       return failure('too-few-satellites');
     if (solved && stepped) {
       // Some converters step the pseudoranges although the receiver went on sampling evenly. The fit tells which.
       const cost = fit.cost(equations);
-      this.lateS =
-        this.attempt(interval, interval.clockStepS, doppler) && fit.cost(equations) <= cost ? interval.clockStepS : 0;
-      if (this.lateS === 0) solved = this.attempt(interval, 0, doppler);
+      this.lateS = attempt(interval.clockStepS) && fit.cost(equations) <= cost ? interval.clockStepS : 0;
+      if (this.lateS === 0) solved = attempt(0);
     }
     if (!solved) return failure('inconsistent-measurements');
     const about = { method: doppler ? 'combined' : 'carrier', time: interval.middle, place: interval.place } as const;
@@ -87,13 +88,13 @@ export class CarrierSolver {
     }
   }
 
-  /** `lateS` is how much later than stated the second epoch was sampled. */
-  private attempt(interval: PhaseInterval, lateS: number, doppler: DopplerMean | undefined): boolean {
+  /** `lateShare` is by what share of the interval the second epoch was sampled later than stated. */
+  private attempt({ signals }: TrackedSky, lateShare: number, doppler: DopplerMean | undefined): boolean {
     const { equations } = this;
     equations.clear();
-    for (let i = 0; i < interval.count; i++) {
-      const { signal, rateMps, varianceM2ps2 } = interval.steps[i];
-      equations.measure(signal, rateMps - (signal.satellite.now.rateMps * lateS) / interval.lengthS, varianceM2ps2);
+    for (let i = 0; i < signals.length; i++) {
+      const rateMps = signals[i].phaseRateMps - signals[i].satellite.now.rateMps * lateShare;
+      if (!Number.isNaN(rateMps)) equations.measure(signals[i], rateMps, signals[i].phaseVarianceM2ps2);
     }
     if (doppler) assumeVelocity(equations, doppler);
     else assumeLevelMotion(equations, this.settings);

@@ -1,6 +1,6 @@
 import { secondsBetween } from '../time.ts';
 import { CLOCK, Equations } from './equations.ts';
-import type { PositionFix } from './position-solver.ts';
+import type { Antenna } from './range-model.ts';
 import { RobustFit } from './robust-fit.ts';
 import {
   assumeLevelMotion,
@@ -40,17 +40,17 @@ export class DopplerSolver {
     this.settings = settings;
   }
 
-  solve(sky: TrackedSky, { antenna, place }: PositionFix): VelocityResult {
+  solve(sky: TrackedSky, { time, place }: Antenna): VelocityResult {
     const { equations, fit } = this;
     this.addRangeRates(sky);
     if (equations.measurements === 0) return failure('no-doppler');
     assumeLevelMotion(equations, this.settings);
     if (equations.satellites + equations.count - equations.measurements < LEAST_SATELLITES)
       return failure('too-few-satellites');
-    const recent = this.last && secondsBetween(this.last.time, antenna.time) <= DRIFT_MEMORY_S ? this.last : undefined;
+    const recent = this.last && secondsBetween(this.last.time, time) <= DRIFT_MEMORY_S ? this.last : undefined;
     if (recent) equations.assume(0, 0, 0, 1, recent.clockDriftMps, this.lastDriftVariance + this.driftStepVariance);
     if (!fit.solve(equations)) return failure('inconsistent-measurements');
-    const result = describeFit({ method: 'doppler', time: antenna.time, place }, fit, equations, this.settings);
+    const result = describeFit({ method: 'doppler', time, place }, fit, equations, this.settings);
     if (!result.solved) return result;
     equations.noise.learn(equations);
     for (let i = 0; i < equations.measurements; i++) {

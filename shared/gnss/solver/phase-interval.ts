@@ -1,7 +1,7 @@
 import { wrap180Deg } from '../../math/series/angles.ts';
 import { SPEED_OF_LIGHT_MPS } from '../carrier.ts';
 import { addSeconds, type GpsTime, secondsBetween } from '../time.ts';
-import { offsetM, type PositionFix } from './position-solver.ts';
+import { type Antenna, offsetM } from './range-model.ts';
 import type { PlaceEstimate } from './solution.ts';
 import { isAboveMask, type TrackedSatellite, type TrackedSignal, type TrackedSky, writtenSign } from './tracked-sky.ts';
 
@@ -19,13 +19,6 @@ const BAND_NOISE_M = 0.03;
 const FASTEST_IONOSPHERE_MPS = 0.01;
 const LEAST_DISPERSION_CONTRAST = 0.3;
 
-/** One signal's mean range rate over an interval, less all that is modelled. */
-export interface PhaseStep {
-  signal: TrackedSignal;
-  rateMps: number;
-  varianceM2ps2: number;
-}
-
 /** The time between two epochs, and what the phase did in it. */
 export class PhaseInterval {
   /** −1 while the phase is written with the opposite sign. */
@@ -35,19 +28,18 @@ export class PhaseInterval {
   place: PlaceEstimate = { latDeg: 0, lonDeg: 0, heightM: 0, sigmaPositionM: 0 };
   /** How far the receiver's clock moved against GPS time. */
   clockStepS = 0;
-  /** The first `count` are of this interval. */
-  readonly steps: PhaseStep[] = [];
+  /** How many signals have a phase rate over it. */
   count = 0;
 
-  measure(sky: TrackedSky, from: PositionFix, to: PositionFix): void {
-    const lengthS = secondsBetween(from.antenna.time, to.antenna.time);
+  measure(sky: TrackedSky, from: Antenna, to: Antenna): void {
+    const lengthS = secondsBetween(from.time, to.time);
     this.lengthS = lengthS;
-    this.middle = addSeconds(from.antenna.time, lengthS / 2);
+    this.middle = addSeconds(from.time, lengthS / 2);
     this.place = placeBetween(from.place, to.place, 0.5);
     this.clockStepS = (to.clockBiasM - from.clockBiasM) / SPEED_OF_LIGHT_MPS;
     this.sign = writtenSign(sky.signals, lengthS) ?? this.sign;
 
-    const backM = offsetM(to.antenna, from.antenna);
+    const backM = offsetM(to, from);
     let satellite: TrackedSatellite | undefined;
     let ionosphereMps = 0;
     this.count = 0;
@@ -55,28 +47,21 @@ export class PhaseInterval {
       const signal = sky.signals[i];
       const { now, before } = signal.satellite;
       if (!Number.isFinite(signal.phaseStepM) || !isAboveMask(now)) continue;
-      if (signal.satellite !== satellite) ionosphereMps = this.ionosphereRateMps(sky.signals, i, to.antenna.time);
+      if (signal.satellite !== satellite) ionosphereMps = this.ionosphereRateMps(sky.signals, i, to.time);
       satellite = signal.satellite;
       // Both ranges are referred to the earlier position, so that the noise of the two positions cancels.
       const shiftM = now.east * backM[0] + now.north * backM[1] + now.up * backM[2];
-      const troposphereM = to.antenna.zenithDelayM * (now.troposphereMapping - before.troposphereMapping);
+      const troposphereM = to.zenithDelayM * (now.troposphereMapping - before.troposphereMapping);
       const modelM = now.vacuumRangeM - shiftM - before.vacuumRangeM + troposphereM;
       const varianceM2 =
         STRONG_NOISE_M ** 2 * (signal.noiseFactor + signal.noiseFactorBefore) * signal.fading +
         CLOCK_WALK_M_PER_SQRT_S ** 2 * lengthS +
         (TROPOSPHERE_DOUBT * troposphereM) ** 2;
-      const rateMps = (this.sign * signal.phaseStepM - modelM) / lengthS + signal.dispersion * ionosphereMps;
+      signal.phaseRateMps = (this.sign * signal.phaseStepM - modelM) / lengthS + signal.dispersion * ionosphereMps;
       const trust = Math.max(signal.dopplerTrust * signal.dopplerTrustBefore, LEAST_DOPPLER_TRUST);
-      this.add(signal, rateMps, varianceM2 / (trust * lengthS * lengthS));
+      signal.phaseVarianceM2ps2 = varianceM2 / (trust * lengthS * lengthS);
+      this.count++;
     }
-  }
-
-  private add(signal: TrackedSignal, rateMps: number, varianceM2ps2: number): void {
-    if (this.count === this.steps.length) this.steps.push({ signal, rateMps, varianceM2ps2 });
-    const step = this.steps[this.count++];
-    step.signal = signal;
-    step.rateMps = rateMps;
-    step.varianceM2ps2 = varianceM2ps2;
   }
 
   /** On L1, from the signal at `first` and the satellite's signal farthest from it in frequency. */

@@ -1,13 +1,12 @@
-import { apply, applyTransposed, plus, type Vector3 } from '../../math/rotations.ts';
+import { applyTransposed, plus, type Vector3 } from '../../math/rotations.ts';
 import { median } from '../../math/statistics/samples.ts';
 import { ionosphereMapping, ionosphereZenithDelayM } from '../atmosphere.ts';
-import { SPEED_OF_LIGHT_MPS } from '../carrier.ts';
-import { addSeconds, type GpsTime, secondsBetween } from '../time.ts';
+import { type GpsTime, secondsBetween } from '../time.ts';
 import { CLOCK, EAST, Equations, NORTH, UP } from './equations.ts';
 import { LEAST_TRUST } from './noise-model.ts';
-import { type Antenna, antennaAt } from './range-model.ts';
+import { type Antenna, antennaAt, offsetM } from './range-model.ts';
 import { RobustFit } from './robust-fit.ts';
-import { LEAST_SATELLITES, type PlaceEstimate } from './solution.ts';
+import { LEAST_SATELLITES } from './solution.ts';
 import { isAboveMask, type SignalKind, type TrackedSky } from './tracked-sky.ts';
 
 const EARTH_RADIUS_M = 6371000;
@@ -36,39 +35,32 @@ const UNKNOWN_CLIMB_MPS = 3;
 const WORST_SIGMA_M = 2000;
 const AT_REST = [0, 0, 0];
 
-export interface PositionFix {
-  antenna: Antenna;
-  place: PlaceEstimate;
-  /** How far the receiver's clock is ahead, times the speed of light. */
-  clockBiasM: number;
-}
-
 /** Single-point position and receiver clock from pseudoranges. */
 export class PositionSolver {
   private readonly equations = new Equations();
   private readonly fit = new RobustFit();
-  private last: PositionFix | undefined;
+  private last: Antenna | undefined;
 
   /** Leaves the ranges modelled at the result. `velocityMps` is the latest known, east, north and up. */
-  solve(sky: TrackedSky, receiverTime: GpsTime, velocityMps: number[] = AT_REST): PositionFix | undefined {
-    const ageS = this.last ? secondsBetween(this.last.antenna.time, receiverTime) : Number.NaN;
+  solve(sky: TrackedSky, receiverTime: GpsTime, velocityMps: number[] = AT_REST): Antenna | undefined {
+    const ageS = this.last ? secondsBetween(this.last.time, receiverTime) : Number.NaN;
     const recent = Math.abs(ageS) <= LONGEST_MEMORY_S ? this.last : undefined;
     const predicted =
       recent &&
-      fixAt(receiverTime, displaced(recent.antenna, velocityMps, ageS), recent.clockBiasM, recent.place.sigmaPositionM);
+      antennaAt(receiverTime, displaced(recent, velocityMps, ageS), recent.clockBiasM, recent.place.sigmaPositionM);
     const fix =
       (predicted && this.iterate(sky, receiverTime, predicted, Math.abs(ageS))) ??
       this.iterate(sky, receiverTime, guess(sky, receiverTime), Number.NaN);
     if (!fix) return predicted && coast(sky, predicted, Math.abs(ageS));
     learnBiases(sky.kinds.values(), this.equations);
     this.equations.noise.learn(this.equations);
-    sky.modelRangesAt(fix.antenna);
+    sky.modelRangesAt(fix);
     this.last = fix;
     return fix;
   }
 
   /** `ageS` is NaN for a start that is only a guess. */
-  private iterate(sky: TrackedSky, receiverTime: GpsTime, start: PositionFix, ageS: number): PositionFix | undefined {
+  private iterate(sky: TrackedSky, receiverTime: GpsTime, start: Antenna, ageS: number): Antenna | undefined {
     const { equations, fit } = this;
     const cold = Number.isNaN(ageS);
     let fix = start;
@@ -76,13 +68,13 @@ export class PositionSolver {
     for (let round = 0; round < MOST_ROUNDS; round++) {
       this.addRanges(sky, fix, stepM);
       if (equations.satellites < (cold ? LEAST_SATELLITES : 1)) return undefined;
-      if (!cold) this.addMemory(start, fix.antenna, ageS);
+      if (!cold) this.addMemory(start, fix, ageS);
       if (!fit.solve(equations) || !(Math.abs(fit.x[CLOCK]) < LONGEST_RANGE_M)) return undefined;
       const settled = stepM < SETTLED_STEP_M;
       stepM = Math.sqrt(fit.x[EAST] ** 2 + fit.x[NORTH] ** 2 + fit.x[UP] ** 2);
       const varianceM2 = (fit.covariance[EAST][EAST] + fit.covariance[NORTH][NORTH]) / 2 + UNSEEN_ERROR_M ** 2;
-      const positionM = displaced(fix.antenna, fit.x, 1);
-      fix = fixAt(receiverTime, positionM, fix.clockBiasM + fit.x[CLOCK], Math.sqrt(varianceM2));
+      const positionM = displaced(fix, fit.x, 1);
+      fix = antennaAt(receiverTime, positionM, fix.clockBiasM + fit.x[CLOCK], Math.sqrt(varianceM2));
       if (settled && stepM < SETTLED_STEP_M && Math.abs(fit.x[CLOCK]) < SETTLED_CLOCK_STEP_M) {
         const { heightM, sigmaPositionM } = fix.place;
         return heightM > LOWEST_HEIGHT_M && heightM < GREATEST_HEIGHT_M && sigmaPositionM < WORST_SIGMA_M
@@ -93,7 +85,7 @@ export class PositionSolver {
     return undefined;
   }
 
-  private addRanges(sky: TrackedSky, { antenna, clockBiasM }: PositionFix, doubtM: number): void {
+  private addRanges(sky: TrackedSky, antenna: Antenna, doubtM: number): void {
     const ionosphereM = ionosphereZenithDelayM(antenna.place, antenna.time.towS);
     const curvatureM = (doubtM * doubtM) / SATELLITE_DISTANCE_M;
     sky.modelRangesAt(antenna, false);
@@ -109,15 +101,15 @@ export class PositionSolver {
       const slant = ionosphereMapping(now.up);
       const delayM =
         antenna.zenithDelayM * now.troposphereMapping + signal.dispersion * (ionosphereM * slant + groupDelayM);
-      const modelM = now.vacuumRangeM + delayM + clockBiasM + signal.kind.biasM;
+      const modelM = now.vacuumRangeM + delayM + antenna.clockBiasM + signal.kind.biasM;
       const varianceM2 =
         (RANGE_FLOOR_M * slant) ** 2 + STRONG_RANGE_NOISE_M ** 2 * signal.noiseFactor * signal.fading + curvatureM ** 2;
       this.equations.measure(signal, signal.pseudorangeM - modelM, varianceM2);
     }
   }
 
-  private addMemory(predicted: PositionFix, from: Antenna, ageS: number): void {
-    const [eastM, northM, upM] = offsetM(from, predicted.antenna);
+  private addMemory(predicted: Antenna, from: Antenna, ageS: number): void {
+    const [eastM, northM, upM] = offsetM(from, predicted);
     const knownM2 = predicted.place.sigmaPositionM ** 2 + WANDER_M ** 2;
     this.equations.assume(1, 0, 0, 0, eastM, knownM2 + (UNKNOWN_SPEED_MPS * ageS) ** 2);
     this.equations.assume(0, 1, 0, 0, northM, knownM2 + (UNKNOWN_SPEED_MPS * ageS) ** 2);
@@ -125,37 +117,26 @@ export class PositionSolver {
   }
 }
 
-/** East, north and up at the first antenna. */
-export function offsetM(from: Antenna, to: Antenna): Vector3 {
-  return apply(from.axes, plus(to.positionM, from.positionM, -1));
-}
-
 function displaced({ positionM, axes }: Antenna, local: ArrayLike<number>, factor: number): Vector3 {
   return plus(positionM, applyTransposed(axes, local), factor);
 }
 
-function fixAt(receiverTime: GpsTime, positionM: Vector3, clockBiasM: number, sigmaPositionM: number): PositionFix {
-  const antenna = antennaAt(addSeconds(receiverTime, -clockBiasM / SPEED_OF_LIGHT_MPS), positionM);
-  const { latDeg, lonDeg, heightM } = antenna.place;
-  return { antenna, place: { latDeg, lonDeg, heightM, sigmaPositionM }, clockBiasM };
-}
-
 /** A receiver may give Doppler without usable pseudoranges, and a velocity needs only a rough position. */
-function coast(sky: TrackedSky, predicted: PositionFix, ageS: number): PositionFix | undefined {
+function coast(sky: TrackedSky, predicted: Antenna, ageS: number): Antenna | undefined {
   if (sky.signals.length === 0) return undefined;
-  sky.modelRangesAt(predicted.antenna);
+  sky.modelRangesAt(predicted);
   predicted.place.sigmaPositionM += WANDER_M + UNKNOWN_SPEED_MPS * ageS;
   return predicted;
 }
 
 /** The point on the ground below the middle of the satellites. */
-function guess(sky: TrackedSky, receiverTime: GpsTime): PositionFix {
+function guess(sky: TrackedSky, receiverTime: GpsTime): Antenna {
   const positionsM = sky.satellites.flatMap(({ orbit }) =>
     orbit ? [orbit.at(secondsBetween(orbit.toe, receiverTime)).positionM] : [],
   );
   const [x, y, z] = [0, 1, 2].map((axis) => median(positionsM.map((positionM) => positionM[axis])));
   const scale = EARTH_RADIUS_M / Math.hypot(x, y, z);
-  return fixAt(receiverTime, [x * scale, y * scale, z * scale], 0, Number.NaN);
+  return antennaAt(receiverTime, [x * scale, y * scale, z * scale]);
 }
 
 /** The biases are running means over about this many epochs. */

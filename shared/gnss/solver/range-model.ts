@@ -1,11 +1,12 @@
-import type { Matrix3, Vector3 } from '../../math/rotations.ts';
+import { apply, type Matrix3, plus, type Vector3 } from '../../math/rotations.ts';
 import { troposphereMapping, troposphereMappingSlope, troposphereZenithDelayM } from '../atmosphere.ts';
 import { SPEED_OF_LIGHT_MPS } from '../carrier.ts';
-import { ecefToGeodetic, type Geodetic, localAxes } from '../geodesy.ts';
+import { ecefToGeodetic, localAxes } from '../geodesy.ts';
 import { EARTH_ROTATION_RADPS } from '../kepler-orbit.ts';
 import type { Orbit } from '../orbit.ts';
-import { type GpsTime, secondsBetween } from '../time.ts';
+import { addSeconds, type GpsTime, secondsBetween } from '../time.ts';
 import { EAST, NORTH, UP } from './equations.ts';
+import type { PlaceEstimate } from './solution.ts';
 
 const USUAL_TRAVEL_S = 0.08;
 const SECONDS_PER_M = 1 / SPEED_OF_LIGHT_MPS;
@@ -18,16 +19,26 @@ export interface Antenna {
   /** True GPS time, not the receiver's. */
   time: GpsTime;
   positionM: Vector3;
-  place: Geodetic;
+  place: PlaceEstimate;
   /** East, north and up. */
   axes: Matrix3;
   zenithDelayM: number;
+  /** How far the receiver's clock is ahead, times the speed of light. */
+  clockBiasM: number;
 }
 
-export function antennaAt(time: GpsTime, positionM: Vector3): Antenna {
-  const place = ecefToGeodetic(positionM);
-  const { east, north, up } = localAxes(place.latDeg, place.lonDeg);
-  return { time, positionM, place, axes: [east, north, up], zenithDelayM: troposphereZenithDelayM(place.heightM) };
+export function antennaAt(receiverTime: GpsTime, positionM: Vector3, clockBiasM = 0, sigmaM = Number.NaN): Antenna {
+  const time = addSeconds(receiverTime, -clockBiasM / SPEED_OF_LIGHT_MPS);
+  const { latDeg, lonDeg, heightM } = ecefToGeodetic(positionM);
+  const place = { latDeg, lonDeg, heightM, sigmaPositionM: sigmaM };
+  const { east, north, up } = localAxes(latDeg, lonDeg);
+  const zenithDelayM = troposphereZenithDelayM(heightM);
+  return { time, positionM, place, axes: [east, north, up], zenithDelayM, clockBiasM };
+}
+
+/** East, north and up at the first antenna. */
+export function offsetM(from: Antenna, to: Antenna): Vector3 {
+  return apply(from.axes, plus(to.positionM, from.positionM, -1));
 }
 
 /** What a receiver at rest with a perfect clock would measure of one satellite. */

@@ -88,6 +88,9 @@ export class TrackedSignal {
   halfCycleUnresolved = false;
   /** Since the epoch before. NaN if the receiver reports that the phase may have slipped. */
   phaseStepM = Number.NaN;
+  /** The mean range rate that the step gives, less all that is modelled. NaN if there is none to use. */
+  phaseRateMps = Number.NaN;
+  phaseVarianceM2ps2 = Number.NaN;
 
   constructor(satellite: TrackedSatellite, name: string, kind: SignalKind, index: number) {
     this.satellite = satellite;
@@ -101,7 +104,7 @@ export class TrackedSignal {
     const continuous = this.lastEpoch === epoch - 1;
     const locked = continuous && !observation.lostLock && observation.halfCycleUnresolved === this.halfCycleUnresolved;
     this.phaseStepM = locked ? (observation.phaseCycles - this.phaseCycles) * this.wavelengthM : Number.NaN;
-
+    this.phaseRateMps = Number.NaN;
     this.noiseFactorBefore = this.noiseFactor;
     this.dopplerTrustBefore = this.dopplerTrust;
     this.dopplerTrust = 1;

@@ -5,7 +5,8 @@ import { CarrierSolver, type DopplerMean, SELF_CHECKING_SATELLITES } from './car
 import { DopplerSolver } from './doppler-solver.ts';
 import { EAST, NORTH, UP } from './equations.ts';
 import { PhaseInterval } from './phase-interval.ts';
-import { type PositionFix, PositionSolver } from './position-solver.ts';
+import { PositionSolver } from './position-solver.ts';
+import type { Antenna } from './range-model.ts';
 import { type Failure, failure, LEAST_SATELLITES, type VelocityResult, type VelocitySolution } from './solution.ts';
 import { TrackedSky } from './tracked-sky.ts';
 
@@ -53,7 +54,7 @@ export class VelocitySolver {
   private readonly combined: CarrierSolver;
   /** For `best`, which must not depend on whether `carrier` is asked for. */
   private readonly carrierAtRest: CarrierSolver;
-  private before: { fix: PositionFix; doppler: VelocityResult; intervalS: number } | undefined;
+  private before: { fix: Antenna; doppler: VelocityResult; intervalS: number } | undefined;
 
   constructor(store: EphemerisStore, methods: readonly RawMethod[], options: VelocitySolverOptions) {
     const assumedMps = options.verticalSpeedSigmaMps ?? DEFAULT_VERTICAL_SPEED_SIGMA_MPS;
@@ -73,7 +74,7 @@ export class VelocitySolver {
   }
 
   /** Of the latest epoch. */
-  get fix(): PositionFix | undefined {
+  get fix(): Antenna | undefined {
     return this.before?.fix;
   }
 
@@ -85,7 +86,7 @@ export class VelocitySolver {
   /** Epochs must come in the order of their times. */
   solve(epoch: ObservationEpoch): EpochResults {
     const { sky, before } = this;
-    sky.take(epoch, before?.fix.antenna);
+    sky.take(epoch, before?.fix);
     const fix = this.position.solve(sky, epoch.time, before?.doppler.solved ? before.doppler.velocityMps : undefined);
     if (!fix) {
       this.before = undefined;
@@ -93,7 +94,7 @@ export class VelocitySolver {
       return Object.fromEntries(this.methods.map((method) => [method, result]));
     }
     const doppler = this.doppler.solve(sky, fix);
-    const intervalS = before ? secondsBetween(before.fix.antenna.time, fix.antenna.time) : Number.NaN;
+    const intervalS = before ? secondsBetween(before.fix.time, fix.time) : Number.NaN;
     this.before = { fix, doppler, intervalS };
 
     const results: EpochResults = this.methods.includes('doppler') ? { doppler } : {};
@@ -110,7 +111,7 @@ export class VelocitySolver {
     if (doppler.solved) this.jerk.watch(doppler);
 
     const ends = doppler.solved && before?.doppler.solved ? this.meanOfEnds(before.doppler, doppler) : undefined;
-    if (wantsCarrier) results.carrier = this.atMiddle(this.carrier.solve(this.interval, ends));
+    if (wantsCarrier) results.carrier = this.atMiddle(this.carrier.solve(this.sky, this.interval, ends));
     if (wantsBest) results.best = this.better(this.bestMean(ends), doppler);
     const phase = results.best ?? results.carrier;
     if (!doppler.solved && phase?.solved) this.jerk.watch(phase);
@@ -132,9 +133,9 @@ export class VelocitySolver {
   }
 
   private bestMean(ends: DopplerMean | undefined): VelocityResult {
-    const combined = this.combined.solve(this.interval, ends);
+    const combined = this.combined.solve(this.sky, this.interval, ends);
     if (!ends || !combined.solved || horizontalSpeedMps(combined) > REST_MPS) return combined;
-    const alone = this.carrierAtRest.solve(this.interval, ends);
+    const alone = this.carrierAtRest.solve(this.sky, this.interval, ends);
     const suffices =
       alone.solved &&
       alone.satellites >= SELF_CHECKING_SATELLITES &&

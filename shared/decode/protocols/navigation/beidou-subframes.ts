@@ -29,16 +29,16 @@ export const D2_LAYOUT = new BitLayout(
    38 af0 af1 af2 iod deltaN cuc m0 cus e sqrtA cic cis toe i0 crc crs nodeDot node perigee iDot`,
 );
 
-const BCH_PARITY = Uint8Array.from({ length: 2048 }, (_, data) => {
+function bchParity(data: number): number {
   let remainder = data << 4;
-  for (let bit = 14; bit >= 4; bit--) if (remainder >> bit) remainder ^= 0b10011 << (bit - 4);
+  for (let bit = 14; bit >= 4; bit--) remainder ^= (remainder >> bit) * (0b10011 << (bit - 4));
   return remainder;
-});
+}
 
 /** A word with its BCH(15,11) parity, not interleaved. The first has 26 data bits and the others 22. */
 export function beidouWord(data: number, isFirst: boolean): number {
-  const low = BCH_PARITY[data & 0x7ff];
-  return isFirst ? (data << 4) | low : (data << 8) | (BCH_PARITY[data >> 11] << 4) | low;
+  const low = bchParity(data & 0x7ff);
+  return isFirst ? (data << 4) | low : (data << 8) | (bchParity(data >> 11) << 4) | low;
 }
 
 const subframe = bitBuffer(26 + 22 * (WORDS - 1));
