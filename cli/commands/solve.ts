@@ -163,11 +163,8 @@ async function printTrack({ drive, track }: Solved, columns: ExtraColumns[]): Pr
   if (!drive.dated && !columns.includes('time')) {
     printWarnings(['The log has no date, so the time columns are empty. Add --columns time for its own seconds.']);
   }
-  const table = velocityTable(
-    columns,
-    drive.dated,
-    columns.includes('attitude') ? await solvedAttitude(drive, track) : undefined,
-  );
+  const attitude = columns.includes('attitude') ? await solvedAttitude(drive, track) : undefined;
+  const table = velocityTable(columns, drive.dated, attitude);
   for (let i = 0; i < track.length; i++) table.push(trackRow(track, i));
   table.finish();
 }

@@ -1,4 +1,4 @@
-import type { Vector3 } from '../math/rotations.ts';
+import type { Matrix3, Vector3 } from '../math/rotations.ts';
 import { DEG_PER_RAD, RAD_PER_DEG, wrap180Deg } from '../math/series/angles.ts';
 
 /** WGS 84. */
@@ -11,13 +11,6 @@ export interface Geodetic {
   lonDeg: number;
   /** Above the ellipsoid. */
   heightM: number;
-}
-
-/** The local east, north and up directions as unit vectors in Earth-fixed axes. */
-export interface LocalAxes {
-  east: Vector3;
-  north: Vector3;
-  up: Vector3;
 }
 
 function primeVerticalRadiusM(sinLat: number): number {
@@ -52,16 +45,17 @@ export function ecefToGeodetic(positionM: ArrayLike<number>): Geodetic {
   };
 }
 
-export function localAxes(latDeg: number, lonDeg: number): LocalAxes {
+/** East, north and up, as unit vectors in Earth-fixed axes. */
+export function localAxes(latDeg: number, lonDeg: number): Matrix3 {
   const sinLat = Math.sin(latDeg * RAD_PER_DEG);
   const cosLat = Math.cos(latDeg * RAD_PER_DEG);
   const sinLon = Math.sin(lonDeg * RAD_PER_DEG);
   const cosLon = Math.cos(lonDeg * RAD_PER_DEG);
-  return {
-    east: [-sinLon, cosLon, 0],
-    north: [-sinLat * cosLon, -sinLat * sinLon, cosLat],
-    up: [cosLat * cosLon, cosLat * sinLon, sinLat],
-  };
+  return [
+    [-sinLon, cosLon, 0],
+    [-sinLat * cosLon, -sinLat * sinLon, cosLat],
+    [cosLat * cosLon, cosLat * sinLon, sinLat],
+  ];
 }
 
 /** The length of a degree of longitude (east) and of latitude (north) on the ellipsoid. */

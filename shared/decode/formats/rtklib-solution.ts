@@ -81,7 +81,7 @@ function readFix(name: string, [day, clock, ...fields]: string[], header: Header
   const velocity = after.slice(AFTER.velocity, AFTER.velocitySigmas);
   // Where it has no Doppler, RTKLIB writes a velocity of zero.
   if (velocity.length < 3 || velocity.every((part) => part === 0)) return fix;
-  const { east, north, up } = localAxes(position.latDeg, position.lonDeg);
+  const [east, north, up] = localAxes(position.latDeg, position.lonDeg);
   const [first, second, vuMps] = form === 'ecef' ? apply([east, north, up], velocity) : velocity;
   // Beside latitude and longitude, north comes first.
   if (form === 'ecef' || form === 'baseline') setVelocity(fix, first, second, vuMps);
@@ -107,7 +107,7 @@ function readPosition(fields: string[], form: Form, base: Geodetic | undefined):
   if (form === 'sexagesimal') return onEarth({ latDeg: degrees(0), lonDeg: degrees(3), heightM: values[6] });
   if (form === 'ecef') return onEarth(ecefToGeodetic(values));
   if (!base) return undefined;
-  const { east, north, up } = localAxes(base.latDeg, base.lonDeg);
+  const [east, north, up] = localAxes(base.latDeg, base.lonDeg);
   return onEarth(ecefToGeodetic(plus(geodeticToEcef(base), applyTransposed([east, north, up], values))));
 }
 
@@ -119,7 +119,7 @@ function onEarth(place: Geodetic): Geodetic | undefined {
 /** Per horizontal axis. RTKLIB writes three sigmas, then the signed roots of the covariances xy, yz and zx. */
 function horizontalSigma(roots: number[], form: Form, { latDeg, lonDeg }: Geodetic): number {
   const [xx, yy, zz, xy, yz, zx] = roots.map((root) => root * Math.abs(root));
-  const [x, y, z] = localAxes(latDeg, lonDeg).up;
+  const [, , [x, y, z]] = localAxes(latDeg, lonDeg);
   const vertical = x * x * xx + y * y * yy + z * z * zz + 2 * (x * y * xy + y * z * yz + z * x * zx);
   return Math.sqrt((form === 'ecef' ? xx + yy + zz - vertical : xx + yy) / 2) || Number.NaN;
 }

@@ -49,11 +49,7 @@ function solveOnArrival(
   for (const ephemeris of kept.source.givenEphemerides) store.add(ephemeris);
   const filter = method === 'filter' ? filterRows(kept.options, emit) : undefined;
   const tracker = new RawTracker(store, { ...kept.options, method }, (_, row) => filter || emit(row));
-  readRawEpochs(kept.source, {
-    onEpoch: (epoch) => tracker.push(epoch, filter?.push),
-    onEphemeris: (ephemeris) => store.add(ephemeris),
-    onProgress,
-  });
+  readRawEpochs(kept.source, (epoch) => tracker.push(epoch, filter?.push), onProgress, store.add.bind(store));
   drive.warnings.push(...(filter?.warnings() ?? []).filter((warning) => !drive.warnings.includes(warning)));
 }
 

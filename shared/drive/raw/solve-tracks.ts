@@ -22,10 +22,10 @@ const NO_DATE = 'the RTCM observations give only the time of week. Add a navigat
 
 /** Solves the tracks that come from raw measurements, with every ephemeris that the survey found. */
 export function solveRawTracks(survey: RawSurvey, options: DriveOptions): Pick<Drive, 'tracks' | 'unavailable'> {
-  if (!survey.hasRawEpochs && survey.lacksDate) {
-    return { tracks: {}, unavailable: { doppler: NO_DATE, carrier: NO_DATE, best: NO_DATE } };
+  if (!survey.hasRawEpochs) {
+    const reason = survey.lacksDate ? NO_DATE : NO_RAW_DATA;
+    return { tracks: {}, unavailable: { doppler: reason, carrier: reason, ...(survey.lacksDate && { best: reason }) } };
   }
-  if (!survey.hasRawEpochs) return { tracks: {}, unavailable: { doppler: NO_RAW_DATA, carrier: NO_RAW_DATA } };
   const { systems, verticalSpeedSigmaMps, onProgress } = options;
   const source = survey.source();
   const tracks: Drive['tracks'] = {};
@@ -80,14 +80,12 @@ export function readTracks(
   const tracker = new RawTracker(source.ephemerides, options, rows.push);
   const warnings: string[] = [];
   let done = 0;
+  const noteProgress = (share: number): void => {
+    done = share;
+    onProgress?.(share);
+  };
   const read = (onSignals?: (epoch: SignalEpoch) => void): void => {
-    const noteProgress = (share: number): void => {
-      done = share;
-      onProgress?.(share);
-    };
-    warnings.push(
-      ...readRawEpochs(source, { onEpoch: (epoch) => tracker.push(epoch, onSignals), onProgress: noteProgress }),
-    );
+    warnings.push(...readRawEpochs(source, (epoch) => tracker.push(epoch, onSignals), noteProgress));
     rows.finish();
     warnings.push(...tracker.outcomes.warnings());
   };

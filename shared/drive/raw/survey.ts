@@ -115,15 +115,13 @@ export interface RawSource {
   intervalS: number;
 }
 
-export interface RawListener {
-  /** The observations are valid only during the call. */
-  onEpoch(epoch: ObservationEpoch): void;
-  onEphemeris?(ephemeris: Ephemeris): void;
-  onProgress?(share: number): void;
-}
-
-/** Hands over the raw epochs, and gives the decoders' warnings. */
-export function readRawEpochs({ inputs }: RawSource, { onEpoch, onEphemeris, onProgress }: RawListener): string[] {
+/** Hands over the raw epochs, each valid only during the call, and gives the decoders' warnings. */
+export function readRawEpochs(
+  { inputs }: RawSource,
+  onEpoch: (epoch: ObservationEpoch) => void,
+  onProgress?: (share: number) => void,
+  onEphemeris?: (ephemeris: Ephemeris) => void,
+): string[] {
   return inputs.flatMap(([input, { startS }], index) => {
     const sink = new TallySink();
     const ephemerides = onEphemeris !== undefined;

@@ -1,4 +1,4 @@
-import { EAST, Equations, NORTH, UP } from './equations.ts';
+import { EAST, type Equations, NORTH, UP } from './equations.ts';
 import type { PhaseInterval } from './phase-interval.ts';
 import { RobustFit } from './robust-fit.ts';
 import {
@@ -34,7 +34,6 @@ export class CarrierSolver {
   lateS = 0;
   private readonly method: 'carrier' | 'combined';
   private readonly settings: SolverSettings;
-  private readonly equations = new Equations();
   private readonly fit = new RobustFit();
 
   /** `combined` adds the Doppler to the fit: it steadies a short interval or a poor geometry, and shows up slips. */
@@ -44,26 +43,25 @@ export class CarrierSolver {
   }
 
   solve(sky: TrackedSky, interval: PhaseInterval, ends: DopplerMean | undefined): VelocityResult {
-    const { equations, fit } = this;
+    const { fit } = this;
     const doppler = this.method === 'combined' ? ends : undefined;
     const stepped = Math.abs(interval.clockStepS) > LEAST_CLOCK_STEP_S;
     this.lateS = stepped ? Number.NaN : 0;
     if (interval.count === 0) return failure('no-continuous-phase');
     const attempt = (lateS: number): boolean => this.attempt(sky, lateS / interval.lengthS, doppler);
     let solved = attempt(0);
-    if (equations.satellites < (doppler && !stepped ? LEAST_WITH_DOPPLER : LEAST_SATELLITES))
+    if (fit.satellites < (doppler && !stepped ? LEAST_WITH_DOPPLER : LEAST_SATELLITES))
       return failure('too-few-satellites');
     if (solved && stepped) {
       // Some converters step the pseudoranges although the receiver went on sampling evenly. The fit tells which.
-      const cost = fit.cost(equations);
-      this.lateS = attempt(interval.clockStepS) && fit.cost(equations) <= cost ? interval.clockStepS : 0;
+      const cost = fit.cost();
+      this.lateS = attempt(interval.clockStepS) && fit.cost() <= cost ? interval.clockStepS : 0;
       if (this.lateS === 0) solved = attempt(0);
     }
     if (!solved) return failure('inconsistent-measurements');
     const about = { method: doppler ? 'combined' : 'carrier', time: interval.middle, place: interval.place } as const;
-    const result = describeFit(about, fit, equations, this.settings);
+    const result = describeFit(about, fit, this.settings);
     if (!result.solved) return result;
-    equations.noise.learn(equations);
     const doubtful =
       ends &&
       result.satellites < SELF_CHECKING_SATELLITES &&
@@ -79,7 +77,7 @@ export class CarrierSolver {
     ends: DopplerMean,
   ): void {
     const spare = Math.max(satellites - LEAST_SATELLITES, 0);
-    const risk = Math.min(RISK_PER_OUTLIER_SHARE * this.equations.noise.outlierShare, GREATEST_RISK) ** (spare + 1);
+    const risk = Math.min(RISK_PER_OUTLIER_SHARE * this.fit.noise.outlierShare, GREATEST_RISK) ** (spare + 1);
     for (let i = 0; i < 3; i++) {
       for (let j = 0; j < 3; j++) {
         const apartM2ps2 = (velocityMps[i] - ends.velocityMps[i]) * (velocityMps[j] - ends.velocityMps[j]);
@@ -90,15 +88,15 @@ export class CarrierSolver {
 
   /** `lateShare` is by what share of the interval the second epoch was sampled later than stated. */
   private attempt({ signals }: TrackedSky, lateShare: number, doppler: DopplerMean | undefined): boolean {
-    const { equations } = this;
-    equations.clear();
+    const { fit } = this;
+    fit.clear();
     for (let i = 0; i < signals.length; i++) {
       const rateMps = signals[i].phaseRateMps - signals[i].satellite.now.rateMps * lateShare;
-      if (!Number.isNaN(rateMps)) equations.measure(signals[i], rateMps, signals[i].phaseVarianceM2ps2);
+      if (!Number.isNaN(rateMps)) fit.measure(signals[i], rateMps, signals[i].phaseVarianceM2ps2);
     }
-    if (doppler) assumeVelocity(equations, doppler);
-    else assumeLevelMotion(equations, this.settings);
-    return this.fit.solve(equations);
+    if (doppler) assumeVelocity(fit, doppler);
+    else assumeLevelMotion(fit, this.settings);
+    return fit.solve();
   }
 }
 

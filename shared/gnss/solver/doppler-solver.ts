@@ -1,5 +1,5 @@
 import { secondsBetween } from '../time.ts';
-import { CLOCK, Equations } from './equations.ts';
+import { CLOCK } from './equations.ts';
 import type { Antenna } from './range-model.ts';
 import { RobustFit } from './robust-fit.ts';
 import {
@@ -30,7 +30,6 @@ export class DopplerSolver {
   /** −1 while the Doppler is written with the opposite sign. */
   sign = 1;
   private readonly settings: SolverSettings;
-  private readonly equations = new Equations();
   private readonly fit = new RobustFit();
   private last: VelocitySolution | undefined;
   private lastDriftVariance = 0;
@@ -41,20 +40,18 @@ export class DopplerSolver {
   }
 
   solve(sky: TrackedSky, { time, place }: Antenna): VelocityResult {
-    const { equations, fit } = this;
+    const { fit } = this;
     this.addRangeRates(sky);
-    if (equations.measurements === 0) return failure('no-doppler');
-    assumeLevelMotion(equations, this.settings);
-    if (equations.satellites + equations.count - equations.measurements < LEAST_SATELLITES)
-      return failure('too-few-satellites');
+    if (fit.measurements === 0) return failure('no-doppler');
+    assumeLevelMotion(fit, this.settings);
+    if (fit.satellites + fit.count - fit.measurements < LEAST_SATELLITES) return failure('too-few-satellites');
     const recent = this.last && secondsBetween(this.last.time, time) <= DRIFT_MEMORY_S ? this.last : undefined;
-    if (recent) equations.assume(0, 0, 0, 1, recent.clockDriftMps, this.lastDriftVariance + this.driftStepVariance);
-    if (!fit.solve(equations)) return failure('inconsistent-measurements');
-    const result = describeFit({ method: 'doppler', time, place }, fit, equations, this.settings);
+    if (recent) fit.assume(0, 0, 0, 1, recent.clockDriftMps, this.lastDriftVariance + this.driftStepVariance);
+    if (!fit.solve()) return failure('inconsistent-measurements');
+    const result = describeFit({ method: 'doppler', time, place }, fit, this.settings);
     if (!result.solved) return result;
-    equations.noise.learn(equations);
-    for (let i = 0; i < equations.measurements; i++) {
-      const { signal, trust } = equations.rows[i];
+    for (let i = 0; i < fit.measurements; i++) {
+      const { signal, trust } = fit.rows[i];
       if (signal) signal.dopplerTrust = trust;
     }
     if (recent) this.learnDriftStep(result.clockDriftMps - recent.clockDriftMps);
@@ -65,22 +62,19 @@ export class DopplerSolver {
 
   private addRangeRates(sky: TrackedSky): void {
     this.sign = writtenSign(sky.signals) ?? this.sign;
-    this.equations.clear();
+    this.fit.clear();
     for (let i = 0; i < sky.signals.length; i++) {
       const signal = sky.signals[i];
       const { now } = signal.satellite;
       if (!Number.isFinite(signal.rangeRateMps) || !isAboveMask(now)) continue;
       // Low and fading signals are the ones that a street reflects.
       const variance = ((RATE_FLOOR_MPS ** 2 + STRONG_NOISE_MPS ** 2 * signal.noiseFactor) * signal.fading) / now.up;
-      this.equations.measure(signal, this.sign * signal.rangeRateMps - now.rateMps, variance);
+      this.fit.measure(signal, this.sign * signal.rangeRateMps - now.rateMps, variance);
     }
   }
 
   private learnDriftStep(stepMps: number): void {
-    const seen = Math.min(
-      stepMps * stepMps,
-      GREATEST_DRIFT_SURPRISE * (this.driftStepVariance + this.lastDriftVariance),
-    );
+    const seen = Math.min(stepMps ** 2, GREATEST_DRIFT_SURPRISE * (this.driftStepVariance + this.lastDriftVariance));
     this.driftStepVariance += DRIFT_STEP_GAIN * (seen + LEAST_DRIFT_STEP_MPS ** 2 - this.driftStepVariance);
   }
 }

@@ -57,8 +57,13 @@ export class Equations {
     if (at === 0 || this.rows[at - 1].signal?.satellite !== signal.satellite) {
       this.first = at;
       this.satellites++;
-    } else
-      for (let i = this.first; i <= at; i++) this.rows[i].share = 1 / (1 + SIBLING_CORRELATION * (at - this.first));
+      return;
+    }
+    const share = 1 / (1 + SIBLING_CORRELATION * (at - this.first));
+    for (let i = this.first; i <= at; i++) {
+      this.rows[i].share = share;
+      this.rows[i].weight = share / this.rows[i].variance;
+    }
   }
 
   assume(east: number, north: number, up: number, clock: number, value: number, variance: number): Equation {
@@ -70,7 +75,8 @@ export class Equations {
     row.clock = clock;
     row.value = value;
     row.variance = variance;
-    row.share = 1;
+    row.weight = 1 / variance;
+    row.share = row.trust = 1;
     row.signal = null;
     return row;
   }

@@ -2,7 +2,7 @@ import { applyTransposed, plus, type Vector3 } from '../../math/rotations.ts';
 import { median } from '../../math/statistics/samples.ts';
 import { ionosphereMapping, ionosphereZenithDelayM } from '../atmosphere.ts';
 import { type GpsTime, secondsBetween } from '../time.ts';
-import { CLOCK, EAST, Equations, NORTH, UP } from './equations.ts';
+import { CLOCK, EAST, type Equations, NORTH, UP } from './equations.ts';
 import { LEAST_TRUST } from './noise-model.ts';
 import { type Antenna, antennaAt, offsetM } from './range-model.ts';
 import { RobustFit } from './robust-fit.ts';
@@ -37,7 +37,6 @@ const AT_REST = [0, 0, 0];
 
 /** Single-point position and receiver clock from pseudoranges. */
 export class PositionSolver {
-  private readonly equations = new Equations();
   private readonly fit = new RobustFit();
   private last: Antenna | undefined;
 
@@ -52,8 +51,8 @@ export class PositionSolver {
       (predicted && this.iterate(sky, receiverTime, predicted, Math.abs(ageS))) ??
       this.iterate(sky, receiverTime, guess(sky, receiverTime), Number.NaN);
     if (!fix) return predicted && coast(sky, predicted, Math.abs(ageS));
-    learnBiases(sky.kinds.values(), this.equations);
-    this.equations.noise.learn(this.equations);
+    learnBiases(sky.kinds.values(), this.fit);
+    this.fit.noise.learn(this.fit);
     sky.modelRangesAt(fix);
     this.last = fix;
     return fix;
@@ -61,15 +60,15 @@ export class PositionSolver {
 
   /** `ageS` is NaN for a start that is only a guess. */
   private iterate(sky: TrackedSky, receiverTime: GpsTime, start: Antenna, ageS: number): Antenna | undefined {
-    const { equations, fit } = this;
+    const { fit } = this;
     const cold = Number.isNaN(ageS);
     let fix = start;
     let stepM = cold ? EARTH_RADIUS_M / 2 : 0;
     for (let round = 0; round < MOST_ROUNDS; round++) {
       this.addRanges(sky, fix, stepM);
-      if (equations.satellites < (cold ? LEAST_SATELLITES : 1)) return undefined;
+      if (fit.satellites < (cold ? LEAST_SATELLITES : 1)) return undefined;
       if (!cold) this.addMemory(start, fix, ageS);
-      if (!fit.solve(equations) || !(Math.abs(fit.x[CLOCK]) < LONGEST_RANGE_M)) return undefined;
+      if (!fit.solve() || !(Math.abs(fit.x[CLOCK]) < LONGEST_RANGE_M)) return undefined;
       const settled = stepM < SETTLED_STEP_M;
       stepM = Math.sqrt(fit.x[EAST] ** 2 + fit.x[NORTH] ** 2 + fit.x[UP] ** 2);
       const varianceM2 = (fit.covariance[EAST][EAST] + fit.covariance[NORTH][NORTH]) / 2 + UNSEEN_ERROR_M ** 2;
@@ -89,7 +88,7 @@ export class PositionSolver {
     const ionosphereM = ionosphereZenithDelayM(antenna.place, antenna.time.towS);
     const curvatureM = (doubtM * doubtM) / SATELLITE_DISTANCE_M;
     sky.modelRangesAt(antenna, false);
-    this.equations.clear();
+    this.fit.clear();
     for (let i = 0; i < sky.signals.length; i++) {
       const signal = sky.signals[i];
       const { now, groupDelayM } = signal.satellite;
@@ -104,16 +103,16 @@ export class PositionSolver {
       const modelM = now.vacuumRangeM + delayM + antenna.clockBiasM + signal.kind.biasM;
       const varianceM2 =
         (RANGE_FLOOR_M * slant) ** 2 + STRONG_RANGE_NOISE_M ** 2 * signal.noiseFactor * signal.fading + curvatureM ** 2;
-      this.equations.measure(signal, signal.pseudorangeM - modelM, varianceM2);
+      this.fit.measure(signal, signal.pseudorangeM - modelM, varianceM2);
     }
   }
 
   private addMemory(predicted: Antenna, from: Antenna, ageS: number): void {
     const [eastM, northM, upM] = offsetM(from, predicted);
     const knownM2 = predicted.place.sigmaPositionM ** 2 + WANDER_M ** 2;
-    this.equations.assume(1, 0, 0, 0, eastM, knownM2 + (UNKNOWN_SPEED_MPS * ageS) ** 2);
-    this.equations.assume(0, 1, 0, 0, northM, knownM2 + (UNKNOWN_SPEED_MPS * ageS) ** 2);
-    this.equations.assume(0, 0, 1, 0, upM, knownM2 + (UNKNOWN_CLIMB_MPS * ageS) ** 2);
+    this.fit.assume(1, 0, 0, 0, eastM, knownM2 + (UNKNOWN_SPEED_MPS * ageS) ** 2);
+    this.fit.assume(0, 1, 0, 0, northM, knownM2 + (UNKNOWN_SPEED_MPS * ageS) ** 2);
+    this.fit.assume(0, 0, 1, 0, upM, knownM2 + (UNKNOWN_CLIMB_MPS * ageS) ** 2);
   }
 }
 

@@ -31,9 +31,8 @@ export function antennaAt(receiverTime: GpsTime, positionM: Vector3, clockBiasM 
   const time = addSeconds(receiverTime, -clockBiasM / SPEED_OF_LIGHT_MPS);
   const { latDeg, lonDeg, heightM } = ecefToGeodetic(positionM);
   const place = { latDeg, lonDeg, heightM, sigmaPositionM: sigmaM };
-  const { east, north, up } = localAxes(latDeg, lonDeg);
   const zenithDelayM = troposphereZenithDelayM(heightM);
-  return { time, positionM, place, axes: [east, north, up], zenithDelayM, clockBiasM };
+  return { time, positionM, place, axes: localAxes(latDeg, lonDeg), zenithDelayM, clockBiasM };
 }
 
 /** East, north and up at the first antenna. */

@@ -1,4 +1,4 @@
-import { CLOCK, EAST, type Equation, type Equations, NORTH, NormalEquations, UNKNOWNS, UP } from './equations.ts';
+import { CLOCK, EAST, type Equation, Equations, NORTH, NormalEquations, UNKNOWNS, UP } from './equations.ts';
 import { LEAST_TRUST } from './noise-model.ts';
 
 /** A residual of this many sigmas, squared, halves an equation's weight (Cauchy's weight function). */
@@ -25,7 +25,7 @@ const DRAWS = Float64Array.from({ length: CONSENSUS_TRIALS * UNKNOWNS }, (_, i) 
 });
 
 /** Least squares that outliers cannot pull: a consensus start, then Cauchy reweighting. */
-export class RobustFit {
+export class RobustFit extends Equations {
   readonly x = new Float64Array(UNKNOWNS);
   readonly covariance = Array.from({ length: UNKNOWNS }, () => new Float64Array(UNKNOWNS));
   private readonly normal = new NormalEquations();
@@ -34,29 +34,25 @@ export class RobustFit {
   private trialCount = 0;
   private readonly drawn: Equation[] = [];
 
-  /** False if the equations leave an unknown open. Fills in each equation's residual, trust and leverage. */
-  solve(equations: Equations): boolean {
-    const { rows, count } = equations;
+  /** Once for each filling. False if the equations leave an unknown open. Fills in each equation's residual, trust and leverage. */
+  solve(): boolean {
+    const { rows, count } = this;
     this.trialCount = 0;
-    for (let i = 0; i < count; i++) {
-      const row = rows[i];
-      row.trust = 1;
-      row.weight = row.share / row.variance;
-    }
     if (!this.normal.solve(rows, count, this.x)) return false;
-    let solved = this.reweight(equations);
+    let solved = this.reweight();
     let outliers = 0;
     for (let i = 0; i < count; i++) if (rows[i].trust < LEAST_TRUST) outliers++;
     if (count > UNKNOWNS && (!solved || outliers > HARMLESS_OUTLIER_SHARE * count)) {
-      if (this.seekConsensus(equations) || !solved) solved = this.reweight(equations);
+      if (this.seekConsensus() || !solved) solved = this.reweight();
     }
-    if (solved) this.assess(equations);
-    if (solved && this.trialCount > 0) this.widenForAlternatives(this.cost(equations));
+    if (solved) this.assess();
+    if (solved && this.trialCount > 0) this.widenForAlternatives(this.cost());
     return solved;
   }
 
   /** How badly a solution fits: its negative log-likelihood, up to a factor. */
-  cost({ rows, count }: Equations, x = this.x): number {
+  cost(x = this.x): number {
+    const { rows, count } = this;
     let cost = 0;
     for (let i = 0; i < count; i++) {
       const residual = residualOf(rows[i], x);
@@ -65,10 +61,10 @@ export class RobustFit {
     return cost;
   }
 
-  private reweight({ rows, count }: Equations): boolean {
+  private reweight(): boolean {
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      const changed = this.updateTrust(rows, count);
-      if (!this.normal.solve(rows, count, this.x)) return false;
+      const changed = this.updateTrust(this.rows, this.count);
+      if (!this.normal.solve(this.rows, this.count, this.x)) return false;
       if (!changed) break;
     }
     return true;
@@ -92,10 +88,9 @@ export class RobustFit {
   }
 
   /** Solves sets of four equations exactly, and moves to the one that suits the others best. True if it moved. */
-  private seekConsensus(equations: Equations): boolean {
-    const { rows, count } = equations;
-    const { drawn } = this;
-    const startCost = this.cost(equations);
+  private seekConsensus(): boolean {
+    const { rows, count, drawn } = this;
+    const startCost = this.cost();
     let leastCost = startCost;
     for (let draw = 0; draw < CONSENSUS_TRIALS; draw++) {
       for (let pick = 0, index = -1; pick < UNKNOWNS; pick++) {
@@ -106,7 +101,7 @@ export class RobustFit {
       }
       const trial = this.trials[this.trialCount];
       if (!this.normal.solve(drawn, UNKNOWNS, trial)) continue;
-      const cost = this.cost(equations, trial);
+      const cost = this.cost(trial);
       this.trialCosts[this.trialCount++] = cost;
       if (cost >= leastCost) continue;
       leastCost = cost;
@@ -115,11 +110,11 @@ export class RobustFit {
     return leastCost < startCost;
   }
 
-  private assess({ rows, count }: Equations): void {
+  private assess(): void {
     let misfit = 0;
     let freedom = 0;
-    for (let i = 0; i < count; i++) {
-      const row = rows[i];
+    for (let i = 0; i < this.count; i++) {
+      const row = this.rows[i];
       const weight = (row.trust * row.share) / row.variance;
       row.residual = residualOf(row, this.x);
       row.leverage = weight * this.normal.fittedVariance(row);

@@ -51,6 +51,7 @@ export interface VelocitySolution {
   residuals: Residual[];
 }
 
+type Origin = Pick<VelocitySolution, 'method' | 'time' | 'place'>;
 export type VelocityResult = VelocitySolution | Failure;
 
 export interface SolverSettings {
@@ -66,20 +67,17 @@ export function failure(reason: FailureReason): Failure {
   return { solved: false, reason };
 }
 
-export function describeFit(
-  about: Pick<VelocitySolution, 'method' | 'time' | 'place'>,
-  fit: RobustFit,
-  equations: Equations,
-  settings: SolverSettings,
-): VelocityResult {
+/** A fit that gives a velocity also teaches its noise model. */
+export function describeFit(about: Origin, fit: RobustFit, settings: SolverSettings): VelocityResult {
   const { x, covariance } = fit;
   if (!(x[EAST] ** 2 + x[NORTH] ** 2 + x[UP] ** 2 < GREATEST_SPEED_MPS ** 2))
     return failure('inconsistent-measurements');
+  fit.noise.learn(fit);
   const residuals: Residual[] = [];
   let satellites = 0;
   let last: TrackedSatellite | undefined;
-  for (let i = 0; i < equations.measurements; i++) {
-    const { signal, residual, variance, trust } = equations.rows[i];
+  for (let i = 0; i < fit.measurements; i++) {
+    const { signal, residual, variance, trust } = fit.rows[i];
     if (!signal) continue;
     const { satellite, name } = signal;
     const outlier = trust < LEAST_TRUST;

@@ -99,7 +99,8 @@ export class TrackedSignal {
     this.index = index;
   }
 
-  take(observation: Observation, epoch: number, channel: number, forgetting: number): void {
+  take(observation: Observation, epoch: number, forgetting: number): void {
+    const channel = channelOf(observation, this.satellite);
     if (channel !== this.channel) this.tune(channel);
     const continuous = this.lastEpoch === epoch - 1;
     const locked = continuous && !observation.lostLock && observation.halfCycleUnresolved === this.halfCycleUnresolved;
@@ -170,8 +171,7 @@ export class TrackedSky {
       }
       if (!satellite.orbit) continue;
       const signal = this.signalOf(satellite, observation.signal);
-      if (signal.lastEpoch !== this.epoch)
-        signal.take(observation, this.epoch, channelOf(observation, satellite), forgetting);
+      if (signal.lastEpoch !== this.epoch) signal.take(observation, this.epoch, forgetting);
     }
     // An array that is emptied gives its memory back, so these two are overwritten and then cut.
     this.satellites.length = usable;

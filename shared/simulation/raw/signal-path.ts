@@ -37,7 +37,7 @@ export interface SignalPath {
 
 /** The path from any satellite to the antenna at one instant. */
 export function signalPaths(antenna: AntennaMotion, time: GpsTime): (orbit: Orbit) => SignalPath {
-  const { east, north, up } = localAxes(antenna.latDeg, antenna.lonDeg);
+  const [east, north, up] = localAxes(antenna.latDeg, antenna.lonDeg);
   const positionM = geodeticToEcef(antenna);
   const velocityMps = applyTransposed([east, north, up], [antenna.veMps, antenna.vnMps, antenna.vuMps]);
   const troposphereM = troposphereZenithDelayM(antenna.heightM);

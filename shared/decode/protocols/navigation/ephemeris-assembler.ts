@@ -74,7 +74,5 @@ export class EphemerisAssembler {
 }
 
 export function bitsBefore(format: FrameFormat, partIndex: number): number {
-  let bits = 0;
-  for (let index = 0; index < partIndex; index++) bits += format.partBits[index];
-  return bits;
+  return format.partBits.slice(0, partIndex).reduce((sum, bits) => sum + bits, 0);
 }

@@ -91,7 +91,7 @@ export function setVelocity(report: FixReport, veMps: number, vnMps: number, vuM
 
 export function setEarthFixed(report: FixReport, positionM: Vector3, velocityMps: Vector3): void {
   const { latDeg, lonDeg, heightM } = ecefToGeodetic(positionM);
-  const { east, north, up } = localAxes(latDeg, lonDeg);
+  const [east, north, up] = localAxes(latDeg, lonDeg);
   setPosition(report, latDeg, lonDeg, heightM);
   setVelocity(report, dot(east, velocityMps), dot(north, velocityMps), dot(up, velocityMps));
 }

@@ -84,7 +84,7 @@ function velocityReader(table: MappedTable): (cells: string[], fix: Fix) => numb
   return (cells, { latDeg, lonDeg }) => {
     const velocityMps = read(cells);
     if (!isEarthFixed) return down ? velocityMps.with(2, -velocityMps[2]) : velocityMps;
-    const { east, north, up } = localAxes(latDeg, lonDeg);
+    const [east, north, up] = localAxes(latDeg, lonDeg);
     return apply([east, north, up], velocityMps);
   };
 }
