@@ -92,8 +92,6 @@ export class VelocityNoise {
     this.change = change;
     if (Number.isNaN(square)) return;
     const larger = square > (MEDIAN_SIGMAS * this.scatterMps) ** 2;
-    this.scatterMps = larger
-      ? this.scatterMps * MEDIAN_STEP
-      : Math.max(this.scatterMps / MEDIAN_STEP, LEAST_SCATTER_MPS);
+    this.scatterMps = Math.max(this.scatterMps * (larger ? MEDIAN_STEP : 1 / MEDIAN_STEP), LEAST_SCATTER_MPS);
   }
 }

@@ -53,7 +53,7 @@ export class RawOutcomes {
     this.mostWithEphemeris = Math.max(this.mostWithEphemeris, solver.sky.satellites.length);
     this.has.doppler ||= epoch.observations.some(({ dopplerHz }) => !Number.isNaN(dopplerHz));
     this.has.phase ||= epoch.observations.some(({ phaseCycles }) => !Number.isNaN(phaseCycles));
-    this.opposite.doppler ||= solver.hasOppositeDoppler;
+    this.opposite.doppler ||= solver.doppler.sign < 0;
     this.opposite.phase ||= solver.interval.sign < 0;
     for (const [method, counts] of this.failures) {
       const result = results[method];

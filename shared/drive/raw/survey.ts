@@ -22,7 +22,7 @@ export class RawSurvey extends TallySink {
   private inputEphemerides: Ephemeris[] = [];
   private readonly firstTimesS: number[] = [];
   private span: TimeSpan | undefined;
-  private datedFixUtcS = Number.NaN;
+  datedFixUtcS = Number.NaN;
 
   get hasRawEpochs(): boolean {
     return this.rawSpans.size > 0 || this.span !== undefined;
@@ -31,11 +31,6 @@ export class RawSurvey extends TallySink {
   /** Some observations were dropped, since nothing in their own input said which week they are of. */
   get lacksDate(): boolean {
     return 'no date' in this.tally().skipped;
-  }
-
-  /** What the inputs say of the date, for one that gives only the time of week. */
-  get knownUtcS(): number {
-    return this.datedFixUtcS || median(this.ephemerides.all().map(({ toe }) => gpsToUtcS(toe)));
   }
 
   collect(input: Input, onProgress?: (share: number) => void): void {
@@ -101,8 +96,9 @@ export function surveyInputs<Survey extends RawSurvey>(
   }
   const damage = damageWarning(survey.tally());
   if (damage) survey.warn(damage);
-  const canDate = survey.lacksDate && Number.isNaN(roughUtcS) && !Number.isNaN(survey.knownUtcS);
-  return canDate ? surveyInputs(inputs, create, onProgress, survey.knownUtcS) : survey;
+  if (!survey.lacksDate || !Number.isNaN(roughUtcS)) return survey;
+  const knownUtcS = survey.datedFixUtcS || median(survey.ephemerides.all().map(({ toe }) => gpsToUtcS(toe)));
+  return Number.isNaN(knownUtcS) ? survey : surveyInputs(inputs, create, onProgress, knownUtcS);
 }
 
 /** All that it takes to read a drive's raw measurements again. They are never held in memory. */

@@ -95,13 +95,13 @@ export class SignalReader {
     return { timeS, place: fix.place, satellites, signals, dopplerOffsetMps, phaseOffsetMps, alone };
   }
 
-  private measure({ sky, interval, phaseLateS, hasOppositeDoppler }: VelocitySolver): void {
+  private measure({ sky, interval, doppler, combined }: VelocitySolver): void {
     this.kept.length = this.dopplersMps.length = this.phasesMps.length = 0;
     for (const signal of sky.signals) {
       const { now } = signal.satellite;
       if (!isAboveMask(now)) continue;
-      const dopplerMps = (hasOppositeDoppler ? -signal.rangeRateMps : signal.rangeRateMps) - now.rateMps;
-      const phaseMps = signal.phaseRateMps - (now.rateMps * phaseLateS) / interval.lengthS;
+      const dopplerMps = doppler.sign * signal.rangeRateMps - now.rateMps;
+      const phaseMps = signal.phaseRateMps - (now.rateMps * combined.lateS) / interval.lengthS;
       if (!Number.isFinite(dopplerMps) && !Number.isFinite(phaseMps)) continue;
       this.dopplersMps.push(dopplerMps);
       this.phasesMps.push(phaseMps);

@@ -37,7 +37,7 @@ export class NoiseModel {
 
   /** What a signal's modelled variance is to be multiplied by. */
   factor(signal: number): number {
-    if (signal >= this.records.length) this.makeRoom(2 * signal);
+    if (signal >= this.records.length) this.records = Float64Array.from([...this.records, ...Array(signal).fill(1)]);
     return this.scale * (1 - RECORD_SHARE + RECORD_SHARE * this.records[signal]);
   }
 
@@ -62,9 +62,5 @@ export class NoiseModel {
     this.scale = clamp(this.scale * Math.exp(step), LEAST_SCALE, GREATEST_SCALE);
     this.experience += freedom;
     this.outlierShare = outlierShare;
-  }
-
-  private makeRoom(signals: number): void {
-    this.records = Float64Array.from({ length: signals }, (_, index) => this.records[index] ?? 1);
   }
 }

@@ -76,17 +76,13 @@ export class PhaseInterval {
       apartM = this.sign * (one.phaseStepM - other.phaseStepM);
     }
     const { satellite } = one;
-    if (
-      !satellite.ionosphereTime ||
-      secondsBetween(satellite.ionosphereTime, time) > IONOSPHERE_MEMORY_S + this.lengthS
-    ) {
+    const ageS = satellite.ionosphereTime ? secondsBetween(satellite.ionosphereTime, time) : Number.POSITIVE_INFINITY;
+    if (ageS > IONOSPHERE_MEMORY_S + this.lengthS) {
       satellite.ionosphereMps = 0;
       satellite.ionosphereTime = time;
     }
-    if (
-      Math.abs(contrast) > LEAST_DISPERSION_CONTRAST &&
-      Math.abs(apartM) < BAND_NOISE_M + FASTEST_IONOSPHERE_MPS * this.lengthS
-    ) {
+    const slipped = !(Math.abs(apartM) < BAND_NOISE_M + FASTEST_IONOSPHERE_MPS * this.lengthS);
+    if (Math.abs(contrast) > LEAST_DISPERSION_CONTRAST && !slipped) {
       const gain = Math.min(1, this.lengthS / IONOSPHERE_MEMORY_S);
       satellite.ionosphereMps += gain * (apartM / contrast / this.lengthS - satellite.ionosphereMps);
       satellite.ionosphereTime = time;

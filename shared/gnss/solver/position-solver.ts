@@ -76,9 +76,8 @@ export class PositionSolver {
       fix = antennaAt(receiverTime, positionM, fix.clockBiasM + fit.x[CLOCK], Math.sqrt(varianceM2));
       if (settled && stepM < SETTLED_STEP_M && Math.abs(fit.x[CLOCK]) < SETTLED_CLOCK_STEP_M) {
         const { heightM, sigmaPositionM } = fix.place;
-        return heightM > LOWEST_HEIGHT_M && heightM < GREATEST_HEIGHT_M && sigmaPositionM < WORST_SIGMA_M
-          ? fix
-          : undefined;
+        const isNearGround = heightM > LOWEST_HEIGHT_M && heightM < GREATEST_HEIGHT_M;
+        return isNearGround && sigmaPositionM < WORST_SIGMA_M ? fix : undefined;
       }
     }
     return undefined;
@@ -92,11 +91,8 @@ export class PositionSolver {
     for (let i = 0; i < sky.signals.length; i++) {
       const signal = sky.signals[i];
       const { now, groupDelayM } = signal.satellite;
-      if (
-        !(signal.pseudorangeM > 0 && signal.pseudorangeM < LONGEST_RANGE_M) ||
-        (doubtM < SETTLED_STEP_M && !isAboveMask(now))
-      )
-        continue;
+      const isPossible = signal.pseudorangeM > 0 && signal.pseudorangeM < LONGEST_RANGE_M;
+      if (!isPossible || (doubtM < SETTLED_STEP_M && !isAboveMask(now))) continue;
       const slant = ionosphereMapping(now.up);
       const delayM =
         antenna.zenithDelayM * now.troposphereMapping + signal.dispersion * (ionosphereM * slant + groupDelayM);

@@ -49,9 +49,9 @@ export class VelocitySolver {
   readonly methods: readonly RawMethod[];
   private readonly position = new PositionSolver();
   private readonly jerk = new JerkEstimate();
-  private readonly doppler: DopplerSolver;
+  readonly doppler: DopplerSolver;
   private readonly carrier: CarrierSolver;
-  private readonly combined: CarrierSolver;
+  readonly combined: CarrierSolver;
   /** For `best`, which must not depend on whether `carrier` is asked for. */
   private readonly carrierAtRest: CarrierSolver;
   private before: { fix: Antenna; doppler: VelocityResult; intervalS: number } | undefined;
@@ -68,19 +68,9 @@ export class VelocitySolver {
     this.combined = new CarrierSolver('combined', settings);
   }
 
-  /** Whether the Doppler is at present written with the opposite sign, and is being turned round. */
-  get hasOppositeDoppler(): boolean {
-    return this.doppler.sign < 0;
-  }
-
   /** Of the latest epoch. */
   get fix(): Antenna | undefined {
     return this.before?.fix;
-  }
-
-  /** How much later than stated the latest epoch's phase was sampled. NaN if that could not be told. */
-  get phaseLateS(): number {
-    return this.combined.lateS;
   }
 
   /** Epochs must come in the order of their times. */
@@ -101,12 +91,8 @@ export class VelocitySolver {
     const wantsCarrier = this.methods.includes('carrier');
     const wantsBest = this.methods.includes('best');
     if (!wantsCarrier && !wantsBest) return results;
-    const unbroken =
-      before &&
-      intervalS > 0 &&
-      intervalS <= LONGEST_INTERVAL_S &&
-      !(intervalS > LONGEST_GAP_INTERVALS * before.intervalS);
-    if (unbroken) this.interval.measure(sky, before.fix, fix);
+    const isGap = intervalS > LONGEST_INTERVAL_S || (before && intervalS > LONGEST_GAP_INTERVALS * before.intervalS);
+    if (before && intervalS > 0 && !isGap) this.interval.measure(sky, before.fix, fix);
     else this.interval.count = 0;
     if (doppler.solved) this.jerk.watch(doppler);
 

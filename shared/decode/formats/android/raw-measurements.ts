@@ -3,7 +3,7 @@ import { BEIDOU_LAG_S } from '../../../gnss/ephemeris.ts';
 import type { GnssSystem, Observation, ObservationEpoch } from '../../../gnss/observation.ts';
 import { addSeconds, DAY_S, type GpsTime, gpsToUtcS, leapSecondsAt, WEEK_S } from '../../../gnss/time.ts';
 import type { RecordSink } from '../../../model/sink.ts';
-import { satelliteId } from '../../protocols/navigation/satellite-id.ts';
+import { SATELLITE_IDS } from '../../protocols/navigation/satellite-id.ts';
 import type { LogRow } from './rows.ts';
 
 /** The constants of Android's GnssStatus and GnssMeasurement. */
@@ -80,7 +80,7 @@ function wholeNumber(text: string): bigint | undefined {
 
 function observe(row: LogRow, time: GpsTime): Observation | undefined {
   const system = SYSTEMS[row.number('ConstellationType')];
-  const satellite = system && satelliteId(system, row.number('Svid') - (system === 'J' ? QZSS_FIRST_PRN - 1 : 0));
+  const satellite = system && SATELLITE_IDS[system][row.number('Svid') - (system === 'J' ? QZSS_FIRST_PRN - 1 : 0)];
   if (!satellite) return undefined;
   // Early phones have one band, and do not state its frequency.
   const carrierHz =

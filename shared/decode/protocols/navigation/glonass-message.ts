@@ -2,7 +2,7 @@ import type { GlonassEphemeris } from '../../../gnss/ephemeris.ts';
 import type { GpsTime } from '../../../gnss/time.ts';
 import { signMagnitude, unsigned } from '../bits/bit-layout.ts';
 import { nearestGlonassTime } from './broadcast-time.ts';
-import { satelliteId } from './satellite-id.ts';
+import { SATELLITE_IDS } from './satellite-id.ts';
 
 const KM_M = 1000;
 const POSITION = signMagnitude(27, 2 ** -11 * KM_M);
@@ -37,7 +37,7 @@ export type GlonassMessage = Record<keyof typeof GLONASS_FIELDS, number>;
 
 /** Null if the message holds no orbit. It gives a time of day, which is taken to lie within 12 hours of `now`. */
 export function glonassEphemeris(message: GlonassMessage, channel: number, now: GpsTime): GlonassEphemeris | null {
-  const satellite = satelliteId('R', message.slot);
+  const satellite = SATELLITE_IDS.R[message.slot];
   if (!satellite || Math.hypot(message.x, message.y, message.z) < EARTH_RADIUS_M) return null;
   const toe = nearestGlonassTime(message.tb, now);
   return {

@@ -6,7 +6,7 @@ function numbered(system: GnssSystem, count: number): (SatelliteId | undefined)[
   return [undefined, ...Object.keys(Object.fromEntries(names.map((name) => [name, true])))];
 }
 
-/** By system, then by the satellite's number in it. */
+/** By system, then by the satellite's number in it. Undefined if the system has no such satellite. */
 export const SATELLITE_IDS: Record<GnssSystem, readonly (SatelliteId | undefined)[]> = {
   G: numbered('G', 32),
   E: numbered('E', 36),
@@ -14,8 +14,3 @@ export const SATELLITE_IDS: Record<GnssSystem, readonly (SatelliteId | undefined
   R: numbered('R', 31),
   J: numbered('J', 10),
 };
-
-/** Undefined if the system has no such satellite. */
-export function satelliteId(system: GnssSystem, number: number): SatelliteId | undefined {
-  return SATELLITE_IDS[system][number];
-}

@@ -11,7 +11,7 @@ import {
   keplerEphemeris,
   statedToe,
 } from '../navigation/kepler-message.ts';
-import { satelliteId } from '../navigation/satellite-id.ts';
+import { SATELLITE_IDS } from '../navigation/satellite-id.ts';
 import { BODY_START_BIT, reaches } from './rtcm-frame.ts';
 import type { DateClue } from './stream-date.ts';
 
@@ -51,7 +51,7 @@ function keplerReader(system: KeplerSystem, fields: typeof GPS_FIELDS, order: st
   return (frame) => {
     const message = readBody(frame, layout);
     if (!message) return null;
-    const satellite = satelliteId(system, message.number);
+    const satellite = SATELLITE_IDS[system][message.number];
     const kind = system === 'G' || system === 'J' ? 'ten-bit week' : 'full date';
     const isLive = satellite && message.health === 0 && message.sqrtA > 0;
     return {

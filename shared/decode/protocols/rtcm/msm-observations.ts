@@ -1,7 +1,7 @@
 import { SPEED_OF_LIGHT_MPS, wavelengthM } from '../../../gnss/carrier.ts';
 import { GNSS_SYSTEMS, type GnssSystem, type Observation } from '../../../gnss/observation.ts';
 import { readShort } from '../bits/bits.ts';
-import { satelliteId } from '../navigation/satellite-id.ts';
+import { SATELLITE_IDS } from '../navigation/satellite-id.ts';
 import { SignalChannel } from '../navigation/signal-channel.ts';
 import { CELL_MASK_START_BIT, MASKS_START_BIT } from './msm-header.ts';
 import { reaches } from './rtcm-frame.ts';
@@ -149,7 +149,7 @@ export class MsmObservations {
   }
 
   private open(key: number, system: GnssSystem): SignalChannel | undefined {
-    const satellite = satelliteId(system, (key >> 8) & 0xff);
+    const satellite = SATELLITE_IDS[system][(key >> 8) & 0xff];
     const signal = MSM_SIGNALS[system][key & 0xff];
     if (satellite && signal) this.channels.set(key, new SignalChannel(satellite, signal));
     return this.channels.get(key);

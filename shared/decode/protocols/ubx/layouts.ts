@@ -1,4 +1,6 @@
 import type { Layout } from '../framing/field-layout.ts';
+import { RAW, RAWX } from './raw-measurements.ts';
+import { SFRBX } from './raw-reader.ts';
 
 /** From u-blox's interface descriptions: M8 (UBX-13003221), and those of the F9P and F9R. */
 const TOW = { iTOW: [0, 'u32', 's', 1000] } as const satisfies Layout;
@@ -91,6 +93,8 @@ export interface UbxMessage {
   leastBytes?: number;
   /** A false header holds up what follows until its length has arrived, so the usual messages' lengths are bounded. */
   mostBytes?: number;
+  /** For a header that counts the blocks after it. */
+  blocks?: typeof RAW;
   layout?: Layout;
 }
 
@@ -145,10 +149,10 @@ export const UBX_MESSAGES = new Map<number, UbxMessage>([
   [0x013d, { name: 'NAV-EELL' }],
   [0x0143, { name: 'NAV-SIG' }],
   [0x0161, { name: 'NAV-EOE' }],
-  [0x0210, { name: 'RXM-RAW', layout: { ...TOW, week: [4, 'i16'], numSV: [6, 'u8'] } }],
-  [0x0211, { name: 'RXM-SFRB', mostBytes: 42, layout: { chn: [0, 'u8'], svid: [1, 'u8'] } }],
-  [0x0213, { name: 'RXM-SFRBX', mostBytes: 8 + 4 * 32, layout: RXM_SFRBX }],
-  [0x0215, { name: 'RXM-RAWX', mostBytes: 16 + 32 * 255, layout: RXM_RAWX }],
+  [0x0210, { name: 'RXM-RAW', leastBytes: 8, blocks: RAW, layout: { ...TOW, week: [4, 'i16'], numSV: [6, 'u8'] } }],
+  [0x0211, { name: 'RXM-SFRB', leastBytes: 42, mostBytes: 42, layout: { chn: [0, 'u8'], svid: [1, 'u8'] } }],
+  [0x0213, { name: 'RXM-SFRBX', leastBytes: 8, blocks: SFRBX, mostBytes: 8 + 4 * 32, layout: RXM_SFRBX }],
+  [0x0215, { name: 'RXM-RAWX', leastBytes: 16, blocks: RAWX, mostBytes: 16 + 32 * 255, layout: RXM_RAWX }],
   [0x0500, { name: 'ACK-NAK', layout: ACKNOWLEDGED }],
   [0x0501, { name: 'ACK-ACK', layout: ACKNOWLEDGED }],
   [0x0601, { name: 'CFG-MSG' }],

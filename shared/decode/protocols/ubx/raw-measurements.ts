@@ -1,10 +1,10 @@
 import type { Observation } from '../../../gnss/observation.ts';
-import { satelliteId } from '../navigation/satellite-id.ts';
+import { SATELLITE_IDS } from '../navigation/satellite-id.ts';
 import { SignalChannel } from '../navigation/signal-channel.ts';
 import { FREQUENCY_ID_OFFSET, UBX_SYSTEMS } from './raw-signals.ts';
 
 export const RAWX = { id: 0x15, headerBytes: 16, blockBytes: 32, countAt: 11 };
-export const RAW = { id: 0x10, headerBytes: 8, blockBytes: 24, countAt: 6 };
+export const RAW = { headerBytes: 8, blockBytes: 24, countAt: 6 };
 
 /** The bits of `trkStat`. */
 export const TRACKING = { pseudorange: 1, phase: 2, halfCycleResolved: 4, halfCycleSubtracted: 8 };
@@ -52,7 +52,7 @@ export class RawxMeasurements {
 
   private open(key: number): SignalChannel | undefined {
     const system = UBX_SYSTEMS[key >> 16];
-    const satellite = system && satelliteId(system.system, (key >> 8) & 0xff);
+    const satellite = system && SATELLITE_IDS[system.system][(key >> 8) & 0xff];
     const signal = system?.signals[key & 0xff];
     if (satellite && signal) this.channels.set(key, new SignalChannel(satellite, signal));
     return this.channels.get(key);
@@ -69,7 +69,7 @@ function slipped(channel: SignalChannel, timeS: number, lockMs: number, status: 
 export function readRawMeasurements(payload: DataView): Observation[] {
   const observations: Observation[] = [];
   for (let at = RAW.headerBytes; at < payload.byteLength; at += RAW.blockBytes) {
-    const satellite = satelliteId('G', payload.getUint8(at + 20));
+    const satellite = SATELLITE_IDS.G[payload.getUint8(at + 20)];
     const quality = payload.getInt8(at + 21);
     if (!satellite || quality < LEAST_QUALITY.doppler) continue;
     const rinexFlags = payload.getUint8(at + 23);

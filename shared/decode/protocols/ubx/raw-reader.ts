@@ -3,13 +3,13 @@ import type { RecordSink } from '../../../model/sink.ts';
 import { EphemerisAssembler } from '../navigation/ephemeris-assembler.ts';
 import type { FrameFormat, Transmitter } from '../navigation/frame-format.ts';
 import { LNAV_WITHOUT_PARITY } from '../navigation/gps-lnav.ts';
-import { satelliteId } from '../navigation/satellite-id.ts';
+import { SATELLITE_IDS } from '../navigation/satellite-id.ts';
 import { handOver } from '../navigation/signal-channel.ts';
-import { RAW, RAWX, RawxMeasurements, readRawMeasurements } from './raw-measurements.ts';
+import { RawxMeasurements, readRawMeasurements } from './raw-measurements.ts';
 import { FREQUENCY_ID_OFFSET, frameFormatOf, UBX_SYSTEMS } from './raw-signals.ts';
 
 export const SFRBX = { id: 0x13, headerBytes: 8, blockBytes: 4, countAt: 4 };
-const SFRB = { id: 0x11, headerBytes: 2, bytes: 42 };
+const SFRB_HEADER_BYTES = 2;
 /** Two sync bytes, class, id, length and checksum. */
 const FRAMING_BYTES = 8;
 
@@ -25,19 +25,8 @@ export class UbxRawReader {
     this.assembler = new EphemerisAssembler((ephemeris) => sink.ephemeris(ephemeris));
   }
 
-  /** False if the message is none of RAWX, SFRBX, RAW and SFRB. */
-  read(messageId: number, payload: DataView, hostS: number): boolean {
-    if (messageId === RAWX.id || messageId === RAW.id) this.readEpoch(messageId === RAWX.id, payload, hostS);
-    else if (messageId === SFRBX.id) this.readSfrbx(payload);
-    else if (messageId === SFRB.id) this.readSfrb(payload);
-    else return false;
-    return true;
-  }
-
-  private readEpoch(isRawx: boolean, payload: DataView, hostS: number): void {
+  readEpoch(isRawx: boolean, payload: DataView, hostS: number): void {
     const { sink, measurements } = this;
-    if (!this.accept(isRawx ? 'UBX RXM-RAWX' : 'UBX RXM-RAW', payload, holdsItsBlocks(payload, isRawx ? RAWX : RAW)))
-      return;
     const week = isRawx ? payload.getUint16(8, true) : payload.getInt16(4, true);
     const towS = isRawx ? payload.getFloat64(0, true) : payload.getInt32(0, true) / 1000;
     // After a cold start, the receiver counts from week zero until a satellite tells it the time.
@@ -51,22 +40,20 @@ export class UbxRawReader {
     }
   }
 
-  private readSfrbx(payload: DataView): void {
-    if (!this.accept('UBX RXM-SFRBX', payload, holdsItsBlocks(payload, SFRBX))) return;
+  readSfrbx(payload: DataView): void {
     const system = UBX_SYSTEMS[payload.getUint8(0)];
     if (!system || this.sink.wants.ephemerides === false) return;
-    const satellite = satelliteId(system.system, payload.getUint8(1));
+    const satellite = SATELLITE_IDS[system.system][payload.getUint8(1)];
     const format = frameFormatOf(system, satellite, payload.getUint8(2));
     if (!format || payload.getUint8(SFRBX.countAt) < format.words || (!satellite && system.system !== 'R')) return;
     const glonassChannel = payload.getUint8(3) - FREQUENCY_ID_OFFSET;
     this.readFrame(format, { satellite, glonassChannel }, payload, SFRBX.headerBytes);
   }
 
-  private readSfrb(payload: DataView): void {
-    if (!this.accept('UBX RXM-SFRB', payload, payload.byteLength === SFRB.bytes)) return;
-    const satellite = satelliteId('G', payload.getUint8(1));
+  readSfrb(payload: DataView): void {
+    const satellite = SATELLITE_IDS.G[payload.getUint8(1)];
     if (!satellite || this.sink.wants.ephemerides === false) return;
-    this.readFrame(LNAV_WITHOUT_PARITY, { satellite, glonassChannel: Number.NaN }, payload, SFRB.headerBytes);
+    this.readFrame(LNAV_WITHOUT_PARITY, { satellite, glonassChannel: Number.NaN }, payload, SFRB_HEADER_BYTES);
   }
 
   private readFrame(format: FrameFormat, transmitter: Transmitter, payload: DataView, start: number): void {
@@ -75,15 +62,4 @@ export class UbxRawReader {
     if (part) this.assembler.add(format, transmitter, part);
     else this.sink.skipped('bad navigation frame', payload.byteLength + FRAMING_BYTES);
   }
-
-  private accept(kind: string, payload: DataView, wellFormed: boolean): boolean {
-    if (wellFormed) this.sink.read(kind);
-    else this.sink.skipped('malformed message', payload.byteLength + FRAMING_BYTES);
-    return wellFormed;
-  }
-}
-
-function holdsItsBlocks(payload: DataView, { headerBytes, blockBytes, countAt }: typeof RAWX): boolean {
-  const bytes = payload.byteLength;
-  return bytes >= headerBytes && bytes === headerBytes + blockBytes * payload.getUint8(countAt);
 }

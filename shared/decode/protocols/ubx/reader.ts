@@ -7,12 +7,13 @@ import { type FixReport, PART } from '../receiver/fix-report.ts';
 import type { Receivers } from '../receiver/receivers.ts';
 import { readAttitude, readBaseline, readPvatHeading } from './attitude-messages.ts';
 import { UbloxIdentity, uniqueId, versionLines } from './identity.ts';
-import { UBX_MESSAGES, ubxNumbers } from './layouts.ts';
+import { UBX_MESSAGES, type UbxMessage, ubxNumbers } from './layouts.ts';
 import { FIX_READERS, readSat, signalStrengths } from './navigation-messages.ts';
 import { UbxRawReader } from './raw-reader.ts';
 import { readEsfMeas, readEsfRaw, readVehicleRates, type SensorValues } from './sensor-messages.ts';
 
 const RXM_CLASS = 0x02;
+const KINDS = Object.fromEntries([...UBX_MESSAGES.values()].map(({ name }) => [name, `UBX ${name}`]));
 const VEHICLE_AXES = { forward: '+x', down: '+z' } as const;
 
 export class UbxReader implements FrameReader {
@@ -38,57 +39,65 @@ export class UbxReader implements FrameReader {
   read(frame: Uint8Array, hostS: number): void {
     if (this.sink.wants.rawOnly && frame[2] !== RXM_CLASS) return;
     const payload = viewOf(frame, 6, frame.length - 2);
-    if (frame[2] === RXM_CLASS && this.raw.read(frame[3], payload, hostS)) return;
     const id = (frame[2] << 8) | frame[3];
     const message = UBX_MESSAGES.get(id);
     if (message?.leastBytes === undefined) this.sink.ignored(`UBX ${ubxNumbers(id)}`);
-    else if (payload.byteLength < message.leastBytes) this.sink.skipped('malformed message', frame.length);
-    else {
-      const kind = `UBX ${message.name}`;
-      this.sink.read(kind);
-      const readFix = FIX_READERS[message.name];
-      if (readFix) this.report(readFix(payload), payload.getUint32(0, true) / 1000, hostS);
-      this.readRest(kind, payload, hostS);
-    }
+    else if (payload.byteLength < message.leastBytes || !holdsItsBlocks(payload, message))
+      this.sink.skipped('malformed message', frame.length);
+    else this.readMessage(message.name, payload, hostS);
   }
 
   finish(): void {}
 
-  private readRest(kind: string, payload: DataView, hostS: number): void {
+  private readMessage(name: string, payload: DataView, hostS: number): void {
+    const kind = KINDS[name];
+    this.sink.read(kind);
+    const readFix = FIX_READERS[name];
+    if (readFix) this.report(readFix(payload), payload.getUint32(0, true) / 1000, hostS);
     const timesAt = (at: number): MessageTimes => ({ hostS, utcS: this.utcOf(payload.getUint32(at, true) / 1000) });
-    switch (kind) {
-      case 'UBX NAV-SAT':
+    switch (name) {
+      case 'RXM-RAWX':
+      case 'RXM-RAW':
+        this.raw.readEpoch(name === 'RXM-RAWX', payload, hostS);
+        break;
+      case 'RXM-SFRBX':
+        this.raw.readSfrbx(payload);
+        break;
+      case 'RXM-SFRB':
+        this.raw.readSfrb(payload);
+        break;
+      case 'NAV-SAT':
         for (const cn0DbHz of signalStrengths(payload)) this.receivers.addSignal(cn0DbHz);
         if (this.sink.wants.sky) this.sink.sky(readSat(payload));
         break;
-      case 'UBX NAV-PVAT':
+      case 'NAV-PVAT':
         this.headings.add(kind, readPvatHeading(payload), timesAt(0));
         break;
-      case 'UBX NAV-ATT':
-      case 'UBX HNR-ATT':
+      case 'NAV-ATT':
+      case 'HNR-ATT':
         this.headings.add(kind, readAttitude(payload), timesAt(0));
         break;
-      case 'UBX NAV-RELPOSNED': {
+      case 'NAV-RELPOSNED': {
         const baseline = readBaseline(payload);
         if (baseline.baseMoves) this.headings.add(kind, baseline, timesAt(4));
         break;
       }
-      case 'UBX ESF-MEAS':
+      case 'ESF-MEAS':
         this.addInertial(kind, null, readEsfMeas(payload), { hostS, utcS: Number.NaN });
         break;
-      case 'UBX ESF-RAW':
+      case 'ESF-RAW':
         this.addInertial(kind, null, readEsfRaw(payload), { hostS, utcS: Number.NaN });
         break;
-      case 'UBX ESF-INS':
-      case 'UBX HNR-INS':
+      case 'ESF-INS':
+      case 'HNR-INS':
         this.addInertial(kind, VEHICLE_AXES, readVehicleRates(payload), timesAt(8));
         break;
-      case 'UBX MON-VER':
+      case 'MON-VER':
         for (const facts of versionLines(payload).map((line) => this.identity.read(line))) {
           if (facts) this.sink.device({ name: `GNSS${this.label}`, ...facts });
         }
         break;
-      case 'UBX SEC-UNIQID':
+      case 'SEC-UNIQID':
         if (uniqueId(payload)) this.sink.device({ name: `GNSS${this.label}`, serialNumber: uniqueId(payload) });
     }
   }
@@ -119,4 +128,8 @@ export class UbxReader implements FrameReader {
     const utcS = gpsToUtcS({ week: near.week + Math.round((near.towS - towS) / WEEK_S), towS });
     return Number.isNaN(this.leapS) ? utcS : utcS + leapSecondsAt(utcS) - this.leapS;
   }
+}
+
+function holdsItsBlocks(payload: DataView, { blocks }: UbxMessage): boolean {
+  return !blocks || payload.byteLength === blocks.headerBytes + blocks.blockBytes * payload.getUint8(blocks.countAt);
 }
