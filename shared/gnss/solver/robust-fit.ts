@@ -28,6 +28,8 @@ const DRAWS = Float64Array.from({ length: CONSENSUS_TRIALS * UNKNOWNS }, (_, i) 
 export class RobustFit extends Equations {
   readonly x = new Float64Array(UNKNOWNS);
   readonly covariance = Array.from({ length: UNKNOWNS }, () => new Float64Array(UNKNOWNS));
+  /** Whether the equations were solved without any outlier. */
+  isClean = false;
   private readonly normal = new NormalEquations();
   private readonly trials = Array.from({ length: CONSENSUS_TRIALS }, () => new Float64Array(UNKNOWNS));
   private readonly trialCosts = new Float64Array(CONSENSUS_TRIALS);
@@ -42,6 +44,7 @@ export class RobustFit extends Equations {
     let solved = this.reweight();
     let outliers = 0;
     for (let i = 0; i < count; i++) if (rows[i].trust < LEAST_TRUST) outliers++;
+    this.isClean = solved && outliers === 0;
     if (count > UNKNOWNS && (!solved || outliers > HARMLESS_OUTLIER_SHARE * count)) {
       if (this.seekConsensus() || !solved) solved = this.reweight();
     }

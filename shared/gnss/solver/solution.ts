@@ -74,9 +74,10 @@ export function describeFit(about: Origin, fit: RobustFit, settings: SolverSetti
     return failure('inconsistent-measurements');
   fit.noise.learn(fit);
   const residuals: Residual[] = [];
-  let satellites = 0;
+  const isPlain = fit.isClean && !settings.keepResiduals;
+  let satellites = isPlain ? fit.satellites : 0;
   let last: TrackedSatellite | undefined;
-  for (let i = 0; i < fit.measurements; i++) {
+  for (let i = 0; !isPlain && i < fit.measurements; i++) {
     const { signal, residual, variance, trust } = fit.rows[i];
     if (!signal) continue;
     const { satellite, name } = signal;

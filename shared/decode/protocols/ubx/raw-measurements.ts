@@ -24,15 +24,20 @@ function finite(value: number): number {
 export class RawxMeasurements {
   /** By `gnssId`, `svId` and `sigId`, as three bytes. */
   private readonly channels = new Map<number, SignalChannel>();
+  /** Those of the latest message's blocks. Receivers keep their order, which spares the look-up. */
+  private readonly order: { key: number; channel: SignalChannel | undefined }[] = [];
   private epoch = 0;
 
   /** The observations are overwritten by the next call. Of a signal that is given twice, the first counts. */
   read(payload: DataView, timeS: number): Observation[] {
     const observations: Observation[] = [];
     this.epoch++;
-    for (let at = RAWX.headerBytes, end = payload.byteLength; at < end; at += RAWX.blockBytes) {
+    const { order } = this;
+    for (let i = 0, at = RAWX.headerBytes, end = payload.byteLength; at < end; i++, at += RAWX.blockBytes) {
       const key = payload.getUint32(at + 20) >>> 8;
-      const channel = this.channels.get(key) ?? this.open(key);
+      if (i === order.length || order[i].key !== key)
+        order[i] = { key, channel: this.channels.get(key) ?? this.open(key) };
+      const { channel } = order[i];
       if (!channel || channel.epoch === this.epoch) continue;
       channel.epoch = this.epoch;
       const status = payload.getUint8(at + 30);
