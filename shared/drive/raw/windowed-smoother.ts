@@ -48,7 +48,7 @@ const WAIT_MS = 100;
 /** A thread that is silent for this long has died. A window takes a second or two. */
 const PATIENCE_MS = 60_000;
 /** More windows than this are not let pile up behind one that is late. */
-const MOST_WAITING = 8;
+const MOST_WAITING = 12;
 
 let startThread: (() => SmoothingThread | undefined) | undefined;
 

@@ -1,4 +1,4 @@
-import { quantileInPlace } from '../../math/statistics/samples.ts';
+import { clamp, quantileInPlace } from '../../math/statistics/samples.ts';
 import { BEFORE, DOPPLER, FIELDS, knownOf, PHASE, type SignalEpoch } from './signal-epoch.ts';
 
 /** A range rate must change this fast for a lag to show. Faster than the greatest, a phase has slipped. */
@@ -17,6 +17,9 @@ const LEAST_STANDARD_ERRORS = 4;
 /** The standard error of the median of n normal values is this many interquartile ranges over √n. */
 const MEDIAN_ERROR_PER_RANGE = 0.93;
 
+const changesMps2: number[] = [];
+const gapsMps: number[] = [];
+
 /**
  * Finds how late the Doppler is against the receiver's own phase. While a range rate changes, a late Doppler differs
  * from the mean of the phase steps either side of it by the change times the lag.
@@ -34,19 +37,17 @@ export class DopplerLag {
     this.before = epoch;
     this.stepBeforeS = stepS;
     if (!before || !(stepS < LONGEST_STEP_S && Math.abs(stepS / stepBeforeS - 1) < 0.1)) return;
-    const changesMps2: number[] = [];
-    const gapsMps: number[] = [];
+    let count = 0;
     for (let at = 0; at < epoch.signals.length; at += FIELDS) {
-      const then = epoch.signals[at + BEFORE] * FIELDS;
+      const then = (epoch.signals[at + BEFORE] | 0) * FIELDS;
       if (then < 0) continue;
       const earlierMps = before.signals[then + PHASE];
       const laterMps = epoch.signals[at + PHASE];
-      const gapMps = (earlierMps + laterMps) / 2 - before.signals[then + DOPPLER];
-      if (Number.isNaN(gapMps)) continue;
-      changesMps2.push((laterMps - earlierMps) / stepS);
-      gapsMps.push(gapMps);
+      gapsMps[count] = (earlierMps + laterMps) / 2 - before.signals[then + DOPPLER];
+      changesMps2[count] = (laterMps - earlierMps) / stepS;
+      if (!Number.isNaN(gapsMps[count])) count++;
     }
-    if (gapsMps.length >= LEAST_SIGNALS) this.count(changesMps2, gapsMps, stepS);
+    if (count >= LEAST_SIGNALS) this.vote(count, stepS);
   }
 
   /** Positive when the Doppler is late. Zero unless the measurements so far clearly show a lag. */
@@ -58,20 +59,19 @@ export class DopplerLag {
   }
 
   /** What all signals have in common is the clock's. */
-  private count(changesMps2: number[], gapsMps: number[], stepS: number): void {
+  private vote(count: number, stepS: number): void {
     const leastMps2 = Math.max(LEAST_CHANGE_MPS2, LEAST_CHANGE_MPS / stepS);
-    if (Math.max(...changesMps2) - Math.min(...changesMps2) < leastMps2) return;
-    const commonMps2 = quantileInPlace(knownOf(changesMps2), 0.5);
-    const commonMps = quantileInPlace(knownOf(gapsMps), 0.5);
-    const before = this.total;
-    for (let i = 0; i < gapsMps.length; i++) {
+    const commonMps2 = quantileInPlace(knownOf(changesMps2, count), 0.5);
+    let commonMps: number | undefined;
+    for (let i = 0; i < count; i++) {
       const changeMps2 = changesMps2[i] - commonMps2;
       if (Math.abs(changeMps2) < leastMps2 || Math.abs(changeMps2) > GREATEST_CHANGE_MPS2) continue;
+      commonMps ??= quantileInPlace(knownOf(gapsMps, count), 0.5);
       const bin = Math.round((gapsMps[i] - commonMps) / changeMps2 / BIN_S);
-      this.counts[BINS_EACH_WAY + Math.min(Math.max(bin, -BINS_EACH_WAY), BINS_EACH_WAY)]++;
+      this.counts[BINS_EACH_WAY + clamp(bin, -BINS_EACH_WAY, BINS_EACH_WAY)]++;
       this.total++;
     }
-    if (this.total > before) this.seconds += stepS;
+    if (commonMps !== undefined) this.seconds += stepS;
   }
 
   private quantileS(share: number): number {

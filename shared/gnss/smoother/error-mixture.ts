@@ -47,7 +47,7 @@ function tabulate(row: number, column: number): void {
 /** Equations are judged several at a time, since short loops run faster. No epoch can have this many signals. */
 const MOST_EQUATIONS = 1 << 16;
 /** V8 takes an array for a constant only if it is fetched before the loop, so those of the hottest are kept together. */
-const posed = { classes: new Int32Array(MOST_EQUATIONS), cells: new Int32Array(MOST_EQUATIONS), pulls, VARIANCES };
+const posed = { classes: new Uint16Array(MOST_EQUATIONS), cells: new Uint16Array(MOST_EQUATIONS), pulls, VARIANCES };
 /** After `judge`: the variance with which each pulls the solution as far as its mixture would. */
 export const variances = new Float64Array(MOST_EQUATIONS);
 
@@ -181,7 +181,7 @@ export function leaveOneOutFactor(weight: number, fittedVariance: number): numbe
 
 /** Three quarters of the way to the new weight, by logarithm: all the way, neighbours would take turns at giving way. */
 export function dampedWeight(weight: number, variance: number): number {
-  return Math.sqrt(Math.sqrt(weight * variance)) / variance;
+  return (1 / variance) * Math.sqrt(Math.sqrt(weight * variance));
 }
 
 /** How many of the rising edges the value has reached. */

@@ -16,22 +16,13 @@ const REFLECTION_M2PS2 = 0.1 ** 2;
 
 const block = new Float64Array(BLOCK_SIZE);
 
-/** Sums a node's equations of one kind. Each is: value = −towards · velocity + clock. If `judged`, they take new weights. */
-export function addMeasurements(node: Node, kind: number, judged: boolean): void {
-  const { epoch, count, stepS, beliefs, state } = node;
-  const { signals } = epoch;
-  const lagS = kind === OF_DOPPLER ? node.dopplerLagS : 0;
-  const rate = stepS < 1 ? 1 / stepS : 1;
-  const reflectionRepeats = kind === OF_DOPPLER ? rate * REFLECTION_REPEATS : 0;
+/** Sums a node's equations of one kind. Each is: value = −towards · velocity + clock. */
+export function addMeasurements({ epoch: { signals }, count, beliefs, state, dopplerLagS }: Node, kind: number): void {
+  const lagS = kind === OF_DOPPLER ? dopplerLagS : 0;
   for (let at = 0; at < BLOCK_SIZE; at++) block[at] = 0;
-  for (let i = 0, at = 0, own = WEIGHTS + kind, equation = 0; i < count; i++, at += FIELDS, own += BELIEFS) {
-    if (beliefs[own] === 0) continue;
-    if (judged) {
-      const variance = variances[equation++];
-      const repeats = rate * NOISE_REPEATS + (reflectionRepeats * variance) / (variance + REFLECTION_M2PS2);
-      beliefs[own] = dampedWeight(beliefs[own], variance * repeats);
-    }
-    const weight = beliefs[own];
+  for (let i = 0, at = 0; i < count; i++, at += FIELDS) {
+    const weight = beliefs[i * BELIEFS + WEIGHTS + kind];
+    if (weight === 0) continue;
     const east = -signals[at + TOWARDS];
     const north = -signals[at + TOWARDS + 1];
     const up = -signals[at + TOWARDS + 2];
@@ -54,15 +45,15 @@ export function addMeasurements(node: Node, kind: number, judged: boolean): void
   for (let at = 0; at < BLOCK_SIZE; at++) state[BLOCKS + kind * BLOCK_SIZE + at] = block[at];
 }
 
-/** Finds what all the other equations say of each of a node's. `addMeasurements` must come next. */
-export function judgeMeasurements(
+/** Weighs each of a node's equations of one kind by what all the others say of it. */
+export function reweighMeasurements(
   nodes: Node[],
   index: number,
   kind: number,
   mixture: ErrorMixture,
   trains: boolean,
 ): void {
-  const { epoch, count, follows, beliefs, state, dopplerLagS } = nodes[index];
+  const { epoch, count, stepS, follows, beliefs, state, dopplerLagS } = nodes[index];
   const { signals } = epoch;
   for (let at = 0; at < BLOCK_SIZE; at++) block[at] = state[BLOCKS + kind * BLOCK_SIZE + at];
   const lagS = kind === OF_DOPPLER ? dopplerLagS : 0;
@@ -100,4 +91,12 @@ export function judgeMeasurements(
     beliefs[own + RESIDUALS + kind] = Math.abs(residual);
   }
   mixture.judge(posed, trains);
+  const rate = stepS < 1 ? 1 / stepS : 1;
+  const reflectionRepeats = kind === OF_DOPPLER ? rate * REFLECTION_REPEATS : 0;
+  for (let equation = 0, at = WEIGHTS + kind; equation < posed; at += BELIEFS) {
+    if (beliefs[at] === 0) continue;
+    const variance = variances[equation++];
+    const repeats = rate * NOISE_REPEATS + (reflectionRepeats * variance) / (variance + REFLECTION_M2PS2);
+    beliefs[at] = dampedWeight(beliefs[at], variance * repeats);
+  }
 }

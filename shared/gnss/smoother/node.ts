@@ -47,7 +47,6 @@ const RECENT_EPOCHS = 9;
 const MISSING_ROUNDING = 0.4;
 /** Keeps a fast log that is mostly gaps from taking many times its size. */
 const MOST_MISSING = 60;
-const NO_SIGNALS = new Float32Array(0);
 
 /** New memory for each window would pile up faster than it is collected. */
 let spare: WeakRef<Node[]> | undefined;
@@ -117,7 +116,7 @@ function missingEpoch(from: SignalEpoch, to: SignalEpoch, share: number): Signal
     timeS: from.timeS + share * (to.timeS - from.timeS),
     place: placeBetween(from.place, to.place, share),
     satellites: 0,
-    signals: NO_SIGNALS,
+    signals: new Float32Array(0),
     dopplerOffsetMps: Number.NaN,
     phaseOffsetMps: Number.NaN,
   };

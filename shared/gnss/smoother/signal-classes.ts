@@ -74,7 +74,7 @@ function comparePhaseWithDoppler(node: Node, before: Node): number {
   const { signals, dopplerOffsetMps, phaseOffsetMps } = node.epoch;
   const share = Math.min(Math.max(0.5 + node.dopplerLagS / node.stepS, 0), 1);
   for (let i = 0, at = 0; i < node.count; i++, at += FIELDS) {
-    const then = signals[at + BEFORE] * FIELDS;
+    const then = (signals[at + BEFORE] | 0) * FIELDS;
     const earlierMps = then < 0 ? Number.NaN : before.epoch.signals[then + DOPPLER];
     apartMps[i] = signals[at + PHASE] - share * signals[at + DOPPLER] - (1 - share) * earlierMps;
   }

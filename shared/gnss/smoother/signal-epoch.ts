@@ -65,13 +65,13 @@ export class SignalReader {
     this.epochs++;
     if (!fix || stepS <= 0 || (!best?.solved && stepS > LONGEST_UNSOLVED_STEP_S)) return undefined;
     this.latestS = timeS;
-    this.measure(solver);
+    const count = this.measure(solver);
     const { kept, dopplersMps, phasesMps } = this;
-    const dopplerOffsetMps = middleOf(dopplersMps);
-    const phaseOffsetMps = middleOf(phasesMps);
-    const signals = new Float32Array(kept.length * FIELDS);
+    const dopplerOffsetMps = middleOf(knownOf(dopplersMps, count));
+    const phaseOffsetMps = middleOf(knownOf(phasesMps, count));
+    const signals = new Float32Array(count * FIELDS);
     let satellites = 0;
-    for (let i = 0, at = 0; i < kept.length; i++, at += FIELDS) {
+    for (let i = 0, at = 0; i < count; i++, at += FIELDS) {
       const signal = kept[i];
       const { now } = signal.satellite;
       if (i === 0 || signal.satellite !== kept[i - 1].satellite) satellites++;
@@ -95,18 +95,18 @@ export class SignalReader {
     return { timeS, place: fix.place, satellites, signals, dopplerOffsetMps, phaseOffsetMps, alone };
   }
 
-  private measure({ sky, interval, doppler, combined }: VelocitySolver): void {
-    this.kept.length = this.dopplersMps.length = this.phasesMps.length = 0;
+  /** Lists the signals that have a Doppler or a phase step, and gives their number. */
+  private measure({ sky, interval, doppler, combined }: VelocitySolver): number {
+    const { kept, dopplersMps, phasesMps } = this;
+    let count = 0;
     for (const signal of sky.signals) {
       const { now } = signal.satellite;
       if (!isAboveMask(now)) continue;
-      const dopplerMps = doppler.sign * signal.rangeRateMps - now.rateMps;
-      const phaseMps = signal.phaseRateMps - (now.rateMps * combined.lateS) / interval.lengthS;
-      if (!Number.isFinite(dopplerMps) && !Number.isFinite(phaseMps)) continue;
-      this.dopplersMps.push(dopplerMps);
-      this.phasesMps.push(phaseMps);
-      this.kept.push(signal);
+      dopplersMps[count] = doppler.sign * signal.rangeRateMps - now.rateMps;
+      phasesMps[count] = signal.phaseRateMps - (now.rateMps * combined.lateS) / interval.lengthS;
+      if (Number.isFinite(dopplersMps[count]) || Number.isFinite(phasesMps[count])) kept[count++] = signal;
     }
+    return count;
   }
 }
 
@@ -114,7 +114,7 @@ export class SignalReader {
 const scratches: Float64Array[] = [];
 
 /** The known values among the first `count`, valid until the next call. */
-export function knownOf(values: number[], count = values.length): Float64Array {
+export function knownOf(values: number[], count: number): Float64Array {
   let length = 0;
   for (let i = 0; i < count; i++) if (Number.isFinite(values[i])) length++;
   scratches[length] ??= new Float64Array(length);
@@ -123,8 +123,7 @@ export function knownOf(values: number[], count = values.length): Float64Array {
   return known;
 }
 
-function middleOf(values: number[]): number {
-  const known = knownOf(values);
+function middleOf(known: Float64Array): number {
   return quantileInPlace(known, (known.length >> 1) / Math.max(known.length - 1, 1));
 }
 

@@ -3,7 +3,7 @@ import { placeBetween } from '../solver/phase-interval.ts';
 import { assumptionMixtures, reweighAssumptions } from './assumptions.ts';
 import { routinesFor } from './elimination.ts';
 import { ErrorMixture } from './error-mixture.ts';
-import { addMeasurements, judgeMeasurements } from './measurements.ts';
+import { addMeasurements, reweighMeasurements } from './measurements.ts';
 import { assumeMotion, followTrack, type MotionSettings } from './motion.ts';
 import { BLOCK_SIZE, BLOCK_VECTOR, BLOCKS, MIDDLE_COVARIANCE, type Node, SOLUTION, STATE_SIZE } from './node.ts';
 import { classify, SIGNAL_ERRORS } from './signal-classes.ts';
@@ -63,8 +63,8 @@ export class SignalProblem {
     if (reweighs) reweighAssumptions(node, this.assumedErrors, trains);
     if (reweighs) followTrack(nodes, index);
     for (let kind = 0; kind < signalErrors.length; kind++) {
-      if (reweighs) judgeMeasurements(nodes, index, kind, signalErrors[kind], trains);
-      addMeasurements(node, kind, reweighs);
+      if (reweighs) reweighMeasurements(nodes, index, kind, signalErrors[kind], trains);
+      addMeasurements(node, kind);
     }
     routinesFor(node.dopplerLagS !== 0).eliminate(node.state, index > 0 ? nodes[index - 1].state : NOTHING);
   }

@@ -90,17 +90,11 @@ function broadcastOf(satellite: SatelliteId, toe: GpsTime, elements: Elements): 
 function asStateVector(satellite: SatelliteId, toe: GpsTime, elements: Elements, index: number): GlonassEphemeris {
   const orbit = broadcastOf('G01', toe, elements);
   const { positionM, velocityMps } = keplerState(orbit, 0);
+  const { healthy, clockBiasS, clockDriftSps, clockDriftRateSps2 } = orbit;
   // Satellites on opposite sides of the Earth share a channel.
   const channel = 4 * Math.floor(index / 8) + (index % 4) - 7;
-  return {
-    ...orbit,
-    kind: 'glonass',
-    satellite,
-    channel,
-    positionM,
-    velocityMps,
-    lunisolarAccelerationMps2: [0, 0, 0],
-  };
+  const clock = { satellite, healthy, toe, toc: toe, clockBiasS, clockDriftSps, clockDriftRateSps2 };
+  return { kind: 'glonass', ...clock, channel, positionM, velocityMps, lunisolarAccelerationMps2: [0, 0, 0] };
 }
 
 /** The same orbit and clock, described from another reference time and under another issue of data. */
