@@ -1,11 +1,12 @@
-import { createHash } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { createHash, randomUUID } from 'node:crypto';
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { crc32 } from 'node:zlib';
 import type { Drive } from '../../shared/model/drive.ts';
 import type { DriveChoices } from '../../shared/model/drive-choices.ts';
-import { writeAtomically } from '../files/write-atomically.ts';
+import { attempt } from '../files/attempt.ts';
 import type { StoredRecording } from '../storage/recording-format.ts';
 
 /** Set by the build. A file's time cannot stand for it: inside the packaged app, that is the time of loading. */
@@ -39,16 +40,20 @@ export function readCachedDrive(path: string, key: Buffer): Drive | undefined {
   }
 }
 
-export function writeCachedDrive(path: string, key: Buffer, drive: Drive): void {
+/** The drive is copied at once, so its caller need not wait. Nor is the disk waited for: the checksum shows a torn file. */
+export async function writeCachedDrive(path: string, key: Buffer, drive: Drive): Promise<void> {
+  const draft = `${path}.${randomUUID()}`;
   try {
     const body = serialize(drive);
     const header = Buffer.concat([key], HEADER_BYTES);
     header.writeUInt32LE(crc32(body), KEY_BYTES);
     mkdirSync(dirname(path), { recursive: true });
-    writeAtomically(path, [header, body]);
+    await writeFile(draft, [header, body]);
+    renameSync(draft, path);
     dropOldest(dirname(path));
   } catch {
     // Without a cache, as on a full disk, the drive is only slower to open.
+    attempt(() => rmSync(draft));
   }
 }
 

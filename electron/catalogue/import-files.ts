@@ -68,7 +68,7 @@ export async function importFiles(
     const earlier = copies.length > 0 ? await openShelved({ dataFolder, id: request.files[0].name ?? '', path }) : [];
     const drive = await store(path, earlier, accepted, { ...Object.fromEntries(described), choices }, report);
     const shelved = [...copies.slice(0, -1), path].map((draft) => shelve(draft, folder, dataFolder));
-    const outcome = importOutcome(shelved[shelved.length - 1], choices, drive);
+    const outcome = await importOutcome(shelved[shelved.length - 1], choices, drive);
     if (copies.length > 1)
       outcome.warnings.push(`The file held ${copies.length} recordings. Each is now under Recordings.`);
     return outcome;
@@ -155,8 +155,12 @@ function shelve(draft: string, folder: RecordingFolder, dataFolder: string): She
 }
 
 /** Ends a change to a recording's files. The drive that was decoded for it goes into the cache. */
-export function importOutcome({ dataFolder, id, path }: Shelved, choices: DriveChoices, drive: Drive): ImportOutcome {
-  writeCachedDrive(cachePath(dataFolder, id), cacheKey(readStoredRecording(path), choices), drive);
+export async function importOutcome(
+  { dataFolder, id, path }: Shelved,
+  choices: DriveChoices,
+  drive: Drive,
+): Promise<ImportOutcome> {
+  await writeCachedDrive(cachePath(dataFolder, id), cacheKey(readStoredRecording(path), choices), drive);
   return {
     recording: readEntry(id, path),
     epochs: Math.max(0, ...Object.values(drive.tracks).map(({ length }) => length)),

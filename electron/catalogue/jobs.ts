@@ -10,7 +10,8 @@ const WORKER_URL = new URL(`catalogue-worker${extname(import.meta.url)}`, import
 interface Job {
   jobId: string;
   recordingId: string | null;
-  name: TaskName;
+  /** Until it has answered. It may then still be writing the cache. */
+  changesFiles: boolean;
   cancelled: Int32Array;
   ended: Promise<unknown>;
 }
@@ -31,12 +32,12 @@ export class Jobs {
   ): Promise<TaskResult<Name>> {
     const order: TaskOrder = { name, args, cancelled: new Int32Array(new SharedArrayBuffer(4)) };
     const worker = new Worker(WORKER_URL, { workerData: order });
-    const job = {
+    const job: Job = {
       jobId,
       recordingId,
-      name,
+      changesFiles: ['addFiles', 'removeFile', 'rereadFile'].includes(name),
       cancelled: order.cancelled,
-      ended: new Promise((end) => worker.once('exit', end)),
+      ended: new Promise((end) => worker.once('exit', () => end(this.running.delete(job)))),
     };
     this.running.add(job);
     return new Promise<TaskResult<Name>>((resolve, reject) => {
@@ -49,13 +50,13 @@ export class Jobs {
       });
       worker.once('error', reject);
       worker.once('exit', () => reject(new Error('The work stopped without a result.')));
-    }).finally(() => this.running.delete(job));
+    }).finally(() => {
+      job.changesFiles = false;
+    });
   }
 
   isChangingFilesOf(recordingId: string): boolean {
-    return [...this.running].some(
-      (job) => job.recordingId === recordingId && ['addFiles', 'removeFile', 'rereadFile'].includes(job.name),
-    );
+    return [...this.running].some((job) => job.recordingId === recordingId && job.changesFiles);
   }
 
   /** Resolves when they have stopped. */

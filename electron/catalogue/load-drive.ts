@@ -35,7 +35,7 @@ export async function loadDrive(shelved: Shelved, choices: DriveChoices, report:
     onProgress: (share) => report('Decoding', share, sketch),
   });
   // Each opening must find the damage again, so that nothing is written to that file.
-  if (!salvagedCopy(shelved.path)) writeCachedDrive(path, key, drive);
+  if (!salvagedCopy(shelved.path)) void writeCachedDrive(path, key, drive);
   return drive;
 }
 

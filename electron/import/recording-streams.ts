@@ -1,26 +1,21 @@
 import { LinkDecoder } from '../../shared/decode/links/protocols.ts';
 import { carriesCorrections, portDecoderOptions } from '../storage/decoder-options.ts';
 import { type Chunk, STALLED, type StoredRecording, type StoredStream } from '../storage/recording-format.ts';
-import { readSound, salvagedCopy, soundChunks } from '../storage/salvage/sound-recordings.ts';
+import { readSound, salvagedCopy, soundRuns } from '../storage/salvage/sound-recordings.ts';
 import { type ByteSource, sha256Of } from './bytes/byte-source.ts';
 import type { OpenedInput } from './opened-input.ts';
 
-/** Progress is told after this many bytes, since a port's chunks are only a few bytes each. */
-const PROGRESS_STEP_BYTES = 256 * 1024;
-
-function* storedChunks(
+function* storedRuns(
   path: string,
   recording: StoredRecording,
   streams: StoredStream[],
   onProgress?: (share: number) => void,
-): Generator<Chunk> {
+): Generator<Chunk[]> {
   const totalBytes = totalSize(streams);
-  let [doneBytes, toldBytes] = [0, 0];
-  for (const chunk of soundChunks(path, recording, { streams })) {
-    yield chunk;
-    doneBytes += chunk.bytes.length;
-    if (doneBytes - toldBytes < PROGRESS_STEP_BYTES) continue;
-    toldBytes = doneBytes;
+  let doneBytes = 0;
+  for (const run of soundRuns(path, recording, { streams })) {
+    yield run;
+    for (const { bytes } of run) doneBytes += bytes.length;
     onProgress?.(Math.min(1, doneBytes / totalBytes));
   }
 }
@@ -37,7 +32,8 @@ export function storedSource(
     sizeBytes: totalSize(streams),
     *chunks(watcher) {
       for (const stream of streams)
-        for (const { bytes } of storedChunks(path, recording, [stream], watcher?.onProgress)) yield bytes;
+        for (const run of storedRuns(path, recording, [stream], watcher?.onProgress))
+          for (const { bytes } of run) yield bytes;
     },
   };
 }
@@ -86,10 +82,11 @@ export function portsInput(
           headingField: headingField ?? options.headingField,
         });
       }
-      for (const { stream, bytes, elapsedS, afterBreak } of storedChunks(path, recording, devices, onProgress)) {
+      const decode = ({ stream, bytes, elapsedS, afterBreak }: Chunk): void => {
         if (afterBreak) decoders[stream].finish();
         decoders[stream].push(bytes, recording.startUtcS + elapsedS);
-      }
+      };
+      for (const run of storedRuns(path, recording, devices, onProgress)) run.forEach(decode);
       for (const { stream } of devices) decoders[stream].finish();
       gaps.splice(0, gaps.length, ...gapsOf(afterReading(path, recording)));
     },

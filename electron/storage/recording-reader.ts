@@ -13,7 +13,7 @@ import {
 } from './recording-format.ts';
 import { recordingRowSchema, streamSchema } from './row-checks.ts';
 import { damagedError, explainStorageError, withStorageErrors } from './storage-errors.ts';
-import { streamChunks } from './stream-chunks.ts';
+import { inOrderOfArrival, streamChunks } from './stream-chunks.ts';
 import { checkLog } from './write-ahead-log.ts';
 
 type RecordingRow = Pick<StoredRecording, 'id' | 'startUtcS' | 'state' | 'software'> & { simulated: number };
@@ -28,7 +28,7 @@ export interface ChunkSelection {
 
 /**
  * A `.azdb` file as it was when it was opened. Throws `UserError` for one that is foreign or newer, and `DamagedError`
- * as soon as it meets damage. `readSound` and `soundChunks` read on from there.
+ * as soon as it meets damage. `readSound` and `soundRuns` read on from there.
  */
 export class RecordingReader {
   readonly path: string;
@@ -55,25 +55,24 @@ export class RecordingReader {
     }
   }
 
-  /** Files come first, each whole; then the chunks of all ports in order of arrival. */
   *chunks(recording: StoredRecording, selection: ChunkSelection = {}): Generator<Chunk> {
+    for (const run of this.runs(recording, selection)) yield* run;
+  }
+
+  /** Files come first, each whole; then the chunks of all ports in order of arrival. One by one is far slower. */
+  *runs(recording: StoredRecording, selection: ChunkSelection = {}): Generator<Chunk[]> {
     const { streams = recording.streams, fromS = 0 } = selection;
-    const open = (stream: StoredStream): Generator<Chunk, undefined> =>
+    const open = (stream: StoredStream): Generator<Chunk[], undefined> =>
       streamChunks(this.path, this.file.database, recording.id, stream, fromS);
     for (const stream of streams) if (stream.kind === 'file') yield* open(stream);
-    const ports = streams.filter(({ kind }) => kind === 'port').map(open);
-    const heads = ports.map((port) => port.next().value);
-    for (let i = earliest(heads); i >= 0; i = earliest(heads)) {
-      yield heads[i] as Chunk;
-      heads[i] = ports[i].next().value;
-    }
+    yield* inOrderOfArrival(streams.filter(({ kind }) => kind === 'port').map(open));
   }
 
   /** Reads every page and every chunk, and throws if any is damaged. */
   verify(): void {
     const verdict = withStorageErrors(this.path, () => this.file.database.pragma('quick_check(1)', { simple: true }));
     if (verdict !== 'ok') throw damagedError(this.path, 'its structure fails the check');
-    for (const recording of this.recordings) for (const _ of this.chunks(recording));
+    for (const recording of this.recordings) for (const _ of this.runs(recording));
   }
 
   /** Writes one self-contained file, which includes what is still in the write-ahead log. Errors call it `name`. */
@@ -155,12 +154,3 @@ const STREAMS_QUERY = `
   FROM streams s LEFT JOIN batches last ON last.id = (
     SELECT id FROM batches WHERE recording = s.recording AND stream = s.stream ORDER BY offset_bytes DESC LIMIT 1)
   WHERE s.recording = ? ORDER BY s.stream`;
-
-/** -1 when all have ended. */
-function earliest(heads: (Chunk | undefined)[]): number {
-  let first = -1;
-  for (let i = 0; i < heads.length; i++) {
-    if (heads[i] && !(first >= 0 && Number(heads[first]?.elapsedS) <= Number(heads[i]?.elapsedS))) first = i;
-  }
-  return first;
-}

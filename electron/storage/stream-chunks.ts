@@ -5,7 +5,7 @@ import type { Chunk, StoredStream } from './recording-format.ts';
 import { damagedError, explainStorageError } from './storage-errors.ts';
 
 /** Read by one query. Between queries no transaction is open, so a paused replay holds up no writer. */
-const PAGE_BYTES = 1 << 15;
+const PAGE_BYTES = 1 << 17;
 
 /**
  * SQLite joins the batches of a page, since handing over each small blob costs more than all the rest. Each row must
@@ -28,14 +28,14 @@ const NUMBERS_PER_BATCH = 4;
 
 type Page = { layout: string; joined: Uint8Array } | { layout: null; joined: null };
 
-/** The chunks of one stream from a time on, with a check that none is altered or missing. */
+/** The chunks of one stream from a time on, a page at a time and never none, with a check that none is altered or missing. */
 export function* streamChunks(
   path: string,
   database: Database,
   recording: number,
   stored: StoredStream,
   fromS: number,
-): Generator<Chunk, undefined> {
+): Generator<Chunk[], undefined> {
   const { stream, sizeBytes, name } = stored;
   try {
     const query = database.prepare<number[], Page>(PAGE_QUERY);
@@ -49,13 +49,31 @@ export function* streamChunks(
       if (page?.joined) offsetBytes = unpackPage(stream, offsetBytes, JSON.parse(page.layout), page.joined, chunks);
       if (offsetBytes < endBytes)
         throw damagedError(path, `the data of ${name} fails its check at byte ${offsetBytes}`);
-      for (const chunk of chunks) {
-        isEarly &&= chunk.elapsedS < fromS;
-        if (!isEarly) yield chunk;
-      }
+      const first: number = isEarly ? chunks.findIndex(({ elapsedS }) => !(elapsedS < fromS)) : 0;
+      isEarly = first < 0;
+      if (!isEarly) yield chunks.slice(first);
     }
   } catch (error) {
     throw explainStorageError(path, error);
+  }
+}
+
+/** Merges the pages of several ports. A run ends where one of the pages does. */
+export function* inOrderOfArrival(ports: Generator<Chunk[], undefined>[]): Generator<Chunk[]> {
+  const heads = ports.map((pages) => ({ pages, page: pages.next().value ?? [], at: 0 }));
+  for (let left = heads; ; ) {
+    left = left.filter(({ page }) => page.length > 0);
+    if (left.length === 0) return;
+    const run: Chunk[] = [];
+    let first: (typeof heads)[number];
+    do {
+      first = left[0];
+      for (const head of left) if (head.page[head.at].elapsedS < first.page[first.at].elapsedS) first = head;
+      run.push(first.page[first.at++]);
+    } while (first.at < first.page.length);
+    yield run;
+    first.page = first.pages.next().value ?? [];
+    first.at = 0;
   }
 }
 

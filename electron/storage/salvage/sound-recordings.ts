@@ -21,27 +21,29 @@ export function readSound<Result>(path: string, read: (reader: RecordingReader) 
 }
 
 /** Damage may show only half way through, and then the chunks go on from the same place in the salvaged copy. */
-export function* soundChunks(
+export function* soundRuns(
   path: string,
   recording: StoredRecording,
   selection: ChunkSelection,
   onDamage?: () => void,
-): Generator<Chunk> {
+): Generator<Chunk[]> {
   const given: number[] = [];
   try {
     const copy = salvagedCopy(path);
-    for (const chunk of chunksOf(copy ?? path, recording, selection, copy !== undefined)) {
-      given[chunk.stream] = (given[chunk.stream] ?? 0) + 1;
-      yield chunk;
+    for (const run of runsOf(copy ?? path, recording, selection, copy !== undefined)) {
+      for (const { stream } of run) given[stream] = (given[stream] ?? 0) + 1;
+      yield run;
     }
   } catch (error) {
     const copy = salvage(path, error);
     onDamage?.();
-    for (const chunk of chunksOf(copy, recording, selection, true)) {
-      if (given[chunk.stream] > 0) given[chunk.stream]--;
-      else yield chunk;
-    }
+    for (const run of runsOf(copy, recording, selection, true))
+      yield run.filter(({ stream }) => !(given[stream]-- > 0));
   }
+}
+
+export function* soundChunks(...what: Parameters<typeof soundRuns>): Generator<Chunk> {
+  for (const run of soundRuns(...what)) yield* run;
 }
 
 /** Undefined unless this process or worker has found the file, as it now is, to be damaged. */
@@ -51,13 +53,13 @@ export function salvagedCopy(path: string): string | undefined {
 }
 
 /** In a salvaged copy the streams have other sizes. */
-function* chunksOf(path: string, known: StoredRecording, selection: ChunkSelection, isCopy: boolean): Generator<Chunk> {
+function* runsOf(path: string, known: StoredRecording, selection: ChunkSelection, isCopy: boolean): Generator<Chunk[]> {
   const reader = new RecordingReader(path);
   try {
     const recording = isCopy ? reader.recordings.find(({ id }) => id === known.id) : known;
     const wanted = (selection.streams ?? known.streams).map(({ stream }) => stream);
     const streams = isCopy ? recording?.streams.filter(({ stream }) => wanted.includes(stream)) : selection.streams;
-    if (recording) yield* reader.chunks(recording, { ...selection, streams });
+    if (recording) yield* reader.runs(recording, { ...selection, streams });
   } finally {
     reader.close();
   }
