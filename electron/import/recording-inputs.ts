@@ -30,7 +30,7 @@ export async function openRecordingInputs(
       const streams = recording.streams.filter(
         ({ kind, sizeBytes }) => sizeBytes === 0 || (kind === 'file' && chosen.includes(recording)),
       );
-      for (const _ of reader.runs(recording, { streams }));
+      for (const _ of reader.chunks(recording, { streams }));
     }
     return { recordings: reader.recordings, chosen, hasLog: reader.hasLog };
   });

@@ -1,23 +1,23 @@
 import { LinkDecoder } from '../../shared/decode/links/protocols.ts';
 import { carriesCorrections, portDecoderOptions } from '../storage/decoder-options.ts';
-import { type Chunk, STALLED, type StoredRecording, type StoredStream } from '../storage/recording-format.ts';
-import { readSound, salvagedCopy, soundRuns } from '../storage/salvage/sound-recordings.ts';
+import { STALLED, type StoredRecording, type StoredStream } from '../storage/recording-format.ts';
+import { readSound, salvagedCopy, soundChunks } from '../storage/salvage/sound-recordings.ts';
 import { type ByteSource, sha256Of } from './bytes/byte-source.ts';
 import type { OpenedInput } from './opened-input.ts';
 
-function* storedRuns(
-  path: string,
-  recording: StoredRecording,
-  streams: StoredStream[],
-  onProgress?: (share: number) => void,
-): Generator<Chunk[]> {
+/** Progress is told after this many bytes, since a port's chunks are only a few bytes each. */
+const PROGRESS_STEP_BYTES = 256 * 1024;
+
+/** Gives what to call after each chunk. */
+function progressOf(streams: StoredStream[], onProgress?: (share: number) => void): (bytes: Uint8Array) => void {
   const totalBytes = totalSize(streams);
-  let doneBytes = 0;
-  for (const run of soundRuns(path, recording, { streams })) {
-    yield run;
-    for (const { bytes } of run) doneBytes += bytes.length;
+  let [doneBytes, toldBytes] = [0, 0];
+  return ({ length }) => {
+    doneBytes += length;
+    if (doneBytes - toldBytes < PROGRESS_STEP_BYTES) return;
+    toldBytes = doneBytes;
     onProgress?.(Math.min(1, doneBytes / totalBytes));
-  }
+  };
 }
 
 /** The streams one after the other. */
@@ -31,9 +31,13 @@ export function storedSource(
     name,
     sizeBytes: totalSize(streams),
     *chunks(watcher) {
-      for (const stream of streams)
-        for (const run of storedRuns(path, recording, [stream], watcher?.onProgress))
-          for (const { bytes } of run) yield bytes;
+      for (const stream of streams) {
+        const tell = progressOf([stream], watcher?.onProgress);
+        for (const { bytes } of soundChunks(path, recording, { streams: [stream] })) {
+          yield bytes;
+          tell(bytes);
+        }
+      }
     },
   };
 }
@@ -82,11 +86,12 @@ export function portsInput(
           headingField: headingField ?? options.headingField,
         });
       }
-      const decode = ({ stream, bytes, elapsedS, afterBreak }: Chunk): void => {
+      const tell = progressOf(devices, onProgress);
+      for (const { stream, bytes, elapsedS, afterBreak } of soundChunks(path, recording, { streams: devices })) {
         if (afterBreak) decoders[stream].finish();
         decoders[stream].push(bytes, recording.startUtcS + elapsedS);
-      };
-      for (const run of storedRuns(path, recording, devices, onProgress)) run.forEach(decode);
+        tell(bytes);
+      }
       for (const { stream } of devices) decoders[stream].finish();
       gaps.splice(0, gaps.length, ...gapsOf(afterReading(path, recording)));
     },

@@ -26,26 +26,32 @@ export function packBatch(chunks: Chunk[]): Batch {
   return { endS: chunks[chunks.length - 1].elapsedS, arrivals, bytes };
 }
 
-/** `joined` is a batch's arrivals followed by its bytes. */
-export function unpackBatch(stream: number, joined: Uint8Array, arrivalsLength: number, into: Chunk[]): void {
+/** Gives the next chunk at each call, and undefined at the end. Generators within generators take twice as long. */
+export type ChunkSource = () => Chunk | undefined;
+
+/** `joined` is a batch's arrivals followed by its bytes. Chunks that are made all at once outlive a collection. */
+export function unpackBatch(stream: number, joined: Uint8Array, arrivalsLength: number): ChunkSource {
   if (arrivalsLength === 0) {
-    into.push({ stream, bytes: joined, elapsedS: Number.NaN, wallS: Number.NaN, afterBreak: false });
-    return;
+    const left = [{ stream, bytes: joined, elapsedS: Number.NaN, wallS: Number.NaN, afterBreak: false }];
+    return () => left.pop();
   }
   const { buffer, byteOffset } = joined;
   const view = new DataView(buffer, byteOffset, arrivalsLength);
-  let offset = byteOffset + arrivalsLength;
-  for (let at = 0; at < arrivalsLength; at += ARRIVAL_BYTES) {
+  let [next, offset] = [0, byteOffset + arrivalsLength];
+  return () => {
+    const at = next;
+    if (at >= arrivalsLength) return undefined;
     const length = view.getUint32(at, true);
-    into.push({
+    next += ARRIVAL_BYTES;
+    offset += length;
+    return {
       stream,
-      bytes: new Uint8Array(buffer, offset, length),
+      bytes: new Uint8Array(buffer, offset - length, length),
       elapsedS: view.getFloat64(at + 8, true),
       wallS: view.getFloat64(at + 16, true),
       afterBreak: (view.getUint32(at + 4, true) & AFTER_BREAK) !== 0,
-    });
-    offset += length;
-  }
+    };
+  };
 }
 
 /** 0 for a file, and for a time that cannot be true. */

@@ -2,7 +2,7 @@ import { accessSync, constants, existsSync, realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { BackupMetadata } from 'better-sqlite3';
 import { closing } from '../files/closing.ts';
-import { lastArrivalS } from './batch.ts';
+import { type ChunkSource, lastArrivalS } from './batch.ts';
 import { openForReading, type ReadableDatabase } from './open-database.ts';
 import {
   type Chunk,
@@ -13,7 +13,7 @@ import {
 } from './recording-format.ts';
 import { recordingRowSchema, streamSchema } from './row-checks.ts';
 import { damagedError, explainStorageError, withStorageErrors } from './storage-errors.ts';
-import { inOrderOfArrival, streamChunks } from './stream-chunks.ts';
+import { streamChunks } from './stream-chunks.ts';
 import { checkLog } from './write-ahead-log.ts';
 
 type RecordingRow = Pick<StoredRecording, 'id' | 'startUtcS' | 'state' | 'software'> & { simulated: number };
@@ -28,7 +28,7 @@ export interface ChunkSelection {
 
 /**
  * A `.azdb` file as it was when it was opened. Throws `UserError` for one that is foreign or newer, and `DamagedError`
- * as soon as it meets damage. `readSound` and `soundRuns` read on from there.
+ * as soon as it meets damage. `readSound` and `soundChunks` read on from there.
  */
 export class RecordingReader {
   readonly path: string;
@@ -48,6 +48,8 @@ export class RecordingReader {
     if (log.commitsBehindDamage > tornCommits) throw damagedError(path, 'its -wal file fails its check');
     this.file = openForReading(path, RECORDING_FORMAT);
     try {
+      // Batches are read once, so a cache of the usual 16 MB would only be filled.
+      this.file.database.pragma('cache_size = -512');
       this.recordings = this.file.database.transaction(() => this.readRecordings())();
     } catch (error) {
       this.close();
@@ -56,23 +58,27 @@ export class RecordingReader {
   }
 
   *chunks(recording: StoredRecording, selection: ChunkSelection = {}): Generator<Chunk> {
-    for (const run of this.runs(recording, selection)) yield* run;
+    const next = this.chunkSource(recording, selection);
+    for (let chunk = next(); chunk; chunk = next()) yield chunk;
   }
 
-  /** Files come first, each whole; then the chunks of all ports in order of arrival. One by one is far slower. */
-  *runs(recording: StoredRecording, selection: ChunkSelection = {}): Generator<Chunk[]> {
-    const { streams = recording.streams, fromS = 0 } = selection;
-    const open = (stream: StoredStream): Generator<Chunk[], undefined> =>
-      streamChunks(this.path, this.file.database, recording.id, stream, fromS);
-    for (const stream of streams) if (stream.kind === 'file') yield* open(stream);
-    yield* inOrderOfArrival(streams.filter(({ kind }) => kind === 'port').map(open));
+  /** Files come first, each whole; then the chunks of all ports in order of arrival. */
+  chunkSource(recording: StoredRecording, { streams = recording.streams, fromS = 0 }: ChunkSelection): ChunkSource {
+    const sources = streams.map((stream) => streamChunks(this.path, this.file.database, recording.id, stream, fromS));
+    const heads = sources.map((next) => next());
+    let given = -1;
+    return () => {
+      if (given >= 0) heads[given] = sources[given]();
+      given = earliest(heads);
+      return given < 0 ? undefined : heads[given];
+    };
   }
 
   /** Reads every page and every chunk, and throws if any is damaged. */
   verify(): void {
     const verdict = withStorageErrors(this.path, () => this.file.database.pragma('quick_check(1)', { simple: true }));
     if (verdict !== 'ok') throw damagedError(this.path, 'its structure fails the check');
-    for (const recording of this.recordings) for (const _ of this.runs(recording));
+    for (const recording of this.recordings) for (const _ of this.chunks(recording));
   }
 
   /** Writes one self-contained file, which includes what is still in the write-ahead log. Errors call it `name`. */
@@ -154,3 +160,17 @@ const STREAMS_QUERY = `
   FROM streams s LEFT JOIN batches last ON last.id = (
     SELECT id FROM batches WHERE recording = s.recording AND stream = s.stream ORDER BY offset_bytes DESC LIMIT 1)
   WHERE s.recording = ? ORDER BY s.stream`;
+
+/** -1 when all have ended. A file's chunks have no time. */
+function earliest(heads: (Chunk | undefined)[]): number {
+  let first = -1;
+  let firstS = Number.POSITIVE_INFINITY;
+  for (let i = 0; i < heads.length; i++) {
+    const head = heads[i];
+    if (!head || (first >= 0 && head.elapsedS >= firstS)) continue;
+    if (Number.isNaN(head.elapsedS)) return i;
+    first = i;
+    firstS = head.elapsedS;
+  }
+  return first;
+}

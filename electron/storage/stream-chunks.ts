@@ -1,11 +1,11 @@
 import { crc32 } from 'node:zlib';
 import type { Database } from 'better-sqlite3';
-import { unpackBatch } from './batch.ts';
-import type { Chunk, StoredStream } from './recording-format.ts';
+import { type ChunkSource, unpackBatch } from './batch.ts';
+import type { StoredStream } from './recording-format.ts';
 import { damagedError, explainStorageError } from './storage-errors.ts';
 
 /** Read by one query. Between queries no transaction is open, so a paused replay holds up no writer. */
-const PAGE_BYTES = 1 << 17;
+const PAGE_BYTES = 1 << 16;
 
 /**
  * SQLite joins the batches of a page, since handing over each small blob costs more than all the rest. Each row must
@@ -28,63 +28,66 @@ const NUMBERS_PER_BATCH = 4;
 
 type Page = { layout: string; joined: Uint8Array } | { layout: null; joined: null };
 
-/** The chunks of one stream from a time on, a page at a time and never none, with a check that none is altered or missing. */
-export function* streamChunks(
+/** The chunks of one stream from a time on. */
+export function streamChunks(...what: Parameters<typeof soundBatches>): ChunkSource {
+  const batches = soundBatches(...what);
+  let fromS = what[4];
+  let batch: ChunkSource | undefined;
+  return () => {
+    for (;;) {
+      const chunk = batch?.();
+      if (chunk && chunk.elapsedS < fromS) continue;
+      if (chunk) {
+        fromS = Number.NEGATIVE_INFINITY;
+        return chunk;
+      }
+      batch = batches.next().value;
+      if (!batch) return undefined;
+    }
+  };
+}
+
+/** From the batch that holds a time on, with a check that none is altered or missing. */
+function* soundBatches(
   path: string,
   database: Database,
   recording: number,
   stored: StoredStream,
   fromS: number,
-): Generator<Chunk[], undefined> {
+): Generator<ChunkSource, undefined> {
   const { stream, sizeBytes, name } = stored;
   try {
     const query = database.prepare<number[], Page>(PAGE_QUERY);
     if (database.prepare(LATER_BATCH_QUERY).get({ recording, stream }))
       throw damagedError(path, `the end of ${name} is missing from the index`);
-    let isEarly = true;
     for (let offsetBytes = fromS > 0 ? offsetAt(database, recording, stored, fromS) : 0; offsetBytes < sizeBytes; ) {
       const endBytes = Math.min(offsetBytes + PAGE_BYTES, sizeBytes);
       const page = query.get(recording, stream, offsetBytes, endBytes);
-      const chunks: Chunk[] = [];
-      if (page?.joined) offsetBytes = unpackPage(stream, offsetBytes, JSON.parse(page.layout), page.joined, chunks);
+      const batches: ChunkSource[] = [];
+      if (page?.joined) offsetBytes = unpackPage(stream, offsetBytes, JSON.parse(page.layout), page.joined, batches);
       if (offsetBytes < endBytes)
         throw damagedError(path, `the data of ${name} fails its check at byte ${offsetBytes}`);
-      const first: number = isEarly ? chunks.findIndex(({ elapsedS }) => !(elapsedS < fromS)) : 0;
-      isEarly = first < 0;
-      if (!isEarly) yield chunks.slice(first);
+      yield* batches;
     }
   } catch (error) {
     throw explainStorageError(path, error);
   }
 }
 
-/** Merges the pages of several ports. A run ends where one of the pages does. */
-export function* inOrderOfArrival(ports: Generator<Chunk[], undefined>[]): Generator<Chunk[]> {
-  const heads = ports.map((pages) => ({ pages, page: pages.next().value ?? [], at: 0 }));
-  for (let left = heads; ; ) {
-    left = left.filter(({ page }) => page.length > 0);
-    if (left.length === 0) return;
-    const run: Chunk[] = [];
-    let first: (typeof heads)[number];
-    do {
-      first = left[0];
-      for (const head of left) if (head.page[head.at].elapsedS < first.page[first.at].elapsedS) first = head;
-      run.push(first.page[first.at++]);
-    } while (first.at < first.page.length);
-    yield run;
-    first.page = first.pages.next().value ?? [];
-    first.at = 0;
-  }
-}
-
 /** Stops at the first batch that is not as it was written. Gives the offset that it has reached. */
-function unpackPage(stream: number, startBytes: number, layout: number[], joined: Uint8Array, into: Chunk[]): number {
+function unpackPage(
+  stream: number,
+  startBytes: number,
+  layout: number[],
+  joined: Uint8Array,
+  into: ChunkSource[],
+): number {
   let reachedBytes = startBytes;
   for (let i = 0, at = 0; i < layout.length; i += NUMBERS_PER_BATCH) {
     const [offsetBytes, checksum, arrivalsLength, length] = layout.slice(i, i + NUMBERS_PER_BATCH);
     const batch = joined.subarray(at, at + arrivalsLength + length);
     if (offsetBytes !== reachedBytes || !(length > 0) || checksum !== crc32(batch)) break;
-    unpackBatch(stream, batch, arrivalsLength, into);
+    into.push(unpackBatch(stream, batch, arrivalsLength));
     reachedBytes += length;
     at += batch.length;
   }

@@ -19,7 +19,8 @@ interface Hole {
 
 export function chunksOf({ arrivals, bytes }: Batch): Chunk[] {
   const chunks: Chunk[] = [];
-  unpackBatch(0, Buffer.concat(arrivals ? [arrivals, bytes] : [bytes]), arrivals?.length ?? 0, chunks);
+  const next = unpackBatch(0, Buffer.concat(arrivals ? [arrivals, bytes] : [bytes]), arrivals?.length ?? 0);
+  for (let chunk = next(); chunk; chunk = next()) chunks.push(chunk);
   return chunks;
 }
 

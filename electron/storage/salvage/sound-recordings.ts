@@ -1,6 +1,7 @@
 import { existsSync, mkdtempSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { ChunkSource } from '../batch.ts';
 import type { Chunk, StoredRecording } from '../recording-format.ts';
 import { type ChunkSelection, RecordingReader, readRecordingFile } from '../recording-reader.ts';
 import { DamagedError, withStorageErrors } from '../storage-errors.ts';
@@ -21,29 +22,35 @@ export function readSound<Result>(path: string, read: (reader: RecordingReader) 
 }
 
 /** Damage may show only half way through, and then the chunks go on from the same place in the salvaged copy. */
-export function* soundRuns(
+export function* soundChunks(
   path: string,
   recording: StoredRecording,
   selection: ChunkSelection,
   onDamage?: () => void,
-): Generator<Chunk[]> {
+): Generator<Chunk> {
   const given: number[] = [];
-  try {
-    const copy = salvagedCopy(path);
-    for (const run of runsOf(copy ?? path, recording, selection, copy !== undefined)) {
-      for (const { stream } of run) given[stream] = (given[stream] ?? 0) + 1;
-      yield run;
+  for (let copy = salvagedCopy(path), isRetry = false; ; isRetry = true) {
+    const repeated = [...given];
+    let reader: RecordingReader | undefined;
+    try {
+      reader = new RecordingReader(copy ?? path);
+      const next = copy ? sourceInCopy(reader, recording, selection) : reader.chunkSource(recording, selection);
+      for (let chunk = next(); chunk; chunk = next()) {
+        if (isRetry && repeated[chunk.stream]-- > 0) continue;
+        given[chunk.stream] = (given[chunk.stream] ?? 0) + 1;
+        yield chunk;
+      }
+      return;
+    } catch (error) {
+      if (isRetry) throw error;
+      reader?.close();
+      reader = undefined;
+      copy = salvage(path, error);
+      onDamage?.();
+    } finally {
+      reader?.close();
     }
-  } catch (error) {
-    const copy = salvage(path, error);
-    onDamage?.();
-    for (const run of runsOf(copy, recording, selection, true))
-      yield run.filter(({ stream }) => !(given[stream]-- > 0));
   }
-}
-
-export function* soundChunks(...what: Parameters<typeof soundRuns>): Generator<Chunk> {
-  for (const run of soundRuns(...what)) yield* run;
 }
 
 /** Undefined unless this process or worker has found the file, as it now is, to be damaged. */
@@ -53,16 +60,11 @@ export function salvagedCopy(path: string): string | undefined {
 }
 
 /** In a salvaged copy the streams have other sizes. */
-function* runsOf(path: string, known: StoredRecording, selection: ChunkSelection, isCopy: boolean): Generator<Chunk[]> {
-  const reader = new RecordingReader(path);
-  try {
-    const recording = isCopy ? reader.recordings.find(({ id }) => id === known.id) : known;
-    const wanted = (selection.streams ?? known.streams).map(({ stream }) => stream);
-    const streams = isCopy ? recording?.streams.filter(({ stream }) => wanted.includes(stream)) : selection.streams;
-    if (recording) yield* reader.runs(recording, { ...selection, streams });
-  } finally {
-    reader.close();
-  }
+function sourceInCopy(reader: RecordingReader, known: StoredRecording, selection: ChunkSelection): ChunkSource {
+  const recording = reader.recordings.find(({ id }) => id === known.id);
+  const wanted = (selection.streams ?? known.streams).map(({ stream }) => stream);
+  const streams = recording?.streams.filter(({ stream }) => wanted.includes(stream)) ?? [];
+  return reader.chunkSource(recording ?? known, { ...selection, streams });
 }
 
 /** Throws `error` again unless it is damage that leaves something to read. */
