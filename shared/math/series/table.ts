@@ -18,7 +18,8 @@ export class TableBuilder<Column extends string> {
   private block: Float64Array;
   private blockRows = 0;
   /** The earlier rows, as runs of each column. */
-  private readonly runs: { start: number; values: Float64Array }[][];
+  private readonly runs: (Float64Array | number)[][];
+  private readonly starts = [0];
 
   constructor(names: readonly Column[]) {
     this.names = names;
@@ -45,34 +46,41 @@ export class TableBuilder<Column extends string> {
   /** A copy of the rows so far. */
   toTable(): Table<Column> {
     this.endBlock();
-    const unknown = unknownColumn(this.runs.some(({ length }) => length === 0) ? this.length : 0);
+    let unknown: Float64Array | undefined;
     return assemble(this.names, this.length, (_, c) => {
-      if (this.runs[c].length === 0) return unknown;
-      const column = new Float64Array(this.length);
-      let end = 0;
-      for (const { start, values } of this.runs[c]) {
-        column.fill(Number.NaN, end, start).set(values, start);
-        end = start + values.length;
+      if (this.runs[c].every(Number.isNaN)) {
+        unknown ??= unknownColumn(this.length);
+        return unknown;
       }
-      return column.fill(Number.NaN, end);
+      const column = new Float64Array(this.length);
+      for (const [i, run] of this.runs[c].entries()) {
+        if (typeof run === 'number') column.fill(run, this.starts[i], this.starts[i + 1]);
+        else column.set(run, this.starts[i]);
+      }
+      return column;
     });
   }
 
   private endBlock(): void {
     const { block, blockRows, runs } = this;
     const width = runs.length;
-    for (let c = 0; c < width; c++) {
-      let first = 0;
-      while (first < blockRows && Number.isNaN(block[first * width + c])) first++;
-      if (first === blockRows) continue;
-      const values = new Float64Array(blockRows - first);
-      for (let i = 0; i < values.length; i++) values[i] = block[(first + i) * width + c];
-      runs[c].push({ start: this.length - values.length, values });
-    }
+    if (blockRows === 0) return;
+    for (let c = 0; c < width; c++) runs[c].push(runOf(block, blockRows, width, c));
+    this.starts.push(this.length);
     if (blockRows * width === block.length && blockRows < MOST_BLOCK_ROWS)
       this.block = new Float64Array(4 * block.length);
     this.blockRows = 0;
   }
+}
+
+/** One column of a block. Many hold the same value throughout, which is then kept once. */
+function runOf(block: Float64Array, rows: number, width: number, column: number): Float64Array | number {
+  let same = 1;
+  while (same < rows && Object.is(block[same * width + column], block[column])) same++;
+  if (same === rows) return block[column];
+  const values = new Float64Array(rows);
+  for (let i = 0; i < rows; i++) values[i] = block[i * width + column];
+  return values;
 }
 
 export function unknownColumn(length: number): Float64Array {

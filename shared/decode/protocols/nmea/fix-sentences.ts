@@ -13,17 +13,19 @@ export const MOST_DOP = 98;
 
 const { none, estimated, single, differential, rtkFloat, rtkFixed } = FIX_QUALITY;
 const GGA_QUALITY = [none, single, differential, single, rtkFixed, rtkFloat, estimated, estimated, estimated];
-const MODE_QUALITY: Record<string, number> = {
-  N: none,
-  E: estimated,
-  M: estimated,
-  S: estimated,
-  A: single,
-  P: single,
-  D: differential,
-  F: rtkFloat,
-  R: rtkFixed,
-};
+const MODE_QUALITY = new Map<string, number>(
+  Object.entries({
+    N: none,
+    E: estimated,
+    M: estimated,
+    S: estimated,
+    A: single,
+    P: single,
+    D: differential,
+    F: rtkFloat,
+    R: rtkFixed,
+  }),
+);
 
 export function timeOfDayS(sentence: Sentence, field: number): number {
   const hhmmss = sentence.numberWithin(field, 0, 235961);
@@ -70,7 +72,7 @@ let latestDate = { key: Number.NaN, dayStartS: Number.NaN };
 
 /** A receiver that has lost its week writes nonsense here, beside a good fix. That gives NaN. */
 function dateOf(sentence: Sentence, field: number): number {
-  const key = sentence.key(field);
+  const key = sentence.plainNumber(field);
   if (key !== latestDate.key) {
     const ddmmyy = Number(sentence.text(field));
     const [year, month, day] = [fullYear(ddmmyy % 100), Math.floor(ddmmyy / 100) % 100, Math.floor(ddmmyy / 10000)];
@@ -89,7 +91,7 @@ function readRmc(sentence: Sentence): FixReport {
   sentence.expectFields(9, 13 + ownFields(sentence));
   report.timeOfDayS = timeOfDayS(sentence, 1);
   // Field 13, the navigational status, is V on many good fixes.
-  report.quality = MODE_QUALITY[sentence.text(12)] ?? single;
+  report.quality = MODE_QUALITY.get(sentence.text(12)) ?? single;
   report.void = sentence.letter(2, 'AVD') === 'V' || report.quality === none;
   if (report.void) return report;
   readPosition(sentence, 3, report, 0.3);
@@ -99,7 +101,7 @@ function readRmc(sentence: Sentence): FixReport {
   if (sentence.length(9) > 0 && sentence.length(9) < 5) sentence.reject();
   report.dayStartS = dateOf(sentence, 9);
   // Some receivers leave out the variation's side, so that the mode stands in its place.
-  if (sentence.length(10) > 0 && !(sentence.text(11) in MODE_QUALITY && sentence.text(11) !== 'E')) {
+  if (sentence.length(10) > 0 && !(MODE_QUALITY.has(sentence.text(11)) && sentence.text(11) !== 'E')) {
     report.variationDeg = sentence.eastPositiveDeg(10);
     report.style++;
   }
@@ -123,7 +125,7 @@ function readGns(sentence: Sentence): FixReport {
   sentence.expectFields(9, 13);
   report.timeOfDayS = timeOfDayS(sentence, 1);
   readPosition(sentence, 2, report, 0.1);
-  report.quality = Math.max(none, ...[...sentence.text(6)].map((mode) => MODE_QUALITY[mode] ?? none));
+  report.quality = Math.max(none, ...[...sentence.text(6)].map((mode) => MODE_QUALITY.get(mode) ?? none));
   report.void = report.quality === none;
   readDetails(sentence, report, 10);
   return report;
@@ -134,7 +136,7 @@ function readGll(sentence: Sentence): FixReport {
   sentence.expectFields(4, 7);
   readPosition(sentence, 1, report, 0);
   report.timeOfDayS = timeOfDayS(sentence, 5);
-  report.quality = MODE_QUALITY[sentence.text(7)] ?? single;
+  report.quality = MODE_QUALITY.get(sentence.text(7)) ?? single;
   report.void = sentence.letter(6, 'AV') === 'V' || report.quality === none;
   return report;
 }

@@ -5,9 +5,11 @@ const PLUS = 0x2b;
 const MINUS = 0x2d;
 const ZERO = 0x30;
 const MOST_FIELDS = 64;
-const LONGEST_KEY_BYTES = 6;
+const LONGEST_KEY_BYTES = 5;
+/** On each side of the point, so that both fit in 32 bits. */
+const MOST_DIGITS = 9;
 const PADDED_NUMBER = /^ *[+-]?(\d+\.?\d*|\.\d+) *$/;
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+const POWERS_OF_TEN = Float64Array.from({ length: MOST_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 
 const STAR_ALONE = sentenceStops(() => false);
 
@@ -40,27 +42,41 @@ export class Sentence {
     // One pass sums, splits and converts: going over each field again would take half as long again.
     for (; ; at++) {
       const first = at;
-      let value = 0;
-      let dot = -1;
-      for (; at < end; at++) {
-        const byte = bytes[at];
-        if ((byte - ZERO) >>> 0 <= 9) value = value * 10 + (byte - ZERO);
-        else if (byte === COMMA && count < MOST_FIELDS - 1) break;
-        else if (byte === DOT && dot < 0) dot = at;
-        else if (stops[byte] !== 0) break;
-        else if (at > first || (byte !== MINUS && byte !== PLUS)) value = Number.NaN;
+      let whole = 0;
+      let fraction = 0;
+      let byte = bytes[at];
+      if (at < end && (byte === MINUS || byte === PLUS)) {
+        sum ^= byte;
+        byte = bytes[++at];
+      }
+      for (; at < end && (byte - ZERO) >>> 0 <= 9; byte = bytes[++at]) {
+        whole = (Math.imul(whole, 10) + byte - ZERO) | 0;
         sum ^= byte;
       }
-      const isPlain = at > first && at - first < POWERS_OF_TEN.length && bytes[at - 1] >= ZERO;
-      if (!isPlain) value = Number.NaN;
-      else if (dot >= 0) value /= POWERS_OF_TEN[at - dot - 1];
-      values[count] = isPlain && bytes[first] === MINUS ? -value : value;
+      const dot = at;
+      if (at < end && byte === DOT) {
+        sum ^= DOT;
+        for (byte = bytes[++at]; at < end && (byte - ZERO) >>> 0 <= 9; byte = bytes[++at]) {
+          fraction = (Math.imul(fraction, 10) + byte - ZERO) | 0;
+          sum ^= byte;
+        }
+      }
+      const past = at;
+      for (; at < end && (byte !== COMMA || count === MOST_FIELDS - 1) && stops[byte] === 0; byte = bytes[++at])
+        sum ^= byte;
+      const decimals = at - dot - 1;
+      if (at > past || at === first || dot - first > MOST_DIGITS || decimals > MOST_DIGITS || bytes[at - 1] < ZERO)
+        values[count] = Number.NaN;
+      else {
+        const value = decimals < 0 ? whole : (whole * POWERS_OF_TEN[decimals] + fraction) / POWERS_OF_TEN[decimals];
+        values[count] = bytes[first] === MINUS ? -value : value;
+      }
       starts[count++] = first;
       if (at === end || bytes[at] !== COMMA) break;
       sum ^= COMMA;
     }
     starts[count] = at + 1;
-    this.bytes = bytes;
+    if (this.bytes !== bytes) this.bytes = bytes;
     this.fieldCount = count;
     this.malformed = false;
     this.end = Math.min(at + 3, end);
@@ -74,20 +90,27 @@ export class Sentence {
   }
 
   text(field: number): string {
+    const length = this.length(field);
+    if (length === 1) return String.fromCharCode(this.bytes[this.starts[field]]);
     let text = '';
-    for (let i = 0, length = this.length(field); i < length; i++) {
+    for (let i = 0; i < length; i++) {
       text += String.fromCharCode(this.bytes[this.starts[field] + i]);
     }
     return text;
   }
 
-  /** Stands for a field of up to six bytes without making a string of it. NaN for a longer one. */
-  key(field: number): number {
-    const length = this.length(field);
-    if (length > LONGEST_KEY_BYTES) return Number.NaN;
-    let key = length;
-    for (let i = 0; i < length; i++) key = key * 256 + this.bytes[this.starts[field] + i];
+  /** Stands for an address of up to five capitals or digits without making a string of it. −1 for any other. */
+  addressKey(): number {
+    const { bytes, starts } = this;
+    let key = starts[1] - starts[0] - 1 > LONGEST_KEY_BYTES ? -1 : 0;
+    for (let at = starts[0]; key >= 0 && at < starts[1] - 1; at++)
+      key = bytes[at] > 0x20 && bytes[at] < 0x60 ? (key << 6) | (bytes[at] - 0x20) : -1;
     return key;
+  }
+
+  /** NaN for anything but a plain number, which does not count as malformed. */
+  plainNumber(field: number): number {
+    return field < this.fieldCount ? this.values[field] : Number.NaN;
   }
 
   /** The field's one letter, which must be among `allowed`; or the empty text. */

@@ -19,9 +19,9 @@ const MOST_RECEIVERS = 8;
 
 interface Receiver {
   assembler: EpochAssembler;
-  /** Per kind of message: the first and the latest with a position. */
-  first: Map<number, FixReport>;
-  latest: Map<number, FixReport>;
+  /** By the kind of message: the first and the latest with a position. */
+  first: FixReport[];
+  latest: (FixReport | undefined)[];
   repeats: number;
   /** The reports that this second receiver claims. */
   claims?: (report: FixReport) => boolean;
@@ -55,7 +55,8 @@ export class Receivers {
     }
     let receiver = this.receiverOf(report);
     if (report.part & POSITION_PARTS && !report.void) receiver = this.separateRival(receiver, report);
-    this.lastTimed = { receiver, talker: report.talker };
+    if (this.lastTimed?.receiver !== receiver || this.lastTimed.talker !== report.talker)
+      this.lastTimed = { receiver, talker: report.talker };
     receiver.assembler.add(report);
   }
 
@@ -97,7 +98,7 @@ export class Receivers {
 
   private create(name: string): Receiver {
     const assembler = new EpochAssembler(`${name}${this.label}`, this.sink, this.prompt);
-    return { assembler, first: new Map(), latest: new Map(), repeats: 0 };
+    return { assembler, first: [], latest: new Array(POSITION_PARTS).fill(undefined), repeats: 0 };
   }
 
   /**
@@ -105,16 +106,16 @@ export class Receivers {
    * one time, or time runs backwards between them. The style that came later then gets a receiver of its own.
    */
   private separateRival(receiver: Receiver, report: FixReport): Receiver {
-    const before = receiver.latest.get(report.part);
-    receiver.latest.set(report.part, report);
-    if (!before) receiver.first.set(report.part, report);
+    const before = receiver.latest[report.part];
+    receiver.latest[report.part] = report;
+    if (!before) receiver.first[report.part] = report;
     if (!before || receiver.claims) return receiver;
     const contested = contradicts(before, report);
     if (isSameStyle(before, report)) this.countRepeat(receiver, contested);
     else if (contested && this.rivals.length < MOST_RECEIVERS) {
-      const elder = isSameStyle(receiver.first.get(report.part) as FixReport, report);
+      const elder = isSameStyle(receiver.first[report.part], report);
       const rival = this.createRival(elder ? before : report, before.talker !== report.talker);
-      receiver.latest.set(report.part, elder ? report : before);
+      receiver.latest[report.part] = elder ? report : before;
       receiver.assembler.discard((openedBy) => rival.claims?.(openedBy) === true);
       return elder ? receiver : rival;
     }

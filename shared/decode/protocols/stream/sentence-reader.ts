@@ -66,10 +66,10 @@ export class SentenceReader {
   }
 
   private handlerOf(sentence: Sentence): Handler | undefined {
-    const key = sentence.fieldCount > 1 ? sentence.key(0) : Number.NaN;
+    const key = sentence.fieldCount > 1 ? sentence.addressKey() : -1;
     for (const usual of this.usual) if (usual.key === key) return usual.handler;
     const handler = this.lookUp(sentence);
-    const hasRoom = !Number.isNaN(key) && this.usual.length < MOST_USUAL_ADDRESSES;
+    const hasRoom = key >= 0 && this.usual.length < MOST_USUAL_ADDRESSES;
     if (handler && hasRoom && !SHARED_ADDRESS.test(sentence.text(0))) this.usual.push({ key, handler });
     return handler;
   }
