@@ -34,7 +34,9 @@ function restartUnder(node) {
   for (const [, descriptor] of args.join('\n').matchAll(/^\/(?:dev|proc\/self)\/fd\/(\d+)$/gm)) {
     stdio[descriptor] = Number(descriptor);
   }
-  const child = spawn(node, [__filename, ...args], {
+  // V8's four compiler threads would push the main one off a smaller machine's cores.
+  const threads = `--v8-pool-size=${Math.min(4, require('node:os').availableParallelism?.() ?? 4)}`;
+  const child = spawn(node, [threads, __filename, ...args], {
     stdio: [...Array.from(stdio, (each) => each ?? 'ignore'), 'ipc'],
   });
   // On Windows this would be a hard kill, and Ctrl+C reaches every program of the console by itself.
