@@ -4,7 +4,8 @@ import { smoothOnTwoCores } from '../import/smoothing-thread.ts';
 import type { Report } from './task.ts';
 import { TASKS, type TaskMessage, type TaskOrder } from './tasks.ts';
 
-const PROGRESS_INTERVAL_MS = 100;
+/** Drawing the track more often would slow its decoding. */
+const PROGRESS_INTERVAL_MS = 250;
 /** Smaller buffers may belong to Node's pool, which cannot be handed over. */
 const LEAST_TRANSFERRED_BYTES = 2 ** 17;
 

@@ -1,9 +1,10 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
-import { writeFile } from 'node:fs/promises';
+import { closeSync, fstatSync, openSync, readdirSync, readSync, renameSync, rmSync, statSync } from 'node:fs';
+import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { crc32 } from 'node:zlib';
+import { ColumnReceiver, ColumnSender } from '../../shared/contract/column-channel.ts';
 import type { Drive } from '../../shared/model/drive.ts';
 import type { DriveChoices } from '../../shared/model/drive-choices.ts';
 import { attempt } from '../files/attempt.ts';
@@ -28,27 +29,52 @@ export function cacheKey({ startUtcS, simulated, streams, events }: StoredRecord
   return createHash('sha256').update(JSON.stringify(facts)).digest();
 }
 
-/** Undefined if there is none, or it is stale or damaged. */
-export function readCachedDrive(path: string, key: Buffer): Drive | undefined {
-  try {
-    const file = readFileSync(path);
-    const body = file.subarray(HEADER_BYTES);
-    const sound = key.equals(file.subarray(0, KEY_BYTES)) && file.readUInt32LE(KEY_BYTES) === crc32(body);
-    return sound ? deserialize(body) : undefined;
-  } catch {
-    return undefined;
-  }
+/** Follows the header. The long columns follow it in turn, since serializing them would copy each several times. */
+interface Outline {
+  value: unknown;
+  lengths: number[];
+  checksum: number;
 }
 
-/** The drive is copied at once, so its caller need not wait. Nor is the disk waited for: the checksum shows a torn file. */
+function checksumOf(columns: Float64Array[]): number {
+  return columns.reduce((sum, { buffer }) => crc32(new Uint8Array(buffer), sum), 0);
+}
+
+/** Undefined if there is none, or it is stale or damaged. */
+export function readCachedDrive(path: string, key: Buffer): Drive | undefined {
+  const file = attempt(() => openSync(path, 'r'));
+  if (file === undefined) return undefined;
+  const read = <View extends NodeJS.ArrayBufferView>(view: View): View => {
+    readSync(file, view);
+    return view;
+  };
+  const drive = attempt(() => {
+    const header = read(Buffer.alloc(HEADER_BYTES));
+    if (!key.equals(header.subarray(0, KEY_BYTES))) return undefined;
+    const outline = read(Buffer.alloc(Math.min(header.readUInt32LE(KEY_BYTES + 4), fstatSync(file).size)));
+    if (header.readUInt32LE(KEY_BYTES) !== crc32(outline)) return undefined;
+    const { value, lengths, checksum }: Outline = deserialize(outline);
+    const columns = lengths.map((length) => read(new Float64Array(length)));
+    if (checksumOf(columns) !== checksum) return undefined;
+    return new ColumnReceiver().unpack({ value, added: new Map(columns.entries()) }) as Drive;
+  });
+  closeSync(file);
+  return drive;
+}
+
+/** The drive is copied at once, so its caller need not wait. Nor is the disk waited for: the checksums show a torn file. */
 export async function writeCachedDrive(path: string, key: Buffer, drive: Drive): Promise<void> {
   const draft = `${path}.${randomUUID()}`;
   try {
-    const body = serialize(drive);
+    const { value, added } = new ColumnSender().pack(drive);
+    const columns = [...added.values()];
+    const lengths = columns.map(({ length }) => length);
+    const outline = serialize({ value, lengths, checksum: checksumOf(columns) } satisfies Outline);
     const header = Buffer.concat([key], HEADER_BYTES);
-    header.writeUInt32LE(crc32(body), KEY_BYTES);
-    mkdirSync(dirname(path), { recursive: true });
-    await writeFile(draft, [header, body]);
+    header.writeUInt32LE(crc32(outline), KEY_BYTES);
+    header.writeUInt32LE(outline.length, KEY_BYTES + 4);
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(draft, [header, outline, ...columns.map(({ buffer }) => new Uint8Array(buffer))]);
     renameSync(draft, path);
     dropOldest(dirname(path));
   } catch {

@@ -4,6 +4,7 @@ import { CHANNELS } from './channels.ts';
 
 const bridge: AzimuthBridge<File> = {
   call: (name, args) => ipcRenderer.invoke(CHANNELS.call, name, args),
+  column: (id) => ipcRenderer.invoke(CHANNELS.column, id),
   onEvent(listener) {
     ipcRenderer.on(CHANNELS.event, (_event, name, payload) => listener(name, payload));
     ipcRenderer.send(CHANNELS.listening);

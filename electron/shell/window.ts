@@ -14,6 +14,7 @@ import {
   session,
 } from 'electron';
 import { z } from 'zod';
+import { ColumnSender } from '../../shared/contract/column-channel.ts';
 import { CONTENT_POLICY } from '../../shared/contract/content-policy.ts';
 import { onStopRequest } from '../desktop/stop-requests.ts';
 import { LEAST_SIZE, rememberWindow, restoreWindow } from '../desktop/window-state.ts';
@@ -82,7 +83,24 @@ export function bridgeWindow(window: BrowserWindow, workstation: Workstation, on
       return answer(...args);
     });
 
-  handle(CHANNELS.call, (name, args) => workstation.call(name, args));
+  const unfetched = new Map<unknown, Float64Array>();
+  let nextId = 0;
+  handle(CHANNELS.call, async (name, args) => {
+    const reply = await workstation.call(name, args);
+    if (name !== 'openRecording') return reply;
+    const { value, added } = new ColumnSender().pack(reply, (column) => column);
+    const columnIds = [...added.values()].map((column) => {
+      unfetched.set(nextId, column);
+      return nextId++;
+    });
+    return { value, columnIds };
+  });
+  handle(CHANNELS.column, (id) => {
+    const column = unfetched.get(id);
+    unfetched.delete(id);
+    return column;
+  });
+  webContents.on('did-navigate', () => unfetched.clear());
   handle(CHANNELS.giveFiles, (paths) => workstation.giveFiles(z.array(z.string()).parse(paths)));
   ipcMain.on(CHANNELS.listening, (event) => isOurPage(event) && onListening());
   workstation.subscribe((name, payload) => {

@@ -1,6 +1,7 @@
 import { effect, signal, untracked } from '@preact/signals';
 import type { Api, EventName, Events, Reply } from '../../shared/contract/api.ts';
 import type { AzimuthBridge } from '../../shared/contract/bridge.ts';
+import { ColumnReceiver } from '../../shared/contract/column-channel.ts';
 import { decodeMessage, encodeMessage, type ServerMessage, SOCKET_PATH } from '../../shared/contract/wire.ts';
 import { UserError } from '../../shared/text/user-error.ts';
 
@@ -106,5 +107,10 @@ function openTransport(): Call {
   // Once every module has subscribed, so that files the app was started with are not missed.
   setTimeout(() => bridge.onEvent(dispatch));
   connectionState.value = 'connected';
-  return bridge.call;
+  return async (name, args) => {
+    const reply = await bridge.call(name, args);
+    if (!('columnIds' in reply)) return reply;
+    const columns = await Promise.all(reply.columnIds.map((id) => bridge.column(id)));
+    return new ColumnReceiver().unpack({ value: reply.value, added: new Map(columns.entries()) }) as Reply;
+  };
 }

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
@@ -72,6 +72,31 @@ test('a drive comes from the cache, and is rebuilt when that is damaged or its c
   expect((await api.openRecording('job', recording.id, null)).drive).toEqual(drive);
   const shifted = await api.openRecording('job', recording.id, { compassOffsetS: 2 });
   expect(shifted.drive.compass.samples.timeS[50]).toBeCloseTo(drive.compass.samples.timeS[50] + 2, 5);
+});
+
+test('a drive that was decoded for the window is cached whole, and deleting it leaves no cache behind', async () => {
+  const { api, file, dataFolder } = openCatalogue();
+  const log = Buffer.concat([...logBytes(simulation(600))]);
+  const { id } = (await api.importFiles('job', [file('drive.nmea', log)], {}, {})).recording;
+  const cache = join(dataFolder, 'cache', `${id}.drive`);
+  rmSync(cache);
+  const { drive } = await api.openRecording('job', id, null);
+  await expect.poll(() => existsSync(cache)).toBe(true);
+  const written = statSync(cache).ino;
+  expect((await api.openRecording('job', id, null)).drive).toEqual(drive);
+  expect(statSync(cache).ino).toBe(written);
+  const whole = readFileSync(cache);
+  for (const damaged of [
+    whole.subarray(0, -800),
+    Buffer.from(whole).fill(7, whole.length - 9000, whole.length - 8000),
+  ]) {
+    writeFileSync(cache, damaged);
+    expect((await api.openRecording('job', id, null)).drive).toEqual(drive);
+    await expect.poll(() => readFileSync(cache).equals(whole)).toBe(true);
+  }
+  await api.openRecording('job', id, { compassOffsetS: 2 });
+  await api.deleteRecording(id);
+  expect(readdirSync(join(dataFolder, 'cache'))).toEqual([]);
 });
 
 test("a saved copy opens in a colleague's catalogue with its notes, settings and result", async () => {

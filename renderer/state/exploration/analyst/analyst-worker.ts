@@ -1,9 +1,9 @@
 import type { AnalysisSettings } from '../../../../shared/analysis/types/settings.ts';
+import { ColumnSender, type Packed } from '../../../../shared/contract/column-channel.ts';
 import type { Drive } from '../../../../shared/model/drive.ts';
 import type { Track } from '../../../../shared/model/track.ts';
 import type { CompassOffset } from '../../../../shared/output/answer/compass-offset.ts';
 import { estimateCompassOffset } from '../../../../shared/output/answer/compass-offset.ts';
-import { ColumnSender, type Packed } from './column-channel.ts';
 import type { AnalysisFigures, Examination, Question } from './examination.ts';
 import { Examiner } from './examiner.ts';
 

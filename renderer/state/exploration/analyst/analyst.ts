@@ -1,8 +1,8 @@
+import { ColumnReceiver } from '../../../../shared/contract/column-channel.ts';
 import { columnNames } from '../../../../shared/math/series/table.ts';
 import type { Drive } from '../../../../shared/model/drive.ts';
 import { allCompasses } from '../../../../shared/model/drive.ts';
 import type { TaskReply, Tasks } from './analyst-worker.ts';
-import { ColumnReceiver } from './column-channel.ts';
 import type { AnalysisFigures, Examination, Question } from './examination.ts';
 
 const startWorker = (): Worker => new Worker(new URL('./analyst-worker.ts', import.meta.url), { type: 'module' });

@@ -22,7 +22,7 @@ import { CHARTS, type ChartId } from '../../../../shared/output/charts/chart-tab
 import type { ChartDefinition } from '../../../../shared/output/charts/plotting/chart-definition.ts';
 import { receiverMethodsChart, receiverSigmaChart } from '../../../../shared/output/charts/receiver-charts.ts';
 import { referenceErrorChart } from '../../../../shared/output/charts/time-charts.ts';
-import { UserError } from '../../../../shared/text/user-error.ts';
+import { orUserError, UserError } from '../../../../shared/text/user-error.ts';
 import type { AnalysisFigures, Examination, Question, Tab } from './examination.ts';
 
 const CHARTS_OF_TAB: Partial<Record<Tab, ChartId[]>> = {
@@ -204,13 +204,4 @@ function figuresOf<Result extends { series: unknown }>({ series: _, ...figures }
 
 function receiverFiguresOf({ series: _, errors: _errors, ...figures }: ReceiverSummary): ReceiverFigures {
   return figures;
-}
-
-function orUserError<Result>(action: () => Result): Result | UserError {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof UserError) return error;
-    throw error;
-  }
 }
