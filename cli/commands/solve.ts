@@ -42,9 +42,10 @@ interface Flags extends InputFlags, ReferenceFlags {
 
 /**
  * A window outlives V8's young generation, which then grows by 100 MB and brings no speed. And the loops over a window
- * are short, so to compile them while they run takes the second core for nothing.
+ * are short, so to unroll them, or compile them while they run, takes the second core for nothing.
  */
-const SMOOTHING_FLAGS = '--semi-space-growth-factor=1 --min-semi-space-size=8 --no-use-osr';
+const SMOOTHING_FLAGS =
+  '--semi-space-growth-factor=1 --min-semi-space-size=8 --no-use-osr --no-turboshaft-loop-unrolling';
 
 export function define(command: Command): void {
   command

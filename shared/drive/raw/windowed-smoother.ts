@@ -49,6 +49,8 @@ const WAIT_MS = 100;
 const PATIENCE_MS = 60_000;
 /** More windows than this are not let pile up behind one that is late. */
 const MOST_WAITING = 12;
+/** A first window takes this thread as long as this many take the other, so with no more left it would rather wait. */
+const NOT_WORTH_HELPING = 4;
 
 let startThread: (() => SmoothingThread | undefined) | undefined;
 
@@ -85,7 +87,6 @@ class WindowQueue {
     this.advance(MOST_WAITING);
   }
 
-  /** A first window takes this thread several times as long as later ones, so it would rather wait than help. */
   advance(mostLeft: number): void {
     const { waiting } = this;
     while (waiting.length > 0) {
@@ -97,7 +98,7 @@ class WindowQueue {
         waiting.shift();
         this.emit(coreRows(next.rows, next.core));
       } else if (this.thread && waiting.length <= mostLeft) return;
-      else if (free && (mostLeft > 0 || !next.offered)) free.rows = smoothWindow(free.window);
+      else if (free && (waiting.length > NOT_WORTH_HELPING || !next.offered)) free.rows = smoothWindow(free.window);
       else next.rows = this.await(next.window);
     }
   }
