@@ -129,7 +129,7 @@ export class LogRecords {
   /** An estimator's, which has the declination applied. It gives the field samples their tilt. */
   attitude(name: string, hostS: number, { headingDeg, down }: Attitude, leveller = this.leveller): void {
     leveller.attitude(hostS, down);
-    this.heading(headingSource(name, 'true', 'inertial'), hostS, headingDeg);
+    this.heading({ ...headingSource(name, 'true', 'inertial'), secondary: false }, hostS, headingDeg);
   }
 
   /** In the source's logged unit. With no leveller it has no tilt. A field of exactly zero is a sensor that is not there. */
