@@ -90,11 +90,15 @@ export class RobustFit extends Equations {
     return changes > 0;
   }
 
-  /** Solves sets of four equations exactly, and moves to the one that suits the others best. True if it moved. */
+  /**
+   * Solves sets of four equations exactly, and moves to the one that suits the others best. True if the fit must be
+   * made again. Otherwise the last set gives the covariance, which is wider than all the signals would make it.
+   */
   private seekConsensus(): boolean {
     const { rows, count, drawn } = this;
     const startCost = this.cost();
     let leastCost = startCost;
+    let isSingular = false;
     for (let draw = 0; draw < CONSENSUS_TRIALS; draw++) {
       for (let pick = 0, index = -1; pick < UNKNOWNS; pick++) {
         const room = count - (UNKNOWNS - pick) - index;
@@ -103,14 +107,15 @@ export class RobustFit extends Equations {
         drawn[pick].weight = 1 / drawn[pick].variance;
       }
       const trial = this.trials[this.trialCount];
-      if (!this.normal.solve(drawn, UNKNOWNS, trial)) continue;
+      isSingular = !this.normal.solve(drawn, UNKNOWNS, trial);
+      if (isSingular) continue;
       const cost = this.cost(trial);
       this.trialCosts[this.trialCount++] = cost;
       if (cost >= leastCost) continue;
       leastCost = cost;
       this.x.set(trial);
     }
-    return leastCost < startCost;
+    return leastCost < startCost || isSingular;
   }
 
   private assess(): void {
