@@ -75,8 +75,8 @@ export function withThreeAxis(profile: Profile, threeAxis: ThreeAxisCorrection, 
   const { name, vehicle, sensor, axes, declinationDeg } = profile;
   const fieldUnit = source.loggedUnit ?? source.fieldUnit;
   const provenance = { ...profile.provenance, pairs: null, sectorsCovered: null, rmsDeg: null, heldOutRmsDeg: null };
-  const kept = { vehicle, sensor, axes, declinationDeg, provenance };
-  return { ...blankProfile(name), ...kept, heading: 'field', threeAxis, fieldUnit };
+  const kept = { name, vehicle, sensor, axes, declinationDeg, provenance };
+  return { ...blankProfile('Blank'), ...kept, heading: 'field', threeAxis, fieldUnit };
 }
 
 /** The profile that was in use, or a blank one, with this stationary sigma, or with the calibration by hand. */
