@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatSentence } from '../../shared/decode/protocols/nmea/sentence.ts';
 import { pdfPages } from '../support/pdf.ts';
+import { findCorpus } from '../support/prerequisites.ts';
 import { simulatedLog } from '../support/simulated-log.ts';
 import { step } from './demo-steps.ts';
 import { explore } from './desk-steps.ts';
@@ -62,4 +63,14 @@ test('the summary of a recording shows the promise, and saves a card of one page
   await expectAccessible(page);
   const pdf = await workstation.saveFile(join(scratch, 'card.pdf'), () => button(page, 'Save…').click());
   expect(pdfPages(pdf)).toEqual([expect.stringMatching(/Tern.*345°.*Signature/s)]);
+});
+
+test("a flight's correction is offered for the autopilot that flew it", async ({ page, workstation, scratch }) => {
+  const corpus = findCorpus();
+  test.skip(!corpus, 'It needs AZIMUTH_CORPUS.');
+  await explore(page, `${corpus}/flights/copter-poor-calibration/00000108.BIN`);
+  await button(page, 'Write a correction…').click();
+  await expect(page.getByLabel('For', { exact: true })).toHaveValue('ardupilot');
+  const parameters = await workstation.saveFile(join(scratch, 'a.param'), () => button(page, 'Save…').click());
+  expect(String(parameters)).toContain('COMPASS_OFS_X');
 });

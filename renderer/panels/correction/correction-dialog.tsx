@@ -18,6 +18,8 @@ import { JobProgress, useJob } from '../catalogue/job-progress.tsx';
 interface CorrectionProps extends Pick<CorrectionRequest, 'choices' | 'settings' | 'vehicle'> {
   /** Null for a correction from the profile in the settings alone. */
   recordingId: string | null;
+  /** Chosen at first. */
+  target?: TargetName | null;
 }
 
 /** As a Python module, which reads as a formula. */
@@ -44,8 +46,8 @@ export function CorrectionButton(props: CorrectionProps): JSX.Element {
   );
 }
 
-function CorrectionDialog({ recordingId, choices, settings, vehicle = '' }: CorrectionProps): JSX.Element {
-  const [form, field] = useForm({ target: 'c' as TargetName, vehicle });
+function CorrectionDialog({ recordingId, choices, settings, vehicle = '', target }: CorrectionProps): JSX.Element {
+  const [form, field] = useForm({ target: target ?? 'c', vehicle });
   const make = (jobId: string, handle: string | null = null): Promise<Correction> =>
     api.makeCorrection(jobId, recordingId, { ...form, choices, settings }, handle);
   const { running, result, problem } = useJob('Fitting', make, [form.target]);

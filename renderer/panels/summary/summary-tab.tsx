@@ -91,6 +91,7 @@ export function SummaryTab(props: Compared): JSX.Element {
           choices={exploration.opened.value?.choices ?? {}}
           settings={exploration.settings.value}
           vehicle={exploration.opened.value?.entry.vehicle}
+          target={analysis.flight?.autopilot}
         />
       </div>
       {found('What was found', false)}
