@@ -83,14 +83,16 @@ export function bridgeWindow(window: BrowserWindow, workstation: Workstation, on
       return answer(...args);
     });
 
-  const unfetched = new Map<unknown, Float64Array>();
+  /** Each load of the page has its own, so that what an earlier one asked for is not kept. */
+  let unfetched = new Map<unknown, Float64Array>();
   let nextId = 0;
   handle(CHANNELS.call, async (name, args) => {
+    const own = unfetched;
     const reply = await workstation.call(name, args);
     if (name !== 'openRecording') return reply;
     const { value, added } = new ColumnSender().pack(reply, (column) => column);
     const columnIds = [...added.values()].map((column) => {
-      unfetched.set(nextId, column);
+      own.set(nextId, column);
       return nextId++;
     });
     return { value, columnIds };
@@ -100,7 +102,9 @@ export function bridgeWindow(window: BrowserWindow, workstation: Workstation, on
     unfetched.delete(id);
     return column;
   });
-  webContents.on('did-navigate', () => unfetched.clear());
+  webContents.on('did-navigate', () => {
+    unfetched = new Map();
+  });
   handle(CHANNELS.giveFiles, (paths) => workstation.giveFiles(z.array(z.string()).parse(paths)));
   ipcMain.on(CHANNELS.listening, (event) => isOurPage(event) && onListening());
   workstation.subscribe((name, payload) => {

@@ -10,10 +10,10 @@ import { isBesideRefusedField } from './refused-field.ts';
 /** Closes the dialog that `showDialog` opened. */
 export const Closer = createContext((): void => {});
 
-const shown = signal<{ key: string; dialog: JSX.Element; close(): void }[]>([]);
+const shown = signal<{ key: string; dialog: JSX.Element; lasts: boolean; close(): void }[]>([]);
 
 /** Opens a dialog, in place of any other of its kind. Settles when it has closed. */
-export function showDialog(dialog: JSX.Element): Promise<void> {
+export function showDialog(dialog: JSX.Element, { lasts = false } = {}): Promise<void> {
   closeDialogs(dialog.type);
   return new Promise((resolve) => {
     const key = crypto.randomUUID();
@@ -21,13 +21,18 @@ export function showDialog(dialog: JSX.Element): Promise<void> {
       shown.value = shown.peek().filter((other) => other.key !== key);
       resolve();
     }
-    shown.value = [...shown.peek(), { key, dialog, close }];
+    shown.value = [...shown.peek(), { key, dialog, lasts, close }];
   });
 }
 
 /** Those of one kind, or else all. */
 export function closeDialogs(kind?: JSX.Element['type']): void {
   for (const { dialog, close } of shown.peek()) if (!kind || dialog.type === kind) close();
+}
+
+/** All but those that last, which hold typed work that belongs to no open recording. */
+export function closePassingDialogs(): void {
+  for (const { lasts, close } of shown.peek()) if (!lasts) close();
 }
 
 /** A fault in a dialog must not take the status bar, and with it the recording, from the user. */

@@ -23,7 +23,7 @@ export async function dropMarker(): Promise<void> {
 }
 
 export function openMarkerNotes(): void {
-  if (markerCount.value > 0) void showDialog(<NotesDialog />);
+  if (markerCount.value > 0) void showDialog(<NotesDialog />, { lasts: true });
   else notify(recordingId.value ? 'There is no marker yet. Press M to drop one.' : NEEDS_RECORDING);
 }
 

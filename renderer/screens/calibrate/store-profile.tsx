@@ -30,7 +30,7 @@ interface ProfileDraft {
 
 /** Asks for its names, and then stores it. */
 export function nameProfile(draft: ProfileDraft): Promise<void> {
-  return showDialog(<ProfileDialog {...draft} />);
+  return showDialog(<ProfileDialog {...draft} />, { lasts: true });
 }
 
 const HEADINGS = { device: 'The device’s own heading', field: 'Computed from the field vector' };

@@ -6,7 +6,7 @@ import type { ExportOptions } from '../../../shared/output/report/document/outpu
 import { clockText } from '../../../shared/output/wording/numbers.ts';
 import { Badge, SimulatedBadge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
-import { closeDialogs, Dialog, showDialog } from '../../components/dialog.tsx';
+import { closePassingDialogs, Dialog, showDialog } from '../../components/dialog.tsx';
 import { api, onEvent } from '../../connection/connection.ts';
 import { notify } from '../../connection/notices.ts';
 import { EditDialog } from '../../panels/catalogue/recording-dialogs.tsx';
@@ -18,7 +18,7 @@ import { exploration as current, type Exploration, paperPoints } from '../../sta
 import { navigate } from '../../state/navigation.ts';
 
 // What a dialog shows of one recording must not stay over another.
-current.subscribe(() => closeDialogs());
+current.subscribe(closePassingDialogs);
 
 onEvent('menuCommand', (command) => {
   if (command !== 'report') return;
