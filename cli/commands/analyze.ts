@@ -8,6 +8,7 @@ import { checkAgainstReference, compassCheckText } from '../../shared/output/ans
 import { trustedSource } from '../../shared/output/wording/results.ts';
 import { oneLine } from '../../shared/text/markup.ts';
 import { type AnalysisFlags, addJudgingOptions, exitStrictly, readWithSettings } from '../options/analysis-options.ts';
+import { tuneEngine } from '../options/engine-flags.ts';
 import { addSaveProfileOptions, keepProfile, type SaveProfileFlags } from '../options/profile-files.ts';
 import { detailedAnswer, MOST_WARNINGS, shortAnswer } from '../output/analysis-text.ts';
 import { inputsText } from '../output/paragraphs.ts';
@@ -28,7 +29,14 @@ export function define(command: Command): void {
 }
 
 async function analyze(paths: string[], flags: Flags): Promise<void> {
+  // Decoding is many small functions with short loops.
+  tuneEngine(
+    '--no-turboshaft-loop-unrolling --max-inlined-bytecode-size-cumulative=2500',
+    '--turboshaft-loop-unrolling --max-inlined-bytecode-size-cumulative=920',
+  );
   const { drive, settings, reference } = await readWithSettings(paths, flags);
+  // Without an attitude to solve, most loops run once, and end before TurboFan has compiled them.
+  if (!drive.inertial?.length) tuneEngine('--no-turbofan', '--turbofan');
   const assessment = compareDrive(drive, settings, reference?.track);
   const { analysis, receiver } = assessment;
   const check = analysis && reference && checkAgainstReference(drive, analysis.settings, reference.track);
