@@ -29,20 +29,26 @@ const NUMBERS_PER_BATCH = 4;
 type Page = { layout: string; joined: Uint8Array } | { layout: null; joined: null };
 
 /** The chunks of one stream from a time on. */
-export function streamChunks(...what: Parameters<typeof soundBatches>): ChunkSource {
-  const batches = soundBatches(...what);
-  let fromS = what[4];
+export function streamChunks(
+  path: string,
+  database: Database,
+  recording: number,
+  stored: StoredStream,
+  fromS: number,
+): ChunkSource {
+  const batches = soundBatches(path, database, recording, stored, fromS);
   let batch: ChunkSource | undefined;
+  let isEarly = true;
   return () => {
     for (;;) {
       const chunk = batch?.();
-      if (chunk && chunk.elapsedS < fromS) continue;
       if (chunk) {
-        fromS = Number.NEGATIVE_INFINITY;
-        return chunk;
+        isEarly &&= chunk.elapsedS < fromS;
+        if (!isEarly) return chunk;
+      } else {
+        batch = batches.next().value;
+        if (!batch) return undefined;
       }
-      batch = batches.next().value;
-      if (!batch) return undefined;
     }
   };
 }

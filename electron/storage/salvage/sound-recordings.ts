@@ -31,24 +31,23 @@ export function* soundChunks(
   const given: number[] = [];
   for (let copy = salvagedCopy(path), isRetry = false; ; isRetry = true) {
     const repeated = [...given];
-    let reader: RecordingReader | undefined;
     try {
-      reader = new RecordingReader(copy ?? path);
-      const next = copy ? sourceInCopy(reader, recording, selection) : reader.chunkSource(recording, selection);
-      for (let chunk = next(); chunk; chunk = next()) {
-        if (isRetry && repeated[chunk.stream]-- > 0) continue;
-        given[chunk.stream] = (given[chunk.stream] ?? 0) + 1;
-        yield chunk;
+      const reader = new RecordingReader(copy ?? path);
+      try {
+        const next = copy ? sourceInCopy(reader, recording, selection) : reader.chunkSource(recording, selection);
+        for (let chunk = next(); chunk; chunk = next()) {
+          if (isRetry && repeated[chunk.stream]-- > 0) continue;
+          given[chunk.stream] = (given[chunk.stream] ?? 0) + 1;
+          yield chunk;
+        }
+        return;
+      } finally {
+        reader.close();
       }
-      return;
     } catch (error) {
       if (isRetry) throw error;
-      reader?.close();
-      reader = undefined;
       copy = salvage(path, error);
       onDamage?.();
-    } finally {
-      reader?.close();
     }
   }
 }
